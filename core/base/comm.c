@@ -1,0 +1,163 @@
+#include "base/comm.h"
+
+#include <mpi.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+bool comm_launched(void)
+{
+    static const char *const marks[] = {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK",
+                                        "MV2_COMM_WORLD_SIZE", "PALS_RANKID"};
+    for (int k = 0; k < COUNT_OF(marks); k++)
+        if (getenv(marks[k]))
+            return true;
+    return false;
+}
+
+Comm comm_start(void)
+{
+    Comm comm = COMM_SERIAL;
+    if (comm_launched()) {
+        comm.uses_mpi = true;
+        MPI_Init(NULL, NULL);
+        MPI_Comm_rank(MPI_COMM_WORLD, &comm.rank);
+        MPI_Comm_size(MPI_COMM_WORLD, &comm.size);
+    }
+    return comm;
+}
+
+void comm_stop(const Comm *comm)
+{
+    if (comm->uses_mpi)
+        MPI_Finalize();
+}
+
+void comm_sum(const Comm *comm, double *values, int count)
+{
+    if (comm->size > 1)
+        MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+}
+
+void comm_max(const Comm *comm, double *values, int count)
+{
+    if (comm->size > 1)
+        MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+}
+
+double comm_sum_one(const Comm *comm, double value)
+{
+    comm_sum(comm, &value, 1);
+    return value;
+}
+
+double comm_max_one(const Comm *comm, double value)
+{
+    comm_max(comm, &value, 1);
+    return value;
+}
+
+bool comm_any(const Comm *comm, bool condition)
+{
+    return comm_max_one(comm, condition ? 1 : 0) > 0;
+}
+
+int comm_rank_of_max(const Comm *comm, double value)
+{
+    struct {
+        double value;
+        int rank;
+    } best = {value, comm->rank};
+    if (comm->size > 1)
+        MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, MPI_COMM_WORLD);
+    return best.rank;
+}
+
+void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes)
+{
+    if (comm->size > 1)
+        MPI_Bcast(data, (int)bytes, MPI_BYTE, root, MPI_COMM_WORLD);
+}
+
+void *comm_gather_all(const Comm *comm, const void *items, int count, size_t item_size, int *total)
+{
+    if (comm->size == 1) {
+        *total = count;
+        void *copy = memory_zeroed((size_t)count, item_size);
+        return count > 0 ? memcpy(copy, items, (size_t)count * item_size) : copy;
+    }
+    int *counts = NEW_ARRAY(int, comm->size);
+    int *first = NEW_ARRAY(int, comm->size + 1);
+    MPI_Allgather(&count, 1, MPI_INT, counts, 1, MPI_INT, MPI_COMM_WORLD);
+    for (int rank = 0; rank < comm->size; rank++)
+        first[rank + 1] = first[rank] + counts[rank];
+    *total = first[comm->size];
+
+    MPI_Datatype item = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous((int)item_size, MPI_BYTE, &item);
+    MPI_Type_commit(&item);
+    void *all = memory_zeroed((size_t)*total, item_size);
+    MPI_Allgatherv(items, count, item, all, counts, first, item, MPI_COMM_WORLD);
+    MPI_Type_free(&item);
+    free(counts);
+    free(first);
+    return all;
+}
+
+bool comm_agree(const Comm *comm, bool ok, Error *error)
+{
+    if (!comm_any(comm, !ok))
+        return true;
+    comm_broadcast(comm, comm_rank_of_max(comm, ok ? 0 : 1), error, sizeof *error);
+    return false;
+}
+
+struct Exchange {
+    int neighbour_count;
+    int *ranks;            /* [neighbour] */
+    int *first;            /* [neighbour + 1] */
+    MPI_Request *requests; /* [receive, send][neighbour] */
+};
+
+Exchange *exchange_create(int neighbour_count, const int *ranks, const int *first)
+{
+    Exchange *exchange = NEW(Exchange);
+    exchange->neighbour_count = neighbour_count;
+    exchange->ranks = NEW_ARRAY(int, neighbour_count);
+    exchange->first = NEW_ARRAY(int, neighbour_count + 1);
+    exchange->requests = NEW_ARRAY(MPI_Request, 2 * neighbour_count);
+    for (int k = 0; k < neighbour_count; k++) {
+        exchange->ranks[k] = ranks[k];
+        exchange->first[k + 1] = first[k + 1];
+    }
+    return exchange;
+}
+
+void exchange_destroy(Exchange *exchange)
+{
+    if (!exchange)
+        return;
+    free(exchange->ranks);
+    free(exchange->first);
+    free(exchange->requests);
+    free(exchange);
+}
+
+void exchange_begin(Exchange *exchange, const void *outgoing, void *incoming, size_t item_size)
+{
+    const int count = exchange->neighbour_count;
+    for (int k = 0; k < count; k++) {
+        const size_t start = (size_t)exchange->first[k] * item_size;
+        const int bytes = (exchange->first[k + 1] - exchange->first[k]) * (int)item_size;
+        MPI_Irecv((char *)incoming + start, bytes, MPI_BYTE, exchange->ranks[k], 0, MPI_COMM_WORLD,
+                  &exchange->requests[k]);
+        MPI_Isend((const char *)outgoing + start, bytes, MPI_BYTE, exchange->ranks[k], 0,
+                  MPI_COMM_WORLD, &exchange->requests[count + k]);
+    }
+}
+
+void exchange_end(Exchange *exchange)
+{
+    if (exchange->neighbour_count > 0)
+        MPI_Waitall(2 * exchange->neighbour_count, exchange->requests, MPI_STATUSES_IGNORE);
+}

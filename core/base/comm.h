@@ -1,0 +1,51 @@
+/* The thin layer over MPI. With one rank MPI is never started, and every call here is trivial.
+ * All calls are collective unless they say otherwise. */
+#ifndef LOBATTO_BASE_COMM_H
+#define LOBATTO_BASE_COMM_H
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+typedef struct {
+    int rank, size;
+    bool uses_mpi; /* true under a launcher, even with one rank; the ranks are MPI_COMM_WORLD's */
+} Comm;
+
+#define COMM_SERIAL ((Comm){.rank = 0, .size = 1, .uses_mpi = false})
+
+/* True if mpiexec, srun or the like started this process. Not collective. */
+bool comm_launched(void);
+
+Comm comm_start(void);
+void comm_stop(const Comm *comm);
+
+/* Reductions in place; every rank gets the same bits. */
+void comm_sum(const Comm *comm, double *values, int count);
+void comm_max(const Comm *comm, double *values, int count);
+double comm_sum_one(const Comm *comm, double value);
+double comm_max_one(const Comm *comm, double value);
+bool comm_any(const Comm *comm, bool condition);
+
+/* The lowest rank among those with the largest value. */
+int comm_rank_of_max(const Comm *comm, double value);
+
+void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes);
+
+/* Returns all ranks' items end to end, in rank order, and their number in `total`. */
+void *comm_gather_all(const Comm *comm, const void *items, int count, size_t item_size, int *total);
+
+/* True if `ok` on every rank; otherwise all ranks get the error of the lowest that failed. */
+bool comm_agree(const Comm *comm, bool ok, Error *error);
+
+/* A standing exchange with a fixed set of neighbours, who send as many items as they receive.
+ * Only the neighbours take part. */
+typedef struct Exchange Exchange;
+
+/* Items first[k] to first[k + 1] - 1 of a buffer go to, and come from, ranks[k]. */
+Exchange *exchange_create(int neighbour_count, const int *ranks, const int *first);
+void exchange_destroy(Exchange *exchange);
+void exchange_begin(Exchange *exchange, const void *outgoing, void *incoming, size_t item_size);
+void exchange_end(Exchange *exchange);
+
+#endif

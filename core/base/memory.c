@@ -1,0 +1,82 @@
+#define _DEFAULT_SOURCE /* NOLINT: asks for madvise */
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20 };
+
+_Noreturn static void exhausted(size_t count, size_t size)
+{
+    fprintf(stderr,
+            "out of memory when asking for %.0f MB more; use a smaller problem or more machines\n",
+            (double)count * (double)size / 1e6);
+    exit(STATUS_FAILED);
+}
+
+static size_t total_bytes(size_t count, size_t size)
+{
+    if (size > 0 && count > PTRDIFF_MAX / size)
+        exhausted(count, size);
+    return count * size > 0 ? count * size : 1;
+}
+
+/* Huge pages spare the page faults and TLB misses of streaming through whole fields. */
+static void prefer_huge_pages(char *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    if (bytes >= HUGE_PAGE / 2) {
+        const size_t into_page = (uintptr_t)block % PAGE;
+        madvise(block - into_page, bytes + into_page, MADV_HUGEPAGE);
+    }
+#endif
+}
+
+void *memory_zeroed(size_t count, size_t size)
+{
+    const size_t bytes = total_bytes(count, size);
+    void *block = NULL;
+    if (posix_memalign(&block, CACHE_LINE, bytes) != 0)
+        exhausted(count, size);
+    prefer_huge_pages(block, bytes);
+    return memset(block, 0, bytes);
+}
+
+void *memory_resize(void *block, size_t count, size_t size)
+{
+    void *moved = realloc(block, total_bytes(count, size));
+    if (!moved)
+        exhausted(count, size);
+    return moved;
+}
+
+void *memory_grow(void *list, size_t count, size_t size)
+{
+    /* The capacity is the next power of two, so it needs no storing. */
+    if ((count & (count - 1)) == 0)
+        list = memory_resize(list, count > 0 ? 2 * count : 1, size);
+    memset((char *)list + count * size, 0, size);
+    return list;
+}
+
+char *string_copy(const char *text)
+{
+    const size_t size = strlen(text) + 1;
+    return memcpy(memory_resize(NULL, size, 1), text, size);
+}
+
+char *string_format(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, values) + 1;
+    va_end(values);
+    char *text = memory_resize(NULL, size, 1);
+    va_start(values, format);
+    vsnprintf(text, size, format, values);
+    va_end(values);
+    return text;
+}

@@ -1,0 +1,31 @@
+/* Allocation that never returns NULL. Everything here is released with free().
+ *
+ * Exhaustion is the one condition on which library code ends the process (status 1, with a
+ * message): under overcommit it is rarely reported where it could be handled. So readers check
+ * counts against the file's size before they allocate, and the solver checks its whole need first. */
+#ifndef LOBATTO_BASE_MEMORY_H
+#define LOBATTO_BASE_MEMORY_H
+
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+
+#define NEW(type) ((type *)memory_zeroed(1, sizeof(type)))
+#define NEW_ARRAY(type, count) ((type *)memory_zeroed((size_t)(count), sizeof(type)))
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* Zeroed and aligned for any vector instruction. */
+void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+
+/* As realloc; the added part is not initialised, and vector alignment is lost. */
+void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Makes room for item number `count` in a list that grows only through this function, from NULL.
+ * The new item is zeroed. */
+void *memory_grow(void *list, size_t count, size_t size) __attribute__((returns_nonnull));
+
+char *string_copy(const char *text) __attribute__((returns_nonnull));
+char *string_format(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
+
+#endif
