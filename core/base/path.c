@@ -1,0 +1,50 @@
+#include "base/path.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/memory.h"
+
+const char *path_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *path_extension(const char *path)
+{
+    const char *name = path_name(path);
+    const char *dot = strrchr(name + strspn(name, "."), '.');
+    return dot ? dot : name + strlen(name);
+}
+
+char *path_folder(const char *path)
+{
+    int length = (int)(path_name(path) - path);
+    while (length > 1 && path[length - 1] == '/')
+        length--;
+    return length > 0 ? string_format("%.*s", length, path) : string_copy(".");
+}
+
+char *path_without_extension(const char *path)
+{
+    return string_format("%.*s", (int)(path_extension(path) - path), path);
+}
+
+char *path_beside(const char *file, const char *name)
+{
+    const int kept = name[0] == '/' ? 0 : (int)(path_name(file) - file);
+    return string_format("%.*s%s", kept, file, name);
+}
+
+bool path_is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+bool path_exists(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0;
+}
