@@ -1,0 +1,167 @@
+/* A session: the whole problem as plain data.
+ *
+ * A solver calls session_read, session_set for each override, session_check, topology_create on
+ * the mesh, and session_check_faces. Elements and faces count as in mesh/mesh.h. */
+#ifndef LOBATTO_SESSION_SESSION_H
+#define LOBATTO_SESSION_SESSION_H
+
+#include <stdint.h>
+#include <stdio.h>
+
+#include "base/error.h"
+#include "formula/formula.h"
+#include "mesh/mesh.h"
+#include "mesh/topology.h"
+#include "session/boundary.h"
+#include "session/settings.h"
+
+/* Scalar k, from 0, is field FIELD_SCALAR + k. */
+enum { FIELD_VELOCITY, FIELD_TEMPERATURE, FIELD_SCALAR, MAX_FIELDS = FIELD_SCALAR + MAX_SCALARS };
+
+typedef struct {
+    int condition;   /* among the field's */
+    int line;        /* where the mesh's file gave it, or 0 */
+    FaceRef partner; /* for a paired kind, as the file gave it; -1 where it did not */
+} FieldFace;
+
+typedef struct {
+    int condition_count;
+    Condition *conditions; /* [condition]; faces with equal conditions share one */
+    int element_count;     /* how many elements, from the first, have conditions; may be 0 */
+    FieldFace *faces;      /* [element][2 dim] */
+    Value initial[3];      /* [component] */
+    Value source[3];       /* [component]; see session_source() */
+} Field;
+
+/* A choice among the parts of a field file. */
+typedef struct {
+    bool coordinates, velocity, pressure, temperature;
+    uint64_t scalars; /* bit k for scalar k */
+} FieldChoice;
+
+typedef struct {
+    char *path;      /* of the field file, ready to open; NULL for PRESOLVE */
+    bool everything; /* no field was named: take those the file has. `fields` is then all true */
+    FieldChoice fields;
+    bool has_time; /* start at `time`, not at the file's */
+    double time;
+    int dump;         /* from 1, within a file of several; 0 for the last */
+    bool interpolate; /* from another mesh */
+    char *text;       /* the line as written */
+    long line;
+} Restart;
+
+typedef enum { HISTORY_NODE, HISTORY_PARTICLE, HISTORY_INTEGRAL } HistoryKind;
+
+/* One of the manual's history points or integrals. */
+typedef struct {
+    HistoryKind kind;
+    FieldChoice fields;
+    int element; /* for an integral, the object is node[0] */
+    int node[3]; /* along r, s, t, from 0; session_check() brings them within NORDER */
+    char code[12];
+    long line;
+} HistoryPoint;
+
+typedef struct {
+    char *name; /* NULL if it comes from the list in NAME.his */
+    double position[3];
+    long line;
+} Probe;
+
+typedef struct {
+    char *name;
+    Value value; /* may use the parameters and the constants before it */
+} NamedConstant;
+
+/* The properties of one material group for one field. */
+typedef struct {
+    int group, field;
+    Value diffusivity, capacity, source; /* VISCOS and DENSITY, or CONDUCT, RHOCP and QVOL */
+    long line;
+} Material;
+
+typedef struct {
+    char *name;
+    int face_count;
+    FaceRef *faces; /* [face] */
+} Surface;
+
+typedef struct {
+    int count;
+    char **items; /* [item] */
+} StringList;
+
+typedef struct {
+    char *path; /* of the .rea */
+    char *stem; /* the same without ".rea": results are named from it */
+    Settings settings;
+
+    Mesh *mesh;
+    int fluid_element_count; /* the fluid elements come first */
+    Field fields[MAX_FIELDS];
+
+    int restart_count;
+    Restart *restarts; /* [restart]; each overrides the initial conditions and those before it */
+    int history_count;
+    HistoryPoint *history; /* [point] */
+    int probe_count;
+    Probe *probes; /* [probe] */
+    int listed_probe_count;
+    Probe *listed_probes; /* [probe]; if any, NAME.his is a Nek5000 probe list: keep its layout */
+    FieldChoice output;   /* what the dump series holds */
+    int constant_count;
+    NamedConstant *constants; /* [constant] */
+    int material_count;
+    Material *materials; /* [material] */
+    int surface_count;
+    Surface *surfaces; /* [surface] */
+
+    StringList notes;      /* for the user, a sentence each */
+    struct Record *record; /* what the file holds beyond the above; private to this folder */
+} Session;
+
+/* `name` is "cavity", "cavity.rea" or "runs/cavity". Also reads the .re2, SIZE and .his beside it,
+ * where they matter. */
+Session *session_read(const char *name, Error *error);
+
+/* The mesh and the boundary conditions of a .re2 alone, with default settings. */
+Session *session_read_re2(const char *path, Error *error);
+
+/* Default settings around `mesh`, which it takes over, and no boundary conditions. */
+Session *session_create(const char *name, Mesh *mesh);
+void session_destroy(Session *session);
+
+/* Writes a .rea that holds the mesh too. */
+bool session_write(const Session *session, const char *path, Error *error);
+
+/* "KEY=VALUE", for a parameter, a switch or a named constant. */
+bool session_set(Session *session, const char *assignment, Error *error);
+
+/* Refuses what is out of range, does not compile or cannot be solved yet. May add notes. */
+bool session_check(Session *session, Error *error);
+
+/* Refuses conditions that do not fit the mesh. */
+bool session_check_faces(const Session *session, const Topology *topology, Error *error);
+
+/* The problem in words. */
+void session_describe(const Session *session, FILE *stream);
+
+bool session_solves(const Session *session, int field);
+
+/* An index into the field's conditions, or -1 if the element has none in this field. That does not
+ * happen in a solved field once session_check_faces() has passed. */
+int session_condition_index(const Session *session, int field, int element, int face);
+
+/* For -1, an interior condition. */
+const Condition *session_condition(const Session *session, int field, int element, int face);
+
+/* The body force per mass, or the heat source per volume: a statement if there is one, else QVOL.
+ */
+Value session_source(const Session *session, int field, int component);
+
+/* Compiles any of the session's values with today's parameters and constants. After
+ * session_check() it does not fail for a value that the run needs. */
+Formula *session_formula(const Session *session, const Value *value, Error *error);
+
+#endif

@@ -1,0 +1,70 @@
+/* What a session's parameters and switches mean. The signs and special values of the file are
+ * resolved here. These fields are for reading: session_set() changes them. */
+#ifndef LOBATTO_SESSION_SETTINGS_H
+#define LOBATTO_SESSION_SETTINGS_H
+
+#include <stdbool.h>
+
+enum { MIN_NORDER = 2, MIN_FLOW_NORDER = 4, DEFAULT_NORDER = 5, MAX_NORDER = 16 };
+
+typedef struct {
+    double value;  /* 0: none given, so TOLREL and TOLABS decide */
+    bool relative; /* to the first residual */
+} Tolerance;
+
+typedef struct {
+    /* Equations */
+    bool flow, heat, transient;
+    bool flow_advection; /* IFNAV: Navier-Stokes, not Stokes */
+    bool heat_advection; /* IFADVC; without flow, the initial conditions give the velocity */
+    bool axisymmetric;   /* x is axial and y radial */
+    bool split;          /* P_N/P_N in place of P_N/P_N-2 */
+    int scalar_count;
+
+    /* Properties */
+    double density, viscosity;
+    double buoyancy;      /* BETAG: the force per mass is BETAG T (-sin a, cos a, 0) */
+    double gravity_angle; /* GTHETA: that a, in degrees */
+    double heat_capacity, conductivity;
+    double heat_source; /* QVOL; see session_source() */
+
+    /* Discretisation */
+    int norder;              /* points per direction */
+    int time_order;          /* 1 to 3 */
+    int extrapolation_order; /* of the explicit terms: 3, or time_order if TORDER is negative */
+    bool dealias;
+    int filter_modes;     /* how many of the highest modes are damped, at least 1 */
+    double filter_weight; /* 0: no filter */
+
+    /* Stepping */
+    double end_time;  /* 0: step_count ends the run; otherwise step_count is ignored */
+    int step_count;   /* may be 0 */
+    double time_step; /* the step if fixed_step, else its upper limit or 0 for none */
+    bool fixed_step;
+    double courant;     /* the target; positive unless the step is fixed or nothing is advected */
+    double first_step;  /* or 0 */
+    double step_growth; /* the largest ratio of successive steps, or 0 */
+
+    /* Solvers */
+    Tolerance pressure_tolerance, helmholtz_tolerance;
+    double relative_tolerance, absolute_tolerance; /* TOLREL and TOLABS; either may be 0 */
+    int projection_size;                           /* or 0 */
+    int velocity_projection_start;                 /* a step, or 0 for never */
+    int pressure_projection_start;
+
+    /* Output; an interval of 0 is not set */
+    double dump_time;
+    int dump_steps, log_steps, history_steps;
+    bool double_dumps; /* 8-byte values in the dump series */
+
+    /* Further physics */
+    bool stress_form, swirl, moving_mesh, user_mesh_motion, characteristics;
+    bool turbulence_model, k_epsilon, low_mach, rotational_periodicity;
+    bool user_properties, user_property_switch;
+    bool magnetic, perturbations, conservative_form, discontinuous;
+    int forced_flow_axis; /* 1 to 3, negative if flow_rate is a mean velocity; or 0 */
+    double flow_rate, magnetic_diffusivity;
+    int perturbation_count;
+} Settings;
+
+#endif
