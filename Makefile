@@ -1,46 +1,199 @@
+# `make help` lists the targets and the variables.
+VERSION := 0.1.0
+
 BUILD ?= build
 BIN ?= bin
 ARCH ?= native
 CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
+PYTHON ?= /usr/bin/python3
+
+# Where the libraries are, if not where Debian puts them.
+MPI_PACKAGE := $(firstword $(foreach p,mpi-c ompi-c mpich,$(shell pkg-config --exists $p 2>/dev/null && echo $p)))
+mpi_config = $(if $(MPI_PACKAGE),$(shell pkg-config $(1) $(MPI_PACKAGE)))
+MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(call mpi_config,--cflags))
+MPI_LIBS ?= $(call mpi_config,--libs)
+SUITESPARSE_INCLUDE ?= /usr/include/suitesparse
+HYPRE_INCLUDE ?= /usr/include/hypre
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
-MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c))
-MPI_LIBS ?= $(shell pkg-config --libs mpi-c)
-INCLUDES := -I. -Icore -isystem /usr/include/suitesparse $(MPI_CFLAGS)
-ALL_CFLAGS := -std=c11 -D_XOPEN_SOURCE=700 -march=$(ARCH) -ffp-contract=fast -fno-math-errno \
-              $(WARNINGS) $(INCLUDES) $(CFLAGS)
-LIBS := -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lm
+INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE) $(MPI_CFLAGS)
+SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -march=$(ARCH) \
+                $(INCLUDES) $(CPPFLAGS)
+ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
+              $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
+LIBS := -lHYPRE -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lm
 
-LIBRARY_SOURCES := $(filter-out core/nek/%,$(wildcard core/*/*.c precompiled/*.c))
+LIBRARY_SOURCES := $(filter-out core/nek/%,$(wildcard precompiled/*.c core/*/*.c))
 NEK_SOURCES := $(wildcard core/nek/*.c)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
+C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] tools/*.[ch] tests/unit/*.[ch])
+SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh)
+COMMANDS := $(BIN)/nek $(BIN)/nekb
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+quote = '$(subst ','\'',$(1))'
 
-.PHONY: all nek unit clean
+# $(call step,WORD,FILE) goes before a command: it prints one short line, or with V=1 the command.
+step = $(if $(filter 1,$(V)),,@printf '  %-7s %s\n' $(1) $(2);)
+
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
+endif
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+
+# These targets install packages or delete files first, and leave the parallel work to a sub-make.
+ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+
+.PHONY: all nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
+        examples bench install clean help FORCE
 .SECONDARY:
-all: nek
-nek: $(BIN)/nek
+.DELETE_ON_ERROR:
 
-$(BUILD)/%.o: %.c
+# Building ----------------------------------------------------------------------------------------
+
+all: nek
+nek: $(COMMANDS)
+
+SETUP := CC=$(call quote,$(CC)) PYTHON=$(call quote,$(PYTHON)) \
+         PROBE_FLAGS=$(call quote,$(INCLUDES) $(CPPFLAGS) $(LDFLAGS)) tools/setup.sh
+SETTINGS := $(call quote,$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(LIBS))
+
+# Rewritten only when the settings change, so that everything is then compiled again.
+$(BUILD)/settings: FORCE
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+	@printf '%s\n' $(SETTINGS) | cmp -s - $@ || \
+	    { $(SETUP) check build && printf '%s\n' $(SETTINGS) > $@; }
+
+$(BUILD)/%.o: %.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	$(call step,CC,$<) $(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/liblobatto.a: $(call objects,$(LIBRARY_SOURCES))
-	$(RM) $@
-	$(AR) rcs $@ $^
+	$(call step,AR,$@) $(RM) $@ && $(AR) rcs $@ $^
 
 $(BIN)/nek: $(call objects,$(NEK_SOURCES)) $(BUILD)/liblobatto.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
-$(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/liblobatto.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBS) -o $@
+$(BIN)/nekb: tools/nekb
+	@mkdir -p $(@D)
+	$(call step,COPY,$@) install -m 755 $< $@
 
-unit: $(UNIT_TESTS)
-	@for test in $^; do $$test || exit 1; done
+DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
+
+install: all
+	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
+	install -m 755 $(COMMANDS) $(DESTINATION)/bin
+	tar -cf - examples/*/*.rea examples/*/*.md examples/*/*.py tools/lobatto/*.py | \
+	    tar -xof - -C $(DESTINATION)/share/lobatto
+	cp -R README.md docs $(DESTINATION)/share/doc/lobatto
 
 clean:
 	$(RM) -r $(BUILD) $(BIN)
 
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+# Running -----------------------------------------------------------------------------------------
+
+demo:
+	@$(SETUP) install build
+	@$(MAKE) nek
+	@$(RM) -r $(BUILD)/demo && mkdir -p $(BUILD)/demo
+	@cp examples/problem2/problem2.rea $(BUILD)/demo
+	$(BIN)/nek $(BUILD)/demo/problem2
+	@echo
+	@echo 'Solved natural convection in a cavity (examples/problem2/README.md). The results:'
+	@echo '  $(BUILD)/demo/problem2.fld      the final velocity, pressure and temperature'
+	@echo '  $(BUILD)/demo/problem2.his      their history at two points, as a text table'
+	@echo '  $(BUILD)/demo/problem2.nek5000  the series of dumps, for ParaView or VisIt'
+
+examples:
+	@for script in examples/*/build.py; do \
+	    (cd "$${script%/*}" && PYTHONPATH=../../tools $(PYTHON) build.py) || exit 1; done
+
+option = $(if $(2),$(1) $(call quote,$(2)))
+
+bench: nek
+	$(if $(SESSIONS),,$(error name the folder of sessions: make bench SESSIONS=folder PEERS=folder))
+	@$(PYTHON) tools/bench.py $(call quote,$(SESSIONS)) --nek $(BIN)/nek \
+	    $(call option,--peers,$(PEERS)) $(call option,--ranks,$(RANKS)) \
+	    $(call option,--repeats,$(REPEATS)) $(call option,--only,$(ONLY))
+
+# Checking ----------------------------------------------------------------------------------------
+
+$(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/liblobatto.a
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBS) -o $@
+
+unit: $(UNIT_TESTS)
+	@for test in $^; do $$test || exit 1; done
+
+end-to-end: all
+	LOBATTO_BIN=$(call quote,$(abspath $(BIN))) $(PYTHON) -m pytest -n auto $(PYTEST_FLAGS)
+
+test:
+	@$(SETUP) install build test
+	@$(MAKE) all $(UNIT_TESTS)
+	@$(MAKE) unit
+	@$(MAKE) end-to-end
+
+# A finding exits with 99, which no test can take for one of nek's own statuses.
+SANITIZED = ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+            LSAN_OPTIONS=print_suppressions=0:suppressions=$(call quote,$(CURDIR)/tests/mpi-leaks.txt) \
+            $(MAKE) BUILD=$(BUILD)/sanitize BIN=$(BUILD)/sanitize/bin PYTEST_FLAGS='-m sanitize' \
+            CFLAGS='-O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+sanitize:
+	@$(SETUP) install build test
+	+@$(SANITIZED) unit
+	+@$(SANITIZED) end-to-end
+
+lint:
+	@$(SETUP) install build test lint
+	@$(MAKE) --keep-going --output-sync lint-format lint-scripts lint-c
+
+lint-format:
+	$(call step,FORMAT,'C files') clang-format --dry-run --Werror $(C_FILES)
+
+lint-scripts:
+	$(call step,CHECK,'shell scripts') shellcheck $(SHELL_SCRIPTS)
+	$(call step,FLAKE8,'Python files') $(PYTHON) -m flake8 tools tests examples
+	$(call step,MYPY,'Python tools') $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools examples
+
+lint-c: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/%.tidy: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+	@mkdir -p $(@D)
+	$(call step,TIDY,$<) clang-tidy --quiet $< -- $(SOURCE_FLAGS) -fno-caret-diagnostics && touch $@
+
+format:
+	clang-format -i $(C_FILES)
+
+define HELP
+make             build the commands in bin/; installs nothing
+make nek         build the solver alone (nek and nekb)
+make demo        install what building needs, build, and solve an example
+make test        install what testing needs, and run the unit and end-to-end tests
+make unit        the unit tests alone
+make end-to-end  the end-to-end tests alone; PYTEST_FLAGS='-k kovasznay' picks some
+make sanitize    the unit tests and the short end-to-end tests under ASan and UBSan
+make lint        clang-format, clang-tidy, shellcheck, flake8 and mypy
+make format      lay out the C files with clang-format
+make examples    write each example's .rea again from its build.py
+make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
+                 time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
+make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
+make clean       delete build/ and bin/
+
+ARCH=native      the instruction set, as for -march (haswell for AVX2)
+CC, CFLAGS, CPPFLAGS, LDFLAGS    as usual; CFLAGS is -O2 -g unless set
+MPI_CFLAGS, MPI_LIBS, SUITESPARSE_INCLUDE, HYPRE_INCLUDE    libraries in other places
+BUILD, BIN       the folders for objects and for commands
+WERROR=1         treat warnings as errors
+V=1              show the full commands
+endef
+
+help:
+	@:$(info $(HELP))
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES)))

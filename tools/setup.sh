@@ -1,0 +1,73 @@
+#!/bin/sh
+# Finds which packages of packages.txt are missing, and names or installs them.
+#
+#   setup.sh check|install GROUP...      GROUP is build, test or lint
+#
+# The Makefile passes CC, PYTHON and PROBE_FLAGS, so that the probes see what the build will see.
+set -eu
+
+compiles() {
+    source=$1
+    shift
+    # shellcheck disable=SC2086 # CC and PROBE_FLAGS are lists of words
+    printf '%s\nint main(void) { return 0; }\n' "$source" |
+        ${CC:-cc} ${PROBE_FLAGS:-} -x c - "$@" -o "$scratch/probe"
+}
+
+is_present() {
+    case $1 in
+    command) command -v "$2" ;;
+    header) compiles "#include <$2>" -c ;;
+    library) compiles "" "-l$2" ;;
+    module) "${PYTHON:-/usr/bin/python3}" -c 'import sys; __import__(sys.argv[1])' "$2" ;;
+    esac >/dev/null 2>&1
+}
+
+list_missing() {
+    while read -r group package probe subject; do
+        case " $* " in
+        *" $group "*) is_present "$probe" "$subject" || printf ' %s' "$package" ;;
+        esac
+    done <"$(dirname "$0")/packages.txt"
+}
+
+give_up() {
+    printf 'These packages are missing (by their Debian names):%s\n%s\n' "$missing" "$1" >&2
+    exit 1
+}
+
+install_missing() {
+    sudo=
+    if [ "$(id -u)" -ne 0 ]; then
+        command -v sudo >/dev/null || give_up "There is no sudo; as root, run: apt-get install$missing"
+        sudo=sudo
+    fi
+    echo "Installing$missing"
+    # One unreachable source fails the update, yet the others may still have what is needed.
+    $sudo apt-get update -qq || true
+    # shellcheck disable=SC2086 # a list of names
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing ||
+        give_up "apt-get failed; mend what it reports above, and try again."
+}
+
+case ${1:-} in
+check | install) action=$1 ;;
+*)
+    echo "usage: setup.sh check|install build|test|lint..." >&2
+    exit 2
+    ;;
+esac
+shift
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+missing=$(list_missing "$@")
+
+if [ -z "$missing" ]; then
+    exit 0
+elif ! command -v apt-get >/dev/null; then
+    give_up "Install their counterparts, or say where they are ('make help' lists the variables)."
+elif [ "$action" = check ]; then
+    give_up "Run 'make demo', which installs them, or: sudo apt-get install$missing"
+fi
+install_missing
