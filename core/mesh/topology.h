@@ -37,6 +37,10 @@ typedef struct {
 Topology *topology_create(const Mesh *mesh, Error *error);
 void topology_destroy(Topology *topology);
 
+/* Records a link and its reverse, while the topology is being built. */
+void topology_link_faces(Topology *topology, FaceRef from, FaceRef to, int orientation,
+                         bool periodic);
+
 /* Node a + n b of an n by n face (b = 0 in 2-D) as seen through `orientation`. */
 int topology_orient_node(int orientation, int n, int node);
 
