@@ -1,5 +1,6 @@
 /* The data are not forced to the disk before the rename: that would stall a run at every dump, and
  * guards only against the machine itself going down. */
+#define _GNU_SOURCE /* NOLINT: asks for fallocate */
 #include "base/safe_file.h"
 
 #include <errno.h>
@@ -113,6 +114,19 @@ FILE *safe_file_stream(const SafeFile *file)
 const char *safe_file_temporary(const SafeFile *file)
 {
     return file->temporary;
+}
+
+bool safe_file_reserve(SafeFile *file, int64_t size, Error *error)
+{
+#ifdef __linux__
+    /* Not posix_fallocate, which falls back on writing to every block. */
+    const bool failed = fallocate(fileno(file->stream), 0, 0, size) != 0;
+#else
+    const bool failed = ftruncate(fileno(file->stream), size) != 0;
+#endif
+    if (failed && (errno == ENOSPC || errno == EDQUOT || errno == EFBIG))
+        return safe_file_failure(error, file->path, errno);
+    return true;
 }
 
 /* Returns 0 or an errno value. */

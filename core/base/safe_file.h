@@ -4,6 +4,7 @@
 #ifndef LOBATTO_BASE_SAFE_FILE_H
 #define LOBATTO_BASE_SAFE_FILE_H
 
+#include <stdint.h>
 #include <stdio.h>
 
 #include "base/error.h"
@@ -19,6 +20,10 @@ FILE *safe_file_stream(const SafeFile *file);
 
 /* The temporary, by name, for MPI-IO. The caller checks its writes and closes before the commit. */
 const char *safe_file_temporary(const SafeFile *file);
+
+/* Claims disk space for a file that will have exactly `size` bytes, where the system can. A full
+ * disk then shows at once, and is not left for MPI-IO to report. */
+bool safe_file_reserve(SafeFile *file, int64_t size, Error *error);
 
 /* Puts the new content in place, or else discards it and reports why. */
 bool safe_file_commit(SafeFile *file, Error *error);

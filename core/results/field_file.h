@@ -1,0 +1,74 @@
+/* Field files: values at the Gauss-Lobatto nodes of every element, r fastest, then s, then t.
+ *
+ * Every classic layout is read (text, old binary, #std); #std is written. Elements count from 0. */
+#ifndef LOBATTO_RESULTS_FIELD_FILE_H
+#define LOBATTO_RESULTS_FIELD_FILE_H
+
+#include "base/comm.h"
+#include "base/error.h"
+
+/* What a file can hold, in the order it holds them. Scalar k, from 0, is STORED_SCALAR + k. */
+enum {
+    STORED_COORDINATES,
+    STORED_VELOCITY,
+    STORED_PRESSURE,
+    STORED_TEMPERATURE,
+    STORED_SCALAR,
+    MAX_STORED = STORED_SCALAR + 99
+};
+
+typedef struct {
+    int dim, n, element_count;
+    double time;
+    long step;
+    bool has[MAX_STORED];
+    bool raw_pressure; /* an element's n^dim values are its (n - 2)^dim Gauss values, then zeros */
+    int word_size;     /* bytes per value: 4 or 8; 0 in a text file */
+} FieldHeader;
+
+/* dim for coordinates and velocity, otherwise 1; but 0 if the file does not have the quantity. */
+int field_header_components(const FieldHeader *header, int quantity);
+
+/* n^dim */
+int field_header_nodes(const FieldHeader *header);
+
+/* Reading is not collective: each rank opens the file and reads its own elements. */
+typedef struct FieldFile FieldFile;
+
+/* Tells the layout from the content, and checks that the dump is all there. `path` may be any file
+ * of a multi-file dump. `dump` picks from a text file that holds several: from 1, or 0 for the
+ * last. */
+FieldFile *field_file_open(const char *path, int dump, Error *error);
+void field_file_close(FieldFile *file);
+
+const FieldHeader *field_file_header(const FieldFile *file);
+
+/* One component of a quantity on elements[count], in any order, into values[count][n^dim].
+ * Values that are not finite are an error. */
+bool field_file_read(const FieldFile *file, int quantity, int component, int count,
+                     const int *elements, double *values, Error *error);
+
+/* A rank's share of a dump. The ranks' elements together are each element once. */
+typedef struct {
+    int count;           /* may be 0 */
+    const int *elements; /* [count], in any order */
+    /* Gives values[n^dim] of elements[index]. Calls go quantity by quantity, then by rising element
+     * number, then by component. Ranks make different numbers of calls: it must not communicate. */
+    void (*fill)(void *context, int quantity, int component, int index, double *values);
+    void *context;
+} FieldSource;
+
+/* Replaces `path` atomically with a #std file whose bytes do not depend on the partition.
+ * Collective; all ranks get the same verdict. If a value is not finite, the old file stays.
+ * The layout only counts scalars, so those present are read back as the first ones. */
+bool field_file_write(const Comm *comm, const char *path, const FieldHeader *header,
+                      const FieldSource *source, Error *error);
+
+/* The file of a dump, from 1: "runs/cavity" and 3 give "runs/cavity0.f00003". The caller frees it.
+ */
+char *field_series_path(const char *stem, int dump);
+
+/* Replaces STEM.nek5000, the index of dumps 1 to `dump_count`, atomically. For one rank to call. */
+bool field_series_write_index(const char *stem, int dump_count, Error *error);
+
+#endif
