@@ -1,0 +1,70 @@
+/* Sharing elements among ranks: even, compact and repeatable. */
+#include "box_mesh.h"
+#include "fixture.h"
+
+#include "base/memory.h"
+#include "mesh/partition.h"
+
+/* Checks the shares, and returns the number of faces between ranks. */
+static int cut_of(const Mesh *mesh, int rank_count)
+{
+    Error error;
+    Topology *topology = topology_create(mesh, &error);
+    ASSERT_OK(topology, &error);
+    const int count = mesh->element_count;
+    int *ranks = partition_elements(topology, rank_count, &error);
+    int *again = partition_elements(topology, rank_count, &error);
+    assert_memory_equal(ranks, again, (size_t)count * sizeof *ranks);
+    int *shares = NEW_ARRAY(int, rank_count);
+    int cut = 0;
+    for (int element = 0; element < count; element++) {
+        assert_in_range(ranks[element], 0, rank_count - 1);
+        shares[ranks[element]]++;
+        for (int face = 0; face < 2 * mesh->dim; face++) {
+            const int other = topology->elements[element].neighbour[face].element;
+            cut += other > element && ranks[other] != ranks[element];
+        }
+    }
+    const int fair = (count + rank_count - 1) / rank_count;
+    for (int rank = 0; rank < rank_count; rank++)
+        assert_in_range(shares[rank], rank < count, fair + fair / 200);
+    free(shares);
+    free(again);
+    free(ranks);
+    topology_destroy(topology);
+    return cut;
+}
+
+static void shares_are_even_on_any_mesh(void **state)
+{
+    (void)state;
+    uint64_t random = 3;
+    for (uint64_t seed = 1; seed <= 200; seed++) {
+        Box box = {.dim = 2 + (int)(seed % 2), .seed = seed, .shuffle = true};
+        for (int axis = 0; axis < box.dim; axis++) {
+            box.count[axis] = 1 + box_random_below(&random, box.dim == 3 ? 6 : 14);
+            box.periodic[axis] = seed % 3 == 0;
+        }
+        Mesh *mesh = box_mesh_create(box);
+        if (seed % 3 == 1) /* keeping some of the shuffled elements leaves islands */
+            mesh->element_count = 1 + box_random_below(&random, mesh->element_count);
+        cut_of(mesh, 1 + box_random_below(&random, 20));
+        mesh_destroy(mesh);
+    }
+}
+
+static void cuts_are_near_the_best(void **state)
+{
+    (void)state;
+    Mesh *mesh = box_mesh_create((Box){.dim = 3, .count = {24, 6, 6}, .seed = 1, .shuffle = true});
+    for (int ranks = 2; ranks <= 4; ranks++)
+        assert_in_range(cut_of(mesh, ranks), 36 * (ranks - 1), 45 * (ranks - 1));
+    mesh_destroy(mesh);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(shares_are_even_on_any_mesh),
+                                       cmocka_unit_test(cuts_are_near_the_best)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
