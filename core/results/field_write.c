@@ -126,13 +126,13 @@ static void check_mpi(Writer *writer, int code)
 static void view_own_records(Writer *writer, size_t record_size)
 {
     const int count = writer->source->count;
-    MPI_Aint *starts = NEW_ARRAY(MPI_Aint, count);
+    /* Not every MPI accepts an empty view; a rank with no elements never writes through its own. */
+    const int blocks = count > 0 ? count : 1;
+    MPI_Aint *starts = NEW_ARRAY(MPI_Aint, blocks);
     for (int k = 0; k < count; k++)
         starts[k] = writer->entries[k].place * (MPI_Aint)record_size;
-    /* Not every MPI accepts an empty view; a rank with no elements never writes through its own. */
     MPI_Datatype view = MPI_DATATYPE_NULL;
-    MPI_Type_create_hindexed_block(count > 0 ? count : 1, (int)record_size, starts, MPI_BYTE,
-                                   &view);
+    MPI_Type_create_hindexed_block(blocks, (int)record_size, starts, MPI_BYTE, &view);
     MPI_Type_commit(&view);
     check_mpi(writer, MPI_File_set_view(writer->shared, writer->offset, MPI_BYTE, view, "native",
                                         MPI_INFO_NULL));

@@ -459,6 +459,8 @@ static void run_on_ranks(const char *program, const char *ranks)
         setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", 1);
         setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", 1);
         setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 1);
+        /* Only whole stacks tell MPI's own leaks, in modules it has unloaded, from ours. */
+        setenv("ASAN_OPTIONS", "fast_unwind_on_malloc=0", 1);
         execlp("mpiexec", "mpiexec", "-n", ranks, program, "together", (char *)NULL);
         _exit(1);
     }
