@@ -1,0 +1,59 @@
+"""TORDER 1, 2 and 3 give those orders in time, on fixed and on varying steps.
+
+The solution is a low polynomial in space, so all of the error comes from the time steps. The runs
+are long enough for diffusion to remove what the first steps, of lower order, leave behind.
+"""
+import numpy as np
+import pytest
+from sympy import cos, sin
+
+from exact import Exact, curl, t, x, y
+from lobatto.mesh import box
+from lobatto.results import read_history
+
+MESH = box((0, 0.4, 1), (0, 0.55, 1))
+PROPERTIES = dict(DENSITY=2, VISCOS=0.5, RHOCP=3, CONDUCT=2, NORDER=7)
+END = 2
+
+FLOW = Exact(curl((1 + 0.6 * sin(4 * t)) * (x**2 * y**2 / 2 + y**3 / 3 + x**3 / 4 + y / 2)),
+             cos(3 * t) * x * y**2, cos(5 * t) * x**2 * y + sin(3 * t) * (x + y**3))
+
+orders = pytest.mark.parametrize("order", [1, 2, 3])
+
+
+def assert_order(exact, dumps, name, order):
+    errors = [exact.error(dump, name) for dump in dumps]
+    rate = -np.polyfit(np.log([dump.step for dump in dumps]), np.log(errors), 1)[0]
+    assert all(dump.time == pytest.approx(END, abs=1e-10) for dump in dumps)
+    assert order - 0.2 < rate < order + 0.5, f"{name}: rate {rate:.2f} from {errors}"
+
+
+@orders
+def test_flow_and_heat_on_fixed_steps(nek, split, order):
+    session = FLOW.forced_session(MESH, **PROPERTIES, IFSPLIT=split, TORDER=order)
+    dumps = [nek(session, DT=-END / steps, NSTEPS=steps) for steps in (400, 800, 1600)]
+    assert_order(FLOW, dumps, "U", order)
+    assert_order(FLOW, dumps, "T", order)
+
+
+@orders
+def test_flow_and_heat_on_varying_steps(nek, tmp_path, split, order):
+    """The speed swings by a factor of four, and COURANT makes the step follow it."""
+    session = FLOW.forced_session(MESH, **PROPERTIES, IFSPLIT=split, TORDER=order, FINTIME=END)
+    session.probes["middle"] = (0.5, 0.5)
+    dumps = [nek(session, COURANT=courant) for courant in (0.2, 0.1, 0.05)]
+    assert_order(FLOW, dumps, "U", order)
+    assert_order(FLOW, dumps, "T", order)
+
+    times, *_ = read_history(tmp_path / "case.his").values()
+    steps = np.diff(times[(times > 0.2) & (times < END - 0.1)])
+    assert steps.max() > 2 * steps.min()
+
+
+@orders
+@pytest.mark.sanitize
+def test_conduction(nek, order):
+    exact = Exact(temperature=FLOW.temperature)
+    session = exact.forced_session(MESH, **PROPERTIES, TORDER=order)
+    dumps = [nek(session, DT=-END / steps, NSTEPS=steps) for steps in (200, 400, 800)]
+    assert_order(exact, dumps, "T", order)

@@ -1,0 +1,60 @@
+"""The benchmark script and the package check."""
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from conftest import BIN, ROOT
+from lobatto.mesh import box
+from lobatto.session import Condition, Session
+
+
+def slab(temperature):
+    return Session(box((0, 1, 2), (0, 1)), dict(IFTRAN=False, HELMHOLTZ=1e-10),
+                   thermal=Condition("T", temperature))
+
+
+@pytest.fixture
+def bench(command, tmp_path):
+    """Runs the benchmark on a session with T = 3, beside a stand-in peer that runs `script`."""
+    for folder in ("sessions/slab", "peers/slab"):
+        (tmp_path / folder).mkdir(parents=True)
+    slab(3).write(tmp_path / "sessions/slab/slab.rea")
+
+    def run(script=None, status=0):
+        options = ["--nek", BIN / "nek", "--repeats", 2]
+        if script:
+            peer = tmp_path / "peers/slab/nek5000"
+            peer.write_text(f"#!/bin/sh\n{script}\n")
+            peer.chmod(0o755)
+            options += ["--peers", "peers"]
+        return command(sys.executable, ROOT / "tools/bench.py", "sessions", *options, status=status)
+    return run
+
+
+def test_bench_compares_with_the_peers_last_dump(bench, nek, tmp_path):
+    nek(slab(2), name="peers/slab/other")
+    row = bench("cp other.fld slab0.f00001").stdout.splitlines()[-1].split()
+    assert (row[0], *row[-2:]) == ("slab", "T", "5.0e-01")
+    assert os.listdir(tmp_path / "sessions/slab") == ["slab.rea"]
+
+
+def test_bench_without_a_peer_compares_with_the_stored_result(bench, nek, tmp_path):
+    nek(slab(4))
+    shutil.copy(tmp_path / "case.fld", tmp_path / "sessions/slab/peer-end.fld")
+    assert bench().stdout.split()[-2:] == ["T", "2.5e-01"]
+
+
+@pytest.mark.parametrize("script, cause", [("exit 3", "status 3"), ("true", "no dump")])
+def test_bench_fails_if_a_run_does(bench, script, cause):
+    assert cause in bench(script, status=1).stderr
+
+
+def test_package_check_names_only_what_is_missing():
+    done = subprocess.run([ROOT / "tools/setup.sh", "check", "test"], text=True,
+                          capture_output=True, env=os.environ | {"PYTHON": "false"})
+    assert done.returncode == 1
+    assert "python3-numpy" in done.stderr
+    assert "clang-tidy" not in done.stderr and " time" not in done.stderr

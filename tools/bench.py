@@ -1,0 +1,172 @@
+#!/usr/bin/python3
+"""Times nek on a folder of sessions, side by side with Nek5000 if its cases are given.
+
+SESSIONS holds a folder NAME for each session, with NAME.rea, the restart files that it names, and
+optionally peer-end.fld, the result to compare with.
+
+PEERS holds a ready case NAME for each session: a folder with the executable `nek5000`, built with
+MPI for that session's SIZE, and all that it reads (NAME.rea, NAME.ma2, restart files).
+SESSION.NAME is written here. Without peer-end.fld, the peer's last dump is the result to compare
+with, so its session must write one at the end.
+
+Each run takes place in a fresh scratch copy, and the two programs take turns. The table gives:
+  s           the median wall time of the whole process, start-up and output included
+  MB          peak resident memory, summed over the ranks
+  speed-up    the peer's time over nek's
+  memory      nek's memory over the peer's
+  difference  the relative RMS difference of the final velocity (U) and temperature (T)
+
+Exit status: 0 done; 1 a run failed; 2 bad usage.
+"""
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from lobatto.results import read_dump, relative_difference
+
+COLUMNS = ("session", "nek s", "peer s", "speed-up", "nek MB", "peer MB", "memory", "difference")
+ROW = "{:<16} {:>7} {:>7} {:>9} {:>7} {:>8} {:>7}  {}"
+MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+
+class RunFailed(Exception):
+    pass
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def copy_afresh(source: Path, target: Path) -> None:
+    """Copies a folder, writable even if the source is not."""
+    shutil.rmtree(target, ignore_errors=True)
+    shutil.copytree(source, target)
+    for path in [target, *target.rglob("*")]:
+        path.chmod(path.stat().st_mode | 0o200)
+
+
+def measure(command: list[str], folder: Path, ranks: int) -> Cost:
+    # GNU time goes round each rank: the peak that wait4 reports here would count this process too.
+    peaks, log = folder / "bench-peaks.txt", folder / "bench-output.txt"
+    launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
+    with open(log, "wb") as output:
+        start = time.perf_counter()
+        status = subprocess.call([*launcher, "time", "-f", "%M", "-a", "-o", str(peaks), *command],
+                                 cwd=folder, stdin=subprocess.DEVNULL, stdout=output,
+                                 stderr=subprocess.STDOUT, env=MPI_AS_ROOT | dict(os.environ))
+        seconds = time.perf_counter() - start
+    if status != 0:
+        ending = "\n".join(log.read_text(errors="replace").splitlines()[-20:])
+        raise RunFailed(f"{command[0]} ended with status {status}:\n{ending}")
+    return Cost(seconds, sum(map(int, peaks.read_text().split())) / 1024)
+
+
+def run_peer(case: Path, folder: Path, ranks: int) -> Cost:
+    copy_afresh(case, folder)
+    (folder / "SESSION.NAME").write_text(f"{case.name}\n./\n")
+    for stale in peer_dumps(folder):
+        stale.unlink()
+    cost = measure(["./nek5000"], folder, ranks)
+    if not peer_dumps(folder):
+        raise RunFailed("nek5000 wrote no dump")
+    return cost
+
+
+def peer_dumps(folder: Path) -> list[Path]:
+    """The dumps of the session that SESSION.NAME names, oldest first."""
+    name = (folder / "SESSION.NAME").read_text().splitlines()[0]
+    return sorted(path for path in folder.iterdir() if path.name.startswith(f"{name}0.f"))
+
+
+def differences(result: Path, reference: Path) -> str:
+    ours, theirs = read_dump(result), read_dump(reference)
+    return "  ".join(f"{name} {relative_difference(ours, theirs, name):.1e}"
+                     for name in "UT" if name in theirs.fields)
+
+
+def typical(costs: list[Cost]) -> Cost:
+    return Cost(statistics.median(cost.seconds for cost in costs),
+                max(cost.megabytes for cost in costs))
+
+
+def compare(session: Path, options: argparse.Namespace, scratch: Path) -> str:
+    """Runs one session, and returns its row of the table."""
+    name, our_folder, peer_folder = session.name, scratch / "nek", scratch / "peer"
+    our_costs, peer_costs = [], []
+    for _ in range(options.repeats):
+        copy_afresh(session, our_folder)
+        our_costs.append(measure([str(options.nek.resolve()), name], our_folder, options.ranks))
+        if options.peers:
+            peer_costs.append(run_peer(options.peers / name, peer_folder, options.ranks))
+
+    reference = session / "peer-end.fld"
+    if options.peers and not reference.exists():
+        reference = peer_dumps(peer_folder)[-1]
+    agreement = differences(our_folder / f"{name}.fld", reference) if reference.exists() else "-"
+    ours = typical(our_costs)
+    if not options.peers:
+        return ROW.format(name, f"{ours.seconds:.2f}", "-", "-",
+                          f"{ours.megabytes:.0f}", "-", "-", agreement)
+    peer = typical(peer_costs)
+    return ROW.format(name, f"{ours.seconds:.2f}", f"{peer.seconds:.2f}",
+                      f"{peer.seconds / ours.seconds:.2f}", f"{ours.megabytes:.0f}",
+                      f"{peer.megabytes:.0f}", f"{ours.megabytes / peer.megabytes:.2f}", agreement)
+
+
+def parse_options() -> tuple[argparse.Namespace, list[Path]]:
+    """The options, and the folders of the sessions to run."""
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sessions", type=Path, metavar="SESSIONS")
+    parser.add_argument("--peers", type=Path)
+    parser.add_argument("--ranks", type=int, default=1, help="for both programs (default 1)")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each (default 3)")
+    parser.add_argument("--only", default="", metavar="NAME,NAME", help="just these sessions")
+    parser.add_argument("--nek", type=Path, default=Path(__file__).parents[1] / "bin" / "nek")
+    options = parser.parse_args()
+
+    if min(options.ranks, options.repeats) < 1:
+        parser.error("--ranks and --repeats must be at least 1")
+    if not shutil.which("time"):
+        parser.error("GNU time is missing; install it (Debian: time)")
+    names = options.only.replace(",", " ").split() or sorted(
+        rea.stem for rea in options.sessions.glob("*/*.rea") if rea.stem == rea.parent.name)
+    if not names:
+        parser.error(f"{options.sessions} holds no NAME/NAME.rea")
+    needed = [options.nek, *(options.sessions / name / f"{name}.rea" for name in names)]
+    if options.peers:
+        needed += [options.peers / name / "nek5000" for name in names]
+    for path in needed:
+        if not path.is_file():
+            parser.error(f"{path} is missing")
+    return options, [options.sessions / name for name in names]
+
+
+def main() -> int:
+    options, sessions = parse_options()
+    print(f"Ranks: {options.ranks}. Runs of each program: {options.repeats}.")
+    print(ROW.format(*COLUMNS), flush=True)
+    status = 0
+    for session in sessions:
+        with tempfile.TemporaryDirectory(prefix="lobatto-bench-") as scratch:
+            try:
+                print(compare(session, options, Path(scratch)), flush=True)
+            except (RunFailed, OSError, ValueError) as failure:
+                print(f"{session.name}: {failure}", file=sys.stderr, flush=True)
+                status = 1
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
