@@ -1,0 +1,195 @@
+/* A session in words. */
+#include "base/memory.h"
+#include "session/record.h"
+
+enum { BOUNDARIES_LISTED = 12 };
+
+static void begin_line(FILE *stream, const char *label)
+{
+    fprintf(stream, "%-13s", label);
+}
+
+static const char *plural(long count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static void describe_equations(const Settings *settings, FILE *stream)
+{
+    begin_line(stream, "Equations");
+    fputs(settings->transient ? "unsteady " : "steady ", stream);
+    if (settings->flow)
+        fprintf(stream, "%s flow%s", settings->flow_advection ? "Navier-Stokes" : "Stokes",
+                settings->heat ? " with " : "");
+    if (settings->heat)
+        fputs(settings->heat_advection ? "heat convection and diffusion" : "heat conduction",
+              stream);
+    if (!settings->flow && settings->heat_advection)
+        fputs(" in a given velocity", stream);
+    fputc('\n', stream);
+
+    begin_line(stream, "Properties");
+    const char *separator = "";
+    for (int k = 0; k < parameter_count() && parameter_info(k) != parameter_named("FINTIME"); k++) {
+        const ParameterInfo *parameter = parameter_info(k);
+        const double value = parameter_meaning(parameter, settings);
+        if (parameter_matters(parameter, settings) && value != 0) {
+            fprintf(stream, "%s%s %g", separator, parameter->name, value);
+            separator = ", ";
+        }
+    }
+    fputc('\n', stream);
+}
+
+static void describe_discretisation(const Session *session, FILE *stream)
+{
+    const Settings *settings = &session->settings;
+    const Mesh *mesh = session->mesh;
+    const long n = settings->norder;
+    begin_line(stream, "Mesh");
+    fprintf(stream, "%s, %d element%s",
+            settings->axisymmetric ? "axisymmetric"
+            : mesh->dim == 2       ? "2-D"
+                                   : "3-D",
+            mesh->element_count, plural(mesh->element_count));
+    if (mesh->curve_count > 0)
+        fprintf(stream, " with %d curved side%s", mesh->curve_count, plural(mesh->curve_count));
+    fprintf(stream, ", NORDER %ld, %ld points\n", n,
+            mesh->element_count * n * n * (mesh->dim == 3 ? n : 1));
+    if (!settings->transient)
+        return;
+    begin_line(stream, "Scheme");
+    if (settings->flow)
+        fputs(settings->split ? "split P_N/P_N, " : "Uzawa P_N/P_N-2, ", stream);
+    fprintf(stream, "order %d in time", settings->time_order);
+    if (settings->flow_advection || settings->heat_advection)
+        fputs(settings->dealias ? ", dealiased" : ", not dealiased", stream);
+    if (settings->filter_weight > 0)
+        fprintf(stream, ", filter %g on %d mode%s", settings->filter_weight, settings->filter_modes,
+                plural(settings->filter_modes));
+    fputc('\n', stream);
+}
+
+static void describe_stepping(const Settings *settings, FILE *stream)
+{
+    begin_line(stream, "Stepping");
+    if (settings->end_time > 0)
+        fprintf(stream, "to time %g in steps", settings->end_time);
+    else
+        fprintf(stream, "%d step%s", settings->step_count, plural(settings->step_count));
+    if (settings->fixed_step || !(settings->flow_advection || settings->heat_advection))
+        fprintf(stream, " of %g", settings->time_step);
+    else if (settings->time_step > 0)
+        fprintf(stream, " of at most %g, at Courant number %g", settings->time_step,
+                settings->courant);
+    else
+        fprintf(stream, " at Courant number %g", settings->courant);
+    if (settings->dump_time > 0)
+        fprintf(stream, "; a dump every %g in time", settings->dump_time);
+    if (settings->dump_steps > 0)
+        fprintf(stream, "; a dump every %d step%s", settings->dump_steps,
+                plural(settings->dump_steps));
+    fputc('\n', stream);
+}
+
+static void describe_condition(const Session *session, int field, const Condition *condition,
+                               long faces, FILE *stream)
+{
+    const BoundaryInfo *info = boundary_info(condition->kind);
+    fprintf(stream, "%s on %ld face%s", info->name, faces, plural(faces));
+    if (condition->name)
+        fprintf(stream, " (%s)", condition->name);
+    int count = condition->kind == BOUNDARY_OUTFLOW && field != FIELD_VELOCITY
+                    ? 0
+                    : boundary_value_count(condition->kind);
+    count = count == 3 ? session->mesh->dim : count;
+    for (int k = 0; k < count; k++) {
+        const Value *value = &condition->values[k];
+        if (value->statement)
+            fprintf(stream, "%s %s", k ? "," : ":", value->statement);
+        else if (!condition->computed || condition_has_statements(condition))
+            fprintf(stream, "%s %s = %g", k ? "," : ":", info->variables[k], value->number);
+    }
+    fputc('\n', stream);
+}
+
+static void describe_boundaries(const Session *session, int field, FILE *stream)
+{
+    const Field *owner = &session->fields[field];
+    long *faces = NEW_ARRAY(long, owner->condition_count), others = 0;
+    for (size_t k = 0; k < session_face_index(session, (FaceRef){owner->element_count, 0}); k++)
+        faces[owner->faces[k].condition]++;
+    char name[FIELD_NAME_SIZE];
+    field_name(field, name);
+    name[0] = (char)(name[0] - 'a' + 'A');
+    int listed = 0;
+    for (int k = 0; k < owner->condition_count; k++) {
+        const Condition *condition = &owner->conditions[k];
+        if (condition->kind == BOUNDARY_INTERIOR || faces[k] == 0)
+            continue;
+        if (listed == BOUNDARIES_LISTED) {
+            others += faces[k];
+            continue;
+        }
+        for (int later = k + 1; later < owner->condition_count; later++)
+            if (conditions_agree(condition, &owner->conditions[later])) {
+                faces[k] += faces[later];
+                faces[later] = 0;
+            }
+        begin_line(stream, listed++ ? "" : name);
+        describe_condition(session, field, condition, faces[k], stream);
+    }
+    if (others > 0) {
+        begin_line(stream, "");
+        fprintf(stream, "other conditions on %ld face%s\n", others, plural(others));
+    }
+    free(faces);
+}
+
+/* The first line of a list takes the label, and clears it. */
+static void list_item(FILE *stream, const char **label, const char *text)
+{
+    if (!text)
+        return;
+    begin_line(stream, *label);
+    fprintf(stream, "%s\n", text);
+    *label = "";
+}
+
+static void describe_statements(const Session *session, FILE *stream)
+{
+    const char *label = "Constants";
+    for (int k = 0; k < session->constant_count; k++)
+        list_item(stream, &label, session->constants[k].value.statement);
+    label = "Forcing";
+    for (int field = 0; field < MAX_FIELDS; field++)
+        for (int k = 0; k < 3 && session_solves(session, field); k++)
+            list_item(stream, &label, session->fields[field].source[k].statement);
+    label = "Start";
+    for (int field = 0; field < MAX_FIELDS; field++) {
+        const bool given = field == FIELD_VELOCITY && session->settings.heat_advection;
+        for (int k = 0; k < 3 && (given || session_solves(session, field)); k++)
+            list_item(stream, &label, session->fields[field].initial[k].statement);
+    }
+    for (int k = 0; k < session->restart_count; k++)
+        list_item(stream, &label, session->restarts[k].text);
+    if (*label && session->settings.transient)
+        list_item(stream, &label, "from zero");
+}
+
+void session_describe(const Session *session, FILE *stream)
+{
+    describe_equations(&session->settings, stream);
+    describe_discretisation(session, stream);
+    for (int field = 0; field < MAX_FIELDS; field++)
+        if (session_solves(session, field))
+            describe_boundaries(session, field, stream);
+    describe_statements(session, stream);
+    if (session->settings.transient)
+        describe_stepping(&session->settings, stream);
+    const int points = session->history_count + session->probe_count + session->listed_probe_count;
+    if (points > 0) {
+        begin_line(stream, "History");
+        fprintf(stream, "%d point%s\n", points, plural(points));
+    }
+}

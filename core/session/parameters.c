@@ -1,0 +1,236 @@
+#include "session/parameters.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "session/record.h"
+
+#define AT(field) offsetof(Settings, field)
+
+enum { P_DT = 12, P_TORDER = 27, P_FILTER_MODES = 101 };
+
+static const ParameterInfo parameters[] = {
+    {1, "DENSITY", "density", AT(density), RULE_REAL, RANGE_POSITIVE, NEEDS_FLOW, .initial = 1},
+    {2, "VISCOS", "dynamic viscosity; -40 stands for 1/40", AT(viscosity), RULE_RECIPROCAL,
+     RANGE_NONZERO, NEEDS_FLOW, .initial = 1},
+    {3, "BETAG", "expansion coefficient times gravity", AT(buoyancy),
+     .needs = NEEDS_FLOW | NEEDS_HEAT},
+    {4, "GTHETA", "direction of gravity, in degrees anticlockwise from -y", AT(gravity_angle),
+     .needs = NEEDS_FLOW | NEEDS_HEAT},
+    {7, "RHOCP", "density times specific heat", AT(heat_capacity), RULE_REAL, RANGE_POSITIVE,
+     NEEDS_HEAT | NEEDS_TIME, .initial = 1},
+    {8, "CONDUCT", "conductivity; -40 stands for 1/40", AT(conductivity), RULE_RECIPROCAL,
+     RANGE_NONZERO, NEEDS_HEAT, .initial = 1},
+    {9, "QVOL", "heat source per volume", AT(heat_source), .needs = NEEDS_HEAT},
+    {10, "FINTIME", "end time; 0 leaves the end to NSTEPS", AT(end_time), RULE_REAL,
+     RANGE_NOT_NEGATIVE, .needs = NEEDS_TIME},
+    {11, "NSTEPS", "number of steps, where FINTIME is 0", AT(step_count), RULE_COUNT, RANGE_BETWEEN,
+     NEEDS_TIME, .most = INT_MAX},
+    {P_DT, "DT", "largest time step; 0 for no limit, negative for a fixed step", AT(time_step),
+     RULE_SIZE, .needs = NEEDS_TIME},
+    {13, "IOCOMM", "steps between lines of the log", AT(log_steps), RULE_COUNT,
+     .needs = NEEDS_TIME},
+    {14, "IOTIME", "time between dumps", AT(dump_time), RULE_REAL, RANGE_NOT_NEGATIVE,
+     .needs = NEEDS_TIME},
+    {15, "IOSTEP", "steps between dumps", AT(dump_steps), RULE_COUNT, RANGE_BETWEEN, NEEDS_TIME,
+     .most = INT_MAX},
+    {20, "NORDER", "points per direction in an element", AT(norder), RULE_WHOLE, RANGE_BETWEEN,
+     .initial = DEFAULT_NORDER, .least = MIN_NORDER, .most = MAX_NORDER},
+    {21, "DIVERGENCE", "pressure residual; negative is relative, 0 follows TOLREL and TOLABS",
+     AT(pressure_tolerance), RULE_TOLERANCE, .needs = NEEDS_FLOW},
+    {22, "HELMHOLTZ", "residual of the other solves, given like DIVERGENCE",
+     AT(helmholtz_tolerance), .rule = RULE_TOLERANCE},
+    {23, "NPSCAL", "number of passive scalars", AT(scalar_count), RULE_COUNT, RANGE_BETWEEN,
+     .most = MAX_SCALARS},
+    {24, "TOLREL", "relative accuracy of the iterations", AT(relative_tolerance),
+     .range = RANGE_NOT_NEGATIVE, .initial = 1e-6},
+    {25, "TOLABS", "absolute accuracy of the iterations", AT(absolute_tolerance),
+     .range = RANGE_NOT_NEGATIVE},
+    {26, "COURANT", "Courant number that sets the step", AT(courant), RULE_REAL, RANGE_NOT_NEGATIVE,
+     NEEDS_TIME | NEEDS_ADVECTION, .initial = DEFAULT_COURANT},
+    {P_TORDER, "TORDER", "order in time; negative lowers the explicit terms to that order too",
+     AT(time_order), RULE_WHOLE, RANGE_BETWEEN, NEEDS_TIME, 2, -3, 3},
+    {29, "MAGDIFF", "magnetic diffusivity", AT(magnetic_diffusivity), .rule = RULE_RECIPROCAL},
+    {30, "USERVP", "positive takes the properties from user routines", AT(user_properties),
+     .rule = RULE_POSITIVE},
+    {31, "NPERT", "number of perturbation modes", AT(perturbation_count), .rule = RULE_WHOLE},
+    {52, "HISTEP", "steps between history records", AT(history_steps), RULE_COUNT,
+     .needs = NEEDS_TIME},
+    {54, "FLOWAXIS", "axis of a forced flow rate; negative for a mean velocity",
+     AT(forced_flow_axis), RULE_WHOLE, .needs = NEEDS_FLOW},
+    {55, "FLOWRATE", "the forced flow rate or mean velocity", AT(flow_rate), .needs = NEEDS_FLOW},
+    {63, "IODOUBLE", "positive writes the dump series with 8-byte values", AT(double_dumps),
+     .rule = RULE_POSITIVE},
+    {84, "DTFIRST", "size of the first step, where the step varies", AT(first_step), RULE_OPTIONAL,
+     .needs = NEEDS_TIME},
+    {85, "DTRATIO", "largest ratio of successive steps", AT(step_growth), RULE_OPTIONAL,
+     .needs = NEEDS_TIME},
+    {93, "NPROJECT", "earlier solutions kept for projected guesses", AT(projection_size),
+     RULE_COUNT, .needs = NEEDS_TIME},
+    {94, "VPROJECT", "first step with projected velocity guesses", AT(velocity_projection_start),
+     RULE_COUNT, .needs = NEEDS_TIME},
+    {95, "PPROJECT", "first step with projected pressure guesses", AT(pressure_projection_start),
+     RULE_COUNT, .needs = NEEDS_FLOW | NEEDS_TIME},
+    {99, "DEALIAS", "negative turns dealiasing off", AT(dealias), RULE_NOT_NEGATIVE,
+     .needs = NEEDS_ADVECTION},
+    {P_FILTER_MODES, "FILTERMODES", "modes that the filter damps beside the highest",
+     AT(filter_modes), RULE_COUNT, .needs = NEEDS_TIME},
+    {103, "FILTER", "share of the highest mode removed at each step", AT(filter_weight),
+     RULE_OPTIONAL, .needs = NEEDS_TIME},
+};
+
+static const SwitchInfo switches[SWITCH_COUNT] = {
+    {"IFFLOW", "solve for the flow", AT(flow)},
+    {"IFHEAT", "solve for the temperature", AT(heat)},
+    {"IFTRAN", "unsteady", AT(transient)},
+    [SWITCH_NAV] = {"IFNAV", "Navier-Stokes in place of Stokes", AT(flow_advection)},
+    [SWITCH_TMSH] = {"IFTMSH", "which fields cover the solids too", -1},
+    {"IFAXIS", "axisymmetric, with x axial and y radial", AT(axisymmetric)},
+    {"IFSTRS", "stress formulation", AT(stress_form)},
+    {"IFSPLIT", "split scheme in place of Uzawa", AT(split)},
+    {"IFMGRID", "multigrid, which is always used", -1},
+    {"IFMODEL", "turbulence model", AT(turbulence_model)},
+    {"IFKEPS", "k-epsilon model", AT(k_epsilon)},
+    {"IFMVBD", "moving mesh", AT(moving_mesh)},
+    {"IFCHAR", "method of characteristics", AT(characteristics)},
+    [SWITCH_ADVC] = {"IFADVC", "the velocity carries the temperature", AT(heat_advection)},
+    {"IFLOMACH", "low Mach number", AT(low_mach)},
+    {"IFAZIV", "axisymmetric swirl", AT(swirl)},
+    {"IFUSERVP", "properties from user routines", AT(user_property_switch)},
+    {"IFUSERMV", "mesh velocity from user routines", AT(user_mesh_motion)},
+    {"IFCYCLIC", "rotational periodicity", AT(rotational_periodicity)},
+    {"IFMHD", "magnetohydrodynamics", AT(magnetic)},
+    {"IFPERT", "linear perturbations", AT(perturbations)},
+    {"IFCONS", "conservative form of convection", AT(conservative_form)},
+    {"IFDG", "discontinuous Galerkin", AT(discontinuous)},
+    {"IFBASE", "advance the base flow of perturbations", -1},
+    {"IFANLS", "a Nek5000 analysis flag", -1},
+    {"IFCOUP", "a Nek5000 coupling flag", -1},
+    {"IFVCOUP", "a Nek5000 coupling flag", -1},
+    {"IFEXPLVIS", "explicit treatment of variable viscosity", -1},
+    {"IFSYNC", "synchronised timers", -1},
+    {"IFSCHCLOB", "overwrite the .sch file", -1},
+};
+
+int parameter_count(void)
+{
+    return COUNT_OF(parameters);
+}
+
+const ParameterInfo *parameter_info(int index)
+{
+    return &parameters[index];
+}
+
+const ParameterInfo *parameter_named(const char *name)
+{
+    for (int k = 0; k < COUNT_OF(parameters); k++)
+        if (text_equal(name, parameters[k].name))
+            return &parameters[k];
+    return NULL;
+}
+
+const ParameterInfo *parameter_numbered(int number)
+{
+    for (int k = 0; k < COUNT_OF(parameters); k++)
+        if (parameters[k].number == number)
+            return &parameters[k];
+    return NULL;
+}
+
+static bool advects(const Settings *settings)
+{
+    return settings->flow_advection || settings->heat_advection;
+}
+
+bool parameter_matters(const ParameterInfo *parameter, const Settings *settings)
+{
+    const int solved = NEEDS_FLOW * settings->flow | NEEDS_HEAT * settings->heat |
+                       NEEDS_TIME * settings->transient | NEEDS_ADVECTION * advects(settings);
+    return (parameter->needs & ~solved) == 0;
+}
+
+double parameter_meaning(const ParameterInfo *parameter, const Settings *settings)
+{
+    const void *setting = (const char *)settings + parameter->setting;
+    if (parameter->rule == RULE_TOLERANCE)
+        return ((const Tolerance *)setting)->value;
+    if (parameter->rule < RULE_WHOLE)
+        return *(const double *)setting;
+    return parameter->rule < RULE_POSITIVE ? *(const int *)setting : *(const bool *)setting;
+}
+
+const SwitchInfo *switch_info(int index)
+{
+    return &switches[index];
+}
+
+int switch_named(const char *name, size_t length)
+{
+    /* Nek5000 takes any spelling of this one that begins so. */
+    if (length >= 4 && text_starts_with(name, "IFLO") && !text_span_equal(name, length, "IFLOW")) {
+        name = "IFLOMACH";
+        length = text_name_length(name);
+    }
+    for (int k = 0; k < SWITCH_COUNT; k++)
+        if (text_span_equal(name, length, switches[k].name))
+            return k;
+    return -1;
+}
+
+static void apply_rule(ParameterRule rule, double number, void *setting)
+{
+    const double bound = INT_MAX - 1;
+    switch (rule) {
+    case RULE_REAL:
+        *(double *)setting = number;
+        return;
+    case RULE_RECIPROCAL:
+        *(double *)setting = number < 0 ? -1 / number : number;
+        return;
+    case RULE_SIZE:
+        *(double *)setting = fabs(number);
+        return;
+    case RULE_OPTIONAL:
+        *(double *)setting = fmax(number, 0);
+        return;
+    case RULE_TOLERANCE:
+        *(Tolerance *)setting = (Tolerance){fabs(number), number < 0};
+        return;
+    case RULE_WHOLE:
+    case RULE_COUNT:
+        *(int *)setting = (int)fmin(fmax(number, rule == RULE_COUNT ? 0 : -bound), bound);
+        return;
+    case RULE_POSITIVE:
+    case RULE_NOT_NEGATIVE:
+        *(bool *)setting = number > 0 || (number == 0 && rule == RULE_NOT_NEGATIVE);
+    }
+}
+
+void settings_derive(Settings *settings, const Record *record)
+{
+    *settings = (Settings){0};
+    for (int k = 0; k < COUNT_OF(parameters); k++)
+        apply_rule(parameters[k].rule, record_parameter(record, parameters[k].number).value,
+                   (char *)settings + parameters[k].setting);
+    for (int k = 0; k < SWITCH_COUNT; k++)
+        if (switches[k].setting >= 0)
+            *(bool *)((char *)settings + switches[k].setting) = record->switches[k].value;
+
+    settings->flow_advection = settings->flow_advection && settings->flow;
+    settings->heat_advection = settings->heat_advection && settings->heat;
+    settings->fixed_step = record_parameter(record, P_DT).value < 0;
+    settings->extrapolation_order = settings->time_order < 0 ? -settings->time_order : 3;
+    settings->time_order = settings->time_order ? abs(settings->time_order) : 1;
+    settings->filter_modes++;
+    if (settings->scalar_count > MAX_SCALARS)
+        settings->scalar_count = MAX_SCALARS;
+    if (settings->norder == 0)
+        settings->norder = DEFAULT_NORDER;
+    if (settings->courant == 0)
+        settings->courant = DEFAULT_COURANT;
+    if (settings->time_step == 0 && !advects(settings))
+        settings->time_step = DEFAULT_TIME_STEP;
+}

@@ -1,0 +1,73 @@
+/* The tables that describe each parameter and each switch, for files, checks, --set and menus. */
+#ifndef LOBATTO_SESSION_PARAMETERS_H
+#define LOBATTO_SESSION_PARAMETERS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "session/settings.h"
+
+/* How the number in the file becomes the setting. */
+typedef enum {
+    RULE_REAL,       /* double */
+    RULE_RECIPROCAL, /* double; -40 stands for 1/40 */
+    RULE_SIZE,       /* double; the sign is a setting of its own */
+    RULE_OPTIONAL,   /* double; negative is 0 */
+    RULE_TOLERANCE,  /* Tolerance; negative is relative */
+    RULE_WHOLE,      /* int */
+    RULE_COUNT,      /* int; negative is 0 */
+    RULE_POSITIVE,   /* bool */
+    RULE_NOT_NEGATIVE
+} ParameterRule;
+
+typedef enum {
+    RANGE_ANY,
+    RANGE_POSITIVE,
+    RANGE_NONZERO,
+    RANGE_NOT_NEGATIVE,
+    RANGE_BETWEEN /* a whole number from `least` to `most` */
+} ParameterRange;
+
+/* What a session must solve for a parameter to matter: all of these that are given. */
+enum { NEEDS_FLOW = 1, NEEDS_HEAT = 2, NEEDS_TIME = 4, NEEDS_ADVECTION = 8 };
+
+typedef struct {
+    int number; /* its position in a .rea, from 1 */
+    const char *name;
+    const char *help;
+    size_t setting; /* its offset in Settings */
+    ParameterRule rule;
+    ParameterRange range;
+    int needs;
+    double initial; /* in a new session */
+    int least, most;
+} ParameterInfo;
+
+int parameter_count(void);
+const ParameterInfo *parameter_info(int index);
+
+/* NULL if there is none. */
+const ParameterInfo *parameter_named(const char *name);
+const ParameterInfo *parameter_numbered(int number);
+
+bool parameter_matters(const ParameterInfo *parameter, const Settings *settings);
+
+/* The setting as a number: what the parameter's name stands for in a statement. */
+double parameter_meaning(const ParameterInfo *parameter, const Settings *settings);
+
+/* The first CLASSIC_SWITCHES are in the order of a .rea's lines. IFADVC shares IFNAV's line. */
+enum { SWITCH_NAV = 3, SWITCH_TMSH = 4, CLASSIC_SWITCHES = 13, SWITCH_ADVC = 13 };
+enum { SWITCH_COUNT = 30 };
+
+typedef struct {
+    const char *name;
+    const char *help;
+    ptrdiff_t setting; /* its offset in Settings, or -1 if it has no effect */
+} SwitchInfo;
+
+const SwitchInfo *switch_info(int index);
+
+/* An index, or -1. */
+int switch_named(const char *name, size_t length);
+
+#endif

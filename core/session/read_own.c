@@ -1,0 +1,346 @@
+/* Our own section, after the classic ones: named constants, probes, and named boundaries with their
+ * statements. docs/session.md defines it. Files of every released version must go on reading. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "session/reader.h"
+#include "session/row.h"
+
+static bool is_comment(const char *text)
+{
+    return *text == '#' || *text == '!';
+}
+
+static bool is_finished(const char *text)
+{
+    text = text_skip_blanks(text);
+    return !*text || is_comment(text);
+}
+
+/* Takes the next line of the block, keeping comments aside. NULL where the block ends. */
+static const char *take_entry(Reader *reader)
+{
+    while (reader_peek(reader) && *text_skip_blanks(reader_peek(reader)) != '[') {
+        const char *line = text_skip_blanks(reader_take(reader, "an entry"));
+        if (!is_comment(line))
+            return line;
+        string_list_add(&reader->session->record->comments, string_copy(line));
+    }
+    return NULL;
+}
+
+/* What follows "key =", or NULL. */
+static const char *after_key(const char *line, const char *key)
+{
+    const size_t length = text_name_length(line);
+    const char *sign = text_skip_blanks(line + length);
+    return text_span_equal(line, length, key) && *sign == '=' ? text_skip_blanks(sign + 1) : NULL;
+}
+
+static bool read_constant(Reader *reader, const char *line)
+{
+    Session *session = reader->session;
+    char name[FORMULA_NAME_SIZE];
+    if (!formula_target(line, name) || !after_key(line, name))
+        return reader_fail(reader, "this is not a constant; write NAME = value");
+    if (formula_name_is_reserved(name) || parameter_named(name) ||
+        switch_named(name, strlen(name)) >= 0 || session_find_constant(session, name) >= 0)
+        return reader_fail(reader,
+                           "the name %s is taken by a variable, parameter, switch or "
+                           "constant; choose another",
+                           name);
+    NamedConstant constant = {string_copy(name), reader_statement(reader, line)};
+    constant.value.statement = string_copy(constant.value.statement);
+    session->constants =
+        memory_grow(session->constants, (size_t)session->constant_count, sizeof constant);
+    session->constants[session->constant_count++] = constant;
+    return true;
+}
+
+static bool read_probe(Reader *reader, const char *line)
+{
+    Session *session = reader->session;
+    const int dim = session->mesh->dim;
+    const size_t length = strcspn(line, " \t=");
+    const char *at = text_skip_blanks(line + length);
+    Probe probe = {.line = reader->line};
+    at = length > 0 && *at == '=' ? at + 1 : NULL;
+    for (int axis = 0; at && axis < dim; axis++)
+        if ((at = text_scan_fraction(at + strspn(at, " \t,"), &probe.position[axis])) &&
+            !strchr(" \t,#!", *at))
+            at = NULL;
+    if (!at || !is_finished(at))
+        return reader_fail(reader,
+                           "this is not a probe; write NAME = x, y%s with a name of one word",
+                           dim == 3 ? ", z" : "");
+    for (int k = 0; k < session->probe_count; k++)
+        if (text_span_equal(line, length, session->probes[k].name))
+            return reader_fail(reader, "line %ld has a probe of this name already; choose another",
+                               session->probes[k].line);
+    probe.name = text_trimmed_copy(line, length);
+    session->probes = memory_grow(session->probes, (size_t)session->probe_count, sizeof probe);
+    session->probes[session->probe_count++] = probe;
+    return true;
+}
+
+typedef struct {
+    bool begun;
+    bool closed; /* by a line that uses or narrows it */
+    size_t count;
+    FaceRef *faces; /* [count] */
+} Selection;
+
+static void select_face(Selection *selection, FaceRef face)
+{
+    selection->faces = memory_grow(selection->faces, selection->count, sizeof face);
+    selection->faces[selection->count++] = face;
+}
+
+static const char *scan_whole(const char *at, int *number)
+{
+    double value = 0;
+    at = text_is_digit(*at) ? text_scan_number(at, &value) : NULL;
+    return at && text_whole_number(value, number) ? at : NULL;
+}
+
+/* ELEMENT:FACE or FIRST-LAST:FACE, any number of them. */
+static bool list_faces(Reader *reader, Selection *selection, const char *at)
+{
+    const Mesh *mesh = reader->session->mesh;
+    if (selection->closed)
+        return reader_fail(reader, "the faces come first in a boundary; move this line up");
+    selection->begun = true;
+    while (!is_finished(at += strspn(at, " \t,"))) {
+        const char *item = at;
+        int first = 0, face = 0;
+        at = scan_whole(at, &first);
+        int last = first;
+        at = at && *at == '-' ? scan_whole(at + 1, &last) : at;
+        at = at && *at == ':' ? scan_whole(at + 1, &face) : NULL;
+        if (!at || first < 1 || last < first || last > mesh->element_count || face < 1 ||
+            face > 2 * mesh->dim)
+            return reader_fail(reader,
+                               "'%.*s' names no faces of the mesh; write ELEMENT:FACE or "
+                               "FIRST-LAST:FACE, with elements 1 to %d and faces 1 to %d",
+                               (int)strcspn(item, " \t,"), item, mesh->element_count,
+                               2 * mesh->dim);
+        for (int element = first - 1; element < last; element++)
+            select_face(selection, (FaceRef){element, mesh_face_from_number(face)});
+    }
+    return true;
+}
+
+/* True if a field has a condition there, with these letters unless they are NULL. */
+static bool has_condition(const Session *session, FaceRef face, const char *letters)
+{
+    for (int field = 0; field < MAX_FIELDS; field++) {
+        const Condition *condition = session_condition(session, field, face.element, face.face);
+        if (condition->kind != BOUNDARY_INTERIOR &&
+            (!letters || same_text(letters, row_from_condition(condition, face).letters)))
+            return true;
+    }
+    return false;
+}
+
+/* Without a list, a boundary starts from every face that has a condition. */
+static void close_selection(const Session *session, Selection *selection)
+{
+    for (int element = 0; !selection->begun && element < session->mesh->element_count; element++)
+        for (int face = 0; face < 2 * session->mesh->dim; face++)
+            if (has_condition(session, (FaceRef){element, face}, NULL))
+                select_face(selection, (FaceRef){element, face});
+    selection->begun = selection->closed = true;
+}
+
+static void keep_lettered(const Session *session, Selection *selection, const char *text)
+{
+    char *letters = text_trimmed_copy(text, strcspn(text, "#!"));
+    size_t kept = 0;
+    for (size_t k = 0; k < selection->count; k++)
+        if (has_condition(session, selection->faces[k], letters))
+            selection->faces[kept++] = selection->faces[k];
+    selection->count = kept;
+    free(letters);
+}
+
+/* The test sees no constants, so that no override can change which faces a boundary has. */
+static bool keep_placed(Reader *reader, Selection *selection, const char *text)
+{
+    const Value test = reader_statement(reader, text);
+    const FormulaScope scope = {VARIABLES_POSITION, .file = reader->text->path, .line = test.line,
+                                .column = test.column};
+    Formula *formula = formula_compile(test.statement, &scope, reader->error);
+    if (!formula)
+        return false;
+    size_t kept = 0;
+    for (size_t k = 0; k < selection->count; k++) {
+        double at[3], holds = 0;
+        mesh_face_centre(reader->session->mesh, selection->faces[k], at);
+        formula_evaluate(formula, &(FormulaInput){.array = {at, at + 1, at + 2}}, 1, &holds);
+        if (holds != 0)
+            selection->faces[kept++] = selection->faces[k];
+    }
+    selection->count = kept;
+    formula_destroy(formula);
+    return true;
+}
+
+static void replace_condition(Session *session, int field, FaceRef face, const Condition *condition)
+{
+    session->fields[field].faces[session_face_index(session, face)].condition =
+        session_share_condition(session, field, condition);
+}
+
+static bool refuse_statement(const Reader *reader, const char *name)
+{
+    Suggestion suggestion = {.word = name};
+    for (int kind = 0; kind < BOUNDARY_KIND_COUNT; kind++) {
+        const BoundaryInfo *info = boundary_info((BoundaryKind)kind);
+        const Condition computed = {.kind = (BoundaryKind)kind, .computed = true};
+        if (boundary_value_index(computed.kind, name) >= 0)
+            return reader_fail(reader,
+                               "no face of this boundary takes a statement for %s; give "
+                               "their rows the lower-case letters of the condition, such as '%s'",
+                               name, row_from_condition(&computed, (FaceRef){-1, -1}).letters);
+        for (int k = 0; info->variables[k]; k++)
+            suggestion_consider(&suggestion, info->variables[k], strlen(info->variables[k]));
+    }
+    suggestion_consider(&suggestion, "faces", strlen("faces"));
+    reader_fail(reader, "a boundary has no entry '%s'", name);
+    return suggestion_append(&suggestion, "use faces, code, where, or a value such as UX or TEMP",
+                             reader->error);
+}
+
+/* A statement goes to the velocity or the temperature by its variable, to a scalar by a prefix. */
+static bool read_boundary_statement(Reader *reader, const Selection *selection, const char *line)
+{
+    Session *session = reader->session;
+    int first = FIELD_VELOCITY, last = FIELD_TEMPERATURE, scalar = 0;
+    const char *colon = text_starts_with(line, "scalar") ? scan_whole(line + 6, &scalar) : NULL;
+    if (colon && *colon == ':' && scalar >= 1 && scalar <= MAX_SCALARS) {
+        first = last = FIELD_SCALAR + scalar - 1;
+        line = colon + 1;
+    }
+    char name[FORMULA_NAME_SIZE];
+    if (!formula_target(line, name))
+        return reader_fail(reader, "this is not an entry of a boundary; write NAME = value");
+    bool used = false;
+    for (size_t k = 0; k < selection->count; k++)
+        for (int field = first; field <= last; field++) {
+            const FaceRef face = selection->faces[k];
+            Condition condition = *session_condition(session, field, face.element, face.face);
+            const int index = condition.computed ? boundary_value_index(condition.kind, name) : -1;
+            if (index < 0)
+                continue;
+            condition.values[index] = reader_statement(reader, line);
+            replace_condition(session, field, face, &condition);
+            used = true;
+        }
+    return used || refuse_statement(reader, name);
+}
+
+static bool read_boundary_entries(Reader *reader, Selection *selection)
+{
+    bool stated = false;
+    for (const char *line; (line = take_entry(reader));) {
+        const char *list = after_key(line, "faces"), *letters = after_key(line, "code");
+        const char *test = after_key(line, "where");
+        if (list) {
+            if (!list_faces(reader, selection, list))
+                return false;
+            continue;
+        }
+        close_selection(reader->session, selection);
+        if (stated && (letters || test))
+            return reader_fail(reader,
+                               "the faces are chosen before the statements; move this line up");
+        stated = !letters && !test;
+        if (letters)
+            keep_lettered(reader->session, selection, letters);
+        if ((test && !keep_placed(reader, selection, test)) ||
+            (stated && !read_boundary_statement(reader, selection, line)))
+            return false;
+        if (selection->count == 0)
+            return reader_fail(reader, "no face of the boundary is left; check this line");
+    }
+    return true;
+}
+
+static bool read_boundary(Reader *reader, char *name)
+{
+    Session *session = reader->session;
+    Selection selection = {0};
+    const bool read = read_boundary_entries(reader, &selection);
+    close_selection(session, &selection);
+    for (size_t k = 0; *name && k < selection.count; k++)
+        for (int field = 0; field < MAX_FIELDS; field++) {
+            const FaceRef face = selection.faces[k];
+            if (face.element >= session->fields[field].element_count)
+                continue;
+            Condition condition = *session_condition(session, field, face.element, face.face);
+            condition.name = name;
+            replace_condition(session, field, face, &condition);
+        }
+    free(selection.faces);
+    return read;
+}
+
+static void keep_block(Reader *reader)
+{
+    Record *record = reader->session->record;
+    do
+        keep_line(&record->unknown_lines, &record->unknown_line_count, reader);
+    while (reader_peek(reader) && *text_skip_blanks(reader_peek(reader)) != '[' &&
+           reader_take(reader, "an entry"));
+}
+
+/* `heading` is "[KIND]" or "[KIND NAME]". */
+static bool read_block(Reader *reader, const char *heading, bool *ended)
+{
+    const char *kind = text_skip_blanks(heading + 1), *close = strrchr(heading, ']');
+    const size_t length = text_name_length(kind);
+    if (!close || length == 0 || !is_finished(close + 1))
+        return reader_expected(reader, "the heading of a block, such as [constants]");
+    const bool constants = text_span_equal(kind, length, "constants");
+    if (text_span_equal(kind, length, "boundary")) {
+        char *name = text_trimmed_copy(kind + length, (size_t)(close - kind) - length);
+        const bool read = read_boundary(reader, name);
+        free(name);
+        return read;
+    }
+    if (constants || text_span_equal(kind, length, "probes")) {
+        for (const char *line; (line = take_entry(reader));)
+            if (!(constants ? read_constant(reader, line) : read_probe(reader, line)))
+                return false;
+    } else if (!(*ended = text_span_equal(kind, length, "end"))) {
+        keep_block(reader);
+    }
+    return true;
+}
+
+bool read_own_section(Reader *reader)
+{
+    if (!reader_peek(reader))
+        return true;
+    const char *number = text_find(reader_take(reader, "a heading"), "VERSION");
+    int version = 0;
+    if (!number || !free_integer(&(FreeValues){.at = number + strlen("VERSION")}, &version))
+        return reader_expected(reader, "the heading \"***** " OWN_HEADING " ***** VERSION 1\"");
+    if (version < 1 || version > OWN_VERSION)
+        return reader_fail(reader,
+                           "this section has version %d, and this Lobatto reads up to %d; "
+                           "use a newer one",
+                           version, OWN_VERSION);
+    if (take_entry(reader))
+        return reader_expected(reader, "the heading of a block, such as [constants]");
+    for (bool ended = false; !ended;) {
+        if (!reader_peek(reader))
+            return reader_fail(reader, "the file ends without the line [end]; add it, unless the "
+                                       "file is cut off");
+        if (!read_block(reader, text_skip_blanks(reader_take(reader, "a block")), &ended))
+            return false;
+    }
+    if (take_entry(reader) || (reader_peek(reader) && reader_take(reader, "the end")))
+        return reader_fail(reader, "this line comes after [end]; move it before, or remove it");
+    return true;
+}

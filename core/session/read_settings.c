@@ -1,0 +1,148 @@
+/* The start of a .rea: heading, parameters, scalar properties and switches. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "session/reader.h"
+
+static bool begins_with_number(const char *line)
+{
+    double number = 0;
+    return free_number(&(FreeValues){.at = line}, &number);
+}
+
+static bool read_heading(Reader *reader, int *dim)
+{
+    Record *record = reader->session->record;
+    const char *line = reader_take(reader, "its title");
+    if (line && (reader->line == 1 || !begins_with_number(line))) { /* the title may be empty */
+        free(record->title);
+        record->title = text_trimmed_copy(line, strlen(line));
+        line = reader_take(reader, "the version");
+    }
+    if (!line)
+        return false;
+    const char *foreign = text_find(line, "NEKTAR") ? "NekTar" : "NekCEM";
+    if (text_find(line, foreign))
+        return reader_fail(reader,
+                           "this is a file of %s, which only shares the layout of a "
+                           "session; solve it with that program",
+                           foreign);
+    if (!begins_with_number(line))
+        return reader_fail(reader, "expected the NEKTON version, such as 2.61, on the second line; "
+                                   "check that this is a session file");
+    record->ours = text_find(line, OWN_MARK) != NULL;
+    if (!(line = reader_take(reader, "the dimension")))
+        return false;
+    return (free_integer(&(FreeValues){.at = line}, dim) && (*dim == 2 || *dim == 3)) ||
+           reader_expected(reader, "the dimension, 2 or 3");
+}
+
+static bool read_parameter(Reader *reader, int number)
+{
+    const char *line = reader_take(reader, "the last parameter");
+    if (!line)
+        return false;
+    if (text_find(line, "LINES OF PASSIVE") || text_find(line, "LOGICAL SWITCHES"))
+        return reader_fail(reader,
+                           "the parameters end after %d, sooner than their count says; "
+                           "only its position tells a parameter, so restore the missing line",
+                           number - 1);
+    double value = 0;
+    const char *end = text_scan_fraction(text_skip_blanks(line), &value);
+    if (end && *end == ',' && text_is_digit(end[1]))
+        return reader_fail(reader,
+                           "parameter %d has a comma within its number; use a point for "
+                           "decimals, and nothing between thousands",
+                           number);
+    const char *label = end ? text_skip_blanks(end + (*end == ',')) : "";
+    const bool product = *label == '*' && text_is_digit(*text_skip_blanks(label + 1));
+    if (!end || !strchr(" \t,!", *end) || product)
+        return reader_fail(reader,
+                           "parameter %d is \"%.40s\", which is not a number; write it "
+                           "like 0.025, 2.5E-2 or 1/40",
+                           number, text_skip_blanks(line));
+    Record *record = reader->session->record;
+    record_set_parameter(record, number, value, reader->line);
+    record->parameters[number - 1].label = *label ? string_copy(label) : NULL;
+    return true;
+}
+
+static bool read_parameters(Reader *reader)
+{
+    Record *record = reader->session->record;
+    free(record->parameters);
+    record->parameters = NULL;
+    record->parameter_count = 0;
+    int count = 0;
+    if (!reader_count(reader, "the number of parameters", &count))
+        return false;
+    for (int number = 1; number <= count; number++)
+        if (!read_parameter(reader, number))
+            return false;
+    if (!reader_count(reader, "the number of lines of scalar properties", &count))
+        return false;
+    for (int k = 0; k < count; k++) {
+        const char *line = reader_take(reader, "the scalar properties");
+        if (!line || !(begins_with_number(line) || reader_expected(reader, "scalar properties")))
+            return false;
+        string_list_add(&reader->session->record->scalar_lines, string_copy(line));
+    }
+    return true;
+}
+
+/* The first word that begins with IF, or NULL. */
+static const char *find_switch_name(const char *at)
+{
+    for (; *at; at += text_is_letter(*at) ? text_name_length(at) : 1)
+        if (text_starts_with(at, "IF") && text_name_length(at) > 2)
+            return at;
+    return NULL;
+}
+
+static bool read_switch(Reader *reader, int position)
+{
+    Record *record = reader->session->record;
+    FreeValues values = {.at = reader_take(reader, "the last switch")};
+    if (!values.at)
+        return false;
+    const char *name = find_switch_name(values.at);
+    uint64_t bits = 0;
+    int count = 0;
+    for (bool value = false; count < 64 && free_logical(&values, &value); count++)
+        bits |= (uint64_t)value << count;
+    if (count == 0)
+        return reader_expected(reader, "a switch, as T or F and its name");
+
+    int index = position < CLASSIC_SWITCHES ? position : -1;
+    if (name)
+        index = switch_named(name, text_name_length(name));
+    if (index == SWITCH_ADVC && count > 1) /* alone on its line it too begins with the velocity */
+        index = SWITCH_NAV;
+    if (index < 0) {
+        keep_line(&record->unknown_switches, &record->unknown_switch_count, reader);
+        return true;
+    }
+    record->switches[index] = (Switch){bits & 1, reader->line};
+    if (index == SWITCH_TMSH)
+        record->whole_mesh = bits;
+    if (index == SWITCH_NAV && count > 1) {
+        record->switches[SWITCH_ADVC] = (Switch){bits >> FIELD_TEMPERATURE & 1, reader->line};
+        record->scalar_advection = bits >> FIELD_SCALAR;
+    }
+    return true;
+}
+
+bool read_settings(Reader *reader, int *dim)
+{
+    Session *session = reader->session;
+    int count = 0;
+    if (!read_heading(reader, dim) || !read_parameters(reader) ||
+        !reader_count(reader, "the number of switches", &count))
+        return false;
+    for (int position = 0; position < count; position++)
+        if (!read_switch(reader, position))
+            return false;
+    settings_derive(&session->settings, session->record);
+    return reader_numbers(reader, "the four screen scales after the switches", 4,
+                          session->record->screen);
+}

@@ -1,0 +1,56 @@
+/* Reading a .rea line by line, and the readers of its parts. Private to this folder. */
+#ifndef LOBATTO_SESSION_READER_H
+#define LOBATTO_SESSION_READER_H
+
+#include "base/text.h"
+#include "base/text_number.h"
+#include "session/record.h"
+
+/* The heading of our own section, and the version of its layout. */
+#define OWN_HEADING "LOBATTO DATA"
+enum { OWN_VERSION = 1 };
+
+/* On the version line of a file that we wrote. */
+#define OWN_MARK "written by Lobatto"
+
+typedef struct {
+    Session *session;
+    const Text *text;
+    long line; /* the last one taken, from 1 */
+    Error *error;
+} Reader;
+
+/* The next line that is not empty, without taking it; NULL at the end. */
+const char *reader_peek(const Reader *reader);
+
+/* Takes that line. At the end it reports that `what` is missing, and returns NULL. */
+const char *reader_take(Reader *reader, const char *what);
+
+/* Report at the last line taken, and return false. */
+bool reader_fail(const Reader *reader, const char *format, ...) PRINTF_LIKE(2, 3);
+bool reader_expected(const Reader *reader, const char *what);
+
+/* Takes a line that begins with the number of lines to come. */
+bool reader_count(Reader *reader, const char *what, int *count);
+
+/* Takes a section's title: a line of asterisks and words, or any with `keyword`. */
+bool reader_title(Reader *reader, const char *keyword);
+
+/* Takes a line of exactly `count` numbers, and perhaps a comment. */
+bool reader_numbers(Reader *reader, const char *what, int count, double *numbers);
+
+/* The statement from `start` to the end of the last line taken, which it borrows. */
+Value reader_statement(const Reader *reader, const char *start);
+
+void keep_line(KeptLine **lines, int *count, const Reader *reader);
+
+/* The parts of the file, in order. */
+bool read_settings(Reader *reader, int *dim);
+bool read_mesh(Reader *reader, int dim);
+bool read_options(Reader *reader);
+bool read_own_section(Reader *reader);
+
+/* Gives the session its mesh and boundary conditions. The first block is that of `first_field`. */
+bool read_re2(Session *session, const char *path, int first_field, Error *error);
+
+#endif

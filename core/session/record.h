@@ -1,0 +1,127 @@
+/* What a session's file holds beyond the plain data of session.h, and the operations that the
+ * files of this folder share. */
+#ifndef LOBATTO_SESSION_RECORD_H
+#define LOBATTO_SESSION_RECORD_H
+
+#include "session/parameters.h"
+#include "session/session.h"
+
+#define DEFAULT_COURANT 0.25
+#define DEFAULT_TIME_STEP 0.001 /* the manual's, where nothing else limits the step */
+
+/* In place of a line number: given to session_set(), or taken from a SIZE file. */
+enum { LINE_OVERRIDDEN = -1, LINE_FROM_SIZE = -2 };
+
+enum { MAX_PARAMETER_NUMBER = 200, ELEMENT_TAG_SIZE = 8 };
+
+typedef struct {
+    double value;
+    char *label; /* the rest of its line, or NULL */
+    long line;
+} Parameter;
+
+typedef struct {
+    bool value;
+    long line; /* 0 if never given */
+} Switch;
+
+typedef struct {
+    char *text;
+    long line;
+} KeptLine;
+
+/* Finds a field's conditions by content: open addressing, -1 in an empty slot. */
+typedef struct {
+    size_t size;
+    int *slots; /* [size] */
+} ConditionTable;
+
+typedef struct Record {
+    char *title;
+    bool ours; /* session_write() wrote the file */
+    int parameter_count;
+    Parameter *parameters; /* [number - 1] */
+    StringList scalar_lines;
+    Switch switches[SWITCH_COUNT];
+    uint64_t scalar_advection; /* IFADVC: bit k for scalar k */
+    uint64_t whole_mesh;       /* IFTMSH: bit 0 for the mesh, bit 1 + f for field f */
+    int unknown_switch_count;
+    KeptLine *unknown_switches; /* [switch] */
+    double screen[4];           /* XFAC, YFAC, XZERO, YZERO */
+    int tag_count;
+    char (*tags)[ELEMENT_TAG_SIZE]; /* [element]: PRENEK's level and letter */
+    ConditionTable tables[MAX_FIELDS];
+    Value flow_statement; /* FLOW among the drive forces */
+    bool output_gradient;
+    StringList output_scalar_names;
+    StringList tail;     /* the lines after the surface objects, up to our own section */
+    StringList comments; /* of our own section */
+    int unknown_line_count;
+    KeptLine *unknown_lines; /* [line]: the blocks of our own section that this version lacks */
+} Record;
+
+/* Zero beyond the last. */
+Parameter record_parameter(const Record *record, int number);
+void record_set_parameter(Record *record, int number, double value, long line);
+
+void settings_derive(Settings *settings, const Record *record);
+
+/* Takes over `item`. */
+void string_list_add(StringList *list, char *item);
+void string_list_clear(StringList *list);
+
+void session_note(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Where a parameter or a switch on `line` got its value, for error_input(). */
+const char *session_origin(const Session *session, long line);
+
+/* "velocity", "temperature" or "scalar3". Returns `name`. */
+enum { FIELD_NAME_SIZE = 24 };
+const char *field_name(int field, char name[FIELD_NAME_SIZE]);
+
+/* The place of a face in Field.faces. */
+size_t session_face_index(const Session *session, FaceRef face);
+
+/* The field must have conditions on that element. */
+const FieldFace *session_field_face(const Session *session, int field, FaceRef face);
+
+/* The first face with that condition, which some face must have. */
+FaceRef session_first_face(const Session *session, int field, int condition);
+
+/* The file that the lines of elements and faces refer to. */
+const char *session_mesh_path(const Session *session);
+
+/* Either may be NULL. */
+bool same_text(const char *a, const char *b);
+
+/* True if they differ at most in what has no bearing on the problem. */
+bool conditions_agree(const Condition *a, const Condition *b);
+
+/* Gives a field interior conditions on its first `element_count` elements. */
+void session_open_field(Session *session, int field, int element_count);
+
+/* The index of the field's condition equal to `condition`, which is copied if it is new. */
+int session_share_condition(Session *session, int field, const Condition *condition);
+
+/* Drops the conditions that no face has, and numbers the rest in order of first use. */
+void session_tidy_conditions(Session *session);
+void session_clear_conditions(Session *session, int field);
+
+/* Fills the mesh's periodic pairs from the solved fields. On failure some are left out. */
+bool session_link_periodic(Session *session, Error *error);
+
+/* Compiles a value that may use only `variables`, and the first `constant_count` constants. */
+Formula *session_compile(const Session *session, const Value *value, VariableSet variables,
+                         int constant_count, Error *error);
+
+/* The same for a value that must be a number. */
+bool session_evaluate(const Session *session, const Value *value, int constant_count,
+                      double *number, Error *error);
+
+/* An index, or -1. */
+int session_find_constant(const Session *session, const char *name);
+
+/* Refuses by name whatever the solver cannot do yet. */
+bool session_refuse_unsupported(const Session *session, Error *error);
+
+#endif

@@ -1,0 +1,172 @@
+/* A session's life cycle, and the small questions asked of it. */
+#include <stdarg.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "session/record.h"
+
+void string_list_add(StringList *list, char *item)
+{
+    list->items = memory_grow(list->items, (size_t)list->count, sizeof item);
+    list->items[list->count++] = item;
+}
+
+void string_list_clear(StringList *list)
+{
+    for (int k = 0; k < list->count; k++)
+        free(list->items[k]);
+    free(list->items);
+    *list = (StringList){0};
+}
+
+Parameter record_parameter(const Record *record, int number)
+{
+    return number <= record->parameter_count ? record->parameters[number - 1] : (Parameter){0};
+}
+
+void record_set_parameter(Record *record, int number, double value, long line)
+{
+    for (; record->parameter_count < number; record->parameter_count++)
+        record->parameters =
+            memory_grow(record->parameters, (size_t)record->parameter_count, sizeof(Parameter));
+    record->parameters[number - 1].value = value;
+    record->parameters[number - 1].line = line;
+}
+
+Session *session_create(const char *name, Mesh *mesh)
+{
+    Session *session = NEW(Session);
+    const bool whole = text_equal(path_extension(name), ".rea");
+    session->path = whole ? string_copy(name) : string_format("%s.rea", name);
+    session->stem = path_without_extension(session->path);
+    session->mesh = mesh;
+    session->fluid_element_count = mesh ? mesh->element_count : 0;
+    session->output = (FieldChoice){true, true, true, true, 0};
+
+    Record *record = session->record = NEW(Record);
+    record->title = string_copy("****** PARAMETERS *****");
+    for (int k = 0; k < parameter_count(); k++)
+        record_set_parameter(record, parameter_info(k)->number, parameter_info(k)->initial, 0);
+    record->whole_mesh = ~(uint64_t)0 << (1 + FIELD_TEMPERATURE);
+    record->screen[0] = record->screen[1] = 1;
+    settings_derive(&session->settings, record);
+    return session;
+}
+
+static void free_lines(KeptLine *lines, int count)
+{
+    for (int k = 0; k < count; k++)
+        free(lines[k].text);
+    free(lines);
+}
+
+static void record_destroy(Record *record)
+{
+    free(record->title);
+    for (int k = 0; k < record->parameter_count; k++)
+        free(record->parameters[k].label);
+    free(record->parameters);
+    string_list_clear(&record->scalar_lines);
+    free_lines(record->unknown_switches, record->unknown_switch_count);
+    free(record->tags);
+    free(record->flow_statement.statement);
+    string_list_clear(&record->output_scalar_names);
+    string_list_clear(&record->tail);
+    string_list_clear(&record->comments);
+    free_lines(record->unknown_lines, record->unknown_line_count);
+    free(record);
+}
+
+static void free_probes(Probe *probes, int count)
+{
+    for (int k = 0; k < count; k++)
+        free(probes[k].name);
+    free(probes);
+}
+
+void session_destroy(Session *session)
+{
+    if (!session)
+        return;
+    for (int field = 0; field < MAX_FIELDS; field++) {
+        session_clear_conditions(session, field);
+        for (int k = 0; k < 3; k++) {
+            free(session->fields[field].initial[k].statement);
+            free(session->fields[field].source[k].statement);
+        }
+    }
+    for (int k = 0; k < session->restart_count; k++) {
+        free(session->restarts[k].path);
+        free(session->restarts[k].text);
+    }
+    for (int k = 0; k < session->constant_count; k++) {
+        free(session->constants[k].name);
+        free(session->constants[k].value.statement);
+    }
+    for (int k = 0; k < session->material_count; k++) {
+        free(session->materials[k].diffusivity.statement);
+        free(session->materials[k].capacity.statement);
+        free(session->materials[k].source.statement);
+    }
+    for (int k = 0; k < session->surface_count; k++) {
+        free(session->surfaces[k].name);
+        free(session->surfaces[k].faces);
+    }
+    free(session->restarts);
+    free(session->history);
+    free_probes(session->probes, session->probe_count);
+    free_probes(session->listed_probes, session->listed_probe_count);
+    free(session->constants);
+    free(session->materials);
+    free(session->surfaces);
+    string_list_clear(&session->notes);
+    record_destroy(session->record);
+    mesh_destroy(session->mesh);
+    free(session->path);
+    free(session->stem);
+    free(session);
+}
+
+void session_note(Session *session, const char *format, ...)
+{
+    char note[ERROR_MESSAGE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(note, sizeof note, format, values);
+    va_end(values);
+    for (int k = 0; k < session->notes.count; k++)
+        if (strcmp(note, session->notes.items[k]) == 0)
+            return;
+    string_list_add(&session->notes, string_copy(note));
+}
+
+const char *session_origin(const Session *session, long line)
+{
+    return line == LINE_OVERRIDDEN ? "--set" : line == LINE_FROM_SIZE ? "SIZE" : session->path;
+}
+
+const char *field_name(int field, char name[FIELD_NAME_SIZE])
+{
+    if (field >= FIELD_SCALAR)
+        snprintf(name, FIELD_NAME_SIZE, "scalar%d", field - FIELD_SCALAR + 1);
+    else
+        snprintf(name, FIELD_NAME_SIZE, "%s", field == FIELD_VELOCITY ? "velocity" : "temperature");
+    return name;
+}
+
+bool session_solves(const Session *session, int field)
+{
+    if (field >= FIELD_SCALAR)
+        return field - FIELD_SCALAR < session->settings.scalar_count;
+    return field == FIELD_VELOCITY ? session->settings.flow : session->settings.heat;
+}
+
+Value session_source(const Session *session, int field, int component)
+{
+    const Value source = session->fields[field].source[component];
+    if (field == FIELD_TEMPERATURE && !source.statement)
+        return (Value){.number = session->settings.heat_source};
+    return source;
+}

@@ -1,0 +1,134 @@
+/* Writing our own section. Faces with the same name and statements make up one boundary block. */
+#include "base/memory.h"
+#include "session/reader.h"
+#include "session/write.h"
+
+enum { LIST_WIDTH = 80 };
+
+typedef struct {
+    size_t count;
+    FaceRef *faces; /* [count], by face number and then element */
+} Block;
+
+static const char *face_name(const Session *session, int fields, FaceRef face)
+{
+    const char *name = NULL;
+    for (int field = 0; field < fields && !name; field++)
+        name = session_condition(session, field, face.element, face.face)->name;
+    return name;
+}
+
+/* The field's condition if it has statements, else NULL. */
+static const Condition *stated(const Session *session, int field, FaceRef face)
+{
+    const Condition *condition = session_condition(session, field, face.element, face.face);
+    return condition_has_statements(condition) ? condition : NULL;
+}
+
+static bool needs_block(const Session *session, int fields, FaceRef face)
+{
+    for (int field = 0; field < fields; field++)
+        if (stated(session, field, face))
+            return true;
+    return face_name(session, fields, face) != NULL;
+}
+
+static bool share_block(const Session *session, int fields, FaceRef a, FaceRef b)
+{
+    bool same = same_text(face_name(session, fields, a), face_name(session, fields, b));
+    for (int field = 0; field < fields && same; field++) {
+        const Condition *first = stated(session, field, a), *second = stated(session, field, b);
+        same = first == second || (first && second && conditions_agree(first, second));
+    }
+    return same;
+}
+
+static void write_faces(const Block *block, FILE *stream)
+{
+    int column = 0;
+    for (size_t k = 0; k < block->count; k++) {
+        const FaceRef first = block->faces[k];
+        while (k + 1 < block->count && block->faces[k + 1].face == first.face &&
+               block->faces[k + 1].element == block->faces[k].element + 1)
+            k++;
+        if (column == 0 || column > LIST_WIDTH)
+            column = fprintf(stream, "\nfaces =");
+        column += fprintf(stream, " %d", first.element + 1);
+        if (block->faces[k].element > first.element)
+            column += fprintf(stream, "-%d", block->faces[k].element + 1);
+        column += fprintf(stream, ":%d", mesh_face_number(first.face));
+    }
+    fputc('\n', stream);
+}
+
+static void write_block(const Session *session, int fields, const Block *block, FILE *stream)
+{
+    const char *name = face_name(session, fields, *block->faces);
+    fprintf(stream, "\n[boundary%s%s]", name ? " " : "", name ? name : "");
+    write_faces(block, stream);
+    for (int field = 0; field < fields; field++) {
+        const Condition *condition = stated(session, field, *block->faces);
+        char prefix[2 * FIELD_NAME_SIZE] = "", scalar[FIELD_NAME_SIZE];
+        if (field >= FIELD_SCALAR)
+            snprintf(prefix, sizeof prefix, "%s: ", field_name(field, scalar));
+        for (int k = 0; condition && k < boundary_value_count(condition->kind); k++)
+            if (condition->values[k].statement || condition->values[k].number != 0)
+                write_statement(stream, prefix, boundary_info(condition->kind)->variables[k],
+                                &condition->values[k]);
+    }
+}
+
+static void write_boundaries(const Session *session, FILE *stream)
+{
+    int fields = MAX_FIELDS;
+    while (fields > 0 && session->fields[fields - 1].element_count == 0)
+        fields--;
+    Block *blocks = NULL;
+    size_t count = 0;
+    for (int number = 1; number <= 2 * session->mesh->dim; number++)
+        for (int element = 0; element < session->mesh->element_count; element++) {
+            const FaceRef face = {element, mesh_face_from_number(number)};
+            if (!needs_block(session, fields, face))
+                continue;
+            size_t k = 0;
+            while (k < count && !share_block(session, fields, face, *blocks[k].faces))
+                k++;
+            if (k == count)
+                blocks = memory_grow(blocks, count++, sizeof *blocks);
+            blocks[k].faces = memory_grow(blocks[k].faces, blocks[k].count, sizeof face);
+            blocks[k].faces[blocks[k].count++] = face;
+        }
+    for (size_t k = 0; k < count; k++) {
+        write_block(session, fields, &blocks[k], stream);
+        free(blocks[k].faces);
+    }
+    free(blocks);
+}
+
+void write_own_section(const Session *session, FILE *stream)
+{
+    const Record *record = session->record;
+    fprintf(stream, "  ***** %s ***** VERSION %d\n", OWN_HEADING, OWN_VERSION);
+    for (int k = 0; k < record->comments.count; k++)
+        fprintf(stream, "%s\n", record->comments.items[k]);
+    if (session->constant_count > 0)
+        fputs("\n[constants]\n", stream);
+    for (int k = 0; k < session->constant_count; k++)
+        write_statement(stream, "", session->constants[k].name, &session->constants[k].value);
+    write_boundaries(session, stream);
+    if (session->probe_count > 0)
+        fputs("\n[probes]\n", stream);
+    for (int k = 0; k < session->probe_count; k++) {
+        char text[NUMBER_TEXT_SIZE];
+        fputs(session->probes[k].name, stream);
+        for (int axis = 0; axis < session->mesh->dim; axis++)
+            fprintf(stream, "%s %s", axis ? "," : " =",
+                    text_format_number(text, session->probes[k].position[axis]));
+        fputc('\n', stream);
+    }
+    for (int k = 0; k < record->unknown_line_count; k++) {
+        const char *line = record->unknown_lines[k].text;
+        fprintf(stream, "%s%s\n", *text_skip_blanks(line) == '[' ? "\n" : "", line);
+    }
+    fputs("\n[end]\n", stream);
+}
