@@ -15,9 +15,11 @@ int opcode_operand_count(Opcode opcode)
 static double whole_power(double x, int exponent)
 {
     double product = 1;
-    for (int bits = abs(exponent); bits > 0; bits >>= 1, x *= x)
+    for (int bits = abs(exponent); bits > 0; bits >>= 1) {
         if (bits & 1)
             product *= x;
+        x *= x;
+    }
     return exponent < 0 ? 1 / product : product;
 }
 

@@ -65,7 +65,9 @@ static const char *scan_free(const char *at, RowLayout layout, int integers[2],
         if (count == 1)
             second_is_integer = end == at + strspn(at, "0123456789");
     }
-    /* The two integers may touch, and some writers leave the second out. */
+    /* The two integers may touch, and some writers leave the second out. It is a face, unless a
+     * letter ends the row and makes it a curve's. */
+    second_is_integer = second_is_integer && (values[1] <= MAX_FACES || text_is_letter(*at));
     const bool two = count == COUNT_OF(values) ||
                      (second_is_integer && (count <= ROW_NUMBERS || layout.first_width == 3));
     if (count < 2 || !text_whole_number(values[0], &integers[0]) ||

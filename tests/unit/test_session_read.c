@@ -65,6 +65,7 @@ static void the_sample_means_what_it_says_however_typed(void **state)
         {{" ****** PARAMETERS *****", ""}},
         {{" ****** PARA", "\n\n PARA", " 0 1 1 0\n", "\n0,2*1,0.D0\n\n"}},
         {{row, "T 1 1 100"}},
+        {{row, "T 11 100"}},
         {{row, "\tT\t1\t1\t1e2\t0\t0\t0\t0"}},
         {{row, " T   1 1 100.0 0.0 0.0 0.0 0.0"}},
         {{row, "  T    1  1   100.000       0.00000 ! hot"}},
