@@ -1,0 +1,18 @@
+/* The bottom of the multigrid cycle: the exact solution within the coarse space. */
+#ifndef LOBATTO_LINEAR_COARSE_H
+#define LOBATTO_LINEAR_COARSE_H
+
+#include "linear/coarse_space.h"
+#include "sem/helmholtz.h"
+
+typedef struct Coarse Coarse;
+
+/* The operator's order must exceed the space's degree. Borrows only the operator's Space.
+ * Collective. */
+Coarse *coarse_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_space, Error *error);
+void coarse_destroy(Coarse *coarse);
+
+/* z = scale P inv(P' H P) P' r, for an assembled r. Collective. */
+void coarse_solve(Coarse *coarse, const VecF *r, VecF *z);
+
+#endif

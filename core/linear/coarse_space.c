@@ -1,0 +1,147 @@
+/* In a stack of thin elements, an error that is smooth across the stack but not along it costs
+ * little energy. Neither the local solves, which see one element, nor the vertex functions can
+ * remove it, and iteration counts grow with the aspect ratio. So the long directions are coarsened
+ * less: the polynomial counterpart of multigrid's semi-coarsening. */
+#include "linear/coarse_space.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "sem/rule.h"
+#include "linear/tune.h"
+
+/* An element's edge, face or vertex: the directions along it, and its end in the others. */
+typedef struct {
+    int factor[3];
+    int count, along[2];
+    bool flipped[2];
+    CoarseEntity *entity;
+} Part;
+
+double coarse_factor_value(int factor, double x)
+{
+    if (factor < 2)
+        return (1 + (factor ? x : -x)) / 2;
+    return (legendre(factor, x, NULL) - legendre(factor - 2, x, NULL)) / 2;
+}
+
+static int part_count(int dim)
+{
+    return 2 * dim + (dim == 3 ? MAX_EDGES : 0);
+}
+
+/* Faces, then edges. `along` follows the frame that all who share the part agree on. */
+static Part part_of(const CoarseSpace *space, int element, int index)
+{
+    const ElementTopology *topology = &space->domain->topology->elements[element];
+    const int dim = space->domain->dim, edge = index - 2 * dim;
+    const int axis = edge < 0 ? index / 2 : edge / 4, low = axis == 0, high = axis == 2 ? 1 : 2;
+    Part part = {0};
+    if (edge >= 0) {
+        part = (Part){.count = 1, .along = {axis}, .flipped = {topology->edge_reversed[edge]}};
+        part.entity = &space->edges[topology->edge[edge]];
+        part.factor[low] = edge & 1;
+        part.factor[high] = edge >> 1 & 1;
+        return part;
+    }
+    const int turn = (uint8_t)topology->face_orientation[index], swap = (turn & ORIENT_SWAP) != 0;
+    part.count = dim - 1;
+    part.entity = &space->faces[topology->face[index]];
+    part.factor[axis] = index % 2;
+    part.along[swap] = low;
+    part.along[!swap] = high;
+    part.flipped[swap] = turn & ORIENT_FLIP_A;
+    part.flipped[!swap] = turn & ORIENT_FLIP_B;
+    return part;
+}
+
+static void raise_degrees(CoarseSpace *space, int element, int limit)
+{
+    const int dim = space->domain->dim;
+    double length[3], shortest = INFINITY;
+    int degree[3] = {1, 1, 1};
+    for (int d = 0; d < dim; d++) {
+        length[d] = domain_edge_length(space->domain, element, d);
+        shortest = fmin(shortest, length[d]);
+    }
+    for (int d = 0; d < dim; d++)
+        degree[d] = (int)fmin(limit, fmax(TUNE("MINDEG", 1), TUNE("ENRICH", 1) * pow(length[d] / shortest, TUNE("EPOW", 0.5))));
+    for (int index = 0; index < part_count(dim); index++) {
+        const Part part = part_of(space, element, index);
+        if (part.count == 2 && (degree[part.along[0]] < 2 || degree[part.along[1]] < 2))
+            continue;
+        for (int k = 0; k < part.count; k++)
+            if (part.entity->degree[k] < degree[part.along[k]])
+                part.entity->degree[k] = degree[part.along[k]];
+    }
+}
+
+static void number_entities(CoarseSpace *space, CoarseEntity *entities, int count, int directions)
+{
+    for (CoarseEntity *entity = entities; entity < entities + count; entity++) {
+        int functions = 1;
+        for (int k = 0; k < directions; k++) {
+            functions *= entity->degree[k] > 1 ? entity->degree[k] - 1 : 0;
+            space->degree = entity->degree[k] > space->degree ? entity->degree[k] : space->degree;
+        }
+        entity->first = space->size;
+        space->size += functions;
+    }
+}
+
+CoarseSpace *coarse_space_create(const Domain *domain, int limit)
+{
+    const Topology *topology = domain->topology;
+    CoarseSpace *space = NEW(CoarseSpace);
+    *space = (CoarseSpace){.domain = domain,
+                           .size = topology->vertex_count,
+                           .degree = 1,
+                           .edges = NEW_ARRAY(CoarseEntity, topology->edge_count),
+                           .faces = NEW_ARRAY(CoarseEntity, topology->face_count)};
+    for (int element = 0; limit > 1 && element < topology->element_count; element++)
+        raise_degrees(space, element, limit);
+    number_entities(space, space->edges, topology->edge_count, 1);
+    number_entities(space, space->faces, topology->face_count, domain->dim - 1);
+    return space;
+}
+
+void coarse_space_destroy(CoarseSpace *space)
+{
+    if (!space)
+        return;
+    free(space->edges);
+    free(space->faces);
+    free(space);
+}
+
+static int part_modes(const Part *part, CoarseMode *modes)
+{
+    const int across = part->entity->degree[0] - 1;
+    const int down = part->count == 2 ? part->entity->degree[1] - 1 : 1;
+    const int count = across > 0 && down > 0 ? across * down : 0;
+    for (int k = 0; k < count; k++) {
+        const int degree[2] = {2 + k % across, 2 + k / across};
+        modes[k] = (CoarseMode){{part->factor[0], part->factor[1], part->factor[2]},
+                                part->entity->first + k, 1};
+        for (int which = 0; which < part->count; which++) {
+            modes[k].factor[part->along[which]] = degree[which];
+            if (part->flipped[which] && degree[which] % 2)
+                modes[k].sign = -modes[k].sign;
+        }
+    }
+    return count;
+}
+
+int coarse_space_modes(const CoarseSpace *space, int element, CoarseMode *modes)
+{
+    const int dim = space->domain->dim;
+    int count = 0;
+    for (; count < 1 << dim; count++)
+        modes[count] = (CoarseMode){{count & 1, count >> 1 & 1, count >> 2},
+                                    space->domain->topology->elements[element].vertex[count], 1};
+    for (int index = 0; space->degree > 1 && index < part_count(dim); index++) {
+        const Part part = part_of(space, element, index);
+        count += part_modes(&part, modes + count);
+    }
+    return count;
+}

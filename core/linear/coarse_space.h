@@ -1,0 +1,37 @@
+/* The unknowns of the coarse problem: a function for each vertex, and further polynomials along the
+ * long directions of thin elements. */
+#ifndef LOBATTO_LINEAR_COARSE_SPACE_H
+#define LOBATTO_LINEAR_COARSE_SPACE_H
+
+#include "sem/domain.h"
+
+/* An edge has degree[0] - 1 functions, and a face (degree[0] - 1) (degree[1] - 1). */
+typedef struct {
+    int degree[2];
+    int first;
+} CoarseEntity;
+
+typedef struct {
+    const Domain *domain; /* borrowed */
+    int size, degree;     /* the highest in use */
+    CoarseEntity *edges, *faces;
+} CoarseSpace;
+
+/* A product of functions of r, s and t: 0 and 1 are the linear ones that are 1 at the low and the
+ * high end, and k > 1 has degree k and vanishes at both. */
+typedef struct {
+    int factor[3];
+    int unknown;
+    double sign;
+} CoarseMode;
+
+/* Degrees go up to `limit`. The same on every rank. */
+CoarseSpace *coarse_space_create(const Domain *domain, int limit);
+void coarse_space_destroy(CoarseSpace *space);
+
+/* Lists an element's functions, vertices first, in modes[(degree + 1)^dim]. Returns their number. */
+int coarse_space_modes(const CoarseSpace *space, int element, CoarseMode *modes);
+
+double coarse_factor_value(int factor, double x);
+
+#endif

@@ -1,0 +1,22 @@
+/* A Helmholtz operator and its multigrid preconditioner, as a System. */
+#ifndef LOBATTO_LINEAR_ELLIPTIC_H
+#define LOBATTO_LINEAR_ELLIPTIC_H
+
+#include "linear/multigrid.h"
+#include "linear/system.h"
+
+typedef struct {
+    System system;
+    const Helmholtz *helmholtz; /* borrowed */
+    CoarseSpace *coarse_space;
+    Multigrid *multigrid;
+} Elliptic;
+
+/* Collective. */
+Elliptic *elliptic_create(const Helmholtz *helmholtz, Error *error);
+void elliptic_destroy(Elliptic *elliptic);
+
+/* To be called when the operator's coefficients may have changed. Collective. */
+bool elliptic_update(Elliptic *elliptic, Error *error);
+
+#endif

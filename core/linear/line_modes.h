@@ -1,0 +1,27 @@
+/* The one-dimensional eigenproblems behind the Schwarz smoother's local solves. */
+#ifndef LOBATTO_LINEAR_LINE_MODES_H
+#define LOBATTO_LINEAR_LINE_MODES_H
+
+#include "sem/rule.h"
+
+/* What a boundary prescribes: for a scalar both or neither, for the pressure the velocity's parts. */
+enum { FIXED_NORMAL = 1, FIXED_TANGENT = 2, FIXED_ALL = 3 };
+
+typedef struct {
+    double neighbour; /* its length over this element's, or 0 at a boundary */
+    int fixed;
+} LineEnd;
+
+/* Solves each problem once; lengths count as equal if they are within a few per cent. */
+typedef struct LineModes LineModes;
+
+/* On the n Gauss-Lobatto points of an element; or, if `staggered`, for the pressure operator, on
+ * its n - 2 Gauss points and the nearest of each neighbour. */
+LineModes *line_modes_create(int n, bool staggered);
+void line_modes_destroy(LineModes *modes);
+
+/* For an element of length 2, [n + 1][n]: S, for which S' A S = L and S' B S = I, and then L, rising.
+ * A point that takes no part has a row of zeros. */
+const float *line_modes_find(LineModes *modes, const LineEnd ends[2]);
+
+#endif

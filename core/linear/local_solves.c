@@ -1,0 +1,133 @@
+/* The box has the element's mean stiffness in each direction. What varies within the element (taper,
+ * curvature, the radius) is put back as a diagonal scaling: the root of the ratio of the box's
+ * stiffness at a node to the element's. */
+#include "linear/local_solves.h"
+
+#include "base/memory.h"
+#include "linear/line_modes.h"
+#include "sem/mapping.h"
+
+static int modes_per_batch(const Space *space)
+{
+    return space->dim * (space->n + 1) * space->n;
+}
+
+/* Sets half[direction] to half the box's sides. */
+static void measure_box(const Laplacian *laplacian, int batch, Vec *half)
+{
+    const Space *space = laplacian->space;
+    Vec volume = {0};
+    for (int p = 0; p < space->points; p++)
+        volume += space->mass[(size_t)batch * space->points + p];
+    for (int d = 0; d < space->dim; d++) {
+        Vec stiffness = {0};
+        for (int p = 0; p < space->points; p++)
+            stiffness += laplacian_factor(laplacian, batch, p, d);
+        half[d] = vec_sqrt(volume * vec_inverse(stiffness));
+    }
+}
+
+static void set_scaling(LocalSolves *solves, const Laplacian *laplacian, int batch, const Vec *half)
+{
+    const Space *space = solves->space;
+    const int n = space->n;
+    const size_t first = (size_t)batch * space->points;
+    double closeness[MAX_ORDER];
+    Vec box_factor[3], volume = {0};
+    for (int i = 0; i < n; i++)
+        closeness[i] = 1 / (rule_spacing(&space->rule, i) * rule_spacing(&space->rule, i));
+    for (int d = 0; d < space->dim; d++)
+        box_factor[d] = vec_inverse(half[d] * half[d]);
+    for (int p = 0; p < space->points; p++)
+        volume += space->mass[first + p];
+    /* A floor, as on the axis the stiffness of a node is that of its neighbours. */
+    const Vec least = volume / (1 << space->dim) * (space->rule.points[1] + 1) / 2;
+    for (int p = 0; p < space->points; p++) {
+        Vec element = {0}, box = {0};
+        for (int d = 0, rest = p; d < space->dim; d++, rest /= n) {
+            element += closeness[rest % n] * laplacian_factor(laplacian, batch, p, d);
+            box += closeness[rest % n] * box_factor[d];
+        }
+        box *= space->mapping->weights[p];
+        const Vec ratio = box * vec_inverse(vec_max(element, least * box));
+        solves->scaling[first + p] = vec_narrow(vec_sqrt(ratio * space->domain->unit_volume));
+    }
+}
+
+/* half and beyond are [direction] and [face]: this element's half side, and its neighbour's. */
+static void set_modes(LocalSolves *solves, LineModes *table, int slot, const Vec *half,
+                      const Vec *beyond, FaceSet normal, FaceSet tangent)
+{
+    const Space *space = solves->space;
+    const int n = space->n, lane = slot % LANES, per_direction = (n + 1) * n;
+    const int element = space->domain->element[slot];
+    VecF *modes = solves->modes + (size_t)(slot / LANES) * modes_per_batch(space);
+    float lowest = 0;
+    for (int d = 0; d < space->dim; d++) {
+        LineEnd ends[2] = {{0}};
+        for (int side = 0, face = 2 * d; side < 2 && element >= 0; side++, face++) {
+            ends[side].fixed = (normal >> face & 1) * FIXED_NORMAL + (tangent >> face & 1) * FIXED_TANGENT;
+            if (space->domain->topology->elements[element].neighbour[face].element >= 0)
+                ends[side].neighbour = beyond[face][lane] / half[d][lane];
+        }
+        const float *line = line_modes_find(table, ends);
+        const double size = element >= 0 ? half[d][lane] / space->domain->unit_length : 1;
+        for (int k = 0; k < per_direction; k++)
+            modes[d * per_direction + k][lane] = k < n * n ? line[k] : (float)(line[k] / (size * size));
+        lowest += line[n * n];
+    }
+    /* An element on its own may have a null mode, which is the coarse solve's business. */
+    if (lowest == 0)
+        modes[n * n][lane] = modes[n * n + 1][lane];
+}
+
+LocalSolves *local_solves_create(const Laplacian *laplacian, bool staggered, const FaceSet *normal,
+                                 const FaceSet *tangent)
+{
+    const Space *space = laplacian->space;
+    const int dim = space->dim, faces = 2 * dim;
+    LocalSolves *solves = NEW(LocalSolves);
+    solves->space = space;
+    solves->modes = NEW_ARRAY(VecF, (size_t)space->batch_count * modes_per_batch(space));
+    solves->scaling = space_field_single(space);
+
+    Vec *half = NEW_ARRAY(Vec, space->batch_count * dim);
+    Vec *beyond = NEW_ARRAY(Vec, space->batch_count * faces);
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        measure_box(laplacian, batch, half + batch * dim);
+        set_scaling(solves, laplacian, batch, half + batch * dim);
+    }
+    for (int k = 0; k < space->batch_count * faces; k++)
+        beyond[k] = half[k / 2];
+    GatherScatter *across = gather_scatter_create_for_traces(space->domain, 1);
+    gather_scatter(across, 1, &beyond, NULL);
+    gather_scatter_destroy(across);
+    for (int k = 0; k < space->batch_count * faces; k++)
+        beyond[k] -= half[k / 2];
+
+    LineModes *table = line_modes_create(space->n, staggered);
+    for (int slot = 0; slot < space->batch_count * LANES; slot++)
+        set_modes(solves, table, slot, half + slot / LANES * dim, beyond + slot / LANES * faces,
+                  normal[slot], tangent[slot]);
+    line_modes_destroy(table);
+    free(half);
+    free(beyond);
+    return solves;
+}
+
+void local_solves_destroy(LocalSolves *solves)
+{
+    if (!solves)
+        return;
+    free(solves->modes);
+    free(solves->scaling);
+    free(solves);
+}
+
+void local_solves_apply(const LocalSolves *solves, int batch, float diffusion, float reaction,
+                        VecF *u)
+{
+    const Space *space = solves->space;
+    diagonalised_solve(space->dim, space->n, solves->modes + (size_t)batch * modes_per_batch(space),
+                       diffusion, reaction, u);
+}

@@ -1,0 +1,209 @@
+/* A V-cycle in single precision. Each level is the same operator on the same elements at about half
+ * the order, smoothed by overlapping Schwarz; below the last is the exact coarse solve. */
+#include "linear/multigrid.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "linear/coarse.h"
+#include "linear/smoother.h"
+#include "linear/tune.h"
+
+enum { MAX_LEVELS = 5 };
+
+typedef struct {
+    const Helmholtz *helmholtz;
+    Smoother *smoother;
+    const VecF *r;
+    VecF *z;
+
+    /* Below the first level. */
+    Space *space;
+    Laplacian *laplacian;
+    Mask *mask;
+    Helmholtz own;
+    Vec *extra;
+    VecF *right;
+    Sampler *upward;
+} Level;
+
+struct Multigrid {
+    int count;
+    Level levels[MAX_LEVELS];
+    const CoarseSpace *coarse_space;
+    Coarse *coarse;
+    double balance[2]; /* reaction and extra over diffusion, when the coarse matrix was made */
+    VecF *local, *correction;
+};
+
+int multigrid_lower_order(int n, const CoarseSpace *coarse_space)
+{
+    const int half = n > TUNE("LAST", 4) ? (n + (int)TUNE("HALF", 1)) / 2 : 0;
+    const int lower = half > coarse_space->degree ? half : coarse_space->degree + 1;
+    return lower > 2 && lower < n - 1 ? lower : 0;
+}
+
+static void add_level(Multigrid *multigrid, int n)
+{
+    const Helmholtz *above = multigrid->levels[multigrid->count - 1].helmholtz;
+    const Space *fine = above->laplacian->space;
+    Level *level = &multigrid->levels[multigrid->count++];
+    level->space = space_create(fine->domain, n);
+    level->laplacian = laplacian_create(level->space);
+    level->mask = mask_create(level->space, above->mask->faces);
+    level->extra = above->extra ? space_field(level->space) : NULL;
+    level->own = (Helmholtz){level->laplacian, level->mask, .extra = level->extra};
+    level->helmholtz = &level->own;
+    level->r = level->right = space_field_single(level->space);
+    level->z = space_field_single(level->space);
+    level->upward = sampler_create(fine->dim, &level->space->rule, &fine->rule);
+}
+
+/* The extra diagonal is lumped by restriction. */
+static void inherit_coefficients(Level *level, const Helmholtz *above)
+{
+    const Space *space = level->space;
+    level->own.diffusion = above->diffusion;
+    level->own.reaction = above->reaction;
+    for (size_t batch = 0; level->extra && batch < (size_t)space->batch_count; batch++) {
+        Vec *extra = level->extra + batch * space->points;
+        sampler_values_transpose(level->upward, above->extra + batch * level->upward->to_points,
+                                 extra);
+        for (int p = 0; p < space->points; p++)
+            extra[p] = vec_max(extra[p], (Vec){0});
+    }
+}
+
+static bool has_drifted(double now, double then)
+{
+    return fabs(now - then) > 0.3 * fmax(now, then);
+}
+
+bool multigrid_update(Multigrid *multigrid, Error *error)
+{
+    for (int k = 1; k < multigrid->count; k++)
+        inherit_coefficients(&multigrid->levels[k], multigrid->levels[k - 1].helmholtz);
+    const Helmholtz *last = multigrid->levels[multigrid->count - 1].helmholtz;
+    const Space *space = last->laplacian->space;
+    Vec extra = {0};
+    for (size_t i = 0; last->extra && i < space->size; i++)
+        extra += last->extra[i];
+    const double balance[2] = {
+        last->reaction / last->diffusion,
+        last->extra ? comm_sum_one(&space->domain->comm, vec_sum(extra)) / last->diffusion : 0};
+    if (multigrid->coarse && !has_drifted(balance[0], multigrid->balance[0]) &&
+        !has_drifted(balance[1], multigrid->balance[1]))
+        return true;
+    memcpy(multigrid->balance, balance, sizeof balance);
+    coarse_destroy(multigrid->coarse);
+    multigrid->coarse = coarse_create(last, multigrid->coarse_space, error);
+    return multigrid->coarse != NULL;
+}
+
+Multigrid *multigrid_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_space,
+                            Error *error)
+{
+    Multigrid *multigrid = NEW(Multigrid);
+    const Space *space = helmholtz->laplacian->space;
+    multigrid->levels[multigrid->count++].helmholtz = helmholtz;
+    multigrid->coarse_space = coarse_space;
+    for (int n = multigrid_lower_order(space->n, coarse_space); n > 0;
+         n = multigrid_lower_order(n, coarse_space))
+        add_level(multigrid, n);
+    multigrid->local = NEW_ARRAY(VecF, space->points);
+    multigrid->correction =
+        space_field_single(multigrid->levels[multigrid->count - 1].helmholtz->laplacian->space);
+    if (TUNE("VERBOSE", 0)) printf("coarse size %d degree %d\n", coarse_space->size, coarse_space->degree);
+    if (!multigrid_update(multigrid, error)) {
+        multigrid_destroy(multigrid);
+        return NULL;
+    }
+    for (Level *level = multigrid->levels; level < multigrid->levels + multigrid->count; level++)
+        level->smoother = smoother_create(level->helmholtz);
+    return multigrid;
+}
+
+void multigrid_destroy(Multigrid *multigrid)
+{
+    if (!multigrid)
+        return;
+    for (Level *level = multigrid->levels; level < multigrid->levels + multigrid->count; level++) {
+        smoother_destroy(level->smoother);
+        if (level == multigrid->levels)
+            continue;
+        sampler_destroy(level->upward);
+        mask_destroy(level->mask);
+        laplacian_destroy(level->laplacian);
+        space_destroy(level->space);
+        free(level->extra);
+        free(level->right);
+        free(level->z);
+    }
+    coarse_destroy(multigrid->coarse);
+    free(multigrid->local);
+    free(multigrid->correction);
+    free(multigrid);
+}
+
+static void restrict_residual(const Multigrid *multigrid, const Space *fine, const VecF *r,
+                              Level *below)
+{
+    const VecF *share = fine->share;
+    for (size_t batch = 0; batch < (size_t)fine->batch_count; batch++) {
+        for (int p = 0; p < fine->points; p++)
+            multigrid->local[p] = *share++ * *r++;
+        sampler_values_transpose_single(below->upward, multigrid->local,
+                                        below->right + batch * below->space->points);
+    }
+    gather_scatter_single(below->space->gather_scatter, 1, &below->right, NULL);
+}
+
+static void prolong(const Multigrid *multigrid, const Level *below, bool add, VecF *z)
+{
+    const int points = below->upward->to_points;
+    for (size_t batch = 0; batch < (size_t)below->space->batch_count; batch++, z += points) {
+        sampler_values_single(below->upward, below->z + batch * below->space->points,
+                              add ? multigrid->local : z);
+        for (int p = 0; add && p < points; p++)
+            z[p] += multigrid->local[p];
+    }
+}
+
+static int sweeps_before(const Space *space)
+{
+    return space->n <= TUNE("SMALL", 4) ? TUNE("PRE1", 1) : TUNE("PRE0", 0);
+}
+
+static int sweeps_after(const Space *space)
+{
+    return space->n <= TUNE("SMALL", 4) ? TUNE("POST1", 1) : TUNE("POST0", 1);
+}
+
+void multigrid_apply(Multigrid *multigrid, const VecF *r, VecF *z)
+{
+    Level *const first = multigrid->levels, *const last = first + multigrid->count - 1;
+    first->r = r;
+    first->z = z;
+    for (Level *level = first; level <= last; level++) {
+        const Space *space = level->helmholtz->laplacian->space;
+        const bool smoothed = sweeps_before(space) > 0;
+        smoother_relax(level->smoother, sweeps_before(space), true, level->r, level->z);
+        const VecF *residual =
+            smoothed ? smoother_residual(level->smoother, level->r, level->z) : level->r;
+        if (level < last) {
+            restrict_residual(multigrid, space, residual, level + 1);
+            continue;
+        }
+        coarse_solve(multigrid->coarse, residual, smoothed ? multigrid->correction : level->z);
+        for (size_t i = 0; smoothed && i < space->size; i++)
+            level->z[i] += multigrid->correction[i];
+    }
+    for (int k = multigrid->count - 1; k >= 0; k--) {
+        Level *level = first + k;
+        const Space *space = level->helmholtz->laplacian->space;
+        if (level < last)
+            prolong(multigrid, level + 1, sweeps_before(space) > 0, level->z);
+        smoother_relax(level->smoother, sweeps_after(space), false, level->r, level->z);
+    }
+}

@@ -1,0 +1,164 @@
+/* A sweep is z += omega S (r - H z), where S solves on each element's own nodes and averages where
+ * they coincide (Lottes and Fischer, J. Sci. Comput. 24, 2005). The weights omega are the inverse
+ * roots of a Chebyshev polynomial that is small on the upper part of the spectrum of S H. */
+#include "linear/smoother.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "linear/local_solves.h"
+#include "linear/tune.h"
+
+enum { POWER_STEPS = 8 };
+
+struct Smoother {
+    const Helmholtz *helmholtz;
+    const Space *space;
+    LocalSolves *solves;
+    double largest; /* eigenvalue of S H */
+    VecF *residual, *local;
+
+    /* The sweep in hand. */
+    const VecF *right, *guess;
+    VecF *result;
+    float weight;
+};
+
+static void multiply(void *context, int batch)
+{
+    const Smoother *smoother = context;
+    const size_t first = (size_t)batch * smoother->space->points;
+    helmholtz_batch_single(smoother->helmholtz, batch, smoother->guess + first,
+                           smoother->residual + first);
+}
+
+static void subtract(void *context, int batch)
+{
+    const Smoother *smoother = context;
+    const size_t first = (size_t)batch * smoother->space->points;
+    const VecF *right = smoother->right + first;
+    VecF *residual = smoother->residual + first;
+    for (int p = 0, points = smoother->space->points; p < points; p++)
+        residual[p] = right[p] - residual[p];
+}
+
+const VecF *smoother_residual(Smoother *smoother, const VecF *r, const VecF *z)
+{
+    smoother->right = r;
+    smoother->guess = z;
+    gather_scatter_single(smoother->space->gather_scatter, 1, &smoother->residual,
+                          &(Pipeline){multiply, subtract, smoother});
+    return smoother->residual;
+}
+
+/* result = share (guess + weight * local solve of (right - H guess)), to be assembled. */
+static void relax(void *context, int batch)
+{
+    const Smoother *smoother = context;
+    const Space *space = smoother->space;
+    const int points = space->points;
+    const size_t first = (size_t)batch * points;
+    const VecF *scaling = smoother->solves->scaling + first, *share = space->share + first;
+    const VecF *right = smoother->right + first, *product = smoother->residual + first;
+    VecF *restrict local = smoother->local, *result = smoother->result + first;
+    const bool fresh = !smoother->guess;
+    for (int p = 0; p < points; p++)
+        local[p] = scaling[p] * (fresh ? right[p] : right[p] - product[p]);
+    float diffusion = 0, reaction = 0;
+    helmholtz_coefficients_single(smoother->helmholtz, &diffusion, &reaction);
+    local_solves_apply(smoother->solves, batch, diffusion, reaction, local);
+    const float weight = smoother->weight;
+    for (int p = 0; p < points; p++) {
+        const VecF change = weight * scaling[p] * local[p];
+        result[p] = share[p] * (fresh ? change : result[p] + change);
+    }
+}
+
+static void sweep(Smoother *smoother, double weight, bool fresh, const VecF *r, VecF *z)
+{
+    GatherScatter *gs = smoother->space->gather_scatter;
+    smoother->right = r;
+    smoother->guess = fresh ? NULL : z;
+    smoother->result = z;
+    smoother->weight = (float)weight;
+    if (!fresh)
+        gather_scatter_single(gs, 1, &smoother->residual, &(Pipeline){multiply, NULL, smoother});
+    gather_scatter_single(gs, 1, &z, &(Pipeline){relax, NULL, smoother});
+}
+
+void smoother_relax(Smoother *smoother, int sweeps, bool fresh, const VecF *r, VecF *z)
+{
+    const double high = TUNE("HIGH", 1.05) * smoother->largest, low = TUNE("LOW", 0.25) * smoother->largest;
+    for (int k = 0; k < sweeps; k++) {
+        const double root = (high + low + (high - low) * cos(M_PI * (k + 0.5) / sweeps)) / 2;
+        sweep(smoother, 1 / root, fresh && k == 0, r, z);
+    }
+}
+
+static double length_of(const Space *space, const VecF *z)
+{
+    Vec sum = {0};
+    for (size_t i = 0; i < space->size; i++)
+        sum += vec_widen(space->share[i] * z[i]) * vec_widen(z[i]);
+    return sqrt(comm_sum_one(&space->domain->comm, vec_sum(sum)));
+}
+
+/* Noise that depends on the element and the node, and so not on the partition. */
+static void fill_with_noise(const Space *space, VecF *z)
+{
+    for (int slot = 0; slot < space->domain->element_count; slot++) {
+        uint32_t state = 2654435761U * (uint32_t)(space->domain->element[slot] + 1);
+        for (int p = 0; p < space->points; p++) {
+            state = state * 1664525U + 1013904223U;
+            ((float *)z)[space_index(space, slot, p)] = (float)(state >> 8) / (1 << 24) - 0.5F;
+        }
+    }
+    gather_scatter_single(space->gather_scatter, 1, &z, NULL);
+}
+
+/* By the power method. */
+static double largest_eigenvalue(Smoother *smoother)
+{
+    const Space *space = smoother->space;
+    VecF *z = space_field_single(space);
+    double length = 0, growth = 1;
+    fill_with_noise(space, z);
+    for (int step = 0; step < TUNE("POWER", POWER_STEPS); step++) {
+        smoother->guess = z;
+        gather_scatter_single(space->gather_scatter, 1, &smoother->residual,
+                              &(Pipeline){multiply, NULL, smoother});
+        sweep(smoother, 1, true, smoother->residual, z);
+        const double before = length;
+        length = length_of(space, z);
+        growth = before > 0 ? length / before : 1;
+    }
+    free(z);
+    if (TUNE("VERBOSE", 0)) printf("n %d largest %g\n", space->n, growth);
+    return fmax(growth, 1);
+}
+
+Smoother *smoother_create(const Helmholtz *helmholtz)
+{
+    Smoother *smoother = NEW(Smoother);
+    const Space *space = helmholtz->laplacian->space;
+    const Mask *mask = helmholtz->mask;
+    smoother->helmholtz = helmholtz;
+    smoother->space = space;
+    smoother->solves = local_solves_create(helmholtz->laplacian, false, mask->faces, mask->faces);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        mask_clear_single(mask, batch, smoother->solves->scaling);
+    smoother->residual = space_field_single(space);
+    smoother->local = NEW_ARRAY(VecF, space->points);
+    smoother->largest = largest_eigenvalue(smoother);
+    return smoother;
+}
+
+void smoother_destroy(Smoother *smoother)
+{
+    if (!smoother)
+        return;
+    local_solves_destroy(smoother->solves);
+    free(smoother->residual);
+    free(smoother->local);
+    free(smoother);
+}

@@ -1,0 +1,29 @@
+/* A sparse, symmetric positive definite system whose entries are spread over the ranks. */
+#ifndef LOBATTO_LINEAR_SPARSE_H
+#define LOBATTO_LINEAR_SPARSE_H
+
+#include "base/comm.h"
+
+typedef struct {
+    int row, column; /* row <= column; entries in the same place add up */
+    double value;
+} SparseEntry;
+
+typedef struct {
+    int size;
+    int entry_count;
+    SparseEntry *entries; /* this rank's */
+    int unknown_count;
+    int *unknowns; /* those that this rank's entries touch, rising */
+} SparseMatrix;
+
+typedef struct SparseSolver SparseSolver;
+
+/* Collective. */
+SparseSolver *sparse_solver_create(const Comm *comm, const SparseMatrix *matrix, Error *error);
+void sparse_solver_destroy(SparseSolver *solver);
+
+/* values[unknown_count] holds this rank's share of the right side, then the solution. Collective. */
+void sparse_solve(SparseSolver *solver, double *values);
+
+#endif

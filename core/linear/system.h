@@ -1,0 +1,52 @@
+/* What the iterative methods know of a symmetric system A x = b, and what they report. */
+#ifndef LOBATTO_LINEAR_SYSTEM_H
+#define LOBATTO_LINEAR_SYSTEM_H
+
+#include "base/comm.h"
+#include "precompiled/vector.h"
+
+/* Solutions are continuous fields; right sides and residuals are assembled and masked.
+ * A residual is measured as sqrt(r' inv(B) r / volume). All pointers are borrowed. */
+typedef struct {
+    const Comm *comm;
+    size_t size;             /* in vectors */
+    const VecF *share;       /* 1 / copies, the weight in x' b */
+    const VecF *norm_weight; /* the norm is norm_factor sqrt(sum of norm_weight r^2) */
+    double norm_factor;
+    double scale;  /* of A, for single precision */
+    bool singular; /* constants are in the null space */
+
+    void *context;
+    /* y = A x in double precision. One of x and x_single is NULL. */
+    void (*apply)(void *context, const Vec *x, const VecF *x_single, Vec *y);
+    /* z is roughly scale inv(A) r. */
+    void (*precondition)(void *context, const VecF *r, VecF *z);
+} System;
+
+/* The larger of the two bounds holds. */
+typedef struct {
+    double absolute;
+    double relative; /* to the first residual */
+} Accuracy;
+
+typedef struct {
+    int iterations;
+    double first_residual, residual;
+    bool converged; /* false too if the residual is not a number */
+} SolveReport;
+
+/* A pass in single precision is trusted to reduce the residual by this factor and no more. */
+#define SINGLE_REDUCTION 1e-5
+
+/* The residual to reach. Round-off makes anything below 1e-15 of the first meaningless. */
+static inline double accuracy_target(Accuracy accuracy, double first_residual)
+{
+    const double relative = (accuracy.relative > 1e-15 ? accuracy.relative : 1e-15) * first_residual;
+    return accuracy.absolute > relative ? accuracy.absolute : relative;
+}
+
+/* Returns the norm of r, after taking from it what a singular system cannot produce: a uniform
+ * source. Collective. */
+double system_residual_norm(const System *system, Vec *r);
+
+#endif

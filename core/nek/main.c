@@ -1,0 +1,41 @@
+/* nek: solves a session. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "nek/process.h"
+#include "nek/run.h"
+
+static bool carry_out(const Comm *comm, const Options *options, int count, char **arguments,
+                      Error *error)
+{
+    if (options->help || options->version) {
+        if (comm->rank == 0 && options->help)
+            options_print_help(stdout);
+        else if (comm->rank == 0)
+            puts("nek " LOBATTO_VERSION);
+        return true;
+    }
+    if (options->ranks > 1 && !comm->uses_mpi && !options->check)
+        return process_launch_ranks(options->ranks, count, arguments, error);
+    if (options->ranks > 0 && comm->uses_mpi && options->ranks != comm->size)
+        return error_input(error, "nek", 0,
+                           "-n asks for %d ranks, but the launcher started %d; leave out one of "
+                           "the two",
+                           options->ranks, comm->size);
+    process_prepare();
+    return run_session(comm, options, error);
+}
+
+int main(int count, char **arguments)
+{
+    const Comm comm = comm_start();
+    Error error = {0};
+    Options options;
+    const bool ok = options_read(&options, count, arguments, &error) &&
+                    carry_out(&comm, &options, count, arguments, &error);
+    if (!ok && comm.rank == 0)
+        fprintf(stderr, "%s\n", error.message);
+    free(options.assignments);
+    comm_stop(&comm);
+    return ok ? STATUS_OK : (int)error.status;
+}

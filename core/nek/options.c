@@ -1,0 +1,83 @@
+#include "nek/options.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+enum { MAX_RANKS = 1 << 24 };
+
+void options_print_help(FILE *stream)
+{
+    fputs("usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check]\n"
+          "\n"
+          "Solves the session NAME.rea. NAME may be cavity, cavity.rea or runs/cavity; the results\n"
+          "go beside the .rea. The words run and compile make no difference.\n"
+          "\n"
+          "  -n RANKS         solve on this many MPI ranks; mpiexec -n RANKS nek NAME works too\n"
+          "  --set KEY=VALUE  override a parameter (VISCOS=0.01, NORDER=9, p93=20), a switch\n"
+          "                   (IFSPLIT=T) or a named constant\n"
+          "  --check          check the session and describe it, but solve nothing\n"
+          "  --help           show this\n"
+          "  --version        show the version\n"
+          "\n"
+          "Results:\n"
+          "  NAME.fld         the latest state, complete; a restart reads this\n"
+          "  NAME.nek5000     the index of the dumps NAME0.f00001..., for ParaView and VisIt\n"
+          "  NAME.his         the history points and probes, a row per step\n"
+          "\n"
+          "Exit status: 0 done, 1 the run failed, 2 bad usage or input.\n",
+          stream);
+}
+
+static bool read_ranks(Options *options, const char *text, Error *error)
+{
+    char *end = NULL;
+    const long ranks = strtol(text, &end, 10);
+    options->ranks = (int)ranks;
+    return (*end == '\0' && ranks >= 1 && ranks <= MAX_RANKS) ||
+           error_input(error, "nek", 0, "-n needs a number of ranks, not '%s'; write -n 4", text);
+}
+
+static bool read_word(Options *options, const char *word, Error *error)
+{
+    if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
+        options->help = true;
+    else if (strcmp(word, "--version") == 0)
+        options->version = true;
+    else if (strcmp(word, "--check") == 0)
+        options->check = true;
+    else if (strncmp(word, "--set=", strlen("--set=")) == 0)
+        options->assignments[options->assignment_count++] = word + strlen("--set=");
+    else if (strcmp(word, "--continue") == 0)
+        return error_input(error, "nek", 0,
+                           "continuing from a checkpoint (--continue) is not supported yet; name "
+                           "the .fld file in the session's restart section");
+    else if (strncmp(word, "-n", 2) == 0 && word[2] >= '0' && word[2] <= '9')
+        return read_ranks(options, word + 2, error);
+    else if (word[0] == '-')
+        return error_input(error, "nek", 0, "there is no option %s; see nek --help", word);
+    else if (!options->name)
+        options->name = word;
+    else if (strcmp(word, "run") != 0 && strcmp(word, "compile") != 0)
+        return error_input(error, "nek", 0, "'%s' follows the session '%s'; %s", word, options->name,
+                           strchr(word, '=') ? "put --set before it" : "name one session only");
+    return true;
+}
+
+bool options_read(Options *options, int count, char **arguments, Error *error)
+{
+    *options = (Options){.assignments = NEW_ARRAY(const char *, count)};
+    for (int k = 1; k < count; k++) {
+        const bool ranks = strcmp(arguments[k], "-n") == 0, set = strcmp(arguments[k], "--set") == 0;
+        if ((ranks || set) && k + 1 == count)
+            return error_input(error, "nek", 0, "%s needs a value; write %s", arguments[k],
+                               ranks ? "-n 4" : "--set VISCOS=0.01");
+        if (set)
+            options->assignments[options->assignment_count++] = arguments[++k];
+        else if (!(ranks ? read_ranks(options, arguments[++k], error)
+                         : read_word(options, arguments[k], error)))
+            return false;
+    }
+    return options->name || options->help || options->version ||
+           error_input(error, "nek", 0, "no session is named; use nek NAME, or see nek --help");
+}

@@ -1,0 +1,71 @@
+#include "nek/process.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+#ifdef __SSE3__
+#include <pmmintrin.h>
+#endif
+
+#include "base/memory.h"
+
+/* Present only if the BLAS and CHOLMOD in use bring them. */
+void openblas_set_num_threads(int count) __attribute__((weak));
+void omp_set_max_active_levels(int levels) __attribute__((weak));
+
+bool process_launch_ranks(int ranks, int count, char **arguments, Error *error)
+{
+    /* The user has asked for these ranks, so Open MPI need not ask again, nor add to our messages.
+     * Other launchers ignore these, and a setting of the user's own stands. */
+    static const char *const settings[] = {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
+                                           "OMPI_MCA_rmaps_base_oversubscribe",
+                                           "OMPI_MCA_orte_execute_quiet", "OPENBLAS_NUM_THREADS"};
+    for (int k = 0; k < COUNT_OF(settings); k++)
+        setenv(settings[k], "1", 0);
+    setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
+    /* All ranks are on this machine; looking for network cards takes a fifth of a second. */
+    if (!getenv("SLURM_JOB_ID") && !getenv("PBS_JOBID") && !getenv("LSB_JOBID") && !getenv("PE_HOSTFILE"))
+        setenv("OMPI_MCA_pml", "ob1", 0);
+    /* The ranks write to a pipe, and cannot tell. */
+    if (isatty(STDOUT_FILENO))
+        setenv("LOBATTO_TERMINAL", "1", 0);
+
+    char launcher[] = "mpiexec", flag[] = "-n", number[16];
+    snprintf(number, sizeof number, "%d", ranks);
+    char *self = realpath("/proc/self/exe", NULL), **command = NEW_ARRAY(char *, count + 4);
+    memcpy(command, (char *[]){launcher, flag, number, self ? self : arguments[0]}, 4 * sizeof *command);
+    memcpy(command + 4, arguments + 1, (size_t)(count - 1) * sizeof *command);
+    execvp(launcher, command);
+    error_failure(error, "nek: mpiexec could not be started (%s); install MPI, or leave out -n",
+                  strerror(errno));
+    free(self);
+    free(command);
+    return false;
+}
+
+void process_prepare(void)
+{
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+    if (omp_set_max_active_levels)
+        omp_set_max_active_levels(0);
+#ifdef __SSE3__
+    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+    _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
+#endif
+    (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported like a full disk */
+}
+
+double process_machine_memory(void)
+{
+    return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+}
+
+double process_peak_memory(void)
+{
+    struct rusage usage;
+    return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024.0 * (double)usage.ru_maxrss : 0;
+}

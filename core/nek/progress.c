@@ -1,0 +1,149 @@
+#include "nek/progress.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "nek/process.h"
+
+#define REDRAW_SECONDS 0.1
+#define LOG_SECONDS 10.0
+
+enum { LOG_LINES = 20 }; /* in a short run, unless IOCOMM says otherwise */
+
+static const char *const work_names[WORK_KINDS] = {"explicit terms", "velocity", "pressure",
+                                                   "temperature"};
+
+Progress progress_begin(const Simulation *simulation, double began)
+{
+    const double now = clock_seconds();
+    return (Progress){.simulation = simulation,
+                      .speaks = simulation->domain->comm.rank == 0,
+                      .terminal = isatty(STDOUT_FILENO) || getenv("LOBATTO_TERMINAL"),
+                      .began = began,
+                      .solving_began = now,
+                      .last_shown = now};
+}
+
+static bool does(const Simulation *simulation, int work)
+{
+    if (work == WORK_EXPLICIT)
+        return simulation->session->settings.transient;
+    return simulation->fields[work == WORK_SCALARS ? FIELD_TEMPERATURE : FIELD_VELOCITY] != NULL;
+}
+
+static double fraction_done(const Simulation *simulation, int step, double time)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (settings->end_time != 0)
+        return (time - simulation->start_time) / (settings->end_time - simulation->start_time);
+    return (double)step / settings->step_count;
+}
+
+static bool is_due(const Progress *progress, double now)
+{
+    const Simulation *simulation = progress->simulation;
+    const int step = simulation->step, interval = simulation->session->settings.log_steps;
+    if (step == 1 || simulation_finished(simulation))
+        return true;
+    if (progress->terminal)
+        return now - progress->last_shown > REDRAW_SECONDS;
+    if (interval > 0)
+        return step % interval == 0;
+    const double before = fraction_done(simulation, step - 1, simulation->time - simulation->steps[0]);
+    return now - progress->last_shown > LOG_SECONDS ||
+           floor(LOG_LINES * fraction_done(simulation, step, simulation->time) + 1e-6) >
+               floor(LOG_LINES * before + 1e-6);
+}
+
+static void print_time_left(const Progress *progress, double now)
+{
+    const Simulation *simulation = progress->simulation;
+    const Settings *settings = &simulation->session->settings;
+    const double steps = settings->end_time != 0
+                             ? (settings->end_time - simulation->time) / simulation->preferred_step
+                             : settings->step_count - simulation->step;
+    const double left = round(steps * (now - progress->solving_began) / simulation->step);
+    if (left >= 3600)
+        printf("  %.0f h %02.0f min left", floor(left / 3600), floor(fmod(left, 3600) / 60));
+    else
+        printf("  %.0f:%02.0f left", floor(left / 60), fmod(left, 60));
+}
+
+void progress_step(Progress *progress)
+{
+    const Simulation *simulation = progress->simulation;
+    const double now = clock_seconds();
+    if (!progress->speaks || !simulation->session->settings.transient || !is_due(progress, now))
+        return;
+    progress->last_shown = now;
+    if (progress->terminal)
+        printf("\r\033[?7l"); /* a line that wrapped could not be redrawn */
+    printf("step %d  time %.6g  dt %.3g", simulation->step, simulation->time, simulation->steps[0]);
+    if (simulation->courant)
+        printf("  Courant %.2f", simulation->rate * simulation->steps[0]);
+    printf("  iterations");
+    for (int work = WORK_VELOCITY; work < WORK_KINDS; work++)
+        if (does(simulation, work))
+            printf(" %c %d", " upT"[work], simulation->effort[work].latest_iterations);
+    print_time_left(progress, now);
+    fputs(progress->terminal ? "\033[K\033[?7h" : "\n", stdout);
+    progress->line_open = progress->terminal;
+    (void)fflush(stdout);
+}
+
+void progress_dump(Progress *progress, int number)
+{
+    const Simulation *simulation = progress->simulation;
+    if (!progress->speaks || simulation_finished(simulation))
+        return;
+    printf("%sdump %d at step %d, time %.6g\n", progress->line_open ? "\r\033[K" : "", number,
+           simulation->step, simulation->time);
+    progress->line_open = false;
+    (void)fflush(stdout);
+}
+
+void progress_close(Progress *progress)
+{
+    if (progress->line_open)
+        putchar('\n');
+    progress->line_open = false;
+    (void)fflush(stdout);
+}
+
+static void print_share(const char *name, double seconds, double total)
+{
+    printf("  %-15s %9.3f s %4.0f %%", name, seconds, 100 * seconds / total);
+}
+
+void progress_summary(Progress *progress)
+{
+    const Simulation *simulation = progress->simulation;
+    const bool transient = simulation->session->settings.transient;
+    const double memory = comm_sum_one(&simulation->domain->comm, process_peak_memory());
+    const double total = clock_seconds() - progress->began;
+    if (!progress->speaks)
+        return;
+    if (transient)
+        printf("\nReached time %.9g in %d step%s", simulation->time, simulation->step,
+               simulation->step == 1 ? "" : "s");
+    else
+        printf("Converged");
+    printf(", taking %.3g s and %.0f MB.\n", total, memory / 1e6);
+    print_share("set-up", progress->solving_began - progress->began, total);
+    putchar('\n');
+    for (int work = 0; work < WORK_KINDS && simulation->step > 0; work++) {
+        const Effort *effort = &simulation->effort[work];
+        if (!does(simulation, work))
+            continue;
+        print_share(work_names[work], effort->seconds, total);
+        if (work != WORK_EXPLICIT && transient)
+            printf("   %.1f iterations a step", (double)effort->iterations / simulation->step);
+        else if (work != WORK_EXPLICIT)
+            printf("   %ld iterations", effort->iterations);
+        putchar('\n');
+    }
+    print_share("output", progress->output_seconds, total);
+    printf("\nThe result is in %s.fld.\n", simulation->session->stem);
+}

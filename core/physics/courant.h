@@ -1,0 +1,18 @@
+/* How fast a velocity crosses the grid: the Courant number of a step is this rate times the step. */
+#ifndef LOBATTO_PHYSICS_COURANT_H
+#define LOBATTO_PHYSICS_COURANT_H
+
+#include "sem/space.h"
+
+typedef struct Courant Courant;
+
+Courant *courant_create(const Space *space);
+void courant_destroy(Courant *courant);
+
+/* Sets rates[point] on one batch, from u[component][point]. */
+void courant_rates(const Courant *courant, int batch, Vec *const *u, Vec *rates);
+
+/* The largest rate of whole fields. Collective. */
+double courant_rate(const Courant *courant, Vec *const *u);
+
+#endif

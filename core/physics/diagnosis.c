@@ -1,0 +1,85 @@
+#include "physics/diagnosis.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "mesh/place.h"
+
+typedef struct {
+    double value, position[3];
+    int element;
+} Peak;
+
+/* What to look at: the Courant rate where the flow convects itself, otherwise the size of the last
+ * field, which all the others drive. */
+static void find_activity(const Simulation *simulation, int batch, Vec *activity)
+{
+    const Space *space = simulation->space;
+    const bool flow = simulation->fields[FIELD_VELOCITY] != NULL;
+    const Transport *transport = simulation->fields[flow ? FIELD_VELOCITY : FIELD_TEMPERATURE];
+    Vec *parts[MAX_COMPONENTS];
+    space_batch_of(space, batch, transport->components, transport->u[0], parts);
+    if (flow && simulation->courant) {
+        courant_rates(simulation->courant, batch, parts, activity);
+        return;
+    }
+    for (int p = 0; p < space->points; p++) {
+        activity[p] = (Vec){0};
+        for (int c = 0; c < transport->components; c++)
+            activity[p] += vec_abs(parts[c][p]);
+    }
+}
+
+static Peak find_peak(const Simulation *simulation)
+{
+    const Space *space = simulation->space;
+    const Domain *domain = simulation->domain;
+    Vec *activity = NEW_ARRAY(Vec, space->points);
+    Peak peak = {.value = -1};
+    int index = -1;
+    for (int slot = 0; slot < domain->element_count; slot++) {
+        if (slot % LANES == 0)
+            find_activity(simulation, slot / LANES, activity);
+        for (int p = 0; p < space->points; p++) {
+            const double value = isnan(activity[p][slot % LANES]) ? INFINITY : activity[p][slot % LANES];
+            if (value > peak.value) {
+                peak = (Peak){.value = value, .element = domain->element[slot]};
+                index = space_index(space, slot, p);
+            }
+        }
+    }
+    free(activity);
+    if (index >= 0)
+        space_node_position(space, index, peak.position);
+    comm_broadcast(&domain->comm, comm_rank_of_max(&domain->comm, peak.value), &peak, sizeof peak);
+    return peak;
+}
+
+static const char *remedy(const Simulation *simulation)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (!simulation->convection)
+        return "check the signs and sizes of the sources and boundary values, and shorten DT if "
+               "they depend on the solution";
+    if (settings->fixed_step)
+        return "shorten DT, or make it positive so that COURANT limits the step";
+    if (settings->courant > 0.6)
+        return "lower COURANT to 0.5 or less";
+    return "the flow is probably not resolved there, or re-enters at an outflow: raise NORDER, "
+           "refine or lengthen the mesh, or turn on the filter (p103 = 0.05)";
+}
+
+bool diagnose(const Simulation *simulation, double step, Error *error)
+{
+    if (error->status != STATUS_FAILED)
+        return false;
+    const Peak peak = find_peak(simulation);
+    if (simulation->session->settings.transient)
+        error_append(error, " after step %d (time %.6g)", simulation->step, simulation->time);
+    error_append(error, ", most of all in element %d at %s", peak.element + 1,
+                 place_of_point(simulation->domain->dim, peak.position).text);
+    if (simulation->convection)
+        error_append(error, ", with Courant number %.3g", simulation->rate * step);
+    error_append(error, "; %s", remedy(simulation));
+    return error_locate(error, simulation->session->path, 0);
+}

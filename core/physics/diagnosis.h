@@ -1,0 +1,11 @@
+/* Says where and why a step failed. */
+#ifndef LOBATTO_PHYSICS_DIAGNOSIS_H
+#define LOBATTO_PHYSICS_DIAGNOSIS_H
+
+#include "physics/simulation.h"
+
+/* Adds the step, the place, the Courant number and a remedy to a failure. Returns false.
+ * Collective. */
+bool diagnose(const Simulation *simulation, double step, Error *error);
+
+#endif

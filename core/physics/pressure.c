@@ -1,0 +1,94 @@
+#include "physics/pressure.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "linear/tune.h"
+
+enum { DEFAULT_PROJECTION = 12 };
+
+void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass)
+{
+    const int wanted = pressure->velocity->session->settings.projection_size;
+    pressure->rule = *rule;
+    pressure->points = integer_power(rule->n, pressure->velocity->space->dim);
+    pressure->size = system->size;
+    pressure->mass = mass;
+    pressure->closed = system->singular;
+    pressure->values = NEW_ARRAY(Vec, system->size);
+    pressure->right = NEW_ARRAY(Vec, system->size);
+    pressure->change = NEW_ARRAY(Vec, system->size);
+    pressure->projection = projection_create(system, TUNE("PROJ", wanted > 0 ? wanted : DEFAULT_PROJECTION));
+}
+
+void pressure_destroy(Pressure *pressure)
+{
+    if (!pressure)
+        return;
+    projection_destroy(pressure->projection);
+    free(pressure->values);
+    free(pressure->right);
+    free(pressure->change);
+    pressure->destroy(pressure);
+}
+
+bool pressure_solve(Pressure *pressure, double per_divergence, Error *error)
+{
+    const Transport *velocity = pressure->velocity;
+    const Tolerance given = velocity->session->settings.pressure_tolerance;
+    /* A divergence makes a velocity error of at most itself times the domain's size. */
+    const double divergence = transport_error_goal(velocity) * M_PI / velocity->space->domain->extent;
+    Accuracy accuracy = {per_divergence * divergence, 0};
+    if (given.value > 0)
+        accuracy = given.relative ? (Accuracy){0, given.value} : (Accuracy){given.value, 0};
+    pressure->report =
+        projection_solve(pressure->projection, accuracy, pressure->right, pressure->change);
+    return solve_succeeded(&pressure->report, "pressure", error);
+}
+
+void pressure_level(Pressure *pressure)
+{
+    if (!pressure->closed)
+        return;
+    Vec integral = {0}, volume = {0};
+    for (size_t i = 0; i < pressure->size; i++) {
+        integral += pressure->mass[i] * pressure->values[i];
+        volume += pressure->mass[i];
+    }
+    double sums[2] = {vec_sum(integral), vec_sum(volume)};
+    comm_sum(&pressure->velocity->space->domain->comm, sums, 2);
+    for (size_t i = 0; i < pressure->size; i++)
+        pressure->values[i] -= sums[0] / sums[1];
+}
+
+/* The boundaries' own values are summed, before corners are decided. The little that remains, from
+ * corners, quadrature and curved walls, the solver spreads evenly as a source. */
+bool pressure_check_flux(const Pressure *pressure, double time, Error *error)
+{
+    const Conditions *conditions = pressure->velocity->conditions;
+    enum { IN, OUT, SPEED, SUMS };
+    double sums[SUMS] = {0};
+    for (int b = 0; pressure->closed && b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        for (int k = 0; k < boundary->patch->count; k++) {
+            double outward = 0, square = 0;
+            for (int c = 0; c < conditions->components; c++) {
+                const double value = boundary_value(boundary, c, k);
+                outward += value * boundary->patch->frame[0][c][k];
+                square += value * value;
+            }
+            sums[outward > 0 ? OUT : IN] += boundary->patch->area[k] * fabs(outward);
+            sums[SPEED] += boundary->patch->area[k] * sqrt(square);
+        }
+    }
+    const Domain *domain = conditions->space->domain;
+    comm_sum(&domain->comm, sums, SUMS);
+    if (fabs(sums[IN] - sums[OUT]) <= 0.01 * (sums[IN] + sums[OUT]) + 0.001 * sums[SPEED])
+        return true;
+    const double turn = domain->axisymmetric ? 2 * M_PI : 1;
+    return error_input(error, pressure->velocity->session->path, 0,
+                       "the boundary velocities have a net flux at time %.6g: they bring in %.6g "
+                       "and take out %.6g, and no boundary is open; balance them, or make one "
+                       "OUTFLOW",
+                       time, turn * sums[IN], turn * sums[OUT]);
+}

@@ -1,0 +1,52 @@
+/* The pressure, and what the two schemes for incompressible flow share. */
+#ifndef LOBATTO_PHYSICS_PRESSURE_H
+#define LOBATTO_PHYSICS_PRESSURE_H
+
+#include "linear/projection.h"
+#include "physics/transport.h"
+
+#define OPEN_KINDS (KIND_BIT(BOUNDARY_OUTFLOW) | KIND_BIT(BOUNDARY_OUTFLOW_NORMAL))
+
+typedef struct Pressure Pressure;
+
+/* A scheme embeds this as its first member. */
+struct Pressure {
+    Transport *velocity; /* borrowed */
+    Rule rule;           /* the points on which the pressure lives */
+    int points;
+    size_t size;
+    Vec *values; /* [batch][point] */
+    const Vec *mass;
+    bool closed; /* no fluid can leave, so the level is free, and is set to a mean of 0 */
+
+    Projection *projection;
+    Vec *right, *change;
+    SolveReport report;
+    double seconds; /* spent on the pressure in the last step */
+
+    /* From a prepared velocity equation, finds its NEXT level and the new pressure. Collective. */
+    bool (*advance)(Pressure *pressure, const Weights *weights, Error *error);
+    /* Makes values that came from outside fit the scheme. May be NULL. Collective. */
+    void (*admit)(Pressure *pressure);
+    void (*destroy)(Pressure *pressure);
+};
+
+/* The two schemes. Collective. */
+Pressure *uzawa_create(Transport *velocity, Error *error);
+Pressure *splitting_create(Transport *velocity, Error *error);
+void pressure_destroy(Pressure *pressure);
+
+/* In a closed domain, refuses boundary velocities that do not conserve mass. Collective. */
+bool pressure_check_flux(const Pressure *pressure, double time, Error *error);
+
+/* For the schemes: sets up the shared members, for a system on `rule` with mass matrix `mass`. */
+void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass);
+
+/* For the schemes: solves from `right` into `change`. A residual is `per_divergence` times the
+ * divergence that it leaves in the velocity. Collective. */
+bool pressure_solve(Pressure *pressure, double per_divergence, Error *error);
+
+/* For the schemes: in a closed domain, takes the mean from the values. Collective. */
+void pressure_level(Pressure *pressure);
+
+#endif

@@ -1,0 +1,217 @@
+/* The P_N/P_N scheme (Karniadakis, Israeli and Orszag, J. Comput. Phys. 97, 1991; in weak form,
+ * Tomboulides, Lee and Orszag, J. Sci. Comput. 12, 1997). With F the momentum equation's right side
+ * per volume, and w the extrapolated vorticity, the pressure solves
+ *
+ *     (grad p, grad q) = (F, grad q) - <viscosity n x w, grad q> - <density implicit u . n, q>
+ *
+ * for all q that vanish on open boundaries, where p = 0. <,> is an integral over the faces with a
+ * given velocity; the second term is all that remains of (curl w, grad q). The velocity then
+ * follows from H u = B (F - grad p). */
+#include "physics/pressure.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "linear/elliptic.h"
+#include "sem/gradient.h"
+
+typedef struct {
+    Pressure pressure;
+    Gradient *gradient;
+    Vec *inverse_mass;
+    Mask *mask;
+    Helmholtz poisson;
+    Elliptic *elliptic;
+
+    Patch *walls;    /* the faces with a given velocity */
+    int *first_wall; /* [batch + 1] into their nodes */
+    const Weights *weights;
+    Vec *local, *vector[MAX_COMPONENTS], *vorticity[3]; /* each [point] */
+} Splitting;
+
+/* Sets the vorticity, times the mass. */
+static void find_vorticity(const Splitting *splitting, int batch)
+{
+    const Transport *velocity = splitting->pressure.velocity;
+    const int dim = velocity->components, points = velocity->space->points;
+    const size_t first = (size_t)batch * points;
+    const double *weights = splitting->weights->vorticity;
+    for (int axis = 0; axis < 3; axis++)
+        for (int p = 0; p < points; p++)
+            splitting->vorticity[axis][p] = (Vec){0};
+    for (int c = 0; c < dim; c++) {
+        for (int p = 0; p < points; p++)
+            splitting->local[p] =
+                weights[0] * velocity->u[0][c][first + p] + weights[1] * velocity->u[1][c][first + p];
+        gradient_batch(splitting->gradient, batch, splitting->local, splitting->vector);
+        for (int along = 0; along < dim; along++) {
+            const double sign = (along + 1) % 3 == c ? 1 : -1;
+            for (int p = 0; along != c && p < points; p++)
+                splitting->vorticity[3 - c - along][p] += sign * splitting->vector[along][p];
+        }
+    }
+}
+
+/* Sets `vector` to F less the viscous boundary term, spread over its nodes' volumes. */
+static void add_wall_vorticity(const Splitting *splitting, int batch, Vec *const *force)
+{
+    const Transport *velocity = splitting->pressure.velocity;
+    const Space *space = velocity->space;
+    const Patch *walls = splitting->walls;
+    find_vorticity(splitting, batch);
+    for (int c = 0; c < space->dim; c++)
+        for (int p = 0; p < space->points; p++)
+            splitting->vector[c][p] = force[c][p];
+    for (int k = splitting->first_wall[batch]; k < splitting->first_wall[batch + 1]; k++) {
+        const int at = walls->index[k] - batch * space->points * LANES;
+        const double mass = ((const double *)space->mass)[walls->index[k]];
+        const double factor = mass > 0 ? velocity->diffusivity * (walls->area[k] / mass) / mass : 0;
+        for (int c = 0; c < space->dim; c++) {
+            const int next = (c + 1) % 3, last = (c + 2) % 3;
+            ((double *)splitting->vector[c])[at] -=
+                factor * (walls->frame[0][next][k] * ((const double *)splitting->vorticity[last])[at] -
+                          walls->frame[0][last][k] * ((const double *)splitting->vorticity[next])[at]);
+        }
+    }
+}
+
+/* Takes a batch of the assembled momentum right side, leaves F in its place, and forms the local
+ * residual of the last pressure. */
+static void form_residual(void *context, int batch)
+{
+    const Splitting *splitting = context;
+    const Pressure *pressure = &splitting->pressure;
+    const Transport *velocity = pressure->velocity;
+    const int dim = velocity->components, points = pressure->points;
+    const size_t first = (size_t)batch * points;
+    const Vec *inverse_mass = splitting->inverse_mass + first;
+    Vec *force[MAX_COMPONENTS], *right = pressure->right + first, *local = splitting->local;
+    space_batch_of(velocity->space, batch, dim, velocity->explicit[NEXT], force);
+    for (int c = 0; c < dim; c++)
+        for (int p = 0; p < points; p++)
+            force[c][p] *= inverse_mass[p];
+    const bool walled = splitting->first_wall[batch] < splitting->first_wall[batch + 1];
+    if (walled)
+        add_wall_vorticity(splitting, batch, force);
+    gradient_transpose_batch(splitting->gradient, batch, walled ? splitting->vector : force, right);
+    helmholtz_batch(&splitting->poisson, batch, pressure->values + first, local);
+    for (int p = 0; p < points; p++)
+        right[p] -= local[p];
+
+    const Patch *walls = splitting->walls;
+    const double inertia = velocity->capacity * splitting->weights->implicit;
+    for (int k = splitting->first_wall[batch]; k < splitting->first_wall[batch + 1]; k++)
+        for (int c = 0; c < dim; c++)
+            ((double *)pressure->right)[walls->index[k]] -=
+                inertia * walls->area[k] * walls->frame[0][c][k] *
+                ((const double *)velocity->u[NEXT][c])[walls->index[k]];
+}
+
+static void clear_open_nodes(void *context, int batch)
+{
+    const Splitting *splitting = context;
+    mask_clear(splitting->mask, batch, splitting->pressure.right);
+}
+
+static void add_pressure_force(void *context, int batch)
+{
+    const Splitting *splitting = context;
+    const Transport *velocity = splitting->pressure.velocity;
+    const int points = velocity->space->points;
+    const size_t first = (size_t)batch * points;
+    const Vec *mass = velocity->space->mass + first;
+    gradient_batch(splitting->gradient, batch, splitting->pressure.values + first, splitting->vector);
+    for (int c = 0; c < velocity->components; c++) {
+        Vec *right = velocity->explicit[NEXT][c] + first;
+        const Vec *gradient = splitting->vector[c];
+        for (int p = 0; p < points; p++)
+            right[p] = mass[p] * right[p] - gradient[p];
+    }
+}
+
+static bool advance(Pressure *pressure, const Weights *weights, Error *error)
+{
+    Splitting *splitting = (Splitting *)pressure;
+    Transport *velocity = pressure->velocity;
+    GatherScatter *gs = velocity->space->gather_scatter;
+    const double start = clock_seconds();
+    splitting->weights = weights;
+    gather_scatter(gs, velocity->components, velocity->explicit[NEXT],
+                   &(Pipeline){NULL, form_residual, splitting});
+    gather_scatter(gs, 1, &pressure->right, &(Pipeline){NULL, clear_open_nodes, splitting});
+    if (!pressure_solve(pressure, velocity->capacity * weights->implicit, error))
+        return false;
+    for (size_t i = 0; i < pressure->size; i++)
+        pressure->values[i] += pressure->change[i];
+    pressure_level(pressure);
+    pressure->seconds = clock_seconds() - start;
+    return transport_solve(velocity, add_pressure_force, splitting, error);
+}
+
+static void admit(Pressure *pressure)
+{
+    const Splitting *splitting = (const Splitting *)pressure;
+    const Space *space = pressure->velocity->space;
+    space_average(space, 1, &pressure->values);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        mask_clear(splitting->mask, batch, pressure->values);
+}
+
+static void destroy(Pressure *pressure)
+{
+    Splitting *splitting = (Splitting *)pressure;
+    elliptic_destroy(splitting->elliptic);
+    mask_destroy(splitting->mask);
+    gradient_destroy(splitting->gradient);
+    patch_destroy(splitting->walls);
+    free(splitting->first_wall);
+    free(splitting->inverse_mass);
+    free(splitting->local);
+    free(splitting);
+}
+
+static void find_walls(Splitting *splitting, const Conditions *conditions)
+{
+    const Space *space = conditions->space;
+    FaceSet *given = conditions_faces(conditions, KIND_BIT(BOUNDARY_WALL) | KIND_BIT(BOUNDARY_VELOCITY) |
+                                                      KIND_BIT(BOUNDARY_VELOCITY_LOCAL));
+    int count = 0, *faces = NULL;
+    splitting->first_wall = NEW_ARRAY(int, space->batch_count + 1);
+    for (int code = 0; code < space->batch_count * LANES * MAX_FACES; code++) {
+        if (given[code / MAX_FACES] >> code % MAX_FACES & 1) {
+            faces = memory_grow(faces, (size_t)count, sizeof *faces);
+            faces[count++] = code;
+        }
+        splitting->first_wall[code / MAX_FACES / LANES + 1] = count * (space->points / space->n);
+    }
+    splitting->walls = patch_create(space, count, faces);
+    free(faces);
+    free(given);
+}
+
+Pressure *splitting_create(Transport *velocity, Error *error)
+{
+    Splitting *splitting = NEW(Splitting);
+    const Space *space = velocity->space;
+    splitting->pressure =
+        (Pressure){.velocity = velocity, .advance = advance, .admit = admit, .destroy = destroy};
+    splitting->gradient = gradient_create(space, &space->rule);
+    splitting->inverse_mass = space_inverse_mass(space);
+    splitting->local = NEW_ARRAY(Vec, 7 * space->points);
+    for (int c = 0; c < 3; c++) {
+        splitting->vector[c] = splitting->local + (1 + c) * space->points;
+        splitting->vorticity[c] = splitting->local + (4 + c) * space->points;
+    }
+    find_walls(splitting, velocity->conditions);
+
+    FaceSet *open = conditions_faces(velocity->conditions, OPEN_KINDS);
+    splitting->mask = mask_create(space, open);
+    free(open);
+    splitting->poisson = (Helmholtz){velocity->operators->laplacian, splitting->mask, .diffusion = 1};
+    splitting->elliptic = elliptic_create(&splitting->poisson, error);
+    if (!splitting->elliptic) {
+        destroy(&splitting->pressure);
+        return NULL;
+    }
+    pressure_set_up(&splitting->pressure, &splitting->elliptic->system, &space->rule, space->mass);
+    return &splitting->pressure;
+}

@@ -1,0 +1,101 @@
+#include "physics/statement.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "mesh/place.h"
+#include "sem/mapping.h"
+
+bool statement_compile(Statement *statement, const Session *session, const Value *value,
+                       Error *error)
+{
+    *statement = (Statement){.session = session, .value = *value};
+    statement->formula = session_formula(session, value, error);
+    if (!statement->formula)
+        return false;
+    statement->zero = formula_is_zero(statement->formula);
+    statement->changes = formula_variables(statement->formula) & VARIABLES_CHANGING;
+    return true;
+}
+
+void statement_release(Statement *statement)
+{
+    formula_destroy(statement->formula);
+    statement->formula = NULL;
+}
+
+/* Evaluates at `count` nodes, which are indices[k], or else first + k. */
+static void evaluate(const Statement *statement, const State *state, FormulaInput *input,
+                     const int *indices, size_t first, int count, double *out)
+{
+    const VariableSet used = formula_variables(statement->formula);
+    double *blends[VARIABLE_ARRAY_COUNT] = {NULL};
+    input->time = state->time;
+    for (int variable = VARIABLE_UX; variable < VARIABLE_ARRAY_COUNT; variable++) {
+        if (!(used & VARIABLE_BIT(variable)) || !state->levels[variable][0])
+            continue;
+        input->array[variable] = blends[variable] = NEW_ARRAY(double, count);
+        for (int j = 0; j < LEVELS; j++) {
+            const double *level = (const double *)state->levels[variable][j];
+            for (int k = 0; state->weights[j] != 0 && k < count; k++)
+                blends[variable][k] += state->weights[j] * level[indices ? (size_t)indices[k] : first + k];
+        }
+    }
+    formula_evaluate(statement->formula, input, (size_t)count, out);
+    for (int variable = VARIABLE_UX; variable < VARIABLE_ARRAY_COUNT; variable++)
+        free(blends[variable]);
+}
+
+void statement_on_batch(Statement *statement, const Space *space, const State *state, int batch,
+                        bool integrand, Vec *out)
+{
+    const size_t first = (size_t)batch * space->points;
+    FormulaInput input = {0};
+    if (formula_variables(statement->formula) & VARIABLES_POSITION) {
+        mapping_locate(space->mapping, batch);
+        for (int c = 0; c < space->dim; c++)
+            input.array[VARIABLE_X + c] = (const double *)(space->mapping->position + c * space->points);
+    }
+    evaluate(statement, state, &input, NULL, first * LANES, space->points * LANES, (double *)out);
+    Vec poison = {0};
+    for (int p = 0; p < space->points; p++) {
+        const Vec present = integrand ? space->mass[first + p] : vec_widen(space->share[first + p]);
+        out[p] = vec_select(present > 0, out[p], (Vec){0});
+        poison += 0 * out[p];
+    }
+    if (statement->failed || !isnan(vec_sum(poison)))
+        return;
+    int k = 0;
+    while (isfinite(((const double *)out)[k]))
+        k++;
+    statement->failed = true;
+    statement->time = state->time;
+    space_node_position(space, (int)first * LANES + k, statement->position);
+}
+
+void statement_on_patch(Statement *statement, const Patch *patch, const State *state, double *out)
+{
+    FormulaInput input = {0};
+    for (int c = 0; c < 3; c++)
+        input.array[VARIABLE_X + c] = patch->position[c];
+    evaluate(statement, state, &input, patch->index, 0, patch->count, out);
+    for (int k = 0; k < patch->count && !statement->failed; k++) {
+        statement->failed = !isfinite(out[k]);
+        statement->time = state->time;
+        for (int c = 0; c < 3; c++)
+            statement->position[c] = patch->position[c][k];
+    }
+}
+
+bool statement_check(const Statement *statement, Error *error)
+{
+    if (!statement->failed)
+        return true;
+    const Value *value = &statement->value;
+    return error_input(error, statement->session->path, value->line,
+                       "%s is not a finite number at %s when TIME is %.6g; guard the division, "
+                       "root or logarithm that fails there",
+                       value->statement ? value->statement : "a value",
+                       place_of_point(statement->session->mesh->dim, statement->position).text,
+                       statement->time);
+}

@@ -1,0 +1,42 @@
+/* A session's numbers and statements, evaluated at nodes. */
+#ifndef LOBATTO_PHYSICS_STATEMENT_H
+#define LOBATTO_PHYSICS_STATEMENT_H
+
+#include "physics/weights.h"
+#include "sem/patch.h"
+#include "session/session.h"
+
+/* What a statement sees: the time, and each variable as a weighted sum of its levels. */
+typedef struct {
+    double time;
+    double weights[LEVELS];
+    const Vec *levels[VARIABLE_ARRAY_COUNT][LEVELS]; /* whole fields, or NULL for zero */
+} State;
+
+typedef struct {
+    const Session *session; /* borrowed */
+    Value value;            /* its text is borrowed */
+    Formula *formula;
+    bool zero, changes; /* is always 0; depends on the time or the solution */
+
+    /* The first place where it was not a number. */
+    bool failed;
+    double position[3], time;
+} Statement;
+
+/* Neither allocates the Statement itself; a zeroed one may be released. */
+bool statement_compile(Statement *statement, const Session *session, const Value *value,
+                       Error *error);
+void statement_release(Statement *statement);
+
+/* out[point] on one batch. If `integrand`, nodes without mass get 0 whatever the statement says. */
+void statement_on_batch(Statement *statement, const Space *space, const State *state, int batch,
+                        bool integrand, Vec *out);
+
+/* out[node] on a patch. */
+void statement_on_patch(Statement *statement, const Patch *patch, const State *state, double *out);
+
+/* Reports a value that was not a number on this rank. */
+bool statement_check(const Statement *statement, Error *error);
+
+#endif

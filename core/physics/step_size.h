@@ -1,0 +1,15 @@
+/* The choice of each time step. */
+#ifndef LOBATTO_PHYSICS_STEP_SIZE_H
+#define LOBATTO_PHYSICS_STEP_SIZE_H
+
+#include "session/settings.h"
+
+/* Rates are Courant numbers per unit of step, and 0 where nothing is convected. `growth` is how
+ * fast the body forces would raise the rate. */
+double step_size_first(const Settings *settings, double rate, double growth);
+double step_size_next(const Settings *settings, double step, double rate);
+
+/* Shortens the last few steps alike, so that one ends exactly after `remaining`. */
+double step_size_to_reach(double step, double remaining);
+
+#endif

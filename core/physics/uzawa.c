@@ -1,0 +1,104 @@
+/* The P_N/P_(N-2) scheme. The discrete Stokes problem of a step,
+ *
+ *     H u - D' p = b,     D u = 0,
+ *
+ * is factored approximately, with H = B density implicit + viscous terms replaced by its first term
+ * in the correction (Maday, Patera and Ronquist, J. Sci. Comput. 5, 1990):
+ *
+ *     H v = b + D' p*,     E q = -D v,     u = v + inv(B) D' q,     p = p* + density implicit q.
+ *
+ * p* is the pressure extrapolated to one order less than the time scheme, which keeps that order.
+ * There is no pressure boundary condition, and no error remains in a steady state. */
+#include "physics/pressure.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "linear/pressure_system.h"
+
+typedef struct {
+    Pressure pressure;
+    Staggered *staggered;
+    PressureSystem *system;
+    Vec *earlier;               /* the pressure of the step before */
+    Vec *force[MAX_COMPONENTS]; /* [point] */
+} Uzawa;
+
+static void add_pressure_force(void *context, int batch)
+{
+    const Uzawa *uzawa = context;
+    const Transport *velocity = uzawa->pressure.velocity;
+    const int points = velocity->space->points;
+    staggered_force_batch(uzawa->staggered, batch,
+                          uzawa->pressure.values + (size_t)batch * uzawa->pressure.points,
+                          uzawa->force);
+    for (int c = 0; c < velocity->components; c++) {
+        Vec *right = velocity->explicit[NEXT][c] + (size_t)batch * points;
+        const Vec *force = uzawa->force[c];
+        for (int p = 0; p < points; p++)
+            right[p] += force[p];
+    }
+}
+
+static bool advance(Pressure *pressure, const Weights *weights, Error *error)
+{
+    Uzawa *uzawa = (Uzawa *)pressure;
+    Transport *velocity = pressure->velocity;
+    Vec *const latest = pressure->values, *const next = uzawa->earlier;
+    for (size_t i = 0; i < pressure->size; i++)
+        next[i] = weights->pressure[0] * latest[i] + weights->pressure[1] * next[i];
+    pressure->values = next;
+    uzawa->earlier = latest;
+    if (!transport_solve(velocity, add_pressure_force, uzawa, error))
+        return false;
+
+    const double start = clock_seconds(), inertia = velocity->capacity * weights->implicit;
+    staggered_divergence(uzawa->staggered, -1, velocity->u[NEXT], pressure->right);
+    if (!pressure_solve(pressure, 1, error))
+        return false;
+    staggered_correct(uzawa->staggered, pressure->change, velocity->u[NEXT]);
+    for (size_t i = 0; i < pressure->size; i++)
+        next[i] += inertia * pressure->change[i];
+    pressure_level(pressure);
+    pressure->seconds = clock_seconds() - start;
+    return true;
+}
+
+static void destroy(Pressure *pressure)
+{
+    Uzawa *uzawa = (Uzawa *)pressure;
+    pressure_system_destroy(uzawa->system);
+    staggered_destroy(uzawa->staggered);
+    free(uzawa->earlier);
+    for (int c = 0; c < MAX_COMPONENTS; c++)
+        free(uzawa->force[c]);
+    free(uzawa);
+}
+
+Pressure *uzawa_create(Transport *velocity, Error *error)
+{
+    Uzawa *uzawa = NEW(Uzawa);
+    const Conditions *conditions = velocity->conditions;
+    uzawa->pressure = (Pressure){.velocity = velocity, .advance = advance, .destroy = destroy};
+    uzawa->staggered = staggered_create(velocity->space, conditions->masks, velocity->explicit[NEXT]);
+    uzawa->earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
+    for (int c = 0; c < velocity->components; c++)
+        uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);
+
+    const uint64_t sliding =
+        KIND_BIT(BOUNDARY_OUTFLOW) | KIND_BIT(BOUNDARY_SYMMETRY) | KIND_BIT(BOUNDARY_AXIS);
+    const FlowFaces faces = {.normal = conditions_faces(conditions, ~OPEN_KINDS),
+                             .tangent = conditions_faces(conditions, ~sliding),
+                             .open = conditions_faces(conditions, OPEN_KINDS)};
+    uzawa->system =
+        pressure_system_create(uzawa->staggered, velocity->operators->laplacian, &faces, error);
+    free(faces.normal);
+    free(faces.tangent);
+    free(faces.open);
+    if (!uzawa->system) {
+        destroy(&uzawa->pressure);
+        return NULL;
+    }
+    pressure_set_up(&uzawa->pressure, pressure_system(uzawa->system),
+                    &uzawa->staggered->to_nodes->from, uzawa->staggered->mass);
+    return &uzawa->pressure;
+}

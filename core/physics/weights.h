@@ -1,0 +1,30 @@
+/* The weights of one time step. With level j = 0, 1, 2 the latest solutions, each equation
+ * c du/dt = L u + N(u) is advanced by
+ *
+ *     c (implicit u - sum of past[j] u_j) = L u + sum of explicit[j] N(u_j). */
+#ifndef LOBATTO_PHYSICS_WEIGHTS_H
+#define LOBATTO_PHYSICS_WEIGHTS_H
+
+enum { LEVELS = 3 };
+
+typedef struct {
+    double time; /* at the end of the step */
+    double implicit, past[LEVELS], explicit[LEVELS];
+    /* Extrapolations to that time: of the highest order possible, and of those that the two
+     * splittings need for their pressure and their boundary vorticity. */
+    double guess[LEVELS], pressure[LEVELS], vorticity[LEVELS];
+} Weights;
+
+/* ages[j] is how long before `time` level j was, for the `known` levels there are. */
+Weights weights_multistep(int order, int extrapolation_order, int known, const double *ages,
+                          double time);
+
+/* Third order needs a first step of second order: a first-order stage over this part of it, then a
+ * stage to its end with these weights, level 0 being the first stage. */
+#define FIRST_STAGE 0.29289321881345248
+Weights weights_second_stage(double step, double time);
+
+/* L u + N = 0. */
+Weights weights_steady(double time);
+
+#endif

@@ -1,0 +1,87 @@
+#include "sem/domain.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "mesh/check.h"
+#include "mesh/partition.h"
+#include "sem/packing.h"
+
+double domain_edge_length(const Domain *domain, int element, int direction)
+{
+    const double(*corner)[3] = domain->mesh->elements[element].corner;
+    double sum = 0;
+    for (int k = 0; k < 1 << domain->dim; k++) {
+        if (k >> direction & 1)
+            continue;
+        const double *a = corner[k], *b = corner[k | 1 << direction];
+        sum += sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) +
+                    (a[2] - b[2]) * (a[2] - b[2]));
+    }
+    return sum / (1 << (domain->dim - 1));
+}
+
+static void choose_units(Domain *domain)
+{
+    const Mesh *mesh = domain->mesh;
+    double log_length = 0, low[3] = {INFINITY, INFINITY, INFINITY};
+    double high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    for (int e = 0; e < mesh->element_count; e++) {
+        log_length += log(domain_edge_length(domain, e, e % mesh->dim));
+        for (int k = 0; k < 1 << mesh->dim; k++) {
+            for (int c = 0; c < 3; c++) {
+                const double x = mesh->elements[e].corner[k][c];
+                low[c] = x < low[c] ? x : low[c];
+                high[c] = x > high[c] ? x : high[c];
+            }
+        }
+    }
+    domain->unit_length = exp(log_length / mesh->element_count);
+    domain->unit_volume = pow(domain->unit_length, mesh->dim) * (domain->axisymmetric ? high[1] : 1);
+    domain->extent = hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
+}
+
+/* One rank partitions, since all would find the same. */
+static bool assign_owners(Domain *domain, Error *error)
+{
+    const Comm *comm = &domain->comm;
+    const int count = domain->mesh->element_count;
+    domain->owner = comm->rank == 0 ? partition_elements(domain->topology, comm->size, error)
+                                    : NEW_ARRAY(int, count);
+    if (!comm_agree(comm, domain->owner != NULL, error))
+        return false;
+    comm_broadcast(comm, 0, domain->owner, (size_t)count * sizeof(int));
+    return true;
+}
+
+Domain *domain_create(const Comm *comm, const Mesh *mesh, bool axisymmetric, Error *error)
+{
+    Domain *domain = NEW(Domain);
+    *domain = (Domain){.comm = *comm, .dim = mesh->dim, .axisymmetric = axisymmetric, .mesh = mesh};
+    domain->topology = topology_create(mesh, error);
+    domain->shapes = domain->topology ? shapes_create(mesh, error) : NULL;
+    if (domain->shapes && assign_owners(domain, error)) {
+        pack_batches(domain);
+        const bool sound = mesh_check(mesh, domain->topology, domain->shapes,
+                                      domain->element_count, domain->element, error);
+        if (comm_agree(comm, sound, error)) {
+            choose_units(domain);
+            return domain;
+        }
+    }
+    domain_destroy(domain);
+    return NULL;
+}
+
+void domain_destroy(Domain *domain)
+{
+    if (!domain)
+        return;
+    topology_destroy(domain->topology);
+    shapes_destroy(domain->shapes);
+    free(domain->owner);
+    free(domain->slot);
+    free(domain->element);
+    free(domain->kind);
+    free(domain);
+}

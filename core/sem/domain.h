@@ -1,0 +1,47 @@
+/* A rank's share of the mesh, packed into batches of LANES elements. Every order of approximation
+ * uses the same packing. A slot is batch * LANES + lane. */
+#ifndef LOBATTO_SEM_DOMAIN_H
+#define LOBATTO_SEM_DOMAIN_H
+
+#include "base/comm.h"
+#include "mesh/shape.h"
+#include "mesh/topology.h"
+#include "precompiled/vector.h"
+
+/* In order of cost. A batch has the kind of its most general element. */
+typedef enum {
+    BATCH_BOX,      /* rectangular, at any angle: constant geometric factors */
+    BATCH_STRAIGHT, /* multilinear: the corners say everything */
+    BATCH_CURVED,
+    BATCH_KINDS
+} BatchKind;
+
+typedef struct {
+    Comm comm;
+    int dim;
+    bool axisymmetric; /* y is the radius, and a factor in every integral */
+    const Mesh *mesh;  /* borrowed */
+    Topology *topology;
+    Shapes *shapes;
+    int *owner; /* [mesh element] its rank */
+    int *slot;  /* [mesh element] or -1 on another rank */
+
+    int element_count; /* on this rank; they fill the first slots */
+    int batch_count;
+    int *element;    /* [slot], or -1 in the padding of the last batch */
+    BatchKind *kind; /* [batch] */
+
+    /* Of a typical element. Single precision works in these units, so that no choice of units
+     * makes it overflow. */
+    double unit_length, unit_volume;
+    double extent; /* the diagonal of the box round the whole mesh */
+} Domain;
+
+/* Connects, checks and partitions the mesh. Collective. */
+Domain *domain_create(const Comm *comm, const Mesh *mesh, bool axisymmetric, Error *error);
+void domain_destroy(Domain *domain);
+
+/* The mean length of an element's edges along a direction. */
+double domain_edge_length(const Domain *domain, int element, int direction);
+
+#endif

@@ -1,0 +1,48 @@
+/* What gather_scatter_plan.c works out once and gather_scatter.c carries out.
+ *
+ * Work is listed by step: step b can be done once batches 0 to b exist. An index counts scalars
+ * from the start of a field: (batch * points + point) * LANES + lane. */
+#ifndef LOBATTO_SEM_GATHER_SCATTER_PLAN_H
+#define LOBATTO_SEM_GATHER_SCATTER_PLAN_H
+
+#include "sem/gather_scatter.h"
+
+enum { ORIENTATIONS = 8 };
+
+/* The pairs of faces that two batches share in one way. Their inner nodes are summed as vectors. */
+typedef struct {
+    int batch[2];
+    const int *points[2]; /* [face point], matching one for one */
+    VecFBits partner[2];  /* [lane] the lane opposite, or LANES + lane where there is none */
+} FaceGroup;
+
+/* Nodes on edges and vertices with the same number of copies, which are summed one by one. */
+typedef struct {
+    int copies, count;
+    const int *indices; /* [count][copies] */
+} NodeRun;
+
+/* The nodes that other ranks have too. */
+typedef struct {
+    int count;
+    int *first_copy, *copies; /* [node + 1] into the indices of its local copies */
+    int step;                 /* when they can all be sent */
+    int neighbour_count;
+    int item_count, lower_items; /* per field; those from lower ranks come first */
+    int *item_node;              /* [item] */
+    Exchange *exchange;
+    void *outgoing, *incoming, *own, *total; /* [item or node][component] */
+} SharedNodes;
+
+struct GatherScatter {
+    int batch_count, points, face_points;
+    int *face_maps; /* [face][orientation][face point] -> point */
+    FaceGroup *groups;
+    NodeRun *runs;
+    int *run_indices;
+    int *complete; /* batches, as they are finished; the exchange is step batch_count */
+    int *first_group, *first_run, *first_complete; /* [step + 1] */
+    SharedNodes shared;
+};
+
+#endif

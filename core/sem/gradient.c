@@ -1,0 +1,172 @@
+/* By the chain rule, J du/dx_c = sum over directions d of cofactor[d][c] du/dr_d.
+ * In an axisymmetric domain, r div u = r (du/dx + dv/dr) + v. */
+#include "sem/gradient.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "sem/mapping.h"
+
+static bool is_box(const Gradient *gradient, int batch)
+{
+    return gradient->space->domain->kind[batch] == BATCH_BOX;
+}
+
+static void set_box_factors(Gradient *gradient, int batch)
+{
+    const int dim = gradient->space->dim;
+    Vec cofactor[9], *factors = gradient->factors + gradient->first[batch];
+    box_cofactors(gradient->space, batch, cofactor);
+    for (int c = 0; c < dim; c++) {
+        for (int d = 0; d < dim; d++) {
+            factors[c * dim + d] = cofactor[d * dim + c];
+            gradient->directions[batch][c] |= (vec_sum(vec_abs(cofactor[d * dim + c])) > 0) << d;
+        }
+    }
+}
+
+static void set_deformed_factors(Gradient *gradient, Mapping *mapping, int batch)
+{
+    const Space *space = gradient->space;
+    const int dim = space->dim, points = gradient->points;
+    const size_t first = (size_t)batch * points;
+    Vec *factors = gradient->factors + gradient->first[batch];
+    mapping_differentiate(mapping, batch);
+    for (int c = 0; c < dim; c++) {
+        gradient->directions[batch][c] = (1 << dim) - 1;
+        for (int p = 0; p < points; p++) {
+            const Vec weight =
+                gradient->weights[p] * (space->radius ? space->radius[first + p] : vec_all(1));
+            for (int d = 0; d < dim; d++)
+                *factors++ = weight * mapping->cofactor[(d * dim + c) * points + p];
+        }
+    }
+    for (int p = 0; gradient->area && p < points; p++)
+        gradient->area[first + p] = gradient->weights[p] * mapping->determinant[p];
+}
+
+Gradient *gradient_create(const Space *space, const Rule *grid)
+{
+    Gradient *gradient = NEW(Gradient);
+    const int dim = space->dim, points = integer_power(grid->n, dim), count = space->batch_count;
+    *gradient = (Gradient){.space = space,
+                           .sampler = sampler_create(dim, &space->rule, grid),
+                           .points = points,
+                           .weights = rule_tensor_weights(grid, dim),
+                           .first = NEW_ARRAY(size_t, count + 1),
+                           .directions = memory_zeroed((size_t)count, sizeof *gradient->directions),
+                           .area = space->radius ? space_field(space) : NULL,
+                           .slopes = NEW_ARRAY(Vec, dim * points)};
+    for (int batch = 0; batch < count; batch++)
+        gradient->first[batch + 1] =
+            gradient->first[batch] + dim * dim * (is_box(gradient, batch) ? 1 : points);
+    gradient->factors = NEW_ARRAY(Vec, gradient->first[count]);
+    Mapping *mapping = mapping_create(space, grid);
+    for (int batch = 0; batch < count; batch++) {
+        if (is_box(gradient, batch))
+            set_box_factors(gradient, batch);
+        else
+            set_deformed_factors(gradient, mapping, batch);
+    }
+    mapping_destroy(mapping);
+    return gradient;
+}
+
+void gradient_destroy(Gradient *gradient)
+{
+    if (!gradient)
+        return;
+    sampler_destroy(gradient->sampler);
+    free(gradient->weights);
+    free(gradient->first);
+    free(gradient->factors);
+    free(gradient->directions);
+    free(gradient->area);
+    free(gradient->slopes);
+    free(gradient);
+}
+
+/* out += the derivative along an axis, from the slopes. */
+static void add_derivative(const Gradient *gradient, int batch, int axis, Vec *restrict out)
+{
+    const int dim = gradient->space->dim, points = gradient->points;
+    const Vec *factors = gradient->factors + gradient->first[batch], *slopes = gradient->slopes;
+    if (is_box(gradient, batch)) {
+        for (int d = 0; d < dim; d++)
+            if (gradient->directions[batch][axis] >> d & 1)
+                for (int p = 0; p < points; p++)
+                    out[p] += gradient->weights[p] * factors[axis * dim + d] * slopes[d * points + p];
+        return;
+    }
+    factors += axis * points * dim;
+    for (int p = 0; p < points; p++, factors += dim) {
+        const Vec sum = out[p] + factors[0] * slopes[p] + factors[1] * slopes[points + p];
+        out[p] = dim == 3 ? sum + factors[2] * slopes[2 * points + p] : sum;
+    }
+}
+
+/* The transpose of that: slopes = factors * q, added to those whose bits are in `begun`. */
+static void spread(const Gradient *gradient, int batch, int axis, const Vec *q, int begun)
+{
+    const int dim = gradient->space->dim, points = gradient->points;
+    const Vec *factors = gradient->factors + gradient->first[batch];
+    Vec *restrict slopes = gradient->slopes;
+    if (is_box(gradient, batch)) {
+        for (int d = 0; d < dim; d++, slopes += points) {
+            for (int p = 0; gradient->directions[batch][axis] >> d & 1 && p < points; p++) {
+                const Vec term = gradient->weights[p] * factors[axis * dim + d] * q[p];
+                slopes[p] = begun >> d & 1 ? slopes[p] + term : term;
+            }
+        }
+        return;
+    }
+    factors += axis * points * dim;
+    for (int p = 0; p < points; p++, factors += dim) {
+        Vec *r = slopes + p, *s = r + points;
+        *r = begun ? *r + factors[0] * q[p] : factors[0] * q[p];
+        *s = begun ? *s + factors[1] * q[p] : factors[1] * q[p];
+        if (dim == 3)
+            s[points] = begun ? s[points] + factors[2] * q[p] : factors[2] * q[p];
+    }
+}
+
+void gradient_batch(const Gradient *gradient, int batch, const Vec *u, Vec *const *out)
+{
+    sampler_slopes(gradient->sampler, ALL_DIRECTIONS, u, gradient->slopes);
+    for (int c = 0; c < gradient->space->dim; c++)
+        add_derivative(gradient, batch, c, memset(out[c], 0, gradient->points * sizeof(Vec)));
+}
+
+void gradient_transpose_batch(const Gradient *gradient, int batch, Vec *const *v, Vec *out)
+{
+    int begun = 0;
+    for (int c = 0; c < gradient->space->dim; c++) {
+        spread(gradient, batch, c, v[c], begun);
+        begun |= gradient->directions[batch][c];
+    }
+    sampler_slopes_transpose(gradient->sampler, begun, gradient->slopes, out);
+}
+
+void divergence_batch(const Gradient *gradient, int batch, Vec *const *u, Vec *out)
+{
+    const int points = gradient->points;
+    memset(out, 0, points * sizeof(Vec));
+    for (int c = 0; c < gradient->space->dim; c++) {
+        sampler_slopes(gradient->sampler, gradient->directions[batch][c], u[c], gradient->slopes);
+        add_derivative(gradient, batch, c, out);
+    }
+    for (int p = 0; gradient->area && p < points; p++)
+        out[p] += gradient->area[(size_t)batch * points + p] * u[1][p];
+}
+
+void divergence_transpose_batch(const Gradient *gradient, int batch, const Vec *q, Vec *const *out)
+{
+    const int points = gradient->points;
+    for (int c = 0; c < gradient->space->dim; c++) {
+        spread(gradient, batch, c, q, 0);
+        sampler_slopes_transpose(gradient->sampler, gradient->directions[batch][c],
+                                 gradient->slopes, out[c]);
+    }
+    for (int p = 0; gradient->area && p < points; p++)
+        out[1][p] += gradient->area[(size_t)batch * points + p] * q[p];
+}

@@ -1,0 +1,53 @@
+/* The Helmholtz operator in weak form,
+ *
+ *     H = diffusion A + reaction B + C,     (A u, v) = integral of grad u . grad v,
+ *
+ * with B the diagonal mass matrix and C any further diagonal: a Robin boundary, a hoop stress. */
+#ifndef LOBATTO_SEM_HELMHOLTZ_H
+#define LOBATTO_SEM_HELMHOLTZ_H
+
+#include "sem/mask.h"
+
+/* A and B, as the kernels want them. Single precision is in the domain's units. */
+typedef struct {
+    const Space *space; /* borrowed */
+    LaplacianMatrices matrices;
+    size_t *first;  /* [batch + 1] into the factors */
+    Vec *factors;   /* per batch as helmholtz_box or helmholtz_deformed takes them */
+    VecF *factors_single;
+    VecF *mass_single; /* a field; NULL if all batches are boxes */
+    Vec *scratch;
+} Laplacian;
+
+Laplacian *laplacian_create(const Space *space);
+void laplacian_destroy(Laplacian *laplacian);
+
+/* Factor G[d][d] at a point of a batch, with its quadrature weight. */
+Vec laplacian_factor(const Laplacian *laplacian, int batch, int point, int direction);
+
+/* The diagonal of A, assembled. The caller frees it. Collective. */
+Vec *laplacian_diagonal(const Laplacian *laplacian);
+
+/* Plain data; all pointers are borrowed. */
+typedef struct {
+    const Laplacian *laplacian;
+    const Mask *mask;
+    double diffusion, reaction;
+    const Vec *extra; /* C, local, or NULL */
+} Helmholtz;
+
+/* The size of H in the domain's units. Single precision applies H / scale. */
+double helmholtz_scale(const Helmholtz *helmholtz);
+
+/* The coefficients of H / scale in those units; they add up to 1. */
+void helmholtz_coefficients_single(const Helmholtz *helmholtz, float *diffusion, float *reaction);
+
+/* out[point] = H u[point] on one batch, local and unmasked. Returns the lanes' u' H u. */
+Vec helmholtz_batch(const Helmholtz *helmholtz, int batch, const Vec *u, Vec *out);
+VecF helmholtz_batch_single(const Helmholtz *helmholtz, int batch, const VecF *u, VecF *out);
+
+/* out = H u on whole fields, assembled and masked. u is given in one precision, and the other
+ * pointer is NULL; the arithmetic is double. Collective. */
+void helmholtz_apply(const Helmholtz *helmholtz, const Vec *u, const VecF *u_single, Vec *out);
+
+#endif

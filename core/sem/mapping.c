@@ -1,0 +1,79 @@
+#include "sem/mapping.h"
+
+#include "base/memory.h"
+
+Mapping *mapping_create(const Space *space, const Rule *grid)
+{
+    Mapping *mapping = NEW(Mapping);
+    const int dim = space->dim, points = integer_power(grid->n, dim);
+    const Rule corners = rule_lobatto(2);
+    *mapping = (Mapping){.space = space,
+                         .points = points,
+                         .from_corners = sampler_create(dim, &corners, grid),
+                         .from_nodes = sampler_create(dim, &space->rule, grid),
+                         .weights = rule_tensor_weights(grid, dim),
+                         .position = NEW_ARRAY(Vec, dim * points),
+                         .jacobian = NEW_ARRAY(Vec, dim * dim * points),
+                         .cofactor = NEW_ARRAY(Vec, dim * dim * points),
+                         .determinant = NEW_ARRAY(Vec, points)};
+    return mapping;
+}
+
+void mapping_destroy(Mapping *mapping)
+{
+    if (!mapping)
+        return;
+    sampler_destroy(mapping->from_corners);
+    sampler_destroy(mapping->from_nodes);
+    free(mapping->weights);
+    free(mapping->position);
+    free(mapping->jacobian);
+    free(mapping->cofactor);
+    free(mapping->determinant);
+    free(mapping);
+}
+
+static const Sampler *sampler_for(const Mapping *mapping, int batch)
+{
+    const bool curved = mapping->space->domain->kind[batch] == BATCH_CURVED;
+    return curved ? mapping->from_nodes : mapping->from_corners;
+}
+
+void mapping_locate(Mapping *mapping, int batch)
+{
+    const Space *space = mapping->space;
+    const Sampler *sampler = sampler_for(mapping, batch);
+    for (int c = 0; c < space->dim; c++) {
+        Vec *x = mapping->position + c * mapping->points;
+        sampler_values(sampler, space->shape[batch] + c * sampler->from_points, x);
+        for (int p = 0; p < mapping->points; p++)
+            x[p] += space->origin[batch * space->dim + c];
+    }
+}
+
+void mapping_differentiate(Mapping *mapping, int batch)
+{
+    const Sampler *sampler = sampler_for(mapping, batch);
+    const int dim = mapping->space->dim, points = mapping->points;
+    for (int c = 0; c < dim; c++)
+        sampler_slopes(sampler, ALL_DIRECTIONS,
+                       mapping->space->shape[batch] + c * sampler->from_points,
+                       mapping->jacobian + c * dim * points);
+    for (int p = 0; p < points; p++) {
+        const Vec *jacobian = mapping->jacobian + p;
+        Vec *cofactor = mapping->cofactor + p;
+        mapping->determinant[p] = dim == 2 ? point_cofactors(2, jacobian, points, cofactor)
+                                           : point_cofactors(3, jacobian, points, cofactor);
+    }
+}
+
+Vec box_cofactors(const Space *space, int batch, Vec *cofactor)
+{
+    const int dim = space->dim;
+    Vec jacobian[9] = {{0}};
+    for (int c = 0; c < dim; c++)
+        for (int d = 0; d < dim; d++)
+            jacobian[c * dim + d] = space->shape[batch][(c << dim) + (1 << d)] / 2;
+    return dim == 2 ? point_cofactors(2, jacobian, 1, cofactor)
+                    : point_cofactors(3, jacobian, 1, cofactor);
+}

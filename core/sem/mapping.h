@@ -1,0 +1,55 @@
+/* The geometry of one batch at a time, sampled on a grid. It is worked out on demand; those who
+ * need it at every step keep what they use, in the form they use. */
+#ifndef LOBATTO_SEM_MAPPING_H
+#define LOBATTO_SEM_MAPPING_H
+
+#include "sem/space.h"
+
+struct Mapping {
+    const Space *space; /* borrowed */
+    int points;
+    Sampler *from_corners, *from_nodes;
+    double *weights; /* [point] of the grid's quadrature */
+
+    Vec *position;    /* [axis][point] */
+    Vec *jacobian;    /* [axis][direction][point]: dx/dr */
+    Vec *cofactor;    /* [direction][axis][point]: J dr/dx */
+    Vec *determinant; /* [point]: J */
+};
+
+Mapping *mapping_create(const Space *space, const Rule *grid);
+void mapping_destroy(Mapping *mapping);
+
+/* Fills `position`. */
+void mapping_locate(Mapping *mapping, int batch);
+
+/* Fills `jacobian`, `cofactor` and `determinant`. */
+void mapping_differentiate(Mapping *mapping, int batch);
+
+/* The cofactors, [direction][axis], of a batch of boxes, where they are constant. Returns J. */
+Vec box_cofactors(const Space *space, int batch, Vec *cofactor);
+
+/* At one point, with entries `stride` apart: the cofactors of a Jacobian matrix. Returns J. */
+ALWAYS_INLINE Vec point_cofactors(int dim, const Vec *jacobian, int stride, Vec *cofactor)
+{
+#define SLOPE(axis, direction) jacobian[((axis) % dim * dim + (direction) % dim) * stride]
+    Vec determinant = {0};
+    UNROLL
+    for (int d = 0; d < dim; d++) {
+        UNROLL
+        for (int c = 0; c < dim; c++) {
+            Vec minor = SLOPE(c + 1, d + 1);
+            if (dim == 3)
+                minor = minor * SLOPE(c + 2, d + 2) - SLOPE(c + 2, d + 1) * SLOPE(c + 1, d + 2);
+            else if (c != d)
+                minor = -minor;
+            cofactor[(d * dim + c) * stride] = minor;
+            if (d == 0)
+                determinant += minor * SLOPE(c, 0);
+        }
+    }
+    return determinant;
+#undef SLOPE
+}
+
+#endif

@@ -1,0 +1,66 @@
+#include "sem/mask.h"
+
+#include "base/memory.h"
+#include "mesh/reference.h"
+
+/* Positive on the faces, and at the nodes of other elements that merely touch them. */
+static VecF *mark_nodes(const Space *space, const FaceSet *faces)
+{
+    VecF *marks = space_field_single(space);
+    for (int slot = 0; slot < space->domain->element_count; slot++)
+        for (int face = 0; face < 2 * space->dim; face++)
+            for (int k = 0; faces[slot] >> face & 1 && k < space->points / space->n; k++)
+                ((float *)marks)[space_index(space, slot, face_node(space->n, face, k))] = 1;
+    gather_scatter_single(space->gather_scatter, 1, &marks, NULL);
+    return marks;
+}
+
+Mask *mask_create(const Space *space, const FaceSet *faces)
+{
+    Mask *mask = NEW(Mask);
+    bool any = false;
+    mask->faces = NEW_ARRAY(FaceSet, space->batch_count * LANES);
+    mask->first = NEW_ARRAY(int, space->batch_count + 1);
+    for (int slot = 0; slot < space->domain->element_count; slot++) {
+        mask->faces[slot] = faces[slot];
+        any |= faces[slot] != 0;
+    }
+    mask->empty = !comm_any(&space->domain->comm, any);
+    if (mask->empty)
+        return mask;
+
+    VecF *marks = mark_nodes(space, faces);
+    for (int batch = 0, index = 0; batch < space->batch_count; batch++) {
+        for (; index < (batch + 1) * space->points * LANES; index++) {
+            if (((const float *)marks)[index] > 0) {
+                mask->indices = memory_grow(mask->indices, (size_t)mask->count, sizeof(int));
+                mask->indices[mask->count++] = index;
+            }
+        }
+        mask->first[batch + 1] = mask->count;
+    }
+    free(marks);
+    return mask;
+}
+
+void mask_destroy(Mask *mask)
+{
+    if (!mask)
+        return;
+    free(mask->faces);
+    free(mask->indices);
+    free(mask->first);
+    free(mask);
+}
+
+void mask_clear(const Mask *mask, int batch, Vec *field)
+{
+    for (int k = mask->first[batch], end = mask->first[batch + 1]; k < end; k++)
+        ((double *)field)[mask->indices[k]] = 0;
+}
+
+void mask_clear_single(const Mask *mask, int batch, VecF *field)
+{
+    for (int k = mask->first[batch], end = mask->first[batch + 1]; k < end; k++)
+        ((float *)field)[mask->indices[k]] = 0;
+}

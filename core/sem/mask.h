@@ -1,0 +1,26 @@
+/* The nodes at which a field is prescribed. */
+#ifndef LOBATTO_SEM_MASK_H
+#define LOBATTO_SEM_MASK_H
+
+#include "sem/space.h"
+
+/* Some of an element's faces, a bit each. */
+typedef uint8_t FaceSet;
+
+typedef struct {
+    FaceSet *faces; /* [slot] those that it was made from */
+    bool empty;     /* on all ranks */
+    int count;
+    int *indices; /* [count] rising; every copy of a node is listed */
+    int *first;   /* [batch + 1] into indices */
+} Mask;
+
+/* From the prescribed faces, [slot]. Collective. */
+Mask *mask_create(const Space *space, const FaceSet *faces);
+void mask_destroy(Mask *mask);
+
+/* Zeroes a whole field's prescribed nodes within one batch. */
+void mask_clear(const Mask *mask, int batch, Vec *field);
+void mask_clear_single(const Mask *mask, int batch, VecF *field);
+
+#endif

@@ -1,0 +1,82 @@
+/* On the face where direction d ends, the outward normal times the area is +-w cofactor[d]. */
+#include "sem/patch.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "mesh/reference.h"
+#include "sem/mapping.h"
+
+enum { ARRAYS = 1 + 3 + 9 };
+
+static double normalise(double v[3])
+{
+    const double length = sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+    for (int c = 0; c < 3; c++)
+        v[c] /= length;
+    return length;
+}
+
+/* The space's mapping holds the slot's batch. */
+static void add_node(Patch *patch, const Space *space, int slot, int face, int point)
+{
+    const Mapping *mapping = space->mapping;
+    const int dim = space->dim, points = space->points, lane = slot % LANES, at = patch->count++;
+    const int across = face / 2, along = (across + (face % 2 ? 1 : 2)) % 3;
+    double frame[3][3] = {{0}}, *normal = frame[0], *first = frame[1];
+    for (int c = 0; c < dim; c++) {
+        patch->position[c][at] = mapping->position[c * points + point][lane];
+        normal[c] = (face % 2 ? 1 : -1) * mapping->cofactor[(across * dim + c) * points + point][lane];
+        if (dim == 3)
+            first[c] = mapping->jacobian[(c * dim + along) * points + point][lane];
+    }
+    patch->index[at] = space_index(space, slot, point);
+    patch->area[at] = normalise(normal) * mapping->weights[point] / space->rule.weights[0];
+    if (space->radius)
+        patch->area[at] *= ((const double *)space->radius)[patch->index[at]];
+    if (dim == 2) {
+        first[0] = -normal[1];
+        first[1] = normal[0];
+    }
+    normalise(first);
+    for (int c = 0; c < 3; c++) {
+        const int next = (c + 1) % 3, last = (c + 2) % 3;
+        frame[2][c] = normal[next] * first[last] - normal[last] * first[next];
+        for (int which = 0; which < 3; which++)
+            patch->frame[which][c][at] = frame[which][c];
+    }
+}
+
+Patch *patch_create(const Space *space, int count, const int *faces)
+{
+    Patch *patch = NEW(Patch);
+    const int face_nodes = space->points / space->n;
+    const size_t room = (size_t)count * face_nodes;
+    patch->index = NEW_ARRAY(int, room);
+    double *next = patch->area = NEW_ARRAY(double, ARRAYS *room);
+    for (int c = 0; c < 3; c++) {
+        patch->position[c] = next += room;
+        for (int which = 0; which < 3; which++)
+            patch->frame[which][c] = next += room;
+    }
+    for (int f = 0, mapped = -1; f < count; f++) {
+        const int slot = faces[f] / MAX_FACES, face = faces[f] % MAX_FACES;
+        if (mapped != slot / LANES) {
+            mapped = slot / LANES;
+            mapping_locate(space->mapping, mapped);
+            mapping_differentiate(space->mapping, mapped);
+        }
+        for (int k = 0; k < face_nodes; k++)
+            add_node(patch, space, slot, face, face_node(space->n, face, k));
+    }
+    return patch;
+}
+
+void patch_destroy(Patch *patch)
+{
+    if (!patch)
+        return;
+    free(patch->index);
+    free(patch->area);
+    free(patch);
+}

@@ -1,0 +1,42 @@
+/* The pressure space P_(N-2), on the n - 2 Gauss points of each element and discontinuous, with
+ *
+ *     D: the integral of q div u,     E = D inv(B) D',
+ *
+ * where inv(B) is assembled, and zero wherever the velocity is prescribed (Maday and Patera, 1989).
+ * A pressure field is Vec[batch][Gauss point]. */
+#ifndef LOBATTO_SEM_STAGGERED_H
+#define LOBATTO_SEM_STAGGERED_H
+
+#include "sem/gradient.h"
+#include "sem/mask.h"
+
+typedef struct {
+    const Space *space;       /* of the velocity; borrowed */
+    Mask *const *masks;       /* [component]; borrowed */
+    int points;               /* per element */
+    size_t size;              /* of a pressure field */
+    Sampler *to_nodes;        /* from the Gauss points */
+    Gradient *gradient;
+    Vec *mass, *inverse_mass; /* of the pressure, and of the velocity */
+    VecF *share, *norm_weight; /* as in Space */
+    Vec *const *work; /* [component] velocity fields; borrowed, and spoilt by the whole-field calls */
+    Vec *local;
+} Staggered;
+
+/* Collective. */
+Staggered *staggered_create(const Space *space, Mask *const *masks, Vec *const *work);
+void staggered_destroy(Staggered *staggered);
+
+/* out[component][point] = D' p[Gauss point] on one batch, local. */
+void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, Vec *const *out);
+
+/* out = factor D u. */
+void staggered_divergence(const Staggered *staggered, double factor, Vec *const *u, Vec *out);
+
+/* u += inv(B) D' p. Collective. */
+void staggered_correct(const Staggered *staggered, const Vec *p, Vec *const *u);
+
+/* out = E p, with p in one precision and the other pointer NULL. Collective. */
+void staggered_apply(const Staggered *staggered, const Vec *p, const VecF *p_single, Vec *out);
+
+#endif

@@ -1,0 +1,184 @@
+/* The weak Helmholtz operator on one batch, by sum factorisation (Deville, Fischer and Mund,
+ * High-Order Methods for Incompressible Fluid Flow, section 4.4).
+ *
+ * The t direction is done first and last; between, each plane stays in the first-level cache.
+ * Every line of arithmetic asks ahead for a share of what comes next, so that memory is never idle.
+ * Batches follow one another in memory, and it does no harm to ask beyond the last. */
+#include "precompiled/even_odd.inc"
+
+ALWAYS_INLINE void TYPED(ask_ahead)(const VEC *from, int count)
+{
+    UNROLL
+    for (int k = 0; k < count * (int)sizeof(VEC); k += 64)
+        prefetch((const char *)from + k);
+}
+
+/* out = A in along `count` lines that lie side by side, asking for `share` of `ahead` on each. */
+ALWAYS_INLINE void TYPED(across)(int n, bool antisymmetric, const LineMatrix *matrix, int count,
+                                 const VEC *in, VEC *out, const VEC *ahead, int share)
+{
+    for (int line = 0; line < count; line++) {
+        VEC y[MAX_ORDER];
+        TYPED(ask_ahead)(ahead + line * share, share);
+        TYPED(square_product)(n, antisymmetric, matrix, in + line, count, y);
+        UNROLL
+        for (int i = 0; i < n; i++)
+            out[line + i * count] = y[i];
+    }
+}
+
+/* out += D' flux along such lines; returns u' out if `u` is given. */
+ALWAYS_INLINE VEC TYPED(collect)(int n, const LaplacianMatrices *matrices, int count,
+                                 const VEC *flux, const VEC *u, VEC *out, const VEC *ahead,
+                                 int share)
+{
+    VEC energy = {0};
+    for (int line = 0; line < count; line++) {
+        VEC y[MAX_ORDER], sum = {0};
+        TYPED(ask_ahead)(ahead + line * share, share);
+        TYPED(square_product)(n, true, &matrices->slope_transpose, flux + line, count, y);
+        UNROLL
+        for (int i = 0; i < n; i++) {
+            const int at = line + i * count;
+            out[at] = y[i] += out[at];
+            if (u)
+                sum += u[at] * y[i];
+        }
+        energy += sum;
+    }
+    return energy;
+}
+
+/* Along one row: takes du/dr and turns the gradient into the flux G grad u, whose s and t parts
+ * replace `us` and `ut`, and whose r part starts the result. */
+ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *matrices,
+                                       const VEC *g, const VEC *mass, REAL diffusion, REAL reaction,
+                                       const VEC *u, VEC *us, VEC *ut, VEC *out)
+{
+    VEC flux[MAX_ORDER], y[MAX_ORDER];
+    TYPED(square_product)(n, true, &matrices->slope, u, 1, flux);
+    UNROLL
+    for (int i = 0; i < n; i++, g += dim * (dim + 1) / 2) {
+        const VEC r = diffusion * flux[i], s = diffusion * us[i];
+        if (dim == 2) {
+            flux[i] = g[0] * r + g[1] * s;
+            us[i] = g[1] * r + g[2] * s;
+        } else {
+            const VEC t = diffusion * ut[i];
+            flux[i] = g[0] * r + g[1] * s + g[3] * t;
+            us[i] = g[1] * r + g[2] * s + g[4] * t;
+            ut[i] = g[3] * r + g[4] * s + g[5] * t;
+        }
+    }
+    TYPED(square_product)(n, true, &matrices->slope_transpose, flux, 1, y);
+    if (reaction != 0) {
+        TYPED(ask_ahead)(mass + n * n, n);
+        UNROLL
+        for (int i = 0; i < n; i++)
+            y[i] += reaction * mass[i] * u[i];
+    }
+    UNROLL
+    for (int i = 0; i < n; i++)
+        out[i] = y[i];
+}
+
+ALWAYS_INLINE VEC TYPED(deformed)(int dim, int n, const LaplacianMatrices *matrices,
+                                  const VEC *factors, const VEC *mass, REAL diffusion,
+                                  REAL reaction, const VEC *u, VEC *out, VEC *scratch)
+{
+    const int plane = n * n, planes = dim == 3 ? n : 1;
+    const int row_factors = n * dim * (dim + 1) / 2, third = row_factors / 3;
+    VEC *us = scratch, *ut = scratch + plane, energy = {0};
+    if (dim == 3)
+        TYPED(across)(n, true, &matrices->slope, plane, u, ut, out, n);
+    for (int first = 0; first < planes * plane; first += plane, factors += n * row_factors) {
+        const VEC *next = factors + n * row_factors;
+        TYPED(across)(n, true, &matrices->slope, n, u + first, us, next, third);
+        for (int j = 0; j < n; j++) {
+            const int row = first + j * n;
+            TYPED(ask_ahead)(next + (n + j) * third, third);
+            TYPED(deformed_row)
+            (dim, n, matrices, factors + j * row_factors, mass + row, diffusion, reaction, u + row,
+             us + j * n, ut + row, out + row);
+        }
+        energy = TYPED(collect)(n, matrices, n, us, dim == 2 ? u : NULL, out + first,
+                                next + 2 * n * third, third);
+    }
+    if (dim == 3)
+        energy = TYPED(collect)(n, matrices, plane, ut, u, out, u + n * plane, n);
+    return energy;
+}
+
+/* On a rectangular element the operator is W (sum over d of g[d] inv(W) D' W D + B), with one
+ * product per direction in place of two. */
+ALWAYS_INLINE VEC TYPED(box)(int dim, int n, const LaplacianMatrices *matrices, const VEC *factors,
+                             REAL diffusion, REAL reaction, const VEC *u, VEC *out)
+{
+    const int plane = n * n, planes = dim == 3 ? n : 1, points = planes * plane;
+    const REAL *weights = matrices->TYPED(weights);
+    const VEC gr = diffusion * factors[0], gs = diffusion * factors[1];
+    const VEC gt = diffusion * factors[2], b = reaction * factors[dim];
+    VEC uss[MAX_ORDER * MAX_ORDER], energy = {0};
+    if (dim == 3)
+        TYPED(across)(n, false, &matrices->curvature, plane, u, out, out + points, n);
+    for (int k = 0; k < planes; k++) {
+        TYPED(across)(n, false, &matrices->curvature, n, u + k * plane, uss, u + points + k * plane, n);
+        for (int j = 0; j < n; j++) {
+            const int row = k * plane + j * n;
+            const REAL weight = dim == 3 ? weights[j] * weights[k] : weights[j];
+            VEC urr[MAX_ORDER], sum = {0};
+            TYPED(square_product)(n, false, &matrices->curvature, u + row, 1, urr);
+            UNROLL
+            for (int i = 0; i < n; i++) {
+                const VEC value = u[row + i];
+                VEC result = b * value + gr * urr[i] + gs * uss[j * n + i];
+                if (dim == 3)
+                    result += gt * out[row + i];
+                out[row + i] = result = result * weight * weights[i];
+                sum += value * result;
+            }
+            energy += sum;
+        }
+    }
+    return energy;
+}
+
+#define INSTANCE(dim, n)                                                                           \
+    static VEC TYPED(deformed_##dim##_##n)(const LaplacianMatrices *matrices, const VEC *factors,  \
+                                           const VEC *mass, REAL diffusion, REAL reaction,         \
+                                           const VEC *u, VEC *out, VEC *scratch)                   \
+    {                                                                                              \
+        return TYPED(deformed)(dim, n, matrices, factors, mass, diffusion, reaction, u, out,       \
+                               scratch);                                                           \
+    }                                                                                              \
+    static VEC TYPED(box_##dim##_##n)(const LaplacianMatrices *matrices, const VEC *factors,       \
+                                      REAL diffusion, REAL reaction, const VEC *u, VEC *out)       \
+    {                                                                                              \
+        return TYPED(box)(dim, n, matrices, factors, diffusion, reaction, u, out);                 \
+    }
+#define INSTANCES(n) INSTANCE(2, n) INSTANCE(3, n)
+FOR_EACH_ORDER(INSTANCES)
+#undef INSTANCES
+#undef INSTANCE
+
+VEC TYPED(helmholtz_deformed)(const LaplacianMatrices *matrices, const VEC *factors,
+                              const VEC *mass, REAL diffusion, REAL reaction, const VEC *u,
+                              VEC *out, VEC *scratch)
+{
+#define ENTRY(n) [n] = {TYPED(deformed_2_##n), TYPED(deformed_3_##n)},
+    static VEC (*const instances[][2])(const LaplacianMatrices *, const VEC *, const VEC *, REAL,
+                                       REAL, const VEC *, VEC *, VEC *) = {FOR_EACH_ORDER(ENTRY)};
+#undef ENTRY
+    return instances[matrices->n][matrices->dim - 2](matrices, factors, mass, diffusion, reaction,
+                                                     u, out, scratch);
+}
+
+VEC TYPED(helmholtz_box)(const LaplacianMatrices *matrices, const VEC *factors, REAL diffusion,
+                         REAL reaction, const VEC *u, VEC *out)
+{
+#define ENTRY(n) [n] = {TYPED(box_2_##n), TYPED(box_3_##n)},
+    static VEC (*const instances[][2])(const LaplacianMatrices *, const VEC *, REAL, REAL,
+                                       const VEC *, VEC *) = {FOR_EACH_ORDER(ENTRY)};
+#undef ENTRY
+    return instances[matrices->n][matrices->dim - 2](matrices, factors, diffusion, reaction, u, out);
+}

@@ -1,0 +1,5 @@
+/* Instantiates lines.inc in double precision. */
+#include "precompiled/kernels.h"
+
+#define SINGLE 0
+#include "precompiled/lines.inc"
