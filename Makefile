@@ -15,20 +15,26 @@ MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(call mpi_config,--cflags))
 MPI_LIBS ?= $(call mpi_config,--libs)
 SUITESPARSE_INCLUDE ?= /usr/include/suitesparse
 HYPRE_INCLUDE ?= /usr/include/hypre
+GUI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cairo xft 2>/dev/null))
+GUI_LIBS ?= -lcairo -lXm -lXt -lX11
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
-INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE) $(MPI_CFLAGS)
+INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE) $(MPI_CFLAGS) \
+            $(GUI_CFLAGS)
 SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -march=$(ARCH) \
                 $(INCLUDES) $(CPPFLAGS)
 ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
               $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
-LIBS := -lHYPRE -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lm
+LIBS := -lHYPRE -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -lm
 
 LIBRARY_SOURCES := $(filter-out core/nek/%,$(wildcard precompiled/*.c core/*/*.c))
 NEK_SOURCES := $(wildcard core/nek/*.c)
+GUI_SOURCES := $(filter-out %/main.c,$(wildcard gui/*.c prenek/*.c prenek/*/*.c postnek/*.c))
+GUI_COMMANDS := $(patsubst %nek/main.c,$(BIN)/%,$(wildcard prenek/main.c postnek/main.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] tools/*.[ch] tests/unit/*.[ch])
+C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] tools/*.[ch] tests/unit/*.[ch] \
+                     gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
 SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh)
 COMMANDS := $(BIN)/nek $(BIN)/nekb
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
@@ -54,7 +60,7 @@ endif
 
 # Building ----------------------------------------------------------------------------------------
 
-all: nek
+all: nek $(GUI_COMMANDS)
 nek: $(COMMANDS)
 
 SETUP := CC=$(call quote,$(CC)) PYTHON=$(call quote,$(PYTHON)) \
@@ -78,6 +84,23 @@ $(BIN)/nek: $(call objects,$(NEK_SOURCES)) $(BUILD)/liblobatto.a
 	@mkdir -p $(@D)
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
+# pre and post need X11, Motif and Cairo, which `make nek` never asks for.
+$(BUILD)/gui-checked: $(BUILD)/settings
+	@$(SETUP) check gui && touch $@
+
+$(call objects,$(GUI_SOURCES) prenek/main.c postnek/main.c): | $(BUILD)/gui-checked
+
+# An archive for each folder, so that a program takes only what it uses.
+$(BUILD)/libgui.a: $(call objects,$(filter gui/%,$(GUI_SOURCES)))
+$(BUILD)/libprenek.a: $(call objects,$(filter prenek/%,$(GUI_SOURCES)))
+$(BUILD)/libpostnek.a: $(call objects,$(filter postnek/%,$(GUI_SOURCES)))
+$(BUILD)/libgui.a $(BUILD)/libprenek.a $(BUILD)/libpostnek.a:
+	$(call step,AR,$@) $(RM) $@ && $(AR) rcs $@ $^
+
+$(GUI_COMMANDS): $(BIN)/%: $(BUILD)/%nek/main.o $(BUILD)/lib%nek.a $(BUILD)/libgui.a $(BUILD)/liblobatto.a
+	@mkdir -p $(@D)
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(GUI_LIBS) $(LIBS) -o $@
+
 $(BIN)/nekb: tools/nekb
 	@mkdir -p $(@D)
 	$(call step,COPY,$@) install -m 755 $< $@
@@ -86,7 +109,7 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
 install: all
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
-	install -m 755 $(COMMANDS) $(DESTINATION)/bin
+	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
 	tar -cf - examples/*/*.rea examples/*/*.md examples/*/*.py tools/lobatto/*.py | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
 	cp -R README.md docs $(DESTINATION)/share/doc/lobatto
@@ -122,8 +145,9 @@ bench: nek
 
 # Checking ----------------------------------------------------------------------------------------
 
-$(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) $(BUILD)/liblobatto.a
-	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBS) -o $@
+$(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) \
+                            $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a lobatto.a)
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed -lcmocka $(GUI_LIBS) $(LIBS) -o $@
 
 unit: $(UNIT_TESTS)
 	@for test in $^; do $$test || exit 1; done
@@ -132,7 +156,7 @@ end-to-end: all
 	LOBATTO_BIN=$(call quote,$(abspath $(BIN))) $(PYTHON) -m pytest -n auto $(PYTEST_FLAGS)
 
 test:
-	@$(SETUP) install build test
+	@$(SETUP) install build gui test
 	@$(MAKE) all $(UNIT_TESTS)
 	@$(MAKE) unit
 	@$(MAKE) end-to-end
@@ -144,12 +168,12 @@ SANITIZED = ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=
             CFLAGS='-O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 sanitize:
-	@$(SETUP) install build test
+	@$(SETUP) install build gui test
 	+@$(SANITIZED) unit
 	+@$(SANITIZED) end-to-end
 
 lint:
-	@$(SETUP) install build test lint
+	@$(SETUP) install build gui test lint
 	@$(MAKE) --keep-going --output-sync lint-format lint-scripts lint-c
 
 lint-format:
@@ -187,7 +211,8 @@ make clean       delete build/ and bin/
 
 ARCH=native      the instruction set, as for -march (haswell for AVX2)
 CC, CFLAGS, CPPFLAGS, LDFLAGS    as usual; CFLAGS is -O2 -g unless set
-MPI_CFLAGS, MPI_LIBS, SUITESPARSE_INCLUDE, HYPRE_INCLUDE    libraries in other places
+MPI_CFLAGS, MPI_LIBS, SUITESPARSE_INCLUDE, HYPRE_INCLUDE, GUI_CFLAGS, GUI_LIBS
+                 libraries in other places
 BUILD, BIN       the folders for objects and for commands
 WERROR=1         treat warnings as errors
 V=1              show the full commands

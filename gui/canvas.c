@@ -1,0 +1,187 @@
+#include "gui/canvas.h"
+
+#include <cairo-pdf.h>
+#include <cairo-ps.h>
+#include <cairo-svg.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/safe_file.h"
+#include "base/text.h"
+
+typedef enum { PAGE_PNG, PAGE_PDF, PAGE_SVG, PAGE_EPS, PAGE_PS, PAGE_PLT, PAGE_UNKNOWN } PageFormat;
+
+static const double POINTS_PER_UNIT = 72.0 / 96, CAPITAL_HEIGHT = 0.73;
+
+static PageFormat page_format(const char *path)
+{
+    static const char *const extensions[] = {".png", ".pdf", ".svg", ".eps", ".ps", ".plt"};
+    int format = 0;
+    while (format < PAGE_UNKNOWN && !text_equal(path_extension(path), extensions[format]))
+        format++;
+    return (PageFormat)format;
+}
+
+bool canvas_check_name(const char *path, Error *error)
+{
+    return page_format(path) != PAGE_UNKNOWN ||
+           error_input(error, path, 0,
+                       "the name gives no picture format; end it in .png, .pdf, .svg, .ps or .eps");
+}
+
+bool canvas_paint(cairo_surface_t *surface, double width, double height, Painter painter,
+                  void *context, Error *error)
+{
+    cairo_t *cairo = cairo_create(surface);
+    if (cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_IMAGE)
+        cairo_scale(cairo, POINTS_PER_UNIT, POINTS_PER_UNIT);
+    canvas_colour(cairo, COLOUR_PAPER);
+    cairo_paint(cairo);
+    canvas_colour(cairo, COLOUR_INK);
+    cairo_set_line_width(cairo, 1);
+    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
+    cairo_select_font_face(cairo, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cairo, 13);
+    /* Unhinted metrics give every format the same layout. */
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_set_font_options(cairo, options);
+    cairo_font_options_destroy(options);
+    bool ok = painter(context, cairo, width, height, error);
+    if (ok && cairo_status(cairo) != CAIRO_STATUS_SUCCESS)
+        ok = error_failure(error, "the picture could not be drawn: %s",
+                           cairo_status_to_string(cairo_status(cairo)));
+    cairo_destroy(cairo);
+    return ok;
+}
+
+/* The commit finds any failure to write. */
+static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned int count)
+{
+    fwrite(bytes, 1, count, stream);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_surface_t *create_surface(PageFormat format, FILE *stream, double width, double height,
+                                       double density)
+{
+    const double across = width * POINTS_PER_UNIT, down = height * POINTS_PER_UNIT;
+    cairo_surface_t *surface = NULL;
+    if (format == PAGE_PNG) {
+        surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)lround(width * density),
+                                             (int)lround(height * density));
+        cairo_surface_set_device_scale(surface, density, density);
+    } else if (format == PAGE_PDF) {
+        surface = cairo_pdf_surface_create_for_stream(write_bytes, stream, across, down);
+    } else if (format == PAGE_SVG) {
+        surface = cairo_svg_surface_create_for_stream(write_bytes, stream, across, down);
+    } else {
+        surface = cairo_ps_surface_create_for_stream(write_bytes, stream, across, down);
+        cairo_ps_surface_set_eps(surface, format == PAGE_EPS);
+    }
+    return surface;
+}
+
+bool canvas_save(const char *path, double width, double height, double density, Painter painter,
+                 void *context, Error *error)
+{
+    SafeFile *file = canvas_check_name(path, error) ? safe_file_create(path, error) : NULL;
+    if (!file)
+        return false;
+    const PageFormat format = page_format(path);
+    FILE *stream = safe_file_stream(file);
+    cairo_surface_t *surface = create_surface(format, stream, width, height, density);
+    bool ok = canvas_paint(surface, width, height, painter, context, error);
+    cairo_status_t status = CAIRO_STATUS_SUCCESS;
+    if (ok && format == PAGE_PNG)
+        status = cairo_surface_write_to_png_stream(surface, write_bytes, stream);
+    cairo_surface_finish(surface);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_status(surface);
+    cairo_surface_destroy(surface);
+    if (ok && status != CAIRO_STATUS_SUCCESS)
+        ok = error_failure(error, "%s: %s; try a smaller picture", path,
+                           cairo_status_to_string(status));
+    if (ok)
+        return safe_file_commit(file, error);
+    safe_file_discard(file);
+    return false;
+}
+
+void canvas_colour(cairo_t *cairo, Colour colour)
+{
+    cairo_set_source_rgb(cairo, colour.red, colour.green, colour.blue);
+}
+
+void canvas_line(cairo_t *cairo, double x0, double y0, double x1, double y1)
+{
+    cairo_move_to(cairo, x0, y0);
+    cairo_line_to(cairo, x1, y1);
+    cairo_stroke(cairo);
+}
+
+void canvas_arrow(cairo_t *cairo, double x0, double y0, double x1, double y1, double head)
+{
+    const double length = hypot(x1 - x0, y1 - y0), half_width = 0.36;
+    if (!(length > 0))
+        return;
+    const double dx = (x1 - x0) * head / length, dy = (y1 - y0) * head / length;
+    canvas_line(cairo, x0, y0, x1 - 0.8 * dx, y1 - 0.8 * dy);
+    cairo_move_to(cairo, x1, y1);
+    cairo_line_to(cairo, x1 - dx - half_width * dy, y1 - dy + half_width * dx);
+    cairo_line_to(cairo, x1 - dx + half_width * dy, y1 - dy - half_width * dx);
+    cairo_fill(cairo);
+}
+
+/* Bytes that are not UTF-8, as in a file's name, would stop Cairo for good; they show as '?'. */
+static char *drawable_copy(cairo_t *cairo, const char *text)
+{
+    char *copy = string_copy(text);
+    bool plain = true;
+    for (const char *at = text; *at; at++)
+        plain = plain && (unsigned char)*at < 128;
+    if (plain)
+        return copy;
+    cairo_t *trial = cairo_create(cairo_get_target(cairo));
+    cairo_text_extents_t extents;
+    cairo_text_extents(trial, text, &extents);
+    if (cairo_status(trial) != CAIRO_STATUS_SUCCESS)
+        for (char *at = copy; *at; at++)
+            *at = (char)((unsigned char)*at < 128 ? *at : '?');
+    cairo_destroy(trial);
+    return copy;
+}
+
+double canvas_text_width(cairo_t *cairo, const char *text)
+{
+    char *drawable = drawable_copy(cairo, text);
+    cairo_text_extents_t extents;
+    cairo_text_extents(cairo, drawable, &extents);
+    free(drawable);
+    return extents.x_advance;
+}
+
+void canvas_text(cairo_t *cairo, double x, double y, double across, double up, const char *text)
+{
+    cairo_matrix_t font;
+    cairo_get_font_matrix(cairo, &font);
+    char *drawable = drawable_copy(cairo, text);
+    cairo_move_to(cairo, x - across * canvas_text_width(cairo, drawable),
+                  y + up * CAPITAL_HEIGHT * font.yy);
+    cairo_show_text(cairo, drawable);
+    cairo_new_path(cairo);
+    free(drawable);
+}
+
+void canvas_text_upright(cairo_t *cairo, double x, double y, double across, double up,
+                         const char *text)
+{
+    cairo_save(cairo);
+    cairo_translate(cairo, x, y);
+    cairo_rotate(cairo, -M_PI / 2);
+    canvas_text(cairo, 0, 0, across, up, text);
+    cairo_restore(cairo);
+}

@@ -1,0 +1,102 @@
+/* The command language of pre and post (docs/commands.md). Every action is a line of text that
+ * names an entry of a table; the window, scripts and -e all come through here.
+ *
+ *   let n = 4                    # a variable; numbers may be any expression of variables
+ *   for i 1 n; save f{i:03}.png; end       # {EXPRESSION[:WIDTH]} puts a value into a word
+ *
+ * Built in: let, for, if, else, end, include, print, help. */
+#ifndef LOBATTO_GUI_INTERPRETER_H
+#define LOBATTO_GUI_INTERPRETER_H
+
+#include "formula/formula.h"
+
+typedef struct Interpreter Interpreter;
+typedef struct Command Command;
+
+/* One use of a command. The words have lost their quotes, and the command's name and options. */
+typedef struct {
+    Interpreter *interpreter;
+    const Command *command;
+    void *context; /* as given with the command's table */
+    int count;
+    char **words; /* [count] */
+    int option_count;
+    char **options; /* [option_count], each KEY=VALUE */
+} Call;
+
+struct Command {
+    const char *name; /* one or more words in lower case; the longest name that fits is taken */
+    /* Shown by help, and checked: "X Y [Z] [size=S]" takes two or three words and the option
+     * size; "..." after a word allows any number more. */
+    const char *usage;
+    const char *help;
+    bool (*run)(const Call *call, Error *error);
+    int tag; /* the program's own: which of several like commands, or whether it edits */
+};
+
+typedef struct {
+    void *context;
+    /* Receives each line of output. If NULL, it goes to standard output. */
+    void (*say)(void *context, const char *line);
+    /* Receives each command that succeeded, as written. Loops, branches and included scripts come
+     * unrolled, with a `let` for each turn, so the lines make a script with the same effect.
+     * `command` is NULL for a `let`. May be NULL. */
+    void (*journal)(void *context, const Command *command, const char *line);
+} InterpreterHooks;
+
+Interpreter *interpreter_create(void);
+void interpreter_destroy(Interpreter *interpreter);
+
+/* The hooks in force, to read or change. */
+InterpreterHooks *interpreter_hooks(Interpreter *interpreter);
+
+/* Adds a table, which is borrowed and ends with a NULL name. `heading` groups it in help. */
+void interpreter_add(Interpreter *interpreter, const char *heading, const Command *commands,
+                     void *context);
+
+/* Runs commands split by ';' or line ends, up to the first that fails. */
+bool interpreter_run(Interpreter *interpreter, const char *commands, Error *error);
+
+/* The same for a file; an error begins with FILE:LINE. */
+bool interpreter_run_file(Interpreter *interpreter, const char *path, Error *error);
+
+void interpreter_say(const Interpreter *interpreter, const char *format, ...) PRINTF_LIKE(2, 3);
+
+void interpreter_set(Interpreter *interpreter, const char *name, double value);
+
+/* The variables as the constants of a scope, valid until the next one is set. */
+FormulaScope interpreter_scope(const Interpreter *interpreter);
+
+/* The finite value of an expression of the variables. */
+bool interpreter_evaluate(const Interpreter *interpreter, const char *text, double *value,
+                          Error *error);
+
+/* Reading a call's words. One that is absent leaves `value` as it is, so set the default first. */
+
+bool call_number(const Call *call, int index, double *value, Error *error);
+bool call_integer(const Call *call, int index, int least, int most, int *value, Error *error);
+
+/* on, off, yes, no, true, false, t or f; or toggle, which inverts `value`. */
+bool call_switch(const Call *call, int index, bool *value, Error *error);
+
+/* The position of the word among `choices`, written as "fill|lines|arrows". */
+bool call_choice(const Call *call, int index, const char *choices, int *value, Error *error);
+
+/* The numbers from word `first` on, split by blanks or commas. Returns how many, from `least` to
+ * `most`, or -1. */
+int call_numbers(const Call *call, int first, int least, int most, double *values, Error *error);
+
+/* The words from `first` on, joined by blanks. The caller frees it. */
+char *call_rest(const Call *call, int first);
+
+/* The value of option `key`, or NULL. */
+const char *call_option(const Call *call, const char *key);
+bool call_option_number(const Call *call, const char *key, double *value, Error *error);
+
+/* Refuses the call, with its usage. Returns false. */
+bool call_misused(const Call *call, Error *error);
+
+/* `text` as one word of a command, quoted if it needs to be. The caller frees it. */
+char *command_quote(const char *text);
+
+#endif

@@ -1,0 +1,179 @@
+#include "gui/words.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/text_number.h"
+
+static bool is_line_end(char c)
+{
+    return c == '\0' || c == '\n' || c == '\r';
+}
+
+/* A single quote inside a word is an apostrophe. */
+static bool opens_quote(const char *start, const char *at)
+{
+    return *at == '"' || (*at == '\'' && (at == start || strchr(" \t=\"", at[-1])));
+}
+
+static const char *statement_end(const char *start)
+{
+    char quote = 0;
+    const char *at = start;
+    for (; !is_line_end(*at); at++) {
+        if (quote)
+            quote = (char)(*at == quote ? 0 : quote);
+        else if (opens_quote(start, at))
+            quote = *at;
+        else if (*at == ';' || (*at == '#' && (at == start || text_is_blank(at[-1]))))
+            break;
+    }
+    return at;
+}
+
+void script_add(Script *script, const char *text, long line)
+{
+    while (*text) {
+        const char *end = statement_end(text);
+        if (text_skip_blanks(text) < end) {
+            script->statements =
+                memory_grow(script->statements, (size_t)script->count, sizeof(ScriptStatement));
+            script->statements[script->count++] =
+                (ScriptStatement){text_trimmed_copy(text, (size_t)(end - text)), line};
+        }
+        if (*end == '#')
+            end += strcspn(end, "\r\n");
+        text = *end ? end + 1 : end;
+    }
+}
+
+void script_clear(Script *script)
+{
+    for (int k = 0; k < script->count; k++)
+        free(script->statements[k].text);
+    free(script->statements);
+    *script = (Script){0};
+}
+
+void words_add(Words *words, char *word)
+{
+    words->words = memory_grow(words->words, (size_t)words->count, sizeof(char *));
+    words->words[words->count++] = word;
+}
+
+void words_clear(Words *words)
+{
+    for (int k = 0; k < words->count; k++)
+        free(words->words[k]);
+    free(words->words);
+    *words = (Words){0};
+}
+
+/* :03 pads a whole number with zeros, and :.3 rounds to three significant digits. */
+static bool write_value(FILE *out, double value, const char *form, Error *error)
+{
+    char shortest[NUMBER_TEXT_SIZE];
+    if (!form) {
+        if (value == rint(value) && fabs(value) < 1e15)
+            fprintf(out, "%.0f", value + 0.0);
+        else
+            fputs(text_format_number(shortest, value), out);
+        return true;
+    }
+    const char *digits = form + (*form == '.');
+    char *end = NULL;
+    const long width = strtol(digits, &end, 10);
+    if (end == digits || *end || width < 1 || width > 17)
+        return error_input(error, NULL, 0,
+                           "':%s' is not a number format; write {i:03} for leading zeros or "
+                           "{t:.3} for three digits",
+                           form);
+    if (*form == '.')
+        fprintf(out, "%.*g", (int)width, value);
+    else
+        fprintf(out, "%0*.0f", (int)width, value);
+    return true;
+}
+
+/* Writes the value of the {...} at `at`, and returns its closing brace. */
+static const char *expand(FILE *out, const Interpreter *interpreter, const char *at, Error *error)
+{
+    const char *end = strchr(at, '}');
+    if (!end) {
+        error_input(error, NULL, 0, "'{' is not closed; add '}', or put the text in single quotes");
+        return NULL;
+    }
+    char *expression = text_trimmed_copy(at + 1, (size_t)(end - at - 1));
+    char *form = strchr(expression, ':');
+    if (form)
+        *form++ = '\0';
+    double value = 0;
+    const bool ok = interpreter_evaluate(interpreter, expression, &value, error) &&
+                    write_value(out, value, form, error);
+    free(expression);
+    return ok ? end : NULL;
+}
+
+/* Blanks inside quotes or parentheses do not end a word. Returns the word's end. */
+static const char *read_word(FILE *out, const Interpreter *interpreter, const char *start,
+                             Error *error)
+{
+    char quote = 0;
+    int depth = 0;
+    const char *at = start;
+    for (; *at && (quote || depth > 0 || !text_is_blank(*at)); at++) {
+        if (quote && *at == quote) {
+            quote = 0;
+        } else if (!quote && opens_quote(start, at)) {
+            quote = *at;
+        } else if (*at == '{' && quote != '\'') {
+            at = expand(out, interpreter, at, error);
+            if (!at)
+                return NULL;
+        } else {
+            depth += quote ? 0 : (*at == '(') - (*at == ')');
+            fputc(*at, out);
+        }
+    }
+    if (!quote)
+        return at;
+    error_input(error, NULL, 0, "a quotation is not closed; add the missing %c", quote);
+    return NULL;
+}
+
+bool words_split(Words *words, const Interpreter *interpreter, const char *text, Error *error)
+{
+    for (text = text_skip_blanks(text); *text; text = text_skip_blanks(text)) {
+        char *word = NULL;
+        size_t size = 0;
+        FILE *out = open_memstream(&word, &size);
+        if (!out)
+            return error_failure(error, "out of memory while reading a command");
+        text = read_word(out, interpreter, text, error);
+        fclose(out);
+        words_add(words, word);
+        if (!text)
+            return false;
+    }
+    return true;
+}
+
+char *command_quote(const char *text)
+{
+    if (*text && !strpbrk(text, " \t;#\"'{}()\r\n"))
+        return string_copy(text);
+    /* A single quote is written as "'" between two quoted parts. */
+    char *quoted = NEW_ARRAY(char, 5 * strlen(text) + 3), *out = quoted;
+    *out++ = '\'';
+    for (; *text; text++) {
+        if (*text == '\'')
+            out = stpcpy(out, "'\"'\"'");
+        else
+            *out++ = (char)(is_line_end(*text) ? ' ' : *text);
+    }
+    *out = '\'';
+    return quoted;
+}

@@ -1,0 +1,34 @@
+/* Splitting command text into statements, and a statement into words. */
+#ifndef LOBATTO_GUI_WORDS_H
+#define LOBATTO_GUI_WORDS_H
+
+#include "gui/interpreter.h"
+
+typedef struct {
+    char *text;
+    long line;
+} ScriptStatement;
+
+typedef struct {
+    const char *file; /* borrowed, or NULL */
+    int count;
+    ScriptStatement *statements; /* [count] */
+} Script;
+
+/* Adds the statements of `text`, without comments. */
+void script_add(Script *script, const char *text, long line);
+void script_clear(Script *script);
+
+typedef struct {
+    int count;
+    char **words; /* [count] */
+} Words;
+
+/* Removes quotes and replaces each {EXPRESSION}. Clear the words whether or not it succeeds. */
+bool words_split(Words *words, const Interpreter *interpreter, const char *text, Error *error);
+
+/* Takes over `word`. */
+void words_add(Words *words, char *word);
+void words_clear(Words *words);
+
+#endif
