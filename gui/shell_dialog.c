@@ -1,0 +1,283 @@
+/* Dialogs that complete a command: a form with a row for each <...>, a file, or a choice. */
+#include "gui/shell_parts.h"
+
+#include <Xm/FileSB.h>
+#include <Xm/Form.h>
+#include <Xm/Label.h>
+#include <Xm/PushB.h>
+#include <Xm/RowColumn.h>
+#include <Xm/TextF.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+enum { COMPLAINT_COLUMNS = 64 };
+
+typedef struct {
+    size_t start, end; /* of its <...> in the command */
+    bool quoted;
+    Widget input; /* a text field or an option menu */
+} Question;
+
+/* Belongs to its dialog. */
+typedef struct {
+    Shell *shell;
+    char *command;
+    int count;
+    Question *questions; /* [count] */
+    Widget dialog, complaint;
+} Form;
+
+static Form *form_create(Shell *shell, const char *command)
+{
+    Form *form = NEW(Form);
+    form->shell = shell;
+    form->command = string_copy(command);
+    for (const char *at = strchr(command, '<'); at && strchr(at, '>'); at = strchr(at + 1, '<')) {
+        if (!text_is_letter(at[1]) && at[1] != '"')
+            continue;
+        const char *end = strchr(at, '>');
+        form->questions = memory_grow(form->questions, (size_t)form->count, sizeof(Question));
+        form->questions[form->count++] =
+            (Question){(size_t)(at - command), (size_t)(end + 1 - command), at[1] == '"', NULL};
+        at = end;
+    }
+    return form;
+}
+
+static void on_form_destroyed(Widget widget, XtPointer context, XtPointer event)
+{
+    (void)widget, (void)event;
+    Form *form = context;
+    free(form->questions);
+    free(form->command);
+    free(form);
+}
+
+/* What stands between the question's brackets. */
+static char *question_text(const Form *form, const Question *question)
+{
+    const size_t start = question->start + 1 + question->quoted;
+    return text_trimmed_copy(form->command + start, question->end - 1 - start);
+}
+
+static char *answer_of(const Question *question)
+{
+    Widget chosen = NULL;
+    if (!XmIsTextField(question->input)) {
+        XtVaGetValues(question->input, XmNmenuHistory, &chosen, NULL);
+        return string_copy(XtName(chosen));
+    }
+    char *typed = XmTextFieldGetString(question->input);
+    char *answer = question->quoted ? command_quote(typed) : string_copy(typed);
+    XtFree(typed);
+    return answer;
+}
+
+static char *completed_command(const Form *form)
+{
+    char *command = string_copy(form->command);
+    for (int k = form->count - 1; k >= 0; k--) {
+        const Question *question = &form->questions[k];
+        char *answer = answer_of(question);
+        char *next = string_format("%.*s%s%s", (int)question->start, command, answer,
+                                   command + question->end);
+        free(answer);
+        free(command);
+        command = next;
+    }
+    return command;
+}
+
+static void break_lines(char *text)
+{
+    for (int column = 0; *text; text++) {
+        if (*text == ' ' && column > COMPLAINT_COLUMNS)
+            *text = '\n';
+        column = *text == '\n' ? 0 : column + 1;
+    }
+}
+
+static void on_accept(Widget widget, XtPointer context, XtPointer event)
+{
+    (void)widget, (void)event;
+    Form *form = context;
+    char *command = completed_command(form);
+    if (shell_run(form->shell, command) || !form->complaint) {
+        XtDestroyWidget(XtParent(form->dialog));
+    } else {
+        break_lines(form->shell->failure.message);
+        widget_set_text(form->complaint, XmNlabelString, form->shell->failure.message);
+        XtManageChild(form->complaint);
+    }
+    free(command);
+}
+
+static void on_cancel(Widget widget, XtPointer dialog, XtPointer event)
+{
+    (void)widget, (void)event;
+    XtDestroyWidget(XtParent((Widget)dialog));
+}
+
+static void set_up_dialog(Widget dialog, const char *title)
+{
+    XtVaSetValues(XtParent(dialog), XmNdeleteResponse, XmDESTROY, NULL);
+    XtVaSetValues(dialog, XmNdialogStyle, XmDIALOG_FULL_APPLICATION_MODAL, XmNshadowThickness, 1,
+                  NULL);
+    widget_set_text(dialog, XmNdialogTitle, title);
+}
+
+/* Returns the dialog's column, which starts with the title. */
+static Widget create_column(Shell *shell, const char *title, Widget *dialog)
+{
+    Arg settings[] = {{XmNautoUnmanage, False}};
+    *dialog = XmCreateFormDialog(shell->top, "dialog", settings, COUNT_OF(settings));
+    set_up_dialog(*dialog, shell->setup.name);
+    XtVaSetValues(*dialog, XmNhorizontalSpacing, 12, XmNverticalSpacing, 10, NULL);
+    Widget column = XtVaCreateManagedWidget("column", xmRowColumnWidgetClass, *dialog, XmNspacing,
+                                            6, XmNtopAttachment, XmATTACH_FORM, XmNbottomAttachment,
+                                            XmATTACH_FORM, XmNleftAttachment, XmATTACH_FORM,
+                                            XmNrightAttachment, XmATTACH_FORM, NULL);
+    label_create(column, "heading", title);
+    return column;
+}
+
+static Widget create_button_row(Widget column)
+{
+    return XtVaCreateManagedWidget("buttons", xmRowColumnWidgetClass, column, XmNorientation,
+                                   XmHORIZONTAL, XmNspacing, 8, XmNmarginWidth, 0, NULL);
+}
+
+static Widget create_choice(Widget row, char *choices)
+{
+    Widget menu = XmCreatePulldownMenu(row, "choices", NULL, 0);
+    char *rest = NULL;
+    for (char *one = strtok_r(choices, "|", &rest); one; one = strtok_r(NULL, "|", &rest))
+        XtVaCreateManagedWidget(one, xmPushButtonWidgetClass, menu, NULL);
+    Arg settings[] = {{XmNsubMenuId, (XtArgVal)menu}, {XmNmarginWidth, 0}, {XmNmarginHeight, 0}};
+    Widget choice = XmCreateOptionMenu(row, "choice", settings, COUNT_OF(settings));
+    XtUnmanageChild(XmOptionLabelGadget(choice));
+    XtManageChild(choice);
+    return choice;
+}
+
+static Widget create_field(const Form *form, Widget row, const char *initial)
+{
+    Widget field =
+        XtVaCreateManagedWidget("field", xmTextFieldWidgetClass, row, XmNcolumns, 26, NULL);
+    char *quoted = string_format("\"%s\"", initial);
+    Words words = {0};
+    Error error;
+    const bool expanded =
+        words_split(&words, form->shell->interpreter, quoted, &error) && words.count == 1;
+    XmTextFieldSetString(field, expanded ? words.words[0] : (char *)initial);
+    words_clear(&words);
+    free(quoted);
+    return field;
+}
+
+/* Typing replaces the default, as in other programs. */
+static void on_field_focus(Widget field, XtPointer context, XtPointer event)
+{
+    (void)context, (void)event;
+    XmTextFieldSetSelection(field, 0, XmTextFieldGetLastPosition(field),
+                            XtLastTimestampProcessed(XtDisplay(field)));
+}
+
+static void add_question(Form *form, Question *question, Widget column)
+{
+    char *text = question_text(form, question), *rest = text + strcspn(text, "=:");
+    const bool is_choice = *rest == ':';
+    if (*rest)
+        *rest++ = '\0';
+    Widget row = XtVaCreateManagedWidget("row", xmFormWidgetClass, column, NULL);
+    Widget label = label_create(row, "question", text);
+    question->input = is_choice ? create_choice(row, rest) : create_field(form, row, rest);
+    if (!is_choice)
+        XtAddCallback(question->input, XmNfocusCallback, on_field_focus, NULL);
+    XtVaSetValues(question->input, XmNrightAttachment, XmATTACH_FORM, XmNtopAttachment,
+                  XmATTACH_FORM, XmNbottomAttachment, XmATTACH_FORM, NULL);
+    XtVaSetValues(label, XmNleftAttachment, XmATTACH_FORM, XmNrightAttachment, XmATTACH_WIDGET,
+                  XmNrightWidget, question->input, XmNrightOffset, 12, XmNtopAttachment,
+                  XmATTACH_FORM, XmNbottomAttachment, XmATTACH_FORM, NULL);
+    free(text);
+}
+
+static void open_form(Form *form, const char *title)
+{
+    Widget column = create_column(form->shell, title, &form->dialog);
+    for (int k = 0; k < form->count; k++)
+        add_question(form, &form->questions[k], column);
+    form->complaint = label_create(column, "complaint", " ");
+    XtUnmanageChild(form->complaint);
+    Widget buttons = create_button_row(column);
+    Widget accept = XtVaCreateManagedWidget("OK", xmPushButtonWidgetClass, buttons, NULL);
+    Widget cancel = XtVaCreateManagedWidget("Cancel", xmPushButtonWidgetClass, buttons, NULL);
+    XtAddCallback(accept, XmNactivateCallback, on_accept, form);
+    XtAddCallback(cancel, XmNactivateCallback, on_cancel, form->dialog);
+    XtVaSetValues(form->dialog, XmNcancelButton, cancel, NULL);
+    for (int k = 0; k < form->count; k++)
+        if (XmIsTextField(form->questions[k].input))
+            XtAddCallback(form->questions[k].input, XmNactivateCallback, on_accept, form);
+    XtManageChild(form->dialog);
+    XmProcessTraversal(form->questions[0].input, XmTRAVERSE_CURRENT);
+}
+
+static void on_file_chosen(Widget dialog, XtPointer context, XtPointer event)
+{
+    Form *form = context;
+    char *path = XmStringUnparse(((XmFileSelectionBoxCallbackStruct *)event)->value, NULL,
+                                 XmCHARSET_TEXT, XmCHARSET_TEXT, NULL, 0, XmOUTPUT_ALL);
+    XmTextFieldSetString(form->questions[0].input, path ? path : "");
+    XtFree(path);
+    on_accept(dialog, form, NULL);
+}
+
+static void open_file_dialog(Form *form, const char *title, const char *pattern)
+{
+    Arg settings[] = {{XmNpathMode, XmPATH_MODE_RELATIVE},
+                      {XmNfileFilterStyle, XmFILTER_HIDDEN_FILES},
+                      {XmNresizePolicy, XmRESIZE_NONE},
+                      {XmNwidth, 600},
+                      {XmNheight, 460}};
+    Widget dialog =
+        XmCreateFileSelectionDialog(form->shell->top, "files", settings, COUNT_OF(settings));
+    set_up_dialog(dialog, title);
+    widget_set_text(dialog, XmNpattern, pattern);
+    widget_set_text(dialog, XmNselectionLabelString, title);
+    XtUnmanageChild(XtNameToWidget(dialog, "Help"));
+    form->dialog = dialog;
+    form->questions[0].input = XtNameToWidget(dialog, "Text");
+    form->questions[0].quoted = true;
+    XtAddCallback(dialog, XmNokCallback, on_file_chosen, form);
+    XtAddCallback(dialog, XmNcancelCallback, on_cancel, dialog);
+    XtManageChild(dialog);
+    XmProcessTraversal(form->questions[0].input, XmTRAVERSE_CURRENT);
+}
+
+void shell_ask(Shell *shell, const char *title, const char *command)
+{
+    Form *form = form_create(shell, command);
+    if (form->count == 0) {
+        shell_run(shell, form->command);
+        on_form_destroyed(NULL, form, NULL);
+        return;
+    }
+    char *first = question_text(form, &form->questions[0]);
+    if (form->count == 1 && (strncmp(first, "open:", 5) == 0 || strncmp(first, "save:", 5) == 0))
+        open_file_dialog(form, title, first + 5);
+    else
+        open_form(form, title);
+    XtAddCallback(form->dialog, XmNdestroyCallback, on_form_destroyed, form);
+    free(first);
+}
+
+void shell_choose(Shell *shell, const char *question, const MenuItem *answers)
+{
+    Widget dialog = NULL;
+    Widget buttons = create_button_row(create_column(shell, question, &dialog));
+    for (; answers->label; answers++)
+        button_create(shell, buttons, answers, dialog);
+    XtManageChild(dialog);
+}

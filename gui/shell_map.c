@@ -1,0 +1,84 @@
+/* The window's map, by which a test finds things. Its lines, split by tabs:
+ *
+ *   widget  NAME  X  Y  WIDTH  HEIGHT  TEXT     each visible widget, placed on the screen
+ *   message TEXT                                each line of the message area */
+#include "gui/shell_parts.h"
+
+#include <X11/IntrinsicP.h>
+#include <Xm/Label.h>
+#include <Xm/LabelG.h>
+#include <Xm/Text.h>
+#include <Xm/TextF.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/safe_file.h"
+
+static char *text_of(Widget widget)
+{
+    if (XmIsTextField(widget))
+        return XmTextFieldGetString(widget);
+    if (!XmIsLabel(widget) && !XmIsLabelGadget(widget))
+        return NULL;
+    XmString label = NULL;
+    XtVaGetValues(widget, XmNlabelString, &label, NULL);
+    char *text =
+        XmStringUnparse(label, NULL, XmCHARSET_TEXT, XmCHARSET_TEXT, NULL, 0, XmOUTPUT_ALL);
+    XmStringFree(label);
+    return text;
+}
+
+static bool is_visible(Widget widget)
+{
+    XWindowAttributes attributes;
+    return XtIsRectObj(widget) && XtIsRealized(widget) &&
+           (XtIsManaged(widget) || XtIsShell(widget)) &&
+           XGetWindowAttributes(XtDisplayOfObject(widget), XtWindowOfObject(widget), &attributes) &&
+           attributes.map_state == IsViewable;
+}
+
+static void list_widget(FILE *out, Widget widget)
+{
+    if (widget->core.being_destroyed)
+        return;
+    if (is_visible(widget)) {
+        Position x = 0, y = 0;
+        XtTranslateCoords(widget, 0, 0, &x, &y);
+        char *text = text_of(widget);
+        fprintf(out, "widget\t%s\t%d\t%d\t%d\t%d\t%s\n", XtName(widget), x, y, widget->core.width,
+                widget->core.height, text ? text : "");
+        XtFree(text);
+    }
+    WidgetList children = NULL;
+    Cardinal count = 0;
+    if (XtIsComposite(widget))
+        XtVaGetValues(widget, XtNchildren, &children, XtNnumChildren, &count, NULL);
+    for (Cardinal k = 0; k < count; k++)
+        list_widget(out, children[k]);
+    for (Cardinal k = 0; XtIsWidget(widget) && k < widget->core.num_popups; k++)
+        list_widget(out, widget->core.popup_list[k]);
+}
+
+void window_map_write(Shell *shell, const char *path)
+{
+    char *map = NULL, *rest = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&map, &size);
+    if (!out)
+        return;
+    list_widget(out, shell->top);
+    char *messages = XmTextGetString(shell->messages);
+    for (char *line = strtok_r(messages, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        fprintf(out, "message\t%s\n", line);
+    XtFree(messages);
+    fclose(out);
+    Error error;
+    SafeFile *file =
+        shell->map && strcmp(map, shell->map) == 0 ? NULL : safe_file_create(path, &error);
+    if (file) {
+        fputs(map, safe_file_stream(file));
+        safe_file_commit(file, &error);
+    }
+    free(shell->map);
+    shell->map = map;
+}

@@ -1,0 +1,56 @@
+/* What the files of the Motif shell share. */
+#ifndef LOBATTO_GUI_SHELL_PARTS_H
+#define LOBATTO_GUI_SHELL_PARTS_H
+
+#include "gui/shell.h"
+#include "gui/words.h"
+
+/* Last, because X11 makes Status a macro. */
+#include <Xm/Xm.h>
+
+typedef struct Timer Timer;
+
+struct Shell {
+    ShellSetup setup;
+    Interpreter *interpreter;
+    InterpreterHooks outer_hooks;
+    XtAppContext application;
+    Widget top, tools, panel_frame, panel, picture, slider_row, slider, slider_label, status,
+        messages, command_line;
+    cairo_surface_t *kept; /* the picture without its overlay */
+    bool quitting, picture_stale, screen_stale, dragging;
+    Pointer pointer; /* the latest, for a drag's start and steps */
+    Error failure;   /* of the latest command that failed */
+    Words typed;     /* earlier lines of the command line */
+    int recalled;    /* which of them it shows */
+    char *slider_command, *panel_signature, *map;
+    int slider_wanted; /* a value not yet run, or 0 */
+    Timer *timers;
+};
+
+/* shell_menu.c */
+void menu_bar_fill(Shell *shell, Widget bar, const MenuItem *menus);
+void buttons_fill(Shell *shell, Widget parent, const MenuItem *items);
+void buttons_show_chosen(Shell *shell, Widget parent);
+
+/* A button that closes `dialog`, unless that is NULL, and then acts as a menu item. */
+Widget button_create(Shell *shell, Widget parent, const MenuItem *item, Widget dialog);
+
+/* `name` selects its resources. */
+Widget label_create(Widget parent, const char *name, const char *text);
+void widget_set_text(Widget widget, const char *resource, const char *text);
+void widget_set_colour(Widget widget, const char *resource, const char *colour);
+
+/* shell_picture.c */
+Widget picture_create(Shell *shell, Widget parent);
+
+/* Draws whatever is stale. */
+void picture_update(Shell *shell);
+
+/* shell_map.c */
+void window_map_write(Shell *shell, const char *path);
+
+/* shell.c */
+void shell_say(void *shell, const char *line);
+
+#endif
