@@ -36,4 +36,47 @@ def test_session_is_what_its_script_writes(tmp_path, name):
 @pytest.mark.sanitize
 def test_problem1(example):
     dump = example("problem1")
-    assert np.abs(dump["T"][0] - (dump["X"][0] + 0.6) / 1.2).max() < 1e-4
+    assert np.abs(dump["T"][0] - (dump["X"][0] + 0.6) / 1.2).max() < 1e-9
+
+
+def final_values(history_path, *columns):
+    history = read_history(history_path)
+    return [history[column][-1] for column in columns]
+
+
+@pytest.mark.parametrize("norder, tolerance", [pytest.param(5, 1e-2, marks=pytest.mark.sanitize),
+                                               (13, 3e-5)])
+def test_problem2(example, tmp_path, norder, tolerance):
+    """The values are Nek5000's at NORDER 13, at the centres of the history points' elements."""
+    dump = example("problem2", NORDER=norder)
+    found = np.concatenate([dump["U"], dump["T"]])[:, [2, 1], norder**2 // 2].T
+    assert found == pytest.approx(np.array([[-0.114155, -0.038435, 0.637760],
+                                            [0.120012, 0.044623, 0.329705]]), abs=tolerance)
+    assert read_dump(tmp_path / "problem20.f00001").time == pytest.approx(5.5)
+    if norder == 5:  # the history points are given as nodes, which are then the centres
+        recorded = final_values(tmp_path / "problem2.his", "point1.temp", "point2.temp")
+        assert recorded == pytest.approx(found[:, 2], abs=1e-10)
+
+
+def test_cylinder(example, tmp_path):
+    """Williamson, J. Fluid Mech. 206 (1989) 579: St = 0.1643 in an unbounded stream."""
+    example("cylinder")
+    history = read_history(tmp_path / "cylinder.his")
+    time, swing = history["time"], history["near.uy"]
+    rising = np.nonzero((swing[:-1] < 0) & (swing[1:] >= 0))[0]
+    crossings = [np.interp(0, swing[k:k + 2], time[k:k + 2]) for k in rising]
+    frequencies = 1 / np.diff(crossings[-5:])
+    assert np.ptp(frequencies) < 1e-4
+    assert frequencies.mean() == pytest.approx(0.1643, rel=0.01)
+
+
+def test_duct(example, tmp_path):
+    """Developed flow in a square duct of side 1, from its Fourier series."""
+    odd = np.arange(1, 200, 2)
+    mean = (1 - 192 / np.pi**5 * np.sum(np.tanh(odd * np.pi / 2) / odd**5)) / 12
+    centre = 1 / 8 - 4 / np.pi**3 * np.sum((-1)**(odd // 2) / odd**3 / np.cosh(odd * np.pi / 2))
+    example("duct")
+    speed, before, after = final_values(tmp_path / "duct.his", "downstream.ux",
+                                        "upstream.pressure", "downstream.pressure")
+    assert speed == pytest.approx(centre / mean, rel=2e-5)
+    assert before - after == pytest.approx(0.05 / mean, rel=2e-5)

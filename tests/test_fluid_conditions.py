@@ -11,7 +11,7 @@ from lobatto.session import AXIS, OUTFLOW, PERIODIC, SYMMETRY, WALL, Condition, 
 # Long enough for a flow across a gap of 1 to settle from rest.
 FROM_REST = TIGHT | dict(VISCOS=0.5, NORDER=6, DT=-0.01, NSTEPS=600)
 # Long enough for a wrong condition to be felt throughout, starting from the solution.
-FROM_SOLUTION = dict(VISCOS=0.1, NORDER=12, DT=-1e-3, NSTEPS=500)
+FROM_SOLUTION = dict(VISCOS=0.1, NORDER=12, DT=-5e-4, NSTEPS=1000)
 
 
 def unit_square():
@@ -95,7 +95,7 @@ def test_symmetry(nek, split, dim):
     fluid = by_side(exact.velocity_condition(), **{axis: {0: SYMMETRY} for axis in "xyz"[:dim]})
     mesh = distorted_box([0] * dim, [1] * dim, (2, 2, 1)[:dim])
     session = exact.forced_session(mesh, fluid=fluid, **FROM_SOLUTION, IFSPLIT=split)
-    assert exact.error(nek(session, NORDER=10, DT=-2e-3, NSTEPS=250), "U") < 1e-7
+    assert exact.error(nek(session, NORDER=10, NSTEPS=400), "U") < 2e-8
 
 
 @pytest.mark.parametrize("as_statement", [False, True], ids=["constant", "statement"])
@@ -137,8 +137,8 @@ def test_periodic(nek, split, counts):
     exact = Exact([speed + u * exp(-viscosity * t) / 10 for speed, u in zip(drift, eddies)])
     mesh = box(*(2 * np.pi * np.linspace(0, 1, n + 1)**1.2 for n in counts)).with_random_frames(9)
     session = exact.session(mesh, fluid=PERIODIC, periods=2 * np.pi * np.eye(dim), IFSPLIT=split,
-                            VISCOS=viscosity, NORDER=14, DT=-5e-3, NSTEPS=60)
-    assert exact.error(nek(session), "U") < 1e-5
+                            VISCOS=viscosity, NORDER=16, DT=-5e-3, NSTEPS=60)
+    assert exact.error(nek(session), "U") < 1e-6
 
 
 @pytest.mark.parametrize("degrees", [0, 30, 90, -135])

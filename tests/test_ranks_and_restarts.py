@@ -40,7 +40,7 @@ def test_steady_conduction_on_several_ranks(nek, ranks):
     exact = Exact(temperature=exp(y) * sin(pi * x) * cos(z))
     session = exact.forced_session(distorted_box((0, 0, 0), (2, 1, 1), (4, 2, 2)),
                                    periods=[(2, 0, 0)], IFTRAN=False, NORDER=12)
-    assert exact.error(nek(session, ranks=ranks), "T") < 1e-8
+    assert exact.error(nek(session, ranks=ranks), "T") < 1e-9
 
 
 def restarted(session, line):
@@ -57,8 +57,8 @@ def test_restart_at_another_norder(nek, split, norder, ranks):
     nek(session, name="first", NORDER=12, NSTEPS=100)
     dump = nek(restarted(session, "first.fld"), ranks=ranks, NORDER=norder, NSTEPS=20)
     assert (dump.norder, dump.time) == (norder, pytest.approx(0.06))
-    assert exact.error(dump, "U") < 1e-5
-    assert exact.error(dump, "T") < 1e-5
+    assert exact.error(dump, "U") < 1e-6
+    assert exact.error(dump, "T") < 1e-7
 
 
 @pytest.mark.sanitize

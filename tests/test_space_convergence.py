@@ -29,14 +29,14 @@ def inner_and_outer(inner, outer):
 def test_kovasznay(nek, split):
     exact = kovasznay(40)
     mesh = distorted_box((-0.5, -0.5), (1, 1.5), (2, 4))
-    session = exact.session(mesh, VISCOS=1 / 40, IFSPLIT=split, DT=-1e-3, NSTEPS=1000)
+    session = exact.session(mesh, VISCOS=1 / 40, IFSPLIT=split, DT=-5e-4, NSTEPS=2000)
     assert_flow_converges(exact, sweep(nek, session, (7, 10, 13, 16)))
 
 
 def test_ethier_steinman(nek, split):
     exact = ethier_steinman(0.1)
     mesh = distorted_box((-1, -1, -1), (1, 1, 1), (2, 2, 2))
-    session = exact.session(mesh, VISCOS=0.1, IFSPLIT=split, DT=-1e-4, NSTEPS=100)
+    session = exact.session(mesh, VISCOS=0.1, IFSPLIT=split, DT=-5e-5, NSTEPS=200)
     assert_flow_converges(exact, sweep(nek, session, (5, 8, 11, 14)))
 
 
@@ -69,7 +69,7 @@ def axisymmetric_session(exact, **settings):
 def test_axisymmetric_flow_with_heat(nek, split):
     exact = axisymmetric_flow()
     session = axisymmetric_session(exact, VISCOS=0.1, CONDUCT=0.2, IFSPLIT=split,
-                                   DT=-1e-3, NSTEPS=700)
+                                   DT=-5e-4, NSTEPS=1400)
     dumps = sweep(nek, session, (4, 7, 10, 13))
     assert_flow_converges(exact, dumps)
     assert_temperature_converges(exact, dumps)

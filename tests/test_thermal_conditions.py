@@ -96,7 +96,7 @@ def test_periodic(nek, counts):
     exact = Exact(temperature=exp(y) * sin(2 * pi * x + 1) * cos(2 * pi * (dim - 2) * z + 0.5))
     mesh = box(*(np.linspace(0, 1, n + 1)**1.2 for n in counts)).with_random_frames(2)
     session = exact.forced_session(mesh, periods=np.eye(dim)[::2], **STEADY)
-    assert exact.error(nek(session, NORDER=16), "T") < 1e-8
+    assert exact.error(nek(session, NORDER=16), "T") < 1e-9
 
 
 @pytest.mark.sanitize
@@ -107,7 +107,7 @@ def test_convection_diffusion_in_a_given_flow(nek):
     session = exact.session(mesh, thermal=PERIODIC, periods=((2 * np.pi, 0), (0, np.pi)),
                             IFADVC=True, RHOCP=2, CONDUCT=0.02, NORDER=10, DT=-2e-3, NSTEPS=250)
     session.initial |= {"UX": "1", "UY": "-0.5"}
-    assert exact.error(nek(session), "T") < 2e-5
+    assert exact.error(nek(session), "T") < 1e-6
 
 
 def test_nafems_t3_transient_bar(nek):

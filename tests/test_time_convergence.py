@@ -1,7 +1,6 @@
 """TORDER 1, 2 and 3 give those orders in time, on fixed and on varying steps.
 
-The solution is a low polynomial in space, so all of the error comes from the time steps. The runs
-are long enough for diffusion to remove what the first steps, of lower order, leave behind.
+The solution is a low polynomial in space, so all of the error comes from the time steps.
 """
 import numpy as np
 import pytest
@@ -21,10 +20,10 @@ FLOW = Exact(curl((1 + 0.6 * sin(4 * t)) * (x**2 * y**2 / 2 + y**3 / 3 + x**3 / 
 orders = pytest.mark.parametrize("order", [1, 2, 3])
 
 
-def assert_order(exact, dumps, name, order):
+def assert_order(exact, dumps, name, order, end=END):
     errors = [exact.error(dump, name) for dump in dumps]
     rate = -np.polyfit(np.log([dump.step for dump in dumps]), np.log(errors), 1)[0]
-    assert all(dump.time == pytest.approx(END, abs=1e-10) for dump in dumps)
+    assert all(dump.time == pytest.approx(end, abs=1e-10) for dump in dumps)
     assert order - 0.2 < rate < order + 0.5, f"{name}: rate {rate:.2f} from {errors}"
 
 
@@ -34,6 +33,14 @@ def test_flow_and_heat_on_fixed_steps(nek, split, order):
     dumps = [nek(session, DT=-END / steps, NSTEPS=steps) for steps in (400, 800, 1600)]
     assert_order(FLOW, dumps, "U", order)
     assert_order(FLOW, dumps, "T", order)
+
+
+def test_the_first_steps_keep_third_order(nek, split):
+    """The run is too short for diffusion to hide a start of lower order."""
+    session = FLOW.forced_session(MESH, **PROPERTIES, IFSPLIT=split)
+    dumps = [nek(session, DT=-0.05 / steps, NSTEPS=steps) for steps in (20, 40, 80)]
+    assert_order(FLOW, dumps, "U", 3, end=0.05)
+    assert_order(FLOW, dumps, "T", 3, end=0.05)
 
 
 @orders
