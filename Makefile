@@ -162,7 +162,9 @@ test:
 	@$(MAKE) end-to-end
 
 # A finding exits with 99, which no test can take for one of nek's own statuses.
-SANITIZED = ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+# Only the slow unwinder sees through the unloaded plug-ins of MPI to the libraries to suppress.
+SANITIZED = ASAN_OPTIONS=exitcode=99:fast_unwind_on_malloc=0 \
+            UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
             LSAN_OPTIONS=print_suppressions=0:suppressions=$(call quote,$(CURDIR)/tests/mpi-leaks.txt) \
             $(MAKE) BUILD=$(BUILD)/sanitize BIN=$(BUILD)/sanitize/bin PYTEST_FLAGS='-m sanitize' \
             CFLAGS='-O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'

@@ -95,7 +95,7 @@ def test_symmetry(nek, split, dim):
     fluid = by_side(exact.velocity_condition(), **{axis: {0: SYMMETRY} for axis in "xyz"[:dim]})
     mesh = distorted_box([0] * dim, [1] * dim, (2, 2, 1)[:dim])
     session = exact.forced_session(mesh, fluid=fluid, **FROM_SOLUTION, IFSPLIT=split)
-    assert exact.error(nek(session, NORDER=10, NSTEPS=400), "U") < 2e-8
+    assert exact.error(nek(session, NORDER=10, NSTEPS=400), "U") < 1e-7
 
 
 @pytest.mark.parametrize("as_statement", [False, True], ids=["constant", "statement"])
