@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "session/edit.h"
 #include "session/reader.h"
 
 /* Finds "lx1 = number" in a line of Fortran. Returns what follows the sign, or NULL. */
@@ -75,7 +76,7 @@ static bool read_rea(Reader *reader)
 static bool read_file(Session *session, const char *path, bool (*read)(Reader *), Error *error)
 {
     Text *text = text_read(path, error);
-    const bool done = text && read(&(Reader){session, text, 0, error});
+    const bool done = text && read(&(Reader){session, text, 0, error, false});
     text_destroy(text);
     return done;
 }
@@ -134,6 +135,26 @@ Session *session_read(const char *name, Error *error)
     return finish(session, find_rea(session, error) &&
                                read_file(session, session->path, read_rea, error) &&
                                read_companions(session, error));
+}
+
+static bool read_unfinished(Reader *reader)
+{
+    reader->unfinished = true;
+    return read_rea(reader);
+}
+
+Session *session_read_unfinished(const char *name, Error *error)
+{
+    Session *session = session_create(name, NULL);
+    return finish(session, find_rea(session, error) &&
+                               read_file(session, session->path, read_unfinished, error) &&
+                               read_companions(session, error));
+}
+
+Session *session_parse(const char *name, const Text *text, Error *error)
+{
+    Session *session = session_create(name, NULL);
+    return finish(session, read_rea(&(Reader){session, text, 0, error, true}));
 }
 
 Session *session_read_re2(const char *path, Error *error)

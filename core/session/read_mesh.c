@@ -216,8 +216,10 @@ bool read_mesh(Reader *reader, int dim)
         return false;
     int count = 0, mesh_dim = 0, fluid = 0;
     if (!free_integer(&values, &count) || !free_integer(&values, &mesh_dim) ||
-        !free_integer(&values, &fluid) || count == 0 || abs(fluid) > abs(count))
+        !free_integer(&values, &fluid) || abs(fluid) > abs(count))
         return reader_expected(reader, what);
+    if (count == 0 && !reader->unfinished)
+        return reader_fail(reader, "the session has no elements yet; build its mesh with pre");
     if (mesh_dim < 0)
         return reader_fail(reader,
                            "a negative dimension asks for a mesh from a .box file, which is "

@@ -18,6 +18,7 @@ typedef struct {
     const Text *text;
     long line; /* the last one taken, from 1 */
     Error *error;
+    bool unfinished; /* the mesh may be empty */
 } Reader;
 
 /* The next line that is not empty, without taking it; NULL at the end. */

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/safe_file.h"
+#include "session/edit.h"
 #include "session/reader.h"
 #include "session/row.h"
 
@@ -255,12 +256,8 @@ static void write_objects(const Session *session, FILE *stream)
     print_lines(stream, &session->record->tail);
 }
 
-bool session_write(const Session *session, const char *path, Error *error)
+void session_print(const Session *session, FILE *stream)
 {
-    SafeFile *file = safe_file_create(path, error);
-    if (!file)
-        return false;
-    FILE *stream = safe_file_stream(file);
     write_parameters(session, stream);
     write_switches(session, stream);
     write_elements(session, stream);
@@ -276,5 +273,13 @@ bool session_write(const Session *session, const char *path, Error *error)
     write_output(session, stream);
     write_objects(session, stream);
     write_own_section(session, stream);
+}
+
+bool session_write(const Session *session, const char *path, Error *error)
+{
+    SafeFile *file = safe_file_create(path, error);
+    if (!file)
+        return false;
+    session_print(session, safe_file_stream(file));
     return safe_file_commit(file, error);
 }

@@ -1,0 +1,19 @@
+/* What an editor needs beyond session.h. It holds a session without its mesh, and copies that by
+ * printing and parsing it: whatever the writer and the reader know is then kept, and undone. So the
+ * reader must accept a session whose mesh is empty, and leave names of boundaries to the checks. */
+#ifndef LOBATTO_SESSION_EDIT_H
+#define LOBATTO_SESSION_EDIT_H
+
+#include "base/text.h"
+#include "session/record.h"
+
+/* As session_read(), but the mesh may be empty. */
+Session *session_read_unfinished(const char *name, Error *error);
+
+/* The same from the lines of a .rea, with no regard to the files beside it. */
+Session *session_parse(const char *name, const Text *text, Error *error);
+
+/* What session_write() writes. */
+void session_print(const Session *session, FILE *stream);
+
+#endif
