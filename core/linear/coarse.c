@@ -243,7 +243,7 @@ void coarse_destroy(Coarse *coarse)
     free(coarse);
 }
 
-void coarse_solve(Coarse *coarse, const VecF *r, VecF *z)
+void coarse_correct(Coarse *coarse, const VecF *r, VecF *z)
 {
     const Space *space = coarse->space;
     const VecF *share = space->share;
@@ -267,6 +267,6 @@ void coarse_solve(Coarse *coarse, const VecF *r, VecF *z)
         }
         to_nodes(coarse, coarse->width[batch]);
         for (int p = 0; p < space->points; p++)
-            *z++ = vec_narrow(coarse->nodal[p]);
+            *z++ += vec_narrow(coarse->nodal[p]);
     }
 }

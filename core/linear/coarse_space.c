@@ -7,8 +7,13 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "mesh/reference.h"
 #include "sem/rule.h"
-#include "linear/tune.h"
+
+#define THIN 6.0
+
+/* Bounds on the size, which keep the factor affordable: a number, or so many per vertex. */
+static const int size_limit[] = {[2] = 400000, [3] = 40000}, per_vertex[] = {[2] = 16, [3] = 4};
 
 /* An element's edge, face or vertex: the directions along it, and its end in the others. */
 typedef struct {
@@ -55,17 +60,41 @@ static Part part_of(const CoarseSpace *space, int element, int index)
     return part;
 }
 
-static void raise_degrees(CoarseSpace *space, int element, int limit)
+/* The element's length along each direction over its least thickness, which shear reduces too. */
+static void measure_slenderness(const Mesh *mesh, int element, double slenderness[3])
+{
+    const int dim = mesh->dim;
+    Vector side[3] = {[2] = {{0, 0, dim == 2}}};
+    for (int d = 0; d < dim; d++)
+        for (int k = 0; k < 1 << dim; k++)
+            side[d] = vector_step(side[d], k >> d & 1 ? 1 : -1, corner_position(mesh, element, k));
+    const double volume = fabs(vector_dot(side[0], vector_cross(side[1], side[2])));
+    double largest_face = 0;
+    for (int d = 0; d < dim; d++)
+        largest_face = fmax(largest_face, vector_length(vector_cross(side[(d + 1) % 3], side[(d + 2) % 3])));
+    for (int d = 0; d < 3; d++)
+        slenderness[d] = d < dim ? vector_length(side[d]) * largest_face / volume : 1;
+}
+
+bool coarse_space_needs_more(const Domain *domain)
+{
+    int thin = 0;
+    for (int element = 0; element < domain->mesh->element_count; element++) {
+        double slenderness[3];
+        measure_slenderness(domain->mesh, element, slenderness);
+        thin += fmax(slenderness[0], fmax(slenderness[1], slenderness[2])) > THIN;
+    }
+    return 2 * thin > domain->mesh->element_count;
+}
+
+static void raise_degrees(CoarseSpace *space, int element, int limit, double generosity)
 {
     const int dim = space->domain->dim;
-    double length[3], shortest = INFINITY;
-    int degree[3] = {1, 1, 1};
-    for (int d = 0; d < dim; d++) {
-        length[d] = domain_edge_length(space->domain, element, d);
-        shortest = fmin(shortest, length[d]);
-    }
-    for (int d = 0; d < dim; d++)
-        degree[d] = (int)fmin(limit, fmax(TUNE("MINDEG", 1), TUNE("ENRICH", 1) * pow(length[d] / shortest, TUNE("EPOW", 0.5))));
+    double slenderness[3];
+    int degree[3];
+    measure_slenderness(space->domain->mesh, element, slenderness);
+    for (int d = 0; d < 3; d++)
+        degree[d] = (int)fmin(limit, generosity * slenderness[d]);
     for (int index = 0; index < part_count(dim); index++) {
         const Part part = part_of(space, element, index);
         if (part.count == 2 && (degree[part.along[0]] < 2 || degree[part.along[1]] < 2))
@@ -89,7 +118,7 @@ static void number_entities(CoarseSpace *space, CoarseEntity *entities, int coun
     }
 }
 
-CoarseSpace *coarse_space_create(const Domain *domain, int limit)
+static CoarseSpace *create(const Domain *domain, int limit, double generosity)
 {
     const Topology *topology = domain->topology;
     CoarseSpace *space = NEW(CoarseSpace);
@@ -99,9 +128,23 @@ CoarseSpace *coarse_space_create(const Domain *domain, int limit)
                            .edges = NEW_ARRAY(CoarseEntity, topology->edge_count),
                            .faces = NEW_ARRAY(CoarseEntity, topology->face_count)};
     for (int element = 0; limit > 1 && element < topology->element_count; element++)
-        raise_degrees(space, element, limit);
+        raise_degrees(space, element, limit, generosity);
     number_entities(space, space->edges, topology->edge_count, 1);
     number_entities(space, space->faces, topology->face_count, domain->dim - 1);
+    return space;
+}
+
+CoarseSpace *coarse_space_create(const Domain *domain, int limit)
+{
+    const double most = fmax(size_limit[domain->dim],
+                             (double)per_vertex[domain->dim] * domain->topology->vertex_count);
+    double generosity = 1;
+    CoarseSpace *space = create(domain, limit, generosity);
+    while (space->size > most) {
+        coarse_space_destroy(space);
+        generosity *= 0.7;
+        space = create(domain, limit, generosity);
+    }
     return space;
 }
 

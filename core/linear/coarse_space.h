@@ -25,9 +25,12 @@ typedef struct {
     double sign;
 } CoarseMode;
 
-/* Degrees go up to `limit`. The same on every rank. */
+/* Degrees go up to `limit`, so that 1 gives the vertices alone. The same on every rank. */
 CoarseSpace *coarse_space_create(const Domain *domain, int limit);
 void coarse_space_destroy(CoarseSpace *space);
+
+/* True if so many elements are thin that the vertices alone are not worth trying. */
+bool coarse_space_needs_more(const Domain *domain);
 
 /* Lists an element's functions, vertices first, in modes[(degree + 1)^dim]. Returns their number. */
 int coarse_space_modes(const CoarseSpace *space, int element, CoarseMode *modes);

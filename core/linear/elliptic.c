@@ -14,6 +14,29 @@ static void precondition(void *context, const VecF *r, VecF *z)
     multigrid_apply(elliptic->multigrid, r, z);
 }
 
+static bool make_multigrid(Elliptic *elliptic, Error *error)
+{
+    const Space *space = elliptic->helmholtz->laplacian->space;
+    Multigrid *multigrid = multigrid_create(
+        elliptic->helmholtz, coarse_space_create(space->domain, elliptic->strong ? space->n - 1 : 1),
+        elliptic->sweeps, error);
+    if (!multigrid)
+        return false;
+    multigrid_destroy(elliptic->multigrid);
+    elliptic->multigrid = multigrid;
+    return true;
+}
+
+static bool strengthen(void *context)
+{
+    Elliptic *elliptic = context;
+    Error ignored; /* the weaker one goes on */
+    if (elliptic->strong)
+        return false;
+    elliptic->strong = true;
+    return make_multigrid(elliptic, &ignored);
+}
+
 static void describe(Elliptic *elliptic)
 {
     const Helmholtz *helmholtz = elliptic->helmholtz;
@@ -24,22 +47,23 @@ static void describe(Elliptic *elliptic)
         .share = space->share,
         .norm_weight = space->norm_weight,
         .norm_factor = space_norm_factor(space),
+        .volume = space->volume / space->domain->unit_volume,
         .scale = helmholtz_scale(helmholtz),
         .singular = helmholtz->mask->empty && helmholtz->reaction == 0 && !helmholtz->extra,
         .context = elliptic,
         .apply = apply,
-        .precondition = precondition};
+        .precondition = precondition,
+.strengthen = strengthen};
 }
 
-Elliptic *elliptic_create(const Helmholtz *helmholtz, Error *error)
+Elliptic *elliptic_create(const Helmholtz *helmholtz, int sweeps, Error *error)
 {
-    const Space *space = helmholtz->laplacian->space;
     Elliptic *elliptic = NEW(Elliptic);
     elliptic->helmholtz = helmholtz;
-    elliptic->coarse_space = coarse_space_create(space->domain, space->n - 1);
-    elliptic->multigrid = multigrid_create(helmholtz, elliptic->coarse_space, error);
+    elliptic->sweeps = sweeps;
+    elliptic->strong = coarse_space_needs_more(helmholtz->laplacian->space->domain);
     describe(elliptic);
-    if (elliptic->multigrid)
+    if (make_multigrid(elliptic, error))
         return elliptic;
     elliptic_destroy(elliptic);
     return NULL;
@@ -50,7 +74,6 @@ void elliptic_destroy(Elliptic *elliptic)
     if (!elliptic)
         return;
     multigrid_destroy(elliptic->multigrid);
-    coarse_space_destroy(elliptic->coarse_space);
     free(elliptic);
 }
 

@@ -8,12 +8,13 @@
 typedef struct {
     System system;
     const Helmholtz *helmholtz; /* borrowed */
-    CoarseSpace *coarse_space;
+    int sweeps;
+    bool strong; /* the coarse space has been enriched for thin elements */
     Multigrid *multigrid;
 } Elliptic;
 
-/* Collective. */
-Elliptic *elliptic_create(const Helmholtz *helmholtz, Error *error);
+/* Few sweeps suit solves that gain few digits. Collective. */
+Elliptic *elliptic_create(const Helmholtz *helmholtz, int sweeps, Error *error);
 void elliptic_destroy(Elliptic *elliptic);
 
 /* To be called when the operator's coefficients may have changed. Collective. */

@@ -7,9 +7,12 @@
 
 #include "base/memory.h"
 #include "linear/elliptic.h"
-#include "linear/gcr.h"
+#include "linear/flexible_cg.h"
 #include "linear/jacobi_cg.h"
 #include "linear/tune.h"
+
+/* A pass in single precision is trusted to reduce the residual by this factor and no more. */
+#define SINGLE_REDUCTION 1e-5
 
 enum {
     PASS_LIMIT = 120,
@@ -30,7 +33,7 @@ struct HelmholtzSolver {
     Vec *change[MAX_COMPONENTS];
 
     Elliptic *elliptic[MAX_COMPONENTS];
-    Gcr *gcr;
+    FlexibleCg *flexible;
 };
 
 /* The making of b - H u. */
@@ -67,7 +70,7 @@ void helmholtz_solver_destroy(HelmholtzSolver *solver)
     drop_conjugate_gradients(solver);
     for (int c = 0; c < solver->count; c++)
         elliptic_destroy(solver->elliptic[c]);
-    gcr_destroy(solver->gcr);
+    flexible_cg_destroy(solver->flexible);
     free(solver->local);
     free(solver);
 }
@@ -173,16 +176,16 @@ static bool run_multigrid(HelmholtzSolver *solver, const HelmholtzProblem *probl
                           SolveReport *report, Error *error)
 {
     drop_conjugate_gradients(solver);
-    if (!solver->gcr)
-        solver->gcr = gcr_create(solver->space->size);
+    if (!solver->flexible)
+        solver->flexible = flexible_cg_create(solver->space->size);
     int most = 0;
     report->residual = 0;
     for (int c = 0; c < solver->count; c++) {
         if (!solver->elliptic[c])
-            solver->elliptic[c] = elliptic_create(&solver->operators[c], error);
+            solver->elliptic[c] = elliptic_create(&solver->operators[c], TUNE("HSWEEPS", 2), error);
         if (!solver->elliptic[c] || !elliptic_update(solver->elliptic[c], error))
             return false;
-        const SolveReport part = gcr_solve(solver->gcr, &solver->elliptic[c]->system,
+        const SolveReport part = flexible_cg_solve(solver->flexible, &solver->elliptic[c]->system,
                                            (Accuracy){target, 0}, problem->b[c], problem->u[c]);
         most = part.iterations > most ? part.iterations : most;
         if (!(part.residual <= report->residual) && !isnan(report->residual))

@@ -29,15 +29,16 @@ typedef struct {
 } Level;
 
 struct Multigrid {
-    int count;
+    int count, sweeps;
     Level levels[MAX_LEVELS];
-    const CoarseSpace *coarse_space;
+    CoarseSpace *coarse_space;
     Coarse *coarse;
     double balance[2]; /* reaction and extra over diffusion, when the coarse matrix was made */
-    VecF *local, *correction;
+    VecF *local; /* [point] */
 };
 
-int multigrid_lower_order(int n, const CoarseSpace *coarse_space)
+/* The order of the level below, or 0 if the coarse solve comes next. */
+static int lower_order(int n, const CoarseSpace *coarse_space)
 {
     const int half = n > TUNE("LAST", 4) ? (n + (int)TUNE("HALF", 1)) / 2 : 0;
     const int lower = half > coarse_space->degree ? half : coarse_space->degree + 1;
@@ -96,32 +97,32 @@ bool multigrid_update(Multigrid *multigrid, Error *error)
         !has_drifted(balance[1], multigrid->balance[1]))
         return true;
     memcpy(multigrid->balance, balance, sizeof balance);
+    for (int k = 0; k < multigrid->count; k++)
+        smoother_calibrate(multigrid->levels[k].smoother);
     coarse_destroy(multigrid->coarse);
     multigrid->coarse = coarse_create(last, multigrid->coarse_space, error);
     return multigrid->coarse != NULL;
 }
 
-Multigrid *multigrid_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_space,
-                            Error *error)
+Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_space, int sweeps,
+ Error *error)
 {
     Multigrid *multigrid = NEW(Multigrid);
     const Space *space = helmholtz->laplacian->space;
     multigrid->levels[multigrid->count++].helmholtz = helmholtz;
     multigrid->coarse_space = coarse_space;
-    for (int n = multigrid_lower_order(space->n, coarse_space); n > 0;
-         n = multigrid_lower_order(n, coarse_space))
+    multigrid->sweeps = sweeps;
+    for (int n = lower_order(space->n, coarse_space); n > 0;
+         n = lower_order(n, coarse_space))
         add_level(multigrid, n);
     multigrid->local = NEW_ARRAY(VecF, space->points);
-    multigrid->correction =
-        space_field_single(multigrid->levels[multigrid->count - 1].helmholtz->laplacian->space);
     if (TUNE("VERBOSE", 0)) printf("coarse size %d degree %d\n", coarse_space->size, coarse_space->degree);
-    if (!multigrid_update(multigrid, error)) {
-        multigrid_destroy(multigrid);
-        return NULL;
-    }
     for (Level *level = multigrid->levels; level < multigrid->levels + multigrid->count; level++)
         level->smoother = smoother_create(level->helmholtz);
-    return multigrid;
+    if (multigrid_update(multigrid, error))
+        return multigrid;
+    multigrid_destroy(multigrid);
+    return NULL;
 }
 
 void multigrid_destroy(Multigrid *multigrid)
@@ -141,8 +142,8 @@ void multigrid_destroy(Multigrid *multigrid)
         free(level->z);
     }
     coarse_destroy(multigrid->coarse);
+    coarse_space_destroy(multigrid->coarse_space);
     free(multigrid->local);
-    free(multigrid->correction);
     free(multigrid);
 }
 
@@ -159,25 +160,15 @@ static void restrict_residual(const Multigrid *multigrid, const Space *fine, con
     gather_scatter_single(below->space->gather_scatter, 1, &below->right, NULL);
 }
 
-static void prolong(const Multigrid *multigrid, const Level *below, bool add, VecF *z)
+static void add_prolonged(const Multigrid *multigrid, const Level *below, VecF *z)
 {
     const int points = below->upward->to_points;
     for (size_t batch = 0; batch < (size_t)below->space->batch_count; batch++, z += points) {
         sampler_values_single(below->upward, below->z + batch * below->space->points,
-                              add ? multigrid->local : z);
-        for (int p = 0; add && p < points; p++)
+                              multigrid->local);
+        for (int p = 0; p < points; p++)
             z[p] += multigrid->local[p];
     }
-}
-
-static int sweeps_before(const Space *space)
-{
-    return space->n <= TUNE("SMALL", 4) ? TUNE("PRE1", 1) : TUNE("PRE0", 0);
-}
-
-static int sweeps_after(const Space *space)
-{
-    return space->n <= TUNE("SMALL", 4) ? TUNE("POST1", 1) : TUNE("POST0", 1);
 }
 
 void multigrid_apply(Multigrid *multigrid, const VecF *r, VecF *z)
@@ -186,24 +177,17 @@ void multigrid_apply(Multigrid *multigrid, const VecF *r, VecF *z)
     first->r = r;
     first->z = z;
     for (Level *level = first; level <= last; level++) {
-        const Space *space = level->helmholtz->laplacian->space;
-        const bool smoothed = sweeps_before(space) > 0;
-        smoother_relax(level->smoother, sweeps_before(space), true, level->r, level->z);
-        const VecF *residual =
-            smoothed ? smoother_residual(level->smoother, level->r, level->z) : level->r;
-        if (level < last) {
-            restrict_residual(multigrid, space, residual, level + 1);
-            continue;
-        }
-        coarse_solve(multigrid->coarse, residual, smoothed ? multigrid->correction : level->z);
-        for (size_t i = 0; smoothed && i < space->size; i++)
-            level->z[i] += multigrid->correction[i];
+        smoother_relax(level->smoother, multigrid->sweeps, true, level->r, level->z);
+        const VecF *residual = smoother_residual(level->smoother, level->r, level->z);
+        if (level < last)
+            restrict_residual(multigrid, level->helmholtz->laplacian->space, residual, level + 1);
+        else
+            coarse_correct(multigrid->coarse, residual, level->z);
     }
     for (int k = multigrid->count - 1; k >= 0; k--) {
         Level *level = first + k;
-        const Space *space = level->helmholtz->laplacian->space;
         if (level < last)
-            prolong(multigrid, level + 1, sweeps_before(space) > 0, level->z);
-        smoother_relax(level->smoother, sweeps_after(space), false, level->r, level->z);
+            add_prolonged(multigrid, level + 1, level->z);
+        smoother_relax(level->smoother, multigrid->sweeps, false, level->r, level->z);
     }
 }

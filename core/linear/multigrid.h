@@ -7,8 +7,9 @@
 
 typedef struct Multigrid Multigrid;
 
-/* Borrows both arguments. Collective. */
-Multigrid *multigrid_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_space,
+/* Smooths `sweeps` times on the way down, and again on the way up. Borrows the operator, whose order
+ * must exceed the degree of the coarse space, and takes that space over. Collective. */
+Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_space, int sweeps,
                             Error *error);
 void multigrid_destroy(Multigrid *multigrid);
 
@@ -17,8 +18,5 @@ bool multigrid_update(Multigrid *multigrid, Error *error);
 
 /* z is roughly scale inv(H) r. Collective. */
 void multigrid_apply(Multigrid *multigrid, const VecF *r, VecF *z);
-
-/* The order of the level below one of order n, or 0 if the coarse space comes next. */
-int multigrid_lower_order(int n, const CoarseSpace *coarse_space);
 
 #endif

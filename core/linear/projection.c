@@ -10,13 +10,13 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "linear/gcr.h"
+#include "linear/flexible_cg.h"
 
 enum { ROOM = MAX_PROJECTION_VECTORS + 1 };
 
 struct Projection {
     const System *system;
-    Gcr *gcr;
+    FlexibleCg *flexible;
     int capacity, count;
     Vec *basis;          /* [point][capacity] */
     double latest[ROOM]; /* the latest guess, in the basis */
@@ -35,7 +35,7 @@ Projection *projection_create(const System *system, int capacity)
 {
     Projection *projection = NEW(Projection);
     projection->system = system;
-    projection->gcr = gcr_create(system->size);
+    projection->flexible = flexible_cg_create(system->size);
     projection->capacity = capacity < MAX_PROJECTION_VECTORS ? capacity : MAX_PROJECTION_VECTORS;
     if (capacity > 0) {
         projection->basis = NEW_ARRAY(Vec, system->size * projection->capacity);
@@ -49,7 +49,7 @@ void projection_destroy(Projection *projection)
 {
     if (!projection)
         return;
-    gcr_destroy(projection->gcr);
+    flexible_cg_destroy(projection->flexible);
     free(projection->basis);
     free(projection->added);
     free(projection->image);
@@ -156,7 +156,7 @@ SolveReport projection_solve(Projection *projection, Accuracy accuracy, Vec *b, 
     const System *system = projection->system;
     const size_t bytes = system->size * sizeof(Vec);
     if (projection->capacity == 0)
-        return gcr_solve(projection->gcr, system, accuracy, b, memset(x, 0, bytes));
+        return flexible_cg_solve(projection->flexible, system, accuracy, b, memset(x, 0, bytes));
 
     if (system->singular || accuracy.relative > 0) {
         const double norm = system_residual_norm(system, b);
@@ -170,7 +170,7 @@ SolveReport projection_solve(Projection *projection, Accuracy accuracy, Vec *b, 
         image[i] = b[i] -= image[i];
         added[i] = (Vec){0};
     }
-    const SolveReport report = gcr_solve(projection->gcr, system, accuracy, b, added);
+    const SolveReport report = flexible_cg_solve(projection->flexible, system, accuracy, b, added);
     projection->pending = report.iterations > 0;
     for (size_t i = 0; projection->pending && i < system->size; i++) {
         image[i] -= b[i];

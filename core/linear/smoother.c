@@ -1,15 +1,18 @@
 /* A sweep is z += omega S (r - H z), where S solves on each element's own nodes and averages where
- * they coincide (Lottes and Fischer, J. Sci. Comput. 24, 2005). The weights omega are the inverse
- * roots of a Chebyshev polynomial that is small on the upper part of the spectrum of S H. */
+ * they coincide (Lottes and Fischer, J. Sci. Comput. 24, 2005). Half of that averaging is done before
+ * the solves and half after: a symmetric S is what makes the cycle robust on skewed elements. The
+ * weights omega are the inverse roots of a Chebyshev polynomial that is small on the upper part of
+ * the spectrum of S H. */
 #include "linear/smoother.h"
 
+#include <lapacke.h>
 #include <math.h>
 
 #include "base/memory.h"
 #include "linear/local_solves.h"
 #include "linear/tune.h"
 
-enum { POWER_STEPS = 8 };
+enum { LANCZOS_STEPS = 8 };
 
 struct Smoother {
     const Helmholtz *helmholtz;
@@ -51,7 +54,7 @@ const VecF *smoother_residual(Smoother *smoother, const VecF *r, const VecF *z)
     return smoother->residual;
 }
 
-/* result = share (guess + weight * local solve of (right - H guess)), to be assembled. */
+/* result = the share of the guess + weight * local solve of (right - H guess), to be assembled. */
 static void relax(void *context, int batch)
 {
     const Smoother *smoother = context;
@@ -70,7 +73,7 @@ static void relax(void *context, int batch)
     const float weight = smoother->weight;
     for (int p = 0; p < points; p++) {
         const VecF change = weight * scaling[p] * local[p];
-        result[p] = share[p] * (fresh ? change : result[p] + change);
+        result[p] = fresh ? change : share[p] * result[p] + change;
     }
 }
 
@@ -88,19 +91,19 @@ static void sweep(Smoother *smoother, double weight, bool fresh, const VecF *r, 
 
 void smoother_relax(Smoother *smoother, int sweeps, bool fresh, const VecF *r, VecF *z)
 {
-    const double high = TUNE("HIGH", 1.05) * smoother->largest, low = TUNE("LOW", 0.25) * smoother->largest;
+    const double high = TUNE("HIGH", 1.1) * smoother->largest, low = high * TUNE("LOW", 0.4) / (1 + sweeps);
     for (int k = 0; k < sweeps; k++) {
         const double root = (high + low + (high - low) * cos(M_PI * (k + 0.5) / sweeps)) / 2;
         sweep(smoother, 1 / root, fresh && k == 0, r, z);
     }
 }
 
-static double length_of(const Space *space, const VecF *z)
+static double dot(const Space *space, const VecF *a, const VecF *b)
 {
     Vec sum = {0};
     for (size_t i = 0; i < space->size; i++)
-        sum += vec_widen(space->share[i] * z[i]) * vec_widen(z[i]);
-    return sqrt(comm_sum_one(&space->domain->comm, vec_sum(sum)));
+        sum += vec_widen(space->share[i] * a[i]) * vec_widen(b[i]);
+    return comm_sum_one(&space->domain->comm, vec_sum(sum));
 }
 
 /* Noise that depends on the element and the node, and so not on the partition. */
@@ -116,25 +119,43 @@ static void fill_with_noise(const Space *space, VecF *z)
     gather_scatter_single(space->gather_scatter, 1, &z, NULL);
 }
 
-/* By the power method. */
-static double largest_eigenvalue(Smoother *smoother)
+/* The coefficients of a few conjugate-gradient steps make Lanczos's tridiagonal matrix (Saad,
+ * Iterative Methods for Sparse Linear Systems, section 6.7.3). */
+void smoother_calibrate(Smoother *smoother)
 {
     const Space *space = smoother->space;
-    VecF *z = space_field_single(space);
-    double length = 0, growth = 1;
-    fill_with_noise(space, z);
-    for (int step = 0; step < TUNE("POWER", POWER_STEPS); step++) {
-        smoother->guess = z;
+    VecF *r = space_field_single(space), *z = space_field_single(space);
+    VecF *p = space_field_single(space), *const w = smoother->residual;
+    double diagonal[LANCZOS_STEPS], beside[LANCZOS_STEPS], product = 0, first = 0, alpha = 1;
+    int count = 0;
+    fill_with_noise(space, r);
+    for (; count < LANCZOS_STEPS; count++) {
+        sweep(smoother, 1, true, r, z);
+        const double next = dot(space, r, z), beta = count ? next / product : 0;
+        first = count ? first : next;
+        if (!(next > 1e-8 * first))
+            break;
+        product = next;
+        for (size_t i = 0; i < space->size; i++)
+            p[i] = z[i] + (float)beta * p[i];
+        smoother->guess = p;
         gather_scatter_single(space->gather_scatter, 1, &smoother->residual,
                               &(Pipeline){multiply, NULL, smoother});
-        sweep(smoother, 1, true, smoother->residual, z);
-        const double before = length;
-        length = length_of(space, z);
-        growth = before > 0 ? length / before : 1;
+        const double energy = dot(space, p, w);
+        if (!(energy > 0))
+            break;
+        diagonal[count] = energy / product + beta / alpha;
+        beside[count] = sqrt(beta) / alpha;
+        alpha = product / energy;
+        for (size_t i = 0; i < space->size; i++)
+            r[i] -= (float)alpha * w[i];
     }
+    const bool found = count > 0 && LAPACKE_dsterf(count, diagonal, beside + 1) == 0;
+    smoother->largest = found ? fmax(diagonal[count - 1], 1) : 1;
+    if (TUNE("VERBOSE", 0)) printf("n %d largest %g\n", space->n, smoother->largest);
+    free(r);
     free(z);
-    if (TUNE("VERBOSE", 0)) printf("n %d largest %g\n", space->n, growth);
-    return fmax(growth, 1);
+    free(p);
 }
 
 Smoother *smoother_create(const Helmholtz *helmholtz)
@@ -147,9 +168,10 @@ Smoother *smoother_create(const Helmholtz *helmholtz)
     smoother->solves = local_solves_create(helmholtz->laplacian, false, mask->faces, mask->faces);
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear_single(mask, batch, smoother->solves->scaling);
+    for (size_t i = 0; i < space->size; i++)
+        smoother->solves->scaling[i] *= vec_narrow(vec_sqrt(vec_widen(space->share[i])));
     smoother->residual = space_field_single(space);
     smoother->local = NEW_ARRAY(VecF, space->points);
-    smoother->largest = largest_eigenvalue(smoother);
     return smoother;
 }
 

@@ -7,15 +7,10 @@ double system_residual_norm(const System *system, Vec *r)
     /* A uniform source is proportional to B = share / norm_weight. */
     double density = 0;
     if (system->singular) {
-        Vec source = {0}, volume = {0};
-        for (size_t i = 0; i < system->size; i++) {
-            const Vec share = vec_widen(system->share[i]);
-            source += share * r[i];
-            volume += share * vec_widen(vec_quotient_single(system->share[i], system->norm_weight[i]));
-        }
-        double sums[2] = {vec_sum(source), vec_sum(volume)};
-        comm_sum(system->comm, sums, 2);
-        density = sums[0] / sums[1];
+        Vec source = {0};
+        for (size_t i = 0; i < system->size; i++)
+            source += vec_widen(system->share[i]) * r[i];
+        density = comm_sum_one(system->comm, vec_sum(source)) / system->volume;
     }
     Vec sum = {0};
     for (size_t i = 0; i < system->size; i++) {

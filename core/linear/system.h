@@ -13,6 +13,7 @@ typedef struct {
     const VecF *share;       /* 1 / copies, the weight in x' b */
     const VecF *norm_weight; /* the norm is norm_factor sqrt(sum of norm_weight r^2) */
     double norm_factor;
+    double volume; /* in the units of share / norm_weight */
     double scale;  /* of A, for single precision */
     bool singular; /* constants are in the null space */
 
@@ -21,6 +22,8 @@ typedef struct {
     void (*apply)(void *context, const Vec *x, const VecF *x_single, Vec *y);
     /* z is roughly scale inv(A) r. */
     void (*precondition)(void *context, const VecF *r, VecF *z);
+    /* Replaces the preconditioner by a dearer and stronger one; false if there is none. */
+    bool (*strengthen)(void *context);
 } System;
 
 /* The larger of the two bounds holds. */
@@ -34,9 +37,6 @@ typedef struct {
     double first_residual, residual;
     bool converged; /* false too if the residual is not a number */
 } SolveReport;
-
-/* A pass in single precision is trusted to reduce the residual by this factor and no more. */
-#define SINGLE_REDUCTION 1e-5
 
 /* The residual to reach. Round-off makes anything below 1e-15 of the first meaningless. */
 static inline double accuracy_target(Accuracy accuracy, double first_residual)

@@ -12,6 +12,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "linear/elliptic.h"
+#include "linear/tune.h"
 #include "sem/gradient.h"
 
 typedef struct {
@@ -207,7 +208,7 @@ Pressure *splitting_create(Transport *velocity, Error *error)
     splitting->mask = mask_create(space, open);
     free(open);
     splitting->poisson = (Helmholtz){velocity->operators->laplacian, splitting->mask, .diffusion = 1};
-    splitting->elliptic = elliptic_create(&splitting->poisson, error);
+    splitting->elliptic = elliptic_create(&splitting->poisson, TUNE("PSWEEPS", 1), error);
     if (!splitting->elliptic) {
         destroy(&splitting->pressure);
         return NULL;

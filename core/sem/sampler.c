@@ -58,6 +58,24 @@ Sampler *sampler_create(int dim, const Rule *from, const Rule *to)
     return sampler;
 }
 
+Sampler *sampler_create_projecting(int dim, const Rule *from, const Rule *to)
+{
+    Sampler *sampler = sampler_create(dim, from, to);
+    const Rule exact = rule_gauss(MAX_ORDER);
+    const int n = from->n, m = to->n;
+    double trial[MAX_ORDER * MAX_ORDER], test[MAX_ORDER * MAX_ORDER];
+    double dense[MAX_ORDER * MAX_ORDER] = {0};
+    rule_matrices(from, &exact, trial, NULL);
+    rule_matrices(to, &exact, test, NULL);
+    for (int i = 0; i < m; i++)
+        for (int j = 0; j < n; j++)
+            for (int q = 0; q < exact.n; q++)
+                dense[i * n + j] += test[q * m + i] * exact.weights[q] * trial[q * n + j] / to->weights[i];
+    line_matrix_set(&sampler->value, dense, m, n, false, false);
+    line_matrix_set(&sampler->value_transpose, dense, m, n, false, true);
+    return sampler;
+}
+
 void sampler_destroy(Sampler *sampler)
 {
     if (sampler)

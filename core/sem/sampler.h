@@ -28,6 +28,9 @@ typedef struct {
 } Sampler;
 
 Sampler *sampler_create(int dim, const Rule *from, const Rule *to);
+
+/* Its values are those of the L2 projection on to the polynomials of the Gauss rule `to`. */
+Sampler *sampler_create_projecting(int dim, const Rule *from, const Rule *to);
 void sampler_destroy(Sampler *sampler);
 
 /* u[from_points] -> out[to_points], and the transpose. */

@@ -1,0 +1,130 @@
+/* Notay, SIAM J. Sci. Comput. 22 (2000). With M the preconditioner:
+ *
+ *     z = M r,   p = z - p (z' w) / (p' w),   w = A p,   alpha = (p' r) / (p' w),
+ *     x += alpha p,   r -= alpha w.
+ *
+ * z and p are in single precision. That only perturbs the direction: w, x and r are in double, and
+ * belong to p exactly as it is stored, so any accuracy can be reached. Every step lowers the error
+ * in the A norm, which methods that minimise the residual fail to do on thin elements. */
+#include "linear/flexible_cg.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+
+/* A good preconditioner needs no more iterations than this for each digit. Those beyond are counted,
+ * and once they have cost about as much as setting up a stronger one, that is done. */
+#define FAIR_PER_DIGIT 3.0
+
+enum { MAX_ITERATIONS = 2000, PATIENCE = 30 };
+
+struct FlexibleCg {
+    VecF *residual, *z, *p;
+    Vec *w;
+    double wasted; /* iterations, over the recent solves */
+};
+
+FlexibleCg *flexible_cg_create(size_t size)
+{
+    FlexibleCg *cg = NEW(FlexibleCg);
+    *cg = (FlexibleCg){NEW_ARRAY(VecF, size), NEW_ARRAY(VecF, size), NEW_ARRAY(VecF, size),
+                       NEW_ARRAY(Vec, size), 0};
+    return cg;
+}
+
+void flexible_cg_destroy(FlexibleCg *cg)
+{
+    if (!cg)
+        return;
+    free(cg->residual);
+    free(cg->z);
+    free(cg->p);
+    free(cg->w);
+    free(cg);
+}
+
+/* Makes z conjugate to the last direction, whose energy p' w is given. */
+static void turn(FlexibleCg *cg, const System *system, double energy)
+{
+    Vec sum = {0};
+    for (size_t i = 0; i < system->size; i++)
+        sum += vec_widen(system->share[i] * cg->z[i]) * cg->w[i];
+    const float beta = (float)(-comm_sum_one(system->comm, vec_sum(sum)) / energy);
+    VecF *restrict p = cg->p;
+    for (size_t i = 0, size = system->size; i < size; i++)
+        p[i] = cg->z[i] + beta * p[i];
+}
+
+enum { ENERGY, SLOPE, SOURCE, PRODUCTS };
+
+static void measure(const FlexibleCg *cg, const System *system, const Vec *r, double *products)
+{
+    Vec sums[PRODUCTS] = {{0}};
+    for (size_t i = 0; i < system->size; i++) {
+        const Vec share = vec_widen(system->share[i]), p = share * vec_widen(cg->p[i]);
+        sums[ENERGY] += p * cg->w[i];
+        sums[SLOPE] += p * r[i];
+        sums[SOURCE] += share * cg->w[i];
+    }
+    for (int k = 0; k < PRODUCTS; k++)
+        products[k] = vec_sum(sums[k]);
+    comm_sum(system->comm, products, PRODUCTS);
+}
+
+/* Takes the step, and a uniform source of `density` from r. Returns the residual's norm. */
+static double descend(FlexibleCg *cg, const System *system, double alpha, double density,
+                      double per_unit, Vec *restrict r, Vec *restrict x)
+{
+    Vec sum = {0};
+    const VecF *p = cg->p, *weight = system->norm_weight, *share = system->share;
+    const Vec *w = cg->w;
+    VecF *restrict single = cg->residual;
+    for (size_t i = 0, size = system->size; i < size; i++) {
+        x[i] += alpha * vec_widen(p[i]);
+        r[i] -= alpha * w[i];
+        if (density != 0)
+            r[i] -= density * vec_widen(vec_quotient_single(share[i], weight[i]));
+        single[i] = vec_narrow(r[i] * per_unit);
+        sum += vec_widen(weight[i]) * r[i] * r[i];
+    }
+    return system->norm_factor * sqrt(comm_sum_one(system->comm, vec_sum(sum)));
+}
+
+/* The residual tends to rise at first, so one digit is given free. */
+static double wasted_by(const SolveReport *report)
+{
+    return report->iterations -
+           FAIR_PER_DIGIT * (1 + fmax(0, log10(report->first_residual / report->residual)));
+}
+
+SolveReport flexible_cg_solve(FlexibleCg *cg, const System *system, Accuracy accuracy, Vec *r,
+                              Vec *x)
+{
+    SolveReport report = {.first_residual = system_residual_norm(system, r)};
+    const double target = accuracy_target(accuracy, report.first_residual);
+    const double per_unit = system->norm_factor / report.first_residual;
+    double products[PRODUCTS] = {0};
+    report.residual = report.first_residual;
+    for (size_t i = 0; report.residual > target && i < system->size; i++)
+        cg->residual[i] = vec_narrow(r[i] * per_unit);
+    for (bool fresh = true; report.residual > target && report.iterations < MAX_ITERATIONS;
+         report.iterations++) {
+        if (cg->wasted + wasted_by(&report) > PATIENCE && system->strengthen(system->context))
+            fresh = true;
+        system->precondition(system->context, cg->residual, fresh ? cg->p : cg->z);
+        if (!fresh)
+            turn(cg, system, products[ENERGY]);
+        fresh = false;
+        system->apply(system->context, NULL, cg->p, cg->w);
+        measure(cg, system, r, products);
+        if (!(products[ENERGY] > 0))
+            break;
+        const double alpha = products[SLOPE] / products[ENERGY];
+        const double density = system->singular ? -alpha * products[SOURCE] / system->volume : 0;
+        report.residual = descend(cg, system, alpha, density, per_unit, r, x);
+    }
+    if (report.iterations > 0)
+        cg->wasted = fmax(0, cg->wasted + wasted_by(&report));
+    report.converged = report.residual <= target && isfinite(report.residual);
+    return report;
+}
