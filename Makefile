@@ -33,7 +33,7 @@ GUI_SOURCES := $(filter-out %/main.c,$(wildcard gui/*.c prenek/*.c prenek/*/*.c 
 GUI_COMMANDS := $(patsubst %nek/main.c,$(BIN)/%,$(wildcard prenek/main.c postnek/main.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] tools/*.[ch] tests/unit/*.[ch] \
+C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/unit/*.[ch] \
                      gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
 SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh)
 COMMANDS := $(BIN)/nek $(BIN)/nekb
@@ -54,7 +54,7 @@ ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
 endif
 
 .PHONY: all nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
-        examples bench install clean help FORCE
+        examples bench bench-operator install clean help FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -143,6 +143,12 @@ bench: nek
 	    $(call option,--peers,$(PEERS)) $(call option,--ranks,$(RANKS)) \
 	    $(call option,--repeats,$(REPEATS)) $(call option,--only,$(ONLY))
 
+$(BUILD)/operator_bench: $(BUILD)/tools/operator_bench.o $(BUILD)/liblobatto.a
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+bench-operator: $(BUILD)/operator_bench
+	@OPENBLAS_NUM_THREADS=1 $< $(ONLY)
+
 # Checking ----------------------------------------------------------------------------------------
 
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) \
@@ -208,6 +214,7 @@ make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its build.py
 make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
+make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
 make clean       delete build/ and bin/
 

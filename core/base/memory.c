@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 _Noreturn static void exhausted(size_t count, size_t size)
 {
@@ -24,13 +24,15 @@ static size_t total_bytes(size_t count, size_t size)
     return count * size > 0 ? count * size : 1;
 }
 
-/* Huge pages spare the page faults and TLB misses of streaming through whole fields. */
+/* Huge pages spare the page faults and TLB misses of streaming through whole fields. The advice
+ * takes in the block's neighbours, so that fields smaller than a huge page can share one. */
 static void prefer_huge_pages(char *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
-    if (bytes >= HUGE_PAGE / 2) {
-        const size_t into_page = (uintptr_t)block % PAGE;
-        madvise(block - into_page, bytes + into_page, MADV_HUGEPAGE);
+    if (bytes >= HUGE_PAGE / 8) {
+        const size_t before = (uintptr_t)block % HUGE_PAGE;
+        const size_t pages = (before + bytes + HUGE_PAGE - 1) / HUGE_PAGE;
+        madvise(block - before, pages * HUGE_PAGE, MADV_HUGEPAGE);
     }
 #endif
 }

@@ -1,16 +1,25 @@
-/* Hestenes and Stiefel's method in two sweeps over memory, with M the inverse diagonal:
+/* Hestenes and Stiefel's method, with M the inverse diagonal, arranged so that an iteration is one
+ * sweep over memory and one sum over the ranks (Kronbichler, Sashko and Munch, Int. J. High Perform.
+ * Comput. Appl. 37, 2023):
  *
- *     x += alpha p,   p = M r + beta p,   w = H p,   alpha = r' M r / p' w
- *     r -= alpha w,   beta = new r' M r / old r' M r
+ *     r -= alpha w,   x += alpha p,   p = M r + beta p,   w = H p,
+ *     alpha = r' M r / p' w,   beta = (r - alpha w)' M (r - alpha w) / r' M r.
  *
- * p' w is a sum over elements, so it needs neither assembly nor weights. M is zero at prescribed
- * nodes, which keeps p zero there; r is left to gather what it will. */
+ * The products for beta, and those for the next residual's norm, are expanded in powers of alpha,
+ * which is not yet known while w is in cache. p' w is a sum over elements, so it needs neither
+ * assembly nor weights. M is zero at prescribed nodes, which keeps p zero there. */
 #include "linear/jacobi_cg.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
+
+/* A weighted square of r - alpha w is RR - 2 alpha RW + alpha^2 WW. */
+enum { RR, RW, WW, TERMS };
+
+/* p' w; the terms with weight M; the terms of each component's norm. */
+enum { ENERGY, PRECONDITIONED, NORMS = PRECONDITIONED + TERMS, SUMS = NORMS + MAX_COMPONENTS * TERMS };
 
 struct JacobiCg {
     int count;
@@ -23,8 +32,9 @@ struct JacobiCg {
 
     int iteration;
     float alpha, beta;
-    double unit; /* of x */
-    Vec energy;
+    Vec *const *first; /* the first residual */
+    double unit;       /* of r */
+    Vec sums[SUMS];
 };
 
 static bool same_diagonal(const Helmholtz *a, const Helmholtz *b)
@@ -108,86 +118,85 @@ void jacobi_cg_update(JacobiCg *cg)
 static void turn_and_multiply(void *context, int batch)
 {
     JacobiCg *cg = context;
-    const int points = cg->space->points;
+    const int points = cg->space->points, iteration = cg->iteration;
     const size_t first = (size_t)batch * points;
     const float alpha = cg->alpha, beta = cg->beta;
+    const double per_unit = 1 / cg->unit;
     for (int c = 0; c < cg->count; c++) {
-        const VecF *inverse = cg->inverse[c] + first, *r = cg->r[c] + first;
-        VecF *restrict p = cg->p[c] + first, *restrict x = cg->x[c] + first;
-        const bool begun = cg->iteration > 1;
-        for (int i = 0; cg->iteration > 0 && i < points; i++) {
-            x[i] = begun ? x[i] + alpha * p[i] : alpha * p[i];
-            p[i] = inverse[i] * r[i] + beta * p[i];
+        const VecF *inverse = cg->inverse[c] + first;
+        const Vec *given = cg->first[c] + first;
+        VecF *r = cg->r[c] + first, *p = cg->p[c] + first;
+        VecF *w = cg->w[c] + first, *x = cg->x[c] + first;
+        for (int i = 0; iteration == 0 && i < points; i++) {
+            const VecF residual = r[i] = vec_narrow(given[i] * per_unit);
+            p[i] = inverse[i] * residual;
         }
-        cg->energy += vec_widen(helmholtz_batch_single(&cg->operators[c], batch, p, cg->w[c] + first));
+        for (int i = 0; iteration > 0 && i < points; i++) {
+            const VecF residual = r[i] - alpha * w[i], direction = p[i];
+            r[i] = residual;
+            x[i] = iteration > 1 ? x[i] + alpha * direction : alpha * direction;
+            p[i] = inverse[i] * residual + beta * direction;
+        }
+        cg->sums[ENERGY] += vec_widen(helmholtz_batch_single(&cg->operators[c], batch, p, w));
     }
 }
 
-/* Takes the first residual and direction. Returns r' M r. */
-static double begin(JacobiCg *cg, Vec *const *r, double per_unit)
+static void measure(void *context, int batch)
 {
-    const Space *space = cg->space;
-    Vec sum = {0};
-    for (size_t first = 0; first < space->size; first += space->points) {
-        VecF part = {0};
-        for (int c = 0; c < cg->count; c++) {
-            for (size_t i = first; i < first + space->points; i++) {
-                const VecF value = cg->r[c][i] = vec_narrow(r[c][i] * per_unit);
-                cg->p[c][i] = cg->inverse[c][i] * value;
-                part += space->share[i] * value * cg->p[c][i];
+    JacobiCg *cg = context;
+    const int points = cg->space->points;
+    const size_t first = (size_t)batch * points;
+    const VecF *share = cg->space->share + first, *norm_weight = cg->space->norm_weight + first;
+    for (int c = 0; c < cg->count; c++) {
+        const VecF *inverse = cg->inverse[c] + first, *r = cg->r[c] + first, *w = cg->w[c] + first;
+        VecF scaled[TERMS] = {{0}}, norm[TERMS] = {{0}};
+        for (int i = 0; i < points; i++) {
+            const VecF terms[TERMS] = {r[i] * r[i], r[i] * w[i], w[i] * w[i]};
+            const VecF m = share[i] * inverse[i], b = (VecF)((m > 0) & (VecFBits)norm_weight[i]);
+            UNROLL
+            for (int k = 0; k < TERMS; k++) {
+                scaled[k] += m * terms[k];
+                norm[k] += b * terms[k];
             }
         }
-        sum += vec_widen(part);
+        UNROLL
+        for (int k = 0; k < TERMS; k++) {
+            cg->sums[PRECONDITIONED + k] += vec_widen(scaled[k]);
+            cg->sums[NORMS + c * TERMS + k] += vec_widen(norm[k]);
+        }
     }
-    return comm_sum_one(&space->domain->comm, vec_sum(sum));
 }
 
-/* r -= alpha w. sums[0] becomes r' M r, and sums[1 + c] the squares of the norms. */
-static void descend(JacobiCg *cg, double *sums)
+/* Cancellation limits the reduction that one step can be known to make. */
+static double square_after(const double *terms, double alpha)
 {
-    const Space *space = cg->space;
-    const int points = space->points;
-    const float alpha = cg->alpha;
-    Vec totals[1 + MAX_COMPONENTS] = {{0}};
-    for (size_t first = 0; first < space->size; first += points) {
-        const VecF *share = space->share + first, *weight = space->norm_weight + first;
-        for (int c = 0; c < cg->count; c++) {
-            const VecF *inverse = cg->inverse[c] + first, *w = cg->w[c] + first;
-            VecF *restrict r = cg->r[c] + first, product = {0}, square = {0};
-            for (int i = 0; i < points; i++) {
-                r[i] = (VecF)((inverse[i] > 0) & (VecFBits)(r[i] - alpha * w[i]));
-                const VecF squared = r[i] * r[i];
-                product += share[i] * inverse[i] * squared;
-                square += weight[i] * squared;
-            }
-            totals[0] += vec_widen(product);
-            totals[1 + c] += vec_widen(square);
-        }
-    }
-    for (int k = 0; k <= cg->count; k++)
-        sums[k] = vec_sum(totals[k]);
-    comm_sum(&space->domain->comm, sums, 1 + cg->count);
+    const double square = terms[RR] - 2 * alpha * terms[RW] + alpha * alpha * terms[WW];
+    return square < 1e-6 * terms[RR] ? 1e-6 * terms[RR] : square;
 }
 
 int jacobi_cg_iterate(JacobiCg *cg, Vec *const *r, double norm, int limit, double *reduction)
 {
     const Space *space = cg->space;
-    const double goal = *reduction, unit = norm / space_norm_factor(space);
-    double product = begin(cg, r, 1 / unit);
-    cg->unit = unit / helmholtz_scale(cg->operators);
+    const double goal = *reduction;
+    cg->first = r;
+    cg->unit = norm / space_norm_factor(space);
     *reduction = 1;
     for (cg->iteration = 0; cg->iteration < limit && *reduction > goal; cg->iteration++) {
-        cg->energy = (Vec){0};
+        memset(cg->sums, 0, sizeof cg->sums);
         gather_scatter_single(space->gather_scatter, cg->count, cg->w,
-                              &(Pipeline){turn_and_multiply, NULL, cg});
-        cg->alpha = (float)(product / comm_sum_one(&space->domain->comm, vec_sum(cg->energy)));
-        double sums[1 + MAX_COMPONENTS], largest = 0;
-        descend(cg, sums);
-        for (int c = 0; c < cg->count; c++)
-            largest = sums[1 + c] < largest ? largest : sums[1 + c];
+                              &(Pipeline){turn_and_multiply, measure, cg});
+        double sums[SUMS], largest = 0;
+        for (int k = 0; k < SUMS; k++)
+            sums[k] = vec_sum(cg->sums[k]);
+        comm_sum(&space->domain->comm, sums, SUMS);
+        const double product = sums[PRECONDITIONED + RR];
+        cg->alpha = (float)(product / sums[ENERGY]);
+        cg->beta = (float)(square_after(sums + PRECONDITIONED, cg->alpha) / product);
+        for (int c = 0; c < cg->count; c++) {
+            const double square = square_after(sums + NORMS + c * TERMS, cg->alpha);
+            largest = square < largest ? largest : square;
+        }
         *reduction = sqrt(largest);
-        cg->beta = (float)(sums[0] / product);
-        product = sums[0];
     }
     return cg->iteration;
 }
@@ -196,7 +205,7 @@ void jacobi_cg_add(const JacobiCg *cg, Vec *const *x)
 {
     const bool begun = cg->iteration > 1;
     const float alpha = cg->alpha;
-    const double unit = cg->unit;
+    const double unit = cg->unit / helmholtz_scale(cg->operators);
     for (int c = 0; c < cg->count && cg->iteration > 0; c++) {
         const VecF *p = cg->p[c], *sum = cg->x[c];
         Vec *restrict out = x[c];

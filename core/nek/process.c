@@ -6,6 +6,9 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #ifdef __SSE3__
 #include <pmmintrin.h>
 #endif
@@ -52,6 +55,11 @@ void process_prepare(void)
         openblas_set_num_threads(1);
     if (omp_set_max_active_levels)
         omp_set_max_active_levels(0);
+#ifdef __GLIBC__
+    /* Fields of moderate size then lie side by side, where they can share huge pages. */
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TOP_PAD, 4 << 20);
+#endif
 #ifdef __SSE3__
     _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
     _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
