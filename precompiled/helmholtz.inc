@@ -122,7 +122,8 @@ ALWAYS_INLINE VEC TYPED(box)(int dim, int n, const LaplacianMatrices *matrices, 
     if (dim == 3)
         TYPED(across)(n, false, &matrices->curvature, plane, u, out, out + points, n);
     for (int k = 0; k < planes; k++) {
-        TYPED(across)(n, false, &matrices->curvature, n, u + k * plane, uss, u + points + k * plane, n);
+        TYPED(across)
+        (n, false, &matrices->curvature, n, u + k * plane, uss, u + points + k * plane, n);
         for (int j = 0; j < n; j++) {
             const int row = k * plane + j * n;
             const REAL weight = dim == 3 ? weights[j] * weights[k] : weights[j];
@@ -180,5 +181,6 @@ VEC TYPED(helmholtz_box)(const LaplacianMatrices *matrices, const VEC *factors, 
     static VEC (*const instances[][2])(const LaplacianMatrices *, const VEC *, REAL, REAL,
                                        const VEC *, VEC *) = {FOR_EACH_ORDER(ENTRY)};
 #undef ENTRY
-    return instances[matrices->n][matrices->dim - 2](matrices, factors, diffusion, reaction, u, out);
+    return instances[matrices->n][matrices->dim - 2](matrices, factors, diffusion, reaction, u,
+                                                     out);
 }

@@ -71,8 +71,9 @@ VecF helmholtz_box_single(const LaplacianMatrices *matrices, const VecF *factors
 void diagonalised_solve(int dim, int n, const VecF *modes, float diffusion, float reaction,
                         VecF *u);
 
-/* The plain kernel, for any matrix of any size: out[outer][rows][inner] = A in[outer][columns][inner]
- * with A as [rows][columns]. It serves where there is no symmetry, and as the tests' oracle. */
+/* The plain kernel, for any matrix of any size: out[outer][rows][inner] = A
+ * in[outer][columns][inner] with A as [rows][columns]. It serves where there is no symmetry, and as
+ * the tests' oracle. */
 void plain_contract(const double *matrix, int rows, int columns, int inner, int outer,
                     const Vec *in, Vec *out);
 

@@ -2,7 +2,8 @@
  *
  * Exhaustion is the one condition on which library code ends the process (status 1, with a
  * message): under overcommit it is rarely reported where it could be handled. So readers check
- * counts against the file's size before they allocate, and the solver checks its whole need first. */
+ * counts against the file's size before they allocate, and the solver checks its whole need first.
+ */
 #ifndef LOBATTO_BASE_MEMORY_H
 #define LOBATTO_BASE_MEMORY_H
 

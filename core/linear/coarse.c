@@ -21,7 +21,7 @@ struct Coarse {
     int *width;      /* [batch] of its tensor */
     int *first_term; /* [batch + 1] */
     Term *terms;
-    double prolong[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER];  /* [width] -> [node][factor] */
+    double prolong[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER]; /* [width] -> [node][factor] */
     double collect[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER]; /* the transposes */
     Vec *nodal, *modal, *product, *scratch;
     int unknown_count;
@@ -72,7 +72,8 @@ static void list_terms(Coarse *coarse, const CoarseSpace *coarse_space, int batc
             int place = 0, node = 0; /* a node within the vertex, edge or face */
             for (int d = space->dim - 1; d >= 0; d--) {
                 place = place * width + mode->factor[d];
-                node = node * space->n + (mode->factor[d] < 2 ? mode->factor[d] * (space->n - 1) : 1);
+                node =
+                    node * space->n + (mode->factor[d] < 2 ? mode->factor[d] * (space->n - 1) : 1);
             }
             if (free_nodes[(size_t)batch * space->points + node][lane] == 0)
                 continue;
@@ -99,7 +100,8 @@ static void list_all_terms(Coarse *coarse, const CoarseSpace *coarse_space, cons
 
 static void add_entry(SparseMatrix *matrix, int row, int column, double value)
 {
-    matrix->entries = memory_grow(matrix->entries, (size_t)matrix->entry_count, sizeof(SparseEntry));
+    matrix->entries =
+        memory_grow(matrix->entries, (size_t)matrix->entry_count, sizeof(SparseEntry));
     matrix->entries[matrix->entry_count++] = (SparseEntry){row, column, value};
 }
 
@@ -177,7 +179,8 @@ static void regularise(const Helmholtz *helmholtz, SparseMatrix *matrix)
     comm_max(&domain->comm, state, matrix->size);
     comm_max(&domain->comm, part, topology->vertex_count);
     for (int k = 0; domain->comm.rank == 0 && k < matrix->size; k++)
-        if (state[k] == UNUSED || (k < topology->vertex_count && parent[k] == k && part[k] != ANCHORED))
+        if (state[k] == UNUSED ||
+            (k < topology->vertex_count && parent[k] == k && part[k] != ANCHORED))
             add_entry(matrix, k, k, 1);
     free(parent);
     free(state);

@@ -71,7 +71,8 @@ static void measure_slenderness(const Mesh *mesh, int element, double slendernes
     const double volume = fabs(vector_dot(side[0], vector_cross(side[1], side[2])));
     double largest_face = 0;
     for (int d = 0; d < dim; d++)
-        largest_face = fmax(largest_face, vector_length(vector_cross(side[(d + 1) % 3], side[(d + 2) % 3])));
+        largest_face =
+            fmax(largest_face, vector_length(vector_cross(side[(d + 1) % 3], side[(d + 2) % 3])));
     for (int d = 0; d < 3; d++)
         slenderness[d] = d < dim ? vector_length(side[d]) * largest_face / volume : 1;
 }
@@ -164,8 +165,8 @@ static int part_modes(const Part *part, CoarseMode *modes)
     const int count = across > 0 && down > 0 ? across * down : 0;
     for (int k = 0; k < count; k++) {
         const int degree[2] = {2 + k % across, 2 + k / across};
-        modes[k] = (CoarseMode){{part->factor[0], part->factor[1], part->factor[2]},
-                                part->entity->first + k, 1};
+        modes[k] = (CoarseMode){
+            {part->factor[0], part->factor[1], part->factor[2]}, part->entity->first + k, 1};
         for (int which = 0; which < part->count; which++) {
             modes[k].factor[part->along[which]] = degree[which];
             if (part->flipped[which] && degree[which] % 2)
@@ -181,7 +182,8 @@ int coarse_space_modes(const CoarseSpace *space, int element, CoarseMode *modes)
     int count = 0;
     for (; count < 1 << dim; count++)
         modes[count] = (CoarseMode){{count & 1, count >> 1 & 1, count >> 2},
-                                    space->domain->topology->elements[element].vertex[count], 1};
+                                    space->domain->topology->elements[element].vertex[count],
+                                    1};
     for (int index = 0; space->degree > 1 && index < part_count(dim); index++) {
         const Part part = part_of(space, element, index);
         count += part_modes(&part, modes + count);

@@ -32,7 +32,8 @@ void coarse_space_destroy(CoarseSpace *space);
 /* True if so many elements are thin that the vertices alone are not worth trying. */
 bool coarse_space_needs_more(const Domain *domain);
 
-/* Lists an element's functions, vertices first, in modes[(degree + 1)^dim]. Returns their number. */
+/* Lists an element's functions, vertices first, in modes[(degree + 1)^dim]. Returns their number.
+ */
 int coarse_space_modes(const CoarseSpace *space, int element, CoarseMode *modes);
 
 double coarse_factor_value(int factor, double x);

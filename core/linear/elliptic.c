@@ -17,9 +17,10 @@ static void precondition(void *context, const VecF *r, VecF *z)
 static bool make_multigrid(Elliptic *elliptic, Error *error)
 {
     const Space *space = elliptic->helmholtz->laplacian->space;
-    Multigrid *multigrid = multigrid_create(
-        elliptic->helmholtz, coarse_space_create(space->domain, elliptic->strong ? space->n - 1 : 1),
-        elliptic->sweeps, error);
+    Multigrid *multigrid =
+        multigrid_create(elliptic->helmholtz,
+                         coarse_space_create(space->domain, elliptic->strong ? space->n - 1 : 1),
+                         elliptic->sweeps, error);
     if (!multigrid)
         return false;
     multigrid_destroy(elliptic->multigrid);
@@ -41,19 +42,20 @@ static void describe(Elliptic *elliptic)
 {
     const Helmholtz *helmholtz = elliptic->helmholtz;
     const Space *space = helmholtz->laplacian->space;
-    elliptic->system = (System){
-        .comm = &space->domain->comm,
-        .size = space->size,
-        .share = space->share,
-        .norm_weight = space->norm_weight,
-        .norm_factor = space_norm_factor(space),
-        .volume = space->volume / space->domain->unit_volume,
-        .scale = helmholtz_scale(helmholtz),
-        .singular = helmholtz->mask->empty && helmholtz->reaction == 0 && !helmholtz->extra,
-        .context = elliptic,
-        .apply = apply,
-        .precondition = precondition,
-.strengthen = strengthen};
+    elliptic->system = (System){.comm = &space->domain->comm,
+                                .size = space->size,
+                                .share = space->share,
+                                .norm_weight = space->norm_weight,
+                                .norm_factor = space_norm_factor(space),
+                                .scale = helmholtz_scale(helmholtz),
+                                .singular = helmholtz->mask->empty && helmholtz->reaction == 0 &&
+                                            !helmholtz->extra,
+                                .context = elliptic,
+                                .apply = apply,
+                                .precondition = precondition,
+                                .strengthen = strengthen};
+    if (elliptic->system.singular)
+        system_set_volume(&elliptic->system);
 }
 
 Elliptic *elliptic_create(const Helmholtz *helmholtz, int sweeps, Error *error)

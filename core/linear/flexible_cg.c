@@ -5,15 +5,18 @@
  *
  * z and p are in single precision. That only perturbs the direction: w, x and r are in double, and
  * belong to p exactly as it is stored, so any accuracy can be reached. Every step lowers the error
- * in the A norm, which methods that minimise the residual fail to do on thin elements. */
+ * in the A norm, which methods that minimise the residual fail to do on thin elements.
+ *
+ * A singular system is solved among fields of zero mean, for a right side with no net source. That
+ * also serves where curved elements leave the constants only nearly in the null space. */
 #include "linear/flexible_cg.h"
 
 #include <math.h>
 
 #include "base/memory.h"
 
-/* A good preconditioner needs no more iterations than this for each digit. Those beyond are counted,
- * and once they have cost about as much as setting up a stronger one, that is done. */
+/* A good preconditioner needs no more iterations than this for each digit. Those beyond are
+ * counted, and once they have cost about as much as setting up a stronger one, that is done. */
 #define FAIR_PER_DIGIT 3.0
 
 enum { MAX_ITERATIONS = 2000, PATIENCE = 30 };
@@ -43,19 +46,29 @@ void flexible_cg_destroy(FlexibleCg *cg)
     free(cg);
 }
 
-/* Makes z conjugate to the last direction, whose energy p' w is given. */
-static void turn(FlexibleCg *cg, const System *system, double energy)
+enum { ENERGY, SLOPE, SOURCE_OF_W, SOURCE_OF_R, PRODUCTS };
+
+/* p = z less its mean, if the system is singular, made conjugate to the last direction, if there
+ * are `products` of one. */
+static void turn(FlexibleCg *cg, const System *system, const double *products)
 {
-    Vec sum = {0};
-    for (size_t i = 0; i < system->size; i++)
-        sum += vec_widen(system->share[i] * cg->z[i]) * cg->w[i];
-    const float beta = (float)(-comm_sum_one(system->comm, vec_sum(sum)) / energy);
+    Vec along = {0}, integral = {0};
+    for (size_t i = 0; i < system->size; i++) {
+        const Vec z = vec_widen(system->share[i]) * vec_widen(cg->z[i]);
+        if (products)
+            along += z * cg->w[i];
+        if (system->singular)
+            integral += z * system_uniform_source(system, i);
+    }
+    double sums[2] = {vec_sum(along), vec_sum(integral)};
+    comm_sum(system->comm, sums, 2);
+    const double mean = system->singular ? sums[1] / system->volume : 0;
+    const float beta =
+        products ? (float)((mean * products[SOURCE_OF_W] - sums[0]) / products[ENERGY]) : 0;
     VecF *restrict p = cg->p;
     for (size_t i = 0, size = system->size; i < size; i++)
-        p[i] = cg->z[i] + beta * p[i];
+        p[i] = (VecF)((system->share[i] > 0) & (VecFBits)(cg->z[i] - (float)mean + beta * p[i]));
 }
-
-enum { ENERGY, SLOPE, SOURCE, PRODUCTS };
 
 static void measure(const FlexibleCg *cg, const System *system, const Vec *r, double *products)
 {
@@ -64,7 +77,8 @@ static void measure(const FlexibleCg *cg, const System *system, const Vec *r, do
         const Vec share = vec_widen(system->share[i]), p = share * vec_widen(cg->p[i]);
         sums[ENERGY] += p * cg->w[i];
         sums[SLOPE] += p * r[i];
-        sums[SOURCE] += share * cg->w[i];
+        sums[SOURCE_OF_W] += share * cg->w[i];
+        sums[SOURCE_OF_R] += share * r[i];
     }
     for (int k = 0; k < PRODUCTS; k++)
         products[k] = vec_sum(sums[k]);
@@ -76,14 +90,14 @@ static double descend(FlexibleCg *cg, const System *system, double alpha, double
                       double per_unit, Vec *restrict r, Vec *restrict x)
 {
     Vec sum = {0};
-    const VecF *p = cg->p, *weight = system->norm_weight, *share = system->share;
+    const VecF *p = cg->p, *weight = system->norm_weight;
     const Vec *w = cg->w;
     VecF *restrict single = cg->residual;
     for (size_t i = 0, size = system->size; i < size; i++) {
         x[i] += alpha * vec_widen(p[i]);
         r[i] -= alpha * w[i];
         if (density != 0)
-            r[i] -= density * vec_widen(vec_quotient_single(share[i], weight[i]));
+            r[i] -= density * system_uniform_source(system, i);
         single[i] = vec_narrow(r[i] * per_unit);
         sum += vec_widen(weight[i]) * r[i] * r[i];
     }
@@ -111,16 +125,20 @@ SolveReport flexible_cg_solve(FlexibleCg *cg, const System *system, Accuracy acc
          report.iterations++) {
         if (cg->wasted + wasted_by(&report) > PATIENCE && system->strengthen(system->context))
             fresh = true;
-        system->precondition(system->context, cg->residual, fresh ? cg->p : cg->z);
-        if (!fresh)
-            turn(cg, system, products[ENERGY]);
+        system->precondition(system->context, cg->residual,
+                             fresh && !system->singular ? cg->p : cg->z);
+        if (!fresh || system->singular)
+            turn(cg, system, fresh ? NULL : products);
         fresh = false;
         system->apply(system->context, NULL, cg->p, cg->w);
         measure(cg, system, r, products);
         if (!(products[ENERGY] > 0))
             break;
         const double alpha = products[SLOPE] / products[ENERGY];
-        const double density = system->singular ? -alpha * products[SOURCE] / system->volume : 0;
+        const double density =
+            system->singular
+                ? (products[SOURCE_OF_R] - alpha * products[SOURCE_OF_W]) / system->volume
+                : 0;
         report.residual = descend(cg, system, alpha, density, per_unit, r, x);
     }
     if (report.iterations > 0)

@@ -9,13 +9,13 @@
 #include "linear/elliptic.h"
 #include "linear/flexible_cg.h"
 #include "linear/jacobi_cg.h"
-#include "linear/tune.h"
 
 /* A pass in single precision is trusted to reduce the residual by this factor and no more. */
 #define SINGLE_REDUCTION 1e-5
 
 enum {
     PASS_LIMIT = 120,
+    SWEEPS = 2,
     /* Multigrid gains a digit for the cost of this many conjugate-gradient iterations. */
     BREAK_EVEN = 10,
     PATIENCE = 3 /* slow passes in a row, before changing over */
@@ -90,7 +90,8 @@ static void subtract_product(void *context, int batch)
         problem->prepare(problem->context, batch);
     for (int c = 0; c < solver->count; c++) {
         Vec *b = problem->b[c] + (size_t)batch * points, *local = solver->local;
-        helmholtz_batch(&solver->operators[c], batch, problem->u[c] + (size_t)batch * points, local);
+        helmholtz_batch(&solver->operators[c], batch, problem->u[c] + (size_t)batch * points,
+                        local);
         for (int p = 0; p < points; p++)
             b[p] -= local[p];
     }
@@ -161,7 +162,7 @@ static void run_conjugate_gradients(HelmholtzSolver *solver, const HelmholtzProb
         const int count =
             jacobi_cg_iterate(solver->cg, problem->b, report->residual, PASS_LIMIT, &reduction);
         report->iterations += count;
-        const bool slow = count > TUNE("EVEN", BREAK_EVEN) * (1 - log10(reduction));
+        const bool slow = count > BREAK_EVEN * (1 - log10(reduction));
         solver->slow_passes = count == PASS_LIMIT ? PATIENCE : slow * (solver->slow_passes + 1);
         if (reduction <= goal && goal > SINGLE_REDUCTION) {
             jacobi_cg_add(solver->cg, problem->u);
@@ -182,11 +183,12 @@ static bool run_multigrid(HelmholtzSolver *solver, const HelmholtzProblem *probl
     report->residual = 0;
     for (int c = 0; c < solver->count; c++) {
         if (!solver->elliptic[c])
-            solver->elliptic[c] = elliptic_create(&solver->operators[c], TUNE("HSWEEPS", 2), error);
+            solver->elliptic[c] = elliptic_create(&solver->operators[c], SWEEPS, error);
         if (!solver->elliptic[c] || !elliptic_update(solver->elliptic[c], error))
             return false;
-        const SolveReport part = flexible_cg_solve(solver->flexible, &solver->elliptic[c]->system,
-                                           (Accuracy){target, 0}, problem->b[c], problem->u[c]);
+        const SolveReport part =
+            flexible_cg_solve(solver->flexible, &solver->elliptic[c]->system, (Accuracy){target, 0},
+                              problem->b[c], problem->u[c]);
         most = part.iterations > most ? part.iterations : most;
         if (!(part.residual <= report->residual) && !isnan(report->residual))
             report->residual = part.residual;

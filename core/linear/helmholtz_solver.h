@@ -16,7 +16,8 @@ void helmholtz_solver_destroy(HelmholtzSolver *solver);
 void helmholtz_solver_notice(HelmholtzSolver *solver);
 
 typedef struct {
-    Vec *const *u; /* [component] a continuous guess with the prescribed values, then the solution */
+    Vec *const
+        *u; /* [component] a continuous guess with the prescribed values, then the solution */
     Vec *const *b; /* [component] the local right side, which is spoilt */
 
     /* If given, this is called to set a batch of u and b just before it is used. */

@@ -1,6 +1,6 @@
 /* Hestenes and Stiefel's method, with M the inverse diagonal, arranged so that an iteration is one
- * sweep over memory and one sum over the ranks (Kronbichler, Sashko and Munch, Int. J. High Perform.
- * Comput. Appl. 37, 2023):
+ * sweep over memory and one sum over the ranks (Kronbichler, Sashko and Munch, Int. J. High
+ * Perform. Comput. Appl. 37, 2023):
  *
  *     r -= alpha w,   x += alpha p,   p = M r + beta p,   w = H p,
  *     alpha = r' M r / p' w,   beta = (r - alpha w)' M (r - alpha w) / r' M r.
@@ -19,7 +19,12 @@
 enum { RR, RW, WW, TERMS };
 
 /* p' w; the terms with weight M; the terms of each component's norm. */
-enum { ENERGY, PRECONDITIONED, NORMS = PRECONDITIONED + TERMS, SUMS = NORMS + MAX_COMPONENTS * TERMS };
+enum {
+    ENERGY,
+    PRECONDITIONED,
+    NORMS = PRECONDITIONED + TERMS,
+    SUMS = NORMS + MAX_COMPONENTS * TERMS
+};
 
 struct JacobiCg {
     int count;
@@ -102,7 +107,8 @@ static void invert_diagonal(const JacobiCg *cg, const Helmholtz *helmholtz, VecF
             diagonal += reaction * (VecF)((vec_narrow(space->radius[i]) > 0) & (VecFBits)mass);
         else
             diagonal += reaction * mass;
-        inverse[i] = vec_quotient_single(1 - (VecF){0}, helmholtz->extra ? diagonal + inverse[i] : diagonal);
+        inverse[i] =
+            vec_quotient_single(1 - (VecF){0}, helmholtz->extra ? diagonal + inverse[i] : diagonal);
     }
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear_single(helmholtz->mask, batch, inverse);
@@ -181,7 +187,7 @@ int jacobi_cg_iterate(JacobiCg *cg, Vec *const *r, double norm, int limit, doubl
     cg->first = r;
     cg->unit = norm / space_norm_factor(space);
     *reduction = 1;
-    for (cg->iteration = 0; cg->iteration < limit && *reduction > goal; cg->iteration++) {
+    for (cg->iteration = 0; cg->iteration<limit && * reduction> goal; cg->iteration++) {
         memset(cg->sums, 0, sizeof cg->sums);
         gather_scatter_single(space->gather_scatter, cg->count, cg->w,
                               &(Pipeline){turn_and_multiply, measure, cg});

@@ -4,7 +4,8 @@
 
 #include "sem/rule.h"
 
-/* What a boundary prescribes: for a scalar both or neither, for the pressure the velocity's parts. */
+/* What a boundary prescribes: for a scalar both or neither, for the pressure the velocity's parts.
+ */
 enum { FIXED_NORMAL = 1, FIXED_TANGENT = 2, FIXED_ALL = 3 };
 
 typedef struct {
@@ -20,8 +21,8 @@ typedef struct LineModes LineModes;
 LineModes *line_modes_create(int n, bool staggered);
 void line_modes_destroy(LineModes *modes);
 
-/* For an element of length 2, [n + 1][n]: S, for which S' A S = L and S' B S = I, and then L, rising.
- * A point that takes no part has a row of zeros. */
+/* For an element of length 2, [n + 1][n]: S, for which S' A S = L and S' B S = I, and then L,
+ * rising. A point that takes no part has a row of zeros. */
 const float *line_modes_find(LineModes *modes, const LineEnd ends[2]);
 
 #endif

@@ -1,6 +1,6 @@
-/* The box has the element's mean stiffness in each direction. What varies within the element (taper,
- * curvature, the radius) is put back as a diagonal scaling: the root of the ratio of the box's
- * stiffness at a node to the element's. */
+/* The box has the element's mean stiffness in each direction. What varies within the element
+ * (taper, curvature, the radius) is put back as a diagonal scaling: the root of the ratio of the
+ * box's stiffness at a node to the element's. */
 #include "linear/local_solves.h"
 
 #include "base/memory.h"
@@ -66,14 +66,16 @@ static void set_modes(LocalSolves *solves, LineModes *table, int slot, const Vec
     for (int d = 0; d < space->dim; d++) {
         LineEnd ends[2] = {{0}};
         for (int side = 0, face = 2 * d; side < 2 && element >= 0; side++, face++) {
-            ends[side].fixed = (normal >> face & 1) * FIXED_NORMAL + (tangent >> face & 1) * FIXED_TANGENT;
+            ends[side].fixed =
+                (normal >> face & 1) * FIXED_NORMAL + (tangent >> face & 1) * FIXED_TANGENT;
             if (space->domain->topology->elements[element].neighbour[face].element >= 0)
                 ends[side].neighbour = beyond[face][lane] / half[d][lane];
         }
         const float *line = line_modes_find(table, ends);
         const double size = element >= 0 ? half[d][lane] / space->domain->unit_length : 1;
         for (int k = 0; k < per_direction; k++)
-            modes[d * per_direction + k][lane] = k < n * n ? line[k] : (float)(line[k] / (size * size));
+            modes[d * per_direction + k][lane] =
+                k < n * n ? line[k] : (float)(line[k] / (size * size));
         lowest += line[n * n];
     }
     /* An element on its own may have a null mode, which is the coarse solve's business. */

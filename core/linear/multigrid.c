@@ -8,7 +8,6 @@
 #include "base/memory.h"
 #include "linear/coarse.h"
 #include "linear/smoother.h"
-#include "linear/tune.h"
 
 enum { MAX_LEVELS = 5 };
 
@@ -34,13 +33,13 @@ struct Multigrid {
     CoarseSpace *coarse_space;
     Coarse *coarse;
     double balance[2]; /* reaction and extra over diffusion, when the coarse matrix was made */
-    VecF *local; /* [point] */
+    VecF *local;       /* [point] */
 };
 
 /* The order of the level below, or 0 if the coarse solve comes next. */
 static int lower_order(int n, const CoarseSpace *coarse_space)
 {
-    const int half = n > TUNE("LAST", 4) ? (n + (int)TUNE("HALF", 1)) / 2 : 0;
+    const int half = n > 4 ? (n + 1) / 2 : 0;
     const int lower = half > coarse_space->degree ? half : coarse_space->degree + 1;
     return lower > 2 && lower < n - 1 ? lower : 0;
 }
@@ -105,18 +104,16 @@ bool multigrid_update(Multigrid *multigrid, Error *error)
 }
 
 Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_space, int sweeps,
- Error *error)
+                            Error *error)
 {
     Multigrid *multigrid = NEW(Multigrid);
     const Space *space = helmholtz->laplacian->space;
     multigrid->levels[multigrid->count++].helmholtz = helmholtz;
     multigrid->coarse_space = coarse_space;
     multigrid->sweeps = sweeps;
-    for (int n = lower_order(space->n, coarse_space); n > 0;
-         n = lower_order(n, coarse_space))
+    for (int n = lower_order(space->n, coarse_space); n > 0; n = lower_order(n, coarse_space))
         add_level(multigrid, n);
     multigrid->local = NEW_ARRAY(VecF, space->points);
-    if (TUNE("VERBOSE", 0)) printf("coarse size %d degree %d\n", coarse_space->size, coarse_space->degree);
     for (Level *level = multigrid->levels; level < multigrid->levels + multigrid->count; level++)
         level->smoother = smoother_create(level->helmholtz);
     if (multigrid_update(multigrid, error))

@@ -7,8 +7,8 @@
 
 typedef struct Multigrid Multigrid;
 
-/* Smooths `sweeps` times on the way down, and again on the way up. Borrows the operator, whose order
- * must exceed the degree of the coarse space, and takes that space over. Collective. */
+/* Smooths `sweeps` times on the way down, and again on the way up. Borrows the operator, whose
+ * order must exceed the degree of the coarse space, and takes that space over. Collective. */
 Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_space, int sweeps,
                             Error *error);
 void multigrid_destroy(Multigrid *multigrid);

@@ -16,8 +16,8 @@ struct PressureSchwarz {
     LocalSolves *solves; /* their scaling includes the weights of an element's own points */
     GatherScatter *across;
     int nodes, points, trace_points; /* per element */
-    int *inside;         /* [Gauss point] its place in the subdomain */
-    int *layer, *halo;   /* [trace point] the Gauss point next to the face, and the place beyond it */
+    int *inside;                     /* [Gauss point] its place in the subdomain */
+    int *layer, *halo; /* [trace point] the Gauss point next to the face, and the place beyond it */
     VecF *layer_weight;  /* a trace */
     VecF *taken, *given; /* traces: of the residual, and of the solutions */
     VecF *local;         /* [node] */
@@ -49,11 +49,13 @@ static void map_points(PressureSchwarz *schwarz, int dim, int n)
 static void set_weights(PressureSchwarz *schwarz, const Domain *domain, int batch)
 {
     const int faces = 2 * domain->dim, face_points = schwarz->trace_points / faces;
-    VecF joined[MAX_FACES] = {{0}}, *weight = memset(schwarz->local, 0, schwarz->points * sizeof(VecF));
+    VecF joined[MAX_FACES] = {{0}},
+         *weight = memset(schwarz->local, 0, schwarz->points * sizeof(VecF));
     for (int slot = batch * LANES; slot < (batch + 1) * LANES; slot++)
         for (int face = 0; domain->element[slot] >= 0 && face < faces; face++)
             joined[face][slot % LANES] =
-                (float)(domain->topology->elements[domain->element[slot]].neighbour[face].element >= 0);
+                (float)(domain->topology->elements[domain->element[slot]].neighbour[face].element >=
+                        0);
     for (int k = 0; k < schwarz->trace_points; k++)
         weight[schwarz->layer[k]] += joined[k / face_points];
     for (int p = 0; p < schwarz->points; p++) {
@@ -61,7 +63,8 @@ static void set_weights(PressureSchwarz *schwarz, const Domain *domain, int batc
         schwarz->solves->scaling[(size_t)batch * schwarz->nodes + schwarz->inside[p]] *= weight[p];
     }
     for (int k = 0; k < schwarz->trace_points; k++)
-        schwarz->layer_weight[(size_t)batch * schwarz->trace_points + k] = weight[schwarz->layer[k]];
+        schwarz->layer_weight[(size_t)batch * schwarz->trace_points + k] =
+            weight[schwarz->layer[k]];
 }
 
 PressureSchwarz *pressure_schwarz_create(const Laplacian *laplacian, const FaceSet *normal,
@@ -143,7 +146,8 @@ void pressure_schwarz_add(PressureSchwarz *schwarz, const VecF *r, VecF *z)
 {
     schwarz->r = r;
     schwarz->z = z;
-    gather_scatter_single(schwarz->across, 1, &schwarz->taken, &(Pipeline){take_layers, NULL, schwarz});
+    gather_scatter_single(schwarz->across, 1, &schwarz->taken,
+                          &(Pipeline){take_layers, NULL, schwarz});
     gather_scatter_single(schwarz->across, 1, &schwarz->given,
                           &(Pipeline){solve_locally, add_layers, schwarz});
 }

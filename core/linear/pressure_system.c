@@ -9,7 +9,6 @@
 #include "base/memory.h"
 #include "linear/multigrid.h"
 #include "linear/pressure_schwarz.h"
-#include "linear/tune.h"
 
 typedef struct {
     Space *space;
@@ -48,7 +47,7 @@ static bool make_continuous(PressureSystem *pressure, const FaceSet *open, Error
     const Domain *domain = pressure->staggered->space->domain;
     const Rule *gauss = &pressure->staggered->to_nodes->from;
     CoarseSpace *coarse_space = coarse_space_create(domain, pressure->strong ? gauss->n + 1 : 1);
-    const int half = TUNE("NLOW", gauss->n / 2 + 1), least = coarse_space->degree + 1;
+    const int half = gauss->n / 2 + 1, least = coarse_space->degree + 1;
     Space *space = space_create(domain, half > least ? half : least);
     Continuous *made = NEW(Continuous);
     *made = (Continuous){.space = space,
@@ -58,7 +57,7 @@ static bool make_continuous(PressureSystem *pressure, const FaceSet *open, Error
                          .r = space_field_single(space),
                          .z = space_field_single(space)};
     made->helmholtz = (Helmholtz){made->laplacian, made->mask, .diffusion = 1};
-    made->multigrid = multigrid_create(&made->helmholtz, coarse_space, TUNE("ESWEEPS", 1), error);
+    made->multigrid = multigrid_create(&made->helmholtz, coarse_space, 1, error);
     if (!made->multigrid) {
         continuous_destroy(made);
         return false;
@@ -118,13 +117,13 @@ PressureSystem *pressure_system_create(const Staggered *staggered, const Laplaci
                                 .share = staggered->share,
                                 .norm_weight = staggered->norm_weight,
                                 .norm_factor = space_norm_factor(space),
-                                .volume = space->volume / space->domain->unit_volume,
                                 .scale = helmholtz_scale(&pressure->continuous->helmholtz),
                                 .singular = pressure->continuous->mask->empty,
                                 .context = pressure,
                                 .apply = apply,
                                 .precondition = precondition,
                                 .strengthen = strengthen};
+    system_set_volume(&pressure->system);
     return pressure;
 }
 

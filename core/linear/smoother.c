@@ -1,8 +1,8 @@
 /* A sweep is z += omega S (r - H z), where S solves on each element's own nodes and averages where
- * they coincide (Lottes and Fischer, J. Sci. Comput. 24, 2005). Half of that averaging is done before
- * the solves and half after: a symmetric S is what makes the cycle robust on skewed elements. The
- * weights omega are the inverse roots of a Chebyshev polynomial that is small on the upper part of
- * the spectrum of S H. */
+ * they coincide (Lottes and Fischer, J. Sci. Comput. 24, 2005). Half of that averaging is done
+ * before the solves and half after: a symmetric S is what makes the cycle robust on skewed
+ * elements. The weights omega are the inverse roots of a Chebyshev polynomial that is small on the
+ * upper part of the spectrum of S H. */
 #include "linear/smoother.h"
 
 #include <lapacke.h>
@@ -10,7 +10,8 @@
 
 #include "base/memory.h"
 #include "linear/local_solves.h"
-#include "linear/tune.h"
+
+#define MARGIN 1.1 /* the estimate of the largest eigenvalue is from below */
 
 enum { LANCZOS_STEPS = 8 };
 
@@ -91,7 +92,7 @@ static void sweep(Smoother *smoother, double weight, bool fresh, const VecF *r, 
 
 void smoother_relax(Smoother *smoother, int sweeps, bool fresh, const VecF *r, VecF *z)
 {
-    const double high = TUNE("HIGH", 1.1) * smoother->largest, low = high * TUNE("LOW", 0.4) / (1 + sweeps);
+    const double high = MARGIN * smoother->largest, low = high / (2 + 2 * sweeps);
     for (int k = 0; k < sweeps; k++) {
         const double root = (high + low + (high - low) * cos(M_PI * (k + 0.5) / sweeps)) / 2;
         sweep(smoother, 1 / root, fresh && k == 0, r, z);
@@ -152,7 +153,6 @@ void smoother_calibrate(Smoother *smoother)
     }
     const bool found = count > 0 && LAPACKE_dsterf(count, diagonal, beside + 1) == 0;
     smoother->largest = found ? fmax(diagonal[count - 1], 1) : 1;
-    if (TUNE("VERBOSE", 0)) printf("n %d largest %g\n", space->n, smoother->largest);
     free(r);
     free(z);
     free(p);

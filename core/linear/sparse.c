@@ -1,4 +1,5 @@
-/* Every rank factors the whole matrix with CHOLMOD, so that a solve needs one sum over the ranks. */
+/* Every rank factors the whole matrix with CHOLMOD, so that a solve needs one sum over the ranks.
+ */
 #include "linear/sparse.h"
 
 #include <cholmod.h>
@@ -17,8 +18,8 @@ struct SparseSolver {
 static cholmod_sparse *gather_matrix(SparseSolver *solver, const SparseMatrix *matrix)
 {
     int count = 0;
-    SparseEntry *all = comm_gather_all(&solver->comm, matrix->entries, matrix->entry_count,
-                                       sizeof *all, &count);
+    SparseEntry *all =
+        comm_gather_all(&solver->comm, matrix->entries, matrix->entry_count, sizeof *all, &count);
     cholmod_triplet *list = cholmod_allocate_triplet(matrix->size, matrix->size, count, 1,
                                                      CHOLMOD_REAL, &solver->common);
     for (int k = 0; list && k < count; k++, list->nnz++) {
@@ -86,9 +87,9 @@ void sparse_solve(SparseSolver *solver, double *values)
     for (int k = 0; k < solver->unknown_count; k++)
         right[solver->unknowns[k]] = values[k];
     comm_sum(&solver->comm, right, (int)solver->right->nrow);
-    const bool solved = cholmod_solve2(CHOLMOD_A, solver->factor, solver->right, NULL,
-                                       &solver->solution, NULL, &solver->work[0], &solver->work[1],
-                                       &solver->common);
+    const bool solved =
+        cholmod_solve2(CHOLMOD_A, solver->factor, solver->right, NULL, &solver->solution, NULL,
+                       &solver->work[0], &solver->work[1], &solver->common);
     for (int k = 0; k < solver->unknown_count; k++)
         values[k] = solved ? ((const double *)solver->solution->x)[solver->unknowns[k]] : 0;
 }

@@ -2,9 +2,16 @@
 
 #include <math.h>
 
+void system_set_volume(System *system)
+{
+    Vec volume = {0};
+    for (size_t i = 0; i < system->size; i++)
+        volume += vec_widen(system->share[i]) * system_uniform_source(system, i);
+    system->volume = comm_sum_one(system->comm, vec_sum(volume));
+}
+
 double system_residual_norm(const System *system, Vec *r)
 {
-    /* A uniform source is proportional to B = share / norm_weight. */
     double density = 0;
     if (system->singular) {
         Vec source = {0};
@@ -15,7 +22,7 @@ double system_residual_norm(const System *system, Vec *r)
     Vec sum = {0};
     for (size_t i = 0; i < system->size; i++) {
         if (system->singular)
-            r[i] -= density * vec_widen(vec_quotient_single(system->share[i], system->norm_weight[i]));
+            r[i] -= density * system_uniform_source(system, i);
         sum += vec_widen(system->norm_weight[i]) * r[i] * r[i];
     }
     return system->norm_factor * sqrt(comm_sum_one(system->comm, vec_sum(sum)));

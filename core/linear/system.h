@@ -13,7 +13,7 @@ typedef struct {
     const VecF *share;       /* 1 / copies, the weight in x' b */
     const VecF *norm_weight; /* the norm is norm_factor sqrt(sum of norm_weight r^2) */
     double norm_factor;
-    double volume; /* in the units of share / norm_weight */
+    double volume; /* the net source of the uniform source; see system_set_volume */
     double scale;  /* of A, for single precision */
     bool singular; /* constants are in the null space */
 
@@ -41,9 +41,19 @@ typedef struct {
 /* The residual to reach. Round-off makes anything below 1e-15 of the first meaningless. */
 static inline double accuracy_target(Accuracy accuracy, double first_residual)
 {
-    const double relative = (accuracy.relative > 1e-15 ? accuracy.relative : 1e-15) * first_residual;
+    const double relative =
+        (accuracy.relative > 1e-15 ? accuracy.relative : 1e-15) * first_residual;
     return accuracy.absolute > relative ? accuracy.absolute : relative;
 }
+
+/* A uniform source is proportional to the assembled B. */
+static inline Vec system_uniform_source(const System *system, size_t i)
+{
+    return vec_widen(vec_quotient_single(system->share[i], system->norm_weight[i]));
+}
+
+/* Needed only if the system is singular. Collective. */
+void system_set_volume(System *system);
 
 /* Returns the norm of r, after taking from it what a singular system cannot produce: a uniform
  * source. Collective. */

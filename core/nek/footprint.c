@@ -25,7 +25,8 @@ double footprint_estimate(const Session *session, int ranks)
     const double points = pow(settings->norder, dim);
     const double pressure_points = settings->split ? points : pow(settings->norder - 2, dim);
     const int components = (settings->flow ? dim : 0) + settings->heat;
-    double bytes = points * (SPACE + PER_FACTOR * dim * (dim + 1) / 2.0 + PER_COMPONENT * components + MULTIGRID);
+    double bytes = points * (SPACE + PER_FACTOR * dim * (dim + 1) / 2.0 +
+                             PER_COMPONENT * components + MULTIGRID);
     if (settings->flow_advection || settings->heat_advection)
         bytes += points * PER_METRIC_ENTRY * dim * dim;
     if (settings->flow)
@@ -34,5 +35,6 @@ double footprint_estimate(const Session *session, int ranks)
     else
         bytes += points * KRYLOV;
     return bytes * elements +
-           ranks * (PER_PROCESS + (double)elements * (PER_MESH_ELEMENT + (dim == 3) * PER_COARSE_ELEMENT));
+           ranks * (PER_PROCESS +
+                    (double)elements * (PER_MESH_ELEMENT + (dim == 3) * PER_COARSE_ELEMENT));
 }

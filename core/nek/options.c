@@ -8,25 +8,26 @@ enum { MAX_RANKS = 1 << 24 };
 
 void options_print_help(FILE *stream)
 {
-    fputs("usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check]\n"
-          "\n"
-          "Solves the session NAME.rea. NAME may be cavity, cavity.rea or runs/cavity; the results\n"
-          "go beside the .rea. The words run and compile make no difference.\n"
-          "\n"
-          "  -n RANKS         solve on this many MPI ranks; mpiexec -n RANKS nek NAME works too\n"
-          "  --set KEY=VALUE  override a parameter (VISCOS=0.01, NORDER=9, p93=20), a switch\n"
-          "                   (IFSPLIT=T) or a named constant\n"
-          "  --check          check the session and describe it, but solve nothing\n"
-          "  --help           show this\n"
-          "  --version        show the version\n"
-          "\n"
-          "Results:\n"
-          "  NAME.fld         the latest state, complete; a restart reads this\n"
-          "  NAME.nek5000     the index of the dumps NAME0.f00001..., for ParaView and VisIt\n"
-          "  NAME.his         the history points and probes, a row per step\n"
-          "\n"
-          "Exit status: 0 done, 1 the run failed, 2 bad usage or input.\n",
-          stream);
+    fputs(
+        "usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check]\n"
+        "\n"
+        "Solves the session NAME.rea. NAME may be cavity, cavity.rea or runs/cavity; the results\n"
+        "go beside the .rea. The words run and compile make no difference.\n"
+        "\n"
+        "  -n RANKS         solve on this many MPI ranks; mpiexec -n RANKS nek NAME works too\n"
+        "  --set KEY=VALUE  override a parameter (VISCOS=0.01, NORDER=9, p93=20), a switch\n"
+        "                   (IFSPLIT=T) or a named constant\n"
+        "  --check          check the session and describe it, but solve nothing\n"
+        "  --help           show this\n"
+        "  --version        show the version\n"
+        "\n"
+        "Results:\n"
+        "  NAME.fld         the latest state, complete; a restart reads this\n"
+        "  NAME.nek5000     the index of the dumps NAME0.f00001..., for ParaView and VisIt\n"
+        "  NAME.his         the history points and probes, a row per step\n"
+        "\n"
+        "Exit status: 0 done, 1 the run failed, 2 bad usage or input.\n",
+        stream);
 }
 
 static bool read_ranks(Options *options, const char *text, Error *error)
@@ -59,7 +60,8 @@ static bool read_word(Options *options, const char *word, Error *error)
     else if (!options->name)
         options->name = word;
     else if (strcmp(word, "run") != 0 && strcmp(word, "compile") != 0)
-        return error_input(error, "nek", 0, "'%s' follows the session '%s'; %s", word, options->name,
+        return error_input(error, "nek", 0, "'%s' follows the session '%s'; %s", word,
+                           options->name,
                            strchr(word, '=') ? "put --set before it" : "name one session only");
     return true;
 }
@@ -68,7 +70,8 @@ bool options_read(Options *options, int count, char **arguments, Error *error)
 {
     *options = (Options){.assignments = NEW_ARRAY(const char *, count)};
     for (int k = 1; k < count; k++) {
-        const bool ranks = strcmp(arguments[k], "-n") == 0, set = strcmp(arguments[k], "--set") == 0;
+        const bool ranks = strcmp(arguments[k], "-n") == 0,
+                   set = strcmp(arguments[k], "--set") == 0;
         if ((ranks || set) && k + 1 == count)
             return error_input(error, "nek", 0, "%s needs a value; write %s", arguments[k],
                                ranks ? "-n 4" : "--set VISCOS=0.01");

@@ -23,14 +23,15 @@ bool process_launch_ranks(int ranks, int count, char **arguments, Error *error)
 {
     /* The user has asked for these ranks, so Open MPI need not ask again, nor add to our messages.
      * Other launchers ignore these, and a setting of the user's own stands. */
-    static const char *const settings[] = {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
-                                           "OMPI_MCA_rmaps_base_oversubscribe",
-                                           "OMPI_MCA_orte_execute_quiet", "OPENBLAS_NUM_THREADS"};
+    static const char *const settings[] = {
+        "OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
+        "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_orte_execute_quiet", "OPENBLAS_NUM_THREADS"};
     for (int k = 0; k < COUNT_OF(settings); k++)
         setenv(settings[k], "1", 0);
     setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
     /* All ranks are on this machine; looking for network cards takes a fifth of a second. */
-    if (!getenv("SLURM_JOB_ID") && !getenv("PBS_JOBID") && !getenv("LSB_JOBID") && !getenv("PE_HOSTFILE"))
+    if (!getenv("SLURM_JOB_ID") && !getenv("PBS_JOBID") && !getenv("LSB_JOBID") &&
+        !getenv("PE_HOSTFILE"))
         setenv("OMPI_MCA_pml", "ob1", 0);
     /* The ranks write to a pipe, and cannot tell. */
     if (isatty(STDOUT_FILENO))
@@ -39,7 +40,8 @@ bool process_launch_ranks(int ranks, int count, char **arguments, Error *error)
     char launcher[] = "mpiexec", flag[] = "-n", number[16];
     snprintf(number, sizeof number, "%d", ranks);
     char *self = realpath("/proc/self/exe", NULL), **command = NEW_ARRAY(char *, count + 4);
-    memcpy(command, (char *[]){launcher, flag, number, self ? self : arguments[0]}, 4 * sizeof *command);
+    memcpy(command, (char *[]){launcher, flag, number, self ? self : arguments[0]},
+           4 * sizeof *command);
     memcpy(command + 4, arguments + 1, (size_t)(count - 1) * sizeof *command);
     execvp(launcher, command);
     error_failure(error, "nek: mpiexec could not be started (%s); install MPI, or leave out -n",

@@ -51,7 +51,8 @@ static bool is_due(const Progress *progress, double now)
         return now - progress->last_shown > REDRAW_SECONDS;
     if (interval > 0)
         return step % interval == 0;
-    const double before = fraction_done(simulation, step - 1, simulation->time - simulation->steps[0]);
+    const double before =
+        fraction_done(simulation, step - 1, simulation->time - simulation->steps[0]);
     return now - progress->last_shown > LOG_SECONDS ||
            floor(LOG_LINES * fraction_done(simulation, step, simulation->time) + 1e-6) >
                floor(LOG_LINES * before + 1e-6);
@@ -86,7 +87,7 @@ void progress_step(Progress *progress)
     printf("  iterations");
     for (int work = WORK_VELOCITY; work < WORK_KINDS; work++)
         if (does(simulation, work))
-            printf(" %c %d", " upT"[work], simulation->effort[work].latest_iterations);
+            printf(" %c %d", " upT"[work], simulation -> effort[work].latest_iterations);
     print_time_left(progress, now);
     fputs(progress->terminal ? "\033[K\033[?7h" : "\n", stdout);
     progress->line_open = progress->terminal;

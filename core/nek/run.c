@@ -47,7 +47,8 @@ static bool check_memory(const Comm *comm, const Session *session, Error *error)
 static bool check_end_time(const Simulation *simulation, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
-    return !settings->transient || settings->end_time == 0 || settings->end_time > simulation->time ||
+    return !settings->transient || settings->end_time == 0 ||
+           settings->end_time > simulation->time ||
            error_input(error, simulation->session->path, 0,
                        "the run starts at time %.9g, so FINTIME %.9g leaves nothing to do; raise "
                        "FINTIME, or add TIME=0 to the restart line",
@@ -57,8 +58,8 @@ static bool check_end_time(const Simulation *simulation, Error *error)
 static void describe(const Session *session, int ranks)
 {
     session_describe(session, stdout);
-    printf("Memory      about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6, ranks,
-           ranks == 1 ? "" : "s");
+    printf("Memory      about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
+           ranks, ranks == 1 ? "" : "s");
     for (int k = 0; k < session->notes.count; k++)
         printf("Note: %s\n", session->notes.items[k]);
     putchar('\n');
@@ -122,7 +123,8 @@ static bool solve(Run *run, double began, Error *error)
 
 static bool set_up(Run *run, const Comm *comm, Session *session, Error *error)
 {
-    run->simulation = check_memory(comm, session, error) ? simulation_create(comm, session, error) : NULL;
+    run->simulation =
+        check_memory(comm, session, error) ? simulation_create(comm, session, error) : NULL;
     if (!run->simulation || !restart_initialise(run->simulation, &session->notes, error) ||
         !check_end_time(run->simulation, error) || !simulation_start(run->simulation, error))
         return false;

@@ -44,7 +44,8 @@ static bool refuse_slanted(const Session *session, const Domain *domain, int cod
     return error_input(error, domain->mesh->path, row[face.face].line,
                        "%s on a slanted or curved face, %s, needs the stress formulation, which is "
                        "not available yet; make the face perpendicular to x, y or z",
-                       boundary_info(condition->kind)->menu, place_of_face(domain->mesh, face).text);
+                       boundary_info(condition->kind)->menu,
+                       place_of_face(domain->mesh, face).text);
 }
 
 /* Which components each face prescribes. */
@@ -60,7 +61,8 @@ static bool find_fixed(Boundary *boundary, const Session *session, int field, co
         } else if (field == FIELD_VELOCITY && kind != BOUNDARY_OUTFLOW) {
             const int axis = kind == BOUNDARY_AXIS ? 1 : normal_axis(boundary, f);
             if (axis < 0)
-                return refuse_slanted(session, domain, boundary->faces[f], boundary->condition, error);
+                return refuse_slanted(session, domain, boundary->faces[f], boundary->condition,
+                                      error);
             boundary->fixed[f] = kind == BOUNDARY_OUTFLOW_NORMAL ? all & ~(1 << axis) : 1 << axis;
         }
     }
@@ -107,7 +109,8 @@ static bool group_faces(Conditions *conditions, const Session *session, int fiel
     bool ok = true;
     for (size_t first = 0, end = 0; ok && first < faces.count; first = end) {
         end = keyed_run_end(&faces, first);
-        ok = add_boundary(conditions, session, field, faces.items + first, (int)(end - first), error);
+        ok = add_boundary(conditions, session, field, faces.items + first, (int)(end - first),
+                          error);
     }
     free(faces.items);
     return comm_agree(&domain->comm, ok, error);
@@ -255,7 +258,8 @@ static void sum_conductance(Conditions *conditions)
     double *conductance = memset(conditions->conductance, 0, conditions->space->size * sizeof(Vec));
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
-        for (int k = 0; boundary->condition->kind == BOUNDARY_CONVECTION && k < boundary->patch->count; k++)
+        for (int k = 0;
+             boundary->condition->kind == BOUNDARY_CONVECTION && k < boundary->patch->count; k++)
             conductance[boundary->patch->index[k]] +=
                 boundary->patch->area[k] * boundary->values[CONVECTION_COEFFICIENT][k];
     }
@@ -322,7 +326,8 @@ FaceSet *conditions_faces(const Conditions *conditions, uint64_t kinds)
     FaceSet *faces = NEW_ARRAY(FaceSet, conditions->space->batch_count * LANES);
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
-        for (int f = 0; kinds & KIND_BIT(boundary->condition->kind) && f < boundary->face_count; f++)
+        for (int f = 0; kinds & KIND_BIT(boundary->condition->kind) && f < boundary->face_count;
+             f++)
             faces[boundary->faces[f] / MAX_FACES] |= 1 << boundary->faces[f] % MAX_FACES;
     }
     return faces;

@@ -1,7 +1,8 @@
 /* The boundary conditions of one field, on this rank's nodes.
  *
  * Where conditions that prescribe the same component meet, a wall, symmetry plane or axis wins over
- * a given velocity, and that over the zero tangential velocity of OUTFLOW/N. Equals are averaged. */
+ * a given velocity, and that over the zero tangential velocity of OUTFLOW/N. Equals are averaged.
+ */
 #ifndef LOBATTO_PHYSICS_CONDITIONS_H
 #define LOBATTO_PHYSICS_CONDITIONS_H
 

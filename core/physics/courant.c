@@ -45,8 +45,9 @@ Courant *courant_create(const Space *space)
                 1 / (rule_spacing(&space->rule, rest % space->n) * space->domain->unit_length);
     size_t *first = courant->first = NEW_ARRAY(size_t, space->batch_count + 1);
     for (int batch = 0; batch < space->batch_count; batch++)
-        first[batch + 1] = first[batch] + space->dim * space->dim *
-                                              (space->domain->kind[batch] == BATCH_BOX ? 1 : space->points);
+        first[batch + 1] =
+            first[batch] +
+            space->dim * space->dim * (space->domain->kind[batch] == BATCH_BOX ? 1 : space->points);
     courant->metric = NEW_ARRAY(VecF, first[space->batch_count]);
     for (int batch = 0; batch < space->batch_count; batch++)
         set_metric(courant, batch);

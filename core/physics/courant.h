@@ -1,4 +1,5 @@
-/* How fast a velocity crosses the grid: the Courant number of a step is this rate times the step. */
+/* How fast a velocity crosses the grid: the Courant number of a step is this rate times the step.
+ */
 #ifndef LOBATTO_PHYSICS_COURANT_H
 #define LOBATTO_PHYSICS_COURANT_H
 

@@ -41,7 +41,8 @@ static Peak find_peak(const Simulation *simulation)
         if (slot % LANES == 0)
             find_activity(simulation, slot / LANES, activity);
         for (int p = 0; p < space->points; p++) {
-            const double value = isnan(activity[p][slot % LANES]) ? INFINITY : activity[p][slot % LANES];
+            const double value =
+                isnan(activity[p][slot % LANES]) ? INFINITY : activity[p][slot % LANES];
             if (value > peak.value) {
                 peak = (Peak){.value = value, .element = domain->element[slot]};
                 index = space_index(space, slot, p);

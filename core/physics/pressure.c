@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "linear/tune.h"
 
 enum { DEFAULT_PROJECTION = 12 };
 
@@ -18,7 +17,7 @@ void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule,
     pressure->values = NEW_ARRAY(Vec, system->size);
     pressure->right = NEW_ARRAY(Vec, system->size);
     pressure->change = NEW_ARRAY(Vec, system->size);
-    pressure->projection = projection_create(system, TUNE("PROJ", wanted > 0 ? wanted : DEFAULT_PROJECTION));
+    pressure->projection = projection_create(system, wanted > 0 ? wanted : DEFAULT_PROJECTION);
 }
 
 void pressure_destroy(Pressure *pressure)
@@ -37,7 +36,8 @@ bool pressure_solve(Pressure *pressure, double per_divergence, Error *error)
     const Transport *velocity = pressure->velocity;
     const Tolerance given = velocity->session->settings.pressure_tolerance;
     /* A divergence makes a velocity error of at most itself times the domain's size. */
-    const double divergence = transport_error_goal(velocity) * M_PI / velocity->space->domain->extent;
+    const double divergence =
+        transport_error_goal(velocity) * M_PI / velocity->space->domain->extent;
     Accuracy accuracy = {per_divergence * divergence, 0};
     if (given.value > 0)
         accuracy = given.relative ? (Accuracy){0, given.value} : (Accuracy){given.value, 0};

@@ -30,7 +30,8 @@ static bool create_fields(Simulation *simulation, Error *error)
     }
     Transport *velocity = simulation->fields[FIELD_VELOCITY];
     if (velocity)
-        simulation->pressure = (session->settings.split ? splitting_create : uzawa_create)(velocity, error);
+        simulation->pressure =
+            (session->settings.split ? splitting_create : uzawa_create)(velocity, error);
     return !velocity || simulation->pressure;
 }
 
@@ -149,7 +150,8 @@ bool simulation_initialise(Simulation *simulation, double time, Error *error)
 {
     simulation->start_time = simulation->time = time;
     for (int field = 0; field < MAX_FIELDS; field++)
-        if (simulation_field(simulation, field) && !evaluate_initial(simulation, field, time, true, error))
+        if (simulation_field(simulation, field) &&
+            !evaluate_initial(simulation, field, time, true, error))
             return false;
     return true;
 }
@@ -210,7 +212,8 @@ static void prepare_batch(Simulation *simulation, const Weights *weights, const 
                 continue;
             const int first = transport->field == FIELD_VELOCITY ? 0 : count++;
             space_batch_of(space, batch, transport->components, transport->u[0], in + first);
-            space_batch_of(space, batch, transport->components, transport->explicit[0], out + first);
+            space_batch_of(space, batch, transport->components, transport->explicit[0],
+                           out + first);
         }
         convection_batch(simulation->convection, batch, in, out);
     }
@@ -285,13 +288,15 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     const Weights first = weights_multistep(1, 1, 1, &part, from + part);
     const Weights second = weights_second_stage(step, end);
     /* The staggered scheme leans on the pressure at the start; a rehearsal provides it. */
-    if (simulation->pressure && !simulation->session->settings.split && !simulation->pressure_known) {
+    if (simulation->pressure && !simulation->session->settings.split &&
+        !simulation->pressure_known) {
         if (!advance(simulation, &first, from, error))
             return false;
         EACH_TRANSPORT(transport, simulation)
         transport_undo_stage(transport);
     }
-    if (!advance(simulation, &first, from, error) || !advance(simulation, &second, first.time, error))
+    if (!advance(simulation, &first, from, error) ||
+        !advance(simulation, &second, first.time, error))
         return false;
     EACH_TRANSPORT(transport, simulation)
     transport_drop_middle_stage(transport);
@@ -332,7 +337,8 @@ static void filter_fields(const Simulation *simulation)
 {
     EACH_TRANSPORT(transport, simulation)
     {
-        filter_apply(&simulation->filter, simulation->space, transport->components, transport->u[0]);
+        filter_apply(&simulation->filter, simulation->space, transport->components,
+                     transport->u[0]);
         for (int batch = 0; batch < simulation->space->batch_count; batch++)
             conditions_impose(transport->conditions, batch, transport->u[0]);
     }
@@ -358,7 +364,8 @@ bool simulation_step(Simulation *simulation, double stop, Error *error)
     if (!settings->transient) {
         const Weights weights = weights_steady(simulation->time);
         simulation->step++;
-        return advance(simulation, &weights, simulation->time, error) || diagnose(simulation, 0, error);
+        return advance(simulation, &weights, simulation->time, error) ||
+               diagnose(simulation, 0, error);
     }
     double end = 0;
     const double step = choose_step(simulation, stop, &end);

@@ -12,7 +12,6 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "linear/elliptic.h"
-#include "linear/tune.h"
 #include "sem/gradient.h"
 
 typedef struct {
@@ -41,8 +40,8 @@ static void find_vorticity(const Splitting *splitting, int batch)
             splitting->vorticity[axis][p] = (Vec){0};
     for (int c = 0; c < dim; c++) {
         for (int p = 0; p < points; p++)
-            splitting->local[p] =
-                weights[0] * velocity->u[0][c][first + p] + weights[1] * velocity->u[1][c][first + p];
+            splitting->local[p] = weights[0] * velocity->u[0][c][first + p] +
+                                  weights[1] * velocity->u[1][c][first + p];
         gradient_batch(splitting->gradient, batch, splitting->local, splitting->vector);
         for (int along = 0; along < dim; along++) {
             const double sign = (along + 1) % 3 == c ? 1 : -1;
@@ -69,8 +68,9 @@ static void add_wall_vorticity(const Splitting *splitting, int batch, Vec *const
         for (int c = 0; c < space->dim; c++) {
             const int next = (c + 1) % 3, last = (c + 2) % 3;
             ((double *)splitting->vector[c])[at] -=
-                factor * (walls->frame[0][next][k] * ((const double *)splitting->vorticity[last])[at] -
-                          walls->frame[0][last][k] * ((const double *)splitting->vorticity[next])[at]);
+                factor *
+                (walls->frame[0][next][k] * ((const double *)splitting->vorticity[last])[at] -
+                 walls->frame[0][last][k] * ((const double *)splitting->vorticity[next])[at]);
         }
     }
 }
@@ -120,7 +120,8 @@ static void add_pressure_force(void *context, int batch)
     const int points = velocity->space->points;
     const size_t first = (size_t)batch * points;
     const Vec *mass = velocity->space->mass + first;
-    gradient_batch(splitting->gradient, batch, splitting->pressure.values + first, splitting->vector);
+    gradient_batch(splitting->gradient, batch, splitting->pressure.values + first,
+                   splitting->vector);
     for (int c = 0; c < velocity->components; c++) {
         Vec *right = velocity->explicit[NEXT][c] + first;
         const Vec *gradient = splitting->vector[c];
@@ -136,8 +137,9 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
     GatherScatter *gs = velocity->space->gather_scatter;
     const double start = clock_seconds();
     splitting->weights = weights;
-    gather_scatter(gs, velocity->components, velocity->explicit[NEXT],
-                   &(Pipeline){NULL, form_residual, splitting});
+    gather_scatter(
+        gs, velocity->components, velocity->explicit [NEXT],
+        &(Pipeline) { NULL, form_residual, splitting });
     gather_scatter(gs, 1, &pressure->right, &(Pipeline){NULL, clear_open_nodes, splitting});
     if (!pressure_solve(pressure, velocity->capacity * weights->implicit, error))
         return false;
@@ -173,8 +175,9 @@ static void destroy(Pressure *pressure)
 static void find_walls(Splitting *splitting, const Conditions *conditions)
 {
     const Space *space = conditions->space;
-    FaceSet *given = conditions_faces(conditions, KIND_BIT(BOUNDARY_WALL) | KIND_BIT(BOUNDARY_VELOCITY) |
-                                                      KIND_BIT(BOUNDARY_VELOCITY_LOCAL));
+    FaceSet *given =
+        conditions_faces(conditions, KIND_BIT(BOUNDARY_WALL) | KIND_BIT(BOUNDARY_VELOCITY) |
+                                         KIND_BIT(BOUNDARY_VELOCITY_LOCAL));
     int count = 0, *faces = NULL;
     splitting->first_wall = NEW_ARRAY(int, space->batch_count + 1);
     for (int code = 0; code < space->batch_count * LANES * MAX_FACES; code++) {
@@ -207,8 +210,9 @@ Pressure *splitting_create(Transport *velocity, Error *error)
     FaceSet *open = conditions_faces(velocity->conditions, OPEN_KINDS);
     splitting->mask = mask_create(space, open);
     free(open);
-    splitting->poisson = (Helmholtz){velocity->operators->laplacian, splitting->mask, .diffusion = 1};
-    splitting->elliptic = elliptic_create(&splitting->poisson, TUNE("PSWEEPS", 1), error);
+    splitting->poisson =
+        (Helmholtz){velocity->operators->laplacian, splitting->mask, .diffusion = 1};
+    splitting->elliptic = elliptic_create(&splitting->poisson, 1, error);
     if (!splitting->elliptic) {
         destroy(&splitting->pressure);
         return NULL;

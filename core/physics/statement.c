@@ -38,7 +38,8 @@ static void evaluate(const Statement *statement, const State *state, FormulaInpu
         for (int j = 0; j < LEVELS; j++) {
             const double *level = (const double *)state->levels[variable][j];
             for (int k = 0; state->weights[j] != 0 && k < count; k++)
-                blends[variable][k] += state->weights[j] * level[indices ? (size_t)indices[k] : first + k];
+                blends[variable][k] +=
+                    state->weights[j] * level[indices ? (size_t)indices[k] : first + k];
         }
     }
     formula_evaluate(statement->formula, input, (size_t)count, out);
@@ -54,7 +55,8 @@ void statement_on_batch(Statement *statement, const Space *space, const State *s
     if (formula_variables(statement->formula) & VARIABLES_POSITION) {
         mapping_locate(space->mapping, batch);
         for (int c = 0; c < space->dim; c++)
-            input.array[VARIABLE_X + c] = (const double *)(space->mapping->position + c * space->points);
+            input.array[VARIABLE_X + c] =
+                (const double *)(space->mapping->position + c * space->points);
     }
     evaluate(statement, state, &input, NULL, first * LANES, space->points * LANES, (double *)out);
     Vec poison = {0};

@@ -34,7 +34,8 @@ double step_size_next(const Settings *settings, double step, double rate)
     if (settings->fixed_step || (rate == 0 && settings->time_step == 0) ||
         (rate > 0 && courant >= BAND * settings->courant && courant <= settings->courant))
         return step;
-    const double grown = step * (settings->step_growth > 0 ? settings->step_growth : DEFAULT_GROWTH);
+    const double grown =
+        step * (settings->step_growth > 0 ? settings->step_growth : DEFAULT_GROWTH);
     return limited(settings, rate > 0 ? fmin(grown, AIM * settings->courant / rate) : grown);
 }
 

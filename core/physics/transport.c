@@ -43,8 +43,9 @@ static void set_operators(Transport *transport, const Laplacian *laplacian)
     const Space *space = transport->space;
     const Conditions *conditions = transport->conditions;
     for (int c = 0; c < transport->components; c++)
-        transport->operators[c] = (Helmholtz){laplacian, conditions->masks[c], transport->diffusivity,
-                                              .extra = conditions->conductance};
+        transport->operators[c] =
+            (Helmholtz){laplacian, conditions->masks[c], transport->diffusivity,
+                        .extra = conditions->conductance};
     if (transport->field == FIELD_VELOCITY && space->radius) {
         transport->operators[1].extra = transport->hoop = space_field(space);
         for (size_t i = 0; i < space->size; i++)
@@ -235,7 +236,8 @@ double transport_error_goal(const Transport *transport)
 }
 
 /* An error is at most the residual over the operator's least eigenvalue. That of the mass term
- * counts for only a hundredth, since errors that diffusion leaves alone add up from step to step. */
+ * counts for only a hundredth, since errors that diffusion leaves alone add up from step to step.
+ */
 static Accuracy accuracy_of(const Transport *transport)
 {
     const Tolerance given = transport->session->settings.helmholtz_tolerance;
@@ -262,8 +264,8 @@ bool solve_succeeded(const SolveReport *report, const char *name, Error *error)
 bool transport_solve(Transport *transport, void (*adjust)(void *context, int batch), void *context,
                      Error *error)
 {
-    const HelmholtzProblem problem = {transport->u[NEXT], transport->explicit[NEXT], adjust, context,
-                                      accuracy_of(transport)};
+    const HelmholtzProblem problem = {transport->u[NEXT], transport->explicit[NEXT], adjust,
+                                      context, accuracy_of(transport)};
     return helmholtz_solve(transport->solver, &problem, &transport->report, error) &&
            solve_succeeded(&transport->report, transport->name, error);
 }

@@ -49,7 +49,8 @@ void transport_destroy(Transport *transport);
 bool transport_start(Transport *transport, const State *state, Error *error);
 
 /* `ahead` is the state extrapolated to the end of the step. Collective. */
-bool transport_begin(Transport *transport, const Weights *weights, const State *ahead, Error *error);
+bool transport_begin(Transport *transport, const Weights *weights, const State *ahead,
+                     Error *error);
 
 /* The sources per volume, times the mass matrix, are added to out[component][point]. */
 void transport_add_sources(Transport *transport, const State *now, int batch, Vec *const *out);

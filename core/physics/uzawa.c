@@ -79,7 +79,8 @@ Pressure *uzawa_create(Transport *velocity, Error *error)
     Uzawa *uzawa = NEW(Uzawa);
     const Conditions *conditions = velocity->conditions;
     uzawa->pressure = (Pressure){.velocity = velocity, .advance = advance, .destroy = destroy};
-    uzawa->staggered = staggered_create(velocity->space, conditions->masks, velocity->explicit[NEXT]);
+    uzawa->staggered =
+        staggered_create(velocity->space, conditions->masks, velocity->explicit[NEXT]);
     uzawa->earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);

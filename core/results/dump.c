@@ -24,7 +24,8 @@ static void fill(void *context, int quantity, int component, int slot, double *v
     }
     const int field = quantity == STORED_VELOCITY ? FIELD_VELOCITY : FIELD_TEMPERATURE;
     const bool pressure = quantity == STORED_PRESSURE;
-    space_get_element(space, pressure ? source->pressure : simulation_field(simulation, field)[component],
+    space_get_element(space,
+                      pressure ? source->pressure : simulation_field(simulation, field)[component],
                       slot, values);
 }
 
@@ -65,7 +66,8 @@ static FieldHeader series_header(const Simulation *simulation, int number)
     header.has[STORED_VELOCITY] &= session->output.velocity;
     header.has[STORED_PRESSURE] &= session->output.pressure;
     header.has[STORED_TEMPERATURE] &= session->output.temperature;
-    if (!header.has[STORED_VELOCITY] && !header.has[STORED_PRESSURE] && !header.has[STORED_TEMPERATURE])
+    if (!header.has[STORED_VELOCITY] && !header.has[STORED_PRESSURE] &&
+        !header.has[STORED_TEMPERATURE])
         header = whole;
     header.has[STORED_COORDINATES] = session->output.coordinates || number == 1;
     header.word_size = session->settings.double_dumps ? sizeof(double) : sizeof(float);

@@ -1,5 +1,5 @@
-/* Our layout is a table with a row per step. If NAME.his came as a Nek5000 probe list, it keeps that
- * layout, the list and then a row per point and step, and any table goes to NAME.table.his. */
+/* Our layout is a table with a row per step. If NAME.his came as a Nek5000 probe list, it keeps
+ * that layout, the list and then a row per point and step, and any table goes to NAME.table.his. */
 #include "results/history.h"
 
 #include <errno.h>

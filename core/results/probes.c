@@ -39,8 +39,8 @@ static void add_column(Probes *probes, const char *point, const char *quantity, 
                        int component)
 {
     probes->columns = memory_grow(probes->columns, (size_t)probes->column_count, sizeof(Column));
-    probes->columns[probes->column_count++] =
-        (Column){string_format("%s.%s", point, quantity), probes->point_count - 1, field, component};
+    probes->columns[probes->column_count++] = (Column){string_format("%s.%s", point, quantity),
+                                                       probes->point_count - 1, field, component};
 }
 
 static void add_point(Probes *probes, const char *name, int slot, const double r[3],
@@ -55,14 +55,17 @@ static void add_point(Probes *probes, const char *name, int slot, const double r
     if (slot >= 0) {
         point_basis_set(point->nodal = NEW(PointBasis), space->dim, &space->rule, r);
         if (simulation->pressure)
-            point_basis_set(point->pressure = NEW(PointBasis), space->dim, &simulation->pressure->rule, r);
+            point_basis_set(point->pressure = NEW(PointBasis), space->dim,
+                            &simulation->pressure->rule, r);
         const double *x = positions_of(probes, slot);
         for (int c = 0; c < space->dim; c++)
-            point->position[c] = point_basis_apply(point->nodal, VALUE_ITSELF, x + c * space->points, 1);
+            point->position[c] =
+                point_basis_apply(point->nodal, VALUE_ITSELF, x + c * space->points, 1);
     }
     for (int c = 0; fields.coordinates && c < space->dim; c++)
         add_column(probes, name, axes[c], POSITION, c);
-    for (int c = 0; fields.velocity && simulation_field(simulation, FIELD_VELOCITY) && c < space->dim; c++)
+    for (int c = 0;
+         fields.velocity && simulation_field(simulation, FIELD_VELOCITY) && c < space->dim; c++)
         add_column(probes, name, speeds[c], FIELD_VELOCITY, c);
     if (fields.pressure && simulation->pressure)
         add_column(probes, name, "pressure", PRESSURE, 0);
@@ -93,8 +96,8 @@ static bool add_located(Probes *probes, int count, const Probe *list, bool liste
     const FieldChoice all = {.velocity = true, .pressure = true, .temperature = true};
     FieldChoice fields = listed ? session->output : all;
     fields.coordinates = false;
-    Locator *locator = locator_create(space->dim, &space->rule, count > 0 ? domain->element_count : 0,
-                                      positions_of, probes);
+    Locator *locator = locator_create(space->dim, &space->rule,
+                                      count > 0 ? domain->element_count : 0, positions_of, probes);
     const Probe *probe = list;
     for (; probe < list + count; probe++) {
         const Location found = locator_find(locator, probe->position);
@@ -122,7 +125,8 @@ Probes *probes_create(const Simulation *simulation, bool listed, Error *error)
     if (!listed)
         add_history_nodes(probes);
     const int count = listed ? session->listed_probe_count : session->probe_count;
-    if (count == 0 || add_located(probes, count, listed ? session->listed_probes : session->probes, listed, error))
+    if (count == 0 || add_located(probes, count, listed ? session->listed_probes : session->probes,
+                                  listed, error))
         return probes;
     probes_destroy(probes);
     return NULL;

@@ -23,11 +23,12 @@ static bool check_fit(const Reader *reader, Error *error)
     const FieldHeader *header = reader->header;
     const Restart *restart = reader->restart;
     if (header->dim != session->mesh->dim || header->element_count != session->mesh->element_count)
-        return error_input(error, session->path, restart->line,
-                           "%s has %d elements in %d-D, but the mesh has %d in %d-D; restart from a "
-                           "result on this mesh",
-                           restart->path, header->element_count, header->dim,
-                           session->mesh->element_count, session->mesh->dim);
+        return error_input(
+            error, session->path, restart->line,
+            "%s has %d elements in %d-D, but the mesh has %d in %d-D; restart from a "
+            "result on this mesh",
+            restart->path, header->element_count, header->dim, session->mesh->element_count,
+            session->mesh->dim);
     if (header->n < 2 || header->n > MAX_RULE_POINTS || (header->raw_pressure && header->n < 3))
         return error_input(error, session->path, restart->line,
                            "%s has %d points per direction; restart from a file with 2 to %d",
@@ -95,10 +96,12 @@ static bool compare_corners(const Reader *reader, double *mismatch, Error *error
         ok = load(reader, STORED_COORDINATES, c, &ends, x, error);
         for (int slot = 0; slot < domain->element_count; slot++) {
             const int element = domain->element[slot];
-            const double size = domain_edge_length(domain, element, 0) + domain_edge_length(domain, element, 1);
+            const double size =
+                domain_edge_length(domain, element, 0) + domain_edge_length(domain, element, 1);
             for (int k = 0; k < corners; k++)
                 *mismatch = fmax(*mismatch, fabs(x[slot / LANES * corners + k][slot % LANES] -
-                                                 domain->mesh->elements[element].corner[k][c]) / size);
+                                                 domain->mesh->elements[element].corner[k][c]) /
+                                                size);
         }
     }
     free(x);
@@ -114,7 +117,8 @@ static bool load_all(const Reader *reader, double *mismatch, Error *error)
     Vec *const *velocity = simulation_field(simulation, FIELD_VELOCITY);
     Vec *const *temperature = simulation_field(simulation, FIELD_TEMPERATURE);
     Pressure *pressure = simulation->pressure;
-    bool ok = !wanted->coordinates || !has[STORED_COORDINATES] || compare_corners(reader, mismatch, error);
+    bool ok = !wanted->coordinates || !has[STORED_COORDINATES] ||
+              compare_corners(reader, mismatch, error);
     if (velocity && wanted->velocity && has[STORED_VELOCITY]) {
         simulation->velocity_restarted = true;
         for (int c = 0; c < simulation->space->dim; c++)
@@ -161,7 +165,8 @@ bool restart_initialise(Simulation *simulation, StringList *notes, Error *error)
         readers[k] = (Reader){.simulation = simulation, .restart = &session->restarts[k]};
         ok = open_reader(&readers[k], error);
         if (ok)
-            time = readers[k].restart->has_time ? readers[k].restart->time : readers[k].header->time;
+            time =
+                readers[k].restart->has_time ? readers[k].restart->time : readers[k].header->time;
     }
     ok = comm_agree(&simulation->domain->comm, ok, error) &&
          simulation_initialise(simulation, time, error);

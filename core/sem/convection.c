@@ -132,7 +132,8 @@ ALWAYS_INLINE void multiply_row(int dim, const Convection *convection, const Swe
         Vec jacobian[9], cofactor[9], speed[3];
         UNROLL
         for (int k = 0; k < dim * dim; k++)
-            cofactor[k] = jacobian[k] = shape ? shape->line[(k % dim * dim + k / dim) * m + i] : box[k];
+            cofactor[k] = jacobian[k] =
+                shape ? shape->line[(k % dim * dim + k / dim) * m + i] : box[k];
         if (shape)
             point_cofactors(dim, jacobian, 1, cofactor);
         UNROLL

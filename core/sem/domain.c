@@ -37,7 +37,8 @@ static void choose_units(Domain *domain)
         }
     }
     domain->unit_length = exp(log_length / mesh->element_count);
-    domain->unit_volume = pow(domain->unit_length, mesh->dim) * (domain->axisymmetric ? high[1] : 1);
+    domain->unit_volume =
+        pow(domain->unit_length, mesh->dim) * (domain->axisymmetric ? high[1] : 1);
     domain->extent = hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
 }
 
@@ -62,8 +63,8 @@ Domain *domain_create(const Comm *comm, const Mesh *mesh, bool axisymmetric, Err
     domain->shapes = domain->topology ? shapes_create(mesh, error) : NULL;
     if (domain->shapes && assign_owners(domain, error)) {
         pack_batches(domain);
-        const bool sound = mesh_check(mesh, domain->topology, domain->shapes,
-                                      domain->element_count, domain->element, error);
+        const bool sound = mesh_check(mesh, domain->topology, domain->shapes, domain->element_count,
+                                      domain->element, error);
         if (comm_agree(comm, sound, error)) {
             choose_units(domain);
             return domain;

@@ -18,7 +18,8 @@ GatherScatter *gather_scatter_create_for_traces(const Domain *domain, int m);
 void gather_scatter_destroy(GatherScatter *gs);
 
 /* Work that is woven into an assembly, to be done while the data are in cache: `produce` makes a
- * batch before it is needed, and `consume` gets each as soon as it is complete. Either may be NULL. */
+ * batch before it is needed, and `consume` gets each as soon as it is complete. Either may be NULL.
+ */
 typedef struct {
     void (*produce)(void *context, int batch);
     void (*consume)(void *context, int batch);

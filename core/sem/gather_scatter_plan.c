@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "mesh/reference.h"
 #include "base/sort.h"
+#include "mesh/reference.h"
 #include "sem/rule.h"
 
 enum { ON_NO_FACE = -1, ON_SEVERAL_FACES = -2 };
@@ -145,7 +145,8 @@ static KeyedList list_remote_copies(const Planner *planner)
         topology_number_nodes(topology, e, planner->n, planner->numbers);
         for (int node = 0; node < planner->nodes; node++)
             if (planner->point[node] >= 0 && planner->face[node] != ON_NO_FACE)
-                keyed_add(&copies, planner->numbers[node] * domain->comm.size + domain->owner[e], 0);
+                keyed_add(&copies, planner->numbers[node] * domain->comm.size + domain->owner[e],
+                          0);
     }
     free(local);
     keyed_sort(&copies);
@@ -326,10 +327,11 @@ void gather_scatter_destroy(GatherScatter *gs)
         return;
     const SharedNodes *shared = &gs->shared;
     exchange_destroy(shared->exchange);
-    void *const blocks[] = {gs->face_maps,      gs->groups,       gs->runs,           gs->run_indices,
-                            gs->complete,       gs->first_group,  gs->first_run,      gs->first_complete,
-                            shared->first_copy, shared->copies,   shared->item_node,  shared->outgoing,
-                            shared->incoming,   shared->own,      shared->total,      gs};
+    void *const blocks[] = {
+        gs->face_maps,      gs->groups,      gs->runs,          gs->run_indices,
+        gs->complete,       gs->first_group, gs->first_run,     gs->first_complete,
+        shared->first_copy, shared->copies,  shared->item_node, shared->outgoing,
+        shared->incoming,   shared->own,     shared->total,     gs};
     for (int k = 0; k < COUNT_OF(blocks); k++)
         free(blocks[k]);
 }

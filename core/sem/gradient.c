@@ -95,7 +95,8 @@ static void add_derivative(const Gradient *gradient, int batch, int axis, Vec *r
         for (int d = 0; d < dim; d++)
             if (gradient->directions[batch][axis] >> d & 1)
                 for (int p = 0; p < points; p++)
-                    out[p] += gradient->weights[p] * factors[axis * dim + d] * slopes[d * points + p];
+                    out[p] +=
+                        gradient->weights[p] * factors[axis * dim + d] * slopes[d * points + p];
         return;
     }
     factors += axis * points * dim;

@@ -63,8 +63,8 @@ static void set_deformed_factors(const Space *space, int batch, Vec *factors)
             weight *= space->radius[(size_t)batch * space->points + p];
         for (int d = 0; d < space->dim; d++)
             for (int e = 0; e <= d; e++)
-                *factors++ =
-                    weight * cofactor_product(space->dim, mapping->cofactor + p, space->points, d, e);
+                *factors++ = weight * cofactor_product(space->dim, mapping->cofactor + p,
+                                                       space->points, d, e);
     }
 }
 
@@ -97,9 +97,9 @@ Laplacian *laplacian_create(const Space *space)
     set_matrices(&laplacian->matrices, space);
     size_t *first = laplacian->first = NEW_ARRAY(size_t, space->batch_count + 1);
     for (int batch = 0; batch < space->batch_count; batch++)
-        first[batch + 1] = first[batch] + (space->domain->kind[batch] == BATCH_BOX
-                                               ? dim + 1
-                                               : packed(dim, 0) * space->points);
+        first[batch + 1] =
+            first[batch] +
+            (space->domain->kind[batch] == BATCH_BOX ? dim + 1 : packed(dim, 0) * space->points);
     laplacian->factors = NEW_ARRAY(Vec, first[space->batch_count]);
     laplacian->factors_single = NEW_ARRAY(VecF, first[space->batch_count]);
     laplacian->scratch = NEW_ARRAY(Vec, 2 * space->points + space->n * space->n);
@@ -158,7 +158,8 @@ double helmholtz_scale(const Helmholtz *helmholtz)
 {
     const Domain *domain = helmholtz->laplacian->space->domain;
     return domain->unit_volume *
-           (helmholtz->diffusion / (domain->unit_length * domain->unit_length) + helmholtz->reaction);
+           (helmholtz->diffusion / (domain->unit_length * domain->unit_length) +
+            helmholtz->reaction);
 }
 
 void helmholtz_coefficients_single(const Helmholtz *helmholtz, float *diffusion, float *reaction)

@@ -12,8 +12,8 @@
 typedef struct {
     const Space *space; /* borrowed */
     LaplacianMatrices matrices;
-    size_t *first;  /* [batch + 1] into the factors */
-    Vec *factors;   /* per batch as helmholtz_box or helmholtz_deformed takes them */
+    size_t *first; /* [batch + 1] into the factors */
+    Vec *factors;  /* per batch as helmholtz_box or helmholtz_deformed takes them */
     VecF *factors_single;
     VecF *mass_single; /* a field; NULL if all batches are boxes */
     Vec *scratch;

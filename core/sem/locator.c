@@ -1,5 +1,5 @@
-/* A tree of bounding boxes names the candidates; Newton's method, kept within the reference element,
- * inverts each one's map from its nearest node. */
+/* A tree of bounding boxes names the candidates; Newton's method, kept within the reference
+ * element, inverts each one's map from its nearest node. */
 #include "sem/locator.h"
 
 #include <math.h>
@@ -136,7 +136,8 @@ static double determinant(double m[3][3])
 {
     double sum = 0;
     for (int k = 0; k < 3; k++)
-        sum += m[0][k] * (m[1][(k + 1) % 3] * m[2][(k + 2) % 3] - m[1][(k + 2) % 3] * m[2][(k + 1) % 3]);
+        sum += m[0][k] *
+               (m[1][(k + 1) % 3] * m[2][(k + 2) % 3] - m[1][(k + 2) % 3] * m[2][(k + 1) % 3]);
     return sum;
 }
 

@@ -49,7 +49,8 @@ static bool is_box(const Element *element, int dim)
     }
     for (int d = 0; d < dim; d++) {
         const double *a = edge[d], *b = edge[(d + 1) % dim];
-        if (fabs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) > slack * fmax(length[d], length[(d + 1) % dim]))
+        if (fabs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) >
+            slack * fmax(length[d], length[(d + 1) % dim]))
             return false;
     }
     return true;

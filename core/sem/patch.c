@@ -26,7 +26,8 @@ static void add_node(Patch *patch, const Space *space, int slot, int face, int p
     double frame[3][3] = {{0}}, *normal = frame[0], *first = frame[1];
     for (int c = 0; c < dim; c++) {
         patch->position[c][at] = mapping->position[c * points + point][lane];
-        normal[c] = (face % 2 ? 1 : -1) * mapping->cofactor[(across * dim + c) * points + point][lane];
+        normal[c] =
+            (face % 2 ? 1 : -1) * mapping->cofactor[(across * dim + c) * points + point][lane];
         if (dim == 3)
             first[c] = mapping->jacobian[(c * dim + along) * points + point][lane];
     }

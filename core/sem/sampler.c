@@ -70,7 +70,8 @@ Sampler *sampler_create_projecting(int dim, const Rule *from, const Rule *to)
     for (int i = 0; i < m; i++)
         for (int j = 0; j < n; j++)
             for (int q = 0; q < exact.n; q++)
-                dense[i * n + j] += test[q * m + i] * exact.weights[q] * trial[q * n + j] / to->weights[i];
+                dense[i * n + j] +=
+                    test[q * m + i] * exact.weights[q] * trial[q * n + j] / to->weights[i];
     line_matrix_set(&sampler->value, dense, m, n, false, false);
     line_matrix_set(&sampler->value_transpose, dense, m, n, false, true);
     return sampler;

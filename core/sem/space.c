@@ -232,6 +232,6 @@ void space_node_position(const Space *space, int index, double x[3])
     const int point = index / LANES % space->points;
     mapping_locate(space->mapping, index / LANES / space->points);
     for (int c = 0; c < 3; c++)
-        x[c] = c < space->dim ? space->mapping->position[c * space->points + point][index % LANES]
-                              : 0;
+        x[c] =
+            c < space->dim ? space->mapping->position[c * space->points + point][index % LANES] : 0;
 }

@@ -1,6 +1,6 @@
-/* D is integrated on the Gauss points, except in an axisymmetric domain. There the nodes on the axis
- * have no mass, so the pressure must not act on them; integrating on the velocity's own nodes makes
- * that so by itself, exactly for straight elements and to spectral accuracy for others. */
+/* D is integrated on the Gauss points, except in an axisymmetric domain. There the nodes on the
+ * axis have no mass, so the pressure must not act on them; integrating on the velocity's own nodes
+ * makes that so by itself, exactly for straight elements and to spectral accuracy for others. */
 #include "sem/staggered.h"
 
 #include "base/memory.h"
@@ -40,18 +40,19 @@ Staggered *staggered_create(const Space *space, Mask *const *masks, Vec *const *
     const Rule gauss = rule_gauss(space->n - 2);
     const int points = integer_power(gauss.n, space->dim);
     const size_t size = (size_t)space->batch_count * points;
-    *staggered = (Staggered){.space = space,
-                             .masks = masks,
-.work = work,
-                             .points = points,
-                             .size = size,
-                             .to_nodes = sampler_create(space->dim, &gauss, &space->rule),
-                             .gradient = gradient_create(space, space->radius ? &space->rule : &gauss),
-                             .mass = NEW_ARRAY(Vec, size),
-                             .inverse_mass = space_inverse_mass(space),
-                             .share = NEW_ARRAY(VecF, size),
-                             .norm_weight = NEW_ARRAY(VecF, size),
-                             .local = NEW_ARRAY(Vec, 2 * space->points)};
+    *staggered =
+        (Staggered){.space = space,
+                    .masks = masks,
+                    .work = work,
+                    .points = points,
+                    .size = size,
+                    .to_nodes = sampler_create(space->dim, &gauss, &space->rule),
+                    .gradient = gradient_create(space, space->radius ? &space->rule : &gauss),
+                    .mass = NEW_ARRAY(Vec, size),
+                    .inverse_mass = space_inverse_mass(space),
+                    .share = NEW_ARRAY(VecF, size),
+                    .norm_weight = NEW_ARRAY(VecF, size),
+                    .local = NEW_ARRAY(Vec, 2 * space->points)};
     weigh(staggered, &gauss);
     return staggered;
 }
@@ -75,10 +76,11 @@ void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, 
     const Space *space = staggered->space;
     if (space->radius)
         sampler_values(staggered->to_nodes, p, staggered->local);
-    divergence_transpose_batch(staggered->gradient, batch, space->radius ? staggered->local : p, out);
+    divergence_transpose_batch(staggered->gradient, batch, space->radius ? staggered->local : p,
+                               out);
     for (int i = 0; space->radius && i < space->points; i++)
-        out[0][i] = vec_select(space->radius[(size_t)batch * space->points + i] > 0, out[0][i],
-                               (Vec){0});
+        out[0][i] =
+            vec_select(space->radius[(size_t)batch * space->points + i] > 0, out[0][i], (Vec){0});
 }
 
 /* u is whole fields; out is one batch. */

@@ -11,15 +11,16 @@
 #include "sem/mask.h"
 
 typedef struct {
-    const Space *space;       /* of the velocity; borrowed */
-    Mask *const *masks;       /* [component]; borrowed */
-    int points;               /* per element */
-    size_t size;              /* of a pressure field */
-    Sampler *to_nodes;        /* from the Gauss points */
+    const Space *space; /* of the velocity; borrowed */
+    Mask *const *masks; /* [component]; borrowed */
+    int points;         /* per element */
+    size_t size;        /* of a pressure field */
+    Sampler *to_nodes;  /* from the Gauss points */
     Gradient *gradient;
-    Vec *mass, *inverse_mass; /* of the pressure, and of the velocity */
+    Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
     VecF *share, *norm_weight; /* as in Space */
-    Vec *const *work; /* [component] velocity fields; borrowed, and spoilt by the whole-field calls */
+    Vec *const
+        *work; /* [component] velocity fields; borrowed, and spoilt by the whole-field calls */
     Vec *local;
 } Staggered;
 
