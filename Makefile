@@ -16,7 +16,7 @@ MPI_LIBS ?= $(call mpi_config,--libs)
 SUITESPARSE_INCLUDE ?= /usr/include/suitesparse
 HYPRE_INCLUDE ?= /usr/include/hypre
 GUI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cairo xft 2>/dev/null))
-GUI_LIBS ?= -lcairo -lXm -lXt -lX11
+GUI_LIBS ?= -lcairo -lXm -lXt -lX11 -lexpat
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE) $(MPI_CFLAGS) \
@@ -110,7 +110,7 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 install: all
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
-	tar -cf - examples/*/*.rea examples/*/*.md examples/*/*.py tools/lobatto/*.py | \
+	tar -cf - examples/*/*.rea examples/*/*.md examples/*/*.pre tools/lobatto/*.py | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
 	cp -R README.md docs $(DESTINATION)/share/doc/lobatto
 
@@ -131,9 +131,10 @@ demo:
 	@echo '  $(BUILD)/demo/problem2.his      their history at two points, as a text table'
 	@echo '  $(BUILD)/demo/problem2.nek5000  the series of dumps, for ParaView or VisIt'
 
-examples:
-	@for script in examples/*/build.py; do \
-	    (cd "$${script%/*}" && PYTHONPATH=../../tools $(PYTHON) build.py) || exit 1; done
+examples: $(BIN)/pre
+	@for script in examples/*/*.pre; do name=$$(basename "$$script" .pre); \
+	    (cd "$${script%/*}" && $(call quote,$(abspath $<)) "$$name" --script "$$name.pre" && \
+	     $(RM) "$$name.rea~") || exit 1; done
 
 option = $(if $(2),$(1) $(call quote,$(2)))
 
@@ -189,8 +190,8 @@ lint-format:
 
 lint-scripts:
 	$(call step,CHECK,'shell scripts') shellcheck $(SHELL_SCRIPTS)
-	$(call step,FLAKE8,'Python files') $(PYTHON) -m flake8 tools tests examples
-	$(call step,MYPY,'Python tools') $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools examples
+	$(call step,FLAKE8,'Python files') $(PYTHON) -m flake8 tools tests
+	$(call step,MYPY,'Python tools') $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
 lint-c: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
 
@@ -211,7 +212,7 @@ make end-to-end  the end-to-end tests alone; PYTEST_FLAGS='-k kovasznay' picks s
 make sanitize    the unit tests and the short end-to-end tests under ASan and UBSan
 make lint        clang-format, clang-tidy, shellcheck, flake8 and mypy
 make format      lay out the C files with clang-format
-make examples    write each example's .rea again from its build.py
+make examples    write each example's .rea again from its .pre script
 make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline

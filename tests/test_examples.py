@@ -1,8 +1,5 @@
 """Each example gives the result that its page promises."""
-import os
 import shutil
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -21,12 +18,13 @@ def example(nek, tmp_path):
     return solve
 
 
-@pytest.mark.parametrize("name", sorted(path.parent.name for path in EXAMPLES.glob("*/build.py")))
-def test_session_is_what_its_script_writes(tmp_path, name):
-    subprocess.run([sys.executable, EXAMPLES / name / "build.py"], cwd=tmp_path, check=True,
-                   env=os.environ | {"PYTHONPATH": str(ROOT / "tools")})
-    written, stored = (np.array((folder / f"{name}.rea").read_text().split())
-                       for folder in (tmp_path, EXAMPLES / name))
+@pytest.mark.parametrize("script", sorted(EXAMPLES.glob("*/*.pre")), ids=lambda path: path.stem)
+def test_session_is_what_its_script_writes(command, tmp_path, script):
+    shutil.copytree(script.parent, tmp_path, dirs_exist_ok=True)
+    (tmp_path / f"{script.stem}.rea").unlink()
+    assert "Warning" not in command("pre", script.stem, "--script", script.name).stdout
+    written, stored = (np.array((folder / f"{script.stem}.rea").read_text().split())
+                       for folder in (tmp_path, script.parent))
     assert len(written) == len(stored), "run make examples"
     # The last digit of a coordinate may differ between maths libraries.
     differ = written != stored

@@ -1,0 +1,90 @@
+/* One element as the editor holds it, with all that must follow it through an edit: its curves, and
+ * what its faces carry. The pointers lead to values that never change and that the cells own as a
+ * whole (cells.h), so a Cell is copied by assignment.
+ *
+ * Corners, edges and faces count as in mesh/mesh.h. Reference coordinates run from 0 to 1. */
+#ifndef LOBATTO_PRENEK_CELL_H
+#define LOBATTO_PRENEK_CELL_H
+
+#include "mesh/reference.h"
+#include "prenek/motion.h"
+#include "session/record.h"
+
+enum { MAX_OBJECTS = 64 };
+
+/* What a face carries. While two cells share the face, only an internal condition counts. */
+typedef struct {
+    const char *name;     /* of the boundary, or NULL */
+    const Motion *period; /* onto its partner; NULL unless periodic */
+    uint64_t objects;     /* bit k: part of object k */
+    uint64_t internal;    /* bit f: the condition of field f holds between cells */
+    const Condition *condition[MAX_FIELDS]; /* NULL where none is given */
+} Patch;
+
+typedef struct {
+    Element element;
+    const Curve *edge[MAX_EDGES], *face[MAX_FACES]; /* NULL where straight; `element` is 0 */
+    const Patch *patch[MAX_FACES];                  /* NULL where it carries nothing */
+    char tag[ELEMENT_TAG_SIZE];
+    int8_t dim;
+    bool solid;
+    uint8_t marks; /* a bit per face, which its parts inherit; for use within one operation */
+} Cell;
+
+static inline Vector cell_corner(const Cell *cell, int corner)
+{
+    return vector_from(cell->element.corner[corner]);
+}
+
+static inline Vector cell_face_corner(const Cell *cell, int face, int k)
+{
+    return cell_corner(cell, face_node(2, face, k));
+}
+
+static inline bool cell_has_edge(const Cell *cell, int edge)
+{
+    return edge_node(2, edge, 1) < 1 << cell->dim;
+}
+
+static inline Vector reference_corner(int corner)
+{
+    return (Vector){{corner & 1, corner >> 1 & 1, corner >> 2}};
+}
+
+/* A copy that can be changed and given to cells_label(). */
+Patch cell_patch(const Cell *cell, int face);
+
+/* The cell as a mesh of one element, for the functions of mesh/curve.h. Borrows `copy`. */
+Mesh cell_as_mesh(const Cell *cell, Element *copy);
+
+/* The multilinear blend of corners[2^dim]. */
+Vector blend_corners(int dim, const Vector *corners, Vector at);
+
+bool cell_is_curved(const Cell *cell);
+
+/* The map of mesh/shape.h at one point. */
+Vector cell_point(const Cell *cell, Vector at);
+Vector cell_edge_point(const Cell *cell, int edge, double share);
+Vector cell_face_point(const Cell *cell, int face, double a, double b);
+
+/* The inverse of that map. False if the point is outside the cell. */
+bool cell_locate(const Cell *cell, Vector point, Vector *at);
+
+/* These go by the corners alone. A size is the longest diagonal. */
+Vector cell_centre(const Cell *cell);
+Vector cell_face_centre(const Cell *cell, int face);
+Vector cell_face_normal(const Cell *cell, int face); /* outward, of unit length */
+double cell_size(const Cell *cell);
+double cell_face_size(const Cell *cell, int face);
+double cell_floor(const Cell *cell);
+double cell_ceiling(const Cell *cell);
+int cell_upright_direction(const Cell *cell); /* the one most along z */
+bool cell_is_left_handed(const Cell *cell);
+
+/* The least Jacobian with tangents of unit length: 1 for a brick, 0 or less where it folds. */
+double cell_quality(const Cell *cell);
+
+/* Area or volume. */
+double cell_measure(const Cell *cell);
+
+#endif

@@ -1,0 +1,172 @@
+#include "prenek/cells.h"
+
+#include <string.h>
+
+Cells *cells_create(void)
+{
+    Cells *cells = NEW(Cells);
+    cells->change_number = 1;
+    return cells;
+}
+
+void cell_change_clear(CellChange *change)
+{
+    free(change->indices);
+    free(change->cells);
+    *change = (CellChange){0};
+}
+
+void cells_destroy(Cells *cells)
+{
+    if (!cells)
+        return;
+    for (size_t k = 0; k < cells->kept_count; k++)
+        free(cells->kept[k]);
+    free((void *)cells->kept);
+    cell_change_clear(&cells->change);
+    free(cells->recorded);
+    free(cells->items);
+    free(cells);
+}
+
+Cell *cells_relabel(Cells *cells, int index)
+{
+    CellChange *change = &cells->change;
+    if (cells->recorded[index] != cells->change_number) {
+        cells->recorded[index] = cells->change_number;
+        change->indices = memory_grow(change->indices, (size_t)change->size, sizeof index);
+        change->cells = memory_grow(change->cells, (size_t)change->size, sizeof(Cell));
+        change->indices[change->size] = index;
+        change->cells[change->size++] = cells->items[index];
+    }
+    cells->label_revision++;
+    return &cells->items[index];
+}
+
+static void note_new_shape(Cells *cells)
+{
+    cells->change.reshaped = true;
+    cells->shape_revision++;
+    cells->label_revision++;
+}
+
+Cell *cells_edit(Cells *cells, int index)
+{
+    note_new_shape(cells);
+    return cells_relabel(cells, index);
+}
+
+void cells_add(Cells *cells, const Cell *cell)
+{
+    const Cell copy = *cell;
+    if (cells->count == cells->used) { /* a fresh slot has nothing to save */
+        cells->items = memory_grow(cells->items, (size_t)cells->used, sizeof copy);
+        cells->recorded = memory_grow(cells->recorded, (size_t)cells->used, sizeof(long));
+        cells->recorded[cells->used++] = cells->change_number;
+    }
+    *cells_edit(cells, cells->count++) = copy;
+}
+
+void cells_label(Cells *cells, FaceRef face, const Patch *patch)
+{
+    const Patch *kept = cells_keep_patch(cells, patch);
+    if (kept != cells->items[face.element].patch[face.face])
+        cells_relabel(cells, face.element)->patch[face.face] = kept;
+}
+
+void cells_remove(Cells *cells, const bool *unwanted)
+{
+    int count = 0;
+    for (int k = 0; unwanted && k < cells->count; k++)
+        if (!unwanted[k] && count++ != k)
+            *cells_edit(cells, count - 1) = cells->items[k];
+    if (count != cells->count)
+        note_new_shape(cells);
+    cells->count = count;
+}
+
+bool cells_check_count(double count, Error *error)
+{
+    return count <= MAX_CELLS ||
+           error_input(error, NULL, 0,
+                       "that would make %.3g elements, and the limit is %d; use fewer, at a "
+                       "higher NORDER",
+                       count, MAX_CELLS);
+}
+
+const void *cells_keep(Cells *cells, const void *value, size_t size)
+{
+    cells->kept = (void **)memory_grow((void *)cells->kept, cells->kept_count, sizeof(void *));
+    return cells->kept[cells->kept_count++] = memcpy(memory_resize(NULL, size, 1), value, size);
+}
+
+const char *cells_keep_text(Cells *cells, const char *text)
+{
+    return text ? cells_keep(cells, text, strlen(text) + 1) : NULL;
+}
+
+const Condition *cells_keep_condition(Cells *cells, const Condition *condition)
+{
+    Condition copy = *condition;
+    copy.name = NULL; /* the patch has it */
+    for (int k = 0; k < MAX_CONDITION_VALUES; k++)
+        copy.values[k] =
+            (Value){.number = copy.values[k].number,
+                    .statement = (char *)cells_keep_text(cells, copy.values[k].statement)};
+    return cells_keep(cells, &copy, sizeof copy);
+}
+
+/* Equal patches mostly come in runs, so a small cache shares nearly all that could be shared. */
+const Patch *cells_keep_patch(Cells *cells, const Patch *patch)
+{
+    static const Patch blank = {0};
+    if (!patch || memcmp(patch, &blank, sizeof blank) == 0)
+        return NULL;
+    const uint64_t hash =
+        ((uintptr_t)patch->name + 3 * (uintptr_t)patch->period + patch->objects +
+         5 * (uintptr_t)patch->condition[0] + 7 * (uintptr_t)patch->condition[1]) *
+        0x9E3779B97F4A7C15U;
+    const Patch **slot = &cells->recent[(hash >> 32) % PATCH_CACHE_SIZE];
+    if (!*slot || memcmp(*slot, patch, sizeof *patch) != 0)
+        *slot = cells_keep(cells, patch, sizeof *patch);
+    return *slot;
+}
+
+const Patch *cells_named_patch(Cells *cells, const char *name)
+{
+    return cells_keep_patch(cells, &(Patch){.name = cells_keep_text(cells, name)});
+}
+
+CellChange cells_take_change(Cells *cells)
+{
+    const CellChange change = cells->change;
+    cells->change = (CellChange){.other_count = cells->count};
+    cells->change_number++;
+    return change;
+}
+
+void cells_swap(Cells *cells, CellChange *change)
+{
+    for (int k = 0; k < change->size; k++) {
+        const Cell now = cells->items[change->indices[k]];
+        cells->items[change->indices[k]] = change->cells[k];
+        change->cells[k] = now;
+    }
+    const int count = cells->count;
+    cells->count = cells->change.other_count = change->other_count;
+    change->other_count = count;
+    cells->shape_revision += change->reshaped;
+    cells->label_revision++;
+}
+
+void cells_bounds(const Cells *cells, Vector *low, Vector *high)
+{
+    *low = *high = cell_corner(cells->items, 0);
+    for (const Cell *cell = cells->items; cell < cells->items + cells->count; cell++)
+        for (int c = 0; c < 1 << cell->dim; c++)
+            for (int axis = 0; axis < 3; axis++) {
+                const double x = cell->element.corner[c][axis];
+                low->x[axis] = x < low->x[axis] ? x : low->x[axis];
+                high->x[axis] = x > high->x[axis] ? x : high->x[axis];
+            }
+}

@@ -1,0 +1,68 @@
+/* The mesh being edited: a list of cells that records each change, so that it can be taken back. */
+#ifndef LOBATTO_PRENEK_CELLS_H
+#define LOBATTO_PRENEK_CELLS_H
+
+#include "base/memory.h"
+#include "prenek/cell.h"
+
+/* Beyond this a slip of the finger is likelier than a wish, and memory would run out. */
+enum { MAX_CELLS = 20000000, PATCH_CACHE_SIZE = 256 };
+
+/* The other version of each cell that a change touched. */
+typedef struct {
+    int other_count;
+    bool reshaped; /* more than labels changed */
+    int size;
+    int *indices; /* [size] */
+    Cell *cells;  /* [size] */
+} CellChange;
+
+typedef struct {
+    int count;
+    Cell *items;                         /* [cell]; for reading: the functions below change it */
+    long shape_revision, label_revision; /* rise with each change of that kind */
+
+    int used;       /* the slots of `items` that have ever held a cell */
+    long *recorded; /* [slot]: the number of the last change that saved it */
+    long change_number;
+    CellChange change;
+    size_t kept_count;
+    void **kept;
+    const Patch *recent[PATCH_CACHE_SIZE];
+} Cells;
+
+Cells *cells_create(void);
+void cells_destroy(Cells *cells);
+
+/* Pointers into `items` do not survive cells_add(). */
+void cells_add(Cells *cells, const Cell *cell);
+Cell *cells_edit(Cells *cells, int index);
+
+/* For a change that leaves the shape as it is. */
+Cell *cells_relabel(Cells *cells, int index);
+void cells_label(Cells *cells, FaceRef face, const Patch *patch);
+
+/* Drops those with unwanted[cell], or all if it is NULL, keeping the order of the rest. */
+void cells_remove(Cells *cells, const bool *unwanted);
+
+/* Refuses a mesh of `count` cells if that is beyond MAX_CELLS. */
+bool cells_check_count(double count, Error *error);
+
+/* Copies that last as long as `cells`. The last three accept NULL. */
+const void *cells_keep(Cells *cells, const void *value, size_t size);
+const Condition *cells_keep_condition(Cells *cells, const Condition *condition);
+const char *cells_keep_text(Cells *cells, const char *text);
+const Patch *cells_keep_patch(Cells *cells, const Patch *patch);
+const Patch *cells_named_patch(Cells *cells, const char *name);
+
+/* Hands over the record of all that has changed since the last call. */
+CellChange cells_take_change(Cells *cells);
+
+/* Takes back the latest change, which then holds what a second call needs to make it again. */
+void cells_swap(Cells *cells, CellChange *change);
+void cell_change_clear(CellChange *change);
+
+/* The corners of the box round the corners of all cells, of which there must be one. */
+void cells_bounds(const Cells *cells, Vector *low, Vector *high);
+
+#endif

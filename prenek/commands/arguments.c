@@ -1,0 +1,193 @@
+#include "prenek/commands/arguments.h"
+
+#include <string.h>
+
+#include "base/text_number.h"
+#include "prenek/blocks.h"
+
+static bool begins_assignment(const char *text)
+{
+    const size_t length = text_name_length(text);
+    const char *sign = text_skip_blanks(text + length);
+    return length > 0 && sign[0] == '=' && sign[1] != '=';
+}
+
+StringList split_list(const char *text, bool assignments)
+{
+    StringList items = {0};
+    int depth = 0;
+    for (const char *start = text_skip_blanks(text), *at = start;; at++) {
+        depth += (*at == '(') - (*at == ')');
+        /* In "IF (X > 0) UX = 1" the name does not begin a new item. */
+        const bool next = assignments && text_is_blank(*at) && begins_assignment(at + 1) &&
+                          begins_assignment(start);
+        if (*at && (depth > 0 || (*at != ',' && !next)))
+            continue;
+        if (at > start || *at == ',')
+            string_list_add(&items, text_trimmed_copy(start, (size_t)(at - start)));
+        if (!*at)
+            return items;
+        start = text_skip_blanks(at + 1);
+        at = start - 1;
+    }
+}
+
+StringList read_list(const Call *call, int first)
+{
+    char *text = call_rest(call, first);
+    const StringList items = split_list(text, true);
+    free(text);
+    return items;
+}
+
+int read_point(const Call *call, const char *word, Vector *point, Error *error)
+{
+    if (!word)
+        return 2;
+    StringList items = split_list(word + (*word == '@'), false);
+    int count = items.count;
+    if (count < 2 || count > 3)
+        count = error_input(error, NULL, 0,
+                            "'%s' is not a point; write X,Y or X,Y,Z with no blanks", word);
+    for (int k = 0; k < count; k++)
+        if (!interpreter_evaluate(call->interpreter, items.items[k], &point->x[k], error))
+            count = 0;
+    string_list_clear(&items);
+    return count;
+}
+
+static bool add_stretch(const Call *call, char *item, bool first, Breaks *breaks, Error *error)
+{
+    double numbers[3] = {0, first ? 0 : 1, 1}; /* end, count, ratio */
+    int count = 0;
+    for (int k = 0; item; k++) {
+        char *colon = k < 2 && !first ? strchr(item, ':') : NULL;
+        if (colon)
+            *colon++ = '\0';
+        if (!interpreter_evaluate(call->interpreter, item, &numbers[k], error))
+            return false;
+        item = colon;
+    }
+    if (!first && (!text_whole_number(numbers[1], &count) || count < 1 || !(numbers[2] > 0)))
+        return error_input(error, NULL, 0,
+                           "%g elements with a ratio of %g will not do; give a whole number from "
+                           "1, and a positive ratio",
+                           numbers[1], numbers[2]);
+    if (!cells_check_count((double)breaks->count + count, error))
+        return false;
+    breaks_extend(breaks, numbers[0], count, numbers[2]);
+    for (int k = breaks->count - count; k < breaks->count; k++)
+        if (!(breaks->at[k + 1] - breaks->at[k] > 1e-12 * fabs(breaks->at[k])) ||
+            fabs(breaks->at[k]) + fabs(numbers[0]) > 1e50)
+            return error_input(error, NULL, 0,
+                               "the breaks do not rise from %g to %g; put them in order, with a "
+                               "moderate ratio",
+                               breaks->at[breaks->count - count], numbers[0]);
+    return true;
+}
+
+bool read_breaks(const Call *call, const char *word, Breaks *breaks, Error *error)
+{
+    StringList items = split_list(word, false);
+    bool read = (items.count >= 2 && !strchr(items.items[0], ':')) ||
+                error_input(error, NULL, 0,
+                            "'%s' is not a list of breaks; write START,END:COUNT as in 0,1:4, or "
+                            "list them as in 0,0.2,1",
+                            word);
+    for (int k = 0; read && k < items.count; k++)
+        read = add_stretch(call, items.items[k], k == 0, breaks, error);
+    string_list_clear(&items);
+    return read;
+}
+
+bool read_share(const Call *call, int index, double *share, Error *error)
+{
+    return call_number(call, index, share, error) &&
+           ((*share >= 1e-6 && *share <= 1 - 1e-6) ||
+            error_input(error, NULL, 0, "%s: %g will not do; give a share between 0 and 1",
+                        call->command->name, *share));
+}
+
+bool read_field(const Call *call, const char *word, int *field, Error *error)
+{
+    const int count = draft_field_count(draft_of(call));
+    char name[FIELD_NAME_SIZE];
+    for (int k = 0; word && k < count; k++)
+        if (text_equal(word, field_name(k, name))) {
+            *field = k;
+            return true;
+        }
+    if (!word)
+        return true;
+    return error_input(error, NULL, 0, "there is no field '%s'; use velocity, temperature%s%s",
+                       word, count > FIELD_SCALAR ? " or scalar1 to " : ", or add scalars first",
+                       count > FIELD_SCALAR ? field_name(count - 1, name) : "");
+}
+
+char *bind_variables(const Call *call, const char *text)
+{
+    const FormulaScope scope = interpreter_scope(call->interpreter);
+    char *bound = NEW_ARRAY(char, (NUMBER_TEXT_SIZE + 2) * strlen(text) + 1), *out = bound;
+    while (*text) {
+        double number = 0;
+        const size_t name = text_name_length(text);
+        const char *end = text_is_digit(*text) ? text_scan_number(text, &number) : text + name;
+        end = end && end > text ? end : text + 1;
+        int k = *text_skip_blanks(end) == '(' || begins_assignment(text) ? scope.constant_count : 0;
+        while (k < scope.constant_count && !text_span_equal(text, name, scope.constants[k].name))
+            k++;
+        char digits[NUMBER_TEXT_SIZE];
+        if (k == scope.constant_count)
+            out = stpncpy(out, text, (size_t)(end - text));
+        else if (scope.constants[k].value < 0)
+            out += sprintf(out, "(%s)", text_format_number(digits, scope.constants[k].value));
+        else
+            out = stpcpy(out, text_format_number(digits, scope.constants[k].value));
+        text = end;
+    }
+    return bound;
+}
+
+bool read_value(const Call *call, const char *name, const char *text, VariableSet variables,
+                Value *value, Error *error)
+{
+    const Session *session = draft_of(call)->session;
+    char target[FORMULA_NAME_SIZE], *bound = bind_variables(call, text);
+    char *statement = begins_assignment(bound)
+                          ? string_format("%s = %s", name, text_skip_blanks(strchr(bound, '=') + 1))
+                      : formula_target(bound, target) ? string_copy(bound)
+                                                      : string_format("%s = %s", name, bound);
+    free(bound);
+    *value = (Value){0};
+    Formula *formula = formula_compile(statement, &(FormulaScope){0}, error);
+    if (formula && formula_is_constant(formula, &value->number)) {
+        formula_destroy(formula);
+        free(statement);
+        return isfinite(value->number) ||
+               error_input(error, NULL, 0, "'%s' has no finite value; check the expression", text);
+    }
+    formula_destroy(formula);
+    formula = session_compile(session, &(Value){.statement = statement}, variables,
+                              session->constant_count, error);
+    if (!formula) {
+        free(statement);
+        return error_drop_origin(error, session->path);
+    }
+    formula_destroy(formula);
+    value->statement = statement;
+    return true;
+}
+
+void value_make_statement(Value *value, const char *name)
+{
+    char digits[NUMBER_TEXT_SIZE];
+    if (!value->statement)
+        *value = (Value){
+            .statement = string_format("%s = %s", name, text_format_number(digits, value->number))};
+}
+
+void list_remove(void *list, int *count, int index, size_t size)
+{
+    char *item = (char *)list + (size_t)index * size;
+    memmove(item, item + size, (size_t)(--*count - index) * size);
+}

@@ -1,0 +1,78 @@
+/* The kinds of word that pre's commands take: points, breaks, fields, values, and choices of
+ * elements, faces, edges and corners. docs/pre.md defines them. */
+#ifndef LOBATTO_PRENEK_COMMANDS_ARGUMENTS_H
+#define LOBATTO_PRENEK_COMMANDS_ARGUMENTS_H
+
+#include "prenek/commands/editor.h"
+#include "prenek/shaping.h"
+
+static inline Draft *draft_of(const Call *call)
+{
+    return ((Editor *)call->context)->draft;
+}
+
+static inline int variant_of(const Call *call)
+{
+    return call->command->tag & TAG_VARIANT;
+}
+
+/* Splits at the commas outside parentheses and, with `assignments`, before each "NAME =". */
+StringList split_list(const char *text, bool assignments);
+
+/* The same for the call's words from `first` on. */
+StringList read_list(const Call *call, int first);
+
+/* "X,Y" or "X,Y,Z". Returns how many numbers there were, or 0 on failure; z is left if not given.
+ * A NULL word leaves the point alone and counts as 2. */
+int read_point(const Call *call, const char *word, Vector *point, Error *error);
+
+/* "START,END[:COUNT[:RATIO]],...". The caller frees breaks->at, also on failure. */
+bool read_breaks(const Call *call, const char *word, Breaks *breaks, Error *error);
+
+/* A number strictly between 0 and 1. An absent word leaves `share`. */
+bool read_share(const Call *call, int index, double *share, Error *error);
+
+/* velocity, temperature, or scalarN. A NULL word leaves `field`. */
+bool read_field(const Call *call, const char *word, int *field, Error *error);
+
+/* `text` with the values of the script's variables put in. The caller frees it. */
+char *bind_variables(const Call *call, const char *text);
+
+/* An expression, or a statement that assigns to `name`: a number if it is constant, and otherwise a
+ * new statement that has been checked to use only `variables`. */
+bool read_value(const Call *call, const char *name, const char *text, VariableSet variables,
+                Value *value, Error *error);
+
+/* Turns a number into the statement that assigns it to `name`. */
+void value_make_statement(Value *value, const char *name);
+
+/* The file has an output switch only for each scalar that it names. */
+void name_output_scalars(Session *session);
+
+/* Closes the gap that item `index` leaves in a list of *count. */
+void list_remove(void *list, int *count, int index, size_t size);
+
+/* A new array [cell], or NULL. */
+bool *select_cells(const Call *call, const char *word, Error *error);
+bool select_one_cell(const Call *call, const char *word, int *cell, Error *error);
+
+/* Among the faces where `field` ends or, if it is SHARED_FACES, those between cells. With
+ * ANY_BOUNDARY, among the mesh's outer faces and those of the fluid against a solid. */
+enum { ANY_BOUNDARY = -1, SHARED_FACES = -2 };
+bool select_faces(const Call *call, const char *word, int field, FaceList *faces, Error *error);
+
+typedef struct {
+    int cell, part;
+    bool through; /* it is on the floor of the top level, so the ceiling goes along */
+} Pick;
+
+bool select_edge(const Call *call, const char *word, Pick *edge, Error *error);
+
+/* Of any cell, or only of `within` unless that is -1. */
+bool select_corner(const Call *call, const char *word, int within, Pick *corner, Error *error);
+
+/* The distance from a point to an edge, seen from just inside the cell, which decides between the
+ * cells that share it. */
+double distance_to_edge(const Cell *cell, int edge, Vector point);
+
+#endif

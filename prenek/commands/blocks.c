@@ -1,0 +1,294 @@
+/* Whole blocks of elements: made, imported, moved, copied and swept. */
+#include "prenek/blocks.h"
+
+#include "prenek/carve.h"
+#include "prenek/commands/arguments.h"
+#include "prenek/import/import.h"
+
+static void free_breaks(Breaks *breaks, int count)
+{
+    for (int k = 0; k < count; k++)
+        free(breaks[k].at);
+}
+
+static bool settle(Draft *draft, bool was_empty, Error *error)
+{
+    if (was_empty)
+        draft_go_to_lowest_level(draft);
+    return import_settle_dimension(draft, error);
+}
+
+static bool run_box(const Call *call, Error *error)
+{
+    Draft *draft = draft_of(call);
+    const int first = draft->cells->count;
+    Breaks breaks[3] = {{0}};
+    bool done = true;
+    double total = 1;
+    for (int d = 0; done && d < call->count; d++) {
+        done = read_breaks(call, call->words[d], &breaks[d], error);
+        total *= breaks[d].count;
+    }
+    done = done && cells_check_count(first + total, error);
+    if (done)
+        block_box(draft->cells, call->count, breaks, NULL);
+    free_breaks(breaks, 3);
+    return done && settle(draft, first == 0, error);
+}
+
+static bool check_angles(const Breaks *angles, double widest, Error *error)
+{
+    bool fit = angles->at[angles->count] - angles->at[0] <= 360 * (1 + 1e-12);
+    for (int k = 0; k < angles->count; k++)
+        fit = fit && angles->at[k + 1] - angles->at[k] <= widest * (1 + 1e-12);
+    return fit || error_input(error, NULL, 0,
+                              "the angles must span at most 360 degrees, and %g in one element; "
+                              "write, say, 0,360:12",
+                              widest);
+}
+
+static bool run_annulus(const Call *call, Error *error)
+{
+    Draft *draft = draft_of(call);
+    Breaks breaks[2] = {{0}};
+    Vector centre = {{0}};
+    const bool done =
+        read_breaks(call, call->words[0], &breaks[0], error) &&
+        read_breaks(call, call->words[1], &breaks[1], error) &&
+        check_angles(&breaks[1], 120, error) &&
+        (breaks[0].at[0] > 0 ||
+         error_input(error, NULL, 0, "the inner radius must be positive; use 'pipe' for a disc")) &&
+        read_point(call, call_option(call, "centre"), &centre, error) &&
+        cells_check_count(draft->cells->count + (double)breaks[0].count * breaks[1].count, error);
+    if (done)
+        block_annulus(draft->cells, centre, &breaks[0], &breaks[1]);
+    free_breaks(breaks, 2);
+    return done && settle(draft, false, error);
+}
+
+/* A count stands for that many equal rings. */
+static bool read_rings(const Call *call, int index, Breaks *rings, Error *error)
+{
+    StringList items = split_list(call->words[index], false);
+    char *word = string_format("%s%s", items.count == 1 ? "0,1:" : "", call->words[index]);
+    const bool read = read_breaks(call, word, rings, error);
+    string_list_clear(&items);
+    free(word);
+    return read && ((rings->at[0] == 0 && rings->at[rings->count] == 1) ||
+                    error_input(error, NULL, 0, "the rings' breaks must run from 0 to 1"));
+}
+
+static bool run_o_grid(const Call *call, Error *error)
+{
+    Draft *draft = draft_of(call);
+    const bool pipe = variant_of(call);
+    OGrid grid = {0};
+    bool done = call_number(call, 0, &grid.radius, error);
+    grid.half_width = 0.45 * grid.radius;
+    done = done &&
+           (pipe ? call_option_number(call, "core", &grid.half_width, error)
+                 : call_number(call, 1, &grid.half_width, error)) &&
+           call_integer(call, 2 - pipe, 1, 10000, &grid.across, error) &&
+           read_rings(call, 3 - pipe, &grid.rings, error) &&
+           read_point(call, call_option(call, "centre"), &grid.centre, error) &&
+           cells_check_count(draft->cells->count +
+                                 grid.across * (4.0 * grid.rings.count + pipe * grid.across),
+                             error);
+    if (done && !(pipe ? grid.half_width > 0 && sqrt(2) * grid.half_width < grid.radius
+                       : grid.radius > 0 && grid.radius < grid.half_width))
+        done = error_input(error, NULL, 0,
+                           "a circle of radius %g and a square of half-width %g will not do; the "
+                           "%s must lie within the other",
+                           grid.radius, grid.half_width, pipe ? "square" : "circle");
+    if (done)
+        (pipe ? block_pipe : block_round_cylinder)(draft->cells, &grid);
+    free(grid.rings.at);
+    return done && settle(draft, false, error);
+}
+
+static bool run_import(const Call *call, Error *error)
+{
+    Draft *draft = draft_of(call);
+    if (!variant_of(call))
+        cells_remove(draft->cells, NULL);
+    const int first = draft->cells->count;
+    StringList notes = {0};
+    const bool done = import_mesh(draft, call->count, call->words, &notes, error) &&
+                      settle(draft, first == 0, error);
+    for (int k = 0; done && k < notes.count; k++)
+        interpreter_say(call->interpreter, "%s", notes.items[k]);
+    string_list_clear(&notes);
+    if (done)
+        interpreter_say(call->interpreter, "Read %d elements in %d-D from %s",
+                        draft->cells->count - first, draft_dim(draft), call->words[0]);
+    return done;
+}
+
+static bool transform(const Call *call, const Motion *motion, Error *error)
+{
+    const char *elements = call_option(call, "elements");
+    double copies = 0;
+    if (!call_option_number(call, "copies", &copies, error))
+        return false;
+    if (copies < 0 || copies > MAX_CELLS || copies != floor(copies))
+        return error_input(error, NULL, 0, "%g copies will not do; give a whole number", copies);
+    if (draft_dim(draft_of(call)) == 2 && (motion->row[2].x[2] != 1 || motion->shift.x[2] != 0))
+        return error_input(error, NULL, 0,
+                           "that would take a 2-D mesh out of its plane; extrude it first");
+    bool *chosen = select_cells(call, elements ? elements : "all", error);
+    const bool done =
+        chosen && shaping_transform(draft_of(call)->cells, chosen, motion, (int)copies, error);
+    free(chosen);
+    if (done && (motion->row[2].x[2] != 1 || motion->shift.x[2] != 0))
+        draft_go_to_lowest_level(draft_of(call));
+    return done;
+}
+
+static bool run_translate(const Call *call, Error *error)
+{
+    Motion motion = motion_translation((Vector){{0}});
+    return read_point(call, call->words[0], &motion.shift, error) &&
+           transform(call, &motion, error);
+}
+
+static bool run_rotate(const Call *call, Error *error)
+{
+    Vector centre = {{0}}, axis = {{0}};
+    double degrees = 0;
+    const char *named = call_option(call, "axis");
+    named = named ? named : "z";
+    if (*named && !named[1] && text_upper(*named) >= 'X' && text_upper(*named) <= 'Z')
+        axis.x[text_upper(*named) - 'X'] = 1;
+    else if (!read_point(call, named, &axis, error))
+        return false;
+    if (!call_number(call, 0, &degrees, error) ||
+        !read_point(call, call_option(call, "centre"), &centre, error))
+        return false;
+    if (vector_length(axis) == 0)
+        return error_input(error, NULL, 0, "the axis has no direction; give x, y, z or a vector");
+    const Motion motion = motion_rotation(centre, vector_unit(axis), degrees);
+    return transform(call, &motion, error);
+}
+
+static bool run_mirror(const Call *call, Error *error)
+{
+    Vector centre = {{0}}, factors = {{1, 1, 1}};
+    int axis = 0;
+    if (!call_choice(call, 0, "x|y|z", &axis, error) ||
+        !call_number(call, 1, &centre.x[axis], error))
+        return false;
+    factors.x[axis] = -1;
+    const Motion motion = motion_scaling(centre, factors);
+    return transform(call, &motion, error);
+}
+
+static bool run_scale(const Call *call, Error *error)
+{
+    Vector centre = {{0}}, factors = {{1, 1, 1}};
+    const int count = call_numbers(call, 0, 1, 3, factors.x, error);
+    if (count < 0 || !read_point(call, call_option(call, "centre"), &centre, error))
+        return false;
+    for (int axis = 1; count == 1 && axis < draft_dim(draft_of(call)); axis++)
+        factors.x[axis] = factors.x[0];
+    if (!(fmin(factors.x[0], fmin(factors.x[1], factors.x[2])) > 0))
+        return error_input(error, NULL, 0,
+                           "the factors must be positive; use 'mirror' to turn over");
+    const Motion motion = motion_scaling(centre, factors);
+    return transform(call, &motion, error);
+}
+
+typedef struct {
+    Formula *formulas[3];
+    Cell cell;
+} Deformation;
+
+static Vector deformed_point(const void *context, Vector at)
+{
+    const Deformation *deformation = context;
+    const Vector point = cell_point(&deformation->cell, at);
+    const FormulaInput input = {.array = {point.x, point.x + 1, point.x + 2}};
+    Vector image = point;
+    for (int axis = 0; axis < 3; axis++)
+        if (deformation->formulas[axis])
+            formula_evaluate(deformation->formulas[axis], &input, 1, &image.x[axis]);
+    return image;
+}
+
+static bool read_deformation(const Call *call, Deformation *deformation, Error *error)
+{
+    StringList items = read_list(call, 0);
+    FormulaScope scope = interpreter_scope(call->interpreter);
+    scope.variables = VARIABLES_POSITION;
+    bool read = true;
+    for (int k = 0; read && k < items.count; k++) {
+        char name[FORMULA_NAME_SIZE] = "";
+        const int axis = formula_target(items.items[k], name) && !name[1] ? *name - 'X' : -1;
+        if (axis < 0 || axis >= draft_dim(draft_of(call)) || deformation->formulas[axis])
+            read = call_misused(call, error);
+        else
+            read = (deformation->formulas[axis] = formula_compile(items.items[k], &scope, error));
+    }
+    string_list_clear(&items);
+    return read;
+}
+
+static bool run_deform(const Call *call, Error *error)
+{
+    Cells *cells = draft_of(call)->cells;
+    Deformation deformation = {0};
+    bool done = read_deformation(call, &deformation, error);
+    for (int k = 0; done && k < cells->count; k++) {
+        deformation.cell = cells->items[k];
+        Cell *cell = cells_edit(cells, k);
+        for (int face = 0; face < MAX_FACES; face++)
+            cell->face[face] = NULL;
+        carve_shape(cells, cell,
+                    &(CellMap){deformed_point, &deformation, false, &deformation.cell});
+        done = shaping_check(cells, k, error);
+    }
+    for (int axis = 0; axis < 3; axis++)
+        formula_destroy(deformation.formulas[axis]);
+    draft_go_to_lowest_level(draft_of(call));
+    return done;
+}
+
+static bool run_sweep(const Call *call, Error *error)
+{
+    Draft *draft = draft_of(call);
+    if (draft_dim(draft) == 3)
+        return error_input(error, NULL, 0, "the mesh is 3-D already; '%s' needs a 2-D one",
+                           call->command->name);
+    Breaks breaks = {0};
+    const bool done = read_breaks(call, call->words[0], &breaks, error) &&
+                      (variant_of(call) ? check_angles(&breaks, 90, error) &&
+                                              shaping_revolve(draft->cells, &breaks, error)
+                                        : shaping_extrude(draft->cells, &breaks, error));
+    free(breaks.at);
+    return done && settle(draft, true, error);
+}
+
+#define MOVED " [copies=N] [elements=ELEMENTS]"
+
+const Command block_commands[] = {
+    {"box", "XBREAKS YBREAKS [ZBREAKS]", "Add a box, even or graded", run_box, EDITS},
+    {"annulus", "RADII ANGLES [centre=POINT]", "Add a ring or a sector", run_annulus, EDITS},
+    {"ogrid", "RADIUS HALFWIDTH ACROSS RINGS [centre=POINT]",
+     "Fill the space between a circle and the square round it", run_o_grid, EDITS},
+    {"pipe", "RADIUS ACROSS RINGS [core=HALFWIDTH] [centre=POINT]", "Fill a circle", run_o_grid,
+     EDITS | 1},
+    {"import", "FILE [FACES.vtp...]", "Replace the mesh by that of a file or a session", run_import,
+     EDITS},
+    {"merge", "FILE [FACES.vtp...]", "Add that mesh to this one", run_import, EDITS | 1},
+    {"translate", "SHIFT" MOVED, "Move elements, or copies of them", run_translate, EDITS_MESH},
+    {"rotate", "DEGREES [centre=POINT] [axis=AXIS]" MOVED, "Turn them anticlockwise", run_rotate,
+     EDITS_MESH},
+    {"mirror", "x|y|z [AT]" MOVED, "Reflect them in the plane where that coordinate is AT",
+     run_mirror, EDITS_MESH},
+    {"scale", "FACTORS [centre=POINT]" MOVED, "Enlarge them, by one factor or by FX,FY,FZ",
+     run_scale, EDITS_MESH},
+    {"deform", "X=EXPRESSION...", "Map the mesh by formulas for X, Y and Z", run_deform,
+     EDITS_MESH},
+    {"extrude", "ZBREAKS", "Sweep a 2-D mesh along z", run_sweep, EDITS_MESH},
+    {"revolve", "ANGLES", "Sweep it about the x axis", run_sweep, EDITS_MESH | 1},
+    {0},
+};

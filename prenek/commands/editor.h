@@ -1,0 +1,56 @@
+/* The commands of pre (docs/pre.md), bound to a draft. Each edit is done whole or not at all, and
+ * is one step of undo. */
+#ifndef LOBATTO_PRENEK_COMMANDS_EDITOR_H
+#define LOBATTO_PRENEK_COMMANDS_EDITOR_H
+
+#include "gui/interpreter.h"
+#include "prenek/boundary.h"
+
+/* A command's tag: one of several like commands in the low bits, and these. */
+enum { TAG_VARIANT = 0xff, EDITS = 1 << 8, NEEDS_MESH = 1 << 9, REDOES = 1 << 10 };
+enum { EDITS_MESH = EDITS | NEEDS_MESH };
+
+typedef struct {
+    Interpreter *interpreter;
+    Draft *draft;
+    long openings, savings; /* how often a session has been opened, and saved */
+    bool leaving;           /* a script has asked to stop; it then fails with STATUS_OK */
+
+    int command_count;
+    Command *entries;          /* [command]: what the interpreter calls */
+    const Command **originals; /* [command] */
+} Editor;
+
+/* Adds the commands to the interpreter, which it borrows. The draft is new and has no name. */
+Editor *editor_create(Interpreter *interpreter);
+void editor_destroy(Editor *editor);
+
+/* Opens NAME.rea, or begins a session of that name if there is no such file. */
+bool editor_open(Editor *editor, const char *name, Error *error);
+
+/* Saves, and says what the session still lacks. */
+bool editor_save(Editor *editor, Error *error);
+
+/* True if a script needs this command, as the interpreter reports it, to rebuild the session. */
+bool editor_records(const Editor *editor, const Command *command);
+
+/* "UNSTEADY TWO DIMENSIONAL STOKES". The caller frees it. */
+char *equation_in_words(const Draft *draft);
+
+/* The manual's switches, under the words of the `equation` command. NULL after the last. */
+typedef struct {
+    const char *word, *name, *label;
+    int needs; /* as for a parameter: when the menu offers it */
+} Equation;
+
+const Equation *equation_info(int index);
+bool equation_is_on(const Draft *draft, const Equation *equation);
+
+/* What is wrong with the mesh and its conditions, a sentence each. */
+StringList draft_faults(Draft *draft);
+
+/* The tables, each ending with a NULL name. */
+extern const Command session_commands[], setting_commands[], build_commands[], refine_commands[],
+    block_commands[], material_commands[], boundary_commands[], option_commands[];
+
+#endif

@@ -1,0 +1,392 @@
+/* Choosing elements, faces, edges and corners by number, name, position or condition. */
+#include <string.h>
+
+#include "base/text_number.h"
+#include "prenek/commands/arguments.h"
+
+/* A condition on position. "A=B" holds where A - B is nearly 0 at every corner. */
+typedef struct {
+    Formula *formula;
+    bool equality;
+} Test;
+
+static bool is_test(const char *word)
+{
+    return strpbrk(word, "<>=") || text_find(word, ".LT.") || text_find(word, ".GT.") ||
+           text_find(word, ".LE.") || text_find(word, ".GE.");
+}
+
+static bool test_compile(const Call *call, const char *word, Test *test, Error *error)
+{
+    const char *sign = strchr(word, '=');
+    test->equality = sign && sign > word && !strpbrk(word, "<>") && sign[-1] != '/' &&
+                     !strchr(sign + 1 + (sign[1] == '='), '=');
+    char *text = test->equality ? string_format("(%.*s) - (%s)", (int)(sign - word), word,
+                                                sign + 1 + (sign[1] == '='))
+                                : string_copy(word);
+    FormulaScope scope = interpreter_scope(call->interpreter);
+    scope.variables = VARIABLES_POSITION;
+    test->formula = formula_compile(text, &scope, error);
+    free(text);
+    return test->formula != NULL;
+}
+
+static double test_value(const Test *test, Vector at)
+{
+    double value = 0;
+    formula_evaluate(test->formula, &(FormulaInput){.array = {at.x, at.x + 1, at.x + 2}}, 1,
+                     &value);
+    return value;
+}
+
+static bool test_face(const Test *test, const Cell *cell, int face)
+{
+    if (!test->equality)
+        return test_value(test, cell_face_point(cell, face, 0.5, 0.5)) != 0;
+    const double tolerance = 1e-3 * fabs(test_value(test, cell_centre(cell)));
+    bool holds = true;
+    for (int k = 0; holds && k < 1 << (cell->dim - 1); k++)
+        holds = fabs(test_value(test, cell_face_corner(cell, face, k))) <= tolerance;
+    return holds;
+}
+
+/* "7", "3-9", or with `sides` above 0 "7:2" and "3-9:2". Numbers come back counting from 1. */
+static bool read_range(const Call *call, const char *item, int sides, int range[3], Error *error)
+{
+    const int count = draft_of(call)->cells->count;
+    char *end = NULL;
+    const long first = strtol(item, &end, 10);
+    const long last = *end == '-' ? strtol(end + 1, &end, 10) : first;
+    const long side = *end == ':' && sides > 0 ? strtol(end + 1, &end, 10) : 0;
+    if (*end || first < 1 || last < first || last > count || (sides > 0 && side < 1) ||
+        side > sides) {
+        error_input(error, NULL, 0, "'%s' is not in the mesh; give elements from 1 to %d", item,
+                    count);
+        return sides > 0 && error_append(error, ", then ':' and a number from 1 to %d", sides);
+    }
+    memcpy(range, (int[]){(int)first, (int)last, (int)side}, 3 * sizeof(int));
+    return true;
+}
+
+/* Without a z, the point is `rise` of the way up the level in hand. Returns as read_point(). */
+static int read_place(const Call *call, const char *word, double rise, Vector *point, Error *error)
+{
+    const Draft *draft = draft_of(call);
+    *point = (Vector){{0, 0, draft->desk.floor + rise * draft->desk.height}};
+    const int count = read_point(call, word, point, error);
+    if (draft_dim(draft) == 2)
+        point->x[2] = 0;
+    return count;
+}
+
+static bool find_cell_at(const Call *call, const char *word, bool *chosen, Error *error)
+{
+    const Cells *cells = draft_of(call)->cells;
+    Vector point, at;
+    if (!read_place(call, word, 0.5, &point, error))
+        return false;
+    for (int k = 0; k < cells->count; k++)
+        if (cell_locate(&cells->items[k], point, &at))
+            return chosen[k] = true;
+    return error_input(error, NULL, 0, "no element holds the point %s; choose one inside the mesh",
+                       word + 1);
+}
+
+static bool choose_cells(const Call *call, const char *item, bool *chosen, Error *error)
+{
+    const Draft *draft = draft_of(call);
+    int group = 0, range[3] = {1, draft->cells->count};
+    const bool named = draft_find_material(draft, item, &group), level = text_equal(item, "level");
+    if (!named && text_is_digit(*item) && !read_range(call, item, 0, range, error))
+        return false;
+    if (!named && !level && !text_is_digit(*item) && !text_equal(item, "all"))
+        return error_input(error, NULL, 0,
+                           "'%s' names no elements; use all, level, numbers, a material's name, "
+                           "@X,Y or a condition such as X<1",
+                           item);
+    for (int k = range[0] - 1; k < range[1]; k++)
+        chosen[k] |= named ? draft->cells->items[k].element.group == group
+                           : !level || draft_on_level(draft, &draft->cells->items[k]);
+    return true;
+}
+
+bool *select_cells(const Call *call, const char *word, Error *error)
+{
+    const Cells *cells = draft_of(call)->cells;
+    bool *chosen = NEW_ARRAY(bool, cells->count), read = true;
+    if (*word == '@') {
+        read = find_cell_at(call, word, chosen, error);
+    } else if (is_test(word)) {
+        Test test;
+        read = test_compile(call, word, &test, error);
+        for (int k = 0; read && k < cells->count; k++) {
+            const Cell *cell = &cells->items[k];
+            const double value = test_value(&test, cell_centre(cell));
+            chosen[k] = test.equality ? fabs(value) <= 1e-6 * cell_size(cell) : value != 0;
+        }
+        formula_destroy(test.formula);
+    } else {
+        StringList items = split_list(word, false);
+        for (int k = 0; read && k < items.count; k++)
+            read = choose_cells(call, items.items[k], chosen, error);
+        string_list_clear(&items);
+    }
+    if (read && memchr(chosen, true, (size_t)cells->count))
+        return chosen;
+    if (read)
+        error_input(error, NULL, 0, "'%s' chooses no elements; check it against 'info'", word);
+    free(chosen);
+    return NULL;
+}
+
+bool select_one_cell(const Call *call, const char *word, int *cell, Error *error)
+{
+    bool *chosen = select_cells(call, word, error);
+    int count = 0;
+    for (int k = 0; chosen && k < draft_of(call)->cells->count; k++)
+        if (chosen[k] && count++ == 0)
+            *cell = k;
+    free(chosen);
+    return count == 1 ||
+           (count > 1 &&
+            error_input(error, NULL, 0, "'%s' chooses %d elements; choose one", word, count));
+}
+
+static bool is_candidate(const Draft *draft, int field, FaceRef face)
+{
+    if (face.face >= 2 * draft_dim(draft))
+        return false;
+    if (field == SHARED_FACES)
+        return links_at(draft->links, face)->shared;
+    if (field == ANY_BOUNDARY && !links_at(draft->links, face)->shared)
+        return true;
+    return boundary_is_outer(draft, field < 0 ? FIELD_VELOCITY : field, face);
+}
+
+static double distance_to_segment(Vector from, Vector to, Vector point)
+{
+    const Vector span = vector_minus(to, from);
+    const double share = vector_dot(vector_minus(point, from), span) / vector_dot(span, span);
+    return vector_distance(point, point_between(from, to, fmin(1, fmax(0, share))));
+}
+
+/* Along direction `along` from the reference point `at`, keeping clear of the ends. */
+static double distance_to_line(const Cell *cell, Vector at, int along, Vector point)
+{
+    enum { PIECES = 8 };
+    double least = INFINITY;
+    Vector before = {{0}};
+    for (int k = 0; k <= PIECES; k++) {
+        at.x[along] = 0.02 + 0.96 * k / PIECES;
+        const Vector here = cell_point(cell, at);
+        least = k ? fmin(least, distance_to_segment(before, here, point)) : least;
+        before = here;
+    }
+    return least;
+}
+
+static Vector just_inside(const Cell *cell, int corner)
+{
+    return point_between(reference_corner(corner), (Vector){{0.5, 0.5, cell->dim == 3 ? 0.5 : 0}},
+                         0.004);
+}
+
+double distance_to_edge(const Cell *cell, int edge, Vector point)
+{
+    return distance_to_line(cell, just_inside(cell, edge_node(2, edge, 0)), edge / 4, point);
+}
+
+static double distance_to_face(const Cell *cell, int face, Vector point)
+{
+    Vector at = just_inside(cell, face_node(2, face, 0));
+    double least = INFINITY;
+    for (int k = 0; k < (cell->dim == 3 ? 5 : 1); k++) {
+        if (cell->dim == 3)
+            at.x[other_direction(face / 2, 1)] = 0.1 + 0.2 * k;
+        least = fmin(least, distance_to_line(cell, at, other_direction(face / 2, 0), point));
+    }
+    return least;
+}
+
+static bool may_be_nearer(const Cell *cell, Vector point, double least)
+{
+    return vector_distance(cell_corner(cell, 0), point) - 2 * cell_size(cell) < least;
+}
+
+static bool find_face_at(const Call *call, const char *word, int field, FaceList *faces,
+                         Error *error)
+{
+    const Draft *draft = draft_of(call);
+    Vector point;
+    if (!read_place(call, word, 0.5, &point, error))
+        return false;
+    double least = INFINITY;
+    FaceRef best = {0};
+    for (int k = 0; k < MAX_FACES * draft->cells->count; k++) {
+        const FaceRef face = links_numbered_face(k);
+        const Cell *cell = &draft->cells->items[face.element];
+        if (!is_candidate(draft, field, face) || !may_be_nearer(cell, point, least))
+            continue;
+        const double distance = distance_to_face(cell, face.face, point);
+        best = distance < least ? face : best;
+        least = fmin(least, distance);
+    }
+    if (isfinite(least))
+        face_list_add(faces, best);
+    return true;
+}
+
+/* Letter case matters only where it tells two names apart. */
+static bool add_named(const Draft *draft, const char *name, int field, FaceList *faces)
+{
+    bool known = false;
+    for (int exact = 1; exact >= 0 && !known; exact--)
+        for (int k = 0; k < MAX_FACES * draft->cells->count; k++) {
+            const FaceRef face = links_numbered_face(k);
+            const Patch *patch = draft->cells->items[face.element].patch[face.face];
+            if (!patch || !patch->name || !(exact ? same_text : text_equal)(patch->name, name))
+                continue;
+            known = true;
+            if (is_candidate(draft, field, face))
+                face_list_add(faces, face);
+        }
+    return known;
+}
+
+static bool refuse_name(const Draft *draft, const char *name, Error *error)
+{
+    StringList names = boundary_names(draft);
+    Suggestion suggestion = {.word = name};
+    error_input(error, NULL, 0, "there is no boundary '%s'", name);
+    for (int k = 0; k < names.count; k++) {
+        error_append(error, "%s%s%s", k ? ", " : " (the mesh has ", names.items[k],
+                     k + 1 == names.count ? ")" : "");
+        suggestion_consider(&suggestion, names.items[k], strlen(names.items[k]));
+    }
+    string_list_clear(&names);
+    return suggestion_append(
+        &suggestion, "use a name, all, rest, ELEMENT:FACE, @X,Y or a condition such as X=0", error);
+}
+
+static bool add_faces(const Call *call, const char *item, int field, FaceList *faces, Error *error)
+{
+    const Draft *draft = draft_of(call);
+    if (add_named(draft, item, field, faces))
+        return true;
+    int range[3] = {1, draft->cells->count, 0};
+    const bool level = text_equal(item, "level"), rest = level || text_equal(item, "rest");
+    if (text_is_digit(*item) && strchr(item, ':')) {
+        if (!read_range(call, item, 2 * draft_dim(draft), range, error))
+            return false;
+    } else if (!rest && !text_equal(item, "all")) {
+        return refuse_name(draft, item, error);
+    }
+    for (int k = MAX_FACES * (range[0] - 1); k < MAX_FACES * range[1]; k++) {
+        const FaceRef face = links_numbered_face(k);
+        if (is_candidate(draft, field, face) &&
+            (!range[2] || mesh_face_number(face.face) == range[2]) &&
+            (!level || draft_on_level(draft, &draft->cells->items[face.element])) &&
+            (!rest ||
+             (field >= 0 ? !boundary_condition(draft, field, face) : !boundary_name(draft, face))))
+            face_list_add(faces, face);
+    }
+    return true;
+}
+
+bool select_faces(const Call *call, const char *word, int field, FaceList *faces, Error *error)
+{
+    const Draft *draft = draft_of(call);
+    links_update(draft->links);
+    const bool named = add_named(draft, word, field, faces);
+    bool read = true;
+    if (!named && *word == '@') {
+        read = find_face_at(call, word, field, faces, error);
+    } else if (!named && is_test(word)) {
+        Test test;
+        read = test_compile(call, word, &test, error);
+        for (int k = 0; read && k < MAX_FACES * draft->cells->count; k++) {
+            const FaceRef face = links_numbered_face(k);
+            if (is_candidate(draft, field, face) &&
+                test_face(&test, &draft->cells->items[face.element], face.face))
+                face_list_add(faces, face);
+        }
+        formula_destroy(test.formula);
+    } else if (!named) {
+        StringList items = split_list(word, false);
+        for (int k = 0; read && k < items.count; k++)
+            read = add_faces(call, items.items[k], field, faces, error);
+        string_list_clear(&items);
+    }
+    const bool may_be_empty = text_equal(word, "rest") || text_equal(word, "level");
+    if (read && faces->count == 0 && !may_be_empty)
+        read =
+            error_input(error, NULL, 0, "'%s' chooses no %s; check it against 'boundaries'", word,
+                        field == SHARED_FACES ? "sides between elements" : "sides on the boundary");
+    if (!read) {
+        free(faces->items);
+        *faces = (FaceList){0};
+    }
+    return read;
+}
+
+static bool is_top_level(const Draft *draft)
+{
+    for (int k = 0; k < draft->cells->count; k++)
+        if (cell_floor(&draft->cells->items[k]) > draft->desk.floor + draft->desk.height / 2)
+            return false;
+    return true;
+}
+
+static double distance_to_corner(const Cell *cell, int corner, Vector point)
+{
+    return vector_distance(cell_point(cell, just_inside(cell, corner)), point);
+}
+
+static bool select_part(const Call *call, const char *word, bool edges, int within, Pick *pick,
+                        Error *error)
+{
+    const Draft *draft = draft_of(call);
+    const int dim = draft_dim(draft), parts = edges && dim == 3 ? MAX_EDGES : 1 << dim;
+    int (*from_number)(int) = edges ? mesh_edge_from_number : mesh_corner_from_number;
+    if (strchr(word, ':')) {
+        int range[3] = {0};
+        if (!read_range(call, word, parts, range, error))
+            return false;
+        *pick = (Pick){range[0] - 1, from_number(range[2]), false};
+        return range[0] == range[1] || call_misused(call, error);
+    }
+    Vector point;
+    const int given = read_place(call, word, draft->desk.on_ceiling, &point, error);
+    const bool in_plan = dim == 3 && given == 2;
+    double least = INFINITY;
+    for (int k = 0; given && k < draft->cells->count; k++) {
+        const Cell *cell = &draft->cells->items[k];
+        if ((within >= 0 && k != within) ||
+            (in_plan && within < 0 && !draft_on_level(draft, cell)) ||
+            !may_be_nearer(cell, point, least))
+            continue;
+        for (int number = 1; number <= parts; number++) {
+            const int part = from_number(number);
+            if (in_plan && edges && part / 4 == cell_upright_direction(cell))
+                continue;
+            const double distance =
+                (edges ? distance_to_edge : distance_to_corner)(cell, part, point);
+            if (distance < least)
+                *pick = (Pick){k, part, false};
+            least = fmin(least, distance);
+        }
+    }
+    pick->through = in_plan && !draft->desk.on_ceiling && is_top_level(draft);
+    return isfinite(least) ||
+           (given && error_input(error, NULL, 0, "this level has no elements; go to another"));
+}
+
+bool select_edge(const Call *call, const char *word, Pick *edge, Error *error)
+{
+    return select_part(call, word, true, -1, edge, error);
+}
+
+bool select_corner(const Call *call, const char *word, int within, Pick *corner, Error *error)
+{
+    return select_part(call, word, false, within, corner, error);
+}

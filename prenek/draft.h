@@ -1,0 +1,100 @@
+/* The session being edited: its settings, its cells, and the steps that led to them.
+ *
+ * An edit changes `session`, `cells`, `marks` and `desk` freely, and ends with draft_commit() or
+ * draft_abandon(). These two, undo and redo all replace `session`, so keep no pointer into it. */
+#ifndef LOBATTO_PRENEK_DRAFT_H
+#define LOBATTO_PRENEK_DRAFT_H
+
+#include "prenek/periods.h"
+#include "session/edit.h"
+
+/* The drawing aids, which are no part of the session but shape what a command does. */
+typedef struct {
+    double floor, height; /* of the level in hand, in 3-D */
+    double spacing[2];    /* of the Cartesian grid; 0 follows the size of the frame */
+    double ring_spacing;  /* of the polar grid */
+    Vector pole;
+    int spokes;
+    bool cartesian, polar, on_ceiling;
+} Desk;
+
+/* All but the cells, as it was at some time. */
+typedef struct {
+    char *text; /* of a .rea with no mesh */
+    int mark_count;
+    Vector *marks;
+    Desk desk;
+    long version;
+} Snapshot;
+
+typedef struct {
+    Snapshot other;
+    CellChange change;
+} Step;
+
+typedef struct {
+    char *name;       /* the session's, without ".rea"; NULL until it has one */
+    Session *session; /* its mesh is empty, and its objects have no faces */
+    Vector *marks;    /* [history point]: where it is; NaN for one that has no place */
+    Desk desk;
+    Cells *cells;
+    Links *links;
+
+    Snapshot now;
+    int step_count, steps_done;
+    Step *steps; /* [step] */
+    long last_version, saved_version;
+} Draft;
+
+/* The manual's default: unsteady 2-D Stokes flow, and no mesh. */
+Session *draft_default_session(void);
+
+/* Takes over `session`. `name` may be NULL. */
+Draft *draft_create(const char *name, Session *session, Error *error);
+void draft_destroy(Draft *draft);
+
+/* An edit that puts `session`, which it takes over, in the place of everything. */
+bool draft_load(Draft *draft, Session *session, Error *error);
+
+void draft_rename(Draft *draft, const char *name);
+
+/* Fails, and abandons the edit, if the settings would not read back from a file. */
+bool draft_commit(Draft *draft, Error *error);
+void draft_abandon(Draft *draft);
+
+/* False if there is nothing to undo or redo. */
+bool draft_undo(Draft *draft);
+bool draft_redo(Draft *draft);
+
+bool draft_is_saved(const Draft *draft);
+
+/* A copy of the settings as last committed. */
+Session *draft_copy_settings(const Draft *draft);
+
+/* Takes "ORIGIN:LINE: " off a message, where it would name a file that the user has not seen. */
+bool error_drop_origin(Error *error, const char *origin);
+
+static inline int draft_dim(const Draft *draft)
+{
+    return draft->session->mesh->dim;
+}
+
+/* Levels are found from the geometry: one for each height at which cells have their floor. */
+typedef struct {
+    double floor, height;
+} Level;
+
+/* A new array, from the lowest up. */
+Level *draft_levels(const Draft *draft, int *count);
+void draft_go_to_lowest_level(Draft *draft);
+bool draft_on_level(const Draft *draft, const Cell *cell);
+
+/* The spacing of the Cartesian grid along an axis. */
+double draft_grid_spacing(const Draft *draft, int axis);
+
+/* The names of material groups, which are kept as comments of the file. NULL if there is none. */
+const char *draft_material_name(const Draft *draft, int group);
+bool draft_find_material(const Draft *draft, const char *name, int *group);
+void draft_name_material(Draft *draft, int group, const char *name);
+
+#endif

@@ -1,0 +1,342 @@
+#include "prenek/exchange.h"
+
+#include <string.h>
+
+#include "base/path.h"
+#include "base/safe_file.h"
+#include "mesh/curve.h"
+#include "mesh/shape.h"
+#include "prenek/boundary.h"
+#include "sem/rule.h"
+
+static int usable_norder(const Session *session)
+{
+    const int norder = session->settings.norder;
+    return norder < MIN_NORDER ? MIN_NORDER : norder > MAX_NORDER ? MAX_NORDER : norder;
+}
+
+static bool is_at_node(const HistoryPoint *point, int element_count, int dim, int n)
+{
+    bool valid =
+        point->kind != HISTORY_INTEGRAL && point->element >= 0 && point->element < element_count;
+    for (int d = 0; d < dim; d++)
+        valid = valid && point->node[d] >= 0 && point->node[d] < n;
+    return valid;
+}
+
+Vector *exchange_history_places(const Session *session)
+{
+    const Mesh *mesh = session->mesh;
+    const Rule rule = rule_lobatto(usable_norder(session));
+    const int nodes = integer_power(rule.n, mesh->dim);
+    Vector *places = NEW_ARRAY(Vector, session->history_count);
+    double *x = NEW_ARRAY(double, 3 * nodes);
+    Error unsound;
+    Shapes *shapes = session->history_count > 0 ? shapes_create(mesh, &unsound) : NULL;
+    for (int k = 0; k < session->history_count; k++) {
+        const HistoryPoint *point = &session->history[k];
+        places[k].x[0] = NAN;
+        if (!shapes || !is_at_node(point, mesh->element_count, mesh->dim, rule.n))
+            continue;
+        shapes_evaluate(shapes, point->element, rule.n, rule.points, x);
+        places[k] = node_position(mesh->dim, nodes, x,
+                                  node_at(rule.n, 0, point->node[0], point->node[1],
+                                          mesh->dim == 3 ? point->node[2] : 0));
+    }
+    shapes_destroy(shapes);
+    free(x);
+    return places;
+}
+
+static void take_elements(Cells *cells, const Session *session)
+{
+    const Mesh *mesh = session->mesh;
+    const int first = cells->count;
+    for (int k = 0; k < mesh->element_count; k++) {
+        Cell cell = {.element = mesh->elements[k],
+                     .dim = (int8_t)mesh->dim,
+                     .solid = k >= session->fluid_element_count ||
+                              (mesh->elements[k].group > 0 && !session->settings.flow)};
+        cell.element.line = 0;
+        if (session->record->tag_count == mesh->element_count)
+            memcpy(cell.tag, session->record->tags[k], sizeof cell.tag);
+        cells_add(cells, &cell);
+    }
+    for (int k = 0; k < mesh->curve_count; k++) {
+        Curve curve = mesh->curves[k];
+        Cell *cell = cells_edit(cells, first + curve.element);
+        curve.element = 0;
+        curve.line = 0;
+        (curve_is_face(&curve) ? cell->face : cell->edge)[curve.side] =
+            cells_keep(cells, &curve, sizeof curve);
+    }
+}
+
+static bool same_motion(const Motion *a, const Motion *b)
+{
+    double apart = vector_distance(a->shift, b->shift) / (1e-300 + vector_length(a->shift));
+    for (int i = 0; i < 3; i++)
+        apart += vector_distance(a->row[i], b->row[i]);
+    return apart < 1e-12;
+}
+
+/* Faces that do not fit get the shift between their centres, and then show as unpaired. */
+static const Motion *take_period(Cells *cells, FaceRef face, FaceRef partner, const Motion **last)
+{
+    Motion period;
+    period_between(cells, face, partner, &period);
+    if (!*last || !same_motion(&period, *last))
+        *last = cells_keep(cells, &period, sizeof period);
+    return *last;
+}
+
+static void take_conditions(Cells *cells, const Links *links, const Session *session, int field,
+                            int first)
+{
+    const Field *owner = &session->fields[field];
+    const Condition **kept = NEW_ARRAY(const Condition *, owner->condition_count);
+    const char **names = NEW_ARRAY(const char *, owner->condition_count);
+    const Motion *last[MAX_FACES] = {0};
+    for (int k = 0; k < owner->condition_count; k++) {
+        kept[k] = cells_keep_condition(cells, &owner->conditions[k]);
+        names[k] = cells_keep_text(cells, owner->conditions[k].name);
+    }
+    const int sides = 2 * session->mesh->dim;
+    for (int k = 0; k < owner->element_count * sides; k++) {
+        const FieldFace *row = &owner->faces[k];
+        const FaceRef face = {first + k / sides, k % sides};
+        const BoundaryKind kind = kept[row->condition]->kind;
+        if (kind == BOUNDARY_INTERIOR && !names[row->condition])
+            continue;
+        const Link *link = links_at(links, face);
+        Patch patch = cell_patch(&cells->items[face.element], face.face);
+        patch.name = patch.name ? patch.name : names[row->condition];
+        if (kind == BOUNDARY_PERIODIC && !patch.period && row->partner.element >= 0)
+            patch.period =
+                take_period(cells, face, (FaceRef){first + row->partner.element, row->partner.face},
+                            &last[face.face]);
+        if (kind != BOUNDARY_INTERIOR && kind != BOUNDARY_PERIODIC) {
+            const int beyond = link->across.element - first;
+            const Cell *items = cells->items;
+            patch.condition[field] = kept[row->condition];
+            if (link->shared && beyond >= 0 && beyond < owner->element_count &&
+                (field != FIELD_VELOCITY ||
+                 items[face.element].solid == items[first + beyond].solid))
+                patch.internal |= (uint64_t)1 << field;
+        }
+        cells_label(cells, face, &patch);
+    }
+    free((void *)kept);
+    free((void *)names);
+}
+
+static void take_objects(Cells *cells, const Session *session, int first)
+{
+    for (int k = 0; k < session->surface_count; k++)
+        for (int i = 0; i < session->surfaces[k].face_count; i++) {
+            FaceRef face = session->surfaces[k].faces[i];
+            face.element += first;
+            Patch patch = cell_patch(&cells->items[face.element], face.face);
+            patch.objects |= (uint64_t)1 << k;
+            cells_label(cells, face, &patch);
+        }
+}
+
+bool exchange_take_mesh(Cells *cells, Links *links, Session *session, bool with_objects,
+                        Error *error)
+{
+    if (with_objects && session->surface_count > MAX_OBJECTS)
+        return error_input(error, session->path, 0,
+                           "it has %d objects, and pre holds %d; remove some, or name boundaries",
+                           session->surface_count, MAX_OBJECTS);
+    const int first = cells->count, dim = session->mesh->dim;
+    take_elements(cells, session);
+    links_update(links);
+    for (int field = 0; field < MAX_FIELDS; field++) {
+        take_conditions(cells, links, session, field, first);
+        session_clear_conditions(session, field);
+    }
+    if (with_objects)
+        take_objects(cells, session, first);
+    for (int k = 0; k < session->surface_count; k++)
+        session->surfaces[k].face_count = 0;
+    mesh_destroy(session->mesh);
+    session->mesh = mesh_create(dim, 0);
+    session->fluid_element_count = session->record->tag_count = 0;
+    return true;
+}
+
+typedef struct {
+    const Draft *draft;
+    Session *session;
+    int *number; /* [cell]: its element */
+} Export;
+
+static void give_elements(const Export *export)
+{
+    const Cells *cells = export->draft->cells;
+    Session *session = export->session;
+    int next = 0;
+    for (int solid = 0; solid < 2; solid++) {
+        session->fluid_element_count = next;
+        for (int k = 0; k < cells->count; k++)
+            if (boundary_is_solid(export->draft, k) == solid)
+                export->number[k] = next++;
+    }
+    mesh_destroy(session->mesh);
+    Mesh *mesh = session->mesh = mesh_create(draft_dim(export->draft), cells->count);
+    free(session->record->tags);
+    session->record->tags = memory_zeroed((size_t)cells->count, ELEMENT_TAG_SIZE);
+    session->record->tag_count = cells->count;
+    for (int k = 0; k < cells->count; k++) {
+        const Cell *cell = &cells->items[k];
+        mesh->elements[export->number[k]] = cell->element;
+        memcpy(session->record->tags[export->number[k]], cell->tag, sizeof cell->tag);
+        for (int side = 0; side < MAX_EDGES + MAX_FACES; side++) {
+            const Curve *curve = side < MAX_EDGES ? cell->edge[mesh_edge_from_number(side + 1)]
+                                                  : cell->face[side - MAX_EDGES];
+            if (!curve)
+                continue;
+            mesh_add_curve(mesh, *curve);
+            mesh->curves[mesh->curve_count - 1].element = export->number[k];
+        }
+    }
+}
+
+/* A field that is switched off keeps its conditions. With none on, the first holds the names. */
+static bool has_rows(const Draft *draft, int field)
+{
+    const Settings *settings = &draft->session->settings;
+    if (session_solves(draft->session, field) ||
+        (field == FIELD_VELOCITY && !settings->heat && settings->scalar_count == 0))
+        return true;
+    for (int k = 0; k < draft->links->outer.count; k++) {
+        const FaceRef face = links_numbered_face(draft->links->outer.items[k].number);
+        const Patch *patch = draft->cells->items[face.element].patch[face.face];
+        if (patch && patch->condition[field])
+            return true;
+    }
+    return false;
+}
+
+static void give_conditions(const Export *export, int field)
+{
+    const Draft *draft = export->draft;
+    Session *session = export->session;
+    int covered = 0;
+    for (int k = 0; k < draft->cells->count; k++)
+        covered += boundary_field_covers(draft, field, k);
+    session_open_field(session, field, covered);
+    for (int k = 0; k < draft->cells->count; k++)
+        for (int side = 0; side < 2 * session->mesh->dim && export->number[k] < covered; side++) {
+            const FaceRef face = {k, side}, across = links_at(draft->links, face)->across;
+            const Condition *given = boundary_condition(draft, field, face);
+            Condition condition = given ? *given : (Condition){0};
+            condition.name = (char *)boundary_name(draft, face);
+            FieldFace *row =
+                &session->fields[field]
+                     .faces[session_face_index(session, (FaceRef){export->number[k], side})];
+            if (condition.kind != BOUNDARY_INTERIOR || condition.name)
+                row->condition = session_share_condition(session, field, &condition);
+            if (across.element >= 0 && boundary_info(condition.kind)->paired)
+                row->partner = (FaceRef){export->number[across.element], across.face};
+        }
+}
+
+static void give_objects(const Export *export)
+{
+    const Cells *cells = export->draft->cells;
+    for (int object = 0; object < export->session->surface_count; object++) {
+        FaceList faces = {0};
+        for (int k = 0; k < cells->count; k++)
+            for (int side = 0; side < MAX_FACES; side++)
+                if (cells->items[k].patch[side] &&
+                    cells->items[k].patch[side]->objects >> object & 1)
+                    face_list_add(&faces, (FaceRef){export->number[k], side});
+        Surface *surface = &export->session->surfaces[object];
+        free(surface->faces);
+        surface->faces = faces.items;
+        surface->face_count = faces.count;
+    }
+}
+
+static double distance_to_node(const Cell *cell, const Rule *rule, const int node[3], Vector place)
+{
+    Vector at = {{0}};
+    for (int d = 0; d < cell->dim; d++)
+        at.x[d] = (1 + rule->points[node[d]]) / 2;
+    return vector_distance(cell_point(cell, at), place);
+}
+
+/* A point that is still on its node stays there, though other elements may share that node. */
+static void give_history_point(const Export *export, const Rule *rule, Vector place,
+                               HistoryPoint *point)
+{
+    const Cells *cells = export->draft->cells;
+    const int dim = draft_dim(export->draft);
+    HistoryPoint best = *point;
+    double least = INFINITY;
+    if (is_at_node(point, cells->count, dim, rule->n))
+        least = distance_to_node(&cells->items[point->element], rule, point->node, place);
+    for (int k = 0; k < cells->count; k++) {
+        const Cell *cell = &cells->items[k];
+        const double size = cell_size(cell);
+        if (vector_distance(cell_centre(cell), place) - size > least)
+            continue;
+        for (int i = 0; i < integer_power(rule->n, dim); i++) {
+            const int node[3] = {i % rule->n, i / rule->n % rule->n, i / rule->n / rule->n};
+            const double distance = distance_to_node(cell, rule, node, place);
+            if (distance >= least - 1e-9 * size)
+                continue;
+            least = distance;
+            best.element = k;
+            memcpy(best.node, node, sizeof node);
+        }
+    }
+    *point = best;
+    point->element = export->number[best.element];
+}
+
+Session *exchange_session(Draft *draft)
+{
+    links_update(draft->links);
+    const Export export = {draft, draft_copy_settings(draft), NEW_ARRAY(int, draft->cells->count)};
+    Session *session = export.session;
+    give_elements(&export);
+    for (int field = 0; field < MAX_FIELDS && draft->cells->count > 0; field++)
+        if (has_rows(draft, field))
+            give_conditions(&export, field);
+    session_tidy_conditions(session);
+    give_objects(&export);
+    const Rule rule = rule_lobatto(usable_norder(session));
+    for (int k = 0; k < session->history_count && draft->cells->count > 0; k++)
+        if (!isnan(draft->marks[k].x[0]))
+            give_history_point(&export, &rule, draft->marks[k], &session->history[k]);
+    free(export.number);
+    return session;
+}
+
+static bool keep_backup(const char *path, Error *error)
+{
+    if (!path_is_file(path))
+        return true;
+    size_t size = 0;
+    char *bytes = text_read_bytes(path, &size, error), *backup = string_format("%s~", path);
+    SafeFile *file = bytes ? safe_file_create(backup, error) : NULL;
+    if (file)
+        fwrite(bytes, 1, size, safe_file_stream(file));
+    free(backup);
+    free(bytes);
+    return file && safe_file_commit(file, error);
+}
+
+bool exchange_save(Draft *draft, Error *error)
+{
+    Session *session = exchange_session(draft);
+    const bool saved =
+        keep_backup(session->path, error) && session_write(session, session->path, error);
+    if (saved)
+        draft->saved_version = draft->now.version;
+    session_destroy(session);
+    return saved;
+}

@@ -1,0 +1,21 @@
+/* The readers of other programs' meshes. Each reports a failure through the scanner. */
+#ifndef LOBATTO_PRENEK_IMPORT_FORMATS_H
+#define LOBATTO_PRENEK_IMPORT_FORMATS_H
+
+#include "prenek/import/scanner.h"
+#include "prenek/import/soup.h"
+
+void gmsh_read(Scanner *scanner, Soup *soup);
+void universal_read(Scanner *scanner, Soup *soup);
+void plot3d_read(Scanner *scanner, Soup *soup);
+void vtu_read(Scanner *scanner, Soup *soup);
+
+/* Adds the polygons of a .vtp as boundary pieces, named after the file. Returns how many lie on the
+ * soup's nodes. */
+int vtp_read(Scanner *scanner, Soup *soup);
+
+/* Reads the numbers of a piece's nodes, each of `size` bytes if binary, into nodes[]. */
+void scan_piece_nodes(Scanner *scanner, const Soup *soup, const PieceType *type, int size,
+                      int nodes[MAX_PIECE_NODES]);
+
+#endif

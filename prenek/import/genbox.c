@@ -1,0 +1,179 @@
+#include "prenek/import/genbox.h"
+
+#include <string.h>
+
+#include "base/text_number.h"
+#include "prenek/blocks.h"
+#include "prenek/periods.h"
+#include "session/reader.h"
+#include "session/row.h"
+
+typedef struct {
+    Reader reader;
+    Cells *cells;
+    int dim, first_field, field_count;
+    FaceList periodic;
+} Boxes;
+
+/* A line of blank codes may be empty but for its commas, so only comments are skipped. */
+static const char *peek(Reader *reader)
+{
+    while (reader_peek(reader) && *text_skip_blanks(reader_peek(reader)) == '#')
+        reader_take(reader, "a comment");
+    return reader_peek(reader);
+}
+
+static const char *take(Reader *reader, const char *what)
+{
+    peek(reader);
+    return reader_take(reader, what);
+}
+
+static bool read_heading(Boxes *boxes, bool heat_first)
+{
+    Reader *reader = &boxes->reader;
+    double fields = 0;
+    if (peek(reader) && !free_number(&(FreeValues){.at = peek(reader)}, &fields))
+        take(reader, "the name of a .rea");
+    FreeValues values = {.at = take(reader, "the dimension")};
+    if (!values.at)
+        return false;
+    if (!free_integer(&values, &boxes->dim) || (abs(boxes->dim) != 2 && abs(boxes->dim) != 3))
+        return reader_expected(reader, "the dimension, 2 or 3");
+    boxes->dim = abs(boxes->dim);
+    values = (FreeValues){.at = take(reader, "the number of fields")};
+    if (!values.at)
+        return false;
+    if (!free_number(&values, &fields) || fabs(fields) >= MAX_FIELDS || fields != floor(fields))
+        return reader_expected(reader, "the number of fields, a whole number");
+    boxes->field_count = (int)fabs(fields);
+    boxes->first_field = fields < 0 || (heat_first && fields == 1) ? FIELD_TEMPERATURE : 0;
+    return true;
+}
+
+/* A positive count is followed by all the breaks, a negative one by start, end and ratio. */
+static bool read_breaks(Reader *reader, int count, Breaks *breaks)
+{
+    FreeValues values = {.at = ""};
+    double graded[3] = {0, 0, 1};
+    for (int k = 0; k < (count < 0 ? 2 : count + 1); k++) {
+        double number = 0;
+        if (!free_number(&values, &number)) {
+            values = (FreeValues){.at = take(reader, "the coordinates of a box")};
+            if (!values.at || !free_number(&values, &number))
+                return values.at && reader_expected(reader, "more coordinates");
+        }
+        if (k > 0 && !(number > breaks->at[breaks->count]))
+            return reader_fail(reader, "the coordinates of a box must rise; put them in order");
+        if (count < 0 && k == 1 && free_number(&values, &graded[2]) && !(graded[2] > 0))
+            return reader_fail(reader, "the ratio is %g; make it positive", graded[2]);
+        breaks_extend(breaks, number, k == 0 ? 0 : count < 0 ? -count : 1, graded[2]);
+    }
+    return true;
+}
+
+/* Returns whether every code is blank. */
+static bool read_codes(Boxes *boxes, const char *line, int field, Patch *patches,
+                       unsigned *periodic)
+{
+    bool blank = true;
+    for (int face = 0; face < 2 * boxes->dim; face++) {
+        Row row = {0};
+        const char *code = text_skip_blanks(line);
+        const size_t length = code - line < 3 ? text_name_length(code) : 0;
+        memcpy(row.letters, code, length < 3 ? length : 3);
+        line += strcspn(line, ",");
+        line += *line == ',';
+        FaceRef partner;
+        const Condition condition =
+            row_to_condition(&row, &(Mesh){.dim = boxes->dim}, field, (FaceRef){0, face}, &partner);
+        blank = blank && length == 0;
+        if (condition.kind == BOUNDARY_PERIODIC)
+            *periodic |= 1U << face;
+        else if (condition.kind != BOUNDARY_INTERIOR)
+            patches[face].condition[field] = cells_keep_condition(boxes->cells, &condition);
+    }
+    return blank;
+}
+
+static bool add_box(Boxes *boxes, const Breaks breaks[3])
+{
+    Cells *cells = boxes->cells;
+    Patch patches[MAX_FACES] = {{0}};
+    unsigned periodic = 0;
+    bool solid = false;
+    for (int field = boxes->first_field; field < boxes->first_field + boxes->field_count; field++) {
+        const char *line = take(&boxes->reader, "a line of boundary codes");
+        if (!line)
+            return false;
+        solid |= read_codes(boxes, line, field, patches, &periodic) && field == FIELD_VELOCITY &&
+                 boxes->field_count > 1;
+    }
+    const Patch *kept[MAX_FACES];
+    for (int face = 0; face < MAX_FACES; face++) {
+        patches[face].name = block_side_name(face);
+        kept[face] = cells_keep_patch(cells, &patches[face]);
+    }
+    const int first = cells->count;
+    block_box(cells, boxes->dim, breaks, kept);
+    for (int k = first; k < cells->count; k++) {
+        Cell *cell = cells_relabel(cells, k);
+        cell->element.group = cell->solid = solid;
+        for (int face = 0; face < MAX_FACES; face++)
+            if (cell->patch[face] && periodic >> face & 1)
+                face_list_add(&boxes->periodic, (FaceRef){k, face});
+    }
+    return true;
+}
+
+static bool read_box(Boxes *boxes)
+{
+    Reader *reader = &boxes->reader;
+    const char *title = take(reader, "the title of a box");
+    if (!title)
+        return false;
+    if (strchr("CMY", text_upper(*title)))
+        return reader_fail(reader,
+                           "a title that begins with '%c' asks for a circular or segmented box, "
+                           "which is not supported; use pre's box and annulus commands",
+                           *title);
+    FreeValues values = {.at = take(reader, "the numbers of elements")};
+    int counts[3] = {0};
+    double total = 1;
+    for (int d = 0; d < boxes->dim; d++) {
+        if (!values.at || !free_integer(&values, &counts[d]) || counts[d] == 0)
+            return values.at && reader_expected(reader, "the number of elements in each direction");
+        total *= fabs((double)counts[d]);
+    }
+    Breaks breaks[3] = {{0}};
+    bool read = cells_check_count(boxes->cells->count + total, reader->error) ||
+                error_locate(reader->error, reader->text->path, reader->line);
+    for (int d = 0; read && d < boxes->dim; d++)
+        read = read_breaks(reader, counts[d], &breaks[d]);
+    read = read && add_box(boxes, breaks);
+    for (int d = 0; d < 3; d++)
+        free(breaks[d].at);
+    return read;
+}
+
+bool genbox_read(const char *path, Cells *cells, Links *links, bool heat_first, Error *error)
+{
+    Text *text = text_read(path, error);
+    if (!text)
+        return false;
+    Boxes boxes = {.reader = {.text = text, .error = error}, .cells = cells};
+    const int first = cells->count;
+    bool read = read_heading(&boxes, heat_first);
+    if (read && first > 0 && cells->items->dim != boxes.dim)
+        read = reader_fail(&boxes.reader,
+                           "the boxes are %d-D and the mesh is not; import them "
+                           "in its place",
+                           boxes.dim);
+    while (read && (cells->count == first || peek(&boxes.reader)))
+        read = read_box(&boxes);
+    read = read &&
+           (periods_find(cells, links, &boxes.periodic, error) || error_locate(error, path, 0));
+    free(boxes.periodic.items);
+    text_destroy(text);
+    return read;
+}

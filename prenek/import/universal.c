@@ -1,0 +1,133 @@
+/* I-DEAS universal files: nodes (data sets 2411 and 781), elements (2412 and 780) and groups. */
+#include "prenek/import/formats.h"
+
+static const PieceType types[] = {
+    {11, SHAPE_LINE, "0 1"},
+    {21, SHAPE_LINE, "0 1"},
+    {22, SHAPE_LINE, "0 01 1"},
+    {24, SHAPE_LINE, "0 01 1"},
+    {1, SHAPE_TRIANGLE, "0 1 2"},
+    {2, SHAPE_TRIANGLE, "0 01 1 12 2 20"},
+    {4, SHAPE_QUADRANGLE, "0 1 2 3"},
+    {5, SHAPE_QUADRANGLE, "0 01 1 12 2 23 3 30"},
+    {111, SHAPE_TETRAHEDRON, "0 1 2 3"},
+    {118, SHAPE_TETRAHEDRON, "0 01 1 12 2 20 03 13 23 3"},
+    {112, SHAPE_PRISM, "0 1 2 3 4 5"},
+    {113, SHAPE_PRISM, "0 01 1 12 2 20 03 14 25 3 34 4 45 5 53"},
+    {115, SHAPE_HEXAHEDRON, "0 1 2 3 4 5 6 7"},
+    {116, SHAPE_HEXAHEDRON, "0 01 1 12 2 23 3 30 04 15 26 37 4 45 5 56 6 67 7 74"},
+    {0},
+};
+
+enum { ELEMENT_ENTITY = 8 };
+
+/* Each data set lies between two lines that hold -1. */
+static bool at_delimiter(Scanner *in)
+{
+    if (!scanner_has_more(in))
+        return !scanner_fail(in, "a data set has no end; the file is cut off, so write it again");
+    return in->at[0] == '-' && in->at[1] == '1' && (unsigned char)in->at[2] <= ' ';
+}
+
+static int64_t read_record(Scanner *in, int count, int wanted)
+{
+    int64_t value = 0;
+    for (int k = 0; k < count; k++) {
+        const int64_t number = scanner_integer(in, 0);
+        value = k == wanted ? number : value;
+    }
+    return value;
+}
+
+static void read_nodes(Scanner *in, Soup *soup)
+{
+    if (soup->node_count > 0)
+        scanner_fail(in, "the file has more than one set of nodes; export one model");
+    while (!at_delimiter(in)) {
+        const int64_t number = read_record(in, 4, 0);
+        Vector point;
+        for (int axis = 0; axis < 3; axis++)
+            point.x[axis] = scanner_real(in, 0);
+        soup_add_node(soup, number, point);
+    }
+    if (!in->failed)
+        soup_end_nodes(soup);
+}
+
+static void read_elements(Scanner *in, Soup *soup, bool old, KeyedList *numbers)
+{
+    while (!at_delimiter(in)) {
+        const int64_t number = scanner_integer(in, 0), code = scanner_integer(in, 0);
+        const int64_t count = read_record(in, old ? 6 : 4, old ? 5 : 3);
+        /* The plane elements of codes 41 to 96 differ in use; the last digit gives the shape. */
+        const bool plane = code > 40 && code < 100 && code / 10 != 7;
+        const PieceType *type = piece_type(types, plane ? code % 10 : code);
+        if (!type || piece_node_count(type) != count) {
+            scanner_fail(in,
+                         "element type %lld with %lld nodes is not supported; use linear or "
+                         "parabolic plane elements, tetrahedra, wedges or bricks",
+                         (long long)code, (long long)count);
+            return;
+        }
+        if (type->shape == SHAPE_LINE)
+            read_record(in, old ? 5 : 3, 0);
+        int nodes[MAX_PIECE_NODES];
+        scan_piece_nodes(in, soup, type, 0, nodes);
+        keyed_add(numbers, llabs(number), soup->piece_count);
+        soup_add_piece(soup, type, nodes, -1);
+    }
+}
+
+/* Adds each element's number to `numbers` again, with -1 less its group's label. */
+static void read_groups(Scanner *in, Soup *soup, int entry_size, KeyedList *numbers)
+{
+    while (!at_delimiter(in)) {
+        read_record(in, 7, 0);
+        const int count = scanner_count(in, 0);
+        scanner_skip_line(in);
+        char *name = scanner_line(in);
+        const int label = soup_label(soup, name);
+        free(name);
+        for (int k = 0; k < count && !in->failed; k++) {
+            const int64_t kind = scanner_integer(in, 0),
+                          number = read_record(in, entry_size - 1, 0);
+            if (kind == ELEMENT_ENTITY)
+                keyed_add(numbers, llabs(number), -1 - label);
+        }
+    }
+}
+
+static void label_pieces(Soup *soup, KeyedList *numbers)
+{
+    keyed_sort(numbers);
+    for (size_t k = 0; k + 1 < numbers->count; k++) {
+        const Keyed *piece = &numbers->items[k], *group = piece + 1;
+        if (piece->key == group->key && piece->value >= 0 && group->value < 0)
+            soup->pieces[piece->value].label = (int)(-1 - group->value);
+    }
+}
+
+void universal_read(Scanner *scanner, Soup *soup)
+{
+    KeyedList numbers = {0};
+    while (scanner_has_more(scanner)) {
+        if (!at_delimiter(scanner))
+            scanner_fail(scanner, "a data set must begin with -1; is this a universal file?");
+        scanner_skip_line(scanner);
+        const int64_t set = scanner_integer(scanner, 0);
+        scanner_skip_line(scanner);
+        if (set == 2411 || set == 781)
+            read_nodes(scanner, soup);
+        else if (set == 2412 || set == 780)
+            read_elements(scanner, soup, set == 780, &numbers);
+        else if (set == 2435 || set == 2452 || set == 2467 || set == 2477)
+            read_groups(scanner, soup, 4, &numbers);
+        else if (set == 2417 || set == 2429 || set == 2430 || set == 2432)
+            read_groups(scanner, soup, 2, &numbers);
+        while (!at_delimiter(scanner))
+            scanner_skip_line(scanner);
+        scanner_skip_line(scanner);
+    }
+    label_pieces(soup, &numbers);
+    free(numbers.items);
+}

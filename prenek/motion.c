@@ -1,0 +1,98 @@
+#include "prenek/motion.h"
+
+Motion motion_translation(Vector shift)
+{
+    return (Motion){{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, shift};
+}
+
+Vector motion_apply(const Motion *motion, Vector point)
+{
+    Vector image = motion->shift;
+    for (int i = 0; i < 3; i++)
+        image.x[i] += vector_dot(motion->row[i], point);
+    return image;
+}
+
+/* Gives a motion that has no shift yet the one that takes `origin` to `image`. */
+static Motion anchored(Motion motion, Vector origin, Vector image)
+{
+    motion.shift = vector_minus(image, motion_apply(&motion, origin));
+    return motion;
+}
+
+Motion motion_scaling(Vector centre, Vector factors)
+{
+    Motion motion = {0};
+    for (int i = 0; i < 3; i++)
+        motion.row[i].x[i] = factors.x[i];
+    return anchored(motion, centre, centre);
+}
+
+Motion motion_rotation(Vector centre, Vector axis, double degrees)
+{
+    const Vector turn = direction_at(degrees);
+    Motion motion = motion_translation((Vector){{0}});
+    for (int i = 0; i < 3; i++) {
+        /* Rodrigues' formula, with the part along the axis kept exact. */
+        const Vector along = vector_scaled(axis.x[i], axis);
+        const Vector across = vector_minus(motion.row[i], along);
+        motion.row[i] = vector_step(vector_step(along, turn.x[0], across), turn.x[1],
+                                    vector_cross(across, axis));
+    }
+    return anchored(motion, centre, centre);
+}
+
+Motion motion_between(Vector origin, const Vector from[3], Vector image, const Vector to[3])
+{
+    Motion motion = {0};
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < 3; k++)
+            motion.row[i] = vector_step(motion.row[i], to[k].x[i], from[k]);
+    return anchored(motion, origin, image);
+}
+
+Motion motion_then(const Motion *first, const Motion *second)
+{
+    Motion both = {.shift = motion_apply(second, first->shift)};
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < 3; k++)
+            both.row[i] = vector_step(both.row[i], second->row[i].x[k], first->row[k]);
+    return both;
+}
+
+double motion_determinant(const Motion *motion)
+{
+    return vector_dot(vector_cross(motion->row[0], motion->row[1]), motion->row[2]);
+}
+
+Motion motion_inverse(const Motion *motion)
+{
+    const double determinant = motion_determinant(motion);
+    Motion inverse = {0};
+    for (int j = 0; j < 3; j++) {
+        const Vector column = vector_cross(motion->row[(j + 1) % 3], motion->row[(j + 2) % 3]);
+        for (int i = 0; i < 3; i++)
+            inverse.row[i].x[j] = column.x[i] / determinant;
+    }
+    return anchored(inverse, motion->shift, (Vector){{0}});
+}
+
+double motion_turning(const Motion *motion)
+{
+    return 3 - motion->row[0].x[0] - motion->row[1].x[1] - motion->row[2].x[2];
+}
+
+Vector direction_at(double degrees)
+{
+    const double quarters = round(degrees / 90), rest = (degrees - 90 * quarters) * M_PI / 180;
+    Vector direction = {{cos(rest), sin(rest), 0}};
+    for (int k = 0; k < ((int)fmod(quarters, 4) + 4) % 4; k++)
+        direction = (Vector){{0 - direction.x[1], direction.x[0], 0}};
+    return direction;
+}
+
+Vector point_between(Vector from, Vector to, double share)
+{
+    const Vector span = vector_minus(to, from);
+    return share < 0.5 ? vector_step(from, share, span) : vector_step(to, share - 1, span);
+}

@@ -1,0 +1,277 @@
+#include "prenek/shaping.h"
+
+#include <string.h>
+
+#include "mesh/curve.h"
+#include "mesh/place.h"
+#include "prenek/carve.h"
+
+static const double LARGEST_COORDINATE = 1e50;
+
+static double shortest_edge(const Cell *cell, int corner)
+{
+    double least = INFINITY;
+    for (int d = 0; d < cell->dim; d++)
+        least = fmin(
+            least, vector_distance(cell_corner(cell, corner), cell_corner(cell, corner ^ 1 << d)));
+    return least;
+}
+
+static bool corner_is_at(const Cell *cell, int corner, Vector point)
+{
+    return vector_distance(cell_corner(cell, corner), point) <= 1e-2 * shortest_edge(cell, corner);
+}
+
+bool shaping_check(const Cells *cells, int index, Error *error)
+{
+    const Cell *cell = &cells->items[index];
+    const double size = cell_size(cell);
+    for (int c = 0; c < 1 << cell->dim; c++) {
+        const Vector corner = cell_corner(cell, c);
+        if (!(vector_length(corner) < LARGEST_COORDINATE))
+            return error_input(error, NULL, 0, "a corner of element %d would be out of range",
+                               index + 1);
+        for (int other = 0; other < c; other++)
+            if (vector_distance(corner, cell_corner(cell, other)) <= 1e-12 * size)
+                return error_input(error, NULL, 0,
+                                   "element %d would have two corners at %s; give it distinct ones",
+                                   index + 1, place_of_point(cell->dim, corner.x).text);
+    }
+    Element copy;
+    const Mesh mesh = cell_as_mesh(cell, &copy);
+    for (int k = 0; k < MAX_EDGES + MAX_FACES; k++) {
+        const Curve *curve = k < MAX_EDGES ? cell->edge[k] : cell->face[k - MAX_EDGES];
+        Error fault;
+        if (!curve || curve->kind == CURVE_OTHER || curve_check(&mesh, curve, &fault))
+            continue;
+        /* The message calls the one element of that mesh number 1. */
+        const char *mention = strstr(fault.message, "element 1 ");
+        if (!mention)
+            return error_input(error, NULL, 0, "%s", fault.message);
+        return error_input(error, NULL, 0, "%.*selement %d%s", (int)(mention - fault.message),
+                           fault.message, index + 1, mention + strlen("element 1"));
+    }
+    return true;
+}
+
+/* The edge of the cell that joins two points, or -1. */
+static int edge_joining(const Cell *cell, const Vector ends[2])
+{
+    for (int c = 0; c < 1 << cell->dim; c++)
+        if (corner_is_at(cell, c, ends[0]))
+            for (int d = 0; d < cell->dim; d++)
+                if (corner_is_at(cell, c ^ 1 << d, ends[1]))
+                    return edge_between(c, c ^ 1 << d);
+    return -1;
+}
+
+static void edge_ends(const Cell *cell, int edge, const Motion *motion, Vector ends[2])
+{
+    for (int k = 0; k < 2; k++)
+        ends[k] = motion_apply(motion, cell_corner(cell, edge_node(2, edge, k)));
+}
+
+bool shaping_add(Cells *cells, Cell cell, Error *error)
+{
+    const Motion rest = motion_translation((Vector){{0}});
+    if (cell_is_left_handed(&cell))
+        cell = carve_whole(cells, &cell, NULL, true);
+    for (const Cell *other = cells->items; other < cells->items + cells->count; other++)
+        for (int k = 0; k < MAX_EDGES; k++) {
+            if (!other->edge[k])
+                continue;
+            Vector ends[2];
+            edge_ends(other, k, &rest, ends);
+            const int edge = edge_joining(&cell, ends);
+            if (edge >= 0)
+                carve_edge_like(cells, &cell, edge, other, k, &rest);
+        }
+    cells_add(cells, &cell);
+    return shaping_check(cells, cells->count - 1, error);
+}
+
+/* A corner has at most this many periodic images, itself included. */
+enum { MAX_IMAGES = 8 };
+
+typedef struct {
+    int count;
+    Motion motion[MAX_IMAGES];
+} Images;
+
+static bool face_has(const Cell *cell, int face, Vector point)
+{
+    bool found = false;
+    for (int k = 0; k < 1 << (cell->dim - 1); k++)
+        found = found || corner_is_at(cell, face_node(2, face, k), point);
+    return found;
+}
+
+/* The motions that take the edge between two points, or a corner given twice, to its images. */
+static Images images_of(const Links *links, Vector start, Vector end)
+{
+    Images images = {1, {motion_translation((Vector){{0}})}};
+    const Vector middle = point_between(start, end, 0.5);
+    for (int done = 0; done < images.count; done++)
+        for (int k = 0; k < links->outer.count && images.count < MAX_IMAGES; k++) {
+            const FaceRef face = links_numbered_face(links->outer.items[k].number);
+            const Cell *cell = &links->cells->items[face.element];
+            const Motion *period = links_period(links, face), *so_far = &images.motion[done];
+            if (!period || !face_has(cell, face.face, motion_apply(so_far, start)) ||
+                !face_has(cell, face.face, motion_apply(so_far, end)))
+                continue;
+            const Motion next = motion_then(so_far, period);
+            bool known = false;
+            for (int i = 0; i < images.count; i++)
+                known |= vector_distance(motion_apply(&next, middle),
+                                         motion_apply(&images.motion[i], middle)) <
+                         1e-2 * cell_face_size(cell, face.face);
+            if (!known)
+                images.motion[images.count++] = next;
+        }
+    return images;
+}
+
+/* A mid-side point goes half of the way with each end of its edge. */
+static void move_corner(Cells *cells, Cell *cell, int corner, Vector to)
+{
+    const Vector shift = vector_minus(to, cell_corner(cell, corner));
+    memcpy(cell->element.corner[corner], to.x, sizeof to);
+    for (int d = 0; d < cell->dim; d++) {
+        const Curve **edge = &cell->edge[edge_between(corner, corner ^ 1 << d)];
+        if (!*edge || (*edge)->kind != CURVE_MIDPOINT)
+            continue;
+        Curve curve = **edge;
+        for (int axis = 0; axis < 3; axis++)
+            curve.c[axis] += shift.x[axis] / 2;
+        *edge = cells_keep(cells, &curve, sizeof curve);
+    }
+}
+
+bool shaping_move(Cells *cells, const Links *links, Vector from, Vector to, Error *error)
+{
+    const Images images = images_of(links, from, from);
+    for (int k = 0; k < cells->count; k++) {
+        const Cell was = cells->items[k];
+        bool moved = false;
+        for (int i = 0; i < images.count; i++) {
+            const Vector image = motion_apply(&images.motion[i], from);
+            for (int c = 0; c < 1 << was.dim; c++)
+                if (corner_is_at(&was, c, image)) {
+                    move_corner(cells, cells_edit(cells, k), c,
+                                motion_apply(&images.motion[i], to));
+                    moved = true;
+                }
+        }
+        if (moved && !shaping_check(cells, k, error))
+            return false;
+    }
+    return true;
+}
+
+bool shaping_curve(Cells *cells, const Links *links, int index, int edge, const Curve *curve,
+                   Error *error)
+{
+    cells_edit(cells, index)->edge[edge] = curve ? cells_keep(cells, curve, sizeof *curve) : NULL;
+    if (!shaping_check(cells, index, error))
+        return false;
+    const Cell model = cells->items[index];
+    const Images images = images_of(links, cell_corner(&model, edge_node(2, edge, 0)),
+                                    cell_corner(&model, edge_node(2, edge, 1)));
+    for (int i = 0; i < images.count; i++) {
+        Vector ends[2];
+        edge_ends(&model, edge, &images.motion[i], ends);
+        for (int k = 0; k < cells->count; k++) {
+            const int same = edge_joining(&cells->items[k], ends);
+            if (same >= 0 && (k != index || same != edge))
+                carve_edge_like(cells, cells_edit(cells, k), same, &model, edge, &images.motion[i]);
+        }
+    }
+    return true;
+}
+
+bool shaping_transform(Cells *cells, const bool *chosen, const Motion *motion, int copies,
+                       Error *error)
+{
+    const int count = cells->count;
+    double total = count;
+    for (int k = 0; k < count; k++)
+        total += (double)copies * chosen[k];
+    if (!cells_check_count(total, error))
+        return false;
+    Motion so_far = *motion;
+    for (int copy = 0; copy < copies || copy == 0; copy++) {
+        for (int k = 0; k < count; k++) {
+            if (!chosen[k])
+                continue;
+            const Cell moved =
+                carve_whole(cells, &cells->items[k], &so_far, motion_determinant(&so_far) < 0);
+            if (copies > 0)
+                cells_add(cells, &moved);
+            else
+                *cells_edit(cells, k) = moved;
+            if (!shaping_check(cells, copies > 0 ? cells->count - 1 : k, error))
+                return false;
+        }
+        so_far = motion_then(&so_far, motion);
+    }
+    return true;
+}
+
+typedef struct {
+    const Cell *base;
+    double from, to;
+    bool revolves;
+} Sweep;
+
+static Vector swept_point(const void *context, Vector at)
+{
+    const Sweep *sweep = context;
+    const Vector point = cell_point(sweep->base, (Vector){{at.x[0], at.x[1]}});
+    const double along =
+        point_between((Vector){{sweep->from}}, (Vector){{sweep->to}}, at.x[2]).x[0];
+    if (!sweep->revolves)
+        return (Vector){{point.x[0], point.x[1], along}};
+    const Vector turn = direction_at(along);
+    return (Vector){{point.x[0], point.x[1] * turn.x[0], point.x[1] * turn.x[1]}};
+}
+
+static bool sweep_cells(Cells *cells, const Breaks *breaks, bool revolves, Error *error)
+{
+    const int count = cells->count;
+    if (!cells_check_count((double)count * breaks->count, error))
+        return false;
+    Cell *bases = memcpy(NEW_ARRAY(Cell, count), cells->items, (size_t)count * sizeof *bases);
+    const Patch *first = cells_named_patch(cells, revolves ? "start" : "floor");
+    const Patch *last = cells_named_patch(cells, revolves ? "end" : "ceiling");
+    cells_remove(cells, NULL);
+    for (int layer = 0; layer < breaks->count; layer++)
+        for (const Cell *base = bases; base < bases + count; base++) {
+            const Sweep sweep = {base, breaks->at[layer], breaks->at[layer + 1], revolves};
+            Cell cell = {.dim = 3, .solid = base->solid, .element.group = base->element.group};
+            carve_shape(cells, &cell,
+                        &(CellMap){swept_point, &sweep, !revolves && !cell_is_curved(base), base});
+            memcpy((void *)cell.patch, (const void *)base->patch, sizeof cell.patch);
+            cell.patch[4] = layer == 0 ? first : NULL;
+            cell.patch[5] = layer == breaks->count - 1 ? last : NULL;
+            cells_add(cells, &cell);
+        }
+    free(bases);
+    return true;
+}
+
+bool shaping_extrude(Cells *cells, const Breaks *heights, Error *error)
+{
+    return sweep_cells(cells, heights, false, error);
+}
+
+bool shaping_revolve(Cells *cells, const Breaks *angles, Error *error)
+{
+    Vector low, high;
+    cells_bounds(cells, &low, &high);
+    if (low.x[1] <= 1e-9 * high.x[1])
+        return error_input(error, NULL, 0,
+                           "the mesh reaches y = %g, and elements on the axis would become wedges; "
+                           "keep it above y = 0, or extrude a pipe section",
+                           low.x[1]);
+    return sweep_cells(cells, angles, true, error);
+}
