@@ -167,7 +167,7 @@ static int part_modes(const Part *part, CoarseMode *modes)
         const int degree[2] = {2 + k % across, 2 + k / across};
         modes[k] = (CoarseMode){
             {part->factor[0], part->factor[1], part->factor[2]}, part->entity->first + k, 1};
-        for (int which = 0; which < part->count; which++) {
+        for (int which = 0; which < (part->count == 2 ? 2 : 1); which++) {
             modes[k].factor[part->along[which]] = degree[which];
             if (part->flipped[which] && degree[which] % 2)
                 modes[k].sign = -modes[k].sign;

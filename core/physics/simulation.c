@@ -11,10 +11,12 @@
 #include "physics/filter.h"
 #include "physics/step_size.h"
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares its first argument */
 #define EACH_TRANSPORT(transport, simulation)                                                      \
     for (Transport *const *each = (simulation)->fields, *transport = NULL;                         \
          each < (simulation)->fields + MAX_FIELDS; each++)                                         \
         if ((transport = *each))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static const double present[LEVELS] = {1};
 
@@ -41,8 +43,8 @@ static void create_convection(Simulation *simulation)
     const Space *space = simulation->space;
     const Transport *velocity = simulation->fields[FIELD_VELOCITY];
     int scalars = 0;
-    EACH_TRANSPORT(transport, simulation)
-    scalars += transport != velocity && transport->convected;
+    EACH_TRANSPORT (transport, simulation)
+        scalars += transport != velocity && transport->convected;
     const bool self_convected = velocity && velocity->convected;
     if (!self_convected && scalars == 0)
         return;
@@ -117,10 +119,10 @@ static State state_at(const Simulation *simulation, double time, const double *w
     for (int j = 0; j < LEVELS; j++) {
         for (int c = 0; c < simulation->space->dim; c++)
             state.levels[VARIABLE_UX + c][j] = simulation->given_velocity[c];
-        EACH_TRANSPORT(transport, simulation)
-        for (int c = 0; c < transport->components; c++)
-            state.levels[transport->field == FIELD_VELOCITY ? VARIABLE_UX + c : VARIABLE_TEMP][j] =
-                transport->u[j][c];
+        EACH_TRANSPORT (transport, simulation)
+            for (int c = 0; c < transport->components; c++)
+                state.levels[transport->field == FIELD_VELOCITY ? VARIABLE_UX + c : VARIABLE_TEMP]
+                            [j] = transport->u[j][c];
     }
     return state;
 }
@@ -185,9 +187,9 @@ bool simulation_start(Simulation *simulation, Error *error)
 {
     const State now = state_at(simulation, simulation->time, present);
     Pressure *pressure = simulation->pressure;
-    EACH_TRANSPORT(transport, simulation)
-    if (!transport_start(transport, &now, error))
-        return false;
+    EACH_TRANSPORT (transport, simulation)
+        if (!transport_start(transport, &now, error))
+            return false;
     if (pressure && !pressure_check_flux(pressure, now.time, error))
         return false;
     if (pressure && pressure->admit && simulation->pressure_known)
@@ -206,8 +208,7 @@ static void prepare_batch(Simulation *simulation, const Weights *weights, const 
         Vec *in[MAX_COMPONENTS + MAX_FIELDS], *out[MAX_COMPONENTS + MAX_FIELDS] = {NULL};
         int count = space->dim;
         space_batch_of(space, batch, count, simulation_field(simulation, FIELD_VELOCITY), in);
-        EACH_TRANSPORT(transport, simulation)
-        {
+        EACH_TRANSPORT (transport, simulation) {
             if (!transport->convected)
                 continue;
             const int first = transport->field == FIELD_VELOCITY ? 0 : count++;
@@ -217,26 +218,26 @@ static void prepare_batch(Simulation *simulation, const Weights *weights, const 
         }
         convection_batch(simulation->convection, batch, in, out);
     }
-    EACH_TRANSPORT(transport, simulation)
-    transport_prepare(transport, weights, now, batch);
+    EACH_TRANSPORT (transport, simulation)
+        transport_prepare(transport, weights, now, batch);
 }
 
 static bool prepare(Simulation *simulation, const Weights *weights, double from, Error *error)
 {
     const State now = state_at(simulation, from, present);
     const State ahead = state_at(simulation, weights->time, weights->guess);
-    EACH_TRANSPORT(transport, simulation)
-    if (!transport_begin(transport, weights, &ahead, error))
-        return false;
+    EACH_TRANSPORT (transport, simulation)
+        if (!transport_begin(transport, weights, &ahead, error))
+            return false;
     const Pressure *pressure = simulation->pressure;
     if (pressure && pressure->velocity->conditions->values_change &&
         !pressure_check_flux(pressure, weights->time, error))
         return false;
     for (int batch = 0; batch < simulation->space->batch_count; batch++)
         prepare_batch(simulation, weights, &now, batch);
-    EACH_TRANSPORT(transport, simulation)
-    if (!transport_end_preparing(transport, error))
-        return false;
+    EACH_TRANSPORT (transport, simulation)
+        if (!transport_end_preparing(transport, error))
+            return false;
     return true;
 }
 
@@ -272,11 +273,11 @@ static bool advance(Simulation *simulation, const Weights *weights, double from,
     if (!prepare(simulation, weights, from, error))
         return false;
     record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
-    EACH_TRANSPORT(transport, simulation)
-    if (!solve_field(simulation, transport, weights, error))
-        return false;
-    EACH_TRANSPORT(transport, simulation)
-    transport_accept(transport);
+    EACH_TRANSPORT (transport, simulation)
+        if (!solve_field(simulation, transport, weights, error))
+            return false;
+    EACH_TRANSPORT (transport, simulation)
+        transport_accept(transport);
     return !simulation->given_velocity[0] || simulation->velocity_restarted ||
            evaluate_initial(simulation, FIELD_VELOCITY, weights->time, false, error);
 }
@@ -292,14 +293,14 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
         !simulation->pressure_known) {
         if (!advance(simulation, &first, from, error))
             return false;
-        EACH_TRANSPORT(transport, simulation)
-        transport_undo_stage(transport);
+        EACH_TRANSPORT (transport, simulation)
+            transport_undo_stage(transport);
     }
     if (!advance(simulation, &first, from, error) ||
         !advance(simulation, &second, first.time, error))
         return false;
-    EACH_TRANSPORT(transport, simulation)
-    transport_drop_middle_stage(transport);
+    EACH_TRANSPORT (transport, simulation)
+        transport_drop_middle_stage(transport);
     return true;
 }
 
@@ -335,8 +336,7 @@ static double choose_step(Simulation *simulation, double stop, double *end)
 
 static void filter_fields(const Simulation *simulation)
 {
-    EACH_TRANSPORT(transport, simulation)
-    {
+    EACH_TRANSPORT (transport, simulation) {
         filter_apply(&simulation->filter, simulation->space, transport->components,
                      transport->u[0]);
         for (int batch = 0; batch < simulation->space->batch_count; batch++)
@@ -349,10 +349,10 @@ static bool check_stability(Simulation *simulation, double step, Error *error)
     const char *fault = simulation->fields[FIELD_VELOCITY]
                             ? watch_velocity(&simulation->watch, simulation->rate, step)
                             : NULL;
-    EACH_TRANSPORT(transport, simulation)
-    if (!fault)
-        fault = watch_size(&simulation->watch, transport->field, simulation->step, transport->size,
-                           simulation->rate * step);
+    EACH_TRANSPORT (transport, simulation)
+        if (!fault)
+            fault = watch_size(&simulation->watch, transport->field, simulation->step,
+                               transport->size, simulation->rate * step);
     return !fault || error_failure(error, "%s", fault);
 }
 

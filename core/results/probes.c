@@ -66,7 +66,7 @@ static void add_point(Probes *probes, const char *name, int slot, const double r
         add_column(probes, name, axes[c], POSITION, c);
     for (int c = 0;
          fields.velocity && simulation_field(simulation, FIELD_VELOCITY) && c < space->dim; c++)
-        add_column(probes, name, speeds[c], FIELD_VELOCITY, c);
+        add_column(probes, name, speeds[c % 3], FIELD_VELOCITY, c);
     if (fields.pressure && simulation->pressure)
         add_column(probes, name, "pressure", PRESSURE, 0);
     if (fields.temperature && simulation_field(simulation, FIELD_TEMPERATURE))

@@ -168,7 +168,7 @@ bool restart_initialise(Simulation *simulation, StringList *notes, Error *error)
             time =
                 readers[k].restart->has_time ? readers[k].restart->time : readers[k].header->time;
     }
-    ok = comm_agree(&simulation->domain->comm, ok, error) &&
+    ok = comm_agree(&simulation->domain->comm, ok, error) && ok &&
          simulation_initialise(simulation, time, error);
     for (int k = 0; k < session->restart_count; k++) {
         ok = ok && apply(&readers[k], notes, error);

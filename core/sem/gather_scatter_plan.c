@@ -23,7 +23,7 @@ typedef struct {
 /* Point p of the n - 2 by n - 2 inside of a face, as a node of the face. */
 static int inner_node(int dim, int n, int p)
 {
-    return dim == 2 ? p + 1 : p % (n - 2) + 1 + n * (p / (n - 2) + 1);
+    return dim == 2 || n < 3 ? p + 1 : p % (n - 2) + 1 + n * (p / (n - 2) + 1);
 }
 
 static void touch(Planner *planner, int batch, int step)

@@ -74,7 +74,7 @@ static int by_key(const void *left, const void *right)
     return a->key != b->key ? (a->key > b->key) - (a->key < b->key) : a->element - b->element;
 }
 
-static void build(Locator *locator, int first, int end) /* NOLINT(misc-no-recursion): log2 deep */
+static void build(Locator *locator, int first, int end)
 {
     if (end - first < 2)
         return;

@@ -71,7 +71,7 @@ static int by_key(const void *left, const void *right)
 }
 
 /* Recursive coordinate bisection. */
-static void bisect(Placed *placed, int count) /* NOLINT(misc-no-recursion): depth log2(count) */
+static void bisect(Placed *placed, int count)
 {
     if (count < 2)
         return;

@@ -100,7 +100,7 @@ static const LineMatrix *factor(const Sampler *sampler, int direction, int axis,
 
 void sampler_slopes(const Sampler *sampler, int directions, const Vec *u, Vec *slopes)
 {
-    const int dim = sampler->dim, n = sampler->from.n, m = sampler->to.n;
+    const int dim = sampler->dim == 3 ? 3 : 2, n = sampler->from.n, m = sampler->to.n;
     if (sampler->collocated) {
         for (int d = 0; d < dim; d++)
             if (directions >> d & 1)
@@ -132,7 +132,7 @@ void sampler_slopes(const Sampler *sampler, int directions, const Vec *u, Vec *s
 
 void sampler_slopes_transpose(const Sampler *sampler, int directions, const Vec *slopes, Vec *u)
 {
-    const int dim = sampler->dim, n = sampler->from.n, m = sampler->to.n;
+    const int dim = sampler->dim == 3 ? 3 : 2, n = sampler->from.n, m = sampler->to.n;
     if (sampler->collocated) {
         for (int d = 0; d < dim; d++)
             if (directions >> d & 1)

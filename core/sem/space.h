@@ -67,12 +67,12 @@ static inline Vec space_exact_share(const Space *space, size_t i)
     return vec_inverse(__builtin_convertvector(__builtin_convertvector(copies, VecFBits), Vec));
 }
 
-/* parts[k] = the batch's part of fields[k]. */
+/* parts[MAX_COMPONENTS]: the batch's part of each of fields[count], and then of the first again. */
 static inline void space_batch_of(const Space *space, int batch, int count, Vec *const *fields,
                                   Vec **parts)
 {
-    for (int k = 0; k < count; k++)
-        parts[k] = fields[k] + (size_t)batch * space->points;
+    for (int k = 0; k < MAX_COMPONENTS; k++)
+        parts[k] = fields[k < count ? k : 0] + (size_t)batch * space->points;
 }
 
 /* Between a field and one element's values, [point]. */
