@@ -15,7 +15,14 @@ typedef struct {
     int8_t face;
     int8_t orientation; /* from this face to that one */
     bool periodic;
+    bool rotated; /* periodic, by a turn about the topology's axis */
 } FaceLink;
+
+/* The line about which periodic images are turned. In 2-D it runs along z. */
+typedef struct {
+    bool present;
+    double origin[3], axis[3]; /* a point on it, and its unit direction */
+} RotationAxis;
 
 /* Vertices, edges and faces are numbered from 0 across the mesh; periodic images share a number.
  * In 2-D the sides count as faces, and there are no edges. */
@@ -32,6 +39,7 @@ typedef struct {
     int dim, element_count;
     int vertex_count, edge_count, face_count;
     ElementTopology *elements; /* [element] */
+    RotationAxis rotation;
 } Topology;
 
 Topology *topology_create(const Mesh *mesh, Error *error);

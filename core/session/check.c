@@ -84,7 +84,7 @@ static bool check_parameters(const Session *session, Error *error)
 static void note_parameters(Session *session)
 {
     const Settings *settings = &session->settings;
-    const bool advected = settings->flow_advection || settings->heat_advection;
+    const bool advected = settings->advection;
     if (given(session, "NORDER").value == 0)
         session_note(session, "NORDER is %d by default; choose it with p20 or --set NORDER=N",
                      settings->norder);
@@ -121,10 +121,11 @@ static bool check_unknown_lines(const Session *session, Error *error)
     for (int k = 0; k < record->unknown_line_count; k++) {
         const char *heading = text_skip_blanks(record->unknown_lines[k].text);
         if (*heading == '[' && !text_starts_with(text_skip_blanks(heading + 1), "notes"))
-            return error_input(error, session->path, record->unknown_lines[k].line,
-                               "the block %s is unknown to this version of Lobatto; use "
-                               "[constants], [boundary NAME], [probes] or [notes]",
-                               heading);
+            return error_input(
+                error, session->path, record->unknown_lines[k].line,
+                "the block %s is unknown to this version of Lobatto; use "
+                "[options], [constants], [material GROUP], [boundary NAME], [probes] or [notes]",
+                heading);
     }
     return true;
 }
@@ -223,7 +224,7 @@ static bool check_fields(Session *session, Error *error)
 {
     const Settings *settings = &session->settings;
     const int dim = session->mesh->dim;
-    const bool moves = settings->flow || settings->heat_advection;
+    const bool moves = settings->flow || settings->advection;
     /* In an axisymmetric problem R would be taken for the radius, which is Y. */
     const VariableSet initial = (VARIABLES_POSITION | VARIABLE_BIT(VARIABLE_TIME)) &
                                 ~(settings->axisymmetric ? VARIABLE_BIT(VARIABLE_POLAR) : 0);
@@ -293,8 +294,8 @@ bool session_check(Session *session, Error *error)
 {
     if (!check_unknown_lines(session, error) || !session_refuse_unsupported(session, error) ||
         !check_parameters(session, error) || !check_fields(session, error) ||
-        !session_link_periodic(session, error) || !check_history(session, error) ||
-        !check_restarts(session, error))
+        !session_link_periodic(session, error) || !session_close_fluid(session, error) ||
+        !check_history(session, error) || !check_restarts(session, error))
         return false;
     note_parameters(session);
     return true;

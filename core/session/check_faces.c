@@ -87,12 +87,14 @@ static bool check_fault(const Session *session, const Topology *topology, int fi
     for (int element = 0; element < session->mesh->element_count; element++)
         for (int number = 1; number <= 2 * session->mesh->dim; number++) {
             const int side = mesh_face_from_number(number);
+            const int other = topology->elements[element].neighbour[side].element;
             const Face face = {session,
                                field,
                                {element, side},
                                session_condition(session, field, element, side),
-                               topology->elements[element].neighbour[side].element >= 0};
-            if (!fault->afflicts(&face) || ++count > FACES_LISTED)
+                               other >= 0 && session_covers(session, field, other)};
+            if (!session_covers(session, field, element) || !fault->afflicts(&face) ||
+                ++count > FACES_LISTED)
                 continue;
             char name[FIELD_NAME_SIZE];
             if (count == 1)
@@ -129,11 +131,14 @@ bool session_check_faces(const Session *session, const Topology *topology, Error
         if (!session_solves(session, field))
             continue;
         char name[FIELD_NAME_SIZE];
-        if (session->fields[field].element_count < session->mesh->element_count)
+        int missing = session->fields[field].element_count;
+        while (missing < session->mesh->element_count && !session_covers(session, field, missing))
+            missing++;
+        if (missing < session->mesh->element_count)
             return error_input(error, session_mesh_path(session), 0,
                                "the %s is solved, but has no boundary conditions from element %d "
                                "on; add a row for each face, or turn the field off",
-                               field_name(field, name), session->fields[field].element_count + 1);
+                               field_name(field, name), missing + 1);
         for (int k = 0; k < COUNT_OF(faults); k++)
             if (!check_fault(session, topology, field, &faults[k], error))
                 return false;

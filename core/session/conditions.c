@@ -116,6 +116,13 @@ int session_share_condition(Session *session, int field, const Condition *condit
     return *slot = owner->condition_count++;
 }
 
+void session_replace_condition(Session *session, int field, FaceRef face,
+                               const Condition *condition)
+{
+    session->fields[field].faces[session_face_index(session, face)].condition =
+        session_share_condition(session, field, condition);
+}
+
 static void free_conditions(Condition *conditions, int count)
 {
     for (int c = 0; c < count; c++) {
@@ -217,6 +224,7 @@ static bool link_face(Session *session, uint64_t linked, int field, FaceRef face
     int other = 0;
     while (other < MAX_FIELDS &&
            (!(linked >> other & 1) || face.element >= session->fields[other].element_count ||
+            !session_covers(session, other, face.element) ||
             is_paired_with(session, other, face, partner)))
         other++;
     const bool named = partner.element >= 0 && !same_face(face, partner);
@@ -255,7 +263,8 @@ bool session_link_periodic(Session *session, Error *error)
         for (int side = 0; side < 2 * mesh->dim; side++) {
             const FaceRef face = {element, side};
             int field = 0;
-            while (linked >> field && !(linked >> field & 1 && is_periodic(session, field, face)))
+            while (linked >> field && !(linked >> field & 1 && is_periodic(session, field, face) &&
+                                        session_covers(session, field, element)))
                 field++;
             if (linked >> field && !link_face(session, linked, field, face, error))
                 return false;

@@ -62,7 +62,7 @@ static void describe_discretisation(const Session *session, FILE *stream)
     if (settings->flow)
         fputs(settings->split ? "split P_N/P_N, " : "Uzawa P_N/P_N-2, ", stream);
     fprintf(stream, "order %d in time", settings->time_order);
-    if (settings->flow_advection || settings->heat_advection)
+    if (settings->advection)
         fputs(settings->dealias ? ", dealiased" : ", not dealiased", stream);
     if (settings->filter_weight > 0)
         fprintf(stream, ", filter %g on %d mode%s", settings->filter_weight, settings->filter_modes,
@@ -77,7 +77,7 @@ static void describe_stepping(const Settings *settings, FILE *stream)
         fprintf(stream, "to time %g in steps", settings->end_time);
     else
         fprintf(stream, "%d step%s", settings->step_count, plural(settings->step_count));
-    if (settings->fixed_step || !(settings->flow_advection || settings->heat_advection))
+    if (settings->fixed_step || !settings->advection)
         fprintf(stream, " of %g", settings->time_step);
     else if (settings->time_step > 0)
         fprintf(stream, " of at most %g, at Courant number %g", settings->time_step,

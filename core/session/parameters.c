@@ -56,6 +56,8 @@ static const ParameterInfo parameters[] = {
     {30, "USERVP", "positive takes the properties from user routines", AT(user_properties),
      .rule = RULE_POSITIVE},
     {31, "NPERT", "number of perturbation modes", AT(perturbation_count), .rule = RULE_WHOLE},
+    {49, "MIXLEN", "largest mixing length over the largest distance from a wall; 0 for 0.14",
+     AT(mixing_factor), RULE_OPTIONAL, .needs = NEEDS_FLOW},
     {52, "HISTEP", "steps between history records", AT(history_steps), RULE_COUNT,
      .needs = NEEDS_TIME},
     {54, "FLOWAXIS", "axis of a forced flow rate; negative for a mean velocity",
@@ -63,6 +65,8 @@ static const ParameterInfo parameters[] = {
     {55, "FLOWRATE", "the forced flow rate or mean velocity", AT(flow_rate), .needs = NEEDS_FLOW},
     {63, "IODOUBLE", "positive writes the dump series with 8-byte values", AT(double_dumps),
      .rule = RULE_POSITIVE},
+    {68, "AVGSTEP", "steps between files of averages, with IFAVG; 0 for one at the end",
+     AT(average_steps), RULE_COUNT, .needs = NEEDS_TIME},
     {84, "DTFIRST", "size of the first step, where the step varies", AT(first_step), RULE_OPTIONAL,
      .needs = NEEDS_TIME},
     {85, "DTRATIO", "largest ratio of successive steps", AT(step_growth), RULE_OPTIONAL,
@@ -97,7 +101,7 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFCHAR", "method of characteristics", AT(characteristics)},
     [SWITCH_ADVC] = {"IFADVC", "the velocity carries the temperature", AT(heat_advection)},
     {"IFLOMACH", "low Mach number", AT(low_mach)},
-    {"IFAZIV", "axisymmetric swirl", AT(swirl)},
+    {"IFAZIV", "the temperature field is the swirl", AT(swirl_as_temperature)},
     {"IFUSERVP", "properties from user routines", AT(user_property_switch)},
     {"IFUSERMV", "mesh velocity from user routines", AT(user_mesh_motion)},
     {"IFCYCLIC", "rotational periodicity", AT(rotational_periodicity)},
@@ -112,6 +116,9 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFEXPLVIS", "explicit treatment of variable viscosity", -1},
     {"IFSYNC", "synchronised timers", -1},
     {"IFSCHCLOB", "overwrite the .sch file", -1},
+    [FIRST_OPTION] = {"IFSWIRL", "axisymmetric swirl, as the third velocity component", AT(swirl)},
+    {"IFBACKFLOW", "outflows stay stable where fluid comes back in", AT(stable_outflow)},
+    {"IFAVG", "keep time averages and mean squares, from the time AVGSTART on", AT(averages)},
 };
 
 int parameter_count(void)
@@ -140,15 +147,10 @@ const ParameterInfo *parameter_numbered(int number)
     return NULL;
 }
 
-static bool advects(const Settings *settings)
-{
-    return settings->flow_advection || settings->heat_advection;
-}
-
 bool parameter_matters(const ParameterInfo *parameter, const Settings *settings)
 {
     const int solved = NEEDS_FLOW * settings->flow | NEEDS_HEAT * settings->heat |
-                       NEEDS_TIME * settings->transient | NEEDS_ADVECTION * advects(settings);
+                       NEEDS_TIME * settings->transient | NEEDS_ADVECTION * settings->advection;
     return (parameter->needs & ~solved) == 0;
 }
 
@@ -227,10 +229,18 @@ void settings_derive(Settings *settings, const Record *record)
     settings->filter_modes++;
     if (settings->scalar_count > MAX_SCALARS)
         settings->scalar_count = MAX_SCALARS;
+    settings->scalar_advection =
+        record->scalar_advection & (((uint64_t)1 << settings->scalar_count) - 1);
+    settings->advection =
+        settings->flow_advection || settings->heat_advection || settings->scalar_advection;
+    settings->average_start = record->average_start.value;
+    if (settings->mixing_factor == 0)
+        settings->mixing_factor = DEFAULT_MIXING_FACTOR;
     if (settings->norder == 0)
         settings->norder = DEFAULT_NORDER;
     if (settings->courant == 0)
-        settings->courant = DEFAULT_COURANT;
-    if (settings->time_step == 0 && !advects(settings))
+        settings->courant =
+            settings->characteristics ? DEFAULT_COURANT_CHARACTERISTICS : DEFAULT_COURANT;
+    if (settings->time_step == 0 && !settings->advection)
         settings->time_step = DEFAULT_TIME_STEP;
 }

@@ -196,6 +196,7 @@ static bool read_material(Reader *reader, Material *material)
         !free_integer(&values, &type) || material->field < 1 || material->field > MAX_FIELDS)
         return reader_expected(reader, what);
     material->field--;
+    material->packet = true;
     material->line = reader->line;
     Value *targets[] = {&material->diffusivity, &material->capacity, &material->source};
     for (int k = 0; k < COUNT_OF(targets); k++) {

@@ -57,6 +57,32 @@ static bool read_constant(Reader *reader, const char *line)
     return true;
 }
 
+static bool read_option(Reader *reader, const char *line)
+{
+    Session *session = reader->session;
+    char name[FORMULA_NAME_SIZE];
+    const char *text = formula_target(line, name) ? after_key(line, name) : NULL;
+    if (!text)
+        return reader_fail(reader, "this is not an option; write NAME = value");
+    const int index = switch_named(name, strlen(name));
+    Parameter *number = record_named_number(session->record, name);
+    if (!number && index < FIRST_OPTION) {
+        reader_fail(reader, "there is no option %s; use", name);
+        for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
+            error_append(reader->error, " %s,", switch_info(k)->name);
+        return error_append(reader->error, " AVGSTART, or a scalar's CONDUCT10 or RHOCP10");
+    }
+    char *word = text_trimmed_copy(text, strcspn(text, "#!"));
+    const char *end = number ? text_scan_fraction(word, &number->value) : NULL;
+    const bool read =
+        number ? end && !*end : switch_from_text(word, &session->record->switches[index].value);
+    free(word);
+    *(number ? &number->line : &session->record->switches[index].line) = reader->line;
+    settings_derive(&session->settings, session->record);
+    return read || reader_fail(reader, "%s cannot have this value; give it %s", name,
+                               number ? "a number" : "T or F");
+}
+
 static bool read_probe(Reader *reader, const char *line)
 {
     Session *session = reader->session;
@@ -185,12 +211,6 @@ static bool keep_placed(Reader *reader, Selection *selection, const char *text)
     return true;
 }
 
-static void replace_condition(Session *session, int field, FaceRef face, const Condition *condition)
-{
-    session->fields[field].faces[session_face_index(session, face)].condition =
-        session_share_condition(session, field, condition);
-}
-
 static bool refuse_statement(const Reader *reader, const char *name)
 {
     Suggestion suggestion = {.word = name};
@@ -211,16 +231,24 @@ static bool refuse_statement(const Reader *reader, const char *name)
                              reader->error);
 }
 
+/* Takes a prefix such as "scalar3:" off the line. Returns that scalar's field, or -1. */
+static int take_scalar_prefix(const char **line)
+{
+    int scalar = 0;
+    const char *colon = text_starts_with(*line, "scalar") ? scan_whole(*line + 6, &scalar) : NULL;
+    if (!colon || *colon != ':' || scalar < 1 || scalar > MAX_SCALARS)
+        return -1;
+    *line = colon + 1;
+    return FIELD_SCALAR + scalar - 1;
+}
+
 /* A statement goes to the velocity or the temperature by its variable, to a scalar by a prefix. */
 static bool read_boundary_statement(Reader *reader, const Selection *selection, const char *line)
 {
     Session *session = reader->session;
-    int first = FIELD_VELOCITY, last = FIELD_TEMPERATURE, scalar = 0;
-    const char *colon = text_starts_with(line, "scalar") ? scan_whole(line + 6, &scalar) : NULL;
-    if (colon && *colon == ':' && scalar >= 1 && scalar <= MAX_SCALARS) {
-        first = last = FIELD_SCALAR + scalar - 1;
-        line = colon + 1;
-    }
+    const int scalar = take_scalar_prefix(&line);
+    const int first = scalar < 0 ? FIELD_VELOCITY : scalar;
+    const int last = scalar < 0 ? FIELD_TEMPERATURE : scalar;
     char name[FORMULA_NAME_SIZE];
     if (!formula_target(line, name))
         return reader_fail(reader, "this is not an entry of a boundary; write NAME = value");
@@ -233,7 +261,7 @@ static bool read_boundary_statement(Reader *reader, const Selection *selection, 
             if (index < 0)
                 continue;
             condition.values[index] = reader_statement(reader, line);
-            replace_condition(session, field, face, &condition);
+            session_replace_condition(session, field, face, &condition);
             used = true;
         }
     return used || refuse_statement(reader, name);
@@ -279,10 +307,62 @@ static bool read_boundary(Reader *reader, char *name)
                 continue;
             Condition condition = *session_condition(session, field, face.element, face.face);
             condition.name = name;
-            replace_condition(session, field, face, &condition);
+            session_replace_condition(session, field, face, &condition);
         }
     free(selection.faces);
     return read;
+}
+
+static Material *own_material(Reader *reader, int group, int field)
+{
+    Session *session = reader->session;
+    for (int k = 0; k < session->material_count; k++) {
+        Material *material = &session->materials[k];
+        if (!material->packet && material->group == group && material->field == field)
+            return material;
+    }
+    session->materials =
+        memory_grow(session->materials, (size_t)session->material_count, sizeof(Material));
+    session->materials[session->material_count] =
+        (Material){group, field, .omitted = (1U << PROPERTY_COUNT) - 1, .line = reader->line};
+    return &session->materials[session->material_count++];
+}
+
+static bool read_property(Reader *reader, int group, const char *line)
+{
+    const int scalar = take_scalar_prefix(&line);
+    char name[FORMULA_NAME_SIZE] = "";
+    formula_target(line, name);
+    for (int field = FIELD_TEMPERATURE; field >= (scalar < 0 ? 0 : FIELD_TEMPERATURE); field--)
+        for (int k = 0; k < PROPERTY_COUNT; k++) {
+            if (!text_equal(name, property_name(field, k)))
+                continue;
+            Material *material = own_material(reader, group, scalar < 0 ? field : scalar);
+            Value *value = material_property(material, k);
+            if (value->statement)
+                return reader_fail(reader, "%s is already set on line %ld; keep one statement",
+                                   name, value->line);
+            *value = reader_statement(reader, line);
+            value->statement = string_copy(value->statement);
+            material->omitted &= ~(1U << k);
+            return true;
+        }
+    return reader_fail(reader, "this is not a property; assign to VISCOS, DENSITY, CONDUCT, RHOCP "
+                               "or QVOL, and for a scalar write, say, scalar1: CONDUCT = 0.1");
+}
+
+/* `name` is the number of a group, or empty for every group. */
+static bool read_material(Reader *reader, const char *name)
+{
+    int group = EVERY_GROUP;
+    FreeValues values = {.at = name};
+    if (*name && (!free_integer(&values, &group) || *values.at))
+        return reader_fail(reader, "a material is named by the number of its group; write, say, "
+                                   "[material 1], or [material] for every group");
+    for (const char *line; (line = take_entry(reader));)
+        if (!read_property(reader, group, line))
+            return false;
+    return true;
 }
 
 static void keep_block(Reader *reader)
@@ -301,20 +381,27 @@ static bool read_block(Reader *reader, const char *heading, bool *ended)
     const size_t length = text_name_length(kind);
     if (!close || length == 0 || !is_finished(close + 1))
         return reader_expected(reader, "the heading of a block, such as [constants]");
-    const bool constants = text_span_equal(kind, length, "constants");
-    if (text_span_equal(kind, length, "boundary")) {
+    const bool material = text_span_equal(kind, length, "material");
+    if (material || text_span_equal(kind, length, "boundary")) {
         char *name = text_trimmed_copy(kind + length, (size_t)(close - kind) - length);
-        const bool read = read_boundary(reader, name);
+        const bool read = material ? read_material(reader, name) : read_boundary(reader, name);
         free(name);
         return read;
     }
-    if (constants || text_span_equal(kind, length, "probes")) {
+    static const struct {
+        const char *kind;
+        bool (*read_entry)(Reader *reader, const char *line);
+    } lists[] = {{"constants", read_constant}, {"probes", read_probe}, {"options", read_option}};
+    for (int k = 0; k < COUNT_OF(lists); k++) {
+        if (!text_span_equal(kind, length, lists[k].kind))
+            continue;
         for (const char *line; (line = take_entry(reader));)
-            if (!(constants ? read_constant(reader, line) : read_probe(reader, line)))
+            if (!lists[k].read_entry(reader, line))
                 return false;
-    } else if (!(*ended = text_span_equal(kind, length, "end"))) {
-        keep_block(reader);
+        return true;
     }
+    if (!(*ended = text_span_equal(kind, length, "end")))
+        keep_block(reader);
     return true;
 }
 

@@ -79,13 +79,24 @@ static bool read_parameters(Reader *reader)
     for (int number = 1; number <= count; number++)
         if (!read_parameter(reader, number))
             return false;
+    return true;
+}
+
+/* The first half of the lines lists the conductivities, and the second half the capacities. */
+static bool read_scalar_properties(Reader *reader)
+{
+    int count = 0, filled[2] = {0};
     if (!reader_count(reader, "the number of lines of scalar properties", &count))
         return false;
     for (int k = 0; k < count; k++) {
         const char *line = reader_take(reader, "the scalar properties");
         if (!line || !(begins_with_number(line) || reader_expected(reader, "scalar properties")))
             return false;
-        string_list_add(&reader->session->record->scalar_lines, string_copy(line));
+        const int property = 2 * k < count ? PROPERTY_DIFFUSIVITY : PROPERTY_CAPACITY;
+        Parameter *list = reader->session->record->scalar_properties[property];
+        FreeValues values = {.at = line};
+        for (double value = 0; filled[property] < MAX_SCALARS && free_number(&values, &value);)
+            list[filled[property]++] = (Parameter){.value = value, .line = reader->line};
     }
     return true;
 }
@@ -136,7 +147,7 @@ bool read_settings(Reader *reader, int *dim)
 {
     Session *session = reader->session;
     int count = 0;
-    if (!read_heading(reader, dim) || !read_parameters(reader) ||
+    if (!read_heading(reader, dim) || !read_parameters(reader) || !read_scalar_properties(reader) ||
         !reader_count(reader, "the number of switches", &count))
         return false;
     for (int position = 0; position < count; position++)

@@ -7,12 +7,14 @@
 #include "session/session.h"
 
 #define DEFAULT_COURANT 0.25
+#define DEFAULT_COURANT_CHARACTERISTICS 1.0
+#define DEFAULT_MIXING_FACTOR 0.14
 #define DEFAULT_TIME_STEP 0.001 /* the manual's, where nothing else limits the step */
 
 /* In place of a line number: given to session_set(), or taken from a SIZE file. */
 enum { LINE_OVERRIDDEN = -1, LINE_FROM_SIZE = -2 };
 
-enum { MAX_PARAMETER_NUMBER = 200, ELEMENT_TAG_SIZE = 8 };
+enum { MAX_PARAMETER_NUMBER = 200, ELEMENT_TAG_SIZE = 8, CLASSIC_SCALARS = 9 };
 
 typedef struct {
     double value;
@@ -40,8 +42,9 @@ typedef struct Record {
     char *title;
     bool ours; /* session_write() wrote the file */
     int parameter_count;
-    Parameter *parameters; /* [number - 1] */
-    StringList scalar_lines;
+    Parameter *parameters;                       /* [number - 1] */
+    Parameter scalar_properties[2][MAX_SCALARS]; /* [PROPERTY_DIFFUSIVITY or _CAPACITY][scalar] */
+    Parameter average_start;
     Switch switches[SWITCH_COUNT];
     uint64_t scalar_advection; /* IFADVC: bit k for scalar k */
     uint64_t whole_mesh;       /* IFTMSH: bit 0 for the mesh, bit 1 + f for field f */
@@ -63,6 +66,22 @@ typedef struct Record {
 /* Zero beyond the last. */
 Parameter record_parameter(const Record *record, int number);
 void record_set_parameter(Record *record, int number, double value, long line);
+
+/* The numbers that have a name but no position: AVGSTART, CONDUCT3, RHOCP3. NULL for others. */
+Parameter *record_named_number(Record *record, const char *name);
+
+/* T, F, 1, 0, yes, no, on or off. */
+bool switch_from_text(const char *text, bool *value);
+
+/* The k of a name that is `stem` and then k, from 1 to MAX_SCALARS; or 0. */
+int scalar_in_name(const char *name, const char *stem);
+
+/* "VISCOS", "RHOCP" and so on. */
+const char *property_name(int field, int property);
+Value *material_property(Material *material, int property);
+
+/* Makes a wall or an insulated face of each interior one where a field ends at a solid. */
+bool session_close_fluid(Session *session, Error *error);
 
 void settings_derive(Settings *settings, const Record *record);
 
@@ -105,6 +124,8 @@ int session_share_condition(Session *session, int field, const Condition *condit
 
 /* Drops the conditions that no face has, and numbers the rest in order of first use. */
 void session_tidy_conditions(Session *session);
+void session_replace_condition(Session *session, int field, FaceRef face,
+                               const Condition *condition);
 void session_clear_conditions(Session *session, int field);
 
 /* Fills the mesh's periodic pairs from the solved fields. On failure some are left out. */

@@ -50,6 +50,9 @@ Session *session_create(const char *name, Mesh *mesh)
     for (int k = 0; k < parameter_count(); k++)
         record_set_parameter(record, parameter_info(k)->number, parameter_info(k)->initial, 0);
     record->whole_mesh = ~(uint64_t)0 << (1 + FIELD_TEMPERATURE);
+    for (int k = 0; k < MAX_SCALARS; k++)
+        record->scalar_properties[PROPERTY_DIFFUSIVITY][k].value =
+            record->scalar_properties[PROPERTY_CAPACITY][k].value = 1;
     record->screen[0] = record->screen[1] = 1;
     settings_derive(&session->settings, record);
     return session;
@@ -68,7 +71,6 @@ static void record_destroy(Record *record)
     for (int k = 0; k < record->parameter_count; k++)
         free(record->parameters[k].label);
     free(record->parameters);
-    string_list_clear(&record->scalar_lines);
     free_lines(record->unknown_switches, record->unknown_switch_count);
     free(record->tags);
     free(record->flow_statement.statement);
@@ -161,6 +163,14 @@ bool session_solves(const Session *session, int field)
     if (field >= FIELD_SCALAR)
         return field - FIELD_SCALAR < session->settings.scalar_count;
     return field == FIELD_VELOCITY ? session->settings.flow : session->settings.heat;
+}
+
+bool session_convects(const Session *session, int field)
+{
+    const Settings *settings = &session->settings;
+    if (field >= FIELD_SCALAR)
+        return settings->scalar_advection >> (field - FIELD_SCALAR) & 1;
+    return field == FIELD_VELOCITY ? settings->flow_advection : settings->heat_advection;
 }
 
 Value session_source(const Session *session, int field, int component)

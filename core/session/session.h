@@ -74,10 +74,15 @@ typedef struct {
     Value value; /* may use the parameters and the constants before it */
 } NamedConstant;
 
+enum { PROPERTY_DIFFUSIVITY, PROPERTY_CAPACITY, PROPERTY_SOURCE, PROPERTY_COUNT };
+enum { EVERY_GROUP = INT32_MIN };
+
 /* The properties of one material group for one field. */
 typedef struct {
     int group, field;
     Value diffusivity, capacity, source; /* VISCOS and DENSITY, or CONDUCT, RHOCP and QVOL */
+    unsigned omitted;                    /* bit PROPERTY_...: left to the default */
+    bool packet;                         /* from the classic section, not from our own */
     long line;
 } Material;
 
@@ -98,7 +103,7 @@ typedef struct {
     Settings settings;
 
     Mesh *mesh;
-    int fluid_element_count; /* the fluid elements come first */
+    int fluid_element_count; /* NELV; see session_is_solid() */
     Field fields[MAX_FIELDS];
 
     int restart_count;
@@ -149,11 +154,28 @@ void session_describe(const Session *session, FILE *stream);
 
 bool session_solves(const Session *session, int field);
 
+/* Whether the velocity carries a field that is solved. */
+bool session_convects(const Session *session, int field);
+
+/* Where there is a velocity: an element of a positive group, or beyond NELV. */
+bool session_is_solid(const Session *session, int element);
+bool session_has_solids(const Session *session);
+int session_group(const Session *session, int element);
+
+/* Whether a field extends over the solids too. */
+bool session_covers_solids(const Session *session, int field);
+bool session_covers(const Session *session, int field, int element);
+
+/* The properties that hold in a group, with every default filled in. The statements are borrowed.
+ * The source of the velocity is 0: the force has components, which session_source() gives. */
+Material session_material(const Session *session, int field, int group);
+
 /* An index into the field's conditions, or -1 if the element has none in this field. That does not
  * happen in a solved field once session_check_faces() has passed. */
 int session_condition_index(const Session *session, int field, int element, int face);
 
-/* For -1, an interior condition. */
+/* For -1, an interior condition. After session_check(), a face where a field ends at a solid is a
+ * wall or insulated, unless the file says otherwise. */
 const Condition *session_condition(const Session *session, int field, int element, int face);
 
 /* The body force per mass, or the heat source per volume: a statement if there is one, else QVOL.

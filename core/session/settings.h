@@ -4,6 +4,7 @@
 #define LOBATTO_SESSION_SETTINGS_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 enum { MIN_NORDER = 2, MIN_FLOW_NORDER = 4, DEFAULT_NORDER = 5, MAX_NORDER = 16 };
 
@@ -20,6 +21,10 @@ typedef struct {
     bool axisymmetric;   /* x is axial and y radial */
     bool split;          /* P_N/P_N in place of P_N/P_N-2 */
     int scalar_count;
+    uint64_t scalar_advection; /* IFADVC: bit k for scalar k */
+    bool advection;            /* of any field */
+    bool swirl;                /* axisymmetric, with UZ the velocity about the axis */
+    bool swirl_as_temperature; /* IFAZIV: the temperature field is that velocity */
 
     /* Properties */
     double density, viscosity;
@@ -56,12 +61,17 @@ typedef struct {
     double dump_time;
     int dump_steps, log_steps, history_steps;
     bool double_dumps; /* 8-byte values in the dump series */
+    bool averages;     /* keep time averages, from `average_start` on */
+    double average_start;
+    int average_steps; /* between files of averages, each of which begins anew */
 
     /* Further physics */
-    bool stress_form, swirl, moving_mesh, user_mesh_motion, characteristics;
+    bool stress_form, moving_mesh, user_mesh_motion, characteristics;
     bool turbulence_model, k_epsilon, low_mach, rotational_periodicity;
     bool user_properties, user_property_switch;
     bool magnetic, perturbations, conservative_form, discontinuous;
+    bool stable_outflow;  /* outflows resist backflow */
+    double mixing_factor; /* the largest mixing length over the largest distance from a wall */
     int forced_flow_axis; /* 1 to 3, negative if flow_rate is a mean velocity; or 0 */
     double flow_rate, magnetic_diffusivity;
     int perturbation_count;

@@ -195,6 +195,7 @@ static const Unsupported features[] = {
     {"solving for perturbations", "set it to F", .key = "IFPERT"},
     {"solving for perturbations", "set it to 0", .key = "NPERT"},
     {"swirl", "set it to F, or solve in 3-D", .key = "IFAZIV"},
+    {"swirl", "set it to F, or solve in 3-D", .key = "IFSWIRL"},
     {"rotational periodicity", "mesh the whole circle", .key = "IFCYCLIC"},
     {"the stress formulation", "set it to F", .key = "IFSTRS"},
     {"a traction boundary", fixed_boundary, .kind = BOUNDARY_TRACTION},

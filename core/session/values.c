@@ -79,6 +79,36 @@ static int parameter_number(const char *key)
     return numbered && number <= MAX_PARAMETER_NUMBER ? number : 0;
 }
 
+int scalar_in_name(const char *name, const char *stem)
+{
+    if (!text_starts_with(name, stem))
+        return 0;
+    const char *digits = name + strlen(stem);
+    int number = 0;
+    const bool numbered =
+        !digits[strspn(digits, "0123456789")] && free_integer(&(FreeValues){.at = digits}, &number);
+    return numbered && number <= MAX_SCALARS ? number : 0;
+}
+
+Parameter *record_named_number(Record *record, const char *name)
+{
+    for (int k = PROPERTY_DIFFUSIVITY; k <= PROPERTY_CAPACITY; k++) {
+        const int scalar = scalar_in_name(name, property_name(FIELD_SCALAR, k));
+        if (scalar > 0)
+            return &record->scalar_properties[k][scalar - 1];
+    }
+    return text_equal(name, "AVGSTART") ? &record->average_start : NULL;
+}
+
+static bool set_named_number(const Session *session, Parameter *number, const Value *value,
+                             Error *error)
+{
+    if (!session_evaluate(session, value, session->constant_count, &number->value, error))
+        return false;
+    number->line = LINE_OVERRIDDEN;
+    return true;
+}
+
 static bool set_parameter(Session *session, int number, const Value *value, Error *error)
 {
     double result = 0;
@@ -102,23 +132,47 @@ static bool set_constant(Session *session, int index, const Value *value, Error 
     return true;
 }
 
-static bool set_switch(Session *session, int index, const char *text, Error *error)
+bool switch_from_text(const char *text, bool *value)
 {
     static const char *const words[] = {"0", "1", "NO", "YES", "OFF", "ON"};
-    bool value = false;
     FreeValues values = {.at = text};
-    bool understood = free_logical(&values, &value) && !values.repeats && !*values.at;
+    bool understood = free_logical(&values, value) && !values.repeats && !*values.at;
     for (int k = 0; k < COUNT_OF(words) && !understood; k++) {
         understood = text_equal(text, words[k]);
-        value = k % 2;
+        *value = k % 2;
     }
+    return understood;
+}
+
+static bool read_override(const char *name, const char *text, bool *value, Error *error)
+{
+    return switch_from_text(text, value) ||
+           error_input(error, "--set", 0, "%s is a switch and cannot be '%s'; use T or F", name,
+                       text);
+}
+
+/* IFADVC3 or IFTMSH3. */
+static bool set_scalar_switch(Record *record, const char *key, const char *text, Error *error)
+{
+    const int convected = scalar_in_name(key, "IFADVC");
+    uint64_t *bits = convected ? &record->scalar_advection : &record->whole_mesh;
+    const int bit = convected ? convected - 1 : FIELD_SCALAR + scalar_in_name(key, "IFTMSH");
+    bool value = false;
+    if (!read_override(key, text, &value, error))
+        return false;
+    *bits = (*bits & ~((uint64_t)1 << bit)) | (uint64_t)value << bit;
+    return true;
+}
+
+static bool set_switch(Session *session, int index, const char *text, Error *error)
+{
     const char *name = switch_info(index)->name;
+    bool value = false;
     if (index == SWITCH_TMSH)
-        return error_input(error, "--set", 0, "%s has a value per field; edit it in the file",
-                           name);
-    if (!understood)
-        return error_input(error, "--set", 0, "%s is a switch and cannot be '%s'; use T or F", name,
-                           text);
+        return error_input(error, "--set", 0,
+                           "%s has a value per field; use IFTMSH1 for the first scalar", name);
+    if (!read_override(name, text, &value, error))
+        return false;
     session->record->switches[index] = (Switch){value, LINE_OVERRIDDEN};
     if (switch_info(index)->setting < 0)
         session_note(session, "%s has no effect in Lobatto", name);
@@ -145,10 +199,14 @@ static bool set_key(Session *session, const char *key, const char *text, Error *
 {
     const int constant = session_find_constant(session, key), number = parameter_number(key);
     const int toggle = switch_named(key, strlen(key));
+    const bool of_scalar = scalar_in_name(key, "IFADVC") || scalar_in_name(key, "IFTMSH");
+    Parameter *named = record_named_number(session->record, key);
     const Value value = {.statement = string_format("%s=%s", key, text), .line = LINE_OVERRIDDEN};
     const bool done = constant >= 0 ? set_constant(session, constant, &value, error)
                       : number > 0  ? set_parameter(session, number, &value, error)
                       : toggle >= 0 ? set_switch(session, toggle, text, error)
+                      : named       ? set_named_number(session, named, &value, error)
+                      : of_scalar   ? set_scalar_switch(session->record, key, text, error)
                                     : refuse_key(session, key, error);
     free(value.statement);
     return done;

@@ -8,8 +8,6 @@
 #include "session/reader.h"
 #include "session/row.h"
 
-enum { CLASSIC_SCALARS = 9 };
-
 static void print_numbers(FILE *stream, int count, const double *numbers)
 {
     char text[NUMBER_TEXT_SIZE];
@@ -43,14 +41,19 @@ static void write_parameters(const Session *session, FILE *stream)
         else
             fprintf(stream, "     p%02d%s%s\n", number, info ? " " : "", info ? info->name : "");
     }
-    fprintf(stream, "%4d Lines of passive scalar data follows 2 CONDUCT; 2 RHOCP\n",
-            record->scalar_lines.count);
-    print_lines(stream, &record->scalar_lines);
+    fputs("   4 Lines of passive scalar data follows 2 CONDUCT; 2 RHOCP\n", stream);
+    for (int property = PROPERTY_DIFFUSIVITY; property <= PROPERTY_CAPACITY; property++)
+        for (int k = 0; k < CLASSIC_SCALARS; k++) {
+            print_numbers(stream, 1, &record->scalar_properties[property][k].value);
+            if (k == CLASSIC_SCALARS / 2 || k == CLASSIC_SCALARS - 1)
+                fputc('\n', stream);
+        }
 }
 
 static bool has_own_line(const Record *record, int index)
 {
-    return index < CLASSIC_SWITCHES || (index != SWITCH_ADVC && record->switches[index].line != 0);
+    return index < CLASSIC_SWITCHES ||
+           (index != SWITCH_ADVC && index < FIRST_OPTION && record->switches[index].line != 0);
 }
 
 static void write_switches(const Session *session, FILE *stream)
@@ -196,19 +199,21 @@ static void write_statements(const Session *session, FILE *stream)
 
 static void write_materials(const Session *session, FILE *stream)
 {
-    static const char *const names[2][3] = {{"VISCOS", "DENSITY", "QVOL"},
-                                            {"CONDUCT", "RHOCP", "QVOL"}};
+    int count = 0;
+    for (int m = 0; m < session->material_count; m++)
+        count += session->materials[m].packet;
     fputs("  ***** Variable Property Data ***** Overrides Parameter data.\n", stream);
-    fprintf(stream, "%4d Lines follow.\n%4d PACKETS OF DATA FOLLOW\n",
-            4 * session->material_count + 1, session->material_count);
+    fprintf(stream, "%4d Lines follow.\n%4d PACKETS OF DATA FOLLOW\n", 4 * count + 1, count);
     for (int m = 0; m < session->material_count; m++) {
         const Material *material = &session->materials[m];
+        if (!material->packet)
+            continue;
         const Value values[] = {material->diffusivity, material->capacity, material->source};
         const bool stated = values[0].statement || values[1].statement || values[2].statement;
         fprintf(stream, "%5d%5d%5d\n", material->group, material->field + 1, stated ? 2 : 1);
         for (int k = 0; k < COUNT_OF(values); k++)
             if (values[k].statement) {
-                write_optional(stream, names[material->field != FIELD_VELOCITY][k], &values[k]);
+                write_optional(stream, property_name(material->field, k), &values[k]);
             } else {
                 print_numbers(stream, 1, &values[k].number);
                 fputc('\n', stream);

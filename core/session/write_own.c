@@ -61,6 +61,14 @@ static void write_faces(const Block *block, FILE *stream)
     fputc('\n', stream);
 }
 
+static void write_of_field(FILE *stream, int field, const char *name, const Value *value)
+{
+    char prefix[2 * FIELD_NAME_SIZE] = "", scalar[FIELD_NAME_SIZE];
+    if (field >= FIELD_SCALAR)
+        snprintf(prefix, sizeof prefix, "%s: ", field_name(field, scalar));
+    write_statement(stream, prefix, name, value);
+}
+
 static void write_block(const Session *session, int fields, const Block *block, FILE *stream)
 {
     const char *name = face_name(session, fields, *block->faces);
@@ -68,13 +76,10 @@ static void write_block(const Session *session, int fields, const Block *block, 
     write_faces(block, stream);
     for (int field = 0; field < fields; field++) {
         const Condition *condition = stated(session, field, *block->faces);
-        char prefix[2 * FIELD_NAME_SIZE] = "", scalar[FIELD_NAME_SIZE];
-        if (field >= FIELD_SCALAR)
-            snprintf(prefix, sizeof prefix, "%s: ", field_name(field, scalar));
         for (int k = 0; condition && k < boundary_value_count(condition->kind); k++)
             if (condition->values[k].statement || condition->values[k].number != 0)
-                write_statement(stream, prefix, boundary_info(condition->kind)->variables[k],
-                                &condition->values[k]);
+                write_of_field(stream, field, boundary_info(condition->kind)->variables[k],
+                               &condition->values[k]);
     }
 }
 
@@ -105,16 +110,67 @@ static void write_boundaries(const Session *session, FILE *stream)
     free(blocks);
 }
 
+/* Writes a block's heading before its first entry, and clears it. */
+static void open_block(FILE *stream, const char **heading)
+{
+    fputs(*heading, stream);
+    *heading = "";
+}
+
+static void write_options(const Record *record, FILE *stream)
+{
+    const char *heading = "\n[options]\n";
+    for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
+        if (record->switches[k].value) {
+            open_block(stream, &heading);
+            fprintf(stream, "%s = T\n", switch_info(k)->name);
+        }
+    char text[NUMBER_TEXT_SIZE];
+    if (record->average_start.value != 0) {
+        open_block(stream, &heading);
+        fprintf(stream, "AVGSTART = %s\n", text_format_number(text, record->average_start.value));
+    }
+    for (int scalar = CLASSIC_SCALARS; scalar < MAX_SCALARS; scalar++)
+        for (int k = PROPERTY_DIFFUSIVITY; k <= PROPERTY_CAPACITY; k++) {
+            const double value = record->scalar_properties[k][scalar].value;
+            if (value == 1)
+                continue;
+            open_block(stream, &heading);
+            fprintf(stream, "%s%d = %s\n", property_name(FIELD_SCALAR, k), scalar + 1,
+                    text_format_number(text, value));
+        }
+}
+
+static void write_materials(const Session *session, FILE *stream)
+{
+    const Material *last = NULL;
+    for (int m = 0; m < session->material_count; m++) {
+        Material material = session->materials[m];
+        if (material.packet)
+            continue;
+        if (!last || last->group != material.group)
+            fprintf(stream, material.group == EVERY_GROUP ? "\n[material]\n" : "\n[material %d]\n",
+                    material.group);
+        last = &session->materials[m];
+        for (int k = 0; k < PROPERTY_COUNT; k++)
+            if (!(material.omitted >> k & 1))
+                write_of_field(stream, material.field, property_name(material.field, k),
+                               material_property(&material, k));
+    }
+}
+
 void write_own_section(const Session *session, FILE *stream)
 {
     const Record *record = session->record;
     fprintf(stream, "  ***** %s ***** VERSION %d\n", OWN_HEADING, OWN_VERSION);
     for (int k = 0; k < record->comments.count; k++)
         fprintf(stream, "%s\n", record->comments.items[k]);
+    write_options(record, stream);
     if (session->constant_count > 0)
         fputs("\n[constants]\n", stream);
     for (int k = 0; k < session->constant_count; k++)
         write_statement(stream, "", session->constants[k].name, &session->constants[k].value);
+    write_materials(session, stream);
     write_boundaries(session, stream);
     if (session->probe_count > 0)
         fputs("\n[probes]\n", stream);

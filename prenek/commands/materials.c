@@ -63,7 +63,7 @@ static Material *material_for(Session *session, int group, int field)
     session->materials =
         memory_grow(session->materials, (size_t)session->material_count, sizeof(Material));
     Material *material = &session->materials[session->material_count++];
-    *material = (Material){.group = group, .field = field};
+    *material = (Material){.group = group, .field = field, .packet = true};
     material->diffusivity.number = fluid ? settings->viscosity : settings->conductivity;
     material->capacity.number = fluid ? settings->density : settings->heat_capacity;
     material->source.number = field == FIELD_TEMPERATURE ? settings->heat_source : 0;
