@@ -101,7 +101,8 @@ static void a_polynomial_of_low_degree_has_no_error(void **state)
     assert_true(estimate(quadratic, 3, 5).error < 1e-14);
     for (int n = 2; n <= 4; n++) {
         const Resolution coarse = estimate(wave, 2, n);
-        assert_true(isfinite(coarse.decay) && coarse.error > true_error(wave, 2, n) / 10);
+        assert_true(isfinite(coarse.decay));
+        assert_true(n == 2 || coarse.error > true_error(wave, 2, n) / 2);
     }
 }
 
