@@ -13,7 +13,7 @@
 
 typedef enum { PAGE_PNG, PAGE_PDF, PAGE_SVG, PAGE_EPS, PAGE_PS, PAGE_PLT, PAGE_UNKNOWN } PageFormat;
 
-static const double POINTS_PER_UNIT = 72.0 / 96, CAPITAL_HEIGHT = 0.73;
+static const double CAPITAL_HEIGHT = 0.73;
 
 static PageFormat page_format(const char *path)
 {

@@ -22,6 +22,8 @@ typedef struct {
 #define COLOUR_ACCENT COLOUR(0x0969da)
 #define COLOUR_ALARM COLOUR(0xcf222e)
 
+#define POINTS_PER_UNIT (72.0 / 96)
+
 typedef struct {
     double x, y, width, height;
 } Box;

@@ -1,0 +1,243 @@
+/* Commands that open a run, choose its dump and tell what it holds; and helpers for all commands.
+ */
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/text_number.h"
+#include "mesh/place.h"
+#include "postnek/catalogue.h"
+#include "postnek/commands.h"
+#include "postnek/export.h"
+
+bool call_points(const Call *call, int count, Vector *points, Error *error)
+{
+    Post *post = call->context;
+    if (!post_ready(post, error))
+        return false;
+    const int dim = post->dataset->snapshot->dim;
+    double numbers[12];
+    const int given = call_numbers(call, 0, 1, COUNT_OF(numbers), numbers, error);
+    if (given < 0)
+        return false;
+    if (given != count * dim)
+        return error_input(error, post->dataset->name, 0,
+                           "is %d-D, so '%s' needs %d coordinates, not %d; give %s", dim,
+                           call->command->name, count * dim, given, dim == 2 ? "X,Y" : "X,Y,Z");
+    for (int k = 0; k < 3 * count; k++)
+        points[k / 3].x[k % 3] = k % 3 < dim ? numbers[k / 3 * dim + k % 3] : 0;
+    return true;
+}
+
+bool call_setting(const Call *call, int first, char setting[SETTING_SIZE], Error *error)
+{
+    char *text = call_rest(call, first);
+    const bool fits = strlen(text) < SETTING_SIZE;
+    if (fits)
+        memcpy(setting, text, strlen(text) + 1);
+    free(text);
+    return fits || error_input(error, NULL, 0, "%s: this is too long; keep it under %d characters",
+                               call->command->name, SETTING_SIZE);
+}
+
+bool call_is(const Call *call, const char *word)
+{
+    return call->count == 1 && text_equal(call->words[0], word);
+}
+
+void write_number(FILE *stream, double value)
+{
+    char text[NUMBER_TEXT_SIZE];
+    if (value == rint(value) && fabs(value) < 1e9)
+        fprintf(stream, " %.0f", value + 0.0);
+    else
+        fprintf(stream, " %s", text_format_number(text, value));
+}
+
+void write_point(FILE *stream, int dim, Vector point)
+{
+    for (int c = 0; c < dim; c++)
+        write_number(stream, point.x[c]);
+}
+
+void write_word(FILE *stream, const char *text)
+{
+    char *quoted = command_quote(text);
+    fprintf(stream, " %s", quoted);
+    free(quoted);
+}
+
+static bool run_open(const Call *call, Error *error)
+{
+    return post_open(call->context, call->words[0], call_option(call, "mesh"), error);
+}
+
+static bool need_dumps(Post *post, Error *error)
+{
+    return post->dataset ? dataset_need_results(post->dataset, error) : post_ready(post, error);
+}
+
+static bool show_dump(Post *post, int dump, Error *error)
+{
+    return (dump == post->dataset->current && post->dataset->snapshot) ||
+           post_load(post, dump, error);
+}
+
+static bool run_dump(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    if (!need_dumps(post, error))
+        return false;
+    const int count = post->dataset->dumps.count, current = post->dataset->current + 1;
+    const int named[] = {1, count, current < count ? current + 1 : count,
+                         current > 1 ? current - 1 : 1};
+    int word = 0, dump = 0;
+    if (call_choice(call, 0, "first|last|next|previous", &word, error))
+        return show_dump(post, named[word] - 1, error);
+    return call_integer(call, 0, 1, count, &dump, error) && show_dump(post, dump - 1, error);
+}
+
+static bool run_time(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    double time = 0, nearest = INFINITY;
+    if (!need_dumps(post, error) || !call_number(call, 0, &time, error))
+        return false;
+    int dump = post->dataset->current;
+    for (int k = 0; k < post->dataset->dumps.count; k++) {
+        const DumpEntry *entry = &post->dataset->dumps.entries[k];
+        if (entry->readable && fabs(entry->header.time - time) <= nearest) {
+            nearest = fabs(entry->header.time - time);
+            dump = k;
+        }
+    }
+    return show_dump(post, dump, error);
+}
+
+static bool run_reload(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    if (post->dataset)
+        post_rescan(post, true);
+    return post_ready(post, error);
+}
+
+static bool run_set(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    if (!post_ready(post, error))
+        return false;
+    post_forget(post);
+    char *assignment = call_rest(call, 0);
+    const bool ok = dataset_set(post->dataset, assignment, error);
+    free(assignment);
+    return ok;
+}
+
+static bool run_dumps(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    if (!need_dumps(post, error))
+        return false;
+    for (int k = 0; k < post->dataset->dumps.count; k++) {
+        const DumpEntry *entry = &post->dataset->dumps.entries[k];
+        if (entry->readable)
+            interpreter_say(call->interpreter, "%5d  time %-14.9g step %-8ld %s", k + 1,
+                            entry->header.time, entry->header.step, entry->path);
+        else
+            interpreter_say(call->interpreter, "%5d  %-33s %s", k + 1, "cannot be read",
+                            entry->path);
+    }
+    return true;
+}
+
+static void add_once(Words *words, const char *word)
+{
+    for (int k = 0; word && k < words->count; k++)
+        if (text_equal(words->words[k], word))
+            return;
+    if (word)
+        words_add(words, string_copy(word));
+}
+
+static void say_list(const Call *call, const char *heading, const Words *words, int first)
+{
+    char *list = call_rest(&(Call){.count = words->count, .words = words->words}, first);
+    if (*list)
+        interpreter_say(call->interpreter, "%s: %s", heading, list);
+    free(list);
+}
+
+static void say_names(const Call *call, const Dataset *dataset)
+{
+    const Session *session = dataset->session;
+    Words fields = {0}, boundaries = {0};
+    int swirl = -1;
+    dataset_scalar_count(dataset, &swirl);
+    export_stored_names(dataset, &fields);
+    add_once(&fields, swirl >= 0 ? "swirl" : NULL);
+    for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++)
+        for (int k = 0; k < session->fields[field].condition_count; k++)
+            add_once(&boundaries, session->fields[field].conditions[k].name);
+    for (int k = 0; k < session->surface_count; k++)
+        add_once(&boundaries, session->surfaces[k].name);
+    say_list(call, "Fields", &fields, 0);
+    say_list(call, "Boundaries", &boundaries, 0);
+    words_clear(&fields);
+    words_clear(&boundaries);
+}
+
+static bool run_info(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    if (!post_ready(post, error))
+        return false;
+    const Dataset *dataset = post->dataset;
+    const Snapshot *snapshot = dataset->snapshot;
+    interpreter_say(call->interpreter, "%s: %d-D%s, %d elements, from %s to %s", dataset->name,
+                    snapshot->dim, dataset_is_axisymmetric(dataset) ? " axisymmetric" : "",
+                    snapshot->element_count, place_of_point(snapshot->dim, snapshot->low).text,
+                    place_of_point(snapshot->dim, snapshot->high).text);
+    if (dataset->current >= 0)
+        interpreter_say(call->interpreter, "Dump %d of %d: time %.9g, step %ld, NORDER %d, in %s",
+                        dataset->current + 1, dataset->dumps.count, snapshot->header.time,
+                        snapshot->header.step, snapshot->rule.n,
+                        dataset->dumps.entries[dataset->current].path);
+    say_names(call, dataset);
+    Error unreadable;
+    if (!records_update(&post->records, dataset, &unreadable))
+        post_remark(post, unreadable.message);
+    for (int file = 0; file < RECORD_FILES; file++)
+        say_list(call, "Histories", &post->records.tables[file].names, 1);
+    return true;
+}
+
+static bool run_quantities(const Call *call, Error *error)
+{
+    (void)error;
+    for (const NamedQuantity *named = catalogue_all(); named->label; named++)
+        interpreter_say(call->interpreter, "  %-36s%s", named->names, named->label);
+    interpreter_say(call->interpreter, "  %-36s%s", "scalar1 ps1, scalar2 ps2...",
+                    "Passive scalars");
+    interpreter_say(call->interpreter,
+                    "Formulas may use these, TIME, parameters, variables, and the functions "
+                    "ddx, ddy, ddz, smooth and resolution.");
+    return true;
+}
+
+const Command *data_commands(void)
+{
+    static const Command commands[] = {
+        {"open", "NAME [mesh=FILE]", "Open a session or a field file, and start afresh", run_open,
+         0},
+        {"dump", "NUMBER|first|last|next|previous", "Choose a dump", run_dump, 0},
+        {"time", "TIME", "Choose the dump nearest to a time", run_time, 0},
+        {"reload", "", "Look for new dumps; from the last, go on to the newest", run_reload, 0},
+        {"set", "KEY=VALUE...", "Override a parameter or switch, as the run did", run_set, 0},
+        {"dumps", "", "List the dumps", run_dumps, 0},
+        {"info", "", "Tell the mesh, fields, boundary names and histories", run_info, 0},
+        {"quantities", "", "List the quantities", run_quantities, 0},
+        {0},
+    };
+    return commands;
+}

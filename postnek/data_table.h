@@ -1,0 +1,25 @@
+/* A table of numbers with named columns. */
+#ifndef LOBATTO_POSTNEK_DATA_TABLE_H
+#define LOBATTO_POSTNEK_DATA_TABLE_H
+
+#include "gui/words.h"
+
+/* Starts zeroed. Name all the columns before adding a row. */
+typedef struct {
+    Words names; /* [column] */
+    int row_count;
+    double *values; /* [row][column] */
+} DataTable;
+
+/* Returns the new row, zeroed. */
+double *data_table_add_row(DataTable *table);
+double *data_table_row(const DataTable *table, int row);
+void data_table_clear(DataTable *table);
+
+/* A column's number, or -1. */
+int data_table_find(const DataTable *table, const char *name);
+
+/* Replaces `path` atomically. A row with a NaN, which marks a gap, is left out. */
+bool data_table_write_csv(const DataTable *table, const char *path, Error *error);
+
+#endif

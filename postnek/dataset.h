@@ -1,0 +1,67 @@
+/* What post has open: a run's dumps, the one in hand, and what its session says of them. */
+#ifndef LOBATTO_POSTNEK_DATASET_H
+#define LOBATTO_POSTNEK_DATASET_H
+
+#include "gui/words.h"
+#include "postnek/snapshot.h"
+#include "session/session.h"
+
+typedef enum { SIDE_INSIDE, SIDE_PERIODIC, SIDE_OPEN, SIDE_WALL } SideKind;
+
+typedef struct {
+    char *name, *mesh_name; /* as opened; the second may be NULL */
+    char *stem;
+    char *lone_file; /* a field file that is in no series, or NULL */
+    /* From a .rea, a .re2, or else the first snapshot's corners. NULL only until there is one. */
+    Session *session;
+    bool has_parameters; /* it is from a .rea */
+    char *note;          /* for the user, or NULL */
+    Words assignments;   /* made by dataset_set */
+
+    DumpList dumps;
+    int current;        /* among the dumps, or -1 if there are none */
+    Snapshot *snapshot; /* NULL until loaded */
+
+    Topology *topology; /* of the snapshot's corners, not periodic; with `sides`, once needed */
+    SideKind *sides;    /* [element][2 dim] */
+} Dataset;
+
+/* `name` is a session, a .re2, a .nek5000 index or a field file. `mesh_name`, unless NULL, names
+ * the .rea or .re2 to go with it. The current dump is the file named, or else the last. */
+Dataset *dataset_open(const char *name, const char *mesh_name, Error *error);
+void dataset_destroy(Dataset *dataset);
+
+/* Makes a dump current and reads it; -1 gives the mesh alone. On failure nothing changes. */
+bool dataset_load(Dataset *dataset, int dump, Error *error);
+
+/* Looks for the dumps again. Returns true if they have changed; the snapshot is then dropped if its
+ * file has, or if it was the last and `advance` asks for a newer one. */
+bool dataset_rescan(Dataset *dataset, bool advance);
+
+/* Refuses a session that has no dumps. */
+bool dataset_need_results(const Dataset *dataset, Error *error);
+
+/* KEY=VALUE, as nek's --set. */
+bool dataset_set(Dataset *dataset, const char *assignment, Error *error);
+
+/* False if neither a .rea nor dataset_set gave the parameter. */
+bool dataset_knows(const Dataset *dataset, const char *parameter);
+
+/* The rest need a snapshot. */
+
+/* Whether the session's mesh has the snapshot's elements. */
+bool dataset_fits(const Dataset *dataset);
+bool dataset_is_axisymmetric(const Dataset *dataset);
+
+/* How many passive scalars are stored; `swirl` receives the stored quantity that is the swirl
+ * velocity, or -1. */
+int dataset_scalar_count(const Dataset *dataset, int *swirl);
+
+/* Sets `topology` and `sides`. */
+bool dataset_find_sides(Dataset *dataset, Error *error);
+SideKind dataset_side(const Dataset *dataset, FaceRef face);
+
+/* Whether the face is at least of this kind; or, if `name` is not empty, has that name. */
+bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind least, const char *name);
+
+#endif

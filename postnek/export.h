@@ -1,0 +1,22 @@
+/* The stored fields, and any other quantities, as VTK files. */
+#ifndef LOBATTO_POSTNEK_EXPORT_H
+#define LOBATTO_POSTNEK_EXPORT_H
+
+#include "postnek/post.h"
+
+/* Adds velocity, pressure, temperature, scalar1..., as far as the dump has them. */
+void export_stored_names(const Dataset *dataset, Words *names);
+
+/* `extra` names more quantities. A .vtu holds the current dump. A .pvd lists one for each dump,
+ * written beside it and named as by numbered_path. */
+bool export_dump(Post *post, const char *path, const Words *extra, bool lagrange, Error *error);
+bool export_series(Post *post, const char *path, const Words *extra, bool lagrange, Error *error);
+
+/* "a/wake.png", 3 and ".png" give "a/wake00003.png". The caller frees it. */
+char *numbered_path(const char *path, int number, const char *extension);
+
+/* Calls `visit` with each dump loaded in turn, from 0, and then goes back to the current one. */
+bool for_each_dump(Post *post, bool (*visit)(Post *, int dump, void *context, Error *),
+                   void *context, Error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* A run's histories: NAME.his and NAME.table.his, as tables of time and OWNER.QUANTITY columns. */
+#ifndef LOBATTO_POSTNEK_RECORDS_H
+#define LOBATTO_POSTNEK_RECORDS_H
+
+#include "postnek/data_table.h"
+#include "postnek/dataset.h"
+
+enum { RECORD_FILES = 2 };
+
+typedef struct {
+    char *name;
+    bool located; /* else the session does not say where it is */
+    Vector position;
+} Station;
+
+/* Starts zeroed. */
+typedef struct {
+    double stamps[RECORD_FILES];
+    DataTable tables[RECORD_FILES];
+    int station_count;
+    Station *stations; /* [station_count], the history points */
+    Words integrals;   /* the columns that are no history point's */
+} Records;
+
+/* Reads the files again if they have changed. A row still being written is left out. */
+bool records_update(Records *records, const Dataset *dataset, Error *error);
+bool records_are_stale(const Records *records, const Dataset *dataset);
+void records_clear(Records *records);
+
+/* The session's history points and probes, whether or not it has been run; k counts from 0. Sets
+ * `name`, which the caller frees. False past the last. */
+bool session_station(const Dataset *dataset, int k, Station *station);
+
+#endif
