@@ -7,14 +7,12 @@
 bool boundary_is_solid(const Draft *draft, int cell)
 {
     const Settings *settings = &draft->session->settings;
-    return draft->cells->items[cell].solid &&
-           (settings->flow || settings->heat_advection || settings->scalar_count > 0);
+    return draft->cells->items[cell].solid && (settings->flow || settings->advection);
 }
 
 bool boundary_field_covers(const Draft *draft, int field, int cell)
 {
-    return !boundary_is_solid(draft, cell) ||
-           (field != FIELD_VELOCITY && draft->session->record->whole_mesh >> (1 + field) & 1);
+    return !boundary_is_solid(draft, cell) || session_covers_solids(draft->session, field);
 }
 
 bool boundary_is_outer(const Draft *draft, int field, FaceRef face)

@@ -4,7 +4,7 @@
 
 #include "prenek/draft.h"
 
-/* Solids are set apart only where something is solved on the fluid alone. */
+/* Solids are set apart only where there is a velocity. */
 bool boundary_is_solid(const Draft *draft, int cell);
 bool boundary_field_covers(const Draft *draft, int field, int cell);
 

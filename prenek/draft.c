@@ -296,16 +296,6 @@ bool draft_on_level(const Draft *draft, const Cell *cell)
            is_on(&(Level){draft->desk.floor, draft->desk.height}, cell_floor(cell));
 }
 
-double draft_grid_spacing(const Draft *draft, int axis)
-{
-    if (draft->desk.spacing[axis] > 0)
-        return draft->desk.spacing[axis];
-    /* The manual's GRID, a twentieth of the frame, made a round number. */
-    const double wanted = fmax(fabs(draft->session->record->screen[1]), 1e-30) / 20;
-    const double decade = pow(10, floor(log10(wanted) + 1e-9)), digit = wanted / decade;
-    return decade * (digit < 1.5 ? 1 : digit < 3.5 ? 2 : 5);
-}
-
 /* The name in a comment "# material GROUP: NAME", or NULL for any other comment. */
 static const char *named_material(const char *comment, int *group)
 {

@@ -11,7 +11,7 @@
 /* The drawing aids, which are no part of the session but shape what a command does. */
 typedef struct {
     double floor, height; /* of the level in hand, in 3-D */
-    double spacing[2];    /* of the Cartesian grid; 0 follows the size of the frame */
+    double spacing[2];    /* of the Cartesian grid; 0 follows the zoom */
     double ring_spacing;  /* of the polar grid */
     Vector pole;
     int spokes;
@@ -88,9 +88,6 @@ typedef struct {
 Level *draft_levels(const Draft *draft, int *count);
 void draft_go_to_lowest_level(Draft *draft);
 bool draft_on_level(const Draft *draft, const Cell *cell);
-
-/* The spacing of the Cartesian grid along an axis. */
-double draft_grid_spacing(const Draft *draft, int axis);
 
 /* The names of material groups, which are kept as comments of the file. NULL if there is none. */
 const char *draft_material_name(const Draft *draft, int group);

@@ -1,7 +1,7 @@
 /* pre: builds a session, in a window or from commands. */
 #include <string.h>
 
-#include "prenek/commands/editor.h"
+#include "prenek/window/window.h"
 
 static const char help[] =
     "usage: pre [NAME]\n"
@@ -152,12 +152,16 @@ int main(int count, char **arguments)
     Error error = {0};
     Request request = {.options = NEW_ARRAY(Option, count)};
     Interpreter *interpreter = interpreter_create();
+    bool done = read_request(&request, count, arguments, &error);
+    PreWindow *window = request.count == 0 ? window_create(interpreter) : NULL;
     Editor *editor = editor_create(interpreter);
-    const bool done = read_request(&request, count, arguments, &error) &&
-                      (!request.name || editor_open(editor, request.name, &error)) &&
-                      run_request(editor, &request, &error);
+    Scene *scene = scene_create(editor);
+    done = done && (!request.name || editor_open(editor, request.name, &error)) &&
+           (window ? window_run(window, scene, &error) : run_request(editor, &request, &error));
     if (!done)
         fprintf(stderr, "%s\n", error.message);
+    window_destroy(window);
+    free(scene);
     editor_destroy(editor);
     interpreter_destroy(interpreter);
     free(request.options);

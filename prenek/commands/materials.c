@@ -3,22 +3,19 @@
 
 #include "prenek/commands/arguments.h"
 
-enum { PROPERTIES = 3, MOST_GROUPS = 9999 };
-
-static const char *const property_names[2][PROPERTIES] = {{"VISCOS", "DENSITY", ""},
-                                                          {"CONDUCT", "RHOCP", "QVOL"}};
-
-static Value *property_of(Material *material, int index)
-{
-    return index == 0   ? &material->diffusivity
-           : index == 1 ? &material->capacity
-                        : &material->source;
-}
+enum { MOST_GROUPS = 9999 };
 
 static bool read_group(const Call *call, int *group, Error *error)
 {
     return draft_find_material(draft_of(call), call->words[0], group) ||
            call_integer(call, 0, -MOST_GROUPS, MOST_GROUPS, group, error);
+}
+
+/* Properties can also be given to all groups at once. */
+static bool read_group_or_all(const Call *call, int *group, Error *error)
+{
+    *group = EVERY_GROUP;
+    return text_equal(call->words[0], "all") || read_group(call, group, error);
 }
 
 static bool run_assign(const Call *call, Error *error)
@@ -52,47 +49,50 @@ static bool run_name(const Call *call, Error *error)
     return true;
 }
 
-/* A new one starts from the parameters. */
+/* What it does not set follows the parameters. It comes last, so it overrides any classic packet.
+ */
 static Material *material_for(Session *session, int group, int field)
 {
-    for (int k = 0; k < session->material_count; k++)
-        if (session->materials[k].group == group && session->materials[k].field == field)
-            return &session->materials[k];
-    const Settings *settings = &session->settings;
-    const bool fluid = field == FIELD_VELOCITY;
+    for (Material *each = session->materials; each < session->materials + session->material_count;
+         each++)
+        if (!each->packet && each->group == group && each->field == field)
+            return each;
     session->materials =
         memory_grow(session->materials, (size_t)session->material_count, sizeof(Material));
     Material *material = &session->materials[session->material_count++];
-    *material = (Material){.group = group, .field = field, .packet = true};
-    material->diffusivity.number = fluid ? settings->viscosity : settings->conductivity;
-    material->capacity.number = fluid ? settings->density : settings->heat_capacity;
-    material->source.number = field == FIELD_TEMPERATURE ? settings->heat_source : 0;
+    *material = (Material){.group = group, .field = field, .omitted = (1U << PROPERTY_COUNT) - 1};
     return material;
+}
+
+static int find_property(int field, const char *name)
+{
+    for (int k = 0; k < PROPERTY_COUNT; k++)
+        if (text_equal(name, property_name(field, k)))
+            return k;
+    return -1;
 }
 
 static bool set_property(const Call *call, int group, int thermal_field, const char *item,
                          Error *error)
 {
-    char name[FORMULA_NAME_SIZE];
-    int index = formula_target(item, name) ? 0 : 2 * PROPERTIES;
-    while (index < 2 * PROPERTIES &&
-           !text_equal(name, property_names[index / PROPERTIES][index % PROPERTIES]))
-        index++;
-    const bool fluid = index < PROPERTIES;
-    if (index == 2 * PROPERTIES || (fluid && group > 0))
+    Session *session = draft_of(call)->session;
+    char name[FORMULA_NAME_SIZE] = "";
+    formula_target(item, name);
+    const int field = find_property(thermal_field, name) >= 0 ? thermal_field : FIELD_VELOCITY;
+    const int index = find_property(field, name);
+    if (index < 0 || (field == FIELD_VELOCITY && group > 0))
         return error_input(
             error, NULL, 0, "'%s' sets no property of a %s; assign to %sCONDUCT, RHOCP or QVOL",
             item, group > 0 ? "solid" : "fluid", group > 0 ? "" : "VISCOS, DENSITY, ");
     Value value;
     if (!read_value(call, name, item, ~(VariableSet)0, &value, error))
         return false;
-    if (!value.statement && index % PROPERTIES < 2 && value.number <= 0)
+    if (!value.statement && index != PROPERTY_SOURCE && value.number <= 0)
         return error_input(error, NULL, 0, "%s cannot be %g; make it positive", name, value.number);
-    Value *property = property_of(
-        material_for(draft_of(call)->session, group, fluid ? FIELD_VELOCITY : thermal_field),
-        index % PROPERTIES);
-    free(property->statement);
-    *property = value;
+    Material *material = material_for(session, group, field);
+    free(material_property(material, index)->statement);
+    *material_property(material, index) = value;
+    material->omitted &= ~(1U << index);
     return true;
 }
 
@@ -100,7 +100,7 @@ static bool run_set(const Call *call, Error *error)
 {
     int group = 0, field = FIELD_TEMPERATURE;
     StringList items = read_list(call, 1);
-    bool done = read_group(call, &group, error) &&
+    bool done = read_group_or_all(call, &group, error) &&
                 read_field(call, call_option(call, "field"), &field, error);
     for (int k = 0; done && k < items.count; k++)
         done = set_property(call, group, field ? field : FIELD_TEMPERATURE, items.items[k], error);
@@ -112,29 +112,31 @@ static bool run_clear(const Call *call, Error *error)
 {
     Session *session = draft_of(call)->session;
     int group = 0;
-    if (!read_group(call, &group, error))
+    if (!read_group_or_all(call, &group, error))
         return false;
     for (int k = session->material_count - 1; k >= 0; k--)
         if (session->materials[k].group == group) {
-            for (int index = 0; index < PROPERTIES; index++)
-                free(property_of(&session->materials[k], index)->statement);
+            for (int index = 0; index < PROPERTY_COUNT; index++)
+                free(material_property(&session->materials[k], index)->statement);
             list_remove(session->materials, &session->material_count, k, sizeof(Material));
         }
     return true;
 }
 
-static void show_properties(const Call *call, Material *material)
+static void show_properties(const Call *call, int group, int field)
 {
+    const Session *session = draft_of(call)->session;
+    Material material = session_material(session, field, group);
+    const int count = field != FIELD_VELOCITY ? PROPERTY_COUNT : group > 0 ? 0 : PROPERTY_SOURCE;
     char name[FIELD_NAME_SIZE];
-    const bool thermal = material->field != FIELD_VELOCITY;
-    for (int index = 0; index < PROPERTIES - !thermal; index++) {
-        const Value *value = property_of(material, index);
-        field_name(material->field, name);
+    field_name(field, name);
+    for (int index = 0; index < count && session_solves(session, field); index++) {
+        const Value *value = material_property(&material, index);
         if (value->statement)
             interpreter_say(call->interpreter, "  %-12s %s", name, value->statement);
         else
-            interpreter_say(call->interpreter, "  %-12s %s = %g", name,
-                            property_names[thermal][index], value->number);
+            interpreter_say(call->interpreter, "  %-12s %s = %g", name, property_name(field, index),
+                            value->number);
     }
 }
 
@@ -155,9 +157,8 @@ static bool run_materials(const Call *call, Error *error)
         if (listed)
             interpreter_say(call->interpreter, "Material %d%s%s: %d elements", group,
                             name ? ", " : "", name ? name : "", counts[MOST_GROUPS + group]);
-        for (int k = 0; k < session->material_count; k++)
-            if (session->materials[k].group == group)
-                show_properties(call, &session->materials[k]);
+        for (int field = 0; listed && field < draft_field_count(draft); field++)
+            show_properties(call, group, field);
     }
     free(counts);
     return true;
@@ -166,10 +167,10 @@ static bool run_materials(const Call *call, Error *error)
 const Command material_commands[] = {
     {"material assign", "GROUP ELEMENTS", "Put elements in a group: solid above 0, else fluid",
      run_assign, EDITS_MESH},
-    {"material set", "GROUP PROPERTY=VALUE... [field=FIELD]",
+    {"material set", "GROUP|all PROPERTY=VALUE... [field=FIELD]",
      "Give it VISCOS, DENSITY, CONDUCT, RHOCP or QVOL", run_set, EDITS},
     {"material name", "GROUP NAME", "Name it", run_name, EDITS},
-    {"material clear", "GROUP", "Let it follow the parameters again", run_clear, EDITS},
+    {"material clear", "GROUP|all", "Let it follow the parameters again", run_clear, EDITS},
     {"materials", "", "List the groups and their properties", run_materials, 0},
     {0},
 };

@@ -54,6 +54,14 @@ static bool assign(Session *session, const char *key, const char *value, Error *
     return done;
 }
 
+/* A Courant number that is still the default becomes that of the new scheme. */
+static bool follow_courant(Session *session, const Settings *was, Error *error)
+{
+    const double usual = was->characteristics ? DEFAULT_COURANT_CHARACTERISTICS : DEFAULT_COURANT;
+    return session->settings.characteristics == was->characteristics || was->courant != usual ||
+           assign(session, "COURANT", "0", error);
+}
+
 static bool run_equation(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
@@ -68,6 +76,8 @@ static bool run_equation(const Call *call, Error *error)
         bool on = equation_is_on(draft, &equations[index]) || k + 1 == call->count;
         if (!call_switch(call, k + 1, &on, error) ||
             !assign(session, equations[index].name, on ? "T" : "F", error))
+            return false;
+        if (!follow_courant(session, &was, error))
             return false;
         /* As in the manual, heat is carried along whenever there is a flow, unless told not to. */
         const Settings *now = &session->settings;

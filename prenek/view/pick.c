@@ -1,0 +1,213 @@
+/* Outlines on the page, and what lies under the pointer. */
+#include "prenek/view/scene.h"
+
+enum { CURVE_PIECES = 16, MAX_OUTLINE = 4 * CURVE_PIECES + 1 };
+
+typedef struct {
+    int count;
+    Vector points[MAX_OUTLINE];
+} Outline;
+
+static void outline_add_edge(Outline *outline, const Scene *scene, const Cell *cell, int from,
+                             int to)
+{
+    const int edge = edge_between(from, to);
+    const Vector start = scene_project(scene, cell_corner(cell, from));
+    const Vector end = scene_project(scene, cell_corner(cell, to));
+    bool curved = cell->edge[edge];
+    for (int face = 0; face < MAX_FACES; face++)
+        curved = curved || cell->face[face];
+    const int pieces = curved ? (int)fmin(CURVE_PIECES, 1 + vector_distance(start, end) / 6) : 1;
+    if (outline->count == 0)
+        outline->points[outline->count++] = start;
+    for (int k = 1; k < pieces; k++)
+        outline->points[outline->count++] = scene_project(
+            scene, cell_edge_point(cell, edge, (double)(from < to ? k : pieces - k) / pieces));
+    outline->points[outline->count++] = end;
+}
+
+static void outline_face(Outline *outline, const Scene *scene, const Cell *cell, int face)
+{
+    static const int round_it[] = {0, 1, 3, 2, 0};
+    outline->count = 0;
+    for (int k = 0; k < (cell->dim == 2 && face >= 0 ? 1 : 4); k++)
+        outline_add_edge(outline, scene, cell, face_node(2, face < 0 ? 4 : face, round_it[k]),
+                         face_node(2, face < 0 ? 4 : face, round_it[k + 1]));
+}
+
+static void outline_edge(Outline *outline, const Scene *scene, const Cell *cell, int edge)
+{
+    outline->count = 0;
+    outline_add_edge(outline, scene, cell, edge_node(2, edge, 0), edge_node(2, edge, 1));
+}
+
+/* Cairo's coordinates end at 2^23. */
+static void trace(cairo_t *cairo, const Outline *outline)
+{
+    cairo_new_sub_path(cairo);
+    for (int k = 0; k < outline->count; k++) {
+        const double *x = outline->points[k].x, reach = fmax(fabs(x[0]), fabs(x[1]));
+        const double shrink = reach > 1e6 ? 1e6 / reach : 1;
+        cairo_line_to(cairo, shrink * x[0], shrink * x[1]);
+    }
+}
+
+void scene_trace_face(const Scene *scene, cairo_t *cairo, const Cell *cell, int face)
+{
+    Outline outline;
+    outline_face(&outline, scene, cell, face);
+    trace(cairo, &outline);
+}
+
+void scene_trace_edge(const Scene *scene, cairo_t *cairo, const Cell *cell, int edge)
+{
+    Outline outline;
+    outline_edge(&outline, scene, cell, edge);
+    trace(cairo, &outline);
+}
+
+int scene_plan_face(const Scene *scene, const Cell *cell)
+{
+    if (cell->dim == 2)
+        return -1;
+    const int upright = cell_upright_direction(cell);
+    const bool rises =
+        cell_face_centre(cell, 2 * upright + 1).x[2] > cell_face_centre(cell, 2 * upright).x[2];
+    return 2 * upright + (rises == scene_draft(scene)->desk.on_ceiling);
+}
+
+bool scene_faces_viewer(const Scene *scene, FaceRef face)
+{
+    const Cell *cell = &scene_draft(scene)->cells->items[face.element];
+    return vector_dot(cell_face_normal(cell, face.face), vector_from(scene->view.axes[2])) > 1e-9;
+}
+
+static double distance_to_outline(const Outline *outline, double x, double y)
+{
+    double least = INFINITY;
+    for (int k = 1; k < outline->count; k++) {
+        const double *a = outline->points[k - 1].x, *b = outline->points[k].x;
+        const double dx = b[0] - a[0], dy = b[1] - a[1];
+        const double share =
+            fmin(1, fmax(0, ((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy)));
+        least = fmin(least, hypot(x - a[0] - share * dx, y - a[1] - share * dy));
+    }
+    return least;
+}
+
+static bool encloses(const Outline *outline, double x, double y)
+{
+    bool inside = false;
+    for (int k = 1; k < outline->count; k++) {
+        const double *a = outline->points[k - 1].x, *b = outline->points[k].x;
+        if ((a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) * (b[0] - a[0]) / (b[1] - a[1]))
+            inside = !inside;
+    }
+    return inside;
+}
+
+typedef struct {
+    const Scene *scene;
+    Aim aim;
+    double x, y;
+    double least;
+    FaceRef best;
+} Search;
+
+static void consider(Search *search, int cell, int part, double distance)
+{
+    if (distance < search->least) {
+        search->least = distance;
+        search->best = (FaceRef){cell, part};
+    }
+}
+
+static bool is_wanted_face(const Search *search, FaceRef face)
+{
+    const Draft *draft = scene_draft(search->scene);
+    return search->aim == AIM_SHARED_FACE ? links_at(draft->links, face)->shared
+                                          : boundary_is_outer(draft, search->scene->field, face);
+}
+
+/* Looks round the face that shows a cell. A cell that holds the pointer wins a tie. */
+static void search_shown_face(Search *search, int index, int shown)
+{
+    const Cell *cell = &scene_draft(search->scene)->cells->items[index];
+    const int face = shown < 0 ? 4 : shown;
+    Outline outline;
+    outline_face(&outline, search->scene, cell, shown);
+    const bool inside = encloses(&outline, search->x, search->y);
+    const double handicap = inside ? 0 : 0.01,
+                 rim = distance_to_outline(&outline, search->x, search->y);
+    if (search->aim == AIM_CELL && inside)
+        consider(search, index, shown, 0);
+    if (search->aim == AIM_OUTER_FACE && shown >= 0 && inside &&
+        is_wanted_face(search, (FaceRef){index, shown}))
+        consider(search, index, shown, scene_is_flat(search->scene) ? fmin(8, rim * 4) : 0);
+    for (int k = 0; k < 4 && search->aim != AIM_CELL; k++) {
+        const int corner = face_node(2, face, k), next = face_node(2, face, (int[]){1, 3, 0, 2}[k]);
+        const int edge = edge_between(corner, next), across = 3 - face / 2 - edge / 4;
+        const int side = 2 * across + (corner >> across & 1);
+        const Vector at = scene_project(search->scene, cell_corner(cell, corner));
+        outline_edge(&outline, search->scene, cell, edge);
+        if (search->aim == AIM_CORNER)
+            consider(search, index, corner,
+                     handicap + hypot(at.x[0] - search->x, at.x[1] - search->y));
+        else if (search->aim == AIM_EDGE || is_wanted_face(search, (FaceRef){index, side}))
+            consider(search, index, search->aim == AIM_EDGE ? edge : side,
+                     handicap + distance_to_outline(&outline, search->x, search->y));
+    }
+}
+
+/* A quick test by one corner and the diagonals. */
+static bool is_within(const Search *search, const Cell *cell, double reach)
+{
+    const Vector at = scene_project(search->scene, cell_corner(cell, 0));
+    const double scale = view_scale(&search->scene->view) * fmax(1, search->scene->stretch);
+    const double limit = reach + 1.5 * scale * cell_size(cell);
+    return fabs(at.x[0] - search->x) < limit && fabs(at.x[1] - search->y) < limit;
+}
+
+static FaceRef front_face(const Search *search)
+{
+    const Draft *draft = scene_draft(search->scene);
+    FaceRef front = {-1, -1};
+    double nearest = -INFINITY;
+    for (int k = 0; k < draft->links->outer.count; k++) {
+        const IndexedPoint *entry = &draft->links->outer.items[k];
+        const FaceRef face = links_numbered_face(entry->number);
+        const Cell *cell = &draft->cells->items[face.element];
+        const double nearness = scene_project(search->scene, entry->point).x[2];
+        if (nearness < nearest || !is_within(search, cell, 0) ||
+            !scene_faces_viewer(search->scene, face))
+            continue;
+        Outline outline;
+        outline_face(&outline, search->scene, cell, face.face);
+        if (encloses(&outline, search->x, search->y)) {
+            front = face;
+            nearest = nearness;
+        }
+    }
+    return front;
+}
+
+bool scene_pick(const Scene *scene, Aim aim, double x, double y, FaceRef *found)
+{
+    const Draft *draft = scene_draft(scene);
+    Search search = {scene, aim, x, y, .least = 60}; /* pixels */
+    search.best.element = -1;
+    links_update(draft->links);
+    if (scene_is_flat(scene)) {
+        for (int k = 0; k < draft->cells->count; k++) {
+            const Cell *cell = &draft->cells->items[k];
+            if (is_within(&search, cell, search.least) && draft_on_level(draft, cell))
+                search_shown_face(&search, k, scene_plan_face(scene, cell));
+        }
+    } else {
+        const FaceRef front = front_face(&search);
+        if (front.element >= 0)
+            search_shown_face(&search, front.element, front.face);
+    }
+    *found = search.best;
+    return found->element >= 0;
+}

@@ -1,0 +1,243 @@
+"""The real window of pre, driven by mouse and keyboard.
+
+With LOBATTO_SCREENSHOTS naming a folder, the sample sessions leave the tutorial's pictures there.
+"""
+import os
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from conftest import BIN, ROOT
+from lobatto.results import read_dump, read_history
+from window import Window
+
+
+class Pre(Window):
+    def __init__(self, folder, *arguments):
+        super().__init__([BIN / "pre", *arguments], folder)
+
+    def pointed_at(self, x, y):
+        self.does(lambda: self.click(x, y, button=2), "x = ")
+        return np.array(re.findall(r"= ([^,]+)", self.messages()[-1]), dtype=float)
+
+    def find_scale(self):
+        """Learns where the model lies in the picture, from what the middle button reports."""
+        first, second = self.pointed_at(100, 100), self.pointed_at(700, 500)
+        self.pixel = lambda *point: (100, 100) + (point - first) / (second - first) * (600, 400)
+
+    def click_at(self, x, y, button=1):
+        self.click(*self.pixel(x, y), button)
+
+    def does(self, action, message):
+        """Acts, and waits for one more message that holds this text."""
+        def count():
+            return sum(message in line for line in self.messages())
+        before = count()
+        action()
+        self.wait(lambda: count() > before, repr(message))
+
+    def choose(self, label, message=None):
+        self.does(lambda: self.press(label), message or "> ")
+
+    def answer(self, label, *answers):
+        self.press(label)
+        self.fill(*answers)
+
+    def set_parameters(self, **values):
+        """Clicks rows of the table, which is in the order that `parameters` prints."""
+        names = [line.split()[0] for line in self.command("parameters")[1:]]
+        pitch = min(26, (self.find("picture").height - 84) / len(names))
+        for name, value in values.items():
+            self.click(200, 76 + pitch * (names.index(name) + 0.5))
+            self.fill(value)
+            self.wait_for_message(f"> set {name}={value}")
+
+    def photograph(self, name):
+        if folder := os.environ.get("LOBATTO_SCREENSHOTS"):
+            self.xdotool("sleep", 0.5)
+            self.screenshot().quantize(128, dither=0).save(Path(folder) / f"{name}.png")
+
+    def solve(self):
+        self.press("Run")
+        assert "The result is in" in self.wait_for_message("The run has ended")
+
+    def leave(self, *path):
+        self.click_widget(self.find("File", ("cascade",)))
+        self.click_widget(self.find(path[0], ("entry",)))
+        if path[1:]:
+            self.press(path[1])
+        assert self.process.wait(60) == 0
+
+
+def test_problem1(command, tmp_path):
+    """Section 4.2.3 of the manual."""
+    with Pre(tmp_path) as pre:
+        pre.fill("problem1")
+        for switch in ("Unsteady", "Fluid flow", "Heat transfer"):
+            pre.choose(switch)
+        assert pre.command("parameters")[0] == "STEADY TWO DIMENSIONAL HEAT TRANSFER"
+        pre.set_parameters(CONDUCT=2)
+        pre.photograph("pre-equations")
+
+        pre.choose("2  Mesh")
+        pre.find_scale()
+        pre.choose("Add element")
+        for corner in [(-0.59, -0.62), (0.62, -0.58), (0.61, 0.62)]:
+            pre.click_at(*corner)
+        pre.move(*pre.pixel(-0.58, 0.61))
+        pre.photograph("pre-element")
+        pre.click_at(-0.58, 0.61)
+        pre.wait_for_message("> element add -0.6,-0.6 0.6,-0.6 0.6,0.6 -0.6,0.6")
+
+        pre.choose("3  Boundaries")
+        pre.choose("Insulated", "> bc")
+        pre.answer("Temperature...", 1)
+        pre.choose("Insulated", "> bc")
+        pre.answer("Temperature...", 0)
+        pre.solve()
+        pre.leave("Quit")
+    dump = read_dump(tmp_path / "problem1.fld")
+    assert np.abs(dump["T"][0] - (dump["X"][0] + 0.6) / 1.2).max() < 1e-5
+
+
+def test_problem2(command, tmp_path):
+    """Section 4.2.4, with the choices and Nek5000's values from examples/problem2."""
+    shutil.copy(ROOT / "examples/problem1/problem1.rea", tmp_path)
+    with Pre(tmp_path, "problem2") as pre:
+        pre.answer("Read parameters...", "problem1.rea")
+        for switch in ("Unsteady", "Fluid flow", "Advection", "Split formulation"):
+            pre.choose(switch)
+        pre.set_parameters(VISCOS=0.01, CONDUCT=0.01, BETAG=1, TORDER=1, FINTIME=55,
+                           NORDER=9)
+        pre.menu("File", "Build from file...")
+        pre.fill("problem1.rea")
+        pre.find_scale()
+
+        pre.choose("Zipper")
+        for side in [(0, -0.58), (-0.58, 0)]:
+            pre.click_at(*side)
+            pre.fill(0.5)
+        pre.choose("Make circle")
+        pre.click_at(-0.3, 0.58)
+        pre.fill(0.1, closes=False)
+        assert "cannot reach" in pre.find("complaint").text
+        pre.fill(0.7)
+        pre.click_at(0.3, 0.58)
+        pre.fill(-0.7)
+        pre.photograph("pre-curves")
+
+        pre.choose("3  Boundaries")
+        pre.choose("velocity")
+        pre.choose("Entire level")
+        pre.choose("Wall", "> bc")
+        pre.choose("temperature")
+        pre.command("bc all NONE field=temperature")  # those of problem 1 came with its mesh
+        for x, value in [(0.6, 1), (-0.6, 0)]:
+            pre.does(lambda: pre.click_at(x, -0.3), "> bc show")
+            pre.answer("Temperature...", value)
+            pre.does(lambda: pre.click_at(x, 0.3), "> bc show")
+            pre.does(lambda: pre.click_at(x, -0.3, button=3), "> bc copy")
+        pre.photograph("pre-conditions")
+        pre.choose("Entire level")
+        pre.choose("Insulated", "> bc")
+
+        pre.choose("4  Options")
+        pre.choose("Enter point")
+        for point in [(-0.3, 0.334), (0.3, -0.3)]:
+            pre.does(lambda: pre.click_at(*point), "> history")
+        pre.solve()
+        pre.photograph("pre-options")
+        pre.leave("Exit, saving")
+    history = read_history(tmp_path / "problem2.his")
+    found = [history[f"point{k}.{name}"][-1] for k in (1, 2) for name in ("ux", "uy", "temp")]
+    assert found == pytest.approx([-0.114155, -0.038435, 0.637760, 0.120012, 0.044623, 0.329705],
+                                  abs=5e-4)
+    command("pre", "rebuilt", "--script", "problem2.journal")
+    assert (tmp_path / "rebuilt.rea").read_text() == (tmp_path / "problem2.rea").read_text()
+
+
+def test_journal_brings_back_work_after_a_crash(command, tmp_path):
+    command("pre", "case", "-e", "box 0,1 0,1")
+    with Pre(tmp_path, "case") as pre:
+        pre.command("let n = 3; refine n; save")
+        pre.leave("Quit")
+    with Pre(tmp_path, "case") as pre:
+        pre.command("bc all WALL; spider web 1; refine; undo")
+        pre.process.kill()
+    with Pre(tmp_path, "case") as pre:
+        pre.choose("Recover", "> recover")
+        assert "Elements   13," in " ".join(pre.command("info"))
+        pre.command("save; element delete 1")
+        pre.leave("Quit", "Discard")
+    with Pre(tmp_path, "case") as pre:
+        assert "no unsaved work" in pre.command("recover")[0]
+
+    # The journal spans the sittings, and its variables make it parametric.
+    command("pre", "same", "--script", "case.journal")
+    assert (tmp_path / "same.rea").read_text() == (tmp_path / "case.rea").read_text()
+    finer = (tmp_path / "case.journal").read_text().replace("n = 3", "n = 4")
+    assert "20 elements" in command("pre", "finer", "-e", finer).stdout
+
+
+def reddish(image):
+    red, green, blue = np.moveaxis(np.asarray(image.convert("RGB"), dtype=int), -1, 0)
+    return np.count_nonzero((red > green + 80) & (red > blue + 80) & (abs(green - blue) < 30))
+
+
+def test_faults_light_up_and_undo_puts_them_out(command, tmp_path):
+    command("pre", "case", "-e", "box 0,2:2 0,1")
+    with Pre(tmp_path, "case") as pre:
+        pre.find_scale()
+        assert reddish(pre.screenshot("picture")) == 0
+        pre.choose("Corner frame")
+        pre.click_at(0.5, 0.5)
+        pre.click_at(0.98, 0.02)
+        pre.fill(0.3)
+        pre.wait(lambda: reddish(pre.screenshot("picture")) > 800, "unconnected sides")
+        pre.choose("Undo")
+        pre.wait(lambda: reddish(pre.screenshot("picture")) == 0, "a sound mesh")
+        pre.choose("Modify element")
+        pre.click_at(2, 1)
+        pre.click_at(1.2, 0.2)
+        pre.wait(lambda: reddish(pre.screenshot("picture")) > 5000, "a folded element")
+
+
+def test_levels_and_the_isometric_view(command, tmp_path):
+    with Pre(tmp_path, "tower") as pre:
+        pre.choose("3-D")
+        pre.choose("2  Mesh")
+        pre.choose("Plan")
+        pre.find_scale()
+        pre.choose("Add element")
+        for level in range(2):
+            for corner in [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5)]:
+                pre.click_at(*corner)
+            pre.does(lambda: pre.click_at(-0.5, 0.5), "> element add")
+            if level == 0:
+                pre.answer("New level on top...", 2)
+        pre.choose("Ceiling")
+        pre.choose("Modify element")
+        pre.click_at(0.5, 0.5)
+        pre.does(lambda: pre.click_at(0.7, 0.7), "> corner move")
+        pre.answer("Split floor...", 0.5)
+        pre.photograph("pre-levels")
+        volume = float(pre.command("info")[2].split()[1])
+        assert volume == pytest.approx(1 + 2 * 1.1)
+
+        pre.choose("3  Boundaries")
+        pre.choose("Isometric")
+        picture = pre.find("picture")
+        pre.does(lambda: pre.click(picture.width / 2, 0.12 * picture.height), "> bc show")
+        pre.answer("Velocity...", 1, 0, 0)
+        pre.choose("All that remain")
+        pre.choose("Wall", "> bc")
+        pre.leave("Exit, saving")
+    assert "VELOCITY UX = 1" in command("pre", "tower", "-e", "bc show Z=3").stdout
+
+
+def test_no_display_is_explained(command, monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    assert "--script" in command("pre", "case", status=2).stderr
