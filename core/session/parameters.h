@@ -41,6 +41,7 @@ typedef struct {
     int needs;
     double initial; /* in a new session */
     int least, most;
+    const char *goes_with; /* a switch without which menus leave it out while it is 0; or NULL */
 } ParameterInfo;
 
 int parameter_count(void);

@@ -46,6 +46,8 @@ typedef struct {
 const Equation *equation_info(int index);
 bool equation_is_on(const Draft *draft, const Equation *equation);
 
+bool parameter_is_offered(const Session *session, const ParameterInfo *info);
+
 /* What is wrong with the mesh and its conditions, a sentence each. */
 StringList draft_faults(Draft *draft);
 

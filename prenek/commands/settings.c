@@ -22,10 +22,21 @@ const Equation *equation_info(int index)
     return index < COUNT_OF(equations) ? &equations[index] : NULL;
 }
 
+static bool switch_is_on(const Session *session, const char *name)
+{
+    return session->record->switches[switch_named(name, strlen(name))].value;
+}
+
 bool equation_is_on(const Draft *draft, const Equation *equation)
 {
-    return draft->session->record->switches[switch_named(equation->name, strlen(equation->name))]
-        .value;
+    return switch_is_on(draft->session, equation->name);
+}
+
+bool parameter_is_offered(const Session *session, const ParameterInfo *info)
+{
+    return parameter_matters(info, &session->settings) &&
+           (!info->goes_with || switch_is_on(session, info->goes_with) ||
+            record_parameter(session->record, info->number).value != 0);
 }
 
 char *equation_in_words(const Draft *draft)
@@ -206,7 +217,7 @@ static bool run_parameters(const Call *call, Error *error)
     free(words);
     for (int k = 0; k < parameter_count(); k++) {
         const ParameterInfo *info = parameter_info(k);
-        if (parameter_matters(info, &session->settings))
+        if (parameter_is_offered(session, info))
             interpreter_say(call->interpreter, "%-12s %-12.8g %s", info->name,
                             record_parameter(session->record, info->number).value, info->help);
     }

@@ -17,7 +17,7 @@
 #define WHICH " elements=<\"Elements=all>"
 #define COPIES " copies=<Copies, or 0 to move=0>"
 
-enum { BOUNDARIES_LISTED = 30 };
+enum { BOUNDARIES_LISTED = 30, PANEL_COLUMNS = 46 };
 
 static const MenuItem file_menu[] = {
     KEYED("New session...", "open <\"Session name>", "Ctrl+N"),
@@ -487,6 +487,8 @@ ItemList menus_panel(const PreWindow *window)
         fill_boundaries(&list, window);
     else
         fillers[window->step](&list, window_draft(window));
+    /* A blank heading gives every panel one width, so that the picture does not shift. */
+    add_new(&list, string_format("%*s", PANEL_COLUMNS, ""), NULL);
     return list;
 }
 

@@ -10,8 +10,7 @@ static const double LEFT = 28, TOP = 76;
 static const ParameterInfo *parameter_in_row(const PreWindow *window, int row)
 {
     for (int k = 0; k < parameter_count(); k++)
-        if (parameter_matters(parameter_info(k), &window_draft(window)->session->settings) &&
-            row-- == 0)
+        if (parameter_is_offered(window_draft(window)->session, parameter_info(k)) && row-- == 0)
             return parameter_info(k);
     return NULL;
 }
