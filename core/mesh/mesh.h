@@ -61,6 +61,7 @@ typedef struct {
     Curve *curves; /* [curve], in any order */
     int periodic_count;
     PeriodicPair *periodic; /* [pair], each pair once */
+    bool prefer_rotation;   /* for pairs that a translation would nearly fit too */
 } Mesh;
 
 Mesh *mesh_create(int dim, int element_count);

@@ -1,6 +1,7 @@
 #include "mesh/periodic.h"
 
 #include "base/memory.h"
+#include "mesh/motion.h"
 #include "mesh/place.h"
 #include "mesh/reference.h"
 #include "mesh/vertices.h"
@@ -82,22 +83,53 @@ static bool is_translation(const Mesh *mesh, const Face *from, const Face *to, i
     return !(vector_dot(from->outward, to->outward) > 0);
 }
 
+/* In 2-D, two more points keep the plane the right way up. */
+static void add_faces(MotionFit *fit, const Face *from, const Face *to, int orientation)
+{
+    for (int k = 0; k < from->corner_count; k++)
+        motion_fit_add(
+            fit, vector_step(from->centre, 1, from->offset[k]),
+            vector_step(to->centre, 1, to->offset[topology_orient_node(orientation, 2, k)]));
+    if (from->corner_count == 2) {
+        const Vector up = {{0, 0, from->size}};
+        motion_fit_add(fit, vector_step(from->centre, 1, up), vector_step(to->centre, 1, up));
+        motion_fit_add(fit, vector_step(from->centre, -1, up), vector_step(to->centre, -1, up));
+    }
+}
+
+/* False if no rigid motion takes one face to the other in this orientation. */
+static bool find_motion(const Face *from, const Face *to, int orientation, Motion *motion)
+{
+    MotionFit fit = {0};
+    add_faces(&fit, from, to, orientation);
+    *motion = motion_fit_solve(&fit);
+    for (int k = 0; k < from->corner_count; k++)
+        if (vector_distance(motion_turn(motion, from->offset[k]),
+                            to->offset[topology_orient_node(orientation, 2, k)]) >
+            tolerance_of(from, to))
+            return false;
+    return vector_dot(motion_turn(motion, from->outward), to->outward) < 0;
+}
+
 static bool are_congruent(const Face *from, const Face *to)
 {
-    for (int orientation = 0; orientation < orientation_count(from); orientation++) {
-        double worst = 0;
-        for (int k = 0; k < from->corner_count; k++)
-            for (int l = 0; l < k; l++) {
-                const double image =
-                    vector_distance(to->offset[topology_orient_node(orientation, 2, k)],
-                                    to->offset[topology_orient_node(orientation, 2, l)]);
-                const double original = vector_distance(from->offset[k], from->offset[l]);
-                worst = fmax(worst, fabs(image - original));
-            }
-        if (worst <= tolerance_of(from, to))
+    Motion motion;
+    for (int orientation = 0; orientation < orientation_count(from); orientation++)
+        if (find_motion(from, to, orientation, &motion))
             return true;
-    }
     return false;
+}
+
+/* How far a motion that was found from these faces may be trusted at `point`. */
+static double tolerance_at(const Face *from, const Face *to, Vector point)
+{
+    return 2 * tolerance_of(from, to) * (1 + vector_distance(point, from->centre) / from->size);
+}
+
+/* The part of a misfit that rounded coordinates can explain. */
+static double noise_of(const Face *from, const Face *to)
+{
+    return COORDINATE_NOISE * fmax(vector_length(from->centre), vector_length(to->centre));
 }
 
 /* Starts a message about a pair, for the caller to finish. */
@@ -160,20 +192,150 @@ static bool link_pair(const Mesh *mesh, Topology *topology, const PeriodicPair *
     const Face to = face_of(mesh, pair->side[1]);
     double distance = 0;
     const int orientation = best_orientation(&from, &to, &distance);
-    if (is_translation(mesh, &from, &to, orientation)) {
+    const bool shifted = is_translation(mesh, &from, &to, orientation);
+    const bool doubtful =
+        distance <= tolerance_of(&from, &to) && vector_dot(from.outward, to.outward) < 0;
+    const bool turned =
+        doubtful ? mesh->prefer_rotation && distance > noise_of(&from, &to) : !shifted;
+    if (shifted || (turned && are_congruent(&from, &to))) {
         topology_link_faces(topology, from.ref, to.ref, orientation, true);
+        link_of(topology, from.ref)->rotated = turned && are_congruent(&from, &to);
         return true;
     }
     name_pair(mesh, pair, error);
-    const bool is_slight = distance <= tolerance_of(&from, &to);
-    if (are_congruent(&from, &to) && (!is_slight || vector_dot(from.outward, to.outward) > 0))
-        return error_append(error, "one is turned relative to the other, and rotational "
-                                   "periodicity is not supported; mesh the whole circumference, "
-                                   "or correct the partner's number");
-    return error_append(error,
-                        "after translation their corners are up to %.3g apart; give both "
-                        "boundaries the same mesh, or correct the partner's number",
-                        distance);
+    return error_append(
+        error,
+        "no turn fits, and after translation their corners are up to %.3g apart; give both "
+        "boundaries the same mesh, or correct the partner's number",
+        distance);
+}
+
+/* The motion of one pair, from which the others take their axis. */
+typedef struct {
+    Face from, to;
+    Motion motion;
+} Seed;
+
+static bool keeps_axis(const Seed *seed, const Face *from, const Face *to, const Motion *motion)
+{
+    const Vector axis = seed->motion.axis, centre = motion_centre(&seed->motion);
+    const Vector near =
+        vector_step(centre, vector_dot(vector_minus(from->centre, centre), axis), axis);
+    const Vector moved = vector_minus(motion_apply(motion, near), near);
+    return vector_length(vector_cross(moved, axis)) <= tolerance_at(from, to, near) &&
+           vector_distance(motion_turn(motion, axis), axis) <=
+               2 * tolerance_of(from, to) / from->size;
+}
+
+static bool moves_like(const Seed *seed, const Face *from, const Face *to)
+{
+    return vector_distance(motion_apply(&seed->motion, from->centre), to->centre) <=
+           tolerance_at(&seed->from, &seed->to, from->centre);
+}
+
+/* The orientation in which a pair keeps the seed's axis, or -1. A face that is centred on the axis
+ * may have several; it turns as the seed does if that takes it to its partner, and else least. */
+static int orientation_about(const Seed *seed, const Face *from, const Face *to, Motion *found)
+{
+    const double sense = moves_like(seed, from, to) ? 1 : moves_like(seed, to, from) ? -1 : 0;
+    int best = -1;
+    double least = INFINITY;
+    for (int orientation = 0; orientation < orientation_count(from); orientation++) {
+        Motion motion;
+        if (!find_motion(from, to, orientation, &motion) || !keeps_axis(seed, from, to, &motion))
+            continue;
+        const double angle = copysign(motion.angle, vector_dot(motion.axis, seed->motion.axis));
+        const double difference = 1 - cos(angle - sense * seed->motion.angle);
+        if (difference < least) {
+            least = difference;
+            best = orientation;
+            *found = motion;
+        }
+    }
+    return best;
+}
+
+/* Links every pair about the seed's axis, which all that move alike then fix more closely. Returns
+ * a pair that does not keep that axis, or NULL. */
+static const PeriodicPair *link_about(const Mesh *mesh, Topology *topology, const Seed *seed)
+{
+    MotionFit fit = {0};
+    for (const PeriodicPair *pair = mesh->periodic; pair < mesh->periodic + mesh->periodic_count;
+         pair++) {
+        if (!link_of(topology, pair->side[0])->periodic)
+            continue;
+        const Face from = face_of(mesh, pair->side[0]), to = face_of(mesh, pair->side[1]);
+        Motion motion = {0};
+        const int orientation = orientation_about(seed, &from, &to, &motion);
+        if (orientation < 0)
+            return pair;
+        topology_link_faces(topology, from.ref, to.ref, orientation, true);
+        const bool forward = moves_like(seed, &from, &to),
+                   alike = forward || moves_like(seed, &to, &from);
+        link_of(topology, from.ref)->rotated = link_of(topology, to.ref)->rotated =
+            alike || motion.angle * from.size > 2 * tolerance_of(&from, &to);
+        if (alike)
+            add_faces(&fit, forward ? &from : &to, forward ? &to : &from,
+                      link_of(topology, forward ? from.ref : to.ref)->orientation);
+    }
+    const Motion motion = motion_fit_solve(&fit);
+    const Vector origin = motion_centre(&motion);
+    topology->rotation.present = true;
+    for (int c = 0; c < 3; c++) {
+        topology->rotation.origin[c] = mesh->dim == 2 && c == 2 ? 0 : origin.x[c];
+        topology->rotation.axis[c] = mesh->dim == 2 ? c == 2 : motion.axis.x[c];
+    }
+    return NULL;
+}
+
+/* A rectangle fits its partner in several ways. The least turn is meant, then the least shift. */
+static int compare_seeds(const void *first, const void *second)
+{
+    const Motion *motions[2] = {&((const Seed *)first)->motion, &((const Seed *)second)->motion};
+    double order = motions[0]->angle - motions[1]->angle;
+    if (fabs(order) < 10 * MISFIT_SHARE)
+        order = fabs(vector_dot(vector_minus(motions[0]->to, motions[0]->from), motions[0]->axis)) -
+                fabs(vector_dot(vector_minus(motions[1]->to, motions[1]->from), motions[1]->axis));
+    return (order > 0) - (order < 0);
+}
+
+static bool link_turned(const Mesh *mesh, Topology *topology, const PeriodicPair *pair,
+                        Error *error)
+{
+    Seed seeds[8],
+        seed = {.from = face_of(mesh, pair->side[0]), .to = face_of(mesh, pair->side[1])};
+    size_t count = 0;
+    for (int orientation = 0; orientation < orientation_count(&seed.from); orientation++)
+        if (find_motion(&seed.from, &seed.to, orientation, &seed.motion) &&
+            seed.motion.angle * seed.from.size > noise_of(&seed.from, &seed.to))
+            seeds[count++] = seed;
+    qsort(seeds, count, sizeof seed, compare_seeds);
+    const PeriodicPair *stray = pair;
+    for (size_t k = 0; k < count; k++) {
+        const PeriodicPair *found = link_about(mesh, topology, &seeds[k]);
+        if (!found)
+            return true;
+        stray = k == 0 ? found : stray;
+    }
+    name_pair(mesh, pair, error);
+    return error_append(
+        error,
+        "one is turned relative to the other, about an axis that %s and its partner "
+        "do not share; with rotational periodicity every pair must turn about one "
+        "axis or shift along it: correct the partners' numbers",
+        place_of_face(mesh, stray->side[0]).text);
+}
+
+/* The largest pair that needs a turn, as it shows the axis best; or NULL. */
+static const PeriodicPair *largest_turned(const Mesh *mesh, Topology *topology)
+{
+    const PeriodicPair *largest = NULL;
+    for (const PeriodicPair *pair = mesh->periodic; pair < mesh->periodic + mesh->periodic_count;
+         pair++)
+        if (link_of(topology, pair->side[0])->rotated &&
+            (!largest || face_of(mesh, pair->side[0]).size > face_of(mesh, largest->side[0]).size))
+            largest = pair;
+    return largest;
 }
 
 /* Where a periodic face takes one of its vertices. */
@@ -246,5 +408,15 @@ bool periodic_link(const Mesh *mesh, Topology *topology, Error *error)
     for (int k = 0; k < mesh->periodic_count; k++)
         if (!link_pair(mesh, topology, &mesh->periodic[k], error))
             return false;
-    return mesh->periodic_count == 0 || check_pairs_agree(mesh, topology, error);
+    if (mesh->periodic_count == 0)
+        return true;
+    const PeriodicPair *turned = largest_turned(mesh, topology);
+    if (turned)
+        return link_turned(mesh, topology, turned, error) &&
+               check_pairs_agree(mesh, topology, error);
+    /* The faces of a uniform grid that is twisted along its length are translates as well. */
+    Error untwisted;
+    return check_pairs_agree(mesh, topology, error) ||
+           (mesh->prefer_rotation && link_turned(mesh, topology, mesh->periodic, &untwisted) &&
+            check_pairs_agree(mesh, topology, error));
 }

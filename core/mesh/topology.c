@@ -30,9 +30,9 @@ void topology_link_faces(Topology *topology, FaceRef from, FaceRef to, int orien
                               orientation == (ORIENT_SWAP | ORIENT_FLIP_B);
     const int reverse = quarter_turn ? orientation ^ flips : orientation;
     topology->elements[from.element].neighbour[from.face] =
-        (FaceLink){to.element, (int8_t)to.face, (int8_t)orientation, periodic};
+        (FaceLink){to.element, (int8_t)to.face, (int8_t)orientation, periodic, false};
     topology->elements[to.element].neighbour[to.face] =
-        (FaceLink){from.element, (int8_t)from.face, (int8_t)reverse, periodic};
+        (FaceLink){from.element, (int8_t)from.face, (int8_t)reverse, periodic, false};
 }
 
 static int face_vertex(const Topology *topology, FaceRef face, int k)

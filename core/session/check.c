@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "base/text_number.h"
 #include "mesh/place.h"
+#include "session/objects.h"
 #include "session/row.h"
 
 static Parameter given(const Session *session, const char *name)
@@ -51,7 +52,7 @@ static bool check_parameters(const Session *session, Error *error)
 {
     const Settings *settings = &session->settings;
     const Switch *switches = session->record->switches;
-    if (!settings->flow && !settings->heat)
+    if (!settings->flow && !settings->heat && settings->scalar_count == 0)
         return error_input(error, session_origin(session, switches->line), switches->line,
                            "IFFLOW and IFHEAT are both false, which leaves nothing to solve; set "
                            "one to T");
@@ -61,11 +62,6 @@ static bool check_parameters(const Session *session, Error *error)
             return false;
     if (settings->flow && settings->norder < MIN_FLOW_NORDER)
         return refuse_parameter(session, "NORDER", "flow needs 4 or more", error);
-    const long axis_line = switches[switch_named("IFAXIS", strlen("IFAXIS"))].line;
-    if (settings->axisymmetric && session->mesh->dim == 3)
-        return error_input(error, session_origin(session, axis_line), axis_line,
-                           "IFAXIS asks for an axisymmetric problem, but the mesh is 3-D; set it "
-                           "to F");
     if (!settings->transient)
         return true;
     if (settings->end_time == 0 && settings->step_count == 0)
@@ -121,11 +117,11 @@ static bool check_unknown_lines(const Session *session, Error *error)
     for (int k = 0; k < record->unknown_line_count; k++) {
         const char *heading = text_skip_blanks(record->unknown_lines[k].text);
         if (*heading == '[' && !text_starts_with(text_skip_blanks(heading + 1), "notes"))
-            return error_input(
-                error, session->path, record->unknown_lines[k].line,
-                "the block %s is unknown to this version of Lobatto; use "
-                "[options], [constants], [material GROUP], [boundary NAME], [probes] or [notes]",
-                heading);
+            return error_input(error, session->path, record->unknown_lines[k].line,
+                               "the block %s is unknown to this version of Lobatto; use "
+                               "[options], [constants], [material GROUP], [boundary NAME], "
+                               "[probes], [integrals] or [notes]",
+                               heading);
     }
     return true;
 }
@@ -157,8 +153,8 @@ static bool check_components(Session *session, const Value *values, int used, Va
             return false;
         if (k >= used && values[k].statement && constant != 0)
             return error_input(error, session->path, values[k].line,
-                               "a 2-D problem has no third component, and swirl is not supported "
-                               "yet; remove this statement");
+                               "a 2-D problem has no third component; remove this statement, or "
+                               "for axisymmetric swirl set IFSWIRL=T");
     }
     return true;
 }
@@ -181,8 +177,8 @@ static bool refuse_letters(int field, const char *letters, Error *error)
     error_append(error, " is unknown or not supported; use one of");
     for (int kind = 0; kind < BOUNDARY_OTHER; kind++) {
         const BoundaryInfo *info = boundary_info((BoundaryKind)kind);
-        if (field == FIELD_VELOCITY ? info->fluid && kind <= BOUNDARY_OUTFLOW_NORMAL
-                                    : info->thermal && kind <= BOUNDARY_CONVECTION)
+        if (field == FIELD_VELOCITY ? info->fluid && kind <= BOUNDARY_SHEAR_LOCAL
+                                    : info->thermal && kind <= BOUNDARY_RADIATION)
             error_append(error, "%s %s (%s)", kind ? "," : "", info->letters, info->name);
     }
     return false;
@@ -205,32 +201,94 @@ static bool check_condition(Session *session, int field, int index, VariableSet 
                                 "supported yet; give it a statement, or upper-case letters and "
                                 "numbers",
                                 info->variables[k]);
-    if (!check_components(session, condition->values, session->mesh->dim, variables, error))
+    if (!check_components(session, condition->values, condition_value_count(session, condition),
+                          variables, error))
         return false;
     double coefficient = 0;
-    if (condition->kind == BOUNDARY_CONVECTION &&
+    if ((condition->kind == BOUNDARY_CONVECTION || condition->kind == BOUNDARY_RADIATION) &&
         check_value(session, &condition->values[CONVECTION_COEFFICIENT], variables, &coefficient,
                     error) &&
         coefficient < 0)
         return refuse_condition(session, field, index, error) ||
                error_append(error,
                             " has the negative coefficient %g; give TINF first, then a "
-                            "positive HC",
-                            coefficient);
+                            "positive %s",
+                            coefficient, info->variables[CONVECTION_COEFFICIENT]);
+    if (condition->kind == BOUNDARY_TURBULENT_WALL && !session->settings.turbulence_model)
+        return refuse_condition(session, field, index, error) ||
+               error_append(error, " is the wall of a turbulence model; set IFMODEL=T, or use W");
     return true;
+}
+
+static bool check_property(Session *session, Material material, int property, VariableSet variables,
+                           Error *error)
+{
+    const Value *value = material_property(&material, property);
+    const bool density = material.field == FIELD_VELOCITY && property == PROPERTY_CAPACITY;
+    const bool unused = property == PROPERTY_CAPACITY && !session->settings.transient &&
+                        !session_convects(session, material.field);
+    double constant = 0;
+    if (!check_value(session, value, variables, &constant, error))
+        return false;
+    if (property == PROPERTY_SOURCE || unused || (constant > 0 && isfinite(constant)) ||
+        (isnan(constant) && !density))
+        return true;
+    char name[FIELD_NAME_SIZE];
+    const long line = value->line ? value->line : material.line;
+    error_input(error, session_origin(session, line), line, "%s of the %s in group %d ",
+                property_name(material.field, property), field_name(material.field, name),
+                material.group);
+    return isnan(constant) ? error_append(error, "varies, but the fluid is incompressible; give a "
+                                                 "constant, and buoyancy by BETAG or FFY")
+                           : error_append(error, "is %g; give it a positive value", constant);
+}
+
+static bool check_materials(Session *session, int field, VariableSet variables, Error *error)
+{
+    int *groups = NULL, count = 0;
+    bool ok = true;
+    for (int element = 0; ok && element < session->mesh->element_count; element++) {
+        int known = 0;
+        while (known < count && groups[known] != session_group(session, element))
+            known++;
+        if (known < count || !session_covers(session, field, element))
+            continue;
+        groups = memory_grow(groups, (size_t)count, sizeof *groups);
+        groups[count++] = session_group(session, element);
+        for (int k = 0; ok && k < PROPERTY_COUNT; k++)
+            ok = check_property(session, session_material(session, field, groups[known]), k,
+                                variables, error);
+    }
+    for (int m = 0; m < session->material_count; m++) {
+        const Material *material = &session->materials[m];
+        bool used = material->field != field || material->group == EVERY_GROUP;
+        for (int k = 0; k < count; k++)
+            used |= groups[k] == material->group;
+        char name[FIELD_NAME_SIZE];
+        if (!used)
+            session_note(
+                session,
+                "%s:%ld: these properties have no effect, as the %s has no element in group %d",
+                session->path, material->line, field_name(field, name), material->group);
+    }
+    free(groups);
+    return ok;
 }
 
 static bool check_fields(Session *session, Error *error)
 {
     const Settings *settings = &session->settings;
-    const int dim = session->mesh->dim;
+    const int components = session_components(session);
     const bool moves = settings->flow || settings->advection;
     /* In an axisymmetric problem R would be taken for the radius, which is Y. */
     const VariableSet initial = (VARIABLES_POSITION | VARIABLE_BIT(VARIABLE_TIME)) &
                                 ~(settings->axisymmetric ? VARIABLE_BIT(VARIABLE_POLAR) : 0);
     const VariableSet running = initial |
-                                (moves ? (VariableSet)((1 << dim) - 1) << VARIABLE_UX : 0) |
-                                (settings->heat ? VARIABLE_BIT(VARIABLE_TEMP) : 0);
+                                (moves ? (VARIABLE_BIT(components) - 1) << VARIABLE_UX : 0) |
+                                (settings->heat ? VARIABLE_BIT(VARIABLE_TEMP) : 0) |
+                                (VARIABLE_BIT(settings->scalar_count) - 1) << VARIABLE_PS1;
+    const VariableSet inside =
+        running | (settings->flow ? VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3) : 0);
     double unused = 0;
     if (!session_evaluate(session, &(Value){0}, session->constant_count, &unused, error))
         return false;
@@ -238,9 +296,10 @@ static bool check_fields(Session *session, Error *error)
         const Field *owner = &session->fields[field];
         const bool solved = session_solves(session, field);
         if ((solved || (field == FIELD_VELOCITY && moves)) &&
-            !check_components(session, owner->initial, dim, initial, error))
+            !check_components(session, owner->initial, components, initial, error))
             return false;
-        if (solved && !check_components(session, owner->source, dim, running, error))
+        if (solved && (!check_components(session, owner->source, components, inside, error) ||
+                       !check_materials(session, field, inside, error)))
             return false;
         for (int k = 0; solved && k < owner->condition_count; k++)
             if (!check_condition(session, field, k, running, error))
@@ -254,6 +313,8 @@ static bool check_history(Session *session, Error *error)
     const int last = session->settings.norder - 1;
     for (int k = 0; k < session->history_count; k++) {
         HistoryPoint *point = &session->history[k];
+        if (point->kind == HISTORY_INTEGRAL)
+            continue;
         if (point->element < 0 || point->element >= session->mesh->element_count)
             return error_input(error, session->path, point->line,
                                "a history point is in element %d; use one from 1 to %d",
@@ -274,7 +335,10 @@ static bool check_history(Session *session, Error *error)
                          session->path, point->line, last + 1);
         }
     }
-    return true;
+    Objects *objects = objects_create(session, error);
+    const bool found = objects != NULL;
+    objects_destroy(objects);
+    return found;
 }
 
 static bool check_restarts(const Session *session, Error *error)
@@ -293,9 +357,10 @@ static bool check_restarts(const Session *session, Error *error)
 bool session_check(Session *session, Error *error)
 {
     if (!check_unknown_lines(session, error) || !session_refuse_unsupported(session, error) ||
-        !check_parameters(session, error) || !check_fields(session, error) ||
-        !session_link_periodic(session, error) || !session_close_fluid(session, error) ||
-        !check_history(session, error) || !check_restarts(session, error))
+        !check_parameters(session, error) || !session_check_combination(session, error) ||
+        !check_fields(session, error) || !session_link_periodic(session, error) ||
+        !session_close_fluid(session, error) || !check_history(session, error) ||
+        !check_restarts(session, error))
         return false;
     note_parameters(session);
     return true;

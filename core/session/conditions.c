@@ -25,6 +25,13 @@ const Condition *session_condition(const Session *session, int field, int elemen
     return index < 0 ? &interior : &session->fields[field].conditions[index];
 }
 
+int condition_value_count(const Session *session, const Condition *condition)
+{
+    const int count = boundary_value_count(condition->kind);
+    const bool vector = count == 3 || condition->kind == BOUNDARY_SHEAR_LOCAL;
+    return vector ? count - 3 + session_components(session) : count;
+}
+
 static uint64_t mix(uint64_t hash, uint64_t word)
 {
     hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
@@ -253,6 +260,7 @@ bool session_link_periodic(Session *session, Error *error)
     free(mesh->periodic);
     mesh->periodic = NULL;
     mesh->periodic_count = 0;
+    mesh->prefer_rotation = session->settings.rotational_periodicity;
     uint64_t present = 0, solved = 0;
     for (int field = 0; field < MAX_FIELDS; field++) {
         present |= (uint64_t)(session->fields[field].element_count > 0) << field;

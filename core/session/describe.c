@@ -14,20 +14,39 @@ static const char *plural(long count)
     return count == 1 ? "" : "s";
 }
 
+/* The first item of a list takes no separator, and sets it. */
+static void add_words(FILE *stream, const char **separator, bool wanted, const char *words)
+{
+    if (!wanted)
+        return;
+    fprintf(stream, "%s%s", *separator, words);
+    *separator = ", ";
+}
+
 static void describe_equations(const Settings *settings, FILE *stream)
 {
     begin_line(stream, "Equations");
     fputs(settings->transient ? "unsteady " : "steady ", stream);
+    const char *separator = settings->flow ? " with " : "";
     if (settings->flow)
-        fprintf(stream, "%s flow%s", settings->flow_advection ? "Navier-Stokes" : "Stokes",
-                settings->heat ? " with " : "");
-    if (settings->heat)
-        fputs(settings->heat_advection ? "heat convection and diffusion" : "heat conduction",
-              stream);
-    if (!settings->flow && settings->heat_advection)
+        fputs(settings->flow_advection ? "Navier-Stokes flow" : "Stokes flow", stream);
+    add_words(stream, &separator, settings->heat && !settings->swirl_as_temperature,
+              settings->heat_advection ? "heat convection and diffusion" : "heat conduction");
+    add_words(stream, &separator, settings->swirl, "swirl");
+    add_words(stream, &separator, settings->swirl_as_temperature, "swirl in the temperature field");
+    add_words(stream, &separator, settings->turbulence_model, "the mixing-length model");
+    if (settings->scalar_count > 0)
+        fprintf(stream, "%s%d passive scalar%s", separator, settings->scalar_count,
+                plural(settings->scalar_count));
+    if (!settings->flow && settings->advection)
         fputs(" in a given velocity", stream);
     fputc('\n', stream);
+}
 
+static void describe_parameters(const Settings *settings, FILE *stream)
+{
+    if (!settings->flow && !settings->heat)
+        return;
     begin_line(stream, "Properties");
     const char *separator = "";
     for (int k = 0; k < parameter_count() && parameter_info(k) != parameter_named("FINTIME"); k++) {
@@ -41,6 +60,51 @@ static void describe_equations(const Settings *settings, FILE *stream)
     fputc('\n', stream);
 }
 
+static void describe_material(Material material, FILE *stream)
+{
+    const char *separator = "";
+    for (int k = 0; k < PROPERTY_COUNT; k++) {
+        const Value *value = material_property(&material, k);
+        if (material.omitted >> k & 1 || (!value->statement && value->number == 0))
+            continue;
+        add_words(stream, &separator, true,
+                  value->statement ? value->statement : property_name(material.field, k));
+        if (!value->statement)
+            fprintf(stream, " %g", value->number);
+    }
+    fputc('\n', stream);
+}
+
+static void describe_materials(const Session *session, FILE *stream)
+{
+    char name[FIELD_NAME_SIZE];
+    const char *label = "Scalars";
+    for (int field = FIELD_SCALAR; session_solves(session, field); field++, label = "") {
+        begin_line(stream, label);
+        fprintf(stream, "%s, %sconvected%s: ", field_name(field, name),
+                session_convects(session, field) ? "" : "not ",
+                session_has_solids(session) && !session_covers_solids(session, field)
+                    ? ", in the fluid only"
+                    : "");
+        Material material = session_material(session, field, EVERY_GROUP);
+        material.omitted = 1U << PROPERTY_SOURCE;
+        describe_material(material, stream);
+    }
+    label = "Materials";
+    for (int m = 0; m < session->material_count; m++) {
+        const Material *material = &session->materials[m];
+        if (!session_solves(session, material->field))
+            continue;
+        begin_line(stream, label);
+        label = "";
+        fputs(field_name(material->field, name), stream);
+        if (material->group != EVERY_GROUP)
+            fprintf(stream, " in group %d", material->group);
+        fputs(": ", stream);
+        describe_material(*material, stream);
+    }
+}
+
 static void describe_discretisation(const Session *session, FILE *stream)
 {
     const Settings *settings = &session->settings;
@@ -52,6 +116,11 @@ static void describe_discretisation(const Session *session, FILE *stream)
             : mesh->dim == 2       ? "2-D"
                                    : "3-D",
             mesh->element_count, plural(mesh->element_count));
+    int solids = 0;
+    for (int element = 0; element < mesh->element_count; element++)
+        solids += session_is_solid(session, element);
+    if (solids > 0)
+        fprintf(stream, " (%d solid)", solids);
     if (mesh->curve_count > 0)
         fprintf(stream, " with %d curved side%s", mesh->curve_count, plural(mesh->curve_count));
     fprintf(stream, ", NORDER %ld, %ld points\n", n,
@@ -64,6 +133,12 @@ static void describe_discretisation(const Session *session, FILE *stream)
     fprintf(stream, "order %d in time", settings->time_order);
     if (settings->advection)
         fputs(settings->dealias ? ", dealiased" : ", not dealiased", stream);
+    const char *separator = ", ";
+    add_words(stream, &separator, settings->advection && settings->characteristics,
+              "characteristics");
+    add_words(stream, &separator, settings->flow && settings->stress_form, "stress form");
+    add_words(stream, &separator, settings->flow && settings->stable_outflow,
+              "outflows that resist backflow");
     if (settings->filter_weight > 0)
         fprintf(stream, ", filter %g on %d mode%s", settings->filter_weight, settings->filter_modes,
                 plural(settings->filter_modes));
@@ -89,6 +164,8 @@ static void describe_stepping(const Settings *settings, FILE *stream)
     if (settings->dump_steps > 0)
         fprintf(stream, "; a dump every %d step%s", settings->dump_steps,
                 plural(settings->dump_steps));
+    if (settings->averages)
+        fprintf(stream, "; averages from time %g", settings->average_start);
     fputc('\n', stream);
 }
 
@@ -99,10 +176,9 @@ static void describe_condition(const Session *session, int field, const Conditio
     fprintf(stream, "%s on %ld face%s", info->name, faces, plural(faces));
     if (condition->name)
         fprintf(stream, " (%s)", condition->name);
-    int count = condition->kind == BOUNDARY_OUTFLOW && field != FIELD_VELOCITY
-                    ? 0
-                    : boundary_value_count(condition->kind);
-    count = count == 3 ? session->mesh->dim : count;
+    const int count = condition->kind == BOUNDARY_OUTFLOW && field != FIELD_VELOCITY
+                          ? 0
+                          : condition_value_count(session, condition);
     for (int k = 0; k < count; k++) {
         const Value *value = &condition->values[k];
         if (value->statement)
@@ -162,12 +238,17 @@ static void describe_statements(const Session *session, FILE *stream)
     for (int k = 0; k < session->constant_count; k++)
         list_item(stream, &label, session->constants[k].value.statement);
     label = "Forcing";
+    const int axis = session->settings.flow ? session->settings.forced_flow_axis : 0;
+    char *forced = string_format("a %s of %g along %c", axis < 0 ? "mean velocity" : "flow rate",
+                                 session->settings.flow_rate, 'x' + abs(axis) - 1);
+    list_item(stream, &label, axis ? forced : NULL);
+    free(forced);
     for (int field = 0; field < MAX_FIELDS; field++)
         for (int k = 0; k < 3 && session_solves(session, field); k++)
             list_item(stream, &label, session->fields[field].source[k].statement);
     label = "Start";
     for (int field = 0; field < MAX_FIELDS; field++) {
-        const bool given = field == FIELD_VELOCITY && session->settings.heat_advection;
+        const bool given = field == FIELD_VELOCITY && session->settings.advection;
         for (int k = 0; k < 3 && (given || session_solves(session, field)); k++)
             list_item(stream, &label, session->fields[field].initial[k].statement);
     }
@@ -180,6 +261,8 @@ static void describe_statements(const Session *session, FILE *stream)
 void session_describe(const Session *session, FILE *stream)
 {
     describe_equations(&session->settings, stream);
+    describe_parameters(&session->settings, stream);
+    describe_materials(session, stream);
     describe_discretisation(session, stream);
     for (int field = 0; field < MAX_FIELDS; field++)
         if (session_solves(session, field))
@@ -187,9 +270,15 @@ void session_describe(const Session *session, FILE *stream)
     describe_statements(session, stream);
     if (session->settings.transient)
         describe_stepping(&session->settings, stream);
-    const int points = session->history_count + session->probe_count + session->listed_probe_count;
-    if (points > 0) {
+    int integrals = session->integral_count;
+    int points = session->probe_count + session->listed_probe_count;
+    for (int k = 0; k < session->history_count; k++)
+        ++*(session->history[k].kind == HISTORY_INTEGRAL ? &integrals : &points);
+    if (points + integrals > 0) {
         begin_line(stream, "History");
-        fprintf(stream, "%d point%s\n", points, plural(points));
+        fprintf(stream, "%d point%s", points, plural(points));
+        if (integrals > 0)
+            fprintf(stream, ", integrals over %d surface%s", integrals, plural(integrals));
+        fputc('\n', stream);
     }
 }

@@ -83,6 +83,34 @@ static bool read_option(Reader *reader, const char *line)
                                number ? "a number" : "T or F");
 }
 
+/* The coordinates of a point, and nothing more. */
+static bool scan_point(const char *at, int dim, double *position)
+{
+    for (int axis = 0; at && axis < dim; axis++)
+        if ((at = text_scan_fraction(at + strspn(at, " \t,"), &position[axis])) &&
+            !strchr(" \t,#!", *at))
+            at = NULL;
+    return at && is_finished(at);
+}
+
+static bool read_integral(Reader *reader, const char *line)
+{
+    Session *session = reader->session;
+    const size_t length = strcspn(line, "=#!");
+    Integral integral = {.line = reader->line};
+    if (length == 0 || (line[length] == '=' &&
+                        !scan_point(line + length + 1, session->mesh->dim, integral.centre)))
+        return reader_fail(reader,
+                           "this is not an integral; write the NAME of a boundary, or "
+                           "NAME = x, y%s with the centre for its torque",
+                           session->mesh->dim == 3 ? ", z" : "");
+    integral.name = text_trimmed_copy(line, length);
+    session->integrals =
+        memory_grow(session->integrals, (size_t)session->integral_count, sizeof integral);
+    session->integrals[session->integral_count++] = integral;
+    return true;
+}
+
 static bool read_probe(Reader *reader, const char *line)
 {
     Session *session = reader->session;
@@ -90,12 +118,7 @@ static bool read_probe(Reader *reader, const char *line)
     const size_t length = strcspn(line, " \t=");
     const char *at = text_skip_blanks(line + length);
     Probe probe = {.line = reader->line};
-    at = length > 0 && *at == '=' ? at + 1 : NULL;
-    for (int axis = 0; at && axis < dim; axis++)
-        if ((at = text_scan_fraction(at + strspn(at, " \t,"), &probe.position[axis])) &&
-            !strchr(" \t,#!", *at))
-            at = NULL;
-    if (!at || !is_finished(at))
+    if (length == 0 || *at != '=' || !scan_point(at + 1, dim, probe.position))
         return reader_fail(reader,
                            "this is not a probe; write NAME = x, y%s with a name of one word",
                            dim == 3 ? ", z" : "");
@@ -391,7 +414,10 @@ static bool read_block(Reader *reader, const char *heading, bool *ended)
     static const struct {
         const char *kind;
         bool (*read_entry)(Reader *reader, const char *line);
-    } lists[] = {{"constants", read_constant}, {"probes", read_probe}, {"options", read_option}};
+    } lists[] = {{"constants", read_constant},
+                 {"probes", read_probe},
+                 {"options", read_option},
+                 {"integrals", read_integral}};
     for (int k = 0; k < COUNT_OF(lists); k++) {
         if (!text_span_equal(kind, length, lists[k].kind))
             continue;

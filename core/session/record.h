@@ -110,6 +110,9 @@ FaceRef session_first_face(const Session *session, int field, int condition);
 /* The file that the lines of elements and faces refer to. */
 const char *session_mesh_path(const Session *session);
 
+/* How many of its values count: a vector in 2-D has one less. */
+int condition_value_count(const Session *session, const Condition *condition);
+
 /* Either may be NULL. */
 bool same_text(const char *a, const char *b);
 
@@ -141,6 +144,12 @@ bool session_evaluate(const Session *session, const Value *value, int constant_c
 
 /* An index, or -1. */
 int session_find_constant(const Session *session, const char *name);
+
+/* Where a switch or a parameter got its value. */
+long session_key_line(const Session *session, const char *key);
+
+/* Refuses settings that cannot work together. */
+bool session_check_combination(const Session *session, Error *error);
 
 /* Refuses by name whatever the solver cannot do yet. */
 bool session_refuse_unsupported(const Session *session, Error *error);

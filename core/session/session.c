@@ -116,6 +116,9 @@ void session_destroy(Session *session)
         free(session->surfaces[k].name);
         free(session->surfaces[k].faces);
     }
+    for (int k = 0; k < session->integral_count; k++)
+        free(session->integrals[k].name);
+    free(session->integrals);
     free(session->restarts);
     free(session->history);
     free_probes(session->probes, session->probe_count);
@@ -163,6 +166,11 @@ bool session_solves(const Session *session, int field)
     if (field >= FIELD_SCALAR)
         return field - FIELD_SCALAR < session->settings.scalar_count;
     return field == FIELD_VELOCITY ? session->settings.flow : session->settings.heat;
+}
+
+int session_components(const Session *session)
+{
+    return session->mesh->dim + session->settings.swirl;
 }
 
 bool session_convects(const Session *session, int field)

@@ -92,6 +92,13 @@ typedef struct {
     FaceRef *faces; /* [face] */
 } Surface;
 
+/* An entry of our own section: the boundary or object whose integrals go in the history. */
+typedef struct {
+    char *name;
+    double centre[3]; /* of the torque */
+    long line;
+} Integral;
+
 typedef struct {
     int count;
     char **items; /* [item] */
@@ -121,6 +128,8 @@ typedef struct {
     Material *materials; /* [material] */
     int surface_count;
     Surface *surfaces; /* [surface] */
+    int integral_count;
+    Integral *integrals; /* [integral]; see also session/objects.h */
 
     StringList notes;      /* for the user, a sentence each */
     struct Record *record; /* what the file holds beyond the above; private to this folder */
@@ -153,6 +162,9 @@ bool session_check_faces(const Session *session, const Topology *topology, Error
 void session_describe(const Session *session, FILE *stream);
 
 bool session_solves(const Session *session, int field);
+
+/* Of the velocity, with any swirl. */
+int session_components(const Session *session);
 
 /* Whether the velocity carries a field that is solved. */
 bool session_convects(const Session *session, int field);

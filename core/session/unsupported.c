@@ -19,7 +19,7 @@ typedef struct {
 
 static bool asks_at_switch(const Session *session, const char *name, bool asked, long *line)
 {
-    *line = session->record->switches[switch_named(name, strlen(name))].line;
+    *line = session_key_line(session, name);
     return asked;
 }
 
@@ -32,8 +32,7 @@ static bool steady_flow(const Session *session, long *line)
 static bool steady_convection(const Session *session, long *line)
 {
     const Settings *settings = &session->settings;
-    return asks_at_switch(session, "IFADVC", settings->heat_advection && !settings->transient,
-                          line);
+    return asks_at_switch(session, "IFADVC", settings->advection && !settings->transient, line);
 }
 
 static bool flow_statement(const Session *session, long *line)

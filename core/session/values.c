@@ -67,6 +67,13 @@ int session_find_constant(const Session *session, const char *name)
     return -1;
 }
 
+long session_key_line(const Session *session, const char *key)
+{
+    const ParameterInfo *parameter = parameter_named(key);
+    return parameter ? record_parameter(session->record, parameter->number).line
+                     : session->record->switches[switch_named(key, strlen(key))].line;
+}
+
 /* From a name, or from pNN. Returns 0 for any other key. */
 static int parameter_number(const char *key)
 {

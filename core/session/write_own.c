@@ -159,6 +159,16 @@ static void write_materials(const Session *session, FILE *stream)
     }
 }
 
+/* `position` may be NULL. */
+static void write_point(FILE *stream, const char *name, int dim, const double *position)
+{
+    char text[NUMBER_TEXT_SIZE];
+    fputs(name, stream);
+    for (int axis = 0; position && axis < dim; axis++)
+        fprintf(stream, "%s %s", axis ? "," : " =", text_format_number(text, position[axis]));
+    fputc('\n', stream);
+}
+
 void write_own_section(const Session *session, FILE *stream)
 {
     const Record *record = session->record;
@@ -174,13 +184,15 @@ void write_own_section(const Session *session, FILE *stream)
     write_boundaries(session, stream);
     if (session->probe_count > 0)
         fputs("\n[probes]\n", stream);
-    for (int k = 0; k < session->probe_count; k++) {
-        char text[NUMBER_TEXT_SIZE];
-        fputs(session->probes[k].name, stream);
-        for (int axis = 0; axis < session->mesh->dim; axis++)
-            fprintf(stream, "%s %s", axis ? "," : " =",
-                    text_format_number(text, session->probes[k].position[axis]));
-        fputc('\n', stream);
+    for (int k = 0; k < session->probe_count; k++)
+        write_point(stream, session->probes[k].name, session->mesh->dim,
+                    session->probes[k].position);
+    if (session->integral_count > 0)
+        fputs("\n[integrals]\n", stream);
+    for (int k = 0; k < session->integral_count; k++) {
+        const double *centre = session->integrals[k].centre;
+        write_point(stream, session->integrals[k].name, session->mesh->dim,
+                    centre[0] != 0 || centre[1] != 0 || centre[2] != 0 ? centre : NULL);
     }
     for (int k = 0; k < record->unknown_line_count; k++) {
         const char *line = record->unknown_lines[k].text;

@@ -6,6 +6,7 @@
 #include "mesh/reference.h"
 #include "mesh/shape.h"
 #include "mesh/topology.h"
+#include "mesh/vector.h"
 
 enum { MAX_N = 5, MAX_NODES = MAX_N * MAX_N * MAX_N };
 
@@ -225,34 +226,128 @@ static void overlaps_and_collapses_are_named(void **state)
     assert_refused(mesh, "joins them in another order");
 }
 
+/* A sector about the line through (3, -2, 1) that `tilt` leans from z towards x. */
+typedef struct {
+    double angle, inner, pitch, tilt;
+} Sector;
+
 static void bend(double x[3], const void *context)
 {
-    const double angle = *(const double *)context * x[0];
-    const double radius = 1 + x[1];
-    x[0] = radius * sin(angle);
-    x[1] = radius * cos(angle);
+    const Sector *sector = context;
+    const double angle = sector->angle * x[0], radius = sector->inner + x[1];
+    const double across = radius * sin(angle), along = x[2] + sector->pitch * x[0];
+    x[0] = 3 + across * cos(sector->tilt) + along * sin(sector->tilt);
+    x[1] = -2 + radius * cos(angle);
+    x[2] = (sector->tilt != 0) + along * cos(sector->tilt) - across * sin(sector->tilt);
 }
 
-static void rotations_are_refused_by_name(void **state)
+static Vector cylindrical_place(const Mesh *mesh, const RotationAxis *line, int element, int corner)
 {
-    (void)state;
-    const double angles[] = {0.02, 1, M_PI / 2, M_PI, 2 * M_PI};
-    for (int k = 0; k < 2 * COUNT_OF(angles); k++) {
-        Mesh *mesh = box_mesh_create((Box){.dim = 2 + k % 2,
-                                           .count = {5, 1, 2},
-                                           .periodic = {true},
-                                           .map = bend,
-                                           .context = &angles[k / 2],
-                                           .seed = 5});
-        if (angles[k / 2] < 2 * M_PI) {
-            assert_refused(mesh, "rotational periodicity");
-        } else { /* a closed ring needs no periodicity, and is not harmed by it */
-            Topology *topology = connect_mesh(mesh);
-            assert_int_equal(topology->vertex_count, k % 2 ? 30 : 10);
-            topology_destroy(topology);
-            mesh_destroy(mesh);
+    const Vector offset = vector_minus(vector_from(mesh->elements[element].corner[corner]),
+                                       vector_from(line->origin));
+    return (Vector){{vector_length(vector_cross(offset, vector_from(line->axis))),
+                     vector_dot(offset, vector_from(line->axis))}};
+}
+
+/* Linked corners are equally far from the axis, and `pitch` apart along it. Returns the turns. */
+static int assert_turned_about(const Mesh *mesh, const Topology *topology, double pitch)
+{
+    int turned = 0;
+    assert_true(topology->rotation.present);
+    for (int k = 0; k < 2 * mesh->periodic_count; k++) {
+        const FaceRef face = mesh->periodic[k / 2].side[k % 2];
+        const FaceLink link = topology->elements[face.element].neighbour[face.face];
+        turned += link.rotated;
+        for (int c = 0; link.rotated && c < 1 << (mesh->dim - 1); c++) {
+            const Vector apart = vector_minus(
+                cylindrical_place(mesh, &topology->rotation, face.element,
+                                  face_node(2, face.face, c)),
+                cylindrical_place(
+                    mesh, &topology->rotation, link.element,
+                    face_node(2, link.face, topology_orient_node(link.orientation, 2, c))));
+            ASSERT_NEAR(apart.x[0], 0, 1e-9);
+            ASSERT_NEAR(fabs(apart.x[1]), pitch, 1e-9);
         }
     }
+    return turned / 2;
+}
+
+static void sectors_find_their_axis(void **state)
+{
+    (void)state;
+    const double angles[] = {1e-3, 0.02, 1, M_PI / 2, M_PI, 4};
+    for (int k = 0; k < 8 * COUNT_OF(angles); k++) {
+        const int dim = 2 + k % 2, rings = 1 + k / 2 % 2;
+        const bool screw = dim == 3 && k / 4 % 2;
+        const Sector sector = {angles[k / 8], 1, screw ? 0.3 * angles[k / 8] : 0,
+                               dim == 3 ? 0.4 : 0};
+        Mesh *mesh = box_mesh_create((Box){.dim = dim,
+                                           .count = {sector.angle > 1 ? 5 : 1, rings, rings},
+                                           .periodic = {true, false, dim == 3 && !screw},
+                                           .map = bend,
+                                           .context = &sector,
+                                           .seed = 5 + (uint64_t)k});
+        mesh->prefer_rotation = sector.angle < 0.01;
+        Topology *topology = connect_mesh(mesh);
+        assert_int_equal(assert_turned_about(mesh, topology, sector.pitch),
+                         dim == 3 ? rings * rings : rings);
+        const Vector axis = {{sin(sector.tilt), 0, cos(sector.tilt)}};
+        const Vector offset =
+            vector_minus(vector_from(topology->rotation.origin), (Vector){{3, -2, dim == 3}});
+        ASSERT_NEAR(vector_length(vector_cross(axis, vector_from(topology->rotation.axis))), 0,
+                    1e-9);
+        ASSERT_NEAR(vector_length(vector_cross(axis, offset)), 0, 1e-8);
+        topology_destroy(topology);
+        mesh_destroy(mesh);
+    }
+}
+
+static void a_closed_ring_needs_no_periodicity(void **state)
+{
+    (void)state;
+    Mesh *mesh = box_mesh_create((Box){.dim = 2,
+                                       .count = {5, 1},
+                                       .periodic = {true},
+                                       .map = bend,
+                                       .context = &(Sector){.angle = 2 * M_PI, .inner = 1}});
+    Topology *topology = connect_mesh(mesh);
+    assert_true(topology->vertex_count == 10 && !topology->rotation.present);
+    topology_destroy(topology);
+    mesh_destroy(mesh);
+}
+
+static void a_quadrant_touches_its_axis(void **state)
+{
+    (void)state;
+    for (int k = 0; k < 4; k++) {
+        const int dim = 2 + k % 2, n = 1 + k / 2;
+        Mesh *mesh = box_mesh_create((Box){.dim = dim, .count = {n, n, 1}});
+        for (int i = 0; i < n; i++)
+            mesh_add_periodic(mesh, (PeriodicPair){.side = {{i, 2}, {i * n, 0}}});
+        Topology *topology = connect_mesh(mesh);
+        assert_int_equal(assert_turned_about(mesh, topology, 0), n);
+        assert_int_equal(topology->vertex_count, (dim - 1) * ((n + 1) * (n + 1) - n));
+        ASSERT_NEAR(vector_length(vector_from(topology->rotation.origin)), 0, 1e-12);
+        topology_destroy(topology);
+        /* The far corner would be a second axis. */
+        mesh_add_periodic(mesh, (PeriodicPair){.side = {{n * n - 1, 1}, {n * n - 1, 3}}});
+        assert_refused(mesh, "must turn about one axis");
+    }
+}
+
+static void a_duct_may_be_twisted(void **state)
+{
+    (void)state;
+    Mesh *mesh = box_mesh_create((Box){.dim = 3, .count = {3, 3, 1}, .high = {1, 1, 4}});
+    for (int k = 0; k < 9; k++)
+        mesh_add_periodic(mesh, (PeriodicPair){.side = {{k, 4}, {2 - k / 3 + 3 * (k % 3), 5}}});
+    mesh->prefer_rotation = true;
+    Topology *topology = connect_mesh(mesh);
+    assert_int_equal(assert_turned_about(mesh, topology, 4), 9);
+    assert_int_equal(topology->vertex_count, 16);
+    topology_destroy(topology);
+    mesh->prefer_rotation = false;
+    assert_refused(mesh, "is shifted by another amount");
 }
 
 static Mesh *channel(int dim)
@@ -270,7 +365,7 @@ static void bad_periodic_pairs_are_named(void **state)
         mesh->periodic[0].line = 77;
         assert_refused(mesh, dim == 2
                                  ? "m.rea:77: side 4 of element 1 at (0, 0.5) is periodic with "
-                                   "side 2 of element 4 at (4, 0.4), but after translation"
+                                   "side 2 of element 4 at (4, 0.4), but no turn fits"
                                  : "up to 0.15 apart");
         mesh = channel(dim);
         mesh->periodic[1].side[1].element = 11;
@@ -298,7 +393,10 @@ int main(void)
                                        cmocka_unit_test(rounded_coordinates_still_meet),
                                        cmocka_unit_test(a_narrow_slit_stays_open),
                                        cmocka_unit_test(overlaps_and_collapses_are_named),
-                                       cmocka_unit_test(rotations_are_refused_by_name),
+                                       cmocka_unit_test(sectors_find_their_axis),
+                                       cmocka_unit_test(a_closed_ring_needs_no_periodicity),
+                                       cmocka_unit_test(a_quadrant_touches_its_axis),
+                                       cmocka_unit_test(a_duct_may_be_twisted),
                                        cmocka_unit_test(bad_periodic_pairs_are_named)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,22 @@
+/* The surfaces whose integrals a session asks for, in the history section or in our own. */
+#ifndef LOBATTO_SESSION_OBJECTS_H
+#define LOBATTO_SESSION_OBJECTS_H
+
+#include "session/session.h"
+
+typedef struct {
+    char *name;       /* one word */
+    double centre[3]; /* of the torque */
+    uint8_t *faces;   /* [element] a bit for each of its faces that belongs */
+} Object;
+
+typedef struct {
+    int count;
+    Object *items; /* [count] */
+} Objects;
+
+/* Refuses a name or a number that stands for no surface. */
+Objects *objects_create(const Session *session, Error *error);
+void objects_destroy(Objects *objects);
+
+#endif
