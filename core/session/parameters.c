@@ -51,7 +51,7 @@ static const ParameterInfo parameters[] = {
     {26, "COURANT", "Courant number that sets the step", AT(courant), RULE_REAL, RANGE_NOT_NEGATIVE,
      NEEDS_TIME | NEEDS_ADVECTION, .initial = DEFAULT_COURANT},
     {P_TORDER, "TORDER", "order in time; negative lowers the explicit terms to that order too",
-     AT(time_order), RULE_WHOLE, RANGE_BETWEEN, NEEDS_TIME, 2, -3, 3},
+     AT(time_order), RULE_WHOLE, RANGE_BETWEEN, NEEDS_TIME, 2, .least = -3, .most = 3},
     {29, "MAGDIFF", "magnetic diffusivity", AT(magnetic_diffusivity), RULE_RECIPROCAL,
      .goes_with = "IFMHD"},
     {30, "USERVP", "positive takes the properties from user routines", AT(user_properties),
