@@ -78,9 +78,9 @@ const char *boundary_name(const Draft *draft, FaceRef face)
     if (!patch || !patch->name)
         return NULL;
     const Link *link = links_at(draft->links, face);
-    const bool hidden =
-        link->shared && !patch->internal &&
-        boundary_is_solid(draft, face.element) == boundary_is_solid(draft, link->across.element);
+    const bool meets_solid = link->shared && !boundary_is_solid(draft, face.element) &&
+                             boundary_is_solid(draft, link->across.element);
+    const bool hidden = link->shared && !patch->internal && !meets_solid;
     return hidden ? NULL : patch->name;
 }
 
@@ -111,14 +111,17 @@ char *boundary_describe(const Condition *condition, int field, int dim)
     if (!condition)
         return string_copy("no condition");
     const BoundaryInfo *info = boundary_info(condition->kind);
-    char *text = string_copy(condition->kind == BOUNDARY_OTHER ? condition->letters : info->menu);
+    const bool plain = boundary_value_index(condition->kind, info->menu) == 0; /* as in TEMP = 1 */
+    char *text = string_copy(condition->kind == BOUNDARY_OTHER ? condition->letters
+                             : plain                           ? ""
+                                                               : info->menu);
     const bool unstated = condition->computed && !condition_has_statements(condition);
     for (int k = 0; k < boundary_values_used(condition->kind, field, dim); k++) {
         const Value *value = &condition->values[k];
-        const char *comma = k ? "," : "";
-        char *longer = value->statement ? string_format("%s%s %s", text, comma, value->statement)
-                       : unstated ? string_format("%s%s %s = ?", text, comma, info->variables[k])
-                                  : string_format("%s%s %s = %g", text, comma, info->variables[k],
+        const char *comma = k ? ", " : plain ? "" : " ";
+        char *longer = value->statement ? string_format("%s%s%s", text, comma, value->statement)
+                       : unstated ? string_format("%s%s%s = ?", text, comma, info->variables[k])
+                                  : string_format("%s%s%s = %g", text, comma, info->variables[k],
                                                   value->number);
         free(text);
         text = longer;

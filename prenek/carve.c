@@ -130,7 +130,7 @@ void carve_shape(Cells *cells, Cell *cell, const CellMap *map)
 typedef struct {
     const Cell *parent;
     const Vector *corners;
-    const Motion *motion;
+    const Affine *motion;
 } Part;
 
 static Vector part_point(const void *context, Vector at)
@@ -138,7 +138,7 @@ static Vector part_point(const void *context, Vector at)
     const Part *part = context;
     const Vector point =
         cell_point(part->parent, blend_corners(part->parent->dim, part->corners, at));
-    return part->motion ? motion_apply(part->motion, point) : point;
+    return part->motion ? affine_apply(part->motion, point) : point;
 }
 
 /* The parent's face on which a face of the part lies, or -1. */
@@ -156,12 +156,12 @@ static int face_beneath(const Part *part, int face)
 }
 
 /* Where the motion does not leave it a surface of its kind, the edges' parabolas stand in. */
-static void inherit_surface(Cells *cells, Cell *cell, int face, Curve surface, const Motion *motion)
+static void inherit_surface(Cells *cells, Cell *cell, int face, Curve surface, const Affine *motion)
 {
     surface.side = face;
     if (motion) {
-        const double scale = pow(fabs(motion_determinant(motion)), 1.0 / cell->dim);
-        const Vector centre = motion_apply(motion, vector_from(surface.c));
+        const double scale = pow(fabs(affine_determinant(motion)), 1.0 / cell->dim);
+        const Vector centre = affine_apply(motion, vector_from(surface.c));
         for (int k = 0; k < 4; k++)
             surface.c[k] =
                 surface.kind == CURVE_SPHERE && k < 3 ? centre.x[k] : scale * surface.c[k];
@@ -177,19 +177,19 @@ static void inherit_surface(Cells *cells, Cell *cell, int face, Curve surface, c
             cell->edge[edge] = NULL;
 }
 
-static const Patch *moved_patch(Cells *cells, const Patch *patch, const Motion *motion)
+static const Patch *moved_patch(Cells *cells, const Patch *patch, const Affine *motion)
 {
     if (!patch || !patch->period || !motion)
         return patch;
-    const Motion back = motion_inverse(motion), across = motion_then(&back, patch->period);
-    const Motion period = motion_then(&across, motion);
+    const Affine back = affine_inverse(motion), across = affine_then(&back, patch->period);
+    const Affine period = affine_then(&across, motion);
     Patch moved = *patch;
     moved.period = cells_keep(cells, &period, sizeof period);
     return cells_keep_patch(cells, &moved);
 }
 
 Cell carve_part(Cells *cells, const Cell *parent, const Vector corners[MAX_CORNERS],
-                const Motion *motion)
+                const Affine *motion)
 {
     const Part part = {parent, corners, motion};
     Cell cell = {.dim = parent->dim, .solid = parent->solid};
@@ -207,7 +207,7 @@ Cell carve_part(Cells *cells, const Cell *parent, const Vector corners[MAX_CORNE
     return cell;
 }
 
-Cell carve_whole(Cells *cells, const Cell *parent, const Motion *motion, bool reverse)
+Cell carve_whole(Cells *cells, const Cell *parent, const Affine *motion, bool reverse)
 {
     Vector corners[MAX_CORNERS];
     for (int c = 0; c < MAX_CORNERS; c++)
@@ -216,11 +216,11 @@ Cell carve_whole(Cells *cells, const Cell *parent, const Motion *motion, bool re
 }
 
 void carve_edge_like(Cells *cells, Cell *cell, int edge, const Cell *model, int model_edge,
-                     const Motion *motion)
+                     const Affine *motion)
 {
     const Vector start = cell_corner(cell, edge_node(2, edge, 0));
-    const Vector first = motion_apply(motion, cell_edge_point(model, model_edge, 0));
-    const Vector last = motion_apply(motion, cell_edge_point(model, model_edge, 1));
+    const Vector first = affine_apply(motion, cell_edge_point(model, model_edge, 0));
+    const Vector last = affine_apply(motion, cell_edge_point(model, model_edge, 1));
     const int reversed = vector_distance(start, last) < vector_distance(start, first);
     Vector corners[MAX_CORNERS]; /* the whole cell, collapsed onto the model's edge */
     for (int c = 0; c < MAX_CORNERS; c++)

@@ -19,13 +19,13 @@ void carve_shape(Cells *cells, Cell *cell, const CellMap *map);
 /* The part of `parent` whose corners are at these reference points, then moved by `motion` unless
  * that is NULL. Faces that lie on the parent's inherit what those carry. */
 Cell carve_part(Cells *cells, const Cell *parent, const Vector corners[MAX_CORNERS],
-                const Motion *motion);
+                const Affine *motion);
 
 /* The whole of it, moved, and with r reversed if `reverse`, which changes its handedness. */
-Cell carve_whole(Cells *cells, const Cell *parent, const Motion *motion, bool reverse);
+Cell carve_whole(Cells *cells, const Cell *parent, const Affine *motion, bool reverse);
 
 /* Gives one edge of `cell` the shape of an edge of `model`, moved by `motion`. */
 void carve_edge_like(Cells *cells, Cell *cell, int edge, const Cell *model, int model_edge,
-                     const Motion *motion);
+                     const Affine *motion);
 
 #endif

@@ -105,10 +105,10 @@ Vector cell_face_point(const Cell *cell, int face, double a, double b)
 }
 
 /* Row d is the derivative along direction d; in 2-D the last is the unit vector along z. */
-static Motion tangents_at(const Cell *cell, Vector at)
+static Affine tangents_at(const Cell *cell, Vector at)
 {
     const double step = 1e-5;
-    Motion tangents = motion_translation((Vector){{0}});
+    Affine tangents = affine_translation((Vector){{0}});
     for (int d = 0; d < cell->dim; d++) {
         Vector before = at, after = at;
         before.x[d] -= step;
@@ -131,7 +131,7 @@ bool cell_locate(const Cell *cell, Vector point, Vector *at)
         const Vector miss = vector_minus(point, cell_point(cell, *at));
         if (vector_length(miss) <= 1e-9 * size)
             return true;
-        const Motion tangents = tangents_at(cell, *at), inverse = motion_inverse(&tangents);
+        const Affine tangents = tangents_at(cell, *at), inverse = affine_inverse(&tangents);
         const Vector was = *at;
         for (int d = 0; d < cell->dim; d++) {
             const Vector gradient = {
@@ -247,12 +247,12 @@ double cell_quality(const Cell *cell)
     }
     double least = 1;
     for (int k = 0; k < count; k++) {
-        Motion tangents = motion_translation((Vector){{0}});
+        Affine tangents = affine_translation((Vector){{0}});
         for (int d = 0; d < cell->dim; d++) {
             const int stride = node_stride(n, d);
             tangents.row[d] = vector_unit(slope_at(&nodes[k], n, k / stride % n, stride));
         }
-        const double sine = motion_determinant(&tangents);
+        const double sine = affine_determinant(&tangents);
         least = fmin(least, isnan(sine) ? 0 : sine);
     }
     return least;
@@ -276,8 +276,8 @@ double cell_measure(const Cell *cell)
             at.x[d] = rules[curved][0][k / node_stride(n, d) % n];
             weight *= rules[curved][1][k / node_stride(n, d) % n];
         }
-        const Motion tangents = tangents_at(cell, at);
-        sum += weight * motion_determinant(&tangents);
+        const Affine tangents = tangents_at(cell, at);
+        sum += weight * affine_determinant(&tangents);
     }
     return sum;
 }

@@ -7,7 +7,7 @@
 #define LOBATTO_PRENEK_CELL_H
 
 #include "mesh/reference.h"
-#include "prenek/motion.h"
+#include "prenek/affine.h"
 #include "session/record.h"
 
 enum { MAX_OBJECTS = 64 };
@@ -15,7 +15,7 @@ enum { MAX_OBJECTS = 64 };
 /* What a face carries. While two cells share the face, only an internal condition counts. */
 typedef struct {
     const char *name;     /* of the boundary, or NULL */
-    const Motion *period; /* onto its partner; NULL unless periodic */
+    const Affine *period; /* onto its partner; NULL unless periodic */
     uint64_t objects;     /* bit k: part of object k */
     uint64_t internal;    /* bit f: the condition of field f holds between cells */
     const Condition *condition[MAX_FIELDS]; /* NULL where none is given */

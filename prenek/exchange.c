@@ -71,7 +71,7 @@ static void take_elements(Cells *cells, const Session *session)
     }
 }
 
-static bool same_motion(const Motion *a, const Motion *b)
+static bool same_motion(const Affine *a, const Affine *b)
 {
     double apart = vector_distance(a->shift, b->shift) / (1e-300 + vector_length(a->shift));
     for (int i = 0; i < 3; i++)
@@ -80,9 +80,9 @@ static bool same_motion(const Motion *a, const Motion *b)
 }
 
 /* Faces that do not fit get the shift between their centres, and then show as unpaired. */
-static const Motion *take_period(Cells *cells, FaceRef face, FaceRef partner, const Motion **last)
+static const Affine *take_period(Cells *cells, FaceRef face, FaceRef partner, const Affine **last)
 {
-    Motion period;
+    Affine period;
     period_between(cells, face, partner, &period);
     if (!*last || !same_motion(&period, *last))
         *last = cells_keep(cells, &period, sizeof period);
@@ -95,7 +95,7 @@ static void take_conditions(Cells *cells, const Links *links, const Session *ses
     const Field *owner = &session->fields[field];
     const Condition **kept = NEW_ARRAY(const Condition *, owner->condition_count);
     const char **names = NEW_ARRAY(const char *, owner->condition_count);
-    const Motion *last[MAX_FACES] = {0};
+    const Affine *last[MAX_FACES] = {0};
     for (int k = 0; k < owner->condition_count; k++) {
         kept[k] = cells_keep_condition(cells, &owner->conditions[k]);
         names[k] = cells_keep_text(cells, owner->conditions[k].name);

@@ -114,7 +114,7 @@ static void connect_cells(Links *links)
     point_index_sort(&links->outer);
 }
 
-const Motion *links_period(const Links *links, FaceRef face)
+const Affine *links_period(const Links *links, FaceRef face)
 {
     const Patch *patch = links->cells->items[face.element].patch[face.face];
     return patch && !links_at(links, face)->shared ? patch->period : NULL;
@@ -130,12 +130,12 @@ static int nearest_face_corner(const Cell *cell, int face, Vector point)
     return best;
 }
 
-FaceRef links_image(const Links *links, FaceRef face, const Motion *motion)
+FaceRef links_image(const Links *links, FaceRef face, const Affine *motion)
 {
     const Cell *cell = &links->cells->items[face.element];
-    const Vector centre = cell_face_centre(cell, face.face), image = motion_apply(motion, centre);
+    const Vector centre = cell_face_centre(cell, face.face), image = affine_apply(motion, centre);
     const Vector outward =
-        vector_minus(motion_apply(motion, vector_step(centre, 1, normal_of(links, face))), image);
+        vector_minus(affine_apply(motion, vector_step(centre, 1, normal_of(links, face))), image);
     const double tolerance = 1e-3 * cell_face_size(cell, face.face);
     for (const IndexedPoint *near = NULL;
          (near = point_index_next(&links->outer, image, tolerance, near));) {
@@ -144,7 +144,7 @@ FaceRef links_image(const Links *links, FaceRef face, const Motion *motion)
         bool fits = near->number != links_face_number(face) &&
                     vector_dot(outward, normal_of(links, other)) < 0;
         for (int k = 0; fits && k < 1 << (cell->dim - 1); k++) {
-            const Vector corner = motion_apply(motion, cell_face_corner(cell, face.face, k));
+            const Vector corner = affine_apply(motion, cell_face_corner(cell, face.face, k));
             const int nearest = nearest_face_corner(partner, other.face, corner);
             fits = vector_distance(corner, cell_corner(partner, nearest)) <= tolerance;
         }
@@ -160,9 +160,9 @@ static void pair_faces(Links *links)
     links->unpaired_count = 0;
     for (int k = 0; k < links->outer.count; k++) {
         const FaceRef face = links_numbered_face(links->outer.items[k].number);
-        const Motion *period = links_period(links, face);
+        const Affine *period = links_period(links, face);
         const FaceRef image = period ? links_image(links, face, period) : no_face;
-        const Motion *back = image.element >= 0 ? links_period(links, image) : NULL;
+        const Affine *back = image.element >= 0 ? links_period(links, image) : NULL;
         const bool mutual =
             back && links_face_number(links_image(links, image, back)) == links_face_number(face);
         links->faces[face.element][face.face].across = mutual ? image : no_face;
@@ -226,10 +226,10 @@ const Links *links_survey(Links *links)
 int links_corner_across(const Links *links, FaceRef face, int corner)
 {
     const FaceRef other = links_at(links, face)->across;
-    const Motion *period = links_period(links, face);
+    const Affine *period = links_period(links, face);
     const Vector point = cell_corner(&links->cells->items[face.element], corner);
     return nearest_face_corner(&links->cells->items[other.element], other.face,
-                               period ? motion_apply(period, point) : point);
+                               period ? affine_apply(period, point) : point);
 }
 
 int *links_periodic_vertices(const Links *links)

@@ -53,10 +53,10 @@ static inline bool quality_is_bad(double quality)
 }
 
 /* The motion onto its partner if the face is periodic and not shared, else NULL. */
-const Motion *links_period(const Links *links, FaceRef face);
+const Affine *links_period(const Links *links, FaceRef face);
 
 /* The other unshared face onto which `motion` takes this one, back to back; element -1 if none. */
-FaceRef links_image(const Links *links, FaceRef face, const Motion *motion);
+FaceRef links_image(const Links *links, FaceRef face, const Affine *motion);
 
 /* The corner of the cell across a face that meets `corner`, a corner of that face. */
 int links_corner_across(const Links *links, FaceRef face, int corner);

@@ -17,14 +17,14 @@ static void face_frame(const Cell *cell, int face, double sign, int k, Vector fr
     frame[2] = vector_cross(frame[0], frame[1]);
 }
 
-static bool lands_on(const Cell *cell, int face, const Motion *motion, const Cell *other,
+static bool lands_on(const Cell *cell, int face, const Affine *motion, const Cell *other,
                      int other_face)
 {
     const int corners = 1 << (cell->dim - 1);
     const double tolerance = 1e-3 * cell_face_size(cell, face);
     int landed = 0;
     for (int k = 0; k < corners; k++) {
-        const Vector image = motion_apply(motion, cell_face_corner(cell, face, k));
+        const Vector image = affine_apply(motion, cell_face_corner(cell, face, k));
         bool found = false;
         for (int l = 0; l < corners; l++)
             found |= vector_distance(image, cell_face_corner(other, other_face, l)) <= tolerance;
@@ -33,24 +33,24 @@ static bool lands_on(const Cell *cell, int face, const Motion *motion, const Cel
     return landed == corners;
 }
 
-bool period_between(const Cells *cells, FaceRef from, FaceRef to, Motion *period)
+bool period_between(const Cells *cells, FaceRef from, FaceRef to, Affine *period)
 {
     const Cell *cell = &cells->items[from.element], *other = &cells->items[to.element];
     const Vector origin = cell_face_centre(cell, from.face);
     const Vector image = cell_face_centre(other, to.face);
     Vector frame[3], goal[3];
     face_frame(cell, from.face, 1, 0, frame);
-    *period = motion_translation(vector_minus(image, origin));
+    *period = affine_translation(vector_minus(image, origin));
     if (vector_dot(frame[0], cell_face_normal(other, to.face)) < 0 &&
         lands_on(cell, from.face, period, other, to.face))
         return true;
     double least = INFINITY;
     for (int k = 0; k < 1 << (cell->dim - 1); k++) {
         face_frame(other, to.face, -1, k, goal);
-        const Motion motion = motion_between(origin, frame, image, goal);
-        if ((cell->dim == 3 || motion.row[2].x[2] > 0) && motion_turning(&motion) < least - 1e-9 &&
+        const Affine motion = affine_between(origin, frame, image, goal);
+        if ((cell->dim == 3 || motion.row[2].x[2] > 0) && affine_turning(&motion) < least - 1e-9 &&
             lands_on(cell, from.face, &motion, other, to.face)) {
-            least = motion_turning(&motion);
+            least = affine_turning(&motion);
             *period = motion;
         }
     }
@@ -69,7 +69,7 @@ typedef struct {
 typedef struct {
     double cost;
     int number;
-    Motion period;
+    Affine period;
 } Candidate;
 
 static int compare_candidates(const void *first, const void *second)
@@ -83,14 +83,14 @@ static Vector normal_of(const Search *search, FaceRef face)
     return cell_face_normal(&search->cells->items[face.element], face.face);
 }
 
-static bool has_free_image(const Search *search, FaceRef face, const Motion *period, FaceRef *image)
+static bool has_free_image(const Search *search, FaceRef face, const Affine *period, FaceRef *image)
 {
     *image = links_image(search->links, face, period);
     return image->element >= 0 && search->state[links_face_number(*image)] != PAIRED;
 }
 
 /* A period must serve every waiting face in the plane of `first`. */
-static bool serves_plane(const Search *search, FaceRef first, const Motion *period)
+static bool serves_plane(const Search *search, FaceRef first, const Affine *period)
 {
     const Cell *cells = search->cells->items;
     const Vector normal = normal_of(search, first);
@@ -108,7 +108,7 @@ static bool serves_plane(const Search *search, FaceRef first, const Motion *peri
     return true;
 }
 
-static bool choose_period(const Search *search, FaceRef first, Motion *period)
+static bool choose_period(const Search *search, FaceRef first, Affine *period)
 {
     const PointIndex *outer = &search->links->outer;
     const Vector centre = cell_face_centre(&search->cells->items[first.element], first.face);
@@ -122,7 +122,7 @@ static bool choose_period(const Search *search, FaceRef first, Motion *period)
             !period_between(search->cells, first, links_numbered_face(entry->number),
                             &candidate->period))
             continue;
-        const bool turns = motion_turning(&candidate->period) > 1e-9;
+        const bool turns = affine_turning(&candidate->period) > 1e-9;
         const double distance = vector_distance(entry->point, centre);
         candidate->number = entry->number;
         candidate->cost = 2 * turns + (state == UNCHOSEN) + distance / (distance + size);
@@ -137,18 +137,18 @@ static bool choose_period(const Search *search, FaceRef first, Motion *period)
     return k < count;
 }
 
-static void set_period(Cells *cells, FaceRef face, const Motion *period)
+static void set_period(Cells *cells, FaceRef face, const Affine *period)
 {
     Patch patch = cell_patch(&cells->items[face.element], face.face);
     patch.period = period;
     cells_label(cells, face, &patch);
 }
 
-static void pair_all(const Search *search, const Motion *period)
+static void pair_all(const Search *search, const Affine *period)
 {
-    const Motion inverse = motion_inverse(period);
-    const Motion *forth = cells_keep(search->cells, period, sizeof inverse);
-    const Motion *back = cells_keep(search->cells, &inverse, sizeof inverse);
+    const Affine inverse = affine_inverse(period);
+    const Affine *forth = cells_keep(search->cells, period, sizeof inverse);
+    const Affine *back = cells_keep(search->cells, &inverse, sizeof inverse);
     for (int k = 0; k < search->faces->count; k++) {
         FaceRef face = search->faces->items[k], image;
         if (search->state[links_face_number(face)] != WAITING ||
@@ -188,7 +188,7 @@ bool periods_find(Cells *cells, Links *links, const FaceList *faces, Error *erro
     for (int k = 0; found && k < faces->count; k++) {
         const FaceRef face = faces->items[k];
         const Cell *cell = &cells->items[face.element];
-        Motion period;
+        Affine period;
         if (search.state[links_face_number(face)] != WAITING)
             continue;
         if (choose_period(&search, face, &period))

@@ -13,7 +13,7 @@ void face_list_add(FaceList *list, FaceRef face);
 
 /* The rigid motion that puts one face back to back with another and turns the least. False if the
  * faces differ in shape. */
-bool period_between(const Cells *cells, FaceRef from, FaceRef to, Motion *period);
+bool period_between(const Cells *cells, FaceRef from, FaceRef to, Affine *period);
 
 /* Makes the faces periodic with others among them, or else with any unshared faces that fit.
  * Translations are preferred to rotations, and short ones to long. */

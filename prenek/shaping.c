@@ -65,15 +65,15 @@ static int edge_joining(const Cell *cell, const Vector ends[2])
     return -1;
 }
 
-static void edge_ends(const Cell *cell, int edge, const Motion *motion, Vector ends[2])
+static void edge_ends(const Cell *cell, int edge, const Affine *motion, Vector ends[2])
 {
     for (int k = 0; k < 2; k++)
-        ends[k] = motion_apply(motion, cell_corner(cell, edge_node(2, edge, k)));
+        ends[k] = affine_apply(motion, cell_corner(cell, edge_node(2, edge, k)));
 }
 
 bool shaping_add(Cells *cells, Cell cell, Error *error)
 {
-    const Motion rest = motion_translation((Vector){{0}});
+    const Affine rest = affine_translation((Vector){{0}});
     if (cell_is_left_handed(&cell))
         cell = carve_whole(cells, &cell, NULL, true);
     for (const Cell *other = cells->items; other < cells->items + cells->count; other++)
@@ -95,7 +95,7 @@ enum { MAX_IMAGES = 8 };
 
 typedef struct {
     int count;
-    Motion motion[MAX_IMAGES];
+    Affine motion[MAX_IMAGES];
 } Images;
 
 static bool face_has(const Cell *cell, int face, Vector point)
@@ -109,21 +109,21 @@ static bool face_has(const Cell *cell, int face, Vector point)
 /* The motions that take the edge between two points, or a corner given twice, to its images. */
 static Images images_of(const Links *links, Vector start, Vector end)
 {
-    Images images = {1, {motion_translation((Vector){{0}})}};
+    Images images = {1, {affine_translation((Vector){{0}})}};
     const Vector middle = point_between(start, end, 0.5);
     for (int done = 0; done < images.count; done++)
         for (int k = 0; k < links->outer.count && images.count < MAX_IMAGES; k++) {
             const FaceRef face = links_numbered_face(links->outer.items[k].number);
             const Cell *cell = &links->cells->items[face.element];
-            const Motion *period = links_period(links, face), *so_far = &images.motion[done];
-            if (!period || !face_has(cell, face.face, motion_apply(so_far, start)) ||
-                !face_has(cell, face.face, motion_apply(so_far, end)))
+            const Affine *period = links_period(links, face), *so_far = &images.motion[done];
+            if (!period || !face_has(cell, face.face, affine_apply(so_far, start)) ||
+                !face_has(cell, face.face, affine_apply(so_far, end)))
                 continue;
-            const Motion next = motion_then(so_far, period);
+            const Affine next = affine_then(so_far, period);
             bool known = false;
             for (int i = 0; i < images.count; i++)
-                known |= vector_distance(motion_apply(&next, middle),
-                                         motion_apply(&images.motion[i], middle)) <
+                known |= vector_distance(affine_apply(&next, middle),
+                                         affine_apply(&images.motion[i], middle)) <
                          1e-2 * cell_face_size(cell, face.face);
             if (!known)
                 images.motion[images.count++] = next;
@@ -154,11 +154,11 @@ bool shaping_move(Cells *cells, const Links *links, Vector from, Vector to, Erro
         const Cell was = cells->items[k];
         bool moved = false;
         for (int i = 0; i < images.count; i++) {
-            const Vector image = motion_apply(&images.motion[i], from);
+            const Vector image = affine_apply(&images.motion[i], from);
             for (int c = 0; c < 1 << was.dim; c++)
                 if (corner_is_at(&was, c, image)) {
                     move_corner(cells, cells_edit(cells, k), c,
-                                motion_apply(&images.motion[i], to));
+                                affine_apply(&images.motion[i], to));
                     moved = true;
                 }
         }
@@ -189,7 +189,7 @@ bool shaping_curve(Cells *cells, const Links *links, int index, int edge, const 
     return true;
 }
 
-bool shaping_transform(Cells *cells, const bool *chosen, const Motion *motion, int copies,
+bool shaping_transform(Cells *cells, const bool *chosen, const Affine *motion, int copies,
                        Error *error)
 {
     const int count = cells->count;
@@ -198,13 +198,13 @@ bool shaping_transform(Cells *cells, const bool *chosen, const Motion *motion, i
         total += (double)copies * chosen[k];
     if (!cells_check_count(total, error))
         return false;
-    Motion so_far = *motion;
+    Affine so_far = *motion;
     for (int copy = 0; copy < copies || copy == 0; copy++) {
         for (int k = 0; k < count; k++) {
             if (!chosen[k])
                 continue;
             const Cell moved =
-                carve_whole(cells, &cells->items[k], &so_far, motion_determinant(&so_far) < 0);
+                carve_whole(cells, &cells->items[k], &so_far, affine_determinant(&so_far) < 0);
             if (copies > 0)
                 cells_add(cells, &moved);
             else
@@ -212,7 +212,7 @@ bool shaping_transform(Cells *cells, const bool *chosen, const Motion *motion, i
             if (!shaping_check(cells, copies > 0 ? cells->count - 1 : k, error))
                 return false;
         }
-        so_far = motion_then(&so_far, motion);
+        so_far = affine_then(&so_far, motion);
     }
     return true;
 }

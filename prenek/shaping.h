@@ -19,7 +19,7 @@ bool shaping_curve(Cells *cells, const Links *links, int index, int edge, const 
                    Error *error);
 
 /* Moves the cells with chosen[cell], or adds `copies` of them, each one motion further on. */
-bool shaping_transform(Cells *cells, const bool *chosen, const Motion *motion, int copies,
+bool shaping_transform(Cells *cells, const bool *chosen, const Affine *motion, int copies,
                        Error *error);
 
 /* Where elements end along one direction. */

@@ -124,7 +124,7 @@ static bool run_import(const Call *call, Error *error)
     return done;
 }
 
-static bool transform(const Call *call, const Motion *motion, Error *error)
+static bool transform(const Call *call, const Affine *motion, Error *error)
 {
     const char *elements = call_option(call, "elements");
     double copies = 0;
@@ -146,7 +146,7 @@ static bool transform(const Call *call, const Motion *motion, Error *error)
 
 static bool run_translate(const Call *call, Error *error)
 {
-    Motion motion = motion_translation((Vector){{0}});
+    Affine motion = affine_translation((Vector){{0}});
     return read_point(call, call->words[0], &motion.shift, error) &&
            transform(call, &motion, error);
 }
@@ -166,7 +166,7 @@ static bool run_rotate(const Call *call, Error *error)
         return false;
     if (vector_length(axis) == 0)
         return error_input(error, NULL, 0, "the axis has no direction; give x, y, z or a vector");
-    const Motion motion = motion_rotation(centre, vector_unit(axis), degrees);
+    const Affine motion = affine_rotation(centre, vector_unit(axis), degrees);
     return transform(call, &motion, error);
 }
 
@@ -178,7 +178,7 @@ static bool run_mirror(const Call *call, Error *error)
         !call_number(call, 1, &centre.x[axis], error))
         return false;
     factors.x[axis] = -1;
-    const Motion motion = motion_scaling(centre, factors);
+    const Affine motion = affine_scaling(centre, factors);
     return transform(call, &motion, error);
 }
 
@@ -193,7 +193,7 @@ static bool run_scale(const Call *call, Error *error)
     if (!(fmin(factors.x[0], fmin(factors.x[1], factors.x[2])) > 0))
         return error_input(error, NULL, 0,
                            "the factors must be positive; use 'mirror' to turn over");
-    const Motion motion = motion_scaling(centre, factors);
+    const Affine motion = affine_scaling(centre, factors);
     return transform(call, &motion, error);
 }
 

@@ -303,6 +303,8 @@ static void show_faces(const Call *call, const FaceList *faces)
         StringList texts = {0};
         int *counts = NEW_ARRAY(int, faces->count);
         for (int k = 0; k < faces->count && session_solves(draft->session, field); k++) {
+            if (!boundary_field_covers(draft, field, faces->items[k].element))
+                continue;
             char *text = boundary_describe(boundary_condition(draft, field, faces->items[k]), field,
                                            draft_dim(draft));
             int known = 0;

@@ -266,7 +266,7 @@ static void read_elements(Gmsh *file)
 }
 
 /* The link's map, from the master to its copy, as a 4 by 4 matrix by rows. It may be left out. */
-static bool read_affine(const Gmsh *file, Motion *period)
+static bool read_affine(const Gmsh *file, Affine *period)
 {
     Scanner *in = file->in;
     int count = 0;
@@ -292,7 +292,7 @@ static void read_periodic(Gmsh *file)
     for (int links = scanner_count(in, file->size); links > 0 && !in->failed; links--) {
         for (int k = 0; k < 3; k++)
             scanner_integer(in, 4);
-        Motion period = {0};
+        Affine period = {0};
         const bool given = read_affine(file, &period);
         for (int left = scanner_count(in, file->size); left > 0 && !in->failed; left--) {
             const int copy = soup_node(soup, scanner_integer(in, file->size));
@@ -300,7 +300,7 @@ static void read_periodic(Gmsh *file)
             if (copy < 0 || master < 0)
                 continue;
             if (!given)
-                period = motion_translation(vector_minus(soup->nodes[copy], soup->nodes[master]));
+                period = affine_translation(vector_minus(soup->nodes[copy], soup->nodes[master]));
             soup_link(soup, &period, master, copy);
         }
     }

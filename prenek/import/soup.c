@@ -86,14 +86,14 @@ void soup_add_piece(Soup *soup, const PieceType *type, const int *nodes, int lab
     }
 }
 
-void soup_link(Soup *soup, const Motion *period, int from, int to)
+void soup_link(Soup *soup, const Affine *period, int from, int to)
 {
     const Vector start = soup->nodes[from], end = soup->nodes[to];
     const double tolerance = 1e-6 * vector_distance(start, end);
     int known = 0;
     while (known < soup->period_count &&
-           !(vector_distance(motion_apply(&soup->periods[known], start), end) <= tolerance &&
-             fabs(motion_turning(&soup->periods[known]) - motion_turning(period)) < 1e-6))
+           !(vector_distance(affine_apply(&soup->periods[known], start), end) <= tolerance &&
+             fabs(affine_turning(&soup->periods[known]) - affine_turning(period)) < 1e-6))
         known++;
     if (known == MAX_PERIODS)
         return;

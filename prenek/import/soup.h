@@ -45,7 +45,7 @@ typedef struct {
     int *references; /* the nodes of all pieces */
     StringList names;
     int period_count;
-    Motion periods[MAX_PERIODS];
+    Affine periods[MAX_PERIODS];
     uint32_t *period_ends; /* [node] or NULL; bit 2 p: period p starts here, bit 2 p + 1: it ends */
 } Soup;
 
@@ -69,7 +69,7 @@ int soup_label(Soup *soup, const char *name);
 void soup_add_piece(Soup *soup, const PieceType *type, const int *nodes, int label);
 
 /* Records that a period takes one node to another. */
-void soup_link(Soup *soup, const Motion *period, int from, int to);
+void soup_link(Soup *soup, const Affine *period, int from, int to);
 
 /* Adds the pieces of the highest dimension to `cells`, with 1 plus their label as their group;
  * those of one dimension less name their faces. Says in `notes` what it had to change. */

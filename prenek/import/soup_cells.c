@@ -229,11 +229,11 @@ static void label_faces(const Builder *builder, int boundary_keys)
     Cells *cells = builder->cells;
     int *numbers = NEW_ARRAY(int, builder->key_count), *labels = NEW_ARRAY(int, builder->key_count);
     const char **names = NEW_ARRAY(const char *, soup->names.count + 1);
-    const Motion *periods[2 * MAX_PERIODS] = {0};
+    const Affine *periods[2 * MAX_PERIODS] = {0};
     for (int k = 0; k < soup->names.count; k++)
         names[k + 1] = cells_keep_text(cells, soup->names.items[k]);
     for (int k = 0; k < 2 * soup->period_count; k++) {
-        const Motion period = k % 2 ? motion_inverse(&soup->periods[k / 2]) : soup->periods[k / 2];
+        const Affine period = k % 2 ? affine_inverse(&soup->periods[k / 2]) : soup->periods[k / 2];
         periods[k] = cells_keep(cells, &period, sizeof period);
     }
     number_keys(builder->keys, sizeof(FaceKey), builder->key_count, numbers);

@@ -1,11 +1,11 @@
-#include "prenek/motion.h"
+#include "prenek/affine.h"
 
-Motion motion_translation(Vector shift)
+Affine affine_translation(Vector shift)
 {
-    return (Motion){{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, shift};
+    return (Affine){{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, shift};
 }
 
-Vector motion_apply(const Motion *motion, Vector point)
+Vector affine_apply(const Affine *motion, Vector point)
 {
     Vector image = motion->shift;
     for (int i = 0; i < 3; i++)
@@ -14,24 +14,24 @@ Vector motion_apply(const Motion *motion, Vector point)
 }
 
 /* Gives a motion that has no shift yet the one that takes `origin` to `image`. */
-static Motion anchored(Motion motion, Vector origin, Vector image)
+static Affine anchored(Affine motion, Vector origin, Vector image)
 {
-    motion.shift = vector_minus(image, motion_apply(&motion, origin));
+    motion.shift = vector_minus(image, affine_apply(&motion, origin));
     return motion;
 }
 
-Motion motion_scaling(Vector centre, Vector factors)
+Affine affine_scaling(Vector centre, Vector factors)
 {
-    Motion motion = {0};
+    Affine motion = {0};
     for (int i = 0; i < 3; i++)
         motion.row[i].x[i] = factors.x[i];
     return anchored(motion, centre, centre);
 }
 
-Motion motion_rotation(Vector centre, Vector axis, double degrees)
+Affine affine_rotation(Vector centre, Vector axis, double degrees)
 {
     const Vector turn = direction_at(degrees);
-    Motion motion = motion_translation((Vector){{0}});
+    Affine motion = affine_translation((Vector){{0}});
     for (int i = 0; i < 3; i++) {
         /* Rodrigues' formula, with the part along the axis kept exact. */
         const Vector along = vector_scaled(axis.x[i], axis);
@@ -42,33 +42,33 @@ Motion motion_rotation(Vector centre, Vector axis, double degrees)
     return anchored(motion, centre, centre);
 }
 
-Motion motion_between(Vector origin, const Vector from[3], Vector image, const Vector to[3])
+Affine affine_between(Vector origin, const Vector from[3], Vector image, const Vector to[3])
 {
-    Motion motion = {0};
+    Affine motion = {0};
     for (int i = 0; i < 3; i++)
         for (int k = 0; k < 3; k++)
             motion.row[i] = vector_step(motion.row[i], to[k].x[i], from[k]);
     return anchored(motion, origin, image);
 }
 
-Motion motion_then(const Motion *first, const Motion *second)
+Affine affine_then(const Affine *first, const Affine *second)
 {
-    Motion both = {.shift = motion_apply(second, first->shift)};
+    Affine both = {.shift = affine_apply(second, first->shift)};
     for (int i = 0; i < 3; i++)
         for (int k = 0; k < 3; k++)
             both.row[i] = vector_step(both.row[i], second->row[i].x[k], first->row[k]);
     return both;
 }
 
-double motion_determinant(const Motion *motion)
+double affine_determinant(const Affine *motion)
 {
     return vector_dot(vector_cross(motion->row[0], motion->row[1]), motion->row[2]);
 }
 
-Motion motion_inverse(const Motion *motion)
+Affine affine_inverse(const Affine *motion)
 {
-    const double determinant = motion_determinant(motion);
-    Motion inverse = {0};
+    const double determinant = affine_determinant(motion);
+    Affine inverse = {0};
     for (int j = 0; j < 3; j++) {
         const Vector column = vector_cross(motion->row[(j + 1) % 3], motion->row[(j + 2) % 3]);
         for (int i = 0; i < 3; i++)
@@ -77,7 +77,7 @@ Motion motion_inverse(const Motion *motion)
     return anchored(inverse, motion->shift, (Vector){{0}});
 }
 
-double motion_turning(const Motion *motion)
+double affine_turning(const Affine *motion)
 {
     return 3 - motion->row[0].x[0] - motion->row[1].x[1] - motion->row[2].x[2];
 }
