@@ -4,15 +4,18 @@
 #undef VEC
 #undef VEC_BITS
 #undef TYPED
+#undef FROM_DOUBLE
 
 #if SINGLE
 #define REAL float
 #define VEC VecF
 #define VEC_BITS VecFBits
 #define TYPED(name) name##_single
+#define FROM_DOUBLE(v) vec_narrow(v)
 #else
 #define REAL double
 #define VEC Vec
 #define VEC_BITS VecBits
 #define TYPED(name) name
+#define FROM_DOUBLE(v) (v)
 #endif

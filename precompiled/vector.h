@@ -66,6 +66,14 @@ ALWAYS_INLINE double vec_sum(Vec v)
     return sum;
 }
 
+ALWAYS_INLINE double vec_largest(Vec v)
+{
+    double largest = v[0];
+    for (int lane = 1; lane < LANES; lane++)
+        largest = v[lane] > largest ? v[lane] : largest;
+    return largest;
+}
+
 ALWAYS_INLINE Vec vec_select(VecBits condition, Vec if_true, Vec if_false)
 {
     return (Vec)((condition & (VecBits)if_true) | (~condition & (VecBits)if_false));

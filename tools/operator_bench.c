@@ -77,7 +77,8 @@ static Mesh *wavy_cube(int across)
             const int at[3] = {e % across + k % 2, e / across % across + k / 2 % 2,
                                e / across / across + k / 4};
             for (int c = 0; c < 3; c++)
-                mesh->elements[e].corner[k][c] = at[c] + 0.1 * sin(at[0] + 2 * at[1] + 3 * at[2] + c);
+                mesh->elements[e].corner[k][c] =
+                    at[c] + 0.1 * sin(at[0] + 2 * at[1] + 3 * at[2] + c);
         }
     }
     return mesh;
@@ -97,7 +98,8 @@ static double time_operator(const Helmholtz *helmholtz, const Vec *u, Vec *out, 
 
 static double time_iteration(const Helmholtz *helmholtz, Vec *residual)
 {
-    JacobiCg *cg = jacobi_cg_create(1, helmholtz);
+    const Coupled coupled = {1, {*helmholtz}, NULL, NULL};
+    JacobiCg *cg = jacobi_cg_create(&coupled);
     jacobi_cg_update(cg);
     double best = INFINITY;
     for (int trial = 0; trial < TRIALS; trial++) {
@@ -113,20 +115,24 @@ static double time_iteration(const Helmholtz *helmholtz, Vec *residual)
 static void measure_domain(const Machine *machine, const Domain *domain, int n)
 {
     Space *space = space_create(domain, n);
-    Laplacian *laplacian = laplacian_create(space);
+    Laplacian *laplacian = laplacian_create(space, NULL);
     FaceSet *faces = NEW_ARRAY(FaceSet, space->batch_count * LANES);
     for (int slot = 0; slot < domain->element_count; slot++)
         for (int face = 0; face < MAX_FACES; face++)
-            faces[slot] |= (domain->topology->elements[domain->element[slot]].neighbour[face].element < 0) << face;
+            faces[slot] |=
+                (domain->topology->elements[domain->element[slot]].neighbour[face].element < 0)
+                << face;
     Mask *mask = mask_create(space, faces);
     const Helmholtz helmholtz = {laplacian, mask, .diffusion = 1};
-    Vec *out = space_field(space), *u = space_inverse_mass(space);
+    Vec *out = space_field(space), *u = space_field(space);
+    space_invert_mass(space, space->mass, u);
 
     const double points = (double)domain->element_count * space->points;
     const double rate = points / time_operator(&helmholtz, u, out, (int)ceil(3e6 / points));
-    const double roofline = fmin(machine->flops / (12 * n + 15), machine->bytes / (8 * sizeof(double)));
-    printf("| %d | %d | %.0f | %.0f | %.0f | %.0f |\n", n, domain->element_count, points, rate / 1e6,
-           100 * rate / roofline, points / time_iteration(&helmholtz, out) / 1e6);
+    const double roofline =
+        fmin(machine->flops / (12 * n + 15), machine->bytes / (8 * sizeof(double)));
+    printf("| %d | %d | %.0f | %.0f | %.0f | %.0f |\n", n, domain->element_count, points,
+           rate / 1e6, 100 * rate / roofline, points / time_iteration(&helmholtz, out) / 1e6);
     (void)fflush(stdout);
     free(u);
     free(out);
@@ -153,7 +159,7 @@ int main(int count, char **arguments)
         for (int size = 0; size < COUNT_OF(sizes); size++) {
             Error error;
             Mesh *mesh = wavy_cube(2 * (int)fmax(1, round(cbrt(sizes[size]) / (double)n / 2)));
-            Domain *domain = domain_create(&COMM_SERIAL, mesh, false, &error);
+            Domain *domain = domain_create(&COMM_SERIAL, mesh, (DomainOptions){0}, &error);
             if (!domain) {
                 fprintf(stderr, "%s\n", error.message);
                 return STATUS_FAILED;

@@ -164,7 +164,7 @@ static void regularise(const Helmholtz *helmholtz, SparseMatrix *matrix)
     for (int vertex = 0; vertex < topology->vertex_count; vertex++)
         parent[vertex] = vertex;
     for (int e = 0; e < topology->element_count; e++)
-        for (int k = 1; k < 1 << domain->dim; k++)
+        for (int k = 1; k < 1 << domain->dim && domain->owner[e] >= 0; k++)
             parent[root_of(parent, topology->elements[e].vertex[k])] =
                 root_of(parent, topology->elements[e].vertex[0]);
 

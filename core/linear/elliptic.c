@@ -82,5 +82,5 @@ void elliptic_destroy(Elliptic *elliptic)
 bool elliptic_update(Elliptic *elliptic, Error *error)
 {
     describe(elliptic);
-    return multigrid_update(elliptic->multigrid, error);
+    return multigrid_follow(elliptic->multigrid) || make_multigrid(elliptic, error);
 }

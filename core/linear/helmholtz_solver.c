@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "linear/elliptic.h"
+#include "linear/coupled_system.h"
 #include "linear/flexible_cg.h"
 #include "linear/jacobi_cg.h"
 
@@ -15,6 +15,7 @@
 
 enum {
     PASS_LIMIT = 120,
+    LONG_PASS_LIMIT = 20000,
     SWEEPS = 2,
     /* Multigrid gains a digit for the cost of this many conjugate-gradient iterations. */
     BREAK_EVEN = 10,
@@ -23,9 +24,10 @@ enum {
 
 struct HelmholtzSolver {
     int count;
+    const Coupled *coupled;
     const Helmholtz *operators;
     const Space *space;
-    Vec *local; /* [point] */
+    Vec *local[MAX_COMPONENTS]; /* [point] */
 
     JacobiCg *cg;
     double diffusion, reaction; /* for which cg was last prepared */
@@ -34,6 +36,7 @@ struct HelmholtzSolver {
 
     Elliptic *elliptic[MAX_COMPONENTS];
     FlexibleCg *flexible;
+    CoupledSystem *together; /* if the components cannot be solved one by one */
 };
 
 /* The making of b - H u. */
@@ -43,13 +46,15 @@ typedef struct {
     Vec squares[MAX_COMPONENTS];
 } Residual;
 
-HelmholtzSolver *helmholtz_solver_create(int count, const Helmholtz *operators)
+HelmholtzSolver *helmholtz_solver_create(const Coupled *coupled)
 {
     HelmholtzSolver *solver = NEW(HelmholtzSolver);
-    solver->count = count;
-    solver->operators = operators;
-    solver->space = operators->laplacian->space;
-    solver->local = NEW_ARRAY(Vec, solver->space->points);
+    solver->count = coupled->count;
+    solver->coupled = coupled;
+    solver->operators = coupled->parts;
+    solver->space = coupled->parts->laplacian->space;
+    for (int c = 0; c < solver->count; c++)
+        solver->local[c] = NEW_ARRAY(Vec, solver->space->points);
     return solver;
 }
 
@@ -68,10 +73,12 @@ void helmholtz_solver_destroy(HelmholtzSolver *solver)
     if (!solver)
         return;
     drop_conjugate_gradients(solver);
-    for (int c = 0; c < solver->count; c++)
+    coupled_system_destroy(solver->together);
+    for (int c = 0; c < solver->count; c++) {
         elliptic_destroy(solver->elliptic[c]);
+        free(solver->local[c]);
+    }
     flexible_cg_destroy(solver->flexible);
-    free(solver->local);
     free(solver);
 }
 
@@ -88,10 +95,11 @@ static void subtract_product(void *context, int batch)
     const int points = solver->space->points;
     if (problem->prepare)
         problem->prepare(problem->context, batch);
+    Vec *u[MAX_COMPONENTS];
+    space_batch_of(solver->space, batch, solver->count, problem->u, u);
+    coupled_batch(solver->coupled, batch, u, solver->local);
     for (int c = 0; c < solver->count; c++) {
-        Vec *b = problem->b[c] + (size_t)batch * points, *local = solver->local;
-        helmholtz_batch(&solver->operators[c], batch, problem->u[c] + (size_t)batch * points,
-                        local);
+        Vec *b = problem->b[c] + (size_t)batch * points, *local = solver->local[c];
         for (int p = 0; p < points; p++)
             b[p] -= local[p];
     }
@@ -117,8 +125,8 @@ static void measure(void *context, int batch)
 static double form_residual(const HelmholtzSolver *solver, const HelmholtzProblem *problem)
 {
     Residual residual = {solver, problem, {{0}}};
-    gather_scatter(solver->space->gather_scatter, solver->count, problem->b,
-                   &(Pipeline){subtract_product, measure, &residual});
+    coupled_assemble(solver->coupled, problem->b,
+                     &(Pipeline){subtract_product, measure, &residual});
     double squares[MAX_COMPONENTS], largest = 0;
     for (int c = 0; c < solver->count; c++)
         squares[c] = vec_sum(residual.squares[c]);
@@ -150,20 +158,24 @@ static void run_conjugate_gradients(HelmholtzSolver *solver, const HelmholtzProb
 {
     const Helmholtz *first = solver->operators;
     if (!solver->cg)
-        solver->cg = jacobi_cg_create(solver->count, first);
+        solver->cg = jacobi_cg_create(solver->coupled);
     if (solver->diffusion != first->diffusion || solver->reaction != first->reaction)
         jacobi_cg_update(solver->cg);
     solver->diffusion = first->diffusion;
     solver->reaction = first->reaction;
 
-    while (report->residual > target && solver->slow_passes < PATIENCE) {
+    /* Multigrid knows nothing of the turn between periodic faces. */
+    const bool alone = constraints_rotate(solver->coupled->constraints);
+    const int limit = alone ? LONG_PASS_LIMIT : PASS_LIMIT;
+    while (report->residual > target && solver->slow_passes < PATIENCE &&
+           report->iterations < LONG_PASS_LIMIT) {
         const double goal = fmax(target / report->residual, SINGLE_REDUCTION);
         double reduction = goal;
         const int count =
-            jacobi_cg_iterate(solver->cg, problem->b, report->residual, PASS_LIMIT, &reduction);
+            jacobi_cg_iterate(solver->cg, problem->b, report->residual, limit, &reduction);
         report->iterations += count;
-        const bool slow = count > BREAK_EVEN * (1 - log10(reduction));
-        solver->slow_passes = count == PASS_LIMIT ? PATIENCE : slow * (solver->slow_passes + 1);
+        const bool slow = !alone && count > BREAK_EVEN * (1 - log10(reduction));
+        solver->slow_passes = slow && count == limit ? PATIENCE : slow * (solver->slow_passes + 1);
         if (reduction <= goal && goal > SINGLE_REDUCTION) {
             jacobi_cg_add(solver->cg, problem->u);
             report->residual = fmin(report->residual * reduction, target);
@@ -177,15 +189,26 @@ static bool run_multigrid(HelmholtzSolver *solver, const HelmholtzProblem *probl
                           SolveReport *report, Error *error)
 {
     drop_conjugate_gradients(solver);
-    if (!solver->flexible)
-        solver->flexible = flexible_cg_create(solver->space->size);
-    int most = 0;
-    report->residual = 0;
     for (int c = 0; c < solver->count; c++) {
         if (!solver->elliptic[c])
             solver->elliptic[c] = elliptic_create(&solver->operators[c], SWEEPS, error);
         if (!solver->elliptic[c] || !elliptic_update(solver->elliptic[c], error))
             return false;
+    }
+    if (solver->coupled->stress || solver->coupled->constraints) {
+        if (!solver->together)
+            solver->together = coupled_system_create(solver->coupled, solver->elliptic);
+        const SolveReport all =
+            coupled_system_solve(solver->together, target, problem->b, problem->u);
+        report->iterations += all.iterations;
+        report->residual = all.residual;
+        return true;
+    }
+    if (!solver->flexible)
+        solver->flexible = flexible_cg_create(solver->space->size);
+    int most = 0;
+    report->residual = 0;
+    for (int c = 0; c < solver->count; c++) {
         const SolveReport part =
             flexible_cg_solve(solver->flexible, &solver->elliptic[c]->system, (Accuracy){target, 0},
                               problem->b[c], problem->u[c]);
@@ -205,11 +228,13 @@ bool helmholtz_solve(HelmholtzSolver *solver, const HelmholtzProblem *problem, S
     *report = (SolveReport){.first_residual = norm, .residual = norm};
     if (!isfinite(norm))
         return true;
-    if (solver->operators->reaction == 0)
+    const bool rotates = constraints_rotate(solver->coupled->constraints);
+    if (solver->operators->reaction == 0 && !rotates)
         solver->slow_passes = PATIENCE;
     if (report->residual > target && solver->slow_passes < PATIENCE)
         run_conjugate_gradients(solver, problem, target, report);
-    if (report->residual > target && !run_multigrid(solver, problem, target, report, error))
+    if (report->residual > target && !rotates &&
+        !run_multigrid(solver, problem, target, report, error))
         return false;
     report->converged = report->residual <= target;
     return true;

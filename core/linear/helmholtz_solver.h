@@ -4,15 +4,15 @@
 #define LOBATTO_LINEAR_HELMHOLTZ_SOLVER_H
 
 #include "linear/system.h"
-#include "sem/helmholtz.h"
+#include "sem/coupled.h"
 
 typedef struct HelmholtzSolver HelmholtzSolver;
 
-/* Borrows operators[count], which differ at most in mask and extra diagonal. */
-HelmholtzSolver *helmholtz_solver_create(int count, const Helmholtz *operators);
+/* Borrows the operator. */
+HelmholtzSolver *helmholtz_solver_create(const Coupled *coupled);
 void helmholtz_solver_destroy(HelmholtzSolver *solver);
 
-/* Must be called after the extra diagonals change; other coefficients are watched. */
+/* Must be called after the extra diagonals or the Laplacian change; the two numbers are watched. */
 void helmholtz_solver_notice(HelmholtzSolver *solver);
 
 typedef struct {

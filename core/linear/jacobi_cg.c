@@ -15,6 +15,8 @@
 
 #include "base/memory.h"
 
+#define STALE 0.2 /* the drift after which the diagonals are taken again */
+
 /* A weighted square of r - alpha w is RR - 2 alpha RW + alpha^2 WW. */
 enum { RR, RW, WW, TERMS };
 
@@ -28,9 +30,11 @@ enum {
 
 struct JacobiCg {
     int count;
+    const Coupled *coupled;
     const Helmholtz *operators;
     const Space *space;
-    VecF *stiffness; /* the diagonal of A, in the domain's units */
+    VecF *stiffness, *mass; /* the diagonals of A and B, in the domain's units */
+    double drift;           /* of the Laplacian, when they were taken */
     VecF *inverse[MAX_COMPONENTS];
     bool shared[MAX_COMPONENTS]; /* the inverse is that of the component before */
     VecF *r[MAX_COMPONENTS], *p[MAX_COMPONENTS], *w[MAX_COMPONENTS], *x[MAX_COMPONENTS];
@@ -49,18 +53,37 @@ static bool same_diagonal(const Helmholtz *a, const Helmholtz *b)
     return !comm_any(&space->domain->comm, differ) && a->extra == b->extra;
 }
 
-JacobiCg *jacobi_cg_create(int count, const Helmholtz *operators)
+/* The stress form adds about 1 / dim to each component's diagonal. */
+static void take_diagonals(JacobiCg *cg)
+{
+    const Laplacian *laplacian = cg->operators->laplacian;
+    const Space *space = cg->space;
+    const double per_volume = 1 / space->domain->unit_volume, length = space->domain->unit_length;
+    const double factor =
+        length * length * per_volume * (cg->coupled->stress ? 1 + 1.0 / space->dim : 1);
+    Vec *diagonal = laplacian_diagonal(laplacian);
+    for (size_t i = 0; i < space->size; i++) {
+        cg->stiffness[i] = vec_narrow(diagonal[i] * factor);
+        cg->mass[i] = vec_narrow(laplacian->mass[i] * per_volume);
+    }
+    gather_scatter_single(space->gather_scatter, 1, &cg->mass, NULL);
+    cg->drift = laplacian->drift;
+    free(diagonal);
+}
+
+JacobiCg *jacobi_cg_create(const Coupled *coupled)
 {
     JacobiCg *cg = NEW(JacobiCg);
+    const Helmholtz *operators = coupled->parts;
     const Space *space = operators->laplacian->space;
-    const Domain *domain = space->domain;
-    *cg = (JacobiCg){.count = count, .operators = operators, .space = space};
-    Vec *diagonal = laplacian_diagonal(operators->laplacian);
-    const double per_unit = domain->unit_length * domain->unit_length / domain->unit_volume;
-    cg->stiffness = space_field_single(space);
-    for (size_t i = 0; i < space->size; i++)
-        cg->stiffness[i] = vec_narrow(diagonal[i] * per_unit);
-    free(diagonal);
+    const int count = coupled->count;
+    *cg = (JacobiCg){.count = count,
+                     .coupled = coupled,
+                     .operators = operators,
+                     .space = space,
+                     .stiffness = space_field_single(space),
+                     .mass = space_field_single(space)};
+    take_diagonals(cg);
     for (int c = 0; c < count; c++) {
         cg->shared[c] = c > 0 && same_diagonal(&operators[c], &operators[c - 1]);
         cg->inverse[c] = cg->shared[c] ? cg->inverse[c - 1] : space_field_single(space);
@@ -85,30 +108,28 @@ void jacobi_cg_destroy(JacobiCg *cg)
         free(cg->x[c]);
     }
     free(cg->stiffness);
+    free(cg->mass);
     free(cg);
 }
 
-static void invert_diagonal(const JacobiCg *cg, const Helmholtz *helmholtz, VecF *inverse)
+/* Constraints need the same diagonal for all components, so that it commutes with them. */
+static void invert_diagonal(const JacobiCg *cg, int component)
 {
     const Space *space = cg->space;
+    const Helmholtz *helmholtz = &cg->operators[component];
+    const Vec *extra = cg->operators[cg->coupled->constraints ? cg->count - 1 : component].extra;
     const double per_scale = 1 / helmholtz_scale(helmholtz);
+    VecF *inverse = cg->inverse[component];
     float diffusion = 0, reaction = 0;
     helmholtz_coefficients_single(helmholtz, &diffusion, &reaction);
-    if (helmholtz->extra) {
+    if (extra) {
         for (size_t i = 0; i < space->size; i++)
-            inverse[i] = vec_narrow(helmholtz->extra[i] * per_scale);
+            inverse[i] = vec_narrow(vec_max(extra[i], (Vec){0}) * per_scale);
         gather_scatter_single(space->gather_scatter, 1, &inverse, NULL);
     }
     for (size_t i = 0; i < space->size; i++) {
-        VecF diagonal = diffusion * cg->stiffness[i];
-        /* The nodes on an axis have no mass. */
-        const VecF mass = vec_quotient_single(space->share[i], space->norm_weight[i]);
-        if (space->radius)
-            diagonal += reaction * (VecF)((vec_narrow(space->radius[i]) > 0) & (VecFBits)mass);
-        else
-            diagonal += reaction * mass;
-        inverse[i] =
-            vec_quotient_single(1 - (VecF){0}, helmholtz->extra ? diagonal + inverse[i] : diagonal);
+        const VecF diagonal = diffusion * cg->stiffness[i] + reaction * cg->mass[i];
+        inverse[i] = vec_quotient_single(1 - (VecF){0}, extra ? diagonal + inverse[i] : diagonal);
     }
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear_single(helmholtz->mask, batch, inverse);
@@ -116,9 +137,11 @@ static void invert_diagonal(const JacobiCg *cg, const Helmholtz *helmholtz, VecF
 
 void jacobi_cg_update(JacobiCg *cg)
 {
+    if (cg->operators->laplacian->drift > cg->drift + STALE)
+        take_diagonals(cg);
     for (int c = 0; c < cg->count; c++)
         if (!cg->shared[c])
-            invert_diagonal(cg, &cg->operators[c], cg->inverse[c]);
+            invert_diagonal(cg, c);
 }
 
 static void turn_and_multiply(void *context, int batch)
@@ -128,6 +151,7 @@ static void turn_and_multiply(void *context, int batch)
     const size_t first = (size_t)batch * points;
     const float alpha = cg->alpha, beta = cg->beta;
     const double per_unit = 1 / cg->unit;
+    VecF *directions[MAX_COMPONENTS], *products[MAX_COMPONENTS];
     for (int c = 0; c < cg->count; c++) {
         const VecF *inverse = cg->inverse[c] + first;
         const Vec *given = cg->first[c] + first;
@@ -143,8 +167,10 @@ static void turn_and_multiply(void *context, int batch)
             x[i] = iteration > 1 ? x[i] + alpha * direction : alpha * direction;
             p[i] = inverse[i] * residual + beta * direction;
         }
-        cg->sums[ENERGY] += vec_widen(helmholtz_batch_single(&cg->operators[c], batch, p, w));
+        directions[c] = p;
+        products[c] = w;
     }
+    cg->sums[ENERGY] += vec_widen(coupled_batch_single(cg->coupled, batch, directions, products));
 }
 
 static void measure(void *context, int batch)
@@ -189,8 +215,7 @@ int jacobi_cg_iterate(JacobiCg *cg, Vec *const *r, double norm, int limit, doubl
     *reduction = 1;
     for (cg->iteration = 0; cg->iteration<limit && * reduction> goal; cg->iteration++) {
         memset(cg->sums, 0, sizeof cg->sums);
-        gather_scatter_single(space->gather_scatter, cg->count, cg->w,
-                              &(Pipeline){turn_and_multiply, measure, cg});
+        coupled_assemble_single(cg->coupled, cg->w, &(Pipeline){turn_and_multiply, measure, cg});
         double sums[SUMS], largest = 0;
         for (int k = 0; k < SUMS; k++)
             sums[k] = vec_sum(cg->sums[k]);

@@ -4,15 +4,15 @@
 #ifndef LOBATTO_LINEAR_JACOBI_CG_H
 #define LOBATTO_LINEAR_JACOBI_CG_H
 
-#include "sem/helmholtz.h"
+#include "sem/coupled.h"
 
 typedef struct JacobiCg JacobiCg;
 
-/* Borrows operators[count], which differ at most in mask and extra diagonal. Collective. */
-JacobiCg *jacobi_cg_create(int count, const Helmholtz *operators);
+/* Borrows the operator. Collective. */
+JacobiCg *jacobi_cg_create(const Coupled *coupled);
 void jacobi_cg_destroy(JacobiCg *cg);
 
-/* To be called when their coefficients have changed. Collective. */
+/* To be called at first, and when its coefficients have changed. Collective. */
 void jacobi_cg_update(JacobiCg *cg);
 
 /* From assembled, masked residuals r[component] whose largest norm is `norm`, iterates until that

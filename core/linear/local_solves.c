@@ -3,9 +3,14 @@
  * box's stiffness at a node to the element's. */
 #include "linear/local_solves.h"
 
+#include <math.h>
+
 #include "base/memory.h"
 #include "linear/line_modes.h"
+#include "mesh/reference.h"
 #include "sem/mapping.h"
+
+#define JUMP 4.0 /* a neighbour that conducts this much better, or worse, counts as a boundary */
 
 static int modes_per_batch(const Space *space)
 {
@@ -18,7 +23,7 @@ static void measure_box(const Laplacian *laplacian, int batch, Vec *half)
     const Space *space = laplacian->space;
     Vec volume = {0};
     for (int p = 0; p < space->points; p++)
-        volume += space->mass[(size_t)batch * space->points + p];
+        volume += laplacian->mass[(size_t)batch * space->points + p];
     for (int d = 0; d < space->dim; d++) {
         Vec stiffness = {0};
         for (int p = 0; p < space->points; p++)
@@ -39,7 +44,7 @@ static void set_scaling(LocalSolves *solves, const Laplacian *laplacian, int bat
     for (int d = 0; d < space->dim; d++)
         box_factor[d] = vec_inverse(half[d] * half[d]);
     for (int p = 0; p < space->points; p++)
-        volume += space->mass[first + p];
+        volume += laplacian->mass[first + p];
     /* A floor, as on the axis the stiffness of a node is that of its neighbours. */
     const Vec least = volume / (1 << space->dim) * (space->rule.points[1] + 1) / 2;
     for (int p = 0; p < space->points; p++) {
@@ -54,9 +59,10 @@ static void set_scaling(LocalSolves *solves, const Laplacian *laplacian, int bat
     }
 }
 
-/* half and beyond are [direction] and [face]: this element's half side, and its neighbour's. */
+/* half is [direction]; beyond and contrast are [face]: the neighbour's half side, and the logarithm
+ * of its diffusivity over this element's. */
 static void set_modes(LocalSolves *solves, LineModes *table, int slot, const Vec *half,
-                      const Vec *beyond, FaceSet normal, FaceSet tangent)
+                      const Vec *beyond, const Vec *contrast, FaceSet normal, FaceSet tangent)
 {
     const Space *space = solves->space;
     const int n = space->n, lane = slot % LANES, per_direction = (n + 1) * n;
@@ -68,8 +74,12 @@ static void set_modes(LocalSolves *solves, LineModes *table, int slot, const Vec
         for (int side = 0, face = 2 * d; side < 2 && element >= 0; side++, face++) {
             ends[side].fixed =
                 (normal >> face & 1) * FIXED_NORMAL + (tangent >> face & 1) * FIXED_TANGENT;
-            if (space->domain->topology->elements[element].neighbour[face].element >= 0)
+            if (space->domain->topology->elements[element].neighbour[face].element < 0)
+                continue;
+            if (fabs(contrast[face][lane]) < log(JUMP))
                 ends[side].neighbour = beyond[face][lane] / half[d][lane];
+            else
+                ends[side].fixed = contrast[face][lane] > 0 ? FIXED_ALL : 0;
         }
         const float *line = line_modes_find(table, ends);
         const double size = element >= 0 ? half[d][lane] / space->domain->unit_length : 1;
@@ -81,6 +91,24 @@ static void set_modes(LocalSolves *solves, LineModes *table, int slot, const Vec
     /* An element on its own may have a null mode, which is the coarse solve's business. */
     if (lowest == 0)
         modes[n * n][lane] = modes[n * n + 1][lane];
+}
+
+/* The logarithm of the mean diffusivity on each of [batch][face], or zeros. */
+static Vec *log_diffusivities(const Laplacian *laplacian, bool wanted)
+{
+    const Space *space = laplacian->space;
+    const int faces = 2 * space->dim;
+    Vec *logs = NEW_ARRAY(Vec, (size_t)space->batch_count * faces);
+    const double *values = wanted ? (const double *)laplacian->weighting.diffusivity : NULL;
+    for (int slot = 0; values && slot < space->domain->element_count; slot++) {
+        for (int face = 0; face < faces; face++) {
+            double sum = 0;
+            for (int k = 0; k < space->points / space->n; k++)
+                sum += values[space_index(space, slot, face_node(space->n, face, k))];
+            logs[slot / LANES * faces + face][slot % LANES] = log(sum * space->n / space->points);
+        }
+    }
+    return logs;
 }
 
 LocalSolves *local_solves_create(const Laplacian *laplacian, bool staggered, const FaceSet *normal,
@@ -101,17 +129,23 @@ LocalSolves *local_solves_create(const Laplacian *laplacian, bool staggered, con
     }
     for (int k = 0; k < space->batch_count * faces; k++)
         beyond[k] = half[k / 2];
+    Vec *own = log_diffusivities(laplacian, !staggered),
+        *contrast = log_diffusivities(laplacian, !staggered);
     GatherScatter *across = gather_scatter_create_for_traces(space->domain, 1);
-    gather_scatter(across, 1, &beyond, NULL);
+    gather_scatter(across, 2, (Vec *[]){beyond, contrast}, NULL);
     gather_scatter_destroy(across);
-    for (int k = 0; k < space->batch_count * faces; k++)
+    for (int k = 0; k < space->batch_count * faces; k++) {
         beyond[k] -= half[k / 2];
+        contrast[k] -= 2 * own[k];
+    }
 
     LineModes *table = line_modes_create(space->n, staggered);
     for (int slot = 0; slot < space->batch_count * LANES; slot++)
         set_modes(solves, table, slot, half + slot / LANES * dim, beyond + slot / LANES * faces,
-                  normal[slot], tangent[slot]);
+                  contrast + slot / LANES * faces, normal[slot], tangent[slot]);
     line_modes_destroy(table);
+    free(own);
+    free(contrast);
     free(half);
     free(beyond);
     return solves;

@@ -27,13 +27,21 @@ typedef struct {
     Sampler *upward;
 } Level;
 
+/* What must stay about the same for the smoothers and the coarse matrix to fit. */
+typedef struct {
+    double reaction; /* over diffusion */
+    double extra,
+        peak; /* its sum over diffusion, and its largest ratio to the rest of the diagonal */
+    double drift;
+} Character;
+
 struct Multigrid {
     int count, sweeps;
     Level levels[MAX_LEVELS];
     CoarseSpace *coarse_space;
     Coarse *coarse;
-    double balance[2]; /* reaction and extra over diffusion, when the coarse matrix was made */
-    VecF *local;       /* [point] */
+    Character made_for;
+    VecF *local; /* [point] */
 };
 
 /* The order of the level below, or 0 if the coarse solve comes next. */
@@ -49,8 +57,8 @@ static void add_level(Multigrid *multigrid, int n)
     const Helmholtz *above = multigrid->levels[multigrid->count - 1].helmholtz;
     const Space *fine = above->laplacian->space;
     Level *level = &multigrid->levels[multigrid->count++];
-    level->space = space_create(fine->domain, n);
-    level->laplacian = laplacian_create(level->space);
+    level->space = space_create_below(fine, n);
+    level->laplacian = laplacian_create_below(above->laplacian, level->space);
     level->mask = mask_create(level->space, above->mask->faces);
     level->extra = above->extra ? space_field(level->space) : NULL;
     level->own = (Helmholtz){level->laplacian, level->mask, .extra = level->extra};
@@ -75,32 +83,43 @@ static void inherit_coefficients(Level *level, const Helmholtz *above)
     }
 }
 
-static bool has_drifted(double now, double then)
+static Character character_of(const Helmholtz *helmholtz)
 {
-    return fabs(now - then) > 0.3 * fmax(now, then);
+    const Laplacian *laplacian = helmholtz->laplacian;
+    const Space *space = laplacian->space;
+    Character character = {helmholtz->reaction / helmholtz->diffusion, 0, 0, laplacian->drift};
+    if (!helmholtz->extra)
+        return character;
+    Vec sum = {0}, peak = {0};
+    for (size_t i = 0; i < space->size; i++) {
+        const int batch = (int)(i / space->points), point = (int)(i % space->points);
+        Vec rest = helmholtz->reaction * laplacian->mass[i];
+        for (int d = 0; d < space->dim; d++)
+            rest +=
+                helmholtz->diffusion * space->points * laplacian_factor(laplacian, batch, point, d);
+        sum += helmholtz->extra[i];
+        peak = vec_max(peak, helmholtz->extra[i] * vec_inverse(rest));
+    }
+    character.extra = comm_sum_one(&space->domain->comm, vec_sum(sum)) / helmholtz->diffusion;
+    character.peak = comm_max_one(&space->domain->comm, vec_largest(peak));
+    return character;
 }
 
-bool multigrid_update(Multigrid *multigrid, Error *error)
+static bool differ(double now, double then, double fraction)
+{
+    return fabs(now - then) > fraction * fmax(now, then);
+}
+
+bool multigrid_follow(Multigrid *multigrid)
 {
     for (int k = 1; k < multigrid->count; k++)
         inherit_coefficients(&multigrid->levels[k], multigrid->levels[k - 1].helmholtz);
-    const Helmholtz *last = multigrid->levels[multigrid->count - 1].helmholtz;
-    const Space *space = last->laplacian->space;
-    Vec extra = {0};
-    for (size_t i = 0; last->extra && i < space->size; i++)
-        extra += last->extra[i];
-    const double balance[2] = {
-        last->reaction / last->diffusion,
-        last->extra ? comm_sum_one(&space->domain->comm, vec_sum(extra)) / last->diffusion : 0};
-    if (multigrid->coarse && !has_drifted(balance[0], multigrid->balance[0]) &&
-        !has_drifted(balance[1], multigrid->balance[1]))
-        return true;
-    memcpy(multigrid->balance, balance, sizeof balance);
-    for (int k = 0; k < multigrid->count; k++)
-        smoother_calibrate(multigrid->levels[k].smoother);
-    coarse_destroy(multigrid->coarse);
-    multigrid->coarse = coarse_create(last, multigrid->coarse_space, error);
-    return multigrid->coarse != NULL;
+    const Helmholtz *helmholtz = multigrid->levels[0].helmholtz;
+    const Character now = character_of(helmholtz), then = multigrid->made_for;
+    const bool anchored = helmholtz->reaction > 0 || !helmholtz->mask->empty;
+    return !differ(now.reaction, then.reaction, 0.3) &&
+           !differ(1 + now.peak, 1 + then.peak, 0.15) && now.drift < then.drift + 0.15 &&
+           (anchored || !differ(now.extra, then.extra, 0.3));
 }
 
 Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_space, int sweeps,
@@ -114,9 +133,13 @@ Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_spac
     for (int n = lower_order(space->n, coarse_space); n > 0; n = lower_order(n, coarse_space))
         add_level(multigrid, n);
     multigrid->local = NEW_ARRAY(VecF, space->points);
+    multigrid->made_for = character_of(helmholtz);
+    multigrid_follow(multigrid);
     for (Level *level = multigrid->levels; level < multigrid->levels + multigrid->count; level++)
         level->smoother = smoother_create(level->helmholtz);
-    if (multigrid_update(multigrid, error))
+    multigrid->coarse =
+        coarse_create(multigrid->levels[multigrid->count - 1].helmholtz, coarse_space, error);
+    if (multigrid->coarse)
         return multigrid;
     multigrid_destroy(multigrid);
     return NULL;

@@ -13,8 +13,9 @@ Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_spac
                             Error *error);
 void multigrid_destroy(Multigrid *multigrid);
 
-/* To be called when the operator's coefficients may have changed. Collective. */
-bool multigrid_update(Multigrid *multigrid, Error *error);
+/* Follows small changes in the operator. False if it has changed so much that a new preconditioner
+ * is due. Collective. */
+bool multigrid_follow(Multigrid *multigrid);
 
 /* z is roughly scale inv(H) r. Collective. */
 void multigrid_apply(Multigrid *multigrid, const VecF *r, VecF *z);

@@ -23,6 +23,7 @@ typedef struct {
 struct PressureSystem {
     System system;
     const Staggered *staggered;
+    const Laplacian *laplacian;
     PressureSchwarz *schwarz;
     Continuous *continuous;
     bool strong;
@@ -48,10 +49,10 @@ static bool make_continuous(PressureSystem *pressure, const FaceSet *open, Error
     const Rule *gauss = &pressure->staggered->to_nodes->from;
     CoarseSpace *coarse_space = coarse_space_create(domain, pressure->strong ? gauss->n + 1 : 1);
     const int half = gauss->n / 2 + 1, least = coarse_space->degree + 1;
-    Space *space = space_create(domain, half > least ? half : least);
+    Space *space = space_create_below(pressure->staggered->space, half > least ? half : least);
     Continuous *made = NEW(Continuous);
     *made = (Continuous){.space = space,
-                         .laplacian = laplacian_create(space),
+                         .laplacian = laplacian_create_below(pressure->laplacian, space),
                          .mask = mask_create(space, open),
                          .projection = sampler_create_projecting(domain->dim, &space->rule, gauss),
                          .r = space_field_single(space),
@@ -106,6 +107,7 @@ PressureSystem *pressure_system_create(const Staggered *staggered, const Laplaci
     const Space *space = staggered->space;
     PressureSystem *pressure = NEW(PressureSystem);
     pressure->staggered = staggered;
+    pressure->laplacian = laplacian;
     pressure->schwarz = pressure_schwarz_create(laplacian, faces->normal, faces->tangent);
     pressure->strong = coarse_space_needs_more(space->domain);
     if (!make_continuous(pressure, faces->open, error)) {

@@ -14,7 +14,8 @@ typedef struct {
     FaceSet *open;             /* where fluid is free to cross */
 } FlowFaces;
 
-/* Borrows `staggered`; the Laplacian is that of the velocity's space. Collective. */
+/* Borrows `staggered`, and the Laplacian: that of the velocity's space, with one over the relative
+ * density as its diffusivity. Collective. */
 PressureSystem *pressure_system_create(const Staggered *staggered, const Laplacian *laplacian,
                                        const FlowFaces *faces, Error *error);
 void pressure_system_destroy(PressureSystem *pressure);

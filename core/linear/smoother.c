@@ -7,6 +7,7 @@
 
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "linear/local_solves.h"
@@ -122,7 +123,7 @@ static void fill_with_noise(const Space *space, VecF *z)
 
 /* The coefficients of a few conjugate-gradient steps make Lanczos's tridiagonal matrix (Saad,
  * Iterative Methods for Sparse Linear Systems, section 6.7.3). */
-void smoother_calibrate(Smoother *smoother)
+static void calibrate(Smoother *smoother)
 {
     const Space *space = smoother->space;
     VecF *r = space_field_single(space), *z = space_field_single(space);
@@ -158,6 +159,38 @@ void smoother_calibrate(Smoother *smoother)
     free(p);
 }
 
+/* The averaging favours the better conductor, and the extra diagonal, which the local solves leave
+ * out, is made up for by its share of the whole diagonal. */
+static void weigh_solves(const Smoother *smoother)
+{
+    const Helmholtz *helmholtz = smoother->helmholtz;
+    const Laplacian *laplacian = helmholtz->laplacian;
+    const Space *space = smoother->space;
+    const Vec *diffusivity = laplacian->weighting.diffusivity;
+    enum { DIFFUSIVITY, EXTRA, MASS, SUMS };
+    Vec *sums[SUMS] = {NULL}, *stiffness = helmholtz->extra ? laplacian_diagonal(laplacian) : NULL;
+    const Vec *parts[SUMS] = {diffusivity, helmholtz->extra, stiffness ? laplacian->mass : NULL};
+    for (int k = 0; k < SUMS; k++) {
+        if (parts[k]) {
+            sums[k] = memcpy(space_field(space), parts[k], space->size * sizeof(Vec));
+            gather_scatter(space->gather_scatter, 1, &sums[k], NULL);
+        }
+    }
+    for (size_t i = 0; i < space->size; i++) {
+        Vec weight = diffusivity ? diffusivity[i] * vec_inverse(sums[DIFFUSIVITY][i])
+                                 : vec_widen(space->share[i]);
+        if (sums[EXTRA] && sums[MASS] && stiffness) {
+            const Vec rest =
+                helmholtz->diffusion * stiffness[i] + helmholtz->reaction * sums[MASS][i];
+            weight *= rest * vec_inverse(rest + vec_max(sums[EXTRA][i], (Vec){0}));
+        }
+        smoother->solves->scaling[i] *= vec_narrow(vec_sqrt(weight));
+    }
+    for (int k = 0; k < SUMS; k++)
+        free(sums[k]);
+    free(stiffness);
+}
+
 Smoother *smoother_create(const Helmholtz *helmholtz)
 {
     Smoother *smoother = NEW(Smoother);
@@ -168,10 +201,10 @@ Smoother *smoother_create(const Helmholtz *helmholtz)
     smoother->solves = local_solves_create(helmholtz->laplacian, false, mask->faces, mask->faces);
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear_single(mask, batch, smoother->solves->scaling);
-    for (size_t i = 0; i < space->size; i++)
-        smoother->solves->scaling[i] *= vec_narrow(vec_sqrt(vec_widen(space->share[i])));
+    weigh_solves(smoother);
     smoother->residual = space_field_single(space);
     smoother->local = NEW_ARRAY(VecF, space->points);
+    calibrate(smoother);
     return smoother;
 }
 

@@ -10,10 +10,6 @@ typedef struct Smoother Smoother;
 Smoother *smoother_create(const Helmholtz *helmholtz);
 void smoother_destroy(Smoother *smoother);
 
-/* Finds the weights of the sweeps; needed at first, and after the coefficients have changed much.
- * Collective. */
-void smoother_calibrate(Smoother *smoother);
-
 /* Improves z as a solution of (H / scale) z = r in `sweeps` sweeps, from zero if `fresh`.
  * It leaves z exactly continuous. Collective. */
 void smoother_relax(Smoother *smoother, int sweeps, bool fresh, const VecF *r, VecF *z);

@@ -2,6 +2,18 @@
 
 #include <math.h>
 
+bool solve_succeeded(const SolveReport *report, const char *name, Error *error)
+{
+    if (report->converged)
+        return true;
+    if (!isfinite(report->residual))
+        return error_failure(error, "the %s is no longer a finite number", name);
+    return error_failure(error,
+                         "the %s solver did not converge: %d iterations took its residual from "
+                         "%.3g to %.3g",
+                         name, report->iterations, report->first_residual, report->residual);
+}
+
 void system_set_volume(System *system)
 {
     Vec volume = {0};

@@ -46,6 +46,9 @@ static inline double accuracy_target(Accuracy accuracy, double first_residual)
     return accuracy.absolute > relative ? accuracy.absolute : relative;
 }
 
+/* True if a solve converged; otherwise explains. */
+bool solve_succeeded(const SolveReport *report, const char *name, Error *error);
+
 /* A uniform source is proportional to the assembled B. */
 static inline Vec system_uniform_source(const System *system, size_t i)
 {

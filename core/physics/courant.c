@@ -43,11 +43,8 @@ Courant *courant_create(const Space *space)
         for (int d = 0, rest = p; d < space->dim; d++, rest /= space->n)
             courant->closeness[p][d] =
                 1 / (rule_spacing(&space->rule, rest % space->n) * space->domain->unit_length);
-    size_t *first = courant->first = NEW_ARRAY(size_t, space->batch_count + 1);
-    for (int batch = 0; batch < space->batch_count; batch++)
-        first[batch + 1] =
-            first[batch] +
-            space->dim * space->dim * (space->domain->kind[batch] == BATCH_BOX ? 1 : space->points);
+    const int entries = space->dim * space->dim;
+    const size_t *first = courant->first = space_offsets(space, entries, entries * space->points);
     courant->metric = NEW_ARRAY(VecF, first[space->batch_count]);
     for (int batch = 0; batch < space->batch_count; batch++)
         set_metric(courant, batch);
@@ -103,8 +100,5 @@ double courant_rate(const Courant *courant, Vec *const *u)
         for (int p = 0; p < space->points; p++)
             largest = vec_max(largest, courant->rates[p]);
     }
-    double rate = 0;
-    for (int lane = 0; lane < LANES; lane++)
-        rate = largest[lane] > rate ? largest[lane] : rate;
-    return comm_max_one(&space->domain->comm, rate);
+    return comm_max_one(&space->domain->comm, vec_largest(largest));
 }

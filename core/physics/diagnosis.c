@@ -10,13 +10,19 @@ typedef struct {
     int element;
 } Peak;
 
-/* What to look at: the Courant rate where the flow convects itself, otherwise the size of the last
- * field, which all the others drive. */
+static const Transport *leading_field(const Simulation *simulation)
+{
+    EACH_TRANSPORT (transport, simulation)
+        return transport;
+    return NULL;
+}
+
+/* What to look at: the Courant rate where there is convection, otherwise the field's size. */
 static void find_activity(const Simulation *simulation, int batch, Vec *activity)
 {
-    const Space *space = simulation->space;
-    const bool flow = simulation->fields[FIELD_VELOCITY] != NULL;
-    const Transport *transport = simulation->fields[flow ? FIELD_VELOCITY : FIELD_TEMPERATURE];
+    const Transport *transport = leading_field(simulation);
+    const Space *space = transport->space;
+    const bool flow = transport->field == FIELD_VELOCITY;
     Vec *parts[MAX_COMPONENTS];
     space_batch_of(space, batch, transport->components, transport->u[0], parts);
     if (flow && simulation->courant) {
@@ -32,8 +38,8 @@ static void find_activity(const Simulation *simulation, int batch, Vec *activity
 
 static Peak find_peak(const Simulation *simulation)
 {
-    const Space *space = simulation->space;
-    const Domain *domain = simulation->domain;
+    const Space *space = leading_field(simulation)->space;
+    const Domain *domain = space->domain;
     Vec *activity = NEW_ARRAY(Vec, space->points);
     Peak peak = {.value = -1};
     int index = -1;
@@ -59,12 +65,14 @@ static Peak find_peak(const Simulation *simulation)
 static const char *remedy(const Simulation *simulation)
 {
     const Settings *settings = &simulation->session->settings;
-    if (!simulation->convection)
+    if (!simulation->courant)
         return "check the signs and sizes of the sources and boundary values, and shorten DT if "
                "they depend on the solution";
     if (settings->fixed_step)
         return "shorten DT, or make it positive so that COURANT limits the step";
-    if (settings->courant > 0.6)
+    if (simulation->characteristics && settings->courant > 2)
+        return "lower COURANT to 2 or less";
+    if (!simulation->characteristics && settings->courant > 0.6)
         return "lower COURANT to 0.5 or less";
     return "the flow is probably not resolved there, or re-enters at an outflow: raise NORDER, "
            "refine or lengthen the mesh, or turn on the filter (p103 = 0.05)";
@@ -79,7 +87,7 @@ bool diagnose(const Simulation *simulation, double step, Error *error)
         error_append(error, " after step %d (time %.6g)", simulation->step, simulation->time);
     error_append(error, ", most of all in element %d at %s", peak.element + 1,
                  place_of_point(simulation->domain->dim, peak.position).text);
-    if (simulation->convection)
+    if (simulation->courant)
         error_append(error, ", with Courant number %.3g", simulation->rate * step);
     error_append(error, "; %s", remedy(simulation));
     return error_locate(error, simulation->session->path, 0);

@@ -29,13 +29,14 @@ LineMatrix filter_matrix(const Rule *rule, int modes, double weight)
     return filter;
 }
 
-void filter_apply(const LineMatrix *filter, const Space *space, int count, Vec *const *fields)
+void filter_apply(const LineMatrix *filter, const Coupled *equation, Vec *const *fields)
 {
-    for (int c = 0; c < count; c++)
+    const Space *space = equation->parts->laplacian->space;
+    for (int c = 0; c < equation->count; c++)
         for (Vec *u = fields[c]; u < fields[c] + space->size; u += space->points)
             for (int d = 0; d < space->dim; d++)
                 contract(filter, integer_power(space->n, d),
                          integer_power(space->n, space->dim - 1 - d), u, u, false);
     /* Extrapolation from step to step would blow up even round-off between a node's copies. */
-    space_average(space, count, fields);
+    coupled_average(equation, fields);
 }

@@ -2,12 +2,12 @@
 #ifndef LOBATTO_PHYSICS_FILTER_H
 #define LOBATTO_PHYSICS_FILTER_H
 
-#include "sem/space.h"
+#include "sem/coupled.h"
 
 /* The highest of `modes` loses the fraction `weight`, and those below it less. */
 LineMatrix filter_matrix(const Rule *rule, int modes, double weight);
 
 /* Collective. */
-void filter_apply(const LineMatrix *filter, const Space *space, int count, Vec *const *fields);
+void filter_apply(const LineMatrix *filter, const Coupled *equation, Vec *const *fields);
 
 #endif

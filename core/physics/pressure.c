@@ -9,6 +9,7 @@ enum { DEFAULT_PROJECTION = 12 };
 void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass)
 {
     const int wanted = pressure->velocity->session->settings.projection_size;
+    pressure->system = system;
     pressure->rule = *rule;
     pressure->points = integer_power(rule->n, pressure->velocity->space->dim);
     pressure->size = system->size;
@@ -44,6 +45,27 @@ bool pressure_solve(Pressure *pressure, double per_divergence, Error *error)
     pressure->report =
         projection_solve(pressure->projection, accuracy, pressure->right, pressure->change);
     return solve_succeeded(&pressure->report, "pressure", error);
+}
+
+bool pressure_solve_once(Pressure *pressure, Error *error)
+{
+    Projection *fresh = projection_create(pressure->system, 0);
+    const SolveReport report =
+        projection_solve(fresh, (Accuracy){0, 1e-12}, pressure->right, pressure->change);
+    projection_destroy(fresh);
+    return solve_succeeded(&report, "pressure", error);
+}
+
+void pressure_accelerate(const Pressure *pressure, const Vec *inverse_mass, Vec *const *force)
+{
+    const Transport *velocity = pressure->velocity;
+    coupled_assemble(&velocity->implicit, force, NULL);
+    for (int c = 0; c < velocity->components; c++) {
+        for (size_t i = 0; i < velocity->space->size; i++)
+            force[c][i] *= inverse_mass[i];
+        for (int batch = 0; batch < velocity->space->batch_count; batch++)
+            mask_clear(velocity->conditions->masks[c], batch, force[c]);
+    }
 }
 
 void pressure_level(Pressure *pressure)

@@ -5,7 +5,7 @@
 #include "linear/projection.h"
 #include "physics/transport.h"
 
-#define OPEN_KINDS (KIND_BIT(BOUNDARY_OUTFLOW) | KIND_BIT(BOUNDARY_OUTFLOW_NORMAL))
+#define OPEN_HOLDS (BIT(HOLD_NONE) | BIT(HOLD_TANGENT))
 
 typedef struct Pressure Pressure;
 
@@ -19,6 +19,7 @@ struct Pressure {
     const Vec *mass;
     bool closed; /* no fluid can leave, so the level is free, and is set to a mean of 0 */
 
+    const System *system;
     Projection *projection;
     Vec *right, *change;
     SolveReport report;
@@ -26,6 +27,10 @@ struct Pressure {
 
     /* From a prepared velocity equation, finds its NEXT level and the new pressure. Collective. */
     bool (*advance)(Pressure *pressure, const Weights *weights, Error *error);
+    /* Turns a local force, force[component], into the velocity that a unit impulse of it gives the
+     * fluid at its typical density, and leaves the impulse of the pressure in `change`. Collective.
+     */
+    bool (*respond)(Pressure *pressure, Vec *const *force, Error *error);
     /* Makes values that came from outside fit the scheme. May be NULL. Collective. */
     void (*admit)(Pressure *pressure);
     void (*destroy)(Pressure *pressure);
@@ -45,6 +50,13 @@ void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule,
 /* For the schemes: solves from `right` into `change`. A residual is `per_divergence` times the
  * divergence that it leaves in the velocity. Collective. */
 bool pressure_solve(Pressure *pressure, double per_divergence, Error *error);
+
+/* For the schemes: the same to round-off, apart from the series of steps. Collective. */
+bool pressure_solve_once(Pressure *pressure, Error *error);
+
+/* For the schemes: assembles a local force, divides it by the mass, and clears what is prescribed.
+ * Collective. */
+void pressure_accelerate(const Pressure *pressure, const Vec *inverse_mass, Vec *const *force);
 
 /* For the schemes: in a closed domain, takes the mean from the values. Collective. */
 void pressure_level(Pressure *pressure);

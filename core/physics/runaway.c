@@ -34,6 +34,7 @@ const char *watch_size(Watch *watch, int field, int step_number, double size, do
     watch->growing[field] = grew && courant > STABLE_COURANT ? watch->growing[field] + 1 : 0;
     if (watch->growing[field] < INSPECTIONS)
         return NULL;
-    return field == FIELD_VELOCITY ? "the velocity is running away"
-                                   : "the temperature is running away";
+    return field == FIELD_VELOCITY      ? "the velocity is running away"
+           : field == FIELD_TEMPERATURE ? "the temperature is running away"
+                                        : "a scalar is running away";
 }

@@ -8,8 +8,8 @@
 typedef struct {
     double rates[2]; /* of the last two steps */
     double longest_step;
-    double size[MAX_FIELDS]; /* at the last inspection */
-    int growing[MAX_FIELDS]; /* inspections in a row that found it much larger */
+    double size[MAX_FIELDS + 1]; /* at the last inspection */
+    int growing[MAX_FIELDS + 1]; /* inspections in a row that found it much larger */
 } Watch;
 
 /* Each returns what is wrong, or NULL. `rate` is the Courant number of a unit step. */

@@ -5,9 +5,11 @@
 #ifndef LOBATTO_PHYSICS_SIMULATION_H
 #define LOBATTO_PHYSICS_SIMULATION_H
 
+#include "physics/characteristics.h"
 #include "physics/courant.h"
-#include "physics/pressure.h"
+#include "physics/forced_flow.h"
 #include "physics/runaway.h"
+#include "physics/turbulence.h"
 #include "sem/convection.h"
 
 typedef enum { WORK_EXPLICIT, WORK_VELOCITY, WORK_PRESSURE, WORK_SCALARS, WORK_KINDS } Work;
@@ -18,21 +20,38 @@ typedef struct {
     int latest_iterations; /* in the last step */
 } Effort;
 
+/* The session's fields, and room for a swirl after the last scalar. */
+enum { MAX_TRANSPORTS = MAX_FIELDS + 1 };
+
+enum { NOW, AHEAD, MOMENTS };
+
 typedef struct {
     const Session *session; /* borrowed */
-    Domain *domain;
-    Space *space;
-    Laplacian *laplacian;
+    StringList notes;       /* for the user: what was chosen for them */
 
-    Transport *fields[MAX_FIELDS]; /* NULL where not solved */
-    Pressure *pressure;            /* if there is flow */
-    bool pressure_known;           /* a restart gave it */
+    /* The whole mesh, and its fluid part; they are the same objects if there are no solids. */
+    Domain *domain, *fluid_domain;
+    Space *space, *fluid;
+    Laplacian *laplacian, *fluid_laplacian;
+
+    Medium *media[MAX_FIELDS];
+    Transport *fields[MAX_TRANSPORTS]; /* NULL where not solved */
+    Transport *swirl;                  /* one of those, or NULL */
+    Pressure *pressure;                /* if there is flow */
+    bool pressure_known;               /* a restart gave it */
+    bool split;                        /* the scheme in use */
+    ForcedFlow *forced_flow;
+    Turbulence *turbulence;
 
     /* The velocity where it convects but is not solved for. */
-    Vec *given_velocity[MAX_COMPONENTS];
+    Levels given_velocity;
     bool velocity_restarted;
 
-    Convection *convection; /* if anything is convected */
+    Vec *invariants[MOMENTS][2]; /* SI2 and SI3, if anything uses them then */
+    bool thickening;             /* the viscosity rises with them */
+
+    Convection *convection; /* one of these two, if anything is convected */
+    Characteristics *characteristics;
     Courant *courant;
     LineMatrix filter;
 
@@ -44,6 +63,13 @@ typedef struct {
     Watch watch;
     Effort effort[WORK_KINDS];
 } Simulation;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares its first argument */
+#define EACH_TRANSPORT(transport, simulation)                                                      \
+    for (Transport *const *each = (simulation)->fields, *transport = NULL;                         \
+         each < (simulation)->fields + MAX_TRANSPORTS; each++)                                     \
+        if ((transport = *each))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 Simulation *simulation_create(const Comm *comm, const Session *session, Error *error);
 void simulation_destroy(Simulation *simulation);

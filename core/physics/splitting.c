@@ -64,7 +64,8 @@ static void add_wall_vorticity(const Splitting *splitting, int batch, Vec *const
     for (int k = splitting->first_wall[batch]; k < splitting->first_wall[batch + 1]; k++) {
         const int at = walls->index[k] - batch * space->points * LANES;
         const double mass = ((const double *)space->mass)[walls->index[k]];
-        const double factor = mass > 0 ? velocity->diffusivity * (walls->area[k] / mass) / mass : 0;
+        const double factor =
+            mass > 0 ? velocity->medium->diffusivity.typical * (walls->area[k] / mass) / mass : 0;
         for (int c = 0; c < space->dim; c++) {
             const int next = (c + 1) % 3, last = (c + 2) % 3;
             ((double *)splitting->vector[c])[at] -=
@@ -99,7 +100,7 @@ static void form_residual(void *context, int batch)
         right[p] -= local[p];
 
     const Patch *walls = splitting->walls;
-    const double inertia = velocity->capacity * splitting->weights->implicit;
+    const double inertia = velocity->medium->capacity.typical * splitting->weights->implicit;
     for (int k = splitting->first_wall[batch]; k < splitting->first_wall[batch + 1]; k++)
         for (int c = 0; c < dim; c++)
             ((double *)pressure->right)[walls->index[k]] -=
@@ -141,13 +142,42 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
         gs, velocity->components, velocity->explicit [NEXT],
         &(Pipeline) { NULL, form_residual, splitting });
     gather_scatter(gs, 1, &pressure->right, &(Pipeline){NULL, clear_open_nodes, splitting});
-    if (!pressure_solve(pressure, velocity->capacity * weights->implicit, error))
+    if (!pressure_solve(pressure, velocity->medium->capacity.typical * weights->implicit, error))
         return false;
     for (size_t i = 0; i < pressure->size; i++)
         pressure->values[i] += pressure->change[i];
     pressure_level(pressure);
     pressure->seconds = clock_seconds() - start;
     return transport_solve(velocity, add_pressure_force, splitting, error);
+}
+
+static bool respond(Pressure *pressure, Vec *const *force, Error *error)
+{
+    Splitting *splitting = (Splitting *)pressure;
+    const Space *space = pressure->velocity->space;
+    Vec *parts[MAX_COMPONENTS];
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const size_t first = (size_t)batch * space->points;
+        for (int c = 0; c < space->dim; c++)
+            for (int p = 0; p < space->points; p++)
+                splitting->vector[c][p] = force[c][first + p] * vec_inverse(space->mass[first + p]);
+        gradient_transpose_batch(splitting->gradient, batch, splitting->vector,
+                                 pressure->right + first);
+    }
+    gather_scatter(space->gather_scatter, 1, &pressure->right,
+                   &(Pipeline){NULL, clear_open_nodes, splitting});
+    if (!pressure_solve_once(pressure, error))
+        return false;
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        gradient_batch(splitting->gradient, batch, pressure->change + (size_t)batch * space->points,
+                       splitting->vector);
+        space_batch_of(space, batch, space->dim, force, parts);
+        for (int c = 0; c < space->dim; c++)
+            for (int p = 0; p < space->points; p++)
+                parts[c][p] -= splitting->vector[c][p];
+    }
+    pressure_accelerate(pressure, splitting->inverse_mass, force);
+    return true;
 }
 
 static void admit(Pressure *pressure)
@@ -175,20 +205,11 @@ static void destroy(Pressure *pressure)
 static void find_walls(Splitting *splitting, const Conditions *conditions)
 {
     const Space *space = conditions->space;
-    FaceSet *given =
-        conditions_faces(conditions, KIND_BIT(BOUNDARY_WALL) | KIND_BIT(BOUNDARY_VELOCITY) |
-                                         KIND_BIT(BOUNDARY_VELOCITY_LOCAL));
-    int count = 0, *faces = NULL;
+    FaceSet *given = conditions_faces(conditions, BIT(HOLD_ALL));
+    splitting->walls = patch_create_from_set(space, given);
     splitting->first_wall = NEW_ARRAY(int, space->batch_count + 1);
-    for (int code = 0; code < space->batch_count * LANES * MAX_FACES; code++) {
-        if (given[code / MAX_FACES] >> code % MAX_FACES & 1) {
-            faces = memory_grow(faces, (size_t)count, sizeof *faces);
-            faces[count++] = code;
-        }
-        splitting->first_wall[code / MAX_FACES / LANES + 1] = count * (space->points / space->n);
-    }
-    splitting->walls = patch_create(space, count, faces);
-    free(faces);
+    for (int batch = 0; batch <= space->batch_count; batch++)
+        splitting->first_wall[batch] = patch_first_in_batch(splitting->walls, space, batch);
     free(given);
 }
 
@@ -196,10 +217,14 @@ Pressure *splitting_create(Transport *velocity, Error *error)
 {
     Splitting *splitting = NEW(Splitting);
     const Space *space = velocity->space;
-    splitting->pressure =
-        (Pressure){.velocity = velocity, .advance = advance, .admit = admit, .destroy = destroy};
+    splitting->pressure = (Pressure){.velocity = velocity,
+                                     .advance = advance,
+                                     .respond = respond,
+                                     .admit = admit,
+                                     .destroy = destroy};
     splitting->gradient = gradient_create(space, &space->rule);
-    splitting->inverse_mass = space_inverse_mass(space);
+    splitting->inverse_mass = space_field(space);
+    space_invert_mass(space, space->mass, splitting->inverse_mass);
     splitting->local = NEW_ARRAY(Vec, 7 * space->points);
     for (int c = 0; c < 3; c++) {
         splitting->vector[c] = splitting->local + (1 + c) * space->points;
@@ -207,11 +232,10 @@ Pressure *splitting_create(Transport *velocity, Error *error)
     }
     find_walls(splitting, velocity->conditions);
 
-    FaceSet *open = conditions_faces(velocity->conditions, OPEN_KINDS);
+    FaceSet *open = conditions_faces(velocity->conditions, OPEN_HOLDS);
     splitting->mask = mask_create(space, open);
     free(open);
-    splitting->poisson =
-        (Helmholtz){velocity->operators->laplacian, splitting->mask, .diffusion = 1};
+    splitting->poisson = (Helmholtz){velocity->medium->laplacian, splitting->mask, .diffusion = 1};
     splitting->elliptic = elliptic_create(&splitting->poisson, 1, error);
     if (!splitting->elliptic) {
         destroy(&splitting->pressure);

@@ -6,6 +6,15 @@
 #include "mesh/place.h"
 #include "sem/mapping.h"
 
+double state_value(const State *state, int variable, int index)
+{
+    double value = 0;
+    for (int j = 0; j < LEVELS && state->levels[variable][0]; j++)
+        if (state->weights[j] != 0)
+            value += state->weights[j] * ((const double *)state->levels[variable][j])[index];
+    return value;
+}
+
 bool statement_compile(Statement *statement, const Session *session, const Value *value,
                        Error *error)
 {
@@ -47,8 +56,8 @@ static void evaluate(const Statement *statement, const State *state, FormulaInpu
         free(blends[variable]);
 }
 
-void statement_on_batch(Statement *statement, const Space *space, const State *state, int batch,
-                        bool integrand, Vec *out)
+void statement_on_lanes(Statement *statement, const Space *space, const State *state, int batch,
+                        VecBits lanes, bool integrand, Vec *out)
 {
     const size_t first = (size_t)batch * space->points;
     FormulaInput input = {0};
@@ -62,7 +71,7 @@ void statement_on_batch(Statement *statement, const Space *space, const State *s
     Vec poison = {0};
     for (int p = 0; p < space->points; p++) {
         const Vec present = integrand ? space->mass[first + p] : vec_widen(space->share[first + p]);
-        out[p] = vec_select(present > 0, out[p], (Vec){0});
+        out[p] = vec_select(lanes & (present > 0), out[p], (Vec){0});
         poison += 0 * out[p];
     }
     if (statement->failed || !isnan(vec_sum(poison)))

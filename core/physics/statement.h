@@ -13,6 +13,17 @@ typedef struct {
     const Vec *levels[VARIABLE_ARRAY_COUNT][LEVELS]; /* whole fields, or NULL for zero */
 } State;
 
+/* A variable at one of a field's scalars. */
+double state_value(const State *state, int variable, int index);
+
+/* The variable that stands for a field's first component. */
+static inline int field_variable(int field)
+{
+    if (field >= FIELD_SCALAR)
+        return VARIABLE_PS1 + field - FIELD_SCALAR;
+    return field == FIELD_VELOCITY ? VARIABLE_UX : VARIABLE_TEMP;
+}
+
 typedef struct {
     const Session *session; /* borrowed */
     Value value;            /* its text is borrowed */
@@ -29,9 +40,12 @@ bool statement_compile(Statement *statement, const Session *session, const Value
                        Error *error);
 void statement_release(Statement *statement);
 
-/* out[point] on one batch. If `integrand`, nodes without mass get 0 whatever the statement says. */
-void statement_on_batch(Statement *statement, const Space *space, const State *state, int batch,
-                        bool integrand, Vec *out);
+/* out[point] on one batch: 0 outside the `lanes` chosen, and if `integrand`, at nodes without mass,
+ * whatever the statement says there. */
+void statement_on_lanes(Statement *statement, const Space *space, const State *state, int batch,
+                        VecBits lanes, bool integrand, Vec *out);
+
+#define ALL_LANES (~(VecBits){0})
 
 /* out[node] on a patch. */
 void statement_on_patch(Statement *statement, const Patch *patch, const State *state, double *out);

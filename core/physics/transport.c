@@ -1,16 +1,20 @@
-/* In weak form, with B the mass matrix and A the Laplacian, each step solves
+/* In weak form, with B the mass matrix, A the diffusion operator and c the capacity at the step's
+ * end,
  *
- *     (capacity implicit B + diffusivity A) u = capacity B sum of past[j] u_j
- *                                               + sum of explicit[j] N_j + boundary fluxes,
+ *     (c implicit B + A) u = c (B sum of past[j] u_j + sum of explicit[j] N_j) + known sources
+ *                            + boundary loads,
  *
- * where N = B source - capacity (c . grad u, v). The radial velocity of an axisymmetric flow also
- * has the hoop term, diffusivity u / r^2, on the left. */
+ * where N is the lagged sources over the capacity, less the convection term.
+ *
+ * In an axisymmetric domain that term is the planar one times each node's radius. Like the mass, it
+ * then vanishes on the axis, where nothing would otherwise hold it in check. */
 #include "physics/transport.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "physics/hoop.h"
 
 /* The bounds that TOLREL gives are for one step; this allows for their adding up, and for results
  * such as fluxes that are more sensitive than the field. */
@@ -18,69 +22,98 @@
 #define STEADY_SAFETY 1e-4
 #define DEFAULT_TOLREL 1e-4
 
-static void set_properties(Transport *transport)
+void levels_swap(Levels levels, int a, int b)
 {
-    const Settings *settings = &transport->session->settings;
-    if (transport->field != FIELD_VELOCITY) {
-        transport->name = "temperature";
-        transport->capacity = settings->heat_capacity;
-        transport->diffusivity = settings->conductivity;
-        transport->convected = settings->heat_advection;
-        return;
+    for (int c = 0; c < MAX_COMPONENTS; c++) {
+        Vec *kept = levels[a][c];
+        levels[a][c] = levels[b][c];
+        levels[b][c] = kept;
     }
-    transport->name = "velocity";
-    transport->capacity = settings->density;
-    transport->diffusivity = settings->viscosity;
-    transport->convected = settings->flow_advection;
-    const double angle = settings->gravity_angle * M_PI / 180;
-    const double lift = settings->heat ? settings->density * settings->buoyancy : 0;
-    transport->buoyancy[0] = -lift * sin(angle);
-    transport->buoyancy[1] = lift * cos(angle);
 }
 
-static void set_operators(Transport *transport, const Laplacian *laplacian)
+void levels_rotate(Levels levels, int turns)
 {
-    const Space *space = transport->space;
+    for (int turn = 0; turn < turns; turn++)
+        for (int j = LEVELS - 1; j > 0; j--)
+            levels_swap(levels, j, j - 1);
+}
+
+static void give_name(Transport *transport)
+{
+    const int field = transport->field;
+    const char *name = field == FIELD_VELOCITY ? "velocity" : "temperature";
+    if (field >= FIELD_SCALAR && !transport->role.swirl)
+        snprintf(transport->name, sizeof transport->name, "scalar %d", field - FIELD_SCALAR + 1);
+    else
+        snprintf(transport->name, sizeof transport->name, "%s",
+                 transport->role.swirl ? "swirl" : name);
+}
+
+static const char *reason_for_stress(const Transport *transport)
+{
+    const uint64_t tractions = BIT(BOUNDARY_TRACTION) | BIT(BOUNDARY_TRACTION_LOCAL) |
+                               BIT(BOUNDARY_SHEAR) | BIT(BOUNDARY_SHEAR_LOCAL);
+    if (transport->session->settings.stress_form)
+        return "IFSTRS";
+    if (transport->medium->eddy)
+        return "the turbulence model";
+    if (transport->medium->diffusivity.relative)
+        return "a viscosity that varies";
+    if (transport->conditions->kinds & tractions)
+        return "a traction or shear boundary";
+    return transport->conditions->slanted ? "a slanted or curved symmetry or OUTFLOW/N face" : NULL;
+}
+
+static void set_operator(Transport *transport)
+{
     const Conditions *conditions = transport->conditions;
+    const Medium *medium = transport->medium;
+    const bool velocity = transport->field == FIELD_VELOCITY;
+    /* The swirl's two forms differ only where the other is wrong: at a free cylinder. */
+    if (velocity || transport->role.swirl)
+        transport->stress_reason = transport->role.swirl ? "swirl" : reason_for_stress(transport);
+    if (velocity && transport->stress_reason)
+        transport->stress = stress_create(transport->space, medium->diffusivity.relative);
+    transport->implicit = (Coupled){.count = transport->components,
+                                    .stress = transport->stress,
+                                    .constraints = conditions->constraints};
     for (int c = 0; c < transport->components; c++)
-        transport->operators[c] =
-            (Helmholtz){laplacian, conditions->masks[c], transport->diffusivity,
+        transport->implicit.parts[c] =
+            (Helmholtz){medium->laplacian, conditions->masks[c], medium->diffusivity.typical,
                         .extra = conditions->conductance};
-    if (transport->field == FIELD_VELOCITY && space->radius) {
-        transport->operators[1].extra = transport->hoop = space_field(space);
-        for (size_t i = 0; i < space->size; i++)
-            transport->hoop[i] = transport->diffusivity * space->mass[i] *
-                                 vec_inverse(space->radius[i] * space->radius[i]);
-    }
-    transport->solver = helmholtz_solver_create(transport->components, transport->operators);
+    if ((velocity || transport->role.swirl) && transport->space->radius)
+        transport->implicit.parts[transport->components - 1].extra = transport->hoop =
+            space_field(transport->space);
+    transport->solver = helmholtz_solver_create(&transport->implicit);
 }
 
-Transport *transport_create(const Session *session, int field, const Laplacian *laplacian,
-                            Error *error)
+Transport *transport_create(const Session *session, int field, const Role *role, Error *error)
 {
     Transport *transport = NEW(Transport);
-    const Space *space = laplacian->space;
-    *transport = (Transport){.session = session,
-                             .space = space,
-                             .field = field,
-                             .components = field == FIELD_VELOCITY ? space->dim : 1,
-                             .local = NEW_ARRAY(Vec, space->points),
-                             .conditions = conditions_create(session, field, space, error)};
-    set_properties(transport);
-    bool ok = transport->conditions != NULL;
-    for (int c = 0; ok && c < transport->components; c++) {
-        const Value source = session_source(session, field, c);
-        ok = statement_compile(&transport->sources[c], session, &source, error);
+    const Space *space = role->medium->space;
+    *transport =
+        (Transport){.session = session,
+                    .space = space,
+                    .medium = role->medium,
+                    .field = field,
+                    .components = role->count,
+                    .role = *role,
+                    .convected = session_convects(session, role->swirl ? FIELD_VELOCITY : field),
+                    .conditions = conditions_create(session, role, error)};
+    transport->sources = transport->conditions ? sources_create(session, role, error) : NULL;
+    if (!transport->sources) {
+        transport_destroy(transport);
+        return NULL;
+    }
+    give_name(transport);
+    for (int c = 0; c < transport->components; c++) {
+        transport->local[c] = NEW_ARRAY(Vec, space->points);
         for (int j = 0; j < LEVELS; j++) {
             transport->u[j][c] = space_field(space);
             transport->explicit[j][c] = space_field(space);
         }
     }
-    if (!ok) {
-        transport_destroy(transport);
-        return NULL;
-    }
-    set_operators(transport, laplacian);
+    set_operator(transport);
     return transport;
 }
 
@@ -94,123 +127,115 @@ void transport_destroy(Transport *transport)
             free(transport->u[j][c]);
             free(transport->explicit[j][c]);
         }
-        statement_release(&transport->sources[c]);
-        free(transport->fixed_source[c]);
+        free(transport->carried[c]);
+        free(transport->local[c]);
     }
+    stress_destroy(transport->stress);
+    sources_destroy(transport->sources);
     conditions_destroy(transport->conditions);
     free(transport->hoop);
-    free(transport->local);
     free(transport);
 }
 
-static void swap_levels(Vec *levels[LEVELS][MAX_COMPONENTS], int a, int b)
+/* Takes in the medium's coefficients and the boundaries' conductance. */
+static void renew_operator(Transport *transport)
 {
-    for (int c = 0; c < MAX_COMPONENTS; c++) {
-        Vec *kept = levels[a][c];
-        levels[a][c] = levels[b][c];
-        levels[b][c] = kept;
-    }
-}
-
-/* The oldest level's storage becomes level 0; `times` of 2 undoes that. */
-static void rotate_levels(Vec *levels[LEVELS][MAX_COMPONENTS], int times)
-{
-    for (int turn = 0; turn < times; turn++)
-        for (int j = LEVELS - 1; j > 0; j--)
-            swap_levels(levels, j, j - 1);
-}
-
-/* A body force is per mass, and a heat source per volume. */
-static void add_source(Transport *transport, const State *now, int batch, int component, Vec *out)
-{
-    const Space *space = transport->space;
-    const Vec *mass = space->mass + (size_t)batch * space->points;
-    const double factor = transport->field == FIELD_VELOCITY ? transport->capacity : 1;
-    statement_on_batch(&transport->sources[component], space, now, batch, true, transport->local);
-    for (int p = 0; p < space->points; p++)
-        out[p] += factor * mass[p] * transport->local[p];
-}
-
-static bool check_sources(const Transport *transport, Error *error)
-{
-    bool ok = true;
-    for (int c = 0; ok && c < transport->components; c++)
-        ok = statement_check(&transport->sources[c], error);
-    return comm_agree(&transport->space->domain->comm, ok, error);
+    const Vec *conductance = transport->conditions->conductance;
+    for (int c = 0; c < transport->components; c++)
+        transport->implicit.parts[c].diffusion = transport->medium->diffusivity.typical;
+    if (transport->hoop)
+        hoop_diagonal(transport->medium, transport->role.swirl, transport->stress_reason,
+                      transport->hoop);
+    for (size_t i = 0; transport->hoop && conductance && i < transport->space->size; i++)
+        transport->hoop[i] += conductance[i];
+    helmholtz_solver_notice(transport->solver);
 }
 
 bool transport_start(Transport *transport, const State *state, Error *error)
 {
-    const Space *space = transport->space;
-    space_average(space, transport->components, transport->u[0]);
+    coupled_average(&transport->implicit, transport->u[0]);
     if (!conditions_update(transport->conditions, state, error))
         return false;
-    for (int batch = 0; batch < space->batch_count; batch++)
+    for (int batch = 0; batch < transport->space->batch_count; batch++)
         conditions_impose(transport->conditions, batch, transport->u[0]);
-    for (int c = 0; c < transport->components; c++) {
-        if (transport->sources[c].zero || transport->sources[c].changes)
-            continue;
-        Vec *source = transport->fixed_source[c] = space_field(space);
-        for (int batch = 0; batch < space->batch_count; batch++, source += space->points)
-            add_source(transport, state, batch, c, source);
-    }
-    return check_sources(transport, error);
+    renew_operator(transport);
+    return true;
 }
 
 bool transport_begin(Transport *transport, const Weights *weights, const State *ahead, Error *error)
 {
-    rotate_levels(transport->explicit, 1);
+    levels_rotate(transport->explicit, 1);
     transport->square = (Vec){0};
     for (int c = 0; c < transport->components; c++)
-        transport->operators[c].reaction = transport->capacity * weights->implicit;
-    if (transport->conditions->conductance_changes)
-        helmholtz_solver_notice(transport->solver);
-    return conditions_update(transport->conditions, ahead, error);
+        transport->implicit.parts[c].reaction =
+            transport->medium->capacity.typical * weights->implicit;
+    if (!conditions_update(transport->conditions, ahead, error))
+        return false;
+    if (transport->conditions->conductance_changes || transport->medium->changes)
+        renew_operator(transport);
+    return true;
 }
 
-void transport_add_sources(Transport *transport, const State *now, int batch, Vec *const *out)
+static void form_explicit(Transport *transport, const State *now, int batch, bool convecting,
+                          bool steady)
 {
+    const Medium *medium = transport->medium;
     const int points = transport->space->points;
     const size_t first = (size_t)batch * points;
-    const Vec *mass = transport->space->mass + first, *temperature = now->levels[VARIABLE_TEMP][0];
+    const Vec *radius = transport->space->radius, *relative = medium->capacity.relative;
+    const Vec *earlier = steady ? NULL : medium->earlier_capacity;
+    const bool lagged = transport->sources->lagged;
+    for (int c = 0; lagged && c < transport->components; c++)
+        memset(transport->local[c], 0, points * sizeof(Vec));
+    if (lagged)
+        sources_add_lagged(transport->sources, now, batch, transport->local);
     for (int c = 0; c < transport->components; c++) {
-        if (transport->sources[c].changes)
-            add_source(transport, now, batch, c, out[c]);
-        for (int p = 0; transport->fixed_source[c] && p < points; p++)
-            out[c][p] += transport->fixed_source[c][first + p];
-        for (int p = 0; transport->buoyancy[c] != 0 && p < points; p++)
-            out[c][p] += transport->buoyancy[c] * mass[p] * temperature[first + p];
+        Vec *terms = transport->explicit[0][c] + first;
+        for (int p = 0; p < points; p++)
+            terms[p] = convecting ? -terms[p] : (Vec){0};
+        for (int p = 0; radius && p < points; p++)
+            terms[p] *= radius[first + p];
+        for (int p = 0; lagged && p < points; p++) {
+            const Vec capacity =
+                medium->capacity.typical * (relative ? relative[first + p] : vec_all(1));
+            terms[p] +=
+                transport->local[c][p] * vec_inverse(earlier ? earlier[first + p] : capacity);
+        }
     }
 }
 
-void transport_prepare(Transport *transport, const Weights *weights, const State *now, int batch)
+void transport_prepare(Transport *transport, const Weights *weights, const State *now,
+                       const State *ahead, int batch, bool convecting)
 {
     const int points = transport->space->points;
     const size_t first = (size_t)batch * points;
-    const Vec *mass = transport->space->mass + first;
+    const Vec *mass = transport->space->mass + first,
+              *relative = transport->medium->capacity.relative;
     const Weights w = *weights;
-    const double capacity = transport->capacity;
-    Vec *newest[MAX_COMPONENTS], square = {0};
-    space_batch_of(transport->space, batch, transport->components, transport->explicit[0], newest);
-    for (int c = 0; c < transport->components; c++)
-        for (int p = 0; p < points; p++)
-            newest[c][p] = transport->convected ? -capacity * newest[c][p] : (Vec){0};
-    transport_add_sources(transport, now, batch, newest);
-
+    const double capacity = transport->medium->capacity.typical;
+    Vec *right[MAX_COMPONENTS], square = {0};
+    form_explicit(transport, now, batch, convecting, w.implicit == 0);
+    space_batch_of(transport->space, batch, transport->components, transport->explicit[NEXT],
+                   right);
     for (int c = 0; c < transport->components; c++) {
         const Vec *u0 = transport->u[0][c] + first, *u1 = transport->u[1][c] + first;
-        const Vec *n0 = newest[c], *n1 = transport->explicit[1][c] + first;
-        Vec *restrict u2 = transport->u[2][c] + first;
-        Vec *restrict n2 = transport->explicit[2][c] + first;
+        const Vec *n0 = transport->explicit[0][c] + first, *n1 = transport->explicit[1][c] + first;
+        const Vec *carried = transport->carried[c];
+        Vec *restrict u2 = transport->u[2][c] + first, *restrict n2 =
+                                                           transport->explicit[2][c] + first;
         for (int p = 0; p < points; p++) {
-            const Vec past = w.past[0] * u0[p] + w.past[1] * u1[p] + w.past[2] * u2[p];
-            n2[p] = capacity * mass[p] * past + w.explicit[0] * n0[p] + w.explicit[1] * n1[p] +
-                    w.explicit[2] * n2[p];
+            const Vec past = carried ? carried[first + p]
+                                     : w.past[0] * u0[p] + w.past[1] * u1[p] + w.past[2] * u2[p];
+            n2[p] = capacity * (mass[p] * past + w.explicit[0] * n0[p] + w.explicit[1] * n1[p] +
+                                w.explicit[2] * n2[p]);
             u2[p] = w.guess[0] * u0[p] + w.guess[1] * u1[p] + w.guess[2] * u2[p];
             square += mass[p] * u0[p] * u0[p];
         }
+        for (int p = 0; relative && p < points; p++)
+            n2[p] *= relative[first + p];
     }
     transport->square += square;
+    sources_add_known(transport->sources, ahead, batch, right);
     conditions_impose(transport->conditions, batch, transport->u[NEXT]);
 }
 
@@ -220,10 +245,7 @@ bool transport_end_preparing(Transport *transport, Error *error)
     conditions_load(transport->conditions, transport->explicit[NEXT]);
     transport->size =
         sqrt(comm_sum_one(&space->domain->comm, vec_sum(transport->square)) / space->volume);
-    bool changing = false;
-    for (int c = 0; c < transport->components; c++)
-        changing |= transport->sources[c].changes;
-    return !changing || check_sources(transport, error);
+    return sources_check(transport->sources, error);
 }
 
 double transport_error_goal(const Transport *transport)
@@ -243,22 +265,11 @@ static Accuracy accuracy_of(const Transport *transport)
     const Tolerance given = transport->session->settings.helmholtz_tolerance;
     if (given.value > 0)
         return given.relative ? (Accuracy){0, given.value} : (Accuracy){given.value, 0};
+    const Helmholtz *helmholtz = transport->implicit.parts;
     const double wavenumber = M_PI / transport->space->domain->extent;
     const double eigenvalue =
-        transport->diffusivity * wavenumber * wavenumber + transport->operators->reaction / 100;
+        helmholtz->diffusion * wavenumber * wavenumber + helmholtz->reaction / 100;
     return (Accuracy){transport_error_goal(transport) * eigenvalue, 0};
-}
-
-bool solve_succeeded(const SolveReport *report, const char *name, Error *error)
-{
-    if (report->converged)
-        return true;
-    if (!isfinite(report->residual))
-        return error_failure(error, "the %s is no longer a finite number", name);
-    return error_failure(error,
-                         "the %s solver did not converge: %d iterations took its residual from "
-                         "%.3g to %.3g",
-                         name, report->iterations, report->first_residual, report->residual);
 }
 
 bool transport_solve(Transport *transport, void (*adjust)(void *context, int batch), void *context,
@@ -270,19 +281,22 @@ bool transport_solve(Transport *transport, void (*adjust)(void *context, int bat
            solve_succeeded(&transport->report, transport->name, error);
 }
 
+/* Turning in single precision leaves copies unequal, by errors that extrapolation would blow up. */
 void transport_accept(Transport *transport)
 {
-    rotate_levels(transport->u, 1);
+    levels_rotate(transport->u, 1);
+    if (constraints_rotate(transport->implicit.constraints))
+        coupled_average(&transport->implicit, transport->u[0]);
 }
 
 void transport_undo_stage(Transport *transport)
 {
-    rotate_levels(transport->u, LEVELS - 1);
-    rotate_levels(transport->explicit, LEVELS - 1);
+    levels_rotate(transport->u, LEVELS - 1);
+    levels_rotate(transport->explicit, LEVELS - 1);
 }
 
 void transport_drop_middle_stage(Transport *transport)
 {
-    swap_levels(transport->u, 1, 2);
-    rotate_levels(transport->explicit, LEVELS - 1);
+    levels_swap(transport->u, 1, 2);
+    levels_rotate(transport->explicit, LEVELS - 1);
 }

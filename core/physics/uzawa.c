@@ -19,6 +19,8 @@ typedef struct {
     Pressure pressure;
     Staggered *staggered;
     PressureSystem *system;
+    Vec *lightness;             /* one over the relative density, if that varies */
+    Laplacian *weighted;        /* with it */
     Vec *earlier;               /* the pressure of the step before */
     Vec *force[MAX_COMPONENTS]; /* [point] */
 } Uzawa;
@@ -51,7 +53,8 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
     if (!transport_solve(velocity, add_pressure_force, uzawa, error))
         return false;
 
-    const double start = clock_seconds(), inertia = velocity->capacity * weights->implicit;
+    const double start = clock_seconds(),
+                 inertia = velocity->medium->capacity.typical * weights->implicit;
     staggered_divergence(uzawa->staggered, -1, velocity->u[NEXT], pressure->right);
     if (!pressure_solve(pressure, 1, error))
         return false;
@@ -63,11 +66,37 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
     return true;
 }
 
+static bool respond(Pressure *pressure, Vec *const *force, Error *error)
+{
+    const Staggered *staggered = ((const Uzawa *)pressure)->staggered;
+    pressure_accelerate(pressure, staggered->inverse_mass, force);
+    staggered_divergence(staggered, -1, force, pressure->right);
+    if (!pressure_solve_once(pressure, error))
+        return false;
+    staggered_correct(staggered, pressure->change, force);
+    return true;
+}
+
+/* The Laplacian that E resembles. */
+static const Laplacian *model_laplacian(Uzawa *uzawa)
+{
+    const Medium *fluid = uzawa->pressure.velocity->medium;
+    const Space *space = fluid->space;
+    if (!fluid->own)
+        return fluid->laplacian;
+    uzawa->lightness = fluid->capacity.relative ? space_field(space) : NULL;
+    for (size_t i = 0; uzawa->lightness && i < space->size; i++)
+        uzawa->lightness[i] = vec_inverse(fluid->capacity.relative[i]);
+    return uzawa->weighted = laplacian_create(space, &(Weighting){.diffusivity = uzawa->lightness});
+}
+
 static void destroy(Pressure *pressure)
 {
     Uzawa *uzawa = (Uzawa *)pressure;
     pressure_system_destroy(uzawa->system);
     staggered_destroy(uzawa->staggered);
+    laplacian_destroy(uzawa->weighted);
+    free(uzawa->lightness);
     free(uzawa->earlier);
     for (int c = 0; c < MAX_COMPONENTS; c++)
         free(uzawa->force[c]);
@@ -78,20 +107,18 @@ Pressure *uzawa_create(Transport *velocity, Error *error)
 {
     Uzawa *uzawa = NEW(Uzawa);
     const Conditions *conditions = velocity->conditions;
-    uzawa->pressure = (Pressure){.velocity = velocity, .advance = advance, .destroy = destroy};
-    uzawa->staggered =
-        staggered_create(velocity->space, conditions->masks, velocity->explicit[NEXT]);
+    uzawa->pressure = (Pressure){
+        .velocity = velocity, .advance = advance, .respond = respond, .destroy = destroy};
+    uzawa->staggered = staggered_create(&velocity->implicit, velocity->explicit[NEXT]);
     uzawa->earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);
 
-    const uint64_t sliding =
-        KIND_BIT(BOUNDARY_OUTFLOW) | KIND_BIT(BOUNDARY_SYMMETRY) | KIND_BIT(BOUNDARY_AXIS);
-    const FlowFaces faces = {.normal = conditions_faces(conditions, ~OPEN_KINDS),
-                             .tangent = conditions_faces(conditions, ~sliding),
-                             .open = conditions_faces(conditions, OPEN_KINDS)};
-    uzawa->system =
-        pressure_system_create(uzawa->staggered, velocity->operators->laplacian, &faces, error);
+    const FlowFaces faces = {.normal = conditions_faces(conditions, ~OPEN_HOLDS),
+                             .tangent =
+                                 conditions_faces(conditions, BIT(HOLD_ALL) | BIT(HOLD_TANGENT)),
+                             .open = conditions_faces(conditions, OPEN_HOLDS)};
+    uzawa->system = pressure_system_create(uzawa->staggered, model_laplacian(uzawa), &faces, error);
     free(faces.normal);
     free(faces.tangent);
     free(faces.open);

@@ -21,7 +21,9 @@ static void extrapolate(int count, const double *ages, double *weights)
 Weights weights_multistep(int order, int extrapolation_order, int known, const double *ages,
                           double time)
 {
-    Weights weights = {.time = time};
+    Weights weights = {.time = time, .known = known};
+    for (int j = 0; j < known; j++)
+        weights.ages[j] = ages[j];
     order = smaller(order, known);
     /* Adding the new time to the polynomial's points divides each weight by its age. */
     extrapolate(order, ages, weights.past);
@@ -34,6 +36,16 @@ Weights weights_multistep(int order, int extrapolation_order, int known, const d
     extrapolate(order == 3 ? 2 : 1, ages, weights.pressure);
     extrapolate(smaller(order, 2), ages, weights.vorticity);
     return weights;
+}
+
+void weights_blend(const Weights *weights, double age, double *blend)
+{
+    double ages[LEVELS];
+    for (int j = 0; j < LEVELS; j++) {
+        ages[j] = weights->ages[j] - age;
+        blend[j] = 0;
+    }
+    extrapolate(smaller(weights->known, LEVELS), ages, blend);
 }
 
 /* The L-stable scheme (2,2,2) of Ascher, Ruuth and Spiteri, Appl. Numer. Math. 25 (1997), with the
@@ -53,5 +65,6 @@ Weights weights_second_stage(double step, double time)
 
 Weights weights_steady(double time)
 {
-    return (Weights){.time = time, .explicit = {1}, .guess = {1}, .pressure = {1}};
+    return (Weights){
+        .time = time, .explicit = {1}, .guess = {1}, .pressure = {1}, .vorticity = {1}, .known = 1};
 }

@@ -13,11 +13,16 @@ typedef struct {
     /* Extrapolations to that time: of the highest order possible, and of those that the two
      * splittings need for their pressure and their boundary vorticity. */
     double guess[LEVELS], pressure[LEVELS], vorticity[LEVELS];
+    int known; /* levels, and how long before `time` each was */
+    double ages[LEVELS];
 } Weights;
 
 /* ages[j] is how long before `time` level j was, for the `known` levels there are. */
 Weights weights_multistep(int order, int extrapolation_order, int known, const double *ages,
                           double time);
+
+/* Sets blend[LEVELS] to the weights that interpolate the known levels to an age. */
+void weights_blend(const Weights *weights, double age, double *blend);
 
 /* Third order needs a first step of second order: a first-order stage over this part of it, then a
  * stage to its end with these weights, level 0 being the first stage. */

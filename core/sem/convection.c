@@ -5,9 +5,7 @@
  *     out = I' [ w sum over directions d of U_d df/dr_d ],     U_d = cofactor[d] . c.
  *
  * The fine grid is never stored, not even its geometry: it is made and used a row at a time.
- *
- * In an axisymmetric domain the result is the planar one times each node's radius. Like the mass,
- * it then vanishes on the axis, where nothing would otherwise hold it in check. */
+ */
 #include "sem/convection.h"
 
 #include "base/memory.h"
@@ -207,10 +205,6 @@ void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec
             contract(back, n, 1, convection->returning + f * m * n,
                      dim == 3 ? stack_plane(sweep, f, 0, k) : out[f], false);
     }
-    for (int f = convection->first_convected; f < sweep->count; f++) {
-        if (dim == 3)
-            contract(back, n * n, 1, stack_plane(sweep, f, 0, 0), out[f], false);
-        for (int p = 0; space->radius && p < space->points; p++)
-            out[f][p] *= space->radius[(size_t)batch * space->points + p];
-    }
+    for (int f = convection->first_convected; dim == 3 && f < sweep->count; f++)
+        contract(back, n * n, 1, stack_plane(sweep, f, 0, 0), out[f], false);
 }

@@ -1,4 +1,5 @@
-/* The convection term in weak form: the integral of v (c . grad f) for each test function v. */
+/* The convection term in weak form: the integral of v (c . grad f) for each test function v.
+ * In an axisymmetric domain it is over the plane, without the radius. */
 #ifndef LOBATTO_SEM_CONVECTION_H
 #define LOBATTO_SEM_CONVECTION_H
 

@@ -1,6 +1,7 @@
 #include "sem/domain.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "mesh/check.h"
@@ -55,14 +56,15 @@ static bool assign_owners(Domain *domain, Error *error)
     return true;
 }
 
-Domain *domain_create(const Comm *comm, const Mesh *mesh, bool axisymmetric, Error *error)
+Domain *domain_create(const Comm *comm, const Mesh *mesh, DomainOptions options, Error *error)
 {
     Domain *domain = NEW(Domain);
-    *domain = (Domain){.comm = *comm, .dim = mesh->dim, .axisymmetric = axisymmetric, .mesh = mesh};
+    *domain = (Domain){
+        .comm = *comm, .dim = mesh->dim, .axisymmetric = options.axisymmetric, .mesh = mesh};
     domain->topology = topology_create(mesh, error);
     domain->shapes = domain->topology ? shapes_create(mesh, error) : NULL;
     if (domain->shapes && assign_owners(domain, error)) {
-        pack_batches(domain);
+        pack_batches(domain, &options);
         const bool sound = mesh_check(mesh, domain->topology, domain->shapes, domain->element_count,
                                       domain->element, error);
         if (comm_agree(comm, sound, error)) {
@@ -74,12 +76,45 @@ Domain *domain_create(const Comm *comm, const Mesh *mesh, bool axisymmetric, Err
     return NULL;
 }
 
+static void *copy_of(const void *items, int count, size_t size)
+{
+    return memcpy(memory_zeroed((size_t)count, size), items, (size_t)count * size);
+}
+
+Domain *domain_create_fluid(const Domain *whole, const bool *solid)
+{
+    const int total = whole->mesh->element_count;
+    Domain *fluid = copy_of(whole, 1, sizeof *whole);
+    fluid->whole = whole;
+    fluid->owner = copy_of(whole->owner, total, sizeof(int));
+    fluid->slot = copy_of(whole->slot, total, sizeof(int));
+    fluid->element = copy_of(whole->element, whole->batch_count * LANES, sizeof(int));
+    fluid->kind = copy_of(whole->kind, whole->batch_count, sizeof(BatchKind));
+    fluid->topology = copy_of(whole->topology, 1, sizeof(Topology));
+    fluid->topology->elements = copy_of(whole->topology->elements, total, sizeof(ElementTopology));
+    for (int e = 0; e < total; e++) {
+        FaceLink *links = fluid->topology->elements[e].neighbour;
+        for (int face = 0; face < 2 * whole->dim; face++)
+            if (links[face].element >= 0 && solid[links[face].element])
+                links[face] = (FaceLink){.element = -1};
+        if (solid[e] && whole->slot[e] >= 0) {
+            fluid->element[whole->slot[e]] = -1;
+            fluid->element_count--;
+        }
+        if (solid[e])
+            fluid->owner[e] = fluid->slot[e] = -1;
+    }
+    fluid->batch_count = (fluid->element_count + LANES - 1) / LANES;
+    return fluid;
+}
+
 void domain_destroy(Domain *domain)
 {
     if (!domain)
         return;
     topology_destroy(domain->topology);
-    shapes_destroy(domain->shapes);
+    if (!domain->whole)
+        shapes_destroy(domain->shapes);
     free(domain->owner);
     free(domain->slot);
     free(domain->element);

@@ -16,15 +16,16 @@ typedef enum {
     BATCH_KINDS
 } BatchKind;
 
-typedef struct {
+typedef struct Domain {
     Comm comm;
     int dim;
     bool axisymmetric; /* y is the radius, and a factor in every integral */
     const Mesh *mesh;  /* borrowed */
     Topology *topology;
     Shapes *shapes;
-    int *owner; /* [mesh element] its rank */
-    int *slot;  /* [mesh element] or -1 on another rank */
+    int *owner;                 /* [mesh element] its rank, or -1 if it is not in this domain */
+    int *slot;                  /* [mesh element], or -1 if it is not on this rank */
+    const struct Domain *whole; /* of which this is the fluid part, or NULL */
 
     int element_count; /* on this rank; they fill the first slots */
     int batch_count;
@@ -37,8 +38,18 @@ typedef struct {
     double extent; /* the diagonal of the box round the whole mesh */
 } Domain;
 
+typedef struct {
+    bool axisymmetric;
+    bool moving;       /* any element may come to be curved */
+    const bool *solid; /* [mesh element], or NULL; these get the last slots */
+} DomainOptions;
+
 /* Connects, checks and partitions the mesh. Collective. */
-Domain *domain_create(const Comm *comm, const Mesh *mesh, bool axisymmetric, Error *error);
+Domain *domain_create(const Comm *comm, const Mesh *mesh, DomainOptions options, Error *error);
+
+/* The elements that are not solid, in the same slots, and bounded where they meet the solids.
+ * Borrows `whole`. */
+Domain *domain_create_fluid(const Domain *whole, const bool *solid);
 void domain_destroy(Domain *domain);
 
 /* The mean length of an element's edges along a direction. */

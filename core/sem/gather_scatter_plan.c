@@ -138,7 +138,7 @@ static KeyedList list_remote_copies(const Planner *planner)
     KeyedList copies = {0};
     for (int e = 0; e < topology->element_count; e++) {
         bool touches = false;
-        for (int k = 0; k < corners && domain->slot[e] < 0; k++)
+        for (int k = 0; k < corners && domain->slot[e] < 0 && domain->owner[e] >= 0; k++)
             touches |= local[topology->elements[e].vertex[k]];
         if (!touches)
             continue;

@@ -53,13 +53,10 @@ Gradient *gradient_create(const Space *space, const Rule *grid)
                            .sampler = sampler_create(dim, &space->rule, grid),
                            .points = points,
                            .weights = rule_tensor_weights(grid, dim),
-                           .first = NEW_ARRAY(size_t, count + 1),
+                           .first = space_offsets(space, dim * dim, dim * dim * points),
                            .directions = memory_zeroed((size_t)count, sizeof *gradient->directions),
                            .area = space->radius ? space_field(space) : NULL,
                            .slopes = NEW_ARRAY(Vec, dim * points)};
-    for (int batch = 0; batch < count; batch++)
-        gradient->first[batch + 1] =
-            gradient->first[batch] + dim * dim * (is_box(gradient, batch) ? 1 : points);
     gradient->factors = NEW_ARRAY(Vec, gradient->first[count]);
     Mapping *mapping = mapping_create(space, grid);
     for (int batch = 0; batch < count; batch++) {

@@ -6,27 +6,8 @@
 #ifndef LOBATTO_SEM_HELMHOLTZ_H
 #define LOBATTO_SEM_HELMHOLTZ_H
 
+#include "sem/laplacian.h"
 #include "sem/mask.h"
-
-/* A and B, as the kernels want them. Single precision is in the domain's units. */
-typedef struct {
-    const Space *space; /* borrowed */
-    LaplacianMatrices matrices;
-    size_t *first; /* [batch + 1] into the factors */
-    Vec *factors;  /* per batch as helmholtz_box or helmholtz_deformed takes them */
-    VecF *factors_single;
-    VecF *mass_single; /* a field; NULL if all batches are boxes */
-    Vec *scratch;
-} Laplacian;
-
-Laplacian *laplacian_create(const Space *space);
-void laplacian_destroy(Laplacian *laplacian);
-
-/* Factor G[d][d] at a point of a batch, with its quadrature weight. */
-Vec laplacian_factor(const Laplacian *laplacian, int batch, int point, int direction);
-
-/* The diagonal of A, assembled. The caller frees it. Collective. */
-Vec *laplacian_diagonal(const Laplacian *laplacian);
 
 /* Plain data; all pointers are borrowed. */
 typedef struct {

@@ -53,6 +53,19 @@ void mask_destroy(Mask *mask)
     free(mask);
 }
 
+int mask_find(const Mask *mask, int index)
+{
+    int low = 0, high = mask->count;
+    while (low < high) {
+        const int middle = (low + high) / 2;
+        if (mask->indices[middle] < index)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < mask->count && mask->indices[low] == index ? low : -1;
+}
+
 void mask_clear(const Mask *mask, int batch, Vec *field)
 {
     for (int k = mask->first[batch], end = mask->first[batch + 1]; k < end; k++)

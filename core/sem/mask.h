@@ -19,6 +19,9 @@ typedef struct {
 Mask *mask_create(const Space *space, const FaceSet *faces);
 void mask_destroy(Mask *mask);
 
+/* The place of a node among the indices, or -1. */
+int mask_find(const Mask *mask, int index);
+
 /* Zeroes a whole field's prescribed nodes within one batch. */
 void mask_clear(const Mask *mask, int batch, Vec *field);
 void mask_clear_single(const Mask *mask, int batch, VecF *field);

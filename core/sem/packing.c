@@ -56,9 +56,9 @@ static bool is_box(const Element *element, int dim)
     return true;
 }
 
-static BatchKind kind_of(const Domain *domain, int element)
+static BatchKind kind_of(const Domain *domain, const DomainOptions *options, int element)
 {
-    if (shapes_is_curved(domain->shapes, element))
+    if (options->moving || shapes_is_curved(domain->shapes, element))
         return BATCH_CURVED;
     const bool box = !domain->axisymmetric && is_box(&domain->mesh->elements[element], domain->dim);
     return box ? BATCH_BOX : BATCH_STRAIGHT;
@@ -185,52 +185,64 @@ static bool goes_first(const Domain *domain, const bool *foreign, const Batch *b
     return false;
 }
 
-static void assign_slots(Domain *domain, const Batch *batches)
+/* Gives the batches' elements the next slots. */
+static void assign_slots(Domain *domain, const Batch *batches, int count)
 {
     bool *foreign = foreign_vertices(domain);
-    int next = 0;
     for (int pass = 0; pass < 2; pass++) {
-        for (const Batch *batch = batches; batch < batches + domain->batch_count; batch++) {
+        for (const Batch *batch = batches; batch < batches + count; batch++) {
             if (goes_first(domain, foreign, batch) != (pass == 0))
                 continue;
-            domain->kind[next / LANES] = batch->kind;
-            for (int lane = 0; lane < LANES; lane++, next++) {
-                domain->element[next] = lane < batch->count ? batch->element[lane] : -1;
-                if (lane < batch->count)
-                    domain->slot[batch->element[lane]] = next;
+            for (int lane = 0; lane < batch->count; lane++) {
+                const int slot = domain->element_count++;
+                BatchKind *kind = &domain->kind[slot / LANES];
+                *kind = batch->kind > *kind ? batch->kind : *kind;
+                domain->element[slot] = batch->element[lane];
+                domain->slot[batch->element[lane]] = slot;
             }
         }
     }
     free(foreign);
 }
 
-void pack_batches(Domain *domain)
+static void pack_phase(Domain *domain, const DomainOptions *options, bool solid)
 {
     const int total = domain->mesh->element_count;
     Packer packer = {domain, NEW_ARRAY(BatchKind, total)};
     Placed *placed = NULL;
     int count = 0;
-    domain->slot = NEW_ARRAY(int, total);
     for (int e = 0; e < total; e++) {
-        domain->slot[e] = -1;
         packer.kind[e] = BATCH_KINDS;
-        if (domain->owner[e] != domain->comm.rank)
+        if (domain->owner[e] != domain->comm.rank || (options->solid && options->solid[e]) != solid)
             continue;
-        packer.kind[e] = kind_of(domain, e);
+        packer.kind[e] = kind_of(domain, options, e);
         placed = memory_grow(placed, (size_t)count, sizeof *placed);
         placed[count].element = e;
         mesh_element_centre(domain->mesh, e, placed[count++].centre);
     }
     bisect(placed, count);
-
-    domain->element_count = count;
-    domain->batch_count = (count + LANES - 1) / LANES;
-    domain->element = NEW_ARRAY(int, domain->batch_count *LANES);
-    domain->kind = NEW_ARRAY(BatchKind, domain->batch_count);
-    Batch *batches = NEW_ARRAY(Batch, domain->batch_count);
+    Batch *batches = NEW_ARRAY(Batch, count / LANES + 1);
     form_batches(&packer, placed, count, batches);
-    assign_slots(domain, batches);
+    assign_slots(domain, batches, count / LANES + 1);
     free(batches);
     free(placed);
     free(packer.kind);
+}
+
+void pack_batches(Domain *domain, const DomainOptions *options)
+{
+    int count = 0;
+    domain->slot = NEW_ARRAY(int, domain->mesh->element_count);
+    for (int e = 0; e < domain->mesh->element_count; e++) {
+        domain->slot[e] = -1;
+        count += domain->owner[e] == domain->comm.rank;
+    }
+    domain->batch_count = (count + LANES - 1) / LANES;
+    domain->element = NEW_ARRAY(int, (size_t)domain->batch_count *LANES);
+    domain->kind = NEW_ARRAY(BatchKind, domain->batch_count);
+    for (int slot = count; slot < domain->batch_count * LANES; slot++)
+        domain->element[slot] = -1;
+    pack_phase(domain, options, false);
+    if (options->solid)
+        pack_phase(domain, options, true);
 }

@@ -5,6 +5,6 @@
 #include "sem/domain.h"
 
 /* Sets the domain's batches from its mesh, topology, shapes and owners. */
-void pack_batches(Domain *domain);
+void pack_batches(Domain *domain, const DomainOptions *options);
 
 #endif

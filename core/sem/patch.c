@@ -48,6 +48,22 @@ static void add_node(Patch *patch, const Space *space, int slot, int face, int p
     }
 }
 
+void patch_refresh(Patch *patch, const Space *space)
+{
+    const int face_nodes = space->points / space->n;
+    patch->count = 0;
+    for (int f = 0, mapped = -1; f < patch->face_count; f++) {
+        const int slot = patch->faces[f] / MAX_FACES, face = patch->faces[f] % MAX_FACES;
+        if (mapped != slot / LANES) {
+            mapped = slot / LANES;
+            mapping_locate(space->mapping, mapped);
+            mapping_differentiate(space->mapping, mapped);
+        }
+        for (int k = 0; k < face_nodes; k++)
+            add_node(patch, space, slot, face, face_node(space->n, face, k));
+    }
+}
+
 Patch *patch_create(const Space *space, int count, const int *faces)
 {
     Patch *patch = NEW(Patch);
@@ -60,23 +76,46 @@ Patch *patch_create(const Space *space, int count, const int *faces)
         for (int which = 0; which < 3; which++)
             patch->frame[which][c] = next += room;
     }
-    for (int f = 0, mapped = -1; f < count; f++) {
-        const int slot = faces[f] / MAX_FACES, face = faces[f] % MAX_FACES;
-        if (mapped != slot / LANES) {
-            mapped = slot / LANES;
-            mapping_locate(space->mapping, mapped);
-            mapping_differentiate(space->mapping, mapped);
-        }
-        for (int k = 0; k < face_nodes; k++)
-            add_node(patch, space, slot, face, face_node(space->n, face, k));
-    }
+    patch->face_count = count;
+    patch->faces = NEW_ARRAY(int, count);
+    for (int f = 0; f < count; f++)
+        patch->faces[f] = faces[f];
+    patch_refresh(patch, space);
     return patch;
+}
+
+Patch *patch_create_from_set(const Space *space, const FaceSet *faces)
+{
+    int count = 0, *list = NULL;
+    for (int code = 0; code < space->domain->element_count * MAX_FACES; code++) {
+        if (faces[code / MAX_FACES] >> code % MAX_FACES & 1) {
+            list = memory_grow(list, (size_t)count, sizeof *list);
+            list[count++] = code;
+        }
+    }
+    Patch *patch = patch_create(space, count, list);
+    free(list);
+    return patch;
+}
+
+int patch_first_in_batch(const Patch *patch, const Space *space, int batch)
+{
+    int low = 0, high = patch->face_count;
+    while (low < high) {
+        const int middle = (low + high) / 2;
+        if (patch->faces[middle] < batch * LANES * MAX_FACES)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low * (space->points / space->n);
 }
 
 void patch_destroy(Patch *patch)
 {
     if (!patch)
         return;
+    free(patch->faces);
     free(patch->index);
     free(patch->area);
     free(patch);

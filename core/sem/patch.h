@@ -2,9 +2,10 @@
 #ifndef LOBATTO_SEM_PATCH_H
 #define LOBATTO_SEM_PATCH_H
 
-#include "sem/space.h"
+#include "sem/mask.h"
 
 typedef struct {
+    int face_count, *faces; /* slot * MAX_FACES + face, rising */
     int count;
     int *index;   /* into a field's scalars */
     double *area; /* the weight in an integral, with the radius if axisymmetric */
@@ -13,8 +14,14 @@ typedef struct {
     double *frame[3][3];
 } Patch;
 
-/* faces[count] are slot * MAX_FACES + face, rising. */
 Patch *patch_create(const Space *space, int count, const int *faces);
+Patch *patch_create_from_set(const Space *space, const FaceSet *faces); /* [slot] */
 void patch_destroy(Patch *patch);
+
+/* Finds the geometry again, as after the mesh has moved. */
+void patch_refresh(Patch *patch, const Space *space);
+
+/* The first node in a batch or beyond it. */
+int patch_first_in_batch(const Patch *patch, const Space *space, int batch);
 
 #endif

@@ -9,7 +9,8 @@
 
 Vec *space_field(const Space *space)
 {
-    return NEW_ARRAY(Vec, space->size);
+    const Domain *whole = space->domain->whole ? space->domain->whole : space->domain;
+    return NEW_ARRAY(Vec, (size_t)whole->batch_count * space->points);
 }
 
 VecF *space_field_single(const Space *space)
@@ -17,12 +18,25 @@ VecF *space_field_single(const Space *space)
     return NEW_ARRAY(VecF, space->size);
 }
 
+size_t *space_offsets(const Space *space, int for_boxes, int for_others)
+{
+    size_t *first = NEW_ARRAY(size_t, space->batch_count + 1);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        first[batch + 1] =
+            first[batch] + (space->domain->kind[batch] == BATCH_BOX ? for_boxes : for_others);
+    return first;
+}
+
+static Rule shape_rule(const Space *space, int batch)
+{
+    return space->domain->kind[batch] == BATCH_CURVED ? space->rule : rule_lobatto(2);
+}
+
 static void place_batch(Space *space, int batch, double *x)
 {
     const Domain *domain = space->domain;
-    const Rule rule = domain->kind[batch] == BATCH_CURVED ? space->rule : rule_lobatto(2);
+    const Rule rule = shape_rule(space, batch);
     const int dim = space->dim, count = integer_power(rule.n, dim);
-    space->shape[batch] = NEW_ARRAY(Vec, dim * count);
     for (int lane = 0; lane < LANES; lane++) {
         const int element = domain->element[batch * LANES + lane];
         if (element < 0)
@@ -94,7 +108,8 @@ static void weigh(Space *space)
     free(copies);
 }
 
-Space *space_create(const Domain *domain, int n)
+/* All but the shapes and what follows from them. */
+static Space *allocate(const Domain *domain, int n)
 {
     Space *space = NEW(Space);
     const int dim = domain->dim, points = integer_power(n, dim);
@@ -108,15 +123,43 @@ Space *space_create(const Domain *domain, int n)
                      .gather_scatter = gather_scatter_create(domain, n),
                      .origin = NEW_ARRAY(Vec, domain->batch_count * dim),
                      .shape = NEW_ARRAY(Vec *, domain->batch_count)};
-    double *x = NEW_ARRAY(double, dim *points);
     for (int batch = 0; batch < space->batch_count; batch++)
-        place_batch(space, batch, x);
-    free(x);
+        space->shape[batch] =
+            NEW_ARRAY(Vec, dim * (domain->kind[batch] == BATCH_CURVED ? points : 1 << dim));
     space->mapping = mapping_create(space, &space->rule);
     space->mass = space_field(space);
     space->radius = domain->axisymmetric ? space_field(space) : NULL;
     space->share = space_field_single(space);
     space->norm_weight = space_field_single(space);
+    return space;
+}
+
+Space *space_create(const Domain *domain, int n)
+{
+    Space *space = allocate(domain, n);
+    double *x = NEW_ARRAY(double, (size_t)space->dim * space->points);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        place_batch(space, batch, x);
+    free(x);
+    weigh(space);
+    return space;
+}
+
+Space *space_create_below(const Space *fine, int n)
+{
+    Space *space = allocate(fine->domain, n);
+    const int dim = space->dim;
+    Sampler *sampler = sampler_create(dim, &fine->rule, &space->rule);
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const bool curved = space->domain->kind[batch] == BATCH_CURVED;
+        memcpy(space->origin + batch * dim, fine->origin + batch * dim, dim * sizeof(Vec));
+        if (!curved)
+            memcpy(space->shape[batch], fine->shape[batch], (dim << dim) * sizeof(Vec));
+        for (int c = 0; curved && c < dim; c++)
+            sampler_values(sampler, fine->shape[batch] + c * fine->points,
+                           space->shape[batch] + c * space->points);
+    }
+    sampler_destroy(sampler);
     weigh(space);
     return space;
 }
@@ -172,13 +215,12 @@ bool space_check(const Space *space, Error *error)
     return comm_agree(&domain->comm, !mine, error);
 }
 
-Vec *space_inverse_mass(const Space *space)
+void space_invert_mass(const Space *space, const Vec *mass, Vec *inverse)
 {
-    Vec *inverse = memcpy(space_field(space), space->mass, space->size * sizeof(Vec));
+    memmove(inverse, mass, space->size * sizeof(Vec));
     gather_scatter(space->gather_scatter, 1, &inverse, NULL);
     for (size_t i = 0; i < space->size; i++)
         inverse[i] = vec_inverse(inverse[i]);
-    return inverse;
 }
 
 void space_average(const Space *space, int count, Vec *const *fields)

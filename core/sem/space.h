@@ -32,17 +32,25 @@ typedef struct {
 
 /* Collective. */
 Space *space_create(const Domain *domain, int n);
+
+/* The same elements, as they now lie, at a lower order. Collective. */
+Space *space_create_below(const Space *fine, int n);
 void space_destroy(Space *space);
 
 /* Refuses an element whose Jacobian is not positive at every node. Collective. */
 bool space_check(const Space *space, Error *error);
 
-/* Zeroed fields, to be freed by the caller. */
+/* Zeroed fields, to be freed by the caller. Those of a fluid part in double precision go on, as
+ * zeros, to the length of the whole domain's. */
 Vec *space_field(const Space *space);
 VecF *space_field_single(const Space *space);
 
-/* inv(B), assembled, with 0 on the axis. The caller frees it. Collective. */
-Vec *space_inverse_mass(const Space *space);
+/* Where each batch begins, [batch + 1], in a table with so many entries for a batch of boxes and so
+ * many for any other. The caller frees it. */
+size_t *space_offsets(const Space *space, int for_boxes, int for_others);
+
+/* Sets `inverse` to that of a local mass matrix once assembled, with 0 on the axis. Collective. */
+void space_invert_mass(const Space *space, const Vec *mass, Vec *inverse);
 
 /* Gives all copies of each node their mean. Collective. */
 void space_average(const Space *space, int count, Vec *const *fields);

@@ -32,24 +32,26 @@ static void weigh(Staggered *staggered, const Rule *gauss)
         }
     }
     mapping_destroy(mapping);
+    space_invert_mass(space, staggered->momentum->parts->laplacian->mass, staggered->inverse_mass);
 }
 
-Staggered *staggered_create(const Space *space, Mask *const *masks, Vec *const *work)
+Staggered *staggered_create(const Coupled *momentum, Vec *const *work)
 {
+    const Space *space = momentum->parts->laplacian->space;
     Staggered *staggered = NEW(Staggered);
     const Rule gauss = rule_gauss(space->n - 2);
     const int points = integer_power(gauss.n, space->dim);
     const size_t size = (size_t)space->batch_count * points;
     *staggered =
         (Staggered){.space = space,
-                    .masks = masks,
+                    .momentum = momentum,
                     .work = work,
                     .points = points,
                     .size = size,
                     .to_nodes = sampler_create(space->dim, &gauss, &space->rule),
                     .gradient = gradient_create(space, space->radius ? &space->rule : &gauss),
                     .mass = NEW_ARRAY(Vec, size),
-                    .inverse_mass = space_inverse_mass(space),
+                    .inverse_mass = space_field(space),
                     .share = NEW_ARRAY(VecF, size),
                     .norm_weight = NEW_ARRAY(VecF, size),
                     .local = NEW_ARRAY(Vec, 2 * space->points)};
@@ -126,7 +128,7 @@ static void respond(void *context, int batch)
     const Vec *inverse_mass = staggered->inverse_mass + first;
     for (int c = 0; c < staggered->space->dim; c++) {
         Vec *force = staggered->work[c] + first, *u = product->u ? product->u[c] + first : NULL;
-        mask_clear(staggered->masks[c], batch, staggered->work[c]);
+        mask_clear(staggered->momentum->parts[c].mask, batch, staggered->work[c]);
         for (int p = 0; u && p < points; p++)
             u[p] += inverse_mass[p] * force[p];
         for (int p = 0; !u && p < points; p++)
@@ -139,9 +141,8 @@ static void respond(void *context, int batch)
 
 static void run(Product product)
 {
-    const Space *space = product.staggered->space;
-    gather_scatter(space->gather_scatter, space->dim, product.staggered->work,
-                   &(Pipeline){push, respond, &product});
+    coupled_assemble(product.staggered->momentum, product.staggered->work,
+                     &(Pipeline){push, respond, &product});
 }
 
 void staggered_correct(const Staggered *staggered, const Vec *p, Vec *const *u)

@@ -2,20 +2,20 @@
  *
  *     D: the integral of q div u,     E = D inv(B) D',
  *
- * where inv(B) is assembled, and zero wherever the velocity is prescribed (Maday and Patera, 1989).
- * A pressure field is Vec[batch][Gauss point]. */
+ * where B includes the relative density, and inv(B) is assembled, and zero wherever the velocity is
+ * prescribed (Maday and Patera, 1989). A pressure field is Vec[batch][Gauss point]. */
 #ifndef LOBATTO_SEM_STAGGERED_H
 #define LOBATTO_SEM_STAGGERED_H
 
+#include "sem/coupled.h"
 #include "sem/gradient.h"
-#include "sem/mask.h"
 
 typedef struct {
-    const Space *space; /* of the velocity; borrowed */
-    Mask *const *masks; /* [component]; borrowed */
-    int points;         /* per element */
-    size_t size;        /* of a pressure field */
-    Sampler *to_nodes;  /* from the Gauss points */
+    const Space *space;      /* of the velocity; borrowed */
+    const Coupled *momentum; /* for its mass, masks and constraints; borrowed */
+    int points;              /* per element */
+    size_t size;             /* of a pressure field */
+    Sampler *to_nodes;       /* from the Gauss points */
     Gradient *gradient;
     Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
     VecF *share, *norm_weight; /* as in Space */
@@ -25,7 +25,7 @@ typedef struct {
 } Staggered;
 
 /* Collective. */
-Staggered *staggered_create(const Space *space, Mask *const *masks, Vec *const *work);
+Staggered *staggered_create(const Coupled *momentum, Vec *const *work);
 void staggered_destroy(Staggered *staggered);
 
 /* out[component][point] = D' p[Gauss point] on one batch, local. */

@@ -1,0 +1,133 @@
+/* By Korn's inequality the stress operator is equivalent to a Laplacian for each component, so
+ * their multigrid cycles precondition it. The components lie end to end in each vector. */
+#include "linear/coupled_system.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "linear/flexible_cg.h"
+
+struct CoupledSystem {
+    const Coupled *coupled;
+    const Space *space;
+    Elliptic *const *parts;
+    FlexibleCg *cg;
+    VecF *share, *norm_weight;
+    Vec *r, *x, *local;
+
+    /* The product in hand. */
+    const VecF *direction;
+    Vec *product[MAX_COMPONENTS];
+};
+
+CoupledSystem *coupled_system_create(const Coupled *coupled, Elliptic *const *parts)
+{
+    CoupledSystem *system = NEW(CoupledSystem);
+    const Space *space = coupled->parts->laplacian->space;
+    const size_t size = coupled->count * space->size;
+    *system = (CoupledSystem){.coupled = coupled,
+                              .space = space,
+                              .parts = parts,
+                              .cg = flexible_cg_create(size),
+                              .share = NEW_ARRAY(VecF, size),
+                              .norm_weight = NEW_ARRAY(VecF, size),
+                              .r = NEW_ARRAY(Vec, size),
+                              .x = NEW_ARRAY(Vec, size),
+                              .local = NEW_ARRAY(Vec, (size_t)coupled->count * space->points)};
+    return system;
+}
+
+void coupled_system_destroy(CoupledSystem *system)
+{
+    if (!system)
+        return;
+    flexible_cg_destroy(system->cg);
+    free(system->share);
+    free(system->norm_weight);
+    free(system->r);
+    free(system->x);
+    free(system->local);
+    free(system);
+}
+
+static void multiply(void *context, int batch)
+{
+    const CoupledSystem *system = context;
+    const Space *space = system->space;
+    Vec *u[MAX_COMPONENTS], *out[MAX_COMPONENTS];
+    for (int c = 0; c < system->coupled->count; c++) {
+        const VecF *direction = system->direction + c * space->size + (size_t)batch * space->points;
+        u[c] = system->local + c * space->points;
+        for (int p = 0; p < space->points; p++)
+            u[c][p] = vec_widen(direction[p]);
+    }
+    space_batch_of(space, batch, system->coupled->count, system->product, out);
+    coupled_batch(system->coupled, batch, u, out);
+}
+
+static void clear_prescribed(void *context, int batch)
+{
+    const CoupledSystem *system = context;
+    for (int c = 0; c < system->coupled->count; c++)
+        mask_clear(system->coupled->parts[c].mask, batch, system->product[c]);
+}
+
+/* Conjugate gradients ask only for the product with their direction. */
+static void apply(void *context, const Vec *x, const VecF *x_single, Vec *y)
+{
+    CoupledSystem *system = context;
+    (void)x;
+    system->direction = x_single;
+    for (int c = 0; c < system->coupled->count; c++)
+        system->product[c] = y + c * system->space->size;
+    coupled_assemble(system->coupled, system->product,
+                     &(Pipeline){multiply, clear_prescribed, system});
+}
+
+static void precondition(void *context, const VecF *r, VecF *z)
+{
+    const CoupledSystem *system = context;
+    VecF *parts[MAX_COMPONENTS];
+    for (int c = 0; c < system->coupled->count; c++) {
+        parts[c] = z + c * system->space->size;
+        multigrid_apply(system->parts[c]->multigrid, r + c * system->space->size, parts[c]);
+    }
+    for (int batch = 0; batch < system->space->batch_count; batch++)
+        constraints_project_single(system->coupled->constraints, batch, parts);
+}
+
+static bool strengthen(void *context)
+{
+    const CoupledSystem *system = context;
+    bool any = false;
+    for (int c = 0; c < system->coupled->count; c++)
+        any |= system->parts[c]->system.strengthen(system->parts[c]);
+    return any;
+}
+
+SolveReport coupled_system_solve(CoupledSystem *system, double target, Vec *const *r, Vec *const *u)
+{
+    const Space *space = system->space;
+    const size_t size = space->size;
+    const int count = system->coupled->count;
+    for (int c = 0; c < count; c++) {
+        memcpy(system->share + c * size, space->share, size * sizeof(VecF));
+        memcpy(system->norm_weight + c * size, space->norm_weight, size * sizeof(VecF));
+        memcpy(system->r + c * size, r[c], size * sizeof(Vec));
+        memcpy(system->x + c * size, u[c], size * sizeof(Vec));
+    }
+    const System whole = {.comm = &space->domain->comm,
+                          .size = count * size,
+                          .share = system->share,
+                          .norm_weight = system->norm_weight,
+                          .norm_factor = space_norm_factor(space),
+                          .context = system,
+                          .apply = apply,
+                          .precondition = precondition,
+                          .strengthen = strengthen};
+    const SolveReport report =
+        flexible_cg_solve(system->cg, &whole, (Accuracy){target, 0}, system->r, system->x);
+    for (int c = 0; c < count; c++)
+        memcpy(u[c], system->x + c * size, size * sizeof(Vec));
+    return report;
+}

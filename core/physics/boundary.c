@@ -1,0 +1,245 @@
+/* A flux that depends on the field is made linear about the state that it is evaluated in, and is
+ * then treated implicitly. */
+#include "physics/boundary.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "physics/turbulence.h"
+
+static bool is_fluid(const Boundary *boundary)
+{
+    return boundary->role.field == FIELD_VELOCITY;
+}
+
+static bool follows_wall_law(const Boundary *boundary)
+{
+    const BoundaryKind kind = boundary->condition->kind;
+    return boundary->role.wall_offset > 0 &&
+           (kind == BOUNDARY_WALL || kind == BOUNDARY_TURBULENT_WALL);
+}
+
+static Hold hold_of(const Boundary *boundary)
+{
+    switch (boundary->condition->kind) {
+    case BOUNDARY_WALL:
+    case BOUNDARY_TURBULENT_WALL:
+        return follows_wall_law(boundary) ? HOLD_NORMAL : HOLD_ALL;
+    case BOUNDARY_VELOCITY:
+    case BOUNDARY_VELOCITY_LOCAL:
+    case BOUNDARY_TEMPERATURE:
+        return HOLD_ALL;
+    case BOUNDARY_SYMMETRY:
+    case BOUNDARY_AXIS:
+    case BOUNDARY_SHEAR:
+    case BOUNDARY_SHEAR_LOCAL:
+        return is_fluid(boundary) ? HOLD_NORMAL : HOLD_NONE;
+    case BOUNDARY_OUTFLOW_NORMAL:
+        return HOLD_TANGENT;
+    default:
+        return HOLD_NONE;
+    }
+}
+
+/* The axis to which a face is perpendicular, or -1. */
+static int normal_axis(const Patch *patch, int face)
+{
+    const int nodes = patch->count / patch->face_count;
+    for (int axis = 0; axis < 3; axis++) {
+        int k = 0;
+        while (k < nodes && fabs(patch->frame[0][axis][face * nodes + k]) > 1 - 1e-8)
+            k++;
+        if (k == nodes)
+            return axis;
+    }
+    return -1;
+}
+
+static bool lies_on_axis(const Patch *patch, int face)
+{
+    const int nodes = patch->count / patch->face_count;
+    for (int k = 0; k < nodes; k++)
+        if (patch->area[face * nodes + k] > 0)
+            return false;
+    return true;
+}
+
+static int fixed_components(const Boundary *boundary, int face)
+{
+    const int all = (1 << boundary->role.count) - 1;
+    const bool on_axis = lies_on_axis(boundary->patch, face);
+    if (boundary->role.swirl)
+        return on_axis || boundary->hold == HOLD_ALL || boundary->hold == HOLD_TANGENT;
+    if (boundary->hold == HOLD_ALL || boundary->hold == HOLD_NONE)
+        return boundary->hold == HOLD_ALL ? all : 0;
+    const int axis = on_axis ? 1 : normal_axis(boundary->patch, face);
+    if (axis < 0)
+        return 0;
+    return boundary->hold == HOLD_NORMAL ? 1 << axis : all & ~(1 << axis);
+}
+
+static bool is_outflow(const Boundary *boundary)
+{
+    const BoundaryKind kind = boundary->condition->kind;
+    return is_fluid(boundary) && (kind == BOUNDARY_OUTFLOW || kind == BOUNDARY_OUTFLOW_NORMAL);
+}
+
+static void make_room_for_flux(Boundary *boundary, const Settings *settings)
+{
+    const BoundaryKind kind = boundary->condition->kind;
+    const Statement *coefficient = &boundary->statements[CONVECTION_COEFFICIENT];
+    const bool exchanges =
+        (kind == BOUNDARY_CONVECTION || kind == BOUNDARY_RADIATION) && !coefficient->zero;
+    const bool drags =
+        follows_wall_law(boundary) || (is_outflow(boundary) && settings->stable_outflow);
+    bool loaded = drags;
+    for (int k = 0; k < boundary->value_count; k++)
+        loaded |= !boundary->statements[k].zero && boundary->hold != HOLD_ALL;
+    if (!is_fluid(boundary) && kind == BOUNDARY_OUTFLOW)
+        loaded = false;
+    for (int c = 0; loaded && c < boundary->role.count; c++)
+        boundary->load[c] = NEW_ARRAY(double, boundary->patch->count);
+    if (exchanges || drags)
+        boundary->conductance = NEW_ARRAY(double, boundary->patch->count);
+    boundary->conductance_changes =
+        drags || (exchanges && (coefficient->changes || kind == BOUNDARY_RADIATION));
+    boundary->changes |= boundary->conductance_changes;
+}
+
+bool boundary_set_up(Boundary *boundary, const Session *session, const Condition *condition,
+                     const Role *role, int count, const int *faces, Error *error)
+{
+    boundary->condition = condition;
+    boundary->role = *role;
+    boundary->patch = patch_create(role->medium->space, count, faces);
+    boundary->hold = hold_of(boundary);
+    boundary->fixed = NEW_ARRAY(uint8_t, count);
+    for (int f = 0; f < count; f++)
+        boundary->fixed[f] = (uint8_t)fixed_components(boundary, f);
+    boundary->value_count = boundary_value_count(condition->kind);
+    for (int k = 0; k < boundary->value_count; k++) {
+        boundary->values[k] = NEW_ARRAY(double, boundary->patch->count);
+        if (!statement_compile(&boundary->statements[k], session, &condition->values[k], error))
+            return false;
+        boundary->changes |= boundary->statements[k].changes;
+    }
+    make_room_for_flux(boundary, &session->settings);
+    return true;
+}
+
+void boundary_release(Boundary *boundary)
+{
+    patch_destroy(boundary->patch);
+    free(boundary->fixed);
+    free(boundary->conductance);
+    for (int k = 0; k < boundary->value_count; k++) {
+        statement_release(&boundary->statements[k]);
+        free(boundary->values[k]);
+    }
+    for (int c = 0; c < MAX_COMPONENTS; c++) {
+        free(boundary->load[c]);
+        free(boundary->vote[c]);
+    }
+}
+
+/* Along an axis, the vector that the condition gives: a velocity or a traction. */
+static double given_vector(const Boundary *boundary, int axis, int node)
+{
+    double *const *values = boundary->values;
+    double local[3] = {0}; /* along the normal and the tangents */
+    switch (boundary->condition->kind) {
+    case BOUNDARY_VELOCITY_LOCAL:
+    case BOUNDARY_TRACTION_LOCAL:
+        for (int which = 0; which < 3; which++)
+            local[which] = values[which][node];
+        break;
+    case BOUNDARY_SHEAR_LOCAL:
+        local[1] = values[0][node];
+        local[2] = values[1][node];
+        break;
+    case BOUNDARY_OUTFLOW:
+    case BOUNDARY_OUTFLOW_NORMAL:
+        local[0] = -values[0][node];
+        break;
+    default:
+        return boundary->value_count == 3 ? values[axis][node] : 0;
+    }
+    double sum = 0;
+    for (int which = 0; which < 3; which++)
+        sum += local[which] * boundary->patch->frame[which][axis][node];
+    return sum;
+}
+
+double boundary_value(const Boundary *boundary, int component, int node)
+{
+    if (boundary->hold != HOLD_ALL)
+        return 0;
+    return is_fluid(boundary) ? given_vector(boundary, boundary->role.first + component, node)
+                              : boundary->values[0][node];
+}
+
+static void find_heat_flux(const Boundary *boundary, const State *state, int node)
+{
+    if (boundary->condition->kind == BOUNDARY_FLUX) {
+        boundary->load[0][node] = boundary->values[0][node];
+        return;
+    }
+    const double ambient = boundary->values[CONVECTION_AMBIENT][node];
+    const double coefficient = boundary->values[CONVECTION_COEFFICIENT][node];
+    double slope = 1, level = ambient;
+    if (boundary->condition->kind == BOUNDARY_RADIATION) {
+        /* From absolute zero the tangent would be flat, and a steady problem singular. */
+        const double known =
+            state_value(state, field_variable(boundary->role.field), boundary->patch->index[node]);
+        const double about = known > 0 ? known : fabs(ambient);
+        slope = 4 * pow(about, 3);
+        level = pow(ambient, 4) + 3 * pow(about, 4);
+    }
+    if (boundary->conductance)
+        boundary->conductance[node] = coefficient * slope;
+    if (boundary->load[0])
+        boundary->load[0][node] = coefficient * level;
+}
+
+/* An outflow takes from returning fluid the kinetic energy that it would bring in (Bruneau and
+ * Fabrie, Int. J. Numer. Methods Fluids 19, 1994). A turbulent wall drags in proportion to about
+ * the square of the slip, hence the factor 2 in its tangent. */
+static void find_traction(const Boundary *boundary, const State *state, int node)
+{
+    const Role *role = &boundary->role;
+    const Patch *patch = boundary->patch;
+    const bool wall = follows_wall_law(boundary);
+    double velocity[3] = {0}, given[3], outward = 0, square = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        given[axis] = given_vector(boundary, axis, node);
+        if (boundary->conductance)
+            velocity[axis] = state_value(state, VARIABLE_UX + axis, patch->index[node]);
+        outward += velocity[axis] * patch->frame[0][axis][node];
+        square += (velocity[axis] - given[axis]) * (velocity[axis] - given[axis]);
+    }
+    const double density = coefficient_at(&role->medium->capacity, patch->index[node]);
+    const double drag =
+        wall ? density *
+                   wall_friction(role->wall_offset, role->medium->molecular / density, sqrt(square))
+             : 0;
+    if (boundary->conductance)
+        boundary->conductance[node] = wall ? 2 * drag : density * fmax(-outward, 0) / 2;
+    for (int c = 0, axis = role->first; c < role->count; c++, axis++)
+        boundary->load[c][node] = wall ? drag * (velocity[axis] + given[axis]) : given[axis];
+}
+
+bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *error)
+{
+    if (!all && !boundary->changes)
+        return true;
+    for (int k = 0; k < boundary->value_count; k++) {
+        if (all || boundary->statements[k].changes)
+            statement_on_patch(&boundary->statements[k], boundary->patch, state,
+                               boundary->values[k]);
+        if (!statement_check(&boundary->statements[k], error))
+            return false;
+    }
+    for (int node = 0; boundary->load[0] && node < boundary->patch->count; node++)
+        (is_fluid(boundary) ? find_traction : find_heat_flux)(boundary, state, node);
+    return true;
+}

@@ -1,0 +1,50 @@
+/* The faces of this rank that share one condition of one field. */
+#ifndef LOBATTO_PHYSICS_BOUNDARY_H
+#define LOBATTO_PHYSICS_BOUNDARY_H
+
+#include "physics/medium.h"
+
+/* Which rows of the session a field's conditions come from, and how they are read. */
+typedef struct {
+    int field;
+    int first, count; /* of the velocity's components; a scalar is component 0 */
+    bool swirl;       /* it vanishes on the axis */
+    const Medium *medium;
+    double wall_offset; /* positive if walls follow the turbulent law */
+} Role;
+
+/* What a condition prescribes of a vector; a scalar is held wholly or not at all. */
+typedef enum { HOLD_NONE, HOLD_ALL, HOLD_NORMAL, HOLD_TANGENT } Hold;
+
+typedef struct {
+    const Condition *condition; /* borrowed */
+    Role role;
+    Patch *patch;
+    Hold hold;
+    uint8_t *fixed; /* [face] the components that it prescribes, a bit each; 0 if slanted */
+
+    int value_count;
+    Statement statements[MAX_CONDITION_VALUES];
+    double *values[MAX_CONDITION_VALUES]; /* [node] as last evaluated */
+    bool changes;
+
+    /* The flux or traction into the field is load - conductance u; each is [node], or NULL. */
+    double *load[MAX_COMPONENTS], *conductance;
+    bool conductance_changes;
+
+    double *vote[MAX_COMPONENTS]; /* [node] its weight in the prescribed value */
+} Boundary;
+
+/* Fills a zeroed Boundary, which must be released even on failure. faces[count] are as patch_create
+ * takes them. */
+bool boundary_set_up(Boundary *boundary, const Session *session, const Condition *condition,
+                     const Role *role, int count, const int *faces, Error *error);
+void boundary_release(Boundary *boundary);
+
+/* Evaluates the values that change, or `all`, and then the flux. */
+bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *error);
+
+/* Its own value for a prescribed component, from 0, at a node. */
+double boundary_value(const Boundary *boundary, int component, int node);
+
+#endif

@@ -1,0 +1,22 @@
+/* The method of characteristics: convection in short steps of its own, so that the time step can go
+ * well beyond the Courant limit. */
+#ifndef LOBATTO_PHYSICS_CHARACTERISTICS_H
+#define LOBATTO_PHYSICS_CHARACTERISTICS_H
+
+#include "physics/transport.h"
+
+typedef struct Characteristics Characteristics;
+
+/* Borrows the fluid's space. Collective. */
+Characteristics *characteristics_create(const Space *space, bool dealias);
+void characteristics_destroy(Characteristics *characteristics);
+
+/* Takes the velocity's levels for this step, and its Courant number for a unit of time. Collective.
+ */
+void characteristics_begin(Characteristics *characteristics, Levels velocity, double rate);
+
+/* Sets the field's `carried`. Collective. */
+void characteristics_carry(Characteristics *characteristics, const Weights *weights,
+                           Transport *transport);
+
+#endif

@@ -1,0 +1,194 @@
+/* The time loop: the start, the choice of each step, and the watch on it. */
+#include "physics/stage.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "physics/diagnosis.h"
+#include "physics/filter.h"
+#include "physics/step_size.h"
+
+static const double present[LEVELS] = {1};
+
+bool simulation_initialise(Simulation *simulation, double time, Error *error)
+{
+    simulation->start_time = simulation->time = time;
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
+        if (simulation_field(simulation, field) &&
+            !stage_evaluate_initial(simulation, field, time, true, error))
+            return false;
+    return true;
+}
+
+static void measure_rate(Simulation *simulation)
+{
+    if (simulation->courant)
+        simulation->rate =
+            courant_rate(simulation->courant, simulation_field(simulation, FIELD_VELOCITY));
+}
+
+/* How fast the body forces alone would raise the rate: all there is to go by in a fluid at rest. */
+static double rate_growth(Simulation *simulation, const State *now)
+{
+    Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    const Space *space = simulation->fluid;
+    if (!velocity || !simulation->courant || simulation->session->settings.fixed_step)
+        return 0;
+    Vec *const *force = velocity->explicit[NEXT], *parts[MAX_COMPONENTS];
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        space_batch_of(space, batch, space->dim, force, parts);
+        sources_add_lagged(velocity->sources, now, batch, parts);
+        sources_add_known(velocity->sources, now, batch, parts);
+    }
+    const Medium *fluid = velocity->medium;
+    for (int c = 0; c < space->dim; c++)
+        for (size_t i = 0; i < space->size; i++)
+            force[c][i] *= vec_inverse(fluid->capacity.typical * fluid->laplacian->mass[i]);
+    const double growth = courant_rate(simulation->courant, force);
+    for (int c = 0; c < space->dim; c++)
+        memset(force[c], 0, space->size * sizeof(Vec));
+    return growth;
+}
+
+/* A flow rate that is far off would otherwise be put right by a huge force in the first step. */
+static void meet_flow_rate(Simulation *simulation)
+{
+    Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    levels_swap(velocity->u, 0, NEXT);
+    forced_flow_correct(simulation->forced_flow, &(Weights){0});
+    levels_swap(velocity->u, 0, NEXT);
+}
+
+bool simulation_start(Simulation *simulation, Error *error)
+{
+    Pressure *pressure = simulation->pressure;
+    const State now = stage_state(simulation, simulation->time, present, NOW);
+    const State ahead = stage_state(simulation, simulation->time, present, AHEAD);
+    if (!stage_update_media(simulation, &ahead, 1, error))
+        return false;
+    EACH_TRANSPORT (transport, simulation)
+        if (!transport_start(transport, &ahead, error))
+            return false;
+    if (pressure && !pressure_check_flux(pressure, now.time, error))
+        return false;
+    if (pressure && pressure->admit && simulation->pressure_known)
+        pressure->admit(pressure);
+    if (simulation->forced_flow)
+        meet_flow_rate(simulation);
+    measure_rate(simulation);
+    simulation->preferred_step = step_size_first(&simulation->session->settings, simulation->rate,
+                                                 rate_growth(simulation, &now));
+    return true;
+}
+
+/* The first step of a third-order run. */
+static bool advance_in_stages(Simulation *simulation, double step, double end, Error *error)
+{
+    const double from = simulation->time, part = FIRST_STAGE * step;
+    const Weights first = weights_multistep(1, 1, 1, &part, from + part);
+    const Weights second = weights_second_stage(step, end);
+    /* The staggered scheme leans on the pressure at the start; a rehearsal provides it. */
+    if (simulation->pressure &&
+        ((!simulation->split && !simulation->pressure_known) || simulation->forced_flow)) {
+        if (!stage_advance(simulation, &first, from, error))
+            return false;
+        EACH_TRANSPORT (transport, simulation)
+            transport_undo_stage(transport);
+    }
+    if (!stage_advance(simulation, &first, from, error) ||
+        !stage_advance(simulation, &second, first.time, error))
+        return false;
+    EACH_TRANSPORT (transport, simulation)
+        transport_drop_middle_stage(transport);
+    levels_swap(simulation->given_velocity, 1, 2);
+    return true;
+}
+
+static bool advance_in_time(Simulation *simulation, double step, double end, Error *error)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (simulation->step == 0 && settings->time_order == 3 && !simulation->characteristics)
+        return advance_in_stages(simulation, step, end, error);
+    const double *steps = simulation->steps;
+    const double ages[LEVELS] = {step, step + steps[0], step + steps[0] + steps[1]};
+    const Weights weights =
+        weights_multistep(settings->time_order, settings->extrapolation_order,
+                          simulation->step < LEVELS ? simulation->step + 1 : LEVELS, ages, end);
+    return stage_advance(simulation, &weights, simulation->time, error);
+}
+
+/* Returns the length of the next step, and the time at its end. */
+static double choose_step(Simulation *simulation, double stop, double *end)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (simulation->step > 0)
+        simulation->preferred_step =
+            step_size_next(settings, simulation->preferred_step, simulation->rate);
+    if (settings->fixed_step || stop <= simulation->time)
+        stop = INFINITY;
+    if (settings->end_time != 0 && stop > settings->end_time - 1e-4 * simulation->preferred_step)
+        stop = settings->end_time;
+    const double remaining = stop - simulation->time;
+    const double step = step_size_to_reach(simulation->preferred_step, remaining);
+    *end = step == remaining ? stop : simulation->time + step;
+    return step;
+}
+
+static void filter_fields(const Simulation *simulation)
+{
+    EACH_TRANSPORT (transport, simulation) {
+        filter_apply(&simulation->filter, &transport->implicit, transport->u[0]);
+        for (int batch = 0; batch < transport->space->batch_count; batch++)
+            conditions_impose(transport->conditions, batch, transport->u[0]);
+    }
+}
+
+static bool check_stability(Simulation *simulation, double step, Error *error)
+{
+    const char *fault = simulation->fields[FIELD_VELOCITY]
+                            ? watch_velocity(&simulation->watch, simulation->rate, step)
+                            : NULL;
+    EACH_TRANSPORT (transport, simulation)
+        if (!fault)
+            fault = watch_size(&simulation->watch, transport->field, simulation->step,
+                               transport->size, simulation->rate * step);
+    return !fault || error_failure(error, "%s", fault);
+}
+
+bool simulation_step(Simulation *simulation, double stop, Error *error)
+{
+    const Settings *settings = &simulation->session->settings;
+    for (int work = 0; work < WORK_KINDS; work++)
+        simulation->effort[work].latest_iterations = 0;
+    if (!settings->transient) {
+        const Weights weights = weights_steady(simulation->time);
+        simulation->step++;
+        return stage_advance(simulation, &weights, simulation->time, error) ||
+               diagnose(simulation, 0, error);
+    }
+    double end = 0;
+    const double step = choose_step(simulation, stop, &end);
+    if (!advance_in_time(simulation, step, end, error))
+        return diagnose(simulation, step, error);
+
+    const double start = clock_seconds();
+    memmove(simulation->steps + 1, simulation->steps, (LEVELS - 1) * sizeof step);
+    simulation->steps[0] = step;
+    simulation->time = end;
+    simulation->step++;
+    if (settings->filter_weight > 0)
+        filter_fields(simulation);
+    measure_rate(simulation);
+    stage_record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
+    return check_stability(simulation, step, error) || diagnose(simulation, step, error);
+}
+
+bool simulation_finished(const Simulation *simulation)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (!settings->transient)
+        return simulation->step > 0;
+    return settings->end_time != 0 ? simulation->time >= settings->end_time
+                                   : simulation->step >= settings->step_count;
+}

@@ -1,0 +1,189 @@
+#include "physics/medium.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "mesh/place.h"
+
+#define TURBULENT_PRANDTL 0.9
+
+static bool refuse_sign(const Coefficient *coefficient, const State *state, int index, Error *error)
+{
+    const Property *property = coefficient->property;
+    const Space *space = property->space;
+    const int slot = index / LANES / space->points * LANES + index % LANES;
+    const Statement *statement = &property->statements[property->choice[slot]];
+    double x[3];
+    space_node_position(space, index, x);
+    return error_input(error, statement->session->path, statement->value.line,
+                       "the %s is %.6g at %s when TIME is %.6g; it must be positive, so bound it "
+                       "from below with MAX",
+                       coefficient->name, ((const double *)coefficient->relative)[index],
+                       place_of_point(space->dim, x).text, state->time);
+}
+
+/* Leaves the whole value in `relative`. */
+static bool evaluate(Coefficient *coefficient, const State *state, Error *error)
+{
+    const Space *space = coefficient->property->space;
+    for (int batch = 0; batch < space->batch_count; batch++)
+        property_on_batch(coefficient->property, state, batch, false,
+                          coefficient->relative + (size_t)batch * space->points);
+    if (!property_check(coefficient->property, error))
+        return false;
+    int index = 0;
+    const int end = (int)space->size * LANES;
+    while (index < end && (((const double *)coefficient->relative)[index] > 0 ||
+                           ((const float *)space->share)[index] == 0))
+        index++;
+    return comm_agree(&space->domain->comm,
+                      index == end || refuse_sign(coefficient, state, index, error), error);
+}
+
+static double harmonic_mean(const Space *space, const Vec *values)
+{
+    Vec sum = {0};
+    for (size_t i = 0; i < space->size; i++)
+        sum += space->mass[i] * vec_inverse(values[i]);
+    return space->volume / comm_sum_one(&space->domain->comm, vec_sum(sum));
+}
+
+static void normalise(const Space *space, Coefficient *coefficient)
+{
+    coefficient->typical = harmonic_mean(space, coefficient->relative);
+    for (size_t i = 0; i < space->size; i++)
+        coefficient->relative[i] *= 1 / coefficient->typical;
+}
+
+static Vec whole_value(const Coefficient *coefficient, size_t i)
+{
+    return coefficient->typical * (coefficient->relative ? coefficient->relative[i] : vec_all(1));
+}
+
+static bool changes(const Coefficient *coefficient)
+{
+    return coefficient->property->variables & VARIABLES_CHANGING;
+}
+
+/* Evaluates those of the two that change, or those that do not. */
+static bool update(Medium *medium, const State *state, bool changing, Error *error)
+{
+    const Space *space = medium->space;
+    Coefficient *capacity = &medium->capacity, *diffusivity = &medium->diffusivity;
+    if (capacity->relative && changes(capacity) == changing) {
+        for (size_t i = 0; changing && i < space->size; i++)
+            medium->earlier_capacity[i] = whole_value(capacity, i);
+        if (!evaluate(capacity, state, error))
+            return false;
+        normalise(space, capacity);
+    }
+    if (!diffusivity->relative || (changes(diffusivity) || medium->eddy) != changing)
+        return true;
+    if (!evaluate(diffusivity, state, error))
+        return false;
+    if (medium->eddy)
+        medium->molecular = harmonic_mean(space, diffusivity->relative);
+    for (size_t i = 0; medium->eddy && i < space->size; i++)
+        diffusivity->relative[i] += medium->eddy_share * whole_value(capacity, i) * medium->eddy[i];
+    normalise(space, diffusivity);
+    return true;
+}
+
+bool medium_update(Medium *medium, const State *state, Error *error)
+{
+    if (!medium->changes)
+        return true;
+    if (!update(medium, state, true, error))
+        return false;
+    laplacian_refresh(medium->own);
+    return true;
+}
+
+/* Until it is evaluated, a coefficient that varies is 1. */
+static void begin_coefficient(Coefficient *coefficient, const Space *space, bool varies)
+{
+    coefficient->typical = 1;
+    if (!varies) {
+        formula_is_constant(coefficient->property->statements->formula, &coefficient->typical);
+        return;
+    }
+    coefficient->relative = space_field(space);
+    for (size_t i = 0; i < space->size; i++)
+        coefficient->relative[i] = vec_select(vec_widen(space->share[i]) > 0, vec_all(1), (Vec){0});
+}
+
+static bool set_up(Medium *medium, Error *error)
+{
+    const Space *space = medium->space;
+    Coefficient *capacity = &medium->capacity, *diffusivity = &medium->diffusivity;
+    begin_coefficient(capacity, space, !capacity->property->uniform);
+    begin_coefficient(diffusivity, space, !diffusivity->property->uniform || medium->eddy);
+    medium->changes = changes(capacity) || changes(diffusivity) || medium->eddy;
+    medium->earlier_capacity = changes(capacity) ? space_field(space) : NULL;
+    if (!update(medium, &(State){0}, false, error))
+        return false;
+    const Weighting weighting = {
+        diffusivity->relative, capacity->relative,
+        (capacity->property->variables | diffusivity->property->variables) || medium->eddy};
+    if (weighting.diffusivity || weighting.capacity)
+        medium->laplacian = medium->own = laplacian_create(space, &weighting);
+    return true;
+}
+
+Medium *medium_create(const Session *session, int field, const Laplacian *plain, const Vec *eddy,
+                      Error *error)
+{
+    const Space *space = plain->space;
+    const bool fluid = field == FIELD_VELOCITY;
+    const bool inert = !fluid && !session->settings.transient && !session_convects(session, field);
+    Medium *medium = NEW(Medium);
+    *medium = (Medium){
+        .space = space,
+        .diffusivity = {property_create(session, space, field, PROPERTY_DIFFUSIVITY, NULL, error),
+                        fluid ? "viscosity" : "conductivity"},
+        .capacity = {property_create(session, space, field, PROPERTY_CAPACITY,
+                                     inert ? &(Value){.number = 1} : NULL, error),
+                     fluid ? "density" : "heat capacity"},
+        .laplacian = plain,
+        .eddy = eddy,
+        .eddy_share = fluid ? 1 : 1 / TURBULENT_PRANDTL};
+    if (medium->diffusivity.property && medium->capacity.property && set_up(medium, error))
+        return medium;
+    medium_destroy(medium);
+    return NULL;
+}
+
+void medium_destroy(Medium *medium)
+{
+    if (!medium)
+        return;
+    laplacian_destroy(medium->own);
+    property_destroy(medium->diffusivity.property);
+    property_destroy(medium->capacity.property);
+    free(medium->diffusivity.relative);
+    free(medium->capacity.relative);
+    free(medium->earlier_capacity);
+    free(medium);
+}
+
+/* Tries each statement over a wide range of rates, with all other variables 1. */
+bool medium_thickens(const Medium *medium)
+{
+    enum { RATES = 13 };
+    const Property *property = medium->diffusivity.property;
+    double ones[RATES], invariant[RATES], viscosity[RATES];
+    FormulaInput input = {0};
+    for (int k = 0; k < RATES; k++) {
+        ones[k] = 1;
+        invariant[k] = -pow(100, k - 6);
+    }
+    for (int variable = 0; variable < VARIABLE_ARRAY_COUNT; variable++)
+        input.array[variable] = variable == VARIABLE_SI2 ? invariant : ones;
+    for (int which = 0; which < property->count; which++) {
+        formula_evaluate(property->statements[which].formula, &input, RATES, viscosity);
+        for (int k = 1; k < RATES; k++)
+            if (viscosity[k] > viscosity[k - 1])
+                return true;
+    }
+    return false;
+}

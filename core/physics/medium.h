@@ -1,0 +1,48 @@
+/* The two coefficients of a transport equation, over all material groups: viscosity and density, or
+ * conductivity and heat capacity. */
+#ifndef LOBATTO_PHYSICS_MEDIUM_H
+#define LOBATTO_PHYSICS_MEDIUM_H
+
+#include "physics/property.h"
+#include "sem/laplacian.h"
+
+/* Its value is typical * relative. */
+typedef struct {
+    Property *property;
+    const char *name;
+    double typical; /* the harmonic mean */
+    Vec *relative;  /* a field that may jump between elements, or NULL for 1 */
+} Coefficient;
+
+typedef struct {
+    const Space *space; /* borrowed */
+    Coefficient diffusivity, capacity;
+    bool changes;
+    const Laplacian *laplacian; /* weighted with the relative coefficients */
+    Laplacian *own;
+    Vec *earlier_capacity; /* the whole value before the last update, if it changes */
+
+    const Vec *eddy; /* a turbulent viscosity over density, on the fluid; borrowed, or NULL */
+    double eddy_share;
+    double molecular; /* the typical diffusivity without it */
+} Medium;
+
+/* Borrows `plain`, the space's Laplacian without weights. Collective. */
+Medium *medium_create(const Session *session, int field, const Laplacian *plain, const Vec *eddy,
+                      Error *error);
+void medium_destroy(Medium *medium);
+
+/* Evaluates the coefficients, if they change. Collective. */
+bool medium_update(Medium *medium, const State *state, Error *error);
+
+/* True if the viscosity rises with the rate of strain. */
+bool medium_thickens(const Medium *medium);
+
+/* At one of a field's scalars. */
+static inline double coefficient_at(const Coefficient *coefficient, int index)
+{
+    return coefficient->typical *
+           (coefficient->relative ? ((const double *)coefficient->relative)[index] : 1);
+}
+
+#endif

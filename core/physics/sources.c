@@ -1,0 +1,131 @@
+/* A force is per mass, and a heat source per volume. A swirl w adds w^2 / r to the radial force and
+ * -v w / r to its own. */
+#include "physics/sources.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+
+static bool is_lagged(const Property *given)
+{
+    return given->variables & VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME);
+}
+
+static bool evaluate_constant(Sources *sources, int component, Error *error)
+{
+    const Space *space = sources->role.medium->space;
+    Property *given = sources->given[component];
+    if (given->zero || given->variables & VARIABLES_CHANGING)
+        return true;
+    Vec *values = sources->constant[component] = space_field(space);
+    for (int batch = 0; batch < space->batch_count; batch++, values += space->points)
+        property_on_batch(given, &(State){0}, batch, true, values);
+    return property_check(given, error);
+}
+
+Sources *sources_create(const Session *session, const Role *role, Error *error)
+{
+    const Settings *settings = &session->settings;
+    const Space *space = role->medium->space;
+    const bool fluid = role->field == FIELD_VELOCITY, velocity = fluid && !role->swirl;
+    Sources *sources = NEW(Sources);
+    sources->role = *role;
+    sources->local = NEW_ARRAY(Vec, space->points);
+    sources->swirling =
+        role->swirl || (velocity && (settings->swirl || settings->swirl_as_temperature));
+    sources->swirling &= settings->flow_advection;
+    if (velocity && settings->heat && !settings->swirl_as_temperature) {
+        const double angle = settings->gravity_angle * M_PI / 180;
+        sources->buoyancy[0] = -settings->buoyancy * sin(angle);
+        sources->buoyancy[1] = settings->buoyancy * cos(angle);
+    }
+    sources->lagged = sources->swirling || sources->buoyancy[0] != 0 || sources->buoyancy[1] != 0;
+    for (int c = 0; c < role->count; c++) {
+        const Value force =
+            fluid ? session_source(session, FIELD_VELOCITY, role->first + c) : (Value){0};
+        sources->given[c] = property_create(session, space, role->field, PROPERTY_SOURCE,
+                                            fluid ? &force : NULL, error);
+        if (!sources->given[c] || !evaluate_constant(sources, c, error)) {
+            sources_destroy(sources);
+            return NULL;
+        }
+        sources->lagged |= is_lagged(sources->given[c]);
+    }
+    return sources;
+}
+
+void sources_destroy(Sources *sources)
+{
+    if (!sources)
+        return;
+    for (int c = 0; c < MAX_COMPONENTS; c++) {
+        property_destroy(sources->given[c]);
+        free(sources->constant[c]);
+    }
+    free(sources->local);
+    free(sources);
+}
+
+/* out += factor * the integrals of values[point]. */
+static void add(const Sources *sources, int batch, bool per_mass, double factor, const Vec *values,
+                Vec *out)
+{
+    const Medium *medium = sources->role.medium;
+    const int points = medium->space->points;
+    const Vec *mass =
+        (per_mass ? medium->laplacian->mass : medium->space->mass) + (size_t)batch * points;
+    factor *= per_mass ? medium->capacity.typical : 1;
+    for (int p = 0; p < points; p++)
+        out[p] += factor * mass[p] * values[p];
+}
+
+static void add_given(Sources *sources, const State *state, int batch, int component, Vec *out)
+{
+    const Vec *constant = sources->constant[component];
+    if (!constant)
+        property_on_batch(sources->given[component], state, batch, true, sources->local);
+    add(sources, batch, sources->role.field == FIELD_VELOCITY, 1,
+        constant ? constant + (size_t)batch * sources->role.medium->space->points : sources->local,
+        out);
+}
+
+void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *const *out)
+{
+    const Space *space = sources->role.medium->space;
+    const size_t first = (size_t)batch * space->points;
+    for (int c = 0; c < sources->role.count; c++) {
+        if (is_lagged(sources->given[c]))
+            add_given(sources, state, batch, c, out[c]);
+        if (sources->buoyancy[c] != 0)
+            add(sources, batch, true, sources->buoyancy[c], state->levels[VARIABLE_TEMP][0] + first,
+                out[c]);
+    }
+    if (!sources->swirling)
+        return;
+    const bool own = sources->role.swirl;
+    const Vec *swirl = state->levels[VARIABLE_UZ][0] + first;
+    const Vec *other = own ? state->levels[VARIABLE_UY][0] + first : swirl;
+    for (int p = 0; p < space->points; p++)
+        sources->local[p] = swirl[p] * other[p] * vec_inverse(space->radius[first + p]);
+    add(sources, batch, true, own ? -1 : 1, sources->local, out[own ? 0 : 1]);
+}
+
+void sources_add_known(Sources *sources, const State *state, int batch, Vec *const *out)
+{
+    const Space *space = sources->role.medium->space;
+    for (int c = 0; c < sources->role.count; c++) {
+        if (!sources->given[c]->zero && !is_lagged(sources->given[c]))
+            add_given(sources, state, batch, c, out[c]);
+        for (int p = 0; sources->drive[c] != 0 && p < space->points; p++)
+            out[c][p] += sources->drive[c] * space->mass[(size_t)batch * space->points + p];
+    }
+}
+
+bool sources_check(const Sources *sources, Error *error)
+{
+    for (int c = 0; c < sources->role.count; c++)
+        if (!sources->given[c]->zero && !sources->constant[c] &&
+            !property_check(sources->given[c], error))
+            return false;
+    return true;
+}

@@ -1,0 +1,30 @@
+/* What drives a field within the volume: forces, heat sources, buoyancy and the terms of swirl. */
+#ifndef LOBATTO_PHYSICS_SOURCES_H
+#define LOBATTO_PHYSICS_SOURCES_H
+
+#include "physics/boundary.h"
+
+typedef struct {
+    Role role;
+    Property *given[MAX_COMPONENTS];
+    Vec *constant[MAX_COMPONENTS];   /* the value of those that never change */
+    double buoyancy[MAX_COMPONENTS]; /* per mass and degree */
+    double drive[MAX_COMPONENTS];    /* a uniform force per volume, which others may set */
+    bool swirling;
+    bool lagged; /* some depend on the solution */
+    Vec *local;  /* [point] */
+} Sources;
+
+/* Collective. */
+Sources *sources_create(const Session *session, const Role *role, Error *error);
+void sources_destroy(Sources *sources);
+
+/* Both add their integrals with the test functions to out[component][point] of one batch: the first
+ * those that depend on the solution, and the second the others. */
+void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *const *out);
+void sources_add_known(Sources *sources, const State *state, int batch, Vec *const *out);
+
+/* Reports a value that was not a number. Collective. */
+bool sources_check(const Sources *sources, Error *error);
+
+#endif

@@ -1,0 +1,231 @@
+/* Convection and the sources that depend on the solution are explicit, from the state at the start,
+ * for all fields at once. Properties and boundary values are taken from the state extrapolated to
+ * the end. The fields are then independent, and are solved in turn. */
+#include "physics/stage.h"
+
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "sem/derivatives.h"
+
+/* A viscosity proportional to the rate of strain would swing for ever if it followed at once. */
+#define EDDY_RELAXATION 0.5
+
+static const double present[LEVELS] = {1};
+
+/* The manual's equations 5.1 and 5.2. */
+static void find_invariants(const Space *space, const State *state, Vec *const *invariants)
+{
+    const int points = space->points;
+    Vec *blend = NEW_ARRAY(Vec, (size_t)(3 + STRAINS + 9) * points), *e = blend + 3 * points,
+        *u[3] = {NULL};
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const size_t first = (size_t)batch * points;
+        for (int c = 0; c < 3 && state->levels[VARIABLE_UX + c][0]; c++) {
+            u[c] = memset(blend + c * points, 0, points * sizeof(Vec));
+            for (int j = 0; j < LEVELS; j++)
+                for (int p = 0; state->weights[j] != 0 && p < points; p++)
+                    u[c][p] += state->weights[j] * state->levels[VARIABLE_UX + c][j][first + p];
+        }
+        nodal_strain(space, batch, u, e, e + STRAINS * points);
+        for (int p = 0; p < points; p++) {
+            const Vec xx = e[STRAIN_XX * points + p], yy = e[STRAIN_YY * points + p];
+            const Vec zz = e[STRAIN_ZZ * points + p], xy = e[STRAIN_XY * points + p];
+            const Vec yz = e[STRAIN_YZ * points + p], xz = e[STRAIN_XZ * points + p];
+            /* Without the divergence, which is only error, SI2 keeps the sign that users count on.
+             */
+            invariants[0][first + p] =
+                -(xx * xx + yy * yy + zz * zz) / 2 - xy * xy - yz * yz - xz * xz;
+            invariants[1][first + p] =
+                xx * yy * zz + 2 * xy * yz * xz - xx * yz * yz - yy * xz * xz - zz * xy * xy;
+        }
+    }
+    free(blend);
+}
+
+static State blend_levels(const Simulation *simulation, double time, const double *weights)
+{
+    State state = {.time = time};
+    memcpy(state.weights, weights, sizeof state.weights);
+    for (int j = 0; j < LEVELS; j++) {
+        for (int c = 0; c < simulation->space->dim; c++)
+            state.levels[VARIABLE_UX + c][j] = simulation->given_velocity[j][c];
+        EACH_TRANSPORT (transport, simulation)
+            for (int c = 0; c < transport->components && transport->field == transport->role.field;
+                 c++)
+                state.levels[field_variable(transport->field) + c][j] = transport->u[j][c];
+        if (simulation->swirl)
+            state.levels[VARIABLE_UZ][j] = simulation->swirl->u[j][0];
+    }
+    return state;
+}
+
+State stage_state(Simulation *simulation, double time, const double *weights, int moment)
+{
+    State state = blend_levels(simulation, time, weights);
+    Vec *const *invariants = simulation->invariants[moment];
+    if (invariants[0])
+        find_invariants(simulation->fluid, &state, invariants);
+    for (int j = 0; j < LEVELS; j++) {
+        state.levels[VARIABLE_SI2][j] = invariants[0];
+        state.levels[VARIABLE_SI3][j] = invariants[1];
+    }
+    return state;
+}
+
+bool stage_update_media(Simulation *simulation, const State *ahead, double fraction, Error *error)
+{
+    if (simulation->turbulence)
+        turbulence_update(simulation->turbulence, simulation->invariants[NOW][0], fraction);
+    for (int field = 0; field < MAX_FIELDS; field++)
+        if (simulation->media[field] && !medium_update(simulation->media[field], ahead, error))
+            return false;
+    return true;
+}
+
+bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool all, Error *error)
+{
+    const Transport *transport = simulation->fields[field];
+    const Space *space = transport ? transport->space : simulation->fluid;
+    const Role role = transport ? transport->role : (Role){.field = field, .count = space->dim};
+    const Value *values = simulation->session->fields[role.field].initial +
+                          (role.field == FIELD_VELOCITY ? role.first : 0);
+    Vec *const *u = simulation_field(simulation, field);
+    const State state = {.time = time};
+    bool ok = true;
+    for (int c = 0; u && ok && c < role.count; c++) {
+        Statement statement;
+        ok = statement_compile(&statement, simulation->session, &values[c], error);
+        const bool wanted = ok && (all ? !statement.zero : statement.changes);
+        for (int batch = 0; wanted && batch < space->batch_count; batch++)
+            statement_on_lanes(&statement, space, &state, batch, ALL_LANES, false,
+                               u[c] + (size_t)batch * space->points);
+        ok = ok && statement_check(&statement, error);
+        statement_release(&statement);
+    }
+    return comm_agree(&simulation->domain->comm, ok, error);
+}
+
+static void convect_batch(const Simulation *simulation, int batch)
+{
+    const Space *fluid = simulation->fluid;
+    Vec *in[2 * MAX_COMPONENTS + MAX_TRANSPORTS],
+        *out[2 * MAX_COMPONENTS + MAX_TRANSPORTS] = {NULL};
+    int count = fluid->dim;
+    space_batch_of(fluid, batch, count, simulation_field(simulation, FIELD_VELOCITY), in);
+    EACH_TRANSPORT (transport, simulation) {
+        if (!transport->convected)
+            continue;
+        const int first = transport->field == FIELD_VELOCITY ? 0 : count++;
+        space_batch_of(fluid, batch, transport->components, transport->u[0], in + first);
+        space_batch_of(fluid, batch, transport->components, transport->explicit[0], out + first);
+    }
+    convection_batch(simulation->convection, batch, in, out);
+}
+
+static void follow_characteristics(Simulation *simulation, const Weights *weights)
+{
+    Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    characteristics_begin(simulation->characteristics,
+                          velocity ? velocity->u : simulation->given_velocity, simulation->rate);
+    EACH_TRANSPORT (transport, simulation)
+        if (transport->convected)
+            characteristics_carry(simulation->characteristics, weights, transport);
+}
+
+/* A viscosity that depends on the rate of strain is part of the stiffest term, where extrapolation
+ * is stable only to second order if the fluid thins with shear, and to first if it thickens. */
+static State state_ahead(Simulation *simulation, const Weights *weights)
+{
+    State ahead = stage_state(simulation, weights->time,
+                              simulation->thickening ? present : weights->vorticity, AHEAD);
+    memcpy(ahead.weights, weights->guess, sizeof ahead.weights);
+    return ahead;
+}
+
+bool stage_prepare(Simulation *simulation, const Weights *weights, double from, Error *error)
+{
+    const State now = stage_state(simulation, from, present, NOW),
+                ahead = state_ahead(simulation, weights);
+    if (!stage_update_media(simulation, &ahead, weights->implicit > 0 ? EDDY_RELAXATION : 1, error))
+        return false;
+    EACH_TRANSPORT (transport, simulation)
+        if (!transport_begin(transport, weights, &ahead, error))
+            return false;
+    const Pressure *pressure = simulation->pressure;
+    if (pressure && pressure->velocity->conditions->values_change &&
+        !pressure_check_flux(pressure, weights->time, error))
+        return false;
+    if (simulation->characteristics)
+        follow_characteristics(simulation, weights);
+    for (int batch = 0; batch < simulation->space->batch_count; batch++) {
+        const bool convecting = simulation->convection && batch < simulation->fluid->batch_count;
+        if (convecting)
+            convect_batch(simulation, batch);
+        EACH_TRANSPORT (transport, simulation)
+            if (batch < transport->space->batch_count)
+                transport_prepare(transport, weights, &now, &ahead, batch,
+                                  convecting && transport->convected);
+    }
+    EACH_TRANSPORT (transport, simulation)
+        if (!transport_end_preparing(transport, error))
+            return false;
+    return true;
+}
+
+void stage_record(Simulation *simulation, Work work, double seconds, int iterations)
+{
+    simulation->effort[work].seconds += seconds;
+    simulation->effort[work].iterations += iterations;
+    simulation->effort[work].latest_iterations += iterations;
+}
+
+static bool solve_field(Simulation *simulation, Transport *transport, const Weights *weights,
+                        Error *error)
+{
+    const double start = clock_seconds();
+    Pressure *pressure = simulation->pressure;
+    if (transport->field != FIELD_VELOCITY) {
+        const bool ok = transport_solve(transport, NULL, NULL, error);
+        stage_record(simulation, transport->role.swirl ? WORK_VELOCITY : WORK_SCALARS,
+                     clock_seconds() - start, transport->report.iterations);
+        return ok;
+    }
+    if (!pressure->advance(pressure, weights, error))
+        return false;
+    if (simulation->forced_flow)
+        forced_flow_correct(simulation->forced_flow, weights);
+    stage_record(simulation, WORK_PRESSURE, pressure->seconds, pressure->report.iterations);
+    stage_record(simulation, WORK_VELOCITY, clock_seconds() - start - pressure->seconds,
+                 transport->report.iterations);
+    return true;
+}
+
+static bool advance_given_velocity(Simulation *simulation, double time, Error *error)
+{
+    Vec *(*levels)[MAX_COMPONENTS] = simulation->given_velocity;
+    if (!levels[0][0])
+        return true;
+    levels_rotate(levels, 1);
+    for (int c = 0; c < simulation->fluid->dim; c++)
+        memcpy(levels[0][c], levels[1][c], simulation->fluid->size * sizeof(Vec));
+    return simulation->velocity_restarted ||
+           stage_evaluate_initial(simulation, FIELD_VELOCITY, time, false, error);
+}
+
+bool stage_advance(Simulation *simulation, const Weights *weights, double from, Error *error)
+{
+    const double start = clock_seconds();
+    if (simulation->forced_flow)
+        forced_flow_predict(simulation->forced_flow, weights);
+    if (!stage_prepare(simulation, weights, from, error))
+        return false;
+    stage_record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
+    EACH_TRANSPORT (transport, simulation)
+        if (!solve_field(simulation, transport, weights, error))
+            return false;
+    EACH_TRANSPORT (transport, simulation)
+        transport_accept(transport);
+    return advance_given_velocity(simulation, weights->time, error);
+}

@@ -1,0 +1,244 @@
+/* Each face at a node adds the projector on to what it forbids: n n', or I - n n'. The eigenvectors
+ * of the sum with sizeable eigenvalues are the directions that are lost. So normals that differ a
+ * little count as one, their mean by area, which lets no net flow through (Engelman, Sani and
+ * Gresho, Int. J. Numer. Methods Fluids 2, 1982); at an edge or a corner each counts in full.
+ *
+ * Rotationally periodic nodes are summed in cylindrical components, which the two sides share. */
+#include "sem/constraints.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "mesh/vector.h"
+#include "sem/mapping.h"
+#include "sem/patch.h"
+
+#define CORNER 0.031 /* the ratio of the eigenvalues for two normals 20 degrees apart */
+
+enum { NORMAL, TANGENT, KINDS };
+
+typedef double Matrix[3][3];
+
+typedef struct {
+    Mask *nodes;
+    Matrix *matrix; /* [node] */
+} NodeMaps;
+
+struct Constraints {
+    const Space *space;
+    Mask *const *masks;
+    Patch *patches[KINDS];
+    NodeMaps projectors, turns;
+    bool *on_axis; /* [turned node] */
+};
+
+typedef struct {
+    const Constraints *constraints;
+    const void *fields;
+    bool project;
+    const Pipeline *inner;
+} Assembly;
+
+#define SINGLE 0
+#include "sem/constraints.inc"
+#undef SINGLE
+#define SINGLE 1
+#include "sem/constraints.inc"
+
+/* The rows are the radial, azimuthal and axial directions. False on the axis. */
+static bool cylindrical_frame(const Domain *domain, Vector x, Matrix frame)
+{
+    const RotationAxis *rotation = &domain->topology->rotation;
+    const Vector axis =
+        domain->dim == 2 ? (Vector){{0, 0, 1}} : vector_unit(vector_from(rotation->axis));
+    const Vector offset = vector_minus(x, vector_from(rotation->origin));
+    Vector radial = vector_step(offset, -vector_dot(offset, axis), axis);
+    const bool off_axis = vector_length(radial) > 1e-5 * domain->unit_length;
+    if (!off_axis)
+        radial = vector_cross(axis, (Vector){{fabs(axis.x[0]) < 0.5, fabs(axis.x[0]) >= 0.5, 0}});
+    const Vector rows[3] = {vector_unit(radial), vector_unit(vector_cross(axis, radial)), axis};
+    for (int k = 0; k < 3; k++)
+        memcpy(frame[k], rows[k].x, sizeof frame[k]);
+    return off_axis;
+}
+
+static void find_turns(Constraints *constraints)
+{
+    const Space *space = constraints->space;
+    const Mask *nodes = constraints->turns.nodes;
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        if (nodes->first[batch] < nodes->first[batch + 1])
+            mapping_locate(space->mapping, batch);
+        for (int k = nodes->first[batch]; k < nodes->first[batch + 1]; k++) {
+            Vector x = {{0}};
+            for (int c = 0; c < space->dim; c++)
+                x.x[c] = ((const double *)(space->mapping->position +
+                                           c * space->points))[nodes->indices[k] %
+                                                               (space->points * LANES)];
+            constraints->on_axis[k] =
+                !cylindrical_frame(space->domain, x, constraints->turns.matrix[k]);
+        }
+    }
+}
+
+/* Adds to each of sums[node] the assembled `part` of the patches' nodes: one row of the projectors,
+ * or with row -1 the normal times the area. Rows are turned on one side only, so the caller turns
+ * the other by asking for the rows in the shared frame. */
+static void sum_over_faces(const Constraints *constraints, int row, Vec *const *work, Matrix *sums)
+{
+    const Space *space = constraints->space;
+    const int dim = space->dim;
+    for (int c = 0; c < dim; c++)
+        memset(work[c], 0, space->size * sizeof(Vec));
+    for (int kind = 0; kind < (row < 0 ? 1 : KINDS); kind++) {
+        const Patch *patch = constraints->patches[kind];
+        for (int k = 0; k < patch->count; k++) {
+            const int turned = mask_find(constraints->turns.nodes, patch->index[k]);
+            double along[3] = {row == 0, row == 1, row == 2}, across = 0;
+            if (turned >= 0 && row >= 0)
+                memcpy(along, constraints->turns.matrix[turned][row], sizeof along);
+            for (int c = 0; c < dim; c++)
+                across += along[c] * patch->frame[0][c][k];
+            for (int c = 0; c < dim; c++) {
+                const double normal = patch->frame[0][c][k] * (row < 0 ? patch->area[k] : across);
+                ((double *)work[c])[patch->index[k]] += kind == NORMAL ? normal : along[c] - normal;
+            }
+        }
+    }
+    constraints_assemble(constraints, space, dim, work, false, NULL);
+    const Mask *nodes = constraints->projectors.nodes;
+    for (int k = 0; k < nodes->count; k++) {
+        const int turned = row < 0 ? -1 : mask_find(constraints->turns.nodes, nodes->indices[k]);
+        for (int e = 0; e < dim; e++) {
+            const double along =
+                turned >= 0 ? constraints->turns.matrix[turned][row][e] : e == (row < 0 ? 0 : row);
+            for (int c = 0; c < dim; c++)
+                sums[k][e][c] += along * ((const double *)work[c])[nodes->indices[k]];
+        }
+    }
+}
+
+/* Adds what the masks and the axis of rotation forbid. Returns the number of masked components. */
+static int add_fixed_parts(const Constraints *constraints, int index, Matrix sum)
+{
+    const int dim = constraints->space->dim, turned = mask_find(constraints->turns.nodes, index);
+    int masked = 0;
+    for (int c = 0; c < dim; c++) {
+        const bool fixed = mask_find(constraints->masks[c], index) >= 0;
+        masked += fixed;
+        sum[c][c] += fixed;
+        for (int e = 0; turned >= 0 && constraints->on_axis[turned] && e < dim; e++)
+            sum[c][e] += (c == e) - constraints->turns.matrix[turned][2][c] *
+                                        constraints->turns.matrix[turned][2][e];
+    }
+    return masked;
+}
+
+/* `matrix` holds the sum on entry. Where every component is prescribed, the values stand. */
+static void make_projector(const Constraints *constraints, int index, Vector normal, Matrix matrix)
+{
+    const int dim = constraints->space->dim;
+    const int masked = add_fixed_parts(constraints, index, matrix);
+    double values[3] = {0}, work[32];
+    Matrix vectors;
+    memcpy(vectors, matrix, sizeof vectors);
+    LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', dim, vectors[0], 3, values, work,
+                       COUNT_OF(work));
+    int first = masked == dim ? dim : 0;
+    while (first < dim && values[first] <= CORNER * values[dim - 1])
+        first++;
+    if (first == dim - 1 && masked == 0 && vector_length(normal) > 0)
+        memcpy(vectors[first], vector_unit(normal).x, sizeof vectors[first]);
+    for (int c = 0; c < dim; c++) {
+        for (int e = 0; e < dim; e++) {
+            matrix[c][e] = c == e;
+            for (int k = first; k < dim; k++)
+                matrix[c][e] -= vectors[k][c] * vectors[k][e];
+        }
+    }
+    /* Where a masked face meets this one at a slight angle, the mask alone decides. */
+    for (int c = 0; c < dim && masked > 0 && masked < dim; c++) {
+        const bool fixed = mask_find(constraints->masks[c], index) >= 0;
+        for (int e = 0; e < dim && (fixed || dim - first == masked); e++)
+            matrix[c][e] = matrix[e][c] = c == e && !fixed;
+    }
+}
+
+void constraints_refresh(Constraints *constraints)
+{
+    if (!constraints)
+        return;
+    const Space *space = constraints->space;
+    const NodeMaps *projectors = &constraints->projectors;
+    const int count = projectors->nodes->count;
+    find_turns(constraints);
+    for (int kind = 0; kind < KINDS; kind++)
+        patch_refresh(constraints->patches[kind], space);
+    Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space), space_field(space)};
+    Matrix *normals = NEW_ARRAY(Matrix, count);
+    memset(projectors->matrix, 0, count * sizeof(Matrix));
+    sum_over_faces(constraints, -1, work, normals);
+    for (int row = 0; row < space->dim; row++)
+        sum_over_faces(constraints, row, work, projectors->matrix);
+    for (int k = 0; k < count; k++)
+        make_projector(constraints, projectors->nodes->indices[k], vector_from(normals[k][0]),
+                       projectors->matrix[k]);
+    for (int c = 0; c < MAX_COMPONENTS; c++)
+        free(work[c]);
+    free(normals);
+}
+
+static NodeMaps node_maps(const Space *space, const FaceSet *faces)
+{
+    Mask *nodes = mask_create(space, faces);
+    return (NodeMaps){nodes, NEW_ARRAY(Matrix, nodes->count)};
+}
+
+Constraints *constraints_create(const Space *space, Mask *const *masks, const FaceSet *normal,
+                                const FaceSet *tangent)
+{
+    const Domain *domain = space->domain;
+    Constraints *constraints = NEW(Constraints);
+    FaceSet *faces = NEW_ARRAY(FaceSet, domain->element_count);
+    *constraints = (Constraints){
+        .space = space,
+        .masks = masks,
+        .patches = {patch_create_from_set(space, normal), patch_create_from_set(space, tangent)}};
+    for (int slot = 0; slot < domain->element_count; slot++)
+        for (int face = 0; face < 2 * space->dim; face++)
+            faces[slot] |= domain->topology->elements[domain->element[slot]].neighbour[face].rotated
+                           << face;
+    constraints->turns = node_maps(space, faces);
+    constraints->on_axis = NEW_ARRAY(bool, constraints->turns.nodes->count);
+    for (int slot = 0; slot < domain->element_count; slot++)
+        faces[slot] |= normal[slot] | tangent[slot];
+    constraints->projectors = node_maps(space, faces);
+    free(faces);
+    if (constraints->projectors.nodes->empty) {
+        constraints_destroy(constraints);
+        return NULL;
+    }
+    constraints_refresh(constraints);
+    return constraints;
+}
+
+void constraints_destroy(Constraints *constraints)
+{
+    if (!constraints)
+        return;
+    for (int kind = 0; kind < KINDS; kind++)
+        patch_destroy(constraints->patches[kind]);
+    mask_destroy(constraints->projectors.nodes);
+    mask_destroy(constraints->turns.nodes);
+    free(constraints->projectors.matrix);
+    free(constraints->turns.matrix);
+    free(constraints->on_axis);
+    free(constraints);
+}
+
+bool constraints_rotate(const Constraints *constraints)
+{
+    return constraints && !constraints->turns.nodes->empty;
+}

@@ -1,0 +1,232 @@
+/* A = D' G D, where D differentiates along r, s and t, and at a node of weight w
+ *
+ *     G[d][e] = w J sum over axes c of (dr_d / dx_c) (dr_e / dx_c),
+ *
+ * times the diffusivity, and the radius if axisymmetric (Deville, Fischer and Mund, section 4.4).
+ */
+#include "sem/laplacian.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "sem/mapping.h"
+
+/* The place of G[d][e], for e <= d, among a point's factors. */
+static int packed(int d, int e)
+{
+    return d * (d + 1) / 2 + e;
+}
+
+static void set_matrices(LaplacianMatrices *matrices, const Space *space)
+{
+    const Rule *rule = &space->rule;
+    const int n = space->n;
+    double values[MAX_ORDER * MAX_ORDER], slope[MAX_ORDER * MAX_ORDER];
+    double curvature[MAX_ORDER * MAX_ORDER] = {0};
+    rule_matrices(rule, rule, values, slope);
+    for (int i = 0; i < n; i++) {
+        matrices->weights[i] = rule->weights[i];
+        matrices->weights_single[i] = (float)rule->weights[i];
+        for (int j = 0; j < n; j++)
+            for (int k = 0; k < n; k++)
+                curvature[i * n + j] +=
+                    slope[k * n + i] * rule->weights[k] * slope[k * n + j] / rule->weights[i];
+    }
+    matrices->dim = space->dim;
+    matrices->n = n;
+    line_matrix_set(&matrices->slope, slope, n, n, true, false);
+    line_matrix_set(&matrices->slope_transpose, slope, n, n, true, true);
+    line_matrix_set(&matrices->curvature, curvature, n, n, false, false);
+}
+
+static Vec cofactor_product(int dim, const Vec *cofactor, int stride, int d, int e)
+{
+    Vec sum = {0};
+    for (int c = 0; c < dim; c++)
+        sum += cofactor[(d * dim + c) * stride] * cofactor[(e * dim + c) * stride];
+    return sum;
+}
+
+static Vec weight_at(const Vec *field, size_t i)
+{
+    return field ? field[i] : vec_all(1);
+}
+
+static void set_box_factors(const Laplacian *laplacian, int batch, Vec *factors)
+{
+    const Space *space = laplacian->space;
+    const size_t first = (size_t)batch * space->points;
+    Vec cofactor[9];
+    const Vec determinant = box_cofactors(space, batch, cofactor);
+    for (int d = 0; d < space->dim; d++)
+        factors[d] = cofactor_product(space->dim, cofactor, 1, d, d) * vec_inverse(determinant) *
+                     weight_at(laplacian->weighting.diffusivity, first);
+    factors[space->dim] = determinant * weight_at(laplacian->weighting.capacity, first);
+}
+
+ALWAYS_INLINE void set_deformed_factors(int dim, const Laplacian *laplacian, int batch,
+                                        Vec *factors)
+{
+    const Space *space = laplacian->space;
+    Mapping *mapping = space->mapping;
+    mapping_differentiate(mapping, batch);
+    for (int p = 0; p < space->points; p++) {
+        const size_t i = (size_t)batch * space->points + p;
+        const Vec weight = mapping->weights[p] * vec_inverse(vec_abs(mapping->determinant[p])) *
+                           weight_at(space->radius, i) *
+                           weight_at(laplacian->weighting.diffusivity, i);
+        UNROLL
+        for (int d = 0; d < dim; d++) {
+            UNROLL
+            for (int e = 0; e <= d; e++)
+                *factors++ =
+                    weight * cofactor_product(dim, mapping->cofactor + p, space->points, d, e);
+        }
+    }
+}
+
+/* Replaces a single-precision value, and raises `change` to the relative change in it. */
+static void replace(VecF *old, Vec value, Vec *change)
+{
+    const Vec before = vec_widen(*old);
+    *old = vec_narrow(value);
+    *change = vec_max(*change, vec_abs(value - before) * vec_inverse(vec_abs(before)));
+}
+
+static void set_factors(Laplacian *laplacian, int batch, Vec *change)
+{
+    const Space *space = laplacian->space;
+    const Domain *domain = space->domain;
+    const int dim = space->dim;
+    Vec *factors = laplacian->factors + laplacian->first[batch];
+    VecF *single = laplacian->factors_single + laplacian->first[batch];
+    const double per_volume = 1 / domain->unit_volume;
+    const double per_factor = per_volume * domain->unit_length * domain->unit_length;
+    const size_t first = (size_t)batch * space->points, end = first + space->points;
+    for (size_t i = first; laplacian->weighted_mass && i < end; i++)
+        laplacian->weighted_mass[i] = space->mass[i] * laplacian->weighting.capacity[i];
+    if (laplacian_is_box(laplacian, batch)) {
+        set_box_factors(laplacian, batch, factors);
+        for (int k = 0; k <= dim; k++)
+            replace(single + k, factors[k] * (k == dim ? per_volume : per_factor), change);
+        return;
+    }
+    if (dim == 2)
+        set_deformed_factors(2, laplacian, batch, factors);
+    else
+        set_deformed_factors(3, laplacian, batch, factors);
+    if (!laplacian->mass_single)
+        laplacian->mass_single = space_field_single(space);
+    for (size_t i = first; i < end; i++) {
+        replace(laplacian->mass_single + i, laplacian->mass[i] * per_volume, change);
+        for (int d = 0; d < dim; d++) {
+            for (int e = 0; e < d; e++)
+                *single++ = vec_narrow(*factors++ * per_factor);
+            replace(single++, *factors++ * per_factor, change);
+        }
+    }
+}
+
+void laplacian_refresh(Laplacian *laplacian)
+{
+    Vec change = {0};
+    for (int batch = 0; batch < laplacian->space->batch_count; batch++)
+        set_factors(laplacian, batch, &change);
+    laplacian->drift += comm_max_one(&laplacian->space->domain->comm, vec_largest(change));
+}
+
+Laplacian *laplacian_create(const Space *space, const Weighting *weighting)
+{
+    Laplacian *laplacian = NEW(Laplacian);
+    const int dim = space->dim;
+    laplacian->space = space;
+    laplacian->weighting = weighting ? *weighting : (Weighting){0};
+    laplacian->weighted_mass = laplacian->weighting.capacity ? space_field(space) : NULL;
+    laplacian->mass = laplacian->weighted_mass ? laplacian->weighted_mass : space->mass;
+    set_matrices(&laplacian->matrices, space);
+    const int whole = packed(dim, 0) * space->points;
+    const size_t *first = laplacian->first =
+        space_offsets(space, laplacian->weighting.within_elements ? whole : dim + 1, whole);
+    laplacian->factors = NEW_ARRAY(Vec, first[space->batch_count]);
+    laplacian->factors_single = NEW_ARRAY(VecF, first[space->batch_count]);
+    laplacian->scratch = NEW_ARRAY(Vec, 2 * space->points + space->n * space->n);
+    laplacian_refresh(laplacian);
+    return laplacian;
+}
+
+/* Each node takes the value of the nearest, which keeps a coefficient positive. */
+static Vec *sample(const Space *fine, const Vec *field, const Space *space)
+{
+    if (!field)
+        return NULL;
+    Vec *sampled = space_field(space);
+    for (int p = 0; p < space->points; p++) {
+        int nearest = 0;
+        for (int d = 0, rest = p; d < space->dim; d++, rest /= space->n)
+            nearest += (int)lround((double)(rest % space->n) * (fine->n - 1) / (space->n - 1)) *
+                       integer_power(fine->n, d);
+        for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
+            sampled[batch * space->points + p] = field[batch * fine->points + nearest];
+    }
+    return sampled;
+}
+
+Laplacian *laplacian_create_below(const Laplacian *fine, const Space *space)
+{
+    Vec *diffusivity = sample(fine->space, fine->weighting.diffusivity, space);
+    Vec *capacity = sample(fine->space, fine->weighting.capacity, space);
+    Laplacian *laplacian = laplacian_create(
+        space, &(Weighting){diffusivity, capacity, fine->weighting.within_elements});
+    laplacian->sampled[0] = diffusivity;
+    laplacian->sampled[1] = capacity;
+    return laplacian;
+}
+
+void laplacian_destroy(Laplacian *laplacian)
+{
+    if (!laplacian)
+        return;
+    free(laplacian->sampled[0]);
+    free(laplacian->sampled[1]);
+    free(laplacian->weighted_mass);
+    free(laplacian->first);
+    free(laplacian->factors);
+    free(laplacian->factors_single);
+    free(laplacian->mass_single);
+    free(laplacian->scratch);
+    free(laplacian);
+}
+
+Vec laplacian_factor(const Laplacian *laplacian, int batch, int point, int direction)
+{
+    const Space *space = laplacian->space;
+    const Vec *factors = laplacian->factors + laplacian->first[batch];
+    if (laplacian_is_box(laplacian, batch))
+        return factors[direction] * space->mapping->weights[point];
+    return factors[point * packed(space->dim, 0) + packed(direction, direction)];
+}
+
+/* The mixed terms, which only corners and edges have, are left out: without them it is positive. */
+Vec *laplacian_diagonal(const Laplacian *laplacian)
+{
+    const Space *space = laplacian->space;
+    const int n = space->n;
+    double values[MAX_ORDER * MAX_ORDER], squares[MAX_ORDER * MAX_ORDER];
+    rule_matrices(&space->rule, &space->rule, values, squares);
+    for (int k = 0; k < n * n; k++)
+        squares[k] *= squares[k];
+    LineMatrix matrix;
+    line_matrix_set(&matrix, squares, n, n, false, true);
+
+    Vec *diagonal = space_field(space);
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        for (int d = 0; d < space->dim; d++) {
+            for (int p = 0; p < space->points; p++)
+                laplacian->scratch[p] = laplacian_factor(laplacian, batch, p, d);
+            contract(&matrix, integer_power(n, d), integer_power(n, space->dim - 1 - d),
+                     laplacian->scratch, diagonal + (size_t)batch * space->points, true);
+        }
+    }
+    gather_scatter(space->gather_scatter, 1, &diagonal, NULL);
+    return diagonal;
+}

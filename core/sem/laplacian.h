@@ -1,0 +1,52 @@
+/* The stiffness and mass matrices of a space, A and B, as the kernels want them. */
+#ifndef LOBATTO_SEM_LAPLACIAN_H
+#define LOBATTO_SEM_LAPLACIAN_H
+
+#include "sem/space.h"
+
+/* Coefficients in A and in B: borrowed fields of order 1, which may jump between elements, or NULL.
+ */
+typedef struct {
+    const Vec *diffusivity, *capacity;
+    bool within_elements; /* they vary there too */
+} Weighting;
+
+/* Single precision is in the domain's units. */
+typedef struct {
+    const Space *space; /* borrowed */
+    Weighting weighting;
+    LaplacianMatrices matrices;
+    size_t *first; /* [batch + 1] into the factors */
+    Vec *factors;  /* per batch as helmholtz_box or helmholtz_deformed takes them */
+    VecF *factors_single;
+    const Vec *mass;   /* B, local */
+    VecF *mass_single; /* NULL if all batches are boxes */
+
+    /* The sum over all refreshes of the largest relative change: preconditioners watch it. */
+    double drift;
+
+    Vec *weighted_mass, *sampled[2], *scratch;
+} Laplacian;
+
+/* `weighting` may be NULL. These three are collective. */
+Laplacian *laplacian_create(const Space *space, const Weighting *weighting);
+Laplacian *laplacian_create_below(const Laplacian *fine, const Space *space);
+
+/* Follows a change in the coefficients or the geometry. */
+void laplacian_refresh(Laplacian *laplacian);
+
+void laplacian_destroy(Laplacian *laplacian);
+
+static inline bool laplacian_is_box(const Laplacian *laplacian, int batch)
+{
+    return laplacian->space->domain->kind[batch] == BATCH_BOX &&
+           !laplacian->weighting.within_elements;
+}
+
+/* Factor G[d][d] at a point of a batch, with its quadrature weight. */
+Vec laplacian_factor(const Laplacian *laplacian, int batch, int point, int direction);
+
+/* The diagonal of A, assembled. The caller frees it. Collective. */
+Vec *laplacian_diagonal(const Laplacian *laplacian);
+
+#endif

@@ -1,0 +1,76 @@
+/* The metric Q = sqrt(w J radius) dr/dx serves on the way in and on the way out:
+ *
+ *     g[c][a] = sum over d of Q[d][a] du_c/dr_d,
+ *     out_c = sum over d of D_d' (mu sum over a of Q[d][a] (g[c][a] + g[a][c])). */
+#include "sem/stress.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "sem/mapping.h"
+
+struct Stress {
+    const Space *space;
+    const Vec *viscosity;
+    size_t *first; /* [batch + 1] into the metric */
+    Vec *metric;   /* [point][direction][axis]; for boxes one point, without w */
+    VecF *metric_single;
+    void *slopes;
+};
+
+void stress_refresh(Stress *stress)
+{
+    const Space *space = stress->space;
+    Mapping *mapping = space->mapping;
+    const int entries = space->dim * space->dim;
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        Vec *metric = stress->metric + stress->first[batch];
+        if (space->domain->kind[batch] == BATCH_BOX) {
+            const Vec factor = vec_sqrt(vec_inverse(box_cofactors(space, batch, metric)));
+            for (int k = 0; k < entries; k++)
+                metric[k] *= factor;
+            continue;
+        }
+        mapping_differentiate(mapping, batch);
+        for (int p = 0; p < space->points; p++) {
+            const Vec factor = vec_sqrt(space->mass[(size_t)batch * space->points + p]) *
+                               vec_inverse(mapping->determinant[p]);
+            for (int k = 0; k < entries; k++)
+                *metric++ = factor * mapping->cofactor[k * space->points + p];
+        }
+    }
+    const double per_unit = space->domain->unit_length / sqrt(space->domain->unit_volume);
+    for (size_t k = 0; k < stress->first[space->batch_count]; k++)
+        stress->metric_single[k] = vec_narrow(stress->metric[k] * per_unit);
+}
+
+Stress *stress_create(const Space *space, const Vec *viscosity)
+{
+    Stress *stress = NEW(Stress);
+    const int entries = space->dim * space->dim;
+    stress->space = space;
+    stress->viscosity = viscosity;
+    stress->first = space_offsets(space, entries, entries * space->points);
+    stress->metric = NEW_ARRAY(Vec, stress->first[space->batch_count]);
+    stress->metric_single = NEW_ARRAY(VecF, stress->first[space->batch_count]);
+    stress->slopes = NEW_ARRAY(Vec, (size_t)entries * space->points);
+    stress_refresh(stress);
+    return stress;
+}
+
+void stress_destroy(Stress *stress)
+{
+    if (!stress)
+        return;
+    free(stress->first);
+    free(stress->metric);
+    free(stress->metric_single);
+    free(stress->slopes);
+    free(stress);
+}
+
+#define SINGLE 0
+#include "sem/stress.inc"
+#undef SINGLE
+#define SINGLE 1
+#include "sem/stress.inc"

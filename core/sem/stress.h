@@ -1,0 +1,23 @@
+/* The viscous term in stress form: the integral of mu (grad u + grad u') : grad v, without the hoop
+ * stress, which is a diagonal. */
+#ifndef LOBATTO_SEM_STRESS_H
+#define LOBATTO_SEM_STRESS_H
+
+#include "sem/space.h"
+
+typedef struct Stress Stress;
+
+/* mu is a factor times `viscosity`, a borrowed field that may change at any time, or NULL for 1. */
+Stress *stress_create(const Space *space, const Vec *viscosity);
+void stress_destroy(Stress *stress);
+
+/* Follows a change in the geometry. */
+void stress_refresh(Stress *stress);
+
+/* u and out are [component][point] of one batch; out is local. Single precision is in the domain's
+ * units. */
+void stress_batch(const Stress *stress, int batch, double factor, Vec *const *u, Vec *const *out);
+void stress_batch_single(const Stress *stress, int batch, float factor, VecF *const *u,
+                         VecF *const *out);
+
+#endif
