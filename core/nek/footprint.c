@@ -10,6 +10,7 @@ enum {
     SPACE = 40,                /* these are per point */
     PER_FACTOR = 12,
     PER_COMPONENT = 68,
+    PER_AVERAGED = 32,
     PER_METRIC_ENTRY = 4,
     PER_GRADIENT_ENTRY = 8,
     MULTIGRID = 40,
@@ -24,10 +25,13 @@ double footprint_estimate(const Session *session, int ranks)
     const int dim = session->mesh->dim, elements = session->mesh->element_count;
     const double points = pow(settings->norder, dim);
     const double pressure_points = settings->split ? points : pow(settings->norder - 2, dim);
-    const int components = (settings->flow ? dim : 0) + settings->heat;
+    const int components = (settings->flow ? session_components(session) : 0) + settings->heat +
+                           settings->scalar_count;
     double bytes = points * (SPACE + PER_FACTOR * dim * (dim + 1) / 2.0 +
                              PER_COMPONENT * components + MULTIGRID);
-    if (settings->flow_advection || settings->heat_advection)
+    if (settings->averages)
+        bytes += points * PER_AVERAGED * (components + settings->flow);
+    if (settings->advection)
         bytes += points * PER_METRIC_ENTRY * dim * dim;
     if (settings->flow)
         bytes += pressure_points * (PER_GRADIENT_ENTRY * dim * dim + KRYLOV + PRESSURE +

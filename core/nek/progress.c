@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "nek/process.h"
+#include "results/accuracy.h"
 
 #define REDRAW_SECONDS 0.1
 #define LOG_SECONDS 10.0
@@ -13,7 +14,7 @@
 enum { LOG_LINES = 20 }; /* in a short run, unless IOCOMM says otherwise */
 
 static const char *const work_names[WORK_KINDS] = {"explicit terms", "velocity", "pressure",
-                                                   "temperature"};
+                                                   "heat, scalars"};
 
 Progress progress_begin(const Simulation *simulation, double began)
 {
@@ -30,7 +31,11 @@ static bool does(const Simulation *simulation, int work)
 {
     if (work == WORK_EXPLICIT)
         return simulation->session->settings.transient;
-    return simulation->fields[work == WORK_SCALARS ? FIELD_TEMPERATURE : FIELD_VELOCITY] != NULL;
+    EACH_TRANSPORT (transport, simulation)
+        if ((work == WORK_SCALARS) ==
+            (transport->field != FIELD_VELOCITY && !transport->role.swirl))
+            return true;
+    return false;
 }
 
 static double fraction_done(const Simulation *simulation, int step, double time)
@@ -118,14 +123,11 @@ static void print_share(const char *name, double seconds, double total)
     printf("  %-15s %9.3f s %4.0f %%", name, seconds, 100 * seconds / total);
 }
 
-void progress_summary(Progress *progress)
+static void print_effort(const Progress *progress, double memory)
 {
     const Simulation *simulation = progress->simulation;
     const bool transient = simulation->session->settings.transient;
-    const double memory = comm_sum_one(&simulation->domain->comm, process_peak_memory());
     const double total = clock_seconds() - progress->began;
-    if (!progress->speaks)
-        return;
     if (transient)
         printf("\nReached time %.9g in %d step%s", simulation->time, simulation->step,
                simulation->step == 1 ? "" : "s");
@@ -146,5 +148,16 @@ void progress_summary(Progress *progress)
         putchar('\n');
     }
     print_share("output", progress->output_seconds, total);
-    printf("\nThe result is in %s.fld.\n", simulation->session->stem);
+    putchar('\n');
+}
+
+void progress_summary(Progress *progress)
+{
+    const Simulation *simulation = progress->simulation;
+    const double memory = comm_sum_one(&simulation->domain->comm, process_peak_memory());
+    if (progress->speaks)
+        print_effort(progress, memory);
+    accuracy_report(simulation, stdout);
+    if (progress->speaks)
+        printf("\nThe result is in %s.fld.\n", simulation->session->stem);
 }

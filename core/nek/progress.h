@@ -19,7 +19,7 @@ void progress_dump(Progress *progress, int number);
 /* Ends the line that is being redrawn, if any. */
 void progress_close(Progress *progress);
 
-/* Where the time went. Collective. */
+/* Where the time went, and how well the fields are resolved. Collective. */
 void progress_summary(Progress *progress);
 
 #endif

@@ -3,9 +3,11 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "mesh/place.h"
 #include "nek/footprint.h"
 #include "nek/process.h"
 #include "nek/progress.h"
+#include "results/averages.h"
 #include "results/dump.h"
 #include "results/history.h"
 #include "results/restart.h"
@@ -13,6 +15,7 @@
 typedef struct {
     Simulation *simulation;
     History *history;
+    Averages *averages; /* or NULL */
     Progress progress;
     int dump_count;
     double next_dump_time; /* or infinity */
@@ -55,13 +58,26 @@ static bool check_end_time(const Simulation *simulation, Error *error)
                        simulation->time, settings->end_time);
 }
 
-static void describe(const Session *session, int ranks)
+static void print_notes(const StringList *notes)
 {
+    for (int k = 0; k < notes->count; k++)
+        printf("Note: %s\n", notes->items[k]);
+}
+
+static void describe(const Simulation *simulation, int ranks)
+{
+    const Session *session = simulation->session;
+    const RotationAxis *line = &simulation->domain->topology->rotation;
     session_describe(session, stdout);
+    if (line->present)
+        printf("Periodicity  by a turn about %s%s%s\n",
+               place_of_point(session->mesh->dim, line->origin).text,
+               session->mesh->dim == 3 ? ", along " : "",
+               session->mesh->dim == 3 ? place_of_point(3, line->axis).text : "");
     printf("Memory      about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
            ranks, ranks == 1 ? "" : "s");
-    for (int k = 0; k < session->notes.count; k++)
-        printf("Note: %s\n", session->notes.items[k]);
+    print_notes(&session->notes);
+    print_notes(&simulation->notes);
     putchar('\n');
     (void)fflush(stdout);
 }
@@ -86,8 +102,11 @@ static bool write_results(Run *run, Error *error)
         !history_record(run->history, error))
         return false;
     run->next_dump_time = fmax(run->next_dump_time, due);
-    if (last || run->next_dump_time > due ||
-        (settings->dump_steps > 0 && simulation->step % settings->dump_steps == 0)) {
+    const bool dumps = last || run->next_dump_time > due ||
+                       (settings->dump_steps > 0 && simulation->step % settings->dump_steps == 0);
+    if (run->averages && !averages_record(run->averages, dumps, error))
+        return false;
+    if (dumps) {
         if (!dump_write(simulation, run->dump_count + 1, error))
             return false;
         progress_dump(&run->progress, ++run->dump_count);
@@ -100,6 +119,7 @@ static bool solve(Run *run, double began, Error *error)
 {
     Simulation *simulation = run->simulation;
     run->progress = progress_begin(simulation, began);
+    run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
     schedule_dump(run);
     bool ok = !simulation_finished(simulation) || write_results(run, error);
     while (ok && !simulation_finished(simulation)) {
@@ -139,10 +159,12 @@ bool run_session(const Comm *comm, const Options *options, Error *error)
     Session *session = read_session(comm, options, error);
     bool ok = session && set_up(&run, comm, session, error);
     if (ok && comm->rank == 0)
-        describe(session, options->check && options->ranks > 0 ? options->ranks : comm->size);
+        describe(run.simulation,
+                 options->check && options->ranks > 0 ? options->ranks : comm->size);
     if (ok && options->check && comm->rank == 0)
         puts("The session is ready to run.");
     ok = ok && (options->check || solve(&run, began, error));
+    averages_destroy(run.averages);
     history_destroy(run.history);
     simulation_destroy(run.simulation);
     session_destroy(session);

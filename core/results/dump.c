@@ -1,48 +1,59 @@
 #include "results/dump.h"
 
+#include <string.h>
+
 #include "base/memory.h"
-#include "results/field_file.h"
 
 typedef struct {
     const Simulation *simulation;
-    Vec *pressure; /* on the velocity's nodes */
-    double *x;     /* [dim][point] of the element in hand */
+    const Parts *parts;
+    const Vec *const *values; /* [part] */
+    double *x;                /* [dim][point] of the element in hand */
 } Source;
 
 static void fill(void *context, int quantity, int component, int slot, double *values)
 {
     const Source *source = context;
-    const Simulation *simulation = source->simulation;
-    const Space *space = simulation->space;
+    const Space *space = source->simulation->space;
     if (quantity == STORED_COORDINATES) {
         if (component == 0)
-            shapes_evaluate(simulation->domain->shapes, simulation->domain->element[slot], space->n,
+            shapes_evaluate(space->domain->shapes, space->domain->element[slot], space->n,
                             space->rule.points, source->x);
-        for (int p = 0; p < space->points; p++)
-            values[p] = source->x[component * space->points + p];
+        memcpy(values, source->x + component * space->points, space->points * sizeof *values);
         return;
     }
-    const int field = quantity == STORED_VELOCITY ? FIELD_VELOCITY : FIELD_TEMPERATURE;
-    const bool pressure = quantity == STORED_PRESSURE;
-    space_get_element(space,
-                      pressure ? source->pressure : simulation_field(simulation, field)[component],
-                      slot, values);
+    const Part *part = source->parts->items;
+    while (part->quantity != quantity || part->component != component)
+        part++;
+    if (slot < part->space->domain->element_count)
+        space_get_element(space, source->values[part - source->parts->items], slot, values);
+    else
+        memset(values, 0, space->points * sizeof *values);
 }
 
-static Vec *nodal_pressure(const Simulation *simulation)
+static bool write_file(Source source, const char *path, const FieldHeader *header, Error *error)
 {
-    const Pressure *pressure = simulation->pressure;
-    const Space *space = simulation->space;
-    Vec *nodal = space_field(space);
-    Sampler *sampler = sampler_create(space->dim, &pressure->rule, &space->rule);
-    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
-        sampler_values(sampler, pressure->values + batch * pressure->points,
-                       nodal + batch * space->points);
-    sampler_destroy(sampler);
-    return nodal;
+    const Domain *domain = source.simulation->domain;
+    source.x = NEW_ARRAY(double, domain->dim *source.simulation->space->points);
+    const FieldSource elements = {domain->element_count, domain->element, fill, &source};
+    const bool ok = field_file_write(&domain->comm, path, header, &elements, error);
+    free(source.x);
+    return ok;
 }
 
-static FieldHeader whole_header(const Simulation *simulation)
+static bool write_in_series(Source source, const char *stem, int number, const FieldHeader *header,
+                            Error *error)
+{
+    const Comm *comm = &source.simulation->domain->comm;
+    char *path = field_series_path(stem, number);
+    const bool ok =
+        write_file(source, path, header, error) &&
+        comm_agree(comm, comm->rank > 0 || field_series_write_index(stem, number, error), error);
+    free(path);
+    return ok;
+}
+
+static FieldHeader whole_header(const Simulation *simulation, const Parts *parts)
 {
     FieldHeader header = {.dim = simulation->space->dim,
                           .n = simulation->space->n,
@@ -51,24 +62,30 @@ static FieldHeader whole_header(const Simulation *simulation)
                           .step = simulation->step,
                           .word_size = sizeof(double)};
     header.has[STORED_COORDINATES] = true;
-    header.has[STORED_VELOCITY] = simulation_field(simulation, FIELD_VELOCITY) != NULL;
-    header.has[STORED_PRESSURE] = simulation->pressure != NULL;
-    header.has[STORED_TEMPERATURE] = simulation_field(simulation, FIELD_TEMPERATURE) != NULL;
+    for (int k = 0; k < parts->count; k++)
+        header.has[parts->items[k].quantity] = true;
     return header;
 }
 
-/* The viewers take the mesh from the first dump; a dump with nothing in it would be no use. */
-static FieldHeader series_header(const Simulation *simulation, int number)
+/* The viewers take the mesh from the first dump; a dump with nothing in it would be no use. Only
+ * its place tells a scalar, so those before a chosen one stay, and so does the swirl, which is
+ * last. */
+static FieldHeader series_header(const Simulation *simulation, const Parts *parts, int number)
 {
     const Session *session = simulation->session;
-    const FieldHeader whole = whole_header(simulation);
-    FieldHeader header = whole;
-    header.has[STORED_VELOCITY] &= session->output.velocity;
-    header.has[STORED_PRESSURE] &= session->output.pressure;
-    header.has[STORED_TEMPERATURE] &= session->output.temperature;
-    if (!header.has[STORED_VELOCITY] && !header.has[STORED_PRESSURE] &&
-        !header.has[STORED_TEMPERATURE])
-        header = whole;
+    FieldHeader header = whole_header(simulation, parts);
+    bool any = false, scalars = false;
+    for (const Part *part = parts->items; part < parts->items + parts->count; part++) {
+        any |= part_is_chosen(part, &session->output);
+        scalars |= session->settings.swirl && part->quantity >= STORED_SCALAR &&
+                   part_is_chosen(part, &session->output);
+    }
+    for (int k = parts->count - 1; any && k >= 0; k--) {
+        const Part *part = &parts->items[k];
+        header.has[part->quantity] =
+            part_is_chosen(part, &session->output) || (scalars && part->quantity >= STORED_SCALAR);
+        scalars |= header.has[part->quantity];
+    }
     header.has[STORED_COORDINATES] = session->output.coordinates || number == 1;
     header.word_size = session->settings.double_dumps ? sizeof(double) : sizeof(float);
     return header;
@@ -76,21 +93,27 @@ static FieldHeader series_header(const Simulation *simulation, int number)
 
 bool dump_write(const Simulation *simulation, int number, Error *error)
 {
-    const Domain *domain = simulation->domain;
     const char *stem = simulation->session->stem;
-    Source source = {simulation, simulation->pressure ? nodal_pressure(simulation) : NULL,
-                     NEW_ARRAY(double, domain->dim * simulation->space->points)};
-    const FieldSource elements = {domain->element_count, domain->element, fill, &source};
-    const FieldHeader whole = whole_header(simulation), chosen = series_header(simulation, number);
-    char *latest = string_format("%s.fld", stem), *numbered = field_series_path(stem, number);
-    const bool ok =
-        field_file_write(&domain->comm, latest, &whole, &elements, error) &&
-        field_file_write(&domain->comm, numbered, &chosen, &elements, error) &&
-        comm_agree(&domain->comm,
-                   domain->comm.rank > 0 || field_series_write_index(stem, number, error), error);
+    const Parts parts = parts_of(simulation);
+    Vec *pressure = simulation->pressure ? space_field(simulation->fluid) : NULL;
+    const Vec *values[MAX_PARTS];
+    for (int k = 0; k < parts.count; k++)
+        values[k] = part_at_nodes(simulation, &parts.items[k], pressure);
+    const Source source = {simulation, &parts, values, NULL};
+    const FieldHeader whole = whole_header(simulation, &parts),
+                      chosen = series_header(simulation, &parts, number);
+    char *latest = string_format("%s.fld", stem);
+    const bool ok = write_file(source, latest, &whole, error) &&
+                    write_in_series(source, stem, number, &chosen, error);
     free(latest);
-    free(numbered);
-    free(source.pressure);
-    free(source.x);
+    free(pressure);
     return ok;
+}
+
+bool dump_write_other(const Simulation *simulation, const char *stem, int number, double time,
+                      const Parts *parts, const Vec *const *values, Error *error)
+{
+    FieldHeader header = whole_header(simulation, parts);
+    header.time = time;
+    return write_in_series((Source){simulation, parts, values, NULL}, stem, number, &header, error);
 }

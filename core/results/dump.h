@@ -2,9 +2,14 @@
 #ifndef LOBATTO_RESULTS_DUMP_H
 #define LOBATTO_RESULTS_DUMP_H
 
-#include "physics/simulation.h"
+#include "results/parts.h"
 
 /* Writes dump `number`, from 1, and makes NAME.fld the present state. Collective. */
 bool dump_write(const Simulation *simulation, int number, Error *error);
+
+/* Writes file `number` of the series `stem` and its index, with the coordinates and, in the place
+ * of each part, the field values[part] on its nodes. Collective. */
+bool dump_write_other(const Simulation *simulation, const char *stem, int number, double time,
+                      const Parts *parts, const Vec *const *values, Error *error);
 
 #endif

@@ -6,18 +6,21 @@
 
 #include "base/memory.h"
 #include "base/safe_file.h"
+#include "results/integrals.h"
 #include "results/probes.h"
 
 typedef struct {
     bool listed;
     Probes *probes;
+    Integrals *integrals; /* in a table; their columns follow the probes' */
+    int column_count;
     double *values; /* [column] */
     char *path;
     FILE *stream; /* on rank 0, once begun */
 } Sheet;
 
 struct History {
-    const Simulation *simulation;
+    Simulation *simulation;
     int sheet_count;
     Sheet sheets[2];
 };
@@ -28,18 +31,25 @@ static bool add_sheet(History *history, bool listed, const char *extension, Erro
     sheet->listed = listed;
     sheet->path = string_format("%s.%s", history->simulation->session->stem, extension);
     sheet->probes = probes_create(history->simulation, listed, error);
-    sheet->values = sheet->probes ? NEW_ARRAY(double, probes_column_count(sheet->probes)) : NULL;
-    return sheet->probes != NULL;
+    if (!sheet->probes ||
+        (!listed && !(sheet->integrals = integrals_create(history->simulation, error))))
+        return false;
+    sheet->column_count = probes_column_count(sheet->probes) +
+                          (listed ? 0 : integrals_column_count(sheet->integrals));
+    sheet->values = NEW_ARRAY(double, sheet->column_count);
+    return true;
 }
 
-History *history_create(const Simulation *simulation, Error *error)
+History *history_create(Simulation *simulation, Error *error)
 {
     const Session *session = simulation->session;
     History *history = NEW(History);
     history->simulation = simulation;
     const bool listed = session->listed_probe_count > 0;
     bool ok = add_sheet(history, listed, "his", error);
-    if (ok && listed && session->history_count + session->probe_count > 0)
+    if (ok && listed &&
+        (session->history_count + session->probe_count + session->integral_count > 0 ||
+         simulation->forced_flow))
         ok = add_sheet(history, false, "table.his", error);
     if (ok)
         return history;
@@ -54,6 +64,7 @@ void history_destroy(History *history)
         if (sheet->stream)
             (void)fclose(sheet->stream); /* every row was flushed and checked */
         probes_destroy(sheet->probes);
+        integrals_destroy(sheet->integrals);
         free(sheet->values);
         free(sheet->path);
     }
@@ -66,6 +77,8 @@ static void write_heading(const Sheet *sheet, const Session *session, FILE *stre
         fprintf(stream, "# %18s", "time");
         for (int k = 0; k < probes_column_count(sheet->probes); k++)
             fprintf(stream, " %19s", probes_column_name(sheet->probes, k));
+        for (int k = 0; k < integrals_column_count(sheet->integrals); k++)
+            fprintf(stream, " %19s", integrals_column_name(sheet->integrals, k));
         fputc('\n', stream);
         return;
     }
@@ -93,7 +106,7 @@ static bool write_rows(Sheet *sheet, const Simulation *simulation, Error *error)
     if (!sheet->stream && !begin(sheet, simulation->session, error))
         return false;
     const int rows = sheet->listed ? simulation->session->listed_probe_count : 1;
-    const int columns = probes_column_count(sheet->probes) / rows;
+    const int columns = sheet->column_count / rows;
     for (int row = 0; row < rows; row++) {
         for (int k = -1; k < columns; k++) {
             const double value = k < 0 ? simulation->time : sheet->values[row * columns + k];
@@ -110,6 +123,8 @@ bool history_record(History *history, Error *error)
     bool ok = true;
     for (Sheet *sheet = history->sheets; sheet < history->sheets + history->sheet_count; sheet++) {
         probes_read(sheet->probes, sheet->values);
+        if (sheet->integrals)
+            integrals_read(sheet->integrals, sheet->values + probes_column_count(sheet->probes));
         ok = ok && (comm->rank > 0 || write_rows(sheet, history->simulation, error));
     }
     return comm_agree(comm, ok, error);

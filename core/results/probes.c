@@ -2,10 +2,9 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "results/parts.h"
 #include "sem/element.h"
 #include "sem/locator.h"
-
-enum { POSITION = -2, PRESSURE = -1 }; /* in place of a field */
 
 typedef struct {
     int slot; /* -1 on another rank */
@@ -15,11 +14,14 @@ typedef struct {
 
 typedef struct {
     char *name;
-    int point, field, component;
+    int point;
+    const Part *part; /* or NULL for a coordinate */
+    int axis;
 } Column;
 
 struct Probes {
     const Simulation *simulation;
+    Parts parts;
     int point_count, column_count;
     Point *points;
     Column *columns;
@@ -35,18 +37,18 @@ static const double *positions_of(void *context, int slot)
     return probes->x;
 }
 
-static void add_column(Probes *probes, const char *point, const char *quantity, int field,
-                       int component)
+static void add_column(Probes *probes, const char *point, const char *quantity, const Part *part,
+                       int axis)
 {
     probes->columns = memory_grow(probes->columns, (size_t)probes->column_count, sizeof(Column));
-    probes->columns[probes->column_count++] = (Column){string_format("%s.%s", point, quantity),
-                                                       probes->point_count - 1, field, component};
+    probes->columns[probes->column_count++] =
+        (Column){string_format("%s.%s", point, quantity), probes->point_count - 1, part, axis};
 }
 
 static void add_point(Probes *probes, const char *name, int slot, const double r[3],
                       FieldChoice fields)
 {
-    static const char *const axes[] = {"x", "y", "z"}, *const speeds[] = {"ux", "uy", "uz"};
+    static const char *const axes[] = {"x", "y", "z"};
     const Simulation *simulation = probes->simulation;
     const Space *space = simulation->space;
     probes->points = memory_grow(probes->points, (size_t)probes->point_count, sizeof(Point));
@@ -63,14 +65,11 @@ static void add_point(Probes *probes, const char *name, int slot, const double r
                 point_basis_apply(point->nodal, VALUE_ITSELF, x + c * space->points, 1);
     }
     for (int c = 0; fields.coordinates && c < space->dim; c++)
-        add_column(probes, name, axes[c], POSITION, c);
-    for (int c = 0;
-         fields.velocity && simulation_field(simulation, FIELD_VELOCITY) && c < space->dim; c++)
-        add_column(probes, name, speeds[c % 3], FIELD_VELOCITY, c);
-    if (fields.pressure && simulation->pressure)
-        add_column(probes, name, "pressure", PRESSURE, 0);
-    if (fields.temperature && simulation_field(simulation, FIELD_TEMPERATURE))
-        add_column(probes, name, "temp", FIELD_TEMPERATURE, 0);
+        add_column(probes, name, axes[c % 3], NULL, c);
+    for (const Part *part = probes->parts.items; part < probes->parts.items + probes->parts.count;
+         part++)
+        if (part_is_chosen(part, &fields))
+            add_column(probes, name, part->name, part, 0);
 }
 
 static void add_history_nodes(Probes *probes)
@@ -79,6 +78,8 @@ static void add_history_nodes(Probes *probes)
     const Space *space = probes->simulation->space;
     for (int k = 0; k < session->history_count; k++) {
         const HistoryPoint *node = &session->history[k];
+        if (node->kind != HISTORY_NODE)
+            continue;
         double r[3] = {0};
         for (int d = 0; d < space->dim; d++)
             r[d] = space->rule.points[node->node[d]];
@@ -92,21 +93,31 @@ static bool add_located(Probes *probes, int count, const Probe *list, bool liste
 {
     const Session *session = probes->simulation->session;
     const Space *space = probes->simulation->space;
-    const Domain *domain = space->domain;
-    const FieldChoice all = {.velocity = true, .pressure = true, .temperature = true};
-    FieldChoice fields = listed ? session->output : all;
+    const Comm *comm = &space->domain->comm;
+    FieldChoice fields =
+        listed ? session->output : (FieldChoice){false, true, true, true, ~(uint64_t)0};
     fields.coordinates = false;
-    Locator *locator = locator_create(space->dim, &space->rule,
-                                      count > 0 ? domain->element_count : 0, positions_of, probes);
+    /* The fluid comes first, so that a probe on the surface of a solid reads the pressure. */
+    Locator *fluid =
+        locator_create(space->dim, &space->rule, probes->simulation->fluid_domain->element_count,
+                       positions_of, probes);
+    Locator *whole = space == probes->simulation->fluid
+                         ? NULL
+                         : locator_create(space->dim, &space->rule, space->domain->element_count,
+                                          positions_of, probes);
     const Probe *probe = list;
     for (; probe < list + count; probe++) {
-        const Location found = locator_find(locator, probe->position);
-        if (!comm_any(&domain->comm, found.miss <= LOCATION_SLACK))
+        Location found = locator_find(fluid, probe->position);
+        if (whole && !comm_any(comm, found.miss <= LOCATION_SLACK))
+            found = locator_find(whole, probe->position);
+        if (!comm_any(comm, found.miss <= LOCATION_SLACK))
             break;
-        const bool mine = comm_rank_of_max(&domain->comm, -found.miss) == domain->comm.rank;
+        const bool mine = comm_rank_of_max(comm, -found.miss) == comm->rank;
         add_point(probes, listed ? "" : probe->name, mine ? found.element : -1, found.r, fields);
     }
-    locator_destroy(locator);
+    locator_destroy(fluid);
+    if (whole)
+        locator_destroy(whole);
     if (probe == list + count)
         return true;
     char *path = string_format("%s.%s", session->stem, listed ? "his" : "rea");
@@ -121,6 +132,7 @@ Probes *probes_create(const Simulation *simulation, bool listed, Error *error)
     const Session *session = simulation->session;
     Probes *probes = NEW(Probes);
     probes->simulation = simulation;
+    probes->parts = parts_of(simulation);
     probes->x = NEW_ARRAY(double, simulation->space->dim * simulation->space->points);
     if (!listed)
         add_history_nodes(probes);
@@ -162,15 +174,15 @@ static double read_column(const Probes *probes, const Column *column)
 {
     const Simulation *simulation = probes->simulation;
     const Point *point = &probes->points[column->point];
-    if (point->slot < 0)
+    const Part *part = column->part;
+    if (point->slot < 0 || (part && point->slot >= part->space->domain->element_count))
         return 0;
-    if (column->field == POSITION)
-        return point->position[column->component];
-    const bool pressure = column->field == PRESSURE;
-    const Vec *field = pressure ? simulation->pressure->values
-                                : simulation_field(simulation, column->field)[column->component];
-    field += (size_t)(point->slot / LANES) *
-             (pressure ? simulation->pressure->points : simulation->space->points);
+    if (!part)
+        return point->position[column->axis];
+    const bool pressure = part->quantity == STORED_PRESSURE;
+    const Vec *field = part_values(simulation, part) +
+                       (size_t)(point->slot / LANES) *
+                           (pressure ? simulation->pressure->points : simulation->space->points);
     return point_basis_apply(pressure ? point->pressure : point->nodal, VALUE_ITSELF,
                              (const double *)field + point->slot % LANES, LANES);
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "results/field_file.h"
+#include "results/parts.h"
 #include "sem/element.h"
 
 enum { ELEMENTS_AT_ONCE = 256 };
@@ -46,6 +46,12 @@ static bool check_fit(const Reader *reader, Error *error)
                                "%s holds no %s; take that letter from the restart line, or use "
                                "another file",
                                restart->path, parts[k].name);
+    for (int k = 0; k < MAX_SCALARS && !restart->everything; k++)
+        if (restart->fields.scalars >> k & 1 && !header->has[STORED_SCALAR + k])
+            return error_input(
+                error, session->path, restart->line,
+                "%s holds no scalar %d; take it from the restart line, or use another file",
+                restart->path, k + 1);
     return true;
 }
 
@@ -57,10 +63,10 @@ static bool open_reader(Reader *reader, Error *error)
 }
 
 /* Into a field whose elements have their points on `rule`. */
-static bool load(const Reader *reader, int quantity, int component, const Rule *rule, Vec *field,
-                 Error *error)
+static bool load(const Reader *reader, const Part *part, const Rule *rule, Vec *field, Error *error)
 {
-    const Domain *domain = reader->simulation->domain;
+    const Domain *domain = part->space->domain;
+    const int quantity = part->quantity;
     const FieldHeader *header = reader->header;
     const bool raw = quantity == STORED_PRESSURE && header->raw_pressure;
     const Rule stored = raw ? rule_gauss(header->n - 2) : rule_lobatto(header->n);
@@ -71,7 +77,7 @@ static bool load(const Reader *reader, int quantity, int component, const Rule *
     for (int slot = 0; ok && slot < domain->element_count; slot++) {
         const int left = domain->element_count - slot;
         if (slot % ELEMENTS_AT_ONCE == 0)
-            ok = field_file_read(reader->file, quantity, component,
+            ok = field_file_read(reader->file, quantity, part->component,
                                  left < ELEMENTS_AT_ONCE ? left : ELEMENTS_AT_ONCE,
                                  domain->element + slot, read, error);
         resampler_apply(resampler, read + slot % ELEMENTS_AT_ONCE * nodes, values);
@@ -93,7 +99,9 @@ static bool compare_corners(const Reader *reader, double *mismatch, Error *error
     Vec *x = NEW_ARRAY(Vec, domain->batch_count * corners);
     bool ok = true;
     for (int c = 0; ok && c < domain->dim; c++) {
-        ok = load(reader, STORED_COORDINATES, c, &ends, x, error);
+        const Part part = {
+            .quantity = STORED_COORDINATES, .component = c, .space = reader->simulation->space};
+        ok = load(reader, &part, &ends, x, error);
         for (int slot = 0; slot < domain->element_count; slot++) {
             const int element = domain->element[slot];
             const double size =
@@ -113,24 +121,37 @@ static bool load_all(const Reader *reader, double *mismatch, Error *error)
     Simulation *simulation = reader->simulation;
     const FieldChoice *wanted = &reader->restart->fields;
     const bool *has = reader->header->has;
-    const Rule *nodes = &simulation->space->rule;
-    Vec *const *velocity = simulation_field(simulation, FIELD_VELOCITY);
-    Vec *const *temperature = simulation_field(simulation, FIELD_TEMPERATURE);
-    Pressure *pressure = simulation->pressure;
+    const Parts parts = parts_of(simulation);
     bool ok = !wanted->coordinates || !has[STORED_COORDINATES] ||
               compare_corners(reader, mismatch, error);
-    if (velocity && wanted->velocity && has[STORED_VELOCITY]) {
-        simulation->velocity_restarted = true;
-        for (int c = 0; c < simulation->space->dim; c++)
-            ok = ok && load(reader, STORED_VELOCITY, c, nodes, velocity[c], error);
+    for (const Part *part = parts.items; part < parts.items + parts.count; part++) {
+        if (!part_is_chosen(part, wanted) || !has[part->quantity])
+            continue;
+        simulation->velocity_restarted |= part->quantity == STORED_VELOCITY;
+        simulation->pressure_known |= part->quantity == STORED_PRESSURE;
+        ok = ok &&
+             load(reader, part, part_rule(simulation, part), part_values(simulation, part), error);
     }
-    if (pressure && wanted->pressure && has[STORED_PRESSURE]) {
-        simulation->pressure_known = true;
-        ok = ok && load(reader, STORED_PRESSURE, 0, &pressure->rule, pressure->values, error);
-    }
-    if (temperature && wanted->temperature && has[STORED_TEMPERATURE])
-        ok = ok && load(reader, STORED_TEMPERATURE, 0, nodes, temperature[0], error);
     return ok;
+}
+
+static void add_note(StringList *notes, char *note)
+{
+    notes->items = memory_grow(notes->items, (size_t)notes->count, sizeof note);
+    notes->items[notes->count++] = note;
+}
+
+/* A file does not say whether its last scalar is a swirl. */
+static void note_scalars(const Reader *reader, StringList *notes)
+{
+    const Settings *settings = &reader->simulation->session->settings;
+    int stored = 0;
+    while (STORED_SCALAR + stored < MAX_STORED && reader->header->has[STORED_SCALAR + stored])
+        stored++;
+    if (settings->swirl && stored > 0 && stored != settings->scalar_count + 1)
+        add_note(notes, string_format("The session keeps its swirl as scalar %d, but the last in "
+                                      "%s is scalar %d. They are read by their numbers.",
+                                      settings->scalar_count + 1, reader->restart->path, stored));
 }
 
 static bool apply(const Reader *reader, StringList *notes, Error *error)
@@ -140,6 +161,7 @@ static bool apply(const Reader *reader, StringList *notes, Error *error)
     double mismatch = 0;
     if (!comm_agree(comm, load_all(reader, &mismatch, error), error))
         return false;
+    note_scalars(reader, notes);
     if (comm_max_one(comm, mismatch) < 0.01)
         return true;
     if (!restart->everything)
@@ -147,11 +169,11 @@ static bool apply(const Reader *reader, StringList *notes, Error *error)
                            "taking the mesh from a restart file (X) is not supported yet, and that "
                            "of %s is not the session's; drop the X to carry the fields over",
                            restart->path);
-    notes->items = memory_grow(notes->items, (size_t)notes->count, sizeof(char *));
-    notes->items[notes->count++] =
+    add_note(
+        notes,
         string_format("The mesh in %s is not the session's. The session's is used, and the fields "
                       "are carried over element by element.",
-                      restart->path);
+                      restart->path));
     return true;
 }
 

@@ -41,31 +41,6 @@ static bool flow_statement(const Session *session, long *line)
     return session->settings.flow && session->record->flow_statement.statement;
 }
 
-static bool variable_properties(const Session *session, long *line)
-{
-    *line = session->material_count > 0 ? session->materials->line : 0;
-    return session->material_count > 0;
-}
-
-static bool material_groups(const Session *session, long *line)
-{
-    for (int k = 0; k < session->mesh->element_count; k++) {
-        *line = session->mesh->elements[k].line;
-        if (session->mesh->elements[k].group != 0)
-            return true;
-    }
-    return false;
-}
-
-static bool solids(const Session *session, long *line)
-{
-    const int fluid = session->fluid_element_count;
-    if (fluid == session->mesh->element_count)
-        return false;
-    *line = session->mesh->elements[fluid].line;
-    return session->settings.flow || session->settings.heat_advection;
-}
-
 static bool has_restart(const Session *session, bool presolve, long *line)
 {
     for (int k = 0; k < session->restart_count; k++) {
@@ -86,88 +61,68 @@ static bool interpolation(const Session *session, long *line)
     return has_restart(session, false, line);
 }
 
-static bool has_history(const Session *session, HistoryKind kind, long *line)
+static bool particles(const Session *session, long *line)
 {
     for (int k = 0; k < session->history_count; k++) {
         *line = session->history[k].line;
-        if (session->history[k].kind == kind)
+        if (session->history[k].kind == HISTORY_PARTICLE)
             return true;
     }
     return false;
 }
 
-static bool integrals(const Session *session, long *line)
-{
-    return has_history(session, HISTORY_INTEGRAL, line);
-}
-
-static bool particles(const Session *session, long *line)
-{
-    return has_history(session, HISTORY_PARTICLE, line);
-}
-
 /* A statement that does not compile is left for session_check() to report. */
-static bool value_has(const Session *session, const Value *value, bool (*quality)(const Formula *),
-                      long *line)
+static bool uses_solution(const Session *session, const Value *value, long *line)
 {
     Error error;
     Formula *formula = session_formula(session, value, &error);
-    const bool has = formula && quality(formula);
+    const bool uses =
+        formula && formula_variables(formula) & VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME);
     formula_destroy(formula);
     *line = value->line;
-    return has;
+    return uses;
 }
 
-static bool uses_temperature(const Formula *formula)
-{
-    return formula_variables(formula) & VARIABLE_BIT(VARIABLE_TEMP);
-}
-
-static bool is_nonzero(const Formula *formula)
-{
-    return !formula_is_zero(formula);
-}
-
-/* Looks at value number `index` of each condition of one kind. */
-static bool boundary_has(const Session *session, int field, BoundaryKind kind, int index,
-                         bool (*quality)(const Formula *), long *line)
+static bool has_boundary(const Session *session, int field, BoundaryKind kind, long *line)
 {
     const Field *owner = &session->fields[field];
     for (int k = 0; session_solves(session, field) && k < owner->condition_count; k++)
-        if (owner->conditions[k].kind == kind &&
-            (!quality || value_has(session, &owner->conditions[k].values[index], quality, line))) {
-            if (!quality || *line == 0)
-                *line =
-                    session_field_face(session, field, session_first_face(session, field, k))->line;
+        if (owner->conditions[k].kind == kind) {
+            *line = session_field_face(session, field, session_first_face(session, field, k))->line;
             return true;
         }
     return false;
 }
 
-static bool ambient_pressure(const Session *session, long *line)
+static bool is_nonlinear(const Session *session, int field, long *line)
 {
-    return boundary_has(session, FIELD_VELOCITY, BOUNDARY_OUTFLOW, 0, is_nonzero, line) ||
-           boundary_has(session, FIELD_VELOCITY, BOUNDARY_OUTFLOW_NORMAL, 0, is_nonzero, line);
-}
-
-static bool nonlinear_coefficient(const Session *session, long *line)
-{
-    return boundary_has(session, FIELD_TEMPERATURE, BOUNDARY_CONVECTION, CONVECTION_COEFFICIENT,
-                        uses_temperature, line);
+    const Field *owner = &session->fields[field];
+    for (int k = 0; k < owner->condition_count * MAX_CONDITION_VALUES; k++)
+        if (uses_solution(
+                session,
+                &owner->conditions[k / MAX_CONDITION_VALUES].values[k % MAX_CONDITION_VALUES],
+                line))
+            return true;
+    for (int k = 0; k < session->material_count; k++) {
+        const Material *material = &session->materials[k];
+        if (material->field == field && (uses_solution(session, &material->diffusivity, line) ||
+                                         uses_solution(session, &material->source, line)))
+            return true;
+    }
+    return uses_solution(session, owner->source, line) ||
+           has_boundary(session, field, BOUNDARY_RADIATION, line);
 }
 
 static bool nonlinear_conduction(const Session *session, long *line)
 {
-    if (session->settings.transient || !session->settings.heat)
-        return false;
-    for (int kind = BOUNDARY_TEMPERATURE; kind <= BOUNDARY_CONVECTION; kind++)
-        if (boundary_has(session, FIELD_TEMPERATURE, (BoundaryKind)kind, 0, uses_temperature, line))
+    for (int field = FIELD_TEMPERATURE; !session->settings.transient && field < MAX_FIELDS; field++)
+        if (session_solves(session, field) && is_nonlinear(session, field, line))
             return true;
-    return value_has(session, session->fields[FIELD_TEMPERATURE].source, uses_temperature, line);
+    return false;
 }
 
 static const char march[] = "set IFTRAN=T and step to the steady state";
-static const char constant_properties[] = "give constant properties as parameters";
+static const char own_properties[] = "turn it off, and give them in a [material] block";
 static const char fixed_boundary[] = "use a wall, a velocity, symmetry or outflow there";
 static const char move_away[] = "move it away, and give its values as statements";
 
@@ -185,43 +140,24 @@ static const Unsupported features[] = {
     {"a melting front", "give a temperature there", .kind = BOUNDARY_MELTING_SOLID},
     {"a moving mesh", "set it to F", .key = "IFMVBD"},
     {"a moving mesh", "set it to F", .key = "IFUSERMV"},
-    {"a turbulence model", "set it to F", .key = "IFMODEL"},
     {"the k-epsilon turbulence model", "set it to F", .key = "IFKEPS"},
-    {"the wall of a turbulence model", "use a plain wall", .kind = BOUNDARY_TURBULENT_WALL},
     {"low Mach number flow", "set it to F", .key = "IFLOMACH"},
     {"magnetohydrodynamics (MHD)", "set it to F", .key = "IFMHD"},
     {"magnetohydrodynamics (MHD)", "set it to 0", .key = "MAGDIFF"},
     {"solving for perturbations", "set it to F", .key = "IFPERT"},
     {"solving for perturbations", "set it to 0", .key = "NPERT"},
-    {"swirl", "set it to F, or solve in 3-D", .key = "IFAZIV"},
-    {"swirl", "set it to F, or solve in 3-D", .key = "IFSWIRL"},
-    {"rotational periodicity", "mesh the whole circle", .key = "IFCYCLIC"},
-    {"the stress formulation", "set it to F", .key = "IFSTRS"},
-    {"a traction boundary", fixed_boundary, .kind = BOUNDARY_TRACTION},
-    {"a traction boundary", fixed_boundary, .kind = BOUNDARY_TRACTION_LOCAL},
-    {"a shear boundary", fixed_boundary, .kind = BOUNDARY_SHEAR},
-    {"a shear boundary", fixed_boundary, .kind = BOUNDARY_SHEAR_LOCAL},
-    {"an ambient pressure at an outflow", "make it 0", .test = ambient_pressure},
-    {"the method of characteristics", "set it to F and COURANT to about 0.5", .key = "IFCHAR"},
     {"the conservative form of convection", "set it to F", .key = "IFCONS"},
     {"the discontinuous Galerkin method", "set it to F", .key = "IFDG"},
-    {"solving for passive scalars", "set it to 0", .key = "NPSCAL"},
-    {"a forced flow rate", "set it to 0 and drive the flow with FFX", .key = "FLOWAXIS"},
-    {"a forced flow rate", "drive the flow with FFX", .test = flow_statement},
-    {"the use of variable properties", constant_properties, .key = "IFUSERVP"},
-    {"the use of variable properties", constant_properties, .key = "USERVP"},
-    {"the use of variable properties", constant_properties, .test = variable_properties},
-    {"conjugate heat transfer with solid elements", "mesh the fluid alone", .test = solids},
-    {"the use of material groups", "put every element in group 0", .test = material_groups},
-    {"a radiation boundary", "use convection or a flux there", .kind = BOUNDARY_RADIATION},
-    {"a temperature-dependent convection coefficient", "give the flux as a statement",
-     .test = nonlinear_coefficient},
+    {"a flow rate given by a statement", "give it by FLOWAXIS and FLOWRATE (p54, p55)",
+     .test = flow_statement},
+    {"taking properties from user routines", own_properties, .key = "IFUSERVP"},
+    {"taking properties from user routines", own_properties, .key = "USERVP"},
     {"steady flow", march, .test = steady_flow},
     {"steady convection", "set IFADVC=F, or IFTRAN=T", .test = steady_convection},
-    {"steady nonlinear conduction (a statement with TEMP)", march, .test = nonlinear_conduction},
+    {"steady nonlinear conduction (radiation, or a statement with TEMP or a scalar)", march,
+     .test = nonlinear_conduction},
     {"PRESOLVE", "start from rest, a statement or a restart", .test = presolve},
     {"a restart from another mesh (INT)", "restart on the same mesh", .test = interpolation},
-    {"an integral quantity", "remove it from the history section", .test = integrals},
     {"particle tracking", "remove it from the history section", .test = particles},
 };
 
@@ -259,7 +195,7 @@ static bool check_feature(const Session *session, const Unsupported *entry, Erro
     }
     if (entry->kind != BOUNDARY_INTERIOR) {
         for (int field = 0; field < MAX_FIELDS; field++)
-            if (boundary_has(session, field, entry->kind, 0, NULL, &line))
+            if (has_boundary(session, field, entry->kind, &line))
                 return refuse(entry, session_mesh_path(session), line, error);
         return true;
     }

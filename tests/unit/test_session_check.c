@@ -125,42 +125,90 @@ static void features_not_solved_are_refused_by_name(void **state)
     (void)state;
     const char *const restarts = " 0 PRESOLVE/RESTART OPTIONS *****";
     const Case cases[] = {
-        {"case.rea:39: the stress formulation (IFSTRS)", .edits = {{"F IFSTRS", "T IFSTRS"}}},
         {"low Mach", .edits = {{"F IFSTRS", "T IFLOWMACH"}}},
         {"moving mesh", .overrides = {"IFMVBD=T"}},
-        {"turbulence", .overrides = {"IFMODEL=T"}},
-        {"characteristics", .overrides = {"IFCHAR=T"}},
-        {"swirl", .overrides = {"IFAZIV=T"}},
-        {"rotational", .overrides = {"IFCYCLIC=T"}},
-        {"passive scalars", .overrides = {"NPSCAL=1"}},
         {"MHD", .overrides = {"p29=-10"}},
         {"perturbations", .overrides = {"p31=1"}},
-        {"forced flow rate", .overrides = {"p54=-1"}},
-        {"forced flow rate", .edits = {{"FFY =", "FLOW ="}}},
+        {"flow rate given by a statement", .edits = {{"FFY =", "FLOW ="}}},
         {"steady flow", .overrides = {"IFTRAN=F"}},
         {"steady convection", .overrides = {"IFTRAN=F", "IFFLOW=F"}},
         {NULL, .overrides = {"IFTRAN=F", "IFFLOW=F", "IFADVC=F"}},
         {"steady nonlinear", {"IFTRAN=F", "IFFLOW=F", "IFADVC=F"}, {{"FFY =", "QVOL ="}}},
+        {"steady nonlinear", {"IFTRAN=F", "IFFLOW=F", "IFADVC=F"}, {{" C    1", " R    1"}}},
         {"case.rea:58: a free surface", .edits = {{" W    2", " MS   2"}}},
         {NULL, {"IFFLOW=F"}, {{" W    2", " MS   2"}}},
-        {"traction", .edits = {{" W    2", " SL   2"}}},
-        {"radiation", .edits = {{" C    1", " R    1"}}},
-        {"ambient pressure", .edits = {{" O    2  2", " O    2  2   1.0"}}},
-        {"ambient pressure", .edits = {{" O    2  2", " on   2  2\nTRN = Y"}}},
-        {NULL, .edits = {{" O    2  2", " o    2  2\nPA = 0"}}},
-        {"temperature-dependent",
-         .edits = {{" t    1", " c    1", "TEMP = 4", "TINF = 0\nHC = TEMP"}}},
-        {"material groups", .edits = {{"GROUP 0", "GROUP -1"}}},
-        {"solid elements", .edits = {{"2 2 2 NEL", "2 2 1 NEL"}}},
-        {"variable properties", .edits = {{" 0 PACKETS OF DATA FOLLOW", " 1\n 0 2 1\n 1\n 1\n 0"}}},
         {"PRESOLVE", .edits = {{restarts, " 1 RESTART\nPRESOLVE"}}},
         {"another mesh", .edits = {{restarts, " 1 RESTART\nold INT"}}},
-        {"integral", .edits = {{"UV  T    H", "FF  Q    I"}}},
         {"particle", .edits = {{"UV  T    H", "XY       P"}}},
     };
     assert_cases(cases, COUNT_OF(cases));
     fixture_save("case.usr", "", 0);
     assert_cases(&(Case){.says = "case.usr: a Nek5000 user file is not supported"}, 1);
+}
+
+static void combinations_must_work(void **state)
+{
+    (void)state;
+    const char *const packets = " 0 PACKETS OF DATA FOLLOW";
+    const Case cases[] = {
+        {NULL, .overrides = {"IFSTRS=T", "IFCHAR=T", "IFMODEL=T"}},
+        {"--set: IFSWIRL asks for swirl, which needs axisymmetric", .overrides = {"IFSWIRL=T"}},
+        {"IFAZIV keeps the swirl", .overrides = {"IFAZIV=T"}},
+        {"two ways", .overrides = {"IFAXIS=T", "IFAZIV=T", "IFSWIRL=T"}},
+        {"not periodic that way", .overrides = {"p54=-1"}},
+        {"names no axis", .overrides = {"p54=3"}},
+        {"would average nothing", .overrides = {"IFAVG=T", "FINTIME=1", "AVGSTART=2"}},
+        {"scalar1 is solved, but has no boundary conditions", .overrides = {"NPSCAL=1"}},
+        {"CONDUCT of the scalar1 in group 0 is 0", .overrides = {"NPSCAL=1", "CONDUCT1=0"}},
+        {"set IFMODEL=T", .edits = {{" W    2", " WS   2"}}},
+        {"positive HRAD", .edits = {{" C    1", " R    1", " 3.00000", "-3.00000"}}},
+        {"every element is solid", .edits = {{"2 2 2 NEL", "2 2 0 NEL"}}},
+        {NULL, .edits = {{"2 2 2 NEL", "2 2 1 NEL"}}},
+        {"RHOCP of the temperature in group 0 is -1",
+         .edits = {{packets, " 1\n 0 2 1\n 1\n -1\n 0"}}},
+        {"incompressible", .edits = {{"[probes]", "[material]\nDENSITY = 1 + X\n[probes]"}}},
+        {NULL, .edits = {{"[probes]", "[material 0]\nVISCOS = 1 - SI2*TEMP\n[probes]"}}},
+        {"PS1 has no value here", .edits = {{"[probes]", "[material]\nQVOL = PS1\n[probes]"}}},
+        {"SI2 has no value here", .edits = {{"4*Y", "SI2"}}},
+        {"object 6, but the object section has", .edits = {{"UV  T    H", "FF  Q    I"}}},
+        {NULL, .edits = {{"[probes]", "[integrals]\nThe Inlet = 0, 1\n[probes]"}}},
+        {"did you mean the inlet?", .edits = {{"[probes]", "[integrals]\nthe inlt\n[probes]"}}},
+    };
+    assert_cases(cases, COUNT_OF(cases));
+}
+
+static void materials_and_options_survive_a_rewrite(void **state)
+{
+    (void)state;
+    Error error;
+    Session *session = sample_open(
+        (Edits){{" 0 PACKETS OF DATA FOLLOW", " 1\n 2 2 1\n 5\n 6\n 7", "[probes]",
+                 "[options]\nifbackflow = yes\nRHOCP11 = 1/4 ! light\nAVGSTART = 3\n[material "
+                 "3]\nscalar2: QVOL = 8\n"
+                 "[material]\nCONDUCT = 9\n[integrals]\nthe inlet = 0.5, 2\n[probes]"}});
+    static const char *const overrides[] = {"NPSCAL=11", "CONDUCT2=-8", "IFADVC11=T", "IFTMSH2=F"};
+    for (int k = 0; k < COUNT_OF(overrides); k++)
+        ASSERT_OK(session_set(session, overrides[k], &error), &error);
+    ASSERT_OK(session_write(session, "again.rea", &error), &error);
+    session_destroy(session);
+    session = session_read("again", &error);
+    ASSERT_OK(session, &error);
+    const Material packet = session_material(session, FIELD_TEMPERATURE, 2);
+    const Material common = session_material(session, FIELD_TEMPERATURE, 3);
+    const Material scalar = session_material(session, FIELD_SCALAR + 1, 3);
+    assert_true(packet.diffusivity.number == 5 && packet.capacity.number == 6 &&
+                packet.source.number == 7);
+    assert_true(sample_evaluate(session, &common.diffusivity) == 9 &&
+                common.capacity.number == session->settings.heat_capacity);
+    assert_true(scalar.diffusivity.number == 0.125 &&
+                sample_evaluate(session, &scalar.source) == 8);
+    assert_true(session_material(session, FIELD_SCALAR + 10, 0).capacity.number == 0.25);
+    assert_true(session_convects(session, FIELD_SCALAR + 10) &&
+                !session_convects(session, FIELD_SCALAR + 9));
+    assert_false(session_covers_solids(session, FIELD_SCALAR + 1));
+    assert_true(session->settings.stable_outflow && session->settings.average_start == 3);
+    assert_true(session->integral_count == 1 && session->integrals->centre[1] == 2);
+    session_destroy(session);
 }
 
 static void faces_must_fit_the_mesh(void **state)
@@ -243,6 +291,8 @@ int main(void)
         TEST_IN_FOLDER(values_must_be_in_range),
         TEST_IN_FOLDER(statements_must_fit_their_place),
         TEST_IN_FOLDER(features_not_solved_are_refused_by_name),
+        TEST_IN_FOLDER(combinations_must_work),
+        TEST_IN_FOLDER(materials_and_options_survive_a_rewrite),
         TEST_IN_FOLDER(faces_must_fit_the_mesh),
         TEST_IN_FOLDER(the_description_says_what_is_solved),
         TEST_IN_FOLDER(any_typing_error_is_survived),

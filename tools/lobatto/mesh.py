@@ -80,6 +80,11 @@ class Mesh:
         generator = random.Random(seed)
         return self.with_frames([generator.randrange(24) for _ in self.points])
 
+    def shuffled(self, seed: int) -> Mesh:
+        """Numbers the elements at random."""
+        order = random.Random(seed).sample(range(len(self)), len(self))
+        return replace(self, points=self.points[order])
+
     def corners(self) -> np.ndarray:
         """[element, corner, coordinate], in the manual's order."""
         by_place = np.moveaxis(self.points, 0, -2)
@@ -89,9 +94,11 @@ class Mesh:
         """[element, face, coordinate]: the mean of each face's corners."""
         return self.corners()[:, EDGES[:4] if self.dim == 2 else FACES].mean(axis=2)
 
-    def matching_faces(self, shift: Numbers) -> dict[tuple[int, int], tuple[int, int]]:
-        """Maps (element, face) to the other face that lies at its own position plus `shift`."""
+    def matching_faces(self, motion: Numbers | Mapping) -> dict[tuple[int, int], tuple[int, int]]:
+        """Maps (element, face) to the other face to which a shift or a mapping takes it."""
         centres = self.face_centres()
+        images = (np.stack(motion(*np.moveaxis(centres, -1, 0)), axis=-1) if callable(motion)
+                  else centres + motion)
         # An irrational cell keeps round coordinates clear of the borders between cells.
         cell = np.ptp(self.points.reshape(-1, self.dim), axis=0).max() * np.pi * 1e-9
         faces = [(e, f) for e in range(len(self)) for f in range(2 * self.dim)]
@@ -99,7 +106,7 @@ class Mesh:
         for face in faces:
             in_cell.setdefault(tuple(np.rint(centres[face] / cell)), []).append(face)
         return {face: other for face in faces
-                for other in in_cell.get(tuple(np.rint((centres[face] + shift) / cell)), [])
+                for other in in_cell.get(tuple(np.rint(images[face] / cell)), [])
                 if other != face}
 
     def curves(self) -> Iterator[Curve]:
@@ -132,6 +139,14 @@ def right_handed_frames(dim: int) -> Iterator[tuple[tuple[int, ...], tuple[int, 
         for signs in itertools.product((1, -1), repeat=dim):
             if np.linalg.det(np.eye(dim)[list(axes)]) * np.prod(signs) > 0:
                 yield axes, tuple(axis for axis in range(dim) if signs[axis] < 0)
+
+
+def turn(angle: float, centre: complex = 0) -> Mapping:
+    """Anticlockwise about a line along z."""
+    def move(x: np.ndarray, y: np.ndarray, *z: np.ndarray) -> Sequence[np.ndarray]:
+        image = centre + (x + 1j * y - centre) * np.exp(1j * angle)
+        return image.real, image.imag, *z
+    return move
 
 
 def box(*breaks: Numbers) -> Mesh:

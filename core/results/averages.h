@@ -1,0 +1,19 @@
+/* Averages over time, by the trapezoidal rule, in the files that Nek5000 names: avgNAME holds the
+ * means, rmsNAME the mean squares and rm2NAME the means of uv, vw and wu. stdNAME adds the root
+ * mean square of the fluctuations. A file's time is the length of its average. */
+#ifndef LOBATTO_RESULTS_AVERAGES_H
+#define LOBATTO_RESULTS_AVERAGES_H
+
+#include "physics/simulation.h"
+
+typedef struct Averages Averages;
+
+/* From a simulation that has started. */
+Averages *averages_create(const Simulation *simulation);
+void averages_destroy(Averages *averages);
+
+/* Takes in the step just made. Every AVGSTEP steps it writes the files and begins anew; if `save`,
+ * it writes them as they stand. Collective. */
+bool averages_record(Averages *averages, bool save, Error *error);
+
+#endif

@@ -1,0 +1,170 @@
+#include "results/integrals.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "physics/stage.h"
+#include "results/flux.h"
+
+typedef struct {
+    Patch *surface;
+    Flux *fluxes[MAX_TRANSPORTS];
+} Gauge;
+
+struct Integrals {
+    Simulation *simulation; /* borrowed */
+    Objects *objects;
+    Gauge *gauges; /* [object] */
+    int column_count;
+    char **names; /* [column] */
+};
+
+/* One pass over the quantities serves both to name the columns and to fill them. */
+typedef struct {
+    Integrals *integrals;
+    double *values; /* NULL while naming */
+    int count;
+    const char *object;
+    double scale;
+} Row;
+
+static void put(Row *row, const char *quantity, const char *ending, double value)
+{
+    Integrals *integrals = row->integrals;
+    if (row->values) {
+        row->values[row->count++] = row->scale * value;
+        return;
+    }
+    integrals->names =
+        memory_grow(integrals->names, (size_t)integrals->column_count, sizeof(char *));
+    integrals->names[integrals->column_count++] =
+        string_format("%s.%s%s", row->object, quantity, ending);
+}
+
+static void put_surface(Row *row, const Patch *surface)
+{
+    const Simulation *simulation = row->integrals->simulation;
+    Vec *const *velocity = simulation_field(simulation, FIELD_VELOCITY);
+    double area = 0, flow = 0;
+    for (int k = 0; k < surface->count; k++) {
+        area += surface->area[k];
+        for (int c = 0; velocity && c < simulation->space->dim; c++)
+            flow += surface->area[k] * surface->frame[0][c][k] *
+                    ((const double *)velocity[c])[surface->index[k]];
+    }
+    put(row, "area", "", area);
+    if (velocity)
+        put(row, "flow", "", flow);
+}
+
+static void put_forces(Row *row, const FluxSums *sums)
+{
+    static const char *const forces[] = {"fx", "fy", "fz"}, *const torques[] = {"_x", "_y", "_z"};
+    const Space *space = row->integrals->simulation->space;
+    const int components = space->radius ? 1 : space->dim == 3 ? 3 : 2;
+    for (int c = 0; c < components; c++) {
+        put(row, forces[c], "", sums->diffused[c][0]);
+        put(row, forces[c], "_pressure", sums->pressure[c]);
+        put(row, forces[c], "_viscous", sums->diffused[c][0] - sums->pressure[c]);
+    }
+    for (int c = components == 3 ? 0 : 2; components > 1 && c < 3; c++) {
+        const int next = (c + 1) % 3, last = (c + 2) % 3;
+        put(row, "torque", components == 3 ? torques[c] : "",
+            sums->diffused[last][1 + next] - sums->diffused[next][1 + last]);
+    }
+}
+
+static void put_flux(Row *row, const Transport *transport, const FluxSums *sums)
+{
+    if (transport->field == FIELD_VELOCITY) {
+        put_forces(row, sums);
+        return;
+    }
+    if (transport->role.swirl) {
+        put(row, "torque", "", sums->diffused[0][2]);
+        return;
+    }
+    char name[16] = "heat";
+    if (transport->field >= FIELD_SCALAR)
+        snprintf(name, sizeof name, "ps%d", transport->field - FIELD_SCALAR + 1);
+    put(row, name, "", sums->diffused[0][0]);
+    if (transport->convected)
+        put(row, name, "_carried", sums->carried);
+}
+
+/* This rank's share of each value. */
+static void put_all(Row *row, const State *now)
+{
+    const Integrals *integrals = row->integrals;
+    const Simulation *simulation = integrals->simulation;
+    row->scale = simulation->space->radius ? 2 * M_PI : 1;
+    for (int k = 0; k < integrals->objects->count; k++) {
+        row->object = integrals->objects->items[k].name;
+        put_surface(row, integrals->gauges[k].surface);
+        EACH_TRANSPORT (transport, simulation) {
+            const FluxSums sums =
+                row->values ? flux_measure(integrals->gauges[k].fluxes[transport->field], now)
+                            : (FluxSums){0};
+            put_flux(row, transport, &sums);
+        }
+    }
+    row->object = "drive";
+    row->scale = simulation->domain->comm.rank == 0;
+    if (simulation->forced_flow)
+        put(row, "force", "", simulation->forced_flow->force);
+}
+
+Integrals *integrals_create(Simulation *simulation, Error *error)
+{
+    Objects *objects = objects_create(simulation->session, error);
+    if (!objects)
+        return NULL;
+    Integrals *integrals = NEW(Integrals);
+    *integrals = (Integrals){simulation, objects, .gauges = NEW_ARRAY(Gauge, objects->count)};
+    for (int k = 0; k < objects->count; k++) {
+        Gauge *gauge = &integrals->gauges[k];
+        gauge->surface = flux_surface(simulation, simulation->space, &objects->items[k]);
+        EACH_TRANSPORT (transport, simulation)
+            gauge->fluxes[transport->field] =
+                flux_create(simulation, transport, &objects->items[k]);
+    }
+    put_all(&(Row){.integrals = integrals}, NULL);
+    return integrals;
+}
+
+void integrals_destroy(Integrals *integrals)
+{
+    if (!integrals)
+        return;
+    for (int k = 0; k < integrals->objects->count; k++) {
+        patch_destroy(integrals->gauges[k].surface);
+        for (int field = 0; field < MAX_TRANSPORTS; field++)
+            flux_destroy(integrals->gauges[k].fluxes[field]);
+    }
+    for (int k = 0; k < integrals->column_count; k++)
+        free(integrals->names[k]);
+    objects_destroy(integrals->objects);
+    free(integrals->gauges);
+    free(integrals->names);
+    free(integrals);
+}
+
+int integrals_column_count(const Integrals *integrals)
+{
+    return integrals->column_count;
+}
+
+const char *integrals_column_name(const Integrals *integrals, int column)
+{
+    return integrals->names[column];
+}
+
+void integrals_read(Integrals *integrals, double *values)
+{
+    Simulation *simulation = integrals->simulation;
+    if (integrals->column_count == 0)
+        return;
+    const State now = stage_state(simulation, simulation->time, (const double[LEVELS]){1}, NOW);
+    put_all(&(Row){.integrals = integrals, .values = values}, &now);
+    comm_sum(&simulation->domain->comm, values, integrals->column_count);
+}

@@ -1,0 +1,20 @@
+/* The history's columns for whole surfaces, and for the force that keeps up a flow rate. */
+#ifndef LOBATTO_RESULTS_INTEGRALS_H
+#define LOBATTO_RESULTS_INTEGRALS_H
+
+#include "physics/simulation.h"
+
+typedef struct Integrals Integrals;
+
+/* Collective. */
+Integrals *integrals_create(Simulation *simulation, Error *error);
+void integrals_destroy(Integrals *integrals);
+
+/* A column is one quantity of one object; its name is like "cylinder.fx". */
+int integrals_column_count(const Integrals *integrals);
+const char *integrals_column_name(const Integrals *integrals, int column);
+
+/* Fills values[column]. Collective. */
+void integrals_read(Integrals *integrals, double *values);
+
+#endif

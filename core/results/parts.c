@@ -1,0 +1,66 @@
+#include "results/parts.h"
+
+static Part scalar_part(const Simulation *simulation, const Transport *transport)
+{
+    const int scalar = transport->field - FIELD_SCALAR;
+    Part part = {"temp",
+                 STORED_SCALAR + scalar,
+                 0,
+                 transport->field,
+                 transport == simulation->swirl && scalar >= 0,
+                 transport->space};
+    if (scalar >= 0)
+        snprintf(part.name, sizeof part.name, part.velocity ? "uz" : "ps%d", scalar + 1);
+    return part;
+}
+
+Parts parts_of(const Simulation *simulation)
+{
+    const Space *fluid = simulation->fluid;
+    Parts parts = {0};
+    for (int c = 0; simulation_field(simulation, FIELD_VELOCITY) && c < fluid->dim; c++)
+        parts.items[parts.count++] =
+            (Part){{'u', (char)('x' + c)}, STORED_VELOCITY, c, FIELD_VELOCITY, true, fluid};
+    if (simulation->pressure)
+        parts.items[parts.count++] =
+            (Part){"pressure", STORED_PRESSURE, 0, FIELD_VELOCITY, false, fluid};
+    EACH_TRANSPORT (transport, simulation)
+        if (transport->field != FIELD_VELOCITY)
+            parts.items[parts.count++] = scalar_part(simulation, transport);
+    return parts;
+}
+
+bool part_is_chosen(const Part *part, const FieldChoice *choice)
+{
+    if (part->velocity)
+        return choice->velocity;
+    if (part->quantity >= STORED_SCALAR)
+        return choice->scalars >> (part->quantity - STORED_SCALAR) & 1;
+    return part->quantity == STORED_PRESSURE ? choice->pressure : choice->temperature;
+}
+
+Vec *part_values(const Simulation *simulation, const Part *part)
+{
+    return part->quantity == STORED_PRESSURE
+               ? simulation->pressure->values
+               : simulation_field(simulation, part->field)[part->component];
+}
+
+const Rule *part_rule(const Simulation *simulation, const Part *part)
+{
+    return part->quantity == STORED_PRESSURE ? &simulation->pressure->rule : &part->space->rule;
+}
+
+const Vec *part_at_nodes(const Simulation *simulation, const Part *part, Vec *scratch)
+{
+    if (part->quantity != STORED_PRESSURE)
+        return part_values(simulation, part);
+    const Pressure *pressure = simulation->pressure;
+    const Space *space = part->space;
+    Sampler *sampler = sampler_create(space->dim, &pressure->rule, &space->rule);
+    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
+        sampler_values(sampler, pressure->values + batch * pressure->points,
+                       scratch + batch * space->points);
+    sampler_destroy(sampler);
+    return scratch;
+}

@@ -1,0 +1,33 @@
+/* The solution as a list of scalar fields, in the order of a field file. */
+#ifndef LOBATTO_RESULTS_PARTS_H
+#define LOBATTO_RESULTS_PARTS_H
+
+#include "physics/simulation.h"
+#include "results/field_file.h"
+
+typedef struct {
+    char name[16];           /* as in a history's columns: "ux", "pressure", "temp" or "ps3" */
+    int quantity, component; /* where a file keeps it */
+    int field;               /* in the simulation; the velocity's for the pressure */
+    bool velocity;           /* a component of it, be that the swirl which is stored as a scalar */
+    const Space *space;      /* beyond whose elements it is 0 */
+} Part;
+
+enum { MAX_PARTS = MAX_TRANSPORTS + MAX_COMPONENTS };
+
+typedef struct {
+    int count;
+    Part items[MAX_PARTS];
+} Parts;
+
+Parts parts_of(const Simulation *simulation);
+bool part_is_chosen(const Part *part, const FieldChoice *choice);
+
+/* Its present values, and the points in an element at which they are given. */
+Vec *part_values(const Simulation *simulation, const Part *part);
+const Rule *part_rule(const Simulation *simulation, const Part *part);
+
+/* Its values at the nodes of its space. The pressure's are put in `scratch`, a field. */
+const Vec *part_at_nodes(const Simulation *simulation, const Part *part, Vec *scratch);
+
+#endif
