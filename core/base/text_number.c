@@ -196,6 +196,11 @@ static int format_digits(char text[NUMBER_TEXT_SIZE], double value, int digits)
 
 char *text_format_number(char text[NUMBER_TEXT_SIZE], double value)
 {
+    int whole = 0;
+    if (value != 0 && text_whole_number(value, &whole)) { /* half the numbers of a large session */
+        snprintf(text, NUMBER_TEXT_SIZE, "%d.0", whole);
+        return text;
+    }
     for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
         double back = 0;
         format_digits(text, value, digits);
@@ -207,8 +212,11 @@ char *text_format_number(char text[NUMBER_TEXT_SIZE], double value)
 
 char *text_format_narrow(char text[NUMBER_TEXT_SIZE], double value, int width)
 {
-    int length = (int)strlen(text_format_number(text, value));
-    for (int digits = DBL_DIG; length > width && digits > 0; digits--)
+    /* With its point, no more than width - 1 digits fit; and %G drops those that are not needed. */
+    if (width > DBL_DIG && (int)strlen(text_format_number(text, value)) <= width)
+        return text;
+    int length = width + 1;
+    for (int digits = width > DBL_DIG ? DBL_DIG : width - 1; length > width && digits > 0; digits--)
         length = format_digits(text, value, digits);
     return text;
 }

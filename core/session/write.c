@@ -2,6 +2,8 @@
  * exactly. */
 #include "session/write.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "base/safe_file.h"
 #include "session/edit.h"
@@ -83,6 +85,24 @@ static void write_switches(const Session *session, FILE *stream)
     fputs("     XFAC,YFAC,XZERO,YZERO\n", stream);
 }
 
+/* A coordinate recurs in all the elements round its corner, and finding its digits is slow. */
+typedef struct {
+    double value;
+    char text[NUMBER_TEXT_SIZE];
+} Printed;
+
+enum { PRINTED_BITS = 15 };
+
+static void print_coordinate(FILE *stream, Printed *recent, double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    Printed *slot = &recent[bits * 0x9E3779B97F4A7C15U >> (64 - PRINTED_BITS)];
+    if (!*slot->text || slot->value != value)
+        text_format_number(slot->text, slot->value = value);
+    fprintf(stream, " %13s", slot->text);
+}
+
 static void write_elements(const Session *session, FILE *stream)
 {
     const Mesh *mesh = session->mesh;
@@ -91,6 +111,7 @@ static void write_elements(const Session *session, FILE *stream)
             mesh->dim == 3 ? ", then of corners 5 to 8" : "");
     fprintf(stream, "%10d %9d %9d NEL,NDIM,NELV\n", mesh->element_count, mesh->dim,
             session->fluid_element_count);
+    Printed *recent = NEW_ARRAY(Printed, mesh->element_count > 0 ? 1 << PRINTED_BITS : 0);
     for (int index = 0; index < mesh->element_count; index++) {
         const Element *element = &mesh->elements[index];
         const bool tagged = record->tag_count == mesh->element_count && *record->tags[index];
@@ -99,10 +120,12 @@ static void write_elements(const Session *session, FILE *stream)
         for (int first = 1; first < 1 << mesh->dim; first += 4)
             for (int axis = 0; axis < mesh->dim; axis++) {
                 for (int k = first; k < first + 4; k++)
-                    print_numbers(stream, 1, &element->corner[mesh_corner_from_number(k)][axis]);
+                    print_coordinate(stream, recent,
+                                     element->corner[mesh_corner_from_number(k)][axis]);
                 fputc('\n', stream);
             }
     }
+    free(recent);
 }
 
 static void write_curves(const Mesh *mesh, FILE *stream)
