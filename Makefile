@@ -54,7 +54,7 @@ ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
 endif
 
 .PHONY: all nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
-        examples bench bench-operator install clean help FORCE
+        examples bench bench-operator bench-pre install clean help FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -147,6 +147,9 @@ bench: nek
 $(BUILD)/operator_bench: $(BUILD)/tools/operator_bench.o $(BUILD)/liblobatto.a
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
+bench-pre: $(BIN)/pre
+	@PYTHONPATH=tests $(PYTHON) tools/bench_pre.py $<
+
 bench-operator: $(BUILD)/operator_bench
 	@OPENBLAS_NUM_THREADS=1 $< $(ONLY)
 
@@ -215,6 +218,7 @@ make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script
 make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
+make bench-pre   time pre on meshes of 100,000 elements
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
 make clean       delete build/ and bin/

@@ -56,7 +56,7 @@ static void add_block(Cells *cells, Block *block)
             cell.patch[2 * d] = i == 0 ? block->patches[2 * d] : NULL;
             cell.patch[2 * d + 1] = i == breaks->count - 1 ? block->patches[2 * d + 1] : NULL;
         }
-        carve_shape(cells, &cell, &(CellMap){block_point, block, !block->place, NULL});
+        carve_shape(cells, &cell, &(CellMap){block_point, block, !block->place, .near_arcs = true});
         cells_add(cells, &cell);
     }
 }

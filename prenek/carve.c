@@ -16,14 +16,20 @@ typedef struct {
     double length, noise;
 } Trace;
 
+static double misfit(const Trace *trace, const Curve *curve)
+{
+    double most = 0;
+    for (int k = THIRD; k < SAMPLES; k++) {
+        const double miss = vector_distance(
+            curve_edge_departure(trace->mesh, curve, 2 * shares[k] - 1), trace->departure[k]);
+        most = isnan(miss) ? INFINITY : fmax(most, miss);
+    }
+    return most;
+}
+
 static bool follows(const Trace *trace, const Curve *curve, double share_of_length)
 {
-    const double tolerance = share_of_length * trace->length + trace->noise;
-    for (int k = THIRD; k < SAMPLES; k++)
-        if (!(vector_distance(curve_edge_departure(trace->mesh, curve, 2 * shares[k] - 1),
-                              trace->departure[k]) <= tolerance))
-            return false;
-    return true;
+    return misfit(trace, curve) <= share_of_length * trace->length + trace->noise;
 }
 
 /* 1 if the edge runs anticlockwise round its element. */
@@ -79,19 +85,22 @@ static bool find_wave(const Trace *trace, const Cell *source, Curve *wave)
     return false;
 }
 
-static Curve best_curve(const Trace *trace, const Cell *source)
+static Curve best_curve(const Trace *trace, const CellMap *map)
 {
     Curve parabola = {.side = trace->edge, .kind = CURVE_MIDPOINT}, wave;
     memcpy(parabola.c, trace->point[MIDDLE].x, sizeof(Vector));
     if (trace->edge / 4 == 2 || follows(trace, &parabola, 1e-13))
         return parabola;
-    if (find_wave(trace, source, &wave))
+    if (find_wave(trace, map->source, &wave))
         return wave;
     const Curve arc = arc_through(trace), spline = spline_through(trace);
-    /* An arc of nearly half a circle is sensitive to its radius. */
-    return follows(trace, &arc, 1e-5) && !follows(trace, &spline, 1e-13) ? arc
-           : follows(trace, &spline, 1e-12)                              ? spline
-                                                                         : parabola;
+    if (follows(trace, &spline, 1e-12) && !follows(trace, &arc, 1e-10))
+        return spline;
+    /* The tolerance is loose because an arc of nearly half a circle is sensitive to its radius. */
+    return follows(trace, &arc, 1e-5) ||
+                   (map->near_arcs && misfit(trace, &arc) < misfit(trace, &parabola))
+               ? arc
+               : parabola;
 }
 
 static const Curve *fit_edge(Cells *cells, const Cell *cell, int edge, const CellMap *map)
@@ -111,7 +120,7 @@ static const Curve *fit_edge(Cells *cells, const Cell *cell, int edge, const Cel
     trace.noise = 1e-14 * vector_length(start);
     if (follows(&trace, &(Curve){.side = edge, .kind = CURVE_OTHER}, 1e-9))
         return NULL;
-    const Curve curve = best_curve(&trace, map->source);
+    const Curve curve = best_curve(&trace, map);
     return cells_keep(cells, &curve, sizeof curve);
 }
 
@@ -194,7 +203,10 @@ Cell carve_part(Cells *cells, const Cell *parent, const Vector corners[MAX_CORNE
     const Part part = {parent, corners, motion};
     Cell cell = {.dim = parent->dim, .solid = parent->solid};
     cell.element.group = parent->element.group;
-    carve_shape(cells, &cell, &(CellMap){part_point, &part, !cell_is_curved(parent), parent});
+    CellMap map = {part_point, &part, !cell_is_curved(parent), .source = parent};
+    for (int edge = 0; edge < MAX_EDGES && !motion; edge++)
+        map.near_arcs |= parent->edge[edge] && parent->edge[edge]->kind == CURVE_CIRCLE;
+    carve_shape(cells, &cell, &map);
     for (int face = 0; face < 2 * cell.dim; face++) {
         const int beneath = face_beneath(&part, face);
         if (beneath < 0)
@@ -226,5 +238,5 @@ void carve_edge_like(Cells *cells, Cell *cell, int edge, const Cell *model, int 
     for (int c = 0; c < MAX_CORNERS; c++)
         corners[c] = reference_corner(edge_node(2, model_edge, (c >> edge / 4 & 1) ^ reversed));
     const Part part = {model, corners, motion};
-    cell->edge[edge] = fit_edge(cells, cell, edge, &(CellMap){part_point, &part, false, model});
+    cell->edge[edge] = fit_edge(cells, cell, edge, &(CellMap){part_point, &part, .source = model});
 }

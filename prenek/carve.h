@@ -8,7 +8,8 @@
 typedef struct {
     Vector (*point)(const void *context, Vector at);
     const void *context;
-    bool straight;      /* it is known that no edge bends */
+    bool straight;  /* it is known that no edge bends */
+    bool near_arcs; /* an edge that nothing fits may be an arc, if that is nearer than a parabola */
     const Cell *source; /* whose sine waves the edges may follow; or NULL */
 } CellMap;
 

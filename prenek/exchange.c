@@ -296,11 +296,25 @@ static void give_history_point(const Export *export, const Rule *rule, Vector pl
     point->element = export->number[best.element];
 }
 
+static bool has_turned_period(const Links *links)
+{
+    for (int k = 0; k < links->outer.count; k++) {
+        const Affine *period =
+            links_period(links, links_numbered_face(links->outer.items[k].number));
+        if (period && affine_turning(period) > 1e-9)
+            return true;
+    }
+    return false;
+}
+
 Session *exchange_session(Draft *draft)
 {
     links_update(draft->links);
     const Export export = {draft, draft_copy_settings(draft), NEW_ARRAY(int, draft->cells->count)};
     Session *session = export.session;
+    Error none;
+    if (has_turned_period(draft->links))
+        session_set(session, "IFCYCLIC=T", &none);
     give_elements(&export);
     for (int field = 0; field < MAX_FIELDS && draft->cells->count > 0; field++)
         if (has_rows(draft, field))

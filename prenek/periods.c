@@ -125,7 +125,8 @@ static bool choose_period(const Search *search, FaceRef first, Affine *period)
         const bool turns = affine_turning(&candidate->period) > 1e-9;
         const double distance = vector_distance(entry->point, centre);
         candidate->number = entry->number;
-        candidate->cost = 2 * turns + (state == UNCHOSEN) + distance / (distance + size);
+        const double turning = turns ? 1 + round(100 * affine_turning(&candidate->period)) : 0;
+        candidate->cost = 2 * turning + (state == UNCHOSEN) + distance / (distance + size);
         count += !turns || state == WAITING; /* any face could be turned onto some other */
     }
     qsort(candidates, (size_t)count, sizeof *candidates, compare_candidates);

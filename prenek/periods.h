@@ -16,7 +16,7 @@ void face_list_add(FaceList *list, FaceRef face);
 bool period_between(const Cells *cells, FaceRef from, FaceRef to, Affine *period);
 
 /* Makes the faces periodic with others among them, or else with any unshared faces that fit.
- * Translations are preferred to rotations, and short ones to long. */
+ * The motion that turns the least is taken, and then the shortest. */
 bool periods_find(Cells *cells, Links *links, const FaceList *faces, Error *error);
 
 /* Ends the periodicity of the faces and of their partners. */

@@ -249,7 +249,8 @@ static bool sweep_cells(Cells *cells, const Breaks *breaks, bool revolves, Error
             const Sweep sweep = {base, breaks->at[layer], breaks->at[layer + 1], revolves};
             Cell cell = {.dim = 3, .solid = base->solid, .element.group = base->element.group};
             carve_shape(cells, &cell,
-                        &(CellMap){swept_point, &sweep, !revolves && !cell_is_curved(base), base});
+                        &(CellMap){swept_point, &sweep, !revolves && !cell_is_curved(base),
+                                   .source = base});
             memcpy((void *)cell.patch, (const void *)base->patch, sizeof cell.patch);
             cell.patch[4] = layer == 0 ? first : NULL;
             cell.patch[5] = layer == breaks->count - 1 ? last : NULL;

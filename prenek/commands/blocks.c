@@ -124,6 +124,19 @@ static bool run_import(const Call *call, Error *error)
     return done;
 }
 
+/* Among the cells with chosen[cell], or all if that is NULL. */
+static long count_exact_curves(const Cells *cells, const bool *chosen)
+{
+    long count = 0;
+    for (int k = 0; k < cells->count; k++)
+        for (int side = 0; side < MAX_EDGES + MAX_FACES && (!chosen || chosen[k]); side++) {
+            const Cell *cell = &cells->items[k];
+            const Curve *curve = side < MAX_EDGES ? cell->edge[side] : cell->face[side - MAX_EDGES];
+            count += curve && curve->kind != CURVE_MIDPOINT && curve->kind != CURVE_OTHER;
+        }
+    return count;
+}
+
 static bool transform(const Call *call, const Affine *motion, Error *error)
 {
     const char *elements = call_option(call, "elements");
@@ -136,8 +149,17 @@ static bool transform(const Call *call, const Affine *motion, Error *error)
         return error_input(error, NULL, 0,
                            "that would take a 2-D mesh out of its plane; extrude it first");
     bool *chosen = select_cells(call, elements ? elements : "all", error);
-    const bool done =
-        chosen && shaping_transform(draft_of(call)->cells, chosen, motion, (int)copies, error);
+    if (!chosen)
+        return false;
+    Cells *cells = draft_of(call)->cells;
+    const long exact =
+        count_exact_curves(cells, NULL) + (long)copies * count_exact_curves(cells, chosen);
+    const bool done = shaping_transform(cells, chosen, motion, (int)copies, error);
+    if (done && count_exact_curves(cells, NULL) < exact)
+        interpreter_say(
+            call->interpreter,
+            "Note: %ld curves that the file cannot hold in their new place are now parabolas",
+            exact - count_exact_curves(cells, NULL));
     free(chosen);
     if (done && (motion->row[2].x[2] != 1 || motion->shift.x[2] != 0))
         draft_go_to_lowest_level(draft_of(call));
@@ -243,7 +265,7 @@ static bool run_deform(const Call *call, Error *error)
         for (int face = 0; face < MAX_FACES; face++)
             cell->face[face] = NULL;
         carve_shape(cells, cell,
-                    &(CellMap){deformed_point, &deformation, false, &deformation.cell});
+                    &(CellMap){deformed_point, &deformation, .source = &deformation.cell});
         done = shaping_check(cells, k, error);
     }
     for (int axis = 0; axis < 3; axis++)

@@ -213,7 +213,7 @@ static void add_cells(Builder *builder, const Piece *piece)
         body_start_at(&body, origin);
         Cell cell = {.dim = (int8_t)body.dim, .element.group = piece->label + 1};
         carve_shape(builder->cells, &cell,
-                    &(CellMap){body_point, &body, body.bend_count == 0, NULL});
+                    &(CellMap){body_point, &body, .straight = body.bend_count == 0});
         const bool reversed = cell_is_left_handed(&cell);
         if (reversed)
             cell = carve_whole(builder->cells, &cell, NULL, true);

@@ -41,14 +41,18 @@ static void outline_edge(Outline *outline, const Scene *scene, const Cell *cell,
     outline_add_edge(outline, scene, cell, edge_node(2, edge, 0), edge_node(2, edge, 1));
 }
 
-/* Cairo's coordinates end at 2^23. */
+Vector scene_within_reach(Vector page)
+{
+    const double reach = fmax(fabs(page.x[0]), fabs(page.x[1]));
+    return reach > 4e6 ? vector_scaled(4e6 / reach, page) : page;
+}
+
 static void trace(cairo_t *cairo, const Outline *outline)
 {
     cairo_new_sub_path(cairo);
     for (int k = 0; k < outline->count; k++) {
-        const double *x = outline->points[k].x, reach = fmax(fabs(x[0]), fabs(x[1]));
-        const double shrink = reach > 1e6 ? 1e6 / reach : 1;
-        cairo_line_to(cairo, shrink * x[0], shrink * x[1]);
+        const Vector at = scene_within_reach(outline->points[k]);
+        cairo_line_to(cairo, at.x[0], at.x[1]);
     }
 }
 
@@ -210,4 +214,16 @@ bool scene_pick(const Scene *scene, Aim aim, double x, double y, FaceRef *found)
     }
     *found = search.best;
     return found->element >= 0;
+}
+
+double scene_shown_size(const Scene *scene, const Cell *cell)
+{
+    const Box *box = &scene->view.box;
+    const Vector at = scene_project(scene, cell_corner(cell, 0));
+    const double size = cell_size(cell) * view_scale(&scene->view);
+    const double reach = 1.5 * size * fmax(1, scene->stretch);
+    return at.x[0] > box->x - reach && at.x[0] < box->x + box->width + reach &&
+                   at.x[1] > box->y - reach && at.x[1] < box->y + box->height + reach
+               ? size
+               : 0;
 }

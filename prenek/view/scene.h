@@ -46,6 +46,12 @@ void scene_arrange(Scene *scene, double width, double height);
 /* x and y on the page, and the nearness to the viewer. */
 Vector scene_project(const Scene *scene, Vector point);
 
+/* Draws a far point of the page in to where Cairo's coordinates reach. */
+Vector scene_within_reach(Vector page);
+
+/* A cell's size on the page, or 0 if it is out of sight. */
+double scene_shown_size(const Scene *scene, const Cell *cell);
+
 /* The point of the plan, at the height of the floor or ceiling in hand. */
 Vector scene_unproject(const Scene *scene, double x, double y);
 
