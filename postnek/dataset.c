@@ -253,7 +253,8 @@ bool dataset_rescan(Dataset *dataset, bool advance)
     DumpList old = dataset->dumps, found = find_dumps(dataset);
     const bool changed = !lists_equal(&old, &found);
     int dump = dataset->current;
-    if (changed && ((advance && dump == old.count - 1) || dump >= found.count || dump < 0))
+    const bool newest = dump == old.count - 1 || (dump == old.count - 2 && !old.entries[dump + 1].readable);
+    if (changed && ((advance && newest) || dump >= found.count || dump < 0))
         dump = found.count - 1;
     /* The newest may still be being written. */
     if (dump > 0 && dump != dataset->current && !found.entries[dump].readable)

@@ -99,6 +99,16 @@ Phrase layer_label(const Layer *layer, const Snapshot *snapshot)
     return label;
 }
 
+bool site_equal(const Site *a, const Site *b)
+{
+    bool same = a->kind == b->kind && a->plane_count == b->plane_count && a->level == b->level &&
+                strcmp(a->text, b->text) == 0;
+    for (int k = 0; same && k < a->plane_count; k++)
+        same = a->planes[k].axis == b->planes[k].axis &&
+               a->planes[k].position == b->planes[k].position;
+    return same;
+}
+
 int site_plane_count(const Site *site)
 {
     return site->plane_count > 0 ? site->plane_count : 1;

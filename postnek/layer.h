@@ -82,6 +82,8 @@ Phrase layer_component(const Layer *layer, const Snapshot *snapshot, int axis);
 Phrase layer_scalar(const Layer *layer, const Snapshot *snapshot, const Vector *normal);
 Phrase layer_label(const Layer *layer, const Snapshot *snapshot);
 
+bool site_equal(const Site *a, const Site *b);
+
 /* Plane k of the site, of which there are site_plane_count. */
 int site_plane_count(const Site *site);
 Plane site_plane(const Site *site, const Snapshot *snapshot, int k);

@@ -148,33 +148,50 @@ static void add_side(const Snapshot *snapshot, Quantity *quantity, FaceRef side,
     }
 }
 
-/* The sides are chained with the mesh on their left: open chains first, then loops. */
+/* Where the next chain of sides starts: at an open end if there is one, and as far left as can be.
+ */
+static bool find_start(const Dataset *dataset, const Site *site, const bool *waiting,
+                       const bool *entered, FaceRef *start)
+{
+    const Snapshot *snapshot = dataset->snapshot;
+    const int n = snapshot->rule.n;
+    double least = INFINITY;
+    for (FaceRef side = {0, -1}; site_next_face(dataset, site, &side);) {
+        const Vector x = snapshot_node(snapshot, side.element,
+                                       face_node(n, side.face, runs_forwards(side) ? 0 : n - 1));
+        const double rank =
+            x.x[0] + 1e-5 * x.x[1] +
+            2 * snapshot_size(snapshot) * entered[vertex_of(dataset->topology, side, false)];
+        if (waiting[4 * side.element + side.face] && rank < least) {
+            least = rank;
+            *start = side;
+        }
+    }
+    return least < INFINITY;
+}
+
+/* The sides are chained with the mesh on their left. */
 static void add_boundary(const Dataset *dataset, const Site *site, Quantity *quantity, Chart *chart)
 {
     const Topology *topology = dataset->topology;
     FaceRef *leaving = NEW_ARRAY(FaceRef, topology->vertex_count);
     bool *entered = NEW_ARRAY(bool, topology->vertex_count);
     bool *waiting = NEW_ARRAY(bool, 4 * topology->element_count);
-    for (FaceRef side = {0, -1}; site_next_face(dataset, site, &side);) {
+    FaceRef side = {0, -1};
+    while (site_next_face(dataset, site, &side)) {
         leaving[vertex_of(topology, side, false)] = side;
         entered[vertex_of(topology, side, true)] = waiting[4 * side.element + side.face] = true;
     }
-    double distance = 0;
-    for (int loops = 0; loops < 2; loops++)
-        for (FaceRef first = {0, -1}; site_next_face(dataset, site, &first);) {
-            if (!waiting[4 * first.element + first.face] ||
-                (!loops && entered[vertex_of(topology, first, false)]))
-                continue;
-            FaceRef side = first;
-            for (int at = vertex_of(topology, side, false);
-                 waiting[4 * side.element + side.face] && vertex_of(topology, side, false) == at;
-                 side = leaving[at]) {
-                waiting[4 * side.element + side.face] = false;
-                add_side(dataset->snapshot, quantity, side, chart, &distance);
-                at = vertex_of(topology, side, true);
-            }
-            add_row(chart, distance, (Vector){{0}}, NAN);
+    for (double distance = 0; find_start(dataset, site, waiting, entered, &side);) {
+        for (int at = vertex_of(topology, side, false);
+             waiting[4 * side.element + side.face] && vertex_of(topology, side, false) == at;
+             side = leaving[at]) {
+            waiting[4 * side.element + side.face] = false;
+            add_side(dataset->snapshot, quantity, side, chart, &distance);
+            at = vertex_of(topology, side, true);
         }
+        add_row(chart, distance, (Vector){{0}}, NAN);
+    }
     free(leaving);
     free(entered);
     free(waiting);

@@ -73,25 +73,36 @@ bool drawing_prepare(Post *post, const Layer *layer, bool over_fill, Drawing *dr
     return true;
 }
 
+/* The latest fill on the layer's own surface, or NULL. */
+static const Drawing *fill_under(const Scene *scene, const Layer *layer)
+{
+    const Drawing *fill = NULL;
+    const bool in_space = layer->format == FORMAT_STREAMLINES && scene->post->plot.seed_count > 0;
+    for (const Drawing *other = scene->drawings; other < scene->drawings + scene->count; other++)
+        if (other->format == FORMAT_FILL &&
+            (scene->snapshot->dim == 2 ||
+             (!in_space && site_equal(&other->layer->site, &layer->site))))
+            fill = other;
+    return fill;
+}
+
 static bool prepare(Scene *scene, Error *error)
 {
     static const Layer mesh = {.format = FORMAT_MESH, .derivative = -1};
     const Plot *plot = &scene->post->plot;
     scene->snapshot = scene->post->dataset->snapshot;
     scene->drawings = NEW_ARRAY(Drawing, plot->held_count + 1);
-    scene->ink = COLOUR_INK;
-    bool filled = false;
+
     for (int k = 0; k <= plot->held_count; k++) {
         const Layer *layer = k < plot->held_count ? &plot->held[k]
                              : plot->cleared      ? &mesh
                                                   : &plot->layer;
         Drawing *drawing = &scene->drawings[scene->count++];
-        if (!drawing_prepare(scene->post, layer, filled, drawing, error))
+        const Drawing *fill = fill_under(scene, layer);
+        if (!drawing_prepare(scene->post, layer, fill != NULL, drawing, error))
             return false;
-        if (!filled && drawing->format == FORMAT_FILL && !drawing->scale.diverging &&
-            scene->snapshot->dim == 2)
-            scene->ink = COLOUR_PAPER;
-        filled = filled || drawing->format == FORMAT_FILL;
+        fill = drawing->format == FORMAT_FILL ? drawing : fill;
+        drawing->ink = fill && !fill->scale.diverging ? COLOUR_PAPER : COLOUR_INK;
     }
     return true;
 }
@@ -201,11 +212,9 @@ static bool has_bar(const Scene *scene, const Drawing *drawing)
     return drawing->coloured && scene->post->plot.shows[SHOW_COLOUR_BAR];
 }
 
-static double bar_height(Box frame)
+static double bar_height(Box frame, const Shown *shown)
 {
-    return frame.height < SHORTEST_BAR
-               ? SHORTEST_BAR
-               : fmin(frame.height, frame.height > 1.25 * TALLEST_BAR ? TALLEST_BAR : INFINITY);
+    return fmax(SHORTEST_BAR, shown->flat ? frame.height : fmin(frame.height, TALLEST_BAR));
 }
 
 typedef struct {
@@ -223,15 +232,17 @@ static Margins margins_of(const Scene *scene, const Shown *shown)
         const Axis y = axis_of(scene, 1);
         margins.left += axes_left_margin(scene->cairo, &y, frame.height);
         margins.bottom = AXIS_ROOM;
+    } else if (plot->shows[SHOW_AXES]) {
+        margins.left = TRIAD_ROOM;
     }
     double bars = 0;
     for (int k = 0; k < scene->count; k++)
         if (has_bar(scene, &scene->drawings[k]))
-            bars += BAR_GAP +
-                    colour_bar_room(scene->cairo, &scene->drawings[k].scale, bar_height(frame));
+            bars += BAR_GAP + colour_bar_room(scene->cairo, &scene->drawings[k].scale,
+                                              bar_height(frame, shown));
     margins.right = fmax(margins.right, bars + PAGE_MARGIN);
-    margins.bottom =
-        fmax(margins.bottom, (bars > 0 ? bar_height(frame) - frame.height : 0) + PAGE_MARGIN);
+    margins.bottom = fmax(margins.bottom,
+                          (bars > 0 ? bar_height(frame, shown) - frame.height : 0) + PAGE_MARGIN);
     return margins;
 }
 
@@ -347,9 +358,9 @@ static void draw_outside(const Scene *scene, const Shown *shown)
     if (scene->post->plot.shows[SHOW_AXES] && shown->flat)
         axes_draw(scene->cairo, frame, &x, &y, false);
     else if (scene->post->plot.shows[SHOW_AXES])
-        view_draw_triad(&scene->view, scene->cairo, frame.x + TRIAD_ROOM,
-                        frame.y + frame.height - TRIAD_ROOM);
-    Box bar = {frame.x + frame.width + BAR_GAP, 0, COLOUR_BAR_WIDTH, bar_height(frame)};
+        view_draw_triad(&scene->view, scene->cairo, TRIAD_ROOM,
+                        frame.y + frame.height - TRIAD_ROOM + PAGE_MARGIN / 2.0);
+    Box bar = {frame.x + frame.width + BAR_GAP, 0, COLOUR_BAR_WIDTH, bar_height(frame, shown)};
     bar.y = frame.y + fmax(0, frame.height - bar.height) / 2;
     for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count;
          drawing++) {

@@ -11,6 +11,7 @@ typedef struct {
     PlotFormat format; /* never FORMAT_AUTO */
     bool has_arrows;   /* alone, or over a fill */
     bool coloured;     /* by its scale; otherwise it is in one ink, over something filled */
+    Colour ink;
     Site site;
     Quantity *quantity; /* NULL if the format needs none */
     Summary summary;
@@ -24,9 +25,9 @@ typedef struct {
     cairo_t *cairo;
     int count;
     Drawing *drawings; /* [count], from the bottom up */
-    Colour ink;        /* for lines over the fill */
-    bool deep;         /* things may hide one another */
-    double lift;       /* the length that a fishnet's whole range spans */
+
+    bool deep;   /* things may hide one another */
+    double lift; /* the length that a fishnet's whole range spans */
     View view;
     Raster *raster;
     Strokes *strokes;

@@ -10,9 +10,14 @@ enum { BISECTIONS = 30 };
 static const double PROFILE_REACH =
     3; /* the largest value of a set of profiles, in arrow lengths */
 
-static double longest_arrow(const Plot *plot)
+/* Arrows at the nodes of a coarse mesh have more room. */
+static double longest_arrow(const Scene *scene)
 {
-    return 1.1 * plot->numbers[NUMBER_SPACING] * plot->numbers[NUMBER_ARROW_SIZE];
+    const Plot *plot = &scene->post->plot;
+    const Snapshot *snapshot = scene->snapshot;
+    const double across = pow(snapshot->element_count, 1.0 / snapshot->dim) * snapshot->rule.n;
+    const double room = plot->arrow_density == ARROWS_EVEN ? 0 : scene->view.box.height / across;
+    return 1.1 * fmax(plot->numbers[NUMBER_SPACING], room) * plot->numbers[NUMBER_ARROW_SIZE];
 }
 
 static bool is_visible(const Scene *scene, const double page[3])
@@ -44,7 +49,7 @@ static void draw_arrow(const Quiver *quiver, Location location)
     Vector v;
     for (int c = 0; c < 3; c++)
         v.x[c] = site_value_at(scene->post, quiver->components[c], location);
-    const double reach = longest_arrow(&scene->post->plot) / view_scale(&scene->view);
+    const double reach = longest_arrow(scene) / view_scale(&scene->view);
     view_project(&scene->view, vector_step(x, reach / quiver->largest, v).x, to);
     const double dx = to[0] - from[0], dy = to[1] - from[1], length = hypot(dx, dy);
     if (!(length > 1 && length < 1e4))
@@ -187,7 +192,7 @@ void scene_draw_arrow_key(const Scene *scene, double largest)
         return;
     char label[TICK_LABEL_SIZE];
     const double right = frame.x + frame.width, y = frame.y - 14;
-    const double length = longest_arrow(&scene->post->plot) * value / largest;
+    const double length = longest_arrow(scene) * value / largest;
     canvas_colour(scene->cairo, COLOUR_INK);
     cairo_set_line_width(scene->cairo, 0.9);
     canvas_arrow(scene->cairo, right - length, y, right, y, 6.5);
@@ -197,7 +202,8 @@ void scene_draw_arrow_key(const Scene *scene, double largest)
 /* The rest ------------------------------------------------------------------------------------- */
 
 /* Each stretch within the mesh is a shape of its own, between the line and the curve. */
-static void draw_profile(const Scene *scene, const Chart *chart, Vector normal, double reach)
+static void draw_profile(const Scene *scene, const Chart *chart, Colour colour, Vector normal,
+                         double reach)
 {
     cairo_t *cairo = scene->cairo;
     double base[3] = {0}, tip[3];
@@ -214,7 +220,7 @@ static void draw_profile(const Scene *scene, const Chart *chart, Vector normal, 
         } else if (cairo_has_current_point(cairo)) {
             cairo_line_to(cairo, base[0], base[1]);
             cairo_close_path(cairo);
-            const Colour colour = scene->count > 1 ? scene->ink : COLOUR(0x0072b2);
+
             cairo_set_source_rgba(cairo, colour.red, colour.green, colour.blue, 0.2);
             cairo_fill_preserve(cairo);
             canvas_colour(cairo, colour);
@@ -230,14 +236,15 @@ bool scene_draw_profiles(Scene *scene, const Drawing *drawing, Error *error)
         return error_input(error, NULL, 0,
                            "a set of profiles needs a 2-D mesh; try 'format profile'");
     const double largest = fmax(fabs(drawing->scale.low), fabs(drawing->scale.high));
-    const double reach = PROFILE_REACH * longest_arrow(plot) / view_scale(&scene->view) / largest;
+    const double reach = PROFILE_REACH * longest_arrow(scene) / view_scale(&scene->view) / largest;
     bool ok = true;
     cairo_set_line_width(scene->cairo, 1.2);
     for (int k = 0; ok && k < plot->line_count; k++) {
         Chart chart = {0};
         ok = chart_add_line(scene->post, drawing->layer, plot->lines[k], &chart, error);
         if (ok)
-            draw_profile(scene, &chart, line_normal(plot->lines[k]), reach);
+            draw_profile(scene, &chart, scene->count > 1 ? drawing->ink : COLOUR(0x0072b2),
+                         line_normal(plot->lines[k]), reach);
         data_table_clear(&chart.table);
     }
     return ok;

@@ -101,7 +101,7 @@ static void draw_marks(const Scene *scene, const Drawing *drawing)
                       point->colour != COLOUR_BY_VALUE ? numbered_colour(point->colour)
                       : drawing->coloured
                           ? colour_scale_ink(&drawing->scale, value_on(drawing, point))
-                          : scene->ink);
+                          : drawing->ink);
         const double step = (point->upstream ? -HEAD_LENGTH : HEAD_LENGTH) / 2 / length;
         if (point->marked)
             cairo_arc(scene->cairo, page[0], page[1], 2.2, 0, 2 * M_PI);

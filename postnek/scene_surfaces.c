@@ -1,9 +1,11 @@
 /* Turns a scene's triangles into colour, contours, fishnets and the edges of elements. */
+#include <string.h>
+
 #include "base/memory.h"
 #include "postnek/scene.h"
 #include "postnek/site.h"
 
-enum { NO_PEN = -1, BACKDROP_GREY = 0xe9ecef, OBJECT_BLUE = 0xb9cde5, PLAIN_WHITE = 0xffffff };
+enum { NO_PEN = -1, BACKDROP_GREY = 0xfafcff, OBJECT_BLUE = 0xc9def7, PLAIN_WHITE = 0xffffff };
 
 static const double FINE_CELL = 4, PLAIN_CELL = 9; /* on the page */
 static const double NET_LINES = 40;                /* across the mesh, unless set */
@@ -14,7 +16,8 @@ typedef struct {
     Scene *scene;
     const Drawing *drawing; /* NULL if there are no values */
     bool paints, by_value, shaded;
-    bool hollow; /* faces turned outwards to the viewer are left out, to show what is inside */
+    bool keeps_zero; /* among the contours */
+    bool hollow;     /* faces turned outwards to the viewer are left out, to show what is inside */
     uint32_t plain;
     int element_pen, boundary_pen; /* for edges, by what lies beyond them */
     int net_lines;                 /* across an element */
@@ -28,7 +31,7 @@ int scene_add_pens(Scene *scene, const Drawing *drawing, double width)
     for (int k = 0; k < LINE_COLOURS; k++) {
         const double value = scale->low + (scale->high - scale->low) * (k + 0.5) / LINE_COLOURS;
         last = strokes_add_pen(
-            scene->strokes, (Pen){drawing->coloured ? colour_scale_ink(scale, value) : scene->ink,
+            scene->strokes, (Pen){drawing->coloured ? colour_scale_ink(scale, value) : drawing->ink,
                                   width, 1, false});
     }
     return last + 1 - LINE_COLOURS;
@@ -68,7 +71,7 @@ static void add_contours(const Brush *brush, const RasterCorner corners[3])
          k < scale->level_count && scale->levels[k] <= most; k++) {
         /* Where a field is 0 over an area, that contour would show only noise. */
         const bool noisy =
-            !scale->listed && fabs(scale->levels[k]) < 1e-9 * (scale->high - scale->low);
+            !brush->keeps_zero && fabs(scale->levels[k]) < 1e-9 * (scale->high - scale->low);
         if (!noisy && find_level(corners, f, scale->levels[k], ends))
             strokes_add(brush->scene->strokes, brush->contour_pen + k, ends[0].page, ends[1].page);
     }
@@ -128,7 +131,7 @@ static double light_on(const View *view, Vector normal)
         along[a] = vector_dot(normal, vector_from(view->axes[a]));
     const double facing =
         copysign(1, along[2]) * (-0.3 * along[0] + 0.45 * along[1] + 0.84 * along[2]);
-    return facing > 0 ? fmin(1, 0.45 + 0.57 * facing) : 0.45;
+    return facing > 0 ? fmin(1, 0.56 + 0.48 * facing) : 0.56;
 }
 
 static Vector lifted(const Brush *brush, const Vertex *vertex)
@@ -211,7 +214,7 @@ static int add_contour_pens(Scene *scene, const Drawing *drawing)
         last = strokes_add_pen(scene->strokes,
                                drawing->coloured
                                    ? (Pen){colour_scale_ink(scale, level), 1.2, 1, false}
-                                   : (Pen){scene->ink, 0.8, 0.8, both_signs && level < 0});
+                                   : (Pen){drawing->ink, 0.8, 0.8, both_signs && level < 0});
     }
     return last == NO_PEN ? NO_PEN : last + 1 - scale->level_count;
 }
@@ -226,7 +229,8 @@ static bool knows_sides(const Scene *scene)
 static bool is_first_on_its_site(const Scene *scene, const Drawing *drawing)
 {
     for (const Drawing *other = scene->drawings; other < drawing; other++)
-        if (scene->snapshot->dim == 2 || (other->format <= FORMAT_ARROWS && !drawing->coloured))
+        if (scene->snapshot->dim == 2 ||
+            (other->format <= FORMAT_ARROWS && site_equal(&other->site, &drawing->site)))
             return false;
     return true;
 }
@@ -278,6 +282,8 @@ bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
     brush.paints = brush.by_value || format == FORMAT_OBJECT || (scene->deep && (first || curved));
     brush.plain = format == FORMAT_OBJECT ? OBJECT_BLUE : PLAIN_WHITE;
     brush.shaded = curved;
+    brush.keeps_zero =
+        drawing->scale.listed || strcmp(drawing->layer->quantity, "streamfunction") == 0;
     brush.hollow = plot->shows[SHOW_CUTAWAY] && site_is_of_faces(&drawing->site);
     if (format == FORMAT_CONTOURS)
         brush.contour_pen = add_contour_pens(scene, drawing);
@@ -290,7 +296,7 @@ bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
     const bool elements = plot->shows[SHOW_ELEMENTS] || format == FORMAT_MESH;
     if ((first || bare) && knows_sides(scene))
         take_edge_pens(&brush, elements,
-                       (Pen){brush.by_value || !first ? scene->ink : COLOUR_MUTED, 0.6,
+                       (Pen){brush.by_value || !first ? drawing->ink : COLOUR_MUTED, 0.6,
                              brush.by_value ? 0.5 : 0.8, false});
     else if (first || bare)
         brush.element_pen =
