@@ -43,10 +43,11 @@ double view_scale(const View *view)
 void view_project(const View *view, const double point[3], double page[3])
 {
     const double scale = view_scale(view);
-    double along[3] = {0};
+    double along[3];
+    const double x = point[0] - view->centre[0], y = point[1] - view->centre[1],
+                 z = point[2] - view->centre[2];
     for (int a = 0; a < 3; a++)
-        for (int d = 0; d < 3; d++)
-            along[a] += view->axes[a][d] * (point[d] - view->centre[d]);
+        along[a] = view->axes[a][0] * x + view->axes[a][1] * y + view->axes[a][2] * z;
     page[0] = view->box.x + view->box.width / 2 + scale * along[0];
     page[1] = view->box.y + view->box.height / 2 - scale * along[1];
     page[2] = scale * along[2];

@@ -253,7 +253,8 @@ bool dataset_rescan(Dataset *dataset, bool advance)
     DumpList old = dataset->dumps, found = find_dumps(dataset);
     const bool changed = !lists_equal(&old, &found);
     int dump = dataset->current;
-    const bool newest = dump == old.count - 1 || (dump == old.count - 2 && !old.entries[dump + 1].readable);
+    const bool newest =
+        dump == old.count - 1 || (dump == old.count - 2 && !old.entries[dump + 1].readable);
     if (changed && ((advance && newest) || dump >= found.count || dump < 0))
         dump = found.count - 1;
     /* The newest may still be being written. */
@@ -311,9 +312,12 @@ int dataset_scalar_count(const Dataset *dataset, int *swirl)
     int count = 0;
     while (STORED_SCALAR + count < MAX_STORED && dataset->snapshot->stored[STORED_SCALAR + count])
         count++;
-    const bool swirls =
-        count > 0 && dataset_is_axisymmetric(dataset) && dataset->session->settings.swirl;
+    const Settings *settings = &dataset->session->settings;
+    const bool swirls = count > 0 && dataset_is_axisymmetric(dataset) && settings->swirl;
     *swirl = swirls ? STORED_SCALAR + count - 1 : -1;
+    if (dataset_is_axisymmetric(dataset) && settings->swirl_as_temperature &&
+        dataset->snapshot->stored[STORED_TEMPERATURE])
+        *swirl = STORED_TEMPERATURE;
     return count - swirls;
 }
 

@@ -143,9 +143,20 @@ void raster_triangle(Raster *raster, const RasterCorner corners[3], const Colour
     const Ramp value = ramp_of(&o, a->value, b->value, c->value);
     const Ramp light = ramp_of(&o, a->light, b->light, c->light);
     const Bound bounds[3] = {bound_of(&o, 0, 1), bound_of(&o, 1, 2), bound_of(&o, 2, 0)};
-    if (scale && !isnan(value.at_origin)) {
+    /* In a smooth scale the shade's number is linear too. */
+    const bool smooth =
+        scale && !scale->banded && fabs(value.at_origin) < 1e100 * (scale->high - scale->low);
+    Ramp shade = {0};
+    if (smooth) {
+        const double per_unit = SHADES / (scale->high - scale->low);
+        shade = ramp_of(&o, (a->value - scale->low) * per_unit, (b->value - scale->low) * per_unit,
+                        (c->value - scale->low) * per_unit);
+        shade.low = larger(0, smaller(shade.low, SHADES - 1));
+        shade.high = larger(0, smaller(shade.high, SHADES - 1));
+    } else if (scale && isfinite(value.at_origin)) {
         plain = colour_scale_colour(scale, value.low);
-        scale = plain == colour_scale_colour(scale, value.high) ? NULL : scale;
+        scale = colour_scale_band(scale, value.low) == colour_scale_band(scale, value.high) ? NULL
+                                                                                            : scale;
     }
     for (int y = (int)ceil(top); y <= (int)bottom; y++) {
         double from = left, to = right;
@@ -159,8 +170,9 @@ void raster_triangle(Raster *raster, const RasterCorner corners[3], const Colour
             const double z = ramp_at(&depth, x, y);
             if (z + DEPTH_TIE < raster->depth[row + (size_t)x])
                 continue;
-            const uint32_t colour =
-                scale ? colour_scale_colour(scale, ramp_at(&value, x, y)) : plain;
+            const uint32_t colour = smooth  ? scale->shades[(int)ramp_at(&shade, x, y)]
+                                    : scale ? colour_scale_colour(scale, ramp_at(&value, x, y))
+                                            : plain;
             raster->depth[row + (size_t)x] = (float)z;
             raster->colour[row + (size_t)x] =
                 light.low < 1 ? dimmed(colour, ramp_at(&light, x, y)) : colour;

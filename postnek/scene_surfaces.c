@@ -200,6 +200,7 @@ static Tessellation tessellation_for(Brush *brush)
         .reach = 2 + (brush->net_pen != NO_PEN ? fabs(scene->lift) * view_scale(&scene->view) : 0),
         .least = (int)fmax(numbers[NUMBER_CURVE_SEGMENTS],
                            brush->drawing ? numbers[NUMBER_FILL_CELLS] : 0),
+        .normals = brush->shaded || brush->hollow || brush->net_pen != NO_PEN,
         .triangle = apply_brush,
         .context = brush};
 }

@@ -9,6 +9,7 @@ enum { FACE_CELLS = MAX_GRID_SIDE - 1, SOLID_CELLS = 8, SURVEY_CELLS = 4, DEEPES
 
 /* How far a polynomial may pass beyond the range of its samples, as a part of that range. */
 static const double OVERSHOOT = 0.15;
+static const double STRAYING = 0.25, LARGEST_CELL = 16; /* on the page */
 
 typedef struct {
     double low[3], high[3]; /* equal in a direction that the part does not span */
@@ -103,7 +104,7 @@ static const Vertex *vertex_at(Work *work, int point)
         return vertex;
     work->made[point] = true;
     *vertex = (Vertex){.x = position_of(work, point),
-                       .normal = normal_at(work, point),
+                       .normal = work->settings->normals ? normal_at(work, point) : (Vector){{0}},
                        .value = work->settings->quantity ? work->values[point] : 0};
     for (int d = 0; d < 3; d++)
         vertex->r.x[d] = work->grid.r[d][index_along(&work->grid, point, d)];
@@ -135,9 +136,10 @@ static Vertex crossing(Work *work, int below, int above)
     const Vertex *a = vertex_at(work, below), *b = vertex_at(work, above);
     const double t =
         (work->level - work->heights[below]) / (work->heights[above] - work->heights[below]);
+    const Vector normal = vector_step(a->normal, t, vector_minus(b->normal, a->normal));
     return (Vertex){vector_step(a->x, t, vector_minus(b->x, a->x)),
                     vector_step(a->r, t, vector_minus(b->r, a->r)),
-                    vector_unit(vector_step(a->normal, t, vector_minus(b->normal, a->normal))),
+                    work->settings->normals ? vector_unit(normal) : normal,
                     a->value + t * (b->value - a->value)};
 }
 
@@ -176,6 +178,35 @@ static void cut_cell(Work *work, int first)
     }
 }
 
+/* Shrinks the grid to the cells that the level crosses, and one more for the normals. Along each
+ * direction, a layer of points that is all on one side, like its neighbour, bounds no such cell. */
+static bool crop_to_level(Work *work)
+{
+    enum { BELOW = 1, ABOVE = 2 };
+    Grid *grid = &work->grid;
+    int sides[3][MAX_GRID_SIDE] = {0}, first[3] = {0}, last[3] = {0};
+    const double *height = work->heights;
+    for (int k = 0; k < grid->side[2]; k++)
+        for (int j = 0; j < grid->side[1]; j++)
+            for (int i = 0; i < grid->side[0]; i++) {
+                const int side = *height++ < work->level ? BELOW : ABOVE;
+                sides[0][i] |= side, sides[1][j] |= side, sides[2][k] |= side;
+            }
+    for (int d = 0; d < 3; d++) {
+        for (int i = 1; i < grid->side[d]; i++)
+            if ((sides[d][i - 1] | sides[d][i]) == (BELOW | ABOVE)) {
+                first[d] = last[d] == 0 ? i - 1 : first[d];
+                last[d] = i;
+            }
+        if (last[d] == 0)
+            return false;
+        first[d] -= work->settings->normals && first[d] > 0;
+        last[d] += work->settings->normals && last[d] + 1 < grid->side[d];
+    }
+    grid_crop(grid, first, last, work->heights);
+    return true;
+}
+
 static void cover_leaf(Work *work, const Part *part, const int cells[3])
 {
     const Tessellation *settings = work->settings;
@@ -184,7 +215,7 @@ static void cover_leaf(Work *work, const Part *part, const int cells[3])
              cells);
     if (work->function) {
         quantity_on_grid(work->function, work->place, grid, work->heights);
-        if (!may_reach(work->heights, grid->count, work->level, 0))
+        if (!crop_to_level(work))
             return;
     }
     sample_positions(work);
@@ -194,9 +225,9 @@ static void cover_leaf(Work *work, const Part *part, const int cells[3])
         work->made[p] = false;
     if (!work->function)
         cover_face(work);
-    for (int k = 0; work->function && k < cells[2]; k++)
-        for (int j = 0; j < cells[1]; j++)
-            for (int i = 0; i < cells[0]; i++)
+    for (int k = 0; work->function && k + 1 < grid->side[2]; k++)
+        for (int j = 0; j + 1 < grid->side[1]; j++)
+            for (int i = 0; i + 1 < grid->side[0]; i++)
                 cut_cell(work, i + grid->side[0] * (j + grid->side[1] * k));
 }
 
@@ -250,9 +281,15 @@ static bool survey(Work *work, const Part *part, int depth, double wanted[3])
             return false;
     }
     sample_positions(work);
-    for (int d = 0; d < 3; d++)
-        wanted[d] = fmax(wanted[d], cells[d] * longest_step(work, d) * view_scale(settings->view) /
-                                        settings->cell);
+    /* Across an element of length L, lines bend with a radius of about L / n. A chord of length h
+     * then strays by h^2 n / 8 L. */
+    for (int d = 0; d < 3; d++) {
+        const double length = cells[d] * longest_step(work, d) * view_scale(settings->view);
+        const double radius =
+            2 * length / (part->high[d] - part->low[d]) / settings->snapshot->rule.n;
+        const double chord = fmin(fmax(sqrt(8 * STRAYING * radius), settings->cell), LARGEST_CELL);
+        wanted[d] = fmax(wanted[d], length / chord);
+    }
     return is_in_view(work);
 }
 

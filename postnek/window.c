@@ -3,6 +3,7 @@
 
 #include <dirent.h>
 #include <string.h>
+#include <time.h>
 
 #include "base/clock.h"
 #include "base/memory.h"
@@ -23,8 +24,10 @@ static bool paint(void *context, cairo_t *cairo, double width, double height, Er
         post->height = window->own_size[1] = height;
     }
     const double start = clock_seconds();
+    const clock_t ticks = clock();
     const bool ok = picture_paint(post, cairo, width, height, error);
     window->draw_seconds = clock_seconds() - start;
+    window->processor_seconds = (double)(clock() - ticks) / CLOCKS_PER_SEC;
     return ok;
 }
 
@@ -157,8 +160,9 @@ static bool run_exit(const Call *call, Error *error)
 static bool run_timing(const Call *call, Error *error)
 {
     (void)error;
-    interpreter_say(call->interpreter, "Drawn in %.4f s",
-                    ((PostWindow *)call->context)->draw_seconds);
+    const PostWindow *window = call->context;
+    interpreter_say(call->interpreter, "Drawn in %.4f s, with %.4f s of processor time",
+                    window->draw_seconds, window->processor_seconds);
     return true;
 }
 

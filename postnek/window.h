@@ -20,9 +20,9 @@ typedef struct {
     Post *post;
     Shell *shell;
     bool follows, playing, play_timer_runs, latches;
-    double latch_step;   /* 0: to suit the view */
-    double own_size[2];  /* the size that the window last gave the post */
-    double draw_seconds; /* of the latest picture */
+    double latch_step;                      /* 0: to suit the view */
+    double own_size[2];                     /* the size that the window last gave the post */
+    double draw_seconds, processor_seconds; /* of the latest picture */
 
     Pick pick;
     bool has_first; /* of two points */

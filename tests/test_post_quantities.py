@@ -83,11 +83,12 @@ def test_axisymmetric_quantities_with_swirl(post, command, tmp_path):
                       [w.diff(X), w.diff(Y), v / Y]])
     exact = {"psi": psi, "divergence": 0 * X, "swirl": w, "vortx": w.diff(Y) + w / Y,
              "vorty": -w.diff(X), "vorticity": v.diff(X) - u.diff(Y), "q": -(g * g).trace() / 2}
-    setting = "set IFAXIS=T; set IFAZIV=T;"
+    setting = "set IFAXIS=T; set IFSWIRL=T;"
     for x, y in [(0.4, 0.7), (0.5, 0)]:
         assert values_at(post, (x, y), exact, setting) == approx(
             [function(e, 2)(x, y + 1e-30) for e in exact.values()], abs=1e-6)
     assert post(setting + "quantity temp; measure")[3] == approx(np.pi)
+    assert post("set IFAXIS=T; set IFAZIV=T; quantity uz; value 0.5,0.5") == approx([1])
 
 
 def test_wall_shear_and_heat_flux_on_a_curved_wall(post, tmp_path):
