@@ -54,7 +54,7 @@ ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
 endif
 
 .PHONY: all nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
-        examples bench bench-operator bench-pre install clean help FORCE
+        examples pictures bench bench-operator bench-pre bench-post install clean help FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -110,7 +110,8 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 install: all
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
-	tar -cf - examples/*/*.rea examples/*/*.md examples/*/*.pre tools/lobatto/*.py | \
+	tar -cf - examples/*/*.rea examples/*/*.md examples/*/*.pre examples/*/*.post examples/*/*.png \
+	    tools/lobatto/*.py | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
 	cp -R README.md docs $(DESTINATION)/share/doc/lobatto
 
@@ -119,22 +120,35 @@ clean:
 
 # Running -----------------------------------------------------------------------------------------
 
+# $(call draw,FOLDER,NAME) runs an example's picture script on its results in FOLDER.
+draw = (cd $(1) && $(call quote,$(abspath $(BIN)/post)) $(2) --script $(call quote,$(CURDIR))/examples/$(2)/$(2).post)
+
 demo:
-	@$(SETUP) install build
-	@$(MAKE) nek
+	@$(SETUP) install build gui
+	@$(MAKE) all
 	@$(RM) -r $(BUILD)/demo && mkdir -p $(BUILD)/demo
 	@cp examples/problem2/problem2.rea $(BUILD)/demo
 	$(BIN)/nek $(BUILD)/demo/problem2
+	@$(call draw,$(BUILD)/demo,problem2)
 	@echo
 	@echo 'Solved natural convection in a cavity (examples/problem2/README.md). The results:'
 	@echo '  $(BUILD)/demo/problem2.fld      the final velocity, pressure and temperature'
 	@echo '  $(BUILD)/demo/problem2.his      their history at two points, as a text table'
 	@echo '  $(BUILD)/demo/problem2.nek5000  the series of dumps, for ParaView or VisIt'
+	@echo '  $(BUILD)/demo/problem2.png      a picture; for the window, run $(BIN)/post $(BUILD)/demo/problem2'
 
 examples: $(BIN)/pre
 	@for script in examples/*/*.pre; do name=$$(basename "$$script" .pre); \
 	    (cd "$${script%/*}" && $(call quote,$(abspath $<)) "$$name" --script "$$name.pre" && \
 	     $(RM) "$$name.rea~") || exit 1; done
+
+# A palette of 256 colours makes the pictures a third of the size.
+pictures: all
+	@$(RM) -r $(BUILD)/pictures && mkdir -p $(BUILD)/pictures
+	@for name in $(or $(ONLY),$(basename $(notdir $(wildcard examples/*/*.post)))); do \
+	    cp examples/$$name/$$name.* $(BUILD)/pictures && $(BIN)/nek $(BUILD)/pictures/$$name >/dev/null && \
+	    $(call draw,$(BUILD)/pictures,$$name) && \
+	    $(PYTHON) tools/shrink_png.py $(BUILD)/pictures/$$name.png examples/$$name/$$name.png || exit 1; done
 
 option = $(if $(2),$(1) $(call quote,$(2)))
 
@@ -152,6 +166,10 @@ bench-pre: $(BIN)/pre
 
 bench-operator: $(BUILD)/operator_bench
 	@OPENBLAS_NUM_THREADS=1 $< $(ONLY)
+
+bench-post: $(BIN)/post
+	$(if $(SESSIONS),,$(error name the folder of sessions: make bench-post SESSIONS=folder))
+	@$(PYTHON) tools/bench_post.py $(call quote,$(SESSIONS)) --post $< $(call option,--repeats,$(REPEATS))
 
 # Checking ----------------------------------------------------------------------------------------
 
@@ -208,7 +226,7 @@ format:
 define HELP
 make             build the commands in bin/; installs nothing
 make nek         build the solver alone (nek and nekb)
-make demo        install what building needs, build, and solve an example
+make demo        install what building needs, build, and solve and draw an example
 make test        install what testing needs, and run the unit and end-to-end tests
 make unit        the unit tests alone
 make end-to-end  the end-to-end tests alone; PYTEST_FLAGS='-k kovasznay' picks some
@@ -216,10 +234,12 @@ make sanitize    the unit tests and the short end-to-end tests under ASan and UB
 make lint        clang-format, clang-tidy, shellcheck, flake8 and mypy
 make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script
+make pictures    [ONLY=name] solve the examples, and draw their pictures again
 make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
 make bench-pre   time pre on meshes of 100,000 elements
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
+make bench-post  SESSIONS=folder [REPEATS=5] time post's pictures and redraws
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
 make clean       delete build/ and bin/
 

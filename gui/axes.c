@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double TICK_LENGTH = 4, X_SPACING = 64, Y_SPACING = 42;
+static const double TICK_LENGTH = 4, X_SPACING = 52, Y_SPACING = 42;
 static const char MINUS[] = "\u2212";
 
 Ticks ticks_round(double low, double high, double intervals)

@@ -258,14 +258,15 @@ void shell_set_status(Shell *shell, const char *text)
     widget_set_text(shell->status, XmNlabelString, *text ? text : " ");
 }
 
-static void on_timer(XtPointer context, XtIntervalId *id)
+static void on_timer(XtPointer context, XtIntervalId *id) /* NOLINT: Xt's signature */
 {
+    (void)id;
     Timer *timer = context;
     Shell *shell = timer->shell;
     if (timer->tick(shell->setup.context)) {
         /* Drawn now, since a short period might never leave the loop idle. */
         picture_update(shell);
-        *id = XtAppAddTimeOut(shell->application, timer->milliseconds, on_timer, timer);
+        XtAppAddTimeOut(shell->application, timer->milliseconds, on_timer, timer);
         return;
     }
     Timer **link = &shell->timers;

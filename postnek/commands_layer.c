@@ -40,6 +40,7 @@ static bool run_quantity(const Call *call, Error *error)
     snprintf(layer->quantity, SETTING_SIZE, "%.*s",
              named ? (int)strcspn(named->names, " ") : SETTING_SIZE - 1,
              named ? named->names : text);
+    layer->label[0] = '\0';
     layer->component = COMPONENT_AUTO;
     layer->colours =
         (ColourChoice){.map = layer->colours.map,
@@ -47,6 +48,11 @@ static bool run_quantity(const Call *call, Error *error)
     if (!is_station(post, post->plot.history))
         post->plot.history[0] = '\0';
     return true;
+}
+
+static bool run_label(const Call *call, Error *error)
+{
+    return call_setting(call, 0, edited_layer(call)->label, error);
 }
 
 static bool run_component(const Call *call, Error *error)
@@ -338,8 +344,10 @@ const Command *layer_commands(void)
          run_plot, 0},
         {"hold", "", "Keep the plot under those that follow", run_hold, 0},
         {"clear", "", "Drop held plots and annotations, and show the mesh", run_clear, 0},
-        {"quantity", "QUANTITY...",
-         "A name or a formula; resets component, range and listed levels", run_quantity, 0},
+        {"quantity", "QUANTITY...", "A name or a formula; resets its label, component and range",
+         run_quantity, 0},
+        {"label", "[TEXT...]", "The quantity's name on the plot; with no text, its own", run_label,
+         0},
         {"component", COMPONENT_WORDS, "Which scalar of a vector to plot", run_component, 0},
         {"derivative", "x|y|z|off", "Plot a derivative of the quantity", run_derivative, 0},
         {"format", FORMAT_WORDS, "How to plot", run_format, 0},
@@ -411,6 +419,11 @@ static void write_layer(const Post *post, const Layer *layer, FILE *stream)
     if (*layer->quantity) {
         fputs("quantity", stream);
         write_word(stream, layer->quantity);
+        fputc('\n', stream);
+    }
+    if (*layer->label) {
+        fputs("label", stream);
+        write_word(stream, layer->label);
         fputc('\n', stream);
     }
     fprintf(stream, "component %s\nderivative %s\n",

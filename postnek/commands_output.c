@@ -299,7 +299,7 @@ static bool run_dump_screen(const Call *call, Error *error)
         return false;
     const cairo_rectangle_t bounds = {0, 0, page.width * POINTS_PER_UNIT,
                                       page.height * POINTS_PER_UNIT};
-    page.drawing = cairo_recording_surface_create(CAIRO_CONTENT_COLOR, &bounds);
+    page.drawing = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &bounds);
     post->pages = memory_grow(post->pages, (size_t)post->page_count, sizeof page);
     post->pages[post->page_count++] = page;
     char *path = string_format("%s.plt", post->dataset->stem);

@@ -181,6 +181,8 @@ bool chart_of_history(Post *post, Chart *chart, Error *error)
                                                                  : records->integrals.words[0]);
         words_add(&chart->table.names, string_copy(chart->y_title.text));
     }
+    if (*post->plot.layer.label)
+        chart->y_title = phrase_format("%s", post->plot.layer.label);
     if (!fill_curves(post, station, chart, error))
         return false;
     return chart->table.row_count > 0 ||

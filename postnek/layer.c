@@ -85,6 +85,8 @@ Phrase layer_scalar(const Layer *layer, const Snapshot *snapshot, const Vector *
 
 Phrase layer_label(const Layer *layer, const Snapshot *snapshot)
 {
+    if (*layer->label)
+        return phrase_format("%s", layer->label);
     const char *text = layer_quantity(layer, snapshot);
     const bool along_axis = layer->component >= COMPONENT_X && layer->component <= COMPONENT_Z;
     const NamedQuantity *named =

@@ -54,6 +54,7 @@ typedef struct {
 
 typedef struct {
     char quantity[SETTING_SIZE]; /* empty for the velocity, or else the first field there is */
+    char label[SETTING_SIZE];    /* empty for the quantity's own */
     Component component;
     int derivative; /* an axis, or -1 */
     PlotFormat format;

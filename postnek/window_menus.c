@@ -154,6 +154,7 @@ static const MenuItem attribute_menu[] = {
     MENU("Set Resolution", resolution_menu),
     ITEM("Set Annotation...", "pick annotation <\"Text>"),
     ITEM("Set Title...", "title <\"Title=auto>"),
+    ITEM("Set Label...", "label <\"Name of the quantity>"),
     MENU("Set Colors", colour_menu),
     ITEM("Set Arrow Size...", "arrow size <Factor=1>"),
     ITEM("Set Fishnet Height...", "fishnet height <Factor=1>"),

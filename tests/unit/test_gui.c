@@ -87,7 +87,7 @@ static void mistakes_are_named(void **state)
                                            {"show", "one of: both"},
                                            {"add words a b c", "add words ONE [TWO]"},
                                            {"add 1,2,3,4", "add A,B"},
-                                           {"add 1 1/0", "no finite value"},
+                                           {"add 1 1/0", "not a finite number"},
                                            {"print \"a", "not closed"},
                                            {"print {1", "not closed"},
                                            {"for i 1 2; print", "no partner"},
