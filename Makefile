@@ -25,7 +25,7 @@ SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -m
                 $(INCLUDES) $(CPPFLAGS)
 ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
               $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
-LIBS := -lHYPRE -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -lm
+LIBS := -lHYPRE -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -lm
 
 LIBRARY_SOURCES := $(filter-out core/nek/%,$(wildcard precompiled/*.c core/*/*.c))
 NEK_SOURCES := $(wildcard core/nek/*.c)

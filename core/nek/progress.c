@@ -29,8 +29,10 @@ Progress progress_begin(const Simulation *simulation, double began)
 
 static bool does(const Simulation *simulation, int work)
 {
+    if (!simulation->session->settings.transient)
+        return work != WORK_EXPLICIT && simulation->effort[work].iterations > 0;
     if (work == WORK_EXPLICIT)
-        return simulation->session->settings.transient;
+        return true;
     EACH_TRANSPORT (transport, simulation)
         if ((work == WORK_SCALARS) ==
             (transport->field != FIELD_VELOCITY && !transport->role.swirl))
@@ -96,6 +98,22 @@ void progress_step(Progress *progress)
     print_time_left(progress, now);
     fputs(progress->terminal ? "\033[K\033[?7h" : "\n", stdout);
     progress->line_open = progress->terminal;
+    (void)fflush(stdout);
+}
+
+void progress_iteration(const SteadyReport *report)
+{
+    printf("iteration %d  residual %.2e  change %.2e", report->iteration, report->residual,
+           report->change);
+    if (report->shift > 0)
+        printf("  pseudo-dt %.3g", 1 / report->shift);
+    if (report->products > 0)
+        printf("  GMRES %d", report->products);
+    if (report->factored)
+        printf("  factored");
+    if (report->damping < 1)
+        printf(report->damping > 0 ? "  damped to %.2g" : "  dropped", report->damping);
+    putchar('\n');
     (void)fflush(stdout);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
 /* `began` is when the process started. */
 Progress progress_begin(const Simulation *simulation, double began);
 void progress_step(Progress *progress);
+void progress_iteration(const SteadyReport *report);
 void progress_dump(Progress *progress, int number);
 
 /* Ends the line that is being redrawn, if any. */

@@ -120,6 +120,7 @@ static bool solve(Run *run, double began, Error *error)
     Simulation *simulation = run->simulation;
     run->progress = progress_begin(simulation, began);
     run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
+    simulation->listener = run->progress.speaks ? progress_iteration : NULL;
     schedule_dump(run);
     bool ok = !simulation_finished(simulation) || write_results(run, error);
     while (ok && !simulation_finished(simulation)) {

@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "physics/diagnosis.h"
 #include "physics/filter.h"
+#include "physics/steady.h"
 #include "physics/step_size.h"
 
 static const double present[LEVELS] = {1};
@@ -74,7 +75,9 @@ bool simulation_start(Simulation *simulation, Error *error)
         return false;
     if (pressure && pressure->admit && simulation->pressure_known)
         pressure->admit(pressure);
-    if (simulation->forced_flow)
+    if (!steady_presolve(simulation, error))
+        return false;
+    if (simulation->forced_flow && simulation->session->settings.transient)
         meet_flow_rate(simulation);
     measure_rate(simulation);
     simulation->preferred_step = step_size_first(&simulation->session->settings, simulation->rate,
@@ -162,10 +165,8 @@ bool simulation_step(Simulation *simulation, double stop, Error *error)
     for (int work = 0; work < WORK_KINDS; work++)
         simulation->effort[work].latest_iterations = 0;
     if (!settings->transient) {
-        const Weights weights = weights_steady(simulation->time);
         simulation->step++;
-        return stage_advance(simulation, &weights, simulation->time, error) ||
-               diagnose(simulation, 0, error);
+        return steady_solve(simulation, error);
     }
     double end = 0;
     const double step = choose_step(simulation, stop, &end);

@@ -79,6 +79,8 @@ void property_destroy(Property *property)
 void property_on_batch(Property *property, const State *state, int batch, bool integrand, Vec *out)
 {
     const Space *space = property->space;
+    for (int k = 0; batch == 0 && k < property->count; k++)
+        property->statements[k].failed = false;
     for (int k = 0, begun = 0; k < property->count; k++) {
         VecBits lanes = {0};
         bool any = false;

@@ -115,7 +115,8 @@ static bool create_flow(Simulation *simulation, Error *error)
     if (velocity->stress && !settings->stress_form)
         note(simulation, string_format("The stress formulation is used, since %s needs it.",
                                        velocity->stress_reason));
-    const char *obstacle = obstacle_to_splitting(velocity);
+    const char *obstacle =
+        settings->transient ? obstacle_to_splitting(velocity) : "a steady session";
     if (settings->split && obstacle)
         note(simulation,
              string_format("The Uzawa scheme is used, since the split one cannot take %s.",
@@ -171,9 +172,7 @@ static void create_invariants(Simulation *simulation)
 static bool check_levels_are_fixed(const Simulation *simulation, Error *error)
 {
     EACH_TRANSPORT (transport, simulation) {
-        const Conditions *conditions = transport->conditions;
-        if (!simulation->session->settings.transient && transport->role.field != FIELD_VELOCITY &&
-            !conditions->conductance && conditions->masks[0]->empty && !transport->sources->lagged)
+        if (!simulation->session->settings.transient && !transport_has_level(transport))
             return error_input(error, simulation->session->path, 0,
                                "nothing fixes the level of the steady %s; give at least one face a "
                                "TEMP or CONVECTION condition",

@@ -23,6 +23,17 @@ typedef struct {
 /* The session's fields, and room for a swirl after the last scalar. */
 enum { MAX_TRANSPORTS = MAX_FIELDS + 1 };
 
+/* One iteration towards a steady state. */
+typedef struct {
+    int iteration;
+    double shift;    /* one over its step in pseudo-time, or 0 */
+    double damping;  /* the part of its step that was taken, perhaps 0 */
+    double change;   /* the whole step, relative to the fields */
+    double residual; /* afterwards, the largest of the fields' */
+    int products;    /* of GMRES */
+    bool factored;
+} SteadyReport;
+
 enum { NOW, AHEAD, MOMENTS };
 
 typedef struct {
@@ -62,6 +73,7 @@ typedef struct {
     double rate;           /* the Courant number of a unit step, now */
     Watch watch;
     Effort effort[WORK_KINDS];
+    void (*listener)(const SteadyReport *report); /* or NULL */
 } Simulation;
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): it declares its first argument */

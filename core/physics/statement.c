@@ -90,6 +90,7 @@ void statement_on_patch(Statement *statement, const Patch *patch, const State *s
     for (int c = 0; c < 3; c++)
         input.array[VARIABLE_X + c] = patch->position[c];
     evaluate(statement, state, &input, patch->index, 0, patch->count, out);
+    statement->failed = false;
     for (int k = 0; k < patch->count && !statement->failed; k++) {
         statement->failed = !isfinite(out[k]);
         statement->time = state->time;

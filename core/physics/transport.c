@@ -248,6 +248,13 @@ bool transport_end_preparing(Transport *transport, Error *error)
     return sources_check(transport->sources, error);
 }
 
+bool transport_has_level(const Transport *transport)
+{
+    const Conditions *conditions = transport->conditions;
+    return transport->role.field == FIELD_VELOCITY || conditions->conductance ||
+           !conditions->masks[0]->empty || conditions->fluxes_change || transport->sources->lagged;
+}
+
 double transport_error_goal(const Transport *transport)
 {
     const Settings *settings = &transport->session->settings;

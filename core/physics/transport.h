@@ -82,6 +82,9 @@ void transport_accept(Transport *transport);
 void transport_undo_stage(Transport *transport);
 void transport_drop_middle_stage(Transport *transport);
 
+/* False for a scalar to whose steady state any constant could be added. */
+bool transport_has_level(const Transport *transport);
+
 /* The error in the field that TOLREL and TOLABS allow the solvers. */
 double transport_error_goal(const Transport *transport);
 

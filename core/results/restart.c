@@ -185,6 +185,8 @@ bool restart_initialise(Simulation *simulation, StringList *notes, Error *error)
     bool ok = true;
     for (int k = 0; ok && k < session->restart_count; k++) {
         readers[k] = (Reader){.simulation = simulation, .restart = &session->restarts[k]};
+        if (!readers[k].restart->path) /* PRESOLVE */
+            continue;
         ok = open_reader(&readers[k], error);
         if (ok)
             time =
@@ -193,7 +195,7 @@ bool restart_initialise(Simulation *simulation, StringList *notes, Error *error)
     ok = comm_agree(&simulation->domain->comm, ok, error) && ok &&
          simulation_initialise(simulation, time, error);
     for (int k = 0; k < session->restart_count; k++) {
-        ok = ok && apply(&readers[k], notes, error);
+        ok = ok && (!readers[k].file || apply(&readers[k], notes, error));
         field_file_close(readers[k].file);
     }
     free(readers);

@@ -17,48 +17,20 @@ typedef struct {
     bool (*test)(const Session *session, long *line);
 } Unsupported;
 
-static bool asks_at_switch(const Session *session, const char *name, bool asked, long *line)
-{
-    *line = session_key_line(session, name);
-    return asked;
-}
-
-static bool steady_flow(const Session *session, long *line)
-{
-    const Settings *settings = &session->settings;
-    return asks_at_switch(session, "IFTRAN", settings->flow && !settings->transient, line);
-}
-
-static bool steady_convection(const Session *session, long *line)
-{
-    const Settings *settings = &session->settings;
-    return asks_at_switch(session, "IFADVC", settings->advection && !settings->transient, line);
-}
-
 static bool flow_statement(const Session *session, long *line)
 {
     *line = session->record->flow_statement.line;
     return session->settings.flow && session->record->flow_statement.statement;
 }
 
-static bool has_restart(const Session *session, bool presolve, long *line)
+static bool interpolation(const Session *session, long *line)
 {
     for (int k = 0; k < session->restart_count; k++) {
         *line = session->restarts[k].line;
-        if (presolve ? !session->restarts[k].path : session->restarts[k].interpolate)
+        if (session->restarts[k].interpolate)
             return true;
     }
     return false;
-}
-
-static bool presolve(const Session *session, long *line)
-{
-    return has_restart(session, true, line);
-}
-
-static bool interpolation(const Session *session, long *line)
-{
-    return has_restart(session, false, line);
 }
 
 static bool particles(const Session *session, long *line)
@@ -69,18 +41,6 @@ static bool particles(const Session *session, long *line)
             return true;
     }
     return false;
-}
-
-/* A statement that does not compile is left for session_check() to report. */
-static bool uses_solution(const Session *session, const Value *value, long *line)
-{
-    Error error;
-    Formula *formula = session_formula(session, value, &error);
-    const bool uses =
-        formula && formula_variables(formula) & VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME);
-    formula_destroy(formula);
-    *line = value->line;
-    return uses;
 }
 
 static bool has_boundary(const Session *session, int field, BoundaryKind kind, long *line)
@@ -94,34 +54,6 @@ static bool has_boundary(const Session *session, int field, BoundaryKind kind, l
     return false;
 }
 
-static bool is_nonlinear(const Session *session, int field, long *line)
-{
-    const Field *owner = &session->fields[field];
-    for (int k = 0; k < owner->condition_count * MAX_CONDITION_VALUES; k++)
-        if (uses_solution(
-                session,
-                &owner->conditions[k / MAX_CONDITION_VALUES].values[k % MAX_CONDITION_VALUES],
-                line))
-            return true;
-    for (int k = 0; k < session->material_count; k++) {
-        const Material *material = &session->materials[k];
-        if (material->field == field && (uses_solution(session, &material->diffusivity, line) ||
-                                         uses_solution(session, &material->source, line)))
-            return true;
-    }
-    return uses_solution(session, owner->source, line) ||
-           has_boundary(session, field, BOUNDARY_RADIATION, line);
-}
-
-static bool nonlinear_conduction(const Session *session, long *line)
-{
-    for (int field = FIELD_TEMPERATURE; !session->settings.transient && field < MAX_FIELDS; field++)
-        if (session_solves(session, field) && is_nonlinear(session, field, line))
-            return true;
-    return false;
-}
-
-static const char march[] = "set IFTRAN=T and step to the steady state";
 static const char own_properties[] = "turn it off, and give them in a [material] block";
 static const char fixed_boundary[] = "use a wall, a velocity, symmetry or outflow there";
 static const char move_away[] = "move it away, and give its values as statements";
@@ -152,11 +84,6 @@ static const Unsupported features[] = {
      .test = flow_statement},
     {"taking properties from user routines", own_properties, .key = "IFUSERVP"},
     {"taking properties from user routines", own_properties, .key = "USERVP"},
-    {"steady flow", march, .test = steady_flow},
-    {"steady convection", "set IFADVC=F, or IFTRAN=T", .test = steady_convection},
-    {"steady nonlinear conduction (radiation, or a statement with TEMP or a scalar)", march,
-     .test = nonlinear_conduction},
-    {"PRESOLVE", "start from rest, a statement or a restart", .test = presolve},
     {"a restart from another mesh (INT)", "restart on the same mesh", .test = interpolation},
     {"particle tracking", "remove it from the history section", .test = particles},
 };

@@ -1,0 +1,37 @@
+/* A direct solver, on one rank, for an unsymmetric system that is a sum of dense blocks. Each
+ * block's inner unknowns are its own, and its outer ones are combinations of shared unknowns. */
+#ifndef LOBATTO_LINEAR_CONDENSED_H
+#define LOBATTO_LINEAR_CONDENSED_H
+
+#include <stdbool.h>
+
+/* An outer unknown is the sum of weight[k] times shared unknown first + k, for k < count. */
+typedef struct {
+    int first, count;
+    double weight[3];
+} Tie;
+
+typedef struct {
+    int size, inner; /* the inner unknowns come first */
+    Tie *ties;       /* [size - inner] */
+    double *matrix;  /* [column][row], and then its factors */
+    double *values;  /* [size] this block's part of the right side, and then the solution */
+    int *pivots;
+} Block;
+
+typedef struct {
+    int block_count, shared_count;
+    Block *blocks;
+    void *symbolic, *numeric; /* UMFPACK's */
+} Condensed;
+
+/* The caller shapes every block, and then sets its ties and `shared_count`. */
+Condensed *condensed_create(int block_count);
+void condensed_shape(Block *block, int size, int inner);
+void condensed_destroy(Condensed *condensed);
+
+/* False if the system is singular, or memory runs out. */
+bool condensed_factor(Condensed *condensed);
+void condensed_solve(const Condensed *condensed);
+
+#endif

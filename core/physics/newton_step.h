@@ -1,0 +1,38 @@
+/* The linear part of Newton's method on the steady equations: (shift M - dF/dx) step = F, at the
+ * equations' anchor. All calls are collective. */
+#ifndef LOBATTO_PHYSICS_NEWTON_STEP_H
+#define LOBATTO_PHYSICS_NEWTON_STEP_H
+
+#include "linear/gmres.h"
+#include "physics/steady_equations.h"
+
+typedef struct {
+    const Equations *equations; /* borrowed */
+    Inverse *inverse;
+    Gmres *gmres;
+    bool usable;                /* the inverse has been made */
+    double scales[MAX_GROUPS];  /* the residuals that would mean an error of a whole magnitude */
+    Vec *weight, *moved, *push; /* `push` is the response to a unit driving force */
+
+    /* Of the solve in hand. */
+    const Vec *residual;
+    Error *error;
+    bool failed, renewed;
+    SolveReport report;
+} NewtonStep;
+
+NewtonStep *newton_step_create(const Equations *equations);
+void newton_step_destroy(NewtonStep *solver);
+
+/* Factors from an earlier state are tried first if `reuse`. An iterative solve reduces the residual
+ * by `reduction`, or says in its report that it could not. */
+bool newton_step_solve(NewtonStep *solver, const Vec *residual, bool reuse, double reduction,
+                       Vec *step, Error *error);
+
+/* x is the approximate inverse times f. */
+bool newton_step_estimate(NewtonStep *solver, const Vec *f, Vec *x, Error *error);
+
+/* The norm that the last solve reduced. */
+double newton_step_norm(const NewtonStep *solver, const Vec *f);
+
+#endif
