@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import sympy
 from sympy import cos, exp, pi, sin
+from sympy.printing.str import StrPrinter
 
 from lobatto.mesh import box
 from lobatto.session import AXIS, Condition, Session, by_side
@@ -14,10 +15,12 @@ TEMP, SI2, SI3 = sympy.symbols("TEMP SI2 SI3", real=True)
 TIGHT = dict(DIVERGENCE=1e-12, HELMHOLTZ=1e-12, TORDER=3)
 # From a steady solution, long enough for a wrong term to be felt and for the start to be forgotten.
 SETTLE = dict(VISCOS=0.3, CONDUCT=0.3, NORDER=10, DT=-2e-3, NSTEPS=200)
+# The pressure starts from 0, which takes longer to forget where it acts on an open boundary.
+SETTLE_OPEN = SETTLE | dict(DT=-1e-3, NSTEPS=1200)
 
 
 def statement(expression):
-    return str(sympy.N(expression, 17))
+    return StrPrinter(dict(order="none", full_prec=False)).doprint(sympy.sympify(expression))
 
 
 def curl(stream_function):
@@ -78,7 +81,7 @@ class Exact:
         force = [divergence(stress[k, :], axisymmetric) - sympy.diff(self.pressure, a)
                  for k, a in enumerate((x, y, z))]
         rates = [self.rate(u, convected) for u in (*self.velocity, 0)]
-        if axisymmetric:
+        if axisymmetric and self.velocity:
             radial, swirl = (*self.velocity, 0)[1:3]
             force[1] -= over_radius(stress[2, 2])
             force[2] += over_radius(stress[1, 2])
@@ -176,8 +179,9 @@ class Sample:
         self.mesh = distorted_box([0] * self.dim, [1] * self.dim, (2, 2, 1)[:self.dim])
         self.exact = {
             "plane": lambda: Exact(curl(y + sin(x + 2 * y) / 4), x * cos(y), cos(2 * x - y)),
-            "axisymmetric": lambda: Exact(axisymmetric_curl(y**2 * (2 + sin(2 * x) * (1 - y**2)) / 4),
-                                          cos(x) * y**2, cos(2 * x) * cos(y**2)),
+            "axisymmetric": lambda: Exact(
+                axisymmetric_curl(y**2 * (2 + sin(2 * x) * (1 - y**2)) / 4),
+                cos(x) * y**2, cos(2 * x) * cos(y**2)),
             "solid": lambda: Exact((1 + sin(y + z) / 2, cos(x - z) / 2, sin(x + y) / 2),
                                    x * cos(y + z), cos(x - y + z)),
         }[self.geometry]()
@@ -197,8 +201,7 @@ class Sample:
 
     def errors(self, nek, session, name):
         """At rising NORDER."""
-        orders = (5, 7, 9) if self.dim == 3 else (5, 8, 11)
-        return [self.exact.error(nek(session, NORDER=n), name) for n in orders]
+        return [self.exact.error(nek(session, NORDER=n), name) for n in (4, 7, 10)]
 
 
 def kovasznay(reynolds):

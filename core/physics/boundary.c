@@ -7,6 +7,8 @@
 #include "base/memory.h"
 #include "physics/turbulence.h"
 
+#define TANGENT_REACH 0.05
+
 static bool is_fluid(const Boundary *boundary)
 {
     return boundary->role.field == FIELD_VELOCITY;
@@ -178,6 +180,18 @@ double boundary_value(const Boundary *boundary, int component, int node)
                               : boundary->values[0][node];
 }
 
+/* Where to take the tangent. A sudden change makes the extrapolation overshoot, and it would then
+ * swing for ever. From absolute zero the tangent would be flat, and a steady problem singular. */
+static double radiating_temperature(const Boundary *boundary, const State *state, int node)
+{
+    const int variable = field_variable(boundary->role.field), index = boundary->patch->index[node];
+    const double latest = ((const double *)state->levels[variable][0])[index];
+    if (latest <= 0)
+        return fabs(boundary->values[CONVECTION_AMBIENT][node]);
+    return fmin(fmax(state_value(state, variable, index), (1 - TANGENT_REACH) * latest),
+                (1 + TANGENT_REACH) * latest);
+}
+
 static void find_heat_flux(const Boundary *boundary, const State *state, int node)
 {
     if (boundary->condition->kind == BOUNDARY_FLUX) {
@@ -188,10 +202,7 @@ static void find_heat_flux(const Boundary *boundary, const State *state, int nod
     const double coefficient = boundary->values[CONVECTION_COEFFICIENT][node];
     double slope = 1, level = ambient;
     if (boundary->condition->kind == BOUNDARY_RADIATION) {
-        /* From absolute zero the tangent would be flat, and a steady problem singular. */
-        const double known =
-            state_value(state, field_variable(boundary->role.field), boundary->patch->index[node]);
-        const double about = known > 0 ? known : fabs(ambient);
+        const double about = radiating_temperature(boundary, state, node);
         slope = 4 * pow(about, 3);
         level = pow(ambient, 4) + 3 * pow(about, 4);
     }

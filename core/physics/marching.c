@@ -10,6 +10,8 @@
 #include "physics/steady.h"
 #include "physics/step_size.h"
 
+#define BRIEF_STAGE 0.01
+
 static const double present[LEVELS] = {1};
 
 bool simulation_initialise(Simulation *simulation, double time, Error *error)
@@ -85,12 +87,17 @@ bool simulation_start(Simulation *simulation, Error *error)
     return true;
 }
 
-/* The first step of a third-order run. */
+/* The first step of a third-order run. Characteristics take the velocity as constant through the
+ * first stage, so theirs is made too short for that to matter, and a backward difference follows.
+ */
 static bool advance_in_stages(Simulation *simulation, double step, double end, Error *error)
 {
-    const double from = simulation->time, part = FIRST_STAGE * step;
+    const double from = simulation->time;
+    const double part = (simulation->characteristics ? BRIEF_STAGE : FIRST_STAGE) * step;
+    const double ages[LEVELS] = {step - part, step};
     const Weights first = weights_multistep(1, 1, 1, &part, from + part);
-    const Weights second = weights_second_stage(step, end);
+    const Weights second = simulation->characteristics ? weights_multistep(2, 2, 2, ages, end)
+                                                       : weights_second_stage(step, end);
     /* The staggered scheme leans on the pressure at the start; a rehearsal provides it. */
     if (simulation->pressure &&
         ((!simulation->split && !simulation->pressure_known) || simulation->forced_flow)) {
@@ -111,7 +118,7 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
 static bool advance_in_time(Simulation *simulation, double step, double end, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
-    if (simulation->step == 0 && settings->time_order == 3 && !simulation->characteristics)
+    if (simulation->step == 0 && settings->time_order == 3)
         return advance_in_stages(simulation, step, end, error);
     const double *steps = simulation->steps;
     const double ages[LEVELS] = {step, step + steps[0], step + steps[0] + steps[1]};

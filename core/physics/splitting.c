@@ -138,8 +138,8 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
     GatherScatter *gs = velocity->space->gather_scatter;
     const double start = clock_seconds();
     splitting->weights = weights;
-    gather_scatter(
-        gs, velocity->components, velocity->explicit [NEXT],
+    coupled_assemble(
+        &velocity->implicit, velocity->explicit [NEXT],
         &(Pipeline) { NULL, form_residual, splitting });
     gather_scatter(gs, 1, &pressure->right, &(Pipeline){NULL, clear_open_nodes, splitting});
     if (!pressure_solve(pressure, velocity->medium->capacity.typical * weights->implicit, error))

@@ -83,7 +83,7 @@ Material session_material(const Session *session, int field, int group)
     Material material = default_material(session, field);
     material.group = group;
     for (int particular = 0; particular < 2; particular++)
-        for (int k = 0; k < session->material_count; k++)
+        for (int k = 0; k < session->material_count; k++) /* packets come first */
             if (session->materials[k].field == field &&
                 session->materials[k].group == (particular ? group : EVERY_GROUP))
                 overlay(&material, session->materials[k]);

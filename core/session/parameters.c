@@ -58,7 +58,7 @@ static const ParameterInfo parameters[] = {
      RULE_POSITIVE, .goes_with = "IFUSERVP"},
     {31, "NPERT", "number of perturbation modes", AT(perturbation_count), RULE_WHOLE,
      .goes_with = "IFPERT"},
-    {49, "MIXLEN", "largest mixing length over the largest distance from a wall; 0 for 0.14",
+    {49, "MIXLFAC", "largest mixing length over the largest distance from a wall; 0 for 0.14",
      AT(mixing_factor), RULE_OPTIONAL, .needs = NEEDS_FLOW, .goes_with = "IFMODEL"},
     {52, "HISTEP", "steps between history records", AT(history_steps), RULE_COUNT,
      .needs = NEEDS_TIME},
