@@ -92,8 +92,11 @@ static void precondition(void *context, const VecF *r, VecF *z)
         parts[c] = z + c * system->space->size;
         multigrid_apply(system->parts[c]->multigrid, r + c * system->space->size, parts[c]);
     }
-    for (int batch = 0; batch < system->space->batch_count; batch++)
+    for (int batch = 0; batch < system->space->batch_count; batch++) {
         constraints_project_single(system->coupled->constraints, batch, parts);
+        for (int c = 0; c < system->coupled->count; c++)
+            mask_clear_single(system->coupled->parts[c].mask, batch, parts[c]);
+    }
 }
 
 static bool strengthen(void *context)

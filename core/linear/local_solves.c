@@ -61,8 +61,9 @@ static void set_scaling(LocalSolves *solves, const Laplacian *laplacian, int bat
 
 /* half is [direction]; beyond and contrast are [face]: the neighbour's half side, and the logarithm
  * of its diffusivity over this element's. */
-static void set_modes(LocalSolves *solves, LineModes *table, int slot, const Vec *half,
-                      const Vec *beyond, const Vec *contrast, FaceSet normal, FaceSet tangent)
+static void set_modes(LocalSolves *solves, LineModes *table, bool staggered, int slot,
+                      const Vec *half, const Vec *beyond, const Vec *contrast, FaceSet normal,
+                      FaceSet tangent)
 {
     const Space *space = solves->space;
     const int n = space->n, lane = slot % LANES, per_direction = (n + 1) * n;
@@ -74,7 +75,8 @@ static void set_modes(LocalSolves *solves, LineModes *table, int slot, const Vec
         for (int side = 0, face = 2 * d; side < 2 && element >= 0; side++, face++) {
             ends[side].fixed =
                 (normal >> face & 1) * FIXED_NORMAL + (tangent >> face & 1) * FIXED_TANGENT;
-            if (space->domain->topology->elements[element].neighbour[face].element < 0)
+            if (space->domain->topology->elements[element].neighbour[face].element < 0 ||
+                (ends[side].fixed && !staggered))
                 continue;
             if (fabs(contrast[face][lane]) < log(JUMP))
                 ends[side].neighbour = beyond[face][lane] / half[d][lane];
@@ -141,8 +143,9 @@ LocalSolves *local_solves_create(const Laplacian *laplacian, bool staggered, con
 
     LineModes *table = line_modes_create(space->n, staggered);
     for (int slot = 0; slot < space->batch_count * LANES; slot++)
-        set_modes(solves, table, slot, half + slot / LANES * dim, beyond + slot / LANES * faces,
-                  contrast + slot / LANES * faces, normal[slot], tangent[slot]);
+        set_modes(solves, table, staggered, slot, half + slot / LANES * dim,
+                  beyond + slot / LANES * faces, contrast + slot / LANES * faces, normal[slot],
+                  tangent[slot]);
     line_modes_destroy(table);
     free(own);
     free(contrast);

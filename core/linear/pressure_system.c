@@ -138,6 +138,13 @@ void pressure_system_destroy(PressureSystem *pressure)
     free(pressure);
 }
 
+void pressure_system_refresh(PressureSystem *pressure)
+{
+    pressure->system.norm_factor = space_norm_factor(pressure->staggered->space);
+    if (pressure->system.singular)
+        system_set_volume(&pressure->system);
+}
+
 const System *pressure_system(const PressureSystem *pressure)
 {
     return &pressure->system;

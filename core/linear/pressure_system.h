@@ -20,6 +20,9 @@ PressureSystem *pressure_system_create(const Staggered *staggered, const Laplaci
                                        const FlowFaces *faces, Error *error);
 void pressure_system_destroy(PressureSystem *pressure);
 
+/* Follows a change in the geometry, but for the preconditioner. Collective. */
+void pressure_system_refresh(PressureSystem *pressure);
+
 const System *pressure_system(const PressureSystem *pressure);
 
 #endif

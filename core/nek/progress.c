@@ -14,7 +14,7 @@
 enum { LOG_LINES = 20 }; /* in a short run, unless IOCOMM says otherwise */
 
 static const char *const work_names[WORK_KINDS] = {"explicit terms", "velocity", "pressure",
-                                                   "heat, scalars"};
+                                                   "heat, scalars", "moving the mesh"};
 
 Progress progress_begin(const Simulation *simulation, double began)
 {
@@ -22,6 +22,7 @@ Progress progress_begin(const Simulation *simulation, double began)
     return (Progress){.simulation = simulation,
                       .speaks = simulation->domain->comm.rank == 0,
                       .terminal = isatty(STDOUT_FILENO) || getenv("LOBATTO_TERMINAL"),
+                      .notes_shown = simulation->notes.count,
                       .began = began,
                       .solving_began = now,
                       .last_shown = now};
@@ -33,6 +34,8 @@ static bool does(const Simulation *simulation, int work)
         return work != WORK_EXPLICIT && simulation->effort[work].iterations > 0;
     if (work == WORK_EXPLICIT)
         return true;
+    if (work == WORK_MESH)
+        return simulation->motion != NULL;
     EACH_TRANSPORT (transport, simulation)
         if ((work == WORK_SCALARS) ==
             (transport->field != FIELD_VELOCITY && !transport->role.swirl))
@@ -82,6 +85,11 @@ static void print_time_left(const Progress *progress, double now)
 void progress_step(Progress *progress)
 {
     const Simulation *simulation = progress->simulation;
+    for (; progress->speaks && progress->notes_shown < simulation->notes.count;
+         progress->notes_shown++) {
+        progress_close(progress);
+        printf("Warning: %s\n", simulation->notes.items[progress->notes_shown]);
+    }
     const double now = clock_seconds();
     if (!progress->speaks || !simulation->session->settings.transient || !is_due(progress, now))
         return;
@@ -94,7 +102,7 @@ void progress_step(Progress *progress)
     printf("  iterations");
     for (int work = WORK_VELOCITY; work < WORK_KINDS; work++)
         if (does(simulation, work))
-            printf(" %c %d", " upT"[work], simulation -> effort[work].latest_iterations);
+            printf(" %c %d", " upTw"[work], simulation -> effort[work].latest_iterations);
     print_time_left(progress, now);
     fputs(progress->terminal ? "\033[K\033[?7h" : "\n", stdout);
     progress->line_open = progress->terminal;

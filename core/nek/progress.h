@@ -9,6 +9,7 @@ typedef struct {
     bool speaks, terminal, line_open;
     double began, solving_began, last_shown; /* wall time */
     double output_seconds;
+    int notes_shown;
 } Progress;
 
 /* `began` is when the process started. */

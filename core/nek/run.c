@@ -137,7 +137,13 @@ static bool solve(Run *run, double began, Error *error)
     /* Whatever its cause, what goes wrong after the start is a failure of the run. */
     if (simulation->step > 0)
         error->status = STATUS_FAILED;
-    if (run->dump_count > 0)
+    Error unsaved;
+    if (simulation->motion && simulation->motion->tangled &&
+        dump_write(simulation, run->dump_count + 1, &unsaved)) {
+        error->status = STATUS_FAILED;
+        error_append(error, "\nThe last valid state, at time %.6g, is in %s.fld.", simulation->time,
+                     simulation->session->stem);
+    } else if (run->dump_count > 0)
         error_append(error, "\nDump %d, the last, is intact.", run->dump_count);
     return false;
 }

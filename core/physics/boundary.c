@@ -29,8 +29,15 @@ static Hold hold_of(const Boundary *boundary)
         return follows_wall_law(boundary) ? HOLD_NORMAL : HOLD_ALL;
     case BOUNDARY_VELOCITY:
     case BOUNDARY_VELOCITY_LOCAL:
+    case BOUNDARY_MOVING_WALL:
+    case BOUNDARY_MELTING_WALL:
     case BOUNDARY_TEMPERATURE:
+    case BOUNDARY_MELTING_LIQUID:
+    case BOUNDARY_MELTING_SOLID:
         return HOLD_ALL;
+    case BOUNDARY_FLUID_LAYER:
+    case BOUNDARY_FLUID_LAYER_BACK:
+        return HOLD_ACROSS;
     case BOUNDARY_SYMMETRY:
     case BOUNDARY_AXIS:
     case BOUNDARY_SHEAR:
@@ -41,20 +48,6 @@ static Hold hold_of(const Boundary *boundary)
     default:
         return HOLD_NONE;
     }
-}
-
-/* The axis to which a face is perpendicular, or -1. */
-static int normal_axis(const Patch *patch, int face)
-{
-    const int nodes = patch->count / patch->face_count;
-    for (int axis = 0; axis < 3; axis++) {
-        int k = 0;
-        while (k < nodes && fabs(patch->frame[0][axis][face * nodes + k]) > 1 - 1e-8)
-            k++;
-        if (k == nodes)
-            return axis;
-    }
-    return -1;
 }
 
 static bool lies_on_axis(const Patch *patch, int face)
@@ -72,9 +65,9 @@ static int fixed_components(const Boundary *boundary, int face)
     const bool on_axis = lies_on_axis(boundary->patch, face);
     if (boundary->role.swirl)
         return on_axis || boundary->hold == HOLD_ALL || boundary->hold == HOLD_TANGENT;
-    if (boundary->hold == HOLD_ALL || boundary->hold == HOLD_NONE)
+    if (boundary->hold != HOLD_NORMAL && boundary->hold != HOLD_TANGENT)
         return boundary->hold == HOLD_ALL ? all : 0;
-    const int axis = on_axis ? 1 : normal_axis(boundary->patch, face);
+    const int axis = on_axis ? 1 : patch_normal_axis(boundary->patch, face);
     if (axis < 0)
         return 0;
     return boundary->hold == HOLD_NORMAL ? 1 << axis : all & ~(1 << axis);
@@ -97,7 +90,7 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
     bool loaded = drags;
     for (int k = 0; k < boundary->value_count; k++)
         loaded |= !boundary->statements[k].zero && boundary->hold != HOLD_ALL;
-    if (!is_fluid(boundary) && kind == BOUNDARY_OUTFLOW)
+    if ((!is_fluid(boundary) && kind == BOUNDARY_OUTFLOW) || boundary->hold == HOLD_ACROSS)
         loaded = false;
     for (int c = 0; loaded && c < boundary->role.count; c++)
         boundary->load[c] = NEW_ARRAY(double, boundary->patch->count);
@@ -105,7 +98,10 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
         boundary->conductance = NEW_ARRAY(double, boundary->patch->count);
     boundary->conductance_changes =
         drags || (exchanges && (coefficient->changes || kind == BOUNDARY_RADIATION));
+    boundary->conductance_changes |= exchanges && settings->moving_mesh;
     boundary->changes |= boundary->conductance_changes;
+    /* The local axes turn with the mesh. */
+    boundary->changes |= settings->moving_mesh && (loaded || kind == BOUNDARY_VELOCITY_LOCAL);
 }
 
 bool boundary_set_up(Boundary *boundary, const Session *session, const Condition *condition,
@@ -126,11 +122,20 @@ bool boundary_set_up(Boundary *boundary, const Session *session, const Condition
         boundary->changes |= boundary->statements[k].changes;
     }
     make_room_for_flux(boundary, &session->settings);
+    const int sigma = boundary_value_index(condition->kind, "SIGMA");
+    if (sigma >= 0 && !role->swirl && condition->kind != BOUNDARY_FLUID_LAYER_BACK &&
+        !boundary->statements[sigma].zero) {
+        boundary->tension =
+            tension_create(session, role->medium->space, boundary->patch, boundary->values[sigma],
+                           boundary->values[boundary_value_index(condition->kind, "ANGLE")]);
+        boundary->changes = true;
+    }
     return true;
 }
 
 void boundary_release(Boundary *boundary)
 {
+    tension_destroy(boundary->tension);
     patch_destroy(boundary->patch);
     free(boundary->fixed);
     free(boundary->conductance);
@@ -158,6 +163,11 @@ static double given_vector(const Boundary *boundary, int axis, int node)
     case BOUNDARY_SHEAR_LOCAL:
         local[1] = values[0][node];
         local[2] = values[1][node];
+        break;
+    case BOUNDARY_FREE_SURFACE:
+        local[0] = -values[0][node];
+        local[1] = values[1][node];
+        local[2] = values[2][node];
         break;
     case BOUNDARY_OUTFLOW:
     case BOUNDARY_OUTFLOW_NORMAL:

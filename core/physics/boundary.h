@@ -3,6 +3,7 @@
 #define LOBATTO_PHYSICS_BOUNDARY_H
 
 #include "physics/medium.h"
+#include "physics/tension.h"
 
 /* Which rows of the session a field's conditions come from, and how they are read. */
 typedef struct {
@@ -14,7 +15,13 @@ typedef struct {
 } Role;
 
 /* What a condition prescribes of a vector; a scalar is held wholly or not at all. */
-typedef enum { HOLD_NONE, HOLD_ALL, HOLD_NORMAL, HOLD_TANGENT } Hold;
+typedef enum {
+    HOLD_NONE,
+    HOLD_ALL,
+    HOLD_NORMAL,
+    HOLD_TANGENT,
+    HOLD_ACROSS /* nothing, between two fluids */
+} Hold;
 
 typedef struct {
     const Condition *condition; /* borrowed */
@@ -31,6 +38,7 @@ typedef struct {
     /* The flux or traction into the field is load - conductance u; each is [node], or NULL. */
     double *load[MAX_COMPONENTS], *conductance;
     bool conductance_changes;
+    Tension *tension; /* or NULL */
 
     double *vote[MAX_COMPONENTS]; /* [node] its weight in the prescribed value */
 } Boundary;

@@ -14,8 +14,11 @@ static double vote_strength(const Boundary *boundary)
     const BoundaryKind kind = boundary->condition->kind;
     if (boundary->hold == HOLD_TANGENT)
         return 1;
-    return boundary->hold == HOLD_ALL && kind != BOUNDARY_WALL ? VOTE_BASE
-                                                               : (double)VOTE_BASE * VOTE_BASE;
+    if (kind == BOUNDARY_MOVING_WALL)
+        return (double)VOTE_BASE * VOTE_BASE * VOTE_BASE;
+    return boundary->hold == HOLD_ALL && kind != BOUNDARY_WALL && kind != BOUNDARY_MELTING_WALL
+               ? VOTE_BASE
+               : (double)VOTE_BASE * VOTE_BASE;
 }
 
 static bool group_faces(Conditions *conditions, const Session *session, const Role *role,
@@ -238,6 +241,13 @@ static void integrate(const Boundary *boundary, const double *density, Vec *fiel
         ((double *)field)[patch->index[k]] += patch->area[k] * density[k];
 }
 
+void conditions_refresh(Conditions *conditions)
+{
+    for (int b = 0; b < conditions->count; b++)
+        patch_refresh(conditions->boundaries[b].patch, conditions->space);
+    constraints_refresh(conditions->constraints);
+}
+
 bool conditions_update(Conditions *conditions, const State *state, Error *error)
 {
     const bool first = !conditions->evaluated;
@@ -274,7 +284,11 @@ void conditions_impose(const Conditions *conditions, int batch, Vec *const *u)
 
 void conditions_load(const Conditions *conditions, Vec *const *b)
 {
-    for (int which = 0; which < conditions->count; which++)
+    for (int which = 0; which < conditions->count; which++) {
+        const Boundary *boundary = &conditions->boundaries[which];
         for (int c = 0; c < conditions->components; c++)
-            integrate(&conditions->boundaries[which], conditions->boundaries[which].load[c], b[c]);
+            integrate(boundary, boundary->load[c], b[c]);
+        if (boundary->tension)
+            tension_add(boundary->tension, b);
+    }
 }

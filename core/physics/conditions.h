@@ -1,7 +1,8 @@
 /* The boundary conditions of one field, on this rank's nodes.
  *
- * Where conditions that prescribe the same component meet, a wall, symmetry plane or axis wins over
- * a given velocity, and that over the zero tangential velocity of OUTFLOW/N. Equals are averaged.
+ * Where conditions that prescribe the same component meet, a moving wall wins over all; a wall,
+ * symmetry plane or axis wins over a given velocity, and that over the zero tangential velocity of
+ * OUTFLOW/N. Equals are averaged.
  */
 #ifndef LOBATTO_PHYSICS_CONDITIONS_H
 #define LOBATTO_PHYSICS_CONDITIONS_H
@@ -34,6 +35,9 @@ typedef struct {
 /* Collective. */
 Conditions *conditions_create(const Session *session, const Role *role, Error *error);
 void conditions_destroy(Conditions *conditions);
+
+/* Follows a change in the geometry. Collective. */
+void conditions_refresh(Conditions *conditions);
 
 /* Evaluates whatever may have changed. Collective. */
 bool conditions_update(Conditions *conditions, const State *state, Error *error);

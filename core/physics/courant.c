@@ -34,6 +34,12 @@ static void set_metric(Courant *courant, int batch)
     }
 }
 
+void courant_refresh(Courant *courant)
+{
+    for (int batch = 0; batch < courant->space->batch_count; batch++)
+        set_metric(courant, batch);
+}
+
 Courant *courant_create(const Space *space)
 {
     Courant *courant = NEW(Courant);
@@ -46,8 +52,7 @@ Courant *courant_create(const Space *space)
     const int entries = space->dim * space->dim;
     const size_t *first = courant->first = space_offsets(space, entries, entries * space->points);
     courant->metric = NEW_ARRAY(VecF, first[space->batch_count]);
-    for (int batch = 0; batch < space->batch_count; batch++)
-        set_metric(courant, batch);
+    courant_refresh(courant);
     courant->rates = NEW_ARRAY(Vec, space->points);
     return courant;
 }

@@ -10,6 +10,9 @@ typedef struct Courant Courant;
 Courant *courant_create(const Space *space);
 void courant_destroy(Courant *courant);
 
+/* Follows a change in the geometry. */
+void courant_refresh(Courant *courant);
+
 /* Sets rates[point] on one batch, from u[component][point]. */
 void courant_rates(const Courant *courant, int batch, Vec *const *u, Vec *rates);
 

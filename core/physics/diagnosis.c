@@ -65,6 +65,9 @@ static Peak find_peak(const Simulation *simulation)
 static const char *remedy(const Simulation *simulation)
 {
     const Settings *settings = &simulation->session->settings;
+    if (simulation->motion)
+        return "shorten the step, which surface tension and gravity limit too; or restart on a "
+               "better mesh";
     if (!simulation->courant)
         return "check the signs and sizes of the sources and boundary values, and shorten DT if "
                "they depend on the solution";
@@ -80,7 +83,7 @@ static const char *remedy(const Simulation *simulation)
 
 bool diagnose(const Simulation *simulation, double step, Error *error)
 {
-    if (error->status != STATUS_FAILED)
+    if (error->status != STATUS_FAILED || (simulation->motion && simulation->motion->tangled))
         return false;
     const Peak peak = find_peak(simulation);
     if (simulation->session->settings.transient)

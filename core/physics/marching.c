@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "physics/diagnosis.h"
 #include "physics/filter.h"
+#include "physics/moving.h"
 #include "physics/steady.h"
 #include "physics/step_size.h"
 
@@ -26,32 +27,59 @@ bool simulation_initialise(Simulation *simulation, double time, Error *error)
 
 static void measure_rate(Simulation *simulation)
 {
-    if (simulation->courant)
+    if (simulation->motion)
+        simulation->rate = moving_rate(simulation);
+    else if (simulation->courant)
         simulation->rate =
             courant_rate(simulation->courant, simulation_field(simulation, FIELD_VELOCITY));
 }
 
-/* How fast the body forces alone would raise the rate: all there is to go by in a fluid at rest. */
-static double rate_growth(Simulation *simulation, const State *now)
+/* The local forces on the fluid at the start, in room that the first step does not read. */
+static Vec *const *first_forces(Simulation *simulation, const State *now)
 {
     Transport *velocity = simulation->fields[FIELD_VELOCITY];
     const Space *space = simulation->fluid;
-    if (!velocity || !simulation->courant || simulation->session->settings.fixed_step)
-        return 0;
-    Vec *const *force = velocity->explicit[NEXT], *parts[MAX_COMPONENTS];
+    Vec *const *force = velocity->explicit[0], *parts[MAX_COMPONENTS];
+    for (int c = 0; c < space->dim; c++)
+        memset(force[c], 0, space->size * sizeof(Vec));
     for (int batch = 0; batch < space->batch_count; batch++) {
         space_batch_of(space, batch, space->dim, force, parts);
         sources_add_lagged(velocity->sources, now, batch, parts);
         sources_add_known(velocity->sources, now, batch, parts);
     }
+    return force;
+}
+
+/* How fast the body forces alone would raise the rate: all there is to go by in a fluid at rest. */
+static double rate_growth(Simulation *simulation, const State *now)
+{
+    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    if (!velocity || !simulation->courant || simulation->session->settings.fixed_step)
+        return 0;
+    Vec *const *force = first_forces(simulation, now);
     const Medium *fluid = velocity->medium;
-    for (int c = 0; c < space->dim; c++)
-        for (size_t i = 0; i < space->size; i++)
+    for (int c = 0; c < velocity->components; c++)
+        for (size_t i = 0; i < fluid->space->size; i++)
             force[c][i] *= vec_inverse(fluid->capacity.typical * fluid->laplacian->mass[i]);
-    const double growth = courant_rate(simulation->courant, force);
-    for (int c = 0; c < space->dim; c++)
-        memset(force[c], 0, space->size * sizeof(Vec));
-    return growth;
+    return courant_rate(simulation->courant, force);
+}
+
+/* The staggered scheme leans on the pressure at the start. With the one that balances the forces,
+ * a fluid that should stay at rest does so from the first step. */
+static bool balance_forces(Simulation *simulation, const State *now, Error *error)
+{
+    Pressure *pressure = simulation->pressure;
+    if (!pressure || simulation->split || simulation->pressure_known ||
+        !simulation->session->settings.transient)
+        return true;
+    Vec *const *force = first_forces(simulation, now);
+    conditions_load(pressure->velocity->conditions, force);
+    if (!sources_check(pressure->velocity->sources, error) ||
+        !pressure->respond(pressure, force, error))
+        return false;
+    memcpy(pressure->values, pressure->change, pressure->size * sizeof(Vec));
+    pressure_level(pressure);
+    return true;
 }
 
 /* A flow rate that is far off would otherwise be put right by a huge force in the first step. */
@@ -81,9 +109,14 @@ bool simulation_start(Simulation *simulation, Error *error)
         return false;
     if (simulation->forced_flow && simulation->session->settings.transient)
         meet_flow_rate(simulation);
+    if (!balance_forces(simulation, &now, error) ||
+        (simulation->motion && !moving_find_velocity(simulation, NULL, error)))
+        return false;
     measure_rate(simulation);
-    simulation->preferred_step = step_size_first(&simulation->session->settings, simulation->rate,
-                                                 rate_growth(simulation, &now));
+    const double growth = rate_growth(simulation, &now);
+    simulation->wave_limit = growth > 0 ? 1 / sqrt(M_PI * growth) : INFINITY;
+    simulation->preferred_step =
+        step_size_first(&simulation->session->settings, simulation->rate, growth);
     return true;
 }
 
@@ -98,13 +131,15 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     const Weights first = weights_multistep(1, 1, 1, &part, from + part);
     const Weights second = simulation->characteristics ? weights_multistep(2, 2, 2, ages, end)
                                                        : weights_second_stage(step, end);
-    /* The staggered scheme leans on the pressure at the start; a rehearsal provides it. */
+    /* A rehearsal provides what the balance of forces cannot: the pressure of the motion. */
     if (simulation->pressure &&
         ((!simulation->split && !simulation->pressure_known) || simulation->forced_flow)) {
         if (!stage_advance(simulation, &first, from, error))
             return false;
         EACH_TRANSPORT (transport, simulation)
             transport_undo_stage(transport);
+        if (simulation->motion)
+            moving_undo_stage(simulation);
     }
     if (!stage_advance(simulation, &first, from, error) ||
         !stage_advance(simulation, &second, first.time, error))
@@ -112,6 +147,8 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     EACH_TRANSPORT (transport, simulation)
         transport_drop_middle_stage(transport);
     levels_swap(simulation->given_velocity, 1, 2);
+    if (simulation->motion)
+        mesh_motion_drop_middle_stage(simulation->motion);
     return true;
 }
 
@@ -135,6 +172,8 @@ static double choose_step(Simulation *simulation, double stop, double *end)
     if (simulation->step > 0)
         simulation->preferred_step =
             step_size_next(settings, simulation->preferred_step, simulation->rate);
+    if (simulation->motion && !settings->fixed_step)
+        simulation->preferred_step = moving_limit_step(simulation, simulation->preferred_step);
     if (settings->fixed_step || stop <= simulation->time)
         stop = INFINITY;
     if (settings->end_time != 0 && stop > settings->end_time - 1e-4 * simulation->preferred_step)

@@ -89,13 +89,12 @@ static bool update(Medium *medium, const State *state, bool changing, Error *err
     return true;
 }
 
-bool medium_update(Medium *medium, const State *state, Error *error)
+bool medium_update(Medium *medium, const State *state, bool moved, Error *error)
 {
-    if (!medium->changes)
-        return true;
-    if (!update(medium, state, true, error))
+    if (medium->changes && !update(medium, state, true, error))
         return false;
-    laplacian_refresh(medium->own);
+    if (medium->own && (medium->changes || moved))
+        laplacian_refresh(medium->own);
     return true;
 }
 

@@ -32,8 +32,9 @@ Medium *medium_create(const Session *session, int field, const Laplacian *plain,
                       Error *error);
 void medium_destroy(Medium *medium);
 
-/* Evaluates the coefficients, if they change. Collective. */
-bool medium_update(Medium *medium, const State *state, Error *error);
+/* Evaluates the coefficients, if they change, and follows the mesh if it has `moved`. Collective.
+ */
+bool medium_update(Medium *medium, const State *state, bool moved, Error *error);
 
 /* True if the viscosity rises with the rate of strain. */
 bool medium_thickens(const Medium *medium);

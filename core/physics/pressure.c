@@ -6,10 +6,16 @@
 
 enum { DEFAULT_PROJECTION = 12 };
 
-void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass)
+void pressure_use_system(Pressure *pressure, const System *system)
 {
     const int wanted = pressure->velocity->session->settings.projection_size;
+    projection_destroy(pressure->projection);
     pressure->system = system;
+    pressure->projection = projection_create(system, wanted > 0 ? wanted : DEFAULT_PROJECTION);
+}
+
+void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass)
+{
     pressure->rule = *rule;
     pressure->points = integer_power(rule->n, pressure->velocity->space->dim);
     pressure->size = system->size;
@@ -18,7 +24,7 @@ void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule,
     pressure->values = NEW_ARRAY(Vec, system->size);
     pressure->right = NEW_ARRAY(Vec, system->size);
     pressure->change = NEW_ARRAY(Vec, system->size);
-    pressure->projection = projection_create(system, wanted > 0 ? wanted : DEFAULT_PROJECTION);
+    pressure_use_system(pressure, system);
 }
 
 void pressure_destroy(Pressure *pressure)

@@ -31,6 +31,8 @@ struct Pressure {
      * fluid at its typical density, and leaves the impulse of the pressure in `change`. Collective.
      */
     bool (*respond)(Pressure *pressure, Vec *const *force, Error *error);
+    /* Follows a change in the geometry. May be NULL. Collective. */
+    bool (*follow)(Pressure *pressure, Error *error);
     /* Makes values that came from outside fit the scheme. May be NULL. Collective. */
     void (*admit)(Pressure *pressure);
     void (*destroy)(Pressure *pressure);
@@ -46,6 +48,9 @@ bool pressure_check_flux(const Pressure *pressure, double time, Error *error);
 
 /* For the schemes: sets up the shared members, for a system on `rule` with mass matrix `mass`. */
 void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass);
+
+/* For the schemes: starts the series of solves anew, with another system. */
+void pressure_use_system(Pressure *pressure, const System *system);
 
 /* For the schemes: solves from `right` into `change`. A residual is `per_divergence` times the
  * divergence that it leaves in the velocity. Collective. */

@@ -51,7 +51,7 @@ Property *property_create(const Session *session, const Space *space, int field,
         ok = statement_compile(statement, session, &value, error);
         if (!ok)
             break;
-        property->variables |= formula_variables(statement->formula);
+        property->variables |= statement->variables;
         property->zero &= statement->zero;
         property->uniform &= formula_is_constant(statement->formula, &number);
         first = k == 0 ? number : first;

@@ -6,7 +6,7 @@
 
 #define INVARIANTS (VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3))
 
-static void note(Simulation *simulation, char *text)
+void simulation_note(Simulation *simulation, char *text)
 {
     StringList *notes = &simulation->notes;
     notes->items = memory_grow(notes->items, (size_t)notes->count, sizeof text);
@@ -16,7 +16,9 @@ static void note(Simulation *simulation, char *text)
 static bool create_spaces(Simulation *simulation, const Comm *comm, const bool *solid, Error *error)
 {
     const Session *session = simulation->session;
-    const DomainOptions options = {.axisymmetric = session->settings.axisymmetric, .solid = solid};
+    const DomainOptions options = {.axisymmetric = session->settings.axisymmetric,
+                                   .moving = session->settings.moving_mesh,
+                                   .solid = solid};
     simulation->domain = simulation->fluid_domain =
         domain_create(comm, session->mesh, options, error);
     if (!simulation->domain || !session_check_faces(session, simulation->domain->topology, error))
@@ -101,6 +103,8 @@ static const char *obstacle_to_splitting(const Transport *velocity)
     const uint64_t outflows = BIT(BOUNDARY_OUTFLOW) | BIT(BOUNDARY_OUTFLOW_NORMAL);
     if (velocity->stress)
         return "the stress formulation";
+    if (velocity->session->settings.moving_mesh)
+        return "a moving mesh";
     if (velocity->medium->capacity.relative)
         return "fluids of different density";
     return velocity->conditions->loaded_kinds & outflows ? "an ambient pressure" : NULL;
@@ -113,14 +117,16 @@ static bool create_flow(Simulation *simulation, Error *error)
     if (!velocity)
         return true;
     if (velocity->stress && !settings->stress_form)
-        note(simulation, string_format("The stress formulation is used, since %s needs it.",
-                                       velocity->stress_reason));
+        simulation_note(simulation,
+                        string_format("The stress formulation is used, since %s needs it.",
+                                      velocity->stress_reason));
     const char *obstacle =
         settings->transient ? obstacle_to_splitting(velocity) : "a steady session";
     if (settings->split && obstacle)
-        note(simulation,
-             string_format("The Uzawa scheme is used, since the split one cannot take %s.",
-                           obstacle));
+        simulation_note(
+            simulation,
+            string_format("The Uzawa scheme is used, since the split one cannot take %s.",
+                          obstacle));
     simulation->split = settings->split && !obstacle;
     simulation->pressure = (simulation->split ? splitting_create : uzawa_create)(velocity, error);
     if (simulation->pressure && settings->forced_flow_axis)
@@ -137,7 +143,14 @@ static void create_convection(Simulation *simulation)
     EACH_TRANSPORT (transport, simulation)
         scalars += transport != velocity && transport->convected;
     const bool self_convected = velocity && velocity->convected;
+    if (simulation->motion)
+        simulation->courant = courant_create(simulation->space);
     if (!self_convected && scalars == 0)
+        return;
+    for (int j = 0; !velocity && j < LEVELS; j++)
+        for (int c = 0; c < fluid->dim; c++)
+            simulation->given_velocity[j][c] = space_field(fluid);
+    if (simulation->motion)
         return;
     if (settings->characteristics && settings->transient)
         simulation->characteristics = characteristics_create(fluid, settings->dealias);
@@ -145,9 +158,6 @@ static void create_convection(Simulation *simulation)
         simulation->convection =
             convection_create(fluid, fluid->dim + scalars, self_convected, settings->dealias);
     simulation->courant = courant_create(fluid);
-    for (int j = 0; !velocity && j < LEVELS; j++)
-        for (int c = 0; c < fluid->dim; c++)
-            simulation->given_velocity[j][c] = space_field(fluid);
 }
 
 static void create_invariants(Simulation *simulation)
@@ -191,6 +201,8 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
         simulation_destroy(simulation);
         return NULL;
     }
+    if (settings->moving_mesh)
+        simulation->motion = mesh_motion_create(session, simulation->space, simulation->fields);
     create_convection(simulation);
     create_invariants(simulation);
     simulation->filter =
@@ -202,6 +214,7 @@ void simulation_destroy(Simulation *simulation)
 {
     if (!simulation)
         return;
+    mesh_motion_destroy(simulation->motion);
     courant_destroy(simulation->courant);
     convection_destroy(simulation->convection);
     characteristics_destroy(simulation->characteristics);

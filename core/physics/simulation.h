@@ -8,11 +8,19 @@
 #include "physics/characteristics.h"
 #include "physics/courant.h"
 #include "physics/forced_flow.h"
+#include "physics/mesh_motion.h"
 #include "physics/runaway.h"
 #include "physics/turbulence.h"
 #include "sem/convection.h"
 
-typedef enum { WORK_EXPLICIT, WORK_VELOCITY, WORK_PRESSURE, WORK_SCALARS, WORK_KINDS } Work;
+typedef enum {
+    WORK_EXPLICIT,
+    WORK_VELOCITY,
+    WORK_PRESSURE,
+    WORK_SCALARS,
+    WORK_MESH,
+    WORK_KINDS
+} Work;
 
 typedef struct {
     double seconds;
@@ -53,6 +61,7 @@ typedef struct {
     bool split;                        /* the scheme in use */
     ForcedFlow *forced_flow;
     Turbulence *turbulence;
+    MeshMotion *motion; /* if the mesh moves */
 
     /* The velocity where it convects but is not solved for. */
     Levels given_velocity;
@@ -71,6 +80,7 @@ typedef struct {
     double steps[LEVELS];  /* the latest, of which step - j was steps[j] long */
     double preferred_step; /* before any shortening */
     double rate;           /* the Courant number of a unit step, now */
+    double wave_limit;     /* on the step, from gravity at a free surface */
     Watch watch;
     Effort effort[WORK_KINDS];
     void (*listener)(const SteadyReport *report); /* or NULL */
@@ -93,6 +103,9 @@ bool simulation_start(Simulation *simulation, Error *error);
 /* A step that is not fixed is shortened so as not to pass `stop`, if that is in the future. */
 bool simulation_step(Simulation *simulation, double stop, Error *error);
 bool simulation_finished(const Simulation *simulation);
+
+/* Adds to the notes, taking over `text`. */
+void simulation_note(Simulation *simulation, char *text);
 
 /* The present values of a field's components, or NULL if the session has none. */
 Vec *const *simulation_field(const Simulation *simulation, int field);

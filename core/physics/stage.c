@@ -7,6 +7,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "physics/moving.h"
 #include "sem/derivatives.h"
 
 /* A viscosity proportional to the rate of strain would swing for ever if it followed at once. */
@@ -79,7 +80,8 @@ bool stage_update_media(Simulation *simulation, const State *ahead, double fract
     if (simulation->turbulence)
         turbulence_update(simulation->turbulence, simulation->invariants[NOW][0], fraction);
     for (int field = 0; field < MAX_FIELDS; field++)
-        if (simulation->media[field] && !medium_update(simulation->media[field], ahead, error))
+        if (simulation->media[field] &&
+            !medium_update(simulation->media[field], ahead, simulation->motion, error))
             return false;
     return true;
 }
@@ -144,14 +146,44 @@ static State state_ahead(Simulation *simulation, const Weights *weights)
     return ahead;
 }
 
+/* PRESOLVE leaves the mesh where it is. */
+static bool moves(const Simulation *simulation, const Weights *weights)
+{
+    return simulation->motion && weights->implicit > 0;
+}
+
+/* On a fixed mesh the explicit terms are formed along with the right side, while in cache. */
+static void prepare_batch(Simulation *simulation, const Weights *weights, const State *now,
+                          const State *ahead, int batch)
+{
+    const bool convecting = simulation->convection && batch < simulation->fluid->batch_count;
+    if (convecting)
+        convect_batch(simulation, batch);
+    EACH_TRANSPORT (transport, simulation) {
+        if (batch >= transport->space->batch_count)
+            continue;
+        if (!moves(simulation, weights))
+            transport_form_explicit(transport, now, batch, convecting && transport->convected,
+                                    weights->implicit > 0);
+        transport_prepare(transport, weights, ahead, batch);
+    }
+}
+
 bool stage_prepare(Simulation *simulation, const Weights *weights, double from, Error *error)
 {
-    const State now = stage_state(simulation, from, present, NOW),
-                ahead = state_ahead(simulation, weights);
+    const State now = stage_state(simulation, from, present, NOW);
+    EACH_TRANSPORT (transport, simulation)
+        transport_begin(transport);
+    if (moves(simulation, weights) && !moving_advance(simulation, weights, &now, error))
+        return false;
+    const State ahead = state_ahead(simulation, weights);
     if (!stage_update_media(simulation, &ahead, weights->implicit > 0 ? EDDY_RELAXATION : 1, error))
         return false;
+    if (moves(simulation, weights) && simulation->pressure &&
+        !simulation->pressure->follow(simulation->pressure, error))
+        return false;
     EACH_TRANSPORT (transport, simulation)
-        if (!transport_begin(transport, weights, &ahead, error))
+        if (!transport_look_ahead(transport, weights, &ahead, error))
             return false;
     const Pressure *pressure = simulation->pressure;
     if (pressure && pressure->velocity->conditions->values_change &&
@@ -159,15 +191,8 @@ bool stage_prepare(Simulation *simulation, const Weights *weights, double from, 
         return false;
     if (simulation->characteristics)
         follow_characteristics(simulation, weights);
-    for (int batch = 0; batch < simulation->space->batch_count; batch++) {
-        const bool convecting = simulation->convection && batch < simulation->fluid->batch_count;
-        if (convecting)
-            convect_batch(simulation, batch);
-        EACH_TRANSPORT (transport, simulation)
-            if (batch < transport->space->batch_count)
-                transport_prepare(transport, weights, &now, &ahead, batch,
-                                  convecting && transport->convected);
-    }
+    for (int batch = 0; batch < simulation->space->batch_count; batch++)
+        prepare_batch(simulation, weights, &now, &ahead, batch);
     EACH_TRANSPORT (transport, simulation)
         if (!transport_end_preparing(transport, error))
             return false;
@@ -216,16 +241,18 @@ static bool advance_given_velocity(Simulation *simulation, double time, Error *e
 
 bool stage_advance(Simulation *simulation, const Weights *weights, double from, Error *error)
 {
-    const double start = clock_seconds();
+    const double start = clock_seconds(), moving = simulation->effort[WORK_MESH].seconds;
     if (simulation->forced_flow)
         forced_flow_predict(simulation->forced_flow, weights);
     if (!stage_prepare(simulation, weights, from, error))
         return false;
-    stage_record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
+    stage_record(simulation, WORK_EXPLICIT,
+                 clock_seconds() - start - (simulation->effort[WORK_MESH].seconds - moving), 0);
     EACH_TRANSPORT (transport, simulation)
         if (!solve_field(simulation, transport, weights, error))
             return false;
     EACH_TRANSPORT (transport, simulation)
         transport_accept(transport);
-    return advance_given_velocity(simulation, weights->time, error);
+    return advance_given_velocity(simulation, weights->time, error) &&
+           (!moves(simulation, weights) || moving_find_velocity(simulation, weights, error));
 }

@@ -23,7 +23,10 @@ bool statement_compile(Statement *statement, const Session *session, const Value
     if (!statement->formula)
         return false;
     statement->zero = formula_is_zero(statement->formula);
-    statement->changes = formula_variables(statement->formula) & VARIABLES_CHANGING;
+    statement->variables = formula_variables(statement->formula);
+    if (session->settings.moving_mesh && statement->variables & VARIABLES_POSITION)
+        statement->variables |= VARIABLE_BIT(VARIABLE_TIME);
+    statement->changes = statement->variables & VARIABLES_CHANGING;
     return true;
 }
 

@@ -28,7 +28,8 @@ typedef struct {
     const Session *session; /* borrowed */
     Value value;            /* its text is borrowed */
     Formula *formula;
-    bool zero, changes; /* is always 0; depends on the time or the solution */
+    VariableSet variables; /* that it uses; on a moving mesh a position counts as TIME too */
+    bool zero, changes;    /* is always 0; depends on the time or the solution */
 
     /* The first place where it was not a number. */
     bool failed;

@@ -115,5 +115,7 @@ bool steady_presolve(Simulation *simulation, Error *error)
     const bool ok = staggered && solve_without_convection(simulation, fields, staggered, error);
     if (simulation->split)
         pressure_destroy(staggered);
+    else
+        simulation->pressure_known = true;
     return ok;
 }

@@ -22,7 +22,7 @@
 #define STEADY_SAFETY 1e-4
 #define DEFAULT_TOLREL 1e-4
 
-void levels_swap(Levels levels, int a, int b)
+void levels_swap(Vec *(*levels)[MAX_COMPONENTS], int a, int b)
 {
     for (int c = 0; c < MAX_COMPONENTS; c++) {
         Vec *kept = levels[a][c];
@@ -31,7 +31,7 @@ void levels_swap(Levels levels, int a, int b)
     }
 }
 
-void levels_rotate(Levels levels, int turns)
+void levels_rotate(Vec *(*levels)[MAX_COMPONENTS], int turns)
 {
     for (int turn = 0; turn < turns; turn++)
         for (int j = LEVELS - 1; j > 0; j--)
@@ -59,6 +59,8 @@ static const char *reason_for_stress(const Transport *transport)
         return "the turbulence model";
     if (transport->medium->diffusivity.relative)
         return "a viscosity that varies";
+    if (transport->conditions->kinds & (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER)))
+        return "a free surface or fluid layer";
     if (transport->conditions->kinds & tractions)
         return "a traction or shear boundary";
     return transport->conditions->slanted ? "a slanted or curved symmetry or OUTFLOW/N face" : NULL;
@@ -162,28 +164,34 @@ bool transport_start(Transport *transport, const State *state, Error *error)
     return true;
 }
 
-bool transport_begin(Transport *transport, const Weights *weights, const State *ahead, Error *error)
+void transport_begin(Transport *transport)
 {
     levels_rotate(transport->explicit, 1);
+}
+
+bool transport_look_ahead(Transport *transport, const Weights *weights, const State *ahead,
+                          Error *error)
+{
     transport->square = (Vec){0};
     for (int c = 0; c < transport->components; c++)
         transport->implicit.parts[c].reaction =
             transport->medium->capacity.typical * weights->implicit;
     if (!conditions_update(transport->conditions, ahead, error))
         return false;
-    if (transport->conditions->conductance_changes || transport->medium->changes)
+    if (transport->conditions->conductance_changes || transport->medium->changes ||
+        transport->session->settings.moving_mesh)
         renew_operator(transport);
     return true;
 }
 
-static void form_explicit(Transport *transport, const State *now, int batch, bool convecting,
-                          bool steady)
+void transport_form_explicit(Transport *transport, const State *now, int batch, bool convecting,
+                             bool updated)
 {
     const Medium *medium = transport->medium;
     const int points = transport->space->points;
     const size_t first = (size_t)batch * points;
     const Vec *radius = transport->space->radius, *relative = medium->capacity.relative;
-    const Vec *earlier = steady ? NULL : medium->earlier_capacity;
+    const Vec *earlier = updated ? medium->earlier_capacity : NULL;
     const bool lagged = transport->sources->lagged;
     for (int c = 0; lagged && c < transport->components; c++)
         memset(transport->local[c], 0, points * sizeof(Vec));
@@ -204,8 +212,7 @@ static void form_explicit(Transport *transport, const State *now, int batch, boo
     }
 }
 
-void transport_prepare(Transport *transport, const Weights *weights, const State *now,
-                       const State *ahead, int batch, bool convecting)
+void transport_prepare(Transport *transport, const Weights *weights, const State *ahead, int batch)
 {
     const int points = transport->space->points;
     const size_t first = (size_t)batch * points;
@@ -214,7 +221,6 @@ void transport_prepare(Transport *transport, const Weights *weights, const State
     const Weights w = *weights;
     const double capacity = transport->medium->capacity.typical;
     Vec *right[MAX_COMPONENTS], square = {0};
-    form_explicit(transport, now, batch, convecting, w.implicit == 0);
     space_batch_of(transport->space, batch, transport->components, transport->explicit[NEXT],
                    right);
     for (int c = 0; c < transport->components; c++) {

@@ -2,9 +2,8 @@
  *
  *     capacity (du/dt + c . grad u) = div(diffusivity grad u) + source.
  *
- * Diffusion is implicit and the rest explicit (see weights.h). A step is transport_begin, then
- * transport_prepare on every batch, transport_end_preparing, transport_solve, and transport_accept.
- */
+ * Diffusion is implicit and the rest explicit (see weights.h). A step makes the calls from
+ * transport_begin to transport_accept in the order in which they stand here. */
 #ifndef LOBATTO_PHYSICS_TRANSPORT_H
 #define LOBATTO_PHYSICS_TRANSPORT_H
 
@@ -16,8 +15,8 @@
 typedef Vec *Levels[LEVELS][MAX_COMPONENTS];
 
 /* The oldest level's storage becomes level 0; LEVELS - 1 turns undo that. */
-void levels_rotate(Levels levels, int turns);
-void levels_swap(Levels levels, int a, int b);
+void levels_rotate(Vec *(*levels)[MAX_COMPONENTS], int turns);
+void levels_swap(Vec *(*levels)[MAX_COMPONENTS], int a, int b);
 
 typedef struct {
     char name[32];
@@ -58,15 +57,21 @@ void transport_destroy(Transport *transport);
 /* Makes level 0 continuous, and gives it the boundary values. Collective. */
 bool transport_start(Transport *transport, const State *state, Error *error);
 
-/* `ahead` is the state extrapolated to the end of the step; the medium is already there.
- * Collective. */
-bool transport_begin(Transport *transport, const Weights *weights, const State *ahead,
-                     Error *error);
+/* Makes room for this step's explicit terms. */
+void transport_begin(Transport *transport);
 
-/* Forms the guess and the right side. If `convecting`, the batch of explicit[0] holds the integrals
- * of c . grad u from convection_batch. */
-void transport_prepare(Transport *transport, const Weights *weights, const State *now,
-                       const State *ahead, int batch, bool convecting);
+/* Forms those terms on one batch, from the state at the start. If `convecting`, the batch of
+ * explicit[0] holds the integrals of c . grad u from convection_batch. `updated` says that the
+ * medium has already gone on to the end of the step. */
+void transport_form_explicit(Transport *transport, const State *now, int batch, bool convecting,
+                             bool updated);
+
+/* Takes in the boundary values and the medium at the end of the step. Collective. */
+bool transport_look_ahead(Transport *transport, const Weights *weights, const State *ahead,
+                          Error *error);
+
+/* Forms the guess and the right side on one batch. */
+void transport_prepare(Transport *transport, const Weights *weights, const State *ahead, int batch);
 
 /* Completes the right side after the last batch. Collective. */
 bool transport_end_preparing(Transport *transport, Error *error);

@@ -19,8 +19,10 @@ typedef struct {
     Pressure pressure;
     Staggered *staggered;
     PressureSystem *system;
-    Vec *lightness;             /* one over the relative density, if that varies */
-    Laplacian *weighted;        /* with it */
+    Vec *lightness;      /* one over the relative density, if that varies */
+    Laplacian *weighted; /* with it */
+    const Laplacian *model;
+    double drift;               /* of the model, when the system was made */
     Vec *earlier;               /* the pressure of the step before */
     Vec *force[MAX_COMPONENTS]; /* [point] */
 } Uzawa;
@@ -90,6 +92,41 @@ static const Laplacian *model_laplacian(Uzawa *uzawa)
     return uzawa->weighted = laplacian_create(space, &(Weighting){.diffusivity = uzawa->lightness});
 }
 
+static bool make_system(Uzawa *uzawa, Error *error)
+{
+    const Conditions *conditions = uzawa->pressure.velocity->conditions;
+    const FlowFaces faces = {.normal = conditions_faces(conditions, ~OPEN_HOLDS),
+                             .tangent =
+                                 conditions_faces(conditions, BIT(HOLD_ALL) | BIT(HOLD_TANGENT)),
+                             .open = conditions_faces(conditions, OPEN_HOLDS)};
+    PressureSystem *system = pressure_system_create(uzawa->staggered, uzawa->model, &faces, error);
+    free(faces.normal);
+    free(faces.tangent);
+    free(faces.open);
+    if (!system)
+        return false;
+    pressure_system_destroy(uzawa->system);
+    uzawa->system = system;
+    uzawa->drift = uzawa->model->drift;
+    return true;
+}
+
+/* The preconditioner and the earlier solutions serve until the mesh has changed by a fifth. */
+static bool follow(Pressure *pressure, Error *error)
+{
+    Uzawa *uzawa = (Uzawa *)pressure;
+    staggered_refresh(uzawa->staggered);
+    if (uzawa->weighted)
+        laplacian_refresh(uzawa->weighted);
+    pressure_system_refresh(uzawa->system);
+    if (uzawa->model->drift < uzawa->drift + 0.2)
+        return true;
+    if (!make_system(uzawa, error))
+        return false;
+    pressure_use_system(pressure, pressure_system(uzawa->system));
+    return true;
+}
+
 static void destroy(Pressure *pressure)
 {
     Uzawa *uzawa = (Uzawa *)pressure;
@@ -106,23 +143,18 @@ static void destroy(Pressure *pressure)
 Pressure *uzawa_create(Transport *velocity, Error *error)
 {
     Uzawa *uzawa = NEW(Uzawa);
-    const Conditions *conditions = velocity->conditions;
-    uzawa->pressure = (Pressure){
-        .velocity = velocity, .advance = advance, .respond = respond, .destroy = destroy};
+    uzawa->pressure = (Pressure){.velocity = velocity,
+                                 .advance = advance,
+                                 .respond = respond,
+                                 .follow = follow,
+                                 .destroy = destroy};
     uzawa->staggered = staggered_create(&velocity->implicit, velocity->explicit[NEXT]);
     uzawa->earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);
 
-    const FlowFaces faces = {.normal = conditions_faces(conditions, ~OPEN_HOLDS),
-                             .tangent =
-                                 conditions_faces(conditions, BIT(HOLD_ALL) | BIT(HOLD_TANGENT)),
-                             .open = conditions_faces(conditions, OPEN_HOLDS)};
-    uzawa->system = pressure_system_create(uzawa->staggered, model_laplacian(uzawa), &faces, error);
-    free(faces.normal);
-    free(faces.tangent);
-    free(faces.open);
-    if (!uzawa->system) {
+    uzawa->model = model_laplacian(uzawa);
+    if (!make_system(uzawa, error)) {
         destroy(&uzawa->pressure);
         return NULL;
     }

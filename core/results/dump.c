@@ -17,8 +17,7 @@ static void fill(void *context, int quantity, int component, int slot, double *v
     const Space *space = source->simulation->space;
     if (quantity == STORED_COORDINATES) {
         if (component == 0)
-            shapes_evaluate(space->domain->shapes, space->domain->element[slot], space->n,
-                            space->rule.points, source->x);
+            space_element_positions(space, slot, source->x);
         memcpy(values, source->x + component * space->points, space->points * sizeof *values);
         return;
     }
@@ -86,7 +85,8 @@ static FieldHeader series_header(const Simulation *simulation, const Parts *part
             part_is_chosen(part, &session->output) || (scalars && part->quantity >= STORED_SCALAR);
         scalars |= header.has[part->quantity];
     }
-    header.has[STORED_COORDINATES] = session->output.coordinates || number == 1;
+    header.has[STORED_COORDINATES] =
+        session->output.coordinates || number == 1 || simulation->motion;
     header.word_size = session->settings.double_dumps ? sizeof(double) : sizeof(float);
     return header;
 }

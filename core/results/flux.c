@@ -235,6 +235,7 @@ static void find_imbalance(Flux *flux, const State *now, const Weights *weights,
     const size_t first = (size_t)batch * points;
     Vec *const *velocity = simulation_field(flux->simulation, FIELD_VELOCITY),
                *out[MAX_COMPONENTS] = {NULL};
+    const MeshMotion *motion = flux->simulation->motion;
     memset(flux->imbalance, 0, (size_t)transport->components * points * sizeof(Vec));
     for (int c = 0; c < transport->components; c++)
         out[c] = flux->imbalance + c * points;
@@ -248,6 +249,9 @@ static void find_imbalance(Flux *flux, const State *now, const Weights *weights,
                 rate -= weights->past[j - 1] * transport->u[j][c][i];
             for (int axis = 0; transport->convected && axis < dim; axis++)
                 rate += velocity[axis][i] * flux->gradient[(c * dim + axis) * points + p];
+            for (int axis = 0; motion && axis < dim; axis++)
+                rate -=
+                    motion->velocity[0][axis][i] * flux->gradient[(c * dim + axis) * points + p];
             rate *= coefficient_on(&transport->medium->capacity, i);
             if (transport->role.swirl)
                 rate -= flux->stress[points + p] * vec_inverse(space->radius[i]);
@@ -340,6 +344,8 @@ FluxSums flux_measure(Flux *flux, const State *now)
     const Space *space = flux->transport->space;
     const Weights weights = rate_weights(flux->simulation);
     FluxSums sums = {0};
+    for (int role = 0; flux->simulation->motion && role < FACE_ROLES; role++)
+        patch_refresh(flux->patches[role], space);
     for (int batch = 0; batch < space->batch_count; batch++) {
         if (!flux->test[batch])
             continue;

@@ -100,6 +100,8 @@ static void put_all(Row *row, const State *now)
     row->scale = simulation->space->radius ? 2 * M_PI : 1;
     for (int k = 0; k < integrals->objects->count; k++) {
         row->object = integrals->objects->items[k].name;
+        if (simulation->motion)
+            patch_refresh(integrals->gauges[k].surface, simulation->space);
         put_surface(row, integrals->gauges[k].surface);
         EACH_TRANSPORT (transport, simulation) {
             const FluxSums sums =

@@ -1,5 +1,7 @@
 #include "results/probes.h"
 
+#include <math.h>
+
 #include "base/memory.h"
 #include "mesh/place.h"
 #include "results/parts.h"
@@ -9,7 +11,8 @@
 typedef struct {
     int slot; /* -1 on another rank */
     PointBasis *nodal, *pressure;
-    double position[3];
+    const Probe *probe; /* if it stays in place while the mesh moves; borrowed */
+    bool lost;          /* the mesh has left it, and this rank is to say so */
 } Point;
 
 typedef struct {
@@ -25,15 +28,15 @@ struct Probes {
     int point_count, column_count;
     Point *points;
     Column *columns;
-    double *x; /* [dim][node] of one element */
+    bool relocate; /* before each reading */
+    double *x;     /* [dim][node] of one element */
 };
 
 static const double *positions_of(void *context, int slot)
 {
     const Probes *probes = context;
     const Space *space = probes->simulation->space;
-    shapes_evaluate(space->domain->shapes, space->domain->element[slot], space->n,
-                    space->rule.points, probes->x);
+    space_element_positions(space, slot, probes->x);
     return probes->x;
 }
 
@@ -45,31 +48,33 @@ static void add_column(Probes *probes, const char *point, const char *quantity, 
         (Column){string_format("%s.%s", point, quantity), probes->point_count - 1, part, axis};
 }
 
-static void add_point(Probes *probes, const char *name, int slot, const double r[3],
-                      FieldChoice fields)
+static void place_point(const Probes *probes, Point *point, int slot, const double r[3])
+{
+    const Simulation *simulation = probes->simulation;
+    point->slot = slot;
+    if (slot < 0)
+        return;
+    if (!point->nodal) {
+        point->nodal = NEW(PointBasis);
+        point->pressure = NEW(PointBasis);
+    }
+    point_basis_set(point->nodal, simulation->space->dim, &simulation->space->rule, r);
+    if (simulation->pressure)
+        point_basis_set(point->pressure, simulation->space->dim, &simulation->pressure->rule, r);
+}
+
+static Point *add_point(Probes *probes, const char *name, FieldChoice fields)
 {
     static const char *const axes[] = {"x", "y", "z"};
-    const Simulation *simulation = probes->simulation;
-    const Space *space = simulation->space;
-    probes->points = memory_grow(probes->points, (size_t)probes->point_count, sizeof(Point));
-    Point *point = &probes->points[probes->point_count++];
-    point->slot = slot;
-    if (slot >= 0) {
-        point_basis_set(point->nodal = NEW(PointBasis), space->dim, &space->rule, r);
-        if (simulation->pressure)
-            point_basis_set(point->pressure = NEW(PointBasis), space->dim,
-                            &simulation->pressure->rule, r);
-        const double *x = positions_of(probes, slot);
-        for (int c = 0; c < space->dim; c++)
-            point->position[c] =
-                point_basis_apply(point->nodal, VALUE_ITSELF, x + c * space->points, 1);
-    }
+    const Space *space = probes->simulation->space;
+    probes->points = memory_grow(probes->points, (size_t)probes->point_count++, sizeof(Point));
     for (int c = 0; fields.coordinates && c < space->dim; c++)
         add_column(probes, name, axes[c % 3], NULL, c);
     for (const Part *part = probes->parts.items; part < probes->parts.items + probes->parts.count;
          part++)
         if (part_is_chosen(part, &fields))
             add_column(probes, name, part->name, part, 0);
+    return &probes->points[probes->point_count - 1];
 }
 
 static void add_history_nodes(Probes *probes)
@@ -84,19 +89,20 @@ static void add_history_nodes(Probes *probes)
         for (int d = 0; d < space->dim; d++)
             r[d] = space->rule.points[node->node[d]];
         char *name = string_format("point%d", k + 1);
-        add_point(probes, name, space->domain->slot[node->element], r, node->fields);
+        FieldChoice fields = node->fields;
+        fields.coordinates |= probes->simulation->motion != NULL;
+        place_point(probes, add_point(probes, name, fields), space->domain->slot[node->element], r);
         free(name);
     }
 }
 
-static bool add_located(Probes *probes, int count, const Probe *list, bool listed, Error *error)
+/* Finds the points that are given by position. Returns the first that is outside the mesh, or NULL.
+ */
+static const Probe *locate(Probes *probes)
 {
-    const Session *session = probes->simulation->session;
     const Space *space = probes->simulation->space;
     const Comm *comm = &space->domain->comm;
-    FieldChoice fields =
-        listed ? session->output : (FieldChoice){false, true, true, true, ~(uint64_t)0};
-    fields.coordinates = false;
+    const Probe *outside = NULL;
     /* The fluid comes first, so that a probe on the surface of a solid reads the pressure. */
     Locator *fluid =
         locator_create(space->dim, &space->rule, probes->simulation->fluid_domain->element_count,
@@ -105,24 +111,39 @@ static bool add_located(Probes *probes, int count, const Probe *list, bool liste
                          ? NULL
                          : locator_create(space->dim, &space->rule, space->domain->element_count,
                                           positions_of, probes);
-    const Probe *probe = list;
-    for (; probe < list + count; probe++) {
-        Location found = locator_find(fluid, probe->position);
+    for (Point *point = probes->points; point < probes->points + probes->point_count; point++) {
+        if (!point->probe)
+            continue;
+        Location found = locator_find(fluid, point->probe->position);
         if (whole && !comm_any(comm, found.miss <= LOCATION_SLACK))
-            found = locator_find(whole, probe->position);
-        if (!comm_any(comm, found.miss <= LOCATION_SLACK))
-            break;
+            found = locator_find(whole, point->probe->position);
+        const bool inside = comm_any(comm, found.miss <= LOCATION_SLACK);
         const bool mine = comm_rank_of_max(comm, -found.miss) == comm->rank;
-        add_point(probes, listed ? "" : probe->name, mine ? found.element : -1, found.r, fields);
+        place_point(probes, point, mine && inside ? found.element : -1, found.r);
+        point->lost = mine && !inside;
+        outside = outside || inside ? outside : point->probe;
     }
     locator_destroy(fluid);
-    if (whole)
-        locator_destroy(whole);
-    if (probe == list + count)
+    locator_destroy(whole);
+    return outside;
+}
+
+static bool add_located(Probes *probes, int count, const Probe *list, bool listed, Error *error)
+{
+    const Session *session = probes->simulation->session;
+    FieldChoice fields =
+        listed ? session->output : (FieldChoice){false, true, true, true, ~(uint64_t)0};
+    fields.coordinates = false;
+    for (const Probe *probe = list; probe < list + count; probe++)
+        add_point(probes, listed ? "" : probe->name, fields)->probe = probe;
+    probes->relocate = probes->simulation->motion != NULL;
+    const Probe *outside = locate(probes);
+    /* A mesh that moves may yet reach it. */
+    if (!outside || probes->relocate)
         return true;
     char *path = string_format("%s.%s", session->stem, listed ? "his" : "rea");
-    error_input(error, path, probe->line, "the probe at %s is outside the mesh; move it inside",
-                place_of_point(space->dim, probe->position).text);
+    error_input(error, path, outside->line, "the probe at %s is outside the mesh; move it inside",
+                place_of_point(session->mesh->dim, outside->position).text);
     free(path);
     return false;
 }
@@ -170,15 +191,19 @@ const char *probes_column_name(const Probes *probes, int column)
     return probes->columns[column].name;
 }
 
-static double read_column(const Probes *probes, const Column *column)
+static double read_column(Probes *probes, const Column *column)
 {
     const Simulation *simulation = probes->simulation;
     const Point *point = &probes->points[column->point];
     const Part *part = column->part;
+    if (point->lost)
+        return NAN;
     if (point->slot < 0 || (part && point->slot >= part->space->domain->element_count))
         return 0;
     if (!part)
-        return point->position[column->axis];
+        return point_basis_apply(
+            point->nodal, VALUE_ITSELF,
+            positions_of(probes, point->slot) + column->axis * simulation->space->points, 1);
     const bool pressure = part->quantity == STORED_PRESSURE;
     const Vec *field = part_values(simulation, part) +
                        (size_t)(point->slot / LANES) *
@@ -187,8 +212,10 @@ static double read_column(const Probes *probes, const Column *column)
                              (const double *)field + point->slot % LANES, LANES);
 }
 
-void probes_read(const Probes *probes, double *values)
+void probes_read(Probes *probes, double *values)
 {
+    if (probes->relocate)
+        locate(probes);
     for (int k = 0; k < probes->column_count; k++)
         values[k] = read_column(probes, &probes->columns[k]);
     if (probes->column_count > 0)

@@ -14,7 +14,7 @@ void probes_destroy(Probes *probes);
 int probes_column_count(const Probes *probes);
 const char *probes_column_name(const Probes *probes, int column);
 
-/* Fills values[column]. Collective. */
-void probes_read(const Probes *probes, double *values);
+/* Fills values[column], with NaN for a probe that a moving mesh has left. Collective. */
+void probes_read(Probes *probes, double *values);
 
 #endif

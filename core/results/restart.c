@@ -1,12 +1,15 @@
-/* A file must have the session's elements, but may have any number of points in them. Fields are
- * carried over element by element, by polynomial interpolation. */
+/* A file with the session's elements may have any number of points in them; fields are carried over
+ * element by element, by polynomial interpolation. A mesh that moves takes its shape from the file
+ * too. With INT the file may be on any mesh that fills the same space. */
 #include "results/restart.h"
 
 #include <math.h>
 
 #include "base/memory.h"
-#include "results/parts.h"
+#include "physics/moving.h"
+#include "results/remap.h"
 #include "sem/element.h"
+#include "sem/mapping.h"
 
 enum { ELEMENTS_AT_ONCE = 256 };
 
@@ -22,13 +25,19 @@ static bool check_fit(const Reader *reader, Error *error)
     const Session *session = reader->simulation->session;
     const FieldHeader *header = reader->header;
     const Restart *restart = reader->restart;
-    if (header->dim != session->mesh->dim || header->element_count != session->mesh->element_count)
+    if (header->dim != session->mesh->dim ||
+        (header->element_count != session->mesh->element_count && !restart->interpolate))
         return error_input(
             error, session->path, restart->line,
             "%s has %d elements in %d-D, but the mesh has %d in %d-D; restart from a "
-            "result on this mesh",
+            "result on this mesh, or add INT to interpolate from another",
             restart->path, header->element_count, header->dim, session->mesh->element_count,
             session->mesh->dim);
+    if (restart->interpolate && !header->has[STORED_COORDINATES])
+        return error_input(
+            error, session->path, restart->line,
+            "%s holds no coordinates, which INT needs; use NAME.fld or the first dump",
+            restart->path);
     if (header->n < 2 || header->n > MAX_RULE_POINTS || (header->raw_pressure && header->n < 3))
         return error_input(error, session->path, restart->line,
                            "%s has %d points per direction; restart from a file with 2 to %d",
@@ -116,22 +125,60 @@ static bool compare_corners(const Reader *reader, double *mismatch, Error *error
     return ok;
 }
 
-static bool load_all(const Reader *reader, double *mismatch, Error *error)
+static bool gives_mesh(const Reader *reader)
+{
+    return reader->restart->fields.coordinates && reader->header->has[STORED_COORDINATES] &&
+           !reader->restart->interpolate;
+}
+
+static bool take_mesh(const Reader *reader, Error *error)
 {
     Simulation *simulation = reader->simulation;
-    const FieldChoice *wanted = &reader->restart->fields;
-    const bool *has = reader->header->has;
-    const Parts parts = parts_of(simulation);
-    bool ok = !wanted->coordinates || !has[STORED_COORDINATES] ||
-              compare_corners(reader, mismatch, error);
+    const Space *space = simulation->space;
+    MeshMotion *motion = simulation->motion;
+    Vec *const *displacement = motion->work;
+    bool ok = true;
+    for (int c = 0; ok && c < space->dim; c++)
+        ok = load(reader, &(Part){.quantity = STORED_COORDINATES, .component = c, .space = space},
+                  &space->rule, displacement[c], error);
+    if (!comm_agree(&space->domain->comm, ok, error))
+        return false;
+    for (size_t i = 0; i < space->size; i++) {
+        if (i % space->points == 0)
+            mapping_locate(space->mapping, (int)(i / space->points));
+        for (int c = 0; c < space->dim; c++)
+            displacement[c][i] = space_exact_share(space, i) *
+                                 (displacement[c][i] + motion->displacement[0][c][i] -
+                                  space->mapping->position[c * space->points + i % space->points]);
+    }
+    constraints_assemble(motion->bounds->guides, space, space->dim, displacement, false, NULL);
+    return moving_displace(simulation, displacement, error);
+}
+
+/* Those of the simulation's parts that the line asks for and the file has. */
+static Parts take_parts(const Reader *reader)
+{
+    Simulation *simulation = reader->simulation;
+    Parts parts = parts_of(simulation);
+    int count = 0;
     for (const Part *part = parts.items; part < parts.items + parts.count; part++) {
-        if (!part_is_chosen(part, wanted) || !has[part->quantity])
+        if (!part_is_chosen(part, &reader->restart->fields) || !reader->header->has[part->quantity])
             continue;
         simulation->velocity_restarted |= part->quantity == STORED_VELOCITY;
         simulation->pressure_known |= part->quantity == STORED_PRESSURE;
-        ok = ok &&
-             load(reader, part, part_rule(simulation, part), part_values(simulation, part), error);
+        parts.items[count++] = *part;
     }
+    parts.count = count;
+    return parts;
+}
+
+static bool load_all(const Reader *reader, double *mismatch, Error *error)
+{
+    Simulation *simulation = reader->simulation;
+    const Parts parts = take_parts(reader);
+    bool ok = !gives_mesh(reader) || simulation->motion || compare_corners(reader, mismatch, error);
+    for (const Part *part = parts.items; ok && part < parts.items + parts.count; part++)
+        ok = load(reader, part, part_rule(simulation, part), part_values(simulation, part), error);
     return ok;
 }
 
@@ -154,21 +201,45 @@ static void note_scalars(const Reader *reader, StringList *notes)
                                       settings->scalar_count + 1, reader->restart->path, stored));
 }
 
+static bool interpolate(const Reader *reader, StringList *notes, Error *error)
+{
+    const Comm *comm = &reader->simulation->domain->comm;
+    const Parts parts = take_parts(reader);
+    RemapReport report = {0};
+    if (!comm_agree(
+            comm,
+            remap_fields(reader->simulation, reader->restart, reader->file, &parts, &report, error),
+            error))
+        return false;
+    const double outside = comm_sum_one(comm, report.outside),
+                 miss = comm_max_one(comm, report.miss);
+    if (outside > 0)
+        add_note(notes,
+                 string_format(
+                     "%.0f points lie outside the mesh of %s, by up to %.2g of an element. They "
+                     "take the nearest values.",
+                     outside, reader->restart->path, miss));
+    return true;
+}
+
 static bool apply(const Reader *reader, StringList *notes, Error *error)
 {
     const Comm *comm = &reader->simulation->domain->comm;
     const Restart *restart = reader->restart;
     double mismatch = 0;
+    note_scalars(reader, notes);
+    if (restart->interpolate)
+        return interpolate(reader, notes, error);
     if (!comm_agree(comm, load_all(reader, &mismatch, error), error))
         return false;
-    note_scalars(reader, notes);
     if (comm_max_one(comm, mismatch) < 0.01)
         return true;
     if (!restart->everything)
-        return error_input(error, reader->simulation->session->path, restart->line,
-                           "taking the mesh from a restart file (X) is not supported yet, and that "
-                           "of %s is not the session's; drop the X to carry the fields over",
-                           restart->path);
+        return error_input(
+            error, reader->simulation->session->path, restart->line,
+            "only a mesh that moves is taken from a restart file (X), and that of %s is not the "
+            "session's; drop the X to carry the fields over, or set IFMVBD to T",
+            restart->path);
     add_note(
         notes,
         string_format("The mesh in %s is not the session's. The session's is used, and the fields "
@@ -192,8 +263,10 @@ bool restart_initialise(Simulation *simulation, StringList *notes, Error *error)
             time =
                 readers[k].restart->has_time ? readers[k].restart->time : readers[k].header->time;
     }
-    ok = comm_agree(&simulation->domain->comm, ok, error) && ok &&
-         simulation_initialise(simulation, time, error);
+    ok = comm_agree(&simulation->domain->comm, ok, error) && ok;
+    for (int k = 0; ok && simulation->motion && k < session->restart_count; k++)
+        ok = !readers[k].file || !gives_mesh(&readers[k]) || take_mesh(&readers[k], error);
+    ok = ok && simulation_initialise(simulation, time, error);
     for (int k = 0; k < session->restart_count; k++) {
         ok = ok && (!readers[k].file || apply(&readers[k], notes, error));
         field_file_close(readers[k].file);

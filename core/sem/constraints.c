@@ -136,16 +136,35 @@ static int add_fixed_parts(const Constraints *constraints, int index, Matrix sum
     return masked;
 }
 
+/* Eigenvalues, rising, and their vectors as rows. Nearly all nodes have one normal, where a column
+ * is the vector that matters; that saves a moving mesh most of its calls to LAPACK. */
+static void decompose(int dim, Matrix matrix, double *values, Matrix vectors)
+{
+    double trace = 0, square = 0, work[32];
+    int largest = 0;
+    for (int c = 0; c < dim; c++) {
+        trace += matrix[c][c];
+        square += vector_dot(vector_from(matrix[c]), vector_from(matrix[c]));
+        largest = matrix[c][c] > matrix[largest][largest] ? c : largest;
+    }
+    memcpy(vectors, matrix, sizeof(Matrix));
+    if (trace * trace - square > 1e-13 * square) {
+        LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', dim, vectors[0], 3, values, work,
+                           COUNT_OF(work));
+    } else if (trace > 0) {
+        values[dim - 1] = trace;
+        memcpy(vectors[dim - 1], vector_unit(vector_from(matrix[largest])).x, sizeof vectors[0]);
+    }
+}
+
 /* `matrix` holds the sum on entry. Where every component is prescribed, the values stand. */
 static void make_projector(const Constraints *constraints, int index, Vector normal, Matrix matrix)
 {
     const int dim = constraints->space->dim;
     const int masked = add_fixed_parts(constraints, index, matrix);
-    double values[3] = {0}, work[32];
+    double values[3] = {0};
     Matrix vectors;
-    memcpy(vectors, matrix, sizeof vectors);
-    LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', dim, vectors[0], 3, values, work,
-                       COUNT_OF(work));
+    decompose(dim, matrix, values, vectors);
     int first = masked == dim ? dim : 0;
     while (first < dim && values[first] <= CORNER * values[dim - 1])
         first++;
@@ -176,7 +195,8 @@ void constraints_refresh(Constraints *constraints)
     find_turns(constraints);
     for (int kind = 0; kind < KINDS; kind++)
         patch_refresh(constraints->patches[kind], space);
-    Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space), space_field(space)};
+    Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space),
+                                 space->dim == 3 ? space_field(space) : NULL};
     Matrix *normals = NEW_ARRAY(Matrix, count);
     memset(projectors->matrix, 0, count * sizeof(Matrix));
     sum_over_faces(constraints, -1, work, normals);

@@ -45,27 +45,32 @@ static void set_deformed_factors(Gradient *gradient, Mapping *mapping, int batch
         gradient->area[first + p] = gradient->weights[p] * mapping->determinant[p];
 }
 
+void gradient_refresh(Gradient *gradient)
+{
+    for (int batch = 0; batch < gradient->space->batch_count; batch++) {
+        if (is_box(gradient, batch))
+            set_box_factors(gradient, batch);
+        else
+            set_deformed_factors(gradient, gradient->mapping, batch);
+    }
+}
+
 Gradient *gradient_create(const Space *space, const Rule *grid)
 {
     Gradient *gradient = NEW(Gradient);
+    Mapping *mapping = mapping_create(space, grid);
     const int dim = space->dim, points = integer_power(grid->n, dim), count = space->batch_count;
     *gradient = (Gradient){.space = space,
-                           .sampler = sampler_create(dim, &space->rule, grid),
+                           .mapping = mapping,
+                           .sampler = mapping->from_nodes,
                            .points = points,
-                           .weights = rule_tensor_weights(grid, dim),
+                           .weights = mapping->weights,
                            .first = space_offsets(space, dim * dim, dim * dim * points),
                            .directions = memory_zeroed((size_t)count, sizeof *gradient->directions),
                            .area = space->radius ? space_field(space) : NULL,
                            .slopes = NEW_ARRAY(Vec, dim * points)};
     gradient->factors = NEW_ARRAY(Vec, gradient->first[count]);
-    Mapping *mapping = mapping_create(space, grid);
-    for (int batch = 0; batch < count; batch++) {
-        if (is_box(gradient, batch))
-            set_box_factors(gradient, batch);
-        else
-            set_deformed_factors(gradient, mapping, batch);
-    }
-    mapping_destroy(mapping);
+    gradient_refresh(gradient);
     return gradient;
 }
 
@@ -73,8 +78,7 @@ void gradient_destroy(Gradient *gradient)
 {
     if (!gradient)
         return;
-    sampler_destroy(gradient->sampler);
-    free(gradient->weights);
+    mapping_destroy(gradient->mapping);
     free(gradient->first);
     free(gradient->factors);
     free(gradient->directions);

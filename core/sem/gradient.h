@@ -7,10 +7,11 @@
 
 typedef struct {
     const Space *space; /* borrowed */
-    Sampler *sampler;
-    int points;      /* of the grid */
-    double *weights; /* [grid point] */
-    size_t *first;   /* [batch + 1] into the factors */
+    Mapping *mapping;
+    const Sampler *sampler;
+    int points;            /* of the grid */
+    const double *weights; /* [grid point] */
+    size_t *first;         /* [batch + 1] into the factors */
     /* w J dr/dx, with the radius if axisymmetric, as [axis][grid point][direction];
      * for boxes J dr/dx, as [axis][direction] */
     Vec *factors;
@@ -22,6 +23,9 @@ typedef struct {
 /* An axisymmetric grid must be the space's own. */
 Gradient *gradient_create(const Space *space, const Rule *grid);
 void gradient_destroy(Gradient *gradient);
+
+/* Follows a change in the geometry. */
+void gradient_refresh(Gradient *gradient);
 
 /* out[axis] = w J grad u, and its transpose: out = the integral of grad(test function) . v. */
 void gradient_batch(const Gradient *gradient, int batch, const Vec *u, Vec *const *out);

@@ -17,6 +17,11 @@ static VecF *mark_nodes(const Space *space, const FaceSet *faces)
 
 Mask *mask_create(const Space *space, const FaceSet *faces)
 {
+    return mask_create_with_nodes(space, faces, NULL);
+}
+
+Mask *mask_create_with_nodes(const Space *space, const FaceSet *faces, const VecF *marks)
+{
     Mask *mask = NEW(Mask);
     bool any = false;
     mask->faces = NEW_ARRAY(FaceSet, space->batch_count * LANES);
@@ -26,20 +31,21 @@ Mask *mask_create(const Space *space, const FaceSet *faces)
         any |= faces[slot] != 0;
     }
     mask->empty = !comm_any(&space->domain->comm, any);
-    if (mask->empty)
+    if (mask->empty && !marks)
         return mask;
 
-    VecF *marks = mark_nodes(space, faces);
+    VecF *on_faces = mark_nodes(space, faces);
     for (int batch = 0, index = 0; batch < space->batch_count; batch++) {
         for (; index < (batch + 1) * space->points * LANES; index++) {
-            if (((const float *)marks)[index] > 0) {
+            if (((const float *)on_faces)[index] > 0 ||
+                (marks && ((const float *)marks)[index] > 0)) {
                 mask->indices = memory_grow(mask->indices, (size_t)mask->count, sizeof(int));
                 mask->indices[mask->count++] = index;
             }
         }
         mask->first[batch + 1] = mask->count;
     }
-    free(marks);
+    free(on_faces);
     return mask;
 }
 

@@ -17,6 +17,10 @@ typedef struct {
 
 /* From the prescribed faces, [slot]. Collective. */
 Mask *mask_create(const Space *space, const FaceSet *faces);
+
+/* Adds the nodes where `marks`, a continuous field or NULL, is positive. Multigrid's lower levels
+ * know nothing of those, so only a coupled solve may use such a mask. Collective. */
+Mask *mask_create_with_nodes(const Space *space, const FaceSet *faces, const VecF *marks);
 void mask_destroy(Mask *mask);
 
 /* The place of a node among the indices, or -1. */

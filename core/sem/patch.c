@@ -7,7 +7,7 @@
 #include "mesh/reference.h"
 #include "sem/mapping.h"
 
-enum { ARRAYS = 1 + 3 + 9 };
+enum { ARRAYS = 2 + 3 + 9 };
 
 static double normalise(double v[3])
 {
@@ -32,7 +32,8 @@ static void add_node(Patch *patch, const Space *space, int slot, int face, int p
             first[c] = mapping->jacobian[(c * dim + along) * points + point][lane];
     }
     patch->index[at] = space_index(space, slot, point);
-    patch->area[at] = normalise(normal) * mapping->weights[point] / space->rule.weights[0];
+    patch->area[at] = patch->bare_area[at] =
+        normalise(normal) * mapping->weights[point] / space->rule.weights[0];
     if (space->radius)
         patch->area[at] *= ((const double *)space->radius)[patch->index[at]];
     if (dim == 2) {
@@ -71,6 +72,7 @@ Patch *patch_create(const Space *space, int count, const int *faces)
     const size_t room = (size_t)count * face_nodes;
     patch->index = NEW_ARRAY(int, room);
     double *next = patch->area = NEW_ARRAY(double, ARRAYS *room);
+    patch->bare_area = next += room;
     for (int c = 0; c < 3; c++) {
         patch->position[c] = next += room;
         for (int which = 0; which < 3; which++)
@@ -109,6 +111,19 @@ int patch_first_in_batch(const Patch *patch, const Space *space, int batch)
             high = middle;
     }
     return low * (space->points / space->n);
+}
+
+int patch_normal_axis(const Patch *patch, int face)
+{
+    const int nodes = patch->count / patch->face_count;
+    for (int axis = 0; axis < 3; axis++) {
+        int k = 0;
+        while (k < nodes && fabs(patch->frame[0][axis][face * nodes + k]) > 1 - 1e-8)
+            k++;
+        if (k == nodes)
+            return axis;
+    }
+    return -1;
 }
 
 void patch_destroy(Patch *patch)

@@ -164,6 +164,20 @@ Space *space_create_below(const Space *fine, int n)
     return space;
 }
 
+void space_move(Space *space, Vec *const *from, Vec *const *to)
+{
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        for (int c = 0; c < space->dim; c++) {
+            const size_t first = (size_t)batch * space->points;
+            Vec *x = space->shape[batch] + c * space->points;
+            for (int p = 0; p < space->points; p++)
+                x[p] += vec_select(vec_widen(space->share[first + p]) > 0,
+                                   to[c][first + p] - from[c][first + p], (Vec){0});
+        }
+    }
+    weigh(space);
+}
+
 void space_destroy(Space *space)
 {
     if (!space)
@@ -267,6 +281,19 @@ void space_set_element(const Space *space, Vec *field, int slot, const double *v
     double *first = (double *)field + space_index(space, slot, 0);
     for (int p = 0; p < space->points; p++)
         first[p * LANES] = values[p];
+}
+
+void space_element_positions(const Space *space, int slot, double *x)
+{
+    const Domain *domain = space->domain;
+    const int batch = slot / LANES, lane = slot % LANES;
+    if (domain->kind[batch] != BATCH_CURVED) {
+        shapes_evaluate(domain->shapes, domain->element[slot], space->n, space->rule.points, x);
+        return;
+    }
+    for (int k = 0; k < space->dim * space->points; k++)
+        x[k] = space->origin[batch * space->dim + k / space->points][lane] +
+               space->shape[batch][k][lane];
 }
 
 void space_node_position(const Space *space, int index, double x[3])

@@ -18,7 +18,8 @@ typedef struct {
     Rule rule;
     GatherScatter *gather_scatter;
 
-    /* Positions relative to each element's first corner, which keeps differences accurate. */
+    /* Positions relative to where each element's first corner began, which keeps differences
+     * accurate. */
     Vec *origin; /* [batch][dim] */
     Vec **shape; /* [batch] -> [dim][point] if curved, otherwise [dim][corner] */
     Mapping *mapping;
@@ -36,6 +37,10 @@ Space *space_create(const Domain *domain, int n);
 /* The same elements, as they now lie, at a lower order. Collective. */
 Space *space_create_below(const Space *fine, int n);
 void space_destroy(Space *space);
+
+/* Moves the nodes by to[axis] - from[axis], and finds the mass again. All batches must be curved.
+ * Collective. */
+void space_move(Space *space, Vec *const *from, Vec *const *to);
 
 /* Refuses an element whose Jacobian is not positive at every node. Collective. */
 bool space_check(const Space *space, Error *error);
@@ -86,6 +91,9 @@ static inline void space_batch_of(const Space *space, int batch, int count, Vec 
 /* Between a field and one element's values, [point]. */
 void space_get_element(const Space *space, const Vec *field, int slot, double *values);
 void space_set_element(const Space *space, Vec *field, int slot, const double *values);
+
+/* x[axis][point] of one element. */
+void space_element_positions(const Space *space, int slot, double *x);
 
 /* The position of a node, with z = 0 in 2-D. Slow: for messages. */
 void space_node_position(const Space *space, int index, double x[3]);

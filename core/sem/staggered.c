@@ -14,13 +14,14 @@ typedef struct {
     Vec *const *u;
 } Product;
 
-static void weigh(Staggered *staggered, const Rule *gauss)
+static void weigh(Staggered *staggered)
 {
     const Space *space = staggered->space;
-    Mapping *mapping = mapping_create(space, gauss);
+    Mapping *mapping = staggered->mapping;
     for (int batch = 0; batch < space->batch_count; batch++) {
         mapping_differentiate(mapping, batch);
-        mapping_locate(mapping, batch);
+        if (space->radius)
+            mapping_locate(mapping, batch);
         for (int p = 0; p < staggered->points; p++) {
             const size_t i = (size_t)batch * staggered->points + p;
             Vec mass = mapping->weights[p] * mapping->determinant[p];
@@ -31,7 +32,6 @@ static void weigh(Staggered *staggered, const Rule *gauss)
             staggered->norm_weight[i] = vec_narrow(space->domain->unit_volume * vec_inverse(mass));
         }
     }
-    mapping_destroy(mapping);
     space_invert_mass(space, staggered->momentum->parts->laplacian->mass, staggered->inverse_mass);
 }
 
@@ -55,8 +55,15 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work)
                     .share = NEW_ARRAY(VecF, size),
                     .norm_weight = NEW_ARRAY(VecF, size),
                     .local = NEW_ARRAY(Vec, 2 * space->points)};
-    weigh(staggered, &gauss);
+    staggered->mapping = mapping_create(space, &gauss);
+    weigh(staggered);
     return staggered;
+}
+
+void staggered_refresh(Staggered *staggered)
+{
+    gradient_refresh(staggered->gradient);
+    weigh(staggered);
 }
 
 void staggered_destroy(Staggered *staggered)
@@ -64,6 +71,7 @@ void staggered_destroy(Staggered *staggered)
     if (!staggered)
         return;
     sampler_destroy(staggered->to_nodes);
+    mapping_destroy(staggered->mapping);
     gradient_destroy(staggered->gradient);
     free(staggered->mass);
     free(staggered->inverse_mass);

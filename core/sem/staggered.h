@@ -16,6 +16,7 @@ typedef struct {
     int points;              /* per element */
     size_t size;             /* of a pressure field */
     Sampler *to_nodes;       /* from the Gauss points */
+    Mapping *mapping;        /* on them */
     Gradient *gradient;
     Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
     VecF *share, *norm_weight; /* as in Space */
@@ -27,6 +28,9 @@ typedef struct {
 /* Collective. */
 Staggered *staggered_create(const Coupled *momentum, Vec *const *work);
 void staggered_destroy(Staggered *staggered);
+
+/* Follows a change in the geometry. Collective. */
+void staggered_refresh(Staggered *staggered);
 
 /* out[component][point] = D' p[Gauss point] on one batch, local. */
 void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, Vec *const *out);

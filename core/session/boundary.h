@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-enum { MAX_CONDITION_VALUES = 4, ROW_NUMBERS = 5 };
+enum { MAX_CONDITION_VALUES = 5, ROW_NUMBERS = 5 };
 
 /* A number or a statement. Zeroed, it is the number 0. */
 typedef struct {
@@ -31,8 +31,8 @@ typedef enum {
     BOUNDARY_SHEAR,          /* x, y, z */
     BOUNDARY_SHEAR_LOCAL,    /* first tangent, second tangent */
     BOUNDARY_MOVING_WALL,    /* x, y, z */
-    BOUNDARY_FREE_SURFACE,   /* ambient pressure, two shears, surface tension */
-    BOUNDARY_FLUID_LAYER,    /* surface tension */
+    BOUNDARY_FREE_SURFACE,   /* ambient pressure, two shears, surface tension, contact angle */
+    BOUNDARY_FLUID_LAYER,    /* surface tension, contact angle */
     BOUNDARY_FLUID_LAYER_BACK,
     BOUNDARY_MELTING_WALL,
     BOUNDARY_TURBULENT_WALL, /* x, y, z */

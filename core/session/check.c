@@ -356,6 +356,7 @@ static bool check_restarts(const Session *session, Error *error)
 
 bool session_check(Session *session, Error *error)
 {
+    session_notice_motion(session);
     if (!check_unknown_lines(session, error) || !session_refuse_unsupported(session, error) ||
         !check_parameters(session, error) || !session_check_combination(session, error) ||
         !check_fields(session, error) || !session_link_periodic(session, error) ||

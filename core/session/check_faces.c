@@ -45,7 +45,9 @@ static bool is_unassigned(const Face *face)
 
 static bool is_inside(const Face *face)
 {
-    return face->has_neighbour && !boundary_info(face->condition->kind)->paired;
+    const BoundaryKind kind = face->condition->kind;
+    return face->has_neighbour && !boundary_info(kind)->paired && kind != BOUNDARY_MELTING_LIQUID &&
+           kind != BOUNDARY_MELTING_SOLID;
 }
 
 static bool is_false_axis(const Face *face)
@@ -179,5 +181,5 @@ bool session_check_faces(const Session *session, const Topology *topology, Error
             if (!check_fault(session, topology, field, &faults[k], error))
                 return false;
     }
-    return true;
+    return session_check_interfaces(session, topology, error);
 }

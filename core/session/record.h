@@ -151,6 +151,12 @@ long session_key_line(const Session *session, const char *key);
 /* Refuses settings that cannot work together. */
 bool session_check_combination(const Session *session, Error *error);
 
+/* Makes the mesh a moving one, with a note, if any boundary moves. */
+void session_notice_motion(Session *session);
+
+/* Refuses fluid layers and melting fronts whose two sides do not fit together. */
+bool session_check_interfaces(const Session *session, const Topology *topology, Error *error);
+
 /* Refuses by name whatever the solver cannot do yet. */
 bool session_refuse_unsupported(const Session *session, Error *error);
 

@@ -23,16 +23,6 @@ static bool flow_statement(const Session *session, long *line)
     return session->settings.flow && session->record->flow_statement.statement;
 }
 
-static bool interpolation(const Session *session, long *line)
-{
-    for (int k = 0; k < session->restart_count; k++) {
-        *line = session->restarts[k].line;
-        if (session->restarts[k].interpolate)
-            return true;
-    }
-    return false;
-}
-
 static bool particles(const Session *session, long *line)
 {
     for (int k = 0; k < session->history_count; k++) {
@@ -55,7 +45,6 @@ static bool has_boundary(const Session *session, int field, BoundaryKind kind, l
 }
 
 static const char own_properties[] = "turn it off, and give them in a [material] block";
-static const char fixed_boundary[] = "use a wall, a velocity, symmetry or outflow there";
 static const char move_away[] = "move it away, and give its values as statements";
 
 static const Unsupported features[] = {
@@ -63,15 +52,7 @@ static const Unsupported features[] = {
     {"a user source file", move_away, .extension = "user"},
     {"a user source file", move_away, .extension = "user.c"},
     {"a Nek5000 .par file", "move it away to solve the .rea", .extension = "par"},
-    {"a free surface", fixed_boundary, .kind = BOUNDARY_FREE_SURFACE},
-    {"a moving wall", fixed_boundary, .kind = BOUNDARY_MOVING_WALL},
-    {"a fluid layer", "use one fluid", .kind = BOUNDARY_FLUID_LAYER},
-    {"a fluid layer", "use one fluid", .kind = BOUNDARY_FLUID_LAYER_BACK},
-    {"a melting front", fixed_boundary, .kind = BOUNDARY_MELTING_WALL},
-    {"a melting front", "give a temperature there", .kind = BOUNDARY_MELTING_LIQUID},
-    {"a melting front", "give a temperature there", .kind = BOUNDARY_MELTING_SOLID},
-    {"a moving mesh", "set it to F", .key = "IFMVBD"},
-    {"a moving mesh", "set it to F", .key = "IFUSERMV"},
+    {"a mesh velocity from user routines", "set it to F", .key = "IFUSERMV"},
     {"the k-epsilon turbulence model", "set it to F", .key = "IFKEPS"},
     {"low Mach number flow", "set it to F", .key = "IFLOMACH"},
     {"magnetohydrodynamics (MHD)", "set it to F", .key = "IFMHD"},
@@ -84,7 +65,6 @@ static const Unsupported features[] = {
      .test = flow_statement},
     {"taking properties from user routines", own_properties, .key = "IFUSERVP"},
     {"taking properties from user routines", own_properties, .key = "USERVP"},
-    {"a restart from another mesh (INT)", "restart on the same mesh", .test = interpolation},
     {"particle tracking", "remove it from the history section", .test = particles},
 };
 

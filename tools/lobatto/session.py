@@ -5,6 +5,7 @@ section after the classic ones, which holds statements, constants and probes.
 """
 from __future__ import annotations
 
+import copy
 import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -31,6 +32,7 @@ DEFAULTS = dict(DENSITY=1, VISCOS=1, RHOCP=1, CONDUCT=1, NORDER=5, TOLREL=1e-4, 
 VARIABLES = {"V": ("UX", "UY", "UZ"), "VL": ("UN", "U1", "U2"), "O": ("PA",), "ON": ("PA",),
              "S": ("TRX", "TRY", "TRZ"), "SL": ("TRN", "TR1", "TR2"),
              "SH": ("TRX", "TRY", "TRZ"), "SHL": ("TR1", "TR2"),
+             "MV": ("UX", "UY", "UZ"), "MS": ("PA", "TR1", "TR2", "SIGMA", "ANGLE"),
              "T": ("TEMP",), "F": ("FLUX",), "C": ("TINF", "HC"), "R": ("TINF", "HRAD")}
 
 Face = tuple[int, int]
@@ -48,6 +50,13 @@ class Condition:
         if letters == "SHL":  # the place of the normal traction stays empty
             self.numbers.insert(0, 0)
         self.letters = letters.lower() if self.statements else letters
+        self.flag = " "
+
+    def flagged(self, flag: str) -> Condition:
+        """With "+" a moving mesh slides along these faces, and with "-" it does not."""
+        other = copy.copy(self)
+        other.flag = flag
+        return other
 
 
 WALL, OUTFLOW, SYMMETRY, AXIS, INSULATED = map(Condition, ("W", "O", "SYM", "A", "I"))
@@ -105,6 +114,9 @@ class Session:
     boundaries: dict[str, str] = field(default_factory=dict)  # a name, and the test of its faces
     integrals: dict[str, Numbers] = field(default_factory=dict)  # a name, and any centre of torque
     objects: dict[str, Sequence[Face]] = field(default_factory=dict)  # classic, with integrals
+    # Where elements of two groups meet: MSI and SIGMA, or MLI, TMELT and RHOL. The higher group
+    # gets MPI or MCI.
+    interface: tuple[str, Numbers] | None = None
 
     def setting(self, name: str) -> float:
         flow, heat = self.fluid is not None, self.thermal is not None
@@ -117,10 +129,25 @@ class Session:
         given |= {f"PASSIVE SCALAR {k}": s.conditions for k, s in enumerate(self.scalars, 1)}
         blocks = {title: self._face_conditions(conditions)
                   for title, conditions in given.items() if conditions is not None}
+        if self.interface:
+            self._add_interface(blocks, *self.interface)
         lines = [*self._parameters(), *self._switches(), *self._geometry(),
                  *self._boundary_rows(blocks), *self._start_and_forcing(), *self._output(),
                  *self._extension(blocks)]
         path.write_text("".join(f"{line}\n" for line in lines))
+
+    def _add_interface(self, blocks: dict[str, dict[Face, Condition]], letters: str,
+                       values: Numbers) -> None:
+        groups = [self.groups(*corners.mean(axis=0)) for corners in self.mesh.corners()]
+        rows = blocks["FLUID" if letters == "MSI" else "THERMAL"]
+        for face, other in self.mesh.matching_faces([0] * self.mesh.dim).items():
+            if groups[face[0]] == groups[other[0]]:
+                continue
+            lower = groups[face[0]] < groups[other[0]]
+            kind = letters if lower else {"MSI": "MPI", "MLI": "MCI"}[letters]
+            rows[face] = Condition(kind, other[0] + 1, other[1] + 1, 0, *values)
+            if kind == "MLI" and "FLUID" in blocks:
+                blocks["FLUID"][face] = Condition("MF")
 
     def _parameters(self) -> Iterator[str]:
         names = [PARAMETER_NAMES.get(p, f"p{p}") for p in range(1, PARAMETER_COUNT + 1)]
@@ -204,7 +231,7 @@ class Session:
             yield f"  ***** {'' if title in blocks else 'NO '}{title:7} BOUNDARY CONDITIONS *****"
             for (element, side), condition in blocks.get(title, {}).items():
                 place = f"{element + 1}{side + 1:3}" if len(self.mesh) < 1000 else f"{element + 1}"
-                yield f" {condition.letters:3}{place:>6}{columns(condition.numbers)}"
+                yield f"{condition.flag}{condition.letters:3}{place:>6}{columns(condition.numbers)}"
 
     def _start_and_forcing(self) -> Iterator[str]:
         def assignments(given: dict[str, str], names: Sequence[str]) -> Iterator[str]:

@@ -1,0 +1,37 @@
+/* The boundary conditions of the mesh velocity.
+ *
+ * A free surface, fluid layer or melting front sets its normal part and lets the nodes slide. A
+ * moving wall takes its nodes along. On other faces the normal part is zero, and the nodes slide if
+ * the face is flat or the fluid slips on it, and are otherwise fixed. A `+` or `-` in a face's row
+ * asks for sliding or the opposite. Where two conditions meet in one plane, and where a surface
+ * meets a wall without slip, the nodes are pinned. */
+#ifndef LOBATTO_PHYSICS_MESH_BOUNDS_H
+#define LOBATTO_PHYSICS_MESH_BOUNDS_H
+
+#include "physics/transport.h"
+
+typedef struct {
+    const Space *space;       /* of the whole mesh; borrowed */
+    Transport *const *fields; /* borrowed */
+
+    Mask *still[MAX_COMPONENTS]; /* the components that stay zero */
+    Constraints *guides;         /* the faces along which nodes slide */
+    Mask *masks[MAX_COMPONENTS]; /* `still`, and the nodes that move with the fluid */
+    Constraints *constraints;    /* `guides`, and the normals of the surfaces */
+
+    Mask *with_fluid;           /* the nodes that move with the fluid in every direction */
+    Mask *on_surface;           /* the nodes that follow a surface along its normal */
+    Vec *given[MAX_COMPONENTS]; /* a mesh velocity that meets the conditions */
+    Vec *normal[MAX_COMPONENTS], *speed, *local; /* scratch */
+} MeshBounds;
+
+/* Collective. */
+MeshBounds *mesh_bounds_create(const Session *session, const Space *space,
+                               Transport *const *fields);
+void mesh_bounds_destroy(MeshBounds *bounds);
+
+/* Takes the conditions from the present geometry and fields, and makes w[axis] meet them.
+ * Collective. */
+void mesh_bounds_impose(MeshBounds *bounds, Vec *const *w);
+
+#endif

@@ -1,0 +1,154 @@
+/* The mesh velocity is the displacement of an elastic solid with no lateral contraction (Ho and
+ * Patera, Comput. Methods Appl. Mech. Eng. 80, 1990). The solid's stiffness is inverse to an
+ * element's present volume, so that small and squeezed elements move nearly rigidly and the others
+ * take up the strain (Tezduyar et al., 1992). A slight drag keeps a free drop's mesh from spinning.
+ *
+ * The positions follow explicitly, with the weights of the fields' own time scheme. */
+#include "physics/mesh_motion.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+#define DRAG 0.01
+
+/* Any smooth velocity would do, but what is left of an error changes from step to step. */
+#define ACCURACY_OVER_FIELDS 100.0
+
+MeshMotion *mesh_motion_create(const Session *session, const Space *space, Transport *const *fields)
+{
+    MeshMotion *motion = NEW(MeshMotion);
+    const bool dealias = session->settings.dealias;
+    *motion =
+        (MeshMotion){.session = session,
+                     .space = space,
+                     .bounds = mesh_bounds_create(session, space, fields),
+                     .stiffness = space_field(space),
+                     .hoop = space->radius ? space_field(space) : NULL,
+                     .convection = {convection_create(space, space->dim + 1, false, dealias),
+                                    convection_create(space, 2 * space->dim, false, dealias)}};
+    motion->stress = stress_create(space, motion->stiffness);
+    motion->elasticity = (Coupled){
+        .count = space->dim, .stress = motion->stress, .constraints = motion->bounds->constraints};
+    for (int c = 0; c < space->dim; c++) {
+        motion->work[c] = space_field(space);
+        for (int j = 0; j < LEVELS; j++) {
+            motion->displacement[j][c] = space_field(space);
+            motion->velocity[j][c] = space_field(space);
+        }
+    }
+    return motion;
+}
+
+void mesh_motion_destroy(MeshMotion *motion)
+{
+    if (!motion)
+        return;
+    helmholtz_solver_destroy(motion->solver);
+    stress_destroy(motion->stress);
+    laplacian_destroy(motion->laplacian);
+    mesh_bounds_destroy(motion->bounds);
+    convection_destroy(motion->convection[0]);
+    convection_destroy(motion->convection[1]);
+    for (int c = 0; c < MAX_COMPONENTS; c++) {
+        free(motion->work[c]);
+        for (int j = 0; j < LEVELS; j++) {
+            free(motion->displacement[j][c]);
+            free(motion->velocity[j][c]);
+        }
+    }
+    free(motion->stiffness);
+    free(motion->hoop);
+    free(motion->first_quality);
+    free(motion);
+}
+
+/* Written as a change from level 0, so that a node at rest stays exactly where it is. */
+void mesh_motion_integrate(MeshMotion *motion, const Weights *weights)
+{
+    const Weights w = *weights;
+    for (int c = 0; c < motion->space->dim; c++) {
+        const Vec *x0 = motion->displacement[0][c], *x1 = motion->displacement[1][c];
+        const Vec *v0 = motion->velocity[0][c], *v1 = motion->velocity[1][c],
+                  *v2 = motion->velocity[2][c];
+        Vec *x2 = motion->displacement[NEXT][c];
+        for (size_t i = 0; i < motion->space->size; i++)
+            x2[i] =
+                x0[i] + (w.past[1] * (x1[i] - x0[i]) + w.past[2] * (x2[i] - x0[i]) +
+                         w.explicit[0] * v0[i] + w.explicit[1] * v1[i] + w.explicit[2] * v2[i]) *
+                            (1 / w.implicit);
+    }
+    levels_rotate(motion->displacement, 1);
+}
+
+static void find_stiffness(MeshMotion *motion)
+{
+    const Space *space = motion->space;
+    const double typical = pow(space->domain->unit_length, space->dim);
+    for (size_t first = 0; first < space->size; first += space->points) {
+        Vec volume = {0}, radius = {0};
+        for (int p = 0; p < space->points; p++) {
+            volume += space->mass[first + p];
+            radius += space->radius ? space->radius[first + p] : vec_all(1);
+        }
+        const Vec stiffness = typical * radius * vec_inverse(volume * space->points);
+        for (int p = 0; p < space->points; p++)
+            motion->stiffness[first + p] = stiffness;
+        for (size_t i = first; motion->hoop && i < first + space->points; i++)
+            motion->hoop[i] =
+                2 * stiffness * space->mass[i] * vec_inverse(space->radius[i] * space->radius[i]);
+    }
+}
+
+static void renew_operator(MeshMotion *motion)
+{
+    const Space *space = motion->space;
+    find_stiffness(motion);
+    stress_refresh(motion->stress);
+    if (motion->laplacian) {
+        laplacian_refresh(motion->laplacian);
+        helmholtz_solver_notice(motion->solver);
+        return;
+    }
+    const double wavenumber = M_PI / space->domain->extent;
+    motion->laplacian = laplacian_create(space, &(Weighting){.diffusivity = motion->stiffness});
+    for (int c = 0; c < space->dim; c++)
+        motion->elasticity.parts[c] =
+            (Helmholtz){motion->laplacian, motion->bounds->masks[c], 1,
+                        DRAG * wavenumber * wavenumber, c == 1 ? motion->hoop : NULL};
+    motion->solver = helmholtz_solver_create(&motion->elasticity);
+}
+
+bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error)
+{
+    const Space *space = motion->space;
+    const Settings *settings = &motion->session->settings;
+    const Weights w = weights ? *weights : (Weights){0};
+    for (int c = 0; c < space->dim; c++) {
+        const Vec *v0 = motion->velocity[0][c], *v1 = motion->velocity[1][c];
+        Vec *v2 = motion->velocity[NEXT][c];
+        for (size_t i = 0; i < space->size; i++)
+            v2[i] = w.guess[0] * v0[i] + w.guess[1] * v1[i] + w.guess[2] * v2[i];
+        memset(motion->work[c], 0, space->size * sizeof(Vec));
+    }
+    levels_rotate(motion->velocity, 1);
+    renew_operator(motion);
+    mesh_bounds_impose(motion->bounds, motion->velocity[0]);
+
+    const double length = space->domain->unit_length;
+    const double relative = fmax(
+        1e-10, fmin(1e-4, settings->relative_tolerance > 0 ? settings->relative_tolerance : 1e-6));
+    const double size = space_rms(space, space->dim, motion->velocity[0]);
+    const HelmholtzProblem problem = {
+        motion->velocity[0], motion->work,
+        .accuracy = {ACCURACY_OVER_FIELDS * relative * size / (length * length), 1e-12}};
+    return helmholtz_solve(motion->solver, &problem, &motion->report, error) &&
+           solve_succeeded(&motion->report, "mesh velocity", error);
+}
+
+void mesh_motion_drop_middle_stage(MeshMotion *motion)
+{
+    levels_swap(motion->displacement, 1, 2);
+    levels_swap(motion->velocity, 1, 2);
+}

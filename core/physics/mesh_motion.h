@@ -1,0 +1,45 @@
+/* The displacement and velocity of a moving mesh. All calls are collective. */
+#ifndef LOBATTO_PHYSICS_MESH_MOTION_H
+#define LOBATTO_PHYSICS_MESH_MOTION_H
+
+#include "physics/mesh_bounds.h"
+#include "sem/convection.h"
+
+typedef struct {
+    const Session *session; /* borrowed */
+    const Space *space;     /* of the whole mesh; borrowed */
+    Levels displacement;    /* from the session's mesh; level 0 is where the space lies */
+    Levels velocity;
+    MeshBounds *bounds;
+
+    Vec *stiffness; /* relative */
+    Vec *hoop;      /* if axisymmetric */
+    Laplacian *laplacian;
+    Stress *stress;
+    Coupled elasticity;
+    HelmholtzSolver *solver;
+    Vec *work[MAX_COMPONENTS];
+    SolveReport report;
+
+    Convection *convection[2]; /* of a scalar and of a vector, by a velocity relative to the mesh */
+
+    double *first_quality; /* [slot] */
+    double warn_below;
+    bool tangled;
+} MeshMotion;
+
+/* Borrows the fields, [MAX_FIELDS]. */
+MeshMotion *mesh_motion_create(const Session *session, const Space *space,
+                               Transport *const *fields);
+void mesh_motion_destroy(MeshMotion *motion);
+
+/* Makes the displacement at the end of the step the new level 0. The caller moves the space. */
+void mesh_motion_integrate(MeshMotion *motion, const Weights *weights);
+
+/* Makes the velocity of the present state the new level 0, from a guess with these weights, or
+ * none. */
+bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error);
+
+void mesh_motion_drop_middle_stage(MeshMotion *motion);
+
+#endif

@@ -1,0 +1,69 @@
+/* The quality is the lesser of the least Jacobian over the largest, which shows a collapsing side,
+ * and of the least Jacobian over the product of the tangents' lengths, which shows shear. */
+#include "physics/mesh_quality.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "sem/mapping.h"
+
+static Vec batch_quality(const Space *space, int batch)
+{
+    const Mapping *mapping = space->mapping;
+    const int dim = space->dim, points = space->points;
+    Vec least = vec_all(INFINITY), largest = {0}, skew = {0};
+    mapping_differentiate(space->mapping, batch);
+    for (int p = 0; p < points; p++) {
+        const Vec determinant = mapping->determinant[p];
+        Vec lengths = vec_all(1);
+        for (int d = 0; d < dim; d++) {
+            Vec square = {0};
+            for (int c = 0; c < dim; c++)
+                square += mapping->jacobian[(c * dim + d) * points + p] *
+                          mapping->jacobian[(c * dim + d) * points + p];
+            lengths *= square;
+        }
+        least = vec_select(least < determinant, least, determinant);
+        largest = vec_max(largest, vec_abs(determinant));
+        skew = vec_max(skew, lengths * vec_inverse(determinant * determinant));
+    }
+    return -vec_max(-least * vec_inverse(largest), -vec_sqrt(vec_inverse(skew)));
+}
+
+void mesh_quality(const Space *space, double *quality)
+{
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const Vec found = batch_quality(space, batch);
+        for (int lane = 0; lane < LANES; lane++)
+            quality[batch * LANES + lane] = found[lane];
+    }
+}
+
+WorstElement mesh_worst_element(const Space *space, const double *first_quality, double of_interest)
+{
+    const Domain *domain = space->domain;
+    double *quality = NEW_ARRAY(double, (size_t)space->batch_count *LANES);
+    mesh_quality(space, quality);
+    WorstElement worst = {.fraction = INFINITY};
+    int where = -1;
+    for (int slot = 0; slot < domain->element_count; slot++) {
+        const double fraction = isnan(quality[slot]) ? -1 : quality[slot] / first_quality[slot];
+        if (fraction < worst.fraction) {
+            worst = (WorstElement){.fraction = fraction, .element = domain->element[slot]};
+            where = slot;
+        }
+    }
+    free(quality);
+    if (worst.fraction < of_interest) {
+        int least = 0;
+        mapping_differentiate(space->mapping, where / LANES);
+        for (int p = 0; p < space->points; p++)
+            if (space->mapping->determinant[p][where % LANES] <
+                space->mapping->determinant[least][where % LANES])
+                least = p;
+        space_node_position(space, space_index(space, where, least), worst.position);
+    }
+    comm_broadcast(&domain->comm, comm_rank_of_max(&domain->comm, -worst.fraction), &worst,
+                   sizeof worst);
+    return worst;
+}

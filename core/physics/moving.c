@@ -1,0 +1,201 @@
+/* The arbitrary Lagrangian-Eulerian form that follows the nodes, with w the mesh velocity:
+ *
+ *     du/dt + (c - w) . grad u = the rest.
+ *
+ * The explicit terms of each level are integrals over the mesh of that level. They are smooth in
+ * time at a node, so they are extrapolated as they are; the mass matrix is that of the new mesh. A
+ * uniform field then stays uniform whatever the mesh does. */
+#include "physics/moving.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "mesh/place.h"
+#include "physics/mesh_quality.h"
+#include "physics/stage.h"
+
+#define FIRST_WARNING 0.25
+#define TANGLED 0.01
+
+static void move_spaces(Simulation *simulation, Vec *const *from, Vec *const *to)
+{
+    space_move(simulation->space, from, to);
+    if (simulation->fluid != simulation->space)
+        space_move(simulation->fluid, from, to);
+}
+
+/* All but the media and the pressure, which wait for the coefficients. */
+static void follow_geometry(Simulation *simulation)
+{
+    bool plain[2] = {false, false};
+    EACH_TRANSPORT (transport, simulation) {
+        plain[transport->space != simulation->space] |= !transport->medium->own;
+        conditions_refresh(transport->conditions);
+        if (transport->stress)
+            stress_refresh(transport->stress);
+    }
+    if (plain[0])
+        laplacian_refresh(simulation->laplacian);
+    if (plain[1])
+        laplacian_refresh(simulation->fluid_laplacian);
+    courant_refresh(simulation->courant);
+}
+
+bool moving_displace(Simulation *simulation, Vec *const *displacement, Error *error)
+{
+    MeshMotion *motion = simulation->motion;
+    move_spaces(simulation, motion->displacement[0], displacement);
+    for (int c = 0; c < simulation->space->dim; c++)
+        memcpy(motion->displacement[0][c], displacement[c], simulation->space->size * sizeof(Vec));
+    if (!space_check(simulation->space, error))
+        return false;
+    follow_geometry(simulation);
+    for (int field = 0; field < MAX_FIELDS; field++)
+        if (simulation->media[field] && simulation->media[field]->own)
+            laplacian_refresh(simulation->media[field]->own);
+    return !simulation->pressure || simulation->pressure->follow(simulation->pressure, error);
+}
+
+/* Sets the mesh's work space to c - w, where c is the fluid's velocity or nothing. */
+static Vec *const *relative_velocity(const Simulation *simulation, bool of_fluid)
+{
+    const MeshMotion *motion = simulation->motion;
+    Vec *const *fluid = of_fluid ? simulation_field(simulation, FIELD_VELOCITY) : NULL;
+    for (int c = 0; c < simulation->space->dim; c++)
+        for (size_t i = 0; i < simulation->space->size; i++)
+            motion->work[c][i] = (fluid ? fluid[c][i] : (Vec){0}) - motion->velocity[0][c][i];
+    return motion->work;
+}
+
+static void form_explicit(Simulation *simulation, Transport *transport, const State *now,
+                          Vec *const *relative)
+{
+    const Space *space = simulation->space;
+    Vec *in[2 * MAX_COMPONENTS], *out[2 * MAX_COMPONENTS] = {NULL};
+    for (int batch = 0; batch < transport->space->batch_count; batch++) {
+        space_batch_of(space, batch, space->dim, relative, in);
+        space_batch_of(space, batch, transport->components, transport->u[0], in + space->dim);
+        space_batch_of(space, batch, transport->components, transport->explicit[0],
+                       out + space->dim);
+        convection_batch(simulation->motion->convection[transport->components > 1], batch, in, out);
+        transport_form_explicit(transport, now, batch, true, false);
+    }
+}
+
+static bool check_quality(Simulation *simulation, double time, Error *error)
+{
+    MeshMotion *motion = simulation->motion;
+    const WorstElement worst = mesh_worst_element(simulation->space, motion->first_quality,
+                                                  fmax(motion->warn_below, TANGLED));
+    const Place place = place_of_point(simulation->space->dim, worst.position);
+    motion->tangled = worst.fraction < TANGLED;
+    if (motion->tangled)
+        return error_failure(
+            error,
+            "%s: the mesh tangles in element %d near %s, in step %d (to time %.6g); "
+            "build a mesh for the shape that has been reached, and restart on it with INT",
+            simulation->session->path, worst.element + 1, place.text, simulation->step + 1, time);
+    if (worst.fraction >= motion->warn_below)
+        return true;
+    simulation_note(simulation,
+                    string_format("The mesh is degrading: at time %.6g element %d, near %s, has "
+                                  "%.0f %% of its first quality.",
+                                  time, worst.element + 1, place.text, 100 * worst.fraction));
+    motion->warn_below = worst.fraction / 2;
+    return true;
+}
+
+static void move_back(Simulation *simulation)
+{
+    MeshMotion *motion = simulation->motion;
+    move_spaces(simulation, motion->displacement[0], motion->displacement[1]);
+    levels_rotate(motion->displacement, LEVELS - 1);
+}
+
+bool moving_advance(Simulation *simulation, const Weights *weights, const State *now, Error *error)
+{
+    MeshMotion *motion = simulation->motion;
+    for (int convected = 0; convected < 2; convected++) {
+        Vec *const *relative = NULL;
+        EACH_TRANSPORT (transport, simulation) {
+            if (transport->convected != convected)
+                continue;
+            relative = relative ? relative : relative_velocity(simulation, convected);
+            form_explicit(simulation, transport, now, relative);
+        }
+    }
+    const double start = clock_seconds();
+    mesh_motion_integrate(motion, weights);
+    move_spaces(simulation, motion->displacement[1], motion->displacement[0]);
+    if (!check_quality(simulation, weights->time, error)) {
+        move_back(simulation);
+        return false;
+    }
+    follow_geometry(simulation);
+    stage_record(simulation, WORK_MESH, clock_seconds() - start, 0);
+    return true;
+}
+
+bool moving_find_velocity(Simulation *simulation, const Weights *weights, Error *error)
+{
+    MeshMotion *motion = simulation->motion;
+    const double start = clock_seconds();
+    if (!motion->first_quality) {
+        motion->first_quality = NEW_ARRAY(double, (size_t)simulation->space->batch_count *LANES);
+        motion->warn_below = FIRST_WARNING;
+        mesh_quality(simulation->space, motion->first_quality);
+    }
+    const bool ok = mesh_motion_solve(motion, weights, error);
+    if (weights)
+        stage_record(simulation, WORK_MESH, clock_seconds() - start, motion->report.iterations);
+    return ok;
+}
+
+void moving_undo_stage(Simulation *simulation)
+{
+    move_back(simulation);
+    levels_rotate(simulation->motion->velocity, LEVELS - 1);
+    follow_geometry(simulation);
+}
+
+double moving_rate(Simulation *simulation)
+{
+    bool present[2] = {false, false};
+    EACH_TRANSPORT (transport, simulation)
+        present[transport->convected] = true;
+    double rate = 0;
+    for (int convected = 0; convected < 2; convected++)
+        if (present[convected])
+            rate = fmax(
+                rate, courant_rate(simulation->courant, relative_velocity(simulation, convected)));
+    return rate;
+}
+
+/* The manual's equation 3.2, for the shortest capillary wave, and the like for gravity. The step is
+ * kept a little under the limit, so that it need not change with every move of the mesh. */
+double moving_limit_step(const Simulation *simulation, double step)
+{
+    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    if (!velocity ||
+        !(velocity->conditions->kinds & (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER))))
+        return step;
+    enum { STIFFNESS, LIGHTNESS, MOST };
+    double most[MOST] = {0, 1};
+    for (int b = 0; b < velocity->conditions->count; b++)
+        if (velocity->conditions->boundaries[b].tension)
+            most[STIFFNESS] = fmax(most[STIFFNESS],
+                                   tension_stiffness(velocity->conditions->boundaries[b].tension));
+    const Coefficient *density = &velocity->medium->capacity;
+    for (size_t i = 0; density->relative && i < velocity->space->size; i += velocity->space->points)
+        most[LIGHTNESS] = fmax(most[LIGHTNESS], vec_largest(vec_inverse(density->relative[i])));
+    comm_max(&simulation->domain->comm, most, MOST);
+    const double capillary = most[STIFFNESS] * most[LIGHTNESS] / density->typical * pow(M_PI, 3);
+    const double limit =
+        fmin(capillary > 0 ? 1 / sqrt(capillary) : INFINITY, simulation->wave_limit);
+    const double last = simulation->steps[0];
+    if (step <= limit)
+        return step;
+    return last <= limit && last > 0.9 * limit ? last : 0.95 * limit;
+}

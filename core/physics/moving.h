@@ -1,0 +1,25 @@
+/* What a step has to do besides, when the mesh moves. All calls are collective. */
+#ifndef LOBATTO_PHYSICS_MOVING_H
+#define LOBATTO_PHYSICS_MOVING_H
+
+#include "physics/simulation.h"
+
+/* Before the start: moves the mesh by displacement[axis], which is continuous. */
+bool moving_displace(Simulation *simulation, Vec *const *displacement, Error *error);
+
+/* Forms every field's explicit terms where the mesh is, and then takes it to the end of the step.
+ * If that tangles it, it is put back. */
+bool moving_advance(Simulation *simulation, const Weights *weights, const State *now, Error *error);
+
+/* After the fields have been accepted; `weights` is NULL at the start. */
+bool moving_find_velocity(Simulation *simulation, const Weights *weights, Error *error);
+
+void moving_undo_stage(Simulation *simulation);
+
+/* The Courant number of a unit step, relative to the mesh. */
+double moving_rate(Simulation *simulation);
+
+/* Shortens a step to what waves on the surfaces allow. */
+double moving_limit_step(const Simulation *simulation, double step);
+
+#endif
