@@ -116,6 +116,17 @@ def test_gmsh_periodic_links(command, tmp_path, gmsh, options):
                         command("pre", "case", "-e", "bc show sides").stdout)
 
 
+def test_gmsh_rotational_link(command, tmp_path, gmsh):
+    name = gmsh("""Point(1) = {1, 0, 0, 0.3}; Point(2) = {2, 0, 0, 0.3}; Point(3) = {0, 0, 0};
+        Point(4) = {0, 2, 0, 0.3}; Point(5) = {0, 1, 0, 0.3}; Line(1) = {1, 2}; Line(3) = {5, 4};
+        Circle(2) = {2, 3, 4}; Circle(4) = {5, 3, 1}; Curve Loop(1) = {1, 2, -3, 4};
+        Plane Surface(1) = {1}; Periodic Curve{3} = {1} Rotate{{0, 0, 1}, {0, 0, 0}, Pi/2};
+        Physical Curve("hot") = {4}; Physical Curve("cold") = {2}; Physical Surface(1) = {1};""",
+                "mesh.msh", "-order", 2)
+    _, dump = solve_conduction(command, tmp_path, name, "hot:TEMP=1", "cold:TEMP=0")
+    assert np.abs(dump["T"][0] - 1 + np.log2(np.hypot(*dump["X"]))).max() < 1e-3
+
+
 def test_physical_names_become_materials(command, gmsh):
     name = gmsh("""SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};
         Rectangle(2) = {1, 0, 0, 1, 1}; Rectangle(3) = {2, 0, 0, 1, 1}; Coherence;

@@ -5,6 +5,7 @@ With LOBATTO_SCREENSHOTS naming a folder, the sample sessions leave the tutorial
 import os
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -72,7 +73,7 @@ class Pre(Window):
         assert self.process.wait(60) == 0
 
 
-def test_problem1(command, tmp_path):
+def test_problem1(tmp_path):
     """Section 4.2.3 of the manual."""
     with Pre(tmp_path) as pre:
         pre.fill("problem1")
@@ -98,7 +99,9 @@ def test_problem1(command, tmp_path):
         pre.choose("Insulated", "> bc")
         pre.answer("Temperature...", 0)
         pre.solve()
-        pre.leave("Quit")
+        pre.press("Post")
+        pre.wait(lambda: subprocess.run(["xdotool", "search", "--classname", "^post$"],
+                                        env=pre.environment, capture_output=True).stdout, "post")
     dump = read_dump(tmp_path / "problem1.fld")
     assert np.abs(dump["T"][0] - (dump["X"][0] + 0.6) / 1.2).max() < 1e-5
 
@@ -236,6 +239,26 @@ def test_levels_and_the_isometric_view(command, tmp_path):
         pre.choose("Wall", "> bc")
         pre.leave("Exit, saving")
     assert "VELOCITY UX = 1" in command("pre", "tower", "-e", "bc show Z=3").stdout
+
+
+def test_a_long_run_shows_progress_and_can_be_stopped(tmp_path):
+    shutil.copy(ROOT / "examples/problem2/problem2.rea", tmp_path)
+    with Pre(tmp_path, "problem2") as pre:
+        pre.command("set FINTIME=0 NSTEPS=0")
+        pre.press("Run")
+        assert "needs an end" in pre.wait_for_message("The run did not start")
+
+        def bar():
+            row = np.asarray(pre.screenshot("picture").convert("RGB"), dtype=int)[28]
+            return np.count_nonzero(row[:, 2] > row[:, 0] + 150)
+        pre.command("set NSTEPS=2000000 IOTIME=0 IOCOMM=100 HISTEP=1000")
+        pre.press("Run")
+        try:
+            first = pre.wait(bar, "a progress bar")
+            pre.wait(lambda: bar() > first, "progress")
+        finally:
+            pre.command("stop")
+        pre.wait_for_message("The run has ended")
 
 
 def test_no_display_is_explained(command, monkeypatch):

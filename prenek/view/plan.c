@@ -115,7 +115,7 @@ static void write_letters(const Painting *painting, FaceRef face, int edge,
                 row_from_condition(condition, face).letters);
 }
 
-static void paint_side(Painting *painting, FaceRef face, int edge, double size)
+static void paint_side(Painting *painting, FaceRef face, int edge)
 {
     const Draft *draft = painting->draft;
     const Scene *scene = painting->scene;
@@ -131,7 +131,9 @@ static void paint_side(Painting *painting, FaceRef face, int edge, double size)
     cairo_set_line_width(painting->cairo, faulty || marked ? 3.5 : 1.3);
     scene_trace_edge(scene, painting->cairo, &draft->cells->items[face.element], edge);
     cairo_stroke(painting->cairo);
-    if (marked && condition && size > 45)
+    if (marked && condition &&
+        cell_face_size(&draft->cells->items[face.element], face.face) * view_scale(&scene->view) >
+            32)
         write_letters(painting, face, edge, condition);
 }
 
@@ -157,7 +159,7 @@ void paint_plan(Painting *painting)
         const int shown = scene_plan_face(scene, cell);
         for (int face = 0; face < 2 * cell->dim; face++)
             if (side_edge(shown, face) >= 0)
-                paint_side(painting, (FaceRef){k, face}, side_edge(shown, face), sizes[k]);
+                paint_side(painting, (FaceRef){k, face}, side_edge(shown, face));
         const double across =
             sizes[k] > 40
                 ? fmin(vector_distance(cell_face_centre(cell, 0), cell_face_centre(cell, 1)),

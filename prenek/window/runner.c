@@ -122,8 +122,13 @@ static void follow_log(Runner *runner, const Interpreter *out)
     if (text_starts_with(last, "step ") && (runner->end_time > 0 || runner->step_count > 0))
         runner->done = runner->end_time > 0 ? number_after(last, " time ") / runner->end_time
                                             : number_after(last, "step ") / runner->step_count;
-    if (!runner->active)
-        interpreter_say(out, "The run has ended. %s", last);
+    if (runner->active)
+        return;
+    /* A run that failed explains itself after its last step. */
+    const char *ending = tail;
+    for (const char *at = tail; (at = strstr(at, "\nstep ")); at++)
+        ending = at + 1;
+    interpreter_say(out, "The run has ended. %s", strstr(last, "The result") ? last : ending);
 }
 
 bool runner_poll(Runner *runner, const Interpreter *out)
