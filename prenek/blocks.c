@@ -47,7 +47,7 @@ static void add_block(Cells *cells, Block *block)
     for (int d = 0; d < block->dim; d++)
         total *= block->breaks[d]->count;
     for (int k = 0; k < total; k++) {
-        Cell cell = {.dim = (int8_t)block->dim};
+        Cell cell = {.dim = block->dim};
         for (int d = 0, rest = k; d < block->dim; rest /= block->breaks[d++]->count) {
             const Breaks *breaks = block->breaks[d];
             const int i = rest % breaks->count;

@@ -26,7 +26,7 @@ typedef struct {
     const Curve *edge[MAX_EDGES], *face[MAX_FACES]; /* NULL where straight; `element` is 0 */
     const Patch *patch[MAX_FACES];                  /* NULL where it carries nothing */
     char tag[ELEMENT_TAG_SIZE];
-    int8_t dim;
+    int dim;
     bool solid;
     uint8_t marks; /* a bit per face, which its parts inherit; for use within one operation */
 } Cell;

@@ -54,7 +54,7 @@ static void take_elements(Cells *cells, const Session *session)
     const int first = cells->count;
     for (int k = 0; k < mesh->element_count; k++) {
         Cell cell = {.element = mesh->elements[k],
-                     .dim = (int8_t)mesh->dim,
+                     .dim = mesh->dim,
                      .solid = k >= session->fluid_element_count || mesh->elements[k].group > 0};
         cell.element.line = 0;
         if (session->record->tag_count == mesh->element_count)
@@ -262,8 +262,8 @@ static void give_objects(const Export *export)
 static double distance_to_node(const Cell *cell, const Rule *rule, const int node[3], Vector place)
 {
     Vector at = {{0}};
-    for (int d = 0; d < cell->dim; d++)
-        at.x[d] = (1 + rule->points[node[d]]) / 2;
+    for (int d = 0; d < 3; d++)
+        at.x[d] = d < cell->dim ? (1 + rule->points[node[d]]) / 2 : 0;
     return vector_distance(cell_point(cell, at), place);
 }
 

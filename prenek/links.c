@@ -18,7 +18,10 @@ static void release(Links *links)
     free(links->faces);
     free(links->outer.items);
     free(links->quality);
-    *links = (Links){.cells = links->cells};
+    links->vertices = NULL;
+    links->outer.items = NULL;
+    links->quality = NULL;
+    links->outer.count = links->vertex_count = links->bad_count = links->unconnected_count = 0;
 }
 
 void links_destroy(Links *links)

@@ -31,8 +31,8 @@ static void split_by_cuts(Cells *cells, int index, const int parts[3], double *c
         const int place[3] = {k % parts[0], k / parts[0] % parts[1], k / parts[0] / parts[1]};
         Vector corners[MAX_CORNERS] = {{{0}}};
         for (int c = 0; c < MAX_CORNERS; c++)
-            for (int d = 0; d < split.parent.dim; d++)
-                corners[c].x[d] = cuts[d][place[d] + (c >> d & 1)];
+            for (int d = 0; d < 3; d++)
+                corners[c].x[d] = d < split.parent.dim ? cuts[d][place[d] + (c >> d & 1)] : 0;
         split_add(&split, corners);
     }
 }

@@ -80,6 +80,7 @@ def test_saving_keeps_the_old_file_and_a_failed_script_saves_nothing(pre, rea):
     ("bc top VELOCITY 1 - YY, 0", "'YY' is not a known name"),
     ("bc top VELOCTY 1", "did you mean VELOCITY"),
     ("bc top CONVECTION 1", "TINF,HC"),
+    ("bc top VELOCITY 1,0,2", "no UZ"),
     ("bc top WALL 1", "no values"),
     ("bc top TEMP 1 field=velocity", "of the velocity"),
     ("bc X=5 WALL", "chooses no sides"),
@@ -105,10 +106,10 @@ def test_mistakes_are_explained(pre, commands, complaint):
 
 
 def test_every_kind_of_condition_reaches_the_file(pre, rea):
-    fluid = {"WALL": "W", "VELOCITY 1,2": "V", "velocity=y,0": "v", "'VELOCITY (LOCAL)' -1": "VL",
+    fluid = {"WALL": "W", "VELOCITY 1,2": "V", "velocity=y,0": "v", "VELOCITY (LOCAL) -1": "VL",
              "OUTFLOW": "O", "OUTFLOW/N PA=TIME": "on", "SYMMETRY": "SYM", "TRACTION 1,2": "S",
              "traction-local 1": "SL", "SHEAR 1": "SH", "SHEAR/LOCAL 1": "SHL",
-             "MOVING-WALL UY=X": "mv", "FREE-SURFACE SIGMA=2": "MS", "MELTING-FRONT": "MF",
+             "MOVING WALL UY=X": "mv", "FREE-SURFACE SIGMA=2": "MS", "MELTING-FRONT": "MF",
              "TURBULENT-WALL": "WS"}
     thermal = {"INSULATED": "I", "TEMP 1": "T", "FLUX X": "f", "CONVECTION 1, 2": "C",
                "RADIATION HRAD=1, TINF=TIME": "r", "MELTING-FRONT 1,2": "MLI"}

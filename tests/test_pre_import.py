@@ -19,7 +19,8 @@ CORPUS = ROOT.parent / "shared/corpus"
 RING = """
 Point(1) = {0, 0, 0};
 For k In {0:3}
-  Point(2 + k) = {Cos(k*Pi/2), Sin(k*Pi/2), 0, 0.4}; Point(6 + k) = {2*Cos(k*Pi/2), 2*Sin(k*Pi/2), 0, 0.7};
+  Point(2 + k) = {Cos(k*Pi/2), Sin(k*Pi/2), 0, 0.4};
+  Point(6 + k) = {2*Cos(k*Pi/2), 2*Sin(k*Pi/2), 0, 0.7};
 EndFor
 For k In {0:3}
   Circle(1 + k) = {2 + k, 1, 2 + (k + 1) % 4}; Circle(5 + k) = {6 + k, 1, 6 + (k + 1) % 4};
@@ -78,8 +79,9 @@ def check_ring(command, tmp_path, name):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("options", ["-format msh22", "-format msh22 -bin", "-format msh41",
-                                     pytest.param("-format msh41 -bin", marks=pytest.mark.sanitize)])
+@pytest.mark.parametrize("options", [
+    "-format msh22", "-format msh22 -bin", "-format msh41",
+    pytest.param("-format msh41 -bin", marks=pytest.mark.sanitize)])
 def test_gmsh_second_order(command, tmp_path, gmsh, shape, options):
     incomplete = f"Mesh.SecondOrderIncomplete = {int('bin' in options)};"
     said = check_ring(command, tmp_path,

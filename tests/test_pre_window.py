@@ -241,6 +241,44 @@ def test_levels_and_the_isometric_view(command, tmp_path):
     assert "VELOCITY UX = 1" in command("pre", "tower", "-e", "bc show Z=3").stdout
 
 
+def test_scale_by_mouse_polar_grid_and_marking_by_band(tmp_path):
+    with Pre(tmp_path, "ring") as pre:
+        pre.choose("2  Mesh")
+        pre.find_scale()
+        pre.menu("Grid", "Scale by mouse")
+        pre.click_at(0, 0)
+        pre.click_at(0.5, 0)
+        pre.fill("0,0", 2)
+        pre.menu("Grid", "Cartesian")
+        pre.menu("Grid", "Rings and spokes...")
+        pre.fill(8, 1)
+        pre.find_scale()
+        assert pre.pixel(2, 0)[0] - pre.pixel(0, 0)[0] == pytest.approx(
+            pre.find("picture").height / 5.3, rel=0.02)
+
+        pre.choose("Add element")
+        for corner in [(1.1, 0), (2.1, 0.1), (1.5, 1.5), (0.7, 0.8)]:
+            pre.click_at(*corner)
+        pre.click_at(0.2, 0.4, button=3)  # nearer to the pole, but the right button takes a corner
+        for corner in [(1.5, 1.5), (0, 2.1), (0, 1.1)]:
+            pre.click_at(*corner)
+        said = pre.command("info")
+        assert float(said[2].split()[1]) == pytest.approx(0.75 * np.pi) and ": 6," in said[4]
+
+        pre.choose("3  Boundaries")
+        pre.xdotool("keydown", "shift")
+        pre.drag(pre.pixel(0.1, 0.1), pre.pixel(1.1, 1.1))
+        pre.xdotool("keyup", "shift")
+        pre.choose("Wall", "> bc")
+        assert pre.command("bc show R=1") == ["  velocity     WALL (2 sides)"]
+
+        pre.menu("View", "Define rectangle")
+        pre.click_at(1, 1)
+        pre.does(lambda: pre.click_at(2, 2), "> zoom")
+        picture = pre.find("picture")
+        assert pre.pointed_at(picture.width / 2, picture.height / 2) == pytest.approx(1.5, abs=0.1)
+
+
 def test_a_long_run_shows_progress_and_can_be_stopped(tmp_path):
     shutil.copy(ROOT / "examples/problem2/problem2.rea", tmp_path)
     with Pre(tmp_path, "problem2") as pre:

@@ -23,7 +23,7 @@ Transfinite Surface{:}; Recombine Surface{:}; Transfinite Volume{1};
 Physical Surface("wall") = {1:6}; Physical Volume("fluid") = {1};"""
 BALL = """SetFactory("OpenCASCADE"); Sphere(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.091;
 Physical Surface("wall") = {1}; Physical Volume("fluid") = {1};"""
-MESHES = {
+MESHES: dict[str, tuple[str, list[str]]] = {
     "quadrangles.msh": (PLATE, []),
     "hexahedra.msh": (CUBE, []),
     "hexahedra-2.2.msh": (CUBE, ["-format", "msh22"]),

@@ -119,8 +119,9 @@ static bool run_import(const Call *call, Error *error)
         interpreter_say(call->interpreter, "%s", notes.items[k]);
     string_list_clear(&notes);
     if (done)
-        interpreter_say(call->interpreter, "Read %d elements in %d-D from %s",
-                        draft->cells->count - first, draft_dim(draft), call->words[0]);
+        interpreter_say(call->interpreter, "Read %d element%s in %d-D from %s",
+                        draft->cells->count - first, draft->cells->count - first == 1 ? "" : "s",
+                        draft_dim(draft), call->words[0]);
     return done;
 }
 

@@ -23,7 +23,7 @@ static bool run_add(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
     const Desk *desk = &draft->desk;
-    Cell cell = {.dim = (int8_t)draft_dim(draft)};
+    Cell cell = {.dim = draft_dim(draft)};
     if (call->count != 4 && call->count != 1 << cell.dim)
         return call_misused(call, error);
     for (int number = 1; number <= 1 << cell.dim; number++) {

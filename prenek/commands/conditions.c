@@ -85,6 +85,13 @@ static const Condition *read_condition(const Call *call, BoundaryKind kind, int 
     for (int k = 0; read && k < items.count; k++)
         read = read_one_value(call, items.items[k], k, field, &condition, error);
     string_list_clear(&items);
+    const int planar = boundary_values_used(kind, field, 2);
+    if (read && draft_dim(draft_of(call)) == 2 && !draft_of(call)->session->settings.axisymmetric &&
+        planar < boundary_values_used(kind, field, 3) &&
+        (condition.values[planar].statement || condition.values[planar].number != 0))
+        read =
+            error_input(error, NULL, 0, "a 2-D problem has no %s; leave it out, or extrude first",
+                        info->variables[planar]);
     condition.computed = condition_has_statements(&condition);
     for (int k = 0; condition.computed && k < boundary_value_count(kind); k++)
         if (condition.values[k].number != 0 ||
@@ -212,6 +219,11 @@ static bool set_condition(const Call *call, BoundaryKind kind, int field, const 
     const bool done = kind != BOUNDARY_PERIODIC || make_periodic(draft, &faces, error);
     if (kind != BOUNDARY_PERIODIC)
         (internal ? put_internal : put_outer)(draft, &faces, field, condition);
+    char name[FIELD_NAME_SIZE];
+    if (kind != BOUNDARY_PERIODIC && !session_solves(draft->session, field))
+        interpreter_say(call->interpreter,
+                        "Note: the %s is not solved; 'equation %s on' turns it on",
+                        field_name(field, name), field == FIELD_VELOCITY ? "flow" : "heat");
     if (kind != BOUNDARY_PERIODIC && !given && info->fluid && info->thermal)
         share_with_other_fields(draft, &faces, field, kind);
     free(faces.items);
@@ -223,8 +235,14 @@ static bool run_bc(const Call *call, Error *error)
     int field = -1;
     if (!read_field(call, call_option(call, "field"), &field, error))
         return false;
-    const size_t length = strcspn(call->words[1], "=");
     char *text = call_rest(call, 1);
+    size_t length = strcspn(call->words[1], "=");
+    if (call->count > 2 && !call->words[1][length]) { /* as in MOVING WALL */
+        const size_t both = length + 1 + strcspn(call->words[2], "=");
+        if (text_is_letter(call->words[2][*call->words[2] == '(']) &&
+            find_kind(text, both, field) != BOUNDARY_OTHER)
+            length = both;
+    }
     const char *values = text_skip_blanks(text + length);
     values = text_skip_blanks(values + (*values == '='));
     BoundaryKind kind = find_kind(text, length, field);

@@ -221,7 +221,7 @@ bool import_settle_dimension(Draft *draft, Error *error)
     const Cells *cells = draft->cells;
     if (cells->count == 0)
         return true;
-    draft->session->mesh->dim = (int)cells->items->dim;
+    draft->session->mesh->dim = cells->items->dim;
     return check_dimension(draft, cells->items[cells->count - 1].dim, error) &&
            (cells->items->dim == 2 || !draft->session->settings.axisymmetric ||
             session_set(draft->session, "IFAXIS=F", error));

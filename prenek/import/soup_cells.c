@@ -211,7 +211,7 @@ static void add_cells(Builder *builder, const Piece *piece)
     body_prepare(&body, builder->soup, piece);
     for (int origin = 0; origin < (body.split ? body.form->corners : 1); origin++) {
         body_start_at(&body, origin);
-        Cell cell = {.dim = (int8_t)body.dim, .element.group = piece->label + 1};
+        Cell cell = {.dim = body.dim, .element.group = piece->label + 1};
         carve_shape(builder->cells, &cell,
                     &(CellMap){body_point, &body, .straight = body.bend_count == 0});
         const bool reversed = cell_is_left_handed(&cell);

@@ -144,7 +144,7 @@ static bool stream_read(Stream *stream, size_t size, unsigned char *bytes)
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     size_t done = 0;
     for (; done < size && stream->at < stream->end; stream->at++) {
-        const char *digit = stream->raw ? NULL : memchr(digits, *stream->at, 64);
+        const char *digit = stream->raw || !*stream->at ? NULL : strchr(digits, *stream->at);
         if (stream->raw) {
             bytes[done++] = (unsigned char)*stream->at;
         } else if (digit) {

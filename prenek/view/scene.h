@@ -37,7 +37,8 @@ static inline Draft *scene_draft(const Scene *scene)
 
 static inline bool scene_is_flat(const Scene *scene)
 {
-    return scene->plan || draft_dim(scene_draft(scene)) == 2;
+    const Draft *draft = scene_draft(scene);
+    return scene->plan || draft_dim(draft) == 2 || draft->cells->count == 0;
 }
 
 /* Catches up with the draft and with the size of the page. */

@@ -103,9 +103,9 @@ bool mouse_take_tool(PreWindow *window, const char *word, const char *argument, 
     }
     if (tool && window->step == STEP_EQUATIONS)
         window_go_to_step(window, STEP_MESH);
-    if (tool && strpbrk(tool->aims, "pwi") && !scene_is_flat(window->scene)) {
+    if (tool && strpbrk(tool->aims, "pwi") && draft_dim(window_draft(window)) == 3) {
+        window->scene->zoomed &= scene_is_flat(window->scene);
         window->scene->plan = true;
-        window->scene->zoomed = false;
     }
     if (!tool && !window->tool)
         window_select(window, NULL);

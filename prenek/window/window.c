@@ -115,7 +115,7 @@ static void refresh(void *context)
     else if (reshaped && window->step == STEP_EQUATIONS && draft->cells->count > 0)
         window_go_to_step(window, STEP_MESH);
     update_selection(window);
-    ItemList panel = menus_panel(window);
+    ItemList panel = panel_items(window);
     shell_set_panel(window->shell, panel.items);
     item_list_clear(&panel);
     char *title = string_format("%s%s - pre", draft->name, draft_is_saved(draft) ? "" : " *");

@@ -37,6 +37,16 @@ typedef struct {
     const char *prompts[MAX_CLICKS];
 } Tool;
 
+#define ITEM(label, command)                                                                       \
+    {                                                                                              \
+        label, command, NULL, NULL                                                                 \
+    }
+#define KEYED(label, command, key)                                                                 \
+    {                                                                                              \
+        label, command, NULL, key                                                                  \
+    }
+#define HEADING(label) ITEM(label, NULL)
+
 /* Items that own their text. */
 typedef struct {
     int count;
@@ -90,9 +100,17 @@ char *mouse_face_word(const PreWindow *window, FaceRef face);
 const MenuItem *menus_tools(void);
 ItemList menus_other_switches(void);
 ItemList menus_bar(const ItemList *other_switches);
-ItemList menus_panel(const PreWindow *window);
+
 bool menus_is_chosen(void *context, const char *command);
+
+/* The first takes over both texts, and the others copy them. A command may be NULL. */
+void item_list_take(ItemList *list, const char *label, const char *command);
+void item_list_add(ItemList *list, const char *label, const char *command);
+void item_list_add_all(ItemList *list, const MenuItem *items);
 void item_list_clear(ItemList *list);
+
+/* panels.c */
+ItemList panel_items(const PreWindow *window);
 
 /* parameter_table.c */
 void parameter_table_paint(const PreWindow *window, cairo_t *cairo, double width, double height);
