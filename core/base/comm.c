@@ -27,10 +27,28 @@ Comm comm_start(void)
     return comm;
 }
 
+static bool mpi_started(void)
+{
+    int started = 0;
+    MPI_Initialized(&started);
+    return started;
+}
+
 void comm_stop(const Comm *comm)
 {
-    if (comm->uses_mpi)
+    if (comm->uses_mpi || mpi_started())
         MPI_Finalize();
+}
+
+void comm_need_mpi(void)
+{
+    if (mpi_started())
+        return;
+    /* Open MPI then neither starts a daemon nor looks for network cards. */
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    MPI_Init(NULL, NULL);
 }
 
 void comm_sum(const Comm *comm, double *values, int count)
@@ -62,6 +80,14 @@ bool comm_any(const Comm *comm, bool condition)
     return comm_max_one(comm, condition ? 1 : 0) > 0;
 }
 
+int comm_sum_below(const Comm *comm, int value)
+{
+    int sum = value;
+    if (comm->size > 1)
+        MPI_Scan(&value, &sum, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+    return sum - value;
+}
+
 int comm_rank_of_max(const Comm *comm, double value)
 {
     struct {
@@ -79,6 +105,23 @@ void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes)
         MPI_Bcast(data, (int)bytes, MPI_BYTE, root, MPI_COMM_WORLD);
 }
 
+/* Where each rank's items begin, [rank + 1]. */
+static int *starts_of(const Comm *comm, const int *counts)
+{
+    int *first = NEW_ARRAY(int, comm->size + 1);
+    for (int rank = 0; rank < comm->size; rank++)
+        first[rank + 1] = first[rank] + counts[rank];
+    return first;
+}
+
+static MPI_Datatype item_type(size_t item_size)
+{
+    MPI_Datatype item = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous((int)item_size, MPI_BYTE, &item);
+    MPI_Type_commit(&item);
+    return item;
+}
+
 void *comm_gather_all(const Comm *comm, const void *items, int count, size_t item_size, int *total)
 {
     if (comm->size == 1) {
@@ -87,21 +130,38 @@ void *comm_gather_all(const Comm *comm, const void *items, int count, size_t ite
         return count > 0 ? memcpy(copy, items, (size_t)count * item_size) : copy;
     }
     int *counts = NEW_ARRAY(int, comm->size);
-    int *first = NEW_ARRAY(int, comm->size + 1);
     MPI_Allgather(&count, 1, MPI_INT, counts, 1, MPI_INT, MPI_COMM_WORLD);
-    for (int rank = 0; rank < comm->size; rank++)
-        first[rank + 1] = first[rank] + counts[rank];
+    int *first = starts_of(comm, counts);
     *total = first[comm->size];
 
-    MPI_Datatype item = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous((int)item_size, MPI_BYTE, &item);
-    MPI_Type_commit(&item);
+    MPI_Datatype item = item_type(item_size);
     void *all = memory_zeroed((size_t)*total, item_size);
     MPI_Allgatherv(items, count, item, all, counts, first, item, MPI_COMM_WORLD);
     MPI_Type_free(&item);
     free(counts);
     free(first);
     return all;
+}
+
+void *comm_deliver(const Comm *comm, const void *items, const int *counts, size_t item_size,
+                   int *total)
+{
+    if (comm->size == 1)
+        return comm_gather_all(comm, items, counts[0], item_size, total);
+    int *coming = NEW_ARRAY(int, comm->size);
+    MPI_Alltoall(counts, 1, MPI_INT, coming, 1, MPI_INT, MPI_COMM_WORLD);
+    int *first_sent = starts_of(comm, counts), *first_coming = starts_of(comm, coming);
+    *total = first_coming[comm->size];
+
+    MPI_Datatype item = item_type(item_size);
+    void *arrived = memory_zeroed((size_t)*total, item_size);
+    MPI_Alltoallv(items, counts, first_sent, item, arrived, coming, first_coming, item,
+                  MPI_COMM_WORLD);
+    MPI_Type_free(&item);
+    free(coming);
+    free(first_sent);
+    free(first_coming);
+    return arrived;
 }
 
 bool comm_agree(const Comm *comm, bool ok, Error *error)

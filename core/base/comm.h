@@ -1,4 +1,4 @@
-/* The thin layer over MPI. With one rank MPI is never started, and every call here is trivial.
+/* The thin layer over MPI. With one rank MPI is seldom started, and every call here is trivial.
  * All calls are collective unless they say otherwise. */
 #ifndef LOBATTO_BASE_COMM_H
 #define LOBATTO_BASE_COMM_H
@@ -20,12 +20,18 @@ bool comm_launched(void);
 Comm comm_start(void);
 void comm_stop(const Comm *comm);
 
+/* Starts MPI if no launcher has led to that, for a library that cannot do without. */
+void comm_need_mpi(void);
+
 /* Reductions in place; every rank gets the same bits. */
 void comm_sum(const Comm *comm, double *values, int count);
 void comm_max(const Comm *comm, double *values, int count);
 double comm_sum_one(const Comm *comm, double value);
 double comm_max_one(const Comm *comm, double value);
 bool comm_any(const Comm *comm, bool condition);
+
+/* The sum over the lower ranks. */
+int comm_sum_below(const Comm *comm, int value);
 
 /* The lowest rank among those with the largest value. */
 int comm_rank_of_max(const Comm *comm, double value);
@@ -34,6 +40,11 @@ void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes);
 
 /* Returns all ranks' items end to end, in rank order, and their number in `total`. */
 void *comm_gather_all(const Comm *comm, const void *items, int count, size_t item_size, int *total);
+
+/* Sends the first counts[0] items to rank 0, the next counts[1] to rank 1, and so on. Returns what
+ * arrives, in the senders' order, and its number in `total`. */
+void *comm_deliver(const Comm *comm, const void *items, const int *counts, size_t item_size,
+                   int *total);
 
 /* True if `ok` on every rank; otherwise all ranks get the error of the lowest that failed. */
 bool comm_agree(const Comm *comm, bool ok, Error *error);

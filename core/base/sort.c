@@ -40,3 +40,11 @@ size_t keyed_run_end(const KeyedList *list, size_t first)
         end++;
     return end;
 }
+
+int sorted_place(const int *rising, int count, int value)
+{
+    int place = 0;
+    for (int half = count / 2; count > 1; count -= half, half = count / 2)
+        place += rising[place + half] <= value ? half : 0;
+    return place;
+}

@@ -23,4 +23,7 @@ void keyed_sort(KeyedList *list);
 /* In a sorted list, the end of the run of equal keys that starts at `first`. */
 size_t keyed_run_end(const KeyedList *list, size_t first);
 
+/* The place of a value that is among rising[count]. */
+int sorted_place(const int *rising, int count, int value);
+
 #endif

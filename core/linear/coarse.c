@@ -1,23 +1,34 @@
 /* The coarse matrix is the Galerkin product P' H P, where P evaluates the coarse functions at the
  * nodes of the last multigrid level. Each batch keeps its coefficients as a small tensor, with as
- * many factors per direction as its highest degree needs. */
+ * many factors per direction as its highest degree needs.
+ *
+ * The modes of the coarse space are hierarchical, and suit a direct solve. Algebraic multigrid
+ * takes smooth errors to be nearly constant vectors, and fails on thin elements unless it gets the
+ * same space in a nodal basis. */
 #include "linear/coarse.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "linear/sparse.h"
+#include "linear/sparse_amg.h"
+#include "mesh/numbering.h"
 
-/* One function on one element. */
+/* Below this, relative to the largest, a weight or an entry is round-off. */
+#define NEGLIGIBLE 1e-14
+
+/* A mode's part in one function on one element. A function's terms follow one another. */
 typedef struct {
-    int place;   /* among the scalars of the batch's tensor */
-    int unknown; /* in the whole problem at first; then in this rank's list */
-    double sign;
+    int place;    /* among the scalars of the batch's tensor */
+    int unknown;  /* in the whole problem at first; then in this rank's list */
+    int function; /* among the element's */
+    double weight;
 } Term;
 
 struct Coarse {
     const Space *space;
+    bool iterative;  /* solved by algebraic multigrid, which needs a nodal basis */
     int *width;      /* [batch] of its tensor */
     int *first_term; /* [batch + 1] */
     Term *terms;
@@ -25,8 +36,9 @@ struct Coarse {
     double collect[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER]; /* the transposes */
     Vec *nodal, *modal, *product, *scratch;
     int unknown_count;
-    double *values; /* [unknown] */
-    SparseSolver *solver;
+    double *values;       /* [unknown] */
+    SparseSolver *solver; /* one of these two */
+    SparseAmg *amg;
 };
 
 static void set_transfers(Coarse *coarse)
@@ -51,38 +63,65 @@ static void to_modes(const Coarse *coarse, int width, const Vec *nodal)
                  coarse->modal, coarse->scratch);
 }
 
-/* Lists the functions of a batch, but for those on prescribed parts, which `free_nodes` marks 0. */
+/* Drops the modes on prescribed parts, which `free_nodes` marks 0. Returns how many are left. */
+static int keep_free(const Space *space, const VecF *free_nodes, int lane, int count,
+                     CoarseMode *modes)
+{
+    int kept = 0;
+    for (const CoarseMode *mode = modes; mode < modes + count; mode++) {
+        int node = 0; /* within the vertex, edge or face */
+        for (int d = space->dim - 1; d >= 0; d--)
+            node = node * space->n + (mode->factor[d] < 2 ? mode->factor[d] * (space->n - 1) : 1);
+        if (free_nodes[node][lane] != 0)
+            modes[kept++] = *mode;
+    }
+    return kept;
+}
+
+/* The functions are the modes themselves, unless a nodal basis is wanted and differs from them. */
+static void list_element(Coarse *coarse, int batch, int lane, int count, const CoarseMode *modes)
+{
+    const int dim = coarse->space->dim;
+    double *basis = coarse->iterative && coarse->width[batch] > 2 && count > 0
+                        ? coarse_nodal_basis(dim, count, modes)
+                        : NULL;
+    int *next = &coarse->first_term[batch + 1];
+    for (int function = 0; function < count; function++) {
+        for (int k = basis ? 0 : function; k < (basis ? count : function + 1); k++) {
+            const double weight = basis ? basis[function * count + k] : 1;
+            if (fabs(weight) < NEGLIGIBLE)
+                continue;
+            int place = 0;
+            for (int d = dim - 1; d >= 0; d--)
+                place = place * coarse->width[batch] + modes[k].factor[d];
+            coarse->terms = memory_grow(coarse->terms, (size_t)*next, sizeof(Term));
+            coarse->terms[(*next)++] = (Term){place * LANES + lane, modes[function].unknown,
+                                              function, weight * modes[k].sign};
+        }
+    }
+    free(basis);
+}
+
 static void list_terms(Coarse *coarse, const CoarseSpace *coarse_space, int batch,
                        const VecF *free_nodes, CoarseMode *modes)
 {
     const Space *space = coarse->space;
-    int count[LANES] = {0}, width = 2, next = coarse->first_term[batch];
+    int count[LANES] = {0}, width = 2;
     for (int lane = 0; lane < LANES; lane++) {
         const int element = space->domain->element[batch * LANES + lane];
         CoarseMode *mine = modes + lane * space->points;
         count[lane] = element < 0 ? 0 : coarse_space_modes(coarse_space, element, mine);
+        count[lane] =
+            keep_free(space, free_nodes + (size_t)batch * space->points, lane, count[lane], mine);
         for (int k = 0; k < count[lane] * space->dim; k++) {
             const int factor = mine[k / space->dim].factor[k % space->dim];
             width = factor >= width ? factor + 1 : width;
         }
     }
-    for (int lane = 0; lane < LANES; lane++) {
-        for (int k = 0; k < count[lane]; k++) {
-            const CoarseMode *mode = &modes[lane * space->points + k];
-            int place = 0, node = 0; /* a node within the vertex, edge or face */
-            for (int d = space->dim - 1; d >= 0; d--) {
-                place = place * width + mode->factor[d];
-                node =
-                    node * space->n + (mode->factor[d] < 2 ? mode->factor[d] * (space->n - 1) : 1);
-            }
-            if (free_nodes[(size_t)batch * space->points + node][lane] == 0)
-                continue;
-            coarse->terms = memory_grow(coarse->terms, (size_t)next, sizeof(Term));
-            coarse->terms[next++] = (Term){place * LANES + lane, mode->unknown, mode->sign};
-        }
-    }
     coarse->width[batch] = width;
-    coarse->first_term[batch + 1] = next;
+    coarse->first_term[batch + 1] = coarse->first_term[batch];
+    for (int lane = 0; lane < LANES; lane++)
+        list_element(coarse, batch, lane, count[lane], modes + lane * space->points);
 }
 
 static void list_all_terms(Coarse *coarse, const CoarseSpace *coarse_space, const Mask *mask)
@@ -105,43 +144,53 @@ static void add_entry(SparseMatrix *matrix, int row, int column, double value)
     matrix->entries[matrix->entry_count++] = (SparseEntry){row, column, value};
 }
 
+/* Adds the products of every function with the modes' images, as a column for each lane. */
+static void add_columns(const Coarse *coarse, int batch, const Term *const *column,
+                        SparseMatrix *matrix)
+{
+    const Term *end = coarse->terms + coarse->first_term[batch + 1];
+    const double *modal = (const double *)coarse->modal;
+    Vec largest = {0};
+    for (int k = 0; k < integer_power(coarse->width[batch], coarse->space->dim); k++)
+        largest = vec_max(largest, vec_abs(coarse->modal[k]));
+    for (const Term *term = coarse->terms + coarse->first_term[batch]; term < end;) {
+        const Term *row = term;
+        const int lane = row->place % LANES;
+        double sum = 0;
+        for (; term < end && term->function == row->function && term->place % LANES == lane; term++)
+            sum += term->weight * modal[term->place];
+        if (column[lane] && row->unknown <= column[lane]->unknown &&
+            (row->function == column[lane]->function || fabs(sum) > NEGLIGIBLE * largest[lane]))
+            add_entry(matrix, row->unknown, column[lane]->unknown, sum);
+    }
+}
+
 /* Applies the operator to the first function of every lane at once, then the second, and so on. */
 static void add_batch(const Coarse *coarse, const Helmholtz *helmholtz, int batch,
                       SparseMatrix *matrix)
 {
-    const Term *first = coarse->terms + coarse->first_term[batch];
-    const Term *end = coarse->terms + coarse->first_term[batch + 1];
     const int width = coarse->width[batch];
     const double per_scale = 1 / helmholtz_scale(helmholtz);
     double *modal = (double *)coarse->modal;
-    for (int round = 0, active = 1; active; round++) {
+    for (int function = 0;; function++) {
         const Term *column[LANES] = {NULL};
-        int seen[LANES] = {0};
+        bool any = false;
         memset(modal, 0, integer_power(width, coarse->space->dim) * sizeof(Vec));
-        active = 0;
-        for (const Term *term = first; term < end; term++) {
-            if (seen[term->place % LANES]++ == round) {
+        for (int k = coarse->first_term[batch]; k < coarse->first_term[batch + 1]; k++) {
+            const Term *term = &coarse->terms[k];
+            if (term->function == function) {
                 column[term->place % LANES] = term;
-                modal[term->place] = term->sign * per_scale;
-                active = 1;
+                modal[term->place] = term->weight * per_scale;
+                any = true;
             }
         }
+        if (!any)
+            return;
         to_nodes(coarse, width);
         helmholtz_batch(helmholtz, batch, coarse->nodal, coarse->product);
         to_modes(coarse, width, coarse->product);
-        for (const Term *term = first; term < end; term++) {
-            const Term *other = column[term->place % LANES];
-            if (other && term->unknown <= other->unknown)
-                add_entry(matrix, term->unknown, other->unknown, term->sign * modal[term->place]);
-        }
+        add_columns(coarse, batch, column, matrix);
     }
-}
-
-static int root_of(int *parent, int vertex)
-{
-    while (parent[vertex] != vertex)
-        vertex = parent[vertex] = parent[parent[vertex]];
-    return vertex;
 }
 
 static bool is_anchored(const Helmholtz *helmholtz, int slot)
@@ -153,38 +202,32 @@ static bool is_anchored(const Helmholtz *helmholtz, int slot)
     return anchored;
 }
 
-/* Makes the matrix regular, on rank 0, with ones on the diagonal: for the unknowns that no element
- * uses, and for a vertex in each connected part where nothing fixes the constant. The solution of
- * a consistent problem is then one of the singular matrix's. */
+/* Makes the matrix regular, by adding one to the diagonal at a vertex of each connected part where
+ * nothing fixes the constant. The solution of a consistent problem is then one of the singular
+ * matrix's. */
 static void regularise(const Helmholtz *helmholtz, SparseMatrix *matrix)
 {
     const Domain *domain = helmholtz->laplacian->space->domain;
     const Topology *topology = domain->topology;
-    int *parent = NEW_ARRAY(int, topology->vertex_count);
-    for (int vertex = 0; vertex < topology->vertex_count; vertex++)
-        parent[vertex] = vertex;
+    int *part = sets_create(topology->vertex_count);
     for (int e = 0; e < topology->element_count; e++)
         for (int k = 1; k < 1 << domain->dim && domain->owner[e] >= 0; k++)
-            parent[root_of(parent, topology->elements[e].vertex[k])] =
-                root_of(parent, topology->elements[e].vertex[0]);
-
-    enum { UNUSED, USED, ANCHORED };
-    double *state = NEW_ARRAY(double, matrix->size);
-    for (int k = 0; k < matrix->unknown_count; k++)
-        state[matrix->unknowns[k]] = USED;
-    double *part = NEW_ARRAY(double, topology->vertex_count);
+            sets_join(part, topology->elements[e].vertex[k], topology->elements[e].vertex[0]);
+    const int part_count = sets_number(part, topology->vertex_count);
+    double *anchored = NEW_ARRAY(double, part_count);
     for (int slot = 0; slot < domain->element_count; slot++)
         if (is_anchored(helmholtz, slot))
-            part[root_of(parent, topology->elements[domain->element[slot]].vertex[0])] = ANCHORED;
-    comm_max(&domain->comm, state, matrix->size);
-    comm_max(&domain->comm, part, topology->vertex_count);
-    for (int k = 0; domain->comm.rank == 0 && k < matrix->size; k++)
-        if (state[k] == UNUSED ||
-            (k < topology->vertex_count && parent[k] == k && part[k] != ANCHORED))
-            add_entry(matrix, k, k, 1);
-    free(parent);
-    free(state);
+            anchored[part[topology->elements[domain->element[slot]].vertex[0]]] = 1;
+    comm_max(&domain->comm, anchored, part_count);
+    for (int e = 0; e < topology->element_count; e++) {
+        const int vertex = topology->elements[e].vertex[0];
+        if (anchored[part[vertex]] == 0 && domain->slot[e] >= 0)
+            add_entry(matrix, vertex, vertex, 1);
+        if (domain->owner[e] >= 0)
+            anchored[part[vertex]] = 1;
+    }
     free(part);
+    free(anchored);
 }
 
 /* Lists this rank's unknowns, and points the terms into that list. */
@@ -205,11 +248,26 @@ static void localise(Coarse *coarse, SparseMatrix *matrix)
     free(list.items);
 }
 
+/* Every rank does all of a direct solve, and only its share of a cycle. So the size at which a
+ * cycle wins falls with the ranks, until the delay of its messages sets a floor. The figures come
+ * from `make bench-coarse`. */
+static double amg_threshold(const Domain *domain)
+{
+    static const double alone[] = {[2] = 4e5, [3] = 1e5}, least[] = {[2] = 1e4, [3] = 5e3};
+    const char *text = getenv("LOBATTO_AMG_FROM");
+    char *end = NULL;
+    const double given = text ? strtod(text, &end) : 0;
+    const double threshold =
+        end != text ? given : fmax(alone[domain->dim] / domain->comm.size, least[domain->dim]);
+    return comm_max_one(&domain->comm, threshold); /* a launcher need not pass it to every rank */
+}
+
 Coarse *coarse_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_space, Error *error)
 {
     const Space *space = helmholtz->laplacian->space;
     Coarse *coarse = NEW(Coarse);
     coarse->space = space;
+    coarse->iterative = coarse_space->size >= amg_threshold(space->domain);
     coarse->width = NEW_ARRAY(int, space->batch_count);
     coarse->first_term = NEW_ARRAY(int, space->batch_count + 1);
     coarse->nodal = NEW_ARRAY(Vec, 5 * space->points);
@@ -224,10 +282,13 @@ Coarse *coarse_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_spac
         add_batch(coarse, helmholtz, batch, &matrix);
     localise(coarse, &matrix);
     regularise(helmholtz, &matrix);
-    coarse->solver = sparse_solver_create(&space->domain->comm, &matrix, error);
+    if (coarse->iterative)
+        coarse->amg = sparse_amg_create(&space->domain->comm, &matrix, error);
+    else
+        coarse->solver = sparse_solver_create(&space->domain->comm, &matrix, error);
     free(matrix.entries);
     free(matrix.unknowns);
-    if (coarse->solver)
+    if (coarse->solver || coarse->amg)
         return coarse;
     coarse_destroy(coarse);
     return NULL;
@@ -238,6 +299,7 @@ void coarse_destroy(Coarse *coarse)
     if (!coarse)
         return;
     sparse_solver_destroy(coarse->solver);
+    sparse_amg_destroy(coarse->amg);
     free(coarse->width);
     free(coarse->first_term);
     free(coarse->terms);
@@ -258,15 +320,18 @@ void coarse_correct(Coarse *coarse, const VecF *r, VecF *z)
         to_modes(coarse, coarse->width[batch], coarse->nodal);
         for (int k = coarse->first_term[batch]; k < coarse->first_term[batch + 1]; k++) {
             const Term *term = &coarse->terms[k];
-            coarse->values[term->unknown] += term->sign * modal[term->place];
+            coarse->values[term->unknown] += term->weight * modal[term->place];
         }
     }
-    sparse_solve(coarse->solver, coarse->values);
+    if (coarse->amg)
+        sparse_amg_cycle(coarse->amg, coarse->values);
+    else
+        sparse_solve(coarse->solver, coarse->values);
     for (int batch = 0; batch < space->batch_count; batch++) {
         memset(modal, 0, integer_power(coarse->width[batch], space->dim) * sizeof(Vec));
         for (int k = coarse->first_term[batch]; k < coarse->first_term[batch + 1]; k++) {
             const Term *term = &coarse->terms[k];
-            modal[term->place] = term->sign * coarse->values[term->unknown];
+            modal[term->place] += term->weight * coarse->values[term->unknown];
         }
         to_nodes(coarse, coarse->width[batch]);
         for (int p = 0; p < space->points; p++)

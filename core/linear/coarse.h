@@ -1,4 +1,6 @@
-/* The bottom of the multigrid cycle: the exact solution within the coarse space. */
+/* The bottom of the multigrid cycle: the solution within the coarse space, exact unless that is
+ * large. LOBATTO_AMG_FROM in the environment replaces the number of unknowns that counts as large.
+ */
 #ifndef LOBATTO_LINEAR_COARSE_H
 #define LOBATTO_LINEAR_COARSE_H
 

@@ -4,6 +4,7 @@
  * less: the polynomial counterpart of multigrid's semi-coarsening. */
 #include "linear/coarse_space.h"
 
+#include <lapacke.h>
 #include <math.h>
 
 #include "base/memory.h"
@@ -132,6 +133,11 @@ static CoarseSpace *create(const Domain *domain, int limit, double generosity)
         raise_degrees(space, element, limit, generosity);
     number_entities(space, space->edges, topology->edge_count, 1);
     number_entities(space, space->faces, topology->face_count, domain->dim - 1);
+    for (int degree = 2; degree <= space->degree; degree++) {
+        const Rule rule = rule_lobatto(degree + 1);
+        for (int k = 0; k <= degree; k++)
+            space->nodes[degree][k] = rule.points[k];
+    }
     return space;
 }
 
@@ -158,17 +164,26 @@ void coarse_space_destroy(CoarseSpace *space)
     free(space);
 }
 
-static int part_modes(const Part *part, CoarseMode *modes)
+static CoarseMode corner_mode(const int factor[3], int unknown)
+{
+    return (CoarseMode){{factor[0], factor[1], factor[2]},
+                        unknown,
+                        1,
+                        {2 * factor[0] - 1, 2 * factor[1] - 1, 2 * factor[2] - 1}};
+}
+
+static int part_modes(const CoarseSpace *space, const Part *part, CoarseMode *modes)
 {
     const int across = part->entity->degree[0] - 1;
     const int down = part->count == 2 ? part->entity->degree[1] - 1 : 1;
     const int count = across > 0 && down > 0 ? across * down : 0;
     for (int k = 0; k < count; k++) {
         const int degree[2] = {2 + k % across, 2 + k / across};
-        modes[k] = (CoarseMode){
-            {part->factor[0], part->factor[1], part->factor[2]}, part->entity->first + k, 1};
+        modes[k] = corner_mode(part->factor, part->entity->first + k);
         for (int which = 0; which < (part->count == 2 ? 2 : 1); which++) {
             modes[k].factor[part->along[which]] = degree[which];
+            const double node = space->nodes[part->entity->degree[which]][degree[which] - 1];
+            modes[k].node[part->along[which]] = part->flipped[which] ? -node : node;
             if (part->flipped[which] && degree[which] % 2)
                 modes[k].sign = -modes[k].sign;
         }
@@ -181,12 +196,30 @@ int coarse_space_modes(const CoarseSpace *space, int element, CoarseMode *modes)
     const int dim = space->domain->dim;
     int count = 0;
     for (; count < 1 << dim; count++)
-        modes[count] = (CoarseMode){{count & 1, count >> 1 & 1, count >> 2},
-                                    space->domain->topology->elements[element].vertex[count],
-                                    1};
+        modes[count] = corner_mode((int[]){count & 1, count >> 1 & 1, count >> 2},
+                                   space->domain->topology->elements[element].vertex[count]);
     for (int index = 0; space->degree > 1 && index < part_count(dim); index++) {
         const Part part = part_of(space, element, index);
-        count += part_modes(&part, modes + count);
+        count += part_modes(space, &part, modes + count);
     }
     return count;
+}
+
+double *coarse_nodal_basis(int dim, int count, const CoarseMode *modes)
+{
+    double *values = NEW_ARRAY(double, count *count), *weights = NEW_ARRAY(double, count *count);
+    lapack_int *pivots = NEW_ARRAY(lapack_int, count);
+    for (int mode = 0; mode < count; mode++) {
+        weights[mode * count + mode] = 1;
+        for (int at = 0; at < count; at++) {
+            double value = modes[mode].sign;
+            for (int d = 0; d < dim && value != 0; d++)
+                value *= coarse_factor_value(modes[mode].factor[d], modes[at].node[d]);
+            values[mode * count + at] = value;
+        }
+    }
+    LAPACKE_dgesv(LAPACK_COL_MAJOR, count, count, values, count, pivots, weights, count);
+    free(values);
+    free(pivots);
+    return weights;
 }

@@ -3,6 +3,7 @@
 #ifndef LOBATTO_LINEAR_COARSE_SPACE_H
 #define LOBATTO_LINEAR_COARSE_SPACE_H
 
+#include "precompiled/kernels.h"
 #include "sem/domain.h"
 
 /* An edge has degree[0] - 1 functions, and a face (degree[0] - 1) (degree[1] - 1). */
@@ -15,6 +16,7 @@ typedef struct {
     const Domain *domain; /* borrowed */
     int size, degree;     /* the highest in use */
     CoarseEntity *edges, *faces;
+    double nodes[MAX_ORDER][MAX_ORDER]; /* [degree] its Gauss-Lobatto points */
 } CoarseSpace;
 
 /* A product of functions of r, s and t: 0 and 1 are the linear ones that are 1 at the low and the
@@ -23,6 +25,7 @@ typedef struct {
     int factor[3];
     int unknown;
     double sign;
+    double node[3]; /* a place of its own, on which all who share the function agree */
 } CoarseMode;
 
 /* Degrees go up to `limit`, so that 1 gives the vertices alone. The same on every rank. */
@@ -35,6 +38,10 @@ bool coarse_space_needs_more(const Domain *domain);
 /* Lists an element's functions, vertices first, in modes[(degree + 1)^dim]. Returns their number.
  */
 int coarse_space_modes(const CoarseSpace *space, int element, CoarseMode *modes);
+
+/* The nodal basis for some of an element's modes, as weights[function][mode]: function k is 1 at
+ * the node of mode k, and 0 at the others. The caller frees it. */
+double *coarse_nodal_basis(int dim, int count, const CoarseMode *modes);
 
 double coarse_factor_value(int factor, double x);
 

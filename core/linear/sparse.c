@@ -15,18 +15,30 @@ struct SparseSolver {
     cholmod_dense *right, *solution, *work[2];
 };
 
+static void append(cholmod_triplet *list, SparseEntry entry)
+{
+    ((int *)list->i)[list->nnz] = entry.row;
+    ((int *)list->j)[list->nnz] = entry.column;
+    ((double *)list->x)[list->nnz++] = entry.value;
+}
+
 static cholmod_sparse *gather_matrix(SparseSolver *solver, const SparseMatrix *matrix)
 {
     int count = 0;
     SparseEntry *all =
         comm_gather_all(&solver->comm, matrix->entries, matrix->entry_count, sizeof *all, &count);
-    cholmod_triplet *list = cholmod_allocate_triplet(matrix->size, matrix->size, count, 1,
-                                                     CHOLMOD_REAL, &solver->common);
-    for (int k = 0; list && k < count; k++, list->nnz++) {
-        ((int *)list->i)[k] = all[k].row;
-        ((int *)list->j)[k] = all[k].column;
-        ((double *)list->x)[k] = all[k].value;
+    cholmod_triplet *list =
+        cholmod_allocate_triplet(matrix->size, matrix->size, (size_t)count + (size_t)matrix->size,
+                                 1, CHOLMOD_REAL, &solver->common);
+    bool *used = NEW_ARRAY(bool, matrix->size);
+    for (int k = 0; list && k < count; k++) {
+        append(list, all[k]);
+        used[all[k].row] = true;
     }
+    for (int k = 0; list && k < matrix->size; k++)
+        if (!used[k])
+            append(list, (SparseEntry){k, k, 1});
+    free(used);
     free(all);
     cholmod_sparse *whole = list ? cholmod_triplet_to_sparse(list, 0, &solver->common) : NULL;
     cholmod_free_triplet(&list, &solver->common);

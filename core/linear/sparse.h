@@ -10,7 +10,7 @@ typedef struct {
 } SparseEntry;
 
 typedef struct {
-    int size;
+    int size; /* unknowns that no rank has are left out of the problem */
     int entry_count;
     SparseEntry *entries; /* this rank's */
     int unknown_count;
