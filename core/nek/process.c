@@ -33,7 +33,7 @@ bool process_launch_ranks(int ranks, int count, char **arguments, Error *error)
     if (!getenv("SLURM_JOB_ID") && !getenv("PBS_JOBID") && !getenv("LSB_JOBID") &&
         !getenv("PE_HOSTFILE"))
         setenv("OMPI_MCA_pml", "ob1", 0);
-    /* The ranks write to a pipe, and cannot tell. */
+    /* The ranks cannot tell. */
     if (isatty(STDOUT_FILENO))
         setenv("LOBATTO_TERMINAL", "1", 0);
 

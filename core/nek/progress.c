@@ -19,9 +19,11 @@ static const char *const work_names[WORK_KINDS] = {"explicit terms", "velocity",
 Progress progress_begin(const Simulation *simulation, double began)
 {
     const double now = clock_seconds();
+    /* A launcher gives its ranks a terminal or a pipe, wherever its own output goes. */
+    const bool on_terminal = !simulation->domain->comm.uses_mpi && isatty(STDOUT_FILENO);
     return (Progress){.simulation = simulation,
                       .speaks = simulation->domain->comm.rank == 0,
-                      .terminal = isatty(STDOUT_FILENO) || getenv("LOBATTO_TERMINAL"),
+                      .terminal = getenv("LOBATTO_TERMINAL") || on_terminal,
                       .notes_shown = simulation->notes.count,
                       .began = began,
                       .solving_began = now,

@@ -103,8 +103,9 @@ bool dump_write(const Simulation *simulation, int number, Error *error)
     const FieldHeader whole = whole_header(simulation, &parts),
                       chosen = series_header(simulation, &parts, number);
     char *latest = string_format("%s.fld", stem);
-    const bool ok = write_file(source, latest, &whole, error) &&
-                    write_in_series(source, stem, number, &chosen, error);
+    /* In this order, values too large for the series' 4 bytes never replace the last good state. */
+    const bool ok = write_in_series(source, stem, number, &chosen, error) &&
+                    write_file(source, latest, &whole, error);
     free(latest);
     free(pressure);
     return ok;
