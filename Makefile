@@ -54,7 +54,8 @@ ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
 endif
 
 .PHONY: all nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
-        examples pictures bench bench-operator bench-pre bench-post install clean help FORCE
+        examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
+        bench-large bench-messages bench-pre bench-post install clean help FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -158,18 +159,27 @@ bench: nek
 	    $(call option,--peers,$(PEERS)) $(call option,--ranks,$(RANKS)) \
 	    $(call option,--repeats,$(REPEATS)) $(call option,--only,$(ONLY))
 
-$(BUILD)/operator_bench: $(BUILD)/tools/operator_bench.o $(BUILD)/liblobatto.a
+$(BUILD)/%_bench: $(call objects,tools/%_bench.c tools/bench_mesh.c) $(BUILD)/liblobatto.a
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 bench-pre: $(BIN)/pre
 	@PYTHONPATH=tests $(PYTHON) tools/bench_pre.py $<
 
-bench-operator: $(BUILD)/operator_bench
-	@OPENBLAS_NUM_THREADS=1 $< $(ONLY)
-
 bench-post: $(BIN)/post
 	$(if $(SESSIONS),,$(error name the folder of sessions: make bench-post SESSIONS=folder))
 	@$(PYTHON) tools/bench_post.py $(call quote,$(SESSIONS)) --post $< $(call option,--repeats,$(REPEATS))
+
+bench-operator bench-coarse bench-partition: bench-%: $(BUILD)/%_bench
+	@OPENBLAS_NUM_THREADS=1 $< $(ONLY)
+
+bench-growth bench-large: bench-%: $(BIN)/nek $(BIN)/pre
+	@$(PYTHON) tools/scaling.py $* --nek $< --pre $(BIN)/pre
+
+bench-messages: $(BUILD)/counting_nek $(BIN)/pre
+	@$(PYTHON) tools/scaling.py messages --nek $< --pre $(BIN)/pre
+
+$(BUILD)/counting_nek: $(call objects,$(NEK_SOURCES) tools/count_messages.c) $(BUILD)/liblobatto.a
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 # Checking ----------------------------------------------------------------------------------------
 
@@ -240,6 +250,8 @@ make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name
 make bench-pre   time pre on meshes of 100,000 elements
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make bench-post  SESSIONS=folder [REPEATS=5] time post's pictures and redraws
+make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition
+                 the other figures of docs/performance.md
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
 make clean       delete build/ and bin/
 

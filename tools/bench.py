@@ -59,6 +59,7 @@ def copy_afresh(source: Path, target: Path) -> None:
 def measure(command: list[str], folder: Path, ranks: int) -> Cost:
     # GNU time goes round each rank: the peak that wait4 reports here would count this process too.
     peaks, log = folder / "bench-peaks.txt", folder / "bench-output.txt"
+    peaks.unlink(missing_ok=True)
     launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
     with open(log, "wb") as output:
         start = time.perf_counter()

@@ -10,6 +10,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "linear/jacobi_cg.h"
+#include "tools/bench_mesh.h"
 
 enum { TRIALS = 5, ITERATIONS = 10, CHAINS = 12, STREAMS = 4 };
 
@@ -69,21 +70,6 @@ static double measure_bandwidth(void)
     return (double)(STREAMS * length * sizeof(Vec)) / best;
 }
 
-static Mesh *wavy_cube(int across)
-{
-    Mesh *mesh = mesh_create(3, across * across * across);
-    for (int e = 0; e < mesh->element_count; e++) {
-        for (int k = 0; k < MAX_CORNERS; k++) {
-            const int at[3] = {e % across + k % 2, e / across % across + k / 2 % 2,
-                               e / across / across + k / 4};
-            for (int c = 0; c < 3; c++)
-                mesh->elements[e].corner[k][c] =
-                    at[c] + 0.1 * sin(at[0] + 2 * at[1] + 3 * at[2] + c);
-        }
-    }
-    return mesh;
-}
-
 static double time_operator(const Helmholtz *helmholtz, const Vec *u, Vec *out, int repeats)
 {
     double best = INFINITY;
@@ -112,34 +98,23 @@ static double time_iteration(const Helmholtz *helmholtz, Vec *residual)
     return best;
 }
 
-static void measure_domain(const Machine *machine, const Domain *domain, int n)
+static void measure_size(const Machine *machine, double size, int n)
 {
-    Space *space = space_create(domain, n);
-    Laplacian *laplacian = laplacian_create(space, NULL);
-    FaceSet *faces = NEW_ARRAY(FaceSet, space->batch_count * LANES);
-    for (int slot = 0; slot < domain->element_count; slot++)
-        for (int face = 0; face < MAX_FACES; face++)
-            faces[slot] |=
-                (domain->topology->elements[domain->element[slot]].neighbour[face].element < 0)
-                << face;
-    Mask *mask = mask_create(space, faces);
-    const Helmholtz helmholtz = {laplacian, mask, .diffusion = 1};
+    Poisson poisson = poisson_create(3, 2 * (int)fmax(1, round(cbrt(size) / n / 2)), n);
+    const Space *space = poisson.space;
+    const int elements = poisson.mesh->element_count;
     Vec *out = space_field(space), *u = space_field(space);
     space_invert_mass(space, space->mass, u);
-
-    const double points = (double)domain->element_count * space->points;
-    const double rate = points / time_operator(&helmholtz, u, out, (int)ceil(3e6 / points));
+    const double points = (double)elements * space->points;
+    const double rate = points / time_operator(&poisson.helmholtz, u, out, (int)ceil(3e6 / points));
     const double roofline =
         fmin(machine->flops / (12 * n + 15), machine->bytes / (8 * sizeof(double)));
-    printf("| %d | %d | %.0f | %.0f | %.0f | %.0f |\n", n, domain->element_count, points,
-           rate / 1e6, 100 * rate / roofline, points / time_iteration(&helmholtz, out) / 1e6);
+    printf("| %d | %d | %.0f | %.0f | %.0f | %.0f |\n", n, elements, points, rate / 1e6,
+           100 * rate / roofline, points / time_iteration(&poisson.helmholtz, out) / 1e6);
     (void)fflush(stdout);
     free(u);
     free(out);
-    free(faces);
-    mask_destroy(mask);
-    laplacian_destroy(laplacian);
-    space_destroy(space);
+    poisson_destroy(&poisson);
 }
 
 /* The arguments, if any, are the values of NORDER to measure. */
@@ -156,18 +131,8 @@ int main(int count, char **arguments)
             fprintf(stderr, "NORDER must be from 2 to %d\n", MAX_ORDER);
             return STATUS_BAD_INPUT;
         }
-        for (int size = 0; size < COUNT_OF(sizes); size++) {
-            Error error;
-            Mesh *mesh = wavy_cube(2 * (int)fmax(1, round(cbrt(sizes[size]) / (double)n / 2)));
-            Domain *domain = domain_create(&COMM_SERIAL, mesh, (DomainOptions){0}, &error);
-            if (!domain) {
-                fprintf(stderr, "%s\n", error.message);
-                return STATUS_FAILED;
-            }
-            measure_domain(&machine, domain, (int)n);
-            domain_destroy(domain);
-            mesh_destroy(mesh);
-        }
+        for (int size = 0; size < COUNT_OF(sizes); size++)
+            measure_size(&machine, sizes[size], (int)n);
     }
     return STATUS_OK;
 }
