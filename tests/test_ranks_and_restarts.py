@@ -1,10 +1,14 @@
 """The answer depends neither on the number of ranks nor on a restart."""
+import shutil
+
 import numpy as np
 import pytest
 from sympy import cos, exp, pi, sin
 
+from conftest import ROOT
 from exact import Exact, distorted_box, ethier_steinman, kovasznay, t, x, y, z
-from lobatto.results import read_history
+from lobatto.mesh import Mesh
+from lobatto.results import read_dump, read_history
 from lobatto.session import INSULATED, OUTFLOW, WALL, Condition, Session, by_side
 
 
@@ -43,6 +47,17 @@ def test_steady_conduction_on_several_ranks(nek, ranks):
     assert exact.error(nek(session, ranks=ranks), "T") < 1e-9
 
 
+@pytest.mark.parametrize("dim, amg_from", [(2, "1e99"), (3, "0")])
+def test_sixteen_ranks(nek, monkeypatch, dim, amg_from):
+    """In 2-D there are only fifteen elements."""
+    session = heated_channel(dim, split=dim == 2)
+    serial = nek(session, NSTEPS=3)
+    monkeypatch.setenv("LOBATTO_AMG_FROM", amg_from)
+    dump = nek(None, ranks=16, NSTEPS=3)
+    for name, tolerance in dict(U=1e-9, P=1e-6, T=1e-9).items():
+        assert np.abs(dump[name] - serial[name]).max() < tolerance, name
+
+
 def restarted(session, line):
     session.initial, session.restart = {}, [line]
     return session
@@ -69,3 +84,41 @@ def test_restart_in_three_dimensions_with_the_other_scheme(nek, split):
     dump = nek(restarted(session, "first.fld"), NORDER=8, NSTEPS=5, IFSPLIT="FT"[split])
     assert dump.time == pytest.approx(0.025)
     assert exact.error(dump, "U") < 1e-4
+
+
+CORPUS = ROOT.parent / "shared" / "corpus"
+needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the sample files are absent")
+
+
+@needs_corpus
+@pytest.mark.parametrize("name, ranks", [
+    ("fa2io_test.fld01", 2), ("fb2io_test.fld01", 1), ("m12io_test0.f00001", 1),
+    ("m22io_test0.f00001", 3), ("m22io_test0.f00002", 1), ("m22io_test1.f00003", 1)])
+def test_restart_from_each_of_nek5000s_layouts(nek, name, ranks):
+    """All hold one state: text, old binary, and #std in one file or two, at two orders."""
+    folder = CORPUS / "Nek5000/short_tests/io_test"
+    sample = read_dump(folder / "m12io_test0.f00001")
+    ends = sample["X"].reshape(3, -1, 6, 6, 6)[:, :, ::5, ::5, ::5].transpose(1, 4, 3, 2, 0)
+    mesh = Mesh(ends[:, [0, 0, 1]][:, :, [0, 0, 1]][:, :, :, [0, 0, 1]]).mapped(lambda *at: at)
+    session = Session(mesh, dict(NORDER=6, IFADVC=True, NSTEPS=1, DT=-1e-12), thermal=INSULATED,
+                      restart=[f'"{folder / name}"'])
+    dump = nek(session, ranks=ranks)
+    assert dump.time == pytest.approx(np.pi)
+    tolerance = 1e-3 if name == "m22io_test0.f00001" else 1e-5  # sampled at NORDER 10
+    for field in "UT":
+        assert np.abs(sample[field]).max() > 0.1
+        assert np.abs(dump[field] - sample[field]).max() < tolerance
+
+
+@needs_corpus
+def test_a_corpus_session_goes_on_from_its_own_restart(nek, tmp_path):
+    """A cylinder of radius 1 and height 2 whose lid turns, from an old binary file without coordinates."""
+    for name in ("r1854a.rea", "r1492_n08.fld27"):
+        shutil.copyfile(CORPUS / "NekExamples/vortex" / name, tmp_path / name)
+    with open(tmp_path / "r1854a.rea", "a") as rea:
+        rea.write("***** LOBATTO DATA ***** VERSION 1\n[boundary]\ncode = v\n"
+                  "UX = -Y*(Z > 1.9999)\nUY = X*(Z > 1.9999)\n[end]\n")
+    start, later = (nek(None, name="r1854a", IFCHAR="F", VISCOS="1/1492", NORDER=8, DT=-0.005,
+                        FINTIME=0, NSTEPS=steps)["U"] for steps in (1, 20))
+    assert np.abs(start[2]).max() > 0.1
+    assert np.sqrt(np.mean((later - start)**2)) < 0.01, "the file holds a steady state"
