@@ -15,6 +15,10 @@
 
 /* Any smooth velocity would do, but what is left of an error changes from step to step. */
 #define ACCURACY_OVER_FIELDS 100.0
+#define LOOSEST 1e-2
+
+/* A mesh that moves less than this part of an element in a step counts as moving so much. */
+#define CREEP 1e-6
 
 MeshMotion *mesh_motion_create(const Session *session, const Space *space, Transport *const *fields)
 {
@@ -120,10 +124,22 @@ static void renew_operator(MeshMotion *motion)
     motion->solver = helmholtz_solver_create(&motion->elasticity);
 }
 
+/* `per_step` is about 1 / the step, or 0 at the start. */
+static Accuracy accuracy_of(const MeshMotion *motion, double per_step)
+{
+    const Space *space = motion->space;
+    const double given = motion->session->settings.relative_tolerance,
+                 length = space->domain->unit_length;
+    const double relative =
+        fmin(LOOSEST, ACCURACY_OVER_FIELDS * (given > 0 ? fmax(given, 1e-10) : 1e-6));
+    const double speed =
+        fmax(space_rms(space, space->dim, motion->velocity[0]), CREEP * length * per_step);
+    return (Accuracy){relative * speed / (length * length), 1e-6};
+}
+
 bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error)
 {
     const Space *space = motion->space;
-    const Settings *settings = &motion->session->settings;
     const Weights w = weights ? *weights : (Weights){0};
     for (int c = 0; c < space->dim; c++) {
         const Vec *v0 = motion->velocity[0][c], *v1 = motion->velocity[1][c];
@@ -136,13 +152,8 @@ bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error)
     renew_operator(motion);
     mesh_bounds_impose(motion->bounds, motion->velocity[0]);
 
-    const double length = space->domain->unit_length;
-    const double relative = fmax(
-        1e-10, fmin(1e-4, settings->relative_tolerance > 0 ? settings->relative_tolerance : 1e-6));
-    const double size = space_rms(space, space->dim, motion->velocity[0]);
-    const HelmholtzProblem problem = {
-        motion->velocity[0], motion->work,
-        .accuracy = {ACCURACY_OVER_FIELDS * relative * size / (length * length), 1e-12}};
+    const HelmholtzProblem problem = {motion->velocity[0], motion->work,
+                                      .accuracy = accuracy_of(motion, w.implicit)};
     return helmholtz_solve(motion->solver, &problem, &motion->report, error) &&
            solve_succeeded(&motion->report, "mesh velocity", error);
 }

@@ -113,14 +113,16 @@ def damped_mode(times: np.ndarray, values: np.ndarray) -> tuple[float, float]:
 
 
 def marangoni_layer(norder: int, end: float) -> Session:
-    """A closed layer of depth 1 with T = -x, whose tension falls by 1 per degree. The tension is
-    large, so that the surface stays flat; the speeds are scaled by 1e-3."""
-    mesh = box((-6, -5, -3, 0, 3, 5, 6), (0, 0.5, 1))
-    surface = Condition("MS", "0", "0", "0", "10 - 1E-3*TEMP")
-    ends = {-6.0: Condition("T", 6), 6.0: Condition("T", -6)}
-    return Session(mesh, TIGHT | dict(NORDER=norder, FINTIME=end, DT=-2e-3, IFNAV=False, IFADVC=False, TORDER=2),
-                   fluid=by_side(WALL, y={1: surface}), thermal=by_side(INSULATED, x=ends),
-                   initial=dict(TEMP="-X"), probes=dict(low=(0, 1 / 3), high=(0, 0.99), west=(-1, 0.5), east=(1, 0.5)))
+    """A closed layer of depth 1 with T = -x, whose tension falls by 1e-3 per degree. Gravity keeps
+    the surface flat."""
+    mesh = box((-5, -4, -2, 0, 2, 4, 5), (0, 0.5, 1))
+    surface = Condition("MS", "0", "0", "0", "0.1 - 1E-3*TEMP")
+    ends = {-5.0: Condition("T", 5), 5.0: Condition("T", -5)}
+    settings = dict(NORDER=norder, FINTIME=end, DT=0.02, IFNAV=False, IFADVC=False, TOLREL=1e-5)
+    return Session(mesh, settings, fluid=by_side(WALL, y={1: surface}),
+                   thermal=by_side(INSULATED, x=ends), initial=dict(TEMP="-X"),
+                   forcing=dict(FFY="-50"),
+                   probes=dict(low=(0, 1 / 3), high=(0, 0.99), west=(-1, 0.5), east=(1, 0.5)))
 
 
 def die_swell(axisymmetric: bool, norder: int, levels: int, end: float, step: float) -> Session:
