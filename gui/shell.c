@@ -392,6 +392,7 @@ static void create_widgets(Shell *shell)
 }
 
 /* Text is UTF-8 whatever the user's locale, and numbers keep their decimal point. */
+/* NOLINTNEXTLINE(readability-non-const-parameter): Xt's signature */
 static String choose_language(Display *display, String language, XtPointer context)
 {
     (void)display, (void)language, (void)context;

@@ -51,6 +51,6 @@ void picture_update(Shell *shell);
 void window_map_write(Shell *shell, const char *path);
 
 /* shell.c */
-void shell_say(void *shell, const char *line);
+void shell_say(void *context, const char *line);
 
 #endif

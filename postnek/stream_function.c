@@ -153,7 +153,7 @@ static bool assemble(const Condensation *work, SparseMatrix *system, double *rig
 static bool solve_rims(const Condensation *work, double *values, Error *error)
 {
     const int size = work->unknown_count;
-    const size_t each = (size_t)(work->rim * (work->rim + 1) / 2 + 1);
+    const size_t each = (size_t)work->rim * (size_t)(work->rim + 1) / 2 + 1;
     SparseMatrix system = {size, 0,
                            NEW_ARRAY(SparseEntry, each * (size_t)work->snapshot->element_count),
                            size, NEW_ARRAY(int, size)};

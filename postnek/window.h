@@ -38,13 +38,13 @@ bool window_run(Post *post, const Words *commands, Error *error);
 /* window_menus.c */
 const MenuItem *window_menus(void);
 const MenuItem *window_tools(void);
-bool window_is_chosen(void *window, const char *command);
+bool window_is_chosen(void *context, const char *command);
 void window_fill_panel(PostWindow *window);
 
 /* window_pointer.c */
-void window_on_pointer(void *window, const Pointer *pointer);
-void window_on_key(void *window, const char *name);
-void window_draw_band(void *window, cairo_t *cairo);
+void window_on_pointer(void *context, const Pointer *in_pixels);
+void window_on_key(void *context, const char *name);
+void window_draw_band(void *context, cairo_t *cairo);
 void window_begin_pick(PostWindow *window, Pick pick);
 
 #endif

@@ -143,6 +143,27 @@ def test_zoom_pan_and_the_saved_view(command, tmp_path):
     assert np.array_equal(np.array(Image.open(tmp_path / "a.png").convert("RGB")), seen)
 
 
+def test_picking_with_the_mouse(tmp_path):
+    write_dump(tmp_path / "case.fld", nodes(warped, (2, 2), 6), U=lambda x, y: (y, 0))
+    with Window([BIN / "post", "case"], tmp_path) as window:
+        window.menu("Set Plot Format", "X-Y Plot", "Set of Profiles")
+        window.command("pick nothing")
+        at = pixel_finder(window)
+        window.command("pick lines")
+        window.click(*at(0.203, 0.098))
+        window.click(*at(0.5, 0.5), button=3)
+        window.wait_for_message("> line add 0.2,0.1 0.56,0.44")
+        window.menu("Set Plot Format", "X-Y Plot", "Streamline", "New Streamline")
+        picture(window)
+        window.click(500, 300)
+        window.wait_for_message("> streamline 0.")
+        window.click(3, 3)
+        window.wait_for_message("is outside the mesh")
+        window.drag((400, 200), (500, 300), button=3)
+        window.command("save view.post")
+        assert float(re.search(r"zoom (\S+)", (tmp_path / "view.post").read_text())[1]) > 4
+
+
 def test_turning_in_3d_and_the_value_on_a_surface(tmp_path):
     dump(tmp_path, 1, dim=3)
     with Window([BIN / "post", "case"], tmp_path) as window:
