@@ -1,5 +1,5 @@
 /* At a node of a surface the condition is N . w = g, where N sums the faces' normals times their
- * areas and g their normal speeds likewise, so that the volume follows the flux exactly. A front
+ * areas and g their normal speeds likewise, so that the volume follows the flux. A front
  * moves into the solid at the speed (sum of the heat fluxes into it) / RHOL. */
 #include "physics/mesh_bounds.h"
 
@@ -304,7 +304,51 @@ static void add_surface(MeshBounds *bounds, const Transport *transport, const Bo
         add_face(bounds, transport, boundary, face, &mapped);
 }
 
-static void sum_surfaces(MeshBounds *bounds)
+static Vector vector_at(const Space *space, Vec *const *field, int index)
+{
+    Vector v = {{0}};
+    for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++)
+        v.x[c] = ((const double *)field[c])[index];
+    return v;
+}
+
+/* The direction in which a node of a face's rim leaves the face; zero for the other nodes. */
+static Vector way_out(const Space *space, const Patch *patch, int node)
+{
+    const int n = space->n, per_face = space->points / n;
+    Vector way = {{0}};
+    for (int stride = 1; stride < per_face; stride *= n) {
+        const int at = node % per_face / stride % n;
+        const int inner = node + (at == 0 ? stride : at == n - 1 ? -stride : 0);
+        for (int c = 0; c < 3; c++)
+            way.x[c] += patch->position[c][node] - patch->position[c][inner];
+    }
+    return way;
+}
+
+/* Where faces meet, the one that the fluid comes from counts for more. With the plain mean, ripples
+ * from node to node would run upstream undamped on a surface that has no tension. */
+static void lean_upstream(MeshBounds *bounds, const Patch *patch, Vec *const *w)
+{
+    const Space *space = bounds->space;
+    for (int k = 0; k < patch->count; k++) {
+        const int index = patch->index[k];
+        const Vector way = way_out(space, patch, k);
+        if (vector_dot(way, way) == 0)
+            continue;
+        const Vector flow =
+            vector_minus(vector_at(space, bounds->fields[FIELD_VELOCITY]->u[0], index),
+                         vector_at(space, w, index));
+        const Vector kink =
+            vector_minus(normal_at(patch, k), vector_unit(vector_at(space, bounds->normal, index)));
+        if (vector_dot(flow, way) != 0)
+            ((double *)bounds->speed)[index] += patch->bare_area[k] * vector_dot(kink, flow) *
+                                                vector_dot(vector_unit(flow), vector_unit(way));
+    }
+}
+
+/* `w` is a guess at the mesh velocity. */
+static void sum_surfaces(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;
     memset(bounds->speed, 0, space->size * sizeof(Vec));
@@ -319,15 +363,14 @@ static void sum_surfaces(MeshBounds *bounds)
         }
     }
     constraints_assemble(bounds->guides, space, space->dim, bounds->normal, false, NULL);
+    const Transport *velocity = bounds->fields[FIELD_VELOCITY];
+    for (int b = 0; velocity && b < velocity->conditions->count; b++) {
+        const Boundary *boundary = &velocity->conditions->boundaries[b];
+        const BoundaryKind kind = boundary->condition->kind;
+        if (kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER)
+            lean_upstream(bounds, boundary->patch, w);
+    }
     gather_scatter(space->gather_scatter, 1, &bounds->speed, NULL);
-}
-
-static Vector vector_at(const Space *space, Vec *const *field, int index)
-{
-    Vector v = {{0}};
-    for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++)
-        v.x[c] = ((const double *)field[c])[index];
-    return v;
 }
 
 /* Keeps the part of a vector field that the still faces allow. */
@@ -359,12 +402,12 @@ static void take_fluid_velocity(MeshBounds *bounds, Vec *const *to)
 
 /* Starts from the fluid's velocity, which is right at a corner of a surface, and corrects it in the
  * direction in which the node can move across the surface. */
-static void follow_surfaces(MeshBounds *bounds)
+static void follow_surfaces(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;
     const Mask *nodes = bounds->on_surface;
     double *lacking = NEW_ARRAY(double, (size_t)2 * nodes->count), *square = lacking + nodes->count;
-    sum_surfaces(bounds);
+    sum_surfaces(bounds, w);
     for (int k = 0; k < nodes->count; k++) {
         const Vector normal = vector_at(space, bounds->normal, nodes->indices[k]);
         lacking[k] = ((const double *)bounds->speed)[nodes->indices[k]] -
@@ -381,7 +424,7 @@ static void follow_surfaces(MeshBounds *bounds)
     free(lacking);
 }
 
-static void find_given(MeshBounds *bounds)
+static void find_given(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;
     const Mask *carried = bounds->with_fluid;
@@ -391,7 +434,7 @@ static void find_given(MeshBounds *bounds)
         kept[k] = vector_at(space, bounds->given, carried->indices[k]);
     guide(bounds, bounds->given);
     if (!bounds->on_surface->empty)
-        follow_surfaces(bounds);
+        follow_surfaces(bounds, w);
     for (int k = 0; k < carried->count; k++)
         for (int c = 0; c < space->dim; c++)
             ((double *)bounds->given[c])[carried->indices[k]] = kept[k].x[c % 3];
@@ -403,7 +446,7 @@ void mesh_bounds_impose(MeshBounds *bounds, Vec *const *w)
     const Space *space = bounds->space;
     constraints_refresh(bounds->guides);
     constraints_refresh(bounds->constraints);
-    find_given(bounds);
+    find_given(bounds, w);
     for (int batch = 0; batch < space->batch_count; batch++) {
         const size_t first = (size_t)batch * space->points, end = first + space->points;
         for (int c = 0; c < space->dim; c++)

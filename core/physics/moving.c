@@ -160,9 +160,17 @@ void moving_undo_stage(Simulation *simulation)
     follow_geometry(simulation);
 }
 
+static bool has_fluid_surface(const Simulation *simulation)
+{
+    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    return velocity &&
+           velocity->conditions->kinds & (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER));
+}
+
+/* The fluid carries a surface's shape along, in Stokes flow too. */
 double moving_rate(Simulation *simulation)
 {
-    bool present[2] = {false, false};
+    bool present[2] = {false, has_fluid_surface(simulation)};
     EACH_TRANSPORT (transport, simulation)
         present[transport->convected] = true;
     double rate = 0;
@@ -178,8 +186,7 @@ double moving_rate(Simulation *simulation)
 double moving_limit_step(const Simulation *simulation, double step)
 {
     const Transport *velocity = simulation->fields[FIELD_VELOCITY];
-    if (!velocity ||
-        !(velocity->conditions->kinds & (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER))))
+    if (!has_fluid_surface(simulation))
         return step;
     enum { STIFFNESS, LIGHTNESS, MOST };
     double most[MOST] = {0, 1};

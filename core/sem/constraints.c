@@ -32,6 +32,7 @@ struct Constraints {
     Patch *patches[KINDS];
     NodeMaps projectors, turns;
     bool *on_axis; /* [turned node] */
+    bool *smooth;  /* [projected node]: it has had one normal, so a later kink is no corner */
 };
 
 typedef struct {
@@ -158,9 +159,9 @@ static void decompose(int dim, Matrix matrix, double *values, Matrix vectors)
 }
 
 /* `matrix` holds the sum on entry. Where every component is prescribed, the values stand. */
-static void make_projector(const Constraints *constraints, int index, Vector normal, Matrix matrix)
+static void make_projector(Constraints *constraints, int node, Vector normal, Matrix matrix)
 {
-    const int dim = constraints->space->dim;
+    const int dim = constraints->space->dim, index = constraints->projectors.nodes->indices[node];
     const int masked = add_fixed_parts(constraints, index, matrix);
     double values[3] = {0};
     Matrix vectors;
@@ -168,8 +169,11 @@ static void make_projector(const Constraints *constraints, int index, Vector nor
     int first = masked == dim ? dim : 0;
     while (first < dim && values[first] <= CORNER * values[dim - 1])
         first++;
-    if (first == dim - 1 && masked == 0 && vector_length(normal) > 0)
+    constraints->smooth[node] |= first == dim - 1 && masked == 0 && vector_length(normal) > 0;
+    if (constraints->smooth[node]) {
+        first = dim - 1;
         memcpy(vectors[first], vector_unit(normal).x, sizeof vectors[first]);
+    }
     for (int c = 0; c < dim; c++) {
         for (int e = 0; e < dim; e++) {
             matrix[c][e] = c == e;
@@ -203,8 +207,7 @@ void constraints_refresh(Constraints *constraints)
     for (int row = 0; row < space->dim; row++)
         sum_over_faces(constraints, row, work, projectors->matrix);
     for (int k = 0; k < count; k++)
-        make_projector(constraints, projectors->nodes->indices[k], vector_from(normals[k][0]),
-                       projectors->matrix[k]);
+        make_projector(constraints, k, vector_from(normals[k][0]), projectors->matrix[k]);
     for (int c = 0; c < MAX_COMPONENTS; c++)
         free(work[c]);
     free(normals);
@@ -235,6 +238,7 @@ Constraints *constraints_create(const Space *space, Mask *const *masks, const Fa
     for (int slot = 0; slot < domain->element_count; slot++)
         faces[slot] |= normal[slot] | tangent[slot];
     constraints->projectors = node_maps(space, faces);
+    constraints->smooth = NEW_ARRAY(bool, constraints->projectors.nodes->count);
     free(faces);
     if (constraints->projectors.nodes->empty) {
         constraints_destroy(constraints);
@@ -255,6 +259,7 @@ void constraints_destroy(Constraints *constraints)
     free(constraints->projectors.matrix);
     free(constraints->turns.matrix);
     free(constraints->on_axis);
+    free(constraints->smooth);
     free(constraints);
 }
 

@@ -130,17 +130,18 @@ def die_swell(axisymmetric: bool, norder: int, levels: int, end: float, step: fl
     near = [0.4 * 0.35**k for k in range(levels)]
     mesh = box([-4, -1.5, *[-d for d in near], 0, *reversed(near), 1.2, 3, 6],
                [0, *[1 - d for d in near], 1])
-    inflow = Condition("V", "2*(1 - Y*Y)" if axisymmetric else "1.5*(1 - Y*Y)", "0")
+    profile = "2*(1 - Y*Y)" if axisymmetric else "1.5*(1 - Y*Y)"
 
     def fluid(x: float, y: float) -> Condition:
         if y > 1 - 1e-9:
             return WALL if x < 0 else free_surface()
         if y < 1e-9:
             return AXIS if axisymmetric else SYMMETRY
-        return inflow if x < 0 else Condition("ON")
+        return Condition("V", profile, "0") if x < 0 else Condition("ON")
 
-    session = Session(mesh, dict(IFAXIS=axisymmetric, IFNAV=False, NORDER=norder, FINTIME=end, DT=step, DENSITY=0.1,
-                                 COURANT=0.5, TORDER=1, TOLREL=1e-3, TOLABS=1), fluid=fluid, initial=dict(UX="1"))
+    settings = dict(IFAXIS=axisymmetric, IFNAV=False, NORDER=norder, FINTIME=end, DT=step,
+                    DENSITY=0.1, COURANT=0.5, TORDER=3, TOLREL=1e-3, TOLABS=1)
+    session = Session(mesh, settings, fluid=fluid, initial=dict(UX=profile))
     session.history = [node_at(session, 6, 1)]
     return session
 
