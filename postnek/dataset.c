@@ -343,11 +343,21 @@ static const Condition *condition_of(const Dataset *dataset, int field, FaceRef 
     return given ? session_condition(session, field, face.element, face.face) : NULL;
 }
 
-/* Where no condition on the flow says otherwise, a boundary at rest is a wall. */
+static bool is_solid(const Dataset *dataset, int element)
+{
+    return dataset->has_parameters && dataset->session->settings.flow && dataset_fits(dataset) &&
+           element >= 0 && dataset->session->mesh->elements[element].group > 0;
+}
+
+/* The fluid has a wall where it meets a solid. Where no condition on the flow says otherwise, any
+ * other boundary at rest is a wall too, except a solid's outside. */
 static SideKind classify(const Dataset *dataset, FaceRef face)
 {
-    const bool outer = dataset->topology->elements[face.element].neighbour[face.face].element < 0;
-    const bool flows = !dataset->has_parameters || dataset->session->settings.flow;
+    const int beyond = dataset->topology->elements[face.element].neighbour[face.face].element;
+    const bool outer = beyond < 0, solid = is_solid(dataset, face.element);
+    if (!solid && is_solid(dataset, beyond))
+        return SIDE_WALL;
+    const bool flows = !solid && (!dataset->has_parameters || dataset->session->settings.flow);
     const Condition *fluid = flows ? condition_of(dataset, FIELD_VELOCITY, face) : NULL;
     const Condition *condition = fluid ? fluid : condition_of(dataset, FIELD_TEMPERATURE, face);
     switch (condition ? condition->kind : BOUNDARY_OTHER) {
@@ -363,8 +373,8 @@ static SideKind classify(const Dataset *dataset, FaceRef face)
     case BOUNDARY_OUTFLOW:
         return outer ? SIDE_OPEN : SIDE_INSIDE;
     default:
-        if (!outer)
-            return SIDE_INSIDE;
+        if (!outer || solid)
+            return outer ? SIDE_OPEN : SIDE_INSIDE;
         return (!fluid || fluid->kind == BOUNDARY_INTERIOR || fluid->kind == BOUNDARY_OTHER) &&
                        is_at_rest(dataset->snapshot, face)
                    ? SIDE_WALL
@@ -413,5 +423,5 @@ bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind least, const
         if (condition && condition->name && text_equal(condition->name, name))
             return true;
     }
-    return dataset_side(dataset, face) != SIDE_INSIDE && is_in_object(dataset->session, face, name);
+    return is_in_object(dataset->session, face, name);
 }

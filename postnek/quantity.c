@@ -78,32 +78,34 @@ static void fill_constant(const Snapshot *snapshot, double value, double *values
         values[p] = value;
 }
 
-static void fill_property(const Dataset *dataset, int field, int element, double *values)
+static Formula *property_formula(const Dataset *dataset, int field, int element, Error *error)
 {
     const Session *session = dataset->session;
+    const int group = dataset_fits(dataset) ? session->mesh->elements[element].group : 0;
+    const Material material = session_material(session, field, group);
+    return session_formula(session, &material.diffusivity, error);
+}
+
+static void fill_property(const Dataset *dataset, int field, int element, double *values)
+{
     const Snapshot *snapshot = dataset->snapshot;
-    const Settings *settings = &session->settings;
-    fill_constant(snapshot, field == FIELD_VELOCITY ? settings->viscosity : settings->conductivity,
-                  values);
-    for (int k = 0; dataset_fits(dataset) && k < session->material_count; k++) {
-        const Material *material = &session->materials[k];
-        if (material->field != field || material->group != session->mesh->elements[element].group)
-            continue;
-        FormulaInput input = {.time = snapshot->header.time};
-        for (int c = 0; c < 2 * snapshot->dim; c++)
-            if (snapshot->stored[c / snapshot->dim])
-                input.array[c / snapshot->dim * VARIABLE_UX + c % snapshot->dim] =
-                    snapshot_values(snapshot, c / snapshot->dim, c % snapshot->dim, element);
-        if (snapshot->stored[STORED_TEMPERATURE])
-            input.array[VARIABLE_TEMP] = snapshot_values(snapshot, STORED_TEMPERATURE, 0, element);
-        Error unusable;
-        Formula *formula = session_formula(session, &material->diffusivity, &unusable);
-        if (formula)
-            formula_evaluate(formula, &input, (size_t)snapshot->nodes, values);
-        else
-            fill_constant(snapshot, NAN, values);
-        formula_destroy(formula);
+    FormulaInput input = {.time = snapshot->header.time};
+    for (int c = 0; c < snapshot->dim; c++) {
+        input.array[VARIABLE_X + c] = snapshot_values(snapshot, STORED_COORDINATES, c, element);
+        if (snapshot->stored[STORED_VELOCITY])
+            input.array[VARIABLE_UX + c] = snapshot_values(snapshot, STORED_VELOCITY, c, element);
     }
+    for (int k = -1; k < MAX_SCALARS; k++)
+        if (snapshot->stored[STORED_SCALAR + k])
+            input.array[k < 0 ? VARIABLE_TEMP : VARIABLE_PS1 + k] =
+                snapshot_values(snapshot, STORED_SCALAR + k, 0, element);
+    Error unusable;
+    Formula *formula = property_formula(dataset, field, element, &unusable);
+    if (formula)
+        formula_evaluate(formula, &input, (size_t)snapshot->nodes, values);
+    else
+        fill_constant(snapshot, NAN, values);
+    formula_destroy(formula);
 }
 
 static const double *input_values(const Quantity *quantity, const Input *input, FaceRef place)
@@ -265,14 +267,33 @@ static bool describe_stream_function(Dataset *dataset, Input *input, Error *erro
     return true;
 }
 
+/* A dump does not hold the eddy viscosity, what user routines give, or the rates of strain. */
 static bool describe_property(const Dataset *dataset, int field, Input *input, Error *error)
 {
+    const Session *session = dataset->session;
     const char *parameter = field == FIELD_VELOCITY ? "VISCOS" : "CONDUCT";
     *input = (Input){.kind = INPUT_PROPERTY, .which = field};
-    return dataset_knows(dataset, parameter) ||
-           error_input(error, dataset->name, 0,
-                       "has no .rea to give %s; give it with --set %s=VALUE, or 'set %s=VALUE'",
-                       parameter, parameter, parameter);
+    if (!dataset_knows(dataset, parameter))
+        return error_input(error, dataset->name, 0,
+                           "has no .rea to give %s; give it with --set %s=VALUE, or 'set %s=VALUE'",
+                           parameter, parameter, parameter);
+    bool known = !session->settings.turbulence_model && !session->settings.user_properties;
+    for (int element = 0;
+         known && session->material_count > 0 && element < dataset->snapshot->element_count;
+         element++) {
+        Formula *formula = property_formula(dataset, field, element, error);
+        if (!formula)
+            return false;
+        known = !(formula_variables(formula) &
+                  (VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3)));
+        formula_destroy(formula);
+    }
+    return known ||
+           error_input(
+               error, dataset->name, 0,
+               "its %s comes from the strain rate, a turbulence model or a user routine, which "
+               "post cannot follow; use the integrals in the history, or write the formula out",
+               parameter);
 }
 
 static const char *resolution_definition(const Snapshot *snapshot)

@@ -6,7 +6,7 @@ from pytest import approx
 
 from fields import nodes, printed, read_csv, ring, warped, write_dump
 from lobatto.mesh import box
-from lobatto.session import INSULATED, WALL, Condition, Session, by_side
+from lobatto.session import AXIS, INSULATED, WALL, Condition, Session, by_side
 
 pytestmark = pytest.mark.sanitize
 X, Y, Z = sympy.symbols("x y z")
@@ -118,6 +118,23 @@ def test_walls_of_a_solved_channel(post, nek):
                 initial={"UX": "1 - Y**2", "TEMP": "Y"}))
     assert post("quantity shear; component x; measure") == approx([1, 1, 1, 4], rel=1e-3)
     assert post("quantity heatflux; measure")[:2] == approx([-2, 2], rel=1e-6)
+
+
+def test_a_solved_pipe_with_a_heated_wall(post, nek, tmp_path):
+    """The wall gives all its heat to the fluid, and takes all the driving force."""
+    nek(Session(box((0, 2), (0, 0.5, 1, 1.5)), periods=[(2, 0)], groups=lambda *at: int(at[1] > 1),
+                fluid=by_side(WALL, y={0: AXIS}), thermal=INSULATED, objects={"bore": [(1, 2)]},
+                forcing={"FFX": "3"}, probes={"middle": (1, 0)},
+                materials={0: {"QVOL": -1.25, "CONDUCT": 2}, 1: {"QVOL": 1, "CONDUCT": 7}},
+                settings=dict(IFAXIS=True, VISCOS=1, NORDER=8, DT=-0.02, NSTEPS=150, TORDER=2,
+                              DIVERGENCE=1e-10, HELMHOLTZ=1e-10)))
+    assert post("plot shear; boundaries bore; plot heatflux") == approx(
+        [6 * np.pi, 2.5 * np.pi], rel=1e-5)
+    assert post("quantity conductivity; value 1,0.2; value 1,1.2; quantity psi; value 1,1.3") \
+        == approx([2, 7, 3 / 16], rel=1e-5)
+    post("integral bore.fx; save a.csv; history middle; quantity ux; save b.csv")
+    assert [read_csv(tmp_path / name)[1, -1] for name in ("a.csv", "b.csv")] == approx(
+        [6 * np.pi, 0.75], rel=1e-5)
 
 
 def test_resolution_estimate_follows_the_true_error(post, tmp_path):
