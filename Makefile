@@ -169,6 +169,9 @@ bench-post: $(BIN)/post
 	$(if $(SESSIONS),,$(error name the folder of sessions: make bench-post SESSIONS=folder))
 	@$(PYTHON) tools/bench_post.py $(call quote,$(SESSIONS)) --post $< $(call option,--repeats,$(REPEATS))
 
+docs/performance.svg: docs/performance.md tools/plot_performance.py
+	$(call step,PLOT,$@) $(PYTHON) tools/plot_performance.py $< > $@
+
 bench-operator bench-coarse bench-partition: bench-%: $(BUILD)/%_bench
 	@OPENBLAS_NUM_THREADS=1 $< $(ONLY)
 

@@ -112,7 +112,7 @@ def test_restart_from_each_of_nek5000s_layouts(nek, name, ranks):
 
 @needs_corpus
 def test_a_corpus_session_goes_on_from_its_own_restart(nek, tmp_path):
-    """A cylinder of radius 1 and height 2 whose lid turns, from an old binary file without coordinates."""
+    """A cylinder of height 2 whose lid turns, from an old binary file without coordinates."""
     for name in ("r1854a.rea", "r1492_n08.fld27"):
         shutil.copyfile(CORPUS / "NekExamples/vortex" / name, tmp_path / name)
     with open(tmp_path / "r1854a.rea", "a") as rea:

@@ -13,6 +13,7 @@ Each run takes place in a fresh scratch copy, and the two programs take turns. T
   s           the median wall time of the whole process, start-up and output included
   MB          peak resident memory, summed over the ranks
   speed-up    the peer's time over nek's
+  CPU         the same in processor time, which other work on the machine disturbs less
   memory      nek's memory over the peer's
   difference  the relative RMS difference of the final velocity (U) and temperature (T)
 
@@ -31,10 +32,13 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from lobatto.results import read_dump, relative_difference
 
-COLUMNS = ("session", "nek s", "peer s", "speed-up", "nek MB", "peer MB", "memory", "difference")
-ROW = "{:<16} {:>7} {:>7} {:>9} {:>7} {:>8} {:>7}  {}"
+COLUMNS = ("session", "nek s", "peer s", "speed-up", "CPU", "nek MB", "peer MB", "memory",
+           "difference")
+ROW = "{:<16} {:>7} {:>7} {:>9} {:>6} {:>7} {:>8} {:>7}  {}"
 MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
 
@@ -45,6 +49,7 @@ class RunFailed(Exception):
 @dataclass
 class Cost:
     seconds: float
+    cpu_seconds: float
     megabytes: float
 
 
@@ -61,16 +66,18 @@ def measure(command: list[str], folder: Path, ranks: int) -> Cost:
     peaks, log = folder / "bench-peaks.txt", folder / "bench-output.txt"
     peaks.unlink(missing_ok=True)
     launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
+    timer = ["time", "-f", "%U %S %M", "-a", "-o", str(peaks)]
     with open(log, "wb") as output:
         start = time.perf_counter()
-        status = subprocess.call([*launcher, "time", "-f", "%M", "-a", "-o", str(peaks), *command],
+        status = subprocess.call([*launcher, *timer, *command],
                                  cwd=folder, stdin=subprocess.DEVNULL, stdout=output,
                                  stderr=subprocess.STDOUT, env=MPI_AS_ROOT | dict(os.environ))
         seconds = time.perf_counter() - start
     if status != 0:
         ending = "\n".join(log.read_text(errors="replace").splitlines()[-20:])
         raise RunFailed(f"{command[0]} ended with status {status}:\n{ending}")
-    return Cost(seconds, sum(map(int, peaks.read_text().split())) / 1024)
+    user, system, kilobytes = np.loadtxt(peaks, ndmin=2).sum(axis=0)
+    return Cost(seconds, user + system, kilobytes / 1024)
 
 
 def run_peer(case: Path, folder: Path, ranks: int) -> Cost:
@@ -98,6 +105,7 @@ def differences(result: Path, reference: Path) -> str:
 
 def typical(costs: list[Cost]) -> Cost:
     return Cost(statistics.median(cost.seconds for cost in costs),
+                statistics.median(cost.cpu_seconds for cost in costs),
                 max(cost.megabytes for cost in costs))
 
 
@@ -117,11 +125,12 @@ def compare(session: Path, options: argparse.Namespace, scratch: Path) -> str:
     agreement = differences(our_folder / f"{name}.fld", reference) if reference.exists() else "-"
     ours = typical(our_costs)
     if not options.peers:
-        return ROW.format(name, f"{ours.seconds:.2f}", "-", "-",
+        return ROW.format(name, f"{ours.seconds:.2f}", "-", "-", "-",
                           f"{ours.megabytes:.0f}", "-", "-", agreement)
     peer = typical(peer_costs)
     return ROW.format(name, f"{ours.seconds:.2f}", f"{peer.seconds:.2f}",
-                      f"{peer.seconds / ours.seconds:.2f}", f"{ours.megabytes:.0f}",
+                      f"{peer.seconds / ours.seconds:.2f}",
+                      f"{peer.cpu_seconds / ours.cpu_seconds:.2f}", f"{ours.megabytes:.0f}",
                       f"{peer.megabytes:.0f}", f"{ours.megabytes / peer.megabytes:.2f}", agreement)
 
 

@@ -2,8 +2,14 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <time.h>
 
 #include "base/memory.h"
+
+double cpu_seconds(void)
+{
+    return (double)clock() / CLOCKS_PER_SEC;
+}
 
 void require(bool ok, const Error *error)
 {

@@ -20,6 +20,9 @@ typedef struct {
 Poisson poisson_create(int dim, int across, int n);
 void poisson_destroy(Poisson *poisson);
 
+/* Processor time, which other work on the machine disturbs less than wall time. */
+double cpu_seconds(void);
+
 /* Ends the program with the error's message unless `ok`. */
 void require(bool ok, const Error *error);
 

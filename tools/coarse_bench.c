@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/clock.h"
 #include "base/memory.h"
 #include "linear/coarse.h"
 #include "tools/bench_mesh.h"
@@ -14,15 +13,15 @@ static void measure(const Poisson *poisson, const CoarseSpace *coarse_space, con
 {
     Error error;
     setenv("LOBATTO_AMG_FROM", amg_from, 1);
-    double start = clock_seconds(), best = INFINITY;
+    double start = cpu_seconds(), best = INFINITY;
     Coarse *coarse = coarse_create(&poisson->helmholtz, coarse_space, &error);
     require(coarse, &error);
-    printf(" %.3f |", clock_seconds() - start);
+    printf(" %.3f |", cpu_seconds() - start);
     VecF *z = space_field_single(poisson->space);
     for (int trial = 0; trial < TRIALS; trial++) {
-        start = clock_seconds();
+        start = cpu_seconds();
         coarse_correct(coarse, poisson->space->share, z);
-        best = fmin(best, clock_seconds() - start);
+        best = fmin(best, cpu_seconds() - start);
     }
     printf(" %.2f |", 1e3 * best);
     free(z);

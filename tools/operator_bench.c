@@ -7,7 +7,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/clock.h"
 #include "base/memory.h"
 #include "linear/jacobi_cg.h"
 #include "tools/bench_mesh.h"
@@ -29,7 +28,7 @@ static double measure_peak(void)
     for (int trial = 0; trial < TRIALS; trial++) {
         for (int k = 0; k < CHAINS; k++)
             chain[k] = vec_all(k + trial);
-        const double start = clock_seconds();
+        const double start = cpu_seconds();
         for (int round = 0; round < ROUNDS; round++) {
             UNROLL
             for (int k = 0; k < CHAINS; k++)
@@ -41,7 +40,7 @@ static double measure_peak(void)
             sum += chain[k];
         volatile double kept = vec_sum(sum);
         (void)kept;
-        best = fmin(best, clock_seconds() - start);
+        best = fmin(best, cpu_seconds() - start);
     }
     return 2.0 * LANES * CHAINS * ROUNDS / best;
 }
@@ -54,7 +53,7 @@ static double measure_bandwidth(void)
     double best = INFINITY;
     for (int trial = 0; trial < TRIALS; trial++) {
         data[trial] = vec_all(1);
-        const double start = clock_seconds();
+        const double start = cpu_seconds();
         Vec sum = {0};
         for (const Vec *at = data; at < data + length; at++) {
             UNROLL
@@ -64,7 +63,7 @@ static double measure_bandwidth(void)
         }
         volatile double kept = vec_sum(sum);
         (void)kept;
-        best = fmin(best, clock_seconds() - start);
+        best = fmin(best, cpu_seconds() - start);
     }
     free(data);
     return (double)(STREAMS * length * sizeof(Vec)) / best;
@@ -74,10 +73,10 @@ static double time_operator(const Helmholtz *helmholtz, const Vec *u, Vec *out, 
 {
     double best = INFINITY;
     for (int trial = 0; trial < TRIALS; trial++) {
-        const double start = clock_seconds();
+        const double start = cpu_seconds();
         for (int k = 0; k < repeats; k++)
             helmholtz_apply(helmholtz, u, NULL, out);
-        best = fmin(best, (clock_seconds() - start) / repeats);
+        best = fmin(best, (cpu_seconds() - start) / repeats);
     }
     return best;
 }
@@ -90,9 +89,9 @@ static double time_iteration(const Helmholtz *helmholtz, Vec *residual)
     double best = INFINITY;
     for (int trial = 0; trial < TRIALS; trial++) {
         double reduction = 0;
-        const double start = clock_seconds();
+        const double start = cpu_seconds();
         const int count = jacobi_cg_iterate(cg, &residual, 1, ITERATIONS, &reduction);
-        best = fmin(best, (clock_seconds() - start) / count);
+        best = fmin(best, (cpu_seconds() - start) / count);
     }
     jacobi_cg_destroy(cg);
     return best;

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <sys/resource.h>
 
-#include "base/clock.h"
 #include "base/memory.h"
 #include "mesh/partition.h"
 #include "sem/packing.h"
@@ -33,13 +32,13 @@ static void measure(int across, int ranks)
 {
     Error error;
     Mesh *mesh = wavy_mesh(3, across);
-    const double start = clock_seconds();
+    const double start = cpu_seconds();
     Domain domain = {.comm.size = ranks, .dim = 3, .mesh = mesh};
     require((domain.topology = topology_create(mesh, &error)), &error);
     require((domain.shapes = shapes_create(mesh, &error)), &error);
-    const double connected = clock_seconds();
+    const double connected = cpu_seconds();
     require((domain.owner = partition_elements(domain.topology, ranks, &error)), &error);
-    const double partitioned = clock_seconds();
+    const double partitioned = cpu_seconds();
     double sum[2] = {0}, most[2] = {0};
     for (int k = 0; k < SAMPLES; k++)
         measure_exchange(&domain, k * ranks / SAMPLES, sum, most);

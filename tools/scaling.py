@@ -4,7 +4,7 @@
 The flow is a lattice of Taylor-Green vortices in a box with symmetry planes, on deformed elements
 of one size, so that a larger mesh holds more of the same flow. `pre` builds the meshes.
 
-  growth    time per step, set-up time and memory per point, at 4,096 and 40,960 elements
+  growth    processor time and memory per point, at 4,096 and 40,960 elements
   large     the time to read, connect, partition and set up 107,520 elements on two ranks
   messages  what a rank sends in a step, on 16 ranks; NEK must be linked with count_messages.c
 """
@@ -20,11 +20,11 @@ from pathlib import Path
 
 import numpy as np
 
-from bench import measure
+from bench import Cost, measure
 
 FLOW = """
 equation advection on
-set VISCOS=0.01 TORDER=2 DT=-0.03
+set VISCOS=0.01 TORDER=2 DT=-0.03 NSTEPS=1
 initial UX=SIN(PI*X/4)*COS(PI*Y/4)*COS(PI*Z/4) UY=-COS(PI*X/4)*SIN(PI*Y/4)*COS(PI*Z/4)
 bc left,right,bottom,top,floor,ceiling SYMMETRY
 """
@@ -47,10 +47,10 @@ class Case:
         subprocess.run([options.pre, "case", "--script", "case.pre"], cwd=self.folder, check=True,
                        stdout=subprocess.DEVNULL)
 
-    def run(self, ranks: int, *arguments: str) -> tuple[float, float, str]:
-        """The seconds, the megabytes, and what was printed."""
+    def run(self, ranks: int, *arguments: str) -> tuple[Cost, str]:
+        """The cost, and what was printed."""
         cost = measure([str(self.nek), "case", *arguments], self.folder, ranks)
-        return cost.seconds, cost.megabytes, (self.folder / "bench-output.txt").read_text()
+        return cost, (self.folder / "bench-output.txt").read_text()
 
 
 def print_row(*cells: object) -> None:
@@ -68,19 +68,20 @@ def growth(options: argparse.Namespace) -> None:
     for name, physics, steps in (("flow", FLOW, 12), ("conduction", CONDUCTION, 1)):
         for counts in ((16, 16, 16), (32, 32, 40)):
             case = Case(options, physics, counts)
-            _, megabytes, log = case.run(1, f"--set=NORDER={norder}", f"--set=NSTEPS={steps}")
-            parts = {part: float(s) for part, s in re.findall(r"^  (\D+?) +([\d.]+) s", log, re.M)}
-            solving = sum(parts.values()) - parts["set-up"] - parts["output"]
+            check, _ = case.run(1, f"--set=NORDER={norder}", "--check")
+            run, log = case.run(1, f"--set=NORDER={norder}", f"--set=NSTEPS={steps}")
             millions = case.elements * norder**3 / 1e6
-            print_row(name, case.elements, f"{parts['set-up'] / millions:.2f}",
-                      f"{solving / steps / millions:.3f}", f"{1.048576 * megabytes / millions:.0f}",
+            print_row(name, case.elements, f"{check.cpu_seconds / millions:.2f}",
+                      f"{(run.cpu_seconds - check.cpu_seconds) / steps / millions:.3f}",
+                      f"{1.048576 * run.megabytes / millions:.0f}",
                       ", ".join(re.findall(r"% +([\d.]+) iterations", log)))
 
 
 def large(options: argparse.Namespace) -> None:
     case = Case(options, FLOW, (40, 48, 56))
-    seconds, megabytes, _ = case.run(2, "--check", "--set=NORDER=6")
-    print(f"{case.elements} elements, NORDER 6, two ranks: {seconds:.1f} s and {megabytes:.0f} MB")
+    cost, _ = case.run(2, "--check", "--set=NORDER=6")
+    print(f"{case.elements} elements, NORDER 6, two ranks: {cost.seconds:.1f} s, "
+          f"{cost.cpu_seconds:.1f} s of processor time, {cost.megabytes:.0f} MB")
 
 
 def messages(options: argparse.Namespace) -> None:
@@ -90,7 +91,7 @@ def messages(options: argparse.Namespace) -> None:
     print_heading("Coarse solver", "Messages", "kB sent", "Reductions", "kB reduced")
     for solver, threshold in (("direct", "1e99"), ("AMG", "0")):
         os.environ["LOBATTO_AMG_FROM"] = threshold
-        logs = [case.run(16, "--set=NORDER=8", f"--set=NSTEPS={k * steps}")[2] for k in (1, 2)]
+        logs = [case.run(16, "--set=NORDER=8", f"--set=NSTEPS={k * steps}")[1] for k in (1, 2)]
         short, long = (np.array(re.findall(r"\d+", log.partition("Per rank")[2]), dtype=float)
                        for log in logs)
         print_row(solver, *(f"{value:.1f}" for value in (long - short) / steps / (1, 1e3, 1, 1e3)))

@@ -2,20 +2,20 @@
 
 #include <math.h>
 
-/* Bytes, counted from the arrays that each part keeps. */
+/* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
+ * elements need up to a third less, and the multigrid for thin ones up to half as much again. */
 enum {
-    PER_PROCESS = 20000000,
+    PER_PROCESS = 18000000,
     PER_MESH_ELEMENT = 900,    /* on every rank */
-    PER_COARSE_ELEMENT = 3000, /* on every rank */
-    SPACE = 40,                /* these are per point */
+    PER_COARSE_ELEMENT = 3000, /* in 3-D; a coarse problem that matters is distributed */
+    PER_POINT = 20,            /* the rest are per point too */
     PER_FACTOR = 12,
     PER_COMPONENT = 68,
     PER_AVERAGED = 32,
     PER_METRIC_ENTRY = 4,
     PER_GRADIENT_ENTRY = 8,
-    MULTIGRID = 40,
-    KRYLOV = 180, /* these are per point of the pressure or the steady field */
-    PRESSURE = 50,
+    SPLIT_MULTIGRID = 60,
+    PRESSURE = 100, /* these and the gradient are per point of the pressure */
     PER_PROJECTED = 8
 };
 
@@ -27,18 +27,19 @@ double footprint_estimate(const Session *session, int ranks)
     const double pressure_points = settings->split ? points : pow(settings->norder - 2, dim);
     const int components = (settings->flow ? session_components(session) : 0) + settings->heat +
                            settings->scalar_count;
-    double bytes = points * (SPACE + PER_FACTOR * dim * (dim + 1) / 2.0 +
-                             PER_COMPONENT * components + MULTIGRID);
+    const double projected =
+        settings->projection_size > 0 ? fmin(settings->projection_size, 32) : 12;
+    double bytes =
+        points * (PER_POINT + PER_FACTOR * dim * (dim + 1) / 2.0 + PER_COMPONENT * components);
     if (settings->averages)
         bytes += points * PER_AVERAGED * (components + settings->flow);
     if (settings->advection)
         bytes += points * PER_METRIC_ENTRY * dim * dim;
     if (settings->flow)
-        bytes += pressure_points * (PER_GRADIENT_ENTRY * dim * dim + KRYLOV + PRESSURE +
-                                    PER_PROJECTED * fmin(fmax(settings->projection_size, 12), 32));
-    else
-        bytes += points * KRYLOV;
-    return bytes * elements +
-           ranks * (PER_PROCESS +
-                    (double)elements * (PER_MESH_ELEMENT + (dim == 3) * PER_COARSE_ELEMENT));
+        bytes += pressure_points *
+                 (PER_GRADIENT_ENTRY * dim * dim + PRESSURE + PER_PROJECTED * projected);
+    if (settings->flow && settings->split)
+        bytes += points * SPLIT_MULTIGRID;
+    return (bytes + (dim == 3) * PER_COARSE_ELEMENT) * elements +
+           ranks * (PER_PROCESS + (double)elements * PER_MESH_ELEMENT);
 }
