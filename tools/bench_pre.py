@@ -4,6 +4,7 @@ Needs Gmsh, and what the window's tests need. Run it as `make bench-pre`.
 """
 from __future__ import annotations
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -50,11 +51,12 @@ def make_meshes(folder: Path) -> list[str]:
 
 def time_import(pre: str, folder: Path, name: str) -> None:
     """From start to exit: reading, checking, a condition, and writing the .rea."""
-    began = time.perf_counter()
+    began, used = time.perf_counter(), sum(os.times()[2:4])
     said = subprocess.run([pre, Path(name).stem, "-e", f"new; import {name}; bc all WALL"],
                           cwd=folder, check=True, capture_output=True, text=True).stdout
     count = said.split("Read ")[1].split()[0]
-    print(f"{name:24} {count:>8} {time.perf_counter() - began:8.2f}")
+    print(f"{name:24} {count:>8} {time.perf_counter() - began:8.2f}"
+          f" {sum(os.times()[2:4]) - used:8.2f}")
 
 
 def time_window(pre: str, folder: Path, name: str) -> None:
@@ -75,7 +77,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         names = make_meshes(folder)
-        print(f"{'Imported and saved':24} {'elements':>8} {'seconds':>8}")
+        print(f"{'Imported and saved':24} {'elements':>8} {'seconds':>8} {'of CPU':>8}")
         for mesh in names:
             time_import(pre, folder, mesh)
         for mesh in ("quadrangles.msh", "hexahedra.msh", "tetrahedra-order-2.msh"):
