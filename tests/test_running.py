@@ -156,7 +156,7 @@ def test_tolerances_bound_the_error_of_the_iterations(nek):
 
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_history_nodes_and_probes(nek, tmp_path, ranks):
-    session = stream(DT=-0.01, NSTEPS=7, p52=3)
+    session = stream(DT=-0.01, NSTEPS=7, HISTEP=3)
     session.history = [HistoryNode(3, (1, 2, 0))]
     nek(session, ranks=ranks)
     table = read_history(tmp_path / "case.his")
