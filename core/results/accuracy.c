@@ -61,8 +61,10 @@ static void add_element(Estimate *estimate, const Transport *transport,
         const Resolution found = resolution_estimate(gauge, values);
         const double gain = exp(-2 * fmax(found.decay, 0));
         double part = volume / space->volume * found.error * found.error;
-        for (int n = space->n; n <= MAX_NORDER; n++, part *= gain)
+        for (int n = space->n; n <= MAX_NORDER; n++) {
             estimate->errors[n] += part;
+            part *= gain;
+        }
         square += found.error * found.error;
     }
     rank_spot(estimate->worst, (Spot){sqrt(square), space->domain->element[slot]});
@@ -111,8 +113,8 @@ static void advise(const Simulation *simulation, const Estimate *worst, int need
                 needed);
     else
         fprintf(stream,
-                "For an error below %g of each field's size, a higher NORDER will not do: refine "
-                "the mesh at the worst elements.\n",
+                "For an error below %g of each field's size, refine the mesh at the worst "
+                "elements; the spectrum decays too slowly to count on NORDER.\n",
                 GOAL);
 }
 

@@ -38,19 +38,15 @@ static int next_component(const Parts *parts, int k)
     return own < 0 ? -1 : components[(own + 1) % MAX_COMPONENTS];
 }
 
-static void remember(Averages *averages, const Vec *const *values)
+static void remember(Averages *averages)
 {
-    for (int k = 0; k < averages->parts.count; k++)
-        memcpy(averages->tallies[k].previous, values[k],
-               averages->parts.items[k].space->size * sizeof(Vec));
+    for (int k = 0; k < averages->parts.count; k++) {
+        const Part *part = &averages->parts.items[k];
+        memcpy(averages->tallies[k].previous,
+               part_at_nodes(averages->simulation, part, averages->pressure),
+               part->space->size * sizeof(Vec));
+    }
     averages->previous_time = averages->simulation->time;
-}
-
-static void find_present(const Averages *averages, const Vec **values)
-{
-    for (int k = 0; k < averages->parts.count; k++)
-        values[k] =
-            part_at_nodes(averages->simulation, &averages->parts.items[k], averages->pressure);
 }
 
 Averages *averages_create(const Simulation *simulation)
@@ -64,9 +60,7 @@ Averages *averages_create(const Simulation *simulation)
         averages->tallies[k] = (Tally){space_field(space), space_field(space), space_field(space),
                                        next < 0 ? NULL : space_field(space), next};
     }
-    const Vec *values[MAX_PARTS] = {NULL};
-    find_present(averages, values);
-    remember(averages, values);
+    remember(averages);
     return averages;
 }
 
@@ -108,15 +102,16 @@ static void add_sample(Averages *averages, const Vec *const *values, double weig
 }
 
 /* Over the part of the step that is after the start of the average. */
-static void add_step(Averages *averages, const Vec *const *values)
+static void add_step(Averages *averages)
 {
     const Simulation *simulation = averages->simulation;
     const double step = simulation->time - averages->previous_time;
     const double span = fmin(step, simulation->time - simulation->session->settings.average_start);
     if (span < 1e-6 * step)
         return;
-    const Vec *earlier[MAX_PARTS] = {NULL};
+    const Vec *earlier[MAX_PARTS], *values[MAX_PARTS];
     for (int k = 0; k < averages->parts.count; k++) {
+        values[k] = part_at_nodes(simulation, &averages->parts.items[k], averages->pressure);
         /* A run has no pressure before its first step. */
         const bool unknown =
             simulation->step == 1 && averages->parts.items[k].quantity == STORED_PRESSURE;
@@ -160,11 +155,9 @@ static bool write_kind(const Averages *averages, FileKind kind, Error *error)
 
 bool averages_record(Averages *averages, bool save, Error *error)
 {
-    const Vec *values[MAX_PARTS] = {NULL};
     if (averages->simulation->time == averages->previous_time)
         return true;
-    find_present(averages, values);
-    add_step(averages, values);
+    add_step(averages);
     const bool full = averages->steps == averages->simulation->session->settings.average_steps;
     const FileKind kinds = averages->parts.items[0].velocity ? FILE_KINDS : FILE_PRODUCT;
     for (FileKind kind = FILE_MEAN; averages->steps > 0 && (save || full) && kind < kinds; kind++)
@@ -175,6 +168,6 @@ bool averages_record(Averages *averages, bool save, Error *error)
         averages->steps = 0;
         averages->duration = 0;
     }
-    remember(averages, values);
+    remember(averages);
     return true;
 }

@@ -162,12 +162,13 @@ static bool read_override(const char *name, const char *text, bool *value, Error
 static bool set_scalar_switch(Record *record, const char *key, const char *text, Error *error)
 {
     const int convected = scalar_in_name(key, "IFADVC");
-    uint64_t *bits = convected ? &record->scalar_advection : &record->whole_mesh;
-    const int bit = convected ? convected - 1 : FIELD_SCALAR + scalar_in_name(key, "IFTMSH");
+    const uint64_t bit =
+        (uint64_t)1 << (convected ? convected - 1 : FIELD_SCALAR + scalar_in_name(key, "IFTMSH"));
     bool value = false;
     if (!read_override(key, text, &value, error))
         return false;
-    *bits = (*bits & ~((uint64_t)1 << bit)) | (uint64_t)value << bit;
+    uint64_t *bits = convected ? &record->scalar_advection : &record->whole_mesh;
+    *bits = value ? *bits | bit : *bits & ~bit;
     return true;
 }
 
@@ -207,7 +208,7 @@ static bool set_key(Session *session, const char *key, const char *text, Error *
     const int constant = session_find_constant(session, key), number = parameter_number(key);
     const int toggle = switch_named(key, strlen(key));
     const bool of_scalar = scalar_in_name(key, "IFADVC") || scalar_in_name(key, "IFTMSH");
-    Parameter *named = record_named_number(session->record, key);
+    Parameter *named = of_scalar ? NULL : record_named_number(session->record, key);
     const Value value = {.statement = string_format("%s=%s", key, text), .line = LINE_OVERRIDDEN};
     const bool done = constant >= 0 ? set_constant(session, constant, &value, error)
                       : number > 0  ? set_parameter(session, number, &value, error)
