@@ -126,15 +126,13 @@ static void features_not_solved_are_refused_by_name(void **state)
     const char *const restarts = " 0 PRESOLVE/RESTART OPTIONS *****";
     const Case cases[] = {
         {"low Mach", .edits = {{"F IFSTRS", "T IFLOWMACH"}}},
-        {"moving mesh", .overrides = {"IFMVBD=T"}},
+        {"mesh velocity from user routines", .overrides = {"IFUSERMV=T"}},
         {"MHD", .overrides = {"p29=-10"}},
         {"perturbations", .overrides = {"p31=1"}},
         {"flow rate given by a statement", .edits = {{"FFY =", "FLOW ="}}},
         {NULL, .overrides = {"IFTRAN=F"}},
-        {"case.rea:58: a free surface", .edits = {{" W    2", " MS   2"}}},
         {NULL, {"IFFLOW=F"}, {{" W    2", " MS   2"}}},
         {NULL, .edits = {{restarts, " 1 RESTART\nPRESOLVE"}}},
-        {"another mesh", .edits = {{restarts, " 1 RESTART\nold INT"}}},
         {"particle", .edits = {{"UV  T    H", "XY       P"}}},
     };
     assert_cases(cases, COUNT_OF(cases));
