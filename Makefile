@@ -53,7 +53,7 @@ ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
-.PHONY: all nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
+.PHONY: all validate nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
         bench-large bench-messages bench-pre bench-post install clean help FORCE
 .SECONDARY:
@@ -153,6 +153,9 @@ pictures: all
 
 option = $(if $(2),$(1) $(call quote,$(2)))
 
+validate: all
+	@$(PYTHON) tools/validate.py --bin $(BIN) $(call option,--only,$(ONLY))
+
 bench: nek
 	$(if $(SESSIONS),,$(error name the folder of sessions: make bench SESSIONS=folder PEERS=folder))
 	@$(PYTHON) tools/bench.py $(call quote,$(SESSIONS)) --nek $(BIN)/nek \
@@ -248,6 +251,7 @@ make lint        clang-format, clang-tidy, shellcheck, flake8 and mypy
 make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script
 make pictures    [ONLY=name] solve the examples, and draw their pictures again
+make validate    [ONLY=name,name] solve the validation cases, and write docs/validation.md
 make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
 make bench-pre   time pre on meshes of 100,000 elements

@@ -93,6 +93,7 @@ static void set_control(double *control)
     umfpack_di_defaults(control);
     control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
     control[UMFPACK_ORDERING] = UMFPACK_ORDERING_CHOLMOD;
+    control[UMFPACK_SYM_PIVOT_TOLERANCE] = 0.05; /* the pressure has no diagonal */
     control[UMFPACK_IRSTEP] = 0;
 }
 

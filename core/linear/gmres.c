@@ -9,7 +9,7 @@
 
 #define BASIS_BYTES 5e8 /* on each rank */
 
-enum { LEAST_DEPTH = 30, MAX_DEPTH = 200, CHUNK = 256 };
+enum { LEAST_DEPTH = 30, MAX_DEPTH = 100, CHUNK = 256 };
 
 struct Gmres {
     const Comm *comm;

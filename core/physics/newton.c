@@ -27,7 +27,8 @@ typedef struct {
     NewtonStep *solver;
     Vec *x, *f, *step, *trial, *trial_f, *scratch;
     double first_norms[MAX_GROUPS], norms[MAX_GROUPS];
-    double error; /* what is thought to be left, relative to the magnitudes */
+    double references[MAX_GROUPS]; /* the least sizes that changes are set against */
+    double error;                  /* what is thought to be left, relative to the magnitudes */
     double contraction;
     int failures, damped; /* in a row */
     SteadyReport report;
@@ -43,7 +44,8 @@ static bool evaluate(const Equations *equations, Vec *x, Vec *f, Error *error)
 }
 
 /* A field that is still zero takes its magnitude from the forces on it, as they would move it
- * within a small part of an element. */
+ * within a small part of an element. If there are none yet, a speed is set against that of
+ * diffusion, and any other field against 1. */
 static void take_stock(Newton *newton)
 {
     Equations *equations = newton->equations;
@@ -59,7 +61,11 @@ static void take_stock(Newton *newton)
         const bool velocity = g == 0 && equations->pressure;
         const double force = newton->norms[g] + (velocity ? sizes[last] / length : 0);
         const double nudge = 1e-4 * force * length * length / medium->diffusivity.typical;
-        group->magnitude = fmax(fmax(sizes[g], nudge), fmax(settings->absolute_tolerance, 1e-20));
+        const double idle =
+            velocity ? medium->diffusivity.typical / medium->capacity.typical / length : 1;
+        const double known = fmax(sizes[g], nudge);
+        group->magnitude = known > 0 ? fmax(known, settings->absolute_tolerance) : idle;
+        newton->references[g] = known > 0 ? group->magnitude : PROBE * idle;
         group->probe = PROBE * group->magnitude;
         if (velocity) /* The equations are linear in the pressure. */
             equations->groups[last].probe =
@@ -67,7 +73,7 @@ static void take_stock(Newton *newton)
     }
 }
 
-/* The largest of a vector's fields, relative to references[field]. */
+/* Of a vector's fields together, each relative to references[field]. */
 static double relative_size(const Newton *newton, const Vec *vector, const double *references)
 {
     double sizes[MAX_GROUPS], sum = 0;
@@ -77,7 +83,7 @@ static double relative_size(const Newton *newton, const Vec *vector, const doubl
     return sum;
 }
 
-/* Of the last trial; infinite if it could not be made. */
+/* Returns its contraction, which is infinite if the equations cannot be evaluated there. */
 static double try_step(Newton *newton, double damping, const double *references)
 {
     const Equations *equations = newton->equations;
@@ -102,10 +108,15 @@ static double search(Newton *newton)
     double references[MAX_GROUPS];
     equations_sizes(equations, newton->step, references);
     for (int g = 0; g < equations->field_count; g++)
-        references[g] = fmax(references[g], equations->groups[g].magnitude);
+        references[g] = fmax(references[g], newton->references[g]);
     report->change = relative_size(newton, newton->step, references);
-    if (!isfinite(relative_size(newton, newton->step, references) + references[0]))
+    if (!isfinite(report->change))
         return INFINITY;
+    if (report->change == 0) {
+        memcpy(newton->trial, newton->x, equations->size * sizeof(Vec));
+        report->damping = 1;
+        return 0;
+    }
     const double whole = try_step(newton, 1, references);
     double contraction = whole, damping = 1;
     while (!(contraction < 1 - damping / 8) && !(report->change < ROUND_OFF && isfinite(whole))) {
@@ -115,7 +126,7 @@ static double search(Newton *newton)
         contraction = try_step(newton, damping, references);
     }
     report->damping = damping;
-    return isnan(whole) ? 0 : whole;
+    return whole;
 }
 
 static double goal_of(const Group *group)
@@ -161,7 +172,7 @@ static void choose_shift(Newton *newton)
     else if (damping < 1 && (equations->shift > 0 || newton->damped >= DAMPED_LIMIT))
         equations->shift = fmax(equations->shift, rate / 4) / damping;
     else if (damping == 1)
-        equations->shift *= newton->solver->report.converged ? fmax(contraction / AIM, 0.1) : 2;
+        equations->shift *= newton->solver->converged ? fmax(contraction / AIM, 0.1) : 2;
     if (damping == 1 && (equations->shift < rate / 50 || newton->report.change < ROUND_OFF))
         equations->shift = 0;
 }
@@ -187,10 +198,10 @@ static bool iterate(Newton *newton, Error *error)
                               ? search(newton)
                               : INFINITY;
     report->factored = solver->inverse->exact && solver->renewed;
-    report->products = solver->report.iterations;
+    report->products = solver->products;
     newton->failures = report->damping == 0 ? newton->failures + 1 : 0;
     newton->damped = report->damping < 1 ? newton->damped + 1 : 0;
-    newton->error = report->damping == 1 && solver->report.converged
+    newton->error = report->damping == 1 && solver->converged
                         ? report->change * fmin(1, 3 * newton->contraction)
                         : 1;
     if (report->damping > 0)

@@ -7,9 +7,12 @@
 
 #include "base/memory.h"
 
+#define INNER_REDUCTION 0.1
+
 enum {
     REUSE_LIMIT = 12, /* iterations, after which new factors are cheaper */
-    KRYLOV_LIMIT = 600
+    INNER_LIMIT = 8,
+    OUTER_LIMIT = 100
 };
 
 NewtonStep *newton_step_create(const Equations *equations)
@@ -18,7 +21,8 @@ NewtonStep *newton_step_create(const Equations *equations)
     Inverse *direct = steady_direct_create(equations);
     *solver = (NewtonStep){.equations = equations,
                            .inverse = direct ? direct : steady_stokes_create(equations),
-                           .gmres = gmres_create(equations->comm, equations->size),
+                           .outer = gmres_create(equations->comm, equations->size),
+                           .inner = gmres_create(equations->comm, equations->size),
                            .weight = NEW_ARRAY(Vec, equations->size),
                            .moved = NEW_ARRAY(Vec, equations->size),
                            .push = equations->forced_flow ? NEW_ARRAY(Vec, equations->size) : NULL};
@@ -30,7 +34,8 @@ void newton_step_destroy(NewtonStep *solver)
     if (!solver)
         return;
     solver->inverse->destroy(solver->inverse);
-    gmres_destroy(solver->gmres);
+    gmres_destroy(solver->outer);
+    gmres_destroy(solver->inner);
     free(solver->weight);
     free(solver->moved);
     free(solver->push);
@@ -95,7 +100,9 @@ static bool multiply(void *context, const Vec *x, Vec *y)
     const double distance = 1 / probes;
     for (size_t i = 0; i < equations->size; i++)
         solver->moved[i] = equations->anchor[i] + distance * x[i];
-    solver->failed = !equations_local(equations, solver->moved, y, solver->error);
+    solver->failed =
+        (equations->chained && !equations_admit(equations, solver->moved, solver->error)) ||
+        !equations_local(equations, solver->moved, y, solver->error);
     if (solver->failed)
         return false;
     equations_assemble(equations, y);
@@ -110,11 +117,12 @@ static void weigh(NewtonStep *solver)
     const Group *velocity = equations->groups;
     for (int g = 0; g < equations->group_count; g++) {
         const Group *group = &equations->groups[g];
-        solver->scales[g] = group->transport
-                                ? group->magnitude * group->transport->medium->capacity.typical *
-                                      (equations->shift + equations_rate(equations, group))
-                                : velocity->magnitude * M_PI / group->space->domain->extent;
-        const double factor = space_norm_factor(group->space) / solver->scales[g];
+        /* The residual that would mean an error of a whole magnitude. */
+        const double scale = group->transport
+                                 ? group->magnitude * group->transport->medium->capacity.typical *
+                                       (equations->shift + equations_rate(equations, group))
+                                 : velocity->magnitude * M_PI / group->space->domain->extent;
+        const double factor = space_norm_factor(group->space) / scale;
         for (int c = 0; c < group->components; c++)
             for (size_t i = 0; i < group->size; i++)
                 solver->weight[group->first + c * group->size + i] =
@@ -133,10 +141,35 @@ double newton_step_norm(const NewtonStep *solver, const Vec *f)
     return sqrt(comm_sum_one(solver->equations->comm, vec_sum(sum)));
 }
 
-static bool iterate(NewtonStep *solver, double reduction, int limit, Vec *step)
+static SolveReport iterate(NewtonStep *solver, double reduction, int limit, const Vec *f, Vec *x)
 {
     const Unsymmetric system = {solver->weight, solver, multiply, precondition};
-    solver->report = gmres_solve(solver->gmres, &system, reduction, limit, solver->residual, step);
+    const SolveReport report = gmres_solve(solver->inner, &system, reduction, limit, f, x);
+    solver->products += report.iterations;
+    return report;
+}
+
+/* A short GMRES as the preconditioner of a long one. The long one's vectors, which cost more to
+ * read than a product does to make, are then few. */
+static bool precondition_deeply(void *context, const Vec *f, Vec *x)
+{
+    NewtonStep *solver = context;
+    iterate(solver, INNER_REDUCTION, INNER_LIMIT, f, x);
+    return !solver->failed;
+}
+
+static bool solve_with_factors(NewtonStep *solver, bool reuse, double reduction, Vec *step)
+{
+    const Vec *f = solver->residual;
+    if (reuse && solver->usable &&
+        iterate(solver, fmin(reduction, 0.01), REUSE_LIMIT, f, step).converged)
+        return true;
+    if (!renew(solver, solver->error))
+        return false;
+    if (!solver->equations->chained)
+        return newton_step_estimate(solver, f, step, solver->error);
+    /* The factors take the prescribed values for constants. */
+    solver->converged = iterate(solver, 1e-4, REUSE_LIMIT, f, step).converged;
     return !solver->failed;
 }
 
@@ -146,13 +179,15 @@ bool newton_step_solve(NewtonStep *solver, const Vec *residual, bool reuse, doub
     solver->residual = residual;
     solver->error = error;
     solver->failed = solver->renewed = false;
-    solver->report = (SolveReport){0};
+    solver->converged = true;
+    solver->products = 0;
     weigh(solver);
-    if (!solver->inverse->exact)
-        return renew(solver, error) && iterate(solver, reduction, KRYLOV_LIMIT, step);
-    if (reuse && solver->usable && iterate(solver, fmin(reduction, 0.01), REUSE_LIMIT, step) &&
-        solver->report.converged)
-        return true;
-    solver->report.converged = true;
-    return renew(solver, error) && newton_step_estimate(solver, residual, step, error);
+    if (solver->inverse->exact)
+        return solve_with_factors(solver, reuse, reduction, step);
+    if (!renew(solver, error))
+        return false;
+    const Unsymmetric system = {solver->weight, solver, multiply, precondition_deeply};
+    solver->converged =
+        gmres_solve(solver->outer, &system, reduction, OUTER_LIMIT, residual, step).converged;
+    return !solver->failed;
 }

@@ -9,23 +9,22 @@
 typedef struct {
     const Equations *equations; /* borrowed */
     Inverse *inverse;
-    Gmres *gmres;
+    Gmres *outer, *inner;
     bool usable;                /* the inverse has been made */
-    double scales[MAX_GROUPS];  /* the residuals that would mean an error of a whole magnitude */
     Vec *weight, *moved, *push; /* `push` is the response to a unit driving force */
 
     /* Of the solve in hand. */
     const Vec *residual;
     Error *error;
-    bool failed, renewed;
-    SolveReport report;
+    bool failed, renewed, converged;
+    int products;
 } NewtonStep;
 
 NewtonStep *newton_step_create(const Equations *equations);
 void newton_step_destroy(NewtonStep *solver);
 
 /* Factors from an earlier state are tried first if `reuse`. An iterative solve reduces the residual
- * by `reduction`, or says in its report that it could not. */
+ * by `reduction`, or clears `converged`. */
 bool newton_step_solve(NewtonStep *solver, const Vec *residual, bool reuse, double reduction,
                        Vec *step, Error *error);
 

@@ -30,6 +30,8 @@ Equations *equations_create(Simulation *simulation, uint64_t fields, Pressure *p
                                          .mass = transport->space->mass,
                                          .norm_weight = transport->space->norm_weight});
     equations->field_count = equations->group_count;
+    for (int g = 0; g < equations->field_count; g++)
+        equations->chained |= equations->groups[g].transport->conditions->values_change;
     if (pressure) {
         Transport *velocity = pressure->velocity;
         equations->staggered = staggered_create(&velocity->implicit, velocity->explicit[NEXT]);

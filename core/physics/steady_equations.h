@@ -31,6 +31,7 @@ typedef struct {
     const Comm *comm;
     int field_count, group_count;
     Group groups[MAX_GROUPS]; /* any velocity is first, and its pressure last */
+    bool chained;             /* a prescribed value may depend on the solution */
     size_t size;              /* of a vector; its last entry holds the driving force in lane 0 */
 
     Pressure *pressure;      /* borrowed, and of the staggered scheme; or NULL */

@@ -16,7 +16,7 @@
 
 #define FIELD_REDUCTION 0.1
 #define PRESSURE_REDUCTION 0.1
-#define STIFFENING 4
+#define STIFFENING 4 /* the rate over that of convection across the domain; found by trial */
 
 typedef struct {
     Inverse inverse;

@@ -1,0 +1,12 @@
+"""NAFEMS thermal benchmarks.
+
+Temperatures in T2 (radiation), T3 (transient) and T4 (convective cooling). The references are the
+exact solutions, which round to the published 927 K, 36.60 °C and 18.3 °C.
+"""
+from lobatto.validation import Result
+
+
+def check(run):
+    yield Result("T2", 927.00761, run("nafems/t2")["end.temp"], 1e-5)
+    yield Result("T3", 36.603116, run("nafems/t3")["inside.temp"], 1e-5)
+    yield Result("T4", 18.253757, run("nafems/t4")["edge.temp"], 1e-3)

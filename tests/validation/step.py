@@ -1,0 +1,23 @@
+"""Backward-facing step, Re 800.
+
+Where the wall shear changes sign, in channel heights, against Gartling, Int. J. Numer. Methods
+Fluids 11 (1990).
+"""
+import numpy as np
+
+from lobatto.validation import Result, profile, sampled
+
+
+def reversals(dump, height):
+    """Beyond the small eddies in the step's corner."""
+    x, shear = sampled(profile(dump, dump["U"][0], (None, height), slope=True))
+    return x[1:][(np.diff(np.sign(shear)) != 0) & (x[1:] > 1)]
+
+
+def check(run):
+    dump = (run("step", NORDER=7) if run.quick else run("step")).dump
+    lower, upper = reversals(dump, -0.5), reversals(dump, 0.5)
+    limit = 0.02 if run.quick else 0.01
+    yield Result("Reattachment below", 6.10, lower[-1], limit)
+    yield Result("Separation above", 4.85, upper[0], limit)
+    yield Result("Reattachment above", 10.48, upper[-1], limit)
