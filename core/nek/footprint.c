@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "physics/steady.h"
+
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
  * elements need up to a third less, and the multigrid for thin ones up to half as much again. */
 enum {
@@ -16,7 +18,9 @@ enum {
     PER_GRADIENT_ENTRY = 8,
     SPLIT_MULTIGRID = 60,
     PRESSURE = 100, /* these and the gradient are per point of the pressure */
-    PER_PROJECTED = 8
+    PER_PROJECTED = 8,
+    PER_NEWTON_UNKNOWN = 400,
+    PER_JACOBIAN_ENTRY = 16 /* with its share of the sparse factors */
 };
 
 double footprint_estimate(const Session *session, int ranks)
@@ -40,6 +44,12 @@ double footprint_estimate(const Session *session, int ranks)
                  (PER_GRADIENT_ENTRY * dim * dim + PRESSURE + PER_PROJECTED * projected);
     if (settings->flow && settings->split)
         bytes += points * SPLIT_MULTIGRID;
+    if (!settings->transient && (settings->flow || settings->advection)) {
+        const double unknowns = components * points + settings->flow * pressure_points;
+        const double factors = PER_JACOBIAN_ENTRY * unknowns * unknowns;
+        const bool factored = dim == 2 && ranks == 1 && factors * elements < STEADY_FACTOR_BYTES;
+        bytes += unknowns * PER_NEWTON_UNKNOWN + factored * factors;
+    }
     return (bytes + (dim == 3) * PER_COARSE_ELEMENT) * elements +
            ranks * (PER_PROCESS + (double)elements * PER_MESH_ELEMENT);
 }

@@ -9,8 +9,8 @@
 #include "base/memory.h"
 #include "linear/condensed.h"
 #include "mesh/numbering.h"
+#include "physics/steady.h"
 
-#define MATRIX_BYTES 1.2e9
 #define OPERATIONS_3D 4e9 /* beyond which iteration is faster there */
 #define LEAST_SHIFT 1e-9  /* of a field's rate; it settles a level that nothing else does */
 
@@ -290,7 +290,7 @@ static bool is_affordable(const Domain *domain, const Layout *layout)
 {
     const double size = layout->size, outer = size - layout->inner, count = domain->element_count;
     /* A shared entry is listed, packed, and filled in severalfold. */
-    return count * (size * size + 10 * outer * outer) * sizeof(double) < MATRIX_BYTES &&
+    return count * (size * size + 10 * outer * outer) * sizeof(double) < STEADY_FACTOR_BYTES &&
            (domain->dim == 2 ||
             count * (pow(size, 3) + count * pow(outer, 3) / 50) < OPERATIONS_3D);
 }

@@ -12,5 +12,6 @@ NUSSELT = {3: (1.117790, 5e-7), 4: (2.244816, 5e-7), 5: (4.521636, 5e-7), 6: (8.
 def check(run):
     for power in [6] if run.quick else NUSSELT:
         nusselt, rounding = NUSSELT[power]
-        found = -run("heated-cavity", BETAG=0.71 * 10**power, NORDER=7 if run.quick else 11)["hot.heat"]
-        yield Result(f"Nu at Ra 1e{power}", nusselt, found, 1e-3 if run.quick else rounding / nusselt)
+        found = run("heated-cavity", BETAG=0.71 * 10**power, NORDER=7 if run.quick else 12)
+        limit = 1e-3 if run.quick else rounding / nusselt
+        yield Result(f"Nu at Ra 1e{power}", nusselt, -found["hot.heat"], limit)

@@ -11,6 +11,8 @@ from lobatto.validation import convergence
 from test_materials import lined_duct
 from test_swirl import swirling
 
+VISCOSITY = (2 + x * y**2) * exp(TEMP / 2) / 8
+
 
 def with_errors(sample, **options):
     return sample.session(**options), lambda dump: {n: sample.exact.error(dump, n) for n in "UT"}
@@ -26,7 +28,7 @@ def pulled():
 
 def check(run):
     problems = {
-        "Variable viscosity": with_errors(Sample("plane"), VISCOS=(2 + x * y**2) * exp(TEMP / 2) / 8),
+        "Variable viscosity": with_errors(Sample("plane"), VISCOS=VISCOSITY),
         "Traction": pulled(),
         "Conjugate transfer": lined_duct("plane"),
         "Swirl": with_errors(swirling(), IFSWIRL=True)}

@@ -11,4 +11,5 @@ FRICTION = {"1e4": 0.030889, "5e4": 0.020895, "1e5": 0.017993, "1e6": 0.011647}
 def check(run):
     for reynolds, friction in FRICTION.items():
         found = run("turbulent-pipe", VISCOS=1 / float(reynolds))
-        yield Result(f"f at Re {reynolds}", friction, 8 * found["wall.fx"] / found["wall.area"], 0.1)
+        shear = found["wall.fx"] / found["wall.area"]
+        yield Result(f"f at Re {reynolds}", friction, 8 * shear, 0.1)
