@@ -29,14 +29,15 @@ LIBS := -lHYPRE -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz
 
 LIBRARY_SOURCES := $(filter-out core/nek/%,$(wildcard precompiled/*.c core/*/*.c))
 NEK_SOURCES := $(wildcard core/nek/*.c)
+TOOLS := $(BIN)/neksweep $(BIN)/nekconvert
 GUI_SOURCES := $(filter-out %/main.c,$(wildcard gui/*.c prenek/*.c prenek/*/*.c postnek/*.c))
 GUI_COMMANDS := $(patsubst %nek/main.c,$(BIN)/%,$(wildcard prenek/main.c postnek/main.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
 C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/unit/*.[ch] \
-                     gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
+                     tools/*/*.[ch] gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
 SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh)
-COMMANDS := $(BIN)/nek $(BIN)/nekb
+COMMANDS := $(BIN)/nek $(BIN)/nekb $(TOOLS)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 quote = '$(subst ','\'',$(1))'
 
@@ -80,6 +81,12 @@ $(BUILD)/%.o: %.c $(BUILD)/settings
 
 $(BUILD)/liblobatto.a: $(call objects,$(LIBRARY_SOURCES))
 	$(call step,AR,$@) $(RM) $@ && $(AR) rcs $@ $^
+
+$(BIN)/neksweep: $(call objects,$(wildcard tools/sweep/*.c))
+$(BIN)/nekconvert: $(call objects,$(wildcard tools/convert/*.c))
+$(TOOLS): $(BUILD)/liblobatto.a
+	@mkdir -p $(@D)
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $< -Wl,--as-needed $(LIBS) -o $@
 
 $(BIN)/nek: $(call objects,$(NEK_SOURCES)) $(BUILD)/liblobatto.a
 	@mkdir -p $(@D)
@@ -241,7 +248,7 @@ format:
 
 define HELP
 make             build the commands in bin/; installs nothing
-make nek         build the solver alone (nek and nekb)
+make nek         build the commands that need no X11: all but pre and post
 make demo        install what building needs, build, and solve and draw an example
 make test        install what testing needs, and run the unit and end-to-end tests
 make unit        the unit tests alone

@@ -6,11 +6,14 @@
 #include "postnek/picture.h"
 #include "postnek/site.h"
 #include "postnek/strokes.h"
+#include "postnek/sweep_chart.h"
 
 static const double DECADES = 6; /* shown of a spectrum */
 
 bool chart_is_wanted(Post *post)
 {
+    if (post->sweep)
+        return true;
     const Layer *layer = &post->plot.layer;
     const Snapshot *snapshot = post->dataset->snapshot;
     if (post->plot.cleared || layer->format >= FORMAT_PROFILE)
@@ -26,6 +29,8 @@ bool chart_is_wanted(Post *post)
 bool chart_build(Post *post, Chart *chart, Error *error)
 {
     const PlotFormat format = post->plot.layer.format;
+    if (post->sweep)
+        return chart_of_sweep(post, chart, error);
     if (format < FORMAT_HISTORY)
         return chart_of_profile(post, chart, error);
     return chart_of_history(post, chart, error) &&
@@ -36,6 +41,12 @@ static double height_of(const Chart *chart, int row, int column)
 {
     const double value = data_table_row(&chart->table, row)[column];
     return chart->logarithmic ? log10(value) : value;
+}
+
+static double place_of(const Chart *chart, int row)
+{
+    const double value = data_table_row(&chart->table, row)[0];
+    return chart->logarithmic_x ? log10(value) : value;
 }
 
 static void widen_if_empty(Axis *axis)
@@ -54,19 +65,23 @@ static void choose_axes(const Plot *plot, const Chart *chart, Axis *x, Axis *y)
 {
     const DataTable *table = &chart->table;
     const ColourChoice *range = &plot->layer.colours;
-    *x = (Axis){table->values[0], data_table_row(table, table->row_count - 1)[0],
-                chart->x_title.text, false};
+    *x = (Axis){place_of(chart, 0), place_of(chart, table->row_count - 1), chart->x_title.text,
+                chart->logarithmic_x};
     *y = (Axis){INFINITY, -INFINITY, chart->y_title.text, chart->logarithmic};
     if (chart->x_end > 0)
         x->high = fmin(x->high, chart->x_end);
-    if (plot->has_span && !chart->logarithmic) {
+    if (chart->of_runs) { /* room for the marks at the ends */
+        const double room = 0.04 * (x->high - x->low);
+        x->low -= room;
+        x->high += room;
+    }
+    if (plot->has_span && (chart->of_runs ? !chart->logarithmic_x : !chart->logarithmic)) {
         x->low = plot->span[0];
         x->high = plot->span[1];
     }
     for (int row = 0; row < table->row_count; row++)
         for (int column = chart->first_curve; column < table->names.count; column++) {
-            const double along = data_table_row(table, row)[0],
-                         height = height_of(chart, row, column);
+            const double along = place_of(chart, row), height = height_of(chart, row, column);
             if (along >= x->low && along <= x->high && isfinite(height)) {
                 y->low = fmin(y->low, height);
                 y->high = fmax(y->high, height);
@@ -75,7 +90,8 @@ static void choose_axes(const Plot *plot, const Chart *chart, Axis *x, Axis *y)
     widen_if_empty(x);
     widen_if_empty(y);
     const double margin = 0.05 * (y->high - y->low);
-    y->low = chart->logarithmic ? fmax(floor(y->low), ceil(y->high) - DECADES) : y->low - margin;
+    const double lowest = chart->of_runs ? -INFINITY : ceil(y->high) - DECADES;
+    y->low = chart->logarithmic ? fmax(floor(y->low), lowest) : y->low - margin;
     y->high = chart->logarithmic ? ceil(y->high + 0.1) : y->high + margin;
     if (range->has_range && !chart->logarithmic) {
         y->low = range->low;
@@ -86,7 +102,8 @@ static void choose_axes(const Plot *plot, const Chart *chart, Axis *x, Axis *y)
 /* Okabe and Ito's colours, which the colour-blind can tell apart. */
 static Colour curve_colour(int curve)
 {
-    static const int colours[] = {0x0072b2, 0xd55e00, 0x009e73};
+    static const int colours[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,
+                                  0xe69f00, 0x56b4e9, 0x000000};
     return COLOUR(colours[curve % COUNT_OF(colours)]);
 }
 
@@ -101,18 +118,22 @@ static void draw_curves(const Chart *chart, cairo_t *cairo, Box box, const Axis 
         const int pen = strokes_add_pen(
             strokes, (Pen){curve_colour(column - chart->first_curve), 1.7, 1, false});
         double from[3] = {NAN}, to[3] = {0};
+        canvas_colour(cairo, curve_colour(column - chart->first_curve));
         for (int row = 0; row < table->row_count; row++) {
-            to[0] =
-                box.x + box.width * (data_table_row(table, row)[0] - x->low) / (x->high - x->low);
+            if (chart->of_runs && !isfinite(height_of(chart, row, column))) {
+                from[0] = NAN;
+                continue;
+            }
+            to[0] = box.x + box.width * (place_of(chart, row) - x->low) / (x->high - x->low);
             to[1] =
                 box.y + box.height * (y->high - height_of(chart, row, column)) / (y->high - y->low);
             strokes_add(strokes, pen, from, to);
             memcpy(from, to, sizeof to);
+            if (chart->of_runs || table->row_count == 1) {
+                cairo_arc(cairo, to[0], to[1], 3, 0, 2 * M_PI);
+                cairo_fill(cairo);
+            }
         }
-        canvas_colour(cairo, curve_colour(column - chart->first_curve));
-        if (table->row_count == 1)
-            cairo_arc(cairo, to[0], to[1], 3, 0, 2 * M_PI);
-        cairo_fill(cairo);
     }
     strokes_draw(strokes, cairo, NULL);
     cairo_restore(cairo);
@@ -135,17 +156,43 @@ static void draw_legend(const Chart *chart, cairo_t *cairo, Box box)
     }
 }
 
+/* A sweep can have many curves with long names, so they are listed to the right of the frame. */
+static const double LIST_INDENT = 38, LIST_SPACING = 19;
+
+static double list_width(const Chart *chart, cairo_t *cairo)
+{
+    double widest = 0;
+    for (int column = chart->first_curve; column < chart->table.names.count; column++)
+        widest = fmax(widest, canvas_text_width(cairo, chart->table.names.words[column]));
+    return LIST_INDENT + widest;
+}
+
+static void draw_list(const Chart *chart, cairo_t *cairo, Box box)
+{
+    const double x = box.x + box.width + LIST_INDENT;
+    cairo_set_line_width(cairo, 2);
+    for (int curve = 0; chart->first_curve + curve < chart->table.names.count; curve++) {
+        const double y = box.y + (curve + 0.5) * LIST_SPACING;
+        canvas_colour(cairo, COLOUR_INK);
+        canvas_text(cairo, x, y, 0, 0.4, chart->table.names.words[chart->first_curve + curve]);
+        canvas_colour(cairo, curve_colour(curve));
+        canvas_line(cairo, x - 24, y, x - 6, y);
+    }
+}
+
 void chart_draw(Post *post, const Chart *chart, cairo_t *cairo, double width, double height)
 {
     Axis x, y;
     choose_axes(&post->plot, chart, &x, &y);
     Box box = {0, TITLE_ROOM, 0, fmax(height - TITLE_ROOM - AXIS_ROOM, SMALLEST_FRAME)};
     box.x = PAGE_MARGIN + axes_left_margin(cairo, &y, box.height);
-    box.width = fmax(width - box.x - 2.5 * PAGE_MARGIN, SMALLEST_FRAME);
+    const bool several = chart->table.names.count > chart->first_curve + 1;
+    const double beside =
+        several && chart->of_runs ? list_width(chart, cairo) + PAGE_MARGIN : 2.5 * PAGE_MARGIN;
+    box.width = fmax(width - box.x - beside, SMALLEST_FRAME);
     axes_draw(cairo, box, &x, &y, true);
     draw_curves(chart, cairo, box, &x, &y);
-    const bool several = chart->table.names.count > chart->first_curve + 1;
-    const bool of_dump = post->plot.layer.format < FORMAT_HISTORY;
+    const bool of_dump = !chart->of_runs && post->plot.layer.format < FORMAT_HISTORY;
     char number[TICK_LABEL_SIZE];
     Phrase caption = chart->caption;
     if (chart->result_name)
@@ -153,7 +200,7 @@ void chart_draw(Post *post, const Chart *chart, cairo_t *cairo, double width, do
             phrase_format("%s%s%s %s", caption.text, *caption.text ? ", " : "",
                           of_dump ? "integral" : "peak at", number_label(chart->result, 5, number));
     if (several)
-        draw_legend(chart, cairo, box);
+        (chart->of_runs ? draw_list : draw_legend)(chart, cairo, box);
     picture_draw_notes(post, cairo, box, caption.text, of_dump);
     x.title = y.title = NULL;
     post->shown.kind = SHOWN_CHART;

@@ -9,7 +9,9 @@ typedef struct {
     DataTable table; /* column 0 runs along x; a NaN leaves a gap */
     int first_curve; /* this column and those after it are drawn */
     Phrase x_title, y_title, caption;
-    bool logarithmic;        /* in y */
+    bool logarithmic; /* in y */
+    bool logarithmic_x;
+    bool of_runs;            /* each point is a run of a sweep, and gets a mark */
     double x_end;            /* where to stop drawing, or 0 */
     const char *result_name; /* of a number that sums it up, or NULL */
     double result;

@@ -228,8 +228,7 @@ static bool run_quantities(const Call *call, Error *error)
 const Command *data_commands(void)
 {
     static const Command commands[] = {
-        {"open", "NAME [mesh=FILE]", "Open a session or a field file, and start afresh", run_open,
-         0},
+        {"open", "NAME [mesh=FILE]", "Open a session, a field file or a sweep's .csv", run_open, 0},
         {"dump", "NUMBER|first|last|next|previous", "Choose a dump", run_dump, 0},
         {"time", "TIME", "Choose the dump nearest to a time", run_time, 0},
         {"reload", "", "Look for new dumps; from the last, go on to the newest", run_reload, 0},

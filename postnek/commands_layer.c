@@ -29,6 +29,8 @@ static bool run_quantity(const Call *call, Error *error)
 {
     Post *post = call->context;
     char text[SETTING_SIZE];
+    if (post->sweep)
+        return call_setting(call, 0, post->plot.layer.quantity, error);
     if (!post_ready(post, error) || !call_setting(call, 0, text, error))
         return false;
     /* A history may hold what the dump does not. */

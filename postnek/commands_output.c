@@ -178,6 +178,8 @@ static bool run_save(const Call *call, Error *error)
     const Words extra = {call->count - 1, call->words + 1};
     const bool vtu = text_equal(extension, ".vtu"), pvd = text_equal(extension, ".pvd");
     const bool lagrange = cells && text_equal(cells, "lagrange");
+    if (post->sweep && extra.count == 0 && !cells)
+        return save_picture(post, path, error);
     if (!post_ready(post, error))
         return false;
     if ((cells && !lagrange && !text_equal(cells, "linear")) ||
@@ -295,7 +297,7 @@ static bool run_dump_screen(const Call *call, Error *error)
 {
     Post *post = call->context;
     ScreenDump page = {0};
-    if (!picture_size(post, &page.width, &page.height, error))
+    if (!post_ready(post, error) || !picture_size(post, &page.width, &page.height, error))
         return false;
     const cairo_rectangle_t bounds = {0, 0, page.width * POINTS_PER_UNIT,
                                       page.height * POINTS_PER_UNIT};

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/program.h"
 #include "base/text.h"
 #include "postnek/window.h"
 
@@ -13,7 +14,7 @@ void openblas_set_num_threads(int count) __attribute__((weak));
 
 static const char HELP[] =
     "Usage: post [NAME] [OPTION...]\n"
-    "Shows the results of session NAME, or a field file, in a window.\n"
+    "Shows the results of session NAME, a field file or a sweep's summary.csv in a window.\n"
     "\n"
     "These need no display:\n"
     "  --plot QUANTITY -o FILE   a picture: .png, .pdf, .svg or .ps. QUANTITY is velocity,\n"
@@ -114,18 +115,10 @@ static bool read_argument(Request *request, int count, char **arguments, int *at
     return suggestion_append(&suggestion, "see post --help", error);
 }
 
-static bool has_flag(int count, char **arguments, const char *flag)
-{
-    while (--count > 0)
-        if (strcmp(arguments[count], flag) == 0)
-            return true;
-    return false;
-}
-
 static bool read_request(Request *request, int count, char **arguments, Error *error)
 {
-    request->window = has_flag(count, arguments, "--window");
-    request->lagrange = has_flag(count, arguments, "--lagrange");
+    request->window = program_has_flag(count, arguments, "--window");
+    request->lagrange = program_has_flag(count, arguments, "--lagrange");
     for (int at = 1; at < count; at++)
         if (!read_argument(request, count, arguments, &at, error))
             return false;
@@ -178,11 +171,7 @@ int main(int count, char **arguments)
     if (openblas_set_num_threads)
         openblas_set_num_threads(1);
     (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported like a full disk */
-    if (has_flag(count, arguments, "--help") || has_flag(count, arguments, "-h"))
-        fputs(HELP, stdout);
-    else if (has_flag(count, arguments, "--version"))
-        puts("post " LOBATTO_VERSION);
-    else
+    if (!program_describe(count, arguments, "post", HELP))
         ok = read_request(&request, count, arguments, &error) && carry_out(&request, &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && ok)
         ok = error_failure(&error, "post: the output could not be written; check for a full disk");

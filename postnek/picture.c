@@ -4,6 +4,7 @@
 #include "postnek/chart.h"
 #include "postnek/commands.h"
 #include "postnek/scene.h"
+#include "postnek/sweep_chart.h"
 
 static const double CHART_SIZE[2] = {680, 440}, LARGEST_SCENE[2] = {860, 620};
 
@@ -16,7 +17,7 @@ bool picture_paint(void *context, cairo_t *cairo, double width, double height, E
 {
     Post *post = context;
     post->shown.kind = SHOWN_NOTHING;
-    if (!post_ready(post, error))
+    if (!post->sweep && !post_ready(post, error))
         return false;
     const double factor = picture_magnification(post);
     Chart chart = {0};
@@ -52,7 +53,7 @@ static bool fit_scene(void *context, cairo_t *cairo, double width, double height
 bool picture_size(Post *post, double *width, double *height, Error *error)
 {
     Fitting fitting = {post, {CHART_SIZE[0], CHART_SIZE[1]}};
-    bool ok = post_ready(post, error);
+    bool ok = post->sweep || post_ready(post, error);
     if (ok && post->width == 0 && !chart_is_wanted(post)) {
         cairo_surface_t *scratch = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1, 1);
         ok = canvas_paint(scratch, LARGEST_SCENE[0], LARGEST_SCENE[1], fit_scene, &fitting, error);
@@ -84,9 +85,10 @@ void picture_draw_notes(const Post *post, cairo_t *cairo, Box frame, const char 
         timed && dataset->current >= 0 && dataset->snapshot->header.time != 0
             ? phrase_format("   t = %s", number_label(dataset->snapshot->header.time, 6, number))
             : (Phrase){""};
+    const char *name = post->sweep ? post->sweep->title : path_name(dataset->stem);
     const Phrase title = plot->has_title ? phrase_format("%s", plot->title)
-                                         : phrase_format("%s%s%s%s", path_name(dataset->stem),
-                                                         time.text, *caption ? "   " : "", caption);
+                                         : phrase_format("%s%s%s%s", name, time.text,
+                                                         *caption ? "   " : "", caption);
     canvas_colour(cairo, COLOUR_INK);
     canvas_text(cairo, frame.x, frame.y - 10, 0, 0, title.text);
     for (int k = 0; k < plot->annotation_count; k++)

@@ -3,9 +3,11 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "mesh/place.h"
 #include "postnek/commands.h"
+#include "postnek/sweep_chart.h"
 #include "session/parameters.h"
 
 enum { MEMOS_KEPT = 48 };
@@ -33,6 +35,7 @@ Post *post_create(void)
     interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
     interpreter_add(post->interpreter, "What to plot, where and how", layer_commands(), post);
     interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);
+    interpreter_add(post->interpreter, "Sweeps", sweep_commands(), post);
     interpreter_add(post->interpreter, "Attributes and screen", screen_commands(), post);
     interpreter_add(post->interpreter, "Numbers and files", output_commands(), post);
     return post;
@@ -54,6 +57,9 @@ static void close_run(Post *post)
     plot_reset(&post->plot);
     records_clear(&post->records);
     dataset_destroy(post->dataset);
+    sweep_summary_destroy(post->sweep);
+    post->dataset = NULL;
+    post->sweep = NULL;
     while (post->page_count > 0)
         cairo_surface_destroy(post->pages[--post->page_count].drawing);
     post->shown.kind = SHOWN_NOTHING;
@@ -90,8 +96,20 @@ static void publish_dump(Post *post)
                                          : dataset->dumps.entries[dataset->current].header.time);
 }
 
+static bool open_sweep(Post *post, const char *path, Error *error)
+{
+    SweepSummary *summary = sweep_summary_read(path, error);
+    if (!summary)
+        return false;
+    close_run(post);
+    post->sweep = summary;
+    return true;
+}
+
 bool post_open(Post *post, const char *name, const char *mesh_name, Error *error)
 {
+    if (text_equal(path_extension(name), ".csv"))
+        return open_sweep(post, name, error);
     Dataset *dataset = dataset_open(name, mesh_name, error);
     if (!dataset)
         return false;
@@ -122,6 +140,9 @@ bool post_rescan(Post *post, bool advance)
 
 bool post_ready(Post *post, Error *error)
 {
+    if (post->sweep)
+        return error_input(error, post->sweep->title, 0,
+                           "a sweep's summary holds no fields; open one of its runs for this");
     if (!post->dataset)
         return error_input(error, NULL, 0, "no session is open; open one with 'open NAME'");
     if (post->memo_count > MEMOS_KEPT)

@@ -106,13 +106,16 @@ typedef struct {
     double width, height;
 } ScreenDump;
 
+typedef struct SweepSummary SweepSummary;
+
 typedef struct {
     Interpreter *interpreter;
     bool has_window;
     double width, height; /* of saved pictures; 0 to suit the plot */
     double density;
 
-    Dataset *dataset; /* NULL until one is open */
+    Dataset *dataset;    /* NULL until one is open */
+    SweepSummary *sweep; /* open in its place, or NULL */
     Records records;
     Plot plot;
     Shown shown;
@@ -128,7 +131,7 @@ typedef struct {
 Post *post_create(void);
 void post_destroy(Post *post);
 
-/* Opens a run and starts the plot afresh. On failure nothing changes. */
+/* Opens a run or a sweep's .csv, and starts the plot afresh. On failure nothing changes. */
 bool post_open(Post *post, const char *name, const char *mesh_name, Error *error);
 
 /* Makes sure that there is a snapshot. What follows needs one, and call this at the start of each

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "postnek/export.h"
+#include "postnek/sweep_chart.h"
 #include "postnek/window.h"
 
 #define ITEM(text, line)                                                                           \
@@ -285,9 +286,10 @@ static void offer_derived(Words *panel, const Snapshot *snapshot)
     offer(panel, "Oblique", "view", "oblique");
 }
 
+enum { MOST_OFFERED = 40 };
+
 static void offer_histories(Words *panel, Post *post)
 {
-    enum { MOST_OFFERED = 40 };
     const Records *records = &post->records;
     Error shown_in_picture;
     records_update(&post->records, post->dataset, &shown_in_picture);
@@ -300,21 +302,43 @@ static void offer_histories(Words *panel, Post *post)
     offer(panel, "Spectrum", "format", "spectrum");
 }
 
+static void offer_run(Words *panel, Post *post)
+{
+    Words stored = {0};
+    export_stored_names(post->dataset, &stored);
+    offer(panel, "Quantity", "", "");
+    for (int k = 0; k < stored.count; k++)
+        offer_quantity(panel, post->dataset->snapshot, stored.words[k]);
+    if (post->plot.layer.format >= FORMAT_HISTORY)
+        offer_histories(panel, post);
+    else
+        offer_derived(panel, post->dataset->snapshot);
+    words_clear(&stored);
+}
+
+static void offer_sweep(Words *panel, const SweepSummary *summary)
+{
+    const Words *names = &summary->table.names;
+    offer(panel, "Quantity", "", "");
+    for (int k = summary->key_count + 1; k < names->count && k < MOST_OFFERED; k++)
+        if (strcmp(names->words[k], "folder") != 0)
+            offer(panel, names->words[k], "quantity", names->words[k]);
+    offer(panel, "Against", "", "");
+    for (int k = 0; k < summary->key_count; k++)
+        offer(panel, names->words[k], "against", names->words[k]);
+}
+
 void window_fill_panel(PostWindow *window)
 {
     Post *post = window->post;
     Error shown_in_picture;
-    if (!post_ready(post, &shown_in_picture))
-        return;
-    Words panel = {0}, stored = {0};
-    export_stored_names(post->dataset, &stored);
-    offer(&panel, "Quantity", "", "");
-    for (int k = 0; k < stored.count; k++)
-        offer_quantity(&panel, post->dataset->snapshot, stored.words[k]);
-    if (post->plot.layer.format >= FORMAT_HISTORY)
-        offer_histories(&panel, post);
+    Words panel = {0};
+    if (post->sweep)
+        offer_sweep(&panel, post->sweep);
+    else if (post_ready(post, &shown_in_picture))
+        offer_run(&panel, post);
     else
-        offer_derived(&panel, post->dataset->snapshot);
+        return;
     MenuItem *items = NEW_ARRAY(MenuItem, panel.count / 2 + 1);
     for (int k = 0; k < panel.count / 2; k++)
         items[k] = (MenuItem){.label = panel.words[2 * k],
@@ -322,5 +346,4 @@ void window_fill_panel(PostWindow *window)
     shell_set_panel(window->shell, items);
     free(items);
     words_clear(&panel);
-    words_clear(&stored);
 }

@@ -259,7 +259,7 @@ void window_on_pointer(void *context, const Pointer *in_pixels)
 {
     PostWindow *window = context;
     Post *post = window->post;
-    if (post->shown.kind == SHOWN_NOTHING || !post->dataset->snapshot)
+    if (post->shown.kind == SHOWN_NOTHING || post->sweep || !post->dataset->snapshot)
         return;
     Pointer pointer = *in_pixels;
     double *const lengths[] = {&pointer.x,       &pointer.y,  &pointer.start_x,

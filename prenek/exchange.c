@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/backup.h"
 #include "base/path.h"
-#include "base/safe_file.h"
 #include "mesh/curve.h"
 #include "mesh/shape.h"
 #include "prenek/boundary.h"
@@ -329,25 +329,11 @@ Session *exchange_session(Draft *draft)
     return session;
 }
 
-static bool keep_backup(const char *path, Error *error)
-{
-    if (!path_is_file(path))
-        return true;
-    size_t size = 0;
-    char *bytes = text_read_bytes(path, &size, error), *backup = string_format("%s~", path);
-    SafeFile *file = bytes ? safe_file_create(backup, error) : NULL;
-    if (file)
-        fwrite(bytes, 1, size, safe_file_stream(file));
-    free(backup);
-    free(bytes);
-    return file && safe_file_commit(file, error);
-}
-
 bool exchange_save(Draft *draft, Error *error)
 {
     Session *session = exchange_session(draft);
     const bool saved =
-        keep_backup(session->path, error) && session_write(session, session->path, error);
+        backup_keep(session->path, error) && session_write(session, session->path, error);
     if (saved)
         draft->saved_version = draft->now.version;
     session_destroy(session);

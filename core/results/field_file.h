@@ -41,6 +41,9 @@ typedef struct FieldFile FieldFile;
 FieldFile *field_file_open(const char *path, int dump, Error *error);
 void field_file_close(FieldFile *file);
 
+/* Goes on to the file's next dump, and says in `found` whether it has one. */
+bool field_file_next(FieldFile *file, bool *found, Error *error);
+
 const FieldHeader *field_file_header(const FieldFile *file);
 
 /* One component of a quantity on elements[count], in any order, into values[count][n^dim].

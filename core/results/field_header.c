@@ -171,17 +171,58 @@ bool field_header_parse_std(const char *text, FieldHeader *header, PartHeader *p
            part->id < part->file_count && field_header_column(header, MAX_STORED) > 0;
 }
 
-void field_header_format_std(const FieldHeader *header, char text[STD_TEXT_SIZE + 1])
+enum { CODE_SIZE = 32 };
+
+/* As in "XUPTS02". */
+static void format_counted_code(const FieldHeader *header, char code[CODE_SIZE])
 {
-    char code[16] = "";
     size_t length = 0;
     for (int quantity = 0; quantity < STORED_SCALAR; quantity++)
         if (header->has[quantity])
             code[length++] = stored_letters[quantity];
+    code[length] = '\0';
     const int scalars =
         field_header_column(header, MAX_STORED) - field_header_column(header, STORED_SCALAR);
     if (scalars > 0)
-        snprintf(code + length, sizeof code - length, "S%02d", scalars);
+        snprintf(code + length, CODE_SIZE - length, "S%02d", scalars);
+}
+
+/* As in "X Y U P T 1 2", padded to its 30 columns. */
+static void format_spelt_code(const FieldHeader *header, char code[CODE_SIZE])
+{
+    static const char letters[] = "XYZUPT123456789";
+    memset(code, ' ', CODE_SIZE);
+    for (int k = 0, used = 0; letters[k]; k++)
+        if (k < 3 ? k < field_header_components(header, STORED_COORDINATES) : header->has[k - 2])
+            code[2 * used++] = letters[k];
+    code[2 * strlen(letters)] = '\0';
+}
+
+char *field_header_format_classic(const FieldHeader *header)
+{
+    enum { SPELT_SCALARS = 9, FEW_ELEMENTS = 10000 };
+    const int count = header->element_count, n = header->n, nz = header->dim == 3 ? n : 1;
+    char code[CODE_SIZE];
+    if (field_header_column(header, MAX_STORED) >
+        field_header_column(header, STORED_SCALAR + SPELT_SCALARS)) {
+        format_counted_code(header, code);
+        return string_format("%10d %2d %2d %2d %18.9E %9ld %s", count, n, n, nz, header->time,
+                             header->step % 1000000000, code);
+    }
+    format_spelt_code(header, code);
+    if (count >= FEW_ELEMENTS)
+        return string_format("%10d%4d%4d%4d%18.9E%9ld %s", count, n, n, nz, header->time,
+                             header->step % 100000000, code);
+    /* An exponent of three digits would run into the column before it. */
+    const double time = fabs(header->time) < 1e-99 ? 0 : header->time;
+    return string_format("%4d%4d%4d%4d%14.7E%5ld %s", count, n, n, nz, time, header->step % 100000,
+                         code);
+}
+
+void field_header_format_std(const FieldHeader *header, char text[STD_TEXT_SIZE + 1])
+{
+    char code[CODE_SIZE];
+    format_counted_code(header, code);
 
     /* Other programs cut this line by column, so no field may outgrow its width. */
     const int time_digits = header->time < 0 ? 12 : 13;

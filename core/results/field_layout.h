@@ -39,7 +39,9 @@ struct FieldFile {
     int *slot;        /* [element]; NULL if the elements are in order */
 
     FieldEncoding encoding;
+    int dump;            /* its number in a text file, from 1 */
     TextPosition *start; /* [element] */
+    TextPosition end;    /* of the dump */
 };
 
 /* The number of components that come before a quantity; with MAX_STORED, of all. */
@@ -54,6 +56,9 @@ StoredName field_stored_name(int quantity);
 
 /* Parses the first line of a text or old binary dump. False if it is none. */
 bool field_header_parse_classic(const char *line, FieldHeader *header);
+
+/* That line, at most OLD_TEXT_SIZE long. The caller frees it. */
+char *field_header_format_classic(const FieldHeader *header);
 
 /* What a #std header says about its own file. */
 typedef struct {

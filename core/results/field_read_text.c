@@ -149,21 +149,31 @@ static bool scan_dump(FieldFile *file, Scanner *scanner, int64_t file_size, Erro
                        header_line);
 }
 
+/* Takes in the dump whose header is `line`. */
+static bool take_dump(FieldFile *file, Scanner *scanner, const char *line, int64_t file_size,
+                      Error *error)
+{
+    if (!field_header_parse_classic(line, &file->header))
+        return error_input(error, file->path, scanner->at.line,
+                           file->dump == 0 ? "this is not a field file's header; name a dump, such "
+                                             "as NAME.fld or NAME0.f00001"
+                                           : "the dump has ended, but this is not the header of "
+                                             "another; remove the rest of the file");
+    if (!scan_dump(file, scanner, file_size, error))
+        return file->dump > 0 &&
+               error_append(error, " (dump %d in this file is whole)", file->dump);
+    file->dump++;
+    file->end = scanner->at;
+    return true;
+}
+
 static bool find_dump(FieldFile *file, Scanner *scanner, int64_t file_size, int dump, Error *error)
 {
     char line[LINE_SIZE];
-    int found = 0;
-    while ((dump <= 0 || found < dump) && take_line(scanner, line)) {
-        if (!field_header_parse_classic(line, &file->header))
-            return error_input(error, file->path, scanner->at.line,
-                               found == 0 ? "this is not a field file's header; name a dump, such "
-                                            "as NAME.fld or NAME0.f00001"
-                                          : "the dump has ended, but this is not the header of "
-                                            "another; remove the rest of the file");
-        if (!scan_dump(file, scanner, file_size, error))
-            return found > 0 && error_append(error, " (dump %d in this file is whole)", found);
-        found++;
-    }
+    while ((dump <= 0 || file->dump < dump) && take_line(scanner, line))
+        if (!take_dump(file, scanner, line, file_size, error))
+            return false;
+    const int found = file->dump;
     if (found == 0)
         return error_input(error, file->path, 0, "is empty; " REMEDY_CUT_OFF);
     if (found < dump)
@@ -183,6 +193,24 @@ bool field_text_open(FieldFile *file, int dump, Error *error)
     skip_byte_order_mark(&scanner);
     file->encoding = scanner.encoding;
     const bool ok = find_dump(file, &scanner, size, dump, error);
+    fclose(scanner.stream);
+    return ok;
+}
+
+bool field_file_next(FieldFile *file, bool *found, Error *error)
+{
+    *found = false;
+    if (file->layout != LAYOUT_TEXT)
+        return true;
+    int64_t size = 0;
+    Scanner scanner = {.stream = field_stream_open(file->path, &size, error),
+                       .encoding = file->encoding};
+    if (!scanner.stream)
+        return false;
+    char line[LINE_SIZE];
+    move_to(&scanner, file->end);
+    *found = take_line(&scanner, line);
+    const bool ok = !*found || take_dump(file, &scanner, line, size, error);
     fclose(scanner.stream);
     return ok;
 }

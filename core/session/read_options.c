@@ -52,6 +52,16 @@ static const char *scan_restart_option(Restart *restart, const char *at)
     return at + length;
 }
 
+const char *restart_options(const char *line, char **name)
+{
+    const char quote[2] = {*line};
+    const bool quoted = *line == '"' || *line == '\'';
+    const size_t length = strcspn(line += quoted, quoted ? quote : separators);
+    if (name)
+        *name = text_trimmed_copy(line, length);
+    return line + length + (quoted && line[length]);
+}
+
 static bool read_restart(Reader *reader, Restart *restart)
 {
     const char *at = reader_take(reader, "the last restart");
@@ -61,17 +71,14 @@ static bool read_restart(Reader *reader, Restart *restart)
         return reader_expected(reader, "the name of a file to restart from");
     at = text_skip_blanks(at);
     *restart = (Restart){.everything = true, .text = string_copy(at), .line = reader->line};
-    const char quote[2] = {*at};
-    const bool quoted = *at == '"' || *at == '\'';
-    const size_t length = strcspn(at += quoted, quoted ? quote : separators);
-    if (!text_span_equal(at, length, "PRESOLVE") && !text_span_equal(at, length, "PRESOLV")) {
-        char *given = text_trimmed_copy(at, length);
+    char *given = NULL;
+    at = restart_options(at, &given);
+    if (!text_equal(given, "PRESOLVE") && !text_equal(given, "PRESOLV")) {
         char *name = string_format("%s%s", given, *path_extension(given) ? "" : ".fld");
         restart->path = path_beside(reader->session->path, name);
-        free(given);
         free(name);
     }
-    at += length + (quoted && at[length]);
+    free(given);
     while (at += strspn(at, separators), *at && *at != '!' && *at != '#') {
         const char *option = at;
         if (!(at = scan_restart_option(restart, option)))

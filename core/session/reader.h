@@ -45,6 +45,10 @@ Value reader_statement(const Reader *reader, const char *start);
 
 void keep_line(KeptLine **lines, int *count, const Reader *reader);
 
+/* What follows the file's name in a restart line. Unless `name` is NULL it receives a copy of that
+ * name, without quotes. */
+const char *restart_options(const char *line, char **name);
+
 /* The parts of the file, in order. */
 bool read_settings(Reader *reader, int *dim);
 bool read_mesh(Reader *reader, int dim);

@@ -70,6 +70,9 @@ void record_set_parameter(Record *record, int number, double value, long line);
 /* The numbers that have a name but no position: AVGSTART, CONDUCT3, RHOCP3. NULL for others. */
 Parameter *record_named_number(Record *record, const char *name);
 
+/* From a name, or from pNN. Returns 0 for any other key. */
+int parameter_number(const char *key);
+
 /* T, F, 1, 0, yes, no, on or off. */
 bool switch_from_text(const char *text, bool *value);
 

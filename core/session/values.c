@@ -74,8 +74,7 @@ long session_key_line(const Session *session, const char *key)
                      : session->record->switches[switch_named(key, strlen(key))].line;
 }
 
-/* From a name, or from pNN. Returns 0 for any other key. */
-static int parameter_number(const char *key)
+int parameter_number(const char *key)
 {
     const ParameterInfo *named = parameter_named(key);
     if (named)

@@ -9,6 +9,7 @@
 #include "session/edit.h"
 #include "session/reader.h"
 #include "session/row.h"
+#include "session/transfer.h"
 
 static void print_numbers(FILE *stream, int count, const double *numbers)
 {
@@ -103,14 +104,21 @@ static void print_coordinate(FILE *stream, Printed *recent, double value)
     fprintf(stream, " %13s", slot->text);
 }
 
+/* A negative count says that the mesh is in the .re2. */
+static void write_mesh_heading(const Session *session, bool separate, FILE *stream)
+{
+    const Mesh *mesh = session->mesh;
+    fprintf(stream, " **MESH DATA** x, y%s of corners 1 to 4%s\n", mesh->dim == 3 ? ", z" : "",
+            mesh->dim == 3 ? ", then of corners 5 to 8" : "");
+    fprintf(stream, "%10d %9d %9d NEL,NDIM,NELV\n",
+            separate ? -mesh->element_count : mesh->element_count, mesh->dim,
+            session->fluid_element_count);
+}
+
 static void write_elements(const Session *session, FILE *stream)
 {
     const Mesh *mesh = session->mesh;
     const Record *record = session->record;
-    fprintf(stream, " **MESH DATA** x, y%s of corners 1 to 4%s\n", mesh->dim == 3 ? ", z" : "",
-            mesh->dim == 3 ? ", then of corners 5 to 8" : "");
-    fprintf(stream, "%10d %9d %9d NEL,NDIM,NELV\n", mesh->element_count, mesh->dim,
-            session->fluid_element_count);
     Printed *recent = NEW_ARRAY(Printed, mesh->element_count > 0 ? 1 << PRINTED_BITS : 0);
     for (int index = 0; index < mesh->element_count; index++) {
         const Element *element = &mesh->elements[index];
@@ -284,15 +292,22 @@ static void write_objects(const Session *session, FILE *stream)
     print_lines(stream, &session->record->tail);
 }
 
-void session_print(const Session *session, FILE *stream)
+static void write_mesh(const Session *session, FILE *stream)
 {
-    write_parameters(session, stream);
-    write_switches(session, stream);
     write_elements(session, stream);
     write_curves(session->mesh, stream);
     fputs("  ***** BOUNDARY CONDITIONS *****\n", stream);
     for (int field = 0; field < FIELD_SCALAR + scalars_in_use(session); field++)
         write_block(session, field, stream);
+}
+
+static void write_sections(const Session *session, bool separate_mesh, FILE *stream)
+{
+    write_parameters(session, stream);
+    write_switches(session, stream);
+    write_mesh_heading(session, separate_mesh, stream);
+    if (!separate_mesh)
+        write_mesh(session, stream);
     fprintf(stream, "%4d PRESOLVE/RESTART OPTIONS *****\n", session->restart_count);
     for (int k = 0; k < session->restart_count; k++)
         fprintf(stream, "%s\n", session->restarts[k].text);
@@ -303,11 +318,26 @@ void session_print(const Session *session, FILE *stream)
     write_own_section(session, stream);
 }
 
-bool session_write(const Session *session, const char *path, Error *error)
+void session_print(const Session *session, FILE *stream)
+{
+    write_sections(session, false, stream);
+}
+
+static bool write_file(const Session *session, bool separate_mesh, const char *path, Error *error)
 {
     SafeFile *file = safe_file_create(path, error);
     if (!file)
         return false;
-    session_print(session, safe_file_stream(file));
+    write_sections(session, separate_mesh, safe_file_stream(file));
     return safe_file_commit(file, error);
+}
+
+bool session_write(const Session *session, const char *path, Error *error)
+{
+    return write_file(session, false, path, error);
+}
+
+bool session_write_without_mesh(const Session *session, const char *path, Error *error)
+{
+    return write_file(session, true, path, error);
 }

@@ -1,30 +1,17 @@
 #include "prenek/window/runner.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "base/path.h"
+#include "base/program.h"
 #include "base/text.h"
 #include "base/text_number.h"
 
 enum { TAIL_SIZE = 4096, NOT_FOUND = 127 };
-
-/* The one beside this program, if there is one; otherwise the PATH will be searched. */
-static char *find_program(const char *name)
-{
-    char own[PATH_MAX] = "";
-    char *path =
-        readlink("/proc/self/exe", own, sizeof own - 1) > 0 ? path_beside(own, name) : NULL;
-    if (path && path_is_file(path))
-        return path;
-    free(path);
-    return string_copy(name);
-}
 
 /* The session's name as a word that cannot be taken for an option. */
 static char *session_word(const char *name)
@@ -36,7 +23,7 @@ static char *session_word(const char *name)
 _Noreturn static void become(const char *program, char **words)
 {
     unsetenv("LOBATTO_WINDOW_MAP");
-    execvp(words[0] = find_program(program), words);
+    execvp(words[0] = program_find(program), words);
     fprintf(stderr, "%s cannot be started: %s\n", program, strerror(errno));
     _exit(NOT_FOUND);
 }

@@ -1,0 +1,9 @@
+#ifndef LOBATTO_BASE_BACKUP_H
+#define LOBATTO_BASE_BACKUP_H
+
+#include "base/error.h"
+
+/* Copies a file that is about to be replaced to PATH~. Does nothing if there is no such file. */
+bool backup_keep(const char *path, Error *error);
+
+#endif

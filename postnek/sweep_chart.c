@@ -1,0 +1,323 @@
+#include "postnek/sweep_chart.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "base/text_number.h"
+#include "postnek/expression.h"
+
+enum { SCALE_AUTO, SCALE_LINEAR, SCALE_LOG_X, SCALE_LOG_Y, SCALE_LOG_BOTH };
+
+/* Reading -------------------------------------------------------------------------------------- */
+
+/* A spreadsheet may have put quotes round the cells, or semicolons between them; and then it may
+ * write a decimal comma. */
+static void split_cells(const char *line, char separator, Words *cells)
+{
+    for (const char *at = line;; at++) {
+        const size_t length = strcspn(at, (char[]){separator, '\0'});
+        const size_t quoted = length > 1 && *at == '"' && at[length - 1] == '"';
+        char *cell = text_trimmed_copy(at + quoted, length - 2 * quoted),
+             *comma = strchr(cell, ',');
+        if (comma)
+            *comma = '.';
+        words_add(cells, cell);
+        if (!*(at += length))
+            return;
+    }
+}
+
+static bool read_row(DataTable *table, const Text *text, long line, char separator, Error *error)
+{
+    Words cells = {0};
+    split_cells(text->lines[line], separator, &cells);
+    const bool whole = cells.count == table->names.count;
+    double *row = whole ? data_table_add_row(table) : NULL;
+    for (int k = 0; whole && k < cells.count; k++) {
+        const char *end = text_scan_number(cells.words[k], &row[k]);
+        if (!end || *end)
+            row[k] = NAN;
+    }
+    if (!whole)
+        error_input(error, text->path, line + 1,
+                    "this row has %d cells, but the heading has %d; correct or delete it",
+                    cells.count, table->names.count);
+    words_clear(&cells);
+    return whole;
+}
+
+static bool read_summary(SweepSummary *summary, const Text *text, Error *error)
+{
+    const char *heading = text->line_count > 0 ? text->lines[0] : "";
+    const char separator = heading[strcspn(heading, ",;\t")];
+    split_cells(heading, separator, &summary->table.names);
+    summary->key_count = data_table_find(&summary->table, "status");
+    if (summary->key_count < 1)
+        return error_input(error, text->path, 1,
+                           "this is not the heading of a sweep, which has the keys and then "
+                           "'status'; name a summary.csv that neksweep wrote");
+    for (long line = 1; line < text->line_count; line++)
+        if (*text->lines[line] && !read_row(&summary->table, text, line, separator, error))
+            return false;
+    return true;
+}
+
+static double cell(const SweepSummary *summary, int row, int column)
+{
+    return data_table_row(&summary->table, row)[column];
+}
+
+/* The first of the keys that have the most values. */
+static int busiest_key(const SweepSummary *summary)
+{
+    int busiest = 0, most = 0;
+    for (int key = 0; key < summary->key_count; key++) {
+        int distinct = 0;
+        for (int row = 0; row < summary->table.row_count; row++) {
+            int earlier = 0;
+            while (earlier < row && cell(summary, earlier, key) != cell(summary, row, key))
+                earlier++;
+            distinct += earlier == row;
+        }
+        busiest = distinct > most ? key : busiest;
+        most = distinct > most ? distinct : most;
+    }
+    return busiest;
+}
+
+SweepSummary *sweep_summary_read(const char *path, Error *error)
+{
+    SweepSummary *summary = NEW(SweepSummary);
+    Text *text = text_read(path, error);
+    const bool ok = text && read_summary(summary, text, error);
+    text_destroy(text);
+    if (!ok) {
+        sweep_summary_destroy(summary);
+        return NULL;
+    }
+    char *folder = path_folder(path);
+    summary->title = string_copy(path_name(strcmp(folder, ".") == 0 ? path : folder));
+    summary->against = busiest_key(summary);
+    free(folder);
+    return summary;
+}
+
+void sweep_summary_destroy(SweepSummary *summary)
+{
+    if (!summary)
+        return;
+    data_table_clear(&summary->table);
+    free(summary->title);
+    free(summary);
+}
+
+/* The chart ------------------------------------------------------------------------------------ */
+
+typedef struct {
+    const DataTable *table;
+    int count, columns[MAX_SLOTS];
+} Slots;
+
+static bool resolve(void *context, const char *name, const char *argument, Meaning *meaning,
+                    Error *error)
+{
+    Slots *slots = context;
+    const int column = argument ? -1 : data_table_find(slots->table, name);
+    if (column < 0)
+        return true;
+    if (slots->count == MAX_SLOTS)
+        return error_input(error, NULL, 0, "the formula names over %d columns; use fewer",
+                           MAX_SLOTS);
+    slots->columns[slots->count] = column;
+    meaning->slot = slots->count++;
+    return true;
+}
+
+/* Fills heights[row]. */
+static bool evaluate(const Post *post, const char *text, double *heights, Error *error)
+{
+    const DataTable *table = &post->sweep->table;
+    char names[ERROR_MESSAGE_SIZE] = "";
+    for (int k = 0; k < table->names.count; k++)
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s ", table->names.words[k]);
+    const FormulaScope scope = interpreter_scope(post->interpreter);
+    Slots slots = {.table = table};
+    char *remedy = string_format("the summary's columns are %s", names);
+    Formula *formula =
+        expression_compile(text, &(Vocabulary){&slots, resolve, names, remedy, &scope}, error);
+    const bool ok =
+        formula &&
+        (slots.count > 0 || error_input(error, NULL, 0, "'%s' uses no column; %s", text, remedy));
+    for (int row = 0; ok && row < table->row_count; row++) {
+        FormulaInput input = {0};
+        bool known = true;
+        for (int slot = 0; slot < slots.count; slot++) {
+            input.array[VARIABLE_PS1 + slot] = data_table_row(table, row) + slots.columns[slot];
+            known = known && !isnan(cell(post->sweep, row, slots.columns[slot]));
+        }
+        heights[row] = NAN;
+        if (known)
+            formula_evaluate(formula, &input, 1, &heights[row]);
+    }
+    formula_destroy(formula);
+    free(remedy);
+    return ok;
+}
+
+static bool is_error(const char *name)
+{
+    return text_find(name, "_error") != NULL;
+}
+
+/* The first error of a convergence table, or else the first result after the time. */
+static const char *usual_quantity(const SweepSummary *summary)
+{
+    const Words *names = &summary->table.names;
+    for (int k = summary->key_count; k < names->count; k++)
+        if (is_error(names->words[k]))
+            return names->words[k];
+    const int first = summary->key_count + 2;
+    return first < names->count && !text_equal(names->words[first], "folder") ? names->words[first]
+                                                                              : NULL;
+}
+
+/* The row's values of the keys that are not along x. */
+static Phrase curve_name(const SweepSummary *summary, int row, const char *quantity)
+{
+    Phrase name = {""};
+    for (int key = 0; key < summary->key_count; key++)
+        if (key != summary->against)
+            name = phrase_format("%s%s%s=%.6g", name.text, *name.text ? " " : "",
+                                 summary->table.names.words[key], cell(summary, row, key));
+    return *name.text ? name : phrase_format("%s", quantity);
+}
+
+/* The chart's row at x, which is added in its place if it is new. */
+static double *row_at(DataTable *table, double x)
+{
+    int at = 0;
+    while (at < table->row_count && data_table_row(table, at)[0] < x)
+        at++;
+    if (at < table->row_count && data_table_row(table, at)[0] == x)
+        return data_table_row(table, at);
+    data_table_add_row(table);
+    double *row = data_table_row(table, at);
+    const size_t columns = (size_t)table->names.count;
+    memmove(row + columns, row, (size_t)(table->row_count - 1 - at) * columns * sizeof *row);
+    for (size_t k = 0; k < columns; k++)
+        row[k] = k == 0 ? x : NAN;
+    return row;
+}
+
+static void fill_curves(const SweepSummary *summary, const char *quantity, const double *heights,
+                        DataTable *table)
+{
+    words_add(&table->names, string_copy(summary->table.names.words[summary->against]));
+    int *columns = NEW_ARRAY(int, summary->table.row_count); /* 0 for a run that is left out */
+    for (int row = 0; row < summary->table.row_count; row++) {
+        if (!isfinite(heights[row]) || isnan(cell(summary, row, summary->against)))
+            continue;
+        const Phrase name = curve_name(summary, row, quantity);
+        columns[row] = 1;
+        while (columns[row] < table->names.count &&
+               strcmp(table->names.words[columns[row]], name.text) != 0)
+            columns[row]++;
+        if (columns[row] == table->names.count)
+            words_add(&table->names, string_copy(name.text));
+    }
+    for (int row = 0; row < summary->table.row_count; row++)
+        if (columns[row] > 0)
+            row_at(table, cell(summary, row, summary->against))[columns[row]] = heights[row];
+    free(columns);
+}
+
+static bool choose_scales(int scale, const char *quantity, Chart *chart, Error *error)
+{
+    const double wide = 100; /* a ratio of the key's values that calls for a logarithmic axis */
+    const DataTable *table = &chart->table;
+    const double least = table->values[0], most = data_table_row(table, table->row_count - 1)[0];
+    bool positive = false;
+    for (int k = 0; k < table->row_count * table->names.count; k++)
+        positive = positive || (k % table->names.count > 0 && table->values[k] > 0);
+    chart->logarithmic_x = scale == SCALE_AUTO ? least > 0 && most >= wide * least
+                                               : scale == SCALE_LOG_X || scale == SCALE_LOG_BOTH;
+    chart->logarithmic =
+        scale == SCALE_AUTO ? positive && is_error(quantity) : scale >= SCALE_LOG_Y;
+    if ((chart->logarithmic_x && least <= 0) || (chart->logarithmic && !positive))
+        return error_input(error, NULL, 0,
+                           "a logarithmic axis needs positive values; use 'scale linear'");
+    return true;
+}
+
+bool chart_of_sweep(const Post *post, Chart *chart, Error *error)
+{
+    const SweepSummary *summary = post->sweep;
+    const Layer *layer = &post->plot.layer;
+    const char *quantity = *layer->quantity ? layer->quantity : usual_quantity(summary);
+    if (!quantity)
+        return error_input(error, summary->title, 0,
+                           "the summary has no results; give the session probes or integrals, and "
+                           "sweep again");
+    double *heights = NEW_ARRAY(double, summary->table.row_count);
+    const bool ok = evaluate(post, quantity, heights, error);
+    if (ok)
+        fill_curves(summary, quantity, heights, &chart->table);
+    free(heights);
+    if (!ok)
+        return false;
+    if (chart->table.row_count == 0)
+        return error_input(error, summary->title, 0,
+                           "no run has a value of %s; choose another column", quantity);
+    chart->first_curve = 1;
+    chart->of_runs = true;
+    chart->x_title = phrase_format("%s", chart->table.names.words[0]);
+    chart->y_title = phrase_format("%s", *layer->label ? layer->label : quantity);
+    if (chart->table.names.count == 2 && summary->key_count > 1)
+        chart->caption = phrase_format("%s", chart->table.names.words[1]);
+    return choose_scales(summary->scale, quantity, chart, error);
+}
+
+/* Commands ------------------------------------------------------------------------------------- */
+
+static SweepSummary *need_summary(const Call *call, Error *error)
+{
+    SweepSummary *summary = ((Post *)call->context)->sweep;
+    if (!summary)
+        error_input(error, NULL, 0, "%s: no sweep is open; use 'open FOLDER/summary.csv'",
+                    call->command->name);
+    return summary;
+}
+
+static bool run_against(const Call *call, Error *error)
+{
+    SweepSummary *summary = need_summary(call, error);
+    if (!summary)
+        return false;
+    const int column = data_table_find(&summary->table, call->words[0]);
+    if (column >= 0 && column < summary->key_count) {
+        summary->against = column;
+        return true;
+    }
+    error_input(error, NULL, 0, "against: '%s' is not a key of the sweep; use", call->words[0]);
+    for (int key = 0; key < summary->key_count; key++)
+        error_append(error, "%s %s", key ? " or" : "", summary->table.names.words[key]);
+    return false;
+}
+
+static bool run_scale(const Call *call, Error *error)
+{
+    SweepSummary *summary = need_summary(call, error);
+    return summary && call_choice(call, 0, SWEEP_SCALE_WORDS, &summary->scale, error);
+}
+
+const Command *sweep_commands(void)
+{
+    static const Command commands[] = {
+        {"against", "KEY", "The key of a sweep that runs along x", run_against, 0},
+        {"scale", SWEEP_SCALE_WORDS, "Which axes of a sweep's plot are logarithmic", run_scale, 0},
+        {0},
+    };
+    return commands;
+}

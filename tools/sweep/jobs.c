@@ -1,0 +1,284 @@
+/* Running nek, several at a time. The signals that matter are blocked and taken by sigwait, so that
+ * an interruption can come at no awkward moment. */
+#define _GNU_SOURCE /* NOLINT: for sched_getaffinity and getloadavg */
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <sched.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/program.h"
+#include "base/safe_file.h"
+#include "tools/sweep/sweep.h"
+
+/* Those that this process may use, less what the machine's load takes. */
+static int free_cores(void)
+{
+    const double online = (double)sysconf(_SC_NPROCESSORS_ONLN);
+    double load = 0;
+    cpu_set_t allowed;
+    const double own =
+        sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : online;
+    return (int)fmin(own, getloadavg(&load, 1) == 1 ? online - round(load) : online);
+}
+
+static int count_runs(const Sweep *sweep, RunState state)
+{
+    int count = 0;
+    for (int k = 0; k < sweep->run_count; k++)
+        count += sweep->runs[k].state == state;
+    return count;
+}
+
+static char *log_path(const Run *run)
+{
+    return string_format("%s.log", run->stem);
+}
+
+static bool start(const Sweep *sweep, Run *run, Error *error)
+{
+    if (!(run->errors = tmpfile()))
+        return error_failure(error, "no temporary file can be made (%s); check /tmp",
+                             strerror(errno));
+    char *log = log_path(run), *program = program_find("nek"), flag[] = "-n", ranks[16];
+    char *rea = string_format("%s%s.rea", *run->stem == '-' ? "./" : "", run->stem);
+    snprintf(ranks, sizeof ranks, "%d", sweep->ranks);
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC,
+                                     0666);
+    posix_spawn_file_actions_adddup2(&files, fileno(run->errors), STDERR_FILENO);
+    sigset_t none;
+    sigemptyset(&none);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, &none);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+    const int cause = posix_spawnp(&run->process, program, &files, &attributes,
+                                   (char *[]){program, rea, flag, ranks, NULL}, environ);
+    if (cause == 0)
+        run->state = RUN_GOING;
+    else
+        error_failure(error,
+                      "%s could not be started (%s); check that it is installed beside neksweep, "
+                      "and that %s can be written",
+                      program, strerror(cause), log);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&files);
+    free(rea);
+    free(program);
+    free(log);
+    return cause == 0;
+}
+
+/* Moves what nek said on standard error to the end of its log, and the start of it to `said`. */
+static void take_errors(Run *run, Error *said)
+{
+    char *path = log_path(run), block[ERROR_MESSAGE_SIZE];
+    FILE *log = fopen(path, "a");
+    *said = (Error){0};
+    rewind(run->errors);
+    for (size_t size; (size = fread(block, 1, sizeof block, run->errors)) > 0;) {
+        error_append(said, "%.*s", (int)size - (block[size - 1] == '\n'), block);
+        if (log)
+            fwrite(block, 1, size, log);
+    }
+    if (log)
+        fclose(log);
+    fclose(run->errors);
+    run->errors = NULL;
+    free(path);
+}
+
+static void announce(const Sweep *sweep, const Run *run, const char *outcome)
+{
+    const int ended = count_runs(sweep, RUN_DONE) + count_runs(sweep, RUN_FAILED);
+    printf("[%d/%d] %s %s\n", ended, sweep->run_count, run->label,
+           run->state == RUN_DONE ? outcome : "failed");
+    (void)fflush(stdout);
+    if (run->state == RUN_FAILED)
+        fprintf(stderr, "%s: %s\n", run->label, run->complaint);
+}
+
+/* If the sweep is `stopping`, a run that did not finish is left for the next time. */
+static void finish(Sweep *sweep, Run *run, int status, bool stopping)
+{
+    Error error;
+    take_errors(run, &error);
+    if (status != 0 && stopping) {
+        run->state = RUN_WAITING;
+        return;
+    }
+    if (WIFSIGNALED(status))
+        error_failure(&error, "nek was ended by a signal (%s)", strsignal(WTERMSIG(status)));
+    else if (!*error.message)
+        error_failure(&error, "nek ended with status %d; see %s.log", WEXITSTATUS(status),
+                      run->stem);
+    if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_BAD_INPUT)
+        error.status = STATUS_BAD_INPUT;
+    run->state = RUN_DONE;
+    if (status != 0 || !sweep_collect(sweep, run, &error) || !run_mark_done(run, &error))
+        run_fail(run, &error);
+    announce(sweep, run, "done");
+}
+
+static void reap(Sweep *sweep, bool stopping)
+{
+    int status = 0;
+    for (Run *run = sweep->runs; run < sweep->runs + sweep->run_count; run++)
+        if (run->state == RUN_GOING && waitpid(run->process, &status, stopping ? 0 : WNOHANG) > 0)
+            finish(sweep, run, status, stopping);
+}
+
+/* Whether a run may start. In a chain, `source` is then the latest before it that succeeded. */
+static bool is_ready(const Sweep *sweep, int index, const Run **source)
+{
+    int last = sweep->key_count - 1;
+    while (sweep->keys[last].fixed)
+        last--;
+    const int first = sweep->chain ? index - index % sweep->keys[last].values.count : index;
+    int before = index - 1;
+    while (before >= first && sweep->runs[before].state == RUN_FAILED)
+        before--;
+    *source = before >= first ? &sweep->runs[before] : NULL;
+    return sweep->runs[index].state == RUN_WAITING && (!*source || (*source)->state == RUN_DONE);
+}
+
+/* Returns how many runs are going. */
+static int fill_slots(Sweep *sweep)
+{
+    int going = count_runs(sweep, RUN_GOING);
+    for (int index = 0; index < sweep->run_count && going < sweep->jobs; index++) {
+        Run *run = &sweep->runs[index];
+        const Run *source = NULL;
+        Error error;
+        if (!is_ready(sweep, index, &source))
+            continue;
+        if (!sweep_prepare(sweep, index, source, &error) ||
+            !(run->state == RUN_DONE ? sweep_collect(sweep, run, &error)
+                                     : start(sweep, run, &error)))
+            run_fail(run, &error);
+        if (run->state == RUN_GOING)
+            going++;
+        else
+            announce(sweep, run, "was done before");
+    }
+    return going;
+}
+
+/* A signal that is ignored, as SIGHUP is under nohup, stays so. */
+static sigset_t block_signals(void)
+{
+    static const int stoppers[] = {SIGINT, SIGTERM, SIGHUP};
+    sigset_t awaited;
+    sigemptyset(&awaited);
+    sigaddset(&awaited, SIGCHLD);
+    (void)signal(SIGCHLD, SIG_DFL);
+    for (int k = 0; k < COUNT_OF(stoppers); k++) {
+        struct sigaction present;
+        if (sigaction(stoppers[k], NULL, &present) == 0 && present.sa_handler != SIG_IGN)
+            sigaddset(&awaited, stoppers[k]);
+    }
+    sigset_t blocked = awaited;
+    sigaddset(&blocked, SIGPIPE); /* the runs matter more than who reads the output */
+    sigaddset(&blocked, SIGXFSZ);
+    sigprocmask(SIG_BLOCK, &blocked, NULL);
+    return awaited;
+}
+
+/* Returns when no run is left, or a signal has stopped them. */
+static void work(Sweep *sweep)
+{
+    const sigset_t awaited = block_signals();
+    int received = SIGCHLD;
+    while (received == SIGCHLD && fill_slots(sweep) > 0) {
+        Error later; /* the last writing reports any fault */
+        sweep_write_summary(sweep, &later);
+        sigwait(&awaited, &received);
+        for (int k = 0; received != SIGCHLD && k < sweep->run_count; k++)
+            if (sweep->runs[k].state == RUN_GOING)
+                kill(sweep->runs[k].process, SIGTERM);
+        reap(sweep, received != SIGCHLD);
+    }
+}
+
+/* Returns the open folder, or -1. The runs inherit the lock, so it lasts while any is going, even
+ * if the sweep is killed. Some file systems have no locks, and go without. */
+static int claim_folder(const char *path, Error *error)
+{
+    const int folder =
+        mkdir(path, 0777) == 0 || errno == EEXIST ? open(path, O_RDONLY | O_DIRECTORY) : -1;
+    if (folder < 0) {
+        safe_file_failure(error, path, errno);
+    } else if (flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        error_input(error, path, 0,
+                    "another sweep, or one of its runs, is still at work here; wait for it, or "
+                    "choose another folder with -o");
+        close(folder);
+        return -1;
+    }
+    return folder;
+}
+
+static bool all_refused(const Sweep *sweep)
+{
+    for (int k = 0; k < sweep->run_count; k++)
+        if (!sweep->runs[k].refused)
+            return false;
+    return true;
+}
+
+static bool conclude(Sweep *sweep, Error *error)
+{
+    const int measured = sweep->columns.count;
+    const int failed = count_runs(sweep, RUN_FAILED), left = count_runs(sweep, RUN_WAITING);
+    const bool compared = left > 0 || sweep_compare_orders(sweep, error);
+    sweep_print_table(sweep, 0, measured, 8);
+    if (sweep->columns.count > measured) {
+        printf("\nConvergence: the largest differences from the highest NORDER");
+        sweep_print_table(sweep, measured, sweep->columns.count, 3);
+    }
+    if (!sweep_write_summary(sweep, error))
+        return false;
+    printf("\nThe summary is in %s/summary.csv\n", sweep->folder);
+    if (left > 0)
+        return error_failure(error,
+                             "neksweep: interrupted with %d of %d runs left; repeat the "
+                             "command%s to go on",
+                             left, sweep->run_count, sweep->fresh ? " without --fresh" : "");
+    if (all_refused(sweep))
+        return error_input(error, "neksweep", 0, "every run was refused; correct the session");
+    return compared && (failed == 0 || error_failure(error, "neksweep: %d of %d runs failed",
+                                                     failed, sweep->run_count));
+}
+
+bool sweep_run(Sweep *sweep, Error *error)
+{
+    const int folder = claim_folder(sweep->folder, error);
+    if (folder < 0)
+        return false;
+    if (sweep->jobs == 0)
+        sweep->jobs = (int)fmax(1, floor((double)free_cores() / sweep->ranks));
+    if (sweep->jobs > 1) { /* or else each mpiexec would bind its ranks to the same first cores */
+        setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 0);
+        setenv("PRTE_MCA_hwloc_default_binding_policy", "none", 0);
+    }
+    printf("%d run%s in %s, up to %d at a time\n", sweep->run_count,
+           sweep->run_count == 1 ? "" : "s", sweep->folder, sweep->jobs);
+    (void)fflush(stdout);
+    for (int k = 0; k < sweep->run_count; k++)
+        if (sweep->runs[k].state == RUN_FAILED)
+            announce(sweep, &sweep->runs[k], "");
+    work(sweep);
+    const bool ok = conclude(sweep, error);
+    close(folder);
+    return ok;
+}
