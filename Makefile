@@ -56,7 +56,7 @@ endif
 
 .PHONY: all validate nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
-        bench-large bench-messages bench-pre bench-post install clean help FORCE
+        bench-large bench-messages bench-moving bench-pre bench-post install clean help FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -188,6 +188,9 @@ bench-operator bench-coarse bench-partition: bench-%: $(BUILD)/%_bench
 bench-growth bench-large: bench-%: $(BIN)/nek $(BIN)/pre
 	@$(PYTHON) tools/scaling.py $* --nek $< --pre $(BIN)/pre
 
+bench-moving: $(BIN)/nek
+	@$(PYTHON) tools/bench_moving.py $<
+
 bench-messages: $(BUILD)/counting_nek $(BIN)/pre
 	@$(PYTHON) tools/scaling.py messages --nek $< --pre $(BIN)/pre
 
@@ -261,6 +264,7 @@ make pictures    [ONLY=name] solve the examples, and draw their pictures again
 make validate    [ONLY=name,name] solve the validation cases, and write docs/validation.md
 make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
+make bench-moving  a step on a moving mesh against one on a fixed mesh
 make bench-pre   time pre on meshes of 100,000 elements
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make bench-post  SESSIONS=folder [REPEATS=5] time post's pictures and redraws

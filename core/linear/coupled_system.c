@@ -1,5 +1,7 @@
 /* By Korn's inequality the stress operator is equivalent to a Laplacian for each component, so
- * their multigrid cycles precondition it. The components lie end to end in each vector. */
+ * their multigrid cycles precondition it. Where a face holds the normal part and is nearly
+ * perpendicular to an axis, that component's cycle takes the face as prescribed; left free there,
+ * it would take several times the iterations. The components lie end to end in each vector. */
 #include "linear/coupled_system.h"
 
 #include <string.h>
@@ -10,9 +12,13 @@
 struct CoupledSystem {
     const Coupled *coupled;
     const Space *space;
-    Elliptic *const *parts;
+    int sweeps;
+    FaceSet *held[MAX_COMPONENTS]; /* [slot] the faces that only the cycles prescribe */
+    Mask *masks[MAX_COMPONENTS];
+    Helmholtz operators[MAX_COMPONENTS];
+    Elliptic *parts[MAX_COMPONENTS];
     FlexibleCg *cg;
-    VecF *share, *norm_weight;
+    VecF *share, *norm_weight, *masked;
     Vec *r, *x, *local;
 
     /* The product in hand. */
@@ -20,20 +26,23 @@ struct CoupledSystem {
     Vec *product[MAX_COMPONENTS];
 };
 
-CoupledSystem *coupled_system_create(const Coupled *coupled, Elliptic *const *parts)
+CoupledSystem *coupled_system_create(const Coupled *coupled, int sweeps)
 {
     CoupledSystem *system = NEW(CoupledSystem);
     const Space *space = coupled->parts->laplacian->space;
     const size_t size = coupled->count * space->size;
     *system = (CoupledSystem){.coupled = coupled,
                               .space = space,
-                              .parts = parts,
+                              .sweeps = sweeps,
+                              .masked = space_field_single(space),
                               .cg = flexible_cg_create(size),
                               .share = NEW_ARRAY(VecF, size),
                               .norm_weight = NEW_ARRAY(VecF, size),
                               .r = NEW_ARRAY(Vec, size),
                               .x = NEW_ARRAY(Vec, size),
                               .local = NEW_ARRAY(Vec, (size_t)coupled->count * space->points)};
+    for (int c = 0; c < coupled->count; c++)
+        system->held[c] = NEW_ARRAY(FaceSet, space->domain->element_count);
     return system;
 }
 
@@ -41,13 +50,41 @@ void coupled_system_destroy(CoupledSystem *system)
 {
     if (!system)
         return;
+    for (int c = 0; c < system->coupled->count; c++) {
+        elliptic_destroy(system->parts[c]);
+        mask_destroy(system->masks[c]);
+        free(system->held[c]);
+    }
     flexible_cg_destroy(system->cg);
+    free(system->masked);
     free(system->share);
     free(system->norm_weight);
     free(system->r);
     free(system->x);
     free(system->local);
     free(system);
+}
+
+bool coupled_system_update(CoupledSystem *system, Error *error)
+{
+    const Coupled *coupled = system->coupled;
+    const bool changed = constraints_sort_faces(coupled->constraints, system->held);
+    for (int c = 0; c < coupled->count; c++) {
+        if (changed || !system->parts[c]) {
+            elliptic_destroy(system->parts[c]);
+            mask_destroy(system->masks[c]);
+            system->parts[c] = NULL;
+            system->masks[c] =
+                mask_create_wider(system->space, coupled->parts[c].mask, system->held[c]);
+        }
+        system->operators[c] = coupled->parts[c];
+        system->operators[c].mask = system->masks[c];
+        if (!system->parts[c])
+            system->parts[c] = elliptic_create(&system->operators[c], system->sweeps, error);
+        if (!system->parts[c] || !elliptic_update(system->parts[c], error))
+            return false;
+    }
+    return true;
 }
 
 static void multiply(void *context, int batch)
@@ -90,7 +127,10 @@ static void precondition(void *context, const VecF *r, VecF *z)
     VecF *parts[MAX_COMPONENTS];
     for (int c = 0; c < system->coupled->count; c++) {
         parts[c] = z + c * system->space->size;
-        multigrid_apply(system->parts[c]->multigrid, r + c * system->space->size, parts[c]);
+        memcpy(system->masked, r + c * system->space->size, system->space->size * sizeof(VecF));
+        for (int batch = 0; batch < system->space->batch_count; batch++)
+            mask_clear_single(system->masks[c], batch, system->masked);
+        multigrid_apply(system->parts[c]->multigrid, system->masked, parts[c]);
     }
     for (int batch = 0; batch < system->space->batch_count; batch++) {
         constraints_project_single(system->coupled->constraints, batch, parts);

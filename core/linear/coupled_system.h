@@ -7,9 +7,12 @@
 
 typedef struct CoupledSystem CoupledSystem;
 
-/* Borrows the operator and parts[component]. */
-CoupledSystem *coupled_system_create(const Coupled *coupled, Elliptic *const *parts);
+/* Borrows the operator. */
+CoupledSystem *coupled_system_create(const Coupled *coupled, int sweeps);
 void coupled_system_destroy(CoupledSystem *system);
+
+/* Makes the preconditioner fit the operator; call it before each solve. Collective. */
+bool coupled_system_update(CoupledSystem *system, Error *error);
 
 /* r[component] is the residual of u[component], which is improved. Collective. */
 SolveReport coupled_system_solve(CoupledSystem *system, double target, Vec *const *r,

@@ -16,7 +16,7 @@
 enum {
     PASS_LIMIT = 120,
     LONG_PASS_LIMIT = 20000,
-    SWEEPS = 2,
+    SWEEPS = 2, /* in the stress form one will do, as the coupling sets the rate */
     /* Multigrid gains a digit for the cost of this many conjugate-gradient iterations. */
     BREAK_EVEN = 10,
     PATIENCE = 3 /* slow passes in a row, before changing over */
@@ -189,15 +189,12 @@ static bool run_multigrid(HelmholtzSolver *solver, const HelmholtzProblem *probl
                           SolveReport *report, Error *error)
 {
     drop_conjugate_gradients(solver);
-    for (int c = 0; c < solver->count; c++) {
-        if (!solver->elliptic[c])
-            solver->elliptic[c] = elliptic_create(&solver->operators[c], SWEEPS, error);
-        if (!solver->elliptic[c] || !elliptic_update(solver->elliptic[c], error))
-            return false;
-    }
     if (solver->coupled->stress || solver->coupled->constraints) {
         if (!solver->together)
-            solver->together = coupled_system_create(solver->coupled, solver->elliptic);
+            solver->together =
+                coupled_system_create(solver->coupled, solver->coupled->stress ? 1 : SWEEPS);
+        if (!coupled_system_update(solver->together, error))
+            return false;
         const SolveReport all =
             coupled_system_solve(solver->together, target, problem->b, problem->u);
         report->iterations += all.iterations;
@@ -209,6 +206,10 @@ static bool run_multigrid(HelmholtzSolver *solver, const HelmholtzProblem *probl
     int most = 0;
     report->residual = 0;
     for (int c = 0; c < solver->count; c++) {
+        if (!solver->elliptic[c])
+            solver->elliptic[c] = elliptic_create(&solver->operators[c], SWEEPS, error);
+        if (!solver->elliptic[c] || !elliptic_update(solver->elliptic[c], error))
+            return false;
         const SolveReport part =
             flexible_cg_solve(solver->flexible, &solver->elliptic[c]->system, (Accuracy){target, 0},
                               problem->b[c], problem->u[c]);

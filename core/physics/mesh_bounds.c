@@ -1,5 +1,5 @@
 /* At a node of a surface the condition is N . w = g, where N sums the faces' normals times their
- * areas and g their normal speeds likewise, so that the volume follows the flux. A front
+ * areas and g their normal speeds likewise, so that the volume follows the flux exactly. A front
  * moves into the solid at the speed (sum of the heat fluxes into it) / RHOL. */
 #include "physics/mesh_bounds.h"
 
@@ -327,24 +327,31 @@ static Vector way_out(const Space *space, const Patch *patch, int node)
 }
 
 /* Where faces meet, the one that the fluid comes from counts for more. With the plain mean, ripples
- * from node to node would run upstream undamped on a surface that has no tension. */
-static void lean_upstream(MeshBounds *bounds, const Patch *patch, Vec *const *w)
+ * from node to node would run upstream undamped on a surface that has no tension. Each face as a
+ * whole gives back the volume that this takes. */
+static void lean_upstream(MeshBounds *bounds, const Patch *patch, int face, Vec *const *w)
 {
     const Space *space = bounds->space;
-    for (int k = 0; k < patch->count; k++) {
+    const int nodes = space->points / space->n, first = face * nodes;
+    double *speed = (double *)bounds->speed, volume = 0, area = 0;
+    for (int k = first; k < first + nodes; k++) {
         const int index = patch->index[k];
         const Vector way = way_out(space, patch, k);
-        if (vector_dot(way, way) == 0)
-            continue;
         const Vector flow =
             vector_minus(vector_at(space, bounds->fields[FIELD_VELOCITY]->u[0], index),
                          vector_at(space, w, index));
+        area += patch->area[k];
+        if (vector_dot(flow, way) == 0)
+            continue;
         const Vector kink =
             vector_minus(normal_at(patch, k), vector_unit(vector_at(space, bounds->normal, index)));
-        if (vector_dot(flow, way) != 0)
-            ((double *)bounds->speed)[index] += patch->bare_area[k] * vector_dot(kink, flow) *
-                                                vector_dot(vector_unit(flow), vector_unit(way));
+        const double extra =
+            vector_dot(kink, flow) * vector_dot(vector_unit(flow), vector_unit(way));
+        speed[index] += patch->bare_area[k] * extra;
+        volume += patch->area[k] * extra;
     }
+    for (int k = first; k < first + nodes; k++)
+        speed[patch->index[k]] -= patch->bare_area[k] * volume / area;
 }
 
 /* `w` is a guess at the mesh velocity. */
@@ -367,8 +374,9 @@ static void sum_surfaces(MeshBounds *bounds, Vec *const *w)
     for (int b = 0; velocity && b < velocity->conditions->count; b++) {
         const Boundary *boundary = &velocity->conditions->boundaries[b];
         const BoundaryKind kind = boundary->condition->kind;
-        if (kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER)
-            lean_upstream(bounds, boundary->patch, w);
+        const bool carried = kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER;
+        for (int face = 0; carried && face < boundary->patch->face_count; face++)
+            lean_upstream(bounds, boundary->patch, face, w);
     }
     gather_scatter(space->gather_scatter, 1, &bounds->speed, NULL);
 }

@@ -13,9 +13,12 @@
 
 #define DRAG 0.01
 
-/* Any smooth velocity would do, but what is left of an error changes from step to step. */
+/* Any smooth velocity that meets the conditions will do. So a step is content with a residual of
+ * this many times the fields' tolerance, or with one gain on the guess, which is large enough that
+ * the straight line through the last two velocities does not let errors grow. */
 #define ACCURACY_OVER_FIELDS 100.0
 #define LOOSEST 1e-2
+#define GAIN 10.0
 
 /* A mesh that moves less than this part of an element in a step counts as moving so much. */
 #define CREEP 1e-6
@@ -124,28 +127,29 @@ static void renew_operator(MeshMotion *motion)
     motion->solver = helmholtz_solver_create(&motion->elasticity);
 }
 
-/* `per_step` is about 1 / the step, or 0 at the start. */
-static Accuracy accuracy_of(const MeshMotion *motion, double per_step)
+static Accuracy accuracy_of(const MeshMotion *motion, const Weights *weights)
 {
     const Space *space = motion->space;
-    const double given = motion->session->settings.relative_tolerance,
-                 length = space->domain->unit_length;
+    const double given = motion->session->settings.relative_tolerance;
+    const double length = space->domain->unit_length;
     const double relative =
         fmin(LOOSEST, ACCURACY_OVER_FIELDS * (given > 0 ? fmax(given, 1e-10) : 1e-6));
     const double speed =
-        fmax(space_rms(space, space->dim, motion->velocity[0]), CREEP * length * per_step);
-    return (Accuracy){relative * speed / (length * length), 1e-6};
+        fmax(space_rms(space, space->dim, motion->velocity[0]), CREEP * length * weights->implicit);
+    return (Accuracy){relative * speed / (length * length),
+                      weights->known > 1 ? fmin(1 / GAIN, 1e2 * relative) : 1e-4};
 }
 
 bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error)
 {
     const Space *space = motion->space;
     const Weights w = weights ? *weights : (Weights){0};
+    const double beyond = w.known > 1 ? w.ages[0] / (w.ages[1] - w.ages[0]) : 0;
     for (int c = 0; c < space->dim; c++) {
         const Vec *v0 = motion->velocity[0][c], *v1 = motion->velocity[1][c];
         Vec *v2 = motion->velocity[NEXT][c];
         for (size_t i = 0; i < space->size; i++)
-            v2[i] = w.guess[0] * v0[i] + w.guess[1] * v1[i] + w.guess[2] * v2[i];
+            v2[i] = v0[i] + beyond * (v0[i] - v1[i]);
         memset(motion->work[c], 0, space->size * sizeof(Vec));
     }
     levels_rotate(motion->velocity, 1);
@@ -153,7 +157,7 @@ bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error)
     mesh_bounds_impose(motion->bounds, motion->velocity[0]);
 
     const HelmholtzProblem problem = {motion->velocity[0], motion->work,
-                                      .accuracy = accuracy_of(motion, w.implicit)};
+                                      .accuracy = accuracy_of(motion, &w)};
     return helmholtz_solve(motion->solver, &problem, &motion->report, error) &&
            solve_succeeded(&motion->report, "mesh velocity", error);
 }

@@ -1,5 +1,6 @@
 /* The quality is the lesser of the least Jacobian over the largest, which shows a collapsing side,
- * and of the least Jacobian over the product of the tangents' lengths, which shows shear. */
+ * and of the least Jacobian over the product of the tangents' lengths, which shows shear. It is
+ * multiplied by the square root of the shortest side over the longest, which shows crushing. */
 #include "physics/mesh_quality.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@ static Vec batch_quality(const Space *space, int batch)
 {
     const Mapping *mapping = space->mapping;
     const int dim = space->dim, points = space->points;
-    Vec least = vec_all(INFINITY), largest = {0}, skew = {0};
+    Vec least = vec_all(INFINITY), largest = {0}, skew = {0}, sides[3] = {{0}};
     mapping_differentiate(space->mapping, batch);
     for (int p = 0; p < points; p++) {
         const Vec determinant = mapping->determinant[p];
@@ -22,12 +23,19 @@ static Vec batch_quality(const Space *space, int batch)
                 square += mapping->jacobian[(c * dim + d) * points + p] *
                           mapping->jacobian[(c * dim + d) * points + p];
             lengths *= square;
+            sides[d % 3] += square;
         }
         least = vec_select(least < determinant, least, determinant);
         largest = vec_max(largest, vec_abs(determinant));
         skew = vec_max(skew, lengths * vec_inverse(determinant * determinant));
     }
-    return -vec_max(-least * vec_inverse(largest), -vec_sqrt(vec_inverse(skew)));
+    Vec longest = sides[0], shortest = sides[0];
+    for (int d = 1; d < (dim == 3 ? 3 : 2); d++) {
+        longest = vec_max(longest, sides[d]);
+        shortest = -vec_max(-shortest, -sides[d]);
+    }
+    return -vec_max(-least * vec_inverse(largest), -vec_sqrt(vec_inverse(skew))) *
+           vec_sqrt(vec_sqrt(shortest * vec_inverse(longest)));
 }
 
 void mesh_quality(const Space *space, double *quality)

@@ -4,7 +4,7 @@
 
 #include "sem/space.h"
 
-/* An element's quality is 1 if it is a box, and 0 when it folds. Sets quality[slot]. */
+/* An element's quality is 1 if it is a square or cube, and 0 when it folds. Sets quality[slot]. */
 void mesh_quality(const Space *space, double *quality);
 
 typedef struct {

@@ -17,6 +17,11 @@
 
 #define CORNER 0.031 /* the ratio of the eigenvalues for two normals 20 degrees apart */
 
+/* The cosines at which a face starts and stops counting as perpendicular to an axis. Above the root
+ * of one half, a smooth surface cannot count for two axes at one node. */
+#define NEARLY 0.9
+#define NO_LONGER 0.8
+
 enum { NORMAL, TANGENT, KINDS };
 
 typedef double Matrix[3][3];
@@ -211,6 +216,30 @@ void constraints_refresh(Constraints *constraints)
     for (int c = 0; c < MAX_COMPONENTS; c++)
         free(work[c]);
     free(normals);
+}
+
+bool constraints_sort_faces(const Constraints *constraints, FaceSet *const *faces)
+{
+    if (!constraints)
+        return false;
+    const Space *space = constraints->space;
+    const Patch *patch = constraints->patches[NORMAL];
+    const int nodes = space->points / space->n;
+    bool changed = false;
+    for (int f = 0; f < patch->face_count; f++) {
+        const FaceSet bit = (FaceSet)(1 << patch->faces[f] % MAX_FACES);
+        for (int c = 0; c < space->dim; c++) {
+            FaceSet *set = &faces[c][patch->faces[f] / MAX_FACES];
+            double least = 1;
+            for (int k = f * nodes; k < (f + 1) * nodes; k++)
+                least = fmin(least, fabs(patch->frame[0][c][k]));
+            if (*set & bit ? least < NO_LONGER : least > NEARLY) {
+                *set ^= bit;
+                changed = true;
+            }
+        }
+    }
+    return comm_any(&space->domain->comm, changed);
 }
 
 static NodeMaps node_maps(const Space *space, const FaceSet *faces)

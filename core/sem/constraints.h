@@ -18,6 +18,10 @@ void constraints_destroy(Constraints *constraints);
 /* Follows a change in the geometry. Collective. */
 void constraints_refresh(Constraints *constraints);
 
+/* Keeps faces[axis][slot] to those faces without a normal part that are nearly perpendicular to the
+ * axis. Returns whether that changed anything, on any rank. Collective. */
+bool constraints_sort_faces(const Constraints *constraints, FaceSet *const *faces);
+
 bool constraints_rotate(const Constraints *constraints);
 
 /* Removes the forbidden parts from one batch of the whole fields u[component]. */

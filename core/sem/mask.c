@@ -49,6 +49,20 @@ Mask *mask_create_with_nodes(const Space *space, const FaceSet *faces, const Vec
     return mask;
 }
 
+Mask *mask_create_wider(const Space *space, const Mask *mask, const FaceSet *faces)
+{
+    FaceSet *all = NEW_ARRAY(FaceSet, space->domain->element_count);
+    VecF *marks = space_field_single(space);
+    for (int slot = 0; slot < space->domain->element_count; slot++)
+        all[slot] = mask->faces[slot] | faces[slot];
+    for (int k = 0; k < mask->count; k++)
+        ((float *)marks)[mask->indices[k]] = 1;
+    Mask *wider = mask_create_with_nodes(space, all, marks);
+    free(marks);
+    free(all);
+    return wider;
+}
+
 void mask_destroy(Mask *mask)
 {
     if (!mask)

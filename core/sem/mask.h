@@ -21,6 +21,9 @@ Mask *mask_create(const Space *space, const FaceSet *faces);
 /* Adds the nodes where `marks`, a continuous field or NULL, is positive. Multigrid's lower levels
  * know nothing of those, so only a coupled solve may use such a mask. Collective. */
 Mask *mask_create_with_nodes(const Space *space, const FaceSet *faces, const VecF *marks);
+
+/* A copy of a mask with further faces, [slot]. Collective. */
+Mask *mask_create_wider(const Space *space, const Mask *mask, const FaceSet *faces);
 void mask_destroy(Mask *mask);
 
 /* The place of a node among the indices, or -1. */

@@ -1,4 +1,4 @@
-"""Sessions with moving geometry whose answers are known, and the measures taken from their dumps."""
+"""Sessions with moving geometry whose answers are known, and measures of their results."""
 from __future__ import annotations
 
 from dataclasses import replace
@@ -43,7 +43,8 @@ def node_at(session: Session, *place: float) -> HistoryNode:
     distance = np.linalg.norm(corners - place, axis=-1)
     element, *ends = np.unravel_index(distance.argmin(), distance.shape)
     last = int(session.setting("NORDER")) - 1
-    return HistoryNode(int(element), tuple(int(end) * last for end in [*ends, 0][:3]))
+    i, j, k = (int(end) * last for end in [*ends, 0][:3])
+    return HistoryNode(int(element), (i, j, k))
 
 
 def disc(radius: float, across: int, layers: int = 1) -> Mesh:
@@ -61,7 +62,8 @@ def ball_octant(radius: float) -> Mesh:
     def cap(axis: int) -> Mesh:
         def place(a: np.ndarray, b: np.ndarray, layer: np.ndarray) -> Sequence[np.ndarray]:
             inner = np.roll([a, b, 1 + 0 * a], axis, axis=0)
-            return list(inner * ((1 - layer) * half + layer * radius / np.linalg.norm(inner, axis=0)))
+            outer = radius / np.linalg.norm(inner, axis=0)
+            return list(inner * ((1 - layer) * half + layer * outer))
         return box((0, 1), (0, 1), (0, 1)).mapped(place)
 
     return replace(box(*[(0, half)] * 3) + cap(0) + cap(1) + cap(2), spheres=(radius,))
@@ -97,7 +99,9 @@ def drop(shape: str, sigma: float, **settings: float) -> Session:
 def oscillating_drop(ohnesorge: float, norder: int, end: float, shape: str = "sphere") -> Session:
     """A sphere that is set going gently in its second mode."""
     session = drop(shape, 1, VISCOS=ohnesorge, NORDER=norder, FINTIME=end, DT=0.01)
-    session.initial = dict(UX="2E-4*X", UY="-1E-4*Y") | (dict(UZ="-1E-4*Z") if shape == "octant" else {})
+    session.initial = dict(UX="2E-3*X", UY="-1E-3*Y", UZ="-1E-3*Z")
+    if shape != "octant":
+        del session.initial["UZ"]
     session.history = [node_at(session, *[1, 0, 0][:session.mesh.dim])]
     return session
 
@@ -152,14 +156,16 @@ def rising_bubble(norder: int, across: int, step: float) -> Session:
     rings = o_grid(0.25, 0.5, across, (0, 0.3, 1))
     mesh = disc(0.25, across) + rings + box(near, (0.5, 0.85, 1.2, 1.5))
     mesh = mesh.without(lambda x, y: x < 0)
-    return Session(mesh, dict(DENSITY=1000, VISCOS=10, NORDER=norder, FINTIME=3, DT=step, TORDER=3, TOLREL=1e-5, TOLABS=0.1,
-                              IOTIME=0.02, p63=1),
+    settings = dict(DENSITY=1000, VISCOS=10, NORDER=norder, FINTIME=3, DT=step, TORDER=3,
+                    TOLREL=1e-5, TOLABS=0.1, IOTIME=0.02, p63=1)
+    return Session(mesh, settings,
                    fluid=by_side(SYMMETRY, y={-0.5: WALL, 1.5: WALL}), forcing=dict(FFY="-0.98"),
                    groups=lambda x, y: -1 if np.hypot(x, y) < 0.25 else 0,
                    materials={-1: dict(DENSITY=100, VISCOS=1)}, interface=("MSI", [24.5]))
 
 
-def stefan(root: float, start: float, end: float, solid: float | None, norder: int, step: float, dim: int = 2) -> Session:
+def stefan(root: float, start: float, end: float, solid: float | None, norder: int, step: float,
+           dim: int = 2) -> Session:
     """Neumann's solution from time `start`: a wall at T = 1 melts a solid at T = -solid, or at the
     melting point 0 and then left out. All properties are 1, and the front is at 2 root sqrt(t)."""
     front = 2 * root * np.sqrt(start)
@@ -179,9 +185,11 @@ def stefan(root: float, start: float, end: float, solid: float | None, norder: i
 def melting_cavity(norder: int, end: float, rayleigh: float = 2e4) -> Session:
     """A hot wall melts a solid from the side, with natural convection in the liquid; RHOL is 5."""
     mesh = box((0, 0.1, 0.2, 0.3, 0.6, 1), np.linspace(0, 1, 5))
-    return Session(mesh, dict(NORDER=norder, FINTIME=end, DT=2e-4, VISCOS=1, BETAG=rayleigh, COURANT=0.4, TORDER=3,
-                              TOLREL=1e-6, TOLABS=1),
-                   fluid=WALL, thermal=by_side(INSULATED, x={0: Condition("T", 1), 1: Condition("T", -0.2)}),
+    settings = dict(NORDER=norder, FINTIME=end, DT=2e-4, BETAG=rayleigh, COURANT=0.4, TORDER=3,
+                    TOLREL=1e-6, TOLABS=1)
+    return Session(mesh, settings, fluid=WALL,
+                   thermal=by_side(INSULATED, x={0: Condition("T", 1), 1: Condition("T", -0.2)}),
                    initial=dict(TEMP="MERGE(1 - X/0.3, -0.2*(X - 0.3)/0.7, X < 0.3)"),
                    groups=lambda x, y: int(x > 0.3), interface=("MLI", [0, 5]),
-                   boundaries=dict(hot="X < 1E-6", cold="X > 1 - 1E-6"), integrals=dict(hot=(), cold=()))
+                   boundaries=dict(hot="X < 1E-6", cold="X > 1 - 1E-6"),
+                   integrals=dict(hot=(), cold=()))
