@@ -11,9 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from lobatto.results import Dump
 from lobatto.validation import ROOT, Runner
 
 INTERVALS = {"cube": 5, "schaefer-turek/3d-1z": 1}  # between looks at the marching
+FLOOR = 1e-9  # below which the marching would need tighter solves; it is let off there
 MARCHING = dict(IFTRAN=1, TORDER=2, COURANT=0.5, DT=0, TOLREL=1e-5)
 
 
@@ -21,8 +23,9 @@ def compare(run: Runner, example: str, norder: int) -> None:
     run(example, NORDER=norder)
     steady = run.seconds
     residual = float(run.said.rpartition("residual")[2].split()[0])
-    run.seconds, dump, rate, steps = 0, None, np.inf, 0
-    while rate > residual:
+    dump: Dump | None = None
+    run.seconds, rate, steps = 0, np.inf, 0
+    while rate > max(residual, FLOOR):
         before, end = dump, INTERVALS[example] + (dump.time if dump else 0)
         dump = run(example, "restart last" if dump else "", NORDER=norder, FINTIME=end,
                    **MARCHING).dump

@@ -4,9 +4,11 @@
 
 #include <cblas.h>
 #include <lapacke.h>
+#include <metis.h>
 #include <umfpack.h>
 
 #include "base/memory.h"
+#include "base/sort.h"
 
 typedef struct {
     int count;
@@ -92,8 +94,6 @@ static void set_control(double *control)
 {
     umfpack_di_defaults(control);
     control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-    control[UMFPACK_ORDERING] = UMFPACK_ORDERING_CHOLMOD;
-    control[UMFPACK_SYM_PIVOT_TOLERANCE] = 0.05; /* the pressure has no diagonal */
     control[UMFPACK_IRSTEP] = 0;
 }
 
@@ -109,11 +109,57 @@ static void free_entries(Entries *entries)
     free(entries->values);
 }
 
+/* Sets places[unknown] by nested dissection. */
+static bool dissect(int n, const Entries *packed, idx_t *places)
+{
+    idx_t size = n, *first = NEW_ARRAY(idx_t, n + 1), *order = NEW_ARRAY(idx_t, n);
+    idx_t *neighbours = NEW_ARRAY(idx_t, packed->columns[n]);
+    for (int j = 0; j < n; j++) {
+        first[j + 1] = first[j];
+        for (int k = packed->columns[j]; k < packed->columns[j + 1]; k++)
+            if (packed->rows[k] != j)
+                neighbours[first[j + 1]++] = packed->rows[k];
+    }
+    const int status = METIS_NodeND(&size, first, neighbours, NULL, NULL, order, places);
+    free(first);
+    free(order);
+    free(neighbours);
+    return status == METIS_OK;
+}
+
+/* A multiplier has no diagonal until its neighbours are eliminated. Put after them, it needs no
+ * pivot off the diagonal, which would multiply the fill. */
+static int analyse(Condensed *condensed, const Entries *packed, const double *control)
+{
+    const int n = condensed->shared_count, ordinary = n - condensed->multiplier_count;
+    idx_t *places = NEW_ARRAY(idx_t, n);
+    int *order = NEW_ARRAY(int, n), status = UMFPACK_ERROR_ordering_failed;
+    KeyedList list = {0};
+    if (dissect(n, packed, places)) {
+        for (int j = 0; j < n; j++) {
+            idx_t place = places[j];
+            for (int k = packed->columns[j]; j >= ordinary && k < packed->columns[j + 1]; k++)
+                place = places[packed->rows[k]] > place ? places[packed->rows[k]] : place;
+            keyed_add(&list, 2 * place + (j >= ordinary), j);
+        }
+        keyed_sort(&list);
+        for (size_t k = 0; k < list.count; k++)
+            order[k] = (int)list.items[k].value;
+        status = umfpack_di_qsymbolic(n, n, packed->columns, packed->rows, packed->values, order,
+                                      &condensed->symbolic, control, NULL);
+    }
+    free(list.items);
+    free(places);
+    free(order);
+    return status;
+}
+
 static bool factor_shared(Condensed *condensed)
 {
     const int n = condensed->shared_count;
     double control[UMFPACK_CONTROL];
     set_control(control);
+    umfpack_di_free_numeric(&condensed->numeric);
     Entries loose = {0};
     list_entries(condensed, &loose);
     Entries packed = make_entries(loose.count, n + 1);
@@ -124,9 +170,7 @@ static bool factor_shared(Condensed *condensed)
                                   packed.columns, packed.rows, packed.values, NULL);
     free_entries(&loose);
     if (status == UMFPACK_OK && !condensed->symbolic)
-        status = umfpack_di_symbolic(n, n, packed.columns, packed.rows, packed.values,
-                                     &condensed->symbolic, control, NULL);
-    umfpack_di_free_numeric(&condensed->numeric);
+        status = analyse(condensed, &packed, control);
     if (status == UMFPACK_OK)
         status = umfpack_di_numeric(packed.columns, packed.rows, packed.values, condensed->symbolic,
                                     &condensed->numeric, control, NULL);

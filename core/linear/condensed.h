@@ -21,11 +21,12 @@ typedef struct {
 
 typedef struct {
     int block_count, shared_count;
+    int multiplier_count; /* the last shared unknowns, which have no diagonal */
     Block *blocks;
     void *symbolic, *numeric; /* UMFPACK's */
 } Condensed;
 
-/* The caller shapes every block, and then sets its ties and `shared_count`. */
+/* The caller shapes every block, and then sets its ties and the two counts. */
 Condensed *condensed_create(int block_count);
 void condensed_shape(Block *block, int size, int inner);
 void condensed_destroy(Condensed *condensed);

@@ -139,7 +139,7 @@ static void tie_field(const Direct *direct, int g, double *const *images)
     Node *nodes = NEW_ARRAY(Node, count);
     for (int index = copies - 1; index >= 0; index--)
         nodes[numbers[index]] = (Node){.owner = index, .first = -1};
-    for (int c = 0; c < group->components; c++) {
+    for (int c = 0; c < group->components && c < MAX_COMPONENTS; c++) {
         memset(images[c], 0, equations->size * sizeof(Vec));
         for (int k = 0; k < count; k++)
             images[c][(group->first + c * group->size) * LANES + nodes[k].owner] = 1;
@@ -183,6 +183,7 @@ static void tie_blocks(const Direct *direct)
          slot < equations->simulation->fluid_domain->element_count; slot++) {
         const Block *block = &condensed->blocks[slot];
         block->ties[block->size - block->inner - 1] = (Tie){condensed->shared_count++, 1, {1}};
+        condensed->multiplier_count++;
     }
 }
 
@@ -260,7 +261,7 @@ static bool apply(Inverse *inverse, const Vec *f, Vec *x, Error *error)
             const Group *group = &equations->groups[unknown.group];
             const int index = space_index(group->space, slot, unknown.point);
             const double copies =
-                group->transport ? rint(1 / ((const float *)group->space->share)[index]) : 1;
+                group->transport ? rintf(1 / ((const float *)group->space->share)[index]) : 1;
             condensed->blocks[slot].values[i] =
                 ((const double *)f)[place_of(equations, unknown, slot)] *
                 direct->row_scale[unknown.group] / copies;
