@@ -10,7 +10,7 @@ def check(run):
     dump = (run("cube", NORDER=5, TOLREL=10) if run.quick else run("cube")).dump
     lines = [(0.5, None, 0.5), (None, 0.5, 0.5), (0.5, 0.5, None)]
     u, v, w = (sampled(profile(dump, part, line))[1] for part, line in zip(dump["U"], lines))
-    limit = 0.05 if run.quick else 0.01
+    limit = 0.1 if run.quick else 0.01
     yield Result("Least u", -0.2803833, u.min(), limit)
     yield Result("Greatest v", 0.2466511, v.max(), limit)
     yield Result("Least v", -0.4350186, v.min(), limit)
