@@ -319,13 +319,13 @@ static void offer_run(Words *panel, Post *post)
 static void offer_sweep(Words *panel, const SweepSummary *summary)
 {
     const Words *names = &summary->table.names;
+    offer(panel, "Against", "", "");
+    for (int k = 0; k < summary->key_count; k++)
+        offer(panel, names->words[k], "against", names->words[k]);
     offer(panel, "Quantity", "", "");
     for (int k = summary->key_count + 1; k < names->count && k < MOST_OFFERED; k++)
         if (strcmp(names->words[k], "folder") != 0)
             offer(panel, names->words[k], "quantity", names->words[k]);
-    offer(panel, "Against", "", "");
-    for (int k = 0; k < summary->key_count; k++)
-        offer(panel, names->words[k], "against", names->words[k]);
 }
 
 void window_fill_panel(PostWindow *window)

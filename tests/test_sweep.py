@@ -11,6 +11,7 @@ import pytest
 from conftest import BIN
 from lobatto.mesh import box
 from lobatto.session import INSULATED, Condition, HistoryNode, Session, by_side
+from window import Window
 
 COLD = Condition("T", 0)
 
@@ -209,3 +210,16 @@ def test_post_puts_a_mark_at_each_run(command, tmp_path, options, expected):
 def test_post_explains_what_it_cannot_plot(command, tmp_path, text, options, words):
     (tmp_path / "summary.csv").write_text(text)
     assert words in command("post", "summary.csv", *options, "-o", "plot.png", status=2).stderr
+
+
+def test_the_window_offers_keys_and_columns(command, tmp_path):
+    (tmp_path / "summary.csv").write_text(SUMMARY)
+    with Window([BIN / "post", "summary.csv"], tmp_path) as window:
+        window.press("B")
+        window.wait_for_message("against B")
+        window.press("time")
+        window.wait_for_message("quantity time")
+        window.drag((300, 200), (400, 300))
+        window.command("quantity K; save plot.svg")
+    np.testing.assert_allclose(marks(tmp_path / "plot.svg"),
+                               [(0, 0), (0, 9 / 99), (0, 1), (1, 0), (1, 9 / 99)], atol=1e-3)
