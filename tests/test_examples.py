@@ -78,3 +78,31 @@ def test_duct(example, tmp_path):
                                         "upstream.pressure", "downstream.pressure")
     assert speed == pytest.approx(centre / mean, rel=2e-5)
     assert before - after == pytest.approx(0.05 / mean, rel=2e-5)
+
+
+def test_piston(example, tmp_path):
+    example("piston")
+    assert final_values(tmp_path / "piston.his", "point1.x") == pytest.approx(
+        [1.4 - 0.2 * np.cos(1.8)], abs=1e-5)
+
+
+def test_die_swell(example, tmp_path):
+    example("die-swell")
+    assert final_values(tmp_path / "die-swell.his", "point1.y") == pytest.approx([1.19], rel=5e-3)
+
+
+def test_bubble(example):
+    dump = example("bubble")
+    inside = slice(0, 32)
+    centroid = np.average(dump["X"][1][inside], weights=node_volumes(dump)[inside])
+    assert centroid == pytest.approx(0.5813, abs=1e-3)
+
+
+def test_melting(example, tmp_path):
+    dump = example("melting")
+    history = read_history(tmp_path / "melting.his")
+    volumes, temperature = node_volumes(dump), dump["T"][0]
+    melted = volumes[temperature.mean(axis=1) > 0].sum() - 0.3
+    lost = np.sum((history["hot.heat"] + history["cold.heat"]) * np.diff(history["time"], prepend=0))
+    assert (volumes * temperature).sum() - 0.08 + 5 * melted == pytest.approx(-lost, rel=1e-3)
+    assert history["point2.x"][-1] > history["point1.x"][-1] + 0.1
