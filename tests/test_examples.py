@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from conftest import ROOT
+from lobatto.moving import node_volumes
 from lobatto.results import read_dump, read_history
 
 EXAMPLES = ROOT / "examples"
@@ -103,6 +104,6 @@ def test_melting(example, tmp_path):
     history = read_history(tmp_path / "melting.his")
     volumes, temperature = node_volumes(dump), dump["T"][0]
     melted = volumes[temperature.mean(axis=1) > 0].sum() - 0.3
-    lost = np.sum((history["hot.heat"] + history["cold.heat"]) * np.diff(history["time"], prepend=0))
+    lost = (history["hot.heat"] + history["cold.heat"]) @ np.diff(history["time"], prepend=0)
     assert (volumes * temperature).sum() - 0.08 + 5 * melted == pytest.approx(-lost, rel=1e-3)
     assert history["point2.x"][-1] > history["point1.x"][-1] + 0.1

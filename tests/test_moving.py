@@ -10,7 +10,8 @@ from exact import GEOMETRIES, TIGHT, Exact, Sample, distorted_box, statement, t,
 from lobatto.mesh import annulus, box, spherical_shell
 from lobatto.moving import drop, free_surface, node_at, node_volumes, stefan
 from lobatto.results import read_dump, read_history
-from lobatto.session import (AXIS, INSULATED, OUTFLOW, SYMMETRY, WALL, Condition, Session, by_side)
+from lobatto.session import (AXIS, INSULATED, OUTFLOW, SYMMETRY, WALL, Condition, Scalar, Session,
+                             by_side)
 
 geometries = pytest.mark.parametrize("geometry", GEOMETRIES)
 
@@ -161,6 +162,16 @@ def test_tension_that_varies_drives_a_shear_flow(nek, geometry):
                            y={1: Condition("MS", ambient, "0", "0", "1 + 0.1*TEMP")}),
         thermal=sample.sides(exact.temperature_condition()), NORDER=7, DT=-1e-3, NSTEPS=50)
     assert exact.error(nek(session), "U") < 1e-6
+
+
+@pytest.mark.parametrize("shear, sigma", [("0", "1 + 0.1*PS1"), ("-0.1", "1")])
+def test_a_scalar_or_a_given_shear_pulls_on_a_surface(nek, shear, sigma):
+    exact = Exact((0.1 * y, 0))
+    session = exact.session(
+        box((0, 0.5, 1), (0, 1)), DT=-1e-3, NSTEPS=50,
+        fluid=by_side(exact.velocity_condition(), y={1: Condition("MS", "0", shear, "0", sigma)}))
+    session.scalars = [Scalar(Condition("T", "X"), initial="X", convected=False)]
+    assert exact.error(nek(session), "U") < 1e-7
 
 
 @pytest.mark.parametrize("flag, drift", [(" ", 0), ("-", 0.1)])
