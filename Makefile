@@ -18,7 +18,9 @@ HYPRE_INCLUDE ?= /usr/include/hypre
 GUI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cairo xft 2>/dev/null))
 GUI_LIBS ?= -lcairo -lXm -lXt -lX11 -lexpat
 
-WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+# Vectors pass only between our own functions, so their calling convention is no concern.
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \
+            -Wno-psabi
 INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE) $(MPI_CFLAGS) \
             $(GUI_CFLAGS)
 SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -march=$(ARCH) \

@@ -14,6 +14,7 @@ enum { NORDER = 8, SAMPLES = 24 };
 static void measure_exchange(Domain *domain, int rank, double *sum, double *most)
 {
     domain->comm.rank = rank;
+    domain->element_count = 0;
     pack_batches(domain, &(DomainOptions){0});
     GatherScatter *gs = gather_scatter_create(domain, NORDER);
     int counts[2];

@@ -138,11 +138,12 @@ Medium *medium_create(const Session *session, int field, const Laplacian *plain,
     Medium *medium = NEW(Medium);
     *medium = (Medium){
         .space = space,
-        .diffusivity = {property_create(session, space, field, PROPERTY_DIFFUSIVITY, NULL, error),
-                        fluid ? "viscosity" : "conductivity"},
-        .capacity = {property_create(session, space, field, PROPERTY_CAPACITY,
-                                     inert ? &(Value){.number = 1} : NULL, error),
-                     fluid ? "density" : "heat capacity"},
+        .diffusivity = {.property = property_create(session, space, field, PROPERTY_DIFFUSIVITY,
+                                                    NULL, error),
+                        .name = fluid ? "viscosity" : "conductivity"},
+        .capacity = {.property = property_create(session, space, field, PROPERTY_CAPACITY,
+                                                 inert ? &(Value){.number = 1} : NULL, error),
+                     .name = fluid ? "density" : "heat capacity"},
         .laplacian = plain,
         .eddy = eddy,
         .eddy_share = fluid ? 1 : 1 / TURBULENT_PRANDTL};
