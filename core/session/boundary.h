@@ -81,4 +81,9 @@ int boundary_value_index(BoundaryKind kind, const char *variable);
 
 bool condition_has_statements(const Condition *condition);
 
+static inline bool boundary_is_front(BoundaryKind kind)
+{
+    return kind == BOUNDARY_MELTING_LIQUID || kind == BOUNDARY_MELTING_SOLID;
+}
+
 #endif

@@ -24,18 +24,13 @@ void session_notice_motion(Session *session)
     }
 }
 
-static bool is_front(BoundaryKind kind)
-{
-    return kind == BOUNDARY_MELTING_LIQUID || kind == BOUNDARY_MELTING_SOLID;
-}
-
 static const char *fault_of_front(const Session *session, int field, FaceRef face,
                                   const Condition *own, const Condition *other)
 {
     if (field != FIELD_TEMPERATURE || session->settings.swirl_as_temperature)
         return "is a melting front, which only the temperature can have; give this field another "
                "condition";
-    if (other && (!is_front(other->kind) || other->kind == own->kind))
+    if (other && (!boundary_is_front(other->kind) || other->kind == own->kind))
         return "is a melting front, which needs MLI on the liquid's side and MCI on the solid's; "
                "mend the two rows";
     if (!own->computed && own->values[1].number <= 0)
@@ -58,11 +53,12 @@ static const char *fault_of(const Session *session, const Topology *topology, in
     const Condition *other = link.element >= 0 && session_covers(session, field, link.element)
                                  ? session_condition(session, field, link.element, link.face)
                                  : NULL;
-    if (is_front(own->kind))
+    if (boundary_is_front(own->kind))
         return fault_of_front(session, field, face, own, other);
     if (own->kind == BOUNDARY_MELTING_WALL &&
         !(session->settings.heat &&
-          is_front(session_condition(session, FIELD_TEMPERATURE, face.element, face.face)->kind)))
+          boundary_is_front(
+              session_condition(session, FIELD_TEMPERATURE, face.element, face.face)->kind)))
         return "is a melting front for the fluid, but not for the temperature; give the "
                "temperature MLI there, or the fluid W";
     if (own->kind != BOUNDARY_FLUID_LAYER && own->kind != BOUNDARY_FLUID_LAYER_BACK)
