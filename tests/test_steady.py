@@ -1,4 +1,4 @@
-"""Steady solutions from rest: with factors on one rank, and by iteration on two."""
+"""Steady solutions from rest: with a factored Jacobian and by iteration."""
 import re
 
 import numpy as np
@@ -17,12 +17,18 @@ from test_swirl import swirling
 STEADY = dict(IFTRAN=False, TOLREL=1e-7, HELMHOLTZ=0, DIVERGENCE=0, NSTEPS=1, DT=-1e-9)
 
 
-@pytest.fixture(params=[1, 2], ids=["direct", "iterative"])
-def solve(request, nek):
-    def from_rest(session, **overrides):
+@pytest.fixture(params=["direct", "iterative"])
+def method(request, monkeypatch):
+    if request.param == "iterative":
+        monkeypatch.setenv("LOBATTO_FACTOR_MB", "0")
+
+
+@pytest.fixture
+def solve(method, nek):
+    def from_rest(session, **options):
         session.settings |= STEADY
         session.initial = {}
-        return nek(session, ranks=request.param, **overrides)
+        return nek(session, **options)
     return from_rest
 
 
@@ -52,7 +58,7 @@ def test_small_solid_problem_is_factored(command, tmp_path):
 @pytest.mark.sanitize
 def test_solids_and_a_scalar(solve):
     session, errors = lined_duct("axisymmetric", NORDER=11)
-    assert max(errors(solve(session)).values()) < 1e-6
+    assert max(errors(solve(session, ranks=3)).values()) < 1e-6
 
 
 def test_swirl(solve):
@@ -76,14 +82,14 @@ def test_rotational_periodicity(solve):
     exact = Exact(curl(log(square) + (x**2 - y**2) * x * y / square**2), square)
     session = exact.forced_session(annulus((1, 1.4, 2), np.linspace(0.3, 0.3 + np.pi / 2, 4)),
                                    periods=[turn(np.pi / 2)], IFCYCLIC=True, VISCOS=0.3, NORDER=11)
-    assert exact.error(solve(session), "U") < 1e-6
+    assert exact.error(solve(session, ranks=2), "U") < 1e-6
 
 
 @pytest.mark.sanitize
 def test_forced_flow_rate(solve, tmp_path):
     dump = solve(Session(box((0, 1, 2), (0, 0.6, 1)), fluid=by_side(WALL, y={0: AXIS}),
                          periods=[(2, 0)], probes={"centre": (0, 0)},
-                         settings=dict(IFAXIS=True, VISCOS=0.1, p54=-1, p55=3)))
+                         settings=dict(IFAXIS=True, VISCOS=0.1, p54=-1, p55=3)), ranks=2)
     assert Exact((6 * (1 - y**2), 0)).error(dump, "U") < 1e-8
     assert read_history(tmp_path / "case.his")["drive.force"] == pytest.approx(2.4)
 
@@ -129,13 +135,12 @@ def test_boundary_value_of_another_field(solve):
     assert dump["S1"][0] == pytest.approx(9 * dump["X"][0], abs=1e-8)
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_convection_in_a_given_flow(nek, ranks):
+def test_convection_in_a_given_flow(nek, method):
     thermal = by_side(INSULATED, x={0: Condition("T", 0), 1: Condition("T", 1)})
     session = Session(box((0, 0.6, 0.9, 1), (0, 1)), STEADY | dict(IFADVC=True, NORDER=14),
                       thermal=thermal, initial={"UX": "20"})
     exact = Exact(temperature=(exp(20 * x) - 1) / (exp(20) - 1))
-    assert exact.error(nek(session, ranks=ranks), "T") < 1e-8
+    assert exact.error(nek(session), "T") < 1e-8
 
 
 def test_tolerances_decide_the_end(command, tmp_path):
@@ -159,14 +164,14 @@ def test_no_steady_state_is_a_failure(command, tmp_path):
     assert not (tmp_path / "case.fld").exists()
 
 
-@pytest.mark.parametrize("ranks", [pytest.param(1, marks=pytest.mark.sanitize), 2])
-def test_presolve_leaves_out_convection(nek, split, ranks):
+@pytest.mark.sanitize
+def test_presolve_leaves_out_convection(nek, split, method):
     stokes = Exact(curl(y + x * sin(y) * exp(x) / 4), x * cos(y))
     session = stokes.forced_session(box((0, 0.5, 1), (0, 0.4, 1)), IFNAV=False, NORDER=10)
     session.thermal = Condition("T", statement(exp(x) * cos(y)))
     session.initial, session.restart = {}, ["PRESOLVE"]
     session.settings |= dict(IFNAV=True, IFSPLIT=split, NSTEPS=1, DT=-1e-9)
-    dump = nek(session, ranks=ranks)
+    dump = nek(session)
     assert stokes.error(dump, "U") < 1e-7
     assert Exact(temperature=exp(x) * cos(y)).error(dump, "T") < 1e-7
 

@@ -16,10 +16,11 @@ typedef struct {
     double *values;
 } Entries;
 
-Condensed *condensed_create(int block_count)
+Condensed *condensed_create(const Comm *comm, int block_count)
 {
     Condensed *condensed = NEW(Condensed);
-    *condensed = (Condensed){.block_count = block_count, .blocks = NEW_ARRAY(Block, block_count)};
+    *condensed = (Condensed){
+        .comm = comm, .block_count = block_count, .blocks = NEW_ARRAY(Block, block_count)};
     return condensed;
 }
 
@@ -154,17 +155,38 @@ static int analyse(Condensed *condensed, const Entries *packed, const double *co
     return status;
 }
 
+static void *gathered(const Comm *comm, void *items, int count, size_t size, int *total)
+{
+    void *all = comm_gather_all(comm, items, count, size, total);
+    free(items);
+    return all;
+}
+
+/* Those of all ranks. */
+static Entries collect_entries(const Condensed *condensed)
+{
+    Entries own = {0}, all;
+    list_entries(condensed, &own);
+    own = make_entries(own.count, own.count);
+    list_entries(condensed, &own);
+    all.rows = gathered(condensed->comm, own.rows, own.count, sizeof(int), &all.count);
+    all.columns = gathered(condensed->comm, own.columns, own.count, sizeof(int), &all.count);
+    all.values = gathered(condensed->comm, own.values, own.count, sizeof(double), &all.count);
+    return all;
+}
+
 static bool factor_shared(Condensed *condensed)
 {
     const int n = condensed->shared_count;
     double control[UMFPACK_CONTROL];
     set_control(control);
     umfpack_di_free_numeric(&condensed->numeric);
-    Entries loose = {0};
-    list_entries(condensed, &loose);
+    Entries loose = collect_entries(condensed);
+    if (condensed->comm->rank > 0) {
+        free_entries(&loose);
+        return true;
+    }
     Entries packed = make_entries(loose.count, n + 1);
-    loose = make_entries(loose.count, loose.count);
-    list_entries(condensed, &loose);
     int status =
         umfpack_di_triplet_to_col(n, n, loose.count, loose.rows, loose.columns, loose.values,
                                   packed.columns, packed.rows, packed.values, NULL);
@@ -180,10 +202,11 @@ static bool factor_shared(Condensed *condensed)
 
 bool condensed_factor(Condensed *condensed)
 {
-    for (int b = 0; b < condensed->block_count; b++)
-        if (!condense(&condensed->blocks[b]))
-            return false;
-    return condensed->shared_count == 0 || factor_shared(condensed);
+    bool ok = true;
+    for (int b = 0; ok && b < condensed->block_count; b++)
+        ok = condense(&condensed->blocks[b]);
+    return !comm_any(condensed->comm, !ok) &&
+           (condensed->shared_count == 0 || !comm_any(condensed->comm, !factor_shared(condensed)));
 }
 
 static void eliminate(const Block *block, double *right)
@@ -222,9 +245,11 @@ void condensed_solve(const Condensed *condensed)
     set_control(control);
     for (int b = 0; b < condensed->block_count; b++)
         eliminate(&condensed->blocks[b], right);
-    if (n > 0)
+    comm_sum(condensed->comm, right, n);
+    if (n > 0 && condensed->comm->rank == 0)
         umfpack_di_solve(UMFPACK_A, NULL, NULL, NULL, shared, right, condensed->numeric, control,
                          NULL);
+    comm_broadcast(condensed->comm, 0, shared, n * sizeof *shared);
     for (int b = 0; b < condensed->block_count; b++)
         substitute(&condensed->blocks[b], shared);
     free(right);

@@ -1,9 +1,9 @@
-/* A direct solver, on one rank, for an unsymmetric system that is a sum of dense blocks. Each
+/* A direct solver for an unsymmetric system that is a sum of dense blocks, each on one rank. A
  * block's inner unknowns are its own, and its outer ones are combinations of shared unknowns. */
 #ifndef LOBATTO_LINEAR_CONDENSED_H
 #define LOBATTO_LINEAR_CONDENSED_H
 
-#include <stdbool.h>
+#include "base/comm.h"
 
 /* An outer unknown is the sum of weight[k] times shared unknown first + k, for k < count. */
 typedef struct {
@@ -20,18 +20,20 @@ typedef struct {
 } Block;
 
 typedef struct {
-    int block_count, shared_count;
+    const Comm *comm; /* borrowed */
+    int block_count;  /* on this rank */
+    int shared_count;
     int multiplier_count; /* the last shared unknowns, which have no diagonal */
     Block *blocks;
-    void *symbolic, *numeric; /* UMFPACK's */
+    void *symbolic, *numeric; /* UMFPACK's, on rank 0 */
 } Condensed;
 
 /* The caller shapes every block, and then sets its ties and the two counts. */
-Condensed *condensed_create(int block_count);
+Condensed *condensed_create(const Comm *comm, int block_count);
 void condensed_shape(Block *block, int size, int inner);
 void condensed_destroy(Condensed *condensed);
 
-/* False if the system is singular, or memory runs out. */
+/* False if the system is singular, or memory runs out. Both are collective. */
 bool condensed_factor(Condensed *condensed);
 void condensed_solve(const Condensed *condensed);
 

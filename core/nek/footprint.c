@@ -47,7 +47,7 @@ double footprint_estimate(const Session *session, int ranks)
     if (!settings->transient && (settings->flow || settings->advection)) {
         const double unknowns = components * points + settings->flow * pressure_points;
         const double factors = PER_JACOBIAN_ENTRY * unknowns * unknowns;
-        const bool factored = dim == 2 && ranks == 1 && factors * elements < STEADY_FACTOR_BYTES;
+        const bool factored = dim == 2 && factors * elements < steady_factor_bytes();
         bytes += unknowns * PER_NEWTON_UNKNOWN + factored * factors;
     }
     return (bytes + (dim == 3) * PER_COARSE_ELEMENT) * elements +

@@ -11,7 +11,9 @@
 
 enum {
     REUSE_LIMIT = 12, /* iterations, after which new factors are cheaper */
-    INNER_LIMIT = 8,
+    FIRST_DEPTH = 8,  /* of the inner GMRES */
+    LAST_DEPTH = 64,
+    PATIENCE = 25, /* outer iterations for a digit, beyond which the inner one is deepened */
     OUTER_LIMIT = 100
 };
 
@@ -20,6 +22,7 @@ NewtonStep *newton_step_create(const Equations *equations)
     NewtonStep *solver = NEW(NewtonStep);
     Inverse *direct = steady_direct_create(equations);
     *solver = (NewtonStep){.equations = equations,
+                           .depth = FIRST_DEPTH,
                            .inverse = direct ? direct : steady_stokes_create(equations),
                            .outer = gmres_create(equations->comm, equations->size),
                            .inner = gmres_create(equations->comm, equations->size),
@@ -154,7 +157,7 @@ static SolveReport iterate(NewtonStep *solver, double reduction, int limit, cons
 static bool precondition_deeply(void *context, const Vec *f, Vec *x)
 {
     NewtonStep *solver = context;
-    iterate(solver, INNER_REDUCTION, INNER_LIMIT, f, x);
+    iterate(solver, INNER_REDUCTION, solver->depth, f, x);
     return !solver->failed;
 }
 
@@ -187,7 +190,11 @@ bool newton_step_solve(NewtonStep *solver, const Vec *residual, bool reuse, doub
     if (!renew(solver, error))
         return false;
     const Unsymmetric system = {solver->weight, solver, multiply, precondition_deeply};
-    solver->converged =
-        gmres_solve(solver->outer, &system, reduction, OUTER_LIMIT, residual, step).converged;
+    const SolveReport report =
+        gmres_solve(solver->outer, &system, reduction, OUTER_LIMIT, residual, step);
+    solver->converged = report.converged;
+    if (report.iterations > PATIENCE * log10(report.first_residual / report.residual) &&
+        solver->depth < LAST_DEPTH)
+        solver->depth *= 2;
     return !solver->failed;
 }

@@ -10,6 +10,7 @@ typedef struct {
     const Equations *equations; /* borrowed */
     Inverse *inverse;
     Gmres *outer, *inner;
+    int depth;                  /* of the inner one, where it preconditions the outer */
     bool usable;                /* the inverse has been made */
     Vec *weight, *moved, *push; /* `push` is the response to a unit driving force */
 

@@ -1,10 +1,21 @@
 #include "physics/steady.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "physics/diagnosis.h"
 #include "physics/newton.h"
 #include "physics/stage.h"
+
+#define FACTOR_MEGABYTES 1200
+
+double steady_factor_bytes(void)
+{
+    const char *given = getenv("LOBATTO_FACTOR_MB");
+    char *end = NULL;
+    const double megabytes = given ? strtod(given, &end) : 0;
+    return 1e6 * (given && end > given ? megabytes : FACTOR_MEGABYTES);
+}
 
 /* Then one solve of each field's own operator is the whole job. */
 static bool is_linear_conduction(const Simulation *simulation)

@@ -4,7 +4,8 @@
 
 #include "physics/simulation.h"
 
-#define STEADY_FACTOR_BYTES 1.2e9 /* the most that a factored Jacobian may take */
+/* The most that a factored Jacobian may take. Not collective. */
+double steady_factor_bytes(void);
 
 /* Replaces the present fields, which are the first guess. */
 bool steady_solve(Simulation *simulation, Error *error);

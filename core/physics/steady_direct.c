@@ -8,7 +8,6 @@
 
 #include "base/memory.h"
 #include "linear/condensed.h"
-#include "mesh/numbering.h"
 #include "physics/steady.h"
 
 #define OPERATIONS_3D 4e9 /* beyond which iteration is faster there */
@@ -44,14 +43,16 @@ static bool is_inner(const Group *group, int point)
     return true;
 }
 
-static Layout make_layout(const Equations *equations, int slot)
+static Layout make_layout(const Equations *equations, bool solid)
 {
     Layout layout = {0};
     for (int outer = 0; outer < 2; outer++) {
         layout.inner = layout.size;
         for (int g = 0; g < equations->group_count; g++) {
             const Group *group = &equations->groups[g];
-            const int count = slot < group->space->domain->element_count ? group->components : 0;
+            const Simulation *simulation = equations->simulation;
+            const bool covers_solids = group->space != simulation->fluid;
+            const int count = !solid || covers_solids ? group->components : 0;
             for (int k = 0; k < count * group->points; k++) {
                 if (is_inner(group, k % group->points) == outer)
                     continue;
@@ -78,113 +79,147 @@ static size_t place_of(const Equations *equations, Unknown unknown, int slot)
            slot % LANES;
 }
 
-/* Numbers the nodes, [index], by the sums of scrambled labels over their copies. */
-static int number_nodes(const Space *space, int *numbers)
+/* The first of `count` new shared unknowns on this rank. Collective. */
+static int reserve(Condensed *condensed, int count)
 {
-    const int count = (int)space->size * LANES;
-    Vec *labels[2] = {space_field(space), space_field(space)};
-    double(*keys)[2] = memory_zeroed(count, sizeof *keys);
-    for (int k = 0; k < 2 * count; k++)
-        ((double *)labels[k % 2])[k / 2] = sin(k);
-    gather_scatter(space->gather_scatter, 2, labels, NULL);
-    for (int k = 0; k < 2 * count; k++)
-        keys[k / 2][k % 2] = ((double *)labels[k % 2])[k / 2];
-    const int nodes = number_keys(keys, sizeof *keys, count, numbers);
-    free(labels[0]);
-    free(labels[1]);
-    free(keys);
-    return nodes;
+    int ranks = 0, first = 0;
+    int *counts = comm_gather_all(condensed->comm, &count, 1, sizeof count, &ranks);
+    for (int rank = 0; rank < ranks; rank++) {
+        if (rank == condensed->comm->rank)
+            first = condensed->shared_count;
+        condensed->shared_count += counts[rank];
+    }
+    free(counts);
+    return first;
 }
 
-/* A node of one field: its first copy, and the directions in which that is free to move. */
-typedef struct {
-    int owner, first, count;
-    double directions[MAX_COMPONENTS][MAX_COMPONENTS];
-} Node;
-
-/* images[c] is what assembly makes of a unit component c at each node's first copy. There, it is a
- * column of the projector on to the free directions. */
-static void find_directions(const Group *group, double *const *images, Node *node)
+/* Marks one copy, [index], of each node on an element's border: that whose rank and index are
+ * least, found bit by bit. The caller frees it. Collective. */
+static bool *elect_owners(const Group *group)
 {
-    for (int c = 0; c < group->components; c++) {
-        double *direction = node->directions[node->count], square = 0;
-        for (int e = 0; e < group->components; e++) {
-            direction[e] = images[c][(group->first + e * group->size) * LANES + node->owner];
-            for (int k = 0; k < node->count; k++)
-                direction[e] -= node->directions[k][c] * node->directions[k][e];
-            square += direction[e] * direction[e];
+    const Comm *comm = &group->space->domain->comm;
+    const int copies = (int)group->size * LANES;
+    const int64_t stride = (int64_t)comm_max_one(comm, copies);
+    bool *owns = NEW_ARRAY(bool, copies);
+    Vec *rivals = space_field(group->space);
+    for (int k = 0; k < copies; k++)
+        owns[k] = ((const float *)group->space->share)[k] > 0 &&
+                  !is_inner(group, k / LANES % group->points);
+    for (int bit = 0; (stride * comm->size) >> bit > 0; bit++) {
+        for (int k = 0; k < copies; k++)
+            ((double *)rivals)[k] = owns[k] && !((stride * comm->rank + k) >> bit & 1);
+        gather_scatter(group->space->gather_scatter, 1, &rivals, NULL);
+        for (int k = 0; k < copies; k++)
+            owns[k] &= !((stride * comm->rank + k) >> bit & 1) || ((double *)rivals)[k] == 0;
+    }
+    free(rivals);
+    return owns;
+}
+
+/* images[c] holds, at a node, column c of the projector on to the directions in which it is free to
+ * move. They become an orthonormal set of those directions, followed by zeros. Returns how many. */
+static int find_directions(const Group *group, double *const *images, int index)
+{
+    const int n = group->components;
+    double directions[MAX_COMPONENTS][MAX_COMPONENTS] = {{0}};
+    int count = 0;
+    for (int c = 0; c < n; c++) {
+        double rest[MAX_COMPONENTS] = {0}, square = 0;
+        for (int e = 0; e < n; e++) {
+            rest[e] = images[c][(group->first + e * group->size) * LANES + index];
+            for (int k = 0; k < count; k++)
+                rest[e] -= directions[k][c] * directions[k][e];
+            square += rest[e] * rest[e];
         }
-        for (int e = 0; square > 0.2 && e < group->components; e++)
-            direction[e] /= sqrt(square);
-        node->count += square > 0.2;
+        for (int e = 0; square > 0.2 && e < n; e++)
+            directions[count][e] = rest[e] / sqrt(square);
+        count += square > 0.2;
+    }
+    for (int k = 0; k < n * n; k++)
+        images[k / n][(group->first + k % n * group->size) * LANES + index] =
+            directions[k / n][k % n];
+    return count;
+}
+
+/* Keeps the owners' values alone, and gives every copy what assembly makes of them. */
+static void spread(const Equations *equations, const Group *group, const bool *owns,
+                   double *const *images)
+{
+    const size_t copies = group->size * LANES;
+    for (int c = 0; c < group->components; c++) {
+        for (size_t k = 0; k < group->components * copies; k++)
+            images[c][group->first * LANES + k] *= owns[k % copies];
+        equations_assemble(equations, (Vec *)images[c]);
     }
 }
 
-static Tie tie_to(const Node *node, int components, double *const *images, size_t place)
+/* A node's shared unknowns are its owner's motions along the free directions. At every copy, sets
+ * images[k] to the effect of motion k, and numbers[] to the first unknown and how many there are.
+ */
+static void number_nodes(const Direct *direct, const Group *group, double *const *images,
+                         Vec *const *numbers)
 {
-    Tie tie = {.first = node->first, .count = node->count};
-    for (int k = 0; k < node->count; k++)
-        for (int c = 0; c < components; c++)
-            tie.weight[k] += images[c][place] * node->directions[k][c];
-    return tie;
+    const int copies = (int)group->size * LANES;
+    double *first = (double *)numbers[0], *counts = (double *)numbers[1];
+    bool *owns = elect_owners(group);
+    for (int c = 0; c < group->components; c++)
+        for (int k = 0; k < copies; k++)
+            images[c][(group->first + c * group->size) * LANES + k] = 1;
+    spread(direct->equations, group, owns, images);
+    int total = 0;
+    for (int k = 0; k < copies; k++) {
+        counts[k] = owns[k] ? find_directions(group, images, k) : 0;
+        total += (int)counts[k];
+    }
+    spread(direct->equations, group, owns, images);
+    for (int k = 0, next = reserve(direct->condensed, total); k < copies; k++) {
+        first[k] = owns[k] ? next : 0;
+        next += (int)counts[k];
+    }
+    gather_scatter(group->space->gather_scatter, 2, numbers, NULL);
+    free(owns);
 }
 
-static void tie_field(const Direct *direct, int g, double *const *images)
+static void tie_field(const Direct *direct, int g)
 {
     const Equations *equations = direct->equations;
     const Group *group = &equations->groups[g];
-    const int copies = (int)group->size * LANES;
-    int *numbers = NEW_ARRAY(int, copies);
-    const int count = number_nodes(group->space, numbers);
-    Node *nodes = NEW_ARRAY(Node, count);
-    for (int index = copies - 1; index >= 0; index--)
-        nodes[numbers[index]] = (Node){.owner = index, .first = -1};
-    for (int c = 0; c < group->components && c < MAX_COMPONENTS; c++) {
-        memset(images[c], 0, equations->size * sizeof(Vec));
-        for (int k = 0; k < count; k++)
-            images[c][(group->first + c * group->size) * LANES + nodes[k].owner] = 1;
-        equations_assemble(equations, (Vec *)images[c]);
-    }
+    Vec *numbers[2] = {space_field(group->space), space_field(group->space)};
+    double *room = (double *)NEW_ARRAY(Vec, MAX_COMPONENTS * equations->size);
+    double *const images[MAX_COMPONENTS] = {room, room + equations->size * LANES,
+                                            room + 2 * equations->size * LANES};
+    number_nodes(direct, group, images, numbers);
     for (int slot = 0; slot < group->space->domain->element_count; slot++) {
         const Layout *layout = layout_of(direct, slot);
         for (int i = layout->inner; i < layout->size; i++) {
             const Unknown unknown = layout->unknowns[i];
             if (unknown.group != g)
                 continue;
-            Node *node = &nodes[numbers[space_index(group->space, slot, unknown.point)]];
-            if (node->first < 0) {
-                find_directions(group, images, node);
-                node->first = direct->condensed->shared_count;
-                direct->condensed->shared_count += node->count;
-            }
-            direct->condensed->blocks[slot].ties[i - layout->inner] =
-                tie_to(node, group->components, images, place_of(equations, unknown, slot));
+            const int index = space_index(group->space, slot, unknown.point);
+            Tie *tie = &direct->condensed->blocks[slot].ties[i - layout->inner];
+            tie->first = (int)((double *)numbers[0])[index];
+            tie->count = (int)((double *)numbers[1])[index];
+            for (int k = 0; k < MAX_COMPONENTS; k++)
+                tie->weight[k] = images[k][place_of(equations, unknown, slot)];
         }
     }
-    free(nodes);
-    free(numbers);
+    free(numbers[0]);
+    free(numbers[1]);
+    free(room);
 }
 
-static void tie_blocks(const Direct *direct)
+/* In a closed domain, that of the first element is held, to fix the level. */
+static void tie_pressure(const Direct *direct)
 {
-    const Equations *equations = direct->equations;
     Condensed *condensed = direct->condensed;
-    double *images[MAX_COMPONENTS];
-    for (int c = 0; c < MAX_COMPONENTS; c++)
-        images[c] = (double *)NEW_ARRAY(Vec, equations->size);
-    for (int g = 0; g < equations->field_count; g++)
-        tie_field(direct, g, images);
-    for (int c = 0; c < MAX_COMPONENTS; c++)
-        free(images[c]);
-    if (!equations->pressure)
-        return;
-    /* In a closed domain, the first element's pressure fixes the level. */
-    for (int slot = equations->pressure->closed;
-         slot < equations->simulation->fluid_domain->element_count; slot++) {
+    const int count = direct->equations->simulation->fluid_domain->element_count;
+    const int ordinary = condensed->shared_count, held = direct->equations->pressure->closed;
+    for (int slot = 0, next = reserve(condensed, count) - held; slot < count; slot++, next++) {
         const Block *block = &condensed->blocks[slot];
-        block->ties[block->size - block->inner - 1] = (Tie){condensed->shared_count++, 1, {1}};
-        condensed->multiplier_count++;
+        block->ties[block->size - block->inner - 1] = (Tie){next, next >= ordinary, {1}};
     }
+    condensed->shared_count -= held;
+    condensed->multiplier_count = condensed->shared_count - ordinary;
 }
 
 /* Makes the diffusion, gradient and divergence terms all about 1, for the sake of the pivots. */
@@ -201,11 +236,10 @@ static void choose_scales(Direct *direct)
     }
 }
 
-/* Column j of the blocks from `first` to before `end`, which share a layout. */
-static bool difference(const Direct *direct, const Equations *equations, int first, int end, int j,
-                       Vec *const *work, Error *error)
+/* Column j of the blocks from `first` to before `end`, which have one layout. Collective. */
+static bool difference(const Direct *direct, const Equations *equations, const Layout *layout,
+                       int first, int end, int j, Vec *const *work, Error *error)
 {
-    const Layout *layout = layout_of(direct, first);
     const Unknown moved = layout->unknowns[j];
     const double probe = equations->groups[moved.group].probe;
     const double scale = direct->column_scale[moved.group] / probe;
@@ -241,8 +275,9 @@ static bool renew(Inverse *inverse, Error *error)
     equations.shift += LEAST_SHIFT * equations_rate(&equations, equations.groups);
     bool ok = equations_local(&equations, x, work[1], error);
     for (int kind = 0; kind < 2; kind++)
-        for (int j = 0; ok && ends[kind] < ends[kind + 1] && j < direct->layouts[kind].size; j++)
-            ok = difference(direct, &equations, ends[kind], ends[kind + 1], j, work, error);
+        for (int j = 0; ok && j < direct->layouts[kind].size; j++)
+            ok = difference(direct, &equations, &direct->layouts[kind], ends[kind], ends[kind + 1],
+                            j, work, error);
     free(x);
     return ok && (condensed_factor(direct->condensed) ||
                   error_failure(error, "the Jacobian is singular, or too large to factor"));
@@ -289,9 +324,11 @@ static void destroy(Inverse *inverse)
 
 static bool is_affordable(const Domain *domain, const Layout *layout)
 {
-    const double size = layout->size, outer = size - layout->inner, count = domain->element_count;
-    /* A shared entry is listed, packed, and filled in severalfold. */
-    return count * (size * size + 10 * outer * outer) * sizeof(double) < STEADY_FACTOR_BYTES &&
+    const double size = layout->size, outer = size - layout->inner,
+                 count = domain->mesh->element_count;
+    /* A shared entry is listed on every rank, packed, and filled in severalfold. */
+    return count * (size * size + (8 + 2 * domain->comm.size) * outer * outer) * sizeof(double) <
+               steady_factor_bytes() &&
            (domain->dim == 2 ||
             count * (pow(size, 3) + count * pow(outer, 3) / 50) < OPERATIONS_3D);
 }
@@ -299,22 +336,21 @@ static bool is_affordable(const Domain *domain, const Layout *layout)
 Inverse *steady_direct_create(const Equations *equations)
 {
     const Simulation *simulation = equations->simulation;
-    if (equations->comm->size > 1)
-        return NULL;
     Direct *direct = NEW(Direct);
-    *direct =
-        (Direct){.inverse = {true, renew, apply, destroy},
-                 .equations = equations,
-                 .layouts = {make_layout(equations, 0),
-                             make_layout(equations, simulation->fluid_domain->element_count)}};
-    if (!is_affordable(simulation->domain, direct->layouts)) {
+    *direct = (Direct){.inverse = {true, renew, apply, destroy},
+                       .equations = equations,
+                       .layouts = {make_layout(equations, false), make_layout(equations, true)}};
+    if (comm_any(equations->comm, !is_affordable(simulation->domain, direct->layouts))) {
         destroy(&direct->inverse);
         return NULL;
     }
-    direct->condensed = condensed_create(simulation->domain->element_count);
+    direct->condensed = condensed_create(equations->comm, simulation->domain->element_count);
     for (int slot = 0; slot < simulation->domain->element_count; slot++)
         condensed_shape(&direct->condensed->blocks[slot], layout_of(direct, slot)->size,
                         layout_of(direct, slot)->inner);
-    tie_blocks(direct);
+    for (int g = 0; g < equations->field_count; g++)
+        tie_field(direct, g);
+    if (equations->pressure)
+        tie_pressure(direct);
     return &direct->inverse;
 }

@@ -89,7 +89,7 @@ struct Inverse {
     void (*destroy)(Inverse *inverse);
 };
 
-/* By factoring the Jacobian; NULL if there are several ranks, or it would cost too much. */
+/* By factoring the Jacobian; NULL if that would cost too much. */
 Inverse *steady_direct_create(const Equations *equations);
 
 /* By the solvers of a time step, without the convection. */

@@ -8,6 +8,7 @@
  * (Int. J. Numer. Methods Fluids 8, 1988). */
 #include "physics/steady_equations.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/clock.h"
@@ -16,7 +17,7 @@
 
 #define FIELD_REDUCTION 0.1
 #define PRESSURE_REDUCTION 0.1
-#define STIFFENING 4 /* the rate over that of convection across the domain; found by trial */
+#define STIFFENING 1.4 /* found by trial */
 
 typedef struct {
     Inverse inverse;
@@ -46,6 +47,13 @@ static void find_viscosity(const Stokes *stokes)
     }
 }
 
+/* A domain's length over its width. The best step is about the time to cross the width. */
+static double slenderness(const Space *space)
+{
+    const double length = space->domain->extent, section = space->volume / length;
+    return length / (space->dim == 3 || space->radius ? sqrt(section) : section);
+}
+
 static bool renew(Inverse *inverse, Error *error)
 {
     Stokes *stokes = (Stokes *)inverse;
@@ -53,8 +61,9 @@ static bool renew(Inverse *inverse, Error *error)
     (void)error;
     for (int g = 0; g < equations->field_count; g++) {
         const Group *group = &equations->groups[g];
-        stokes->rates[g] = equations->shift + equations_rate(equations, group) *
-                                                  (group->transport->convected ? STIFFENING : 1);
+        const double factor =
+            group->transport->convected ? STIFFENING * slenderness(group->space) : 1;
+        stokes->rates[g] = equations->shift + factor * equations_rate(equations, group);
     }
     if (equations->pressure)
         find_viscosity(stokes);
