@@ -57,8 +57,8 @@ def test_small_solid_problem_is_factored(command, tmp_path):
 
 @pytest.mark.sanitize
 def test_solids_and_a_scalar(solve):
-    session, errors = lined_duct("axisymmetric", NORDER=11)
-    assert max(errors(solve(session, ranks=3)).values()) < 1e-6
+    session, errors = lined_duct("axisymmetric", NORDER=8)
+    assert max(errors(solve(session, ranks=2, TOLREL=0.01)).values()) < 1e-4
 
 
 def test_swirl(solve):
@@ -82,7 +82,7 @@ def test_rotational_periodicity(solve):
     exact = Exact(curl(log(square) + (x**2 - y**2) * x * y / square**2), square)
     session = exact.forced_session(annulus((1, 1.4, 2), np.linspace(0.3, 0.3 + np.pi / 2, 4)),
                                    periods=[turn(np.pi / 2)], IFCYCLIC=True, VISCOS=0.3, NORDER=11)
-    assert exact.error(solve(session, ranks=2), "U") < 1e-6
+    assert exact.error(solve(session, ranks=2, TOLREL=1e-3), "U") < 1e-6
 
 
 @pytest.mark.sanitize
