@@ -1,5 +1,5 @@
-/* The data are not forced to the disk before the rename: that would stall a run at every dump, and
- * guards only against the machine itself going down. */
+/* Unless asked, the data are not forced to the disk before the rename: that would stall a run at
+ * every dump, and guards only against the machine itself going down. */
 #define _GNU_SOURCE /* NOLINT: asks for fallocate */
 #include "base/safe_file.h"
 
@@ -50,13 +50,28 @@ bool safe_file_failure(Error *error, const char *path, int cause)
                          remedy(cause));
 }
 
+static char *temporary_path(const char *target, long process, int attempt)
+{
+    char *name = string_format(".lobatto-%ld-%d.tmp", process, attempt);
+    char *path = path_beside(target, name);
+    free(name);
+    return path;
+}
+
+void safe_file_remove_leftovers(const char *beside, long process)
+{
+    for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
+        char *path = temporary_path(beside, process, attempt);
+        unlink(path);
+        free(path);
+    }
+}
+
 /* Unlike mkstemp, this leaves the permissions to the umask. Returns a descriptor, or -1. */
 static int open_temporary(SafeFile *file)
 {
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
-        char *name = string_format(".lobatto-%ld-%d.tmp", (long)getpid(), attempt);
-        char *path = path_beside(file->target, name);
-        free(name);
+        char *path = temporary_path(file->target, getpid(), attempt);
         const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (descriptor >= 0) {
             file->temporary = path;
@@ -144,11 +159,39 @@ static int close_stream(SafeFile *file)
     return cause;
 }
 
+int safe_file_force(FILE *stream)
+{
+    const bool forced = fflush(stream) == 0 && fsync(fileno(stream)) == 0;
+    return forced || errno == EINVAL ? 0 : errno; /* some file systems cannot */
+}
+
+/* The file is whole whether or not this works, so a failure is let pass. */
+static void force_folder(const char *path)
+{
+    char *name = path_folder(path);
+    const int folder = open(name, O_RDONLY | O_CLOEXEC);
+    if (folder >= 0) {
+        fsync(folder);
+        close(folder);
+    }
+    free(name);
+}
+
 bool safe_file_commit(SafeFile *file, Error *error)
 {
-    int cause = close_stream(file);
+    return safe_file_commit_with(file, NULL, false, error);
+}
+
+bool safe_file_commit_with(SafeFile *file, const char *earlier, bool durable, Error *error)
+{
+    const int unforced = durable ? safe_file_force(file->stream) : 0, unclosed = close_stream(file);
+    int cause = unforced ? unforced : unclosed;
+    if (cause == 0 && earlier && rename(file->target, earlier) != 0 && errno != ENOENT)
+        cause = errno;
     if (cause == 0 && rename(file->temporary, file->target) != 0)
         cause = errno;
+    if (cause == 0 && durable)
+        force_folder(file->target);
     if (cause == 0) {
         free(file->temporary);
         file->temporary = NULL;

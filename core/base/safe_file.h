@@ -28,6 +28,16 @@ bool safe_file_reserve(SafeFile *file, int64_t size, Error *error);
 /* Puts the new content in place, or else discards it and reports why. */
 bool safe_file_commit(SafeFile *file, Error *error);
 
+/* The same, but the old file takes the name `earlier`, unless that is NULL; for a moment only that
+ * one then exists. If `durable`, this waits until the disk has the new file. */
+bool safe_file_commit_with(SafeFile *file, const char *earlier, bool durable, Error *error);
+
+/* Waits until the disk has what was written to any stream. Returns 0 or an errno value. */
+int safe_file_force(FILE *stream);
+
+/* Removes the temporaries that a killed process left in the folder of a file. */
+void safe_file_remove_leftovers(const char *beside, long process);
+
 /* Removes the temporary and leaves the target alone. Accepts NULL. */
 void safe_file_discard(SafeFile *file);
 

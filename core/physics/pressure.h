@@ -16,6 +16,7 @@ struct Pressure {
     int points;
     size_t size;
     Vec *values; /* [batch][point] */
+    Vec *earlier; /* those of the step before, if the scheme uses them */
     const Vec *mass;
     bool closed; /* no fluid can leave, so the level is free, and is set to a mean of 0 */
 

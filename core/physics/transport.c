@@ -153,14 +153,21 @@ static void renew_operator(Transport *transport)
     helmholtz_solver_notice(transport->solver);
 }
 
+bool transport_resume(Transport *transport, const State *state, Error *error)
+{
+    if (!conditions_update(transport->conditions, state, error))
+        return false;
+    renew_operator(transport);
+    return true;
+}
+
 bool transport_start(Transport *transport, const State *state, Error *error)
 {
     coupled_average(&transport->implicit, transport->u[0]);
-    if (!conditions_update(transport->conditions, state, error))
+    if (!transport_resume(transport, state, error))
         return false;
     for (int batch = 0; batch < transport->space->batch_count; batch++)
         conditions_impose(transport->conditions, batch, transport->u[0]);
-    renew_operator(transport);
     return true;
 }
 

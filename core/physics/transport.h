@@ -57,6 +57,9 @@ void transport_destroy(Transport *transport);
 /* Makes level 0 continuous, and gives it the boundary values. Collective. */
 bool transport_start(Transport *transport, const State *state, Error *error);
 
+/* In its place, for levels from a checkpoint, which it leaves as they are. Collective. */
+bool transport_resume(Transport *transport, const State *state, Error *error);
+
 /* Makes room for this step's explicit terms. */
 void transport_begin(Transport *transport);
 

@@ -23,7 +23,6 @@ typedef struct {
     Laplacian *weighted; /* with it */
     const Laplacian *model;
     double drift;               /* of the model, when the system was made */
-    Vec *earlier;               /* the pressure of the step before */
     Vec *force[MAX_COMPONENTS]; /* [point] */
 } Uzawa;
 
@@ -47,11 +46,11 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
 {
     Uzawa *uzawa = (Uzawa *)pressure;
     Transport *velocity = pressure->velocity;
-    Vec *const latest = pressure->values, *const next = uzawa->earlier;
+    Vec *const latest = pressure->values, *const next = pressure->earlier;
     for (size_t i = 0; i < pressure->size; i++)
         next[i] = weights->pressure[0] * latest[i] + weights->pressure[1] * next[i];
     pressure->values = next;
-    uzawa->earlier = latest;
+    pressure->earlier = latest;
     if (!transport_solve(velocity, add_pressure_force, uzawa, error))
         return false;
 
@@ -134,7 +133,7 @@ static void destroy(Pressure *pressure)
     staggered_destroy(uzawa->staggered);
     laplacian_destroy(uzawa->weighted);
     free(uzawa->lightness);
-    free(uzawa->earlier);
+    free(pressure->earlier);
     for (int c = 0; c < MAX_COMPONENTS; c++)
         free(uzawa->force[c]);
     free(uzawa);
@@ -149,7 +148,7 @@ Pressure *uzawa_create(Transport *velocity, Error *error)
                                  .follow = follow,
                                  .destroy = destroy};
     uzawa->staggered = staggered_create(&velocity->implicit, velocity->explicit[NEXT]);
-    uzawa->earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
+    uzawa->pressure.earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);
 

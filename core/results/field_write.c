@@ -9,11 +9,10 @@
 #include <errno.h>
 #include <float.h>
 #include <math.h>
-#include <mpi.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/safe_file.h"
+#include "base/shared_file.h"
 
 /* Bytes per batch: within the cache for a stream, and enough to repay a collective call. */
 enum { STREAM_BATCH = 1 << 18, COLLECTIVE_BATCH = 1 << 22 };
@@ -27,7 +26,7 @@ typedef struct {
     float *bounds;       /* [quantity][entry][component][least, greatest] */
 
     FILE *stream;     /* NULL if ranks write together */
-    MPI_File shared;  /* if they do */
+    SharedFile *shared;  /* if they do */
     int most_entries; /* on any rank */
     int64_t offset;   /* of the next section */
 
@@ -108,51 +107,22 @@ static void make_record(Writer *writer, int quantity, int entry, void *record)
     }
 }
 
-static void check_mpi(Writer *writer, int code)
-{
-    if (code == MPI_SUCCESS || !writer->ok)
-        return;
-    int kind = 0;
-    MPI_Error_class(code, &kind);
-    const int cause = kind == MPI_ERR_NO_SPACE       ? ENOSPC
-                      : kind == MPI_ERR_QUOTA        ? EDQUOT
-                      : kind == MPI_ERR_ACCESS       ? EACCES
-                      : kind == MPI_ERR_READ_ONLY    ? EROFS
-                      : kind == MPI_ERR_NO_SUCH_FILE ? ENOENT
-                                                     : EIO;
-    writer->ok = safe_file_failure(writer->error, writer->path, cause);
-}
-
 static void view_own_records(Writer *writer, size_t record_size)
 {
     const int count = writer->source->count;
-    /* Not every MPI accepts an empty view; a rank with no elements never writes through its own. */
-    const int blocks = count > 0 ? count : 1;
-    MPI_Aint *starts = NEW_ARRAY(MPI_Aint, blocks);
+    int *places = NEW_ARRAY(int, count);
     for (int k = 0; k < count; k++)
-        starts[k] = writer->entries[k].place * (MPI_Aint)record_size;
-    MPI_Datatype view = MPI_DATATYPE_NULL;
-    MPI_Type_create_hindexed_block(blocks, (int)record_size, starts, MPI_BYTE, &view);
-    MPI_Type_commit(&view);
-    check_mpi(writer, MPI_File_set_view(writer->shared, writer->offset, MPI_BYTE, view, "native",
-                                        MPI_INFO_NULL));
-    MPI_Type_free(&view);
-    free(starts);
+        places[k] = writer->entries[k].place;
+    shared_file_choose(writer->shared, writer->offset, record_size, count, places);
+    free(places);
 }
 
 static void write_batch(Writer *writer, const void *records, size_t size)
 {
-    if (writer->stream) {
-        if (writer->ok && fwrite(records, 1, size, writer->stream) != size)
-            writer->ok = safe_file_failure(writer->error, writer->path, errno);
-        return;
-    }
-    MPI_Status status;
-    check_mpi(writer, MPI_File_write_all(writer->shared, records, (int)size, MPI_BYTE, &status));
-    int written = 0;
-    if (writer->ok && size > 0 && MPI_Get_count(&status, MPI_BYTE, &written) == MPI_SUCCESS &&
-        written != (int)size)
-        check_mpi(writer, MPI_ERR_IO);
+    if (!writer->stream)
+        shared_file_write(writer->shared, records, size);
+    else if (writer->ok && fwrite(records, 1, size, writer->stream) != size)
+        writer->ok = safe_file_failure(writer->error, writer->path, errno);
 }
 
 static void write_section(Writer *writer, Section section)
@@ -200,18 +170,14 @@ static void write_sections(Writer *writer)
 /* `file` is NULL except on rank 0. */
 static void write_together(Writer *writer, const Comm *comm, const SafeFile *file)
 {
-    size_t size = file ? strlen(safe_file_temporary(file)) + 1 : 0;
-    comm_broadcast(comm, 0, &size, sizeof size);
-    char *name = file ? string_copy(safe_file_temporary(file)) : NEW_ARRAY(char, size);
-    comm_broadcast(comm, 0, name, size);
-    check_mpi(writer,
-              MPI_File_open(MPI_COMM_WORLD, name, MPI_MODE_WRONLY, MPI_INFO_NULL, &writer->shared));
-    free(name);
-    writer->ok = comm_agree(comm, writer->ok, writer->error);
+    writer->shared = shared_file_open(comm, file, writer->path, writer->error);
+    writer->ok = writer->shared != NULL;
     if (!writer->ok)
         return;
     write_sections(writer);
-    check_mpi(writer, MPI_File_close(&writer->shared));
+    Error later;
+    if (!shared_file_close(writer->shared, false, writer->ok ? writer->error : &later))
+        writer->ok = false;
 }
 
 /* Creates the temporary at its full size, with the header and the element numbers. */

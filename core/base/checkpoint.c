@@ -1,0 +1,121 @@
+#include "base/checkpoint_layout.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "base/memory.h"
+
+Checkpoint *checkpoint_begin(const Comm *comm, const char *path)
+{
+    Checkpoint *checkpoint = NEW(Checkpoint);
+    *checkpoint = (Checkpoint){.comm = *comm, .path = string_copy(path), .ok = true};
+    return checkpoint;
+}
+
+bool checkpoint_sound(Checkpoint *checkpoint)
+{
+    return checkpoint->ok = comm_agree(&checkpoint->comm, checkpoint->ok, &checkpoint->error);
+}
+
+bool checkpoint_end(Checkpoint *checkpoint, Error *error)
+{
+    const bool ok = checkpoint_sound(checkpoint);
+    if (!ok)
+        *error = checkpoint->error;
+    if (checkpoint->input)
+        fclose(checkpoint->input);
+    safe_file_discard(checkpoint->file);
+    free(checkpoint->entries);
+    free(checkpoint->path);
+    free(checkpoint);
+    return ok;
+}
+
+bool checkpoint_reading(const Checkpoint *checkpoint)
+{
+    return checkpoint->input != NULL;
+}
+
+uint32_t checkpoint_row_checksum(int row, const double *values, size_t size)
+{
+    return (uint32_t)crc32_z((uLong)row, (const Bytef *)values, size);
+}
+
+int64_t checkpoint_total_checksum(const Checkpoint *checkpoint, uint32_t own)
+{
+    return (int64_t)fmod(comm_sum_one(&checkpoint->comm, own), CHECKSUM_MODULUS);
+}
+
+int64_t checkpoint_directory_checksum(const Checkpoint *checkpoint)
+{
+    return (int64_t)crc32_z(0, (const Bytef *)checkpoint->entries,
+                            checkpoint->record_count * sizeof(CheckpointEntry));
+}
+
+void checkpoint_exchange(const CheckpointRows *share, bool reading, int index, double *values)
+{
+    if (share->exchange) {
+        share->exchange(share->context, reading, index, values);
+        return;
+    }
+    double *own = (double *)share->context + (size_t)index * share->width;
+    memcpy(reading ? own : values, reading ? values : own, share->width * sizeof *values);
+}
+
+bool checkpoint_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share)
+{
+    if (share->total == 0 || share->width == 0)
+        return true;
+    if (checkpoint_reading(checkpoint))
+        return checkpoint_read_rows(checkpoint, name, share);
+    checkpoint_write_rows(checkpoint, name, share);
+    return true;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): it is written through the share */
+bool checkpoint_numbers(Checkpoint *checkpoint, const char *name, int count, double *values)
+{
+    const bool holds = checkpoint_reading(checkpoint) || checkpoint->comm.rank == 0;
+    return checkpoint_rows(checkpoint, name,
+                           &(CheckpointRows){1, count, holds, &(int){0}, NULL, values});
+}
+
+bool checkpoint_integer(Checkpoint *checkpoint, const char *name, int *value)
+{
+    double number = *value;
+    const bool found = checkpoint_numbers(checkpoint, name, 1, &number);
+    *value = (int)fmin(fmax(number, INT_MIN), INT_MAX);
+    return found;
+}
+
+bool checkpoint_flag(Checkpoint *checkpoint, const char *name, bool *value)
+{
+    int number = *value;
+    const bool found = checkpoint_integer(checkpoint, name, &number);
+    *value = number != 0;
+    return found;
+}
+
+void checkpoint_match(Checkpoint *checkpoint, const char *name, double value, const char *what)
+{
+    double stored = value;
+    checkpoint_numbers(checkpoint, name, 1, &stored);
+    if (checkpoint->ok && stored != value)
+        checkpoint->ok = error_input(&checkpoint->error, checkpoint->path, 0,
+                                     "%s has changed since this was written; undo that (repeat any "
+                                     "--set), or restart from the .fld file without --continue",
+                                     what);
+}
+
+CheckpointName checkpoint_name(const char *format, ...)
+{
+    CheckpointName name;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(name.text, sizeof name.text, format, values);
+    va_end(values);
+    return name;
+}

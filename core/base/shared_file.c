@@ -1,0 +1,86 @@
+#include "base/shared_file.h"
+
+#include <errno.h>
+#include <mpi.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+struct SharedFile {
+    const char *path;
+    MPI_File handle;
+    int cause; /* of the first failure, as an errno value, or 0 */
+};
+
+static void check(SharedFile *shared, int code)
+{
+    if (code == MPI_SUCCESS || shared->cause != 0)
+        return;
+    int kind = 0;
+    MPI_Error_class(code, &kind);
+    shared->cause = kind == MPI_ERR_NO_SPACE       ? ENOSPC
+                    : kind == MPI_ERR_QUOTA        ? EDQUOT
+                    : kind == MPI_ERR_ACCESS       ? EACCES
+                    : kind == MPI_ERR_READ_ONLY    ? EROFS
+                    : kind == MPI_ERR_NO_SUCH_FILE ? ENOENT
+                                                   : EIO;
+}
+
+static bool verdict(const SharedFile *shared, Error *error)
+{
+    return shared->cause == 0 || safe_file_failure(error, shared->path, shared->cause);
+}
+
+SharedFile *shared_file_open(const Comm *comm, const SafeFile *file, const char *path, Error *error)
+{
+    SharedFile *shared = NEW(SharedFile);
+    shared->path = path;
+    size_t size = file ? strlen(safe_file_temporary(file)) + 1 : 0;
+    comm_broadcast(comm, 0, &size, sizeof size);
+    char *name = file ? string_copy(safe_file_temporary(file)) : NEW_ARRAY(char, size);
+    comm_broadcast(comm, 0, name, size);
+    check(shared,
+          MPI_File_open(MPI_COMM_WORLD, name, MPI_MODE_WRONLY, MPI_INFO_NULL, &shared->handle));
+    free(name);
+    if (comm_agree(comm, verdict(shared, error), error))
+        return shared;
+    free(shared);
+    return NULL;
+}
+
+void shared_file_choose(SharedFile *shared, int64_t offset, size_t item_size, int count,
+                        const int *places)
+{
+    /* Not every MPI accepts an empty view; a rank with no items never writes through its own. */
+    const int blocks = count > 0 ? count : 1;
+    MPI_Aint *starts = NEW_ARRAY(MPI_Aint, blocks);
+    for (int k = 0; k < count; k++)
+        starts[k] = places[k] * (MPI_Aint)item_size;
+    MPI_Datatype view = MPI_DATATYPE_NULL;
+    MPI_Type_create_hindexed_block(blocks, (int)item_size, starts, MPI_BYTE, &view);
+    MPI_Type_commit(&view);
+    check(shared,
+          MPI_File_set_view(shared->handle, offset, MPI_BYTE, view, "native", MPI_INFO_NULL));
+    MPI_Type_free(&view);
+    free(starts);
+}
+
+void shared_file_write(SharedFile *shared, const void *items, size_t size)
+{
+    MPI_Status status;
+    check(shared, MPI_File_write_all(shared->handle, items, (int)size, MPI_BYTE, &status));
+    int written = 0;
+    if (shared->cause == 0 && size > 0 &&
+        MPI_Get_count(&status, MPI_BYTE, &written) == MPI_SUCCESS && written != (int)size)
+        check(shared, MPI_ERR_IO);
+}
+
+bool shared_file_close(SharedFile *shared, bool durable, Error *error)
+{
+    if (durable)
+        check(shared, MPI_File_sync(shared->handle));
+    check(shared, MPI_File_close(&shared->handle));
+    const bool ok = verdict(shared, error);
+    free(shared);
+    return ok;
+}

@@ -1,0 +1,13 @@
+/* What a checkpoint holds of a simulation. */
+#ifndef LOBATTO_PHYSICS_KEEP_H
+#define LOBATTO_PHYSICS_KEEP_H
+
+#include "base/checkpoint.h"
+#include "physics/simulation.h"
+
+/* Writes the state between two steps, or reads it. Reading takes the place of
+ * simulation_initialise and simulation_start. It fails if the session cannot take the state;
+ * the file's own faults are left for checkpoint_close, and come first. Collective. */
+bool simulation_keep(Simulation *simulation, Checkpoint *checkpoint, Error *error);
+
+#endif
