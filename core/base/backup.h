@@ -3,6 +3,8 @@
 
 #include "base/error.h"
 
+bool backup_copy(const char *path, const char *copy, Error *error);
+
 /* Copies a file that is about to be replaced to PATH~. Does nothing if there is no such file. */
 bool backup_keep(const char *path, Error *error);
 

@@ -89,10 +89,9 @@ void checkpoint_write_rows(Checkpoint *checkpoint, const char *name, const Check
     checkpoint->size += entry.rows * entry.width * (int64_t)sizeof(double);
     const double held = comm_sum_one(&checkpoint->comm, share->count);
     if (checkpoint->ok && held != share->total)
-        checkpoint->ok =
-            error_failure(&checkpoint->error,
-                          "%s: not written, because the ranks hold %.0f of the %d rows of %s",
-                          checkpoint->path, held, share->total, name);
+        checkpoint->ok = error_failure(
+            &checkpoint->error, "%s: not written, because the ranks hold %.0f of the %d rows of %s",
+            checkpoint->path, held, share->total, name);
     if (checkpoint->ok && checkpoint->shared && checkpoint->file)
         checkpoint->ok = safe_file_reserve(checkpoint->file, checkpoint->size, &checkpoint->error);
     if (!checkpoint_sound(checkpoint))

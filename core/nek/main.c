@@ -6,7 +6,7 @@
 #include "nek/run.h"
 
 static bool carry_out(const Comm *comm, const Options *options, int count, char **arguments,
-                      Error *error)
+                      int *status, Error *error)
 {
     if (options->help || options->version) {
         if (comm->rank == 0 && options->help)
@@ -16,7 +16,7 @@ static bool carry_out(const Comm *comm, const Options *options, int count, char 
         return true;
     }
     if (options->ranks > 1 && !comm->uses_mpi && !options->check)
-        return process_launch_ranks(options->ranks, count, arguments, error);
+        return process_launch_ranks(options->ranks, count, arguments, status, error);
     if (options->ranks > 0 && comm->uses_mpi && options->ranks != comm->size)
         return error_input(error, "nek", 0,
                            "-n asks for %d ranks, but the launcher started %d; leave out one of "
@@ -31,11 +31,12 @@ int main(int count, char **arguments)
     const Comm comm = comm_start();
     Error error = {0};
     Options options;
+    int status = STATUS_OK;
     const bool ok = options_read(&options, count, arguments, &error) &&
-                    carry_out(&comm, &options, count, arguments, &error);
+                    carry_out(&comm, &options, count, arguments, &status, &error);
     if (!ok && comm.rank == 0)
         fprintf(stderr, "%s\n", error.message);
     free(options.assignments);
     comm_stop(&comm);
-    return ok ? STATUS_OK : (int)error.status;
+    return ok ? status : (int)error.status;
 }

@@ -1,15 +1,17 @@
 #include "nek/options.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/program.h"
 
-enum { MAX_RANKS = 1 << 24 };
+enum { MAX_RANKS = 1 << 24, CHECKPOINT_SECONDS = 600 };
 
 void options_print_help(FILE *stream)
 {
     fputs(
-        "usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check]\n"
+        "usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check] [--continue]\n"
         "\n"
         "Solves the session NAME.rea. NAME may be cavity, cavity.rea or runs/cavity; the results\n"
         "go beside the .rea. The words run and compile make no difference.\n"
@@ -18,6 +20,8 @@ void options_print_help(FILE *stream)
         "  --set KEY=VALUE  override a parameter (VISCOS=0.01, NORDER=9, p93=20), a switch\n"
         "                   (IFSPLIT=T) or a named constant\n"
         "  --check          check the session and describe it, but solve nothing\n"
+        "  --continue       go on from the last checkpoint, on any number of ranks\n"
+        "  --checkpoint SECONDS  the longest time between checkpoints (600; 0 for no limit)\n"
         "  --help           show this\n"
         "  --version        show the version\n"
         "\n"
@@ -25,8 +29,13 @@ void options_print_help(FILE *stream)
         "  NAME.fld         the latest state, complete; a restart reads this\n"
         "  NAME.nek5000     the index of the dumps NAME0.f00001..., for ParaView and VisIt\n"
         "  NAME.his         the history points and probes, a row per step\n"
+        "  NAME.chk         the checkpoint, written at each dump; NAME.chk~ is the one before\n"
+        "  NAME.old/        the results of the run before\n"
         "\n"
-        "Exit status: 0 done, 1 the run failed, 2 bad usage or input.\n",
+        "Ctrl-C, SIGTERM or making the file NAME.stop writes a checkpoint and stops the run.\n"
+        "SIGUSR1 writes one and goes on.\n"
+        "\n"
+        "Exit status: 0 done, 1 the run failed or was stopped, 2 bad usage or input.\n",
         stream);
 }
 
@@ -50,9 +59,7 @@ static bool read_word(Options *options, const char *word, Error *error)
     else if (strncmp(word, "--set=", strlen("--set=")) == 0)
         options->assignments[options->assignment_count++] = word + strlen("--set=");
     else if (strcmp(word, "--continue") == 0)
-        return error_input(error, "nek", 0,
-                           "continuing from a checkpoint (--continue) is not supported yet; name "
-                           "the .fld file in the session's restart section");
+        options->continues = true;
     else if (strncmp(word, "-n", 2) == 0 && word[2] >= '0' && word[2] <= '9')
         return read_ranks(options, word + 2, error);
     else if (word[0] == '-')
@@ -68,8 +75,16 @@ static bool read_word(Options *options, const char *word, Error *error)
 
 bool options_read(Options *options, int count, char **arguments, Error *error)
 {
-    *options = (Options){.assignments = NEW_ARRAY(const char *, count)};
+    *options = (Options){.assignments = NEW_ARRAY(const char *, count),
+                         .checkpoint_seconds = CHECKPOINT_SECONDS};
     for (int k = 1; k < count; k++) {
+        const char *seconds = NULL;
+        if (program_option(count, arguments, &k, "--checkpoint", &seconds)) {
+            if (!program_count("--checkpoint", seconds, 0, INT_MAX, &options->checkpoint_seconds,
+                               error))
+                return false;
+            continue;
+        }
         const bool ranks = strcmp(arguments[k], "-n") == 0,
                    set = strcmp(arguments[k], "--set") == 0;
         if ((ranks || set) && k + 1 == count)

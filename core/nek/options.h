@@ -9,8 +9,9 @@
 /* The strings are borrowed from the arguments. */
 typedef struct {
     const char *name;
-    bool help, version, check;
-    int ranks; /* 0 if not given */
+    bool help, version, check, continues;
+    int checkpoint_seconds; /* 0 for no interval */
+    int ranks;              /* 0 if not given */
     int assignment_count;
     const char **assignments; /* [assignment], to be freed */
 } Options;

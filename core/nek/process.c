@@ -14,12 +14,13 @@
 #endif
 
 #include "base/memory.h"
+#include "nek/interrupt.h"
 
 /* Present only if the BLAS and CHOLMOD in use bring them. */
 void openblas_set_num_threads(int count) __attribute__((weak));
 void omp_set_max_active_levels(int levels) __attribute__((weak));
 
-bool process_launch_ranks(int ranks, int count, char **arguments, Error *error)
+bool process_launch_ranks(int ranks, int count, char **arguments, int *status, Error *error)
 {
     /* The user has asked for these ranks, so Open MPI need not ask again, nor add to our messages.
      * Other launchers ignore these, and a setting of the user's own stands. */
@@ -43,12 +44,15 @@ bool process_launch_ranks(int ranks, int count, char **arguments, Error *error)
     memcpy(command, (char *[]){launcher, flag, number, self ? self : arguments[0]},
            4 * sizeof *command);
     memcpy(command + 4, arguments + 1, (size_t)(count - 1) * sizeof *command);
-    execvp(launcher, command);
-    error_failure(error, "nek: mpiexec could not be started (%s); install MPI, or leave out -n",
-                  strerror(errno));
+    const pid_t child = interrupts_fork_launcher(status);
+    if (child == 0 && freopen("/dev/null", "r", stdin))
+        execvp(launcher, command);
+    if (child <= 0)
+        error_failure(error, "nek: mpiexec could not be started (%s); install MPI, or leave out -n",
+                      strerror(errno));
     free(self);
     free(command);
-    return false;
+    return child > 0;
 }
 
 void process_prepare(void)
@@ -67,6 +71,7 @@ void process_prepare(void)
     _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
 #endif
     (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported like a full disk */
+    (void)signal(SIGUSR1, SIG_IGN); /* until there is something to checkpoint */
 }
 
 double process_machine_memory(void)

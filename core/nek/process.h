@@ -4,9 +4,8 @@
 
 #include "base/error.h"
 
-/* Replaces this process by mpiexec, running it again with the same arguments. Returns only if that
- * fails. */
-bool process_launch_ranks(int ranks, int count, char **arguments, Error *error);
+/* Runs this program again under mpiexec, with the same arguments, and gives its exit status. */
+bool process_launch_ranks(int ranks, int count, char **arguments, int *status, Error *error);
 
 /* One thread, and no slow arithmetic on vanishing numbers. */
 void process_prepare(void);

@@ -25,6 +25,7 @@ Progress progress_begin(const Simulation *simulation, double began)
                       .speaks = simulation->domain->comm.rank == 0,
                       .terminal = getenv("LOBATTO_TERMINAL") || on_terminal,
                       .notes_shown = simulation->notes.count,
+                      .first_step = simulation->step,
                       .began = began,
                       .solving_began = now,
                       .last_shown = now};
@@ -57,7 +58,7 @@ static bool is_due(const Progress *progress, double now)
 {
     const Simulation *simulation = progress->simulation;
     const int step = simulation->step, interval = simulation->session->settings.log_steps;
-    if (step == 1 || simulation_finished(simulation))
+    if (step == progress->first_step + 1 || simulation_finished(simulation))
         return true;
     if (progress->terminal)
         return now - progress->last_shown > REDRAW_SECONDS;
@@ -77,7 +78,8 @@ static void print_time_left(const Progress *progress, double now)
     const double steps = settings->end_time != 0
                              ? (settings->end_time - simulation->time) / simulation->preferred_step
                              : settings->step_count - simulation->step;
-    const double left = round(steps * (now - progress->solving_began) / simulation->step);
+    const double left =
+        round(steps * (now - progress->solving_began) / (simulation->step - progress->first_step));
     if (left >= 3600)
         printf("  %.0f h %02.0f min left", floor(left / 3600), floor(fmod(left, 3600) / 60));
     else
@@ -127,15 +129,27 @@ void progress_iteration(const SteadyReport *report)
     (void)fflush(stdout);
 }
 
-void progress_dump(Progress *progress, int number)
+static void announce(Progress *progress, const char *what)
 {
     const Simulation *simulation = progress->simulation;
     if (!progress->speaks || simulation_finished(simulation))
         return;
-    printf("%sdump %d at step %d, time %.6g\n", progress->line_open ? "\r\033[K" : "", number,
+    printf("%s%s at step %d, time %.6g\n", progress->line_open ? "\r\033[K" : "", what,
            simulation->step, simulation->time);
     progress->line_open = false;
     (void)fflush(stdout);
+}
+
+void progress_dump(Progress *progress, int number)
+{
+    char what[32];
+    snprintf(what, sizeof what, "dump %d", number);
+    announce(progress, what);
+}
+
+void progress_checkpoint(Progress *progress)
+{
+    announce(progress, "checkpoint");
 }
 
 void progress_close(Progress *progress)
@@ -170,7 +184,8 @@ static void print_effort(const Progress *progress, double memory)
             continue;
         print_share(work_names[work], effort->seconds, total);
         if (work != WORK_EXPLICIT && transient)
-            printf("   %.1f iterations a step", (double)effort->iterations / simulation->step);
+            printf("   %.1f iterations a step",
+                   (double)effort->iterations / (simulation->step - progress->first_step));
         else if (work != WORK_EXPLICIT)
             printf("   %ld iterations", effort->iterations);
         putchar('\n');

@@ -9,6 +9,7 @@ typedef struct {
     bool speaks, terminal, line_open;
     double began, solving_began, last_shown; /* wall time */
     double output_seconds;
+    int first_step; /* where this process took the run up */
     int notes_shown;
 } Progress;
 
@@ -17,6 +18,7 @@ Progress progress_begin(const Simulation *simulation, double began);
 void progress_step(Progress *progress);
 void progress_iteration(const SteadyReport *report);
 void progress_dump(Progress *progress, int number);
+void progress_checkpoint(Progress *progress);
 
 /* Ends the line that is being redrawn, if any. */
 void progress_close(Progress *progress);

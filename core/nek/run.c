@@ -5,12 +5,17 @@
 #include "base/clock.h"
 #include "mesh/place.h"
 #include "nek/footprint.h"
+#include "nek/interrupt.h"
+#include "nek/keeper.h"
+#include "nek/lock.h"
 #include "nek/process.h"
 #include "nek/progress.h"
+#include "physics/keep.h"
 #include "results/averages.h"
 #include "results/dump.h"
 #include "results/history.h"
 #include "results/restart.h"
+#include "results/set_aside.h"
 
 typedef struct {
     Simulation *simulation;
@@ -19,6 +24,10 @@ typedef struct {
     Progress progress;
     int dump_count;
     double next_dump_time; /* or infinity */
+    Lock *lock;            /* on rank 0 */
+    Keeper keeper;
+    Interrupts interrupts;
+    bool stopped; /* on request, with a checkpoint */
 } Run;
 
 static Session *read_session(const Comm *comm, const Options *options, Error *error)
@@ -91,6 +100,53 @@ static void schedule_dump(Run *run)
     run->next_dump_time = interval > 0 ? interval * (floor(reached / interval) + 1) : INFINITY;
 }
 
+/* The records of the run itself, beside the simulation's. */
+static void keep_run(Run *run, Checkpoint *checkpoint)
+{
+    const double interval = run->simulation->session->settings.dump_time;
+    double schedule[2] = {interval, run->next_dump_time};
+    checkpoint_integer(checkpoint, "dump.count", &run->dump_count);
+    checkpoint_numbers(checkpoint, "dump.schedule", 2, schedule);
+    if (schedule[0] == interval)
+        run->next_dump_time = schedule[1];
+    history_keep(run->history, checkpoint);
+    if (run->averages)
+        averages_keep(run->averages, checkpoint);
+}
+
+/* Comes after the step's other results, so that all it counts on is there. */
+static bool write_checkpoint(Run *run, bool asked, Error *error)
+{
+    Keeper *keeper = &run->keeper;
+    const bool durable = asked || keeper_should_force(keeper);
+    if (durable)
+        history_force(run->history);
+    Checkpoint *checkpoint = checkpoint_create(&keeper->comm, keeper->path, error);
+    if (!checkpoint)
+        return false;
+    simulation_keep(run->simulation, checkpoint, error);
+    keep_run(run, checkpoint);
+    return keeper_commit(keeper, checkpoint, durable, error);
+}
+
+static bool secure_step(Run *run, bool dumped, Error *error)
+{
+    const Simulation *simulation = run->simulation;
+    if (!simulation->session->settings.transient)
+        return true;
+    const Request request = interrupts_poll(
+        &run->interrupts, keeper_is_due(&run->keeper) ? REQUEST_CHECKPOINT : REQUEST_NONE);
+    if ((dumped || request != REQUEST_NONE) &&
+        !write_checkpoint(run, request != REQUEST_NONE, error))
+        return false;
+    if (request == REQUEST_CHECKPOINT)
+        progress_checkpoint(&run->progress);
+    if (request != REQUEST_STOP || simulation_finished(simulation))
+        return true;
+    run->stopped = dumped || dump_write(simulation, 0, error);
+    return run->stopped;
+}
+
 static bool write_results(Run *run, Error *error)
 {
     const Simulation *simulation = run->simulation;
@@ -111,25 +167,29 @@ static bool write_results(Run *run, Error *error)
             return false;
         progress_dump(&run->progress, ++run->dump_count);
     }
+    const bool ok = secure_step(run, dumps, error);
     run->progress.output_seconds += clock_seconds() - start;
-    return true;
+    return ok;
 }
 
 static bool solve(Run *run, double began, Error *error)
 {
     Simulation *simulation = run->simulation;
     run->progress = progress_begin(simulation, began);
-    run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
     simulation->listener = run->progress.speaks ? progress_iteration : NULL;
-    schedule_dump(run);
     bool ok = !simulation_finished(simulation) || write_results(run, error);
-    while (ok && !simulation_finished(simulation)) {
+    while (ok && !run->stopped && !simulation_finished(simulation)) {
         ok = simulation_step(simulation, run->next_dump_time, error);
         if (ok)
             progress_step(&run->progress);
         ok = ok && write_results(run, error);
     }
     progress_close(&run->progress);
+    if (run->stopped)
+        return error_failure(error,
+                             "%s: stopped on request at step %d, time %.9g, with a checkpoint; "
+                             "repeat the command with --continue to go on",
+                             simulation->session->stem, simulation->step, simulation->time);
     if (ok) {
         progress_summary(&run->progress);
         return true;
@@ -148,15 +208,103 @@ static bool solve(Run *run, double began, Error *error)
     return false;
 }
 
-static bool set_up(Run *run, const Comm *comm, Session *session, Error *error)
+static bool prepare_results(Run *run, Error *error)
 {
-    run->simulation =
-        check_memory(comm, session, error) ? simulation_create(comm, session, error) : NULL;
-    if (!run->simulation || !restart_initialise(run->simulation, &session->notes, error) ||
-        !check_end_time(run->simulation, error) || !simulation_start(run->simulation, error))
-        return false;
-    run->history = history_create(run->simulation, error);
+    Simulation *simulation = run->simulation;
+    run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
+    schedule_dump(run);
+    run->history = history_create(simulation, error);
     return run->history != NULL;
+}
+
+static bool start(Run *run, Session *session, Error *error)
+{
+    return restart_initialise(run->simulation, &session->notes, error) &&
+           check_end_time(run->simulation, error) && simulation_start(run->simulation, error) &&
+           prepare_results(run, error);
+}
+
+static bool resume(Run *run, Error *error)
+{
+    Simulation *simulation = run->simulation;
+    if (!simulation->session->settings.transient)
+        return error_input(error, simulation->session->path, 0,
+                           "a steady session has no checkpoints; leave out --continue, and to go "
+                           "on from a result name it in the restart section");
+    char *note = NULL;
+    Checkpoint *checkpoint = keeper_open(&run->keeper, &note, error);
+    if (!checkpoint)
+        return false;
+    if (note)
+        simulation_note(simulation, note);
+    const bool ok = simulation_keep(simulation, checkpoint, error) &&
+                    checkpoint_sound(checkpoint) && prepare_results(run, error);
+    if (ok)
+        keep_run(run, checkpoint);
+    return checkpoint_close(checkpoint, error) && ok;
+}
+
+static bool set_up(Run *run, const Comm *comm, Session *session, const Options *options,
+                   Error *error)
+{
+    run->keeper = keeper_begin(comm, session->stem, options->checkpoint_seconds);
+    const bool locks = comm->rank == 0 && !options->check;
+    run->lock = locks ? lock_take(session->stem, error) : NULL;
+    if (!comm_agree(comm, !locks || run->lock, error) || !check_memory(comm, session, error))
+        return false;
+    run->simulation = simulation_create(comm, session, error);
+    return run->simulation &&
+           (options->continues ? resume(run, error) : start(run, session, error));
+}
+
+/* The first change to any result, made only when the run is sure to begin. For rank 0. */
+static bool clear_the_way(Run *run, bool continues, Error *error)
+{
+    const Simulation *simulation = run->simulation;
+    const char *stem = simulation->session->stem;
+    bool moved = false, complete = true;
+    if (continues ? !history_cut_back(run->history, &complete, error) ||
+                        !results_cut_series(stem, run->dump_count, error)
+                  : !results_set_aside(simulation->session, &moved, error))
+        return false;
+    if (moved)
+        printf("The results of the run before are now in " ASIDE_FOLDER "/.\n\n", stem);
+    if (!complete)
+        printf("Warning: the history has lost rows from before the checkpoint.\n");
+    if (continues)
+        printf("Continuing from step %d, time %.9g.\n\n", simulation->step, simulation->time);
+    (void)fflush(stdout);
+    return true;
+}
+
+/* For rank 0. */
+static bool report_readiness(const Run *run, const Options *options, Error *error)
+{
+    const Simulation *simulation = run->simulation;
+    if (options->check && !lock_is_free(simulation->session->stem, error))
+        return false;
+    if (!options->continues)
+        puts("The session is ready to run.");
+    else if (simulation_finished(simulation))
+        printf("The run is complete, at step %d, time %.9g. To go further, raise %s.\n",
+               simulation->step, simulation->time,
+               simulation->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
+    else
+        printf("The session is ready to continue from step %d, time %.9g.\n", simulation->step,
+               simulation->time);
+    return true;
+}
+
+static bool carry_on(Run *run, const Comm *comm, const Options *options, double began, Error *error)
+{
+    const Session *session = run->simulation->session;
+    if (options->check || (options->continues && simulation_finished(run->simulation)))
+        return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error);
+    if (session->settings.transient)
+        run->interrupts = interrupts_begin(comm, session->stem);
+    return comm_agree(comm, comm->rank > 0 || clear_the_way(run, options->continues, error),
+                      error) &&
+           solve(run, began, error);
 }
 
 bool run_session(const Comm *comm, const Options *options, Error *error)
@@ -164,15 +312,16 @@ bool run_session(const Comm *comm, const Options *options, Error *error)
     const double began = clock_seconds();
     Run run = {0};
     Session *session = read_session(comm, options, error);
-    bool ok = session && set_up(&run, comm, session, error);
+    bool ok = session && set_up(&run, comm, session, options, error);
     if (ok && comm->rank == 0)
         describe(run.simulation,
                  options->check && options->ranks > 0 ? options->ranks : comm->size);
-    if (ok && options->check && comm->rank == 0)
-        puts("The session is ready to run.");
-    ok = ok && (options->check || solve(&run, began, error));
+    ok = ok && carry_on(&run, comm, options, began, error);
+    interrupts_end(&run.interrupts);
+    keeper_end(&run.keeper);
     averages_destroy(run.averages);
     history_destroy(run.history);
+    lock_release(run.lock);
     simulation_destroy(run.simulation);
     session_destroy(session);
     return ok;

@@ -15,7 +15,7 @@ struct Pressure {
     Rule rule;           /* the points on which the pressure lives */
     int points;
     size_t size;
-    Vec *values; /* [batch][point] */
+    Vec *values;  /* [batch][point] */
     Vec *earlier; /* those of the step before, if the scheme uses them */
     const Vec *mass;
     bool closed; /* no fluid can leave, so the level is free, and is set to a mean of 0 */

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "results/dump.h"
+#include "sem/checkpoint_field.h"
 
 typedef struct {
     Vec *previous, *mean, *variance;
@@ -77,6 +78,23 @@ void averages_destroy(Averages *averages)
     }
     free(averages->pressure);
     free(averages);
+}
+
+void averages_keep(Averages *averages, Checkpoint *checkpoint)
+{
+    checkpoint_numbers(checkpoint, "average.duration", 1, &averages->duration);
+    checkpoint_integer(checkpoint, "average.steps", &averages->steps);
+    checkpoint_integer(checkpoint, "average.file", &averages->number);
+    for (int k = 0; k < averages->parts.count; k++) {
+        const Part *part = &averages->parts.items[k];
+        const Tally *tally = &averages->tallies[k];
+        Vec *const fields[] = {tally->mean, tally->variance, tally->covariance};
+        static const char *const names[] = {"mean", "variance", "covariance"};
+        for (int j = 0; j < COUNT_OF(fields) && fields[j]; j++)
+            checkpoint_field(checkpoint,
+                             checkpoint_name("average.%s.%s", part->name, names[j]).text,
+                             part->space, fields[j]);
+    }
 }
 
 static void add_sample(Averages *averages, const Vec *const *values, double weight)

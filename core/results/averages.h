@@ -4,6 +4,7 @@
 #ifndef LOBATTO_RESULTS_AVERAGES_H
 #define LOBATTO_RESULTS_AVERAGES_H
 
+#include "base/checkpoint.h"
 #include "physics/simulation.h"
 
 typedef struct Averages Averages;
@@ -11,6 +12,9 @@ typedef struct Averages Averages;
 /* From a simulation that has started. */
 Averages *averages_create(const Simulation *simulation);
 void averages_destroy(Averages *averages);
+
+/* Writes or reads the sums so far. Collective. */
+void averages_keep(Averages *averages, Checkpoint *checkpoint);
 
 /* Takes in the step just made. Every AVGSTEP steps it writes the files and begins anew; if `save`,
  * it writes them as they stand. Collective. */

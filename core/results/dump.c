@@ -104,7 +104,7 @@ bool dump_write(const Simulation *simulation, int number, Error *error)
                       chosen = series_header(simulation, &parts, number);
     char *latest = string_format("%s.fld", stem);
     /* In this order, values too large for the series' 4 bytes never replace the last good state. */
-    const bool ok = write_in_series(source, stem, number, &chosen, error) &&
+    const bool ok = (number == 0 || write_in_series(source, stem, number, &chosen, error)) &&
                     write_file(source, latest, &whole, error);
     free(latest);
     free(pressure);

@@ -4,7 +4,8 @@
 
 #include "results/parts.h"
 
-/* Writes dump `number`, from 1, and makes NAME.fld the present state. Collective. */
+/* Writes dump `number`, from 1, and makes NAME.fld the present state; with 0, only that.
+ * Collective. */
 bool dump_write(const Simulation *simulation, int number, Error *error);
 
 /* Writes file `number` of the series `stem` and its index, with the coordinates and, in the place

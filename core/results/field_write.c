@@ -25,10 +25,10 @@ typedef struct {
     double *values;      /* [node] */
     float *bounds;       /* [quantity][entry][component][least, greatest] */
 
-    FILE *stream;     /* NULL if ranks write together */
-    SharedFile *shared;  /* if they do */
-    int most_entries; /* on any rank */
-    int64_t offset;   /* of the next section */
+    FILE *stream;       /* NULL if ranks write together */
+    SharedFile *shared; /* if they do */
+    int most_entries;   /* on any rank */
+    int64_t offset;     /* of the next section */
 
     bool ok; /* a rank that has failed still takes part in every collective call */
     Error *error;

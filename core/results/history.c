@@ -3,6 +3,8 @@
 #include "results/history.h"
 
 #include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/safe_file.h"
@@ -16,7 +18,8 @@ typedef struct {
     int column_count;
     double *values; /* [column] */
     char *path;
-    FILE *stream; /* on rank 0, once begun */
+    FILE *stream;  /* on rank 0, once begun */
+    double length; /* of the file's whole records, in bytes, on rank 0; 0 until it is begun */
 } Sheet;
 
 struct History {
@@ -95,26 +98,93 @@ static bool begin(Sheet *sheet, const Session *session, Error *error)
     if (!file)
         return false;
     write_heading(sheet, session, safe_file_stream(file));
-    if (!safe_file_commit(file, error))
-        return false;
-    sheet->stream = fopen(sheet->path, "a");
-    return sheet->stream || safe_file_failure(error, sheet->path, errno);
+    sheet->length = (double)ftello(safe_file_stream(file));
+    return safe_file_commit(file, error);
 }
 
-static bool write_rows(Sheet *sheet, const Simulation *simulation, Error *error)
+/* The caller frees it. */
+static char *format_record(const Sheet *sheet, const Simulation *simulation, size_t *size)
 {
-    if (!sheet->stream && !begin(sheet, simulation->session, error))
-        return false;
+    enum { WIDEST = 24 };
     const int rows = sheet->listed ? simulation->session->listed_probe_count : 1;
     const int columns = sheet->column_count / rows;
+    char *text = NEW_ARRAY(char, (size_t)rows *(columns + 2) * WIDEST);
     for (int row = 0; row < rows; row++) {
         for (int k = -1; k < columns; k++) {
             const double value = k < 0 ? simulation->time : sheet->values[row * columns + k];
-            fprintf(sheet->stream, sheet->listed ? " %14.7E" : " %19.12e", value);
+            *size += snprintf(text + *size, WIDEST, sheet->listed ? " %14.7E" : " %19.12e", value);
         }
-        fputc('\n', sheet->stream);
+        text[(*size)++] = '\n';
     }
-    return fflush(sheet->stream) == 0 || safe_file_failure(error, sheet->path, errno);
+    return text;
+}
+
+/* A record goes out in one write, and is taken back if that fails, so that none is left cut off. */
+static bool write_rows(Sheet *sheet, const Simulation *simulation, Error *error)
+{
+    if (sheet->length == 0 && !begin(sheet, simulation->session, error))
+        return false;
+    if (!sheet->stream) {
+        if (!(sheet->stream = fopen(sheet->path, "a")))
+            return safe_file_failure(error, sheet->path, errno);
+        setvbuf(sheet->stream, NULL, _IONBF, 0);
+    }
+    size_t size = 0;
+    char *text = format_record(sheet, simulation, &size);
+    const bool ok = fwrite(text, 1, size, sheet->stream) == size ||
+                    safe_file_failure(error, sheet->path, errno);
+    free(text);
+    if (ok)
+        sheet->length += (double)size;
+    else if (truncate(sheet->path, (off_t)sheet->length) != 0)
+        error_append(error, "\nIts last row may be cut off.");
+    return ok;
+}
+
+void history_keep(History *history, Checkpoint *checkpoint)
+{
+    for (int k = 0; k < history->sheet_count; k++) {
+        Sheet *sheet = &history->sheets[k];
+        checkpoint_match(checkpoint, checkpoint_name("history.%d.columns", k).text,
+                         sheet->column_count, "the list of probes and integrals");
+        checkpoint_numbers(checkpoint, checkpoint_name("history.%d.length", k).text, 1,
+                           &sheet->length);
+    }
+}
+
+void history_force(const History *history)
+{
+    for (int k = 0; k < history->sheet_count; k++)
+        if (history->sheets[k].stream)
+            safe_file_force(history->sheets[k].stream);
+}
+
+/* The length of the whole lines among a file's first bytes. */
+static off_t whole_lines(const char *path, off_t length)
+{
+    FILE *stream = fopen(path, "rb");
+    while (stream && length > 0 && fseeko(stream, length - 1, SEEK_SET) == 0 &&
+           fgetc(stream) != '\n')
+        length--;
+    if (stream)
+        fclose(stream);
+    return length;
+}
+
+bool history_cut_back(History *history, bool *complete, Error *error)
+{
+    *complete = true;
+    for (Sheet *sheet = history->sheets; sheet < history->sheets + history->sheet_count; sheet++) {
+        struct stat status;
+        const off_t size = stat(sheet->path, &status) == 0 ? status.st_size : 0;
+        const off_t length =
+            whole_lines(sheet->path, (double)size < sheet->length ? size : (off_t)sheet->length);
+        *complete &= (double)length == sheet->length;
+        sheet->length = (double)length;
+        if (length > 0 && truncate(sheet->path, length) != 0)
+            return safe_file_failure(error, sheet->path, errno);
+    }
+    return true;
 }
 
 bool history_record(History *history, Error *error)

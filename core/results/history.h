@@ -2,6 +2,7 @@
 #ifndef LOBATTO_RESULTS_HISTORY_H
 #define LOBATTO_RESULTS_HISTORY_H
 
+#include "base/checkpoint.h"
 #include "physics/simulation.h"
 
 typedef struct History History;
@@ -12,5 +13,13 @@ void history_destroy(History *history);
 
 /* Adds the present state. The first call replaces the file. */
 bool history_record(History *history, Error *error);
+
+/* Writes or reads how far the file has got. */
+void history_keep(History *history, Checkpoint *checkpoint);
+
+/* These two are for rank 0 alone. The first waits until the disk has the rows. The second, after a
+ * checkpoint is read, drops the rows that came later, and says whether all before it are there. */
+void history_force(const History *history);
+bool history_cut_back(History *history, bool *complete, Error *error);
 
 #endif

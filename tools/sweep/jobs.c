@@ -48,12 +48,14 @@ static bool start(const Sweep *sweep, Run *run, Error *error)
         return error_failure(error, "no temporary file can be made (%s); check /tmp",
                              strerror(errno));
     char *log = log_path(run), *program = program_find("nek"), flag[] = "-n", ranks[16];
+    char onward[] = "--continue";
     char *rea = string_format("%s%s.rea", *run->stem == '-' ? "./" : "", run->stem);
     snprintf(ranks, sizeof ranks, "%d", sweep->ranks);
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC,
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log,
+                                     O_WRONLY | O_CREAT | (run->continues ? O_APPEND : O_TRUNC),
                                      0666);
     posix_spawn_file_actions_adddup2(&files, fileno(run->errors), STDERR_FILENO);
     sigset_t none;
@@ -62,8 +64,9 @@ static bool start(const Sweep *sweep, Run *run, Error *error)
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-    const int cause = posix_spawnp(&run->process, program, &files, &attributes,
-                                   (char *[]){program, rea, flag, ranks, NULL}, environ);
+    const int cause = posix_spawnp(
+        &run->process, program, &files, &attributes,
+        (char *[]){program, rea, flag, ranks, run->continues ? onward : NULL, NULL}, environ);
     if (cause == 0)
         run->state = RUN_GOING;
     else
@@ -117,6 +120,8 @@ static void finish(Sweep *sweep, Run *run, int status, bool stopping)
         run->state = RUN_WAITING;
         return;
     }
+    if (WIFEXITED(status) && WEXITSTATUS(status) != STATUS_FAILED)
+        run_forget_checkpoint(run);
     if (WIFSIGNALED(status))
         error_failure(&error, "nek was ended by a signal (%s)", strsignal(WTERMSIG(status)));
     else if (!*error.message)

@@ -190,15 +190,20 @@ static unsigned long fingerprint(const Session *session, const char *text, size_
     return sum;
 }
 
-static bool is_done(const Run *run, const char *mark)
+static bool bears_fingerprint(const Run *run, const char *mark)
 {
     Error absent;
     size_t size = 0;
     char *text = text_read_bytes(mark, &size, &absent);
-    char *fld = string_format("%s.fld", run->stem), *his = string_format("%s.his", run->stem);
-    const bool done = text && size > 0 && strtoul(text, NULL, 16) == run->fingerprint &&
-                      path_is_file(fld) && path_is_file(his);
+    const bool same = text && size > 0 && strtoul(text, NULL, 16) == run->fingerprint;
     free(text);
+    return same;
+}
+
+static bool is_done(const Run *run, const char *mark)
+{
+    char *fld = string_format("%s.fld", run->stem), *his = string_format("%s.his", run->stem);
+    const bool done = bears_fingerprint(run, mark) && path_is_file(fld) && path_is_file(his);
     free(fld);
     free(his);
     return done;
@@ -212,12 +217,42 @@ static bool save(const char *path, const char *text, Error *error)
     return file && safe_file_commit(file, error);
 }
 
-bool run_mark_done(const Run *run, Error *error)
+static bool save_fingerprint(const Run *run, const char *mark, Error *error)
 {
-    char *mark = string_format("%s.done", run->stem);
     char *text = string_format("%08lx\n", run->fingerprint);
     const bool ok = save(mark, text, error);
     free(text);
+    return ok;
+}
+
+bool run_mark_done(const Run *run, Error *error)
+{
+    char *mark = string_format("%s.done", run->stem);
+    const bool ok = save_fingerprint(run, mark, error);
+    free(mark);
+    return ok;
+}
+
+void run_forget_checkpoint(const Run *run)
+{
+    char *mark = string_format("%s.begun", run->stem);
+    unlink(mark);
+    free(mark);
+}
+
+/* NAME.begun holds the fingerprint of the input from which the folder's checkpoint came. */
+static bool mark_begun(const Sweep *sweep, Run *run, Error *error)
+{
+    char *mark = string_format("%s.begun", run->stem), *kept = string_format("%s.chk", run->stem);
+    char *earlier = string_format("%s~", kept);
+    run->continues = !sweep->fresh && bears_fingerprint(run, mark) && path_is_file(kept);
+    if (!run->continues) {
+        unlink(kept);
+        unlink(earlier);
+    }
+    const bool ok = save_fingerprint(run, mark, error);
+    free(earlier);
+    free(kept);
     free(mark);
     return ok;
 }
@@ -233,7 +268,7 @@ static bool install(const Sweep *sweep, Run *run, const char *text, Error *error
              (unlink(mark) != 0 && errno != ENOENT))
         ok = safe_file_failure(error, folder, errno);
     else
-        ok = save(rea, text, error);
+        ok = save(rea, text, error) && mark_begun(sweep, run, error);
     free(folder);
     free(rea);
     free(mark);

@@ -25,6 +25,7 @@ typedef struct {
     char *complaint;           /* why it failed */
     bool refused;              /* as bad input */
     unsigned long fingerprint; /* of its input */
+    bool continues;            /* from the checkpoint of an interrupted run with that input */
     pid_t process;             /* while going */
     FILE *errors;              /* that process's standard error */
     int result_count;
@@ -66,6 +67,9 @@ bool sweep_prepare(const Sweep *sweep, int index, const Run *source, Error *erro
 
 /* Leaves the mark by which a later sweep knows that the run is finished. */
 bool run_mark_done(const Run *run, Error *error);
+
+/* A run that has finished, or whose checkpoint nek refuses, is not continued by a later sweep. */
+void run_forget_checkpoint(const Run *run);
 void run_fail(Run *run, const Error *error);
 
 /* jobs.c */
