@@ -56,7 +56,7 @@ ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
-.PHONY: all validate nek demo test unit end-to-end sanitize lint lint-format lint-scripts lint-c format \
+.PHONY: all validate nek demo test unit end-to-end kills sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
         bench-large bench-messages bench-moving bench-pre bench-post install clean help FORCE
 .SECONDARY:
@@ -211,6 +211,10 @@ unit: $(UNIT_TESTS)
 end-to-end: all
 	LOBATTO_BIN=$(call quote,$(abspath $(BIN))) $(PYTHON) -m pytest -n auto $(PYTEST_FLAGS)
 
+kills: nek
+	LOBATTO_KILLS=200 LOBATTO_BIN=$(call quote,$(abspath $(BIN))) $(PYTHON) -m pytest \
+	    tests/test_no_lost_runs.py -k kills
+
 test:
 	@$(SETUP) install build gui test
 	@$(MAKE) all $(UNIT_TESTS)
@@ -258,6 +262,7 @@ make demo        install what building needs, build, and solve and draw an examp
 make test        install what testing needs, and run the unit and end-to-end tests
 make unit        the unit tests alone
 make end-to-end  the end-to-end tests alone; PYTEST_FLAGS='-k kovasznay' picks some
+make kills       kill a run 200 times at random moments, and continue it
 make sanitize    the unit tests and the short end-to-end tests under ASan and UBSan
 make lint        clang-format, clang-tidy, shellcheck, flake8 and mypy
 make format      lay out the C files with clang-format
