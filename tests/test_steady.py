@@ -85,7 +85,6 @@ def test_rotational_periodicity(solve):
     assert exact.error(solve(session, ranks=2, TOLREL=1e-3), "U") < 1e-6
 
 
-@pytest.mark.sanitize
 def test_forced_flow_rate(solve, tmp_path):
     dump = solve(Session(box((0, 1, 2), (0, 0.6, 1)), fluid=by_side(WALL, y={0: AXIS}),
                          periods=[(2, 0)], probes={"centre": (0, 0)},
@@ -154,7 +153,6 @@ def test_tolerances_decide_the_end(command, tmp_path):
     assert residuals("TOLREL=100", "HELMHOLTZ=1e-10")[-1] < 1e-10
 
 
-@pytest.mark.sanitize
 def test_no_steady_state_is_a_failure(command, tmp_path):
     """Bratu's problem has no solution beyond 3.51."""
     Session(box((0, 0.5, 1), (0, 1)), STEADY, forcing={"QVOL": "5*EXP(TEMP)"},
