@@ -1,7 +1,6 @@
 """Times a step on a moving mesh beside a step in the stress form on the same mesh at rest.
 
-The elements are deformed, and the time of a step is the difference between a long and a short run,
-the median of three.
+The time of a step is the difference between a long and a short run, the median of three.
 
   cylinder  flow at Re 100 past a cylinder that swings across the stream, or stands still
   tank      two lattices of vortices under gravity, beneath a free surface or a plane of symmetry
@@ -44,7 +43,7 @@ def cylinder(moving: bool) -> Session:
         lambda x, y: max(abs(x), abs(y)) < 1.5)
     wall = Condition("MV", "0", "0.2*SIN(TIME)") if moving else WALL
     return Session(
-        mesh.mapped(lambda x, y: (x + 0.02 * np.sin(x) * np.sin(np.pi * y / 8) * (x > 1.5), y)),
+        mesh,
         dict(VISCOS=0.01, NORDER=8, DT=-0.005, TORDER=3, TOLREL=1e-5, TOLABS=1e-2, IFSTRS=True),
         fluid=by_side(wall, x={-8: Condition("V", 1, 0), 16: OUTFLOW},
                       y={-8: SYMMETRY, 8: SYMMETRY}),

@@ -23,6 +23,9 @@
 /* A mesh that moves less than this part of an element in a step counts as moving so much. */
 #define CREEP 1e-6
 
+/* The Laplacian only preconditions, so it may lag behind the mesh. */
+enum { SOLVES_PER_REFRESH = 8 };
+
 MeshMotion *mesh_motion_create(const Session *session, const Space *space, Transport *const *fields)
 {
     MeshMotion *motion = NEW(MeshMotion);
@@ -35,7 +38,10 @@ MeshMotion *mesh_motion_create(const Session *session, const Space *space, Trans
                      .hoop = space->radius ? space_field(space) : NULL,
                      .convection = {convection_create(space, space->dim + 1, false, dealias),
                                     convection_create(space, 2 * space->dim, false, dealias)}};
-    motion->stress = stress_create(space, motion->stiffness);
+    const Transport *velocity = fields[FIELD_VELOCITY];
+    motion->stress = velocity && velocity->stress && velocity->space == space
+                         ? stress_create_beside(velocity->stress, motion->stiffness)
+                         : stress_create(space, motion->stiffness);
     motion->elasticity = (Coupled){
         .count = space->dim, .stress = motion->stress, .constraints = motion->bounds->constraints};
     for (int c = 0; c < space->dim; c++) {
@@ -114,8 +120,10 @@ static void renew_operator(MeshMotion *motion)
     find_stiffness(motion);
     stress_refresh(motion->stress);
     if (motion->laplacian) {
-        laplacian_refresh(motion->laplacian);
-        helmholtz_solver_notice(motion->solver);
+        if (++motion->solves % SOLVES_PER_REFRESH == 0) {
+            laplacian_refresh(motion->laplacian);
+            helmholtz_solver_notice(motion->solver);
+        }
         return;
     }
     const double wavenumber = M_PI / space->domain->extent;

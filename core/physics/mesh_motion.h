@@ -20,6 +20,7 @@ typedef struct {
     HelmholtzSolver *solver;
     Vec *work[MAX_COMPONENTS];
     SolveReport report;
+    int solves;
 
     Convection *convection[2]; /* of a scalar and of a vector, by a velocity relative to the mesh */
 

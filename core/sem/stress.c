@@ -16,32 +16,48 @@ struct Stress {
     Vec *metric;   /* [point][direction][axis]; for boxes one point, without w */
     VecF *metric_single;
     void *slopes;
+    bool borrowed; /* the arrays are another operator's */
 };
+
+static void set_metric(const Stress *stress, int batch)
+{
+    const Space *space = stress->space;
+    const Mapping *mapping = space->mapping;
+    const int entries = space->dim * space->dim, points = space->points;
+    Vec *restrict metric = stress->metric + stress->first[batch];
+    if (space->domain->kind[batch] == BATCH_BOX) {
+        const Vec factor = vec_sqrt(vec_inverse(box_cofactors(space, batch, metric)));
+        for (int k = 0; k < entries; k++)
+            metric[k] *= factor;
+        return;
+    }
+    mapping_differentiate(space->mapping, batch);
+    for (int p = 0; p < points; p++) {
+        const Vec factor = vec_sqrt(space->mass[(size_t)batch * points + p]) *
+                           vec_inverse(mapping->determinant[p]);
+        for (int k = 0; k < entries; k++)
+            metric[p * entries + k] = factor * mapping->cofactor[k * points + p];
+    }
+}
 
 void stress_refresh(Stress *stress)
 {
     const Space *space = stress->space;
-    Mapping *mapping = space->mapping;
-    const int entries = space->dim * space->dim;
-    for (int batch = 0; batch < space->batch_count; batch++) {
-        Vec *metric = stress->metric + stress->first[batch];
-        if (space->domain->kind[batch] == BATCH_BOX) {
-            const Vec factor = vec_sqrt(vec_inverse(box_cofactors(space, batch, metric)));
-            for (int k = 0; k < entries; k++)
-                metric[k] *= factor;
-            continue;
-        }
-        mapping_differentiate(mapping, batch);
-        for (int p = 0; p < space->points; p++) {
-            const Vec factor = vec_sqrt(space->mass[(size_t)batch * space->points + p]) *
-                               vec_inverse(mapping->determinant[p]);
-            for (int k = 0; k < entries; k++)
-                *metric++ = factor * mapping->cofactor[k * space->points + p];
-        }
-    }
     const double per_unit = space->domain->unit_length / sqrt(space->domain->unit_volume);
-    for (size_t k = 0; k < stress->first[space->batch_count]; k++)
-        stress->metric_single[k] = vec_narrow(stress->metric[k] * per_unit);
+    for (int batch = 0; batch < space->batch_count && !stress->borrowed; batch++) {
+        set_metric(stress, batch);
+        for (size_t k = stress->first[batch]; k < stress->first[batch + 1]; k++)
+            stress->metric_single[k] = vec_narrow(stress->metric[k] * per_unit);
+    }
+}
+
+Stress *stress_create_beside(const Stress *other, const Vec *viscosity)
+{
+    Stress *stress = NEW(Stress);
+    *stress = *other;
+    stress->viscosity = viscosity;
+    stress->borrowed = true;
+    return stress;
 }
 
 Stress *stress_create(const Space *space, const Vec *viscosity)
@@ -60,12 +76,12 @@ Stress *stress_create(const Space *space, const Vec *viscosity)
 
 void stress_destroy(Stress *stress)
 {
-    if (!stress)
-        return;
-    free(stress->first);
-    free(stress->metric);
-    free(stress->metric_single);
-    free(stress->slopes);
+    if (stress && !stress->borrowed) {
+        free(stress->first);
+        free(stress->metric);
+        free(stress->metric_single);
+        free(stress->slopes);
+    }
     free(stress);
 }
 

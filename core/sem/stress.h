@@ -9,6 +9,9 @@ typedef struct Stress Stress;
 
 /* mu is a factor times `viscosity`, a borrowed field that may change at any time, or NULL for 1. */
 Stress *stress_create(const Space *space, const Vec *viscosity);
+
+/* The same with another viscosity. It borrows the geometry, and follows the other's refreshes. */
+Stress *stress_create_beside(const Stress *other, const Vec *viscosity);
 void stress_destroy(Stress *stress);
 
 /* Follows a change in the geometry. */
