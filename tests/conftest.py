@@ -13,7 +13,8 @@ BIN = Path(os.environ.get("LOBATTO_BIN", ROOT / "bin"))
 # Open MPI must run as root, with more ranks than cores, and beside other tests.
 os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
                   OMPI_MCA_rmaps_base_oversubscribe="1", OMPI_MCA_mpi_yield_when_idle="1",
-                  OMPI_MCA_hwloc_base_binding_policy="none", OPENBLAS_NUM_THREADS="1")
+                  OMPI_MCA_hwloc_base_binding_policy="none", OPENBLAS_NUM_THREADS="1",
+                  HWLOC_COMPONENTS="-gl")
 
 
 @pytest.fixture

@@ -181,7 +181,7 @@ def test_snapshot_shows_the_conditions(pre, tmp_path):
 
 
 @pytest.mark.skipif(not CORPUS.exists(), reason="the corpus is absent")
-@pytest.mark.parametrize("path", sorted(CORPUS.glob("**/*.rea")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(CORPUS.glob("**/*.rea")), ids=str)
 def test_sessions_of_nek5000_come_through_unchanged(pre, rea, path):
     def rows(text):
         block = text[text.index("CURVED SIDE"):text.index("RESTART")]

@@ -20,6 +20,11 @@ Comm comm_start(void)
     Comm comm = COMM_SERIAL;
     if (comm_launched()) {
         comm.uses_mpi = true;
+        /* On one machine, Open MPI need not spend a fifth of a second looking for network cards. */
+        const char *all = getenv("OMPI_COMM_WORLD_SIZE"),
+                   *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+        if (all && here && strcmp(all, here) == 0)
+            setenv("OMPI_MCA_pml", "ob1", 0);
         MPI_Init(NULL, NULL);
         MPI_Comm_rank(MPI_COMM_WORLD, &comm.rank);
         MPI_Comm_size(MPI_COMM_WORLD, &comm.size);
@@ -48,6 +53,7 @@ void comm_need_mpi(void)
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    setenv("HWLOC_COMPONENTS", "-gl", 0);
     MPI_Init(NULL, NULL);
 }
 

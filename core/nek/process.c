@@ -30,10 +30,8 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
     for (int k = 0; k < COUNT_OF(settings); k++)
         setenv(settings[k], "1", 0);
     setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
-    /* All ranks are on this machine; looking for network cards takes a fifth of a second. */
-    if (!getenv("SLURM_JOB_ID") && !getenv("PBS_JOBID") && !getenv("LSB_JOBID") &&
-        !getenv("PE_HOSTFILE"))
-        setenv("OMPI_MCA_pml", "ob1", 0);
+    /* Else hwloc visits every X display in search of graphics cards, and dies if one closes. */
+    setenv("HWLOC_COMPONENTS", "-gl", 0);
     /* The ranks cannot tell. */
     if (isatty(STDOUT_FILENO))
         setenv("LOBATTO_TERMINAL", "1", 0);
