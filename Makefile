@@ -120,7 +120,7 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 install: all
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
-	tar -cf - examples/*/*.rea examples/*/*.md examples/*/*.pre examples/*/*.post examples/*/*.png \
+	tar -cf - examples/README.md examples/*/*.rea examples/*/*.md examples/*/*.pre examples/*/*.post examples/*/*.png \
 	    tools/lobatto/*.py | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
 	cp -R README.md docs $(DESTINATION)/share/doc/lobatto
