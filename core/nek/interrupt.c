@@ -92,6 +92,7 @@ Request interrupts_poll(Interrupts *interrupts, Request own)
     return (Request)comm_max_one(&interrupts->comm, own);
 }
 
+/* A stop is repeated every second, since it is lost on ranks that are yet to start. */
 static int relay(pid_t launcher, const sigset_t *awaited)
 {
     double stopped = 0;
@@ -99,11 +100,11 @@ static int relay(pid_t launcher, const sigset_t *awaited)
     while (waitpid(launcher, &status, WNOHANG) == 0 && sigwait(awaited, &number) == 0) {
         if (number == SIGUSR1 || number == SIGCONT || number == SIGTSTP) {
             kill(launcher, number);
-        } else if (number != SIGCHLD && stopped == 0) {
-            stopped = clock_seconds();
-            kill(launcher, LAUNCHER_STOP);
-        } else if (number == SIGINT && clock_seconds() > stopped + INSISTING_SECONDS) {
-            kill(launcher, SIGTERM);
+        } else if (number != SIGCHLD) {
+            stopped = stopped == 0 ? clock_seconds() : stopped;
+            const bool insists = number == SIGINT && clock_seconds() > stopped + INSISTING_SECONDS;
+            kill(launcher, insists ? SIGTERM : LAUNCHER_STOP);
+            alarm(1);
         }
         if (number == SIGTSTP)
             (void)raise(SIGSTOP);
@@ -113,7 +114,7 @@ static int relay(pid_t launcher, const sigset_t *awaited)
 
 pid_t interrupts_fork_launcher(int *status)
 {
-    static const int others[] = {SIGCHLD, SIGTSTP, SIGCONT};
+    static const int others[] = {SIGCHLD, SIGTSTP, SIGCONT, SIGALRM};
     sigset_t awaited, before;
     sigemptyset(&awaited);
     for (int k = 0; k < COUNT_OF(heeded); k++)
