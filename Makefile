@@ -38,7 +38,7 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
 C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/unit/*.[ch] \
                      tools/*/*.[ch] gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
-SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh)
+SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh tools/*.bash)
 COMMANDS := $(BIN)/nek $(BIN)/nekb $(TOOLS)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 quote = '$(subst ','\'',$(1))'
@@ -59,6 +59,7 @@ endif
 .PHONY: all validate nek demo test unit end-to-end kills sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
         bench-large bench-messages bench-moving bench-pre bench-post install clean help FORCE
+.PHONY: stage uninstall dist deb
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -111,13 +112,46 @@ $(GUI_COMMANDS): $(BIN)/%: $(BUILD)/%nek/main.o $(BUILD)/lib%nek.a $(BUILD)/libg
 	@mkdir -p $(@D)
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(GUI_LIBS) $(LIBS) -o $@
 
+$(BIN)/nek $(TOOLS) $(GUI_COMMANDS): $(BUILD)/tools/processor_check.o
+
 $(BIN)/nekb: tools/nekb
 	@mkdir -p $(@D)
 	$(call step,COPY,$@) install -m 755 $< $@
 
 DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
+PACKAGE = MAKE=$(call quote,$(MAKE)) tools/package.sh
+PACKAGES ?= $(BUILD)
+COMPLETIONS = $(DESTINATION)/share/bash-completion/completions
+
 install: all
+	@$(PACKAGE) install $(DESTINATION)
+
+uninstall:
+	@$(PACKAGE) uninstall $(DESTINATION)
+
+dist:
+	@mkdir -p $(PACKAGES)
+	git archive --prefix=lobatto-$(VERSION)/ -o $(PACKAGES)/lobatto-$(VERSION).tar.gz HEAD
+
+# A package is for other machines, so unless ARCH is given it gets a build of its own.
+ifeq ($(origin ARCH)-$(shell uname -m),file-x86_64)
+deb:
+	@$(MAKE) deb ARCH=x86-64-v3 BUILD=$(BUILD)/deb BIN=$(BUILD)/deb/bin PACKAGES=$(PACKAGES)
+else
+deb: all
+	@$(PACKAGE) deb $(PACKAGES) $(VERSION) $(ARCH)
+endif
+
+# What install and deb hold, laid out in a temporary DESTDIR. A command that was built for another
+# processor cannot give its help, and goes without a man page.
+.SILENT: stage
+stage:
+	install -d $(DESTINATION)/share/man/man1 $(COMPLETIONS)
+	for name in $(notdir $(COMMANDS) $(GUI_COMMANDS)); do \
+	    cp tools/completion.bash $(COMPLETIONS)/$$name || exit 1; \
+	    page=$(DESTINATION)/share/man/man1/$$name.1; \
+	    tools/package.sh manual $(BIN)/$$name $(VERSION) > "$$page" || $(RM) "$$page"; done
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
 	tar -cf - examples/README.md examples/*/*.rea examples/*/*.md examples/*/*.pre examples/*/*.post examples/*/*.png \
@@ -278,6 +312,9 @@ make bench-post  SESSIONS=folder [REPEATS=5] time post's pictures and redraws
 make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition
                  the other figures of docs/performance.md
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
+make uninstall   [PREFIX=/usr/local] [DESTDIR=] remove them
+make deb         a Debian package in build/, for x86-64-v3 unless ARCH is given
+make dist        the sources of the last commit, as an archive in build/
 make clean       delete build/ and bin/
 
 ARCH=native      the instruction set, as for -march (haswell for AVX2)
