@@ -155,7 +155,7 @@ stage:
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
 	tar -cf - examples/README.md examples/*/*.rea examples/*/*.md examples/*/*.pre examples/*/*.post examples/*/*.png \
-	    tools/lobatto/*.py | \
+	    examples/*/*.flow tools/lobatto/*.py | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
 	cp -R README.md docs $(DESTINATION)/share/doc/lobatto
 
@@ -190,7 +190,7 @@ examples: $(BIN)/pre
 pictures: all
 	@$(RM) -r $(BUILD)/pictures && mkdir -p $(BUILD)/pictures
 	@for name in $(or $(ONLY),$(basename $(notdir $(wildcard examples/*/*.post)))); do \
-	    cp examples/$$name/$$name.* $(BUILD)/pictures && $(BIN)/nek $(BUILD)/pictures/$$name >/dev/null && \
+	    cp examples/$$name/* $(BUILD)/pictures && $(BIN)/nek $(BUILD)/pictures/$$name >/dev/null && \
 	    $(call draw,$(BUILD)/pictures,$$name) && \
 	    $(PYTHON) tools/shrink_png.py $(BUILD)/pictures/$$name.png examples/$$name/$$name.png || exit 1; done
 

@@ -134,6 +134,23 @@ static bool run_set(const Call *call, Error *error)
     return ok;
 }
 
+static bool run_average(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    double span[2] = {0};
+    if (!need_dumps(post, error) ||
+        (!call_is(call, "all") && call_numbers(call, 0, 2, 2, span, error) < 0))
+        return false;
+    if (span[1] <= span[0] && !call_is(call, "all"))
+        return error_input(error, NULL, 0,
+                           "the span ends before it has begun; give the earlier time first");
+    post_forget(post);
+    dataset_forget_averages(post->dataset);
+    post->dataset->average_span[0] = span[0];
+    post->dataset->average_span[1] = span[1];
+    return true;
+}
+
 static bool run_dumps(const Call *call, Error *error)
 {
     Post *post = call->context;
@@ -231,6 +248,8 @@ const Command *data_commands(void)
         {"open", "NAME [mesh=FILE]", "Open a session, a field file or a sweep's .csv", run_open, 0},
         {"dump", "NUMBER|first|last|next|previous", "Choose a dump", run_dump, 0},
         {"time", "TIME", "Choose the dump nearest to a time", run_time, 0},
+        {"average", "FROM|all [TO]", "The span of time for tawss, osi and meanshear", run_average,
+         0},
         {"reload", "", "Look for new dumps; from the last, go on to the newest", run_reload, 0},
         {"set", "KEY=VALUE...", "Override a parameter or switch, as the run did", run_set, 0},
         {"dumps", "", "List the dumps", run_dumps, 0},

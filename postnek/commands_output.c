@@ -146,6 +146,11 @@ static void write_opening(const Post *post, FILE *stream)
         fputs("\nset", stream);
         write_word(stream, dataset->assignments.words[k]);
     }
+    if (dataset->average_span[1] > dataset->average_span[0]) {
+        fputs("\naverage", stream);
+        write_number(stream, dataset->average_span[0]);
+        write_number(stream, dataset->average_span[1]);
+    }
     const FormulaScope variables = interpreter_scope(post->interpreter);
     for (int k = 0; k < variables.constant_count; k++) {
         const char *name = variables.constants[k].name;
@@ -178,22 +183,23 @@ static bool run_save(const Call *call, Error *error)
     const Words extra = {call->count - 1, call->words + 1};
     const bool vtu = text_equal(extension, ".vtu"), pvd = text_equal(extension, ".pvd");
     const bool lagrange = cells && text_equal(cells, "lagrange");
+    const bool unv = text_equal(extension, ".unv");
     if (post->sweep && extra.count == 0 && !cells)
         return save_picture(post, path, error);
     if (!post_ready(post, error))
         return false;
     if ((cells && !lagrange && !text_equal(cells, "linear")) ||
-        (!vtu && !pvd && (cells || extra.count > 0)))
+        (!vtu && !pvd && (cells || (extra.count > 0 && !unv))))
         return call_misused(call, error);
-    if (vtu || pvd)
-        return (vtu ? export_dump : export_series)(post, path, &extra, lagrange, error);
+    if (vtu || pvd || unv)
+        return (pvd ? export_series : export_dump)(post, path, &extra, lagrange, error);
     if (text_equal(extension, ".csv"))
         return save_table(post, path, error);
     if (text_equal(extension, ".post"))
         return save_script(post, path, error);
     if (!canvas_check_name(path, error))
-        return error_append(error,
-                            "; or in .csv, .vtu, .pvd or .post for a table, VTK or a script");
+        return error_append(
+            error, "; or in .csv, .vtu, .pvd, .unv or .post for a table, fields or a script");
     return save_picture(post, path, error);
 }
 
@@ -324,7 +330,7 @@ const Command *output_commands(void)
         {"measure", "[domain]", "Print and set minimum, maximum, mean and integral", run_measure,
          0},
         {"save", "FILE [QUANTITY...] [cells=linear|lagrange]",
-         ".png .pdf .svg .ps .eps; .csv; .vtu .pvd, with more quantities; .post", run_save, 0},
+         ".png .pdf .svg .ps .eps; .csv; .vtu .pvd .unv, with more quantities; .post", run_save, 0},
         {"frames", "FILE", "A picture of each dump: wake.png gives wake00001.png...", run_frames,
          0},
         {"dump screen", "", "Add the picture to NAME.plt as a page of PostScript", run_dump_screen,

@@ -150,8 +150,15 @@ Dataset *dataset_open(const char *name, const char *mesh_name, Error *error)
     return NULL;
 }
 
+void dataset_forget_averages(Dataset *dataset)
+{
+    free(dataset->wall_averages);
+    dataset->wall_averages = NULL;
+}
+
 static void forget_sides(Dataset *dataset)
 {
+    dataset_forget_averages(dataset);
     topology_destroy(dataset->topology);
     free(dataset->sides);
     dataset->topology = NULL;
@@ -231,6 +238,8 @@ bool dataset_load(Dataset *dataset, int dump, Error *error)
     const Snapshot *old = dataset->snapshot;
     if (!old || old->dim != snapshot->dim || old->element_count != snapshot->element_count)
         forget_sides(dataset);
+    else if (old->nodes != snapshot->nodes)
+        dataset_forget_averages(dataset);
     snapshot_destroy(dataset->snapshot);
     dataset->snapshot = snapshot;
     dataset->current = dump;
@@ -265,6 +274,8 @@ bool dataset_rescan(Dataset *dataset, bool advance)
         snapshot_destroy(dataset->snapshot);
         dataset->snapshot = NULL;
     }
+    if (changed)
+        dataset_forget_averages(dataset);
     dataset->dumps = found;
     dataset->current = dump;
     dump_list_clear(&old);

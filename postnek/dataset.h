@@ -24,6 +24,9 @@ typedef struct {
 
     Topology *topology; /* of the snapshot's corners, not periodic; with `sides`, once needed */
     SideKind *sides;    /* [element][2 dim] */
+
+    double average_span[2]; /* of time; all dumps if its ends are equal */
+    double *wall_averages;  /* over that, once needed; see wall_average.c */
 } Dataset;
 
 /* `name` is a session, a .re2, a .nek5000 index or a field file. `mesh_name`, unless NULL, names
@@ -43,6 +46,8 @@ bool dataset_need_results(const Dataset *dataset, Error *error);
 
 /* KEY=VALUE, as nek's --set. */
 bool dataset_set(Dataset *dataset, const char *assignment, Error *error);
+
+void dataset_forget_averages(Dataset *dataset);
 
 /* False if neither a .rea nor dataset_set gave the parameter. */
 bool dataset_knows(const Dataset *dataset, const char *parameter);

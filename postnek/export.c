@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/text.h"
+#include "postnek/universal_file.h"
 #include "results/vtk.h"
 
 void export_stored_names(const Dataset *dataset, Words *names)
@@ -35,9 +37,9 @@ static bool describe_array(Post *post, const char *name, VtkArray *array, Quanti
         if (!components[c])
             return false;
         if (quantity_needs_face(components[c]))
-            return error_input(
-                error, NULL, 0,
-                "%s exists only on walls, so a VTK file cannot hold it; leave it out", name);
+            return error_input(error, NULL, 0,
+                               "%s exists only on walls, so this file cannot hold it; leave it out",
+                               name);
     }
     return true;
 }
@@ -67,7 +69,11 @@ bool export_dump(Post *post, const char *path, const Words *extra, bool lagrange
                           arrays,
                           fill,
                           quantities};
-    ok = ok && vtk_write_grid(path, &grid, error);
+    if (text_equal(path_extension(path), ".unv"))
+        ok = ok && dataset_find_sides(post->dataset, error) &&
+             universal_write_grid(path, &grid, post->dataset->topology, error);
+    else
+        ok = ok && vtk_write_grid(path, &grid, error);
     free(quantities);
     free(arrays);
     words_clear(&names);

@@ -1,4 +1,4 @@
-/* The stored fields, and any other quantities, as VTK files. */
+/* The stored fields, and any other quantities, as VTK or universal files. */
 #ifndef LOBATTO_POSTNEK_EXPORT_H
 #define LOBATTO_POSTNEK_EXPORT_H
 
@@ -7,8 +7,8 @@
 /* Adds velocity, pressure, temperature, scalar1..., as far as the dump has them. */
 void export_stored_names(const Dataset *dataset, Words *names);
 
-/* `extra` names more quantities. A .vtu holds the current dump. A .pvd lists one for each dump,
- * written beside it and named as by numbered_path. */
+/* `extra` names more quantities. A .vtu or .unv holds the current dump. A .pvd lists a .vtu for
+ * each dump, written beside it and named as by numbered_path. */
 bool export_dump(Post *post, const char *path, const Words *extra, bool lagrange, Error *error);
 bool export_series(Post *post, const char *path, const Words *extra, bool lagrange, Error *error);
 

@@ -7,6 +7,7 @@
 #include "postnek/catalogue.h"
 #include "postnek/expression.h"
 #include "postnek/stream_function.h"
+#include "postnek/wall_average.h"
 #include "sem/resolution.h"
 
 typedef enum {
@@ -16,6 +17,7 @@ typedef enum {
     INPUT_OVER_RADIUS,
     INPUT_RESOLUTION,
     INPUT_NORMAL,
+    INPUT_WALL_AVERAGE,
     INPUT_PROPERTY,
     INPUT_ELEMENT
 } InputKind;
@@ -27,6 +29,7 @@ typedef struct {
     Quantity *argument;
     const double *whole;  /* [element][node] */
     double *own;          /* what `values` or `whole` points into */
+    double *on_faces;     /* [element][face][face node] */
     const double *values; /* [node] of the element in hand */
     double *sampled;      /* [MAX_GRID_POINTS] */
 } Input;
@@ -131,6 +134,12 @@ static const double *input_values(const Quantity *quantity, const Input *input, 
     case INPUT_NORMAL:
         if (place.face >= 0)
             fill_normal(snapshot, place, input->component, input->own);
+        else
+            fill_constant(snapshot, NAN, input->own);
+        break;
+    case INPUT_WALL_AVERAGE:
+        if (place.face >= 0)
+            wall_average_fill(snapshot, input->on_faces, place, input->own);
         else
             fill_constant(snapshot, NAN, input->own);
         break;
@@ -313,6 +322,7 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
     const int vector = word_position("x y z ux uy uz nx ny nz", name);
     const int field = word_position("pressure temperature", name);
     const int property = word_position("viscosity conductivity", name);
+    const int average = word_position(WALL_AVERAGE_NAMES, name);
     if (vector >= 0 && vector % 3 == quantity->snapshot->dim) {
         *input = (Input){.kind = INPUT_STORED, .which = swirl};
         *definition = vector / 3 == STORED_VELOCITY && swirl >= 0 ? NULL : "0";
@@ -326,6 +336,11 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
         const int stored = field >= 0 ? STORED_PRESSURE + field : STORED_SCALAR + scalar - 1;
         *input = (Input){.kind = INPUT_STORED, .which = stored};
         return need_stored(dataset, scalar > scalars ? MAX_STORED : stored, name, error);
+    } else if (average >= 0) {
+        *input = (Input){.kind = INPUT_WALL_AVERAGE,
+                         .on_faces = wall_average_copy(dataset, average, error)};
+        quantity->needs_face = true;
+        return input->on_faces != NULL;
     } else if (property >= 0) {
         return describe_property(dataset, property, input, error);
     } else if (text_equal(name, "streamfunction")) {
@@ -423,6 +438,7 @@ void quantity_destroy(Quantity *quantity)
         quantity_destroy(quantity->inputs[k].argument);
         free(quantity->inputs[k].key);
         free(quantity->inputs[k].own);
+        free(quantity->inputs[k].on_faces);
         free(quantity->inputs[k].sampled);
     }
     formula_destroy(quantity->formula);

@@ -107,3 +107,12 @@ def test_melting(example, tmp_path):
     lost = (history["hot.heat"] + history["cold.heat"]) @ np.diff(history["time"], prepend=0)
     assert (volumes * temperature).sum() - 0.08 + 5 * melted == pytest.approx(-lost, rel=1e-3)
     assert history["point2.x"][-1] > history["point1.x"][-1] + 0.1
+
+
+def test_artery(example, tmp_path):
+    """Its first steps: the inflow divides as the circuits' admittances do."""
+    shutil.copy(EXAMPLES / "artery" / "inflow.flow", tmp_path)
+    example("artery", NORDER=5, FINTIME=0.025)
+    left, right = final_values(tmp_path / "artery.his", "left.flow", "right.flow")
+    assert left + right == pytest.approx(np.loadtxt(tmp_path / "inflow.flow")[2, 1], rel=0.03)
+    assert left / right == pytest.approx(1.5, rel=0.1)

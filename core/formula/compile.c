@@ -204,6 +204,13 @@ static bool parse_call(Parser *parser, const char *start, const char *name)
     const char *opening = parser->at - 1;
     Suggestion suggestion = {.word = name};
     const Intrinsic *intrinsic = intrinsic_find(&suggestion);
+    const FormulaScope *scope = parser->scope;
+    Intrinsic tabulated = {.instruction = {.opcode = OP_TABLE, .table = NULL}};
+    if (!intrinsic && scope->find_table &&
+        !scope->find_table(scope->context, name, &tabulated.instruction.table, parser->error))
+        return false;
+    if (tabulated.instruction.table)
+        intrinsic = &tabulated;
     if (!intrinsic) {
         fail(parser, start, "'%s' is not a known function", name);
         return suggestion_append(&suggestion, "for a product, put '*' before the '('",
@@ -422,7 +429,8 @@ Formula *formula_compile(const char *text, const FormulaScope *scope, Error *err
     Parser parser = {.text = text, .scope = scope, .formula = NEW(Formula), .error = error};
     if (parse_statement(&parser))
         return parser.formula;
-    show_fault(&parser);
+    if (parser.fault)
+        show_fault(&parser);
     formula_destroy(parser.formula);
     return NULL;
 }

@@ -44,6 +44,8 @@ static void apply(const Instruction *instruction, const double *const operand[MA
         EACH(whole_power(a[i], instruction->exponent));
     case OP_CALL1:
         EACH(instruction->call1(a[i]));
+    case OP_TABLE:
+        EACH(table_value(instruction->table, a[i]));
     case OP_ADD:
         EACH(a[i] + b[i]);
     case OP_SUBTRACT:
@@ -196,6 +198,14 @@ bool formula_is_zero(const Formula *formula)
 {
     double value = 0;
     return formula_is_constant(formula, &value) && value == 0;
+}
+
+double formula_table_period(const Formula *formula)
+{
+    for (int k = 0; k < formula->length; k++)
+        if (formula->code[k].opcode == OP_TABLE && table_period(formula->code[k].table) > 0)
+            return table_period(formula->code[k].table);
+    return 0;
 }
 
 const char *formula_warning(const Formula *formula)

@@ -12,6 +12,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "formula/table.h"
 
 enum { MAX_SCALARS = 50, FORMULA_NAME_SIZE = 64 };
 
@@ -57,6 +58,11 @@ typedef struct {
     const char *file;                 /* or NULL */
     long line;
     int column; /* how many characters of that line come before the statement */
+    /* Finds the table that is called as a function, or NULL; false if it cannot be read. Formulas
+     * borrow it. May be NULL. */
+    bool (*find_table)(const void *context, const char *name, const Tabulation **table,
+                       Error *error);
+    const void *context;
 } FormulaScope;
 
 typedef struct Formula Formula;
@@ -76,6 +82,9 @@ VariableSet formula_variables(const Formula *formula);
 bool formula_is_constant(const Formula *formula, double *value);
 bool formula_is_zero(const Formula *formula);
 
+/* The period of the first periodic table that it calls, or 0. */
+double formula_table_period(const Formula *formula);
+
 /* A located message for the user, or NULL. */
 const char *formula_warning(const Formula *formula);
 
@@ -84,5 +93,6 @@ bool formula_target(const char *text, char name[FORMULA_NAME_SIZE]);
 
 /* True for PI and the variables, R and THETA aside: names that no constant may take. */
 bool formula_name_is_reserved(const char *name);
+bool formula_name_is_function(const char *name);
 
 #endif

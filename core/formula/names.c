@@ -137,3 +137,8 @@ const Intrinsic *intrinsic_find(Suggestion *suggestion)
         }
     return NULL;
 }
+
+bool formula_name_is_function(const char *name)
+{
+    return intrinsic_find(&(Suggestion){.word = name}) != NULL;
+}

@@ -15,6 +15,7 @@ typedef enum {
     OP_NOT,
     OP_WHOLE_POWER,
     OP_CALL1,
+    OP_TABLE,
     OP_ADD,
     OP_SUBTRACT,
     OP_MULTIPLY,
@@ -40,6 +41,7 @@ typedef struct {
         int exponent;
         double (*call1)(double);
         double (*call2)(double, double);
+        const Tabulation *table;
     };
 } Instruction;
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "physics/steady.h"
+#include "session/forms.h"
 
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
  * elements need up to a third less, and the multigrid for thin ones up to half as much again. */
@@ -42,6 +43,9 @@ double footprint_estimate(const Session *session, int ranks)
     if (settings->flow)
         bytes += pressure_points *
                  (PER_GRADIENT_ENTRY * dim * dim + PRESSURE + PER_PROJECTED * projected);
+    const int outlets = settings->flow ? session_count_forms(session, FORM_OUTLET) : 0;
+    bytes +=
+        sizeof(double) * ((outlets + (outlets > 0)) * dim * points + outlets * pressure_points);
     if (settings->flow && settings->split)
         bytes += points * SPLIT_MULTIGRID;
     if (!settings->transient && (settings->flow || settings->advection)) {

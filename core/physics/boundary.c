@@ -260,6 +260,8 @@ bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *
         if (!statement_check(&boundary->statements[k], error))
             return false;
     }
+    if (boundary->supply && !boundary->supply(boundary->supplier, boundary, state->time, error))
+        return false;
     for (int node = 0; boundary->load[0] && node < boundary->patch->count; node++)
         (is_fluid(boundary) ? find_traction : find_heat_flux)(boundary, state, node);
     return true;

@@ -23,7 +23,7 @@ typedef enum {
     HOLD_ACROSS /* nothing, between two fluids */
 } Hold;
 
-typedef struct {
+typedef struct Boundary {
     const Condition *condition; /* borrowed */
     Role role;
     Patch *patch;
@@ -34,6 +34,9 @@ typedef struct {
     Statement statements[MAX_CONDITION_VALUES];
     double *values[MAX_CONDITION_VALUES]; /* [node] as last evaluated */
     bool changes;
+    /* Replaces the values, if it is not NULL. */
+    bool (*supply)(const void *supplier, struct Boundary *boundary, double time, Error *error);
+    const void *supplier;
 
     /* The flux or traction into the field is load - conductance u; each is [node], or NULL. */
     double *load[MAX_COMPONENTS], *conductance;

@@ -34,6 +34,8 @@ static void match_session(const Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_match(checkpoint, "split", simulation->split, "the scheme (IFSPLIT)");
     checkpoint_match(checkpoint, "moving", simulation->motion != NULL, "IFMVBD");
     checkpoint_match(checkpoint, "characteristics", simulation->characteristics != NULL, "IFCHAR");
+    checkpoint_match(checkpoint, "outlets", simulation->circuits ? simulation->circuits->count : 0,
+                     "the number of outlets");
     checkpoint_match(checkpoint, "axisymmetric", session->settings.axisymmetric, "IFAXIS");
 }
 
@@ -85,6 +87,21 @@ static void keep_pressure(Simulation *simulation, Checkpoint *checkpoint)
     if (simulation->forced_flow) {
         checkpoint_numbers(checkpoint, "forced_flow.level0", 1, &simulation->forced_flow->force);
         checkpoint_numbers(checkpoint, "forced_flow.level1", 1, &simulation->forced_flow->earlier);
+    }
+}
+
+static void keep_circuits(Circuits *circuits, Checkpoint *checkpoint)
+{
+    for (int k = 0; k < circuits->count; k++) {
+        CircuitState *state = &circuits->states[k];
+        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.flow", k + 1).text, 1,
+                           &state->flow);
+        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.level0", k + 1).text, 1,
+                           &state->pressure);
+        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.level1", k + 1).text, 1,
+                           &state->earlier);
+        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.pc", k + 1).text, LEVELS,
+                           state->stored);
     }
 }
 
@@ -148,6 +165,8 @@ bool simulation_keep(Simulation *simulation, Checkpoint *checkpoint, Error *erro
     if (simulation->motion)
         keep_motion(simulation->motion, checkpoint);
     /* A model's own records go here, before anything is derived from them. */
+    if (simulation->circuits)
+        keep_circuits(simulation->circuits, checkpoint);
     if (checkpoint_reading(checkpoint) && checkpoint_sound(checkpoint) &&
         !resume(simulation, error))
         return false;

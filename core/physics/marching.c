@@ -105,7 +105,11 @@ bool simulation_start(Simulation *simulation, Error *error)
         return false;
     if (pressure && pressure->admit && simulation->pressure_known)
         pressure->admit(pressure);
+    const bool restarted = simulation->pressure_known;
     if (!steady_presolve(simulation, error))
+        return false;
+    if (simulation->circuits && !circuits_start(simulation->circuits, now.time,
+                                                simulation->pressure_known, restarted, error))
         return false;
     if (simulation->forced_flow && simulation->session->settings.transient)
         meet_flow_rate(simulation);
@@ -140,6 +144,8 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
             transport_undo_stage(transport);
         if (simulation->motion)
             moving_undo_stage(simulation);
+        if (simulation->circuits)
+            circuits_undo_stage(simulation->circuits);
     }
     if (!stage_advance(simulation, &first, from, error) ||
         !stage_advance(simulation, &second, first.time, error))
@@ -149,6 +155,8 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     levels_swap(simulation->given_velocity, 1, 2);
     if (simulation->motion)
         mesh_motion_drop_middle_stage(simulation->motion);
+    if (simulation->circuits)
+        circuits_drop_middle_stage(simulation->circuits);
     return true;
 }
 

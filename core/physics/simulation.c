@@ -105,6 +105,8 @@ static const char *obstacle_to_splitting(const Transport *velocity)
         return "the stress formulation";
     if (velocity->session->settings.moving_mesh)
         return "a moving mesh";
+    if (session_count_forms(velocity->session, FORM_OUTLET) > 0)
+        return "an outlet with a circuit";
     if (velocity->medium->capacity.relative)
         return "fluids of different density";
     return velocity->conditions->loaded_kinds & outflows ? "an ambient pressure" : NULL;
@@ -132,6 +134,20 @@ static bool create_flow(Simulation *simulation, Error *error)
     if (simulation->pressure && settings->forced_flow_axis)
         simulation->forced_flow = forced_flow_create(simulation->pressure, error);
     return simulation->pressure && (!settings->forced_flow_axis || simulation->forced_flow);
+}
+
+static bool create_vessels(Simulation *simulation, Error *error)
+{
+    Pressure *pressure = simulation->pressure;
+    if (pressure && session_count_forms(simulation->session, FORM_INFLOW) > 0) {
+        simulation->inflows = inflows_create(pressure->velocity, error);
+        if (!simulation->inflows)
+            return false;
+    }
+    if (!pressure || session_count_forms(simulation->session, FORM_OUTLET) == 0)
+        return true;
+    simulation->circuits = circuits_create(pressure, error);
+    return simulation->circuits != NULL;
 }
 
 static void create_convection(Simulation *simulation)
@@ -197,7 +213,8 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
     const Settings *settings = &session->settings;
     simulation->session = session;
     if (!create_geometry(simulation, comm, error) || !create_fields(simulation, error) ||
-        !create_flow(simulation, error) || !check_levels_are_fixed(simulation, error)) {
+        !create_flow(simulation, error) || !create_vessels(simulation, error) ||
+        !check_levels_are_fixed(simulation, error)) {
         simulation_destroy(simulation);
         return NULL;
     }
@@ -219,6 +236,8 @@ void simulation_destroy(Simulation *simulation)
     convection_destroy(simulation->convection);
     characteristics_destroy(simulation->characteristics);
     forced_flow_destroy(simulation->forced_flow);
+    circuits_destroy(simulation->circuits);
+    inflows_destroy(simulation->inflows);
     pressure_destroy(simulation->pressure);
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         transport_destroy(simulation->fields[field]);

@@ -6,8 +6,10 @@
 #define LOBATTO_PHYSICS_SIMULATION_H
 
 #include "physics/characteristics.h"
+#include "physics/circuits.h"
 #include "physics/courant.h"
 #include "physics/forced_flow.h"
+#include "physics/inflow.h"
 #include "physics/mesh_motion.h"
 #include "physics/runaway.h"
 #include "physics/turbulence.h"
@@ -60,6 +62,8 @@ typedef struct {
     bool pressure_known;               /* a restart gave it */
     bool split;                        /* the scheme in use */
     ForcedFlow *forced_flow;
+    Inflows *inflows;
+    Circuits *circuits;
     Turbulence *turbulence;
     MeshMotion *motion; /* if the mesh moves */
 

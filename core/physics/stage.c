@@ -217,7 +217,10 @@ static bool solve_field(Simulation *simulation, Transport *transport, const Weig
                      clock_seconds() - start, transport->report.iterations);
         return ok;
     }
-    if (!pressure->advance(pressure, weights, error))
+    if (simulation->circuits)
+        circuits_predict(simulation->circuits, weights);
+    if (!pressure->advance(pressure, weights, error) ||
+        (simulation->circuits && !circuits_correct(simulation->circuits, weights, error)))
         return false;
     if (simulation->forced_flow)
         forced_flow_correct(simulation->forced_flow, weights);

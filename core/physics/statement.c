@@ -114,3 +114,12 @@ bool statement_check(const Statement *statement, Error *error)
                        place_of_point(statement->session->mesh->dim, statement->position).text,
                        statement->time);
 }
+
+bool statement_at_time(const Statement *statement, double time, double *value, Error *error)
+{
+    formula_evaluate(statement->formula, &(FormulaInput){.time = time}, 1, value);
+    return isfinite(*value) || error_input(error, statement->session->path, statement->value.line,
+                                           "%s is not a finite number at time %.6g; look for a "
+                                           "division by zero, or a root or logarithm out of range",
+                                           statement->value.statement, time);
+}

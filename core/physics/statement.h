@@ -51,6 +51,9 @@ void statement_on_lanes(Statement *statement, const Space *space, const State *s
 /* out[node] on a patch. */
 void statement_on_patch(Statement *statement, const Patch *patch, const State *state, double *out);
 
+/* The value of a statement that depends on nothing but the time; fails if it is not a number. */
+bool statement_at_time(const Statement *statement, double time, double *value, Error *error);
+
 /* Reports a value that was not a number on this rank. */
 bool statement_check(const Statement *statement, Error *error);
 

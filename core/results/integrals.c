@@ -1,8 +1,10 @@
 #include "results/integrals.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "physics/stage.h"
 #include "results/flux.h"
 
@@ -92,6 +94,26 @@ static void put_flux(Row *row, const Transport *transport, const FluxSums *sums)
         put(row, name, "_carried", sums->carried);
 }
 
+/* An outlet whose integrals are recorded has its flow among those. */
+static void put_circuit(Row *row, const Circuit *circuit, const CircuitState *state)
+{
+    const Objects *objects = row->integrals->objects;
+    char *name = string_copy(circuit->form->name);
+    for (char *at = name; (at = strpbrk(at, " \t"));)
+        *at = '_';
+    bool recorded = false;
+    for (int k = 0; k < objects->count; k++)
+        recorded |= text_equal(objects->items[k].name, name);
+    row->object = name;
+    if (!recorded)
+        put(row, "flow", "", state->flow);
+    put(row, "pressure", "", circuit->proximal * state->flow + state->stored[0]);
+    if (circuit->capacitance > 0)
+        put(row, "pc", "", state->stored[0]);
+    row->object = NULL;
+    free(name);
+}
+
 /* This rank's share of each value. */
 static void put_all(Row *row, const State *now)
 {
@@ -114,6 +136,8 @@ static void put_all(Row *row, const State *now)
     row->scale = simulation->domain->comm.rank == 0;
     if (simulation->forced_flow)
         put(row, "force", "", simulation->forced_flow->force);
+    for (int k = 0; simulation->circuits && k < simulation->circuits->count; k++)
+        put_circuit(row, &simulation->circuits->items[k], &simulation->circuits->states[k]);
 }
 
 Integrals *integrals_create(Simulation *simulation, Error *error)

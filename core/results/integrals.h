@@ -1,4 +1,4 @@
-/* The history's columns for whole surfaces, and for the force that keeps up a flow rate. */
+/* The history's columns for whole surfaces, a forced flow rate and the outlets' circuits. */
 #ifndef LOBATTO_RESULTS_INTEGRALS_H
 #define LOBATTO_RESULTS_INTEGRALS_H
 

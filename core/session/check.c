@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "base/text_number.h"
 #include "mesh/place.h"
+#include "session/forms.h"
 #include "session/objects.h"
 #include "session/row.h"
 
@@ -120,6 +121,7 @@ static bool check_unknown_lines(const Session *session, Error *error)
             return error_input(error, session->path, record->unknown_lines[k].line,
                                "the block %s is unknown to this version of Lobatto; use "
                                "[options], [constants], [material GROUP], [boundary NAME], "
+                               "[table NAME], [inflow NAME], [outlet NAME], "
                                "[probes], [integrals] or [notes]",
                                heading);
     }
@@ -361,7 +363,7 @@ bool session_check(Session *session, Error *error)
         !check_parameters(session, error) || !session_check_combination(session, error) ||
         !check_fields(session, error) || !session_link_periodic(session, error) ||
         !session_close_fluid(session, error) || !check_history(session, error) ||
-        !check_restarts(session, error))
+        !check_restarts(session, error) || !session_check_forms(session, error))
         return false;
     note_parameters(session);
     return true;

@@ -1,5 +1,6 @@
 /* A session in words. */
 #include "base/memory.h"
+#include "session/forms.h"
 #include "session/record.h"
 
 enum { BOUNDARIES_LISTED = 12 };
@@ -176,7 +177,9 @@ static void describe_condition(const Session *session, int field, const Conditio
     fprintf(stream, "%s on %ld face%s", info->name, faces, plural(faces));
     if (condition->name)
         fprintf(stream, " (%s)", condition->name);
-    const int count = condition->kind == BOUNDARY_OUTFLOW && field != FIELD_VELOCITY
+    const bool by_rate = field == FIELD_VELOCITY && condition->name &&
+                         session_find_form(session, FORM_INFLOW, condition->name);
+    const int count = by_rate || (condition->kind == BOUNDARY_OUTFLOW && field != FIELD_VELOCITY)
                           ? 0
                           : condition_value_count(session, condition);
     for (int k = 0; k < count; k++) {
@@ -237,6 +240,12 @@ static void describe_statements(const Session *session, FILE *stream)
     const char *label = "Constants";
     for (int k = 0; k < session->constant_count; k++)
         list_item(stream, &label, session->constants[k].value.statement);
+    label = "Blocks";
+    for (int k = 0; k < session->form_count; k++) {
+        char *words = form_in_words(&session->forms[k]);
+        list_item(stream, &label, words);
+        free(words);
+    }
     label = "Forcing";
     const int axis = session->settings.flow ? session->settings.forced_flow_axis : 0;
     char *forced = string_format("a %s of %g along %c", axis < 0 ? "mean velocity" : "flow rate",

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/forms.h"
 #include "session/reader.h"
 #include "session/row.h"
 
@@ -388,6 +389,19 @@ static bool read_material(Reader *reader, const char *name)
     return true;
 }
 
+static bool read_form(Reader *reader, FormKind kind, const char *name, size_t length)
+{
+    char *trimmed = text_trimmed_copy(name, length);
+    Form *form = session_add_form(reader->session, kind, trimmed, reader->line, reader->error);
+    free(trimmed);
+    for (const char *line; form && (line = take_entry(reader));) {
+        const Value entry = reader_statement(reader, line);
+        if (!form_set(reader->session, form, &entry, reader->error))
+            return false;
+    }
+    return form != NULL;
+}
+
 static void keep_block(Reader *reader)
 {
     Record *record = reader->session->record;
@@ -404,6 +418,9 @@ static bool read_block(Reader *reader, const char *heading, bool *ended)
     const size_t length = text_name_length(kind);
     if (!close || length == 0 || !is_finished(close + 1))
         return reader_expected(reader, "the heading of a block, such as [constants]");
+    const int form = form_kind_named(kind, length);
+    if (form >= 0)
+        return read_form(reader, (FormKind)form, kind + length, (size_t)(close - kind) - length);
     const bool material = text_span_equal(kind, length, "material");
     if (material || text_span_equal(kind, length, "boundary")) {
         char *name = text_trimmed_copy(kind + length, (size_t)(close - kind) - length);

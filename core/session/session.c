@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "session/forms.h"
 #include "session/record.h"
 
 void string_list_add(StringList *list, char *item)
@@ -119,6 +120,9 @@ void session_destroy(Session *session)
     for (int k = 0; k < session->integral_count; k++)
         free(session->integrals[k].name);
     free(session->integrals);
+    while (session->form_count > 0)
+        session_remove_form(session, &session->forms[session->form_count - 1]);
+    free(session->forms);
     free(session->restarts);
     free(session->history);
     free_probes(session->probes, session->probe_count);

@@ -130,6 +130,8 @@ typedef struct {
     Surface *surfaces; /* [surface] */
     int integral_count;
     Integral *integrals; /* [integral]; see also session/objects.h */
+    int form_count;
+    struct Form *forms; /* [form]: tables, inflows and outlets; see session/forms.h */
 
     StringList notes;      /* for the user, a sentence each */
     struct Record *record; /* what the file holds beyond the above; private to this folder */

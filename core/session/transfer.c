@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "session/forms.h"
 #include "session/reader.h"
 #include "session/row.h"
 
@@ -94,7 +95,7 @@ bool session_anchor_restarts(Session *session, Error *error)
         free(place);
         free(folder);
     }
-    return ok;
+    return ok && session_anchor_tables(session, error);
 }
 
 bool session_restart_only_from(Session *session, const char *file, Error *error)

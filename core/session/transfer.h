@@ -14,7 +14,7 @@ bool session_write_without_mesh(const Session *session, const char *path, Error 
  * with only thermal letters is taken for the temperature's. */
 Session *session_from_re2(const char *path, Error *error);
 
-/* Names the restart files by absolute paths, so that the .rea can be written to any folder. */
+/* Names the files of restarts and tables by absolute paths, so that the .rea can go anywhere. */
 bool session_anchor_restarts(Session *session, Error *error);
 
 /* Replaces the restart lines by one that takes every field from `file`, at time 0. The name is as

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "session/forms.h"
 #include "session/record.h"
 
 static Formula *compile_in(FormulaScope scope, const Session *session, const Value *value,
@@ -14,6 +15,8 @@ static Formula *compile_in(FormulaScope scope, const Session *session, const Val
     scope.file = session_origin(session, value->line);
     scope.line = value->line;
     scope.column = value->column;
+    scope.find_table = session_find_table;
+    scope.context = session;
     return formula_compile(value->statement, &scope, error);
 }
 

@@ -1,5 +1,6 @@
 /* Writing our own section. Faces with the same name and statements make up one boundary block. */
 #include "base/memory.h"
+#include "session/forms.h"
 #include "session/reader.h"
 #include "session/write.h"
 
@@ -182,6 +183,7 @@ void write_own_section(const Session *session, FILE *stream)
         write_statement(stream, "", session->constants[k].name, &session->constants[k].value);
     write_materials(session, stream);
     write_boundaries(session, stream);
+    session_write_forms(session, stream);
     if (session->probe_count > 0)
         fputs("\n[probes]\n", stream);
     for (int k = 0; k < session->probe_count; k++)

@@ -46,6 +46,10 @@ bool read_value(const Call *call, const char *name, const char *text, VariableSe
 /* Turns a number into the statement that assigns it to `name`. */
 void value_make_statement(Value *value, const char *name);
 
+/* What `bc` does to the faces of the call's first word. A `field` of -1 follows from the kind. */
+bool set_condition(const Call *call, BoundaryKind kind, int field, const char *values,
+                   Error *error);
+
 /* The file has an output switch only for each scalar that it names. */
 void name_output_scalars(Session *session);
 

@@ -195,8 +195,7 @@ static bool clear_conditions(const Call *call, int field, Error *error)
     return true;
 }
 
-static bool set_condition(const Call *call, BoundaryKind kind, int field, const char *values,
-                          Error *error)
+bool set_condition(const Call *call, BoundaryKind kind, int field, const char *values, Error *error)
 {
     Draft *draft = draft_of(call);
     const BoundaryInfo *info = boundary_info(kind);

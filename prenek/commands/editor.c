@@ -38,6 +38,7 @@ Editor *editor_create(Interpreter *interpreter)
                   {"Refinement", refine_commands},
                   {"Materials", material_commands},
                   {"Boundary conditions", boundary_commands},
+                  {"Tables and vessels", vessel_commands},
                   {"Options", option_commands}};
     Editor *editor = NEW(Editor);
     Error none;

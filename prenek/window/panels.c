@@ -250,6 +250,12 @@ static void fill_options(ItemList *list, const Draft *draft)
         {0}};
     static const MenuItem records[] = {
         ITEM("No body force", "force none"),
+        HEADING("Vessels"),
+        ITEM("Table...", "table <Name=Q> <\"File> <Entries, such as FIT or MODES>"),
+        ITEM("Inflow...", "inflow <\"Boundary=inlet> FLOW=<Flow rate=1> "
+                          "PROFILE=<Profile:developed|flat|womersley>"),
+        ITEM("Outlet...", "outlet <\"Boundary=outlet> RP=<Proximal resistance=0> C=<Capacitance=0> "
+                          "RD=<Distal resistance=0> PD=<Distal pressure=0>"),
         HEADING("History"),
         ITEM("Enter point", "tool history"),
         ITEM("Point with fields...",

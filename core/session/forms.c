@@ -1,0 +1,346 @@
+/* Keeping, checking and writing forms. One table describes the keys of each kind. */
+#include "session/forms.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "base/text_number.h"
+#include "session/record.h"
+
+enum { DEFAULT_TABLE_MODES = 16 };
+
+typedef enum {
+    ENTRY_TEXT,
+    ENTRY_CHOICE,
+    ENTRY_OF_TIME,
+    ENTRY_NUMBER,
+    ENTRY_NOT_NEGATIVE,
+    ENTRY_POSITIVE,
+    ENTRY_MODES
+} EntryType;
+
+typedef struct {
+    const char *name;
+    EntryType type;
+    bool required;
+    const char *choices[3];
+} Key;
+
+static const struct {
+    const char *name;
+    Key keys[MAX_FORM_KEYS + 1]; /* a NULL name ends them */
+} kinds[FORM_KINDS] = {
+    {"table",
+     {{"FILE", ENTRY_TEXT, .required = true},
+      {"FIT", ENTRY_CHOICE, .choices = {"linear", "spline", "periodic"}},
+      {"MODES", .type = ENTRY_MODES},
+      {"PERIOD", .type = ENTRY_POSITIVE},
+      {"COLUMNS", .type = ENTRY_TEXT}}},
+    {"inflow",
+     {{"FLOW", ENTRY_OF_TIME, .required = true},
+      {"PROFILE", ENTRY_CHOICE, .choices = {"developed", "flat", "womersley"}},
+      {"MODES", .type = ENTRY_MODES},
+      {"PERIOD", .type = ENTRY_POSITIVE}}},
+    {"outlet",
+     {{"RP", .type = ENTRY_NOT_NEGATIVE},
+      {"C", .type = ENTRY_NOT_NEGATIVE},
+      {"RD", .type = ENTRY_NOT_NEGATIVE},
+      {"PD", .type = ENTRY_OF_TIME},
+      {"P0", .type = ENTRY_NUMBER}}},
+};
+
+const char *form_kind_name(FormKind kind)
+{
+    return kinds[kind].name;
+}
+
+int form_kind_named(const char *word, size_t length)
+{
+    for (int kind = 0; kind < FORM_KINDS; kind++)
+        if (text_span_equal(word, length, kinds[kind].name))
+            return kind;
+    return -1;
+}
+
+Form *session_find_form(const Session *session, FormKind kind, const char *name)
+{
+    for (int k = 0; k < session->form_count; k++)
+        if (session->forms[k].kind == kind && text_equal(session->forms[k].name, name))
+            return &session->forms[k];
+    return NULL;
+}
+
+int session_count_forms(const Session *session, FormKind kind)
+{
+    int count = 0;
+    for (int k = 0; k < session->form_count; k++)
+        count += session->forms[k].kind == kind;
+    return count;
+}
+
+Form *session_add_form(Session *session, FormKind kind, const char *name, long line, Error *error)
+{
+    const size_t length = strlen(name);
+    if (kind == FORM_TABLE && (length == 0 || text_name_length(name) != length ||
+                               length >= FORMULA_NAME_SIZE || formula_name_is_function(name)))
+        error_input(error, session->path, line,
+                    "'%s' cannot name a table; use one word that is not a function's name", name);
+    else if (length == 0)
+        error_input(error, session->path, line, "an %s needs the name of its boundary; add it",
+                    kinds[kind].name);
+    else if (session_find_form(session, kind, name))
+        error_input(error, session->path, line, "the %s %s is defined twice; keep one block",
+                    kinds[kind].name, name);
+    else {
+        session->forms = memory_grow(session->forms, (size_t)session->form_count, sizeof(Form));
+        session->forms[session->form_count] = (Form){kind, string_copy(name), .line = line};
+        return &session->forms[session->form_count++];
+    }
+    return NULL;
+}
+
+void session_remove_form(Session *session, Form *form)
+{
+    free(form->name);
+    for (int k = 0; k < MAX_FORM_KEYS; k++)
+        free(form->entries[k].statement);
+    table_destroy(form->table);
+    memmove(form, form + 1, (size_t)(session->forms + --session->form_count - form) * sizeof *form);
+}
+
+bool form_set(const Session *session, Form *form, const Value *entry, Error *error)
+{
+    const Key *keys = kinds[form->kind].keys;
+    char name[FORMULA_NAME_SIZE] = "";
+    formula_target(entry->statement, name);
+    for (int k = 0; keys[k].name; k++) {
+        if (!text_equal(name, keys[k].name))
+            continue;
+        if (form->entries[k].statement)
+            return error_input(error, session->path, entry->line, "%s is set twice; keep one",
+                               name);
+        form->entries[k] = *entry;
+        form->entries[k].statement = string_copy(entry->statement);
+        return true;
+    }
+    error_input(error, session->path, entry->line,
+                "'%s' is no entry of this %s; write KEY = value, with one of", entry->statement,
+                kinds[form->kind].name);
+    for (int k = 0; keys[k].name; k++)
+        error_append(error, "%s %s", k ? "," : "", keys[k].name);
+    return false;
+}
+
+bool form_covers(const Form *form, const Condition *condition)
+{
+    return condition->name && text_equal(condition->name, form->name);
+}
+
+/* What follows the sign, without its quotes or else its comment. The caller frees it. */
+static char *entry_text(const Value *entry)
+{
+    const char *text = text_skip_blanks(strchr(entry->statement, '=') + 1);
+    const char *close = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
+    return close ? text_trimmed_copy(text + 1, (size_t)(close - text) - 1)
+                 : text_trimmed_copy(text, strcspn(text, "#!"));
+}
+
+static bool refuse_entry(const Session *session, const Form *form, int key, const char *remedy,
+                         Error *error)
+{
+    const Value *entry = &form->entries[key];
+    return error_input(error, session->path, entry->line, "the %s %s cannot have %s; %s",
+                       kinds[form->kind].name, form->name, entry->statement, remedy);
+}
+
+bool form_number(const Session *session, const Form *form, int key, double *number, Error *error)
+{
+    const Value *entry = &form->entries[key];
+    const EntryType type = kinds[form->kind].keys[key].type;
+    if (!entry->statement)
+        return true;
+    /* Constants may use tables, so tables cannot use constants. */
+    const FormulaScope bare = {.file = session->path, .line = entry->line, .column = entry->column};
+    Formula *formula = form->kind == FORM_TABLE
+                           ? formula_compile(entry->statement, &bare, error)
+                           : session_compile(session, entry, 0, session->constant_count, error);
+    const bool known = formula && formula_is_constant(formula, number);
+    formula_destroy(formula);
+    if (!known)
+        return form->kind == FORM_TABLE &&
+               refuse_entry(session, form, key, "give it a number", error);
+    if (type == ENTRY_MODES && (*number < 1 || *number > MAX_MODES || *number != floor(*number)))
+        return refuse_entry(session, form, key, "give a whole number from 1 to 1000", error);
+    if ((type == ENTRY_POSITIVE && *number <= 0) || (type == ENTRY_NOT_NEGATIVE && *number < 0))
+        return refuse_entry(session, form, key, "make it positive", error);
+    return true;
+}
+
+bool form_choice(const Session *session, const Form *form, int key, int *choice, Error *error)
+{
+    const char *const *choices = kinds[form->kind].keys[key].choices;
+    if (!form->entries[key].statement)
+        return true;
+    char *word = entry_text(&form->entries[key]);
+    *choice = 2;
+    while (*choice >= 0 && !text_equal(word, choices[*choice]))
+        --*choice;
+    free(word);
+    return *choice >= 0 || refuse_entry(session, form, key, "use ", error) ||
+           error_append(error, "%s, %s or %s", choices[0], choices[1], choices[2]);
+}
+
+static bool check_entry(const Session *session, const Form *form, int key, Error *error)
+{
+    const Key *info = &kinds[form->kind].keys[key];
+    if (info->required && !form->entries[key].statement)
+        return error_input(error, session->path, form->line, "the %s %s has no %s; add %s = ...",
+                           kinds[form->kind].name, form->name, info->name, info->name);
+    if (info->type == ENTRY_OF_TIME) {
+        Formula *formula =
+            session_compile(session, &form->entries[key], VARIABLE_BIT(VARIABLE_TIME),
+                            session->constant_count, error);
+        const bool compiled = formula != NULL;
+        formula_destroy(formula);
+        return compiled;
+    }
+    if (info->type == ENTRY_CHOICE)
+        return form_choice(session, form, key, &(int){0}, error);
+    return info->type == ENTRY_TEXT || form_number(session, form, key, &(double){0}, error);
+}
+
+static bool read_columns(const Session *session, const Form *form, int columns[2], Error *error)
+{
+    if (!form->entries[TABLE_COLUMNS].statement)
+        return true;
+    char *text = entry_text(&form->entries[TABLE_COLUMNS]);
+    FreeValues values = {.at = text};
+    const bool read = free_integer(&values, &columns[0]) && free_integer(&values, &columns[1]) &&
+                      !*values.at && columns[0] > 0 && columns[1] > 0;
+    free(text);
+    return read ||
+           refuse_entry(session, form, TABLE_COLUMNS,
+                        "give that of the variable and that of the value, as in 1 3", error);
+}
+
+static bool fit_table(const Session *session, Form *form, const TableRows *rows, Error *error)
+{
+    const bool waves =
+        form->entries[TABLE_MODES].statement || form->entries[TABLE_PERIOD].statement;
+    const double span = rows->x[rows->count - 1] - rows->x[0];
+    double modes = rows->modes ? rows->modes : DEFAULT_TABLE_MODES, period = span;
+    int fit = waves || rows->modes ? FIT_PERIODIC : FIT_LINEAR;
+    if (!form_choice(session, form, TABLE_FIT, &fit, error) ||
+        !form_number(session, form, TABLE_MODES, &modes, error) ||
+        !form_number(session, form, TABLE_PERIOD, &period, error))
+        return false;
+    if (waves && fit != FIT_PERIODIC)
+        return refuse_entry(session, form, TABLE_FIT, "MODES and PERIOD need FIT = periodic",
+                            error);
+    if (period < span * (1 - 1e-9))
+        return refuse_entry(session, form, TABLE_PERIOD, "its rows span ", error) ||
+               error_append(error, "%.15g, so give that or more", span);
+    form->table = table_create(rows, (TableFit)fit, (int)modes, period);
+    return true;
+}
+
+/* NULL if there is no such file. The caller frees it. */
+static char *table_path(const Session *session, const Form *form, Error *error)
+{
+    char *name = entry_text(&form->entries[TABLE_FILE]), *path = path_beside(session->path, name);
+    free(name);
+    if (path_is_file(path))
+        return path;
+    error_input(error, session->path, form->entries[TABLE_FILE].line,
+                "the file %s of the table %s does not exist; correct its name, which is taken from "
+                "the session's folder",
+                path, form->name);
+    free(path);
+    return NULL;
+}
+
+bool form_check(const Session *session, Form *form, Error *error)
+{
+    for (int key = 0; !form->table && kinds[form->kind].keys[key].name; key++)
+        if (!check_entry(session, form, key, error))
+            return false;
+    if (form->kind != FORM_TABLE || form->table)
+        return true;
+    char *path = table_path(session, form, error);
+    int columns[2] = {0};
+    TableRows rows = {0};
+    const bool ok = path && read_columns(session, form, columns, error) &&
+                    table_rows_read(&rows, path, columns, error) &&
+                    fit_table(session, form, &rows, error);
+    table_rows_release(&rows);
+    free(path);
+    return ok;
+}
+
+bool session_find_table(const void *session, const char *name, const Tabulation **table,
+                        Error *error)
+{
+    Form *form = session_find_form(session, FORM_TABLE, name);
+    const bool ok = !form || form_check(session, form, error);
+    *table = form ? form->table : NULL;
+    return ok;
+}
+
+static bool anchor_table(const Session *session, Form *form, Error *error)
+{
+    Value *entry = &form->entries[TABLE_FILE];
+    char *path = table_path(session, form, error), *place = path ? realpath(path, NULL) : NULL;
+    const bool fits =
+        place && !strpbrk(place, "\r\n") && !(strchr(place, '"') && strchr(place, '\''));
+    if (fits) {
+        const char quote = strchr(place, '"') ? '\'' : '"';
+        free(entry->statement);
+        entry->statement = string_format("FILE = %c%s%c", quote, place, quote);
+    } else if (path) {
+        error_input(error, path, 0, "a table cannot hold this file's full name (%s); move the file",
+                    strerror(place ? EINVAL : errno));
+    }
+    free(place);
+    free(path);
+    return fits;
+}
+
+bool session_anchor_tables(Session *session, Error *error)
+{
+    for (int k = 0; k < session->form_count; k++) {
+        Form *form = &session->forms[k];
+        if (form->kind == FORM_TABLE && form->entries[TABLE_FILE].statement &&
+            !anchor_table(session, form, error))
+            return false;
+    }
+    return true;
+}
+
+char *form_in_words(const Form *form)
+{
+    char *words = string_format("%s %s", kinds[form->kind].name, form->name);
+    for (int k = 0, listed = 0; k < MAX_FORM_KEYS; k++) {
+        if (!form->entries[k].statement)
+            continue;
+        char *longer =
+            string_format("%s%c %s", words, listed++ ? ',' : ':', form->entries[k].statement);
+        free(words);
+        words = longer;
+    }
+    return words;
+}
+
+void session_write_forms(const Session *session, FILE *stream)
+{
+    for (int f = 0; f < session->form_count; f++) {
+        const Form *form = &session->forms[f];
+        fprintf(stream, "\n[%s %s]\n", kinds[form->kind].name, form->name);
+        for (int k = 0; k < MAX_FORM_KEYS; k++)
+            if (form->entries[k].statement)
+                fprintf(stream, "%s\n", form->entries[k].statement);
+    }
+}
