@@ -11,7 +11,7 @@
 
 static const FormulaConstant constants[] = {{"RE", 40}, {"Wall_Speed", 2}};
 static const FormulaScope scope = {
-    ~VARIABLE_BIT(VARIABLE_SI3), COUNT_OF(constants), constants, "case.rea", 12, 7};
+    ~VARIABLE_BIT(VARIABLE_SI3), COUNT_OF(constants), constants, "case.rea", 12, .column = 7};
 
 static Formula *compile(const char *text)
 {
