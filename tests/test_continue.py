@@ -129,6 +129,16 @@ def begun(command, tmp_path):
     return tmp_path / "case.chk"
 
 
+@pytest.mark.sanitize
+def test_the_file_that_a_run_restarted_from_is_not_needed_again(command, tmp_path, begun):
+    session = channel()
+    session.restart = ["case0.f00002"]
+    session.write(tmp_path / "case.rea")
+    command("nek", "case", "--set", "NSTEPS=2")
+    assert not (tmp_path / "case0.f00002").exists()
+    assert "from step 2" in command("nek", "case", "--continue").stdout
+
+
 def flip(data, at):
     return data[:at] + bytes([data[at] ^ 4]) + data[at + 1:]
 

@@ -16,6 +16,7 @@
 #include "results/history.h"
 #include "results/restart.h"
 #include "results/set_aside.h"
+#include "session/transfer.h"
 
 typedef struct {
     Simulation *simulation;
@@ -34,6 +35,8 @@ static Session *read_session(const Comm *comm, const Options *options, Error *er
 {
     Session *session = session_read(options->name, error);
     bool ok = session != NULL;
+    if (ok && options->continues)
+        session_drop_restarts(session); /* their files may be gone by now */
     for (int k = 0; ok && k < options->assignment_count; k++)
         ok = session_set(session, options->assignments[k], error);
     if (comm_agree(comm, ok && session_check(session, error), error))

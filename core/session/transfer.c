@@ -98,13 +98,20 @@ bool session_anchor_restarts(Session *session, Error *error)
     return ok && session_anchor_tables(session, error);
 }
 
-bool session_restart_only_from(Session *session, const char *file, Error *error)
+void session_drop_restarts(Session *session)
 {
     for (int k = 0; k < session->restart_count; k++) {
         free(session->restarts[k].path);
         free(session->restarts[k].text);
     }
     free(session->restarts);
+    session->restarts = NULL;
+    session->restart_count = 0;
+}
+
+bool session_restart_only_from(Session *session, const char *file, Error *error)
+{
+    session_drop_restarts(session);
     session->restart_count = 1;
     session->restarts = memory_grow(NULL, 0, sizeof(Restart));
     *session->restarts = (Restart){.path = string_copy(file),

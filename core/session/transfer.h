@@ -17,6 +17,8 @@ Session *session_from_re2(const char *path, Error *error);
 /* Names the files of restarts and tables by absolute paths, so that the .rea can go anywhere. */
 bool session_anchor_restarts(Session *session, Error *error);
 
+void session_drop_restarts(Session *session);
+
 /* Replaces the restart lines by one that takes every field from `file`, at time 0. The name is as
  * seen from the .rea that will be written. */
 bool session_restart_only_from(Session *session, const char *file, Error *error);
