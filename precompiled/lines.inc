@@ -25,13 +25,13 @@ ALWAYS_INLINE void TYPED(lines_sized)(int n, int rows, bool antisymmetric, bool 
             UNROLL
             for (int i = 0; i < rows / 2; i++, row += n)
                 TYPED(put_pair)
-                (n, antisymmetric, add, row, folded, front + i * at.out_stride,
-                 back - i * at.out_stride);
+            (n, antisymmetric, add, row, folded, front + i * at.out_stride,
+             back - i * at.out_stride);
         } else {
             for (int i = 0; i < rows / 2; i++, row += n)
                 TYPED(put_pair)
-                (n, antisymmetric, add, row, folded, front + i * at.out_stride,
-                 back - i * at.out_stride);
+            (n, antisymmetric, add, row, folded, front + i * at.out_stride,
+             back - i * at.out_stride);
         }
         if (rows % 2) {
             TYPED(mirror_pair)(n, antisymmetric, row, folded, &low, &high);

@@ -31,7 +31,7 @@ static void find_activity(const Simulation *simulation, int batch, Vec *activity
     }
     for (int p = 0; p < space->points; p++) {
         activity[p] = (Vec){0};
-        for (int c = 0; c < transport->components; c++)
+        for (int c = 0; c < transport->components && c < MAX_COMPONENTS; c++)
             activity[p] += vec_abs(parts[c][p]);
     }
 }

@@ -108,7 +108,7 @@ static void find_stiffness(MeshMotion *motion)
         const Vec stiffness = typical * radius * vec_inverse(volume * space->points);
         for (int p = 0; p < space->points; p++)
             motion->stiffness[first + p] = stiffness;
-        for (size_t i = first; motion->hoop && i < first + space->points; i++)
+        for (size_t i = first; space->radius && i < first + space->points; i++)
             motion->hoop[i] =
                 2 * stiffness * space->mass[i] * vec_inverse(space->radius[i] * space->radius[i]);
     }

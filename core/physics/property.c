@@ -47,7 +47,8 @@ Property *property_create(const Session *session, const Space *space, int field,
     bool ok = true;
     for (int k = 0; ok && k < property->count; k++) {
         Statement *statement = &property->statements[k];
-        const Value value = groups ? value_in_group(session, field, which, groups[k]) : *everywhere;
+        const Value value =
+            everywhere ? *everywhere : value_in_group(session, field, which, groups[k]);
         ok = statement_compile(statement, session, &value, error);
         if (!ok)
             break;

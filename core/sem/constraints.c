@@ -204,8 +204,7 @@ void constraints_refresh(Constraints *constraints)
     find_turns(constraints);
     for (int kind = 0; kind < KINDS; kind++)
         patch_refresh(constraints->patches[kind], space);
-    Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space),
-                                 space->dim == 3 ? space_field(space) : NULL};
+    Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space), space_field(space)};
     Matrix *normals = NEW_ARRAY(Matrix, count);
     memset(projectors->matrix, 0, count * sizeof(Matrix));
     sum_over_faces(constraints, -1, work, normals);

@@ -12,8 +12,9 @@ VEC TYPED(coupled_batch)(const Coupled *coupled, int batch, VEC *const *u, VEC *
         return energy;
 
     const double per_scale = SINGLE ? 1 / helmholtz_scale(parts) : 1;
-    const double length = space->domain->unit_length;
-    const double unit = SINGLE ? space->domain->unit_volume / (length * length) : 1;
+    const double unit = SINGLE ? space->domain->unit_volume /
+                                     (space->domain->unit_length * space->domain->unit_length)
+                               : 1;
     const double reaction = parts->reaction * per_scale;
     const size_t first = (size_t)batch * space->points;
     const Vec *mass = parts->laplacian->mass + first;

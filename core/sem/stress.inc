@@ -44,14 +44,14 @@ void TYPED(stress_batch)(const Stress *stress, int batch, REAL factor, VEC *cons
     VEC *slopes = stress->slopes;
     for (int k = 0; k < dim * dim; k++)
         TYPED(contract)
-        (&sampler->slope, integer_power(n, k % dim), integer_power(n, dim - 1 - k % dim),
-         u[k / dim], slopes + k * space->points, false);
+    (&sampler->slope, integer_power(n, k % dim), integer_power(n, dim - 1 - k % dim), u[k / dim],
+     slopes + k * space->points, false);
     if (dim == 2)
         TYPED(find_fluxes)(2, stress, batch, factor, slopes);
     else
         TYPED(find_fluxes)(3, stress, batch, factor, slopes);
     for (int k = 0; k < dim * dim; k++)
         TYPED(contract)
-        (&sampler->slope_transpose, integer_power(n, k % dim), integer_power(n, dim - 1 - k % dim),
-         slopes + k * space->points, out[k / dim], k % dim > 0);
+    (&sampler->slope_transpose, integer_power(n, k % dim), integer_power(n, dim - 1 - k % dim),
+     slopes + k * space->points, out[k / dim], k % dim > 0);
 }
