@@ -244,7 +244,9 @@ def test_the_manual_names_every_command(command):
 def test_each_example_draws_its_picture(command, nek, tmp_path, script):
     """A few steps will do."""
     shutil.copy(script.with_suffix(".rea"), tmp_path)
-    nek(None, name=script.stem, FINTIME=0, NSTEPS=3)
+    for waveform in script.parent.glob("*.flow"):
+        shutil.copy(waveform, tmp_path)
+    nek(None, name=script.stem, FINTIME=0, NSTEPS=3, IOSTEP=2)
     command("post", script.stem, "--script", script)
     assert len(np.unique(pixels(tmp_path / f"{script.stem}.png"))) > 100
     assert f"]({script.stem}.png)" in script.with_name("README.md").read_text()
