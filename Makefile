@@ -27,7 +27,7 @@ SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -m
                 $(INCLUDES) $(CPPFLAGS)
 ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
               $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
-LIBS := -lHYPRE -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -lm
+LIBS := -lHYPRE -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -ldl -lm
 
 LIBRARY_SOURCES := $(filter-out core/nek/%,$(wildcard precompiled/*.c core/*/*.c))
 NEK_SOURCES := $(wildcard core/nek/*.c)
@@ -81,6 +81,10 @@ $(BUILD)/settings: FORCE
 $(BUILD)/%.o: %.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	$(call step,CC,$<) $(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+# These hold the text of files that user routines are compiled with.
+$(BUILD)/core/user/c_routines.o: core/user/lobatto_user.h
+$(BUILD)/core/usr/sources.o: core/usr/variables.txt core/usr/library.f90
 
 $(BUILD)/liblobatto.a: $(call objects,$(LIBRARY_SOURCES))
 	$(call step,AR,$@) $(RM) $@ && $(AR) rcs $@ $^

@@ -286,7 +286,7 @@ static bool describe_property(const Dataset *dataset, int field, Input *input, E
         return error_input(error, dataset->name, 0,
                            "has no .rea to give %s; give it with --set %s=VALUE, or 'set %s=VALUE'",
                            parameter, parameter, parameter);
-    bool known = !session->settings.turbulence_model && !session->settings.user_properties;
+    bool known = !session->settings.turbulence_model && !session_has_user_properties(session);
     for (int element = 0;
          known && session->material_count > 0 && element < dataset->snapshot->element_count;
          element++) {

@@ -17,6 +17,12 @@ os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1"
                   HWLOC_COMPONENTS="-gl")
 
 
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    """Compiled user routines stay out of the home folder."""
+    monkeypatch.setenv("LOBATTO_CACHE", str(tmp_path / "cache"))
+
+
 @pytest.fixture
 def command(tmp_path):
     """command("nek", "case", status=2) runs it in tmp_path and checks its exit status."""

@@ -52,15 +52,24 @@ typedef struct {
     long line; /* where the file gave it, or 0 */
 } PeriodicPair;
 
+/* Shapes that are given point by point. The functions are those of shape.h. */
+typedef struct Placement {
+    bool (*is_curved)(const struct Placement *placement, int element);
+    void (*evaluate)(const struct Placement *placement, int element, int n, const double *points,
+                     double *x);
+} Placement;
+
 typedef struct {
     int dim;
     char *path; /* the file that `line` refers to, or NULL */
     int element_count;
     Element *elements; /* [element] */
     int curve_count;
-    Curve *curves; /* [curve], in any order */
+    Curve *curves;              /* [curve], in any order */
+    const Placement *placement; /* in place of the curves; borrowed, or NULL */
     int periodic_count;
     PeriodicPair *periodic; /* [pair], each pair once */
+    const int *owner;       /* [element]: its rank, if that is already settled; borrowed, or NULL */
     bool prefer_rotation;   /* for pairs that a translation would nearly fit too */
 } Mesh;
 

@@ -58,7 +58,8 @@ void shapes_destroy(Shapes *shapes)
 
 bool shapes_is_curved(const Shapes *shapes, int element)
 {
-    return shapes->sides[element] != NULL;
+    const Placement *placement = shapes->mesh->placement;
+    return placement ? placement->is_curved(placement, element) : shapes->sides[element] != NULL;
 }
 
 /* Exact at both ends, and throughout if the two are equal: planes x = constant stay plane. */
@@ -131,6 +132,10 @@ static void blend_face(const Grid *grid, const Mesh *mesh, const Curve *curve)
 void shapes_evaluate(const Shapes *shapes, int element, int n, const double *points, double *x)
 {
     const Mesh *mesh = shapes->mesh;
+    if (mesh->placement && shapes_is_curved(shapes, element)) {
+        mesh->placement->evaluate(mesh->placement, element, n, points, x);
+        return;
+    }
     const int layers = mesh->dim == 3 ? n : 1;
     Grid grid = {mesh->dim, n, n * n * layers, layers, points, NULL};
     grid.x = x;

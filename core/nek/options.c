@@ -14,7 +14,10 @@ void options_print_help(FILE *stream)
         "usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check] [--continue]\n"
         "\n"
         "Solves the session NAME.rea. NAME may be cavity, cavity.rea or runs/cavity; the results\n"
-        "go beside the .rea. The words run and compile make no difference.\n"
+        "go beside the .rea. A Nek5000 NAME.par serves in its place.\n"
+        "\n"
+        "A user file, NAME.user.c, NAME.user or NAME.usr, is compiled when it has changed; after\n"
+        "the word run never, and after compile always. --check runs it only after one of these.\n"
         "\n"
         "  -n RANKS         solve on this many MPI ranks; mpiexec -n RANKS nek NAME works too\n"
         "  --set KEY=VALUE  override a parameter (VISCOS=0.01, NORDER=9, p93=20), a switch\n"
@@ -66,7 +69,9 @@ static bool read_word(Options *options, const char *word, Error *error)
         return error_input(error, "nek", 0, "there is no option %s; see nek --help", word);
     else if (!options->name)
         options->name = word;
-    else if (strcmp(word, "run") != 0 && strcmp(word, "compile") != 0)
+    else if (strcmp(word, "run") == 0 || strcmp(word, "compile") == 0)
+        options->build = *word == 'r' ? BUILD_NEVER : BUILD_ALWAYS;
+    else
         return error_input(error, "nek", 0, "'%s' follows the session '%s'; %s", word,
                            options->name,
                            strchr(word, '=') ? "put --set before it" : "name one session only");

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "base/error.h"
+#include "user/library.h"
 
 /* The strings are borrowed from the arguments. */
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
     bool help, version, check, continues;
     int checkpoint_seconds; /* 0 for no interval */
     int ranks;              /* 0 if not given */
+    BuildMode build;
     int assignment_count;
     const char **assignments; /* [assignment], to be freed */
 } Options;

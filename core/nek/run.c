@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "base/path.h"
+#include "base/text.h"
 #include "mesh/place.h"
 #include "nek/footprint.h"
 #include "nek/interrupt.h"
@@ -17,11 +19,15 @@
 #include "results/restart.h"
 #include "results/set_aside.h"
 #include "session/transfer.h"
+#include "user/c_routines.h"
+#include "usr/usr.h"
 
 typedef struct {
     Simulation *simulation;
     History *history;
     Averages *averages; /* or NULL */
+    User *user;         /* or NULL */
+    bool continues, writing;
     Progress progress;
     int dump_count;
     double next_dump_time; /* or infinity */
@@ -86,6 +92,8 @@ static void describe(const Simulation *simulation, int ranks)
                place_of_point(session->mesh->dim, line->origin).text,
                session->mesh->dim == 3 ? ", along " : "",
                session->mesh->dim == 3 ? place_of_point(3, line->axis).text : "");
+    if (session->user_file)
+        printf("Routines     %s\n", session->user_file);
     printf("Memory      about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
            ranks, ranks == 1 ? "" : "s");
     print_notes(&session->notes);
@@ -101,6 +109,11 @@ static void schedule_dump(Run *run)
     const double interval = simulation->session->settings.dump_time;
     const double reached = simulation->time + 1e-3 * simulation->preferred_step;
     run->next_dump_time = interval > 0 ? interval * (floor(reached / interval) + 1) : INFINITY;
+}
+
+static bool finished(const Run *run)
+{
+    return simulation_finished(run->simulation) || (run->user && run->user->finished);
 }
 
 /* The records of the run itself, beside the simulation's. */
@@ -144,7 +157,7 @@ static bool secure_step(Run *run, bool dumped, Error *error)
         return false;
     if (request == REQUEST_CHECKPOINT)
         progress_checkpoint(&run->progress);
-    if (request != REQUEST_STOP || simulation_finished(simulation))
+    if (request != REQUEST_STOP || finished(run))
         return true;
     run->stopped = dumped || dump_write(simulation, 0, error);
     return run->stopped;
@@ -155,10 +168,11 @@ static bool write_results(Run *run, Error *error)
     const Simulation *simulation = run->simulation;
     const Settings *settings = &simulation->session->settings;
     const double start = clock_seconds(), due = run->next_dump_time;
-    const bool last = simulation_finished(simulation);
+    const bool last = finished(run);
     schedule_dump(run);
-    if ((last || settings->history_steps == 0 || simulation->step % settings->history_steps == 0) &&
-        !history_record(run->history, error))
+    const bool records =
+        last || settings->history_steps == 0 || simulation->step % settings->history_steps == 0;
+    if (records && !(run->user && run->user->keeps_history) && !history_record(run->history, error))
         return false;
     run->next_dump_time = fmax(run->next_dump_time, due);
     const bool dumps = last || run->next_dump_time > due ||
@@ -180,12 +194,12 @@ static bool solve(Run *run, double began, Error *error)
     Simulation *simulation = run->simulation;
     run->progress = progress_begin(simulation, began);
     simulation->listener = run->progress.speaks ? progress_iteration : NULL;
-    bool ok = !simulation_finished(simulation) || write_results(run, error);
-    while (ok && !run->stopped && !simulation_finished(simulation)) {
+    bool ok = !finished(run) || write_results(run, error);
+    while (ok && !run->stopped && !finished(run)) {
         ok = simulation_step(simulation, run->next_dump_time, error);
         if (ok)
             progress_step(&run->progress);
-        ok = ok && write_results(run, error);
+        ok = ok && user_observe(run->user, error) && write_results(run, error);
     }
     progress_close(&run->progress);
     if (run->stopped)
@@ -223,8 +237,8 @@ static bool prepare_results(Run *run, Error *error)
 static bool start(Run *run, Session *session, Error *error)
 {
     return restart_initialise(run->simulation, &session->notes, error) &&
-           check_end_time(run->simulation, error) && simulation_start(run->simulation, error) &&
-           prepare_results(run, error);
+           user_observe(run->user, error) && check_end_time(run->simulation, error) &&
+           simulation_start(run->simulation, error) && prepare_results(run, error);
 }
 
 static bool resume(Run *run, Error *error)
@@ -247,22 +261,10 @@ static bool resume(Run *run, Error *error)
     return checkpoint_close(checkpoint, error) && ok;
 }
 
-static bool set_up(Run *run, const Comm *comm, Session *session, const Options *options,
-                   Error *error)
-{
-    run->keeper = keeper_begin(comm, session->stem, options->checkpoint_seconds);
-    const bool locks = comm->rank == 0 && !options->check;
-    run->lock = locks ? lock_take(session->stem, error) : NULL;
-    if (!comm_agree(comm, !locks || run->lock, error) || !check_memory(comm, session, error))
-        return false;
-    run->simulation = simulation_create(comm, session, error);
-    return run->simulation &&
-           (options->continues ? resume(run, error) : start(run, session, error));
-}
-
 /* The first change to any result, made only when the run is sure to begin. For rank 0. */
-static bool clear_the_way(Run *run, bool continues, Error *error)
+static bool clear_the_way(Run *run, Error *error)
 {
+    const bool continues = run->continues;
     const Simulation *simulation = run->simulation;
     const char *stem = simulation->session->stem;
     bool moved = false, complete = true;
@@ -278,6 +280,50 @@ static bool clear_the_way(Run *run, bool continues, Error *error)
         printf("Continuing from step %d, time %.9g.\n\n", simulation->step, simulation->time);
     (void)fflush(stdout);
     return true;
+}
+
+/* A user routine may write before the run has begun. Collective. */
+static bool begin_writing(void *context, Error *error)
+{
+    Run *run = context;
+    const Comm *comm = &run->simulation->domain->comm;
+    const bool cleared = run->writing;
+    run->writing = true;
+    return cleared || comm_agree(comm, comm->rank > 0 || clear_the_way(run, error), error);
+}
+
+static bool load_user_file(Run *run, const Comm *comm, Session *session, const Options *options,
+                           Error *error)
+{
+    if (!session->user_file)
+        return true;
+    const bool in_c = text_equal(path_extension(session->user_file), ".c");
+    run->user = (in_c ? c_routines_create : usr_create)(comm, session, options->build, error);
+    if (!run->user)
+        return false;
+    if (!options->check && !options->continues)
+        run->user->output = (UserOutput){begin_writing, run, &run->dump_count};
+    if (options->continues && run->user->hook)
+        return error_input(error, session->user_file, 0,
+                           "a checkpoint does not hold what %s remembers, so --continue is not "
+                           "supported; name %s.fld in the session's restart section",
+                           run->user->hook, path_name(session->stem));
+    return user_install(run->user, error);
+}
+
+static bool set_up(Run *run, const Comm *comm, Session *session, const Options *options,
+                   Error *error)
+{
+    run->keeper = keeper_begin(comm, session->stem, options->checkpoint_seconds);
+    const bool locks = comm->rank == 0 && !options->check;
+    run->lock = locks ? lock_take(session->stem, error) : NULL;
+    if (!comm_agree(comm, !locks || run->lock, error) || !check_memory(comm, session, error) ||
+        !load_user_file(run, comm, session, options, error))
+        return false;
+    run->simulation = simulation_create(comm, session, error);
+    return run->simulation && user_attach(run->user, run->simulation, error) &&
+           (options->continues ? resume(run, error) && user_observe(run->user, error)
+                               : start(run, session, error));
 }
 
 /* For rank 0. */
@@ -305,16 +351,22 @@ static bool carry_on(Run *run, const Comm *comm, const Options *options, double 
         return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error);
     if (session->settings.transient)
         run->interrupts = interrupts_begin(comm, session->stem);
-    return comm_agree(comm, comm->rank > 0 || clear_the_way(run, options->continues, error),
-                      error) &&
-           solve(run, began, error);
+    return begin_writing(run, error) && solve(run, began, error);
 }
 
 bool run_session(const Comm *comm, const Options *options, Error *error)
 {
     const double began = clock_seconds();
-    Run run = {0};
+    Run run = {.continues = options->continues};
     Session *session = read_session(comm, options, error);
+    if (session && session->user_file && options->check && options->build == BUILD_IF_CHANGED) {
+        if (comm->rank == 0)
+            printf("The parameters and switches are sound. The rest depends on %s, a program that "
+                   "--check runs only after the word compile or run.\n",
+                   session->user_file);
+        session_destroy(session);
+        return true;
+    }
     bool ok = session && set_up(&run, comm, session, options, error);
     if (ok && comm->rank == 0)
         describe(run.simulation,
@@ -326,6 +378,7 @@ bool run_session(const Comm *comm, const Options *options, Error *error)
     history_destroy(run.history);
     lock_release(run.lock);
     simulation_destroy(run.simulation);
+    user_destroy(run.user);
     session_destroy(session);
     return ok;
 }

@@ -160,6 +160,16 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     return true;
 }
 
+/* With BDF2, Nek5000 takes a third of the linear extrapolation and two of the quadratic, which on
+ * equal steps cancels the leading error of both sides. It also bears a stiffer force, and some
+ * cases have a step that counts on this. */
+static void temper_extrapolation(Weights *weights)
+{
+    const Weights linear = weights_multistep(2, 2, weights->known, weights->ages, weights->time);
+    for (int j = 0; j < LEVELS; j++)
+        weights->explicit[j] += (linear.explicit[j] - weights->explicit[j]) / 3;
+}
+
 static bool advance_in_time(Simulation *simulation, double step, double end, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
@@ -167,9 +177,11 @@ static bool advance_in_time(Simulation *simulation, double step, double end, Err
         return advance_in_stages(simulation, step, end, error);
     const double *steps = simulation->steps;
     const double ages[LEVELS] = {step, step + steps[0], step + steps[0] + steps[1]};
-    const Weights weights =
+    Weights weights =
         weights_multistep(settings->time_order, settings->extrapolation_order,
                           simulation->step < LEVELS ? simulation->step + 1 : LEVELS, ages, end);
+    if (simulation->session->nek5000_case && settings->time_order == 2)
+        temper_extrapolation(&weights);
     return stage_advance(simulation, &weights, simulation->time, error);
 }
 

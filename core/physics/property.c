@@ -55,6 +55,7 @@ Property *property_create(const Session *session, const Space *space, int field,
         property->variables |= statement->variables;
         property->zero &= statement->zero;
         property->uniform &= formula_is_constant(statement->formula, &number);
+        property->uniform &= !value.routine;
         first = k == 0 ? number : first;
         property->uniform &= number == first;
     }

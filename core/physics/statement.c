@@ -22,8 +22,9 @@ bool statement_compile(Statement *statement, const Session *session, const Value
     statement->formula = session_formula(session, value, error);
     if (!statement->formula)
         return false;
-    statement->zero = formula_is_zero(statement->formula);
-    statement->variables = formula_variables(statement->formula);
+    statement->zero = !value->routine && formula_is_zero(statement->formula);
+    statement->variables =
+        value->routine ? value->routine->variables : formula_variables(statement->formula);
     if (session->settings.moving_mesh && statement->variables & VARIABLES_POSITION)
         statement->variables |= VARIABLE_BIT(VARIABLE_TIME);
     statement->changes = statement->variables & VARIABLES_CHANGING;
@@ -36,10 +37,16 @@ void statement_release(Statement *statement)
     statement->formula = NULL;
 }
 
-/* Evaluates at `count` nodes, which are indices[k], or else first + k. */
+/* Evaluates at `count` nodes, which are the patch's, or else first + k. */
 static void evaluate(const Statement *statement, const State *state, FormulaInput *input,
-                     const int *indices, size_t first, int count, double *out)
+                     const Patch *patch, size_t first, int count, double *out)
 {
+    const Routine *routine = statement->value.routine;
+    if (routine) {
+        routine->evaluate(routine, &(Nodes){state, patch, first, count, input->array}, out);
+        return;
+    }
+    const int *indices = patch ? patch->index : NULL;
     const VariableSet used = formula_variables(statement->formula);
     double *blends[VARIABLE_ARRAY_COUNT] = {NULL};
     input->time = state->time;
@@ -64,7 +71,7 @@ void statement_on_lanes(Statement *statement, const Space *space, const State *s
 {
     const size_t first = (size_t)batch * space->points;
     FormulaInput input = {0};
-    if (formula_variables(statement->formula) & VARIABLES_POSITION) {
+    if (statement->variables & VARIABLES_POSITION) {
         mapping_locate(space->mapping, batch);
         for (int c = 0; c < space->dim; c++)
             input.array[VARIABLE_X + c] =
@@ -92,7 +99,7 @@ void statement_on_patch(Statement *statement, const Patch *patch, const State *s
     FormulaInput input = {0};
     for (int c = 0; c < 3; c++)
         input.array[VARIABLE_X + c] = patch->position[c];
-    evaluate(statement, state, &input, patch->index, 0, patch->count, out);
+    evaluate(statement, state, &input, patch, 0, patch->count, out);
     statement->failed = false;
     for (int k = 0; k < patch->count && !statement->failed; k++) {
         statement->failed = !isfinite(out[k]);
@@ -107,11 +114,13 @@ bool statement_check(const Statement *statement, Error *error)
     if (!statement->failed)
         return true;
     const Value *value = &statement->value;
-    return error_input(error, statement->session->path, value->line,
+    const Session *session = statement->session;
+    const char *what = value->routine ? value->routine->name : value->statement;
+    return error_input(error, value->routine ? session->user_file : session->path, value->line,
                        "%s is not a finite number at %s when TIME is %.6g; guard the division, "
                        "root or logarithm that fails there",
-                       value->statement ? value->statement : "a value",
-                       place_of_point(statement->session->mesh->dim, statement->position).text,
+                       what ? what : "a value",
+                       place_of_point(session->mesh->dim, statement->position).text,
                        statement->time);
 }
 

@@ -24,6 +24,23 @@ static inline int field_variable(int field)
     return field == FIELD_VELOCITY ? VARIABLE_UX : VARIABLE_TEMP;
 }
 
+/* Where a routine is asked for its values: on a patch, or else at a field's scalars from `first`.
+ */
+typedef struct {
+    const State *state;
+    const Patch *patch;
+    size_t first;
+    int count;
+    const double *const *position; /* [axis][node]; z may be NULL */
+} Nodes;
+
+/* What gives a value in place of a statement. Its owner embeds this as a first member. */
+struct Routine {
+    const char *name;
+    VariableSet variables; /* that it may use, the position among them */
+    void (*evaluate)(const Routine *routine, const Nodes *nodes, double *out);
+};
+
 typedef struct {
     const Session *session; /* borrowed */
     Value value;            /* its text is borrowed */

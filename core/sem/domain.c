@@ -48,6 +48,10 @@ static bool assign_owners(Domain *domain, Error *error)
 {
     const Comm *comm = &domain->comm;
     const int count = domain->mesh->element_count;
+    if (domain->mesh->owner) {
+        domain->owner = memcpy(NEW_ARRAY(int, count), domain->mesh->owner, count * sizeof(int));
+        return true;
+    }
     domain->owner = comm->rank == 0 ? partition_elements(domain->topology, comm->size, error)
                                     : NEW_ARRAY(int, count);
     if (!comm_agree(comm, domain->owner != NULL, error))

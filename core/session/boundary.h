@@ -6,12 +6,16 @@
 
 enum { MAX_CONDITION_VALUES = 5, ROW_NUMBERS = 5 };
 
-/* A number or a statement. Zeroed, it is the number 0. */
+/* Defined in physics/statement.h. */
+typedef struct Routine Routine;
+
+/* A number, a statement or a user routine. Zeroed, it is the number 0. */
 typedef struct {
     double number;
-    char *statement; /* whole, as in "UX = 1 - Y**2"; or NULL */
-    long line;       /* of the statement in the session's file, or 0 */
-    int column;      /* how many characters of that line come before it */
+    char *statement;        /* whole, as in "UX = 1 - Y**2"; or NULL */
+    long line;              /* of the statement in the session's file, or 0 */
+    int column;             /* how many characters of that line come before it */
+    const Routine *routine; /* borrowed, or NULL; never along with a statement */
 } Value;
 
 /* The comments list a condition's values in order. */

@@ -132,7 +132,7 @@ static bool check_unknown_lines(const Session *session, Error *error)
 static bool check_value(Session *session, const Value *value, VariableSet variables,
                         double *constant, Error *error)
 {
-    *constant = value->statement ? NAN : value->number;
+    *constant = value->statement || value->routine ? NAN : value->number;
     if (!value->statement)
         return true;
     Formula *formula = session_compile(session, value, variables, session->constant_count, error);
@@ -196,13 +196,14 @@ static bool check_condition(Session *session, int field, int index, VariableSet 
                refuse_letters(field, condition->letters, error);
     const bool stated = condition_has_statements(condition);
     for (int k = 0; condition->computed && k < boundary_value_count(condition->kind); k++)
-        if (!stated || (info->thermal && !condition->values[k].statement))
+        if (!condition->values[k].routine &&
+            (!stated || (info->thermal && !condition->values[k].statement)))
             return refuse_condition(session, field, index, error) ||
-                   error_append(error,
-                                " has no statement for %s, and user routines are not "
-                                "supported yet; give it a statement, or upper-case letters and "
-                                "numbers",
-                                info->variables[k]);
+                   error_append(
+                       error,
+                       " has no statement for %s; give it one, a user routine, or upper-case "
+                       "letters and numbers",
+                       info->variables[k]);
     if (!check_components(session, condition->values, condition_value_count(session, condition),
                           variables, error))
         return false;
@@ -360,10 +361,14 @@ bool session_check(Session *session, Error *error)
 {
     session_notice_motion(session);
     if (!check_unknown_lines(session, error) || !session_refuse_unsupported(session, error) ||
-        !check_parameters(session, error) || !session_check_combination(session, error) ||
-        !check_fields(session, error) || !session_link_periodic(session, error) ||
-        !session_close_fluid(session, error) || !check_history(session, error) ||
-        !check_restarts(session, error) || !session_check_forms(session, error))
+        !check_parameters(session, error))
+        return false;
+    if (session->user_file && !session->routines_loaded)
+        return true;
+    if (!session_check_combination(session, error) || !check_fields(session, error) ||
+        !session_link_periodic(session, error) || !session_close_fluid(session, error) ||
+        !check_history(session, error) || !check_restarts(session, error) ||
+        !session_check_forms(session, error))
         return false;
     note_parameters(session);
     return true;

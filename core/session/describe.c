@@ -186,6 +186,8 @@ static void describe_condition(const Session *session, int field, const Conditio
         const Value *value = &condition->values[k];
         if (value->statement)
             fprintf(stream, "%s %s", k ? "," : ":", value->statement);
+        else if (value->routine)
+            fputs(k ? "" : ": from the user file", stream);
         else if (!condition->computed || condition_has_statements(condition))
             fprintf(stream, "%s %s = %g", k ? "," : ":", info->variables[k], value->number);
     }
@@ -261,6 +263,8 @@ static void describe_statements(const Session *session, FILE *stream)
         for (int k = 0; k < 3 && (given || session_solves(session, field)); k++)
             list_item(stream, &label, session->fields[field].initial[k].statement);
     }
+    if (session->fields[FIELD_TEMPERATURE].initial->routine || session->fields->initial->routine)
+        list_item(stream, &label, "from the user file");
     for (int k = 0; k < session->restart_count; k++)
         list_item(stream, &label, session->restarts[k].text);
     if (*label && session->settings.transient)

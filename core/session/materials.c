@@ -1,4 +1,6 @@
 /* Which elements are solid, and which properties hold where. */
+#include "base/memory.h"
+#include "base/text.h"
 #include "session/record.h"
 
 int session_group(const Session *session, int element)
@@ -70,7 +72,8 @@ static void overlay(Material *material, Material given)
 {
     /* A packet cannot omit its source, so a plain 0 there leaves the drive force's statement. */
     const bool no_source = !given.source.statement && given.source.number == 0;
-    if (given.field == FIELD_VELOCITY || (given.packet && no_source && material->source.statement))
+    if (given.field == FIELD_VELOCITY ||
+        (given.packet && no_source && (material->source.statement || material->source.routine)))
         given.omitted |= 1U << PROPERTY_SOURCE;
     for (int k = 0; k < PROPERTY_COUNT; k++)
         if (!(given.omitted >> k & 1))
@@ -82,12 +85,27 @@ Material session_material(const Session *session, int field, int group)
 {
     Material material = default_material(session, field);
     material.group = group;
+    material.diffusivity.routine = session->fields[field].properties[PROPERTY_DIFFUSIVITY];
+    material.capacity.routine = session->fields[field].properties[PROPERTY_CAPACITY];
     for (int particular = 0; particular < 2; particular++)
         for (int k = 0; k < session->material_count; k++) /* packets come first */
             if (session->materials[k].field == field &&
                 session->materials[k].group == (particular ? group : EVERY_GROUP))
                 overlay(&material, session->materials[k]);
     return material;
+}
+
+bool session_has_user_properties(const Session *session)
+{
+    static const char *const names[] = {"user_viscosity", "user_conductivity", "cpfld"};
+    Error unread;
+    Text *text = session->user_file ? text_read(session->user_file, &unread) : NULL;
+    bool has = session->settings.user_properties || session->settings.user_property_switch;
+    for (long line = 0; text && line < text->line_count; line++)
+        for (int k = 0; k < COUNT_OF(names); k++)
+            has |= text_find(text->lines[line], names[k]) != NULL;
+    text_destroy(text);
+    return has;
 }
 
 static void close_face(Session *session, int field, FaceRef face)

@@ -6,8 +6,8 @@
 #include "session/edit.h"
 #include "session/reader.h"
 
-/* Finds "lx1 = number" in a line of Fortran. Returns what follows the sign, or NULL. */
-static const char *find_lx1(const char *line)
+/* Finds "name =" in a line of Fortran. Returns what follows the sign, or NULL. */
+static const char *find_assignment(const char *line, const char *name)
 {
     if (text_upper(*line) == 'C' || *line == '*')
         return NULL;
@@ -15,19 +15,44 @@ static const char *find_lx1(const char *line)
     for (const char *at = line; at < comment;) {
         const size_t length = text_name_length(at);
         const char *sign = text_skip_blanks(at + length);
-        if (text_span_equal(at, length, "lx1") && *sign == '=')
+        if (text_span_equal(at, length, name) && *sign == '=')
             return text_skip_blanks(sign + 1);
         at += length ? length : 1;
     }
     return NULL;
 }
 
+static const char *find_size(Reader *reader, const char *name)
+{
+    const char *value = NULL;
+    for (reader->line = 0; !value && reader_peek(reader);)
+        value = find_assignment(reader_take(reader, name), name);
+    return value;
+}
+
+/* lx2 counts the pressure's points: lx1 for the split scheme, and lx1 - 2 for Uzawa. */
+static bool read_scheme(Reader *reader, double order)
+{
+    const char *value = find_size(reader, "lx2");
+    if (!value)
+        return true;
+    char *text = text_trimmed_copy(value, strcspn(value, ",)!"));
+    const FormulaScope scope = {.constant_count = 1, .constants = &(FormulaConstant){"LX1", order}};
+    Formula *formula = formula_compile(text, &scope, reader->error);
+    double points = 0;
+    const bool known = formula && formula_is_constant(formula, &points);
+    formula_destroy(formula);
+    free(text);
+    if (!known || (points != order && points != order - 2))
+        return reader_fail(reader, "lx2 chooses the scheme; make it lx1 or lx1-2");
+    record_set_switch(reader->session->record, "IFSPLIT", points == order, LINE_FROM_SIZE);
+    return true;
+}
+
 static bool read_size(Reader *reader)
 {
     Session *session = reader->session;
-    const char *value = NULL;
-    while (!value && reader_peek(reader))
-        value = find_lx1(reader_take(reader, "lx1"));
+    const char *value = find_size(reader, "lx1");
     if (!value)
         return true;
     double order = 0;
@@ -36,8 +61,9 @@ static bool read_size(Reader *reader)
         return reader_fail(reader, "lx1 gives NORDER, but is not a plain number; write it as one");
     const int number = parameter_named("NORDER")->number;
     record_set_parameter(session->record, number, order, LINE_FROM_SIZE);
+    const bool read = read_scheme(reader, order);
     settings_derive(&session->settings, session->record);
-    return true;
+    return read;
 }
 
 /* A Nek5000 list begins with a lone count; our own table begins with a '#'. */
@@ -92,29 +118,68 @@ static bool may_list_probes(const char *path)
     return first != '#' && first != '\0';
 }
 
+static bool find_user_file(Session *session, Error *error)
+{
+    static const char *const extensions[] = {"user.c", "user", "usr"};
+    bool ok = true;
+    for (int k = 0; ok && k < COUNT_OF(extensions); k++) {
+        char *path = string_format("%s.%s", session->stem, extensions[k]);
+        if (path_is_file(path) && session->user_file)
+            ok = error_input(error, path, 0, "%s holds user routines too; keep one of the two",
+                             session->user_file);
+        else if (path_is_file(path))
+            session->user_file = string_copy(path);
+        free(path);
+    }
+    return ok;
+}
+
+static bool read_size_file(Session *session, Error *error)
+{
+    char *path = path_beside(session->path, "SIZE");
+    const bool done =
+        session->record->ours || !path_is_file(path) || read_file(session, path, read_size, error);
+    free(path);
+    return done;
+}
+
 static bool read_companions(Session *session, Error *error)
 {
-    char *size = path_beside(session->path, "SIZE");
     char *history = string_format("%s.his", session->stem);
-    const bool sized = !session->record->ours && path_is_file(size);
     const bool done =
-        (!sized || read_file(session, size, read_size, error)) &&
+        find_user_file(session, error) && read_size_file(session, error) &&
         (!may_list_probes(history) || read_file(session, history, read_probe_list, error));
-    free(size);
     free(history);
     return done;
 }
 
-static bool find_rea(const Session *session, Error *error)
+static bool find_file(const Session *session, Error *error)
 {
-    if (path_exists(session->path))
-        return true;
-    char *par = string_format("%s.par", session->stem);
-    error_input(error, session->path, 0, "there is no such file; %s",
-                path_is_file(par) ? "a Nek5000 .par file in its place is not supported yet"
-                                  : "check the session's name and the folder");
+    return path_exists(session->path) ||
+           error_input(error, session->path, 0,
+                       "there is no such file; check the session's name and the folder");
+}
+
+/* Makes the .par the session's file, if `name` is that or a stem that has one. */
+static bool choose_file(Session *session, const char *name, Error *error)
+{
+    const char *extension = path_extension(name);
+    const bool named = text_equal(extension, ".par");
+    char *par = named ? string_copy(name) : string_format("%s.par", session->stem);
+    const bool chosen = named || (!text_equal(extension, ".rea") && path_is_file(par));
+    const bool clear = named || !chosen || !path_exists(session->path) ||
+                       error_input(error, par, 0,
+                                   "%s describes this session too; name one of the "
+                                   "two with its extension",
+                                   session->path);
+    if (chosen) {
+        free(session->path);
+        free(session->stem);
+        session->path = string_copy(par);
+        session->stem = path_without_extension(par);
+    }
     free(par);
-    return false;
+    return clear;
 }
 
 static Session *finish(Session *session, bool read)
@@ -132,9 +197,13 @@ static Session *finish(Session *session, bool read)
 Session *session_read(const char *name, Error *error)
 {
     Session *session = session_create(name, NULL);
-    return finish(session, find_rea(session, error) &&
-                               read_file(session, session->path, read_rea, error) &&
-                               read_companions(session, error));
+    const bool found = choose_file(session, name, error) && find_file(session, error);
+    /* A .par needs NORDER to be understood. */
+    const bool par = text_equal(path_extension(session->path), ".par");
+    return finish(session,
+                  found && (!par || read_size_file(session, error)) &&
+                      read_file(session, session->path, par ? read_par : read_rea, error) &&
+                      read_companions(session, error));
 }
 
 static bool read_unfinished(Reader *reader)
@@ -146,7 +215,7 @@ static bool read_unfinished(Reader *reader)
 Session *session_read_unfinished(const char *name, Error *error)
 {
     Session *session = session_create(name, NULL);
-    return finish(session, find_rea(session, error) &&
+    return finish(session, find_file(session, error) &&
                                read_file(session, session->path, read_unfinished, error) &&
                                read_companions(session, error));
 }

@@ -62,14 +62,15 @@ const char *restart_options(const char *line, char **name)
     return line + length + (quoted && line[length]);
 }
 
-static bool read_restart(Reader *reader, Restart *restart)
+bool read_restart(Reader *reader, const char *text)
 {
-    const char *at = reader_take(reader, "the last restart");
-    if (!at)
-        return false;
-    if (text_find(at, "INITIAL CONDITIONS"))
+    if (text_find(text, "INITIAL CONDITIONS"))
         return reader_expected(reader, "the name of a file to restart from");
-    at = text_skip_blanks(at);
+    Session *session = reader->session;
+    session->restarts =
+        memory_grow(session->restarts, (size_t)session->restart_count, sizeof(Restart));
+    Restart *restart = &session->restarts[session->restart_count++];
+    const char *at = text_skip_blanks(text);
     *restart = (Restart){.everything = true, .text = string_copy(at), .line = reader->line};
     char *given = NULL;
     at = restart_options(at, &given);
@@ -101,9 +102,8 @@ static bool read_restarts(Reader *reader)
         !reader_count(reader, "the number of restarts", &count))
         return false;
     while (session->restart_count < count) {
-        session->restarts =
-            memory_grow(session->restarts, (size_t)session->restart_count, sizeof(Restart));
-        if (!read_restart(reader, &session->restarts[session->restart_count++]))
+        line = reader_take(reader, "the last restart");
+        if (!line || !read_restart(reader, line))
             return false;
     }
     return true;

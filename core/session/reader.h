@@ -49,6 +49,12 @@ void keep_line(KeptLine **lines, int *count, const Reader *reader);
  * name, without quotes. */
 const char *restart_options(const char *line, char **name);
 
+/* Adds the restart that `text`, on the last line taken, describes. */
+bool read_restart(Reader *reader, const char *text);
+
+/* A whole Nek5000 .par, and its .re2. */
+bool read_par(Reader *reader);
+
 /* The parts of the file, in order. */
 bool read_settings(Reader *reader, int *dim);
 bool read_mesh(Reader *reader, int dim);

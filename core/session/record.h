@@ -66,6 +66,7 @@ typedef struct Record {
 /* Zero beyond the last. */
 Parameter record_parameter(const Record *record, int number);
 void record_set_parameter(Record *record, int number, double value, long line);
+void record_set_switch(Record *record, const char *name, bool value, long line);
 
 /* The numbers that have a name but no position: AVGSTART, CONDUCT3, RHOCP3. NULL for others. */
 Parameter *record_named_number(Record *record, const char *name);

@@ -36,6 +36,11 @@ void record_set_parameter(Record *record, int number, double value, long line)
     record->parameters[number - 1].line = line;
 }
 
+void record_set_switch(Record *record, const char *name, bool value, long line)
+{
+    record->switches[switch_named(name, strlen(name))] = (Switch){value, line};
+}
+
 Session *session_create(const char *name, Mesh *mesh)
 {
     Session *session = NEW(Session);
@@ -135,6 +140,7 @@ void session_destroy(Session *session)
     mesh_destroy(session->mesh);
     free(session->path);
     free(session->stem);
+    free(session->user_file);
     free(session);
 }
 
@@ -188,7 +194,7 @@ bool session_convects(const Session *session, int field)
 Value session_source(const Session *session, int field, int component)
 {
     const Value source = session->fields[field].source[component];
-    if (field == FIELD_TEMPERATURE && !source.statement)
+    if (field == FIELD_TEMPERATURE && !source.statement && !source.routine)
         return (Value){.number = session->settings.heat_source};
     return source;
 }

@@ -26,11 +26,12 @@ typedef struct {
 
 typedef struct {
     int condition_count;
-    Condition *conditions; /* [condition]; faces with equal conditions share one */
-    int element_count;     /* how many elements, from the first, have conditions; may be 0 */
-    FieldFace *faces;      /* [element][2 dim] */
-    Value initial[3];      /* [component] */
-    Value source[3];       /* [component]; see session_source() */
+    Condition *conditions;        /* [condition]; faces with equal conditions share one */
+    int element_count;            /* how many elements, from the first, have conditions; may be 0 */
+    FieldFace *faces;             /* [element][2 dim] */
+    Value initial[3];             /* [component] */
+    Value source[3];              /* [component]; see session_source() */
+    const Routine *properties[2]; /* [PROPERTY_DIFFUSIVITY or _CAPACITY] in place of parameters */
 } Field;
 
 /* A choice among the parts of a field file. */
@@ -109,6 +110,10 @@ typedef struct {
     char *stem; /* the same without ".rea": results are named from it */
     Settings settings;
 
+    char *user_file;      /* the path of NAME.user.c, NAME.user or NAME.usr; or NULL */
+    bool routines_loaded; /* it has had its say on the session */
+    bool nek5000_case;    /* it is a .usr, so what Nek5000 leaves to one or does otherwise holds */
+
     Mesh *mesh;
     int fluid_element_count; /* NELV; see session_is_solid() */
     Field fields[MAX_FIELDS];
@@ -154,7 +159,8 @@ bool session_write(const Session *session, const char *path, Error *error);
 /* "KEY=VALUE", for a parameter, a switch or a named constant. */
 bool session_set(Session *session, const char *assignment, Error *error);
 
-/* Refuses what is out of range, does not compile or cannot be solved yet. May add notes. */
+/* Refuses what is out of range, does not compile or cannot be solved yet. May add notes. Until a
+ * user file is loaded, only the parameters and switches can be checked. */
 bool session_check(Session *session, Error *error);
 
 /* Refuses conditions that do not fit the mesh. */
@@ -183,6 +189,9 @@ bool session_covers(const Session *session, int field, int element);
 /* The properties that hold in a group, with every default filled in. The statements are borrowed.
  * The source of the velocity is 0: the force has components, which session_source() gives. */
 Material session_material(const Session *session, int field, int group);
+
+/* True if a user file may give other properties than these, as far as reading it can tell. */
+bool session_has_user_properties(const Session *session);
 
 /* An index into the field's conditions, or -1 if the element has none in this field. That does not
  * happen in a solved field once session_check_faces() has passed. */

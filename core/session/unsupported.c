@@ -3,17 +3,15 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/path.h"
 #include "base/text.h"
 #include "session/record.h"
 
-/* A feature is asked for by a switch or parameter that is on, a boundary kind in a solved field, a
- * file beside the session, or whatever a test finds. A test may say on which line. */
+/* A feature is asked for by a switch or parameter that is on, a boundary kind in a solved field,
+ * or whatever a test finds. A test may say on which line. */
 typedef struct {
     const char *feature, *remedy;
     const char *key;
     BoundaryKind kind;
-    const char *extension;
     bool (*test)(const Session *session, long *line);
 } Unsupported;
 
@@ -44,14 +42,7 @@ static bool has_boundary(const Session *session, int field, BoundaryKind kind, l
     return false;
 }
 
-static const char own_properties[] = "turn it off, and give them in a [material] block";
-static const char move_away[] = "move it away, and give its values as statements";
-
 static const Unsupported features[] = {
-    {"a Nek5000 user file", move_away, .extension = "usr"},
-    {"a user source file", move_away, .extension = "user"},
-    {"a user source file", move_away, .extension = "user.c"},
-    {"a Nek5000 .par file", "move it away to solve the .rea", .extension = "par"},
     {"a mesh velocity from user routines", "set it to F", .key = "IFUSERMV"},
     {"the k-epsilon turbulence model", "set it to F", .key = "IFKEPS"},
     {"low Mach number flow", "set it to F", .key = "IFLOMACH"},
@@ -63,8 +54,6 @@ static const Unsupported features[] = {
     {"the discontinuous Galerkin method", "set it to F", .key = "IFDG"},
     {"a flow rate given by a statement", "give it by FLOWAXIS and FLOWRATE (p54, p55)",
      .test = flow_statement},
-    {"taking properties from user routines", own_properties, .key = "IFUSERVP"},
-    {"taking properties from user routines", own_properties, .key = "USERVP"},
     {"particle tracking", "remove it from the history section", .test = particles},
 };
 
@@ -94,12 +83,6 @@ static bool refuse(const Unsupported *entry, const char *file, long line, Error 
 static bool check_feature(const Session *session, const Unsupported *entry, Error *error)
 {
     long line = 0;
-    if (entry->extension) {
-        char *path = string_format("%s.%s", session->stem, entry->extension);
-        const bool absent = !path_is_file(path) || refuse(entry, path, 0, error);
-        free(path);
-        return absent;
-    }
     if (entry->kind != BOUNDARY_INTERIOR) {
         for (int field = 0; field < MAX_FIELDS; field++)
             if (has_boundary(session, field, entry->kind, &line))
@@ -116,5 +99,12 @@ bool session_refuse_unsupported(const Session *session, Error *error)
     for (int k = 0; k < COUNT_OF(features); k++)
         if (!check_feature(session, &features[k], error))
             return false;
-    return true;
+    const bool by_switch = session->settings.user_property_switch;
+    const char *key = by_switch ? "IFUSERVP" : "USERVP";
+    const long line = session_key_line(session, key);
+    return session->user_file || !(by_switch || session->settings.user_properties) ||
+           error_input(error, session_origin(session, line), line,
+                       "%s takes the properties from user routines, but there is no user file; "
+                       "turn it off, and give them in a [material] block",
+                       key);
 }

@@ -124,7 +124,7 @@ static bool set_parameter(Session *session, int number, const Value *value, Erro
     if (!session_evaluate(session, value, session->constant_count, &result, error))
         return false;
     record_set_parameter(session->record, number, result, LINE_OVERRIDDEN);
-    if (!parameter_numbered(number))
+    if (!parameter_numbered(number) && !session->user_file)
         session_note(session, "p%d has no effect in Lobatto", number);
     return true;
 }

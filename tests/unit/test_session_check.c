@@ -127,6 +127,7 @@ static void features_not_solved_are_refused_by_name(void **state)
     const Case cases[] = {
         {"low Mach", .edits = {{"F IFSTRS", "T IFLOWMACH"}}},
         {"mesh velocity from user routines", .overrides = {"IFUSERMV=T"}},
+        {"there is no user file", .overrides = {"IFUSERVP=T"}},
         {"MHD", .overrides = {"p29=-10"}},
         {"perturbations", .overrides = {"p31=1"}},
         {"flow rate given by a statement", .edits = {{"FFY =", "FLOW ="}}},
@@ -136,8 +137,6 @@ static void features_not_solved_are_refused_by_name(void **state)
         {"particle", .edits = {{"UV  T    H", "XY       P"}}},
     };
     assert_cases(cases, COUNT_OF(cases));
-    fixture_save("case.usr", "", 0);
-    assert_cases(&(Case){.says = "case.usr: a Nek5000 user file is not supported"}, 1);
 }
 
 static void combinations_must_work(void **state)

@@ -187,7 +187,7 @@ static unsigned long fingerprint(const Session *session, const char *text, size_
         sum = add_file(sum, place ? place : path);
         free(place);
     }
-    return sum;
+    return session->user_file ? add_file(sum, session->user_file) : sum;
 }
 
 static bool bears_fingerprint(const Run *run, const char *mark)
@@ -245,7 +245,8 @@ static bool mark_begun(const Sweep *sweep, Run *run, Error *error)
 {
     char *mark = string_format("%s.begun", run->stem), *kept = string_format("%s.chk", run->stem);
     char *earlier = string_format("%s~", kept);
-    run->continues = !sweep->fresh && bears_fingerprint(run, mark) && path_is_file(kept);
+    run->continues =
+        !sweep->fresh && !run->has_user_file && bears_fingerprint(run, mark) && path_is_file(kept);
     if (!run->continues) {
         unlink(kept);
         unlink(earlier);
@@ -275,6 +276,21 @@ static bool install(const Sweep *sweep, Run *run, const char *text, Error *error
     return ok;
 }
 
+/* Through a link, nek finds SIZE and the included files where they are. */
+static bool link_user_file(const Session *session, const Run *run, Error *error)
+{
+    if (!session->user_file)
+        return true;
+    char *target = realpath(session->user_file, NULL);
+    char *path = string_format("%s%s", run->stem, session->user_file + strlen(session->stem));
+    const bool ok = target && (program_same_file(path, target) || symlink(target, path) == 0);
+    if (!ok)
+        safe_file_failure(error, path, errno);
+    free(target);
+    free(path);
+    return ok;
+}
+
 bool sweep_prepare(const Sweep *sweep, int index, const Run *source, Error *error)
 {
     Run *run = &sweep->runs[index];
@@ -291,7 +307,8 @@ bool sweep_prepare(const Sweep *sweep, int index, const Run *source, Error *erro
     }
     if (ok)
         run->fingerprint = fingerprint(session, text, size, source ? source->stem : NULL);
-    ok = ok && install(sweep, run, text, error);
+    run->has_user_file = ok && session->user_file;
+    ok = ok && install(sweep, run, text, error) && link_user_file(session, run, error);
     free(text);
     session_destroy(session);
     return ok;

@@ -25,6 +25,7 @@ typedef struct {
     char *complaint;           /* why it failed */
     bool refused;              /* as bad input */
     unsigned long fingerprint; /* of its input */
+    bool has_user_file;        /* whose own variables no checkpoint holds */
     bool continues;            /* from the checkpoint of an interrupted run with that input */
     pid_t process;             /* while going */
     FILE *errors;              /* that process's standard error */

@@ -1,0 +1,167 @@
+#include "session/par.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+static const ParEntry *find(const Par *par, const char *section, const char *key)
+{
+    for (const ParEntry *entry = par->entries; entry < par->entries + par->count; entry++)
+        if (text_equal(entry->section, section) && text_equal(entry->key, key))
+            return entry;
+    return NULL;
+}
+
+static char *unquoted(const char *start, size_t length)
+{
+    char *text = text_trimmed_copy(start, length);
+    length = strlen(text);
+    if (length >= 2 && strchr("'\"", *text) && text[length - 1] == *text) {
+        memmove(text, text + 1, length - 2);
+        text[length - 2] = '\0';
+    }
+    return text;
+}
+
+static bool read_line(Par *par, const char *line)
+{
+    const size_t length = strcspn(line, "#;"), name = strcspn(line, *line == '[' ? "]" : "=");
+    if (length == 0)
+        return true;
+    if (name >= length || name == 0 || (*line != '[' && par->count == 0))
+        return reader_expected(par->reader, "a [SECTION], or \"key = value\" within one");
+    ParEntry entry = {.line = par->reader->line};
+    entry.section = *line == '[' ? text_trimmed_copy(line + 1, name - 1)
+                                 : string_copy(par->entries[par->count - 1].section);
+    entry.key = text_trimmed_copy(line, *line == '[' ? 0 : name);
+    entry.value = unquoted(line + name + 1, length - name - 1);
+    const bool repeated = *entry.key && find(par, entry.section, entry.key);
+    par->entries = memory_grow(par->entries, (size_t)par->count, sizeof entry);
+    par->entries[par->count++] = entry;
+    return !repeated || reader_fail(par->reader, "%s is given twice; keep one", entry.key);
+}
+
+Par par_read(Reader *reader)
+{
+    Par par = {.reader = reader, .ok = true};
+    while (par.ok && reader_peek(reader))
+        par.ok = read_line(&par, text_skip_blanks(reader_take(reader, "a key")));
+    return par;
+}
+
+void par_release(Par *par)
+{
+    for (int k = 0; k < par->count; k++) {
+        free(par->entries[k].section);
+        free(par->entries[k].key);
+        free(par->entries[k].value);
+    }
+    free(par->entries);
+}
+
+bool par_has_section(const Par *par, const char *section)
+{
+    return find(par, section, "") != NULL;
+}
+
+const char *par_text(Par *par, const char *section, const char *key)
+{
+    const ParEntry *entry = par->ok ? find(par, section, key) : NULL;
+    par->reader->line = entry ? entry->line : 0;
+    if (!entry)
+        return NULL;
+    par->entries[entry - par->entries].used = true;
+    return entry->value;
+}
+
+double par_number(Par *par, const char *section, const char *key, double usual)
+{
+    const char *text = par_text(par, section, key);
+    const char *end = text ? text_scan_number(text, &usual) : "";
+    if (!end || *end)
+        par->ok = reader_fail(par->reader, "%s is '%s'; give one number", key, text);
+    return usual;
+}
+
+bool par_flag(Par *par, const char *section, const char *key, bool usual)
+{
+    const char *text = par_text(par, section, key);
+    if (text && !switch_from_text(text, &usual))
+        par->ok = reader_fail(par->reader, "%s is '%s'; give yes or no", key, text);
+    return usual;
+}
+
+static int place_among(const char *word, const char *words)
+{
+    for (int place = 0; *words; place++) {
+        const size_t length = strcspn(words, " ");
+        if (text_span_equal(words, length, word))
+            return place;
+        words = text_skip_blanks(words + length);
+    }
+    return -1;
+}
+
+int par_choice(Par *par, const char *section, const char *key, const char *words)
+{
+    const char *text = par_text(par, section, key);
+    const int place = text ? place_among(text, words) : -1;
+    if (text && place < 0)
+        par->ok = reader_fail(par->reader, "%s = %s is not supported; the choices are: %s", key,
+                              text, words);
+    return place;
+}
+
+/* True for a key that changes how Nek5000 gets to the answer, but not the answer. */
+static bool only_tunes(const ParEntry *entry)
+{
+    static const char *const keys[][2] = {
+        {"GENERAL", "logLevel optLevel writeNFiles minNumProcesses maxNumSessions maxNumElements "
+                    "maxNumHistoryPoints"},
+        {"PROBLEMTYPE", "solveBaseFlow"},
+        {"MESH", "partitioner fluidPartitioner solidPartitioner connectivityTol residualTol"},
+        {"PRESSURE", "residualProj preconditioner solver"},
+        {"VELOCITY", "residualProj"},
+        {"TEMPERATURE", "residualProj absoluteTol"},
+        {"SCALAR", "residualProj absoluteTol"},
+        {"CVODE", "absoluteTol relativeTol stiff mode preconditioner dtMax"}};
+    for (int k = 0; k < COUNT_OF(keys); k++)
+        if (text_starts_with(entry->section, keys[k][0]) &&
+            place_among(entry->key, keys[k][1]) >= 0)
+            return true;
+    return false;
+}
+
+static bool is_section(const Par *par, const char *section)
+{
+    const Session *session = par->reader->session;
+    const int scalar = scalar_in_name(section, "SCALAR");
+    return (scalar > 0 && scalar <= session->settings.scalar_count) ||
+           place_among(section, "GENERAL PROBLEMTYPE MESH PRESSURE VELOCITY TEMPERATURE CVODE") >=
+               0;
+}
+
+bool par_check_rest(Par *par)
+{
+    Reader *reader = par->reader;
+    for (const ParEntry *entry = par->entries; entry < par->entries + par->count; entry++) {
+        reader->line = entry->line;
+        if (!is_section(par, entry->section))
+            return reader_fail(reader,
+                               "the section [%s] is unknown or not supported; check its "
+                               "spelling, and number the scalars from SCALAR01",
+                               entry->section);
+        if (entry->used || !*entry->key)
+            continue;
+        if (!only_tunes(entry))
+            return reader_fail(reader,
+                               "%s in [%s] is unknown or not supported; check its "
+                               "spelling, or remove it",
+                               entry->key, entry->section);
+        session_note(reader->session,
+                     "%s in [%s] has no effect: it tunes a part of Nek5000 that "
+                     "Lobatto does in its own way",
+                     entry->key, entry->section);
+    }
+    return true;
+}

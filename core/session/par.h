@@ -1,0 +1,40 @@
+/* The keys of a .par file. Sections, keys and keywords may have any letter case.
+ *
+ * Asking for a key marks it as used, and makes its line the reader's; a missing one has line 0.
+ * The first fault clears `ok` and is the one reported, so a series of questions needs one check. */
+#ifndef LOBATTO_SESSION_PAR_H
+#define LOBATTO_SESSION_PAR_H
+
+#include "session/reader.h"
+
+/* A section's heading is an entry with no key. */
+typedef struct {
+    char *section, *key, *value;
+    long line;
+    bool used;
+} ParEntry;
+
+typedef struct {
+    Reader *reader; /* borrowed */
+    int count;
+    ParEntry *entries; /* [count] */
+    bool ok;
+} Par;
+
+Par par_read(Reader *reader);
+void par_release(Par *par);
+
+bool par_has_section(const Par *par, const char *section);
+
+/* For a missing key these give NULL, or `usual`. */
+const char *par_text(Par *par, const char *section, const char *key);
+double par_number(Par *par, const char *section, const char *key, double usual);
+bool par_flag(Par *par, const char *section, const char *key, bool usual);
+
+/* The value's place among `words`, from 0; -1 for a missing key. Any other word is refused. */
+int par_choice(Par *par, const char *section, const char *key, const char *words);
+
+/* Notes the unused keys that only tune Nek5000's own solvers, and refuses the others. */
+bool par_check_rest(Par *par);
+
+#endif

@@ -1,0 +1,122 @@
+/* What the files of this folder share. The Fortran side keeps its own copy of the mesh and the
+ * fields, element by element, in the variables of variables.txt. */
+#ifndef LOBATTO_USR_LAYER_H
+#define LOBATTO_USR_LAYER_H
+
+#include "results/history.h"
+#include "sem/element.h"
+#include "session/record.h"
+#include "usr/usr.h"
+
+/* A Fortran variable that stands for a parameter or a switch. */
+typedef struct {
+    char name[32], key[16];
+    double *real;  /* one of these two */
+    int *whole;    /* an integer or a logical */
+    double seen;   /* its value when last looked at */
+    bool any_time; /* it may change during the run */
+} Link;
+
+/* The variables that the routines for a single node read and set. */
+typedef struct {
+    double *x, *y, *z, *r, *theta, *u[3], *temp, *ps, *force[3], *qvol, *udiff, *utrans;
+    double *values[BOUNDARY_KIND_COUNT][MAX_CONDITION_VALUES]; /* of each condition, or NULL */
+    double *time, *vdiff, *vtrans;
+    int *istep, *ifield;
+    char *cbu;
+    void (*initial)(const int *i, const int *j, const int *k, const int *element);
+    void (*drive)(const int *i, const int *j, const int *k, const int *element);
+    void (*heat)(const int *i, const int *j, const int *k, const int *element);
+    void (*properties)(const int *i, const int *j, const int *k, const int *element);
+    void (*boundary)(const int *i, const int *j, const int *k, const int *face, const int *element);
+} Pointwise;
+
+/* The files that outpost has written under one prefix. */
+typedef struct {
+    char *stem;
+    int count;
+} Series;
+
+typedef struct {
+    User user;
+    bool uses_angle;            /* theta, which is dear */
+    bool idle_force, idle_heat; /* userf or userq plainly gives 0 */
+
+    /* This rank's elements: the fluid ones first, and each sort in the mesh's order. */
+    int count, fluid_count, room; /* room: in the arrays, lelt */
+    int *elements;                /* [count] */
+    int *owner, *local;           /* [mesh element]: its rank, and its place there */
+    int dim, points, pressure_points;
+    Rule rule, pressure_rule;
+
+    int link_count;
+    Link *links;                       /* [link] */
+    uint64_t mesh_sum, conditions_sum; /* to notice a change */
+    Pointwise pointwise;
+
+    int series_count;
+    Series *series;   /* [series] */
+    History *history; /* once hpts has been called */
+    Error fault;      /* of a request from Fortran; its status is STATUS_OK until then */
+} Layer;
+
+/* The address of a Fortran variable, or NULL. */
+void *layer_variable(const Layer *layer, const char *name);
+
+static inline double *reals(const Layer *layer, const char *name)
+{
+    return layer_variable(layer, name);
+}
+
+static inline int *integers(const Layer *layer, const char *name)
+{
+    return layer_variable(layer, name);
+}
+
+/* One of three whose names differ in the axis, for which `pattern` has a question mark. */
+double *reals_along(const Layer *layer, const char *pattern, int axis);
+
+/* In the values of one field. */
+static inline size_t layer_field_size(const Layer *layer)
+{
+    return (size_t)layer->room * layer->points;
+}
+
+/* size.c: NULL on failure. */
+char *layer_size_text(const Layer *layer, Error *error);
+
+/* sources.c: compiles the user's file along with the include files and library.f90. Collective. */
+bool layer_load(Layer *layer, BuildMode mode, Error *error);
+
+/* settings.c: the parameters and switches. What the routines change is taken over, or once the
+ * solver is set up, mostly refused. */
+void layer_give_settings(Layer *layer);
+bool layer_take_settings(Layer *layer, Error *error);
+
+/* geometry.c */
+void layer_give_rules(const Layer *layer);
+void layer_find_geometry(const Layer *layer); /* from xm1, ym1 and zm1; collective */
+
+/* mesh.c: corners, nodes and boundary conditions. All are collective. */
+bool layer_share_elements(Layer *layer, Error *error);
+void layer_give_mesh(Layer *layer);
+void layer_take_corners(const Layer *layer);
+bool layer_give_nodes(Layer *layer, Error *error);
+bool layer_take_mesh(Layer *layer, Error *error);
+bool layer_check_mesh(const Layer *layer, Error *error); /* refuses a later change */
+
+/* fields.c: between Fortran's arrays and the solver's. The last two are collective. */
+void layer_get_field(const Layer *layer, const Space *space, const Vec *field, double *array);
+void layer_set_field(const Layer *layer, const Space *space, const double *array, Vec *field);
+void layer_give_fields(const Layer *layer);
+bool layer_take_fields(const Layer *layer, Error *error);
+
+/* pointwise.c: useric, userbc, userf, userq and uservp. */
+void layer_find_pointwise(Layer *layer);
+bool layer_check_fluid(Layer *layer, Error *error); /* what they may not give; collective */
+
+/* requests.c: lets library.f90 call the solver. */
+void layer_serve_requests(Layer *layer);
+void layer_assemble(const Layer *layer, const Space *space, double *array);
+
+#endif

@@ -1,0 +1,135 @@
+/* What the routines of library.f90 ask of the solver. Every request is collective. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "results/dump.h"
+#include "usr/layer.h"
+
+/* As in library.f90. */
+typedef enum { SUM = 1, MAXIMUM, ASSEMBLE, WRITE_FIELDS, RECORD_PROBES, LEAVE } Request;
+
+enum { PREFIX_LENGTH = 3 };
+
+void layer_assemble(const Layer *layer, const Space *space, double *array)
+{
+    Vec *field = space_field(space);
+    layer_set_field(layer, space, array, field);
+    gather_scatter(space->gather_scatter, 1, &field, NULL);
+    layer_get_field(layer, space, field, array);
+    free(field);
+}
+
+static bool may_write(Layer *layer)
+{
+    const UserOutput *output = &layer->user.output;
+    return output->begin && output->begin(output->run, &layer->fault);
+}
+
+/* With no prefix, the files are among the run's own dumps. Returns the series' stem. */
+static const char *next_in_series(Layer *layer, int *number)
+{
+    const char *own = layer->user.session->stem, *name = path_name(own);
+    char *prefix = text_trimmed_copy(layer_variable(layer, "prefix"), PREFIX_LENGTH);
+    char *stem = string_format("%.*s%s%s", (int)(name - own), own, prefix, name);
+    const bool plain = !*prefix;
+    free(prefix);
+    int k = 0;
+    while (k < layer->series_count && !same_text(layer->series[k].stem, stem))
+        k++;
+    if (k == layer->series_count) {
+        layer->series = memory_grow(layer->series, (size_t)layer->series_count++, sizeof(Series));
+        layer->series[k].stem = string_copy(stem);
+    }
+    free(stem);
+    *number = plain ? ++*layer->user.output.dump_count : ++layer->series[k].count;
+    return layer->series[k].stem;
+}
+
+static double *pressure_at_nodes(const Layer *layer, const double *pressure)
+{
+    double *array = NEW_ARRAY(double, layer_field_size(layer));
+    Resampler *resampler = resampler_create(layer->dim, &layer->pressure_rule, &layer->rule);
+    for (size_t e = 0; e < (size_t)layer->fluid_count; e++)
+        resampler_apply(resampler, pressure + e * layer->pressure_points,
+                        array + e * layer->points);
+    resampler_destroy(resampler);
+    return array;
+}
+
+/* The arrays are the velocity's three components, the pressure and the temperature. */
+static void write_fields(Layer *layer, double *const *arrays)
+{
+    enum { PRESSURE = 3, TEMPERATURE, ARRAYS };
+    static const char *const switches[ARRAYS] = {"ifvo", "ifvo", "ifvo", "ifpo", "ifto"};
+    const Simulation *simulation = layer->user.simulation;
+    Parts parts = {0};
+    Vec *values[ARRAYS];
+    for (int k = 0; k < ARRAYS; k++) {
+        if (!*integers(layer, switches[k]) || (k == 2 && layer->dim == 2))
+            continue;
+        const Space *space = k == TEMPERATURE ? simulation->space : simulation->fluid;
+        double *resampled = k == PRESSURE ? pressure_at_nodes(layer, arrays[k]) : NULL;
+        values[parts.count] = space_field(space);
+        layer_set_field(layer, space, resampled ? resampled : arrays[k], values[parts.count]);
+        free(resampled);
+        parts.items[parts.count++] =
+            (Part){.quantity = k < PRESSURE ? STORED_VELOCITY : STORED_PRESSURE + k - PRESSURE,
+                   .component = k < PRESSURE ? k : 0,
+                   .space = space};
+    }
+    int number = 0;
+    const char *stem = next_in_series(layer, &number);
+    (void)dump_write_other(simulation, stem, number, *reals(layer, "time"), &parts,
+                           (const Vec *const *)values, &layer->fault);
+    for (int k = 0; k < parts.count; k++)
+        free(values[k]);
+}
+
+static void record_probes(Layer *layer)
+{
+    User *user = &layer->user;
+    if (user->session->listed_probe_count == 0) {
+        error_input(&layer->fault, user->session->user_file, 0,
+                    "calls hpts, but %s.his lists no points; give there their number, and then a "
+                    "line of coordinates for each",
+                    user->session->stem);
+        return;
+    }
+    user->keeps_history = true;
+    if (!layer->history)
+        layer->history = history_create(user->simulation, &layer->fault);
+    if (layer->history && may_write(layer))
+        (void)history_record(layer->history, &layer->fault);
+}
+
+/* `count` is the length of the first array, or for ASSEMBLE the field's number. */
+static void serve(Layer *layer, int request, int count, double *const *arrays)
+{
+    const Simulation *simulation = layer->user.simulation;
+    if (request == SUM || request == MAXIMUM)
+        (request == SUM ? comm_sum : comm_max)(&layer->user.comm, arrays[0], count);
+    else if (request == LEAVE)
+        comm_stop(&layer->user.comm);
+    else if (!simulation)
+        error_input(&layer->fault, layer->user.session->user_file, 0,
+                    "calls dssum, outpost, hpts or a routine that needs them before the solver is "
+                    "set up, which is not supported; do so in usrdat3 or userchk");
+    else if (request == ASSEMBLE)
+        layer_assemble(layer,
+                       session_covers_solids(simulation->session, count > 1 ? count - 1 : 0)
+                           ? simulation->space
+                           : simulation->fluid,
+                       arrays[0]);
+    else if (request == RECORD_PROBES)
+        record_probes(layer);
+    else if (may_write(layer))
+        write_fields(layer, arrays);
+}
+
+void layer_serve_requests(Layer *layer)
+{
+    *(Layer **)layer_variable(layer, "context") = layer;
+    *(void (**)(Layer *, int, int, double *const *))layer_variable(layer, "server") = serve;
+}
