@@ -223,7 +223,8 @@ static bool check_outflow(Layer *layer, const Arrays *arrays, int e, int face, E
         site.point.face = number;
         double u[MAX_CONDITION_VALUES], along = 0, square = 0;
         answer(&layer->user, ASK_BOUNDARY, &site, u);
-        for (int axis = 0; axis < layer->dim; axis++) {
+        u[2] *= layer->dim == 3;
+        for (int axis = 0; axis < 3; axis++) {
             along += u[axis] * normal[axis][((size_t)e * MAX_FACES + number - 1) * nodes + k];
             square += u[axis] * u[axis];
         }
