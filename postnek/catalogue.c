@@ -41,7 +41,19 @@ static const NamedQuantity catalogue[] = {
     {"meansheary", .label = "Mean wall shear stress along y"},
     {"meanshearz", .label = "Mean wall shear stress along z"},
     {"heatflux wall_heat_flux", "Wall heat flux",
-     .definition = "conductivity*(nx*ddx(temp) + ny*ddy(temp) + nz*ddz(temp))"},
+     .definition =
+         "conductivity*fraction*(conormalx*ddx(temp) + conormaly*ddy(temp) + conormalz*ddz(temp))"},
+    {"displacement", "Displacement", "speed", .components = "u"},
+    {"stressxx", "Stress xx", .definition = "lame*divergence + 2*rigidity*ddx(ux)"},
+    {"stressyy", "Stress yy", .definition = "lame*divergence + 2*rigidity*ddy(uy)"},
+    {"stresszz", "Stress zz", .definition = "lame*divergence + 2*rigidity*duzdz"},
+    {"stressxy", "Stress xy", .definition = "rigidity*strain_xy"},
+    {"stressyz", "Stress yz", .definition = "rigidity*strain_yz"},
+    {"stressxz", "Stress xz", .definition = "rigidity*strain_xz"},
+    {"mises von_mises", "Von Mises stress",
+     .definition = "rigidity*sqrt(2*((ddx(ux) - ddy(uy))**2 + (ddy(uy) - duzdz)**2 + (duzdz - "
+                   "ddx(ux))**2) + 3*(strain_xy**2 + strain_yz**2 + strain_xz**2))"},
+    {"fibre", "Fibre direction", "sqrt(fibrex**2 + fibrey**2 + fibrez**2)", .components = "fibre"},
     {"resolution", .label = "Estimated error"},
     {"x", .label = "x"},
     {"y", .label = "y"},
@@ -62,6 +74,13 @@ static const NamedQuantity catalogue[] = {
     {"strain_ny", .definition = "strain_xy*nx + 2*ddy(uy)*ny + strain_yz*nz"},
     {"strain_nz", .definition = "strain_xz*nx + strain_yz*ny + 2*duzdz*nz"},
     {"strain_nn", .definition = "strain_nx*nx + strain_ny*ny + strain_nz*nz"},
+    {"rigidity", .definition = "young/(2 + 2*poisson)"},
+    {"lame", .definition = "2*rigidity*poisson/(1 - 2*poisson)"},
+    {"fibre_n", .definition = "(aniso - 1)*(fibrex*nx + fibrey*ny + fibrez*nz)/max(fibrex**2 + "
+                              "fibrey**2 + fibrez**2, 1e-300)"},
+    {"conormalx", .definition = "anisoxx*nx + anisoxy*ny + anisoxz*nz + fibre_n*fibrex"},
+    {"conormaly", .definition = "anisoxy*nx + anisoyy*ny + anisoyz*nz + fibre_n*fibrey"},
+    {"conormalz", .definition = "anisoxz*nx + anisoyz*ny + anisozz*nz + fibre_n*fibrez"},
     {0},
 };
 

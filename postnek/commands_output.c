@@ -8,6 +8,7 @@
 #include "postnek/chart.h"
 #include "postnek/commands.h"
 #include "postnek/export.h"
+#include "postnek/particles.h"
 #include "postnek/picture.h"
 #include "postnek/scene.h"
 #include "postnek/site.h"
@@ -322,6 +323,12 @@ static bool run_dump_screen(const Call *call, Error *error)
     return ok;
 }
 
+static bool run_particles_save(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    return post_ready(post, error) && particles_save(post->dataset, call->words[0], error);
+}
+
 const Command *output_commands(void)
 {
     static const Command commands[] = {
@@ -331,6 +338,7 @@ const Command *output_commands(void)
          0},
         {"save", "FILE [QUANTITY...] [cells=linear|lagrange]",
          ".png .pdf .svg .ps .eps; .csv; .vtu .pvd .unv, with more quantities; .post", run_save, 0},
+        {"particles save", "FILE", "The particles' tracks, as a .vtu", run_particles_save, 0},
         {"frames", "FILE", "A picture of each dump: wake.png gives wake00001.png...", run_frames,
          0},
         {"dump screen", "", "Add the picture to NAME.plt as a page of PostScript", run_dump_screen,

@@ -218,6 +218,7 @@ static const Command commands[] = {
      SHOW_BACKDROP},
     {"cutaway", "on|off", "Leave out the near walls and boundaries", run_show, SHOW_CUTAWAY},
     {"bar", "on|off", "Show the colour bar", run_show, SHOW_COLOUR_BAR},
+    {"particles", "on|off", "Show the tracks of the run's particles", run_show, SHOW_PARTICLES},
     {"view", "ALTITUDE,AZIMUTH|x|y|z|oblique|auto...", "Where to look from, in degrees", run_view,
      0},
     {"zoom", "FACTOR", "Magnify the whole mesh, or the zoom box", run_zoom, 0},

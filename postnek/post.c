@@ -19,7 +19,10 @@ static void plot_reset(Plot *plot)
     free(plot->lines);
     free(plot->seeds);
     *plot = (Plot){.layer = {.derivative = -1},
-                   .shows = {[SHOW_AXES] = true, [SHOW_BACKDROP] = true, [SHOW_COLOUR_BAR] = true},
+                   .shows = {[SHOW_AXES] = true,
+                             [SHOW_BACKDROP] = true,
+                             [SHOW_COLOUR_BAR] = true,
+                             [SHOW_PARTICLES] = true},
                    .camera = {.zoom = 1},
                    .usual_seed = {.refinement = 1, .colour = COLOUR_BY_VALUE}};
     for (int k = 0; k < NUMBER_COUNT; k++)

@@ -28,6 +28,7 @@ typedef enum {
     SHOW_BACKDROP,
     SHOW_CUTAWAY,
     SHOW_COLOUR_BAR,
+    SHOW_PARTICLES,
     SHOW_COUNT
 } ShowSetting;
 

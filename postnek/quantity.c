@@ -9,6 +9,7 @@
 #include "postnek/stream_function.h"
 #include "postnek/wall_average.h"
 #include "sem/resolution.h"
+#include "session/traits.h"
 
 typedef enum {
     INPUT_STORED,
@@ -81,10 +82,15 @@ static void fill_constant(const Snapshot *snapshot, double value, double *values
         values[p] = value;
 }
 
+/* `field` is the velocity or the temperature, for its diffusivity; or else a trait. */
 static Formula *property_formula(const Dataset *dataset, int field, int element, Error *error)
 {
     const Session *session = dataset->session;
     const int group = dataset_fits(dataset) ? session->mesh->elements[element].group : 0;
+    if (field >= TRAIT_ANISO) {
+        const Value trait = session_trait(session, group, FIELD_TEMPERATURE, field);
+        return session_formula(session, &trait, error);
+    }
     const Material material = session_material(session, field, group);
     return session_formula(session, &material.diffusivity, error);
 }
@@ -305,6 +311,19 @@ static bool describe_property(const Dataset *dataset, int field, Input *input, E
                parameter);
 }
 
+static bool describe_trait(const Dataset *dataset, int which, Input *input, const char **definition,
+                           Error *error)
+{
+    *input = (Input){.kind = INPUT_PROPERTY, .which = which};
+    if (session_has_trait(dataset->session, FIELD_TEMPERATURE, which, 1))
+        return true;
+    *definition = trait_info(which)->usual == 0 ? "0" : "1";
+    return which != TRAIT_YOUNG ||
+           error_input(error, dataset->name, 0,
+                       "gives no YOUNG, and only an elastic body has these stresses; for a flow, "
+                       "see 'shear'");
+}
+
 static const char *resolution_definition(const Snapshot *snapshot)
 {
     if (!snapshot->stored[STORED_VELOCITY])
@@ -343,6 +362,8 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
         return input->on_faces != NULL;
     } else if (property >= 0) {
         return describe_property(dataset, property, input, error);
+    } else if (trait_named(name) >= 0) {
+        return describe_trait(dataset, trait_named(name), input, definition, error);
     } else if (text_equal(name, "streamfunction")) {
         return describe_stream_function(dataset, input, error);
     } else if (text_equal(name, "resolution")) {
@@ -386,6 +407,14 @@ static bool find_input(Quantity *quantity, char *key, int function, const char *
     return true;
 }
 
+/* Only those that the catalogue builds on, so that a script keeps the use of the other names. */
+static bool is_trait(const char *name)
+{
+    const int which = trait_named(name);
+    return (which >= 0 && which <= TRAIT_FRACTION) || which == TRAIT_YOUNG ||
+           which == TRAIT_POISSON;
+}
+
 static bool resolve(void *context, const char *name, const char *argument, Meaning *meaning,
                     Error *error)
 {
@@ -401,7 +430,7 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
     const NamedQuantity *named = catalogue_find(name);
     if (named)
         meaning->definition = definition_of(quantity->dataset, named);
-    if (meaning->definition || (!named && catalogue_scalar_number(name) == 0))
+    if (meaning->definition || (!named && catalogue_scalar_number(name) == 0 && !is_trait(name)))
         return true;
     char *key =
         named ? text_trimmed_copy(named->names, strcspn(named->names, " ")) : string_copy(name);

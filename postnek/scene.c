@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "postnek/particles.h"
 #include "postnek/picture.h"
 #include "postnek/site.h"
 
@@ -329,6 +330,7 @@ static bool draw_inside(Scene *scene, double *arrow_key, Error *error)
     }
     for (int k = 0; ok && k < scene->count; k++)
         ok = draw_marks(scene, &scene->drawings[k], arrow_key, error);
+    ok = ok && (!scene->post->plot.shows[SHOW_PARTICLES] || scene_draw_particles(scene, error));
     cairo_restore(cairo);
     strokes_destroy(scene->strokes);
     return ok;

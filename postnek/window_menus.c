@@ -67,6 +67,8 @@ static const MenuItem quantity_menu[] = {
     ITEM("Oscillatory Shear Index", "quantity osi"),
     ITEM("Span of Those Averages...", "average <From time, or all=all> <To time>"),
     ITEM("Wall Heat Flux", "quantity heatflux"),
+    ITEM("Displacement", "quantity displacement"),
+    ITEM("Elastic Stress...", "quantity <Stress:mises|stressxx|stressyy|stresszz|stressxy|stressyz|stressxz>"),
     ITEM("Resolution Estimate", "quantity resolution"),
     ITEM("Formula...", "quantity <\"Formula=p + speed**2/2>"),
     SEPARATOR,
@@ -180,7 +182,8 @@ static const MenuItem screen_menu[] = {
     ITEM("Set Draw Axis", "axes toggle"), ITEM("Grid Latch", "latch toggle"),
     MENU("Set View", view_menu), MENU("Zoom", zoom_menu),
     ITEM("Element Boundaries", "elements toggle"), ITEM("Color Bar", "bar toggle"),
-    ITEM("Backdrop", "backdrop toggle"), ITEM("Cutaway", "cutaway toggle"), END};
+    ITEM("Backdrop", "backdrop toggle"), ITEM("Cutaway", "cutaway toggle"),
+    ITEM("Particles", "particles toggle"), END};
 
 static const MenuItem help_menu[] = {
     ITEM("Commands", "help"), ITEM("Quantities", "quantities"), ITEM("This Run", "info"), END};
@@ -236,12 +239,13 @@ bool window_is_chosen(void *context, const char *command)
                        plot->shows[SHOW_BACKDROP],
                        plot->shows[SHOW_CUTAWAY],
                        plot->shows[SHOW_COLOUR_BAR],
+                       plot->shows[SHOW_PARTICLES],
                        window->latches,
                        window->follows,
                        window->playing};
     for (int k = 0; k < COUNT_OF(on); k++) {
         const Phrase name =
-            phrase_choice("axes|elements|backdrop|cutaway|bar|latch|follow|play", k);
+            phrase_choice("axes|elements|backdrop|cutaway|bar|particles|latch|follow|play", k);
         if (strcmp(command, phrase_format("%s toggle", name.text).text) == 0)
             return on[k];
     }
@@ -266,11 +270,18 @@ static void offer_quantity(Words *panel, const Snapshot *snapshot, const char *n
           "quantity", name);
 }
 
-static void offer_derived(Words *panel, const Snapshot *snapshot)
+static void offer_derived(Words *panel, const Dataset *dataset)
 {
+    const Snapshot *snapshot = dataset->snapshot;
+    const bool elastic = dataset->session->settings.elastic;
+    static const char *const of_body[] = {"displacement", "mises", "stressxx", "stressyy",
+                                          "stressxy"};
     static const char *const of_flow[] = {"vorticity", "streamfunction", "q", "divergence",
                                           "shear"};
-    for (int k = 0; snapshot->stored[STORED_VELOCITY] && k < COUNT_OF(of_flow); k++)
+    const bool moves = snapshot->stored[STORED_VELOCITY];
+    for (int k = 0; moves && elastic && k < COUNT_OF(of_body); k++)
+        offer_quantity(panel, snapshot, of_body[k]);
+    for (int k = 0; moves && !elastic && k < COUNT_OF(of_flow); k++)
         if (snapshot->dim == 2 || strcmp(of_flow[k], "streamfunction") != 0)
             offer_quantity(panel, snapshot, of_flow[k]);
     if (snapshot->stored[STORED_TEMPERATURE])
@@ -316,7 +327,7 @@ static void offer_run(Words *panel, Post *post)
     if (post->plot.layer.format >= FORMAT_HISTORY)
         offer_histories(panel, post);
     else
-        offer_derived(panel, post->dataset->snapshot);
+        offer_derived(panel, post->dataset);
     words_clear(&stored);
 }
 

@@ -48,7 +48,7 @@ double footprint_estimate(const Session *session, int ranks)
         sizeof(double) * ((outlets + (outlets > 0)) * dim * points + outlets * pressure_points);
     if (settings->flow && settings->split)
         bytes += points * SPLIT_MULTIGRID;
-    if (!settings->transient && (settings->flow || settings->advection)) {
+    if (!settings->transient && !settings->elastic && (settings->flow || settings->advection)) {
         const double unknowns = components * points + settings->flow * pressure_points;
         const double factors = PER_JACOBIAN_ENTRY * unknowns * unknowns;
         const bool factored = dim == 2 && factors * elements < steady_factor_bytes();

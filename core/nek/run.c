@@ -18,6 +18,7 @@
 #include "results/history.h"
 #include "results/restart.h"
 #include "results/set_aside.h"
+#include "results/tracks.h"
 #include "session/transfer.h"
 #include "user/c_routines.h"
 #include "usr/usr.h"
@@ -27,6 +28,7 @@ typedef struct {
     History *history;
     Averages *averages; /* or NULL */
     User *user;         /* or NULL */
+    Tracks *tracks;     /* or NULL */
     bool continues, writing;
     Progress progress;
     int dump_count;
@@ -126,6 +128,7 @@ static void keep_run(Run *run, Checkpoint *checkpoint)
     if (schedule[0] == interval)
         run->next_dump_time = schedule[1];
     history_keep(run->history, checkpoint);
+    tracks_keep(run->tracks, checkpoint);
     if (run->averages)
         averages_keep(run->averages, checkpoint);
 }
@@ -174,6 +177,8 @@ static bool write_results(Run *run, Error *error)
         last || settings->history_steps == 0 || simulation->step % settings->history_steps == 0;
     if (records && !(run->user && run->user->keeps_history) && !history_record(run->history, error))
         return false;
+    if (run->tracks && !tracks_follow(run->tracks, records, error))
+        return false;
     run->next_dump_time = fmax(run->next_dump_time, due);
     const bool dumps = last || run->next_dump_time > due ||
                        (settings->dump_steps > 0 && simulation->step % settings->dump_steps == 0);
@@ -195,6 +200,8 @@ static bool solve(Run *run, double began, Error *error)
     run->progress = progress_begin(simulation, began);
     simulation->listener = run->progress.speaks ? progress_iteration : NULL;
     bool ok = !finished(run) || write_results(run, error);
+    if (ok && run->tracks && simulation->step == 0)
+        ok = tracks_follow(run->tracks, true, error);
     while (ok && !run->stopped && !finished(run)) {
         ok = simulation_step(simulation, run->next_dump_time, error);
         if (ok)
@@ -231,7 +238,7 @@ static bool prepare_results(Run *run, Error *error)
     run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
     schedule_dump(run);
     run->history = history_create(simulation, error);
-    return run->history != NULL;
+    return run->history && tracks_create(simulation, &run->tracks, error);
 }
 
 static bool start(Run *run, Session *session, Error *error)
@@ -376,6 +383,7 @@ bool run_session(const Comm *comm, const Options *options, Error *error)
     keeper_end(&run.keeper);
     averages_destroy(run.averages);
     history_destroy(run.history);
+    tracks_destroy(run.tracks);
     lock_release(run.lock);
     simulation_destroy(run.simulation);
     user_destroy(run.user);

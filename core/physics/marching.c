@@ -8,6 +8,7 @@
 #include "physics/diagnosis.h"
 #include "physics/filter.h"
 #include "physics/moving.h"
+#include "physics/porous.h"
 #include "physics/steady.h"
 #include "physics/step_size.h"
 
@@ -31,6 +32,7 @@ static void measure_rate(Simulation *simulation)
         simulation->rate = moving_rate(simulation);
     else if (simulation->courant)
         simulation->rate =
+            simulation->pore_speedup *
             courant_rate(simulation->courant, simulation_field(simulation, FIELD_VELOCITY));
 }
 
@@ -111,6 +113,8 @@ bool simulation_start(Simulation *simulation, Error *error)
     if (simulation->circuits && !circuits_start(simulation->circuits, now.time,
                                                 simulation->pressure_known, restarted, error))
         return false;
+    if (simulation->session->settings.darcy)
+        porous_find_flux(simulation);
     if (simulation->forced_flow && simulation->session->settings.transient)
         meet_flow_rate(simulation);
     if (!balance_forces(simulation, &now, error) ||
@@ -194,6 +198,8 @@ static double choose_step(Simulation *simulation, double stop, double *end)
             step_size_next(settings, simulation->preferred_step, simulation->rate);
     if (simulation->motion && !settings->fixed_step)
         simulation->preferred_step = moving_limit_step(simulation, simulation->preferred_step);
+    if (!settings->fixed_step)
+        simulation->preferred_step = fmin(simulation->preferred_step, simulation->drag_time);
     if (settings->fixed_step || stop <= simulation->time)
         stop = INFINITY;
     if (settings->end_time != 0 && stop > settings->end_time - 1e-4 * simulation->preferred_step)

@@ -31,6 +31,8 @@ static bool evaluate(Coefficient *coefficient, const State *state, Error *error)
                           coefficient->relative + (size_t)batch * space->points);
     if (!property_check(coefficient->property, error))
         return false;
+    for (size_t i = 0; coefficient->factor && i < space->size; i++)
+        coefficient->relative[i] *= coefficient->factor[i];
     int index = 0;
     const int end = (int)space->size * LANES;
     while (index < end && (((const double *)coefficient->relative)[index] > 0 ||
@@ -102,7 +104,7 @@ bool medium_update(Medium *medium, const State *state, bool moved, Error *error)
 static void begin_coefficient(Coefficient *coefficient, const Space *space, bool varies)
 {
     coefficient->typical = 1;
-    if (!varies) {
+    if (!varies && !coefficient->factor) {
         formula_is_constant(coefficient->property->statements->formula, &coefficient->typical);
         return;
     }
@@ -115,16 +117,24 @@ static bool set_up(Medium *medium, Error *error)
 {
     const Space *space = medium->space;
     Coefficient *capacity = &medium->capacity, *diffusivity = &medium->diffusivity;
+    const Fabric *fabric = &medium->fabric;
+    capacity->factor = fabric->fraction;
+    diffusivity->factor = fabric->shear_share ? fabric->shear_share : fabric->fraction;
     begin_coefficient(capacity, space, !capacity->property->uniform);
     begin_coefficient(diffusivity, space, !diffusivity->property->uniform || medium->eddy);
     medium->changes = changes(capacity) || changes(diffusivity) || medium->eddy;
     medium->earlier_capacity = changes(capacity) ? space_field(space) : NULL;
     if (!update(medium, &(State){0}, false, error))
         return false;
-    const Weighting weighting = {
-        diffusivity->relative, capacity->relative,
-        (capacity->property->variables | diffusivity->property->variables) || medium->eddy};
-    if (weighting.diffusivity || weighting.capacity)
+    Weighting weighting = {.diffusivity = diffusivity->relative,
+                           .capacity = capacity->relative,
+                           .within_elements =
+                               fabric->within_elements ||
+                               (capacity->property->variables | diffusivity->property->variables) ||
+                               medium->eddy};
+    for (int k = 0; k < TENSOR_ENTRIES; k++)
+        weighting.anisotropy[k] = fabric->anisotropy[k];
+    if (weighting.diffusivity || weighting.capacity || weighting.anisotropy[0])
         medium->laplacian = medium->own = laplacian_create(space, &weighting);
     return true;
 }
@@ -135,11 +145,11 @@ Medium *medium_create(const Session *session, int field, const Laplacian *plain,
     const Space *space = plain->space;
     const bool fluid = field == FIELD_VELOCITY;
     const bool inert = !fluid && !session->settings.transient && !session_convects(session, field);
+    const int stiffness = session->settings.elastic ? (int)TRAIT_YOUNG : (int)PROPERTY_DIFFUSIVITY;
     Medium *medium = NEW(Medium);
     *medium = (Medium){
         .space = space,
-        .diffusivity = {.property = property_create(session, space, field, PROPERTY_DIFFUSIVITY,
-                                                    NULL, error),
+        .diffusivity = {.property = property_create(session, space, field, stiffness, NULL, error),
                         .name = fluid ? "viscosity" : "conductivity"},
         .capacity = {.property = property_create(session, space, field, PROPERTY_CAPACITY,
                                                  inert ? &(Value){.number = 1} : NULL, error),
@@ -147,7 +157,8 @@ Medium *medium_create(const Session *session, int field, const Laplacian *plain,
         .laplacian = plain,
         .eddy = eddy,
         .eddy_share = fluid ? 1 : 1 / TURBULENT_PRANDTL};
-    if (medium->diffusivity.property && medium->capacity.property && set_up(medium, error))
+    if (medium->diffusivity.property && medium->capacity.property &&
+        fabric_set_up(&medium->fabric, session, space, field, error) && set_up(medium, error))
         return medium;
     medium_destroy(medium);
     return NULL;
@@ -158,6 +169,7 @@ void medium_destroy(Medium *medium)
     if (!medium)
         return;
     laplacian_destroy(medium->own);
+    fabric_release(&medium->fabric);
     property_destroy(medium->diffusivity.property);
     property_destroy(medium->capacity.property);
     free(medium->diffusivity.relative);

@@ -3,20 +3,21 @@
 #ifndef LOBATTO_PHYSICS_MEDIUM_H
 #define LOBATTO_PHYSICS_MEDIUM_H
 
-#include "physics/property.h"
-#include "sem/laplacian.h"
+#include "physics/fabric.h"
 
 /* Its value is typical * relative. */
 typedef struct {
     Property *property;
     const char *name;
-    double typical; /* the harmonic mean */
-    Vec *relative;  /* a field that may jump between elements, or NULL for 1 */
+    double typical;    /* the harmonic mean */
+    Vec *relative;     /* a field that may jump between elements, or NULL for 1 */
+    const Vec *factor; /* by which the property is multiplied; borrowed, or NULL */
 } Coefficient;
 
 typedef struct {
     const Space *space; /* borrowed */
     Coefficient diffusivity, capacity;
+    Fabric fabric;
     bool changes;
     const Laplacian *laplacian; /* weighted with the relative coefficients */
     Laplacian *own;

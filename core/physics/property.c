@@ -1,9 +1,12 @@
 #include "physics/property.h"
 
 #include "base/memory.h"
+#include "session/traits.h"
 
 static Value value_in_group(const Session *session, int field, int which, int group)
 {
+    if (which >= PROPERTY_COUNT)
+        return session_trait(session, group, field, which);
     const Material material = session_material(session, field, group);
     if (which == PROPERTY_SOURCE)
         return material.source;

@@ -2,7 +2,9 @@
 #include "physics/simulation.h"
 
 #include "base/memory.h"
+#include "physics/elasticity.h"
 #include "physics/filter.h"
+#include "physics/porous.h"
 
 #define INVARIANTS (VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3))
 
@@ -107,6 +109,8 @@ static const char *obstacle_to_splitting(const Transport *velocity)
         return "a moving mesh";
     if (session_count_forms(velocity->session, FORM_OUTLET) > 0)
         return "an outlet with a circuit";
+    if (velocity->losses)
+        return "a DRAG";
     if (velocity->medium->capacity.relative)
         return "fluids of different density";
     return velocity->conditions->loaded_kinds & outflows ? "an ambient pressure" : NULL;
@@ -118,6 +122,8 @@ static bool create_flow(Simulation *simulation, Error *error)
     Transport *velocity = simulation->fields[FIELD_VELOCITY];
     if (!velocity)
         return true;
+    if (settings->elastic)
+        return elasticity_check(velocity, error);
     if (velocity->stress && !settings->stress_form)
         simulation_note(simulation,
                         string_format("The stress formulation is used, since %s needs it.",
@@ -161,7 +167,7 @@ static void create_convection(Simulation *simulation)
     const bool self_convected = velocity && velocity->convected;
     if (simulation->motion)
         simulation->courant = courant_create(simulation->space);
-    if (!self_convected && scalars == 0)
+    if (!self_convected && scalars == 0 && !settings->darcy)
         return;
     for (int j = 0; !velocity && j < LEVELS; j++)
         for (int c = 0; c < fluid->dim; c++)
@@ -214,7 +220,8 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
     simulation->session = session;
     if (!create_geometry(simulation, comm, error) || !create_fields(simulation, error) ||
         !create_flow(simulation, error) || !create_vessels(simulation, error) ||
-        !check_levels_are_fixed(simulation, error)) {
+        !compartments_create(session, simulation->fields, &simulation->compartments, error) ||
+        !porous_check(simulation, error) || !check_levels_are_fixed(simulation, error)) {
         simulation_destroy(simulation);
         return NULL;
     }
@@ -222,6 +229,7 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
         simulation->motion = mesh_motion_create(session, simulation->space, simulation->fields);
     create_convection(simulation);
     create_invariants(simulation);
+    porous_find_limits(simulation);
     simulation->filter =
         filter_matrix(&simulation->space->rule, settings->filter_modes, settings->filter_weight);
     return simulation;
@@ -232,6 +240,7 @@ void simulation_destroy(Simulation *simulation)
     if (!simulation)
         return;
     mesh_motion_destroy(simulation->motion);
+    compartments_destroy(simulation->compartments);
     courant_destroy(simulation->courant);
     convection_destroy(simulation->convection);
     characteristics_destroy(simulation->characteristics);

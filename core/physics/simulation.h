@@ -7,6 +7,7 @@
 
 #include "physics/characteristics.h"
 #include "physics/circuits.h"
+#include "physics/compartments.h"
 #include "physics/courant.h"
 #include "physics/forced_flow.h"
 #include "physics/inflow.h"
@@ -65,7 +66,8 @@ typedef struct {
     Inflows *inflows;
     Circuits *circuits;
     Turbulence *turbulence;
-    MeshMotion *motion; /* if the mesh moves */
+    Compartments *compartments; /* if scalars exchange mass */
+    MeshMotion *motion;         /* if the mesh moves */
 
     /* The velocity where it convects but is not solved for. */
     Levels given_velocity;
@@ -85,6 +87,8 @@ typedef struct {
     double preferred_step; /* before any shortening */
     double rate;           /* the Courant number of a unit step, now */
     double wave_limit;     /* on the step, from gravity at a free surface */
+    double drag_time;      /* on the step too, from a DRAG */
+    double pore_speedup;   /* the most by which a scalar outruns the velocity */
     Watch watch;
     Effort effort[WORK_KINDS];
     void (*listener)(const SteadyReport *report); /* or NULL */

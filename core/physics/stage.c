@@ -8,6 +8,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "physics/moving.h"
+#include "physics/porous.h"
 #include "sem/derivatives.h"
 
 /* A viscosity proportional to the rate of strain would swing for ever if it followed at once. */
@@ -83,7 +84,7 @@ bool stage_update_media(Simulation *simulation, const State *ahead, double fract
         if (simulation->media[field] &&
             !medium_update(simulation->media[field], ahead, simulation->motion, error))
             return false;
-    return true;
+    return !simulation->compartments || compartments_update(simulation->compartments, ahead, error);
 }
 
 bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool all, Error *error)
@@ -166,6 +167,10 @@ static void prepare_batch(Simulation *simulation, const Weights *weights, const 
             transport_form_explicit(transport, now, batch, convecting && transport->convected,
                                     weights->implicit > 0);
         transport_prepare(transport, weights, ahead, batch);
+        if (transport->exchanges && weights->implicit == 0)
+            compartments_add_gain(simulation->compartments, transport, batch,
+                                  transport->explicit[NEXT][0] +
+                                      (size_t)batch * transport->space->points);
     }
 }
 
@@ -211,9 +216,10 @@ static bool solve_field(Simulation *simulation, Transport *transport, const Weig
 {
     const double start = clock_seconds();
     Pressure *pressure = simulation->pressure;
-    if (transport->field != FIELD_VELOCITY) {
+    if (transport->field != FIELD_VELOCITY || !pressure) {
         const bool ok = transport_solve(transport, NULL, NULL, error);
-        stage_record(simulation, transport->role.swirl ? WORK_VELOCITY : WORK_SCALARS,
+        stage_record(simulation,
+                     transport->role.swirl || transport->dilatation ? WORK_VELOCITY : WORK_SCALARS,
                      clock_seconds() - start, transport->report.iterations);
         return ok;
     }
@@ -230,12 +236,25 @@ static bool solve_field(Simulation *simulation, Transport *transport, const Weig
     return true;
 }
 
+static bool solve_compartments(Simulation *simulation, Error *error)
+{
+    const double start = clock_seconds();
+    int iterations = 0;
+    const bool ok = compartments_solve(simulation->compartments, &iterations, error);
+    stage_record(simulation, WORK_SCALARS, clock_seconds() - start, iterations);
+    return ok;
+}
+
 static bool advance_given_velocity(Simulation *simulation, double time, Error *error)
 {
     Vec *(*levels)[MAX_COMPONENTS] = simulation->given_velocity;
     if (!levels[0][0])
         return true;
     levels_rotate(levels, 1);
+    if (simulation->session->settings.darcy) {
+        porous_find_flux(simulation);
+        return true;
+    }
     for (int c = 0; c < simulation->fluid->dim; c++)
         memcpy(levels[0][c], levels[1][c], simulation->fluid->size * sizeof(Vec));
     return simulation->velocity_restarted ||
@@ -252,8 +271,10 @@ bool stage_advance(Simulation *simulation, const Weights *weights, double from, 
     stage_record(simulation, WORK_EXPLICIT,
                  clock_seconds() - start - (simulation->effort[WORK_MESH].seconds - moving), 0);
     EACH_TRANSPORT (transport, simulation)
-        if (!solve_field(simulation, transport, weights, error))
+        if (!transport->exchanges && !solve_field(simulation, transport, weights, error))
             return false;
+    if (simulation->compartments && !solve_compartments(simulation, error))
+        return false;
     EACH_TRANSPORT (transport, simulation)
         transport_accept(transport);
     return advance_given_velocity(simulation, weights->time, error) &&

@@ -18,11 +18,11 @@ double steady_factor_bytes(void)
 }
 
 /* Then one solve of each field's own operator is the whole job. */
-static bool is_linear_conduction(const Simulation *simulation)
+static bool is_linear(const Simulation *simulation)
 {
     EACH_TRANSPORT (transport, simulation)
-        if (transport->role.field == FIELD_VELOCITY || transport->role.swirl ||
-            transport->convected || transport->sources->lagged || transport->medium->changes ||
+        if (simulation->pressure || transport->exchanges || transport->convected ||
+            transport->sources->lagged || transport->medium->changes ||
             transport->conditions->values_change || transport->conditions->fluxes_change)
             return false;
     return true;
@@ -65,7 +65,7 @@ static bool solve_together(Simulation *simulation, uint64_t fields, Pressure *pr
 bool steady_solve(Simulation *simulation, Error *error)
 {
     const Weights weights = weights_steady(simulation->time);
-    if (is_linear_conduction(simulation))
+    if (is_linear(simulation))
         return stage_advance(simulation, &weights, simulation->time, error) ||
                diagnose(simulation, 0, error);
     return solve_together(simulation, UINT64_MAX, simulation->pressure, error);
@@ -74,7 +74,10 @@ bool steady_solve(Simulation *simulation, Error *error)
 static uint64_t fields_to_presolve(const Simulation *simulation)
 {
     const Session *session = simulation->session;
-    uint64_t fields = 0;
+    if (session->settings.elastic)
+        return 0;
+    uint64_t fields =
+        session->settings.darcy && !session->settings.transient ? BIT(FIELD_PORE_PRESSURE) : 0;
     for (const Restart *r = session->restarts; r < session->restarts + session->restart_count; r++)
         if (!r->path)
             fields |= (r->fields.velocity ? BIT(FIELD_VELOCITY) : 0) |

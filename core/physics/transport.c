@@ -21,6 +21,8 @@
 #define SAFETY 1e-2
 #define STEADY_SAFETY 1e-4
 #define DEFAULT_TOLREL 1e-4
+/* A displacement has no size to go by beforehand, and may be tiny in any units. */
+#define ELASTIC_REDUCTION 1e-13
 
 void levels_swap(Vec *(*levels)[MAX_COMPONENTS], int a, int b)
 {
@@ -42,6 +44,8 @@ static void give_name(Transport *transport)
 {
     const int field = transport->field;
     const char *name = field == FIELD_VELOCITY ? "velocity" : "temperature";
+    if (transport->session->settings.elastic)
+        name = "displacement";
     if (field >= FIELD_SCALAR && !transport->role.swirl)
         snprintf(transport->name, sizeof transport->name, "scalar %d", field - FIELD_SCALAR + 1);
     else
@@ -55,6 +59,8 @@ static const char *reason_for_stress(const Transport *transport)
                                BIT(BOUNDARY_SHEAR) | BIT(BOUNDARY_SHEAR_LOCAL);
     if (transport->session->settings.stress_form)
         return "IFSTRS";
+    if (transport->session->settings.elastic)
+        return "elasticity";
     if (transport->medium->eddy)
         return "the turbulence model";
     if (transport->medium->diffusivity.relative)
@@ -76,13 +82,18 @@ static void set_operator(Transport *transport)
         transport->stress_reason = transport->role.swirl ? "swirl" : reason_for_stress(transport);
     if (velocity && transport->stress_reason)
         transport->stress = stress_create(transport->space, medium->diffusivity.relative);
+    if (medium->fabric.lame)
+        transport->dilatation = dilatation_create(transport->space, medium->fabric.lame);
+    if (medium->fabric.loss)
+        transport->losses = space_field(transport->space);
     transport->implicit = (Coupled){.count = transport->components,
                                     .stress = transport->stress,
-                                    .constraints = conditions->constraints};
+                                    .constraints = conditions->constraints,
+                                    .dilatation = transport->dilatation};
     for (int c = 0; c < transport->components; c++)
         transport->implicit.parts[c] =
             (Helmholtz){medium->laplacian, conditions->masks[c], medium->diffusivity.typical,
-                        .extra = conditions->conductance};
+                        .extra = transport->losses ? transport->losses : conditions->conductance};
     if ((velocity || transport->role.swirl) && transport->space->radius)
         transport->implicit.parts[transport->components - 1].extra = transport->hoop =
             space_field(transport->space);
@@ -135,6 +146,8 @@ void transport_destroy(Transport *transport)
     stress_destroy(transport->stress);
     sources_destroy(transport->sources);
     conditions_destroy(transport->conditions);
+    dilatation_destroy(transport->dilatation);
+    free(transport->losses);
     free(transport->hoop);
     free(transport);
 }
@@ -143,6 +156,10 @@ void transport_destroy(Transport *transport)
 static void renew_operator(Transport *transport)
 {
     const Vec *conductance = transport->conditions->conductance;
+    for (size_t i = 0; transport->losses && i < transport->space->size; i++)
+        transport->losses[i] =
+            transport->medium->fabric.loss[i] + (conductance ? conductance[i] : (Vec){0});
+    conductance = transport->losses ? transport->losses : conductance;
     for (int c = 0; c < transport->components; c++)
         transport->implicit.parts[c].diffusion = transport->medium->diffusivity.typical;
     if (transport->hoop)
@@ -210,6 +227,8 @@ void transport_form_explicit(Transport *transport, const State *now, int batch, 
             terms[p] = convecting ? -terms[p] : (Vec){0};
         for (int p = 0; radius && p < points; p++)
             terms[p] *= radius[first + p];
+        for (int p = 0; medium->fabric.fraction && p < points; p++)
+            terms[p] *= vec_inverse(medium->fabric.fraction[first + p]);
         for (int p = 0; lagged && p < points; p++) {
             const Vec capacity =
                 medium->capacity.typical * (relative ? relative[first + p] : vec_all(1));
@@ -265,7 +284,8 @@ bool transport_has_level(const Transport *transport)
 {
     const Conditions *conditions = transport->conditions;
     return transport->role.field == FIELD_VELOCITY || conditions->conductance ||
-           !conditions->masks[0]->empty || conditions->fluxes_change || transport->sources->lagged;
+           !conditions->masks[0]->empty || conditions->fluxes_change ||
+           transport->sources->lagged || transport->losses || transport->exchanges;
 }
 
 double transport_error_goal(const Transport *transport)
@@ -280,11 +300,13 @@ double transport_error_goal(const Transport *transport)
 /* An error is at most the residual over the operator's least eigenvalue. That of the mass term
  * counts for only a hundredth, since errors that diffusion leaves alone add up from step to step.
  */
-static Accuracy accuracy_of(const Transport *transport)
+Accuracy transport_accuracy(const Transport *transport)
 {
     const Tolerance given = transport->session->settings.helmholtz_tolerance;
     if (given.value > 0)
         return given.relative ? (Accuracy){0, given.value} : (Accuracy){given.value, 0};
+    if (transport->dilatation)
+        return (Accuracy){0, ELASTIC_REDUCTION};
     const Helmholtz *helmholtz = transport->implicit.parts;
     const double wavenumber = M_PI / transport->space->domain->extent;
     const double eigenvalue =
@@ -296,7 +318,7 @@ bool transport_solve(Transport *transport, void (*adjust)(void *context, int bat
                      Error *error)
 {
     const HelmholtzProblem problem = {transport->u[NEXT], transport->explicit[NEXT], adjust,
-                                      context, accuracy_of(transport)};
+                                      context, transport_accuracy(transport)};
     return helmholtz_solve(transport->solver, &problem, &transport->report, error) &&
            solve_succeeded(&transport->report, transport->name, error);
 }

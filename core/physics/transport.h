@@ -26,6 +26,7 @@ typedef struct {
     int field, components;  /* its place in the simulation */
     Role role;
     bool convected;
+    bool exchanges; /* mass with another scalar */
 
     /* To save memory and traffic, a step builds the new solution in the oldest level, and its right
      * side in the oldest explicit terms. */
@@ -38,7 +39,9 @@ typedef struct {
 
     const char *stress_reason; /* why the stress form is used, or NULL */
     Stress *stress;
-    Vec *hoop; /* the extra diagonal of the radial velocity or the swirl */
+    Dilatation *dilatation; /* of an elastic body */
+    Vec *losses;            /* the medium's and the boundaries' diagonals, if the medium has one */
+    Vec *hoop;              /* the extra diagonal of the radial velocity or the swirl */
     Coupled implicit;
     HelmholtzSolver *solver;
 
@@ -92,6 +95,9 @@ void transport_drop_middle_stage(Transport *transport);
 
 /* False for a scalar to whose steady state any constant could be added. */
 bool transport_has_level(const Transport *transport);
+
+/* The residual that its solves may leave. */
+Accuracy transport_accuracy(const Transport *transport);
 
 /* The error in the field that TOLREL and TOLABS allow the solvers. */
 double transport_error_goal(const Transport *transport);

@@ -58,7 +58,7 @@ static void measure_walls(const Space *space, const FaceSet *walls, double *area
 static bool solve_poisson(const Laplacian *plain, const Mask *mask, Vec *f, Error *error)
 {
     const Space *space = plain->space;
-    const Coupled poisson = {1, {{plain, mask, .diffusion = 1}}, NULL, NULL};
+    const Coupled poisson = {.count = 1, .parts = {{plain, mask, .diffusion = 1}}};
     HelmholtzSolver *solver = helmholtz_solver_create(&poisson);
     Vec *right = memcpy(space_field(space), space->mass, space->size * sizeof(Vec));
     SolveReport report;

@@ -199,12 +199,17 @@ static void find_stress(Flux *flux, int batch)
     Vec *u[MAX_COMPONENTS];
     space_batch_of(space, batch, transport->components, transport->u[0], u);
     nodal_gradients(space, batch, transport->components, u, flux->gradient);
+    const Vec *gradient = flux->gradient;
+    if (transport->medium->fabric.anisotropy[0]) {
+        gradient = memcpy(flux->stress, gradient, (size_t)dim * points * sizeof(Vec));
+        fabric_turn(&transport->medium->fabric, space, batch, flux->stress);
+    }
     if (flux->to_nodes)
         sampler_values(flux->to_nodes, pressure->values + (size_t)batch * pressure->points,
                        flux->pressure);
     for (int k = 0; k < transport->components * dim; k++)
         for (int p = 0, c = k / dim, axis = k % dim; p < points; p++) {
-            Vec rate = flux->gradient[k * points + p];
+            Vec rate = gradient[k * points + p];
             if (transport->stress)
                 rate += flux->gradient[(axis * dim + c) * points + p];
             if (transport->role.swirl && axis == 1)
@@ -241,6 +246,9 @@ static void find_imbalance(Flux *flux, const State *now, const Weights *weights,
         out[c] = flux->imbalance + c * points;
     sources_add_lagged(transport->sources, now, batch, out);
     sources_add_known(transport->sources, now, batch, out);
+    if (transport->exchanges)
+        compartments_add_gain(flux->simulation->compartments, transport, batch, flux->imbalance);
+    const Fabric *fabric = &transport->medium->fabric;
     for (int c = 0; c < transport->components; c++)
         for (int p = 0; p < points; p++) {
             const size_t i = first + p;
@@ -248,7 +256,8 @@ static void find_imbalance(Flux *flux, const State *now, const Weights *weights,
             for (int j = 1; j < LEVELS; j++)
                 rate -= weights->past[j - 1] * transport->u[j][c][i];
             for (int axis = 0; transport->convected && axis < dim; axis++)
-                rate += velocity[axis][i] * flux->gradient[(c * dim + axis) * points + p];
+                rate += velocity[axis][i] * flux->gradient[(c * dim + axis) * points + p] *
+                        (fabric->fraction ? vec_inverse(fabric->fraction[i]) : vec_all(1));
             for (int axis = 0; motion && axis < dim; axis++)
                 rate -=
                     motion->velocity[0][axis][i] * flux->gradient[(c * dim + axis) * points + p];
@@ -257,6 +266,8 @@ static void find_imbalance(Flux *flux, const State *now, const Weights *weights,
                 rate -= flux->stress[points + p] * vec_inverse(space->radius[i]);
             flux->imbalance[c * points + p] =
                 space->mass[i] * rate - flux->imbalance[c * points + p];
+            if (fabric->loss)
+                flux->imbalance[c * points + p] += fabric->loss[i] * transport->u[0][c][i];
         }
 }
 

@@ -18,7 +18,7 @@
 enum { DUMP_DIGITS = 5 };
 
 /* What follows NAME. The checkpoints go first, so that none is left without its history. */
-static const char *const endings[] = {".chk~", ".chk", ".fld", ".his", ".table.his"};
+static const char *const endings[] = {".chk~", ".chk", ".fld", ".his", ".table.his", ".trk"};
 
 /* What goes before NAME in a series of dumps. */
 static const char *const prefixes[] = {"", "avg", "rms", "std", "rm2"};

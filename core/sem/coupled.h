@@ -4,6 +4,7 @@
 #define LOBATTO_SEM_COUPLED_H
 
 #include "sem/constraints.h"
+#include "sem/dilatation.h"
 #include "sem/helmholtz.h"
 #include "sem/stress.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     Helmholtz parts[MAX_COMPONENTS]; /* they differ at most in mask and extra diagonal */
     const Stress *stress;            /* replaces their Laplacian; or NULL */
     const Constraints *constraints;  /* or NULL */
+    const Dilatation *dilatation;    /* adds to the stress, in double precision only; or NULL */
 } Coupled;
 
 /* u and out are [component][point] of one batch; out is local. Single precision applies the

@@ -20,6 +20,10 @@ VEC TYPED(coupled_batch)(const Coupled *coupled, int batch, VEC *const *u, VEC *
     const Vec *mass = parts->laplacian->mass + first;
     TYPED(stress_batch)
     (coupled->stress, batch, (REAL)(parts->diffusion * unit * per_scale), u, out);
+#if !SINGLE
+    if (coupled->dilatation)
+        dilatation_add(coupled->dilatation, batch, u, out);
+#endif
     for (int c = 0; c < coupled->count; c++) {
         const Vec *extra = parts[c].extra;
         const VEC *in = u[c];

@@ -3,6 +3,7 @@
  *     G[d][e] = w J sum over axes c of (dr_d / dx_c) (dr_e / dx_c),
  *
  * times the diffusivity, and the radius if axisymmetric (Deville, Fischer and Mund, section 4.4).
+ * An anisotropy S goes between the two gradients.
  */
 #include "sem/laplacian.h"
 
@@ -10,12 +11,6 @@
 
 #include "base/memory.h"
 #include "sem/mapping.h"
-
-/* The place of G[d][e], for e <= d, among a point's factors. */
-static int packed(int d, int e)
-{
-    return d * (d + 1) / 2 + e;
-}
 
 static void set_matrices(LaplacianMatrices *matrices, const Space *space)
 {
@@ -44,6 +39,18 @@ static Vec cofactor_product(int dim, const Vec *cofactor, int stride, int d, int
     Vec sum = {0};
     for (int c = 0; c < dim; c++)
         sum += cofactor[(d * dim + c) * stride] * cofactor[(e * dim + c) * stride];
+    return sum;
+}
+
+static Vec anisotropic_product(const Laplacian *laplacian, size_t i, const Vec *cofactor, int d,
+                               int e)
+{
+    const int dim = laplacian->space->dim, stride = laplacian->space->points;
+    Vec sum = {0};
+    for (int a = 0; a < dim; a++)
+        for (int b = 0; b < dim; b++)
+            sum += cofactor[(d * dim + a) * stride] * cofactor[(e * dim + b) * stride] *
+                   laplacian->weighting.anisotropy[tensor_entry(a, b)][i];
     return sum;
 }
 
@@ -80,7 +87,10 @@ ALWAYS_INLINE void set_deformed_factors(int dim, const Laplacian *laplacian, int
             UNROLL
             for (int e = 0; e <= d; e++)
                 *factors++ =
-                    weight * cofactor_product(dim, mapping->cofactor + p, space->points, d, e);
+                    weight *
+                    (laplacian->weighting.anisotropy[0]
+                         ? anisotropic_product(laplacian, i, mapping->cofactor + p, d, e)
+                         : cofactor_product(dim, mapping->cofactor + p, space->points, d, e));
         }
     }
 }
@@ -144,7 +154,7 @@ Laplacian *laplacian_create(const Space *space, const Weighting *weighting)
     laplacian->weighted_mass = laplacian->weighting.capacity ? space_field(space) : NULL;
     laplacian->mass = laplacian->weighted_mass ? laplacian->weighted_mass : space->mass;
     set_matrices(&laplacian->matrices, space);
-    const int whole = packed(dim, 0) * space->points;
+    const int whole = tensor_entry(dim, 0) * space->points;
     const size_t *first = laplacian->first =
         space_offsets(space, laplacian->weighting.within_elements ? whole : dim + 1, whole);
     laplacian->factors = NEW_ARRAY(Vec, first[space->batch_count]);
@@ -173,12 +183,16 @@ static Vec *sample(const Space *fine, const Vec *field, const Space *space)
 
 Laplacian *laplacian_create_below(const Laplacian *fine, const Space *space)
 {
-    Vec *diffusivity = sample(fine->space, fine->weighting.diffusivity, space);
-    Vec *capacity = sample(fine->space, fine->weighting.capacity, space);
-    Laplacian *laplacian = laplacian_create(
-        space, &(Weighting){diffusivity, capacity, fine->weighting.within_elements});
-    laplacian->sampled[0] = diffusivity;
-    laplacian->sampled[1] = capacity;
+    Weighting weighting = fine->weighting;
+    Vec *sampled[2 + TENSOR_ENTRIES];
+    weighting.diffusivity = sampled[0] = sample(fine->space, weighting.diffusivity, space);
+    weighting.capacity = sampled[1] = sample(fine->space, weighting.capacity, space);
+    for (int k = 0; k < TENSOR_ENTRIES; k++)
+        weighting.anisotropy[k] = sampled[2 + k] =
+            sample(fine->space, weighting.anisotropy[k], space);
+    Laplacian *laplacian = laplacian_create(space, &weighting);
+    for (int k = 0; k < COUNT_OF(sampled); k++)
+        laplacian->sampled[k] = sampled[k];
     return laplacian;
 }
 
@@ -186,8 +200,8 @@ void laplacian_destroy(Laplacian *laplacian)
 {
     if (!laplacian)
         return;
-    free(laplacian->sampled[0]);
-    free(laplacian->sampled[1]);
+    for (int k = 0; k < COUNT_OF(laplacian->sampled); k++)
+        free(laplacian->sampled[k]);
     free(laplacian->weighted_mass);
     free(laplacian->first);
     free(laplacian->factors);
@@ -203,7 +217,7 @@ Vec laplacian_factor(const Laplacian *laplacian, int batch, int point, int direc
     const Vec *factors = laplacian->factors + laplacian->first[batch];
     if (laplacian_is_box(laplacian, batch))
         return factors[direction] * space->mapping->weights[point];
-    return factors[point * packed(space->dim, 0) + packed(direction, direction)];
+    return factors[point * tensor_entry(space->dim, 0) + tensor_entry(direction, direction)];
 }
 
 /* The mixed terms, which only corners and edges have, are left out: without them it is positive. */

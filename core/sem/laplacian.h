@@ -4,11 +4,20 @@
 
 #include "sem/space.h"
 
+enum { TENSOR_ENTRIES = 6 };
+
+/* The place of an entry of a symmetric tensor: xx, xy, yy, xz, yz, zz. */
+static inline int tensor_entry(int a, int b)
+{
+    return a > b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
+}
+
 /* Coefficients in A and in B: borrowed fields of order 1, which may jump between elements, or NULL.
  */
 typedef struct {
     const Vec *diffusivity, *capacity;
-    bool within_elements; /* they vary there too */
+    bool within_elements;                  /* they vary there too */
+    const Vec *anisotropy[TENSOR_ENTRIES]; /* a factor of the diffusivity; needs within_elements */
 } Weighting;
 
 /* Single precision is in the domain's units. */
@@ -25,7 +34,7 @@ typedef struct {
     /* The sum over all refreshes of the largest relative change: preconditioners watch it. */
     double drift;
 
-    Vec *weighted_mass, *sampled[2], *scratch;
+    Vec *weighted_mass, *sampled[2 + TENSOR_ENTRIES], *scratch;
 } Laplacian;
 
 /* `weighting` may be NULL. These three are collective. */

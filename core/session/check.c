@@ -10,7 +10,9 @@
 #include "mesh/place.h"
 #include "session/forms.h"
 #include "session/objects.h"
+#include "session/releases.h"
 #include "session/row.h"
+#include "session/traits.h"
 
 static Parameter given(const Session *session, const char *name)
 {
@@ -122,7 +124,7 @@ static bool check_unknown_lines(const Session *session, Error *error)
                                "the block %s is unknown to this version of Lobatto; use "
                                "[options], [constants], [material GROUP], [boundary NAME], "
                                "[table NAME], [inflow NAME], [outlet NAME], "
-                               "[probes], [integrals] or [notes]",
+                               "[probes], [particles], [integrals] or [notes]",
                                heading);
     }
     return true;
@@ -365,9 +367,10 @@ bool session_check(Session *session, Error *error)
         return false;
     if (session->user_file && !session->routines_loaded)
         return true;
-    if (!session_check_combination(session, error) || !check_fields(session, error) ||
-        !session_link_periodic(session, error) || !session_close_fluid(session, error) ||
-        !check_history(session, error) || !check_restarts(session, error) ||
+    if (!session_check_combination(session, error) || !session_check_traits(session, error) ||
+        !check_fields(session, error) || !session_link_periodic(session, error) ||
+        !session_close_fluid(session, error) || !check_history(session, error) ||
+        !session_check_releases(session, error) || !check_restarts(session, error) ||
         !session_check_forms(session, error))
         return false;
     note_parameters(session);

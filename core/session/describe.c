@@ -2,6 +2,8 @@
 #include "base/memory.h"
 #include "session/forms.h"
 #include "session/record.h"
+#include "session/releases.h"
+#include "session/traits.h"
 
 enum { BOUNDARIES_LISTED = 12 };
 
@@ -30,7 +32,10 @@ static void describe_equations(const Settings *settings, FILE *stream)
     fputs(settings->transient ? "unsteady " : "steady ", stream);
     const char *separator = settings->flow ? " with " : "";
     if (settings->flow)
-        fputs(settings->flow_advection ? "Navier-Stokes flow" : "Stokes flow", stream);
+        fputs(settings->elastic          ? "linear elasticity"
+              : settings->flow_advection ? "Navier-Stokes flow"
+                                         : "Stokes flow",
+              stream);
     add_words(stream, &separator, settings->heat && !settings->swirl_as_temperature,
               settings->heat_advection ? "heat convection and diffusion" : "heat conduction");
     add_words(stream, &separator, settings->swirl, "swirl");
@@ -40,13 +45,13 @@ static void describe_equations(const Settings *settings, FILE *stream)
         fprintf(stream, "%s%d passive scalar%s", separator, settings->scalar_count,
                 plural(settings->scalar_count));
     if (!settings->flow && settings->advection)
-        fputs(" in a given velocity", stream);
+        fputs(settings->darcy ? " in the Darcy flow of scalar 1" : " in a given velocity", stream);
     fputc('\n', stream);
 }
 
 static void describe_parameters(const Settings *settings, FILE *stream)
 {
-    if (!settings->flow && !settings->heat)
+    if ((!settings->flow && !settings->heat) || settings->elastic)
         return;
     begin_line(stream, "Properties");
     const char *separator = "";
@@ -103,6 +108,13 @@ static void describe_materials(const Session *session, FILE *stream)
             fprintf(stream, " in group %d", material->group);
         fputs(": ", stream);
         describe_material(*material, stream);
+    }
+    for (int k = 0; k < session->record->trait_count; k++, label = "") {
+        const Trait *trait = &session->record->traits[k];
+        begin_line(stream, label);
+        if (trait->group != EVERY_GROUP)
+            fprintf(stream, "in group %d: ", trait->group);
+        trait_print(trait, stream);
     }
 }
 
@@ -283,6 +295,11 @@ void session_describe(const Session *session, FILE *stream)
     describe_statements(session, stream);
     if (session->settings.transient)
         describe_stepping(&session->settings, stream);
+    for (int k = 0; k < session->record->release_count; k++) {
+        begin_line(stream, k ? "" : "Particles");
+        fprintf(stream, "%s from %s\n", session->record->releases[k].name,
+                session->record->releases[k].text);
+    }
     int integrals = session->integral_count;
     int points = session->probe_count + session->listed_probe_count;
     for (int k = 0; k < session->history_count; k++)

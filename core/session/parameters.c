@@ -121,6 +121,8 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     [FIRST_OPTION] = {"IFSWIRL", "axisymmetric swirl, as the third velocity component", AT(swirl)},
     {"IFBACKFLOW", "outflows stay stable where fluid comes back in", AT(stable_outflow)},
     {"IFAVG", "keep time averages and mean squares, from the time AVGSTART on", AT(averages)},
+    {"IFDARCY", "Darcy flow, with scalar 1 as the pore pressure", AT(darcy)},
+    {"IFELASTIC", "linear elasticity, with the displacement as the velocity", AT(elastic)},
 };
 
 int parameter_count(void)
@@ -233,8 +235,8 @@ void settings_derive(Settings *settings, const Record *record)
         settings->scalar_count = MAX_SCALARS;
     settings->scalar_advection =
         record->scalar_advection & (((uint64_t)1 << settings->scalar_count) - 1);
-    settings->advection =
-        settings->flow_advection || settings->heat_advection || settings->scalar_advection;
+    settings->advection = settings->flow_advection || settings->heat_advection ||
+                          settings->scalar_advection || settings->darcy;
     settings->average_start = record->average_start.value;
     if (settings->mixing_factor == 0)
         settings->mixing_factor = DEFAULT_MIXING_FACTOR;

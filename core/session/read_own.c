@@ -5,7 +5,9 @@
 #include "base/memory.h"
 #include "session/forms.h"
 #include "session/reader.h"
+#include "session/releases.h"
 #include "session/row.h"
+#include "session/traits.h"
 
 static bool is_comment(const char *text)
 {
@@ -131,6 +133,20 @@ static bool read_probe(Reader *reader, const char *line)
     session->probes = memory_grow(session->probes, (size_t)session->probe_count, sizeof probe);
     session->probes[session->probe_count++] = probe;
     return true;
+}
+
+static bool read_release(Reader *reader, const char *line)
+{
+    char *name = text_trimmed_copy(line, text_name_length(line));
+    const char *text = after_key(line, name);
+    const bool read =
+        session_drop_release(reader->session, name)
+            ? reader_fail(reader, "there are particles of this name already; choose another")
+            : session_add_release(reader->session, name, text ? text : "", reader->line,
+                                  reader->error) ||
+                  error_locate(reader->error, reader->text->path, reader->line);
+    free(name);
+    return read;
 }
 
 typedef struct {
@@ -352,11 +368,25 @@ static Material *own_material(Reader *reader, int group, int field)
     return &session->materials[session->material_count++];
 }
 
+static bool read_trait(Reader *reader, int group, int field, const char *name, const char *line)
+{
+    const Trait *old = session_find_trait(reader->session, group, field, trait_named(name));
+    if (old)
+        return reader_fail(reader, "%s is already set on line %ld; keep one statement", name,
+                           old->value.line);
+    Value value = reader_statement(reader, line);
+    value.statement = string_copy(value.statement);
+    session_set_trait(reader->session, group, field, trait_named(name), value);
+    return true;
+}
+
 static bool read_property(Reader *reader, int group, const char *line)
 {
     const int scalar = take_scalar_prefix(&line);
     char name[FORMULA_NAME_SIZE] = "";
     formula_target(line, name);
+    if (trait_named(name) >= 0)
+        return read_trait(reader, group, scalar < 0 ? FIELD_TEMPERATURE : scalar, name, line);
     for (int field = FIELD_TEMPERATURE; field >= (scalar < 0 ? 0 : FIELD_TEMPERATURE); field--)
         for (int k = 0; k < PROPERTY_COUNT; k++) {
             if (!text_equal(name, property_name(field, k)))
@@ -372,7 +402,8 @@ static bool read_property(Reader *reader, int group, const char *line)
             return true;
         }
     return reader_fail(reader, "this is not a property; assign to VISCOS, DENSITY, CONDUCT, RHOCP "
-                               "or QVOL, and for a scalar write, say, scalar1: CONDUCT = 0.1");
+                               "or QVOL, and for a scalar write, say, scalar1: CONDUCT = 0.1; "
+                               "docs/tissue.md has further ones");
 }
 
 /* `name` is the number of a group, or empty for every group. */
@@ -433,6 +464,7 @@ static bool read_block(Reader *reader, const char *heading, bool *ended)
         bool (*read_entry)(Reader *reader, const char *line);
     } lists[] = {{"constants", read_constant},
                  {"probes", read_probe},
+                 {"particles", read_release},
                  {"options", read_option},
                  {"integrals", read_integral}};
     for (int k = 0; k < COUNT_OF(lists); k++) {

@@ -54,6 +54,10 @@ typedef struct Record {
     int tag_count;
     char (*tags)[ELEMENT_TAG_SIZE]; /* [element]: PRENEK's level and letter */
     ConditionTable tables[MAX_FIELDS];
+    int release_count;
+    struct Release *releases; /* [release]; see session/releases.h */
+    int trait_count;
+    struct Trait *traits; /* [trait]; see session/traits.h */
     Value flow_statement; /* FLOW among the drive forces */
     bool output_gradient;
     StringList output_scalar_names;

@@ -7,6 +7,8 @@
 #include "base/text.h"
 #include "session/forms.h"
 #include "session/record.h"
+#include "session/releases.h"
+#include "session/traits.h"
 
 void string_list_add(StringList *list, char *item)
 {
@@ -79,6 +81,14 @@ static void record_destroy(Record *record)
     free(record->parameters);
     free_lines(record->unknown_switches, record->unknown_switch_count);
     free(record->tags);
+    for (int k = 0; k < record->trait_count; k++)
+        free(record->traits[k].value.statement);
+    free(record->traits);
+    for (int k = 0; k < record->release_count; k++) {
+        free(record->releases[k].name);
+        free(record->releases[k].text);
+    }
+    free(record->releases);
     free(record->flow_statement.statement);
     string_list_clear(&record->output_scalar_names);
     string_list_clear(&record->tail);

@@ -25,6 +25,8 @@ typedef struct {
     bool advection;            /* of any field */
     bool swirl;                /* axisymmetric, with UZ the velocity about the axis */
     bool swirl_as_temperature; /* IFAZIV: the temperature field is that velocity */
+    bool darcy;                /* the velocity is the flux that scalar 1 drives as a pressure */
+    bool elastic;              /* the velocity is the displacement of an elastic body */
 
     /* Properties */
     double density, viscosity;

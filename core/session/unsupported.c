@@ -54,7 +54,8 @@ static const Unsupported features[] = {
     {"the discontinuous Galerkin method", "set it to F", .key = "IFDG"},
     {"a flow rate given by a statement", "give it by FLOWAXIS and FLOWRATE (p54, p55)",
      .test = flow_statement},
-    {"particle tracking", "remove it from the history section", .test = particles},
+    {"particle tracking by a history point", "remove it, and release one in a [particles] block",
+     .test = particles},
 };
 
 static bool key_is_on(const Session *session, const char *key, long *line)

@@ -2,6 +2,8 @@
 #include "base/memory.h"
 #include "session/forms.h"
 #include "session/reader.h"
+#include "session/releases.h"
+#include "session/traits.h"
 #include "session/write.h"
 
 enum { LIST_WIDTH = 80 };
@@ -142,6 +144,20 @@ static void write_options(const Record *record, FILE *stream)
         }
 }
 
+static void open_material(FILE *stream, int group)
+{
+    fprintf(stream, group == EVERY_GROUP ? "\n[material]\n" : "\n[material %d]\n", group);
+}
+
+static void write_traits(const Record *record, FILE *stream)
+{
+    for (int k = 0; k < record->trait_count; k++) {
+        if (k == 0 || record->traits[k].group != record->traits[k - 1].group)
+            open_material(stream, record->traits[k].group);
+        trait_print(&record->traits[k], stream);
+    }
+}
+
 static void write_materials(const Session *session, FILE *stream)
 {
     const Material *last = NULL;
@@ -150,8 +166,7 @@ static void write_materials(const Session *session, FILE *stream)
         if (material.packet)
             continue;
         if (!last || last->group != material.group)
-            fprintf(stream, material.group == EVERY_GROUP ? "\n[material]\n" : "\n[material %d]\n",
-                    material.group);
+            open_material(stream, material.group);
         last = &session->materials[m];
         for (int k = 0; k < PROPERTY_COUNT; k++)
             if (!(material.omitted >> k & 1))
@@ -182,6 +197,7 @@ void write_own_section(const Session *session, FILE *stream)
     for (int k = 0; k < session->constant_count; k++)
         write_statement(stream, "", session->constants[k].name, &session->constants[k].value);
     write_materials(session, stream);
+    write_traits(record, stream);
     write_boundaries(session, stream);
     session_write_forms(session, stream);
     if (session->probe_count > 0)
@@ -189,6 +205,9 @@ void write_own_section(const Session *session, FILE *stream)
     for (int k = 0; k < session->probe_count; k++)
         write_point(stream, session->probes[k].name, session->mesh->dim,
                     session->probes[k].position);
+    for (int k = 0; k < record->release_count; k++)
+        fprintf(stream, "%s%s = %s\n", k ? "" : "\n[particles]\n", record->releases[k].name,
+                record->releases[k].text);
     if (session->integral_count > 0)
         fputs("\n[integrals]\n", stream);
     for (int k = 0; k < session->integral_count; k++) {

@@ -27,6 +27,8 @@ static BoundaryKind find_kind(const char *word, size_t length, int field)
              same_letters(word, length, info->letters)))
             return (BoundaryKind)kind;
     }
+    if (field <= FIELD_VELOCITY && text_span_equal(word, length, "displacement"))
+        return BOUNDARY_VELOCITY;
     return text_span_equal(word, length, "none") ? BOUNDARY_INTERIOR : BOUNDARY_OTHER;
 }
 

@@ -39,6 +39,7 @@ Editor *editor_create(Interpreter *interpreter)
                   {"Materials", material_commands},
                   {"Boundary conditions", boundary_commands},
                   {"Tables and vessels", vessel_commands},
+                  {"Particles", particle_commands},
                   {"Options", option_commands}};
     Editor *editor = NEW(Editor);
     Error none;

@@ -54,6 +54,6 @@ StringList draft_faults(Draft *draft);
 /* The tables, each ending with a NULL name. */
 extern const Command session_commands[], setting_commands[], build_commands[], refine_commands[],
     block_commands[], material_commands[], boundary_commands[], vessel_commands[],
-    option_commands[];
+    option_commands[], particle_commands[];
 
 #endif

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "session/traits.h"
 
 enum { MOST_GROUPS = 9999 };
 
@@ -78,13 +79,23 @@ static bool set_property(const Call *call, int group, int thermal_field, const c
     Session *session = draft_of(call)->session;
     char name[FORMULA_NAME_SIZE] = "";
     formula_target(item, name);
+    Value value;
+    if (trait_named(name) >= 0) {
+        const TraitInfo *info = trait_info(trait_named(name));
+        if (!read_value(call, name, item, ~(VariableSet)0, &value, error))
+            return false;
+        if (!value.statement && !(value.number > info->above && value.number <= info->at_most))
+            return error_input(error, NULL, 0, "%s cannot be %g; make it %s", name, value.number,
+                               info->range);
+        session_set_trait(session, group, thermal_field, trait_named(name), value);
+        return true;
+    }
     const int field = find_property(thermal_field, name) >= 0 ? thermal_field : FIELD_VELOCITY;
     const int index = find_property(field, name);
     if (index < 0 || (field == FIELD_VELOCITY && group > 0))
         return error_input(
             error, NULL, 0, "'%s' sets no property of a %s; assign to %sCONDUCT, RHOCP or QVOL",
             item, group > 0 ? "solid" : "fluid", group > 0 ? "" : "VISCOS, DENSITY, ");
-    Value value;
     if (!read_value(call, name, item, ~(VariableSet)0, &value, error))
         return false;
     if (!value.statement && index != PROPERTY_SOURCE && value.number <= 0)
@@ -114,6 +125,7 @@ static bool run_clear(const Call *call, Error *error)
     int group = 0;
     if (!read_group_or_all(call, &group, error))
         return false;
+    session_clear_traits(session, group);
     for (int k = session->material_count - 1; k >= 0; k--)
         if (session->materials[k].group == group) {
             for (int index = 0; index < PROPERTY_COUNT; index++)
@@ -140,6 +152,25 @@ static void show_properties(const Call *call, int group, int field)
     }
 }
 
+static void show_traits(const Call *call, int group)
+{
+    const Session *session = draft_of(call)->session;
+    for (int k = 0; k < session->record->trait_count; k++) {
+        const Trait *trait = &session->record->traits[k];
+        const Trait *own = session_find_trait(session, group, trait->field, trait->which);
+        if (own ? own != trait : trait->group != EVERY_GROUP)
+            continue;
+        char field[FIELD_NAME_SIZE] = "", name[FORMULA_NAME_SIZE];
+        if (trait->field != FIELD_VELOCITY)
+            field_name(trait->field, field);
+        if (trait->value.statement)
+            interpreter_say(call->interpreter, "  %-12s %s", field, trait->value.statement);
+        else
+            interpreter_say(call->interpreter, "  %-12s %s = %g", field,
+                            trait_name(trait->which, name), trait->value.number);
+    }
+}
+
 static bool run_materials(const Call *call, Error *error)
 {
     (void)error;
@@ -159,6 +190,8 @@ static bool run_materials(const Call *call, Error *error)
                             name ? ", " : "", name ? name : "", counts[MOST_GROUPS + group]);
         for (int field = 0; listed && field < draft_field_count(draft); field++)
             show_properties(call, group, field);
+        if (listed)
+            show_traits(call, group);
     }
     free(counts);
     return true;
@@ -168,7 +201,7 @@ const Command material_commands[] = {
     {"material assign", "GROUP ELEMENTS", "Put elements in a group: solid above 0, else fluid",
      run_assign, EDITS_MESH},
     {"material set", "GROUP|all PROPERTY=VALUE... [field=FIELD]",
-     "Give it VISCOS, DENSITY, CONDUCT, RHOCP or QVOL", run_set, EDITS},
+     "Give it VISCOS, DENSITY, CONDUCT, RHOCP, QVOL or another property", run_set, EDITS},
     {"material name", "GROUP NAME", "Name it", run_name, EDITS},
     {"material clear", "GROUP|all", "Let it follow the parameters again", run_clear, EDITS},
     {"materials", "", "List the groups and their properties", run_materials, 0},

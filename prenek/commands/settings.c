@@ -15,6 +15,8 @@ static const Equation equations[] = {
     {"convection", "IFADVC", "With convection", NEEDS_HEAT},
     {"characteristics", "IFCHAR", "Characteristics", NEEDS_TIME | NEEDS_ADVECTION},
     {"moving", "IFMVBD", "Moving geometry", NEEDS_TIME},
+    {"darcy", "IFDARCY", "Darcy flow", 0},
+    {"elasticity", "IFELASTIC", "Elasticity", NEEDS_FLOW},
 };
 
 const Equation *equation_info(int index)
@@ -46,13 +48,18 @@ char *equation_in_words(const Draft *draft)
     if (settings->scalar_count > 0)
         snprintf(scalars, sizeof scalars, " WITH %d PASSIVE SCALAR%s", settings->scalar_count,
                  settings->scalar_count > 1 ? "S" : "");
-    const char *flow = settings->flow_advection ? " NAVIER-STOKES" : " STOKES";
+    const char *flow = settings->elastic          ? " ELASTICITY"
+                       : settings->flow_advection ? " NAVIER-STOKES"
+                                                  : " STOKES";
     return string_format("%s %s%s%s%s%s%s%s", settings->transient ? "UNSTEADY" : "STEADY",
                          draft_dim(draft) == 3    ? "THREE DIMENSIONAL"
                          : settings->axisymmetric ? "AXISYMMETRIC"
                                                   : "TWO DIMENSIONAL",
                          settings->flow && settings->turbulence_model ? " TURBULENT" : "",
-                         settings->flow ? flow : "", settings->flow && settings->heat ? " AND" : "",
+                         settings->flow    ? flow
+                         : settings->darcy ? " DARCY FLOW"
+                                           : "",
+                         (settings->flow || settings->darcy) && settings->heat ? " AND" : "",
                          settings->heat ? " HEAT TRANSFER" : "", scalars,
                          settings->moving_mesh ? " IN A MOVING GEOMETRY" : "");
 }
@@ -258,6 +265,8 @@ static bool run_parameters_from(const Call *call, Error *error)
     SWAP(own, other, restarts); /* NOLINT(bugprone-sizeof-expression) */
     SWAP(own, other, probe_count);
     SWAP(own, other, probes); /* NOLINT(bugprone-sizeof-expression) */
+    SWAP(own->record, other->record, release_count);
+    SWAP(own->record, other->record, releases); /* NOLINT(bugprone-sizeof-expression) */
     if (draft->cells->count > 0)
         SWAP(own->record, other->record, comments); /* with the materials' names */
     draft->session = other;

@@ -106,6 +106,12 @@ static void fill_materials(ItemList *list, const Draft *draft)
                                      "RHOCP=<RHOCP=%.15g>, QVOL=<QVOL=0>%s",
                                      settings->conductivity, settings->heat_capacity,
                                      settings->scalar_count ? " field=<Field=temperature>" : ""));
+    if (settings->elastic)
+        item_list_add(list, "Elastic...",
+                      "material set <\"Material=all> YOUNG=<YOUNG=1>, POISSON=<POISSON=0.3>");
+    item_list_add(
+        list, "Fibres and pores...",
+        "material set <\"Material=all> <Properties=ANISO=2 FIBREX=1> field=<Field=temperature>");
     item_list_add(list, "Back to the parameters...", "material clear <\"Material=1>");
     item_list_add(list, "Show", "materials");
     fill_levels(list, draft, false);
@@ -262,6 +268,8 @@ static void fill_options(ItemList *list, const Draft *draft)
              "tool history fields=<Of U, P, T, X and a scalar's number=UPT>"),
         ITEM("Delete point...", "history delete <Number=all>"),
         ITEM("Probe", "tool probe"),
+        ITEM("Particles...",
+             "particles add <Name=dye> <From=0,0> to=<To=0,0> count=<Count=1> tau=<Inertia=0>"),
         HEADING("Objects"),
         ITEM("Add faces...", "tool face <\"Object=body>"),
         ITEM("Delete faces...", "tool unface <\"Object=body>"),

@@ -70,10 +70,13 @@ class Runner:
     said: str = ""  # by the last command
 
     def __call__(self, source: str | Session, edit: str = "", **settings: float) -> Outcome:
-        """Solves a session, or an example such as "nafems/t2" after any `edit` in pre."""
+        """Solves a session, or an example such as "nafems/t2" after any `edit` in pre.
+
+        With an empty name, the edit builds the whole session.
+        """
         if isinstance(source, Session):
             source.write(self.folder / "case.rea")
-        else:
+        elif source:
             example = ROOT / "examples" / (source if "/" in source else f"{source}/{source}")
             shutil.copy(f"{example}.rea", self.folder / "case.rea")
         if edit:

@@ -1,0 +1,31 @@
+/* NAME.trk, the particles' tracks: a text table with a row for each particle and time. Calls are
+ * collective. */
+#ifndef LOBATTO_RESULTS_TRACKS_H
+#define LOBATTO_RESULTS_TRACKS_H
+
+#include "base/checkpoint.h"
+#include "physics/simulation.h"
+
+enum {
+    TRACK_TIME,
+    TRACK_PARTICLE, /* from 1 */
+    TRACK_POSITION,
+    TRACK_VELOCITY = TRACK_POSITION + 3,
+    TRACK_RESIDENCE = TRACK_VELOCITY + 3,
+    TRACK_STOPPED,
+    TRACK_COLUMNS
+};
+
+typedef struct Tracks Tracks;
+
+/* Sets NULL if the session has no particles. */
+bool tracks_create(const Simulation *simulation, Tracks **tracks, Error *error);
+void tracks_destroy(Tracks *tracks);
+
+/* Carries the particles to the present time, and if `record` adds their rows. */
+bool tracks_follow(Tracks *tracks, bool record, Error *error);
+
+/* Accepts NULL. After reading, the next rows replace those written since the checkpoint. */
+void tracks_keep(Tracks *tracks, Checkpoint *checkpoint);
+
+#endif

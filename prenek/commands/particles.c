@@ -1,0 +1,41 @@
+/* Releases of particles. */
+#include "prenek/commands/arguments.h"
+#include "session/releases.h"
+
+static bool run_release(const Call *call, Error *error)
+{
+    char *text = call_rest(call, 1);
+    for (int k = 0; k < call->option_count; k++) {
+        char *longer = string_format("%s %s", text, call->options[k]);
+        free(text);
+        text = longer;
+    }
+    const bool done = session_add_release(draft_of(call)->session, call->words[0], text, 0, error);
+    free(text);
+    return done;
+}
+
+static bool run_delete(const Call *call, Error *error)
+{
+    return session_drop_release(draft_of(call)->session, call->words[0]) ||
+           error_input(error, NULL, 0, "there are no particles '%s'; 'particles' lists them",
+                       call->words[0]);
+}
+
+static bool run_list(const Call *call, Error *error)
+{
+    (void)error;
+    int count = 0;
+    const Release *releases = session_releases(draft_of(call)->session, &count);
+    for (int k = 0; k < count; k++)
+        interpreter_say(call->interpreter, "%-12s %s", releases[k].name, releases[k].text);
+    return true;
+}
+
+const Command particle_commands[] = {
+    {"particles add", "NAME POINT [to=POINT] [count=N] [start=TIME] [tau=TIME] [gravity=VECTOR]",
+     "Release a row of particles, with inertia if tau is given", run_release, EDITS},
+    {"particles delete", "NAME", "Remove them", run_delete, EDITS},
+    {"particles", "", "List the releases", run_list, 0},
+    {0},
+};
