@@ -6,7 +6,7 @@ from sympy import cos, exp, pi, sin
 from exact import TIGHT, Exact, Sample, curl, statement, t, x, y, z
 from lobatto.mesh import box
 from lobatto.results import read_dump, read_history
-from lobatto.session import AXIS, OUTFLOW, PERIODIC, WALL, Session, by_side
+from lobatto.session import AXIS, OUTFLOW, PERIODIC, SYMMETRY, WALL, Condition, Session, by_side
 
 FROM_REST = TIGHT | dict(VISCOS=2, DENSITY=2, NORDER=6, DT=-0.01, NSTEPS=150)
 
@@ -109,3 +109,11 @@ def test_characteristics_with_inflow(nek, geometry):
     for name in "UT":
         assert sample.exact.error(fine, name) < min(3e-3,
                                                     sample.exact.error(coarse, name) / 2.5), name
+
+
+def test_characteristics_survive_an_impulsive_inflow(nek, split):
+    """Fluid at rest in a channel with slip takes on the inflow's speed at once."""
+    session = Session(box((0, 1, 2), (0, 1)),
+                      dict(IFCHAR=True, IFSPLIT=split, TORDER=3, NORDER=6, DT=-0.01, NSTEPS=60),
+                      fluid=by_side(SYMMETRY, x={0: Condition("V", 1, 0), 2: OUTFLOW}))
+    assert nek(session)["U"][0] == pytest.approx(1, abs=0.01)

@@ -13,6 +13,7 @@
 #include "physics/step_size.h"
 
 #define BRIEF_STAGE 0.01
+enum { SETTLING_STAGES = 2 };
 
 static const double present[LEVELS] = {1};
 
@@ -128,6 +129,21 @@ bool simulation_start(Simulation *simulation, Error *error)
     return true;
 }
 
+/* Whether the last stage changed the velocity by more than this part of its size. */
+static bool velocity_jumped(const Simulation *simulation, double part)
+{
+    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    Vec excess = {0};
+    for (int c = 0; c < velocity->components; c++) {
+        for (size_t i = 0; i < velocity->space->size; i++) {
+            const Vec now = velocity->u[0][c][i], change = now - velocity->u[1][c][i];
+            excess += vec_widen(velocity->space->share[i]) * velocity->space->mass[i] *
+                      (change * change - part * part * now * now);
+        }
+    }
+    return comm_sum_one(&simulation->domain->comm, vec_sum(excess)) > 0;
+}
+
 /* The first step of a third-order run. Characteristics take the velocity as constant through the
  * first stage, so theirs is made too short for that to matter, and a backward difference follows.
  */
@@ -151,8 +167,15 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
         if (simulation->circuits)
             circuits_undo_stage(simulation->circuits);
     }
-    if (!stage_advance(simulation, &first, from, error) ||
-        !stage_advance(simulation, &second, first.time, error))
+    if (!stage_advance(simulation, &first, from, error))
+        return false;
+    /* The backward difference would magnify the jump of an impulsive start, so the state after the
+     * jump becomes the first. */
+    const bool brief = simulation->characteristics && simulation->pressure;
+    for (int k = 0; brief && k < SETTLING_STAGES && velocity_jumped(simulation, BRIEF_STAGE); k++)
+        if (!stage_advance(simulation, &first, from, error))
+            return false;
+    if (!stage_advance(simulation, &second, first.time, error))
         return false;
     EACH_TRANSPORT (transport, simulation)
         transport_drop_middle_stage(transport);

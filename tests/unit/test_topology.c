@@ -108,12 +108,12 @@ static Box random_box(uint64_t seed, int most, uint64_t *random)
 
 typedef struct {
     double scale, offset, angle, thinness;
-} Placement;
+} Setting;
 
 /* Grades and squeezes y, turns about z, shifts and scales. Opposite sides stay translates. */
 static void place(double x[3], const void *context)
 {
-    const Placement *p = context;
+    const Setting *p = context;
     const double y = p->thinness * x[1] * (1 + 3 * x[1]) / 4;
     x[1] = p->scale * (p->offset + sin(p->angle) * x[0] + cos(p->angle) * y);
     x[0] = p->scale * (p->offset + cos(p->angle) * x[0] - sin(p->angle) * y);
@@ -126,8 +126,8 @@ static void boxes_connect_at_any_scale_and_offset(void **state)
     uint64_t random = 1;
     for (uint64_t seed = 1; seed <= 300; seed++) {
         Box box = random_box(seed, 4, &random);
-        const Placement placement = {pow(10, 18 * box_random(&random) - 9), seed % 3 ? 0 : 1e6,
-                                     7 * box_random(&random), seed % 5 ? 1 : 1e-4};
+        const Setting placement = {pow(10, 18 * box_random(&random) - 9), seed % 3 ? 0 : 1e6,
+                                   7 * box_random(&random), seed % 5 ? 1 : 1e-4};
         box.map = place;
         box.context = &placement;
         Mesh *mesh = box_mesh_create(box);
@@ -158,8 +158,8 @@ static void rounded_coordinates_still_meet(void **state)
     uint64_t random = 2;
     for (uint64_t seed = 1; seed <= 60; seed++) {
         Box box = random_box(seed, 6, &random);
-        const Placement placement = {pow(10, 18 * box_random(&random) - 9), 0, 0,
-                                     seed % 3 ? 1e-5 : 1};
+        const Setting placement = {pow(10, 18 * box_random(&random) - 9), 0, 0,
+                                   seed % 3 ? 1e-5 : 1};
         box.map = place;
         box.context = &placement;
         Mesh *mesh = box_mesh_create(box);
