@@ -95,7 +95,7 @@ static void find_turns(Constraints *constraints)
 static void sum_over_faces(const Constraints *constraints, int row, Vec *const *work, Matrix *sums)
 {
     const Space *space = constraints->space;
-    const int dim = space->dim;
+    const int dim = space->dim == 3 ? 3 : 2;
     for (int c = 0; c < dim; c++)
         memset(work[c], 0, space->size * sizeof(Vec));
     for (int kind = 0; kind < (row < 0 ? 1 : KINDS); kind++) {
