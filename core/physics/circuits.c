@@ -59,7 +59,7 @@ static void find_defect(Circuits *circuits)
 {
     Transport *velocity = circuits->pressure->velocity;
     const Space *space = velocity->space;
-    Staggered *staggered = staggered_create(&velocity->implicit, velocity->explicit[NEXT]);
+    Staggered *staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT]);
     Vec *unit = NEW_ARRAY(Vec, staggered->points), *parts[MAX_COMPONENTS];
     for (int p = 0; p < staggered->points; p++)
         unit[p] = vec_all(1);
@@ -205,10 +205,10 @@ void circuits_predict(Circuits *circuits, const Weights *weights)
         state->earlier = state->pressure;
         state->pressure = expected;
         add_traction(circuits->items[k].patch, velocity->components, expected,
-                     velocity->explicit[NEXT]);
+                     velocity->terms[NEXT]);
         level += expected / circuits->count;
     }
-    remove_defect(circuits, level, velocity->explicit[NEXT]);
+    remove_defect(circuits, level, velocity->terms[NEXT]);
 }
 
 /* Pc = slope Q + level at the end of a step. */

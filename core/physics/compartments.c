@@ -216,7 +216,7 @@ static void find_excess(const Compartments *all, const Vec *u, bool loaded, Vec 
             kept[m] = all->inertia[m * size + i];
             right[m] = kept[m] * u[m * size + i] - excess[m * size + i];
             if (loaded)
-                right[m] += all->members[m]->explicit[NEXT][0][i];
+                right[m] += all->members[m]->terms[NEXT][0][i];
         }
         gather_flows(all, i, u, kept, right);
         eliminate(all->count, all->flows, kept, right);
@@ -260,7 +260,7 @@ static void load_member(Compartments *all, int m)
         inertia[i] = own->reaction * own->laplacian->mass[i];
         movable[i] = vec_select(vec_widen(space->share[i]) > 0, vec_all(1), (Vec){0});
     }
-    gather_scatter(space->gather_scatter, 2, (Vec *[]){inertia, member->explicit[NEXT][0]}, NULL);
+    gather_scatter(space->gather_scatter, 2, (Vec *[]){inertia, member->terms[NEXT][0]}, NULL);
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear(own->mask, batch, movable);
     /* Where there is no mass there is no exchange either, and any number will do. */

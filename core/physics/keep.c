@@ -65,7 +65,7 @@ static void keep_fields(Simulation *simulation, Checkpoint *checkpoint)
     EACH_TRANSPORT (transport, simulation) {
         keep_levels(checkpoint, transport->name, transport->space, transport->u, 0, LEVELS);
         keep_levels(checkpoint, checkpoint_name("%s.explicit", transport->name).text,
-                    transport->space, transport->explicit, 0, NEXT);
+                    transport->space, transport->terms, 0, NEXT);
     }
     keep_levels(checkpoint, "given_velocity", simulation->fluid, simulation->given_velocity, 0,
                 LEVELS);

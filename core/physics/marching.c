@@ -42,7 +42,7 @@ static Vec *const *first_forces(Simulation *simulation, const State *now)
 {
     Transport *velocity = simulation->fields[FIELD_VELOCITY];
     const Space *space = simulation->fluid;
-    Vec *const *force = velocity->explicit[0], *parts[MAX_COMPONENTS];
+    Vec *const *force = velocity->terms[0], *parts[MAX_COMPONENTS];
     for (int c = 0; c < space->dim; c++)
         memset(force[c], 0, space->size * sizeof(Vec));
     for (int batch = 0; batch < space->batch_count; batch++) {
@@ -194,7 +194,7 @@ static void temper_extrapolation(Weights *weights)
 {
     const Weights linear = weights_multistep(2, 2, weights->known, weights->ages, weights->time);
     for (int j = 0; j < LEVELS; j++)
-        weights->explicit[j] += (linear.explicit[j] - weights->explicit[j]) / 3;
+        weights->terms[j] += (linear.terms[j] - weights->terms[j]) / 3;
 }
 
 static bool advance_in_time(Simulation *simulation, double step, double end, Error *error)

@@ -87,10 +87,9 @@ void mesh_motion_integrate(MeshMotion *motion, const Weights *weights)
                   *v2 = motion->velocity[2][c];
         Vec *x2 = motion->displacement[NEXT][c];
         for (size_t i = 0; i < motion->space->size; i++)
-            x2[i] =
-                x0[i] + (w.past[1] * (x1[i] - x0[i]) + w.past[2] * (x2[i] - x0[i]) +
-                         w.explicit[0] * v0[i] + w.explicit[1] * v1[i] + w.explicit[2] * v2[i]) *
-                            (1 / w.implicit);
+            x2[i] = x0[i] + (w.past[1] * (x1[i] - x0[i]) + w.past[2] * (x2[i] - x0[i]) +
+                             w.terms[0] * v0[i] + w.terms[1] * v1[i] + w.terms[2] * v2[i]) *
+                                (1 / w.implicit);
     }
     levels_rotate(motion->displacement, 1);
 }

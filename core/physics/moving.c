@@ -77,8 +77,7 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
     for (int batch = 0; batch < transport->space->batch_count; batch++) {
         space_batch_of(space, batch, space->dim, relative, in);
         space_batch_of(space, batch, transport->components, transport->u[0], in + space->dim);
-        space_batch_of(space, batch, transport->components, transport->explicit[0],
-                       out + space->dim);
+        space_batch_of(space, batch, transport->components, transport->terms[0], out + space->dim);
         convection_batch(simulation->motion->convection[transport->components > 1], batch, in, out);
         transport_form_explicit(transport, now, batch, true, false);
     }

@@ -87,7 +87,7 @@ static void form_residual(void *context, int batch)
     const size_t first = (size_t)batch * points;
     const Vec *inverse_mass = splitting->inverse_mass + first;
     Vec *force[MAX_COMPONENTS], *right = pressure->right + first, *local = splitting->local;
-    space_batch_of(velocity->space, batch, dim, velocity->explicit[NEXT], force);
+    space_batch_of(velocity->space, batch, dim, velocity->terms[NEXT], force);
     for (int c = 0; c < dim; c++)
         for (int p = 0; p < points; p++)
             force[c][p] *= inverse_mass[p];
@@ -124,7 +124,7 @@ static void add_pressure_force(void *context, int batch)
     gradient_batch(splitting->gradient, batch, splitting->pressure.values + first,
                    splitting->vector);
     for (int c = 0; c < velocity->components; c++) {
-        Vec *right = velocity->explicit[NEXT][c] + first;
+        Vec *right = velocity->terms[NEXT][c] + first;
         const Vec *gradient = splitting->vector[c];
         for (int p = 0; p < points; p++)
             right[p] = mass[p] * right[p] - gradient[p];
@@ -138,9 +138,8 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
     GatherScatter *gs = velocity->space->gather_scatter;
     const double start = clock_seconds();
     splitting->weights = weights;
-    coupled_assemble(
-        &velocity->implicit, velocity->explicit [NEXT],
-        &(Pipeline) { NULL, form_residual, splitting });
+    coupled_assemble(&velocity->implicit, velocity->terms[NEXT],
+                     &(Pipeline){NULL, form_residual, splitting});
     gather_scatter(gs, 1, &pressure->right, &(Pipeline){NULL, clear_open_nodes, splitting});
     if (!pressure_solve(pressure, velocity->medium->capacity.typical * weights->implicit, error))
         return false;

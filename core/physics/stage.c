@@ -122,7 +122,7 @@ static void convect_batch(const Simulation *simulation, int batch)
             continue;
         const int first = transport->field == FIELD_VELOCITY ? 0 : count++;
         space_batch_of(fluid, batch, transport->components, transport->u[0], in + first);
-        space_batch_of(fluid, batch, transport->components, transport->explicit[0], out + first);
+        space_batch_of(fluid, batch, transport->components, transport->terms[0], out + first);
     }
     convection_batch(simulation->convection, batch, in, out);
 }
@@ -169,7 +169,7 @@ static void prepare_batch(Simulation *simulation, const Weights *weights, const 
         transport_prepare(transport, weights, ahead, batch);
         if (transport->exchanges && weights->implicit == 0)
             compartments_add_gain(simulation->compartments, transport, batch,
-                                  transport->explicit[NEXT][0] +
+                                  transport->terms[NEXT][0] +
                                       (size_t)batch * transport->space->points);
     }
 }

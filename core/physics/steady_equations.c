@@ -34,7 +34,7 @@ Equations *equations_create(Simulation *simulation, uint64_t fields, Pressure *p
         equations->chained |= equations->groups[g].transport->conditions->values_change;
     if (pressure) {
         Transport *velocity = pressure->velocity;
-        equations->staggered = staggered_create(&velocity->implicit, velocity->explicit[NEXT]);
+        equations->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT]);
         add_group(equations, (Group){.space = velocity->space,
                                      .components = 1,
                                      .points = pressure->points,
@@ -96,7 +96,7 @@ static void form_batch(const Equations *equations, const Group *group, int batch
                                   (size_t)batch * equations->pressure->points,
                               transport->local);
     for (int c = 0; c < group->components; c++) {
-        const Vec *right = transport->explicit[NEXT][c] + first;
+        const Vec *right = transport->terms[NEXT][c] + first;
         const Vec *anchor = equations->anchor + (u[c] - x);
         for (int p = 0; p < points; p++)
             out[c][p] = right[p] - out[c][p] - inertia * mass[p] * (u[c][p] - anchor[p]);
@@ -115,8 +115,8 @@ static bool prepare(const Equations *equations, const Vec *x, Error *error)
     /* Values that are not numbers would outlive their weights of 0. */
     EACH_TRANSPORT (transport, simulation)
         for (int k = 0; k < LEVELS * transport->components; k++)
-            memset(transport->explicit[k % LEVELS][k / LEVELS], 0,
-                   transport -> space -> size * sizeof(Vec));
+            memset(transport->terms[k % LEVELS][k / LEVELS], 0,
+                   transport->space->size * sizeof(Vec));
     return false;
 }
 

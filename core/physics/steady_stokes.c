@@ -82,10 +82,9 @@ static bool diffuse(const Stokes *stokes, int g, const Vec *f, Vec *x, Error *er
         transport->implicit.parts[c].reaction =
             stokes->rates[g] * transport->medium->capacity.typical;
         for (size_t i = 0; i < group->size; i++)
-            transport->explicit[NEXT][c][i] = right[c][i] * vec_widen(group->space->share[i]);
+            transport->terms[NEXT][c][i] = right[c][i] * vec_widen(group->space->share[i]);
     }
-    const HelmholtzProblem problem = {u, transport->explicit[NEXT],
-                                      .accuracy = {0, FIELD_REDUCTION}};
+    const HelmholtzProblem problem = {u, transport->terms[NEXT], .accuracy = {0, FIELD_REDUCTION}};
     SolveReport report;
     const bool ok = helmholtz_solve(transport->solver, &problem, &report, error);
     stage_record(stokes->equations->simulation,

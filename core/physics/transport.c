@@ -1,7 +1,7 @@
 /* In weak form, with B the mass matrix, A the diffusion operator and c the capacity at the step's
  * end,
  *
- *     (c implicit B + A) u = c (B sum of past[j] u_j + sum of explicit[j] N_j) + known sources
+ *     (c implicit B + A) u = c (B sum of past[j] u_j + sum of terms[j] N_j) + known sources
  *                            + boundary loads,
  *
  * where N is the lagged sources over the capacity, less the convection term.
@@ -123,7 +123,7 @@ Transport *transport_create(const Session *session, int field, const Role *role,
         transport->local[c] = NEW_ARRAY(Vec, space->points);
         for (int j = 0; j < LEVELS; j++) {
             transport->u[j][c] = space_field(space);
-            transport->explicit[j][c] = space_field(space);
+            transport->terms[j][c] = space_field(space);
         }
     }
     set_operator(transport);
@@ -138,7 +138,7 @@ void transport_destroy(Transport *transport)
     for (int c = 0; c < transport->components; c++) {
         for (int j = 0; j < LEVELS; j++) {
             free(transport->u[j][c]);
-            free(transport->explicit[j][c]);
+            free(transport->terms[j][c]);
         }
         free(transport->carried[c]);
         free(transport->local[c]);
@@ -190,7 +190,7 @@ bool transport_start(Transport *transport, const State *state, Error *error)
 
 void transport_begin(Transport *transport)
 {
-    levels_rotate(transport->explicit, 1);
+    levels_rotate(transport->terms, 1);
 }
 
 bool transport_look_ahead(Transport *transport, const Weights *weights, const State *ahead,
@@ -222,7 +222,7 @@ void transport_form_explicit(Transport *transport, const State *now, int batch, 
     if (lagged)
         sources_add_lagged(transport->sources, now, batch, transport->local);
     for (int c = 0; c < transport->components; c++) {
-        Vec *terms = transport->explicit[0][c] + first;
+        Vec *terms = transport->terms[0][c] + first;
         for (int p = 0; p < points; p++)
             terms[p] = convecting ? -terms[p] : (Vec){0};
         for (int p = 0; radius && p < points; p++)
@@ -247,19 +247,18 @@ void transport_prepare(Transport *transport, const Weights *weights, const State
     const Weights w = *weights;
     const double capacity = transport->medium->capacity.typical;
     Vec *right[MAX_COMPONENTS], square = {0};
-    space_batch_of(transport->space, batch, transport->components, transport->explicit[NEXT],
-                   right);
+    space_batch_of(transport->space, batch, transport->components, transport->terms[NEXT], right);
     for (int c = 0; c < transport->components; c++) {
         const Vec *u0 = transport->u[0][c] + first, *u1 = transport->u[1][c] + first;
-        const Vec *n0 = transport->explicit[0][c] + first, *n1 = transport->explicit[1][c] + first;
+        const Vec *n0 = transport->terms[0][c] + first, *n1 = transport->terms[1][c] + first;
         const Vec *carried = transport->carried[c];
         Vec *restrict u2 = transport->u[2][c] + first, *restrict n2 =
-                                                           transport->explicit[2][c] + first;
+                                                           transport->terms[2][c] + first;
         for (int p = 0; p < points; p++) {
             const Vec past = carried ? carried[first + p]
                                      : w.past[0] * u0[p] + w.past[1] * u1[p] + w.past[2] * u2[p];
-            n2[p] = capacity * (mass[p] * past + w.explicit[0] * n0[p] + w.explicit[1] * n1[p] +
-                                w.explicit[2] * n2[p]);
+            n2[p] = capacity *
+                    (mass[p] * past + w.terms[0] * n0[p] + w.terms[1] * n1[p] + w.terms[2] * n2[p]);
             u2[p] = w.guess[0] * u0[p] + w.guess[1] * u1[p] + w.guess[2] * u2[p];
             square += mass[p] * u0[p] * u0[p];
         }
@@ -274,7 +273,7 @@ void transport_prepare(Transport *transport, const Weights *weights, const State
 bool transport_end_preparing(Transport *transport, Error *error)
 {
     const Space *space = transport->space;
-    conditions_load(transport->conditions, transport->explicit[NEXT]);
+    conditions_load(transport->conditions, transport->terms[NEXT]);
     transport->size =
         sqrt(comm_sum_one(&space->domain->comm, vec_sum(transport->square)) / space->volume);
     return sources_check(transport->sources, error);
@@ -317,8 +316,8 @@ Accuracy transport_accuracy(const Transport *transport)
 bool transport_solve(Transport *transport, void (*adjust)(void *context, int batch), void *context,
                      Error *error)
 {
-    const HelmholtzProblem problem = {transport->u[NEXT], transport->explicit[NEXT], adjust,
-                                      context, transport_accuracy(transport)};
+    const HelmholtzProblem problem = {transport->u[NEXT], transport->terms[NEXT], adjust, context,
+                                      transport_accuracy(transport)};
     return helmholtz_solve(transport->solver, &problem, &transport->report, error) &&
            solve_succeeded(&transport->report, transport->name, error);
 }
@@ -334,11 +333,11 @@ void transport_accept(Transport *transport)
 void transport_undo_stage(Transport *transport)
 {
     levels_rotate(transport->u, LEVELS - 1);
-    levels_rotate(transport->explicit, LEVELS - 1);
+    levels_rotate(transport->terms, LEVELS - 1);
 }
 
 void transport_drop_middle_stage(Transport *transport)
 {
     levels_swap(transport->u, 1, 2);
-    levels_rotate(transport->explicit, LEVELS - 1);
+    levels_rotate(transport->terms, LEVELS - 1);
 }

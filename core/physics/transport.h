@@ -31,7 +31,7 @@ typedef struct {
     /* To save memory and traffic, a step builds the new solution in the oldest level, and its right
      * side in the oldest explicit terms. */
     Levels u;
-    Levels explicit;              /* local, and per unit of capacity */
+    Levels terms;                 /* explicit, local, and per unit of capacity */
     Vec *carried[MAX_COMPONENTS]; /* with characteristics, the sum of past[j] u_j, each convected */
 
     Conditions *conditions;
@@ -67,7 +67,7 @@ bool transport_resume(Transport *transport, const State *state, Error *error);
 void transport_begin(Transport *transport);
 
 /* Forms those terms on one batch, from the state at the start. If `convecting`, the batch of
- * explicit[0] holds the integrals of c . grad u from convection_batch. `updated` says that the
+ * terms[0] holds the integrals of c . grad u from convection_batch. `updated` says that the
  * medium has already gone on to the end of the step. */
 void transport_form_explicit(Transport *transport, const State *now, int batch, bool convecting,
                              bool updated);

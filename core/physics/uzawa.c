@@ -35,7 +35,7 @@ static void add_pressure_force(void *context, int batch)
                           uzawa->pressure.values + (size_t)batch * uzawa->pressure.points,
                           uzawa->force);
     for (int c = 0; c < velocity->components; c++) {
-        Vec *right = velocity->explicit[NEXT][c] + (size_t)batch * points;
+        Vec *right = velocity->terms[NEXT][c] + (size_t)batch * points;
         const Vec *force = uzawa->force[c];
         for (int p = 0; p < points; p++)
             right[p] += force[p];
@@ -147,7 +147,7 @@ Pressure *uzawa_create(Transport *velocity, Error *error)
                                  .respond = respond,
                                  .follow = follow,
                                  .destroy = destroy};
-    uzawa->staggered = staggered_create(&velocity->implicit, velocity->explicit[NEXT]);
+    uzawa->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT]);
     uzawa->pressure.earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);

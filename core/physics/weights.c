@@ -31,7 +31,7 @@ Weights weights_multistep(int order, int extrapolation_order, int known, const d
         weights.past[j] /= ages[j];
         weights.implicit += weights.past[j];
     }
-    extrapolate(smaller(extrapolation_order, known), ages, weights.explicit);
+    extrapolate(smaller(extrapolation_order, known), ages, weights.terms);
     extrapolate(known, ages, weights.guess);
     extrapolate(order == 3 ? 2 : 1, ages, weights.pressure);
     extrapolate(smaller(order, 2), ages, weights.vorticity);
@@ -58,13 +58,13 @@ Weights weights_second_stage(double step, double time)
     weights.implicit = 1 / (gamma * step);
     weights.past[0] = ahead * weights.implicit;
     weights.past[1] = (1 - ahead) * weights.implicit;
-    weights.explicit[0] = 1 / (2 * gamma * gamma);
-    weights.explicit[1] = 1 - weights.explicit[0];
+    weights.terms[0] = 1 / (2 * gamma * gamma);
+    weights.terms[1] = 1 - weights.terms[0];
     return weights;
 }
 
 Weights weights_steady(double time)
 {
     return (Weights){
-        .time = time, .explicit = {1}, .guess = {1}, .pressure = {1}, .vorticity = {1}, .known = 1};
+        .time = time, .terms = {1}, .guess = {1}, .pressure = {1}, .vorticity = {1}, .known = 1};
 }

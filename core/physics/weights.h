@@ -1,7 +1,7 @@
 /* The weights of one time step. With level j = 0, 1, 2 the latest solutions, each equation
  * c du/dt = L u + N(u) is advanced by
  *
- *     c (implicit u - sum of past[j] u_j) = L u + sum of explicit[j] N(u_j). */
+ *     c (implicit u - sum of past[j] u_j) = L u + sum of terms[j] N(u_j). */
 #ifndef LOBATTO_PHYSICS_WEIGHTS_H
 #define LOBATTO_PHYSICS_WEIGHTS_H
 
@@ -9,7 +9,7 @@ enum { LEVELS = 3 };
 
 typedef struct {
     double time; /* at the end of the step */
-    double implicit, past[LEVELS], explicit[LEVELS];
+    double implicit, past[LEVELS], terms[LEVELS];
     /* Extrapolations to that time: of the highest order possible, and of those that the two
      * splittings need for their pressure and their boundary vorticity. */
     double guess[LEVELS], pressure[LEVELS], vorticity[LEVELS];

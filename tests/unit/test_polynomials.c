@@ -63,11 +63,11 @@ static void equal_steps_have_the_textbook_weights(void **state)
 {
     (void)state;
     const Weights weights = weights_multistep(3, 3, 3, (const double[]){1, 2, 3}, 0);
-    const double past[] = {3, -1.5, 1.0 / 3}, explicit[] = {3, -3, 1};
+    const double past[] = {3, -1.5, 1.0 / 3}, terms[] = {3, -3, 1};
     ASSERT_NEAR(weights.implicit, 11.0 / 6, 1e-15);
     for (int j = 0; j < LEVELS; j++) {
         ASSERT_NEAR(weights.past[j], past[j], 1e-15);
-        ASSERT_NEAR(weights.explicit[j], explicit[j], 1e-15);
+        ASSERT_NEAR(weights.terms[j], terms[j], 1e-15);
     }
 }
 
@@ -90,11 +90,11 @@ static void unequal_steps_keep_their_order(void **state)
             for (int degree = 0; degree <= order && degree <= known; degree++)
                 ASSERT_NEAR(weights.implicit - weigh(weights.past, ages, degree), degree, 1e-13);
             for (int degree = 0; degree < known; degree++) {
-                ASSERT_NEAR(weigh(weights.explicit, ages, degree), 1, 1e-13);
+                ASSERT_NEAR(weigh(weights.terms, ages, degree), 1, 1e-13);
                 ASSERT_NEAR(weigh(weights.guess, ages, degree), 1, 1e-13);
             }
             for (int j = known; j < LEVELS; j++)
-                assert_true(weights.past[j] == 0 && weights.explicit[j] == 0);
+                assert_true(weights.past[j] == 0 && weights.terms[j] == 0);
         }
     }
 }
@@ -104,7 +104,7 @@ static double error_of_two_stages(double step)
 {
     const double first = (1 / (FIRST_STAGE * step) + 1) / (1 / (FIRST_STAGE * step) + 2);
     const Weights w = weights_second_stage(step, step);
-    const double right = (w.past[0] + w.explicit[0]) * first + w.past[1] + w.explicit[1];
+    const double right = (w.past[0] + w.terms[0]) * first + w.past[1] + w.terms[1];
     return right / (w.implicit + 2) - exp(-step);
 }
 
