@@ -99,6 +99,42 @@ def test_universal(command, tmp_path, gmsh, shape):
     check_ring(command, tmp_path, name)
 
 
+def in_older_data_sets(text, nodes, elements, groups):
+    """Gmsh's universal file in the records of an earlier I-DEAS."""
+    def rows(values, width):
+        return ["".join(f"{value:>10}" for value in values[k:k + width])
+                for k in range(0, len(values), width)]
+    sets = {int(lines[0]): iter(lines[1:]) for part in re.split(r"(?m)^ +-1\n", text)
+            if (lines := part.splitlines())}
+    out = {743: rows([-1, 1], 2), nodes: [], elements: [], groups: []}  # 743 is of no use
+    for head, place in zip(sets[2411], sets[2411]):
+        short = "".join(f"{float(x):13.5E}" for x in place.replace("D", "E").split())
+        out[nodes] += [head + short] if nodes == 15 else [head, place]
+    for head in sets[2412]:
+        number, code, *_, count = map(int, head.split())
+        beam = code < 40 and next(sets[2412])
+        tables = [1, code, 1, 1] if elements == 71 else [code, 1, 1, 1, 1]
+        out[elements] += rows([number, *tables, 7, count], 8)
+        out[elements] += rows([0, 1, 1, 1, 1] if beam and elements == 780 else [], 8)
+        out[elements] += [next(sets[2412]) for _ in range(0, count, 8)]
+    for head in sets[2477]:
+        number, *_, count = map(int, head.split())
+        out[groups] += rows([number] + [0] * {752: 4, 2417: 5, 2429: 6}[groups] + [count], 8)
+        out[groups].append(next(sets[2477]))
+        entries = " ".join(next(sets[2477]) for _ in range(0, count, 2)).split()
+        out[groups] += rows([word for k, word in enumerate(entries) if k % 4 < 2], 8)
+    return "".join("\n".join(["    -1", f"{k:6}", *lines, "    -1\n"]) for k, lines in out.items())
+
+
+@pytest.mark.parametrize("shape", ["quadrangles", "hexahedra"])
+@pytest.mark.parametrize("sets", [(15, 71, 752), (781, 780, 2417), (781, 780, 2429)], ids=str)
+def test_older_universal(command, tmp_path, gmsh, shape, sets):
+    geometry = SHAPES[shape].replace("hot wall", "hot") + "Mesh.SecondOrderIncomplete = 1;"
+    path = tmp_path / gmsh(geometry, "mesh.unv", "-order", 2)
+    path.write_text(in_older_data_sets(path.read_text().replace("\nhot\n", "\nhot wall\n"), *sets))
+    check_ring(command, tmp_path, path.name)
+
+
 def test_first_order_sides_can_be_made_round(command, gmsh):
     name = gmsh(SHAPES["quadrangles"])
     command("pre", "case", "--import", name)
@@ -254,6 +290,26 @@ P  ,P  ,I  ,E
     assert re.search(r" 9 +2 +6 NEL", text)
     assert [float(x) for x in text.split("ELEMENT")[2].split("\n")[1].split()] == \
         pytest.approx([1, 3, 3, 1])
+
+
+def test_re2_with_a_converters_boundary_numbers(command, tmp_path):
+    """A fluid and a solid element, laid out as gmsh2nek and exo2nek write them."""
+    def rows(*faces):
+        return np.float64(len(faces)).tobytes() + b"".join(
+            np.float64([element, side, 0, 0, 0, 0, number]).tobytes() + b"MSH     "
+            for element, side, number in faces)
+    fluid = [(1, 4, 1), (1, 1, 13), (1, 3, 13)]
+    (tmp_path / "two.re2").write_bytes(
+        f"#v002{2:9}{2:3}{1:9} hdr".ljust(80).encode() + np.float32(6.54321).tobytes()
+        + np.float64([[0, x, x + 1, x + 1, x, 0, 0, 1, 1] for x in (0, 1)]).tobytes()
+        + rows() + rows(*fluid) + rows(*fluid, (2, 2, 2), (2, 1, 13), (2, 3, 13)))
+    said = command("pre", "case", "--from", CONDUCTION, "--import", "two.re2", "--bc", "1:TEMP=0",
+                   "--bc", "2:TEMP=4", "--bc", "13:INSULATED", "-e",
+                   "set CONDUCT=3 TOLREL=1e-10; material set 1 CONDUCT=1").stdout
+    assert "Warning" not in said
+    command("nek", "case")
+    dump = read_dump(tmp_path / "case.fld")
+    assert np.abs(dump["T"][0] - np.interp(dump["X"][0], [0, 1, 2], [0, 1, 4])).max() < 1e-6
 
 
 @pytest.mark.skipif(not CORPUS.exists(), reason="the corpus is absent")

@@ -29,7 +29,8 @@ static SoupReader choose_reader(Scanner *scanner)
         return vtu_read;
     if (has_extension(path, ".unv .uff ") || (start[0] == '-' && start[1] == '1'))
         return universal_read;
-    if (has_extension(path, ".xyz .x .xy .g .grd .p3d .p2d .p3dfmt .p2dfmt .fmt .plot3d "))
+    if (has_extension(path,
+                      ".xyz .x .xy .g .grd .p3d .p2d .p3dfmt .p2dfmt .fmt .plot3d .unf .bin "))
         return plot3d_read;
     const char *remedy = has_extension(path, ".geo ")   ? "mesh it first, with gmsh -2 or gmsh -3"
                          : has_extension(path, ".vtp ") ? "name the .vtu with the volume first"
@@ -197,8 +198,11 @@ static bool import_session(Draft *draft, const char *path, StringList *notes, Er
     Session *session = binary ? session_read_re2(path, error) : session_read(path, error);
     if (session && binary && !draft->session->settings.flow)
         shift_fields_to_heat(session);
-    if (session && binary)
+    if (session && binary) {
         name_by_codes(session);
+        for (int k = session->fluid_element_count; k < session->mesh->element_count; k++)
+            session->mesh->elements[k].group += session->mesh->elements[k].group == 0;
+    }
     Cells *cells = draft->cells;
     const int first = cells->count;
     const bool read = session && check_dimension(draft, session->mesh->dim, error) &&

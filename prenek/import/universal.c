@@ -1,15 +1,19 @@
-/* I-DEAS universal files: nodes (data sets 2411 and 781), elements (2412 and 780) and groups. */
+/* I-DEAS universal files: nodes (data sets 15, 781, 2411), elements (71, 780, 2412) and groups. */
+#include <string.h>
+
 #include "prenek/import/formats.h"
 
+/* By the file's descriptor, but for the plane elements: many descriptors share each shape, so these
+ * go by their number of nodes. */
 static const PieceType types[] = {
     {11, SHAPE_LINE, "0 1"},
     {21, SHAPE_LINE, "0 1"},
     {22, SHAPE_LINE, "0 01 1"},
     {24, SHAPE_LINE, "0 01 1"},
-    {1, SHAPE_TRIANGLE, "0 1 2"},
-    {2, SHAPE_TRIANGLE, "0 01 1 12 2 20"},
+    {3, SHAPE_TRIANGLE, "0 1 2"},
+    {6, SHAPE_TRIANGLE, "0 01 1 12 2 20"},
     {4, SHAPE_QUADRANGLE, "0 1 2 3"},
-    {5, SHAPE_QUADRANGLE, "0 01 1 12 2 23 3 30"},
+    {8, SHAPE_QUADRANGLE, "0 01 1 12 2 23 3 30"},
     {111, SHAPE_TETRAHEDRON, "0 1 2 3"},
     {118, SHAPE_TETRAHEDRON, "0 01 1 12 2 20 03 13 23 3"},
     {112, SHAPE_PRISM, "0 1 2 3 4 5"},
@@ -26,7 +30,8 @@ static bool at_delimiter(Scanner *in)
 {
     if (!scanner_has_more(in))
         return !scanner_fail(in, "a data set has no end; the file is cut off, so write it again");
-    return in->at[0] == '-' && in->at[1] == '1' && (unsigned char)in->at[2] <= ' ';
+    return in->at[0] == '-' && in->at[1] == '1' &&
+           (unsigned char)in->at[2 + strspn(in->at + 2, " \t")] < ' ';
 }
 
 static int64_t read_record(Scanner *in, int count, int wanted)
@@ -37,6 +42,11 @@ static int64_t read_record(Scanner *in, int count, int wanted)
         value = k == wanted ? number : value;
     }
     return value;
+}
+
+static int64_t read_last(Scanner *in, int count)
+{
+    return read_record(in, count, count - 1);
 }
 
 static void read_nodes(Scanner *in, Soup *soup)
@@ -54,14 +64,13 @@ static void read_nodes(Scanner *in, Soup *soup)
         soup_end_nodes(soup);
 }
 
-static void read_elements(Scanner *in, Soup *soup, bool old, KeyedList *numbers)
+static void read_elements(Scanner *in, Soup *soup, int64_t set, KeyedList *numbers)
 {
     while (!at_delimiter(in)) {
-        const int64_t number = scanner_integer(in, 0), code = scanner_integer(in, 0);
-        const int64_t count = read_record(in, old ? 6 : 4, old ? 5 : 3);
-        /* The plane elements of codes 41 to 96 differ in use; the last digit gives the shape. */
-        const bool plane = code > 40 && code < 100 && code / 10 != 7;
-        const PieceType *type = piece_type(types, plane ? code % 10 : code);
+        const int64_t number = scanner_integer(in, 0), code = read_last(in, set == 71 ? 2 : 1);
+        const int64_t count = read_last(in, set == 780 ? 6 : 4);
+        const bool plane = code > 40 && code < 100;
+        const PieceType *type = piece_type(types, plane ? count : code);
         if (!type || piece_node_count(type) != count) {
             scanner_fail(in,
                          "element type %lld with %lld nodes is not supported; use linear or "
@@ -69,8 +78,8 @@ static void read_elements(Scanner *in, Soup *soup, bool old, KeyedList *numbers)
                          (long long)code, (long long)count);
             return;
         }
-        if (type->shape == SHAPE_LINE)
-            read_record(in, old ? 5 : 3, 0);
+        if (type->shape == SHAPE_LINE && set != 71)
+            read_last(in, set == 780 ? 5 : 3); /* a beam's section */
         int nodes[MAX_PIECE_NODES];
         scan_piece_nodes(in, soup, type, 0, nodes);
         keyed_add(numbers, llabs(number), soup->piece_count);
@@ -79,10 +88,11 @@ static void read_elements(Scanner *in, Soup *soup, bool old, KeyedList *numbers)
 }
 
 /* Adds each element's number to `numbers` again, with -1 less its group's label. */
-static void read_groups(Scanner *in, Soup *soup, int entry_size, KeyedList *numbers)
+static void read_groups(Scanner *in, Soup *soup, int64_t set, KeyedList *numbers)
 {
+    const int entry_size = set < 2435 ? 2 : 4;
     while (!at_delimiter(in)) {
-        read_record(in, 7, 0);
+        read_last(in, set == 752 ? 5 : set == 2417 ? 6 : 7);
         const int count = scanner_count(in, 0);
         scanner_skip_line(in);
         char *name = scanner_line(in);
@@ -116,14 +126,13 @@ void universal_read(Scanner *scanner, Soup *soup)
         scanner_skip_line(scanner);
         const int64_t set = scanner_integer(scanner, 0);
         scanner_skip_line(scanner);
-        if (set == 2411 || set == 781)
+        if (set == 15 || set == 781 || set == 2411)
             read_nodes(scanner, soup);
-        else if (set == 2412 || set == 780)
-            read_elements(scanner, soup, set == 780, &numbers);
-        else if (set == 2435 || set == 2452 || set == 2467 || set == 2477)
-            read_groups(scanner, soup, 4, &numbers);
-        else if (set == 2417 || set == 2429 || set == 2430 || set == 2432)
-            read_groups(scanner, soup, 2, &numbers);
+        else if (set == 71 || set == 780 || set == 2412)
+            read_elements(scanner, soup, set, &numbers);
+        else if (set == 752 || set == 2417 || set == 2429 || set == 2430 || set == 2432 ||
+                 set == 2435 || set == 2452 || set == 2467 || set == 2477)
+            read_groups(scanner, soup, set, &numbers);
         while (!at_delimiter(scanner))
             scanner_skip_line(scanner);
         scanner_skip_line(scanner);
