@@ -9,12 +9,15 @@ PREFIX ?= /usr/local
 PYTHON ?= /usr/bin/python3
 
 # Where the libraries are, if not where Debian puts them.
-MPI_PACKAGE := $(firstword $(foreach p,mpi-c ompi-c mpich,$(shell pkg-config --exists $p 2>/dev/null && echo $p)))
+MPI_PACKAGE ?= $(firstword $(foreach p,mpi-c ompi-c mpich,$(shell pkg-config --exists $p 2>/dev/null && echo $p)))
 mpi_config = $(if $(MPI_PACKAGE),$(shell pkg-config $(1) $(MPI_PACKAGE)))
 MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(call mpi_config,--cflags))
 MPI_LIBS ?= $(call mpi_config,--libs)
 SUITESPARSE_INCLUDE ?= /usr/include/suitesparse
 HYPRE_INCLUDE ?= /usr/include/hypre
+# On Debian, mpiexec is Open MPI's if both are installed, and there is no hypre for MPICH.
+MPIEXEC ?= mpiexec$(if $(filter /usr/include/%-linux-gnu/mpich,$(MPI_CFLAGS)),.mpich)
+HYPRE_LIBS ?= $(if $(findstring mpich,$(MPI_LIBS)),,-lHYPRE)
 GUI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cairo xft 2>/dev/null))
 GUI_LIBS ?= -lcairo -lXm -lXt -lX11 -lexpat
 
@@ -24,12 +27,13 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wfo
 INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE) $(MPI_CFLAGS) \
             $(GUI_CFLAGS)
 SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -march=$(ARCH) \
-                $(INCLUDES) $(CPPFLAGS)
+                -DLOBATTO_MPIEXEC=\"$(MPIEXEC)\" $(INCLUDES) $(CPPFLAGS)
 ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
               $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
-LIBS := -lHYPRE -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -ldl -lm
+LIBS := $(HYPRE_LIBS) -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -ldl -lm
 
-LIBRARY_SOURCES := $(filter-out core/nek/%,$(wildcard precompiled/*.c core/*/*.c))
+UNUSED_AMG := core/linear/sparse_amg$(if $(HYPRE_LIBS),_absent).c
+LIBRARY_SOURCES := $(filter-out core/nek/% $(UNUSED_AMG),$(wildcard precompiled/*.c core/*/*.c))
 NEK_SOURCES := $(wildcard core/nek/*.c)
 TOOLS := $(BIN)/neksweep $(BIN)/nekconvert
 GUI_SOURCES := $(filter-out %/main.c,$(wildcard gui/*.c prenek/*.c prenek/*/*.c postnek/*.c))
@@ -69,6 +73,7 @@ all: nek $(GUI_COMMANDS)
 nek: $(COMMANDS)
 
 SETUP := CC=$(call quote,$(CC)) PYTHON=$(call quote,$(PYTHON)) \
+         HYPRE_LIBS=$(call quote,$(HYPRE_LIBS)) MPI_LIBS=$(call quote,$(MPI_LIBS)) \
          PROBE_FLAGS=$(call quote,$(INCLUDES) $(CPPFLAGS) $(LDFLAGS)) tools/setup.sh
 SETTINGS := $(call quote,$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(LIBS))
 
@@ -126,6 +131,7 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
 PACKAGE = MAKE=$(call quote,$(MAKE)) tools/package.sh
 PACKAGES ?= $(BUILD)
+RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~'
 COMPLETIONS = $(DESTINATION)/share/bash-completion/completions
 
 install: all
@@ -158,10 +164,11 @@ stage:
 	    tools/package.sh manual $(BIN)/$$name $(VERSION) > "$$page" || $(RM) "$$page"; done
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
-	tar -cf - examples/README.md examples/*/*.rea examples/*/*.md examples/*/*.pre examples/*/*.post examples/*/*.png \
-	    examples/*/*.flow tools/lobatto/*.py | \
+	tar -cf - $(addprefix --exclude=,$(RESULTS)) examples tools/lobatto/*.py | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
-	cp -R README.md docs $(DESTINATION)/share/doc/lobatto
+	cp -R README.md DEVELOPERS.md docs $(DESTINATION)/share/doc/lobatto
+	ln -s ../../lobatto/examples $(DESTINATION)/share/doc/lobatto/examples
+	ln -s ../doc/lobatto/docs $(DESTINATION)/share/lobatto/docs
 
 clean:
 	$(RM) -r $(BUILD) $(BIN)
@@ -323,8 +330,10 @@ make clean       delete build/ and bin/
 
 ARCH=native      the instruction set, as for -march (haswell for AVX2)
 CC, CFLAGS, CPPFLAGS, LDFLAGS    as usual; CFLAGS is -O2 -g unless set
-MPI_CFLAGS, MPI_LIBS, SUITESPARSE_INCLUDE, HYPRE_INCLUDE, GUI_CFLAGS, GUI_LIBS
-                 libraries in other places
+MPI_PACKAGE=mpich  the MPI, by its name in pkg-config, if not the system's default
+MPI_CFLAGS, MPI_LIBS, SUITESPARSE_INCLUDE, HYPRE_INCLUDE, HYPRE_LIBS, GUI_CFLAGS, GUI_LIBS
+                 libraries in other places; an empty HYPRE_LIBS builds without hypre
+MPIEXEC          the launcher that nek -n starts
 BUILD, BIN       the folders for objects and for commands
 WERROR=1         treat warnings as errors
 V=1              show the full commands

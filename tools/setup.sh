@@ -3,7 +3,8 @@
 #
 #   setup.sh check|install GROUP...      GROUP is build, gui, test or lint
 #
-# The Makefile passes CC, PYTHON and PROBE_FLAGS, so that the probes see what the build will see.
+# The Makefile passes CC, PYTHON, PROBE_FLAGS, HYPRE_LIBS and MPI_LIBS, so that the probes see what
+# the build will see.
 set -eu
 
 compiles() {
@@ -15,7 +16,9 @@ compiles() {
 }
 
 is_present() {
+    # shellcheck disable=SC2046 # the variable holds a list of flags
     case $1 in
+    links) compiles "" $(printenv "$2") ;;
     command) command -v "$2" ;;
     header) compiles "#include <$2>" -c ;;
     library) compiles "" "-l$2" ;;
@@ -34,6 +37,16 @@ list_missing() {
 
 give_up() {
     printf 'These packages are missing (by their Debian names):%s\n%s\n' "$missing" "$1" >&2
+    exit 1
+}
+
+# Such a program would link, and crash only when a large problem first calls hypre.
+refuse_two_mpis() {
+    # shellcheck disable=SC2086 # lists of flags
+    compiles "" -Wl,--no-as-needed ${HYPRE_LIBS:-} ${MPI_LIBS:-} 2>/dev/null || return 0
+    [ "$(ldd "$scratch/probe" 2>/dev/null | grep -cE 'libmpi(ch)?\.so')" -gt 1 ] || return 0
+    echo "hypre was built with another MPI; name one for this MPI by HYPRE_INCLUDE and" \
+        "HYPRE_LIBS, or build without it: make HYPRE_LIBS=" >&2
     exit 1
 }
 
@@ -65,6 +78,7 @@ trap 'rm -rf "$scratch"' EXIT
 missing=$(list_missing "$@")
 
 if [ -z "$missing" ]; then
+    refuse_two_mpis
     exit 0
 elif ! command -v apt-get >/dev/null; then
     give_up "Install their counterparts, or say where they are ('make help' lists the variables)."

@@ -17,11 +17,8 @@ static bool carry_out(const Comm *comm, const Options *options, int count, char 
     }
     if (options->ranks > 1 && !comm->uses_mpi && !options->check)
         return process_launch_ranks(options->ranks, count, arguments, status, error);
-    if (options->ranks > 0 && comm->uses_mpi && options->ranks != comm->size)
-        return error_input(error, "nek", 0,
-                           "-n asks for %d ranks, but the launcher started %d; leave out one of "
-                           "the two",
-                           options->ranks, comm->size);
+    if (!process_check_ranks(comm, options->ranks, error))
+        return false;
     process_prepare();
     return run_session(comm, options, error);
 }

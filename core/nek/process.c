@@ -36,7 +36,7 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
     if (isatty(STDOUT_FILENO))
         setenv("LOBATTO_TERMINAL", "1", 0);
 
-    char launcher[] = "mpiexec", flag[] = "-n", number[16];
+    char launcher[] = LOBATTO_MPIEXEC, flag[] = "-n", number[16];
     snprintf(number, sizeof number, "%d", ranks);
     char *self = realpath("/proc/self/exe", NULL), **command = NEW_ARRAY(char *, count + 4);
     memcpy(command, (char *[]){launcher, flag, number, self ? self : arguments[0]},
@@ -46,11 +46,29 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
     if (child == 0 && freopen("/dev/null", "r", stdin))
         execvp(launcher, command);
     if (child <= 0)
-        error_failure(error, "nek: mpiexec could not be started (%s); install MPI, or leave out -n",
-                      strerror(errno));
+        error_failure(error, "nek: %s could not be started (%s); install MPI, or leave out -n",
+                      launcher, strerror(errno));
     free(self);
     free(command);
     return child > 0;
+}
+
+bool process_check_ranks(const Comm *comm, int asked, Error *error)
+{
+    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
+    for (int k = 0; comm->uses_mpi && comm->size == 1 && k < COUNT_OF(sizes); k++) {
+        const char *size = getenv(sizes[k]);
+        if (size && strtol(size, NULL, 10) > 1)
+            return error_input(error, "nek", 0,
+                               "the launcher started %s ranks, but they cannot reach each other; "
+                               "use nek -n, or the launcher of the MPI that nek was built with",
+                               size);
+    }
+    return asked == 0 || !comm->uses_mpi || asked == comm->size ||
+           error_input(
+               error, "nek", 0,
+               "-n asks for %d ranks, but the launcher started %d; leave out one of the two", asked,
+               comm->size);
 }
 
 void process_prepare(void)

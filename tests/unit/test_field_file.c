@@ -461,7 +461,7 @@ static void run_on_ranks(const char *program, const char *ranks)
         setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 1);
         /* Only whole stacks tell MPI's own leaks, in modules it has unloaded, from ours. */
         setenv("ASAN_OPTIONS", "fast_unwind_on_malloc=0", 1);
-        execlp("mpiexec", "mpiexec", "-n", ranks, program, "together", (char *)NULL);
+        execlp(LOBATTO_MPIEXEC, LOBATTO_MPIEXEC, "-n", ranks, program, "together", (char *)NULL);
         _exit(1);
     }
     int status = -1;
