@@ -77,21 +77,12 @@ bool call_switch(const Call *call, int index, bool *value, Error *error)
     return true;
 }
 
-/* Commas inside parentheses belong to a function. */
-static size_t item_length(const char *text)
-{
-    size_t length = 0;
-    for (int depth = 0; text[length] && (depth > 0 || text[length] != ','); length++)
-        depth += (text[length] == '(') - (text[length] == ')');
-    return length;
-}
-
 int call_numbers(const Call *call, int first, int least, int most, double *values, Error *error)
 {
     int count = 0;
     for (int k = first; k < call->count; k++)
         for (const char *at = call->words[k]; *at; at += *at == ',') {
-            const size_t length = item_length(at);
+            const size_t length = text_item_length(at);
             char *item = text_trimmed_copy(at, length);
             const bool ok = !*item || (count < most ? interpreter_evaluate(call->interpreter, item,
                                                                            &values[count++], error)

@@ -2,6 +2,7 @@
 #ifndef LOBATTO_POSTNEK_LAYER_H
 #define LOBATTO_POSTNEK_LAYER_H
 
+#include "base/phrase.h"
 #include "postnek/colour_scale.h"
 #include "postnek/snapshot.h"
 
@@ -61,15 +62,6 @@ typedef struct {
     Site site;
     ColourChoice colours;
 } Layer;
-
-typedef struct {
-    char text[2 * SETTING_SIZE];
-} Phrase;
-
-Phrase phrase_format(const char *format, ...) PRINTF_LIKE(1, 2);
-
-/* Word number `position` of "one|two|three". */
-Phrase phrase_choice(const char *choices, int position);
 
 const char *layer_quantity(const Layer *layer, const Snapshot *snapshot);
 

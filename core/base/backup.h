@@ -1,3 +1,4 @@
+/* Keeping the old version of a file that is about to be replaced. */
 #ifndef LOBATTO_BASE_BACKUP_H
 #define LOBATTO_BASE_BACKUP_H
 

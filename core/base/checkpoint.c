@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <math.h>
-#include <stdarg.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -108,14 +107,4 @@ void checkpoint_match(Checkpoint *checkpoint, const char *name, double value, co
                                      "%s has changed since this was written; undo that (repeat any "
                                      "--set), or restart from the .fld file without --continue",
                                      what);
-}
-
-CheckpointName checkpoint_name(const char *format, ...)
-{
-    CheckpointName name;
-    va_list values;
-    va_start(values, format);
-    vsnprintf(name.text, sizeof name.text, format, values);
-    va_end(values);
-    return name;
 }

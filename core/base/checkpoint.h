@@ -9,6 +9,7 @@
 #define LOBATTO_BASE_CHECKPOINT_H
 
 #include "base/comm.h"
+#include "base/phrase.h"
 
 enum { CHECKPOINT_NAME_SIZE = 64 }; /* with the final 0 */
 
@@ -55,12 +56,5 @@ bool checkpoint_rows(Checkpoint *checkpoint, const char *name, const CheckpointR
 
 /* In reading, a table's number of rows; 0 if there is no such record. Not collective. */
 int checkpoint_row_count(const Checkpoint *checkpoint, const char *name);
-
-/* A record's name, for the length of the statement. */
-typedef struct {
-    char text[CHECKPOINT_NAME_SIZE];
-} CheckpointName;
-
-CheckpointName checkpoint_name(const char *format, ...) PRINTF_LIKE(1, 2);
 
 #endif

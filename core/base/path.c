@@ -1,5 +1,6 @@
 #include "base/path.h"
 
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -47,4 +48,21 @@ bool path_exists(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0;
+}
+
+FILE *path_open(const char *path, int64_t *size, Error *error)
+{
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode)) {
+        error_input(error, path, 0, "is not an ordinary file; check the name");
+        return NULL;
+    }
+    FILE *stream = exists ? fopen(path, "rb") : NULL;
+    if (!stream)
+        error_input(error, path, 0, "cannot be read (%s); check the name and the permissions",
+                    strerror(errno));
+    else if (size)
+        *size = status.st_size;
+    return stream;
 }

@@ -2,7 +2,10 @@
 #ifndef LOBATTO_BASE_PATH_H
 #define LOBATTO_BASE_PATH_H
 
-#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "base/error.h"
 
 /* The last part, within `path`: "runs/cavity.rea" gives "cavity.rea". */
 const char *path_name(const char *path);
@@ -23,5 +26,8 @@ char *path_beside(const char *file, const char *name);
 bool path_is_file(const char *path);
 
 bool path_exists(const char *path);
+
+/* Opens an ordinary file for reading, and gives its size unless `size` is NULL. */
+FILE *path_open(const char *path, int64_t *size, Error *error);
 
 #endif

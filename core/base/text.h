@@ -53,6 +53,9 @@ static inline const char *text_skip_blanks(const char *text)
 /* The length of the Fortran name at the start, or 0. */
 size_t text_name_length(const char *text);
 
+/* The length up to the next comma outside parentheses. */
+size_t text_item_length(const char *text);
+
 /* Comparisons that ignore letter case. text_find returns where `word` first occurs, or NULL. */
 bool text_equal(const char *a, const char *b);
 bool text_span_equal(const char *span, size_t length, const char *word);

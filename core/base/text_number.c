@@ -95,8 +95,7 @@ const char *text_scan_fraction(const char *text, double *value)
     return isfinite(*value) ? end : NULL;
 }
 
-/* Fortran leaves the letter out of a three-digit exponent: 0.15-101. */
-static const char *scan_written(const char *text, double *value)
+const char *text_scan_written(const char *text, double *value)
 {
     const char *end = text_scan_number(text, value);
     if (!end || (*end != '+' && *end != '-') || strspn(end + 1, "0123456789") != 3 ||
@@ -117,7 +116,7 @@ bool text_fixed_number(const char *line, size_t length, size_t start, size_t wid
     const char *at = text_skip_blanks(field);
     *value = 0;
     if (*at)
-        at = scan_written(at, value);
+        at = text_scan_written(at, value);
     return at && !*text_skip_blanks(at);
 }
 
@@ -155,7 +154,7 @@ static bool end_value(FreeValues *values, FreeValues begun, const char *end)
 bool free_number(FreeValues *values, double *value)
 {
     const FreeValues begun = begin_value(*values);
-    return end_value(values, begun, scan_written(begun.at, value));
+    return end_value(values, begun, text_scan_written(begun.at, value));
 }
 
 bool free_integer(FreeValues *values, int *value)

@@ -11,6 +11,9 @@ enum { NUMBER_TEXT_SIZE = 32 };
 /* Reads the number at the very start, whatever follows. Returns its end, or NULL. */
 const char *text_scan_number(const char *text, double *value);
 
+/* The same for one that Fortran has printed, which leaves the letter out of 0.15E-101. */
+const char *text_scan_written(const char *text, double *value);
+
 /* The same for a number or a fraction such as 1/40. */
 const char *text_scan_fraction(const char *text, double *value);
 

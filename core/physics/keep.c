@@ -55,7 +55,7 @@ static void keep_levels(Checkpoint *checkpoint, const char *name, const Space *s
 {
     for (int j = first; j < end; j++)
         for (int c = 0; c < MAX_COMPONENTS && levels[j][c]; c++)
-            checkpoint_field(checkpoint, checkpoint_name("%s.%d.level%d", name, c, j).text, space,
+            checkpoint_field(checkpoint, phrase_format("%s.%d.level%d", name, c, j).text, space,
                              levels[j][c]);
 }
 
@@ -64,7 +64,7 @@ static void keep_fields(Simulation *simulation, Checkpoint *checkpoint)
 {
     EACH_TRANSPORT (transport, simulation) {
         keep_levels(checkpoint, transport->name, transport->space, transport->u, 0, LEVELS);
-        keep_levels(checkpoint, checkpoint_name("%s.explicit", transport->name).text,
+        keep_levels(checkpoint, phrase_format("%s.explicit", transport->name).text,
                     transport->space, transport->terms, 0, NEXT);
     }
     keep_levels(checkpoint, "given_velocity", simulation->fluid, simulation->given_velocity, 0,
@@ -94,13 +94,12 @@ static void keep_circuits(Circuits *circuits, Checkpoint *checkpoint)
 {
     for (int k = 0; k < circuits->count; k++) {
         CircuitState *state = &circuits->states[k];
-        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.flow", k + 1).text, 1,
-                           &state->flow);
-        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.level0", k + 1).text, 1,
+        checkpoint_numbers(checkpoint, phrase_format("outlet%d.flow", k + 1).text, 1, &state->flow);
+        checkpoint_numbers(checkpoint, phrase_format("outlet%d.level0", k + 1).text, 1,
                            &state->pressure);
-        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.level1", k + 1).text, 1,
+        checkpoint_numbers(checkpoint, phrase_format("outlet%d.level1", k + 1).text, 1,
                            &state->earlier);
-        checkpoint_numbers(checkpoint, checkpoint_name("outlet%d.pc", k + 1).text, LEVELS,
+        checkpoint_numbers(checkpoint, phrase_format("outlet%d.pc", k + 1).text, LEVELS,
                            state->stored);
     }
 }
@@ -130,9 +129,9 @@ static void keep_capacities(Simulation *simulation, Checkpoint *checkpoint)
         Medium *medium = simulation->media[transport->role.field];
         if (transport->role.swirl || !medium->earlier_capacity)
             continue;
-        checkpoint_numbers(checkpoint, checkpoint_name("%s.capacity", transport->name).text, 1,
+        checkpoint_numbers(checkpoint, phrase_format("%s.capacity", transport->name).text, 1,
                            &medium->capacity.typical);
-        checkpoint_field(checkpoint, checkpoint_name("%s.capacity.relative", transport->name).text,
+        checkpoint_field(checkpoint, phrase_format("%s.capacity.relative", transport->name).text,
                          medium->space, medium->capacity.relative);
     }
 }

@@ -91,8 +91,7 @@ void averages_keep(Averages *averages, Checkpoint *checkpoint)
         Vec *const fields[] = {tally->mean, tally->variance, tally->covariance};
         static const char *const names[] = {"mean", "variance", "covariance"};
         for (int j = 0; j < COUNT_OF(fields) && fields[j]; j++)
-            checkpoint_field(checkpoint,
-                             checkpoint_name("average.%s.%s", part->name, names[j]).text,
+            checkpoint_field(checkpoint, phrase_format("average.%s.%s", part->name, names[j]).text,
                              part->space, fields[j]);
     }
 }

@@ -12,6 +12,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
+#include "base/text_number.h"
 
 enum { MAX_POINTS = 999, CLASSIC_CODE_WIDTH = 31, EARLY_CODE_START = 76, EARLY_CODE_WIDTH = 20 };
 static const char stored_letters[] = "XUPT";
@@ -64,16 +66,10 @@ static int next_integer(Cursor *cursor)
 
 static double next_real(Cursor *cursor)
 {
-    char number[40];
-    const char *start = cursor->at + strspn(cursor->at, " \t");
-    snprintf(number, sizeof number, "%s", start);
-    char *exponent = strpbrk(number, "Dd");
-    if (exponent)
-        *exponent = 'E';
-    char *end = NULL;
-    const double value = strtod(number, &end);
-    cursor->ok = cursor->ok && end != number && isfinite(value);
-    cursor->at = start + (end - number);
+    double value = 0;
+    const char *end = text_scan_number(text_skip_blanks(cursor->at), &value);
+    cursor->ok = cursor->ok && end;
+    cursor->at = end ? end : cursor->at;
     return value;
 }
 

@@ -5,11 +5,10 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "base/binary_number.h"
 #include "results/field_file.h"
 
-/* In both binary layouts the header's text is followed by this float, which shows the byte order.
- */
-#define BYTE_ORDER_MARK 6.54321F
+/* In both binary layouts the header's text is followed by BYTE_ORDER_MARK. */
 enum { STD_TEXT_SIZE = 132, STD_HEADER_SIZE = 136, OLD_TEXT_SIZE = 80, OLD_HEADER_SIZE = 84 };
 
 #define REMEDY_CUT_OFF "copy it again, or use an earlier dump"
@@ -67,9 +66,6 @@ typedef struct {
 
 bool field_header_parse_std(const char *text, FieldHeader *header, PartHeader *part);
 void field_header_format_std(const FieldHeader *header, char text[STD_TEXT_SIZE + 1]);
-
-/* Opens a regular file for reading, and gives its size unless `size` is NULL. */
-FILE *field_stream_open(const char *path, int64_t *size, Error *error);
 
 /* These fill in a file that has only its path. The first leaves a text file alone. */
 bool field_binary_open(FieldFile *file, Error *error);

@@ -1,29 +1,10 @@
 /* Reading field files: what does not depend on the layout. */
 #include "results/field_layout.h"
 
-#include <errno.h>
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/memory.h"
-
-FILE *field_stream_open(const char *path, int64_t *size, Error *error)
-{
-    struct stat status;
-    const bool exists = stat(path, &status) == 0;
-    if (exists && !S_ISREG(status.st_mode)) {
-        error_input(error, path, 0, "is not an ordinary file; name a field file");
-        return NULL;
-    }
-    FILE *stream = exists ? fopen(path, "rb") : NULL;
-    if (!stream)
-        error_input(error, path, 0, "cannot be read (%s); check the name and the permissions",
-                    strerror(errno));
-    else if (size)
-        *size = status.st_size;
-    return stream;
-}
 
 FieldFile *field_file_open(const char *path, int dump, Error *error)
 {

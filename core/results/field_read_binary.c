@@ -23,19 +23,6 @@ static void reverse_words(char *bytes, size_t count, size_t word_size)
         }
 }
 
-static bool read_byte_order(const char *mark, bool *swapped)
-{
-    for (int turn = 0; turn < 2; turn++) {
-        float value = 0;
-        memcpy(&value, mark, sizeof value);
-        reverse_words((char *)&value, (size_t)turn, sizeof value);
-        *swapped = turn == 1;
-        if (value > BYTE_ORDER_MARK - 1e-5F && value < BYTE_ORDER_MARK + 1e-5F)
-            return true;
-    }
-    return false;
-}
-
 static bool read_at(FILE *stream, const char *path, int64_t offset, void *bytes, size_t size,
                     Error *error)
 {
@@ -76,7 +63,7 @@ static bool check_size(const char *path, const Front *front, int64_t size, Error
 static bool read_front(const char *path, Front *front, Error *error)
 {
     int64_t size = 0;
-    FILE *stream = field_stream_open(path, &size, error);
+    FILE *stream = path_open(path, &size, error);
     if (!stream)
         return false;
     char text[STD_HEADER_SIZE] = {0};
@@ -89,12 +76,12 @@ static bool read_front(const char *path, Front *front, Error *error)
         if (length < sizeof text)
             return error_input(error, path, 0, "is cut off in its header; " REMEDY_CUT_OFF);
         front->layout = LAYOUT_STD;
-        sound = read_byte_order(text + STD_TEXT_SIZE, &front->swapped);
+        sound = byte_order_from_mark(text + STD_TEXT_SIZE, &front->swapped);
         text[STD_TEXT_SIZE] = '\0';
         sound = sound && field_header_parse_std(text, &front->header, &front->part);
     } else if (strncmp(text, "#v0", 3) == 0) {
         return error_input(error, path, 0, "is a mesh (.re2), not a field file; name a dump");
-    } else if (read_byte_order(text + OLD_TEXT_SIZE, &front->swapped)) {
+    } else if (byte_order_from_mark(text + OLD_TEXT_SIZE, &front->swapped)) {
         front->layout = LAYOUT_OLD_BINARY;
         text[OLD_TEXT_SIZE] = '\0';
         sound = field_header_parse_classic(text, &front->header);
@@ -193,7 +180,7 @@ static bool find_parts(FieldFile *file, const Front *own, Error *error)
 
 static bool read_element_numbers(FieldFile *file, const FieldPart *part, Error *error)
 {
-    FILE *stream = field_stream_open(part->path, NULL, error);
+    FILE *stream = path_open(part->path, NULL, error);
     if (!stream)
         return false;
     const size_t count = (size_t)part->count;
@@ -277,7 +264,7 @@ static void convert(const char *bytes, int word_size, bool swapped, int count, d
 static bool read_part(const FieldFile *file, const FieldPart *part, const FieldRequest *request,
                       const FieldEntry *entry, const FieldEntry *end, Error *error)
 {
-    FILE *stream = field_stream_open(part->path, NULL, error);
+    FILE *stream = path_open(part->path, NULL, error);
     if (!stream)
         return false;
     const Records records = records_of(file, part, request);

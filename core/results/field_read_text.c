@@ -5,11 +5,13 @@
  * notes where each element starts, and reading converts only the column that is wanted. */
 #include "results/field_layout.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "base/text_number.h"
 
 enum { WORD_SIZE = 64, LINE_SIZE = 256, END_OF_FILE_MARK = 0x1a };
 
@@ -187,7 +189,7 @@ static bool find_dump(FieldFile *file, Scanner *scanner, int64_t file_size, int 
 bool field_text_open(FieldFile *file, int dump, Error *error)
 {
     int64_t size = 0;
-    Scanner scanner = {.stream = field_stream_open(file->path, &size, error)};
+    Scanner scanner = {.stream = path_open(file->path, &size, error)};
     if (!scanner.stream)
         return false;
     skip_byte_order_mark(&scanner);
@@ -203,8 +205,7 @@ bool field_file_next(FieldFile *file, bool *found, Error *error)
     if (file->layout != LAYOUT_TEXT)
         return true;
     int64_t size = 0;
-    Scanner scanner = {.stream = field_stream_open(file->path, &size, error),
-                       .encoding = file->encoding};
+    Scanner scanner = {.stream = path_open(file->path, &size, error), .encoding = file->encoding};
     if (!scanner.stream)
         return false;
     char line[LINE_SIZE];
@@ -215,21 +216,16 @@ bool field_file_next(FieldFile *file, bool *found, Error *error)
     return ok;
 }
 
-/* Fortran writes D for E, leaves the letter out of a three-digit exponent, and prints stars for a
- * number too large. */
+/* Fortran prints stars for a number too large. */
 static bool parse_real(const char *word, double *value)
 {
-    char plain[2 * WORD_SIZE];
-    size_t length = 0;
-    for (const char *c = word; *c; c++) {
-        if ((*c == '+' || *c == '-') && c > word && isdigit((unsigned char)c[-1]))
-            plain[length++] = 'E';
-        plain[length++] = (char)(toupper((unsigned char)*c) == 'D' ? 'E' : *c);
-    }
-    plain[length] = '\0';
-    char *end = NULL;
-    *value = word[0] == '*' ? INFINITY : strtod(plain, &end);
-    return !end || *end == '\0';
+    *value = 0;
+    const char *end = text_scan_written(word, value);
+    if (end || isinf(*value))
+        return !end || !*end;
+    *value = INFINITY;
+    word += *word == '+' || *word == '-';
+    return *word == '*' || text_starts_with(word, "INF") || text_starts_with(word, "NAN");
 }
 
 static bool read_element(const FieldFile *file, Scanner *scanner, int column, double *values,
@@ -252,8 +248,7 @@ static bool read_element(const FieldFile *file, Scanner *scanner, int column, do
 
 bool field_text_read(const FieldFile *file, const FieldRequest *request, Error *error)
 {
-    Scanner scanner = {.stream = field_stream_open(file->path, NULL, error),
-                       .encoding = file->encoding};
+    Scanner scanner = {.stream = path_open(file->path, NULL, error), .encoding = file->encoding};
     if (!scanner.stream)
         return false;
     const int column = field_header_column(&file->header, request->quantity) + request->component;

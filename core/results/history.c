@@ -145,9 +145,9 @@ void history_keep(History *history, Checkpoint *checkpoint)
 {
     for (int k = 0; k < history->sheet_count; k++) {
         Sheet *sheet = &history->sheets[k];
-        checkpoint_match(checkpoint, checkpoint_name("history.%d.columns", k).text,
+        checkpoint_match(checkpoint, phrase_format("history.%d.columns", k).text,
                          sheet->column_count, "the list of probes and integrals");
-        checkpoint_numbers(checkpoint, checkpoint_name("history.%d.length", k).text, 1,
+        checkpoint_numbers(checkpoint, phrase_format("history.%d.length", k).text, 1,
                            &sheet->length);
     }
 }

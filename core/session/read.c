@@ -1,102 +1,14 @@
 /* Reading a session: its .rea, and the files beside it that have a say. */
-#include <string.h>
-
 #include "base/memory.h"
 #include "base/path.h"
 #include "session/edit.h"
 #include "session/reader.h"
 
-/* Finds "name =" in a line of Fortran. Returns what follows the sign, or NULL. */
-static const char *find_assignment(const char *line, const char *name)
-{
-    if (text_upper(*line) == 'C' || *line == '*')
-        return NULL;
-    const char *comment = line + strcspn(line, "!");
-    for (const char *at = line; at < comment;) {
-        const size_t length = text_name_length(at);
-        const char *sign = text_skip_blanks(at + length);
-        if (text_span_equal(at, length, name) && *sign == '=')
-            return text_skip_blanks(sign + 1);
-        at += length ? length : 1;
-    }
-    return NULL;
-}
-
-static const char *find_size(Reader *reader, const char *name)
-{
-    const char *value = NULL;
-    for (reader->line = 0; !value && reader_peek(reader);)
-        value = find_assignment(reader_take(reader, name), name);
-    return value;
-}
-
-/* lx2 counts the pressure's points: lx1 for the split scheme, and lx1 - 2 for Uzawa. */
-static bool read_scheme(Reader *reader, double order)
-{
-    const char *value = find_size(reader, "lx2");
-    if (!value)
-        return true;
-    char *text = text_trimmed_copy(value, strcspn(value, ",)!"));
-    const FormulaScope scope = {.constant_count = 1, .constants = &(FormulaConstant){"LX1", order}};
-    Formula *formula = formula_compile(text, &scope, reader->error);
-    double points = 0;
-    const bool known = formula && formula_is_constant(formula, &points);
-    formula_destroy(formula);
-    free(text);
-    if (!known || (points != order && points != order - 2))
-        return reader_fail(reader, "lx2 chooses the scheme; make it lx1 or lx1-2");
-    record_set_switch(reader->session->record, "IFSPLIT", points == order, LINE_FROM_SIZE);
-    return true;
-}
-
-static bool read_size(Reader *reader)
-{
-    Session *session = reader->session;
-    const char *value = find_size(reader, "lx1");
-    if (!value)
-        return true;
-    double order = 0;
-    const char *end = text_scan_number(value, &order);
-    if (!end || !strchr(",)!", *text_skip_blanks(end)))
-        return reader_fail(reader, "lx1 gives NORDER, but is not a plain number; write it as one");
-    const int number = parameter_named("NORDER")->number;
-    record_set_parameter(session->record, number, order, LINE_FROM_SIZE);
-    const bool read = read_scheme(reader, order);
-    settings_derive(&session->settings, session->record);
-    return read;
-}
-
-/* A Nek5000 list begins with a lone count; our own table begins with a '#'. */
-static bool read_probe_list(Reader *reader)
-{
-    Session *session = reader->session;
-    const char *first = reader_peek(reader);
-    FreeValues values = {.at = first ? first : ""};
-    int count = 0;
-    double more = 0;
-    if (!free_integer(&values, &count) || free_number(&values, &more))
-        return true;
-    if (!reader_count(reader, "the number of probes", &count))
-        return false;
-    session->listed_probes = NEW_ARRAY(Probe, count);
-    while (session->listed_probe_count < count) {
-        Probe *probe = &session->listed_probes[session->listed_probe_count++];
-        if (!(values.at = reader_take(reader, "the last probe")))
-            return false;
-        values.repeats = 0;
-        probe->line = reader->line;
-        for (int axis = 0; axis < session->mesh->dim; axis++)
-            if (!free_number(&values, &probe->position[axis]))
-                return reader_expected(reader, "the coordinates of a probe");
-    }
-    return true;
-}
-
 static bool read_rea(Reader *reader)
 {
     int dim = 0;
-    return read_settings(reader, &dim) && read_mesh(reader, dim) && read_options(reader) &&
-           read_own_section(reader);
+    return read_settings(reader, &dim) && read_mesh(reader, dim) && read_restart_section(reader) &&
+           read_statements_and_packets(reader) && read_output(reader) && read_own_section(reader);
 }
 
 static bool read_file(Session *session, const char *path, bool (*read)(Reader *), Error *error)

@@ -9,6 +9,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/binary_number.h"
 #include "base/memory.h"
 #include "session/reader.h"
 #include "session/row.h"
@@ -24,30 +25,23 @@ typedef struct {
     Error *error;
 } Words;
 
-static void take_bytes(Words *words, void *value, size_t size)
+static double take_word(Words *words, char kind)
 {
-    for (size_t k = 0; k < size; k++)
-        ((char *)value)[k] = words->at[words->swapped ? size - 1 - k : k];
-    words->at += size;
+    words->at += words->word;
+    return number_from_bytes(words->at - words->word, (int)words->word, kind, words->swapped);
 }
 
 static double take_real(Words *words)
 {
-    float narrow = 0;
-    double value = 0;
-    take_bytes(words, words->word == 4 ? (void *)&narrow : &value, words->word);
-    value = words->word == 4 ? narrow : value;
+    const double value = take_word(words, 'f');
     words->damaged |= !isfinite(value);
     return value;
 }
 
 static int take_integer(Words *words)
 {
-    int32_t value = 0;
-    if (words->word == 4)
-        take_bytes(words, &value, sizeof value);
-    else
-        words->damaged |= !text_whole_number(take_real(words), &value);
+    int value = 0;
+    words->damaged |= !text_whole_number(take_word(words, words->word == 4 ? 'i' : 'f'), &value);
     return value;
 }
 
@@ -112,18 +106,11 @@ static bool read_header(Words *words, int sizes[4])
             return refuse(words, "header");
         words->damaged |= !text_whole_number(fabs(number), &sizes[k]);
     }
-    const char *mark = words->at + HEADER_TEXT;
-    for (int attempt = 0; attempt < 2; attempt++) {
-        float value = 0;
-        words->at = mark;
-        words->swapped = attempt;
-        take_bytes(words, &value, sizeof value);
-        if (fabs(value - 6.54321) < 1e-4)
-            return (!words->damaged && sizes[0] > 0 && (sizes[1] == 2 || sizes[1] == 3) &&
-                    sizes[2] <= sizes[0]) ||
-                   refuse(words, "header");
-    }
-    return refuse(words, "header");
+    const bool marked = byte_order_from_mark(words->at + HEADER_TEXT, &words->swapped);
+    words->at += HEADER_SIZE;
+    return (marked && !words->damaged && sizes[0] > 0 && (sizes[1] == 2 || sizes[1] == 3) &&
+            sizes[2] <= sizes[0]) ||
+           refuse(words, "header");
 }
 
 static bool read_elements(Words *words, Session *session, int count, int dim)

@@ -69,6 +69,14 @@ bool reader_count(Reader *reader, const char *what, int *count)
     return true;
 }
 
+bool reader_skip_count(Reader *reader, const char *what)
+{
+    const char *line = reader_take(reader, what);
+    int count = 0;
+    return line &&
+           (free_integer(&(FreeValues){.at = line}, &count) || reader_expected(reader, what));
+}
+
 bool reader_title(Reader *reader, const char *keyword)
 {
     char what[64];
@@ -95,6 +103,13 @@ Value reader_statement(const Reader *reader, const char *start)
     const int column = (int)(text_skip_blanks(start) - last_taken(reader));
     return (Value){
         .statement = last_taken(reader) + column, .line = reader->line, .column = column};
+}
+
+Value reader_owned_statement(const Reader *reader, const char *start)
+{
+    Value value = reader_statement(reader, start);
+    value.statement = string_copy(value.statement);
+    return value;
 }
 
 void keep_line(KeptLine **lines, int *count, const Reader *reader)

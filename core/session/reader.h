@@ -34,6 +34,9 @@ bool reader_expected(const Reader *reader, const char *what);
 /* Takes a line that begins with the number of lines to come. */
 bool reader_count(Reader *reader, const char *what, int *count);
 
+/* The same where the count is not needed, and so may be wrong. */
+bool reader_skip_count(Reader *reader, const char *what);
+
 /* Takes a section's title: a line of asterisks and words, or any with `keyword`. */
 bool reader_title(Reader *reader, const char *keyword);
 
@@ -43,7 +46,13 @@ bool reader_numbers(Reader *reader, const char *what, int count, double *numbers
 /* The statement from `start` to the end of the last line taken, which it borrows. */
 Value reader_statement(const Reader *reader, const char *start);
 
+/* The same with a copy of the text. */
+Value reader_owned_statement(const Reader *reader, const char *start);
+
 void keep_line(KeptLine **lines, int *count, const Reader *reader);
+
+/* Adds letters such as U or XUP to the choice, or a scalar as P1, PS1 or S1. */
+bool choose_fields(FieldChoice *choice, const char *word, size_t length);
 
 /* What follows the file's name in a restart line. Unless `name` is NULL it receives a copy of that
  * name, without quotes. */
@@ -55,10 +64,16 @@ bool read_restart(Reader *reader, const char *text);
 /* A whole Nek5000 .par, and its .re2. */
 bool read_par(Reader *reader);
 
+/* What a Nek5000 case keeps beside it: SIZE, and the list of probes in NAME.his. */
+bool read_size(Reader *reader);
+bool read_probe_list(Reader *reader);
+
 /* The parts of the file, in order. */
 bool read_settings(Reader *reader, int *dim);
 bool read_mesh(Reader *reader, int dim);
-bool read_options(Reader *reader);
+bool read_restart_section(Reader *reader);
+bool read_statements_and_packets(Reader *reader);
+bool read_output(Reader *reader);
 bool read_own_section(Reader *reader);
 
 /* Gives the session its mesh and boundary conditions. The first block is that of `first_field`. */

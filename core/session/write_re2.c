@@ -1,4 +1,5 @@
 /* Writing a .re2 of version 2, in the machine's byte order. read_re2.c gives the layout. */
+#include "base/binary_number.h"
 #include "base/safe_file.h"
 #include "session/row.h"
 #include "session/transfer.h"
@@ -19,7 +20,7 @@ static void put_row(FILE *stream, int element, int side, const Row *row)
 static void put_mesh(const Session *session, FILE *stream)
 {
     const Mesh *mesh = session->mesh;
-    const float byte_order_mark = 6.54321F;
+    const float byte_order_mark = BYTE_ORDER_MARK;
     fprintf(stream, "#v002%9d%3d%9d %-53s", mesh->element_count, mesh->dim,
             session->fluid_element_count, "written by Lobatto");
     fwrite(&byte_order_mark, sizeof byte_order_mark, 1, stream);

@@ -7,6 +7,7 @@
 
 #include <stdint.h>
 
+#include "base/binary_number.h"
 #include "base/text.h"
 
 typedef struct {
@@ -38,9 +39,6 @@ bool scanner_has_more(Scanner *scanner);
 /* Takes the rest of the line, trimmed. The caller frees it. */
 char *scanner_line(Scanner *scanner);
 void scanner_skip_line(Scanner *scanner);
-
-/* A binary number of `size` bytes: 'f' floating, 'i' signed or 'u' unsigned. */
-double number_from_bytes(const void *bytes, int size, char kind, bool swapped);
 
 /* Where `word` first occurs between two places, or NULL. */
 const char *bytes_find(const char *from, const char *end, const char *word);

@@ -54,19 +54,10 @@ static bool add_range(Key *key, const char *text, Error *error)
     return true;
 }
 
-/* The length up to the next comma outside parentheses. */
-static size_t item_length(const char *text)
-{
-    size_t length = 0;
-    for (int depth = 0; text[length] && (text[length] != ',' || depth > 0); length++)
-        depth += (text[length] == '(') - (text[length] == ')');
-    return length;
-}
-
 static bool add_values(Key *key, const char *list, Error *error)
 {
     for (const char *at = list;; at++) {
-        const size_t length = item_length(at);
+        const size_t length = text_item_length(at);
         char *item = text_trimmed_copy(at, length);
         bool ok = true;
         if (!*item)
