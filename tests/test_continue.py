@@ -26,6 +26,13 @@ def channel(dim=2, **settings):
         boundaries={"floor": "Y < 1e-6"}, integrals={"floor": ()})
 
 
+def seeded(**settings):
+    """With every kind of result file."""
+    session = channel(IFAVG=True, p68=15, **settings)
+    session.particles = dict(dye="0.1,0.1 to=0.1,0.9 count=9", drop="1,0.8 tau=0.1 gravity=0,-9")
+    return session
+
+
 def materials():
     """With a solid, a scalar in the fluid alone, and properties that change."""
     session = channel(RHOCP=1)
@@ -61,7 +68,8 @@ SESSIONS = {
     "solid": lambda: channel(3, NORDER=4, TORDER=2),
     "characteristics": lambda: channel(IFCHAR=True, COURANT=0.5),
     "timed dumps": lambda: channel(IOSTEP=0, IOTIME=0.03, HISTEP=3),
-    "materials": materials, "turbulent": turbulent_pipe, "carried": carried, "surface": surface}
+    "materials": materials, "turbulent": turbulent_pipe, "carried": carried, "surface": surface,
+    "particles": seeded}
 
 
 def assert_same_results(folder, reference, tolerance=1e-8):
@@ -75,7 +83,7 @@ def assert_same_results(folder, reference, tolerance=1e-8):
         found, expected = folder / name, reference / name
         if found.suffix == ".nek5000":
             assert found.read_text() == expected.read_text()
-        elif found.suffix == ".his":
+        elif found.suffix in (".his", ".trk"):
             table = read_history(found)
             for column, values in read_history(expected).items():
                 assert table[column] == pytest.approx(values, abs=100 * tolerance), column
@@ -99,7 +107,8 @@ def solve_unbroken(command, tmp_path, session):
 @pytest.mark.parametrize("name, before, after", [
     pytest.param("staggered", 1, 1, marks=pytest.mark.sanitize), ("split", 2, 3), ("solid", 1, 2),
     ("characteristics", 1, 1), ("timed dumps", 1, 1), ("turbulent", 1, 1), ("carried", 3, 1),
-    pytest.param("materials", 2, 1, marks=pytest.mark.sanitize), ("surface", 1, 2)])
+    pytest.param("materials", 2, 1, marks=pytest.mark.sanitize), ("surface", 1, 2),
+    ("particles", 1, 2)])
 def test_continuing_gives_the_unbroken_run(command, tmp_path, name, before, after):
     """The first part has gone past the checkpoint that is used, as a run that is killed does."""
     whole = solve_unbroken(command, tmp_path, SESSIONS[name]())

@@ -3,17 +3,19 @@ import ctypes
 import os
 import random
 import resource
+import shutil
 import signal
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from conftest import BIN
 from lobatto.results import read_dump, read_history
-from test_continue import assert_same_results, channel, read_records, solve_unbroken
+from test_continue import assert_same_results, channel, read_records, seeded, solve_unbroken
 from test_nekb import wait_until
 
 KILLS = int(os.environ.get("LOBATTO_KILLS", 8))
@@ -22,7 +24,9 @@ ENDLESS = dict(NSTEPS=2e9, IOSTEP=0, DT=-1e-3, DIVERGENCE=1e-6, HELMHOLTZ=1e-6)
 
 @contextmanager
 def going(folder, *arguments, program="nek"):
+    """A hang-up is heeded even if the tests run under nohup."""
     with subprocess.Popen([BIN / program, *map(str, arguments)], cwd=folder, text=True,
+                          preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
                           stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                           start_new_session=True) as process:
         try:
@@ -41,14 +45,14 @@ def assert_files_are_whole(folder):
             read_records(path)
         elif path.suffix.startswith(".f"):
             read_dump(path)
-        elif path.suffix == ".his":
+        elif path.suffix in (".his", ".trk"):
             lines = path.read_text().replace("#", "").split("\n")
             assert lines.pop() == "" and len({len(line.split()) for line in lines}) == 1
 
 
 @pytest.mark.parametrize("how, ranks", [
-    pytest.param("SIGTERM", 1, marks=pytest.mark.sanitize), ("SIGINT", 1), ("SIGINT", 2),
-    ("file", 2)])
+    pytest.param("SIGTERM", 1, marks=pytest.mark.sanitize), ("SIGTERM", 2), ("SIGINT", 1),
+    ("SIGINT", 2), ("SIGHUP", 2), ("SIGUSR2", 1), ("file", 1), ("file", 2)])
 def test_a_request_stops_the_run_with_a_checkpoint(command, tmp_path, how, ranks):
     """A signal goes to the whole group, as from a terminal."""
     channel(**ENDLESS).write(tmp_path / "case.rea")
@@ -86,21 +90,54 @@ def test_a_second_run_is_refused_and_checkpoints_come_by_the_clock(command, tmp_
     assert not list(tmp_path.glob(".*")) and not (tmp_path / "case.lock").exists()
 
 
-def test_kills_at_random_moments(command, tmp_path):
-    """Most of this run's time goes on writing files. Once it is complete, it is begun again."""
+def family(process):
+    """It and all that it has started."""
+    parents = {}
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            parent = status.read_text().rpartition(") ")[2].split()[1]
+            parents[int(status.parent.name)] = int(parent)
+    members = [process]
+    for member in members:
+        members += [child for child, parent in parents.items() if parent == member]
+    return members
+
+
+def is_in_use(folder):
+    def works_there(link):
+        with suppress(OSError):
+            return link.readlink() == folder
+
+    return any(map(works_there, Path("/proc").glob("[0-9]*/cwd")))
+
+
+@pytest.mark.parametrize("ranks, count", [(1, KILLS), (2, KILLS // 4)])
+def test_kills_at_random_moments(command, tmp_path, monkeypatch, ranks, count):
+    """Most of this run's time goes on writing files. Once it is complete, it is begun again.
+
+    A kill takes all its processes or one: nek, the launcher or a rank."""
+    whole = solve_unbroken(command, tmp_path, seeded(NSTEPS=40, IOSTEP=2))
+    for place in ("TMPDIR", "OMPI_MCA_btl_vader_backing_directory"):  # for what MPI leaves behind
+        monkeypatch.setenv(place, str(tmp_path / "mpi"))
+    (tmp_path / "mpi").mkdir()
     began = time.monotonic()
-    whole = solve_unbroken(command, tmp_path, channel(NSTEPS=40, IOSTEP=2, IFAVG=True, p68=15))
+    command("nek", "case", "-n", ranks)
     duration, chance, kills, options = time.monotonic() - began, random.Random(1), 0, []
-    while kills < KILLS or options:
-        with going(tmp_path, "case", *options) as process:
+    while kills < count or options:
+        with going(tmp_path, "case", "-n", ranks, *options) as process:
+            victims = []
             try:
-                process.wait(chance.uniform(0, duration) if kills < KILLS else 300)
+                process.wait(chance.uniform(0, duration) if kills < count else 300)
             except subprocess.TimeoutExpired:
-                process.kill()
-            said = process.communicate()[1]
+                victims = family(process.pid)
+            for victim in chance.choice([victims, chance.sample(victims, min(len(victims), 1))]):
+                with suppress(ProcessLookupError):
+                    os.kill(victim, signal.SIGKILL)
+            said = process.communicate(timeout=120)[1]
+        wait_until(lambda: not is_in_use(tmp_path))
         assert_files_are_whole(tmp_path)
-        killed = process.returncode == -signal.SIGKILL
-        kills += killed
+        killed = victims and process.returncode != 0
+        kills += bool(killed)
         options = ["--continue"] if killed else []
         if process.returncode == 0:
             assert_same_results(tmp_path, whole)
@@ -113,16 +150,37 @@ def limited(tmp_path, prepare, *arguments):
                           preexec_fn=prepare, timeout=300)
 
 
-@pytest.mark.parametrize("full, size", [("case.chk", 15000), ("case.his", 30000)])
-def test_a_full_disk(command, tmp_path, full, size):
-    """A limit on the size of files stands in for it."""
-    whole = solve_unbroken(command, tmp_path, channel(NSTEPS=120))
+@pytest.mark.parametrize("session, full, size", [
+    (channel, "case.chk", 15000), (channel, "case.his", 30000), (seeded, "case.trk", 50000)])
+def test_a_limit_on_the_size_of_files(command, tmp_path, session, full, size):
+    whole = solve_unbroken(command, tmp_path, session(NSTEPS=120))
     command("nek", "case", "--set", "NSTEPS=4")
     done = limited(tmp_path, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
                    "case", "--continue")
     assert done.returncode == 1 and done.stderr.startswith(f"{full}: cannot be written")
     assert_files_are_whole(tmp_path)
     command("nek", "case", "--continue")
+    assert_same_results(tmp_path, whole)
+
+
+ON_A_SMALL_DISK = """mount -t tmpfs -o size=$1k none disk || exit 77
+    shift; cp case.rea disk; (cd disk && "$@"); status=$?; cp -a disk/. .; exit $status"""
+
+
+@pytest.mark.parametrize("kilobytes, ranks", [(24, 1), (100, 2), (260, 1), (300, 2)])
+def test_a_full_disk(command, tmp_path, kilobytes, ranks):
+    if not shutil.which("unshare") or subprocess.run(["unshare", "-rm", "true"]).returncode:
+        pytest.skip("no disk can be mounted here")
+    whole = solve_unbroken(command, tmp_path, seeded(NSTEPS=40, IOSTEP=2))
+    (tmp_path / "disk").mkdir()
+    done = subprocess.run(["unshare", "-rm", "sh", "-c", ON_A_SMALL_DISK, "sh", str(kilobytes),
+                           BIN / "nek", "case", "-n", str(ranks)],
+                          cwd=tmp_path, text=True, capture_output=True, timeout=300)
+    if done.returncode == 77:
+        pytest.skip("no disk can be mounted here")
+    assert done.returncode == 1 and done.stderr.count("free some disk space") == 1, done.stderr
+    assert_files_are_whole(tmp_path)
+    command("nek", "case", *["--continue"] * (tmp_path / "case.chk").exists())
     assert_same_results(tmp_path, whole)
 
 

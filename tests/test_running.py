@@ -48,6 +48,13 @@ def test_usage_errors(command, tmp_path, arguments, words):
     assert os.listdir(tmp_path) == ["case.rea"]
 
 
+def test_the_launcher_of_another_mpi_is_refused(command, monkeypatch):
+    """It leaves each rank alone in the world."""
+    monkeypatch.setenv("MV2_COMM_WORLD_SIZE", "1")
+    monkeypatch.setenv("SLURM_STEP_NUM_TASKS", "2")
+    assert "cannot reach each other" in command("nek", "case", status=2).stderr
+
+
 def test_help_and_version(command):
     assert "--set KEY=VALUE" in command("nek", "--help").stdout
     assert re.fullmatch(r"nek \d+\.\d+\.\d+\n", command("nek", "--version").stdout)

@@ -138,8 +138,10 @@ static bool write_checkpoint(Run *run, bool asked, Error *error)
 {
     Keeper *keeper = &run->keeper;
     const bool durable = asked || keeper_should_force(keeper);
-    if (durable)
+    if (durable) {
         history_force(run->history);
+        tracks_force(run->tracks);
+    }
     Checkpoint *checkpoint = checkpoint_create(&keeper->comm, keeper->path, error);
     if (!checkpoint)
         return false;
@@ -276,13 +278,14 @@ static bool clear_the_way(Run *run, Error *error)
     const char *stem = simulation->session->stem;
     bool moved = false, complete = true;
     if (continues ? !history_cut_back(run->history, &complete, error) ||
+                        !tracks_cut_back(run->tracks, &complete, error) ||
                         !results_cut_series(stem, run->dump_count, error)
                   : !results_set_aside(simulation->session, &moved, error))
         return false;
     if (moved)
         printf("The results of the run before are now in " ASIDE_FOLDER "/.\n\n", stem);
     if (!complete)
-        printf("Warning: the history has lost rows from before the checkpoint.\n");
+        printf("Warning: the history or the tracks have lost rows from before the checkpoint.\n");
     if (continues)
         printf("Continuing from step %d, time %.9g.\n\n", simulation->step, simulation->time);
     (void)fflush(stdout);

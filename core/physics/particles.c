@@ -15,6 +15,7 @@
 
 #define REACH 0.5        /* of a substep, in the mean spacing of the nodes */
 #define LEAST_SHARE 1e-4 /* of the step, to which the time of leaving is found */
+#define NEGLIGIBLE 1e-12
 
 enum { STAGES = 4, SERIES_TERMS = 18 };
 /* After the velocity, a sample has the nodes' spacing and the number of ranks that found it. */
@@ -76,6 +77,9 @@ static void sample_here(const Particles *particles, const Substep *at, double *s
         sample[SPACING] = fmin(sample[SPACING], edge / (space->n - 1));
     }
     sample[1] *= side;
+    /* A rank that only comes near the point gives way to one that holds it. */
+    for (int k = 0; found.miss > NEGLIGIBLE && k < SAMPLE_SIZE; k++)
+        sample[k] *= NEGLIGIBLE;
 }
 
 /* Finds w for one stage of the first `count` that are moving. */
@@ -90,7 +94,7 @@ static void sample_stage(Particles *particles, int count, int stage)
         const double *sample = particles->samples + k * SAMPLE_SIZE;
         const Release *release = particles->releases[particles->moving[k]];
         Substep *substep = &particles->substeps[particles->moving[k]];
-        const double finders = fmax(sample[FINDERS], 1);
+        const double finders = sample[FINDERS] > 0 ? sample[FINDERS] : 1;
         substep->inside = sample[FINDERS] > 0 && (stage == 0 || substep->inside);
         substep->spacing = sample[SPACING] / finders;
         for (int c = 0; c < 3; c++)

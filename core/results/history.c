@@ -2,24 +2,19 @@
  * that layout, the list and then a row per point and step, and any table goes to NAME.table.his. */
 #include "results/history.h"
 
-#include <errno.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include "base/memory.h"
-#include "base/safe_file.h"
 #include "results/integrals.h"
 #include "results/probes.h"
+#include "results/row_file.h"
 
 typedef struct {
+    const Simulation *simulation; /* borrowed */
     bool listed;
     Probes *probes;
     Integrals *integrals; /* in a table; their columns follow the probes' */
     int column_count;
     double *values; /* [column] */
-    char *path;
-    FILE *stream;  /* on rank 0, once begun */
-    double length; /* of the file's whole records, in bytes, on rank 0; 0 until it is begun */
+    RowFile file;   /* written by rank 0 */
 } Sheet;
 
 struct History {
@@ -31,8 +26,9 @@ struct History {
 static bool add_sheet(History *history, bool listed, const char *extension, Error *error)
 {
     Sheet *sheet = &history->sheets[history->sheet_count++];
+    sheet->simulation = history->simulation;
     sheet->listed = listed;
-    sheet->path = string_format("%s.%s", history->simulation->session->stem, extension);
+    sheet->file.path = string_format("%s.%s", history->simulation->session->stem, extension);
     sheet->probes = probes_create(history->simulation, listed, error);
     if (!sheet->probes ||
         (!listed && !(sheet->integrals = integrals_create(history->simulation, error))))
@@ -64,12 +60,10 @@ void history_destroy(History *history)
 {
     for (int k = 0; history && k < history->sheet_count; k++) {
         Sheet *sheet = &history->sheets[k];
-        if (sheet->stream)
-            (void)fclose(sheet->stream); /* every row was flushed and checked */
         probes_destroy(sheet->probes);
         integrals_destroy(sheet->integrals);
         free(sheet->values);
-        free(sheet->path);
+        row_file_release(&sheet->file);
     }
     free(history);
 }
@@ -92,53 +86,20 @@ static void write_heading(const Sheet *sheet, const Session *session, FILE *stre
                     c + 1 < session->mesh->dim ? ' ' : '\n');
 }
 
-static bool begin(Sheet *sheet, const Session *session, Error *error)
+static void write_rows(const void *context, bool first, FILE *stream)
 {
-    SafeFile *file = safe_file_create(sheet->path, error);
-    if (!file)
-        return false;
-    write_heading(sheet, session, safe_file_stream(file));
-    sheet->length = (double)ftello(safe_file_stream(file));
-    return safe_file_commit(file, error);
-}
-
-/* The caller frees it. */
-static char *format_record(const Sheet *sheet, const Simulation *simulation, size_t *size)
-{
-    enum { WIDEST = 24 };
+    const Sheet *sheet = context;
+    const Simulation *simulation = sheet->simulation;
     const int rows = sheet->listed ? simulation->session->listed_probe_count : 1;
     const int columns = sheet->column_count / rows;
-    char *text = NEW_ARRAY(char, (size_t)rows *(columns + 2) * WIDEST);
+    if (first)
+        write_heading(sheet, simulation->session, stream);
     for (int row = 0; row < rows; row++) {
-        for (int k = -1; k < columns; k++) {
-            const double value = k < 0 ? simulation->time : sheet->values[row * columns + k];
-            *size += snprintf(text + *size, WIDEST, sheet->listed ? " %14.7E" : " %19.12e", value);
-        }
-        text[(*size)++] = '\n';
+        for (int k = -1; k < columns; k++)
+            fprintf(stream, sheet->listed ? " %14.7E" : " %19.12e",
+                    k < 0 ? simulation->time : sheet->values[row * columns + k]);
+        fputc('\n', stream);
     }
-    return text;
-}
-
-/* A record goes out in one write, and is taken back if that fails, so that none is left cut off. */
-static bool write_rows(Sheet *sheet, const Simulation *simulation, Error *error)
-{
-    if (sheet->length == 0 && !begin(sheet, simulation->session, error))
-        return false;
-    if (!sheet->stream) {
-        if (!(sheet->stream = fopen(sheet->path, "a")))
-            return safe_file_failure(error, sheet->path, errno);
-        setvbuf(sheet->stream, NULL, _IONBF, 0);
-    }
-    size_t size = 0;
-    char *text = format_record(sheet, simulation, &size);
-    const bool ok = fwrite(text, 1, size, sheet->stream) == size ||
-                    safe_file_failure(error, sheet->path, errno);
-    free(text);
-    if (ok)
-        sheet->length += (double)size;
-    else if (truncate(sheet->path, (off_t)sheet->length) != 0)
-        error_append(error, "\nIts last row may be cut off.");
-    return ok;
 }
 
 void history_keep(History *history, Checkpoint *checkpoint)
@@ -148,42 +109,21 @@ void history_keep(History *history, Checkpoint *checkpoint)
         checkpoint_match(checkpoint, phrase_format("history.%d.columns", k).text,
                          sheet->column_count, "the list of probes and integrals");
         checkpoint_numbers(checkpoint, phrase_format("history.%d.length", k).text, 1,
-                           &sheet->length);
+                           &sheet->file.length);
     }
 }
 
 void history_force(const History *history)
 {
     for (int k = 0; k < history->sheet_count; k++)
-        if (history->sheets[k].stream)
-            safe_file_force(history->sheets[k].stream);
-}
-
-/* The length of the whole lines among a file's first bytes. */
-static off_t whole_lines(const char *path, off_t length)
-{
-    FILE *stream = fopen(path, "rb");
-    while (stream && length > 0 && fseeko(stream, length - 1, SEEK_SET) == 0 &&
-           fgetc(stream) != '\n')
-        length--;
-    if (stream)
-        fclose(stream);
-    return length;
+        row_file_force(&history->sheets[k].file);
 }
 
 bool history_cut_back(History *history, bool *complete, Error *error)
 {
-    *complete = true;
-    for (Sheet *sheet = history->sheets; sheet < history->sheets + history->sheet_count; sheet++) {
-        struct stat status;
-        const off_t size = stat(sheet->path, &status) == 0 ? status.st_size : 0;
-        const off_t length =
-            whole_lines(sheet->path, (double)size < sheet->length ? size : (off_t)sheet->length);
-        *complete &= (double)length == sheet->length;
-        sheet->length = (double)length;
-        if (length > 0 && truncate(sheet->path, length) != 0)
-            return safe_file_failure(error, sheet->path, errno);
-    }
+    for (int k = 0; k < history->sheet_count; k++)
+        if (!row_file_cut_back(&history->sheets[k].file, complete, error))
+            return false;
     return true;
 }
 
@@ -195,7 +135,7 @@ bool history_record(History *history, Error *error)
         probes_read(sheet->probes, sheet->values);
         if (sheet->integrals)
             integrals_read(sheet->integrals, sheet->values + probes_column_count(sheet->probes));
-        ok = ok && (comm->rank > 0 || write_rows(sheet, history->simulation, error));
+        ok = ok && (comm->rank > 0 || row_file_add(&sheet->file, write_rows, sheet, error));
     }
     return comm_agree(comm, ok, error);
 }

@@ -18,7 +18,8 @@ bool history_record(History *history, Error *error);
 void history_keep(History *history, Checkpoint *checkpoint);
 
 /* These two are for rank 0 alone. The first waits until the disk has the rows. The second, after a
- * checkpoint is read, drops the rows that came later, and says whether all before it are there. */
+ * checkpoint is read, drops the rows that came later, and clears `complete` if earlier ones
+ * are missing. */
 void history_force(const History *history);
 bool history_cut_back(History *history, bool *complete, Error *error);
 

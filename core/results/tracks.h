@@ -25,7 +25,9 @@ void tracks_destroy(Tracks *tracks);
 /* Carries the particles to the present time, and if `record` adds their rows. */
 bool tracks_follow(Tracks *tracks, bool record, Error *error);
 
-/* Accepts NULL. After reading, the next rows replace those written since the checkpoint. */
+/* These are as for a history, and accept NULL. */
 void tracks_keep(Tracks *tracks, Checkpoint *checkpoint);
+void tracks_force(const Tracks *tracks);
+bool tracks_cut_back(Tracks *tracks, bool *complete, Error *error);
 
 #endif

@@ -114,6 +114,7 @@ class Session:
     boundaries: dict[str, str] = field(default_factory=dict)  # a name, and the test of its faces
     integrals: dict[str, Numbers] = field(default_factory=dict)  # a name, and any centre of torque
     objects: dict[str, Sequence[Face]] = field(default_factory=dict)  # classic, with integrals
+    particles: dict[str, str] = field(default_factory=dict)  # a name, and the words of its release
     # Where elements of two groups meet: MSI and SIGMA, or MLI, TMELT and RHOL. The higher group
     # gets MPI or MCI.
     interface: tuple[str, Numbers] | None = None
@@ -291,7 +292,8 @@ class Session:
         for k, scalar in enumerate(self.scalars[CLASSIC_SCALARS:], CLASSIC_SCALARS + 1):
             options |= {f"CONDUCT{k}": scalar.conductivity, f"RHOCP{k}": scalar.capacity}
         sections = [("options", entries(options)), ("constants", entries(self.constants)),
-                    ("probes", points(self.probes)), ("integrals", points(self.integrals))]
+                    ("probes", points(self.probes)), ("integrals", points(self.integrals)),
+                    ("particles", entries(self.particles))]
         sections += [("material" if group is None else f"material {group}", entries(properties))
                      for group, properties in self.materials.items()]
         sections += [("boundary", lines) for lines in boundary_statements(blocks)]
