@@ -140,6 +140,9 @@ FaceRef links_image(const Links *links, FaceRef face, const Affine *motion)
     const Vector outward =
         vector_minus(affine_apply(motion, vector_step(centre, 1, normal_of(links, face))), image);
     const double tolerance = 1e-3 * cell_face_size(cell, face.face);
+    /* Several thin faces may fit. */
+    FaceRef closest = no_face;
+    double least = INFINITY;
     for (const IndexedPoint *near = NULL;
          (near = point_index_next(&links->outer, image, tolerance, near));) {
         const FaceRef other = links_numbered_face(near->number);
@@ -151,10 +154,12 @@ FaceRef links_image(const Links *links, FaceRef face, const Affine *motion)
             const int nearest = nearest_face_corner(partner, other.face, corner);
             fits = vector_distance(corner, cell_corner(partner, nearest)) <= tolerance;
         }
-        if (fits)
-            return other;
+        if (fits && vector_distance(image, near->point) < least) {
+            least = vector_distance(image, near->point);
+            closest = other;
+        }
     }
-    return no_face;
+    return closest;
 }
 
 /* Two faces are partners only if each one's period leads to the other. */

@@ -115,3 +115,12 @@ def test_a_probe_outside_the_mesh(failure):
     session = cavity(DT=-0.01, NSTEPS=1)
     session.probes = {"lost": (1.5, 0.5)}
     assert re.match(r"case.rea:\d+: the probe at \(1.5, 0.5\) is outside", failure(session, 2, 2))
+
+
+@pytest.mark.parametrize("options, warnings", [
+    ([], 1), (["-n2"], 1), (["--set=IFBACKFLOW=T"], 0), (["--set=FINTIME=0.9"], 0)], ids=str)
+def test_backflow_gets_one_warning(command, options, warnings):
+    """The flow turns round at time 1."""
+    command("pre", "case", "-e", "equation advection on; set DT=-0.02 FINTIME=2; box 0,2:2 0,1;"
+            "bc left VELOCITY 4*Y*(1 - Y)*SIN(PI*TIME), 0; bc right OUTFLOW; bc rest WALL")
+    assert command("nek", "case", *options).stdout.count("IFBACKFLOW=T") == warnings

@@ -126,3 +126,11 @@ def test_nafems_t4_plate_with_convection(nek):
     session = Session(mesh, dict(IFTRAN=False, CONDUCT=52, NORDER=10, HELMHOLTZ=1e-7),
                       thermal=thermal)
     assert value_at(nek(session), 0.6, 0.2) == pytest.approx(18.253757, abs=1e-4)
+
+
+def test_periodic_faces_far_thinner_than_they_are_wide(command, nek):
+    command("pre", "case", "-e", "equation unsteady off flow off heat on; set QVOL=2e6;"
+            "box 0,1:3 0,1e-3:20 0,1:2; bc left PERIODIC; bc floor PERIODIC; bc rest TEMP 0; check")
+    dump = nek(None, NORDER=3)
+    y = dump["X"][1]
+    assert dump["T"].ravel() == pytest.approx((1e6 * y * (1e-3 - y)).ravel(), abs=1e-6)

@@ -14,6 +14,7 @@
 #include "nek/progress.h"
 #include "physics/keep.h"
 #include "results/averages.h"
+#include "results/backflow.h"
 #include "results/dump.h"
 #include "results/history.h"
 #include "results/restart.h"
@@ -96,7 +97,7 @@ static void describe(const Simulation *simulation, int ranks)
                session->mesh->dim == 3 ? place_of_point(3, line->axis).text : "");
     if (session->user_file)
         printf("Routines     %s\n", session->user_file);
-    printf("Memory      about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
+    printf("Memory       about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
            ranks, ranks == 1 ? "" : "s");
     print_notes(&session->notes);
     print_notes(&simulation->notes);
@@ -201,11 +202,12 @@ static bool solve(Run *run, double began, Error *error)
     Simulation *simulation = run->simulation;
     run->progress = progress_begin(simulation, began);
     simulation->listener = run->progress.speaks ? progress_iteration : NULL;
-    bool ok = !finished(run) || write_results(run, error);
+    bool warned = false, ok = !finished(run) || write_results(run, error);
     if (ok && run->tracks && simulation->step == 0)
         ok = tracks_follow(run->tracks, true, error);
     while (ok && !run->stopped && !finished(run)) {
         ok = simulation_step(simulation, run->next_dump_time, error);
+        warned = warned || (ok && backflow_warn(simulation));
         if (ok)
             progress_step(&run->progress);
         ok = ok && user_observe(run->user, error) && write_results(run, error);

@@ -77,8 +77,8 @@ static const char *remedy(const Simulation *simulation)
         return "lower COURANT to 2 or less";
     if (!simulation->characteristics && settings->courant > 0.6)
         return "lower COURANT to 0.5 or less";
-    return "the flow is probably not resolved there, or re-enters at an outflow: raise NORDER, "
-           "refine or lengthen the mesh, or turn on the filter (p103 = 0.05)";
+    return "the flow is probably not resolved there: raise NORDER, refine the mesh, or turn on the "
+           "filter (p103 = 0.05). If it re-enters at an outflow, set IFBACKFLOW=T";
 }
 
 bool diagnose(const Simulation *simulation, double step, Error *error)
