@@ -224,6 +224,7 @@ void exchange_begin(Exchange *exchange, const void *outgoing, void *incoming, si
 
 void exchange_end(Exchange *exchange)
 {
-    if (exchange->neighbour_count > 0)
-        MPI_Waitall(2 * exchange->neighbour_count, exchange->requests, MPI_STATUSES_IGNORE);
+    /* Not MPI_Waitall: gcc takes MPICH's MPI_STATUSES_IGNORE for an array that is too short. */
+    for (int k = 0; k < 2 * exchange->neighbour_count; k++)
+        MPI_Wait(&exchange->requests[k], MPI_STATUS_IGNORE);
 }

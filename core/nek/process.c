@@ -56,14 +56,14 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
 bool process_check_ranks(const Comm *comm, int asked, Error *error)
 {
     static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-    for (int k = 0; comm->uses_mpi && comm->size == 1 && k < COUNT_OF(sizes); k++) {
-        const char *size = getenv(sizes[k]);
-        if (size && strtol(size, NULL, 10) > 1)
-            return error_input(error, "nek", 0,
-                               "the launcher started %s ranks, but they cannot reach each other; "
-                               "use nek -n, or the launcher of the MPI that nek was built with",
-                               size);
-    }
+    const char *size = NULL;
+    for (int k = 0; !size && k < COUNT_OF(sizes); k++)
+        size = getenv(sizes[k]);
+    if (comm->uses_mpi && comm->size == 1 && size && strtol(size, NULL, 10) > 1)
+        return error_input(error, "nek", 0,
+                           "the launcher started %s ranks, but they cannot reach each other; "
+                           "use nek -n, or the launcher of the MPI that nek was built with",
+                           size);
     return asked == 0 || !comm->uses_mpi || asked == comm->size ||
            error_input(
                error, "nek", 0,
