@@ -1,4 +1,4 @@
-"""The manual's links lead somewhere."""
+"""The manual's links lead somewhere, and what it quotes of the sources is there."""
 import re
 
 import pytest
@@ -30,3 +30,24 @@ def test_links():
 @pytest.mark.parametrize("page", sorted(ROOT.glob("docs/*.md")), ids=lambda page: page.stem)
 def test_page_is_linked(page):
     assert any(f"{page.name})" in other.read_text() for other in PAGES if other != page)
+
+
+@pytest.fixture(scope="module")
+def sources():
+    """With adjacent string literals joined."""
+    paths = [path for folder in ("core", "gui", "prenek", "postnek", "tools")
+             for path in (ROOT / folder).rglob("*") if path.suffix in (".c", ".h", ".sh")]
+    return re.sub(r'"\s+"', "", "".join(path.read_text() for path in paths))
+
+
+def test_troubleshooting_quotes_real_messages(sources):
+    cells = re.findall(r"^\| (`.*?`) \|", prose(ROOT / "docs/troubleshooting.md"), flags=re.M)
+    messages = re.findall(r"`(.*?)`", "".join(cells))
+    assert len(messages) > 20 and not [text for text in messages if text not in sources]
+
+
+def test_the_architecture_names_real_files_and_functions(sources):
+    names = re.findall(r"`(\w+[/_][\w/.]+)`", prose(ROOT / "docs/architecture.md"))
+    assert len(names) > 20 and not [
+        name for name in names
+        if not ((ROOT / name).exists() if "/" in name else re.search(rf"\b{name}\b", sources))]
