@@ -20,7 +20,7 @@ typedef struct Shell Shell;
  * A command may ask for values first, in a form with one row for each <...>:
  *   <Label>  <Label=default>    typed text, put in as it is
  *   <"Label=default>            typed text, put in as one quoted word
- *   <Label:one|two|three>       a choice
+ *   <Label:one|two|three>       a choice; quoted too if it begins with "
  *   <open:*.rea>  <save:*.png>  a file, from the file dialog; it must be the only question
  * In a default, {EXPRESSION} is replaced by its value. */
 typedef struct MenuItem {

@@ -67,7 +67,7 @@ static char *answer_of(const Question *question)
     Widget chosen = NULL;
     if (!XmIsTextField(question->input)) {
         XtVaGetValues(question->input, XmNmenuHistory, &chosen, NULL);
-        return string_copy(XtName(chosen));
+        return (question->quoted ? command_quote : string_copy)(XtName(chosen));
     }
     char *typed = XmTextFieldGetString(question->input);
     char *answer = question->quoted ? command_quote(typed) : string_copy(typed);
@@ -265,11 +265,14 @@ void shell_ask(Shell *shell, const char *title, const char *command)
         return;
     }
     char *first = question_text(form, &form->questions[0]);
+    const char *dots = strstr(title, "..."); /* a label's sign that a dialog follows */
+    char *heading = text_trimmed_copy(title, dots ? (size_t)(dots - title) : strlen(title));
     if (form->count == 1 && (strncmp(first, "open:", 5) == 0 || strncmp(first, "save:", 5) == 0))
-        open_file_dialog(form, title, first + 5);
+        open_file_dialog(form, heading, first + 5);
     else
-        open_form(form, title);
+        open_form(form, heading);
     XtAddCallback(form->dialog, XmNdestroyCallback, on_form_destroyed, form);
+    free(heading);
     free(first);
 }
 

@@ -28,20 +28,25 @@ static char *text_of(Widget widget)
     return text;
 }
 
-static bool is_visible(Widget widget)
+/* Only a shell and its child cost a question to the server. */
+static bool is_visible(Widget widget, bool parent_is)
 {
     XWindowAttributes attributes;
-    return XtIsRectObj(widget) && XtIsRealized(widget) &&
-           (XtIsManaged(widget) || XtIsShell(widget)) &&
-           XGetWindowAttributes(XtDisplayOfObject(widget), XtWindowOfObject(widget), &attributes) &&
+    if (!XtIsRectObj(widget) || !XtIsRealized(widget))
+        return false;
+    if (!XtIsShell(widget) && !XtIsShell(XtParent(widget)))
+        return parent_is && XtIsManaged(widget) &&
+               (!XtIsWidget(widget) || widget->core.mapped_when_managed);
+    return XGetWindowAttributes(XtDisplay(widget), XtWindow(widget), &attributes) &&
            attributes.map_state == IsViewable;
 }
 
-static void list_widget(FILE *out, Widget widget)
+static void list_widget(FILE *out, Widget widget, bool parent_visible)
 {
     if (widget->core.being_destroyed)
         return;
-    if (is_visible(widget)) {
+    const bool visible = is_visible(widget, parent_visible);
+    if (visible) {
         Position x = 0, y = 0;
         XtTranslateCoords(widget, 0, 0, &x, &y);
         char *text = text_of(widget);
@@ -54,9 +59,9 @@ static void list_widget(FILE *out, Widget widget)
     if (XtIsComposite(widget))
         XtVaGetValues(widget, XtNchildren, &children, XtNnumChildren, &count, NULL);
     for (Cardinal k = 0; k < count; k++)
-        list_widget(out, children[k]);
+        list_widget(out, children[k], visible);
     for (Cardinal k = 0; XtIsWidget(widget) && k < widget->core.num_popups; k++)
-        list_widget(out, widget->core.popup_list[k]);
+        list_widget(out, widget->core.popup_list[k], visible);
 }
 
 void window_map_write(Shell *shell, const char *path)
@@ -66,7 +71,7 @@ void window_map_write(Shell *shell, const char *path)
     FILE *out = open_memstream(&map, &size);
     if (!out)
         return;
-    list_widget(out, shell->top);
+    list_widget(out, shell->top, true);
     char *messages = XmTextGetString(shell->messages);
     for (char *line = strtok_r(messages, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
         fprintf(out, "message\t%s\n", line);

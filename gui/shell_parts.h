@@ -50,7 +50,22 @@ void picture_update(Shell *shell);
 /* shell_map.c */
 void window_map_write(Shell *shell, const char *path);
 
-/* shell.c */
+/* shell_console.c */
+Widget command_row_create(Shell *shell, Widget form);
+Widget messages_create(Widget form);
 void shell_say(void *context, const char *line);
+
+/* shell_slider.c */
+void slider_create(Shell *shell, Widget form);
+void slider_run(Shell *shell);
+
+/* shell_layout.c */
+void layout_create(Shell *shell);
+
+/* Stretches a widget across its form, and sets it on top of `below` or of the form's bottom. */
+void widget_stack(Widget widget, Widget below);
+
+/* shell_look.c: X resources, ending with NULL. */
+extern const char *const shell_look[];
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text_number.h"
+#include "gui/phrase.h"
 
 bool boundary_is_solid(const Draft *draft, int cell)
 {
@@ -119,12 +119,12 @@ char *boundary_describe(const Condition *condition, int field, int dim)
     for (int k = 0; k < boundary_values_used(condition->kind, field, dim); k++) {
         const Value *value = &condition->values[k];
         const char *comma = k ? ", " : plain ? "" : " ";
-        char *longer = value->statement ? string_format("%s%s%s", text, comma, value->statement)
-                       : unstated ? string_format("%s%s%s = ?", text, comma, info->variables[k])
-                                  : string_format("%s%s%s = %g", text, comma, info->variables[k],
-                                                  value->number);
-        free(text);
-        text = longer;
+        if (value->statement)
+            phrase_add(&text, "%s%s", comma, value->statement);
+        else if (unstated)
+            phrase_add(&text, "%s%s = ?", comma, info->variables[k]);
+        else
+            phrase_add(&text, "%s%s = %g", comma, info->variables[k], value->number);
     }
     return text;
 }

@@ -126,7 +126,7 @@ bool cell_locate(const Cell *cell, Vector point, Vector *at)
         point.x[2] = 0;
     if (vector_distance(point, cell_centre(cell)) > 1.5 * size)
         return false;
-    *at = (Vector){{0.5, 0.5, cell->dim == 3 ? 0.5 : 0}};
+    *at = reference_centre(cell->dim);
     for (int iteration = 0; iteration < 12; iteration++) { /* Newton's method, kept inside */
         const Vector miss = vector_minus(point, cell_point(cell, *at));
         if (vector_length(miss) <= 1e-9 * size)

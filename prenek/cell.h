@@ -51,6 +51,11 @@ static inline Vector reference_corner(int corner)
     return (Vector){{corner & 1, corner >> 1 & 1, corner >> 2}};
 }
 
+static inline Vector reference_centre(int dim)
+{
+    return (Vector){{0.5, 0.5, dim == 3 ? 0.5 : 0}};
+}
+
 /* A copy that can be changed and given to cells_label(). */
 Patch cell_patch(const Cell *cell, int face);
 

@@ -3,10 +3,7 @@
 #include <string.h>
 
 #include "base/path.h"
-#include "base/text_number.h"
 #include "prenek/exchange.h"
-
-static const char material_comment[] = "# material ";
 
 /* Steps are forgotten, oldest first, beyond this many bytes. */
 static const double UNDO_MEMORY = 2e9;
@@ -248,98 +245,4 @@ void draft_destroy(Draft *draft)
     session_destroy(draft->session);
     free(draft->name);
     free(draft);
-}
-
-static int compare_levels(const void *first, const void *second)
-{
-    const Level *a = first, *b = second;
-    return (a->floor > b->floor) - (a->floor < b->floor);
-}
-
-static bool is_on(const Level *level, double floor)
-{
-    return fabs(floor - level->floor) <= 1e-3 * level->height;
-}
-
-Level *draft_levels(const Draft *draft, int *count)
-{
-    const Cells *cells = draft->cells;
-    Level *levels = NEW_ARRAY(Level, cells->count);
-    int listed = 0;
-    for (int k = 0; k < cells->count && cells->items[k].dim == 3; k++) {
-        const double floor = cell_floor(&cells->items[k]);
-        if (listed == 0 || !is_on(&levels[listed - 1], floor))
-            levels[listed++] = (Level){floor, cell_ceiling(&cells->items[k]) - floor};
-    }
-    qsort(levels, (size_t)listed, sizeof *levels, compare_levels);
-    *count = 0;
-    for (int k = 0; k < listed; k++)
-        if (*count == 0 || !is_on(&levels[*count - 1], levels[k].floor))
-            levels[(*count)++] = levels[k];
-    return levels;
-}
-
-void draft_go_to_lowest_level(Draft *draft)
-{
-    int count = 0;
-    Level *levels = draft_levels(draft, &count);
-    if (count > 0) {
-        draft->desk.floor = levels->floor;
-        draft->desk.height = levels->height;
-    }
-    free(levels);
-}
-
-bool draft_on_level(const Draft *draft, const Cell *cell)
-{
-    return cell->dim == 2 ||
-           is_on(&(Level){draft->desk.floor, draft->desk.height}, cell_floor(cell));
-}
-
-/* The name in a comment "# material GROUP: NAME", or NULL for any other comment. */
-static const char *named_material(const char *comment, int *group)
-{
-    double number = 0;
-    const char *end = text_starts_with(comment, material_comment)
-                          ? text_scan_number(comment + strlen(material_comment), &number)
-                          : NULL;
-    return end && *end == ':' && text_whole_number(number, group) ? text_skip_blanks(end + 1)
-                                                                  : NULL;
-}
-
-const char *draft_material_name(const Draft *draft, int group)
-{
-    const StringList *comments = &draft->session->record->comments;
-    for (int k = 0, its = 0; k < comments->count; k++) {
-        const char *name = named_material(comments->items[k], &its);
-        if (name && its == group)
-            return name;
-    }
-    return NULL;
-}
-
-bool draft_find_material(const Draft *draft, const char *name, int *group)
-{
-    const StringList *comments = &draft->session->record->comments;
-    for (int k = 0; k < comments->count; k++) {
-        const char *known = named_material(comments->items[k], group);
-        if (known && text_equal(known, name))
-            return true;
-    }
-    return false;
-}
-
-void draft_name_material(Draft *draft, int group, const char *name)
-{
-    char *comment = name ? string_format("%s%d: %s", material_comment, group, name) : NULL;
-    StringList *comments = &draft->session->record->comments, others = {0};
-    for (int k = 0, its = 0; k < comments->count; k++) {
-        const char *known = named_material(comments->items[k], &its);
-        if (!known || (its != group && !(name && text_equal(known, name))))
-            string_list_add(&others, string_copy(comments->items[k]));
-    }
-    if (comment)
-        string_list_add(&others, comment);
-    string_list_clear(comments);
-    *comments = others;
 }

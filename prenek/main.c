@@ -1,6 +1,7 @@
 /* pre: builds a session, in a window or from commands. */
 #include <string.h>
 
+#include "gui/phrase.h"
 #include "prenek/window/window.h"
 
 static const char help[] =
@@ -71,10 +72,8 @@ static bool read_request(Request *request, int count, char **arguments, Error *e
 /* Adds `word`, quoted, to a command, which it takes over. */
 static char *with_word(char *command, const char *word)
 {
-    char *quoted = command_quote(word), *longer = string_format("%s %s", command, quoted);
-    free(quoted);
-    free(command);
-    return longer;
+    phrase_add_word(&command, word);
+    return command;
 }
 
 /* Takes over the command. */

@@ -82,7 +82,26 @@ class Window:
 
     def press(self, label):
         """Clicks a button of the tool bar, the panel or a dialog."""
-        self.click_widget(self.find(label, ("button", "OK", "Cancel")))
+        self.click_widget(self.scroll_to(label))
+
+    def scroll_to(self, label):
+        """Finds a button, and turns the wheel over the panel until it is in sight."""
+        def button():
+            return self.find(label, ("button", "OK", "Cancel"))
+        while (now := button()) in self.panel():
+            frame = self.find("panelFrame")
+            if 0 <= (middle := now.y + now.height // 2 - frame.y) < frame.height:
+                break
+            self.point_at(frame, "click", "--delay", 1, 4 if middle < 0 else 5)
+            self.wait(lambda: button() != now, "the panel's scrolling")
+        return now
+
+    def panel(self):
+        """Its buttons, which the map lists between it and the picture."""
+        widgets = self.widgets()
+        names = [w.name for w in widgets]
+        part = widgets[names.index("panel"):names.index("picture")] if "panel" in names else []
+        return [w for w in part if w.name == "button"]
 
     def menu(self, *labels):
         """Walks down from the menu bar: menu("File", "Open...")."""
@@ -92,8 +111,8 @@ class Window:
         self.wait(lambda: not self.visible("entry"), "the menu's closing")
 
     def replace_text(self, field, text):
-        self.click_widget(field)
-        self.xdotool("key", "--delay", 1, "ctrl+slash", "BackSpace")
+        self.point_at(field, "click", "--delay", 1, 1,
+                      "key", "--delay", 1, "ctrl+slash", "BackSpace")
         if text:
             self.xdotool("type", "--delay", 1, "--", text)
 

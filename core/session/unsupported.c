@@ -1,5 +1,7 @@
 /* What a session can ask for that the solver cannot do yet. It is refused by name, never run
  * without. To support a feature, remove its entry. */
+#include "session/unsupported.h"
+
 #include <string.h>
 
 #include "base/memory.h"
@@ -57,6 +59,14 @@ static const Unsupported features[] = {
     {"particle tracking by a history point", "remove it, and release one in a [particles] block",
      .test = particles},
 };
+
+bool switch_is_supported(const char *name)
+{
+    for (int k = 0; k < COUNT_OF(features); k++)
+        if (same_text(features[k].key, name))
+            return false;
+    return true;
+}
 
 static bool key_is_on(const Session *session, const char *key, long *line)
 {

@@ -194,3 +194,18 @@ void list_remove(void *list, int *count, int index, size_t size)
     char *item = (char *)list + (size_t)index * size;
     memmove(item, item + size, (size_t)(--*count - index) * size);
 }
+
+bool read_which(const Call *call, int count, int *first, int *end, Error *error)
+{
+    *first = 0;
+    *end = count;
+    if (text_equal(call->words[0], "all"))
+        return true;
+    if (count == 0)
+        return error_input(error, NULL, 0, "%s: there is none; 'options' lists them",
+                           call->command->name);
+    if (!call_integer(call, 0, 1, count, end, error))
+        return false;
+    *first = *end - 1;
+    return true;
+}

@@ -32,6 +32,9 @@ bool read_breaks(const Call *call, const char *word, Breaks *breaks, Error *erro
 /* A number strictly between 0 and 1. An absent word leaves `share`. */
 bool read_share(const Call *call, int index, double *share, Error *error);
 
+/* The first word as a number from 1, or all. Gives the indices from `first` to before `end`. */
+bool read_which(const Call *call, int count, int *first, int *end, Error *error);
+
 /* velocity, temperature, or scalarN. A NULL word leaves `field`. */
 bool read_field(const Call *call, const char *word, int *field, Error *error);
 
@@ -46,9 +49,25 @@ bool read_value(const Call *call, const char *name, const char *text, VariableSe
 /* Turns a number into the statement that assigns it to `name`. */
 void value_make_statement(Value *value, const char *name);
 
+/* As nek --set KEY=VALUE. */
+bool assign_setting(Session *session, const char *key, const char *value, Error *error);
+
+/* The first kind of that name which applies to the field, or to any if that is -1; else
+ * BOUNDARY_OTHER, which the second function refuses. */
+BoundaryKind condition_kind_named(const char *word, size_t length, int field);
+bool refuse_condition_kind(const char *word, size_t length, int field, Error *error);
+
+/* Returns a condition that the cells keep, or NULL. */
+const Condition *read_condition(const Call *call, BoundaryKind kind, int field, const char *values,
+                                Error *error);
+
 /* What `bc` does to the faces of the call's first word. A `field` of -1 follows from the kind. */
 bool set_condition(const Call *call, BoundaryKind kind, int field, const char *values,
                    Error *error);
+
+/* `letters` are those of the file's code, up to the one that tells the kind. */
+void add_history(Draft *draft, const char *letters, HistoryKind kind, int object, Vector place);
+void drop_history(Draft *draft, int index);
 
 /* The file has an output switch only for each scalar that it names. */
 void name_output_scalars(Session *session);

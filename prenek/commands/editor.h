@@ -48,12 +48,20 @@ bool equation_is_on(const Draft *draft, const Equation *equation);
 
 bool parameter_is_offered(const Session *session, const ParameterInfo *info);
 
-/* What is wrong with the mesh and its conditions, a sentence each. */
-StringList draft_faults(Draft *draft);
+/* The variables that `initial` and `force` assign to: three of the velocity, and a thermal one. */
+typedef enum { INITIAL_VALUES, DRIVE_FORCE } StatementList;
+const char *statement_name(StatementList list, int index);
+
+bool object_has_integral(const Session *session, int object);
+
+/* Warns of what is wrong with the mesh and its conditions. */
+void editor_say_faults(const Editor *editor);
 
 /* The tables, each ending with a NULL name. */
-extern const Command session_commands[], setting_commands[], build_commands[], refine_commands[],
-    block_commands[], material_commands[], boundary_commands[], vessel_commands[],
-    option_commands[], particle_commands[];
+extern const Command session_commands[], check_commands[], equation_commands[],
+    parameter_commands[], constant_commands[], build_commands[], desk_commands[], block_commands[],
+    transform_commands[], refine_commands[], material_commands[], condition_commands[],
+    boundary_commands[], vessel_commands[], starting_commands[], history_commands[],
+    object_commands[], particle_commands[], option_commands[];
 
 #endif

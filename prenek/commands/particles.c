@@ -1,15 +1,13 @@
 /* Releases of particles. */
+#include "gui/phrase.h"
 #include "prenek/commands/arguments.h"
 #include "session/releases.h"
 
 static bool run_release(const Call *call, Error *error)
 {
     char *text = call_rest(call, 1);
-    for (int k = 0; k < call->option_count; k++) {
-        char *longer = string_format("%s %s", text, call->options[k]);
-        free(text);
-        text = longer;
-    }
+    for (int k = 0; k < call->option_count; k++)
+        phrase_add(&text, " %s", call->options[k]);
     const bool done = session_add_release(draft_of(call)->session, call->words[0], text, 0, error);
     free(text);
     return done;

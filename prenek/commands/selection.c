@@ -187,8 +187,7 @@ static double distance_to_line(const Cell *cell, Vector at, int along, Vector po
 
 static Vector just_inside(const Cell *cell, int corner)
 {
-    return point_between(reference_corner(corner), (Vector){{0.5, 0.5, cell->dim == 3 ? 0.5 : 0}},
-                         0.004);
+    return point_between(reference_corner(corner), reference_centre(cell->dim), 0.004);
 }
 
 double distance_to_edge(const Cell *cell, int edge, Vector point)

@@ -1,6 +1,7 @@
 /* The whole picture: the mesh, with heading, axes, marks, inset and legend. */
 #include "gui/axes.h"
 #include "prenek/view/painting.h"
+#include "session/releases.h"
 
 static void paint_card(cairo_t *cairo, Box box)
 {
@@ -38,7 +39,6 @@ static void paint_mark(const Painting *painting, Vector point, const char *label
     cairo_set_line_width(painting->cairo, 1.6);
     canvas_line(painting->cairo, at.x[0] - 5, at.x[1], at.x[0] + 5, at.x[1]);
     canvas_line(painting->cairo, at.x[0], at.x[1] - 5, at.x[0], at.x[1] + 5);
-    cairo_stroke(painting->cairo);
     canvas_text(painting->cairo, at.x[0] + 6, at.x[1] - 6, 0, 0, label);
 }
 
@@ -53,6 +53,12 @@ static void paint_marks(const Painting *painting)
     }
     for (int k = 0; k < session->probe_count; k++)
         paint_mark(painting, vector_from(session->probes[k].position), session->probes[k].name);
+    int count = 0;
+    const Release *releases = session_releases(session, &count);
+    for (int k = 0; k < count; k++) {
+        paint_mark(painting, vector_from(releases[k].from), releases[k].name);
+        paint_mark(painting, vector_from(releases[k].to), "");
+    }
 }
 
 static void paint_legend(const Painting *painting)

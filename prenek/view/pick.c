@@ -1,90 +1,5 @@
-/* Outlines on the page, and what lies under the pointer. */
-#include "prenek/view/scene.h"
-
-enum { CURVE_PIECES = 16, MAX_OUTLINE = 4 * CURVE_PIECES + 1 };
-
-typedef struct {
-    int count;
-    Vector points[MAX_OUTLINE];
-} Outline;
-
-static void outline_add_edge(Outline *outline, const Scene *scene, const Cell *cell, int from,
-                             int to)
-{
-    const int edge = edge_between(from, to);
-    const Vector start = scene_project(scene, cell_corner(cell, from));
-    const Vector end = scene_project(scene, cell_corner(cell, to));
-    bool curved = cell->edge[edge];
-    for (int face = 0; face < MAX_FACES; face++)
-        curved = curved || cell->face[face];
-    const int pieces = curved ? (int)fmin(CURVE_PIECES, 1 + vector_distance(start, end) / 6) : 1;
-    if (outline->count == 0)
-        outline->points[outline->count++] = start;
-    for (int k = 1; k < pieces; k++)
-        outline->points[outline->count++] = scene_project(
-            scene, cell_edge_point(cell, edge, (double)(from < to ? k : pieces - k) / pieces));
-    outline->points[outline->count++] = end;
-}
-
-static void outline_face(Outline *outline, const Scene *scene, const Cell *cell, int face)
-{
-    static const int round_it[] = {0, 1, 3, 2, 0};
-    outline->count = 0;
-    for (int k = 0; k < (cell->dim == 2 && face >= 0 ? 1 : 4); k++)
-        outline_add_edge(outline, scene, cell, face_node(2, face < 0 ? 4 : face, round_it[k]),
-                         face_node(2, face < 0 ? 4 : face, round_it[k + 1]));
-}
-
-static void outline_edge(Outline *outline, const Scene *scene, const Cell *cell, int edge)
-{
-    outline->count = 0;
-    outline_add_edge(outline, scene, cell, edge_node(2, edge, 0), edge_node(2, edge, 1));
-}
-
-Vector scene_within_reach(Vector page)
-{
-    const double reach = fmax(fabs(page.x[0]), fabs(page.x[1]));
-    return reach > 4e6 ? vector_scaled(4e6 / reach, page) : page;
-}
-
-static void trace(cairo_t *cairo, const Outline *outline)
-{
-    cairo_new_sub_path(cairo);
-    for (int k = 0; k < outline->count; k++) {
-        const Vector at = scene_within_reach(outline->points[k]);
-        cairo_line_to(cairo, at.x[0], at.x[1]);
-    }
-}
-
-void scene_trace_face(const Scene *scene, cairo_t *cairo, const Cell *cell, int face)
-{
-    Outline outline;
-    outline_face(&outline, scene, cell, face);
-    trace(cairo, &outline);
-}
-
-void scene_trace_edge(const Scene *scene, cairo_t *cairo, const Cell *cell, int edge)
-{
-    Outline outline;
-    outline_edge(&outline, scene, cell, edge);
-    trace(cairo, &outline);
-}
-
-int scene_plan_face(const Scene *scene, const Cell *cell)
-{
-    if (cell->dim == 2)
-        return -1;
-    const int upright = cell_upright_direction(cell);
-    const bool rises =
-        cell_face_centre(cell, 2 * upright + 1).x[2] > cell_face_centre(cell, 2 * upright).x[2];
-    return 2 * upright + (rises == scene_draft(scene)->desk.on_ceiling);
-}
-
-bool scene_faces_viewer(const Scene *scene, FaceRef face)
-{
-    const Cell *cell = &scene_draft(scene)->cells->items[face.element];
-    return vector_dot(cell_face_normal(cell, face.face), vector_from(scene->view.axes[2])) > 1e-9;
-}
+/* What lies under the pointer. */
+#include "prenek/view/outline.h"
 
 static double distance_to_outline(const Outline *outline, double x, double y)
 {
@@ -214,16 +129,4 @@ bool scene_pick(const Scene *scene, Aim aim, double x, double y, FaceRef *found)
     }
     *found = search.best;
     return found->element >= 0;
-}
-
-double scene_shown_size(const Scene *scene, const Cell *cell)
-{
-    const Box *box = &scene->view.box;
-    const Vector at = scene_project(scene, cell_corner(cell, 0));
-    const double size = cell_size(cell) * view_scale(&scene->view);
-    const double reach = 1.5 * size * fmax(1, scene->stretch);
-    return at.x[0] > box->x - reach && at.x[0] < box->x + box->width + reach &&
-                   at.x[1] > box->y - reach && at.x[1] < box->y + box->height + reach
-               ? size
-               : 0;
 }

@@ -168,8 +168,7 @@ void paint_plan(Painting *painting)
         if (across * view_scale(&scene->view) < 30)
             continue;
         char number[16];
-        const Vector at =
-            scene_project(scene, cell_point(cell, (Vector){{0.5, 0.5, cell->dim == 3 ? 0.5 : 0}}));
+        const Vector at = scene_project(scene, cell_point(cell, reference_centre(cell->dim)));
         snprintf(number, sizeof number, "%d", k + 1);
         canvas_colour(painting->cairo, COLOUR_MUTED);
         canvas_text(painting->cairo, at.x[0], at.x[1], 0.5, 0.5, number);

@@ -6,6 +6,7 @@
 #include "prenek/commands/editor.h"
 
 typedef enum { SHOW_MESH, SHOW_QUALITY, SHOW_MATERIALS, SHOW_CONDITIONS } Colouring;
+#define COLOURING_WORDS "mesh|quality|materials|conditions"
 
 typedef struct {
     Editor *editor; /* borrowed */
@@ -44,6 +45,9 @@ static inline bool scene_is_flat(const Scene *scene)
 /* Catches up with the draft and with the size of the page. */
 void scene_arrange(Scene *scene, double width, double height);
 
+/* Fits the view to the mesh or, while there is none, to the drawing area. */
+void scene_go_to_mesh(Scene *scene);
+
 /* x and y on the page, and the nearness to the viewer. */
 Vector scene_project(const Scene *scene, Vector point);
 
@@ -81,5 +85,8 @@ bool scene_pick(const Scene *scene, Aim aim, double x, double y, FaceRef *found)
 
 /* Whether the viewer sees that side of an unshared face. */
 bool scene_faces_viewer(const Scene *scene, FaceRef face);
+
+/* Whether a face is on the level in a plan, or faces the viewer otherwise. */
+bool scene_shows_face(const Scene *scene, FaceRef face);
 
 #endif

@@ -1,7 +1,8 @@
-/* The menu bar and the tool bar, and which items show as chosen. */
+/* The menu bar and the tool bar. */
 #include <string.h>
 
 #include "prenek/window/window.h"
+#include "session/unsupported.h"
 
 #define LINE HEADING("-")
 #define WHICH " elements=<\"Elements=all>"
@@ -58,7 +59,7 @@ static const MenuItem block_menu[] = {
     ITEM("Rotate...", "rotate <Degrees=90> centre=<Centre=0,0> axis=<Axis=z>" COPIES WHICH),
     ITEM("Mirror...", "mirror <Coordinate:x|y|z> <At=0> copies=<Copies, or 0 to move=1>" WHICH),
     ITEM("Scale...", "scale <Factor=2> centre=<Centre=0,0>" WHICH),
-    ITEM("Deform...", "deform X=<New X=X>, Y=<New Y=Y>"),
+    ITEM("Deform...", "deform <Formulas for X, Y or Z=X = X, Y = Y>"),
     LINE,
     ITEM("Extrude...", "extrude <z=0,1:2>"),
     ITEM("Revolve about x...", "revolve <Angles=0,360:12>"),
@@ -133,42 +134,16 @@ const MenuItem *menus_tools(void)
     return tools;
 }
 
-void item_list_take(ItemList *list, const char *label, const char *command)
-{
-    list->items = memory_resize(list->items, (size_t)list->count + 2, sizeof(MenuItem));
-    list->items[list->count++] = (MenuItem){.label = label, .command = command};
-    list->items[list->count] = (MenuItem){0};
-}
-
-void item_list_add(ItemList *list, const char *label, const char *command)
-{
-    item_list_take(list, string_copy(label), command ? string_copy(command) : NULL);
-}
-
-void item_list_add_all(ItemList *list, const MenuItem *items)
-{
-    for (; items->label; items++)
-        item_list_add(list, items->label, items->command);
-}
-
-void item_list_clear(ItemList *list)
-{
-    for (int k = 0; k < list->count; k++) {
-        free((char *)list->items[k].label);
-        free((char *)list->items[k].command);
-    }
-    free(list->items);
-}
-
 ItemList menus_other_switches(void)
 {
     ItemList list = {0};
     for (int k = 0; k < SWITCH_COUNT; k++) {
         const SwitchInfo *info = switch_info(k);
-        bool offered = info->setting < 0 || strcmp(info->name, "IFAXIS") == 0;
+        bool left_out = info->setting < 0 || !switch_is_supported(info->name) ||
+                        strcmp(info->name, "IFAXIS") == 0;
         for (int i = 0; equation_info(i); i++)
-            offered |= strcmp(equation_info(i)->name, info->name) == 0;
-        if (!offered)
+            left_out |= strcmp(equation_info(i)->name, info->name) == 0;
+        if (!left_out)
             item_list_take(&list, string_format("%s: %s", info->name, info->help),
                            string_format("toggle %s", info->name));
     }
@@ -191,57 +166,4 @@ ItemList menus_bar(const ItemList *other_switches)
         list.items[k].items = menus[k].items;
     }
     return list;
-}
-
-/* Whether `command` is `verb`, a blank, and then `word` alone or before a blank. */
-static bool says(const char *command, const char *verb, const char *word)
-{
-    const char *rest = command + strlen(verb) + 1;
-    return text_starts_with(command, verb) && rest[-1] == ' ' &&
-           text_span_equal(rest, strcspn(rest, " "), word);
-}
-
-static bool setting_is_chosen(const Draft *draft, const char *command)
-{
-    const Session *session = draft->session;
-    const FieldChoice *output = &session->output;
-    char name[FIELD_NAME_SIZE];
-    for (int k = 0; equation_info(k); k++)
-        if (says(command, "equation", equation_info(k)->word))
-            return equation_is_on(draft, equation_info(k));
-    for (int k = 0; k < SWITCH_COUNT; k++)
-        if (says(command, "toggle", switch_info(k)->name))
-            return session->record->switches[k].value;
-    for (int field = FIELD_SCALAR; field < draft_field_count(draft); field++)
-        if (says(command, "output", field_name(field, name)))
-            return output->scalars >> (field - FIELD_SCALAR) & 1;
-    return says(command, "dimension",
-                draft_dim(draft) == 3            ? "3"
-                : session->settings.axisymmetric ? "axisymmetric"
-                                                 : "2") ||
-           (output->coordinates && says(command, "output", "coordinates")) ||
-           (output->velocity && says(command, "output", "velocity")) ||
-           (output->pressure && says(command, "output", "pressure")) ||
-           (output->temperature && says(command, "output", "temperature")) ||
-           (draft->desk.cartesian && says(command, "grid", "cartesian")) ||
-           (draft->desk.polar && says(command, "grid", "polar")) ||
-           (draft->desk.on_ceiling && says(command, "ceiling", "toggle"));
-}
-
-bool menus_is_chosen(void *context, const char *command)
-{
-    static const char *const steps[] = {"equations", "mesh", "materials", "boundaries", "options"};
-    static const char *const colourings[] = {"mesh", "quality", "materials", "conditions"};
-    const PreWindow *window = context;
-    const Scene *scene = window->scene;
-    char name[FIELD_NAME_SIZE];
-    if (text_starts_with(command, "show conditions "))
-        return says(command, "show conditions", field_name(scene->field, name));
-    return says(command, "step", steps[window->step]) ||
-           says(command, "show", colourings[scene->colouring]) ||
-           says(command, "view", scene->plan ? "plan" : "isometric") ||
-           (window->tool && says(command, "tool", window->tool->word) &&
-            (*window->argument != '\0') == (strchr(command, '<') != NULL)) ||
-           (window->selection_word && says(command, "select", window->selection_word)) ||
-           setting_is_chosen(window_draft(window), command);
 }

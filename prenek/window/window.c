@@ -1,22 +1,11 @@
-/* The window's life cycle, and the commands that mean something only in it. */
+/* The window's life cycle, and keeping it in step with the draft. */
 #include "prenek/window/window.h"
 
 #include <string.h>
 
-#include "base/path.h"
 #include "prenek/commands/arguments.h"
 
-static const double POLL_SECONDS = 0.25;
-
-bool window_issue(PreWindow *window, char *command, Error *error)
-{
-    interpreter_say(window->editor->interpreter, "> %.300s", command);
-    const bool done = interpreter_run(window->editor->interpreter, command, error);
-    free(command);
-    return done;
-}
-
-static bool choose_faces(const PreWindow *window, const char *word, FaceList *faces, Error *error)
+bool window_choose_faces(const PreWindow *window, const char *word, FaceList *faces, Error *error)
 {
     const Call call = {.interpreter = window->editor->interpreter, .context = window->editor};
     return select_faces(&call, word, window->scene->field, faces, error);
@@ -30,7 +19,7 @@ static void update_selection(PreWindow *window)
     Error gone;
     if (window->selection_word &&
         (window->selection_revision != draft->cells->shape_revision ||
-         !choose_faces(window, window->selection_word, &window->selection, &gone))) {
+         !window_choose_faces(window, window->selection_word, &window->selection, &gone))) {
         free(window->selection_word);
         window->selection_word = NULL;
     }
@@ -58,7 +47,7 @@ void window_go_to_step(PreWindow *window, WindowStep step)
     window->step = step;
     window->scene->colouring = colourings[step];
     window->scene->drawing = step == STEP_MESH;
-    mouse_take_tool(window, "none", "", &none);
+    tool_take(window, "none", "", &none);
     window_select(window, NULL);
 }
 
@@ -68,6 +57,8 @@ static const char *hint(const PreWindow *window)
         return window->tool->prompts[window->clicks.count];
     if (window->step == STEP_EQUATIONS)
         return "Set the switches at the left, and click a parameter to change it";
+    if (window_draft(window)->cells->count == 0)
+        return "There is no mesh yet: add elements, take a block from the Mesh menu, or import one";
     if (window->step != STEP_BOUNDARIES)
         return "Drag to move, wheel to zoom";
     return window->selection.count > 0
@@ -106,7 +97,8 @@ static void refresh(void *context)
 {
     PreWindow *window = context;
     const Draft *draft = window_draft(window);
-    const bool reshaped = window->scene->shape_revision != draft->cells->shape_revision;
+    const bool reshaped = window->shape_revision != draft->cells->shape_revision;
+    window->shape_revision = draft->cells->shape_revision;
     double width = 0, height = 0;
     shell_picture_size(window->shell, &width, &height);
     scene_arrange(window->scene, width, height);
@@ -156,7 +148,7 @@ static void overlay(void *context, cairo_t *cairo)
     if (window->step == STEP_EQUATIONS)
         parameter_table_overlay(window, cairo);
     else
-        mouse_overlay(context, cairo);
+        overlay_paint(context, cairo);
     cairo_restore(cairo);
     if (window->runner.active)
         paint_progress(window, cairo);
@@ -173,189 +165,10 @@ static void on_key(void *context, const char *name)
             shell_run_quietly(((PreWindow *)context)->shell, bindings[k][1]);
 }
 
-static bool run_step(const Call *call, Error *error)
-{
-    int step = 0;
-    if (!call_choice(call, 0, "equations|mesh|materials|boundaries|options", &step, error))
-        return false;
-    window_go_to_step(call->context, (WindowStep)step);
-    return true;
-}
-
-static bool run_tool(const Call *call, Error *error)
-{
-    return mouse_take_tool(call->context, call->words[0], call->count > 1 ? call->words[1] : "",
-                           error);
-}
-
-static bool run_select(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    FaceList faces = {0};
-    window_go_to_step(window, STEP_BOUNDARIES);
-    if (!choose_faces(window, call->words[0], &faces, error))
-        return false;
-    free(faces.items);
-    window_select(window, string_copy(call->words[0]));
-    return true;
-}
-
-/* Runs a command with the marked faces in the place of the word "marked". */
-static bool run_marked(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    if (window->selection.count == 0)
-        return error_input(error, NULL, 0, "no side is marked; click one first");
-    char *faces = window->selection_word ? command_quote(window->selection_word)
-                                         : mouse_face_word(window, window->selection.items[0]);
-    char *command = string_copy("");
-    for (int k = 0; k < call->count; k++) {
-        char *word = strpbrk(call->words[k], " ;#\"'{}") || !*call->words[k]
-                         ? command_quote(call->words[k])
-                         : string_copy(call->words[k]);
-        char *longer =
-            string_format("%s%s%s", command, k ? " " : "", strcmp(word, "marked") ? word : faces);
-        free(word);
-        free(command);
-        command = longer;
-    }
-    free(faces);
-    const bool done = window_issue(window, command, error);
-    if (done)
-        window_select(window, NULL);
-    return done;
-}
-
-static bool run_toggle(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    const int index = switch_named(call->words[0], strlen(call->words[0]));
-    if (index < 0)
-        return error_input(error, NULL, 0, "'%s' is not a switch; give one such as IFSPLIT",
-                           call->words[0]);
-    return window_issue(
-        window,
-        string_format("set %s=%s", switch_info(index)->name,
-                      window_draft(window)->session->record->switches[index].value ? "F" : "T"),
-        error);
-}
-
-/* Scales the frame about the first point, so that the two are DISTANCE apart. */
-static bool run_ruler(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    Vector first = {{0}}, second = {{0}}, origin = {{0}};
-    double distance = 0;
-    if (!read_point(call, call->words[0], &first, error) ||
-        !read_point(call, call->words[1], &second, error) ||
-        !read_point(call, call->words[2], &origin, error) ||
-        !call_number(call, 3, &distance, error))
-        return false;
-    const double factor = distance / vector_distance(first, second);
-    const Vector low = vector_step(origin, factor, vector_minus(window->scene->low, first));
-    const Vector high = vector_step(origin, factor, vector_minus(window->scene->high, first));
-    return window_issue(window,
-                        string_format("scale factors %.6g,%.6g %.6g,%.6g", low.x[0], low.x[1],
-                                      high.x[0], high.x[1]),
-                        error);
-}
-
-static bool follow_run(void *context)
-{
-    PreWindow *window = context;
-    shell_redraw_overlay(window->shell);
-    return runner_poll(&window->runner, window->editor->interpreter);
-}
-
-static bool save_if_needed(PreWindow *window, Error *error)
-{
-    char *path = string_format("%s.rea", window_draft(window)->name);
-    const bool current = draft_is_saved(window_draft(window)) && path_is_file(path);
-    free(path);
-    return current || window_issue(window, string_copy("save"), error);
-}
-
-static bool run_solver(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    int ranks = 1;
-    if (window->runner.active)
-        return error_input(error, NULL, 0, "a run is under way; wait for it, or use 'stop'");
-    if (!call_integer(call, 0, 1, 1 << 20, &ranks, error) || !save_if_needed(window, error) ||
-        !runner_start(&window->runner, window_draft(window)->name,
-                      &window_draft(window)->session->settings, ranks, error))
-        return false;
-    shell_every(window->shell, POLL_SECONDS, follow_run);
-    return true;
-}
-
-static bool run_stop(const Call *call, Error *error)
-{
-    return runner_stop(&((PreWindow *)call->context)->runner, error);
-}
-
-static bool run_post(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    return save_if_needed(window, error) && runner_open_post(window_draft(window)->name, error);
-}
-
-static bool run_recover(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    bool wanted = true;
-    if (!call_switch(call, 0, &wanted, error))
-        return false;
-    if (!wanted && journal_has_unsaved_work(window->journal))
-        journal_discard(window->journal);
-    const bool done = !wanted || journal_recover(window->journal, error);
-    window->openings = window->editor->openings;
-    return done;
-}
-
-static bool run_quit(const Call *call, Error *error)
-{
-    static const MenuItem answers[] = {{"Save", "exit", NULL, NULL},
-                                       {"Discard", "quit discard", NULL, NULL},
-                                       {"Cancel", NULL, NULL, NULL},
-                                       {0}};
-    PreWindow *window = call->context;
-    int unused = 0;
-    if (!call_choice(call, 0, "discard", &unused, error) ||
-        (call->command->tag && !save_if_needed(window, error)))
-        return false;
-    if (call->count == 0 && !draft_is_saved(window_draft(window))) {
-        shell_choose(window->shell, "Save the changes before leaving?", answers);
-        return true;
-    }
-    if (!journal_has_unsaved_work(window->journal))
-        journal_discard(window->journal);
-    shell_quit(window->shell);
-    return true;
-}
-
 PreWindow *window_create(Interpreter *interpreter)
 {
-    static const Command commands[] = {
-        {"step", "equations|mesh|materials|boundaries|options", "Go to a step", run_step, 0},
-        {"tool", "NAME|none [ARGUMENT]", "Take up a tool that works by clicks", run_tool, 0},
-        {"select", "FACES", "Mark faces", run_select, 0},
-        {"with", "COMMAND...", "Run a command in which the word 'marked' stands for them",
-         run_marked, 0},
-        {"toggle", "SWITCH", "Invert a switch", run_toggle, 0},
-        {"ruler", "POINT POINT ORIGIN DISTANCE", "Set the scale from two points of the picture",
-         run_ruler, 0},
-        {"run", "[RANKS]", "Save, and solve in the background", run_solver, 0},
-        {"stop", "", "End that run", run_stop, 0},
-        {"post", "", "Open the results in post", run_post, 0},
-        {"recover", "[off]", "Bring back unsaved work from the journal, or drop it", run_recover,
-         0},
-        {"exit", "", "Save and leave", run_quit, 1},
-        {"quit", "[discard]", "Leave", run_quit, 0},
-        {0},
-    };
     PreWindow *window = NEW(PreWindow);
-    interpreter_add(interpreter, "In the window", commands, window);
+    interpreter_add(interpreter, "In the window", window_commands, window);
     return window;
 }
 
@@ -382,7 +195,7 @@ bool window_run(PreWindow *window, Scene *scene, Error *error)
     window->journal = journal_create(editor);
     ItemList switches = menus_other_switches(), bar = menus_bar(&switches);
     const ShellSetup setup = {"pre",   bar.items,   menus_tools(), window,  paint,
-                              overlay, mouse_event, on_key,        refresh, menus_is_chosen};
+                              overlay, mouse_event, on_key,        refresh, command_is_chosen};
     window->shell = shell_create(&setup, editor->interpreter, error);
     if (!window->shell)
         error_append(error, "; set DISPLAY, or give commands with --script or -e");

@@ -3,8 +3,8 @@
 #ifndef LOBATTO_PRENEK_WINDOW_WINDOW_H
 #define LOBATTO_PRENEK_WINDOW_WINDOW_H
 
-#include "gui/shell.h"
 #include "prenek/view/scene.h"
+#include "prenek/window/items.h"
 #include "prenek/window/journal.h"
 #include "prenek/window/runner.h"
 
@@ -27,6 +27,20 @@ typedef enum {
     STEP_OPTIONS
 } WindowStep;
 
+/* The parts of the last step, of which the panel shows one. */
+typedef enum {
+    TOPIC_INITIAL,
+    TOPIC_FORCE,
+    TOPIC_HISTORY,
+    TOPIC_OBJECTS,
+    TOPIC_OUTPUT,
+    TOPIC_VESSELS,
+    TOPIC_PARTICLES
+} Topic;
+
+#define STEP_WORDS "equations|mesh|materials|boundaries|options"
+#define TOPIC_WORDS "initial|force|history|objects|output|vessels|particles"
+
 enum { MAX_CLICKS = 4 };
 
 /* A command that waits for clicks. `aims` has a letter for each: p a point on the grid, w a point
@@ -37,30 +51,15 @@ typedef struct {
     const char *prompts[MAX_CLICKS];
 } Tool;
 
-#define ITEM(label, command)                                                                       \
-    {                                                                                              \
-        label, command, NULL, NULL                                                                 \
-    }
-#define KEYED(label, command, key)                                                                 \
-    {                                                                                              \
-        label, command, NULL, key                                                                  \
-    }
-#define HEADING(label) ITEM(label, NULL)
-
-/* Items that own their text. */
-typedef struct {
-    int count;
-    MenuItem *items; /* [count], and one that ends the list */
-} ItemList;
-
 struct PreWindow {
     Shell *shell;
     Editor *editor;
     Scene *scene;
     Journal *journal;
     Runner runner;
-    long openings;
+    long openings, shape_revision; /* of the draft, as last shown */
     WindowStep step;
+    Topic topic;
 
     const Tool *tool; /* or NULL */
     char *argument;
@@ -80,37 +79,52 @@ static inline Draft *window_draft(const PreWindow *window)
     return window->editor->draft;
 }
 
-/* Runs a command on the user's behalf from within another, and takes it over. */
-bool window_issue(PreWindow *window, char *command, Error *error);
+/* window.c */
+bool window_choose_faces(const PreWindow *window, const char *word, FaceList *faces, Error *error);
 
 /* Takes over `word`, which may be NULL. */
 void window_select(PreWindow *window, char *word);
 void window_go_to_step(PreWindow *window, WindowStep step);
 void window_show_status(PreWindow *window);
 
-/* mouse.c */
-bool mouse_take_tool(PreWindow *window, const char *word, const char *argument, Error *error);
-void mouse_event(void *context, const Pointer *pointer);
-void mouse_overlay(void *context, cairo_t *cairo);
+/* commands.c */
+extern const Command window_commands[];
 
-/* A word that chooses this face wherever it is renumbered to. The caller frees it. */
-char *mouse_face_word(const PreWindow *window, FaceRef face);
+/* tools.c */
+bool tool_take(PreWindow *window, const char *word, const char *argument, Error *error);
+
+/* Gives the tool in hand a click, and runs its command after the last. */
+void tool_use(PreWindow *window);
+
+/* aim.c. The letter of Tool.aims for the next click, or 0; and what to pick for such a letter. */
+char aim_next(const PreWindow *window);
+Aim aim_of(char letter);
+
+/* The point under the pointer. If latched, a corner within reach draws it more than the grid, and
+ * with `far` the reach is longer. */
+Vector aim_point(const PreWindow *window, bool latched, bool far);
+
+/* Words for what a click means, and for a face wherever it is renumbered to. The first is NULL if
+ * the click meets nothing of the kind wanted. The caller frees them. */
+char *aim_click_word(PreWindow *window, char aim);
+char *aim_face_word(const PreWindow *window, FaceRef face);
+
+/* mouse.c, overlay.c */
+void mouse_event(void *context, const Pointer *pointer);
+void overlay_paint(void *context, cairo_t *cairo);
 
 /* menus.c */
 const MenuItem *menus_tools(void);
 ItemList menus_other_switches(void);
 ItemList menus_bar(const ItemList *other_switches);
 
-bool menus_is_chosen(void *context, const char *command);
+/* chosen.c */
+bool command_is_chosen(void *context, const char *command);
 
-/* The first takes over both texts, and the others copy them. A command may be NULL. */
-void item_list_take(ItemList *list, const char *label, const char *command);
-void item_list_add(ItemList *list, const char *label, const char *command);
-void item_list_add_all(ItemList *list, const MenuItem *items);
-void item_list_clear(ItemList *list);
-
-/* panels.c */
+/* panels.c, panel_boundaries.c, panel_options.c */
 ItemList panel_items(const PreWindow *window);
+void panel_fill_boundaries(ItemList *list, const PreWindow *window);
+void panel_fill_options(ItemList *list, const PreWindow *window);
 
 /* parameter_table.c */
 void parameter_table_paint(const PreWindow *window, cairo_t *cairo, double width, double height);

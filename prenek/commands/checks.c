@@ -1,0 +1,140 @@
+/* What a session holds, and what is wrong with it. */
+#include "mesh/check.h"
+#include "mesh/place.h"
+#include "prenek/commands/arguments.h"
+#include "prenek/exchange.h"
+
+static Place place_of(const Draft *draft, FaceRef face)
+{
+    return place_of_point(draft_dim(draft),
+                          cell_face_centre(&draft->cells->items[face.element], face.face).x);
+}
+
+static void add_mesh_faults(const Draft *draft, StringList *faults)
+{
+    const Links *links = draft->links;
+    int bad = 0;
+    FaceRef loose = {0}, unpaired = {0};
+    for (int k = draft->cells->count * MAX_FACES - 1; k >= 0; k--) {
+        const FaceRef face = links_numbered_face(k);
+        bad = quality_is_bad(links->quality[face.element]) ? face.element : bad;
+        loose = links_at(links, face)->unconnected ? face : loose;
+        if (links_period(links, face) && links_at(links, face)->across.element < 0)
+            unpaired = face;
+    }
+    if (links->bad_count > 0)
+        string_list_add(
+            faults,
+            string_format(
+                "folded or flat elements: %d, such as %d at %s", links->bad_count, bad + 1,
+                place_of_point(draft_dim(draft), cell_centre(&draft->cells->items[bad]).x).text));
+    if (links->unconnected_count > 0)
+        string_list_add(faults,
+                        string_format("sides that touch another element but not corner to corner: "
+                                      "%d, such as the one at %s",
+                                      links->unconnected_count, place_of(draft, loose).text));
+    if (links->unpaired_count > 0)
+        string_list_add(faults,
+                        string_format("periodic sides with no partner: %d, such as the one at %s",
+                                      links->unpaired_count, place_of(draft, unpaired).text));
+}
+
+/* A sentence each. */
+static StringList draft_faults(Draft *draft)
+{
+    StringList faults = {0};
+    links_survey(draft->links);
+    if (draft->cells->count == 0)
+        string_list_add(&faults, string_copy("there is no mesh yet"));
+    add_mesh_faults(draft, &faults);
+    for (int field = 0; field < draft_field_count(draft); field++) {
+        FaceRef first = {0};
+        char name[FIELD_NAME_SIZE];
+        const int missing = session_solves(draft->session, field)
+                                ? boundary_count_missing(draft, field, &first)
+                                : 0;
+        if (missing == 0)
+            continue;
+        const char *boundary = boundary_name(draft, first);
+        string_list_add(&faults,
+                        string_format("sides with no %s condition: %d, such as the one at %s%s%s",
+                                      field_name(field, name), missing, place_of(draft, first).text,
+                                      boundary ? " on " : "", boundary ? boundary : ""));
+    }
+    return faults;
+}
+
+void editor_say_faults(const Editor *editor)
+{
+    StringList faults = draft_faults(editor->draft);
+    for (int k = 0; k < faults.count; k++)
+        interpreter_say(editor->interpreter, "Warning: %s", faults.items[k]);
+    string_list_clear(&faults);
+}
+
+static bool check_as_nek_does(Session *session, Error *error)
+{
+    if (!session_check(session, error))
+        return false;
+    Topology *topology = topology_create(session->mesh, error);
+    Shapes *shapes = topology ? shapes_create(session->mesh, error) : NULL;
+    const bool sound =
+        shapes &&
+        mesh_check(session->mesh, topology, shapes, session->mesh->element_count, NULL, error) &&
+        session_check_faces(session, topology, error);
+    shapes_destroy(shapes);
+    topology_destroy(topology);
+    return sound;
+}
+
+static bool run_check(const Call *call, Error *error)
+{
+    StringList faults = draft_faults(draft_of(call));
+    bool sound = faults.count == 0 || error_input(error, NULL, 0, "the session is not ready");
+    for (int k = 0; k < faults.count; k++)
+        error_append(error, "%s %s", k ? ";" : ":", faults.items[k]);
+    string_list_clear(&faults);
+    if (!sound)
+        return false;
+    Session *session = exchange_session(draft_of(call));
+    sound = check_as_nek_does(session, error) || error_drop_origin(error, session->path);
+    if (sound)
+        interpreter_say(call->interpreter, "The session is ready to run");
+    session_destroy(session);
+    return sound;
+}
+
+static bool run_info(const Call *call, Error *error)
+{
+    (void)error;
+    Draft *draft = draft_of(call);
+    const Cells *cells = draft->cells;
+    const int dim = draft_dim(draft);
+    char *words = equation_in_words(draft);
+    interpreter_say(call->interpreter, "Equations  %s", words);
+    free(words);
+    links_survey(draft->links);
+    double measure = 0, least = 1, mean = 0;
+    for (int k = 0; k < cells->count; k++) {
+        measure += cell_measure(&cells->items[k]);
+        least = fmin(least, draft->links->quality[k]);
+        mean += (double)draft->links->quality[k] / cells->count;
+    }
+    if (cells->count > 0) {
+        Vector low, high;
+        cells_bounds(cells, &low, &high);
+        interpreter_say(call->interpreter, "Elements   %d, from %s to %s", cells->count,
+                        place_of_point(dim, low.x).text, place_of_point(dim, high.x).text);
+        interpreter_say(call->interpreter, "%-10s %.9g", dim == 2 ? "Area" : "Volume", measure);
+        interpreter_say(call->interpreter, "Quality    %.3f at least, %.3f on average", least,
+                        mean);
+    }
+    editor_say_faults(call->context);
+    return true;
+}
+
+const Command check_commands[] = {
+    {"info", "", "Equations, extent, area or volume, quality and faults", run_info, 0},
+    {"check", "", "Fail unless nek can run the session", run_check, 0},
+    {0},
+};

@@ -1,0 +1,104 @@
+/* Opening, saving and leaving a session; undo and redo. */
+#include "base/path.h"
+#include "prenek/commands/arguments.h"
+#include "prenek/exchange.h"
+
+bool editor_open(Editor *editor, const char *name, Error *error)
+{
+    if (!*path_name(name))
+        return error_input(error, NULL, 0, "'%s' is no name for a session; give one such as cavity",
+                           name);
+    char *path =
+        string_format("%s%s", name, text_equal(path_extension(name), ".rea") ? "" : ".rea");
+    Session *session =
+        path_exists(path) ? session_read_unfinished(path, error) : draft_default_session();
+    Draft *draft = session ? draft_create(path, session, error) : NULL;
+    free(path);
+    if (!draft)
+        return false;
+    if (editor->draft->name && !draft_is_saved(editor->draft))
+        interpreter_say(editor->interpreter, "Note: the last changes to %s were not saved",
+                        editor->draft->name);
+    draft_destroy(editor->draft);
+    editor->draft = draft;
+    editor->openings++;
+    return true;
+}
+
+bool editor_save(Editor *editor, Error *error)
+{
+    Draft *draft = editor->draft;
+    if (!draft->name)
+        return error_input(error, NULL, 0, "the session has no name; write pre NAME, or save NAME");
+    if (!exchange_save(draft, error))
+        return false;
+    editor->savings++;
+    const int count = draft->cells->count;
+    interpreter_say(editor->interpreter, "Wrote %s.rea: %d element%s", draft->name, count,
+                    count == 1 ? "" : "s");
+    editor_say_faults(editor);
+    return true;
+}
+
+static bool run_open(const Call *call, Error *error)
+{
+    return editor_open(call->context, call->words[0], error);
+}
+
+static bool run_new(const Call *call, Error *error)
+{
+    Session *session =
+        call->count ? session_read_unfinished(call->words[0], error) : draft_default_session();
+    return session && draft_load(draft_of(call), session, error);
+}
+
+static bool run_reload(const Call *call, Error *error)
+{
+    return draft_load(draft_of(call), exchange_session(draft_of(call)), error);
+}
+
+static bool run_save(const Call *call, Error *error)
+{
+    Draft *draft = draft_of(call);
+    char *was = draft->name ? string_copy(draft->name) : NULL;
+    if (call->count > 0 && !*path_name(call->words[0])) {
+        free(was);
+        return call_misused(call, error);
+    }
+    if (call->count > 0)
+        draft_rename(draft, call->words[0]);
+    const bool saved = editor_save(call->context, error);
+    if (!saved && was)
+        draft_rename(draft, was);
+    free(was);
+    return saved;
+}
+
+static bool run_leave(const Call *call, Error *error)
+{
+    Editor *editor = call->context;
+    if (variant_of(call) && !editor_save(editor, error))
+        return false;
+    editor->leaving = true;
+    *error = (Error){.status = STATUS_OK};
+    return false;
+}
+
+static bool run_undo(const Call *call, Error *error)
+{
+    return (variant_of(call) ? draft_redo : draft_undo)(draft_of(call)) ||
+           error_input(error, NULL, 0, "there is nothing to %s", call->command->name);
+}
+
+const Command session_commands[] = {
+    {"open", "NAME", "Open a session, or begin one of that name", run_open, 0},
+    {"new", "[OTHER]", "Begin again, from nothing or from a copy of another session", run_new,
+     EDITS},
+    {"reload", "", "Go on as if the session had been saved and opened", run_reload, EDITS},
+    {"save", "[NAME]", "Write NAME.rea, keeping the old one as NAME.rea~", run_save, 0},
+    {"exit", "", "Save and leave", run_leave, 1},
+    {"quit", "", "Leave without saving", run_leave, 0},
+    {"undo", "", "Take back the last edit", run_undo, REDOES},
+    {"redo", "", "Make it again", run_undo, REDOES | 1},
+    {0},
+};

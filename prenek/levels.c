@@ -1,0 +1,48 @@
+/* The levels of a 3-D draft. */
+#include "prenek/draft.h"
+
+static int compare_levels(const void *first, const void *second)
+{
+    const Level *a = first, *b = second;
+    return (a->floor > b->floor) - (a->floor < b->floor);
+}
+
+static bool is_on(const Level *level, double floor)
+{
+    return fabs(floor - level->floor) <= 1e-3 * level->height;
+}
+
+Level *draft_levels(const Draft *draft, int *count)
+{
+    const Cells *cells = draft->cells;
+    Level *levels = NEW_ARRAY(Level, cells->count);
+    int listed = 0;
+    for (int k = 0; k < cells->count && cells->items[k].dim == 3; k++) {
+        const double floor = cell_floor(&cells->items[k]);
+        if (listed == 0 || !is_on(&levels[listed - 1], floor))
+            levels[listed++] = (Level){floor, cell_ceiling(&cells->items[k]) - floor};
+    }
+    qsort(levels, (size_t)listed, sizeof *levels, compare_levels);
+    *count = 0;
+    for (int k = 0; k < listed; k++)
+        if (*count == 0 || !is_on(&levels[*count - 1], levels[k].floor))
+            levels[(*count)++] = levels[k];
+    return levels;
+}
+
+void draft_go_to_lowest_level(Draft *draft)
+{
+    int count = 0;
+    Level *levels = draft_levels(draft, &count);
+    if (count > 0) {
+        draft->desk.floor = levels->floor;
+        draft->desk.height = levels->height;
+    }
+    free(levels);
+}
+
+bool draft_on_level(const Draft *draft, const Cell *cell)
+{
+    return cell->dim == 2 ||
+           is_on(&(Level){draft->desk.floor, draft->desk.height}, cell_floor(cell));
+}

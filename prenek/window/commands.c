@@ -1,0 +1,198 @@
+/* The commands that mean something only in the window. */
+#include <string.h>
+
+#include "base/path.h"
+#include "gui/phrase.h"
+#include "prenek/commands/arguments.h"
+#include "prenek/window/window.h"
+
+static const double POLL_SECONDS = 0.25;
+
+/* Runs a command on the user's behalf from within another, and takes it over. */
+static bool issue(PreWindow *window, char *command, Error *error)
+{
+    interpreter_say(window->editor->interpreter, "> %.300s", command);
+    const bool done = interpreter_run(window->editor->interpreter, command, error);
+    free(command);
+    return done;
+}
+
+static bool run_step(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    int step = 0, topic = window->topic;
+    if (!call_choice(call, 0, STEP_WORDS, &step, error) ||
+        !call_choice(call, 1, TOPIC_WORDS, &topic, error))
+        return false;
+    window_go_to_step(window, (WindowStep)step);
+    const bool same = topic == (int)window->topic;
+    window->topic = (Topic)topic;
+    return same || tool_take(window, "none", "", error);
+}
+
+static bool run_tool(const Call *call, Error *error)
+{
+    char *argument = call_rest(call, 1);
+    const bool taken = tool_take(call->context, call->words[0], argument, error);
+    free(argument);
+    return taken;
+}
+
+static bool run_select(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    FaceList faces = {0};
+    window_go_to_step(window, STEP_BOUNDARIES);
+    if (!window_choose_faces(window, call->words[0], &faces, error))
+        return false;
+    free(faces.items);
+    window_select(window, string_copy(call->words[0]));
+    return true;
+}
+
+/* Runs a command with the marked faces in the place of the word "marked". */
+static bool run_marked(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    if (window->selection.count == 0)
+        return error_input(error, NULL, 0, "no side is marked; click one first");
+    char *faces = window->selection_word ? command_quote(window->selection_word)
+                                         : aim_face_word(window, window->selection.items[0]);
+    char *command = string_copy(call->words[0]);
+    for (int k = 1; k < call->count; k++)
+        if (strpbrk(call->words[k], " ;#\"'{}") || !*call->words[k])
+            phrase_add_word(&command, call->words[k]);
+        else
+            phrase_add(&command, " %s", strcmp(call->words[k], "marked") ? call->words[k] : faces);
+    free(faces);
+    const bool done = issue(window, command, error);
+    if (done)
+        window_select(window, NULL);
+    return done;
+}
+
+static bool run_toggle(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    const int index = switch_named(call->words[0], strlen(call->words[0]));
+    if (index < 0)
+        return error_input(error, NULL, 0, "'%s' is not a switch; give one such as IFSPLIT",
+                           call->words[0]);
+    return issue(
+        window,
+        string_format("set %s=%s", switch_info(index)->name,
+                      window_draft(window)->session->record->switches[index].value ? "F" : "T"),
+        error);
+}
+
+/* Scales the frame about the first point, so that the two are DISTANCE apart. */
+static bool run_ruler(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    Vector first = {{0}}, second = {{0}}, origin = {{0}};
+    double distance = 0;
+    if (!read_point(call, call->words[0], &first, error) ||
+        !read_point(call, call->words[1], &second, error) ||
+        !read_point(call, call->words[2], &origin, error) ||
+        !call_number(call, 3, &distance, error))
+        return false;
+    const double factor = distance / vector_distance(first, second);
+    const Vector low = vector_step(origin, factor, vector_minus(window->scene->low, first));
+    const Vector high = vector_step(origin, factor, vector_minus(window->scene->high, first));
+    return issue(window,
+                 string_format("scale factors %.6g,%.6g %.6g,%.6g", low.x[0], low.x[1], high.x[0],
+                               high.x[1]),
+                 error);
+}
+
+static bool follow_run(void *context)
+{
+    PreWindow *window = context;
+    shell_redraw_overlay(window->shell);
+    return runner_poll(&window->runner, window->editor->interpreter);
+}
+
+static bool save_if_needed(PreWindow *window, Error *error)
+{
+    char *path = string_format("%s.rea", window_draft(window)->name);
+    const bool current = draft_is_saved(window_draft(window)) && path_is_file(path);
+    free(path);
+    return current || issue(window, string_copy("save"), error);
+}
+
+static bool run_solver(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    int ranks = 1;
+    if (window->runner.active)
+        return error_input(error, NULL, 0, "a run is under way; wait for it, or use 'stop'");
+    if (!call_integer(call, 0, 1, 1 << 20, &ranks, error) || !save_if_needed(window, error) ||
+        !runner_start(&window->runner, window_draft(window)->name,
+                      &window_draft(window)->session->settings, ranks, error))
+        return false;
+    shell_every(window->shell, POLL_SECONDS, follow_run);
+    return true;
+}
+
+static bool run_stop(const Call *call, Error *error)
+{
+    return runner_stop(&((PreWindow *)call->context)->runner, error);
+}
+
+static bool run_post(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    return save_if_needed(window, error) && runner_open_post(window_draft(window)->name, error);
+}
+
+static bool run_recover(const Call *call, Error *error)
+{
+    PreWindow *window = call->context;
+    bool wanted = true;
+    if (!call_switch(call, 0, &wanted, error))
+        return false;
+    if (!wanted && journal_has_unsaved_work(window->journal))
+        journal_discard(window->journal);
+    const bool done = !wanted || journal_recover(window->journal, error);
+    window->openings = window->editor->openings;
+    return done;
+}
+
+static bool run_quit(const Call *call, Error *error)
+{
+    static const MenuItem answers[] = {{"Save", "exit", NULL, NULL},
+                                       {"Discard", "quit discard", NULL, NULL},
+                                       {"Cancel", NULL, NULL, NULL},
+                                       {0}};
+    PreWindow *window = call->context;
+    int unused = 0;
+    if (!call_choice(call, 0, "discard", &unused, error) ||
+        (call->command->tag && !save_if_needed(window, error)))
+        return false;
+    if (call->count == 0 && !draft_is_saved(window_draft(window))) {
+        shell_choose(window->shell, "Save the changes before leaving?", answers);
+        return true;
+    }
+    if (!journal_has_unsaved_work(window->journal))
+        journal_discard(window->journal);
+    shell_quit(window->shell);
+    return true;
+}
+
+const Command window_commands[] = {
+    {"step", STEP_WORDS " [TOPIC]", "Go to a step, or to a topic of the options", run_step, 0},
+    {"tool", "NAME|none [ARGUMENT...]", "Take up a tool that works by clicks", run_tool, 0},
+    {"select", "FACES", "Mark faces", run_select, 0},
+    {"with", "COMMAND...", "Run a command in which the word 'marked' stands for them", run_marked,
+     0},
+    {"toggle", "SWITCH", "Invert a switch", run_toggle, 0},
+    {"ruler", "POINT POINT ORIGIN DISTANCE", "Set the scale from two points of the picture",
+     run_ruler, 0},
+    {"run", "[RANKS]", "Save, and solve in the background", run_solver, 0},
+    {"stop", "", "End that run", run_stop, 0},
+    {"post", "", "Open the results in post", run_post, 0},
+    {"recover", "[off]", "Bring back unsaved work from the journal, or drop it", run_recover, 0},
+    {"exit", "", "Save and leave", run_quit, 1},
+    {"quit", "[discard]", "Leave", run_quit, 0},
+    {0},
+};

@@ -1,0 +1,97 @@
+/* What is drawn over the mesh: marked faces, objects, and what the next click would take. */
+#include "prenek/window/window.h"
+
+static void draw_dot(const Scene *scene, cairo_t *cairo, Vector point)
+{
+    const Vector at = scene_project(scene, point);
+    cairo_new_sub_path(cairo);
+    cairo_arc(cairo, at.x[0], at.x[1], 4.5, 0, 2 * M_PI);
+    cairo_fill(cairo);
+}
+
+static void draw_face(const Scene *scene, cairo_t *cairo, FaceRef face, Colour colour,
+                      double strength)
+{
+    scene_trace_face(scene, cairo, &scene_draft(scene)->cells->items[face.element], face.face);
+    cairo_set_source_rgba(cairo, colour.red, colour.green, colour.blue, 0.4 * strength);
+    if (face.face < 0 || draft_dim(scene_draft(scene)) == 3)
+        cairo_fill_preserve(cairo);
+    cairo_set_source_rgba(cairo, colour.red, colour.green, colour.blue, strength);
+    cairo_stroke(cairo);
+}
+
+static void draw_target(const PreWindow *window, cairo_t *cairo, char aim)
+{
+    const Scene *scene = window->scene;
+    FaceRef found;
+    canvas_colour(cairo, COLOUR_ACCENT);
+    if (aim == 'p' || aim == 'w') {
+        const Vector point = aim_point(window, aim == 'p', false);
+        for (int k = 0; k <= window->clicks.count; k++) {
+            const Vector at =
+                scene_project(scene, k < window->clicks.count ? window->clicked[k] : point);
+            cairo_line_to(cairo, at.x[0], at.x[1]);
+        }
+        cairo_stroke(cairo);
+        draw_dot(scene, cairo, point);
+    } else if (scene_pick(scene, aim_of(aim), window->pointer.x, window->pointer.y, &found)) {
+        const Cell *cell = &scene_draft(scene)->cells->items[found.element];
+        cairo_set_line_width(cairo, aim == 'e' ? 2 : 5);
+        if (aim == 's')
+            scene_trace_edge(scene, cairo, cell, found.face);
+        cairo_stroke(cairo);
+        if (aim == 'c')
+            draw_dot(scene, cairo, cell_corner(cell, found.face));
+        else if (aim != 's')
+            draw_face(scene, cairo, found, COLOUR_ACCENT, 0.45);
+    }
+}
+
+/* The faces of the object that a tool is changing, or with no tool those of all. */
+static void draw_objects(const PreWindow *window, cairo_t *cairo)
+{
+    const Draft *draft = window_draft(window);
+    for (int object = 0; object < draft->session->surface_count; object++) {
+        char *word = command_quote(draft->session->surfaces[object].name);
+        const bool meant = !window->tool || text_equal(word, window->argument);
+        free(word);
+        for (int k = 0; meant && k < MAX_FACES * draft->cells->count; k++) {
+            const Patch *patch = draft->cells->items[k / MAX_FACES].patch[k % MAX_FACES];
+            if (patch && patch->objects >> object & 1 &&
+                scene_shows_face(window->scene, links_numbered_face(k)))
+                draw_face(window->scene, cairo, links_numbered_face(k), COLOUR(0x8250df), 0.8);
+        }
+    }
+}
+
+void overlay_paint(void *context, cairo_t *cairo)
+{
+    const PreWindow *window = context;
+    const Scene *scene = window->scene;
+    const Pointer *pointer = &window->pointer;
+    const Box box = scene->view.box;
+    cairo_rectangle(cairo, box.x, box.y, box.width, box.height);
+    cairo_clip(cairo);
+    cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_line_width(cairo, scene_is_flat(scene) ? 7 : 1.5);
+    for (int k = 0; k < window->selection.count; k++) {
+        const FaceRef face = window->selection.items[k];
+        if (scene_shows_face(scene, face) ||
+            (window->selection.count == 1 && !scene_is_flat(scene)))
+            draw_face(scene, cairo, face, COLOUR(0xffb000), 0.9);
+    }
+    if (window->tool ? *window->tool->aims == 'f' : window->step == STEP_OPTIONS)
+        draw_objects(window, cairo);
+    cairo_set_line_width(cairo, 1.5);
+    canvas_colour(cairo, COLOUR_ACCENT);
+    for (int k = 0; k < window->clicks.count; k++)
+        draw_dot(scene, cairo, window->clicked[k]);
+    if (window->banding) {
+        cairo_rectangle(cairo, pointer->start_x, pointer->start_y, pointer->x - pointer->start_x,
+                        pointer->y - pointer->start_y);
+        cairo_stroke(cairo);
+    } else if (aim_next(window) && pointer->action == POINTER_HOVER) {
+        draw_target(window, cairo, aim_next(window));
+    }
+}
