@@ -8,6 +8,8 @@
 
 const Command *data_commands(void);
 const Command *layer_commands(void);
+const Command *location_commands(void);
+const Command *colour_commands(void);
 const Command *streamline_commands(void);
 const Command *screen_commands(void);
 const Command *output_commands(void);
@@ -16,8 +18,17 @@ double number_setting_usual(NumberSetting setting);
 
 /* These write the commands that restore their own file's part of the plot. */
 void layer_commands_write(const Post *post, FILE *stream);
+void location_commands_write(const Post *post, FILE *stream);
+void site_commands_write(const Post *post, const Site *site, FILE *stream);
+void colour_commands_write(const ColourChoice *colours, FILE *stream);
 void streamline_commands_write(const Post *post, FILE *stream);
 void screen_commands_write(const Post *post, FILE *stream);
+
+/* The layer, for a change to it, which brings it back after `clear`. */
+Layer *call_layer(const Call *call);
+
+/* Reads two rising numbers. */
+bool call_interval(const Call *call, double interval[2], Error *error);
 
 /* Reads `count` points, of the mesh's dimension, from all the words. */
 bool call_points(const Call *call, int count, Vector *points, Error *error);

@@ -36,7 +36,9 @@ Post *post_create(void)
     post->density = 2;
     plot_reset(&post->plot);
     interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
-    interpreter_add(post->interpreter, "What to plot, where and how", layer_commands(), post);
+    interpreter_add(post->interpreter, "What to plot, and how", layer_commands(), post);
+    interpreter_add(post->interpreter, "Where to plot", location_commands(), post);
+    interpreter_add(post->interpreter, "Colours", colour_commands(), post);
     interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);
     interpreter_add(post->interpreter, "Sweeps", sweep_commands(), post);
     interpreter_add(post->interpreter, "Attributes and screen", screen_commands(), post);

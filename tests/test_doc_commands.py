@@ -42,7 +42,7 @@ def blocks(page):
 def make_knows(word):
     """A target, or a variable with its value."""
     name, equals, _ = word.partition("=")
-    pattern = rf"\b{name}\b" if equals else rf"^(?!\.PHONY)([\w$()/.-]+ )*{re.escape(name)}[^=\n]*:"
+    pattern = rf"\b{name}\b" if equals else rf"^(?!\.PHONY)([\w$()/.-]+ )*{name}( [^=\n]*)?:"
     return word.startswith("-") or re.search(pattern, MAKEFILE, flags=re.M)
 
 
