@@ -3,40 +3,52 @@
  *
  * The t direction is done first and last; between, each plane stays in the first-level cache.
  * Every line of arithmetic asks ahead for a share of what comes next, so that memory is never idle.
- * Batches follow one another in memory, and it does no harm to ask beyond the last. */
+ * Batches follow one another in memory, and it does no harm to ask beyond the last. A core draws
+ * more from several streams than from one, so each entry of G is a stream, and so is each plane. */
 #include "precompiled/even_odd.inc"
 
-ALWAYS_INLINE void TYPED(ask_ahead)(const VEC *from, int count)
+/* Asks for the n points of a line, unless there is none or its neighbour has fetched them. */
+ALWAYS_INLINE void TYPED(ask_ahead)(int n, const VEC *lines, int line, int stride)
 {
+    if (!lines || line * sizeof(VEC) % CACHE_LINE != 0)
+        return;
     UNROLL
-    for (int k = 0; k < count * (int)sizeof(VEC); k += 64)
-        prefetch((const char *)from + k);
+    for (int i = 0; i < n; i++)
+        prefetch(lines + line + i * stride);
 }
 
-/* out = A in along `count` lines that lie side by side, asking for `share` of `ahead` on each. */
+/* Entry i of a stream that is read once, in order. */
+ALWAYS_INLINE VEC TYPED(draw)(const VEC *stream, int i)
+{
+    if (i * sizeof(VEC) % CACHE_LINE == 0)
+        prefetch_near((const char *)(stream + i) + NEAR_AHEAD);
+    return stream[i];
+}
+
+/* out = A in along `count` lines that lie side by side, asking for the same lines of `ahead`. */
 ALWAYS_INLINE void TYPED(across)(int n, bool antisymmetric, const LineMatrix *matrix, int count,
-                                 const VEC *in, VEC *out, const VEC *ahead, int share)
+                                 const VEC *in, VEC *out, int out_stride, const VEC *ahead)
 {
     for (int line = 0; line < count; line++) {
         VEC y[MAX_ORDER];
-        TYPED(ask_ahead)(ahead + line * share, share);
+        TYPED(ask_ahead)(n, ahead, line, count);
         TYPED(square_product)(n, antisymmetric, matrix, in + line, count, y);
         UNROLL
         for (int i = 0; i < n; i++)
-            out[line + i * count] = y[i];
+            out[line + i * out_stride] = y[i];
     }
 }
 
 /* out += D' flux along such lines; returns u' out if `u` is given. */
 ALWAYS_INLINE VEC TYPED(collect)(int n, const LaplacianMatrices *matrices, int count,
-                                 const VEC *flux, const VEC *u, VEC *out, const VEC *ahead,
-                                 int share)
+                                 const VEC *flux, int flux_stride, const VEC *u, VEC *out,
+                                 const VEC *ahead)
 {
     VEC energy = {0};
     for (int line = 0; line < count; line++) {
         VEC y[MAX_ORDER], sum = {0};
-        TYPED(ask_ahead)(ahead + line * share, share);
-        TYPED(square_product)(n, true, &matrices->slope_transpose, flux + line, count, y);
+        TYPED(ask_ahead)(n, ahead, line, count);
+        TYPED(square_product)(n, true, &matrices->slope_transpose, flux + line, flux_stride, y);
         UNROLL
         for (int i = 0; i < n; i++) {
             const int at = line + i * count;
@@ -52,13 +64,18 @@ ALWAYS_INLINE VEC TYPED(collect)(int n, const LaplacianMatrices *matrices, int c
 /* Along one row: takes du/dr and turns the gradient into the flux G grad u, whose s and t parts
  * replace `us` and `ut`, and whose r part starts the result. */
 ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *matrices,
-                                       const VEC *g, const VEC *mass, REAL diffusion, REAL reaction,
-                                       const VEC *u, VEC *us, VEC *ut, VEC *out)
+                                       const VEC *factors, size_t stride, const VEC *mass,
+                                       REAL diffusion, REAL reaction, const VEC *u, VEC *us,
+                                       VEC *ut, VEC *out)
 {
     VEC flux[MAX_ORDER], y[MAX_ORDER];
     TYPED(square_product)(n, true, &matrices->slope, u, 1, flux);
     UNROLL
-    for (int i = 0; i < n; i++, g += dim * (dim + 1) / 2) {
+    for (int i = 0; i < n; i++) {
+        VEC g[6];
+        UNROLL
+        for (int k = 0; k < dim * (dim + 1) / 2; k++)
+            g[k] = TYPED(draw)(factors + k * stride, i);
         const VEC r = diffusion * flux[i], s = diffusion * us[i];
         if (dim == 2) {
             flux[i] = g[0] * r + g[1] * s;
@@ -72,10 +89,9 @@ ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *
     }
     TYPED(square_product)(n, true, &matrices->slope_transpose, flux, 1, y);
     if (reaction != 0) {
-        TYPED(ask_ahead)(mass + n * n, n);
         UNROLL
         for (int i = 0; i < n; i++)
-            y[i] += reaction * mass[i] * u[i];
+            y[i] += reaction * TYPED(draw)(mass, i) * u[i];
     }
     UNROLL
     for (int i = 0; i < n; i++)
@@ -83,29 +99,27 @@ ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *
 }
 
 ALWAYS_INLINE VEC TYPED(deformed)(int dim, int n, const LaplacianMatrices *matrices,
-                                  const VEC *factors, const VEC *mass, REAL diffusion,
-                                  REAL reaction, const VEC *u, VEC *out, VEC *scratch)
+                                  const VEC *factors, size_t stride, const VEC *mass,
+                                  REAL diffusion, REAL reaction, const VEC *u, VEC *out,
+                                  VEC *scratch)
 {
     const int plane = n * n, planes = dim == 3 ? n : 1;
-    const int row_factors = n * dim * (dim + 1) / 2, third = row_factors / 3;
+    const int spaced = plane + 1; /* keeps the planes of `ut` out of one another's cache sets */
     VEC *us = scratch, *ut = scratch + plane, energy = {0};
     if (dim == 3)
-        TYPED(across)(n, true, &matrices->slope, plane, u, ut, out, n);
-    for (int first = 0; first < planes * plane; first += plane, factors += n * row_factors) {
-        const VEC *next = factors + n * row_factors;
-        TYPED(across)(n, true, &matrices->slope, n, u + first, us, next, third);
+        TYPED(across)(n, true, &matrices->slope, plane, u, ut, spaced, out);
+    for (int k = 0; k < planes; k++) {
+        TYPED(across)(n, true, &matrices->slope, n, u + k * plane, us, n, NULL);
         for (int j = 0; j < n; j++) {
-            const int row = first + j * n;
-            TYPED(ask_ahead)(next + (n + j) * third, third);
+            const int row = k * plane + j * n;
             TYPED(deformed_row)
-            (dim, n, matrices, factors + j * row_factors, mass + row, diffusion, reaction, u + row,
-             us + j * n, ut + row, out + row);
+            (dim, n, matrices, factors + row, stride, mass + row, diffusion, reaction, u + row,
+             us + j * n, ut + k * spaced + j * n, out + row);
         }
-        energy = TYPED(collect)(n, matrices, n, us, dim == 2 ? u : NULL, out + first,
-                                next + 2 * n * third, third);
+        energy = TYPED(collect)(n, matrices, n, us, n, dim == 2 ? u : NULL, out + k * plane, NULL);
     }
     if (dim == 3)
-        energy = TYPED(collect)(n, matrices, plane, ut, u, out, u + n * plane, n);
+        energy = TYPED(collect)(n, matrices, plane, ut, spaced, u, out, u + n * plane);
     return energy;
 }
 
@@ -120,10 +134,10 @@ ALWAYS_INLINE VEC TYPED(box)(int dim, int n, const LaplacianMatrices *matrices, 
     const VEC gt = diffusion * factors[2], b = reaction * factors[dim];
     VEC uss[MAX_ORDER * MAX_ORDER], energy = {0};
     if (dim == 3)
-        TYPED(across)(n, false, &matrices->curvature, plane, u, out, out + points, n);
+        TYPED(across)(n, false, &matrices->curvature, plane, u, out, plane, out + points);
     for (int k = 0; k < planes; k++) {
         TYPED(across)
-        (n, false, &matrices->curvature, n, u + k * plane, uss, u + points + k * plane, n);
+        (n, false, &matrices->curvature, n, u + k * plane, uss, n, u + points + k * plane);
         for (int j = 0; j < n; j++) {
             const int row = k * plane + j * n;
             const REAL weight = dim == 3 ? weights[j] * weights[k] : weights[j];
@@ -146,11 +160,11 @@ ALWAYS_INLINE VEC TYPED(box)(int dim, int n, const LaplacianMatrices *matrices, 
 
 #define INSTANCE(dim, n)                                                                           \
     static VEC TYPED(deformed_##dim##_##n)(const LaplacianMatrices *matrices, const VEC *factors,  \
-                                           const VEC *mass, REAL diffusion, REAL reaction,         \
-                                           const VEC *u, VEC *out, VEC *scratch)                   \
+                                           size_t stride, const VEC *mass, REAL diffusion,         \
+                                           REAL reaction, const VEC *u, VEC *out, VEC *scratch)    \
     {                                                                                              \
-        return TYPED(deformed)(dim, n, matrices, factors, mass, diffusion, reaction, u, out,       \
-                               scratch);                                                           \
+        return TYPED(deformed)(dim, n, matrices, factors, stride, mass, diffusion, reaction, u,    \
+                               out, scratch);                                                      \
     }                                                                                              \
     static VEC TYPED(box_##dim##_##n)(const LaplacianMatrices *matrices, const VEC *factors,       \
                                       REAL diffusion, REAL reaction, const VEC *u, VEC *out)       \
@@ -162,16 +176,17 @@ FOR_EACH_ORDER(INSTANCES)
 #undef INSTANCES
 #undef INSTANCE
 
-VEC TYPED(helmholtz_deformed)(const LaplacianMatrices *matrices, const VEC *factors,
+VEC TYPED(helmholtz_deformed)(const LaplacianMatrices *matrices, const VEC *factors, size_t stride,
                               const VEC *mass, REAL diffusion, REAL reaction, const VEC *u,
                               VEC *out, VEC *scratch)
 {
 #define ENTRY(n) [n] = {TYPED(deformed_2_##n), TYPED(deformed_3_##n)},
-    static VEC (*const instances[][2])(const LaplacianMatrices *, const VEC *, const VEC *, REAL,
-                                       REAL, const VEC *, VEC *, VEC *) = {FOR_EACH_ORDER(ENTRY)};
+    static VEC (*const instances[][2])(const LaplacianMatrices *, const VEC *, size_t, const VEC *,
+                                       REAL, REAL, const VEC *, VEC *,
+                                       VEC *) = {FOR_EACH_ORDER(ENTRY)};
 #undef ENTRY
-    return instances[matrices->n][matrices->dim - 2](matrices, factors, mass, diffusion, reaction,
-                                                     u, out, scratch);
+    return instances[matrices->n][matrices->dim - 2](matrices, factors, stride, mass, diffusion,
+                                                     reaction, u, out, scratch);
 }
 
 VEC TYPED(helmholtz_box)(const LaplacianMatrices *matrices, const VEC *factors, REAL diffusion,

@@ -50,13 +50,15 @@ typedef struct {
 } LaplacianMatrices;
 
 /* out = diffusion D' G D u + reaction B u, unassembled; returns the lanes' u' out.
- * `factors` is the symmetric G as [point][rr, rs, ss, rt, st, tt], or the first three in 2-D.
- * `mass` is B, [point], and is not read if reaction is 0. `scratch` has n^dim + n^2 entries. */
-Vec helmholtz_deformed(const LaplacianMatrices *matrices, const Vec *factors, const Vec *mass,
-                       double diffusion, double reaction, const Vec *u, Vec *out, Vec *scratch);
+ * `factors` is the symmetric G as [rr, rs, ss, rt, st, tt][point], or the first three in 2-D, with
+ * the entries `stride` apart. `mass` is B, [point], and is not read if reaction is 0. `scratch` has
+ * n^dim + n^2 + n entries. */
+Vec helmholtz_deformed(const LaplacianMatrices *matrices, const Vec *factors, size_t stride,
+                       const Vec *mass, double diffusion, double reaction, const Vec *u, Vec *out,
+                       Vec *scratch);
 VecF helmholtz_deformed_single(const LaplacianMatrices *matrices, const VecF *factors,
-                               const VecF *mass, float diffusion, float reaction, const VecF *u,
-                               VecF *out, VecF *scratch);
+                               size_t stride, const VecF *mass, float diffusion, float reaction,
+                               const VecF *u, VecF *out, VecF *scratch);
 
 /* The same on rectangular elements, where `factors` is G's diagonal and then B, both without the
  * quadrature weights: [dim + 1]. */

@@ -107,6 +107,14 @@ ALWAYS_INLINE Vec vec_sqrt(Vec v)
     return v;
 }
 
+enum { CACHE_LINE = 64, NEAR_AHEAD = 16 * CACHE_LINE };
+
+/* Starts loading into the first-level cache, for what is NEAR_AHEAD bytes on in a stream. */
+ALWAYS_INLINE void prefetch_near(const void *address)
+{
+    __builtin_prefetch(address, 0, 3);
+}
+
 /* Starts loading into the second-level cache. */
 ALWAYS_INLINE void prefetch(const void *address)
 {

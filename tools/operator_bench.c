@@ -83,7 +83,7 @@ static double time_operator(const Helmholtz *helmholtz, const Vec *u, Vec *out, 
 
 static double time_iteration(const Helmholtz *helmholtz, Vec *residual)
 {
-    const Coupled coupled = {1, {*helmholtz}, NULL, NULL};
+    const Coupled coupled = {.count = 1, .parts = {*helmholtz}};
     JacobiCg *cg = jacobi_cg_create(&coupled);
     jacobi_cg_update(cg);
     double best = INFINITY;

@@ -25,9 +25,9 @@ Vec helmholtz_batch(const Helmholtz *helmholtz, int batch, const Vec *u, Vec *ou
     Vec energy = laplacian_is_box(laplacian, batch)
                      ? helmholtz_box(&laplacian->matrices, factors, helmholtz->diffusion,
                                      helmholtz->reaction, u, out)
-                     : helmholtz_deformed(&laplacian->matrices, factors, laplacian->mass + first,
-                                          helmholtz->diffusion, helmholtz->reaction, u, out,
-                                          laplacian->scratch);
+                     : helmholtz_deformed(&laplacian->matrices, factors, laplacian->stride,
+                                          laplacian->mass + first, helmholtz->diffusion,
+                                          helmholtz->reaction, u, out, laplacian->scratch);
     for (int p = 0; helmholtz->extra && p < space->points; p++) {
         const Vec term = helmholtz->extra[first + p] * u[p];
         out[p] += term;
@@ -48,7 +48,7 @@ VecF helmholtz_batch_single(const Helmholtz *helmholtz, int batch, const VecF *u
     VecF energy =
         laplacian_is_box(laplacian, batch)
             ? helmholtz_box_single(&laplacian->matrices, factors, diffusion, reaction, u, out)
-            : helmholtz_deformed_single(&laplacian->matrices, factors,
+            : helmholtz_deformed_single(&laplacian->matrices, factors, laplacian->stride,
                                         laplacian->mass_single + first, diffusion, reaction, u, out,
                                         (VecF *)laplacian->scratch);
     for (int p = 0; helmholtz->extra && p < space->points; p++) {
@@ -72,7 +72,7 @@ static void multiply_batch(void *context, int batch)
     const Laplacian *laplacian = product->helmholtz->laplacian;
     const int n = laplacian->space->n, points = laplacian->space->points;
     const size_t first = (size_t)batch * points;
-    Vec *widened = laplacian->scratch + points + n * n;
+    Vec *widened = laplacian->scratch + points + n * (n + 1);
     for (int p = 0; product->u_single && p < points; p++)
         widened[p] = vec_widen(product->u_single[first + p]);
     helmholtz_batch(product->helmholtz, batch, product->u ? product->u + first : widened,

@@ -86,7 +86,7 @@ ALWAYS_INLINE void set_deformed_factors(int dim, const Laplacian *laplacian, int
         for (int d = 0; d < dim; d++) {
             UNROLL
             for (int e = 0; e <= d; e++)
-                *factors++ =
+                factors[tensor_entry(d, e) * laplacian->stride + p] =
                     weight *
                     (laplacian->weighting.anisotropy[0]
                          ? anisotropic_product(laplacian, i, mapping->cofactor + p, d, e)
@@ -127,12 +127,16 @@ static void set_factors(Laplacian *laplacian, int batch, Vec *change)
         set_deformed_factors(3, laplacian, batch, factors);
     if (!laplacian->mass_single)
         laplacian->mass_single = space_field_single(space);
-    for (size_t i = first; i < end; i++) {
+    for (size_t i = first; i < end; i++)
         replace(laplacian->mass_single + i, laplacian->mass[i] * per_volume, change);
-        for (int d = 0; d < dim; d++) {
-            for (int e = 0; e < d; e++)
-                *single++ = vec_narrow(*factors++ * per_factor);
-            replace(single++, *factors++ * per_factor, change);
+    for (int d = 0; d < dim; d++) {
+        for (int e = 0; e <= d; e++) {
+            const size_t entry = tensor_entry(d, e) * laplacian->stride;
+            for (size_t k = entry; k < entry + space->points; k++)
+                if (e == d)
+                    replace(single + k, factors[k] * per_factor, change);
+                else
+                    single[k] = vec_narrow(factors[k] * per_factor);
         }
     }
 }
@@ -154,12 +158,13 @@ Laplacian *laplacian_create(const Space *space, const Weighting *weighting)
     laplacian->weighted_mass = laplacian->weighting.capacity ? space_field(space) : NULL;
     laplacian->mass = laplacian->weighted_mass ? laplacian->weighted_mass : space->mass;
     set_matrices(&laplacian->matrices, space);
-    const int whole = tensor_entry(dim, 0) * space->points;
-    const size_t *first = laplacian->first =
-        space_offsets(space, laplacian->weighting.within_elements ? whole : dim + 1, whole);
-    laplacian->factors = NEW_ARRAY(Vec, first[space->batch_count]);
-    laplacian->factors_single = NEW_ARRAY(VecF, first[space->batch_count]);
-    laplacian->scratch = NEW_ARRAY(Vec, 2 * space->points + space->n * space->n);
+    laplacian->first = space_offsets(
+        space, laplacian->weighting.within_elements ? space->points : dim + 1, space->points);
+    /* Streams a whole number of pages apart would compete for the same places in the cache. */
+    laplacian->stride = (laplacian->first[space->batch_count] + 127) / 128 * 128 + 22;
+    laplacian->factors = NEW_ARRAY(Vec, tensor_entry(dim, 0) * laplacian->stride);
+    laplacian->factors_single = NEW_ARRAY(VecF, tensor_entry(dim, 0) * laplacian->stride);
+    laplacian->scratch = NEW_ARRAY(Vec, 2 * space->points + space->n * (space->n + 1));
     laplacian_refresh(laplacian);
     return laplacian;
 }
@@ -217,7 +222,7 @@ Vec laplacian_factor(const Laplacian *laplacian, int batch, int point, int direc
     const Vec *factors = laplacian->factors + laplacian->first[batch];
     if (laplacian_is_box(laplacian, batch))
         return factors[direction] * space->mapping->weights[point];
-    return factors[point * tensor_entry(space->dim, 0) + tensor_entry(direction, direction)];
+    return factors[tensor_entry(direction, direction) * laplacian->stride + point];
 }
 
 /* The mixed terms, which only corners and edges have, are left out: without them it is positive. */

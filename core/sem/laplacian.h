@@ -26,6 +26,7 @@ typedef struct {
     Weighting weighting;
     LaplacianMatrices matrices;
     size_t *first; /* [batch + 1] into the factors */
+    size_t stride; /* between the entries of G */
     Vec *factors;  /* per batch as helmholtz_box or helmholtz_deformed takes them */
     VecF *factors_single;
     const Vec *mass;   /* B, local */

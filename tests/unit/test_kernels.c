@@ -135,14 +135,14 @@ static int factor_index(int a, int b)
 static Vec *plain_helmholtz(int dim, int n, const double *slope, const Vec *factors,
                             const Vec *mass, double reaction, const Vec *u)
 {
-    const int points = integer_power(n, dim), per_point = dim * (dim + 1) / 2;
+    const int points = integer_power(n, dim);
     double back[MAX_ORDER * MAX_ORDER];
     transpose(n, slope, back);
     Vec *out = NEW_ARRAY(Vec, 3 * points + 1), *part = out + points + 1, *flux = part + points;
     for (int k = 0; k < dim * dim; k++) {
         along(dim, n, k % dim, slope, u, flux);
         for (int p = 0; p < points; p++)
-            flux[p] *= 2 * factors[p * per_point + factor_index(k % dim, k / dim)];
+            flux[p] *= 2 * factors[factor_index(k % dim, k / dim) * points + p];
         along(dim, n, k / dim, back, flux, part);
         for (int p = 0; p < points; p++)
             out[p] += part[p];
@@ -163,7 +163,7 @@ static void spread_box(int dim, const Rule *rule, const Vec *box, Vec *factors, 
     for (int p = 0; p < points; p++) {
         mass[p] = weights[p] * box[dim];
         for (int d = 0; d < dim; d++)
-            factors[p * per_point + factor_index(d, d)] = weights[p] * box[d];
+            factors[factor_index(d, d) * points + p] = weights[p] * box[d];
     }
     free(weights);
 }
@@ -177,7 +177,8 @@ static void check_helmholtz(int dim, int n, bool is_box, float reaction, uint64_
     const LaplacianMatrices matrices = matrices_for(dim, &rule, slope);
     const Array g = array_create(points * dim * (dim + 1) / 2, seed), box = array_create(4, seed);
     const Array mass = array_create(points, seed), u = array_create(points, seed);
-    const Array out = array_create(points, seed), scratch = array_create(points + n * n, seed);
+    const Array out = array_create(points, seed),
+                scratch = array_create(points + n * (n + 1), seed);
     Vec energy;
     VecF energy_single;
     if (is_box) {
@@ -186,10 +187,10 @@ static void check_helmholtz(int dim, int n, bool is_box, float reaction, uint64_
         energy_single =
             helmholtz_box_single(&matrices, box.single, 2, reaction, u.single, out.single);
     } else {
-        energy = helmholtz_deformed(&matrices, g.values, mass.values, 2, reaction, u.values,
+        energy = helmholtz_deformed(&matrices, g.values, points, mass.values, 2, reaction, u.values,
                                     out.values, scratch.values);
-        energy_single = helmholtz_deformed_single(&matrices, g.single, mass.single, 2, reaction,
-                                                  u.single, out.single, scratch.single);
+        energy_single = helmholtz_deformed_single(&matrices, g.single, points, mass.single, 2,
+                                                  reaction, u.single, out.single, scratch.single);
     }
     Vec *expected = plain_helmholtz(dim, n, slope, g.values, mass.values, reaction, u.values);
     assert_equal(points, out, expected);
