@@ -109,7 +109,9 @@ static int relay(pid_t launcher, const sigset_t *awaited)
         if (number == SIGTSTP)
             (void)raise(SIGSTOP);
     }
-    return WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_FAILED;
+    /* After a SIGTERM, MPICH's launcher often loses the ranks' status and gives 0. */
+    const bool lost = stopped != 0 && LAUNCHER_STOP != SIGUSR2;
+    return WIFEXITED(status) && !lost ? WEXITSTATUS(status) : STATUS_FAILED;
 }
 
 pid_t interrupts_fork_launcher(int *status)
