@@ -116,6 +116,12 @@ void canvas_colour(cairo_t *cairo, Colour colour)
     cairo_set_source_rgb(cairo, colour.red, colour.green, colour.blue);
 }
 
+void canvas_backing(cairo_t *cairo, double opacity)
+{
+    const bool pixels = cairo_surface_get_type(cairo_get_target(cairo)) == CAIRO_SURFACE_TYPE_IMAGE;
+    cairo_set_source_rgba(cairo, 1, 1, 1, pixels ? opacity : 1);
+}
+
 void canvas_line(cairo_t *cairo, double x0, double y0, double x1, double y1)
 {
     cairo_move_to(cairo, x0, y0);

@@ -44,6 +44,11 @@ bool canvas_save(const char *path, double width, double height, double density, 
 bool canvas_check_name(const char *path, Error *error);
 
 void canvas_colour(cairo_t *cairo, Colour colour);
+
+/* The colour of a box behind text. It lets the picture through only where that is made of pixels:
+ * for PostScript, Cairo would turn a clear box and its text into an image. */
+void canvas_backing(cairo_t *cairo, double opacity);
+
 void canvas_line(cairo_t *cairo, double x0, double y0, double x1, double y1);
 
 /* Strokes the shaft and fills a head of length `head` at (x1, y1). */

@@ -1,8 +1,8 @@
 #include "postnek/data_table.h"
 
 #include <math.h>
-#include <string.h>
 
+#include "base/csv.h"
 #include "base/memory.h"
 #include "base/safe_file.h"
 #include "base/text.h"
@@ -41,10 +41,8 @@ bool data_table_write_csv(const DataTable *table, const char *path, Error *error
         return false;
     FILE *stream = safe_file_stream(file);
     const int columns = table->names.count;
-    for (int k = 0; k < columns; k++) {
-        const char *name = table->names.words[k], *quote = strchr(name, ',') ? "\"" : "";
-        fprintf(stream, "%s%s%s%c", quote, name, quote, k + 1 < columns ? ',' : '\n');
-    }
+    for (int k = 0; k < columns; k++)
+        csv_write_text(stream, table->names.words[k], k + 1 < columns ? ',' : '\n');
     for (int row = 0; row < table->row_count; row++) {
         const double *values = data_table_row(table, row);
         bool gap = false;

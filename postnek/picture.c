@@ -68,7 +68,7 @@ static void draw_annotation(cairo_t *cairo, Box frame, const Annotation *annotat
 {
     const double x = frame.x + annotation->x * frame.width;
     const double y = frame.y + (1 - annotation->y) * frame.height;
-    cairo_set_source_rgba(cairo, 1, 1, 1, 0.85);
+    canvas_backing(cairo, 0.85);
     cairo_rectangle(cairo, x - 4, y - 10, canvas_text_width(cairo, annotation->text) + 8, 21);
     cairo_fill(cairo);
     canvas_colour(cairo, COLOUR_INK);

@@ -204,25 +204,13 @@ static bool read_list(Rows *lines, Records *records, DataTable *table, const Dat
     return read_rows(lines, table, count);
 }
 
-static bool ends_with_whole_line(const char *path)
-{
-    FILE *stream = fopen(path, "rb");
-    const int last = stream && fseek(stream, -1, SEEK_END) == 0 ? fgetc(stream) : '\n';
-    if (stream)
-        fclose(stream);
-    return last == '\n' || last == '\r' || last == '\0';
-}
-
 static bool read_record(Records *records, const Dataset *dataset, int file, const char *path,
                         Error *error)
 {
-    const bool whole = ends_with_whole_line(path);
     Text *text = text_read(path, error);
     if (!text)
         return false;
-    /* A file that grew meanwhile may end in part of a line too. */
-    Rows lines = {text, 0, text->line_count - (!whole || file_stamp(path) != records->stamps[file]),
-                  error};
+    Rows lines = {text, 0, text->line_count - text->unended, error};
     Rows ahead = lines;
     const bool listed = next_row(&ahead) && *text_skip_blanks(text->lines[0]) != '#';
     const bool ok = listed ? read_list(&lines, records, &records->tables[file], dataset)

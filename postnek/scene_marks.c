@@ -263,7 +263,7 @@ static void draw_cross(const Scene *scene, Vector x, const char *label)
     const double width = canvas_text_width(cairo, label);
     const double left = fmax(box.x + gap, fmin(page[0] + gap, box.x + box.width - width - gap));
     const double y = page[1] + (page[1] - box.y > 30 ? -16 : 16);
-    cairo_set_source_rgba(cairo, 1, 1, 1, 0.85);
+    canvas_backing(cairo, 0.85);
     cairo_rectangle(cairo, left - 3, y - 9, width + 6, 19);
     cairo_fill(cairo);
     canvas_colour(cairo, COLOUR_INK);

@@ -132,7 +132,9 @@ static FieldFile *open_entry(const DumpEntry *entry, Error *error)
 Snapshot *snapshot_read(const DumpEntry *entry, Error *error)
 {
     FieldFile *file = open_entry(entry, error);
-    Snapshot *snapshot = file ? snapshot_create(field_file_header(file)) : NULL;
+    const bool fits = file && memory_check(field_header_bytes(field_file_header(file)), entry->path,
+                                           "use a larger machine", error);
+    Snapshot *snapshot = fits ? snapshot_create(field_file_header(file)) : NULL;
     for (int quantity = 0; snapshot && quantity < MAX_STORED; quantity++)
         if (snapshot->header.has[quantity] && !read_quantity(snapshot, file, quantity, error)) {
             snapshot_destroy(snapshot);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/csv.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
@@ -12,23 +13,15 @@ enum { SCALE_AUTO, SCALE_LINEAR, SCALE_LOG_X, SCALE_LOG_Y, SCALE_LOG_BOTH };
 
 /* Reading -------------------------------------------------------------------------------------- */
 
-/* A spreadsheet may have put quotes round the cells, or semicolons between them; and then it may
- * write a decimal comma. */
 static void split_cells(const char *line, char separator, Words *cells)
 {
-    for (const char *at = line;; at++) {
-        const size_t length = strcspn(at, (char[]){separator, '\0'});
-        const size_t quoted = length > 1 && *at == '"' && at[length - 1] == '"';
-        char *cell = text_trimmed_copy(at + quoted, length - 2 * quoted),
-             *comma = strchr(cell, ',');
-        if (comma)
-            *comma = '.';
-        words_add(cells, cell);
-        if (!*(at += length))
-            return;
-    }
+    do
+        words_add(cells, csv_take_cell(&line, separator));
+    while (*line++);
 }
 
+/* A spreadsheet may have put semicolons between the cells, and then it may write a decimal comma.
+ */
 static bool read_row(DataTable *table, const Text *text, long line, char separator, Error *error)
 {
     Words cells = {0};
@@ -36,6 +29,9 @@ static bool read_row(DataTable *table, const Text *text, long line, char separat
     const bool whole = cells.count == table->names.count;
     double *row = whole ? data_table_add_row(table) : NULL;
     for (int k = 0; whole && k < cells.count; k++) {
+        char *comma = strchr(cells.words[k], ',');
+        if (comma)
+            *comma = '.';
         const char *end = text_scan_number(cells.words[k], &row[k]);
         if (!end || *end)
             row[k] = NAN;

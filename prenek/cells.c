@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/phrase.h"
+
 Cells *cells_create(void)
 {
     Cells *cells = NEW(Cells);
@@ -87,11 +89,12 @@ void cells_remove(Cells *cells, const bool *unwanted)
 
 bool cells_check_count(double count, Error *error)
 {
-    return count <= MAX_CELLS ||
-           error_input(error, NULL, 0,
-                       "that would make %.3g elements, and the limit is %d; use fewer, at a "
-                       "higher NORDER",
-                       count, MAX_CELLS);
+    const double bytes_each = 1500; /* with what links, checks and saves it */
+    const Phrase remedy =
+        phrase_format("that would make %.3g elements: use fewer, at a higher NORDER", count);
+    return memory_check(count * bytes_each, NULL, remedy.text, error) &&
+           (count <= MAX_CELLS ||
+            error_input(error, NULL, 0, "the limit is %d; %s", MAX_CELLS, remedy.text));
 }
 
 const void *cells_keep(Cells *cells, const void *value, size_t size)

@@ -45,7 +45,7 @@ void cells_label(Cells *cells, FaceRef face, const Patch *patch);
 /* Drops those with unwanted[cell], or all if it is NULL, keeping the order of the rest. */
 void cells_remove(Cells *cells, const bool *unwanted);
 
-/* Refuses a mesh of `count` cells if that is beyond MAX_CELLS. */
+/* Refuses a mesh of `count` cells if that is beyond MAX_CELLS, or the machine's memory. */
 bool cells_check_count(double count, Error *error);
 
 /* Copies that last as long as `cells`. The last three accept NULL. */

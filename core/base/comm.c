@@ -86,6 +86,18 @@ bool comm_any(const Comm *comm, bool condition)
     return comm_max_one(comm, condition ? 1 : 0) > 0;
 }
 
+int comm_machine_size(const Comm *comm)
+{
+    int size = 1;
+    if (comm->size > 1) {
+        MPI_Comm machine;
+        MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+        MPI_Comm_size(machine, &size);
+        MPI_Comm_free(&machine);
+    }
+    return size;
+}
+
 int comm_sum_below(const Comm *comm, int value)
 {
     int sum = value;

@@ -30,6 +30,9 @@ double comm_sum_one(const Comm *comm, double value);
 double comm_max_one(const Comm *comm, double value);
 bool comm_any(const Comm *comm, bool condition);
 
+/* How many ranks share this one's memory, itself included. */
+int comm_machine_size(const Comm *comm);
+
 /* The sum over the lower ranks. */
 int comm_sum_below(const Comm *comm, int value);
 

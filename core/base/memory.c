@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
@@ -62,6 +64,26 @@ void *memory_grow(void *list, size_t count, size_t size)
         list = memory_resize(list, count > 0 ? 2 * count : 1, size);
     memset((char *)list + count * size, 0, size);
     return list;
+}
+
+double memory_available(int sharers)
+{
+    static const int limits[] = {RLIMIT_AS, RLIMIT_DATA};
+    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / sharers;
+    struct rlimit limit;
+    for (int k = 0; k < COUNT_OF(limits); k++)
+        if (getrlimit(limits[k], &limit) == 0 && (double)limit.rlim_cur < bytes)
+            bytes = (double)limit.rlim_cur;
+    return bytes;
+}
+
+bool memory_check(double need, const char *file, const char *remedy, Error *error)
+{
+    const double available = memory_available(1);
+    return need <= available ||
+           error_input(error, file, 0,
+                       "this needs about %.3g GB of memory, and the machine has %.3g GB; %s",
+                       need / 1e9, available / 1e9, remedy);
 }
 
 char *string_copy(const char *text)

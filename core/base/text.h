@@ -6,6 +6,7 @@
 #define LOBATTO_BASE_TEXT_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/error.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     long line_count;
     char **lines; /* [line], into `bytes` */
     char *bytes;
+    bool unended; /* the last line has no line end, so it may be cut off */
 } Text;
 
 Text *text_read(const char *path, Error *error);
@@ -21,6 +23,12 @@ void text_destroy(Text *text);
 
 /* A whole file undecoded, with a NUL after its `size` bytes. */
 char *text_read_bytes(const char *path, size_t *size, Error *error);
+
+/* Takes over such bytes, and returns them as UTF-8 with LF ends. */
+char *text_decode(char *bytes, size_t *size);
+
+/* Takes a character of UTF-8. A byte that begins none is taken as Latin-1. */
+uint32_t text_next_character(const char **at);
 
 /* These ignore the locale. */
 static inline bool text_is_blank(char c)

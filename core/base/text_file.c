@@ -12,6 +12,10 @@ char *text_read_bytes(const char *path, size_t *size, Error *error)
     FILE *stream = path_open(path, &length, error);
     if (!stream)
         return NULL;
+    if (!memory_check((double)length, path, "check that this is the right file", error)) {
+        fclose(stream);
+        return NULL;
+    }
     char *bytes = memory_resize(NULL, (size_t)length + 1, 1);
     *size = fread(bytes, 1, (size_t)length, stream);
     bytes[*size] = '\0';
@@ -53,7 +57,6 @@ static uint32_t code_unit(const unsigned char *at, Encoding encoding)
     return unit;
 }
 
-/* A byte that begins no UTF-8 sequence is taken as Latin-1. */
 static uint32_t next_narrow(const unsigned char **at)
 {
     const unsigned char *b = (*at)++;
@@ -65,6 +68,14 @@ static uint32_t next_narrow(const unsigned char **at)
         code = code << 6 | (b[k] & 0x3FU);
     }
     *at += more;
+    return code;
+}
+
+uint32_t text_next_character(const char **at)
+{
+    const unsigned char *next = (const unsigned char *)*at;
+    const uint32_t code = next_narrow(&next);
+    *at = (const char *)next;
     return code;
 }
 
@@ -88,6 +99,8 @@ static char *put_character(char *out, uint32_t code)
         code = ' ';
     else if (code == 0x2212 || code == 0x2013)
         code = '-';
+    else if (code >> 11 == 0x1B || code > 0x10FFFF) /* half a pair, or no character at all */
+        code = 0xFFFD;
     const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     *out++ = (char)(more ? 0xFF80U >> more | code >> 6 * more : code);
     for (int k = more - 1; k >= 0; k--)
@@ -100,7 +113,16 @@ static bool is_plain(const char *bytes, size_t size)
     unsigned char seen = 0;
     for (size_t k = 0; k < size; k++)
         seen |= (unsigned char)bytes[k];
-    return seen < 0x80 && !memchr(bytes, '\r', size) && !memchr(bytes, '\0', size);
+    return seen < 0x80 && strcspn(bytes, "\r\x1A\x1B") == size;
+}
+
+/* Text that is copied from a terminal's output may hold its codes for colours, as ESC [ 32 m. */
+static char *drop_colour_code(const char *start, char *end)
+{
+    char *at = end - 1;
+    while (at > start && (text_is_digit(at[-1]) || at[-1] == ';'))
+        at--;
+    return at - start >= 2 && at[-1] == '[' && at[-2] == '\x1B' ? at - 2 : end;
 }
 
 /* Returns UTF-8 with LF ends. No character grows by more than twice. */
@@ -115,10 +137,21 @@ static char *decode(const char *bytes, size_t *size)
             break;
         if (code != '\n' || before != '\r')
             out = put_character(out, code == '\r' ? '\n' : code);
+        if (code == 'm')
+            out = drop_colour_code(decoded, out);
         before = code;
     }
     *out = '\0';
     *size = (size_t)(out - decoded);
+    return decoded;
+}
+
+char *text_decode(char *bytes, size_t *size)
+{
+    if (is_plain(bytes, *size))
+        return bytes;
+    char *decoded = decode(bytes, size);
+    free(bytes);
     return decoded;
 }
 
@@ -144,14 +177,14 @@ Text *text_read(const char *path, Error *error)
         return NULL;
     Text *text = NEW(Text);
     text->path = string_copy(path);
-    text->bytes = is_plain(bytes, size) ? bytes : decode(bytes, &size);
-    if (text->bytes != bytes)
-        free(bytes);
+    text->bytes = text_decode(bytes, &size);
+    text->unended = size > 0 && text->bytes[size - 1] != '\n';
     const bool binary = strlen(text->bytes) < size;
     split_lines(text);
     if (binary) {
         error_input(error, path, text->line_count > 0 ? text->line_count : 1,
-                    "holds binary data where text is expected; check that this is the right file");
+                    "holds binary data (a NUL byte) where text is expected; check that this is the "
+                    "right file");
         text_destroy(text);
         return NULL;
     }

@@ -81,18 +81,22 @@ const char *text_scan_number(const char *text, double *value)
     return isfinite(size) ? at : NULL;
 }
 
-const char *text_scan_fraction(const char *text, double *value)
+/* Divides the value by the number at `at`. */
+static const char *scan_divisor(const char *at, double *value)
 {
-    const char *end = text_scan_number(text, value);
-    const char *slash = end ? text_skip_blanks(end) : "";
-    if (*slash != '/')
-        return end;
     double divisor = 0;
-    end = text_scan_number(text_skip_blanks(slash + 1), &divisor);
+    const char *end = text_scan_number(at, &divisor);
     if (!end || divisor == 0)
         return NULL;
     *value /= divisor;
     return isfinite(*value) ? end : NULL;
+}
+
+const char *text_scan_fraction(const char *text, double *value)
+{
+    const char *end = text_scan_number(text, value);
+    const char *slash = end ? text_skip_blanks(end) : "";
+    return *slash == '/' ? scan_divisor(text_skip_blanks(slash + 1), value) : end;
 }
 
 const char *text_scan_written(const char *text, double *value)
@@ -107,6 +111,13 @@ const char *text_scan_written(const char *text, double *value)
     return rest && !*rest ? end + 4 : NULL;
 }
 
+/* Among other values, a fraction has no blanks in it. */
+static const char *scan_value(const char *text, double *value)
+{
+    const char *end = text_scan_written(text, value);
+    return end && *end == '/' ? scan_divisor(end + 1, value) : end;
+}
+
 bool text_fixed_number(const char *line, size_t length, size_t start, size_t width, double *value)
 {
     char field[NUMBER_TEXT_SIZE] = "";
@@ -116,7 +127,7 @@ bool text_fixed_number(const char *line, size_t length, size_t start, size_t wid
     const char *at = text_skip_blanks(field);
     *value = 0;
     if (*at)
-        at = text_scan_written(at, value);
+        at = scan_value(at, value);
     return at && !*text_skip_blanks(at);
 }
 
@@ -154,7 +165,7 @@ static bool end_value(FreeValues *values, FreeValues begun, const char *end)
 bool free_number(FreeValues *values, double *value)
 {
     const FreeValues begun = begin_value(*values);
-    return end_value(values, begun, text_scan_written(begun.at, value));
+    return end_value(values, begun, scan_value(begun.at, value));
 }
 
 bool free_integer(FreeValues *values, int *value)

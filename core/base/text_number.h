@@ -23,8 +23,8 @@ bool text_fixed_number(const char *line, size_t length, size_t start, size_t wid
 /* True if `value` is a whole number that fits an int. */
 bool text_whole_number(double value, int *whole);
 
-/* Free format: values split by blanks or commas, with repeat counts as in 3*0.5. Start as
- * {.at = line}. A read that fails leaves the reader where it was. */
+/* Free format: values split by blanks or commas, with repeat counts as in 3*0.5, and
+ * fractions. Start as {.at = line}. A read that fails leaves the reader where it was. */
 typedef struct {
     const char *at;
     int repeats; /* how many more times the value at `at` counts */

@@ -189,7 +189,7 @@ static bool read_rows(Sheet *sheet, bool two_columns, TableRows *rows, Error *er
                            sheet->point ? ", as other numbers have points" : "");
     return rows->count >= 2 ||
            error_input(
-               error, path, 0,
+               error, path, sheet->text->line_count > 0 ? sheet->text->line_count : 1,
                "there are fewer than two rows with numbers in columns %d and %d; save the "
                "table as text or CSV, with a plain number in each cell, or choose other COLUMNS",
                sheet->columns[0], sheet->columns[1]);

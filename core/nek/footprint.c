@@ -4,6 +4,7 @@
 
 #include "physics/steady.h"
 #include "session/forms.h"
+#include "session/traits.h"
 
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
  * elements need up to a third less, and the multigrid for thin ones up to half as much again. */
@@ -20,9 +21,37 @@ enum {
     SPLIT_MULTIGRID = 60,
     PRESSURE = 100, /* these and the gradient are per point of the pressure */
     PER_PROJECTED = 8,
+    PER_TRAIT = 8,
+    UNEVEN_MEDIUM = 88, /* the factors that a varying coefficient is folded into */
+    PER_EXCHANGE = 32,
+    PER_COMPARTMENT = 150, /* the vectors of their joint solve */
     PER_NEWTON_UNKNOWN = 400,
     PER_JACOBIAN_ENTRY = 16 /* with its share of the sparse factors */
 };
+
+/* Per point: fibres, pores, stiffness, and the exchange between scalars. */
+static double tissue_bytes(const Session *session)
+{
+    const Settings *settings = &session->settings;
+    const int dim = session->mesh->dim;
+    double bytes = PER_TRAIT * (session_has_trait(session, FIELD_VELOCITY, TRAIT_DRAG, 1) +
+                                3 * settings->elastic + dim * settings->darcy);
+    uint64_t compartments = 0;
+    for (int field = FIELD_TEMPERATURE; field < FIELD_SCALAR + settings->scalar_count; field++) {
+        const bool loses = session_has_trait(session, field, TRAIT_DECAY, 1);
+        const bool porous = session_has_trait(session, field, TRAIT_FRACTION, 1);
+        const bool fibrous =
+            session_has_trait(session, field, TRAIT_ANISO, TRAIT_FIBRE - TRAIT_ANISO);
+        bytes += PER_TRAIT * (3 * (loses + porous) + fibrous * dim * (dim + 1) / 2.0) +
+                 UNEVEN_MEDIUM * (porous || fibrous);
+        for (int k = 0; k < settings->scalar_count; k++)
+            if (session_has_trait(session, field, TRAIT_EXCHANGE + k, 1)) {
+                bytes += PER_EXCHANGE;
+                compartments |= (uint64_t)1 << field | (uint64_t)1 << (FIELD_SCALAR + k);
+            }
+    }
+    return bytes + PER_COMPARTMENT * settings->transient * __builtin_popcountll(compartments);
+}
 
 double footprint_estimate(const Session *session, int ranks)
 {
@@ -36,6 +65,7 @@ double footprint_estimate(const Session *session, int ranks)
         settings->projection_size > 0 ? fmin(settings->projection_size, 32) : 12;
     double bytes =
         points * (PER_POINT + PER_FACTOR * dim * (dim + 1) / 2.0 + PER_COMPONENT * components);
+    bytes += points * tissue_bytes(session);
     if (settings->averages)
         bytes += points * PER_AVERAGED * (components + settings->flow);
     if (settings->advection)

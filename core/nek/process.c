@@ -90,11 +90,6 @@ void process_prepare(void)
     (void)signal(SIGUSR1, SIG_IGN); /* until there is something to checkpoint */
 }
 
-double process_machine_memory(void)
-{
-    return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-}
-
 double process_peak_memory(void)
 {
     struct rusage usage;

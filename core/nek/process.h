@@ -13,8 +13,7 @@ bool process_check_ranks(const Comm *comm, int asked, Error *error);
 /* One thread, and no slow arithmetic on vanishing numbers. */
 void process_prepare(void);
 
-/* In bytes: this machine's memory, and the most that this process has held. */
-double process_machine_memory(void);
+/* In bytes: the most that this process has held. */
 double process_peak_memory(void);
 
 #endif

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "mesh/place.h"
@@ -54,16 +55,16 @@ static Session *read_session(const Comm *comm, const Options *options, Error *er
     return NULL;
 }
 
-/* Ranks may be on several machines, so only one rank's share is held against this one. */
+/* The estimate can be a third too high. */
 static bool check_memory(const Comm *comm, const Session *session, Error *error)
 {
     const double need = footprint_estimate(session, comm->size) / comm->size;
-    const double available = process_machine_memory();
+    const double available = memory_available(comm_machine_size(comm));
     return comm_agree(comm,
                       need < 1.5 * available ||
                           error_input(error, session->path, 0,
                                       "this needs about %.3g GB for each rank, and the machine has "
-                                      "%.3g GB; lower NORDER, or use more machines",
+                                      "%.3g GB for each; lower NORDER, or use more machines",
                                       need / 1e9, available / 1e9),
                       error);
 }

@@ -32,6 +32,9 @@ int field_header_components(const FieldHeader *header, int quantity);
 /* n^dim */
 int field_header_nodes(const FieldHeader *header);
 
+/* The memory for a whole dump in double precision, and for one more component to work in. */
+double field_header_bytes(const FieldHeader *header);
+
 /* Reading is not collective: each rank opens the file and reads its own elements. */
 typedef struct FieldFile FieldFile;
 

@@ -38,6 +38,12 @@ int field_header_column(const FieldHeader *header, int quantity)
     return column;
 }
 
+double field_header_bytes(const FieldHeader *header)
+{
+    return (double)header->element_count * field_header_nodes(header) *
+           (field_header_column(header, MAX_STORED) + 1) * sizeof(double);
+}
+
 StoredName field_stored_name(int quantity)
 {
     static const char *const names[] = {"coordinates", "velocity", "pressure", "temperature"};

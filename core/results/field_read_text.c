@@ -177,7 +177,7 @@ static bool find_dump(FieldFile *file, Scanner *scanner, int64_t file_size, int 
             return false;
     const int found = file->dump;
     if (found == 0)
-        return error_input(error, file->path, 0, "is empty; " REMEDY_CUT_OFF);
+        return error_input(error, file->path, 1, "is empty; " REMEDY_CUT_OFF);
     if (found < dump)
         return error_input(error, file->path, 0,
                            "ends with dump %d, so there is no dump %d; leave the number out to get "

@@ -59,11 +59,15 @@ FieldValues *field_values_read(const FieldFile *file, int norder, Error *error)
                     file->header.n, MAX_RULE_POINTS);
         return NULL;
     }
+    FieldHeader wanted = file->header;
+    wanted.n = norder > 0 ? norder : wanted.n;
+    wanted.raw_pressure = false;
+    if (!memory_check(field_header_bytes(&wanted), file->path,
+                      "use fewer points per direction, or a larger machine", error))
+        return NULL;
     FieldValues *dump = NEW(FieldValues);
-    FieldHeader *header = &dump->header;
-    *header = file->header;
-    header->n = norder > 0 ? norder : header->n;
-    header->raw_pressure = false;
+    const FieldHeader *header = &dump->header;
+    dump->header = wanted;
     dump->values = NEW_ARRAY(double, (size_t)header->element_count *field_header_nodes(header) *
                                          field_header_column(header, MAX_STORED));
     for (int quantity = 0; quantity < MAX_STORED; quantity++)

@@ -8,6 +8,7 @@
 
 #include "base/memory.h"
 #include "base/safe_file.h"
+#include "base/text.h"
 #include "mesh/reference.h"
 #include "sem/element.h"
 
@@ -31,13 +32,18 @@ static void write_base64(FILE *stream, const void *data, size_t size)
     }
 }
 
+/* As an attribute, in ASCII. What XML has no way to hold becomes a question mark. */
 static void write_escaped(FILE *stream, const char *text)
 {
-    for (; *text; text++) {
-        if (strchr("&<>\"", *text))
-            fprintf(stream, "&#%d;", *text);
+    while (*text) {
+        const uint32_t code = text_next_character(&text);
+        const bool legal = code == '\t' || code == '\n' || code == '\r' ||
+                           (code >= ' ' && code < 0xD800) || (code >= 0xE000 && code < 0xFFFE) ||
+                           (code >= 0x10000 && code <= 0x10FFFF);
+        if (code >= ' ' && code <= '~' && !strchr("&<>\"", (int)code))
+            fputc((int)code, stream);
         else
-            fputc(*text, stream);
+            fprintf(stream, "&#%u;", legal ? code : '?');
     }
 }
 

@@ -46,6 +46,8 @@ Par par_read(Reader *reader)
     Par par = {.reader = reader, .ok = true};
     while (par.ok && reader_peek(reader))
         par.ok = read_line(&par, text_skip_blanks(reader_take(reader, "a key")));
+    if (par.ok && par.count == 0)
+        par.ok = reader_take(reader, "its first section") != NULL;
     return par;
 }
 
@@ -77,7 +79,7 @@ const char *par_text(Par *par, const char *section, const char *key)
 double par_number(Par *par, const char *section, const char *key, double usual)
 {
     const char *text = par_text(par, section, key);
-    const char *end = text ? text_scan_number(text, &usual) : "";
+    const char *end = text ? text_scan_fraction(text, &usual) : "";
     if (!end || *end)
         par->ok = reader_fail(par->reader, "%s is '%s'; give one number", key, text);
     return usual;

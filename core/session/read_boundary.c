@@ -39,6 +39,9 @@ static bool list_faces(Reader *reader, Selection *selection, const char *at)
                                "FIRST-LAST:FACE, with elements 1 to %d and faces 1 to %d",
                                (int)strcspn(item, " \t,"), item, mesh->element_count,
                                2 * mesh->dim);
+        if (selection->count >
+            session_face_index(reader->session, (FaceRef){mesh->element_count, 0}))
+            return reader_fail(reader, "this lists more faces than the mesh has; give each once");
         for (int element = first - 1; element < last; element++)
             select_face(selection, (FaceRef){element, mesh_face_from_number(face)});
     }

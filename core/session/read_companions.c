@@ -4,12 +4,16 @@
 #include "base/memory.h"
 #include "session/reader.h"
 
+/* Where the Fortran of a line ends, and its comment begins. */
+static const char *end_of_code(const char *line)
+{
+    return text_upper(*line) == 'C' || *line == '*' ? line : line + strcspn(line, "!");
+}
+
 /* Finds "name =" in a line of Fortran. Returns what follows the sign, or NULL. */
 static const char *find_assignment(const char *line, const char *name)
 {
-    if (text_upper(*line) == 'C' || *line == '*')
-        return NULL;
-    const char *comment = line + strcspn(line, "!");
+    const char *comment = end_of_code(line);
     for (const char *at = line; at < comment;) {
         const size_t length = text_name_length(at);
         const char *sign = text_skip_blanks(at + length);
@@ -47,12 +51,31 @@ static bool read_scheme(Reader *reader, double order)
     return true;
 }
 
+/* A file that ends within "lx1=12" or "lx2=lx1-2" must not pass for one with other values. */
+static bool check_whole(Reader *reader)
+{
+    long open = 0;
+    do {
+        const char *line = reader_take(reader, "its first statement");
+        if (!line)
+            return false;
+        for (const char *end = end_of_code(line); line < end; line++)
+            open += (*line == '(') - (*line == ')');
+    } while (reader_peek(reader));
+    return open <= 0 ||
+           reader_fail(reader, "a '(' is never closed; add the ')', unless the file is cut off");
+}
+
 bool read_size(Reader *reader)
 {
     Session *session = reader->session;
+    if (!check_whole(reader))
+        return false;
     const char *value = find_size(reader, "lx1");
-    if (!value)
+    if (!value) {
+        session_note(session, "%s has no lx1, so it does not give NORDER", reader->text->path);
         return true;
+    }
     double order = 0;
     const char *end = text_scan_number(value, &order);
     if (!end || !strchr(",)!", *text_skip_blanks(end)))

@@ -7,6 +7,9 @@
 #include "session/forms.h"
 #include "session/releases.h"
 
+/* Each statement evaluates all of them anew. */
+enum { MAX_CONSTANTS = 500 };
+
 static bool read_constant(Reader *reader, const char *line)
 {
     Session *session = reader->session;
@@ -19,6 +22,9 @@ static bool read_constant(Reader *reader, const char *line)
                            "the name %s is taken by a variable, parameter, switch or "
                            "constant; choose another",
                            name);
+    if (session->constant_count == MAX_CONSTANTS)
+        return reader_fail(reader, "there are more than %d constants; use fewer, or a table",
+                           MAX_CONSTANTS);
     const NamedConstant constant = {string_copy(name), reader_owned_statement(reader, line)};
     session->constants =
         memory_grow(session->constants, (size_t)session->constant_count, sizeof constant);
@@ -179,7 +185,11 @@ static bool read_block(Reader *reader, const char *heading, bool *ended)
 bool read_own_section(Reader *reader)
 {
     if (!reader_peek(reader))
-        return true;
+        return !reader->session->record->ours ||
+               reader_fail(reader, "the file is cut off: Lobatto wrote it, and ends each with a "
+                                   "section " OWN_HEADING
+                                   "; restore it, or if you removed that, also remove \"" OWN_MARK
+                                   "\" from line 2");
     const char *number = text_find(reader_take(reader, "a heading"), "VERSION");
     int version = 0;
     if (!number || !free_integer(&(FreeValues){.at = number + strlen("VERSION")}, &version))

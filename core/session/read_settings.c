@@ -37,16 +37,79 @@ static bool read_heading(Reader *reader, int *dim)
            reader_expected(reader, "the dimension, 2 or 3");
 }
 
+static bool follows_parameters(const char *line)
+{
+    return line && (text_find(line, "LINES OF PASSIVE") || text_find(line, "LOGICAL SWITCHES"));
+}
+
+/* The 21 of the label "p21 DIVERGENCE"; 0 if the label has no number. */
+static int labelled_number(const Parameter *parameter)
+{
+    const char *label = parameter->label;
+    const long number = label && text_upper(*label) == 'P' && text_is_digit(label[1])
+                            ? strtol(label + 1, NULL, 10)
+                            : 0;
+    return number <= MAX_PARAMETER_NUMBER ? (int)number : 0;
+}
+
+/* A line that is lost or added puts all labels after it out by the same amount. Returns the
+ * position of the first of them, or 0. */
+static int find_shifted_labels(const Record *record)
+{
+    enum { CONVINCING = 3 };
+    int first = 0, shift = 0, count = 0;
+    for (int number = record->parameter_count; number > 0; number--) {
+        const int labelled = labelled_number(&record->parameters[number - 1]);
+        if (labelled == 0)
+            continue;
+        if (labelled == number || (count > 0 && labelled - number != shift))
+            break;
+        shift = labelled - number;
+        first = number;
+        count++;
+    }
+    return count >= CONVINCING ? first : 0;
+}
+
+static bool advise_on_positions(const Reader *reader, const char *remedy)
+{
+    const Record *record = reader->session->record;
+    const int number = find_shifted_labels(record);
+    if (number > 0)
+        error_append(reader->error, ": line %ld is labelled p%d, but holds parameter %d",
+                     record->parameters[number - 1].line,
+                     labelled_number(&record->parameters[number - 1]), number);
+    return error_append(reader->error, "; only its position tells a parameter, so %s", remedy);
+}
+
+static bool check_positions(Reader *reader)
+{
+    Reader ahead = *reader;
+    const char *next = reader_peek(reader) ? reader_take(&ahead, "a line") : NULL;
+    if (!follows_parameters(next) && follows_parameters(reader_peek(&ahead))) {
+        reader_fail(&ahead, "the parameters have one more line than their count says");
+        return advise_on_positions(reader,
+                                   "remove the added line, or raise the count if it is the last");
+    }
+    const Record *record = reader->session->record;
+    const int shifted = find_shifted_labels(record);
+    if (shifted == 0)
+        return true;
+    reader->line = record->parameters[shifted - 1].line;
+    reader_fail(reader, "a line of parameters seems to be lost or added");
+    return advise_on_positions(reader, "put the lines back in their places, or correct the labels");
+}
+
 static bool read_parameter(Reader *reader, int number)
 {
     const char *line = reader_take(reader, "the last parameter");
     if (!line)
         return false;
-    if (text_find(line, "LINES OF PASSIVE") || text_find(line, "LOGICAL SWITCHES"))
-        return reader_fail(reader,
-                           "the parameters end after %d, sooner than their count says; "
-                           "only its position tells a parameter, so restore the missing line",
-                           number - 1);
+    if (follows_parameters(line)) {
+        reader_fail(reader, "the parameters end after %d, sooner than their count says",
+                    number - 1);
+        return advise_on_positions(reader, "restore the missing line");
+    }
     double value = 0;
     const char *end = text_scan_fraction(text_skip_blanks(line), &value);
     if (end && *end == ',' && text_is_digit(end[1]))
@@ -79,7 +142,7 @@ static bool read_parameters(Reader *reader)
     for (int number = 1; number <= count; number++)
         if (!read_parameter(reader, number))
             return false;
-    return true;
+    return check_positions(reader);
 }
 
 /* The first half of the lines lists the conductivities, and the second half the capacities. */
@@ -97,6 +160,9 @@ static bool read_scalar_properties(Reader *reader)
         FreeValues values = {.at = line};
         for (double value = 0; filled[property] < MAX_SCALARS && free_number(&values, &value);)
             list[filled[property]++] = (Parameter){.value = value, .line = reader->line};
+        if (filled[property] < MAX_SCALARS &&
+            text_scan_number(values.at + strspn(values.at, " \t,"), &(double){0}))
+            return reader_expected(reader, "scalar properties, like 0.025, 2.5E-2 or 1/40");
     }
     return true;
 }

@@ -30,6 +30,10 @@ const char *reader_take(Reader *reader, const char *what)
     if (reader->line <= reader->text->line_count)
         return last_taken(reader);
     reader->line = reader->text->line_count;
+    if (reader->line == 0) {
+        reader_fail(reader, "the file is empty; copy or write it again");
+        return NULL;
+    }
     reader_fail(reader, "the file ends before %s; it is cut off, or a count above is too large",
                 what);
     return NULL;

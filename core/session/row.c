@@ -58,7 +58,7 @@ static const char *scan_free(const char *at, RowLayout layout, int integers[2],
     int count = 0;
     bool second_is_integer = false;
     for (const char *end; at += strspn(at, " \t,"), count < COUNT_OF(values); count++, at = end) {
-        if (!(end = text_scan_number(at, &values[count])))
+        if (!(end = text_scan_fraction(at, &values[count])))
             break;
         if (*end == '.')
             return NULL;

@@ -118,5 +118,6 @@ bool session_restart_only_from(Session *session, const char *file, Error *error)
                                    .everything = true,
                                    .fields = {true, true, true, true, ~(uint64_t)0},
                                    .has_time = true};
-    return rewrite_line(session->restarts, file, " TIME=0", error);
+    return rewrite_line(session->restarts, file, " TIME=0", error) &&
+           session_anchor_tables(session, error);
 }

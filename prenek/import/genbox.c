@@ -72,6 +72,15 @@ static bool read_breaks(Reader *reader, int count, Breaks *breaks)
     return true;
 }
 
+/* The last code may be blank, unless the file breaks off there. */
+static bool has_all_codes(const Boxes *boxes, const char *line)
+{
+    for (int face = 1; face < 2 * boxes->dim; face++, line++)
+        if (!(line = strchr(line, ',')))
+            return false;
+    return *line || !boxes->reader.text->unended || reader_peek(&boxes->reader);
+}
+
 /* Returns whether every code is blank. */
 static bool read_codes(Boxes *boxes, const char *line, int field, Patch *patches,
                        unsigned *periodic)
@@ -106,6 +115,8 @@ static bool add_box(Boxes *boxes, const Breaks breaks[3])
         const char *line = take(&boxes->reader, "a line of boundary codes");
         if (!line)
             return false;
+        if (!has_all_codes(boxes, line))
+            return reader_expected(&boxes->reader, "a code for each side, with commas between");
         solid |= read_codes(boxes, line, field, patches, &periodic) && field == FIELD_VELOCITY &&
                  boxes->field_count > 1;
     }

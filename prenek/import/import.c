@@ -39,7 +39,7 @@ static SoupReader choose_reader(Scanner *scanner)
                              : "convert it with Gmsh or meshio to .msh (2.2 or 4.1), .vtu or .unv; "
                                "pre also reads .rea, .re2, .box and Plot3D .xyz";
     scanner->failed = true;
-    error_input(scanner->error, path, 0, "this is not a mesh that pre can read; %s", remedy);
+    error_input(scanner->error, path, 1, "this is not a mesh that pre can read; %s", remedy);
     return NULL;
 }
 
@@ -137,6 +137,10 @@ static bool import_soup(Draft *draft, int count, char *const *paths, StringList 
     const SoupReader reader = choose_reader(&scanner);
     if (reader)
         reader(&scanner, &soup);
+    scanner.at = scanner.end;
+    if (soup.piece_count == 0)
+        scanner_fail(&scanner, "the file ends with no elements; if it is not cut off, mesh the "
+                               "domain (in Gmsh use -2 or -3), and write it again");
     scanner_close(&scanner);
     bool read = !scanner.failed;
     for (int k = 1; read && k < count; k++)

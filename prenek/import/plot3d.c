@@ -12,12 +12,20 @@ static const PieceType types[] = {{1, SHAPE_LINE, "0 1"},
                                   {2, SHAPE_QUADRANGLE, "0 1 3 2"},
                                   {3, SHAPE_HEXAHEDRON, "0 1 3 2 4 5 7 6"}};
 
-/* Sizes are in bytes. Text is first turned into an array of doubles. */
+/* Equal values in a text, as in 3*0.5, up to the byte `end` of the array of doubles it stands for.
+ */
 typedef struct {
-    const char *bytes;
+    double value;
+    size_t end;
+} Run;
+
+/* Sizes are in bytes. */
+typedef struct {
+    const char *bytes; /* or else: */
+    Run *runs;         /* [run_count] */
+    size_t run_count, run;
     size_t length, at;
     int dim, real, integer;
-    char integer_kind;
     int marker; /* what Fortran puts at each end of a record */
     bool several, blanked, swapped;
 } Grid;
@@ -25,16 +33,20 @@ typedef struct {
 static double take(Grid *grid, int size, char kind)
 {
     grid->at += (size_t)size;
-    return grid->at > grid->length
-               ? NAN
-               : number_from_bytes(grid->bytes + grid->at - size, size, kind, grid->swapped);
+    if (grid->at > grid->length)
+        return NAN;
+    if (!grid->runs)
+        return number_from_bytes(grid->bytes + grid->at - size, size, kind, grid->swapped);
+    while (grid->runs[grid->run].end < grid->at)
+        grid->run++;
+    return grid->runs[grid->run].value;
 }
 
 /* A whole number that the file could have that many of, or 0. */
 static int take_size(Grid *grid)
 {
     int size = 0;
-    return text_whole_number(take(grid, grid->integer, grid->integer_kind), &size) && size > 0 &&
+    return text_whole_number(take(grid, grid->integer, 'i'), &size) && size > 0 &&
                    (size_t)size <= grid->length / 4
                ? size
                : 0;
@@ -44,10 +56,13 @@ static int take_size(Grid *grid)
 static int *read_sizes(Grid *grid, int *count)
 {
     grid->at = (size_t)grid->marker;
+    grid->run = 0;
     *count = grid->several ? take_size(grid) : 1;
+    if (grid->runs && (size_t)*count > grid->run_count)
+        return NULL;
     grid->at += (size_t)(2 * grid->marker * grid->several);
-    int *sizes = NEW_ARRAY(int, 3 * *count);
-    double needed = 0;
+    int *sizes = NEW_ARRAY(int, 3 * (size_t)*count);
+    double needed = 0, first_record = 0;
     bool sound = *count > 0;
     for (int block = 0; sound && block < *count; block++) {
         double points = 1;
@@ -56,8 +71,11 @@ static int *read_sizes(Grid *grid, int *count)
         sound = points >= 4;
         needed +=
             points * (grid->dim * grid->real + grid->blanked * grid->integer) + 2 * grid->marker;
+        first_record = block == 0 ? needed - 2 * grid->marker : first_record;
     }
     grid->at += (size_t)grid->marker;
+    Grid ahead = *grid;
+    sound = sound && (!grid->marker || take(&ahead, grid->marker, 'u') == first_record);
     if (sound && (double)grid->at + needed == (double)grid->length)
         return sizes;
     free(sizes);
@@ -125,41 +143,54 @@ static void read_block(Grid *grid, Soup *soup, int number, const int *size)
         for (int k = 0; k < points; k++)
             soup->nodes[first + k].x[axis] = take(grid, grid->real, 'f');
     for (int k = 0; k < points && grid->blanked; k++)
-        blank[k] = take(grid, grid->integer, grid->integer_kind) == 0;
+        blank[k] = take(grid, grid->integer, 'i') == 0;
     grid->at += (size_t)grid->marker;
     add_cells(soup, &(Block){.number = number, .first = first, .blank = blank}, size);
     free(blank);
 }
 
-static double *read_text(Scanner *in, size_t *count)
+static void read_text(Scanner *in, Grid *grid)
 {
-    double *values = NULL;
-    for (; in->at += strspn(in->at, " \t\r\n,"), scanner_has_more(in);) {
-        const char *star = in->at + strspn(in->at, "0123456789"); /* as in 3*0.5 */
-        double repeats = *star == '*' ? scanner_real(in, 0) : 1;
+    size_t widths[2] = {0}; /* of the last number, and of the one before if that has an exponent */
+    for (bool exponent = false; in->at += strspn(in->at, " \t\n,"), scanner_has_more(in);) {
+        const char *star = in->at + strspn(in->at, "0123456789");
+        const double repeats = *star == '*' ? scanner_real(in, 0) : 1;
         in->at += *star == '*';
-        if (repeats + (double)*count > 4.0 * MAX_CELLS)
-            repeats = scanner_fail(in, "this repeat count is beyond any mesh; correct it");
+        if (repeats > MAX_CELLS)
+            scanner_fail(in, "this repeat count is beyond any mesh; correct it");
+        const char *digits = in->at + (*in->at == '-');
         const double value = scanner_real(in, 0);
-        for (int k = 0; k < (int)repeats; k++) {
-            values = memory_grow(values, *count, sizeof value);
-            values[(*count)++] = value;
-        }
+        if (in->failed)
+            return;
+        widths[1] = exponent ? widths[0] : 0;
+        widths[0] = (size_t)(in->at - digits);
+        exponent = strspn(digits, "0123456789.") < widths[0];
+        grid->length += (size_t)repeats * sizeof value;
+        grid->runs = memory_grow(grid->runs, grid->run_count, sizeof(Run));
+        grid->runs[grid->run_count++] = (Run){value, grid->length};
     }
-    return values;
+    if (widths[0] < widths[1] && !strchr(" \t\n,", in->end[-1]))
+        scanner_fail(in, "the last number is shorter than the one before; the file is cut off, or "
+                         "else needs a line end");
+}
+
+static bool check_size(Scanner *in, const int *sizes, int count)
+{
+    double cells = 0;
+    for (const int *size = sizes; size < sizes + 3 * (size_t)count; size += 3)
+        cells += fmax(size[0] - 1, 1) * fmax(size[1] - 1, 1) * fmax(size[2] - 1, 1);
+    in->failed = !cells_check_count(cells, in->error);
+    return !in->failed || error_locate(in->error, in->path, 0);
 }
 
 void plot3d_read(Scanner *scanner, Soup *soup)
 {
     const size_t length = (size_t)(scanner->end - scanner->bytes);
     const bool binary = strlen(scanner->bytes) < length;
-    size_t values = 0;
-    double *text = binary ? NULL : read_text(scanner, &values);
+    Grid grid = {scanner->bytes, .length = binary ? length : 0, .integer = binary ? 4 : 8};
+    if (!binary)
+        read_text(scanner, &grid);
     int *sizes = NULL, count = 0;
-    Grid grid = {.bytes = binary ? scanner->bytes : (const char *)text,
-                 .length = binary ? length : values * sizeof *text,
-                 .integer = binary ? 4 : 8,
-                 .integer_kind = binary ? 'i' : 'f'};
     for (int form = 0; form < (binary ? 64 : 8) && !sizes && !scanner->failed; form++) {
         grid.several = !(form & 1);
         grid.dim = form & 2 ? 2 : 3;
@@ -173,8 +204,9 @@ void plot3d_read(Scanner *scanner, Soup *soup)
         scanner_fail(scanner,
                      "the sizes of the blocks do not fit the amount of data, so this is no "
                      "whole Plot3D grid; check that it is not cut off, or a solution file");
-    for (int block = 0; sizes && block < count; block++)
-        read_block(&grid, soup, block + 1, sizes + 3 * block);
+    else if (check_size(scanner, sizes, count))
+        for (int block = 0; block < count; block++)
+            read_block(&grid, soup, block + 1, sizes + 3 * block);
     free(sizes);
-    free(text);
+    free(grid.runs);
 }

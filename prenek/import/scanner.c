@@ -9,39 +9,29 @@
 #include "base/memory.h"
 #include "base/text_number.h"
 
-static bool needs_decoding(const char *bytes, size_t size)
+/* Each binary form has zero bytes, but not as UTF-16 has them, after or before its first letters.
+ */
+static bool is_text(const char *bytes, size_t size)
 {
-    const size_t first_line = strcspn(bytes, "\r\n");
-    const bool marked = strncmp(bytes, "\xFF\xFE", 2) == 0 || strncmp(bytes, "\xFE\xFF", 2) == 0 ||
-                        strncmp(bytes, "\xEF\xBB\xBF", 3) == 0;
-    return marked || (bytes[first_line] == '\r' && strlen(bytes) == size);
-}
-
-static char *decoded(const char *path, size_t *size, Error *error)
-{
-    Text *text = text_read(path, error);
-    if (!text)
-        return NULL;
-    *size = 0;
-    for (long k = 0; k < text->line_count; k++)
-        *size += strlen(text->lines[k]) + 1;
-    char *bytes = NEW_ARRAY(char, *size + 1), *end = bytes;
-    for (long k = 0; k < text->line_count; k++)
-        end = stpcpy(stpcpy(end, text->lines[k]), "\n");
-    text_destroy(text);
-    return bytes;
+    const bool marked = strncmp(bytes, "\xFF\xFE", 2) == 0 || strncmp(bytes, "\xFE\xFF", 2) == 0;
+    const bool wide =
+        size >= 4 && !bytes[0] != !bytes[1] && !bytes[0] == !bytes[2] && !bytes[1] == !bytes[3];
+    return marked || wide || strlen(bytes) == size;
 }
 
 bool scanner_open(Scanner *scanner, const char *path, Error *error)
 {
     size_t size = 0;
     char *bytes = text_read_bytes(path, &size, error);
-    if (bytes && needs_decoding(bytes, size)) {
-        free(bytes);
-        bytes = decoded(path, &size, error);
-    }
-    *scanner = (Scanner){path, bytes, bytes, bytes ? bytes + size : NULL, .error = error};
-    return bytes != NULL;
+    if (!bytes)
+        return false;
+    if (is_text(bytes, size))
+        bytes = text_decode(bytes, &size);
+    *scanner = (Scanner){path, bytes, bytes, bytes + size, .error = error};
+    if (size > 0)
+        return true;
+    free(bytes);
+    return error_input(error, path, 1, "the file is empty; write it again");
 }
 
 void scanner_close(Scanner *scanner)
@@ -60,7 +50,8 @@ bool scanner_fail(Scanner *scanner, const char *format, ...)
     vsnprintf(message, sizeof message, format, values);
     va_end(values);
     long line = 1;
-    for (const char *at = scanner->bytes; at < scanner->at && line > 0; at++)
+    for (const char *at = scanner->bytes; at < scanner->at && at + 1 < scanner->end && line > 0;
+         at++)
         line = *at ? line + (*at == '\n') : 0; /* a binary file has no lines */
     return error_input(scanner->error, scanner->path, line, "%s", message);
 }

@@ -19,7 +19,8 @@ typedef struct {
     Error *error;
 } Scanner;
 
-/* Text in UTF-16 or with other line ends is made plain; other files are left as they are. */
+/* Text is decoded as by text_read(); other files are left as they are. Close it only if it opens.
+ */
 bool scanner_open(Scanner *scanner, const char *path, Error *error);
 void scanner_close(Scanner *scanner);
 

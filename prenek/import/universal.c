@@ -95,6 +95,9 @@ static void read_groups(Scanner *in, Soup *soup, int64_t set, KeyedList *numbers
         read_last(in, set == 752 ? 5 : set == 2417 ? 6 : 7);
         const int count = scanner_count(in, 0);
         scanner_skip_line(in);
+        const char *next = in->at + strspn(in->at, " \t\n");
+        if (!text_is_digit(*next) && *next != '-') /* else the name may be the empty line */
+            in->at = next;
         char *name = scanner_line(in);
         const int label = soup_label(soup, name);
         free(name);

@@ -8,7 +8,8 @@
 
 #include "base/memory.h"
 
-enum { WORD_SIZE = 64, DEFLATE_LIMIT = 1100 }; /* zlib packs at most 1032 bytes into one */
+enum { WORD_SIZE = 64, DEEPEST_NESTING = 64 };
+enum { DEFLATE_LIMIT = 1100 }; /* zlib packs at most 1032 bytes into one */
 
 typedef struct {
     int piece;
@@ -54,12 +55,30 @@ static void end_text(VtkFile *file)
         last->end = XML_GetCurrentByteIndex(file->parser);
 }
 
+static void refuse(VtkFile *file, const char *fault)
+{
+    file->in->at = file->in->bytes + XML_GetCurrentByteIndex(file->parser);
+    scanner_fail(file->in, "%s, as no VTK file does; write it again with ParaView or meshio",
+                 fault);
+    XML_StopParser(file->parser, XML_FALSE);
+}
+
+/* Entities could make a small file stand for a huge one. */
+static void begin_doctype(void *context, const char *name, const char *system,
+                          const char *public_name, int has_declarations)
+{
+    (void)name, (void)system, (void)public_name;
+    if (has_declarations)
+        refuse(context, "the file declares a document type of its own");
+}
+
 static void begin_element(void *context, const char *tag, const char **attributes)
 {
     VtkFile *file = context;
     end_text(file);
-    file->depth++;
-    if (strcmp(tag, "VTKFile") == 0) {
+    if (++file->depth > DEEPEST_NESTING) {
+        refuse(file, "the tags nest too deeply");
+    } else if (strcmp(tag, "VTKFile") == 0) {
         read_heading(file, attributes);
     } else if (strcmp(tag, "Piece") == 0) {
         file->piece_count++;
@@ -98,6 +117,7 @@ VtkFile *vtk_open(Scanner *scanner)
     *file = (VtkFile){scanner, XML_ParserCreate("UTF-8"), .header_size = 4};
     XML_SetUserData(file->parser, file);
     XML_SetElementHandler(file->parser, begin_element, end_element);
+    XML_SetStartDoctypeDeclHandler(file->parser, begin_doctype);
     enum { CHUNK = 1 << 24 };
     bool parsed = true;
     for (const char *at = scanner->bytes; parsed && at < scanner->end;) {
@@ -170,38 +190,53 @@ static size_t read_size(const VtkFile *file, Stream *stream, double limit)
 }
 
 /* The header gives the number of blocks, their size, that of the last, and each one's packed size.
- */
-static unsigned char *read_compressed(const VtkFile *file, Stream *stream, size_t *size)
+ * Returns the packed sizes, or NULL unless the file can hold them and they can hold `size`. */
+static size_t *read_block_sizes(const VtkFile *file, Stream *stream, size_t *blocks, size_t *full,
+                                size_t *size)
 {
-    const size_t blocks = read_size(file, stream, 1), full = read_size(file, stream, 1e9);
-    const size_t last = read_size(file, stream, 1e9);
-    if (blocks == SIZE_MAX || full == SIZE_MAX || last == SIZE_MAX)
+    *blocks = read_size(file, stream, 1.0 / file->header_size);
+    *full = read_size(file, stream, 1e9);
+    const size_t last = read_size(file, stream, DEFLATE_LIMIT);
+    if (*blocks == SIZE_MAX || *full == SIZE_MAX || last == SIZE_MAX || last > *full)
         return NULL;
-    size_t *packed = NEW_ARRAY(size_t, blocks);
-    for (size_t k = 0; k < blocks; k++)
-        packed[k] = read_size(file, stream, 1);
-    unsigned char *bytes = memory_resize(NULL, 1, 1);
-    bool sound = true;
-    for (size_t k = 0; sound && k < blocks; k++) {
-        uLongf length = k + 1 == blocks && last > 0 ? last : full;
-        sound = packed[k] != SIZE_MAX && length <= DEFLATE_LIMIT * packed[k];
-        if (!sound)
-            break;
-        unsigned char *block = memory_resize(NULL, packed[k], 1);
-        bytes = memory_resize(bytes, *size + length, 1);
-        sound = stream_read(stream, packed[k], block) &&
-                uncompress(bytes + *size, &length, block, packed[k]) == Z_OK;
-        *size += length;
-        free(block);
+    size_t *packed = NEW_ARRAY(size_t, *blocks);
+    double stored = 0, unpacked = 0;
+    for (size_t k = 0; k < *blocks; k++) {
+        stored += (double)(packed[k] = read_size(file, stream, 1));
+        unpacked += (double)(k + 1 == *blocks && last > 0 ? last : *full);
+    }
+    if (stored <= (double)(stream->end - stream->at) && unpacked <= DEFLATE_LIMIT * stored) {
+        *size = (size_t)unpacked;
+        return packed;
     }
     free(packed);
-    if (sound)
-        return bytes;
-    free(bytes);
     return NULL;
 }
 
-static unsigned char *read_bytes(const VtkFile *file, const Array *array, size_t *size)
+static unsigned char *read_compressed(const VtkFile *file, Stream *stream, int width, size_t *size)
+{
+    size_t blocks = 0, full = 0;
+    size_t *packed = read_block_sizes(file, stream, &blocks, &full, size);
+    Scanner *in = file->in;
+    const double need = (double)*size * (1 + (double)sizeof(double) / width);
+    in->failed = packed && !memory_check(need, in->path, "use a smaller mesh", in->error);
+    unsigned char *bytes = packed && !in->failed ? memory_resize(NULL, *size, 1) : NULL;
+    for (size_t k = 0; bytes && k < blocks; k++) {
+        const size_t expected = k + 1 < blocks ? full : *size - k * full;
+        uLongf length = expected;
+        unsigned char *block = memory_resize(NULL, packed[k], 1);
+        if (!stream_read(stream, packed[k], block) ||
+            uncompress(bytes + k * full, &length, block, packed[k]) != Z_OK || length != expected) {
+            free(bytes);
+            bytes = NULL;
+        }
+        free(block);
+    }
+    free(packed);
+    return bytes;
+}
+
+static unsigned char *read_bytes(const VtkFile *file, const Array *array, int width, size_t *size)
 {
     Stream stream = {.at = file->in->bytes + array->start, .end = file->in->bytes + array->end};
     if (text_equal(array->format, "appended")) {
@@ -211,7 +246,7 @@ static unsigned char *read_bytes(const VtkFile *file, const Array *array, size_t
             (Stream){file->appended + 1 + array->offset, file->in->end, .raw = file->appended_raw};
     }
     if (file->compressed)
-        return read_compressed(file, &stream, size);
+        return read_compressed(file, &stream, width, size);
     *size = read_size(file, &stream, 1);
     unsigned char *bytes = *size == SIZE_MAX ? NULL : memory_resize(NULL, *size, 1);
     if (bytes && stream_read(&stream, *size, bytes))
@@ -226,14 +261,14 @@ static double *read_binary(const VtkFile *file, const Array *array, size_t *coun
     const char kind = (char)(*array->type == 'F' ? 'f' : *array->type == 'U' ? 'u' : 'i');
     size_t size = 0;
     const bool known = bits == 32 || bits == 64 || (kind != 'f' && (bits == 8 || bits == 16));
-    unsigned char *bytes = known ? read_bytes(file, array, &size) : NULL;
+    const int width = known ? (int)bits / 8 : 1;
+    unsigned char *bytes = known ? read_bytes(file, array, width, &size) : NULL;
     if (!bytes) {
         file->in->at = file->in->bytes + array->start;
         scanner_fail(file->in, "the array '%s' is cut off or damaged; write the file again",
                      *array->name ? array->name : array->parent);
         return NULL;
     }
-    const int width = (int)bits / 8;
     *count = size / (size_t)width;
     double *values = NEW_ARRAY(double, *count);
     for (size_t k = 0; k < *count; k++)

@@ -7,7 +7,7 @@ static void paint_card(cairo_t *cairo, Box box)
 {
     cairo_rectangle(cairo, round(box.x) + 0.5, round(box.y) + 0.5, round(box.width),
                     round(box.height));
-    cairo_set_source_rgba(cairo, 1, 1, 1, 0.92);
+    canvas_backing(cairo, 0.92);
     cairo_fill_preserve(cairo);
     canvas_colour(cairo, COLOUR_FAINT);
     cairo_set_line_width(cairo, 1);

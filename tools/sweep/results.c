@@ -49,9 +49,9 @@ bool sweep_collect(Sweep *sweep, Run *run, Error *error)
     char *path = string_format("%s.his", run->stem);
     Text *text = text_read(path, error);
     const bool ok =
-        text && ((text->line_count > 1 && *text->lines[0] == '#' &&
+        text && ((text->line_count > 1 && !text->unended && *text->lines[0] == '#' &&
                   take_row(sweep, run, text->lines[0] + 1, text->lines[text->line_count - 1])) ||
-                 error_input(error, path, text->line_count,
+                 error_input(error, path, text->line_count > 0 ? text->line_count : 1,
                              "the history does not end with a whole row; delete the run's folder, "
                              "and sweep again"));
     text_destroy(text);

@@ -1,8 +1,8 @@
-/* The summary: a row for each run, with the keys, the status, the results and the folder. No cell
- * needs quotes, since all are numbers or plain names. */
+/* The summary: a row for each run, with the keys, the status, the results and the folder. */
 #include <math.h>
 #include <string.h>
 
+#include "base/csv.h"
 #include "base/memory.h"
 #include "base/safe_file.h"
 #include "tools/sweep/sweep.h"
@@ -38,11 +38,8 @@ bool sweep_write_summary(const Sweep *sweep, Error *error)
         if (!sweep->keys[k].fixed)
             fprintf(stream, "%s,", sweep->keys[k].name);
     fputs("status,", stream);
-    for (int column = 0; column < sweep->columns.count; column++) {
-        for (const char *c = sweep->columns.items[column]; *c; c++)
-            fputc(*c == ',' || *c == '"' ? '_' : *c, stream);
-        fputc(',', stream);
-    }
+    for (int column = 0; column < sweep->columns.count; column++)
+        csv_write_text(stream, sweep->columns.items[column], ',');
     fputs("folder\n", stream);
     for (int index = 0; index < sweep->run_count; index++)
         write_row(sweep, &sweep->runs[index], stream);
