@@ -38,9 +38,9 @@ NEK_SOURCES := $(wildcard core/nek/*.c)
 TOOLS := $(BIN)/neksweep $(BIN)/nekconvert
 GUI_SOURCES := $(filter-out %/main.c,$(wildcard gui/*.c prenek/*.c prenek/*/*.c postnek/*.c))
 GUI_COMMANDS := $(patsubst %nek/main.c,$(BIN)/%,$(wildcard prenek/main.c postnek/main.c))
-UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c) tests/fuzz/replay.c)
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/unit/*.[ch] \
+C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/*/*.[ch] \
                      tools/*/*.[ch] gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
 SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh tools/*.bash)
 COMMANDS := $(BIN)/nek $(BIN)/nekb $(TOOLS)
@@ -56,14 +56,14 @@ endif
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 
 # These targets install packages or delete files first, and leave the parallel work to a sub-make.
-ifneq ($(filter demo test sanitize lint clean,$(MAKECMDGOALS)),)
+ifneq ($(filter demo test sanitize fuzz lint clean,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
 .PHONY: all validate nek demo test unit end-to-end kills sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
         bench-large bench-messages bench-moving bench-pre bench-post install clean help FORCE
-.PHONY: stage uninstall dist deb
+.PHONY: fuzz stage uninstall dist deb
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -250,6 +250,24 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_S
                             $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a lobatto.a)
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed -lcmocka $(GUI_LIBS) $(LIBS) -o $@
 
+# The fuzzer calls each command's main by another name, with stand-ins for windows and runs, and
+# tests/fuzz/confine.c comes between the program and these functions.
+CONFINED := safe_file_create canvas_save library_load memory_check session_read words_split
+FUZZ_PARTS := $(call objects,$(wildcard tests/fuzz/read_*.c) tests/fuzz/targets.c tests/fuzz/confine.c \
+                  tests/unit/fixture.c core/nek/options.c \
+                  $(filter-out %/main.c %/jobs.c,$(wildcard tools/sweep/*.c tools/convert/*.c))) \
+              $(patsubst %,$(BUILD)/%/renamed_main.o,prenek postnek tools/sweep tools/convert) \
+              $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a lobatto.a)
+
+$(BUILD)/%/renamed_main.o: $(BUILD)/%/main.o
+	$(call step,RENAME,$@) objcopy --redefine-sym main=$(notdir $*)_main \
+	    $(foreach f,window_create window_run window_destroy sweep_run,--redefine-sym $f=absent_$f) $< $@
+
+$(BUILD)/tests/fuzz/fuzzer: LDFLAGS += -fsanitize=fuzzer
+$(addprefix $(BUILD)/tests/fuzz/,fuzzer replay): %: %.o $(FUZZ_PARTS)
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(CONFINED:%=-Wl,--wrap=%) -Wl,--as-needed \
+	    -lcmocka $(GUI_LIBS) $(LIBS) -o $@
+
 unit: $(UNIT_TESTS)
 	@for test in $^; do $$test || exit 1; done
 
@@ -278,6 +296,18 @@ sanitize:
 	@$(SETUP) install build gui test
 	+@$(SANITIZED) unit
 	+@$(SANITIZED) end-to-end
+
+# No fuzzed input reaches the solver, which would take long to compile with the checks.
+$(call objects,$(filter-out %/rule.c %/element.c %/locator.c, \
+    $(wildcard precompiled/*.c core/sem/*.c core/linear/*.c core/physics/*.c))): ALL_CFLAGS += $(SOLVER_CFLAGS)
+
+# Loops over empty lists add 0 to a null pointer, which clang's check of pointers would report.
+fuzz:
+	@$(SETUP) install build gui test fuzz
+	@$(MAKE) CC=clang BUILD=$(BUILD)/fuzz SOLVER_CFLAGS='-O0 -fno-sanitize=all' \
+	    CFLAGS='-O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all' \
+	    $(BUILD)/fuzz/tests/fuzz/fuzzer
+	@tools/fuzz.sh $(BUILD)/fuzz $(or $(SECONDS),30) $(call quote,$(ONLY))
 
 lint:
 	@$(SETUP) install build gui test lint
@@ -309,6 +339,7 @@ make unit        the unit tests alone
 make end-to-end  the end-to-end tests alone; PYTEST_FLAGS='-k kovasznay' picks some
 make kills       kill a run 200 times at random moments, and continue it
 make sanitize    the unit tests and the short end-to-end tests under ASan and UBSan
+make fuzz        [SECONDS=30] [ONLY=rea,gmsh] fuzz each parser for so long, under ASan and UBSan
 make lint        clang-format, clang-tidy, shellcheck, flake8 and mypy
 make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script

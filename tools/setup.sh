@@ -1,7 +1,7 @@
 #!/bin/sh
 # Finds which packages of packages.txt are missing, and names or installs them.
 #
-#   setup.sh check|install GROUP...      GROUP is build, gui, test or lint
+#   setup.sh check|install GROUP...      GROUP is build, gui, test, lint or fuzz
 #
 # The Makefile passes CC, PYTHON, PROBE_FLAGS, HYPRE_LIBS and MPI_LIBS, so that the probes see what
 # the build will see.
@@ -22,6 +22,7 @@ is_present() {
     command) command -v "$2" ;;
     header) compiles "#include <$2>" -c ;;
     library) compiles "" "-l$2" ;;
+    runtime) ls "$(clang -print-runtime-dir)/libclang_rt.$2"* ;;
     font) fc-list | grep "$2" ;;
     module) "${PYTHON:-/usr/bin/python3}" -c 'import sys; __import__(sys.argv[1])' "$2" ;;
     esac >/dev/null 2>&1
@@ -67,7 +68,7 @@ install_missing() {
 case ${1:-} in
 check | install) action=$1 ;;
 *)
-    echo "usage: setup.sh check|install build|gui|test|lint..." >&2
+    echo "usage: setup.sh check|install build|gui|test|lint|fuzz..." >&2
     exit 2
     ;;
 esac

@@ -1,0 +1,183 @@
+/* The targets in core/. What is read goes on through the checks that follow it in nek. */
+#include <dlfcn.h>
+#include <string.h>
+
+#include "base/checkpoint_layout.h"
+#include "base/memory.h"
+#include "base/text_number.h"
+#include "mesh/check.h"
+#include "results/field_values.h"
+#include "session/edit.h"
+#include "targets.h"
+#include "tests/unit/fixture.h"
+#include "usr/layer.h"
+
+bool read_text(const char *path, FILE *result, Error *error)
+{
+    Text *text = text_read(path, error);
+    for (long k = 0; text && k < text->line_count; k++) {
+        FreeValues values = {.at = text->lines[k]};
+        char digits[NUMBER_TEXT_SIZE];
+        double number = 0, back = 0;
+        for (int n = 0; n < 8 && free_number(&values, &number); n++)
+            if (!text_scan_number(text_format_number(digits, number), &back) || back != number)
+                abort();
+        free_logical(&values, &(bool){false});
+        fprintf(result, "%s\n", values.at);
+    }
+    const bool read = text != NULL;
+    text_destroy(text);
+    return read;
+}
+
+bool read_formulas(const char *path, FILE *result, Error *error)
+{
+    Text *text = text_read(path, error);
+    bool read = text != NULL;
+    for (long k = 0; read && k < text->line_count; k++) {
+        const FormulaScope scope = {~(VariableSet)0, 1, &(FormulaConstant){"SPEED", 2},
+                                    .file = path, .line = k + 1};
+        const double x[2] = {0.25, -3};
+        double values[2] = {0};
+        char target[FORMULA_NAME_SIZE];
+        formula_target(text->lines[k], target);
+        Formula *formula = formula_compile(text->lines[k], &scope, error);
+        read = formula != NULL;
+        if (formula)
+            formula_evaluate(formula, &(FormulaInput){{x, x}, 0.5}, 2, values);
+        fprintf(result, "%s %a %a\n", target, values[0], values[1]);
+        formula_destroy(formula);
+    }
+    text_destroy(text);
+    return read;
+}
+
+bool read_table(const char *path, FILE *result, Error *error)
+{
+    TableRows rows;
+    table_rows_read(&rows, path, (int[]){3, 1}, error);
+    table_rows_release(&rows);
+    const bool read = table_rows_read(&rows, path, (int[2]){0}, error);
+    for (TableFit fit = FIT_LINEAR; read && fit <= FIT_PERIODIC; fit++) {
+        Tabulation *table = table_create(&rows, fit, 3, rows.x[rows.count - 1] - *rows.x);
+        fprintf(result, "%a\n", table_value(table, 0.3));
+        table_destroy(table);
+    }
+    table_rows_release(&rows);
+    return read;
+}
+
+static void check_as_nek_does(Session *session, FILE *result)
+{
+    Error error;
+    const Mesh *mesh = session->mesh;
+    const bool sound = session_check(session, &error);
+    Topology *topology = topology_create(mesh, &error);
+    Shapes *shapes = topology ? shapes_create(mesh, &error) : NULL;
+    if (shapes && mesh_check(mesh, topology, shapes, mesh->element_count, NULL, &error) && sound &&
+        session_check_faces(session, topology, &error))
+        session_describe(session, result);
+    shapes_destroy(shapes);
+    topology_destroy(topology);
+}
+
+/* Takes over the session, which may be NULL. */
+static bool take_session(Session *session, FILE *result)
+{
+    if (!session)
+        return false;
+    session_print(session, result);
+    check_as_nek_does(session, result);
+    session_destroy(session);
+    return true;
+}
+
+bool read_session(const char *path, FILE *result, Error *error)
+{
+    return take_session(session_read(path, error), result);
+}
+
+bool read_mesh_file(const char *path, FILE *result, Error *error)
+{
+    return take_session(session_read_re2(path, error), result);
+}
+
+/* Makes what the compiler is given, from the user's file and SIZE. */
+static bool prepare_routines(Session *session, Error *error)
+{
+    session->user_file = string_copy("routines.usr");
+    session->nek5000_case = true;
+    Layer layer = {.user = {.comm = COMM_SERIAL, .session = session}, .dim = 2};
+    const bool read = layer_load(&layer, BUILD_NEVER, error);
+    if (layer.user.library)
+        dlclose(layer.user.library);
+    session_has_user_properties(session);
+    session_destroy(session);
+    return read;
+}
+
+bool read_user_file(const char *path, FILE *result, Error *error)
+{
+    (void)path, (void)result;
+    return prepare_routines(session_create("case", mesh_create(2, 1)), error);
+}
+
+bool read_nek5000_case(const char *path, FILE *result, Error *error)
+{
+    if (strcmp(path, "SIZE") == 0)
+        read_user_file(path, result, error);
+    return take_session(session_read("case.par", error), result);
+}
+
+bool read_fields(const char *path, FILE *result, Error *error)
+{
+    FieldFile *file = field_file_open(path, 1, error);
+    bool read = file != NULL;
+    for (bool more = true; read && more;) {
+        FieldValues *dump = field_values_read(file, 0, error);
+        if (dump)
+            field_values_print(dump, result);
+        read = dump && field_file_next(file, &more, error);
+        field_values_destroy(dump);
+    }
+    field_file_close(file);
+    return read;
+}
+
+static bool read_records(const char *path, FILE *result, Error *error)
+{
+    Checkpoint *checkpoint = checkpoint_open(&COMM_SERIAL, path, error);
+    for (int k = 0; checkpoint && k < checkpoint->record_count; k++) {
+        const CheckpointEntry *entry = &checkpoint->entries[k];
+        double *values = NEW_ARRAY(double, entry->width);
+        const int last = (int)entry->rows - 1;
+        checkpoint_rows(checkpoint, entry->name,
+                        &(CheckpointRows){last + 1, (int)entry->width, 1, &last, NULL, values});
+        fprintf(result, "%s %a\n", entry->name, *values);
+        free(values);
+    }
+    return checkpoint && checkpoint_close(checkpoint, error);
+}
+
+/* Puts the checksum of the directory right, which a fuzzer would never get past. */
+static void mend_checksum(const char *path)
+{
+    size_t size = 0;
+    char *bytes = fixture_load(path, &size);
+    CheckpointHeader *header = (CheckpointHeader *)bytes;
+    if (size >= sizeof *header && (uint64_t)header->directory_offset <= size) {
+        const Checkpoint directory = {
+            .record_count = (int)((size - header->directory_offset) / sizeof(CheckpointEntry)),
+            .entries = (void *)(bytes + header->directory_offset)};
+        header->directory_checksum = checkpoint_directory_checksum(&directory);
+        remove(path);
+        fixture_save(path, bytes, size);
+    }
+    free(bytes);
+}
+
+bool read_checkpoint(const char *path, FILE *result, Error *error)
+{
+    mend_checksum(path);
+    return read_records(path, result, error);
+}

@@ -1,0 +1,79 @@
+/* The targets in pre: imported meshes, scripts and the journal. */
+#include "prenek/exchange.h"
+#include "prenek/view/scene.h"
+#include "prenek/window/journal.h"
+#include "targets.h"
+
+typedef bool Action(Editor *editor, const char *text, Error *error);
+
+static void say(void *result, const char *line)
+{
+    fprintf(result, "%s\n", line);
+}
+
+/* Prints the session that `act` leaves. */
+static bool edit(Action *act, const char *text, FILE *result, Error *error)
+{
+    Interpreter *interpreter = interpreter_create();
+    *interpreter_hooks(interpreter) = (InterpreterHooks){result, say, NULL};
+    Editor *editor = editor_create(interpreter);
+    Scene *scene = scene_create(editor);
+    const bool read = act(editor, text, error) || editor->leaving;
+    if (read) {
+        StringList faults = draft_faults(editor->draft);
+        string_list_clear(&faults);
+        Session *session = exchange_session(editor->draft);
+        session_print(session, result);
+        session_destroy(session);
+    }
+    free(scene);
+    editor_destroy(editor);
+    interpreter_destroy(interpreter);
+    return read;
+}
+
+static bool import(Editor *editor, const char *files, Error *error)
+{
+    char *command = string_format("import %s", files);
+    const bool read = interpreter_run(editor->interpreter, command, error);
+    free(command);
+    return read;
+}
+
+static bool run_script(Editor *editor, const char *path, Error *error)
+{
+    return interpreter_run_file(editor->interpreter, path, error);
+}
+
+static bool recover(Editor *editor, const char *name, Error *error)
+{
+    if (!editor_open(editor, name, error))
+        return false;
+    Journal *journal = journal_create(editor);
+    const bool read =
+        !journal_has_unsaved_work(journal) || journal_recover(journal, error) || editor->leaving;
+    journal_destroy(journal);
+    return read;
+}
+
+bool read_import(const char *path, FILE *result, Error *error)
+{
+    return edit(import, path, result, error);
+}
+
+bool read_boundary_faces(const char *path, FILE *result, Error *error)
+{
+    (void)path;
+    return edit(import, "text.vtu inlet.vtp", result, error);
+}
+
+bool read_pre_script(const char *path, FILE *result, Error *error)
+{
+    return edit(run_script, path, result, error);
+}
+
+bool read_journal(const char *path, FILE *result, Error *error)
+{
+    (void)path;
+    return edit(recover, "lost", result, error);
+}

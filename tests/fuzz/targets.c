@@ -1,0 +1,85 @@
+#include "targets.h"
+
+#include <glob.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "tests/unit/fixture.h"
+
+enum { ANY = ANY_CUT_MAY_READ };
+
+const FuzzTarget fuzz_targets[] = {
+    {"text", "session", "case.pre", read_text, ANY, NULL, "tests/fuzz/samples/*/*"},
+    {"formula", "session", "statements.txt", read_formulas, ANY, NULL, NULL},
+    {"table", "session", "inflow.csv", read_table, ANY, NULL, "examples/*/*.flow"},
+    {"rea", "session", "case.rea", read_session, 0, NULL, "examples/*/*.rea"},
+    {"par", "nek5000", "case.par", read_nek5000_case, ANY, NULL, NULL},
+    {"size", "nek5000", "SIZE", read_nek5000_case, ANY, NULL, NULL},
+    {"probes", "nek5000", "case.his", read_nek5000_case, ANY, NULL, NULL},
+    {"re2", "nek5000", "case.re2", read_mesh_file, 2, NULL, NULL},
+    {"usr", "nek5000", "routines.usr", read_user_file, ANY, NULL, "examples/*/*.us*r"},
+    {"field", "session", "case.fld", read_fields, 0, "*.fld*", NULL},
+    {"checkpoint", "session", "case.chk", read_checkpoint, 0, NULL, NULL},
+    {"gmsh", "meshes", "mesh.msh", read_import, 1, "*.msh", NULL},
+    {"universal", "meshes", "mesh.unv", read_import, 1, NULL, NULL},
+    {"genbox", "meshes", "mesh.box", read_import, 0, NULL, NULL},
+    {"plot3d", "meshes", "mesh.xyz", read_import, 0, "*.xyz", NULL},
+    {"vtu", "meshes", "mesh.vtu", read_import, 0, "*.vtu", NULL},
+    {"vtp", "meshes", "inlet.vtp", read_boundary_faces, 0, NULL, NULL},
+    {"pre", "session", "case.pre", read_pre_script, ANY, "*.pre", "examples/*/*.pre"},
+    {"journal", "session", "lost.journal", read_journal, ANY, NULL, NULL},
+    {"post", "session", "case.post", read_post_script, ANY, "*.post", "examples/*/*.post"},
+    {"history", "session", "case.his", read_history, ANY, NULL, "tests/fuzz/samples/*/*.his"},
+    {"tracks", "session", "case.trk", read_tracks, ANY, NULL, NULL},
+    {"streamlines", "session", "case.str", read_streamlines, ANY, NULL, NULL},
+    {"index", "session", "case.nek5000", read_index, ANY, NULL, NULL},
+    {"summary", "session", "summary.csv", read_summary, ANY, NULL, NULL},
+    {"arguments", "session", "arguments", read_arguments, ANY, "*.arguments", NULL},
+    {"sweep", "session", "case.his", read_sweep_state, ANY, NULL, NULL},
+    {0},
+};
+
+void *fuzz_enter(const FuzzTarget *target)
+{
+    char *samples = realpath("tests/fuzz/samples", NULL);
+    char *pattern = string_format("tests/fuzz/samples/%s/*", target->folder);
+    glob_t files;
+    void *place = NULL;
+    if (!samples || glob(pattern, 0, NULL, &files) != 0 || fixture_enter_folder(&place) != 0)
+        abort();
+    for (size_t k = 0; k < files.gl_pathc; k++) {
+        const char *name = path_name(files.gl_pathv[k]);
+        char *source = string_format("%s/%s/%s", samples, target->folder, name);
+        size_t size = 0;
+        char *bytes = fixture_load(source, &size);
+        fixture_save(name, bytes, size);
+        free(bytes);
+        free(source);
+    }
+    globfree(&files);
+    free(pattern);
+    free(samples);
+    setenv("LOBATTO_CACHE", "cache", 1);
+    return place;
+}
+
+void fuzz_leave(void *place)
+{
+    fixture_leave_folder(&place);
+}
+
+bool fuzz_feed(const FuzzTarget *target, const void *bytes, size_t size, FILE *result, Error *error)
+{
+    remove(target->file); /* some file systems wait for the disk when one is overwritten */
+    fixture_save(target->file, bytes, size);
+    confine_renew();
+    *error = (Error){0};
+    if (target->read(target->file, result, error))
+        return true;
+    if (error->status != STATUS_BAD_INPUT || !*error->message) {
+        fprintf(stderr, "status %d, with the message \"%s\"\n", error->status, error->message);
+        abort();
+    }
+    return false;
+}

@@ -1,0 +1,46 @@
+/* Every parser behind one interface, for the fuzzer and for the tests that replay its inputs.
+ *
+ * A target works in a scratch copy of one folder of tests/fuzz/samples, where the input takes the
+ * place of one file. */
+#ifndef LOBATTO_TESTS_FUZZ_TARGETS_H
+#define LOBATTO_TESTS_FUZZ_TARGETS_H
+
+#include <stdio.h>
+
+#include "base/error.h"
+
+/* Reads `path`, and prints to `result` what it has understood. */
+typedef bool FuzzReader(const char *path, FILE *result, Error *error);
+
+/* Cutting a file short may leave a whole one. This many different ones, or if: */
+enum { ANY_CUT_MAY_READ = -1 };
+
+typedef struct {
+    const char *name, *folder, *file;
+    FuzzReader *read;
+    int whole_parts;
+    const char *samples;  /* a pattern for those in the folder, if not just `file` */
+    const char *examples; /* one for further seeds, from the repository's root; or NULL */
+} FuzzTarget;
+
+/* The last has a NULL name. */
+extern const FuzzTarget fuzz_targets[];
+
+/* Goes from the repository's root into a new scratch folder, and back. */
+void *fuzz_enter(const FuzzTarget *target);
+void fuzz_leave(void *place);
+
+/* Aborts if the input is refused without a message, or not as bad input. */
+bool fuzz_feed(const FuzzTarget *target, const void *bytes, size_t size, FILE *result,
+               Error *error);
+
+/* confine.c: lets the next input do a little work. */
+void confine_renew(void);
+
+FuzzReader read_text, read_formulas, read_table, read_session, read_nek5000_case, read_mesh_file,
+    read_user_file, read_fields, read_checkpoint;
+FuzzReader read_import, read_boundary_faces, read_pre_script, read_journal;
+FuzzReader read_post_script, read_history, read_tracks, read_streamlines, read_index, read_summary;
+FuzzReader read_arguments, read_sweep_state;
+
+#endif
