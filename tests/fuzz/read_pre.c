@@ -1,4 +1,5 @@
 /* The targets in pre: imported meshes, scripts and the journal. */
+#include ""
 #include "prenek/exchange.h"
 #include "prenek/view/scene.h"
 #include "prenek/window/journal.h"
