@@ -102,30 +102,33 @@ bool read_mesh_file(const char *path, FILE *result, Error *error)
     return take_session(session_read_re2(path, error), result);
 }
 
-/* Makes what the compiler is given, from the user's file and SIZE. */
-static bool prepare_routines(Session *session, Error *error)
+static Layer layer_for_routines(void)
 {
+    Session *session = session_create("case", mesh_create(2, 1));
     session->user_file = string_copy("routines.usr");
     session->nek5000_case = true;
-    Layer layer = {.user = {.comm = COMM_SERIAL, .session = session}, .dim = 2};
-    const bool read = layer_load(&layer, BUILD_NEVER, error);
-    if (layer.user.library)
-        dlclose(layer.user.library);
-    session_has_user_properties(session);
-    session_destroy(session);
-    return read;
+    return (Layer){.user = {.comm = COMM_SERIAL, .session = session}, .dim = 2};
 }
 
 bool read_user_file(const char *path, FILE *result, Error *error)
 {
-    (void)path, (void)result;
-    return prepare_routines(session_create("case", mesh_create(2, 1)), error);
+    (void)path;
+    Layer layer = layer_for_routines();
+    const bool read = layer_load(&layer, BUILD_NEVER, error);
+    if (layer.user.library)
+        dlclose(layer.user.library);
+    fprintf(result, "%d\n", session_has_user_properties(layer.user.session));
+    session_destroy(layer.user.session);
+    return read;
 }
 
 bool read_nek5000_case(const char *path, FILE *result, Error *error)
 {
-    if (strcmp(path, "SIZE") == 0)
-        read_user_file(path, result, error);
+    if (strcmp(path, "SIZE") == 0) { /* user routines have a reader of their own for it */
+        const Layer layer = layer_for_routines();
+        free(layer_size_text(&layer, error));
+        session_destroy(layer.user.session);
+    }
     return take_session(session_read("case.par", error), result);
 }
 

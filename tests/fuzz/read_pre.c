@@ -1,5 +1,4 @@
 /* The targets in pre: imported meshes, scripts and the journal. */
-#include ""
 #include "prenek/exchange.h"
 #include "prenek/view/scene.h"
 #include "prenek/window/journal.h"
@@ -21,8 +20,7 @@ static bool edit(Action *act, const char *text, FILE *result, Error *error)
     Scene *scene = scene_create(editor);
     const bool read = act(editor, text, error) || editor->leaving;
     if (read) {
-        StringList faults = draft_faults(editor->draft);
-        string_list_clear(&faults);
+        editor_say_faults(editor);
         Session *session = exchange_session(editor->draft);
         session_print(session, result);
         session_destroy(session);
