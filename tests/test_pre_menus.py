@@ -381,3 +381,37 @@ def test_options(tmp_path):
         pre.use("Delete particles...")
         assert pre.use("List") == "> particles"
         assert not pre.unused()
+
+
+def test_keys_and_gestures(tmp_path):
+    with Tour(tmp_path) as pre:
+        def moves_picture(action):
+            before = pre.screenshot("picture").tobytes()
+            action()
+            pre.wait(lambda: pre.screenshot("picture").tobytes() != before, "a new picture")
+        pre.command("box 0,2:2 0,1 0,2:2; step materials")
+        moves_picture(lambda: pre.drag((300, 300), (400, 320)))
+        pre.command("view plan")
+        pre.find_scale()
+        width = pre.pixel(1, 0)[0] - pre.pixel(0, 0)[0]
+        for action, factor in [(lambda: pre.xdotool("key", "plus"), 2),
+                               (lambda: pre.click(300, 300, button=4), 2.5),
+                               (lambda: pre.xdotool("key", "minus"), 1.25),
+                               (lambda: pre.xdotool("key", "Home"), 1)]:
+            action()
+            pre.find_scale()
+            assert pre.pixel(1, 0)[0] - pre.pixel(0, 0)[0] == pytest.approx(factor * width, 1e-3)
+        pre.xdotool("key", "Prior")
+        pre.use("3  Boundaries")
+        pre.at((0.5, 0))
+        pre.xdotool("keydown", "shift")
+        pre.click_at(1.5, 0)
+        pre.xdotool("keyup", "shift")
+        assert "bc 3:1,4:1 WALL" in pre.use("Wall")
+        pre.use("Undo")
+        pre.use("Redo")
+        assert "WALL (2 sides)" in pre.ask("bc show bottom")
+        assert "> bc show bottom" in pre.done(lambda: pre.xdotool("key", "Up", "Return"))
+        assert "spider web" in pre.done(lambda: pre.xdotool("key", "F1"))
+        pre.does(lambda: pre.xdotool("key", "F5"), "The run did not start")
+        pre.changes_picture("1  Equations")

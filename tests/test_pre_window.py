@@ -106,8 +106,8 @@ def test_problem2(command, tmp_path):
 def test_journal_brings_back_work_after_a_crash(command, tmp_path):
     command("pre", "case", "-e", "box 0,1 0,1")
     with Pre(tmp_path, "case") as pre:
-        pre.command("let n = 3; refine n; save")
-        pre.leave("Quit")
+        pre.command("let n = 3; refine n")
+        pre.leave("Quit", "Save")
     with Pre(tmp_path, "case") as pre:
         pre.command("bc all WALL; spider web 1; refine; undo")
         pre.process.kill()
@@ -115,6 +115,9 @@ def test_journal_brings_back_work_after_a_crash(command, tmp_path):
         pre.choose("Recover", "> recover")
         assert "Elements   13," in " ".join(pre.command("info"))
         pre.command("save; element delete 1")
+        pre.menu("File", "Quit")
+        pre.press("Cancel")
+        pre.wait(lambda: not pre.visible("Cancel"))
         pre.leave("Quit", "Discard")
     with Pre(tmp_path, "case") as pre:
         assert "no unsaved work" in pre.command("recover")[0]
@@ -236,7 +239,7 @@ def test_a_long_run_shows_progress_and_can_be_stopped(tmp_path):
             first = pre.wait(bar, "a progress bar")
             pre.wait(lambda: bar() > first, "progress")
         finally:
-            pre.command("stop")
+            pre.menu("Solve", "Stop")
         pre.wait_for_message("The run has ended")
 
 

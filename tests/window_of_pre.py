@@ -62,5 +62,6 @@ class Pre(Window):
         self.click_widget(self.find("File", ("cascade",)))
         self.click_widget(self.find(path[0], ("entry",)))
         if path[1:]:
+            self.find("Discard")  # the tool bar has a Save too
             self.press(path[1])
         assert self.process.wait(60) == 0

@@ -201,19 +201,6 @@ static const PieceType *read_type(Scanner *in)
     return type;
 }
 
-void scan_piece_nodes(Scanner *scanner, const Soup *soup, const PieceType *type, int size,
-                      int nodes[MAX_PIECE_NODES])
-{
-    for (int k = 0, count = piece_node_count(type); k < count; k++) {
-        const int64_t number = scanner_integer(scanner, size);
-        nodes[k] = soup_node(soup, number);
-        if (nodes[k] < 0)
-            scanner_fail(scanner,
-                         "an element has node %lld, which is not listed; write the file again",
-                         (long long)number);
-    }
-}
-
 /* Version 2 lists an element once for each of its groups, on successive lines. */
 static void read_piece(const Gmsh *file, const PieceType *type, int label)
 {
