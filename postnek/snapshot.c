@@ -94,8 +94,7 @@ static bool read_quantity(Snapshot *snapshot, const FieldFile *file, int quantit
     const FieldHeader *header = field_file_header(file);
     const size_t count = (size_t)snapshot->element_count,
                  nodes = (size_t)field_header_nodes(header);
-    const bool raw = quantity == STORED_PRESSURE && header->raw_pressure;
-    const Rule from = raw ? rule_gauss(header->n - 2) : rule_lobatto(header->n);
+    const Rule from = field_header_rule(header, quantity);
     Resampler *resampler = resampler_create(snapshot->dim, &from, &snapshot->rule);
     double *values = NEW_ARRAY(double, count *nodes);
     int *elements = NEW_ARRAY(int, count);

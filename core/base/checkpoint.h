@@ -54,7 +54,4 @@ typedef struct {
 
 bool checkpoint_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share);
 
-/* In reading, a table's number of rows; 0 if there is no such record. Not collective. */
-int checkpoint_row_count(const Checkpoint *checkpoint, const char *name);
-
 #endif

@@ -108,12 +108,6 @@ static const CheckpointEntry *find(const Checkpoint *checkpoint, const char *nam
     return NULL;
 }
 
-int checkpoint_row_count(const Checkpoint *checkpoint, const char *name)
-{
-    const CheckpointEntry *entry = find(checkpoint, name);
-    return entry ? (int)entry->rows : 0;
-}
-
 bool checkpoint_read_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share)
 {
     const CheckpointEntry *entry = find(checkpoint, name);

@@ -6,6 +6,7 @@
 
 #include "base/comm.h"
 #include "base/error.h"
+#include "sem/rule.h"
 
 /* What a file can hold, in the order it holds them. Scalar k, from 0, is STORED_SCALAR + k. */
 enum {
@@ -31,6 +32,9 @@ int field_header_components(const FieldHeader *header, int quantity);
 
 /* n^dim */
 int field_header_nodes(const FieldHeader *header);
+
+/* Where a quantity's values lie in an element. n must not exceed MAX_RULE_POINTS. */
+Rule field_header_rule(const FieldHeader *header, int quantity);
 
 /* The memory for a whole dump in double precision, and for one more component to work in. */
 double field_header_bytes(const FieldHeader *header);

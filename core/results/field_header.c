@@ -15,7 +15,7 @@
 #include "base/text.h"
 #include "base/text_number.h"
 
-enum { MAX_POINTS = 999, CLASSIC_CODE_WIDTH = 31, EARLY_CODE_START = 76, EARLY_CODE_WIDTH = 20 };
+enum { MOST_POINTS = 999, CLASSIC_CODE_WIDTH = 31, EARLY_CODE_START = 76, EARLY_CODE_WIDTH = 20 };
 static const char stored_letters[] = "XUPT";
 
 int field_header_components(const FieldHeader *header, int quantity)
@@ -36,6 +36,12 @@ int field_header_column(const FieldHeader *header, int quantity)
     for (int earlier = 0; earlier < quantity; earlier++)
         column += field_header_components(header, earlier);
     return column;
+}
+
+Rule field_header_rule(const FieldHeader *header, int quantity)
+{
+    return quantity == STORED_PRESSURE && header->raw_pressure ? rule_gauss(header->n - 2)
+                                                               : rule_lobatto(header->n);
 }
 
 double field_header_bytes(const FieldHeader *header)
@@ -93,7 +99,7 @@ static void next_grid(Cursor *cursor, FieldHeader *header)
     const int nx = next_integer(cursor);
     const int ny = next_integer(cursor);
     const int nz = next_integer(cursor);
-    cursor->ok = cursor->ok && nx >= 2 && nx <= MAX_POINTS && ny == nx && (nz == nx || nz == 1);
+    cursor->ok = cursor->ok && nx >= 2 && nx <= MOST_POINTS && ny == nx && (nz == nx || nz == 1);
     header->n = nx;
     header->dim = nz > 1 ? 3 : 2;
 }

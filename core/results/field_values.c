@@ -42,7 +42,7 @@ static bool read_component(const FieldFile *file, int quantity, int component, F
     free(elements);
     if (as_stored)
         return ok;
-    const Rule old_rule = raw ? rule_gauss(header->n - 2) : rule_lobatto(header->n);
+    const Rule old_rule = field_header_rule(header, quantity);
     const Rule new_rule = rule_lobatto(dump->header.n);
     Resampler *resampler = resampler_create(header->dim, &old_rule, &new_rule);
     for (size_t element = 0; ok && element < (size_t)count; element++)

@@ -112,8 +112,7 @@ bool remap_fields(Simulation *simulation, const Restart *restart, const FieldFil
                    .parts = parts,
                    .nodes = nodes,
                    .rule = rule_lobatto(header->n),
-                   .pressure_rule =
-                       header->raw_pressure ? rule_gauss(header->n - 2) : rule_lobatto(header->n),
+                   .pressure_rule = field_header_rule(header, STORED_PRESSURE),
                    .store = NEW_ARRAY(double, (size_t)KEPT *(header->dim + parts->count) * nodes),
                    .ok = true,
                    .error = error};

@@ -77,8 +77,7 @@ static bool load(const Reader *reader, const Part *part, const Rule *rule, Vec *
     const Domain *domain = part->space->domain;
     const int quantity = part->quantity;
     const FieldHeader *header = reader->header;
-    const bool raw = quantity == STORED_PRESSURE && header->raw_pressure;
-    const Rule stored = raw ? rule_gauss(header->n - 2) : rule_lobatto(header->n);
+    const Rule stored = field_header_rule(header, quantity);
     const int nodes = field_header_nodes(header), points = integer_power(rule->n, domain->dim);
     Resampler *resampler = resampler_create(domain->dim, &stored, rule);
     double *read = NEW_ARRAY(double, ELEMENTS_AT_ONCE *nodes), *values = NEW_ARRAY(double, points);
@@ -182,12 +181,6 @@ static bool load_all(const Reader *reader, double *mismatch, Error *error)
     return ok;
 }
 
-static void add_note(StringList *notes, char *note)
-{
-    notes->items = memory_grow(notes->items, (size_t)notes->count, sizeof note);
-    notes->items[notes->count++] = note;
-}
-
 /* A file does not say whether its last scalar is a swirl. */
 static void note_scalars(const Reader *reader, StringList *notes)
 {
@@ -196,7 +189,8 @@ static void note_scalars(const Reader *reader, StringList *notes)
     while (STORED_SCALAR + stored < MAX_STORED && reader->header->has[STORED_SCALAR + stored])
         stored++;
     if (settings->swirl && stored > 0 && stored != settings->scalar_count + 1)
-        add_note(notes, string_format("The session keeps its swirl as scalar %d, but the last in "
+        string_list_add(notes,
+                        string_format("The session keeps its swirl as scalar %d, but the last in "
                                       "%s is scalar %d. They are read by their numbers.",
                                       settings->scalar_count + 1, reader->restart->path, stored));
 }
@@ -214,11 +208,11 @@ static bool interpolate(const Reader *reader, StringList *notes, Error *error)
     const double outside = comm_sum_one(comm, report.outside),
                  miss = comm_max_one(comm, report.miss);
     if (outside > 0)
-        add_note(notes,
-                 string_format(
-                     "%.0f points lie outside the mesh of %s, by up to %.2g of an element. They "
-                     "take the nearest values.",
-                     outside, reader->restart->path, miss));
+        string_list_add(
+            notes, string_format(
+                       "%.0f points lie outside the mesh of %s, by up to %.2g of an element. They "
+                       "take the nearest values.",
+                       outside, reader->restart->path, miss));
     return true;
 }
 
@@ -240,7 +234,7 @@ static bool apply(const Reader *reader, StringList *notes, Error *error)
             "only a mesh that moves is taken from a restart file (X), and that of %s is not the "
             "session's; drop the X to carry the fields over, or set IFMVBD to T",
             restart->path);
-    add_note(
+    string_list_add(
         notes,
         string_format("The mesh in %s is not the session's. The session's is used, and the fields "
                       "are carried over element by element.",

@@ -23,19 +23,6 @@ static const char *const endings[] = {".chk~", ".chk", ".fld", ".his", ".table.h
 /* What goes before NAME in a series of dumps. */
 static const char *const prefixes[] = {"", "avg", "rms", "std", "rm2"};
 
-static void add(StringList *list, char *name)
-{
-    list->items = memory_grow(list->items, (size_t)list->count, sizeof name);
-    list->items[list->count++] = name;
-}
-
-static void release(StringList *list)
-{
-    for (int k = 0; k < list->count; k++)
-        free(list->items[k]);
-    free(list->items);
-}
-
 /* A link is the user's own arrangement, and is left alone. */
 static bool is_plain_file(const char *folder, const char *name)
 {
@@ -62,7 +49,7 @@ static void add_series(StringList *files, const char *folder, const char *series
     DIR *listing = opendir(folder);
     for (const struct dirent *entry; listing && (entry = readdir(listing));)
         if (is_in_series(entry->d_name, series) && is_plain_file(folder, entry->d_name))
-            add(files, string_copy(entry->d_name));
+            string_list_add(files, string_copy(entry->d_name));
     if (listing)
         closedir(listing);
 }
@@ -74,7 +61,7 @@ static StringList list_results(const char *folder, const char *name)
     for (int k = 0; k < COUNT_OF(endings); k++) {
         char *file = string_format("%s%s", name, endings[k]);
         if (is_plain_file(folder, file))
-            add(&files, file);
+            string_list_add(&files, file);
         else
             free(file);
     }
@@ -123,7 +110,7 @@ static bool make_room(const char *aside, const char *name, const char *mark, Err
         ok = unlink(path) == 0 || safe_file_failure(error, path, errno);
         free(path);
     }
-    release(&files);
+    string_list_clear(&files);
     FILE *stream = ok ? fopen(mark, "w") : NULL;
     return ok && ((stream && fclose(stream) == 0) ||
                   safe_file_failure(error, aside, errno == ENOTDIR ? EEXIST : errno));
@@ -154,7 +141,7 @@ bool results_set_aside(const Session *session, bool *moved, Error *error)
         ok = move(session, files.items[k], aside, error);
     if (ok)
         unlink(mark);
-    release(&files);
+    string_list_clear(&files);
     free(mark);
     free(aside);
     free(folder);

@@ -45,6 +45,16 @@ bool form_covers(const Form *form, const Condition *condition);
 bool form_number(const Session *session, const Form *form, int key, double *number, Error *error);
 bool form_choice(const Session *session, const Form *form, int key, int *choice, Error *error);
 
+/* What follows the sign, without its quotes or else its comment. The caller frees it. */
+char *form_entry_text(const Value *entry);
+
+/* Reports that an entry is wrong, and returns false. */
+bool form_refuse_entry(const Session *session, const Form *form, int key, const char *remedy,
+                       Error *error);
+
+/* Gives a table, whose entries are sound, its function. */
+bool form_read_table(const Session *session, Form *form, Error *error);
+
 /* Refuses entries that are missing or wrong. Reads a table's file. */
 bool form_check(const Session *session, Form *form, Error *error);
 

@@ -1,4 +1,4 @@
-/* Reading a .rea line by line, and the readers of its parts. Private to this folder. */
+/* Reading a .rea line by line, and the readers of its parts. pre reads .box files with it too. */
 #ifndef LOBATTO_SESSION_READER_H
 #define LOBATTO_SESSION_READER_H
 

@@ -1,5 +1,5 @@
-/* What a session's file holds beyond the plain data of session.h, and the operations that the
- * files of this folder share. */
+/* What a session's file holds beyond the plain data of session.h, and the operations that this
+ * folder shares with those who edit a session. */
 #ifndef LOBATTO_SESSION_RECORD_H
 #define LOBATTO_SESSION_RECORD_H
 
@@ -93,10 +93,6 @@ bool session_close_fluid(Session *session, Error *error);
 
 void settings_derive(Settings *settings, const Record *record);
 
-/* Takes over `item`. */
-void string_list_add(StringList *list, char *item);
-void string_list_clear(StringList *list);
-
 void session_note(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Where a parameter or a switch on `line` got its value, for error_input(). */
@@ -155,6 +151,9 @@ int session_find_constant(const Session *session, const char *name);
 
 /* Where a switch or a parameter got its value. */
 long session_key_line(const Session *session, const char *key);
+
+/* Refuses statements, conditions and properties that are wrong. May add notes. */
+bool session_check_fields(Session *session, Error *error);
 
 /* Refuses settings that cannot work together. */
 bool session_check_combination(const Session *session, Error *error);

@@ -9,6 +9,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/string_list.h"
 #include "formula/formula.h"
 #include "mesh/mesh.h"
 #include "mesh/topology.h"
@@ -101,11 +102,6 @@ typedef struct {
 } Integral;
 
 typedef struct {
-    int count;
-    char **items; /* [item] */
-} StringList;
-
-typedef struct {
     char *path; /* of the .rea */
     char *stem; /* the same without ".rea": results are named from it */
     Settings settings;
@@ -139,7 +135,7 @@ typedef struct {
     struct Form *forms; /* [form]: tables, inflows and outlets; see session/forms.h */
 
     StringList notes;      /* for the user, a sentence each */
-    struct Record *record; /* what the file holds beyond the above; private to this folder */
+    struct Record *record; /* what the file holds beyond the above; see session/record.h */
 } Session;
 
 /* `name` is "cavity", "cavity.rea" or "runs/cavity". Also reads the .re2, SIZE and .his beside it,

@@ -1,4 +1,3 @@
-/* Sessions from a bare .re2, and restart lines for a session that moves. */
 #include "session/transfer.h"
 
 #include <errno.h>

@@ -1,5 +1,6 @@
 /* The targets in pre: imported meshes, scripts and the journal. */
 #include "prenek/exchange.h"
+#include "prenek/import/import.h"
 #include "prenek/view/scene.h"
 #include "prenek/window/journal.h"
 #include "targets.h"
@@ -55,15 +56,29 @@ static bool recover(Editor *editor, const char *name, Error *error)
     return read;
 }
 
+/* Most inputs are refused, which a bare draft finds many times sooner than an editor. */
+static bool imports(int count, char *const *paths, Error *error)
+{
+    Draft draft = {.session = session_create("case", mesh_create(2, 0)), .cells = cells_create()};
+    draft.links = links_create(draft.cells);
+    StringList notes = {0};
+    const bool read = import_mesh(&draft, count, paths, &notes, error);
+    string_list_clear(&notes);
+    links_destroy(draft.links);
+    cells_destroy(draft.cells);
+    session_destroy(draft.session);
+    return read;
+}
+
 bool read_import(const char *path, FILE *result, Error *error)
 {
-    return edit(import, path, result, error);
+    return imports(1, (char *[]){(char *)path}, error) && edit(import, path, result, error);
 }
 
 bool read_boundary_faces(const char *path, FILE *result, Error *error)
 {
-    (void)path;
-    return edit(import, "text.vtu inlet.vtp", result, error);
+    return imports(2, (char *[]){"text.vtu", (char *)path}, error) &&
+           edit(import, "text.vtu inlet.vtp", result, error);
 }
 
 bool read_pre_script(const char *path, FILE *result, Error *error)
