@@ -69,5 +69,7 @@ const char *const shell_look[] = {
     "*heading.foreground: #57606a",
     "*heading.marginHeight: 5",
     "*complaint.foreground: #cf222e",
+    "*complaint*fontName: DejaVu Sans Mono", /* so that a caret lines up */
+    "*complaint*fontSize: 9",
     NULL,
 };
