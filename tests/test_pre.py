@@ -93,7 +93,7 @@ def test_saving_keeps_the_old_file_and_a_failed_script_saves_nothing(pre, rea):
     ("constant PI=3", "taken"),
     ("restart old Q", "restart option"),
     ("history 3,3", "outside"),
-    ("refine 10000", "limit"),
+    ("refine 10000", "use fewer"),
     ("box 1,0 0,1", "do not rise"),
     ("box 0,1 0,1 0,1", "extrude"),
     ("revolve 0,90:2", "wedges"),
