@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "gui/phrase.h"
+#include "gui/append.h"
 
 enum { WHEEL_STEP = 80 }; /* pixels */
 
@@ -40,7 +40,7 @@ static char *signature_of(const MenuItem *items)
 {
     char *signature = string_copy("");
     for (; items && items->label; items++)
-        phrase_add(&signature, "%s\n%s\n", items->label, items->command ? items->command : "");
+        string_append(&signature, "%s\n%s\n", items->label, items->command ? items->command : "");
     return signature;
 }
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "gui/phrase.h"
+#include "gui/append.h"
 
 bool boundary_is_solid(const Draft *draft, int cell)
 {
@@ -120,11 +120,11 @@ char *boundary_describe(const Condition *condition, int field, int dim)
         const Value *value = &condition->values[k];
         const char *comma = k ? ", " : plain ? "" : " ";
         if (value->statement)
-            phrase_add(&text, "%s%s", comma, value->statement);
+            string_append(&text, "%s%s", comma, value->statement);
         else if (unstated)
-            phrase_add(&text, "%s%s = ?", comma, info->variables[k]);
+            string_append(&text, "%s%s = ?", comma, info->variables[k]);
         else
-            phrase_add(&text, "%s%s = %g", comma, info->variables[k], value->number);
+            string_append(&text, "%s%s = %g", comma, info->variables[k], value->number);
     }
     return text;
 }

@@ -1,7 +1,7 @@
 /* pre: builds a session, in a window or from commands. */
 #include <string.h>
 
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/window/window.h"
 
 static const char help[] =
@@ -72,7 +72,7 @@ static bool read_request(Request *request, int count, char **arguments, Error *e
 /* Adds `word`, quoted, to a command, which it takes over. */
 static char *with_word(char *command, const char *word)
 {
-    phrase_add_word(&command, word);
+    string_append_word(&command, word);
     return command;
 }
 

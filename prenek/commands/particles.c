@@ -1,5 +1,5 @@
 /* Releases of particles. */
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/commands/arguments.h"
 #include "session/releases.h"
 
@@ -7,7 +7,7 @@ static bool run_release(const Call *call, Error *error)
 {
     char *text = call_rest(call, 1);
     for (int k = 0; k < call->option_count; k++)
-        phrase_add(&text, " %s", call->options[k]);
+        string_append(&text, " %s", call->options[k]);
     const bool done = session_add_release(draft_of(call)->session, call->words[0], text, 0, error);
     free(text);
     return done;

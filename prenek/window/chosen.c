@@ -1,7 +1,7 @@
 /* Which buttons and menu items show as chosen. */
 #include <string.h>
 
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/window/window.h"
 
 /* Whether `command` is `verb`, a blank, and then `word` alone or before a blank. */
@@ -27,7 +27,7 @@ static bool integral_is_chosen(const Session *session, const char *command)
     bool chosen = false;
     for (int k = 0; k < session->surface_count && text_starts_with(command, "integral "); k++) {
         char *toggle = string_copy("integral");
-        phrase_add_word(&toggle, session->surfaces[k].name);
+        string_append_word(&toggle, session->surfaces[k].name);
         chosen |= text_starts_with(command, toggle) && command[strlen(toggle)] == ' ' &&
                   object_has_integral(session, k);
         free(toggle);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/path.h"
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/commands/arguments.h"
 #include "prenek/window/window.h"
 
@@ -61,9 +61,10 @@ static bool run_marked(const Call *call, Error *error)
     char *command = string_copy(call->words[0]);
     for (int k = 1; k < call->count; k++)
         if (strpbrk(call->words[k], " ;#\"'{}") || !*call->words[k])
-            phrase_add_word(&command, call->words[k]);
+            string_append_word(&command, call->words[k]);
         else
-            phrase_add(&command, " %s", strcmp(call->words[k], "marked") ? call->words[k] : faces);
+            string_append(&command, " %s",
+                          strcmp(call->words[k], "marked") ? call->words[k] : faces);
     free(faces);
     const bool done = issue(window, command, error);
     if (done)

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "gui/phrase.h"
+#include "gui/append.h"
 
 enum { MOST_CHOICES = 24 };
 
@@ -47,8 +47,8 @@ void item_list_ask_name(ItemList *list, const char *label, const char *before, S
         plain = plain && !strpbrk(names.items[k], "<>|");
     char *command = string_copy(before);
     for (int k = 0; plain && k < names.count; k++)
-        phrase_add(&command, "%s%s", k ? "|" : ":", names.items[k]);
-    phrase_add(&command, ">%s", after);
+        string_append(&command, "%s%s", k ? "|" : ":", names.items[k]);
+    string_append(&command, ">%s", after);
     item_list_ask(list, label, command);
     string_list_clear(&names);
 }

@@ -1,7 +1,7 @@
 /* The panel of the third step. The kinds of condition come from the session's table. */
 #include <string.h>
 
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/window/window.h"
 
 enum { BOUNDARIES_LISTED = 30 };
@@ -46,10 +46,10 @@ static void add_kind(ItemList *list, const Draft *draft, BoundaryKind kind, int 
     const char *word = kind == BOUNDARY_TURBULENT_WALL ? info->name : info->menu;
     for (const char *at = word; *at; at++)
         if (!strchr("()", *at))
-            phrase_add(&command, "%c", *at == ' ' ? '-' : text_upper(*at));
+            string_append(&command, "%c", *at == ' ' ? '-' : text_upper(*at));
     for (int k = 0; k < values; k++)
-        phrase_add(&command, "%s <%s=0>", k ? "," : "", info->variables[k]);
-    phrase_add(&command, " field=%s", field_name(field, name));
+        string_append(&command, "%s <%s=0>", k ? "," : "", info->variables[k]);
+    string_append(&command, " field=%s", field_name(field, name));
     item_list_take(
         list, string_format("%c%s%s", text_upper(*info->name), info->name + 1, values ? "..." : ""),
         command);

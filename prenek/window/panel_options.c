@@ -1,7 +1,7 @@
 /* The panel of the fourth step: its topics, and the items of the one in hand. */
 #include <string.h>
 
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/window/window.h"
 #include "session/forms.h"
 #include "session/releases.h"
@@ -13,8 +13,8 @@ static void add_row(char **command, const char *name, const Value *value)
     const bool fits = sign && text_starts_with(value->statement, name) && !strpbrk(sign, "<>!#");
     /* A form cannot show a comparison, so such a statement is left to the command line. */
     if (fits || !value->statement)
-        phrase_add(command, "%s %s=<%s=%s>", strchr(*command, '<') ? "," : "", name, name,
-                   fits ? text_skip_blanks(sign + 1) : "0");
+        string_append(command, "%s %s=<%s=%s>", strchr(*command, '<') ? "," : "", name, name,
+                      fits ? text_skip_blanks(sign + 1) : "0");
 }
 
 static char *statements_command(const Draft *draft, StatementList list)

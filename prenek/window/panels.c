@@ -1,5 +1,5 @@
 /* The panel at the left, and what it holds in the steps up to the materials. */
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/window/window.h"
 #include "session/traits.h"
 
@@ -92,8 +92,9 @@ static char *field_question(const Draft *draft)
     if (draft->session->settings.scalar_count == 0)
         return question;
     for (int field = FIELD_TEMPERATURE; field < draft_field_count(draft); field++)
-        phrase_add(&question, "%s%s", *question ? "|" : " field=<Field:", field_name(field, name));
-    phrase_add(&question, ">");
+        string_append(&question, "%s%s",
+                      *question ? "|" : " field=<Field:", field_name(field, name));
+    string_append(&question, ">");
     return question;
 }
 
@@ -107,7 +108,7 @@ static char *trait_choices(int scalar_count)
     char *choices = NULL, name[FORMULA_NAME_SIZE];
     for (int k = 0; k < COUNT_OF(ranges); k++)
         for (int which = ranges[k][0]; which < ranges[k][1]; which++)
-            phrase_add(&choices, "%s%s", choices ? "|" : "", trait_name(which, name));
+            string_append(&choices, "%s%s", choices ? "|" : "", trait_name(which, name));
     return choices;
 }
 

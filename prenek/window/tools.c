@@ -1,7 +1,7 @@
 /* Tools, which complete a command by clicks. */
 #include <string.h>
 
-#include "gui/phrase.h"
+#include "gui/append.h"
 #include "prenek/window/window.h"
 
 #define SHARE(label) " <" label "=0.5>"
@@ -127,7 +127,7 @@ void tool_use(PreWindow *window)
         const char *part = *at == '%'   ? window->clicks.items[next++]
                            : *at == '$' ? window->argument
                                         : NULL;
-        phrase_add(&command, "%.*s", part ? (int)strlen(part) : 1, part ? part : at);
+        string_append(&command, "%.*s", part ? (int)strlen(part) : 1, part ? part : at);
     }
     string_list_clear(&window->clicks);
     shell_ask(window->shell, tool->title, command);

@@ -1,4 +1,4 @@
-#include "gui/phrase.h"
+#include "gui/append.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,22 +7,22 @@
 #include "base/memory.h"
 #include "gui/interpreter.h"
 
-void phrase_add(char **phrase, const char *format, ...)
+void string_append(char **string, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    const size_t had = *phrase ? strlen(*phrase) : 0;
+    const size_t had = *string ? strlen(*string) : 0;
     const size_t more = (size_t)vsnprintf(NULL, 0, format, values) + 1;
     va_end(values);
-    *phrase = memory_resize(*phrase, had + more, 1);
+    *string = memory_resize(*string, had + more, 1);
     va_start(values, format);
-    vsnprintf(*phrase + had, more, format, values);
+    vsnprintf(*string + had, more, format, values);
     va_end(values);
 }
 
-void phrase_add_word(char **phrase, const char *word)
+void string_append_word(char **string, const char *word)
 {
     char *quoted = command_quote(word);
-    phrase_add(phrase, " %s", quoted);
+    string_append(string, " %s", quoted);
     free(quoted);
 }
