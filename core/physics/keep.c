@@ -113,6 +113,10 @@ static void keep_motion(MeshMotion *motion, Checkpoint *checkpoint)
                 checkpoint_reading(checkpoint) ? &motion->work : motion->displacement, 0, 1);
     keep_levels(checkpoint, "mesh.displacement", space, motion->displacement, 1, LEVELS);
     keep_levels(checkpoint, "mesh.velocity", space, motion->velocity, 0, LEVELS);
+    keep_levels(checkpoint, "mesh.instalment", space, &motion->instalment, 0, 1);
+    checkpoint_integer(checkpoint, "mesh.period", &motion->period);
+    checkpoint_integer(checkpoint, "mesh.last_period", &motion->last_period);
+    checkpoint_integer(checkpoint, "mesh.coasted", &motion->coasted);
     if (!motion->first_quality)
         motion->first_quality = NEW_ARRAY(double, (size_t)space->batch_count *LANES);
     checkpoint_rows(checkpoint, "mesh.first_quality",

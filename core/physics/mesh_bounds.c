@@ -139,6 +139,7 @@ static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const doub
     Patch *sliding = patch_create_from_set(space, sets[SLIDING]);
     bounds->with_fluid = mask_create(space, sets[CARRIED]);
     bounds->on_surface = mask_create(space, sets[FOLLOWING]);
+    bounds->driven = mask_create_wider(space, bounds->with_fluid, sets[FOLLOWING]);
     VecF *pins = find_pins(bounds, sets, sliding, identity);
     separate_aligned(sliding, sets[SLIDING], faces);
     for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++) {
@@ -165,7 +166,7 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space, Trans
     *bounds = (MeshBounds){.space = space,
                            .fields = fields,
                            .speed = space_field(space),
-                           .local = NEW_ARRAY(Vec, (size_t)space->dim * space->points)};
+                           .local = NEW_ARRAY(Vec, (size_t)(space->dim + 1) * space->points)};
     for (int c = 0; c < MAX_COMPONENTS; c++) {
         bounds->given[c] = c < 2 || c < space->dim ? space_field(space) : NULL;
         bounds->normal[c] = c < space->dim ? space_field(space) : NULL;
@@ -190,6 +191,7 @@ void mesh_bounds_destroy(MeshBounds *bounds)
     constraints_destroy(bounds->constraints);
     mask_destroy(bounds->with_fluid);
     mask_destroy(bounds->on_surface);
+    mask_destroy(bounds->driven);
     for (int c = 0; c < MAX_COMPONENTS; c++) {
         mask_destroy(bounds->still[c]);
         mask_destroy(bounds->masks[c]);

@@ -21,6 +21,7 @@ typedef struct {
 
     Mask *with_fluid;           /* the nodes that move with the fluid in every direction */
     Mask *on_surface;           /* the nodes that follow a surface along its normal */
+    Mask *driven;               /* both */
     Vec *given[MAX_COMPONENTS]; /* a mesh velocity that meets the conditions */
     Vec *normal[MAX_COMPONENTS], *speed, *local; /* scratch */
 } MeshBounds;
@@ -30,8 +31,10 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space,
                                Transport *const *fields);
 void mesh_bounds_destroy(MeshBounds *bounds);
 
-/* Takes the conditions from the present geometry and fields, and makes w[axis] meet them.
+/* Takes the conditions from the present geometry and fields, and makes w[axis] meet them, by a
+ * change that fades across the elements at the boundary. Returns the largest rate of strain in that
+ * change, over the rate that the fastest boundary would give an element of the usual size.
  * Collective. */
-void mesh_bounds_impose(MeshBounds *bounds, Vec *const *w);
+double mesh_bounds_impose(MeshBounds *bounds, Vec *const *w);
 
 #endif

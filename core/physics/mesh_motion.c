@@ -3,6 +3,11 @@
  * element's present volume, so that small and squeezed elements move nearly rigidly and the others
  * take up the strain (Tezduyar et al., 1992). A slight drag keeps a free drop's mesh from spinning.
  *
+ * Any smooth velocity that meets the conditions will do, so the mesh coasts for some steps between
+ * solves, on the straight line through its last two velocities, made to meet the conditions. A
+ * solve mends that line's slope, and its correction comes in gradually: a jump would spoil the
+ * fields' guesses.
+ *
  * The positions follow explicitly, with the weights of the fields' own time scheme. */
 #include "physics/mesh_motion.h"
 
@@ -13,7 +18,7 @@
 
 #define DRAG 0.01
 
-/* Any smooth velocity that meets the conditions will do. So a step is content with a residual of
+/* A solve is content with a residual of
  * this many times the fields' tolerance, or with one gain on the guess, which is large enough that
  * the straight line through the last two velocities does not let errors grow. */
 #define ACCURACY_OVER_FIELDS 100.0
@@ -23,8 +28,13 @@
 /* A mesh that moves less than this part of an element in a step counts as moving so much. */
 #define CREEP 1e-6
 
-/* The Laplacian only preconditions, so it may lag behind the mesh. */
-enum { SOLVES_PER_REFRESH = 8 };
+/* Coasting strays by about the step's misfit at the boundary times the square of the steps. */
+#define STRAYING 0.1
+
+enum {
+    LONGEST_PERIOD = 8, /* steps from solve to solve */
+    SOLVES_PER_REFRESH = 4 /* of the Laplacian, which only preconditions */
+};
 
 MeshMotion *mesh_motion_create(const Session *session, const Space *space, Transport *const *fields)
 {
@@ -33,6 +43,7 @@ MeshMotion *mesh_motion_create(const Session *session, const Space *space, Trans
     *motion =
         (MeshMotion){.session = session,
                      .space = space,
+.period = 1, .last_period = 1,
                      .bounds = mesh_bounds_create(session, space, fields),
                      .stiffness = space_field(space),
                      .hoop = space->radius ? space_field(space) : NULL,
@@ -46,6 +57,7 @@ MeshMotion *mesh_motion_create(const Session *session, const Space *space, Trans
         .count = space->dim, .stress = motion->stress, .constraints = motion->bounds->constraints};
     for (int c = 0; c < space->dim; c++) {
         motion->work[c] = space_field(space);
+        motion->instalment[c] = space_field(space);
         for (int j = 0; j < LEVELS; j++) {
             motion->displacement[j][c] = space_field(space);
             motion->velocity[j][c] = space_field(space);
@@ -66,6 +78,7 @@ void mesh_motion_destroy(MeshMotion *motion)
     convection_destroy(motion->convection[1]);
     for (int c = 0; c < MAX_COMPONENTS; c++) {
         free(motion->work[c]);
+        free(motion->instalment[c]);
         for (int j = 0; j < LEVELS; j++) {
             free(motion->displacement[j][c]);
             free(motion->velocity[j][c]);
@@ -147,26 +160,58 @@ static Accuracy accuracy_of(const MeshMotion *motion, const Weights *weights)
                       weights->known > 1 ? fmin(1 / GAIN, 1e2 * relative) : 1e-4};
 }
 
-bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error)
+/* The line through the last two velocities, its slope changed by some instalments. */
+static void extrapolate(MeshMotion *motion, const Weights *w, double instalments)
 {
-    const Space *space = motion->space;
-    const Weights w = weights ? *weights : (Weights){0};
-    const double beyond = w.known > 1 ? w.ages[0] / (w.ages[1] - w.ages[0]) : 0;
-    for (int c = 0; c < space->dim; c++) {
+    const double beyond = w->known > 1 ? w->ages[0] / (w->ages[1] - w->ages[0]) : 0;
+    for (int c = 0; c < motion->space->dim; c++) {
         const Vec *v0 = motion->velocity[0][c], *v1 = motion->velocity[1][c];
         Vec *v2 = motion->velocity[NEXT][c];
-        for (size_t i = 0; i < space->size; i++)
+        for (size_t i = 0; i < motion->space->size; i++)
             v2[i] = v0[i] + beyond * (v0[i] - v1[i]);
-        memset(motion->work[c], 0, space->size * sizeof(Vec));
+        for (size_t i = 0; instalments != 0 && i < motion->space->size; i++)
+            v2[i] += beyond * instalments * motion->instalment[c][i];
     }
     levels_rotate(motion->velocity, 1);
-    renew_operator(motion);
-    mesh_bounds_impose(motion->bounds, motion->velocity[0]);
+}
 
-    const HelmholtzProblem problem = {motion->velocity[0], motion->work,
-                                      .accuracy = accuracy_of(motion, &w)};
-    return helmholtz_solve(motion->solver, &problem, &motion->report, error) &&
-           solve_succeeded(&motion->report, "mesh velocity", error);
+/* Solves the elastic problem, and pays the first instalment. */
+static bool relax(MeshMotion *motion, const Weights *weights, Error *error)
+{
+    const Space *space = motion->space;
+    renew_operator(motion);
+    for (int c = 0; c < space->dim; c++) {
+        memcpy(motion->instalment[c], motion->velocity[0][c], space->size * sizeof(Vec));
+        memset(motion->work[c], 0, space->size * sizeof(Vec));
+    }
+    const HelmholtzProblem problem = {motion->instalment, motion->work,
+                                      .accuracy = accuracy_of(motion, weights)};
+    if (!helmholtz_solve(motion->solver, &problem, &motion->report, error))
+        return false;
+    for (int c = 0; c < space->dim; c++) {
+        Vec *w = motion->velocity[0][c], *instalment = motion->instalment[c];
+        for (size_t i = 0; i < space->size; i++)
+            w[i] += instalment[i] = (instalment[i] - w[i]) * (1.0 / motion->period);
+    }
+    return solve_succeeded(&motion->report, "mesh velocity", error);
+}
+
+bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, bool may_coast, Error *error)
+{
+    const Weights w = weights ? *weights : (Weights){0};
+    const int steps = ++motion->coasted;
+    const bool due = steps >= motion->period;
+    const double mended = steps == 1 ? (double)motion->period / motion->last_period : 0;
+    extrapolate(motion, &w, mended - due);
+    const double misfit = mesh_bounds_impose(motion->bounds, motion->velocity[0]);
+    const double safe = may_coast ? fmax(1, sqrt(STRAYING / misfit)) : 1;
+    motion->period = (int)fmin(safe, due ? fmin(2 * steps, LONGEST_PERIOD) : motion->period);
+    motion->report.iterations = 0;
+    if (!due)
+        return true;
+    motion->last_period = steps;
+    motion->coasted = 0;
+    return relax(motion, &w, error);
 }
 
 void mesh_motion_drop_middle_stage(MeshMotion *motion)

@@ -22,6 +22,10 @@ typedef struct {
     SolveReport report;
     int solves;
 
+    /* The last solve's correction is paid in instalments, one for each step up to the next. */
+    Vec *instalment[MAX_COMPONENTS];
+    int period, last_period, coasted; /* in steps: from that solve on, up to it, and since */
+
     Convection *convection[2]; /* of a scalar and of a vector, by a velocity relative to the mesh */
 
     double *first_quality; /* [slot] */
@@ -38,8 +42,8 @@ void mesh_motion_destroy(MeshMotion *motion);
 void mesh_motion_integrate(MeshMotion *motion, const Weights *weights);
 
 /* Makes the velocity of the present state the new level 0, from a guess with these weights, or
- * none. */
-bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, Error *error);
+ * none. Unless it `may_coast` on the guess, it solves the elastic problem. */
+bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, bool may_coast, Error *error);
 
 void mesh_motion_drop_middle_stage(MeshMotion *motion);
 

@@ -146,7 +146,7 @@ bool moving_find_velocity(Simulation *simulation, const Weights *weights, Error 
         motion->warn_below = FIRST_WARNING;
         mesh_quality(simulation->space, motion->first_quality);
     }
-    const bool ok = mesh_motion_solve(motion, weights, error);
+    const bool ok = mesh_motion_solve(motion, weights, simulation->step > 1, error);
     if (weights)
         stage_record(simulation, WORK_MESH, clock_seconds() - start, motion->report.iterations);
     return ok;

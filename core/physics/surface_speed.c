@@ -1,11 +1,12 @@
 /* At a node of a surface the condition is N . w = g, where N sums the faces' normals times their
  * areas and g their normal speeds likewise, so that the volume follows the flux exactly. A front
  * moves into the solid at the speed (sum of the heat fluxes into it) / RHOL. */
+#include "physics/surface_speed.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "physics/mesh_bounds.h"
 #include "physics/surface.h"
 #include "sem/derivatives.h"
 
@@ -210,7 +211,7 @@ static void follow_surfaces(MeshBounds *bounds, Vec *const *w)
     free(lacking);
 }
 
-static void find_given(MeshBounds *bounds, Vec *const *w)
+void surface_speed_find(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;
     const Mask *carried = bounds->with_fluid;
@@ -225,24 +226,4 @@ static void find_given(MeshBounds *bounds, Vec *const *w)
         for (int c = 0; c < space->dim; c++)
             ((double *)bounds->given[c])[carried->indices[k]] = kept[k].x[c % 3];
     free(kept);
-}
-
-void mesh_bounds_impose(MeshBounds *bounds, Vec *const *w)
-{
-    const Space *space = bounds->space;
-    constraints_refresh(bounds->guides);
-    constraints_refresh(bounds->constraints);
-    find_given(bounds, w);
-    for (int batch = 0; batch < space->batch_count; batch++) {
-        const size_t first = (size_t)batch * space->points, end = first + space->points;
-        for (int c = 0; c < space->dim; c++)
-            for (size_t i = first; i < end; i++)
-                w[c][i] -= bounds->given[c][i];
-        constraints_project(bounds->constraints, batch, w);
-        for (int c = 0; c < space->dim; c++) {
-            mask_clear(bounds->masks[c], batch, w[c]);
-            for (size_t i = first; i < end; i++)
-                w[c][i] += bounds->given[c][i];
-        }
-    }
 }

@@ -1,0 +1,86 @@
+/* Makes a mesh velocity meet the conditions of mesh_bounds.h. */
+#include <math.h>
+#include <string.h>
+
+#include "physics/surface_speed.h"
+#include "sem/blending.h"
+
+/* Changes only the nodes that have conditions. Leaves the change in `local`, [axis][point], and
+ * returns its largest size in each element. */
+static Vec meet_conditions(MeshBounds *bounds, int batch, Vec *const *w)
+{
+    const int dim = bounds->space->dim, points = bounds->space->points;
+    const size_t first = (size_t)batch * points;
+    Vec largest = {0};
+    for (int c = 0; c < dim; c++)
+        for (int p = 0; p < points; p++)
+            bounds->local[c * points + p] = w[c][first + p] -= bounds->given[c][first + p];
+    constraints_project(bounds->constraints, batch, w);
+    for (int c = 0; c < dim; c++) {
+        Vec *change = bounds->local + c * points, *part = w[c] + first;
+        mask_clear(bounds->masks[c], batch, w[c]);
+        for (int p = 0; p < points; p++) {
+            change[p] = part[p] - change[p];
+            part[p] += bounds->given[c][first + p];
+            largest = vec_max(largest, vec_abs(change[p]));
+        }
+    }
+    return largest;
+}
+
+/* Replaces the change in `local` by its blend from the driven nodes. Returns the largest speed. */
+static double spread_change(MeshBounds *bounds, int batch, Vec *const *w)
+{
+    const Space *space = bounds->space;
+    const int points = space->points;
+    Vec fastest = {0};
+    for (int c = 0; c < space->dim; c++) {
+        Vec *change = bounds->local + c * points, *part = w[c] + (size_t)batch * points;
+        for (int p = 0; p < points; p++)
+            part[p] -= change[p];
+        blend_inward(space, bounds->driven, batch, change, bounds->local + space->dim * points);
+        for (int p = 0; p < points; p++) {
+            part[p] += change[p];
+            fastest = vec_max(fastest, vec_abs(part[p]));
+        }
+    }
+    return vec_largest(fastest);
+}
+
+/* One over the shortest of the edges at each element's first corner. */
+static Vec thinness(const Space *space, int batch)
+{
+    Vec largest = {0};
+    for (int stride = 1; stride < space->points; stride *= space->n) {
+        Vec square = {0};
+        for (int c = 0; c < space->dim; c++) {
+            const Vec *x = space->shape[batch] + c * space->points;
+            const Vec edge = x[(space->n - 1) * stride] - x[0];
+            square += edge * edge;
+        }
+        largest = vec_max(largest, vec_inverse(square));
+    }
+    return vec_sqrt(largest);
+}
+
+double mesh_bounds_impose(MeshBounds *bounds, Vec *const *w)
+{
+    const Space *space = bounds->space;
+    constraints_refresh(bounds->guides);
+    constraints_refresh(bounds->constraints);
+    surface_speed_find(bounds, w);
+    enum { STRAIN, SPEED, MOST };
+    double most[MOST] = {0};
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        Vec abrupt = meet_conditions(bounds, batch, w), spread = {0};
+        if (bounds->driven->first[batch + 1] > bounds->driven->first[batch]) {
+            spread = abrupt;
+            most[SPEED] = fmax(most[SPEED], spread_change(bounds, batch, w));
+            abrupt = meet_conditions(bounds, batch, w);
+        }
+        const Vec steepest = spread + abrupt * (2 / rule_spacing(&space->rule, 0));
+        most[STRAIN] = fmax(most[STRAIN], vec_largest(steepest * thinness(space, batch)));
+    }
+    comm_max(&space->domain->comm, most, MOST);
+    return most[STRAIN] > 0 ? most[STRAIN] * space->domain->unit_length / most[SPEED] : 0;
+}

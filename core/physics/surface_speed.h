@@ -1,0 +1,10 @@
+/* The velocity that moving walls, surfaces and fronts give to their nodes. */
+#ifndef LOBATTO_PHYSICS_SURFACE_SPEED_H
+#define LOBATTO_PHYSICS_SURFACE_SPEED_H
+
+#include "physics/mesh_bounds.h"
+
+/* Sets `given` from the present fields; w[axis] is a guess at the mesh velocity. Collective. */
+void surface_speed_find(MeshBounds *bounds, Vec *const *w);
+
+#endif

@@ -1,0 +1,32 @@
+/* Transfinite interpolation (Gordon and Hall, Int. J. Numer. Methods Eng. 7, 1973). Taking from
+ * every line of nodes the chord between its ends leaves on each edge, face and interior only what
+ * its rim does not explain. Those parts are dropped outside the mask, and the chords put back. */
+#include "sem/blending.h"
+
+#include <string.h>
+
+static void add_chords(const Space *space, double sign, Vec *values)
+{
+    const int n = space->n;
+    for (int stride = 1; stride < space->points; stride *= n) {
+        for (Vec *slab = values; slab < values + space->points; slab += n * stride) {
+            for (Vec *line = slab; line < slab + stride; line++) {
+                const Vec low = sign / 2 * line[0], high = sign / 2 * line[(n - 1) * stride];
+                for (int i = 1; i < n - 1; i++)
+                    line[i * stride] += low + high + space->rule.points[i] * (high - low);
+            }
+        }
+    }
+}
+
+void blend_inward(const Space *space, const Mask *from, int batch, Vec *values, Vec *scratch)
+{
+    const size_t bytes = space->points * sizeof(Vec);
+    add_chords(space, -1, memcpy(scratch, values, bytes));
+    memset(values, 0, bytes);
+    for (int k = from->first[batch]; k < from->first[batch + 1]; k++) {
+        const int at = from->indices[k] - batch * space->points * LANES;
+        ((double *)values)[at] = ((const double *)scratch)[at];
+    }
+    add_chords(space, 1, values);
+}
