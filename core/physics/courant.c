@@ -2,6 +2,8 @@
  * On a rectangular element that is |u| / dx + |v| / dy + |w| / dz. */
 #include "physics/courant.h"
 
+#include <math.h>
+
 #include "base/memory.h"
 #include "sem/mapping.h"
 
@@ -13,7 +15,7 @@ struct Courant {
     Vec *rates;
 };
 
-static void set_metric(Courant *courant, int batch)
+void courant_refresh(Courant *courant, int batch)
 {
     const Space *space = courant->space;
     const int entries = space->dim * space->dim;
@@ -34,12 +36,6 @@ static void set_metric(Courant *courant, int batch)
     }
 }
 
-void courant_refresh(Courant *courant)
-{
-    for (int batch = 0; batch < courant->space->batch_count; batch++)
-        set_metric(courant, batch);
-}
-
 Courant *courant_create(const Space *space)
 {
     Courant *courant = NEW(Courant);
@@ -52,7 +48,8 @@ Courant *courant_create(const Space *space)
     const int entries = space->dim * space->dim;
     const size_t *first = courant->first = space_offsets(space, entries, entries * space->points);
     courant->metric = NEW_ARRAY(VecF, first[space->batch_count]);
-    courant_refresh(courant);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        courant_refresh(courant, batch);
     courant->rates = NEW_ARRAY(Vec, space->points);
     return courant;
 }
@@ -95,15 +92,23 @@ void courant_rates(const Courant *courant, int batch, Vec *const *u, Vec *rates)
         find_rates(3, courant, batch, u, rates);
 }
 
+double courant_batch_rate(const Courant *courant, int batch, Vec *const *u)
+{
+    Vec largest = {0};
+    courant_rates(courant, batch, u, courant->rates);
+    for (int p = 0; p < courant->space->points; p++)
+        largest = vec_max(largest, courant->rates[p]);
+    return vec_largest(largest);
+}
+
 double courant_rate(const Courant *courant, Vec *const *u)
 {
     const Space *space = courant->space;
-    Vec largest = {0}, *parts[MAX_COMPONENTS];
+    Vec *parts[MAX_COMPONENTS];
+    double largest = 0;
     for (int batch = 0; batch < space->batch_count; batch++) {
         space_batch_of(space, batch, space->dim, u, parts);
-        courant_rates(courant, batch, parts, courant->rates);
-        for (int p = 0; p < space->points; p++)
-            largest = vec_max(largest, courant->rates[p]);
+        largest = fmax(largest, courant_batch_rate(courant, batch, parts));
     }
-    return comm_max_one(&space->domain->comm, vec_largest(largest));
+    return comm_max_one(&space->domain->comm, largest);
 }

@@ -118,7 +118,7 @@ static void keep_motion(MeshMotion *motion, Checkpoint *checkpoint)
     checkpoint_integer(checkpoint, "mesh.last_period", &motion->last_period);
     checkpoint_integer(checkpoint, "mesh.coasted", &motion->coasted);
     if (!motion->first_quality)
-        motion->first_quality = NEW_ARRAY(double, (size_t)space->batch_count *LANES);
+        motion->first_quality = NEW_ARRAY(Vec, space->batch_count);
     checkpoint_rows(checkpoint, "mesh.first_quality",
                     &(CheckpointRows){domain->mesh->element_count, 1, domain->element_count,
                                       domain->element, NULL, motion->first_quality});

@@ -29,10 +29,10 @@
 #define CREEP 1e-6
 
 /* Coasting strays by about the step's misfit at the boundary times the square of the steps. */
-#define STRAYING 0.1
+#define STRAYING 0.03
 
 enum {
-    LONGEST_PERIOD = 8, /* steps from solve to solve */
+    LONGEST_PERIOD = 8,    /* steps from solve to solve */
     SOLVES_PER_REFRESH = 4 /* of the Laplacian, which only preconditions */
 };
 
@@ -43,7 +43,9 @@ MeshMotion *mesh_motion_create(const Session *session, const Space *space, Trans
     *motion =
         (MeshMotion){.session = session,
                      .space = space,
-.period = 1, .last_period = 1,
+                     .quality = NEW_ARRAY(Vec, space->batch_count),
+                     .period = 1,
+                     .last_period = 1,
                      .bounds = mesh_bounds_create(session, space, fields),
                      .stiffness = space_field(space),
                      .hoop = space->radius ? space_field(space) : NULL,
@@ -86,6 +88,7 @@ void mesh_motion_destroy(MeshMotion *motion)
     }
     free(motion->stiffness);
     free(motion->hoop);
+    free(motion->quality);
     free(motion->first_quality);
     free(motion);
 }
@@ -130,7 +133,8 @@ static void renew_operator(MeshMotion *motion)
 {
     const Space *space = motion->space;
     find_stiffness(motion);
-    stress_refresh(motion->stress);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        stress_refresh(motion->stress, batch);
     if (motion->laplacian) {
         if (++motion->solves % SOLVES_PER_REFRESH == 0) {
             laplacian_refresh(motion->laplacian);

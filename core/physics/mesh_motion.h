@@ -28,7 +28,7 @@ typedef struct {
 
     Convection *convection[2]; /* of a scalar and of a vector, by a velocity relative to the mesh */
 
-    double *first_quality; /* [slot] */
+    Vec *quality, *first_quality; /* [batch] */
     double warn_below;
     bool tangled;
 } MeshMotion;

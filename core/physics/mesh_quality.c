@@ -5,10 +5,9 @@
 
 #include <math.h>
 
-#include "base/memory.h"
 #include "sem/mapping.h"
 
-static Vec batch_quality(const Space *space, int batch)
+Vec mesh_quality(const Space *space, int batch)
 {
     const Mapping *mapping = space->mapping;
     const int dim = space->dim, points = space->points;
@@ -38,30 +37,20 @@ static Vec batch_quality(const Space *space, int batch)
            vec_sqrt(vec_sqrt(shortest * vec_inverse(longest)));
 }
 
-void mesh_quality(const Space *space, double *quality)
-{
-    for (int batch = 0; batch < space->batch_count; batch++) {
-        const Vec found = batch_quality(space, batch);
-        for (int lane = 0; lane < LANES; lane++)
-            quality[batch * LANES + lane] = found[lane];
-    }
-}
-
-WorstElement mesh_worst_element(const Space *space, const double *first_quality, double of_interest)
+WorstElement mesh_worst_element(const Space *space, const Vec *quality, const Vec *first_quality,
+                                double of_interest)
 {
     const Domain *domain = space->domain;
-    double *quality = NEW_ARRAY(double, (size_t)space->batch_count *LANES);
-    mesh_quality(space, quality);
     WorstElement worst = {.fraction = INFINITY};
     int where = -1;
     for (int slot = 0; slot < domain->element_count; slot++) {
-        const double fraction = isnan(quality[slot]) ? -1 : quality[slot] / first_quality[slot];
+        const double now = quality[slot / LANES][slot % LANES];
+        const double fraction = isnan(now) ? -1 : now / first_quality[slot / LANES][slot % LANES];
         if (fraction < worst.fraction) {
             worst = (WorstElement){.fraction = fraction, .element = domain->element[slot]};
             where = slot;
         }
     }
-    free(quality);
     if (worst.fraction < of_interest) {
         int least = 0;
         mapping_differentiate(space->mapping, where / LANES);

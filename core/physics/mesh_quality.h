@@ -4,8 +4,8 @@
 
 #include "sem/space.h"
 
-/* An element's quality is 1 if it is a square or cube, and 0 when it folds. Sets quality[slot]. */
-void mesh_quality(const Space *space, double *quality);
+/* An element's quality is 1 if it is a square or cube, and 0 when it folds. */
+Vec mesh_quality(const Space *space, int batch);
 
 typedef struct {
     double fraction; /* of its first quality */
@@ -13,9 +13,9 @@ typedef struct {
     double position[3]; /* of its least Jacobian */
 } WorstElement;
 
-/* The same on every rank, with the position only if the fraction is below `of_interest`.
- * Collective. */
-WorstElement mesh_worst_element(const Space *space, const double *first_quality,
+/* From the qualities, [batch]. The same on every rank, with the position only if the fraction is
+ * below `of_interest`. Collective. */
+WorstElement mesh_worst_element(const Space *space, const Vec *quality, const Vec *first_quality,
                                 double of_interest);
 
 #endif

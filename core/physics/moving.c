@@ -19,28 +19,49 @@
 #define FIRST_WARNING 0.25
 #define TANGLED 0.01
 
-static void move_spaces(Simulation *simulation, Vec *const *from, Vec *const *to)
+/* In the stress form the Laplacian only preconditions, so it may lag behind the mesh. */
+enum { STEPS_PER_REFRESH = 8 };
+
+/* A space that is being moved. */
+typedef struct {
+    const Simulation *simulation;
+    const Space *space;
+} Move;
+
+static void follow_batch(void *context, int batch)
 {
-    space_move(simulation->space, from, to);
-    if (simulation->fluid != simulation->space)
-        space_move(simulation->fluid, from, to);
+    const Move *move = context;
+    const Simulation *simulation = move->simulation;
+    if (move->space == simulation->space) {
+        simulation->motion->quality[batch] = mesh_quality(move->space, batch);
+        courant_refresh(simulation->courant, batch);
+    }
+    EACH_TRANSPORT (transport, simulation)
+        if (transport->stress && transport->space == move->space)
+            stress_refresh(transport->stress, batch);
 }
 
-/* All but the media and the pressure, which wait for the coefficients. */
-static void follow_geometry(Simulation *simulation)
+static void move_spaces(Simulation *simulation, Vec *const *from, Vec *const *to)
+{
+    space_move(simulation->space, from, to, follow_batch, &(Move){simulation, simulation->space});
+    if (simulation->fluid != simulation->space)
+        space_move(simulation->fluid, from, to, follow_batch,
+                   &(Move){simulation, simulation->fluid});
+}
+
+/* All that is left but the media and the pressure, which wait for the coefficients. */
+static void follow_geometry(Simulation *simulation, bool may_lag)
 {
     bool plain[2] = {false, false};
     EACH_TRANSPORT (transport, simulation) {
-        plain[transport->space != simulation->space] |= !transport->medium->own;
+        plain[transport->space != simulation->space] |=
+            !transport->medium->own && !(may_lag && transport->stress);
         conditions_refresh(transport->conditions);
-        if (transport->stress)
-            stress_refresh(transport->stress);
     }
     if (plain[0])
         laplacian_refresh(simulation->laplacian);
     if (plain[1])
         laplacian_refresh(simulation->fluid_laplacian);
-    courant_refresh(simulation->courant);
 }
 
 bool moving_displace(Simulation *simulation, Vec *const *displacement, Error *error)
@@ -51,31 +72,37 @@ bool moving_displace(Simulation *simulation, Vec *const *displacement, Error *er
         memcpy(motion->displacement[0][c], displacement[c], simulation->space->size * sizeof(Vec));
     if (!space_check(simulation->space, error))
         return false;
-    follow_geometry(simulation);
+    follow_geometry(simulation, false);
     for (int field = 0; field < MAX_FIELDS; field++)
         if (simulation->media[field] && simulation->media[field]->own)
             laplacian_refresh(simulation->media[field]->own);
     return !simulation->pressure || simulation->pressure->follow(simulation->pressure, error);
 }
 
-/* Sets the mesh's work space to c - w, where c is the fluid's velocity or nothing. */
-static Vec *const *relative_velocity(const Simulation *simulation, bool of_fluid)
+/* Sets the start of the mesh's work space to a batch of c - w, where c is the fluid's velocity or
+ * nothing. */
+static Vec *const *relative_velocity(const Simulation *simulation, bool of_fluid, int batch)
 {
     const MeshMotion *motion = simulation->motion;
+    const int points = simulation->space->points;
     Vec *const *fluid = of_fluid ? simulation_field(simulation, FIELD_VELOCITY) : NULL;
-    for (int c = 0; c < simulation->space->dim; c++)
-        for (size_t i = 0; i < simulation->space->size; i++)
-            motion->work[c][i] = (fluid ? fluid[c][i] : (Vec){0}) - motion->velocity[0][c][i];
+    for (int c = 0; c < simulation->space->dim; c++) {
+        const Vec *w = motion->velocity[0][c] + (size_t)batch * points;
+        const Vec *u = fluid ? fluid[c] + (size_t)batch * points : NULL;
+        Vec *relative = motion->work[c];
+        for (int p = 0; p < points; p++)
+            relative[p] = u ? u[p] - w[p] : -w[p];
+    }
     return motion->work;
 }
 
-static void form_explicit(Simulation *simulation, Transport *transport, const State *now,
-                          Vec *const *relative)
+static void form_explicit(Simulation *simulation, Transport *transport, const State *now)
 {
     const Space *space = simulation->space;
     Vec *in[2 * MAX_COMPONENTS], *out[2 * MAX_COMPONENTS] = {NULL};
     for (int batch = 0; batch < transport->space->batch_count; batch++) {
-        space_batch_of(space, batch, space->dim, relative, in);
+        space_batch_of(space, 0, space->dim,
+                       relative_velocity(simulation, transport->convected, batch), in);
         space_batch_of(space, batch, transport->components, transport->u[0], in + space->dim);
         space_batch_of(space, batch, transport->components, transport->terms[0], out + space->dim);
         convection_batch(simulation->motion->convection[transport->components > 1], batch, in, out);
@@ -86,8 +113,9 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
 static bool check_quality(Simulation *simulation, double time, Error *error)
 {
     MeshMotion *motion = simulation->motion;
-    const WorstElement worst = mesh_worst_element(simulation->space, motion->first_quality,
-                                                  fmax(motion->warn_below, TANGLED));
+    const WorstElement worst =
+        mesh_worst_element(simulation->space, motion->quality, motion->first_quality,
+                           fmax(motion->warn_below, TANGLED));
     const Place place = place_of_point(simulation->space->dim, worst.position);
     motion->tangled = worst.fraction < TANGLED;
     if (motion->tangled)
@@ -116,15 +144,8 @@ static void move_back(Simulation *simulation)
 bool moving_advance(Simulation *simulation, const Weights *weights, const State *now, Error *error)
 {
     MeshMotion *motion = simulation->motion;
-    for (int convected = 0; convected < 2; convected++) {
-        Vec *const *relative = NULL;
-        EACH_TRANSPORT (transport, simulation) {
-            if (transport->convected != convected)
-                continue;
-            relative = relative ? relative : relative_velocity(simulation, convected);
-            form_explicit(simulation, transport, now, relative);
-        }
-    }
+    EACH_TRANSPORT (transport, simulation)
+        form_explicit(simulation, transport, now);
     const double start = clock_seconds();
     mesh_motion_integrate(motion, weights);
     move_spaces(simulation, motion->displacement[1], motion->displacement[0]);
@@ -132,7 +153,7 @@ bool moving_advance(Simulation *simulation, const Weights *weights, const State 
         move_back(simulation);
         return false;
     }
-    follow_geometry(simulation);
+    follow_geometry(simulation, simulation->step % STEPS_PER_REFRESH != 0);
     stage_record(simulation, WORK_MESH, clock_seconds() - start, 0);
     return true;
 }
@@ -142,9 +163,10 @@ bool moving_find_velocity(Simulation *simulation, const Weights *weights, Error 
     MeshMotion *motion = simulation->motion;
     const double start = clock_seconds();
     if (!motion->first_quality) {
-        motion->first_quality = NEW_ARRAY(double, (size_t)simulation->space->batch_count *LANES);
+        motion->first_quality = NEW_ARRAY(Vec, simulation->space->batch_count);
         motion->warn_below = FIRST_WARNING;
-        mesh_quality(simulation->space, motion->first_quality);
+        for (int batch = 0; batch < simulation->space->batch_count; batch++)
+            motion->first_quality[batch] = mesh_quality(simulation->space, batch);
     }
     const bool ok = mesh_motion_solve(motion, weights, simulation->step > 1, error);
     if (weights)
@@ -156,7 +178,7 @@ void moving_undo_stage(Simulation *simulation)
 {
     move_back(simulation);
     levels_rotate(simulation->motion->velocity, LEVELS - 1);
-    follow_geometry(simulation);
+    follow_geometry(simulation, false);
 }
 
 static bool has_fluid_surface(const Simulation *simulation)
@@ -173,11 +195,13 @@ double moving_rate(Simulation *simulation)
     EACH_TRANSPORT (transport, simulation)
         present[transport->convected] = true;
     double rate = 0;
-    for (int convected = 0; convected < 2; convected++)
-        if (present[convected])
-            rate = fmax(
-                rate, courant_rate(simulation->courant, relative_velocity(simulation, convected)));
-    return rate;
+    for (int batch = 0; batch < simulation->space->batch_count; batch++)
+        for (int convected = 0; convected < 2; convected++)
+            if (present[convected])
+                rate =
+                    fmax(rate, courant_batch_rate(simulation->courant, batch,
+                                                  relative_velocity(simulation, convected, batch)));
+    return comm_max_one(&simulation->domain->comm, rate);
 }
 
 /* The manual's equation 3.2, for the shortest capillary wave, and the like for gravity. The step is

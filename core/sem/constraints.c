@@ -91,13 +91,11 @@ static void find_turns(Constraints *constraints)
 
 /* Adds to each of sums[node] the assembled `part` of the patches' nodes: one row of the projectors,
  * or with row -1 the normal times the area. Rows are turned on one side only, so the caller turns
- * the other by asking for the rows in the shared frame. */
+ * the other by asking for the rows in the shared frame. `work` is zero, and is left so. */
 static void sum_over_faces(const Constraints *constraints, int row, Vec *const *work, Matrix *sums)
 {
     const Space *space = constraints->space;
     const int dim = space->dim == 3 ? 3 : 2;
-    for (int c = 0; c < dim; c++)
-        memset(work[c], 0, space->size * sizeof(Vec));
     for (int kind = 0; kind < (row < 0 ? 1 : KINDS); kind++) {
         const Patch *patch = constraints->patches[kind];
         for (int k = 0; k < patch->count; k++) {
@@ -123,6 +121,8 @@ static void sum_over_faces(const Constraints *constraints, int row, Vec *const *
             for (int c = 0; c < dim; c++)
                 sums[k][e][c] += along * ((const double *)work[c])[nodes->indices[k]];
         }
+        for (int c = 0; c < dim; c++)
+            ((double *)work[c])[nodes->indices[k]] = 0;
     }
 }
 
@@ -204,7 +204,8 @@ void constraints_refresh(Constraints *constraints)
     find_turns(constraints);
     for (int kind = 0; kind < KINDS; kind++)
         patch_refresh(constraints->patches[kind], space);
-    Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space), space_field(space)};
+    Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space),
+                                 space->dim == 3 ? space_field(space) : NULL};
     Matrix *normals = NEW_ARRAY(Matrix, count);
     memset(projectors->matrix, 0, count * sizeof(Matrix));
     sum_over_faces(constraints, -1, work, normals);

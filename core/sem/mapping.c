@@ -9,6 +9,7 @@ Mapping *mapping_create(const Space *space, const Rule *grid)
     const Rule corners = rule_lobatto(2);
     *mapping = (Mapping){.space = space,
                          .points = points,
+                         .batch = -1,
                          .from_corners = sampler_create(dim, &corners, grid),
                          .from_nodes = sampler_create(dim, &space->rule, grid),
                          .weights = rule_tensor_weights(grid, dim),
@@ -45,14 +46,20 @@ void mapping_locate(Mapping *mapping, int batch)
     const Sampler *sampler = sampler_for(mapping, batch);
     for (int c = 0; c < space->dim; c++) {
         Vec *x = mapping->position + c * mapping->points;
-        sampler_values(sampler, space->shape[batch] + c * sampler->from_points, x);
+        const Vec *shape = space->shape[batch] + c * sampler->from_points;
+        if (!sampler->collocated)
+            sampler_values(sampler, shape, x);
         for (int p = 0; p < mapping->points; p++)
-            x[p] += space->origin[batch * space->dim + c];
+            x[p] = (sampler->collocated ? shape[p] : x[p]) + space->origin[batch * space->dim + c];
     }
 }
 
 void mapping_differentiate(Mapping *mapping, int batch)
 {
+    if (mapping->batch == batch && mapping->moves == mapping->space->moves)
+        return;
+    mapping->batch = batch;
+    mapping->moves = mapping->space->moves;
     const Sampler *sampler = sampler_for(mapping, batch);
     const int dim = mapping->space->dim, points = mapping->points;
     for (int c = 0; c < dim; c++)

@@ -15,6 +15,8 @@ struct Mapping {
     Vec *jacobian;    /* [axis][direction][point]: dx/dr */
     Vec *cofactor;    /* [direction][axis][point]: J dr/dx */
     Vec *determinant; /* [point]: J */
+    int batch;        /* to which those three belong, */
+    long moves;       /* after so many of the space's moves */
 };
 
 Mapping *mapping_create(const Space *space, const Rule *grid);
@@ -23,7 +25,7 @@ void mapping_destroy(Mapping *mapping);
 /* Fills `position`. */
 void mapping_locate(Mapping *mapping, int batch);
 
-/* Fills `jacobian`, `cofactor` and `determinant`. */
+/* Fills `jacobian`, `cofactor` and `determinant`, unless they hold the batch already. */
 void mapping_differentiate(Mapping *mapping, int batch);
 
 /* The cofactors, [direction][axis], of a batch of boxes, where they are constant. Returns J. */

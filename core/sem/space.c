@@ -87,25 +87,32 @@ static void weigh_batch(Space *space, int batch, Vec *positive)
     }
 }
 
-static void weigh(Space *space)
+/* Takes the masses that weigh_batch left in `positive`, which it frees. */
+static void weigh_norm(Space *space, Vec *positive)
 {
     const Domain *domain = space->domain;
-    Vec *mass = space_field(space), *copies = space_field(space), volume = {0};
-    for (int batch = 0; batch < space->batch_count; batch++)
-        weigh_batch(space, batch, mass);
+    Vec volume = {0};
+    gather_scatter(space->gather_scatter, 1, &positive, NULL);
     for (size_t i = 0; i < space->size; i++) {
-        copies[i] = vec_select(mass[i] > 0, vec_all(1), (Vec){0});
         volume += space->mass[i];
-    }
-    gather_scatter(space->gather_scatter, 2, (Vec *[]){mass, copies}, NULL);
-    for (size_t i = 0; i < space->size; i++) {
-        const Vec share = vec_inverse(copies[i]);
-        space->share[i] = vec_narrow(share);
-        space->norm_weight[i] = vec_narrow(share * domain->unit_volume * vec_inverse(mass[i]));
+        space->norm_weight[i] =
+            vec_narrow(vec_widen(space->share[i]) * domain->unit_volume * vec_inverse(positive[i]));
     }
     space->volume = comm_sum_one(&domain->comm, vec_sum(volume));
-    free(mass);
-    free(copies);
+    free(positive);
+}
+
+static void weigh(Space *space)
+{
+    Vec *positive = space_field(space);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        weigh_batch(space, batch, positive);
+    for (size_t i = 0; i < space->size; i++)
+        space->share[i] = vec_narrow(vec_select(positive[i] > 0, vec_all(1), (Vec){0}));
+    gather_scatter_single(space->gather_scatter, 1, &space->share, NULL);
+    for (size_t i = 0; i < space->size; i++)
+        space->share[i] = vec_quotient_single(1 - (VecF){0}, space->share[i]);
+    weigh_norm(space, positive);
 }
 
 /* All but the shapes and what follows from them. */
@@ -164,8 +171,11 @@ Space *space_create_below(const Space *fine, int n)
     return space;
 }
 
-void space_move(Space *space, Vec *const *from, Vec *const *to)
+void space_move(Space *space, Vec *const *from, Vec *const *to,
+                void (*moved)(void *context, int batch), void *context)
 {
+    Vec *positive = space_field(space);
+    space->moves++;
     for (int batch = 0; batch < space->batch_count; batch++) {
         for (int c = 0; c < space->dim; c++) {
             const size_t first = (size_t)batch * space->points;
@@ -174,8 +184,11 @@ void space_move(Space *space, Vec *const *from, Vec *const *to)
                 x[p] += vec_select(vec_widen(space->share[first + p]) > 0,
                                    to[c][first + p] - from[c][first + p], (Vec){0});
         }
+        weigh_batch(space, batch, positive);
+        if (moved)
+            moved(context, batch);
     }
-    weigh(space);
+    weigh_norm(space, positive);
 }
 
 void space_destroy(Space *space)

@@ -23,6 +23,7 @@ typedef struct {
     Vec *origin; /* [batch][dim] */
     Vec **shape; /* [batch] -> [dim][point] if curved, otherwise [dim][corner] */
     Mapping *mapping;
+    long moves;
 
     Vec *mass;         /* B, local; with the radius if axisymmetric, and then 0 on the axis */
     Vec *radius;       /* if axisymmetric */
@@ -39,8 +40,9 @@ Space *space_create_below(const Space *fine, int n);
 void space_destroy(Space *space);
 
 /* Moves the nodes by to[axis] - from[axis], and finds the mass again. All batches must be curved.
- * Collective. */
-void space_move(Space *space, Vec *const *from, Vec *const *to);
+ * `moved`, if given, is called for each batch while the mapping holds it. Collective. */
+void space_move(Space *space, Vec *const *from, Vec *const *to,
+                void (*moved)(void *context, int batch), void *context);
 
 /* Refuses an element whose Jacobian is not positive at every node. Collective. */
 bool space_check(const Space *space, Error *error);

@@ -40,15 +40,15 @@ static void set_metric(const Stress *stress, int batch)
     }
 }
 
-void stress_refresh(Stress *stress)
+void stress_refresh(Stress *stress, int batch)
 {
-    const Space *space = stress->space;
-    const double per_unit = space->domain->unit_length / sqrt(space->domain->unit_volume);
-    for (int batch = 0; batch < space->batch_count && !stress->borrowed; batch++) {
-        set_metric(stress, batch);
-        for (size_t k = stress->first[batch]; k < stress->first[batch + 1]; k++)
-            stress->metric_single[k] = vec_narrow(stress->metric[k] * per_unit);
-    }
+    const Domain *domain = stress->space->domain;
+    const double per_unit = domain->unit_length / sqrt(domain->unit_volume);
+    if (stress->borrowed)
+        return;
+    set_metric(stress, batch);
+    for (size_t k = stress->first[batch], end = stress->first[batch + 1]; k < end; k++)
+        stress->metric_single[k] = vec_narrow(stress->metric[k] * per_unit);
 }
 
 Stress *stress_create_beside(const Stress *other, const Vec *viscosity)
@@ -70,7 +70,8 @@ Stress *stress_create(const Space *space, const Vec *viscosity)
     stress->metric = NEW_ARRAY(Vec, stress->first[space->batch_count]);
     stress->metric_single = NEW_ARRAY(VecF, stress->first[space->batch_count]);
     stress->slopes = NEW_ARRAY(Vec, (size_t)entries * space->points);
-    stress_refresh(stress);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        stress_refresh(stress, batch);
     return stress;
 }
 

@@ -14,8 +14,8 @@ Stress *stress_create(const Space *space, const Vec *viscosity);
 Stress *stress_create_beside(const Stress *other, const Vec *viscosity);
 void stress_destroy(Stress *stress);
 
-/* Follows a change in the geometry. */
-void stress_refresh(Stress *stress);
+/* Follows a change in a batch's geometry. */
+void stress_refresh(Stress *stress, int batch);
 
 /* u and out are [component][point] of one batch; out is local. Single precision is in the domain's
  * units. */
