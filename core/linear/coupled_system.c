@@ -41,8 +41,10 @@ CoupledSystem *coupled_system_create(const Coupled *coupled, int sweeps)
                               .r = NEW_ARRAY(Vec, size),
                               .x = NEW_ARRAY(Vec, size),
                               .local = NEW_ARRAY(Vec, (size_t)coupled->count * space->points)};
-    for (int c = 0; c < coupled->count; c++)
+    for (int c = 0; c < coupled->count; c++) {
         system->held[c] = NEW_ARRAY(FaceSet, space->domain->element_count);
+        memcpy(system->share + c * space->size, space->share, space->size * sizeof(VecF));
+    }
     return system;
 }
 
@@ -154,7 +156,6 @@ SolveReport coupled_system_solve(CoupledSystem *system, double target, Vec *cons
     const size_t size = space->size;
     const int count = system->coupled->count;
     for (int c = 0; c < count; c++) {
-        memcpy(system->share + c * size, space->share, size * sizeof(VecF));
         memcpy(system->norm_weight + c * size, space->norm_weight, size * sizeof(VecF));
         memcpy(system->r + c * size, r[c], size * sizeof(Vec));
         memcpy(system->x + c * size, u[c], size * sizeof(Vec));

@@ -241,11 +241,10 @@ static void integrate(const Boundary *boundary, const double *density, Vec *fiel
         ((double *)field)[patch->index[k]] += patch->area[k] * density[k];
 }
 
-void conditions_refresh(Conditions *conditions)
+void conditions_refresh(Conditions *conditions, int batch)
 {
     for (int b = 0; b < conditions->count; b++)
-        patch_refresh(conditions->boundaries[b].patch, conditions->space);
-    constraints_refresh(conditions->constraints);
+        patch_refresh_batch(conditions->boundaries[b].patch, conditions->space, batch);
 }
 
 bool conditions_update(Conditions *conditions, const State *state, Error *error)

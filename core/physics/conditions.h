@@ -36,8 +36,8 @@ typedef struct {
 Conditions *conditions_create(const Session *session, const Role *role, Error *error);
 void conditions_destroy(Conditions *conditions);
 
-/* Follows a change in the geometry. Collective. */
-void conditions_refresh(Conditions *conditions);
+/* Follows a change in a batch's geometry. The constraints must then be refreshed. */
+void conditions_refresh(Conditions *conditions, int batch);
 
 /* Evaluates whatever may have changed. Collective. */
 bool conditions_update(Conditions *conditions, const State *state, Error *error);

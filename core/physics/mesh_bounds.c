@@ -75,30 +75,34 @@ static void classify(const MeshBounds *bounds, const Session *session, FaceSet *
 
 /* Marks the nodes where sliding faces of one plane differ in their conditions. The spread of the
  * identities and that of the normals are both found from sums and sums of squares. */
-static void mark_junctions(const MeshBounds *bounds, const Patch *sliding, const double *identity,
+static void mark_junctions(const Space *space, const Patch *sliding, const double *identity,
                            float *marks)
 {
-    const Space *space = bounds->space;
     const int per_face = space->points / space->n;
-    Vec *const *sums = bounds->given, *const *normals = bounds->normal;
+    enum { SUM, SQUARES, COPIES, NORMAL, FIELDS = NORMAL + 3 };
+    Vec *sums[FIELDS], *const *normals = sums + NORMAL;
+    for (int k = 0; k < FIELDS; k++)
+        sums[k] = space_field(space);
     for (int k = 0; k < sliding->count; k++) {
         const double value = identity[sliding->faces[k / per_face]];
-        ((double *)sums[0])[sliding->index[k]] += value;
-        ((double *)sums[1])[sliding->index[k]] += value * value;
-        ((double *)bounds->speed)[sliding->index[k]] += 1;
+        ((double *)sums[SUM])[sliding->index[k]] += value;
+        ((double *)sums[SQUARES])[sliding->index[k]] += value * value;
+        ((double *)sums[COPIES])[sliding->index[k]] += 1;
         for (int c = 0; c < space->dim; c++)
             ((double *)normals[c])[sliding->index[k]] += sliding->frame[0][c][k];
     }
-    gather_scatter(space->gather_scatter, 3, (Vec *[]){sums[0], sums[1], bounds->speed}, NULL);
+    gather_scatter(space->gather_scatter, NORMAL, sums, NULL);
     gather_scatter(space->gather_scatter, space->dim, normals, NULL);
     for (int index = 0; index < (int)space->size * LANES; index++) {
-        const double count = ((double *)bounds->speed)[index], sum = ((double *)sums[0])[index];
+        const double count = ((double *)sums[COPIES])[index], sum = ((double *)sums[SUM])[index];
         double square = 0;
         for (int c = 0; c < space->dim; c++)
             square += pow(((double *)normals[c])[index], 2);
-        marks[index] = (float)(count * ((double *)sums[1])[index] > sum * sum &&
+        marks[index] = (float)(count * ((double *)sums[SQUARES])[index] > sum * sum &&
                                square > 0.97 * count * count);
     }
+    for (int k = 0; k < FIELDS; k++)
+        free(sums[k]);
 }
 
 static VecF *find_pins(const MeshBounds *bounds, FaceSet *const *sets, const Patch *sliding,
@@ -107,7 +111,7 @@ static VecF *find_pins(const MeshBounds *bounds, FaceSet *const *sets, const Pat
     const Space *space = bounds->space;
     VecF *pins = space_field_single(space);
     float *marks = (float *)pins;
-    mark_junctions(bounds, sliding, identity, marks);
+    mark_junctions(space, sliding, identity, marks);
     Mask *sticky = mask_create(space, sets[STICKY]), *of_fluid = mask_create(space, sets[OF_FLUID]);
     for (int k = 0; k < bounds->on_surface->count; k++) {
         const int index = bounds->on_surface->indices[k];
@@ -167,9 +171,9 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space, Trans
                            .fields = fields,
                            .speed = space_field(space),
                            .local = NEW_ARRAY(Vec, (size_t)(space->dim + 1) * space->points)};
-    for (int c = 0; c < MAX_COMPONENTS; c++) {
-        bounds->given[c] = c < 2 || c < space->dim ? space_field(space) : NULL;
-        bounds->normal[c] = c < space->dim ? space_field(space) : NULL;
+    for (int c = 0; c < space->dim; c++) {
+        bounds->given[c] = space_field(space);
+        bounds->normal[c] = space_field(space);
     }
     FaceSet *sets[SETS];
     for (int k = 0; k < SETS; k++)

@@ -22,8 +22,9 @@ typedef struct {
     Mask *with_fluid;           /* the nodes that move with the fluid in every direction */
     Mask *on_surface;           /* the nodes that follow a surface along its normal */
     Mask *driven;               /* both */
-    Vec *given[MAX_COMPONENTS]; /* a mesh velocity that meets the conditions */
-    Vec *normal[MAX_COMPONENTS], *speed, *local; /* scratch */
+    Vec *given[MAX_COMPONENTS]; /* meets the conditions, and is zero but at the driven nodes */
+    Vec *normal[MAX_COMPONENTS], *speed; /* scratch, zero likewise */
+    Vec *local;                          /* scratch for a batch */
 } MeshBounds;
 
 /* Collective. */

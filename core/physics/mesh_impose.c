@@ -5,23 +5,38 @@
 #include "physics/surface_speed.h"
 #include "sem/blending.h"
 
+static bool is_driven(const MeshBounds *bounds, int batch)
+{
+    return bounds->driven->first[batch + 1] > bounds->driven->first[batch];
+}
+
+static void add_given(const MeshBounds *bounds, int batch, double sign, Vec *const *w)
+{
+    const Mask *nodes = bounds->driven;
+    for (int c = 0; c < bounds->space->dim; c++)
+        for (int k = nodes->first[batch]; k < nodes->first[batch + 1]; k++)
+            ((double *)w[c])[nodes->indices[k]] +=
+                sign * ((const double *)bounds->given[c])[nodes->indices[k]];
+}
+
 /* Changes only the nodes that have conditions. Leaves the change in `local`, [axis][point], and
  * returns its largest size in each element. */
 static Vec meet_conditions(MeshBounds *bounds, int batch, Vec *const *w)
 {
     const int dim = bounds->space->dim, points = bounds->space->points;
     const size_t first = (size_t)batch * points;
-    Vec largest = {0};
     for (int c = 0; c < dim; c++)
-        for (int p = 0; p < points; p++)
-            bounds->local[c * points + p] = w[c][first + p] -= bounds->given[c][first + p];
+        memcpy(bounds->local + c * points, w[c] + first, points * sizeof(Vec));
+    add_given(bounds, batch, -1, w);
     constraints_project(bounds->constraints, batch, w);
-    for (int c = 0; c < dim; c++) {
-        Vec *change = bounds->local + c * points, *part = w[c] + first;
+    for (int c = 0; c < dim; c++)
         mask_clear(bounds->masks[c], batch, w[c]);
+    add_given(bounds, batch, 1, w);
+    Vec largest = {0};
+    for (int c = 0; c < dim; c++) {
+        Vec *change = bounds->local + c * points;
         for (int p = 0; p < points; p++) {
-            change[p] = part[p] - change[p];
-            part[p] += bounds->given[c][first + p];
+            change[p] = w[c][first + p] - change[p];
             largest = vec_max(largest, vec_abs(change[p]));
         }
     }
@@ -73,7 +88,7 @@ double mesh_bounds_impose(MeshBounds *bounds, Vec *const *w)
     double most[MOST] = {0};
     for (int batch = 0; batch < space->batch_count; batch++) {
         Vec abrupt = meet_conditions(bounds, batch, w), spread = {0};
-        if (bounds->driven->first[batch + 1] > bounds->driven->first[batch]) {
+        if (is_driven(bounds, batch)) {
             spread = abrupt;
             most[SPEED] = fmax(most[SPEED], spread_change(bounds, batch, w));
             abrupt = meet_conditions(bounds, batch, w);

@@ -29,7 +29,7 @@
 #define CREEP 1e-6
 
 /* Coasting strays by about the step's misfit at the boundary times the square of the steps. */
-#define STRAYING 0.03
+#define STRAYING 0.04
 
 enum {
     LONGEST_PERIOD = 8,    /* steps from solve to solve */

@@ -36,9 +36,13 @@ static void follow_batch(void *context, int batch)
         simulation->motion->quality[batch] = mesh_quality(move->space, batch);
         courant_refresh(simulation->courant, batch);
     }
-    EACH_TRANSPORT (transport, simulation)
-        if (transport->stress && transport->space == move->space)
+    EACH_TRANSPORT (transport, simulation) {
+        if (transport->space != move->space)
+            continue;
+        conditions_refresh(transport->conditions, batch);
+        if (transport->stress)
             stress_refresh(transport->stress, batch);
+    }
 }
 
 static void move_spaces(Simulation *simulation, Vec *const *from, Vec *const *to)
@@ -56,7 +60,7 @@ static void follow_geometry(Simulation *simulation, bool may_lag)
     EACH_TRANSPORT (transport, simulation) {
         plain[transport->space != simulation->space] |=
             !transport->medium->own && !(may_lag && transport->stress);
-        conditions_refresh(transport->conditions);
+        constraints_refresh(transport->conditions->constraints);
     }
     if (plain[0])
         laplacian_refresh(simulation->laplacian);

@@ -4,14 +4,17 @@
 
 #include "base/memory.h"
 
-enum { DEFAULT_PROJECTION = 12 };
+/* On a moving mesh the earlier solutions soon go stale. */
+enum { DEFAULT_PROJECTION = 12, MOVING_PROJECTION = 6 };
 
 void pressure_use_system(Pressure *pressure, const System *system)
 {
-    const int wanted = pressure->velocity->session->settings.projection_size;
+    const Settings *settings = &pressure->velocity->session->settings;
+    const int wanted = settings->projection_size,
+              usual = settings->moving_mesh ? MOVING_PROJECTION : DEFAULT_PROJECTION;
     projection_destroy(pressure->projection);
     pressure->system = system;
-    pressure->projection = projection_create(system, wanted > 0 ? wanted : DEFAULT_PROJECTION);
+    pressure->projection = projection_create(system, wanted > 0 ? wanted : usual);
 }
 
 void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass)

@@ -4,7 +4,6 @@
 #include "physics/surface_speed.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "physics/surface.h"
@@ -136,9 +135,11 @@ static void lean_upstream(MeshBounds *bounds, const Patch *patch, int face, Vec 
 static void sum_surfaces(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;
-    memset(bounds->speed, 0, space->size * sizeof(Vec));
-    for (int c = 0; c < space->dim; c++)
-        memset(bounds->normal[c], 0, space->size * sizeof(Vec));
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        mask_clear(bounds->driven, batch, bounds->speed);
+        for (int c = 0; c < space->dim; c++)
+            mask_clear(bounds->driven, batch, bounds->normal[c]);
+    }
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
         const Transport *transport = bounds->fields[field];
         for (int b = 0; transport && b < transport->conditions->count; b++) {
@@ -170,20 +171,22 @@ static void guide(const MeshBounds *bounds, Vec *const *v)
     }
 }
 
-/* The fluid's velocity on every copy of a node, those in solids too. */
+/* The fluid's velocity on every copy of a driven node, those in solids too. */
 static void take_fluid_velocity(MeshBounds *bounds, Vec *const *to)
 {
     const Space *space = bounds->space;
     const Transport *velocity = bounds->fields[FIELD_VELOCITY];
-    for (int c = 0; c < space->dim; c++) {
-        if (velocity)
-            memcpy(to[c], velocity->u[0][c], space->size * sizeof(Vec));
-        else
-            memset(to[c], 0, space->size * sizeof(Vec));
-        for (size_t i = 0; velocity && velocity->space != space && i < velocity->space->size; i++)
-            to[c][i] *= space_exact_share(velocity->space, i);
+    const bool partial = velocity && velocity->space != space;
+    for (int k = 0; k < bounds->driven->count; k++) {
+        const int index = bounds->driven->indices[k];
+        const size_t i = (size_t)index / LANES;
+        const bool wet = velocity && i < velocity->space->size;
+        const double share =
+            wet && partial ? space_exact_share(velocity->space, i)[index % LANES] : 1;
+        for (int c = 0; c < space->dim; c++)
+            ((double *)to[c])[index] = wet ? share * ((const double *)velocity->u[0][c])[index] : 0;
     }
-    if (velocity && velocity->space != space)
+    if (partial)
         constraints_assemble(bounds->guides, space, space->dim, to, false, NULL);
 }
 

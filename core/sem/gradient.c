@@ -45,14 +45,12 @@ static void set_deformed_factors(Gradient *gradient, Mapping *mapping, int batch
         gradient->area[first + p] = gradient->weights[p] * mapping->determinant[p];
 }
 
-void gradient_refresh(Gradient *gradient)
+void gradient_refresh(Gradient *gradient, int batch)
 {
-    for (int batch = 0; batch < gradient->space->batch_count; batch++) {
-        if (is_box(gradient, batch))
-            set_box_factors(gradient, batch);
-        else
-            set_deformed_factors(gradient, gradient->mapping, batch);
-    }
+    if (is_box(gradient, batch))
+        set_box_factors(gradient, batch);
+    else
+        set_deformed_factors(gradient, gradient->mapping, batch);
 }
 
 Gradient *gradient_create(const Space *space, const Rule *grid)
@@ -70,7 +68,8 @@ Gradient *gradient_create(const Space *space, const Rule *grid)
                            .area = space->radius ? space_field(space) : NULL,
                            .slopes = NEW_ARRAY(Vec, dim * points)};
     gradient->factors = NEW_ARRAY(Vec, gradient->first[count]);
-    gradient_refresh(gradient);
+    for (int batch = 0; batch < count; batch++)
+        gradient_refresh(gradient, batch);
     return gradient;
 }
 

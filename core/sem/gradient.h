@@ -24,8 +24,8 @@ typedef struct {
 Gradient *gradient_create(const Space *space, const Rule *grid);
 void gradient_destroy(Gradient *gradient);
 
-/* Follows a change in the geometry. */
-void gradient_refresh(Gradient *gradient);
+/* Follows a change in a batch's geometry. */
+void gradient_refresh(Gradient *gradient, int batch);
 
 /* out[axis] = w J grad u, and its transpose: out = the integral of grad(test function) . v. */
 void gradient_batch(const Gradient *gradient, int batch, const Vec *u, Vec *const *out);

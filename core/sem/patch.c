@@ -12,16 +12,17 @@ enum { ARRAYS = 2 + 3 + 9 };
 static double normalise(double v[3])
 {
     const double length = sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+    const double inverse = 1 / length;
     for (int c = 0; c < 3; c++)
-        v[c] /= length;
+        v[c] *= inverse;
     return length;
 }
 
 /* The space's mapping holds the slot's batch. */
-static void add_node(Patch *patch, const Space *space, int slot, int face, int point)
+static void add_node(Patch *patch, const Space *space, int at, int slot, int face, int point)
 {
     const Mapping *mapping = space->mapping;
-    const int dim = space->dim, points = space->points, lane = slot % LANES, at = patch->count++;
+    const int dim = space->dim, points = space->points, lane = slot % LANES;
     const int across = face / 2, along = (across + (face % 2 ? 1 : 2)) % 3;
     double frame[3][3] = {{0}}, *normal = frame[0], *first = frame[1];
     for (int c = 0; c < dim; c++) {
@@ -39,8 +40,9 @@ static void add_node(Patch *patch, const Space *space, int slot, int face, int p
     if (dim == 2) {
         first[0] = -normal[1];
         first[1] = normal[0];
+    } else {
+        normalise(first);
     }
-    normalise(first);
     for (int c = 0; c < 3; c++) {
         const int next = (c + 1) % 3, last = (c + 2) % 3;
         frame[2][c] = normal[next] * first[last] - normal[last] * first[next];
@@ -49,20 +51,26 @@ static void add_node(Patch *patch, const Space *space, int slot, int face, int p
     }
 }
 
+void patch_refresh_batch(Patch *patch, const Space *space, int batch)
+{
+    const int face_nodes = space->points / space->n,
+              end = patch_first_in_batch(patch, space, batch + 1);
+    const int first = patch_first_in_batch(patch, space, batch);
+    if (first == end)
+        return;
+    mapping_locate(space->mapping, batch);
+    mapping_differentiate(space->mapping, batch);
+    for (int f = first / face_nodes; f < end / face_nodes; f++) {
+        const int slot = patch->faces[f] / MAX_FACES, face = patch->faces[f] % MAX_FACES;
+        for (int k = 0; k < face_nodes; k++)
+            add_node(patch, space, f * face_nodes + k, slot, face, face_node(space->n, face, k));
+    }
+}
+
 void patch_refresh(Patch *patch, const Space *space)
 {
-    const int face_nodes = space->points / space->n;
-    patch->count = 0;
-    for (int f = 0, mapped = -1; f < patch->face_count; f++) {
-        const int slot = patch->faces[f] / MAX_FACES, face = patch->faces[f] % MAX_FACES;
-        if (mapped != slot / LANES) {
-            mapped = slot / LANES;
-            mapping_locate(space->mapping, mapped);
-            mapping_differentiate(space->mapping, mapped);
-        }
-        for (int k = 0; k < face_nodes; k++)
-            add_node(patch, space, slot, face, face_node(space->n, face, k));
-    }
+    for (int batch = 0; batch < space->batch_count; batch++)
+        patch_refresh_batch(patch, space, batch);
 }
 
 Patch *patch_create(const Space *space, int count, const int *faces)
@@ -79,6 +87,7 @@ Patch *patch_create(const Space *space, int count, const int *faces)
             patch->frame[which][c] = next += room;
     }
     patch->face_count = count;
+    patch->count = (int)room;
     patch->faces = NEW_ARRAY(int, count);
     for (int f = 0; f < count; f++)
         patch->faces[f] = faces[f];

@@ -21,6 +21,7 @@ void patch_destroy(Patch *patch);
 
 /* Finds the geometry again, as after the mesh has moved. */
 void patch_refresh(Patch *patch, const Space *space);
+void patch_refresh_batch(Patch *patch, const Space *space, int batch);
 
 /* The axis to which one of its faces is perpendicular, or -1. */
 int patch_normal_axis(const Patch *patch, int face);

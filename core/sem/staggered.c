@@ -14,11 +14,13 @@ typedef struct {
     Vec *const *u;
 } Product;
 
-static void weigh(Staggered *staggered)
+static void weigh(Staggered *staggered, bool moved)
 {
     const Space *space = staggered->space;
-    Mapping *mapping = staggered->mapping;
+    Mapping *mapping = staggered->mapping ? staggered->mapping : staggered->gradient->mapping;
     for (int batch = 0; batch < space->batch_count; batch++) {
+        if (moved)
+            gradient_refresh(staggered->gradient, batch);
         mapping_differentiate(mapping, batch);
         if (space->radius)
             mapping_locate(mapping, batch);
@@ -55,15 +57,14 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work)
                     .share = NEW_ARRAY(VecF, size),
                     .norm_weight = NEW_ARRAY(VecF, size),
                     .local = NEW_ARRAY(Vec, 2 * space->points)};
-    staggered->mapping = mapping_create(space, &gauss);
-    weigh(staggered);
+    staggered->mapping = space->radius ? mapping_create(space, &gauss) : NULL;
+    weigh(staggered, false);
     return staggered;
 }
 
 void staggered_refresh(Staggered *staggered)
 {
-    gradient_refresh(staggered->gradient);
-    weigh(staggered);
+    weigh(staggered, true);
 }
 
 void staggered_destroy(Staggered *staggered)

@@ -16,7 +16,7 @@ typedef struct {
     int points;              /* per element */
     size_t size;             /* of a pressure field */
     Sampler *to_nodes;       /* from the Gauss points */
-    Mapping *mapping;        /* on them */
+    Mapping *mapping;        /* on them, if the gradient's is not */
     Gradient *gradient;
     Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
     VecF *share, *norm_weight; /* as in Space */
