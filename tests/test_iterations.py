@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from sympy import cos, exp, sin
 
+from conftest import BIN
 from exact import Exact, distorted_box, kovasznay, x, y, z
 from lobatto.mesh import box
 from lobatto.results import read_dump
@@ -86,6 +87,8 @@ def test_amg_on_thin_elements_and_several_ranks(iterations, monkeypatch):
 
 def test_the_variable_chooses_the_coarse_solver(nek, monkeypatch):
     """Stopped early, the two give different approximations to one answer."""
+    if b"HYPRE_" not in (BIN / "nek").read_bytes():
+        pytest.skip("built without hypre")
     session = Session(brick((1, 1), 12), dict(IFTRAN=False, HELMHOLTZ=-1e-3, QVOL=1),
                       thermal=Condition("T", 0))
     default = nek(session)["T"]
