@@ -2,11 +2,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/phrase.h"
 #include "base/safe_file.h"
 
 struct Lock {
@@ -57,6 +57,12 @@ static bool acquire(Lock *lock, const char *stem, Error *error)
     }
 }
 
+/* A rank that was killed along with its launcher may linger unreaped, but then has no folder. */
+static bool has_ended(long process)
+{
+    return access(phrase_format("/proc/%ld/cwd", process).text, F_OK) != 0 && errno == ENOENT;
+}
+
 Lock *lock_take(const char *stem, Error *error)
 {
     Lock *lock = NEW(Lock);
@@ -67,7 +73,7 @@ Lock *lock_take(const char *stem, Error *error)
         return NULL;
     }
     const long earlier = owner(lock->descriptor);
-    if (earlier > 0 && kill((pid_t)earlier, 0) != 0 && errno == ESRCH)
+    if (earlier > 0 && has_ended(earlier))
         safe_file_remove_leftovers(lock->path, earlier);
     dprintf(lock->descriptor, "%-10ld\n", (long)getpid());
     return lock;
