@@ -103,6 +103,12 @@ def family(process):
     return members
 
 
+def kill(processes):
+    for process in list(processes):
+        with suppress(ProcessLookupError):
+            os.kill(process, signal.SIGKILL)
+
+
 def is_in_use(folder):
     def works_there(link):
         with suppress(OSError):
@@ -130,10 +136,12 @@ def test_kills_at_random_moments(command, tmp_path, monkeypatch, ranks, count):
                 process.wait(chance.uniform(0, duration) if kills < count else 300)
             except subprocess.TimeoutExpired:
                 victims = family(process.pid)
-            for victim in chance.choice([victims, chance.sample(victims, min(len(victims), 1))]):
-                with suppress(ProcessLookupError):
-                    os.kill(victim, signal.SIGKILL)
-            said = process.communicate(timeout=120)[1]
+            kill(chance.choice([victims, chance.sample(victims, min(len(victims), 1))]))
+            try:
+                said = process.communicate(timeout=10)[1]
+            except subprocess.TimeoutExpired:  # now and then Open MPI's launcher hangs as it ends
+                kill(member for victim in victims for member in family(victim))
+                said = process.communicate(timeout=120)[1]
         wait_until(lambda: not is_in_use(tmp_path))
         assert_files_are_whole(tmp_path)
         killed = victims and process.returncode != 0

@@ -1,6 +1,7 @@
 #include "nek/process.h"
 
 #include <errno.h>
+#include <lapacke.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -88,6 +89,13 @@ void process_prepare(void)
 #endif
     (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported like a full disk */
     (void)signal(SIGUSR1, SIG_IGN); /* until there is something to checkpoint */
+}
+
+void process_reserve_work_space(void)
+{
+    enum { OPENBLAS_BYTES = 129 << 20 };
+    free(memory_resize(NULL, OPENBLAS_BYTES, 1));
+    LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', 1, (double[]){1}, 1);
 }
 
 double process_peak_memory(void)

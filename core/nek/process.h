@@ -13,6 +13,10 @@ bool process_check_ranks(const Comm *comm, int asked, Error *error);
 /* One thread, and no slow arithmetic on vanishing numbers. */
 void process_prepare(void);
 
+/* Has OpenBLAS take its work space while there is room. Under a limit on memory it would later ask
+ * for it again and again, for ever. */
+void process_reserve_work_space(void);
+
 /* In bytes: the most that this process has held. */
 double process_peak_memory(void);
 

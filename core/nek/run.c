@@ -333,6 +333,7 @@ static bool set_up(Run *run, const Comm *comm, Session *session, const Options *
     if (!comm_agree(comm, !locks || run->lock, error) || !check_memory(comm, session, error) ||
         !load_user_file(run, comm, session, options, error))
         return false;
+    process_reserve_work_space();
     run->simulation = simulation_create(comm, session, error);
     return run->simulation && user_attach(run->user, run->simulation, error) &&
            (options->continues ? resume(run, error) && user_observe(run->user, error)
