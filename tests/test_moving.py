@@ -88,6 +88,21 @@ def test_order_in_time_when_every_wall_follows_the_fluid(nek, geometry, order):
         assert np.log2(coarse / fine) / 2 > order - 0.5, name
 
 
+def test_a_mesh_that_coasts_between_solves_keeps_the_order_and_comes_back(nek, tmp_path):
+    """A wall bulges and flattens again twice, under a fluid that varies in time and space."""
+    exact = Exact((0.3 * sin(2 * np.pi * t) * sin(np.pi * y), 0), 0, sin(3 * x + y) * cos(5 * t))
+    wall = exact.velocity_condition()
+    session = exact.forced_session(
+        box(np.linspace(0, 1, 4), np.linspace(0, 1, 3)),
+        fluid=by_side(wall, x={1: moving_wall(*exact.velocity)}),
+        thermal=by_side(exact.temperature_condition()), VISCOS=0.3, CONDUCT=0.3, NORDER=11,
+        TORDER=3, FINTIME=2, TOLREL=1e-9)
+    start, coarse = moved(nek, session, DT=-0.004)
+    fine = nek(session, DT=-0.002)
+    assert np.log2(exact.error(coarse, "T") / exact.error(fine, "T")) > 2.7
+    assert np.abs(fine["X"] - start).max() < 2e-3
+
+
 @pytest.mark.parametrize("order", [1, 2, 3])
 def test_order_in_time_of_a_wall_that_slows_as_it_goes(nek, order):
     session = column("plane", (OUTFLOW, Condition("MV", "-X", "0")), TORDER=order, FINTIME=0.5)

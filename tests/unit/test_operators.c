@@ -1,9 +1,11 @@
 /* Assembly, derivatives, convection and point location on whole meshes, in scrambled frames. */
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "box_mesh.h"
 #include "fixture.h"
+#include "sem/blending.h"
 #include "sem/convection.h"
 #include "sem/element.h"
 #include "sem/gradient.h"
@@ -283,6 +285,50 @@ static void the_locator_finds_every_point_again(void **state)
     }
 }
 
+/* Blends a continuous field inward from the given faces. */
+static Vec *blended(const Space *space, const Mask *mask, const Vec *field)
+{
+    Vec *result = memcpy(space_field(space), field, space->size * sizeof(Vec));
+    Vec *scratch = NEW_ARRAY(Vec, space->points);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        blend_inward(space, mask, batch, result + batch * space->points, scratch);
+    free(scratch);
+    return result;
+}
+
+static void blends_are_continuous_and_keep_the_given_nodes(void **state)
+{
+    (void)state;
+    uint64_t seed = 11;
+    for (int dim = 2; dim <= 3; dim++) {
+        Grid grid = grid_create((Box){.dim = dim, .count = {3, 3, 3}, .seed = 5}, 5);
+        const Space *space = grid.space;
+        FaceSet *faces = NEW_ARRAY(FaceSet, space->batch_count * LANES);
+        for (int slot = 0; slot < grid.domain->element_count; slot += 4)
+            faces[slot] = (FaceSet)(1 << box_random_below(&seed, 2 * dim));
+        Mask *mask = mask_create(space, faces);
+        Vec *field = random_vectors(space->size, &seed);
+        space_average(space, 1, &field);
+        Vec *blend = blended(space, mask, field), *mean = blended(space, mask, blend);
+        space_average(space, 1, &mean);
+        for (int k = 0; k < mask->count; k++)
+            ASSERT_NEAR(((double *)blend)[mask->indices[k]], ((double *)field)[mask->indices[k]],
+                        1e-14);
+        int reached = 0;
+        for (size_t k = 0; k < space->size * LANES; k++) {
+            ASSERT_NEAR(((double *)blend)[k], ((double *)mean)[k], 1e-14);
+            reached += ((double *)blend)[k] != 0;
+        }
+        assert_true(reached > 2 * mask->count);
+        free(mean);
+        free(blend);
+        free(field);
+        mask_destroy(mask);
+        free(faces);
+        grid_destroy(&grid);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -291,6 +337,7 @@ int main(void)
         cmocka_unit_test(convection_is_exact_on_boxes),
         cmocka_unit_test(convection_is_exact_for_linear_fields_on_any_element),
         cmocka_unit_test(dealiased_convection_is_skew),
+        cmocka_unit_test(blends_are_continuous_and_keep_the_given_nodes),
         cmocka_unit_test(the_locator_finds_every_point_again)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
