@@ -52,10 +52,14 @@ ALWAYS_INLINE VEC TYPED(collect)(int n, const LaplacianMatrices *matrices, int c
         UNROLL
         for (int i = 0; i < n; i++) {
             const int at = line + i * count;
-            out[at] = y[i] += out[at];
+            y[i] += out[at];
             if (u)
                 sum += u[at] * y[i];
         }
+        /* A load must wait for an earlier store that is a whole number of pages away. */
+        UNROLL
+        for (int i = 0; i < n; i++)
+            out[line + i * count] = y[i];
         energy += sum;
     }
     return energy;
