@@ -117,3 +117,17 @@ def test_characteristics_survive_an_impulsive_inflow(nek, split):
                       dict(IFCHAR=True, IFSPLIT=split, TORDER=3, NORDER=6, DT=-0.01, NSTEPS=60),
                       fluid=by_side(SYMMETRY, x={0: Condition("V", 1, 0), 2: OUTFLOW}))
     assert nek(session)["U"][0] == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("speed", [0.5, "-0.5"], ids=["number", "statement"])
+def test_a_sliding_turbulent_wall_sees_only_the_relative_flow(nek, speed):
+    """The pipe at rest is checked against Prandtl's law in tests/validation."""
+    def solve(wall, mean):
+        mesh = box(np.linspace(0, 1, 3), (0, 0.25, 0.4, 0.47, 0.5))
+        return nek(Session(mesh, dict(VISCOS=1e-5, NORDER=8, p54=-1, p55=mean,
+                                      IFAXIS=True, IFSTRS=True, IFMODEL=True, IFTRAN=False),
+                           fluid=by_side(PERIODIC, y={0: AXIS, 0.5: wall}), periods=[(1, 0)]))
+
+    still, sliding = solve(WALL, 1), solve(Condition("WS", speed, 0), 1 + float(speed))
+    assert np.ptp(still["U"][0]) > 0.3
+    assert sliding["U"][0] - float(speed) == pytest.approx(still["U"][0], abs=1e-4)

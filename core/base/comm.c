@@ -5,7 +5,8 @@
 
 #include "base/memory.h"
 
-bool comm_launched(void)
+/* True if mpiexec, srun or the like started this process. */
+static bool launched(void)
 {
     static const char *const marks[] = {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK",
                                         "MV2_COMM_WORLD_SIZE", "PALS_RANKID"};
@@ -18,7 +19,7 @@ bool comm_launched(void)
 Comm comm_start(void)
 {
     Comm comm = COMM_SERIAL;
-    if (comm_launched()) {
+    if (launched()) {
         comm.uses_mpi = true;
         /* On one machine, Open MPI need not spend a fifth of a second looking for network cards. */
         const char *all = getenv("OMPI_COMM_WORLD_SIZE"),

@@ -14,9 +14,6 @@ typedef struct {
 
 #define COMM_SERIAL ((Comm){.rank = 0, .size = 1, .uses_mpi = false})
 
-/* True if mpiexec, srun or the like started this process. Not collective. */
-bool comm_launched(void);
-
 Comm comm_start(void);
 void comm_stop(const Comm *comm);
 

@@ -36,7 +36,6 @@ typedef uint64_t VariableSet;
 
 #define VARIABLE_BIT(variable) ((VariableSet)1 << (variable))
 #define VARIABLES_POSITION ((VariableSet)7 << VARIABLE_X | VARIABLE_BIT(VARIABLE_POLAR))
-#define VARIABLES_VELOCITY ((VariableSet)7 << VARIABLE_UX)
 /* What changes as a run goes on: the solution and TIME. */
 #define VARIABLES_CHANGING (~VARIABLES_POSITION)
 

@@ -210,9 +210,10 @@ bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, bool may_coas
     const double misfit = mesh_bounds_impose(motion->bounds, motion->velocity[0]);
     const double safe = may_coast ? fmax(1, sqrt(STRAYING / misfit)) : 1;
     motion->period = (int)fmin(safe, due ? fmin(2 * steps, LONGEST_PERIOD) : motion->period);
-    motion->report.iterations = 0;
-    if (!due)
+    if (!due) {
+        motion->report.iterations = 0;
         return true;
+    }
     motion->last_period = steps;
     motion->coasted = 0;
     return relax(motion, &w, error);

@@ -66,7 +66,7 @@ void equations_get(const Equations *equations, Vec *x)
     x[equations->size - 1] = (Vec){equations->forced_flow ? equations->forced_flow->force : 0};
 }
 
-void equations_put(const Equations *equations, const Vec *x)
+static void set_fields(const Equations *equations, const Vec *x)
 {
     for (const Group *g = equations->groups; g < equations->groups + equations->group_count; g++)
         for (int c = 0; c < g->components; c++)
@@ -109,7 +109,7 @@ static bool prepare(const Equations *equations, const Vec *x, Error *error)
 {
     Simulation *simulation = equations->simulation;
     const Weights weights = weights_steady(simulation->time);
-    equations_put(equations, x);
+    set_fields(equations, x);
     if (stage_prepare(simulation, &weights, simulation->time, error))
         return true;
     /* Values that are not numbers would outlive their weights of 0. */

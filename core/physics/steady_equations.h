@@ -55,9 +55,8 @@ static inline void group_parts(const Group *group, const Vec *vector, Vec **part
         parts[c] = (Vec *)vector + group->first + (c < group->components ? c : 0) * group->size;
 }
 
-/* Between a vector and the simulation's present fields. */
+/* The simulation's present fields, as a vector. */
 void equations_get(const Equations *equations, Vec *x);
-void equations_put(const Equations *equations, const Vec *x);
 
 /* Each element's own part of F, which depends on its own copies of the unknowns alone. Fails where
  * a statement cannot be evaluated, or a property is not positive. */

@@ -32,6 +32,7 @@ DEFAULTS = dict(DENSITY=1, VISCOS=1, RHOCP=1, CONDUCT=1, NORDER=5, TOLREL=1e-4, 
 VARIABLES = {"V": ("UX", "UY", "UZ"), "VL": ("UN", "U1", "U2"), "O": ("PA",), "ON": ("PA",),
              "S": ("TRX", "TRY", "TRZ"), "SL": ("TRN", "TR1", "TR2"),
              "SH": ("TRX", "TRY", "TRZ"), "SHL": ("TR1", "TR2"),
+             "WS": ("UX", "UY", "UZ"),
              "MV": ("UX", "UY", "UZ"), "MS": ("PA", "TR1", "TR2", "SIGMA", "ANGLE"),
              "T": ("TEMP",), "F": ("FLUX",), "C": ("TINF", "HC"), "R": ("TINF", "HRAD")}
 
