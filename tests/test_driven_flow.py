@@ -119,8 +119,8 @@ def test_characteristics_survive_an_impulsive_inflow(nek, split):
     assert nek(session)["U"][0] == pytest.approx(1, abs=0.01)
 
 
-@pytest.mark.parametrize("speed", [0.5, "-0.5"], ids=["number", "statement"])
-def test_a_sliding_turbulent_wall_sees_only_the_relative_flow(nek, speed):
+@pytest.mark.parametrize("velocity", [(0.5, 0), ("-0.5", "0")], ids=["number", "statement"])
+def test_a_sliding_turbulent_wall_sees_only_the_relative_flow(nek, velocity):
     """The pipe at rest is checked against Prandtl's law in tests/validation."""
     def solve(wall, mean):
         mesh = box(np.linspace(0, 1, 3), (0, 0.25, 0.4, 0.47, 0.5))
@@ -128,6 +128,7 @@ def test_a_sliding_turbulent_wall_sees_only_the_relative_flow(nek, speed):
                                       IFAXIS=True, IFSTRS=True, IFMODEL=True, IFTRAN=False),
                            fluid=by_side(PERIODIC, y={0: AXIS, 0.5: wall}), periods=[(1, 0)]))
 
-    still, sliding = solve(WALL, 1), solve(Condition("WS", speed, 0), 1 + float(speed))
+    speed = float(velocity[0])
+    still, sliding = solve(WALL, 1), solve(Condition("WS", *velocity), 1 + speed)
     assert np.ptp(still["U"][0]) > 0.3
-    assert sliding["U"][0] - float(speed) == pytest.approx(still["U"][0], abs=1e-4)
+    assert sliding["U"][0] - speed == pytest.approx(still["U"][0], abs=1e-4)

@@ -18,9 +18,8 @@
 
 #define DRAG 0.01
 
-/* A solve is content with a residual of
- * this many times the fields' tolerance, or with one gain on the guess, which is large enough that
- * the straight line through the last two velocities does not let errors grow. */
+/* A solve is content with a residual of this many times the fields' tolerance, or with one gain on
+ * the guess, which is large enough that extrapolation does not let errors grow. */
 #define ACCURACY_OVER_FIELDS 100.0
 #define LOOSEST 1e-2
 #define GAIN 10.0
