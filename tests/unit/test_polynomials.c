@@ -67,8 +67,14 @@ static void equal_steps_have_the_textbook_weights(void **state)
     ASSERT_NEAR(weights.implicit, 11.0 / 6, 1e-15);
     for (int j = 0; j < LEVELS; j++) {
         ASSERT_NEAR(weights.past[j], past[j], 1e-15);
-        ASSERT_NEAR(weights.terms[j], terms[j], 1e-15);
+        ASSERT_NEAR(weights.terms[j], terms[j], 1e-14);
     }
+    const double lower[][LEVELS] = {{23.0 / 12, -16.0 / 12, 5.0 / 12},
+                                    {8.0 / 3, -7.0 / 3, 2.0 / 3}};
+    for (int order = 1; order <= 2; order++)
+        for (int j = 0; j < LEVELS; j++)
+            ASSERT_NEAR(weights_multistep(order, 3, 3, (const double[]){1, 2, 3}, 0).terms[j],
+                        lower[order - 1][j], 1e-14);
 }
 
 /* The weighted sum of (1 + t)^degree over the levels, at t = -age. */
@@ -90,7 +96,8 @@ static void unequal_steps_keep_their_order(void **state)
             for (int degree = 0; degree <= order && degree <= known; degree++)
                 ASSERT_NEAR(weights.implicit - weigh(weights.past, ages, degree), degree, 1e-13);
             for (int degree = 0; degree < known; degree++) {
-                ASSERT_NEAR(weigh(weights.terms, ages, degree), 1, 1e-13);
+                ASSERT_NEAR((degree + 1) * weigh(weights.terms, ages, degree),
+                            weights.implicit - weigh(weights.past, ages, degree + 1), 1e-13);
                 ASSERT_NEAR(weigh(weights.guess, ages, degree), 1, 1e-13);
             }
             for (int j = known; j < LEVELS; j++)
