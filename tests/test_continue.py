@@ -139,12 +139,18 @@ def begun(command, tmp_path):
 
 
 @pytest.mark.sanitize
-def test_the_file_that_a_run_restarted_from_is_not_needed_again(command, tmp_path, begun):
+def test_the_file_that_a_run_restarted_from_is_kept_but_not_needed_again(command, tmp_path, begun):
     session = channel()
     session.restart = ["case0.f00002"]
     session.write(tmp_path / "case.rea")
-    command("nek", "case", "--set", "NSTEPS=2")
-    assert not (tmp_path / "case0.f00002").exists()
+    source = (tmp_path / "case0.f00002").read_bytes()
+    (tmp_path / "case0.f00001").unlink()
+    for _ in range(3):
+        command("nek", "case", "--set", "NSTEPS=2")
+    assert (tmp_path / "case0.f00002").read_bytes() == source
+    assert read_dump(tmp_path / "case0.f00003").step == 2
+    assert "firsttimestep: 2\nnumtimesteps: 2" in (tmp_path / "case.nek5000").read_text()
+    (tmp_path / "case0.f00002").unlink()
     assert "from step 2" in command("nek", "case", "--continue").stdout
 
 

@@ -130,6 +130,7 @@ FLOW_AND_HEAT = "".join([
         end if
         end do
         end do"""),
+    routine("usrsetvert(numbers)", "integer*8 numbers(1)\nreturn"),
     routine("never_called", "call hmholtz"),
     routine("userchk", """
         real a(lx1*ly1*lelt,3), w(lx1*ly1*lelt), x0(3), s(8)
@@ -160,7 +161,7 @@ FLOW_AND_HEAT = "".join([
 
 @pytest.mark.parametrize("ranks", [pytest.param(1, marks=pytest.mark.sanitize), 3])
 def test_a_usr_gives_an_exact_flow_and_measures_it(command, tmp_path, ranks):
-    settings = dict(BETAG=0.5, DT=-0.005, NSTEPS=99, TORDER=3, TOLREL=1e-7)
+    settings = dict(BETAG=0.5, DT=-0.005, NSTEPS=99, TORDER=3, TOLREL=1e-7, IFRAWSTART=False)
     Session(SQUARE, settings, WALL, Condition("t")).write(tmp_path / "case.rea")
     (tmp_path / "case.usr").write_text(FLOW_AND_HEAT)
     (tmp_path / "case.his").write_text("1\n1.0 0.5\n")
@@ -223,14 +224,56 @@ def test_forces_in_three_dimensions_follow_from_the_divergence_theorem(command, 
     assert printed(log, "others") == pytest.approx([-6, 4, 6])
 
 
-def test_second_order_in_time_as_a_nek5000_case(nek, tmp_path):
-    """dT/dt = cos t. Nek5000's extrapolation cancels the error of BDF2, all but the start's."""
-    Session(SQUARE, dict(NORDER=3, TOLREL=1e-9), thermal=Condition("I")).write(
+@pytest.mark.parametrize("ranks", [pytest.param(1, marks=pytest.mark.sanitize), 2])
+def test_a_usr_continues_with_its_objects_files_and_history(command, nek, tmp_path, ranks):
+    """T rises by 1 in each call of userchk, and by the time that userchk last saw in each step."""
+    Session(SQUARE, dict(DT=-0.5, NSTEPS=4, TORDER=-1, TOLREL=1e-9), WALL, Condition("I")).write(
         tmp_path / "case.rea")
-    (tmp_path / "case.usr").write_text(routine("userq(i,j,k,ieg)", "qvol = cos(time)"))
-    errors = [np.abs(nek(None, DT=-1 / steps, NSTEPS=steps)["T"] - np.sin(1)).max()
-              for steps in (40, 80)]
-    assert errors[0] < 1e-4 and errors[0] / errors[1] > 6
+    (tmp_path / "case.his").write_text("1\n0.5 0.5\n")
+    (tmp_path / "case.usr").write_text(
+        routine("userq(i,j,k,ieg)", "common /mine/ seen\nqvol = 2*seen") + routine("userchk", """
+        common /mine/ seen
+        seen = time
+        if (istep.eq.0) call create_obj(iobj, [0], 1)
+        call cadd(t, 1., lx1*ly1*nelt)
+        call torque_calc(1., [0., 0., 0.], .true., .false.)
+        if (mod(istep,2).eq.0) call hpts
+        if (mod(istep,2).eq.0) call outpost(vx, vy, vz, pr, t, 'own')"""))
+    nek(None, NSTEPS=3, ranks=ranks)
+    log = command("nek", "case", "--continue", "-n", ranks).stdout
+    assert "userchk start afresh" in log and printed(log, "1dragx")[0] == 4
+    assert read_dump(tmp_path / "case.fld")["T"] == pytest.approx(8)
+    files = sorted(tmp_path.glob("owncase0.f*"))
+    assert [read_dump(path)["T"].mean() for path in files] == pytest.approx([1, 3.5, 8])
+    history = np.loadtxt(tmp_path / "case.his", skiprows=2)
+    assert history[:, 0] == pytest.approx([0, 1, 2])
+
+
+def test_a_usr_starts_raw_unless_told_otherwise(command, nek, tmp_path):
+    """Gravity over a fluid at rest moves it only if the first step has no pressure to lean on."""
+    Session(SQUARE, dict(DT=-0.1, NSTEPS=1, TOLREL=1e-8), WALL).write(tmp_path / "case.rea")
+    (tmp_path / "case.usr").write_text(routine("userf(i,j,k,ieg)", "ffy = -1"))
+    assert np.abs(nek(None)["U"]).max() > 1e-3
+    command("neksweep", "case", "IFRAWSTART=F", "-o", "calm")
+    assert np.abs(read_dump(next(tmp_path.glob("calm/*/case.fld")))["U"]).max() < 1e-10
+
+
+def test_the_only_usr_beside_size_serves_any_session(command, tmp_path):
+    """The lid drives the flow. Nek5000 limits COURANT, and gives pr a mean of 0 over its points."""
+    lid = by_side(WALL, y={1: Condition("v")})
+    Session(SQUARE, dict(DT=9, NSTEPS=3, COURANT=2), lid).write(tmp_path / "case.rea")
+    (tmp_path / "SIZE").write_text("      parameter (lx1=6)\n")
+    (tmp_path / "other.usr").write_text(
+        routine("userbc(i,j,k,iside,ieg)", "ux = 1\nuy = 0") + routine("userchk", """
+        n = lx2*ly2*nelv
+        write(6,*) courno, glsum(pr, n), glamax(pr, n), ' found'"""))
+    log = command("nek", "case").stdout
+    courant, total, largest = printed(log, "found")
+    assert "those of other.usr" in log and 0.4 < courant <= 0.5 and abs(total) < 1e-10 * largest
+    command("neksweep", "case", "VISCOS=2")
+    (tmp_path / "third.usr").write_text("")
+    Session(SQUARE, dict(DT=-1, NSTEPS=1), WALL).write(tmp_path / "still.rea")
+    assert "no .usr in this folder is used" in command("nek", "still").stdout
 
 
 @pytest.mark.parametrize("text, status, words", [
@@ -238,6 +281,7 @@ def test_second_order_in_time_as_a_nek5000_case(nek, tmp_path):
     (routine("userchk", "ifreguo = .true."), 2, "does not provide: ifreguo"),
     (routine("userchk", "call lambda2(vxlag)"), 2, "does not provide: "),
     (routine("userchk", "common /nekmpi/ mid\nprint *, mid"), 2, "does not provide: nekmpi"),
+    (routine("usrsetvert(k)", "k = 0"), 2, "does not provide: usrsetvert"),
     (routine("usrdat", "iflomach = .true."), 2, "low Mach"),
     (routine("userchk", "if (istep.eq.2) param(12) = -1"), 1, "changes param(12)"),
     (routine("usrdat", "cbc(1,1,1) = 'ON '") + routine("userbc(i,j,k,iside,ieg)", "ux = 1"), 2,
@@ -246,7 +290,7 @@ def test_second_order_in_time_as_a_nek5000_case(nek, tmp_path):
      "set IFSTRS=T"),
     (routine("usrdat3", "xm1(1,1,1,1) = 9"), 2, "changes xm1"),
     (routine("userchk", "call exitti('too hot$', 7)"), 1, "too hot 7")],
-    ids="syntax variable routine common feature parameter outflow viscosity mesh exit".split())
+    ids="syntax variable routine common hook feature parameter outflow viscosity mesh exit".split())
 def test_what_a_usr_asks_in_vain_is_named(command, tmp_path, text, status, words):
     Session(SQUARE, dict(DT=-0.01, NSTEPS=3), WALL).write(tmp_path / "case.rea")
     (tmp_path / "case.usr").write_text(text)

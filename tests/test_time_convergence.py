@@ -9,6 +9,7 @@ from sympy import cos, sin
 from exact import Exact, curl, t, x, y
 from lobatto.mesh import box
 from lobatto.results import read_history
+from lobatto.session import INSULATED, Session
 
 MESH = box((0, 0.4, 1), (0, 0.55, 1))
 PROPERTIES = dict(DENSITY=2, VISCOS=0.5, RHOCP=3, CONDUCT=2, NORDER=7)
@@ -64,3 +65,13 @@ def test_conduction(nek, order):
     session = exact.forced_session(MESH, **PROPERTIES, TORDER=order)
     dumps = [nek(session, DT=-END / steps, NSTEPS=steps) for steps in (200, 400, 800)]
     assert_order(exact, dumps, "T", order)
+
+
+@orders
+def test_a_raw_start_is_of_second_order(nek, order):
+    """dT/dt = -T is all explicit, so only the first step, which is Euler's, limits the order."""
+    session = Session(MESH, dict(NORDER=3, TOLREL=1e-9, TORDER=order, IFRAWSTART=True),
+                      thermal=INSULATED, initial=dict(TEMP="1"), forcing=dict(QVOL="-TEMP"))
+    errors = [np.abs(nek(session, DT=-1 / steps, NSTEPS=steps)["T"] - np.exp(-1)).max()
+              for steps in (40, 80)]
+    assert np.log2(errors[0] / errors[1]) == pytest.approx(2, abs=0.2)

@@ -139,16 +139,16 @@ def test_a_missing_compiler_and_a_second_file_are_named(command, tmp_path, monke
     assert "keep one of the two" in command("nek", "case", status=2).stderr
 
 
-def test_continuing_is_exact_without_a_hook_and_refused_with_one(command, nek, tmp_path):
-    routines = HELD % "sin(9 * p->time)"
+def test_continuing_is_exact_and_shows_the_hook_the_start_again(command, nek, tmp_path):
+    routines = """static double height;
+    LobattoVerdict user_step(const LobattoRun *r) { height += 2 * (r->step == 0); return 0; }
+    """ + HELD % "height * sin(9 * p->time)"
     write_rod(tmp_path, routines, IFTRAN=True, DT=-0.01, NSTEPS=10)
     whole = nek(None)
+    assert whole["T"].max() == pytest.approx(2 * np.sin(0.9))
     nek(None, NSTEPS=5)
-    command("nek", "case", "--continue")
+    assert "user_step start afresh" in command("nek", "case", "--continue").stdout
     assert np.abs(read_dump(tmp_path / "case.fld")["T"] - whole["T"]).max() < 1e-12
-    (tmp_path / "case.user.c").write_text(
-        HEADER + routines + "LobattoVerdict user_step(const LobattoRun *r) { return 0; }")
-    assert "user_step remembers" in command("nek", "case", "--continue", status=2).stderr
 
 
 def test_a_sweep_takes_the_file_along(command, tmp_path):

@@ -131,6 +131,7 @@ static void keep_run(Run *run, Checkpoint *checkpoint)
         run->next_dump_time = schedule[1];
     history_keep(run->history, checkpoint);
     tracks_keep(run->tracks, checkpoint);
+    user_keep(run->user, checkpoint);
     if (run->averages)
         averages_keep(run->averages, checkpoint);
 }
@@ -242,12 +243,14 @@ static bool prepare_results(Run *run, Error *error)
     Simulation *simulation = run->simulation;
     run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
     schedule_dump(run);
-    run->history = history_create(simulation, error);
+    if (!run->history)
+        run->history = history_create(simulation, error);
     return run->history && tracks_create(simulation, &run->tracks, error);
 }
 
 static bool start(Run *run, Session *session, Error *error)
 {
+    run->dump_count = results_inherited_dumps(session);
     return restart_initialise(run->simulation, &session->notes, error) &&
            user_observe(run->user, error) && check_end_time(run->simulation, error) &&
            simulation_start(run->simulation, error) && prepare_results(run, error);
@@ -266,7 +269,11 @@ static bool resume(Run *run, Error *error)
         return false;
     if (note)
         simulation_note(simulation, note);
-    const bool ok = simulation_keep(simulation, checkpoint, error) &&
+    /* User routines set themselves up at step 0, so they are shown the start once more. */
+    StringList *notes = &simulation->notes;
+    const bool ok = (!run->user || (restart_initialise(simulation, notes, error) &&
+                                    user_observe(run->user, error))) &&
+                    simulation_keep(simulation, checkpoint, error) &&
                     checkpoint_sound(checkpoint) && prepare_results(run, error);
     if (ok)
         keep_run(run, checkpoint);
@@ -314,13 +321,9 @@ static bool load_user_file(Run *run, const Comm *comm, Session *session, const O
     run->user = (in_c ? c_routines_create : usr_create)(comm, session, options->build, error);
     if (!run->user)
         return false;
-    if (!options->check && !options->continues)
-        run->user->output = (UserOutput){begin_writing, run, &run->dump_count};
-    if (options->continues && run->user->hook)
-        return error_input(error, session->user_file, 0,
-                           "a checkpoint does not hold what %s remembers, so --continue is not "
-                           "supported; name %s.fld in the session's restart section",
-                           run->user->hook, path_name(session->stem));
+    run->user->output =
+        (UserOutput){options->check ? NULL : begin_writing, run, &run->dump_count, &run->history};
+    run->user->recalling = options->continues;
     return user_install(run->user, error);
 }
 
@@ -336,7 +339,7 @@ static bool set_up(Run *run, const Comm *comm, Session *session, const Options *
     process_reserve_work_space();
     run->simulation = simulation_create(comm, session, error);
     return run->simulation && user_attach(run->user, run->simulation, error) &&
-           (options->continues ? resume(run, error) && user_observe(run->user, error)
+           (options->continues ? resume(run, error) && user_resume(run->user, error)
                                : start(run, session, error));
 }
 
@@ -348,7 +351,10 @@ static bool report_readiness(const Run *run, const Options *options, Error *erro
         return false;
     if (!options->continues)
         puts("The session is ready to run.");
-    else if (simulation_finished(simulation))
+    else if (finished(run) && !simulation_finished(simulation))
+        printf("The user file has ended the run, at step %d, time %.9g.\n", simulation->step,
+               simulation->time);
+    else if (finished(run))
         printf("The run is complete, at step %d, time %.9g. To go further, raise %s.\n",
                simulation->step, simulation->time,
                simulation->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
@@ -361,7 +367,7 @@ static bool report_readiness(const Run *run, const Options *options, Error *erro
 static bool carry_on(Run *run, const Comm *comm, const Options *options, double began, Error *error)
 {
     const Session *session = run->simulation->session;
-    if (options->check || (options->continues && simulation_finished(run->simulation)))
+    if (options->check || (options->continues && finished(run)))
         return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error);
     if (session->settings.transient)
         run->interrupts = interrupts_begin(comm, session->stem);

@@ -96,14 +96,19 @@ static void meet_flow_rate(Simulation *simulation)
 
 bool simulation_start(Simulation *simulation, Error *error)
 {
+    const Settings *settings = &simulation->session->settings;
+    const bool raw = settings->transient && settings->raw_start;
     Pressure *pressure = simulation->pressure;
     const State now = stage_state(simulation, simulation->time, present, NOW);
     const State ahead = stage_state(simulation, simulation->time, present, AHEAD);
     if (!stage_update_media(simulation, &ahead, 1, error))
         return false;
-    EACH_TRANSPORT (transport, simulation)
-        if (!transport_start(transport, &ahead, error))
+    EACH_TRANSPORT (transport, simulation) {
+        /* A step that is not fixed is chosen with the boundary's velocity in mind. */
+        const bool imposes = !raw || (transport->field == FIELD_VELOCITY && !settings->fixed_step);
+        if (!transport_start(transport, &ahead, imposes, error))
             return false;
+    }
     if (pressure && !pressure_check_flux(pressure, now.time, error))
         return false;
     if (pressure && pressure->admit && simulation->pressure_known)
@@ -114,18 +119,17 @@ bool simulation_start(Simulation *simulation, Error *error)
     if (simulation->circuits && !circuits_start(simulation->circuits, now.time,
                                                 simulation->pressure_known, restarted, error))
         return false;
-    if (simulation->session->settings.darcy)
+    if (settings->darcy)
         porous_find_flux(simulation);
-    if (simulation->forced_flow && simulation->session->settings.transient)
+    if (simulation->forced_flow && settings->transient && !raw)
         meet_flow_rate(simulation);
-    if (!balance_forces(simulation, &now, error) ||
+    if ((!raw && !balance_forces(simulation, &now, error)) ||
         (simulation->motion && !moving_find_velocity(simulation, NULL, error)))
         return false;
     measure_rate(simulation);
     const double growth = rate_growth(simulation, &now);
     simulation->wave_limit = growth > 0 ? 1 / sqrt(M_PI * growth) : INFINITY;
-    simulation->preferred_step =
-        step_size_first(&simulation->session->settings, simulation->rate, growth);
+    simulation->preferred_step = step_size_first(settings, simulation->rate, growth);
     return true;
 }
 
@@ -187,28 +191,16 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     return true;
 }
 
-/* With BDF2, Nek5000 takes a third of the linear extrapolation and two of the quadratic, which on
- * equal steps cancels the leading error of both sides. It also bears a stiffer force, and some
- * cases have a step that counts on this. */
-static void temper_extrapolation(Weights *weights)
-{
-    const Weights linear = weights_multistep(2, 2, weights->known, weights->ages, weights->time);
-    for (int j = 0; j < LEVELS; j++)
-        weights->terms[j] += (linear.terms[j] - weights->terms[j]) / 3;
-}
-
 static bool advance_in_time(Simulation *simulation, double step, double end, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
-    if (simulation->step == 0 && settings->time_order == 3)
+    if (simulation->step == 0 && settings->time_order == 3 && !settings->raw_start)
         return advance_in_stages(simulation, step, end, error);
     const double *steps = simulation->steps;
     const double ages[LEVELS] = {step, step + steps[0], step + steps[0] + steps[1]};
-    Weights weights =
+    const Weights weights =
         weights_multistep(settings->time_order, settings->extrapolation_order,
                           simulation->step < LEVELS ? simulation->step + 1 : LEVELS, ages, end);
-    if (simulation->session->nek5000_case && settings->time_order == 2)
-        temper_extrapolation(&weights);
     return stage_advance(simulation, &weights, simulation->time, error);
 }
 

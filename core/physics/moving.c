@@ -151,7 +151,13 @@ bool moving_advance(Simulation *simulation, const Weights *weights, const State 
     EACH_TRANSPORT (transport, simulation)
         form_explicit(simulation, transport, now);
     const double start = clock_seconds();
-    mesh_motion_integrate(motion, weights);
+    /* Adams-Bashforth until the first step has passed, whose error a backward difference magnifies.
+     */
+    const Settings *settings = &simulation->session->settings;
+    const Weights forward =
+        weights_multistep(1, settings->time_order, weights->known, weights->ages, weights->time);
+    mesh_motion_integrate(motion,
+                          settings->raw_start && simulation->step < LEVELS ? &forward : weights);
     move_spaces(simulation, motion->displacement[1], motion->displacement[0]);
     if (!check_quality(simulation, weights->time, error)) {
         move_back(simulation);

@@ -33,9 +33,7 @@ Sources *sources_create(const Session *session, const Role *role, Error *error)
     sources->local = NEW_ARRAY(Vec, space->points);
     sources->swirling =
         role->swirl || (velocity && (settings->swirl || settings->swirl_as_temperature));
-    /* A Nek5000 case gives these terms in its own routines. */
-    sources->swirling &=
-        settings->flow_advection && !(session->nek5000_case && settings->swirl_as_temperature);
+    sources->swirling &= settings->flow_advection && !session->swirl_forces_given;
     if (velocity && settings->heat && !settings->swirl_as_temperature) {
         const double angle = settings->gravity_angle * M_PI / 180;
         sources->buoyancy[0] = -settings->buoyancy * sin(angle);

@@ -178,12 +178,12 @@ bool transport_resume(Transport *transport, const State *state, Error *error)
     return true;
 }
 
-bool transport_start(Transport *transport, const State *state, Error *error)
+bool transport_start(Transport *transport, const State *state, bool imposes, Error *error)
 {
     coupled_average(&transport->implicit, transport->u[0]);
     if (!transport_resume(transport, state, error))
         return false;
-    for (int batch = 0; batch < transport->space->batch_count; batch++)
+    for (int batch = 0; imposes && batch < transport->space->batch_count; batch++)
         conditions_impose(transport->conditions, batch, transport->u[0]);
     return true;
 }

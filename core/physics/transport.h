@@ -57,8 +57,8 @@ enum { NEXT = LEVELS - 1 }; /* where the new solution and its right side are bui
 Transport *transport_create(const Session *session, int field, const Role *role, Error *error);
 void transport_destroy(Transport *transport);
 
-/* Makes level 0 continuous, and gives it the boundary values. Collective. */
-bool transport_start(Transport *transport, const State *state, Error *error);
+/* Makes level 0 continuous, and if it `imposes` gives it the boundary values. Collective. */
+bool transport_start(Transport *transport, const State *state, bool imposes, Error *error);
 
 /* In its place, for levels from a checkpoint, which it leaves as they are. Collective. */
 bool transport_resume(Transport *transport, const State *state, Error *error);

@@ -10,6 +10,25 @@ char *field_series_path(const char *stem, int dump)
     return string_format("%s0.f%05d", stem, dump);
 }
 
+static bool has_dump(const char *stem, int dump)
+{
+    char *path = field_series_path(stem, dump);
+    const bool found = path_is_file(path);
+    free(path);
+    return found;
+}
+
+/* A series may go on from a restart file whose forerunners have been deleted. */
+static int first_dump(const char *stem, int last)
+{
+    if (has_dump(stem, 1) || !has_dump(stem, last))
+        return 1;
+    int first = last;
+    while (first > 1 && has_dump(stem, first - 1))
+        first--;
+    return first;
+}
+
 bool field_series_write_index(const char *stem, int dump_count, Error *error)
 {
     char *path = string_format("%s.nek5000", stem);
@@ -25,6 +44,8 @@ bool field_series_write_index(const char *stem, int dump_count, Error *error)
             fputc('%', stream);
         fputc(*c, stream);
     }
-    fprintf(stream, "%%01d.f%%05d\nfirsttimestep: 1\nnumtimesteps: %d\n", dump_count);
+    const int first = first_dump(stem, dump_count);
+    fprintf(stream, "%%01d.f%%05d\nfirsttimestep: %d\nnumtimesteps: %d\n", first,
+            dump_count - first + 1);
     return safe_file_commit(file, error);
 }

@@ -76,6 +76,40 @@ static StringList list_results(const char *folder, const char *name)
     return files;
 }
 
+/* The number of one of the session's own dumps; 0 for any other file. */
+static int dump_number(const Session *session, const char *file)
+{
+    const char *name = path_name(session->stem), *ending = path_extension(file);
+    return is_in_series(file, name) && strlen(ending) < 10 ? (int)strtol(ending + 2, NULL, 10) : 0;
+}
+
+int results_inherited_dumps(const Session *session)
+{
+    int count = 0;
+    for (int k = 0; k < session->restart_count; k++) {
+        const char *path = session->restarts[k].path;
+        const int number = path ? dump_number(session, path_name(path)) : 0;
+        char *own = field_series_path(session->stem, number);
+        if (number > count && program_same_file(own, path))
+            count = number;
+        free(own);
+    }
+    return count;
+}
+
+static void spare_inherited_dumps(const Session *session, StringList *files)
+{
+    const int inherited = results_inherited_dumps(session), count = files->count;
+    files->count = 0;
+    for (int k = 0; k < count; k++) {
+        const int number = dump_number(session, files->items[k]);
+        if (number > 0 && number <= inherited)
+            free(files->items[k]);
+        else
+            files->items[files->count++] = files->items[k];
+    }
+}
+
 static bool is_input(const Session *session, const char *path)
 {
     const char *own = path_name(path) + strlen(path_name(session->stem));
@@ -134,6 +168,7 @@ bool results_set_aside(const Session *session, bool *moved, Error *error)
     char *folder = path_folder(session->path), *aside = string_format(ASIDE_FOLDER, session->stem);
     char *mark = string_format("%s/.unfinished", aside);
     StringList files = list_results(folder, name);
+    spare_inherited_dumps(session, &files);
     const bool begun = path_exists(mark);
     *moved = begun || is_generation(session, &files, aside);
     bool ok = !*moved || begun || make_room(aside, name, mark, error);

@@ -6,6 +6,10 @@
 
 #define ASIDE_FOLDER "%s.old"
 
+/* A run that restarts from one of its own numbered dumps leaves those up to that one alone, and
+ * numbers its own from there on. Returns that number, or 0. */
+int results_inherited_dumps(const Session *session);
+
 /* Moves the session's results to the folder NAME.old, in place of those that are there, and says in
  * `moved` if there were any. A NAME.fld or NAME.his that is input stays where it is as well. */
 bool results_set_aside(const Session *session, bool *moved, Error *error);

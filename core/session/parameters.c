@@ -123,6 +123,8 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFAVG", "keep time averages and mean squares, from the time AVGSTART on", AT(averages)},
     {"IFDARCY", "Darcy flow, with scalar 1 as the pore pressure", AT(darcy)},
     {"IFELASTIC", "linear elasticity, with the displacement as the velocity", AT(elastic)},
+    {"IFRAWSTART", "start at first order, from the initial state just as it is given",
+     AT(raw_start)},
 };
 
 int parameter_count(void)

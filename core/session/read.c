@@ -1,4 +1,7 @@
 /* Reading a session: its .rea, and the files beside it that have a say. */
+#include <dirent.h>
+#include <string.h>
+
 #include "base/memory.h"
 #include "base/path.h"
 #include "session/edit.h"
@@ -30,6 +33,32 @@ static bool may_list_probes(const char *path)
     return first != '#' && first != '\0';
 }
 
+static int is_usr(const struct dirent *entry)
+{
+    return *entry->d_name != '.' && strcmp(path_extension(entry->d_name), ".usr") == 0;
+}
+
+/* The program in a Nek5000 folder is built from one .usr, and runs any session there.
+ * One that we have written may have nothing to do with it. */
+static void find_shared_usr(Session *session)
+{
+    char *size = path_beside(session->path, "SIZE"), *folder = path_folder(session->path);
+    struct dirent **entries = NULL;
+    const int count = path_is_file(size) ? scandir(folder, &entries, is_usr, alphasort) : 0;
+    if (count == 1 && !session->record->ours) {
+        session->user_file = path_beside(session->path, entries[0]->d_name);
+        session_note(session, "the routines are those of %s, the only .usr beside SIZE",
+                     entries[0]->d_name);
+    } else if (count > 0)
+        session_note(session, "no .usr in this folder is used; to use one, copy it to %s.usr",
+                     path_name(session->stem));
+    for (int k = 0; k < count; k++)
+        free(entries[k]);
+    free(entries);
+    free(folder);
+    free(size);
+}
+
 static bool find_user_file(Session *session, Error *error)
 {
     static const char *const extensions[] = {"user.c", "user", "usr"};
@@ -43,6 +72,8 @@ static bool find_user_file(Session *session, Error *error)
             session->user_file = string_copy(path);
         free(path);
     }
+    if (!session->user_file)
+        find_shared_usr(session);
     return ok;
 }
 

@@ -10,6 +10,29 @@ static bool begins_with_number(const char *line)
     return free_number(&(FreeValues){.at = line}, &number);
 }
 
+/* Most such files say NEKTON on their `version` line, but two of their own names give them away. */
+static const char *foreign_program(Reader ahead, const char *version)
+{
+    enum { MARKS = 8, CONVINCING = 2 };
+    static const struct {
+        const char *name, *marks[MARKS];
+    } programs[] = {
+        {"NekTar", {"KINVIS", " MODES", "EQTYPE", "INTYPE", "HISSTEP", "LQUAD", "MQUAD", "NQUAD"}},
+        {"NekCEM",
+         {"CSPEED", "PERMIT", "PERMEA", "IFTE", "IFMAXWELL", "IFSCHROD", "PMLTHICK", "PMLORDER"}}};
+    int found[COUNT_OF(programs)] = {0}; /* a bit for each mark */
+    for (const char *line = version;
+         line && !text_find(line, "XFAC") && !text_find(line, "MESH DATA");
+         line = reader_peek(&ahead) ? reader_take(&ahead, "a line") : NULL)
+        for (int k = 0; k < COUNT_OF(programs); k++) {
+            for (int mark = 0; mark < MARKS; mark++)
+                found[k] |= (strstr(line, programs[k].marks[mark]) != NULL) << mark;
+            if (__builtin_popcount(found[k]) >= CONVINCING || text_find(version, programs[k].name))
+                return programs[k].name;
+        }
+    return NULL;
+}
+
 static bool read_heading(Reader *reader, int *dim)
 {
     Record *record = reader->session->record;
@@ -21,8 +44,8 @@ static bool read_heading(Reader *reader, int *dim)
     }
     if (!line)
         return false;
-    const char *foreign = text_find(line, "NEKTAR") ? "NekTar" : "NekCEM";
-    if (text_find(line, foreign))
+    const char *foreign = foreign_program(*reader, line);
+    if (foreign)
         return reader_fail(reader,
                            "this is a file of %s, which only shares the layout of a "
                            "session; solve it with that program",

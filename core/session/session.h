@@ -106,9 +106,9 @@ typedef struct {
     char *stem; /* the same without ".rea": results are named from it */
     Settings settings;
 
-    char *user_file;      /* the path of NAME.user.c, NAME.user or NAME.usr; or NULL */
-    bool routines_loaded; /* it has had its say on the session */
-    bool nek5000_case;    /* it is a .usr, so what Nek5000 leaves to one or does otherwise holds */
+    char *user_file;         /* the path of NAME.user.c, NAME.user or NAME.usr; or NULL */
+    bool routines_loaded;    /* it has had its say on the session */
+    bool swirl_forces_given; /* with IFAZIV, routines give the centrifugal and Coriolis terms */
 
     Mesh *mesh;
     int fluid_element_count; /* NELV; see session_is_solid() */

@@ -50,6 +50,7 @@ typedef struct {
     bool fixed_step;
     double courant;     /* the target; positive unless the step is fixed or nothing is advected */
     double first_step;  /* or 0 */
+    bool raw_start;     /* at first order, and with no boundary values or pressure put in first */
     double step_growth; /* the largest ratio of successive steps, or 0 */
 
     /* Solvers */

@@ -1,4 +1,6 @@
 /* Writing our own section. Faces with the same name and statements make up one boundary block. */
+#include <string.h>
+
 #include "base/memory.h"
 #include "session/forms.h"
 #include "session/reader.h"
@@ -123,10 +125,11 @@ static void open_block(FILE *stream, const char **heading)
 static void write_options(const Record *record, FILE *stream)
 {
     const char *heading = "\n[options]\n";
+    const int raw_start = switch_named("IFRAWSTART", strlen("IFRAWSTART")); /* on with a .usr */
     for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
-        if (record->switches[k].value) {
+        if (record->switches[k].value || (k == raw_start && record->switches[k].line != 0)) {
             open_block(stream, &heading);
-            fprintf(stream, "%s = T\n", switch_info(k)->name);
+            fprintf(stream, "%s = %c\n", switch_info(k)->name, "FT"[record->switches[k].value]);
         }
     char text[NUMBER_TEXT_SIZE];
     if (record->average_start.value != 0) {

@@ -176,6 +176,29 @@ bool user_observe(User *user, Error *error)
     return !user || user->observe(user, error);
 }
 
+void user_keep(User *user, Checkpoint *checkpoint)
+{
+    if (!user)
+        return;
+    checkpoint_flag(checkpoint, "user.keeps_history", &user->keeps_history);
+    if (user->keep)
+        user->keep(user, checkpoint);
+}
+
+bool user_resume(User *user, Error *error)
+{
+    if (!user)
+        return true;
+    if (user->hook)
+        session_note(user->session,
+                     "the saved variables of %s start afresh, as no checkpoint holds them: it has "
+                     "seen step 0 and step %d again, but no step between",
+                     user->hook, user->simulation->step);
+    const bool ok = user->observe(user, error);
+    user->recalling = false;
+    return ok;
+}
+
 void user_destroy(User *user)
 {
     if (!user)

@@ -2,12 +2,14 @@
  * value that they can give and that the session has no statement for.
  *
  * A run calls a language's create, user_install, simulation_create and user_attach, and then
- * user_observe once the fields have their initial values and after every step. All are collective.
- */
+ * user_observe once the fields have their initial values and after every step. To continue, it
+ * calls user_observe on the initial values, reads the checkpoint, and calls user_resume. All are
+ * collective. */
 #ifndef LOBATTO_USER_USER_H
 #define LOBATTO_USER_USER_H
 
 #include "physics/simulation.h"
+#include "results/history.h"
 #include "user/deformation.h"
 #include "user/library.h"
 #include "user/lobatto_user.h"
@@ -27,11 +29,12 @@ typedef struct {
     double scalars[MAX_SCALARS];
 } Site;
 
-/* How a routine may add to the run's results; zeroed if it may not. */
+/* How a routine may add to the run's results. */
 typedef struct {
-    bool (*begin)(void *run, Error *error); /* to be called before anything is written */
+    bool (*begin)(void *run, Error *error); /* before anything is written; NULL if nothing may be */
     void *run;
     int *dump_count;
+    History **history; /* made by whoever needs it first */
 } UserOutput;
 
 typedef struct User User;
@@ -46,6 +49,7 @@ struct User {
     Deformation *deformation; /* or NULL */
     bool finished;            /* it has asked to end the run */
     bool keeps_history;       /* it records the probes itself */
+    bool recalling;           /* it sees a state for the second time, so what it does is dropped */
     const char *hook;         /* the name of its routine for each step, or NULL */
     UserOutput output;
     bool steady_initial; /* its initial values do not depend on the time */
@@ -56,7 +60,8 @@ struct User {
     void (*answer)(User *user, Question question, Site *site, double *values);
     bool (*attach)(User *user, Error *error); /* may be NULL */
     bool (*observe)(User *user, Error *error);
-    void (*release)(User *user); /* may be NULL */
+    void (*keep)(User *user, Checkpoint *checkpoint); /* may be NULL */
+    void (*release)(User *user);                      /* may be NULL */
 
     Binding *bindings;
 
@@ -76,6 +81,8 @@ bool user_install(User *user, Error *error);
 /* These accept NULL for the user. */
 bool user_attach(User *user, Simulation *simulation, Error *error);
 bool user_observe(User *user, Error *error);
+void user_keep(User *user, Checkpoint *checkpoint);
+bool user_resume(User *user, Error *error);
 void user_destroy(User *user);
 
 /* Describes one of the nodes, all but its field and run. False for mere padding. */

@@ -29,6 +29,23 @@ static double *array_of(const Layer *layer, const Part *part)
     return reals(layer, "t") + (part->field - FIELD_TEMPERATURE) * layer_field_size(layer);
 }
 
+/* Where the pressure's level is free, Nek5000 gives a mean of zero to its values, not to its
+ * integral. The force on a part of the boundary depends on that. Collective. */
+static double pressure_datum(const Layer *layer)
+{
+    const Pressure *pressure = layer->user.simulation->pressure;
+    const Domain *domain = layer->user.simulation->fluid_domain;
+    if (!layer->nek5000_case || !pressure->closed)
+        return 0;
+    double sums[2] = {0, (double)domain->element_count * pressure->points};
+    for (int slot = 0; slot < domain->element_count; slot++)
+        for (int p = 0; p < pressure->points; p++)
+            sums[0] +=
+                pressure->values[(size_t)(slot / LANES) * pressure->points + p][slot % LANES];
+    comm_sum(&layer->user.comm, sums, 2);
+    return sums[0] / sums[1];
+}
+
 /* Gives the pressure to pr, or else takes it from there on the elements where it has been changed.
  * The two have other points where the solver has had to choose another scheme. */
 static bool exchange_pressure(const Layer *layer, bool give)
@@ -41,12 +58,13 @@ static bool exchange_pressure(const Layer *layer, bool give)
     const size_t bytes = layer->pressure_points * sizeof *pr;
     const bool alike = pressure->points == layer->pressure_points;
     double *shown = alike ? own : own + layer->points;
+    const double datum = pressure_datum(layer);
     bool changed = false;
     for (int slot = 0; slot < domain->element_count; slot++) {
         Vec *values = pressure->values + (size_t)(slot / LANES) * pressure->points;
         double *array = pr + (size_t)layer->local[domain->element[slot]] * layer->pressure_points;
         for (int p = 0; p < pressure->points; p++)
-            own[p] = values[p][slot % LANES];
+            own[p] = values[p][slot % LANES] - datum;
         if (!alike)
             resampler_apply(out, own, shown);
         if (give)
@@ -56,7 +74,7 @@ static bool exchange_pressure(const Layer *layer, bool give)
         changed = true;
         resampler_apply(back, array, own);
         for (int p = 0; p < pressure->points; p++)
-            values[p][slot % LANES] = own[p];
+            values[p][slot % LANES] = own[p] + datum;
     }
     free(own);
     resampler_destroy(out);

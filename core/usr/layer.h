@@ -3,7 +3,6 @@
 #ifndef LOBATTO_USR_LAYER_H
 #define LOBATTO_USR_LAYER_H
 
-#include "results/history.h"
 #include "sem/element.h"
 #include "session/record.h"
 #include "usr/usr.h"
@@ -31,14 +30,17 @@ typedef struct {
     void (*boundary)(const int *i, const int *j, const int *k, const int *face, const int *element);
 } Pointwise;
 
+enum { PREFIX_LENGTH = 3 };
+
 /* The files that outpost has written under one prefix. */
 typedef struct {
-    char *stem;
+    char prefix[PREFIX_LENGTH];
     int count;
 } Series;
 
 typedef struct {
     User user;
+    bool nek5000_case;          /* a .usr, where the conventions of Nek5000 hold */
     bool uses_angle;            /* theta, which is dear */
     bool idle_force, idle_heat; /* userf or userq plainly gives 0 */
 
@@ -55,9 +57,8 @@ typedef struct {
     Pointwise pointwise;
 
     int series_count;
-    Series *series;   /* [series] */
-    History *history; /* once hpts has been called */
-    Error fault;      /* of a request from Fortran; its status is STATUS_OK until then */
+    Series *series; /* [series] */
+    Error fault;    /* of a request from Fortran; its status is STATUS_OK until then */
 } Layer;
 
 /* The address of a Fortran variable, or NULL. */
@@ -92,6 +93,7 @@ bool layer_load(Layer *layer, BuildMode mode, Error *error);
  * solver is set up, mostly refused. */
 void layer_give_settings(Layer *layer);
 bool layer_take_settings(Layer *layer, Error *error);
+void layer_limit_courant(const Layer *layer); /* once the routines have had their say */
 
 /* geometry.c */
 void layer_give_rules(const Layer *layer);
@@ -117,6 +119,7 @@ bool layer_check_fluid(Layer *layer, Error *error); /* what they may not give; c
 
 /* requests.c: lets library.f90 call the solver. */
 void layer_serve_requests(Layer *layer);
+void layer_keep_series(User *user, Checkpoint *checkpoint);
 void layer_assemble(const Layer *layer, const Space *space, double *array);
 
 #endif

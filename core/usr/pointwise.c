@@ -242,7 +242,7 @@ bool layer_check_fluid(Layer *layer, Error *error)
 {
     const Session *session = layer->user.session;
     const Transport *velocity = layer->user.simulation->fields[FIELD_VELOCITY];
-    const bool outflows = velocity && session->nek5000_case && layer->pointwise.boundary &&
+    const bool outflows = velocity && layer->nek5000_case && layer->pointwise.boundary &&
                           !session->settings.stress_form &&
                           velocity->conditions->kinds & BIT(BOUNDARY_OUTFLOW_NORMAL);
     if (!velocity || !(outflows || has_properties(layer)))

@@ -10,8 +10,6 @@
 /* As in library.f90. */
 typedef enum { SUM = 1, MAXIMUM, ASSEMBLE, WRITE_FIELDS, RECORD_PROBES, LEAVE } Request;
 
-enum { PREFIX_LENGTH = 3 };
-
 void layer_assemble(const Layer *layer, const Space *space, double *array)
 {
     Vec *field = space_field(space);
@@ -24,27 +22,48 @@ void layer_assemble(const Layer *layer, const Space *space, double *array)
 static bool may_write(Layer *layer)
 {
     const UserOutput *output = &layer->user.output;
-    return output->begin && output->begin(output->run, &layer->fault);
+    return output->begin && !layer->user.recalling && output->begin(output->run, &layer->fault);
+}
+
+static Series *add_series(Layer *layer)
+{
+    layer->series = memory_grow(layer->series, (size_t)layer->series_count, sizeof(Series));
+    return memset(&layer->series[layer->series_count++], 0, sizeof(Series));
 }
 
 /* With no prefix, the files are among the run's own dumps. Returns the series' stem. */
-static const char *next_in_series(Layer *layer, int *number)
+static char *next_in_series(Layer *layer, int *number)
 {
     const char *own = layer->user.session->stem, *name = path_name(own);
-    char *prefix = text_trimmed_copy(layer_variable(layer, "prefix"), PREFIX_LENGTH);
-    char *stem = string_format("%.*s%s%s", (int)(name - own), own, prefix, name);
-    const bool plain = !*prefix;
-    free(prefix);
+    const char *given = layer_variable(layer, "prefix");
     int k = 0;
-    while (k < layer->series_count && !same_text(layer->series[k].stem, stem))
+    while (k < layer->series_count && memcmp(layer->series[k].prefix, given, PREFIX_LENGTH) != 0)
         k++;
-    if (k == layer->series_count) {
-        layer->series = memory_grow(layer->series, (size_t)layer->series_count++, sizeof(Series));
-        layer->series[k].stem = string_copy(stem);
+    if (k == layer->series_count)
+        memcpy(add_series(layer)->prefix, given, PREFIX_LENGTH);
+    char *prefix = text_trimmed_copy(given, PREFIX_LENGTH);
+    *number = *prefix ? ++layer->series[k].count : ++*layer->user.output.dump_count;
+    char *stem = string_format("%.*s%s%s", (int)(name - own), own, prefix, name);
+    free(prefix);
+    return stem;
+}
+
+/* Each record is the codes of a prefix's letters, and the number of its files. */
+void layer_keep_series(User *user, Checkpoint *checkpoint)
+{
+    Layer *layer = (Layer *)user;
+    for (int k = 0; k < layer->series_count || checkpoint_reading(checkpoint); k++) {
+        double values[PREFIX_LENGTH + 1] = {0};
+        for (int at = 0; k < layer->series_count && at <= PREFIX_LENGTH; at++)
+            values[at] = at < PREFIX_LENGTH ? layer->series[k].prefix[at] : layer->series[k].count;
+        if (!checkpoint_numbers(checkpoint, phrase_format("user.series%d", k + 1).text,
+                                COUNT_OF(values), values))
+            return;
+        Series *series = k < layer->series_count ? &layer->series[k] : add_series(layer);
+        for (int at = 0; at < PREFIX_LENGTH; at++)
+            series->prefix[at] = (char)values[at];
+        series->count = (int)values[PREFIX_LENGTH];
     }
-    free(stem);
-    *number = plain ? ++*layer->user.output.dump_count : ++layer->series[k].count;
-    return layer->series[k].stem;
 }
 
 static double *pressure_at_nodes(const Layer *layer, const double *pressure)
@@ -80,9 +99,10 @@ static void write_fields(Layer *layer, double *const *arrays)
                    .space = space};
     }
     int number = 0;
-    const char *stem = next_in_series(layer, &number);
+    char *stem = next_in_series(layer, &number);
     (void)dump_write_other(simulation, stem, number, *reals(layer, "time"), &parts,
                            (const Vec *const *)values, &layer->fault);
+    free(stem);
     for (int k = 0; k < parts.count; k++)
         free(values[k]);
 }
@@ -98,10 +118,13 @@ static void record_probes(Layer *layer)
         return;
     }
     user->keeps_history = true;
-    if (!layer->history)
-        layer->history = history_create(user->simulation, &layer->fault);
-    if (layer->history && may_write(layer))
-        (void)history_record(layer->history, &layer->fault);
+    History **history = user->output.history;
+    if (!may_write(layer))
+        return;
+    if (!*history)
+        *history = history_create(user->simulation, &layer->fault);
+    if (*history)
+        (void)history_record(*history, &layer->fault);
 }
 
 /* `count` is the length of the first array, or for ASSEMBLE the field's number. */

@@ -34,7 +34,7 @@ static bool is_watched(const Layer *layer, int number)
         if (number == others[k])
             return false;
     return parameter_numbered(number) &&
-           !(layer->user.session->nek5000_case && (number == 3 || number == 4 || number == 9));
+           !(layer->nek5000_case && (number == 3 || number == 4 || number == 9));
 }
 
 static void give_parameters(Layer *layer)
@@ -54,8 +54,9 @@ static void give_parameters(Layer *layer)
     }
 }
 
-/* Nek5000 leaves buoyancy and heat sources to the routines, which may use these as they like. */
-static void disarm_parameters(Session *session)
+/* Nek5000 leaves buoyancy and heat sources to the routines, which may use their parameters as they
+ * like. The errors of its start can seed a flow, so the same results need the same start. */
+static void follow_nek5000(Session *session)
 {
     static const char *const names[] = {"BETAG", "GTHETA", "QVOL"};
     for (int k = 0; k < COUNT_OF(names); k++) {
@@ -66,6 +67,8 @@ static void disarm_parameters(Session *session)
                          number, names[k]);
         record_set_parameter(session->record, number, 0, given.line);
     }
+    if (!session->record->switches[switch_named("IFRAWSTART", strlen("IFRAWSTART"))].line)
+        record_set_switch(session->record, "IFRAWSTART", true, 0);
     settings_derive(&session->settings, session->record);
 }
 
@@ -130,8 +133,26 @@ void layer_give_settings(Layer *layer)
     char name[SESSION_LENGTH + 1];
     snprintf(name, sizeof name, "%-132s", path_name(session->stem));
     memcpy(layer_variable(layer, "session"), name, SESSION_LENGTH);
-    if (session->nek5000_case)
-        disarm_parameters(session);
+    if (layer->nek5000_case)
+        follow_nek5000(session);
+}
+
+/* Nek5000 takes no more without characteristics, so its cases often name a target that is unstable.
+ */
+void layer_limit_courant(const Layer *layer)
+{
+    static const double most = 0.5;
+    Session *session = layer->user.session;
+    const Settings *settings = &session->settings;
+    const int number = parameter_number("COURANT");
+    const long line = record_parameter(session->record, number).line;
+    if (!layer->nek5000_case || settings->fixed_step || settings->characteristics ||
+        settings->courant <= most || line == LINE_OVERRIDDEN)
+        return;
+    session_note(session, "as in Nek5000, COURANT is %g and not %g, since IFCHAR is off", most,
+                 settings->courant);
+    record_set_parameter(session->record, number, most, line);
+    settings_derive(&session->settings, session->record);
 }
 
 static void apply(Session *session, const Link *link)
@@ -184,7 +205,8 @@ bool layer_take_settings(Layer *layer, Error *error)
     if (*integers(layer, "npscal") != settings->scalar_count)
         return error_input(error, session->user_file, 0,
                            "changes npscal, which is not supported; set NPSCAL in the session");
-    return !session->nek5000_case || !settings->swirl_as_temperature ||
+    session->swirl_forces_given = layer->nek5000_case && settings->swirl_as_temperature;
+    return !session->swirl_forces_given ||
            (settings->conductivity == settings->viscosity &&
             settings->heat_capacity == settings->density) ||
            error_input(error, session->path, 0,

@@ -10,15 +10,13 @@
 EMBED_TEXT(variables_text, "core/usr/variables.txt");
 EMBED_TEXT(library_text, "core/usr/library.f90");
 
-/* Common blocks through which a user file can reach into Nek5000 itself, and a hook that we lack.
- */
-#define FOREIGN_BLOCKS                                                                             \
-    "nekmpi_; nekcb_; cvflow_r_; cvflow_i_; cforce_; c_is1_; ivrtx_; usrsetvert_;"
+/* Common blocks through which a user file can reach into Nek5000 itself. */
+#define FOREIGN_BLOCKS "nekmpi_; nekcb_; cvflow_r_; cvflow_i_; cforce_; c_is1_; ivrtx_;"
 
 /* Only what these reach is linked, so a routine that is never called may use anything. */
 static const char exports[] =
     "{ global: lob_*; useric_; userbc_; userf_; userq_; uservp_; userchk_;"
-    "usrdat_; usrdat0_; usrdat2_; usrdat3_;" FOREIGN_BLOCKS " local: *; };";
+    "usrdat_; usrdat0_; usrdat2_; usrdat3_; usrsetvert_;" FOREIGN_BLOCKS " local: *; };";
 
 /* Turns a line of variables.txt into Fortran. */
 static void declare(char **text, const char *line)
@@ -72,6 +70,13 @@ static void list_name(char **names, const char *at, size_t length)
     free(name);
 }
 
+static bool refuse(const char *path, const char *names, Error *error)
+{
+    return error_input(
+        error, path, 0,
+        "uses what Lobatto does not provide: %s; see docs/nek5000.md for what it does", names);
+}
+
 /* The compiler quotes the lines that it rejects after a bar, and the linker names what it misses.
  */
 static bool explain(const char *path, const char *complaint, Error *error)
@@ -93,10 +98,9 @@ static bool explain(const char *path, const char *complaint, Error *error)
         }
     if (!names)
         return true;
-    error_input(error, path, 0,
-                "uses what Lobatto does not provide: %s; see docs/nek5000.md for "
-                "what it does%s%s",
-                names, linked ? "" : "\n", linked ? "" : complaint);
+    refuse(path, names, error);
+    if (!linked)
+        error_append(error, "\n%s", complaint);
     free(names);
     return false;
 }
@@ -107,12 +111,12 @@ static bool check_foreign_blocks(const Layer *layer, Error *error)
         const int length = (int)text_name_length(at);
         char *name = text_trimmed_copy(at, (size_t)length);
         const bool present = dlsym(layer->user.library, name) != NULL;
+        name[length - 1] = '\0';
+        if (present)
+            refuse(layer->user.session->user_file, name, error);
         free(name);
         if (present)
-            return error_input(error, layer->user.session->user_file, 0,
-                               "uses what Lobatto does not provide: %.*s; see docs/nek5000.md for "
-                               "what it does",
-                               length - 1, at);
+            return false;
         at += length;
     }
     return true;
@@ -161,7 +165,7 @@ static bool is_idle(const char *statements, const char *routine)
 }
 
 /* Most cases have a userf and a userq that give 0, and no use for theta. To leave those out saves a
- * good part of a step. */
+ * good part of a step. Many also have a usrsetvert, which we can accept only if it is empty. */
 static bool survey(Layer *layer, Error *error)
 {
     const Session *session = layer->user.session;
@@ -169,11 +173,13 @@ static bool survey(Layer *layer, Error *error)
     for (const char *line = statements; line && *line; line = next_line(line))
         layer->uses_angle |=
             has_word(line, strcspn(line, "\n"), "theta") || includes_own_file(line);
-    layer->idle_force = statements && session->nek5000_case && is_idle(statements, "userf");
-    layer->idle_heat = statements && session->nek5000_case && is_idle(statements, "userq");
-    const bool read = statements != NULL;
+    layer->idle_force = statements && layer->nek5000_case && is_idle(statements, "userf");
+    layer->idle_heat = statements && layer->nek5000_case && is_idle(statements, "userq");
+    const bool ok = statements && (!dlsym(layer->user.library, "usrsetvert_") ||
+                                   is_idle(statements, "usrsetvert") ||
+                                   refuse(session->user_file, "usrsetvert", error));
     free(statements);
-    return comm_agree(&layer->user.comm, read, error);
+    return comm_agree(&layer->user.comm, ok, error);
 }
 
 bool layer_load(Layer *layer, BuildMode mode, Error *error)

@@ -96,18 +96,17 @@ static bool observe(User *user, Error *error)
         return false;
     layer_give_fields(layer);
     if (user->hook && !(call(layer, "userchk_", error) && layer_check_mesh(layer, error) &&
-                        layer_take_fields(layer, error)))
+                        (user->recalling || layer_take_fields(layer, error))))
         return false;
     user->finished = comm_any(&user->comm, *integers(layer, "lastep") != 0);
+    if (user->recalling)
+        layer_give_fields(layer);
     return layer_check_fluid(layer, error);
 }
 
 static void release(User *user)
 {
     Layer *layer = (Layer *)user;
-    history_destroy(layer->history);
-    for (int k = 0; k < layer->series_count; k++)
-        free(layer->series[k].stem);
     free(layer->series);
     free(layer->links);
     free(layer->elements);
@@ -159,15 +158,16 @@ static bool set_up(Layer *layer, BuildMode mode, Error *error)
     if (!call(layer, "usrdat0_", error) || !call(layer, "usrdat_", error))
         return false;
     layer_take_corners(layer);
-    return layer_give_nodes(layer, error) && call(layer, "usrdat2_", error) &&
-           layer_take_mesh(layer, error) && check_outcome(layer, error);
+    if (!layer_give_nodes(layer, error) || !call(layer, "usrdat2_", error))
+        return false;
+    layer_limit_courant(layer);
+    return layer_take_mesh(layer, error) && check_outcome(layer, error);
 }
 
 User *usr_create(const Comm *comm, Session *session, BuildMode mode, Error *error)
 {
     const Settings *settings = &session->settings;
     const int dim = session->mesh->dim, n = settings->norder;
-    session->nek5000_case = text_equal(path_extension(session->user_file), ".usr");
     Layer *layer = NEW(Layer);
     *layer =
         (Layer){.user = {.comm = *comm,
@@ -175,7 +175,9 @@ User *usr_create(const Comm *comm, Session *session, BuildMode mode, Error *erro
                          .steady_initial = true,
                          .attach = attach,
                          .observe = observe,
+                         .keep = layer_keep_series,
                          .release = release},
+                .nek5000_case = text_equal(path_extension(session->user_file), ".usr"),
                 .dim = dim,
                 .points = integer_power(n, dim),
                 .rule = rule_lobatto(n),

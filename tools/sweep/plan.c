@@ -282,7 +282,9 @@ static bool link_user_file(const Session *session, const Run *run, Error *error)
     if (!session->user_file)
         return true;
     char *target = realpath(session->user_file, NULL);
-    char *path = string_format("%s%s", run->stem, session->user_file + strlen(session->stem));
+    const char *extension = path_extension(session->user_file);
+    char *path =
+        string_format("%s%s%s", run->stem, text_equal(extension, ".c") ? ".user" : "", extension);
     const bool ok = target && (program_same_file(path, target) || symlink(target, path) == 0);
     if (!ok)
         safe_file_failure(error, path, errno);
