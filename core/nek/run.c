@@ -1,45 +1,19 @@
 #include "nek/run.h"
 
-#include <math.h>
-
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "mesh/place.h"
 #include "nek/footprint.h"
-#include "nek/interrupt.h"
-#include "nek/keeper.h"
-#include "nek/lock.h"
 #include "nek/process.h"
-#include "nek/progress.h"
+#include "nek/run_loop.h"
 #include "physics/keep.h"
-#include "results/averages.h"
-#include "results/backflow.h"
-#include "results/dump.h"
-#include "results/history.h"
 #include "results/restart.h"
 #include "results/set_aside.h"
-#include "results/tracks.h"
 #include "session/transfer.h"
 #include "user/c_routines.h"
 #include "usr/usr.h"
-
-typedef struct {
-    Simulation *simulation;
-    History *history;
-    Averages *averages; /* or NULL */
-    User *user;         /* or NULL */
-    Tracks *tracks;     /* or NULL */
-    bool continues, writing;
-    Progress progress;
-    int dump_count;
-    double next_dump_time; /* or infinity */
-    Lock *lock;            /* on rank 0 */
-    Keeper keeper;
-    Interrupts interrupts;
-    bool stopped; /* on request, with a checkpoint */
-} Run;
 
 static Session *read_session(const Comm *comm, const Options *options, Error *error)
 {
@@ -106,143 +80,11 @@ static void describe(const Simulation *simulation, int ranks)
     (void)fflush(stdout);
 }
 
-/* Dumps fall on the multiples of IOTIME; a step that ends a hair short of one has reached it. */
-static void schedule_dump(Run *run)
-{
-    const Simulation *simulation = run->simulation;
-    const double interval = simulation->session->settings.dump_time;
-    const double reached = simulation->time + 1e-3 * simulation->preferred_step;
-    run->next_dump_time = interval > 0 ? interval * (floor(reached / interval) + 1) : INFINITY;
-}
-
-static bool finished(const Run *run)
-{
-    return simulation_finished(run->simulation) || (run->user && run->user->finished);
-}
-
-/* The records of the run itself, beside the simulation's. */
-static void keep_run(Run *run, Checkpoint *checkpoint)
-{
-    const double interval = run->simulation->session->settings.dump_time;
-    double schedule[2] = {interval, run->next_dump_time};
-    checkpoint_integer(checkpoint, "dump.count", &run->dump_count);
-    checkpoint_numbers(checkpoint, "dump.schedule", 2, schedule);
-    if (schedule[0] == interval)
-        run->next_dump_time = schedule[1];
-    history_keep(run->history, checkpoint);
-    tracks_keep(run->tracks, checkpoint);
-    user_keep(run->user, checkpoint);
-    if (run->averages)
-        averages_keep(run->averages, checkpoint);
-}
-
-/* Comes after the step's other results, so that all it counts on is there. */
-static bool write_checkpoint(Run *run, bool asked, Error *error)
-{
-    Keeper *keeper = &run->keeper;
-    const bool durable = asked || keeper_should_force(keeper);
-    if (durable) {
-        history_force(run->history);
-        tracks_force(run->tracks);
-    }
-    Checkpoint *checkpoint = checkpoint_create(&keeper->comm, keeper->path, error);
-    if (!checkpoint)
-        return false;
-    simulation_keep(run->simulation, checkpoint, error);
-    keep_run(run, checkpoint);
-    return keeper_commit(keeper, checkpoint, durable, error);
-}
-
-static bool secure_step(Run *run, bool dumped, Error *error)
-{
-    const Simulation *simulation = run->simulation;
-    if (!simulation->session->settings.transient)
-        return true;
-    const Request request = interrupts_poll(
-        &run->interrupts, keeper_is_due(&run->keeper) ? REQUEST_CHECKPOINT : REQUEST_NONE);
-    if ((dumped || request != REQUEST_NONE) &&
-        !write_checkpoint(run, request != REQUEST_NONE, error))
-        return false;
-    if (request == REQUEST_CHECKPOINT)
-        progress_checkpoint(&run->progress);
-    if (request != REQUEST_STOP || finished(run))
-        return true;
-    run->stopped = dumped || dump_write(simulation, 0, error);
-    return run->stopped;
-}
-
-static bool write_results(Run *run, Error *error)
-{
-    const Simulation *simulation = run->simulation;
-    const Settings *settings = &simulation->session->settings;
-    const double start = clock_seconds(), due = run->next_dump_time;
-    const bool last = finished(run);
-    schedule_dump(run);
-    const bool records =
-        last || settings->history_steps == 0 || simulation->step % settings->history_steps == 0;
-    if (records && !(run->user && run->user->keeps_history) && !history_record(run->history, error))
-        return false;
-    if (run->tracks && !tracks_follow(run->tracks, records, error))
-        return false;
-    run->next_dump_time = fmax(run->next_dump_time, due);
-    const bool dumps = last || run->next_dump_time > due ||
-                       (settings->dump_steps > 0 && simulation->step % settings->dump_steps == 0);
-    if (run->averages && !averages_record(run->averages, dumps, error))
-        return false;
-    if (dumps) {
-        if (!dump_write(simulation, run->dump_count + 1, error))
-            return false;
-        progress_dump(&run->progress, ++run->dump_count);
-    }
-    const bool ok = secure_step(run, dumps, error);
-    run->progress.output_seconds += clock_seconds() - start;
-    return ok;
-}
-
-static bool solve(Run *run, double began, Error *error)
-{
-    Simulation *simulation = run->simulation;
-    run->progress = progress_begin(simulation, began);
-    simulation->listener = run->progress.speaks ? progress_iteration : NULL;
-    bool warned = false, ok = !finished(run) || write_results(run, error);
-    if (ok && run->tracks && simulation->step == 0)
-        ok = tracks_follow(run->tracks, true, error);
-    while (ok && !run->stopped && !finished(run)) {
-        ok = simulation_step(simulation, run->next_dump_time, error);
-        warned = warned || (ok && backflow_warn(simulation));
-        if (ok)
-            progress_step(&run->progress);
-        ok = ok && user_observe(run->user, error) && write_results(run, error);
-    }
-    progress_close(&run->progress);
-    if (run->stopped)
-        return error_failure(error,
-                             "%s: stopped on request at step %d, time %.9g, with a checkpoint; "
-                             "repeat the command with --continue to go on",
-                             simulation->session->stem, simulation->step, simulation->time);
-    if (ok) {
-        progress_summary(&run->progress);
-        return true;
-    }
-    /* Whatever its cause, what goes wrong after the start is a failure of the run. */
-    if (simulation->step > 0)
-        error->status = STATUS_FAILED;
-    Error unsaved;
-    if (simulation->motion && simulation->motion->tangled &&
-        dump_write(simulation, run->dump_count + 1, &unsaved)) {
-        error->status = STATUS_FAILED;
-        error_append(error, "\nThe last valid state, at time %.6g, is in %s.fld.", simulation->time,
-                     simulation->session->stem);
-    } else if (run->dump_count > 0)
-        error_append(error, "\nDump %d, the last, is intact.", run->dump_count);
-    return false;
-}
-
 static bool prepare_results(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
     run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
-    schedule_dump(run);
+    run_schedule_dump(run);
     if (!run->history)
         run->history = history_create(simulation, error);
     return run->history && tracks_create(simulation, &run->tracks, error);
@@ -276,7 +118,7 @@ static bool resume(Run *run, Error *error)
                     simulation_keep(simulation, checkpoint, error) &&
                     checkpoint_sound(checkpoint) && prepare_results(run, error);
     if (ok)
-        keep_run(run, checkpoint);
+        run_keep(run, checkpoint);
     return checkpoint_close(checkpoint, error) && ok;
 }
 
@@ -351,10 +193,10 @@ static bool report_readiness(const Run *run, const Options *options, Error *erro
         return false;
     if (!options->continues)
         puts("The session is ready to run.");
-    else if (finished(run) && !simulation_finished(simulation))
+    else if (run_finished(run) && !simulation_finished(simulation))
         printf("The user file has ended the run, at step %d, time %.9g.\n", simulation->step,
                simulation->time);
-    else if (finished(run))
+    else if (run_finished(run))
         printf("The run is complete, at step %d, time %.9g. To go further, raise %s.\n",
                simulation->step, simulation->time,
                simulation->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
@@ -367,11 +209,11 @@ static bool report_readiness(const Run *run, const Options *options, Error *erro
 static bool carry_on(Run *run, const Comm *comm, const Options *options, double began, Error *error)
 {
     const Session *session = run->simulation->session;
-    if (options->check || (options->continues && finished(run)))
+    if (options->check || (options->continues && run_finished(run)))
         return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error);
     if (session->settings.transient)
         run->interrupts = interrupts_begin(comm, session->stem);
-    return begin_writing(run, error) && solve(run, began, error);
+    return begin_writing(run, error) && run_solve(run, began, error);
 }
 
 bool run_session(const Comm *comm, const Options *options, Error *error)

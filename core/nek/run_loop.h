@@ -1,0 +1,39 @@
+/* A run that has been set up: its steps, and the results and checkpoints that fall due. */
+#ifndef LOBATTO_NEK_RUN_LOOP_H
+#define LOBATTO_NEK_RUN_LOOP_H
+
+#include "nek/interrupt.h"
+#include "nek/keeper.h"
+#include "nek/lock.h"
+#include "nek/progress.h"
+#include "results/averages.h"
+#include "results/history.h"
+#include "results/tracks.h"
+#include "user/user.h"
+
+typedef struct {
+    Simulation *simulation;
+    History *history;
+    Averages *averages; /* or NULL */
+    User *user;         /* or NULL */
+    Tracks *tracks;     /* or NULL */
+    bool continues, writing;
+    Progress progress;
+    int dump_count;
+    double next_dump_time; /* or infinity */
+    Lock *lock;            /* on rank 0 */
+    Keeper keeper;
+    Interrupts interrupts;
+    bool stopped; /* on request, with a checkpoint */
+} Run;
+
+void run_schedule_dump(Run *run);
+bool run_finished(const Run *run);
+
+/* Writes or reads the records of the run itself, beside the simulation's. Collective. */
+void run_keep(Run *run, Checkpoint *checkpoint);
+
+/* Goes on to the end, a failure or a request to stop. `began` is a wall time. Collective. */
+bool run_solve(Run *run, double began, Error *error);
+
+#endif
