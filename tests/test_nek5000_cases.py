@@ -101,6 +101,16 @@ def test_a_damaged_par_is_read_or_refused(par, tmp_path):
         assert done.returncode == 0 or (done.returncode, done.stderr[:5]) == (2, b"case."), text
 
 
+@pytest.mark.parametrize("extent, words", [
+    ("filterModes = 2", "filter 0.1 on 2 modes"), ("filterModes = 1", "no filter"),
+    ("filterCutoffRatio = 0.9", "filter 0.1 on 1 mode"), ("filterCutoffRatio = 1", "no filter")])
+def test_a_par_filters_when_nek5000_does(command, par, extent, words):
+    par(PAR + "boundaryTypeMap = W, W\n[GENERAL]\nfiltering = explicit\nfilterWeight = 0.1\n"
+        + extent)
+    log = command("nek", "case", "--check").stdout
+    assert words in log and ("filter 0.1" in log) != ("no filter" in log)
+
+
 def test_a_par_and_a_rea_must_be_told_apart(command, par, tmp_path):
     par(PAR + "boundaryTypeMap = wall, wall\n")
     Session(SQUARE, dict(NSTEPS=1, DT=-1), WALL).write(tmp_path / "case.rea")
@@ -164,7 +174,7 @@ def test_a_usr_gives_an_exact_flow_and_measures_it(command, tmp_path, ranks):
     settings = dict(BETAG=0.5, DT=-0.005, NSTEPS=99, TORDER=3, TOLREL=1e-7, IFRAWSTART=False)
     Session(SQUARE, settings, WALL, Condition("t")).write(tmp_path / "case.rea")
     (tmp_path / "case.usr").write_text(FLOW_AND_HEAT)
-    (tmp_path / "case.his").write_text("1\n1.0 0.5\n")
+    (tmp_path / "case.his").write_text("1 point\n 1.0  0.50 ! middle\n")
     (tmp_path / "SIZE").write_text("      parameter (lx1=7, lx2=lx1-2, lelt=1)\n"
                                    "      parameter (stretch=\n     $ 2.)\n")
     log = command("nek", "case", "-n", ranks).stdout
@@ -178,6 +188,7 @@ def test_a_usr_gives_an_exact_flow_and_measures_it(command, tmp_path, ranks):
     assert printed(log, "1dragx")[2] == pytest.approx(-2 * g, abs=1e-4)
     assert printed(log, "1torqz")[2] == pytest.approx(2 * g, abs=1e-3)
     assert np.abs(read_dump(tmp_path / "vrtcase0.f00001")["T"] + 2 * g * y).max() < 1e-4
+    assert (tmp_path / "case.his").read_text().startswith("1 point\n 1.0  0.50 ! middle\n")
     history = np.loadtxt(tmp_path / "case.his", skiprows=2)
     assert np.abs(history[:, :2] - [[0, 0.25], [0.05, 0.2625], [0.1, 0.275]]).max() < 1e-6
 
@@ -282,6 +293,7 @@ def test_the_only_usr_beside_size_serves_any_session(command, tmp_path):
     (routine("userchk", "call lambda2(vxlag)"), 2, "does not provide: "),
     (routine("userchk", "common /nekmpi/ mid\nprint *, mid"), 2, "does not provide: nekmpi"),
     (routine("usrsetvert(k)", "k = 0"), 2, "does not provide: usrsetvert"),
+    (routine("userchk", "include 'NEKNEK'"), 2, "does not provide: overlapping meshes"),
     (routine("usrdat", "iflomach = .true."), 2, "low Mach"),
     (routine("userchk", "if (istep.eq.2) param(12) = -1"), 1, "changes param(12)"),
     (routine("usrdat", "cbc(1,1,1) = 'ON '") + routine("userbc(i,j,k,iside,ieg)", "ux = 1"), 2,
@@ -290,7 +302,8 @@ def test_the_only_usr_beside_size_serves_any_session(command, tmp_path):
      "set IFSTRS=T"),
     (routine("usrdat3", "xm1(1,1,1,1) = 9"), 2, "changes xm1"),
     (routine("userchk", "call exitti('too hot$', 7)"), 1, "too hot 7")],
-    ids="syntax variable routine common hook feature parameter outflow viscosity mesh exit".split())
+    ids="syntax variable routine common hook overlap feature parameter outflow viscosity mesh "
+        "exit".split())
 def test_what_a_usr_asks_in_vain_is_named(command, tmp_path, text, status, words):
     Session(SQUARE, dict(DT=-0.01, NSTEPS=3), WALL).write(tmp_path / "case.rea")
     (tmp_path / "case.usr").write_text(text)

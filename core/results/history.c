@@ -79,11 +79,8 @@ static void write_heading(const Sheet *sheet, const Session *session, FILE *stre
         fputc('\n', stream);
         return;
     }
-    fprintf(stream, "%d\n", session->listed_probe_count);
-    for (int k = 0; k < session->listed_probe_count; k++)
-        for (int c = 0; c < session->mesh->dim; c++)
-            fprintf(stream, "%.15g%c", session->listed_probes[k].position[c],
-                    c + 1 < session->mesh->dim ? ' ' : '\n');
+    for (int k = 0; k < session->listed_lines.count; k++)
+        fprintf(stream, "%s\n", session->listed_lines.items[k]);
 }
 
 static void write_rows(const void *context, bool first, FILE *stream)

@@ -99,11 +99,13 @@ bool read_probe_list(Reader *reader)
         return true;
     if (!reader_count(reader, "the number of probes", &count))
         return false;
+    string_list_add(&session->listed_lines, string_copy(first));
     session->listed_probes = NEW_ARRAY(Probe, count);
     while (session->listed_probe_count < count) {
         Probe *probe = &session->listed_probes[session->listed_probe_count++];
         if (!(values.at = reader_take(reader, "the last probe")))
             return false;
+        string_list_add(&session->listed_lines, string_copy(values.at));
         values.repeats = 0;
         probe->line = reader->line;
         for (int axis = 0; axis < session->mesh->dim; axis++)

@@ -128,6 +128,7 @@ void session_destroy(Session *session)
     free(session->history);
     free_probes(session->probes, session->probe_count);
     free_probes(session->listed_probes, session->listed_probe_count);
+    string_list_clear(&session->listed_lines);
     free(session->constants);
     free(session->materials);
     free(session->surfaces);

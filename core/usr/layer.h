@@ -99,7 +99,13 @@ void layer_limit_courant(const Layer *layer); /* once the routines have had thei
 void layer_give_rules(const Layer *layer);
 void layer_find_geometry(const Layer *layer); /* from xm1, ym1 and zm1; collective */
 
-/* mesh.c: corners, nodes and boundary conditions. All are collective. */
+/* conditions.c: cbc and bc. Taking them is collective. */
+void layer_give_conditions(const Layer *layer);
+void layer_take_conditions(const Layer *layer);
+uint64_t layer_sum_conditions(const Layer *layer);
+
+/* mesh.c: corners and nodes, and the conditions along with them. All but the first are collective. */
+uint64_t layer_checksum(uint64_t sum, const void *data, size_t bytes);
 bool layer_share_elements(Layer *layer, Error *error);
 void layer_give_mesh(Layer *layer);
 void layer_take_corners(const Layer *layer);

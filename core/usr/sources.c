@@ -82,6 +82,8 @@ static bool refuse(const char *path, const char *names, Error *error)
 static bool explain(const char *path, const char *complaint, Error *error)
 {
     static const char missing[] = "undefined reference to `";
+    if (strstr(complaint, "included file 'NEKNEK'"))
+        return refuse(path, "overlapping meshes (NEKNEK)", error);
     char *names = NULL;
     for (const char *at = complaint; (at = strstr(at, missing));) {
         at += strlen(missing);

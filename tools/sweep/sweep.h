@@ -62,6 +62,12 @@ const char *sweep_value(const Sweep *sweep, int run, int key);
  * failed from the start; if all are, so does this. */
 bool sweep_plan(Sweep *sweep, Error *error);
 
+/* The session with a run's values in it, or NULL. */
+Session *sweep_read_session(const Sweep *sweep, int index, Error *error);
+void run_fail(Run *run, const Error *error);
+
+/* folder.c */
+
 /* Gives a run its folder and its session, which starts from the result of `source` unless that is
  * NULL. If the folder holds a finished run with the same input, the run is done instead. */
 bool sweep_prepare(const Sweep *sweep, int index, const Run *source, Error *error);
@@ -71,7 +77,6 @@ bool run_mark_done(const Run *run, Error *error);
 
 /* A run that has finished, or whose checkpoint nek refuses, is not continued by a later sweep. */
 void run_forget_checkpoint(const Run *run);
-void run_fail(Run *run, const Error *error);
 
 /* jobs.c */
 
