@@ -14,7 +14,7 @@ from conftest import BIN, ROOT
 
 SAMPLES = ROOT / "tests/fuzz/samples"
 
-# The folder of samples, the file, and a command that prints what it has read or writes it to out.rea.
+# The folder of samples, the file, and a command that shows what it has read, or writes out.rea.
 READERS = [("session", "case.rea", ("nekconvert", "case.rea", "out.rea")),
            ("session", "case.pre", ("pre", "out", "--script", "case.pre"))]
 READERS += [("nek5000", name, ("nek", "case.par", "--check")) for name in ("case.par", "SIZE")]

@@ -28,14 +28,21 @@ while read -r name patterns; do
     work=$folder/targets/$name
     mkdir -p "$work/corpus"
     for seed in $patterns; do
-        if [ -f "$seed" ] && [ "$(wc -c <"$seed")" -le $largest ]; then
-            cp "$seed" "$work/corpus"
+        if [ ! -f "$seed" ] || [ "$(wc -c <"$seed")" -gt $largest ]; then
+            continue
         fi
+        case $seed in
+        # A whole script takes long, so each of its lines is a seed.
+        examples/*.pre | examples/*.post | */samples/*.pre | */samples/*.post)
+            split -l 1 "$seed" "$work/corpus/${seed##*/}." ;;
+        *) cp "$seed" "$work/corpus" ;;
+        esac
     done
     verdict=passed
     TMPDIR=$scratch LOBATTO_FUZZ=$name "$fuzzer" "$work/corpus" -artifact_prefix="$work/" \
         -max_total_time="$seconds" -max_len=$largest -timeout=25 -malloc_limit_mb=256 \
-        -close_fd_mask=3 -print_final_stats=1 </dev/null >"$work/log" 2>&1 ||
+        -entropic_scale_per_exec_time=1 -close_fd_mask=3 -print_final_stats=1 \
+        </dev/null >"$work/log" 2>&1 ||
         { failed=1 && verdict="FAILED: see $work/log"; }
     printf '%-12s %8s inputs  %s\n' "$name" \
         "$(sed -n 's/^stat::number_of_executed_units: *//p' "$work/log")" "$verdict"

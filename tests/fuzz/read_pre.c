@@ -40,9 +40,11 @@ static bool import(Editor *editor, const char *files, Error *error)
     return read;
 }
 
+/* With a mesh at hand, one command makes a test. */
 static bool run_script(Editor *editor, const char *path, Error *error)
 {
-    return interpreter_run_file(editor->interpreter, path, error);
+    return interpreter_run(editor->interpreter, "box 0,2:2 0,1", error) &&
+           interpreter_run_file(editor->interpreter, path, error);
 }
 
 static bool recover(Editor *editor, const char *name, Error *error)

@@ -20,7 +20,7 @@ typedef struct {
     FuzzReader *read;
     int whole_parts;
     const char *samples;  /* a pattern for those in the folder, if not just `file` */
-    const char *examples; /* one for further seeds, from the repository's root; or NULL */
+    const char *examples; /* some for further seeds, from the repository's root; or NULL */
 } FuzzTarget;
 
 /* The last has a NULL name. */
