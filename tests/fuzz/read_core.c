@@ -106,8 +106,8 @@ static Layer layer_for_routines(void)
 {
     Session *session = session_create("case", mesh_create(2, 1));
     session->user_file = string_copy("routines.usr");
-    session->nek5000_case = true;
-    return (Layer){.user = {.comm = COMM_SERIAL, .session = session}, .dim = 2};
+    return (Layer){
+        .user = {.comm = COMM_SERIAL, .session = session}, .nek5000_case = true, .dim = 2};
 }
 
 bool read_user_file(const char *path, FILE *result, Error *error)
