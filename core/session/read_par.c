@@ -55,7 +55,9 @@ static void read_filter(Par *par, int order)
     /* Nek5000 takes these two values for no filter. */
     const bool none = par_text(par, "GENERAL", "filterModes") ? modes == 1 : fabs(1 - ratio) < 0.01;
     if (filters && none)
-        session_note(par->reader->session, "as in Nek5000, there is no filter with filterModes 1, or with filterCutoffRatio 1");
+        session_note(
+            par->reader->session,
+            "as in Nek5000, there is no filter with filterModes 1, or with filterCutoffRatio 1");
     set(par, "FILTER", filters && !none ? weight : 0);
     set(par, "FILTERMODES", fmax(modes - 1, 0));
 }

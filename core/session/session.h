@@ -119,7 +119,7 @@ typedef struct {
     int history_count;
     HistoryPoint *history; /* [point] */
     int probe_count;
-    Probe *probes; /* [probe] */
+    Probe *probes;           /* [probe] */
     StringList listed_lines; /* of the list in NAME.his, as the user wrote them */
     int listed_probe_count;
     Probe *listed_probes; /* [probe]; if any, NAME.his is a Nek5000 probe list: keep its layout */

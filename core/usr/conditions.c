@@ -1,5 +1,6 @@
-/* The boundary conditions as the Fortran arrays cbc and bc, and what usrdat and usrdat2 make of them.
- * A rank sees its own elements, but the session holds them all, so changes are sent to every rank. */
+/* The boundary conditions as the Fortran arrays cbc and bc, and what usrdat and usrdat2 make of
+ * them. A rank sees its own elements, but the session holds them all, so changes are sent to every
+ * rank. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -30,7 +31,7 @@ uint64_t layer_sum_conditions(const Layer *layer)
 {
     const size_t faces = (size_t)(field_count(layer) + 1) * layer->room * MAX_FACES;
     return layer_checksum(layer_checksum(0, layer_variable(layer, "cbc"), faces * LETTERS),
-                     reals(layer, "bc"), faces * ROW_NUMBERS * sizeof(double));
+                          reals(layer, "bc"), faces * ROW_NUMBERS * sizeof(double));
 }
 
 static Row session_row(const Session *session, int field, FaceRef face)

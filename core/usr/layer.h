@@ -104,7 +104,8 @@ void layer_give_conditions(const Layer *layer);
 void layer_take_conditions(const Layer *layer);
 uint64_t layer_sum_conditions(const Layer *layer);
 
-/* mesh.c: corners and nodes, and the conditions along with them. All but the first are collective. */
+/* mesh.c: corners and nodes, and the conditions along with them. All but the first are collective.
+ */
 uint64_t layer_checksum(uint64_t sum, const void *data, size_t bytes);
 bool layer_share_elements(Layer *layer, Error *error);
 void layer_give_mesh(Layer *layer);

@@ -63,7 +63,7 @@ static uint64_t sum_nodes(const Layer *layer)
     uint64_t sum = 0;
     for (int axis = 0; axis < layer->dim; axis++)
         sum = layer_checksum(sum, reals_along(layer, "?m1", axis),
-                        (size_t)layer->count * layer->points * sizeof(double));
+                             (size_t)layer->count * layer->points * sizeof(double));
     return sum;
 }
 
