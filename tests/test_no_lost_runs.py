@@ -18,6 +18,7 @@ from lobatto.results import read_dump, read_history
 from test_continue import assert_same_results, channel, read_records, seeded, solve_unbroken
 from test_nekb import wait_until
 
+EXAMPLES = Path(__file__).parents[1] / "examples"
 KILLS = int(os.environ.get("LOBATTO_KILLS", 8))
 ENDLESS = dict(NSTEPS=2e9, IOSTEP=0, DT=-1e-3, DIVERGENCE=1e-6, HELMHOLTZ=1e-6)
 
@@ -265,3 +266,24 @@ def test_a_sweep_continues_a_run_that_was_cut_short(tmp_path):
         assert log.read_text().count("Continuing from") == continued
         step = read_records(folder / "case.chk")["step"]
         assert len(read_history(folder / "case.his")["time"]) == step
+
+
+@pytest.mark.parametrize("ranks", [pytest.param(1, marks=pytest.mark.sanitize), 2])
+def test_a_request_stops_a_steady_solve_with_a_checkpoint(command, tmp_path, ranks):
+    shutil.copy(EXAMPLES / "cavity" / "cavity.rea", tmp_path / "case.rea")
+    mild = ("--set", "VISCOS=0.1", "--set", "TOLREL=1e-9")
+    command("nek", "case", *mild)
+    whole = read_dump(tmp_path / "case.fld")
+    # Far too little viscosity for the mesh, so that the search is long.
+    with going(tmp_path, "case", "-n", ranks, "--set", "VISCOS=1e-7") as process:
+        wait_for_line(process, "iteration 1 ")
+        process.terminate()
+        said = process.communicate(timeout=60)[1]
+    assert process.returncode == 1 and said.count("--continue") == 1
+    assert read_records(tmp_path / "case.chk")["transient"] == 0
+    assert "IFTRAN" in command("nek", "case", "--continue", "--set", "IFTRAN=T", "--set", "NSTEPS=1",
+                               status=2).stderr
+    again = command("nek", "case", "--continue", *mild).stdout
+    assert "Continuing" in again
+    assert read_dump(tmp_path / "case.fld")["U"] == pytest.approx(whole["U"], abs=1e-7)
+    assert len(read_history(tmp_path / "case.his")["time"]) == 1

@@ -149,7 +149,10 @@ void progress_dump(Progress *progress, int number)
 
 void progress_checkpoint(Progress *progress)
 {
-    announce(progress, "checkpoint");
+    if (progress->simulation->session->settings.transient)
+        announce(progress, "checkpoint");
+    else if (progress->speaks)
+        puts("checkpoint");
 }
 
 void progress_close(Progress *progress)

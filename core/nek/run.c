@@ -101,10 +101,6 @@ static bool start(Run *run, Session *session, Error *error)
 static bool resume(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
-    if (!simulation->session->settings.transient)
-        return error_input(error, simulation->session->path, 0,
-                           "a steady session has no checkpoints; leave out --continue, and to go "
-                           "on from a result name it in the restart section");
     char *note = NULL;
     Checkpoint *checkpoint = keeper_open(&run->keeper, &note, error);
     if (!checkpoint)
@@ -139,7 +135,7 @@ static bool clear_the_way(Run *run, Error *error)
     if (!complete)
         printf("Warning: the history or the tracks have lost rows from before the checkpoint.\n");
     if (continues)
-        printf("Continuing from step %d, time %.9g.\n\n", simulation->step, simulation->time);
+        printf("Continuing from %s.\n\n", run_moment(run).text);
     (void)fflush(stdout);
     return true;
 }
@@ -201,8 +197,7 @@ static bool report_readiness(const Run *run, const Options *options, Error *erro
                simulation->step, simulation->time,
                simulation->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
     else
-        printf("The session is ready to continue from step %d, time %.9g.\n", simulation->step,
-               simulation->time);
+        printf("The session is ready to continue from %s.\n", run_moment(run).text);
     return true;
 }
 
@@ -211,8 +206,7 @@ static bool carry_on(Run *run, const Comm *comm, const Options *options, double 
     const Session *session = run->simulation->session;
     if (options->check || (options->continues && run_finished(run)))
         return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error);
-    if (session->settings.transient)
-        run->interrupts = interrupts_begin(comm, session->stem);
+    run->interrupts = interrupts_begin(comm, session->stem);
     return begin_writing(run, error) && run_solve(run, began, error);
 }
 

@@ -21,6 +21,14 @@ bool run_finished(const Run *run)
     return simulation_finished(run->simulation) || (run->user && run->user->finished);
 }
 
+Phrase run_moment(const Run *run)
+{
+    const Simulation *simulation = run->simulation;
+    return simulation->session->settings.transient
+               ? phrase_format("step %d, time %.9g", simulation->step, simulation->time)
+               : phrase_format("an iteration short of the steady state");
+}
+
 void run_keep(Run *run, Checkpoint *checkpoint)
 {
     const double interval = run->simulation->session->settings.dump_time;
@@ -53,11 +61,9 @@ static bool write_checkpoint(Run *run, bool asked, Error *error)
     return keeper_commit(keeper, checkpoint, durable, error);
 }
 
-static bool secure_step(Run *run, bool dumped, Error *error)
+/* Writes a checkpoint after a dump or on request, and heeds a stop unless this is the `last`. */
+static bool secure(Run *run, bool dumped, bool last, Error *error)
 {
-    const Simulation *simulation = run->simulation;
-    if (!simulation->session->settings.transient)
-        return true;
     const Request request = interrupts_poll(
         &run->interrupts, keeper_is_due(&run->keeper) ? REQUEST_CHECKPOINT : REQUEST_NONE);
     if ((dumped || request != REQUEST_NONE) &&
@@ -65,10 +71,18 @@ static bool secure_step(Run *run, bool dumped, Error *error)
         return false;
     if (request == REQUEST_CHECKPOINT)
         progress_checkpoint(&run->progress);
-    if (request != REQUEST_STOP || run_finished(run))
+    if (request != REQUEST_STOP || last)
         return true;
-    run->stopped = dumped || dump_write(simulation, 0, error);
+    run->stopped = dumped || dump_write(run->simulation, 0, error);
     return run->stopped;
+}
+
+static bool follow_iteration(void *context, const SteadyReport *report, Error *error)
+{
+    Run *run = context;
+    if (run->progress.speaks)
+        progress_iteration(report);
+    return secure(run, false, false, error) && !run->stopped;
 }
 
 static bool write_results(Run *run, Error *error)
@@ -94,7 +108,7 @@ static bool write_results(Run *run, Error *error)
             return false;
         progress_dump(&run->progress, ++run->dump_count);
     }
-    const bool ok = secure_step(run, dumps, error);
+    const bool ok = !settings->transient || secure(run, dumps, last, error);
     run->progress.output_seconds += clock_seconds() - start;
     return ok;
 }
@@ -103,7 +117,8 @@ bool run_solve(Run *run, double began, Error *error)
 {
     Simulation *simulation = run->simulation;
     run->progress = progress_begin(simulation, began);
-    simulation->listener = run->progress.speaks ? progress_iteration : NULL;
+    simulation->listener = follow_iteration;
+    simulation->listener_context = run;
     bool warned = false, ok = !run_finished(run) || write_results(run, error);
     if (ok && run->tracks && simulation->step == 0)
         ok = tracks_follow(run->tracks, true, error);
@@ -117,9 +132,9 @@ bool run_solve(Run *run, double began, Error *error)
     progress_close(&run->progress);
     if (run->stopped)
         return error_failure(error,
-                             "%s: stopped on request at step %d, time %.9g, with a checkpoint; "
-                             "repeat the command with --continue to go on",
-                             simulation->session->stem, simulation->step, simulation->time);
+                             "%s: stopped on request at %s, with a checkpoint; repeat the command "
+                             "with --continue to go on",
+                             simulation->session->stem, run_moment(run).text);
     if (ok) {
         progress_summary(&run->progress);
         return true;

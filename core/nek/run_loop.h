@@ -2,6 +2,7 @@
 #ifndef LOBATTO_NEK_RUN_LOOP_H
 #define LOBATTO_NEK_RUN_LOOP_H
 
+#include "base/phrase.h"
 #include "nek/interrupt.h"
 #include "nek/keeper.h"
 #include "nek/lock.h"
@@ -29,6 +30,9 @@ typedef struct {
 
 void run_schedule_dump(Run *run);
 bool run_finished(const Run *run);
+
+/* Where the run stands, in words. */
+Phrase run_moment(const Run *run);
 
 /* Writes or reads the records of the run itself, beside the simulation's. Collective. */
 void run_keep(Run *run, Checkpoint *checkpoint);

@@ -30,6 +30,7 @@ static void match_session(const Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_match(checkpoint, "mesh.checksum", mesh_checksum(session->mesh), "the mesh");
     checkpoint_match(checkpoint, "norder", session->settings.norder, "NORDER");
     checkpoint_match(checkpoint, "fields", fields, "the choice of fields");
+    checkpoint_match(checkpoint, "transient", session->settings.transient, "IFTRAN");
     checkpoint_match(checkpoint, "flow", simulation->pressure != NULL, "IFFLOW");
     checkpoint_match(checkpoint, "split", simulation->split, "the scheme (IFSPLIT)");
     checkpoint_match(checkpoint, "moving", simulation->motion != NULL, "IFMVBD");
@@ -144,6 +145,8 @@ static void keep_capacities(Simulation *simulation, Checkpoint *checkpoint)
 static bool resume(Simulation *simulation, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
+    if (!settings->transient)
+        simulation->step = 0; /* its one step was under way */
     if (settings->fixed_step ||
         (settings->time_step > 0 && settings->time_step < simulation->preferred_step))
         simulation->preferred_step = settings->time_step;

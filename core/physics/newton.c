@@ -214,9 +214,9 @@ static bool iterate(Newton *newton, Error *error)
         report->residual = fmax(report->residual, newton->norms[g]);
     for (int g = 0; g < equations->group_count; g++)
         newton->first_norms[g] = fmax(newton->first_norms[g], newton->norms[g]);
-    if (equations->simulation->listener)
-        equations->simulation->listener(report);
-    return true;
+    const Simulation *simulation = equations->simulation;
+    return !simulation->listener ||
+           simulation->listener(simulation->listener_context, report, error);
 }
 
 static bool give_up(const Newton *newton, Error *error)

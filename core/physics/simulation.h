@@ -91,7 +91,9 @@ typedef struct {
     double pore_speedup;   /* the most by which a scalar outruns the velocity */
     Watch watch;
     Effort effort[WORK_KINDS];
-    void (*listener)(const SteadyReport *report); /* or NULL */
+    /* Hears of each iteration, while the fields hold its result, and may end the solve; or NULL. */
+    bool (*listener)(void *context, const SteadyReport *report, Error *error);
+    void *listener_context;
 } Simulation;
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): it declares its first argument */
