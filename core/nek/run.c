@@ -124,12 +124,16 @@ static bool clear_the_way(Run *run, Error *error)
     const bool continues = run->continues;
     const Simulation *simulation = run->simulation;
     const char *stem = simulation->session->stem;
-    bool moved = false, complete = true;
+    bool kept = false, moved = false, complete = true;
     if (continues ? !history_cut_back(run->history, &complete, error) ||
                         !tracks_cut_back(run->tracks, &complete, error) ||
                         !results_cut_series(stem, run->dump_count, error)
-                  : !results_set_aside(simulation->session, &moved, error))
+                  : !results_keep_original(simulation->session, &kept, error) ||
+                        !results_set_aside(simulation->session, &moved, error))
         return false;
+    if (kept)
+        printf("Results will replace the restart file, so it is kept as " ORIGINAL_FILE ".\n",
+               stem);
     if (moved)
         printf("The results of the run before are now in " ASIDE_FOLDER "/.\n\n", stem);
     if (!complete)

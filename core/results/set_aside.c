@@ -162,6 +162,23 @@ static bool move(const Session *session, const char *name, const char *aside, Er
     return ok;
 }
 
+/* A run leaves its series' index beside NAME.fld, or at least a checkpoint. */
+bool results_keep_original(const Session *session, bool *kept, Error *error)
+{
+    char *latest = string_format("%s.fld", session->stem),
+         *original = string_format(ORIGINAL_FILE, session->stem),
+         *index = string_format("%s.nek5000", session->stem),
+         *checkpoint = string_format("%s.chk", session->stem);
+    *kept = is_input(session, latest) && !path_exists(index) && !path_exists(checkpoint) &&
+            !path_exists(original);
+    const bool ok = !*kept || link(latest, original) == 0 || backup_copy(latest, original, error);
+    free(latest);
+    free(original);
+    free(index);
+    free(checkpoint);
+    return ok;
+}
+
 bool results_set_aside(const Session *session, bool *moved, Error *error)
 {
     const char *name = path_name(session->stem);
