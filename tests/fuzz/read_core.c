@@ -105,7 +105,7 @@ bool read_mesh_file(const char *path, FILE *result, Error *error)
 static Layer layer_for_routines(void)
 {
     Session *session = session_create("case", mesh_create(2, 1));
-    session->user_file = string_copy("routines.usr");
+    session->user_file = string_copy("routines.f");
     return (Layer){
         .user = {.comm = COMM_SERIAL, .session = session}, .nek5000_case = true, .dim = 2};
 }

@@ -18,7 +18,7 @@ const FuzzTarget fuzz_targets[] = {
     {"size", "nek5000", "SIZE", read_nek5000_case, ANY, NULL, NULL},
     {"probes", "nek5000", "case.his", read_nek5000_case, ANY, NULL, NULL},
     {"re2", "nek5000", "case.re2", read_mesh_file, 2, NULL, NULL},
-    {"usr", "nek5000", "routines.usr", read_user_file, ANY, NULL, "examples/*/*.us*r"},
+    {"usr", "nek5000", "routines.f", read_user_file, ANY, NULL, "examples/*/*.us*r"},
     {"field", "session", "case.fld", read_fields, 0, "*.fld*", NULL},
     {"checkpoint", "session", "case.chk", read_checkpoint, 0, NULL, NULL},
     {"gmsh", "meshes", "mesh.msh", read_import, 1, "*.msh", NULL},
