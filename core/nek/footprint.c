@@ -18,6 +18,8 @@ enum {
     PER_AVERAGED = 32,
     PER_METRIC_ENTRY = 4,
     PER_GRADIENT_ENTRY = 8,
+    PER_STRESS_ENTRY = 20,
+    PER_MOVING_AXIS = 215, /* the mesh's levels and its elastic solver */
     SPLIT_MULTIGRID = 60,
     PRESSURE = 100, /* these and the gradient are per point of the pressure */
     PER_PROJECTED = 8,
@@ -70,6 +72,10 @@ double footprint_estimate(const Session *session, int ranks)
         bytes += points * PER_AVERAGED * (components + settings->flow);
     if (settings->advection)
         bytes += points * PER_METRIC_ENTRY * dim * dim;
+    if (settings->flow && (settings->stress_form || settings->moving_mesh))
+        bytes += points * PER_STRESS_ENTRY * dim * dim;
+    if (settings->moving_mesh)
+        bytes += points * PER_MOVING_AXIS * dim;
     if (settings->flow)
         bytes += pressure_points *
                  (PER_GRADIENT_ENTRY * dim * dim + PRESSURE + PER_PROJECTED * projected);
