@@ -8,12 +8,12 @@
 enum { HELP_COLUMN = 38 };
 
 /* How many of the words spell the start of `name`; `whole` tells whether they spell all of it. */
-static int matching_words(const char *name, const Words *words, bool *whole)
+static int matching_words(const char *name, const StringList *words, bool *whole)
 {
     int count = 0;
     for (; *name && count < words->count; count++) {
         const size_t length = strcspn(name, " ");
-        if (!text_span_equal(name, length, words->words[count]))
+        if (!text_span_equal(name, length, words->items[count]))
             break;
         name = text_skip_blanks(name + length);
     }
@@ -21,10 +21,10 @@ static int matching_words(const char *name, const Words *words, bool *whole)
     return count;
 }
 
-static bool unknown_command(const Interpreter *interpreter, const Words *words, Error *error)
+static bool unknown_command(const Interpreter *interpreter, const StringList *words, Error *error)
 {
-    char *pair = string_format("%s %s", words->words[0], words->count > 1 ? words->words[1] : "");
-    Suggestion one = {.word = words->words[0]}, two = {.word = pair};
+    char *pair = string_format("%s %s", words->items[0], words->count > 1 ? words->items[1] : "");
+    Suggestion one = {.word = words->items[0]}, two = {.word = pair};
     int relatives = 0;
     error_input(error, NULL, 0, "'%s' must be followed by one of:", one.word);
     for (int t = 0; t < interpreter->table_count; t++)
@@ -43,7 +43,7 @@ static bool unknown_command(const Interpreter *interpreter, const Words *words, 
     return false;
 }
 
-int dispatch_find(Call *call, const Words *words, Error *error)
+int dispatch_find(Call *call, const StringList *words, Error *error)
 {
     const Interpreter *interpreter = call->interpreter;
     int longest = 0;
@@ -86,15 +86,15 @@ static bool count_fits(const char *usage, int count)
     return count >= least && (count <= most || strstr(usage, "..."));
 }
 
-bool dispatch_call(Call *call, const Words *words, int first, Error *error)
+bool dispatch_call(Call *call, const StringList *words, int first, Error *error)
 {
     call->words = NEW_ARRAY(char *, words->count);
     call->options = NEW_ARRAY(char *, words->count);
     for (int k = first; k < words->count; k++) {
-        if (is_option(call->command->usage, words->words[k]))
-            call->options[call->option_count++] = words->words[k];
+        if (is_option(call->command->usage, words->items[k]))
+            call->options[call->option_count++] = words->items[k];
         else
-            call->words[call->count++] = words->words[k];
+            call->words[call->count++] = words->items[k];
     }
     const bool ok = count_fits(call->command->usage, call->count) ? call->command->run(call, error)
                                                                   : call_misused(call, error);
@@ -116,7 +116,7 @@ static void describe(const Interpreter *interpreter, const Command *command)
 bool dispatch_help(const Call *call, Error *error)
 {
     const Interpreter *interpreter = call->interpreter;
-    const Words words = {call->count, call->words};
+    const StringList words = {call->count, call->words};
     int shown = 0;
     for (int t = 0; t < interpreter->table_count; t++) {
         if (words.count == 0)

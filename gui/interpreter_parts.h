@@ -25,10 +25,10 @@ bool check_variable_name(const char *name, Error *error);
 /* dispatch.c */
 
 /* Sets the call's command and context. Returns the number of words in the name, or 0. */
-int dispatch_find(Call *call, const Words *words, Error *error);
+int dispatch_find(Call *call, const StringList *words, Error *error);
 
 /* Runs the command with the words from `first` on. */
-bool dispatch_call(Call *call, const Words *words, int first, Error *error);
+bool dispatch_call(Call *call, const StringList *words, int first, Error *error);
 bool dispatch_help(const Call *call, Error *error);
 
 /* script.c */

@@ -184,7 +184,7 @@ static bool run_if(const Call *call, const Script *script, int opening, int end,
 
 /* Runs the statement at `*at`, or the block that it opens; then `*at` is the last one used. */
 static bool run_statement(Interpreter *interpreter, const Script *script, int *at, int last,
-                          Words *words, Error *error)
+                          StringList *words, Error *error)
 {
     const int opening = *at;
     const char *text = script->statements[opening].text;
@@ -201,12 +201,12 @@ static bool run_statement(Interpreter *interpreter, const Script *script, int *a
             "scripts and blocks nest more than %d deep; does a script include itself?",
             DEEPEST_NESTING);
     if (includes && words->count == 2)
-        return include(interpreter, script, opening, words->words[1], error);
+        return include(interpreter, script, opening, words->items[1], error);
     const int end = opens_block(text) ? find_partner(script, opening, last, "end") : last;
     if (end < last) {
         *at = end;
         call.count = words->count - 1;
-        call.words = words->words + 1;
+        call.words = words->items + 1;
         return (begins_with(text, "for") ? run_for : run_if)(&call, script, opening, end, error);
     }
     if (!dispatch_call(&call, words, name_words, error))
@@ -224,9 +224,9 @@ static bool run_range(Interpreter *interpreter, const Script *script, int first,
     interpreter->depth++;
     bool ok = true;
     for (int at = first; ok && at < last; at++) {
-        Words words = {0};
+        StringList words = {0};
         ok = run_statement(interpreter, script, &at, last, &words, error);
-        words_clear(&words);
+        string_list_clear(&words);
     }
     interpreter->depth--;
     return ok;

@@ -151,7 +151,7 @@ void shell_destroy(Shell *shell)
         free(shell->timers);
         shell->timers = next;
     }
-    words_clear(&shell->typed);
+    string_list_clear(&shell->typed);
     free(shell->slider_command);
     free(shell->panel_signature);
     free(shell->map);

@@ -29,7 +29,7 @@ static void on_enter(Widget field, XtPointer context, XtPointer event)
     char *line = XmTextFieldGetString(field);
     XmTextFieldSetString(field, "");
     if (*line) {
-        words_add(&shell->typed, string_copy(line));
+        string_list_add(&shell->typed, string_copy(line));
         shell_run(shell, line);
     }
     shell->recalled = shell->typed.count;
@@ -48,7 +48,7 @@ static void on_command_key(Widget field, XtPointer context, XEvent *event, Boole
     if (wanted < 0 || wanted > shell->typed.count)
         return;
     shell->recalled = wanted;
-    XmTextFieldSetString(field, wanted < shell->typed.count ? shell->typed.words[wanted] : "");
+    XmTextFieldSetString(field, wanted < shell->typed.count ? shell->typed.items[wanted] : "");
     XmTextFieldSetInsertionPosition(field, XmTextFieldGetLastPosition(field));
 }
 

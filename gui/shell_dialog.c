@@ -167,12 +167,12 @@ static Widget create_field(const Form *form, Widget row, const char *initial)
     Widget field =
         XtVaCreateManagedWidget("field", xmTextFieldWidgetClass, row, XmNcolumns, 26, NULL);
     char *quoted = string_format("\"%s\"", initial);
-    Words words = {0};
+    StringList words = {0};
     Error error;
     const bool expanded =
         words_split(&words, form->shell->interpreter, quoted, &error) && words.count == 1;
-    XmTextFieldSetString(field, expanded ? words.words[0] : (char *)initial);
-    words_clear(&words);
+    XmTextFieldSetString(field, expanded ? words.items[0] : (char *)initial);
+    string_list_clear(&words);
     free(quoted);
     return field;
 }

@@ -19,10 +19,10 @@ struct Shell {
         messages, command_line;
     cairo_surface_t *kept; /* the picture without its overlay */
     bool quitting, picture_stale, screen_stale, dragging;
-    Pointer pointer; /* the latest, for a drag's start and steps */
-    Error failure;   /* of the latest command that failed */
-    Words typed;     /* earlier lines of the command line */
-    int recalled;    /* which of them it shows */
+    Pointer pointer;  /* the latest, for a drag's start and steps */
+    Error failure;    /* of the latest command that failed */
+    StringList typed; /* earlier lines of the command line */
+    int recalled;     /* which of them it shows */
     char *slider_command, *panel_signature, *map;
     int slider_wanted; /* a value not yet run, or 0 */
     Timer *timers;

@@ -58,20 +58,6 @@ void script_clear(Script *script)
     *script = (Script){0};
 }
 
-void words_add(Words *words, char *word)
-{
-    words->words = memory_grow(words->words, (size_t)words->count, sizeof(char *));
-    words->words[words->count++] = word;
-}
-
-void words_clear(Words *words)
-{
-    for (int k = 0; k < words->count; k++)
-        free(words->words[k]);
-    free(words->words);
-    *words = (Words){0};
-}
-
 /* :03 pads a whole number with zeros, and :.3 rounds to three significant digits. */
 static bool write_value(FILE *out, double value, const char *form, Error *error)
 {
@@ -144,7 +130,7 @@ static const char *read_word(FILE *out, const Interpreter *interpreter, const ch
     return NULL;
 }
 
-bool words_split(Words *words, const Interpreter *interpreter, const char *text, Error *error)
+bool words_split(StringList *words, const Interpreter *interpreter, const char *text, Error *error)
 {
     for (text = text_skip_blanks(text); *text; text = text_skip_blanks(text)) {
         char *word = NULL;
@@ -154,7 +140,7 @@ bool words_split(Words *words, const Interpreter *interpreter, const char *text,
             return error_failure(error, "out of memory while reading a command");
         text = read_word(out, interpreter, text, error);
         fclose(out);
-        words_add(words, word);
+        string_list_add(words, word);
         if (!text)
             return false;
     }

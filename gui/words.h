@@ -2,6 +2,7 @@
 #ifndef LOBATTO_GUI_WORDS_H
 #define LOBATTO_GUI_WORDS_H
 
+#include "base/string_list.h"
 #include "gui/interpreter.h"
 
 typedef struct {
@@ -19,16 +20,7 @@ typedef struct {
 void script_add(Script *script, const char *text, long line);
 void script_clear(Script *script);
 
-typedef struct {
-    int count;
-    char **words; /* [count] */
-} Words;
-
 /* Removes quotes and replaces each {EXPRESSION}. Clear the words whether or not it succeeds. */
-bool words_split(Words *words, const Interpreter *interpreter, const char *text, Error *error);
-
-/* Takes over `word`. */
-void words_add(Words *words, char *word);
-void words_clear(Words *words);
+bool words_split(StringList *words, const Interpreter *interpreter, const char *text, Error *error);
 
 #endif

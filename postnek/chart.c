@@ -146,7 +146,7 @@ static void draw_legend(const Chart *chart, cairo_t *cairo, Box box)
     const double y = box.y - 14;
     cairo_set_line_width(cairo, 2);
     for (int column = chart->table.names.count - 1; column >= chart->first_curve; column--) {
-        const char *name = chart->table.names.words[column];
+        const char *name = chart->table.names.items[column];
         canvas_colour(cairo, COLOUR_INK);
         canvas_text(cairo, x, y, 1, 0.4, name);
         x -= canvas_text_width(cairo, name) + 6;
@@ -163,7 +163,7 @@ static double list_width(const Chart *chart, cairo_t *cairo)
 {
     double widest = 0;
     for (int column = chart->first_curve; column < chart->table.names.count; column++)
-        widest = fmax(widest, canvas_text_width(cairo, chart->table.names.words[column]));
+        widest = fmax(widest, canvas_text_width(cairo, chart->table.names.items[column]));
     return LIST_INDENT + widest;
 }
 
@@ -174,7 +174,7 @@ static void draw_list(const Chart *chart, cairo_t *cairo, Box box)
     for (int curve = 0; chart->first_curve + curve < chart->table.names.count; curve++) {
         const double y = box.y + (curve + 0.5) * LIST_SPACING;
         canvas_colour(cairo, COLOUR_INK);
-        canvas_text(cairo, x, y, 0, 0.4, chart->table.names.words[chart->first_curve + curve]);
+        canvas_text(cairo, x, y, 0, 0.4, chart->table.names.items[chart->first_curve + curve]);
         canvas_colour(cairo, curve_colour(curve));
         canvas_line(cairo, x - 24, y, x - 6, y);
     }

@@ -109,18 +109,18 @@ static bool run_dumps(const Call *call, Error *error)
     return true;
 }
 
-static void add_once(Words *words, const char *word)
+static void add_once(StringList *words, const char *word)
 {
     for (int k = 0; word && k < words->count; k++)
-        if (text_equal(words->words[k], word))
+        if (text_equal(words->items[k], word))
             return;
     if (word)
-        words_add(words, string_copy(word));
+        string_list_add(words, string_copy(word));
 }
 
-static void say_list(const Call *call, const char *heading, const Words *words, int first)
+static void say_list(const Call *call, const char *heading, const StringList *words, int first)
 {
-    char *list = call_rest(&(Call){.count = words->count, .words = words->words}, first);
+    char *list = call_rest(&(Call){.count = words->count, .words = words->items}, first);
     if (*list)
         interpreter_say(call->interpreter, "%s: %s", heading, list);
     free(list);
@@ -129,7 +129,7 @@ static void say_list(const Call *call, const char *heading, const Words *words, 
 static void say_names(const Call *call, const Dataset *dataset)
 {
     const Session *session = dataset->session;
-    Words fields = {0}, boundaries = {0};
+    StringList fields = {0}, boundaries = {0};
     int swirl = -1;
     dataset_scalar_count(dataset, &swirl);
     export_stored_names(dataset, &fields);
@@ -141,8 +141,8 @@ static void say_names(const Call *call, const Dataset *dataset)
         add_once(&boundaries, session->surfaces[k].name);
     say_list(call, "Fields", &fields, 0);
     say_list(call, "Boundaries", &boundaries, 0);
-    words_clear(&fields);
-    words_clear(&boundaries);
+    string_list_clear(&fields);
+    string_list_clear(&boundaries);
 }
 
 static bool run_info(const Call *call, Error *error)

@@ -97,7 +97,7 @@ static bool run_history(const Call *call, Error *error)
                            "holds no integral quantities; define objects and their integrals in "
                            "pre, and solve the session");
     if (call->command->tag && !*text)
-        snprintf(text, sizeof text, "%s", post->records.integrals.words[0]);
+        snprintf(text, sizeof text, "%s", post->records.integrals.items[0]);
     memcpy(post->plot.history, text, sizeof text);
     set_format(call, post->plot.layer.format == FORMAT_SPECTRUM ? FORMAT_SPECTRUM : FORMAT_HISTORY);
     return true;

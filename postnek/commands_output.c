@@ -17,19 +17,19 @@ static const double PAPER[2] = {794, 1056}, PAPER_MARGIN = 48; /* what fits both
 
 /* Numbers -------------------------------------------------------------------------------------- */
 
-static void probe_columns(const Dataset *dataset, Words *columns)
+static void probe_columns(const Dataset *dataset, StringList *columns)
 {
-    Words stored = {0};
+    StringList stored = {0};
     int swirl = -1;
     dataset_scalar_count(dataset, &swirl);
     export_stored_names(dataset, &stored);
     for (int k = 0; k < stored.count; k++) {
-        const bool vector = strcmp(stored.words[k], "velocity") == 0;
+        const bool vector = strcmp(stored.items[k], "velocity") == 0;
         for (int c = 0; c < (!vector ? 1 : swirl >= 0 ? 3 : dataset->snapshot->dim); c++)
-            words_add(columns,
-                      vector ? string_format("u%c", "xyz"[c]) : string_copy(stored.words[k]));
+            string_list_add(columns,
+                            vector ? string_format("u%c", "xyz"[c]) : string_copy(stored.items[k]));
     }
-    words_clear(&stored);
+    string_list_clear(&stored);
 }
 
 static bool run_probe(const Call *call, Error *error)
@@ -41,25 +41,25 @@ static bool run_probe(const Call *call, Error *error)
         !post_locate(post, x, &location, error))
         return false;
     const int dim = post->dataset->snapshot->dim;
-    Words columns = {0};
+    StringList columns = {0};
     for (int c = 0; c < dim; c++)
-        words_add(&columns, string_format("%c", "xyz"[c]));
+        string_list_add(&columns, string_format("%c", "xyz"[c]));
     probe_columns(post->dataset, &columns);
     char heading[ERROR_MESSAGE_SIZE] = "", row[ERROR_MESSAGE_SIZE] = "";
     bool ok = true;
     for (int k = 0; ok && k < columns.count; k++) {
-        Quantity *quantity = post_quantity(post, columns.words[k], error);
+        Quantity *quantity = post_quantity(post, columns.items[k], error);
         ok = quantity != NULL;
         const double value = k < dim || !ok ? x.x[k % 3] : site_value_at(post, quantity, location);
         snprintf(heading + strlen(heading), sizeof heading - strlen(heading), " %23s",
-                 columns.words[k]);
+                 columns.items[k]);
         snprintf(row + strlen(row), sizeof row - strlen(row), " %23.16e", value);
     }
     if (ok) {
         interpreter_say(call->interpreter, "#%s", heading + 1);
         interpreter_say(call->interpreter, "%s", row);
     }
-    words_clear(&columns);
+    string_list_clear(&columns);
     return ok;
 }
 
@@ -145,7 +145,7 @@ static void write_opening(const Post *post, FILE *stream)
         fprintf(stream, "\ndump %d", dataset->current + 1);
     for (int k = 0; k < dataset->assignments.count; k++) {
         fputs("\nset", stream);
-        write_word(stream, dataset->assignments.words[k]);
+        write_word(stream, dataset->assignments.items[k]);
     }
     if (dataset->average_span[1] > dataset->average_span[0]) {
         fputs("\naverage", stream);
@@ -181,7 +181,7 @@ static bool run_save(const Call *call, Error *error)
     Post *post = call->context;
     const char *path = call->words[0], *extension = path_extension(path),
                *cells = call_option(call, "cells");
-    const Words extra = {call->count - 1, call->words + 1};
+    const StringList extra = {call->count - 1, call->words + 1};
     const bool vtu = text_equal(extension, ".vtu"), pvd = text_equal(extension, ".pvd");
     const bool lagrange = cells && text_equal(cells, "lagrange");
     const bool unv = text_equal(extension, ".unv");

@@ -173,7 +173,7 @@ static bool run_list(const Call *call, Error *error)
     const int dim = post->dataset->snapshot->dim;
     DataTable table = {0};
     for (int k = 0; k <= dim; k++)
-        words_add(&table.names, string_copy(phrase_choice("line|x|y|z", k).text));
+        string_list_add(&table.names, string_copy(phrase_choice("line|x|y|z", k).text));
     const Sheet sheet = post_sheet(post);
     for (int k = 0; k < post->plot.seed_count; k++) {
         Paths paths = {0};

@@ -21,7 +21,7 @@ double *data_table_add_row(DataTable *table)
 
 void data_table_clear(DataTable *table)
 {
-    words_clear(&table->names);
+    string_list_clear(&table->names);
     free(table->values);
     *table = (DataTable){0};
 }
@@ -29,7 +29,7 @@ void data_table_clear(DataTable *table)
 int data_table_find(const DataTable *table, const char *name)
 {
     for (int column = 0; column < table->names.count; column++)
-        if (text_equal(table->names.words[column], name))
+        if (text_equal(table->names.items[column], name))
             return column;
     return -1;
 }
@@ -42,7 +42,7 @@ bool data_table_write_csv(const DataTable *table, const char *path, Error *error
     FILE *stream = safe_file_stream(file);
     const int columns = table->names.count;
     for (int k = 0; k < columns; k++)
-        csv_write_text(stream, table->names.words[k], k + 1 < columns ? ',' : '\n');
+        csv_write_text(stream, table->names.items[k], k + 1 < columns ? ',' : '\n');
     for (int row = 0; row < table->row_count; row++) {
         const double *values = data_table_row(table, row);
         bool gap = false;

@@ -2,11 +2,12 @@
 #ifndef LOBATTO_POSTNEK_DATA_TABLE_H
 #define LOBATTO_POSTNEK_DATA_TABLE_H
 
-#include "gui/words.h"
+#include "base/error.h"
+#include "base/string_list.h"
 
 /* Starts zeroed. Name all the columns before adding a row. */
 typedef struct {
-    Words names; /* [column] */
+    StringList names; /* [column] */
     int row_count;
     double *values; /* [row][column] */
 } DataTable;

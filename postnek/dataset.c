@@ -173,7 +173,7 @@ void dataset_destroy(Dataset *dataset)
     snapshot_destroy(dataset->snapshot);
     session_destroy(dataset->session);
     dump_list_clear(&dataset->dumps);
-    words_clear(&dataset->assignments);
+    string_list_clear(&dataset->assignments);
     free(dataset->name);
     free(dataset->mesh_name);
     free(dataset->stem);
@@ -293,7 +293,7 @@ bool dataset_set(Dataset *dataset, const char *assignment, Error *error)
 {
     if (!session_set(dataset->session, assignment, error))
         return false;
-    words_add(&dataset->assignments, string_copy(assignment));
+    string_list_add(&dataset->assignments, string_copy(assignment));
     free(dataset->snapshot->stream_function);
     dataset->snapshot->stream_function = NULL;
     forget_sides(dataset);
@@ -304,7 +304,7 @@ bool dataset_knows(const Dataset *dataset, const char *parameter)
 {
     bool known = dataset->has_parameters;
     for (int k = 0; k < dataset->assignments.count; k++)
-        known = known || text_starts_with(dataset->assignments.words[k], parameter);
+        known = known || text_starts_with(dataset->assignments.items[k], parameter);
     return known;
 }
 

@@ -2,7 +2,7 @@
 #ifndef LOBATTO_POSTNEK_DATASET_H
 #define LOBATTO_POSTNEK_DATASET_H
 
-#include "gui/words.h"
+#include "base/string_list.h"
 #include "postnek/snapshot.h"
 #include "session/session.h"
 
@@ -14,9 +14,9 @@ typedef struct {
     char *lone_file; /* a field file that is in no series, or NULL */
     /* From a .rea, a .re2, or else the first snapshot's corners. NULL only until there is one. */
     Session *session;
-    bool has_parameters; /* it is from a .rea */
-    char *note;          /* for the user, or NULL */
-    Words assignments;   /* made by dataset_set */
+    bool has_parameters;    /* it is from a .rea */
+    char *note;             /* for the user, or NULL */
+    StringList assignments; /* made by dataset_set */
 
     DumpList dumps;
     int current;        /* among the dumps, or -1 if there are none */

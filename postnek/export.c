@@ -6,15 +6,16 @@
 #include "postnek/universal_file.h"
 #include "results/vtk.h"
 
-void export_stored_names(const Dataset *dataset, Words *names)
+void export_stored_names(const Dataset *dataset, StringList *names)
 {
     int swirl = -1;
     const int scalars = dataset_scalar_count(dataset, &swirl);
     for (int k = 0; k < 3; k++)
         if (dataset->snapshot->stored[STORED_VELOCITY + k])
-            words_add(names, string_copy(phrase_choice("velocity|pressure|temperature", k).text));
+            string_list_add(names,
+                            string_copy(phrase_choice("velocity|pressure|temperature", k).text));
     for (int k = 1; k <= scalars; k++)
-        words_add(names, string_format("scalar%d", k));
+        string_list_add(names, string_format("scalar%d", k));
 }
 
 /* The context is Quantity *[1 + array][component]. */
@@ -44,13 +45,13 @@ static bool describe_array(Post *post, const char *name, VtkArray *array, Quanti
     return true;
 }
 
-bool export_dump(Post *post, const char *path, const Words *extra, bool lagrange, Error *error)
+bool export_dump(Post *post, const char *path, const StringList *extra, bool lagrange, Error *error)
 {
     const Snapshot *snapshot = post->dataset->snapshot;
-    Words names = {0};
+    StringList names = {0};
     export_stored_names(post->dataset, &names);
     for (int k = 0; k < extra->count; k++)
-        words_add(&names, string_copy(extra->words[k]));
+        string_list_add(&names, string_copy(extra->items[k]));
     VtkArray *arrays = NEW_ARRAY(VtkArray, names.count);
     Quantity **quantities = NEW_ARRAY(Quantity *, 3 * (names.count + 1));
     bool ok = true;
@@ -59,7 +60,7 @@ bool export_dump(Post *post, const char *path, const Words *extra, bool lagrange
         ok = quantities[c] != NULL;
     }
     for (int k = 0; ok && k < names.count; k++)
-        ok = describe_array(post, names.words[k], &arrays[k], quantities + 3 * (k + 1), error);
+        ok = describe_array(post, names.items[k], &arrays[k], quantities + 3 * (k + 1), error);
     const VtkGrid grid = {snapshot->dim,
                           snapshot->rule.n,
                           snapshot->element_count,
@@ -76,7 +77,7 @@ bool export_dump(Post *post, const char *path, const Words *extra, bool lagrange
         ok = ok && vtk_write_grid(path, &grid, error);
     free(quantities);
     free(arrays);
-    words_clear(&names);
+    string_list_clear(&names);
     return ok;
 }
 
@@ -102,9 +103,9 @@ bool for_each_dump(Post *post, bool (*visit)(Post *, int dump, void *context, Er
 
 typedef struct {
     const char *path;
-    const Words *extra;
+    const StringList *extra;
     bool lagrange;
-    Words files;
+    StringList files;
     double *times;
 } Series;
 
@@ -112,20 +113,21 @@ static bool add_to_series(Post *post, int dump, void *context, Error *error)
 {
     Series *series = context;
     char *path = numbered_path(series->path, dump + 1, ".vtu");
-    words_add(&series->files, string_copy(path_name(path)));
+    string_list_add(&series->files, string_copy(path_name(path)));
     series->times[dump] = post->dataset->snapshot->header.time;
     const bool ok = export_dump(post, path, series->extra, series->lagrange, error);
     free(path);
     return ok;
 }
 
-bool export_series(Post *post, const char *path, const Words *extra, bool lagrange, Error *error)
+bool export_series(Post *post, const char *path, const StringList *extra, bool lagrange,
+                   Error *error)
 {
     Series series = {path, extra, lagrange, .times = NEW_ARRAY(double, post->dataset->dumps.count)};
     const bool ok =
         for_each_dump(post, add_to_series, &series, error) &&
-        vtk_write_series(path, series.files.count, series.files.words, series.times, error);
-    words_clear(&series.files);
+        vtk_write_series(path, series.files.count, series.files.items, series.times, error);
+    string_list_clear(&series.files);
     free(series.times);
     return ok;
 }

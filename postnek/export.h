@@ -5,12 +5,14 @@
 #include "postnek/post.h"
 
 /* Adds velocity, pressure, temperature, scalar1..., as far as the dump has them. */
-void export_stored_names(const Dataset *dataset, Words *names);
+void export_stored_names(const Dataset *dataset, StringList *names);
 
 /* `extra` names more quantities. A .vtu or .unv holds the current dump. A .pvd lists a .vtu for
  * each dump, written beside it and named as by numbered_path. */
-bool export_dump(Post *post, const char *path, const Words *extra, bool lagrange, Error *error);
-bool export_series(Post *post, const char *path, const Words *extra, bool lagrange, Error *error);
+bool export_dump(Post *post, const char *path, const StringList *extra, bool lagrange,
+                 Error *error);
+bool export_series(Post *post, const char *path, const StringList *extra, bool lagrange,
+                   Error *error);
 
 /* "a/wake.png", 3 and ".png" give "a/wake00003.png". The caller frees it. */
 char *numbered_path(const char *path, int number, const char *extension);

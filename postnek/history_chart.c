@@ -71,7 +71,7 @@ static char *column_names(const Records *records)
     char *names = string_copy("");
     for (int file = 0; file < RECORD_FILES; file++)
         for (int k = 0; k < records->tables[file].names.count && k < 1000; k++) {
-            char *longer = string_format("%s %s", records->tables[file].names.words[k], names);
+            char *longer = string_format("%s %s", records->tables[file].names.items[k], names);
             free(names);
             names = longer;
         }
@@ -107,7 +107,7 @@ static bool fill_curves(const Post *post, const Station *station, Chart *chart, 
                                    &scope};
     bool ok = true;
     for (int column = 1; ok && column < chart->table.names.count; column++) {
-        const char *text = chart->table.names.words[column];
+        const char *text = chart->table.names.items[column];
         Formula *formula = expression_compile(text, &vocabulary, error);
         ok =
             formula && (selection.table ||
@@ -148,9 +148,9 @@ static void name_station_curves(const Post *post, const Station *station, Chart 
     const bool all = layer->component == COMPONENT_AUTO &&
                      text_equal(layer_quantity(layer, snapshot), "velocity");
     for (int c = 0; c < (all ? snapshot->dim : 1); c++)
-        words_add(&chart->table.names, string_copy((all ? layer_component(layer, snapshot, c)
-                                                        : layer_scalar(layer, snapshot, NULL))
-                                                       .text));
+        string_list_add(&chart->table.names, string_copy((all ? layer_component(layer, snapshot, c)
+                                                              : layer_scalar(layer, snapshot, NULL))
+                                                             .text));
     chart->y_title = all ? phrase_format("Velocity") : layer_label(layer, snapshot);
     chart->caption = phrase_format(
         "at %s %s", station->name,
@@ -169,7 +169,7 @@ bool chart_of_history(Post *post, Chart *chart, Error *error)
                            records->stamps[0] == 0 ? "there is no such file"
                                                    : "holds no histories");
     const Station *station = choose_station(post);
-    words_add(&chart->table.names, string_copy("time"));
+    string_list_add(&chart->table.names, string_copy("time"));
     chart->first_curve = 1;
     chart->x_title = phrase_format("Time");
     if (station && post->plot.layer.derivative >= 0)
@@ -178,8 +178,8 @@ bool chart_of_history(Post *post, Chart *chart, Error *error)
         name_station_curves(post, station, chart);
     } else {
         chart->y_title = phrase_format("%s", *post->plot.history ? post->plot.history
-                                                                 : records->integrals.words[0]);
-        words_add(&chart->table.names, string_copy(chart->y_title.text));
+                                                                 : records->integrals.items[0]);
+        string_list_add(&chart->table.names, string_copy(chart->y_title.text));
     }
     if (*post->plot.layer.label)
         chart->y_title = phrase_format("%s", post->plot.layer.label);

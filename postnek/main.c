@@ -53,7 +53,7 @@ static const struct {
 typedef struct {
     const char *name, *mesh;
     bool window, lagrange, has_picture;
-    Words stages[STAGE_COUNT];
+    StringList stages[STAGE_COUNT];
 } Request;
 
 static char *with_word(const char *before, const char *word, const char *after)
@@ -75,10 +75,10 @@ static bool take_value(Request *request, int option, const char *value, Error *e
     if (valued[option].stage == STAGE_OPEN)
         request->mesh = value;
     else
-        words_add(&request->stages[valued[option].stage],
-                  *command ? with_word(phrase_format("%s ", command).text, value,
-                                       vtk && request->lagrange ? " cells=lagrange" : "")
-                           : string_copy(value));
+        string_list_add(&request->stages[valued[option].stage],
+                        *command ? with_word(phrase_format("%s ", command).text, value,
+                                             vtk && request->lagrange ? " cells=lagrange" : "")
+                                 : string_copy(value));
     return true;
 }
 
@@ -131,7 +131,7 @@ static bool read_request(Request *request, int count, char **arguments, Error *e
                            "no session is named; write post NAME and then the options");
     if (request->name) {
         char *mesh = request->mesh ? with_word(" mesh=", request->mesh, "") : string_copy("");
-        words_add(&request->stages[STAGE_OPEN], with_word("open ", request->name, mesh));
+        string_list_add(&request->stages[STAGE_OPEN], with_word("open ", request->name, mesh));
         free(mesh);
     }
     request->window |=
@@ -141,14 +141,14 @@ static bool read_request(Request *request, int count, char **arguments, Error *e
 
 static bool carry_out(const Request *request, Error *error)
 {
-    Words commands = {0};
+    StringList commands = {0};
     for (int stage = 0; stage < STAGE_COUNT; stage++)
         for (int k = 0; k < request->stages[stage].count; k++)
-            words_add(&commands, string_copy(request->stages[stage].words[k]));
+            string_list_add(&commands, string_copy(request->stages[stage].items[k]));
     Post *post = post_create();
     bool ok = true;
     for (int k = 0; ok && !request->window && k < commands.count; k++)
-        ok = interpreter_run(post->interpreter, commands.words[k], error);
+        ok = interpreter_run(post->interpreter, commands.items[k], error);
     if (request->window && !window_run(post, &commands, error)) {
         const char *name = request->name ? request->name : "NAME";
         ok = error_append(
@@ -159,7 +159,7 @@ static bool carry_out(const Request *request, Error *error)
             name, name, name, name);
     }
     post_destroy(post);
-    words_clear(&commands);
+    string_list_clear(&commands);
     return ok;
 }
 
@@ -178,6 +178,6 @@ int main(int count, char **arguments)
     if (!ok)
         fprintf(stderr, "%s\n", error.message);
     for (int stage = 0; stage < STAGE_COUNT; stage++)
-        words_clear(&request.stages[stage]);
+        string_list_clear(&request.stages[stage]);
     return ok ? STATUS_OK : (int)error.status;
 }

@@ -3,6 +3,7 @@
 #define LOBATTO_POSTNEK_POST_H
 
 #include "gui/axes.h"
+#include "gui/interpreter.h"
 #include "postnek/layer.h"
 #include "postnek/quantity.h"
 #include "postnek/raster.h"

@@ -65,10 +65,10 @@ static void name_columns(const Post *post, const Layer *layer, Chart *chart)
     if (chart->table.names.count > 0)
         return;
     for (int k = 0; k <= snapshot->dim; k++)
-        words_add(&chart->table.names, string_copy(phrase_choice("distance|x|y|z", k).text));
+        string_list_add(&chart->table.names, string_copy(phrase_choice("distance|x|y|z", k).text));
     const Phrase name = layer->component == COMPONENT_NORMAL ? phrase_format("normal")
                                                              : layer_scalar(layer, snapshot, NULL);
-    words_add(&chart->table.names, string_copy(name.text));
+    string_list_add(&chart->table.names, string_copy(name.text));
     chart->first_curve = snapshot->dim + 1;
     chart->y_title = layer_label(layer, snapshot);
     chart->result_name = "integral";

@@ -30,7 +30,7 @@ void records_clear(Records *records)
     for (int k = 0; k < records->station_count; k++)
         free(records->stations[k].name);
     free(records->stations);
-    words_clear(&records->integrals);
+    string_list_clear(&records->integrals);
     *records = (Records){0};
 }
 
@@ -142,36 +142,36 @@ static bool read_table(Rows *lines, DataTable *table)
         heading = *lines->text->lines[k] ? text_skip_blanks(lines->text->lines[k]) + 1 : heading;
     for (const char *at = text_skip_blanks(heading); *at;
          at = text_skip_blanks(at + strcspn(at, " \t")))
-        words_add(&table->names, text_trimmed_copy(at, strcspn(at, " \t")));
+        string_list_add(&table->names, text_trimmed_copy(at, strcspn(at, " \t")));
     return table->names.count == 0 || read_rows(lines, table, 1);
 }
 
 /* A probe list does not name its columns. They are what the dumps hold, or what the session asks to
  * be written, whichever fits their number. */
-static void name_listed_values(const Dataset *dataset, int count, Words *names)
+static void name_listed_values(const Dataset *dataset, int count, StringList *names)
 {
     static const char *const plain[] = {"ux", "uy", "uz", "pressure", "temp"};
     const Snapshot *snapshot = dataset->snapshot;
     const FieldChoice *output = &dataset->session->output;
     const bool asked[] = {output->velocity, output->pressure, output->temperature};
     for (int attempt = 0; attempt < 3 && names->count != count; attempt++) {
-        words_clear(names);
+        string_list_clear(names);
         for (int k = 0; k < COUNT_OF(plain); k++) {
             const int field = k < 3 ? 0 : k - 2;
             const bool stored = snapshot->stored[STORED_VELOCITY + field] != NULL;
             if ((k != 2 || snapshot->dim == 3) && (attempt == 0   ? stored && asked[field]
                                                    : attempt == 1 ? stored
                                                                   : asked[field]))
-                words_add(names, string_copy(plain[k]));
+                string_list_add(names, string_copy(plain[k]));
         }
         for (int k = 0;
              names->count < count && k < MAX_SCALARS && snapshot->stored[STORED_SCALAR + k]; k++)
-            words_add(names, string_format("ps%d", k + 1));
+            string_list_add(names, string_format("ps%d", k + 1));
     }
     if (names->count != count)
-        words_clear(names);
+        string_list_clear(names);
     while (names->count < count)
-        words_add(names, string_format("value%d", names->count + 1));
+        string_list_add(names, string_format("value%d", names->count + 1));
 }
 
 static bool read_list(Rows *lines, Records *records, DataTable *table, const Dataset *dataset)
@@ -194,13 +194,13 @@ static bool read_list(Rows *lines, Records *records, DataTable *table, const Dat
     const char *row = next_row(&ahead);
     if (!row || count_numbers(row) < 2)
         return true;
-    Words names = {0};
+    StringList names = {0};
     name_listed_values(dataset, count_numbers(row) - 1, &names);
-    words_add(&table->names, string_copy("time"));
+    string_list_add(&table->names, string_copy("time"));
     for (int k = 0; k < count * names.count; k++)
-        words_add(&table->names,
-                  string_format("probe%d.%s", k / names.count + 1, names.words[k % names.count]));
-    words_clear(&names);
+        string_list_add(&table->names, string_format("probe%d.%s", k / names.count + 1,
+                                                     names.items[k % names.count]));
+    string_list_clear(&names);
     return read_rows(lines, table, count);
 }
 
@@ -239,7 +239,7 @@ static void sort_column(Records *records, const Dataset *dataset, const char *co
         (catalogue_find(dot + 1) || catalogue_scalar_number(dot + 1)))
         add_station(records, (Station){.name = text_trimmed_copy(column, length)});
     else
-        words_add(&records->integrals, string_copy(column));
+        string_list_add(&records->integrals, string_copy(column));
 }
 
 bool records_update(Records *records, const Dataset *dataset, Error *error)
@@ -254,7 +254,7 @@ bool records_update(Records *records, const Dataset *dataset, Error *error)
         ok = records->stamps[file] == 0 || read_record(records, dataset, file, path, error);
         free(path);
         for (int k = 1; ok && k < records->tables[file].names.count; k++)
-            sort_column(records, dataset, records->tables[file].names.words[k]);
+            sort_column(records, dataset, records->tables[file].names.items[k]);
     }
     if (!ok)
         records_clear(records);

@@ -18,8 +18,8 @@ typedef struct {
     double stamps[RECORD_FILES];
     DataTable tables[RECORD_FILES];
     int station_count;
-    Station *stations; /* [station_count], the history points */
-    Words integrals;   /* the columns that are no history point's */
+    Station *stations;    /* [station_count], the history points */
+    StringList integrals; /* the columns that are no history point's */
 } Records;
 
 /* Reads the files again if they have changed. A row still being written is left out. */

@@ -101,8 +101,8 @@ bool chart_to_spectrum(Chart *chart, Error *error)
     free(even);
     free(modes);
     free(history.values);
-    free(chart->table.names.words[0]);
-    chart->table.names.words[0] = string_copy("frequency");
+    free(chart->table.names.items[0]);
+    chart->table.names.items[0] = string_copy("frequency");
     chart->x_title = phrase_format("Frequency");
     chart->y_title = phrase_format("%s: amplitude", chart->y_title.text);
     chart->logarithmic = true;

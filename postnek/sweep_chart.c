@@ -13,10 +13,10 @@ enum { SCALE_AUTO, SCALE_LINEAR, SCALE_LOG_X, SCALE_LOG_Y, SCALE_LOG_BOTH };
 
 /* Reading -------------------------------------------------------------------------------------- */
 
-static void split_cells(const char *line, char separator, Words *cells)
+static void split_cells(const char *line, char separator, StringList *cells)
 {
     do
-        words_add(cells, csv_take_cell(&line, separator));
+        string_list_add(cells, csv_take_cell(&line, separator));
     while (*line++);
 }
 
@@ -24,15 +24,15 @@ static void split_cells(const char *line, char separator, Words *cells)
  */
 static bool read_row(DataTable *table, const Text *text, long line, char separator, Error *error)
 {
-    Words cells = {0};
+    StringList cells = {0};
     split_cells(text->lines[line], separator, &cells);
     const bool whole = cells.count == table->names.count;
     double *row = whole ? data_table_add_row(table) : NULL;
     for (int k = 0; whole && k < cells.count; k++) {
-        char *comma = strchr(cells.words[k], ',');
+        char *comma = strchr(cells.items[k], ',');
         if (comma)
             *comma = '.';
-        const char *end = text_scan_number(cells.words[k], &row[k]);
+        const char *end = text_scan_number(cells.items[k], &row[k]);
         if (!end || *end)
             row[k] = NAN;
     }
@@ -40,7 +40,7 @@ static bool read_row(DataTable *table, const Text *text, long line, char separat
         error_input(error, text->path, line + 1,
                     "this row has %d cells, but the heading has %d; correct or delete it",
                     cells.count, table->names.count);
-    words_clear(&cells);
+    string_list_clear(&cells);
     return whole;
 }
 
@@ -137,7 +137,7 @@ static bool evaluate(const Post *post, const char *text, double *heights, Error 
     const DataTable *table = &post->sweep->table;
     char names[ERROR_MESSAGE_SIZE] = "";
     for (int k = 0; k < table->names.count; k++)
-        snprintf(names + strlen(names), sizeof names - strlen(names), "%s ", table->names.words[k]);
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s ", table->names.items[k]);
     const FormulaScope scope = interpreter_scope(post->interpreter);
     Slots slots = {.table = table};
     char *remedy = string_format("the summary's columns are %s", names);
@@ -170,12 +170,12 @@ static bool is_error(const char *name)
 /* The first error of a convergence table, or else the first result after the time. */
 static const char *usual_quantity(const SweepSummary *summary)
 {
-    const Words *names = &summary->table.names;
+    const StringList *names = &summary->table.names;
     for (int k = summary->key_count; k < names->count; k++)
-        if (is_error(names->words[k]))
-            return names->words[k];
+        if (is_error(names->items[k]))
+            return names->items[k];
     const int first = summary->key_count + 2;
-    return first < names->count && !text_equal(names->words[first], "folder") ? names->words[first]
+    return first < names->count && !text_equal(names->items[first], "folder") ? names->items[first]
                                                                               : NULL;
 }
 
@@ -186,7 +186,7 @@ static Phrase curve_name(const SweepSummary *summary, int row, const char *quant
     for (int key = 0; key < summary->key_count; key++)
         if (key != summary->against)
             name = phrase_format("%s%s%s=%.6g", name.text, *name.text ? " " : "",
-                                 summary->table.names.words[key], cell(summary, row, key));
+                                 summary->table.names.items[key], cell(summary, row, key));
     return *name.text ? name : phrase_format("%s", quantity);
 }
 
@@ -210,7 +210,7 @@ static double *row_at(DataTable *table, double x)
 static void fill_curves(const SweepSummary *summary, const char *quantity, const double *heights,
                         DataTable *table)
 {
-    words_add(&table->names, string_copy(summary->table.names.words[summary->against]));
+    string_list_add(&table->names, string_copy(summary->table.names.items[summary->against]));
     int *columns = NEW_ARRAY(int, summary->table.row_count); /* 0 for a run that is left out */
     for (int row = 0; row < summary->table.row_count; row++) {
         if (!isfinite(heights[row]) || isnan(cell(summary, row, summary->against)))
@@ -218,10 +218,10 @@ static void fill_curves(const SweepSummary *summary, const char *quantity, const
         const Phrase name = curve_name(summary, row, quantity);
         columns[row] = 1;
         while (columns[row] < table->names.count &&
-               strcmp(table->names.words[columns[row]], name.text) != 0)
+               strcmp(table->names.items[columns[row]], name.text) != 0)
             columns[row]++;
         if (columns[row] == table->names.count)
-            words_add(&table->names, string_copy(name.text));
+            string_list_add(&table->names, string_copy(name.text));
     }
     for (int row = 0; row < summary->table.row_count; row++)
         if (columns[row] > 0)
@@ -268,10 +268,10 @@ bool chart_of_sweep(const Post *post, Chart *chart, Error *error)
                            "no run has a value of %s; choose another column", quantity);
     chart->first_curve = 1;
     chart->of_runs = true;
-    chart->x_title = phrase_format("%s", chart->table.names.words[0]);
+    chart->x_title = phrase_format("%s", chart->table.names.items[0]);
     chart->y_title = phrase_format("%s", *layer->label ? layer->label : quantity);
     if (chart->table.names.count == 2 && summary->key_count > 1)
-        chart->caption = phrase_format("%s", chart->table.names.words[1]);
+        chart->caption = phrase_format("%s", chart->table.names.items[1]);
     return choose_scales(summary->scale, quantity, chart, error);
 }
 
@@ -298,7 +298,7 @@ static bool run_against(const Call *call, Error *error)
     }
     error_input(error, NULL, 0, "against: '%s' is not a key of the sweep; use", call->words[0]);
     for (int key = 0; key < summary->key_count; key++)
-        error_append(error, "%s %s", key ? " or" : "", summary->table.names.words[key]);
+        error_append(error, "%s %s", key ? " or" : "", summary->table.names.items[key]);
     return false;
 }
 

@@ -136,7 +136,7 @@ static bool run_choose(const Call *call, Error *error)
                            integrals ? "integral quantities" : "history points");
     char *form = string_format("history <%s:", integrals ? "Quantity" : "Point");
     for (int k = 0; k < count; k++) {
-        const char *name = integrals ? records->integrals.words[k] : records->stations[k].name;
+        const char *name = integrals ? records->integrals.items[k] : records->stations[k].name;
         char *quoted = command_quote(strpbrk(name, "<>|") ? "?" : name);
         char *longer = string_format("%s%s%c", form, quoted, k + 1 < count ? '|' : '>');
         free(quoted);
@@ -186,7 +186,7 @@ static void ask_for_session(Shell *shell)
               phrase_format("open <\"Session name=%s>", newest.text).text);
 }
 
-bool window_run(Post *post, const Words *commands, Error *error)
+bool window_run(Post *post, const StringList *commands, Error *error)
 {
     static const Command own[] = {
         {"pick", "point|line|lines|streamline|box|annotation [TEXT...]", "Give it with the mouse",
@@ -208,7 +208,7 @@ bool window_run(Post *post, const Words *commands, Error *error)
         return false;
     post->has_window = true;
     interpreter_add(post->interpreter, "Mouse and time", own, &window);
-    for (int k = 0; k < commands->count && shell_run(window.shell, commands->words[k]); k++)
+    for (int k = 0; k < commands->count && shell_run(window.shell, commands->items[k]); k++)
         continue;
     window_begin_pick(&window, PICK_NOTHING);
     if (commands->count == 0)

@@ -33,7 +33,7 @@ typedef struct {
 } PostWindow;
 
 /* Runs `commands` in a new window, and returns when that closes. Fails if there is no display. */
-bool window_run(Post *post, const Words *commands, Error *error);
+bool window_run(Post *post, const StringList *commands, Error *error);
 
 /* window_menus.c */
 const MenuItem *window_menus(void);

@@ -253,16 +253,17 @@ bool window_is_chosen(void *context, const char *command)
 }
 
 /* Labels and commands by turns; a heading's command is empty. */
-static void offer(Words *panel, const char *label, const char *verb, const char *word)
+static void offer(StringList *panel, const char *label, const char *verb, const char *word)
 {
     char *quoted = command_quote(word);
-    words_add(panel, string_copy(label));
-    words_add(panel, *verb ? string_format("%s%s%s", verb, *word ? " " : "", *word ? quoted : "")
-                           : string_copy(""));
+    string_list_add(panel, string_copy(label));
+    string_list_add(panel,
+                    *verb ? string_format("%s%s%s", verb, *word ? " " : "", *word ? quoted : "")
+                          : string_copy(""));
     free(quoted);
 }
 
-static void offer_quantity(Words *panel, const Snapshot *snapshot, const char *name)
+static void offer_quantity(StringList *panel, const Snapshot *snapshot, const char *name)
 {
     Layer layer = {.derivative = -1};
     snprintf(layer.quantity, sizeof layer.quantity, "%s", name);
@@ -270,7 +271,7 @@ static void offer_quantity(Words *panel, const Snapshot *snapshot, const char *n
           "quantity", name);
 }
 
-static void offer_derived(Words *panel, const Dataset *dataset)
+static void offer_derived(StringList *panel, const Dataset *dataset)
 {
     const Snapshot *snapshot = dataset->snapshot;
     const bool elastic = dataset->session->settings.elastic;
@@ -303,7 +304,7 @@ static void offer_derived(Words *panel, const Dataset *dataset)
 
 enum { MOST_OFFERED = 40 };
 
-static void offer_histories(Words *panel, Post *post)
+static void offer_histories(StringList *panel, Post *post)
 {
     const Records *records = &post->records;
     Error shown_in_picture;
@@ -312,42 +313,42 @@ static void offer_histories(Words *panel, Post *post)
     for (int k = 0; k < records->station_count && k < MOST_OFFERED; k++)
         offer(panel, records->stations[k].name, "history", records->stations[k].name);
     for (int k = 0; k < records->integrals.count && k < MOST_OFFERED; k++)
-        offer(panel, records->integrals.words[k], "history", records->integrals.words[k]);
+        offer(panel, records->integrals.items[k], "history", records->integrals.items[k]);
     offer(panel, "Format", "", "");
     offer(panel, "Spectrum", "format", "spectrum");
 }
 
-static void offer_run(Words *panel, Post *post)
+static void offer_run(StringList *panel, Post *post)
 {
-    Words stored = {0};
+    StringList stored = {0};
     export_stored_names(post->dataset, &stored);
     offer(panel, "Quantity", "", "");
     for (int k = 0; k < stored.count; k++)
-        offer_quantity(panel, post->dataset->snapshot, stored.words[k]);
+        offer_quantity(panel, post->dataset->snapshot, stored.items[k]);
     if (post->plot.layer.format >= FORMAT_HISTORY)
         offer_histories(panel, post);
     else
         offer_derived(panel, post->dataset);
-    words_clear(&stored);
+    string_list_clear(&stored);
 }
 
-static void offer_sweep(Words *panel, const SweepSummary *summary)
+static void offer_sweep(StringList *panel, const SweepSummary *summary)
 {
-    const Words *names = &summary->table.names;
+    const StringList *names = &summary->table.names;
     offer(panel, "Against", "", "");
     for (int k = 0; k < summary->key_count; k++)
-        offer(panel, names->words[k], "against", names->words[k]);
+        offer(panel, names->items[k], "against", names->items[k]);
     offer(panel, "Quantity", "", "");
     for (int k = summary->key_count + 1; k < names->count && k < MOST_OFFERED; k++)
-        if (strcmp(names->words[k], "folder") != 0)
-            offer(panel, names->words[k], "quantity", names->words[k]);
+        if (strcmp(names->items[k], "folder") != 0)
+            offer(panel, names->items[k], "quantity", names->items[k]);
 }
 
 void window_fill_panel(PostWindow *window)
 {
     Post *post = window->post;
     Error shown_in_picture;
-    Words panel = {0};
+    StringList panel = {0};
     if (post->sweep)
         offer_sweep(&panel, post->sweep);
     else if (post_ready(post, &shown_in_picture))
@@ -356,9 +357,9 @@ void window_fill_panel(PostWindow *window)
         return;
     MenuItem *items = NEW_ARRAY(MenuItem, panel.count / 2 + 1);
     for (int k = 0; k < panel.count / 2; k++)
-        items[k] = (MenuItem){.label = panel.words[2 * k],
-                              .command = *panel.words[2 * k + 1] ? panel.words[2 * k + 1] : NULL};
+        items[k] = (MenuItem){.label = panel.items[2 * k],
+                              .command = *panel.items[2 * k + 1] ? panel.items[2 * k + 1] : NULL};
     shell_set_panel(window->shell, items);
     free(items);
-    words_clear(&panel);
+    string_list_clear(&panel);
 }

@@ -77,7 +77,7 @@ Session *confined_session_read(const char *name, Error *error)
     return ++steps <= MOST_STEPS || refuse(error) ? real_session_read(name, error) : NULL;
 }
 
-bool confined_words_split(Words *words, const Interpreter *interpreter, const char *text,
+bool confined_words_split(StringList *words, const Interpreter *interpreter, const char *text,
                           Error *error)
 {
     return (++steps <= MOST_STEPS || refuse(error)) &&
