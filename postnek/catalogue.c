@@ -8,6 +8,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gui/append.h"
 
 static const NamedQuantity catalogue[] = {
     {"velocity", "Speed", "speed", .components = "u"},
@@ -112,11 +113,7 @@ int catalogue_scalar_number(const char *name)
 char *catalogue_names(void)
 {
     char *names = string_copy("scalar1");
-    for (const NamedQuantity *entry = catalogue; entry->label; entry++) {
-        char *longer =
-            string_format("%s %.*s", names, (int)strcspn(entry->names, " "), entry->names);
-        free(names);
-        names = longer;
-    }
+    for (const NamedQuantity *entry = catalogue; entry->label; entry++)
+        string_append(&names, " %.*s", (int)strcspn(entry->names, " "), entry->names);
     return names;
 }

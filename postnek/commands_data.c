@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gui/append.h"
 #include "mesh/place.h"
 #include "postnek/catalogue.h"
 #include "postnek/commands.h"
@@ -120,9 +121,11 @@ static void add_once(StringList *words, const char *word)
 
 static void say_list(const Call *call, const char *heading, const StringList *words, int first)
 {
-    char *list = call_rest(&(Call){.count = words->count, .words = words->items}, first);
-    if (*list)
-        interpreter_say(call->interpreter, "%s: %s", heading, list);
+    char *list = NULL;
+    for (int k = first; k < words->count; k++)
+        string_append(&list, " %s", words->items[k]);
+    if (list)
+        interpreter_say(call->interpreter, "%s:%s", heading, list);
     free(list);
 }
 

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "gui/append.h"
 #include "mesh/place.h"
 #include "postnek/commands.h"
 #include "postnek/sweep_chart.h"
@@ -184,13 +185,9 @@ static char *key_of(const Post *post, const char *text)
 {
     const FormulaScope scope = interpreter_scope(post->interpreter);
     char *key = string_copy(text);
-    for (int k = 0; k < scope.constant_count; k++) {
-        if (!text_find(text, scope.constants[k].name))
-            continue;
-        char *longer = string_format("%s\n%a", key, scope.constants[k].value);
-        free(key);
-        key = longer;
-    }
+    for (int k = 0; k < scope.constant_count; k++)
+        if (text_find(text, scope.constants[k].name))
+            string_append(&key, "\n%a", scope.constants[k].value);
     return key;
 }
 

@@ -1,6 +1,7 @@
 #include "postnek/site.h"
 
 #include "base/memory.h"
+#include "gui/append.h"
 
 static const double NEAR_SIDE = 0.05; /* in reference coordinates */
 
@@ -139,12 +140,8 @@ static char *question_of(const Site *site, const char *text)
     if (!site)
         return string_copy(text);
     char *question = string_format("%s\n%d %a %s", text, site->kind, site->level, site->text);
-    for (int k = 0; k < site->plane_count; k++) {
-        char *longer =
-            string_format("%s %d %a", question, site->planes[k].axis, site->planes[k].position);
-        free(question);
-        question = longer;
-    }
+    for (int k = 0; k < site->plane_count; k++)
+        string_append(&question, " %d %a", site->planes[k].axis, site->planes[k].position);
     return question;
 }
 

@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "gui/append.h"
 #include "postnek/commands.h"
 #include "postnek/picture.h"
 
@@ -138,10 +139,8 @@ static bool run_choose(const Call *call, Error *error)
     for (int k = 0; k < count; k++) {
         const char *name = integrals ? records->integrals.items[k] : records->stations[k].name;
         char *quoted = command_quote(strpbrk(name, "<>|") ? "?" : name);
-        char *longer = string_format("%s%s%c", form, quoted, k + 1 < count ? '|' : '>');
+        string_append(&form, "%s%c", quoted, k + 1 < count ? '|' : '>');
         free(quoted);
-        free(form);
-        form = longer;
     }
     shell_ask(window->shell, integrals ? "Integral Quantity" : "History Point", form);
     free(form);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "gui/append.h"
 #include "postnek/export.h"
 #include "postnek/sweep_chart.h"
 #include "postnek/window.h"
@@ -255,12 +256,11 @@ bool window_is_chosen(void *context, const char *command)
 /* Labels and commands by turns; a heading's command is empty. */
 static void offer(StringList *panel, const char *label, const char *verb, const char *word)
 {
-    char *quoted = command_quote(word);
+    char *command = string_copy(verb);
+    if (*word)
+        string_append_word(&command, word);
     string_list_add(panel, string_copy(label));
-    string_list_add(panel,
-                    *verb ? string_format("%s%s%s", verb, *word ? " " : "", *word ? quoted : "")
-                          : string_copy(""));
-    free(quoted);
+    string_list_add(panel, command);
 }
 
 static void offer_quantity(StringList *panel, const Snapshot *snapshot, const char *name)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "gui/append.h"
 #include "postnek/picture.h"
 #include "postnek/site.h"
 #include "postnek/window.h"
@@ -151,12 +152,11 @@ static void take_click(PostWindow *window, const Pointer *pointer)
     Post *post = window->post;
     const Box box = post->shown.view.box;
     if (window->pick == PICK_ANNOTATION) {
-        char *text = command_quote(window->annotation);
-        char *command = string_format("annotate %.3f %.3f %s", (pointer->x - box.x) / box.width,
-                                      1 - (pointer->y - box.y) / box.height, text);
+        char *command = string_format("annotate %.3f %.3f", (pointer->x - box.x) / box.width,
+                                      1 - (pointer->y - box.y) / box.height);
+        string_append_word(&command, window->annotation);
         window_begin_pick(window, PICK_NOTHING);
         shell_run(window->shell, command);
-        free(text);
         free(command);
         return;
     }
