@@ -161,7 +161,7 @@ Colour colour_scale_ink(const ColourScale *scale, double value)
     return (Colour){factor * colour.red, factor * colour.green, factor * colour.blue};
 }
 
-/* The bar ---------------------------------------------------------------------------------------*/
+/* The bar -------------------------------------------------------------------------------------- */
 
 /* From 0 to 1. Listed levels, which may crowd, are spaced evenly. */
 static double edge_height(const ColourScale *scale, int edge)

@@ -60,7 +60,7 @@ static bool run_component(const Call *call, Error *error)
 static bool run_derivative(const Call *call, Error *error)
 {
     int word = 0;
-    if (!call_choice(call, 0, "off|x|y|z", &word, error))
+    if (!call_choice(call, 0, DERIVATIVE_WORDS, &word, error))
         return false;
     call_layer(call)->derivative = word - 1;
     return true;
@@ -224,7 +224,7 @@ static void write_layer(const Post *post, const Layer *layer, FILE *stream)
     }
     fprintf(stream, "component %s\nderivative %s\n",
             phrase_choice(COMPONENT_WORDS, layer->component).text,
-            phrase_choice("off|x|y|z", layer->derivative + 1).text);
+            phrase_choice(DERIVATIVE_WORDS, layer->derivative + 1).text);
     site_commands_write(post, &layer->site, stream);
     colour_commands_write(&layer->colours, stream);
 }

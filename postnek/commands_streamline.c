@@ -165,7 +165,7 @@ static bool run_clear(const Call *call, Error *error)
     return true;
 }
 
-static bool run_list(const Call *call, Error *error)
+static bool run_save(const Call *call, Error *error)
 {
     Post *post = call->context;
     if (!post_ready(post, error) || !post_quantity(post, "ux", error))
@@ -210,7 +210,7 @@ const Command *streamline_commands(void)
         {"streamline plane", "POINTS|off...", "Keep them in the plane through three points",
          run_plane, 0},
         {"streamline clear", "", "Remove them; with none, the view is filled evenly", run_clear, 0},
-        {"streamline save", "FILE", "Write the points of those added, as CSV", run_list, 0},
+        {"streamline save", "FILE", "Write the points of those added, as CSV", run_save, 0},
         {0},
     };
     return commands;

@@ -106,7 +106,7 @@ typedef struct {
     const StringList *extra;
     bool lagrange;
     StringList files;
-    double *times;
+    double *times; /* [dump] */
 } Series;
 
 static bool add_to_series(Post *post, int dump, void *context, Error *error)

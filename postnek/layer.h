@@ -36,6 +36,7 @@ typedef enum {
     COMPONENT_NORMAL
 } Component;
 #define COMPONENT_WORDS "auto|x|y|z|speed|normal"
+#define DERIVATIVE_WORDS "off|x|y|z" /* from -1 */
 
 typedef enum { SITE_PLANES, SITE_WALLS, SITE_BOUNDARIES, SITE_ISOSURFACE } SiteKind;
 

@@ -16,7 +16,7 @@ typedef struct {
 /* By particle, and then by time. */
 typedef struct {
     size_t count;
-    Row *rows;
+    Row *rows; /* [count] */
 } Rows;
 
 static int by_particle(const void *left, const void *right)

@@ -67,15 +67,15 @@ typedef struct {
     bool has_title;
     char title[SETTING_SIZE];
     int annotation_count;
-    Annotation *annotations;
+    Annotation *annotations; /* [annotation_count] */
 
     bool has_point, has_span;
     Vector point;
     double span[2];             /* the part of a history or a profile that is shown */
     char history[SETTING_SIZE]; /* a history point, or a formula of columns; or empty */
     int line_count, seed_count;
-    Line *lines; /* a profile takes the last */
-    Seed *seeds;
+    Line *lines;     /* [line_count]; a profile takes the last */
+    Seed *seeds;     /* [seed_count] */
     Seed usual_seed; /* for what a new one leaves out */
     bool has_sheet;
     Vector sheet_points[3];
@@ -122,8 +122,8 @@ typedef struct {
     Plot plot;
     Shown shown;
     int memo_count, page_count;
-    Memo *memos;
-    ScreenDump *pages; /* of NAME.plt */
+    Memo *memos;       /* [memo_count] */
+    ScreenDump *pages; /* [page_count], of NAME.plt */
     Paths paths;       /* the streamlines, if paths_known */
     bool paths_known;
     View paths_view;
@@ -136,8 +136,8 @@ void post_destroy(Post *post);
 /* Opens a run or a sweep's .csv, and starts the plot afresh. On failure nothing changes. */
 bool post_open(Post *post, const char *name, const char *mesh_name, Error *error);
 
-/* Makes sure that there is a snapshot. What follows needs one, and call this at the start of each
- * piece of work: it may drop quantities from earlier ones. */
+/* Makes sure that there is a snapshot, which what follows needs. Call it only at the start of a
+ * piece of work, since it may drop the quantities of earlier ones. */
 bool post_ready(Post *post, Error *error);
 
 bool post_load(Post *post, int dump, Error *error);

@@ -118,8 +118,7 @@ bool chart_add_line(Post *post, const Layer *layer, Line line, Chart *chart, Err
     return true;
 }
 
-/* Along the boundary ----------------------------------------------------------------------------
- */
+/* Along the boundary --------------------------------------------------------------------------- */
 
 /* Going anticlockwise round an element, sides r+ and s- run with their coordinate. */
 static bool runs_forwards(FaceRef side)

@@ -226,7 +226,7 @@ bool window_is_chosen(void *context, const char *command)
         phrase_format("format %s",
                       plot->cleared ? "" : phrase_choice(FORMAT_WORDS, layer->format).text),
         phrase_format("component %s", phrase_choice(COMPONENT_WORDS, layer->component).text),
-        phrase_format("derivative %s", phrase_choice("off|x|y|z", layer->derivative + 1).text),
+        phrase_format("derivative %s", phrase_choice(DERIVATIVE_WORDS, layer->derivative + 1).text),
         phrase_format("arrow density %s",
                       phrase_choice(ARROW_DENSITY_WORDS, plot->arrow_density).text),
         phrase_format("colours %s", phrase_choice(COLOUR_MAP_WORDS, layer->colours.map).text),

@@ -27,7 +27,7 @@ typedef struct {
     long change_number;
     CellChange change;
     size_t kept_count;
-    void **kept;
+    void **kept; /* [kept_count] */
     const Patch *recent[PATCH_CACHE_SIZE];
 } Cells;
 

@@ -6,7 +6,7 @@
 
 typedef struct {
     int count;
-    FaceRef *items;
+    FaceRef *items; /* [count] */
 } FaceList;
 
 void face_list_add(FaceList *list, FaceRef face);

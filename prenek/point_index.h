@@ -13,7 +13,7 @@ typedef struct {
 /* Start as {0}; add all points, sort, then search; free `items` at the end. */
 typedef struct {
     int count;
-    IndexedPoint *items;
+    IndexedPoint *items; /* [count] */
 } PointIndex;
 
 void point_index_add(PointIndex *index, Vector point, int number);

@@ -79,7 +79,7 @@ void scene_trace_edge(const Scene *scene, cairo_t *cairo, const Cell *cell, int 
 
 typedef enum { AIM_CELL, AIM_EDGE, AIM_CORNER, AIM_OUTER_FACE, AIM_SHARED_FACE } Aim;
 
-/* Finds the nearest thing of that kind to a point of the page: `face` receives the cell and the
+/* Finds the nearest thing of that kind to a point of the page: `found` receives the cell and the
  * edge, corner or face. False if there is none. */
 bool scene_pick(const Scene *scene, Aim aim, double x, double y, FaceRef *found);
 
