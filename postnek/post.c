@@ -138,7 +138,8 @@ bool post_load(Post *post, int dump, Error *error)
 bool post_rescan(Post *post, bool advance)
 {
     const bool changed = dataset_rescan(post->dataset, advance);
-    if (!post->dataset->snapshot)
+    /* Even if the snapshot stays, a quantity may hold an average over the old dumps. */
+    if (changed || !post->dataset->snapshot)
         post_forget(post);
     publish_dump(post);
     return changed;

@@ -8,7 +8,7 @@ from PIL import Image
 from pytest import approx
 
 from conftest import BIN, ROOT
-from fields import nodes, read_csv, warped, write_dump
+from fields import nodes, printed, read_csv, warped, write_dump
 from lobatto.results import read_history
 from window import Window
 
@@ -175,6 +175,22 @@ def test_turning_in_3d_and_the_value_on_a_surface(tmp_path):
         here = hover(window, 480, 350)
         assert here["y"] == approx(0, abs=0.005)
         assert here["Temperature"] == approx(here["x"] + here["z"], abs=0.005)
+
+
+def test_an_average_takes_in_new_dumps(tmp_path):
+    """The shear at y = 0 equals the time, and the dump shown stays the same."""
+    def shear_dump(time):
+        write_dump(tmp_path / f"case0.f{time:05}", nodes(lambda *x: x, (1, 1), 3), time=time,
+                   U=lambda x, y: (time * y, 0 * x))
+
+    shear_dump(1)
+    shear_dump(2)
+    with Window([BIN / "post", "case"], tmp_path) as window:
+        window.wait_for_message("> open case")
+        said = window.command("follow off; dump 1; set VISCOS=1; quantity tawss; value 0.5,0")
+        assert printed(said[-1]) == approx([1.5])
+        shear_dump(3)
+        assert printed(window.command("reload; value 0.5,0")[-1]) == approx([2])
 
 
 def test_it_follows_a_run_and_outlives_bad_files(tmp_path):
