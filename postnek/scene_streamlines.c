@@ -56,7 +56,7 @@ static void trace_if_needed(const Scene *scene, const Drawing *drawing)
     const View view = fills_view ? view_of_sheet(scene, &sheet) : (View){0};
     const View *old = &post->paths_view;
     if (post->paths_known && view.span == old->span && view.box.width == old->box.width &&
-        same_numbers(view.centre, old->centre, 3) &&
+        view.box.height == old->box.height && same_numbers(view.centre, old->centre, 3) &&
         same_numbers(sheet.point.x, post->paths_sheet.point.x, 3) &&
         same_numbers(sheet.normal.x, post->paths_sheet.normal.x, 3))
         return;

@@ -250,3 +250,12 @@ def test_each_example_draws_its_picture(command, nek, tmp_path, script):
     command("post", script.stem, "--script", script)
     assert len(np.unique(pixels(tmp_path / f"{script.stem}.png"))) > 100
     assert f"]({script.stem}.png)" in script.with_name("README.md").read_text()
+
+
+def test_streamlines_fill_a_frame_that_has_become_lower(command, tmp_path):
+    """At the same width and zoom, half the height shows twice as much of x."""
+    write_dump(tmp_path / "case.fld", nodes(lambda *x: x, (2, 2), 3), U=lambda x, y: (0, 1 + x))
+    plot = "format streamlines; axes off; bar off; zoom 8;"
+    command("post", "case", "-e", f"{plot} size 900,446; save a.png; size 900,246; save b.png")
+    command("post", "case", "-e", f"{plot} size 900,246; save c.png")
+    assert (tmp_path / "b.png").read_bytes() == (tmp_path / "c.png").read_bytes()
