@@ -30,8 +30,7 @@ bool trait_evaluate(Property *property, int which, const State *state, Vec *valu
         const double value = ((const double *)values)[index];
         if (!is_node(space, index) || (value > info->above && value <= info->at_most))
             continue;
-        const int slot = index / LANES / space->points * LANES + index % LANES;
-        const Statement *statement = &property->statements[property->choice[slot]];
+        const Statement *statement = property_statement_at(property, index);
         char name[FORMULA_NAME_SIZE];
         double x[3];
         space_node_position(space, index, x);

@@ -6,12 +6,6 @@
 #include "base/memory.h"
 #include "sem/mapping.h"
 
-static Vec viscosity_at(const Medium *fluid, size_t i)
-{
-    const Coefficient *viscosity = &fluid->diffusivity;
-    return viscosity->typical * (viscosity->relative ? viscosity->relative[i] : vec_all(1));
-}
-
 static void subtract_swirl_term(const Medium *fluid, Vec *out)
 {
     const Space *space = fluid->space;
@@ -23,7 +17,8 @@ static void subtract_swirl_term(const Medium *fluid, Vec *out)
         mapping_differentiate(mapping, batch);
         for (int d = 0; d < 2; d++)
             for (int p = 0; p < points; p++)
-                flux[d * points + p] = viscosity_at(fluid, first + p) * mapping->weights[p] *
+                flux[d * points + p] = coefficient_on(&fluid->diffusivity, first + p) *
+                                       mapping->weights[p] *
                                        mapping->cofactor[(2 * d + 1) * points + p];
         sampler_slopes_transpose(mapping->from_nodes, ALL_DIRECTIONS, flux, term);
         for (int p = 0; p < points; p++)
@@ -37,7 +32,7 @@ void hoop_diagonal(const Medium *fluid, bool swirl, bool stress_form, Vec *out)
     const Space *space = fluid->space;
     const double factor = stress_form && !swirl ? 2 : 1;
     for (size_t i = 0; i < space->size; i++)
-        out[i] = factor * viscosity_at(fluid, i) * space->mass[i] *
+        out[i] = factor * coefficient_on(&fluid->diffusivity, i) * space->mass[i] *
                  vec_inverse(space->radius[i] * space->radius[i]);
     if (swirl && stress_form)
         subtract_swirl_term(fluid, out);

@@ -11,8 +11,7 @@ static bool refuse_sign(const Coefficient *coefficient, const State *state, int 
 {
     const Property *property = coefficient->property;
     const Space *space = property->space;
-    const int slot = index / LANES / space->points * LANES + index % LANES;
-    const Statement *statement = &property->statements[property->choice[slot]];
+    const Statement *statement = property_statement_at(property, index);
     double x[3];
     space_node_position(space, index, x);
     return error_input(error, statement->session->path, statement->value.line,
@@ -57,11 +56,6 @@ static void normalise(const Space *space, Coefficient *coefficient)
         coefficient->relative[i] *= 1 / coefficient->typical;
 }
 
-static Vec whole_value(const Coefficient *coefficient, size_t i)
-{
-    return coefficient->typical * (coefficient->relative ? coefficient->relative[i] : vec_all(1));
-}
-
 static bool changes(const Coefficient *coefficient)
 {
     return coefficient->property->variables & VARIABLES_CHANGING;
@@ -74,7 +68,7 @@ static bool update(Medium *medium, const State *state, bool changing, Error *err
     Coefficient *capacity = &medium->capacity, *diffusivity = &medium->diffusivity;
     if (capacity->relative && changes(capacity) == changing) {
         for (size_t i = 0; changing && i < space->size; i++)
-            medium->earlier_capacity[i] = whole_value(capacity, i);
+            medium->earlier_capacity[i] = coefficient_on(capacity, i);
         if (!evaluate(capacity, state, error))
             return false;
         normalise(space, capacity);
@@ -86,7 +80,8 @@ static bool update(Medium *medium, const State *state, bool changing, Error *err
     if (medium->eddy)
         medium->molecular = harmonic_mean(space, diffusivity->relative);
     for (size_t i = 0; medium->eddy && i < space->size; i++)
-        diffusivity->relative[i] += medium->eddy_share * whole_value(capacity, i) * medium->eddy[i];
+        diffusivity->relative[i] +=
+            medium->eddy_share * coefficient_on(capacity, i) * medium->eddy[i];
     normalise(space, diffusivity);
     return true;
 }

@@ -40,7 +40,13 @@ bool medium_update(Medium *medium, const State *state, bool moved, Error *error)
 /* True if the viscosity rises with the rate of strain. */
 bool medium_thickens(const Medium *medium);
 
-/* At one of a field's scalars. */
+/* At one of a field's vectors. */
+static inline Vec coefficient_on(const Coefficient *coefficient, size_t i)
+{
+    return coefficient->typical * (coefficient->relative ? coefficient->relative[i] : vec_all(1));
+}
+
+/* At one of its scalars. */
 static inline double coefficient_at(const Coefficient *coefficient, int index)
 {
     return coefficient->typical *

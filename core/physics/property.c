@@ -103,6 +103,12 @@ void property_on_batch(Property *property, const State *state, int batch, bool i
     }
 }
 
+const Statement *property_statement_at(const Property *property, int index)
+{
+    const int slot = index / LANES / property->space->points * LANES + index % LANES;
+    return &property->statements[property->choice[slot]];
+}
+
 bool property_check(const Property *property, Error *error)
 {
     bool ok = true;

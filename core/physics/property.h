@@ -23,6 +23,9 @@ void property_destroy(Property *property);
 /* As statement_on_lanes. */
 void property_on_batch(Property *property, const State *state, int batch, bool integrand, Vec *out);
 
+/* The statement that holds at one of a field's scalars. */
+const Statement *property_statement_at(const Property *property, int index);
+
 /* Reports a value that was not a number. Collective. */
 bool property_check(const Property *property, Error *error);
 

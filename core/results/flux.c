@@ -183,11 +183,6 @@ void flux_destroy(Flux *flux)
     free(flux);
 }
 
-static Vec coefficient_on(const Coefficient *coefficient, size_t i)
-{
-    return coefficient->typical * (coefficient->relative ? coefficient->relative[i] : vec_all(1));
-}
-
 /* In the form that the solver uses: without the transposed gradient unless it has that too. */
 static void find_stress(Flux *flux, int batch)
 {
