@@ -150,11 +150,8 @@ static double mean_pressure(const Pressure *pressure, const Form *form)
 {
     const Space *space = pressure->velocity->space;
     const Conditions *conditions = pressure->velocity->conditions;
-    Sampler *to_nodes = sampler_create(space->dim, &pressure->rule, &space->rule);
     Vec *nodal = space_field(space);
-    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
-        sampler_values(to_nodes, pressure->values + batch * pressure->points,
-                       nodal + batch * space->points);
+    pressure_to_nodes(pressure, nodal);
     double sums[2] = {0};
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
@@ -166,7 +163,6 @@ static double mean_pressure(const Pressure *pressure, const Form *form)
         }
     }
     comm_sum(&space->domain->comm, sums, 2);
-    sampler_destroy(to_nodes);
     free(nodal);
     return sums[0] / sums[1];
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "sem/sampler.h"
 
 /* On a moving mesh the earlier solutions soon go stale. */
 enum { DEFAULT_PROJECTION = 12, MOVING_PROJECTION = 6 };
@@ -39,6 +40,16 @@ void pressure_destroy(Pressure *pressure)
     free(pressure->right);
     free(pressure->change);
     pressure->destroy(pressure);
+}
+
+void pressure_to_nodes(const Pressure *pressure, Vec *field)
+{
+    const Space *space = pressure->velocity->space;
+    Sampler *sampler = sampler_create(space->dim, &pressure->rule, &space->rule);
+    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
+        sampler_values(sampler, pressure->values + batch * pressure->points,
+                       field + batch * space->points);
+    sampler_destroy(sampler);
 }
 
 bool pressure_solve(Pressure *pressure, double per_divergence, Error *error)

@@ -44,6 +44,9 @@ Pressure *uzawa_create(Transport *velocity, Error *error);
 Pressure *splitting_create(Transport *velocity, Error *error);
 void pressure_destroy(Pressure *pressure);
 
+/* Interpolates the values to `field`, on the velocity's nodes. */
+void pressure_to_nodes(const Pressure *pressure, Vec *field);
+
 /* In a closed domain, refuses boundary velocities that do not conserve mass. Collective. */
 bool pressure_check_flux(const Pressure *pressure, double time, Error *error);
 

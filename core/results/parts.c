@@ -55,12 +55,6 @@ const Vec *part_at_nodes(const Simulation *simulation, const Part *part, Vec *sc
 {
     if (part->quantity != STORED_PRESSURE)
         return part_values(simulation, part);
-    const Pressure *pressure = simulation->pressure;
-    const Space *space = part->space;
-    Sampler *sampler = sampler_create(space->dim, &pressure->rule, &space->rule);
-    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
-        sampler_values(sampler, pressure->values + batch * pressure->points,
-                       scratch + batch * space->points);
-    sampler_destroy(sampler);
+    pressure_to_nodes(simulation->pressure, scratch);
     return scratch;
 }
