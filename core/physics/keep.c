@@ -152,7 +152,7 @@ static bool resume(Simulation *simulation, Error *error)
         simulation->preferred_step = settings->time_step;
     if (simulation->motion && !moving_displace(simulation, simulation->motion->work, error))
         return false;
-    const State now = stage_state(simulation, simulation->time, (const double[LEVELS]){1}, AHEAD);
+    const State now = stage_present(simulation, AHEAD);
     if (!stage_update_media(simulation, &now, 0, error))
         return false;
     EACH_TRANSPORT (transport, simulation)

@@ -15,8 +15,6 @@
 #define BRIEF_STAGE 0.01
 enum { SETTLING_STAGES = 2 };
 
-static const double present[LEVELS] = {1};
-
 bool simulation_initialise(Simulation *simulation, double time, Error *error)
 {
     simulation->start_time = simulation->time = time;
@@ -99,8 +97,8 @@ bool simulation_start(Simulation *simulation, Error *error)
     const Settings *settings = &simulation->session->settings;
     const bool raw = settings->transient && settings->raw_start;
     Pressure *pressure = simulation->pressure;
-    const State now = stage_state(simulation, simulation->time, present, NOW);
-    const State ahead = stage_state(simulation, simulation->time, present, AHEAD);
+    const State now = stage_present(simulation, NOW);
+    const State ahead = stage_present(simulation, AHEAD);
     if (!stage_update_media(simulation, &ahead, 1, error))
         return false;
     EACH_TRANSPORT (transport, simulation) {

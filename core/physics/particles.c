@@ -2,8 +2,7 @@
  * the stages of the classical Runge-Kutta method, but each solves these equations exactly for w a
  * polynomial in time (as in Cox and Matthews, J. Comput. Phys. 176, 2002). So it is stable for any
  * tau, and at 0 it is the classical method. In time, u is the parabola through the last three
- * steps.
- */
+ * steps. */
 #include "physics/particles.h"
 
 #include <math.h>
@@ -38,14 +37,10 @@ static const double *positions_of(void *context, int slot)
 
 static void blend_in_time(const Simulation *simulation, double time, double *weights)
 {
-    const int known = simulation->step < LEVELS ? simulation->step + 1 : LEVELS;
-    const double ages[LEVELS] = {0, simulation->steps[0],
-                                 simulation->steps[0] + simulation->steps[1]};
-    for (int j = 0; j < LEVELS; j++) {
-        weights[j] = j < known;
-        for (int k = 0; j < known && k < known; k++)
-            weights[j] *= k == j ? 1 : (simulation->time - time - ages[k]) / (ages[j] - ages[k]);
-    }
+    const Weights levels = {
+        .known = simulation->step < LEVELS ? simulation->step + 1 : LEVELS,
+        .ages = {0, simulation->steps[0], simulation->steps[0] + simulation->steps[1]}};
+    weights_blend(&levels, simulation->time - time, weights);
 }
 
 /* Across the axis lies the mirror image. */

@@ -76,6 +76,11 @@ State stage_state(Simulation *simulation, double time, const double *weights, in
     return state;
 }
 
+State stage_present(Simulation *simulation, int moment)
+{
+    return stage_state(simulation, simulation->time, present, moment);
+}
+
 bool stage_update_media(Simulation *simulation, const State *ahead, double fraction, Error *error)
 {
     if (simulation->turbulence)

@@ -8,6 +8,9 @@
  * `moment`, which this computes. */
 State stage_state(Simulation *simulation, double time, const double *weights, int moment);
 
+/* The same for level 0 alone, at the simulation's time. */
+State stage_present(Simulation *simulation, int moment);
+
 /* Brings the coefficients that change to the states given. A turbulent viscosity moves only by
  * `fraction` of the way. */
 bool stage_update_media(Simulation *simulation, const State *ahead, double fraction, Error *error);

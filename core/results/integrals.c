@@ -190,7 +190,7 @@ void integrals_read(Integrals *integrals, double *values)
     Simulation *simulation = integrals->simulation;
     if (integrals->column_count == 0)
         return;
-    const State now = stage_state(simulation, simulation->time, (const double[LEVELS]){1}, NOW);
+    const State now = stage_present(simulation, NOW);
     put_all(&(Row){.integrals = integrals, .values = values}, &now);
     comm_sum(&simulation->domain->comm, values, integrals->column_count);
 }

@@ -61,7 +61,7 @@ static double reduce(const LobattoRun *run, LobattoFunction function, bool integ
         return NAN;
     }
     const Space *space = simulation->space;
-    const State state = stage_state(simulation, simulation->time, (double[LEVELS]){1}, NOW);
+    const State state = stage_present(simulation, NOW);
     const int count = space->points * LANES;
     double *x = NEW_ARRAY(double, 3 * count), sum = 0, largest = -INFINITY;
     const double *const position[] = {x, x + count, x + 2 * count};
