@@ -33,7 +33,7 @@ bool checkpoint_reading(const Checkpoint *checkpoint);
 /* False once anything is wrong, on any rank. */
 bool checkpoint_sound(Checkpoint *checkpoint);
 
-/* Values that every rank has alike. */
+/* Values that belong to no element: rank 0's are written, and every rank reads them. */
 bool checkpoint_numbers(Checkpoint *checkpoint, const char *name, int count, double *values);
 bool checkpoint_integer(Checkpoint *checkpoint, const char *name, int *value);
 bool checkpoint_flag(Checkpoint *checkpoint, const char *name, bool *value);

@@ -112,8 +112,7 @@ void compartments_destroy(Compartments *compartments)
         free(link->local[k % WAYS]);
         free(link->summed[k % WAYS]);
     }
-    if (compartments->gmres)
-        gmres_destroy(compartments->gmres);
+    gmres_destroy(compartments->gmres);
     Vec *vectors[] = {compartments->inertia, compartments->movable,  compartments->weight,
                       compartments->u,       compartments->residual, compartments->change,
                       compartments->work,    compartments->flows};

@@ -10,9 +10,7 @@
 
 void simulation_note(Simulation *simulation, char *text)
 {
-    StringList *notes = &simulation->notes;
-    notes->items = memory_grow(notes->items, (size_t)notes->count, sizeof text);
-    notes->items[notes->count++] = text;
+    string_list_add(&simulation->notes, text);
 }
 
 static bool create_spaces(Simulation *simulation, const Comm *comm, const bool *solid, Error *error)
@@ -265,9 +263,7 @@ void simulation_destroy(Simulation *simulation)
     laplacian_destroy(simulation->laplacian);
     space_destroy(simulation->space);
     domain_destroy(simulation->domain);
-    for (int k = 0; k < simulation->notes.count; k++)
-        free(simulation->notes.items[k]);
-    free(simulation->notes.items);
+    string_list_clear(&simulation->notes);
     free(simulation);
 }
 

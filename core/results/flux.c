@@ -172,8 +172,7 @@ void flux_destroy(Flux *flux)
         free(flux->test[batch]);
     for (int role = 0; role < FACE_ROLES; role++)
         patch_destroy(flux->patches[role]);
-    if (flux->to_nodes)
-        sampler_destroy(flux->to_nodes);
+    sampler_destroy(flux->to_nodes);
     free(flux->test);
     free(flux->gradient);
     free(flux->stress);

@@ -75,7 +75,6 @@ void tracks_keep(Tracks *tracks, Checkpoint *checkpoint)
                      "the number of particles");
     if (!particles)
         return;
-    comm_broadcast(&particles->simulation->domain->comm, 0, &tracks->file.length, sizeof(double));
     checkpoint_numbers(checkpoint, "particles.bytes", 1, &tracks->file.length);
     checkpoint_numbers(checkpoint, "particles",
                        particles->count * (int)(sizeof(Particle) / sizeof(double)),
