@@ -1,6 +1,8 @@
 /* Both equations have mu u / r^2, which the stress form doubles for the radial velocity. For a
  * swirl w with test function f it adds -(mu / r) d(w f)/dr; with the product taken at the nodes,
- * that is a diagonal too. It is what lets the fluid turn as a solid without friction. */
+ * that is a diagonal too. It is what lets the fluid turn as a solid without friction. The
+ * swirl always has it, since the two forms differ only where the other is wrong: at a free
+ * cylinder. */
 #include "physics/hoop.h"
 
 #include "base/memory.h"
@@ -34,6 +36,6 @@ void hoop_diagonal(const Medium *fluid, bool swirl, bool stress_form, Vec *out)
     for (size_t i = 0; i < space->size; i++)
         out[i] = factor * coefficient_on(&fluid->diffusivity, i) * space->mass[i] *
                  vec_inverse(space->radius[i] * space->radius[i]);
-    if (swirl && stress_form)
+    if (swirl)
         subtract_swirl_term(fluid, out);
 }

@@ -77,10 +77,8 @@ static void set_operator(Transport *transport)
     const Conditions *conditions = transport->conditions;
     const Medium *medium = transport->medium;
     const bool velocity = transport->field == FIELD_VELOCITY;
-    /* The swirl's two forms differ only where the other is wrong: at a free cylinder. */
-    if (velocity || transport->role.swirl)
-        transport->stress_reason = transport->role.swirl ? "swirl" : reason_for_stress(transport);
-    if (velocity && transport->stress_reason)
+    transport->stress_reason = velocity ? reason_for_stress(transport) : NULL;
+    if (transport->stress_reason)
         transport->stress = stress_create(transport->space, medium->diffusivity.relative);
     if (medium->fabric.lame)
         transport->dilatation = dilatation_create(transport->space, medium->fabric.lame);
@@ -163,7 +161,7 @@ static void renew_operator(Transport *transport)
     for (int c = 0; c < transport->components; c++)
         transport->implicit.parts[c].diffusion = transport->medium->diffusivity.typical;
     if (transport->hoop)
-        hoop_diagonal(transport->medium, transport->role.swirl, transport->stress_reason,
+        hoop_diagonal(transport->medium, transport->role.swirl, transport->stress != NULL,
                       transport->hoop);
     for (size_t i = 0; transport->hoop && conductance && i < transport->space->size; i++)
         transport->hoop[i] += conductance[i];
