@@ -8,12 +8,11 @@
 #include "base/text.h"
 #include "session/record.h"
 
-/* A feature is asked for by a switch or parameter that is on, a boundary kind in a solved field,
- * or whatever a test finds. A test may say on which line. */
+/* A feature is asked for by a switch or parameter that is on, or by whatever a test finds. A
+ * test may say on which line. */
 typedef struct {
     const char *feature, *remedy;
     const char *key;
-    BoundaryKind kind;
     bool (*test)(const Session *session, long *line);
 } Unsupported;
 
@@ -30,17 +29,6 @@ static bool particles(const Session *session, long *line)
         if (session->history[k].kind == HISTORY_PARTICLE)
             return true;
     }
-    return false;
-}
-
-static bool has_boundary(const Session *session, int field, BoundaryKind kind, long *line)
-{
-    const Field *owner = &session->fields[field];
-    for (int k = 0; session_solves(session, field) && k < owner->condition_count; k++)
-        if (owner->conditions[k].kind == kind) {
-            *line = session_field_face(session, field, session_first_face(session, field, k))->line;
-            return true;
-        }
     return false;
 }
 
@@ -94,12 +82,6 @@ static bool refuse(const Unsupported *entry, const char *file, long line, Error 
 static bool check_feature(const Session *session, const Unsupported *entry, Error *error)
 {
     long line = 0;
-    if (entry->kind != BOUNDARY_INTERIOR) {
-        for (int field = 0; field < MAX_FIELDS; field++)
-            if (has_boundary(session, field, entry->kind, &line))
-                return refuse(entry, session_mesh_path(session), line, error);
-        return true;
-    }
     const bool asked =
         entry->key ? key_is_on(session, entry->key, &line) : entry->test(session, &line);
     return !asked || refuse(entry, session_origin(session, line), line, error);
