@@ -27,7 +27,7 @@ static int role_of_face(const Space *space, const Boundary *boundary, int face)
     const char flag = boundary->condition->mesh_flag;
     if (kind == BOUNDARY_MOVING_WALL)
         return flag == '+' ? FOLLOWING : CARRIED;
-    if (is_fluid_surface(kind))
+    if (boundary_follows_fluid(kind))
         return flag == '-' ? CARRIED : FOLLOWING;
     if (boundary_is_front(kind))
         return surface_leads(space, boundary, face) ? FOLLOWING : SETS;
@@ -60,9 +60,9 @@ static void classify(const MeshBounds *bounds, const Session *session, FaceSet *
                     roles[code] = 1 + role;
                 identity[code] = fmod(31 * identity[code] + number + 1, 65521);
                 if (field == FIELD_VELOCITY && boundary->hold == HOLD_ALL &&
-                    !is_fluid_surface(condition->kind))
+                    !boundary_follows_fluid(condition->kind))
                     sets[STICKY][code / MAX_FACES] |= 1 << code % MAX_FACES;
-                if (field == FIELD_VELOCITY && is_fluid_surface(condition->kind))
+                if (field == FIELD_VELOCITY && boundary_follows_fluid(condition->kind))
                     sets[OF_FLUID][code / MAX_FACES] |= 1 << code % MAX_FACES;
             }
         }

@@ -145,7 +145,7 @@ static void sum_surfaces(MeshBounds *bounds, Vec *const *w)
         for (int b = 0; transport && b < transport->conditions->count; b++) {
             const Boundary *boundary = &transport->conditions->boundaries[b];
             if (boundary_is_front(boundary->condition->kind) ||
-                is_fluid_surface(boundary->condition->kind))
+                boundary_follows_fluid(boundary->condition->kind))
                 add_surface(bounds, transport, boundary);
         }
     }

@@ -85,6 +85,13 @@ int boundary_value_index(BoundaryKind kind, const char *variable);
 
 bool condition_has_statements(const Condition *condition);
 
+/* These two are the boundaries that move the mesh. */
+static inline bool boundary_follows_fluid(BoundaryKind kind)
+{
+    return kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER ||
+           kind == BOUNDARY_MOVING_WALL;
+}
+
 static inline bool boundary_is_front(BoundaryKind kind)
 {
     return kind == BOUNDARY_MELTING_LIQUID || kind == BOUNDARY_MELTING_SOLID;

@@ -2,20 +2,14 @@
 #include "mesh/place.h"
 #include "session/record.h"
 
-static bool moves(BoundaryKind kind)
-{
-    return kind == BOUNDARY_MOVING_WALL || kind == BOUNDARY_FREE_SURFACE ||
-           kind == BOUNDARY_FLUID_LAYER || kind == BOUNDARY_MELTING_LIQUID ||
-           kind == BOUNDARY_MELTING_SOLID;
-}
-
 void session_notice_motion(Session *session)
 {
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
         const Field *rows = &session->fields[field];
         for (int k = 0; session_solves(session, field) && k < rows->condition_count; k++) {
             const BoundaryKind kind = rows->conditions[k].kind;
-            if (moves(kind) && !session->settings.moving_mesh) {
+            if ((boundary_follows_fluid(kind) || boundary_is_front(kind)) &&
+                !session->settings.moving_mesh) {
                 session->settings.moving_mesh = true;
                 session_note(session, "The mesh moves, since there is a %s.",
                              boundary_info(kind)->name);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "mesh/curve.h"
 
 RowLayout curve_layout(int element_count)
 {
@@ -132,11 +133,6 @@ void row_print(FILE *stream, RowLayout layout, const double numbers[ROW_NUMBERS]
 /* In the order of CurveKind. */
 static const char curve_letters[CURVE_OTHER + 1] = "CmSWse";
 
-static bool curves_face(CurveKind kind)
-{
-    return kind == CURVE_SPHERE || kind == CURVE_SPHEROID;
-}
-
 bool row_add_curve(Mesh *mesh, int element, int side, const Row *row, long line, Error *error)
 {
     /* No format gives 'c' or 'w' a meaning of its own. */
@@ -148,7 +144,7 @@ bool row_add_curve(Mesh *mesh, int element, int side, const Row *row, long line,
             curve.kind = (CurveKind)kind;
     if (curve.kind == CURVE_OTHER)
         curve.letter = letter;
-    const bool face = curves_face(curve.kind);
+    const bool face = curve_is_face(&curve);
     const int most = mesh->dim == 2 ? 4 : face ? MAX_FACES : MAX_EDGES;
     if (element < 1 || element > mesh->element_count || side < 1 || side > most)
         return error_input(error, mesh->path, line,
@@ -166,8 +162,7 @@ Row row_from_curve(const Curve *curve, int *side)
     const int letter = curve->kind == CURVE_OTHER ? curve->letter : curve_letters[curve->kind];
     Row row = {.letters = {(char)(letter ? letter : ' ')}};
     memcpy(row.numbers, curve->c, sizeof row.numbers);
-    *side =
-        curves_face(curve->kind) ? mesh_face_number(curve->side) : mesh_edge_number(curve->side);
+    *side = curve_is_face(curve) ? mesh_face_number(curve->side) : mesh_edge_number(curve->side);
     return row;
 }
 
