@@ -199,6 +199,8 @@ static bool relax(MeshMotion *motion, const Weights *weights, Error *error)
     return solve_succeeded(&motion->report, "mesh velocity", error);
 }
 
+/* From a solve on, the line's slope carries one instalment a step, until the next solve is due. The
+ * first step also mends the slope for good, by the correction over the steps in which it arose. */
 bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, bool may_coast, Error *error)
 {
     const Weights w = weights ? *weights : (Weights){0};

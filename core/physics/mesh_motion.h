@@ -18,7 +18,7 @@ typedef struct {
     Stress *stress;
     Coupled elasticity;
     HelmholtzSolver *solver;
-    Vec *work[MAX_COMPONENTS];
+    Vec *work[MAX_COMPONENTS]; /* fields, which any caller may use as scratch */
     SolveReport report;
     int solves;
 
@@ -29,7 +29,7 @@ typedef struct {
     Convection *convection[2]; /* of a scalar and of a vector, by a velocity relative to the mesh */
 
     Vec *quality, *first_quality; /* [batch] */
-    double warn_below;
+    double warn_below; /* the part of its first quality at which an element is next reported */
     bool tangled;
 } MeshMotion;
 
@@ -42,9 +42,11 @@ void mesh_motion_destroy(MeshMotion *motion);
 void mesh_motion_integrate(MeshMotion *motion, const Weights *weights);
 
 /* Makes the velocity of the present state the new level 0, from a guess with these weights, or
- * none. Unless it `may_coast` on the guess, it solves the elastic problem. */
+ * none. It solves the elastic problem every few steps, and plans to do so at the next unless it
+ * `may_coast`. */
 bool mesh_motion_solve(MeshMotion *motion, const Weights *weights, bool may_coast, Error *error);
 
+/* As for a transport. */
 void mesh_motion_drop_middle_stage(MeshMotion *motion);
 
 #endif

@@ -56,7 +56,7 @@ static void move_spaces(Simulation *simulation, Vec *const *from, Vec *const *to
 /* All that is left but the media and the pressure, which wait for the coefficients. */
 static void follow_geometry(Simulation *simulation, bool may_lag)
 {
-    bool plain[2] = {false, false};
+    bool plain[2] = {false, false}; /* [whole mesh, fluid]: its plain Laplacian must follow */
     EACH_TRANSPORT (transport, simulation) {
         plain[transport->space != simulation->space] |=
             !transport->medium->own && !(may_lag && transport->stress);
@@ -201,7 +201,7 @@ static bool has_fluid_surface(const Simulation *simulation)
 /* The fluid carries a surface's shape along, in Stokes flow too. */
 double moving_rate(Simulation *simulation)
 {
-    bool present[2] = {false, has_fluid_surface(simulation)};
+    bool present[2] = {false, has_fluid_surface(simulation)}; /* [moved by -w, by c - w] */
     EACH_TRANSPORT (transport, simulation)
         present[transport->convected] = true;
     double rate = 0;

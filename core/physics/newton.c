@@ -132,8 +132,7 @@ static double search(Newton *newton)
 static double goal_of(const Group *group)
 {
     const Transport *transport = group->transport;
-    const double floor = transport->session->settings.absolute_tolerance;
-    const double size = fmax(transport->size, floor);
+    const double size = fmax(transport->size, transport->session->settings.absolute_tolerance);
     return size > 0 ? fmax(LEAST_GOAL, transport_error_goal(transport) / size) : 1;
 }
 
