@@ -57,7 +57,7 @@ typedef struct {
     Tolerance pressure_tolerance, helmholtz_tolerance;
     double relative_tolerance, absolute_tolerance; /* TOLREL and TOLABS; either may be 0 */
     int projection_size;                           /* or 0 */
-    int velocity_projection_start;                 /* a step, or 0 for never */
+    int velocity_projection_start;                 /* these two have no effect here */
     int pressure_projection_start;
 
     /* Output; an interval of 0 is not set */
