@@ -188,6 +188,9 @@ def test_a_changed_session_is_refused(command, tmp_path, begun):
     session.probes["more"] = (1, 0.5)
     session.write(tmp_path / "case.rea")
     assert "probes" in command("nek", "case", "--continue", status=2).stderr
+    channel().write(tmp_path / "case.rea")
+    command("pre", "case", "-e", "curve circle 1,0 5; save")
+    assert "the mesh" in command("nek", "case", "--continue", status=2).stderr
     session.mesh = box((0, 0.5, 1, 2), (0, 0.4, 1))
     session.write(tmp_path / "case.rea")
     assert "the mesh has changed" in command("nek", "case", "--continue", status=2).stderr

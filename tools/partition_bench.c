@@ -38,7 +38,7 @@ static void measure(int across, int ranks)
     require((domain.topology = topology_create(mesh, &error)), &error);
     require((domain.shapes = shapes_create(mesh, &error)), &error);
     const double connected = cpu_seconds();
-    require((domain.owner = partition_elements(domain.topology, ranks, &error)), &error);
+    require((domain.owner = partition_elements(domain.topology, NULL, ranks, &error)), &error);
     const double partitioned = cpu_seconds();
     double sum[2] = {0}, most[2] = {0};
     for (int k = 0; k < SAMPLES; k++)

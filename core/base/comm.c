@@ -24,8 +24,11 @@ Comm comm_start(void)
         /* On one machine, Open MPI need not spend a fifth of a second looking for network cards. */
         const char *all = getenv("OMPI_COMM_WORLD_SIZE"),
                    *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-        if (all && here && strcmp(all, here) == 0)
+        if (all && here && strcmp(all, here) == 0) {
             setenv("OMPI_MCA_pml", "ob1", 0);
+            setenv("OMPI_MCA_btl", "^tcp,openib,ofi,uct,usnic", 0);
+            setenv("OMPI_MCA_osc", "^ucx", 0);
+        }
         MPI_Init(NULL, NULL);
         MPI_Comm_rank(MPI_COMM_WORLD, &comm.rank);
         MPI_Comm_size(MPI_COMM_WORLD, &comm.size);

@@ -15,6 +15,19 @@ typedef struct {
     idx_t *weight;    /* [link]: the number of faces shared */
 } Graph;
 
+/* A partition in the making. */
+typedef struct {
+    int element_count, rank_count;
+    const int *costs; /* [element], or NULL */
+    int *ranks;       /* [element] */
+    int64_t *shares;  /* [rank] of the costs */
+} Shares;
+
+static int cost_of(const Shares *dealt, int element)
+{
+    return dealt->costs ? dealt->costs[element] : 1;
+}
+
 /* METIS allows neither loops nor repeated links, and short periods make both. */
 static Graph graph_of(const Topology *topology)
 {
@@ -39,7 +52,7 @@ static Graph graph_of(const Topology *topology)
     return graph;
 }
 
-static bool bisect_recursively(const Topology *topology, int rank_count, int *ranks)
+static bool bisect_recursively(const Topology *topology, const Shares *dealt)
 {
     const Graph graph = graph_of(topology);
     idx_t options[METIS_NOPTIONS];
@@ -49,72 +62,83 @@ static bool bisect_recursively(const Topology *topology, int rank_count, int *ra
     options[METIS_OPTION_NCUTS] = topology->element_count < SMALL_GRAPH ? 4 : 1;
     idx_t vertices = topology->element_count;
     idx_t constraints = 1;
-    idx_t part_count = rank_count;
+    idx_t part_count = dealt->rank_count;
     idx_t cut = 0;
-    idx_t *parts = NEW_ARRAY(idx_t, vertices);
+    idx_t *parts = NEW_ARRAY(idx_t, vertices), *costs = NEW_ARRAY(idx_t, vertices);
+    for (int element = 0; element < topology->element_count; element++)
+        costs[element] = cost_of(dealt, element);
     const int status =
-        METIS_PartGraphRecursive(&vertices, &constraints, graph.first, graph.neighbour, NULL, NULL,
+        METIS_PartGraphRecursive(&vertices, &constraints, graph.first, graph.neighbour, costs, NULL,
                                  graph.weight, &part_count, NULL, NULL, options, &cut, parts);
     for (int element = 0; element < topology->element_count; element++)
-        ranks[element] = (int)parts[element];
+        dealt->ranks[element] = (int)parts[element];
     free(parts);
+    free(costs);
     free(graph.first);
     free(graph.neighbour);
     free(graph.weight);
     return status == METIS_OK;
 }
 
-static void move_element(int *rank, int new_rank, int *shares)
+static void move_element(Shares *dealt, int element, int new_rank)
 {
-    shares[*rank]--;
-    shares[new_rank]++;
-    *rank = new_rank;
+    dealt->shares[dealt->ranks[element]] -= cost_of(dealt, element);
+    dealt->shares[new_rank] += cost_of(dealt, element);
+    dealt->ranks[element] = new_rank;
 }
 
-/* Hands elements across borders to ranks that have at least two fewer. True if any moved. */
-static bool diffuse(const Topology *topology, int *ranks, int *shares)
+/* The share of an element's rank without it. */
+static int64_t share_without(const Shares *dealt, int element)
+{
+    return dealt->shares[dealt->ranks[element]] - cost_of(dealt, element);
+}
+
+/* Hands elements across borders wherever that makes two shares more even. True if any moved. */
+static bool diffuse(const Topology *topology, Shares *dealt)
 {
     bool moved = false;
     for (int element = 0; element < topology->element_count; element++)
         for (int face = 0; face < 2 * topology->dim; face++) {
             const int other = topology->elements[element].neighbour[face].element;
-            if (other >= 0 && shares[ranks[other]] + 1 < shares[ranks[element]]) {
-                move_element(&ranks[element], ranks[other], shares);
+            if (other >= 0 && dealt->shares[dealt->ranks[other]] < share_without(dealt, element)) {
+                move_element(dealt, element, dealt->ranks[other]);
                 moved = true;
             }
         }
     return moved;
 }
 
-/* Moves elements, border or no border, from ranks with more than `level` to ranks with fewer,
- * until one of the two kinds is gone. */
-static void level_shares(int element_count, int rank_count, int level, int *ranks, int *shares)
+/* Moves elements, border or no border, from ranks that keep `level` without them to ranks with
+ * less, until one of the two kinds is gone. */
+static void level_shares(Shares *dealt, int64_t level)
 {
     int poor = 0;
-    for (int element = 0; element < element_count; element++) {
-        while (poor < rank_count && shares[poor] >= level)
+    for (int element = 0; element < dealt->element_count; element++) {
+        while (poor < dealt->rank_count && dealt->shares[poor] >= level)
             poor++;
-        if (poor < rank_count && shares[ranks[element]] > level)
-            move_element(&ranks[element], poor, shares);
+        if (poor < dealt->rank_count && share_without(dealt, element) >= level)
+            move_element(dealt, element, poor);
     }
 }
 
-static void balance(const Topology *topology, int rank_count, int *ranks)
+static void balance(const Topology *topology, Shares *dealt)
 {
-    const int count = topology->element_count;
-    int *shares = NEW_ARRAY(int, rank_count);
-    for (int element = 0; element < count; element++)
-        shares[ranks[element]]++;
-    while (diffuse(topology, ranks, shares))
+    int64_t total = 0;
+    dealt->shares = NEW_ARRAY(int64_t, dealt->rank_count);
+    for (int element = 0; element < dealt->element_count; element++) {
+        dealt->shares[dealt->ranks[element]] += cost_of(dealt, element);
+        total += cost_of(dealt, element);
+    }
+    while (diffuse(topology, dealt))
         continue;
     /* A stray element costs messages, which half a per cent of imbalance does not repay. */
-    const int fair_share = (count + rank_count - 1) / rank_count;
-    level_shares(count, rank_count, fair_share + fair_share / 200, ranks, shares);
-    level_shares(count, rank_count, 1, ranks, shares);
-    free(shares);
+    const int64_t fair_share = (total + dealt->rank_count - 1) / dealt->rank_count;
+    level_shares(dealt, fair_share + fair_share / 200);
+    level_shares(dealt, 1);
+    free(dealt->shares);
 }
 
-int *partition_elements(const Topology *topology, int rank_count, Error *error)
+int *partition_elements(const Topology *topology, const int *costs, int rank_count, Error *error)
 {
     const int count = topology->element_count;
     int *ranks = NEW_ARRAY(int, count);
@@ -124,7 +148,8 @@ int *partition_elements(const Topology *topology, int rank_count, Error *error)
             ranks[element] = (int)(element * used / count);
         return ranks;
     }
-    if (!bisect_recursively(topology, rank_count, ranks)) {
+    Shares dealt = {count, rank_count, costs, ranks, NULL};
+    if (!bisect_recursively(topology, &dealt)) {
         error_failure(error,
                       "METIS could not share %d elements among %d ranks; it may have run out of "
                       "memory, so try fewer ranks on each machine",
@@ -132,6 +157,6 @@ int *partition_elements(const Topology *topology, int rank_count, Error *error)
         free(ranks);
         return NULL;
     }
-    balance(topology, rank_count, ranks);
+    balance(topology, &dealt);
     return ranks;
 }

@@ -31,8 +31,12 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
     for (int k = 0; k < COUNT_OF(settings); k++)
         setenv(settings[k], "1", 0);
     setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
-    /* Else hwloc visits every X display in search of graphics cards, and dies if one closes. */
-    setenv("HWLOC_COMPONENTS", "-gl", 0);
+    /* Else hwloc visits every X display in search of graphics cards, and dies if one closes. Ranks
+     * that fit this machine start sooner without a list of its devices, or a shared directory. */
+    const bool few = ranks <= sysconf(_SC_NPROCESSORS_ONLN);
+    setenv("HWLOC_COMPONENTS", few ? "-gl,-pci,-opencl,-linuxio" : "-gl", 0);
+    if (few)
+        setenv("PMIX_MCA_gds", "hash", 0);
     /* The ranks cannot tell. */
     if (isatty(STDOUT_FILENO))
         setenv("LOBATTO_TERMINAL", "1", 0);

@@ -12,12 +12,16 @@
 #include "physics/stage.h"
 #include "sem/checkpoint_field.h"
 
+/* The curves count in any order. */
 static double mesh_checksum(const Mesh *mesh)
 {
     uLong sum = 0;
     for (const Element *e = mesh->elements; e < mesh->elements + mesh->element_count; e++)
         for (int k = 0; k < 1 << mesh->dim; k++)
             sum = crc32_z(sum, (const Bytef *)e->corner[k], mesh->dim * sizeof(double));
+    for (const Curve *curve = mesh->curves; curve < mesh->curves + mesh->curve_count; curve++)
+        sum += crc32_z((uLong)curve->element * MAX_EDGES + (uLong)curve->side,
+                       (const Bytef *)curve->c, sizeof curve->c);
     return (double)sum;
 }
 

@@ -44,7 +44,7 @@ static void choose_units(Domain *domain)
 }
 
 /* One rank partitions, since all would find the same. */
-static bool assign_owners(Domain *domain, Error *error)
+static bool assign_owners(Domain *domain, const DomainOptions *options, Error *error)
 {
     const Comm *comm = &domain->comm;
     const int count = domain->mesh->element_count;
@@ -52,8 +52,10 @@ static bool assign_owners(Domain *domain, Error *error)
         domain->owner = memcpy(NEW_ARRAY(int, count), domain->mesh->owner, count * sizeof(int));
         return true;
     }
-    domain->owner = comm->rank == 0 ? partition_elements(domain->topology, comm->size, error)
+    int *costs = comm->rank == 0 && comm->size > 1 ? packing_costs(domain, options) : NULL;
+    domain->owner = comm->rank == 0 ? partition_elements(domain->topology, costs, comm->size, error)
                                     : NEW_ARRAY(int, count);
+    free(costs);
     if (!comm_agree(comm, domain->owner != NULL, error))
         return false;
     comm_broadcast(comm, 0, domain->owner, (size_t)count * sizeof(int));
@@ -67,7 +69,7 @@ Domain *domain_create(const Comm *comm, const Mesh *mesh, DomainOptions options,
         .comm = *comm, .dim = mesh->dim, .axisymmetric = options.axisymmetric, .mesh = mesh};
     domain->topology = topology_create(mesh, error);
     domain->shapes = domain->topology ? shapes_create(mesh, error) : NULL;
-    if (domain->shapes && assign_owners(domain, error)) {
+    if (domain->shapes && assign_owners(domain, &options, error)) {
         pack_batches(domain, &options);
         const bool sound = mesh_check(mesh, domain->topology, domain->shapes, domain->element_count,
                                       domain->element, error);

@@ -64,6 +64,15 @@ static BatchKind kind_of(const Domain *domain, const DomainOptions *options, int
     return box ? BATCH_BOX : BATCH_STRAIGHT;
 }
 
+int *packing_costs(const Domain *domain, const DomainOptions *options)
+{
+    enum { OF_BOX = 3, OF_OTHERS = 4 };
+    int *costs = NEW_ARRAY(int, domain->mesh->element_count);
+    for (int e = 0; e < domain->mesh->element_count; e++)
+        costs[e] = kind_of(domain, options, e) == BATCH_BOX ? OF_BOX : OF_OTHERS;
+    return costs;
+}
+
 static int by_key(const void *left, const void *right)
 {
     const Placed *a = left, *b = right;

@@ -17,7 +17,7 @@ static bool partition(Layer *layer, Error *error)
         return true;
     }
     Topology *topology = topology_create(session->mesh, error);
-    layer->owner = topology ? partition_elements(topology, comm->size, error) : NULL;
+    layer->owner = topology ? partition_elements(topology, NULL, comm->size, error) : NULL;
     topology_destroy(topology);
     return comm_agree(comm, layer->owner != NULL, error) && layer->owner;
 }
