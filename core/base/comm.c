@@ -1,7 +1,10 @@
 #include "base/comm.h"
 
 #include <mpi.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <string.h>
+#include <sys/socket.h>
 
 #include "base/memory.h"
 
@@ -16,6 +19,15 @@ static bool launched(void)
     return false;
 }
 
+/* Open MPI talks to its launcher in small messages on a socket that holds them back, which costs
+ * 40 ms at the end. The call does nothing to a descriptor of another kind. */
+static void hasten_launcher_messages(void)
+{
+    enum { FIRST_DESCRIPTORS = 32 };
+    for (int descriptor = 3; descriptor < FIRST_DESCRIPTORS; descriptor++)
+        (void)setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+}
+
 Comm comm_start(void)
 {
     Comm comm = COMM_SERIAL;
@@ -24,12 +36,15 @@ Comm comm_start(void)
         /* On one machine, Open MPI need not spend a fifth of a second looking for network cards. */
         const char *all = getenv("OMPI_COMM_WORLD_SIZE"),
                    *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-        if (all && here && strcmp(all, here) == 0) {
+        const bool one_machine = all && here && strcmp(all, here) == 0;
+        if (one_machine) {
             setenv("OMPI_MCA_pml", "ob1", 0);
             setenv("OMPI_MCA_btl", "^tcp,openib,ofi,uct,usnic", 0);
             setenv("OMPI_MCA_osc", "^ucx", 0);
         }
         MPI_Init(NULL, NULL);
+        if (one_machine)
+            hasten_launcher_messages();
         MPI_Comm_rank(MPI_COMM_WORLD, &comm.rank);
         MPI_Comm_size(MPI_COMM_WORLD, &comm.size);
     }
