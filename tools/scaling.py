@@ -52,6 +52,10 @@ class Case:
         cost = measure([str(self.nek), "case", *arguments], self.folder, ranks)
         return cost, (self.folder / "bench-output.txt").read_text()
 
+    def fastest(self, *arguments: str) -> tuple[Cost, str]:
+        """Of three runs on one rank: a virtual machine can be slow to hand out memory."""
+        return min((self.run(1, *arguments) for _ in range(3)), key=lambda run: run[0].cpu_seconds)
+
 
 def print_row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
@@ -65,11 +69,14 @@ def print_heading(*titles: str) -> None:
 def growth(options: argparse.Namespace) -> None:
     norder = 6
     print_heading("Problem", "Elements", "Set-up, µs", "Step or solve, µs", "Bytes", "Iterations")
-    for name, physics, steps in (("flow", FLOW, 12), ("conduction", CONDUCTION, 1)):
-        for counts in ((16, 16, 16), (32, 32, 40)):
+    # Conduction takes half the memory, so it needs twice the elements to be out of cache.
+    for name, physics, steps, sizes in (
+            ("flow", FLOW, 12, ((16, 16, 16), (32, 32, 40))),
+            ("conduction", CONDUCTION, 1, ((16, 16, 32), (32, 40, 64)))):
+        for counts in sizes:
             case = Case(options, physics, counts)
-            check, _ = case.run(1, f"--set=NORDER={norder}", "--check")
-            run, log = case.run(1, f"--set=NORDER={norder}", f"--set=NSTEPS={steps}")
+            check, _ = case.fastest(f"--set=NORDER={norder}", "--check")
+            run, log = case.fastest(f"--set=NORDER={norder}", f"--set=NSTEPS={steps}")
             millions = case.elements * norder**3 / 1e6
             print_row(name, case.elements, f"{check.cpu_seconds / millions:.2f}",
                       f"{(run.cpu_seconds - check.cpu_seconds) / steps / millions:.3f}",
