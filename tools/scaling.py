@@ -69,10 +69,11 @@ def print_heading(*titles: str) -> None:
 def growth(options: argparse.Namespace) -> None:
     norder = 6
     print_heading("Problem", "Elements", "Set-up, µs", "Step or solve, µs", "Bytes", "Iterations")
-    # Conduction takes half the memory, so it needs twice the elements to be out of cache.
+    # Conduction takes half the memory, so its least size may fit the cache; a second pair follows.
     for name, physics, steps, sizes in (
             ("flow", FLOW, 12, ((16, 16, 16), (32, 32, 40))),
-            ("conduction", CONDUCTION, 1, ((16, 16, 32), (32, 40, 64)))):
+            ("conduction", CONDUCTION, 1,
+             ((16, 16, 16), (32, 32, 40), (16, 16, 32), (32, 40, 64)))):
         for counts in sizes:
             case = Case(options, physics, counts)
             check, _ = case.fastest(f"--set=NORDER={norder}", "--check")
