@@ -30,6 +30,14 @@ typedef struct MenuItem {
     const char *key; /* a shortcut such as "Ctrl+S" or "F5", or NULL */
 } MenuItem;
 
+// clang-format off
+#define ITEM(label, command) {label, command, NULL, NULL}
+#define KEYED(label, command, key) {label, command, NULL, key}
+#define MENU(label, items) {label, NULL, items, NULL}
+#define HEADING(label) ITEM(label, NULL)
+#define SEPARATOR HEADING("-")
+// clang-format on
+
 typedef enum {
     POINTER_HOVER,
     POINTER_PRESS,

@@ -217,12 +217,10 @@ static void write_layer(const Post *post, const Layer *layer, FILE *stream)
         write_word(stream, layer->quantity);
         fputc('\n', stream);
     }
-    if (*layer->label) {
-        fputs("label", stream);
+    fputs("label", stream); /* even an empty one, or that of the layer before would stay */
+    if (*layer->label)
         write_word(stream, layer->label);
-        fputc('\n', stream);
-    }
-    fprintf(stream, "component %s\nderivative %s\n",
+    fprintf(stream, "\ncomponent %s\nderivative %s\n",
             phrase_choice(COMPONENT_WORDS, layer->component).text,
             phrase_choice(DERIVATIVE_WORDS, layer->derivative + 1).text);
     site_commands_write(post, &layer->site, stream);

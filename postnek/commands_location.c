@@ -108,8 +108,10 @@ const Command *location_commands(void)
 void site_commands_write(const Post *post, const Site *site, FILE *stream)
 {
     const Snapshot *snapshot = post->dataset->snapshot;
-    if (site->kind == SITE_PLANES &&
-        (snapshot->dim == 2 || (site->plane_count == 0 && post->plot.held_count == 0)))
+    /* In 2-D a held layer makes no use of its site, and would only pass it to the next. */
+    if (snapshot->dim == 2 && (site->kind == SITE_PLANES || site != &post->plot.layer.site))
+        return;
+    if (site->kind == SITE_PLANES && site->plane_count == 0 && post->plot.held_count == 0)
         return;
     fputs(phrase_choice("plane|walls|boundaries|isosurface", site->kind).text, stream);
     for (int k = 0; site->kind == SITE_PLANES && k < site_plane_count(site); k++) {

@@ -7,27 +7,6 @@
 #include "postnek/sweep_chart.h"
 #include "postnek/window.h"
 
-#define ITEM(text, line)                                                                           \
-    {                                                                                              \
-        .label = (text), .command = (line)                                                         \
-    }
-#define KEYED(text, line, shortcut)                                                                \
-    {                                                                                              \
-        .label = (text), .command = (line), .key = (shortcut)                                      \
-    }
-#define MENU(text, list)                                                                           \
-    {                                                                                              \
-        .label = (text), .items = (list)                                                           \
-    }
-#define SEPARATOR                                                                                  \
-    {                                                                                              \
-        .label = "-"                                                                               \
-    }
-#define END                                                                                        \
-    {                                                                                              \
-        0                                                                                          \
-    }
-
 // clang-format off
 static const MenuItem file_menu[] = {
     KEYED("Open...", "open <open:*>", "Ctrl+O"),
@@ -43,16 +22,16 @@ static const MenuItem file_menu[] = {
     KEYED("Dump Screen", "dump screen", "Ctrl+P"),
     SEPARATOR,
     KEYED("Exit", "exit", "Ctrl+Q"),
-    END};
+    {0}};
 
 static const MenuItem derivative_menu[] = {
     ITEM("None", "derivative off"), ITEM("d/dx", "derivative x"), ITEM("d/dy", "derivative y"),
-    ITEM("d/dz", "derivative z"), END};
+    ITEM("d/dz", "derivative z"), {0}};
 
 static const MenuItem component_menu[] = {
     ITEM("Automatic", "component auto"), ITEM("Speed", "component speed"),
     ITEM("X", "component x"), ITEM("Y", "component y"), ITEM("Z", "component z"),
-    ITEM("Normal to Plane or Line", "component normal"), END};
+    ITEM("Normal to Plane or Line", "component normal"), {0}};
 
 static const MenuItem quantity_menu[] = {
     ITEM("Velocity", "quantity velocity"),
@@ -75,7 +54,7 @@ static const MenuItem quantity_menu[] = {
     SEPARATOR,
     MENU("Set Component", component_menu),
     MENU("Derivative", derivative_menu),
-    END};
+    {0}};
 
 static const MenuItem location_menu[] = {
     ITEM("Point", "pick point"),
@@ -92,7 +71,7 @@ static const MenuItem location_menu[] = {
     ITEM("Isosurface...", "isosurface <\"Quantity=q> <Value>"),
     SEPARATOR,
     ITEM("History Point...", "choose history"),
-    END};
+    {0}};
 
 #define SEED_FORM "dt=<DT=0> steps=<NSTEPS=0> io=<IO=1> colour=<ICOLOR=-1>"
 
@@ -105,7 +84,7 @@ static const MenuItem streamline_menu[] = {
     ITEM("Plotting Plane...", "streamline plane <First point, or off> <Second point> <Third point>"),
     ITEM("Replot", "format streamlines"),
     ITEM("Fill Evenly", "streamline clear; format streamlines"),
-    END};
+    {0}};
 
 static const MenuItem xy_menu[] = {
     ITEM("History", "format history"),
@@ -114,31 +93,31 @@ static const MenuItem xy_menu[] = {
     MENU("Streamline", streamline_menu),
     ITEM("Profile", "format profile"),
     ITEM("Set of Profiles", "format profiles; pick lines"),
-    END};
+    {0}};
 
 static const MenuItem scalar_menu[] = {
     ITEM("Fishnet Grid", "format fishnet"), ITEM("Color Fill", "format fill"),
-    ITEM("Contour Lines", "format contours"), END};
+    ITEM("Contour Lines", "format contours"), {0}};
 
 static const MenuItem surface_menu[] = {
     ITEM("Automatic", "format auto"), MENU("Scalar Plot", scalar_menu),
-    ITEM("Vector Plot", "format arrows"), END};
+    ITEM("Vector Plot", "format arrows"), {0}};
 
 static const MenuItem format_menu[] = {
     ITEM("Value at Point", "format value; plot"), MENU("X-Y Plot", xy_menu),
     MENU("Surface Plot", surface_menu), SEPARATOR,
-    ITEM("Display Object", "format object"), ITEM("Mesh", "format mesh"), END};
+    ITEM("Display Object", "format object"), ITEM("Mesh", "format mesh"), {0}};
 
 static const MenuItem time_menu[] = {
     ITEM("Time...", "time <Time={now}>"), ITEM("First Dump", "dump first"),
     ITEM("Previous Dump", "dump previous"), ITEM("Next Dump", "dump next"),
     ITEM("Last Dump", "dump last"), ITEM("List Dumps", "dumps"), SEPARATOR,
     ITEM("Play", "play toggle"), ITEM("Follow a Running Job", "follow toggle"),
-    ITEM("Span of a History...", "span <From> <To>"), END};
+    ITEM("Span of a History...", "span <From> <To>"), {0}};
 
 static const MenuItem density_menu[] = {
     ITEM("Even", "arrow density even"), ITEM("High", "arrow density high"),
-    ITEM("Medium", "arrow density medium"), ITEM("Low", "arrow density low"), END};
+    ITEM("Medium", "arrow density medium"), ITEM("Low", "arrow density low"), {0}};
 
 static const MenuItem resolution_menu[] = {
     ITEM("Fishnet Grid...", "resolution fishnet <Lines per element=auto>"),
@@ -148,7 +127,7 @@ static const MenuItem resolution_menu[] = {
     MENU("Arrow Density", density_menu),
     ITEM("Curve Segments...", "resolution curves <Segments per side, at least=auto>"),
     ITEM("Spacing of Arrows and Streamlines...", "spacing <Pixels=auto>"),
-    END};
+    {0}};
 
 static const MenuItem colour_menu[] = {
     ITEM("Range...", "range <Lowest> <Highest>"), ITEM("Automatic Range", "range auto"), SEPARATOR,
@@ -156,7 +135,7 @@ static const MenuItem colour_menu[] = {
     ITEM("Break Points...", "levels at <Values, rising>"), SEPARATOR,
     ITEM("Automatic Map", "colours auto"), ITEM("Viridis", "colours viridis"),
     ITEM("Inferno", "colours inferno"), ITEM("Diverging", "colours diverging"),
-    ITEM("Grey", "colours grey"), END};
+    ITEM("Grey", "colours grey"), {0}};
 
 static const MenuItem attribute_menu[] = {
     MENU("Set Resolution", resolution_menu),
@@ -167,33 +146,33 @@ static const MenuItem attribute_menu[] = {
     ITEM("Set Arrow Size...", "arrow size <Factor=1>"),
     ITEM("Set Fishnet Height...", "fishnet height <Factor=1>"),
     ITEM("Set Font Size...", "font <Pixels=13>"),
-    END};
+    {0}};
 
 static const MenuItem view_menu[] = {
     ITEM("Angles...", "view <Altitude=25> <Azimuth=-60>"), ITEM("Automatic", "view auto"),
     ITEM("Oblique", "view oblique"), ITEM("Along X", "view x"), ITEM("Along Y", "view y"),
-    ITEM("Along Z", "view z"), END};
+    ITEM("Along Z", "view z"), {0}};
 
 static const MenuItem zoom_menu[] = {
     ITEM("Define Rectangle", "pick box"), ITEM("Zoom Out", "zoom out"),
     ITEM("Zoom x 2", "zoom by 2"), ITEM("Zoom / 2", "zoom by 1/2"),
-    ITEM("Factor...", "zoom <Factor=1>"), END};
+    ITEM("Factor...", "zoom <Factor=1>"), {0}};
 
 static const MenuItem screen_menu[] = {
     ITEM("Set Draw Axis", "axes toggle"), ITEM("Grid Latch", "latch toggle"),
     MENU("Set View", view_menu), MENU("Zoom", zoom_menu),
     ITEM("Element Boundaries", "elements toggle"), ITEM("Color Bar", "bar toggle"),
     ITEM("Backdrop", "backdrop toggle"), ITEM("Cutaway", "cutaway toggle"),
-    ITEM("Particles", "particles toggle"), END};
+    ITEM("Particles", "particles toggle"), {0}};
 
 static const MenuItem help_menu[] = {
-    ITEM("Commands", "help"), ITEM("Quantities", "quantities"), ITEM("This Run", "info"), END};
+    ITEM("Commands", "help"), ITEM("Quantities", "quantities"), ITEM("This Run", "info"), {0}};
 
 static const MenuItem menus[] = {
     MENU("File", file_menu), MENU("Set Quantity", quantity_menu),
     MENU("Set Location", location_menu), MENU("Set Plot Format", format_menu),
     MENU("Set Time", time_menu), MENU("Set Attribute", attribute_menu),
-    MENU("Set Screen", screen_menu), MENU("Help", help_menu), END};
+    MENU("Set Screen", screen_menu), MENU("Help", help_menu), {0}};
 
 static const MenuItem tools[] = {
     ITEM("Plot", "plot"), ITEM("Hold", "hold"), ITEM("Clear", "clear"), SEPARATOR,
@@ -201,7 +180,7 @@ static const MenuItem tools[] = {
     ITEM("Arrows", "format arrows"), ITEM("Streamlines", "format streamlines"),
     ITEM("Profile", "format profile"), ITEM("History", "format history"), SEPARATOR,
     ITEM("Elements", "elements toggle"), ITEM("Zoom Out", "zoom out"),
-    ITEM("Play", "play toggle"), END};
+    ITEM("Play", "play toggle"), {0}};
 // clang-format on
 
 const MenuItem *window_menus(void)

@@ -75,6 +75,8 @@ def test_the_nearer_surface_hides_the_farther(command, tmp_path):
 
 VIEWS = {
     2: ["plot", "clear", "let a = 2; quantity a*p; label ψ; levels 7; hold; format contours",
+        "label held; format contours; hold; label; format fill",
+        "quantity temp; boundaries; hold; line 0.2,0.1 0.2,0.9; format profile",
         "quantity temp; hold; quantity psi; format contours",
         "format fishnet; quantity temp; view 30,-50; fishnet height 2; resolution fishnet 5",
         "format arrows; arrow density medium; zoom 2; centre 0.4,0.3; elements on; font 16",

@@ -161,10 +161,8 @@ static bool run_recover(const Call *call, Error *error)
 
 static bool run_quit(const Call *call, Error *error)
 {
-    static const MenuItem answers[] = {{"Save", "exit", NULL, NULL},
-                                       {"Discard", "quit discard", NULL, NULL},
-                                       {"Cancel", NULL, NULL, NULL},
-                                       {0}};
+    static const MenuItem answers[] = {
+        ITEM("Save", "exit"), ITEM("Discard", "quit discard"), ITEM("Cancel", NULL), {0}};
     PreWindow *window = call->context;
     int unused = 0;
     if (!call_choice(call, 0, "discard", &unused, error) ||

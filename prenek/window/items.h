@@ -5,16 +5,6 @@
 #include "gui/shell.h"
 #include "session/record.h"
 
-#define ITEM(label, command)                                                                       \
-    {                                                                                              \
-        label, command, NULL, NULL                                                                 \
-    }
-#define KEYED(label, command, key)                                                                 \
-    {                                                                                              \
-        label, command, NULL, key                                                                  \
-    }
-#define HEADING(label) ITEM(label, NULL)
-
 /* Items that own their text. */
 typedef struct {
     int count;

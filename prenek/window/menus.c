@@ -4,7 +4,6 @@
 #include "prenek/window/window.h"
 #include "session/unsupported.h"
 
-#define LINE HEADING("-")
 #define WHICH " elements=<\"Elements=all>"
 #define COPIES " copies=<Copies, or 0 to move=0>"
 
@@ -13,15 +12,15 @@ static const MenuItem file_menu[] = {
     KEYED("Open...", "open <open:*.rea>", "Ctrl+O"),
     KEYED("Save", "save", "Ctrl+S"),
     ITEM("Save as...", "save <save:*.rea>"),
-    LINE,
+    SEPARATOR,
     ITEM("Read previous parameters...", "parameters from <open:*.rea>"),
     ITEM("Build from file...", "import <open:*.rea>"),
     ITEM("Import mesh...", "import <open:*>"),
     ITEM("Merge mesh...", "merge <open:*>"),
-    LINE,
+    SEPARATOR,
     ITEM("Run script...", "include <open:*.pre>"),
     ITEM("Save picture...", "snapshot <save:*.png>"),
-    LINE,
+    SEPARATOR,
     ITEM("Exit, saving", "exit"),
     KEYED("Quit", "quit", "Ctrl+Q"),
     {0},
@@ -30,10 +29,10 @@ static const MenuItem file_menu[] = {
 static const MenuItem edit_menu[] = {
     KEYED("Undo", "undo", "Ctrl+Z"),
     KEYED("Redo", "redo", "Ctrl+Y"),
-    LINE,
+    SEPARATOR,
     ITEM("Script variable...", "let <Name> = <Value>"),
     ITEM("Named constant...", "constant <Name> = <Value>"),
-    LINE,
+    SEPARATOR,
     ITEM("Begin again", "new"),
     {0},
 };
@@ -47,20 +46,20 @@ static const MenuItem block_menu[] = {
          "pipe <Radius=1> <Elements across the core=2> <Rings=2> centre=<Centre=0,0>"),
     ITEM("Element by coordinates...",
          "element add <Corner I=0,0> <Corner II=1,0> <Corner III=1,1> <Corner IV=0,1>"),
-    LINE,
+    SEPARATOR,
     ITEM("Refine all...", "refine <Parts each way=2>"),
     ITEM("Wall layers...",
          "wall layers <\"Boundary=all> <Layers=2> <Share of the thickness before=0.4>"),
     ITEM("Fit to a circle...", "curve round <\"Boundary> <Centre=0,0>"),
     ITEM("Fit to a sphere...", "curve sphere <\"Boundary> <Centre=0,0,0>"),
     ITEM("Delete elements...", "element delete <\"Elements>"),
-    LINE,
+    SEPARATOR,
     ITEM("Translate...", "translate <Shift=1,0>" COPIES WHICH),
     ITEM("Rotate...", "rotate <Degrees=90> centre=<Centre=0,0> axis=<Axis=z>" COPIES WHICH),
     ITEM("Mirror...", "mirror <Coordinate:x|y|z> <At=0> copies=<Copies, or 0 to move=1>" WHICH),
     ITEM("Scale...", "scale <Factor=2> centre=<Centre=0,0>" WHICH),
     ITEM("Deform...", "deform <Formulas for X, Y or Z=X = X, Y = Y>"),
-    LINE,
+    SEPARATOR,
     ITEM("Extrude...", "extrude <z=0,1:2>"),
     ITEM("Revolve about x...", "revolve <Angles=0,360:12>"),
     {0},
@@ -71,7 +70,7 @@ static const MenuItem grid_menu[] = {
     ITEM("Polar", "grid polar toggle"),
     ITEM("Spacing...", "grid spacing <DX=0.1> <DY, if it differs>"),
     ITEM("Rings and spokes...", "grid rings <Spokes=16> <dR=0.1> <Origin=0,0>"),
-    LINE,
+    SEPARATOR,
     ITEM("Normalized scale", "scale factors normalized"),
     ITEM("Type the scale...", "scale factors <Lower left=0,0> <Upper right=10,10>"),
     ITEM("Scale by mouse", "tool ruler"),
@@ -83,10 +82,10 @@ static const MenuItem view_menu[] = {
     ITEM("Quality", "show quality"),
     ITEM("Materials", "show materials"),
     ITEM("Conditions", "show conditions"),
-    LINE,
+    SEPARATOR,
     ITEM("Plan of the level", "view plan"),
     ITEM("Isometric", "view isometric"),
-    LINE,
+    SEPARATOR,
     ITEM("Zoom out", "zoom out"),
     ITEM("Zoom x 2", "zoom 2"),
     ITEM("Zoom / 2", "zoom 0.5"),
@@ -103,7 +102,7 @@ static const MenuItem run_menu[] = {
 
 static const MenuItem help_menu[] = {
     KEYED("Commands", "help", "F1"),
-    LINE,
+    SEPARATOR,
     ITEM("Summary", "info"),
     ITEM("Show parameters", "parameters"),
     ITEM("Show materials", "materials"),
@@ -120,11 +119,11 @@ const MenuItem *menus_tools(void)
         ITEM("Materials", "step materials"),
         ITEM("3  Boundaries", "step boundaries"),
         ITEM("4  Options", "step options"),
-        LINE,
+        SEPARATOR,
         ITEM("Undo", "undo"),
         ITEM("Redo", "redo"),
         ITEM("Fit", "zoom out"),
-        LINE,
+        SEPARATOR,
         ITEM("Save", "save"),
         ITEM("Check", "check"),
         ITEM("Run", "run"),
@@ -152,14 +151,10 @@ ItemList menus_other_switches(void)
 
 ItemList menus_bar(const ItemList *other_switches)
 {
-    const MenuItem menus[] = {{"File", NULL, file_menu, NULL},
-                              {"Edit", NULL, edit_menu, NULL},
-                              {"Switches", NULL, other_switches->items, NULL},
-                              {"Mesh", NULL, block_menu, NULL},
-                              {"Grid", NULL, grid_menu, NULL},
-                              {"View", NULL, view_menu, NULL},
-                              {"Solve", NULL, run_menu, NULL},
-                              {"Help", NULL, help_menu, NULL}};
+    const MenuItem menus[] = {
+        MENU("File", file_menu),  MENU("Edit", edit_menu), MENU("Switches", other_switches->items),
+        MENU("Mesh", block_menu), MENU("Grid", grid_menu), MENU("View", view_menu),
+        MENU("Solve", run_menu),  MENU("Help", help_menu)};
     ItemList list = {0};
     for (int k = 0; k < COUNT_OF(menus); k++) {
         item_list_add(&list, menus[k].label, NULL);

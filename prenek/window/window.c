@@ -84,7 +84,7 @@ void window_show_status(PreWindow *window)
 static void greet_session(PreWindow *window)
 {
     static const MenuItem answers[] = {
-        {"Recover", "recover", NULL, NULL}, {"Discard", "recover off", NULL, NULL}, {0}};
+        ITEM("Recover", "recover"), ITEM("Discard", "recover off"), {0}};
     window->openings = window->editor->openings;
     window_select(window, NULL);
     window_go_to_step(window, window_draft(window)->cells->count > 0 ? STEP_MESH : STEP_EQUATIONS);
