@@ -1,9 +1,11 @@
 """A run that goes wrong stops at once, says where and why, and spares what it has written."""
 import re
+import subprocess
 
 import numpy as np
 import pytest
 
+from conftest import BIN
 from lobatto.mesh import Curve, box
 from lobatto.results import read_dump
 from lobatto.session import INSULATED, OUTFLOW, PERIODIC, WALL, Condition, Session, by_side
@@ -124,3 +126,18 @@ def test_backflow_gets_one_warning(command, options, warnings):
     command("pre", "case", "-e", "equation advection on; set DT=-0.02 FINTIME=2; box 0,2:2 0,1;"
             "bc left VELOCITY 4*Y*(1 - Y)*SIN(PI*TIME), 0; bc right OUTFLOW; bc rest WALL")
     assert command("nek", "case", *options).stdout.count("IFBACKFLOW=T") == warnings
+
+
+@pytest.mark.parametrize("holders, odd_rank", [("a", 1), ("b", 0), ("ab", 1)])
+def test_ranks_that_share_no_folder(tmp_path, holders, odd_rank):
+    """Each rank starts in a folder of its own, as on nodes with disks of their own."""
+    for node in "ab":
+        (tmp_path / node).mkdir()
+    for node in holders:
+        cavity(DT=-1e-3, NSTEPS=2).write(tmp_path / node / "case.rea")
+    start = 'cd "$(echo "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" | tr 01 ab)" && exec "$0" case'
+    done = subprocess.run(["mpiexec", "-n", "2", "sh", "-c", start, BIN / "nek"], cwd=tmp_path,
+                          stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 2 and "step" not in done.stdout
+    assert re.findall(r"rank (\d), on \S+, does not see", done.stderr) == [str(odd_rank)]
+    assert [file.name for file in tmp_path.glob("[ab]/*")] == ["case.rea"] * len(holders)

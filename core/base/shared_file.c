@@ -3,8 +3,10 @@
 #include <errno.h>
 #include <mpi.h>
 #include <string.h>
+#include <sys/utsname.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 
 struct SharedFile {
     const char *path;
@@ -31,14 +33,58 @@ static bool verdict(const SharedFile *shared, Error *error)
     return shared->cause == 0 || safe_file_failure(error, shared->path, shared->cause);
 }
 
-SharedFile *shared_file_open(const Comm *comm, const SafeFile *file, const char *path, Error *error)
+bool shared_file_seen(const Comm *comm, bool seen, const char *path, Error *error)
 {
-    SharedFile *shared = NEW(SharedFile);
-    shared->path = path;
+    struct utsname machine = {0};
+    if (!seen) {
+        uname(&machine);
+        error_input(error, path, 0,
+                    "rank %d, on %s, does not see the same files as other ranks; run in a folder "
+                    "that all nodes share",
+                    comm->rank, machine.nodename);
+    }
+    return comm_agree(comm, seen, error);
+}
+
+/* Returns the name of rank 0's temporary, if all ranks see it. Open MPI hangs in opening a file
+ * that only some do. */
+static char *common_name(const Comm *comm, const SafeFile *file, const char *path, Error *error)
+{
     size_t size = file ? strlen(safe_file_temporary(file)) + 1 : 0;
     comm_broadcast(comm, 0, &size, sizeof size);
     char *name = file ? string_copy(safe_file_temporary(file)) : NEW_ARRAY(char, size);
     comm_broadcast(comm, 0, name, size);
+    if (shared_file_seen(comm, path_exists(name), path, error))
+        return name;
+    free(name);
+    return NULL;
+}
+
+bool shared_file_try(const Comm *comm, const char *stem, Error *error)
+{
+    if (comm->size == 1)
+        return true;
+    char *path = string_format("%s.trial", stem);
+    SafeFile *file = comm->rank == 0 ? safe_file_create(path, error) : NULL;
+    char *name = comm_agree(comm, comm->rank > 0 || file, error)
+                     ? common_name(comm, file, stem, error)
+                     : NULL;
+    const bool ok = name != NULL;
+    free(name);
+    free(path);
+    safe_file_discard(file);
+    return ok;
+}
+
+SharedFile *shared_file_open(const Comm *comm, const SafeFile *file, const char *path, Error *error)
+{
+    char *name = common_name(comm, file, path, error);
+    if (!name) {
+        error->status = STATUS_FAILED;
+        return NULL;
+    }
+    SharedFile *shared = NEW(SharedFile);
+    shared->path = path;
     check(shared,
           MPI_File_open(MPI_COMM_WORLD, name, MPI_MODE_WRONLY, MPI_INFO_NULL, &shared->handle));
     free(name);

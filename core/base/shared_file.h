@@ -8,6 +8,13 @@
 
 typedef struct SharedFile SharedFile;
 
+/* True if every rank has `seen` a file that some do. The error names the first that has not. */
+bool shared_file_seen(const Comm *comm, bool seen, const char *path, Error *error);
+
+/* Whether all ranks can write a file beside `stem` together, so that nodes with a folder each find
+ * out before a run and not at its first dump. Leaves nothing behind. */
+bool shared_file_try(const Comm *comm, const char *stem, Error *error);
+
 /* `file` is NULL except on rank 0. Borrows `path`, for messages. All ranks get the same verdict. */
 SharedFile *shared_file_open(const Comm *comm, const SafeFile *file, const char *path,
                              Error *error);

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/shared_file.h"
 #include "base/text.h"
 #include "mesh/place.h"
 #include "nek/footprint.h"
@@ -18,7 +19,8 @@
 static Session *read_session(const Comm *comm, const Options *options, Error *error)
 {
     Session *session = session_read(options->name, error);
-    bool ok = session != NULL;
+    bool ok = comm_any(comm, session != NULL) &&
+              shared_file_seen(comm, session != NULL, options->name, error);
     if (ok && options->continues)
         session_drop_restarts(session); /* their files may be gone by now */
     for (int k = 0; ok && k < options->assignment_count; k++)
@@ -175,8 +177,9 @@ static bool set_up(Run *run, const Comm *comm, Session *session, const Options *
     run->keeper = keeper_begin(comm, session->stem, options->checkpoint_seconds);
     const bool locks = comm->rank == 0 && !options->check;
     run->lock = locks ? lock_take(session->stem, error) : NULL;
-    if (!comm_agree(comm, !locks || run->lock, error) || !check_memory(comm, session, error) ||
-        !load_user_file(run, comm, session, options, error))
+    if (!comm_agree(comm, !locks || run->lock, error) ||
+        !(options->check || shared_file_try(comm, session->stem, error)) ||
+        !check_memory(comm, session, error) || !load_user_file(run, comm, session, options, error))
         return false;
     process_reserve_work_space();
     run->simulation = simulation_create(comm, session, error);
