@@ -7,7 +7,7 @@
 #include "base/memory.h"
 
 /* With fewer elements per rank METIS runs out of vertices, and says so on standard output. */
-enum { LEAST_SHARE_FOR_METIS = 4, SMALL_GRAPH = 20000 };
+enum { LEAST_SHARE_FOR_METIS = 4, SMALL_GRAPH = 20000, LARGE_SHARE = 400 };
 
 typedef struct {
     idx_t *first;     /* [element + 1] */
@@ -26,6 +26,11 @@ typedef struct {
 static int cost_of(const Shares *dealt, int element)
 {
     return dealt->costs ? dealt->costs[element] : 1;
+}
+
+static bool has_large_shares(const Shares *dealt)
+{
+    return dealt->element_count / dealt->rank_count >= LARGE_SHARE;
 }
 
 /* METIS allows neither loops nor repeated links, and short periods make both. */
@@ -52,21 +57,45 @@ static Graph graph_of(const Topology *topology)
     return graph;
 }
 
+/* A step alternates between work that is the same on every element and work that follows the
+ * costs, and ranks wait for each other after either. So the number of elements and the costs above
+ * the least are each balanced, if shares are large enough to bear the longer borders. Returns
+ * METIS's weights, [element][constraint]. */
+static idx_t *constraints_of(const Shares *dealt, idx_t *constraint_count)
+{
+    const int count = dealt->element_count;
+    int least = cost_of(dealt, 0), dearer = 0;
+    for (int element = 0; element < count; element++)
+        least = cost_of(dealt, element) < least ? cost_of(dealt, element) : least;
+    for (int element = 0; element < count; element++)
+        dearer += cost_of(dealt, element) > least;
+    const bool apart =
+        has_large_shares(dealt) && dearer > count / 10 && dearer < count - count / 10;
+    *constraint_count = apart ? 2 : 1;
+    idx_t *weights = NEW_ARRAY(idx_t, (size_t)count * 2), *next = weights;
+    for (int element = 0; element < count; element++) {
+        if (apart)
+            *next++ = 1;
+        *next++ = cost_of(dealt, element) - (apart ? least : 0);
+    }
+    return weights;
+}
+
 static bool bisect_recursively(const Topology *topology, const Shares *dealt)
 {
     const Graph graph = graph_of(topology);
     idx_t options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_UFACTOR] = 1;
-    options[METIS_OPTION_NCUTS] = topology->element_count < SMALL_GRAPH ? 4 : 1;
+    /* The best of several cuts pays only where borders are much of a share. */
+    options[METIS_OPTION_NCUTS] =
+        topology->element_count < SMALL_GRAPH && !has_large_shares(dealt) ? 4 : 1;
     idx_t vertices = topology->element_count;
     idx_t constraints = 1;
     idx_t part_count = dealt->rank_count;
     idx_t cut = 0;
-    idx_t *parts = NEW_ARRAY(idx_t, vertices), *costs = NEW_ARRAY(idx_t, vertices);
-    for (int element = 0; element < topology->element_count; element++)
-        costs[element] = cost_of(dealt, element);
+    idx_t *parts = NEW_ARRAY(idx_t, vertices), *costs = constraints_of(dealt, &constraints);
+    options[METIS_OPTION_UFACTOR] = constraints > 1 ? 5 : 1;
     const int status =
         METIS_PartGraphRecursive(&vertices, &constraints, graph.first, graph.neighbour, costs, NULL,
                                  graph.weight, &part_count, NULL, NULL, options, &cut, parts);

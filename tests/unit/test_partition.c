@@ -70,9 +70,34 @@ static void cuts_are_near_the_best(void **state)
     mesh_destroy(mesh);
 }
 
+static void large_shares_hold_their_part_of_either_kind(void **state)
+{
+    (void)state;
+    enum { RANKS = 3, DEAR = 4 };
+    Error error;
+    Mesh *mesh = box_mesh_create((Box){.dim = 3, .count = {7, 7, 36}});
+    Topology *topology = topology_create(mesh, &error);
+    ASSERT_OK(topology, &error);
+    int *costs = NEW_ARRAY(int, mesh->element_count), held[RANKS][2] = {{0}}, all[2] = {0};
+    for (int element = 0; element < mesh->element_count; element++)
+        costs[element] = element < mesh->element_count / 3 ? DEAR : DEAR - 1;
+    int *ranks = partition_elements(topology, costs, RANKS, &error);
+    for (int element = 0; element < mesh->element_count; element++) {
+        held[ranks[element]][costs[element] == DEAR]++;
+        all[costs[element] == DEAR]++;
+    }
+    for (int k = 0; k < 2 * RANKS; k++)
+        assert_in_range(100 * RANKS * held[k / 2][k % 2] / all[k % 2], 95, 105);
+    free(ranks);
+    free(costs);
+    topology_destroy(topology);
+    mesh_destroy(mesh);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(shares_are_even_on_any_mesh),
-                                       cmocka_unit_test(cuts_are_near_the_best)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(large_shares_hold_their_part_of_either_kind),
+        cmocka_unit_test(shares_are_even_on_any_mesh), cmocka_unit_test(cuts_are_near_the_best)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
