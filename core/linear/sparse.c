@@ -7,6 +7,8 @@
 
 #include "base/memory.h"
 
+enum { FEW_ENTRIES = 50000 };
+
 struct SparseSolver {
     Comm comm;
     int unknown_count, *unknowns;
@@ -56,9 +58,10 @@ SparseSolver *sparse_solver_create(const Comm *comm, const SparseMatrix *matrix,
         solver->unknowns[k] = matrix->unknowns[k];
     cholmod_start(common);
     common->print = 0;
-    common->nmethods = 3; /* both minimum degree and nested dissection: there are many solves */
 
     cholmod_sparse *whole = gather_matrix(solver, matrix);
+    /* Minimum degree, and nested dissection too where it may leave less fill. */
+    common->nmethods = whole && whole->nzmax > FEW_ENTRIES ? 3 : 2;
     solver->factor = whole ? cholmod_analyze(whole, common) : NULL;
     if (solver->factor)
         cholmod_factorize(whole, solver->factor, common);
