@@ -253,6 +253,13 @@ void exchange_begin(Exchange *exchange, const void *outgoing, void *incoming, si
     }
 }
 
+void exchange_advance(Exchange *exchange)
+{
+    int done = true;
+    for (int k = 0; done && k < 2 * exchange->neighbour_count; k++)
+        MPI_Test(&exchange->requests[k], &done, MPI_STATUS_IGNORE);
+}
+
 void exchange_end(Exchange *exchange)
 {
     /* Not MPI_Waitall: gcc takes MPICH's MPI_STATUSES_IGNORE for an array that is too short. */

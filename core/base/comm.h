@@ -59,4 +59,8 @@ void exchange_destroy(Exchange *exchange);
 void exchange_begin(Exchange *exchange, const void *outgoing, void *incoming, size_t item_size);
 void exchange_end(Exchange *exchange);
 
+/* Long messages move only while their ranks are inside MPI. Calling this now and then, between
+ * begin and end, spares a neighbour that is ahead from waiting for this rank's end. */
+void exchange_advance(Exchange *exchange);
+
 #endif

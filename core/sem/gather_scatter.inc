@@ -105,10 +105,16 @@ void TYPED(gather_scatter)(GatherScatter *gs, int count, VEC *const *fields,
                            const Pipeline *pipeline)
 {
     for (int step = 0; step < gs->batch_count; step++) {
+        ask_for_plan(gs, step);
+        for (int c = 0; c < count; c++)
+            for (int k = gs->first_distant[step]; k < gs->first_distant[step + 1]; k++)
+                prefetch(fields[c] + gs->distant[k]);
         if (pipeline && pipeline->produce)
             pipeline->produce(pipeline->context, step);
         if (step == gs->shared.step)
             TYPED(send_shared)(&gs->shared, count, fields);
+        else if (gs->shared.count > 0 && step > gs->shared.step && step % STEPS_PER_ADVANCE == 0)
+            exchange_advance(gs->shared.exchange);
         for (int c = 0; c < count; c++)
             TYPED(sum_step)(gs, step, fields[c]);
         hand_over(gs, step, pipeline);

@@ -10,6 +10,9 @@
 
 enum { ON_NO_FACE = -1, ON_SEVERAL_FACES = -2 };
 
+/* How much of a field stays in the second-level cache, beside all else that a kernel reads. */
+enum { CACHED_VECTORS = 4096 };
+
 typedef struct {
     const Domain *domain;
     GatherScatter *gs;
@@ -267,6 +270,35 @@ static void order_completion(Planner *planner)
     free(batches.items);
 }
 
+/* `touched` is the last step that used each vector, and is kept up to date. */
+static void note_use(GatherScatter *gs, int *touched, int step, int vector)
+{
+    const int batch = vector / gs->points, last = touched[vector] > batch ? touched[vector] : batch;
+    int *count = &gs->first_distant[step + 1];
+    touched[vector] = step;
+    if (step - last > CACHED_VECTORS / gs->points) {
+        gs->distant = memory_grow(gs->distant, (size_t)*count, sizeof(int));
+        gs->distant[(*count)++] = vector;
+    }
+}
+
+static void list_distant(GatherScatter *gs)
+{
+    int *touched = NEW_ARRAY(int, (size_t)gs->batch_count * gs->points);
+    gs->first_distant = NEW_ARRAY(int, gs->batch_count + 1);
+    for (int step = 0; step < gs->batch_count; step++) {
+        gs->first_distant[step + 1] = gs->first_distant[step];
+        for (int g = gs->first_group[step]; g < gs->first_group[step + 1]; g++)
+            for (int p = 0; p < gs->face_points; p++)
+                note_use(gs, touched, step,
+                         gs->groups[g].batch[1] * gs->points + gs->groups[g].points[1][p]);
+        for (int r = gs->first_run[step]; r < gs->first_run[step + 1]; r++)
+            for (int k = 0; k < gs->runs[r].count * gs->runs[r].copies; k++)
+                note_use(gs, touched, step, gs->runs[r].indices[k] / LANES);
+    }
+    free(touched);
+}
+
 static void place_nodes(Planner *planner, bool traces)
 {
     const int dim = planner->domain->dim, n = planner->n, face_points = planner->gs->face_points;
@@ -304,6 +336,7 @@ static GatherScatter *create(const Domain *domain, int n, bool traces)
     group_faces(&planner);
     plan_nodes(&planner);
     order_completion(&planner);
+    list_distant(gs);
     free(planner.point);
     free(planner.face);
     free(planner.numbers);
@@ -327,11 +360,12 @@ void gather_scatter_destroy(GatherScatter *gs)
         return;
     const SharedNodes *shared = &gs->shared;
     exchange_destroy(shared->exchange);
-    void *const blocks[] = {
-        gs->face_maps,      gs->groups,      gs->runs,          gs->run_indices,
-        gs->complete,       gs->first_group, gs->first_run,     gs->first_complete,
-        shared->first_copy, shared->copies,  shared->item_node, shared->outgoing,
-        shared->incoming,   shared->own,     shared->total,     gs};
+    void *const blocks[] = {gs->face_maps,    gs->groups,         gs->runs,
+                            gs->run_indices,  gs->complete,       gs->first_group,
+                            gs->first_run,    gs->first_complete, shared->first_copy,
+                            shared->copies,   shared->item_node,  shared->outgoing,
+                            shared->incoming, shared->own,        shared->total,
+                            gs->distant,      gs->first_distant,  gs};
     for (int k = 0; k < COUNT_OF(blocks); k++)
         free(blocks[k]);
 }

@@ -42,6 +42,7 @@ struct GatherScatter {
     int *run_indices;
     int *complete; /* batches, as they are finished; the exchange is step batch_count */
     int *first_group, *first_run, *first_complete; /* [step + 1] */
+    int *distant, *first_distant; /* vectors that a step needs from long ago; [step + 1] */
     SharedNodes shared;
 };
 
