@@ -17,6 +17,10 @@ os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1"
                   HWLOC_COMPONENTS="-gl")
 
 
+def uses_mpich():
+    return b"libmpich" in (BIN / "nek").read_bytes()
+
+
 @pytest.fixture(autouse=True)
 def own_cache(tmp_path, monkeypatch):
     """Compiled user routines stay out of the home folder."""

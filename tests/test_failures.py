@@ -1,11 +1,12 @@
 """A run that goes wrong stops at once, says where and why, and spares what it has written."""
 import re
+import shutil
 import subprocess
 
 import numpy as np
 import pytest
 
-from conftest import BIN
+from conftest import BIN, uses_mpich
 from lobatto.mesh import Curve, box
 from lobatto.results import read_dump
 from lobatto.session import INSULATED, OUTFLOW, PERIODIC, WALL, Condition, Session, by_side
@@ -136,7 +137,8 @@ def test_ranks_that_share_no_folder(tmp_path, holders, odd_rank):
     for node in holders:
         cavity(DT=-1e-3, NSTEPS=2).write(tmp_path / node / "case.rea")
     start = 'cd "$(echo "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" | tr 01 ab)" && exec "$0" case'
-    done = subprocess.run(["mpiexec", "-n", "2", "sh", "-c", start, BIN / "nek"], cwd=tmp_path,
+    launcher = uses_mpich() and shutil.which("mpiexec.mpich") or "mpiexec"
+    done = subprocess.run([launcher, "-n", "2", "sh", "-c", start, BIN / "nek"], cwd=tmp_path,
                           stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
     assert done.returncode == 2 and "step" not in done.stdout
     assert re.findall(r"rank (\d), on \S+, does not see", done.stderr) == [str(odd_rank)]

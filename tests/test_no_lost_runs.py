@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from conftest import BIN
+from conftest import BIN, uses_mpich
 from lobatto.results import read_dump, read_history
 from test_continue import assert_same_results, channel, read_records, seeded, solve_unbroken
 from test_nekb import wait_until
@@ -152,6 +152,22 @@ def test_kills_at_random_moments(command, tmp_path, monkeypatch, ranks, count):
             assert_same_results(tmp_path, whole)
         elif not killed:
             assert "no such file; leave out" in said and not list(tmp_path.glob("case.chk*"))
+
+
+def test_a_killed_rank_is_reported(tmp_path):
+    if uses_mpich():
+        pytest.skip("MPICH's launcher reports it in its own words")
+    channel(**ENDLESS).write(tmp_path / "case.rea")
+    with going(tmp_path, "case", "-n", 2) as process:
+        wait_for_line(process, "step 1 ")
+        members = family(process.pid)
+        kill(members[-1:])
+        try:
+            said = process.communicate(timeout=60)[1]
+        except subprocess.TimeoutExpired:
+            kill(members)
+            pytest.skip("Open MPI's launcher hung as it ended")
+    assert process.returncode == 1 and said.count("a rank was ended by signal 9") == 1
 
 
 def limited(tmp_path, prepare, *arguments):

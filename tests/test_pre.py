@@ -157,6 +157,16 @@ def test_periodic_channel_stays_periodic_and_solves(pre, command, tmp_path):
     assert read_history(tmp_path / "case.his")["centre.ux"][-1] == pytest.approx(1, abs=1e-4)
 
 
+def test_extrusion_keeps_the_periods_of_heat_alone(pre, command, tmp_path):
+    pre("equation flow off heat on unsteady off; set NORDER=9 TOLREL=1e-10; box 0,1:3 0,1:2;"
+        "bc left,right PERIODIC; bc rest TEMP 0; extrude 0,1:3; bc floor,ceiling PERIODIC;"
+        "force QVOL=9*PI**2*SIN(2*PI*X)*SIN(PI*Y)*SIN(2*PI*Z)")
+    command("nek", "case")
+    dump = read_dump(tmp_path / "case.fld")
+    x, y, z = np.pi * dump["X"]
+    assert np.abs(dump["T"][0] - np.sin(2 * x) * np.sin(y) * np.sin(2 * z)).max() < 1e-5
+
+
 def test_turned_periodic_sides_are_paired(pre, rea):
     said = pre("annulus 1,2:2 0,60:2; bc start,end PERIODIC; bc rest WALL; extrude 0,1;"
                "bc floor PERIODIC; rotate 20; zipper 1:1 0.3")

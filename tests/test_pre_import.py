@@ -154,6 +154,17 @@ def test_gmsh_periodic_links(command, tmp_path, gmsh, options):
                         command("pre", "case", "-e", "bc show sides").stdout)
 
 
+def test_gmsh_slanted_period_in_two_dimensions(command, tmp_path, gmsh):
+    name = gmsh("""Point(1) = {0, 0, 0, 0.4}; Point(2) = {1, 0, 0, 0.4};
+        Point(3) = {1.3, 1, 0, 0.4}; Point(4) = {0.3, 1, 0, 0.4};
+        Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {4, 3}; Line(4) = {1, 4};
+        Curve Loop(1) = {1, 2, -3, -4}; Plane Surface(1) = {1};
+        Periodic Curve{3} = {1} Translate{0.3, 1, 0};
+        Physical Curve("cold") = {4}; Physical Curve("hot") = {2}; Physical Surface(1) = {1};""")
+    _, dump = solve_conduction(command, tmp_path, name, "hot:TEMP=1", "cold:TEMP=0")
+    assert np.abs(dump["T"][0] - dump["X"][0] + 0.3 * dump["X"][1]).max() < 1e-6
+
+
 def test_gmsh_rotational_link(command, tmp_path, gmsh):
     name = gmsh("""Point(1) = {1, 0, 0, 0.3}; Point(2) = {2, 0, 0, 0.3}; Point(3) = {0, 0, 0};
         Point(4) = {0, 2, 0, 0.3}; Point(5) = {0, 1, 0, 0.3}; Line(1) = {1, 2}; Line(3) = {5, 4};

@@ -1,4 +1,5 @@
 """The answer depends neither on the number of ranks nor on a restart."""
+import re
 import shutil
 
 import numpy as np
@@ -7,7 +8,7 @@ from sympy import cos, exp, pi, sin
 
 from conftest import ROOT
 from exact import Exact, distorted_box, ethier_steinman, kovasznay, t, x, y, z
-from lobatto.mesh import Mesh
+from lobatto.mesh import Mesh, box
 from lobatto.results import read_dump, read_history
 from lobatto.session import INSULATED, OUTFLOW, WALL, Condition, Session, by_side
 
@@ -74,6 +75,43 @@ def test_restart_at_another_norder(nek, split, norder, ranks):
     assert (dump.norder, dump.time) == (norder, pytest.approx(0.06))
     assert exact.error(dump, "U") < 1e-6
     assert exact.error(dump, "T") < 1e-7
+
+
+def test_restart_at_the_least_norder(nek, split):
+    """From a numbered dump, whose values have 4 bytes."""
+    exact = Exact((y * (1 - y), 0), 0, x + y)
+    session = exact.forced_session(box([0, 1, 2], [0, 0.5, 1]), DT=-1e-6, NSTEPS=1, IFSPLIT=split)
+    nek(session, name="first", NORDER=16)
+    dump = nek(restarted(session, "first0.f00001"), NORDER=4)
+    assert dump.norder == 4 and max(exact.error(dump, name) for name in "UT") < 1e-6
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_points_just_outside_the_old_mesh_are_counted_and_take_the_nearest_values(
+        nek, command, tmp_path, ranks):
+    def slab(top):
+        return Session(box([0, 1, 2], [0, top]), dict(NORDER=5, CONDUCT=1e-12, DT=-1e-3, NSTEPS=1),
+                       thermal=INSULATED, initial=dict(TEMP="1 + X + Y"))
+
+    nek(slab(1), name="first")
+    restarted(slab(1.02), "first.fld INT").write(tmp_path / "case.rea")
+    said = command("nek", "case", "-n", ranks).stdout
+    count, miss = re.search(r"(\d+) points lie outside .*, by up to (\S+) of an", said).groups()
+    assert count == "10" and float(miss) == pytest.approx(0.02, rel=0.3)
+    dump = read_dump(tmp_path / "case.fld")
+    assert np.abs(dump["T"][0] - 1 - dump["X"][0] - np.minimum(dump["X"][1], 1)).max() < 1e-7
+
+
+def test_thousands_of_probes_and_one_description_on_any_ranks(command, tmp_path):
+    places = np.random.default_rng(1).random((3000, 2))
+    Session(box([0, 0.5, 1], [0, 0.5, 1]), dict(IFTRAN=False, TOLREL=1e-12),
+            thermal=Condition("T", "X*Y"),
+            probes={f"p{k}": tuple(place) for k, place in enumerate(places)}).write(
+                tmp_path / "case.rea")
+    one, three = (command("nek", "case", "-n", n).stdout.split("Memory")[0] for n in (1, 3))
+    assert one == three and "3000 points" in one
+    columns = list(read_history(tmp_path / "case.his").values())[1:]
+    assert np.ravel(columns) == pytest.approx(places.prod(axis=1), abs=1e-8)
 
 
 @pytest.mark.sanitize

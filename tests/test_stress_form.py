@@ -48,8 +48,9 @@ def test_viscosity_of_time_and_strain_rate(nek, geometry):
 
 def test_the_switch_to_the_stress_form_is_told(command, tmp_path):
     flow_sample("plane").session(VISCOS=1 + x, IFSPLIT=True).write(tmp_path / "case.rea")
-    notes = [line for line in command("nek", "case", "--check").stdout.splitlines()
-             if "Note" in line]
+    said = command("nek", "case", "--check").stdout
+    notes = [line for line in said.splitlines() if "Note" in line]
+    assert "Uzawa P_N/P_N-2" in said and "split P_N/P_N" not in said
     assert any("stress" in note for note in notes) and any("Uzawa" in note for note in notes)
 
 

@@ -21,6 +21,17 @@
 void openblas_set_num_threads(int count) __attribute__((weak));
 void omp_set_max_active_levels(int levels) __attribute__((weak));
 
+/* Open MPI's launcher, which we have asked to be quiet, tells of a signal as a shell does. */
+static bool check_survival(int status, Error *error)
+{
+    enum { SIGNALLED = 128 };
+    return status <= SIGNALLED || status > SIGNALLED + SIGRTMAX ||
+           error_failure(error,
+                         "nek: a rank was ended by signal %d (%s), and the others with it; check "
+                         "the memory, and go on from the last checkpoint with --continue",
+                         status - SIGNALLED, strsignal(status - SIGNALLED));
+}
+
 bool process_launch_ranks(int ranks, int count, char **arguments, int *status, Error *error)
 {
     /* The user has asked for these ranks, so Open MPI need not ask again, nor add to our messages.
@@ -55,7 +66,7 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
                       launcher, strerror(errno));
     free(self);
     free(command);
-    return child > 0;
+    return child > 0 && check_survival(*status, error);
 }
 
 bool process_check_ranks(const Comm *comm, int asked, Error *error)

@@ -64,7 +64,8 @@ static void print_notes(const StringList *notes)
 
 static void describe(const Simulation *simulation, int ranks)
 {
-    const Session *session = simulation->session;
+    Session solved = *simulation->session, *session = &solved;
+    solved.settings.split = simulation->split; /* which not every session can have */
     const RotationAxis *line = &simulation->domain->topology->rotation;
     session_describe(session, stdout);
     if (line->present)
