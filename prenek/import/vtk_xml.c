@@ -8,6 +8,10 @@
 
 #include "base/memory.h"
 
+/* New Expat prefers 64-bit forms of the functions that give positions. Older ones lack those, and
+ * the plain forms return a long, which is enough. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 enum { WORD_SIZE = 64, DEEPEST_NESTING = 64 };
 enum { DEFLATE_LIMIT = 1100 }; /* zlib packs at most 1032 bytes into one */
 
