@@ -156,7 +156,7 @@ static void drop_stale(DumpList *names, const char *stem)
 
 static void merge_latest(DumpList *list, const char *stem, const DumpList *known)
 {
-    char *path = string_format("%s.fld", stem);
+    char *path = field_latest_path(stem);
     const int numbered = list->count;
     if (path_exists(path))
         dump_list_add_file(list, path, known);
@@ -188,6 +188,9 @@ DumpList dump_list_find(const char *stem, const DumpList *known)
 
 char *dump_stem(const char *path)
 {
+    const char *ending = strstr(path_name(path), SPARE_STATE_ENDING);
+    if (ending && strcmp(ending, SPARE_STATE_ENDING) == 0)
+        return string_format("%.*s", (int)(ending - path), path);
     char *stem = path_without_extension(path);
     const char *extension = path_extension(path);
     const size_t length = strlen(stem);

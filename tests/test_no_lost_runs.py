@@ -303,15 +303,3 @@ def test_a_request_stops_a_steady_solve_with_a_checkpoint(command, tmp_path, ran
     assert "Continuing" in again
     assert read_dump(tmp_path / "case.fld")["U"] == pytest.approx(whole["U"], abs=1e-7)
     assert len(read_history(tmp_path / "case.his")["time"]) == 1
-
-
-def test_a_restart_file_from_elsewhere_outlives_every_run(command, tmp_path):
-    session = channel(NSTEPS=2)
-    session.write(tmp_path / "other.rea")
-    command("nek", "other")
-    original = (tmp_path / "other.fld").replace(tmp_path / "case.fld").read_bytes()
-    session.initial, session.restart = {}, ["case.fld"]
-    session.write(tmp_path / "case.rea")
-    said = [command("nek", "case").stdout for _ in range(3)]
-    assert ["case.original.fld" in text for text in said] == [True, False, False]
-    assert (tmp_path / "case.original.fld").read_bytes() == original

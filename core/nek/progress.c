@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "nek/process.h"
 #include "results/accuracy.h"
+#include "results/field_file.h"
 
 #define REDRAW_SECONDS 0.1
 #define LOG_SECONDS 10.0
@@ -204,6 +205,8 @@ void progress_summary(Progress *progress)
     if (progress->speaks)
         print_effort(progress, memory);
     accuracy_report(simulation, stdout);
+    char *latest = field_latest_path(simulation->session->stem);
     if (progress->speaks)
-        printf("\nThe result is in %s.fld.\n", simulation->session->stem);
+        printf("\nThe result is in %s.\n", latest);
+    free(latest);
 }

@@ -1,5 +1,7 @@
 #include "nek/run.h"
 
+#include <string.h>
+
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/path.h"
@@ -10,6 +12,8 @@
 #include "nek/process.h"
 #include "nek/run_loop.h"
 #include "physics/keep.h"
+#include "results/field_file.h"
+#include "results/inputs.h"
 #include "results/restart.h"
 #include "results/set_aside.h"
 #include "session/transfer.h"
@@ -95,7 +99,7 @@ static bool prepare_results(Run *run, Error *error)
 
 static bool start(Run *run, Session *session, Error *error)
 {
-    run->dump_count = results_inherited_dumps(session);
+    run->dump_count = inputs_last_dump(session, session->stem);
     return restart_initialise(run->simulation, &session->notes, error) &&
            user_observe(run->user, error) && check_end_time(run->simulation, error) &&
            simulation_start(run->simulation, error) && prepare_results(run, error);
@@ -127,16 +131,17 @@ static bool clear_the_way(Run *run, Error *error)
     const bool continues = run->continues;
     const Simulation *simulation = run->simulation;
     const char *stem = simulation->session->stem;
-    bool kept = false, moved = false, complete = true;
+    bool moved = false, complete = true;
     if (continues ? !history_cut_back(run->history, &complete, error) ||
                         !tracks_cut_back(run->tracks, &complete, error) ||
                         !results_cut_series(stem, run->dump_count, error)
-                  : !results_keep_original(simulation->session, &kept, error) ||
-                        !results_set_aside(simulation->session, &moved, error))
+                  : !results_set_aside(simulation->session, &moved, error))
         return false;
-    if (kept)
-        printf("Results will replace the restart file, so it is kept as " ORIGINAL_FILE ".\n",
-               stem);
+    char *latest = field_latest_path(stem);
+    if (strcmp(latest + strlen(stem), STATE_ENDING) != 0)
+        printf("%s" STATE_ENDING " is input and stays as it is; the latest state goes to %s.\n\n",
+               stem, latest);
+    free(latest);
     if (moved)
         printf("The results of the run before are now in " ASIDE_FOLDER "/.\n\n", stem);
     if (!complete)

@@ -146,8 +146,10 @@ bool run_solve(Run *run, double began, Error *error)
     if (simulation->motion && simulation->motion->tangled &&
         dump_write(simulation, run->dump_count + 1, &unsaved)) {
         error->status = STATUS_FAILED;
-        error_append(error, "\nThe last valid state, at time %.6g, is in %s.fld.", simulation->time,
-                     simulation->session->stem);
+        char *latest = field_latest_path(simulation->session->stem);
+        error_append(error, "\nThe last valid state, at time %.6g, is in %s.", simulation->time,
+                     latest);
+        free(latest);
     } else if (run->dump_count > 0)
         error_append(error, "\nDump %d, the last, is intact.", run->dump_count);
     return false;

@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/path.h"
 #include "results/dump.h"
+#include "results/inputs.h"
 #include "sem/checkpoint_field.h"
 
 typedef struct {
@@ -25,7 +25,7 @@ struct Averages {
     int steps, number; /* in the present file, and its number */
 };
 
-typedef enum { FILE_MEAN, FILE_SQUARE, FILE_DEVIATION, FILE_PRODUCT, FILE_KINDS } FileKind;
+const char *const average_prefixes[FILE_KINDS] = {"avg", "rms", "std", "rm2"};
 
 /* The velocity's component after that of part k, going round three of them; -1 if there is none. */
 static int next_component(const Parts *parts, int k)
@@ -50,11 +50,24 @@ static void remember(Averages *averages)
     averages->previous_time = averages->simulation->time;
 }
 
+static int first_number(const Session *session)
+{
+    int last = 0;
+    for (FileKind kind = FILE_MEAN; kind < FILE_KINDS; kind++) {
+        char *stem = field_series_stem(session->stem, average_prefixes[kind]);
+        const int number = inputs_last_dump(session, stem);
+        last = number > last ? number : last;
+        free(stem);
+    }
+    return last + 1;
+}
+
 Averages *averages_create(const Simulation *simulation)
 {
     Averages *averages = NEW(Averages);
-    *averages = (Averages){simulation, parts_of(simulation),
-                           .pressure = space_field(simulation->fluid), .number = 1};
+    *averages =
+        (Averages){simulation, parts_of(simulation), .pressure = space_field(simulation->fluid),
+                   .number = first_number(simulation->session)};
     for (int k = 0; k < averages->parts.count; k++) {
         const Space *space = averages->parts.items[k].space;
         const int next = next_component(&averages->parts, k);
@@ -154,7 +167,6 @@ static Vec statistic(const Averages *averages, const Tally *tally, FileKind kind
 /* The previous values are spent by now, and their storage takes the statistics. */
 static bool write_kind(const Averages *averages, FileKind kind, Error *error)
 {
-    static const char *const prefixes[FILE_KINDS] = {"avg", "rms", "std", "rm2"};
     const Vec *values[MAX_PARTS] = {NULL};
     for (int k = 0; k < averages->parts.count; k++) {
         const Tally *tally = &averages->tallies[k];
@@ -162,8 +174,7 @@ static bool write_kind(const Averages *averages, FileKind kind, Error *error)
             tally->previous[i] = statistic(averages, tally, kind, i);
         values[k] = tally->previous;
     }
-    const char *own = averages->simulation->session->stem, *name = path_name(own);
-    char *stem = string_format("%.*s%s%s", (int)(name - own), own, prefixes[kind], name);
+    char *stem = field_series_stem(averages->simulation->session->stem, average_prefixes[kind]);
     const bool ok = dump_write_other(averages->simulation, stem, averages->number,
                                      averages->duration, &averages->parts, values, error);
     free(stem);

@@ -9,6 +9,11 @@
 
 typedef struct Averages Averages;
 
+typedef enum { FILE_MEAN, FILE_SQUARE, FILE_DEVIATION, FILE_PRODUCT, FILE_KINDS } FileKind;
+
+/* What goes before NAME in each series. */
+extern const char *const average_prefixes[FILE_KINDS];
+
 /* From a simulation that has started. */
 Averages *averages_create(const Simulation *simulation);
 void averages_destroy(Averages *averages);

@@ -100,9 +100,10 @@ bool dump_write(const Simulation *simulation, int number, Error *error)
     for (int k = 0; k < parts.count; k++)
         values[k] = part_at_nodes(simulation, &parts.items[k], pressure);
     const Source source = {simulation, &parts, values, NULL};
-    const FieldHeader whole = whole_header(simulation, &parts),
-                      chosen = series_header(simulation, &parts, number);
-    char *latest = string_format("%s.fld", stem);
+    const FieldHeader chosen = series_header(simulation, &parts, number);
+    FieldHeader whole = whole_header(simulation, &parts);
+    whole.owner = field_owner_mark(stem);
+    char *latest = field_latest_path(stem);
     /* In this order, values too large for the series' 4 bytes never replace the last good state. */
     const bool ok = (number == 0 || write_in_series(source, stem, number, &chosen, error)) &&
                     write_file(source, latest, &whole, error);

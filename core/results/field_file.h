@@ -4,6 +4,8 @@
 #ifndef LOBATTO_RESULTS_FIELD_FILE_H
 #define LOBATTO_RESULTS_FIELD_FILE_H
 
+#include <stdint.h>
+
 #include "base/comm.h"
 #include "base/error.h"
 #include "sem/rule.h"
@@ -25,6 +27,7 @@ typedef struct {
     bool has[MAX_STORED];
     bool raw_pressure; /* an element's n^dim values are its (n - 2)^dim Gauss values, then zeros */
     int word_size;     /* bytes per value: 4 or 8; 0 in a text file */
+    uint32_t owner;    /* the mark of the session whose latest state this is, or 0 */
 } FieldHeader;
 
 /* dim for coordinates and velocity, otherwise 1; but 0 if the file does not have the quantity. */
@@ -77,6 +80,22 @@ bool field_file_write(const Comm *comm, const char *path, const FieldHeader *hea
 /* The file of a dump, from 1: "runs/cavity" and 3 give "runs/cavity0.f00003". The caller frees it.
  */
 char *field_series_path(const char *stem, int dump);
+
+/* The dump's number in an extension such as ".f00003"; -1 for any other. */
+int field_series_number(const char *extension);
+
+/* "runs/cavity" and "avg" give "runs/avgcavity". The caller frees it. */
+char *field_series_stem(const char *stem, const char *prefix);
+
+/* The file of a session's latest state: STEM.fld, unless that is input, which a STEM.latest.fld
+ * beside it shows. The caller frees it. */
+#define STATE_ENDING ".fld"
+#define SPARE_STATE_ENDING ".latest.fld"
+char *field_latest_path(const char *stem);
+
+/* What tells a session's latest state from any other field file. Never 0. */
+uint32_t field_owner_mark(const char *stem);
+bool field_file_is_owned(const char *path, const char *stem);
 
 /* Replaces STEM.nek5000, the index of dumps 1 to `dump_count`, atomically. For one rank to call. */
 bool field_series_write_index(const char *stem, int dump_count, Error *error);

@@ -153,6 +153,9 @@ bool field_header_parse_classic(const char *line, FieldHeader *header)
     return ok;
 }
 
+/* The owner ends the text, after a slash, at which a Fortran program stops reading. */
+enum { OWNER_START = STD_TEXT_SIZE - 10 };
+
 bool field_header_parse_std(const char *text, FieldHeader *header, PartHeader *part)
 {
     Cursor cursor = {text + strlen("#std"), true};
@@ -174,6 +177,8 @@ bool field_header_parse_std(const char *text, FieldHeader *header, PartHeader *p
         header->raw_pressure = header->has[STORED_PRESSURE] && header->n > 2 &&
                                optional.at[strspn(optional.at, " ")] == 'T';
     }
+    if (strlen(text) == STD_TEXT_SIZE && text[OWNER_START] == '/')
+        header->owner = (uint32_t)strtoul(text + OWNER_START + 1, NULL, 16);
     return cursor.ok && (header->word_size == 4 || header->word_size == 8) &&
            header->element_count > 0 && part->element_count <= header->element_count &&
            part->id < part->file_count && field_header_column(header, MAX_STORED) > 0;
@@ -242,5 +247,7 @@ void field_header_format_std(const FieldHeader *header, char text[STD_TEXT_SIZE 
                       header->element_count, header->element_count, time_digits, header->time, step,
                       0, 1, code, thermodynamic_pressure, header->raw_pressure ? 'T' : 'F');
     snprintf(text, STD_TEXT_SIZE + 1, "%-*s", STD_TEXT_SIZE, line);
+    if (header->owner)
+        snprintf(text + OWNER_START, STD_TEXT_SIZE + 1 - OWNER_START, "/ %08x", header->owner);
     free(line);
 }

@@ -1,5 +1,8 @@
-/* The names of a run's dumps, and the index by which ParaView and VisIt find them. */
+/* The names of a run's field files, and the index by which ParaView and VisIt find them. */
 #include "results/field_file.h"
+
+#include <string.h>
+#include <zlib.h>
 
 #include "base/memory.h"
 #include "base/path.h"
@@ -8,6 +11,47 @@
 char *field_series_path(const char *stem, int dump)
 {
     return string_format("%s0.f%05d", stem, dump);
+}
+
+int field_series_number(const char *extension)
+{
+    enum { FEWEST_DIGITS = 5, MOST_DIGITS = 9 };
+    if (strncmp(extension, ".f", 2) != 0)
+        return -1;
+    const size_t digits = strspn(extension += 2, "0123456789");
+    return digits >= FEWEST_DIGITS && digits <= MOST_DIGITS && !extension[digits]
+               ? (int)strtol(extension, NULL, 10)
+               : -1;
+}
+
+char *field_series_stem(const char *stem, const char *prefix)
+{
+    const char *name = path_name(stem);
+    return string_format("%.*s%s%s", (int)(name - stem), stem, prefix, name);
+}
+
+char *field_latest_path(const char *stem)
+{
+    char *spare = string_format("%s" SPARE_STATE_ENDING, stem);
+    if (path_is_file(spare))
+        return spare;
+    free(spare);
+    return string_format("%s" STATE_ENDING, stem);
+}
+
+uint32_t field_owner_mark(const char *stem)
+{
+    const char *name = path_name(stem);
+    return (uint32_t)crc32_z(0, (const unsigned char *)name, strlen(name)) | 1;
+}
+
+bool field_file_is_owned(const char *path, const char *stem)
+{
+    Error unreadable;
+    FieldFile *file = field_file_open(path, 0, &unreadable);
+    const bool marked = file && field_file_header(file)->owner == field_owner_mark(stem);
+    field_file_close(file);
+    return marked;
 }
 
 static bool has_dump(const char *stem, int dump)

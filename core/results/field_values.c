@@ -60,6 +60,7 @@ FieldValues *field_values_read(const FieldFile *file, int norder, Error *error)
         return NULL;
     }
     FieldHeader wanted = file->header;
+    wanted.owner = 0; /* what is made from these values is no run's result */
     wanted.n = norder > 0 ? norder : wanted.n;
     wanted.raw_pressure = false;
     if (!memory_check(field_header_bytes(&wanted), file->path,

@@ -13,15 +13,13 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/safe_file.h"
+#include "results/averages.h"
 #include "results/field_file.h"
-
-enum { DUMP_DIGITS = 5 };
+#include "results/inputs.h"
 
 /* What follows NAME. The checkpoints go first, so that none is left without its history. */
-static const char *const endings[] = {".chk~", ".chk", ".fld", ".his", ".table.his", ".trk"};
-
-/* What goes before NAME in a series of dumps. */
-static const char *const prefixes[] = {"", "avg", "rms", "std", "rm2"};
+static const char *const endings[] = {".chk~", ".chk",       STATE_ENDING, SPARE_STATE_ENDING,
+                                      ".his",  ".table.his", ".trk"};
 
 /* A link is the user's own arrangement, and is left alone. */
 static bool is_plain_file(const char *folder, const char *name)
@@ -33,30 +31,33 @@ static bool is_plain_file(const char *folder, const char *name)
     return plain;
 }
 
-static bool is_in_series(const char *file, const char *series)
+/* The number of a dump of the series, or -1. */
+static int dump_number(const char *file, const char *series)
 {
-    if (strncmp(file, series, strlen(series)) != 0)
-        return false;
-    const char *rest = file + strlen(series);
-    if (strncmp(rest, "0.f", 3) != 0)
-        return strcmp(rest, ".nek5000") == 0;
-    const size_t digits = strspn(rest + 3, "0123456789");
-    return digits >= DUMP_DIGITS && rest[3 + digits] == '\0';
+    const size_t length = strlen(series);
+    return strncmp(file, series, length) == 0 && file[length] == '0'
+               ? field_series_number(file + length + 1)
+               : -1;
 }
 
-static void add_series(StringList *files, const char *folder, const char *series)
+/* Adds the index, and the dumps from number `first` on. */
+static void add_series(StringList *files, const char *folder, const char *series, int first)
 {
+    char *index = string_format("%s.nek5000", series);
     DIR *listing = opendir(folder);
     for (const struct dirent *entry; listing && (entry = readdir(listing));)
-        if (is_in_series(entry->d_name, series) && is_plain_file(folder, entry->d_name))
+        if ((dump_number(entry->d_name, series) >= first || strcmp(entry->d_name, index) == 0) &&
+            is_plain_file(folder, entry->d_name))
             string_list_add(files, string_copy(entry->d_name));
     if (listing)
         closedir(listing);
+    free(index);
 }
 
-/* The names of the results of session `name` in a folder. */
-static StringList list_results(const char *folder, const char *name)
+/* The names of the session's results in a folder, but for the dumps from which it numbers on. */
+static StringList list_results(const Session *session, const char *folder)
 {
+    const char *name = path_name(session->stem);
     StringList files = {0};
     for (int k = 0; k < COUNT_OF(endings); k++) {
         char *file = string_format("%s%s", name, endings[k]);
@@ -65,58 +66,33 @@ static StringList list_results(const char *folder, const char *name)
         else
             free(file);
     }
-    for (int k = 0; k < COUNT_OF(prefixes); k++) {
-        char *series = string_format("%s%s", prefixes[k], name);
-        char *namesake = string_format("%s/%s.rea", folder, series);
-        if (!*prefixes[k] || !path_exists(namesake))
-            add_series(&files, folder, series);
+    for (int k = -1; k < FILE_KINDS; k++) {
+        char *stem = string_format("%s/%s%s", folder, k < 0 ? "" : average_prefixes[k], name);
+        char *namesake = string_format("%s.rea", stem);
+        if (k < 0 || !path_exists(namesake))
+            add_series(&files, folder, path_name(stem), inputs_last_dump(session, stem) + 1);
         free(namesake);
-        free(series);
+        free(stem);
     }
     return files;
 }
 
-/* The number of one of the session's own dumps; 0 for any other file. */
-static int dump_number(const Session *session, const char *file)
+static bool ends_in(const Session *session, const char *file, const char *ending)
 {
-    const char *name = path_name(session->stem), *ending = path_extension(file);
-    return is_in_series(file, name) && strlen(ending) < 10 ? (int)strtol(ending + 2, NULL, 10) : 0;
+    const char *name = path_name(session->stem);
+    return strncmp(file, name, strlen(name)) == 0 && strcmp(file + strlen(name), ending) == 0;
 }
 
-int results_inherited_dumps(const Session *session)
+static void leave_out_state(const Session *session, StringList *files)
 {
-    int count = 0;
-    for (int k = 0; k < session->restart_count; k++) {
-        const char *path = session->restarts[k].path;
-        const int number = path ? dump_number(session, path_name(path)) : 0;
-        char *own = field_series_path(session->stem, number);
-        if (number > count && program_same_file(own, path))
-            count = number;
-        free(own);
-    }
-    return count;
-}
-
-static void spare_inherited_dumps(const Session *session, StringList *files)
-{
-    const int inherited = results_inherited_dumps(session), count = files->count;
+    const int count = files->count;
     files->count = 0;
     for (int k = 0; k < count; k++) {
-        const int number = dump_number(session, files->items[k]);
-        if (number > 0 && number <= inherited)
+        if (ends_in(session, files->items[k], STATE_ENDING))
             free(files->items[k]);
         else
             files->items[files->count++] = files->items[k];
     }
-}
-
-static bool is_input(const Session *session, const char *path)
-{
-    const char *own = path_name(path) + strlen(path_name(session->stem));
-    for (int k = 0; strcmp(own, ".fld") == 0 && k < session->restart_count; k++)
-        if (session->restarts[k].path && program_same_file(session->restarts[k].path, path))
-            return true;
-    return strcmp(own, ".his") == 0 && session->listed_probe_count > 0;
 }
 
 /* A run that failed before its first dump must not displace the results before it. */
@@ -126,18 +102,39 @@ static bool is_generation(const Session *session, const StringList *files, const
     for (int k = 0; k < files->count && !found; k++) {
         char *path = path_beside(session->stem, files->items[k]);
         char *kept = string_format("%s/%s", aside, files->items[k]);
-        found = strcmp(path_extension(path), ".his") != 0 && !program_same_file(path, kept);
+        const bool stand_in = ends_in(session, files->items[k], SPARE_STATE_ENDING) &&
+                              !field_file_is_owned(path, session->stem);
+        found = strcmp(path_extension(path), ".his") != 0 && !stand_in &&
+                !program_same_file(path, kept);
         free(path);
         free(kept);
     }
     return found;
 }
 
-static bool make_room(const char *aside, const char *name, const char *mark, Error *error)
+static bool check_aside(const Session *session, const char *aside, Error *error)
+{
+    for (int k = 0; k < session->restart_count; k++) {
+        const Restart *restart = &session->restarts[k];
+        char *place = restart->path ? realpath(restart->path, NULL) : NULL;
+        char *folder = place ? path_folder(place) : NULL;
+        const bool inside = folder && program_same_file(folder, aside);
+        free(folder);
+        free(place);
+        if (inside)
+            return error_input(error, session->path, restart->line,
+                               "the restart file %s is among earlier results, which this run would "
+                               "replace; rename the folder %s, and correct this line",
+                               restart->path, aside);
+    }
+    return true;
+}
+
+static bool make_room(const Session *session, const char *aside, const char *mark, Error *error)
 {
     if (mkdir(aside, 0777) != 0 && errno != EEXIST)
         return safe_file_failure(error, aside, errno);
-    StringList files = list_results(aside, name);
+    StringList files = list_results(session, aside);
     bool ok = true;
     for (int k = 0; ok && k < files.count; k++) {
         char *path = path_beside(mark, files.items[k]);
@@ -151,52 +148,59 @@ static bool make_room(const char *aside, const char *name, const char *mark, Err
 }
 
 /* Results are replaced and never changed in place, so a second name is as good as a copy. */
-static bool move(const Session *session, const char *name, const char *aside, Error *error)
+static bool move(const Session *session, const char *name, const char *aside, bool spared,
+                 Error *error)
 {
     char *from = path_beside(session->stem, name), *to = string_format("%s/%s", aside, name);
-    const bool ok = is_input(session, from)
-                        ? link(from, to) == 0 || backup_copy(from, to, error)
-                        : rename(from, to) == 0 || safe_file_failure(error, to, errno);
+    const bool stays = inputs_include(session, from) ||
+                       (spared && ends_in(session, name, SPARE_STATE_ENDING)) ||
+                       (session->listed_probe_count > 0 && ends_in(session, name, ".his"));
+    const bool ok = stays ? link(from, to) == 0 || backup_copy(from, to, error)
+                          : rename(from, to) == 0 || safe_file_failure(error, to, errno);
     free(from);
     free(to);
     return ok;
 }
 
-/* A run leaves its series' index beside NAME.fld, or at least a checkpoint. */
-bool results_keep_original(const Session *session, bool *kept, Error *error)
+/* NAME.fld is left out if it is `spared`. */
+static bool move_all(const Session *session, bool spared, bool *moved, Error *error)
 {
-    char *latest = string_format("%s.fld", session->stem),
-         *original = string_format(ORIGINAL_FILE, session->stem),
-         *index = string_format("%s.nek5000", session->stem),
-         *checkpoint = string_format("%s.chk", session->stem);
-    *kept = is_input(session, latest) && !path_exists(index) && !path_exists(checkpoint) &&
-            !path_exists(original);
-    const bool ok = !*kept || link(latest, original) == 0 || backup_copy(latest, original, error);
-    free(latest);
-    free(original);
-    free(index);
-    free(checkpoint);
-    return ok;
-}
-
-bool results_set_aside(const Session *session, bool *moved, Error *error)
-{
-    const char *name = path_name(session->stem);
     char *folder = path_folder(session->path), *aside = string_format(ASIDE_FOLDER, session->stem);
     char *mark = string_format("%s/.unfinished", aside);
-    StringList files = list_results(folder, name);
-    spare_inherited_dumps(session, &files);
+    StringList files = list_results(session, folder);
+    if (spared)
+        leave_out_state(session, &files);
     const bool begun = path_exists(mark);
     *moved = begun || is_generation(session, &files, aside);
-    bool ok = !*moved || begun || make_room(aside, name, mark, error);
+    bool ok = !*moved || (check_aside(session, aside, error) &&
+                          (begun || make_room(session, aside, mark, error)));
     for (int k = 0; ok && *moved && k < files.count; k++)
-        ok = move(session, files.items[k], aside, error);
+        ok = move(session, files.items[k], aside, spared, error);
     if (ok)
         unlink(mark);
     string_list_clear(&files);
     free(mark);
     free(aside);
     free(folder);
+    return ok;
+}
+
+/* Once NAME.fld has been spared it stays so, whatever later runs start from. */
+bool results_set_aside(const Session *session, bool *moved, Error *error)
+{
+    char *state = string_format("%s" STATE_ENDING, session->stem);
+    char *spare = string_format("%s" SPARE_STATE_ENDING, session->stem);
+    const bool spared =
+        path_is_file(state) && (path_is_file(spare) || inputs_came_from_elsewhere(session, state));
+    bool ok =
+        !inputs_came_from_elsewhere(session, spare) ||
+        error_input(error, spare, 0,
+                    "is the restart file, but results would replace it; give it another name");
+    ok = ok && move_all(session, spared, moved, error);
+    if (ok && spared && !path_is_file(spare))
+        ok = backup_copy(state, spare, error);
+    free(spare);
+    free(state);
     return ok;
 }
 

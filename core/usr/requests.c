@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "results/dump.h"
+#include "results/inputs.h"
 #include "usr/layer.h"
 
 /* As in library.f90. */
@@ -31,19 +32,43 @@ static Series *add_series(Layer *layer)
     return memset(&layer->series[layer->series_count++], 0, sizeof(Series));
 }
 
+static Series *find_series(Layer *layer, const char *prefix)
+{
+    char padded[PREFIX_LENGTH + 1];
+    snprintf(padded, sizeof padded, "%-*s", PREFIX_LENGTH, prefix);
+    for (int k = 0; k < layer->series_count; k++)
+        if (memcmp(layer->series[k].prefix, padded, PREFIX_LENGTH) == 0)
+            return &layer->series[k];
+    Series *series = add_series(layer);
+    memcpy(series->prefix, padded, PREFIX_LENGTH);
+    return series;
+}
+
+/* A series that holds the restart file goes on after it. This is noted before the first checkpoint,
+ * since a run that is continued has no restart lines. */
+static void inherit_series(Layer *layer, const char *restart)
+{
+    const Session *session = layer->user.session;
+    char *place = realpath(restart, NULL);
+    for (size_t length = 1; place && length <= PREFIX_LENGTH && length < strlen(path_name(place));
+         length++) {
+        char *prefix = text_trimmed_copy(path_name(place), length);
+        char *stem = field_series_stem(session->stem, prefix);
+        const int last = inputs_last_dump(session, stem);
+        if (last > 0)
+            find_series(layer, prefix)->count = last;
+        free(stem);
+        free(prefix);
+    }
+    free(place);
+}
+
 /* With no prefix, the files are among the run's own dumps. Returns the series' stem. */
 static char *next_in_series(Layer *layer, int *number)
 {
-    const char *own = layer->user.session->stem, *name = path_name(own);
-    const char *given = layer_variable(layer, "prefix");
-    int k = 0;
-    while (k < layer->series_count && memcmp(layer->series[k].prefix, given, PREFIX_LENGTH) != 0)
-        k++;
-    if (k == layer->series_count)
-        memcpy(add_series(layer)->prefix, given, PREFIX_LENGTH);
-    char *prefix = text_trimmed_copy(given, PREFIX_LENGTH);
-    *number = *prefix ? ++layer->series[k].count : ++*layer->user.output.dump_count;
-    char *stem = string_format("%.*s%s%s", (int)(name - own), own, prefix, name);
+    char *prefix = text_trimmed_copy(layer_variable(layer, "prefix"), PREFIX_LENGTH);
+    *number = *prefix ? ++find_series(layer, prefix)->count : ++*layer->user.output.dump_count;
+    char *stem = field_series_stem(layer->user.session->stem, prefix);
     free(prefix);
     return stem;
 }
@@ -153,6 +178,10 @@ static void serve(Layer *layer, int request, int count, double *const *arrays)
 
 void layer_serve_requests(Layer *layer)
 {
+    const Session *session = layer->user.session;
+    for (int k = 0; k < session->restart_count; k++)
+        if (session->restarts[k].path)
+            inherit_series(layer, session->restarts[k].path);
     *(Layer **)layer_variable(layer, "context") = layer;
     *(void (**)(Layer *, int, int, double *const *))layer_variable(layer, "server") = serve;
 }

@@ -14,6 +14,7 @@
 #include "base/program.h"
 #include "base/safe_file.h"
 #include "base/text.h"
+#include "results/field_file.h"
 #include "session/edit.h"
 #include "session/transfer.h"
 #include "tools/sweep/sweep.h"
@@ -47,7 +48,9 @@ static bool point_restarts(Session *session, const Run *source, Error *error)
 {
     if (!source)
         return session_anchor_restarts(session, error);
-    char *file = string_format("../%s/%s.fld", source->folder, path_name(source->stem));
+    char *latest = field_latest_path(source->stem);
+    char *file = string_format("../%s/%s", source->folder, path_name(latest));
+    free(latest);
     const bool ok = session_restart_only_from(session, file, error);
     free(file);
     return ok;
@@ -78,7 +81,7 @@ static bool bears_fingerprint(const Run *run, const char *mark)
 
 static bool is_done(const Run *run, const char *mark)
 {
-    char *fld = string_format("%s.fld", run->stem), *his = string_format("%s.his", run->stem);
+    char *fld = field_latest_path(run->stem), *his = string_format("%s.his", run->stem);
     const bool done = bears_fingerprint(run, mark) && path_is_file(fld) && path_is_file(his);
     free(fld);
     free(his);

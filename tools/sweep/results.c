@@ -61,7 +61,7 @@ bool sweep_collect(Sweep *sweep, Run *run, Error *error)
 
 static FieldValues *read_fields(const Run *run, int norder, Error *error)
 {
-    char *path = string_format("%s.fld", run->stem);
+    char *path = field_latest_path(run->stem);
     FieldFile *file = field_file_open(path, 0, error);
     FieldValues *dump = file ? field_values_read(file, norder, error) : NULL;
     field_file_close(file);
