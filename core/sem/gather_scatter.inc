@@ -1,6 +1,10 @@
 /* The part of gather_scatter.c that serves both precisions. */
 #include "precompiled/precision.h"
 
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed" /* sum_copies is also called with any count */
+#endif
+
 /* Lanes of `first`, or of `second` where the number is LANES or more. */
 ALWAYS_INLINE VEC TYPED(pick)(VEC first, VEC second, VEC_BITS lanes)
 {
