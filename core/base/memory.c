@@ -1,6 +1,7 @@
 #define _DEFAULT_SOURCE /* NOLINT: asks for madvise */
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -9,7 +10,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+#include "base/cgroup.h"
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, TRIFLE = 1 << 20 };
 
 _Noreturn static void exhausted(size_t count, size_t size)
 {
@@ -69,7 +72,8 @@ void *memory_grow(void *list, size_t count, size_t size)
 double memory_available(int sharers)
 {
     static const int limits[] = {RLIMIT_AS, RLIMIT_DATA};
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / sharers;
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    double bytes = fmin(installed, cgroup_memory_limit("")) / sharers;
     struct rlimit limit;
     for (int k = 0; k < COUNT_OF(limits); k++)
         if (getrlimit(limits[k], &limit) == 0 && (double)limit.rlim_cur < bytes)
@@ -79,7 +83,8 @@ double memory_available(int sharers)
 
 bool memory_check(double need, const char *file, const char *remedy, Error *error)
 {
-    const double available = memory_available(1);
+    /* Finding the limit takes longer than most small jobs do. */
+    const double available = need < TRIFLE ? TRIFLE : memory_available(1);
     return need <= available ||
            error_input(error, file, 0,
                        "this needs about %.3g GB of memory, and the machine has %.3g GB; %s",

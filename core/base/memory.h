@@ -26,7 +26,8 @@ void *memory_resize(void *block, size_t count, size_t size) __attribute__((retur
  * The new item is zeroed. */
 void *memory_grow(void *list, size_t count, size_t size) __attribute__((returns_nonnull));
 
-/* The bytes that a process can have: its share of the machine's, within its own limits. */
+/* The bytes that a process can have: its share of the machine's or its control group's, within its
+ * own limits. */
 double memory_available(int sharers);
 
 /* Refuses work that needs more bytes than that, as bad input. `file` may be NULL. */
