@@ -35,6 +35,14 @@ void interpreter_say(const Interpreter *interpreter, const char *format, ...)
         puts(line);
 }
 
+void interpreter_remark(const Interpreter *interpreter, const char *note)
+{
+    if (*note && interpreter->hooks.say)
+        interpreter_say(interpreter, "Note: %s", note);
+    else if (*note)
+        fprintf(stderr, "Note: %s\n", note);
+}
+
 void interpreter_set(Interpreter *interpreter, const char *name, double value)
 {
     for (int k = 0; k < interpreter->variable_count; k++)

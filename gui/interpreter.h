@@ -62,6 +62,10 @@ bool interpreter_run_file(Interpreter *interpreter, const char *path, Error *err
 
 void interpreter_say(const Interpreter *interpreter, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* A note that is no part of a command's output. With no `say` it goes to standard error. An empty
+ * one is dropped. */
+void interpreter_remark(const Interpreter *interpreter, const char *note);
+
 void interpreter_set(Interpreter *interpreter, const char *name, double value);
 
 /* The variables as the constants of a scope, valid until the next one is set. */

@@ -1,6 +1,7 @@
 #include "prenek/cell.h"
 
 #include "mesh/curve.h"
+#include "mesh/handedness.h"
 
 Patch cell_patch(const Cell *cell, int face)
 {
@@ -222,7 +223,7 @@ int cell_upright_direction(const Cell *cell)
 
 bool cell_is_left_handed(const Cell *cell)
 {
-    return vector_dot(vector_cross(axis_of(cell, 0), axis_of(cell, 1)), axis_of(cell, 2)) < 0;
+    return element_is_left_handed(&cell->element, cell->dim);
 }
 
 /* The slope, up to a factor, at node i of the line or parabola through n nodes `stride` apart. */

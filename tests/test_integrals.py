@@ -57,6 +57,8 @@ def test_integrals_over_two_sides_of_a_box(nek, tmp_path, geometry, settings):
                          f"{name}_viscous": total - exact.pressure * unit}
         expected |= (dict(zip(("torque_x", "torque_y", "torque_z"), torque)) if dim == 3
                      else dict(torque=y * force[2] if axisymmetric else torque[2]))
+        expected["nusselt"] = -expected["heat"] / over_side(conductivity * sympy.S.One, sample,
+                                                            axis, dump.time)
         prefix = f"{axis}_end.".lower()
         assert {name for name in found if name.startswith(prefix)} == {prefix + name
                                                                        for name in expected}
@@ -225,3 +227,25 @@ def test_the_report_asks_for_elements_where_order_cannot_help(command, tmp_path)
                       thermal=INSULATED,
                       initial={"TEMP": str(tanh(100 * x))})
     assert "refine the mesh" in report(command, tmp_path, session)[0]
+
+
+@pytest.mark.parametrize("ranks, options, length, difference", [
+    (1, {}, 1, 50), (2, dict(NULENGTH=2, NUDELTAT=25), 2, 25)])
+def test_nusselt_numbers_of_an_annulus(command, tmp_path, ranks, options, length, difference):
+    """Conduction between radii 1 and 2: the flux is k (350 - 300) / (r log 2)."""
+    def walls(*centre):
+        hot = Condition("T", "HOT")
+        return hot if np.hypot(*centre) < 1.2 else Condition("T", 300)
+
+    Session(annulus([1, 2], np.linspace(0, 2 * np.pi, 9)),
+            dict(IFTRAN=False, NORDER=10, TOLREL=1e-11) | options,
+            thermal=walls, constants=dict(HOT=350), materials={0: dict(CONDUCT=0.6)},
+            boundaries=dict(inner="X**2 + Y**2 < 2", outer="X**2 + Y**2 > 2"),
+            integrals=dict(inner=(), outer=())).write(tmp_path / "first.rea")
+    command("nekconvert", "first.rea", "case.rea")
+    said, found = command("nek", "case", "-n", ranks).stdout, last_row(tmp_path)
+    assert said.count(f"with NULENGTH = {length} and NUDELTAT = {difference}:") == 1
+    for name, radius in ("inner", 1), ("outer", -2):
+        exact = pytest.approx(50 / (radius * np.log(2)) * length / difference, rel=1e-7)
+        assert found[f"{name}.nusselt"] == exact
+        assert float(re.search(rf"\n  {name} +(\S+)\n", said)[1]) == exact

@@ -1,6 +1,7 @@
 #include "mesh/check.h"
 
 #include "base/memory.h"
+#include "mesh/handedness.h"
 #include "mesh/place.h"
 #include "mesh/reference.h"
 
@@ -87,11 +88,24 @@ static void survey_corners(Survey *survey, int element)
     }
     if (count == 0 || !add_fault(survey, element))
         return;
-    if (count == 1 << mesh->dim && corner_sine(mesh, element, 0, NULL) < -LEAST_SINE)
-        error_append(&survey->list, "\n  %s is left-handed", place_of_element(mesh, element).text);
-    else
+    if (count < 1 << mesh->dim || !(corner_sine(mesh, element, 0, NULL) < -LEAST_SINE)) {
         error_append(&survey->list, "\n  %s is flat or bent inward",
                      place_of_corner(mesh, element, corner).text);
+        return;
+    }
+    error_append(&survey->list, "\n  %s is left-handed", place_of_element(mesh, element).text);
+    const int other = mesh_overlapped_neighbour(mesh, survey->topology, element);
+    if (other >= 0)
+        error_append(&survey->list, ", as it is folded over element %d: move its corners",
+                     other + 1);
+}
+
+static void survey_overlap(Survey *survey, int element)
+{
+    const int other = mesh_overlapped_neighbour(survey->mesh, survey->topology, element);
+    if (other >= 0 && add_fault(survey, element))
+        error_append(&survey->list, "\n  %s lies over element %d",
+                     place_of_element(survey->mesh, element).text, other + 1);
 }
 
 /* The largest distance between two faces' samples, less what their corners' misfit explains. */
@@ -184,6 +198,8 @@ bool mesh_check(const Mesh *mesh, const Topology *topology, const Shapes *shapes
          mesh->dim == 3 ? "list corners 1 to 4 anticlockwise as seen from corners 5 to 8, and keep "
                           "every angle below 180 degrees"
                         : "list the corners anticlockwise, and keep every angle below 180 degrees"},
+        {survey_overlap, "element overlaps a neighbour", "elements overlap a neighbour",
+         "move their corners until the mesh is no longer folded"},
         {survey_sides, "shared side has two different shapes",
          "shared sides have two different shapes",
          "give the same curve to every element that shares an edge (an arc's radius changes sign "

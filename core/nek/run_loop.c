@@ -136,6 +136,7 @@ bool run_solve(Run *run, double began, Error *error)
                              "with --continue to go on",
                              simulation->session->stem, run_moment(run).text);
     if (ok) {
+        history_report(run->history, stdout);
         progress_summary(&run->progress);
         return true;
     }

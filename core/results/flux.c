@@ -338,6 +338,8 @@ static void add_node(const Flux *flux, const State *now, FaceRole role, int batc
             sums->pressure[c] +=
                 area * entry(flux, flux->pressure, 0, index) * patch->frame[0][c][node];
     }
+    if (own)
+        sums->diffusivity += area * coefficient_at(&transport->medium->diffusivity, index);
     for (int axis = 0; own && transport->convected && axis < dim; axis++)
         sums->carried += area * coefficient_at(&transport->medium->capacity, index) *
                          ((const double *)transport->u[0][0])[index] *

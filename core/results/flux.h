@@ -24,6 +24,7 @@ typedef struct {
     double diffused[MAX_COMPONENTS][MOMENT_COUNT];
     double pressure[MAX_COMPONENTS]; /* its part in that integral */
     double carried;                  /* of a scalar: capacity T u . n */
+    double diffusivity;              /* its integral over the surface */
 } FluxSums;
 
 typedef struct Flux Flux;

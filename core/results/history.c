@@ -136,3 +136,10 @@ bool history_record(History *history, Error *error)
     }
     return comm_agree(comm, ok, error);
 }
+
+void history_report(const History *history, FILE *stream)
+{
+    const Integrals *integrals = history->sheets[history->sheet_count - 1].integrals;
+    if (integrals && history->simulation->domain->comm.rank == 0)
+        integrals_report(integrals, stream);
+}

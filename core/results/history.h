@@ -23,4 +23,7 @@ void history_keep(History *history, Checkpoint *checkpoint);
 void history_force(const History *history);
 bool history_cut_back(History *history, bool *complete, Error *error);
 
+/* Prints the Nusselt numbers of the last row, on rank 0. */
+void history_report(const History *history, FILE *stream);
+
 #endif

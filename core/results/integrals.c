@@ -11,12 +11,14 @@
 typedef struct {
     Patch *surface;
     Flux *fluxes[MAX_TRANSPORTS];
+    double nusselt; /* the latest; NAN if there is none */
 } Gauge;
 
 struct Integrals {
     Simulation *simulation; /* borrowed */
     Objects *objects;
     Gauge *gauges; /* [object] */
+    double temperature_difference;
     int column_count;
     char **names; /* [column] */
 };
@@ -94,6 +96,21 @@ static void put_flux(Row *row, const Transport *transport, const FluxSums *sums)
         put(row, name, "_carried", sums->carried);
 }
 
+/* Nu = L (heat conducted into the domain) / (difference of temperature * integral of k). */
+static void put_nusselt(Row *row, Gauge *gauge, const FluxSums *sums)
+{
+    const Simulation *simulation = row->integrals->simulation;
+    const Comm *comm = &simulation->domain->comm;
+    double totals[2] = {-sums->diffused[0][0], sums->diffusivity};
+    if (row->values) {
+        comm_sum(comm, totals, COUNT_OF(totals));
+        gauge->nusselt = totals[1] > 0 ? simulation->session->settings.nusselt_length * totals[0] /
+                                             (row->integrals->temperature_difference * totals[1])
+                                       : 0;
+    }
+    put(row, "nusselt", "", comm->rank == 0 ? gauge->nusselt / row->scale : 0);
+}
+
 /* An outlet whose integrals are recorded has its flow among those. */
 static void put_circuit(Row *row, const Circuit *circuit, const CircuitState *state)
 {
@@ -130,6 +147,8 @@ static void put_all(Row *row, const State *now)
                 row->values ? flux_measure(integrals->gauges[k].fluxes[transport->field], now)
                             : (FluxSums){0};
             put_flux(row, transport, &sums);
+            if (transport->field == FIELD_TEMPERATURE && !transport->role.swirl)
+                put_nusselt(row, &integrals->gauges[k], &sums);
         }
     }
     row->object = "drive";
@@ -147,8 +166,11 @@ Integrals *integrals_create(Simulation *simulation, Error *error)
         return NULL;
     Integrals *integrals = NEW(Integrals);
     *integrals = (Integrals){simulation, objects, .gauges = NEW_ARRAY(Gauge, objects->count)};
+    if (objects->count > 0)
+        integrals->temperature_difference = session_nusselt_difference(simulation->session);
     for (int k = 0; k < objects->count; k++) {
         Gauge *gauge = &integrals->gauges[k];
+        gauge->nusselt = NAN;
         gauge->surface = flux_surface(simulation, simulation->space, &objects->items[k]);
         EACH_TRANSPORT (transport, simulation)
             gauge->fluxes[transport->field] =
@@ -193,4 +215,20 @@ void integrals_read(Integrals *integrals, double *values)
     const State now = stage_present(simulation, NOW);
     put_all(&(Row){.integrals = integrals, .values = values}, &now);
     comm_sum(&simulation->domain->comm, values, integrals->column_count);
+}
+
+void integrals_report(const Integrals *integrals, FILE *stream)
+{
+    bool headed = false;
+    for (int k = 0; k < integrals->objects->count; k++) {
+        if (isnan(integrals->gauges[k].nusselt))
+            continue;
+        if (!headed)
+            fprintf(stream, "\nNusselt numbers, with NULENGTH = %.9g and NUDELTAT = %.9g:\n",
+                    integrals->simulation->session->settings.nusselt_length,
+                    integrals->temperature_difference);
+        headed = true;
+        fprintf(stream, "  %-20s %.9g\n", integrals->objects->items[k].name,
+                integrals->gauges[k].nusselt);
+    }
 }

@@ -17,4 +17,7 @@ const char *integrals_column_name(const Integrals *integrals, int column);
 /* Fills values[column]. Collective. */
 void integrals_read(Integrals *integrals, double *values);
 
+/* Prints the Nusselt numbers that were read last, if any. */
+void integrals_report(const Integrals *integrals, FILE *stream);
+
 #endif

@@ -6,10 +6,12 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "mesh/handedness.h"
 #include "physics/moving.h"
 #include "results/remap.h"
 #include "sem/element.h"
 #include "sem/mapping.h"
+#include "session/record.h"
 
 enum { ELEMENTS_AT_ONCE = 256 };
 
@@ -98,29 +100,74 @@ static bool load(const Reader *reader, const Part *part, const Rule *rule, Vec *
     return ok;
 }
 
-/* How far the file's corners are from the mesh's, as a fraction of the element's size. */
-static bool compare_corners(const Reader *reader, double *mismatch, Error *error)
+/* The file's corners of this rank's elements, [slot], which the caller frees; or NULL. */
+static Element *load_corners(const Reader *reader, Error *error)
 {
     const Domain *domain = reader->simulation->domain;
     const int corners = 1 << domain->dim;
     const Rule ends = rule_lobatto(2);
     Vec *x = NEW_ARRAY(Vec, domain->batch_count * corners);
+    Element *stored = NEW_ARRAY(Element, domain->element_count);
     bool ok = true;
     for (int c = 0; ok && c < domain->dim; c++) {
         const Part part = {
             .quantity = STORED_COORDINATES, .component = c, .space = reader->simulation->space};
         ok = load(reader, &part, &ends, x, error);
-        for (int slot = 0; slot < domain->element_count; slot++) {
-            const int element = domain->element[slot];
-            const double size =
-                domain_edge_length(domain, element, 0) + domain_edge_length(domain, element, 1);
+        for (int slot = 0; slot < domain->element_count; slot++)
             for (int k = 0; k < corners; k++)
-                *mismatch = fmax(*mismatch, fabs(x[slot / LANES * corners + k][slot % LANES] -
-                                                 domain->mesh->elements[element].corner[k][c]) /
-                                                size);
-        }
+                stored[slot].corner[k][c] = x[slot / LANES * corners + k][slot % LANES];
     }
     free(x);
+    if (ok)
+        return stored;
+    free(stored);
+    return NULL;
+}
+
+/* How far the file's corners are from the mesh's, as a fraction of the element's size. */
+static bool compare_corners(const Reader *reader, double *mismatch, Error *error)
+{
+    const Domain *domain = reader->simulation->domain;
+    Element *stored = load_corners(reader, error);
+    if (!stored)
+        return false;
+    for (int slot = 0; slot < domain->element_count; slot++) {
+        const int element = domain->element[slot];
+        const double size =
+            domain_edge_length(domain, element, 0) + domain_edge_length(domain, element, 1);
+        for (int k = 0; k < 1 << domain->dim; k++)
+            for (int c = 0; c < domain->dim; c++)
+                *mismatch = fmax(*mismatch, fabs(stored[slot].corner[k][c] -
+                                                 domain->mesh->elements[element].corner[k][c]) /
+                                                size);
+    }
+    free(stored);
+    return true;
+}
+
+/* The repair of a left-handed element reorders its nodes, and the file's may be in either order. */
+static bool check_node_order(const Reader *reader, Error *error)
+{
+    const Session *session = reader->simulation->session;
+    const Domain *domain = reader->simulation->domain;
+    const Restart *restart = reader->restart;
+    if (session->record->turned_count == 0 || restart->interpolate)
+        return true;
+    if (!reader->header->has[STORED_COORDINATES])
+        return error_input(error, session->path, restart->line,
+                           "the mesh had left-handed elements, and %s holds no coordinates to show "
+                           "that it was written after their repair; use NAME.fld or the first "
+                           "dump, or if it was, repair the session for good with nekconvert",
+                           restart->path);
+    Element *stored = load_corners(reader, error);
+    bool ok = stored != NULL;
+    for (int slot = 0; ok && slot < domain->element_count; slot++)
+        ok = !element_is_left_handed(&stored[slot], domain->dim) ||
+             error_input(error, session->path, restart->line,
+                         "%s has the left-handed elements that are repaired in this run; add INT "
+                         "to this line, to carry the fields over by position",
+                         restart->path);
+    free(stored);
     return ok;
 }
 
@@ -252,7 +299,7 @@ bool restart_initialise(Simulation *simulation, StringList *notes, Error *error)
         readers[k] = (Reader){.simulation = simulation, .restart = &session->restarts[k]};
         if (!readers[k].restart->path) /* PRESOLVE */
             continue;
-        ok = open_reader(&readers[k], error);
+        ok = open_reader(&readers[k], error) && check_node_order(&readers[k], error);
         if (ok)
             time =
                 readers[k].restart->has_time ? readers[k].restart->time : readers[k].header->time;

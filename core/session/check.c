@@ -179,7 +179,7 @@ bool session_check(Session *session, Error *error)
 {
     session_notice_motion(session);
     if (!check_unknown_lines(session, error) || !session_refuse_unsupported(session, error) ||
-        !check_parameters(session, error))
+        !session_check_turning(session, error) || !check_parameters(session, error))
         return false;
     if (session->user_file && !session->routines_loaded)
         return true;

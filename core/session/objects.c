@@ -1,5 +1,6 @@
 #include "session/objects.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -111,4 +112,34 @@ void objects_destroy(Objects *objects)
     }
     free(objects->items);
     free(objects);
+}
+
+/* NAN unless it is a constant. */
+static double given_temperature(const Session *session, const Condition *condition)
+{
+    const BoundaryKind kind = condition->kind;
+    if ((kind != BOUNDARY_TEMPERATURE && kind != BOUNDARY_CONVECTION &&
+         kind != BOUNDARY_RADIATION && !boundary_is_front(kind)) ||
+        condition->values->routine)
+        return NAN;
+    Error unused;
+    Formula *formula = session_formula(session, condition->values, &unused);
+    double temperature = 0;
+    const bool constant = formula && formula_is_constant(formula, &temperature);
+    formula_destroy(formula);
+    return constant ? temperature : NAN;
+}
+
+double session_nusselt_difference(const Session *session)
+{
+    const Field *field = &session->fields[FIELD_TEMPERATURE];
+    if (session->settings.nusselt_difference != 0)
+        return session->settings.nusselt_difference;
+    double low = INFINITY, high = -INFINITY;
+    for (int k = 0; k < field->condition_count; k++) {
+        const double temperature = given_temperature(session, &field->conditions[k]);
+        low = fmin(low, temperature);
+        high = fmax(high, temperature);
+    }
+    return high > low ? high - low : 1;
 }

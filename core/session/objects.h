@@ -19,4 +19,8 @@ typedef struct {
 Objects *objects_create(const Session *session, Error *error);
 void objects_destroy(Objects *objects);
 
+/* The difference of temperature in Nusselt numbers: NUDELTAT, or else the range of the constant
+ * temperatures that the boundary conditions give, or else 1. */
+double session_nusselt_difference(const Session *session);
+
 #endif

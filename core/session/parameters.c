@@ -239,7 +239,11 @@ void settings_derive(Settings *settings, const Record *record)
         record->scalar_advection & (((uint64_t)1 << settings->scalar_count) - 1);
     settings->advection = settings->flow_advection || settings->heat_advection ||
                           settings->scalar_advection || settings->darcy;
-    settings->average_start = record->average_start.value;
+    settings->average_start = record->numbers[NUMBER_AVGSTART].value;
+    settings->nusselt_length = fabs(record->numbers[NUMBER_NULENGTH].value);
+    settings->nusselt_difference = record->numbers[NUMBER_NUDELTAT].value;
+    if (settings->nusselt_length == 0)
+        settings->nusselt_length = 1;
     if (settings->mixing_factor == 0)
         settings->mixing_factor = DEFAULT_MIXING_FACTOR;
     if (settings->norder == 0)

@@ -131,6 +131,7 @@ static Session *finish(Session *session, bool read)
         session_destroy(session);
         return NULL;
     }
+    session_turn_over(session);
     session_tidy_conditions(session);
     Error later; /* an editor must be able to open the file; session_check() reports this */
     session_link_periodic(session, &later);

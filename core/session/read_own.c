@@ -45,7 +45,9 @@ static bool read_option(Reader *reader, const char *line)
         reader_fail(reader, "there is no option %s; use", name);
         for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
             error_append(reader->error, " %s,", switch_info(k)->name);
-        return error_append(reader->error, " AVGSTART, or a scalar's CONDUCT10 or RHOCP10");
+        for (int k = 0; k < NAMED_NUMBERS; k++)
+            error_append(reader->error, " %s,", named_number_name(k));
+        return error_append(reader->error, " or a scalar's CONDUCT10 or RHOCP10");
     }
     char *word = text_trimmed_copy(text, strcspn(text, "#!"));
     const char *end = number ? text_scan_fraction(word, &number->value) : NULL;

@@ -3,6 +3,7 @@
 #ifndef LOBATTO_SESSION_RECORD_H
 #define LOBATTO_SESSION_RECORD_H
 
+#include "base/phrase.h"
 #include "session/parameters.h"
 #include "session/session.h"
 
@@ -15,6 +16,9 @@
 enum { LINE_OVERRIDDEN = -1, LINE_FROM_SIZE = -2 };
 
 enum { MAX_PARAMETER_NUMBER = 200, ELEMENT_TAG_SIZE = 8, CLASSIC_SCALARS = 9 };
+
+/* The options that are numbers; named_number_name() spells them. */
+enum { NUMBER_AVGSTART, NUMBER_NULENGTH, NUMBER_NUDELTAT, NAMED_NUMBERS };
 
 typedef struct {
     double value;
@@ -44,7 +48,7 @@ typedef struct Record {
     int parameter_count;
     Parameter *parameters;                       /* [number - 1] */
     Parameter scalar_properties[2][MAX_SCALARS]; /* [PROPERTY_DIFFUSIVITY or _CAPACITY][scalar] */
-    Parameter average_start;
+    Parameter numbers[NAMED_NUMBERS];
     Switch switches[SWITCH_COUNT];
     uint64_t scalar_advection; /* IFADVC: bit k for scalar k */
     uint64_t whole_mesh;       /* IFTMSH: bit 0 for the mesh, bit 1 + f for field f */
@@ -65,6 +69,10 @@ typedef struct Record {
     StringList comments; /* of our own section */
     int unknown_line_count;
     KeptLine *unknown_lines; /* [line]: the blocks of our own section that this version lacks */
+    StringList remarks;      /* those of the notes that concern an editor too */
+    uint64_t absent_blocks;  /* bit f: the .re2 ends before the conditions of field f */
+    int turned_count, first_turned; /* of the left-handed elements, now repaired */
+    Phrase turning_doubt;           /* what that repair may have spoilt; or empty */
 } Record;
 
 /* Zero beyond the last. */
@@ -74,6 +82,8 @@ void record_set_switch(Record *record, const char *name, bool value, long line);
 
 /* The numbers that have a name but no position: AVGSTART, CONDUCT3, RHOCP3. NULL for others. */
 Parameter *record_named_number(Record *record, const char *name);
+
+const char *named_number_name(int index);
 
 /* From a name, or from pNN. Returns 0 for any other key. */
 int parameter_number(const char *key);
@@ -94,6 +104,13 @@ bool session_close_fluid(Session *session, Error *error);
 void settings_derive(Settings *settings, const Record *record);
 
 void session_note(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* A note on the files themselves. An empty one is dropped. */
+void session_remark(Session *session, Phrase remark);
+
+/* Repairs left-handed elements, with a remark. The check refuses a repair that is in doubt. */
+void session_turn_over(Session *session);
+bool session_check_turning(const Session *session, Error *error);
 
 /* Where a parameter or a switch on `line` got its value, for error_input(). */
 const char *session_origin(const Session *session, long line);

@@ -79,6 +79,7 @@ static void record_destroy(Record *record)
     string_list_clear(&record->output_scalar_names);
     string_list_clear(&record->tail);
     string_list_clear(&record->comments);
+    string_list_clear(&record->remarks);
     free_lines(record->unknown_lines, record->unknown_line_count);
     free(record);
 }
@@ -152,6 +153,15 @@ void session_note(Session *session, const char *format, ...)
         if (strcmp(note, session->notes.items[k]) == 0)
             return;
     string_list_add(&session->notes, string_copy(note));
+}
+
+void session_remark(Session *session, Phrase remark)
+{
+    const int before = session->notes.count;
+    if (*remark.text)
+        session_note(session, "%s", remark.text);
+    if (session->notes.count > before)
+        string_list_add(&session->record->remarks, string_copy(remark.text));
 }
 
 const char *session_origin(const Session *session, long line)

@@ -67,6 +67,8 @@ typedef struct {
     bool averages;     /* keep time averages, from `average_start` on */
     double average_start;
     int average_steps; /* between files of averages, each of which begins anew */
+    double nusselt_length;
+    double nusselt_difference; /* of temperature; see session_nusselt_difference() */
 
     /* Further physics */
     bool stress_form, moving_mesh, user_mesh_motion, characteristics;

@@ -54,6 +54,8 @@ Session *session_from_re2(const char *path, Error *error)
         session = session_create(as_flow->path, NULL);
         session_destroy(as_flow);
         ok = read_re2(session, path, FIELD_TEMPERATURE, error);
+        if (ok)
+            session_turn_over(session);
     }
     if (ok && switch_on_fields(session, error))
         return session;

@@ -99,6 +99,12 @@ int scalar_in_name(const char *name, const char *stem)
     return numbered && number <= MAX_SCALARS ? number : 0;
 }
 
+const char *named_number_name(int index)
+{
+    static const char *const names[NAMED_NUMBERS] = {"AVGSTART", "NULENGTH", "NUDELTAT"};
+    return names[index];
+}
+
 Parameter *record_named_number(Record *record, const char *name)
 {
     for (int k = PROPERTY_DIFFUSIVITY; k <= PROPERTY_CAPACITY; k++) {
@@ -106,7 +112,10 @@ Parameter *record_named_number(Record *record, const char *name)
         if (scalar > 0)
             return &record->scalar_properties[k][scalar - 1];
     }
-    return text_equal(name, "AVGSTART") ? &record->average_start : NULL;
+    for (int k = 0; k < NAMED_NUMBERS; k++)
+        if (text_equal(name, named_number_name(k)))
+            return &record->numbers[k];
+    return NULL;
 }
 
 bool switch_from_text(const char *text, bool *value)

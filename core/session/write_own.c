@@ -132,10 +132,12 @@ static void write_options(const Record *record, FILE *stream)
             fprintf(stream, "%s = %c\n", switch_info(k)->name, "FT"[record->switches[k].value]);
         }
     char text[NUMBER_TEXT_SIZE];
-    if (record->average_start.value != 0) {
-        open_block(stream, &heading);
-        fprintf(stream, "AVGSTART = %s\n", text_format_number(text, record->average_start.value));
-    }
+    for (int k = 0; k < NAMED_NUMBERS; k++)
+        if (record->numbers[k].value != 0) {
+            open_block(stream, &heading);
+            fprintf(stream, "%s = %s\n", named_number_name(k),
+                    text_format_number(text, record->numbers[k].value));
+        }
     for (int scalar = CLASSIC_SCALARS; scalar < MAX_SCALARS; scalar++)
         for (int k = PROPERTY_DIFFUSIVITY; k <= PROPERTY_CAPACITY; k++) {
             const double value = record->scalar_properties[k][scalar].value;

@@ -3,6 +3,15 @@
 #include "prenek/commands/arguments.h"
 #include "prenek/exchange.h"
 
+/* With no path, the default one. */
+static Session *read_session(const Interpreter *interpreter, const char *path, Error *error)
+{
+    Session *session = path ? session_read_unfinished(path, error) : draft_default_session();
+    for (int k = 0; session && k < session->record->remarks.count; k++)
+        interpreter_remark(interpreter, session->record->remarks.items[k]);
+    return session;
+}
+
 bool editor_open(Editor *editor, const char *name, Error *error)
 {
     if (!*path_name(name))
@@ -10,8 +19,7 @@ bool editor_open(Editor *editor, const char *name, Error *error)
                            name);
     char *path =
         string_format("%s%s", name, text_equal(path_extension(name), ".rea") ? "" : ".rea");
-    Session *session =
-        path_exists(path) ? session_read_unfinished(path, error) : draft_default_session();
+    Session *session = read_session(editor->interpreter, path_exists(path) ? path : NULL, error);
     Draft *draft = session ? draft_create(path, session, error) : NULL;
     free(path);
     if (!draft)
@@ -47,8 +55,7 @@ static bool run_open(const Call *call, Error *error)
 
 static bool run_new(const Call *call, Error *error)
 {
-    Session *session =
-        call->count ? session_read_unfinished(call->words[0], error) : draft_default_session();
+    Session *session = read_session(call->interpreter, call->count ? call->words[0] : NULL, error);
     return session && draft_load(draft_of(call), session, error);
 }
 

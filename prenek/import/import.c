@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/path.h"
-#include "prenek/carve.h"
 #include "prenek/exchange.h"
 #include "prenek/import/formats.h"
 #include "prenek/import/genbox.h"
@@ -207,20 +206,11 @@ static bool import_session(Draft *draft, const char *path, StringList *notes, Er
         for (int k = session->fluid_element_count; k < session->mesh->element_count; k++)
             session->mesh->elements[k].group += session->mesh->elements[k].group == 0;
     }
-    Cells *cells = draft->cells;
-    const int first = cells->count;
     const bool read = session && check_dimension(draft, session->mesh->dim, error) &&
-                      exchange_take_mesh(cells, draft->links, session, false, error);
+                      exchange_take_mesh(draft->cells, draft->links, session, false, error);
+    for (int k = 0; read && k < session->record->remarks.count; k++)
+        string_list_add(notes, string_copy(session->record->remarks.items[k]));
     session_destroy(session);
-    int turned = 0;
-    for (int k = first; k < cells->count; k++)
-        if (cell_is_left_handed(&cells->items[k])) {
-            const Cell repaired = carve_whole(cells, &cells->items[k], NULL, true);
-            *cells_edit(cells, k) = repaired;
-            turned++;
-        }
-    if (turned > 0)
-        string_list_add(notes, string_format("Repaired %d left-handed elements", turned));
     return read;
 }
 
