@@ -8,6 +8,7 @@
 #ifndef LOBATTO_GUI_INTERPRETER_H
 #define LOBATTO_GUI_INTERPRETER_H
 
+#include "base/text.h"
 #include "formula/formula.h"
 
 typedef struct Interpreter Interpreter;
@@ -57,7 +58,14 @@ void interpreter_add(Interpreter *interpreter, const char *heading, const Comman
 /* Runs commands split by ';' or line ends, up to the first that fails. */
 bool interpreter_run(Interpreter *interpreter, const char *commands, Error *error);
 
-/* The same for a file; an error begins with FILE:LINE. */
+/* A script that we write has these lines round it, so that it is known when it is cut off. */
+#define SCRIPT_CLOSING "# end"
+#define SCRIPT_OPENING                                                                             \
+    "# Lobatto wrote this script, and closed it with the line \"" SCRIPT_CLOSING "\"."
+
+bool script_check_whole(const Text *text, Error *error);
+
+/* Runs a file as interpreter_run() does; an error begins with FILE:LINE. */
 bool interpreter_run_file(Interpreter *interpreter, const char *path, Error *error);
 
 void interpreter_say(const Interpreter *interpreter, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -97,15 +97,30 @@ static bool locate(const Script *script, int statement, Error *error)
 static bool run_range(Interpreter *interpreter, const Script *script, int first, int last,
                       Error *error);
 
-static bool load(Script *script, Error *error)
+bool script_check_whole(const Text *text, Error *error)
+{
+    if (text->line_count == 0)
+        return error_input(error, text->path, 1, "the file is empty; copy or write it again");
+    bool whole = !text_equal(*text->lines, SCRIPT_OPENING) &&
+                 !(text->line_count == 1 && text_ends_within(text, SCRIPT_OPENING));
+    for (long line = text->line_count - 1; !whole && line > 0; line--)
+        whole = text_equal(text_skip_blanks(text->lines[line]), SCRIPT_CLOSING);
+    return whole || error_input(error, text->path, text->line_count,
+                                "the script is cut off: it lacks the line \"" SCRIPT_CLOSING
+                                "\" that line 1 announces; restore it, or check its last command "
+                                "and add that line");
+}
+
+static bool load(const Interpreter *interpreter, Script *script, Error *error)
 {
     Text *text = text_read(script->file, error);
-    if (!text)
-        return false;
-    for (long line = 0; line < text->line_count; line++)
+    const bool whole = text && script_check_whole(text, error);
+    if (whole)
+        interpreter_remark(interpreter, text_doubt(text).text);
+    for (long line = 0; whole && line < text->line_count; line++)
         script_add(script, text->lines[line], line + 1);
     text_destroy(text);
-    return true;
+    return whole;
 }
 
 /* Clears the script. */
@@ -122,8 +137,8 @@ static bool include(Interpreter *interpreter, const Script *script, int statemen
 {
     char *path = script->file ? path_beside(script->file, name) : string_copy(name);
     Script other = {.file = path};
-    const bool ok = load(&other, error) ? run_script(interpreter, &other, error)
-                                        : locate(script, statement, error);
+    const bool ok = load(interpreter, &other, error) ? run_script(interpreter, &other, error)
+                                                     : locate(script, statement, error);
     free(path);
     return ok;
 }
@@ -242,5 +257,5 @@ bool interpreter_run(Interpreter *interpreter, const char *commands, Error *erro
 bool interpreter_run_file(Interpreter *interpreter, const char *path, Error *error)
 {
     Script script = {.file = path};
-    return load(&script, error) && run_script(interpreter, &script, error);
+    return load(interpreter, &script, error) && run_script(interpreter, &script, error);
 }

@@ -137,7 +137,9 @@ static bool save_table(Post *post, const char *path, Error *error)
 static void write_opening(const Post *post, FILE *stream)
 {
     const Dataset *dataset = post->dataset;
-    fputs("# A view saved by post. To draw it: post --script FILE -o picture.png\nopen", stream);
+    fputs(SCRIPT_OPENING
+          "\n# A view saved by post. To draw it: post --script FILE -o picture.png\nopen",
+          stream);
     write_word(stream, dataset->name);
     if (dataset->mesh_name)
         write_word(stream, phrase_format("mesh=%s", dataset->mesh_name).text);
@@ -173,6 +175,7 @@ static bool save_script(const Post *post, const char *path, Error *error)
     streamline_commands_write(post, stream);
     layer_commands_write(post, stream);
     screen_commands_write(post, stream);
+    fputs(SCRIPT_CLOSING "\n", stream);
     return safe_file_commit(file, error);
 }
 

@@ -125,6 +125,8 @@ static bool run_read(const Call *call, Error *error)
         if (*line && *line != '#' && *line != '!' && !read_seed(post, line, &ended, error))
             ok = error_locate(error, text->path, k + 1);
     }
+    if (ok && !ended)
+        interpreter_remark(call->interpreter, text_doubt(text).text);
     post->plot.seed_count = ok ? post->plot.seed_count : before;
     text_destroy(text);
     return ok;

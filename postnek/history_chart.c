@@ -163,8 +163,10 @@ bool chart_of_history(Post *post, Chart *chart, Error *error)
     const Phrase path = phrase_format("%s.his", post->dataset->stem);
     if (!records_update(&post->records, post->dataset, error))
         return false;
+    if (!post->has_window) /* which follows a run, and draws again and again */
+        interpreter_remark(post->interpreter, records->doubt.text);
     if (records->station_count + records->integrals.count == 0)
-        return error_input(error, path.text, 0,
+        return error_input(error, path.text, records->stamps[0] != 0,
                            "%s; give the session history points or probes in pre, and solve it",
                            records->stamps[0] == 0 ? "there is no such file"
                                                    : "holds no histories");
@@ -186,7 +188,7 @@ bool chart_of_history(Post *post, Chart *chart, Error *error)
     if (!fill_curves(post, station, chart, error))
         return false;
     return chart->table.row_count > 0 ||
-           error_input(error, path.text, 0, "has no rows %s",
+           error_input(error, path.text, !post->plot.has_span, "has no rows %s",
                        post->plot.has_span ? "in this span of time; try 'span all'"
                                            : "yet; wait for the run");
 }

@@ -36,7 +36,10 @@ static bool read_tracks(const Dataset *dataset, double until, Rows *table, Error
 {
     char *path = tracks_path(dataset);
     Text *text = text_read(path, error);
-    bool ok = text != NULL;
+    bool ok =
+        text && (text->line_count > text->unended ||
+                 error_input(error, path, 1,
+                             "the file is cut off in its first line; solve the session again"));
     table->rows = NEW_ARRAY(Row, ok ? text->line_count + 1 : 1);
     for (long line = 0; ok && line < text->line_count; line++) {
         FreeValues numbers = {.at = text_skip_blanks(text->lines[line])};

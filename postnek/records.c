@@ -211,6 +211,10 @@ static bool read_record(Records *records, const Dataset *dataset, int file, cons
     if (!text)
         return false;
     Rows lines = {text, 0, text->line_count - text->unended, error};
+    if (text->unended)
+        records->doubt = phrase_format("%s:%ld: this last row has no line end and is left out; the "
+                                       "file is cut off, or still being written",
+                                       path, text->line_count);
     Rows ahead = lines;
     const bool listed = next_row(&ahead) && *text_skip_blanks(text->lines[0]) != '#';
     const bool ok = listed ? read_list(&lines, records, &records->tables[file], dataset)

@@ -20,6 +20,7 @@ typedef struct {
     int station_count;
     Station *stations;    /* [station_count], the history points */
     StringList integrals; /* the columns that are no history point's */
+    Phrase doubt;         /* on a last row that was left out */
 } Records;
 
 /* Reads the files again if they have changed. A row still being written is left out. */

@@ -57,7 +57,9 @@ static bool read_summary(SweepSummary *summary, const Text *text, Error *error)
     for (long line = 1; line < text->line_count; line++)
         if (*text->lines[line] && !read_row(&summary->table, text, line, separator, error))
             return false;
-    return true;
+    return summary->table.row_count > 0 ||
+           error_input(error, text->path, text->line_count,
+                       "the file ends before its first run; it is cut off, so repeat the sweep");
 }
 
 static double cell(const SweepSummary *summary, int row, int column)

@@ -47,6 +47,7 @@ def samples(tmp_path):
 def test_any_form_reads_like_the_clean_file(samples, command, tmp_path, folder, name, line):
     def result():
         said, written = command(*line).stdout, tmp_path / "out.rea"
+        said = re.sub(r"Note: .* with no line end.*\n", "", said)
         if line[0] != "nek":
             said = written.read_text()
             written.unlink()
@@ -107,8 +108,36 @@ def test_a_slip_is_named(samples, command, folder, name, edits, message):
     assert re.search(message, command("nek", session, "--check", status=2).stderr)
 
 
-@pytest.mark.parametrize("folder, name, line", READERS[:1] + READERS[2:],
-                         ids=[reader[1] for reader in READERS[:1] + READERS[2:]])
+CHECK_PAR = ("nek", "case.par", "--check")
+
+
+@pytest.mark.parametrize("folder, name, end, line, status, message", [
+    ("nek5000", "case.par", "[TEMPERATURE]\n", CHECK_PAR, 2, "case.par:16: .*bare heading"),
+    ("nek5000", "case.par", "density = 1.0\n", CHECK_PAR, 2, "case.par:11: .*the viscosity"),
+    ("nek5000", "case.par", "= 1.25\n", CHECK_PAR, 2, "case.par:8: .*a section for a field"),
+    ("nek5000", "case.par", "rhoCp = 1.", CHECK_PAR, 0, "Note: case.par:18: .* ends in 1. with"),
+    ("nek5000", "SIZE", "direction\n", CHECK_PAR, 2, "SIZE:4: .*a value for lx2"),
+    ("nek5000", "case.re2", 692, CHECK_PAR, 2, "case.re2: is cut off before .* the temperature"),
+    ("nek5000", "case.his", "1.5 0.7", CHECK_PAR, 0, "Note: case.his:3: .* ends in 0.7 "),
+    ("session", "case.rea", "Point   Objects\n", ("nek", "case"), 2, r"case.rea:\d+: .*cut off"),
+    ("session", "inflow.csv", "0.5,1.2", ("nek", "case", "--check"), 0, "inflow.csv:4: .* 1.2 "),
+    ("session", "saved.view", "levels 1", ("post", "--script", "saved.view"), 2, "view:12: .*cut"),
+    ("session", "lost.journal", "n = 2\n", ("pre", "--script", "lost.journal"), 2, "l:5: .*cut"),
+    ("session", "case.pre", "scalars 1", ("pre", "--script", "case.pre"), 0, "case.pre:4: .* 1 "),
+    ("session", "case.his", "e-02\n  2.0", ("post", "case", "-e", "history; save a.csv"), 0,
+     "Note: case.his:3: .*left out")])
+def test_a_cut_is_refused_or_noted(samples, command, tmp_path, folder, name, end, line, status,
+                                   message):
+    """tests/fuzz/replay.c cuts at every byte; these are the commands' words for it."""
+    samples(folder)
+    content = (tmp_path / name).read_bytes()
+    size = end if isinstance(end, int) else content.index(end.encode()) + len(end)
+    (tmp_path / name).write_bytes(content[:size])
+    done = command(*line, status=status)
+    assert re.search(message, done.stdout + done.stderr)
+
+
+@pytest.mark.parametrize("folder, name, line", READERS, ids=[reader[1] for reader in READERS])
 def test_an_empty_file_is_named(samples, command, tmp_path, folder, name, line):
     samples(folder)
     (tmp_path / name).write_text("")

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/error.h"
+#include "base/phrase.h"
 
 typedef struct {
     char *path;
@@ -20,6 +20,14 @@ typedef struct {
 
 Text *text_read(const char *path, Error *error);
 void text_destroy(Text *text);
+
+/* A note for a file whose last line ends in a number and has no line end, so that a cut may have
+ * shortened the number; or an empty one. The second takes the whole of a decoded file. */
+Phrase text_doubt(const Text *text);
+Phrase text_doubt_bytes(const char *path, const char *bytes);
+
+/* Whether the last line has no line end and is the beginning of `whole`, but for blanks before. */
+bool text_ends_within(const Text *text, const char *whole);
 
 /* A whole file undecoded, with a NUL after its `size` bytes. */
 char *text_read_bytes(const char *path, size_t *size, Error *error);

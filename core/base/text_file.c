@@ -200,3 +200,39 @@ void text_destroy(Text *text)
     free(text->bytes);
     free(text);
 }
+
+static Phrase doubt_line(const char *path, long number, const char *line)
+{
+    const char *end = line + strlen(line), *start = end;
+    while (start > line && strchr("0123456789.+-/EeDd", start[-1]))
+        start--;
+    const bool in_word = start > line && (text_is_letter(start[-1]) || start[-1] == '_');
+    if (in_word)
+        start += strcspn(start, "+-/");
+    if (!text_is_digit(start[strspn(start, "+-./")]) || strpbrk(line, "#!"))
+        return (Phrase){""};
+    return phrase_format("%s:%ld: the file ends in %.40s with no line end; if it is cut off, that "
+                         "number is wrong",
+                         path, number, start);
+}
+
+Phrase text_doubt(const Text *text)
+{
+    return text->unended
+               ? doubt_line(text->path, text->line_count, text->lines[text->line_count - 1])
+               : (Phrase){""};
+}
+
+Phrase text_doubt_bytes(const char *path, const char *bytes)
+{
+    long number = 1;
+    for (const char *end; (end = strchr(bytes, '\n')); number++)
+        bytes = end + 1;
+    return doubt_line(path, number, bytes);
+}
+
+bool text_ends_within(const Text *text, const char *whole)
+{
+    const char *last = text->unended ? text_skip_blanks(text->lines[text->line_count - 1]) : "";
+    return *last && text_starts_with(whole, last);
+}

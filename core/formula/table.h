@@ -2,7 +2,7 @@
 #ifndef LOBATTO_FORMULA_TABLE_H
 #define LOBATTO_FORMULA_TABLE_H
 
-#include "base/error.h"
+#include "base/phrase.h"
 
 enum { MAX_MODES = 1000 };
 
@@ -10,6 +10,7 @@ typedef struct {
     int count;
     double *x, *y; /* [count], at least 2, with x rising */
     int modes;     /* from a waveform's first line, or 0 */
+    Phrase doubt;  /* see text_doubt() */
 } TableRows;
 
 /* columns[2] hold the variable and the value, counted from 1; zeros ask for a file of just two

@@ -247,6 +247,7 @@ bool table_rows_read(TableRows *rows, const char *path, const int columns[2], Er
     Text *text = text_read(path, error);
     if (!text)
         return false;
+    rows->doubt = text_doubt(text);
     const bool chosen = columns[0] > 0;
     Sheet sheet = {.text = text,
                    .columns = {chosen ? columns[0] : 1, chosen ? columns[1] : 2},

@@ -172,6 +172,12 @@ bool session_check_faces(const Session *session, const Topology *topology, Error
         int missing = session->fields[field].element_count;
         while (missing < session->mesh->element_count && !session_covers(session, field, missing))
             missing++;
+        if (missing < session->mesh->element_count && session->record->absent_blocks >> field & 1)
+            return error_input(error, session_mesh_path(session), 0,
+                               "is cut off before the boundary conditions of the %s, or was made "
+                               "for fewer fields; copy or generate the file again, or turn the "
+                               "field off",
+                               field_name(field, name));
         if (missing < session->mesh->element_count)
             return error_input(error, session_mesh_path(session), 0,
                                "the %s is solved, but has no boundary conditions from element %d "

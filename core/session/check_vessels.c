@@ -69,6 +69,7 @@ bool session_check_forms(Session *session, Error *error)
         Form *form = &session->forms[k];
         if (!form_check(session, form, error))
             return false;
+        session_remark(session, form->doubt);
         if (form->kind == FORM_TABLE || !settings->flow)
             continue;
         if (!check_boundary(session, form, error) || !check_problem(session, form, error))

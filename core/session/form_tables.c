@@ -68,6 +68,7 @@ bool form_read_table(const Session *session, Form *form, Error *error)
     const bool ok = path && read_columns(session, form, columns, error) &&
                     table_rows_read(&rows, path, columns, error) &&
                     fit_table(session, form, &rows, error);
+    form->doubt = rows.doubt;
     table_rows_release(&rows);
     free(path);
     return ok;

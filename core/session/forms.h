@@ -3,6 +3,7 @@
 #ifndef LOBATTO_SESSION_FORMS_H
 #define LOBATTO_SESSION_FORMS_H
 
+#include "base/phrase.h"
 #include "session/session.h"
 
 typedef enum { FORM_TABLE, FORM_INFLOW, FORM_OUTLET, FORM_KINDS } FormKind;
@@ -20,6 +21,7 @@ typedef struct Form {
     long line;
     Value entries[MAX_FORM_KEYS]; /* each a whole "KEY = VALUE", or zeroed if not given */
     Tabulation *table;            /* once a statement has needed it */
+    Phrase doubt;                 /* about the end of the table's file */
 } Form;
 
 /* "table" and so on; and the kind that a word stands for, or -1. */

@@ -41,13 +41,42 @@ static bool read_line(Par *par, const char *line)
     return !repeated || reader_fail(par->reader, "%s is given twice; keep one", entry.key);
 }
 
+static bool check_last(const Par *par)
+{
+    const ParEntry *last = &par->entries[par->count - 1];
+    const size_t length = strlen(last->value);
+    Reader *reader = par->reader;
+    reader->line = last->line;
+    if (!*last->key)
+        return reader_fail(reader,
+                           "the file ends with the bare heading [%s]; give that section a key, "
+                           "unless the file is cut off",
+                           last->section);
+    if (length == 0 || last->value[length - 1] == ',' ||
+        (strchr("'\"", *last->value) && !strchr(last->value + 1, *last->value)))
+        return reader_fail(reader,
+                           "the file ends within the value of %s; complete or remove this line, "
+                           "unless the file is cut off",
+                           last->key);
+    session_remark(reader->session, text_doubt(reader->text));
+    return true;
+}
+
+bool par_lacks(Par *par, const char *what)
+{
+    par->reader->line = par->reader->text->line_count;
+    return reader_fail(par->reader,
+                       "the file ends without %s; add that, unless the file is cut off", what);
+}
+
 Par par_read(Reader *reader)
 {
     Par par = {.reader = reader, .ok = true};
     while (par.ok && reader_peek(reader))
         par.ok = read_line(&par, text_skip_blanks(reader_take(reader, "a key")));
-    if (par.ok && par.count == 0)
-        par.ok = reader_take(reader, "its first section") != NULL;
+    if (par.ok)
+        par.ok =
+            par.count > 0 ? check_last(&par) : reader_take(reader, "its first section") != NULL;
     return par;
 }
 

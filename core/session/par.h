@@ -24,6 +24,9 @@ typedef struct {
 Par par_read(Reader *reader);
 void par_release(Par *par);
 
+/* Reports that at the last line, and returns false. */
+bool par_lacks(Par *par, const char *what);
+
 bool par_has_section(const Par *par, const char *section);
 
 /* For a missing key these give NULL, or `usual`. */

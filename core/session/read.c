@@ -86,12 +86,16 @@ static bool read_size_file(Session *session, Error *error)
     return done;
 }
 
-static bool read_companions(Session *session, Error *error)
+static bool find_sources(Session *session, Error *error)
+{
+    return find_user_file(session, error) && read_size_file(session, error);
+}
+
+static bool read_probes(Session *session, Error *error)
 {
     char *history = string_format("%s.his", session->stem);
     const bool done =
-        find_user_file(session, error) && read_size_file(session, error) &&
-        (!may_list_probes(history) || read_file(session, history, read_probe_list, error));
+        !may_list_probes(history) || read_file(session, history, read_probe_list, error);
     free(history);
     return done;
 }
@@ -142,12 +146,12 @@ Session *session_read(const char *name, Error *error)
 {
     Session *session = session_create(name, NULL);
     const bool found = choose_file(session, name, error) && find_file(session, error);
-    /* A .par needs NORDER to be understood. */
+    /* A .par needs NORDER and the user file to be understood. */
     const bool par = text_equal(path_extension(session->path), ".par");
     return finish(session,
-                  found && (!par || read_size_file(session, error)) &&
+                  found && (!par || find_sources(session, error)) &&
                       read_file(session, session->path, par ? read_par : read_rea, error) &&
-                      read_companions(session, error));
+                      (par || find_sources(session, error)) && read_probes(session, error));
 }
 
 static bool read_unfinished(Reader *reader)
@@ -161,7 +165,7 @@ Session *session_read_unfinished(const char *name, Error *error)
     Session *session = session_create(name, NULL);
     return finish(session, find_file(session, error) &&
                                read_file(session, session->path, read_unfinished, error) &&
-                               read_companions(session, error));
+                               find_sources(session, error) && read_probes(session, error));
 }
 
 Session *session_parse(const char *name, const Text *text, Error *error)

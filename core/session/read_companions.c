@@ -52,7 +52,7 @@ static bool read_scheme(Reader *reader, double order)
 }
 
 /* A file that ends within "lx1=12" or "lx2=lx1-2" must not pass for one with other values. */
-static bool check_whole(Reader *reader)
+static bool check_statements(Reader *reader)
 {
     long open = 0;
     do {
@@ -62,16 +62,66 @@ static bool check_whole(Reader *reader)
         for (const char *end = end_of_code(line); line < end; line++)
             open += (*line == '(') - (*line == ')');
     } while (reader_peek(reader));
-    return open <= 0 ||
-           reader_fail(reader, "a '(' is never closed; add the ')', unless the file is cut off");
+    if (open > 0)
+        return reader_fail(reader,
+                           "a '(' is never closed; add the ')', unless the file is cut off");
+    return !text_ends_within(reader->text, "parameter") ||
+           reader_expected(reader, "a whole statement");
+}
+
+static bool begins_statement(const char *line, const char *word)
+{
+    return end_of_code(line) > line && text_starts_with(text_skip_blanks(line), word);
+}
+
+static bool lacks_size(Reader *reader, const char *name)
+{
+    reader->line = reader->text->line_count;
+    return reader_fail(reader,
+                       "the file ends without a value for %s; add \"parameter (%s=...)\", unless "
+                       "the file is cut off",
+                       name, name);
+}
+
+static bool has_statement(const Text *text, const char *word)
+{
+    for (long k = 0; k < text->line_count; k++)
+        if (begins_statement(text->lines[k], word))
+            return true;
+    return false;
+}
+
+/* A SIZE declares its names at the top, and ends by including SIZE.inc or, if it is old, with
+ * common blocks. One with neither is whole only if each name has its value. */
+static bool check_declarations(Reader *reader)
+{
+    const Text *text = reader->text;
+    bool whole = true;
+    for (long k = 0; whole && k < text->line_count; k++) {
+        const char *at = text_skip_blanks(text->lines[k]), *end = end_of_code(text->lines[k]);
+        if (!begins_statement(text->lines[k], "integer") || strchr(at, '='))
+            continue;
+        for (at += strlen("integer"); whole && at < end;) {
+            const size_t length = text_name_length(at);
+            char *name = text_trimmed_copy(at, length);
+            whole = length == 0 || find_size(reader, name) || lacks_size(reader, name);
+            free(name);
+            at += length ? length : 1;
+        }
+    }
+    return whole;
 }
 
 bool read_size(Reader *reader)
 {
     Session *session = reader->session;
-    if (!check_whole(reader))
+    const bool includes = has_statement(reader->text, "include");
+    if (!check_statements(reader) ||
+        !(includes || has_statement(reader->text, "common") || check_declarations(reader)))
         return false;
     const char *value = find_size(reader, "lx1");
+    if (!value && !includes)
+        return lacks_size(reader, "lx1");
     if (!value) {
         session_note(session, "%s has no lx1, so it does not give NORDER", reader->text->path);
         return true;
@@ -112,5 +162,7 @@ bool read_probe_list(Reader *reader)
             if (!free_number(&values, &probe->position[axis]))
                 return reader_expected(reader, "the coordinates of a probe");
     }
+    if (!reader_peek(reader))
+        session_remark(session, text_doubt(reader->text));
     return true;
 }

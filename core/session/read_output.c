@@ -152,7 +152,12 @@ static bool at_own_section(const Reader *reader)
 static bool read_objects(Reader *reader)
 {
     Session *session = reader->session;
-    if (at_own_section(reader)) /* old files have no objects */
+    if (!reader_peek(reader))
+        session_remark(session,
+                       phrase_format("%s:%ld: the file ends with no section of objects, as Nek5000 "
+                                     "allows; check that it is not cut off",
+                                     reader->text->path, reader->line));
+    if (at_own_section(reader))
         return true;
     int count = 0;
     if (!reader_title(reader, "object") || !reader_count(reader, "the number of objects", &count))
@@ -174,6 +179,8 @@ static bool read_objects(Reader *reader)
                                "this block needs a heading; put the line \"***** %s *****"
                                " VERSION %d\" before it",
                                OWN_HEADING, OWN_VERSION);
+        if (!reader_peek(reader) && text_ends_within(reader->text, "***** " OWN_HEADING))
+            return reader_expected(reader, "the heading of the section " OWN_HEADING);
         string_list_add(tail, string_copy(line));
     }
     return true;

@@ -293,6 +293,25 @@ static void read_mesh_file(Par *par)
                                      "out is not supported; set conjugateHeatTransfer = yes");
 }
 
+/* What a cut takes away. A property may come from --set, so only the last section must have it. */
+static bool check_whole(Par *par)
+{
+    const Session *session = par->reader->session;
+    const Settings *settings = &session->settings;
+    if (!par_has_section(par, "GENERAL"))
+        return par_lacks(par, "a section [GENERAL]");
+    if (!par_has_section(par, "VELOCITY") && !par_has_section(par, "TEMPERATURE") &&
+        settings->scalar_count == 0)
+        return par_lacks(par, "a section for a field, such as [VELOCITY] or [TEMPERATURE]");
+    const char *last = par->entries[par->count - 1].section;
+    const char *key = text_equal(last, "VELOCITY") && settings->flow      ? "viscosity"
+                      : text_equal(last, "TEMPERATURE") && settings->heat ? "conductivity"
+                                                                          : NULL;
+    if (key && !par_text(par, last, key) && !session_has_user_properties(session))
+        return par_lacks(par, phrase_format("the %s in [%s]", key, last).text);
+    return par->ok;
+}
+
 bool read_par(Reader *reader)
 {
     Session *session = reader->session;
@@ -301,6 +320,7 @@ bool read_par(Reader *reader)
     read_problem(&par);
     read_fields(&par);
     settings_derive(&session->settings, session->record);
+    par.ok = par.ok && check_whole(&par);
     read_mesh_file(&par);
     const bool ok = par.ok && par_check_rest(&par);
     par_release(&par);

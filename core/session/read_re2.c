@@ -5,7 +5,8 @@
  *   curves      a count, then rows of: element, side, five numbers, letters
  *   boundaries  for each field a count, then rows of the same shape
  *
- * A word has 4 bytes in version 1, where integers are int32; later every word is a double. */
+ * Our own header also gives the number of blocks of boundaries, which only version 4 has a place
+ * for. A word has 4 bytes in version 1, where integers are int32; later every word is a double. */
 #include <math.h>
 #include <string.h>
 
@@ -106,6 +107,10 @@ static bool read_header(Words *words, int sizes[4])
             return refuse(words, "header");
         words->damaged |= !text_whole_number(fabs(number), &sizes[k]);
     }
+    const char *announced = strstr(text, OWN_BLOCKS);
+    if (announced)
+        words->damaged |=
+            !free_integer(&(FreeValues){.at = announced + strlen(OWN_BLOCKS)}, &sizes[3]);
     const bool marked = byte_order_from_mark(words->at + HEADER_TEXT, &words->swapped);
     words->at += HEADER_SIZE;
     return (marked && !words->damaged && sizes[0] > 0 && (sizes[1] == 2 || sizes[1] == 3) &&
@@ -173,10 +178,12 @@ static bool read_words(Words *words, Session *session, int first_field)
         !read_curves(words, session->mesh))
         return false;
     session->fluid_element_count = sizes[2];
-    for (int block = 0; sizes[3] < 0 ? block == 0 || words_left(words) > 0 : block < sizes[3];
-         block++)
+    int block = 0;
+    for (; sizes[3] < 0 ? block == 0 || words->at < words->end : block < sizes[3]; block++)
         if (!read_block(words, session, first_field + block))
             return false;
+    if (sizes[3] < 0)
+        session->record->absent_blocks = ~(uint64_t)0 << (first_field + block);
     return true;
 }
 

@@ -13,6 +13,9 @@ enum { OWN_VERSION = 1 };
 /* On the version line of a file that we wrote. */
 #define OWN_MARK "written by Lobatto"
 
+/* In the header of a .re2 that we wrote, before a number. */
+#define OWN_BLOCKS OWN_MARK ", boundary blocks:"
+
 typedef struct {
     Session *session;
     const Text *text;

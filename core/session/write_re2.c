@@ -1,6 +1,7 @@
 /* Writing a .re2 of version 2, in the machine's byte order. read_re2.c gives the layout. */
 #include "base/binary_number.h"
 #include "base/safe_file.h"
+#include "session/reader.h"
 #include "session/row.h"
 #include "session/transfer.h"
 
@@ -17,12 +18,12 @@ static void put_row(FILE *stream, int element, int side, const Row *row)
     fprintf(stream, "%-8s", row->letters);
 }
 
-static void put_mesh(const Session *session, FILE *stream)
+static void put_mesh(const Session *session, int blocks, FILE *stream)
 {
     const Mesh *mesh = session->mesh;
     const float byte_order_mark = BYTE_ORDER_MARK;
-    fprintf(stream, "#v002%9d%3d%9d %-53s", mesh->element_count, mesh->dim,
-            session->fluid_element_count, "written by Lobatto");
+    fprintf(stream, "#v002%9d%3d%9d %-50s%-3d", mesh->element_count, mesh->dim,
+            session->fluid_element_count, OWN_BLOCKS, blocks);
     fwrite(&byte_order_mark, sizeof byte_order_mark, 1, stream);
     for (int element = 0; element < mesh->element_count; element++) {
         put_word(stream, mesh->elements[element].group);
@@ -86,7 +87,7 @@ bool session_write_re2(Session *session, const char *path, Error *error)
     if (first != FIELD_VELOCITY && put_conditions(session, FIELD_VELOCITY, NULL) > 0)
         session_note(session, "IFFLOW is F, so the fluid's boundary conditions are left out");
     FILE *stream = safe_file_stream(file);
-    put_mesh(session, stream);
+    put_mesh(session, last - first + 1, stream);
     for (int field = first; field <= last; field++) {
         put_word(stream, (double)put_conditions(session, field, NULL));
         put_conditions(session, field, stream);

@@ -14,9 +14,9 @@ void text_add(char **text, const char *format, ...)
     va_start(values, format);
     vsnprintf(more, sizeof more, format, values);
     va_end(values);
-    char *longer = string_format("%s%s", *text ? *text : "", more);
-    free(*text);
-    *text = longer;
+    const size_t length = *text ? strlen(*text) : 0, added = strlen(more) + 1;
+    *text = memory_resize(*text, length + added, 1);
+    memcpy(*text + length, more, added);
 }
 
 bool has_word(const char *text, size_t length, const char *word)

@@ -142,6 +142,8 @@ static bool import_soup(Draft *draft, int count, char *const *paths, StringList 
                                "domain (in Gmsh use -2 or -3), and write it again");
     scanner_close(&scanner);
     bool read = !scanner.failed;
+    if (*soup.doubt.text)
+        string_list_add(notes, string_format("Note: %s", soup.doubt.text));
     for (int k = 1; read && k < count; k++)
         read = read_faces(&soup, paths[k], true, notes, error);
     if (read && reader == vtu_read && count == 1 &&

@@ -188,8 +188,10 @@ void plot3d_read(Scanner *scanner, Soup *soup)
     const size_t length = (size_t)(scanner->end - scanner->bytes);
     const bool binary = strlen(scanner->bytes) < length;
     Grid grid = {scanner->bytes, .length = binary ? length : 0, .integer = binary ? 4 : 8};
-    if (!binary)
+    if (!binary) {
         read_text(scanner, &grid);
+        soup->doubt = text_doubt_bytes(scanner->path, scanner->bytes);
+    }
     int *sizes = NULL, count = 0;
     for (int form = 0; form < (binary ? 64 : 8) && !sizes && !scanner->failed; form++) {
         grid.several = !(form & 1);

@@ -47,6 +47,7 @@ typedef struct {
     int period_count;
     Affine periods[MAX_PERIODS];
     uint32_t *period_ends; /* [node] or NULL; bit 2 p: period p starts here, bit 2 p + 1: it ends */
+    Phrase doubt;          /* about the end of the file */
 } Soup;
 
 void soup_clear(Soup *soup);

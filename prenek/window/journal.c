@@ -7,13 +7,13 @@
 #include "base/safe_file.h"
 #include "base/text_number.h"
 
-static const char saved_mark[] = "\n# saved ";
+static const char saved_mark[] = "\n# saved ", closing[] = SCRIPT_CLOSING "\n";
 
 struct Journal {
     Editor *editor;
     long openings, savings;
     char *name;           /* of the session */
-    char *text;           /* the journal, with what is not yet in the file */
+    char *text;           /* the journal, with what is not yet in the file, and no closing */
     size_t length, saved; /* `saved` is the end of the last line that marks a save */
     size_t written;       /* 0 until the first edit */
     char *leftover;       /* an earlier sitting's journal, if that has unsaved work */
@@ -54,6 +54,38 @@ static bool write_file(const Journal *journal, const char *suffix, const char *b
         fwrite(bytes, 1, size, safe_file_stream(file));
     free(path);
     return file && safe_file_commit(file, error);
+}
+
+/* The first `length` bytes of the journal, and the closing line. */
+static bool write_journal(const Journal *journal, size_t length, Error *error)
+{
+    char *closed = string_format("%.*s%s", (int)length, journal->text, closing);
+    const bool written = write_file(journal, ".journal", closed, strlen(closed), error);
+    free(closed);
+    return written;
+}
+
+/* Without the closing line; NULL if there is no journal. */
+static char *read_journal(const Journal *journal)
+{
+    size_t size = 0;
+    char *text = read_file(journal, ".journal", &size);
+    for (char *at = text; at && (at = strstr(at, "\n" SCRIPT_CLOSING "\n"));) {
+        const char *rest = at + 1 + strlen(closing);
+        memmove(at + 1, rest, strlen(rest) + 1);
+    }
+    return text;
+}
+
+static bool is_cut_off(const Journal *journal)
+{
+    char *path = string_format("%s.journal", journal->name);
+    Error fault;
+    Text *text = path_is_file(path) ? text_read(path, &fault) : NULL;
+    const bool cut = text && !script_check_whole(text, &fault);
+    text_destroy(text);
+    free(path);
+    return cut;
 }
 
 static bool copy_file(const Journal *journal, const char *from, const char *to, Error *error)
@@ -114,9 +146,8 @@ static void begin(Journal *journal)
     release(journal);
     *journal = (Journal){editor, editor->openings, editor->savings,
                          .name = string_copy(editor->draft->name)};
-    size_t size = 0;
     bool exists = false;
-    char *old = read_file(journal, ".journal", &size), *mark = mark_of_file(journal, &exists);
+    char *old = read_journal(journal), *mark = mark_of_file(journal, &exists);
     const char *last = last_mark(old);
     if (last && strncmp(last, mark, strlen(mark)) == 0) {
         const char *tail = last + strlen(mark);
@@ -126,15 +157,18 @@ static void begin(Journal *journal)
         append(journal, exists ? "reload\n" : "");
     } else {
         char *start = string_format("%s.start.rea", journal->name), *quoted = command_quote(start);
-        append_new(
-            journal,
-            string_format("# The journal of pre: a script that rebuilds the session.\nnew%s%s\n%s",
-                          exists ? " " : "", exists ? quoted : "", mark));
+        append_new(journal,
+                   string_format(
+                       SCRIPT_OPENING
+                       "\n# The journal of pre: a script that rebuilds the session.\nnew%s%s\n%s",
+                       exists ? " " : "", exists ? quoted : "", mark));
         journal->saved = journal->length;
         journal->needs_copy = exists;
         free(quoted);
         free(start);
     }
+    if (old && !journal->leftover && is_cut_off(journal)) /* recovering will say so */
+        journal->leftover = string_copy(old);
     journal->keeps_old = journal->leftover || (old && journal->length > 0 &&
                                                (!last || strncmp(last, mark, strlen(mark)) != 0));
     append_variables(journal);
@@ -148,10 +182,11 @@ static bool write_out(Journal *journal, Error *error)
         return (!journal->keeps_old || copy_file(journal, ".journal", ".journal~", error)) &&
                (!journal->needs_copy || (copy_file(journal, ".rea", ".start.rea", error) &&
                                          copy_file(journal, ".re2", ".start.re2", error))) &&
-               write_file(journal, ".journal", journal->text, journal->length, error);
+               write_journal(journal, journal->length, error);
     char *path = string_format("%s.journal", journal->name);
-    FILE *stream = fopen(path, "a");
-    bool done = stream && fputs(journal->text + journal->written, stream) >= 0;
+    FILE *stream = fopen(path, "r+");
+    bool done = stream && fseek(stream, (long)journal->written, SEEK_SET) == 0 &&
+                fprintf(stream, "%s%s", journal->text + journal->written, closing) > 0;
     done = stream && fclose(stream) == 0 && done;
     if (!done)
         error_failure(error, "%s cannot be written", path);
@@ -181,7 +216,7 @@ static void drop_unsaved(Journal *journal)
     Error ignored;
     if ((journal->written > 0 && has_edits(journal->text + journal->saved)) || journal->leftover)
         if (copy_file(journal, ".journal", ".journal~", &ignored))
-            write_file(journal, ".journal", journal->text, journal->saved, &ignored);
+            write_journal(journal, journal->saved, &ignored);
     free(journal->leftover);
     journal->leftover = NULL;
 }
@@ -261,7 +296,9 @@ bool journal_recover(Journal *journal, Error *error)
         return false;
     }
     journal->length = 0;
-    append(journal, journal->leftover);
+    char *replayed = read_journal(journal); /* it may have been mended meanwhile */
+    append(journal, replayed ? replayed : journal->leftover);
+    free(replayed);
     append(journal, journal->text[journal->length - 1] == '\n' ? "" : "\n");
     journal->keeps_old = false;
     flush(journal);

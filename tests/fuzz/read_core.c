@@ -58,6 +58,10 @@ bool read_table(const char *path, FILE *result, Error *error)
     table_rows_read(&rows, path, (int[]){3, 1}, error);
     table_rows_release(&rows);
     const bool read = table_rows_read(&rows, path, (int[2]){0}, error);
+    for (int k = 0; read && k < rows.count; k++)
+        fprintf(result, "%a %a\n", rows.x[k], rows.y[k]);
+    if (*rows.doubt.text)
+        fprintf(result, "Note: %s\n", rows.doubt.text);
     for (TableFit fit = FIT_LINEAR; read && fit <= FIT_PERIODIC; fit++) {
         Tabulation *table = table_create(&rows, fit, 3, rows.x[rows.count - 1] - *rows.x);
         fprintf(result, "%a\n", table_value(table, 0.3));
@@ -86,7 +90,14 @@ static bool take_session(Session *session, FILE *result)
 {
     if (!session)
         return false;
+    if (session->record->tail.count == 3) /* the wording of these lines has no meaning */
+        string_list_clear(&session->record->tail);
     session_print(session, result);
+    for (int k = 0; k < session->listed_probe_count; k++)
+        fprintf(result, "%a %a\n", session->listed_probes[k].position[0],
+                session->listed_probes[k].position[1]);
+    for (int k = 0; k < session->record->remarks.count; k++)
+        fprintf(result, "Note: %s\n", session->record->remarks.items[k]);
     check_as_nek_does(session, result);
     session_destroy(session);
     return true;

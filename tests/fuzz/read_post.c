@@ -1,19 +1,58 @@
 /* The targets in post: scripts, and the files that lie beside a run's dumps. */
-#include "postnek/post.h"
-#include "targets.h"
+#include <sys/stat.h>
 
-static void say(void *result, const char *line)
+#include "postnek/post.h"
+#include "postnek/sweep_chart.h"
+#include "targets.h"
+#include "tests/unit/fixture.h"
+
+static bool run_in(Post *post, const char *commands, FILE *result, Error *error)
 {
-    fprintf(result, "%s\n", line);
+    fuzz_listen(post->interpreter, result);
+    return interpreter_run(post->interpreter, commands, error);
 }
 
 static bool run(const char *commands, FILE *result, Error *error)
 {
     Post *post = post_create();
-    *interpreter_hooks(post->interpreter) = (InterpreterHooks){result, say, NULL};
-    const bool read = interpreter_run(post->interpreter, commands, error);
+    const bool read = run_in(post, commands, result, error);
     post_destroy(post);
     return read;
+}
+
+/* Opening the session takes many times longer than reading one of the small files beside it, so it
+ * stays open from one input to the next. The commands end by saving what they have read. */
+static bool run_in_open_case(const char *commands, FILE *result, Error *error)
+{
+    static Post *post;
+    if (!post) {
+        post = post_create();
+        if (!interpreter_run(post->interpreter, "open case; size 200,150", error))
+            abort();
+    }
+    records_clear(&post->records);
+    if (!run_in(post, commands, result, error))
+        return false;
+    size_t size = 0;
+    char *saved = fixture_load("written", &size);
+    fputs(saved, result);
+    free(saved);
+    return true;
+}
+
+/* Drawing takes long too, so only one input in so many is drawn. Returns true. */
+static bool draw_some(const char *path, bool (*runner)(const char *, FILE *, Error *),
+                      const char *commands)
+{
+    enum { ONE_IN = 32 };
+    struct stat status;
+    if (stat(path, &status) == 0 && status.st_size % ONE_IN == 0) {
+        Error undrawable;
+        FILE *sink = fopen("/dev/null", "w");
+        runner(commands, sink, &undrawable);
+        fclose(sink);
+    }
+    return true;
 }
 
 bool read_post_script(const char *path, FILE *result, Error *error)
@@ -24,21 +63,20 @@ bool read_post_script(const char *path, FILE *result, Error *error)
 
 bool read_history(const char *path, FILE *result, Error *error)
 {
-    (void)path;
-    run("open case; history; size 200,150; save chart.svg", result, error);
-    return run("open case; info", result, error);
+    return run_in_open_case("history; save history.csv", result, error) &&
+           draw_some(path, run_in_open_case, "save chart.svg");
 }
 
 bool read_tracks(const char *path, FILE *result, Error *error)
 {
     (void)path;
-    return run("open case; particles save tracks.vtu", result, error);
+    return run_in_open_case("particles save tracks.vtu", result, error);
 }
 
 bool read_streamlines(const char *path, FILE *result, Error *error)
 {
     (void)path;
-    return run("open case; streamline read; save view.post", result, error);
+    return run_in_open_case("streamline clear; streamline read; save view.post", result, error);
 }
 
 bool read_index(const char *path, FILE *result, Error *error)
@@ -49,7 +87,12 @@ bool read_index(const char *path, FILE *result, Error *error)
 
 bool read_summary(const char *path, FILE *result, Error *error)
 {
-    (void)path;
-    run("open summary.csv; size 200,150; save chart.svg", result, error);
-    return run("open summary.csv", result, error);
+    SweepSummary *summary = sweep_summary_read(path, error);
+    if (!summary)
+        return false;
+    const DataTable *table = &summary->table;
+    for (int k = 0; k < table->row_count * table->names.count; k++)
+        fprintf(result, "%a\n", table->values[k]);
+    sweep_summary_destroy(summary);
+    return draw_some(path, run, "open summary.csv; size 200,150; save chart.svg");
 }

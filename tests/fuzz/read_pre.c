@@ -7,16 +7,11 @@
 
 typedef bool Action(Editor *editor, const char *text, Error *error);
 
-static void say(void *result, const char *line)
-{
-    fprintf(result, "%s\n", line);
-}
-
 /* Prints the session that `act` leaves. */
 static bool edit(Action *act, const char *text, FILE *result, Error *error)
 {
     Interpreter *interpreter = interpreter_create();
-    *interpreter_hooks(interpreter) = (InterpreterHooks){result, say, NULL};
+    fuzz_listen(interpreter, result);
     Editor *editor = editor_create(interpreter);
     Scene *scene = scene_create(editor);
     const bool read = act(editor, text, error) || editor->leaving;

@@ -81,30 +81,85 @@ static void check_refusal(const FuzzTarget *target, const Error *error, bool has
         fail_msg("%s: no file or no line in \"%s\"", target->name, error->message);
 }
 
-/* A cut that loses nothing may be read. Scripts take longer, and are cut at fewer places. */
+/* A sample, and what is understood of its beginnings. */
+typedef struct {
+    const FuzzTarget *target;
+    const char *bytes;
+    size_t size;
+    char *whole, *last_part;
+    int parts;
+} Sample;
+
+typedef enum { REFUSED, SAME, NOTED, AT_LINE, IN_WORDS, AT_PART, OUTCOMES } Outcome;
+
+/* Takes a note that names the file and a line out of the result, and says whether there was one. */
+static bool take_note(const FuzzTarget *target, char *result)
+{
+    char *start = string_format("Note: %s:", target->file), *note = strstr(result, start);
+    const bool found = note && text_is_digit(note[strlen(start)]);
+    if (found)
+        memmove(note, strchr(note, '\n') + 1, strlen(strchr(note, '\n')));
+    free(start);
+    return found;
+}
+
+static bool reads_as(const Sample *sample, size_t cut, const char *expected)
+{
+    Error error;
+    char *result = feed(sample->target, sample->bytes, cut, &error);
+    const bool same = result && strcmp(result, expected) == 0;
+    free(result);
+    return same;
+}
+
+static bool reads_as_whole_lines(const Sample *sample, size_t cut, const char *result)
+{
+    size_t start = cut;
+    while (start > 0 && sample->bytes[start - 1] != '\n')
+        start--;
+    return start == cut || reads_as(sample, start, result) ||
+           reads_as(sample, cut + strcspn(sample->bytes + cut, "\n") + 1, result);
+}
+
+static Outcome judge(Sample *sample, size_t cut, char *result)
+{
+    const FuzzTarget *target = sample->target;
+    if (take_note(target, result) && target->cuts & CUT_NOTED)
+        return strcmp(result, sample->whole) == 0 ? SAME : NOTED;
+    if (strcmp(result, sample->whole) == 0)
+        return SAME;
+    if (target->cuts & CUT_AT_LINE && reads_as_whole_lines(sample, cut, result))
+        return AT_LINE;
+    if (target->cuts & CUT_IN_WORDS)
+        return IN_WORDS;
+    if (!sample->last_part || strcmp(result, sample->last_part) != 0) {
+        if (++sample->parts > target->whole_parts)
+            fail_msg("%s: %zu of %zu bytes pass for a whole file", target->name, cut, sample->size);
+        free(sample->last_part);
+        sample->last_part = string_copy(result);
+    }
+    return AT_PART;
+}
+
 static void cut_everywhere(const FuzzTarget *target, const char *bytes, size_t size)
 {
-    const bool scripted = target->read == read_pre_script || target->read == read_post_script;
-    if (target->read == read_arguments)
+    if (target->cuts == NEVER_CUT)
         return;
     Error error;
-    char *whole = feed(target, bytes, size, &error), *last = NULL;
-    int others = 0;
-    for (size_t cut = 0; cut < size; cut += (scripted ? 7 : 1) * STRIDE) {
+    Sample sample = {target, bytes, size, .whole = feed(target, bytes, size, &error)};
+    int counts[OUTCOMES] = {0};
+    for (size_t cut = 0; cut < size; cut += STRIDE) {
         char *result = feed(target, bytes, cut, &error);
         if (!result)
             check_refusal(target, &error, strlen(bytes) == size);
-        if (result && strcmp(result, whole) != 0 && (!last || strcmp(result, last) != 0)) {
-            if (++others > target->whole_parts && target->whole_parts != ANY_CUT_MAY_READ)
-                fail_msg("%s: %zu of %zu bytes pass for a whole file", target->name, cut, size);
-            free(last);
-            last = result;
-        } else {
-            free(result);
-        }
+        counts[result ? judge(&sample, cut, result) : REFUSED]++;
+        free(result);
     }
-    free(last);
-    free(whole);
+    print_message("%-12s %5d refused %4d same %4d noted %4d at a line %4d in words %2d at a part\n",
+                  target->name, counts[REFUSED], counts[SAME], counts[NOTED], counts[AT_LINE],
+                  counts[IN_WORDS], counts[AT_PART]);
+    free(sample.last_part);
+    free(sample.whole);
 }
 
 static void a_cut_sample_is_refused_with_file_and_line(void **state)

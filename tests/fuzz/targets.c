@@ -7,40 +7,60 @@
 #include "base/path.h"
 #include "tests/unit/fixture.h"
 
-enum { ANY = ANY_CUT_MAY_READ };
+enum { LINES = CUT_AT_LINE | CUT_NOTED, SCRIPT = LINES | CUT_IN_WORDS };
 
 const FuzzTarget fuzz_targets[] = {
-    {"text", "session", "case.pre", read_text, ANY, NULL, "tests/fuzz/samples/*/*"},
-    {"formula", "session", "statements.txt", read_formulas, ANY, NULL, NULL},
-    {"table", "session", "inflow.csv", read_table, ANY, NULL, "examples/*/*.flow"},
-    {"rea", "session", "case.rea", read_session, 0, NULL, "examples/*/*.rea"},
-    {"par", "nek5000", "case.par", read_nek5000_case, ANY, NULL, NULL},
-    {"size", "nek5000", "SIZE", read_nek5000_case, ANY, NULL, NULL},
-    {"probes", "nek5000", "case.his", read_nek5000_case, ANY, NULL, NULL},
-    {"re2", "nek5000", "case.re2", read_mesh_file, 2, NULL, NULL},
-    {"usr", "nek5000", "routines.f", read_user_file, ANY, NULL, "examples/*/*.us*r"},
-    {"field", "session", "case.fld", read_fields, 0, "*.fld*", NULL},
-    {"checkpoint", "session", "case.chk", read_checkpoint, 0, NULL, NULL},
-    {"gmsh", "meshes", "mesh.msh", read_import, 1, "*.msh", NULL},
-    {"universal", "meshes", "mesh.unv", read_import, 1, NULL, NULL},
-    {"genbox", "meshes", "mesh.box", read_import, 0, NULL, NULL},
-    {"plot3d", "meshes", "mesh.xyz", read_import, 0, "*.xyz", NULL},
-    {"vtu", "meshes", "mesh.vtu", read_import, 0, "*.vtu", NULL},
-    {"vtp", "meshes", "inlet.vtp", read_boundary_faces, 0, NULL, NULL},
-    {"pre", "session", "case.pre", read_pre_script, ANY, "*.pre",
+    {"text", "session", "case.pre", read_text, NEVER_CUT, 0, NULL, "tests/fuzz/samples/*/*"},
+    {"formula", "session", "statements.txt", read_formulas, NEVER_CUT, 0, NULL, NULL},
+    {"table", "session", "inflow.csv", read_table, LINES, 0, NULL, "examples/*/*.flow"},
+    {"rea", "session", "case.rea", read_session, 0, 0, NULL, "examples/*/*.rea"},
+    {"classic", "session", "classic.rea", read_session, CUT_NOTED, 0, NULL, NULL},
+    {"par", "nek5000", "case.par", read_nek5000_case, LINES, 0, NULL, NULL},
+    {"size", "nek5000", "SIZE", read_nek5000_case, 0, 0, NULL, NULL},
+    {"probes", "nek5000", "case.his", read_nek5000_case, CUT_NOTED, 1, NULL, NULL},
+    {"re2", "nek5000", "case.re2", read_mesh_file, 0, 1, NULL, NULL},
+    {"own-re2", "nek5000", "own.re2", read_mesh_file, 0, 0, NULL, NULL},
+    {"usr", "nek5000", "routines.f", read_user_file, NEVER_CUT, 0, NULL, "examples/*/*.us*r"},
+    {"field", "session", "case.fld", read_fields, 0, 0, "*.fld*", NULL},
+    {"dumps", "session", "dumps.txt", read_fields, 0, 1, NULL, NULL},
+    {"checkpoint", "session", "case.chk", read_checkpoint, 0, 0, NULL, NULL},
+    {"gmsh", "meshes", "mesh.msh", read_import, 0, 1, "*.msh", NULL},
+    {"universal", "meshes", "mesh.unv", read_import, 0, 1, NULL, NULL},
+    {"genbox", "meshes", "mesh.box", read_import, 0, 0, NULL, NULL},
+    {"plot3d", "meshes", "mesh.xyz", read_import, CUT_NOTED, 0, "*.xyz", NULL},
+    {"vtu", "meshes", "mesh.vtu", read_import, 0, 0, "*.vtu", NULL},
+    {"vtp", "meshes", "inlet.vtp", read_boundary_faces, 0, 0, NULL, NULL},
+    {"pre", "session", "case.pre", read_pre_script, SCRIPT, 0, "*.pre",
      "examples/*/*.pre tests/fuzz/samples/*/each.pre"},
-    {"journal", "session", "lost.journal", read_journal, ANY, NULL, NULL},
-    {"post", "session", "case.post", read_post_script, ANY, "*.post",
+    {"journal", "session", "lost.journal", read_journal, 0, 0, NULL, NULL},
+    {"post", "session", "case.post", read_post_script, SCRIPT, 0, "*.post",
      "examples/*/*.post tests/fuzz/samples/*/each.post"},
-    {"history", "session", "case.his", read_history, ANY, NULL, "tests/fuzz/samples/*/*.his"},
-    {"tracks", "session", "case.trk", read_tracks, ANY, NULL, NULL},
-    {"streamlines", "session", "case.str", read_streamlines, ANY, NULL, NULL},
-    {"index", "session", "case.nek5000", read_index, ANY, NULL, NULL},
-    {"summary", "session", "summary.csv", read_summary, ANY, NULL, NULL},
-    {"arguments", "session", "arguments", read_arguments, ANY, "*.arguments", NULL},
-    {"sweep", "session", "case.his", read_sweep_state, ANY, NULL, NULL},
+    {"view", "session", "case.post", read_post_script, 0, 0, "saved.view", NULL},
+    {"history", "session", "case.his", read_history, LINES, 0, NULL, "tests/fuzz/samples/*/*.his"},
+    {"tracks", "session", "case.trk", read_tracks, CUT_AT_LINE, 0, NULL, NULL},
+    {"streamlines", "session", "case.str", read_streamlines, SCRIPT, 0, NULL, NULL},
+    {"index", "session", "case.nek5000", read_index, 0, 0, NULL, NULL},
+    {"summary", "session", "summary.csv", read_summary, CUT_AT_LINE, 0, NULL, NULL},
+    {"arguments", "session", "arguments", read_arguments, NEVER_CUT, 0, "*.arguments", NULL},
+    {"sweep", "session", "case.his", read_sweep_state, CUT_AT_LINE, 0, NULL, NULL},
     {0},
 };
+
+static void say(void *result, const char *line)
+{
+    fprintf(result, "%s\n", line);
+}
+
+static void echo(void *result, const Command *command, const char *line)
+{
+    (void)command;
+    say(result, line);
+}
+
+void fuzz_listen(Interpreter *interpreter, FILE *result)
+{
+    *interpreter_hooks(interpreter) = (InterpreterHooks){result, say, echo};
+}
 
 void *fuzz_enter(const FuzzTarget *target)
 {

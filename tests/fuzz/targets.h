@@ -7,18 +7,24 @@
 
 #include <stdio.h>
 
-#include "base/error.h"
+#include "gui/interpreter.h"
 
 /* Reads `path`, and prints to `result` what it has understood. */
 typedef bool FuzzReader(const char *path, FILE *result, Error *error);
 
-/* Cutting a file short may leave a whole one. This many different ones, or if: */
-enum { ANY_CUT_MAY_READ = -1 };
+/* The ways in which cutting a file short may leave a whole one; docs/input.md lists them. */
+enum {
+    CUT_AT_LINE = 1, /* it reads as if cut at the end of this line or of the one before */
+    CUT_NOTED = 2,   /* a note names the file and the line */
+    CUT_IN_WORDS = 4 /* the rest of the last line makes sense by itself */
+};
+enum { NEVER_CUT = -1 }; /* in place of those: it is no format of ours */
 
 typedef struct {
     const char *name, *folder, *file;
     FuzzReader *read;
-    int whole_parts;
+    int cuts;
+    int whole_parts;      /* how many other files a cut between its parts may leave */
     const char *samples;  /* a pattern for those in the folder, if not just `file` */
     const char *examples; /* some for further seeds, from the repository's root; or NULL */
 } FuzzTarget;
@@ -33,6 +39,9 @@ void fuzz_leave(void *place);
 /* Aborts if the input is refused without a message, or not as bad input. */
 bool fuzz_feed(const FuzzTarget *target, const void *bytes, size_t size, FILE *result,
                Error *error);
+
+/* Prints to `result` the commands that are run, and what they say. */
+void fuzz_listen(Interpreter *interpreter, FILE *result);
 
 /* confine.c: lets the next input do a little work. */
 void confine_renew(void);
