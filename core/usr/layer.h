@@ -89,6 +89,10 @@ char *layer_size_text(const Layer *layer, Error *error);
 /* sources.c: compiles the user's file along with the include files and library.f90. Collective. */
 bool layer_load(Layer *layer, BuildMode mode, Error *error);
 
+/* The parts of that which read the compiler's complaint, and the loaded user file. */
+bool layer_explain(const char *path, const char *complaint, Error *error);
+bool layer_survey(Layer *layer, Error *error);
+
 /* settings.c: the parameters and switches. What the routines change is taken over, or once the
  * solver is set up, mostly refused. */
 void layer_give_settings(Layer *layer);

@@ -79,7 +79,7 @@ static bool refuse(const char *path, const char *names, Error *error)
 
 /* The compiler quotes the lines that it rejects after a bar, and the linker names what it misses.
  */
-static bool explain(const char *path, const char *complaint, Error *error)
+bool layer_explain(const char *path, const char *complaint, Error *error)
 {
     static const char missing[] = "undefined reference to `";
     if (strstr(complaint, "included file 'NEKNEK'"))
@@ -168,7 +168,7 @@ static bool is_idle(const char *statements, const char *routine)
 
 /* Most cases have a userf and a userq that give 0, and no use for theta. To leave those out saves a
  * good part of a step. Many also have a usrsetvert, which we can accept only if it is empty. */
-static bool survey(Layer *layer, Error *error)
+bool layer_survey(Layer *layer, Error *error)
 {
     const Session *session = layer->user.session;
     char *statements = read_statements(session->user_file, error);
@@ -209,11 +209,11 @@ bool layer_load(Layer *layer, BuildMode mode, Error *error)
         return false;
     }
     Recipe recipe = {user->session->user_file, "user.F", "gfortran", "LOBATTO_FC", flags,
-                     .explain = explain};
+                     .explain = layer_explain};
     add_includes(&recipe, size);
     recipe_add(&recipe, "library.f90", string_copy(library_text));
     recipe_add(&recipe, "exports", string_copy(exports));
     user->library = library_load(&user->comm, &recipe, mode, error);
     recipe_release(&recipe);
-    return user->library && check_foreign_blocks(layer, error) && survey(layer, error);
+    return user->library && check_foreign_blocks(layer, error) && layer_survey(layer, error);
 }

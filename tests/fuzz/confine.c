@@ -56,9 +56,7 @@ bool confined_canvas_save(const char *path, double width, double height, double 
 void *confined_library_load(const Comm *comm, const Recipe *recipe, BuildMode mode, Error *error)
 {
     (void)mode;
-    Recipe alone = *recipe;
-    alone.file_count = 0; /* our own files only take time */
-    real_library_load(comm, &alone, BUILD_NEVER, error);
+    real_library_load(comm, recipe, BUILD_NEVER, error);
     size_t size = 0;
     char *complaint = text_read_bytes(recipe->path, &size, error);
     if (complaint && recipe->explain)

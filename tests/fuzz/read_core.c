@@ -121,13 +121,20 @@ static Layer layer_for_routines(void)
         .user = {.comm = COMM_SERIAL, .session = session}, .nek5000_case = true, .dim = 2};
 }
 
+/* The rest of layer_load() writes include files, which takes long and does not depend on the input.
+ */
 bool read_user_file(const char *path, FILE *result, Error *error)
 {
-    (void)path;
     Layer layer = layer_for_routines();
-    const bool read = layer_load(&layer, BUILD_NEVER, error);
-    if (layer.user.library)
-        dlclose(layer.user.library);
+    const Recipe recipe = {path,
+                           "user.F",
+                           "gfortran",
+                           "LOBATTO_FC",
+                           (const char *const[]){NULL},
+                           .explain = layer_explain};
+    layer.user.library = library_load(&COMM_SERIAL, &recipe, BUILD_NEVER, error);
+    const bool read = layer_survey(&layer, error);
+    dlclose(layer.user.library);
     fprintf(result, "%d\n", session_has_user_properties(layer.user.session));
     session_destroy(layer.user.session);
     return read;

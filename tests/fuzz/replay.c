@@ -147,8 +147,9 @@ static void cut_everywhere(const FuzzTarget *target, const char *bytes, size_t s
         return;
     Error error;
     Sample sample = {target, bytes, size, .whole = feed(target, bytes, size, &error)};
+    ASSERT_OK(sample.whole != NULL, &error);
     int counts[OUTCOMES] = {0};
-    for (size_t cut = 0; cut < size; cut += STRIDE) {
+    for (size_t cut = 0; sample.whole && cut < size; cut += STRIDE) {
         char *result = feed(target, bytes, cut, &error);
         if (!result)
             check_refusal(target, &error, strlen(bytes) == size);
