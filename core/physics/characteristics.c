@@ -4,7 +4,10 @@
  * linear, so the levels are summed as they are reached and travel together.
  *
  * Where fluid enters, f is held as it is. That is exact for an inflow that is fully developed, and
- * of first order in the elements there otherwise. */
+ * of first order in the elements there otherwise.
+ *
+ * The classic form holds nothing, and takes c from only as many levels as the backward difference.
+ */
 #include "physics/characteristics.h"
 
 #include <math.h>
@@ -20,6 +23,7 @@ enum { STAGES = 4 };
 
 struct Characteristics {
     const Space *space;
+    bool classic;
     Convection *convection[2]; /* of a scalar, and of a vector */
     Patch *edge;               /* all faces without a neighbour */
     Vec *inverse_area;         /* of the planar mass matrix */
@@ -46,11 +50,13 @@ static void invert_area(Characteristics *characteristics)
     space_invert_mass(space, characteristics->inverse_area, characteristics->inverse_area);
 }
 
-Characteristics *characteristics_create(const Space *space, bool dealias)
+Characteristics *characteristics_create(const Space *space, const Settings *settings)
 {
+    const bool dealias = settings->dealias;
     Characteristics *characteristics = NEW(Characteristics);
     const Domain *domain = space->domain;
     characteristics->space = space;
+    characteristics->classic = settings->classic;
     characteristics->convection[0] = convection_create(space, space->dim + 1, false, dealias);
     characteristics->convection[1] = convection_create(space, 2 * space->dim, false, dealias);
     FaceSet *faces = NEW_ARRAY(FaceSet, domain->element_count);
@@ -97,7 +103,7 @@ void characteristics_begin(Characteristics *characteristics, Levels velocity, do
     float *entering = memset(characteristics->entering, 0, space->size * sizeof(VecF));
     memcpy(characteristics->velocity, velocity, sizeof(Levels));
     characteristics->rate = rate;
-    for (int k = 0; k < edge->count; k++) {
+    for (int k = 0; !characteristics->classic && k < edge->count; k++) {
         double outward = 0, square = 0;
         for (int c = 0; c < space->dim; c++) {
             const double value = ((const double *)velocity[0][c])[edge->index[k]];
@@ -188,13 +194,16 @@ void characteristics_carry(Characteristics *characteristics, const Weights *weig
             transport->carried[c] = space_field(transport->space);
         memset(transport->carried[c], 0, transport->space->size * sizeof(Vec));
     }
+    Weights levels = *weights;
+    while (characteristics->classic && levels.known > 1 && levels.past[levels.known - 1] == 0)
+        levels.known--;
     for (int j = LEVELS - 1; j >= 0; j--) {
         if (weights->past[j] == 0)
             continue;
         for (int c = 0; c < transport->components; c++)
             for (size_t i = 0; i < transport->space->size; i++)
                 transport->carried[c][i] += weights->past[j] * transport->u[j][c][i];
-        travel(characteristics, weights, transport->implicit.constraints, weights->ages[j],
+        travel(characteristics, &levels, transport->implicit.constraints, weights->ages[j],
                j > 0 ? weights->ages[j - 1] : 0);
     }
 }

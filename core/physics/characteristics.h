@@ -8,7 +8,7 @@
 typedef struct Characteristics Characteristics;
 
 /* Borrows the fluid's space. Collective. */
-Characteristics *characteristics_create(const Space *space, bool dealias);
+Characteristics *characteristics_create(const Space *space, const Settings *settings);
 void characteristics_destroy(Characteristics *characteristics);
 
 /* Takes the velocity's levels for this step, and its Courant number for a unit of time. Collective.

@@ -59,7 +59,8 @@ static void find_defect(Circuits *circuits)
 {
     Transport *velocity = circuits->pressure->velocity;
     const Space *space = velocity->space;
-    Staggered *staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT]);
+    Staggered *staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT],
+                                            velocity->session->settings.classic);
     Vec *unit = NEW_ARRAY(Vec, staggered->points), *parts[MAX_COMPONENTS];
     for (int p = 0; p < staggered->points; p++)
         unit[p] = vec_all(1);

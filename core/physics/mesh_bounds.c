@@ -21,19 +21,30 @@ static bool is_flat(const Patch *patch, int face)
     return true;
 }
 
-static int role_of_face(const Space *space, const Boundary *boundary, int face)
+/* The mesh stays on a classic wall at rest and slides on one that moves. A melting front needs the
+ * usual walls, to move along them. */
+static bool has_classic_walls(const MeshBounds *bounds, const Session *session)
+{
+    const Transport *heat = bounds->fields[FIELD_TEMPERATURE];
+    return session->settings.classic &&
+           !(heat && heat->conditions->kinds &
+                         (BIT(BOUNDARY_MELTING_LIQUID) | BIT(BOUNDARY_MELTING_SOLID)));
+}
+
+static int role_of_face(const Space *space, const Boundary *boundary, int face, bool classic)
 {
     const BoundaryKind kind = boundary->condition->kind;
     const char flag = boundary->condition->mesh_flag;
     if (kind == BOUNDARY_MOVING_WALL)
-        return flag == '+' ? FOLLOWING : CARRIED;
+        return flag == '+' || (classic && !flag) ? FOLLOWING : CARRIED;
     if (boundary_follows_fluid(kind))
         return flag == '-' ? CARRIED : FOLLOWING;
     if (boundary_is_front(kind))
         return surface_leads(space, boundary, face) ? FOLLOWING : SETS;
     if (kind == BOUNDARY_FLUID_LAYER_BACK || kind == BOUNDARY_MELTING_WALL)
         return SETS;
-    const bool slides = boundary->hold == HOLD_NORMAL || is_flat(boundary->patch, face);
+    const bool slides = boundary->hold == HOLD_NORMAL || (is_flat(boundary->patch, face) &&
+                                                          !(classic && boundary->hold == HOLD_ALL));
     return (flag ? flag == '+' : slides) ? SLIDING : FIXED;
 }
 
@@ -44,6 +55,7 @@ static void classify(const MeshBounds *bounds, const Session *session, FaceSet *
 {
     const Space *space = bounds->space;
     const int codes = space->domain->element_count * MAX_FACES;
+    const bool classic = has_classic_walls(bounds, session);
     int *roles = NEW_ARRAY(int, codes);
     for (int field = 0; field < MAX_FIELDS; field++) {
         const Transport *transport = bounds->fields[field];
@@ -53,7 +65,8 @@ static void classify(const MeshBounds *bounds, const Session *session, FaceSet *
             const Condition *condition = boundary->condition;
             const int number = (int)(condition - session->fields[field].conditions);
             for (int f = 0; f < boundary->patch->face_count; f++) {
-                const int code = boundary->patch->faces[f], role = role_of_face(space, boundary, f);
+                const int code = boundary->patch->faces[f],
+                          role = role_of_face(space, boundary, f, classic);
                 const bool still = roles[code] - 1 == SLIDING || roles[code] - 1 == FIXED;
                 if (!roles[code] || boundary_is_front(condition->kind) ||
                     (condition->mesh_flag && still))

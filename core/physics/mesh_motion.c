@@ -8,6 +8,9 @@
  * solve mends that line's slope, and its correction comes in gradually: a jump would spoil the
  * fields' guesses.
  *
+ * The classic solid is uniform, and has the drag (1 - 2 nu) / (2 nu) for a Poisson ratio nu:
+ * Nek5000 hands Lame's two constants to an operator that takes them for a stiffness and a drag.
+ *
  * The positions follow explicitly, with the weights of the fields' own time scheme. */
 #include "physics/mesh_motion.h"
 
@@ -17,6 +20,8 @@
 #include "base/memory.h"
 
 #define DRAG 0.01
+#define USUAL_RATIO 0.4
+#define LARGEST_RATIO 0.499
 
 /* A solve is content with a residual of this many times the fields' tolerance, or with one gain on
  * the guess, which is large enough that extrapolation does not let errors grow. */
@@ -119,13 +124,24 @@ static void find_stiffness(MeshMotion *motion)
             volume += space->mass[first + p];
             radius += space->radius ? space->radius[first + p] : vec_all(1);
         }
-        const Vec stiffness = typical * radius * vec_inverse(volume * space->points);
+        const Vec stiffness = motion->session->settings.classic
+                                  ? vec_all(1)
+                                  : typical * radius * vec_inverse(volume * space->points);
         for (int p = 0; p < space->points; p++)
             motion->stiffness[first + p] = stiffness;
         for (size_t i = first; space->radius && i < first + space->points; i++)
             motion->hoop[i] =
                 2 * stiffness * space->mass[i] * vec_inverse(space->radius[i] * space->radius[i]);
     }
+}
+
+static double drag_of(const MeshMotion *motion)
+{
+    const Settings *settings = &motion->session->settings;
+    const double wavenumber = M_PI / motion->space->domain->extent;
+    const double ratio =
+        settings->mesh_ratio > 0 ? fmin(settings->mesh_ratio, LARGEST_RATIO) : USUAL_RATIO;
+    return settings->classic ? (1 - 2 * ratio) / (2 * ratio) : DRAG * wavenumber * wavenumber;
 }
 
 static void renew_operator(MeshMotion *motion)
@@ -141,12 +157,10 @@ static void renew_operator(MeshMotion *motion)
         }
         return;
     }
-    const double wavenumber = M_PI / space->domain->extent;
     motion->laplacian = laplacian_create(space, &(Weighting){.diffusivity = motion->stiffness});
     for (int c = 0; c < space->dim; c++)
-        motion->elasticity.parts[c] =
-            (Helmholtz){motion->laplacian, motion->bounds->masks[c], 1,
-                        DRAG * wavenumber * wavenumber, c == 1 ? motion->hoop : NULL};
+        motion->elasticity.parts[c] = (Helmholtz){motion->laplacian, motion->bounds->masks[c], 1,
+                                                  drag_of(motion), c == 1 ? motion->hoop : NULL};
     motion->solver = helmholtz_solver_create(&motion->elasticity);
 }
 

@@ -4,7 +4,10 @@
  *
  * The explicit terms of each level are integrals over the mesh of that level. They are smooth in
  * time at a node, so they are extrapolated as they are; the mass matrix is that of the new mesh. A
- * uniform field then stays uniform whatever the mesh does. */
+ * uniform field then stays uniform whatever the mesh does.
+ *
+ * The classic form dealiases only c . grad u, and takes w . grad u as div(u w) - u div w at the
+ * nodes. */
 #include "physics/moving.h"
 
 #include <math.h>
@@ -15,6 +18,8 @@
 #include "mesh/place.h"
 #include "physics/mesh_quality.h"
 #include "physics/stage.h"
+#include "sem/derivatives.h"
+#include "sem/mapping.h"
 
 #define FIRST_WARNING 0.25
 #define TANGLED 0.01
@@ -83,9 +88,10 @@ bool moving_displace(Simulation *simulation, Vec *const *displacement, Error *er
     return !simulation->pressure || simulation->pressure->follow(simulation->pressure, error);
 }
 
-/* Sets the start of the mesh's work space to a batch of c - w, where c is the fluid's velocity or
- * nothing. */
-static Vec *const *relative_velocity(const Simulation *simulation, bool of_fluid, int batch)
+/* Sets the start of the mesh's work space to a batch of c - share w, where c is the fluid's
+ * velocity or nothing. */
+static Vec *const *relative_velocity(const Simulation *simulation, bool of_fluid, double share,
+                                     int batch)
 {
     const MeshMotion *motion = simulation->motion;
     const int points = simulation->space->points;
@@ -95,23 +101,67 @@ static Vec *const *relative_velocity(const Simulation *simulation, bool of_fluid
         const Vec *u = fluid ? fluid[c] + (size_t)batch * points : NULL;
         Vec *relative = motion->work[c];
         for (int p = 0; p < points; p++)
-            relative[p] = u ? u[p] - w[p] : -w[p];
+            relative[p] = u ? u[p] - share * w[p] : -share * w[p];
     }
     return motion->work;
+}
+
+/* Adds factor[point] div v, weighted over the plane, to out[point]; a NULL factor is -1. `slopes`
+ * is scratch, [component][axis][point]. */
+static void add_divergence(const Space *space, int batch, Vec *const *v, const Vec *factor,
+                           Vec *slopes, Vec *out)
+{
+    Mapping *mapping = space->mapping;
+    nodal_gradients(space, batch, space->dim, v, slopes);
+    mapping_differentiate(mapping, batch);
+    for (int d = 0; d < space->dim; d++)
+        for (int p = 0; p < space->points; p++)
+            out[p] += mapping->weights[p] * mapping->determinant[p] *
+                      (factor ? factor[p] : vec_all(-1)) *
+                      slopes[(d * space->dim + d) * space->points + p];
+}
+
+/* Takes the classic w . grad u from a batch of the transport's terms. `scratch` is [axis][axis +
+ * 1][point]. */
+static void subtract_mesh_term(const Simulation *simulation, Transport *transport, int batch,
+                               Vec *scratch)
+{
+    const Space *space = simulation->space;
+    const int dim = space->dim, points = space->points;
+    Vec *w[MAX_COMPONENTS], *flux[MAX_COMPONENTS];
+    space_batch_of(space, batch, dim, simulation->motion->velocity[0], w);
+    for (int c = 0; c < transport->components; c++) {
+        const Vec *u = transport->u[0][c] + (size_t)batch * points;
+        Vec *terms = transport->terms[0][c] + (size_t)batch * points;
+        for (int d = 0; d < dim; d++) {
+            flux[d] = scratch + (dim * dim + d) * points;
+            for (int p = 0; p < points; p++)
+                flux[d][p] = u[p] * w[d][p];
+        }
+        add_divergence(space, batch, flux, NULL, scratch, terms);
+        add_divergence(space, batch, w, u, scratch, terms);
+    }
 }
 
 static void form_explicit(Simulation *simulation, Transport *transport, const State *now)
 {
     const Space *space = simulation->space;
+    const bool classic = simulation->session->settings.classic;
+    Vec *scratch =
+        classic ? NEW_ARRAY(Vec, (size_t)space->dim * (space->dim + 1) * space->points) : NULL;
     Vec *in[2 * MAX_COMPONENTS], *out[2 * MAX_COMPONENTS] = {NULL};
     for (int batch = 0; batch < transport->space->batch_count; batch++) {
         space_batch_of(space, 0, space->dim,
-                       relative_velocity(simulation, transport->convected, batch), in);
+                       relative_velocity(simulation, transport->convected, classic ? 0 : 1, batch),
+                       in);
         space_batch_of(space, batch, transport->components, transport->u[0], in + space->dim);
         space_batch_of(space, batch, transport->components, transport->terms[0], out + space->dim);
         convection_batch(simulation->motion->convection[transport->components > 1], batch, in, out);
+        if (classic)
+            subtract_mesh_term(simulation, transport, batch, scratch);
         transport_form_explicit(transport, now, batch, true, false);
     }
+    free(scratch);
 }
 
 static bool check_quality(Simulation *simulation, double time, Error *error)
@@ -151,13 +201,14 @@ bool moving_advance(Simulation *simulation, const Weights *weights, const State 
     EACH_TRANSPORT (transport, simulation)
         form_explicit(simulation, transport, now);
     const double start = clock_seconds();
-    /* Adams-Bashforth until the first step has passed, whose error a backward difference magnifies.
-     */
+    /* Adams-Bashforth is classic. It also serves until a raw first step has passed, whose error a
+     * backward difference magnifies. */
     const Settings *settings = &simulation->session->settings;
     const Weights forward =
         weights_multistep(1, settings->time_order, weights->known, weights->ages, weights->time);
-    mesh_motion_integrate(motion,
-                          settings->raw_start && simulation->step < LEVELS ? &forward : weights);
+    const bool early = settings->raw_start && simulation->step < LEVELS;
+    mesh_motion_integrate(motion, early || (settings->classic && simulation->step > 0) ? &forward
+                                                                                       : weights);
     move_spaces(simulation, motion->displacement[1], motion->displacement[0]);
     if (!check_quality(simulation, weights->time, error)) {
         move_back(simulation);
@@ -178,7 +229,8 @@ bool moving_find_velocity(Simulation *simulation, const Weights *weights, Error 
         for (int batch = 0; batch < simulation->space->batch_count; batch++)
             motion->first_quality[batch] = mesh_quality(simulation->space, batch);
     }
-    const bool ok = mesh_motion_solve(motion, weights, simulation->step > 1, error);
+    const bool may_coast = simulation->step > 1 && !simulation->session->settings.classic;
+    const bool ok = mesh_motion_solve(motion, weights, may_coast, error);
     if (weights)
         stage_record(simulation, WORK_MESH, clock_seconds() - start, motion->report.iterations);
     return ok;
@@ -208,9 +260,9 @@ double moving_rate(Simulation *simulation)
     for (int batch = 0; batch < simulation->space->batch_count; batch++)
         for (int convected = 0; convected < 2; convected++)
             if (present[convected])
-                rate =
-                    fmax(rate, courant_batch_rate(simulation->courant, batch,
-                                                  relative_velocity(simulation, convected, batch)));
+                rate = fmax(rate,
+                            courant_batch_rate(simulation->courant, batch,
+                                               relative_velocity(simulation, convected, 1, batch)));
     return comm_max_one(&simulation->domain->comm, rate);
 }
 

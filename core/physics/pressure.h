@@ -26,6 +26,9 @@ struct Pressure {
     SolveReport report;
     double seconds; /* spent on the pressure in the last step */
 
+    /* Takes what it needs from the oldest level, before that is replaced. May be NULL. Collective.
+     */
+    void (*foresee)(Pressure *pressure, const Weights *weights);
     /* From a prepared velocity equation, finds its NEXT level and the new pressure. Collective. */
     bool (*advance)(Pressure *pressure, const Weights *weights, Error *error);
     /* Turns a local force, force[component], into the velocity that a unit impulse of it gives the

@@ -173,7 +173,7 @@ static void create_convection(Simulation *simulation)
     if (simulation->motion)
         return;
     if (settings->characteristics && settings->transient)
-        simulation->characteristics = characteristics_create(fluid, settings->dealias);
+        simulation->characteristics = characteristics_create(fluid, settings);
     else
         simulation->convection =
             convection_create(fluid, fluid->dim + scalars, self_convected, settings->dealias);

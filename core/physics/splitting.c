@@ -6,13 +6,16 @@
  *
  * for all q that vanish on open boundaries, where p = 0. <,> is an integral over the faces with a
  * given velocity; the second term is all that remains of (curl w, grad q). The velocity then
- * follows from H u = B (F - grad p). */
+ * follows from H u = B (F - grad p).
+ *
+ * The classic form keeps (viscosity curl w, grad q) as it is, with w extrapolated like the explicit
+ * terms and averaged at the nodes. It is not used in an axisymmetric domain. */
 #include "physics/pressure.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "linear/elliptic.h"
-#include "sem/gradient.h"
+#include "physics/curl_curl.h"
 
 typedef struct {
     Pressure pressure;
@@ -24,6 +27,7 @@ typedef struct {
 
     Patch *walls;    /* the faces with a given velocity */
     int *first_wall; /* [batch + 1] into their nodes */
+    CurlCurl *curls; /* in the classic form */
     const Weights *weights;
     Vec *local, *vector[MAX_COMPONENTS], *vorticity[3]; /* each [point] */
 } Splitting;
@@ -76,6 +80,23 @@ static void add_wall_vorticity(const Splitting *splitting, int batch, Vec *const
     }
 }
 
+/* Sets `vector` to F less the viscous term. */
+static void subtract_curls(const Splitting *splitting, int batch, Vec *const *force)
+{
+    const Transport *velocity = splitting->pressure.velocity;
+    const int points = velocity->space->points;
+    const double viscosity = velocity->medium->diffusivity.typical;
+    for (int c = 0; c < velocity->components; c++)
+        for (int p = 0; p < points; p++)
+            splitting->vector[c][p] =
+                force[c][p] - viscosity * splitting->curls->values[c][(size_t)batch * points + p];
+}
+
+static void foresee(Pressure *pressure, const Weights *weights)
+{
+    curl_curl_find(((Splitting *)pressure)->curls, weights->terms);
+}
+
 /* Takes a batch of the assembled momentum right side, leaves F in its place, and forms the local
  * residual of the last pressure. */
 static void form_residual(void *context, int batch)
@@ -92,9 +113,12 @@ static void form_residual(void *context, int batch)
         for (int p = 0; p < points; p++)
             force[c][p] *= inverse_mass[p];
     const bool walled = splitting->first_wall[batch] < splitting->first_wall[batch + 1];
-    if (walled)
+    if (splitting->curls)
+        subtract_curls(splitting, batch, force);
+    else if (walled)
         add_wall_vorticity(splitting, batch, force);
-    gradient_transpose_batch(splitting->gradient, batch, walled ? splitting->vector : force, right);
+    gradient_transpose_batch(splitting->gradient, batch,
+                             walled || splitting->curls ? splitting->vector : force, right);
     helmholtz_batch(&splitting->poisson, batch, pressure->values + first, local);
     for (int p = 0; p < points; p++)
         right[p] -= local[p];
@@ -193,6 +217,7 @@ static void destroy(Pressure *pressure)
     Splitting *splitting = (Splitting *)pressure;
     elliptic_destroy(splitting->elliptic);
     mask_destroy(splitting->mask);
+    curl_curl_destroy(splitting->curls);
     gradient_destroy(splitting->gradient);
     patch_destroy(splitting->walls);
     free(splitting->first_wall);
@@ -230,6 +255,10 @@ Pressure *splitting_create(Transport *velocity, Error *error)
         splitting->vorticity[c] = splitting->local + (4 + c) * space->points;
     }
     find_walls(splitting, velocity->conditions);
+    if (velocity->session->settings.classic && !space->radius) {
+        splitting->curls = curl_curl_create(velocity, splitting->gradient, splitting->inverse_mass);
+        splitting->pressure.foresee = foresee;
+    }
 
     FaceSet *open = conditions_faces(velocity->conditions, OPEN_HOLDS);
     splitting->mask = mask_create(space, open);

@@ -199,6 +199,8 @@ bool stage_prepare(Simulation *simulation, const Weights *weights, double from, 
     if (pressure && pressure->velocity->conditions->values_change &&
         !pressure_check_flux(pressure, weights->time, error))
         return false;
+    if (pressure && pressure->foresee)
+        pressure->foresee(simulation->pressure, weights);
     if (simulation->characteristics)
         follow_characteristics(simulation, weights);
     for (int batch = 0; batch < simulation->space->batch_count; batch++)

@@ -34,7 +34,8 @@ Equations *equations_create(Simulation *simulation, uint64_t fields, Pressure *p
         equations->chained |= equations->groups[g].transport->conditions->values_change;
     if (pressure) {
         Transport *velocity = pressure->velocity;
-        equations->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT]);
+        equations->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT],
+                                                velocity->session->settings.classic);
         add_group(equations, (Group){.space = velocity->space,
                                      .components = 1,
                                      .points = pressure->points,

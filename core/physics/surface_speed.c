@@ -151,7 +151,8 @@ static void sum_surfaces(MeshBounds *bounds, Vec *const *w)
     }
     constraints_assemble(bounds->guides, space, space->dim, bounds->normal, false, NULL);
     const Transport *velocity = bounds->fields[FIELD_VELOCITY];
-    for (int b = 0; velocity && b < velocity->conditions->count; b++) {
+    const bool leans = velocity && !velocity->session->settings.classic;
+    for (int b = 0; leans && b < velocity->conditions->count; b++) {
         const Boundary *boundary = &velocity->conditions->boundaries[b];
         const BoundaryKind kind = boundary->condition->kind;
         const bool carried = kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER;

@@ -147,7 +147,8 @@ Pressure *uzawa_create(Transport *velocity, Error *error)
                                  .respond = respond,
                                  .follow = follow,
                                  .destroy = destroy};
-    uzawa->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT]);
+    uzawa->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT],
+                                        velocity->session->settings.classic);
     uzawa->pressure.earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);

@@ -31,12 +31,16 @@ static void set_deformed_factors(Gradient *gradient, Mapping *mapping, int batch
     const int dim = space->dim, points = gradient->points;
     const size_t first = (size_t)batch * points;
     Vec *factors = gradient->factors + gradient->first[batch];
+    const Vec *radius = space->radius ? space->radius + first : NULL;
+    if (gradient->at_grid) {
+        mapping_locate(mapping, batch);
+        radius = mapping->position + points;
+    }
     mapping_differentiate(mapping, batch);
     for (int c = 0; c < dim; c++) {
         gradient->directions[batch][c] = (1 << dim) - 1;
         for (int p = 0; p < points; p++) {
-            const Vec weight =
-                gradient->weights[p] * (space->radius ? space->radius[first + p] : vec_all(1));
+            const Vec weight = gradient->weights[p] * (radius ? radius[p] : vec_all(1));
             for (int d = 0; d < dim; d++)
                 *factors++ = weight * mapping->cofactor[(d * dim + c) * points + p];
         }
@@ -58,15 +62,17 @@ Gradient *gradient_create(const Space *space, const Rule *grid)
     Gradient *gradient = NEW(Gradient);
     Mapping *mapping = mapping_create(space, grid);
     const int dim = space->dim, points = integer_power(grid->n, dim), count = space->batch_count;
-    *gradient = (Gradient){.space = space,
-                           .mapping = mapping,
-                           .sampler = mapping->from_nodes,
-                           .points = points,
-                           .weights = mapping->weights,
-                           .first = space_offsets(space, dim * dim, dim * dim * points),
-                           .directions = memory_zeroed((size_t)count, sizeof *gradient->directions),
-                           .area = space->radius ? space_field(space) : NULL,
-                           .slopes = NEW_ARRAY(Vec, dim * points)};
+    *gradient = (Gradient){
+        .space = space,
+        .mapping = mapping,
+        .sampler = mapping->from_nodes,
+        .points = points,
+        .weights = mapping->weights,
+        .first = space_offsets(space, dim * dim, dim * dim * points),
+        .directions = memory_zeroed((size_t)count, sizeof *gradient->directions),
+        .area = space->radius ? NEW_ARRAY(Vec, (size_t)count * points) : NULL,
+        .at_grid = space->radius && grid->n != space->n ? NEW_ARRAY(Vec, space->points) : NULL,
+        .slopes = NEW_ARRAY(Vec, dim * points)};
     gradient->factors = NEW_ARRAY(Vec, gradient->first[count]);
     for (int batch = 0; batch < count; batch++)
         gradient_refresh(gradient, batch);
@@ -82,6 +88,7 @@ void gradient_destroy(Gradient *gradient)
     free(gradient->factors);
     free(gradient->directions);
     free(gradient->area);
+    free(gradient->at_grid);
     free(gradient->slopes);
     free(gradient);
 }
@@ -156,8 +163,11 @@ void divergence_batch(const Gradient *gradient, int batch, Vec *const *u, Vec *o
         sampler_slopes(gradient->sampler, gradient->directions[batch][c], u[c], gradient->slopes);
         add_derivative(gradient, batch, c, out);
     }
+    if (gradient->at_grid)
+        sampler_values(gradient->sampler, u[1], gradient->at_grid);
+    const Vec *radial = gradient->at_grid ? gradient->at_grid : u[1];
     for (int p = 0; gradient->area && p < points; p++)
-        out[p] += gradient->area[(size_t)batch * points + p] * u[1][p];
+        out[p] += gradient->area[(size_t)batch * points + p] * radial[p];
 }
 
 void divergence_transpose_batch(const Gradient *gradient, int batch, const Vec *q, Vec *const *out)
@@ -168,6 +178,14 @@ void divergence_transpose_batch(const Gradient *gradient, int batch, const Vec *
         sampler_slopes_transpose(gradient->sampler, gradient->directions[batch][c],
                                  gradient->slopes, out[c]);
     }
-    for (int p = 0; gradient->area && p < points; p++)
-        out[1][p] += gradient->area[(size_t)batch * points + p] * q[p];
+    if (!gradient->at_grid) {
+        for (int p = 0; gradient->area && p < points; p++)
+            out[1][p] += gradient->area[(size_t)batch * points + p] * q[p];
+        return;
+    }
+    for (int p = 0; p < points; p++)
+        gradient->slopes[p] = gradient->area[(size_t)batch * points + p] * q[p];
+    sampler_values_transpose(gradient->sampler, gradient->slopes, gradient->at_grid);
+    for (int p = 0; p < gradient->space->points; p++)
+        out[1][p] += gradient->at_grid[p];
 }

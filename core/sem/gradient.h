@@ -17,10 +17,11 @@ typedef struct {
     Vec *factors;
     uint8_t (*directions)[3]; /* [batch][axis] bits of the directions whose factors are not all 0 */
     Vec *area;                /* if axisymmetric, w J without the radius: [batch][grid point] */
+    Vec *at_grid;             /* scratch, [point], if axisymmetric and the grid is not the nodes */
     Vec *slopes;              /* scratch, [direction][grid point] */
 } Gradient;
 
-/* An axisymmetric grid must be the space's own. */
+/* An axisymmetric grid must be the space's own, or have fewer points. */
 Gradient *gradient_create(const Space *space, const Rule *grid);
 void gradient_destroy(Gradient *gradient);
 

@@ -21,6 +21,8 @@ static void weigh(Staggered *staggered, bool moved)
     for (int batch = 0; batch < space->batch_count; batch++) {
         if (moved)
             gradient_refresh(staggered->gradient, batch);
+        if (moved && staggered->off_axis)
+            gradient_refresh(staggered->off_axis, batch);
         mapping_differentiate(mapping, batch);
         if (space->radius)
             mapping_locate(mapping, batch);
@@ -37,7 +39,16 @@ static void weigh(Staggered *staggered, bool moved)
     space_invert_mass(space, staggered->momentum->parts->laplacian->mass, staggered->inverse_mass);
 }
 
-Staggered *staggered_create(const Coupled *momentum, Vec *const *work)
+static Vec *find_axis(const Space *space)
+{
+    Vec *on_axis = NEW_ARRAY(Vec, space->batch_count);
+    for (size_t i = 0; i < space->size; i++)
+        on_axis[i / space->points] =
+            vec_select(space->radius[i] > 0, on_axis[i / space->points], vec_all(1));
+    return on_axis;
+}
+
+Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool classic)
 {
     const Space *space = momentum->parts->laplacian->space;
     Staggered *staggered = NEW(Staggered);
@@ -56,8 +67,12 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work)
                     .inverse_mass = space_field(space),
                     .share = NEW_ARRAY(VecF, size),
                     .norm_weight = NEW_ARRAY(VecF, size),
-                    .local = NEW_ARRAY(Vec, 2 * space->points)};
+                    .local = NEW_ARRAY(Vec, (classic ? 4 : 2) * space->points)};
     staggered->mapping = space->radius ? mapping_create(space, &gauss) : NULL;
+    if (classic && space->radius) {
+        staggered->off_axis = gradient_create(space, &gauss);
+        staggered->on_axis = find_axis(space);
+    }
     weigh(staggered, false);
     return staggered;
 }
@@ -74,12 +89,22 @@ void staggered_destroy(Staggered *staggered)
     sampler_destroy(staggered->to_nodes);
     mapping_destroy(staggered->mapping);
     gradient_destroy(staggered->gradient);
+    gradient_destroy(staggered->off_axis);
+    free(staggered->on_axis);
     free(staggered->mass);
     free(staggered->inverse_mass);
     free(staggered->share);
     free(staggered->norm_weight);
     free(staggered->local);
     free(staggered);
+}
+
+/* Replaces the values of the elements that are not on the axis. */
+static void take_off_axis(const Staggered *staggered, int batch, int count, const Vec *from,
+                          Vec *to)
+{
+    for (int i = 0; i < count; i++)
+        to[i] = vec_select(staggered->on_axis[batch] > 0, to[i], from[i]);
 }
 
 void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, Vec *const *out)
@@ -92,6 +117,13 @@ void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, 
     for (int i = 0; space->radius && i < space->points; i++)
         out[0][i] =
             vec_select(space->radius[(size_t)batch * space->points + i] > 0, out[0][i], (Vec){0});
+    if (!staggered->off_axis)
+        return;
+    Vec *const others[2] = {staggered->local + 2 * space->points,
+                            staggered->local + 3 * space->points};
+    divergence_transpose_batch(staggered->off_axis, batch, p, others);
+    for (int c = 0; c < 2; c++)
+        take_off_axis(staggered, batch, space->points, others[c], out[c]);
 }
 
 /* u is whole fields; out is one batch. */
@@ -103,6 +135,10 @@ static void divergence_of_batch(const Staggered *staggered, int batch, Vec *cons
     divergence_batch(staggered->gradient, batch, parts, space->radius ? staggered->local : out);
     if (space->radius)
         sampler_values_transpose(staggered->to_nodes, staggered->local, out);
+    if (!staggered->off_axis)
+        return;
+    divergence_batch(staggered->off_axis, batch, parts, staggered->local);
+    take_off_axis(staggered, batch, staggered->points, staggered->local, out);
 }
 
 void staggered_divergence(const Staggered *staggered, double factor, Vec *const *u, Vec *out)

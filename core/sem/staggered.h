@@ -18,15 +18,17 @@ typedef struct {
     Sampler *to_nodes;       /* from the Gauss points */
     Mapping *mapping;        /* on them, if the gradient's is not */
     Gradient *gradient;
-    Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
+    Gradient *off_axis;       /* on the Gauss points, if the elements away from an axis use those */
+    Vec *on_axis;             /* [batch] then 1 for the other elements, and 0 for those */
+    Vec *mass, *inverse_mass; /* of the pressure, and of the velocity */
     VecF *share, *norm_weight; /* as in Space */
     Vec *const
         *work; /* [component] velocity fields; borrowed, and spoilt by the whole-field calls */
     Vec *local;
 } Staggered;
 
-/* Collective. */
-Staggered *staggered_create(const Coupled *momentum, Vec *const *work);
+/* With `classic`, only the elements on an axis integrate D on their nodes. Collective. */
+Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool classic);
 void staggered_destroy(Staggered *staggered);
 
 /* Follows a change in the geometry. Collective. */

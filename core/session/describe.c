@@ -150,6 +150,7 @@ static void describe_discretisation(const Session *session, FILE *stream)
     add_words(stream, &separator, settings->advection && settings->characteristics,
               "characteristics");
     add_words(stream, &separator, settings->raw_start, "raw start");
+    add_words(stream, &separator, settings->classic, "classic methods");
     add_words(stream, &separator, settings->flow && settings->stress_form, "stress form");
     add_words(stream, &separator, settings->flow && settings->stable_outflow,
               "outflows that resist backflow");

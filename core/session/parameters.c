@@ -58,6 +58,8 @@ static const ParameterInfo parameters[] = {
      RULE_POSITIVE, .goes_with = "IFUSERVP"},
     {31, "NPERT", "number of perturbation modes", AT(perturbation_count), RULE_WHOLE,
      .goes_with = "IFPERT"},
+    {47, "MESHRATIO", "Poisson ratio of a moving mesh, with IFCLASSIC; 0 for 0.4", AT(mesh_ratio),
+     RULE_OPTIONAL, .needs = NEEDS_TIME, .goes_with = "IFCLASSIC"},
     {49, "MIXLFAC", "largest mixing length over the largest distance from a wall; 0 for 0.14",
      AT(mixing_factor), RULE_OPTIONAL, .needs = NEEDS_FLOW, .goes_with = "IFMODEL"},
     {52, "HISTEP", "steps between history records", AT(history_steps), RULE_COUNT,
@@ -125,6 +127,7 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFELASTIC", "linear elasticity, with the displacement as the velocity", AT(elastic)},
     {"IFRAWSTART", "start at first order, from the initial state just as it is given",
      AT(raw_start)},
+    {"IFCLASSIC", "discretise as Nek5000 does, where Lobatto's own methods differ", AT(classic)},
 };
 
 int parameter_count(void)

@@ -126,6 +126,7 @@ static void read_problem(Par *par)
     const int motion = par_choice(par, "MESH", "motion", "none elasticity user");
     turn(par, "IFMVBD", motion > 0);
     turn(par, "IFUSERMV", motion == 2);
+    copy(par, "MESH", "viscosity", "MESHRATIO", 0);
 }
 
 static const char *section_of(int field, char name[FIELD_NAME_SIZE])

@@ -72,6 +72,8 @@ typedef struct {
 
     /* Further physics */
     bool stress_form, moving_mesh, user_mesh_motion, characteristics;
+    bool classic;      /* the discretisation of Nek5000, where ours differs */
+    double mesh_ratio; /* then the Poisson ratio of a moving mesh, or 0 */
     bool turbulence_model, k_epsilon, low_mach, rotational_periodicity;
     bool user_properties, user_property_switch;
     bool magnetic, perturbations, conservative_form, discontinuous;

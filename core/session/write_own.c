@@ -125,9 +125,12 @@ static void open_block(FILE *stream, const char **heading)
 static void write_options(const Record *record, FILE *stream)
 {
     const char *heading = "\n[options]\n";
-    const int raw_start = switch_named("IFRAWSTART", strlen("IFRAWSTART")); /* on with a .usr */
+    /* These are on with a .usr, unless they are given. */
+    const int raw_start = switch_named("IFRAWSTART", strlen("IFRAWSTART"));
+    const int classic = switch_named("IFCLASSIC", strlen("IFCLASSIC"));
     for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
-        if (record->switches[k].value || (k == raw_start && record->switches[k].line != 0)) {
+        if (record->switches[k].value ||
+            ((k == raw_start || k == classic) && record->switches[k].line != 0)) {
             open_block(stream, &heading);
             fprintf(stream, "%s = %c\n", switch_info(k)->name, "FT"[record->switches[k].value]);
         }

@@ -55,7 +55,8 @@ static void give_parameters(Layer *layer)
 }
 
 /* Nek5000 leaves buoyancy and heat sources to the routines, which may use their parameters as they
- * like. The errors of its start can seed a flow, so the same results need the same start. */
+ * like. The errors of its start can seed a flow, so the same results need the same start, and the
+ * same methods. */
 static void follow_nek5000(Session *session)
 {
     static const char *const names[] = {"BETAG", "GTHETA", "QVOL"};
@@ -67,8 +68,10 @@ static void follow_nek5000(Session *session)
                          number, names[k]);
         record_set_parameter(session->record, number, 0, given.line);
     }
-    if (!session->record->switches[switch_named("IFRAWSTART", strlen("IFRAWSTART"))].line)
-        record_set_switch(session->record, "IFRAWSTART", true, 0);
+    static const char *const switches[] = {"IFRAWSTART", "IFCLASSIC"};
+    for (int k = 0; k < COUNT_OF(switches); k++)
+        if (!session->record->switches[switch_named(switches[k], strlen(switches[k]))].line)
+            record_set_switch(session->record, switches[k], true, 0);
     settings_derive(&session->settings, session->record);
 }
 
