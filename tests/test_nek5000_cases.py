@@ -269,6 +269,20 @@ def test_a_usr_starts_raw_unless_told_otherwise(command, nek, tmp_path):
     assert np.abs(read_dump(next(tmp_path.glob("calm/*/case.fld")))["U"]).max() < 1e-10
 
 
+def test_ran1_is_the_minimal_standard_generator(command, tmp_path):
+    """Park and Miller give the state after 10000 calls from the seed 1."""
+    Session(SQUARE, dict(DT=-0.1, NSTEPS=1), WALL).write(tmp_path / "case.rea")
+    (tmp_path / "case.usr").write_text(routine("userchk", """
+        iseed = -1
+        total = 0
+        do i = 1, 10000
+        total = total + ran1(iseed)
+        end do
+        write(6,*) iseed, total, ' found'"""))
+    seed, total = printed(command("nek", "case").stdout, "found")
+    assert seed == 1043618065 and total == pytest.approx(5000, abs=100)
+
+
 def test_the_only_usr_beside_size_serves_any_session(command, tmp_path):
     """The lid drives the flow. Nek5000 limits COURANT, and gives pr a mean of 0 over its points."""
     lid = by_side(WALL, y={1: Condition("v")})

@@ -447,6 +447,17 @@ subroutine hpts
   call ask_about(ask_probes, 0, [loc(nid)])
 end
 
+! Uniform between 0 and 1, by Park and Miller's minimal standard (Comm. ACM 31, 1988). The seed is the
+! whole state; one that is not positive stands for its size.
+function ran1(seed)
+  integer :: seed
+  integer(8), parameter :: modulus = 2147483647_8
+  integer(8) :: state
+  state = max(1_8, modulo(abs(int(seed, 8)), modulus))
+  seed = int(modulo(16807*state, modulus))
+  ran1 = real(seed)/modulus
+end
+
 function dnekclock()
   integer(8) :: ticks, rate
   call system_clock(ticks, rate)
