@@ -13,11 +13,13 @@ static bool begins_with_number(const char *line)
 /* Most such files say NEKTON on their `version` line, but two of their own names give them away. */
 static const char *foreign_program(Reader ahead, const char *version)
 {
-    enum { MARKS = 8, CONVINCING = 2 };
+    enum { MARKS = 10, CONVINCING = 2 };
     static const struct {
         const char *name, *marks[MARKS];
     } programs[] = {
-        {"NekTar", {"KINVIS", " MODES", "EQTYPE", "INTYPE", "HISSTEP", "LQUAD", "MQUAD", "NQUAD"}},
+        {"NekTar",
+         {"KINVIS", " MODES", "EQTYPE", "INTYPE", "HISSTEP", "LQUAD", "MQUAD", "NQUAD", "SolidMes",
+          "Dummy line from old nekton"}},
         {"NekCEM",
          {"CSPEED", "PERMIT", "PERMEA", "IFTE", "IFMAXWELL", "IFSCHROD", "PMLTHICK", "PMLORDER"}}};
     int found[COUNT_OF(programs)] = {0}; /* a bit for each mark */
@@ -25,7 +27,7 @@ static const char *foreign_program(Reader ahead, const char *version)
          line && !text_find(line, "XFAC") && !text_find(line, "MESH DATA");
          line = reader_peek(&ahead) ? reader_take(&ahead, "a line") : NULL)
         for (int k = 0; k < COUNT_OF(programs); k++) {
-            for (int mark = 0; mark < MARKS; mark++)
+            for (int mark = 0; mark < MARKS && programs[k].marks[mark]; mark++)
                 found[k] |= (strstr(line, programs[k].marks[mark]) != NULL) << mark;
             if (__builtin_popcount(found[k]) >= CONVINCING || text_find(version, programs[k].name))
                 return programs[k].name;

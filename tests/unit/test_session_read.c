@@ -103,6 +103,8 @@ static void faults_are_located(void **state)
         {{{"-40.", "NaN"}}, "not a number"},
         {{{" 3 BETAG\n", ""}}, "the parameters end after 26"},
         {{{"NEKTON VERSION", "NekTar VERSION"}}, "a file of NekTar"},
+        {{{"NEKTON VERSION", "SolidMes\nDummy line from old nekton file"}},
+         "a file of NekTar"},
         {{{" 3 BETAG\n", " 3 KINVIS\n 7 MODES\n"}}, "a file of NekTar"},
         {{{" 3 BETAG\n", " 1 4: x IFTE (1), IFTM (2)\n 2 77: PMLTHICK\n"}}, "a file of NekCEM"},
         {{{" 2 2 2 NEL", " 2000000000 2 2 NEL"}}, "case.rea:42: 2000000000 elements are more"},
