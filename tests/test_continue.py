@@ -66,6 +66,7 @@ SESSIONS = {
     "staggered": lambda: channel(IFAVG=True, p68=5),
     "split": lambda: channel(IFSPLIT=True, IFAVG=True, p103=0.1),
     "solid": lambda: channel(3, NORDER=4, TORDER=2),
+    "classic": lambda: channel(IFCLASSIC=True, IFSPLIT=True, TORDER=3),
     "characteristics": lambda: channel(IFCHAR=True, COURANT=0.5),
     "timed dumps": lambda: channel(IOSTEP=0, IOTIME=0.03, HISTEP=3),
     "materials": materials, "turbulent": turbulent_pipe, "carried": carried, "surface": surface,
@@ -188,7 +189,12 @@ def test_a_changed_session_is_refused(command, tmp_path, begun):
     session.probes["more"] = (1, 0.5)
     session.write(tmp_path / "case.rea")
     assert "probes" in command("nek", "case", "--continue", status=2).stderr
-    channel().write(tmp_path / "case.rea")
+    session = channel()
+    session.groups, session.materials = lambda x, y: -int(x > 1), {-1: dict(VISCOS=3)}
+    session.write(tmp_path / "case.rea")
+    assert "material group" in command("nek", "case", "--continue", status=2).stderr
+    session = channel()
+    session.write(tmp_path / "case.rea")
     command("pre", "case", "-e", "curve circle 1,0 5; save")
     assert "the mesh" in command("nek", "case", "--continue", status=2).stderr
     session.mesh = box((0, 0.5, 1, 2), (0, 0.4, 1))

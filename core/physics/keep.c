@@ -25,6 +25,14 @@ static double mesh_checksum(const Mesh *mesh)
     return (double)sum;
 }
 
+static double group_checksum(const Mesh *mesh)
+{
+    uLong sum = 0;
+    for (const Element *e = mesh->elements; e < mesh->elements + mesh->element_count; e++)
+        sum = crc32_z(sum, (const Bytef *)&e->group, sizeof e->group);
+    return (double)sum;
+}
+
 static void match_session(const Simulation *simulation, Checkpoint *checkpoint)
 {
     const Session *session = simulation->session;
@@ -32,6 +40,8 @@ static void match_session(const Simulation *simulation, Checkpoint *checkpoint)
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         fields += simulation_field(simulation, field) ? ldexp(1, field) : 0;
     checkpoint_match(checkpoint, "mesh.checksum", mesh_checksum(session->mesh), "the mesh");
+    checkpoint_match(checkpoint, "mesh.groups", group_checksum(session->mesh),
+                     "the material group of an element");
     checkpoint_match(checkpoint, "norder", session->settings.norder, "NORDER");
     checkpoint_match(checkpoint, "fields", fields, "the choice of fields");
     checkpoint_match(checkpoint, "transient", session->settings.transient, "IFTRAN");
