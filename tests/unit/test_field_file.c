@@ -136,7 +136,7 @@ static void what_is_written_reads_back(void **state)
 static void the_written_layout_is_the_documented_one(void **state)
 {
     (void)state;
-    const FieldHeader header = {3, 2, 3, 0.25, 70, {false, true, true, false, true}, false, 8};
+    const FieldHeader header = {3, 2, 3, 0.25, 70, {false, true, true, false, true}, false, 8, 0};
     save_pattern("a.fld", &header);
     size_t size = 0;
     char *bytes = fixture_load("a.fld", &size);
@@ -161,7 +161,7 @@ static void the_written_layout_is_the_documented_one(void **state)
 
 /* The dump that the files made by hand below all hold. */
 static const FieldHeader small = {2,     2, 4, 501.01, 50101, {true, true, false, true, true},
-                                  false, 4};
+                                  false, 4, 0};
 static const int small_columns[][2] = {{0, 0}, {0, 1}, {1, 0}, {1, 1}, {3, 0}, {4, 0}};
 static const char *const classic_headers[] = {
     "   4   2   2   1 5.0101000E+0250101 X Y   U   T 1                  NELT,NX,NY,N",
@@ -339,7 +339,7 @@ static void raw_pressure_is_flagged_and_padded(void **state)
 {
     (void)state;
     Error error;
-    save_pattern("a.fld", &(FieldHeader){2, 4, 1, 0, 0, {false, false, true}, true, 8});
+    save_pattern("a.fld", &(FieldHeader){2, 4, 1, 0, 0, {false, false, true}, true, 8, 0});
     FieldFile *file = field_file_open("a.fld", 0, &error);
     assert_true(field_file_header(file)->raw_pressure);
     double values[16];
@@ -432,7 +432,7 @@ static void foreign_files_and_wild_values_are_named(void **state)
 }
 
 /* Large enough for several batches of a collective write. */
-static const FieldHeader large = {3, 5, 3000, 1.5, 3, {false, true, true}, false, 8};
+static const FieldHeader large = {3, 5, 3000, 1.5, 3, {false, true, true}, false, 8, 0};
 
 /* One write that succeeds, and then three that must fail on every rank and change nothing. */
 static bool write_and_fail(const Comm *comm, const char *path)
