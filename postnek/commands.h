@@ -13,6 +13,7 @@ const Command *colour_commands(void);
 const Command *streamline_commands(void);
 const Command *screen_commands(void);
 const Command *output_commands(void);
+const Command *sweep_commands(void);
 
 double number_setting_usual(NumberSetting setting);
 

@@ -2,116 +2,12 @@
 
 #include <string.h>
 
-#include "base/csv.h"
 #include "base/memory.h"
-#include "base/path.h"
 #include "base/text.h"
 #include "base/text_number.h"
 #include "postnek/expression.h"
 
 enum { SCALE_AUTO, SCALE_LINEAR, SCALE_LOG_X, SCALE_LOG_Y, SCALE_LOG_BOTH };
-
-/* Reading -------------------------------------------------------------------------------------- */
-
-static void split_cells(const char *line, char separator, StringList *cells)
-{
-    do
-        string_list_add(cells, csv_take_cell(&line, separator));
-    while (*line++);
-}
-
-/* A spreadsheet may have put semicolons between the cells, and then it may write a decimal comma.
- */
-static bool read_row(DataTable *table, const Text *text, long line, char separator, Error *error)
-{
-    StringList cells = {0};
-    split_cells(text->lines[line], separator, &cells);
-    const bool whole = cells.count == table->names.count;
-    double *row = whole ? data_table_add_row(table) : NULL;
-    for (int k = 0; whole && k < cells.count; k++) {
-        char *comma = strchr(cells.items[k], ',');
-        if (comma)
-            *comma = '.';
-        const char *end = text_scan_number(cells.items[k], &row[k]);
-        if (!end || *end)
-            row[k] = NAN;
-    }
-    if (!whole)
-        error_input(error, text->path, line + 1,
-                    "this row has %d cells, but the heading has %d; correct or delete it",
-                    cells.count, table->names.count);
-    string_list_clear(&cells);
-    return whole;
-}
-
-static bool read_summary(SweepSummary *summary, const Text *text, Error *error)
-{
-    const char *heading = text->line_count > 0 ? text->lines[0] : "";
-    const char separator = heading[strcspn(heading, ",;\t")];
-    split_cells(heading, separator, &summary->table.names);
-    summary->key_count = data_table_find(&summary->table, "status");
-    if (summary->key_count < 1)
-        return error_input(error, text->path, 1,
-                           "this is not the heading of a sweep, which has the keys and then "
-                           "'status'; name a summary.csv that neksweep wrote");
-    for (long line = 1; line < text->line_count; line++)
-        if (*text->lines[line] && !read_row(&summary->table, text, line, separator, error))
-            return false;
-    return summary->table.row_count > 0 ||
-           error_input(error, text->path, text->line_count,
-                       "the file ends before its first run; it is cut off, so repeat the sweep");
-}
-
-static double cell(const SweepSummary *summary, int row, int column)
-{
-    return data_table_row(&summary->table, row)[column];
-}
-
-/* The first of the keys that have the most values. */
-static int busiest_key(const SweepSummary *summary)
-{
-    int busiest = 0, most = 0;
-    for (int key = 0; key < summary->key_count; key++) {
-        int distinct = 0;
-        for (int row = 0; row < summary->table.row_count; row++) {
-            int earlier = 0;
-            while (earlier < row && cell(summary, earlier, key) != cell(summary, row, key))
-                earlier++;
-            distinct += earlier == row;
-        }
-        busiest = distinct > most ? key : busiest;
-        most = distinct > most ? distinct : most;
-    }
-    return busiest;
-}
-
-SweepSummary *sweep_summary_read(const char *path, Error *error)
-{
-    SweepSummary *summary = NEW(SweepSummary);
-    Text *text = text_read(path, error);
-    const bool ok = text && read_summary(summary, text, error);
-    text_destroy(text);
-    if (!ok) {
-        sweep_summary_destroy(summary);
-        return NULL;
-    }
-    char *folder = path_folder(path);
-    summary->title = string_copy(path_name(strcmp(folder, ".") == 0 ? path : folder));
-    summary->against = busiest_key(summary);
-    free(folder);
-    return summary;
-}
-
-void sweep_summary_destroy(SweepSummary *summary)
-{
-    if (!summary)
-        return;
-    data_table_clear(&summary->table);
-    free(summary->title);
-    free(summary);
-}
-
-/* The chart ------------------------------------------------------------------------------------ */
 
 typedef struct {
     const DataTable *table;
@@ -153,7 +49,7 @@ static bool evaluate(const Post *post, const char *text, double *heights, Error 
         bool known = true;
         for (int slot = 0; slot < slots.count; slot++) {
             input.array[VARIABLE_PS1 + slot] = data_table_row(table, row) + slots.columns[slot];
-            known = known && !isnan(cell(post->sweep, row, slots.columns[slot]));
+            known = known && !isnan(sweep_summary_cell(post->sweep, row, slots.columns[slot]));
         }
         heights[row] = NAN;
         if (known)
@@ -188,7 +84,8 @@ static Phrase curve_name(const SweepSummary *summary, int row, const char *quant
     for (int key = 0; key < summary->key_count; key++)
         if (key != summary->against)
             name = phrase_format("%s%s%s=%.6g", name.text, *name.text ? " " : "",
-                                 summary->table.names.items[key], cell(summary, row, key));
+                                 summary->table.names.items[key],
+                                 sweep_summary_cell(summary, row, key));
     return *name.text ? name : phrase_format("%s", quantity);
 }
 
@@ -215,7 +112,7 @@ static void fill_curves(const SweepSummary *summary, const char *quantity, const
     string_list_add(&table->names, string_copy(summary->table.names.items[summary->against]));
     int *columns = NEW_ARRAY(int, summary->table.row_count); /* 0 for a run that is left out */
     for (int row = 0; row < summary->table.row_count; row++) {
-        if (!isfinite(heights[row]) || isnan(cell(summary, row, summary->against)))
+        if (!isfinite(heights[row]) || isnan(sweep_summary_cell(summary, row, summary->against)))
             continue;
         const Phrase name = curve_name(summary, row, quantity);
         columns[row] = 1;
@@ -227,7 +124,8 @@ static void fill_curves(const SweepSummary *summary, const char *quantity, const
     }
     for (int row = 0; row < summary->table.row_count; row++)
         if (columns[row] > 0)
-            row_at(table, cell(summary, row, summary->against))[columns[row]] = heights[row];
+            row_at(table, sweep_summary_cell(summary, row, summary->against))[columns[row]] =
+                heights[row];
     free(columns);
 }
 
@@ -275,47 +173,4 @@ bool chart_of_sweep(const Post *post, Chart *chart, Error *error)
     if (chart->table.names.count == 2 && summary->key_count > 1)
         chart->caption = phrase_format("%s", chart->table.names.items[1]);
     return choose_scales(summary->scale, quantity, chart, error);
-}
-
-/* Commands ------------------------------------------------------------------------------------- */
-
-static SweepSummary *need_summary(const Call *call, Error *error)
-{
-    SweepSummary *summary = ((Post *)call->context)->sweep;
-    if (!summary)
-        error_input(error, NULL, 0, "%s: no sweep is open; use 'open FOLDER/summary.csv'",
-                    call->command->name);
-    return summary;
-}
-
-static bool run_against(const Call *call, Error *error)
-{
-    SweepSummary *summary = need_summary(call, error);
-    if (!summary)
-        return false;
-    const int column = data_table_find(&summary->table, call->words[0]);
-    if (column >= 0 && column < summary->key_count) {
-        summary->against = column;
-        return true;
-    }
-    error_input(error, NULL, 0, "against: '%s' is not a key of the sweep; use", call->words[0]);
-    for (int key = 0; key < summary->key_count; key++)
-        error_append(error, "%s %s", key ? " or" : "", summary->table.names.items[key]);
-    return false;
-}
-
-static bool run_scale(const Call *call, Error *error)
-{
-    SweepSummary *summary = need_summary(call, error);
-    return summary && call_choice(call, 0, SWEEP_SCALE_WORDS, &summary->scale, error);
-}
-
-const Command *sweep_commands(void)
-{
-    static const Command commands[] = {
-        {"against", "KEY", "The key of a sweep that runs along x", run_against, 0},
-        {"scale", SWEEP_SCALE_WORDS, "Which axes of a sweep's plot are logarithmic", run_scale, 0},
-        {0},
-    };
-    return commands;
 }
