@@ -206,7 +206,7 @@ def test_post_puts_a_mark_at_each_run(command, tmp_path, options, expected):
     (SUMMARY, ["--plot", "mid.tmp"], "mid.temp"), (SUMMARY, ["-e", "against time"], "K or B"),
     (SUMMARY, ["-e", "against B; scale logx"], "positive"), (SUMMARY + "1,2\n", [], "csv:7:"),
     (SUMMARY, ["--probe", "0,0"], "no fields"), ("x,y\n1,2\n", [], "not the heading"),
-    ("", [], "not the heading"), (SUMMARY.splitlines()[0], [], "no run has")], ids=range(8))
+    ("", [], "not the heading"), (SUMMARY.splitlines()[0], [], "cut off")], ids=range(8))
 def test_post_explains_what_it_cannot_plot(command, tmp_path, text, options, words):
     (tmp_path / "summary.csv").write_text(text)
     assert words in command("post", "summary.csv", *options, "-o", "plot.png", status=2).stderr
