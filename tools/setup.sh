@@ -22,7 +22,7 @@ is_present() {
     command) command -v "$2" ;;
     header) compiles "#include <$2>" -c ;;
     library) compiles "" "-l$2" ;;
-    runtime) ls "$(clang -print-runtime-dir)/libclang_rt.$2"* ;;
+    runtime) (CC=clang compiles "" "-fsanitize=$2") ;;
     font) fc-list | grep "$2" ;;
     module) "${PYTHON:-/usr/bin/python3}" -c 'import sys; __import__(sys.argv[1])' "$2" ;;
     esac >/dev/null 2>&1

@@ -1,6 +1,7 @@
 #include "nek/run_loop.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/clock.h"
 #include "physics/keep.h"
