@@ -1,4 +1,5 @@
 /* The targets in post: scripts, and the files that lie beside a run's dumps. */
+#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "postnek/post.h"
