@@ -119,7 +119,10 @@ static bool run_read(const Call *call, Error *error)
                                            : phrase_format("%s.str", post->dataset->stem).text,
                            error);
     const int before = post->plot.seed_count;
-    bool ok = text != NULL, ended = false;
+    bool ok =
+        text && (text->line_count > 0 ||
+                 error_input(error, text->path, 1, "the file is empty; copy or write it again"));
+    bool ended = false;
     for (long k = 0; ok && !ended && k < text->line_count; k++) {
         const char *line = text_skip_blanks(text->lines[k]);
         if (*line && *line != '#' && *line != '!' && !read_seed(post, line, &ended, error))

@@ -39,6 +39,18 @@ static bool read_row(DataTable *table, const Text *text, long line, char separat
     return whole;
 }
 
+/* A run may lack results, but not the values that it was given. */
+static bool check_keys(const SweepSummary *summary, const Text *text, long line, Error *error)
+{
+    const DataTable *table = &summary->table;
+    for (int key = 0; key < summary->key_count; key++)
+        if (isnan(data_table_row(table, table->row_count - 1)[key]))
+            return error_input(error, text->path, line + 1,
+                               "%s is not a plain number in this row; correct or delete it",
+                               table->names.items[key]);
+    return true;
+}
+
 static bool read_summary(SweepSummary *summary, const Text *text, Error *error)
 {
     const char *heading = text->line_count > 0 ? text->lines[0] : "";
@@ -50,7 +62,8 @@ static bool read_summary(SweepSummary *summary, const Text *text, Error *error)
                            "this is not the heading of a sweep, which has the keys and then "
                            "'status'; name a summary.csv that neksweep wrote");
     for (long line = 1; line < text->line_count; line++)
-        if (*text->lines[line] && !read_row(&summary->table, text, line, separator, error))
+        if (*text->lines[line] && (!read_row(&summary->table, text, line, separator, error) ||
+                                   !check_keys(summary, text, line, error)))
             return false;
     return summary->table.row_count > 0 ||
            error_input(error, text->path, text->line_count,

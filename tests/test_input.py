@@ -124,6 +124,7 @@ CHECK_PAR = ("nek", "case.par", "--check")
     ("session", "saved.view", "levels 1", ("post", "--script", "saved.view"), 2, "view:12: .*cut"),
     ("session", "lost.journal", "n = 2\n", ("pre", "--script", "lost.journal"), 2, "l:5: .*cut"),
     ("session", "case.pre", "scalars 1", ("pre", "--script", "case.pre"), 0, "case.pre:4: .* 1 "),
+    ("session", "case.str", 0, ("post", "case", "-e", "streamline read"), 2, "str:1: .*empty"),
     ("session", "case.his", "e-02\n  2.0", ("post", "case", "-e", "history; save a.csv"), 0,
      "Note: case.his:3: .*left out")])
 def test_a_cut_is_refused_or_noted(samples, command, tmp_path, folder, name, end, line, status,
@@ -142,6 +143,17 @@ def test_an_empty_file_is_named(samples, command, tmp_path, folder, name, line):
     samples(folder)
     (tmp_path / name).write_text("")
     assert f"{name}:1: the file is empty" in command(*line, status=2).stderr
+
+
+def test_a_short_last_number_of_a_grid_is_noted(command, tmp_path):
+    (tmp_path / "m.xyz").write_text("2 2\n0 1 0 1\n0 0 1.25 1.2")
+    assert "Note: m.xyz:3: the file ends in 1.2 " in command("pre", "--import", "m.xyz").stdout
+
+
+def test_a_key_of_a_sweep_that_is_no_number(samples, command):
+    samples("session", "summary.csv", "0.2,done", "about 0.2,done")
+    said = command("post", "summary.csv", "-o", "a.svg", status=2).stderr
+    assert "summary.csv:3: VISCOS is not a plain number" in said
 
 
 @pytest.mark.parametrize("program, more", [("nek", []), ("nekb", []), ("pre", []),

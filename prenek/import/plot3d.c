@@ -149,7 +149,7 @@ static void read_block(Grid *grid, Soup *soup, int number, const int *size)
     free(blank);
 }
 
-static void read_text(Scanner *in, Grid *grid)
+static void read_text(Scanner *in, Grid *grid, Phrase *doubt)
 {
     size_t widths[2] = {0}; /* of the last number, and of the one before if that has an exponent */
     for (bool exponent = false; in->at += strspn(in->at, " \t\n,"), scanner_has_more(in);) {
@@ -169,6 +169,8 @@ static void read_text(Scanner *in, Grid *grid)
         grid->runs = memory_grow(grid->runs, grid->run_count, sizeof(Run));
         grid->runs[grid->run_count++] = (Run){value, grid->length};
     }
+    if (widths[0] != widths[1])
+        *doubt = text_doubt_bytes(in->path, in->bytes);
     if (widths[0] < widths[1] && !strchr(" \t\n,", in->end[-1]))
         scanner_fail(in, "the last number is shorter than the one before; the file is cut off, or "
                          "else needs a line end");
@@ -188,10 +190,8 @@ void plot3d_read(Scanner *scanner, Soup *soup)
     const size_t length = (size_t)(scanner->end - scanner->bytes);
     const bool binary = strlen(scanner->bytes) < length;
     Grid grid = {scanner->bytes, .length = binary ? length : 0, .integer = binary ? 4 : 8};
-    if (!binary) {
-        read_text(scanner, &grid);
-        soup->doubt = text_doubt_bytes(scanner->path, scanner->bytes);
-    }
+    if (!binary)
+        read_text(scanner, &grid, &soup->doubt);
     int *sizes = NULL, count = 0;
     for (int form = 0; form < (binary ? 64 : 8) && !sizes && !scanner->failed; form++) {
         grid.several = !(form & 1);
