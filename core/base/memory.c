@@ -42,6 +42,21 @@ static void prefer_huge_pages(char *block, size_t bytes)
 #endif
 }
 
+/* Linux clears a page that was given back when it is next touched, which spares a block that is too
+ * large for the cache a pass through memory. */
+static void clear(char *block, size_t bytes)
+{
+#ifdef __linux__
+    const size_t head = -(uintptr_t)block % HUGE_PAGE,
+                 tail = (uintptr_t)(block + bytes) % HUGE_PAGE;
+    if (bytes >= 8L * HUGE_PAGE && madvise(block + head, bytes - head - tail, MADV_DONTNEED) == 0) {
+        memset(block + bytes - tail, 0, tail);
+        bytes = head;
+    }
+#endif
+    memset(block, 0, bytes);
+}
+
 void *memory_zeroed(size_t count, size_t size)
 {
     const size_t bytes = total_bytes(count, size);
@@ -49,7 +64,8 @@ void *memory_zeroed(size_t count, size_t size)
     if (posix_memalign(&block, CACHE_LINE, bytes) != 0)
         exhausted(count, size);
     prefer_huge_pages(block, bytes);
-    return memset(block, 0, bytes);
+    clear(block, bytes);
+    return block;
 }
 
 void *memory_resize(void *block, size_t count, size_t size)
