@@ -87,7 +87,7 @@ static void large_shares_hold_their_part_of_either_kind(void **state)
         all[costs[element] == DEAR]++;
     }
     for (int k = 0; k < 2 * RANKS; k++)
-        assert_in_range(100 * RANKS * held[k / 2][k % 2] / all[k % 2], 95, 105);
+        assert_in_range(100 * RANKS * held[k / 2][k % 2], 95 * all[k % 2], 105 * all[k % 2]);
     free(ranks);
     free(costs);
     topology_destroy(topology);
