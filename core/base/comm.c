@@ -41,6 +41,7 @@ Comm comm_start(void)
             setenv("OMPI_MCA_pml", "ob1", 0);
             setenv("OMPI_MCA_btl", "^tcp,openib,ofi,uct,usnic", 0);
             setenv("OMPI_MCA_osc", "^ucx", 0);
+            setenv("PMIX_MCA_gds", "hash", 0); /* nor clear megabytes for a few addresses */
         }
         MPI_Init(NULL, NULL);
         if (one_machine)

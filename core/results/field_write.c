@@ -15,7 +15,7 @@
 #include "base/shared_file.h"
 
 /* Bytes per batch: within the cache for a stream, and enough to repay a collective call. */
-enum { STREAM_BATCH = 1 << 18, COLLECTIVE_BATCH = 1 << 22 };
+enum { STREAM_BATCH = 1 << 18, COLLECTIVE_BATCH = 1 << 20 };
 
 typedef struct {
     const char *path;
