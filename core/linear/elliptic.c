@@ -32,10 +32,11 @@ static bool strengthen(void *context)
 {
     Elliptic *elliptic = context;
     Error ignored; /* the weaker one goes on */
-    if (elliptic->strong)
+    if (elliptic->strong || elliptic->tried)
         return false;
-    elliptic->strong = true;
-    return make_multigrid(elliptic, &ignored);
+    elliptic->strong = elliptic->tried = true;
+    elliptic->strong = make_multigrid(elliptic, &ignored);
+    return elliptic->strong;
 }
 
 static void describe(Elliptic *elliptic)

@@ -10,6 +10,7 @@ typedef struct {
     const Helmholtz *helmholtz; /* borrowed */
     int sweeps;
     bool strong; /* the coarse space has been enriched for thin elements */
+    bool tried;  /* to enrich it, which is done only once */
     Multigrid *multigrid;
 } Elliptic;
 

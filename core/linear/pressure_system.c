@@ -26,7 +26,7 @@ struct PressureSystem {
     const Laplacian *laplacian;
     PressureSchwarz *schwarz;
     Continuous *continuous;
-    bool strong;
+    bool strong, tried; /* as in Elliptic */
 };
 
 static void continuous_destroy(Continuous *continuous)
@@ -72,10 +72,11 @@ static bool strengthen(void *context)
 {
     PressureSystem *pressure = context;
     Error ignored; /* the weaker one goes on */
-    if (pressure->strong)
+    if (pressure->strong || pressure->tried)
         return false;
-    pressure->strong = true;
-    return make_continuous(pressure, pressure->continuous->mask->faces, &ignored);
+    pressure->strong = pressure->tried = true;
+    pressure->strong = make_continuous(pressure, pressure->continuous->mask->faces, &ignored);
+    return pressure->strong;
 }
 
 static void precondition(void *context, const VecF *r, VecF *z)
