@@ -50,6 +50,8 @@ static double measure_bandwidth(void)
 {
     const size_t length = (size_t)(8 * sizes[COUNT_OF(sizes) - 1]) / LANES / STREAMS;
     Vec *data = NEW_ARRAY(Vec, STREAMS * length);
+    for (size_t i = 0; i < STREAMS * length; i++)
+        data[i] = vec_all(2); /* pages never written are all one page, which stays in cache */
     double best = INFINITY;
     for (int trial = 0; trial < TRIALS; trial++) {
         data[trial] = vec_all(1);
