@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Iterator
 
-WIDTH, LEFT, TOP, ROW, UNIT, LARGEST = 560, 80, 14, 30, 23, 20
+WIDTH, LEFT, TOP, ROW, UNIT, LARGEST = 560, 80, 14, 30, 18, 25
 INK = "#1f5fa8"
 
 
