@@ -185,22 +185,45 @@ static bool *foreign_vertices(const Domain *domain)
     return foreign;
 }
 
-static bool goes_first(const Domain *domain, const bool *foreign, const Batch *batch)
+static bool is_on_border(const Domain *domain, const bool *foreign, const Batch *batch)
 {
     for (int lane = 0; lane < batch->count; lane++)
         for (int k = 0; k < 1 << domain->dim; k++)
             if (foreign[domain->topology->elements[batch->element[lane]].vertex[k]])
-                return batch->count == LANES;
+                return true;
     return false;
 }
 
+/* The short batch must come last, and on the border it would hold every message back to the end. So
+ * it is filled up from an inner batch, which takes its place. */
+static void keep_short_batch_inside(const Domain *domain, const bool *foreign, Batch *batches,
+                                    int count)
+{
+    Batch *last = &batches[count - 1];
+    if (!is_on_border(domain, foreign, last))
+        return;
+    for (int k = count - 2; k >= 0; k--) {
+        Batch inner = batches[k];
+        if (is_on_border(domain, foreign, &inner))
+            continue;
+        last->kind = inner.kind > last->kind ? inner.kind : last->kind;
+        while (last->count < LANES)
+            last->element[last->count++] = inner.element[--inner.count];
+        batches[k] = *last;
+        *last = inner;
+        return;
+    }
+}
+
 /* Gives the batches' elements the next slots. */
-static void assign_slots(Domain *domain, const Batch *batches, int count)
+static void assign_slots(Domain *domain, Batch *batches, int count)
 {
     bool *foreign = foreign_vertices(domain);
+    keep_short_batch_inside(domain, foreign, batches, count);
     for (int pass = 0; pass < 2; pass++) {
         for (const Batch *batch = batches; batch < batches + count; batch++) {
-            if (goes_first(domain, foreign, batch) != (pass == 0))
+            const bool first = batch->count == LANES && is_on_border(domain, foreign, batch);
+            if (first != (pass == 0))
                 continue;
             for (int lane = 0; lane < batch->count; lane++) {
                 const int slot = domain->element_count++;
