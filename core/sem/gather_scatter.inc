@@ -67,41 +67,43 @@ static void TYPED(sum_step)(const GatherScatter *gs, int step, VEC *field)
     }
 }
 
-static void TYPED(send_shared)(SharedNodes *shared, int count, VEC *const *fields)
+/* Adds up a batch's copies while it is in cache, and sends the sums after the last such batch. */
+static void TYPED(collect_shared)(SharedNodes *shared, int step, int count, VEC *const *fields)
 {
-    REAL *own = shared->own, *outgoing = shared->outgoing;
+    const SharedCopy *end = shared->copies + shared->first_copy[step + 1];
+    if (step == 0)
+        memset(shared->own, 0, (size_t)count * shared->count * sizeof(REAL));
     for (int c = 0; c < count; c++) {
         const REAL *values = (const REAL *)fields[c];
-        for (int node = 0; node < shared->count; node++) {
-            REAL sum = 0;
-            for (int k = shared->first_copy[node]; k < shared->first_copy[node + 1]; k++)
-                sum += values[shared->copies[k]];
-            own[node * count + c] = sum;
-        }
-        for (int item = 0; item < shared->item_count; item++)
-            outgoing[item * count + c] = own[shared->item_node[item] * count + c];
+        REAL *own = (REAL *)shared->own + c * shared->count, *outgoing = shared->outgoing;
+        for (const SharedCopy *copy = shared->copies + shared->first_copy[step]; copy < end; copy++)
+            own[copy->node] += values[copy->index];
+        for (int item = 0; step == shared->step && item < shared->item_count; item++)
+            outgoing[item * count + c] = own[shared->item_node[item]];
     }
-    exchange_begin(shared->exchange, outgoing, shared->incoming, (size_t)count * sizeof(REAL));
+    if (step == shared->step)
+        exchange_begin(shared->exchange, shared->outgoing, shared->incoming, count * sizeof(REAL));
 }
 
 static void TYPED(receive_shared)(SharedNodes *shared, int count, VEC *const *fields)
 {
-    const REAL *own = shared->own, *incoming = shared->incoming;
-    REAL *total = shared->total;
+    const SharedCopy *end = shared->copies + shared->first_copy[shared->step + 1];
+    const REAL *incoming = shared->incoming;
     exchange_end(shared->exchange);
     for (int c = 0; c < count; c++) {
         /* Adding in rank order makes every rank round alike. */
-        memset(total, 0, (size_t)shared->count * sizeof *total);
-        for (int item = 0; item < shared->lower_items; item++)
-            total[shared->item_node[item]] += incoming[item * count + c];
-        for (int node = 0; node < shared->count; node++)
-            total[node] += own[node * count + c];
+        REAL *total = (REAL *)shared->own + c * shared->count, *values = (REAL *)fields[c];
+        if (shared->lower_items > 0) {
+            REAL *lower = memset(shared->lower, 0, (size_t)shared->count * sizeof *lower);
+            for (int item = 0; item < shared->lower_items; item++)
+                lower[shared->item_node[item]] += incoming[item * count + c];
+            for (int node = 0; node < shared->count; node++)
+                total[node] += lower[node];
+        }
         for (int item = shared->lower_items; item < shared->item_count; item++)
             total[shared->item_node[item]] += incoming[item * count + c];
-        REAL *values = (REAL *)fields[c];
-        for (int node = 0; node < shared->count; node++)
-            for (int k = shared->first_copy[node]; k < shared->first_copy[node + 1]; k++)
-                values[shared->copies[k]] = total[node];
+        for (const SharedCopy *copy = shared->copies; copy < end; copy++)
+            values[copy->index] = total[copy->node];
     }
 }
 
@@ -115,9 +117,9 @@ void TYPED(gather_scatter)(GatherScatter *gs, int count, VEC *const *fields,
                 prefetch(fields[c] + gs->distant[k]);
         if (pipeline && pipeline->produce)
             pipeline->produce(pipeline->context, step);
-        if (step == gs->shared.step)
-            TYPED(send_shared)(&gs->shared, count, fields);
-        else if (gs->shared.count > 0 && step > gs->shared.step && step % STEPS_PER_ADVANCE == 0)
+        if (step <= gs->shared.step)
+            TYPED(collect_shared)(&gs->shared, step, count, fields);
+        else if (gs->shared.count > 0 && step % STEPS_PER_ADVANCE == 0)
             exchange_advance(gs->shared.exchange);
         for (int c = 0; c < count; c++)
             TYPED(sum_step)(gs, step, fields[c]);

@@ -202,23 +202,28 @@ static void make_exchange(Planner *planner, KeyedList *items)
     shared->outgoing = NEW_ARRAY(double, MAX_COMPONENTS * shared->item_count);
     shared->incoming = NEW_ARRAY(double, MAX_COMPONENTS * shared->item_count);
     shared->own = NEW_ARRAY(double, MAX_COMPONENTS * shared->count);
-    shared->total = NEW_ARRAY(double, shared->count);
+    shared->lower = NEW_ARRAY(double, shared->count);
     free(ranks);
     free(first);
 }
 
-static void add_shared_node(Planner *planner, const Keyed *copies, int count, int step)
+/* `copies` maps an index to a shared node. */
+static void list_shared_copies(Planner *planner, KeyedList *copies)
 {
+    const int batch_count = planner->gs->batch_count;
     SharedNodes *shared = &planner->gs->shared;
-    int next = shared->first_copy[shared->count];
-    for (int k = 0; k < count; k++, next++) {
-        shared->copies = memory_grow(shared->copies, (size_t)next, sizeof(int));
-        shared->copies[next] = (int)copies[k].value;
-        touch(planner, batch_of(planner, copies[k].value), planner->gs->batch_count);
+    keyed_sort(copies);
+    shared->copies = NEW_ARRAY(SharedCopy, copies->count);
+    shared->first_copy = NEW_ARRAY(int, batch_count + 1);
+    shared->step = -1;
+    for (size_t k = 0; k < copies->count; k++) {
+        shared->copies[k] = (SharedCopy){(int)copies->items[k].key, (int)copies->items[k].value};
+        shared->step = batch_of(planner, copies->items[k].key);
+        shared->first_copy[shared->step + 1]++;
+        touch(planner, shared->step, batch_count);
     }
-    shared->first_copy = memory_grow(shared->first_copy, (size_t)++shared->count, sizeof(int));
-    shared->first_copy[shared->count] = next;
-    shared->step = step > shared->step ? step : shared->step;
+    for (int step = 0; step < batch_count; step++)
+        shared->first_copy[step + 1] += shared->first_copy[step];
 }
 
 static void plan_nodes(Planner *planner)
@@ -226,9 +231,7 @@ static void plan_nodes(Planner *planner)
     SharedNodes *shared = &planner->gs->shared;
     const int ranks = planner->domain->comm.size;
     KeyedList local = list_local_copies(planner), remote = list_remote_copies(planner);
-    KeyedList nodes = {0}, items = {0};
-    shared->step = -1;
-    shared->first_copy = memory_grow(NULL, 0, sizeof(int));
+    KeyedList nodes = {0}, items = {0}, shared_copies = {0};
     for (size_t first = 0, end = 0, far = 0; first < local.count; first = end) {
         end = keyed_run_end(&local, first);
         const int64_t number = local.items[first].key;
@@ -238,17 +241,22 @@ static void plan_nodes(Planner *planner)
              far = keyed_run_end(&remote, far))
             if (remote.items[far].key / ranks == number)
                 keyed_add(&items, remote.items[far].key % ranks, shared->count);
-        if (items.count > items_before)
-            add_shared_node(planner, local.items + first, count, step);
-        else if (count > 1)
+        if (items.count > items_before) {
+            for (size_t k = first; k < end; k++)
+                keyed_add(&shared_copies, local.items[k].value, shared->count);
+            shared->count++;
+        } else if (count > 1) {
             keyed_add(&nodes, (int64_t)step << 16 | count, (int64_t)first);
+        }
     }
+    list_shared_copies(planner, &shared_copies);
     make_runs(planner, &nodes, &local);
     make_exchange(planner, &items);
     free(local.items);
     free(remote.items);
     free(nodes.items);
     free(items.items);
+    free(shared_copies.items);
 }
 
 static void order_completion(Planner *planner)
@@ -364,7 +372,7 @@ void gather_scatter_destroy(GatherScatter *gs)
                             gs->run_indices,  gs->complete,       gs->first_group,
                             gs->first_run,    gs->first_complete, shared->first_copy,
                             shared->copies,   shared->item_node,  shared->outgoing,
-                            shared->incoming, shared->own,        shared->total,
+                            shared->incoming, shared->own,        shared->lower,
                             gs->distant,      gs->first_distant,  gs};
     for (int k = 0; k < COUNT_OF(blocks); k++)
         free(blocks[k]);

@@ -22,16 +22,23 @@ typedef struct {
     const int *indices; /* [count][copies] */
 } NodeRun;
 
+typedef struct {
+    int index, node;
+} SharedCopy;
+
 /* The nodes that other ranks have too. */
 typedef struct {
     int count;
-    int *first_copy, *copies; /* [node + 1] into the indices of its local copies */
-    int step;                 /* when they can all be sent */
+    SharedCopy *copies; /* on this rank, by rising index */
+    int *first_copy;    /* [step + 1] */
+    int step;           /* when they can all be sent */
     int neighbour_count;
     int item_count, lower_items; /* per field; those from lower ranks come first */
     int *item_node;              /* [item] */
     Exchange *exchange;
-    void *outgoing, *incoming, *own, *total; /* [item or node][component] */
+    void *outgoing, *incoming; /* [item][component] */
+    void *own;                 /* [component][node] the sums of this rank's copies */
+    void *lower;               /* [node] the sums of the lower ranks' */
 } SharedNodes;
 
 struct GatherScatter {
