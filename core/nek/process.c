@@ -43,11 +43,14 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
         setenv(settings[k], "1", 0);
     setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
     /* Else hwloc visits every X display in search of graphics cards, and dies if one closes. Ranks
-     * that fit this machine start sooner without a list of its devices, or a shared directory. */
+     * that fit this machine start sooner without a list of its devices, the plug-ins that make it,
+     * or a shared directory. */
     const bool few = ranks <= sysconf(_SC_NPROCESSORS_ONLN);
-    setenv("HWLOC_COMPONENTS", few ? "-gl,-pci,-opencl,-linuxio" : "-gl", 0);
-    if (few)
+    setenv("HWLOC_COMPONENTS", few ? "-gl,-pci,-opencl,-linuxio,-x86" : "-gl", 0);
+    if (few) {
+        setenv("HWLOC_PLUGINS_BLACKLIST", "hwloc_gl,hwloc_pci,hwloc_opencl,hwloc_xml_libxml", 0);
         setenv("PMIX_MCA_gds", "hash", 0);
+    }
     /* The ranks cannot tell. */
     if (isatty(STDOUT_FILENO))
         setenv("LOBATTO_TERMINAL", "1", 0);
