@@ -62,7 +62,7 @@ endif
 
 .PHONY: all validate nek demo test unit end-to-end kills sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
-        bench-large bench-messages bench-moving bench-pre bench-post install clean help FORCE
+        bench-large bench-messages bench-moving bench-pre bench-post bench-ranks install clean help FORCE
 .PHONY: fuzz stage uninstall dist deb
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -210,10 +210,11 @@ option = $(if $(2),$(1) $(call quote,$(2)))
 validate: all
 	@$(PYTHON) tools/validate.py --bin $(BIN) $(call option,--only,$(ONLY))
 
-bench: nek
-	$(if $(SESSIONS),,$(error name the folder of sessions: make bench SESSIONS=folder PEERS=folder))
+bench-ranks: RANKS ?= 2
+bench bench-ranks: nek
+	$(if $(SESSIONS),,$(error name the folder of sessions: make $@ SESSIONS=folder))
 	@$(PYTHON) tools/bench.py $(call quote,$(SESSIONS)) --nek $(BIN)/nek \
-	    $(call option,--peers,$(PEERS)) $(call option,--ranks,$(RANKS)) \
+	    $(if $(filter bench,$@),$(call option,--peers,$(PEERS)),--gain) $(call option,--ranks,$(RANKS)) \
 	    $(call option,--repeats,$(REPEATS)) $(call option,--only,$(ONLY))
 
 $(BUILD)/%_bench: $(call objects,tools/%_bench.c tools/bench_mesh.c) $(BUILD)/liblobatto.a
@@ -347,6 +348,7 @@ make pictures    [ONLY=name] solve the examples, and draw their pictures again
 make validate    [ONLY=name,name] solve the validation cases, and write docs/validation.md
 make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
+make bench-ranks SESSIONS=folder [RANKS=2] [REPEATS=3] [ONLY=name,name] the gain over one rank
 make bench-moving  a step on a moving mesh against one on a fixed mesh
 make bench-pre   time pre on meshes of 100,000 elements
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline

@@ -47,6 +47,17 @@ def test_bench_without_a_peer_compares_with_the_stored_result(bench, nek, tmp_pa
     assert bench().stdout.split()[-2:] == ["T", "2.5e-01"]
 
 
+def test_bench_of_ranks_starts_them_in_both_ways(bench, command, tmp_path):
+    spy = tmp_path / "spy"
+    spy.write_text('#!/bin/sh\necho "$* ${OMPI_COMM_WORLD_RANK-}${PMI_RANK-}" >> "$0.log"\n')
+    spy.chmod(0o755)
+    table = command(sys.executable, ROOT / "tools/bench.py", "sessions", "--nek", spy, "--gain",
+                    "--ranks", 2, "--repeats", 2).stdout
+    calls = sorted(line.strip() for line in (tmp_path / "spy.log").read_text().splitlines())
+    assert calls == sorted(2 * ["slab", "slab -n 2", "slab 0", "slab 1"])
+    assert len(table.splitlines()[-1].split()) == 6
+
+
 @pytest.mark.parametrize("script, cause", [("exit 3", "status 3"), ("true", "no dump")])
 def test_bench_fails_if_a_run_does(bench, script, cause):
     assert cause in bench(script, status=1).stderr

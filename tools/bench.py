@@ -17,12 +17,16 @@ Each run takes place in a fresh scratch copy, and the two programs take turns. T
   memory      nek's memory over the peer's
   difference  the relative RMS difference of the final velocity (U) and temperature (T)
 
+With --gain, nek on one rank takes turns with nek on --ranks, started by `nek -n` and by `mpiexec`.
+The table then gives the median wall times, and the time on one rank over each of the others.
+
 Exit status: 0 done; 1 a run failed; 2 bad usage.
 """
 from __future__ import annotations
 
 import argparse
 import os
+import random
 import shutil
 import statistics
 import subprocess
@@ -39,6 +43,8 @@ from lobatto.results import read_dump, relative_difference
 COLUMNS = ("session", "nek s", "peer s", "speed-up", "CPU", "nek MB", "peer MB", "memory",
            "difference")
 ROW = "{:<16} {:>7} {:>7} {:>9} {:>6} {:>7} {:>8} {:>7}  {}"
+GAIN_COLUMNS = ("session", "1 rank s", "nek -n s", "gain", "mpiexec s", "gain")
+GAIN_ROW = "{:<16} {:>9} {:>9} {:>5} {:>10} {:>5}"
 MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
 
@@ -134,12 +140,29 @@ def compare(session: Path, options: argparse.Namespace, scratch: Path) -> str:
                       f"{peer.megabytes:.0f}", f"{ours.megabytes / peer.megabytes:.2f}", agreement)
 
 
+def gain(session: Path, options: argparse.Namespace, scratch: Path) -> str:
+    """Runs one session in the three ways, and returns its row of the table."""
+    command, folder = [str(options.nek.resolve()), session.name], scratch / "nek"
+    ways = [(command, 1), ([*command, "-n", str(options.ranks)], 1), (command, options.ranks)]
+    costs: list[list[Cost]] = [[] for _ in ways]
+    for repeat in range(options.repeats):
+        # A run finds the memory as the one before left it, so the order changes.
+        for way in random.Random(repeat).sample(range(len(ways)), len(ways)):
+            copy_afresh(session, folder)
+            costs[way].append(measure(ways[way][0], folder, ways[way][1]))
+    alone, started, launched = (typical(runs).seconds for runs in costs)
+    figures = (alone, started, alone / started, launched, alone / launched)
+    return GAIN_ROW.format(session.name, *(f"{figure:.2f}" for figure in figures))
+
+
 def parse_options() -> tuple[argparse.Namespace, list[Path]]:
     """The options, and the folders of the sessions to run."""
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sessions", type=Path, metavar="SESSIONS")
-    parser.add_argument("--peers", type=Path)
+    against = parser.add_mutually_exclusive_group()
+    against.add_argument("--peers", type=Path)
+    against.add_argument("--gain", action="store_true", help="compare with nek on one rank")
     parser.add_argument("--ranks", type=int, default=1, help="for both programs (default 1)")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each (default 3)")
     parser.add_argument("--only", default="", metavar="NAME,NAME", help="just these sessions")
@@ -166,12 +189,13 @@ def parse_options() -> tuple[argparse.Namespace, list[Path]]:
 def main() -> int:
     options, sessions = parse_options()
     print(f"Ranks: {options.ranks}. Runs of each program: {options.repeats}.")
-    print(ROW.format(*COLUMNS), flush=True)
+    print(GAIN_ROW.format(*GAIN_COLUMNS) if options.gain else ROW.format(*COLUMNS), flush=True)
+    run = gain if options.gain else compare
     status = 0
     for session in sessions:
         with tempfile.TemporaryDirectory(prefix="lobatto-bench-") as scratch:
             try:
-                print(compare(session, options, Path(scratch)), flush=True)
+                print(run(session, options, Path(scratch)), flush=True)
             except (RunFailed, OSError, ValueError) as failure:
                 print(f"{session.name}: {failure}", file=sys.stderr, flush=True)
                 status = 1
