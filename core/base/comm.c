@@ -42,6 +42,8 @@ Comm comm_start(void)
             setenv("OMPI_MCA_btl", "^tcp,openib,ofi,uct,usnic", 0);
             setenv("OMPI_MCA_osc", "^ucx", 0);
             setenv("PMIX_MCA_gds", "hash", 0); /* nor clear megabytes for a few addresses */
+            /* What fits one fragment then goes at once, without a handshake and a system call. */
+            setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
         }
         MPI_Init(NULL, NULL);
         if (one_machine)
