@@ -1,6 +1,7 @@
 /* Our own section, after the classic ones: its blocks, and those that are plain lists.
  * docs/session.md defines it. Files of every released version must go on reading. */
 #include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
 #include "session/entry.h"
@@ -99,14 +100,35 @@ static bool read_probe(Reader *reader, const char *line)
         return reader_fail(reader,
                            "this is not a probe; write NAME = x, y%s with a name of one word",
                            dim == 3 ? ", z" : "");
-    for (int k = 0; k < session->probe_count; k++)
-        if (text_span_equal(line, length, session->probes[k].name))
-            return reader_fail(reader, "line %ld has a probe of this name already; choose another",
-                               session->probes[k].line);
     probe.name = text_trimmed_copy(line, length);
     session->probes = memory_grow(session->probes, (size_t)session->probe_count, sizeof probe);
     session->probes[session->probe_count++] = probe;
     return true;
+}
+
+static int by_name(const void *left, const void *right)
+{
+    const Probe *a = left, *b = right;
+    const int order = strcasecmp(a->name, b->name);
+    return order ? order : (a->line > b->line) - (a->line < b->line);
+}
+
+/* By sorting, since there may be thousands, and pre reads them again after every command. */
+static bool check_probe_names(const Reader *reader)
+{
+    const int count = reader->session->probe_count;
+    Probe *sorted = NEW_ARRAY(Probe, count);
+    for (int k = 0; k < count; k++)
+        sorted[k] = reader->session->probes[k];
+    qsort(sorted, (size_t)count, sizeof *sorted, by_name);
+    bool ok = true;
+    for (int k = 1; ok && k < count; k++)
+        ok = !text_equal(sorted[k].name, sorted[k - 1].name) ||
+             error_input(reader->error, reader->text->path, sorted[k].line,
+                         "line %ld has a probe of this name already; choose another",
+                         sorted[k - 1].line);
+    free(sorted);
+    return ok;
 }
 
 static bool read_release(Reader *reader, const char *line)
@@ -212,5 +234,5 @@ bool read_own_section(Reader *reader)
     }
     if (entry_take(reader) || (reader_peek(reader) && reader_take(reader, "the end")))
         return reader_fail(reader, "this line comes after [end]; move it before, or remove it");
-    return true;
+    return check_probe_names(reader);
 }

@@ -128,6 +128,7 @@ static void faults_are_located(void **state)
         {{{"faces = 1:4", "where = X > 9"}}, "no face of the boundary is left"},
         {{{"faces =", "face ="}}, "did you mean faces?"},
         {{{"1.5, 1/4", "1.5"}}, "not a probe"},
+        {{{"1.5, 1/4", "1.5, 1/4\nb = 1, 0\na = 1, 0\nB = 1, 0"}}, "a probe of this name already"},
         {{{"[end]\n", "[end]\nA = 1\n"}}, "comes after [end]"},
     };
     for (int k = 0; k < COUNT_OF(cases); k++) {
