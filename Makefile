@@ -63,7 +63,7 @@ endif
 .PHONY: all validate nek demo test unit end-to-end kills sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
         bench-large bench-messages bench-moving bench-pre bench-post bench-ranks install clean help FORCE
-.PHONY: fuzz stage uninstall dist deb
+.PHONY: test-packages fuzz stage uninstall dist deb
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -204,6 +204,11 @@ pictures: all
 	    cp examples/$$name/* $(BUILD)/pictures && $(BIN)/nek $(BUILD)/pictures/$$name >/dev/null && \
 	    $(call draw,$(BUILD)/pictures,$$name) && \
 	    $(PYTHON) tools/shrink_png.py $(BUILD)/pictures/$$name.png examples/$$name/$$name.png || exit 1; done
+
+# These run Python, with the same packages as the tests.
+validate pictures kills bench $(addprefix bench-,ranks pre post growth large moving messages): | test-packages
+test-packages:
+	@$(SETUP) install test
 
 option = $(if $(2),$(1) $(call quote,$(2)))
 

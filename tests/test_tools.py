@@ -69,3 +69,13 @@ def test_package_check_names_only_what_is_missing():
     assert done.returncode == 1
     assert "python3-numpy" in done.stderr
     assert "clang-tidy" not in done.stderr and " time" not in done.stderr
+
+
+@pytest.mark.parametrize("target", [
+    "validate", "pictures", "kills", "bench", "bench-ranks", "bench-pre", "bench-post",
+    "bench-growth", "bench-large", "bench-moving", "bench-messages"])
+def test_targets_that_run_python_install_its_packages_first(target, tmp_path):
+    plan = subprocess.check_output(
+        ["make", "-n", target, "SESSIONS=x", "PYTHON=snake", f"BUILD={tmp_path}"], cwd=ROOT,
+        text=True, env=os.environ | {"MAKEFLAGS": ""})
+    assert plan.index("setup.sh install test") < plan.index("snake ")
