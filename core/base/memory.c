@@ -1,4 +1,4 @@
-#define _DEFAULT_SOURCE /* NOLINT: asks for madvise */
+#define _DEFAULT_SOURCE /* NOLINT: asks for madvise and sbrk */
 #include "base/memory.h"
 
 #include <math.h>
@@ -30,12 +30,16 @@ static size_t total_bytes(size_t count, size_t size)
 }
 
 /* Huge pages spare the page faults and TLB misses of streaming through whole fields. The advice
- * takes in the block's neighbours, so that fields smaller than a huge page can share one. */
+ * takes in the block's neighbours, so that fields smaller than a huge page can share one. In the
+ * heap it runs on to the end, since a page is small for good once malloc has put a header there. */
 static void prefer_huge_pages(char *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
     if (bytes >= HUGE_PAGE / 8) {
-        const size_t before = (uintptr_t)block % HUGE_PAGE;
+        const uintptr_t start = (uintptr_t)block, heap_end = (uintptr_t)sbrk(0);
+        const size_t before = start % HUGE_PAGE;
+        if (start < heap_end)
+            bytes = heap_end - start;
         const size_t pages = (before + bytes + HUGE_PAGE - 1) / HUGE_PAGE;
         madvise(block - before, pages * HUGE_PAGE, MADV_HUGEPAGE);
     }

@@ -97,9 +97,10 @@ void process_prepare(void)
     if (omp_set_max_active_levels)
         omp_set_max_active_levels(0);
 #ifdef __GLIBC__
-    /* Fields of moderate size then lie side by side, where they can share huge pages. */
+    /* Fields of moderate size then lie side by side, where they can share huge pages. The heap
+     * grows in long strides, because each begins with small pages. */
     mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TOP_PAD, 4 << 20);
+    mallopt(M_TOP_PAD, 64 << 20);
 #endif
 #ifdef __SSE3__
     _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
