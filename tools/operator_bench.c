@@ -3,7 +3,8 @@
  * The problem is CEED's BP5: the 3-D Laplacian on deformed elements, integrated on the nodes, with
  * six stored factors per node, and a diagonal preconditioner. Rates count stored points, n^3 to an
  * element. The roofline is the lesser of peak / flops and bandwidth / bytes, where a point costs
- * 12 n + 15 flops and, at the least, its factors, its value and its result: 8 numbers. */
+ * 12 n + 15 flops and, at the least, its factors, its value and its result: 8 numbers. On a shared
+ * machine both limits drift, so they are measured anew beside each row. */
 #include <math.h>
 #include <stdio.h>
 
@@ -15,10 +16,6 @@ enum { TRIALS = 5, ITERATIONS = 10, CHAINS = 12, STREAMS = 4 };
 
 static const double sizes[] = {2e4, 1e6, 12e6}; /* points: second-level cache, third, memory */
 static const int orders[] = {4, 5, 6, 7, 8, 10, 12, 16};
-
-typedef struct {
-    double flops, bytes; /* per second */
-} Machine;
 
 static double measure_peak(void)
 {
@@ -99,7 +96,7 @@ static double time_iteration(const Helmholtz *helmholtz, Vec *residual)
     return best;
 }
 
-static void measure_size(const Machine *machine, double size, int n)
+static void measure_size(double size, int n)
 {
     Poisson poisson = poisson_create(3, 2 * (int)fmax(1, round(cbrt(size) / n / 2)), n);
     const Space *space = poisson.space;
@@ -107,11 +104,12 @@ static void measure_size(const Machine *machine, double size, int n)
     Vec *out = space_field(space), *u = space_field(space);
     space_invert_mass(space, space->mass, u);
     const double points = (double)elements * space->points;
+    const double peak = measure_peak(), bandwidth = measure_bandwidth();
     const double rate = points / time_operator(&poisson.helmholtz, u, out, (int)ceil(3e6 / points));
-    const double roofline =
-        fmin(machine->flops / (12 * n + 15), machine->bytes / (8 * sizeof(double)));
-    printf("| %d | %d | %.0f | %.0f | %.0f | %.0f |\n", n, elements, points, rate / 1e6,
-           100 * rate / roofline, points / time_iteration(&poisson.helmholtz, out) / 1e6);
+    const double roofline = fmin(peak / (12 * n + 15), bandwidth / (8 * sizeof(double)));
+    printf("| %d | %d | %.0f | %.0f | %.1f | %.0f | %.0f | %.0f |\n", n, elements, points,
+           peak / 1e9, bandwidth / 1e9, rate / 1e6, 100 * rate / roofline,
+           points / time_iteration(&poisson.helmholtz, out) / 1e6);
     (void)fflush(stdout);
     free(u);
     free(out);
@@ -121,11 +119,9 @@ static void measure_size(const Machine *machine, double size, int n)
 /* The arguments, if any, are the values of NORDER to measure. */
 int main(int count, char **arguments)
 {
-    const Machine machine = {measure_peak(), measure_bandwidth()};
-    printf("One core: peak %.0f GFLOP/s, reading from memory %.1f GB/s.\n\n", machine.flops / 1e9,
-           machine.bytes / 1e9);
-    puts("| NORDER | Elements | Points | Operator, Mpoints/s | % of roofline from memory | CG "
-         "iteration, Mpoints/s |\n|---|---|---|---|---|---|");
+    puts(
+        "| NORDER | Elements | Points | Peak, GFLOP/s | Reading, GB/s | Operator, Mpoints/s | % of "
+        "roofline from memory | CG iteration, Mpoints/s |\n|---|---|---|---|---|---|---|---|");
     for (int k = 0; k < (count > 1 ? count - 1 : COUNT_OF(orders)); k++) {
         const long n = count > 1 ? strtol(arguments[k + 1], NULL, 10) : orders[k];
         if (n < 2 || n > MAX_ORDER) {
@@ -133,7 +129,7 @@ int main(int count, char **arguments)
             return STATUS_BAD_INPUT;
         }
         for (int size = 0; size < COUNT_OF(sizes); size++)
-            measure_size(&machine, sizes[size], (int)n);
+            measure_size(sizes[size], (int)n);
     }
     return STATUS_OK;
 }
