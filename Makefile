@@ -205,10 +205,10 @@ pictures: all
 	    $(call draw,$(BUILD)/pictures,$$name) && \
 	    $(PYTHON) tools/shrink_png.py $(BUILD)/pictures/$$name.png examples/$$name/$$name.png || exit 1; done
 
-# These run Python, with the same packages as the tests.
+# These run Python. Each needs only some of the tests' packages, so it goes on if they cannot be had.
 validate pictures kills bench $(addprefix bench-,ranks pre post growth large moving messages): | test-packages
 test-packages:
-	@$(SETUP) install test
+	@$(SETUP) install test || echo 'Trying without them.' >&2
 
 option = $(if $(2),$(1) $(call quote,$(2)))
 

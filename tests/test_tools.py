@@ -79,3 +79,9 @@ def test_targets_that_run_python_install_its_packages_first(target, tmp_path):
         ["make", "-n", target, "SESSIONS=x", "PYTHON=snake", f"BUILD={tmp_path}"], cwd=ROOT,
         text=True, env=os.environ | {"MAKEFLAGS": ""})
     assert plan.index("setup.sh install test") < plan.index("snake ")
+
+
+def test_those_targets_go_on_where_packages_cannot_be_installed():
+    done = subprocess.run(["make", "test-packages", "SETUP=false"], cwd=ROOT, text=True,
+                          capture_output=True, env=os.environ | {"MAKEFLAGS": ""})
+    assert done.returncode == 0 and "Trying without them" in done.stderr
