@@ -63,6 +63,8 @@ static void keep_clock(Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_numbers(checkpoint, "step.preferred", 1, &simulation->preferred_step);
     checkpoint_numbers(checkpoint, "step.rate", 1, &simulation->rate);
     checkpoint_numbers(checkpoint, "step.wave_limit", 1, &simulation->wave_limit);
+    checkpoint_integer(checkpoint, "step.rejected", &simulation->rejected_steps);
+    checkpoint_numbers(checkpoint, "step.error", MAX_TRANSPORTS, simulation->time_error);
 }
 
 static void keep_levels(Checkpoint *checkpoint, const char *name, const Space *space,

@@ -89,6 +89,11 @@ typedef struct {
     double wave_limit;     /* on the step, from gravity at a free surface */
     double drag_time;      /* on the step too, from a DRAG */
     double pore_speedup;   /* the most by which a scalar outruns the velocity */
+    /* Each field's estimated error from the steps in time: the largest over the run so far, as a
+     * share of the field's variation. It varies as the step to the power TORDER. */
+    double time_error[MAX_TRANSPORTS];
+    int rejected_steps; /* that were taken again, shorter */
+    bool became_steady; /* to within TOLSTEADY, which ends the march */
     Watch watch;
     Effort effort[WORK_KINDS];
     /* Hears of each iteration, while the fields hold its result, and may end the solve; or NULL. */
