@@ -77,6 +77,24 @@ Sampler *sampler_create_projecting(int dim, const Rule *from, const Rule *to)
     return sampler;
 }
 
+Sampler *sampler_create_weak(int dim, const Rule *gauss, const Rule *nodes)
+{
+    Sampler *sampler = sampler_create(dim, gauss, nodes);
+    const int m = gauss->n, n = nodes->n;
+    double values[MAX_ORDER * MAX_ORDER], slopes[MAX_ORDER * MAX_ORDER];
+    rule_matrices(nodes, gauss, values, slopes);
+    for (int k = 0; k < m * n; k++)
+        slopes[k] *= gauss->weights[k / n];
+    rule_matrices(gauss, nodes, values, NULL);
+    for (int k = 0; k < n * m; k++)
+        values[k] *= nodes->weights[k / m];
+    line_matrix_set(&sampler->value, values, n, m, false, false);
+    line_matrix_set(&sampler->value_transpose, values, n, m, false, true);
+    line_matrix_set(&sampler->slope, slopes, m, n, true, true);
+    line_matrix_set(&sampler->slope_transpose, slopes, m, n, true, false);
+    return sampler;
+}
+
 void sampler_destroy(Sampler *sampler)
 {
     if (sampler)

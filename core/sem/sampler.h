@@ -31,6 +31,10 @@ Sampler *sampler_create(int dim, const Rule *from, const Rule *to);
 
 /* Its values are those of the L2 projection on to the polynomials of the Gauss rule `to`. */
 Sampler *sampler_create_projecting(int dim, const Rule *from, const Rule *to);
+
+/* Its values and slopes are the exact integrals of a polynomial on the n - 2 Gauss points times
+ * each node's Lagrange polynomial, and times that one's derivative. */
+Sampler *sampler_create_weak(int dim, const Rule *gauss, const Rule *nodes);
 void sampler_destroy(Sampler *sampler);
 
 /* u[from_points] -> out[to_points], and the transpose. */

@@ -1,6 +1,13 @@
-/* D is integrated on the Gauss points, except in an axisymmetric domain. There the nodes on the
- * axis have no mass, so the pressure must not act on them; integrating on the velocity's own nodes
- * makes that so by itself, exactly for straight elements and to spectral accuracy for others. */
+/* D is taken in conservative form: with U the interpolant of the contravariant fluxes (piola.h),
+ *
+ *     q' D u = the exact integral over the reference element of q (dU_r/dr + dU_s/ds + dU_t/dt)
+ *
+ * (Kopriva, J. Sci. Comput. 26, 2006). For q = 1 that is the GLL quadrature of u . n over the
+ * element's faces, so each element conserves mass, whatever its shape. Summed by parts, D' p is
+ * -B grad p and the jumps of p, so a pressure that the space holds balances its force exactly.
+ *
+ * The classic D is Nek5000's quadrature on the Gauss points, which has neither property on a
+ * deformed element. It would also act on the nodes of an axis, which have no mass. */
 #include "sem/staggered.h"
 
 #include "base/memory.h"
@@ -17,12 +24,12 @@ typedef struct {
 static void weigh(Staggered *staggered, bool moved)
 {
     const Space *space = staggered->space;
-    Mapping *mapping = staggered->mapping ? staggered->mapping : staggered->gradient->mapping;
+    Mapping *mapping = staggered->mapping;
     for (int batch = 0; batch < space->batch_count; batch++) {
-        if (moved)
-            gradient_refresh(staggered->gradient, batch);
-        if (moved && staggered->off_axis)
-            gradient_refresh(staggered->off_axis, batch);
+        if (moved && staggered->piola)
+            piola_refresh(staggered->piola, batch);
+        if (moved && staggered->classic)
+            gradient_refresh(staggered->classic, batch);
         mapping_differentiate(mapping, batch);
         if (space->radius)
             mapping_locate(mapping, batch);
@@ -55,24 +62,23 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool clas
     const Rule gauss = rule_gauss(space->n - 2);
     const int points = integer_power(gauss.n, space->dim);
     const size_t size = (size_t)space->batch_count * points;
-    *staggered =
-        (Staggered){.space = space,
-                    .momentum = momentum,
-                    .work = work,
-                    .points = points,
-                    .size = size,
-                    .to_nodes = sampler_create(space->dim, &gauss, &space->rule),
-                    .gradient = gradient_create(space, space->radius ? &space->rule : &gauss),
-                    .mass = NEW_ARRAY(Vec, size),
-                    .inverse_mass = space_field(space),
-                    .share = NEW_ARRAY(VecF, size),
-                    .norm_weight = NEW_ARRAY(VecF, size),
-                    .local = NEW_ARRAY(Vec, (classic ? 4 : 2) * space->points)};
-    staggered->mapping = space->radius ? mapping_create(space, &gauss) : NULL;
-    if (classic && space->radius) {
-        staggered->off_axis = gradient_create(space, &gauss);
-        staggered->on_axis = find_axis(space);
-    }
+    *staggered = (Staggered){.space = space,
+                             .momentum = momentum,
+                             .work = work,
+                             .points = points,
+                             .size = size,
+                             .to_nodes = sampler_create(space->dim, &gauss, &space->rule),
+                             .mapping = mapping_create(space, &gauss),
+                             .piola = !classic || space->radius ? piola_create(space, true) : NULL,
+                             .weak = sampler_create_weak(space->dim, &gauss, &space->rule),
+                             .classic = classic ? gradient_create(space, &gauss) : NULL,
+                             .on_axis = classic && space->radius ? find_axis(space) : NULL,
+                             .mass = NEW_ARRAY(Vec, size),
+                             .inverse_mass = space_field(space),
+                             .share = NEW_ARRAY(VecF, size),
+                             .norm_weight = NEW_ARRAY(VecF, size),
+                             .fluxes = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
+                             .widened = NEW_ARRAY(Vec, points)};
     weigh(staggered, false);
     return staggered;
 }
@@ -88,14 +94,16 @@ void staggered_destroy(Staggered *staggered)
         return;
     sampler_destroy(staggered->to_nodes);
     mapping_destroy(staggered->mapping);
-    gradient_destroy(staggered->gradient);
-    gradient_destroy(staggered->off_axis);
+    piola_destroy(staggered->piola);
+    sampler_destroy(staggered->weak);
+    gradient_destroy(staggered->classic);
     free(staggered->on_axis);
     free(staggered->mass);
     free(staggered->inverse_mass);
     free(staggered->share);
     free(staggered->norm_weight);
-    free(staggered->local);
+    free(staggered->fluxes);
+    free(staggered->widened);
     free(staggered);
 }
 
@@ -109,36 +117,36 @@ static void take_off_axis(const Staggered *staggered, int batch, int count, cons
 
 void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, Vec *const *out)
 {
-    const Space *space = staggered->space;
-    if (space->radius)
-        sampler_values(staggered->to_nodes, p, staggered->local);
-    divergence_transpose_batch(staggered->gradient, batch, space->radius ? staggered->local : p,
-                               out);
-    for (int i = 0; space->radius && i < space->points; i++)
-        out[0][i] =
-            vec_select(space->radius[(size_t)batch * space->points + i] > 0, out[0][i], (Vec){0});
-    if (!staggered->off_axis)
+    if (!staggered->piola) {
+        divergence_transpose_batch(staggered->classic, batch, p, out);
         return;
-    Vec *const others[2] = {staggered->local + 2 * space->points,
-                            staggered->local + 3 * space->points};
-    divergence_transpose_batch(staggered->off_axis, batch, p, others);
+    }
+    sampler_slopes(staggered->weak, ALL_DIRECTIONS, p, staggered->fluxes);
+    piola_fluxes_transpose(staggered->piola, batch, staggered->fluxes, out);
+    if (!staggered->classic)
+        return;
+    const int points = staggered->space->points;
+    Vec *const others[2] = {staggered->fluxes, staggered->fluxes + points};
+    divergence_transpose_batch(staggered->classic, batch, p, others);
     for (int c = 0; c < 2; c++)
-        take_off_axis(staggered, batch, space->points, others[c], out[c]);
+        take_off_axis(staggered, batch, points, others[c], out[c]);
 }
 
 /* u is whole fields; out is one batch. */
 static void divergence_of_batch(const Staggered *staggered, int batch, Vec *const *u, Vec *out)
 {
-    const Space *space = staggered->space;
     Vec *parts[MAX_COMPONENTS];
-    space_batch_of(space, batch, space->dim, u, parts);
-    divergence_batch(staggered->gradient, batch, parts, space->radius ? staggered->local : out);
-    if (space->radius)
-        sampler_values_transpose(staggered->to_nodes, staggered->local, out);
-    if (!staggered->off_axis)
+    space_batch_of(staggered->space, batch, staggered->space->dim, u, parts);
+    if (!staggered->piola) {
+        divergence_batch(staggered->classic, batch, parts, out);
         return;
-    divergence_batch(staggered->off_axis, batch, parts, staggered->local);
-    take_off_axis(staggered, batch, staggered->points, staggered->local, out);
+    }
+    piola_fluxes(staggered->piola, batch, parts, staggered->fluxes);
+    sampler_slopes_transpose(staggered->weak, ALL_DIRECTIONS, staggered->fluxes, out);
+    if (!staggered->classic)
+        return;
+    divergence_batch(staggered->classic, batch, parts, staggered->fluxes);
+    take_off_axis(staggered, batch, staggered->points, staggered->fluxes, out);
 }
 
 void staggered_divergence(const Staggered *staggered, double factor, Vec *const *u, Vec *out)
@@ -156,7 +164,7 @@ static void push(void *context, int batch)
     const Staggered *staggered = product->staggered;
     const Space *space = staggered->space;
     const size_t first = (size_t)batch * staggered->points;
-    Vec *widened = staggered->local + space->points, *force[MAX_COMPONENTS];
+    Vec *widened = staggered->widened, *force[MAX_COMPONENTS];
     for (int p = 0; product->p_single && p < staggered->points; p++)
         widened[p] = vec_widen(product->p_single[first + p]);
     space_batch_of(space, batch, space->dim, staggered->work, force);

@@ -9,6 +9,7 @@
 
 #include "sem/coupled.h"
 #include "sem/gradient.h"
+#include "sem/piola.h"
 
 typedef struct {
     const Space *space;      /* of the velocity; borrowed */
@@ -16,18 +17,19 @@ typedef struct {
     int points;              /* per element */
     size_t size;             /* of a pressure field */
     Sampler *to_nodes;       /* from the Gauss points */
-    Mapping *mapping;        /* on them, if the gradient's is not */
-    Gradient *gradient;
-    Gradient *off_axis;       /* on the Gauss points, if the elements away from an axis use those */
-    Vec *on_axis;             /* [batch] then 1 for the other elements, and 0 for those */
-    Vec *mass, *inverse_mass; /* of the pressure, and of the velocity */
+    Mapping *mapping;        /* on them */
+    Piola *piola;            /* for the conservative D, or NULL */
+    Sampler *weak;
+    Gradient *classic; /* for D on the Gauss points, or NULL */
+    Vec *on_axis; /* [batch] if there are both: 1 for the elements that take the first, else 0 */
+    Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
     VecF *share, *norm_weight; /* as in Space */
     Vec *const
         *work; /* [component] velocity fields; borrowed, and spoilt by the whole-field calls */
-    Vec *local;
+    Vec *fluxes, *widened; /* scratch: [direction][point], and [Gauss point] */
 } Staggered;
 
-/* With `classic`, only the elements on an axis integrate D on their nodes. Collective. */
+/* With `classic`, D is conservative only in the elements on an axis. Collective. */
 Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool classic);
 void staggered_destroy(Staggered *staggered);
 

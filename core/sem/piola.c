@@ -1,0 +1,170 @@
+/* J grad r_d is a cross product of the other two tangents dx/dr. In a straight element these are
+ * linear along each line of nodes, and working them out takes less time than reading them. */
+#include "sem/piola.h"
+
+#include "base/memory.h"
+#include "sem/mapping.h"
+
+struct Piola {
+    const Space *space;
+    Vec **cofactors; /* [batch] -> [point][direction][axis] if curved; or NULL if not stored */
+};
+
+/* The two sides of the transform on one batch. */
+typedef struct {
+    Vec *u[MAX_COMPONENTS]; /* [axis][point] */
+    Vec *fluxes;            /* [direction][point] */
+    const Vec *radius;      /* [point], or NULL */
+    int points;
+} Sides;
+
+void piola_refresh(Piola *piola, int batch)
+{
+    const Space *space = piola->space;
+    Vec *cofactor = piola->cofactors[batch];
+    if (!cofactor)
+        return;
+    mapping_differentiate(space->mapping, batch);
+    for (int p = 0; p < space->points; p++)
+        for (int k = 0; k < space->dim * space->dim; k++)
+            *cofactor++ = space->mapping->cofactor[k * space->points + p];
+}
+
+Piola *piola_create(const Space *space, bool stored)
+{
+    Piola *piola = NEW(Piola);
+    *piola = (Piola){space, stored ? NEW_ARRAY(Vec *, space->batch_count) : NULL};
+    for (int batch = 0; stored && batch < space->batch_count; batch++) {
+        if (space->domain->kind[batch] == BATCH_CURVED)
+            piola->cofactors[batch] =
+                NEW_ARRAY(Vec, (size_t)space->dim * space->dim * space->points);
+        piola_refresh(piola, batch);
+    }
+    return piola;
+}
+
+void piola_destroy(Piola *piola)
+{
+    if (!piola)
+        return;
+    for (int batch = 0; piola->cofactors && batch < piola->space->batch_count; batch++)
+        free(piola->cofactors[batch]);
+    free(piola->cofactors);
+    free(piola);
+}
+
+/* `cofactor` is [direction][axis], with its entries `stride` apart. */
+ALWAYS_INLINE void at_node(int dim, bool transpose, const Vec *cofactor, int stride, Sides sides,
+                           int p)
+{
+    Vec in[3];
+    UNROLL
+    for (int k = 0; k < dim; k++) {
+        in[k] = transpose ? sides.fluxes[k * sides.points + p] : sides.u[k][p];
+        if (dim == 2 && sides.radius)
+            in[k] *= sides.radius[p];
+    }
+    UNROLL
+    for (int i = 0; i < dim; i++) {
+        Vec sum = cofactor[(transpose ? i : i * dim) * stride] * in[0];
+        UNROLL
+        for (int k = 1; k < dim; k++)
+            sum += cofactor[(transpose ? k * dim + i : i * dim + k) * stride] * in[k];
+        if (transpose)
+            sides.u[i][p] = sum;
+        else
+            sides.fluxes[i * sides.points + p] = sum;
+    }
+}
+
+/* The factors of the monomials in a multilinear map, [axis][monomial], with a bit of the monomial
+ * for each direction. */
+ALWAYS_INLINE void find_monomials(int dim, const Vec *corners, Vec *monomials)
+{
+    for (int k = 0; k < dim << dim; k++)
+        monomials[k] = corners[k];
+    for (int bit = 1; bit < 1 << dim; bit *= 2) {
+        for (int k = 0; k < dim << dim; k++) {
+            if (k & bit)
+                continue;
+            const Vec low = monomials[k], high = monomials[k + bit];
+            monomials[k] = (high + low) * 0.5;
+            monomials[k + bit] = (high - low) * 0.5;
+        }
+    }
+}
+
+ALWAYS_INLINE void on_straight(int dim, bool transpose, const Space *space, int batch, Sides sides)
+{
+    const int n = space->n;
+    const double *nodes = space->rule.points;
+    Vec monomials[3 << 3];
+    find_monomials(dim, space->shape[batch], monomials);
+    for (int line = 0; line * n < sides.points; line++) {
+        const double s = nodes[line % n], t = nodes[line / n];
+        Vec middle[9], rise[9]; /* [axis][direction]: dx/dr = middle + r rise */
+        UNROLL
+        for (int c = 0; c < dim; c++) {
+            const Vec *m = monomials + (c << dim);
+            rise[c * dim + 1] = dim == 3 ? m[3] + t * m[7] : m[3];
+            middle[c * dim] = (dim == 3 ? m[1] + t * m[5] : m[1]) + s * rise[c * dim + 1];
+            middle[c * dim + 1] = dim == 3 ? m[2] + t * m[6] : m[2];
+            if (dim == 3) {
+                middle[c * dim + 2] = m[4] + s * m[6];
+                rise[c * dim + 2] = m[5] + s * m[7];
+            }
+        }
+        for (int i = 0; i < n; i++) {
+            Vec jacobian[9], cofactor[9];
+            UNROLL
+            for (int k = 0; k < dim * dim; k++)
+                jacobian[k] = k % dim ? middle[k] + nodes[i] * rise[k] : middle[k];
+            point_cofactors(dim, jacobian, 1, cofactor);
+            at_node(dim, transpose, cofactor, 1, sides, line * n + i);
+        }
+    }
+}
+
+ALWAYS_INLINE void on_batch(int dim, bool transpose, const Piola *piola, int batch, Vec *const *u,
+                            Vec *fluxes)
+{
+    const Space *space = piola->space;
+    const int points = space->points;
+    const Sides sides = {{u[0], u[1], u[dim - 1]},
+                         fluxes,
+                         space->radius ? space->radius + (size_t)batch * points : NULL,
+                         points};
+    if (space->domain->kind[batch] == BATCH_BOX) {
+        Vec cofactor[9];
+        box_cofactors(space, batch, cofactor);
+        for (int p = 0; p < points; p++)
+            at_node(dim, transpose, cofactor, 1, sides, p);
+    } else if (space->domain->kind[batch] == BATCH_STRAIGHT) {
+        on_straight(dim, transpose, space, batch, sides);
+    } else if (piola->cofactors) {
+        const Vec *cofactors = piola->cofactors[batch];
+        for (int p = 0; p < points; p++)
+            at_node(dim, transpose, cofactors + p * dim * dim, 1, sides, p);
+    } else {
+        mapping_differentiate(space->mapping, batch);
+        const Vec *cofactors = space->mapping->cofactor;
+        for (int p = 0; p < points; p++)
+            at_node(dim, transpose, cofactors + p, points, sides, p);
+    }
+}
+
+void piola_fluxes(const Piola *piola, int batch, Vec *const *u, Vec *fluxes)
+{
+    if (piola->space->dim == 2)
+        on_batch(2, false, piola, batch, u, fluxes);
+    else
+        on_batch(3, false, piola, batch, u, fluxes);
+}
+
+void piola_fluxes_transpose(const Piola *piola, int batch, const Vec *fluxes, Vec *const *u)
+{
+    if (piola->space->dim == 2)
+        on_batch(2, true, piola, batch, u, (Vec *)fluxes);
+    else
+        on_batch(3, true, piola, batch, u, (Vec *)fluxes);
+}

@@ -1,0 +1,24 @@
+/* The Piola transform at the GLL nodes of one batch. A vector u has the contravariant fluxes
+ *
+ *     U_d = J (grad r_d) . u,     times the radius if axisymmetric,
+ *
+ * through the surfaces r_d = constant, and J div u is the sum of dU_d/dr_d. On a face, U_d needs
+ * nothing but the face's own shape, so two neighbours agree on it. */
+#ifndef LOBATTO_SEM_PIOLA_H
+#define LOBATTO_SEM_PIOLA_H
+
+#include "sem/space.h"
+
+typedef struct Piola Piola;
+
+/* Borrows the space. The cofactors of curved elements are either `stored`, and must then be
+ * refreshed when the mesh moves, or found anew in the space's mapping at each call. */
+Piola *piola_create(const Space *space, bool stored);
+void piola_destroy(Piola *piola);
+void piola_refresh(Piola *piola, int batch);
+
+/* u[axis][point] -> fluxes[direction][point], and the transpose. */
+void piola_fluxes(const Piola *piola, int batch, Vec *const *u, Vec *fluxes);
+void piola_fluxes_transpose(const Piola *piola, int batch, const Vec *fluxes, Vec *const *u);
+
+#endif
