@@ -38,6 +38,7 @@ Sources *sources_create(const Session *session, const Role *role, Error *error)
         const double angle = settings->gravity_angle * M_PI / 180;
         sources->buoyancy[0] = -settings->buoyancy * sin(angle);
         sources->buoyancy[1] = settings->buoyancy * cos(angle);
+        sources->reference = settings->reference_temperature;
     }
     sources->lagged = sources->swirling || sources->buoyancy[0] != 0 || sources->buoyancy[1] != 0;
     for (int c = 0; c < role->count; c++) {
@@ -96,9 +97,11 @@ void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *co
     for (int c = 0; c < sources->role.count; c++) {
         if (is_lagged(sources->given[c]))
             add_given(sources, state, batch, c, out[c]);
-        if (sources->buoyancy[c] != 0)
-            add(sources, batch, true, sources->buoyancy[c], state->levels[VARIABLE_TEMP][0] + first,
-                out[c]);
+        if (sources->buoyancy[c] == 0)
+            continue;
+        for (int p = 0; p < space->points; p++)
+            sources->local[p] = state->levels[VARIABLE_TEMP][0][first + p] - sources->reference;
+        add(sources, batch, true, sources->buoyancy[c], sources->local, out[c]);
     }
     if (!sources->swirling)
         return;

@@ -9,6 +9,7 @@ typedef struct {
     Property *given[MAX_COMPONENTS];
     Vec *constant[MAX_COMPONENTS];   /* the value of those that never change */
     double buoyancy[MAX_COMPONENTS]; /* per mass and degree */
+    double reference;                /* the temperature at which that gives no force */
     double drive[MAX_COMPONENTS];    /* a uniform force per volume, which others may set */
     bool swirling;
     bool lagged; /* some depend on the solution */

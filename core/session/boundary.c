@@ -60,6 +60,10 @@ static const BoundaryInfo kinds[BOUNDARY_KIND_COUNT] = {
                              .help = "a flux HC (TINF - T) into the domain"},
     [BOUNDARY_RADIATION] = {"radiation", "RADIATION", "R", THERMAL, .variables = {"TINF", "HRAD"},
                             .help = "a flux HRAD (TINF^4 - T^4) into the domain"},
+    [BOUNDARY_INLET_TEMPERATURE] = {"inlet temperature", "INLET-TEMP", "IN", THERMAL,
+                                    .variables = {"TEMP"},
+                                    .help =
+                                        "fluid enters at TEMP, and nothing is conducted back out"},
     [BOUNDARY_MELTING_LIQUID] = {"melting front", "MELTING FRONT", "MLI", THERMAL,
                                  .first_number = 3, .variables = {"TMELT", "RHOL"},
                                  .help = "the liquid side of a melting front"},

@@ -42,12 +42,13 @@ typedef enum {
     BOUNDARY_TURBULENT_WALL, /* x, y, z */
 
     BOUNDARY_INSULATED,
-    BOUNDARY_TEMPERATURE,    /* temperature */
-    BOUNDARY_FLUX,           /* flux into the domain */
-    BOUNDARY_CONVECTION,     /* ambient temperature, heat transfer coefficient */
-    BOUNDARY_RADIATION,      /* ambient temperature, radiation coefficient */
-    BOUNDARY_MELTING_LIQUID, /* melting temperature, latent heat per volume */
-    BOUNDARY_MELTING_SOLID,  /* the same */
+    BOUNDARY_TEMPERATURE,       /* temperature */
+    BOUNDARY_FLUX,              /* flux into the domain */
+    BOUNDARY_CONVECTION,        /* ambient temperature, heat transfer coefficient */
+    BOUNDARY_RADIATION,         /* ambient temperature, radiation coefficient */
+    BOUNDARY_INLET_TEMPERATURE, /* temperature of the fluid that enters (Danckwerts) */
+    BOUNDARY_MELTING_LIQUID,    /* melting temperature, latent heat per volume */
+    BOUNDARY_MELTING_SOLID,     /* the same */
 
     BOUNDARY_OTHER, /* letters we do not know, kept for rewriting */
     BOUNDARY_KIND_COUNT

@@ -62,6 +62,13 @@ static bool check_parameters(const Session *session, Error *error)
         if (parameter_matters(parameter_info(k), settings) &&
             !check_range(session, parameter_info(k), error))
             return false;
+    for (int k = 0; k < NAMED_NUMBERS; k++) {
+        const Parameter number = session->record->numbers[k];
+        if (named_number_info(k)->range == RANGE_NOT_NEGATIVE && number.value < 0)
+            return error_input(error, session_origin(session, number.line), number.line,
+                               "%s is %.15g; make it 0 or positive", named_number_info(k)->name,
+                               number.value);
+    }
     if (settings->flow && settings->norder < MIN_FLOW_NORDER)
         return refuse_parameter(session, "NORDER", "flow needs 4 or more", error);
     if (!settings->transient)
@@ -91,6 +98,11 @@ static void note_parameters(Session *session)
     if (settings->heat && settings->heat_source != 0 &&
         session->fields[FIELD_TEMPERATURE].source->statement)
         session_note(session, "the statement for QVOL takes the place of the parameter");
+    if (settings->flow && settings->buoyancy != 0 && session_find_constant(session, "TREF") >= 0)
+        session_note(session,
+                     "the constant TREF is not the option TREF, and BETAG acts on T - %g; to set "
+                     "the option, delete the constant",
+                     settings->reference_temperature);
     if (!settings->transient)
         return;
     if (given(session, "TORDER").value == 0)

@@ -57,7 +57,7 @@ static bool refuse_letters(int field, const char *letters, Error *error)
     for (int kind = 0; kind < BOUNDARY_OTHER; kind++) {
         const BoundaryInfo *info = boundary_info((BoundaryKind)kind);
         if (field == FIELD_VELOCITY ? info->fluid && kind <= BOUNDARY_SHEAR_LOCAL
-                                    : info->thermal && kind <= BOUNDARY_RADIATION)
+                                    : info->thermal && kind <= BOUNDARY_INLET_TEMPERATURE)
             error_append(error, "%s %s (%s)", kind ? "," : "", info->letters, info->name);
     }
     return false;

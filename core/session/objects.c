@@ -119,7 +119,8 @@ static double given_temperature(const Session *session, const Condition *conditi
 {
     const BoundaryKind kind = condition->kind;
     if ((kind != BOUNDARY_TEMPERATURE && kind != BOUNDARY_CONVECTION &&
-         kind != BOUNDARY_RADIATION && !boundary_is_front(kind)) ||
+         kind != BOUNDARY_RADIATION && kind != BOUNDARY_INLET_TEMPERATURE &&
+         !boundary_is_front(kind)) ||
         condition->values->routine)
         return NAN;
     Error unused;

@@ -84,7 +84,8 @@ static bool refuse_key(const Session *session, const char *key, Error *error)
     for (int k = 0; k < SWITCH_COUNT; k++)
         suggestion_consider(&suggestion, switch_info(k)->name, strlen(switch_info(k)->name));
     for (int k = 0; k < NAMED_NUMBERS; k++)
-        suggestion_consider(&suggestion, named_number_name(k), strlen(named_number_name(k)));
+        suggestion_consider(&suggestion, named_number_info(k)->name,
+                            strlen(named_number_info(k)->name));
     error_input(error, "--set", 0, "'%s' is not a parameter, a switch or a constant of %s", key,
                 session->path);
     return suggestion_append(&suggestion,

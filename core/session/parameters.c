@@ -89,6 +89,21 @@ static const ParameterInfo parameters[] = {
      RULE_OPTIONAL, .needs = NEEDS_TIME},
 };
 
+static const ParameterInfo named_numbers[NAMED_NUMBERS] = {
+    {0, "AVGSTART", "time at which the averages begin, with IFAVG", AT(average_start),
+     .needs = NEEDS_TIME, .goes_with = "IFAVG"},
+    {0, "NULENGTH", "length in Nusselt numbers; 0 for 1", AT(nusselt_length), RULE_SIZE,
+     .needs = NEEDS_HEAT},
+    {0, "NUDELTAT", "difference of temperature in Nusselt numbers; 0 for that of the boundaries",
+     AT(nusselt_difference), .needs = NEEDS_HEAT},
+    {0, "TREF", "temperature at which BETAG gives no force", AT(reference_temperature),
+     .needs = NEEDS_FLOW | NEEDS_HEAT},
+    {0, "TOLTIME", "error in time that the automatic step aims at; 0 for the default",
+     AT(time_tolerance), RULE_REAL, RANGE_NOT_NEGATIVE, .needs = NEEDS_TIME},
+    {0, "TOLSTEADY", "ends the run once it is this close to steady; 0 for never",
+     AT(steady_tolerance), RULE_REAL, RANGE_NOT_NEGATIVE, .needs = NEEDS_TIME},
+};
+
 static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFFLOW", "solve for the flow", AT(flow)},
     {"IFHEAT", "solve for the temperature", AT(heat)},
@@ -128,6 +143,7 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFRAWSTART", "start at first order, from the initial state just as it is given",
      AT(raw_start)},
     {"IFCLASSIC", "discretise as Nek5000 does, where Lobatto's own methods differ", AT(classic)},
+    {"IFBOUNDED", "the temperature and the scalars keep within their physical bounds", AT(bounded)},
 };
 
 int parameter_count(void)
@@ -138,6 +154,11 @@ int parameter_count(void)
 const ParameterInfo *parameter_info(int index)
 {
     return &parameters[index];
+}
+
+const ParameterInfo *named_number_info(int index)
+{
+    return &named_numbers[index];
 }
 
 const ParameterInfo *parameter_named(const char *name)
@@ -226,6 +247,9 @@ void settings_derive(Settings *settings, const Record *record)
     for (int k = 0; k < COUNT_OF(parameters); k++)
         apply_rule(parameters[k].rule, record_parameter(record, parameters[k].number).value,
                    (char *)settings + parameters[k].setting);
+    for (int k = 0; k < NAMED_NUMBERS; k++)
+        apply_rule(named_numbers[k].rule, record->numbers[k].value,
+                   (char *)settings + named_numbers[k].setting);
     for (int k = 0; k < SWITCH_COUNT; k++)
         if (switches[k].setting >= 0)
             *(bool *)((char *)settings + switches[k].setting) = record->switches[k].value;
@@ -242,9 +266,6 @@ void settings_derive(Settings *settings, const Record *record)
         record->scalar_advection & (((uint64_t)1 << settings->scalar_count) - 1);
     settings->advection = settings->flow_advection || settings->heat_advection ||
                           settings->scalar_advection || settings->darcy;
-    settings->average_start = record->numbers[NUMBER_AVGSTART].value;
-    settings->nusselt_length = fabs(record->numbers[NUMBER_NULENGTH].value);
-    settings->nusselt_difference = record->numbers[NUMBER_NUDELTAT].value;
     if (settings->nusselt_length == 0)
         settings->nusselt_length = 1;
     if (settings->mixing_factor == 0)

@@ -32,7 +32,7 @@ typedef enum {
 enum { NEEDS_FLOW = 1, NEEDS_HEAT = 2, NEEDS_TIME = 4, NEEDS_ADVECTION = 8 };
 
 typedef struct {
-    int number; /* its position in a .rea, from 1 */
+    int number; /* its position in a .rea, from 1; 0 for an option */
     const char *name;
     const char *help;
     size_t setting; /* its offset in Settings */
@@ -47,6 +47,10 @@ typedef struct {
 int parameter_count(void);
 const ParameterInfo *parameter_info(int index);
 
+/* The options that are numbers. They have no position in a .rea, and go in our own section. */
+enum { NAMED_NUMBERS = 6 };
+const ParameterInfo *named_number_info(int index);
+
 /* NULL if there is none. */
 const ParameterInfo *parameter_named(const char *name);
 const ParameterInfo *parameter_numbered(int number);
@@ -59,7 +63,7 @@ double parameter_meaning(const ParameterInfo *parameter, const Settings *setting
 /* The first CLASSIC_SWITCHES are in the order of a .rea's lines. IFADVC shares IFNAV's line. */
 enum { SWITCH_NAV = 3, SWITCH_TMSH = 4, CLASSIC_SWITCHES = 13, SWITCH_ADVC = 13 };
 /* Those from FIRST_OPTION on, which Nek5000 would reject, go in our own section. */
-enum { FIRST_OPTION = 30, SWITCH_COUNT = 37 };
+enum { FIRST_OPTION = 30, SWITCH_COUNT = 38 };
 
 typedef struct {
     const char *name;

@@ -47,7 +47,7 @@ static bool read_option(Reader *reader, const char *line)
         for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
             error_append(reader->error, " %s,", switch_info(k)->name);
         for (int k = 0; k < NAMED_NUMBERS; k++)
-            error_append(reader->error, " %s,", named_number_name(k));
+            error_append(reader->error, " %s,", named_number_info(k)->name);
         return error_append(reader->error, " or a scalar's CONDUCT10 or RHOCP10");
     }
     char *word = text_trimmed_copy(text, strcspn(text, "#!"));

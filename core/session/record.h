@@ -17,9 +17,6 @@ enum { LINE_OVERRIDDEN = -1, LINE_FROM_SIZE = -2 };
 
 enum { MAX_PARAMETER_NUMBER = 200, ELEMENT_TAG_SIZE = 8, CLASSIC_SCALARS = 9 };
 
-/* The options that are numbers; named_number_name() spells them. */
-enum { NUMBER_AVGSTART, NUMBER_NULENGTH, NUMBER_NUDELTAT, NAMED_NUMBERS };
-
 typedef struct {
     double value;
     char *label; /* the rest of its line, or NULL */
@@ -83,7 +80,8 @@ void record_set_switch(Record *record, const char *name, bool value, long line);
 /* The numbers that have a name but no position: AVGSTART, CONDUCT3, RHOCP3. NULL for others. */
 Parameter *record_named_number(Record *record, const char *name);
 
-const char *named_number_name(int index);
+/* What the file gives for a parameter, or for an option that is a number. */
+Parameter record_given(const Record *record, const ParameterInfo *info);
 
 /* From a name, or from pNN. Returns 0 for any other key. */
 int parameter_number(const char *key);

@@ -30,8 +30,9 @@ typedef struct {
 
     /* Properties */
     double density, viscosity;
-    double buoyancy;      /* BETAG: the force per mass is BETAG T (-sin a, cos a, 0) */
-    double gravity_angle; /* GTHETA: that a, in degrees */
+    double buoyancy; /* BETAG: the force per mass is BETAG (T - TREF) (-sin a, cos a, 0) */
+    double reference_temperature; /* TREF */
+    double gravity_angle;         /* GTHETA: that a, in degrees */
     double heat_capacity, conductivity;
     double heat_source; /* QVOL; see session_source() */
 
@@ -42,6 +43,7 @@ typedef struct {
     bool dealias;
     int filter_modes;     /* how many of the highest modes are damped, at least 1 */
     double filter_weight; /* 0: no filter */
+    bool bounded;         /* the temperature and the scalars keep within their physical bounds */
 
     /* Stepping */
     double end_time;  /* 0: step_count ends the run; otherwise step_count is ignored */
@@ -52,6 +54,8 @@ typedef struct {
     double first_step;  /* or 0 */
     bool raw_start;     /* at first order, and with no boundary values or pressure put in first */
     double step_growth; /* the largest ratio of successive steps, or 0 */
+    double time_tolerance;   /* the error in time that the automatic step aims at; 0: the default */
+    double steady_tolerance; /* a march ends once it is this steady; 0: never */
 
     /* Solvers */
     Tolerance pressure_tolerance, helmholtz_tolerance;

@@ -31,13 +31,17 @@ static bool take_number(Formula *formula, double *number)
 Formula *session_compile(const Session *session, const Value *value, VariableSet variables,
                          int constant_count, Error *error)
 {
-    FormulaConstant *constants = NEW_ARRAY(FormulaConstant, parameter_count() + constant_count);
+    FormulaConstant *constants = NEW_ARRAY(FormulaConstant, parameter_count() + 1 + constant_count);
     FormulaScope scope = {.constants = constants};
     for (int k = 0; k < parameter_count(); k++) {
         const ParameterInfo *parameter = parameter_info(k);
         constants[scope.constant_count++] =
             (FormulaConstant){parameter->name, parameter_meaning(parameter, &session->settings)};
     }
+    /* A session may have a constant of this name, which then keeps its meaning. */
+    if (session_find_constant(session, "TREF") < 0)
+        constants[scope.constant_count++] =
+            (FormulaConstant){"TREF", session->settings.reference_temperature};
     bool known = true;
     for (int k = 0; known && k < constant_count; k++) {
         const NamedConstant *named = &session->constants[k];
@@ -72,6 +76,9 @@ int session_find_constant(const Session *session, const char *name)
 
 long session_key_line(const Session *session, const char *key)
 {
+    const Parameter *named = record_named_number(session->record, key);
+    if (named)
+        return named->line;
     const ParameterInfo *parameter = parameter_named(key);
     return parameter ? record_parameter(session->record, parameter->number).line
                      : session->record->switches[switch_named(key, strlen(key))].line;
@@ -99,10 +106,10 @@ int scalar_in_name(const char *name, const char *stem)
     return numbered && number <= MAX_SCALARS ? number : 0;
 }
 
-const char *named_number_name(int index)
+Parameter record_given(const Record *record, const ParameterInfo *info)
 {
-    static const char *const names[NAMED_NUMBERS] = {"AVGSTART", "NULENGTH", "NUDELTAT"};
-    return names[index];
+    return info->number ? record_parameter(record, info->number)
+                        : record->numbers[info - named_number_info(0)];
 }
 
 Parameter *record_named_number(Record *record, const char *name)
@@ -113,7 +120,7 @@ Parameter *record_named_number(Record *record, const char *name)
             return &record->scalar_properties[k][scalar - 1];
     }
     for (int k = 0; k < NAMED_NUMBERS; k++)
-        if (text_equal(name, named_number_name(k)))
+        if (text_equal(name, named_number_info(k)->name))
             return &record->numbers[k];
     return NULL;
 }

@@ -138,7 +138,7 @@ static void write_options(const Record *record, FILE *stream)
     for (int k = 0; k < NAMED_NUMBERS; k++)
         if (record->numbers[k].value != 0) {
             open_block(stream, &heading);
-            fprintf(stream, "%s = %s\n", named_number_name(k),
+            fprintf(stream, "%s = %s\n", named_number_info(k)->name,
                     text_format_number(text, record->numbers[k].value));
         }
     for (int scalar = CLASSIC_SCALARS; scalar < MAX_SCALARS; scalar++)

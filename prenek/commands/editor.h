@@ -46,7 +46,8 @@ typedef struct {
 const Equation *equation_info(int index);
 bool equation_is_on(const Draft *draft, const Equation *equation);
 
-bool parameter_is_offered(const Session *session, const ParameterInfo *info);
+/* One of the parameters and options that matter to the session; NULL beyond the last. */
+const ParameterInfo *offered_parameter(const Session *session, int row);
 
 /* The variables that `initial` and `force` assign to: three of the velocity, and a thermal one. */
 typedef enum { INITIAL_VALUES, DRIVE_FORCE } StatementList;

@@ -33,11 +33,22 @@ bool equation_is_on(const Draft *draft, const Equation *equation)
     return switch_is_on(draft->session, equation->name);
 }
 
-bool parameter_is_offered(const Session *session, const ParameterInfo *info)
+static bool is_offered(const Session *session, const ParameterInfo *info)
 {
     return parameter_matters(info, &session->settings) &&
            (!info->goes_with || switch_is_on(session, info->goes_with) ||
-            record_parameter(session->record, info->number).value != 0);
+            record_given(session->record, info).value != 0);
+}
+
+const ParameterInfo *offered_parameter(const Session *session, int row)
+{
+    for (int k = 0; k < parameter_count() + NAMED_NUMBERS; k++) {
+        const ParameterInfo *info =
+            k < parameter_count() ? parameter_info(k) : named_number_info(k - parameter_count());
+        if (is_offered(session, info) && row-- == 0)
+            return info;
+    }
+    return NULL;
 }
 
 char *equation_in_words(const Draft *draft)

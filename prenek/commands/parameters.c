@@ -97,12 +97,10 @@ static bool run_parameters(const Call *call, Error *error)
     char *words = equation_in_words(draft_of(call));
     interpreter_say(call->interpreter, "%s", words);
     free(words);
-    for (int k = 0; k < parameter_count(); k++) {
-        const ParameterInfo *info = parameter_info(k);
-        if (parameter_is_offered(session, info))
-            interpreter_say(call->interpreter, "%-12s %-12.8g %s", info->name,
-                            record_parameter(session->record, info->number).value, info->help);
-    }
+    const ParameterInfo *info = NULL;
+    for (int row = 0; (info = offered_parameter(session, row)); row++)
+        interpreter_say(call->interpreter, "%-12s %-12.8g %s", info->name,
+                        record_given(session->record, info).value, info->help);
     for (int k = 0; k < session->constant_count; k++)
         interpreter_say(call->interpreter, "%s", session->constants[k].value.statement);
     return true;

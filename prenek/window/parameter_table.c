@@ -9,10 +9,7 @@ static const double LEFT = 28, TOP = 76;
 /* The parameter in a row, or NULL beyond the last. */
 static const ParameterInfo *parameter_in_row(const PreWindow *window, int row)
 {
-    for (int k = 0; k < parameter_count(); k++)
-        if (parameter_is_offered(window_draft(window)->session, parameter_info(k)) && row-- == 0)
-            return parameter_info(k);
-    return NULL;
+    return offered_parameter(window_draft(window)->session, row);
 }
 
 static Box row_box(const PreWindow *window, int row)
@@ -34,8 +31,7 @@ static int row_pointed_at(const PreWindow *window)
 static char *value_text(const PreWindow *window, const ParameterInfo *info,
                         char text[NUMBER_TEXT_SIZE])
 {
-    text_format_number(text,
-                       record_parameter(window_draft(window)->session->record, info->number).value);
+    text_format_number(text, record_given(window_draft(window)->session->record, info).value);
     const size_t length = strlen(text);
     if (strcmp(text + length - 2, ".0") == 0)
         text[length - 2] = '\0';
