@@ -2,8 +2,9 @@
  * rows of the subdomain are kept (Fischer, Miller and Tufo, An overlapping Schwarz method for
  * spectral element simulation of three-dimensional incompressible flows, 2000).
  *
- * On a box, with D and J the weak derivative and interpolation from velocity to pressure points,
- * the pressure operator has the Laplacian's form if A = D inv(B) D' and J inv(B) J' replaces B. */
+ * On a box, with D and J the weak derivative and projection from velocity to pressure points
+ * (interpolation, if classic), the pressure operator has the Laplacian's form if A = D inv(B) D'
+ * and J inv(B) J' replaces B. */
 #include "linear/line_modes.h"
 
 #include <lapacke.h>
@@ -21,7 +22,7 @@ enum {
 
 struct LineModes {
     int n;
-    bool staggered;
+    LineOperator kind;
     Rule nodes, gauss;
     double values[SQUARE], slopes[SQUARE]; /* from the nodes to the points of integration */
     float *solved[END_CODES][END_CODES];
@@ -32,14 +33,22 @@ typedef struct {
     bool absent[MAX_ORDER];
 } Problem;
 
-LineModes *line_modes_create(int n, bool staggered)
+LineModes *line_modes_create(int n, LineOperator kind)
 {
     LineModes *modes = NEW(LineModes);
     modes->n = n;
-    modes->staggered = staggered;
+    modes->kind = kind;
     modes->nodes = rule_lobatto(n);
-    modes->gauss = staggered ? rule_gauss(n - 2) : modes->nodes;
+    modes->gauss = kind == LINE_LAPLACIAN ? modes->nodes : rule_gauss(n - 2);
     rule_matrices(&modes->nodes, &modes->gauss, modes->values, modes->slopes);
+    if (kind != LINE_PRESSURE)
+        return modes;
+    double tests[SQUARE];
+    rule_matrices(&modes->gauss, &modes->nodes, tests, NULL);
+    for (int q = 0; q < n - 2; q++)
+        for (int k = 0; k < n; k++)
+            modes->values[q * n + k] =
+                tests[k * (n - 2) + q] * modes->nodes.weights[k] / modes->gauss.weights[q];
     return modes;
 }
 
@@ -153,7 +162,8 @@ const float *line_modes_find(LineModes *modes, const LineEnd ends[2])
     if (!modes->solved[left][right]) {
         const LineEnd rounded[2] = {decode(left), decode(right)};
         Problem problem = {0};
-        (modes->staggered ? pose_staggered : pose_continuous)(modes, rounded, &problem);
+        (modes->kind == LINE_LAPLACIAN ? pose_continuous : pose_staggered)(modes, rounded,
+                                                                           &problem);
         modes->solved[left][right] = solve(&problem, modes->n);
     }
     return modes->solved[left][right];

@@ -13,12 +13,15 @@ typedef struct {
     int fixed;
 } LineEnd;
 
+/* The operator: the Laplacian, or E with the conservative or the classic D (sem/staggered.h). */
+typedef enum { LINE_LAPLACIAN, LINE_PRESSURE, LINE_CLASSIC_PRESSURE } LineOperator;
+
 /* Solves each problem once; lengths count as equal if they are within a few per cent. */
 typedef struct LineModes LineModes;
 
-/* On the n Gauss-Lobatto points of an element; or, if `staggered`, for the pressure operator, on
+/* On the n Gauss-Lobatto points of an element; or, for the pressure operator, on
  * its n - 2 Gauss points and the nearest of each neighbour. */
-LineModes *line_modes_create(int n, bool staggered);
+LineModes *line_modes_create(int n, LineOperator kind);
 void line_modes_destroy(LineModes *modes);
 
 /* For an element of length 2, [n + 1][n]: S, for which S' A S = L and S' B S = I, and then L,

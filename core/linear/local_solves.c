@@ -6,7 +6,6 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "linear/line_modes.h"
 #include "mesh/reference.h"
 #include "sem/mapping.h"
 
@@ -113,11 +112,12 @@ static Vec *log_diffusivities(const Laplacian *laplacian, bool wanted)
     return logs;
 }
 
-LocalSolves *local_solves_create(const Laplacian *laplacian, bool staggered, const FaceSet *normal,
-                                 const FaceSet *tangent)
+LocalSolves *local_solves_create(const Laplacian *laplacian, LineOperator kind,
+                                 const FaceSet *normal, const FaceSet *tangent)
 {
     const Space *space = laplacian->space;
     const int dim = space->dim, faces = 2 * dim;
+    const bool staggered = kind != LINE_LAPLACIAN;
     LocalSolves *solves = NEW(LocalSolves);
     solves->space = space;
     solves->modes = NEW_ARRAY(VecF, (size_t)space->batch_count * modes_per_batch(space));
@@ -141,7 +141,7 @@ LocalSolves *local_solves_create(const Laplacian *laplacian, bool staggered, con
         contrast[k] -= 2 * own[k];
     }
 
-    LineModes *table = line_modes_create(space->n, staggered);
+    LineModes *table = line_modes_create(space->n, kind);
     for (int slot = 0; slot < space->batch_count * LANES; slot++)
         set_modes(solves, table, staggered, slot, half + slot / LANES * dim,
                   beyond + slot / LANES * faces, contrast + slot / LANES * faces, normal[slot],

@@ -3,6 +3,7 @@
 #ifndef LOBATTO_LINEAR_LOCAL_SOLVES_H
 #define LOBATTO_LINEAR_LOCAL_SOLVES_H
 
+#include "linear/line_modes.h"
 #include "sem/helmholtz.h"
 
 typedef struct {
@@ -13,8 +14,8 @@ typedef struct {
 
 /* For a Helmholtz operator, `normal` and `tangent` both hold its prescribed faces, [slot]. For the
  * staggered pressure they say where those parts of the velocity are. Collective. */
-LocalSolves *local_solves_create(const Laplacian *laplacian, bool staggered, const FaceSet *normal,
-                                 const FaceSet *tangent);
+LocalSolves *local_solves_create(const Laplacian *laplacian, LineOperator kind,
+                                 const FaceSet *normal, const FaceSet *tangent);
 void local_solves_destroy(LocalSolves *solves);
 
 /* In place on u[point], without the scaling; the coefficients are in the domain's units. */

@@ -67,14 +67,15 @@ static void set_weights(PressureSchwarz *schwarz, const Domain *domain, int batc
             weight[schwarz->layer[k]];
 }
 
-PressureSchwarz *pressure_schwarz_create(const Laplacian *laplacian, const FaceSet *normal,
-                                         const FaceSet *tangent)
+PressureSchwarz *pressure_schwarz_create(const Laplacian *laplacian, bool classic,
+                                         const FaceSet *normal, const FaceSet *tangent)
 {
     const Space *space = laplacian->space;
     PressureSchwarz *schwarz = NEW(PressureSchwarz);
     map_points(schwarz, space->dim, space->n);
     const size_t trace_size = (size_t)space->batch_count * schwarz->trace_points;
-    schwarz->solves = local_solves_create(laplacian, true, normal, tangent);
+    schwarz->solves = local_solves_create(
+        laplacian, classic ? LINE_CLASSIC_PRESSURE : LINE_PRESSURE, normal, tangent);
     schwarz->across = gather_scatter_create_for_traces(space->domain, space->n - 2);
     schwarz->layer_weight = NEW_ARRAY(VecF, trace_size);
     schwarz->taken = NEW_ARRAY(VecF, trace_size);

@@ -109,7 +109,8 @@ PressureSystem *pressure_system_create(const Staggered *staggered, const Laplaci
     PressureSystem *pressure = NEW(PressureSystem);
     pressure->staggered = staggered;
     pressure->laplacian = laplacian;
-    pressure->schwarz = pressure_schwarz_create(laplacian, faces->normal, faces->tangent);
+    pressure->schwarz =
+        pressure_schwarz_create(laplacian, staggered->classic, faces->normal, faces->tangent);
     pressure->strong = coarse_space_needs_more(space->domain);
     if (!make_continuous(pressure, faces->open, error)) {
         pressure_system_destroy(pressure);

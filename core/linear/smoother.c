@@ -198,7 +198,8 @@ Smoother *smoother_create(const Helmholtz *helmholtz)
     const Mask *mask = helmholtz->mask;
     smoother->helmholtz = helmholtz;
     smoother->space = space;
-    smoother->solves = local_solves_create(helmholtz->laplacian, false, mask->faces, mask->faces);
+    smoother->solves =
+        local_solves_create(helmholtz->laplacian, LINE_LAPLACIAN, mask->faces, mask->faces);
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear_single(mask, batch, smoother->solves->scaling);
     weigh_solves(smoother);

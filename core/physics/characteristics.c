@@ -78,6 +78,12 @@ Characteristics *characteristics_create(const Space *space, const Settings *sett
     return characteristics;
 }
 
+void characteristics_make_solenoidal(Characteristics *characteristics)
+{
+    convection_make_solenoidal(characteristics->convection[0]);
+    convection_make_solenoidal(characteristics->convection[1]);
+}
+
 void characteristics_destroy(Characteristics *characteristics)
 {
     if (!characteristics)

@@ -11,6 +11,9 @@ typedef struct Characteristics Characteristics;
 Characteristics *characteristics_create(const Space *space, const Settings *settings);
 void characteristics_destroy(Characteristics *characteristics);
 
+/* As convection_make_solenoidal. */
+void characteristics_make_solenoidal(Characteristics *characteristics);
+
 /* Takes the velocity's levels for this step, and its Courant number for a unit of time. Collective.
  */
 void characteristics_begin(Characteristics *characteristics, Levels velocity, double rate);

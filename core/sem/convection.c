@@ -4,26 +4,29 @@
  *
  *     out = I' [ w sum over directions d of U_d df/dr_d ],     U_d = cofactor[d] . c.
  *
- * The fine grid is never stored, not even its geometry: it is made and used a row at a time.
+ * The fine grid is made and used a row at a time, with its geometry. Only a solenoidal U is held
+ * for a whole batch.
  */
 #include "sem/convection.h"
 
 #include "base/memory.h"
 #include "sem/mapping.h"
+#include "sem/solenoidal.h"
 
 /* Takes some fields and their slopes to the fine grid, along t, then s, then r. */
 typedef struct {
     Sampler *sampler;
-    int count;
-    Vec *stacks; /* [field][value, d/dt][m][n^2]; in 3-D */
-    Vec *rows;   /* [m][d/ds, d/dt, value][field][n] */
-    Vec *line;   /* [d/dr, d/ds, d/dt, value][field][m] */
+    int first, count; /* it takes the fields from `first` to before `count` */
+    Vec *stacks;      /* [field][value, d/dt][m][n^2]; in 3-D */
+    Vec *rows;        /* [m][d/ds, d/dt, value][field][n] */
+    Vec *line;        /* [d/dr, d/ds, d/dt, value][field][m] */
 } Sweep;
 
 struct Convection {
     const Space *space;
     int first_convected;
     Sweep fields, corners, nodes; /* the last two are of the positions */
+    Solenoidal *solenoidal;       /* or NULL */
     Vec *products;                /* [field][m] */
     Vec *returning;               /* [field][m][n] */
 };
@@ -56,7 +59,7 @@ static void sweep_stacks(const Sweep *sweep, Vec *const *fields)
 {
     const Sampler *sampler = sweep->sampler;
     const int plane = sampler->from.n * sampler->from.n;
-    for (int f = 0; f < sweep->count; f++) {
+    for (int f = sweep->first; f < sweep->count; f++) {
         contract(&sampler->value, plane, 1, fields[f], stack_plane(sweep, f, 0, 0), false);
         contract(&sampler->slope, plane, 1, fields[f], stack_plane(sweep, f, 1, 0), false);
     }
@@ -67,7 +70,7 @@ static void sweep_plane(const Sweep *sweep, Vec *const *fields, int k)
     const Sampler *sampler = sweep->sampler;
     const int dim = sampler->dim, n = sampler->from.n, part = sweep->count * n;
     const Lines columns = {n, n, 1, dim * part, 1};
-    for (int f = 0; f < sweep->count; f++) {
+    for (int f = sweep->first; f < sweep->count; f++) {
         const Vec *plane = dim == 3 ? stack_plane(sweep, f, 0, k) : fields[f];
         Vec *rows = sweep->rows + f * n;
         lines_apply(&sampler->slope, &columns, plane, rows, false);
@@ -77,12 +80,19 @@ static void sweep_plane(const Sweep *sweep, Vec *const *fields, int k)
     }
 }
 
-/* Only the first `values` fields get their values. */
+/* Only the first `values` fields get their values, and those only if the sweep takes them. */
 static void sweep_row(const Sweep *sweep, int j, int values)
 {
     const Sampler *sampler = sweep->sampler;
     const int dim = sampler->dim, n = sampler->from.n, m = sampler->to.n, count = sweep->count;
     const Vec *row = sweep->rows + j * dim * count * n;
+    const int first = sweep->first;
+    for (int d = 0; first > 0 && d < dim; d++)
+        lines_apply(d ? &sampler->value : &sampler->slope, &(Lines){count - first, 1, n, 1, m},
+                    row + ((d + dim - 1) % dim * count + first) * n,
+                    sweep->line + (d * count + first) * m, false);
+    if (first > 0)
+        return;
     lines_apply(&sampler->slope, &(Lines){count, 1, n, 1, m}, row + (dim - 1) * count * n,
                 sweep->line, false);
     lines_apply(&sampler->value, &(Lines){(dim - 1) * count + values, 1, n, 1, m}, row,
@@ -106,6 +116,13 @@ Convection *convection_create(const Space *space, int field_count, bool self_con
     return convection;
 }
 
+void convection_make_solenoidal(Convection *convection)
+{
+    const Sampler *sampler = convection->fields.sampler;
+    if (!sampler->collocated)
+        convection->solenoidal = solenoidal_create(convection->space, &sampler->to);
+}
+
 void convection_destroy(Convection *convection)
 {
     if (!convection)
@@ -113,34 +130,61 @@ void convection_destroy(Convection *convection)
     sweep_destroy(&convection->fields);
     sweep_destroy(&convection->corners);
     sweep_destroy(&convection->nodes);
+    solenoidal_destroy(convection->solenoidal);
     free(convection->products);
     free(convection->returning);
     free(convection);
 }
 
-/* The integrand along one row. The geometry is a row of `shape`, or else a box's cofactors. */
-ALWAYS_INLINE void multiply_row(int dim, const Convection *convection, const Sweep *shape,
-                                const Vec *box, double row_weight)
+/* Where U comes from: as it is, or from c and the positions, or from c and a box's cofactors. */
+typedef struct {
+    const Vec *fluxes; /* [direction][grid point], or NULL */
+    const Sweep *shape;
+    Vec box[9];
+} Carrier;
+
+enum { FROM_FLUXES, FROM_SHAPE, FROM_BOX };
+
+ALWAYS_INLINE void find_speed(int dim, int source, const Convection *convection,
+                              const Carrier *carrier, int row, int i, Vec *speed)
+{
+    const Sampler *sampler = convection->fields.sampler;
+    const int m = sampler->to.n;
+    if (source == FROM_FLUXES) {
+        UNROLL
+        for (int d = 0; d < dim; d++)
+            speed[d] = carrier->fluxes[d * sampler->to_points + row * m + i];
+        return;
+    }
+    const Vec *velocity = convection->fields.line + dim * convection->fields.count * m;
+    Vec jacobian[9], cofactor[9];
+    UNROLL
+    for (int k = 0; k < dim * dim; k++)
+        cofactor[k] = jacobian[k] = source == FROM_SHAPE
+                                        ? carrier->shape->line[(k % dim * dim + k / dim) * m + i]
+                                        : carrier->box[k];
+    if (source == FROM_SHAPE)
+        point_cofactors(dim, jacobian, 1, cofactor);
+    UNROLL
+    for (int d = 0; d < dim; d++) {
+        speed[d] = cofactor[d * dim] * velocity[i];
+        UNROLL
+        for (int c = 1; c < dim; c++)
+            speed[d] += cofactor[d * dim + c] * velocity[c * m + i];
+    }
+}
+
+/* The integrand along one row of the grid. */
+ALWAYS_INLINE void multiply_from(int dim, int source, const Convection *convection,
+                                 const Carrier *carrier, int row, double row_weight)
 {
     const Rule *grid = &convection->fields.sampler->to;
     const int m = grid->n, count = convection->fields.count, first = convection->first_convected;
-    const Vec *line = convection->fields.line, *velocity = line + dim * count * m;
+    const Vec *line = convection->fields.line;
     Vec *restrict products = convection->products;
     for (int i = 0; i < m; i++) {
-        Vec jacobian[9], cofactor[9], speed[3];
-        UNROLL
-        for (int k = 0; k < dim * dim; k++)
-            cofactor[k] = jacobian[k] =
-                shape ? shape->line[(k % dim * dim + k / dim) * m + i] : box[k];
-        if (shape)
-            point_cofactors(dim, jacobian, 1, cofactor);
-        UNROLL
-        for (int d = 0; d < dim; d++) {
-            speed[d] = cofactor[d * dim] * velocity[i];
-            UNROLL
-            for (int c = 1; c < dim; c++)
-                speed[d] += cofactor[d * dim + c] * velocity[c * m + i];
-        }
+        Vec speed[3];
+        find_speed(dim, source, convection, carrier, row, i, speed);
         const double weight = row_weight * grid->weights[i];
         for (int f = first; f < count; f++) {
             Vec sum = speed[0] * line[f * m + i];
@@ -152,7 +196,18 @@ ALWAYS_INLINE void multiply_row(int dim, const Convection *convection, const Swe
     }
 }
 
-static void convect_plane(const Convection *convection, const Sweep *shape, const Vec *box, int k)
+ALWAYS_INLINE void multiply_row(int dim, const Convection *convection, const Carrier *carrier,
+                                int row, double row_weight)
+{
+    if (carrier->fluxes)
+        multiply_from(dim, FROM_FLUXES, convection, carrier, row, row_weight);
+    else if (carrier->shape)
+        multiply_from(dim, FROM_SHAPE, convection, carrier, row, row_weight);
+    else
+        multiply_from(dim, FROM_BOX, convection, carrier, row, row_weight);
+}
+
+static void convect_plane(const Convection *convection, const Carrier *carrier, int k)
 {
     const Sampler *sampler = convection->fields.sampler;
     const int dim = sampler->dim, n = sampler->from.n, m = sampler->to.n;
@@ -160,17 +215,13 @@ static void convect_plane(const Convection *convection, const Sweep *shape, cons
     const Lines results = {convection->fields.count - first, 1, m, 1, m * n};
     for (int j = 0; j < m; j++) {
         const double weight = sampler->to.weights[j] * (dim == 3 ? sampler->to.weights[k] : 1);
-        sweep_row(&convection->fields, j, dim);
-        if (shape)
-            sweep_row(shape, j, 0);
-        if (dim == 2 && shape)
-            multiply_row(2, convection, shape, NULL, weight);
-        else if (dim == 2)
-            multiply_row(2, convection, NULL, box, weight);
-        else if (shape)
-            multiply_row(3, convection, shape, NULL, weight);
+        sweep_row(&convection->fields, j, carrier->fluxes ? 0 : dim);
+        if (carrier->shape)
+            sweep_row(carrier->shape, j, 0);
+        if (dim == 2)
+            multiply_row(2, convection, carrier, j, weight);
         else
-            multiply_row(3, convection, NULL, box, weight);
+            multiply_row(3, convection, carrier, k * m + j, weight);
         lines_apply(&sampler->value_transpose, &results, convection->products + first * m,
                     convection->returning + (first * m + j) * n, false);
     }
@@ -178,16 +229,27 @@ static void convect_plane(const Convection *convection, const Sweep *shape, cons
 
 void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec *const *out)
 {
+    convection_batch_relative(convection, batch, fields, fields, out);
+}
+
+void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
+                               Vec *const *fields, Vec *const *out)
+{
     const Space *space = convection->space;
-    const Sweep *sweep = &convection->fields, *shape = NULL;
+    const Sweep *sweep = &convection->fields;
     const LineMatrix *back = &sweep->sampler->value_transpose;
     const int dim = space->dim, n = space->n, m = sweep->sampler->to.n;
     const BatchKind kind = space->domain->kind[batch];
-    Vec box[9] = {{0}}, *positions[3] = {NULL};
-    if (kind == BATCH_BOX)
-        box_cofactors(space, batch, box);
+    Carrier carrier = {0};
+    if (convection->solenoidal && fluid)
+        carrier.fluxes = solenoidal_fluxes(convection->solenoidal, batch, fields, fluid);
+    else if (kind == BATCH_BOX)
+        box_cofactors(space, batch, carrier.box);
     else
-        shape = kind == BATCH_CURVED ? &convection->nodes : &convection->corners;
+        carrier.shape = kind == BATCH_CURVED ? &convection->nodes : &convection->corners;
+    convection->fields.first = carrier.fluxes ? convection->first_convected : 0;
+    const Sweep *shape = carrier.shape;
+    Vec *positions[3] = {NULL};
     for (int c = 0; shape && c < dim; c++)
         positions[c] = space->shape[batch] + c * shape->sampler->from_points;
 
@@ -199,7 +261,7 @@ void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec
         sweep_plane(sweep, fields, k);
         if (shape)
             sweep_plane(shape, positions, k);
-        convect_plane(convection, shape, box, k);
+        convect_plane(convection, &carrier, k);
         /* In 3-D the result takes the place of the plane that it came from. */
         for (int f = convection->first_convected; f < sweep->count; f++)
             contract(back, n, 1, convection->returning + f * m * n,

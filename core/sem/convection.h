@@ -13,7 +13,16 @@ Convection *convection_create(const Space *space, int field_count, bool self_con
                               bool dealias);
 void convection_destroy(Convection *convection);
 
+/* Says that c is a velocity of the P_N/P_(N-2) scheme. If it is dealiased, the term is then formed
+ * with the velocity of solenoidal.h, so that it conserves f, and f^2 too. */
+void convection_make_solenoidal(Convection *convection);
+
 /* fields and out are [field][point] of one batch; out is local, and set for convected fields. */
 void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec *const *out);
+
+/* The same on a moving mesh, where c is relative to it. `fluid` is the fluid's own velocity,
+ * [axis][point], or NULL if c has none of that. */
+void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
+                               Vec *const *fields, Vec *const *out);
 
 #endif

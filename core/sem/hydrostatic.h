@@ -1,0 +1,30 @@
+/* The part of a force's hydrostatic pressure that the pressure space cannot hold.
+ *
+ * A force f = grad phi should move nothing. But P_(N-2) lacks the two highest modes of phi, and
+ * what it cannot balance drives a false flow, which only viscosity resists. Those modes, phi',
+ * follow within each element from the covariant components f . dx/dr_d = dphi/dr_d, and their force
+ *
+ *     the integral of phi' div v
+ *
+ * is added to f. The gradient of any phi in P_N is then balanced exactly, on elements of any shape,
+ * and so is any force that varies only along its own direction, on boxes. For other forces the term
+ * is as small as the pressure's own error. It amounts to testing f with the velocity of
+ * solenoidal.h. */
+#ifndef LOBATTO_SEM_HYDROSTATIC_H
+#define LOBATTO_SEM_HYDROSTATIC_H
+
+#include "sem/space.h"
+
+typedef struct Hydrostatic Hydrostatic;
+
+/* Borrows the space. */
+Hydrostatic *hydrostatic_create(const Space *space);
+void hydrostatic_destroy(Hydrostatic *hydrostatic);
+
+/* Returns zeroed room, [axis][point], in which to sum a batch's local force, times the mass. */
+Vec *const *hydrostatic_begin(const Hydrostatic *hydrostatic);
+
+/* Adds that force and the force of its phi' to out[axis][point]. */
+void hydrostatic_add(const Hydrostatic *hydrostatic, int batch, Vec *const *out);
+
+#endif
