@@ -24,7 +24,7 @@ PARAMETER_NAMES = {
 LATER_SWITCHES = "IFAXIS IFSTRS IFSPLIT IFMGRID IFMODEL IFKEPS IFMVBD IFCHAR".split()
 RARE_SWITCHES = ("IFAZIV", "IFCYCLIC")  # written only if given
 OPTIONS = ("IFSWIRL", "IFBACKFLOW", "IFRAWSTART", "IFCLASSIC", "IFAVG", "AVGSTART", "NULENGTH",
-           "NUDELTAT")  # of our own section
+           "NUDELTAT", "TREF", "IFBOUNDED", "TOLTIME", "TOLSTEADY")  # of our own section
 CLASSIC_SCALARS = 9
 DEFAULTS = dict(DENSITY=1, VISCOS=1, RHOCP=1, CONDUCT=1, NORDER=5, TOLREL=1e-4, TOLABS=1e-4,
                 COURANT=0.25, TORDER=2, IFTRAN=True, p66=6, p67=6, p93=20, p95=5, p99=3)
@@ -35,7 +35,8 @@ VARIABLES = {"V": ("UX", "UY", "UZ"), "VL": ("UN", "U1", "U2"), "O": ("PA",), "O
              "SH": ("TRX", "TRY", "TRZ"), "SHL": ("TR1", "TR2"),
              "WS": ("UX", "UY", "UZ"),
              "MV": ("UX", "UY", "UZ"), "MS": ("PA", "TR1", "TR2", "SIGMA", "ANGLE"),
-             "T": ("TEMP",), "F": ("FLUX",), "C": ("TINF", "HC"), "R": ("TINF", "HRAD")}
+             "T": ("TEMP",), "F": ("FLUX",), "C": ("TINF", "HC"), "R": ("TINF", "HRAD"),
+             "IN": ("TEMP",)}
 
 Face = tuple[int, int]
 
