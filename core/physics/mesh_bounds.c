@@ -187,7 +187,10 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space, Trans
     for (int c = 0; c < space->dim; c++) {
         bounds->given[c] = space_field(space);
         bounds->normal[c] = space_field(space);
+        bounds->way[c] = space_field(space);
     }
+    if (!session->settings.classic)
+        bounds->volumes = volumes_create(fields[FIELD_VELOCITY]);
     FaceSet *sets[SETS];
     for (int k = 0; k < SETS; k++)
         sets[k] = NEW_ARRAY(FaceSet, slots);
@@ -200,10 +203,17 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space, Trans
     return bounds;
 }
 
+void mesh_bounds_refresh(MeshBounds *bounds)
+{
+    constraints_refresh(bounds->guides);
+    constraints_refresh(bounds->constraints);
+}
+
 void mesh_bounds_destroy(MeshBounds *bounds)
 {
     if (!bounds)
         return;
+    volumes_destroy(bounds->volumes);
     constraints_destroy(bounds->guides);
     constraints_destroy(bounds->constraints);
     mask_destroy(bounds->with_fluid);
@@ -214,6 +224,7 @@ void mesh_bounds_destroy(MeshBounds *bounds)
         mask_destroy(bounds->masks[c]);
         free(bounds->given[c]);
         free(bounds->normal[c]);
+        free(bounds->way[c]);
     }
     free(bounds->speed);
     free(bounds->local);

@@ -8,11 +8,12 @@
 #ifndef LOBATTO_PHYSICS_MESH_BOUNDS_H
 #define LOBATTO_PHYSICS_MESH_BOUNDS_H
 
-#include "physics/transport.h"
+#include "physics/surface_volumes.h"
 
 typedef struct {
     const Space *space;       /* of the whole mesh; borrowed */
     Transport *const *fields; /* borrowed */
+    Volumes *volumes; /* if there are surfaces of the fluid, and the method is not classic */
 
     Mask *still[MAX_COMPONENTS]; /* the components that stay zero */
     Constraints *guides;         /* the faces along which nodes slide */
@@ -23,8 +24,8 @@ typedef struct {
     Mask *on_surface;           /* the nodes that follow a surface along its normal */
     Mask *driven;               /* both */
     Vec *given[MAX_COMPONENTS]; /* meets the conditions, and is zero but at the driven nodes */
-    Vec *normal[MAX_COMPONENTS], *speed; /* scratch, zero likewise */
-    Vec *local;                          /* scratch for a batch */
+    Vec *normal[MAX_COMPONENTS], *way[MAX_COMPONENTS], *speed; /* scratch, zero likewise */
+    Vec *local;                                                /* scratch for a batch */
 } MeshBounds;
 
 /* Collective. */
@@ -32,7 +33,10 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space,
                                Transport *const *fields);
 void mesh_bounds_destroy(MeshBounds *bounds);
 
-/* Takes the conditions from the present geometry and fields, and makes w[axis] meet them, by a
+/* Follows a move of the mesh. Collective. */
+void mesh_bounds_refresh(MeshBounds *bounds);
+
+/* Takes the conditions from the present fields, and makes w[axis] meet them, by a
  * change that fades across the elements at the boundary. Returns the largest rate of strain in that
  * change, over the rate that the fastest boundary would give an element of the usual size.
  * Collective. */

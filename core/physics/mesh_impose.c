@@ -81,8 +81,6 @@ static Vec thinness(const Space *space, int batch)
 double mesh_bounds_impose(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;
-    constraints_refresh(bounds->guides);
-    constraints_refresh(bounds->constraints);
     surface_speed_find(bounds, w);
     enum { STRAIN, SPEED, MOST };
     double most[MOST] = {0};

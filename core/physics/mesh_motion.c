@@ -51,6 +51,7 @@ MeshMotion *mesh_motion_create(const Session *session, const Space *space, Trans
                      .period = 1,
                      .last_period = 1,
                      .bounds = mesh_bounds_create(session, space, fields),
+                     .waves = waves_create(fields[FIELD_VELOCITY]),
                      .stiffness = space_field(space),
                      .hoop = space->radius ? space_field(space) : NULL,
                      .convection = {convection_create(space, space->dim + 1, false, dealias),
@@ -80,6 +81,7 @@ void mesh_motion_destroy(MeshMotion *motion)
     stress_destroy(motion->stress);
     laplacian_destroy(motion->laplacian);
     mesh_bounds_destroy(motion->bounds);
+    waves_destroy(motion->waves);
     convection_destroy(motion->convection[0]);
     convection_destroy(motion->convection[1]);
     for (int c = 0; c < MAX_COMPONENTS; c++) {
@@ -238,4 +240,6 @@ void mesh_motion_drop_middle_stage(MeshMotion *motion)
 {
     levels_swap(motion->displacement, 1, 2);
     levels_swap(motion->velocity, 1, 2);
+    if (motion->bounds->volumes)
+        volumes_drop_middle_stage(motion->bounds->volumes);
 }

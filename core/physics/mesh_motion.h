@@ -3,6 +3,7 @@
 #define LOBATTO_PHYSICS_MESH_MOTION_H
 
 #include "physics/mesh_bounds.h"
+#include "physics/surface_waves.h"
 #include "sem/convection.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     Levels displacement;    /* from the session's mesh; level 0 is where the space lies */
     Levels velocity;
     MeshBounds *bounds;
+    Waves *waves; /* if the fluid has surfaces */
 
     Vec *stiffness; /* relative */
     Vec *hoop;      /* if axisymmetric */

@@ -18,6 +18,8 @@
 #include "mesh/place.h"
 #include "physics/mesh_quality.h"
 #include "physics/stage.h"
+#include "physics/surface.h"
+#include "physics/surface_forces.h"
 #include "sem/derivatives.h"
 #include "sem/mapping.h"
 
@@ -67,6 +69,7 @@ static void follow_geometry(Simulation *simulation, bool may_lag)
             !transport->medium->own && !(may_lag && transport->stress);
         constraints_refresh(transport->conditions->constraints);
     }
+    mesh_bounds_refresh(simulation->motion->bounds);
     if (plain[0])
         laplacian_refresh(simulation->laplacian);
     if (plain[1])
@@ -193,6 +196,23 @@ static void move_back(Simulation *simulation)
     MeshMotion *motion = simulation->motion;
     move_spaces(simulation, motion->displacement[0], motion->displacement[1]);
     levels_rotate(motion->displacement, LEVELS - 1);
+    if (motion->bounds->volumes)
+        volumes_undo_stage(motion->bounds->volumes);
+}
+
+static Weights mesh_weights(const Simulation *simulation, const Weights *weights)
+{
+    const Settings *settings = &simulation->session->settings;
+    const int order = settings->time_order;
+    /* Adams-Bashforth is classic. It also serves until a raw first step has passed, whose error a
+     * backward difference magnifies. */
+    if ((settings->raw_start && simulation->step < LEVELS) ||
+        (settings->classic && simulation->step > 0))
+        return weights_multistep(1, order, weights->known, weights->ages, weights->time);
+    /* With extrapolation of the second order, every wave on a surface would grow. */
+    if (simulation->motion->bounds->volumes && settings->extrapolation_order < LEVELS)
+        return weights_multistep(order, LEVELS, weights->known, weights->ages, weights->time);
+    return *weights;
 }
 
 bool moving_advance(Simulation *simulation, const Weights *weights, const State *now, Error *error)
@@ -201,22 +221,29 @@ bool moving_advance(Simulation *simulation, const Weights *weights, const State 
     EACH_TRANSPORT (transport, simulation)
         form_explicit(simulation, transport, now);
     const double start = clock_seconds();
-    /* Adams-Bashforth is classic. It also serves until a raw first step has passed, whose error a
-     * backward difference magnifies. */
-    const Settings *settings = &simulation->session->settings;
-    const Weights forward =
-        weights_multistep(1, settings->time_order, weights->known, weights->ages, weights->time);
-    const bool early = settings->raw_start && simulation->step < LEVELS;
-    mesh_motion_integrate(motion, early || (settings->classic && simulation->step > 0) ? &forward
-                                                                                       : weights);
+    Volumes *volumes = motion->bounds->volumes;
+    if (volumes)
+        volumes_advance(volumes, weights, motion->velocity[0]);
+    const Weights of_mesh = mesh_weights(simulation, weights);
+    mesh_motion_integrate(motion, &of_mesh);
     move_spaces(simulation, motion->displacement[1], motion->displacement[0]);
     if (!check_quality(simulation, weights->time, error)) {
         move_back(simulation);
         return false;
     }
     follow_geometry(simulation, simulation->step % STEPS_PER_REFRESH != 0);
+    if (volumes)
+        volumes_find_swelling(volumes, fmax(weights->ages[0], simulation->preferred_step));
     stage_record(simulation, WORK_MESH, clock_seconds() - start, 0);
     return true;
+}
+
+void moving_adjust_forces(Simulation *simulation)
+{
+    MeshMotion *motion = simulation->motion;
+    if (motion->bounds->volumes)
+        surface_straighten_tension(motion->bounds, motion->work,
+                                   simulation->fields[FIELD_VELOCITY]->terms[NEXT]);
 }
 
 bool moving_find_velocity(Simulation *simulation, const Weights *weights, Error *error)
@@ -243,17 +270,10 @@ void moving_undo_stage(Simulation *simulation)
     follow_geometry(simulation, false);
 }
 
-static bool has_fluid_surface(const Simulation *simulation)
-{
-    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
-    return velocity &&
-           velocity->conditions->kinds & (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER));
-}
-
 /* The fluid carries a surface's shape along, in Stokes flow too. */
 double moving_rate(Simulation *simulation)
 {
-    bool present[2] = {false, has_fluid_surface(simulation)}; /* [moved by -w, by c - w] */
+    bool present[2] = {false, simulation->motion->waves != NULL}; /* [moved by -w, by c - w] */
     EACH_TRANSPORT (transport, simulation)
         present[transport->convected] = true;
     double rate = 0;
@@ -266,14 +286,11 @@ double moving_rate(Simulation *simulation)
     return comm_max_one(&simulation->domain->comm, rate);
 }
 
-/* The manual's equation 3.2, for the shortest capillary wave, and the like for gravity. The step is
- * kept a little under the limit, so that it need not change with every move of the mesh. */
-double moving_limit_step(const Simulation *simulation, double step)
+/* The manual's equation 3.2, for the shortest capillary wave. The classic method has no other
+ * limit for it, and so takes the lightest fluid; the wave moves the heaviest too. */
+static double manual_limit(const Transport *velocity, bool lightest)
 {
-    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
-    if (!has_fluid_surface(simulation))
-        return step;
-    enum { STIFFNESS, LIGHTNESS, MOST };
+    enum { STIFFNESS, DENSITY, MOST };
     double most[MOST] = {0, 1};
     for (int b = 0; b < velocity->conditions->count; b++)
         if (velocity->conditions->boundaries[b].tension)
@@ -281,12 +298,29 @@ double moving_limit_step(const Simulation *simulation, double step)
                                    tension_stiffness(velocity->conditions->boundaries[b].tension));
     const Coefficient *density = &velocity->medium->capacity;
     for (size_t i = 0; density->relative && i < velocity->space->size; i += velocity->space->points)
-        most[LIGHTNESS] = fmax(most[LIGHTNESS], vec_largest(vec_inverse(density->relative[i])));
-    comm_max(&simulation->domain->comm, most, MOST);
-    const double capillary = most[STIFFNESS] * most[LIGHTNESS] / density->typical * pow(M_PI, 3);
-    const double limit =
-        fmin(capillary > 0 ? 1 / sqrt(capillary) : INFINITY, simulation->wave_limit);
+        most[DENSITY] = fmax(most[DENSITY], vec_largest(lightest ? vec_inverse(density->relative[i])
+                                                                 : density->relative[i]));
+    comm_max(&velocity->space->domain->comm, most, MOST);
+    const double lightness = lightest ? most[DENSITY] : 1 / most[DENSITY];
+    const double capillary = most[STIFFNESS] * lightness / density->typical * pow(M_PI, 3);
+    return capillary > 0 ? 1 / sqrt(capillary) : INFINITY;
+}
+
+/* The step is kept a little under the limit, so that it need not change with every move of the
+ * mesh. */
+double moving_limit_step(Simulation *simulation, double step)
+{
+    Waves *waves = simulation->motion->waves;
+    if (!waves)
+        return step;
+    const bool classic = simulation->session->settings.classic;
     const double last = simulation->steps[0];
+    double limit = simulation->wave_limit;
+    if (!classic) {
+        const State now = stage_present(simulation, NOW);
+        limit = waves_longest_step(waves, &now, last);
+    }
+    limit = fmin(limit, manual_limit(simulation->fields[FIELD_VELOCITY], classic));
     if (step <= limit)
         return step;
     return last <= limit && last > 0.9 * limit ? last : 0.95 * limit;

@@ -11,6 +11,9 @@ bool moving_displace(Simulation *simulation, Vec *const *displacement, Error *er
  * If that tangles it, it is put back. */
 bool moving_advance(Simulation *simulation, const Weights *weights, const State *now, Error *error);
 
+/* When the velocity's right side is complete. */
+void moving_adjust_forces(Simulation *simulation);
+
 /* After the fields have been accepted; `weights` is NULL at the start. */
 bool moving_find_velocity(Simulation *simulation, const Weights *weights, Error *error);
 
@@ -20,6 +23,6 @@ void moving_undo_stage(Simulation *simulation);
 double moving_rate(Simulation *simulation);
 
 /* Shortens a step to what waves on the surfaces allow. */
-double moving_limit_step(const Simulation *simulation, double step);
+double moving_limit_step(Simulation *simulation, double step);
 
 #endif

@@ -1,9 +1,12 @@
 /* At a node of a surface the condition is N . w = g, where N sums the faces' normals times their
  * areas and g their normal speeds likewise, so that the volume follows the flux exactly. A front
- * moves into the solid at the speed (sum of the heat fluxes into it) / RHOL. */
+ * moves into the solid at the speed (sum of the heat fluxes into it) / RHOL.
+ *
+ * A node that cannot follow, as at the lip of an inlet, hands its part of g to its neighbours. */
 #include "physics/surface_speed.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "physics/surface.h"
@@ -47,46 +50,63 @@ static void smooth_pole(const Space *space, const double *areas, double *speeds)
     }
 }
 
-static void add_face(MeshBounds *bounds, const Transport *transport, const Boundary *boundary,
-                     int face, int *mapped)
+static bool sets_speed(const Boundary *boundary)
+{
+    const BoundaryKind kind = boundary->condition->kind;
+    return boundary_is_front(kind) || boundary_follows_fluid(kind);
+}
+
+/* Keeps the part of a vector field that the still faces allow. */
+static void guide(const MeshBounds *bounds, Vec *const *v)
+{
+    for (int batch = 0; batch < bounds->space->batch_count; batch++) {
+        constraints_project(bounds->guides, batch, v);
+        for (int c = 0; c < bounds->space->dim; c++)
+            mask_clear(bounds->still[c], batch, v[c]);
+    }
+}
+
+static void add_normals(MeshBounds *bounds, const Boundary *boundary)
 {
     const Space *space = bounds->space;
     const Patch *patch = boundary->patch;
-    const BoundaryKind kind = boundary->condition->kind;
-    const int nodes = space->points / space->n, first = face * nodes;
-    const bool leading = surface_leads(space, boundary, face);
-    double speeds[MAX_ORDER * MAX_ORDER] = {0};
-    for (int k = first; k < first + nodes; k++) {
-        double *speed = &speeds[k - first];
-        if (boundary_is_front(kind))
-            *speed = melting_speed(bounds, transport, boundary, k, mapped) *
-                     (kind == BOUNDARY_MELTING_SOLID && leading ? -1 : 1);
-        for (int c = 0; c < space->dim && leading; c++) {
-            ((double *)bounds->normal[c])[patch->index[k]] +=
-                patch->bare_area[k] * patch->frame[0][c][k];
-            if (!boundary_is_front(kind))
-                *speed +=
-                    patch->frame[0][c][k] * ((const double *)transport->u[0][c])[patch->index[k]];
-        }
+    const int nodes = space->points / space->n;
+    for (int face = 0; face < patch->face_count; face++) {
+        const bool leading = surface_leads(space, boundary, face);
+        for (int k = face * nodes; leading && k < (face + 1) * nodes; k++)
+            for (int c = 0; c < space->dim; c++)
+                ((double *)bounds->normal[c])[patch->index[k]] +=
+                    patch->bare_area[k] * patch->frame[0][c][k];
     }
-    if (space->radius)
-        smooth_pole(space, patch->area + first, speeds);
-    for (int k = first; k < first + nodes; k++)
-        ((double *)bounds->speed)[patch->index[k]] += patch->bare_area[k] * speeds[k - first];
 }
 
-static void add_surface(MeshBounds *bounds, const Transport *transport, const Boundary *boundary)
+/* Sets `normal` to N, and `way` to the part of it along which a node may move. */
+static void find_normals(MeshBounds *bounds)
 {
-    for (int face = 0, mapped = -1; face < boundary->patch->face_count; face++)
-        add_face(bounds, transport, boundary, face, &mapped);
+    const Space *space = bounds->space;
+    for (int batch = 0; batch < space->batch_count; batch++)
+        for (int c = 0; c < space->dim; c++)
+            mask_clear(bounds->driven, batch, bounds->normal[c]);
+    for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
+        const Transport *transport = bounds->fields[field];
+        for (int b = 0; transport && b < transport->conditions->count; b++)
+            if (sets_speed(&transport->conditions->boundaries[b]))
+                add_normals(bounds, &transport->conditions->boundaries[b]);
+    }
+    constraints_assemble(bounds->guides, space, space->dim, bounds->normal, false, NULL);
+    for (int c = 0; c < space->dim; c++)
+        for (int k = 0; k < bounds->driven->count; k++)
+            ((double *)bounds->way[c])[bounds->driven->indices[k]] =
+                ((const double *)bounds->normal[c])[bounds->driven->indices[k]];
+    guide(bounds, bounds->way);
 }
 
-static Vector vector_at(const Space *space, Vec *const *field, int index)
+static bool can_follow(const MeshBounds *bounds, int index)
 {
-    Vector v = {{0}};
-    for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++)
-        v.x[c] = ((const double *)field[c])[index];
-    return v;
+    const Vector normal = vector_at(bounds->space, bounds->normal, index),
+                 way = vector_at(bounds->space, bounds->way, index);
+    return vector_dot(way, way) > GRAZING * vector_dot(normal, normal) &&
+           mask_find(bounds->with_fluid, index) < 0;
 }
 
 /* The direction in which a node of a face's rim leaves the face; zero for the other nodes. */
@@ -106,11 +126,12 @@ static Vector way_out(const Space *space, const Patch *patch, int node)
 /* Where faces meet, the one that the fluid comes from counts for more. With the plain mean, ripples
  * from node to node would run upstream undamped on a surface that has no tension. Each face as a
  * whole gives back the volume that this takes. */
-static void lean_upstream(MeshBounds *bounds, const Patch *patch, int face, Vec *const *w)
+static void lean_upstream(const MeshBounds *bounds, const Patch *patch, int first, Vec *const *w,
+                          double *speeds)
 {
     const Space *space = bounds->space;
-    const int nodes = space->points / space->n, first = face * nodes;
-    double *speed = (double *)bounds->speed, volume = 0, area = 0;
+    const int nodes = space->points / space->n;
+    double volume = 0, area = 0;
     for (int k = first; k < first + nodes; k++) {
         const int index = patch->index[k];
         const Vector way = way_out(space, patch, k);
@@ -124,52 +145,94 @@ static void lean_upstream(MeshBounds *bounds, const Patch *patch, int face, Vec 
                                          vector_unit(vector_at(space, bounds->normal, index)));
         const double extra =
             vector_dot(kink, flow) * vector_dot(vector_unit(flow), vector_unit(way));
-        speed[index] += patch->bare_area[k] * extra;
+        speeds[k - first] += extra;
         volume += patch->area[k] * extra;
     }
-    for (int k = first; k < first + nodes; k++)
-        speed[patch->index[k]] -= patch->bare_area[k] * volume / area;
+    for (int k = 0; k < nodes; k++)
+        speeds[k] -= volume / area;
+}
+
+/* Spreads a flux over the nodes of a face that can follow and are the fewest places from one. */
+static void hand_on(const Space *space, const double *areas, const bool *follows, int from,
+                    double flux, double *speeds)
+{
+    const int n = space->n, nodes = space->points / n;
+    int places[MAX_ORDER * MAX_ORDER], fewest = 2 * n;
+    for (int k = 0; k < nodes; k++) {
+        places[k] = follows[k] && areas[k] > 0 ? abs(k % n - from % n) + abs(k / n - from / n) : -1;
+        if (places[k] >= 0 && places[k] < fewest)
+            fewest = places[k];
+    }
+    double area = 0;
+    for (int k = 0; k < nodes; k++)
+        area += places[k] == fewest ? areas[k] : 0;
+    for (int k = 0; k < nodes; k++)
+        if (places[k] == fewest)
+            speeds[k] += flux / area;
+}
+
+/* What would pass through a face at its nodes that cannot follow moves their neighbours. */
+static void close_leaks(const MeshBounds *bounds, const Patch *patch, int first, double *speeds)
+{
+    const Space *space = bounds->space;
+    const int nodes = space->points / space->n;
+    bool follows[MAX_ORDER * MAX_ORDER];
+    for (int k = 0; k < nodes; k++)
+        follows[k] = can_follow(bounds, patch->index[first + k]);
+    for (int k = 0; k < nodes; k++) {
+        if (follows[k])
+            continue;
+        const double own = vector_dot(patch_normal(patch, first + k),
+                                      vector_at(space, bounds->given, patch->index[first + k]));
+        hand_on(space, patch->area + first, follows, k, patch->area[first + k] * (speeds[k] - own),
+                speeds);
+    }
 }
 
 /* `w` is a guess at the mesh velocity. */
-static void sum_surfaces(MeshBounds *bounds, Vec *const *w)
+static void add_face(MeshBounds *bounds, const Transport *transport, const Boundary *boundary,
+                     int face, Vec *const *w, int *mapped)
 {
     const Space *space = bounds->space;
-    for (int batch = 0; batch < space->batch_count; batch++) {
-        mask_clear(bounds->driven, batch, bounds->speed);
-        for (int c = 0; c < space->dim; c++)
-            mask_clear(bounds->driven, batch, bounds->normal[c]);
+    const Patch *patch = boundary->patch;
+    const BoundaryKind kind = boundary->condition->kind;
+    const int nodes = space->points / space->n, first = face * nodes;
+    const double sign =
+        kind == BOUNDARY_MELTING_SOLID && surface_leads(space, boundary, face) ? -1 : 1;
+    const bool conserving = bounds->volumes && surface_is_fluid(kind);
+    const double extra = conserving ? volumes_extra_speed(bounds->volumes, patch->faces[face]) : 0;
+    double speeds[MAX_ORDER * MAX_ORDER] = {0};
+    for (int k = first; k < first + nodes; k++)
+        speeds[k - first] =
+            boundary_is_front(kind)
+                ? sign * melting_speed(bounds, transport, boundary, k, mapped)
+                : extra + vector_dot(patch_normal(patch, k),
+                                     vector_at(space, transport->u[0], patch->index[k]));
+    if (conserving) {
+        lean_upstream(bounds, patch, first, w, speeds);
+        close_leaks(bounds, patch, first, speeds);
     }
+    if (space->radius)
+        smooth_pole(space, patch->area + first, speeds);
+    for (int k = first; k < first + nodes; k++)
+        ((double *)bounds->speed)[patch->index[k]] += patch->bare_area[k] * speeds[k - first];
+}
+
+/* Sets `speed` to g. */
+static void find_speeds(MeshBounds *bounds, Vec *const *w)
+{
+    for (int batch = 0; batch < bounds->space->batch_count; batch++)
+        mask_clear(bounds->driven, batch, bounds->speed);
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
         const Transport *transport = bounds->fields[field];
         for (int b = 0; transport && b < transport->conditions->count; b++) {
             const Boundary *boundary = &transport->conditions->boundaries[b];
-            if (boundary_is_front(boundary->condition->kind) ||
-                boundary_follows_fluid(boundary->condition->kind))
-                add_surface(bounds, transport, boundary);
+            for (int face = 0, mapped = -1;
+                 sets_speed(boundary) && face < boundary->patch->face_count; face++)
+                add_face(bounds, transport, boundary, face, w, &mapped);
         }
     }
-    constraints_assemble(bounds->guides, space, space->dim, bounds->normal, false, NULL);
-    const Transport *velocity = bounds->fields[FIELD_VELOCITY];
-    const bool leans = velocity && !velocity->session->settings.classic;
-    for (int b = 0; leans && b < velocity->conditions->count; b++) {
-        const Boundary *boundary = &velocity->conditions->boundaries[b];
-        const BoundaryKind kind = boundary->condition->kind;
-        const bool carried = kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER;
-        for (int face = 0; carried && face < boundary->patch->face_count; face++)
-            lean_upstream(bounds, boundary->patch, face, w);
-    }
-    gather_scatter(space->gather_scatter, 1, &bounds->speed, NULL);
-}
-
-/* Keeps the part of a vector field that the still faces allow. */
-static void guide(const MeshBounds *bounds, Vec *const *v)
-{
-    for (int batch = 0; batch < bounds->space->batch_count; batch++) {
-        constraints_project(bounds->guides, batch, v);
-        for (int c = 0; c < bounds->space->dim; c++)
-            mask_clear(bounds->still[c], batch, v[c]);
-    }
+    gather_scatter(bounds->space->gather_scatter, 1, &bounds->speed, NULL);
 }
 
 /* The fluid's velocity on every copy of a driven node, those in solids too. */
@@ -196,23 +259,61 @@ static void take_fluid_velocity(MeshBounds *bounds, Vec *const *to)
 static void follow_surfaces(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;
-    const Mask *nodes = bounds->on_surface;
-    double *lacking = NEW_ARRAY(double, (size_t)2 * nodes->count), *square = lacking + nodes->count;
-    sum_surfaces(bounds, w);
-    for (int k = 0; k < nodes->count; k++) {
-        const Vector normal = vector_at(space, bounds->normal, nodes->indices[k]);
-        lacking[k] = ((const double *)bounds->speed)[nodes->indices[k]] -
-                     vector_dot(normal, vector_at(space, bounds->given, nodes->indices[k]));
-        square[k] = vector_dot(normal, normal);
+    find_normals(bounds);
+    find_speeds(bounds, w);
+    for (int k = 0; k < bounds->on_surface->count; k++) {
+        const int index = bounds->on_surface->indices[k];
+        if (!can_follow(bounds, index))
+            continue;
+        const Vector way = vector_at(space, bounds->way, index);
+        const double lacking = ((const double *)bounds->speed)[index] -
+                               vector_dot(vector_at(space, bounds->normal, index),
+                                          vector_at(space, bounds->given, index));
+        for (int c = 0; c < space->dim; c++)
+            ((double *)bounds->given[c])[index] += way.x[c % 3] * lacking / vector_dot(way, way);
     }
-    guide(bounds, bounds->normal);
-    for (int k = 0; k < nodes->count; k++) {
-        const Vector way = vector_at(space, bounds->normal, nodes->indices[k]);
-        const double reach = vector_dot(way, way);
-        for (int c = 0; reach > GRAZING * square[k] && c < space->dim; c++)
-            ((double *)bounds->given[c])[nodes->indices[k]] += way.x[c % 3] * lacking[k] / reach;
+}
+
+/* A surface whose nodes go with the fluid gains its volume within each face, away from the rim. */
+static void swell_carried_face(MeshBounds *bounds, const Patch *patch, int face, Vec *const *extra)
+{
+    const Space *space = bounds->space;
+    const int n = space->n, nodes = space->points / n, first = face * nodes;
+    const double *points = space->rule.points;
+    double bulge[MAX_ORDER * MAX_ORDER], area = 0, volume = 0;
+    for (int k = 0; k < nodes; k++) {
+        bulge[k] = (1 - points[k % n] * points[k % n]) *
+                   (space->dim == 3 ? 1 - points[k / n] * points[k / n] : 1);
+        area += patch->area[first + k];
+        volume += patch->area[first + k] * bulge[k];
     }
-    free(lacking);
+    const double speed = volumes_extra_speed(bounds->volumes, patch->faces[face]) * area / volume;
+    for (int k = 0; k < nodes; k++)
+        for (int c = 0; c < space->dim; c++)
+            ((double *)extra[c])[patch->index[first + k]] +=
+                speed * bulge[k] * patch->frame[0][c][first + k];
+}
+
+static void swell_carried(MeshBounds *bounds)
+{
+    const Space *space = bounds->space;
+    const Conditions *conditions = bounds->fields[FIELD_VELOCITY]->conditions;
+    Vec *const *extra = bounds->way;
+    for (int batch = 0; batch < space->batch_count; batch++)
+        for (int c = 0; c < space->dim; c++)
+            mask_clear(bounds->driven, batch, extra[c]);
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const bool carried =
+            surface_is_fluid(boundary->condition->kind) && boundary->condition->mesh_flag == '-';
+        for (int face = 0; carried && face < boundary->patch->face_count; face++)
+            swell_carried_face(bounds, boundary->patch, face, extra);
+    }
+    constraints_assemble(bounds->guides, space, space->dim, extra, false, NULL);
+    for (int c = 0; c < space->dim; c++)
+        for (int k = 0; k < bounds->with_fluid->count; k++)
+            ((double *)bounds->given[c])[bounds->with_fluid->indices[k]] +=
+                ((const double *)extra[c])[bounds->with_fluid->indices[k]];
 }
 
 void surface_speed_find(MeshBounds *bounds, Vec *const *w)
@@ -224,10 +325,12 @@ void surface_speed_find(MeshBounds *bounds, Vec *const *w)
     for (int k = 0; k < carried->count; k++)
         kept[k] = vector_at(space, bounds->given, carried->indices[k]);
     guide(bounds, bounds->given);
-    if (!bounds->on_surface->empty)
-        follow_surfaces(bounds, w);
     for (int k = 0; k < carried->count; k++)
         for (int c = 0; c < space->dim; c++)
             ((double *)bounds->given[c])[carried->indices[k]] = kept[k].x[c % 3];
     free(kept);
+    if (!bounds->on_surface->empty)
+        follow_surfaces(bounds, w);
+    if (bounds->volumes && !carried->empty)
+        swell_carried(bounds);
 }

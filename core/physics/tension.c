@@ -163,6 +163,51 @@ void tension_add(const Tension *tension, Vec *const *b)
     }
 }
 
+/* dsigma/da or dsigma/db. */
+static double sigma_slope(const Tension *tension, const Spot *spot, int which)
+{
+    const int n = tension->space->n, i = spot->at[which], stride = which ? n : 1;
+    const double *sigma = tension->sigma + spot->node;
+    double slope = 0;
+    for (int k = 0; k < n; k++)
+        slope += tension->slopes[i * n + k] * (sigma[(k - i) * stride] - sigma[0]);
+    return slope;
+}
+
+static double quadrature_weight(const Tension *tension, const Spot *spot)
+{
+    const double *weights = tension->space->rule.weights;
+    return spot->radius * weights[spot->at[0]] *
+           (tension->space->dim == 3 ? weights[spot->at[1]] : 1);
+}
+
+void tension_add_capillary(const Tension *tension, Vec *const *b)
+{
+    tension_add(tension, b);
+    bool even = true;
+    for (int node = 0; node < tension->patch->count; node++)
+        even &= tension->sigma[node] == tension->sigma[0];
+    for (int node = 0; !even && node < tension->patch->count; node++) {
+        const Spot spot = spot_at(tension, node);
+        for (int which = 0; which < (tension->space->dim == 3 ? 2 : 1); which++)
+            push(tension, node,
+                 -quadrature_weight(tension, &spot) * sigma_slope(tension, &spot, which),
+                 across_edge(spot.tangent[which], spot.tangent[!which]), b);
+    }
+}
+
+void tension_add_stiffness(const Tension *tension, Vec *stiffness)
+{
+    for (int node = 0; node < tension->patch->count; node++) {
+        const Spot spot = spot_at(tension, node);
+        const Vector a = spot.tangent[0], b = spot.tangent[1];
+        ((double *)stiffness)[tension->patch->index[node]] +=
+            tension->sigma[node] * quadrature_weight(tension, &spot) *
+            (vector_dot(b, b) + (tension->space->dim == 3 ? vector_dot(a, a) : 0)) /
+            vector_length(vector_cross(a, b));
+    }
+}
+
 double tension_stiffness(const Tension *tension)
 {
     const Patch *patch = tension->patch;

@@ -16,6 +16,13 @@ void tension_destroy(Tension *tension);
 /* Adds to the local right side b[axis]. */
 void tension_add(const Tension *tension, Vec *const *b);
 
+/* Adds all of that force but the pull of sigma's gradient: what should be normal to the surface. */
+void tension_add_capillary(const Tension *tension, Vec *const *b);
+
+/* Adds to a local field the area times sigma times the squares of the surface gradients of the
+ * face's own coordinates. */
+void tension_add_stiffness(const Tension *tension, Vec *stiffness);
+
 /* The largest sigma / spacing^3 at a node, which sets the stable step. */
 double tension_stiffness(const Tension *tension);
 
