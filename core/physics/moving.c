@@ -159,7 +159,12 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
                        in);
         space_batch_of(space, batch, transport->components, transport->u[0], in + space->dim);
         space_batch_of(space, batch, transport->components, transport->terms[0], out + space->dim);
-        convection_batch(simulation->motion->convection[transport->components > 1], batch, in, out);
+        Vec *const *velocity = simulation_field(simulation, FIELD_VELOCITY), *fluid[MAX_COMPONENTS];
+        const bool carried = transport->convected && batch < simulation->fluid->batch_count;
+        if (carried)
+            space_batch_of(space, batch, space->dim, velocity, fluid);
+        convection_batch_relative(simulation->motion->convection[transport->components > 1], batch,
+                                  carried ? fluid : NULL, in, out);
         if (classic)
             subtract_mesh_term(simulation, transport, batch, scratch);
         transport_form_explicit(transport, now, batch, true, false);
