@@ -38,6 +38,7 @@ typedef uint64_t VariableSet;
 #define VARIABLES_POSITION ((VariableSet)7 << VARIABLE_X | VARIABLE_BIT(VARIABLE_POLAR))
 /* What changes as a run goes on: the solution and TIME. */
 #define VARIABLES_CHANGING (~VARIABLES_POSITION)
+#define VARIABLES_SOLUTION (VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME))
 
 typedef struct {
     const double *array[VARIABLE_ARRAY_COUNT]; /* [variable][point]; NULL reads as zeros */

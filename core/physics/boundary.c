@@ -85,8 +85,11 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
     const Statement *coefficient = &boundary->statements[CONVECTION_COEFFICIENT];
     const bool exchanges =
         (kind == BOUNDARY_CONVECTION || kind == BOUNDARY_RADIATION) && !coefficient->zero;
-    const bool drags =
-        follows_wall_law(boundary) || (is_outflow(boundary) && settings->stable_outflow);
+    const bool resists = is_outflow(boundary) && settings->stable_outflow;
+    /* The conductance of these follows the velocity. */
+    const bool drags = follows_wall_law(boundary) || resists || kind == BOUNDARY_INLET_TEMPERATURE;
+    if (resists)
+        boundary->outlet_share = NEW_ARRAY(double, boundary->patch->face_count);
     bool loaded = drags;
     for (int k = 0; k < boundary->value_count; k++)
         loaded |= !boundary->statements[k].zero && boundary->hold != HOLD_ALL;
@@ -139,6 +142,7 @@ void boundary_release(Boundary *boundary)
     patch_destroy(boundary->patch);
     free(boundary->fixed);
     free(boundary->conductance);
+    free(boundary->outlet_share);
     for (int k = 0; k < boundary->value_count; k++) {
         statement_release(&boundary->statements[k]);
         free(boundary->values[k]);
@@ -190,6 +194,21 @@ double boundary_value(const Boundary *boundary, int component, int node)
                               : boundary->values[0][node];
 }
 
+void boundary_add_named_value(Boundary *boundary, const State *state, double *integral,
+                              double *area)
+{
+    const Patch *patch = boundary->patch;
+    Statement *named = boundary->statements;
+    if ((boundary->hold != HOLD_ALL && !boundary->conductance) ||
+        (!named->value.routine && named->variables & VARIABLES_SOLUTION))
+        return;
+    statement_on_patch(named, patch, state, boundary->values[0]);
+    for (int k = 0; !named->failed && k < patch->count; k++) {
+        *integral += patch->area[k] * boundary->values[0][k];
+        *area += patch->area[k];
+    }
+}
+
 /* Where to take the tangent. A sudden change makes the extrapolation overshoot, and it would then
  * swing for ever. From absolute zero the tangent would be flat, and a steady problem singular. */
 static double radiating_temperature(const Boundary *boundary, const State *state, int node)
@@ -202,8 +221,27 @@ static double radiating_temperature(const Boundary *boundary, const State *state
                 (1 + TANGENT_REACH) * latest);
 }
 
+/* What is carried and conducted in together is what the entering fluid brings (Danckwerts, Chem.
+ * Eng. Sci. 2, 1953): k dT/dn = capacity |u . n| (TEMP - T), with u relative to the mesh. */
+static void find_inlet_flux(const Boundary *boundary, const State *state, int node)
+{
+    const Medium *medium = boundary->role.medium;
+    const Patch *patch = boundary->patch;
+    const int index = patch->index[node];
+    const double fraction =
+        medium->fabric.fraction ? ((const double *)medium->fabric.fraction)[index] : 1;
+    const double inward = state_outward_mesh_velocity(state, patch, node) -
+                          state_outward_velocity(state, patch, node) / fraction;
+    boundary->conductance[node] = coefficient_at(&medium->capacity, index) * fmax(inward, 0);
+    boundary->load[0][node] = boundary->conductance[node] * boundary->values[0][node];
+}
+
 static void find_heat_flux(const Boundary *boundary, const State *state, int node)
 {
+    if (boundary->condition->kind == BOUNDARY_INLET_TEMPERATURE) {
+        find_inlet_flux(boundary, state, node);
+        return;
+    }
     if (boundary->condition->kind == BOUNDARY_FLUX) {
         boundary->load[0][node] = boundary->values[0][node];
         return;
@@ -243,10 +281,20 @@ static void find_traction(const Boundary *boundary, const State *state, int node
         wall ? density *
                    wall_friction(role->wall_offset, role->medium->molecular / density, sqrt(square))
              : 0;
-    if (boundary->conductance)
-        boundary->conductance[node] = wall ? 2 * drag : density * fmax(-outward, 0) / 2;
+    if (wall)
+        boundary->conductance[node] = 2 * drag;
+    else if (boundary->outlet_share)
+        boundary->conductance[node] =
+            boundary->outlet_share[node / (patch->count / patch->face_count)] * density *
+            fmax(-outward, 0) / 2;
     for (int c = 0, axis = role->first; c < role->count; c++, axis++)
         boundary->load[c][node] = wall ? drag * (velocity[axis] + given[axis]) : given[axis];
+}
+
+void boundary_find_flux(const Boundary *boundary, const State *state)
+{
+    for (int node = 0; boundary->load[0] && node < boundary->patch->count; node++)
+        (is_fluid(boundary) ? find_traction : find_heat_flux)(boundary, state, node);
 }
 
 bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *error)
@@ -262,7 +310,6 @@ bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *
     }
     if (boundary->supply && !boundary->supply(boundary->supplier, boundary, state->time, error))
         return false;
-    for (int node = 0; boundary->load[0] && node < boundary->patch->count; node++)
-        (is_fluid(boundary) ? find_traction : find_heat_flux)(boundary, state, node);
+    boundary_find_flux(boundary, state);
     return true;
 }

@@ -41,7 +41,8 @@ typedef struct Boundary {
     /* The flux or traction into the field is load - conductance u; each is [node], or NULL. */
     double *load[MAX_COMPONENTS], *conductance;
     bool conductance_changes;
-    Tension *tension; /* or NULL */
+    double *outlet_share; /* [face] how much of IFBACKFLOW's traction acts there; or NULL */
+    Tension *tension;     /* or NULL */
 
     double *vote[MAX_COMPONENTS]; /* [node] its weight in the prescribed value */
 } Boundary;
@@ -54,6 +55,14 @@ void boundary_release(Boundary *boundary);
 
 /* Evaluates the values that change, or `all`, and then the flux. */
 bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *error);
+
+/* The flux alone, from the values as they are. */
+void boundary_find_flux(const Boundary *boundary, const State *state);
+
+/* For a scalar's boundary that names a value, its own or an ambient one, which does not depend on
+ * the solution: adds the integrals of that value and of 1. */
+void boundary_add_named_value(Boundary *boundary, const State *state, double *integral,
+                              double *area);
 
 /* Its own value for a prescribed component, from 0, at a node. */
 double boundary_value(const Boundary *boundary, int component, int node);

@@ -186,6 +186,9 @@ Conditions *conditions_create(const Session *session, const Role *role, Error *e
     if (role->count > 1)
         make_constraints(conditions);
     survey(conditions);
+    if (role->field == FIELD_VELOCITY && session->settings.stable_outflow)
+        conditions->openings =
+            openings_create(session, conditions->space, conditions->count, conditions->boundaries);
     return conditions;
 }
 
@@ -203,6 +206,7 @@ void conditions_destroy(Conditions *conditions)
         return;
     for (int b = 0; b < conditions->count; b++)
         boundary_release(&conditions->boundaries[b]);
+    openings_destroy(conditions->openings);
     constraints_destroy(conditions->constraints);
     for (int c = 0; c < conditions->components; c++) {
         mask_destroy(conditions->masks[c]);
@@ -247,6 +251,20 @@ void conditions_refresh(Conditions *conditions, int batch)
         patch_refresh_batch(conditions->boundaries[b].patch, conditions->space, batch);
 }
 
+/* At an inlet, IFBACKFLOW's traction would turn the static pressure into a total one. */
+static void spare_inlets(Conditions *conditions, const State *state)
+{
+    Openings *openings = conditions->openings;
+    openings_update(openings, state);
+    for (int b = 0; b < conditions->count; b++) {
+        Boundary *boundary = &conditions->boundaries[b];
+        for (int f = 0; boundary->outlet_share && f < boundary->patch->face_count; f++)
+            boundary->outlet_share[f] = 1 - openings->items[openings->of_face[b][f]].inlet;
+        if (boundary->outlet_share)
+            boundary_find_flux(boundary, state);
+    }
+}
+
 bool conditions_update(Conditions *conditions, const State *state, Error *error)
 {
     const bool first = !conditions->evaluated;
@@ -257,6 +275,8 @@ bool conditions_update(Conditions *conditions, const State *state, Error *error)
         ok = boundary_evaluate(&conditions->boundaries[b], state, first, error);
     if (!comm_agree(&conditions->space->domain->comm, ok, error))
         return false;
+    if (conditions->openings)
+        spare_inlets(conditions, state);
     if ((first || conditions->values_change) && prescribes(conditions))
         count_votes(conditions);
     if (conditions->conductance && (first || conditions->conductance_changes)) {

@@ -7,7 +7,7 @@
 #ifndef LOBATTO_PHYSICS_CONDITIONS_H
 #define LOBATTO_PHYSICS_CONDITIONS_H
 
-#include "physics/boundary.h"
+#include "physics/openings.h"
 #include "sem/constraints.h"
 
 #define BIT(number) ((uint64_t)1 << (number))
@@ -22,6 +22,7 @@ typedef struct {
     double *prescribed[MAX_COMPONENTS]; /* [mask's node] */
     Constraints *constraints;           /* or NULL */
     Vec *conductance;                   /* local: the boundaries' times their area; or NULL */
+    Openings *openings;                 /* with IFBACKFLOW, or NULL */
 
     /* On any rank. */
     uint64_t kinds, loaded_kinds; /* a bit for each that is there, and for each with a flux */

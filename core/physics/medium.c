@@ -173,6 +173,14 @@ void medium_destroy(Medium *medium)
     free(medium);
 }
 
+void medium_content(const Medium *medium, const State *state, int batch, const Vec *u, Vec *out)
+{
+    const size_t first = (size_t)batch * medium->space->points;
+    (void)state;
+    for (int p = 0; p < medium->space->points; p++)
+        out[p] = coefficient_on(&medium->capacity, first + p) * u[first + p];
+}
+
 /* Tries each statement over a wide range of rates, with all other variables 1. */
 bool medium_thickens(const Medium *medium)
 {

@@ -37,6 +37,10 @@ void medium_destroy(Medium *medium);
  */
 bool medium_update(Medium *medium, const State *state, bool moved, Error *error);
 
+/* out[point] on one batch: what a volume holds where the whole field u has its values, as heat or
+ * as a species. */
+void medium_content(const Medium *medium, const State *state, int batch, const Vec *u, Vec *out);
+
 /* True if the viscosity rises with the rate of strain. */
 bool medium_thickens(const Medium *medium);
 

@@ -53,6 +53,8 @@ static State blend_levels(const Simulation *simulation, double time, const doubl
     for (int j = 0; j < LEVELS; j++) {
         for (int c = 0; c < simulation->space->dim; c++)
             state.levels[VARIABLE_UX + c][j] = simulation->given_velocity[j][c];
+        for (int c = 0; simulation->motion && c < simulation->space->dim; c++)
+            state.mesh_velocity[c][j] = simulation->motion->velocity[j][c];
         EACH_TRANSPORT (transport, simulation)
             for (int c = 0; c < transport->components && transport->field == transport->role.field;
                  c++)
@@ -92,6 +94,17 @@ bool stage_update_media(Simulation *simulation, const State *ahead, double fract
     return !simulation->compartments || compartments_update(simulation->compartments, ahead, error);
 }
 
+/* True if a steady temperature is to be found, and the session does not say where to start. */
+static bool lacks_guess(const Simulation *simulation)
+{
+    const Session *session = simulation->session;
+    const Value *initial = session->fields[FIELD_TEMPERATURE].initial;
+    bool steady = !session->settings.transient;
+    for (int k = 0; k < session->restart_count; k++)
+        steady |= !session->restarts[k].path && session->restarts[k].fields.temperature;
+    return steady && !initial->statement && !initial->routine && initial->number == 0;
+}
+
 bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool all, Error *error)
 {
     const Transport *transport = simulation->fields[field];
@@ -112,6 +125,8 @@ bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool
         ok = ok && statement_check(&statement, error);
         statement_release(&statement);
     }
+    if (all && field == FIELD_TEMPERATURE && transport && !role.swirl && lacks_guess(simulation))
+        transport_guess_level(simulation->fields[field], &state);
     return comm_agree(&simulation->domain->comm, ok, error);
 }
 

@@ -6,13 +6,37 @@
 #include "mesh/place.h"
 #include "sem/mapping.h"
 
-double state_value(const State *state, int variable, int index)
+static double blend_at(const State *state, const Vec *const *levels, int index)
 {
     double value = 0;
-    for (int j = 0; j < LEVELS && state->levels[variable][0]; j++)
+    for (int j = 0; j < LEVELS && levels[0]; j++)
         if (state->weights[j] != 0)
-            value += state->weights[j] * ((const double *)state->levels[variable][j])[index];
+            value += state->weights[j] * ((const double *)levels[j])[index];
     return value;
+}
+
+double state_value(const State *state, int variable, int index)
+{
+    return blend_at(state, state->levels[variable], index);
+}
+
+static double outward_part(const State *state, const Vec *const (*vector)[LEVELS],
+                           const Patch *patch, int node)
+{
+    double sum = 0;
+    for (int axis = 0; axis < 3; axis++)
+        sum += blend_at(state, vector[axis], patch->index[node]) * patch->frame[0][axis][node];
+    return sum;
+}
+
+double state_outward_velocity(const State *state, const Patch *patch, int node)
+{
+    return outward_part(state, state->levels + VARIABLE_UX, patch, node);
+}
+
+double state_outward_mesh_velocity(const State *state, const Patch *patch, int node)
+{
+    return outward_part(state, state->mesh_velocity, patch, node);
 }
 
 bool statement_compile(Statement *statement, const Session *session, const Value *value,

@@ -11,10 +11,15 @@ typedef struct {
     double time;
     double weights[LEVELS];
     const Vec *levels[VARIABLE_ARRAY_COUNT][LEVELS]; /* whole fields, or NULL for zero */
+    const Vec *mesh_velocity[3][LEVELS];             /* the same */
 } State;
 
 /* A variable at one of a field's scalars. */
 double state_value(const State *state, int variable, int index);
+
+/* The velocity along the outward normal at a node of a patch: the fluid's, and the mesh's. */
+double state_outward_velocity(const State *state, const Patch *patch, int node);
+double state_outward_mesh_velocity(const State *state, const Patch *patch, int node);
 
 /* The variable that stands for a field's first component. */
 static inline int field_variable(int field)

@@ -21,6 +21,7 @@
 #define SAFETY 1e-2
 #define STEADY_SAFETY 1e-4
 #define DEFAULT_TOLREL 1e-4
+#define ROUND_OFF 1e-15
 /* A displacement has no size to go by beforehand, and may be tiny in any units. */
 #define ELASTIC_REDUCTION 1e-13
 
@@ -176,6 +177,19 @@ bool transport_resume(Transport *transport, const State *state, Error *error)
     return true;
 }
 
+void transport_guess_level(Transport *transport, const State *state)
+{
+    const Space *space = transport->space;
+    const Conditions *conditions = transport->conditions;
+    double sums[2] = {0}; /* of the value, and of the area */
+    for (int b = 0; b < conditions->count; b++)
+        boundary_add_named_value(&conditions->boundaries[b], state, &sums[0], &sums[1]);
+    comm_sum(&space->domain->comm, sums, 2);
+    for (size_t i = 0; sums[1] > 0 && i < space->size; i++)
+        transport->u[0][0][i] =
+            vec_select(vec_widen(space->share[i]) > 0, vec_all(sums[0] / sums[1]), (Vec){0});
+}
+
 bool transport_start(Transport *transport, const State *state, bool imposes, Error *error)
 {
     coupled_average(&transport->implicit, transport->u[0]);
@@ -268,12 +282,30 @@ void transport_prepare(Transport *transport, const Weights *weights, const State
     conditions_impose(transport->conditions, batch, transport->u[NEXT]);
 }
 
+/* The expected change counts too, or a field that is uniform would ask for every digit. */
+static void measure_variation(Transport *transport)
+{
+    const Space *space = transport->space;
+    const Vec *u = transport->u[0][0], *guess = transport->u[NEXT][0];
+    transport->mean = space_integral(space, u) / space->volume;
+    Vec square = {0};
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec deviation = u[i] - transport->mean, change = guess[i] - u[i];
+        square += space->mass[i] * (deviation * deviation + change * change);
+    }
+    transport->variation =
+        sqrt(comm_sum_one(&space->domain->comm, vec_sum(square)) / space->volume);
+}
+
 bool transport_end_preparing(Transport *transport, Error *error)
 {
     const Space *space = transport->space;
     conditions_load(transport->conditions, transport->terms[NEXT]);
     transport->size =
         sqrt(comm_sum_one(&space->domain->comm, vec_sum(transport->square)) / space->volume);
+    transport->variation = transport->size;
+    if (transport->role.field != FIELD_VELOCITY && !transport->role.swirl)
+        measure_variation(transport);
     return sources_check(transport->sources, error);
 }
 
@@ -290,8 +322,9 @@ double transport_error_goal(const Transport *transport)
     const Settings *settings = &transport->session->settings;
     const double relative =
         settings->relative_tolerance > 0 ? settings->relative_tolerance : DEFAULT_TOLREL;
-    return (settings->transient ? SAFETY : STEADY_SAFETY) * relative *
-           fmax(transport->size, settings->absolute_tolerance);
+    return fmax((settings->transient ? SAFETY : STEADY_SAFETY) * relative *
+                    fmax(transport->variation, settings->absolute_tolerance),
+                ROUND_OFF * transport->size);
 }
 
 /* An error is at most the residual over the operator's least eigenvalue. That of the mass term

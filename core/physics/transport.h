@@ -48,6 +48,7 @@ typedef struct {
     Vec *local[MAX_COMPONENTS]; /* [point] */
     Vec square;                 /* gathered by transport_prepare */
     double size;                /* root mean square at the start of the step */
+    double mean, variation;     /* the same about the mean, which for a velocity is taken as 0 */
     SolveReport report;
 } Transport;
 
@@ -56,6 +57,10 @@ enum { NEXT = LEVELS - 1 }; /* where the new solution and its right side are bui
 /* Collective. */
 Transport *transport_create(const Session *session, int field, const Role *role, Error *error);
 void transport_destroy(Transport *transport);
+
+/* Fills a scalar's level 0 with the mean of the values that its boundaries name, if they name any.
+ * A search for a steady state then goes the same way in kelvin as in Celsius. Collective. */
+void transport_guess_level(Transport *transport, const State *state);
 
 /* Makes level 0 continuous, and if it `imposes` gives it the boundary values. Collective. */
 bool transport_start(Transport *transport, const State *state, bool imposes, Error *error);
@@ -99,7 +104,7 @@ bool transport_has_level(const Transport *transport);
 /* The residual that its solves may leave. */
 Accuracy transport_accuracy(const Transport *transport);
 
-/* The error in the field that TOLREL and TOLABS allow the solvers. */
+/* The error in the field that TOLREL and TOLABS allow the solvers, relative to its variation. */
 double transport_error_goal(const Transport *transport);
 
 #endif

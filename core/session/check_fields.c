@@ -94,6 +94,10 @@ static bool check_condition(Session *session, int field, int index, VariableSet 
                             " has the negative coefficient %g; give TINF first, then a "
                             "positive %s",
                             coefficient, info->variables[CONVECTION_COEFFICIENT]);
+    if (condition->kind == BOUNDARY_INLET_TEMPERATURE && !session_convects(session, field))
+        return refuse_condition(session, field, index, error) ||
+               error_append(error, " is INLET-TEMP, but no flow carries this field; turn its "
+                                   "convection on (IFADVC), or use TEMP");
     if (condition->kind == BOUNDARY_TURBULENT_WALL && !session->settings.turbulence_model)
         return refuse_condition(session, field, index, error) ||
                error_append(error, " is the wall of a turbulence model; set IFMODEL=T, or use W");

@@ -70,7 +70,7 @@ static void ask_boundary(const Layer *layer, const Site *site, const int *node, 
     for (int k = 0; k < MAX_CONDITION_VALUES; k++)
         if (variables[k] && variables[k] != point->temp && (k > 2 || variables[k] != point->u[k]))
             *variables[k] = 0;
-    if (kind == BOUNDARY_TEMPERATURE && site->point.field >= FIELD_SCALAR)
+    if (*variables == point->temp && site->point.field >= FIELD_SCALAR)
         *point->temp = site->scalars[site->point.field - FIELD_SCALAR];
     point->boundary(node, node + 1, node + 2, &site->point.face, &site->point.element);
     for (int k = 0; k < MAX_CONDITION_VALUES; k++)
