@@ -63,6 +63,7 @@ void sources_destroy(Sources *sources)
         property_destroy(sources->given[c]);
         free(sources->constant[c]);
     }
+    hydrostatic_destroy(sources->hydrostatic);
     free(sources->local);
     free(sources);
 }
@@ -90,7 +91,7 @@ static void add_given(Sources *sources, const State *state, int batch, int compo
         out);
 }
 
-void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *const *out)
+static void add_lagged(Sources *sources, const State *state, int batch, Vec *const *out)
 {
     const Space *space = sources->role.medium->space;
     const size_t first = (size_t)batch * space->points;
@@ -113,12 +114,28 @@ void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *co
     add(sources, batch, true, own ? -1 : 1, sources->local, out[own ? 0 : 1]);
 }
 
+void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *const *out)
+{
+    const Hydrostatic *hydrostatic = sources->lagged ? sources->hydrostatic : NULL;
+    add_lagged(sources, state, batch, hydrostatic ? hydrostatic_begin(hydrostatic) : out);
+    if (hydrostatic)
+        hydrostatic_add(hydrostatic, batch, out);
+}
+
 void sources_add_known(Sources *sources, const State *state, int batch, Vec *const *out)
 {
     const Space *space = sources->role.medium->space;
+    Vec *const *sum = out;
     for (int c = 0; c < sources->role.count; c++) {
-        if (!sources->given[c]->zero && !is_lagged(sources->given[c]))
-            add_given(sources, state, batch, c, out[c]);
+        if (sources->given[c]->zero || is_lagged(sources->given[c]))
+            continue;
+        if (sources->hydrostatic && sum == out)
+            sum = hydrostatic_begin(sources->hydrostatic);
+        add_given(sources, state, batch, c, sum[c]);
+    }
+    if (sum != out)
+        hydrostatic_add(sources->hydrostatic, batch, out);
+    for (int c = 0; c < sources->role.count; c++) {
         for (int p = 0; sources->drive[c] != 0 && p < space->points; p++)
             out[c][p] += sources->drive[c] * space->mass[(size_t)batch * space->points + p];
     }

@@ -3,6 +3,7 @@
 #define LOBATTO_PHYSICS_SOURCES_H
 
 #include "physics/boundary.h"
+#include "sem/hydrostatic.h"
 
 typedef struct {
     Role role;
@@ -11,6 +12,7 @@ typedef struct {
     double buoyancy[MAX_COMPONENTS]; /* per mass and degree */
     double reference;                /* the temperature at which that gives no force */
     double drive[MAX_COMPONENTS];    /* a uniform force per volume, which others may set */
+    Hydrostatic *hydrostatic;        /* owned; given by a scheme whose pressure needs it, or NULL */
     bool swirling;
     bool lagged; /* some depend on the solution */
     Vec *local;  /* [point] */
