@@ -223,6 +223,8 @@ bool stage_prepare(Simulation *simulation, const Weights *weights, double from, 
     EACH_TRANSPORT (transport, simulation)
         if (!transport_end_preparing(transport, error))
             return false;
+    if (moves(simulation, weights))
+        moving_adjust_forces(simulation);
     return true;
 }
 
