@@ -180,6 +180,20 @@ static void create_convection(Simulation *simulation)
     simulation->courant = courant_create(fluid);
 }
 
+/* Makes up for the two degrees that the P_N/P_(N-2) pressure lacks, in forces and in convection. */
+static void complete_pressure_space(Simulation *simulation)
+{
+    if (!simulation->pressure || simulation->split || simulation->session->settings.classic)
+        return;
+    simulation->pressure->velocity->sources->hydrostatic = hydrostatic_create(simulation->fluid);
+    if (simulation->convection)
+        convection_make_solenoidal(simulation->convection);
+    if (simulation->characteristics)
+        characteristics_make_solenoidal(simulation->characteristics);
+    for (int k = 0; simulation->motion && k < 2; k++)
+        convection_make_solenoidal(simulation->motion->convection[k]);
+}
+
 static void create_invariants(Simulation *simulation)
 {
     VariableSet used[MOMENTS] = {[NOW] = simulation->turbulence ? INVARIANTS : 0};
@@ -226,6 +240,7 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
     if (settings->moving_mesh)
         simulation->motion = mesh_motion_create(session, simulation->space, simulation->fields);
     create_convection(simulation);
+    complete_pressure_space(simulation);
     create_invariants(simulation);
     porous_find_limits(simulation);
     simulation->filter =
