@@ -140,6 +140,8 @@ static void keep_motion(MeshMotion *motion, Checkpoint *checkpoint)
                     &(CheckpointRows){domain->mesh->element_count, 1, domain->element_count,
                                       domain->element, NULL, motion->first_quality});
     checkpoint_numbers(checkpoint, "mesh.warn_below", 1, &motion->warn_below);
+    if (motion->bounds->volumes)
+        volumes_keep(motion->bounds->volumes, checkpoint);
 }
 
 /* A capacity that changes was last evaluated from an extrapolated state, and the next step divides
