@@ -261,8 +261,10 @@ void simulation_destroy(Simulation *simulation)
     circuits_destroy(simulation->circuits);
     inflows_destroy(simulation->inflows);
     pressure_destroy(simulation->pressure);
-    for (int field = 0; field < MAX_TRANSPORTS; field++)
+    for (int field = 0; field < MAX_TRANSPORTS; field++) {
         transport_destroy(simulation->fields[field]);
+        free(simulation->redistributed[field]);
+    }
     for (int field = 0; field < MAX_FIELDS; field++)
         medium_destroy(simulation->media[field]);
     turbulence_destroy(simulation->turbulence);

@@ -9,6 +9,7 @@
 #include "physics/circuits.h"
 #include "physics/compartments.h"
 #include "physics/courant.h"
+#include "physics/extremes.h"
 #include "physics/forced_flow.h"
 #include "physics/inflow.h"
 #include "physics/mesh_motion.h"
@@ -92,8 +93,13 @@ typedef struct {
     /* Each field's estimated error from the steps in time: the largest over the run so far, as a
      * share of the field's variation. It varies as the step to the power TORDER. */
     double time_error[MAX_TRANSPORTS];
-    int rejected_steps; /* that were taken again, shorter */
-    bool became_steady; /* to within TOLSTEADY, which ends the march */
+    int rejected_steps;              /* that were taken again, shorter */
+    bool became_steady;              /* to within TOLSTEADY, which ends the march */
+    Interval bounds[MAX_TRANSPORTS]; /* see bounds.h */
+    /* What IFBOUNDED gave each node per unit of time in the last step, or in the steady state:
+     * local integrals, like a source's, that add up to 0. NULL if it never acted.
+     */
+    Vec *redistributed[MAX_TRANSPORTS];
     Watch watch;
     Effort effort[WORK_KINDS];
     /* Hears of each iteration, while the fields hold its result, and may end the solve; or NULL. */
