@@ -5,17 +5,23 @@
  * A step is judged by its contraction: what is left of the residual, over what there was. With
  * factors at hand both are first turned into corrections, which makes the test independent of how
  * the equations are scaled (Deuflhard, Newton Methods for Nonlinear Problems, 2004). A step that
- * does not contract is damped. If that fails too, it is dropped and the shift is raised. */
+ * does not contract is damped. If that fails too, it is dropped and the shift is raised.
+ *
+ * A temperature's magnitude is its variation, so that the zero of its scale does not matter. Its
+ * level decides only how much of that variation is round-off. */
 #include "physics/newton.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "physics/newton_step.h"
 
-#define PROBE 1e-6     /* of a field's magnitude */
-#define ROUND_OFF 1e-9 /* a relative change below this that does not contract is noise */
+#define PROBE 1e-6                /* of a field's magnitude */
+#define ROUND_OFF 1e-9            /* a relative change below this that does not contract is noise */
+#define NOISE (1e3 * DBL_EPSILON) /* and so is one below this share of a field's level */
+#define LEAST_VARIATION 1e-7      /* of its level: the magnitude of a uniform field */
 #define LEAST_GOAL 1e-13
 #define AIM 0.6 /* for the contraction, in pseudo-time */
 #define LEAST_DAMPING 0.2
@@ -29,7 +35,10 @@ typedef struct {
     double first_norms[MAX_GROUPS], norms[MAX_GROUPS];
     double references[MAX_GROUPS]; /* the least sizes that changes are set against */
     double error;                  /* what is thought to be left, relative to the magnitudes */
+    double round_off;              /* the change that may be noise, relative to the same */
     double contraction;
+    int first_iteration;
+    double least_goal;
     int failures, damped; /* in a row */
     SteadyReport report;
     Error obstacle; /* why the last trial could not be made; status 0 if it could */
@@ -51,8 +60,10 @@ static void take_stock(Newton *newton)
     Equations *equations = newton->equations;
     const Settings *settings = &equations->simulation->session->settings;
     const int last = equations->field_count;
-    double sizes[MAX_GROUPS];
+    double sizes[MAX_GROUPS], variations[MAX_GROUPS];
     equations_sizes(equations, newton->x, sizes);
+    equations_variations(equations, newton->x, variations);
+    newton->round_off = ROUND_OFF;
     equations_norms(equations, newton->f, newton->norms);
     for (int g = 0; g < last; g++) {
         Group *group = &equations->groups[g];
@@ -63,10 +74,11 @@ static void take_stock(Newton *newton)
         const double nudge = 1e-4 * force * length * length / medium->diffusivity.typical;
         const double idle =
             velocity ? medium->diffusivity.typical / medium->capacity.typical / length : 1;
-        const double known = fmax(sizes[g], nudge);
+        const double known = fmax(fmax(variations[g], LEAST_VARIATION * sizes[g]), nudge);
         group->magnitude = known > 0 ? fmax(known, settings->absolute_tolerance) : idle;
         newton->references[g] = known > 0 ? group->magnitude : PROBE * idle;
-        group->probe = PROBE * group->magnitude;
+        group->probe = PROBE * sqrt(group->magnitude) * sqrt(fmax(group->magnitude, sizes[g]));
+        newton->round_off = fmax(newton->round_off, NOISE * sizes[g] / group->magnitude);
         if (velocity) /* The equations are linear in the pressure. */
             equations->groups[last].probe =
                 sizes[last] + group->magnitude * medium->diffusivity.typical / length;
@@ -119,7 +131,8 @@ static double search(Newton *newton)
     }
     const double whole = try_step(newton, 1, references);
     double contraction = whole, damping = 1;
-    while (!(contraction < 1 - damping / 8) && !(report->change < ROUND_OFF && isfinite(whole))) {
+    while (!(contraction < 1 - damping / 8) &&
+           !(report->change < newton->round_off && isfinite(whole))) {
         damping /= 2;
         if (damping < LEAST_DAMPING)
             return isnan(whole) ? INFINITY : whole;
@@ -129,11 +142,12 @@ static double search(Newton *newton)
     return whole;
 }
 
-static double goal_of(const Group *group)
+static double goal_of(const Newton *newton, const Group *group)
 {
     const Transport *transport = group->transport;
-    const double size = fmax(transport->size, transport->session->settings.absolute_tolerance);
-    return size > 0 ? fmax(LEAST_GOAL, transport_error_goal(transport) / size) : 1;
+    const double scale =
+        fmax(transport->variation, transport->session->settings.absolute_tolerance);
+    return scale > 0 ? fmax(newton->least_goal, transport_error_goal(transport) / scale) : 1;
 }
 
 static bool meets(Tolerance given, double norm, double first)
@@ -147,15 +161,15 @@ static bool has_converged(const Newton *newton)
     const Settings *settings = &equations->simulation->session->settings;
     if (newton->report.shift > 0 || newton->report.damping < 1)
         return false;
-    if (newton->error <= LEAST_GOAL ||
-        (newton->report.change < ROUND_OFF && newton->contraction > 0.5))
+    if (newton->error <= newton->least_goal ||
+        (newton->report.change < newton->round_off && newton->contraction > 0.5))
         return true;
     for (int g = 0; g < equations->group_count; g++) {
         const Group *group = &equations->groups[g];
         const Tolerance given =
             group->transport ? settings->helmholtz_tolerance : settings->pressure_tolerance;
         if (given.value > 0 ? !meets(given, newton->norms[g], newton->first_norms[g])
-                            : group->transport && newton->error > goal_of(group))
+                            : group->transport && newton->error > goal_of(newton, group))
             return false;
     }
     return true;
@@ -172,7 +186,7 @@ static void choose_shift(Newton *newton)
         equations->shift = fmax(equations->shift, rate / 4) / damping;
     else if (damping == 1)
         equations->shift *= newton->solver->converged ? fmax(contraction / AIM, 0.1) : 2;
-    if (damping == 1 && (equations->shift < rate / 50 || newton->report.change < ROUND_OFF))
+    if (damping == 1 && (equations->shift < rate / 50 || newton->report.change < newton->round_off))
         equations->shift = 0;
 }
 
@@ -180,7 +194,7 @@ static void choose_shift(Newton *newton)
  * Comput. 17, 1996), but no more than are still needed. */
 static double choose_reduction(const Newton *newton)
 {
-    const double needed = goal_of(newton->equations->groups) / (30 * newton->error);
+    const double needed = goal_of(newton, newton->equations->groups) / (30 * newton->error);
     return fmin(0.1, fmax(fmax(newton->error, needed), 1e-4));
 }
 
@@ -240,7 +254,8 @@ static bool run(Newton *newton, Error *error)
     take_stock(newton);
     memcpy(newton->first_norms, newton->norms, sizeof newton->norms);
     while (!has_converged(newton)) {
-        if (newton->report.iteration == ITERATION_LIMIT || newton->failures == FAILURE_LIMIT)
+        if (newton->report.iteration == newton->first_iteration + ITERATION_LIMIT ||
+            newton->failures == FAILURE_LIMIT)
             return give_up(newton, error);
         if (!iterate(newton, error))
             return false;
@@ -248,7 +263,7 @@ static bool run(Newton *newton, Error *error)
     return true;
 }
 
-bool newton_solve(Equations *equations, Error *error)
+bool newton_solve(Equations *equations, double roughness, int *iterations, Error *error)
 {
     const size_t size = equations->size;
     Vec *x = NEW_ARRAY(Vec, 6 * size);
@@ -261,8 +276,12 @@ bool newton_solve(Equations *equations, Error *error)
                      .trial = x + 3 * size,
                      .trial_f = x + 4 * size,
                      .scratch = x + 5 * size,
-                     .error = 1};
+                     .error = 1,
+                     .first_iteration = *iterations,
+                     .least_goal = fmax(roughness, LEAST_GOAL),
+                     .report = {.iteration = *iterations}};
     const bool ok = run(&newton, error);
+    *iterations = newton.report.iteration;
     newton_step_destroy(newton.solver);
     equations->anchor = NULL;
     free(x);

@@ -4,7 +4,9 @@
 
 #include "physics/steady_equations.h"
 
-/* From the simulation's present fields, which it replaces. Collective. */
-bool newton_solve(Equations *equations, Error *error);
+/* From the simulation's present fields, which it replaces. A relative error of `roughness` is good
+ * enough, whatever the tolerances say. The iterations are counted on from *iterations. Collective.
+ */
+bool newton_solve(Equations *equations, double roughness, int *iterations, Error *error);
 
 #endif

@@ -3,9 +3,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
+#include "physics/bounds.h"
 #include "physics/diagnosis.h"
+#include "physics/limiter.h"
 #include "physics/newton.h"
 #include "physics/stage.h"
+#include "physics/steady_bounded.h"
 
 #define FACTOR_MEGABYTES 1200
 
@@ -49,26 +53,44 @@ static void warm_up(const Transport *transport)
         u[i] = vec_select((u[i] <= 0) & (vec_widen(space->share[i]) > 0), vec_all(level), u[i]);
 }
 
-static bool solve_together(Simulation *simulation, uint64_t fields, Pressure *pressure,
-                           Error *error)
+static void warm_up_fields(const Simulation *simulation, uint64_t fields)
 {
     EACH_TRANSPORT (transport, simulation)
         if (fields & BIT(transport->field) &&
             transport->conditions->kinds & BIT(BOUNDARY_RADIATION))
             warm_up(transport);
+}
+
+static bool solve_together(Simulation *simulation, uint64_t fields, Pressure *pressure,
+                           Error *error)
+{
+    int iterations = 0;
+    warm_up_fields(simulation, fields);
     Equations *equations = equations_create(simulation, fields, pressure);
-    const bool ok = equations->field_count == 0 || newton_solve(equations, error);
+    const bool ok = equations->field_count == 0 || newton_solve(equations, 0, &iterations, error);
     equations_destroy(equations);
     return ok;
 }
 
-bool steady_solve(Simulation *simulation, Error *error)
+static bool find_state(Simulation *simulation, Error *error)
 {
     const Weights weights = weights_steady(simulation->time);
     if (is_linear(simulation))
         return stage_advance(simulation, &weights, simulation->time, error) ||
                diagnose(simulation, 0, error);
-    return solve_together(simulation, UINT64_MAX, simulation->pressure, error);
+    if (!simulation->session->settings.bounded)
+        return solve_together(simulation, UINT64_MAX, simulation->pressure, error);
+    warm_up_fields(simulation, UINT64_MAX);
+    return steady_bounded_solve(simulation, error);
+}
+
+bool steady_solve(Simulation *simulation, Error *error)
+{
+    if (!find_state(simulation, error))
+        return false;
+    bounds_start(simulation);
+    limiter_apply(simulation);
+    return true;
 }
 
 static uint64_t fields_to_presolve(const Simulation *simulation)
@@ -114,6 +136,11 @@ static bool solve_without_convection(Simulation *simulation, uint64_t fields, Pr
 
 bool steady_presolve(Simulation *simulation, Error *error)
 {
+    const Settings *settings = &simulation->session->settings;
+    if (!settings->transient && settings->filter_weight > 0)
+        simulation_note(simulation,
+                        string_copy("FILTER plays no part in a steady run. IFBOUNDED=T keeps the "
+                                    "temperature and the scalars from overshooting."));
     const uint64_t fields = fields_to_presolve(simulation);
     EACH_TRANSPORT (transport, simulation)
         if (fields & BIT(transport->field) && !transport_has_level(transport))

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "physics/bounds.h"
 #include "physics/stage.h"
 
 static void add_group(Equations *equations, Group group)
@@ -104,6 +105,10 @@ static void form_batch(const Equations *equations, const Group *group, int batch
         for (int p = 0; pushed && p < points; p++)
             out[c][p] += transport->local[c][p];
     }
+    const Simulation *simulation = equations->simulation;
+    if (group->viscosity && batch < simulation->fluid->batch_count)
+        steady_viscosity_add(group->viscosity, simulation_field(simulation, FIELD_VELOCITY), batch,
+                             out[0]);
 }
 
 static bool prepare(const Equations *equations, const Vec *x, Error *error)
@@ -219,6 +224,22 @@ void equations_sizes(const Equations *equations, const Vec *x, double *sizes)
 void equations_norms(const Equations *equations, const Vec *f, double *norms)
 {
     measure(equations, f, true, norms);
+}
+
+void equations_variations(const Equations *equations, const Vec *x, double *variations)
+{
+    equations_sizes(equations, x, variations);
+    for (int g = 0; g < equations->field_count; g++) {
+        const Group *group = &equations->groups[g];
+        if (!bounds_apply_to(group->transport))
+            continue;
+        const Vec *u = x + group->first;
+        const double volume = group->space->volume, mean = space_integral(group->space, u) / volume;
+        Vec sum = {0};
+        for (size_t i = 0; i < group->size; i++)
+            sum += group->mass[i] * (u[i] - mean) * (u[i] - mean);
+        variations[g] = sqrt(comm_sum_one(equations->comm, vec_sum(sum)) / volume);
+    }
 }
 
 double equations_rate(const Equations *equations, const Group *group)

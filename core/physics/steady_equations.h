@@ -10,6 +10,7 @@
 #define LOBATTO_PHYSICS_STEADY_EQUATIONS_H
 
 #include "physics/simulation.h"
+#include "physics/steady_viscosity.h"
 #include "sem/staggered.h"
 
 enum { MAX_GROUPS = MAX_TRANSPORTS + 1 };
@@ -22,8 +23,9 @@ typedef struct {
     size_t first, size; /* where it begins in a vector, and the length of a component */
     const Vec *mass;
     const VecF *norm_weight;
-    double magnitude; /* what its changes are measured against */
-    double probe;     /* a change that is small, but is not lost in round-off */
+    const SteadyViscosity *viscosity; /* borrowed, or NULL */
+    double magnitude;                 /* what its changes are measured against */
+    double probe;                     /* a change that is small, but is not lost in round-off */
 } Group;
 
 typedef struct {
@@ -74,6 +76,9 @@ void equations_level(const Equations *equations, Vec *x);
 /* For each group, the root mean square of a solution, or of an assembled residual per volume. */
 void equations_sizes(const Equations *equations, const Vec *x, double *sizes);
 void equations_norms(const Equations *equations, const Vec *f, double *norms);
+
+/* As the sizes, but a temperature's or a scalar's is taken about its mean. */
+void equations_variations(const Equations *equations, const Vec *x, double *variations);
 
 /* How fast diffusion and convection at the present speed even out a field over the whole domain. */
 double equations_rate(const Equations *equations, const Group *group);

@@ -1,0 +1,14 @@
+/* IFBOUNDED's conservative limiter, which brings fields back within their physical bounds. */
+#ifndef LOBATTO_PHYSICS_LIMITER_H
+#define LOBATTO_PHYSICS_LIMITER_H
+
+#include "physics/simulation.h"
+
+/* True for the fields that IFBOUNDED acts on, if it is set. */
+bool limiter_acts_on(const Transport *transport);
+
+/* Changes level 0 of those: at the start, after a step, or in a steady state. Keeps
+ * simulation->redistributed. Collective. */
+void limiter_apply(Simulation *simulation);
+
+#endif

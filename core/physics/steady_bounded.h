@@ -1,0 +1,11 @@
+/* A steady state with IFBOUNDED. */
+#ifndef LOBATTO_PHYSICS_STEADY_BOUNDED_H
+#define LOBATTO_PHYSICS_STEADY_BOUNDED_H
+
+#include "physics/simulation.h"
+
+/* Solves for all fields, with as much artificial diffusion as keeps the convected ones within their
+ * bounds, and leaves its effect in simulation->redistributed. Collective. */
+bool steady_bounded_solve(Simulation *simulation, Error *error);
+
+#endif

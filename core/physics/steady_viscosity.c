@@ -1,0 +1,151 @@
+/* It has two parts, both of which conserve within each element.
+ *
+ * The first keeps an unresolved layer from sending ripples upstream. Along each line of nodes it
+ * adds 2 |U| a(u) a(v) to the weak form, where a is the coefficient of the highest Legendre
+ * polynomial and U the speed in the reference element. This is a local projection stabilisation
+ * (Becker and Braack, Calcolo 38, 2001), with the one weight for which, in 1-D, an element's
+ * outflow has no effect on its inflow. It is as small as that coefficient, and fades out where the
+ * conductivity does the same work.
+ *
+ * The second widens a front until the polynomials can follow it. Neighbouring nodes trade
+ *
+ *     strength capacity |c| area (u_j - u_i),
+ *
+ * so that a strength of 1/2 is about first-order upwinding. Each element's strength begins at 0,
+ * and follows its overshoot from one solve to the next. */
+#include "physics/steady_viscosity.h"
+
+#include "base/memory.h"
+#include "sem/mapping.h"
+
+#define SEED 0.3        /* the first strength, over the overshoot */
+#define MOST_GROWTH 2.5 /* of a strength, in one round */
+#define STRONGEST 8
+
+struct SteadyViscosity {
+    const Transport *transport;
+    double highest[MAX_RULE_POINTS]; /* gives a from the values along a line */
+    Vec *gradients;                  /* [batch][direction][axis][point]: dr/dx */
+    Vec *strength;                   /* [batch] */
+    Vec *capacity, *speed;           /* [point] */
+};
+
+SteadyViscosity *steady_viscosity_create(const Transport *transport)
+{
+    const Space *space = transport->space;
+    const int entries = space->dim * space->dim * space->points, degree = space->n - 1;
+    SteadyViscosity *viscosity = NEW(SteadyViscosity);
+    *viscosity =
+        (SteadyViscosity){.transport = transport,
+                          .gradients = NEW_ARRAY(Vec, (size_t)space->batch_count * entries),
+                          .strength = NEW_ARRAY(Vec, space->batch_count),
+                          .capacity = NEW_ARRAY(Vec, space->points),
+                          .speed = NEW_ARRAY(Vec, space->points)};
+    for (int i = 0; i < space->n; i++)
+        viscosity->highest[i] =
+            space->rule.weights[i] * legendre(degree, space->rule.points[i], NULL) * degree / 2;
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        mapping_differentiate(space->mapping, batch);
+        for (int k = 0; k < entries; k++)
+            viscosity->gradients[(size_t)batch * entries + k] =
+                space->mapping->cofactor[k] *
+                vec_inverse(space->mapping->determinant[k % space->points]);
+    }
+    return viscosity;
+}
+
+void steady_viscosity_destroy(SteadyViscosity *viscosity)
+{
+    if (!viscosity)
+        return;
+    free(viscosity->gradients);
+    free(viscosity->strength);
+    free(viscosity->capacity);
+    free(viscosity->speed);
+    free(viscosity);
+}
+
+/* The nodes start + k * stride of a batch, which run along one direction. */
+typedef struct {
+    int batch, direction, start, stride;
+} Line;
+
+static void add_line(const SteadyViscosity *viscosity, Vec *const *velocity, Line line, Vec *out)
+{
+    const Transport *transport = viscosity->transport;
+    const Space *space = transport->space;
+    const int dim = space->dim, n = space->n;
+    const size_t first = (size_t)line.batch * space->points;
+    const Vec *u = transport->u[0][0] + first, *mass = space->mass + first;
+    const Vec *gradient =
+        viscosity->gradients + (first * dim + (size_t)line.direction * space->points) * dim;
+    Vec volume = {0}, flow = {0}, conduction = {0}, coefficient = {0}, before = {0};
+    for (int k = 0, p = line.start; k < n; k++, p += line.stride) {
+        Vec along = {0}, square = {0};
+        for (int axis = 0; axis < dim; axis++) {
+            along += gradient[axis * space->points + p] * velocity[axis][first + p];
+            square += gradient[axis * space->points + p] * gradient[axis * space->points + p];
+        }
+        along *= viscosity->capacity[p];
+        volume += mass[p];
+        flow += mass[p] * along * along;
+        conduction += mass[p] * square * coefficient_on(&transport->medium->diffusivity, first + p);
+        coefficient += viscosity->highest[k] * (u[p] - u[line.start]);
+
+        const Vec conductance = viscosity->strength[line.batch] * viscosity->capacity[p] *
+                                viscosity->speed[p] * mass[p] * vec_sqrt(square) /
+                                space->rule.weights[k];
+        if (k > 0) {
+            const Vec traded = (before + conductance) / 2 * (u[p] - u[p - line.stride]);
+            out[p - line.stride] += traded;
+            out[p] -= traded;
+        }
+        before = conductance;
+    }
+    const Vec carried = vec_sqrt(flow * volume);
+    const Vec lacking = vec_max(carried - (n - 1) * conduction, (Vec){0});
+    const Vec damping = lacking * lacking * vec_inverse(carried) * coefficient;
+    for (int k = 0; k < n; k++)
+        out[line.start + k * line.stride] -= damping * viscosity->highest[k];
+}
+
+void steady_viscosity_add(const SteadyViscosity *viscosity, Vec *const *velocity, int batch,
+                          Vec *out)
+{
+    const Medium *medium = viscosity->transport->medium;
+    const Space *space = medium->space;
+    for (int p = 0; p < space->points; p++) {
+        const size_t i = (size_t)batch * space->points + p;
+        Vec square = {0};
+        for (int axis = 0; axis < space->dim; axis++)
+            square += velocity[axis][i] * velocity[axis][i];
+        viscosity->speed[p] = vec_sqrt(square);
+        viscosity->capacity[p] = coefficient_on(&medium->capacity, i);
+        if (medium->fabric.fraction)
+            viscosity->capacity[p] *= vec_inverse(medium->fabric.fraction[i]);
+    }
+    for (int d = 0, stride = 1; d < space->dim; d++, stride *= space->n)
+        for (int layer = 0; layer < space->points; layer += stride * space->n)
+            for (int start = layer; start < layer + stride; start++)
+                add_line(viscosity, velocity, (Line){batch, d, start, stride}, out);
+}
+
+bool steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
+                            double least_growth)
+{
+    const Domain *domain = viscosity->transport->space->domain;
+    const double *excess = (const double *)overshoot->largest;
+    double *strength = (double *)viscosity->strength;
+    bool helps = false;
+    for (int slot = 0; slot < domain->element_count; slot++)
+        helps |= excess[slot] > OVERSHOOT_LIMIT && strength[slot] < STRONGEST;
+    if (!comm_any(&domain->comm, helps))
+        return false;
+    for (int slot = 0; slot < domain->element_count; slot++) {
+        const double growth = fmin(sqrt(excess[slot] / OVERSHOOT_AIM), MOST_GROWTH);
+        strength[slot] *= fmax(growth, least_growth);
+        strength[slot] =
+            fmin(fmax(strength[slot], SEED * (excess[slot] - OVERSHOOT_AIM)), STRONGEST);
+    }
+    return true;
+}

@@ -1,0 +1,24 @@
+/* The artificial diffusion that IFBOUNDED adds to the steady equation of one convected field. */
+#ifndef LOBATTO_PHYSICS_STEADY_VISCOSITY_H
+#define LOBATTO_PHYSICS_STEADY_VISCOSITY_H
+
+#include "physics/overshoot.h"
+
+typedef struct SteadyViscosity SteadyViscosity;
+
+/* Borrows the transport. */
+SteadyViscosity *steady_viscosity_create(const Transport *transport);
+void steady_viscosity_destroy(SteadyViscosity *viscosity);
+
+/* Adds what the nodes of one batch gain to out[point], from level 0 of the field and the whole
+ * velocity[axis]. */
+void steady_viscosity_add(const SteadyViscosity *viscosity, Vec *const *velocity, int batch,
+                          Vec *out);
+
+/* Raises the diffusion where the field overshoots, and elsewhere may lower it by the factor
+ * `least_growth`.
+ * Changes nothing, and returns false, if no more is needed or can be added. Collective. */
+bool steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
+                            double least_growth);
+
+#endif
