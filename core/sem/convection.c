@@ -270,3 +270,9 @@ void convection_batch_relative(Convection *convection, int batch, Vec *const *fl
     for (int f = convection->first_convected; dim == 3 && f < sweep->count; f++)
         contract(back, n * n, 1, stack_plane(sweep, f, 0, 0), out[f], false);
 }
+
+void convection_add_grad_div(Convection *convection, int batch, double step, Vec *const *out)
+{
+    if (convection->solenoidal)
+        solenoidal_add_grad_div(convection->solenoidal, batch, step, out);
+}

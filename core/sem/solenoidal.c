@@ -1,13 +1,14 @@
 #include "sem/solenoidal.h"
 
 #include "base/memory.h"
+#include "sem/grad_div.h"
 #include "sem/mapping.h"
-#include "sem/piola.h"
 #include "sem/top_modes.h"
 
 struct Solenoidal {
     const Space *space;
     Piola *piola;
+    GradDiv *grad_div; /* made when it is first needed */
     TopModes *top;
     LineMatrix bubbles; /* from the top modes to minus their integral, on the grid */
     Sampler *to_grid;
@@ -46,6 +47,7 @@ void solenoidal_destroy(Solenoidal *solenoidal)
 {
     if (!solenoidal)
         return;
+    grad_div_destroy(solenoidal->grad_div);
     piola_destroy(solenoidal->piola);
     top_modes_destroy(solenoidal->top);
     sampler_destroy(solenoidal->to_grid);
@@ -110,4 +112,11 @@ const Vec *solenoidal_fluxes(const Solenoidal *solenoidal, int batch, Vec *const
     if (space->radius)
         divide_by_radius(solenoidal, batch);
     return solenoidal->fluxes;
+}
+
+void solenoidal_add_grad_div(Solenoidal *solenoidal, int batch, double step, Vec *const *out)
+{
+    if (!solenoidal->grad_div)
+        solenoidal->grad_div = grad_div_create(solenoidal->space, solenoidal->piola);
+    grad_div_add(solenoidal->grad_div, batch, solenoidal->nodal, solenoidal->divergence, step, out);
 }
