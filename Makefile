@@ -30,7 +30,7 @@ SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -m
                 -DLOBATTO_MPIEXEC=\"$(MPIEXEC)\" $(INCLUDES) $(CPPFLAGS)
 ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
               $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
-LIBS := $(HYPRE_LIBS) -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lz -ldl -lm
+LIBS := $(HYPRE_LIBS) -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lcjson -lz -ldl -lm
 
 UNUSED_AMG := core/linear/sparse_amg$(if $(HYPRE_LIBS),_absent).c
 LIBRARY_SOURCES := $(filter-out core/nek/% $(UNUSED_AMG),$(wildcard precompiled/*.c core/*/*.c))
@@ -131,7 +131,7 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
 PACKAGE = MAKE=$(call quote,$(MAKE)) tools/package.sh
 PACKAGES ?= $(BUILD)
-RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~'
+RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.json' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~'
 COMPLETIONS = $(DESTINATION)/share/bash-completion/completions
 
 install: all

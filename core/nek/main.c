@@ -31,7 +31,7 @@ int main(int count, char **arguments)
     int status = STATUS_OK;
     const bool ok = options_read(&options, count, arguments, &error) &&
                     carry_out(&comm, &options, count, arguments, &status, &error);
-    if (!ok && comm.rank == 0)
+    if (!ok && comm.rank == 0 && *error.message)
         fprintf(stderr, "%s\n", error.message);
     free(options.assignments);
     comm_stop(&comm);

@@ -12,6 +12,7 @@ void options_print_help(FILE *stream)
 {
     fputs(
         "usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check] [--continue]\n"
+        "           [--strict]\n"
         "\n"
         "Solves the session NAME.rea. NAME may be cavity, cavity.rea or runs/cavity; the results\n"
         "go beside the .rea. A Nek5000 NAME.par serves in its place.\n"
@@ -24,6 +25,7 @@ void options_print_help(FILE *stream)
         "                   (IFSPLIT=T) or a named constant\n"
         "  --check          check the session and describe it, but solve nothing\n"
         "  --continue       go on from the last checkpoint, on any number of ranks\n"
+        "  --strict         end with status 1 if the result is doubtful\n"
         "  --checkpoint SECONDS  the longest time between checkpoints (600; 0 for no limit)\n"
         "  --help           show this\n"
         "  --version        show the version\n"
@@ -32,6 +34,7 @@ void options_print_help(FILE *stream)
         "  NAME.fld         the latest state, complete; a restart reads this\n"
         "  NAME.nek5000     the index of the dumps NAME0.f00001..., for ParaView and VisIt\n"
         "  NAME.his         the history points and probes, a row per step\n"
+        "  NAME.json        the summary: the verdict, balances, last values and settings\n"
         "  NAME.chk         the checkpoint, written at each dump; NAME.chk~ is the one before\n"
         "  NAME.old/        the results of the run before\n"
         "\n"
@@ -63,6 +66,8 @@ static bool read_word(Options *options, const char *word, Error *error)
         options->assignments[options->assignment_count++] = word + strlen("--set=");
     else if (strcmp(word, "--continue") == 0)
         options->continues = true;
+    else if (strcmp(word, "--strict") == 0)
+        options->strict = true;
     else if (strncmp(word, "-n", 2) == 0 && word[2] >= '0' && word[2] <= '9')
         return read_ranks(options, word + 2, error);
     else if (word[0] == '-')

@@ -9,7 +9,7 @@
 /* The strings are borrowed from the arguments. */
 typedef struct {
     const char *name;
-    bool help, version, check, continues;
+    bool help, version, check, continues, strict;
     int checkpoint_seconds; /* 0 for no interval */
     int ranks;              /* 0 if not given */
     BuildMode build;

@@ -6,8 +6,6 @@
 
 #include "base/clock.h"
 #include "nek/process.h"
-#include "results/accuracy.h"
-#include "results/field_file.h"
 
 #define REDRAW_SECONDS 0.1
 #define LOG_SECONDS 10.0
@@ -93,7 +91,7 @@ void progress_step(Progress *progress)
     for (; progress->speaks && progress->notes_shown < simulation->notes.count;
          progress->notes_shown++) {
         progress_close(progress);
-        printf("Warning: %s\n", simulation->notes.items[progress->notes_shown]);
+        printf("Note: %s\n", simulation->notes.items[progress->notes_shown]);
     }
     const double now = clock_seconds();
     if (!progress->speaks || !simulation->session->settings.transient || !is_due(progress, now))
@@ -204,9 +202,4 @@ void progress_summary(Progress *progress)
     const double memory = comm_sum_one(&simulation->domain->comm, process_peak_memory());
     if (progress->speaks)
         print_effort(progress, memory);
-    accuracy_report(simulation, stdout);
-    char *latest = field_latest_path(simulation->session->stem);
-    if (progress->speaks)
-        printf("\nThe result is in %s.\n", latest);
-    free(latest);
 }

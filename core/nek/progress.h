@@ -23,7 +23,7 @@ void progress_checkpoint(Progress *progress);
 /* Ends the line that is being redrawn, if any. */
 void progress_close(Progress *progress);
 
-/* Where the time went, and how well the fields are resolved. Collective. */
+/* Where the time went. Collective. */
 void progress_summary(Progress *progress);
 
 #endif

@@ -8,14 +8,15 @@
 #include "base/shared_file.h"
 #include "base/text.h"
 #include "mesh/place.h"
+#include "nek/ending.h"
 #include "nek/footprint.h"
 #include "nek/process.h"
-#include "nek/run_loop.h"
 #include "physics/keep.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
 #include "results/restart.h"
 #include "results/set_aside.h"
+#include "results/summary_file.h"
 #include "session/transfer.h"
 #include "user/c_routines.h"
 #include "usr/usr.h"
@@ -91,6 +92,7 @@ static bool prepare_results(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
     run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
+    run->verdict = verdict_create(simulation);
     run_schedule_dump(run);
     if (!run->history)
         run->history = history_create(simulation, error);
@@ -132,10 +134,12 @@ static bool clear_the_way(Run *run, Error *error)
     const Simulation *simulation = run->simulation;
     const char *stem = simulation->session->stem;
     bool moved = false, complete = true;
-    if (continues ? !history_cut_back(run->history, &complete, error) ||
-                        !tracks_cut_back(run->tracks, &complete, error) ||
-                        !results_cut_series(stem, run->dump_count, error)
-                  : !results_set_aside(simulation->session, &moved, error))
+    if (continues
+            ? !summary_remove(stem, error) || !history_cut_back(run->history, &complete, error) ||
+                  !tracks_cut_back(run->tracks, &complete, error) ||
+                  !results_cut_series(stem, run->dump_count, error)
+            : !results_set_aside(simulation->session, &moved, error) ||
+                  !summary_remove(stem, error))
         return false;
     char *latest = field_latest_path(stem);
     if (strcmp(latest + strlen(stem), STATE_ENDING) != 0)
@@ -145,7 +149,7 @@ static bool clear_the_way(Run *run, Error *error)
     if (moved)
         printf("The results of the run before are now in " ASIDE_FOLDER "/.\n\n", stem);
     if (!complete)
-        printf("Warning: the history or the tracks have lost rows from before the checkpoint.\n");
+        printf("Note: the history or the tracks have lost rows from before the checkpoint.\n");
     if (continues)
         printf("Continuing from %s.\n\n", run_moment(run).text);
     (void)fflush(stdout);
@@ -217,16 +221,21 @@ static bool report_readiness(const Run *run, const Options *options, Error *erro
 static bool carry_on(Run *run, const Comm *comm, const Options *options, double began, Error *error)
 {
     const Session *session = run->simulation->session;
+    run->progress = progress_begin(run->simulation, began);
     if (options->check || (options->continues && run_finished(run)))
-        return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error);
+        return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error) &&
+               (options->check || run_recall(run, error));
     run->interrupts = interrupts_begin(comm, session->stem);
-    return begin_writing(run, error) && run_solve(run, began, error);
+    if (!begin_writing(run, error))
+        return false;
+    run->progress.solving_began = clock_seconds();
+    return run_end(run, run_solve(run, error), error);
 }
 
 bool run_session(const Comm *comm, const Options *options, Error *error)
 {
     const double began = clock_seconds();
-    Run run = {.continues = options->continues};
+    Run run = {.continues = options->continues, .strict = options->strict};
     Session *session = read_session(comm, options, error);
     if (session && session->user_file && options->check && options->build == BUILD_IF_CHANGED) {
         if (comm->rank == 0)
@@ -237,12 +246,15 @@ bool run_session(const Comm *comm, const Options *options, Error *error)
         return true;
     }
     bool ok = session && set_up(&run, comm, session, options, error);
+    if (!ok && run.lock && (error->status == STATUS_FAILED || run.writing))
+        run_record_false_start(&run, session, error);
     if (ok && comm->rank == 0)
         describe(run.simulation,
                  options->check && options->ranks > 0 ? options->ranks : comm->size);
     ok = ok && carry_on(&run, comm, options, began, error);
     interrupts_end(&run.interrupts);
     keeper_end(&run.keeper);
+    verdict_destroy(run.verdict);
     averages_destroy(run.averages);
     history_destroy(run.history);
     tracks_destroy(run.tracks);

@@ -5,7 +5,6 @@
 
 #include "base/clock.h"
 #include "physics/keep.h"
-#include "results/backflow.h"
 #include "results/dump.h"
 
 /* Dumps fall on the multiples of IOTIME; a step that ends a hair short of one has reached it. */
@@ -40,6 +39,7 @@ void run_keep(Run *run, Checkpoint *checkpoint)
         run->next_dump_time = schedule[1];
     history_keep(run->history, checkpoint);
     tracks_keep(run->tracks, checkpoint);
+    verdict_keep(run->verdict, checkpoint);
     user_keep(run->user, checkpoint);
     if (run->averages)
         averages_keep(run->averages, checkpoint);
@@ -114,18 +114,17 @@ static bool write_results(Run *run, Error *error)
     return ok;
 }
 
-bool run_solve(Run *run, double began, Error *error)
+bool run_solve(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
-    run->progress = progress_begin(simulation, began);
     simulation->listener = follow_iteration;
     simulation->listener_context = run;
-    bool warned = false, ok = !run_finished(run) || write_results(run, error);
+    bool ok = !run_finished(run) || write_results(run, error);
     if (ok && run->tracks && simulation->step == 0)
         ok = tracks_follow(run->tracks, true, error);
     while (ok && !run->stopped && !run_finished(run)) {
-        ok = simulation_step(simulation, run->next_dump_time, error);
-        warned = warned || (ok && backflow_warn(simulation));
+        ok = simulation_step(simulation, run->next_dump_time, error) &&
+             verdict_follow(run->verdict, error);
         if (ok)
             progress_step(&run->progress);
         ok = ok && user_observe(run->user, error) && write_results(run, error);
@@ -136,11 +135,8 @@ bool run_solve(Run *run, double began, Error *error)
                              "%s: stopped on request at %s, with a checkpoint; repeat the command "
                              "with --continue to go on",
                              simulation->session->stem, run_moment(run).text);
-    if (ok) {
-        history_report(run->history, stdout);
-        progress_summary(&run->progress);
+    if (ok)
         return true;
-    }
     /* Whatever its cause, what goes wrong after the start is a failure of the run. */
     if (simulation->step > 0)
         error->status = STATUS_FAILED;

@@ -11,14 +11,16 @@
 #include "results/history.h"
 #include "results/tracks.h"
 #include "user/user.h"
+#include "verdict/verdict.h"
 
 typedef struct {
     Simulation *simulation;
     History *history;
+    Verdict *verdict;
     Averages *averages; /* or NULL */
     User *user;         /* or NULL */
     Tracks *tracks;     /* or NULL */
-    bool continues, writing;
+    bool continues, strict, writing;
     Progress progress;
     int dump_count;
     double next_dump_time; /* or infinity */
@@ -37,7 +39,7 @@ Phrase run_moment(const Run *run);
 /* Writes or reads the records of the run itself, beside the simulation's. Collective. */
 void run_keep(Run *run, Checkpoint *checkpoint);
 
-/* Goes on to the end, a failure or a request to stop. `began` is a wall time. Collective. */
-bool run_solve(Run *run, double began, Error *error);
+/* Goes on to the end, a failure or a request to stop. Collective. */
+bool run_solve(Run *run, Error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "results/residual.h"
 #include "sem/derivatives.h"
 #include "sem/mapping.h"
 
@@ -214,55 +215,21 @@ static void find_stress(Flux *flux, int batch)
         }
 }
 
-/* A backward difference over the levels that the last step left. */
-static Weights rate_weights(const Simulation *simulation)
-{
-    const Settings *settings = &simulation->session->settings;
-    const int known = simulation->step < LEVELS - 1 ? simulation->step : LEVELS - 1;
-    const double ages[LEVELS] = {simulation->steps[0], simulation->steps[0] + simulation->steps[1]};
-    if (!settings->transient || known == 0)
-        return weights_steady(simulation->time);
-    return weights_multistep(settings->time_order, settings->time_order, known, ages,
-                             simulation->time);
-}
-
 static void find_imbalance(Flux *flux, const State *now, const Weights *weights, int batch)
 {
     const Transport *transport = flux->transport;
     const Space *space = transport->space;
-    const int dim = space->dim, points = space->points;
+    const int points = space->points;
     const size_t first = (size_t)batch * points;
-    Vec *const *velocity = simulation_field(flux->simulation, FIELD_VELOCITY),
-               *out[MAX_COMPONENTS] = {NULL};
-    const MeshMotion *motion = flux->simulation->motion;
     memset(flux->imbalance, 0, (size_t)transport->components * points * sizeof(Vec));
-    for (int c = 0; c < transport->components; c++)
-        out[c] = flux->imbalance + c * points;
-    sources_add_lagged(transport->sources, now, batch, out);
-    sources_add_known(transport->sources, now, batch, out);
-    if (transport->exchanges)
-        compartments_add_gain(flux->simulation->compartments, transport, batch, flux->imbalance);
-    const Fabric *fabric = &transport->medium->fabric;
-    for (int c = 0; c < transport->components; c++)
-        for (int p = 0; p < points; p++) {
-            const size_t i = first + p;
-            Vec rate = weights->implicit * transport->u[0][c][i];
-            for (int j = 1; j < LEVELS; j++)
-                rate -= weights->past[j - 1] * transport->u[j][c][i];
-            for (int axis = 0; transport->convected && axis < dim; axis++)
-                rate += velocity[axis][i] * flux->gradient[(c * dim + axis) * points + p] *
-                        (fabric->fraction ? vec_inverse(fabric->fraction[i]) : vec_all(1));
-            for (int axis = 0; motion && axis < dim; axis++)
-                rate -=
-                    motion->velocity[0][axis][i] * flux->gradient[(c * dim + axis) * points + p];
-            rate *= coefficient_on(&transport->medium->capacity, i);
-            if (transport->role.swirl)
-                rate -= flux->stress[points + p] * vec_inverse(space->radius[i]);
-            flux->imbalance[c * points + p] =
-                space->mass[i] * rate - flux->imbalance[c * points + p];
-            if (fabric->loss)
-                flux->imbalance[c * points + p] += fabric->loss[i] * transport->u[0][c][i];
-        }
+    residual_add_sources(flux->simulation, transport, now, batch, flux->imbalance);
+    for (int k = 0; k < transport->components * points; k++)
+        flux->imbalance[k] = -flux->imbalance[k];
+    residual_add_rate(transport, weights, batch, flux->imbalance);
+    residual_add_convection(flux->simulation, transport, batch, flux->gradient, flux->imbalance);
+    for (int p = 0; transport->role.swirl && p < points; p++)
+        flux->imbalance[p] -= space->mass[first + p] * flux->stress[points + p] *
+                              vec_inverse(space->radius[first + p]);
 }
 
 static void add_volume(Flux *flux, int batch, int moment, FluxSums *sums)
@@ -341,7 +308,7 @@ static void add_node(const Flux *flux, const State *now, FaceRole role, int batc
     if (own)
         sums->diffusivity += area * coefficient_at(&transport->medium->diffusivity, index);
     for (int axis = 0; own && transport->convected && axis < dim; axis++)
-        sums->carried += area * coefficient_at(&transport->medium->capacity, index) *
+        sums->carried += area * residual_carried_capacity(transport, index) *
                          ((const double *)transport->u[0][0])[index] *
                          state_value(now, VARIABLE_UX + axis, index) * patch->frame[0][axis][node];
 }
@@ -349,7 +316,7 @@ static void add_node(const Flux *flux, const State *now, FaceRole role, int batc
 FluxSums flux_measure(Flux *flux, const State *now)
 {
     const Space *space = flux->transport->space;
-    const Weights weights = rate_weights(flux->simulation);
+    const Weights weights = residual_weights(flux->simulation);
     FluxSums sums = {0};
     for (int role = 0; flux->simulation->motion && role < FACE_ROLES; role++)
         patch_refresh(flux->patches[role], space);

@@ -19,6 +19,7 @@ typedef struct {
 
 struct History {
     Simulation *simulation;
+    bool measured;
     int sheet_count;
     Sheet sheets[2];
 };
@@ -124,16 +125,38 @@ bool history_cut_back(History *history, bool *complete, Error *error)
     return true;
 }
 
-bool history_record(History *history, Error *error)
+void history_measure(History *history)
 {
-    const Comm *comm = &history->simulation->domain->comm;
-    bool ok = true;
+    history->measured = true;
     for (Sheet *sheet = history->sheets; sheet < history->sheets + history->sheet_count; sheet++) {
         probes_read(sheet->probes, sheet->values);
         if (sheet->integrals)
             integrals_read(sheet->integrals, sheet->values + probes_column_count(sheet->probes));
-        ok = ok && (comm->rank > 0 || row_file_add(&sheet->file, write_rows, sheet, error));
     }
+}
+
+void history_visit(const History *history,
+                   void (*visit)(void *context, bool integral, const char *name, double value),
+                   void *context)
+{
+    for (int s = 0; history->measured && s < history->sheet_count; s++) {
+        const Sheet *sheet = &history->sheets[s];
+        const int probes = probes_column_count(sheet->probes);
+        for (int k = 0; k < sheet->column_count; k++)
+            visit(context, k >= probes,
+                  k < probes ? probes_column_name(sheet->probes, k)
+                             : integrals_column_name(sheet->integrals, k - probes),
+                  sheet->values[k]);
+    }
+}
+
+bool history_record(History *history, Error *error)
+{
+    const Comm *comm = &history->simulation->domain->comm;
+    bool ok = true;
+    history_measure(history);
+    for (Sheet *sheet = history->sheets; sheet < history->sheets + history->sheet_count; sheet++)
+        ok = ok && (comm->rank > 0 || row_file_add(&sheet->file, write_rows, sheet, error));
     return comm_agree(comm, ok, error);
 }
 

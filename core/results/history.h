@@ -14,6 +14,14 @@ void history_destroy(History *history);
 /* Adds the present state. The first call replaces the file. */
 bool history_record(History *history, Error *error);
 
+/* Takes the present values, and writes nothing. */
+void history_measure(History *history);
+
+/* Calls `visit` for each column of the values that were taken last, if any. Not collective. */
+void history_visit(const History *history,
+                   void (*visit)(void *context, bool integral, const char *name, double value),
+                   void *context);
+
 /* Writes or reads how far the file has got. */
 void history_keep(History *history, Checkpoint *checkpoint);
 

@@ -135,7 +135,10 @@ static bool add_located(Probes *probes, int count, const Probe *list, bool liste
         listed ? session->output : (FieldChoice){false, true, true, true, ~(uint64_t)0};
     fields.coordinates = false;
     for (const Probe *probe = list; probe < list + count; probe++)
-        add_point(probes, listed ? "" : probe->name, fields)->probe = probe;
+        add_point(probes,
+                  listed ? phrase_format("listed%d", (int)(probe - list) + 1).text : probe->name,
+                  fields)
+            ->probe = probe;
     probes->relocate = probes->simulation->motion != NULL;
     const Probe *outside = locate(probes);
     /* A mesh that moves may yet reach it. */

@@ -16,10 +16,11 @@
 #include "results/averages.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
+#include "results/summary_file.h"
 
 /* What follows NAME. The checkpoints go first, so that none is left without its history. */
 static const char *const endings[] = {".chk~", ".chk",       STATE_ENDING, SPARE_STATE_ENDING,
-                                      ".his",  ".table.his", ".trk"};
+                                      ".his",  ".table.his", ".trk",       SUMMARY_ENDING};
 
 /* A link is the user's own arrangement, and is left alone. */
 static bool is_plain_file(const char *folder, const char *name)
@@ -61,10 +62,13 @@ static StringList list_results(const Session *session, const char *folder)
     StringList files = {0};
     for (int k = 0; k < COUNT_OF(endings); k++) {
         char *file = string_format("%s%s", name, endings[k]);
-        if (is_plain_file(folder, file))
+        char *path = string_format("%s/%s", folder, file);
+        if (is_plain_file(folder, file) &&
+            (strcmp(endings[k], SUMMARY_ENDING) != 0 || summary_is_ours(path)))
             string_list_add(&files, file);
         else
             free(file);
+        free(path);
     }
     for (int k = -1; k < FILE_KINDS; k++) {
         char *stem = string_format("%s/%s%s", folder, k < 0 ? "" : average_prefixes[k], name);
@@ -104,7 +108,8 @@ static bool is_generation(const Session *session, const StringList *files, const
         char *kept = string_format("%s/%s", aside, files->items[k]);
         const bool stand_in = ends_in(session, files->items[k], SPARE_STATE_ENDING) &&
                               !field_file_is_owned(path, session->stem);
-        found = strcmp(path_extension(path), ".his") != 0 && !stand_in &&
+        found = strcmp(path_extension(path), ".his") != 0 &&
+                strcmp(path_extension(path), SUMMARY_ENDING) != 0 && !stand_in &&
                 !program_same_file(path, kept);
         free(path);
         free(kept);

@@ -8,6 +8,7 @@
 #ifndef LOBATTO_SEM_RESOLUTION_H
 #define LOBATTO_SEM_RESOLUTION_H
 
+#include "precompiled/vector.h"
 #include "sem/rule.h"
 
 typedef struct {
@@ -28,5 +29,8 @@ ResolutionGauge resolution_gauge(int dim, int n);
 
 /* From values[n^dim], in 4 dim multiplications per value. */
 Resolution resolution_estimate(const ResolutionGauge *gauge, const double *values);
+
+/* The same for each element of a batch: from values[point], sets found[LANES]. */
+void resolution_of_batch(const ResolutionGauge *gauge, const Vec *values, Resolution *found);
 
 #endif

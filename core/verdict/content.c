@@ -1,0 +1,354 @@
+#include "verdict/content.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "physics/extremes.h"
+#include "results/residual.h"
+#include "sem/derivatives.h"
+#include "verdict/crossing.h"
+#include "verdict/noise.h"
+
+/* What a checkpoint keeps beside the account; all ranks agree on these. */
+enum { DATUM, OPENING, RESERVE, LOWEST, HIGHEST, MARKS };
+
+struct Content {
+    const Simulation *simulation; /* borrowed */
+    const Transport *transport;   /* borrowed */
+    bool levelled;                /* the field's zero means nothing */
+    bool by_volume;               /* see convects_by_volume */
+    Account account;
+    double marks[MARKS];
+    Vec *reaction;         /* assembled, at the prescribed nodes; or NULL */
+    Vec *gradient, *local; /* of a batch: [axis][point], and [point] */
+};
+
+static double value_at(const Content *content, int index)
+{
+    return ((const double *)content->transport->u[0][0])[index];
+}
+
+static bool has_sources(const Transport *transport)
+{
+    return !transport->sources->given[0]->zero || transport->exchanges ||
+           transport->medium->fabric.loss;
+}
+
+/* The equation conserves nothing where fluid passes from one capacity to another, or where the
+ * velocity has sources of its own. What convection then does beyond carrying counts as made. */
+static bool convects_by_volume(const Simulation *simulation, const Transport *transport)
+{
+    const Transport *pores = simulation->fields[FIELD_PORE_PRESSURE];
+    const Settings *settings = &simulation->session->settings;
+    if (!transport->convected)
+        return false;
+    if (settings->darcy ? settings->transient || has_sources(pores) : !simulation->pressure)
+        return true;
+    if (transport->medium->capacity.property->variables)
+        return true;
+    double most[2] = {-INFINITY, -INFINITY};
+    for (int slot = 0; !simulation->motion && slot < simulation->fluid_domain->element_count;
+         slot++) {
+        const double capacity =
+            residual_carried_capacity(transport, space_index(transport->space, slot, 0));
+        most[0] = fmax(most[0], capacity);
+        most[1] = fmax(most[1], -capacity);
+    }
+    comm_max(&simulation->domain->comm, most, 2);
+    return most[0] > -(1 + 1e-9) * most[1] && !simulation->motion;
+}
+
+/* The integral of the capacity times u - level, or times the size of that. */
+static double amount_above(const Content *content, double level, bool absolute)
+{
+    const Transport *transport = content->transport;
+    const Space *space = transport->space;
+    Vec sum = {0};
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec excess = transport->u[0][0][i] - level;
+        sum += space->mass[i] * coefficient_on(&transport->medium->capacity, i) *
+               (absolute ? vec_abs(excess) : excess);
+    }
+    return comm_sum_one(&space->domain->comm, vec_sum(sum));
+}
+
+static double mean_value(const Content *content)
+{
+    const Space *space = content->transport->space;
+    return space_integral(space, content->transport->u[0][0]) / space->volume;
+}
+
+static double find_datum(const Content *content)
+{
+    const Transport *transport = content->transport;
+    const Conditions *conditions = transport->conditions;
+    Vec *const *velocity = simulation_field(content->simulation, FIELD_VELOCITY);
+    double sums[2] = {0};
+    if (!content->levelled)
+        return 0;
+    for (int b = 0; transport->convected && b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const BoundaryKind kind = boundary->condition->kind;
+        if (kind != BOUNDARY_TEMPERATURE && kind != BOUNDARY_INLET_TEMPERATURE)
+            continue;
+        for (int k = 0; k < boundary->patch->count; k++) {
+            const double flow =
+                fmax(-node_outflow(transport->space, velocity, boundary->patch, k), 0);
+            sums[0] += flow;
+            sums[1] += flow * boundary->values[0][k];
+        }
+    }
+    comm_sum(&transport->space->domain->comm, sums, 2);
+    return sums[0] > 0 ? sums[1] / sums[0] : mean_value(content);
+}
+
+Content *content_create(const Simulation *simulation, const Transport *transport)
+{
+    const Space *space = transport->space;
+    const Settings *settings = &simulation->session->settings;
+    Content *content = NEW(Content);
+    *content =
+        (Content){.simulation = simulation,
+                  .transport = transport,
+                  .levelled = transport->field == FIELD_TEMPERATURE ||
+                              (settings->darcy && transport->field == FIELD_PORE_PRESSURE),
+                  .by_volume = convects_by_volume(simulation, transport),
+                  .marks = {[LOWEST] = INFINITY, [HIGHEST] = -INFINITY},
+                  .reaction = transport->conditions->masks[0]->empty ? NULL : space_field(space),
+                  .gradient = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
+                  .local = NEW_ARRAY(Vec, space->points)};
+    if (!settings->transient)
+        return content;
+    const Interval extent = extremes_at_nodes(space, transport->u[0][0]);
+    double *marks = content->marks;
+    marks[LOWEST] = extent.low;
+    marks[HIGHEST] = extent.high;
+    marks[DATUM] = find_datum(content);
+    marks[OPENING] = amount_above(content, marks[DATUM], false);
+    /* What is there to be moved about gives a closed system its scale. */
+    marks[RESERVE] = content->levelled ? amount_above(content, mean_value(content), true) / 2
+                                       : amount_above(content, 0, true);
+    return content;
+}
+
+void content_destroy(Content *content)
+{
+    if (!content)
+        return;
+    free(content->reaction);
+    free(content->gradient);
+    free(content->local);
+    free(content);
+}
+
+/* Through a boundary that prescribes no value. */
+static double natural_flux(const Content *content, const Boundary *boundary, int node)
+{
+    const double value = value_at(content, boundary->patch->index[node]);
+    return boundary->patch->area[node] *
+           ((boundary->load[0] ? boundary->load[0][node] : 0) -
+            (boundary->conductance ? boundary->conductance[node] * value : 0));
+}
+
+double content_conducted(const Content *content, const Boundary *boundary, int node)
+{
+    if (boundary->hold != HOLD_ALL)
+        return natural_flux(content, boundary, node);
+    return boundary->vote[0][node] *
+           ((const double *)content->reaction)[boundary->patch->index[node]];
+}
+
+/* Sets content->local to the convection term of a batch. */
+static void find_convection(Content *content, int batch)
+{
+    const Transport *transport = content->transport;
+    const Space *space = transport->space;
+    Vec *u = transport->u[0][0] + (size_t)batch * space->points;
+    memset(content->local, 0, space->points * sizeof(Vec));
+    if (!transport->convected && !content->simulation->motion)
+        return;
+    nodal_gradients(space, batch, 1, &u, content->gradient);
+    residual_add_convection(content->simulation, transport, batch, content->gradient,
+                            content->local);
+}
+
+/* Books a batch's sources, and if it has prescribed nodes finds its part of their reactions.
+ * Returns the integral of its convection term, if that is needed. */
+static double measure_batch(Content *content, const State *now, const Weights *weights, int batch)
+{
+    const Transport *transport = content->transport;
+    const Medium *medium = transport->medium;
+    const Mask *mask = transport->conditions->masks[0];
+    const int points = transport->space->points;
+    const size_t first = (size_t)batch * points;
+    Vec *reaction = mask->first[batch] < mask->first[batch + 1] ? content->reaction + first : NULL;
+    Vec convected = {0}, gained = {0}, lost = {0};
+    if (reaction) {
+        const Helmholtz stiffness = {medium->laplacian, mask, medium->diffusivity.typical, 0, NULL};
+        helmholtz_batch(&stiffness, batch, transport->u[0][0] + first, reaction);
+        residual_add_rate(transport, weights, batch, reaction);
+    } else if (content->reaction)
+        memset(content->reaction + first, 0, points * sizeof(Vec));
+    if (reaction || content->by_volume) {
+        find_convection(content, batch);
+        for (int p = 0; p < points; p++)
+            convected += content->local[p];
+        for (int p = 0; reaction && p < points; p++)
+            reaction[p] += content->local[p];
+    }
+    if (has_sources(transport)) {
+        memset(content->local, 0, points * sizeof(Vec));
+        residual_add_sources(content->simulation, transport, now, batch, content->local);
+        for (int p = 0; p < points; p++) {
+            gained += vec_max(content->local[p], (Vec){0});
+            lost += vec_max(-content->local[p], (Vec){0});
+        }
+        for (int p = 0; reaction && p < points; p++)
+            reaction[p] -= content->local[p];
+    }
+    content->account.rates[ENTRY_GAINED] += vec_sum(gained);
+    content->account.rates[ENTRY_LOST] += vec_sum(lost);
+    return vec_sum(convected);
+}
+
+static void assemble_reactions(Content *content)
+{
+    const Conditions *conditions = content->transport->conditions;
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        for (int k = 0; boundary->load[0] && k < boundary->patch->count; k++)
+            ((double *)content->reaction)[boundary->patch->index[k]] -=
+                natural_flux(content, boundary, k);
+    }
+    gather_scatter(conditions->space->gather_scatter, 1, &content->reaction, NULL);
+}
+
+/* Books what crosses a boundary. At a melting front that is latent heat, which counts as made.
+ * Returns what is carried out. */
+static double measure_boundary(Content *content, const Boundary *boundary)
+{
+    const Transport *transport = content->transport;
+    const Patch *patch = boundary->patch;
+    Vec *const *velocity =
+        transport->convected ? simulation_field(content->simulation, FIELD_VELOCITY) : NULL;
+    const bool front = boundary_is_front(boundary->condition->kind);
+    double all_carried = 0, all_front = 0;
+    for (int k = 0; k < patch->count; k++) {
+        const int index = patch->index[k];
+        const double carried = (value_at(content, index) - content->marks[DATUM]) *
+                               (residual_carried_capacity(transport, index) *
+                                    node_outflow(transport->space, velocity, patch, k) -
+                                coefficient_at(&transport->medium->capacity, index) *
+                                    node_sweep(content->simulation, patch, k));
+        const double conducted = content_conducted(content, boundary, k);
+        all_carried += carried;
+        if (front)
+            all_front += conducted - carried;
+        else if (boundary->condition->kind == BOUNDARY_INLET_TEMPERATURE)
+            account_admit(&content->account, conducted - carried); /* what it prescribes */
+        else {
+            account_admit(&content->account, conducted);
+            account_admit(&content->account, -carried);
+        }
+    }
+    account_make(&content->account, all_front);
+    return all_carried;
+}
+
+void content_measure(Content *content, const State *now)
+{
+    const Transport *transport = content->transport;
+    const Conditions *conditions = transport->conditions;
+    const Weights weights = residual_weights(content->simulation);
+    memset(content->account.rates, 0, sizeof content->account.rates);
+    if (!content->simulation->session->settings.transient)
+        content->marks[DATUM] = find_datum(content);
+    double surplus = 0;
+    for (int batch = 0; batch < transport->space->batch_count; batch++)
+        surplus -= measure_batch(content, now, &weights, batch);
+    if (content->reaction)
+        assemble_reactions(content);
+    for (int b = 0; b < conditions->count; b++)
+        surplus += measure_boundary(content, &conditions->boundaries[b]);
+    if (content->by_volume) {
+        const Comm *comm = &transport->space->domain->comm;
+        surplus = comm_sum_one(comm, surplus);
+        account_make(&content->account, comm->rank == 0 ? surplus : 0);
+    }
+}
+
+double content_throughput(const Content *content)
+{
+    const double *rates = content->account.rates;
+    double sides[2] = {rates[ENTRY_IN] + rates[ENTRY_GAINED], rates[ENTRY_OUT] + rates[ENTRY_LOST]};
+    comm_sum(&content->simulation->domain->comm, sides, 2);
+    return fmax(sides[0], sides[1]);
+}
+
+static double stored(const Content *content)
+{
+    return content->simulation->session->settings.transient
+               ? amount_above(content, content->marks[DATUM], false) - content->marks[OPENING]
+               : 0;
+}
+
+/* The rates at the end of a step that was taken in stages do not say what passed during it, least
+ * of all after an impulsive start. So what the field gained is put down to the largest of them. */
+static void settle(Content *content)
+{
+    const Comm *comm = &content->simulation->domain->comm;
+    double totals[ENTRIES], *own = content->account.totals[0];
+    memcpy(totals, own, sizeof totals);
+    comm_sum(comm, totals, ENTRIES);
+    int largest = ENTRY_IN;
+    for (int k = ENTRY_IN; k <= ENTRY_LOST; k++)
+        largest = totals[k] > totals[largest] ? k : largest;
+    const double missed = stored(content) - totals[ENTRY_IN] + totals[ENTRY_OUT] -
+                          totals[ENTRY_GAINED] + totals[ENTRY_LOST];
+    if (comm->rank == 0 && totals[largest] > 0)
+        own[largest] += largest == ENTRY_IN || largest == ENTRY_GAINED ? missed : -missed;
+}
+
+void content_book(Content *content, const Weights *weights, bool settled)
+{
+    account_integrate(&content->account, weights);
+    if (settled)
+        settle(content);
+}
+
+Balance content_balance(const Content *content)
+{
+    const Transport *transport = content->transport;
+    const Space *space = transport->space;
+    Balance balance = {.kind = BALANCE_CONTENT,
+                       .name = "energy",
+                       .field = transport->field,
+                       .datum = content->marks[DATUM]};
+    if (transport->field >= FIELD_SCALAR)
+        snprintf(balance.name, sizeof balance.name, content->levelled ? "mass" : "ps%d",
+                 transport->field - FIELD_SCALAR + 1);
+    account_close(&content->account, &space->domain->comm, stored(content), whole_turn(space),
+                  &balance);
+    Interval extent = extremes_at_nodes(space, transport->u[0][0]);
+    extent.low = fmin(extent.low, content->marks[LOWEST]);
+    extent.high = fmax(extent.high, content->marks[HIGHEST]);
+    balance.scale = fmax(balance.scale, whole_turn(space) * content->marks[RESERVE]);
+    if (is_level(extent) && balance_share(&balance) > 1e-6)
+        balance.scale = 0;
+    return balance;
+}
+
+double content_datum(const Content *content)
+{
+    return content->marks[DATUM];
+}
+
+void content_keep(Content *content, Checkpoint *checkpoint)
+{
+    const char *name = content->transport->name;
+    account_keep(&content->account, &content->simulation->domain->comm, checkpoint,
+                 phrase_format("balance.%s", name).text);
+    checkpoint_numbers(checkpoint, phrase_format("balance.%s.marks", name).text, MARKS,
+                       content->marks);
+}

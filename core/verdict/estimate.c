@@ -1,0 +1,233 @@
+#include "verdict/estimate.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "mesh/place.h"
+#include "verdict/corners.h"
+
+/* Shares of a field's size. */
+#define AMPLE 1e-9
+#define GOAL 1e-4
+#define DOUBTFUL_IN_SPACE 0.02
+#define DOUBTFUL_IN_TIME 0.02
+
+enum { HIGHEST_ADVISED = 12 };               /* NORDER, as a cure for a large error */
+enum { ITEM_PRESSURE = 1, ITEM_DIVERGENCE }; /* after the velocity, if there is flow */
+
+Estimate *estimate_create(const Simulation *simulation)
+{
+    Estimate *estimate = NEW(Estimate);
+    *estimate = (Estimate){simulation, .items = NEW_ARRAY(ErrorItem, MAX_TRANSPORTS + 2)};
+    EACH_TRANSPORT (transport, simulation) {
+        estimate->items[estimate->count++] =
+            (ErrorItem){transport->name, .field = transport->field};
+        if (transport->field != FIELD_VELOCITY || !simulation->pressure)
+            continue;
+        estimate->items[estimate->count++] = (ErrorItem){"pressure", .field = -1};
+        estimate->items[estimate->count++] = (ErrorItem){"divergence", .field = -1};
+    }
+    return estimate;
+}
+
+void estimate_destroy(Estimate *estimate)
+{
+    if (estimate)
+        free(estimate->items);
+    free(estimate);
+}
+
+static void record(ErrorItem *item, Indication found, int n, double size, Moment moment)
+{
+    item->latest = found;
+    tally_add(&item->tally, (Reading){found.judged[n], size, found.worst_judged.element}, moment);
+}
+
+static void survey_flow(Estimate *estimate, const Vec *corners, Moment moment)
+{
+    const Simulation *simulation = estimate->simulation;
+    const int n = simulation->space->n;
+    double shear = 0;
+    const Indication divergence =
+        indicate_divergence(simulation->pressure->velocity, corners, &shear);
+    estimate->flow = sizes_of_flow(simulation, corners, shear);
+    record(&estimate->items[ITEM_DIVERGENCE], divergence, n, estimate->flow.speed, moment);
+    record(&estimate->items[ITEM_PRESSURE], indicate_pressure(simulation->pressure, corners), n,
+           estimate->flow.pressure, moment);
+}
+
+void estimate_survey(Estimate *estimate, Moment moment)
+{
+    const Simulation *simulation = estimate->simulation;
+    for (ErrorItem *item = estimate->items; item < estimate->items + estimate->count; item++) {
+        if (item->field < 0)
+            continue;
+        const Transport *transport = simulation->fields[item->field];
+        Vec *corners = corners_find(transport);
+        if (item->field == FIELD_VELOCITY && simulation->pressure)
+            survey_flow(estimate, corners, moment);
+        record(item,
+               indicate_spectrum(transport->space, transport->components, transport->u[0], corners),
+               simulation->space->n, size_of_field(transport, &estimate->flow), moment);
+        free(corners);
+    }
+}
+
+const ErrorItem *estimate_of_field(const Estimate *estimate, int field)
+{
+    for (int k = 0; k < estimate->count; k++)
+        if (estimate->items[k].field == field)
+            return &estimate->items[k];
+    return NULL;
+}
+
+double estimate_share(const Estimate *estimate, const ErrorItem *item)
+{
+    const double size = item->tally.latest.scale;
+    return size > 0 ? item->latest.errors[estimate->simulation->space->n] / size : 0;
+}
+
+/* Only the fields' own spectra tell what NORDER would do. */
+static void advise(const Estimate *estimate, FILE *stream)
+{
+    const Simulation *simulation = estimate->simulation;
+    const int n = simulation->space->n;
+    const ErrorItem *worst = estimate->items;
+    int needed = n;
+    for (const ErrorItem *item = worst; item < estimate->items + estimate->count; item++) {
+        if (item->field < 0)
+            continue;
+        while (needed <= MAX_NORDER &&
+               item->latest.errors[needed] > GOAL * item->tally.latest.scale)
+            needed++;
+        worst = estimate_share(estimate, item) > estimate_share(estimate, worst) ? item : worst;
+    }
+    if (estimate_share(estimate, worst) <= AMPLE) {
+        fprintf(stream, "NORDER %d is ample, and a lower one may do.\n", n);
+        return;
+    }
+    const Spot *spots = worst->latest.worst;
+    for (int k = 0; k < WORST_LISTED && spots[k].error > 0; k++)
+        fprintf(stream, "  %-15s %.1e in %s\n", k ? "" : "worst", spots[k].error,
+                place_of_element(simulation->session->mesh, spots[k].element).text);
+    if (needed == n)
+        fprintf(stream, "NORDER %d keeps the error below %g of each field's size.\n", n, GOAL);
+    else if (needed <= MAX_NORDER)
+        fprintf(stream, "For an error below %g of each field's size, try NORDER %d.\n", GOAL,
+                needed);
+    else
+        fprintf(stream,
+                "For an error below %g of each field's size, refine the mesh at the worst "
+                "elements; the spectrum decays too slowly to count on NORDER.\n",
+                GOAL);
+}
+
+void estimate_print(const Estimate *estimate, FILE *stream)
+{
+    const Simulation *simulation = estimate->simulation;
+    const bool transient = simulation->session->settings.transient;
+    fputs("Estimated error in space, as a root mean square:\n", stream);
+    for (const ErrorItem *item = estimate->items; item < estimate->items + estimate->count;
+         item++) {
+        fprintf(stream, "  %-15s %.1e, or %.1e of %s size", item->name,
+                item->latest.errors[simulation->space->n], estimate_share(estimate, item),
+                simulation->pressure && item == estimate->items + ITEM_DIVERGENCE ? "the velocity's"
+                                                                                  : "its");
+        if (transient)
+            fprintf(stream, "; %.1e over the run", tally_run(&item->tally));
+        fputc('\n', stream);
+    }
+    advise(estimate, stream);
+    if (!transient)
+        return;
+    fputs("Estimated error in time, as a share of each field's variation:\n", stream);
+    EACH_TRANSPORT (transport, simulation)
+        fprintf(stream, "  %-15s %.1e\n", transport->name,
+                simulation->time_error[transport->field]);
+}
+
+Phrase estimate_remedy(const Estimate *estimate, const ErrorItem *item, double factor)
+{
+    const int n = estimate->simulation->space->n;
+    int needed = n + 2;
+    while (needed <= HIGHEST_ADVISED &&
+           factor * item->latest.judged[needed] > item->latest.judged[n])
+        needed++;
+    return needed <= HIGHEST_ADVISED
+               ? phrase_format("set NORDER=%d, or refine the mesh there", needed)
+               : phrase_format("refine the mesh there");
+}
+
+Phrase estimate_time_remedy(const Simulation *simulation, double factor)
+{
+    const Settings *settings = &simulation->session->settings;
+    const double step = fmax(simulation->steps[0], simulation->preferred_step);
+    /* A step that is far too long is short of the order at which the error should fall. */
+    const double shorter = step / fmax(2, pow(factor, settings->time_order > 1 ? 0.7 : 1));
+    if (settings->fixed_step)
+        return phrase_format("set DT=-%.1g", shorter);
+    return phrase_format(
+        "limit the step with DT=%.1g",
+        shorter / step *
+            fmin(step, (simulation->time - simulation->start_time) / fmax(simulation->step, 1)));
+}
+
+static void warn_of_space(const Estimate *estimate, StringList *warnings)
+{
+    const Simulation *simulation = estimate->simulation;
+    const ErrorItem *worst = estimate->items;
+    for (const ErrorItem *item = worst; item < estimate->items + estimate->count; item++)
+        worst = tally_worst(&item->tally) > tally_worst(&worst->tally) ? item : worst;
+    const Tally *tally = &worst->tally;
+    const double share = tally_worst(tally);
+    if (share <= DOUBTFUL_IN_SPACE)
+        return;
+    const bool earlier = tally_end(tally) < share;
+    const bool divergence = simulation->pressure && worst == estimate->items + ITEM_DIVERGENCE;
+    string_list_add(
+        warnings,
+        string_format(
+            "The %s is not resolved: %s is %.2g %% of its size%s, most of all in %s%s; %s.",
+            divergence ? "velocity" : worst->name,
+            divergence ? "the error from its divergence" : "its estimated error",
+            100 * fmin(share, 0.99), earlier ? " over the run" : "",
+            place_of_element(simulation->session->mesh, tally_element(tally)).text,
+            earlier ? phrase_format(" at time %.4g", tally->peak_time).text : "",
+            estimate_remedy(estimate, worst, 3 * share / DOUBTFUL_IN_SPACE).text));
+}
+
+static void warn_of_time(const Simulation *simulation, StringList *warnings)
+{
+    const Settings *settings = &simulation->session->settings;
+    const Transport *worst = NULL;
+    double share = DOUBTFUL_IN_TIME;
+    EACH_TRANSPORT (transport, simulation)
+        if (simulation->time_error[transport->field] > share) {
+            share = simulation->time_error[transport->field];
+            worst = transport;
+        }
+    if (!worst || !settings->transient)
+        return;
+    string_list_add(
+        warnings,
+        string_format("The %s is too long: the estimated error in time of the %s is %.2g %% of its "
+                      "variation; %s%s.",
+                      settings->fixed_step
+                          ? phrase_format("fixed time step, %.3g,", settings->time_step).text
+                          : "time step",
+                      worst->name, 100 * fmin(share, 0.99),
+                      estimate_time_remedy(simulation, 4 * share / DOUBTFUL_IN_TIME).text,
+                      settings->end_time != 0 ? "" : " and raise NSTEPS to match"));
+}
+
+void estimate_warn(const Estimate *estimate, StringList *warnings)
+{
+    warn_of_space(estimate, warnings);
+    warn_of_time(estimate->simulation, warnings);
+}
+
+void estimate_keep(Estimate *estimate, Checkpoint *checkpoint)
+{
+    for (ErrorItem *item = estimate->items; item < estimate->items + estimate->count; item++)
+        tally_keep(&item->tally, checkpoint, phrase_format("error.%s", item->name).text);
+}

@@ -1,0 +1,107 @@
+#include "verdict/leaks.h"
+
+#include "base/memory.h"
+#include "verdict/crossing.h"
+#include "verdict/noise.h"
+#include "verdict/sites.h"
+
+#define DOUBTFUL_LEAK 0.03 /* of all that passes through the field */
+#define INLET_SHARE 0.1    /* of the speed at a boundary, which must point inwards */
+
+enum { AREA, INFLOW, SPEED, CONDUCTED, SUMS };
+
+struct Leaks {
+    const Simulation *simulation; /* borrowed */
+    const Transport *transport;   /* borrowed */
+    Sites *sites;
+    Tally *tallies; /* [site] */
+};
+
+Leaks *leaks_create(const Simulation *simulation, const Transport *transport)
+{
+    if (!transport->convected || !(transport->conditions->kinds & BIT(BOUNDARY_TEMPERATURE)))
+        return NULL;
+    Leaks *leaks = NEW(Leaks);
+    *leaks =
+        (Leaks){simulation, transport,
+                .sites = sites_create(simulation, transport->field, BIT(BOUNDARY_TEMPERATURE))};
+    leaks->tallies = NEW_ARRAY(Tally, leaks->sites->count);
+    return leaks;
+}
+
+void leaks_destroy(Leaks *leaks)
+{
+    if (!leaks)
+        return;
+    sites_destroy(leaks->sites);
+    free(leaks->tallies);
+    free(leaks);
+}
+
+static void add_boundary(const Leaks *leaks, const Content *content, const Boundary *boundary,
+                         double *all)
+{
+    const Space *space = leaks->transport->space;
+    const Patch *patch = boundary->patch;
+    Vec *const *velocity = simulation_field(leaks->simulation, FIELD_VELOCITY);
+    for (int k = 0; k < patch->count; k++) {
+        double *sums = all + SUMS * sites_find(leaks->sites, node_face(space, patch, k));
+        sums[AREA] += patch->area[k];
+        sums[INFLOW] +=
+            node_sweep(leaks->simulation, patch, k) - node_outflow(space, velocity, patch, k);
+        for (int c = 0; c < space->dim; c++)
+            sums[SPEED] += patch->area[k] * fabs(((const double *)velocity[c])[patch->index[k]]);
+        sums[CONDUCTED] += content_conducted(content, boundary, k);
+    }
+}
+
+void leaks_survey(Leaks *leaks, const Content *content, double rest, Moment moment)
+{
+    if (!leaks)
+        return;
+    const Transport *transport = leaks->transport;
+    const Conditions *conditions = transport->conditions;
+    double *all = NEW_ARRAY(double, (size_t)leaks->sites->count *SUMS);
+    for (int b = 0; b < conditions->count; b++)
+        if (conditions->boundaries[b].condition->kind == BOUNDARY_TEMPERATURE)
+            add_boundary(leaks, content, &conditions->boundaries[b], all);
+    comm_sum(&transport->space->domain->comm, all, leaks->sites->count * SUMS);
+    const double throughput = content_throughput(content);
+    const bool idle = is_level(extremes_at_nodes(transport->space, transport->u[0][0]));
+    for (int site = 0; site < leaks->sites->count; site++) {
+        const double *sums = all + SUMS * site;
+        const bool inlet = sums[INFLOW] > fmax(INLET_SHARE * sums[SPEED], rest * sums[AREA]);
+        /* A cold wall draws heat in through an inlet just as a hot one drives it out. */
+        const double leak = transport->field == FIELD_TEMPERATURE ? fabs(sums[CONDUCTED])
+                                                                  : fmax(-sums[CONDUCTED], 0);
+        tally_add(&leaks->tallies[site], (Reading){inlet && !idle ? leak : 0, .scale = throughput},
+                  moment);
+    }
+    free(all);
+}
+
+/* A step at the inlet conducts for a while, so the leak must last to the end. */
+void leaks_warn(const Leaks *leaks, StringList *warnings)
+{
+    for (int site = 0; leaks && site < leaks->sites->count; site++) {
+        const int scalar = leaks->transport->field - FIELD_SCALAR + 1;
+        const double share = tally_end(&leaks->tallies[site]);
+        if (share <= DOUBTFUL_LEAK)
+            continue;
+        string_list_add(
+            warnings,
+            string_format("%.2g %% of %s is conducted through %s, where the value is held; in pre, "
+                          "use `bc %s INLET-TEMP` in place of TEMP%s, or move the inlet upstream.",
+                          100 * fmin(share, 0.99), scalar > 0 ? leaks->transport->name : "the heat",
+                          sites_describe(leaks->sites, site, "inlet").text,
+                          sites_name(leaks->sites, site),
+                          scalar > 0 ? phrase_format(", with field=ps%d", scalar).text : ""));
+    }
+}
+
+void leaks_keep(Leaks *leaks, Checkpoint *checkpoint)
+{
+    for (int site = 0; leaks && site < leaks->sites->count; site++)
+        tally_keep(&leaks->tallies[site], checkpoint,
+                   phrase_format("leak%d.%s", site + 1, leaks->transport->name).text);
+}

@@ -1,0 +1,124 @@
+#include "verdict/sizes.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "verdict/noise.h"
+
+/* A fluid is at rest below these shares of the speed that its pressure could drive across an
+ * element, of the speed of capillary waves, and of its swirl. */
+#define PRESSURE_REST 1e-4
+#define CAPILLARY_REST 0.03
+#define SWIRL_REST 0.01
+#define PRESSURE_NOISE 1e-8 /* of its level */
+
+/* Root mean squares of the pressure: about 0, about its mean, and about each element's. */
+typedef struct {
+    double whole, varying, local;
+} Spread;
+
+/* The corners, where it is singular, are left out. */
+static Spread pressure_spread(const Pressure *pressure, const Vec *corners)
+{
+    const Space *space = pressure->velocity->space;
+    enum { VOLUME, SUM, LOCAL, SUMS };
+    Vec *means = NEW_ARRAY(Vec, 2 * (size_t)space->batch_count),
+        *volumes = means + space->batch_count;
+    double sums[SUMS] = {0};
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const Vec *mass = pressure->mass + (size_t)batch * pressure->points,
+                  *values = pressure->values + (size_t)batch * pressure->points;
+        Vec volume = {0}, sum = {0}, square = {0};
+        for (int p = 0; p < pressure->points; p++) {
+            volume += mass[p];
+            sum += mass[p] * values[p];
+        }
+        means[batch] = sum * vec_inverse(volume);
+        for (int p = 0; p < pressure->points; p++)
+            square += mass[p] * (values[p] - means[batch]) * (values[p] - means[batch]);
+        const Vec counts = 1 - 0.99 * corners[batch];
+        volumes[batch] = counts * volume;
+        sums[VOLUME] += vec_sum(volumes[batch]);
+        sums[SUM] += vec_sum(counts * sum);
+        sums[LOCAL] += vec_sum(counts * square);
+    }
+    comm_sum(&space->domain->comm, sums, SUMS);
+    const double mean = sums[SUM] / sums[VOLUME], local = sums[LOCAL] / sums[VOLUME];
+    Vec between = {0};
+    for (int batch = 0; batch < space->batch_count; batch++)
+        between += volumes[batch] * (means[batch] - mean) * (means[batch] - mean);
+    free(means);
+    const double varying =
+        local + comm_sum_one(&space->domain->comm, vec_sum(between)) / sums[VOLUME];
+    return (Spread){sqrt(varying + mean * mean), sqrt(varying), sqrt(local)};
+}
+
+static double largest_tension(const Conditions *conditions)
+{
+    double largest = 0;
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const int which = boundary_value_index(boundary->condition->kind, "SIGMA");
+        for (int k = 0; boundary->tension && k < boundary->patch->count; k++)
+            largest = fmax(largest, boundary->values[which][k]);
+    }
+    return comm_max_one(&conditions->space->domain->comm, largest);
+}
+
+/* The speed that a difference of pressure drives over a length, against viscosity or inertia. */
+static double driven_speed(const Medium *fluid, double pressure, double length)
+{
+    return fmin(pressure * length / fluid->diffusivity.typical,
+                sqrt(pressure / fluid->capacity.typical));
+}
+
+/* The pressure that noise in the temperature causes through buoyancy. */
+static double buoyant_noise(const Simulation *simulation)
+{
+    const Transport *heat = simulation->fields[FIELD_TEMPERATURE];
+    const double buoyancy = fabs(simulation->session->settings.buoyancy);
+    return heat && buoyancy > 0 ? simulation->media[FIELD_VELOCITY]->capacity.typical * buoyancy *
+                                      simulation->domain->extent * FIELD_NOISE *
+                                      space_rms(heat->space, 1, heat->u[0])
+                                : 0;
+}
+
+FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double shear)
+{
+    const Transport *velocity = simulation->pressure->velocity;
+    const Medium *fluid = velocity->medium;
+    const Domain *domain = velocity->space->domain;
+    const Spread spread = pressure_spread(simulation->pressure, corners);
+    const double noise = PRESSURE_NOISE * spread.whole + buoyant_noise(simulation);
+    const double capillary = largest_tension(velocity->conditions) / domain->extent;
+    FlowSizes sizes = {
+        .rest = fmax(PRESSURE_REST * driven_speed(fluid, spread.local + noise, domain->unit_length),
+                     CAPILLARY_REST * driven_speed(fluid, capillary, domain->extent))};
+    if (simulation->swirl)
+        sizes.rest =
+            fmax(sizes.rest, SWIRL_REST * space_rms(velocity->space, 1, simulation->swirl->u[0]));
+    sizes.speed =
+        fmax(space_rms(velocity->space, velocity->components, velocity->u[0]), sizes.rest);
+    const double stress = fmax(fluid->diffusivity.typical * shear,
+                               fluid->capacity.typical * sizes.speed * sizes.speed / 10);
+    sizes.pressure = fmax(fmax(spread.varying, stress), fmax(noise, capillary));
+    return sizes;
+}
+
+double size_of_field(const Transport *transport, const FlowSizes *flow)
+{
+    const Space *space = transport->space;
+    if (transport->field == FIELD_VELOCITY && flow->speed > 0)
+        return flow->speed;
+    const double whole = space_rms(space, transport->components, transport->u[0]);
+    if (transport->field == FIELD_VELOCITY || transport->role.swirl)
+        return fmax(whole, flow->rest);
+    const Vec *values = transport->u[0][0];
+    const double mean = space_integral(space, values) / space->volume;
+    Vec sum = {0};
+    for (size_t i = 0; i < space->size; i++)
+        sum += space->mass[i] * (values[i] - mean) * (values[i] - mean);
+    const double varying = sqrt(comm_sum_one(&space->domain->comm, vec_sum(sum)) / space->volume);
+    /* With no variation but noise, the level is all that there is to go by. */
+    return varying > FIELD_NOISE / 10 * whole ? fmax(varying, 10 * FIELD_NOISE * whole) : whole;
+}

@@ -1,0 +1,20 @@
+/* The sizes by which errors are judged. None depends on the zero of a temperature or a pressure,
+ * and none is so small that round-off would look large beside it. All calls are collective. */
+#ifndef LOBATTO_VERDICT_SIZES_H
+#define LOBATTO_VERDICT_SIZES_H
+
+#include "physics/simulation.h"
+
+typedef struct {
+    double speed;    /* the root mean square, or `rest` if that is more */
+    double rest;     /* below this the fluid is at rest, for the forces that act on it */
+    double pressure; /* its variation, or the stresses of the flow if those are more */
+} FlowSizes;
+
+/* `shear` is the root mean square of the velocity's gradient. */
+FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double shear);
+
+/* The root mean square; of a scalar, about its mean. */
+double size_of_field(const Transport *transport, const FlowSizes *flow);
+
+#endif

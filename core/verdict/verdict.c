@@ -1,0 +1,120 @@
+/* The balances follow every step. The other tests cost as much as a tenth of a step, and so are
+ * made in a survey every few steps, and at the end. */
+#include "verdict/verdict.h"
+
+#include "base/memory.h"
+#include "mesh/place.h"
+#include "physics/mesh_quality.h"
+
+#define DOUBTFUL_QUALITY 0.1 /* of an element's first */
+
+enum { SURVEY_STEPS = 20 };
+
+Verdict *verdict_create(Simulation *simulation)
+{
+    Verdict *verdict = NEW(Verdict);
+    *verdict = (Verdict){simulation, balances_create(simulation), estimate_create(simulation),
+                         ports_create(simulation), .surveyed = simulation->time};
+    EACH_TRANSPORT (transport, simulation)
+        if (verdict->balances->contents[transport->field])
+            verdict->leaks[transport->field] = leaks_create(simulation, transport);
+    return verdict;
+}
+
+void verdict_destroy(Verdict *verdict)
+{
+    if (!verdict)
+        return;
+    balances_destroy(verdict->balances);
+    estimate_destroy(verdict->estimate);
+    ports_destroy(verdict->ports);
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
+        leaks_destroy(verdict->leaks[field]);
+    string_list_clear(&verdict->warnings);
+    free(verdict);
+}
+
+static bool survey(Verdict *verdict, Error *error)
+{
+    const Simulation *simulation = verdict->simulation;
+    const Moment moment = {simulation->time, simulation->session->settings.transient
+                                                 ? simulation->time - verdict->surveyed
+                                                 : 1};
+    const FlowSizes *sizes = &verdict->estimate->flow;
+    verdict->surveyed = simulation->time;
+    estimate_survey(verdict->estimate, moment);
+    ports_survey(verdict->ports, sizes, moment);
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
+        leaks_survey(verdict->leaks[field], verdict->balances->contents[field], sizes->rest,
+                     moment);
+    (void)error;
+    return true;
+}
+
+bool verdict_follow(Verdict *verdict, Error *error)
+{
+    balances_follow(verdict->balances);
+    return verdict->simulation->step % SURVEY_STEPS != 0 || survey(verdict, error);
+}
+
+static void warn_of_mesh(const Simulation *simulation, StringList *warnings)
+{
+    const MeshMotion *motion = simulation->motion;
+    if (!motion || !motion->first_quality || simulation->step == 0)
+        return;
+    const WorstElement worst = mesh_worst_element(simulation->space, motion->quality,
+                                                  motion->first_quality, DOUBTFUL_QUALITY);
+    if (worst.fraction < DOUBTFUL_QUALITY)
+        string_list_add(warnings,
+                        string_format("The mesh has degraded: element %d, near %s, has %.0f %% of "
+                                      "its first quality; build a mesh for the shape that has been "
+                                      "reached, and restart on it with INT.",
+                                      worst.element + 1,
+                                      place_of_point(simulation->space->dim, worst.position).text,
+                                      100 * worst.fraction));
+}
+
+/* Causes come before their symptoms. */
+bool verdict_conclude(Verdict *verdict, Error *error)
+{
+    const Content *heat = verdict->balances->contents[FIELD_TEMPERATURE];
+    StringList *warnings = &verdict->warnings;
+    if (!verdict->balances->measured)
+        balances_measure(verdict->balances);
+    if (!survey(verdict, error))
+        return false;
+    balances_close(verdict->balances, verdict->estimate->flow.rest);
+    verdict->concluded = true;
+    ports_warn(verdict->ports, &verdict->estimate->flow, heat ? content_datum(heat) : 0, warnings);
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
+        leaks_warn(verdict->leaks[field], warnings);
+    warn_of_mesh(verdict->simulation, warnings);
+    estimate_warn(verdict->estimate, warnings);
+    balances_warn(verdict->balances, verdict->estimate, warnings);
+    return true;
+}
+
+void verdict_abandon(Verdict *verdict)
+{
+    if (verdict->simulation->session->settings.transient)
+        balances_close(verdict->balances, verdict->estimate->flow.rest);
+    ports_explain(verdict->ports, &verdict->warnings);
+}
+
+void verdict_keep(Verdict *verdict, Checkpoint *checkpoint)
+{
+    if (!verdict->simulation->session->settings.transient)
+        return;
+    checkpoint_numbers(checkpoint, "survey.time", 1, &verdict->surveyed);
+    balances_keep(verdict->balances, checkpoint);
+    estimate_keep(verdict->estimate, checkpoint);
+    ports_keep(verdict->ports, checkpoint);
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
+        leaks_keep(verdict->leaks[field], checkpoint);
+}
+
+void verdict_print(const Verdict *verdict, FILE *stream)
+{
+    estimate_print(verdict->estimate, stream);
+    balances_print(verdict->balances, stream);
+}

@@ -1,0 +1,42 @@
+/* Whether a run's result can be trusted: its balances, its estimated error, and a warning for each
+ * doubt. docs/verdict.md states the tests. All calls are collective, but for verdict_print. */
+#ifndef LOBATTO_VERDICT_VERDICT_H
+#define LOBATTO_VERDICT_VERDICT_H
+
+#include "verdict/balances.h"
+#include "verdict/leaks.h"
+#include "verdict/ports.h"
+
+typedef struct {
+    Simulation *simulation; /* borrowed */
+    Balances *balances;
+    Estimate *estimate;
+    Ports *ports;
+    Leaks *leaks[MAX_TRANSPORTS];
+    Tally excursions[MAX_TRANSPORTS]; /* beyond the physical bounds */
+    double surveyed;                  /* the time of the latest survey */
+    bool concluded;
+    StringList warnings; /* a sentence each */
+} Verdict;
+
+/* For a simulation that has started or been resumed. */
+Verdict *verdict_create(Simulation *simulation);
+void verdict_destroy(Verdict *verdict);
+
+/* Follows each step, or the steady solve. Fails if a field has blown up. */
+bool verdict_follow(Verdict *verdict, Error *error);
+
+/* Judges the run so far. Fails if a field has blown up. It may be called once, after the last
+ * checkpoint. */
+bool verdict_conclude(Verdict *verdict, Error *error);
+
+/* In its place after a failure, when the fields may hold anything: gives only those warnings that
+ * may explain it, and the balances up to the last good step. */
+void verdict_abandon(Verdict *verdict);
+
+void verdict_keep(Verdict *verdict, Checkpoint *checkpoint);
+
+/* The balances and the estimate. */
+void verdict_print(const Verdict *verdict, FILE *stream);
+
+#endif
