@@ -17,12 +17,19 @@ from lobatto.jobs import RIGHT, WRONG, Tally, Trial, solve
 from lobatto.validation import ROOT
 
 
+def largest_estimate(trial: Trial) -> str:
+    errors = trial.summary.get("errors", {})
+    estimates = [(value, f"{field} {kind}") for field, kinds in errors.items()
+                 for kind, value in kinds.items() if isinstance(value, float)]
+    return "estimate {:.1e}  {}".format(*max(estimates)) if estimates else ""
+
+
 def line(trial: Trial) -> str:
     worst = max(trial.errors, key=trial.errors.__getitem__, default="")
     mark = ("UNTOLD" if trial.status == "ok" and trial.error > WRONG else
             "WOLF" if trial.status != "ok" and trial.error <= RIGHT else "")
     return (f"{trial.name:18}{trial.status:9}{mark:7}{trial.seconds:6.2f} s  "
-            f"{trial.error:7.1e}  {worst}")
+            f"error {trial.error:7.1e}  {worst:32}{largest_estimate(trial)}")
 
 
 def main() -> int:
