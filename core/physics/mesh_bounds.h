@@ -42,4 +42,8 @@ void mesh_bounds_refresh(MeshBounds *bounds);
  * Collective. */
 double mesh_bounds_impose(MeshBounds *bounds, Vec *const *w);
 
+/* Adds the volumes' extra speeds to w[axis], fading likewise. work[axis] are fields for scratch.
+ * Collective. */
+void mesh_bounds_swell(MeshBounds *bounds, Vec *const *work, Vec *const *w);
+
 #endif

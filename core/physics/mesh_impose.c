@@ -78,6 +78,25 @@ static Vec thinness(const Space *space, int batch)
     return vec_sqrt(largest);
 }
 
+void mesh_bounds_swell(MeshBounds *bounds, Vec *const *work, Vec *const *w)
+{
+    const Space *space = bounds->space;
+    surface_speed_swell(bounds);
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        if (!is_driven(bounds, batch))
+            continue;
+        const size_t first = (size_t)batch * space->points;
+        for (int c = 0; c < space->dim; c++)
+            memset(work[c] + first, 0, space->points * sizeof(Vec));
+        meet_conditions(bounds, batch, work);
+        spread_change(bounds, batch, work);
+        meet_conditions(bounds, batch, work);
+        for (int c = 0; c < space->dim; c++)
+            for (size_t i = first; i < first + space->points; i++)
+                w[c][i] += work[c][i];
+    }
+}
+
 double mesh_bounds_impose(MeshBounds *bounds, Vec *const *w)
 {
     const Space *space = bounds->space;

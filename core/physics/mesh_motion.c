@@ -99,20 +99,41 @@ void mesh_motion_destroy(MeshMotion *motion)
     free(motion);
 }
 
-/* Written as a change from level 0, so that a node at rest stays exactly where it is. */
-void mesh_motion_integrate(MeshMotion *motion, const Weights *weights)
+/* Sets the work space to the nodes' shift in a step. It is written as a change from level 0, so
+ * that a node at rest stays exactly where it is. */
+static void find_shift(MeshMotion *motion, const Weights *weights)
 {
     const Weights w = *weights;
     for (int c = 0; c < motion->space->dim; c++) {
-        const Vec *x0 = motion->displacement[0][c], *x1 = motion->displacement[1][c];
+        const Vec *x0 = motion->displacement[0][c], *x1 = motion->displacement[1][c],
+                  *x2 = motion->displacement[2][c];
         const Vec *v0 = motion->velocity[0][c], *v1 = motion->velocity[1][c],
                   *v2 = motion->velocity[2][c];
-        Vec *x2 = motion->displacement[NEXT][c];
+        Vec *shift = motion->work[c];
         for (size_t i = 0; i < motion->space->size; i++)
-            x2[i] = x0[i] + (w.past[1] * (x1[i] - x0[i]) + w.past[2] * (x2[i] - x0[i]) +
-                             w.terms[0] * v0[i] + w.terms[1] * v1[i] + w.terms[2] * v2[i]) *
-                                (1 / w.implicit);
+            shift[i] = (w.past[1] * (x1[i] - x0[i]) + w.past[2] * (x2[i] - x0[i]) +
+                        w.terms[0] * v0[i] + w.terms[1] * v1[i] + w.terms[2] * v2[i]) *
+                       (1 / w.implicit);
     }
+}
+
+void mesh_motion_conserve(MeshMotion *motion, const Weights *weights)
+{
+    Volumes *volumes = motion->bounds->volumes;
+    if (!volumes)
+        return;
+    volumes_advance(volumes, weights, motion->velocity[0]);
+    find_shift(motion, weights);
+    volumes_find_swelling(volumes, motion->work, weights->terms[0] / weights->implicit);
+    mesh_bounds_swell(motion->bounds, motion->work, motion->velocity[0]);
+}
+
+void mesh_motion_integrate(MeshMotion *motion, const Weights *weights)
+{
+    find_shift(motion, weights);
+    for (int c = 0; c < motion->space->dim; c++)
+        for (size_t i = 0; i < motion->space->size; i++)
+            motion->displacement[NEXT][c][i] = motion->displacement[0][c][i] + motion->work[c][i];
     levels_rotate(motion->displacement, 1);
 }
 

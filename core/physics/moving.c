@@ -223,13 +223,13 @@ static Weights mesh_weights(const Simulation *simulation, const Weights *weights
 bool moving_advance(Simulation *simulation, const Weights *weights, const State *now, Error *error)
 {
     MeshMotion *motion = simulation->motion;
+    const Weights of_mesh = mesh_weights(simulation, weights);
+    double start = clock_seconds();
+    mesh_motion_conserve(motion, &of_mesh);
+    stage_record(simulation, WORK_MESH, clock_seconds() - start, 0);
     EACH_TRANSPORT (transport, simulation)
         form_explicit(simulation, transport, now);
-    const double start = clock_seconds();
-    Volumes *volumes = motion->bounds->volumes;
-    if (volumes)
-        volumes_advance(volumes, weights, motion->velocity[0]);
-    const Weights of_mesh = mesh_weights(simulation, weights);
+    start = clock_seconds();
     mesh_motion_integrate(motion, &of_mesh);
     move_spaces(simulation, motion->displacement[1], motion->displacement[0]);
     if (!check_quality(simulation, weights->time, error)) {
@@ -237,8 +237,6 @@ bool moving_advance(Simulation *simulation, const Weights *weights, const State 
         return false;
     }
     follow_geometry(simulation, simulation->step % STEPS_PER_REFRESH != 0);
-    if (volumes)
-        volumes_find_swelling(volumes, fmax(weights->ages[0], simulation->preferred_step));
     stage_record(simulation, WORK_MESH, clock_seconds() - start, 0);
     return true;
 }

@@ -66,6 +66,13 @@ static void guide(const MeshBounds *bounds, Vec *const *v)
     }
 }
 
+static void clear_driven(const MeshBounds *bounds, Vec *const *v)
+{
+    for (int batch = 0; batch < bounds->space->batch_count; batch++)
+        for (int c = 0; c < bounds->space->dim; c++)
+            mask_clear(bounds->driven, batch, v[c]);
+}
+
 static void add_normals(MeshBounds *bounds, const Boundary *boundary)
 {
     const Space *space = bounds->space;
@@ -84,9 +91,7 @@ static void add_normals(MeshBounds *bounds, const Boundary *boundary)
 static void find_normals(MeshBounds *bounds)
 {
     const Space *space = bounds->space;
-    for (int batch = 0; batch < space->batch_count; batch++)
-        for (int c = 0; c < space->dim; c++)
-            mask_clear(bounds->driven, batch, bounds->normal[c]);
+    clear_driven(bounds, bounds->normal);
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
         const Transport *transport = bounds->fields[field];
         for (int b = 0; transport && b < transport->conditions->count; b++)
@@ -189,7 +194,7 @@ static void close_leaks(const MeshBounds *bounds, const Patch *patch, int first,
     }
 }
 
-/* `w` is a guess at the mesh velocity. */
+/* `w` is a guess at the mesh velocity; NULL asks for the volumes' extra speed alone. */
 static void add_face(MeshBounds *bounds, const Transport *transport, const Boundary *boundary,
                      int face, Vec *const *w, int *mapped)
 {
@@ -200,18 +205,21 @@ static void add_face(MeshBounds *bounds, const Transport *transport, const Bound
     const double sign =
         kind == BOUNDARY_MELTING_SOLID && surface_leads(space, boundary, face) ? -1 : 1;
     const bool conserving = bounds->volumes && surface_is_fluid(kind);
-    const double extra = conserving ? volumes_extra_speed(bounds->volumes, patch->faces[face]) : 0;
     double speeds[MAX_ORDER * MAX_ORDER] = {0};
-    for (int k = first; k < first + nodes; k++)
-        speeds[k - first] =
-            boundary_is_front(kind)
-                ? sign * melting_speed(bounds, transport, boundary, k, mapped)
-                : extra + vector_dot(patch_normal(patch, k),
-                                     vector_at(space, transport->u[0], patch->index[k]));
-    if (conserving) {
-        lean_upstream(bounds, patch, first, w, speeds);
-        close_leaks(bounds, patch, first, speeds);
+    for (int k = first; k < first + nodes; k++) {
+        if (!w)
+            speeds[k - first] =
+                conserving ? volumes_extra_speed(bounds->volumes, patch->faces[face]) : 0;
+        else if (boundary_is_front(kind))
+            speeds[k - first] = sign * melting_speed(bounds, transport, boundary, k, mapped);
+        else
+            speeds[k - first] = vector_dot(patch_normal(patch, k),
+                                           vector_at(space, transport->u[0], patch->index[k]));
     }
+    if (conserving && w)
+        lean_upstream(bounds, patch, first, w, speeds);
+    if (conserving)
+        close_leaks(bounds, patch, first, speeds);
     if (space->radius)
         smooth_pole(space, patch->area + first, speeds);
     for (int k = first; k < first + nodes; k++)
@@ -299,9 +307,7 @@ static void swell_carried(MeshBounds *bounds)
     const Space *space = bounds->space;
     const Conditions *conditions = bounds->fields[FIELD_VELOCITY]->conditions;
     Vec *const *extra = bounds->way;
-    for (int batch = 0; batch < space->batch_count; batch++)
-        for (int c = 0; c < space->dim; c++)
-            mask_clear(bounds->driven, batch, extra[c]);
+    clear_driven(bounds, extra);
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
         const bool carried =
@@ -331,6 +337,13 @@ void surface_speed_find(MeshBounds *bounds, Vec *const *w)
     free(kept);
     if (!bounds->on_surface->empty)
         follow_surfaces(bounds, w);
-    if (bounds->volumes && !carried->empty)
+}
+
+void surface_speed_swell(MeshBounds *bounds)
+{
+    clear_driven(bounds, bounds->given);
+    if (!bounds->on_surface->empty)
+        follow_surfaces(bounds, NULL);
+    if (!bounds->with_fluid->empty)
         swell_carried(bounds);
 }

@@ -7,4 +7,7 @@
 /* Sets `given` from the present fields; w[axis] is a guess at the mesh velocity. Collective. */
 void surface_speed_find(MeshBounds *bounds, Vec *const *w);
 
+/* Sets `given` to the extra velocity that the volumes ask for. Collective. */
+void surface_speed_swell(MeshBounds *bounds);
+
 #endif

@@ -5,13 +5,13 @@
  *     dV/dt = -integral over its walls, inlets and outlets of (u - w) . n,
  *
  * is therefore integrated beside the mesh, by the Adams-Bashforth formula, and the surfaces get an
- * even normal speed that restores it. With s_a - s_b that speed from body a into b, s = 0 outside
- * the fluid, and A_ab the area between them, the least speeds solve
+ * even normal speed that makes each step end with it. With s_a - s_b that speed from body a into b,
+ * s = 0 outside the fluid, and A_ab the area between them, the least speeds solve
  *
- *     sum over b of A_ab (s_a - s_b) = RESTORED (due V_a - V_a) / step.
+ *     sum over b of A_ab (s_a - s_b) = (due V_a - predicted V_a) / the time for which they act.
  *
- * They are of the size of the scheme's own error, and enter the mesh velocity, so the order stays.
- */
+ * They are of the size of the scheme's own error, so its order stays. They enter the mesh velocity,
+ * and so act in the next two steps as well; each answer to that is about half the last. */
 #include "physics/surface_volumes.h"
 
 #include <lapacke.h>
@@ -19,9 +19,7 @@
 
 #include "base/memory.h"
 #include "physics/surface.h"
-
-/* The part of a lack that one step makes up. The explicit schemes allow 0.55. */
-#define RESTORED 0.2
+#include "sem/mapping.h"
 
 /* The bodies in a closed vessel cannot all grow. This shares what the vessel lacks by volume. */
 #define SLACK 1e-8
@@ -93,16 +91,48 @@ static int body_beyond(const Volumes *volumes, int face)
     return next < 0 ? -1 : volumes->body[next];
 }
 
-static void measure(const Volumes *volumes, double *sizes)
+/* The volume of each of a batch's elements. `scratch` is [1 + dim^2][point]. */
+ALWAYS_INLINE Vec shifted_volume(int dim, const Space *space, Vec *const *shift, int batch,
+                                 Vec *scratch)
+{
+    const int points = space->points;
+    const size_t first = (size_t)batch * points;
+    Vec *jacobian = scratch + points, volume = {0};
+    for (int c = 0; c < dim; c++) {
+        for (int p = 0; p < points; p++)
+            scratch[p] = space->shape[batch][c * points + p] + shift[c][first + p];
+        sampler_slopes(space->mapping->from_nodes, ALL_DIRECTIONS, scratch,
+                       jacobian + c * dim * points);
+    }
+    for (int p = 0; p < points; p++) {
+        Vec matrix[9], cofactor[9];
+        UNROLL
+        for (int k = 0; k < dim * dim; k++)
+            matrix[k] = jacobian[k * points + p];
+        const Vec part = space->mapping->weights[p] * point_cofactors(dim, matrix, 1, cofactor);
+        volume += space->radius ? part * (space->radius[first + p] + shift[1][first + p]) : part;
+    }
+    return volume;
+}
+
+/* The bodies' volumes after a shift of the nodes, or with NULL as they are. */
+static void measure(const Volumes *volumes, Vec *const *shift, double *sizes)
 {
     const Space *space = volumes->velocity->space;
+    Vec *scratch = NEW_ARRAY(Vec, (size_t)(1 + space->dim * space->dim) * space->points);
     memset(sizes, 0, volumes->count * sizeof *sizes);
-    for (int slot = 0; slot < space->domain->element_count; slot++) {
-        double size = 0;
-        for (int p = 0; p < space->points; p++)
-            size += ((const double *)space->mass)[space_index(space, slot, p)];
-        sizes[volumes->body[space->domain->element[slot]]] += size;
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        Vec volume = {0};
+        for (int p = 0; !shift && p < space->points; p++)
+            volume += space->mass[(size_t)batch * space->points + p];
+        if (shift)
+            volume = space->dim == 2 ? shifted_volume(2, space, shift, batch, scratch)
+                                     : shifted_volume(3, space, shift, batch, scratch);
+        for (int slot = batch * LANES;
+             slot < (batch + 1) * LANES && slot < space->domain->element_count; slot++)
+            sizes[volumes->body[space->domain->element[slot]]] += volume[slot % LANES];
     }
+    free(scratch);
     comm_sum(&space->domain->comm, sizes, volumes->count);
 }
 
@@ -141,7 +171,7 @@ void volumes_advance(Volumes *volumes, const Weights *weights, Vec *const *w)
     for (int j = 0; j < (volumes->started ? 1 : LEVELS); j++)
         find_gains(volumes, w, volumes->gains[j]);
     if (!volumes->started)
-        measure(volumes, volumes->due);
+        measure(volumes, NULL, volumes->due);
     volumes->started = true;
     const Weights forward =
         weights_multistep(1, LEVELS, weights->known, weights->ages, weights->time);
@@ -187,15 +217,15 @@ static double *couple_bodies(const Volumes *volumes)
     return matrix;
 }
 
-void volumes_find_swelling(Volumes *volumes, double step)
+void volumes_find_swelling(Volumes *volumes, Vec *const *shift, double time)
 {
     const Space *space = volumes->velocity->space;
     const int count = volumes->count;
     double *matrix = couple_bodies(volumes), *right = volumes->swelling;
-    measure(volumes, right);
+    measure(volumes, shift, right);
     for (int a = 0; a < count; a++) {
         matrix[a * count + a] += SLACK * right[a] / space->domain->extent;
-        right[a] = RESTORED * (volumes->due[a] - right[a]) / step;
+        right[a] = (volumes->due[a] - right[a]) / time;
     }
     if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'U', count, 1, matrix, count, right, count) != 0)
         memset(right, 0, count * sizeof *right);

@@ -27,8 +27,9 @@ void volumes_advance(Volumes *volumes, const Weights *weights, Vec *const *w);
 void volumes_undo_stage(Volumes *volumes);
 void volumes_drop_middle_stage(Volumes *volumes);
 
-/* After it has moved: finds the speeds that make up what is lacking within a few such steps. */
-void volumes_find_swelling(Volumes *volumes, double step);
+/* The nodes are about to move by shift[axis]. Finds the speeds that, in this time, make up what the
+ * volumes would then lack. */
+void volumes_find_swelling(Volumes *volumes, Vec *const *shift, double time);
 
 void volumes_keep(Volumes *volumes, Checkpoint *checkpoint);
 
