@@ -146,10 +146,12 @@ static void subtract_mesh_term(const Simulation *simulation, Transport *transpor
     }
 }
 
-static void form_explicit(Simulation *simulation, Transport *transport, const State *now)
+static void form_explicit(Simulation *simulation, Transport *transport, const State *now,
+                          double step)
 {
     const Space *space = simulation->space;
     const bool classic = simulation->session->settings.classic;
+    Convection *convection = simulation->motion->convection[transport->components > 1];
     Vec *scratch =
         classic ? NEW_ARRAY(Vec, (size_t)space->dim * (space->dim + 1) * space->points) : NULL;
     Vec *in[2 * MAX_COMPONENTS], *out[2 * MAX_COMPONENTS] = {NULL};
@@ -163,8 +165,9 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
         const bool carried = transport->convected && batch < simulation->fluid->batch_count;
         if (carried)
             space_batch_of(space, batch, space->dim, velocity, fluid);
-        convection_batch_relative(simulation->motion->convection[transport->components > 1], batch,
-                                  carried ? fluid : NULL, in, out);
+        convection_batch_relative(convection, batch, carried ? fluid : NULL, in, out);
+        if (carried && transport->field == FIELD_VELOCITY)
+            convection_add_grad_div(convection, batch, step, out + space->dim);
         if (classic)
             subtract_mesh_term(simulation, transport, batch, scratch);
         transport_form_explicit(transport, now, batch, true, false);
@@ -228,7 +231,7 @@ bool moving_advance(Simulation *simulation, const Weights *weights, const State 
     mesh_motion_conserve(motion, &of_mesh);
     stage_record(simulation, WORK_MESH, clock_seconds() - start, 0);
     EACH_TRANSPORT (transport, simulation)
-        form_explicit(simulation, transport, now);
+        form_explicit(simulation, transport, now, weights->ages[0]);
     start = clock_seconds();
     mesh_motion_integrate(motion, &of_mesh);
     move_spaces(simulation, motion->displacement[1], motion->displacement[0]);
