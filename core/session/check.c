@@ -109,7 +109,7 @@ static void note_parameters(Session *session)
         session_note(session, "TORDER is %d by default", settings->time_order);
     if (given(session, "COURANT").value == 0 && advected && !settings->fixed_step)
         session_note(session, "COURANT is %g by default", settings->courant);
-    if (given(session, "DT").value == 0 && !advected)
+    if (given(session, "DT").value == 0 && !advected && !settings->controlled_step)
         session_note(session, "DT is %g by default, as no Courant number limits the step",
                      settings->time_step);
     if (settings->end_time > 0 && settings->step_count > 0)

@@ -167,8 +167,12 @@ static void describe_stepping(const Settings *settings, FILE *stream)
         fprintf(stream, "to time %g in steps", settings->end_time);
     else
         fprintf(stream, "%d step%s", settings->step_count, plural(settings->step_count));
-    if (settings->fixed_step || !settings->advection)
+    if (settings->fixed_step || (!settings->advection && !settings->controlled_step))
         fprintf(stream, " of %g", settings->time_step);
+    else if (!settings->advection && settings->time_step > 0)
+        fprintf(stream, " of at most %g, chosen by their error", settings->time_step);
+    else if (!settings->advection)
+        fputs(" chosen by their error", stream);
     else if (settings->time_step > 0)
         fprintf(stream, " of at most %g, at Courant number %g", settings->time_step,
                 settings->courant);

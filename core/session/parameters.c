@@ -275,6 +275,11 @@ void settings_derive(Settings *settings, const Record *record)
     if (settings->courant == 0)
         settings->courant =
             settings->characteristics ? DEFAULT_COURANT_CHARACTERISTICS : DEFAULT_COURANT;
-    if (settings->time_step == 0 && !settings->advection)
+    /* Nek5000's cases keep their steps, as does a run whose end time would otherwise move. */
+    settings->controlled_step =
+        settings->transient && !settings->fixed_step &&
+        (settings->time_tolerance > 0 || (!settings->classic && !record->foreign &&
+                                          (settings->advection || settings->end_time != 0)));
+    if (settings->time_step == 0 && !settings->advection && !settings->controlled_step)
         settings->time_step = DEFAULT_TIME_STEP;
 }

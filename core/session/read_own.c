@@ -208,6 +208,8 @@ static bool read_block(Reader *reader, const char *heading, bool *ended)
 
 bool read_own_section(Reader *reader)
 {
+    reader->session->record->foreign = !reader_peek(reader);
+    settings_derive(&reader->session->settings, reader->session->record);
     if (!reader_peek(reader))
         return !reader->session->record->ours ||
                reader_fail(reader, "the file is cut off: Lobatto wrote it, and ends each with a "

@@ -320,6 +320,7 @@ bool read_par(Reader *reader)
     read_general(&par);
     read_problem(&par);
     read_fields(&par);
+    session->record->foreign = true;
     settings_derive(&session->settings, session->record);
     par.ok = par.ok && check_whole(&par);
     read_mesh_file(&par);

@@ -41,7 +41,8 @@ typedef struct {
 
 typedef struct Record {
     char *title;
-    bool ours; /* session_write() wrote the file */
+    bool ours;    /* session_write() wrote the file */
+    bool foreign; /* a .par, or a .rea without our own section */
     int parameter_count;
     Parameter *parameters;                       /* [number - 1] */
     Parameter scalar_properties[2][MAX_SCALARS]; /* [PROPERTY_DIFFUSIVITY or _CAPACITY][scalar] */
