@@ -130,7 +130,7 @@ bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool
     return comm_agree(&simulation->domain->comm, ok, error);
 }
 
-static void convect_batch(const Simulation *simulation, int batch)
+static void convect_batch(const Simulation *simulation, const Weights *weights, int batch)
 {
     const Space *fluid = simulation->fluid;
     Vec *in[2 * MAX_COMPONENTS + MAX_TRANSPORTS],
@@ -145,6 +145,8 @@ static void convect_batch(const Simulation *simulation, int batch)
         space_batch_of(fluid, batch, transport->components, transport->terms[0], out + first);
     }
     convection_batch(simulation->convection, batch, in, out);
+    if (out[0])
+        convection_add_grad_div(simulation->convection, batch, weights->ages[0], out);
 }
 
 static void follow_characteristics(Simulation *simulation, const Weights *weights)
@@ -179,7 +181,7 @@ static void prepare_batch(Simulation *simulation, const Weights *weights, const 
 {
     const bool convecting = simulation->convection && batch < simulation->fluid->batch_count;
     if (convecting)
-        convect_batch(simulation, batch);
+        convect_batch(simulation, weights, batch);
     EACH_TRANSPORT (transport, simulation) {
         if (batch >= transport->space->batch_count)
             continue;
