@@ -8,6 +8,7 @@
 #include <zlib.h>
 
 #include "base/memory.h"
+#include "physics/bounds.h"
 #include "physics/moving.h"
 #include "physics/stage.h"
 #include "sem/checkpoint_field.h"
@@ -195,5 +196,6 @@ bool simulation_keep(Simulation *simulation, Checkpoint *checkpoint, Error *erro
         !resume(simulation, error))
         return false;
     keep_capacities(simulation, checkpoint);
+    bounds_keep(simulation, checkpoint);
     return true;
 }

@@ -5,8 +5,10 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "physics/bounds.h"
 #include "physics/diagnosis.h"
 #include "physics/filter.h"
+#include "physics/limiter.h"
 #include "physics/moving.h"
 #include "physics/porous.h"
 #include "physics/steady.h"
@@ -119,6 +121,8 @@ bool simulation_start(Simulation *simulation, Error *error)
         return false;
     if (settings->darcy)
         porous_find_flux(simulation);
+    bounds_start(simulation);
+    limiter_apply(simulation);
     if (simulation->forced_flow && settings->transient && !raw)
         meet_flow_rate(simulation);
     if ((!raw && !balance_forces(simulation, &now, error)) ||
@@ -265,6 +269,8 @@ bool simulation_step(Simulation *simulation, double stop, Error *error)
     simulation->step++;
     if (settings->filter_weight > 0)
         filter_fields(simulation);
+    bounds_update(simulation);
+    limiter_apply(simulation);
     measure_rate(simulation);
     stage_record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
     return check_stability(simulation, step, error) || diagnose(simulation, step, error);
