@@ -11,7 +11,7 @@
 #include <lapacke.h>
 #include <string.h>
 
-#include "base/memory.h"
+#include "base/disjoint_sets.h"
 #include "linear/sparse.h"
 
 /* An element's nodes are ordered with the `inner` ones first, then the `rim`. */
@@ -105,21 +105,14 @@ static bool condense(const Condensation *work, int element)
     return true;
 }
 
-static int root_of(int *parent, int k)
-{
-    while (parent[k] != k)
-        k = parent[k] = parent[parent[k]];
-    return k;
-}
-
 /* A spring on one unknown of each separate part of the mesh fixes that part's constant. */
 static void add_springs(const Condensation *work, SparseMatrix *system)
 {
     int *parent = NEW_ARRAY(int, system->size);
     memcpy(parent, system->unknowns, (size_t)system->size * sizeof *parent);
     for (int k = 0; k < work->snapshot->element_count * work->rim; k++) {
-        const int first = root_of(parent, work->unknown[k - k % work->rim]);
-        parent[root_of(parent, work->unknown[k])] = first;
+        const int first = sets_root(parent, work->unknown[k - k % work->rim]);
+        parent[sets_root(parent, work->unknown[k])] = first;
     }
     for (int k = 0; k < system->size; k++)
         if (parent[k] == k)

@@ -319,7 +319,7 @@ static void offer_sweep(StringList *panel, const SweepSummary *summary)
         offer(panel, names->items[k], "against", names->items[k]);
     offer(panel, "Quantity", "", "");
     for (int k = summary->key_count + 1; k < names->count && k < MOST_OFFERED; k++)
-        if (strcmp(names->items[k], "folder") != 0)
+        if (strcmp(names->items[k], "folder") != 0 && strcmp(names->items[k], "verdict") != 0)
             offer(panel, names->items[k], "quantity", names->items[k]);
 }
 

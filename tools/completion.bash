@@ -7,7 +7,7 @@ _lobatto() {
     if [[ $word == -* ]]; then
         mapfile -t COMPREPLY < <(compgen -W "$("$command" --help 2>/dev/null |
             grep -E '^ +-' | grep -oE -- ' --?[a-z][a-z-]*' | sort -u)" -- "$word")
-    elif [[ $before != -* || $before == --check || $before == --continue ]] &&
+    elif [[ $before != -* || $before =~ ^--(check|continue|strict)$ ]] &&
         [[ ${command##*/} =~ ^(nek|nekb|neksweep|pre)$ ]]; then
         mapfile -t COMPREPLY < <(compgen -f -X '!*.rea' -- "$word"; compgen -d -- "$word")
     fi

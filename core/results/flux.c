@@ -22,6 +22,7 @@ struct Flux {
     int moments;
     Vec **test; /* [batch] -> [point] w; NULL where the batch takes no part */
     Patch *patches[FACE_ROLES];
+    Residual *residual;
     Sampler *to_nodes; /* of the pressure */
 
     /* Of the batch in hand. */
@@ -146,6 +147,7 @@ Flux *flux_create(const Simulation *simulation, const Transport *transport, cons
         .transport = transport,
         .moments = transport->role.swirl || (velocity && !space->radius) ? 1 + space->dim : 1,
         .test = NEW_ARRAY(Vec *, space->batch_count),
+        .residual = residual_create(simulation, transport),
         .to_nodes =
             velocity ? sampler_create(space->dim, &simulation->pressure->rule, &space->rule) : NULL,
         .gradient = NEW_ARRAY(Vec, vector * space->dim),
@@ -173,6 +175,7 @@ void flux_destroy(Flux *flux)
         free(flux->test[batch]);
     for (int role = 0; role < FACE_ROLES; role++)
         patch_destroy(flux->patches[role]);
+    residual_destroy(flux->residual);
     sampler_destroy(flux->to_nodes);
     free(flux->test);
     free(flux->gradient);
@@ -215,18 +218,19 @@ static void find_stress(Flux *flux, int batch)
         }
 }
 
-static void find_imbalance(Flux *flux, const State *now, const Weights *weights, int batch)
+static void find_imbalance(Flux *flux, int batch)
 {
     const Transport *transport = flux->transport;
     const Space *space = transport->space;
     const int points = space->points;
     const size_t first = (size_t)batch * points;
+    const Vec *moved = residual_redistributed(flux->residual, batch);
     memset(flux->imbalance, 0, (size_t)transport->components * points * sizeof(Vec));
-    residual_add_sources(flux->simulation, transport, now, batch, flux->imbalance);
+    residual_add_sources(flux->residual, batch, flux->imbalance);
     for (int k = 0; k < transport->components * points; k++)
-        flux->imbalance[k] = -flux->imbalance[k];
-    residual_add_rate(transport, weights, batch, flux->imbalance);
-    residual_add_convection(flux->simulation, transport, batch, flux->gradient, flux->imbalance);
+        flux->imbalance[k] = -flux->imbalance[k] - (moved ? moved[k] : (Vec){0});
+    residual_add_rate(flux->residual, batch, flux->imbalance);
+    residual_add_convection(flux->residual, batch, flux->gradient, flux->imbalance);
     for (int p = 0; transport->role.swirl && p < points; p++)
         flux->imbalance[p] -= space->mass[first + p] * flux->stress[points + p] *
                               vec_inverse(space->radius[first + p]);
@@ -281,8 +285,23 @@ static double missing_traction(const Flux *flux, const Patch *patch, int node, i
     return coefficient_at(&transport->medium->diffusivity, index) * sum;
 }
 
-static void add_node(const Flux *flux, const State *now, FaceRole role, int batch, int node,
-                     FluxSums *sums)
+static void add_scalar(const Flux *flux, const Patch *patch, int node, FluxSums *sums)
+{
+    const Transport *transport = flux->transport;
+    const Medium *medium = transport->medium;
+    const int dim = transport->space->dim, index = patch->index[node];
+    const double value = ((const double *)transport->u[0][0])[index];
+    const double capacity =
+        coefficient_at(&medium->capacity, index) / residual_fraction(transport, index);
+    Vec *const *velocity = simulation_field(flux->simulation, FIELD_VELOCITY);
+    sums->diffusivity += patch->area[node] * coefficient_at(&medium->diffusivity, index);
+    means_add(&sums->means, patch, node, dim, velocity, capacity, value);
+    for (int axis = 0; transport->convected && axis < dim; axis++)
+        sums->carried += patch->area[node] * capacity * value *
+                         ((const double *)velocity[axis])[index] * patch->frame[0][axis][node];
+}
+
+static void add_node(const Flux *flux, FaceRole role, int batch, int node, FluxSums *sums)
 {
     const Transport *transport = flux->transport;
     const Patch *patch = flux->patches[role];
@@ -305,33 +324,31 @@ static void add_node(const Flux *flux, const State *now, FaceRole role, int batc
             sums->pressure[c] +=
                 area * entry(flux, flux->pressure, 0, index) * patch->frame[0][c][node];
     }
-    if (own)
-        sums->diffusivity += area * coefficient_at(&transport->medium->diffusivity, index);
-    for (int axis = 0; own && transport->convected && axis < dim; axis++)
-        sums->carried += area * residual_carried_capacity(transport, index) *
-                         ((const double *)transport->u[0][0])[index] *
-                         state_value(now, VARIABLE_UX + axis, index) * patch->frame[0][axis][node];
+    if (own && transport->field == FIELD_VELOCITY)
+        means_add(&sums->means, patch, node, dim, NULL, 0, entry(flux, flux->pressure, 0, index));
+    else if (own)
+        add_scalar(flux, patch, node, sums);
 }
 
 FluxSums flux_measure(Flux *flux, const State *now)
 {
     const Space *space = flux->transport->space;
-    const Weights weights = residual_weights(flux->simulation);
     FluxSums sums = {0};
+    residual_begin(flux->residual, now);
     for (int role = 0; flux->simulation->motion && role < FACE_ROLES; role++)
         patch_refresh(flux->patches[role], space);
     for (int batch = 0; batch < space->batch_count; batch++) {
         if (!flux->test[batch])
             continue;
         find_stress(flux, batch);
-        find_imbalance(flux, now, &weights, batch);
+        find_imbalance(flux, batch);
         for (int moment = 0; moment < flux->moments; moment++)
             add_volume(flux, batch, moment, &sums);
         for (FaceRole role = FACE_BOUNDING; role < FACE_ROLES; role++) {
             const int end = patch_first_in_batch(flux->patches[role], space, batch + 1);
             for (int node = patch_first_in_batch(flux->patches[role], space, batch); node < end;
                  node++)
-                add_node(flux, now, role, batch, node, &sums);
+                add_node(flux, role, batch, node, &sums);
         }
     }
     return sums;

@@ -12,7 +12,7 @@
 #ifndef LOBATTO_RESULTS_FLUX_H
 #define LOBATTO_RESULTS_FLUX_H
 
-#include "physics/simulation.h"
+#include "results/means.h"
 #include "session/objects.h"
 
 enum { MOMENT_COUNT = 4 };
@@ -25,6 +25,7 @@ typedef struct {
     double pressure[MAX_COMPONENTS]; /* its part in that integral */
     double carried;                  /* of a scalar: capacity T u . n */
     double diffusivity;              /* its integral over the surface */
+    MeanSums means;                  /* of a scalar, or for the velocity of the pressure */
 } FluxSums;
 
 typedef struct Flux Flux;

@@ -13,6 +13,7 @@ typedef struct {
     Probes *probes;
     Integrals *integrals; /* in a table; their columns follow the probes' */
     int column_count;
+    int omitted;    /* of the last columns, from a file that was begun without them */
     double *values; /* [column] */
     RowFile file;   /* written by rank 0 */
 } Sheet;
@@ -75,7 +76,7 @@ static void write_heading(const Sheet *sheet, const Session *session, FILE *stre
         fprintf(stream, "# %18s", "time");
         for (int k = 0; k < probes_column_count(sheet->probes); k++)
             fprintf(stream, " %19s", probes_column_name(sheet->probes, k));
-        for (int k = 0; k < integrals_column_count(sheet->integrals); k++)
+        for (int k = 0; k < integrals_column_count(sheet->integrals) - sheet->omitted; k++)
             fprintf(stream, " %19s", integrals_column_name(sheet->integrals, k));
         fputc('\n', stream);
         return;
@@ -89,7 +90,7 @@ static void write_rows(const void *context, bool first, FILE *stream)
     const Sheet *sheet = context;
     const Simulation *simulation = sheet->simulation;
     const int rows = sheet->listed ? simulation->session->listed_probe_count : 1;
-    const int columns = sheet->column_count / rows;
+    const int columns = (sheet->column_count - sheet->omitted) / rows;
     if (first)
         write_heading(sheet, simulation->session, stream);
     for (int row = 0; row < rows; row++) {
@@ -104,10 +105,15 @@ void history_keep(History *history, Checkpoint *checkpoint)
 {
     for (int k = 0; k < history->sheet_count; k++) {
         Sheet *sheet = &history->sheets[k];
+        const int means = sheet->integrals ? integrals_mean_count(sheet->integrals) : 0;
         checkpoint_match(checkpoint, phrase_format("history.%d.columns", k).text,
-                         sheet->column_count, "the list of probes and integrals");
+                         sheet->column_count - means, "the list of probes and integrals");
         checkpoint_numbers(checkpoint, phrase_format("history.%d.length", k).text, 1,
                            &sheet->file.length);
+        /* Release 0.1.0 had no columns for the means. */
+        bool has_means = !checkpoint_reading(checkpoint) && sheet->omitted == 0;
+        checkpoint_flag(checkpoint, phrase_format("history.%d.means", k).text, &has_means);
+        sheet->omitted = has_means || sheet->file.length == 0 ? 0 : means;
     }
 }
 

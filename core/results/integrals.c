@@ -7,11 +7,13 @@
 #include "base/text.h"
 #include "physics/stage.h"
 #include "results/flux.h"
+#include "results/parts.h"
 
 typedef struct {
     Patch *surface;
     Flux *fluxes[MAX_TRANSPORTS];
     double nusselt; /* the latest; NAN if there is none */
+    bool heated;    /* by its conditions, or by a solid behind it */
 } Gauge;
 
 struct Integrals {
@@ -19,7 +21,9 @@ struct Integrals {
     Objects *objects;
     Gauge *gauges; /* [object] */
     double temperature_difference;
-    int column_count;
+    MeanSums *means; /* [object][field], the latest */
+    int field_count;
+    int column_count, mean_count;
     char **names; /* [column] */
 };
 
@@ -136,6 +140,7 @@ static void put_all(Row *row, const State *now)
 {
     const Integrals *integrals = row->integrals;
     const Simulation *simulation = integrals->simulation;
+    MeanSums *means = integrals->means;
     row->scale = simulation->space->radius ? 2 * M_PI : 1;
     for (int k = 0; k < integrals->objects->count; k++) {
         row->object = integrals->objects->items[k].name;
@@ -147,6 +152,7 @@ static void put_all(Row *row, const State *now)
                 row->values ? flux_measure(integrals->gauges[k].fluxes[transport->field], now)
                             : (FluxSums){0};
             put_flux(row, transport, &sums);
+            *means++ = sums.means;
             if (transport->field == FIELD_TEMPERATURE && !transport->role.swirl)
                 put_nusselt(row, &integrals->gauges[k], &sums);
         }
@@ -157,6 +163,48 @@ static void put_all(Row *row, const State *now)
         put(row, "force", "", simulation->forced_flow->force);
     for (int k = 0; simulation->circuits && k < simulation->circuits->count; k++)
         put_circuit(row, &simulation->circuits->items[k], &simulation->circuits->states[k]);
+}
+
+/* These come after all the other columns, which scripts may know by position. */
+static void put_means(Row *row)
+{
+    const Integrals *integrals = row->integrals;
+    const Simulation *simulation = integrals->simulation;
+    const MeanSums *means = integrals->means;
+    row->scale = 1;
+    for (int k = 0; k < integrals->objects->count; k++) {
+        row->object = integrals->objects->items[k].name;
+        EACH_TRANSPORT (transport, simulation) {
+            if (transport->field == FIELD_VELOCITY && simulation->pressure)
+                put(row, "mean_pressure", "", means_by_area(means));
+            else if (transport->field != FIELD_VELOCITY && !transport->role.swirl)
+                put(row, "bulk_", part_of_scalar(simulation, transport).name, means_bulk(means));
+            means++;
+        }
+    }
+}
+
+static bool face_is_heated(const Simulation *simulation, int element, int face)
+{
+    const Session *session = simulation->session;
+    const Condition *condition = session_condition(session, FIELD_TEMPERATURE, element, face);
+    const int other = simulation->domain->topology->elements[element].neighbour[face].element;
+    const Value *flux = condition->values;
+    if (condition->kind == BOUNDARY_INTERIOR)
+        return other >= 0 && session_group(session, other) != session_group(session, element);
+    if (condition->kind == BOUNDARY_FLUX)
+        return flux->number != 0 || flux->statement || flux->routine;
+    return condition->kind == BOUNDARY_TEMPERATURE || condition->kind == BOUNDARY_CONVECTION ||
+           condition->kind == BOUNDARY_RADIATION || boundary_is_front(condition->kind);
+}
+
+static bool is_heated(const Simulation *simulation, const Object *object)
+{
+    for (int element = 0; element < simulation->session->mesh->element_count; element++)
+        for (int face = 0; object->faces[element] >> face; face++)
+            if (object->faces[element] >> face & 1 && face_is_heated(simulation, element, face))
+                return true;
+    return false;
 }
 
 Integrals *integrals_create(Simulation *simulation, Error *error)
@@ -171,12 +219,20 @@ Integrals *integrals_create(Simulation *simulation, Error *error)
     for (int k = 0; k < objects->count; k++) {
         Gauge *gauge = &integrals->gauges[k];
         gauge->nusselt = NAN;
+        gauge->heated =
+            simulation->fields[FIELD_TEMPERATURE] && is_heated(simulation, &objects->items[k]);
         gauge->surface = flux_surface(simulation, simulation->space, &objects->items[k]);
         EACH_TRANSPORT (transport, simulation)
             gauge->fluxes[transport->field] =
                 flux_create(simulation, transport, &objects->items[k]);
     }
+    EACH_TRANSPORT (transport, simulation)
+        integrals->field_count++;
+    integrals->means = NEW_ARRAY(MeanSums, (size_t)objects->count * integrals->field_count);
     put_all(&(Row){.integrals = integrals}, NULL);
+    const int others = integrals->column_count;
+    put_means(&(Row){.integrals = integrals});
+    integrals->mean_count = integrals->column_count - others;
     return integrals;
 }
 
@@ -193,6 +249,7 @@ void integrals_destroy(Integrals *integrals)
         free(integrals->names[k]);
     objects_destroy(integrals->objects);
     free(integrals->gauges);
+    free(integrals->means);
     free(integrals->names);
     free(integrals);
 }
@@ -200,6 +257,11 @@ void integrals_destroy(Integrals *integrals)
 int integrals_column_count(const Integrals *integrals)
 {
     return integrals->column_count;
+}
+
+int integrals_mean_count(const Integrals *integrals)
+{
+    return integrals->mean_count;
 }
 
 const char *integrals_column_name(const Integrals *integrals, int column)
@@ -213,15 +275,22 @@ void integrals_read(Integrals *integrals, double *values)
     if (integrals->column_count == 0)
         return;
     const State now = stage_present(simulation, NOW);
-    put_all(&(Row){.integrals = integrals, .values = values}, &now);
-    comm_sum(&simulation->domain->comm, values, integrals->column_count);
+    Row row = {.integrals = integrals, .values = values};
+    put_all(&row, &now);
+    comm_sum(&simulation->domain->comm, values, row.count);
+    comm_sum(&simulation->domain->comm, (double *)integrals->means,
+             integrals->objects->count * integrals->field_count *
+                 (int)(sizeof(MeanSums) / sizeof(double)));
+    put_means(&row);
 }
 
 void integrals_report(const Integrals *integrals, FILE *stream)
 {
+    const int heat = integrals->simulation->fields[FIELD_VELOCITY] != NULL; /* among the fields */
     bool headed = false;
     for (int k = 0; k < integrals->objects->count; k++) {
-        if (isnan(integrals->gauges[k].nusselt))
+        if (isnan(integrals->gauges[k].nusselt) || !integrals->gauges[k].heated ||
+            means_flow_through(&integrals->means[k * integrals->field_count + heat]))
             continue;
         if (!headed)
             fprintf(stream, "\nNusselt numbers, with NULENGTH = %.9g and NUDELTAT = %.9g:\n",

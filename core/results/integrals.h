@@ -14,10 +14,13 @@ void integrals_destroy(Integrals *integrals);
 int integrals_column_count(const Integrals *integrals);
 const char *integrals_column_name(const Integrals *integrals, int column);
 
+/* So many of the columns, the last, are mean pressures and bulk values. */
+int integrals_mean_count(const Integrals *integrals);
+
 /* Fills values[column]. Collective. */
 void integrals_read(Integrals *integrals, double *values);
 
-/* Prints the Nusselt numbers that were read last, if any. */
+/* Prints the Nusselt numbers that were read last, of the heated and cooled walls. */
 void integrals_report(const Integrals *integrals, FILE *stream);
 
 #endif

@@ -1,6 +1,6 @@
 #include "results/parts.h"
 
-static Part scalar_part(const Simulation *simulation, const Transport *transport)
+Part part_of_scalar(const Simulation *simulation, const Transport *transport)
 {
     const int scalar = transport->field - FIELD_SCALAR;
     Part part = {"temp",
@@ -26,7 +26,7 @@ Parts parts_of(const Simulation *simulation)
             (Part){"pressure", STORED_PRESSURE, 0, FIELD_VELOCITY, false, fluid};
     EACH_TRANSPORT (transport, simulation)
         if (transport->field != FIELD_VELOCITY)
-            parts.items[parts.count++] = scalar_part(simulation, transport);
+            parts.items[parts.count++] = part_of_scalar(simulation, transport);
     return parts;
 }
 

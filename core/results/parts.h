@@ -21,6 +21,7 @@ typedef struct {
 } Parts;
 
 Parts parts_of(const Simulation *simulation);
+Part part_of_scalar(const Simulation *simulation, const Transport *transport);
 bool part_is_chosen(const Part *part, const FieldChoice *choice);
 
 /* Its present values, and the points in an element at which they are given. */

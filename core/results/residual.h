@@ -2,27 +2,41 @@
  *
  *     capacity (du/dt + (c / fraction - w) . grad u) = div(...) + source - loss u,
  *
- * with w the mesh's velocity. Each function adds its term, times the mass, to out[component][point]
- * of one batch. Fluxes and balances are made from these. */
+ * with w the mesh's velocity. Each function adds its term's integrals with the test functions to
+ * out[component][point] of one batch. Fluxes and balances are made from these. */
 #ifndef LOBATTO_RESULTS_RESIDUAL_H
 #define LOBATTO_RESULTS_RESIDUAL_H
 
 #include "physics/simulation.h"
 
-/* A backward difference over the levels that the last step left. */
-Weights residual_weights(const Simulation *simulation);
+typedef struct Residual Residual;
 
-void residual_add_rate(const Transport *transport, const Weights *weights, int batch, Vec *out);
+Residual *residual_create(const Simulation *simulation, const Transport *transport);
+void residual_destroy(Residual *residual);
 
-/* `gradient` is the field's, [component][axis][point]. */
-void residual_add_convection(const Simulation *simulation, const Transport *transport, int batch,
-                             const Vec *gradient, Vec *out);
+/* Takes the present state, which the other calls then use. Borrows `now`. */
+void residual_begin(Residual *residual, const State *now);
 
-/* With what other scalars give, and less what decays. `now` is the present state. */
-void residual_add_sources(const Simulation *simulation, const Transport *transport,
-                          const State *now, int batch, Vec *out);
+void residual_add_rate(Residual *residual, int batch, Vec *out);
 
-/* What a unit of flow carries for each unit of a scalar, at one of its nodes. */
-double residual_carried_capacity(const Transport *transport, int index);
+/* A scalar's is the solver's own term: at a high Peclet number no other would give the flux at a
+ * wall. For the velocity and the swirl, which are small there, the nodal one does; it is made from
+ * their `gradient`, [component][axis][point]. */
+void residual_add_convection(Residual *residual, int batch, const Vec *gradient, Vec *out);
+
+/* With what other scalars give, and less what decays. */
+void residual_add_sources(Residual *residual, int batch, Vec *out);
+
+/* What IFBOUNDED has moved from node to node; or NULL. It goes with the sources, but makes nothing.
+ */
+const Vec *residual_redistributed(const Residual *residual, int batch);
+
+/* The share of the volume that a field fills at one of its nodes. The medium's capacity holds this
+ * factor, but what a flow carries does not. */
+static inline double residual_fraction(const Transport *transport, int index)
+{
+    const double *fraction = (const double *)transport->medium->fabric.fraction;
+    return fraction ? fraction[index] : 1;
+}
 
 #endif

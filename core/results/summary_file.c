@@ -147,9 +147,13 @@ bool summary_read(const char *stem, Outcome *outcome, StringList *warnings, Erro
     char *path = string_format("%s" SUMMARY_ENDING, stem);
     size_t size = 0;
     char *bytes = text_read_bytes(path, &size, error);
-    cJSON *summary = bytes ? cJSON_ParseWithLength(bytes, size + 1) : NULL;
+    const char *end = bytes;
+    cJSON *summary = bytes ? cJSON_ParseWithLengthOpts(bytes, size + 1, &end, false) : NULL;
+    long line = 1;
+    for (const char *at = bytes; bytes && !summary && at < end; at++)
+        line += *at == '\n';
     const bool ok = bytes && (take_verdict(summary, outcome, warnings) ||
-                              error_input(error, path, 0,
+                              error_input(error, path, line,
                                           "is not the summary of a run; run the session again"));
     cJSON_Delete(summary);
     free(bytes);

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "physics/extremes.h"
 #include "results/residual.h"
-#include "sem/derivatives.h"
 #include "verdict/crossing.h"
 #include "verdict/noise.h"
 
@@ -20,13 +19,21 @@ struct Content {
     bool by_volume;               /* see convects_by_volume */
     Account account;
     double marks[MARKS];
-    Vec *reaction;         /* assembled, at the prescribed nodes; or NULL */
-    Vec *gradient, *local; /* of a batch: [axis][point], and [point] */
+    Vec *reaction; /* assembled, at the prescribed nodes; or NULL */
+    Vec *local;    /* [point] */
+    Residual *residual;
 };
 
 static double value_at(const Content *content, int index)
 {
     return ((const double *)content->transport->u[0][0])[index];
+}
+
+/* What a volume holds beyond the datum. */
+static double held_at(const Content *content, int index)
+{
+    return coefficient_at(&content->transport->medium->capacity, index) *
+           (value_at(content, index) - content->marks[DATUM]);
 }
 
 static bool has_sources(const Transport *transport)
@@ -50,8 +57,9 @@ static bool convects_by_volume(const Simulation *simulation, const Transport *tr
     double most[2] = {-INFINITY, -INFINITY};
     for (int slot = 0; !simulation->motion && slot < simulation->fluid_domain->element_count;
          slot++) {
-        const double capacity =
-            residual_carried_capacity(transport, space_index(transport->space, slot, 0));
+        const int index = space_index(transport->space, slot, 0);
+        const double capacity = coefficient_at(&transport->medium->capacity, index) /
+                                residual_fraction(transport, index);
         most[0] = fmax(most[0], capacity);
         most[1] = fmax(most[1], -capacity);
     }
@@ -116,7 +124,7 @@ Content *content_create(const Simulation *simulation, const Transport *transport
                   .by_volume = convects_by_volume(simulation, transport),
                   .marks = {[LOWEST] = INFINITY, [HIGHEST] = -INFINITY},
                   .reaction = transport->conditions->masks[0]->empty ? NULL : space_field(space),
-                  .gradient = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
+                  .residual = residual_create(simulation, transport),
                   .local = NEW_ARRAY(Vec, space->points)};
     if (!settings->transient)
         return content;
@@ -137,7 +145,7 @@ void content_destroy(Content *content)
     if (!content)
         return;
     free(content->reaction);
-    free(content->gradient);
+    residual_destroy(content->residual);
     free(content->local);
     free(content);
 }
@@ -159,23 +167,9 @@ double content_conducted(const Content *content, const Boundary *boundary, int n
            ((const double *)content->reaction)[boundary->patch->index[node]];
 }
 
-/* Sets content->local to the convection term of a batch. */
-static void find_convection(Content *content, int batch)
-{
-    const Transport *transport = content->transport;
-    const Space *space = transport->space;
-    Vec *u = transport->u[0][0] + (size_t)batch * space->points;
-    memset(content->local, 0, space->points * sizeof(Vec));
-    if (!transport->convected && !content->simulation->motion)
-        return;
-    nodal_gradients(space, batch, 1, &u, content->gradient);
-    residual_add_convection(content->simulation, transport, batch, content->gradient,
-                            content->local);
-}
-
 /* Books a batch's sources, and if it has prescribed nodes finds its part of their reactions.
  * Returns the integral of its convection term, if that is needed. */
-static double measure_batch(Content *content, const State *now, const Weights *weights, int batch)
+static double measure_batch(Content *content, int batch)
 {
     const Transport *transport = content->transport;
     const Medium *medium = transport->medium;
@@ -187,11 +181,15 @@ static double measure_batch(Content *content, const State *now, const Weights *w
     if (reaction) {
         const Helmholtz stiffness = {medium->laplacian, mask, medium->diffusivity.typical, 0, NULL};
         helmholtz_batch(&stiffness, batch, transport->u[0][0] + first, reaction);
-        residual_add_rate(transport, weights, batch, reaction);
+        residual_add_rate(content->residual, batch, reaction);
+        const Vec *moved = residual_redistributed(content->residual, batch);
+        for (int p = 0; moved && p < points; p++)
+            reaction[p] -= moved[p];
     } else if (content->reaction)
         memset(content->reaction + first, 0, points * sizeof(Vec));
     if (reaction || content->by_volume) {
-        find_convection(content, batch);
+        memset(content->local, 0, points * sizeof(Vec));
+        residual_add_convection(content->residual, batch, NULL, content->local);
         for (int p = 0; p < points; p++)
             convected += content->local[p];
         for (int p = 0; reaction && p < points; p++)
@@ -199,7 +197,7 @@ static double measure_batch(Content *content, const State *now, const Weights *w
     }
     if (has_sources(transport)) {
         memset(content->local, 0, points * sizeof(Vec));
-        residual_add_sources(content->simulation, transport, now, batch, content->local);
+        residual_add_sources(content->residual, batch, content->local);
         for (int p = 0; p < points; p++) {
             gained += vec_max(content->local[p], (Vec){0});
             lost += vec_max(-content->local[p], (Vec){0});
@@ -236,11 +234,10 @@ static double measure_boundary(Content *content, const Boundary *boundary)
     double all_carried = 0, all_front = 0;
     for (int k = 0; k < patch->count; k++) {
         const int index = patch->index[k];
-        const double carried = (value_at(content, index) - content->marks[DATUM]) *
-                               (residual_carried_capacity(transport, index) *
-                                    node_outflow(transport->space, velocity, patch, k) -
-                                coefficient_at(&transport->medium->capacity, index) *
-                                    node_sweep(content->simulation, patch, k));
+        const double carried =
+            held_at(content, index) * (node_outflow(transport->space, velocity, patch, k) /
+                                           residual_fraction(transport, index) -
+                                       node_sweep(content->simulation, patch, k));
         const double conducted = content_conducted(content, boundary, k);
         all_carried += carried;
         if (front)
@@ -260,13 +257,13 @@ void content_measure(Content *content, const State *now)
 {
     const Transport *transport = content->transport;
     const Conditions *conditions = transport->conditions;
-    const Weights weights = residual_weights(content->simulation);
+    residual_begin(content->residual, now);
     memset(content->account.rates, 0, sizeof content->account.rates);
     if (!content->simulation->session->settings.transient)
         content->marks[DATUM] = find_datum(content);
     double surplus = 0;
     for (int batch = 0; batch < transport->space->batch_count; batch++)
-        surplus -= measure_batch(content, now, &weights, batch);
+        surplus -= measure_batch(content, batch);
     if (content->reaction)
         assemble_reactions(content);
     for (int b = 0; b < conditions->count; b++)

@@ -4,7 +4,9 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "physics/bounds.h"
 #include "physics/mesh_quality.h"
+#include "verdict/excursions.h"
 
 #define DOUBTFUL_QUALITY 0.1 /* of an element's first */
 
@@ -47,7 +49,11 @@ static bool survey(Verdict *verdict, Error *error)
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         leaks_survey(verdict->leaks[field], verdict->balances->contents[field], sizes->rest,
                      moment);
-    (void)error;
+    EACH_TRANSPORT (transport, simulation)
+        if (bounds_apply_to(transport) &&
+            !excursions_survey(simulation, transport, &verdict->excursions[transport->field],
+                               moment, error))
+            return false;
     return true;
 }
 
@@ -89,6 +95,9 @@ bool verdict_conclude(Verdict *verdict, Error *error)
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         leaks_warn(verdict->leaks[field], warnings);
     warn_of_mesh(verdict->simulation, warnings);
+    EACH_TRANSPORT (transport, verdict->simulation)
+        excursions_warn(verdict->simulation, transport, &verdict->excursions[transport->field],
+                        warnings);
     estimate_warn(verdict->estimate, warnings);
     balances_warn(verdict->balances, verdict->estimate, warnings);
     return true;
@@ -111,6 +120,10 @@ void verdict_keep(Verdict *verdict, Checkpoint *checkpoint)
     ports_keep(verdict->ports, checkpoint);
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         leaks_keep(verdict->leaks[field], checkpoint);
+    EACH_TRANSPORT (transport, verdict->simulation)
+        if (bounds_apply_to(transport))
+            tally_keep(&verdict->excursions[transport->field], checkpoint,
+                       phrase_format("excursion.%s", transport->name).text);
 }
 
 void verdict_print(const Verdict *verdict, FILE *stream)

@@ -109,8 +109,9 @@ static bool run_ruler(const Call *call, Error *error)
 static bool follow_run(void *context)
 {
     PreWindow *window = context;
+    const bool active = runner_poll(&window->runner, window->editor->interpreter);
     shell_redraw_overlay(window->shell);
-    return runner_poll(&window->runner, window->editor->interpreter);
+    return active;
 }
 
 static bool save_if_needed(PreWindow *window, Error *error)
@@ -118,6 +119,7 @@ static bool save_if_needed(PreWindow *window, Error *error)
     char *path = string_format("%s.rea", window_draft(window)->name);
     const bool current = draft_is_saved(window_draft(window)) && path_is_file(path);
     free(path);
+    window->runner.ended &= current;
     return current || issue(window, string_copy("save"), error);
 }
 

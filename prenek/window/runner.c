@@ -43,6 +43,7 @@ bool runner_start(Runner *runner, const char *name, const Settings *settings, in
     if (runner->launcher < 0)
         return error_failure(error, "nekb cannot be started: %s", strerror(errno));
     runner->active = true;
+    runner->name = string_copy(name);
     runner->log = string_format("%s.log", name);
     runner->end_time = settings->transient ? settings->end_time : 0;
     runner->step_count = settings->transient ? settings->step_count : 0;
@@ -94,6 +95,33 @@ static bool is_alive(pid_t process)
     return kill(process, 0) == 0 && !strstr(state, ") Z ");
 }
 
+/* A run that was killed leaves no summary, and one that failed explains itself after its last step.
+ */
+static void tell_outcome(Runner *runner, const char *tail, const Interpreter *out)
+{
+    StringList warnings = {0};
+    Error absent;
+    if (!summary_read(runner->name, &runner->outcome, &warnings, &absent))
+        runner->outcome = OUTCOME_FAILED;
+    runner->ended = true;
+    const bool done = runner->outcome <= OUTCOME_DOUBTFUL;
+    const Phrase count =
+        phrase_format(", with %d warning%s below", warnings.count, warnings.count == 1 ? "" : "s");
+    snprintf(runner->latest, sizeof runner->latest, "Verdict: %s%.64s",
+             outcome_name(runner->outcome), done && warnings.count > 0 ? count.text : "");
+    const char *ending = tail, *result = strstr(tail, "The result is in");
+    for (const char *at = tail; (at = strstr(at, "\nstep ")); at++)
+        ending = at + 1;
+    if (done)
+        interpreter_say(out, "The run has ended. Verdict: %s. %.*s", outcome_name(runner->outcome),
+                        result ? (int)strcspn(result, "\n") : 0, result ? result : "");
+    else
+        interpreter_say(out, "The run has ended. %s", ending);
+    for (int k = 0; done && k < warnings.count; k++)
+        interpreter_say(out, "Warning: %s", warnings.items[k]);
+    string_list_clear(&warnings);
+}
+
 static void follow_log(Runner *runner, const Interpreter *out)
 {
     runner->active = is_alive(runner->solver);
@@ -109,13 +137,8 @@ static void follow_log(Runner *runner, const Interpreter *out)
     if (text_starts_with(last, "step ") && (runner->end_time > 0 || runner->step_count > 0))
         runner->done = runner->end_time > 0 ? number_after(last, " time ") / runner->end_time
                                             : number_after(last, "step ") / runner->step_count;
-    if (runner->active)
-        return;
-    /* A run that failed explains itself after its last step. */
-    const char *ending = tail;
-    for (const char *at = tail; (at = strstr(at, "\nstep ")); at++)
-        ending = at + 1;
-    interpreter_say(out, "The run has ended. %s", strstr(last, "The result") ? last : ending);
+    if (!runner->active)
+        tell_outcome(runner, tail, out);
 }
 
 bool runner_poll(Runner *runner, const Interpreter *out)
@@ -137,6 +160,7 @@ void runner_clear(Runner *runner)
 {
     if (runner->output)
         fclose(runner->output);
+    free(runner->name);
     free(runner->log);
     *runner = (Runner){0};
 }

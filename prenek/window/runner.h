@@ -6,17 +6,20 @@
 #include <sys/types.h>
 
 #include "gui/interpreter.h"
+#include "results/summary_file.h"
 #include "session/settings.h"
 
 /* Start as {0}. */
 typedef struct {
     bool active;
+    bool ended; /* with this outcome, which `latest` then tells */
+    Outcome outcome;
     double done;      /* the share of the run, or 0 if that is not known */
     char latest[256]; /* the last line of the log */
     pid_t launcher;   /* nekb, until it has ended */
     pid_t solver;
     FILE *output; /* what nekb printed */
-    char *log;
+    char *name, *log;
     double end_time;
     int step_count;
 } Runner;

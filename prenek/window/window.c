@@ -129,16 +129,18 @@ static void paint_progress(const PreWindow *window, cairo_t *cairo)
 {
     double width = 0, height = 0;
     shell_picture_size(window->shell, &width, &height);
-    canvas_colour(cairo, COLOUR(0xeaf1fb));
+    static const unsigned shades[OUTCOMES] = {0xdff3df, 0xffe9b3, 0xeaf1fb, 0xfadada};
+    const Runner *runner = &window->runner;
+    canvas_colour(cairo, COLOUR(runner->ended ? shades[runner->outcome] : 0xeaf1fb));
     cairo_rectangle(cairo, 0, 0, width, 30);
     cairo_fill(cairo);
     canvas_colour(cairo, COLOUR_ACCENT);
-    cairo_rectangle(cairo, 0, 26, width * fmin(1, window->runner.done), 4);
+    cairo_rectangle(cairo, 0, 26, runner->ended ? 0 : width * fmin(1, runner->done), 4);
     cairo_fill(cairo);
     canvas_colour(cairo, COLOUR_INK);
     cairo_select_font_face(cairo, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(cairo, 12);
-    canvas_text(cairo, 12, 13, 0, 0.5, window->runner.latest);
+    canvas_text(cairo, 12, 13, 0, 0.5, runner->latest);
 }
 
 static void overlay(void *context, cairo_t *cairo)
@@ -150,7 +152,8 @@ static void overlay(void *context, cairo_t *cairo)
     else
         overlay_paint(context, cairo);
     cairo_restore(cairo);
-    if (window->runner.active)
+    /* A verdict holds only for the session as it was run. */
+    if (window->runner.active || (window->runner.ended && draft_is_saved(window_draft(window))))
         paint_progress(window, cairo);
 }
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "nek/options.h"
 #include "targets.h"
@@ -112,6 +113,21 @@ bool read_sweep_state(const char *path, FILE *result, Error *error)
     for (int k = 0; k < sweep.columns.count; k++)
         fprintf(result, "%s %a\n", sweep.columns.items[k], run_result(&run, k));
     string_list_clear(&sweep.columns);
+    string_list_clear(&run.warnings);
     free(run.results);
     return read;
+}
+
+bool read_verdict(const char *path, FILE *result, Error *error)
+{
+    char *stem = path_without_extension(path);
+    Outcome outcome = OUTCOME_FAILED;
+    StringList warnings = {0};
+    const bool ok = summary_read(stem, &outcome, &warnings, error);
+    fprintf(result, "%s\n", outcome_name(outcome));
+    for (int k = 0; k < warnings.count; k++)
+        fprintf(result, "%s\n", warnings.items[k]);
+    string_list_clear(&warnings);
+    free(stem);
+    return ok;
 }

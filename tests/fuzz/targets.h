@@ -50,6 +50,6 @@ FuzzReader read_text, read_formulas, read_table, read_session, read_nek5000_case
     read_user_file, read_fields, read_checkpoint;
 FuzzReader read_import, read_boundary_faces, read_pre_script, read_journal;
 FuzzReader read_post_script, read_history, read_tracks, read_streamlines, read_index, read_summary;
-FuzzReader read_arguments, read_sweep_state;
+FuzzReader read_arguments, read_sweep_state, read_verdict;
 
 #endif

@@ -101,11 +101,17 @@ static void take_errors(Run *run, Error *said)
     free(path);
 }
 
+static bool is_doubtful(const Run *run)
+{
+    return run->state == RUN_DONE && run->judged && run->outcome != OUTCOME_OK;
+}
+
 static void announce(const Sweep *sweep, const Run *run, const char *outcome)
 {
     const int ended = count_runs(sweep, RUN_DONE) + count_runs(sweep, RUN_FAILED);
-    printf("[%d/%d] %s %s\n", ended, sweep->run_count, run->label,
-           run->state == RUN_DONE ? outcome : "failed");
+    printf("[%d/%d] %s %s%s\n", ended, sweep->run_count, run->label,
+           run->state == RUN_DONE ? outcome : "failed",
+           is_doubtful(run) ? ", and is doubtful" : "");
     (void)fflush(stdout);
     if (run->state == RUN_FAILED)
         fprintf(stderr, "%s: %s\n", run->label, run->complaint);
@@ -241,6 +247,18 @@ static bool all_refused(const Sweep *sweep)
     return true;
 }
 
+/* Returns how many runs are doubtful. */
+static int print_warnings(const Sweep *sweep)
+{
+    int doubtful = 0;
+    for (const Run *run = sweep->runs; run < sweep->runs + sweep->run_count; run++) {
+        doubtful += is_doubtful(run);
+        for (int k = 0; is_doubtful(run) && k < run->warnings.count; k++)
+            printf("Warning: %s: %s\n", run->label, run->warnings.items[k]);
+    }
+    return doubtful;
+}
+
 static bool conclude(Sweep *sweep, Error *error)
 {
     const int measured = sweep->columns.count;
@@ -254,6 +272,7 @@ static bool conclude(Sweep *sweep, Error *error)
     if (!sweep_write_summary(sweep, error))
         return false;
     printf("\nThe summary is in %s/summary.csv\n", sweep->folder);
+    const int doubtful = print_warnings(sweep);
     if (left > 0)
         return error_failure(error,
                              "neksweep: interrupted with %d of %d runs left; repeat the "
@@ -261,6 +280,9 @@ static bool conclude(Sweep *sweep, Error *error)
                              left, sweep->run_count, sweep->fresh ? " without --fresh" : "");
     if (all_refused(sweep))
         return error_input(error, "neksweep", 0, "every run was refused; correct the session");
+    if (compared && failed == 0 && sweep->strict && doubtful > 0)
+        return error_failure(error, "neksweep: %d of %d results are doubtful", doubtful,
+                             sweep->run_count);
     return compared && (failed == 0 || error_failure(error, "neksweep: %d of %d runs failed",
                                                      failed, sweep->run_count));
 }

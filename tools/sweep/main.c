@@ -7,7 +7,7 @@
 
 static const char HELP[] =
     "usage: neksweep NAME KEY=VALUES... [--set KEY=VALUE]... [-j RUNS] [-n RANKS] [-o FOLDER]\n"
-    "                [--chain] [--fresh]\n"
+    "                [--chain] [--fresh] [--strict]\n"
     "\n"
     "Solves the session NAME for every combination of the values, each in a folder of its own, "
     "and\n"
@@ -23,6 +23,7 @@ static const char HELP[] =
     "  -o FOLDER        where the runs go; NAME-KEY in the current folder unless given\n"
     "  --chain          start each run from the result for the last key's previous value\n"
     "  --fresh          make finished runs again\n"
+    "  --strict         end with status 1 if any result is doubtful\n"
     "  --help, --version\n"
     "\n"
     "Exit status: 0 all done, 1 a run failed or the sweep was interrupted, 2 bad usage or input.\n";
@@ -53,6 +54,8 @@ static bool read_argument(Sweep *sweep, int count, char **arguments, int *at, Er
         sweep->chain = true;
     else if (strcmp(word, "--fresh") == 0)
         sweep->fresh = true;
+    else if (strcmp(word, "--strict") == 0)
+        sweep->strict = true;
     else if (strcmp(word, "--continue") == 0)
         return error_input(error, "neksweep", 0,
                            "there is no option --continue; to resume, repeat the command, and to "
@@ -92,6 +95,7 @@ static void sweep_clear(Sweep *sweep)
         free(run->numbers);
         free(run->complaint);
         free(run->results);
+        string_list_clear(&run->warnings);
     }
     for (int k = 0; k < sweep->key_count; k++) {
         free(sweep->keys[k].name);

@@ -12,6 +12,13 @@ double run_result(const Run *run, int column)
     return run->state == RUN_DONE && column < run->result_count ? run->results[column] : NAN;
 }
 
+const char *run_verdict(const Run *run)
+{
+    if (run->state == RUN_FAILED)
+        return outcome_name(OUTCOME_FAILED);
+    return run->state == RUN_DONE && run->judged ? outcome_name(run->outcome) : "";
+}
+
 /* Takes over `name`. */
 static void put_result(Sweep *sweep, Run *run, char *name, double value)
 {
@@ -46,6 +53,8 @@ static bool take_row(Sweep *sweep, Run *run, const char *names, const char *row)
 
 bool sweep_collect(Sweep *sweep, Run *run, Error *error)
 {
+    Error absent;
+    run->judged = summary_read(run->stem, &run->outcome, &run->warnings, &absent);
     char *path = string_format("%s.his", run->stem);
     Text *text = text_read(path, error);
     const bool ok =

@@ -1,4 +1,5 @@
-/* The summary: a row for each run, with the keys, the status, the results and the folder. */
+/* The summary: a row for each run, with the keys, the status, the results, the folder and the
+ * verdict. */
 #include <math.h>
 #include <string.h>
 
@@ -23,7 +24,7 @@ static void write_row(const Sweep *sweep, const Run *run, FILE *stream)
             fprintf(stream, "%.13g", run_result(run, column));
         fputc(',', stream);
     }
-    fprintf(stream, "%s\n", run->folder);
+    fprintf(stream, "%s,%s\n", run->folder, run_verdict(run));
 }
 
 bool sweep_write_summary(const Sweep *sweep, Error *error)
@@ -40,7 +41,7 @@ bool sweep_write_summary(const Sweep *sweep, Error *error)
     fputs("status,", stream);
     for (int column = 0; column < sweep->columns.count; column++)
         csv_write_text(stream, sweep->columns.items[column], ',');
-    fputs("folder\n", stream);
+    fputs("folder,verdict\n", stream);
     for (int index = 0; index < sweep->run_count; index++)
         write_row(sweep, &sweep->runs[index], stream);
     return safe_file_commit(file, error);
@@ -77,7 +78,8 @@ static void print_row(const Sweep *sweep, int row, int first, int end, int digit
         else
             printf("  %*s", width, row < 0 ? name : "-");
     }
-    putchar('\n');
+    const char *verdict = row < 0 ? "verdict" : run_verdict(&sweep->runs[row]);
+    printf("%s%s\n", first == 0 && *verdict ? "  " : "", first == 0 ? verdict : "");
 }
 
 void sweep_print_table(const Sweep *sweep, int first, int end, int digits)

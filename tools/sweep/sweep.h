@@ -4,6 +4,7 @@
 
 #include <sys/types.h>
 
+#include "results/summary_file.h"
 #include "session/record.h"
 
 enum { MAX_RUNS = 10000 };
@@ -29,6 +30,9 @@ typedef struct {
     bool continues;            /* from the checkpoint of an interrupted run with that input */
     pid_t process;             /* while going */
     FILE *errors;              /* that process's standard error */
+    bool judged;               /* it has a summary, as runs of release 0.1.0 do not */
+    Outcome outcome;           /* from that */
+    StringList warnings;
     int result_count;
     double *results; /* [result_count], the sweep's first columns; NaN where it has none */
 } Run;
@@ -38,7 +42,7 @@ typedef struct {
     int key_count;
     Key *keys; /* [key], in the order in which they are set */
     int jobs, ranks;
-    bool chain, fresh;
+    bool chain, fresh, strict;
     char *folder;
 
     int run_count;
@@ -85,11 +89,14 @@ bool sweep_run(Sweep *sweep, Error *error);
 
 /* results.c */
 
-/* Takes the last row of a finished run's history. */
+/* Takes the last row of a finished run's history, and its verdict. */
 bool sweep_collect(Sweep *sweep, Run *run, Error *error);
 
 /* If NORDER is swept, adds the columns that compare each run with that of the highest order. */
 bool sweep_compare_orders(Sweep *sweep, Error *error);
+
+/* "ok", "doubtful" or "failed"; empty if that is not known. */
+const char *run_verdict(const Run *run);
 double run_result(const Run *run, int column);
 
 /* summary.c */
