@@ -6,6 +6,8 @@
  * not turn a sign. The lower bound is the mirror image. */
 #include "physics/bounds.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "physics/stage.h"
 
@@ -150,12 +152,15 @@ static Interval volume_gains(const Trial *trial)
 {
     const Transport *transport = trial->transport;
     const Space *space = transport->space;
-    const Vec *loss = transport->medium->fabric.loss;
+    const Vec *loss = transport->medium->fabric.loss, *constant = transport->sources->constant[0];
     Property *source = transport->sources->given[0];
     Vec *gain = NEW_ARRAY(Vec, space->points), taken = {0}, given = {0};
     for (int batch = 0; batch < space->batch_count; batch++) {
         const size_t first = (size_t)batch * space->points;
-        property_on_batch(source, &trial->state, batch, true, gain);
+        if (constant)
+            memcpy(gain, constant + first, space->points * sizeof(Vec));
+        else
+            property_on_batch(source, &trial->state, batch, true, gain);
         for (int p = 0; p < space->points; p++)
             gain[p] = gain[p] * space->mass[first + p] -
                       (loss ? loss[first + p] * transport->u[0][0][first + p] : (Vec){0});

@@ -1,6 +1,8 @@
 /* A peak is smooth where the second differences round it agree in sign (Colella and Sekora,
- * J. Comput. Phys. 227, 2008). The least of them then says how far it rises between two nodes. */
+ * J. Comput. Phys. 227, 2008). A parabola then says how far it rises between two nodes. */
 #include "physics/extremes.h"
+
+#define STEEPEST 3 /* its curvature, over the least of those differences */
 
 Interval interval_over_ranks(const Comm *comm, Interval own)
 {
@@ -34,10 +36,14 @@ static double rise(const Rule *rule, const double *line, int stride, int i, int 
         return 0;
     const double *x = rule->points;
     const int left = i < j ? i : j;
-    double bend = INFINITY;
-    for (int k = left > 1 ? left - 1 : 1; k <= left + 2 && k < rule->n - 1; k++)
-        bend = fmin(bend, sign * (slope(rule, line, stride, k - 1) - slope(rule, line, stride, k)) /
-                              (x[k + 1] - x[k - 1]));
+    double least = INFINITY, nearest = -INFINITY;
+    for (int k = left > 1 ? left - 1 : 1; k <= left + 2 && k < rule->n - 1; k++) {
+        const double here = sign * (slope(rule, line, stride, k - 1) - slope(rule, line, stride, k)) /
+                            (x[k + 1] - x[k - 1]);
+        least = fmin(least, here);
+        nearest = k == i || k == j ? fmax(nearest, here) : nearest;
+    }
+    const double bend = fmin(nearest, STEEPEST * least);
     const double lift = bend * fabs(x[j] - x[i]) - fabs(slope(rule, line, stride, left));
     return lift > 0 ? lift * lift / (4 * bend) : 0;
 }
