@@ -132,7 +132,7 @@ static void begin_trial(Trial *trial)
         const Vec *u = trial->solutions[transport->field] = transport->u[0][0];
         Vec *held = transport->u[0][0] = space_field(transport->space);
         for (size_t i = 0; i < transport->space->size; i++)
-            held[i] = vec_max(-vec_max(-u[i], vec_all(-bounds.high)), vec_all(bounds.low));
+            held[i] = vec_clamp(u[i], bounds.low, bounds.high);
     }
     trial->state = stage_present(simulation, NOW);
 }

@@ -38,7 +38,8 @@ static double rise(const Rule *rule, const double *line, int stride, int i, int 
     const int left = i < j ? i : j;
     double least = INFINITY, nearest = -INFINITY;
     for (int k = left > 1 ? left - 1 : 1; k <= left + 2 && k < rule->n - 1; k++) {
-        const double here = sign * (slope(rule, line, stride, k - 1) - slope(rule, line, stride, k)) /
+        const double here = sign *
+                            (slope(rule, line, stride, k - 1) - slope(rule, line, stride, k)) /
                             (x[k + 1] - x[k - 1]);
         least = fmin(least, here);
         nearest = k == i || k == j ? fmax(nearest, here) : nearest;

@@ -18,6 +18,11 @@ static inline Interval interval_join(Interval a, Interval b)
     return (Interval){fmin(a.low, b.low), fmax(a.high, b.high)};
 }
 
+static inline Vec vec_clamp(Vec value, double low, double high)
+{
+    return vec_max(-vec_max(-value, vec_all(-high)), vec_all(low));
+}
+
 /* Joins those of all ranks. Collective. */
 Interval interval_over_ranks(const Comm *comm, Interval own);
 

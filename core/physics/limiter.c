@@ -70,9 +70,8 @@ static void trade_within(const Limiter *limiter, int batch, double blur)
     const size_t first = (size_t)batch * space->points;
     const Vec *u = limiter->transport->u[0][0] + first, *mass = limiter->mass + first;
     const Vec *excess = overshoot->excess + first, largest = overshoot->largest[batch];
-    const Vec need =
-        GAIN * vec_max(largest - OVERSHOOT_AIM, (Vec){0}) * vec_inverse(overshoot->spread[batch]);
-    const Vec strength = -vec_max(-need, vec_all(-1)) * vec_inverse(4 * space->dim * largest);
+    const Vec need = GAIN * (largest - OVERSHOOT_AIM) * vec_inverse(overshoot->spread[batch]);
+    const Vec strength = vec_clamp(need, 0, 1) * vec_inverse(4 * space->dim * largest);
     Vec *gain = memset(limiter->change + first, 0, space->points * sizeof(Vec));
     if (vec_largest(strength) == 0)
         return;
@@ -103,11 +102,6 @@ static void sweep(Limiter *limiter, double blur)
     overshoot_renew(limiter->overshoot, limiter->change);
 }
 
-static Vec clamp(Vec value, double low, double high)
-{
-    return vec_max(-vec_max(-value, vec_all(-high)), vec_all(low));
-}
-
 /* No room is left if the whole field is beyond a bound. The balance then shows what was cut. */
 static void cut_off(const Limiter *limiter)
 {
@@ -118,7 +112,7 @@ static void cut_off(const Limiter *limiter)
     Vec *u = limiter->transport->u[0][0], *room = limiter->change, surplus = {0}, space_left = {0};
     for (size_t i = 0; i < space->size; i++) {
         const VecBits movable = limiter->inverse_mass[i] > 0;
-        const Vec cut = vec_select(movable, u[i] - clamp(u[i], low, high), (Vec){0});
+        const Vec cut = vec_select(movable, u[i] - vec_clamp(u[i], low, high), (Vec){0});
         const Vec inside = -vec_max(u[i] - overshoot->bounds.high, overshoot->bounds.low - u[i]);
         room[i] = vec_select(movable, vec_max(inside, (Vec){0}), (Vec){0});
         u[i] -= cut;

@@ -8,10 +8,11 @@
 #include "physics/bounds.h"
 
 #define NEGLIGIBLE (OVERSHOOT_AIM / 4)
+#define EXCUSE 1.25     /* over the sampled overshoot, for the crests between the samples */
 #define ROUND_OFF 1e-10 /* a range below this share of the field's level is noise */
 
-/* Each gap between nodes is sampled in so many equal parts, and a node answers for the samples in
- * the gaps beside it. */
+/* Each gap between nodes is sampled in so many equal angles, as x = cos(angle), and a node answers
+ * for the samples in the gaps beside it. */
 enum { PARTS = 3 };
 
 static Vec beyond(Interval bounds, Vec value)
@@ -55,7 +56,18 @@ static void excuse(const Overshoot *overshoot, int batch)
         return;
     find_sway(overshoot, batch, true);
     for (int k = 0; k < overshoot->samples; k++)
-        overshoot->values[k] += forced * vec_max(-2 * overshoot->sway[k], vec_all(-1));
+        overshoot->values[k] -= EXCUSE * forced * vec_clamp(2 * overshoot->sway[k], 0, 1);
+}
+
+/* Sample k of a line, raised if it is a peak by the most that a parabola through it and its
+ * neighbours can rise. */
+static Vec crest(const Vec *line, int stride, int k, int count)
+{
+    const Vec here = line[k * stride];
+    if (k == 0 || k == count - 1)
+        return here;
+    const Vec before = line[(k - 1) * stride], after = line[(k + 1) * stride];
+    return vec_select(here >= vec_max(before, after), here + vec_abs(after - before) / 8, here);
 }
 
 /* Replaces the samples by the largest that each node answers for, [point]. */
@@ -64,20 +76,21 @@ static void gather_to_nodes(const Overshoot *overshoot)
     const int dim = overshoot->transport->space->dim, n = overshoot->transport->space->n;
     const int m = overshoot->line_samples;
     for (int d = 0, inner = 1; d < dim; d++, inner *= n) {
-        const int lines = integer_power(m, dim - 1 - d);
-        Vec *out = overshoot->scratch;
-        for (int line = 0; line < lines; line++) {
-            const Vec *in = overshoot->values + (size_t)line * m * inner;
-            for (int i = 0; i < n; i++, out += inner) {
-                const int first = i > 0 ? PARTS * (i - 1) + 1 : 0;
-                const int end = i < n - 1 ? PARTS * (i + 1) : m;
-                memcpy(out, in + first * inner, inner * sizeof(Vec));
-                for (int k = first + 1; k < end; k++)
-                    for (int p = 0; p < inner; p++)
-                        out[p] = vec_max(out[p], in[k * inner + p]);
+        const int layers = integer_power(m, dim - 1 - d);
+        for (int layer = 0; layer < layers; layer++) {
+            for (int p = 0; p < inner; p++) {
+                const Vec *in = overshoot->values + layer * m * inner + p;
+                Vec *out = overshoot->scratch + layer * n * inner + p, gap = in[0];
+                for (int i = 0; i < n; i++) {
+                    const Vec behind = vec_max(gap, crest(in, inner, PARTS * i, m));
+                    gap = vec_all(-INFINITY);
+                    for (int part = 1; i < n - 1 && part < PARTS; part++)
+                        gap = vec_max(gap, crest(in, inner, PARTS * i + part, m));
+                    out[i * inner] = vec_max(behind, gap);
+                }
             }
         }
-        memcpy(overshoot->values, overshoot->scratch, (size_t)lines * n * inner * sizeof(Vec));
+        memcpy(overshoot->values, overshoot->scratch, (size_t)layers * n * inner * sizeof(Vec));
     }
 }
 
@@ -89,25 +102,21 @@ static void measure_batch(Overshoot *overshoot, int batch)
     const Vec *u = overshoot->transport->u[0][0] + first;
     const Vec scale =
         vec_select(vec_widen(space->share[first]) > 0, vec_all(1 / overshoot->range), (Vec){0});
-    Vec below = -u[0], most = u[0], largest = {0};
+    Vec below = -u[0], most = u[0];
     for (int p = 1; p < space->points; p++) {
         below = vec_max(below, -u[p]);
         most = vec_max(most, u[p]);
     }
     overshoot->spread[batch] = scale * (most + below);
-    overshoot->largest[batch] = largest;
+    overshoot->largest[batch] = (Vec){0};
     memset(overshoot->excess + first, 0, space->points * sizeof(Vec));
     const Vec possible = scale * beyond(bounds, (most - below) / 2) +
                          overshoot->growth * overshoot->spread[batch] / 2;
     if (!(vec_largest(possible) > NEGLIGIBLE))
         return;
     sample(overshoot, overshoot->to_samples, u, overshoot->values);
-    for (int k = 0; k < overshoot->samples; k++) {
+    for (int k = 0; k < overshoot->samples; k++)
         overshoot->values[k] = beyond(bounds, overshoot->values[k]);
-        largest = vec_max(largest, overshoot->values[k]);
-    }
-    if (!(vec_largest(scale * largest) > NEGLIGIBLE))
-        return;
     excuse(overshoot, batch);
     gather_to_nodes(overshoot);
     for (int p = 0; p < space->points; p++) {
@@ -147,8 +156,8 @@ static void make_matrices(Overshoot *overshoot)
     for (int k = 0; k < overshoot->line_samples; k++) {
         const int i = k / PARTS, part = k % PARTS;
         double sum = 0;
-        rule_basis(&space->rule, part ? x[i] + (x[i + 1] - x[i]) * part / PARTS : x[i],
-                   overshoot->to_samples + k * n, NULL);
+        const double angle = part ? acos(x[i]) + (acos(x[i + 1]) - acos(x[i])) * part / PARTS : 0;
+        rule_basis(&space->rule, part ? cos(angle) : x[i], overshoot->to_samples + k * n, NULL);
         for (int j = k * n; j < (k + 1) * n; j++)
             sum += overshoot->reach[j] = fabs(overshoot->to_samples[j]);
         lebesgue = fmax(lebesgue, sum);

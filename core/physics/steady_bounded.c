@@ -13,7 +13,7 @@
 #define ROUGHNESS 2e-3
 #define FIRST_FALL 0.3 /* the factor by which the diffusion may fall; it rises to 1 */
 
-enum { FALLING_ROUNDS = 12, ROUND_LIMIT = 40 };
+enum { LEAST_ROUNDS = 6, FALLING_ROUNDS = 12, ROUND_LIMIT = 40 };
 
 typedef struct {
     Simulation *simulation;
@@ -63,6 +63,8 @@ static bool adapt(Search *search)
     Simulation *simulation = search->simulation;
     const double least_growth =
         fmin(1, FIRST_FALL + (1 - FIRST_FALL) * search->rounds / FALLING_ROUNDS);
+    /* The first diffusion that suffices may be far more than is needed. */
+    const bool unrefined = search->rounds > 0 && search->rounds < LEAST_ROUNDS;
     bool changed = false;
     bounds_start(simulation);
     EACH_TRANSPORT (transport, simulation) {
@@ -70,7 +72,10 @@ static bool adapt(Search *search)
         if (!viscosity || search->rounds == ROUND_LIMIT)
             continue;
         Overshoot *overshoot = overshoot_create(transport, simulation->bounds[transport->field]);
-        changed |= steady_viscosity_adapt(viscosity, overshoot, least_growth);
+        if (unrefined || steady_viscosity_lacks(viscosity, overshoot)) {
+            steady_viscosity_adapt(viscosity, overshoot, least_growth);
+            changed = true;
+        }
         overshoot_destroy(overshoot);
     }
     search->rounds += changed;

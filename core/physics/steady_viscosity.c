@@ -11,14 +11,16 @@
  *
  *     strength capacity |c| area (u_j - u_i),
  *
- * so that a strength of 1/2 is about first-order upwinding. Each element's strength begins at 0,
- * and follows its overshoot from one solve to the next. */
+ * so that a strength of 1/2 is about first-order upwinding. Each node's strength begins at 0,
+ * and follows the overshoot there from one solve to the next. */
 #include "physics/steady_viscosity.h"
 
 #include "base/memory.h"
 #include "sem/mapping.h"
 
-#define SEED 0.3        /* the first strength, over the overshoot */
+/* Overshoots, as shares of the range. The limiter removes the little that is left. */
+#define AIM 4e-3
+#define ENOUGH 1e-2
 #define MOST_GROWTH 2.5 /* of a strength, in one round */
 #define STRONGEST 8
 
@@ -26,7 +28,7 @@ struct SteadyViscosity {
     const Transport *transport;
     double highest[MAX_RULE_POINTS]; /* gives a from the values along a line */
     Vec *gradients;                  /* [batch][direction][axis][point]: dr/dx */
-    Vec *strength;                   /* [batch] */
+    Vec *strength;                   /* a local field */
     Vec *capacity, *speed;           /* [point] */
 };
 
@@ -38,7 +40,7 @@ SteadyViscosity *steady_viscosity_create(const Transport *transport)
     *viscosity =
         (SteadyViscosity){.transport = transport,
                           .gradients = NEW_ARRAY(Vec, (size_t)space->batch_count * entries),
-                          .strength = NEW_ARRAY(Vec, space->batch_count),
+                          .strength = space_field(space),
                           .capacity = NEW_ARRAY(Vec, space->points),
                           .speed = NEW_ARRAY(Vec, space->points)};
     for (int i = 0; i < space->n; i++)
@@ -92,7 +94,7 @@ static void add_line(const SteadyViscosity *viscosity, Vec *const *velocity, Lin
         conduction += mass[p] * square * coefficient_on(&transport->medium->diffusivity, first + p);
         coefficient += viscosity->highest[k] * (u[p] - u[line.start]);
 
-        const Vec conductance = viscosity->strength[line.batch] * viscosity->capacity[p] *
+        const Vec conductance = viscosity->strength[first + p] * viscosity->capacity[p] *
                                 viscosity->speed[p] * mass[p] * vec_sqrt(square) /
                                 space->rule.weights[k];
         if (k > 0) {
@@ -130,22 +132,39 @@ void steady_viscosity_add(const SteadyViscosity *viscosity, Vec *const *velocity
                 add_line(viscosity, velocity, (Line){batch, d, start, stride}, out);
 }
 
-bool steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
+bool steady_viscosity_lacks(const SteadyViscosity *viscosity, const Overshoot *overshoot)
+{
+    const Space *space = viscosity->transport->space;
+    const double *excess = (const double *)overshoot->excess;
+    const double *strength = (const double *)viscosity->strength;
+    bool lacks = false;
+    for (size_t k = 0; k < space->size * LANES; k++)
+        lacks |= excess[k] > ENOUGH && strength[k] < STRONGEST;
+    return comm_any(&space->domain->comm, lacks);
+}
+
+/* A node answers in part for its neighbours, or else the ripple would just move on to them. */
+static Vec excess_around(const Space *space, const Vec *excess, int p)
+{
+    Vec beside = {0};
+    for (int d = 0, stride = 1; d < space->dim; d++, stride *= space->n) {
+        const int k = p / stride % space->n;
+        beside = vec_max(beside, excess[k > 0 ? p - stride : p]);
+        beside = vec_max(beside, excess[k < space->n - 1 ? p + stride : p]);
+    }
+    return vec_max(excess[p], beside / 2);
+}
+
+void steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
                             double least_growth)
 {
-    const Domain *domain = viscosity->transport->space->domain;
-    const double *excess = (const double *)overshoot->largest;
-    double *strength = (double *)viscosity->strength;
-    bool helps = false;
-    for (int slot = 0; slot < domain->element_count; slot++)
-        helps |= excess[slot] > OVERSHOOT_LIMIT && strength[slot] < STRONGEST;
-    if (!comm_any(&domain->comm, helps))
-        return false;
-    for (int slot = 0; slot < domain->element_count; slot++) {
-        const double growth = fmin(sqrt(excess[slot] / OVERSHOOT_AIM), MOST_GROWTH);
-        strength[slot] *= fmax(growth, least_growth);
-        strength[slot] =
-            fmin(fmax(strength[slot], SEED * (excess[slot] - OVERSHOOT_AIM)), STRONGEST);
+    const Space *space = viscosity->transport->space;
+    for (size_t first = 0; first < space->size; first += space->points) {
+        for (int p = 0; p < space->points; p++) {
+            const Vec excess = excess_around(space, overshoot->excess + first, p);
+            const Vec growth = vec_clamp(vec_sqrt(excess / AIM), least_growth, MOST_GROWTH);
+            Vec *strength = &viscosity->strength[first + p];
+            *strength = vec_clamp(vec_max(growth * *strength, excess - AIM), 0, STRONGEST);
+        }
     }
-    return true;
 }

@@ -15,10 +15,11 @@ void steady_viscosity_destroy(SteadyViscosity *viscosity);
 void steady_viscosity_add(const SteadyViscosity *viscosity, Vec *const *velocity, int batch,
                           Vec *out);
 
-/* Raises the diffusion where the field overshoots, and elsewhere may lower it by the factor
- * `least_growth`.
- * Changes nothing, and returns false, if no more is needed or can be added. Collective. */
-bool steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
+/* True if more is needed somewhere, and can still be added there. Collective. */
+bool steady_viscosity_lacks(const SteadyViscosity *viscosity, const Overshoot *overshoot);
+
+/* Raises it where the field overshoots, and elsewhere lowers it by up to `least_growth`. */
+void steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
                             double least_growth);
 
 #endif
