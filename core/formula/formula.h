@@ -39,6 +39,9 @@ typedef uint64_t VariableSet;
 /* What changes as a run goes on: the solution and TIME. */
 #define VARIABLES_CHANGING (~VARIABLES_POSITION)
 #define VARIABLES_SOLUTION (VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME))
+/* The temperature and the passive scalars. */
+#define VARIABLES_SCALAR                                                                           \
+    (VARIABLE_BIT(VARIABLE_TEMP) | (VARIABLE_BIT(MAX_SCALARS) - 1) << VARIABLE_PS1)
 
 typedef struct {
     const double *array[VARIABLE_ARRAY_COUNT]; /* [variable][point]; NULL reads as zeros */

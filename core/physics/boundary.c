@@ -1,5 +1,5 @@
-/* A flux that depends on the field is made linear about the state that it is evaluated in, and is
- * then treated implicitly. */
+/* A flux is made linear in the field about the state that it is evaluated in, and is then treated
+ * implicitly. What that leaves out of a scalar's flux is iterated on; see nodal_terms.h. */
 #include "physics/boundary.h"
 
 #include <math.h>
@@ -90,7 +90,7 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
     const bool drags = follows_wall_law(boundary) || resists || kind == BOUNDARY_INLET_TEMPERATURE;
     if (resists)
         boundary->outlet_share = NEW_ARRAY(double, boundary->patch->face_count);
-    bool loaded = drags;
+    bool loaded = drags || exchanges;
     for (int k = 0; k < boundary->value_count; k++)
         loaded |= !boundary->statements[k].zero && boundary->hold != HOLD_ALL;
     if ((!is_fluid(boundary) && kind == BOUNDARY_OUTFLOW) || boundary->hold == HOLD_ACROSS)
@@ -105,6 +105,20 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
     boundary->changes |= boundary->conductance_changes;
     /* The local axes turn with the mesh. */
     boundary->changes |= settings->moving_mesh && (loaded || kind == BOUNDARY_VELOCITY_LOCAL);
+}
+
+/* The scalars on which a flux depends, other than as load - conductance u. */
+static VariableSet scalars_in_flux(const Boundary *boundary)
+{
+    const BoundaryKind kind = boundary->condition->kind;
+    VariableSet used = 0;
+    for (int k = 0; k < boundary->value_count; k++)
+        used |= boundary->statements[k].variables & VARIABLES_SCALAR;
+    if (boundary->conductance &&
+        (used || kind == BOUNDARY_RADIATION ||
+         (kind == BOUNDARY_INLET_TEMPERATURE && medium_convects_enthalpy(boundary->role.medium))))
+        used |= VARIABLE_BIT(field_variable(boundary->role.field));
+    return used;
 }
 
 bool boundary_set_up(Boundary *boundary, const Session *session, const Condition *condition,
@@ -125,6 +139,10 @@ bool boundary_set_up(Boundary *boundary, const Session *session, const Condition
         boundary->changes |= boundary->statements[k].changes;
     }
     make_room_for_flux(boundary, &session->settings);
+    if (role_may_iterate(role, &session->settings) && boundary->load[0])
+        boundary->implicit = scalars_in_flux(boundary);
+    boundary->conductance_changes |= boundary->implicit && boundary->conductance;
+    boundary->statements->is_rate = condition->kind == BOUNDARY_FLUX && role_is_scalar(role);
     const int sigma = boundary_value_index(condition->kind, "SIGMA");
     if (sigma >= 0 && !role->swirl && condition->kind != BOUNDARY_FLUID_LAYER_BACK &&
         !boundary->statements[sigma].zero) {
@@ -232,8 +250,17 @@ static void find_inlet_flux(const Boundary *boundary, const State *state, int no
         medium->fabric.fraction ? ((const double *)medium->fabric.fraction)[index] : 1;
     const double inward = state_outward_mesh_velocity(state, patch, node) -
                           state_outward_velocity(state, patch, node) / fraction;
-    boundary->conductance[node] = coefficient_at(&medium->capacity, index) * fmax(inward, 0);
-    boundary->load[0][node] = boundary->conductance[node] * boundary->values[0][node];
+    const double given = boundary->values[0][node];
+    double slope = coefficient_at(&medium->capacity, index), level = slope * given;
+    if (medium_convects_enthalpy(medium)) {
+        const double about = state_value(state, field_variable(boundary->role.field), index);
+        const double brought = enthalpy_at(medium->enthalpy, index, given, &slope);
+        level = fraction * (brought - enthalpy_at(medium->enthalpy, index, about, &slope));
+        slope *= fraction;
+        level += slope * about;
+    }
+    boundary->conductance[node] = fmax(inward, 0) * slope;
+    boundary->load[0][node] = fmax(inward, 0) * level;
 }
 
 static void find_heat_flux(const Boundary *boundary, const State *state, int node)
@@ -256,8 +283,7 @@ static void find_heat_flux(const Boundary *boundary, const State *state, int nod
     }
     if (boundary->conductance)
         boundary->conductance[node] = coefficient * slope;
-    if (boundary->load[0])
-        boundary->load[0][node] = coefficient * level;
+    boundary->load[0][node] = coefficient * level;
 }
 
 /* An outflow takes from returning fluid the kinetic energy that it would bring in (Bruneau and
@@ -295,6 +321,21 @@ void boundary_find_flux(const Boundary *boundary, const State *state)
 {
     for (int node = 0; boundary->load[0] && node < boundary->patch->count; node++)
         (is_fluid(boundary) ? find_traction : find_heat_flux)(boundary, state, node);
+}
+
+void boundary_add_flux(Boundary *boundary, const State *state, Vec *out)
+{
+    const Patch *patch = boundary->patch;
+    for (int k = 0; k < boundary->value_count; k++)
+        if (boundary->statements[k].changes)
+            statement_on_patch(&boundary->statements[k], patch, state, boundary->values[k]);
+    boundary_find_flux(boundary, state);
+    for (int k = 0; k < patch->count; k++) {
+        const double u = state_value(state, field_variable(boundary->role.field), patch->index[k]);
+        ((double *)out)[patch->index[k]] +=
+            patch->area[k] *
+            (boundary->load[0][k] - (boundary->conductance ? boundary->conductance[k] * u : 0));
+    }
 }
 
 bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *error)

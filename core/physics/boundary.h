@@ -14,6 +14,17 @@ typedef struct {
     double wall_offset; /* positive if walls follow the turbulent law */
 } Role;
 
+static inline bool role_is_scalar(const Role *role)
+{
+    return role->field != FIELD_VELOCITY && !role->swirl;
+}
+
+/* True if its terms that depend on the scalars are found by iteration within each step. */
+static inline bool role_may_iterate(const Role *role, const Settings *settings)
+{
+    return role_is_scalar(role) && settings->transient && !settings->classic;
+}
+
 /* What a condition prescribes of a vector; a scalar is held wholly or not at all. */
 typedef enum {
     HOLD_NONE,
@@ -41,6 +52,7 @@ typedef struct Boundary {
     /* The flux or traction into the field is load - conductance u; each is [node], or NULL. */
     double *load[MAX_COMPONENTS], *conductance;
     bool conductance_changes;
+    VariableSet implicit; /* the scalars in which a step iterates on the flux */
     double *outlet_share; /* [face] how much of IFBACKFLOW's traction acts there; or NULL */
     Tension *tension;     /* or NULL */
 
@@ -55,6 +67,10 @@ void boundary_release(Boundary *boundary);
 
 /* Evaluates the values that change, or `all`, and then the flux. */
 bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *error);
+
+/* Evaluates a scalar's flux, and adds its integrals to a local field. A value that is not a number
+ * is passed on, and left for statement_check. */
+void boundary_add_flux(Boundary *boundary, const State *state, Vec *out);
 
 /* The flux alone, from the values as they are. */
 void boundary_find_flux(const Boundary *boundary, const State *state);

@@ -144,8 +144,19 @@ bool compartments_update(Compartments *compartments, const State *state, Error *
     return true;
 }
 
+static const Vec *values_of(const Transport *member, const State *state)
+{
+    return state ? state->levels[field_variable(member->field)][0] : member->u[0][0];
+}
+
 void compartments_add_gain(const Compartments *compartments, const Transport *transport, int batch,
                            Vec *out)
+{
+    compartments_add_gain_in(compartments, transport, NULL, batch, out);
+}
+
+void compartments_add_gain_in(const Compartments *compartments, const Transport *transport,
+                              const State *state, int batch, Vec *out)
 {
     const int points = compartments->space->points;
     const size_t first = (size_t)batch * points;
@@ -154,8 +165,8 @@ void compartments_add_gain(const Compartments *compartments, const Transport *tr
         const int away = k % WAYS, towards = 1 - away;
         if (compartments->members[link->ends[away]] != transport)
             continue;
-        const Vec *own = transport->u[0][0];
-        const Vec *other = compartments->members[link->ends[towards]]->u[0][0];
+        const Vec *own = values_of(transport, state);
+        const Vec *other = values_of(compartments->members[link->ends[towards]], state);
         for (size_t i = first; i < first + points; i++)
             out[i - first] += link->local[towards][i] * other[i] - link->local[away][i] * own[i];
     }
@@ -297,6 +308,8 @@ static double choose_target(const Compartments *all, double first_residual)
 bool compartments_solve(Compartments *compartments, int *iterations, Error *error)
 {
     Compartments *all = compartments;
+    if (all->members[0]->iterating)
+        return true;
     const size_t size = all->space->size;
     const Unsymmetric system = {all->weight, all, multiply, precondition};
     all->error = error;

@@ -18,6 +18,10 @@ bool compartments_update(Compartments *compartments, const State *state, Error *
 void compartments_add_gain(const Compartments *compartments, const Transport *transport, int batch,
                            Vec *out);
 
+/* The same for level 0 of a state. */
+void compartments_add_gain_in(const Compartments *compartments, const Transport *transport,
+                              const State *state, int batch, Vec *out);
+
 /* In the place of transport_solve for all that take part, in a time step. Collective. */
 bool compartments_solve(Compartments *compartments, int *iterations, Error *error);
 

@@ -141,6 +141,20 @@ static void make_constraints(Conditions *conditions)
     free(tangent);
 }
 
+static void flag_variables(VariableSet variables, double *flags)
+{
+    for (int variable = 0; variable < VARIABLE_ARRAY_COUNT; variable++)
+        flags[variable] += (variables & VARIABLE_BIT(variable)) != 0;
+}
+
+static VariableSet flagged_variables(const double *flags)
+{
+    VariableSet variables = 0;
+    for (int variable = 0; variable < VARIABLE_ARRAY_COUNT; variable++)
+        variables |= flags[variable] > 0 ? VARIABLE_BIT(variable) : 0;
+    return variables;
+}
+
 static void survey(Conditions *conditions)
 {
     enum {
@@ -149,7 +163,9 @@ static void survey(Conditions *conditions)
         CONDUCTANCE,
         VALUES,
         FLUXES,
-        FLAGS
+        USED,
+        IMPLICIT = USED + VARIABLE_ARRAY_COUNT,
+        FLAGS = IMPLICIT + VARIABLE_ARRAY_COUNT
     };
     double flags[FLAGS] = {0};
     for (int b = 0; b < conditions->count; b++) {
@@ -158,6 +174,9 @@ static void survey(Conditions *conditions)
         for (int k = 0; k < boundary->value_count; k++)
             flags[LOADED + boundary->condition->kind] +=
                 boundary->load[0] && !boundary->statements[k].zero;
+        for (int k = 0; k < boundary->value_count; k++)
+            flag_variables(boundary->statements[k].variables, flags + USED);
+        flag_variables(boundary->implicit, flags + IMPLICIT);
         flags[CONDUCTS] += boundary->conductance != NULL;
         flags[CONDUCTANCE] += boundary->conductance_changes;
         flags[boundary->hold == HOLD_ALL ? VALUES : FLUXES] += boundary->changes;
@@ -167,6 +186,8 @@ static void survey(Conditions *conditions)
         conditions->kinds |= flags[kind] > 0 ? BIT(kind) : 0;
         conditions->loaded_kinds |= flags[LOADED + kind] > 0 ? BIT(kind) : 0;
     }
+    conditions->variables = flagged_variables(flags + USED);
+    conditions->implicit = flagged_variables(flags + IMPLICIT);
     conditions->conductance = flags[CONDUCTS] > 0 ? space_field(conditions->space) : NULL;
     conditions->conductance_changes = flags[CONDUCTANCE] > 0;
     conditions->values_change = flags[VALUES] > 0;
@@ -245,6 +266,43 @@ static void integrate(const Boundary *boundary, const double *density, Vec *fiel
         ((double *)field)[patch->index[k]] += patch->area[k] * density[k];
 }
 
+static bool is_deferred(const Conditions *conditions, const Boundary *boundary)
+{
+    return conditions->deferring && boundary->implicit;
+}
+
+static void sum_conductances(Conditions *conditions)
+{
+    memset(conditions->conductance, 0, conditions->space->size * sizeof(Vec));
+    for (int b = 0; b < conditions->count; b++)
+        if (!is_deferred(conditions, &conditions->boundaries[b]))
+            integrate(&conditions->boundaries[b], conditions->boundaries[b].conductance,
+                      conditions->conductance);
+}
+
+void conditions_defer(Conditions *conditions, bool deferring)
+{
+    conditions->deferring = deferring;
+    if (conditions->implicit && conditions->conductance && !deferring)
+        sum_conductances(conditions);
+}
+
+void conditions_add_implicit(Conditions *conditions, const State *state, Vec *out)
+{
+    for (int b = 0; b < conditions->count; b++)
+        if (conditions->boundaries[b].implicit)
+            boundary_add_flux(&conditions->boundaries[b], state, out);
+}
+
+bool conditions_check(const Conditions *conditions, Error *error)
+{
+    bool ok = true;
+    for (int b = 0; b < conditions->count; b++)
+        for (int k = 0; ok && k < conditions->boundaries[b].value_count; k++)
+            ok = statement_check(&conditions->boundaries[b].statements[k], error);
+    return !conditions->implicit || comm_agree(&conditions->space->domain->comm, ok, error);
+}
+
 void conditions_refresh(Conditions *conditions, int batch)
 {
     for (int b = 0; b < conditions->count; b++)
@@ -272,19 +330,16 @@ bool conditions_update(Conditions *conditions, const State *state, Error *error)
         return true;
     bool ok = true;
     for (int b = 0; ok && b < conditions->count; b++)
-        ok = boundary_evaluate(&conditions->boundaries[b], state, first, error);
+        ok = is_deferred(conditions, &conditions->boundaries[b]) ||
+             boundary_evaluate(&conditions->boundaries[b], state, first, error);
     if (!comm_agree(&conditions->space->domain->comm, ok, error))
         return false;
     if (conditions->openings)
         spare_inlets(conditions, state);
     if ((first || conditions->values_change) && prescribes(conditions))
         count_votes(conditions);
-    if (conditions->conductance && (first || conditions->conductance_changes)) {
-        memset(conditions->conductance, 0, conditions->space->size * sizeof(Vec));
-        for (int b = 0; b < conditions->count; b++)
-            integrate(&conditions->boundaries[b], conditions->boundaries[b].conductance,
-                      conditions->conductance);
-    }
+    if (conditions->conductance && (first || conditions->conductance_changes))
+        sum_conductances(conditions);
     if (!conditions->values_change)
         drop_ballots(conditions);
     conditions->evaluated = true;
@@ -305,7 +360,7 @@ void conditions_load(const Conditions *conditions, Vec *const *b)
 {
     for (int which = 0; which < conditions->count; which++) {
         const Boundary *boundary = &conditions->boundaries[which];
-        for (int c = 0; c < conditions->components; c++)
+        for (int c = 0; c < conditions->components && !is_deferred(conditions, boundary); c++)
             integrate(boundary, boundary->load[c], b[c]);
         if (boundary->tension)
             tension_add(boundary->tension, b);

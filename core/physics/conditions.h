@@ -28,7 +28,10 @@ typedef struct {
     uint64_t kinds, loaded_kinds; /* a bit for each that is there, and for each with a flux */
     bool slanted;                 /* a face holds a part of a vector that is not a component */
     bool values_change, fluxes_change, conductance_changes;
+    VariableSet variables, implicit; /* that their statements use, and that they iterate in */
 
+    bool deferring; /* the fluxes that are iterated on are left out of the load and the conductance
+                     */
     bool evaluated;
     Vec *ballot[MAX_COMPONENTS]; /* scratch */
 } Conditions;
@@ -48,6 +51,15 @@ void conditions_impose(const Conditions *conditions, int batch, Vec *const *u);
 
 /* Adds the boundary loads to the local right side b[component]. */
 void conditions_load(const Conditions *conditions, Vec *const *b);
+
+/* Starts or stops `deferring`. */
+void conditions_defer(Conditions *conditions, bool deferring);
+
+/* Evaluates the fluxes that are iterated on, and adds their integrals to a local field. */
+void conditions_add_implicit(Conditions *conditions, const State *state, Vec *out);
+
+/* Reports a value that was not a number there. Collective. */
+bool conditions_check(const Conditions *conditions, Error *error);
 
 /* The faces, [slot], whose Hold has its bit set in `holds`. The caller frees them. */
 FaceSet *conditions_faces(const Conditions *conditions, uint64_t holds);

@@ -164,6 +164,7 @@ void medium_destroy(Medium *medium)
     if (!medium)
         return;
     laplacian_destroy(medium->own);
+    enthalpy_destroy(medium->enthalpy);
     fabric_release(&medium->fabric);
     property_destroy(medium->diffusivity.property);
     property_destroy(medium->capacity.property);
@@ -176,9 +177,11 @@ void medium_destroy(Medium *medium)
 void medium_content(const Medium *medium, const State *state, int batch, const Vec *u, Vec *out)
 {
     const size_t first = (size_t)batch * medium->space->points;
-    (void)state;
+    if (medium->enthalpy)
+        enthalpy_rise(medium->enthalpy, state, batch, NULL, u, out, NULL);
     for (int p = 0; p < medium->space->points; p++)
-        out[p] = coefficient_on(&medium->capacity, first + p) * u[first + p];
+        out[p] = medium->enthalpy ? medium_fraction(medium, first + p) * out[p]
+                                  : coefficient_on(&medium->capacity, first + p) * u[first + p];
 }
 
 /* Tries each statement over a wide range of rates, with all other variables 1. */

@@ -3,6 +3,7 @@
 #ifndef LOBATTO_PHYSICS_MEDIUM_H
 #define LOBATTO_PHYSICS_MEDIUM_H
 
+#include "physics/enthalpy.h"
 #include "physics/fabric.h"
 
 /* Its value is typical * relative. */
@@ -18,6 +19,7 @@ typedef struct {
     const Space *space; /* borrowed */
     Coefficient diffusivity, capacity;
     Fabric fabric;
+    Enthalpy *enthalpy; /* if the capacity depends on the field itself; or NULL */
     bool changes;
     const Laplacian *laplacian; /* weighted with the relative coefficients */
     Laplacian *own;
@@ -43,6 +45,18 @@ void medium_content(const Medium *medium, const State *state, int batch, const V
 
 /* True if the viscosity rises with the rate of strain. */
 bool medium_thickens(const Medium *medium);
+
+/* True if it is the enthalpy that is convected, in the place of the field. */
+static inline bool medium_convects_enthalpy(const Medium *medium)
+{
+    return medium->enthalpy && medium->enthalpy->tabulated;
+}
+
+/* The volume fraction at one of a field's vectors. */
+static inline Vec medium_fraction(const Medium *medium, size_t i)
+{
+    return medium->fabric.fraction ? medium->fabric.fraction[i] : vec_all(1);
+}
 
 /* At one of a field's vectors. */
 static inline Vec coefficient_on(const Coefficient *coefficient, size_t i)

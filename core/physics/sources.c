@@ -8,7 +8,7 @@
 
 static bool is_lagged(const Property *given)
 {
-    return given->variables & VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME);
+    return given->variables & VARIABLES_SOLUTION;
 }
 
 static bool evaluate_constant(Sources *sources, int component, Error *error)
@@ -52,6 +52,10 @@ Sources *sources_create(const Session *session, const Role *role, Error *error)
         }
         sources->lagged |= is_lagged(sources->given[c]);
     }
+    if (role_may_iterate(role, settings))
+        sources->implicit = sources->given[0]->variables & VARIABLES_SCALAR;
+    for (int k = 0; role_is_scalar(role) && k < sources->given[0]->count; k++)
+        sources->given[0]->statements[k].is_rate = true;
     return sources;
 }
 
@@ -139,6 +143,12 @@ void sources_add_known(Sources *sources, const State *state, int batch, Vec *con
         for (int p = 0; sources->drive[c] != 0 && p < space->points; p++)
             out[c][p] += sources->drive[c] * space->mass[(size_t)batch * space->points + p];
     }
+}
+
+void sources_add_implicit(Sources *sources, const State *state, int batch, Vec *out)
+{
+    if (sources->implicit)
+        add_given(sources, state, batch, 0, out);
 }
 
 bool sources_check(const Sources *sources, Error *error)

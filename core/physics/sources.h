@@ -14,8 +14,9 @@ typedef struct {
     double drive[MAX_COMPONENTS];    /* a uniform force per volume, which others may set */
     Hydrostatic *hydrostatic;        /* owned; given by a scheme whose pressure needs it, or NULL */
     bool swirling;
-    bool lagged; /* some depend on the solution */
-    Vec *local;  /* [point] */
+    bool lagged;          /* some depend on the solution */
+    VariableSet implicit; /* the scalars in which a step iterates on them instead */
+    Vec *local;           /* [point] */
 } Sources;
 
 /* Collective. */
@@ -26,6 +27,9 @@ void sources_destroy(Sources *sources);
  * those that depend on the solution, and the second the others. */
 void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *const *out);
 void sources_add_known(Sources *sources, const State *state, int batch, Vec *const *out);
+
+/* The same for a scalar's source that is iterated on, to out[point]. */
+void sources_add_implicit(Sources *sources, const State *state, int batch, Vec *out);
 
 /* Reports a value that was not a number. Collective. */
 bool sources_check(const Sources *sources, Error *error);

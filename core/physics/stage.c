@@ -1,6 +1,7 @@
-/* Convection and the sources that depend on the solution are explicit, from the state at the start,
+/* Convection and the forces that depend on the solution are explicit, from the state at the start,
  * for all fields at once. Properties and boundary values are taken from the state extrapolated to
- * the end. The fields are then independent, and are solved in turn. */
+ * the end. The fields are then independent, and are solved in turn; but scalars with nonlinear
+ * terms come last, and together. */
 #include "physics/stage.h"
 
 #include <string.h>
@@ -46,9 +47,29 @@ static void find_invariants(const Space *space, const State *state, Vec *const *
     free(blend);
 }
 
+/* True if a field's sources and fluxes depend on no other. */
+static bool stands_alone(const Transport *transport)
+{
+    const VariableSet others = VARIABLES_SOLUTION & ~VARIABLE_BIT(field_variable(transport->field));
+    return !transport->exchanges &&
+           !((transport->sources->given[0]->variables | transport->conditions->variables) & others);
+}
+
+/* The bounds of a steady field are not known until those it depends on have been found. */
+static VariableSet find_concentrations(const Simulation *simulation)
+{
+    const Settings *settings = &simulation->session->settings;
+    VariableSet found = 0;
+    for (int field = FIELD_SCALAR; field < FIELD_SCALAR + settings->scalar_count; field++)
+        if (simulation->bounds[field].low >= 0 && simulation->bounds[field].high > 0 &&
+            (settings->transient || stands_alone(simulation->fields[field])))
+            found |= VARIABLE_BIT(field_variable(field));
+    return settings->classic ? 0 : found;
+}
+
 static State blend_levels(const Simulation *simulation, double time, const double *weights)
 {
-    State state = {.time = time};
+    State state = {.time = time, .concentrations = find_concentrations(simulation)};
     memcpy(state.weights, weights, sizeof state.weights);
     for (int j = 0; j < LEVELS; j++) {
         for (int c = 0; c < simulation->space->dim; c++)
@@ -65,9 +86,8 @@ static State blend_levels(const Simulation *simulation, double time, const doubl
     return state;
 }
 
-State stage_state(Simulation *simulation, double time, const double *weights, int moment)
+static State with_invariants(Simulation *simulation, State state, int moment)
 {
-    State state = blend_levels(simulation, time, weights);
     Vec *const *invariants = simulation->invariants[moment];
     if (invariants[0])
         find_invariants(simulation->fluid, &state, invariants);
@@ -76,6 +96,11 @@ State stage_state(Simulation *simulation, double time, const double *weights, in
         state.levels[VARIABLE_SI3][j] = invariants[1];
     }
     return state;
+}
+
+State stage_state(Simulation *simulation, double time, const double *weights, int moment)
+{
+    return with_invariants(simulation, blend_levels(simulation, time, weights), moment);
 }
 
 State stage_present(Simulation *simulation, int moment)
@@ -141,7 +166,8 @@ static void convect_batch(const Simulation *simulation, const Weights *weights, 
         if (!transport->convected)
             continue;
         const int first = transport->field == FIELD_VELOCITY ? 0 : count++;
-        space_batch_of(fluid, batch, transport->components, transport->u[0], in + first);
+        space_batch_of(fluid, batch, transport->components, transport_convected(transport, 0),
+                       in + first);
         space_batch_of(fluid, batch, transport->components, transport->terms[0], out + first);
     }
     convection_batch(simulation->convection, batch, in, out);
@@ -200,7 +226,7 @@ bool stage_prepare(Simulation *simulation, const Weights *weights, double from, 
 {
     const State now = stage_state(simulation, from, present, NOW);
     EACH_TRANSPORT (transport, simulation)
-        transport_begin(transport);
+        transport_begin(transport, weights);
     if (moves(simulation, weights) && !moving_advance(simulation, weights, &now, error))
         return false;
     const State ahead = state_ahead(simulation, weights);
@@ -297,7 +323,8 @@ bool stage_advance(Simulation *simulation, const Weights *weights, double from, 
     stage_record(simulation, WORK_EXPLICIT,
                  clock_seconds() - start - (simulation->effort[WORK_MESH].seconds - moving), 0);
     EACH_TRANSPORT (transport, simulation)
-        if (!transport->exchanges && !solve_field(simulation, transport, weights, error))
+        if (!transport->exchanges && !transport->iterating &&
+            !solve_field(simulation, transport, weights, error))
             return false;
     if (simulation->compartments && !solve_compartments(simulation, error))
         return false;

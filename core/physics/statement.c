@@ -15,9 +15,16 @@ static double blend_at(const State *state, const Vec *const *levels, int index)
     return value;
 }
 
+static double folded(const State *state, int variable, double value)
+{
+    if (state->fold == FOLD_NONE || !(value < 0 && state->concentrations & VARIABLE_BIT(variable)))
+        return value;
+    return state->fold == FOLD_MIRRORED ? -value : 0;
+}
+
 double state_value(const State *state, int variable, int index)
 {
-    return blend_at(state, state->levels[variable], index);
+    return folded(state, variable, blend_at(state, state->levels[variable], index));
 }
 
 static double outward_part(const State *state, const Vec *const (*vector)[LEVELS],
@@ -62,8 +69,8 @@ void statement_release(Statement *statement)
 }
 
 /* Evaluates at `count` nodes, which are the patch's, or else first + k. */
-static void evaluate(const Statement *statement, const State *state, FormulaInput *input,
-                     const Patch *patch, size_t first, int count, double *out)
+static void evaluate_once(const Statement *statement, const State *state, FormulaInput *input,
+                          const Patch *patch, size_t first, int count, double *out)
 {
     const Routine *routine = statement->value.routine;
     if (routine) {
@@ -84,10 +91,43 @@ static void evaluate(const Statement *statement, const State *state, FormulaInpu
                 blends[variable][k] +=
                     state->weights[j] * level[indices ? (size_t)indices[k] : first + k];
         }
+        for (int k = 0; state->fold != FOLD_NONE && k < count; k++)
+            blends[variable][k] = folded(state, variable, blends[variable][k]);
     }
     formula_evaluate(statement->formula, input, (size_t)count, out);
     for (int variable = VARIABLE_UX; variable < VARIABLE_ARRAY_COUNT; variable++)
         free(blends[variable]);
+}
+
+static bool meets_negative(const Statement *statement, const State *state, const Patch *patch,
+                           size_t first, int count)
+{
+    const VariableSet watched =
+        statement->is_rate ? statement->variables & state->concentrations : 0;
+    for (int variable = VARIABLE_PS1; watched >> variable; variable++)
+        for (int k = 0; watched & VARIABLE_BIT(variable) && k < count; k++)
+            if (blend_at(state, state->levels[variable], patch ? patch->index[k] : (int)first + k) <
+                0)
+                return true;
+    return false;
+}
+
+static void evaluate(const Statement *statement, const State *state, FormulaInput *input,
+                     const Patch *patch, size_t first, int count, double *out)
+{
+    if (!meets_negative(statement, state, patch, first, count)) {
+        evaluate_once(statement, state, input, patch, first, count, out);
+        return;
+    }
+    State seen = *state;
+    double *mirrored = NEW_ARRAY(double, count);
+    seen.fold = FOLD_TO_ZERO;
+    evaluate_once(statement, &seen, input, patch, first, count, out);
+    seen.fold = FOLD_MIRRORED;
+    evaluate_once(statement, &seen, input, patch, first, count, mirrored);
+    for (int k = 0; k < count; k++)
+        out[k] = 2 * out[k] - mirrored[k];
+    free(mirrored);
 }
 
 void statement_on_lanes(Statement *statement, const Space *space, const State *state, int batch,

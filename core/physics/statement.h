@@ -12,7 +12,16 @@ typedef struct {
     double weights[LEVELS];
     const Vec *levels[VARIABLE_ARRAY_COUNT][LEVELS]; /* whole fields, or NULL for zero */
     const Vec *mesh_velocity[3][LEVELS];             /* the same */
+    VariableSet concentrations; /* scalars that are negative only by an error */
+    enum { FOLD_NONE, FOLD_TO_ZERO, FOLD_MIRRORED } fold; /* what is seen of such a value */
 } State;
+
+/* Makes a variable one field, whatever the weights. */
+static inline void state_replace(State *state, int variable, const Vec *values)
+{
+    for (int j = 0; j < LEVELS; j++)
+        state->levels[variable][j] = values;
+}
 
 /* A variable at one of a field's scalars. */
 double state_value(const State *state, int variable, int index);
@@ -52,6 +61,9 @@ typedef struct {
     Formula *formula;
     VariableSet variables; /* that it uses; on a moving mesh a position counts as TIME too */
     bool zero, changes;    /* is always 0; depends on the time or the solution */
+    /* A rate of reaction, f, has no meaning for a negative concentration, and might well run away
+     * there. It is continued as 2 f(0) - f(-c), which changes no rate that is linear. */
+    bool is_rate;
 
     /* The first place where it was not a number. */
     bool failed;

@@ -4,7 +4,8 @@
  *     (c implicit B + A) u = c (B sum of past[j] u_j + sum of terms[j] N_j) + known sources
  *                            + boundary loads,
  *
- * where N is the lagged sources over the capacity, less the convection term.
+ * where N is the lagged sources over the capacity, less the convection term. With an enthalpy H,
+ * H(u) stands for c u throughout.
  *
  * In an axisymmetric domain that term is the planar one times each node's radius. Like the mass, it
  * then vanishes on the axis, where nothing would otherwise hold it in check. */
@@ -14,6 +15,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "physics/extremes.h"
 #include "physics/hoop.h"
 
 /* The bounds that TOLREL gives are for one step; this allows for their adding up, and for results
@@ -118,6 +120,8 @@ Transport *transport_create(const Session *session, int field, const Role *role,
         return NULL;
     }
     give_name(transport);
+    for (int j = 0; role->medium->enthalpy && j < LEVELS; j++)
+        transport->enthalpies[j][0] = space_field(space);
     for (int c = 0; c < transport->components; c++) {
         transport->local[c] = NEW_ARRAY(Vec, space->points);
         for (int j = 0; j < LEVELS; j++) {
@@ -138,6 +142,7 @@ void transport_destroy(Transport *transport)
         for (int j = 0; j < LEVELS; j++) {
             free(transport->u[j][c]);
             free(transport->terms[j][c]);
+            free(transport->enthalpies[j][c]);
         }
         free(transport->carried[c]);
         free(transport->local[c]);
@@ -171,6 +176,11 @@ static void renew_operator(Transport *transport)
 
 bool transport_resume(Transport *transport, const State *state, Error *error)
 {
+    Enthalpy *enthalpy = transport->medium->enthalpy;
+    if (enthalpy && !enthalpy->anchored)
+        enthalpy_anchor(enthalpy, space_integral(transport->space, transport->u[0][0]) /
+                                      transport->space->volume);
+    conditions_defer(transport->conditions, false);
     if (!conditions_update(transport->conditions, state, error))
         return false;
     renew_operator(transport);
@@ -200,9 +210,30 @@ bool transport_start(Transport *transport, const State *state, bool imposes, Err
     return true;
 }
 
-void transport_begin(Transport *transport)
+/* Of the levels that the stage uses, from level 0 unless they are tabulated. */
+static void find_enthalpies(Transport *transport, const Weights *weights, const State *state)
+{
+    Enthalpy *enthalpy = transport->medium->enthalpy;
+    const Space *space = transport->space;
+    for (int j = 0; j < LEVELS && (j == 0 || weights->past[j] != 0); j++)
+        for (int batch = 0; batch < space->batch_count; batch++)
+            enthalpy_rise(enthalpy, state, batch, enthalpy->tabulated ? NULL : transport->u[0][0],
+                          transport->u[j][0],
+                          transport->enthalpies[j][0] + (size_t)batch * space->points, NULL);
+}
+
+void transport_begin(Transport *transport, const Weights *weights)
 {
     levels_rotate(transport->terms, 1);
+    transport->iterating = transport->iterated && weights->implicit > 0;
+    conditions_defer(transport->conditions, transport->iterating);
+    if (medium_convects_enthalpy(transport->medium))
+        find_enthalpies(transport, weights, NULL);
+}
+
+static bool defers_sources(const Transport *transport)
+{
+    return transport->iterating && transport->sources->implicit;
 }
 
 bool transport_look_ahead(Transport *transport, const Weights *weights, const State *ahead,
@@ -212,6 +243,11 @@ bool transport_look_ahead(Transport *transport, const Weights *weights, const St
     for (int c = 0; c < transport->components; c++)
         transport->implicit.parts[c].reaction =
             transport->medium->capacity.typical * weights->implicit;
+    if (transport->medium->enthalpy && !medium_convects_enthalpy(transport->medium)) {
+        const Interval range = extremes_at_nodes(transport->space, transport->u[0][0]);
+        enthalpy_follow(transport->medium->enthalpy, range.high - range.low);
+        find_enthalpies(transport, weights, ahead);
+    }
     if (!conditions_update(transport->conditions, ahead, error))
         return false;
     if (transport->conditions->conductance_changes || transport->medium->changes ||
@@ -228,7 +264,7 @@ void transport_form_explicit(Transport *transport, const State *now, int batch, 
     const size_t first = (size_t)batch * points;
     const Vec *radius = transport->space->radius, *relative = medium->capacity.relative;
     const Vec *earlier = updated ? medium->earlier_capacity : NULL;
-    const bool lagged = transport->sources->lagged;
+    const bool lagged = transport->sources->lagged && !defers_sources(transport);
     for (int c = 0; lagged && c < transport->components; c++)
         memset(transport->local[c], 0, points * sizeof(Vec));
     if (lagged)
@@ -245,8 +281,33 @@ void transport_form_explicit(Transport *transport, const State *now, int batch, 
             const Vec capacity =
                 medium->capacity.typical * (relative ? relative[first + p] : vec_all(1));
             terms[p] +=
-                transport->local[c][p] * vec_inverse(earlier ? earlier[first + p] : capacity);
+                transport->local[c][p] * vec_inverse(medium_convects_enthalpy(medium)
+                                                         ? medium_fraction(medium, first + p)
+                                                     : earlier ? earlier[first + p]
+                                                               : capacity);
         }
+    }
+}
+
+/* Sets right[point] on one batch, but for the sources, where the inertia is that of an enthalpy. */
+static void weigh_enthalpies(const Transport *transport, const Weights *weights, int batch,
+                             Vec *right)
+{
+    const Medium *medium = transport->medium;
+    const int points = transport->space->points;
+    const bool convected = medium_convects_enthalpy(medium);
+    for (size_t p = 0, i = (size_t)batch * points; p < (size_t)points; p++, i++) {
+        const Vec mass = transport->space->mass[i], fraction = medium_fraction(medium, i);
+        Vec stored = {0},
+            moved = transport->carried[0] ? mass * transport->carried[0][i] : (Vec){0};
+        for (int j = 0; j < LEVELS; j++) {
+            stored += weights->past[j] * transport->enthalpies[j][0][i];
+            moved += weights->terms[j] * transport->terms[j][0][i];
+            if (transport->carried[0])
+                moved -= mass * weights->past[j] * transport_convected(transport, j)[0][i];
+        }
+        right[p] = fraction * mass * stored +
+                   (convected ? fraction : coefficient_on(&medium->capacity, i)) * moved;
     }
 }
 
@@ -260,6 +321,8 @@ void transport_prepare(Transport *transport, const Weights *weights, const State
     const double capacity = transport->medium->capacity.typical;
     Vec *right[MAX_COMPONENTS], square = {0};
     space_batch_of(transport->space, batch, transport->components, transport->terms[NEXT], right);
+    if (transport->medium->enthalpy)
+        weigh_enthalpies(transport, weights, batch, transport->local[0]);
     for (int c = 0; c < transport->components; c++) {
         const Vec *u0 = transport->u[0][c] + first, *u1 = transport->u[1][c] + first;
         const Vec *n0 = transport->terms[0][c] + first, *n1 = transport->terms[1][c] + first;
@@ -277,6 +340,8 @@ void transport_prepare(Transport *transport, const Weights *weights, const State
         for (int p = 0; relative && p < points; p++)
             n2[p] *= relative[first + p];
     }
+    if (transport->medium->enthalpy)
+        memcpy(right[0], transport->local[0], points * sizeof(Vec));
     transport->square += square;
     sources_add_known(transport->sources, ahead, batch, right);
     conditions_impose(transport->conditions, batch, transport->u[NEXT]);
@@ -304,9 +369,9 @@ bool transport_end_preparing(Transport *transport, Error *error)
     transport->size =
         sqrt(comm_sum_one(&space->domain->comm, vec_sum(transport->square)) / space->volume);
     transport->variation = transport->size;
-    if (transport->role.field != FIELD_VELOCITY && !transport->role.swirl)
+    if (role_is_scalar(&transport->role))
         measure_variation(transport);
-    return sources_check(transport->sources, error);
+    return defers_sources(transport) || sources_check(transport->sources, error);
 }
 
 bool transport_has_level(const Transport *transport)

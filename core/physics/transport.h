@@ -2,7 +2,8 @@
  *
  *     capacity (du/dt + c . grad u) = div(diffusivity grad u) + source.
  *
- * Diffusion is implicit and the rest explicit (see weights.h). A step makes the calls from
+ * Diffusion is implicit and the rest explicit (see weights.h), but for what nonlinear_step.h
+ * iterates on. A step makes the calls from
  * transport_begin to transport_accept in the order in which they stand here. */
 #ifndef LOBATTO_PHYSICS_TRANSPORT_H
 #define LOBATTO_PHYSICS_TRANSPORT_H
@@ -26,12 +27,16 @@ typedef struct {
     int field, components;  /* its place in the simulation */
     Role role;
     bool convected;
-    bool exchanges; /* mass with another scalar */
+    bool exchanges;           /* mass with another scalar */
+    bool iterated, iterating; /* nonlinear_step.h solves its steps; and does so in this stage */
+    /* What the last stage made in unit time, beyond the sources and fluxes of its result. */
+    double surplus;
 
     /* To save memory and traffic, a step builds the new solution in the oldest level, and its right
      * side in the oldest explicit terms. */
     Levels u;
-    Levels terms;                 /* explicit, local, and per unit of capacity */
+    Levels terms;      /* explicit, local, and per unit of capacity */
+    Levels enthalpies; /* of u, or NULL; if those are convected, the terms are not per capacity */
     Vec *carried[MAX_COMPONENTS]; /* with characteristics, the sum of past[j] u_j, each convected */
 
     Conditions *conditions;
@@ -69,7 +74,14 @@ bool transport_start(Transport *transport, const State *state, bool imposes, Err
 bool transport_resume(Transport *transport, const State *state, Error *error);
 
 /* Makes room for this step's explicit terms. */
-void transport_begin(Transport *transport);
+void transport_begin(Transport *transport, const Weights *weights);
+
+/* What is convected of a level, [component], from then on: the field or its enthalpy. */
+static inline Vec *const *transport_convected(const Transport *transport, int level)
+{
+    return medium_convects_enthalpy(transport->medium) ? transport->enthalpies[level]
+                                                       : transport->u[level];
+}
 
 /* Forms those terms on one batch, from the state at the start. If `convecting`, the batch of
  * terms[0] holds the integrals of c . grad u from convection_batch. `updated` says that the

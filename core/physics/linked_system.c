@@ -1,0 +1,293 @@
+/* Flexible GMRES, with a preconditioner of two parts. A sweep of Gauss-Seidel over the members
+ * deals with what a fast reaction damps, but hardly moves what it conserves. So it follows the
+ * approximate factorisation inv(H) M inv(M + S), with M the inertia, which is exact for that. */
+#include "physics/linked_system.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "linear/gmres.h"
+
+#define INNER_REDUCTION 1e-3
+#define REDUCTION 1e-5
+
+enum { ITERATION_LIMIT = 40 };
+
+/* H_m + S_mm. */
+typedef struct {
+    Coupled coupled;
+    Vec *extra;
+    HelmholtzSolver *solver;
+} Block;
+
+struct LinkedSystem {
+    int count;
+    size_t stride;
+    Transport *const *members;
+    Vec *const *slopes;
+    Block *blocks; /* [member] */
+    Vec *right;    /* a field */
+
+    /* Only if they are solved at once. */
+    Gmres *gmres;
+    Vec **nodal;                            /* [member][member] M + S, assembled; or NULL */
+    Vec *inertia, *weight, *rest, *further; /* [member][node] */
+    Vec *matrix;                            /* [member][member + 1] at one node */
+    int iterations;
+    Error *error;
+    bool failed;
+};
+
+LinkedSystem *linked_system_create(int count, Transport *const *members, Vec *const *slopes,
+                                   size_t stride)
+{
+    LinkedSystem *system = NEW(LinkedSystem);
+    *system = (LinkedSystem){.count = count,
+                             .stride = stride,
+                             .members = members,
+                             .slopes = slopes,
+                             .blocks = NEW_ARRAY(Block, count),
+                             .right = NEW_ARRAY(Vec, stride),
+                             .nodal = NEW_ARRAY(Vec *, count * count)};
+    for (int m = 0; m < count; m++) {
+        Block *block = &system->blocks[m];
+        block->coupled = members[m]->implicit;
+        block->coupled.parts->extra = block->extra = space_field(members[m]->space);
+        block->solver = helmholtz_solver_create(&block->coupled);
+    }
+    return system;
+}
+
+void linked_system_destroy(LinkedSystem *system)
+{
+    if (!system)
+        return;
+    for (int m = 0; m < system->count; m++) {
+        helmholtz_solver_destroy(system->blocks[m].solver);
+        free(system->blocks[m].extra);
+    }
+    for (int k = 0; k < system->count * system->count; k++)
+        free(system->nodal[k]);
+    gmres_destroy(system->gmres);
+    void *arrays[] = {system->blocks, system->right, system->nodal,   system->inertia,
+                      system->weight, system->rest,  system->further, system->matrix};
+    for (int k = 0; k < COUNT_OF(arrays); k++)
+        free(arrays[k]);
+    free(system);
+}
+
+/* The solvers do best with as much as possible in the reaction, and the rest not negative. */
+static void renew_block(LinkedSystem *system, int m)
+{
+    const Transport *member = system->members[m];
+    const Space *space = member->space;
+    const Helmholtz *plain = member->implicit.parts;
+    const Vec *slope = system->slopes[m * system->count + m], *mass = plain->laplacian->mass;
+    Helmholtz *own = system->blocks[m].coupled.parts;
+    Vec least = vec_all(-INFINITY); /* of slope / mass, negated */
+    for (size_t i = 0; i < space->size; i++)
+        least = vec_max(least, vec_select(mass[i] > 0, -slope[i] * vec_inverse(mass[i]), least));
+    const double common = -comm_max_one(&space->domain->comm, vec_largest(least));
+    own->diffusion = plain->diffusion;
+    own->reaction = common + (member->medium->enthalpy ? 0 : plain->reaction);
+    for (size_t i = 0; i < space->size; i++)
+        system->blocks[m].extra[i] =
+            vec_max(slope[i] - common * mass[i], vec_select(mass[i] > 0, (Vec){0}, slope[i])) +
+            (plain->extra ? plain->extra[i] : (Vec){0});
+    helmholtz_solver_notice(system->blocks[m].solver);
+}
+
+bool linked_system_renew(LinkedSystem *system)
+{
+    const int n = system->count;
+    bool feedback = false;
+    for (int m = 0; m < n; m++) {
+        renew_block(system, m);
+        for (int k = m + 1; k < n; k++) {
+            const double *slope = (const double *)system->slopes[m * n + k];
+            for (size_t i = 0; slope && !feedback && i < system->members[m]->space->size * LANES;
+                 i++)
+                feedback = slope[i] != 0;
+        }
+    }
+    return n > 1 && comm_any(&system->members[0]->space->domain->comm, feedback);
+}
+
+/* Adds to a local field `factor` times what the members before `end`, other than m, do to m. */
+static void add_links(const LinkedSystem *system, int m, int end, double factor, const Vec *x,
+                      Vec *out)
+{
+    for (int k = 0; k < end; k++) {
+        const Vec *slope = system->slopes[m * system->count + k], *other = x + k * system->stride;
+        for (size_t i = 0; slope && k != m && i < system->members[m]->space->size; i++)
+            out[i] += factor * slope[i] * other[i];
+    }
+}
+
+/* Sets `right` to a local form of an assembled field. */
+static void share_out(const LinkedSystem *system, int m, const Vec *r)
+{
+    const Space *space = system->members[m]->space;
+    for (size_t i = 0; i < space->size; i++)
+        system->right[i] = r[m * system->stride + i] * space_exact_share(space, i);
+}
+
+/* Solves from 0 for member m of x, with `right`. */
+static bool solve_member(LinkedSystem *system, HelmholtzSolver *solver, int m, Accuracy accuracy,
+                         Vec *x, SolveReport *report)
+{
+    Vec *u = memset(x + m * system->stride, 0, system->stride * sizeof(Vec));
+    const HelmholtzProblem problem = {.u = &u, .b = &system->right, .accuracy = accuracy};
+    system->failed = !helmholtz_solve(solver, &problem, report, system->error);
+    system->iterations += report->iterations;
+    return !system->failed;
+}
+
+static bool sweep(LinkedSystem *system, const Accuracy *accuracies, const Vec *r, Vec *x)
+{
+    for (int m = 0; m < system->count; m++) {
+        SolveReport report = {0};
+        share_out(system, m, r);
+        add_links(system, m, m, -1, x, system->right);
+        if (!solve_member(system, system->blocks[m].solver, m,
+                          accuracies ? accuracies[m] : (Accuracy){0, INNER_REDUCTION}, x,
+                          &report) ||
+            (accuracies && !solve_succeeded(&report, system->members[m]->name, system->error)))
+            return false;
+    }
+    return true;
+}
+
+bool linked_system_sweep(LinkedSystem *system, const Accuracy *accuracies, const Vec *r, Vec *x,
+                         int *iterations, Error *error)
+{
+    system->error = error;
+    system->iterations = 0;
+    const bool ok = sweep(system, accuracies, r, x);
+    *iterations += system->iterations;
+    return ok;
+}
+
+static bool multiply(void *context, const Vec *x, Vec *y)
+{
+    const LinkedSystem *system = context;
+    memset(y, 0, system->count * system->stride * sizeof(Vec));
+    for (int m = 0; m < system->count; m++) {
+        const Space *space = system->members[m]->space;
+        const Helmholtz *own = system->blocks[m].coupled.parts;
+        Vec *out = y + m * system->stride;
+        for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
+            helmholtz_batch(own, (int)batch, x + m * system->stride + batch * space->points,
+                            out + batch * space->points);
+        add_links(system, m, system->count, 1, x, out);
+        gather_scatter(space->gather_scatter, 1, &out, NULL);
+        for (int batch = 0; batch < space->batch_count; batch++)
+            mask_clear(own->mask, batch, out);
+    }
+    return true;
+}
+
+/* Sets node i of `out` to M inv(M + S) r, by Gaussian elimination. */
+static void solve_node(const LinkedSystem *system, size_t i, const Vec *r, Vec *out)
+{
+    const int n = system->count, width = n + 1;
+    Vec *a = system->matrix;
+    for (int m = 0; m < n; m++) {
+        for (int k = 0; k < n; k++)
+            a[m * width + k] = system->nodal[m * n + k] ? system->nodal[m * n + k][i] : (Vec){0};
+        a[m * width + n] = r[m * system->stride + i];
+    }
+    for (int k = 0; k < n; k++) {
+        const Vec inverse = vec_inverse(a[k * width + k]);
+        for (int c = k; c < width; c++)
+            a[k * width + c] *= inverse;
+        for (int m = 0; m < n; m++)
+            for (int c = n; m != k && c >= k; c--)
+                a[m * width + c] -= a[m * width + k] * a[k * width + c];
+    }
+    for (int m = 0; m < n; m++) {
+        const size_t at = m * system->stride + i;
+        out[at] =
+            vec_select(system->inertia[at] > 0, system->inertia[at] * a[m * width + n], r[at]);
+    }
+}
+
+static bool precondition(void *context, const Vec *r, Vec *x)
+{
+    LinkedSystem *system = context;
+    const size_t size = system->count * system->stride;
+    for (size_t i = 0; i < system->stride; i++)
+        solve_node(system, i, r, system->rest);
+    for (int m = 0; m < system->count; m++) {
+        SolveReport report = {0};
+        share_out(system, m, system->rest);
+        if (!solve_member(system, system->members[m]->solver, m, (Accuracy){0, INNER_REDUCTION}, x,
+                          &report))
+            return false;
+    }
+    multiply(system, x, system->rest);
+    for (size_t k = 0; k < size; k++)
+        system->rest[k] = r[k] - system->rest[k];
+    if (!sweep(system, NULL, system->rest, system->further))
+        return false;
+    for (size_t k = 0; k < size; k++)
+        x[k] += system->further[k];
+    return true;
+}
+
+static void make_room(LinkedSystem *system)
+{
+    const int n = system->count;
+    const size_t size = n * system->stride;
+    system->gmres = gmres_create(&system->members[0]->space->domain->comm, size);
+    Vec **vectors[] = {&system->inertia, &system->weight, &system->rest, &system->further};
+    for (int k = 0; k < COUNT_OF(vectors); k++)
+        *vectors[k] = NEW_ARRAY(Vec, size);
+    system->matrix = NEW_ARRAY(Vec, n * (n + 1));
+    for (int k = 0; k < n * n; k++)
+        system->nodal[k] = system->slopes[k] ? NEW_ARRAY(Vec, system->stride) : NULL;
+}
+
+/* Member m's row of M + S, which is empty where its value is prescribed; and its weights. */
+static void assemble_row(LinkedSystem *system, int m, double scale)
+{
+    const int n = system->count;
+    const Transport *member = system->members[m];
+    const Space *space = member->space;
+    const Helmholtz *plain = member->implicit.parts;
+    Vec *inertia = system->inertia + m * system->stride;
+    for (size_t i = 0; i < space->size; i++) {
+        inertia[i] = plain->reaction * plain->laplacian->mass[i];
+        system->weight[m * system->stride + i] =
+            vec_sqrt(vec_widen(space->norm_weight[i])) / (plain->reaction * scale);
+    }
+    for (int k = 0; k < n; k++) {
+        Vec *entry = system->nodal[m * n + k];
+        if (!entry)
+            continue;
+        memcpy(entry, system->slopes[m * n + k], space->size * sizeof(Vec));
+        for (size_t i = 0; k == m && !member->medium->enthalpy && i < space->size; i++)
+            entry[i] += inertia[i];
+        gather_scatter(space->gather_scatter, 1, &entry, NULL);
+        for (int batch = 0; batch < space->batch_count; batch++)
+            mask_clear(plain->mask, batch, entry);
+    }
+    gather_scatter(space->gather_scatter, 1, &inertia, NULL);
+}
+
+bool linked_system_solve(LinkedSystem *system, const double *scales, const Vec *r, Vec *x,
+                         int *iterations, Error *error)
+{
+    if (!system->gmres)
+        make_room(system);
+    for (int m = 0; m < system->count; m++)
+        assemble_row(system, m, scales[m]);
+    system->error = error;
+    system->iterations = 0;
+    system->failed = false;
+    const Unsymmetric whole = {system->weight, system, multiply, precondition};
+    gmres_solve(system->gmres, &whole, REDUCTION, ITERATION_LIMIT, r, x);
+    *iterations += system->iterations;
+    return !system->failed;
+}

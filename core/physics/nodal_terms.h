@@ -1,0 +1,53 @@
+/* The terms of the scalars' equations that are nonlinear but act node by node: the gain G from
+ * sources, boundary fluxes and exchanges that depend on the scalars, and an enthalpy H. With B the
+ * mass matrix, and the weights of a step, a member's terms are
+ *
+ *     N(u) = implicit B H(u) - G(u) - theta (G(u) - G(u_0)).
+ *
+ * theta is 0 unless a concentration is being used up so fast that the backward difference would
+ * take it below 0. There it makes the reaction a step of backward Euler, for all members alike, so
+ * that what one loses the others still gain. All fields here are local. */
+#ifndef LOBATTO_PHYSICS_NODAL_TERMS_H
+#define LOBATTO_PHYSICS_NODAL_TERMS_H
+
+#include "physics/compartments.h"
+
+typedef struct {
+    int count;
+    Transport *members[MAX_FIELDS];
+    VariableSet used[MAX_FIELDS];     /* [member] by its gain */
+    const Compartments *compartments; /* borrowed, if its scalars are members; or NULL */
+
+    /* Of the step in hand. The members' levels in the state are their latest iterates. */
+    State state;
+    double implicit;
+    bool lowered; /* theta is not 0 everywhere */
+    Vec *theta, *first_gains[MAX_FIELDS];
+
+    Vec *trial, *sides[2], *local; /* scratch: fields, and [point] */
+} NodalTerms;
+
+/* The members are those of fields[MAX_FIELDS] that are `iterated`. NULL if there are none. */
+NodalTerms *nodal_terms_create(Transport *const *fields, const Compartments *compartments);
+void nodal_terms_destroy(NodalTerms *terms);
+
+/* Begins a step, whose right sides are ready. `end` is the state at its end. Collective. */
+void nodal_terms_begin(NodalTerms *terms, const Weights *weights, const State *end);
+
+/* out = N of member m, with `values` in the place of its own iterate unless that is NULL. If
+ * wanted[batch] is given, the other batches are left with no meaning. */
+void nodal_terms_evaluate(NodalTerms *terms, int m, const Vec *values, const bool *wanted,
+                          Vec *out);
+
+/* Reports a value that was not a number in the last evaluation of member m. Collective. */
+bool nodal_terms_check(const NodalTerms *terms, int m, Error *error);
+
+/* out = the derivative of member m's N by member k, from differences over +- probe. `centre` is its
+ * N as it is. Growth counts only so far as it leaves the member some inertia. */
+void nodal_terms_slope(NodalTerms *terms, int m, int k, double probe, const Vec *centre, Vec *out);
+
+/* The integral of what member m was given, with `taken` as its N, less that of G at its iterate.
+ * This leaves its boundaries evaluated there. Collective. */
+double nodal_terms_surplus(NodalTerms *terms, int m, const Vec *taken);
+
+#endif

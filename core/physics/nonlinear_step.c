@@ -1,0 +1,386 @@
+/* Each member obeys H u + N(u) = b, with H and b those of transport.c and N as in nodal_terms.h.
+ * An iteration solves the system that is linear about the iterate. Where N is far from linear over
+ * the change, as across a latent heat or a rate that saturates, a node then takes the value at
+ * which its N is what the linear system expected. That is Newton's method in the enthalpy
+ * (Swaminathan and Voller, Metall. Trans. B 23, 1992), which cannot jump a peak. */
+#include "physics/nonlinear_step.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "physics/linked_system.h"
+#include "physics/nodal_terms.h"
+
+/* Differences are taken over these shares of a field's range and of its size, and a change below
+ * them ends the iteration. */
+#define PROBE_OF_RANGE 1e-6
+#define PROBE_OF_SIZE 1e-10
+#define PROBE_OF_NOTHING 1e-12
+#define FIRST_REDUCTION 1e-9
+#define LATER_REDUCTION 1e-4
+#define MISMATCH 0.2 /* that a node's N may have, as a share of the change expected */
+
+enum { ITERATION_LIMIT = 400, HALVINGS = 50 };
+
+typedef struct {
+    Transport *transport;
+    Vec *u, *residual, *change; /* borrowed */
+    Vec *nodal;                 /* N at the iterate */
+    Accuracy accuracy;
+    double range, probe;
+    bool met; /* by its residual */
+} Member;
+
+struct NonlinearStep {
+    int count;
+    size_t stride;
+    Member *members; /* [count] */
+    NodalTerms *terms;
+    LinkedSystem *system;
+    Vec **slopes;             /* [member][member], or NULL */
+    Vec *residuals, *changes; /* [member][node] */
+
+    /* The search for each node's change, as a multiple of the linear one. */
+    Vec *expected, *low, *high, *trial, *found;
+    bool *wanted; /* [batch] */
+};
+
+NonlinearStep *nonlinear_step_create(Transport *const *fields, const Compartments *compartments,
+                                     const Space *whole)
+{
+    bool exchanging = false;
+    for (int field = 0; field < MAX_FIELDS; field++)
+        exchanging |= fields[field] && fields[field]->exchanges && fields[field]->iterated;
+    for (int field = 0; exchanging && field < MAX_FIELDS; field++)
+        if (fields[field])
+            fields[field]->iterated |= fields[field]->exchanges;
+    NodalTerms *terms = nodal_terms_create(fields, compartments);
+    if (!terms)
+        return NULL;
+    const int n = terms->count;
+    NonlinearStep *step = NEW(NonlinearStep);
+    *step = (NonlinearStep){.count = n,
+                            .stride = whole->size,
+                            .members = NEW_ARRAY(Member, n),
+                            .terms = terms,
+                            .slopes = NEW_ARRAY(Vec *, n * n),
+                            .residuals = NEW_ARRAY(Vec, n * whole->size),
+                            .changes = NEW_ARRAY(Vec, n * whole->size),
+                            .wanted = NEW_ARRAY(bool, whole->batch_count)};
+    Vec **scratch[] = {&step->expected, &step->low, &step->high, &step->trial, &step->found};
+    for (int k = 0; k < COUNT_OF(scratch); k++)
+        *scratch[k] = space_field(whole);
+    for (int m = 0; m < n; m++) {
+        step->members[m] = (Member){.transport = terms->members[m],
+                                    .residual = step->residuals + m * whole->size,
+                                    .change = step->changes + m * whole->size,
+                                    .nodal = space_field(whole)};
+        for (int k = 0; k < n; k++)
+            if (k == m || terms->used[m] & VARIABLE_BIT(field_variable(terms->members[k]->field)))
+                step->slopes[m * n + k] = space_field(whole);
+    }
+    step->system = linked_system_create(n, terms->members, step->slopes, whole->size);
+    return step;
+}
+
+void nonlinear_step_destroy(NonlinearStep *step)
+{
+    if (!step)
+        return;
+    linked_system_destroy(step->system);
+    nodal_terms_destroy(step->terms);
+    for (int m = 0; m < step->count; m++)
+        free(step->members[m].nodal);
+    for (int k = 0; k < step->count * step->count; k++)
+        free(step->slopes[k]);
+    void *arrays[] = {step->members, step->slopes, step->residuals, step->changes, step->expected,
+                      step->low,     step->high,   step->trial,     step->found,   step->wanted};
+    for (int k = 0; k < COUNT_OF(arrays); k++)
+        free(arrays[k]);
+    free(step);
+}
+
+static Vec magnitude(Vec x)
+{
+    return vec_max(x, -x);
+}
+
+/* Sets extremes[] to the greatest value of two fields, and to the negative of the least. */
+static void find_extremes(const Space *space, const Vec *a, const Vec *b, double extremes[2])
+{
+    Vec high = vec_all(-INFINITY), low = high;
+    for (size_t i = 0; i < space->size; i++) {
+        const VecBits present = vec_widen(space->share[i]) > 0;
+        high = vec_max(high, vec_select(present, vec_max(a[i], b[i]), high));
+        low = vec_max(low, vec_select(present, vec_max(-a[i], -b[i]), low));
+    }
+    extremes[0] = vec_largest(high);
+    extremes[1] = vec_largest(low);
+    comm_max(&space->domain->comm, extremes, 2);
+}
+
+/* After a sudden change the extrapolation is wild, so it is kept to values that the field has. */
+static void begin_member(Member *member)
+{
+    const Transport *transport = member->transport;
+    const Space *space = transport->space;
+    const Vec *start = transport->u[0][0];
+    double extremes[2];
+    member->u = transport->u[NEXT][0];
+    member->accuracy = transport_accuracy(transport);
+    find_extremes(space, start, start, extremes);
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec kept =
+            vec_max(-vec_max(-member->u[i], vec_all(-extremes[0])), vec_all(-extremes[1]));
+        member->u[i] = vec_select(vec_widen(space->share[i]) > 0, kept, (Vec){0});
+    }
+    if (transport->medium->enthalpy)
+        memcpy(member->u, start, space->size * sizeof(Vec));
+    for (int batch = 0; batch < space->batch_count; batch++)
+        conditions_impose(transport->conditions, batch, &member->u);
+}
+
+/* From the member's N. Returns the norm. */
+static double form_residual(const Member *member)
+{
+    const Transport *transport = member->transport;
+    const Space *space = transport->space;
+    Helmholtz linear = *transport->implicit.parts;
+    linear.reaction = transport->medium->enthalpy ? 0 : linear.reaction;
+    Vec *r = member->residual, square = {0};
+    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
+        helmholtz_batch(&linear, (int)batch, member->u + batch * space->points,
+                        r + batch * space->points);
+    for (size_t i = 0; i < space->size; i++)
+        r[i] = transport->terms[NEXT][0][i] - r[i] - member->nodal[i];
+    gather_scatter(space->gather_scatter, 1, &r, NULL);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        mask_clear(linear.mask, batch, r);
+    for (size_t i = 0; i < space->size; i++)
+        square += vec_widen(space->norm_weight[i]) * r[i] * r[i];
+    return space_norm_factor(space) * sqrt(comm_sum_one(&space->domain->comm, vec_sum(square)));
+}
+
+static bool take_stock(NonlinearStep *step, int m, int iteration, Error *error)
+{
+    Member *member = &step->members[m];
+    const Transport *transport = member->transport;
+    nodal_terms_evaluate(step->terms, m, NULL, NULL, member->nodal);
+    if (!nodal_terms_check(step->terms, m, error))
+        return false;
+    const double norm = form_residual(member);
+    if (!isfinite(norm))
+        return solve_succeeded(&(SolveReport){.residual = norm}, transport->name, error);
+    if (iteration == 0)
+        member->accuracy = (Accuracy){accuracy_target(member->accuracy, norm), FIRST_REDUCTION};
+    else
+        member->accuracy.relative = LATER_REDUCTION;
+    member->met = norm <= member->accuracy.absolute * (iteration == 0 ? 1 : 2);
+    double extremes[2];
+    find_extremes(transport->space, member->u, transport->u[0][0], extremes);
+    member->range = extremes[0] + extremes[1];
+    member->probe = PROBE_OF_RANGE * member->range + PROBE_OF_SIZE * fmax(extremes[0], extremes[1]);
+    member->probe = member->probe > 0 ? member->probe : PROBE_OF_NOTHING;
+    return true;
+}
+
+/* True if a member's change is within its probe. In a peak of the capacity, that is judged by the
+ * enthalpy. */
+static bool is_settled(const NonlinearStep *step, int m)
+{
+    const Member *member = &step->members[m];
+    const Transport *transport = member->transport;
+    const Space *space = transport->space;
+    const Vec *slope = step->slopes[m * step->count + m];
+    const double inertia = transport->implicit.parts->reaction;
+    Vec largest = {0};
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec change = magnitude(member->change[i]);
+        const Vec peak = transport->medium->enthalpy && !step->terms->used[m]
+                             ? slope[i] * vec_inverse(inertia * space->mass[i])
+                             : (Vec){0};
+        largest =
+            vec_max(largest, vec_max(change, peak * (change - 1e-14 * magnitude(member->u[i]))));
+    }
+    return comm_max_one(&space->domain->comm, vec_largest(largest)) <= member->probe;
+}
+
+/* Sets `found` to the assembled change of a member's N and inertia, over the one expected, if each
+ * node takes the multiple `trial` of its change. It becomes the values, meanwhile. */
+static void try_multiples(NonlinearStep *step, int m, const Vec *multiples, const bool *wanted)
+{
+    const Member *member = &step->members[m];
+    const Space *space = member->transport->space;
+    const Helmholtz *plain = member->transport->implicit.parts;
+    const double inertia = member->transport->medium->enthalpy ? 0 : plain->reaction;
+    for (size_t i = 0; i < space->size; i++)
+        step->trial[i] = member->u[i] + multiples[i] * member->change[i];
+    nodal_terms_evaluate(step->terms, m, step->trial, wanted, step->found);
+    for (size_t i = 0; i < space->size; i++)
+        step->found[i] += inertia * plain->laplacian->mass[i] * (step->trial[i] - member->u[i]) -
+                          member->nodal[i];
+    gather_scatter(space->gather_scatter, 1, &step->found, NULL);
+    for (size_t i = 0; i < space->size; i++)
+        step->found[i] *= vec_inverse(magnitude(step->expected[i])) *
+                          vec_select(step->expected[i] < 0, vec_all(-1), vec_all(1));
+}
+
+/* Narrows each node's bracket [low, high] by the trial at its middle, or at first at 1. A node is
+ * done when they are equal. Returns whether any is not. */
+static bool narrow(NonlinearStep *step, const Member *member, const Vec *multiples, double finest)
+{
+    const Space *space = member->transport->space;
+    bool any = false;
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        Vec open = {0};
+        for (size_t i = (size_t)batch * space->points; i < (size_t)(batch + 1) * space->points;
+             i++) {
+            const Vec tried = multiples[i], ratio = step->found[i];
+            const VecBits searching = step->low[i] < step->high[i];
+            const VecBits fits = magnitude(ratio - 1) <= MISMATCH, falls_short = ratio < 1;
+            step->low[i] = vec_select(searching & (fits | falls_short), tried, step->low[i]);
+            step->high[i] = vec_select(searching & (fits | ~falls_short), tried, step->high[i]);
+            const Vec width = (step->high[i] - step->low[i]) * magnitude(member->change[i]);
+            step->high[i] = vec_select(width > finest + 1e-15 * magnitude(member->u[i]),
+                                       step->high[i], step->low[i]);
+            open = vec_max(open, step->high[i] - step->low[i]);
+        }
+        any |= step->wanted[batch] = vec_largest(open) > 0;
+    }
+    return comm_any(&space->domain->comm, any);
+}
+
+/* Scales each node's change so that its own terms change as the linear system expected. A change
+ * is lengthened only for an enthalpy, to leave a peak, and by no more than the field's range. */
+static void follow_terms(NonlinearStep *step, int m, Vec *multiples)
+{
+    Member *member = &step->members[m];
+    const Transport *transport = member->transport;
+    const Space *space = transport->space;
+    const Helmholtz *plain = transport->implicit.parts;
+    const Vec *slope = step->slopes[m * step->count + m];
+    const bool stores = transport->medium->enthalpy;
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec change = magnitude(member->change[i]);
+        step->expected[i] =
+            (slope[i] + (stores ? 0 : plain->reaction) * plain->laplacian->mass[i]) *
+            member->change[i];
+        multiples[i] = vec_all(1);
+        step->high[i] = vec_max(vec_all(1), (stores ? member->range : 0) * vec_inverse(change));
+    }
+    gather_scatter(space->gather_scatter, 1, &step->expected, NULL);
+    const double finest = stores ? 0 : member->probe / 2;
+    for (size_t i = 0; i < space->size; i++) {
+        const VecBits moves = (step->expected[i] != 0) & (magnitude(member->change[i]) >
+                                                          finest + 1e-13 * magnitude(member->u[i]));
+        step->low[i] = vec_select(moves, (Vec){0}, vec_all(1));
+        step->high[i] = vec_select(moves, step->high[i], vec_all(1));
+    }
+    int halvings = 0;
+    for (bool open = true; open && halvings < HALVINGS; halvings++) {
+        try_multiples(step, m, multiples, halvings ? step->wanted : NULL);
+        open = narrow(step, member, multiples, finest);
+        for (size_t i = 0; i < space->size; i++)
+            multiples[i] = (step->low[i] + step->high[i]) / 2;
+    }
+    for (size_t i = 0; i < space->size; i++)
+        member->change[i] *= multiples[i];
+    /* Round-off could part the copies of a node. */
+    if (halvings > 1)
+        coupled_average(&transport->implicit, &member->change);
+}
+
+/* Finds the changes. `complete` says whether they solve the linear system. */
+static bool solve_linear(NonlinearStep *step, int iteration, bool *complete, int *iterations,
+                         Error *error)
+{
+    const int n = step->count;
+    Accuracy accuracies[MAX_FIELDS];
+    double scales[MAX_FIELDS];
+    for (int m = 0; m < n; m++) {
+        accuracies[m] = step->members[m].accuracy;
+        scales[m] = step->members[m].probe;
+        for (int k = 0; k < n; k++)
+            if (step->slopes[m * n + k])
+                nodal_terms_slope(step->terms, m, k, step->members[k].probe, step->members[m].nodal,
+                                  step->slopes[m * n + k]);
+    }
+    const bool feedback = linked_system_renew(step->system);
+    /* A field that is still empty gets its scale from a first sweep. */
+    *complete = !feedback || iteration > 0;
+    return feedback && iteration > 0
+               ? linked_system_solve(step->system, scales, step->residuals, step->changes,
+                                     iterations, error)
+               : linked_system_sweep(step->system, accuracies, step->residuals, step->changes,
+                                     iterations, error);
+}
+
+/* The last change is taken as it is, with N as the linear system had it. That balances exactly,
+ * even where a source jumps and no value would. */
+static void take_linear_terms(NonlinearStep *step)
+{
+    const int n = step->count;
+    for (int k = 0; k < n * n; k++) {
+        const Member *member = &step->members[k / n];
+        for (size_t i = 0; step->slopes[k] && i < member->transport->space->size; i++)
+            member->nodal[i] += step->slopes[k][i] * step->members[k % n].change[i];
+    }
+}
+
+static bool finish(NonlinearStep *step, Error *error)
+{
+    for (int m = 0; m < step->count; m++) {
+        Transport *transport = step->members[m].transport;
+        transport->surplus = nodal_terms_surplus(step->terms, m, step->members[m].nodal);
+        if (!nodal_terms_check(step->terms, m, error))
+            return false;
+        conditions_defer(transport->conditions, false);
+    }
+    return true;
+}
+
+bool nonlinear_step_solve(NonlinearStep *step, const Weights *weights, const State *end,
+                          int *iterations, Error *error)
+{
+    const int n = step->count;
+    const Member *unsettled = step->members;
+    *iterations = 0;
+    for (int m = 0; m < n; m++)
+        begin_member(&step->members[m]);
+    nodal_terms_begin(step->terms, weights, end);
+    for (int iteration = 0; iteration < ITERATION_LIMIT; iteration++) {
+        bool met = true, settled = false;
+        for (int m = 0; m < n; m++) {
+            if (!take_stock(step, m, iteration, error))
+                return false;
+            met &= step->members[m].met;
+        }
+        if (met)
+            return finish(step, error);
+        if (!solve_linear(step, iteration, &settled, iterations, error))
+            return false;
+        for (int m = 0; m < n && settled; m++) {
+            unsettled = &step->members[m];
+            settled = is_settled(step, m);
+        }
+        if (settled)
+            take_linear_terms(step);
+        for (int m = 0; m < n && !settled; m++) {
+            const Transport *transport = step->members[m].transport;
+            if (transport->medium->enthalpy ||
+                step->terms->used[m] & VARIABLE_BIT(field_variable(transport->field)))
+                follow_terms(step, m, step->members[m].residual);
+        }
+        for (int m = 0; m < n; m++)
+            for (size_t i = 0; i < step->members[m].transport->space->size; i++)
+                step->members[m].u[i] += step->members[m].change[i];
+        if (settled)
+            return finish(step, error);
+    }
+    return error_failure(
+        error,
+        "the %s did not settle in %d iterations of one step, which is too long for the "
+        "growth of its source or the travel of its front",
+        unsettled->transport->name, ITERATION_LIMIT);
+}
