@@ -16,11 +16,13 @@ from pathlib import Path
 from lobatto.jobs import RIGHT, WRONG, Tally, Trial, solve
 from lobatto.validation import ROOT
 
+ESTIMATES = "space", "space_over_run", "time"
+
 
 def largest_estimate(trial: Trial) -> str:
     errors = trial.summary.get("errors", {})
     estimates = [(value, f"{field} {kind}") for field, kinds in errors.items()
-                 for kind, value in kinds.items() if isinstance(value, float)]
+                 for kind, value in kinds.items() if kind in ESTIMATES and value is not None]
     return "estimate {:.1e}  {}".format(*max(estimates)) if estimates else ""
 
 
@@ -39,7 +41,7 @@ def main() -> int:
     parser.add_argument("--folder", type=Path, default=ROOT / "build" / "jobs",
                         help="for the jobs' folders, and trials.json with all that they found")
     parser.add_argument("--seed", type=int, default=0, help="another seed draws other jobs")
-    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="for nek")
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="in each job")
     parser.add_argument("-j", type=int, default=1, help="jobs at a time")
     parser.add_argument("-v", action="store_true", help="show every reading and warning")
     options = parser.parse_args()
@@ -49,12 +51,11 @@ def main() -> int:
              if not options.names or {name, name.rpartition("-")[0]} & set(options.names)]
     if not names:
         parser.error(f"there is no such job; the families are {', '.join(jobs.FAMILIES)}")
-    settings = [word for setting in options.set for word in ("--set", setting)]
     trials = []
     with ThreadPoolExecutor(options.j) as pool:
         for trial in pool.map(lambda name: solve(jobs.make_job(name, options.seed),
                                                  options.bin.resolve(), options.folder / name,
-                                                 settings), names):
+                                                 options.set), names):
             trials.append(trial)
             details = [f"{name}: {error:.1e}" for name, error in trial.errors.items()] + trial.said
             print(line(trial), *details * options.v, sep="\n    ", flush=True)

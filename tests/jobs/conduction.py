@@ -17,7 +17,8 @@ STEFAN_BOLTZMANN = 5.670374e-8
 def body(draw, radius):
     """A slab, cylinder or sphere: its dimension, a mesh whose surface is `wall`, that surface's
     area, and the point at a share of the radius."""
-    shape, cells = draw.of("slab", "slab", "rod", "disc", "disc", "sphere", "ball"), draw.of(1, 2, 3)
+    shape = draw.of("slab", "slab", "rod", "disc", "disc", "sphere", "ball")
+    cells = draw.of(1, 2, 3)
     if shape in ("slab", "rod"):
         script, model = meshes.rectangle(draw, radius, radius, cells + 1)
         rod = shape == "rod"
@@ -43,7 +44,8 @@ def tube_wall(draw):
         return 2 * pi * solid.conductivity / log(outer / inner) * (
             hot - t + growth / 2 * ((hot - 293)**2 - (t - 293)**2))
     skin = float(bisect(lambda t: conducted(t) - 2 * pi * outer * loss(t), 293., hot))
-    return job(f"{STEADY}\nset {solid.thermal}", meshes.ring(draw, inner, outer, draw.of(1, 2)), f"""
+    return job(f"{STEADY}\nset {solid.thermal}",
+               meshes.ring(draw, inner, outer, draw.of(1, 2)), f"""
                {f"material set all CONDUCT=CONDUCT*(1+{growth}*(TEMP-293))" * bool(growth)}
                bc inner TEMP {hot}; bc outer {wall}
                initial TEMP=293
@@ -138,6 +140,7 @@ def pulse(draw):
     end, rise = draw(0.1, 1) * scale, draw(5, 100)
     peak, width = draw(0.15, 0.35) * end, draw(0.005, 0.04) * end
     kick = inverted(lambda s: rise * (1 - inside(1, np.sqrt(s * scale), 0)) / s)
+    power = rise * solid.capacity / width / sqrt(pi)
     lags, weights = np.polynomial.hermite.hermgauss(5)
 
     def middle(time):
@@ -145,7 +148,7 @@ def pulse(draw):
                          ) / sqrt(pi)
     return job(f"{HEAT}\nset {solid.thermal} FINTIME={end}",
                meshes.rectangle(draw, depth, depth, draw.of(2, 3)), f"""
-               force QVOL={rise * solid.capacity / width / sqrt(pi)}*EXP(-((TIME-{peak})/{width})**2)
+               force QVOL={power}*EXP(-((TIME-{peak})/{width})**2)
                bc top TEMP 293; bc rest INSULATED
                initial TEMP=293
                probe middle {depth / 2},0""", Reading("middle.temp", middle, rise))

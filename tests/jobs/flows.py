@@ -40,7 +40,7 @@ def pipe(draw):
     fluid, radius = draw.of(*FLUIDS), draw(5e-4, 0.02)
     length, speed = radius * draw(2, 15), draw(1, 100) * fluid.nu / radius
     drop, flow = 8 * fluid.viscosity * speed * length / radius**2, pi * radius**2 * speed
-    return job(f"dimension 2\n{STEADY}\nset {fluid.viscous}", meshes.tube(draw, radius, length), f"""
+    return job(f"{STEADY}\nset {fluid.viscous}", meshes.tube(draw, radius, length), f"""
                {driven(draw, "floor", "ceiling", flow, drop)}
                bc wall WALL
                record ceiling wall

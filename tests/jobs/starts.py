@@ -116,8 +116,9 @@ def internal_wave(draw):
     length, lift = height * draw(1, 3), draw(1e-4, 3e-3)
     kx, ky, betag = pi / length, pi / height, GRAVITY * fluid.expansion
     square = kx**2 + ky**2
-    omega = sqrt(betag * span / height * kx**2 / square - ((fluid.nu - fluid.kappa) * square)**2 / 4)
-    fading, peak = (fluid.nu + fluid.kappa) * square / 2, betag * lift * span * kx**2 / square / omega
+    push, fading = betag * span * kx**2 / square, (fluid.nu + fluid.kappa) * square / 2
+    omega = sqrt(push / height - ((fluid.nu - fluid.kappa) * square)**2 / 4)
+    peak = lift * push / omega
     return job(f"""{UNSTEADY} heat on
                set {fluid} BETAG={betag} FINTIME={2 * pi / omega * draw(1.5, 6)}
                {draw.of("", "set TREF=293")}""",
@@ -143,7 +144,8 @@ def ekman(draw):
             return speed * modes @ (2 / waves * np.sin(waves * height / depth)) * np.cos(
                 2 * rate * time)
         return at
-    return job(f"{UNSTEADY}\nset {fluid.viscous} FINTIME={pi / rate * min(draw(1, 6), thin**2 / 5)}",
+    end = pi / rate * min(draw(1, 6), thin**2 / 5)
+    return job(f"{UNSTEADY}\nset {fluid.viscous} FINTIME={end}",
                meshes.Mesh(f"box 0,{depth}:2 0,{depth}:2 0,{depth}:{draw.of(2, 3, 4)}:"
                            f"{draw.of(1, 2)}"), f"""
                bc left,right PERIODIC; bc bottom,top PERIODIC; bc floor WALL; bc ceiling SYMMETRY

@@ -9,7 +9,7 @@ import json
 import os
 import shutil
 import subprocess
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Callable, Sequence
 
@@ -124,13 +124,15 @@ def outcome_in(folder: Path) -> Outcome:
     return Outcome(read_dump(folder / "job.fld"), read_history(folder / "job.his"))
 
 
-def solve(job: Job, commands: Path, folder: Path, options: Sequence[str] = ()) -> Trial:
-    """Runs nek with these options. The folder, which names the trial, keeps all the files."""
-    prepare(job, commands, folder)
+def solve(job: Job, commands: Path, folder: Path, settings: Sequence[str] = (),
+          ranks: int = 1) -> Trial:
+    """With any further KEY=VALUE. The folder, which names the trial, keeps all the files."""
+    prepare(replace(job, script=job.script + "".join(f"set {each}\n" for each in settings)),
+            commands, folder)
     with open(folder / "job.log", "w", encoding="utf-8") as log:
         process = subprocess.Popen(
-            ["prlimit", f"--cpu={PATIENCE}", commands / "nek", "job", *options], cwd=folder,
-            stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+            ["prlimit", f"--cpu={PATIENCE}", commands / "nek", "job", "-n", str(ranks)],
+            cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         _, ending, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(ending)
     seconds, lines = usage.ru_utime + usage.ru_stime, (folder / "job.log").read_text().splitlines()
