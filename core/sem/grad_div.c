@@ -95,7 +95,7 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, const Vec *di
                   double step, Vec *const *out)
 {
     const Space *space = grad_div->space;
-    const int dim = space->dim, n = space->n, points = space->points;
+    const int dim = space->dim, points = space->points;
     const size_t first = (size_t)batch * points;
     if (grad_div->moves[batch] != 1 + space->moves)
         weigh(grad_div, batch);
@@ -104,10 +104,7 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, const Vec *di
     Vec *const force[MAX_COMPONENTS] = {pressure, pressure + points, pressure + 2 * points};
     for (int p = 0; p < points; p++)
         pressure[p] = factor * vec_widen(grad_div->weights[first + p]) * divergence[p];
-    for (int d = 0; d < dim; d++)
-        contract(&space->mapping->from_nodes->slope_transpose, integer_power(n, d),
-                 integer_power(n, dim - 1 - d), pressure, slopes + d * points, false);
-    piola_fluxes_transpose(grad_div->piola, batch, slopes, force);
+    piola_divergence_transpose(grad_div->piola, batch, pressure, slopes, force);
     for (int p = 0; space->radius && p < points; p++) {
         const Vec inverse = vec_inverse(space->radius[first + p]);
         force[0][p] *= inverse;

@@ -15,32 +15,39 @@
 struct Hydrostatic {
     const Space *space;
     Piola *piola;
-    TopModes *top;
-    LineMatrix synthesis;       /* from the top modes to the nodes */
-    Vec *force[MAX_COMPONENTS]; /* [point] */
-    Vec *slopes;                /* [direction][point] */
-    Vec *potential;             /* [point] */
+    TopModes *top, *own;           /* of phi, from its slope; and of the divergence */
+    LineMatrix synthesis, adjoint; /* from each of those to the nodes */
+    double highest[MAX_ORDER];     /* the factor of mode N in each Lagrange polynomial */
+    Vec *force[MAX_COMPONENTS];    /* [point] */
+    Vec *slopes;                   /* [direction][point] */
+    Vec *potential;                /* [point] */
 };
 
 Hydrostatic *hydrostatic_create(const Space *space)
 {
     const Rule *nodes = &space->rule;
     const int n = space->n, degree = n - 1;
-    double factors[2 * MAX_ORDER], shapes[2 * MAX_ORDER];
+    double factors[2 * MAX_ORDER], shapes[2 * MAX_ORDER], adjoint[2 * MAX_ORDER];
     for (int i = 0; i < n; i++) {
         factors[i] = top_modes_coefficient(nodes, degree - 2, i) / (2 * degree - 3) -
                      top_modes_coefficient(nodes, degree, i) / degree;
         factors[n + i] = top_modes_coefficient(nodes, degree - 1, i) / (2 * degree - 1);
         shapes[i] = legendre(degree - 1, nodes->points[i], NULL);
         shapes[n + i] = legendre(degree, nodes->points[i], NULL);
+        adjoint[i] = factors[i] / nodes->weights[i] * 2 / (2 * degree - 1);
+        adjoint[n + i] = factors[n + i] / nodes->weights[i] * 2 / degree;
     }
     Hydrostatic *hydrostatic = NEW(Hydrostatic);
     *hydrostatic = (Hydrostatic){.space = space,
                                  .piola = piola_create(space, false),
                                  .top = top_modes_create(space->dim, nodes, factors, true),
+                                 .own = top_modes_create(space->dim, nodes, NULL, false),
                                  .slopes = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
                                  .potential = NEW_ARRAY(Vec, space->points)};
     hydrostatic->synthesis = top_modes_synthesis(hydrostatic->top, n, shapes, false);
+    hydrostatic->adjoint = top_modes_synthesis(hydrostatic->own, n, adjoint, true);
+    for (int i = 0; i < n; i++)
+        hydrostatic->highest[i] = top_modes_coefficient(nodes, degree, i);
     for (int c = 0; c < space->dim; c++)
         hydrostatic->force[c] = NEW_ARRAY(Vec, space->points);
     return hydrostatic;
@@ -52,6 +59,7 @@ void hydrostatic_destroy(Hydrostatic *hydrostatic)
         return;
     piola_destroy(hydrostatic->piola);
     top_modes_destroy(hydrostatic->top);
+    top_modes_destroy(hydrostatic->own);
     for (int c = 0; c < MAX_COMPONENTS; c++)
         free(hydrostatic->force[c]);
     free(hydrostatic->slopes);
@@ -68,20 +76,24 @@ Vec *const *hydrostatic_begin(const Hydrostatic *hydrostatic)
 
 /* A node on the axis has no mass, and so tells nothing of the force. It gets the value that leaves
  * a line of nodes away from the axis without its highest mode. */
-static void extend_to_axis(const Space *space, const Vec *mass, Vec *f)
+static void extend_to_axis(const Hydrostatic *hydrostatic, const Vec *mass, bool transpose, Vec *f)
 {
-    const int n = space->n;
-    for (int line = 0; line < 4 * n; line++) {
+    const int n = hydrostatic->space->n;
+    for (int k = 0; k < 4 * n; k++) {
+        const int line = transpose ? 4 * n - 1 - k : k;
         const int stride = line < 2 * n ? 1 : n, end = line % 2 * (n - 1);
         const int first = line / 2 % n * (n + 1 - stride), at = first + end * stride;
-        const VecBits takes = (mass[at] == 0) & (mass[first + n / 2 * stride] > 0);
-        if (vec_sum(vec_select(takes, vec_all(1), (Vec){0})) == 0)
-            continue;
+        const Vec takes = vec_select((mass[at] == 0) & (mass[first + n / 2 * stride] > 0),
+                                     vec_all(1 / hydrostatic->highest[end]), (Vec){0});
+        const Vec given = f[at];
         Vec highest = {0};
-        for (int i = 0; i < n; i++)
-            highest += top_modes_coefficient(&space->rule, n - 1, i) * f[first + i * stride];
-        f[at] -=
-            vec_select(takes, highest / top_modes_coefficient(&space->rule, n - 1, end), (Vec){0});
+        for (int i = 0; i < n; i++) {
+            highest += hydrostatic->highest[i] * f[first + i * stride];
+            if (transpose)
+                f[first + i * stride] -= takes * hydrostatic->highest[i] * given;
+        }
+        if (!transpose)
+            f[at] -= takes * highest;
     }
 }
 
@@ -98,7 +110,7 @@ static void find_covariant(const Hydrostatic *hydrostatic, int batch)
             force[c][p] *= inverse;
     }
     for (int c = 0; space->radius && c < dim; c++)
-        extend_to_axis(space, mass, force[c]);
+        extend_to_axis(hydrostatic, mass, false, force[c]);
     mapping_differentiate(space->mapping, batch);
     memset(hydrostatic->slopes, 0, (size_t)dim * points * sizeof(Vec));
     for (int k = 0; k < dim * dim; k++) {
@@ -128,9 +140,32 @@ void hydrostatic_add(const Hydrostatic *hydrostatic, int batch, Vec *const *out)
                  top_modes_along(hydrostatic->top, d, slopes + d * points), potential, d > 0);
     for (int p = 0; p < points; p++)
         potential[p] *= space->mapping->weights[p];
-    for (int d = 0; d < dim; d++)
-        contract(&space->mapping->from_nodes->slope_transpose, integer_power(n, d),
-                 integer_power(n, dim - 1 - d), potential, slopes + d * points, false);
-    piola_fluxes_transpose(hydrostatic->piola, batch, slopes, hydrostatic->force);
+    piola_divergence_transpose(hydrostatic->piola, batch, potential, slopes, hydrostatic->force);
     add_force(hydrostatic, out);
+}
+
+void hydrostatic_reconstruct(const Hydrostatic *hydrostatic, int batch, Vec *const *u)
+{
+    const Space *space = hydrostatic->space;
+    const int dim = space->dim, n = space->n, points = space->points;
+    const Vec *mass = space->mass + (size_t)batch * points;
+    Vec *scratch = hydrostatic->potential, *fluxes = hydrostatic->slopes;
+    piola_divergence(hydrostatic->piola, batch, u, fluxes, scratch);
+    for (int d = 0; d < dim; d++)
+        contract(&hydrostatic->adjoint, integer_power(n, d), integer_power(n, dim - 1 - d),
+                 top_modes_along(hydrostatic->own, d, scratch), fluxes + d * points, false);
+    mapping_differentiate(space->mapping, batch);
+    for (int c = 0; c < dim; c++) {
+        for (int p = 0; p < points; p++) {
+            Vec sum = {0};
+            for (int d = 0; d < dim; d++)
+                sum +=
+                    space->mapping->jacobian[(c * dim + d) * points + p] * fluxes[d * points + p];
+            scratch[p] = space->mapping->weights[p] * sum;
+        }
+        if (space->radius)
+            extend_to_axis(hydrostatic, mass, true, scratch);
+        for (int p = 0; p < points; p++)
+            u[c][p] += scratch[p] * vec_inverse(mass[p]);
+    }
 }

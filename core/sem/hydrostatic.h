@@ -8,8 +8,11 @@
  *
  * is added to f. The gradient of any phi in P_N is then balanced exactly, on elements of any shape,
  * and so is any force that varies only along its own direction, on boxes. For other forces the term
- * is as small as the pressure's own error. It amounts to testing f with the velocity of
- * solenoidal.h. */
+ * is as small as the pressure's own error.
+ *
+ * That amounts to testing f with R v in place of v, where R takes the top modes out of the
+ * divergence, much as in solenoidal.h. A force that depends on the velocity must be taken at R u:
+ * only then does a Coriolis force do no work, and a drag take energy from every mode. */
 #ifndef LOBATTO_SEM_HYDROSTATIC_H
 #define LOBATTO_SEM_HYDROSTATIC_H
 
@@ -26,5 +29,8 @@ Vec *const *hydrostatic_begin(const Hydrostatic *hydrostatic);
 
 /* Adds that force and the force of its phi' to out[axis][point]. */
 void hydrostatic_add(const Hydrostatic *hydrostatic, int batch, Vec *const *out);
+
+/* Replaces u[axis][point] of a batch by R u. */
+void hydrostatic_reconstruct(const Hydrostatic *hydrostatic, int batch, Vec *const *u);
 
 #endif

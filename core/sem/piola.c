@@ -168,3 +168,24 @@ void piola_fluxes_transpose(const Piola *piola, int batch, const Vec *fluxes, Ve
     else
         on_batch(3, true, piola, batch, u, (Vec *)fluxes);
 }
+
+void piola_divergence(const Piola *piola, int batch, Vec *const *u, Vec *fluxes, Vec *divergence)
+{
+    const Space *space = piola->space;
+    piola_fluxes(piola, batch, u, fluxes);
+    for (int d = 0; d < space->dim; d++)
+        contract(&space->mapping->from_nodes->slope, integer_power(space->n, d),
+                 integer_power(space->n, space->dim - 1 - d), fluxes + d * space->points,
+                 divergence, d > 0);
+}
+
+void piola_divergence_transpose(const Piola *piola, int batch, const Vec *divergence, Vec *fluxes,
+                                Vec *const *u)
+{
+    const Space *space = piola->space;
+    for (int d = 0; d < space->dim; d++)
+        contract(&space->mapping->from_nodes->slope_transpose, integer_power(space->n, d),
+                 integer_power(space->n, space->dim - 1 - d), divergence,
+                 fluxes + d * space->points, false);
+    piola_fluxes_transpose(piola, batch, fluxes, u);
+}

@@ -21,4 +21,9 @@ void piola_refresh(Piola *piola, int batch);
 void piola_fluxes(const Piola *piola, int batch, Vec *const *u, Vec *fluxes);
 void piola_fluxes_transpose(const Piola *piola, int batch, const Vec *fluxes, Vec *const *u);
 
+/* Sets divergence[point] to the sum of dU_d/dr_d, by way of the fluxes; and the transpose. */
+void piola_divergence(const Piola *piola, int batch, Vec *const *u, Vec *fluxes, Vec *divergence);
+void piola_divergence_transpose(const Piola *piola, int batch, const Vec *divergence, Vec *fluxes,
+                                Vec *const *u);
+
 #endif

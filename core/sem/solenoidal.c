@@ -21,10 +21,8 @@ struct Solenoidal {
 Solenoidal *solenoidal_create(const Space *space, const Rule *grid)
 {
     const int dim = space->dim, n = space->n, m = grid->n, points = integer_power(m, dim);
-    double factors[2 * MAX_ORDER], shapes[2 * MAX_POINTS];
+    double shapes[2 * MAX_POINTS];
     for (int mode = 0, k = n - 2; mode < 2; mode++, k++) {
-        for (int i = 0; i < n; i++)
-            factors[mode * n + i] = top_modes_coefficient(&space->rule, k, i);
         for (int i = 0; i < m; i++)
             shapes[mode * m + i] =
                 (legendre(k - 1, grid->points[i], NULL) - legendre(k + 1, grid->points[i], NULL)) /
@@ -33,7 +31,7 @@ Solenoidal *solenoidal_create(const Space *space, const Rule *grid)
     Solenoidal *solenoidal = NEW(Solenoidal);
     *solenoidal = (Solenoidal){.space = space,
                                .piola = piola_create(space, false),
-                               .top = top_modes_create(dim, &space->rule, factors, false),
+                               .top = top_modes_create(dim, &space->rule, NULL, false),
                                .to_grid = sampler_create(dim, &space->rule, grid),
                                .nodal = NEW_ARRAY(Vec, (size_t)dim * space->points),
                                .divergence = NEW_ARRAY(Vec, space->points),
@@ -99,15 +97,10 @@ static void divide_by_radius(const Solenoidal *solenoidal, int batch)
 const Vec *solenoidal_fluxes(const Solenoidal *solenoidal, int batch, Vec *const *c, Vec *const *u)
 {
     const Space *space = solenoidal->space;
-    const int dim = space->dim, n = space->n;
-    piola_fluxes(solenoidal->piola, batch, u, solenoidal->nodal);
-    for (int d = 0; d < dim; d++)
-        contract(&space->mapping->from_nodes->slope, integer_power(n, d),
-                 integer_power(n, dim - 1 - d), solenoidal->nodal + d * space->points,
-                 solenoidal->divergence, d > 0);
+    piola_divergence(solenoidal->piola, batch, u, solenoidal->nodal, solenoidal->divergence);
     if (c != u)
         piola_fluxes(solenoidal->piola, batch, c, solenoidal->nodal);
-    for (int d = 0; d < dim; d++)
+    for (int d = 0; d < space->dim; d++)
         take_to_grid(solenoidal, d);
     if (space->radius)
         divide_by_radius(solenoidal, batch);

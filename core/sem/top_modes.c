@@ -37,8 +37,10 @@ TopModes *top_modes_create(int dim, const Rule *nodes, const double *factors, bo
         .dim = dim, .nodes = *nodes, .ends = NEW_ARRAY(Vec, size), .scratch = NEW_ARRAY(Vec, size)};
     double ends[2 * MAX_ORDER];
     for (int k = 0; k < n; k++) {
-        ends[k] = parity(top) * (factors[n + k] - factors[k]);
-        ends[n + k] = factors[n + k] + factors[k];
+        const double lower = factors ? factors[k] : top_modes_coefficient(nodes, n - 2, k);
+        const double upper = factors ? factors[n + k] : top_modes_coefficient(nodes, n - 1, k);
+        ends[k] = parity(top) * (upper - lower);
+        ends[n + k] = upper + lower;
     }
     line_matrix_set(&top->analysis, ends, 2, n, antisymmetric, false);
     set_projections(top);

@@ -22,7 +22,8 @@ typedef struct {
 double top_modes_coefficient(const Rule *nodes, int degree, int node);
 
 /* factors[2][n] give the coefficients of modes N - 1 and N from the values along a line. They are
- * `antisymmetric` if they take a derivative or an integral. */
+ * `antisymmetric` if they take a derivative or an integral. NULL stands for the line's own modes.
+ */
 TopModes *top_modes_create(int dim, const Rule *nodes, const double *factors, bool antisymmetric);
 void top_modes_destroy(TopModes *top);
 
