@@ -3,6 +3,7 @@
 #include "physics/sources.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -66,6 +67,7 @@ void sources_destroy(Sources *sources)
     for (int c = 0; c < MAX_COMPONENTS; c++) {
         property_destroy(sources->given[c]);
         free(sources->constant[c]);
+        free(sources->velocity[c]);
     }
     hydrostatic_destroy(sources->hydrostatic);
     free(sources->local);
@@ -118,9 +120,44 @@ static void add_lagged(Sources *sources, const State *state, int batch, Vec *con
     add(sources, batch, true, own ? -1 : 1, sources->local, out[own ? 0 : 1]);
 }
 
+static bool uses_velocity(const Sources *sources)
+{
+    VariableSet used = sources->role.swirl && sources->swirling ? VARIABLE_BIT(VARIABLE_UY) : 0;
+    for (int c = 0; c < sources->role.count; c++)
+        used |= sources->given[c]->variables;
+    return used & ((VARIABLE_BIT(sources->role.medium->space->dim) - 1) << VARIABLE_UX);
+}
+
+/* The state with R u (sem/hydrostatic.h) in place of the velocity, on one batch. */
+static State reconstruct(Sources *sources, const State *state, int batch)
+{
+    const Space *space = sources->role.medium->space;
+    const size_t first = (size_t)batch * space->points;
+    State seen = *state;
+    Vec *u[MAX_COMPONENTS];
+    for (int c = 0; c < space->dim; c++) {
+        if (!sources->velocity[c])
+            sources->velocity[c] = space_field(space);
+        u[c] = memset(sources->velocity[c] + first, 0, space->points * sizeof(Vec));
+        for (int j = 0; j < LEVELS; j++) {
+            for (int p = 0; state->weights[j] != 0 && p < space->points; p++)
+                u[c][p] += state->weights[j] * state->levels[VARIABLE_UX + c][j][first + p];
+            seen.levels[VARIABLE_UX + c][j] = sources->velocity[c];
+        }
+    }
+    hydrostatic_reconstruct(sources->hydrostatic, batch, u);
+    return seen;
+}
+
 void sources_add_lagged(Sources *sources, const State *state, int batch, Vec *const *out)
 {
-    const Hydrostatic *hydrostatic = sources->lagged ? sources->hydrostatic : NULL;
+    State seen;
+    if (sources->hydrostatic && uses_velocity(sources)) {
+        seen = reconstruct(sources, state, batch);
+        state = &seen;
+    }
+    const Hydrostatic *hydrostatic =
+        sources->lagged && !sources->role.swirl ? sources->hydrostatic : NULL;
     add_lagged(sources, state, batch, hydrostatic ? hydrostatic_begin(hydrostatic) : out);
     if (hydrostatic)
         hydrostatic_add(hydrostatic, batch, out);
@@ -133,7 +170,7 @@ void sources_add_known(Sources *sources, const State *state, int batch, Vec *con
     for (int c = 0; c < sources->role.count; c++) {
         if (sources->given[c]->zero || is_lagged(sources->given[c]))
             continue;
-        if (sources->hydrostatic && sum == out)
+        if (sources->hydrostatic && !sources->role.swirl && sum == out)
             sum = hydrostatic_begin(sources->hydrostatic);
         add_given(sources, state, batch, c, sum[c]);
     }

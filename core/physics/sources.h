@@ -13,6 +13,7 @@ typedef struct {
     double reference;                /* the temperature at which that gives no force */
     double drive[MAX_COMPONENTS];    /* a uniform force per volume, which others may set */
     Hydrostatic *hydrostatic;        /* owned; given by a scheme whose pressure needs it, or NULL */
+    Vec *velocity[MAX_COMPONENTS];   /* then the R u that they see, if they use the velocity */
     bool swirling;
     bool lagged;          /* some depend on the solution */
     VariableSet implicit; /* the scalars in which a step iterates on them instead */
