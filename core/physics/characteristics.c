@@ -208,7 +208,8 @@ void characteristics_carry(Characteristics *characteristics, const Weights *weig
             continue;
         for (int c = 0; c < transport->components; c++)
             for (size_t i = 0; i < transport->space->size; i++)
-                transport->carried[c][i] += weights->past[j] * transport->u[j][c][i];
+                transport->carried[c][i] +=
+                    weights->past[j] * transport_convected(transport, j)[c][i];
         travel(characteristics, &levels, transport->implicit.constraints, weights->ages[j],
                j > 0 ? weights->ages[j - 1] : 0);
     }
