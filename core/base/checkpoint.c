@@ -35,7 +35,7 @@ bool checkpoint_end(Checkpoint *checkpoint, Error *error)
 
 bool checkpoint_reading(const Checkpoint *checkpoint)
 {
-    return checkpoint->input != NULL;
+    return checkpoint->input != NULL || checkpoint->recalling;
 }
 
 uint32_t checkpoint_row_checksum(int row, const double *values, size_t size)
@@ -68,16 +68,19 @@ bool checkpoint_rows(Checkpoint *checkpoint, const char *name, const CheckpointR
 {
     if (share->total == 0 || share->width == 0)
         return true;
-    if (checkpoint_reading(checkpoint))
+    if (checkpoint->input)
         return checkpoint_read_rows(checkpoint, name, share);
-    checkpoint_write_rows(checkpoint, name, share);
+    if (checkpoint->in_memory)
+        checkpoint_hold_rows(checkpoint, share);
+    else
+        checkpoint_write_rows(checkpoint, name, share);
     return true;
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): it is written through the share */
 bool checkpoint_numbers(Checkpoint *checkpoint, const char *name, int count, double *values)
 {
-    const bool holds = checkpoint_reading(checkpoint) || checkpoint->comm.rank == 0;
+    const bool holds = checkpoint->input || checkpoint->in_memory || checkpoint->comm.rank == 0;
     return checkpoint_rows(checkpoint, name,
                            &(CheckpointRows){1, count, holds, &(int){0}, NULL, values});
 }

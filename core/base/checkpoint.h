@@ -28,6 +28,15 @@ Checkpoint *checkpoint_open(const Comm *comm, const char *path, Error *error);
 /* Ends the reading, and releases the object. False if anything was wrong. */
 bool checkpoint_close(Checkpoint *checkpoint, Error *error);
 
+/* One in memory, through which the same calls put a state back as it was. Each pass begins with
+ * checkpoint_rewind, and reading must repeat the calls of the last writing. */
+Checkpoint *checkpoint_create_in_memory(const Comm *comm);
+void checkpoint_rewind(Checkpoint *checkpoint, bool reading);
+void checkpoint_destroy(Checkpoint *checkpoint);
+
+/* A short cut for a record in memory. Does nothing, and returns false, with a file. */
+bool checkpoint_bytes(Checkpoint *checkpoint, void *data, size_t size);
+
 bool checkpoint_reading(const Checkpoint *checkpoint);
 
 /* False once anything is wrong, on any rank. */

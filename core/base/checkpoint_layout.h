@@ -36,6 +36,10 @@ struct Checkpoint {
     SafeFile *file;     /* on rank 0, if writing */
     SharedFile *shared; /* if several ranks write */
     int64_t size;       /* so far */
+
+    bool in_memory, recalling; /* the second, if it is being read */
+    char *bytes;               /* [capacity] */
+    size_t used, capacity;
 };
 
 Checkpoint *checkpoint_begin(const Comm *comm, const char *path);
@@ -49,6 +53,7 @@ int64_t checkpoint_total_checksum(const Checkpoint *checkpoint, uint32_t own);
 int64_t checkpoint_directory_checksum(const Checkpoint *checkpoint);
 
 void checkpoint_exchange(const CheckpointRows *share, bool reading, int index, double *values);
+void checkpoint_hold_rows(Checkpoint *checkpoint, const CheckpointRows *share);
 void checkpoint_write_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share);
 bool checkpoint_read_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share);
 

@@ -4,23 +4,36 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "physics/time_error.h"
+#include "sem/resolution.h"
+
+#define SAFE_COURANT 0.6
+#define BEYOND_BOUNDS 10.0 /* a field's spread, over the distance between its physical bounds */
+#define ROUGH_IN_SPACE 0.3 /* its estimated error, over its spread */
+#define ROUGH_IN_TIME 0.9  /* its pace */
+#define ABOVE_NOISE 100.0
 
 typedef struct {
     double value, position[3];
     int element;
 } Peak;
 
-static const Transport *leading_field(const Simulation *simulation)
+/* The first field whose solve has just failed, or else the first of all. */
+static const Transport *suspect(const Simulation *simulation)
 {
-    EACH_TRANSPORT (transport, simulation)
-        return transport;
-    return NULL;
+    const Transport *first = NULL;
+    EACH_TRANSPORT (transport, simulation) {
+        if (!transport->report.converged && transport->report.first_residual != 0)
+            return transport;
+        first = first ? first : transport;
+    }
+    return first;
 }
 
 /* What to look at: the Courant rate where there is convection, otherwise the field's size. */
-static void find_activity(const Simulation *simulation, int batch, Vec *activity)
+static void find_activity(const Simulation *simulation, const Transport *transport, int batch,
+                          Vec *activity)
 {
-    const Transport *transport = leading_field(simulation);
     const Space *space = transport->space;
     const bool flow = transport->field == FIELD_VELOCITY;
     Vec *parts[MAX_COMPONENTS];
@@ -36,16 +49,16 @@ static void find_activity(const Simulation *simulation, int batch, Vec *activity
     }
 }
 
-static Peak find_peak(const Simulation *simulation)
+static Peak find_peak(const Simulation *simulation, const Transport *transport)
 {
-    const Space *space = leading_field(simulation)->space;
+    const Space *space = transport->space;
     const Domain *domain = space->domain;
     Vec *activity = NEW_ARRAY(Vec, space->points);
     Peak peak = {.value = -1};
     int index = -1;
     for (int slot = 0; slot < domain->element_count; slot++) {
         if (slot % LANES == 0)
-            find_activity(simulation, slot / LANES, activity);
+            find_activity(simulation, transport, slot / LANES, activity);
         for (int p = 0; p < space->points; p++) {
             const double value =
                 isnan(activity[p][slot % LANES]) ? INFINITY : activity[p][slot % LANES];
@@ -62,13 +75,20 @@ static Peak find_peak(const Simulation *simulation)
     return peak;
 }
 
-static const char *remedy(const Simulation *simulation)
+static const char *remedy(const Simulation *simulation, const Transport *transport, double step)
 {
     const Settings *settings = &simulation->session->settings;
-    if (simulation->motion)
+    const bool scalar = transport->role.field != FIELD_VELOCITY;
+    const bool slow = !transport->convected ||
+                      (!simulation->characteristics && simulation->rate * step < SAFE_COURANT);
+    if (scalar && slow && transport->convected)
+        return "check the signs and sizes of its sources and fluxes, and that it has a value "
+               "wherever fluid enters; if it is not resolved there, raise NORDER, refine the mesh, "
+               "or set IFBOUNDED=T";
+    if (simulation->motion && !(scalar && slow))
         return "shorten the step, which surface tension and gravity limit too; or restart on a "
                "better mesh";
-    if (!simulation->courant)
+    if (!simulation->courant || (scalar && slow))
         return "check the signs and sizes of the sources and boundary values, and shorten DT if "
                "they depend on the solution";
     if (settings->fixed_step)
@@ -81,17 +101,95 @@ static const char *remedy(const Simulation *simulation)
            "filter (p103 = 0.05). If it re-enters at an outflow, set IFBACKFLOW=T";
 }
 
-bool diagnose(const Simulation *simulation, double step, Error *error)
+static bool blame(const Simulation *simulation, const Transport *transport, double step,
+                  Error *error)
 {
     if (error->status != STATUS_FAILED || (simulation->motion && simulation->motion->tangled))
         return false;
-    const Peak peak = find_peak(simulation);
+    const Peak peak = find_peak(simulation, transport);
     if (simulation->session->settings.transient)
         error_append(error, " after step %d (time %.6g)", simulation->step, simulation->time);
     error_append(error, ", most of all in element %d at %s", peak.element + 1,
                  place_of_point(simulation->domain->dim, peak.position).text);
     if (simulation->courant)
         error_append(error, ", with Courant number %.3g", simulation->rate * step);
-    error_append(error, "; %s", remedy(simulation));
+    error_append(error, "; %s", remedy(simulation, transport, step));
     return error_locate(error, simulation->session->path, 0);
+}
+
+bool diagnose(const Simulation *simulation, double step, Error *error)
+{
+    return blame(simulation, suspect(simulation), step, error);
+}
+
+static double error_in_space(const Transport *transport)
+{
+    const Space *space = transport->space;
+    const ResolutionGauge gauge = resolution_gauge(space->dim, space->n);
+    double *values = NEW_ARRAY(double, space->points), square = 0;
+    for (int slot = 0; slot < space->domain->element_count; slot++) {
+        double volume = 0;
+        space_get_element(space, space->mass, slot, values);
+        for (int p = 0; p < space->points; p++)
+            volume += values[p];
+        for (int c = 0; c < transport->components; c++) {
+            space_get_element(space, transport->u[0][c], slot, values);
+            square += volume * pow(resolution_estimate(&gauge, values).error, 2);
+        }
+    }
+    free(values);
+    return sqrt(comm_sum_one(&space->domain->comm, square) / space->volume);
+}
+
+/* Growth that the equations call for is smooth in time and space. A boundary value or a source may
+ * itself rise faster than the steps or the mesh can follow, but does not change sign at each step.
+ */
+static bool is_resolved(const Simulation *simulation, const Transport *transport)
+{
+    const Trend *trend = &simulation->estimate->trends->of[transport->field];
+    if (trend->difference[1] > 1.2 * trend->difference[0])
+        return false;
+    return forcing_drives(simulation->estimate->forcing, transport->role.field) ||
+           (trend->pace < ROUGH_IN_TIME &&
+            error_in_space(transport) <= ROUGH_IN_SPACE * trend->spread + trend->noise);
+}
+
+static bool has_blown_up(Simulation *simulation, const Transport *transport)
+{
+    const int field = transport->field;
+    const Trend *trend = &simulation->estimate->trends->of[field];
+    Watch *watch = &simulation->watch;
+    if (watch_size(watch, field, simulation->step, transport->size,
+                   simulation->rate * simulation->steps[0]))
+        return true;
+    const double variation = time_error_scale(simulation->estimate, simulation, transport);
+    if (!simulation->estimate->trends->ready || variation <= ABOVE_NOISE * trend->noise)
+        return false;
+    /* Bounds that meet, as in a uniform field, are measured by their size. */
+    const Interval bounds = simulation->bounds[field];
+    const double range = bounds.high > bounds.low ? bounds.high - bounds.low : fabs(bounds.high);
+    if (range > 0 && trend->spread > BEYOND_BOUNDS * range + ABOVE_NOISE * trend->noise)
+        return true;
+    return watch_milestone(watch, field, variation) &&
+           watch_growth(watch, field, variation, is_resolved(simulation, transport));
+}
+
+bool diagnose_growth(Simulation *simulation, Error *error)
+{
+    const double step = simulation->steps[0];
+    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
+    const char *fault =
+        velocity ? watch_velocity(&simulation->watch, simulation->rate, step) : NULL;
+    if (fault) {
+        error_failure(error, "%s", fault);
+        return blame(simulation, velocity, step, error);
+    }
+    EACH_TRANSPORT (transport, simulation) {
+        if (!has_blown_up(simulation, transport))
+            continue;
+        const bool numbered = transport->role.field >= FIELD_SCALAR && !transport->role.swirl;
+        error_failure(error, "%s%s is running away", numbered ? "" : "the ", transport->name);
+        return blame(simulation, transport, step, error);
+    }
+    return true;
 }

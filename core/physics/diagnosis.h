@@ -8,4 +8,7 @@
  * Collective. */
 bool diagnose(const Simulation *simulation, double step, Error *error);
 
+/* After a step that stands: fails, with such a message, if a field has blown up. Collective. */
+bool diagnose_growth(Simulation *simulation, Error *error);
+
 #endif

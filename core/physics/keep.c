@@ -10,7 +10,10 @@
 #include "base/memory.h"
 #include "physics/bounds.h"
 #include "physics/moving.h"
+#include "physics/nonlinear_keep.h"
+#include "physics/settling.h"
 #include "physics/stage.h"
+#include "physics/step_control.h"
 #include "sem/checkpoint_field.h"
 
 /* The curves count in any order. */
@@ -64,8 +67,6 @@ static void keep_clock(Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_numbers(checkpoint, "step.preferred", 1, &simulation->preferred_step);
     checkpoint_numbers(checkpoint, "step.rate", 1, &simulation->rate);
     checkpoint_numbers(checkpoint, "step.wave_limit", 1, &simulation->wave_limit);
-    checkpoint_integer(checkpoint, "step.rejected", &simulation->rejected_steps);
-    checkpoint_numbers(checkpoint, "step.error", MAX_TRANSPORTS, simulation->time_error);
 }
 
 static void keep_levels(Checkpoint *checkpoint, const char *name, const Space *space,
@@ -180,9 +181,9 @@ static bool resume(Simulation *simulation, Error *error)
     return !simulation->pressure || pressure_check_flux(simulation->pressure, now.time, error);
 }
 
-bool simulation_keep(Simulation *simulation, Checkpoint *checkpoint, Error *error)
+/* All that a step changes, and so all that a rejected one must put back. */
+static bool keep_state(Simulation *simulation, Checkpoint *checkpoint, Error *error)
 {
-    match_session(simulation, checkpoint);
     keep_clock(simulation, checkpoint);
     keep_fields(simulation, checkpoint);
     if (simulation->pressure)
@@ -197,5 +198,38 @@ bool simulation_keep(Simulation *simulation, Checkpoint *checkpoint, Error *erro
         return false;
     keep_capacities(simulation, checkpoint);
     bounds_keep(simulation, checkpoint);
+    nonlinear_keep(simulation, checkpoint);
     return true;
+}
+
+/* What has been learnt from the steps, which a rejected one leaves as it is. */
+static void keep_stepping(Simulation *simulation, Checkpoint *checkpoint)
+{
+    checkpoint_integer(checkpoint, "step.rejected", &simulation->rejected_steps);
+    checkpoint_numbers(checkpoint, "step.error", MAX_TRANSPORTS, simulation->time_error);
+    if (simulation->estimate)
+        time_error_keep(simulation->estimate, simulation, checkpoint);
+    if (simulation->control)
+        step_control_keep(simulation->control, checkpoint);
+    if (simulation->settling)
+        settling_keep(simulation->settling, simulation, checkpoint);
+}
+
+bool simulation_keep(Simulation *simulation, Checkpoint *checkpoint, Error *error)
+{
+    match_session(simulation, checkpoint);
+    keep_stepping(simulation, checkpoint);
+    return keep_state(simulation, checkpoint, error);
+}
+
+void simulation_remember(Simulation *simulation)
+{
+    checkpoint_rewind(simulation->snapshot, false);
+    keep_state(simulation, simulation->snapshot, NULL);
+}
+
+bool simulation_recall(Simulation *simulation, Error *error)
+{
+    checkpoint_rewind(simulation->snapshot, true);
+    return keep_state(simulation, simulation->snapshot, error);
 }

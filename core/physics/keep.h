@@ -10,4 +10,8 @@
  * the file's own faults are left for checkpoint_close, and come first. Collective. */
 bool simulation_keep(Simulation *simulation, Checkpoint *checkpoint, Error *error);
 
+/* The same through simulation->snapshot, to take a step again. Collective. */
+void simulation_remember(Simulation *simulation);
+bool simulation_recall(Simulation *simulation, Error *error);
+
 #endif

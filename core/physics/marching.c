@@ -8,10 +8,13 @@
 #include "physics/bounds.h"
 #include "physics/diagnosis.h"
 #include "physics/filter.h"
+#include "physics/keep.h"
 #include "physics/limiter.h"
 #include "physics/moving.h"
 #include "physics/porous.h"
+#include "physics/settling.h"
 #include "physics/steady.h"
+#include "physics/step_control.h"
 #include "physics/step_size.h"
 
 #define BRIEF_STAGE 0.01
@@ -94,6 +97,19 @@ static void meet_flow_rate(Simulation *simulation)
     levels_swap(velocity->u, 0, NEXT);
 }
 
+/* Sets the preferred step to this one, or less if anything but the Courant number calls for that.
+ */
+static void limit_step(Simulation *simulation, double step)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (simulation->motion && !settings->fixed_step)
+        step = moving_limit_step(simulation, step);
+    if (!settings->fixed_step)
+        step = fmin(step, simulation->drag_time);
+    simulation->preferred_step =
+        simulation->control ? step_control_choose(simulation->control, simulation, step) : step;
+}
+
 bool simulation_start(Simulation *simulation, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
@@ -131,7 +147,10 @@ bool simulation_start(Simulation *simulation, Error *error)
     measure_rate(simulation);
     const double growth = rate_growth(simulation, &now);
     simulation->wave_limit = growth > 0 ? 1 / sqrt(M_PI * growth) : INFINITY;
-    simulation->preferred_step = step_size_first(settings, simulation->rate, growth);
+    if (settings->transient) {
+        time_error_prepare(simulation->estimate, simulation);
+        limit_step(simulation, step_size_first(settings, simulation->rate, growth));
+    }
     return true;
 }
 
@@ -207,16 +226,9 @@ static bool advance_in_time(Simulation *simulation, double step, double end, Err
 }
 
 /* Returns the length of the next step, and the time at its end. */
-static double choose_step(Simulation *simulation, double stop, double *end)
+static double fit_step(const Simulation *simulation, double stop, double *end)
 {
     const Settings *settings = &simulation->session->settings;
-    if (simulation->step > 0)
-        simulation->preferred_step =
-            step_size_next(settings, simulation->preferred_step, simulation->rate);
-    if (simulation->motion && !settings->fixed_step)
-        simulation->preferred_step = moving_limit_step(simulation, simulation->preferred_step);
-    if (!settings->fixed_step)
-        simulation->preferred_step = fmin(simulation->preferred_step, simulation->drag_time);
     if (settings->fixed_step || stop <= simulation->time)
         stop = INFINITY;
     if (settings->end_time != 0 && stop > settings->end_time - 1e-4 * simulation->preferred_step)
@@ -236,16 +248,53 @@ static void filter_fields(const Simulation *simulation)
     }
 }
 
-static bool check_stability(Simulation *simulation, double step, Error *error)
+static bool take_step(Simulation *simulation, double step, double end, Error *error)
 {
-    const char *fault = simulation->fields[FIELD_VELOCITY]
-                            ? watch_velocity(&simulation->watch, simulation->rate, step)
-                            : NULL;
-    EACH_TRANSPORT (transport, simulation)
-        if (!fault)
-            fault = watch_size(&simulation->watch, transport->field, simulation->step,
-                               transport->size, simulation->rate * step);
-    return !fault || error_failure(error, "%s", fault);
+    const Settings *settings = &simulation->session->settings;
+    if (!advance_in_time(simulation, step, end, error))
+        return false;
+    const double start = clock_seconds();
+    memmove(simulation->steps + 1, simulation->steps, (LEVELS - 1) * sizeof step);
+    simulation->steps[0] = step;
+    simulation->time = end;
+    simulation->step++;
+    if (settings->filter_weight > 0)
+        filter_fields(simulation);
+    bounds_update(simulation);
+    limiter_apply(simulation);
+    measure_rate(simulation);
+    if (simulation->estimate->trends->ready)
+        trends_measure(simulation->estimate->trends, simulation);
+    stage_record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
+    return true;
+}
+
+/* The shorter step to take in place of the one just tried, or 0. */
+static double second_thoughts(Simulation *simulation, double step, bool succeeded)
+{
+    if (!simulation->control || (simulation->motion && simulation->motion->tangled))
+        return 0;
+    return succeeded ? step_control_judge(simulation->control, simulation)
+                     : step_control_retry(simulation->control, step);
+}
+
+/* Takes the step again, ever shorter, until it stands or has failed for good. */
+static bool take_good_step(Simulation *simulation, double stop, Error *error)
+{
+    if (simulation->control)
+        simulation_remember(simulation);
+    for (;;) {
+        double end = 0;
+        const double step = fit_step(simulation, stop, &end);
+        const bool ok = take_step(simulation, step, end, error);
+        const double shorter = second_thoughts(simulation, step, ok);
+        if (shorter == 0)
+            return ok || diagnose(simulation, step, error);
+        if (!simulation_recall(simulation, error))
+            return false;
+        simulation->preferred_step = shorter;
+        simulation->rejected_steps++;
+    }
 }
 
 bool simulation_step(Simulation *simulation, double stop, Error *error)
@@ -257,23 +306,16 @@ bool simulation_step(Simulation *simulation, double stop, Error *error)
         simulation->step++;
         return steady_solve(simulation, error);
     }
-    double end = 0;
-    const double step = choose_step(simulation, stop, &end);
-    if (!advance_in_time(simulation, step, end, error))
-        return diagnose(simulation, step, error);
-
-    const double start = clock_seconds();
-    memmove(simulation->steps + 1, simulation->steps, (LEVELS - 1) * sizeof step);
-    simulation->steps[0] = step;
-    simulation->time = end;
-    simulation->step++;
-    if (settings->filter_weight > 0)
-        filter_fields(simulation);
-    bounds_update(simulation);
-    limiter_apply(simulation);
-    measure_rate(simulation);
-    stage_record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
-    return check_stability(simulation, step, error) || diagnose(simulation, step, error);
+    time_error_prepare(simulation->estimate, simulation);
+    if (simulation->step > 0)
+        limit_step(simulation,
+                   step_size_next(settings, simulation->preferred_step, simulation->rate));
+    if (!take_good_step(simulation, stop, error))
+        return false;
+    time_error_add(simulation->estimate, simulation);
+    if (simulation->settling)
+        settling_follow(simulation->settling, simulation);
+    return diagnose_growth(simulation, error);
 }
 
 bool simulation_finished(const Simulation *simulation)
@@ -281,6 +323,8 @@ bool simulation_finished(const Simulation *simulation)
     const Settings *settings = &simulation->session->settings;
     if (!settings->transient)
         return simulation->step > 0;
+    if (simulation->became_steady)
+        return true;
     return settings->end_time != 0 ? simulation->time >= settings->end_time
                                    : simulation->step >= settings->step_count;
 }

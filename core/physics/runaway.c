@@ -6,9 +6,10 @@
 
 #define STABLE_COURANT 0.6
 #define WILD_COURANT 10.0
+#define LEAST_COURANT 1e-3
 #define COLLAPSE 1e-6
 
-enum { INSPECTION_STEPS = 10, INSPECTION_GROWTH = 4, INSPECTIONS = 3 };
+enum { INSPECTION_STEPS = 10, INSPECTION_GROWTH = 4, INSPECTIONS = 3, WILD_DECADES = 6 };
 
 const char *watch_velocity(Watch *watch, double rate, double step)
 {
@@ -17,24 +18,39 @@ const char *watch_velocity(Watch *watch, double rate, double step)
                            rate * watch->rates[1] > watch->rates[0] * watch->rates[0];
     watch->rates[1] = watch->rates[0];
     watch->rates[0] = rate;
-    watch->longest_step = fmax(watch->longest_step, step);
+    /* Steps that only their error limits may be of any length. */
+    const bool convects = rate * step > LEAST_COURANT;
+    if (convects)
+        watch->longest_step = fmax(watch->longest_step, step);
     if (!isfinite(rate) || (exploding && rate * step > WILD_COURANT))
         return "the velocity is running away";
-    if (step < COLLAPSE * watch->longest_step)
+    if (convects && step < COLLAPSE * watch->longest_step)
         return "the velocity is running away, and the time step has shrunk a million times";
     return NULL;
 }
 
-const char *watch_size(Watch *watch, int field, int step_number, double size, double courant)
+bool watch_size(Watch *watch, int field, int step_number, double size, double courant)
 {
     if (step_number % INSPECTION_STEPS != 0)
-        return NULL;
+        return false;
     const bool grew = watch->size[field] > 0 && size > INSPECTION_GROWTH * watch->size[field];
     watch->size[field] = size;
     watch->growing[field] = grew && courant > STABLE_COURANT ? watch->growing[field] + 1 : 0;
-    if (watch->growing[field] < INSPECTIONS)
-        return NULL;
-    return field == FIELD_VELOCITY      ? "the velocity is running away"
-           : field == FIELD_TEMPERATURE ? "the temperature is running away"
-                                        : "a scalar is running away";
+    return watch->growing[field] >= INSPECTIONS;
+}
+
+bool watch_milestone(Watch *watch, int field, double variation)
+{
+    if (watch->milestone[field] == 0)
+        watch->milestone[field] = variation;
+    return variation > 10 * watch->milestone[field];
+}
+
+bool watch_growth(Watch *watch, int field, double variation, bool resolved)
+{
+    /* A field that is switched on leaps from round-off, but only once. */
+    const double decades = fmin(log10(variation / watch->milestone[field]), WILD_DECADES / 2.0);
+    watch->wild[field] = resolved ? 0 : watch->wild[field] + decades;
+    watch->milestone[field] = variation;
+    return watch->wild[field] > WILD_DECADES;
 }

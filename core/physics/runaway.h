@@ -8,12 +8,23 @@
 typedef struct {
     double rates[2]; /* of the last two steps */
     double longest_step;
-    double size[MAX_FIELDS + 1]; /* at the last inspection */
-    int growing[MAX_FIELDS + 1]; /* inspections in a row that found it much larger */
+    double size[MAX_FIELDS + 1];      /* at the last inspection */
+    int growing[MAX_FIELDS + 1];      /* inspections in a row that found it much larger */
+    double milestone[MAX_FIELDS + 1]; /* its variation, when that had last grown tenfold */
+    double wild[MAX_FIELDS +
+                1]; /* the powers of ten that it has grown by since it was last resolved */
 } Watch;
 
-/* Each returns what is wrong, or NULL. `rate` is the Courant number of a unit step. */
+/* Returns what is wrong, or NULL. `rate` is the Courant number of a unit step. */
 const char *watch_velocity(Watch *watch, double rate, double step);
-const char *watch_size(Watch *watch, int field, int step_number, double size, double courant);
+
+/* Whether a field keeps growing at a Courant number that explains it. */
+bool watch_size(Watch *watch, int field, int step_number, double size, double courant);
+
+/* Whether a field has grown tenfold since this was last true. Then watch_growth must follow. */
+bool watch_milestone(Watch *watch, int field, double variation);
+
+/* Whether it has grown a millionfold without once being resolved. */
+bool watch_growth(Watch *watch, int field, double variation, bool resolved);
 
 #endif

@@ -5,6 +5,8 @@
 #include "physics/elasticity.h"
 #include "physics/filter.h"
 #include "physics/porous.h"
+#include "physics/settling.h"
+#include "physics/step_control.h"
 
 #define INVARIANTS (VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3))
 
@@ -213,6 +215,20 @@ static void create_invariants(Simulation *simulation)
         simulation->media[FIELD_VELOCITY] && medium_thickens(simulation->media[FIELD_VELOCITY]);
 }
 
+static void create_stepping(Simulation *simulation)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (!settings->transient)
+        return;
+    simulation->estimate = time_error_create();
+    if (settings->steady_tolerance > 0)
+        simulation->settling = settling_create(simulation);
+    if (!settings->controlled_step)
+        return;
+    simulation->control = NEW(StepControl);
+    simulation->snapshot = checkpoint_create_in_memory(&simulation->domain->comm);
+}
+
 static bool check_levels_are_fixed(const Simulation *simulation, Error *error)
 {
     EACH_TRANSPORT (transport, simulation) {
@@ -239,9 +255,12 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
     }
     if (settings->moving_mesh)
         simulation->motion = mesh_motion_create(session, simulation->space, simulation->fields);
+    simulation->nonlinear =
+        nonlinear_step_create(simulation->fields, simulation->compartments, simulation->space);
     create_convection(simulation);
     complete_pressure_space(simulation);
     create_invariants(simulation);
+    create_stepping(simulation);
     porous_find_limits(simulation);
     simulation->filter =
         filter_matrix(&simulation->space->rule, settings->filter_modes, settings->filter_weight);
@@ -252,7 +271,12 @@ void simulation_destroy(Simulation *simulation)
 {
     if (!simulation)
         return;
+    checkpoint_destroy(simulation->snapshot);
+    free(simulation->control);
+    settling_destroy(simulation->settling);
+    time_error_destroy(simulation->estimate);
     mesh_motion_destroy(simulation->motion);
+    nonlinear_step_destroy(simulation->nonlinear);
     compartments_destroy(simulation->compartments);
     courant_destroy(simulation->courant);
     convection_destroy(simulation->convection);

@@ -13,6 +13,7 @@
 #include "physics/forced_flow.h"
 #include "physics/inflow.h"
 #include "physics/mesh_motion.h"
+#include "physics/nonlinear_step.h"
 #include "physics/runaway.h"
 #include "physics/turbulence.h"
 #include "sem/convection.h"
@@ -68,6 +69,7 @@ typedef struct {
     Circuits *circuits;
     Turbulence *turbulence;
     Compartments *compartments; /* if scalars exchange mass */
+    NonlinearStep *nonlinear;   /* if scalars have terms to iterate on */
     MeshMotion *motion;         /* if the mesh moves */
 
     /* The velocity where it convects but is not solved for. */
@@ -100,6 +102,10 @@ typedef struct {
      * local integrals, like a source's, that add up to 0. NULL if it never acted.
      */
     Vec *redistributed[MAX_TRANSPORTS];
+    struct TimeError *estimate;  /* if the run is unsteady */
+    struct StepControl *control; /* if the step follows that estimate */
+    struct Checkpoint *snapshot; /* then, the state before the step */
+    struct Settling *settling;   /* if TOLSTEADY is set */
     Watch watch;
     Effort effort[WORK_KINDS];
     /* Hears of each iteration, while the fields hold its result, and may end the solve; or NULL. */

@@ -23,6 +23,8 @@ double step_size_first(const Settings *settings, double rate, double growth)
     /* step (rate + growth step) = aim */
     const double aim = AIM * settings->courant;
     double step = settings->time_step > 0 ? settings->time_step : DEFAULT_STEP;
+    if (settings->controlled_step && settings->end_time != 0)
+        step = INFINITY;
     if (rate > 0 || growth > 0)
         step = 2 * aim / (rate + sqrt(rate * rate + 4 * growth * aim));
     return limited(settings, settings->first_step > 0 ? fmin(step, settings->first_step) : step);
@@ -31,7 +33,9 @@ double step_size_first(const Settings *settings, double rate, double growth)
 double step_size_next(const Settings *settings, double step, double rate)
 {
     const double courant = rate * step;
-    if (settings->fixed_step || (rate == 0 && settings->time_step == 0) ||
+    const bool bounded = rate > 0 || settings->time_step > 0 ||
+                         (settings->controlled_step && settings->end_time != 0);
+    if (settings->fixed_step || !bounded ||
         (rate > 0 && courant >= BAND * settings->courant && courant <= settings->courant))
         return step;
     const double grown =

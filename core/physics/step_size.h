@@ -5,7 +5,8 @@
 #include "session/settings.h"
 
 /* Rates are Courant numbers per unit of step, and 0 where nothing is convected. `growth` is how
- * fast the body forces would raise the rate. */
+ * fast the body forces would raise the rate. The first is infinite if only the error will limit it.
+ */
 double step_size_first(const Settings *settings, double rate, double growth);
 double step_size_next(const Settings *settings, double step, double rate);
 

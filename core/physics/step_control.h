@@ -1,0 +1,26 @@
+/* The automatic step, as its error in time limits it. All calls are collective. */
+#ifndef LOBATTO_PHYSICS_STEP_CONTROL_H
+#define LOBATTO_PHYSICS_STEP_CONTROL_H
+
+#include "physics/time_error.h"
+
+typedef struct StepControl {
+    double allowed;               /* by the error of the last step */
+    double stable;                /* by the explicit forces and sources */
+    double shortest;              /* a step of this length stands, whatever its error */
+    int jumps;                    /* in quick succession */
+    double noise[MAX_TRANSPORTS]; /* in the differences, that no shorter step has removed */
+} StepControl;
+
+void step_control_keep(StepControl *control, Checkpoint *checkpoint);
+
+/* The next preferred step, which is at most `longest`, the limit from the Courant number and DT. */
+double step_control_choose(StepControl *control, Simulation *simulation, double longest);
+
+/* Judges the step just taken and measured. Returns 0 if it stands, or else the step to try. */
+double step_control_judge(StepControl *control, const Simulation *simulation);
+
+/* The step to try after one that failed outright, or 0 if no shorter one is likely to do better. */
+double step_control_retry(const StepControl *control, double step);
+
+#endif
