@@ -159,7 +159,8 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
         space_batch_of(space, 0, space->dim,
                        relative_velocity(simulation, transport->convected, classic ? 0 : 1, batch),
                        in);
-        space_batch_of(space, batch, transport->components, transport->u[0], in + space->dim);
+        space_batch_of(space, batch, transport->components, transport_convected(transport, 0),
+                       in + space->dim);
         space_batch_of(space, batch, transport->components, transport->terms[0], out + space->dim);
         Vec *const *velocity = simulation_field(simulation, FIELD_VELOCITY), *fluid[MAX_COMPONENTS];
         const bool carried = transport->convected && batch < simulation->fluid->batch_count;
