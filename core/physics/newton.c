@@ -52,6 +52,23 @@ static bool evaluate(const Equations *equations, Vec *x, Vec *f, Error *error)
     return true;
 }
 
+static double diffusion_speed(const Group *group)
+{
+    const Medium *medium = group->transport->medium;
+    return medium->diffusivity.typical / medium->capacity.typical /
+           group->space->domain->unit_length;
+}
+
+/* The least speed that would stir one of the other fields within an element, or 0. The forces on a
+ * fluid at rest may be mere round-off until those fields have moved. */
+static double stirring_speed(const Equations *equations)
+{
+    double least = INFINITY;
+    for (int g = 1; g < equations->field_count; g++)
+        least = fmin(least, diffusion_speed(&equations->groups[g]));
+    return isfinite(least) ? least : 0;
+}
+
 /* A field that is still zero takes its magnitude from the forces on it, as they would move it
  * within a small part of an element. If there are none yet, a speed is set against that of
  * diffusion, and any other field against 1. */
@@ -72,11 +89,12 @@ static void take_stock(Newton *newton)
         const bool velocity = g == 0 && equations->pressure;
         const double force = newton->norms[g] + (velocity ? sizes[last] / length : 0);
         const double nudge = 1e-4 * force * length * length / medium->diffusivity.typical;
-        const double idle =
-            velocity ? medium->diffusivity.typical / medium->capacity.typical / length : 1;
+        const double idle = velocity ? diffusion_speed(group) : 1;
         const double known = fmax(fmax(variations[g], LEAST_VARIATION * sizes[g]), nudge);
         group->magnitude = known > 0 ? fmax(known, settings->absolute_tolerance) : idle;
         newton->references[g] = known > 0 ? group->magnitude : PROBE * idle;
+        if (velocity && sizes[g] == 0)
+            group->magnitude = fmax(group->magnitude, stirring_speed(equations));
         group->probe = PROBE * sqrt(group->magnitude) * sqrt(fmax(group->magnitude, sizes[g]));
         newton->round_off = fmax(newton->round_off, NOISE * sizes[g] / group->magnitude);
         if (velocity) /* The equations are linear in the pressure. */
