@@ -24,6 +24,9 @@ static void exchange(void *context, bool reading, int slot, double *values)
 bool checkpoint_elements(Checkpoint *checkpoint, const char *name, const Domain *domain, int points,
                          Vec *field)
 {
+    const size_t batches = (size_t)(domain->element_count + LANES - 1) / LANES;
+    if (checkpoint_bytes(checkpoint, field, batches * points * sizeof *field))
+        return true;
     const Domain *whole = domain->whole ? domain->whole : domain;
     Share share = {domain->element_count, points, field};
     return checkpoint_rows(checkpoint, name,
