@@ -188,6 +188,8 @@ static void complete_pressure_space(Simulation *simulation)
     if (!simulation->pressure || simulation->split || simulation->session->settings.classic)
         return;
     simulation->pressure->velocity->sources->hydrostatic = hydrostatic_create(simulation->fluid);
+    if (simulation->swirl)
+        simulation->swirl->sources->hydrostatic = hydrostatic_create(simulation->fluid);
     if (simulation->convection)
         convection_make_solenoidal(simulation->convection);
     if (simulation->characteristics)
