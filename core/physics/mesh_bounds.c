@@ -147,7 +147,8 @@ static void separate_aligned(const Patch *sliding, FaceSet *slanted, FaceSet *co
     }
 }
 
-static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const double *identity)
+static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const double *identity,
+                            bool classic)
 {
     const Space *space = bounds->space;
     const int slots = space->domain->element_count;
@@ -168,6 +169,7 @@ static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const doub
         bounds->masks[c] = mask_create_with_nodes(space, faces[c], pins);
     }
     bounds->guides = constraints_create(space, bounds->still, sets[SLIDING], none);
+    bounds->walls = classic ? NULL : walls_create(space, sets[SLIDING]);
     for (int slot = 0; slot < slots; slot++)
         sets[SLIDING][slot] |= sets[FOLLOWING][slot];
     bounds->constraints = constraints_create(space, bounds->masks, sets[SLIDING], none);
@@ -196,7 +198,7 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space, Trans
         sets[k] = NEW_ARRAY(FaceSet, slots);
     double *identity = NEW_ARRAY(double, (size_t)slots *MAX_FACES);
     classify(bounds, session, sets, identity);
-    make_conditions(bounds, sets, identity);
+    make_conditions(bounds, sets, identity, session->settings.classic);
     for (int k = 0; k < SETS; k++)
         free(sets[k]);
     free(identity);
@@ -213,6 +215,7 @@ void mesh_bounds_destroy(MeshBounds *bounds)
 {
     if (!bounds)
         return;
+    walls_destroy(bounds->walls);
     volumes_destroy(bounds->volumes);
     constraints_destroy(bounds->guides);
     constraints_destroy(bounds->constraints);

@@ -8,6 +8,7 @@
 #ifndef LOBATTO_PHYSICS_MESH_BOUNDS_H
 #define LOBATTO_PHYSICS_MESH_BOUNDS_H
 
+#include "physics/mesh_walls.h"
 #include "physics/surface_volumes.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 
     Mask *still[MAX_COMPONENTS]; /* the components that stay zero */
     Constraints *guides;         /* the faces along which nodes slide */
+    Walls *walls;                /* if there are such faces, and the method is not classic */
     Mask *masks[MAX_COMPONENTS]; /* `still`, and the nodes that move with the fluid */
     Constraints *constraints;    /* `guides`, and the normals of the surfaces */
 

@@ -117,20 +117,27 @@ static void find_shift(MeshMotion *motion, const Weights *weights)
     }
 }
 
-void mesh_motion_conserve(MeshMotion *motion, const Weights *weights)
+void mesh_motion_plan(MeshMotion *motion, const Weights *weights)
 {
-    Volumes *volumes = motion->bounds->volumes;
-    if (!volumes)
-        return;
-    volumes_advance(volumes, weights, motion->velocity[0]);
-    find_shift(motion, weights);
-    volumes_find_swelling(volumes, motion->work, weights->terms[0] / weights->implicit);
-    mesh_bounds_swell(motion->bounds, motion->work, motion->velocity[0]);
+    MeshBounds *bounds = motion->bounds;
+    if (bounds->walls || bounds->volumes)
+        find_shift(motion, weights);
+    if (bounds->walls) {
+        walls_find_return(bounds->walls, bounds->guides, bounds->masks, motion->work);
+        walls_add_return(bounds->walls, motion->work);
+    }
+    if (bounds->volumes) {
+        volumes_advance(bounds->volumes, weights, motion->velocity[0]);
+        volumes_find_swelling(bounds->volumes, motion->work, weights->terms[0] / weights->implicit);
+        mesh_bounds_swell(bounds, motion->work, motion->velocity[0]);
+    }
 }
 
 void mesh_motion_integrate(MeshMotion *motion, const Weights *weights)
 {
     find_shift(motion, weights);
+    if (motion->bounds->walls)
+        walls_add_return(motion->bounds->walls, motion->work);
     for (int c = 0; c < motion->space->dim; c++)
         for (size_t i = 0; i < motion->space->size; i++)
             motion->displacement[NEXT][c][i] = motion->displacement[0][c][i] + motion->work[c][i];

@@ -40,9 +40,9 @@ MeshMotion *mesh_motion_create(const Session *session, const Space *space,
                                Transport *const *fields);
 void mesh_motion_destroy(MeshMotion *motion);
 
-/* Mends the present velocity, so that a step with these weights leaves each body of fluid the
- * volume that is due to it. */
-void mesh_motion_conserve(MeshMotion *motion, const Weights *weights);
+/* Comes first in a step with these weights. Finds what will keep sliding nodes on their walls, and
+ * mends the present velocity so that each body of fluid will have the volume that is due to it. */
+void mesh_motion_plan(MeshMotion *motion, const Weights *weights);
 
 /* Makes the displacement at the end of the step the new level 0. The caller moves the space. */
 void mesh_motion_integrate(MeshMotion *motion, const Weights *weights);

@@ -229,7 +229,7 @@ bool moving_advance(Simulation *simulation, const Weights *weights, const State 
     MeshMotion *motion = simulation->motion;
     const Weights of_mesh = mesh_weights(simulation, weights);
     double start = clock_seconds();
-    mesh_motion_conserve(motion, &of_mesh);
+    mesh_motion_plan(motion, &of_mesh);
     stage_record(simulation, WORK_MESH, clock_seconds() - start, 0);
     EACH_TRANSPORT (transport, simulation)
         form_explicit(simulation, transport, now, weights->ages[0]);
