@@ -13,7 +13,7 @@
 #define ROUGHNESS 2e-3
 #define FIRST_FALL 0.3 /* the factor by which the diffusion may fall; it rises to 1 */
 
-enum { LEAST_ROUNDS = 6, FALLING_ROUNDS = 12, ROUND_LIMIT = 40 };
+enum { LEAST_ROUNDS = 8, FALLING_ROUNDS = 12, ROUND_LIMIT = 40 };
 
 typedef struct {
     Simulation *simulation;

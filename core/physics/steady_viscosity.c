@@ -18,9 +18,10 @@
 #include "base/memory.h"
 #include "sem/mapping.h"
 
-/* Overshoots, as shares of the range. The limiter removes the little that is left. */
-#define AIM 4e-3
-#define ENOUGH 1e-2
+/* Overshoots, as shares of the range. The limiter removes what is left with less smearing. */
+#define AIM 1e-2
+#define ENOUGH 2.5e-2
+#define SEED 0.3        /* the first strength, over the overshoot */
 #define MOST_GROWTH 2.5 /* of a strength, in one round */
 #define STRONGEST 8
 
@@ -164,7 +165,7 @@ void steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *oversho
             const Vec excess = excess_around(space, overshoot->excess + first, p);
             const Vec growth = vec_clamp(vec_sqrt(excess / AIM), least_growth, MOST_GROWTH);
             Vec *strength = &viscosity->strength[first + p];
-            *strength = vec_clamp(vec_max(growth * *strength, excess - AIM), 0, STRONGEST);
+            *strength = vec_clamp(vec_max(growth * *strength, SEED * (excess - AIM)), 0, STRONGEST);
         }
     }
 }
