@@ -155,14 +155,14 @@ static double implicit_weight(const Simulation *simulation)
 {
     const Settings *settings = &simulation->session->settings;
     double weight = 0, age = 0;
-    for (int j = 0; settings->transient && j < settings->time_order && j < simulation->step; j++) {
+    for (int j = 0; j < settings->time_order && j < simulation->step; j++) {
         age += simulation->steps[j];
         weight += 1 / age;
     }
     return weight;
 }
 
-/* Adds the source with which the step's implicit equation would have given the limited field. */
+/* Sets the source with which the step's implicit equation would have given the limited field. */
 static void record(const Limiter *limiter, double implicit, Vec *source)
 {
     const Transport *transport = limiter->transport;
@@ -175,7 +175,7 @@ static void record(const Limiter *limiter, double implicit, Vec *source)
         helmholtz_batch(&diffusion, batch, limiter->first + (size_t)batch * space->points,
                         limiter->change + (size_t)batch * space->points);
     for (size_t i = 0; i < space->size; i++)
-        source[i] += implicit * limiter->traded[i] + limiter->change[i];
+        source[i] = implicit * limiter->traded[i] + limiter->change[i];
 }
 
 static void limit(Simulation *simulation, Transport *transport, Overshoot *overshoot)
@@ -188,9 +188,10 @@ static void limit(Simulation *simulation, Transport *transport, Overshoot *overs
     find_masses(&limiter);
     redistribute(&limiter);
     Vec **source = &simulation->redistributed[transport->field];
-    *source = *source ? *source : space_field(space);
-    if (simulation->step > 0)
+    if (simulation->session->settings.transient && simulation->step > 0) {
+        *source = *source ? *source : space_field(space);
         record(&limiter, implicit_weight(simulation), *source);
+    }
     free(limiter.mass);
     free(limiter.inverse_mass);
     free(limiter.change);

@@ -7,8 +7,8 @@
 /* True for the fields that IFBOUNDED acts on, if it is set. */
 bool limiter_acts_on(const Transport *transport);
 
-/* Changes level 0 of those: at the start, after a step, or in a steady state. Keeps
- * simulation->redistributed. Collective. */
+/* Changes level 0 of those: at the start, after a step, or in a steady state. After a step it
+ * sets simulation->redistributed. Collective. */
 void limiter_apply(Simulation *simulation);
 
 #endif

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "physics/bounds.h"
 #include "physics/diagnosis.h"
-#include "physics/limiter.h"
 #include "physics/newton.h"
 #include "physics/stage.h"
 #include "physics/steady_bounded.h"
@@ -89,8 +88,7 @@ bool steady_solve(Simulation *simulation, Error *error)
     if (!find_state(simulation, error))
         return false;
     bounds_start(simulation);
-    limiter_apply(simulation);
-    return true;
+    return !simulation->session->settings.bounded || steady_bounded_limit(simulation, error);
 }
 
 static uint64_t fields_to_presolve(const Simulation *simulation)

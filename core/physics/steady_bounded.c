@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "physics/bounds.h"
 #include "physics/limiter.h"
 #include "physics/newton.h"
@@ -101,15 +102,19 @@ static bool run(Search *search, Error *error)
     return true;
 }
 
+static Vec *source_of(Simulation *simulation, const Transport *transport)
+{
+    Vec **source = &simulation->redistributed[transport->field];
+    return *source = *source ? *source : space_field(transport->space);
+}
+
 static void record(Simulation *simulation, const Transport *transport,
                    const SteadyViscosity *viscosity)
 {
-    Vec **source = &simulation->redistributed[transport->field];
-    free(*source);
-    *source = space_field(transport->space);
+    Vec *source = source_of(simulation, transport);
     for (int batch = 0; batch < simulation->fluid->batch_count; batch++)
         steady_viscosity_add(viscosity, simulation_field(simulation, FIELD_VELOCITY), batch,
-                             *source + (size_t)batch * transport->space->points);
+                             source + (size_t)batch * transport->space->points);
 }
 
 bool steady_bounded_solve(Simulation *simulation, Error *error)
@@ -126,5 +131,31 @@ bool steady_bounded_solve(Simulation *simulation, Error *error)
             record(simulation, transport, search.viscosities[transport->field]);
         steady_viscosity_destroy(search.viscosities[transport->field]);
     }
+    return ok;
+}
+
+bool steady_bounded_limit(Simulation *simulation, Error *error)
+{
+    uint64_t fields = 0;
+    EACH_TRANSPORT (transport, simulation)
+        fields |= limiter_acts_on(transport) ? BIT(transport->field) : 0;
+    if (fields == 0)
+        return true;
+    Equations *equations = equations_create(simulation, fields, NULL);
+    Vec *x = NEW_ARRAY(Vec, 3 * equations->size), *before = x + equations->size;
+    Vec *after = before + equations->size;
+    equations->anchor = x;
+    equations_get(equations, x);
+    bool ok = equations_local(equations, x, before, error);
+    limiter_apply(simulation);
+    equations_get(equations, x);
+    ok = ok && equations_local(equations, x, after, error);
+    for (const Group *g = equations->groups; g < equations->groups + equations->field_count; g++) {
+        Vec *source = source_of(simulation, g->transport);
+        for (size_t i = 0; i < g->size; i++)
+            source[i] += before[g->first + i] - after[g->first + i];
+    }
+    free(x);
+    equations_destroy(equations);
     return ok;
 }

@@ -8,4 +8,8 @@
  * bounds, and leaves its effect in simulation->redistributed. Collective. */
 bool steady_bounded_solve(Simulation *simulation, Error *error);
 
+/* Applies the limiter to a steady state, and adds to simulation->redistributed the source with
+ * which the result solves the equations. Collective. */
+bool steady_bounded_limit(Simulation *simulation, Error *error);
+
 #endif
