@@ -92,7 +92,7 @@ static void end_early(Run *run, const Error *cause)
 {
     Error unreported;
     const bool whole = run->stopped && run->simulation->session->settings.transient;
-    if (!whole || !verdict_conclude(run->verdict, &unreported))
+    if (whole ? !verdict_conclude(run->verdict, &unreported) : !run->stopped)
         verdict_abandon(run->verdict);
     write_summary(run, run->stopped ? OUTCOME_STOPPED : OUTCOME_FAILED, cause, &unreported);
     if (!run->stopped)

@@ -15,6 +15,11 @@ enum {
     PER_POINT = 20,            /* the rest are per point too */
     PER_FACTOR = 12,
     PER_COMPONENT = 68,
+    PER_TIME_ERROR = 8,       /* of a component; as much again for TOLSTEADY */
+    PER_SAVED_COMPONENT = 40, /* these three, so that a step can be taken again */
+    PER_SAVED_PRESSURE = 16,
+    PER_SAVED_AXIS = 56,
+    PER_REACTION = 8, /* for the balance of a scalar */
     PER_AVERAGED = 32,
     PER_METRIC_ENTRY = 4,
     PER_GRADIENT_ENTRY = 8,
@@ -27,8 +32,7 @@ enum {
     UNEVEN_MEDIUM = 88, /* the factors that a varying coefficient is folded into */
     PER_EXCHANGE = 32,
     PER_COMPARTMENT = 150, /* the vectors of their joint solve */
-    PER_NEWTON_UNKNOWN = 400,
-    PER_JACOBIAN_ENTRY = 16 /* with its share of the sparse factors */
+    PER_NEWTON_UNKNOWN = 400
 };
 
 /* Per point: fibres, pores, stiffness, and the exchange between scalars. */
@@ -55,6 +59,18 @@ static double tissue_bytes(const Session *session)
     return bytes + PER_COMPARTMENT * settings->transient * __builtin_popcountll(compartments);
 }
 
+/* Per element, of a steady solve's direct factors; 0 where steady_direct.c would do without. Each
+ * has its dense matrix and a part of the sparse one, whose fill grows as the logarithm of the mesh.
+ */
+static double factor_bytes(double unknowns, double shared, int elements, int ranks)
+{
+    const double dense = sizeof(double) * unknowns * unknowns,
+                 sparse = sizeof(double) * shared * shared;
+    return elements * (dense + (8 + 2 * ranks) * sparse) < steady_factor_bytes()
+               ? dense + (2 * ranks + log2(elements)) * sparse
+               : 0;
+}
+
 double footprint_estimate(const Session *session, int ranks)
 {
     const Settings *settings = &session->settings;
@@ -68,6 +84,13 @@ double footprint_estimate(const Session *session, int ranks)
     double bytes =
         points * (PER_POINT + PER_FACTOR * dim * (dim + 1) / 2.0 + PER_COMPONENT * components);
     bytes += points * tissue_bytes(session);
+    bytes += points * PER_REACTION * (settings->heat + settings->scalar_count);
+    if (settings->transient)
+        bytes += points * components * PER_TIME_ERROR * (1 + (settings->steady_tolerance > 0));
+    if (settings->transient && settings->controlled_step)
+        bytes += points * (PER_SAVED_COMPONENT * components +
+                           PER_SAVED_AXIS * dim * settings->moving_mesh) +
+                 pressure_points * PER_SAVED_PRESSURE * settings->flow;
     if (settings->averages)
         bytes += points * PER_AVERAGED * (components + settings->flow);
     if (settings->advection)
@@ -86,9 +109,10 @@ double footprint_estimate(const Session *session, int ranks)
         bytes += points * SPLIT_MULTIGRID;
     if (!settings->transient && !settings->elastic && (settings->flow || settings->advection)) {
         const double unknowns = components * points + settings->flow * pressure_points;
-        const double factors = PER_JACOBIAN_ENTRY * unknowns * unknowns;
-        const bool factored = dim == 2 && factors * elements < steady_factor_bytes();
-        bytes += unknowns * PER_NEWTON_UNKNOWN + factored * factors;
+        const double inner =
+            components * pow(settings->norder - 2, dim) + settings->flow * (pressure_points - 1);
+        bytes += unknowns * PER_NEWTON_UNKNOWN +
+                 (dim == 2 ? factor_bytes(unknowns, unknowns - inner, elements, ranks) : 0);
     }
     return (bytes + (dim == 3) * PER_COARSE_ELEMENT) * elements +
            ranks * (PER_PROCESS + (double)elements * PER_MESH_ELEMENT);

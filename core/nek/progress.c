@@ -173,11 +173,15 @@ static void print_effort(const Progress *progress, double memory)
     const bool transient = simulation->session->settings.transient;
     const double total = clock_seconds() - progress->began;
     if (transient)
-        printf("\nReached time %.9g in %d step%s", simulation->time, simulation->step,
-               simulation->step == 1 ? "" : "s");
+        printf("\n%s time %.9g in %d step%s",
+               simulation->became_steady ? "Became steady at" : "Reached", simulation->time,
+               simulation->step, simulation->step == 1 ? "" : "s");
     else
         printf("Converged");
     printf(", taking %.3g s and %.0f MB.\n", total, memory / 1e6);
+    if (simulation->rejected_steps > 0)
+        printf("%d step%s taken again, shorter.\n", simulation->rejected_steps,
+               simulation->rejected_steps == 1 ? " was" : "s were");
     print_share("set-up", progress->solving_began - progress->began, total);
     putchar('\n');
     for (int work = 0; work < WORK_KINDS && simulation->step > 0; work++) {

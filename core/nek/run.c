@@ -209,6 +209,10 @@ static bool report_readiness(const Run *run, const Options *options, Error *erro
     else if (run_finished(run) && !simulation_finished(simulation))
         printf("The user file has ended the run, at step %d, time %.9g.\n", simulation->step,
                simulation->time);
+    else if (simulation->became_steady)
+        printf("The run became steady at step %d, time %.9g. To go further, lower TOLSTEADY, or "
+               "set it to 0.\n",
+               simulation->step, simulation->time);
     else if (run_finished(run))
         printf("The run is complete, at step %d, time %.9g. To go further, raise %s.\n",
                simulation->step, simulation->time,

@@ -18,6 +18,7 @@ typedef enum {
 struct Flux {
     const Simulation *simulation; /* borrowed */
     const Transport *transport;   /* borrowed */
+    const Object *object;         /* borrowed */
     double centre[3];
     int moments;
     Vec **test; /* [batch] -> [point] w; NULL where the batch takes no part */
@@ -76,6 +77,17 @@ Patch *flux_surface(const Simulation *simulation, const Space *space, const Obje
     return patch;
 }
 
+static bool is_scalar(const Transport *transport)
+{
+    return transport->field != FIELD_VELOCITY && !transport->role.swirl;
+}
+
+static bool gives_flux(BoundaryKind kind)
+{
+    return kind == BOUNDARY_FLUX || kind == BOUNDARY_CONVECTION || kind == BOUNDARY_RADIATION ||
+           kind == BOUNDARY_INLET_TEMPERATURE;
+}
+
 static FaceRole role_of(const Flux *flux, const Object *object, const bool *side, int element,
                         int face)
 {
@@ -95,7 +107,8 @@ static FaceRole role_of(const Flux *flux, const Object *object, const bool *side
         session_condition(simulation->session, transport->role.field, element, face)->kind;
     const bool sealed =
         kind == BOUNDARY_INSULATED || kind == BOUNDARY_SYMMETRY || kind == BOUNDARY_OUTFLOW;
-    return sealed && transport->field != FIELD_VELOCITY ? FACE_ROLES : FACE_OTHER;
+    const bool given = is_scalar(transport) && gives_flux(kind);
+    return (sealed && transport->field != FIELD_VELOCITY) || given ? FACE_ROLES : FACE_OTHER;
 }
 
 static Patch *faces_in_role(const Flux *flux, const Object *object, const bool *side, FaceRole role)
@@ -145,6 +158,7 @@ Flux *flux_create(const Simulation *simulation, const Transport *transport, cons
     *flux = (Flux){
         .simulation = simulation,
         .transport = transport,
+        .object = object,
         .moments = transport->role.swirl || (velocity && !space->radius) ? 1 + space->dim : 1,
         .test = NEW_ARRAY(Vec *, space->batch_count),
         .residual = residual_create(simulation, transport),
@@ -291,14 +305,14 @@ static void add_scalar(const Flux *flux, const Patch *patch, int node, FluxSums 
     const Medium *medium = transport->medium;
     const int dim = transport->space->dim, index = patch->index[node];
     const double value = ((const double *)transport->u[0][0])[index];
-    const double capacity =
-        coefficient_at(&medium->capacity, index) / residual_fraction(transport, index);
+    double capacity = 0;
+    const double held = residual_held(transport, index, value, &capacity);
     Vec *const *velocity = simulation_field(flux->simulation, FIELD_VELOCITY);
     sums->diffusivity += patch->area[node] * coefficient_at(&medium->diffusivity, index);
     means_add(&sums->means, patch, node, dim, velocity, capacity, value);
     for (int axis = 0; transport->convected && axis < dim; axis++)
-        sums->carried += patch->area[node] * capacity * value *
-                         ((const double *)velocity[axis])[index] * patch->frame[0][axis][node];
+        sums->carried += patch->area[node] * held * ((const double *)velocity[axis])[index] *
+                         patch->frame[0][axis][node];
 }
 
 static void add_node(const Flux *flux, FaceRole role, int batch, int node, FluxSums *sums)
@@ -330,6 +344,29 @@ static void add_node(const Flux *flux, FaceRole role, int batch, int node, FluxS
         add_scalar(flux, patch, node, sums);
 }
 
+/* What enters through the other boundaries whose conditions give the flux, as far as w reaches. */
+static double given_beside(const Flux *flux)
+{
+    const Transport *transport = flux->transport;
+    const Space *space = transport->space;
+    const int nodes = space->points / space->n;
+    double sum = 0;
+    for (int b = 0; b < transport->conditions->count; b++) {
+        const Boundary *boundary = &transport->conditions->boundaries[b];
+        const Patch *patch = boundary->patch;
+        for (int f = 0; gives_flux(boundary->condition->kind) && f < patch->face_count; f++) {
+            const int slot = patch->faces[f] / MAX_FACES, face = patch->faces[f] % MAX_FACES;
+            const Vec *test = flux->test[slot / LANES];
+            if (!test || flux->object->faces[space->domain->element[slot]] >> face & 1)
+                continue;
+            for (int k = f * nodes; k < (f + 1) * nodes; k++)
+                sum += entry(flux, test, 0, patch->index[k]) *
+                       residual_natural_flux(transport, boundary, k);
+        }
+    }
+    return sum;
+}
+
 FluxSums flux_measure(Flux *flux, const State *now)
 {
     const Space *space = flux->transport->space;
@@ -351,5 +388,7 @@ FluxSums flux_measure(Flux *flux, const State *now)
                 add_node(flux, role, batch, node, &sums);
         }
     }
+    if (is_scalar(flux->transport))
+        sums.diffused[0][0] += given_beside(flux);
     return sums;
 }

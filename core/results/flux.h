@@ -6,9 +6,9 @@
  *
  *     boundary integral of w s . n = integral of [s . grad w + w (capacity Du/Dt - source)].
  *
- * Other boundaries that w reaches are taken off by their own s . n, which also serves for faces
- * that lie within the domain. If axisymmetric, all is per radian, and the radial force means
- * nothing. */
+ * Other boundaries that w reaches are taken off by the flux that their condition gives to a scalar,
+ * or else by their own s . n, which also serves for faces that lie within the domain. If
+ * axisymmetric, all is per radian, and the radial force means nothing. */
 #ifndef LOBATTO_RESULTS_FLUX_H
 #define LOBATTO_RESULTS_FLUX_H
 
@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct Flux Flux;
 
-/* Collective. */
+/* Borrows the object. Collective. */
 Flux *flux_create(const Simulation *simulation, const Transport *transport, const Object *object);
 void flux_destroy(Flux *flux);
 

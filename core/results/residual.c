@@ -7,10 +7,11 @@
 struct Residual {
     const Simulation *simulation; /* borrowed */
     const Transport *transport;   /* borrowed */
-    const State *now;             /* borrowed */
+    State now;
     Weights weights;
     Convection *convection; /* of a scalar that is carried, or whose mesh moves */
-    Vec *relative, *term;   /* of a batch: [axis][point], and [point] */
+    Vec *relative;          /* of a batch: [axis][point] */
+    Vec *term, *held;       /* [point] */
 };
 
 Residual *residual_create(const Simulation *simulation, const Transport *transport)
@@ -18,9 +19,9 @@ Residual *residual_create(const Simulation *simulation, const Transport *transpo
     const Space *space = transport->space;
     const Pressure *pressure = simulation->pressure;
     Residual *residual = NEW(Residual);
-    *residual = (Residual){simulation, transport,
-                           .relative = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
-                           .term = NEW_ARRAY(Vec, space->points)};
+    *residual = (Residual){
+        simulation, transport, .relative = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
+        .term = NEW_ARRAY(Vec, space->points), .held = NEW_ARRAY(Vec, space->points)};
     if (transport->field == FIELD_VELOCITY || transport->role.swirl ||
         !(transport->convected || simulation->motion))
         return residual;
@@ -38,6 +39,7 @@ void residual_destroy(Residual *residual)
     convection_destroy(residual->convection);
     free(residual->relative);
     free(residual->term);
+    free(residual->held);
     free(residual);
 }
 
@@ -48,26 +50,67 @@ void residual_begin(Residual *residual, const State *now)
     const Settings *settings = &simulation->session->settings;
     const int known = simulation->step < LEVELS - 1 ? simulation->step : LEVELS - 1;
     const double ages[LEVELS] = {simulation->steps[0], simulation->steps[0] + simulation->steps[1]};
-    residual->now = now;
+    residual->now = *now;
     residual->weights = !settings->transient || known == 0
                             ? weights_steady(simulation->time)
                             : weights_multistep(settings->time_order, settings->time_order, known,
                                                 ages, simulation->time);
 }
 
-void residual_add_rate(Residual *residual, int batch, Vec *out)
+/* Sets residual->term to what each node has gained since a level. */
+static void find_rise(Residual *residual, int batch, int component, int level)
 {
     const Transport *transport = residual->transport;
-    const Weights *weights = &residual->weights;
-    const Space *space = transport->space;
-    const size_t first = (size_t)batch * space->points;
-    for (int c = 0; weights->implicit != 0 && c < transport->components; c++)
-        for (size_t i = first; i < first + space->points; i++) {
-            Vec rate = weights->implicit * transport->u[0][c][i];
-            for (int j = 1; j < LEVELS; j++)
-                rate -= weights->past[j - 1] * transport->u[j][c][i];
-            *out++ += space->mass[i] * coefficient_on(&transport->medium->capacity, i) * rate;
+    const Medium *medium = transport->medium;
+    const Vec *from = transport->u[level][component], *to = transport->u[0][component];
+    const size_t first = (size_t)batch * medium->space->points;
+    if (medium->enthalpy)
+        enthalpy_rise(medium->enthalpy, &residual->now, batch, from, to, residual->term, NULL);
+    for (size_t p = 0, i = first; p < (size_t)medium->space->points; p++, i++)
+        residual->term[p] =
+            medium->space->mass[i] *
+            (medium->enthalpy ? medium_fraction(medium, i) * residual->term[p]
+                              : coefficient_on(&medium->capacity, i) * (to[i] - from[i]));
+}
+
+void residual_add_rate(Residual *residual, int batch, Vec *out)
+{
+    const int points = residual->transport->space->points;
+    for (int c = 0; c < residual->transport->components; c++)
+        for (int j = 1; j < LEVELS && residual->weights.past[j - 1] != 0; j++) {
+            find_rise(residual, batch, c, j);
+            for (int p = 0; p < points; p++)
+                out[c * points + p] += residual->weights.past[j - 1] * residual->term[p];
         }
+}
+
+double residual_gain(Residual *residual)
+{
+    const Space *space = residual->transport->space;
+    Vec sum = {0};
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        find_rise(residual, batch, 0, 1);
+        for (int p = 0; p < space->points; p++)
+            sum += residual->term[p];
+    }
+    return vec_sum(sum);
+}
+
+double residual_held(const Transport *transport, int index, double value, double *capacity)
+{
+    const Medium *medium = transport->medium;
+    if (medium_convects_enthalpy(medium))
+        return enthalpy_at(medium->enthalpy, index, value, capacity);
+    *capacity = coefficient_at(&medium->capacity, index) / residual_fraction(transport, index);
+    return *capacity * value;
+}
+
+double residual_natural_flux(const Transport *transport, const Boundary *boundary, int node)
+{
+    const double value = ((const double *)transport->u[0][0])[boundary->patch->index[node]];
+    return boundary->patch->area[node] *
+           ((boundary->load[0] ? boundary->load[0][node] : 0) -
+            (boundary->conductance ? boundary->conductance[node] * value : 0));
 }
 
 /* Fills residual->relative with c - w, and points to c itself in fluid[]. False if there is no c.
@@ -97,18 +140,22 @@ static void add_dealiased(Residual *residual, int batch, Vec *const *fluid, Vec 
 {
     const Transport *transport = residual->transport;
     const Space *space = transport->space;
-    const Vec *fraction = transport->medium->fabric.fraction;
     const size_t first = (size_t)batch * space->points;
     Vec *in[MAX_COMPONENTS + 1], *terms[MAX_COMPONENTS + 1] = {NULL};
     for (int axis = 0; axis < space->dim; axis++)
         in[axis] = residual->relative + axis * space->points;
-    in[space->dim] = transport->u[0][0] + first;
+    const bool enthalpy = medium_convects_enthalpy(transport->medium);
+    in[space->dim] = enthalpy ? residual->held : transport->u[0][0] + first;
+    if (enthalpy)
+        enthalpy_rise(transport->medium->enthalpy, &residual->now, batch, NULL, transport->u[0][0],
+                      residual->held, NULL);
     terms[space->dim] = residual->term;
     convection_batch_relative(residual->convection, batch, fluid, in, terms);
     for (int p = 0; p < space->points; p++)
-        out[p] += residual->term[p] * coefficient_on(&transport->medium->capacity, first + p) *
-                  (space->radius ? space->radius[first + p] : vec_all(1)) *
-                  (fraction ? vec_inverse(fraction[first + p]) : vec_all(1));
+        out[p] += residual->term[p] * (space->radius ? space->radius[first + p] : vec_all(1)) *
+                  (enthalpy ? vec_all(1)
+                            : coefficient_on(&transport->medium->capacity, first + p) *
+                                  vec_inverse(medium_fraction(transport->medium, first + p)));
 }
 
 void residual_add_convection(Residual *residual, int batch, const Vec *gradient, Vec *out)
@@ -145,8 +192,8 @@ void residual_add_sources(Residual *residual, int batch, Vec *out)
     Vec *parts[MAX_COMPONENTS] = {NULL};
     for (int c = 0; c < transport->components; c++)
         parts[c] = out + c * points;
-    sources_add_lagged(transport->sources, residual->now, batch, parts);
-    sources_add_known(transport->sources, residual->now, batch, parts);
+    sources_add_lagged(transport->sources, &residual->now, batch, parts);
+    sources_add_known(transport->sources, &residual->now, batch, parts);
     if (transport->exchanges)
         compartments_add_gain(residual->simulation->compartments, transport, batch, out);
     for (int c = 0; loss && c < transport->components; c++)

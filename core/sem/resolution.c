@@ -8,6 +8,10 @@
 /* A spectrum that does not decay says only that the error is a few times its last modes. */
 static const double SLOWEST_DECAY = 0.8;
 
+/* A highest mode that falls this many times more than the pairs do shows a polynomial of lower
+ * degree, such as a parabola at NORDER 4. */
+static const double ABRUPT_END = 10;
+
 ResolutionGauge resolution_gauge(int dim, int n)
 {
     ResolutionGauge gauge = {.dim = dim, .rule = rule_lobatto(n)};
@@ -23,14 +27,15 @@ ResolutionGauge resolution_gauge(int dim, int n)
     return gauge;
 }
 
-/* The mean squares of the highest two modes along a direction, and of the two before them. `values`
+/* The mean squares of the highest modes along a direction. `values`
  * are a batch's vectors, or else one element's doubles. */
 ALWAYS_INLINE void measure_modes(const ResolutionGauge *gauge, const void *values, bool batch,
-                                 int direction, Vec squares[2])
+                                 int direction, Vec squares[GAUGED_MODES])
 {
     const int n = gauge->rule.n, stride = node_stride(n, direction);
     const double *weights = gauge->rule.weights;
-    squares[0] = squares[1] = (Vec){0};
+    for (int below = 0; below < GAUGED_MODES; below++)
+        squares[below] = (Vec){0};
     for (int b = 0; b < (gauge->dim == 3 ? n : 1); b++) {
         for (int a = 0; a < n; a++) {
             const double weight = weights[a] / 2 * (gauge->dim == 3 ? weights[b] / 2 : 1);
@@ -44,20 +49,32 @@ ALWAYS_INLINE void measure_modes(const ResolutionGauge *gauge, const void *value
             }
             UNROLL
             for (int below = 0; below < GAUGED_MODES; below++)
-                squares[below / 2] += weight * modes[below] * modes[below];
+                squares[below] += weight * modes[below] * modes[below];
         }
     }
 }
 
-/* From one lane of squares[direction][2]. */
-static Resolution judge_modes(int dim, Vec (*squares)[2], int lane)
+/* The decay q, from the mean squares of the modes. */
+static double decay_ratio(const double squares[GAUGED_MODES])
+{
+    const double last = squares[0] + squares[1], before = squares[2] + squares[3];
+    if (before <= 0)
+        return last > 0 ? 1 : DBL_EPSILON;
+    const double pairs = sqrt(last / before), noise = 1e-12 * squares[1];
+    const double highest = noise > 0 ? sqrt((squares[0] + noise) / (squares[2] + noise)) : pairs;
+    return fmax(fmin(pairs, sqrt(ABRUPT_END * highest * pairs)), DBL_EPSILON);
+}
+
+/* From one lane of squares[direction][mode]. */
+static Resolution judge_modes(int dim, Vec (*squares)[GAUGED_MODES], int lane)
 {
     double square = 0, worst = -1, worst_ratio = 1;
     for (int direction = 0; direction < dim; direction++) {
-        const double last = sqrt(squares[direction][0][lane]), before = squares[direction][1][lane];
-        const double ratio =
-            before > 0 ? fmax(last / sqrt(before), DBL_EPSILON) : (last > 0 ? 1 : DBL_EPSILON);
-        const double q = fmin(ratio, SLOWEST_DECAY), error = last * q * sqrt(2 / (1 - q * q));
+        double own[GAUGED_MODES];
+        for (int below = 0; below < GAUGED_MODES; below++)
+            own[below] = squares[direction][below][lane];
+        const double ratio = decay_ratio(own), q = fmin(ratio, SLOWEST_DECAY);
+        const double error = q * sqrt(2 * (own[0] + own[1]) / (1 - q * q));
         square += error * error;
         worst_ratio = error > worst ? ratio : worst_ratio;
         worst = fmax(worst, error);
@@ -67,7 +84,7 @@ static Resolution judge_modes(int dim, Vec (*squares)[2], int lane)
 
 Resolution resolution_estimate(const ResolutionGauge *gauge, const double *values)
 {
-    Vec squares[3][2];
+    Vec squares[3][GAUGED_MODES];
     for (int direction = 0; direction < gauge->dim; direction++)
         measure_modes(gauge, values, false, direction, squares[direction]);
     return judge_modes(gauge->dim, squares, 0);
@@ -75,7 +92,7 @@ Resolution resolution_estimate(const ResolutionGauge *gauge, const double *value
 
 void resolution_of_batch(const ResolutionGauge *gauge, const Vec *values, Resolution *found)
 {
-    Vec squares[3][2];
+    Vec squares[3][GAUGED_MODES];
     for (int direction = 0; direction < gauge->dim; direction++)
         measure_modes(gauge, values, true, direction, squares[direction]);
     for (int lane = 0; lane < LANES; lane++)

@@ -10,7 +10,7 @@
 #include "verdict/noise.h"
 
 /* What a checkpoint keeps beside the account; all ranks agree on these. */
-enum { DATUM, OPENING, RESERVE, LOWEST, HIGHEST, MARKS };
+enum { DATUM, OPENING, GAINED, RESERVE, LOWEST, HIGHEST, MARKS };
 
 struct Content {
     const Simulation *simulation; /* borrowed */
@@ -29,11 +29,22 @@ static double value_at(const Content *content, int index)
     return ((const double *)content->transport->u[0][0])[index];
 }
 
-/* What a volume holds beyond the datum. */
-static double held_at(const Content *content, int index)
+/* What a unit of flow carries beyond what it would at a level. */
+static double held_above(const Content *content, int index, double level)
 {
-    return coefficient_at(&content->transport->medium->capacity, index) *
-           (value_at(content, index) - content->marks[DATUM]);
+    double capacity = 0;
+    return residual_held(content->transport, index, value_at(content, index), &capacity) -
+           residual_held(content->transport, index, level, &capacity);
+}
+
+/* Then the field holds no amount that its state would tell, and its gains are added up step by
+ * step.
+ */
+static bool capacity_drifts(const Transport *transport)
+{
+    const Medium *medium = transport->medium;
+    return medium->capacity.property->variables & VARIABLES_CHANGING &&
+           !medium_convects_enthalpy(medium);
 }
 
 static bool has_sources(const Transport *transport)
@@ -48,37 +59,40 @@ static bool convects_by_volume(const Simulation *simulation, const Transport *tr
 {
     const Transport *pores = simulation->fields[FIELD_PORE_PRESSURE];
     const Settings *settings = &simulation->session->settings;
+    if (capacity_drifts(transport))
+        return true;
     if (!transport->convected)
         return false;
     if (settings->darcy ? settings->transient || has_sources(pores) : !simulation->pressure)
         return true;
-    if (transport->medium->capacity.property->variables)
+    if (transport->medium->capacity.property->variables & VARIABLES_POSITION)
         return true;
-    double most[2] = {-INFINITY, -INFINITY};
-    for (int slot = 0; !simulation->motion && slot < simulation->fluid_domain->element_count;
-         slot++) {
-        const int index = space_index(transport->space, slot, 0);
-        const double capacity = coefficient_at(&transport->medium->capacity, index) /
-                                residual_fraction(transport, index);
-        most[0] = fmax(most[0], capacity);
-        most[1] = fmax(most[1], -capacity);
+    if (simulation->motion)
+        return false;
+    const double level = extremes_at_nodes(transport->space, transport->u[0][0]).high;
+    Interval capacities = INTERVAL_EMPTY;
+    for (int slot = 0; slot < simulation->fluid_domain->element_count; slot++) {
+        double capacity = 0;
+        residual_held(transport, space_index(transport->space, slot, 0), level, &capacity);
+        capacities = interval_join(capacities, (Interval){capacity, capacity});
     }
-    comm_max(&simulation->domain->comm, most, 2);
-    return most[0] > -(1 + 1e-9) * most[1] && !simulation->motion;
+    return !is_level(interval_over_ranks(&simulation->domain->comm, capacities));
 }
 
-/* The integral of the capacity times u - level, or times the size of that. */
+/* The integral of what the field holds beyond a level, or of the size of that. */
 static double amount_above(const Content *content, double level, bool absolute)
 {
     const Transport *transport = content->transport;
     const Space *space = transport->space;
-    Vec sum = {0};
-    for (size_t i = 0; i < space->size; i++) {
-        const Vec excess = transport->u[0][0][i] - level;
-        sum += space->mass[i] * coefficient_on(&transport->medium->capacity, i) *
-               (absolute ? vec_abs(excess) : excess);
-    }
-    return comm_sum_one(&space->domain->comm, vec_sum(sum));
+    double sum = 0;
+    for (int slot = 0; slot < space->domain->element_count; slot++)
+        for (int p = 0; p < space->points; p++) {
+            const int index = space_index(space, slot, p);
+            const double held = held_above(content, index, level);
+            sum += ((const double *)space->mass)[index] * residual_fraction(transport, index) *
+                   (absolute ? fabs(held) : held);
+        }
+    return comm_sum_one(&space->domain->comm, sum);
 }
 
 static double mean_value(const Content *content)
@@ -150,19 +164,10 @@ void content_destroy(Content *content)
     free(content);
 }
 
-/* Through a boundary that prescribes no value. */
-static double natural_flux(const Content *content, const Boundary *boundary, int node)
-{
-    const double value = value_at(content, boundary->patch->index[node]);
-    return boundary->patch->area[node] *
-           ((boundary->load[0] ? boundary->load[0][node] : 0) -
-            (boundary->conductance ? boundary->conductance[node] * value : 0));
-}
-
 double content_conducted(const Content *content, const Boundary *boundary, int node)
 {
     if (boundary->hold != HOLD_ALL)
-        return natural_flux(content, boundary, node);
+        return residual_natural_flux(content->transport, boundary, node);
     return boundary->vote[0][node] *
            ((const double *)content->reaction)[boundary->patch->index[node]];
 }
@@ -217,7 +222,7 @@ static void assemble_reactions(Content *content)
         const Boundary *boundary = &conditions->boundaries[b];
         for (int k = 0; boundary->load[0] && k < boundary->patch->count; k++)
             ((double *)content->reaction)[boundary->patch->index[k]] -=
-                natural_flux(content, boundary, k);
+                residual_natural_flux(content->transport, boundary, k);
     }
     gather_scatter(conditions->space->gather_scatter, 1, &content->reaction, NULL);
 }
@@ -234,10 +239,10 @@ static double measure_boundary(Content *content, const Boundary *boundary)
     double all_carried = 0, all_front = 0;
     for (int k = 0; k < patch->count; k++) {
         const int index = patch->index[k];
-        const double carried =
-            held_at(content, index) * (node_outflow(transport->space, velocity, patch, k) /
-                                           residual_fraction(transport, index) -
-                                       node_sweep(content->simulation, patch, k));
+        const double carried = held_above(content, index, content->marks[DATUM]) *
+                               (node_outflow(transport->space, velocity, patch, k) /
+                                    residual_fraction(transport, index) -
+                                node_sweep(content->simulation, patch, k));
         const double conducted = content_conducted(content, boundary, k);
         all_carried += carried;
         if (front)
@@ -268,11 +273,9 @@ void content_measure(Content *content, const State *now)
         assemble_reactions(content);
     for (int b = 0; b < conditions->count; b++)
         surplus += measure_boundary(content, &conditions->boundaries[b]);
-    if (content->by_volume) {
-        const Comm *comm = &transport->space->domain->comm;
-        surplus = comm_sum_one(comm, surplus);
-        account_make(&content->account, comm->rank == 0 ? surplus : 0);
-    }
+    const Comm *comm = &transport->space->domain->comm;
+    const double made = transport->surplus + (content->by_volume ? comm_sum_one(comm, surplus) : 0);
+    account_make(&content->account, comm->rank == 0 ? made : 0);
 }
 
 double content_throughput(const Content *content)
@@ -285,9 +288,9 @@ double content_throughput(const Content *content)
 
 static double stored(const Content *content)
 {
-    return content->simulation->session->settings.transient
-               ? amount_above(content, content->marks[DATUM], false) - content->marks[OPENING]
-               : 0;
+    if (!content->simulation->session->settings.transient || capacity_drifts(content->transport))
+        return content->marks[GAINED];
+    return amount_above(content, content->marks[DATUM], false) - content->marks[OPENING];
 }
 
 /* The rates at the end of a step that was taken in stages do not say what passed during it, least
@@ -310,6 +313,9 @@ static void settle(Content *content)
 void content_book(Content *content, const Weights *weights, bool settled)
 {
     account_integrate(&content->account, weights);
+    if (weights->implicit > 0 && capacity_drifts(content->transport))
+        content->marks[GAINED] +=
+            comm_sum_one(&content->simulation->domain->comm, residual_gain(content->residual));
     if (settled)
         settle(content);
 }

@@ -11,6 +11,7 @@
 #define GOAL 1e-4
 #define DOUBTFUL_IN_SPACE 0.02
 #define DOUBTFUL_IN_TIME 0.02
+#define USUAL_TOLTIME 1e-3
 
 enum { HIGHEST_ADVISED = 12 };               /* NORDER, as a cure for a large error */
 enum { ITEM_PRESSURE = 1, ITEM_DIVERGENCE }; /* after the velocity, if there is flow */
@@ -161,15 +162,22 @@ Phrase estimate_remedy(const Estimate *estimate, const ErrorItem *item, double f
 Phrase estimate_time_remedy(const Simulation *simulation, double factor)
 {
     const Settings *settings = &simulation->session->settings;
-    const double step = fmax(simulation->steps[0], simulation->preferred_step);
+    const double mean = (simulation->time - simulation->start_time) / fmax(simulation->step, 1);
     /* A step that is far too long is short of the order at which the error should fall. */
-    const double shorter = step / fmax(2, pow(factor, settings->time_order > 1 ? 0.7 : 1));
+    const double shorter = mean / fmax(2, pow(factor, settings->time_order > 1 ? 0.7 : 1));
+    const char *also = settings->end_time != 0 ? "" : ", with more NSTEPS";
     if (settings->fixed_step)
-        return phrase_format("set DT=-%.1g", shorter);
-    return phrase_format(
-        "limit the step with DT=%.1g",
-        shorter / step *
-            fmin(step, (simulation->time - simulation->start_time) / fmax(simulation->step, 1)));
+        return phrase_format("set DT=-%.1g%s, or DT=0 with a FINTIME to have the step chosen",
+                             shorter, also);
+    if (!settings->controlled_step)
+        return phrase_format("limit the step with DT=%.1g%s", shorter, also);
+    return settings->time_order == 1
+               ? phrase_format("set TORDER=2")
+               : phrase_format(
+                     "set TOLTIME=%.1g%s",
+                     (settings->time_tolerance > 0 ? settings->time_tolerance : USUAL_TOLTIME) /
+                         fmax(10, factor),
+                     also);
 }
 
 static void warn_of_space(const Estimate *estimate, StringList *warnings)
@@ -211,13 +219,12 @@ static void warn_of_time(const Simulation *simulation, StringList *warnings)
     string_list_add(
         warnings,
         string_format("The %s is too long: the estimated error in time of the %s is %.2g %% of its "
-                      "variation; %s%s.",
+                      "variation; %s.",
                       settings->fixed_step
                           ? phrase_format("fixed time step, %.3g,", settings->time_step).text
                           : "time step",
                       worst->name, 100 * fmin(share, 0.99),
-                      estimate_time_remedy(simulation, 4 * share / DOUBTFUL_IN_TIME).text,
-                      settings->end_time != 0 ? "" : " and raise NSTEPS to match"));
+                      estimate_time_remedy(simulation, 4 * share / DOUBTFUL_IN_TIME).text));
 }
 
 void estimate_warn(const Estimate *estimate, StringList *warnings)

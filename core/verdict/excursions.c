@@ -47,8 +47,6 @@ bool excursions_survey(const Simulation *simulation, const Transport *transport,
                        Moment moment, Error *error)
 {
     const Interval bounds = simulation->bounds[transport->field];
-    if (bounds.low == 0 && bounds.high == 0)
-        return true; /* nothing has driven it */
     const Interval extremes = extremes_at_nodes(transport->space, transport->u[0][0]);
     const double excess = fmax(bounds.low - extremes.low, extremes.high - bounds.high);
     Reading reading = excess > noise_of(extremes) ? find_worst(transport, bounds) : (Reading){0};

@@ -18,6 +18,7 @@
 #define INLET_SHARE 0.8    /* of what crosses an open boundary, from which it is an inlet */
 #define NOTABLE_SPEED 0.01 /* of the mean speed, below which the flow may be round-off */
 #define RANGE_PER_RMS 3.5  /* as for a pressure that falls evenly */
+#define NOTABLE_HEAD 0.1   /* of the variation of the pressure */
 #define DISTANT_TREF 0.25  /* of the temperature's range */
 
 /* The integrals over a site. */
@@ -170,7 +171,7 @@ static bool has_plain_pressure(const Ports *ports, int site)
 }
 
 /* Fluid at TREF is what an outlet's uniform pressure stands for. */
-static bool warn_of_buoyancy(const Ports *ports, const FlowSizes *sizes, double ambient,
+static bool warn_of_buoyancy(const Ports *ports, double pressure, double ambient,
                              StringList *warnings)
 {
     const Simulation *simulation = ports->simulation;
@@ -181,13 +182,16 @@ static bool warn_of_buoyancy(const Ports *ports, const FlowSizes *sizes, double 
         site++;
     if (!heat || heat->role.swirl || settings->buoyancy == 0 || site == ports->sites->count)
         return false;
-    const Interval extent = extremes_at_nodes(heat->space, heat->u[0][0]);
+    const Interval bounds = simulation->bounds[FIELD_TEMPERATURE];
+    Interval extent = extremes_at_nodes(heat->space, heat->u[0][0]);
+    /* After a failure the field may hold anything. */
+    extent.low = fmin(fmax(extent.low, bounds.low), bounds.high);
+    extent.high = fmax(fmin(extent.high, bounds.high), bounds.low);
     const double offset = fmax(extent.low - settings->reference_temperature,
                                settings->reference_temperature - extent.high);
     const double head = simulation->media[FIELD_VELOCITY]->capacity.typical *
                         fabs(settings->buoyancy) * offset * simulation->domain->extent;
-    if (offset <= DISTANT_TREF * (extent.high - extent.low) ||
-        head <= 10 * sizes->pressure * DOUBTFUL_LOSS ||
+    if (offset <= DISTANT_TREF * (extent.high - extent.low) || head <= NOTABLE_HEAD * pressure ||
         offset <= 1e-6 * fabs(settings->reference_temperature))
         return false;
     string_list_add(
@@ -196,7 +200,8 @@ static bool warn_of_buoyancy(const Ports *ports, const FlowSizes *sizes, double 
                       "so drives a false flow through %s; set TREF=%.6g, or to the "
                       "temperature outside.",
                       settings->reference_temperature,
-                      sites_describe(ports->sites, site, "outlet").text, ambient));
+                      sites_describe(ports->sites, site, "outlet").text,
+                      isnan(ambient) ? extent.low : ambient));
     return true;
 }
 
@@ -208,7 +213,7 @@ void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, Stri
     const Conditions *conditions = simulation->pressure->velocity->conditions;
     const bool pulsing = simulation->session->settings.transient &&
                          (conditions->values_change || conditions->fluxes_change);
-    const bool blown = warn_of_buoyancy(ports, sizes, ambient, warnings);
+    const bool blown = warn_of_buoyancy(ports, sizes->pressure, ambient, warnings);
     for (int site = 0; site < ports->sites->count; site++) {
         const Tally *back = &ports->tallies[site][BACKFLOW];
         const double share = pulsing ? tally_run(back) : tally_worst(back);
@@ -222,7 +227,9 @@ void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, Stri
 
 void ports_explain(const Ports *ports, StringList *warnings)
 {
-    for (int site = 0; ports && site < ports->sites->count; site++) {
+    if (!ports || warn_of_buoyancy(ports, 0, NAN, warnings))
+        return;
+    for (int site = 0; site < ports->sites->count; site++) {
         const double share = tally_worst(&ports->tallies[site][BACKFLOW]);
         if (backflow_matters(ports, site) && share > DOUBTFUL_BACKFLOW)
             warn_of_backflow(ports, site, share, warnings);

@@ -18,7 +18,7 @@ void ports_survey(Ports *ports, const FlowSizes *sizes, Moment moment);
 /* `ambient` is the temperature of the fluid that enters, or else the mean. Collective. */
 void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, StringList *warnings);
 
-/* For a run that has failed: a sentence if backflow may be the cause. */
+/* For a run that has failed: a sentence if buoyancy or backflow may be the cause. Collective. */
 void ports_explain(const Ports *ports, StringList *warnings);
 
 void ports_keep(Ports *ports, Checkpoint *checkpoint);

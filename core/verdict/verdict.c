@@ -17,9 +17,11 @@ Verdict *verdict_create(Simulation *simulation)
     Verdict *verdict = NEW(Verdict);
     *verdict = (Verdict){simulation, balances_create(simulation), estimate_create(simulation),
                          ports_create(simulation), .surveyed = simulation->time};
-    EACH_TRANSPORT (transport, simulation)
-        if (verdict->balances->contents[transport->field])
+    EACH_TRANSPORT (transport, simulation) {
+        if (bounds_apply_to(transport))
             verdict->leaks[transport->field] = leaks_create(simulation, transport);
+        sampling_start(&verdict->samplings[transport->field], simulation, transport);
+    }
     return verdict;
 }
 
@@ -46,14 +48,16 @@ static bool survey(Verdict *verdict, Error *error)
     verdict->surveyed = simulation->time;
     estimate_survey(verdict->estimate, moment);
     ports_survey(verdict->ports, sizes, moment);
-    for (int field = 0; field < MAX_TRANSPORTS; field++)
-        leaks_survey(verdict->leaks[field], verdict->balances->contents[field], sizes->rest,
-                     moment);
-    EACH_TRANSPORT (transport, simulation)
-        if (bounds_apply_to(transport) &&
-            !excursions_survey(simulation, transport, &verdict->excursions[transport->field],
-                               moment, error))
+    EACH_TRANSPORT (transport, simulation) {
+        const int field = transport->field;
+        const Content *content = verdict->balances->contents[field];
+        sampling_survey(&verdict->samplings[field], transport,
+                        content ? content_throughput(content) : 0, moment);
+        leaks_survey(verdict->leaks[field], content, sizes->rest, moment);
+        if (content &&
+            !excursions_survey(simulation, transport, &verdict->excursions[field], moment, error))
             return false;
+    }
     return true;
 }
 
@@ -92,12 +96,13 @@ bool verdict_conclude(Verdict *verdict, Error *error)
     balances_close(verdict->balances, verdict->estimate->flow.rest);
     verdict->concluded = true;
     ports_warn(verdict->ports, &verdict->estimate->flow, heat ? content_datum(heat) : 0, warnings);
-    for (int field = 0; field < MAX_TRANSPORTS; field++)
-        leaks_warn(verdict->leaks[field], warnings);
     warn_of_mesh(verdict->simulation, warnings);
-    EACH_TRANSPORT (transport, verdict->simulation)
+    EACH_TRANSPORT (transport, verdict->simulation) {
+        leaks_warn(verdict->leaks[transport->field], warnings);
+        sampling_warn(&verdict->samplings[transport->field], transport, warnings);
         excursions_warn(verdict->simulation, transport, &verdict->excursions[transport->field],
                         warnings);
+    }
     estimate_warn(verdict->estimate, warnings);
     balances_warn(verdict->balances, verdict->estimate, warnings);
     return true;
@@ -118,12 +123,13 @@ void verdict_keep(Verdict *verdict, Checkpoint *checkpoint)
     balances_keep(verdict->balances, checkpoint);
     estimate_keep(verdict->estimate, checkpoint);
     ports_keep(verdict->ports, checkpoint);
-    for (int field = 0; field < MAX_TRANSPORTS; field++)
-        leaks_keep(verdict->leaks[field], checkpoint);
-    EACH_TRANSPORT (transport, verdict->simulation)
+    EACH_TRANSPORT (transport, verdict->simulation) {
+        leaks_keep(verdict->leaks[transport->field], checkpoint);
+        sampling_keep(&verdict->samplings[transport->field], transport, checkpoint);
         if (bounds_apply_to(transport))
             tally_keep(&verdict->excursions[transport->field], checkpoint,
                        phrase_format("excursion.%s", transport->name).text);
+    }
 }
 
 void verdict_print(const Verdict *verdict, FILE *stream)

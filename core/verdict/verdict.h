@@ -6,6 +6,7 @@
 #include "verdict/balances.h"
 #include "verdict/leaks.h"
 #include "verdict/ports.h"
+#include "verdict/sampling.h"
 
 typedef struct {
     Simulation *simulation; /* borrowed */
@@ -13,6 +14,7 @@ typedef struct {
     Estimate *estimate;
     Ports *ports;
     Leaks *leaks[MAX_TRANSPORTS];
+    Sampling samplings[MAX_TRANSPORTS];
     Tally excursions[MAX_TRANSPORTS]; /* beyond the physical bounds */
     double surveyed;                  /* the time of the latest survey */
     bool concluded;
