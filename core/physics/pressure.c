@@ -42,6 +42,12 @@ void pressure_destroy(Pressure *pressure)
     pressure->destroy(pressure);
 }
 
+void pressure_shift(const Pressure *pressure, double constant, Vec *values)
+{
+    for (size_t i = 0; constant != 0 && i < pressure->size; i++)
+        values[i] += vec_select(pressure->mass[i] > 0, vec_all(constant), (Vec){0});
+}
+
 void pressure_to_nodes(const Pressure *pressure, Vec *field)
 {
     const Space *space = pressure->velocity->space;

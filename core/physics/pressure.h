@@ -47,6 +47,10 @@ Pressure *uzawa_create(Transport *velocity, Error *error);
 Pressure *splitting_create(Transport *velocity, Error *error);
 void pressure_destroy(Pressure *pressure);
 
+/* Adds a constant to values[size]. Loads are relative to the datum of the velocity's conditions, so
+ * a pressure that acts on it must be too. */
+void pressure_shift(const Pressure *pressure, double constant, Vec *values);
+
 /* Interpolates the values to `field`, on the velocity's nodes. */
 void pressure_to_nodes(const Pressure *pressure, Vec *field);
 
