@@ -176,6 +176,19 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
     free(scratch);
 }
 
+/* Whether two faces that meet are both on a surface, so that their corner may flatten. */
+static bool has_corner_in_surface(const Simulation *simulation, int element)
+{
+    const Session *session = simulation->session;
+    if (!simulation->motion->waves || session_is_solid(session, element))
+        return false;
+    unsigned directions = 0;
+    for (int face = 0; face < 2 * simulation->space->dim; face++)
+        if (surface_bounds_fluid(session, simulation->domain->topology, element, face))
+            directions |= 1U << face / 2;
+    return (directions & (directions - 1)) != 0;
+}
+
 static bool check_quality(Simulation *simulation, double time, Error *error)
 {
     MeshMotion *motion = simulation->motion;
@@ -186,10 +199,14 @@ static bool check_quality(Simulation *simulation, double time, Error *error)
     motion->tangled = worst.fraction < TANGLED;
     if (motion->tangled)
         return error_failure(
-            error,
-            "%s: the mesh tangles in element %d near %s, in step %d (to time %.6g); "
-            "build a mesh for the shape that has been reached, and restart on it with INT",
-            simulation->session->path, worst.element + 1, place.text, simulation->step + 1, time);
+            error, "%s: the mesh tangles in element %d near %s, in step %d (to time %.6g); %s",
+            simulation->session->path, worst.element + 1, place.text, simulation->step + 1, time,
+            has_corner_in_surface(simulation, worst.element)
+                ? "two of its sides lie in the surface, and a smooth surface leaves them no "
+                  "corner; "
+                  "split every such element with `spider web` in pre, or mesh with a layer of "
+                  "elements under the surface"
+                : "build a mesh for the shape that has been reached, and restart on it with INT");
     if (worst.fraction >= motion->warn_below)
         return true;
     simulation_note(simulation,

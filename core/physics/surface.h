@@ -20,6 +20,12 @@ static inline bool surface_is_fluid(BoundaryKind kind)
     return kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER;
 }
 
+/* Its tension, [node]. */
+static inline const double *surface_sigma(const Boundary *surface)
+{
+    return surface->values[boundary_value_index(surface->condition->kind, "SIGMA")];
+}
+
 /* Whether there is one, on any rank. `velocity` may be NULL. */
 static inline bool surface_present(const Transport *velocity)
 {

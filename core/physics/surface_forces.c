@@ -28,8 +28,7 @@ static void sum_sigma(const MeshBounds *bounds, Vec *const *sums)
         const Boundary *boundary = &conditions->boundaries[b];
         if (!surface_is_fluid(boundary->condition->kind))
             continue;
-        const double *sigma =
-            boundary->values[boundary_value_index(boundary->condition->kind, "SIGMA")];
+        const double *sigma = surface_sigma(boundary);
         for (int k = 0; k < boundary->patch->count; k++) {
             const int index = boundary->patch->index[k];
             ((double *)sums[COPIES])[index] += 1;

@@ -6,7 +6,8 @@
  *     omega^2 M = area (sigma k^2 + |the jump in density f . n|),
  *
  * with f the body force and k^2 the largest eigenvalue of the discrete Laplacian along the surface.
- * Viscosity adds the mass that it drags along within a step. */
+ * Viscosity adds the mass that it drags along within a step. It also damps that capillary wave, at
+ * a rate of at least viscosity k^2 / density. */
 #include "physics/surface_waves.h"
 
 #include <math.h>
@@ -18,9 +19,14 @@
 
 #define MARGIN 0.85
 
-/* By the order: the bound on omega step, with the positions extrapolated to third order; and the
- * backward difference of a wave that changes sign at every step, times the step. */
-static const double BOUNDS[LEVELS] = {1.04, 1.68, 0.70}, DIFFERENCES[LEVELS] = {2, 4, 20.0 / 3};
+/* A wave that is damped at the rate c is stable if (omega step)^2 < inviscid + viscous c step.
+ * These are from the roots of BDFk, for the velocity, with BDFk/EXT3 for the position. `difference`
+ * is the step times the backward difference of what changes sign at every step. */
+typedef struct {
+    double inviscid, viscous, difference;
+} Stability;
+
+static const Stability BY_ORDER[LEVELS] = {{1.09, 0.54, 2}, {2.82, 0.70, 4}, {0.49, 1.7, 20.0 / 3}};
 
 enum { MASS, CAPILLARY, GRAVITY, SUMS };
 
@@ -123,8 +129,7 @@ static void weigh_sides(Waves *waves, const State *now, double reach, int batch)
     }
 }
 
-/* The largest omega^2 on this rank. */
-static double fastest_wave(Waves *waves, const State *now, double reach)
+static void sum_at_nodes(Waves *waves, const State *now, double reach)
 {
     const Conditions *conditions = waves->velocity->conditions;
     const Medium *fluid = waves->velocity->medium;
@@ -139,21 +144,40 @@ static double fastest_wave(Waves *waves, const State *now, double reach)
         if (conditions->boundaries[b].tension)
             tension_add_stiffness(conditions->boundaries[b].tension, waves->sums[CAPILLARY]);
     gather_scatter(space->gather_scatter, SUMS, waves->sums, NULL);
-    double most = 0;
-    for (int k = 0; k < waves->sides->count; k++) {
-        const int index = waves->sides->index[k];
-        if (waves->sides->area[k] > 0)
-            most = fmax(most, (waves->eigenvalue * ((const double *)waves->sums[CAPILLARY])[index] +
-                               fabs(((const double *)waves->sums[GRAVITY])[index])) /
-                                  ((const double *)waves->sums[MASS])[index]);
-    }
-    return most;
+}
+
+/* One over the square of the longest step, at a node of a surface. */
+static double haste_at(const Waves *waves, Stability scheme, const Boundary *surface, double sigma,
+                       int node)
+{
+    const Medium *fluid = waves->velocity->medium;
+    const int index = surface->patch->index[node];
+    const double mass = ((const double *)waves->sums[MASS])[index];
+    const double gravity = fabs(((const double *)waves->sums[GRAVITY])[index]) / mass,
+                 capillary =
+                     waves->eigenvalue * ((const double *)waves->sums[CAPILLARY])[index] / mass;
+    if (capillary <= 0 || sigma <= 0)
+        return gravity / scheme.inviscid;
+    const double depth = ((const double *)fluid->space->mass)[index] / surface->patch->area[node];
+    const double half =
+        scheme.viscous * coefficient_at(&fluid->diffusivity, index) * depth / sigma / 2;
+    const double step = half + sqrt(half * half + scheme.inviscid / capillary);
+    return gravity / scheme.inviscid + 1 / (step * step);
 }
 
 double waves_longest_step(Waves *waves, const State *now, double last)
 {
-    const int order = waves->velocity->session->settings.time_order;
-    const double square = fastest_wave(waves, now, 2 * last / DIFFERENCES[order - 1]);
-    return MARGIN * BOUNDS[order - 1] /
-           sqrt(comm_max_one(&waves->velocity->space->domain->comm, square));
+    const Conditions *conditions = waves->velocity->conditions;
+    const Stability scheme = BY_ORDER[waves->velocity->session->settings.time_order - 1];
+    sum_at_nodes(waves, now, 2 * last / scheme.difference);
+    double most = 0;
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const double *sigma =
+            surface_is_fluid(boundary->condition->kind) ? surface_sigma(boundary) : NULL;
+        for (int k = 0; sigma && k < boundary->patch->count; k++)
+            if (boundary->patch->area[k] > 0)
+                most = fmax(most, haste_at(waves, scheme, boundary, sigma[k], k));
+    }
+    return MARGIN / sqrt(comm_max_one(&conditions->space->domain->comm, most));
 }
