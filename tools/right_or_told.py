@@ -10,13 +10,44 @@ import dataclasses
 import importlib
 import json
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import ModuleType
+from typing import Sequence
 
 from lobatto.jobs import RIGHT, WRONG, Tally, Trial, solve
 from lobatto.validation import ROOT
 
+FOLDER = ROOT / "build" / "jobs"
 ESTIMATES = "space", "space_over_run", "time"
+METHOD = """## Right or told
+
+Does a job at the default settings come out right, or else say that it is in doubt? The {count} jobs
+here are drawn from a fixed seed, in {families} families, and built by `pre` scripts. They have real
+materials and sizes in SI units and kelvin, and no numerical setting. Their meshes are boxes,
+graded, warped or curved, and Gmsh's quadrangles, triangles and tetrahedra. Many are too coarse on
+purpose.
+
+A job's error is the largest among the values that an engineer would read: flows, pressure drops,
+forces, heat, probes, and the extremes of a field. Each is set against a closed form, a series, a
+one-dimensional solution or a published value, and in one family also against a far finer mesh. A
+temperature counts against its variation, and a history over the second half of the run. Where fluid
+enters at a given temperature, the right answer is that which conducts no heat back out. The error
+says nothing of the field away from those readings.
+"""
+COMMANDS = """
+`tools/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its files in
+`build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
+setting.
+"""
+
+
+def load_jobs() -> ModuleType:
+    sys.path.append(str(ROOT / "tests"))
+    return importlib.import_module("jobs")
+
+
+def family_of(name: str) -> str:
+    return name.rpartition("-")[0]
 
 
 def largest_estimate(trial: Trial) -> str:
@@ -34,35 +65,62 @@ def line(trial: Trial) -> str:
             f"error {trial.error:7.1e}  {worst:32}{largest_estimate(trial)}")
 
 
+def solve_all(names: Sequence[str], commands: Path, folder: Path = FOLDER, seed: int = 0,
+              settings: Sequence[str] = (), verbose: bool = False) -> Tally:
+    jobs, trials = load_jobs(), []
+    for name in names:
+        trials.append(trial := solve(jobs.make_job(name, seed), commands, folder / name, settings))
+        details = [f"{reading}: {error:.1e}" for reading, error in trial.errors.items()]
+        print(line(trial), *(details + trial.said) * verbose, sep="\n    ", flush=True)
+    (folder / "trials.json").write_text(json.dumps([dataclasses.asdict(t) for t in trials]))
+    return Tally(trials)
+
+
+def targets(tally: Tally) -> list[str]:
+    lines = ["| Jobs that are | Count | Limit |", "|---" * 3 + "|"]
+    for kind, names, limit in (("Wrong and `ok`", tally.untold, 0),
+                               ("Right and `doubtful`", tally.false_alarms, tally.right // 20)):
+        lines.append(f"| {kind} | {len(names)}{': ' * bool(names)}{', '.join(names)} | {limit}"
+                     f"{' **missed**' * (len(names) > limit)} |")
+    return lines
+
+
+def section(commands: Path) -> list[str]:
+    """For docs/validation.md."""
+    jobs = load_jobs()
+    tally = solve_all(jobs.job_names(), commands)
+    lines = [METHOD.format(count=len(tally.trials), families=len(jobs.FAMILIES)), *tally.table(),
+             "", *targets(tally), COMMANDS,
+             "| Family | What it is | Jobs | Right | Wrong | Doubtful | Failed | Time |",
+             "|---" * 8 + "|"]
+    for name, (function, *_) in jobs.FAMILIES.items():
+        part = Tally([trial for trial in tally.trials if family_of(trial.name) == name])
+        cells = [f"`{name}`", function.__doc__.rstrip("."), len(part.trials), part.right,
+                 len(part.untold + part.having("doubtful", WRONG)), len(part.having("doubtful")),
+                 len(part.having("failed")), f"{sum(t.seconds for t in part.trials):.1f} s"]
+        lines.append(f"| {' | '.join(map(str, cells))} |")
+    return lines
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="jobs such as graetz-3, or families; default all")
     parser.add_argument("--bin", type=Path, default=ROOT / "bin", help="the commands' folder")
-    parser.add_argument("--folder", type=Path, default=ROOT / "build" / "jobs",
+    parser.add_argument("--folder", type=Path, default=FOLDER,
                         help="for the jobs' folders, and trials.json with all that they found")
     parser.add_argument("--seed", type=int, default=0, help="another seed draws other jobs")
-    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="in each job")
-    parser.add_argument("-j", type=int, default=1, help="jobs at a time")
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("-v", action="store_true", help="show every reading and warning")
     options = parser.parse_args()
-    sys.path.append(str(ROOT / "tests"))
-    jobs = importlib.import_module("jobs")
+    jobs = load_jobs()
+    if unknown := set(options.names) - {*jobs.job_names(), *jobs.FAMILIES}:
+        parser.error(f"no job is called {min(unknown)}; choose from {', '.join(jobs.FAMILIES)}")
     names = [name for name in jobs.job_names()
-             if not options.names or {name, name.rpartition("-")[0]} & set(options.names)]
-    if not names:
-        parser.error(f"there is no such job; the families are {', '.join(jobs.FAMILIES)}")
-    trials = []
-    with ThreadPoolExecutor(options.j) as pool:
-        for trial in pool.map(lambda name: solve(jobs.make_job(name, options.seed),
-                                                 options.bin.resolve(), options.folder / name,
-                                                 options.set), names):
-            trials.append(trial)
-            details = [f"{name}: {error:.1e}" for name, error in trial.errors.items()] + trial.said
-            print(line(trial), *details * options.v, sep="\n    ", flush=True)
-    (options.folder / "trials.json").write_text(
-        json.dumps([dataclasses.asdict(trial) for trial in trials], indent=1))
-    tally = Tally(trials)
-    print("", *tally.table(), "", f"The files are in {options.folder}.", sep="\n")
+             if not options.names or {name, family_of(name)} & set(options.names)]
+    tally = solve_all(names, options.bin.resolve(), options.folder, options.seed, options.set,
+                      options.v)
+    print("", *tally.table(), "", *targets(tally), "", f"The files are in {options.folder}.",
+          sep="\n")
     return int(not tally.passed)
 
 

@@ -4,7 +4,7 @@ from math import log, pi, sqrt
 import numpy as np
 
 from jobs import meshes
-from jobs.family import ALUMINIUM, CONCRETE, COPPER, PLASTIC, SOLIDS, STEEL, family, job
+from jobs.family import ALUMINIUM, CONCRETE, COPPER, PLASTIC, SOLIDS, STEEL, extremes, family, job
 from jobs.solutions import (bisect, inside, inverted, similarity, sine_response, step_response,
                             wall_slope)
 from lobatto.jobs import Reading
@@ -111,6 +111,7 @@ def quench(draw):
                record wall
                probe within {at(share)}""",
                Reading("within.temp", lambda time: start + within(time), start - 293),
+               extremes("T", 293, start),
                Reading("wall.heat", step_response(lambda s: -surface(s) * wall_slope(
                    dim, np.sqrt(s * scale)) * solid.conductivity * area / radius)))
 
@@ -173,6 +174,7 @@ def pellet(draw):
                record wall
                probe within {at(share)}""",
                Reading("within.ps1", answer(lambda z: feed * inside(dim, z, share)), feed),
+               extremes("S1", 0, feed),
                Reading("wall.ps1", answer(lambda z: -feed * diffusivity * area / radius
                                           * wall_slope(dim, z))))
 
@@ -198,7 +200,7 @@ def melting(draw):
                record left
                probe melt {x},0""",
                Reading("melt.temp", lambda time: np.interp(x / np.sqrt(time), etas, temperatures),
-                       hot - 293),
+                       hot - 293), extremes("T", 293, hot),
                Reading("left.heat", lambda time: -flux * depth / 8 / np.sqrt(time)))
 
 

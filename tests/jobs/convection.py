@@ -4,13 +4,18 @@ from math import cos, exp, log, pi, sin, sqrt
 import numpy as np
 
 from jobs import meshes
-from jobs.family import (AIR, ALUMINIUM, COPPER, FLUIDS, GLASS, GRAVITY, STEEL, WATER, bulk, family,
-                         job)
+from jobs.family import (AIR, ALUMINIUM, COPPER, FLUIDS, GLASS, GRAVITY, STEEL, WATER, bulk,
+                         extremes, family, job)
 from jobs.solutions import Duct
 from lobatto.jobs import Reading
 
 STEADY = "equation unsteady off advection on"
 SPECIES = "scalars 1; scalar 1 convection on"
+# Ra; Nu, as in tests/validation/heated_cavity.py and Le Quéré (1991); and the place and speed of
+# the fastest rise at mid-height, from the far finer mesh of examples/heated-cavity.
+CAVITIES = [(1e3, 1.117790, 0.178, 3.6974), (1e4, 2.244816, 0.119, 19.628),
+            (1e5, 4.521636, 0.066, 68.635), (1e6, 8.8252, 0.038, 220.56),
+            (1e7, 16.523, 0.0213, 699.3)]
 
 
 def half_duct(draw, half, peclet, diffusivity):
@@ -44,7 +49,8 @@ def graetz(draw):
                probe skin {0.8 * length * half},{half}""",
                bulk("right", 293 + gain, gain, fluid.capacity),
                Reading("top.heat", -gain * flow * fluid.capacity),
-               Reading("skin.temp", 293 + skin, skin))
+               Reading("skin.temp", 293 + skin, skin),
+               extremes("T", 293, 293 + rise * exact.section(length).max()))
 
 
 @family(10)
@@ -69,7 +75,8 @@ def cold_plate(draw):
                record outlet
                probe skin {0.9 * length * half},{outer * half}""",
                bulk("outlet", 300 + gain, gain, fluid.capacity),
-               Reading("skin.temp", 300 + skin, skin))
+               Reading("skin.temp", 300 + skin, skin),
+               extremes("T", 300, 300 + rise * exact.section(length).max()))
 
 
 @family(8)
@@ -89,7 +96,8 @@ def wall_reaction(draw):
                bc top {draw.of(f"FLUX -{rate}*PS1", f"CONVECTION 0, {rate}")} field=scalar1
                bc rest INSULATED field=scalar1
                record right""",
-               bulk("right", 1 - exact.bulk(length), exact.bulk(length), carried="ps1_carried"))
+               bulk("right", 1 - exact.bulk(length), exact.bulk(length), carried="ps1_carried"),
+               extremes("S1", 0, 1))
 
 
 @family(8)
@@ -108,7 +116,8 @@ def mixer(draw):
                bc left TEMP (1+ERF((Y/{width}-0.5)/{blur}))/2 field=scalar1
                record right
                probe edge {0.8 * length * width},{y * width}""",
-               Reading("edge.ps1", exact, 1), bulk("right", 0.5, 1, carried="ps1_carried"))
+               Reading("edge.ps1", exact, 1), bulk("right", 0.5, 1, carried="ps1_carried"),
+               extremes("S1", 0, 1))
 
 
 @family(8)
@@ -139,7 +148,7 @@ def column(draw):
                bc left INLET-TEMP 1 field=scalar2; bc rest INSULATED field=scalar2
                record right""",
                Reading("right.flow", flux * length / 5),
-               bulk("right", breakthrough, 1, carried="ps2_carried"))
+               bulk("right", breakthrough, 1, carried="ps2_carried"), extremes("S2", 0, 1))
 
 
 @family(6)
@@ -175,15 +184,14 @@ def stirred_spot(draw):
                initial UX=-{rate}*Y UY={rate}*X
                initial TEMP=293+10*EXP(-((X-{0.45 * radius})**2+Y**2)/{width}**2)
                probe goal {0.45 * radius * cos(angle)},{0.45 * radius * sin(angle)}""",
-               Reading("goal.temp", exact, 10))
+               Reading("goal.temp", exact, 10), extremes("T", 293, 303))
 
 
 @family(12)
 def window(draw):
     """Air in a square cavity with a hot and a cold side, solved for directly or marched."""
     steady = draw.of(True, True, False)
-    rayleigh, nusselt = draw.of(*[(1e3, 1.117790), (1e4, 2.244816), (1e5, 4.521636), (1e6, 8.8252),
-                                  (1e7, 16.523)][:5 if steady else 3])
+    rayleigh, nusselt, x, speed = draw.of(*CAVITIES[:5 if steady else 3])
     span = draw(0.5, 30)
     side = (rayleigh * AIR.nu * AIR.kappa / (GRAVITY * AIR.expansion * span))**(1 / 3)
     return job(f"""equation advection on heat on unsteady {"off" if steady else "on"}
@@ -193,7 +201,11 @@ def window(draw):
                bc all WALL; bc left TEMP {293 + span / 2}; bc right TEMP {293 - span / 2}
                bc rest INSULATED
                initial TEMP=293
-               record left""", Reading("left.heat", -nusselt * AIR.conductivity * span))
+               record left
+               probe fast {x * side},{side / 2}""",
+               Reading("left.heat", -nusselt * AIR.conductivity * span),
+               Reading("fast.uy", speed * AIR.kappa / side),
+               extremes("T", 293 - span / 2, 293 + span / 2))
 
 
 @family(6)

@@ -87,3 +87,9 @@ def bulk(name, exact, scale, capacity=1, carried="heat_carried"):
     """The mean of a field over a boundary, weighted by the flow."""
     return Reading(f"bulk value at {name}", exact, scale, lambda outcome: outcome.history[
         f"{name}.{carried}"] / outcome.history[f"{name}.flow"] / capacity)
+
+
+def extremes(field, low, high):
+    """How far a field of the last dump lies beyond bounds that the true one keeps to."""
+    return Reading("extremes", 0, high - low, lambda outcome: max(
+        low - outcome.dump[field].min(), outcome.dump[field].max() - high, 0))

@@ -184,7 +184,7 @@ def cylinder(draw):
         "Curve Loop(1) = {1:4}; Curve Loop(2) = {5}; Plane Surface(1) = {1, 2};\n"
         f"MeshSize{{5}} = {near};", 4 * near,
         dict(right=2, left=4, cylinder=5), quadrangles=draw.of(True, False),
-        then=f"scale {unit},{unit}")
+        then=f"scale {unit},{unit}", finest=near)
     head = fluid.density * speed**2
     return job(f"{STEADY}\nset {fluid.viscous}", mesh, f"""
                inflow left FLOW={0.41 * unit * speed}

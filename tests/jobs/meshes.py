@@ -6,10 +6,10 @@ Mesh = namedtuple("Mesh", "script model", defaults=("",))
 LONGEST = 5  # a longer shape is meshed at this length and then stretched
 
 
-def from_gmsh(shape, size, sides, dim=2, quadrangles=False, then=""):
+def from_gmsh(shape, size, sides, dim=2, quadrangles=False, then="", finest=None):
     """`sides` maps names to Gmsh's numbers."""
     body, side = ("Surface", "Curve") if dim == 2 else ("Volume", "Surface")
-    lines = [shape, f"Mesh.MeshSizeMax = {size}; Mesh.MeshSizeMin = {size / 4};",
+    lines = [shape, f"Mesh.MeshSizeMax = {size}; Mesh.MeshSizeMin = {finest or size};",
              "Mesh.ElementOrder = 2;", *["Mesh.RecombineAll = 1;"] * quadrangles,
              f'Physical {body}("body") = {{1}};',
              *(f'Physical {side}("{name}") = {{{numbers}}};' for name, numbers in sides.items())]
