@@ -11,13 +11,17 @@
 
 #define INNER_REDUCTION 1e-3
 #define REDUCTION 1e-5
+#define DRIFT 3   /* the factor by which a node's diagonal may change under one solver */
+#define SLACK 0.1 /* of the diffusion's diagonal */
 
 enum { ITERATION_LIMIT = 40 };
 
-/* H_m + S_mm. */
+/* H_m + S_mm, made definite. */
 typedef struct {
     Coupled coupled;
     Vec *extra;
+    Vec *remainder;     /* of S_mm, which that leaves out */
+    Vec *built, *slack; /* the diagonal for which the solver was made, and a change of no account */
     HelmholtzSolver *solver;
 } Block;
 
@@ -54,7 +58,8 @@ LinkedSystem *linked_system_create(int count, Transport *const *members, Vec *co
         Block *block = &system->blocks[m];
         block->coupled = members[m]->implicit;
         block->coupled.parts->extra = block->extra = space_field(members[m]->space);
-        block->solver = helmholtz_solver_create(&block->coupled);
+        block->remainder = space_field(members[m]->space);
+        block->built = space_field(members[m]->space);
     }
     return system;
 }
@@ -66,6 +71,9 @@ void linked_system_destroy(LinkedSystem *system)
     for (int m = 0; m < system->count; m++) {
         helmholtz_solver_destroy(system->blocks[m].solver);
         free(system->blocks[m].extra);
+        free(system->blocks[m].remainder);
+        free(system->blocks[m].built);
+        free(system->blocks[m].slack);
     }
     for (int k = 0; k < system->count * system->count; k++)
         free(system->nodal[k]);
@@ -77,6 +85,31 @@ void linked_system_destroy(LinkedSystem *system)
     free(system);
 }
 
+/* Multigrid watches only the sum and the peak of a diagonal, and would miss a front that moves. */
+static void renew_solver(Block *block)
+{
+    const Helmholtz *own = block->coupled.parts;
+    const Space *space = own->laplacian->space;
+    const Vec *mass = own->laplacian->mass;
+    Vec excess = {0};
+    for (size_t i = 0; block->solver && i < space->size; i++) {
+        const Vec now = block->extra[i] + own->reaction * mass[i], then = block->built[i];
+        excess = vec_max(excess, vec_max(now - DRIFT * then, then - DRIFT * now) - block->slack[i]);
+    }
+    if (block->solver && !comm_any(&space->domain->comm, vec_largest(excess) > 0)) {
+        helmholtz_solver_notice(block->solver);
+        return;
+    }
+    helmholtz_solver_destroy(block->solver);
+    block->solver = helmholtz_solver_create(&block->coupled);
+    free(block->slack);
+    block->slack = laplacian_diagonal(own->laplacian);
+    for (size_t i = 0; i < space->size; i++) {
+        block->slack[i] *= SLACK * own->diffusion * vec_widen(space->share[i]);
+        block->built[i] = block->extra[i] + own->reaction * mass[i];
+    }
+}
+
 /* The solvers do best with as much as possible in the reaction, and the rest not negative. */
 static void renew_block(LinkedSystem *system, int m)
 {
@@ -84,18 +117,23 @@ static void renew_block(LinkedSystem *system, int m)
     const Space *space = member->space;
     const Helmholtz *plain = member->implicit.parts;
     const Vec *slope = system->slopes[m * system->count + m], *mass = plain->laplacian->mass;
-    Helmholtz *own = system->blocks[m].coupled.parts;
-    Vec least = vec_all(-INFINITY); /* of slope / mass, negated */
-    for (size_t i = 0; i < space->size; i++)
-        least = vec_max(least, vec_select(mass[i] > 0, -slope[i] * vec_inverse(mass[i]), least));
-    const double common = -comm_max_one(&space->domain->comm, vec_largest(least));
+    const double inertia = member->medium->enthalpy ? 0 : plain->reaction;
+    Block *block = &system->blocks[m];
+    Helmholtz *own = block->coupled.parts;
+    Vec least = vec_all(-INFINITY); /* of the diagonal over the mass, negated */
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec diagonal = slope[i] + inertia * mass[i];
+        block->extra[i] = vec_select(diagonal > 0, diagonal, plain->reaction * mass[i] - diagonal);
+        block->remainder[i] = diagonal - block->extra[i];
+        least =
+            vec_max(least, vec_select(mass[i] > 0, -block->extra[i] * vec_inverse(mass[i]), least));
+    }
     own->diffusion = plain->diffusion;
-    own->reaction = common + (member->medium->enthalpy ? 0 : plain->reaction);
+    own->reaction = -comm_max_one(&space->domain->comm, vec_largest(least));
     for (size_t i = 0; i < space->size; i++)
-        system->blocks[m].extra[i] =
-            vec_max(slope[i] - common * mass[i], vec_select(mass[i] > 0, (Vec){0}, slope[i])) +
-            (plain->extra ? plain->extra[i] : (Vec){0});
-    helmholtz_solver_notice(system->blocks[m].solver);
+        block->extra[i] = vec_max(block->extra[i] - own->reaction * mass[i], (Vec){0}) +
+                          (plain->extra ? plain->extra[i] : (Vec){0});
+    renew_solver(block);
 }
 
 bool linked_system_renew(LinkedSystem *system)
@@ -180,6 +218,8 @@ static bool multiply(void *context, const Vec *x, Vec *y)
         for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
             helmholtz_batch(own, (int)batch, x + m * system->stride + batch * space->points,
                             out + batch * space->points);
+        for (size_t i = 0; i < space->size; i++)
+            out[i] += system->blocks[m].remainder[i] * x[m * system->stride + i];
         add_links(system, m, system->count, 1, x, out);
         gather_scatter(space->gather_scatter, 1, &out, NULL);
         for (int batch = 0; batch < space->batch_count; batch++)
@@ -277,7 +317,7 @@ static void assemble_row(LinkedSystem *system, int m, double scale)
 }
 
 bool linked_system_solve(LinkedSystem *system, const double *scales, const Vec *r, Vec *x,
-                         int *iterations, Error *error)
+                         bool *solved, int *iterations, Error *error)
 {
     if (!system->gmres)
         make_room(system);
@@ -287,7 +327,8 @@ bool linked_system_solve(LinkedSystem *system, const double *scales, const Vec *
     system->iterations = 0;
     system->failed = false;
     const Unsymmetric whole = {system->weight, system, multiply, precondition};
-    gmres_solve(system->gmres, &whole, REDUCTION, ITERATION_LIMIT, r, x);
+    const SolveReport report = gmres_solve(system->gmres, &whole, REDUCTION, ITERATION_LIMIT, r, x);
+    *solved = report.residual <= INNER_REDUCTION * report.first_residual;
     *iterations += system->iterations;
     return !system->failed;
 }

@@ -26,8 +26,9 @@ bool linked_system_renew(LinkedSystem *system);
 bool linked_system_sweep(LinkedSystem *system, const Accuracy *accuracies, const Vec *r, Vec *x,
                          int *iterations, Error *error);
 
-/* Solves for all at once. scales[member] is the size of a change that matters. */
+/* Solves for all at once. scales[member] is the size of a change that matters. `solved` says
+ * whether x is good to a digit or two. */
 bool linked_system_solve(LinkedSystem *system, const double *scales, const Vec *r, Vec *x,
-                         int *iterations, Error *error);
+                         bool *solved, int *iterations, Error *error);
 
 #endif

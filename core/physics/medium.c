@@ -152,6 +152,8 @@ Medium *medium_create(const Session *session, int field, const Laplacian *plain,
         .laplacian = plain,
         .eddy = eddy,
         .eddy_share = fluid ? 1 : 1 / TURBULENT_PRANDTL};
+    if (!fluid && !session->settings.classic && medium->capacity.property)
+        medium->enthalpy = enthalpy_create(medium->capacity.property, field_variable(field));
     if (medium->diffusivity.property && medium->capacity.property &&
         fabric_set_up(&medium->fabric, session, space, field, error) && set_up(medium, error))
         return medium;

@@ -5,7 +5,11 @@
 
 #include "base/memory.h"
 
-#define LEAST_INERTIA 0.05 /* the share of it that growth must leave */
+/* BDF2 lets a decay swing about 0 once a step halves it. Its history is then this share of the
+ * value, and the reaction takes more than that. */
+#define STEEP_HISTORY (2.0 / 3)
+#define FAST_REACTION 0.2
+#define JUMP 10 /* the ratio of the slopes to the two sides that shows one */
 
 NodalTerms *nodal_terms_create(Transport *const *fields, const Compartments *compartments)
 {
@@ -64,22 +68,22 @@ static void find_gain(const NodalTerms *terms, int m, const State *state, const 
     conditions_add_implicit(member->conditions, state, out);
 }
 
-/* The assembled right side of a concentration tells where its history has turned negative. */
+/* The right side of a concentration tells where its history falls too steeply. */
 static bool mark_exhausted(NodalTerms *terms, int m, const State *start, double theta)
 {
     const Transport *member = terms->members[m];
     const Space *space = member->space;
-    Vec *right = memcpy(terms->sides[0], member->terms[NEXT][0], space->size * sizeof(Vec));
-    Vec *gain = terms->sides[1], negative = {0}, marked = {0};
-    gather_scatter(space->gather_scatter, 1, &right, NULL);
-    for (size_t i = 0; i < space->size; i++)
-        negative = vec_max(negative, vec_select(member->u[0][0][i] > 0, -right[i], (Vec){0}));
-    if (!comm_any(&space->domain->comm, vec_largest(negative) > 0))
-        return false;
+    const Helmholtz *plain = member->implicit.parts;
+    Vec *history = terms->sides[0], *gain = terms->sides[1], marked = {0};
     find_gain(terms, m, start, NULL, gain);
-    gather_scatter(space->gather_scatter, 1, &gain, NULL);
     for (size_t i = 0; i < space->size; i++) {
-        const VecBits exhausted = (right[i] < 0) & (gain[i] < 0) & (member->u[0][0][i] > 0);
+        const Vec held = plain->reaction * plain->laplacian->mass[i] * member->u[0][0][i];
+        history[i] = member->terms[NEXT][0][i] - STEEP_HISTORY * held;
+        gain[i] += FAST_REACTION * held;
+    }
+    gather_scatter(space->gather_scatter, 2, terms->sides, NULL);
+    for (size_t i = 0; i < space->size; i++) {
+        const VecBits exhausted = (history[i] < 0) & (gain[i] < 0) & (member->u[0][0][i] > 0);
         terms->theta[i] = vec_select(exhausted, vec_all(theta), terms->theta[i]);
         marked = vec_max(marked, terms->theta[i]);
     }
@@ -99,8 +103,9 @@ void nodal_terms_begin(NodalTerms *terms, const Weights *weights, const State *e
     free(terms->theta);
     terms->theta = space_field(terms->members[0]->space);
     for (int m = 0; m < terms->count; m++)
-        if (end->concentrations & terms->used[m] &
-            VARIABLE_BIT(field_variable(terms->members[m]->field)))
+        if (!terms->members[m]->medium->enthalpy &&
+            end->concentrations & terms->used[m] &
+                VARIABLE_BIT(field_variable(terms->members[m]->field)))
             terms->lowered |= mark_exhausted(terms, m, &start, theta);
     for (int m = 0; terms->lowered && m < terms->count; m++) {
         if (!terms->first_gains[m])
@@ -159,7 +164,8 @@ static VecBits is_finite(Vec x)
     return 0 * x == 0;
 }
 
-/* A difference to both sides sees a jump that the iterate sits on. Where one side is out of the
+/* A difference to each side sees a jump that the iterate sits on, and its steep slope then keeps
+ * the iterate there. Where one side is out of the
  * statement's range, the other serves. */
 static void difference(NodalTerms *terms, int m, const Transport *by, double probe,
                        const Vec *centre, Vec *out)
@@ -180,10 +186,11 @@ static void difference(NodalTerms *terms, int m, const Transport *by, double pro
     for (size_t i = 0; i < size; i++) {
         const Vec below = (centre[i] - terms->sides[0][i]) / probe;
         const Vec above = (terms->sides[1][i] - centre[i]) / probe;
-        const Vec mean = (vec_select(is_finite(below), below, above) +
-                          vec_select(is_finite(above), above, below)) /
-                         2;
-        out[i] = vec_select(is_finite(mean), mean, (Vec){0});
+        const Vec left = vec_select(is_finite(below), below, above);
+        const Vec right = vec_select(is_finite(above), above, below);
+        Vec slope = vec_select(left * left > JUMP * JUMP * right * right, left, (left + right) / 2);
+        slope = vec_select(right * right > JUMP * JUMP * left * left, right, slope);
+        out[i] = vec_select(is_finite(slope), slope, (Vec){0});
     }
 }
 
@@ -191,22 +198,22 @@ void nodal_terms_slope(NodalTerms *terms, int m, int k, double probe, const Vec 
 {
     const Transport *member = terms->members[m], *by = terms->members[k];
     const Space *space = member->space;
-    const Helmholtz *plain = member->implicit.parts;
     if (terms->used[m] & VARIABLE_BIT(field_variable(by->field)))
         difference(terms, m, by, probe, centre, out);
     else
         memset(out, 0, space->size * sizeof(Vec));
-    if (k != m)
-        return;
-    Vec *inertia = memset(terms->trial, 0, space->size * sizeof(Vec));
+}
+
+void nodal_terms_inertia(NodalTerms *terms, int m, Vec *out)
+{
+    const Transport *member = terms->members[m];
+    const Space *space = member->space;
+    const Helmholtz *plain = member->implicit.parts;
+    memset(out, 0, space->size * sizeof(Vec));
     for (int batch = 0; member->medium->enthalpy && batch < space->batch_count; batch++)
-        add_enthalpy(terms, member, member->u[NEXT][0], batch, 1, true, inertia);
-    for (size_t i = 0; i < space->size; i++) {
-        const Vec usual = plain->reaction * plain->laplacian->mass[i];
-        const Vec own = vec_select(inertia[i] > 0, inertia[i], usual);
-        out[i] = vec_max(out[i], (LEAST_INERTIA - 1) * own) +
-                 (member->medium->enthalpy ? own : (Vec){0});
-    }
+        add_enthalpy(terms, member, member->u[NEXT][0], batch, 1, true, out);
+    for (size_t i = 0; i < space->size; i++)
+        out[i] = vec_select(out[i] > 0, out[i], plain->reaction * plain->laplacian->mass[i]);
 }
 
 double nodal_terms_surplus(NodalTerms *terms, int m, const Vec *taken)

@@ -42,9 +42,12 @@ void nodal_terms_evaluate(NodalTerms *terms, int m, const Vec *values, const boo
 /* Reports a value that was not a number in the last evaluation of member m. Collective. */
 bool nodal_terms_check(const NodalTerms *terms, int m, Error *error);
 
-/* out = the derivative of member m's N by member k, from differences over +- probe. `centre` is its
- * N as it is. Growth counts only so far as it leaves the member some inertia. */
+/* out = the derivative by member k of member m's N without its enthalpy, from differences over the
+ * `probe`. `centre` is its N as it is. */
 void nodal_terms_slope(NodalTerms *terms, int m, int k, double probe, const Vec *centre, Vec *out);
+
+/* out = implicit B times the capacity at member m's iterate. */
+void nodal_terms_inertia(NodalTerms *terms, int m, Vec *out);
 
 /* The integral of what member m was given, with `taken` as its N, less that of G at its iterate.
  * This leaves its boundaries evaluated there. Collective. */

@@ -17,16 +17,25 @@
 #define PROBE_OF_RANGE 1e-6
 #define PROBE_OF_SIZE 1e-10
 #define PROBE_OF_NOTHING 1e-12
+#define LEAST_PROBE 1e-100
 #define FIRST_REDUCTION 1e-9
 #define LATER_REDUCTION 1e-4
-#define MISMATCH 0.2 /* that a node's N may have, as a share of the change expected */
+#define LEAST_INERTIA 0.05 /* the share of it that growth must leave */
+#define MISMATCH 0.2       /* that a node's N may have, as a share of the change expected */
 
-enum { ITERATION_LIMIT = 400, HALVINGS = 50 };
+enum {
+    ITERATION_LIMIT = 400,
+    HALVINGS = 50,
+    FIRST_PATIENCE = 12,
+    PATIENCE = 60,
+    MOST_WIDENING = 1000
+};
 
 typedef struct {
     Transport *transport;
     Vec *u, *residual, *change; /* borrowed */
     Vec *nodal;                 /* N at the iterate */
+    Vec *inertia;
     Accuracy accuracy;
     double range, probe;
     bool met; /* by its residual */
@@ -38,6 +47,7 @@ struct NonlinearStep {
     Member *members; /* [count] */
     NodalTerms *terms;
     LinkedSystem *system;
+    bool feedback;            /* its members act on each other both ways */
     Vec **slopes;             /* [member][member], or NULL */
     Vec *residuals, *changes; /* [member][node] */
 
@@ -75,7 +85,8 @@ NonlinearStep *nonlinear_step_create(Transport *const *fields, const Compartment
         step->members[m] = (Member){.transport = terms->members[m],
                                     .residual = step->residuals + m * whole->size,
                                     .change = step->changes + m * whole->size,
-                                    .nodal = space_field(whole)};
+                                    .nodal = space_field(whole),
+                                    .inertia = space_field(whole)};
         for (int k = 0; k < n; k++)
             if (k == m || terms->used[m] & VARIABLE_BIT(field_variable(terms->members[k]->field)))
                 step->slopes[m * n + k] = space_field(whole);
@@ -90,8 +101,10 @@ void nonlinear_step_destroy(NonlinearStep *step)
         return;
     linked_system_destroy(step->system);
     nodal_terms_destroy(step->terms);
-    for (int m = 0; m < step->count; m++)
+    for (int m = 0; m < step->count; m++) {
         free(step->members[m].nodal);
+        free(step->members[m].inertia);
+    }
     for (int k = 0; k < step->count * step->count; k++)
         free(step->slopes[k]);
     void *arrays[] = {step->members, step->slopes, step->residuals, step->changes, step->expected,
@@ -181,24 +194,25 @@ static bool take_stock(NonlinearStep *step, int m, int iteration, Error *error)
     find_extremes(transport->space, member->u, transport->u[0][0], extremes);
     member->range = extremes[0] + extremes[1];
     member->probe = PROBE_OF_RANGE * member->range + PROBE_OF_SIZE * fmax(extremes[0], extremes[1]);
-    member->probe = member->probe > 0 ? member->probe : PROBE_OF_NOTHING;
+    /* An iteration that chatters about a jump in a source is given more room. */
+    if (step->terms->used[m] && iteration > PATIENCE)
+        member->probe *= fmin(exp2((iteration - PATIENCE) / 8.0), MOST_WIDENING);
+    member->probe = member->probe > LEAST_PROBE ? member->probe : PROBE_OF_NOTHING;
     return true;
 }
 
 /* True if a member's change is within its probe. In a peak of the capacity, that is judged by the
  * enthalpy. */
-static bool is_settled(const NonlinearStep *step, int m)
+static bool is_settled(const Member *member)
 {
-    const Member *member = &step->members[m];
     const Transport *transport = member->transport;
     const Space *space = transport->space;
-    const Vec *slope = step->slopes[m * step->count + m];
     const double inertia = transport->implicit.parts->reaction;
     Vec largest = {0};
     for (size_t i = 0; i < space->size; i++) {
         const Vec change = magnitude(member->change[i]);
-        const Vec peak = transport->medium->enthalpy && !step->terms->used[m]
-                             ? slope[i] * vec_inverse(inertia * space->mass[i])
+        const Vec peak = transport->medium->enthalpy
+                             ? member->inertia[i] * vec_inverse(inertia * space->mass[i])
                              : (Vec){0};
         largest =
             vec_max(largest, vec_max(change, peak * (change - 1e-14 * magnitude(member->u[i]))));
@@ -272,8 +286,9 @@ static void follow_terms(NonlinearStep *step, int m, Vec *multiples)
     gather_scatter(space->gather_scatter, 1, &step->expected, NULL);
     const double finest = stores ? 0 : member->probe / 2;
     for (size_t i = 0; i < space->size; i++) {
-        const VecBits moves = (step->expected[i] != 0) & (magnitude(member->change[i]) >
-                                                          finest + 1e-13 * magnitude(member->u[i]));
+        const VecBits moves =
+            (step->expected[i] * member->change[i] > 0) &
+            (magnitude(member->change[i]) > finest + 1e-13 * magnitude(member->u[i]));
         step->low[i] = vec_select(moves, (Vec){0}, vec_all(1));
         step->high[i] = vec_select(moves, step->high[i], vec_all(1));
     }
@@ -291,6 +306,33 @@ static void follow_terms(NonlinearStep *step, int m, Vec *multiples)
         coupled_average(&transport->implicit, &member->change);
 }
 
+/* A source that grows faster than the inertia would lead Newton's method to an unstable solution,
+ * so its slope is cut, unless what it uses up holds it back. Then adds any enthalpy's slope. */
+static void temper_growth(NonlinearStep *step)
+{
+    const int n = step->count;
+    for (int m = 0; m < n; m++) {
+        const Member *member = &step->members[m];
+        Vec *own = step->slopes[m * n + m];
+        for (size_t i = 0; i < member->transport->space->size; i++) {
+            Vec restraint = {0};
+            for (int k = 0; k < n; k++)
+                if (k != m && step->slopes[m * n + k] && step->slopes[k * n + m])
+                    restraint -= step->slopes[m * n + k][i] * step->slopes[k * n + m][i] *
+                                 vec_inverse(step->members[k].inertia[i] +
+                                             vec_max(step->slopes[k * n + k][i], (Vec){0}));
+            own[i] = vec_max(own[i], (LEAST_INERTIA - 1) * member->inertia[i] -
+                                         vec_max(restraint, (Vec){0}));
+        }
+    }
+    for (int m = 0; m < n; m++) {
+        const Member *member = &step->members[m];
+        for (size_t i = 0;
+             member->transport->medium->enthalpy && i < member->transport->space->size; i++)
+            step->slopes[m * n + m][i] += member->inertia[i];
+    }
+}
+
 /* Finds the changes. `complete` says whether they solve the linear system. */
 static bool solve_linear(NonlinearStep *step, int iteration, bool *complete, int *iterations,
                          Error *error)
@@ -298,22 +340,50 @@ static bool solve_linear(NonlinearStep *step, int iteration, bool *complete, int
     const int n = step->count;
     Accuracy accuracies[MAX_FIELDS];
     double scales[MAX_FIELDS];
+    bool empty = false;
     for (int m = 0; m < n; m++) {
-        accuracies[m] = step->members[m].accuracy;
-        scales[m] = step->members[m].probe;
+        const Member *member = &step->members[m];
+        accuracies[m] = member->accuracy;
+        scales[m] = member->probe;
+        empty |= iteration == 0 && member->probe == PROBE_OF_NOTHING;
+        nodal_terms_inertia(step->terms, m, member->inertia);
         for (int k = 0; k < n; k++)
             if (step->slopes[m * n + k])
-                nodal_terms_slope(step->terms, m, k, step->members[k].probe, step->members[m].nodal,
+                nodal_terms_slope(step->terms, m, k, step->members[k].probe, member->nodal,
                                   step->slopes[m * n + k]);
     }
+    temper_growth(step);
     const bool feedback = linked_system_renew(step->system);
     /* A field that is still empty gets its scale from a first sweep. */
-    *complete = !feedback || iteration > 0;
-    return feedback && iteration > 0
-               ? linked_system_solve(step->system, scales, step->residuals, step->changes,
-                                     iterations, error)
-               : linked_system_sweep(step->system, accuracies, step->residuals, step->changes,
-                                     iterations, error);
+    *complete = !feedback;
+    if (!(feedback && !empty ? linked_system_solve(step->system, scales, step->residuals,
+                                                   step->changes, complete, iterations, error)
+                             : linked_system_sweep(step->system, accuracies, step->residuals,
+                                                   step->changes, iterations, error)))
+        return false;
+    step->feedback = feedback;
+    return true;
+}
+
+/* Below 0 a reaction between concentrations has solutions that are false, so one that is headed
+ * there first stops at 0. */
+static void stop_at_zero(const Member *member)
+{
+    for (size_t i = 0; i < member->transport->space->size; i++)
+        member->change[i] =
+            vec_select(member->u[i] > member->probe, vec_max(member->change[i], -member->u[i]),
+                       member->change[i]);
+}
+
+static void restrain(NonlinearStep *step, int m)
+{
+    Member *member = &step->members[m];
+    const VariableSet own =
+        step->terms->used[m] & VARIABLE_BIT(field_variable(member->transport->field));
+    if (step->feedback && own & step->terms->state.concentrations)
+        stop_at_zero(member);
+    if (own || member->transport->medium->enthalpy)
+        follow_terms(step, m, member->residual);
 }
 
 /* The last change is taken as it is, with N as the linear system had it. That balances exactly,
@@ -330,6 +400,7 @@ static void take_linear_terms(NonlinearStep *step)
 
 static bool finish(NonlinearStep *step, Error *error)
 {
+    step->terms->state.inert_below_zero = false;
     for (int m = 0; m < step->count; m++) {
         Transport *transport = step->members[m].transport;
         transport->surplus = nodal_terms_surplus(step->terms, m, step->members[m].nodal);
@@ -351,6 +422,8 @@ bool nonlinear_step_solve(NonlinearStep *step, const Weights *weights, const Sta
     nodal_terms_begin(step->terms, weights, end);
     for (int iteration = 0; iteration < ITERATION_LIMIT; iteration++) {
         bool met = true, settled = false;
+        /* The product of two concentrations is not monotone below 0, where errors may put them. */
+        step->terms->state.inert_below_zero = step->feedback && iteration >= FIRST_PATIENCE;
         for (int m = 0; m < n; m++) {
             if (!take_stock(step, m, iteration, error))
                 return false;
@@ -362,16 +435,12 @@ bool nonlinear_step_solve(NonlinearStep *step, const Weights *weights, const Sta
             return false;
         for (int m = 0; m < n && settled; m++) {
             unsettled = &step->members[m];
-            settled = is_settled(step, m);
+            settled = is_settled(unsettled);
         }
         if (settled)
             take_linear_terms(step);
-        for (int m = 0; m < n && !settled; m++) {
-            const Transport *transport = step->members[m].transport;
-            if (transport->medium->enthalpy ||
-                step->terms->used[m] & VARIABLE_BIT(field_variable(transport->field)))
-                follow_terms(step, m, step->members[m].residual);
-        }
+        for (int m = 0; m < n && !settled; m++)
+            restrain(step, m);
         for (int m = 0; m < n; m++)
             for (size_t i = 0; i < step->members[m].transport->space->size; i++)
                 step->members[m].u[i] += step->members[m].change[i];

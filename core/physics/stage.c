@@ -297,6 +297,24 @@ static bool solve_compartments(Simulation *simulation, Error *error)
     return ok;
 }
 
+/* The other fields have been solved. A velocity that is given, or the mesh's, is extrapolated. */
+static bool solve_nonlinear(Simulation *simulation, const Weights *weights, Error *error)
+{
+    const double start = clock_seconds();
+    const bool extrapolates = simulation->given_velocity[0][0] || simulation->motion;
+    State end = blend_levels(simulation, weights->time, extrapolates ? weights->guess : present);
+    EACH_TRANSPORT (transport, simulation)
+        for (int c = 0; c < transport->components && transport->field == transport->role.field; c++)
+            state_replace(&end, field_variable(transport->field) + c, transport->u[NEXT][c]);
+    if (simulation->swirl)
+        state_replace(&end, VARIABLE_UZ, simulation->swirl->u[NEXT][0]);
+    end = with_invariants(simulation, end, NOW);
+    int iterations = 0;
+    const bool ok = nonlinear_step_solve(simulation->nonlinear, weights, &end, &iterations, error);
+    stage_record(simulation, WORK_SCALARS, clock_seconds() - start, iterations);
+    return ok;
+}
+
 static bool advance_given_velocity(Simulation *simulation, double time, Error *error)
 {
     Vec *(*levels)[MAX_COMPONENTS] = simulation->given_velocity;
@@ -327,6 +345,8 @@ bool stage_advance(Simulation *simulation, const Weights *weights, double from, 
             !solve_field(simulation, transport, weights, error))
             return false;
     if (simulation->compartments && !solve_compartments(simulation, error))
+        return false;
+    if (simulation->nonlinear && !solve_nonlinear(simulation, weights, error))
         return false;
     EACH_TRANSPORT (transport, simulation)
         transport_accept(transport);

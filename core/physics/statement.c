@@ -120,9 +120,11 @@ static void evaluate(const Statement *statement, const State *state, FormulaInpu
         return;
     }
     State seen = *state;
-    double *mirrored = NEW_ARRAY(double, count);
     seen.fold = FOLD_TO_ZERO;
     evaluate_once(statement, &seen, input, patch, first, count, out);
+    if (state->inert_below_zero)
+        return;
+    double *mirrored = NEW_ARRAY(double, count);
     seen.fold = FOLD_MIRRORED;
     evaluate_once(statement, &seen, input, patch, first, count, mirrored);
     for (int k = 0; k < count; k++)

@@ -120,6 +120,8 @@ Transport *transport_create(const Session *session, int field, const Role *role,
         return NULL;
     }
     give_name(transport);
+    transport->iterated = transport->sources->implicit || transport->conditions->implicit ||
+                          (role->medium->enthalpy && session->settings.transient);
     for (int j = 0; role->medium->enthalpy && j < LEVELS; j++)
         transport->enthalpies[j][0] = space_field(space);
     for (int c = 0; c < transport->components; c++) {
