@@ -27,8 +27,9 @@ def body(draw, radius):
                 lambda share: f"{radius / 2},{share * radius}")
     if shape == "disc":
         return 2, meshes.disc(draw, radius, cells), 2 * pi * radius, lambda r: f"{r * radius},0"
-    mesh = meshes.ball(draw, radius) if shape == "ball" else meshes.half_disc(draw, radius, cells)
-    return 3, mesh, 4 * pi * radius**2, lambda r: f"{r * radius},0" + ",0" * (shape == "ball")
+    if shape == "ball":
+        return 3, meshes.octant(draw, radius), pi / 2 * radius**2, lambda r: f"{r * radius},0,0"
+    return 3, meshes.half_disc(draw, radius, cells), 4 * pi * radius**2, lambda r: f"{r * radius},0"
 
 
 @family(8)

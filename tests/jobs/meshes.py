@@ -106,7 +106,8 @@ def half_disc(draw, radius, cells):
         dict(wall="1, 2"), then="dimension axisymmetric")
 
 
-def ball(draw, radius):
-    """With the side wall."""
-    return from_gmsh(f'SetFactory("OpenCASCADE"); Sphere(1) = {{0, 0, 0, {radius}}};\n'
-                     "Mesh.HighOrderOptimize = 1;", draw(0.7, 1.2) * radius, dict(wall=1), 3)
+def octant(draw, radius):
+    """An eighth of a ball, whose round side is wall."""
+    return from_gmsh(
+        f'SetFactory("OpenCASCADE"); Sphere(1) = {{0, 0, 0, {radius}, 0, Pi/2, Pi/2}};',
+        draw(0.45, 0.9) * radius, dict(wall=1), 3)
