@@ -27,6 +27,7 @@ struct Convection {
     int first_convected;
     Sweep fields, corners, nodes; /* the last two are of the positions */
     Solenoidal *solenoidal;       /* or NULL */
+    Vec *fluid[MAX_COMPONENTS];   /* the last that it was given */
     Vec *products;                /* [field][m] */
     Vec *returning;               /* [field][m][n] */
 };
@@ -247,6 +248,8 @@ void convection_batch_relative(Convection *convection, int batch, Vec *const *fl
         box_cofactors(space, batch, carrier.box);
     else
         carrier.shape = kind == BATCH_CURVED ? &convection->nodes : &convection->corners;
+    for (int c = 0; fluid && c < dim; c++)
+        convection->fluid[c] = fluid[c];
     convection->fields.first = carrier.fluxes ? convection->first_convected : 0;
     const Sweep *shape = carrier.shape;
     Vec *positions[3] = {NULL};
@@ -274,5 +277,5 @@ void convection_batch_relative(Convection *convection, int batch, Vec *const *fl
 void convection_add_grad_div(Convection *convection, int batch, double step, Vec *const *out)
 {
     if (convection->solenoidal)
-        solenoidal_add_grad_div(convection->solenoidal, batch, step, out);
+        solenoidal_add_grad_div(convection->solenoidal, batch, convection->fluid, step, out);
 }

@@ -91,7 +91,7 @@ static Vec find_rate(const GradDiv *grad_div, int batch, const Vec *fluxes, doub
                     : rate;
 }
 
-void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, const Vec *divergence,
+void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u, Vec *divergence,
                   double step, Vec *const *out)
 {
     const Space *space = grad_div->space;
@@ -102,6 +102,16 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, const Vec *di
     const Vec factor = unit_weight(space->domain) * find_rate(grad_div, batch, fluxes, step);
     Vec *pressure = grad_div->scratch, *slopes = pressure + dim * points;
     Vec *const force[MAX_COMPONENTS] = {pressure, pressure + points, pressure + 2 * points};
+    /* Where it matters, the element's mean flow is left out, so that a uniform one feels nothing.
+     */
+    const int doubtful = piola_doubtful_axes(space, batch);
+    for (int c = 0; doubtful > 0 && c < dim; c++) {
+        const Vec mean = c < doubtful ? piola_mean(space, batch, u[c]) : (Vec){0};
+        for (int p = 0; p < points; p++)
+            pressure[c * points + p] = u[c][p] - mean;
+    }
+    if (doubtful > 0)
+        piola_divergence(grad_div->piola, batch, force, slopes, divergence);
     for (int p = 0; p < points; p++)
         pressure[p] = factor * vec_widen(grad_div->weights[first + p]) * divergence[p];
     piola_divergence_transpose(grad_div->piola, batch, pressure, slopes, force);

@@ -12,6 +12,8 @@
 #include "sem/piola.h"
 #include "sem/top_modes.h"
 
+#define CURL_RATIO 20.0
+
 struct Hydrostatic {
     const Space *space;
     Piola *piola;
@@ -128,7 +130,30 @@ static void add_force(const Hydrostatic *hydrostatic, Vec *const *out)
             out[c][p] += hydrostatic->force[c][p];
 }
 
-void hydrostatic_add(const Hydrostatic *hydrostatic, int batch, Vec *const *out)
+/* 1 for a gradient, and 0 where the curl is much more than CURL_RATIO times phi'. In the element's
+ * own coordinates the two have one unit. */
+static Vec gradient_share(const Hydrostatic *hydrostatic)
+{
+    const Space *space = hydrostatic->space;
+    const int dim = space->dim, n = space->n, points = space->points;
+    const double *weights = space->mapping->weights;
+    Vec *const *parts = hydrostatic->force, curl = {0}, top = {0};
+    for (int d = 0; d < (dim == 3 ? 3 : 1); d++) {
+        const int pair[2] = {d, (d + 1) % 3};
+        for (int k = 0; k < 2; k++)
+            contract(&space->mapping->from_nodes->slope, integer_power(n, pair[k]),
+                     integer_power(n, dim - 1 - pair[k]), hydrostatic->slopes + pair[!k] * points,
+                     parts[k], false);
+        for (int p = 0; p < points; p++)
+            curl += weights[p] * (parts[0][p] - parts[1][p]) * (parts[0][p] - parts[1][p]);
+    }
+    for (int p = 0; p < points; p++)
+        top += weights[p] * hydrostatic->potential[p] * hydrostatic->potential[p];
+    const Vec ratio = curl * vec_inverse(CURL_RATIO * CURL_RATIO * top);
+    return 1 / (1 + ratio * ratio * ratio * ratio);
+}
+
+static void add_balanced(const Hydrostatic *hydrostatic, int batch, bool selective, Vec *const *out)
 {
     const Space *space = hydrostatic->space;
     const int dim = space->dim, n = space->n, points = space->points;
@@ -138,10 +163,21 @@ void hydrostatic_add(const Hydrostatic *hydrostatic, int batch, Vec *const *out)
     for (int d = 0; d < dim; d++)
         contract(&hydrostatic->synthesis, integer_power(n, d), integer_power(n, dim - 1 - d),
                  top_modes_along(hydrostatic->top, d, slopes + d * points), potential, d > 0);
+    const Vec share = selective ? gradient_share(hydrostatic) : vec_all(1);
     for (int p = 0; p < points; p++)
-        potential[p] *= space->mapping->weights[p];
+        potential[p] *= share * space->mapping->weights[p];
     piola_divergence_transpose(hydrostatic->piola, batch, potential, slopes, hydrostatic->force);
     add_force(hydrostatic, out);
+}
+
+void hydrostatic_add(const Hydrostatic *hydrostatic, int batch, Vec *const *out)
+{
+    add_balanced(hydrostatic, batch, false, out);
+}
+
+void hydrostatic_add_known(const Hydrostatic *hydrostatic, int batch, Vec *const *out)
+{
+    add_balanced(hydrostatic, batch, true, out);
 }
 
 void hydrostatic_reconstruct(const Hydrostatic *hydrostatic, int batch, Vec *const *u)

@@ -30,6 +30,11 @@ Vec *const *hydrostatic_begin(const Hydrostatic *hydrostatic);
 /* Adds that force and the force of its phi' to out[axis][point]. */
 void hydrostatic_add(const Hydrostatic *hydrostatic, int batch, Vec *const *out);
 
+/* The same for a force that does not depend on the solution. It leaves phi' out in the elements
+ * where the force's curl is far larger. The flow that it truly drives there hides the false one,
+ * and inertia or viscosity may balance its top modes, where the pressure is not to. */
+void hydrostatic_add_known(const Hydrostatic *hydrostatic, int batch, Vec *const *out);
+
 /* Replaces u[axis][point] of a batch by R u. */
 void hydrostatic_reconstruct(const Hydrostatic *hydrostatic, int batch, Vec *const *u);
 

@@ -53,6 +53,24 @@ void piola_destroy(Piola *piola)
     free(piola);
 }
 
+int piola_doubtful_axes(const Space *space, int batch)
+{
+    if (space->domain->kind[batch] != BATCH_CURVED)
+        return 0;
+    return space->dim == 3 ? 3 : space->radius != NULL;
+}
+
+Vec piola_mean(const Space *space, int batch, const Vec *u)
+{
+    const Vec *mass = space->mass + (size_t)batch * space->points;
+    Vec sum = {0}, volume = {0};
+    for (int p = 0; p < space->points; p++) {
+        sum += mass[p] * u[p];
+        volume += mass[p];
+    }
+    return sum * vec_inverse(volume);
+}
+
 /* `cofactor` is [direction][axis], with its entries `stride` apart. */
 ALWAYS_INLINE void at_node(int dim, bool transpose, const Vec *cofactor, int stride, Sides sides,
                            int p)

@@ -17,6 +17,13 @@ Piola *piola_create(const Space *space, bool stored);
 void piola_destroy(Piola *piola);
 void piola_refresh(Piola *piola, int batch);
 
+/* How many components of a uniform flow, from the first, may have fluxes with a divergence on a
+ * batch: their interpolants meet the metric identities only if the shape is of low degree. */
+int piola_doubtful_axes(const Space *space, int batch);
+
+/* The mean of u[point] over each element of a batch. */
+Vec piola_mean(const Space *space, int batch, const Vec *u);
+
 /* u[axis][point] -> fluxes[direction][point], and the transpose. */
 void piola_fluxes(const Piola *piola, int batch, Vec *const *u, Vec *fluxes);
 void piola_fluxes_transpose(const Piola *piola, int batch, const Vec *fluxes, Vec *const *u);

@@ -107,9 +107,11 @@ const Vec *solenoidal_fluxes(const Solenoidal *solenoidal, int batch, Vec *const
     return solenoidal->fluxes;
 }
 
-void solenoidal_add_grad_div(Solenoidal *solenoidal, int batch, double step, Vec *const *out)
+void solenoidal_add_grad_div(Solenoidal *solenoidal, int batch, Vec *const *u, double step,
+                             Vec *const *out)
 {
     if (!solenoidal->grad_div)
         solenoidal->grad_div = grad_div_create(solenoidal->space, solenoidal->piola);
-    grad_div_add(solenoidal->grad_div, batch, solenoidal->nodal, solenoidal->divergence, step, out);
+    grad_div_add(solenoidal->grad_div, batch, solenoidal->nodal, u, solenoidal->divergence, step,
+                 out);
 }

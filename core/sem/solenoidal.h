@@ -25,6 +25,7 @@ void solenoidal_destroy(Solenoidal *solenoidal);
 const Vec *solenoidal_fluxes(const Solenoidal *solenoidal, int batch, Vec *const *c, Vec *const *u);
 
 /* After that, adds the grad-div term of u, as grad_div_add. */
-void solenoidal_add_grad_div(Solenoidal *solenoidal, int batch, double step, Vec *const *out);
+void solenoidal_add_grad_div(Solenoidal *solenoidal, int batch, Vec *const *u, double step,
+                             Vec *const *out);
 
 #endif

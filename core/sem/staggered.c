@@ -6,6 +6,10 @@
  * element's faces, so each element conserves mass, whatever its shape. Summed by parts, D' p is
  * -B grad p and the jumps of p, so a pressure that the space holds balances its force exactly.
  *
+ * In 3-D or round an axis, the interpolant of a uniform flow's fluxes has a slight divergence if
+ * the element's shape has a degree above N / 2 + 1. That of the element's mean flow is taken off.
+ * Its integral is zero, so mass is still conserved.
+ *
  * The classic D is Nek5000's quadrature on the Gauss points, which has neither property on a
  * deformed element. It would also act on the nodes of an axis, which have no mass. */
 #include "sem/staggered.h"
@@ -21,6 +25,38 @@ typedef struct {
     Vec *const *u;
 } Product;
 
+static void conservative_divergence(const Staggered *staggered, int batch, Vec *const *u, Vec *out)
+{
+    piola_fluxes(staggered->piola, batch, u, staggered->fluxes);
+    sampler_slopes_transpose(staggered->weak, ALL_DIRECTIONS, staggered->fluxes, out);
+}
+
+/* Keeps none that are only round-off. */
+static void find_defects(Staggered *staggered, int batch)
+{
+    const Space *space = staggered->space;
+    const int axes = piola_doubtful_axes(space, batch), points = space->points;
+    if (axes == 0)
+        return;
+    Vec *defects = NEW_ARRAY(Vec, (size_t)axes * staggered->points), excess = {0};
+    Vec *zero = NEW_ARRAY(Vec, (size_t)2 * points), *one = zero + points;
+    for (int p = 0; p < points; p++)
+        one[p] = vec_all(1);
+    for (int c = 0; c < axes; c++) {
+        Vec *const unit[3] = {c == 0 ? one : zero, c == 1 ? one : zero, c == 2 ? one : zero};
+        conservative_divergence(staggered, batch, unit, defects + c * staggered->points);
+        for (int k = 0; k < space->dim * points; k++)
+            excess -= 1e-14 / points * vec_abs(staggered->fluxes[k]);
+    }
+    for (int k = 0; k < axes * staggered->points; k++)
+        excess += vec_abs(defects[k]);
+    free(staggered->defects[batch]);
+    staggered->defects[batch] = vec_largest(excess) > 0 ? defects : NULL;
+    if (!staggered->defects[batch])
+        free(defects);
+    free(zero);
+}
+
 static void weigh(Staggered *staggered, bool moved)
 {
     const Space *space = staggered->space;
@@ -28,6 +64,8 @@ static void weigh(Staggered *staggered, bool moved)
     for (int batch = 0; batch < space->batch_count; batch++) {
         if (moved && staggered->piola)
             piola_refresh(staggered->piola, batch);
+        if (staggered->piola)
+            find_defects(staggered, batch);
         if (moved && staggered->classic)
             gradient_refresh(staggered->classic, batch);
         mapping_differentiate(mapping, batch);
@@ -71,6 +109,7 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool clas
                              .mapping = mapping_create(space, &gauss),
                              .piola = !classic || space->radius ? piola_create(space, true) : NULL,
                              .weak = sampler_create_weak(space->dim, &gauss, &space->rule),
+                             .defects = NEW_ARRAY(Vec *, space->batch_count),
                              .classic = classic ? gradient_create(space, &gauss) : NULL,
                              .on_axis = classic && space->radius ? find_axis(space) : NULL,
                              .mass = NEW_ARRAY(Vec, size),
@@ -96,6 +135,9 @@ void staggered_destroy(Staggered *staggered)
     mapping_destroy(staggered->mapping);
     piola_destroy(staggered->piola);
     sampler_destroy(staggered->weak);
+    for (int batch = 0; batch < staggered->space->batch_count; batch++)
+        free(staggered->defects[batch]);
+    free(staggered->defects);
     gradient_destroy(staggered->classic);
     free(staggered->on_axis);
     free(staggered->mass);
@@ -115,6 +157,35 @@ static void take_off_axis(const Staggered *staggered, int batch, int count, cons
         to[i] = vec_select(staggered->on_axis[batch] > 0, to[i], from[i]);
 }
 
+static void subtract_defects(const Staggered *staggered, int batch, Vec *const *u, Vec *out)
+{
+    const Vec *defects = staggered->defects[batch];
+    for (int c = 0; defects && c < piola_doubtful_axes(staggered->space, batch); c++) {
+        const Vec mean = piola_mean(staggered->space, batch, u[c]);
+        for (int q = 0; q < staggered->points; q++)
+            out[q] -= mean * defects[c * staggered->points + q];
+    }
+}
+
+static void subtract_defects_transpose(const Staggered *staggered, int batch, const Vec *p,
+                                       Vec *const *out)
+{
+    const Space *space = staggered->space;
+    const Vec *defects = staggered->defects[batch];
+    const Vec *mass = space->mass + (size_t)batch * space->points;
+    Vec volume = {0};
+    for (int i = 0; defects && i < space->points; i++)
+        volume += mass[i];
+    for (int c = 0; defects && c < piola_doubtful_axes(space, batch); c++) {
+        Vec force = {0};
+        for (int q = 0; q < staggered->points; q++)
+            force += p[q] * defects[c * staggered->points + q];
+        force *= vec_inverse(volume);
+        for (int i = 0; i < space->points; i++)
+            out[c][i] -= force * mass[i];
+    }
+}
+
 void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, Vec *const *out)
 {
     if (!staggered->piola) {
@@ -123,6 +194,7 @@ void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, 
     }
     sampler_slopes(staggered->weak, ALL_DIRECTIONS, p, staggered->fluxes);
     piola_fluxes_transpose(staggered->piola, batch, staggered->fluxes, out);
+    subtract_defects_transpose(staggered, batch, p, out);
     if (!staggered->classic)
         return;
     const int points = staggered->space->points;
@@ -141,8 +213,8 @@ static void divergence_of_batch(const Staggered *staggered, int batch, Vec *cons
         divergence_batch(staggered->classic, batch, parts, out);
         return;
     }
-    piola_fluxes(staggered->piola, batch, parts, staggered->fluxes);
-    sampler_slopes_transpose(staggered->weak, ALL_DIRECTIONS, staggered->fluxes, out);
+    conservative_divergence(staggered, batch, parts, out);
+    subtract_defects(staggered, batch, parts, out);
     if (!staggered->classic)
         return;
     divergence_batch(staggered->classic, batch, parts, staggered->fluxes);

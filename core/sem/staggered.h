@@ -20,6 +20,7 @@ typedef struct {
     Mapping *mapping;        /* on them */
     Piola *piola;            /* for the conservative D, or NULL */
     Sampler *weak;
+    Vec **defects;     /* [batch] -> [axis][Gauss point] what D makes of a unit flow; NULL for 0 */
     Gradient *classic; /* for D on the Gauss points, or NULL */
     Vec *on_axis; /* [batch] if there are both: 1 for the elements that take the first, else 0 */
     Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */

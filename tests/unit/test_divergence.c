@@ -133,6 +133,23 @@ static void the_divergence_sums_to_each_elements_net_flux(void **state)
     on_all_grids(check_net_flux);
 }
 
+static void check_uniform_flow(Grid *grid)
+{
+    for (int k = 0; k < grid->space->dim * grid->space->points; k++) {
+        const int c = k / grid->space->points;
+        grid->u[c][k % grid->space->points] = vec_all(c > 0 && grid->space->radius ? 0 : 1 + c);
+    }
+    staggered_divergence(grid->staggered, 1, grid->u, grid->pressure);
+    for (int q = 0; q < grid->staggered->points; q++)
+        ASSERT_NEAR(vec_sum(vec_abs(grid->pressure[q])), 0, 1e-14);
+}
+
+static void a_uniform_flow_has_none(void **state)
+{
+    (void)state;
+    on_all_grids(check_uniform_flow);
+}
+
 static void check_transpose(Grid *grid)
 {
     Vec square = {0};
@@ -149,7 +166,8 @@ static void the_pressure_force_is_its_transpose(void **state)
     on_all_grids(check_transpose);
 }
 
-/* The power of gravity, grad phi, is that of phi on the faces, less that of a pressure. */
+/* The power of gravity, grad phi, is that of phi on the faces, less that of a pressure. What D
+ * takes off for the sake of a uniform flow is left over, here and in the solenoidal velocity. */
 static void check_gravity(Grid *grid)
 {
     const Space *space = grid->space;
@@ -167,7 +185,8 @@ static void check_gravity(Grid *grid)
     sampler_values(projection, potential, grid->pressure);
     staggered_force_batch(grid->staggered, 0, grid->pressure, grid->work);
     hydrostatic_add(hydrostatic, 0, grid->work);
-    ASSERT_NEAR(vec_sum(vec_abs(power_of(grid, grid->work) - outflow(grid, potential))), 0, 1e-12);
+    ASSERT_NEAR(vec_sum(vec_abs(power_of(grid, grid->work) - outflow(grid, potential))), 0,
+                grid->staggered->defects[0] ? 1e-7 : 1e-12);
     sampler_destroy(projection);
     hydrostatic_destroy(hydrostatic);
     free(potential);
@@ -232,7 +251,7 @@ static void check_solenoidal(Grid *grid)
     }
     for (int p = 0; p < points; p++)
         size = vec_max(size, vec_abs(left[p]));
-    ASSERT_NEAR(vec_largest(size), 0, 1e-11);
+    ASSERT_NEAR(vec_largest(size), 0, grid->staggered->defects[0] ? 1e-5 : 1e-11);
     free(left);
     mapping_destroy(mapping);
     sampler_destroy(from_gauss);
@@ -261,7 +280,7 @@ static void check_grad_div(Grid *grid)
         for (int k = 0; k < space->dim * space->points; k++)
             grid->work[k / space->points][k % space->points] = (Vec){0};
         solenoidal_fluxes(solenoidal, 0, carrier, grid->u);
-        solenoidal_add_grad_div(solenoidal, 0, step, grid->work);
+        solenoidal_add_grad_div(solenoidal, 0, grid->u, step, grid->work);
         Vec energy = {0}, power = {0};
         for (int k = 0; k < space->dim * space->points; k++) {
             const int p = k % space->points;
@@ -288,6 +307,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_divergence_sums_to_each_elements_net_flux),
+        cmocka_unit_test(a_uniform_flow_has_none),
         cmocka_unit_test(the_pressure_force_is_its_transpose),
         cmocka_unit_test(a_pressure_balances_gravity_on_any_element),
         cmocka_unit_test(the_reconstruction_is_the_adjoint_of_that_balance),
