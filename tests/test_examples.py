@@ -116,3 +116,12 @@ def test_artery(example, tmp_path):
     left, right = final_values(tmp_path / "artery.his", "left.flow", "right.flow")
     assert left + right == pytest.approx(np.loadtxt(tmp_path / "inflow.flow")[2, 1], rel=0.03)
     assert left / right == pytest.approx(1.5, rel=0.1)
+
+
+def test_warm_pipe(example, tmp_path):
+    example("warm-pipe")
+    assert final_values(tmp_path / "warm-pipe.his", "pipe.heat", "plume.uy") == pytest.approx(
+        [-9.9063, 0.05816], rel=2e-4)
+    example("warm-pipe", BETAG=0)
+    assert final_values(tmp_path / "warm-pipe.his", "pipe.heat") == pytest.approx(
+        [-2 * np.pi * 0.026 * 20 / np.log(47 / 18)], rel=1e-8)
