@@ -199,6 +199,8 @@ Conditions *conditions_create(const Session *session, const Role *role, Error *e
     Conditions *conditions = NEW(Conditions);
     conditions->space = role->medium->space;
     conditions->components = role->count;
+    conditions->gauged =
+        role->count > 1 && !session->settings.classic && !session->settings.elastic;
     if (!group_faces(conditions, session, role, error)) {
         conditions_destroy(conditions);
         return NULL;
@@ -323,6 +325,21 @@ static void spare_inlets(Conditions *conditions, const State *state)
     }
 }
 
+static void find_datum(Conditions *conditions)
+{
+    double sums[2] = {0};
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const int ambient = boundary_value_index(boundary->condition->kind, "PA");
+        for (int k = 0; ambient >= 0 && k < boundary->patch->count; k++) {
+            sums[0] += boundary->patch->area[k] * boundary->values[ambient][k];
+            sums[1] += boundary->patch->area[k];
+        }
+    }
+    comm_sum(&conditions->space->domain->comm, sums, 2);
+    conditions->datum = sums[1] > 0 ? sums[0] / sums[1] : 0;
+}
+
 bool conditions_update(Conditions *conditions, const State *state, Error *error)
 {
     const bool first = !conditions->evaluated;
@@ -334,6 +351,8 @@ bool conditions_update(Conditions *conditions, const State *state, Error *error)
              boundary_evaluate(&conditions->boundaries[b], state, first, error);
     if (!comm_agree(&conditions->space->domain->comm, ok, error))
         return false;
+    if (first && conditions->gauged)
+        find_datum(conditions);
     if (conditions->openings)
         spare_inlets(conditions, state);
     if ((first || conditions->values_change) && prescribes(conditions))
@@ -356,12 +375,25 @@ void conditions_impose(const Conditions *conditions, int batch, Vec *const *u)
     }
 }
 
+static void load_open(const Boundary *boundary, double datum, int axis, Vec *b)
+{
+    const Patch *patch = boundary->patch;
+    const double *load = boundary->load[axis];
+    for (int k = 0; k < patch->count; k++)
+        ((double *)b)[patch->index[k]] +=
+            patch->area[k] * ((load ? load[k] : 0) + datum * patch->frame[0][axis][k]);
+}
+
 void conditions_load(const Conditions *conditions, Vec *const *b)
 {
     for (int which = 0; which < conditions->count; which++) {
         const Boundary *boundary = &conditions->boundaries[which];
+        const bool open = boundary->hold == HOLD_NONE || boundary->hold == HOLD_TANGENT;
         for (int c = 0; c < conditions->components && !is_deferred(conditions, boundary); c++)
-            integrate(boundary, boundary->load[c], b[c]);
+            if (open && conditions->datum != 0)
+                load_open(boundary, conditions->datum, c, b[c]);
+            else
+                integrate(boundary, boundary->load[c], b[c]);
         if (boundary->tension)
             tension_add(boundary->tension, b);
     }

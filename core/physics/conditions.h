@@ -30,6 +30,11 @@ typedef struct {
     bool values_change, fluxes_change, conductance_changes;
     VariableSet variables, implicit; /* that their statements use, and that they iterate in */
 
+    /* The mean ambient pressure at the start. The loads and the pressure's force are both taken
+     * relative to it, so that a flow driven by a millipascal is not lost in 101325 Pa. */
+    double datum;
+    bool gauged; /* it may be other than 0 */
+
     bool deferring; /* the fluxes that are iterated on are left out of the load and the conductance
                      */
     bool evaluated;
