@@ -22,6 +22,7 @@ struct Tension {
     const Patch *patch;
     const double *sigma, *angle;
     Rim (*rims)[2][2]; /* [face][its direction][end] */
+    bool classic;
     double slopes[MAX_ORDER * MAX_ORDER];
 };
 
@@ -47,9 +48,13 @@ Tension *tension_create(const Session *session, const Space *space, const Patch 
                         const double *sigma, const double *angle)
 {
     Tension *tension = NEW(Tension);
-    *tension = (Tension){
-        space, patch, sigma, angle, memory_zeroed((size_t)patch->face_count, sizeof *tension->rims),
-        {0}};
+    *tension = (Tension){space,
+                         patch,
+                         sigma,
+                         angle,
+                         memory_zeroed((size_t)patch->face_count, sizeof *tension->rims),
+                         session->settings.classic,
+                         {0}};
     double values[MAX_ORDER * MAX_ORDER];
     rule_matrices(&space->rule, &space->rule, values, tension->slopes);
     for (int f = 0; f < patch->face_count; f++) {
@@ -103,12 +108,31 @@ static Spot spot_at(const Tension *tension, int node)
     return spot;
 }
 
+/* A pole moves so as to keep the surface's slope (surface_speed.c). The force on it goes by the
+ * transpose of that to the other nodes of its face; without it, a drop of little viscosity
+ * flutters.
+ */
+static void push_pole(const Tension *tension, int pole, double force, Vec *const *b)
+{
+    const Patch *patch = tension->patch;
+    const int n = tension->space->n, i = pole % n;
+    const double *slopes = tension->slopes + i * n;
+    for (int k = 0, node = pole - i; k < n; k++, node++)
+        for (int c = 0; c < 2 && patch->area[node] > 0; c++)
+            ((double *)b[c])[patch->index[node]] -=
+                slopes[k] / slopes[i] * patch->frame[0][c][node] * force / patch->frame[0][0][pole];
+}
+
 static void push(const Tension *tension, int node, double factor, Vector force, Vec *const *b)
 {
     const Space *space = tension->space;
     const int index = tension->patch->index[node];
-    for (int c = 0;
-         c < space->dim && (!space->radius || ((const double *)space->radius)[index] > 0); c++)
+    if (space->radius && ((const double *)space->radius)[index] <= 0) {
+        if (!tension->classic)
+            push_pole(tension, node, factor * force.x[0], b);
+        return;
+    }
+    for (int c = 0; c < space->dim; c++)
         ((double *)b[c])[index] += factor * force.x[c % 3];
 }
 
