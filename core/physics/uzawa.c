@@ -24,6 +24,7 @@ typedef struct {
     const Laplacian *model;
     double drift;               /* of the model, when the system was made */
     Vec *force[MAX_COMPONENTS]; /* [point] */
+    Vec *gauge;                 /* [Gauss point] the pressure less the datum */
 } Uzawa;
 
 static void add_pressure_force(void *context, int batch)
@@ -31,9 +32,10 @@ static void add_pressure_force(void *context, int batch)
     const Uzawa *uzawa = context;
     const Transport *velocity = uzawa->pressure.velocity;
     const int points = velocity->space->points;
-    staggered_force_batch(uzawa->staggered, batch,
-                          uzawa->pressure.values + (size_t)batch * uzawa->pressure.points,
-                          uzawa->force);
+    const Vec *values = uzawa->pressure.values + (size_t)batch * uzawa->pressure.points;
+    for (int q = 0; q < uzawa->pressure.points; q++)
+        uzawa->gauge[q] = values[q] - velocity->conditions->datum;
+    staggered_force_batch(uzawa->staggered, batch, uzawa->gauge, uzawa->force);
     for (int c = 0; c < velocity->components; c++) {
         Vec *right = velocity->terms[NEXT][c] + (size_t)batch * points;
         const Vec *force = uzawa->force[c];
@@ -133,6 +135,7 @@ static void destroy(Pressure *pressure)
     staggered_destroy(uzawa->staggered);
     laplacian_destroy(uzawa->weighted);
     free(uzawa->lightness);
+    free(uzawa->gauge);
     free(pressure->earlier);
     for (int c = 0; c < MAX_COMPONENTS; c++)
         free(uzawa->force[c]);
@@ -149,6 +152,7 @@ Pressure *uzawa_create(Transport *velocity, Error *error)
                                  .destroy = destroy};
     uzawa->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT],
                                         velocity->session->settings.classic);
+    uzawa->gauge = NEW_ARRAY(Vec, uzawa->staggered->points);
     uzawa->pressure.earlier = NEW_ARRAY(Vec, uzawa->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         uzawa->force[c] = NEW_ARRAY(Vec, velocity->space->points);
