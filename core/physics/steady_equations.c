@@ -65,6 +65,10 @@ void equations_get(const Equations *equations, Vec *x)
     for (const Group *g = equations->groups; g < equations->groups + equations->group_count; g++)
         for (int c = 0; c < g->components; c++)
             memcpy(x + g->first + c * g->size, home_of(equations, g, c), g->size * sizeof(Vec));
+    const Pressure *pressure = equations->pressure;
+    if (pressure)
+        pressure_shift(pressure, -pressure->velocity->conditions->datum,
+                       x + equations->groups[equations->field_count].first);
     x[equations->size - 1] = (Vec){equations->forced_flow ? equations->forced_flow->force : 0};
 }
 
@@ -73,6 +77,9 @@ static void set_fields(const Equations *equations, const Vec *x)
     for (const Group *g = equations->groups; g < equations->groups + equations->group_count; g++)
         for (int c = 0; c < g->components; c++)
             memcpy(home_of(equations, g, c), x + g->first + c * g->size, g->size * sizeof(Vec));
+    const Pressure *pressure = equations->pressure;
+    if (pressure)
+        pressure_shift(pressure, pressure->velocity->conditions->datum, pressure->values);
     ForcedFlow *flow = equations->forced_flow;
     if (flow)
         flow->force = equations->groups->transport->sources->drive[flow->axis] =
@@ -94,7 +101,7 @@ static void form_batch(const Equations *equations, const Group *group, int batch
     coupled_batch(&transport->implicit, batch, u, out);
     if (pushed)
         staggered_force_batch(equations->staggered, batch,
-                              equations->pressure->values +
+                              x + equations->groups[equations->field_count].first +
                                   (size_t)batch * equations->pressure->points,
                               transport->local);
     for (int c = 0; c < group->components; c++) {

@@ -5,7 +5,8 @@
  *     F = target - integral u    for the force that drives a given flow rate.
  *
  * A step of length 1 / shift in pseudo-time takes shift * capacity * B (x - anchor) from the first.
- * A vector holds the groups of unknowns end to end. All calls are collective. */
+ * A vector holds the groups of unknowns end to end, and the pressure less its datum.
+ * All calls are collective. */
 #ifndef LOBATTO_PHYSICS_STEADY_EQUATIONS_H
 #define LOBATTO_PHYSICS_STEADY_EQUATIONS_H
 
