@@ -11,6 +11,7 @@
 #define BEYOND_BOUNDS 10.0 /* a field's spread, over the distance between its physical bounds */
 #define ROUGH_IN_SPACE 0.3 /* its estimated error, over its spread */
 #define ROUGH_IN_TIME 0.9  /* its pace */
+#define EXPONENTIAL 0.75   /* of the time so far, after which it was still ten times smaller */
 #define ABOVE_NOISE 100.0
 
 typedef struct {
@@ -149,7 +150,12 @@ static bool is_resolved(const Simulation *simulation, const Transport *transport
     const Trend *trend = &simulation->estimate->trends->of[transport->field];
     if (trend->difference[1] > 1.2 * trend->difference[0])
         return false;
-    return forcing_drives(simulation->estimate->forcing, transport->role.field) ||
+    if (forcing_drives(simulation->estimate->forcing, transport->role.field))
+        return true;
+    /* A field that starts from nothing grows as a power of the time, in a layer too thin for any
+     * mesh. */
+    const double elapsed = simulation->time - simulation->start_time;
+    return simulation->watch.reached[transport->field] < EXPONENTIAL * elapsed ||
            (trend->pace < ROUGH_IN_TIME &&
             error_in_space(transport) <= ROUGH_IN_SPACE * trend->spread + trend->noise);
 }
@@ -171,7 +177,8 @@ static bool has_blown_up(Simulation *simulation, const Transport *transport)
     if (range > 0 && trend->spread > BEYOND_BOUNDS * range + ABOVE_NOISE * trend->noise)
         return true;
     return watch_milestone(watch, field, variation) &&
-           watch_growth(watch, field, variation, is_resolved(simulation, transport));
+           watch_growth(watch, field, variation, simulation->time - simulation->start_time,
+                        is_resolved(simulation, transport));
 }
 
 bool diagnose_growth(Simulation *simulation, Error *error)

@@ -2,6 +2,7 @@
 #include "physics/stage.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/clock.h"
@@ -18,7 +19,7 @@
 #include "physics/step_size.h"
 
 #define BRIEF_STAGE 0.01
-enum { SETTLING_STAGES = 2 };
+enum { SETTLING_STAGES = 2, REHEARSED_STEPS = LEVELS + 1 };
 
 bool simulation_initialise(Simulation *simulation, double time, Error *error)
 {
@@ -269,6 +270,16 @@ static bool take_step(Simulation *simulation, double step, double end, Error *er
     return true;
 }
 
+/* Returns to the snapshot, and drops the notes beyond the first few. */
+static bool take_back(Simulation *simulation, int notes, Error *error)
+{
+    while (simulation->notes.count > notes)
+        free(simulation->notes.items[--simulation->notes.count]);
+    if (simulation->motion)
+        simulation->motion->tangled = false;
+    return simulation_recall(simulation, error);
+}
+
 /* The shorter step to take in place of the one just tried, or 0. */
 static double second_thoughts(Simulation *simulation, double step, bool succeeded)
 {
@@ -278,11 +289,39 @@ static double second_thoughts(Simulation *simulation, double step, bool succeede
                      : step_control_retry(simulation->control, step);
 }
 
+/* The estimate needs a few steps, and they could not be taken back once their results were written.
+ * So they are rehearsed, and unless they prove accurate the run begins with far shorter ones. */
+static bool choose_first_step(Simulation *simulation, Error *error)
+{
+    const double bold = simulation->preferred_step;
+    const double cautious = step_control_cautious(simulation->control, simulation, bold);
+    if (cautious == bold)
+        return true;
+    const Settings *settings = &simulation->session->settings;
+    const double end = settings->end_time != 0 ? settings->end_time : INFINITY;
+    const int notes = simulation->notes.count;
+    bool ample = simulation->time + REHEARSED_STEPS * bold <= end;
+    for (int k = 0; ample && k < REHEARSED_STEPS; k++) {
+        trends_prepare(simulation->estimate->trends, simulation);
+        ample = take_step(simulation, bold, simulation->time + bold, error) &&
+                (simulation->step < REHEARSED_STEPS - 1 ||
+                 step_control_is_ample(simulation->control, simulation));
+    }
+    if (!take_back(simulation, notes, error))
+        return false;
+    trends_prepare(simulation->estimate->trends, simulation);
+    simulation->preferred_step = ample ? bold : cautious;
+    return true;
+}
+
 /* Takes the step again, ever shorter, until it stands or has failed for good. */
 static bool take_good_step(Simulation *simulation, double stop, Error *error)
 {
     if (simulation->control)
         simulation_remember(simulation);
+    if (simulation->control && simulation->step == 0 && !choose_first_step(simulation, error))
+        return false;
+    const int notes = simulation->notes.count;
     for (;;) {
         double end = 0;
         const double step = fit_step(simulation, stop, &end);
@@ -290,7 +329,7 @@ static bool take_good_step(Simulation *simulation, double stop, Error *error)
         const double shorter = second_thoughts(simulation, step, ok);
         if (shorter == 0)
             return ok || diagnose(simulation, step, error);
-        if (!simulation_recall(simulation, error))
+        if (!take_back(simulation, notes, error))
             return false;
         simulation->preferred_step = shorter;
         simulation->rejected_steps++;

@@ -46,11 +46,12 @@ bool watch_milestone(Watch *watch, int field, double variation)
     return variation > 10 * watch->milestone[field];
 }
 
-bool watch_growth(Watch *watch, int field, double variation, bool resolved)
+bool watch_growth(Watch *watch, int field, double variation, double elapsed, bool resolved)
 {
     /* A field that is switched on leaps from round-off, but only once. */
     const double decades = fmin(log10(variation / watch->milestone[field]), WILD_DECADES / 2.0);
     watch->wild[field] = resolved ? 0 : watch->wild[field] + decades;
     watch->milestone[field] = variation;
+    watch->reached[field] = elapsed;
     return watch->wild[field] > WILD_DECADES;
 }

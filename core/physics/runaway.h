@@ -11,6 +11,7 @@ typedef struct {
     double size[MAX_FIELDS + 1];      /* at the last inspection */
     int growing[MAX_FIELDS + 1];      /* inspections in a row that found it much larger */
     double milestone[MAX_FIELDS + 1]; /* its variation, when that had last grown tenfold */
+    double reached[MAX_FIELDS + 1];   /* the time since the start, then */
     double wild[MAX_FIELDS +
                 1]; /* the powers of ten that it has grown by since it was last resolved */
 } Watch;
@@ -25,6 +26,6 @@ bool watch_size(Watch *watch, int field, int step_number, double size, double co
 bool watch_milestone(Watch *watch, int field, double variation);
 
 /* Whether it has grown a millionfold without once being resolved. */
-bool watch_growth(Watch *watch, int field, double variation, bool resolved);
+bool watch_growth(Watch *watch, int field, double variation, double elapsed, bool resolved);
 
 #endif

@@ -23,7 +23,8 @@
 #define SHORTEST_SHARE 0.03 /* of the first step, or of the Courant number's */
 #define TIME_ROUND_OFF 1e-12
 #define RELIEF 3.0
-#define TIGHTEST 5.0
+#define SMALL_EDDIES 0.05 /* of the variation */
+#define TIGHTEST 8.0
 #define TAIL 0.02 /* of the variation, down to which a decay is followed for its own sake */
 #define ROUGH_PACE 0.7
 #define NOISE_MEMORY 0.99
@@ -64,15 +65,15 @@ static double courant_step(const Simulation *simulation)
                                 : INFINITY;
 }
 
-/* There is no estimate yet, so the first step is far shorter than any time that the session has,
- * unless the Courant number has made it short already. */
-static double first_step(const Simulation *simulation, double longest)
+/* Far shorter than any time that the session has, unless the Courant number has made it short. */
+double step_control_cautious(const StepControl *control, const Simulation *simulation,
+                             double longest)
 {
     const Settings *settings = &simulation->session->settings;
     const double duration = duration_of(simulation);
     const bool convects =
         longest < duration / FEWEST_STEPS && longest > courant_step(simulation) / 2;
-    double step = longest;
+    double step = fmin(longest, control->stable * cbrt(aim_of(settings)));
     if (!convects && isfinite(duration))
         step =
             fmin(step, FIRST_SHARE * (settings->dump_time > 0 ? fmin(duration, settings->dump_time)
@@ -84,16 +85,20 @@ static double first_step(const Simulation *simulation, double longest)
 
 double step_control_choose(StepControl *control, Simulation *simulation, double longest)
 {
+    const Settings *settings = &simulation->session->settings;
     const double last = simulation->step > 0 ? simulation->preferred_step : 0,
-                 aim = aim_of(&simulation->session->settings);
+                 aim = aim_of(settings);
     const bool convects = last > courant_step(simulation) / 2;
     if (!convects || simulation->step % STEPS_PER_SURVEY == 0 || control->stable == 0)
         control->stable = STABLE_PACE / time_scales_explicit(simulation);
-    double step = fmin(longest, duration_of(simulation) / FEWEST_STEPS);
+    double step =
+        settings->time_step > 0 ? longest : fmin(longest, duration_of(simulation) / FEWEST_STEPS);
     if (simulation->step == 0)
-        step = fmin(first_step(simulation, longest), control->stable * cbrt(aim));
+        step = fmin(fmin(step, control->stable),
+                    fmin(duration_of(simulation),
+                         settings->dump_time > 0 ? settings->dump_time : INFINITY));
     if (control->shortest == 0)
-        control->shortest = SHORTEST_SHARE * step;
+        control->shortest = SHORTEST_SHARE * step_control_cautious(control, simulation, step);
     control->shortest = fmax(fmin(control->shortest, SHORTEST_SHARE * courant_step(simulation)),
                              TIME_ROUND_OFF * fabs(simulation->time));
     const double limit = fmin(control->stable, control->allowed > 0 ? control->allowed : INFINITY);
@@ -159,15 +164,22 @@ static double allowed_by(const StepControl *control, const Simulation *simulatio
         plain = fmin(plain, fmax(RUNG * step * 0.99,
                                  step * room_in_field(control, simulation, transport, remaining)));
     }
-    plain *= leniency(simulation, transport, scale);
-    /* Errors that add up, as over the periods of a free oscillation, call for a shorter step. */
-    const bool young = simulation->step < estimate->onset + ONSET_STEPS;
-    const double excess = young ? 1 : estimate->of[transport->field].carried / (2 * aim * scale);
-    /* Near the Courant number's limit the differences are mostly those of the smallest eddies,
-     * which are less accurate in space than in time. */
+    const double lenient = leniency(simulation, transport, scale);
+    plain *= lenient;
+    /* Errors that add up, as over the periods of a free oscillation, may reach the aim in the time
+     * that they last. Their sum then grows only as the logarithm of the time. */
+    const StepError made = time_error_of_step(estimate, simulation, transport);
+    const double lasting = fmin(1 / made.damping, (simulation->time - estimate->onset_time) / step);
+    const double summed =
+        lenient * step *
+        room(1, (made.added - control->noise[transport->field]) * lasting, aim * scale, made.order);
+    /* Near the Courant number's limit, the differences are mostly those of the smallest eddies.
+     * They are a small share of the field, and less accurate in space than in time. */
     const double relieved =
         plain * fmin(RELIEF, RELIEF * RELIEF * plain / courant_step(simulation));
-    return fmax(plain / fmin(fmax(excess, 1), TIGHTEST), relieved);
+    const double share = trend->difference[2] / (pow(trend->pace, 3) * scale);
+    return fmin(fmax(plain, relieved),
+                fmax(fmax(summed, plain / TIGHTEST), relieved * fmin(1, SMALL_EDDIES / share)));
 }
 
 /* Even the shortest step had too large an error, and the differences do not fall with their order.
@@ -216,6 +228,16 @@ double step_control_judge(StepControl *control, const Simulation *simulation)
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         control->noise[field] *= NOISE_MEMORY;
     return 0;
+}
+
+bool step_control_is_ample(const StepControl *control, const Simulation *simulation)
+{
+    bool ample = simulation->steps[0] <= COURANT_EXCESS * courant_step(simulation);
+    EACH_TRANSPORT (transport, simulation)
+        ample = ample &&
+                room_in_field(control, simulation, transport,
+                              time_error_scale(simulation->estimate, simulation, transport)) >= 1;
+    return ample;
 }
 
 double step_control_retry(const StepControl *control, double step)

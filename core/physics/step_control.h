@@ -17,6 +17,13 @@ void step_control_keep(StepControl *control, Checkpoint *checkpoint);
 /* The next preferred step, which is at most `longest`, the limit from the Courant number and DT. */
 double step_control_choose(StepControl *control, Simulation *simulation, double longest);
 
+/* A first step, at most `longest`, that is safe with no estimate to go by. */
+double step_control_cautious(const StepControl *control, const Simulation *simulation,
+                             double longest);
+
+/* Whether the step just taken and measured met the aim, with no allowance for a start. */
+bool step_control_is_ample(const StepControl *control, const Simulation *simulation);
+
 /* Judges the step just taken and measured. Returns 0 if it stands, or else the step to try. */
 double step_control_judge(StepControl *control, const Simulation *simulation);
 

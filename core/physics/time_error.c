@@ -181,37 +181,45 @@ static double washout(const TimeError *estimate, const Simulation *simulation,
            simulation->fluid_domain->extent;
 }
 
+StepError time_error_of_step(const TimeError *estimate, const Simulation *simulation,
+                             const Transport *transport)
+{
+    const Settings *settings = &simulation->session->settings;
+    const Trend *trend = &estimate->trends->of[transport->field];
+    const int order = simulation->step == 1 && settings->time_order < 3 ? 1 : settings->time_order;
+    const bool driven = is_driven(estimate, transport) && !has_free_surface(transport);
+    const bool explicit =
+        !swings(transport) &&
+        (transport->sources->lagged || (transport->convected && !simulation->characteristics));
+    const double whole = implicit_error(trend, order), share = diffusive_share(trend);
+    const double implicit =
+        driven ? 0 : whole * time_error_implicit_share(estimate, simulation, transport);
+    const double rest = explicit ? explicit_error(trend, settings) * sqrt(1 - share * share) : 0;
+    StepError made = {.added = implicit + rest,
+                      .order = implicit > rest ? order : settings->extrapolation_order};
+    made.damping =
+        fmax(fmax(trend->diffusion, -trend->growth), washout(estimate, simulation, transport));
+    if (transport->conditions->values_change)
+        made.damping = fmax(made.damping, time_scales_diffusion(transport) * simulation->steps[0]);
+    made.gain = trend->growth > 0 && !driven ? exp(trend->growth) : 1 / (1 + made.damping);
+    made.lag = driven ? whole / fmax(made.damping + trend->pace, 1.0 / simulation->step) : 0;
+    return made;
+}
+
 /* Takes the latest trend for all of the last `count` steps. */
 static void add_errors(TimeError *estimate, const Simulation *simulation,
                        const Transport *transport, int count)
 {
-    const Settings *settings = &simulation->session->settings;
     const Trend *trend = &estimate->trends->of[transport->field];
     ErrorAccount *account = &estimate->of[transport->field];
-    const int step = simulation->step;
-    const int order = step == 1 && settings->time_order < 3 ? 1 : settings->time_order;
-    const double implicit = implicit_error(trend, order);
-    const double share = diffusive_share(trend);
-    const bool driven = is_driven(estimate, transport) && !has_free_surface(transport);
-    double added =
-        driven ? 0 : implicit * time_error_implicit_share(estimate, simulation, transport);
-    if (!swings(transport) &&
-        (transport->sources->lagged || (transport->convected && !simulation->characteristics)))
-        added += explicit_error(trend, settings) * sqrt(1 - share * share);
-
-    double damping =
-        fmax(fmax(trend->diffusion, -trend->growth), washout(estimate, simulation, transport));
-    if (transport->conditions->values_change)
-        damping = fmax(damping, time_scales_diffusion(transport) * simulation->steps[0]);
-    const double gain = trend->growth > 0 && !driven ? exp(trend->growth) : 1 / (1 + damping);
+    const StepError made = time_error_of_step(estimate, simulation, transport);
     for (int k = 0; k < count; k++)
-        account->carried = fmin(gain * (account->carried + added), account->variation);
+        account->carried = fmin(made.gain * (account->carried + made.added), account->variation);
 
-    const double lag = driven ? implicit / fmax(damping + trend->pace, 1.0 / step) : 0;
-    const double weight = fmin(1, count / fmin(SMOOTHING, step));
+    const double weight = fmin(1, count / fmin(SMOOTHING, simulation->step));
     const double scale = time_error_scale(estimate, simulation, transport);
     const double slip = SLIP_SHARE * trend->slip * fmin(1, scale / (SLIP_FLOOR * trend->drive));
-    account->driven += weight * (hypot(lag, slip) - account->driven);
+    account->driven += weight * (hypot(made.lag, slip) - account->driven);
     account->slip = fmax(trend->slip, account->slip);
 }
 

@@ -22,6 +22,15 @@ typedef struct {
     double skipped;   /* the share of a statement's range that a step has passed over */
 } ErrorAccount;
 
+/* What the latest step did to one field's error. */
+typedef struct {
+    double added;   /* to the error that adds up */
+    int order;      /* in the step, of that addition per unit of time */
+    double damping; /* of the error, per step */
+    double gain;    /* the factor by which it grows or fades */
+    double lag;     /* the error that does not add up */
+} StepError;
+
 typedef struct TimeError {
     Trends *trends;
     Forcing *forcing;
@@ -41,6 +50,9 @@ void time_error_prepare(TimeError *estimate, const Simulation *simulation);
 
 /* Comes after each step that stands, and after trends_measure. */
 void time_error_add(TimeError *estimate, Simulation *simulation);
+
+StepError time_error_of_step(const TimeError *estimate, const Simulation *simulation,
+                             const Transport *transport);
 
 /* A field's variation, with its latest trend taken in. Not collective. */
 double time_error_variation(const TimeError *estimate, int field);
