@@ -102,10 +102,11 @@ typedef struct {
      * local integrals, like a source's, that add up to 0. NULL if it never acted.
      */
     Vec *redistributed[MAX_TRANSPORTS];
-    struct TimeError *estimate;  /* if the run is unsteady */
-    struct StepControl *control; /* if the step follows that estimate */
-    struct Checkpoint *snapshot; /* then, the state before the step */
-    struct Settling *settling;   /* if TOLSTEADY is set */
+    double limited[MAX_TRANSPORTS]; /* the root mean square of its change in the last step */
+    struct TimeError *estimate;     /* if the run is unsteady */
+    struct StepControl *control;    /* if the step follows that estimate */
+    struct Checkpoint *snapshot;    /* then, the state before the step */
+    struct Settling *settling;      /* if TOLSTEADY is set */
     Watch watch;
     Effort effort[WORK_KINDS];
     /* Hears of each iteration, while the fields hold its result, and may end the solve; or NULL. */

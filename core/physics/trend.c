@@ -11,7 +11,8 @@
 
 #define ROUND_OFF 1e-13
 #define PRESSURE_ROUND_OFF 1e-11
-#define NOISE_GAIN 2.0 /* of a third difference, over the bound on each level's error */
+#define NOISE_GAIN 2.0   /* of a third difference, over the bound on each level's error */
+#define LIMITER_GAIN 4.0 /* and over the size of the limiter's change */
 #define SLIP_NOISE 0.5
 #define FASTEST_PACE 2.0
 #define ALIGNED 0.5 /* the cosine from which two differences count as parallel */
@@ -212,6 +213,8 @@ static void measure_field(Trends *trends, const Simulation *simulation, const Tr
 
     trend->noise =
         NOISE_GAIN * trend_noise(simulation, transport, hypot(trend->mean, trend->spread));
+    /* What IFBOUNDED does is an error in space, and no shorter step would make it smooth. */
+    trend->noise += LIMITER_GAIN * simulation->limited[transport->field];
     if (projected)
         find_slip(simulation, trend);
     /* The slip goes as the square of the step, so it jumps when that changes. It is judged apart.
