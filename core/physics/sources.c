@@ -175,7 +175,7 @@ void sources_add_known(Sources *sources, const State *state, int batch, Vec *con
         add_given(sources, state, batch, c, sum[c]);
     }
     if (sum != out)
-        hydrostatic_add(sources->hydrostatic, batch, out);
+        hydrostatic_add_known(sources->hydrostatic, batch, out);
     for (int c = 0; c < sources->role.count; c++) {
         for (int p = 0; sources->drive[c] != 0 && p < space->points; p++)
             out[c][p] += sources->drive[c] * space->mass[(size_t)batch * space->points + p];
