@@ -182,15 +182,16 @@ demo:
 	@$(SETUP) install build gui
 	@$(MAKE) all
 	@$(RM) -r $(BUILD)/demo && mkdir -p $(BUILD)/demo
-	@cp examples/problem2/problem2.rea $(BUILD)/demo
-	$(BIN)/nek $(BUILD)/demo/problem2
-	@$(call draw,$(BUILD)/demo,problem2)
+	@cp examples/warm-pipe/warm-pipe.rea $(BUILD)/demo
+	$(BIN)/nek $(BUILD)/demo/warm-pipe
+	@$(call draw,$(BUILD)/demo,warm-pipe)
 	@echo
-	@echo 'Solved natural convection in a cavity (examples/problem2/README.md). The results:'
-	@echo '  $(BUILD)/demo/problem2.fld      the final velocity, pressure and temperature'
-	@echo '  $(BUILD)/demo/problem2.his      their history at two points, as a text table'
-	@echo '  $(BUILD)/demo/problem2.nek5000  the series of dumps, for ParaView or VisIt'
-	@echo '  $(BUILD)/demo/problem2.png      a picture; for the window, run $(BIN)/post $(BUILD)/demo/problem2'
+	@echo 'Solved natural convection round a pipe (examples/warm-pipe/README.md). The results:'
+	@echo '  $(BUILD)/demo/warm-pipe.fld      the velocity, pressure and temperature'
+	@echo '  $(BUILD)/demo/warm-pipe.his      the heat lost and a probe in the plume, as a text table'
+	@echo '  $(BUILD)/demo/warm-pipe.json     the verdict, the balances and the error estimates'
+	@echo '  $(BUILD)/demo/warm-pipe.nek5000  the index of the fields, for ParaView or VisIt'
+	@echo '  $(BUILD)/demo/warm-pipe.png      a picture; for the window, run $(BIN)/post $(BUILD)/demo/warm-pipe'
 
 examples: $(BIN)/pre
 	@for script in examples/*/*.pre; do name=$$(basename "$$script" .pre); \
