@@ -85,6 +85,7 @@ static bool balance_forces(Simulation *simulation, const State *now, Error *erro
         !pressure->respond(pressure, force, error))
         return false;
     memcpy(pressure->values, pressure->change, pressure->size * sizeof(Vec));
+    pressure_shift(pressure, pressure->velocity->conditions->datum, pressure->values);
     pressure_level(pressure);
     return true;
 }
@@ -128,6 +129,8 @@ bool simulation_start(Simulation *simulation, Error *error)
     }
     if (pressure && !pressure_check_flux(pressure, now.time, error))
         return false;
+    if (pressure && !simulation->pressure_known && !raw)
+        pressure_shift(pressure, pressure->velocity->conditions->datum, pressure->values);
     if (pressure && pressure->admit && simulation->pressure_known)
         pressure->admit(pressure);
     const bool restarted = simulation->pressure_known;
