@@ -17,12 +17,12 @@
 
 #include "base/memory.h"
 #include "physics/bounds.h"
+#include "physics/heat_store.h"
 #include "physics/overshoot.h"
 #include "session/traits.h"
 
-#define GAIN 100       /* the strength, for an overshoot as large as the element's spread */
-#define AXIS_MASS 1e-9 /* of the element's: a node on the axis has none, and just follows */
-#define SLOW 0.8       /* what is left of the overshoot after PATIENCE sweeps */
+#define GAIN 100 /* the strength, for an overshoot as large as the element's spread */
+#define SLOW 0.8 /* what is left of the overshoot after PATIENCE sweeps */
 #define STALLED 0.98
 #define FIRST_BLUR 0.0625
 
@@ -31,9 +31,9 @@ enum { SWEEP_LIMIT = 400, PATIENCE = 10 };
 typedef struct {
     Transport *transport;
     Overshoot *overshoot;
-    Vec *mass, *inverse_mass; /* local, and assembled with 0 at Dirichlet nodes */
-    Vec *change;              /* of the last sweep */
-    Vec *traded, *first;      /* local integrals in all, and the field as it was */
+    HeatStore *store;
+    Vec *change;         /* of the last sweep */
+    Vec *traded, *moved; /* in all: as local integrals, and as the change in the field */
 } Limiter;
 
 bool limiter_acts_on(const Transport *transport)
@@ -43,32 +43,13 @@ bool limiter_acts_on(const Transport *transport)
            !(settings->darcy && transport->field == FIELD_PORE_PRESSURE);
 }
 
-static void find_masses(const Limiter *limiter)
-{
-    const Transport *transport = limiter->transport;
-    const Space *space = transport->space;
-    for (int batch = 0; batch < space->batch_count; batch++) {
-        const size_t first = (size_t)batch * space->points, end = first + space->points;
-        Vec largest = {0};
-        for (size_t i = first; i < end; i++) {
-            limiter->mass[i] = space->mass[i] * coefficient_on(&transport->medium->capacity, i);
-            largest = vec_max(largest, limiter->mass[i]);
-        }
-        for (size_t i = first; space->radius && i < end; i++)
-            limiter->mass[i] = vec_max(limiter->mass[i], AXIS_MASS * largest);
-    }
-    space_invert_mass(space, limiter->mass, limiter->inverse_mass);
-    for (int batch = 0; batch < space->batch_count; batch++)
-        mask_clear(transport->conditions->masks[0], batch, limiter->inverse_mass);
-}
-
 /* Every node answers for at least the share `blur` of its element's overshoot. */
 static void trade_within(const Limiter *limiter, int batch, double blur)
 {
     const Space *space = limiter->transport->space;
     const Overshoot *overshoot = limiter->overshoot;
     const size_t first = (size_t)batch * space->points;
-    const Vec *u = limiter->transport->u[0][0] + first, *mass = limiter->mass + first;
+    const Vec *u = limiter->transport->u[0][0] + first, *mass = limiter->store->mass + first;
     const Vec *excess = overshoot->excess + first, largest = overshoot->largest[batch];
     const Vec need = GAIN * (largest - OVERSHOOT_AIM) * vec_inverse(overshoot->spread[batch]);
     const Vec strength = vec_clamp(need, 0, 1) * vec_inverse(4 * space->dim * largest);
@@ -91,14 +72,12 @@ static void trade_within(const Limiter *limiter, int batch, double blur)
 static void sweep(Limiter *limiter, double blur)
 {
     const Space *space = limiter->transport->space;
-    Vec *u = limiter->transport->u[0][0];
     for (int batch = 0; batch < space->batch_count; batch++)
         trade_within(limiter, batch, blur);
     for (size_t i = 0; i < space->size; i++)
         limiter->traded[i] += limiter->change[i];
     gather_scatter(space->gather_scatter, 1, &limiter->change, NULL);
-    for (size_t i = 0; i < space->size; i++)
-        u[i] += limiter->change[i] *= limiter->inverse_mass[i];
+    heat_store_add(limiter->store, limiter->change);
     overshoot_renew(limiter->overshoot, limiter->change);
 }
 
@@ -111,21 +90,21 @@ static void cut_off(const Limiter *limiter)
     const double low = overshoot->bounds.low - slack, high = overshoot->bounds.high + slack;
     Vec *u = limiter->transport->u[0][0], *room = limiter->change, surplus = {0}, space_left = {0};
     for (size_t i = 0; i < space->size; i++) {
-        const VecBits movable = limiter->inverse_mass[i] > 0;
+        const VecBits movable = limiter->store->inverse_mass[i] > 0;
         const Vec cut = vec_select(movable, u[i] - vec_clamp(u[i], low, high), (Vec){0});
         const Vec inside = -vec_max(u[i] - overshoot->bounds.high, overshoot->bounds.low - u[i]);
         room[i] = vec_select(movable, vec_max(inside, (Vec){0}), (Vec){0});
         u[i] -= cut;
-        limiter->traded[i] -= limiter->mass[i] * cut;
-        surplus += limiter->mass[i] * cut;
-        space_left += limiter->mass[i] * room[i];
+        limiter->traded[i] -= limiter->store->mass[i] * cut;
+        surplus += limiter->store->mass[i] * cut;
+        space_left += limiter->store->mass[i] * room[i];
     }
     double sums[2] = {vec_sum(surplus), vec_sum(space_left)};
     comm_sum(&space->domain->comm, sums, 2);
     const double share = sums[1] > 0 ? fmax(-1, fmin(sums[0] / sums[1], 1)) : 0;
     for (size_t i = 0; i < space->size; i++) {
         u[i] += share * room[i];
-        limiter->traded[i] += share * limiter->mass[i] * room[i];
+        limiter->traded[i] += share * limiter->store->mass[i] * room[i];
     }
 }
 
@@ -169,34 +148,51 @@ static void record(const Limiter *limiter, double implicit, Vec *source)
     const Space *space = transport->space;
     const Helmholtz diffusion = {transport->medium->laplacian,
                                  .diffusion = transport->medium->diffusivity.typical};
-    for (size_t i = 0; i < space->size; i++)
-        limiter->first[i] = transport->u[0][0][i] - limiter->first[i];
     for (int batch = 0; batch < space->batch_count; batch++)
-        helmholtz_batch(&diffusion, batch, limiter->first + (size_t)batch * space->points,
+        helmholtz_batch(&diffusion, batch, limiter->moved + (size_t)batch * space->points,
                         limiter->change + (size_t)batch * space->points);
     for (size_t i = 0; i < space->size; i++)
         source[i] = implicit * limiter->traded[i] + limiter->change[i];
 }
 
+void limiter_announce(Simulation *simulation, const Transport *transport)
+{
+    char *note =
+        string_format("IFBOUNDED smooths the %s where the mesh cannot follow it, so fronts "
+                      "and layers there are wider than the true ones.",
+                      transport->name);
+    for (int k = 0; k < simulation->notes.count; k++) {
+        if (strcmp(simulation->notes.items[k], note) == 0) {
+            free(note);
+            return;
+        }
+    }
+    simulation_note(simulation, note);
+}
+
 static void limit(Simulation *simulation, Transport *transport, Overshoot *overshoot)
 {
     const Space *space = transport->space;
-    Limiter limiter = {transport,          overshoot,          space_field(space),
-                       space_field(space), space_field(space), space_field(space),
-                       space_field(space)};
-    memcpy(limiter.first, transport->u[0][0], space->size * sizeof(Vec));
-    find_masses(&limiter);
+    Limiter limiter = {
+        transport,          overshoot,          heat_store_create(simulation, transport),
+        space_field(space), space_field(space), space_field(space)};
+    memcpy(limiter.moved, transport->u[0][0], space->size * sizeof(Vec));
+    limiter_announce(simulation, transport);
     redistribute(&limiter);
+    for (size_t i = 0; i < space->size; i++)
+        limiter.moved[i] = transport->u[0][0][i] - limiter.moved[i];
+    /* Beyond the CFL limit it is the step that the limiter makes up for, and that must show. */
+    if (simulation->characteristics || simulation->rate * simulation->steps[0] <= 1)
+        simulation->limited[transport->field] = space_rms(space, 1, &limiter.moved);
     Vec **source = &simulation->redistributed[transport->field];
     if (simulation->session->settings.transient && simulation->step > 0) {
         *source = *source ? *source : space_field(space);
         record(&limiter, implicit_weight(simulation), *source);
     }
-    free(limiter.mass);
-    free(limiter.inverse_mass);
+    heat_store_destroy(limiter.store);
     free(limiter.change);
     free(limiter.traded);
-    free(limiter.first);
+    free(limiter.moved);
 }
 
 void limiter_apply(Simulation *simulation)
@@ -205,6 +201,7 @@ void limiter_apply(Simulation *simulation)
     EACH_TRANSPORT (transport, simulation) {
         if (!limiter_acts_on(transport) || (!transient && simulation->step == 0))
             continue;
+        simulation->limited[transport->field] = 0;
         if (transient && simulation->redistributed[transport->field])
             memset(simulation->redistributed[transport->field], 0,
                    transport->space->size * sizeof(Vec));

@@ -11,4 +11,7 @@ bool limiter_acts_on(const Transport *transport);
  * sets simulation->redistributed. Collective. */
 void limiter_apply(Simulation *simulation);
 
+/* Tells the user, once, that a field is being smoothed. */
+void limiter_announce(Simulation *simulation, const Transport *transport);
+
 #endif

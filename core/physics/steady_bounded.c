@@ -73,7 +73,10 @@ static bool adapt(Search *search)
         if (!viscosity || search->rounds == ROUND_LIMIT)
             continue;
         Overshoot *overshoot = overshoot_create(transport, simulation->bounds[transport->field]);
-        if (unrefined || steady_viscosity_lacks(viscosity, overshoot)) {
+        const bool lacks = steady_viscosity_lacks(viscosity, overshoot);
+        if (lacks)
+            limiter_announce(simulation, transport);
+        if (lacks || unrefined) {
             steady_viscosity_adapt(viscosity, overshoot, least_growth);
             changed = true;
         }

@@ -1,0 +1,151 @@
+/* With an enthalpy H, each node solves sum of volume (H(u) - H(old u)) = heat over its copies, by
+ * Newton's method within a bracket, since a latent heat puts steps in H. */
+#include "physics/heat_store.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "physics/stage.h"
+
+#define AXIS_VOLUME 1e-9 /* of the element's: a node on the axis has none, and just follows */
+#define SLOWEST 0.1      /* of the fastest in its element: a node at rest could take nothing */
+#define PRECISION 1e-10  /* of the field's range */
+
+enum { ITERATION_LIMIT = 60 };
+
+static void invert_masses(const HeatStore *store)
+{
+    const Space *space = store->transport->space;
+    space_invert_mass(space, store->mass, store->inverse_mass);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        mask_clear(store->transport->conditions->masks[0], batch, store->inverse_mass);
+}
+
+/* Finds the masses at the values `to`, and sets what the nodes have gained, assembled. */
+static void weigh(const HeatStore *store, const Vec *from, const Vec *to, Vec *gained)
+{
+    const Space *space = store->transport->space;
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const size_t first = (size_t)batch * space->points;
+        enthalpy_rise(store->enthalpy, &store->state, batch, from, to, gained + first,
+                      store->mass + first);
+    }
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec volume = store->volume[i] * medium_fraction(store->transport->medium, i);
+        gained[i] *= volume;
+        store->mass[i] *= volume;
+    }
+    gather_scatter(space->gather_scatter, 1, &gained, NULL);
+    invert_masses(store);
+}
+
+/* A steady state stores nothing. What must be kept is what passes through a node. */
+static void weigh_by_flow(const HeatStore *store, Vec *const *velocity)
+{
+    const Medium *medium = store->transport->medium;
+    const Space *space = medium->space;
+    Vec *speed = NEW_ARRAY(Vec, space->points);
+    for (size_t first = 0; first < space->size; first += space->points) {
+        Vec fastest = {0};
+        for (int p = 0; store->transport->convected && p < space->points; p++) {
+            Vec square = {0};
+            for (int axis = 0; axis < space->dim; axis++)
+                square += velocity[axis][first + p] * velocity[axis][first + p];
+            speed[p] = vec_sqrt(square) * vec_inverse(medium_fraction(medium, first + p));
+            fastest = vec_max(fastest, speed[p]);
+        }
+        for (size_t p = 0, i = first; p < (size_t)space->points; p++, i++)
+            store->mass[i] = store->mass[i] * vec_max(speed[p], SLOWEST * fastest) +
+                             store->volume[i] * coefficient_on(&medium->diffusivity, i) /
+                                 space->domain->unit_length;
+    }
+    free(speed);
+}
+
+HeatStore *heat_store_create(Simulation *simulation, Transport *transport)
+{
+    const Space *space = transport->space;
+    HeatStore *store = NEW(HeatStore);
+    *store = (HeatStore){
+        .transport = transport,
+        .enthalpy = simulation->session->settings.transient ? transport->medium->enthalpy : NULL,
+        .volume = space_field(space),
+        .mass = space_field(space),
+        .inverse_mass = space_field(space)};
+    for (size_t first = 0; first < space->size; first += space->points) {
+        Vec largest = {0};
+        for (size_t i = first; i < first + space->points; i++)
+            largest = vec_max(largest, space->mass[i]);
+        for (size_t i = first; i < first + space->points; i++) {
+            store->volume[i] = vec_max(space->mass[i], AXIS_VOLUME * largest);
+            store->mass[i] = store->volume[i] * coefficient_on(&transport->medium->capacity, i);
+        }
+    }
+    if (!simulation->session->settings.transient)
+        weigh_by_flow(store, simulation_field(simulation, FIELD_VELOCITY));
+    if (!store->enthalpy) {
+        invert_masses(store);
+        return store;
+    }
+    Vec *nothing = space_field(space);
+    store->state = stage_present(simulation, AHEAD);
+    weigh(store, transport->u[0][0], transport->u[0][0], nothing);
+    free(nothing);
+    return store;
+}
+
+void heat_store_destroy(HeatStore *store)
+{
+    if (!store)
+        return;
+    free(store->volume);
+    free(store->mass);
+    free(store->inverse_mass);
+    free(store);
+}
+
+/* Replaces the heat by the change in the field. */
+static void invert_enthalpy(const HeatStore *store, Vec *heat)
+{
+    const Space *space = store->transport->space;
+    const Vec *old = store->transport->u[0][0];
+    const Interval extremes = extremes_at_nodes(space, old);
+    const double tolerance = PRECISION * (extremes.high - extremes.low);
+    Vec *u = NEW_ARRAY(Vec, 4 * space->size), *gained = u + space->size;
+    Vec *below = gained + space->size, *above = below + space->size;
+    memcpy(u, old, space->size * sizeof(Vec));
+    for (size_t i = 0; i < space->size; i++) {
+        below[i] = vec_all(extremes.low);
+        above[i] = vec_all(extremes.high);
+    }
+    for (int iteration = 0; iteration < ITERATION_LIMIT; iteration++) {
+        Vec largest = {0};
+        for (size_t i = 0; i < space->size; i++) {
+            const Vec step = (heat[i] - gained[i]) * store->inverse_mass[i], next = u[i] + step;
+            below[i] = vec_select(step > 0, u[i], below[i]);
+            above[i] = vec_select(step < 0, u[i], above[i]);
+            const VecBits fits =
+                ((next > below[i]) & (next < above[i])) | (vec_abs(step) <= tolerance);
+            const Vec taken = vec_select(fits, next, (below[i] + above[i]) / 2);
+            largest = vec_max(largest, vec_abs(taken - u[i]));
+            u[i] = taken;
+        }
+        if (comm_max_one(&space->domain->comm, vec_largest(largest)) <= tolerance)
+            break;
+        weigh(store, old, u, gained);
+    }
+    for (size_t i = 0; i < space->size; i++)
+        heat[i] = u[i] - old[i];
+    free(u);
+}
+
+void heat_store_add(HeatStore *store, Vec *heat)
+{
+    const Space *space = store->transport->space;
+    if (store->enthalpy)
+        invert_enthalpy(store, heat);
+    for (size_t i = 0; !store->enthalpy && i < space->size; i++)
+        heat[i] *= store->inverse_mass[i];
+    for (size_t i = 0; i < space->size; i++)
+        store->transport->u[0][0][i] += heat[i];
+}
