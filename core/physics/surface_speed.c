@@ -114,18 +114,21 @@ static bool can_follow(const MeshBounds *bounds, int index)
            mask_find(bounds->with_fluid, index) < 0;
 }
 
-/* The direction in which a node of a face's rim leaves the face; zero for the other nodes. */
-static Vector way_out(const Space *space, const Patch *patch, int node)
+/* 1 where a flow leaves a face straight across its rim, -1 where it enters so, and 0 within it. */
+static double leaving(const Space *space, const Patch *patch, int node, Vector flow)
 {
     const int n = space->n, per_face = space->points / n;
-    Vector way = {{0}};
+    double sum = 0;
     for (int stride = 1; stride < per_face; stride *= n) {
         const int at = node % per_face / stride % n;
         const int inner = node + (at == 0 ? stride : at == n - 1 ? -stride : 0);
+        Vector way;
         for (int c = 0; c < 3; c++)
-            way.x[c] += patch->position[c][node] - patch->position[c][inner];
+            way.x[c] = patch->position[c][node] - patch->position[c][inner];
+        if (vector_dot(flow, way) != 0)
+            sum += vector_dot(vector_unit(flow), vector_unit(way));
     }
-    return way;
+    return fmax(-1, fmin(sum, 1));
 }
 
 /* Where faces meet, the one that the fluid comes from counts for more. With the plain mean, ripples
@@ -139,17 +142,16 @@ static void lean_upstream(const MeshBounds *bounds, const Patch *patch, int firs
     double volume = 0, area = 0;
     for (int k = first; k < first + nodes; k++) {
         const int index = patch->index[k];
-        const Vector way = way_out(space, patch, k);
         const Vector flow =
             vector_minus(vector_at(space, bounds->fields[FIELD_VELOCITY]->u[0], index),
                          vector_at(space, w, index));
         area += patch->area[k];
-        if (vector_dot(flow, way) == 0)
+        const double share = leaving(space, patch, k, flow);
+        if (share == 0)
             continue;
         const Vector kink = vector_minus(patch_normal(patch, k),
                                          vector_unit(vector_at(space, bounds->normal, index)));
-        const double extra =
-            vector_dot(kink, flow) * vector_dot(vector_unit(flow), vector_unit(way));
+        const double extra = share * vector_dot(kink, flow);
         speeds[k - first] += extra;
         volume += patch->area[k] * extra;
     }
@@ -283,7 +285,8 @@ static void follow_surfaces(MeshBounds *bounds, Vec *const *w)
 }
 
 /* A surface whose nodes go with the fluid gains its volume within each face, away from the rim. */
-static void swell_carried_face(MeshBounds *bounds, const Patch *patch, int face, Vec *const *extra)
+static void swell_carried_face(const MeshBounds *bounds, const Patch *patch, int face,
+                               Vec *const *extra)
 {
     const Space *space = bounds->space;
     const int n = space->n, nodes = space->points / n, first = face * nodes;
@@ -302,7 +305,24 @@ static void swell_carried_face(MeshBounds *bounds, const Patch *patch, int face,
                 speed * bulge[k] * patch->frame[0][c][first + k];
 }
 
-static void swell_carried(MeshBounds *bounds)
+/* Its pole cannot go with the fluid, any more than that of another surface. */
+static void smooth_carried_pole(const MeshBounds *bounds, const Patch *patch, int face,
+                                Vec *const *extra)
+{
+    const int n = bounds->space->n, *index = patch->index + face * n;
+    const double *axial = (const double *)bounds->given[0];
+    double speeds[MAX_ORDER] = {0};
+    for (int k = 0; k < n; k++)
+        speeds[k] = axial[index[k]];
+    smooth_pole(bounds->space, patch->area + face * n, speeds);
+    for (int k = 0; k < n; k++)
+        ((double *)extra[0])[index[k]] += speeds[k] - axial[index[k]];
+}
+
+/* Adds to `given` the local extra[axis] that `adjust` finds for each face of such surfaces. */
+static void adjust_carried(MeshBounds *bounds,
+                           void (*adjust)(const MeshBounds *bounds, const Patch *patch, int face,
+                                          Vec *const *extra))
 {
     const Space *space = bounds->space;
     const Conditions *conditions = bounds->fields[FIELD_VELOCITY]->conditions;
@@ -313,7 +333,7 @@ static void swell_carried(MeshBounds *bounds)
         const bool carried =
             surface_is_fluid(boundary->condition->kind) && boundary->condition->mesh_flag == '-';
         for (int face = 0; carried && face < boundary->patch->face_count; face++)
-            swell_carried_face(bounds, boundary->patch, face, extra);
+            adjust(bounds, boundary->patch, face, extra);
     }
     constraints_assemble(bounds->guides, space, space->dim, extra, false, NULL);
     for (int c = 0; c < space->dim; c++)
@@ -337,6 +357,8 @@ void surface_speed_find(MeshBounds *bounds, Vec *const *w)
     free(kept);
     if (!bounds->on_surface->empty)
         follow_surfaces(bounds, w);
+    if (bounds->volumes && space->radius && !carried->empty)
+        adjust_carried(bounds, smooth_carried_pole);
 }
 
 void surface_speed_swell(MeshBounds *bounds)
@@ -345,5 +367,5 @@ void surface_speed_swell(MeshBounds *bounds)
     if (!bounds->on_surface->empty)
         follow_surfaces(bounds, NULL);
     if (!bounds->with_fluid->empty)
-        swell_carried(bounds);
+        adjust_carried(bounds, swell_carried_face);
 }
