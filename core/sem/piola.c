@@ -7,6 +7,7 @@
 
 struct Piola {
     const Space *space;
+    Vec *fixed;      /* [batch][dim 2^dim] a box's cofactors, or a straight element's monomials */
     Vec **cofactors; /* [batch] -> [point][direction][axis] if curved; or NULL if not stored */
 };
 
@@ -21,7 +22,7 @@ typedef struct {
 void piola_refresh(Piola *piola, int batch)
 {
     const Space *space = piola->space;
-    Vec *cofactor = piola->cofactors[batch];
+    Vec *cofactor = piola->cofactors ? piola->cofactors[batch] : NULL;
     if (!cofactor)
         return;
     mapping_differentiate(space->mapping, batch);
@@ -30,12 +31,35 @@ void piola_refresh(Piola *piola, int batch)
             *cofactor++ = space->mapping->cofactor[k * space->points + p];
 }
 
+/* The factors of the monomials in a multilinear map, [axis][monomial], with a bit of the monomial
+ * for each direction. */
+static void find_monomials(int dim, const Vec *corners, Vec *monomials)
+{
+    for (int k = 0; k < dim << dim; k++)
+        monomials[k] = corners[k];
+    for (int bit = 1; bit < 1 << dim; bit *= 2) {
+        for (int k = 0; k < dim << dim; k++) {
+            if (k & bit)
+                continue;
+            const Vec low = monomials[k], high = monomials[k + bit];
+            monomials[k] = (high + low) * 0.5;
+            monomials[k + bit] = (high - low) * 0.5;
+        }
+    }
+}
+
 Piola *piola_create(const Space *space, bool stored)
 {
     Piola *piola = NEW(Piola);
-    *piola = (Piola){space, stored ? NEW_ARRAY(Vec *, space->batch_count) : NULL};
-    for (int batch = 0; stored && batch < space->batch_count; batch++) {
-        if (space->domain->kind[batch] == BATCH_CURVED)
+    *piola = (Piola){space, NEW_ARRAY(Vec, (size_t)space->batch_count * (space->dim << space->dim)),
+                     stored ? NEW_ARRAY(Vec *, space->batch_count) : NULL};
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        Vec *fixed = piola->fixed + batch * (space->dim << space->dim);
+        if (space->domain->kind[batch] == BATCH_BOX)
+            box_cofactors(space, batch, fixed);
+        else if (space->domain->kind[batch] == BATCH_STRAIGHT)
+            find_monomials(space->dim, space->shape[batch], fixed);
+        else if (stored)
             piola->cofactors[batch] =
                 NEW_ARRAY(Vec, (size_t)space->dim * space->dim * space->points);
         piola_refresh(piola, batch);
@@ -50,6 +74,7 @@ void piola_destroy(Piola *piola)
     for (int batch = 0; piola->cofactors && batch < piola->space->batch_count; batch++)
         free(piola->cofactors[batch]);
     free(piola->cofactors);
+    free(piola->fixed);
     free(piola);
 }
 
@@ -95,29 +120,11 @@ ALWAYS_INLINE void at_node(int dim, bool transpose, const Vec *cofactor, int str
     }
 }
 
-/* The factors of the monomials in a multilinear map, [axis][monomial], with a bit of the monomial
- * for each direction. */
-ALWAYS_INLINE void find_monomials(int dim, const Vec *corners, Vec *monomials)
-{
-    for (int k = 0; k < dim << dim; k++)
-        monomials[k] = corners[k];
-    for (int bit = 1; bit < 1 << dim; bit *= 2) {
-        for (int k = 0; k < dim << dim; k++) {
-            if (k & bit)
-                continue;
-            const Vec low = monomials[k], high = monomials[k + bit];
-            monomials[k] = (high + low) * 0.5;
-            monomials[k + bit] = (high - low) * 0.5;
-        }
-    }
-}
-
-ALWAYS_INLINE void on_straight(int dim, bool transpose, const Space *space, int batch, Sides sides)
+ALWAYS_INLINE void on_straight(int dim, bool transpose, const Space *space, const Vec *monomials,
+                               Sides sides)
 {
     const int n = space->n;
     const double *nodes = space->rule.points;
-    Vec monomials[3 << 3];
-    find_monomials(dim, space->shape[batch], monomials);
     for (int line = 0; line * n < sides.points; line++) {
         const double s = nodes[line % n], t = nodes[line / n];
         Vec middle[9], rise[9]; /* [axis][direction]: dx/dr = middle + r rise */
@@ -152,17 +159,23 @@ ALWAYS_INLINE void on_batch(int dim, bool transpose, const Piola *piola, int bat
                          fluxes,
                          space->radius ? space->radius + (size_t)batch * points : NULL,
                          points};
+    const Vec *fixed = piola->fixed + batch * (dim << dim);
     if (space->domain->kind[batch] == BATCH_BOX) {
         Vec cofactor[9];
-        box_cofactors(space, batch, cofactor);
+        for (int k = 0; k < dim * dim; k++)
+            cofactor[k] = fixed[k];
         for (int p = 0; p < points; p++)
             at_node(dim, transpose, cofactor, 1, sides, p);
     } else if (space->domain->kind[batch] == BATCH_STRAIGHT) {
-        on_straight(dim, transpose, space, batch, sides);
+        on_straight(dim, transpose, space, fixed, sides);
     } else if (piola->cofactors) {
         const Vec *cofactors = piola->cofactors[batch];
-        for (int p = 0; p < points; p++)
-            at_node(dim, transpose, cofactors + p * dim * dim, 1, sides, p);
+        for (int p = 0; p < points; p++, cofactors += dim * dim) {
+            UNROLL
+            for (int k = 0; k < dim * dim; k++)
+                prefetch_near((const char *)(cofactors + k) + 2 * NEAR_AHEAD);
+            at_node(dim, transpose, cofactors, 1, sides, p);
+        }
     } else {
         mapping_differentiate(space->mapping, batch);
         const Vec *cofactors = space->mapping->cofactor;

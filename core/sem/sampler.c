@@ -116,16 +116,10 @@ static const LineMatrix *factor(const Sampler *sampler, int direction, int axis,
     return direction == axis ? &sampler->slope : &sampler->value;
 }
 
-void sampler_slopes(const Sampler *sampler, int directions, const Vec *u, Vec *slopes)
+static void slopes_between(const Sampler *sampler, int directions, const Vec *u, Vec *slopes,
+                           Vec *const *next)
 {
     const int dim = sampler->dim == 3 ? 3 : 2, n = sampler->from.n, m = sampler->to.n;
-    if (sampler->collocated) {
-        for (int d = 0; d < dim; d++)
-            if (directions >> d & 1)
-                contract(&sampler->slope, integer_power(n, d), integer_power(n, dim - 1 - d), u,
-                         slopes + d * sampler->to_points, false);
-        return;
-    }
     /* The t direction goes first; the derivatives along r and s share its interpolation. */
     Vec *rows = sampler->scratch, *stacks = rows + m * n;
     const Vec *source[3] = {u, u, NULL};
@@ -142,10 +136,28 @@ void sampler_slopes(const Sampler *sampler, int directions, const Vec *u, Vec *s
             if (!(directions >> d & 1))
                 continue;
             Vec *plane = slopes + d * sampler->to_points + k * m * m;
+            for (int p = 0; next && p < m * m; p++)
+                prefetch(next[d] + k * m * m + p);
             contract(factor(sampler, d, 1, false), n, 1, source[d] + k * n * n, rows, false);
             contract(factor(sampler, d, 0, false), 1, m, rows, plane, false);
         }
     }
+}
+
+void sampler_slopes(const Sampler *sampler, int directions, const Vec *u, Vec *slopes)
+{
+    const int dim = sampler->dim, n = sampler->from.n;
+    if (!sampler->collocated)
+        slopes_between(sampler, directions, u, slopes, NULL);
+    for (int d = 0; sampler->collocated && d < dim; d++)
+        if (directions >> d & 1)
+            contract(&sampler->slope, integer_power(n, d), integer_power(n, dim - 1 - d), u,
+                     slopes + d * sampler->to_points, false);
+}
+
+void sampler_slopes_prefetching(const Sampler *sampler, const Vec *u, Vec *slopes, Vec *const *next)
+{
+    slopes_between(sampler, ALL_DIRECTIONS, u, slopes, next);
 }
 
 void sampler_slopes_transpose(const Sampler *sampler, int directions, const Vec *slopes, Vec *u)

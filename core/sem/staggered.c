@@ -192,7 +192,7 @@ void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, 
         divergence_transpose_batch(staggered->classic, batch, p, out);
         return;
     }
-    sampler_slopes(staggered->weak, ALL_DIRECTIONS, p, staggered->fluxes);
+    sampler_slopes_prefetching(staggered->weak, p, staggered->fluxes, out);
     piola_fluxes_transpose(staggered->piola, batch, staggered->fluxes, out);
     subtract_defects_transpose(staggered, batch, p, out);
     if (!staggered->classic)
