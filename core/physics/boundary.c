@@ -8,6 +8,7 @@
 #include "physics/turbulence.h"
 
 #define TANGENT_REACH 0.05
+#define SLIP_PROBE 1e-3 /* of the speed of viscous diffusion across the domain */
 
 static bool is_fluid(const Boundary *boundary)
 {
@@ -79,6 +80,14 @@ static bool is_outflow(const Boundary *boundary)
     return is_fluid(boundary) && (kind == BOUNDARY_OUTFLOW || kind == BOUNDARY_OUTFLOW_NORMAL);
 }
 
+static bool uses_velocity(const Boundary *boundary)
+{
+    VariableSet used = 0;
+    for (int k = 0; k < boundary->value_count; k++)
+        used |= boundary->statements[k].variables;
+    return used & (VariableSet)7 << VARIABLE_UX;
+}
+
 static void make_room_for_flux(Boundary *boundary, const Settings *settings)
 {
     const BoundaryKind kind = boundary->condition->kind;
@@ -86,8 +95,11 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
     const bool exchanges =
         (kind == BOUNDARY_CONVECTION || kind == BOUNDARY_RADIATION) && !coefficient->zero;
     const bool resists = is_outflow(boundary) && settings->stable_outflow;
+    boundary->slips = (kind == BOUNDARY_SHEAR || kind == BOUNDARY_SHEAR_LOCAL) &&
+                      settings->transient && !settings->classic && uses_velocity(boundary);
     /* The conductance of these follows the velocity. */
-    const bool drags = follows_wall_law(boundary) || resists || kind == BOUNDARY_INLET_TEMPERATURE;
+    const bool drags = follows_wall_law(boundary) || boundary->slips || resists ||
+                       kind == BOUNDARY_INLET_TEMPERATURE;
     if (resists)
         boundary->outlet_share = NEW_ARRAY(double, boundary->patch->face_count);
     bool loaded = drags || exchanges;
@@ -314,7 +326,68 @@ static void find_traction(const Boundary *boundary, const State *state, int node
             boundary->outlet_share[node / (patch->count / patch->face_count)] * density *
             fmax(-outward, 0) / 2;
     for (int c = 0, axis = role->first; c < role->count; c++, axis++)
-        boundary->load[c][node] = wall ? drag * (velocity[axis] + given[axis]) : given[axis];
+        boundary->load[c][node] =
+            wall ? drag * (velocity[axis] + given[axis])
+                 : given[axis] +
+                       (boundary->slips ? boundary->conductance[node] * velocity[axis] : 0);
+}
+
+/* The shear along a tangent, 1 or 2, as last evaluated. */
+static double shear_along(const Boundary *boundary, int tangent, int node)
+{
+    double sum = 0;
+    for (int axis = 0; axis < 3; axis++)
+        sum += given_vector(boundary, axis, node) * boundary->patch->frame[tangent][axis][node];
+    return sum;
+}
+
+/* Evaluates the values with the velocity moved by `probe` along a tangent. moved[axis] is scratch.
+ */
+static void evaluate_moved(Boundary *boundary, const State *state, int tangent, double probe,
+                           Vec *const *moved)
+{
+    const Patch *patch = boundary->patch;
+    State trial = *state;
+    for (int axis = 0; axis < 3; axis++) {
+        for (int k = 0; k < patch->count; k++)
+            ((double *)moved[axis])[patch->index[k]] =
+                state_value(state, VARIABLE_UX + axis, patch->index[k]) +
+                probe * patch->frame[tangent][axis][k];
+        state_replace(&trial, VARIABLE_UX + axis, moved[axis]);
+    }
+    for (int k = 0; k < boundary->value_count; k++)
+        statement_on_patch(&boundary->statements[k], patch, &trial, boundary->values[k]);
+}
+
+/* The conductance of a slip law is one number for all directions. More than the true slope would
+ * be unstable, so it is the least along the field's tangents. Spoils the values. */
+static void find_slip_conductance(Boundary *boundary, const State *state)
+{
+    const Patch *patch = boundary->patch;
+    const Medium *medium = boundary->role.medium;
+    const double viscous_speed =
+        medium->diffusivity.typical / medium->capacity.typical / medium->space->domain->extent;
+    const int first = boundary->role.swirl ? 2 : 1,
+              last = boundary->role.swirl ? 2 : medium->space->dim - 1;
+    Vec *moved[3] = {space_field(medium->space), space_field(medium->space),
+                     space_field(medium->space)};
+    double *before = NEW_ARRAY(double, patch->count);
+    for (int tangent = first; tangent <= last; tangent++) {
+        const double probe = SLIP_PROBE * viscous_speed;
+        evaluate_moved(boundary, state, tangent, -probe, moved);
+        for (int k = 0; k < patch->count; k++)
+            before[k] = shear_along(boundary, tangent, k);
+        evaluate_moved(boundary, state, tangent, probe, moved);
+        for (int k = 0; k < patch->count; k++) {
+            const double slope =
+                fmax(0, (before[k] - shear_along(boundary, tangent, k)) / (2 * probe));
+            boundary->conductance[k] =
+                tangent == first ? slope : fmin(slope, boundary->conductance[k]);
+        }
+    }
+    for (int axis = 0; axis < 3; axis++)
+        free(moved[axis]);
+    free(before);
 }
 
 void boundary_find_flux(const Boundary *boundary, const State *state)
@@ -342,6 +415,8 @@ bool boundary_evaluate(Boundary *boundary, const State *state, bool all, Error *
 {
     if (!all && !boundary->changes)
         return true;
+    if (boundary->slips)
+        find_slip_conductance(boundary, state);
     for (int k = 0; k < boundary->value_count; k++) {
         if (all || boundary->statements[k].changes)
             statement_on_patch(&boundary->statements[k], boundary->patch, state,

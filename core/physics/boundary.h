@@ -53,6 +53,7 @@ typedef struct Boundary {
     double *load[MAX_COMPONENTS], *conductance;
     bool conductance_changes;
     VariableSet implicit; /* the scalars in which a step iterates on the flux */
+    bool slips; /* it is a shear that depends on the velocity, and has a conductance for that */
     double *outlet_share; /* [face] how much of IFBACKFLOW's traction acts there; or NULL */
     Tension *tension;     /* or NULL */
 

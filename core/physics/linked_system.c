@@ -4,6 +4,7 @@
 #include "physics/linked_system.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -14,7 +15,7 @@
 #define DRIFT 3   /* the factor by which a node's diagonal may change under one solver */
 #define SLACK 0.1 /* of the diffusion's diagonal */
 
-enum { ITERATION_LIMIT = 40 };
+enum { ITERATION_LIMIT = 100 };
 
 /* H_m + S_mm, made definite. */
 typedef struct {

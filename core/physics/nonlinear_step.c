@@ -26,7 +26,7 @@
 enum {
     ITERATION_LIMIT = 400,
     HALVINGS = 50,
-    FIRST_PATIENCE = 12,
+
     PATIENCE = 60,
     MOST_WIDENING = 1000
 };
@@ -400,7 +400,7 @@ static void take_linear_terms(NonlinearStep *step)
 
 static bool finish(NonlinearStep *step, Error *error)
 {
-    step->terms->state.inert_below_zero = false;
+
     for (int m = 0; m < step->count; m++) {
         Transport *transport = step->members[m].transport;
         transport->surplus = nodal_terms_surplus(step->terms, m, step->members[m].nodal);
@@ -422,8 +422,6 @@ bool nonlinear_step_solve(NonlinearStep *step, const Weights *weights, const Sta
     nodal_terms_begin(step->terms, weights, end);
     for (int iteration = 0; iteration < ITERATION_LIMIT; iteration++) {
         bool met = true, settled = false;
-        /* The product of two concentrations is not monotone below 0, where errors may put them. */
-        step->terms->state.inert_below_zero = step->feedback && iteration >= FIRST_PATIENCE;
         for (int m = 0; m < n; m++) {
             if (!take_stock(step, m, iteration, error))
                 return false;

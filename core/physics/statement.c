@@ -122,8 +122,7 @@ static void evaluate(const Statement *statement, const State *state, FormulaInpu
     State seen = *state;
     seen.fold = FOLD_TO_ZERO;
     evaluate_once(statement, &seen, input, patch, first, count, out);
-    if (state->inert_below_zero)
-        return;
+
     double *mirrored = NEW_ARRAY(double, count);
     seen.fold = FOLD_MIRRORED;
     evaluate_once(statement, &seen, input, patch, first, count, mirrored);

@@ -13,7 +13,7 @@ typedef struct {
     const Vec *levels[VARIABLE_ARRAY_COUNT][LEVELS]; /* whole fields, or NULL for zero */
     const Vec *mesh_velocity[3][LEVELS];             /* the same */
     VariableSet concentrations; /* scalars that are negative only by an error */
-    bool inert_below_zero;      /* a rate takes such a value for 0 */
+
     enum { FOLD_NONE, FOLD_TO_ZERO, FOLD_MIRRORED } fold; /* what is seen of such a value */
 } State;
 
