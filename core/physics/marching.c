@@ -297,7 +297,7 @@ static double second_thoughts(Simulation *simulation, double step, bool succeede
 static bool choose_first_step(Simulation *simulation, Error *error)
 {
     const double bold = simulation->preferred_step;
-    const double cautious = step_control_cautious(simulation->control, simulation, bold);
+    const double cautious = step_control_cautious(simulation, bold);
     if (cautious == bold)
         return true;
     const Settings *settings = &simulation->session->settings;

@@ -7,6 +7,7 @@
 #include "physics/step_control.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "physics/step_size.h"
 #include "physics/time_scales.h"
@@ -24,17 +25,18 @@
 #define TIME_ROUND_OFF 1e-12
 #define RELIEF 3.0
 #define SMALL_EDDIES 0.05 /* of the variation */
+#define RELEASE 1.003
 #define TIGHTEST 8.0
 #define TAIL 0.02 /* of the variation, down to which a decay is followed for its own sake */
 #define ROUGH_PACE 0.7
 #define NOISE_MEMORY 0.99
 
-enum { FEWEST_STEPS = 20, ONSET_STEPS = 50, PATIENCE = 3, STEPS_PER_SURVEY = 10 };
+enum { FEWEST_STEPS = 20, ONSET_STEPS = 50, PATIENCE = 3 };
 
 void step_control_keep(StepControl *control, Checkpoint *checkpoint)
 {
     checkpoint_numbers(checkpoint, "control.allowed", 1, &control->allowed);
-    checkpoint_numbers(checkpoint, "control.stable", 1, &control->stable);
+    checkpoint_numbers(checkpoint, "control.summed", MAX_TRANSPORTS, control->summed);
     checkpoint_numbers(checkpoint, "control.shortest", 1, &control->shortest);
     checkpoint_integer(checkpoint, "control.jumps", &control->jumps);
     checkpoint_numbers(checkpoint, "control.noise", MAX_TRANSPORTS, control->noise);
@@ -65,15 +67,19 @@ static double courant_step(const Simulation *simulation)
                                 : INFINITY;
 }
 
+static double stable_step(const Simulation *simulation)
+{
+    return STABLE_PACE / simulation->estimate->explicit_rate;
+}
+
 /* Far shorter than any time that the session has, unless the Courant number has made it short. */
-double step_control_cautious(const StepControl *control, const Simulation *simulation,
-                             double longest)
+double step_control_cautious(const Simulation *simulation, double longest)
 {
     const Settings *settings = &simulation->session->settings;
     const double duration = duration_of(simulation);
     const bool convects =
         longest < duration / FEWEST_STEPS && longest > courant_step(simulation) / 2;
-    double step = fmin(longest, control->stable * cbrt(aim_of(settings)));
+    double step = fmin(longest, stable_step(simulation) * cbrt(aim_of(settings)));
     if (!convects && isfinite(duration))
         step =
             fmin(step, FIRST_SHARE * (settings->dump_time > 0 ? fmin(duration, settings->dump_time)
@@ -83,25 +89,24 @@ double step_control_cautious(const StepControl *control, const Simulation *simul
     return step;
 }
 
-double step_control_choose(StepControl *control, Simulation *simulation, double longest)
+double step_control_choose(StepControl *control, const Simulation *simulation, double longest)
 {
     const Settings *settings = &simulation->session->settings;
     const double last = simulation->step > 0 ? simulation->preferred_step : 0,
                  aim = aim_of(settings);
-    const bool convects = last > courant_step(simulation) / 2;
-    if (!convects || simulation->step % STEPS_PER_SURVEY == 0 || control->stable == 0)
-        control->stable = STABLE_PACE / time_scales_explicit(simulation);
+
     double step =
         settings->time_step > 0 ? longest : fmin(longest, duration_of(simulation) / FEWEST_STEPS);
     if (simulation->step == 0)
-        step = fmin(fmin(step, control->stable),
+        step = fmin(fmin(step, stable_step(simulation)),
                     fmin(duration_of(simulation),
                          settings->dump_time > 0 ? settings->dump_time : INFINITY));
     if (control->shortest == 0)
-        control->shortest = SHORTEST_SHARE * step_control_cautious(control, simulation, step);
+        control->shortest = SHORTEST_SHARE * step_control_cautious(simulation, step);
     control->shortest = fmax(fmin(control->shortest, SHORTEST_SHARE * courant_step(simulation)),
                              TIME_ROUND_OFF * fabs(simulation->time));
-    const double limit = fmin(control->stable, control->allowed > 0 ? control->allowed : INFINITY);
+    const double limit =
+        fmin(stable_step(simulation), control->allowed > 0 ? control->allowed : INFINITY);
     if (last > 0 && step > limit)
         step = fmin(step, fmax(rung_below(last, limit), control->shortest));
     const Forcing *forcing = simulation->estimate->forcing;
@@ -116,22 +121,28 @@ static double room(double pace, double difference, double scale, int power)
     return difference > 0 ? pace * pow(scale / difference, 1.0 / power) : INFINITY;
 }
 
-static double room_in_field(const StepControl *control, const Simulation *simulation,
+static double room_for_slip(const StepControl *control, const Simulation *simulation,
+                            const Transport *transport, double scale)
+{
+    const Trend *trend = &simulation->estimate->trends->of[transport->field];
+    return room(sqrt(1.5 * aim_of(&simulation->session->settings)),
+                trend->slip - control->noise[transport->field],
+                fmax(scale, SLIP_FLOOR * trend->drive), 2);
+}
+
+/* The second difference takes over where an oscillation's third passes through zero. */
+static double room_for_pace(const StepControl *control, const Simulation *simulation,
                             const Transport *transport, double scale)
 {
     const Settings *settings = &simulation->session->settings;
-    const Trend *trend = &simulation->estimate->trends->of[transport->field];
+    const double *difference = simulation->estimate->trends->of[transport->field].difference;
     const double aim = aim_of(settings), noise = control->noise[transport->field];
     const double pace = settings->time_order == 3 ? cbrt(2 * aim) : sqrt(3 * aim);
-    double least =
-        fmin(room(pace, trend->difference[2] - noise, scale, 3),
-             room(sqrt(2 * aim), trend->slip - noise, fmax(scale, SLIP_FLOOR * trend->drive), 2));
-    if (settings->time_order == 1) {
-        const double share = time_error_implicit_share(simulation->estimate, simulation, transport);
-        least =
-            fmin(least, room(2 * aim, share * share * (trend->difference[1] - noise), scale, 2));
-    }
-    return least;
+    const double share = time_error_implicit_share(simulation->estimate, simulation, transport);
+    const double second =
+        settings->time_order == 1 ? fmin(2 * aim / share, 1.5 * pace) : 1.5 * pace;
+    return fmin(room(pace, difference[2] - noise, scale, 3),
+                room(second, difference[1] - noise, scale, 2));
 }
 
 /* After a jump, a field changes in a time like that since the jump, so the error of step n goes as
@@ -149,37 +160,61 @@ static double leniency(const Simulation *simulation, const Transport *transport,
     return 1 + fmax(youth - 1, 0) * fmin(fading, 1);
 }
 
-/* The step that one field's error allows. */
-static double allowed_by(const StepControl *control, const Simulation *simulation,
-                         const Transport *transport)
+/* Near the Courant number's limit, the differences are mostly those of the smallest eddies. They
+ * are a small share of the field, and less accurate in space than in time. This is 1 for them. */
+static double smallness(const Trend *trend, double scale)
+{
+    const double share = trend->difference[2] / (pow(trend->pace, 3) * scale);
+    return fmin(1, pow(SMALL_EDDIES / share, 2));
+}
+
+/* The step that is needed, and one that is desirable. */
+typedef struct {
+    double needed, desirable;
+} Wish;
+
+/* Errors that add up, as over the periods of a free oscillation, may reach the aim in the time that
+ * they last. Their sum then grows only as the logarithm of the time. The limit is let go slowly,
+ * since a step that swung with the oscillation would feed or drain it. */
+static double limit_for_sum(const StepControl *control, const Simulation *simulation,
+                            const Transport *transport, double scale)
+{
+    const TimeError *estimate = simulation->estimate;
+    const double step = simulation->steps[0], before = control->summed[transport->field];
+    const StepError made = time_error_of_step(estimate, simulation, transport);
+    const double lasting = fmin(1 / made.damping, (simulation->time - estimate->onset_time) / step);
+    const double limit = step * room(1, (made.added - control->noise[transport->field]) * lasting,
+                                     aim_of(&simulation->session->settings) * scale, made.order);
+    return before > 0 ? fmin(limit, fmax(before, step / RUNG) * (RELEASE + 1 / lasting)) : limit;
+}
+
+static Wish wish_of(const StepControl *control, const Simulation *simulation,
+                    const Transport *transport, double *summed)
 {
     const TimeError *estimate = simulation->estimate;
     const Trend *trend = &estimate->trends->of[transport->field];
-    const double step = simulation->steps[0], aim = aim_of(&simulation->session->settings);
     const double scale = time_error_scale(estimate, simulation, transport);
-    double plain = step * room_in_field(control, simulation, transport, scale);
-    if (trend->growth < 0) {
-        const double remaining =
-            fmin(fmax(trend->difference[0] / -trend->growth, TAIL * scale), scale);
-        plain = fmin(plain, fmax(RUNG * step * 0.99,
-                                 step * room_in_field(control, simulation, transport, remaining)));
+    const double lenient = leniency(simulation, transport, scale),
+                 step = lenient * simulation->steps[0];
+    const double plain = step * room_for_pace(control, simulation, transport, scale);
+    const double small = smallness(trend, scale);
+    const double explicit = 1 - time_error_implicit_share(estimate, simulation, transport);
+    const double relief = fmin(1 + (RELIEF - 1) * fmax(small, explicit),
+                               RELIEF * RELIEF * plain / courant_step(simulation));
+    Wish wish = {.needed = fmin(plain * fmax(relief, 1),
+                                step * room_for_slip(control, simulation, transport, scale))};
+
+    *summed = lenient > 1 ? INFINITY : limit_for_sum(control, simulation, transport, scale);
+    wish.desirable = fmax(*summed, plain * fmax(1 / TIGHTEST, relief * small));
+    /* An exponential is followed for its own sake, also where it is small beside the variation. */
+    if (trend->growth != 0) {
+        const double own =
+            fmin(fmax(trend->difference[0] / fabs(trend->growth), TAIL * scale), scale);
+        const double limit =
+            step * fmax(relief, 1) * room_for_pace(control, simulation, transport, own);
+        wish.desirable = fmin(wish.desirable, trend->growth < 0 ? fmax(limit, 1.1 * step) : limit);
     }
-    const double lenient = leniency(simulation, transport, scale);
-    plain *= lenient;
-    /* Errors that add up, as over the periods of a free oscillation, may reach the aim in the time
-     * that they last. Their sum then grows only as the logarithm of the time. */
-    const StepError made = time_error_of_step(estimate, simulation, transport);
-    const double lasting = fmin(1 / made.damping, (simulation->time - estimate->onset_time) / step);
-    const double summed =
-        lenient * step *
-        room(1, (made.added - control->noise[transport->field]) * lasting, aim * scale, made.order);
-    /* Near the Courant number's limit, the differences are mostly those of the smallest eddies.
-     * They are a small share of the field, and less accurate in space than in time. */
-    const double relieved =
-        plain * fmin(RELIEF, RELIEF * RELIEF * plain / courant_step(simulation));
-    const double share = trend->difference[2] / (pow(trend->pace, 3) * scale);
-    return fmin(fmax(plain, relieved),
-                fmax(fmax(summed, plain / TIGHTEST), relieved * fmin(1, SMALL_EDDIES / share)));
+    return wish;
 }
 
 /* Even the shortest step had too large an error, and the differences do not fall with their order.
@@ -207,12 +242,15 @@ double step_control_judge(StepControl *control, const Simulation *simulation)
     /* The differences mean nothing until all their levels lie after the start, or the jump. */
     const bool blind =
         simulation->step < simulation->estimate->onset + LEVELS + (simulation->pressure != NULL);
-    double allowed = INFINITY;
+    double allowed = INFINITY, desirable = INFINITY, summed[MAX_TRANSPORTS] = {0};
     int worst = 0;
     EACH_TRANSPORT (transport, simulation) {
-        const double own = blind ? INFINITY : allowed_by(control, simulation, transport);
-        worst = own < allowed ? transport->field : worst;
-        allowed = fmin(allowed, own);
+        if (blind)
+            continue;
+        const Wish wish = wish_of(control, simulation, transport, &summed[transport->field]);
+        worst = wish.needed < allowed ? transport->field : worst;
+        allowed = fmin(allowed, wish.needed);
+        desirable = fmin(desirable, wish.desirable);
     }
     const bool bad = allowed < REJECTED * step;
     const Trend *trend = &simulation->estimate->trends->of[worst];
@@ -224,7 +262,9 @@ double step_control_judge(StepControl *control, const Simulation *simulation)
         return fmax(rung_below(step, fmax(allowed, DEEPEST_CUT * step)), control->shortest);
     if (bad)
         pass_jump(control, simulation, worst);
+    allowed = fmin(allowed, fmax(desirable, step / RUNG));
     control->allowed = bad ? step : fmax(allowed, control->shortest);
+    memcpy(control->summed, summed, sizeof summed);
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         control->noise[field] *= NOISE_MEMORY;
     return 0;
@@ -233,10 +273,11 @@ double step_control_judge(StepControl *control, const Simulation *simulation)
 bool step_control_is_ample(const StepControl *control, const Simulation *simulation)
 {
     bool ample = simulation->steps[0] <= COURANT_EXCESS * courant_step(simulation);
-    EACH_TRANSPORT (transport, simulation)
-        ample = ample &&
-                room_in_field(control, simulation, transport,
-                              time_error_scale(simulation->estimate, simulation, transport)) >= 1;
+    EACH_TRANSPORT (transport, simulation) {
+        const double scale = time_error_scale(simulation->estimate, simulation, transport);
+        ample = ample && room_for_pace(control, simulation, transport, scale) >= 1 &&
+                room_for_slip(control, simulation, transport, scale) >= 1;
+    }
     return ample;
 }
 

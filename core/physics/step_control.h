@@ -5,21 +5,20 @@
 #include "physics/time_error.h"
 
 typedef struct StepControl {
-    double allowed;               /* by the error of the last step */
-    double stable;                /* by the explicit forces and sources */
-    double shortest;              /* a step of this length stands, whatever its error */
-    int jumps;                    /* in quick succession */
-    double noise[MAX_TRANSPORTS]; /* in the differences, that no shorter step has removed */
+    double allowed;                /* by the error of the last step */
+    double summed[MAX_TRANSPORTS]; /* by each field's errors that add up; or 0 */
+    double shortest;               /* a step of this length stands, whatever its error */
+    int jumps;                     /* in quick succession */
+    double noise[MAX_TRANSPORTS];  /* in the differences, that no shorter step has removed */
 } StepControl;
 
 void step_control_keep(StepControl *control, Checkpoint *checkpoint);
 
 /* The next preferred step, which is at most `longest`, the limit from the Courant number and DT. */
-double step_control_choose(StepControl *control, Simulation *simulation, double longest);
+double step_control_choose(StepControl *control, const Simulation *simulation, double longest);
 
 /* A first step, at most `longest`, that is safe with no estimate to go by. */
-double step_control_cautious(const StepControl *control, const Simulation *simulation,
-                             double longest);
+double step_control_cautious(const Simulation *simulation, double longest);
 
 /* Whether the step just taken and measured met the aim, with no allowance for a start. */
 bool step_control_is_ample(const StepControl *control, const Simulation *simulation);

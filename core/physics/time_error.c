@@ -14,8 +14,11 @@
 #include "physics/time_scales.h"
 
 #define SLIP_MARGIN 300.0 /* a smaller velocity, over the slip, may be nothing but that */
-#define AT_REST 1e-5   /* of the domain: the way that fluid under a free surface goes in the run */
-#define SLIP_SHARE 0.5 /* of the correction that remains as an error */
+/* A wave that moves the fluid by less than these shares of the domain is noise: from the solvers,
+ * and at a free surface from the error in its shape. */
+#define LEAST_WAVE 1e-6
+#define LEAST_RIPPLE 3e-5
+#define SLIP_SHARE 0.5     /* of the correction that remains as an error */
 #define LEAST_SKIPPED 0.25 /* less is lost at the crests of any sampled wave */
 #define JUMP 0.4           /* of a statement's range, off the straight line through a step */
 #define SMOOTHING 6.0      /* steps, over which the spike from a jump is spread */
@@ -23,7 +26,7 @@
 #define WELL_RESOLVED 1e-3 /* a third difference over the variation */
 
 /* The first steps after an impulsive start are never right, whatever their length. */
-enum { STARTING_STEPS = 10, FIRST_STEPS = 5, LONGEST_GAP = 32 };
+enum { STARTING_STEPS = 10, FIRST_STEPS = 5, LONGEST_GAP = 32, STEPS_PER_SURVEY = 10 };
 
 TimeError *time_error_create(void)
 {
@@ -46,6 +49,8 @@ void time_error_keep(TimeError *estimate, const Simulation *simulation, Checkpoi
     checkpoint_flag(checkpoint, "error.begun", &estimate->begun);
     checkpoint_integer(checkpoint, "error.measured", &estimate->measured);
     checkpoint_integer(checkpoint, "error.due", &estimate->due);
+    checkpoint_integer(checkpoint, "error.surveyed", &estimate->surveyed);
+    checkpoint_numbers(checkpoint, "error.explicit_rate", 1, &estimate->explicit_rate);
     checkpoint_integer(checkpoint, "error.onset", &estimate->onset);
     checkpoint_numbers(checkpoint, "error.onset_time", 1, &estimate->onset_time);
     EACH_TRANSPORT (transport, simulation) {
@@ -74,11 +79,20 @@ static double end_of_run(const Simulation *simulation)
     return INFINITY;
 }
 
-void time_error_prepare(TimeError *estimate, const Simulation *simulation)
+void time_error_prepare(TimeError *estimate, Simulation *simulation)
 {
     if (!estimate->forcing)
         estimate->forcing =
             forcing_create(simulation->session, simulation->start_time, end_of_run(simulation));
+    /* Steps at the Courant number's limit, or fixed ones, change the rates but little. */
+    const bool loose = simulation->control && simulation->rate * simulation->preferred_step <
+                                                  simulation->session->settings.courant / 2;
+    if (!estimate->begun || loose ||
+        (simulation->step >= estimate->surveyed + STEPS_PER_SURVEY &&
+         (simulation->control || simulation->step + 1 >= estimate->due))) {
+        estimate->explicit_rate = time_scales_explicit(simulation);
+        estimate->surveyed = simulation->step;
+    }
     if (!estimate->begun) {
         EACH_TRANSPORT (transport, simulation) {
             Trend level;
@@ -116,10 +130,14 @@ double time_error_scale(const TimeError *estimate, const Simulation *simulation,
         return time_error_variation(estimate, transport->field);
     const double swirl =
         simulation->swirl ? time_error_variation(estimate, simulation->swirl->field) : 0;
-    const double end = fmax(simulation->session->settings.end_time, simulation->time);
-    const double rest = has_free_surface(transport) ? AT_REST * transport->space->domain->extent /
-                                                          (end - simulation->start_time)
-                                                    : 0;
+    const double ripples =
+        has_free_surface(transport)
+            ? fmax(flow->pace / simulation->steps[0],
+                   1 / (fmax(simulation->session->settings.end_time, simulation->time) -
+                        simulation->start_time))
+            : 0;
+    const double rest = simulation->fluid_domain->extent *
+                        fmax(LEAST_WAVE * estimate->explicit_rate, LEAST_RIPPLE * ripples);
     return fmax(fmax(hypot(time_error_variation(estimate, FIELD_VELOCITY), swirl), rest),
                 fmin(SLIP_FLOOR * flow->drive,
                      SLIP_MARGIN * fmax(flow->slip, estimate->of[FIELD_VELOCITY].slip)));
@@ -201,7 +219,12 @@ StepError time_error_of_step(const TimeError *estimate, const Simulation *simula
         fmax(fmax(trend->diffusion, -trend->growth), washout(estimate, simulation, transport));
     if (transport->conditions->values_change)
         made.damping = fmax(made.damping, time_scales_diffusion(transport) * simulation->steps[0]);
-    made.gain = trend->growth > 0 && !driven ? exp(trend->growth) : 1 / (1 + made.damping);
+    /* Only an error within the part that grows can grow with it. One in the enthalpy is conserved,
+     * however the temperature speeds up. */
+    const bool grows =
+        trend->growth > 0 && !driven && !transport->medium->enthalpy &&
+        estimate->of[transport->field].carried * trend->growth < trend->difference[0];
+    made.gain = grows ? exp(trend->growth) : 1 / (1 + made.damping);
     made.lag = driven ? whole / fmax(made.damping + trend->pace, 1.0 / simulation->step) : 0;
     return made;
 }

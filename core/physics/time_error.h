@@ -35,9 +35,11 @@ typedef struct TimeError {
     Trends *trends;
     Forcing *forcing;
     bool begun;
-    int measured, due; /* the numbers of the steps last and next measured */
-    int onset;         /* that of the step that passed the last jump in the data, or 0 */
-    double onset_time; /* at its start */
+    int measured, due;    /* the numbers of the steps last and next measured */
+    int onset;            /* that of the step that passed the last jump in the data, or 0 */
+    double onset_time;    /* at its start */
+    double explicit_rate; /* see time_scales.h */
+    int surveyed;         /* the step after which that was found */
     ErrorAccount of[MAX_TRANSPORTS];
 } TimeError;
 
@@ -46,7 +48,7 @@ void time_error_destroy(TimeError *estimate);
 void time_error_keep(TimeError *estimate, const Simulation *simulation, Checkpoint *checkpoint);
 
 /* Comes before each step. Not every step is measured: estimate->trends->ready tells. */
-void time_error_prepare(TimeError *estimate, const Simulation *simulation);
+void time_error_prepare(TimeError *estimate, Simulation *simulation);
 
 /* Comes after each step that stands, and after trends_measure. */
 void time_error_add(TimeError *estimate, Simulation *simulation);

@@ -171,7 +171,7 @@ static double force_rate(const Simulation *simulation, const Transport *velocity
             const double slope = largest_slope(velocity, now, cause, c, scalar);
             if (!scalar)
                 direct = fmax(direct, slope);
-            else if (slope > viscous * least_diffusion(cause) / 4) /* or diffusion outruns it */
+            else
                 buoyant += slope;
         }
     }
