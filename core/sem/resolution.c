@@ -27,15 +27,13 @@ ResolutionGauge resolution_gauge(int dim, int n)
     return gauge;
 }
 
-/* The mean squares of the highest modes along a direction. `values`
+/* Adds the mean squares of the highest modes along a direction. `values`
  * are a batch's vectors, or else one element's doubles. */
 ALWAYS_INLINE void measure_modes(const ResolutionGauge *gauge, const void *values, bool batch,
                                  int direction, Vec squares[GAUGED_MODES])
 {
     const int n = gauge->rule.n, stride = node_stride(n, direction);
     const double *weights = gauge->rule.weights;
-    for (int below = 0; below < GAUGED_MODES; below++)
-        squares[below] = (Vec){0};
     for (int b = 0; b < (gauge->dim == 3 ? n : 1); b++) {
         for (int a = 0; a < n; a++) {
             const double weight = weights[a] / 2 * (gauge->dim == 3 ? weights[b] / 2 : 1);
@@ -84,17 +82,19 @@ static Resolution judge_modes(int dim, Vec (*squares)[GAUGED_MODES], int lane)
 
 Resolution resolution_estimate(const ResolutionGauge *gauge, const double *values)
 {
-    Vec squares[3][GAUGED_MODES];
+    Vec squares[3][GAUGED_MODES] = {{{0}}};
     for (int direction = 0; direction < gauge->dim; direction++)
         measure_modes(gauge, values, false, direction, squares[direction]);
     return judge_modes(gauge->dim, squares, 0);
 }
 
-void resolution_of_batch(const ResolutionGauge *gauge, const Vec *values, Resolution *found)
+void resolution_of_batch(const ResolutionGauge *gauge, int count, const Vec *const *values,
+                         Resolution *found)
 {
-    Vec squares[3][GAUGED_MODES];
+    Vec squares[3][GAUGED_MODES] = {{{0}}};
     for (int direction = 0; direction < gauge->dim; direction++)
-        measure_modes(gauge, values, true, direction, squares[direction]);
+        for (int c = 0; c < count; c++)
+            measure_modes(gauge, values[c], true, direction, squares[direction]);
     for (int lane = 0; lane < LANES; lane++)
         found[lane] = judge_modes(gauge->dim, squares, lane);
 }

@@ -30,7 +30,9 @@ ResolutionGauge resolution_gauge(int dim, int n);
 /* From values[n^dim], in 4 dim multiplications per value. */
 Resolution resolution_estimate(const ResolutionGauge *gauge, const double *values);
 
-/* The same for each element of a batch: from values[point], sets found[LANES]. */
-void resolution_of_batch(const ResolutionGauge *gauge, const Vec *values, Resolution *found);
+/* The same for each element of a batch: from values[count][point], sets found[LANES]. A vector's
+ * components share one spectrum, so that turning it changes nothing. */
+void resolution_of_batch(const ResolutionGauge *gauge, int count, const Vec *const *values,
+                         Resolution *found);
 
 #endif

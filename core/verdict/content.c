@@ -239,10 +239,10 @@ static double measure_boundary(Content *content, const Boundary *boundary)
     double all_carried = 0, all_front = 0;
     for (int k = 0; k < patch->count; k++) {
         const int index = patch->index[k];
-        const double carried = held_above(content, index, content->marks[DATUM]) *
-                               (node_outflow(transport->space, velocity, patch, k) /
-                                    residual_fraction(transport, index) -
-                                node_sweep(content->simulation, patch, k));
+        const double carried =
+            held_above(content, index, content->marks[DATUM]) *
+            (node_outflow(transport->space, velocity, patch, k) -
+             residual_fraction(transport, index) * node_sweep(content->simulation, patch, k));
         const double conducted = content_conducted(content, boundary, k);
         all_carried += carried;
         if (front)
@@ -337,7 +337,8 @@ Balance content_balance(const Content *content)
     extent.low = fmin(extent.low, content->marks[LOWEST]);
     extent.high = fmax(extent.high, content->marks[HIGHEST]);
     balance.scale = fmax(balance.scale, whole_turn(space) * content->marks[RESERVE]);
-    if (is_level(extent) && balance_share(&balance) > 1e-6)
+    if ((is_level(extent) || is_void(content->simulation, transport->field)) &&
+        balance_share(&balance) > FIELD_NOISE)
         balance.scale = 0;
     return balance;
 }

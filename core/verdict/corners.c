@@ -8,7 +8,8 @@
 #include "verdict/noise.h"
 
 #define NOTABLE_JUMP 0.1 /* of the range of the boundary values */
-#define ABRUPT 5         /* times the change between the next two nodes */
+#define SURFACES (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER))
+#define ABRUPT 5 /* times the change between the next two nodes */
 
 static double miss(const Transport *transport, const Boundary *boundary, int node)
 {
@@ -73,18 +74,28 @@ static double least_jump(const Transport *transport)
                                                                                       : INFINITY;
 }
 
+/* Where a free surface leaves a wall that the fluid sticks to. */
+static bool is_lip(const Conditions *conditions, const Boundary *boundary, int node)
+{
+    bool held = BIT(boundary->condition->kind) & SURFACES && conditions->components > 1;
+    for (int c = 0; held && c < conditions->components; c++)
+        held = mask_find(conditions->masks[c], boundary->patch->index[node]) >= 0;
+    return held;
+}
+
 Vec *corners_find(const Transport *transport)
 {
     const Space *space = transport->space;
     const Conditions *conditions = transport->conditions;
     const double least = least_jump(transport);
     Vec *corners = NEW_ARRAY(Vec, space->batch_count);
-    if (isinf(least))
+    if (isinf(least) && !(conditions->kinds & SURFACES))
         return corners;
     Vec *marks = space_field(space);
     for (int b = 0; b < conditions->count; b++)
         for (int k = 0; k < conditions->boundaries[b].patch->count; k++)
-            if (jump_at(transport, &conditions->boundaries[b], k) > least)
+            if (jump_at(transport, &conditions->boundaries[b], k) > least ||
+                is_lip(conditions, &conditions->boundaries[b], k))
                 ((double *)marks)[conditions->boundaries[b].patch->index[k]] = 1;
     gather_scatter(space->gather_scatter, 1, &marks, NULL);
     for (int batch = 0; batch < space->batch_count; batch++)

@@ -5,24 +5,40 @@
 #include "base/memory.h"
 #include "mesh/place.h"
 #include "verdict/corners.h"
+#include "verdict/noise.h"
+#include "verdict/words.h"
 
 /* Shares of a field's size. */
 #define AMPLE 1e-9
 #define GOAL 1e-4
-#define DOUBTFUL_IN_SPACE 0.02
+#define DOUBTFUL_IN_SPACE 0.03
 #define DOUBTFUL_IN_TIME 0.02
 #define USUAL_TOLTIME 1e-3
 
 enum { HIGHEST_ADVISED = 12 };               /* NORDER, as a cure for a large error */
 enum { ITEM_PRESSURE = 1, ITEM_DIVERGENCE }; /* after the velocity, if there is flow */
 
+static bool has_enthalpy(const Transport *transport)
+{
+    return transport->field == FIELD_TEMPERATURE && !transport->role.swirl &&
+           transport->session->settings.transient && medium_convects_enthalpy(transport->medium);
+}
+
 Estimate *estimate_create(const Simulation *simulation)
 {
     Estimate *estimate = NEW(Estimate);
-    *estimate = (Estimate){simulation, .items = NEW_ARRAY(ErrorItem, MAX_TRANSPORTS + 2)};
+    *estimate = (Estimate){simulation, .items = NEW_ARRAY(ErrorItem, MAX_TRANSPORTS + 3)};
     EACH_TRANSPORT (transport, simulation) {
         estimate->items[estimate->count++] =
             (ErrorItem){transport->name, .field = transport->field};
+        if (simulation->session->settings.transient && transport->field != FIELD_VELOCITY)
+            estimate->items[estimate->count - 1].first = level_of(transport);
+        else if (simulation->session->settings.transient && simulation->step == 0 &&
+                 simulation->session->restart_count == 0)
+            estimate->items->first.variation =
+                space_rms(transport->space, transport->components, transport->u[0]);
+        if (has_enthalpy(transport))
+            estimate->items[estimate->count++] = (ErrorItem){"enthalpy", .field = -1};
         if (transport->field != FIELD_VELOCITY || !simulation->pressure)
             continue;
         estimate->items[estimate->count++] = (ErrorItem){"pressure", .field = -1};
@@ -51,7 +67,7 @@ static void survey_flow(Estimate *estimate, const Vec *corners, Moment moment)
     double shear = 0;
     const Indication divergence =
         indicate_divergence(simulation->pressure->velocity, corners, &shear);
-    estimate->flow = sizes_of_flow(simulation, corners, shear);
+    estimate->flow = sizes_of_flow(simulation, corners, shear, estimate->items->first.variation);
     record(&estimate->items[ITEM_DIVERGENCE], divergence, n, estimate->flow.speed, moment);
     record(&estimate->items[ITEM_PRESSURE], indicate_pressure(simulation->pressure, corners), n,
            estimate->flow.pressure, moment);
@@ -67,9 +83,17 @@ void estimate_survey(Estimate *estimate, Moment moment)
         Vec *corners = corners_find(transport);
         if (item->field == FIELD_VELOCITY && simulation->pressure)
             survey_flow(estimate, corners, moment);
+        const Level *first = simulation->session->settings.transient ? &item->first : NULL;
+        const double size =
+            is_void(simulation, item->field) ? 0 : size_of_field(transport, &estimate->flow, first);
         record(item,
                indicate_spectrum(transport->space, transport->components, transport->u[0], corners),
-               simulation->space->n, size_of_field(transport, &estimate->flow), moment);
+               simulation->space->n, size, moment);
+        if (has_enthalpy(transport)) {
+            double variation = 0;
+            const Indication found = indicate_enthalpy(transport, corners, &variation);
+            record(item + 1, found, simulation->space->n, variation, moment);
+        }
         free(corners);
     }
 }
@@ -159,25 +183,32 @@ Phrase estimate_remedy(const Estimate *estimate, const ErrorItem *item, double f
                : phrase_format("refine the mesh there");
 }
 
+/* Down, to one digit. */
+static double rounded(double number)
+{
+    const double unit = pow(10, floor(log10(number)));
+    return unit * floor(number / unit + 1e-9);
+}
+
 Phrase estimate_time_remedy(const Simulation *simulation, double factor)
 {
     const Settings *settings = &simulation->session->settings;
     const double mean = (simulation->time - simulation->start_time) / fmax(simulation->step, 1);
     /* A step that is far too long is short of the order at which the error should fall. */
-    const double shorter = mean / fmax(2, pow(factor, settings->time_order > 1 ? 0.7 : 1));
+    const double shorter = rounded(mean / fmax(2, pow(factor, settings->time_order > 1 ? 0.7 : 1)));
     const char *also = settings->end_time != 0 ? "" : ", with more NSTEPS";
     if (settings->fixed_step)
-        return phrase_format("set DT=-%.1g%s, or DT=0 with a FINTIME to have the step chosen",
+        return phrase_format("set DT=-%g%s, or DT=0 with a FINTIME to have the step chosen",
                              shorter, also);
     if (!settings->controlled_step)
-        return phrase_format("limit the step with DT=%.1g%s", shorter, also);
+        return phrase_format("limit the step with DT=%g%s", shorter, also);
     return settings->time_order == 1
                ? phrase_format("set TORDER=2")
-               : phrase_format(
-                     "set TOLTIME=%.1g%s",
-                     (settings->time_tolerance > 0 ? settings->time_tolerance : USUAL_TOLTIME) /
-                         fmax(10, factor),
-                     also);
+               : phrase_format("set TOLTIME=%g%s",
+                               rounded((settings->time_tolerance > 0 ? settings->time_tolerance
+                                                                     : USUAL_TOLTIME) /
+                                       fmax(10, factor)),
+                               also);
 }
 
 static void warn_of_space(const Estimate *estimate, StringList *warnings)
@@ -194,14 +225,13 @@ static void warn_of_space(const Estimate *estimate, StringList *warnings)
     const bool divergence = simulation->pressure && worst == estimate->items + ITEM_DIVERGENCE;
     string_list_add(
         warnings,
-        string_format(
-            "The %s is not resolved: %s is %.2g %% of its size%s, most of all in %s%s; %s.",
-            divergence ? "velocity" : worst->name,
-            divergence ? "the error from its divergence" : "its estimated error",
-            100 * fmin(share, 0.99), earlier ? " over the run" : "",
-            place_of_element(simulation->session->mesh, tally_element(tally)).text,
-            earlier ? phrase_format(" at time %.4g", tally->peak_time).text : "",
-            estimate_remedy(estimate, worst, 3 * share / DOUBTFUL_IN_SPACE).text));
+        string_format("%s is not resolved: %s is %.2g %% of its size%s, most of all in %s%s; %s.",
+                      field_subject(divergence ? "velocity" : worst->name).text,
+                      divergence ? "the error from its divergence" : "its estimated error",
+                      100 * fmin(share, 0.99), earlier ? " over the run" : "",
+                      place_of_element(simulation->session->mesh, tally_element(tally)).text,
+                      earlier ? phrase_format(" at time %.4g", tally->peak_time).text : "",
+                      estimate_remedy(estimate, worst, 3 * share / DOUBTFUL_IN_SPACE).text));
 }
 
 static void warn_of_time(const Simulation *simulation, StringList *warnings)
@@ -235,6 +265,10 @@ void estimate_warn(const Estimate *estimate, StringList *warnings)
 
 void estimate_keep(Estimate *estimate, Checkpoint *checkpoint)
 {
-    for (ErrorItem *item = estimate->items; item < estimate->items + estimate->count; item++)
+    for (ErrorItem *item = estimate->items; item < estimate->items + estimate->count; item++) {
+        double first[] = {item->first.mean, item->first.variation};
         tally_keep(&item->tally, checkpoint, phrase_format("error.%s", item->name).text);
+        checkpoint_numbers(checkpoint, phrase_format("error.%s.first", item->name).text, 2, first);
+        item->first = (Level){first[0], first[1]};
+    }
 }

@@ -10,6 +10,7 @@
 typedef struct {
     const char *name;
     int field;         /* whose error in time goes with it, or -1 */
+    Level first;       /* at the start; of the velocity, only as its initial conditions give it */
     Indication latest; /* in the field's unit */
     Tally tally;       /* with the corners discounted */
 } ErrorItem;

@@ -5,6 +5,7 @@
 #include "physics/bounds.h"
 #include "verdict/corners.h"
 #include "verdict/noise.h"
+#include "verdict/words.h"
 
 /* Shares of the range between the bounds. */
 #define DOUBTFUL_AT_END 0.01
@@ -47,6 +48,8 @@ bool excursions_survey(const Simulation *simulation, const Transport *transport,
                        Moment moment, Error *error)
 {
     const Interval bounds = simulation->bounds[transport->field];
+    if (is_void(simulation, transport->field))
+        return true;
     const Interval extremes = extremes_at_nodes(transport->space, transport->u[0][0]);
     const double excess = fmax(bounds.low - extremes.low, extremes.high - bounds.high);
     Reading reading = excess > noise_of(extremes) ? find_worst(transport, bounds) : (Reading){0};
@@ -80,8 +83,8 @@ void excursions_warn(const Simulation *simulation, const Transport *transport, c
                             tally->peak_time);
     string_list_add(
         warnings,
-        string_format("%s%s leaves its physical bounds, %s: %s, and is worst in %s; %s.",
-                      transport->field == FIELD_TEMPERATURE ? "The t" : "S", transport->name + 1,
+        string_format("%s leaves its physical bounds, %s: %s, and is worst in %s; %s.",
+                      field_subject(transport->name).text,
                       describe_bounds(simulation->bounds[transport->field]).text, how.text,
                       place_of_element(simulation->session->mesh,
                                        now ? tally->latest.element : tally->peak.element)

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "sem/derivatives.h"
 #include "sem/resolution.h"
+#include "verdict/noise.h"
 
 /* The share of a corner's error that is felt in the rest of the domain. */
 #define CORNER_SHARE 0.15
@@ -29,29 +30,24 @@ static Vec batch_volumes(const Space *space, int batch)
     return volumes;
 }
 
-/* Adds the elements of a batch, each with its parts found[count][LANES]. */
-static void add_batch(Indication *sums, const Space *space, int batch, int count,
-                      Resolution (*found)[LANES], Vec trust)
+/* Adds the elements of a batch, with their estimates found[LANES]. */
+static void add_batch(Indication *sums, const Space *space, int batch, const Resolution *found,
+                      Vec trust)
 {
     const Vec volumes = batch_volumes(space, batch);
     for (int lane = 0; lane < LANES && batch * LANES + lane < space->domain->element_count;
          lane++) {
         const int element = space->domain->element[batch * LANES + lane];
-        double square = 0;
-        for (int c = 0; c < count; c++) {
-            const double gain = exp(-2 * fmax(found[c][lane].decay, 0));
-            const double own = found[c][lane].error * found[c][lane].error;
-            double part = volumes[lane] / space->volume * own;
-            for (int n = space->n; n <= MAX_NORDER; n++) {
-                sums->errors[n] += part;
-                sums->judged[n] += trust[lane] * trust[lane] * part;
-                part *= gain;
-            }
-            square += own;
+        const double gain = exp(-2 * fmax(found[lane].decay, 0)), error = found[lane].error;
+        double part = volumes[lane] / space->volume * error * error;
+        sums->mean += trust[lane] * error * volumes[lane] / space->volume;
+        rank_spot(sums->worst, WORST_LISTED, (Spot){error, element});
+        rank_spot(&sums->worst_judged, 1, (Spot){trust[lane] * sqrt(part), element});
+        for (int n = space->n; n <= MAX_NORDER; n++) {
+            sums->errors[n] += part;
+            sums->judged[n] += trust[lane] * trust[lane] * part;
+            part *= gain;
         }
-        rank_spot(sums->worst, WORST_LISTED, (Spot){sqrt(square), element});
-        rank_spot(&sums->worst_judged, 1,
-                  (Spot){trust[lane] * sqrt(square * volumes[lane]), element});
     }
 }
 
@@ -70,6 +66,7 @@ static Indication combine(const Space *space, Indication sums)
 {
     const Comm *comm = &space->domain->comm;
     comm_sum(comm, sums.errors, COUNT_OF(sums.errors));
+    comm_sum(comm, &sums.mean, 1);
     comm_sum(comm, sums.judged, COUNT_OF(sums.judged));
     for (int n = 0; n <= MAX_NORDER; n++) {
         sums.errors[n] = sqrt(sums.errors[n]);
@@ -89,10 +86,10 @@ static Vec trust_of(const Vec *corners, int batch)
 static void add_squares(Indication *sums, const Space *space, int batch, Vec squares, Vec trust)
 {
     const Vec errors = vec_sqrt(squares * vec_inverse(batch_volumes(space, batch)));
-    Resolution found[1][LANES];
+    Resolution found[LANES];
     for (int lane = 0; lane < LANES; lane++)
-        found[0][lane] = (Resolution){errors[lane], USUAL_DECAY};
-    add_batch(sums, space, batch, 1, found, trust);
+        found[lane] = (Resolution){errors[lane], USUAL_DECAY};
+    add_batch(sums, space, batch, found, trust);
 }
 
 Indication indicate_spectrum(const Space *space, int count, Vec *const *fields, const Vec *corners)
@@ -100,12 +97,32 @@ Indication indicate_spectrum(const Space *space, int count, Vec *const *fields, 
     const ResolutionGauge gauge = resolution_gauge(space->dim, space->n);
     Indication sums = {0};
     for (int batch = 0; batch < space->batch_count; batch++) {
-        Resolution found[MAX_COMPONENTS][LANES];
-        for (int c = 0; c < count; c++)
-            resolution_of_batch(&gauge, fields[c] + (size_t)batch * space->points, found[c]);
-        add_batch(&sums, space, batch, count, found, trust_of(corners, batch));
+        Resolution found[LANES];
+        Vec *parts[MAX_COMPONENTS];
+        space_batch_of(space, batch, count, fields, parts);
+        resolution_of_batch(&gauge, count, (const Vec *const *)parts, found);
+        add_batch(&sums, space, batch, found, trust_of(corners, batch));
     }
     return combine(space, sums);
+}
+
+Indication indicate_enthalpy(const Transport *transport, const Vec *corners, double *size)
+{
+    const Space *space = transport->space;
+    Vec *held = space_field(space);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        medium_content(transport->medium, &(State){0}, batch, transport->u[0][0],
+                       held + (size_t)batch * space->points);
+    Indication found = indicate_spectrum(space, 1, &held, corners);
+    const double share = found.judged[space->n] > 0 ? found.mean / found.judged[space->n] : 0;
+    for (int n = space->n; n <= MAX_NORDER; n++)
+        found.errors[n] = found.judged[n] *= share;
+    const double mean = space_integral(space, held) / space->volume;
+    for (size_t i = 0; i < space->size; i++)
+        held[i] = vec_abs(held[i] - mean);
+    *size = fmax(space_integral(space, held) / space->volume, 10 * FIELD_NOISE * fabs(mean));
+    free(held);
+    return found;
 }
 
 static Vec least_edges(const Domain *domain, int batch)

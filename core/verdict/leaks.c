@@ -67,7 +67,8 @@ void leaks_survey(Leaks *leaks, const Content *content, double rest, Moment mome
             add_boundary(leaks, content, &conditions->boundaries[b], all);
     comm_sum(&transport->space->domain->comm, all, leaks->sites->count * SUMS);
     const double throughput = content_throughput(content);
-    const bool idle = is_level(extremes_at_nodes(transport->space, transport->u[0][0]));
+    const bool idle = is_void(leaks->simulation, transport->field) ||
+                      is_level(extremes_at_nodes(transport->space, transport->u[0][0]));
     for (int site = 0; site < leaks->sites->count; site++) {
         const double *sums = all + SUMS * site;
         const bool inlet = sums[INFLOW] > fmax(INLET_SHARE * sums[SPEED], rest * sums[AREA]);
@@ -95,7 +96,7 @@ void leaks_warn(const Leaks *leaks, StringList *warnings)
                           100 * fmin(share, 0.99), scalar > 0 ? leaks->transport->name : "the heat",
                           sites_describe(leaks->sites, site, "inlet").text,
                           sites_name(leaks->sites, site),
-                          scalar > 0 ? phrase_format(", with field=ps%d", scalar).text : ""));
+                          scalar > 0 ? phrase_format(", with field=scalar%d", scalar).text : ""));
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "physics/extremes.h"
+#include "physics/simulation.h"
 
 #define FIELD_NOISE 1e-7 /* of a field's values */
 
@@ -17,6 +17,13 @@ static inline double noise_of(Interval extent)
 static inline bool is_level(Interval extent)
 {
     return extent.high - extent.low <= noise_of(extent);
+}
+
+/* True for a temperature or scalar that nothing has driven from 0. Its values are then noise, with
+ * no level to tell that by. */
+static inline bool is_void(const Simulation *simulation, int field)
+{
+    return simulation->bounds[field].low == 0 && simulation->bounds[field].high == 0;
 }
 
 #endif

@@ -75,7 +75,7 @@ static void read_site(Tally *tallies, const double *sums, const FlowSizes *sizes
     const double back = fmin(sums[ENTERING], sums[LEAVING]);
     const Reading readings[TALLIES] = {
         [SHORTFALL] = {asked > 0 ? asked - sums[ENTERING] + sums[LEAVING] : 0, .scale = asked},
-        [INFLOW] = {sums[ENTERING], .scale = fmax(crossing, least)},
+        [INFLOW] = {sums[ENTERING] > least ? sums[ENTERING] : 0, .scale = crossing},
         [BACKFLOW] = {back > least ? back : 0, .scale = crossing},
         [LOSS] = {sums[AREA] > 0 ? sums[BRAKING] / sums[AREA] : 0,
                   .scale = RANGE_PER_RMS * sizes->pressure}};
@@ -149,6 +149,13 @@ static bool backflow_matters(const Ports *ports, int site)
            !simulation->session->settings.stable_outflow && !is_inlet(ports, site);
 }
 
+/* The share of the flow that went inwards when most did. */
+static double peak_inflow(const Ports *ports, int site)
+{
+    const Reading *peak = &ports->tallies[site][INFLOW].peak;
+    return peak->scale > 0 ? peak->amount / peak->scale : 0;
+}
+
 static void warn_of_backflow(const Ports *ports, int site, double share, StringList *warnings)
 {
     string_list_add(warnings,
@@ -205,7 +212,8 @@ static bool warn_of_buoyancy(const Ports *ports, double pressure, double ambient
     return true;
 }
 
-void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, StringList *warnings)
+void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, StringList *warnings,
+                StringList *notes)
 {
     if (!ports)
         return;
@@ -219,9 +227,16 @@ void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, Stri
         const double share = pulsing ? tally_run(back) : tally_worst(back);
         warn_of_shortfall(ports, site, warnings);
         warn_of_loss(ports, site, warnings);
-        if (!blown && backflow_matters(ports, site) &&
-            share > (pulsing ? DOUBTFUL_PULSING_BACKFLOW : DOUBTFUL_BACKFLOW))
+        if (blown || !backflow_matters(ports, site))
+            continue;
+        if (share > (pulsing ? DOUBTFUL_PULSING_BACKFLOW : DOUBTFUL_BACKFLOW))
             warn_of_backflow(ports, site, share, warnings);
+        else if (peak_inflow(ports, site) > DOUBTFUL_BACKFLOW)
+            string_list_add(notes,
+                            string_format("At time %.6g, fluid came back in through %s. If a run "
+                                          "diverges there, set IFBACKFLOW=T.",
+                                          ports->tallies[site][INFLOW].peak_time,
+                                          sites_describe(ports->sites, site, "outlet").text));
     }
 }
 
@@ -230,7 +245,7 @@ void ports_explain(const Ports *ports, StringList *warnings)
     if (!ports || warn_of_buoyancy(ports, 0, NAN, warnings))
         return;
     for (int site = 0; site < ports->sites->count; site++) {
-        const double share = tally_worst(&ports->tallies[site][BACKFLOW]);
+        const double share = peak_inflow(ports, site);
         if (backflow_matters(ports, site) && share > DOUBTFUL_BACKFLOW)
             warn_of_backflow(ports, site, share, warnings);
     }

@@ -16,7 +16,8 @@ void ports_destroy(Ports *ports);
 void ports_survey(Ports *ports, const FlowSizes *sizes, Moment moment);
 
 /* `ambient` is the temperature of the fluid that enters, or else the mean. Collective. */
-void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, StringList *warnings);
+void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, StringList *warnings,
+                StringList *notes);
 
 /* For a run that has failed: a sentence if buoyancy or backflow may be the cause. Collective. */
 void ports_explain(const Ports *ports, StringList *warnings);

@@ -72,7 +72,7 @@ static void compare(Comparison *c, const Formula *formula, int element)
     c->largest_miss = fmax(c->largest_miss, fabs(miss));
 }
 
-/* Misses of opposite signs in neighbours do little harm, but in distant places they do. */
+/* Misses of opposite signs cancel in the sum, so the largest one counts too. */
 static Reading comparison_end(Comparison *c, const Comm *comm)
 {
     double sums[2] = {c->missed, c->size};
@@ -134,7 +134,7 @@ static Reading try_elements(const Space *space, const Vec *field, const Statemen
         const size_t first = (size_t)batch * space->points;
         Resolution found[LANES];
         Vec sizes = {0};
-        resolution_of_batch(&gauge, field + first, found);
+        resolution_of_batch(&gauge, 1, (const Vec *[]){field + first}, found);
         for (int p = 0; p < space->points; p++)
             sizes += space->mass[first + p] * vec_abs(field[first + p] - level);
         for (int lane = 0, slot = batch * LANES;

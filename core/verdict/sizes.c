@@ -6,10 +6,14 @@
 #include "verdict/noise.h"
 
 /* A fluid is at rest below these shares of the speed that its pressure could drive across an
- * element, of the speed of capillary waves, and of its swirl. */
+ * element, of that which its buoyancy could, of the speed of capillary waves, and of its swirl. */
 #define PRESSURE_REST 1e-4
-#define CAPILLARY_REST 0.03
+#define BUOYANT_REST 1e-3
+#define CAPILLARY_REST 0.1
 #define SWIRL_REST 0.01
+#define OF_CHANGE 0.01   /* of what a scalar has lost or gained: the least size that it is given */
+#define LEAST_GIVEN 1e-3 /* of the speed of rest; less is the round-off of a statement */
+#define OF_GIVEN 0.1 /* of a speed that a boundary gives: no motion that was asked for is rest */
 #define PRESSURE_NOISE 1e-8 /* of its level */
 
 /* Root mean squares of the pressure: about 0, about its mean, and about each element's. */
@@ -65,6 +69,15 @@ static double largest_tension(const Conditions *conditions)
     return comm_max_one(&conditions->space->domain->comm, largest);
 }
 
+static double largest_given(const Transport *velocity)
+{
+    double largest = 0;
+    for (int c = 0; c < velocity->components; c++)
+        for (int k = 0; k < velocity->conditions->masks[c]->count; k++)
+            largest = fmax(largest, fabs(velocity->conditions->prescribed[c][k]));
+    return comm_max_one(&velocity->space->domain->comm, largest);
+}
+
 /* The speed that a difference of pressure drives over a length, against viscosity or inertia. */
 static double driven_speed(const Medium *fluid, double pressure, double length)
 {
@@ -72,28 +85,36 @@ static double driven_speed(const Medium *fluid, double pressure, double length)
                 sqrt(pressure / fluid->capacity.typical));
 }
 
-/* The pressure that noise in the temperature causes through buoyancy. */
-static double buoyant_noise(const Simulation *simulation)
+/* The pressures that buoyancy causes across the domain, by the temperature's level and variation.
+ */
+static Level buoyant_heads(const Simulation *simulation)
 {
     const Transport *heat = simulation->fields[FIELD_TEMPERATURE];
-    const double buoyancy = fabs(simulation->session->settings.buoyancy);
-    return heat && buoyancy > 0 ? simulation->media[FIELD_VELOCITY]->capacity.typical * buoyancy *
-                                      simulation->domain->extent * FIELD_NOISE *
-                                      space_rms(heat->space, 1, heat->u[0])
-                                : 0;
+    const double per_degree = fabs(simulation->session->settings.buoyancy) *
+                              simulation->domain->extent *
+                              simulation->media[FIELD_VELOCITY]->capacity.typical;
+    const Level level = heat && per_degree > 0 ? level_of(heat) : (Level){0};
+    return (Level){per_degree * fabs(level.mean), per_degree * level.variation};
 }
 
-FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double shear)
+FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double shear,
+                        double first_speed)
 {
     const Transport *velocity = simulation->pressure->velocity;
     const Medium *fluid = velocity->medium;
     const Domain *domain = velocity->space->domain;
     const Spread spread = pressure_spread(simulation->pressure, corners);
-    const double noise = PRESSURE_NOISE * spread.whole + buoyant_noise(simulation);
+    const Level heads = buoyant_heads(simulation);
+    const double noise = PRESSURE_NOISE * spread.whole + FIELD_NOISE * heads.mean;
     const double capillary = largest_tension(velocity->conditions) / domain->extent;
     FlowSizes sizes = {
         .rest = fmax(PRESSURE_REST * driven_speed(fluid, spread.local + noise, domain->unit_length),
                      CAPILLARY_REST * driven_speed(fluid, capillary, domain->extent))};
+    sizes.rest =
+        fmax(sizes.rest, BUOYANT_REST * driven_speed(fluid, heads.variation, domain->unit_length));
+    const double given = fmax(first_speed, OF_GIVEN * largest_given(velocity));
+    if (given > LEAST_GIVEN * sizes.rest)
+        sizes.rest = fmin(sizes.rest, given);
     if (simulation->swirl)
         sizes.rest =
             fmax(sizes.rest, SWIRL_REST * space_rms(velocity->space, 1, simulation->swirl->u[0]));
@@ -105,20 +126,28 @@ FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double
     return sizes;
 }
 
-double size_of_field(const Transport *transport, const FlowSizes *flow)
+Level level_of(const Transport *transport)
 {
     const Space *space = transport->space;
-    if (transport->field == FIELD_VELOCITY && flow->speed > 0)
-        return flow->speed;
-    const double whole = space_rms(space, transport->components, transport->u[0]);
-    if (transport->field == FIELD_VELOCITY || transport->role.swirl)
-        return fmax(whole, flow->rest);
     const Vec *values = transport->u[0][0];
     const double mean = space_integral(space, values) / space->volume;
     Vec sum = {0};
     for (size_t i = 0; i < space->size; i++)
         sum += space->mass[i] * (values[i] - mean) * (values[i] - mean);
-    const double varying = sqrt(comm_sum_one(&space->domain->comm, vec_sum(sum)) / space->volume);
+    return (Level){mean, sqrt(comm_sum_one(&space->domain->comm, vec_sum(sum)) / space->volume)};
+}
+
+double size_of_field(const Transport *transport, const FlowSizes *flow, const Level *first)
+{
+    if (transport->field == FIELD_VELOCITY && flow->speed > 0)
+        return flow->speed;
+    if (transport->field == FIELD_VELOCITY || transport->role.swirl)
+        return fmax(space_rms(transport->space, transport->components, transport->u[0]),
+                    flow->rest);
+    const Level now = level_of(transport);
+    const double whole = hypot(now.mean, now.variation);
+    const double varying = fmax(
+        now.variation, first ? OF_CHANGE * hypot(first->variation, now.mean - first->mean) : 0);
     /* With no variation but noise, the level is all that there is to go by. */
     return varying > FIELD_NOISE / 10 * whole ? fmax(varying, 10 * FIELD_NOISE * whole) : whole;
 }

@@ -11,10 +11,18 @@ typedef struct {
     double pressure; /* its variation, or the stresses of the flow if those are more */
 } FlowSizes;
 
-/* `shear` is the root mean square of the velocity's gradient. */
-FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double shear);
+/* `shear` is the root mean square of the velocity's gradient, and `first_speed` that of its initial
+ * values. */
+FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double shear,
+                        double first_speed);
 
-/* The root mean square; of a scalar, about its mean. */
-double size_of_field(const Transport *transport, const FlowSizes *flow);
+typedef struct {
+    double mean, variation; /* the root mean square about it */
+} Level;
+
+Level level_of(const Transport *transport);
+
+/* The root mean square; of a scalar, about its mean. `first` is its level at the start, or NULL. */
+double size_of_field(const Transport *transport, const FlowSizes *flow, const Level *first);
 
 #endif

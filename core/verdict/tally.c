@@ -4,11 +4,14 @@
 
 #include "base/memory.h"
 
-/* What has died away is judged by this share of what it once was. */
-#define REMEMBERED 0.01
+/* What has died away, or is passing through 0, is judged by these shares of its largest and its
+ * mean scale. */
+#define OF_LARGEST 0.01
+#define OF_MEAN 0.5
 
 void tally_add(Tally *tally, Reading reading, Moment moment)
 {
+    tally->span += moment.span;
     tally->amount += moment.span * reading.amount;
     tally->scale += moment.span * reading.scale;
     tally->largest_scale = fmax(tally->largest_scale, reading.scale);
@@ -26,7 +29,9 @@ double tally_run(const Tally *tally)
 
 double tally_end(const Tally *tally)
 {
-    const double scale = fmax(tally->latest.scale, REMEMBERED * tally->largest_scale);
+    const double mean = tally->span > 0 ? tally->scale / tally->span : 0;
+    const double scale =
+        fmax(tally->latest.scale, fmax(OF_LARGEST * tally->largest_scale, OF_MEAN * mean));
     return scale > 0 ? tally->latest.amount / scale : 0;
 }
 
@@ -42,8 +47,8 @@ int tally_element(const Tally *tally)
 
 void tally_keep(Tally *tally, Checkpoint *checkpoint, const char *name)
 {
-    double v[] = {tally->amount,     tally->scale,        tally->largest_scale, tally->peak.amount,
-                  tally->peak.scale, tally->peak.element, tally->peak_time};
+    double v[] = {tally->span,        tally->amount,     tally->scale,        tally->largest_scale,
+                  tally->peak.amount, tally->peak.scale, tally->peak.element, tally->peak_time};
     checkpoint_numbers(checkpoint, name, COUNT_OF(v), v);
-    *tally = (Tally){v[0], v[1], v[2], tally->latest, {v[3], v[4], (int)v[5]}, v[6]};
+    *tally = (Tally){v[0], v[1], v[2], v[3], tally->latest, {v[4], v[5], (int)v[6]}, v[7]};
 }

@@ -17,7 +17,7 @@ typedef struct {
 
 /* Starts zeroed. */
 typedef struct {
-    double amount, scale; /* integrals over time */
+    double span, amount, scale; /* integrals over time */
     double largest_scale;
     Reading latest, peak; /* which has the largest amount */
     double peak_time;

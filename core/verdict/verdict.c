@@ -35,6 +35,7 @@ void verdict_destroy(Verdict *verdict)
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         leaks_destroy(verdict->leaks[field]);
     string_list_clear(&verdict->warnings);
+    string_list_clear(&verdict->notes);
     free(verdict);
 }
 
@@ -44,9 +45,16 @@ static bool survey(Verdict *verdict, Error *error)
     const Moment moment = {simulation->time, simulation->session->settings.transient
                                                  ? simulation->time - verdict->surveyed
                                                  : 1};
+    /* What an impulsive start leaves unresolved is soon forgotten, so later times count for more.
+     */
+    const Moment later = {moment.time,
+                          simulation->session->settings.transient
+                              ? pow(moment.time - simulation->start_time, 1.5) -
+                                    pow(verdict->surveyed - simulation->start_time, 1.5)
+                              : 1};
     const FlowSizes *sizes = &verdict->estimate->flow;
     verdict->surveyed = simulation->time;
-    estimate_survey(verdict->estimate, moment);
+    estimate_survey(verdict->estimate, later);
     ports_survey(verdict->ports, sizes, moment);
     EACH_TRANSPORT (transport, simulation) {
         const int field = transport->field;
@@ -55,7 +63,7 @@ static bool survey(Verdict *verdict, Error *error)
                         content ? content_throughput(content) : 0, moment);
         leaks_survey(verdict->leaks[field], content, sizes->rest, moment);
         if (content &&
-            !excursions_survey(simulation, transport, &verdict->excursions[field], moment, error))
+            !excursions_survey(simulation, transport, &verdict->excursions[field], later, error))
             return false;
     }
     return true;
@@ -95,7 +103,8 @@ bool verdict_conclude(Verdict *verdict, Error *error)
         return false;
     balances_close(verdict->balances, verdict->estimate->flow.rest);
     verdict->concluded = true;
-    ports_warn(verdict->ports, &verdict->estimate->flow, heat ? content_datum(heat) : 0, warnings);
+    ports_warn(verdict->ports, &verdict->estimate->flow, heat ? content_datum(heat) : 0, warnings,
+               &verdict->notes);
     warn_of_mesh(verdict->simulation, warnings);
     EACH_TRANSPORT (transport, verdict->simulation) {
         leaks_warn(verdict->leaks[transport->field], warnings);
@@ -136,4 +145,6 @@ void verdict_print(const Verdict *verdict, FILE *stream)
 {
     estimate_print(verdict->estimate, stream);
     balances_print(verdict->balances, stream);
+    for (int k = 0; k < verdict->notes.count; k++)
+        fprintf(stream, "Note: %s\n", verdict->notes.items[k]);
 }

@@ -19,6 +19,7 @@ typedef struct {
     double surveyed;                  /* the time of the latest survey */
     bool concluded;
     StringList warnings; /* a sentence each */
+    StringList notes;    /* likewise, of what casts no doubt */
 } Verdict;
 
 /* For a simulation that has started or been resumed. */
@@ -38,7 +39,7 @@ void verdict_abandon(Verdict *verdict);
 
 void verdict_keep(Verdict *verdict, Checkpoint *checkpoint);
 
-/* The balances and the estimate. */
+/* The estimate, the balances and the notes. */
 void verdict_print(const Verdict *verdict, FILE *stream);
 
 #endif
