@@ -110,7 +110,8 @@ def test_a_film_from_a_slot_carries_all_its_flow(build, nek, tmp_path, geometry)
         {"dimension axisymmetric" * (geometry == "axisymmetric")}
         bc left VELOCITY UX={1.5 * mean}*(1-(1-(Y-{rod})/{slot})**2); bc right OUTFLOW/N
         bc bottom WALL; bc top FREE-SURFACE SIGMA=0.02; {"bc rest SYMMETRY" * solid}
-        force FFX={GRAVITY}; object add out right; integral out; object add top top; integral top""")
+        force FFX={GRAVITY}
+        object add out right; integral out; object add top top; integral top""")
     dump = nek(None, **STABILITY_ALONE)
     history = read_history(tmp_path / "case.his")
     assert history["out.flow"][-1] == pytest.approx(flow, rel=1e-4)

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "physics/slip_walls.h"
 #include "physics/surface.h"
 
 #define FLAT 1e-8 /* 1 - the cosine between normals that count as one */
@@ -135,16 +136,19 @@ static VecF *find_pins(const MeshBounds *bounds, FaceSet *const *sets, const Pat
     return pins;
 }
 
-/* Moves the sliding faces that are perpendicular to an axis to faces[axis]. */
-static void separate_aligned(const Patch *sliding, FaceSet *slanted, FaceSet *const *faces)
+/* Moves the sliding faces that a mask can hold to faces[axis]. */
+static void separate_aligned(const Space *space, const Patch *sliding, bool classic,
+                             FaceSet *slanted, FaceSet *const *faces)
 {
+    FaceSet *aligned = classic ? NULL : slip_walls_aligned(space, slanted, true);
     for (int f = 0; f < sliding->face_count; f++) {
         const int axis = patch_normal_axis(sliding, f), code = sliding->faces[f];
-        if (axis >= 0) {
+        if (axis >= 0 && (classic || aligned[code / MAX_FACES] >> code % MAX_FACES & 1)) {
             slanted[code / MAX_FACES] &= ~(1 << code % MAX_FACES);
             faces[axis][code / MAX_FACES] |= 1 << code % MAX_FACES;
         }
     }
+    free(aligned);
 }
 
 static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const double *identity,
@@ -159,7 +163,7 @@ static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const doub
     bounds->on_surface = mask_create(space, sets[FOLLOWING]);
     bounds->driven = mask_create_wider(space, bounds->with_fluid, sets[FOLLOWING]);
     VecF *pins = find_pins(bounds, sets, sliding, identity);
-    separate_aligned(sliding, sets[SLIDING], faces);
+    separate_aligned(space, sliding, classic, sets[SLIDING], faces);
     for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++) {
         for (int slot = 0; slot < slots; slot++)
             faces[c][slot] |= sets[FIXED][slot];
