@@ -289,6 +289,17 @@ def test_a_hot_core_thins_the_water(nek, tmp_path, axisymmetric):
     assert abs(lost[-1]) < 3e-4 * brought
 
 
+def test_a_wall_takes_what_the_outlet_lacks(nek, tmp_path):
+    """Its flux follows the field, so nothing may change the field there after the solve."""
+    session = stream(by_side(INSULATED, x={0: Condition("IN", 1)}, y={0: Condition("F", "-TEMP")}))
+    session.initial = dict(UX="6*Y*(1 - Y)")
+    session.boundaries, session.integrals = dict(outlet="X > 0.999", wall="Y < 0.001"), dict(
+        outlet=(), wall=())
+    assert overshoot(nek(session), 0, 1) < 0.01
+    history = read_history(tmp_path / "case.his")
+    assert history["wall.heat"][-1] == pytest.approx(1 - history["outlet.heat_carried"][-1], 1e-3)
+
+
 def test_a_steady_run_says_that_it_has_no_filter(command, tmp_path):
     stream(Condition("T", "Y")).write(tmp_path / "case.rea")
     assert "FILTER plays no part" not in command("nek", "case").stdout

@@ -62,6 +62,31 @@ static void weigh_by_flow(const HeatStore *store, Vec *const *velocity)
     free(speed);
 }
 
+/* Where a wall's flux follows the field, a change there would upset the steady balance. So only
+ * those of its nodes that are out of bounds may move. */
+static void hold_exchanging_walls(const HeatStore *store, Interval bounds)
+{
+    const Conditions *conditions = store->transport->conditions;
+    const Space *space = conditions->space;
+    Vec *held = space_field(space);
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const BoundaryKind kind = boundary->condition->kind;
+        const bool exchanges = kind == BOUNDARY_CONVECTION || kind == BOUNDARY_RADIATION ||
+                               (kind == BOUNDARY_FLUX && boundary->statements->changes);
+        for (int k = 0; exchanges && k < boundary->patch->count; k++)
+            ((double *)held)[boundary->patch->index[k]] = 1;
+    }
+    gather_scatter(space->gather_scatter, 1, &held, NULL);
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec u = store->transport->u[0][0][i];
+        const VecBits inside = (u >= bounds.low) & (u <= bounds.high);
+        store->inverse_mass[i] =
+            vec_select((held[i] > 0) & inside, (Vec){0}, store->inverse_mass[i]);
+    }
+    free(held);
+}
+
 HeatStore *heat_store_create(Simulation *simulation, Transport *transport)
 {
     const Space *space = transport->space;
@@ -81,16 +106,18 @@ HeatStore *heat_store_create(Simulation *simulation, Transport *transport)
             store->mass[i] = store->volume[i] * coefficient_on(&transport->medium->capacity, i);
         }
     }
-    if (!simulation->session->settings.transient)
+    if (!simulation->session->settings.transient) {
         weigh_by_flow(store, simulation_field(simulation, FIELD_VELOCITY));
-    if (!store->enthalpy) {
         invert_masses(store);
-        return store;
+        hold_exchanging_walls(store, simulation->bounds[transport->field]);
+    } else if (store->enthalpy) {
+        Vec *nothing = space_field(space);
+        store->state = stage_present(simulation, AHEAD);
+        weigh(store, transport->u[0][0], transport->u[0][0], nothing);
+        free(nothing);
+    } else {
+        invert_masses(store);
     }
-    Vec *nothing = space_field(space);
-    store->state = stage_present(simulation, AHEAD);
-    weigh(store, transport->u[0][0], transport->u[0][0], nothing);
-    free(nothing);
     return store;
 }
 

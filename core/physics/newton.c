@@ -16,6 +16,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "physics/bounds.h"
 #include "physics/newton_step.h"
 
 #define PROBE 1e-6                /* of a field's magnitude */
@@ -259,6 +260,11 @@ static bool give_up(const Newton *newton, Error *error)
                  "; there may be none, or the mesh may not resolve it: restart from the "
                  "result of a milder case, raise NORDER, or set IFTRAN=T to see what happens "
                  "in time");
+    bool carries = false;
+    EACH_TRANSPORT (transport, newton->equations->simulation)
+        carries |= bounds_apply_to(transport) && transport->convected;
+    if (carries && !newton->equations->simulation->session->settings.bounded)
+        error_append(error, "; if a temperature or scalar has sharp fronts, set IFBOUNDED=T");
     if (newton->obstacle.status != STATUS_OK)
         error_append(error, "\nThe last step met this: %s", newton->obstacle.message);
     return false;

@@ -30,8 +30,28 @@ struct SteadyViscosity {
     double highest[MAX_RULE_POINTS]; /* gives a from the values along a line */
     Vec *gradients;                  /* [batch][direction][axis][point]: dr/dx */
     Vec *strength;                   /* a local field */
+    Vec *strictness;                 /* [batch] a factor on the overshoot */
     Vec *capacity, *speed;           /* [point] */
 };
+
+/* In the layer at a wall that gives or takes heat, the limiter would change what is carried out. So
+ * nothing is left to it there. */
+static void find_strictness(const SteadyViscosity *viscosity)
+{
+    const Conditions *conditions = viscosity->transport->conditions;
+    for (int batch = 0; batch < conditions->space->batch_count; batch++)
+        viscosity->strictness[batch] = vec_all(1);
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const BoundaryKind kind = boundary->condition->kind;
+        const bool acts =
+            kind != BOUNDARY_INLET_TEMPERATURE &&
+            (boundary->hold == HOLD_ALL || boundary->load[0] || boundary->conductance);
+        for (int f = 0; acts && f < boundary->patch->face_count; f++)
+            ((double *)viscosity->strictness)[boundary->patch->faces[f] / MAX_FACES] =
+                ENOUGH / OVERSHOOT_LIMIT;
+    }
+}
 
 SteadyViscosity *steady_viscosity_create(const Transport *transport)
 {
@@ -42,6 +62,7 @@ SteadyViscosity *steady_viscosity_create(const Transport *transport)
         (SteadyViscosity){.transport = transport,
                           .gradients = NEW_ARRAY(Vec, (size_t)space->batch_count * entries),
                           .strength = space_field(space),
+                          .strictness = NEW_ARRAY(Vec, space->batch_count),
                           .capacity = NEW_ARRAY(Vec, space->points),
                           .speed = NEW_ARRAY(Vec, space->points)};
     for (int i = 0; i < space->n; i++)
@@ -54,6 +75,7 @@ SteadyViscosity *steady_viscosity_create(const Transport *transport)
                 space->mapping->cofactor[k] *
                 vec_inverse(space->mapping->determinant[k % space->points]);
     }
+    find_strictness(viscosity);
     return viscosity;
 }
 
@@ -63,6 +85,7 @@ void steady_viscosity_destroy(SteadyViscosity *viscosity)
         return;
     free(viscosity->gradients);
     free(viscosity->strength);
+    free(viscosity->strictness);
     free(viscosity->capacity);
     free(viscosity->speed);
     free(viscosity);
@@ -136,12 +159,12 @@ void steady_viscosity_add(const SteadyViscosity *viscosity, Vec *const *velocity
 bool steady_viscosity_lacks(const SteadyViscosity *viscosity, const Overshoot *overshoot)
 {
     const Space *space = viscosity->transport->space;
-    const double *excess = (const double *)overshoot->excess;
-    const double *strength = (const double *)viscosity->strength;
-    bool lacks = false;
-    for (size_t k = 0; k < space->size * LANES; k++)
-        lacks |= excess[k] > ENOUGH && strength[k] < STRONGEST;
-    return comm_any(&space->domain->comm, lacks);
+    Vec worst = {0};
+    for (size_t i = 0; i < space->size; i++)
+        worst = vec_select(
+            viscosity->strength[i] < STRONGEST,
+            vec_max(worst, viscosity->strictness[i / space->points] * overshoot->excess[i]), worst);
+    return comm_any(&space->domain->comm, vec_largest(worst) > ENOUGH);
 }
 
 /* A node answers in part for its neighbours, or else the ripple would just move on to them. */
@@ -162,7 +185,8 @@ void steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *oversho
     const Space *space = viscosity->transport->space;
     for (size_t first = 0; first < space->size; first += space->points) {
         for (int p = 0; p < space->points; p++) {
-            const Vec excess = excess_around(space, overshoot->excess + first, p);
+            const Vec excess = viscosity->strictness[first / space->points] *
+                               excess_around(space, overshoot->excess + first, p);
             const Vec growth = vec_clamp(vec_sqrt(excess / AIM), least_growth, MOST_GROWTH);
             Vec *strength = &viscosity->strength[first + p];
             *strength = vec_clamp(vec_max(growth * *strength, SEED * (excess - AIM)), 0, STRONGEST);
