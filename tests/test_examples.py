@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from conftest import ROOT
+from lobatto.examples import SESSIONS, verdict
 from lobatto.moving import node_volumes
 from lobatto.results import read_dump, read_history
 
@@ -13,9 +14,14 @@ EXAMPLES = ROOT / "examples"
 
 @pytest.fixture
 def example(nek, tmp_path):
+    """Solves one; if just as it is, its verdict must be what its page says."""
     def solve(name, **options):
-        shutil.copy(EXAMPLES / name / f"{name}.rea", tmp_path)
-        return nek(None, name=name, **options)
+        session, = (path for path in SESSIONS if path.stem == name)
+        shutil.copy(session, tmp_path)
+        dump = nek(None, name=name, **options)
+        status, agrees = verdict(session, tmp_path)
+        assert options or agrees, f"{name} ends {status}"
+        return dump
     return solve
 
 
@@ -30,6 +36,13 @@ def test_session_is_what_its_script_writes(command, tmp_path, script):
     # The last digit of a coordinate may differ between maths libraries.
     differ = written != stored
     assert written[differ].astype(float) == pytest.approx(stored[differ].astype(float), abs=1e-10)
+
+
+@pytest.mark.parametrize("name", "2d-1 benard cavity graetz problem2 sphere t2 t3 t4 "
+                         "taylor-couette turbulent-pipe uptake wannier windkessel".split())
+def test_verdict(example, name):
+    """The quick ones that no other test here solves as they are; `make validate` has them all."""
+    example(name)
 
 
 @pytest.mark.sanitize
