@@ -138,3 +138,12 @@ def test_warm_pipe(example, tmp_path):
     example("warm-pipe", BETAG=0)
     assert final_values(tmp_path / "warm-pipe.his", "pipe.heat") == pytest.approx(
         [-2 * np.pi * 0.026 * 20 / np.log(47 / 18)], rel=1e-8)
+
+
+def test_focusing(example, tmp_path):
+    dump = example("focusing")
+    assert -0.01 < dump["S1"].min() and dump["S1"].max() < 1.01
+    bulk, centre, edge = final_values(tmp_path / "focusing.his", "outlet.bulk_ps1", "centre.ps1",
+                                      "edge.ps1")
+    assert bulk == pytest.approx(1 / 3, rel=1e-3)
+    assert (centre, edge) == pytest.approx((1, 0.5), abs=0.03)
