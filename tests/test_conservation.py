@@ -165,3 +165,16 @@ def test_coarse_vortices_last_at_a_high_reynolds_number(nek, norder, limit):
                             periods=((2 * np.pi, 0), (0, 2 * np.pi)), VISCOS=1e-5, NORDER=norder,
                             DT=-0.4 / norder**2, FINTIME=5, DIVERGENCE=1e-8, HELMHOLTZ=1e-8)
     assert np.sqrt(np.mean(exact.deviation(nek(session), "U")**2)) < limit
+
+
+def test_a_frozen_flow_carries_no_heat_across_the_gap_either(nek):
+    """The temperature is solved alone, in the velocity of an earlier run."""
+    def sides(on_shaft, on_housing):
+        return lambda *centre: on_shaft if np.hypot(*centre) < 0.021 else on_housing
+    mesh = annulus((0.02, 0.023, 0.026), np.linspace(0, 2 * np.pi, 13))
+    settings = OIL | dict(IFTRAN=False, QVOL=3e4, NORDER=5)
+    nek(Session(mesh, settings, fluid=sides(Condition("V", "-15*Y", "15*X"), WALL)), name="flow")
+    dump = nek(Session(mesh, settings | dict(IFADVC=True), restart=["flow U"],
+                       thermal=sides(INSULATED, Condition("T", 320))))
+    exact = heated_gap(np.hypot(*dump["X"]), 0.02, 0.026, 3e4)
+    assert np.abs(dump["T"][0] - exact).max() < 3e-4 * np.ptp(exact)

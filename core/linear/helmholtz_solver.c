@@ -111,6 +111,9 @@ static void measure(void *context, int batch)
     const HelmholtzSolver *solver = residual->solver;
     const int points = solver->space->points;
     const VecF *weight = solver->space->norm_weight + (size_t)batch * points;
+    /* One projection leaves the round-off of a slanted wall's whole reaction, which no solve can
+     * remove. In a fluid at rest that is all the residual. */
+    constraints_project(solver->coupled->constraints, batch, residual->problem->b);
     for (int c = 0; c < solver->count; c++) {
         mask_clear(solver->operators[c].mask, batch, residual->problem->b[c]);
         const Vec *r = residual->problem->b[c] + (size_t)batch * points;

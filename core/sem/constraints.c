@@ -163,6 +163,24 @@ static void decompose(int dim, Matrix matrix, double *values, Matrix vectors)
     }
 }
 
+/* Along an edge the eigenvectors take no account of the faces' areas, and would leak where the edge
+ * has a kink. Turns its direction a little, so that it lets no net flow through. */
+static void seal_edge(const Constraints *constraints, int index, Vector normal, Matrix matrix)
+{
+    int largest = 0;
+    for (int c = 0; c < 3; c++) {
+        normal.x[c] *= mask_find(constraints->masks[c], index) < 0;
+        largest = matrix[c][c] > matrix[largest][largest] ? c : largest;
+    }
+    Vector along = vector_unit(vector_from(matrix[largest]));
+    const double leak = vector_dot(along, normal), square = vector_dot(normal, normal);
+    if (!(leak * leak < CORNER * square))
+        return;
+    along = vector_unit(vector_step(along, -leak / square, normal));
+    for (int c = 0; c < 3; c++)
+        memcpy(matrix[c], vector_scaled(along.x[c], along).x, sizeof matrix[c]);
+}
+
 /* `matrix` holds the sum on entry. Where every component is prescribed, the values stand. */
 static void make_projector(Constraints *constraints, int node, Vector normal, Matrix matrix)
 {
@@ -192,6 +210,8 @@ static void make_projector(Constraints *constraints, int node, Vector normal, Ma
         for (int e = 0; e < dim && (fixed || dim - first == masked); e++)
             matrix[c][e] = matrix[e][c] = c == e && !fixed;
     }
+    if (dim == 3 && first == 1 && masked < 2)
+        seal_edge(constraints, index, normal, matrix);
 }
 
 void constraints_refresh(Constraints *constraints)
