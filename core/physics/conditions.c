@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "physics/slip_walls.h"
 
 /* Votes of each strength are counted in a digit of this base. */
 enum { VOTE_BASE = 4096 };
@@ -113,6 +114,22 @@ static bool prescribes(const Conditions *conditions)
     return any;
 }
 
+/* Leaves to the constraints the plane faces with slip that run on into curved ones. */
+static void join_slip_walls(Conditions *conditions, bool moving)
+{
+    FaceSet *faces = conditions_faces(conditions, BIT(HOLD_NORMAL));
+    FaceSet *aligned = slip_walls_aligned(conditions->space, faces, moving);
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const int *codes = boundary->patch->faces;
+        for (int f = 0; boundary->hold == HOLD_NORMAL && f < boundary->patch->face_count; f++)
+            if (!(aligned[codes[f] / MAX_FACES] >> codes[f] % MAX_FACES & 1))
+                boundary->fixed[f] = 0;
+    }
+    free(faces);
+    free(aligned);
+}
+
 static void make_masks(Conditions *conditions)
 {
     for (int c = 0; c < conditions->components; c++) {
@@ -205,6 +222,8 @@ Conditions *conditions_create(const Session *session, const Role *role, Error *e
         conditions_destroy(conditions);
         return NULL;
     }
+    if (role->count > 1 && !session->settings.classic)
+        join_slip_walls(conditions, session->settings.moving_mesh);
     make_masks(conditions);
     if (role->count > 1)
         make_constraints(conditions);
