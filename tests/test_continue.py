@@ -1,4 +1,5 @@
 """--continue gives the unbroken run, and a checkpoint that will not do is refused with a reason."""
+import json
 import shutil
 import struct
 import zlib
@@ -88,6 +89,11 @@ def assert_same_results(folder, reference, tolerance=1e-8):
             table = read_history(found)
             for column, values in read_history(expected).items():
                 assert table[column] == pytest.approx(values, abs=100 * tolerance), column
+        elif found.suffix == ".json":
+            summary, whole = json.loads(found.read_text()), json.loads(expected.read_text())
+            assert summary["status"] == whole["status"]
+            for name, balance in whole["balances"].items():
+                assert summary["balances"][name] == pytest.approx(balance, abs=100 * tolerance), name
         elif found.suffix != ".chk":
             dump, whole = read_dump(found), read_dump(expected)
             assert (dump.step, dump.time) == (whole.step, pytest.approx(whole.time, rel=1e-7)), name

@@ -59,6 +59,10 @@ def test_integrals_over_two_sides_of_a_box(nek, tmp_path, geometry, settings):
                      else dict(torque=y * force[2] if axisymmetric else torque[2]))
         expected["nusselt"] = -expected["heat"] / over_side(conductivity * sympy.S.One, sample,
                                                             axis, dump.time)
+        weight = speed if over_side(abs(speed), sample, axis, dump.time) > 1e-9 else sympy.S.One
+        expected["mean_pressure"] = exact.pressure / over_side(sympy.S.One, sample, axis, dump.time)
+        expected["bulk_temp"] = exact.temperature * weight / over_side(weight, sample, axis,
+                                                                       dump.time)
         prefix = f"{axis}_end.".lower()
         assert {name for name in found if name.startswith(prefix)} == {prefix + name
                                                                        for name in expected}

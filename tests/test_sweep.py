@@ -39,7 +39,7 @@ def store(tmp_path):
 def summary(folder):
     with open(folder / "summary.csv") as file:
         rows = list(csv.DictReader(file))
-    return {name: [row[name] for row in rows] if name in ("status", "folder")
+    return {name: [row[name] for row in rows] if name in ("status", "folder", "verdict")
             else np.array([float(row[name] or "nan") for row in rows]) for name in rows[0]}
 
 

@@ -172,13 +172,12 @@ def test_a_flat_inflow_falls_short(judge):
 @pytest.mark.parametrize("field, level", [("", 20), ("", 293.15), ("field=scalar1", 0)])
 def test_conduction_out_through_an_inlet(judge, field, level):
     """At a Peclet number of 5 on the length, (1 - exp(-5)) / 5 of a source goes back."""
-    def script(kind):
-        return f"""{STEADY} {"; scalars 1; scalar 1 convection on" if field else "heat on"}; set CONDUCT=0.2 CONDUCT1=0.2; box 0,1:4 0,1
+    script = f"""{STEADY} {"; scalars 1; scalar 1 convection on" if field else "heat on"}; set CONDUCT=0.2 CONDUCT1=0.2; box 0,1:4 0,1
             bc left VELOCITY 1,0; bc right OUTFLOW; bc top,bottom SYMMETRY; material set all QVOL=1 {field}
-            bc left {kind} {level} {field}; bc rest INSULATED {field}"""
-    text = warning(judge(script("TEMP")), "inlet 'left'")
-    assert text.startswith(f"{20 * (1 - exp(-5)):.0f} %") and "INLET-TEMP" in text and field in text
-    is_good(judge(script("INLET-TEMP")))
+            bc left TEMP {level} {field}; bc rest INSULATED {field}"""
+    text = warning(judge(script), "inlet 'left'")
+    assert text.startswith(f"{20 * (1 - exp(-5)):.0f} %")
+    is_good(judge(script + ";" + re.search("`(.*)`", text)[1]))
 
 
 def test_buoyancy_in_kelvin_at_an_outlet(judge):
@@ -201,6 +200,30 @@ def test_backflow_in_a_steady_run(judge):
 @pytest.mark.parametrize("switch", "TF")
 def test_a_pressure_inlet_is_not_backflow(judge, switch):
     is_good(judge(f"equation advection on; {WATER} FINTIME=0.5; {CHANNEL}; bc left OUTFLOW 0.5", IFBACKFLOW=switch))
+
+
+def test_a_brake_on_a_boundary_that_entrains(judge):
+    """The side lets in what the jet draws along, at the outlet's own pressure."""
+    script = f"""{STEADY}; set VISCOS=0.02 NORDER=7; box 0,3:6 0,1:4; bc right OUTFLOW; bc top OUTFLOW
+        bc left VELOCITY EXP(-(Y/0.25)**2),0; bc bottom SYMMETRY"""
+    cure = advised(warning(judge(script, IFBACKFLOW="T"), "inlet 'top'"))
+    is_good(judge(None, **cure))
+
+
+def test_a_field_that_has_blown_up(judge):
+    summary = judge(f"""{HEAT} unsteady off convection on; set CONDUCT=1e-5; box 0,1:2 0,1; initial UX=1
+        bc left TEMP 300; bc right TEMP 310; bc rest INSULATED""", status=1)
+    assert summary["status"] == "failed" and "has blown up" in summary["message"]
+    assert judge(None, IFBOUNDED="T")["status"] != "failed"
+
+
+def test_the_phases_at_a_front(judge):
+    """Ice at its melting point is warmed through a layer of water, which holds next to no heat."""
+    balances = is_good(judge(f"""{HEAT} moving on; set RHOCP=1e-3 DT=-0.005 FINTIME=0.5; box 0,2:4 0,1
+        material assign 1 X>1; bc X=1 MELTING-FRONT 0, 4; bc left FLUX 2; bc rest INSULATED
+        initial TEMP=MAX(0,2*(1-X))"""))["balances"]
+    assert [balances["volume1"][k] for k in ("made", "stored")] == pytest.approx([0.25] * 2, rel=2e-3)
+    assert [balances["energy"][k] for k in ("in", "made")] == pytest.approx([1, -1], rel=2e-3)
 
 
 def test_overshoots(judge):

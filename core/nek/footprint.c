@@ -32,6 +32,8 @@ enum {
     UNEVEN_MEDIUM = 88, /* the factors that a varying coefficient is folded into */
     PER_EXCHANGE = 32,
     PER_COMPARTMENT = 150, /* the vectors of their joint solve */
+    LIMITER = 56,
+    PER_LIMITED_FIELD = 8,
     PER_NEWTON_UNKNOWN = 400
 };
 
@@ -91,6 +93,8 @@ double footprint_estimate(const Session *session, int ranks)
         bytes += points * (PER_SAVED_COMPONENT * components +
                            PER_SAVED_AXIS * dim * settings->moving_mesh) +
                  pressure_points * PER_SAVED_PRESSURE * settings->flow;
+    if (settings->bounded)
+        bytes += points * (LIMITER + PER_LIMITED_FIELD * (settings->heat + settings->scalar_count));
     if (settings->averages)
         bytes += points * PER_AVERAGED * (components + settings->flow);
     if (settings->advection)

@@ -230,8 +230,11 @@ static bool carry_on(Run *run, const Comm *comm, const Options *options, double 
         return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error) &&
                (options->check || run_recall(run, error));
     run->interrupts = interrupts_begin(comm, session->stem);
-    if (!begin_writing(run, error))
+    if (!begin_writing(run, error)) {
+        if (run->lock && error->status == STATUS_FAILED)
+            run_record_false_start(run, session, error);
         return false;
+    }
     run->progress.solving_began = clock_seconds();
     return run_end(run, run_solve(run, error), error);
 }

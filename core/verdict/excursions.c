@@ -10,7 +10,7 @@
 /* Shares of the range between the bounds. */
 #define DOUBTFUL_AT_END 0.01
 #define DOUBTFUL_OVER_RUN 0.02
-#define BLOWN_UP 100
+#define BLOWN_UP 10
 
 #define CORNER_SHARE 0.2 /* that counts of an excursion beside a jump in the boundary values */
 

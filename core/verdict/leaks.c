@@ -1,6 +1,9 @@
 #include "verdict/leaks.h"
 
+#include <string.h>
+
 #include "base/memory.h"
+#include "base/text.h"
 #include "verdict/crossing.h"
 #include "verdict/noise.h"
 #include "verdict/sites.h"
@@ -81,22 +84,34 @@ void leaks_survey(Leaks *leaks, const Content *content, double rest, Moment mome
     free(all);
 }
 
+/* The command of pre that cures it. */
+static Phrase cure(const Leaks *leaks, int site)
+{
+    const Value *value = sites_condition(leaks->sites, site)->values;
+    const int scalar = leaks->transport->field - FIELD_SCALAR + 1;
+    const char *sign = value->statement ? strchr(value->statement, '=') : NULL;
+    const Phrase given = sign             ? phrase_format("%s", text_skip_blanks(sign + 1))
+                         : value->routine ? phrase_format("VALUE")
+                                          : phrase_format("%.15g", value->number);
+    return phrase_format("bc %s INLET-TEMP %.200s%s", sites_name(leaks->sites, site), given.text,
+                         scalar > 0 ? phrase_format(" field=scalar%d", scalar).text : "");
+}
+
 /* A step at the inlet conducts for a while, so the leak must last to the end. */
 void leaks_warn(const Leaks *leaks, StringList *warnings)
 {
     for (int site = 0; leaks && site < leaks->sites->count; site++) {
-        const int scalar = leaks->transport->field - FIELD_SCALAR + 1;
+        const Transport *transport = leaks->transport;
         const double share = tally_end(&leaks->tallies[site]);
-        if (share <= DOUBTFUL_LEAK)
-            continue;
-        string_list_add(
-            warnings,
-            string_format("%.2g %% of %s is conducted through %s, where the value is held; in pre, "
-                          "use `bc %s INLET-TEMP` in place of TEMP%s, or move the inlet upstream.",
-                          100 * fmin(share, 0.99), scalar > 0 ? leaks->transport->name : "the heat",
-                          sites_describe(leaks->sites, site, "inlet").text,
-                          sites_name(leaks->sites, site),
-                          scalar > 0 ? phrase_format(", with field=scalar%d", scalar).text : ""));
+        if (share > DOUBTFUL_LEAK)
+            string_list_add(
+                warnings,
+                string_format("%.2g %% of %s is conducted through %s, where its value is held; "
+                              "move the inlet upstream, or in pre use `%s`.",
+                              100 * fmin(share, 0.99),
+                              transport->field == FIELD_TEMPERATURE ? "the heat" : transport->name,
+                              sites_describe(leaks->sites, site, "inlet").text,
+                              cure(leaks, site).text));
     }
 }
 

@@ -8,7 +8,7 @@
 #include "verdict/noise.h"
 
 #define DOUBTFUL_MISS 0.025 /* of the integral of the statement's size */
-#define SMOOTH 1e-4         /* of its range: the error in an element that needs no second look */
+#define SMOOTH 1e-3         /* of its range: the error in an element that needs no second look */
 
 /* Two quadratures of one face or element after another. */
 typedef struct {
