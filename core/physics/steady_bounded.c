@@ -58,6 +58,15 @@ static bool flow_feels_scalars(const Simulation *simulation)
     return comm_any(&simulation->domain->comm, buoyant || used & scalars);
 }
 
+static bool reacts(const Simulation *simulation, const Transport *transport)
+{
+    VariableSet used = 0;
+    EACH_TRANSPORT (other, simulation)
+        used |= bounds_apply_to(other) ? other->sources->given[0]->variables : 0;
+    return used & VARIABLE_BIT(field_variable(transport->field)) || transport->exchanges ||
+           transport->medium->fabric.loss;
+}
+
 /* Returns false if nothing was changed. */
 static bool adapt(Search *search)
 {
@@ -126,7 +135,8 @@ bool steady_bounded_solve(Simulation *simulation, Error *error)
     EACH_TRANSPORT (transport, simulation) {
         search.scalars |= bounds_apply_to(transport) ? BIT(transport->field) : 0;
         if (limiter_acts_on(transport) && transport->convected)
-            search.viscosities[transport->field] = steady_viscosity_create(transport);
+            search.viscosities[transport->field] =
+                steady_viscosity_create(transport, reacts(simulation, transport));
     }
     const bool ok = run(&search, error);
     EACH_TRANSPORT (transport, simulation) {

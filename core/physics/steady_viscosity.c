@@ -34,13 +34,14 @@ struct SteadyViscosity {
     Vec *capacity, *speed;           /* [point] */
 };
 
-/* In the layer at a wall that gives or takes heat, the limiter would change what is carried out. So
- * nothing is left to it there. */
-static void find_strictness(const SteadyViscosity *viscosity)
+/* The limiter would upset the balance of a field that reacts, and that of the layer at a wall that
+ * gives or takes heat. So nothing is left to it there. */
+static void find_strictness(const SteadyViscosity *viscosity, bool reacts)
 {
     const Conditions *conditions = viscosity->transport->conditions;
+    const double strict = ENOUGH / OVERSHOOT_LIMIT;
     for (int batch = 0; batch < conditions->space->batch_count; batch++)
-        viscosity->strictness[batch] = vec_all(1);
+        viscosity->strictness[batch] = vec_all(reacts ? strict : 1);
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
         const BoundaryKind kind = boundary->condition->kind;
@@ -48,12 +49,11 @@ static void find_strictness(const SteadyViscosity *viscosity)
             kind != BOUNDARY_INLET_TEMPERATURE &&
             (boundary->hold == HOLD_ALL || boundary->load[0] || boundary->conductance);
         for (int f = 0; acts && f < boundary->patch->face_count; f++)
-            ((double *)viscosity->strictness)[boundary->patch->faces[f] / MAX_FACES] =
-                ENOUGH / OVERSHOOT_LIMIT;
+            ((double *)viscosity->strictness)[boundary->patch->faces[f] / MAX_FACES] = strict;
     }
 }
 
-SteadyViscosity *steady_viscosity_create(const Transport *transport)
+SteadyViscosity *steady_viscosity_create(const Transport *transport, bool reacts)
 {
     const Space *space = transport->space;
     const int entries = space->dim * space->dim * space->points, degree = space->n - 1;
@@ -75,7 +75,7 @@ SteadyViscosity *steady_viscosity_create(const Transport *transport)
                 space->mapping->cofactor[k] *
                 vec_inverse(space->mapping->determinant[k % space->points]);
     }
-    find_strictness(viscosity);
+    find_strictness(viscosity, reacts);
     return viscosity;
 }
 

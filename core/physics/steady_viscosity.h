@@ -6,8 +6,8 @@
 
 typedef struct SteadyViscosity SteadyViscosity;
 
-/* Borrows the transport. */
-SteadyViscosity *steady_viscosity_create(const Transport *transport);
+/* Borrows the transport. It `reacts` if a source or a loss within the volume depends on it. */
+SteadyViscosity *steady_viscosity_create(const Transport *transport, bool reacts);
 void steady_viscosity_destroy(SteadyViscosity *viscosity);
 
 /* Adds what the nodes of one batch gain to out[point], from level 0 of the field and the whole
