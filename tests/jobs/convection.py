@@ -224,7 +224,7 @@ def slot(draw):
                Reading("fast.uy", peak), Reading("left.heat", -2 * fluid.conductivity * span))
 
 
-@family(4)
+@family(4, quick=1)
 def vent(draw):
     """Air at the temperature of the walls passes along a level duct, with buoyancy switched on."""
     height, reynolds = draw(0.01, 0.1), draw(20, 300)
