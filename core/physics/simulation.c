@@ -185,9 +185,15 @@ static void create_convection(Simulation *simulation)
 /* Makes up for the two degrees that the P_N/P_(N-2) pressure lacks, in forces and in convection. */
 static void complete_pressure_space(Simulation *simulation)
 {
-    if (!simulation->pressure || simulation->split || simulation->session->settings.classic)
+    const Settings *settings = &simulation->session->settings;
+    /* A velocity that is only given may well come from a run of that scheme. */
+    simulation->solenoidal =
+        !simulation->split && !settings->classic && !settings->darcy && !settings->elastic;
+    if (!simulation->solenoidal)
         return;
-    simulation->pressure->velocity->sources->hydrostatic = hydrostatic_create(simulation->fluid);
+    if (simulation->pressure)
+        simulation->pressure->velocity->sources->hydrostatic =
+            hydrostatic_create(simulation->fluid);
     if (simulation->swirl)
         simulation->swirl->sources->hydrostatic = hydrostatic_create(simulation->fluid);
     if (simulation->convection)

@@ -64,6 +64,7 @@ typedef struct {
     Pressure *pressure;                /* if there is flow */
     bool pressure_known;               /* a restart gave it */
     bool split;                        /* the scheme in use */
+    bool solenoidal;                   /* convection is, as in sem/solenoidal.h */
     ForcedFlow *forced_flow;
     Inflows *inflows;
     Circuits *circuits;
