@@ -282,7 +282,9 @@ def test_every_condition(tmp_path):
                 ("temperature", {
                     "Outflow": "OUTFLOW", "Insulated": "INSULATED", "Temperature...": "TEMP = 2",
                     "Flux...": "FLUX = 2", "Convection...": "CONVECTION TINF = 2",
-                    "Radiation...": "RADIATION TINF = 2", "No condition": "no condition"})]:
+                    "Radiation...": "RADIATION TINF = 2",
+                    "Inlet temperature...": "INLET-TEMP TEMP = 2",
+                    "No condition": "no condition"})]:
             pre.use(field)
             pre.at((0.5, 2))
             for label, words in kinds.items():
