@@ -93,7 +93,7 @@ def assert_same_results(folder, reference, tolerance=1e-8):
             summary, whole = json.loads(found.read_text()), json.loads(expected.read_text())
             assert summary["status"] == whole["status"]
             for name, balance in whole["balances"].items():
-                assert summary["balances"][name] == pytest.approx(balance, abs=100 * tolerance), name
+                assert summary["balances"][name] == pytest.approx(balance, abs=100 * tolerance)
         elif found.suffix != ".chk":
             dump, whole = read_dump(found), read_dump(expected)
             assert (dump.step, dump.time) == (whole.step, pytest.approx(whole.time, rel=1e-7)), name

@@ -74,7 +74,7 @@ def test_a_file_of_the_users_own_is_kept(command, rod, read, tmp_path):
         (tmp_path / "case.json").write_text(text)
         assert "case.json~" in command("nek", "case").stdout
         command("nek", "case")
-    assert [read(name).get("mine") for name in ("case.json", "case.json~", "case.json~2")] == [None, 1, 2]
+    assert [read(f"case.json{end}").get("mine") for end in ("", "~", "~2")] == [None, 1, 2]
 
 
 def test_any_name_gives_valid_json(command, rod, read, tmp_path):

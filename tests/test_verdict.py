@@ -1,7 +1,7 @@
 """The balances against exact values, each warning with its remedy, and good results without any."""
 import json
 import re
-from math import erf, exp, pi, sqrt
+from math import erf, exp, pi, sin, sqrt
 
 import pytest
 
@@ -20,7 +20,8 @@ def judge(command, tmp_path):
     """Builds a session if there is a script, solves it, and returns its summary."""
     def solve(script, *options, status=0, **settings):
         if script:
-            command("pre", "case", "-e", "new;" + re.sub(r"record (\w+)", r"object add \1 \1; integral \1", script))
+            script = re.sub(r"record (\w+)", r"object add \1 \1; integral \1", script)
+            command("pre", "case", "-e", f"new; {script}")
         said = command("nek", "case", *options, status=status,
                        *[f"--set={key}={value}" for key, value in settings.items()]).stdout
         summary = json.loads((tmp_path / "case.json").read_text())
@@ -67,7 +68,7 @@ def test_a_heated_channel(judge, ranks):
 def test_the_means_come_last_and_only_walls_get_a_nusselt_number(command, tmp_path):
     names = ("left", "top", "bottom")
     command("pre", "case", "-e", f"""{STEADY} heat on; {WATER}; {CHANNEL}; {FED}; bc left TEMP 290
-            bc top FLUX 5000; bc rest INSULATED; 
+            bc top FLUX 5000; bc rest INSULATED
             {";".join(f"object add {name} {name}; integral {name}" for name in names)}""")
     table = command("nek", "case").stdout.partition("Nusselt numbers")[2].partition("Converged")[0]
     assert [line.split()[0] for line in table.splitlines()[1:]] == ["top"]
@@ -87,8 +88,9 @@ def test_a_flux_beside_a_robin_face(judge):
 @pytest.mark.parametrize("order", [1, 2, 3])
 def test_a_quench_stores_what_its_wall_gives(judge, order):
     """The flux is singular at the start."""
-    energy = is_good(judge(f"""{HEAT}; set CONDUCT=40 RHOCP=4e6 FINTIME=10 DT=-0.1 TORDER={order}
-        box 0,0.06:8 0,1; bc left TEMP 400; bc rest INSULATED; initial TEMP=300"""))["balances"]["energy"]
+    summary = is_good(judge(f"""{HEAT}; set CONDUCT=40 RHOCP=4e6 FINTIME=10 DT=-0.1 TORDER={order}
+        box 0,0.06:8 0,1; bc left TEMP 400; bc rest INSULATED; initial TEMP=300"""))
+    energy = summary["balances"]["energy"]
     assert energy["stored"] == pytest.approx(200 * sqrt(40 * 4e6 * 10 / pi), rel=0.04)
     assert energy["relative"] < 1e-6
 
@@ -109,13 +111,16 @@ def test_the_books_go_through_a_continuation_on_other_ranks(judge):
             assert parts["balances"][name][entry] == pytest.approx(
                 balance[entry], abs=1e-6 * balance["in"])
     for name, error in whole["errors"].items():
-        assert parts["errors"][name]["space_over_run"] == pytest.approx(error["space_over_run"], rel=1e-3)
+        assert parts["errors"][name]["space_over_run"] == pytest.approx(
+            error["space_over_run"], rel=1e-3)
 
 
 def test_a_darcy_flow_carries_the_whole_concentration(judge):
-    summary = is_good(judge("""equation flow off darcy on unsteady off; scalars 2; scalar 2 convection on
-        set CONDUCT1=2e-9 CONDUCT2=1e-9; box 0,0.5:4 0,0.1; material set all FRACTION=0.3 field=scalar2
-        bc left TEMP 1000 field=scalar1; bc right TEMP 0 field=scalar1; bc rest INSULATED field=scalar1
+    summary = is_good(judge("""equation flow off darcy on unsteady off
+        scalars 2; scalar 2 convection on; set CONDUCT1=2e-9 CONDUCT2=1e-9; box 0,0.5:4 0,0.1
+        material set all FRACTION=0.3 field=scalar2
+        bc left TEMP 1000 field=scalar1; bc right TEMP 0 field=scalar1
+        bc rest INSULATED field=scalar1
         bc left TEMP 5 field=scalar2; bc rest INSULATED field=scalar2; record right"""))
     flow = 2e-9 * 1000 / 0.5 * 0.1
     assert summary["integrals"]["right.ps2_carried"] == pytest.approx(5 * flow, rel=1e-6)
@@ -131,16 +136,18 @@ def test_latent_heat_is_stored(judge):
 
 
 def test_a_tank_that_fills(judge):
-    balances = is_good(judge("""dimension axisymmetric; equation advection on moving on; set DT=-0.02 FINTIME=1
-        box 0,1:2 0,1:2; bc left VELOCITY 0.1,0; bc right FREE-SURFACE; bc top SYMMETRY
-        initial UX=0.1"""))["balances"]
-    assert [balances["volume1"][k] for k in ("in", "stored")] == pytest.approx([pi / 10] * 2, rel=1e-4)
+    balances = is_good(judge("""dimension axisymmetric; equation advection on moving on
+        set DT=-0.02 FINTIME=1; box 0,1:2 0,1:2; bc left VELOCITY 0.1,0; bc right FREE-SURFACE
+        bc top SYMMETRY; initial UX=0.1"""))["balances"]
+    for entry in ("in", "stored"):
+        assert balances["volume1"][entry] == pytest.approx(pi / 10, rel=1e-4)
 
 
 @pytest.mark.parametrize("level", [0, 20, 293.15])
 @pytest.mark.parametrize("mode", ["unsteady off", "unsteady on"])
 def test_an_idle_room_is_not_doubted(judge, level, mode):
-    is_good(judge(f"""equation advection on heat on {mode}; {WATER} BETAG=2e-3 TREF={level - 3} FINTIME=5
+    is_good(judge(f"""equation advection on heat on {mode}; {WATER} BETAG=2e-3
+        set TREF={level - 3} FINTIME=5
         box 0,0.1:3 0,0.1:3; bc all WALL; bc left,right TEMP {level}; bc rest INSULATED
         initial TEMP={level}"""))
 
@@ -166,15 +173,17 @@ def test_a_flat_inflow_falls_short(judge):
     text = warning(judge(f"{STEADY}; {WATER}; {CHANNEL}; bc left VELOCITY 0.01,0"), "inflow 'left'")
     assert f"{100 * 2 / 3 / 20:.2g} %" in text
     cure = re.search("`(.*)`", text)[1]
-    assert is_good(judge(f"{STEADY}; {WATER}; {CHANNEL}; {cure}"))["balances"]["mass"]["in"] == pytest.approx(0.01)
+    summary = is_good(judge(f"{STEADY}; {WATER}; {CHANNEL}; {cure}"))
+    assert summary["balances"]["mass"]["in"] == pytest.approx(0.01)
 
 
 @pytest.mark.parametrize("field, level", [("", 20), ("", 293.15), ("field=scalar1", 0)])
 def test_conduction_out_through_an_inlet(judge, field, level):
     """At a Peclet number of 5 on the length, (1 - exp(-5)) / 5 of a source goes back."""
-    script = f"""{STEADY} {"; scalars 1; scalar 1 convection on" if field else "heat on"}; set CONDUCT=0.2 CONDUCT1=0.2; box 0,1:4 0,1
-            bc left VELOCITY 1,0; bc right OUTFLOW; bc top,bottom SYMMETRY; material set all QVOL=1 {field}
-            bc left TEMP {level} {field}; bc rest INSULATED {field}"""
+    script = f"""{STEADY} {"; scalars 1; scalar 1 convection on" if field else "heat on"}
+        set CONDUCT=0.2 CONDUCT1=0.2; box 0,1:4 0,1; material set all QVOL=1 {field}
+        bc left VELOCITY 1,0; bc right OUTFLOW; bc top,bottom SYMMETRY
+        bc left TEMP {level} {field}; bc rest INSULATED {field}"""
     text = warning(judge(script), "inlet 'left'")
     assert text.startswith(f"{20 * (1 - exp(-5)):.0f} %")
     is_good(judge(script + ";" + re.search("`(.*)`", text)[1]))
@@ -199,30 +208,34 @@ def test_backflow_in_a_steady_run(judge):
 
 @pytest.mark.parametrize("switch", "TF")
 def test_a_pressure_inlet_is_not_backflow(judge, switch):
-    is_good(judge(f"equation advection on; {WATER} FINTIME=0.5; {CHANNEL}; bc left OUTFLOW 0.5", IFBACKFLOW=switch))
+    is_good(judge(f"equation advection on; {WATER} FINTIME=0.5; {CHANNEL}; bc left OUTFLOW 0.5",
+                  IFBACKFLOW=switch))
 
 
 def test_a_brake_on_a_boundary_that_entrains(judge):
     """The side lets in what the jet draws along, at the outlet's own pressure."""
-    script = f"""{STEADY}; set VISCOS=0.02 NORDER=7; box 0,3:6 0,1:4; bc right OUTFLOW; bc top OUTFLOW
-        bc left VELOCITY EXP(-(Y/0.25)**2),0; bc bottom SYMMETRY"""
+    script = f"""{STEADY}; set VISCOS=0.02 NORDER=7; box 0,3:6 0,1:4; bc right OUTFLOW
+        bc top OUTFLOW; bc left VELOCITY EXP(-(Y/0.25)**2),0; bc bottom SYMMETRY"""
     cure = advised(warning(judge(script, IFBACKFLOW="T"), "inlet 'top'"))
     is_good(judge(None, **cure))
 
 
 def test_a_field_that_has_blown_up(judge):
-    summary = judge(f"""{HEAT} unsteady off convection on; set CONDUCT=1e-5; box 0,1:2 0,1; initial UX=1
-        bc left TEMP 300; bc right TEMP 310; bc rest INSULATED""", status=1)
+    summary = judge(f"""{HEAT} unsteady off convection on; set CONDUCT=1e-5; box 0,1:2 0,1
+        initial UX=1; bc left TEMP 300; bc right TEMP 310; bc rest INSULATED""", status=1)
     assert summary["status"] == "failed" and "has blown up" in summary["message"]
     assert judge(None, IFBOUNDED="T")["status"] != "failed"
 
 
 def test_the_phases_at_a_front(judge):
     """Ice at its melting point is warmed through a layer of water, which holds next to no heat."""
-    balances = is_good(judge(f"""{HEAT} moving on; set RHOCP=1e-3 DT=-0.005 FINTIME=0.5; box 0,2:4 0,1
+    balances = is_good(judge(f"""{HEAT} moving on; set RHOCP=1e-3 DT=-0.005 FINTIME=0.5
+        box 0,2:4 0,1
         material assign 1 X>1; bc X=1 MELTING-FRONT 0, 4; bc left FLUX 2; bc rest INSULATED
         initial TEMP=MAX(0,2*(1-X))"""))["balances"]
-    assert [balances["volume1"][k] for k in ("made", "stored")] == pytest.approx([0.25] * 2, rel=2e-3)
+    for entry in ("made", "stored"):
+        assert balances["volume1"][entry] == pytest.approx(0.25, rel=2e-3)
+        assert balances["volume2"][entry] == pytest.approx(-0.25, rel=2e-3)
     assert [balances["energy"][k] for k in ("in", "made")] == pytest.approx([1, -1], rel=2e-3)
 
 
@@ -262,4 +275,4 @@ def test_a_fixed_step_that_is_too_long(judge):
     script = f"""{HEAT}; set DT=-0.2 FINTIME=4 TORDER=2; box 0,1 0,1; force QVOL=3*COS(3*TIME)
         bc all INSULATED; probe p 0.5,0.5; initial TEMP=0"""
     cure = advised(warning(judge(script), "fixed time step"))
-    assert is_good(judge(None, **cure))["probes"]["p.temp"] == pytest.approx(-0.53657, abs=0.02)
+    assert is_good(judge(None, **cure))["probes"]["p.temp"] == pytest.approx(sin(12), abs=0.02)

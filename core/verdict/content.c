@@ -19,7 +19,7 @@ struct Content {
     bool by_volume;               /* see convects_by_volume */
     Account account;
     double marks[MARKS];
-    Vec *reaction; /* assembled, at the prescribed nodes; or NULL */
+    Vec *reaction; /* assembled, at the prescribed nodes; or NULL. Borrowed if steady */
     Vec *local;    /* [point] */
     Residual *residual;
 };
@@ -130,16 +130,17 @@ Content *content_create(const Simulation *simulation, const Transport *transport
     const Space *space = transport->space;
     const Settings *settings = &simulation->session->settings;
     Content *content = NEW(Content);
-    *content =
-        (Content){.simulation = simulation,
-                  .transport = transport,
-                  .levelled = transport->field == FIELD_TEMPERATURE ||
-                              (settings->darcy && transport->field == FIELD_PORE_PRESSURE),
-                  .by_volume = convects_by_volume(simulation, transport),
-                  .marks = {[LOWEST] = INFINITY, [HIGHEST] = -INFINITY},
-                  .reaction = transport->conditions->masks[0]->empty ? NULL : space_field(space),
-                  .residual = residual_create(simulation, transport),
-                  .local = NEW_ARRAY(Vec, space->points)};
+    *content = (Content){.simulation = simulation,
+                         .transport = transport,
+                         .levelled = transport->field == FIELD_TEMPERATURE ||
+                                     (settings->darcy && transport->field == FIELD_PORE_PRESSURE),
+                         .by_volume = convects_by_volume(simulation, transport),
+                         .marks = {[LOWEST] = INFINITY, [HIGHEST] = -INFINITY},
+
+                         .residual = residual_create(simulation, transport),
+                         .local = NEW_ARRAY(Vec, space->points)};
+    if (!transport->conditions->masks[0]->empty && settings->transient)
+        content->reaction = space_field(space);
     if (!settings->transient)
         return content;
     const Interval extent = extremes_at_nodes(space, transport->u[0][0]);
@@ -158,7 +159,8 @@ void content_destroy(Content *content)
 {
     if (!content)
         return;
-    free(content->reaction);
+    if (content->simulation->session->settings.transient)
+        free(content->reaction);
     residual_destroy(content->residual);
     free(content->local);
     free(content);
@@ -264,8 +266,11 @@ void content_measure(Content *content, const State *now)
     const Conditions *conditions = transport->conditions;
     residual_begin(content->residual, now);
     memset(content->account.rates, 0, sizeof content->account.rates);
-    if (!content->simulation->session->settings.transient)
+    if (!content->simulation->session->settings.transient) {
         content->marks[DATUM] = find_datum(content);
+        /* Nothing follows a steady solve, so the room of its right side is free. */
+        content->reaction = conditions->masks[0]->empty ? NULL : transport->terms[NEXT][0];
+    }
     double surplus = 0;
     for (int batch = 0; batch < transport->space->batch_count; batch++)
         surplus -= measure_batch(content, batch);

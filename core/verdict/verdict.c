@@ -1,4 +1,4 @@
-/* The balances follow every step. The other tests cost as much as a tenth of a step, and so are
+/* The balances follow every step. The other tests cost a part of a step, and so are
  * made in a survey every few steps, and at the end. */
 #include "verdict/verdict.h"
 
@@ -10,7 +10,7 @@
 
 #define DOUBTFUL_QUALITY 0.1 /* of an element's first */
 
-enum { SURVEY_STEPS = 20 };
+enum { SURVEY_STEPS = 20, EARLY_STEPS = 80 }; /* after those, half as often */
 
 Verdict *verdict_create(Simulation *simulation)
 {
@@ -72,7 +72,9 @@ static bool survey(Verdict *verdict, Error *error)
 bool verdict_follow(Verdict *verdict, Error *error)
 {
     balances_follow(verdict->balances);
-    return verdict->simulation->step % SURVEY_STEPS != 0 || survey(verdict, error);
+    const int step = verdict->simulation->step;
+    verdict->current = step % (step <= EARLY_STEPS ? SURVEY_STEPS : 2 * SURVEY_STEPS) == 0;
+    return !verdict->current || survey(verdict, error);
 }
 
 static void warn_of_mesh(const Simulation *simulation, StringList *warnings)
@@ -99,7 +101,7 @@ bool verdict_conclude(Verdict *verdict, Error *error)
     StringList *warnings = &verdict->warnings;
     if (!verdict->balances->measured)
         balances_measure(verdict->balances);
-    if (!survey(verdict, error))
+    if (!verdict->current && !survey(verdict, error))
         return false;
     balances_close(verdict->balances, verdict->estimate->flow.rest);
     verdict->concluded = true;

@@ -17,6 +17,7 @@ typedef struct {
     Sampling samplings[MAX_TRANSPORTS];
     Tally excursions[MAX_TRANSPORTS]; /* beyond the physical bounds */
     double surveyed;                  /* the time of the latest survey */
+    bool current;                     /* this process has made it, of the present state */
     bool concluded;
     StringList warnings; /* a sentence each */
     StringList notes;    /* likewise, of what casts no doubt */
