@@ -17,7 +17,6 @@ struct Residual {
 Residual *residual_create(const Simulation *simulation, const Transport *transport)
 {
     const Space *space = transport->space;
-    const Pressure *pressure = simulation->pressure;
     Residual *residual = NEW(Residual);
     *residual = (Residual){
         simulation, transport, .relative = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
@@ -27,7 +26,7 @@ Residual *residual_create(const Simulation *simulation, const Transport *transpo
         return residual;
     residual->convection =
         convection_create(space, space->dim + 1, false, simulation->session->settings.dealias);
-    if (pressure && pressure->velocity->sources->hydrostatic)
+    if (simulation->solenoidal)
         convection_make_solenoidal(residual->convection);
     return residual;
 }

@@ -158,6 +158,8 @@ void estimate_print(const Estimate *estimate, FILE *stream)
                 item->latest.errors[simulation->space->n], estimate_share(estimate, item),
                 simulation->pressure && item == estimate->items + ITEM_DIVERGENCE ? "the velocity's"
                                                                                   : "its");
+        if (item->tally.latest.amount < 0.8 * item->latest.errors[simulation->space->n])
+            fprintf(stream, "; %.1e with its corners discounted", tally_end(&item->tally));
         if (transient)
             fprintf(stream, "; %.1e over the run", tally_run(&item->tally));
         fputc('\n', stream);
