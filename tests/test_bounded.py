@@ -88,6 +88,20 @@ def test_a_product_of_a_reaction_cannot_be_negative(nek, tmp_path):
     assert stored_bounds(tmp_path / "case.chk")[2:].tolist() == [[0, INF], [0, 1]]
 
 
+@pytest.mark.parametrize("material, highest", [
+    ("EXCHANGE2=3 PARTITION2=4 field=scalar1", 4),
+    ("EXCHANGE2=1e4 field=scalar1; material set all EXCHANGE3=1e7 field=scalar2", INF)])
+def test_an_exchange_is_bounded_by_its_equilibrium(command, nek, tmp_path, material, highest):
+    """A chain too stiff to be followed has no upper bound, rather than one that is too low."""
+    command("pre", "case", "-e", f"""
+        new; equation flow off; scalars 3; box 0,1 0,1; set DT=-0.01 NSTEPS=3; initial PS1=X
+        bc all INSULATED field=scalar1; bc all INSULATED field=scalar2
+        bc all INSULATED field=scalar3; material set all {material}""")
+    nek(None)
+    low, high = stored_bounds(tmp_path / "case.chk")[2:].T
+    assert low.tolist() == [0, 0] and high[1] == pytest.approx(highest, rel=1e-5)
+
+
 # In time ------------------------------------------------------------------------------------------
 
 def drifting(initial, dim=2, count=5, **settings):

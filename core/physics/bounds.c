@@ -3,7 +3,8 @@
  * values, and if no source or flux would add to a field that stood at M everywhere. So a source
  * that depends on the field is tried at M, and if it is positive there, M moves up to where it no
  * longer is. The other fields are meanwhile held within their own bounds, so that their errors do
- * not turn a sign. The lower bound is the mirror image. */
+ * not turn a sign; those that it exchanges mass with stand at theirs. The lower bound is the mirror
+ * image. */
 #include "physics/bounds.h"
 
 #include <string.h>
@@ -15,8 +16,9 @@
 #define PRECISION 2e-4 /* of a bound that is searched for, relative to the range */
 /* Fields that exchange mass would hand that slack back and forth, and add to it each time. */
 #define EXCHANGE_PRECISION 1e-9
+#define SLACK 1e-6 /* of the range: a bound is not moved for less */
 
-enum { WIDENINGS = 24, HALVINGS = 80, PASSES = 4 };
+enum { WIDENINGS = 24, HALVINGS = 80, PASSES = 40 };
 
 #define VARIABLES_SOLVED (VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME))
 
@@ -116,7 +118,9 @@ typedef struct {
     Transport *transport;
     Drive drive;
     State state;
-    Vec *solutions[MAX_TRANSPORTS]; /* set aside meanwhile, or NULL */
+    /* Each may be NULL: the fields, set aside meanwhile; what the state shows in their place; and
+     * what exchanges mass in their place. */
+    Vec *solutions[MAX_TRANSPORTS], *held[MAX_TRANSPORTS], *partners[MAX_TRANSPORTS];
 } Trial;
 
 static void begin_trial(Trial *trial)
@@ -130,11 +134,30 @@ static void begin_trial(Trial *trial)
             continue;
         const Interval bounds = simulation->bounds[transport->field];
         const Vec *u = trial->solutions[transport->field] = transport->u[0][0];
-        Vec *held = transport->u[0][0] = space_field(transport->space);
+        Vec *held = trial->held[transport->field] = transport->u[0][0] =
+            space_field(transport->space);
         for (size_t i = 0; i < transport->space->size; i++)
             held[i] = vec_clamp(u[i], bounds.low, bounds.high);
     }
     trial->state = stage_present(simulation, NOW);
+    EACH_TRANSPORT (transport, simulation)
+        if (trial->transport->exchanges && transport->exchanges && transport != trial->transport)
+            trial->partners[transport->field] = transport->u[0][0] = space_field(transport->space);
+}
+
+/* Puts the partners in exchange at their bounds on one side. False if one has none. */
+static bool place_partners(const Trial *trial, double side)
+{
+    EACH_TRANSPORT (transport, trial->simulation) {
+        const Interval bounds = trial->simulation->bounds[transport->field];
+        const double level = side > 0 ? bounds.high : bounds.low;
+        Vec *partner = trial->partners[transport->field];
+        if (partner && !isfinite(level))
+            return false;
+        for (size_t i = 0; partner && i < transport->space->size; i++)
+            partner[i] = vec_all(level);
+    }
+    return true;
 }
 
 static void end_trial(const Trial *trial)
@@ -142,7 +165,8 @@ static void end_trial(const Trial *trial)
     EACH_TRANSPORT (transport, trial->simulation) {
         if (!trial->solutions[transport->field])
             continue;
-        free(transport->u[0][0]);
+        free(trial->held[transport->field]);
+        free(trial->partners[transport->field]);
         transport->u[0][0] = trial->solutions[transport->field];
     }
 }
@@ -215,7 +239,10 @@ static bool holds(const Trial *trial, double level, double side)
  * second order vanishes there and nowhere else. */
 static double search(const Trial *trial, double bound, double side, double range)
 {
-    if (!isfinite(bound) || holds(trial, bound, side))
+    if (!isfinite(bound) || !place_partners(trial, side))
+        return side * INFINITY;
+    if (holds(trial, bound, side) ||
+        (trial->drive.reacts && holds(trial, bound + side * SLACK * range, side)))
         return bound;
     if (!trial->drive.reacts)
         return side * INFINITY;
@@ -238,15 +265,14 @@ static double search(const Trial *trial, double bound, double side, double range
     return outer;
 }
 
-/* Returns whether the bounds moved. */
-static bool take_in_gains(Simulation *simulation, Transport *transport, bool first)
+static void take_in_gains(Simulation *simulation, Transport *transport, bool first)
 {
     const Interval old = simulation->bounds[transport->field];
     if (isinf(old.low) && isinf(old.high))
-        return false;
+        return;
     Trial trial = {simulation, transport, survey_drive(transport), .solutions = {NULL}};
     if (!trial.drive.present || (!first && !trial.drive.changes && !trial.drive.reacts))
-        return false;
+        return;
     Interval new = INTERVAL_ALL;
     /* A user's routine may count its calls, so it is given trial values only on request. */
     if (!trial.drive.by_routine || simulation->session->settings.bounded) {
@@ -256,20 +282,27 @@ static bool take_in_gains(Simulation *simulation, Transport *transport, bool fir
         end_trial(&trial);
     }
     simulation->bounds[transport->field] = new;
-    return new.low != old.low || new.high != old.high;
 }
 
-/* A field's sources may depend on the bounds of one that comes later, hence the passes. */
+/* Fields that feed each other widen each other's bounds, pass by pass. A bound that does not come
+ * to rest is given up. */
 static void widen(Simulation *simulation, bool first)
 {
     EACH_TRANSPORT (transport, simulation)
         if (bounds_apply_to(transport))
             take_in_values(simulation, transport, first);
     bool moved = true;
-    for (int pass = 0; moved && pass < PASSES; pass++) {
+    for (int pass = 0; moved; pass++) {
         moved = false;
-        EACH_TRANSPORT (transport, simulation)
-            moved |= take_in_gains(simulation, transport, first);
+        EACH_TRANSPORT (transport, simulation) {
+            Interval *bounds = &simulation->bounds[transport->field];
+            const Interval old = *bounds;
+            take_in_gains(simulation, transport, first);
+            moved |= bounds->low != old.low || bounds->high != old.high;
+            if (pass >= PASSES)
+                *bounds = (Interval){bounds->low == old.low ? old.low : -INFINITY,
+                                     bounds->high == old.high ? old.high : INFINITY};
+        }
     }
 }
 
