@@ -151,6 +151,24 @@ def test_a_steep_wave_in_a_round_channel_keeps_its_volume_and_wall(build, nek, t
         assert np.hypot(*dump["X"])[wall] == pytest.approx(0.5, abs=2e-3)
 
 
+# A bent trough, with six unequal straight sides that run on into upright walls.
+CORNERS = [(0.3 * np.cos(angle), -0.3 * np.sin(angle))
+           for angle in np.cumsum([0, 0.4, 0.25, 0.3, 0.2, 0.25, np.pi / 2 - 1.4])]
+TROUGH = "; ".join(
+    f"element add {x1},{y1} {x0},{y0} {x0 / 2},{y0 / 2} {x1 / 2},{y1 / 2}"
+    for (x0, y0), (x1, y1) in zip(CORNERS, CORNERS[1:])) + "; box 0.15,0.3 0,0.1"
+
+
+@pytest.mark.parametrize("top, depth, ranks", [("FREE-SURFACE", "", 1), ("SYMMETRY", "", 1),
+                                               ("FREE-SURFACE", "extrude 0,0.1", 2)])
+def test_water_stays_still_between_slippery_walls_with_kinks(build, nek, top, depth, ranks):
+    """The pressure would drive a jet through any leak at a kink, at the joint with a plane wall,
+    or along the edge with the ends in 3-D."""
+    build(f"""set {WATER} NORDER=4 NSTEPS=5 FINTIME=0 DT=-0.005; {TROUGH}; {depth}
+        bc Y=0.1 {top}; bc rest SYMMETRY; force FFY=-{GRAVITY}""")
+    assert np.abs(nek(None, ranks=ranks)["U"]).max() < 1e-10
+
+
 def test_a_jump_in_tension_pulls_along_the_surface(build, nek):
     """On a layer with no friction below, the difference of tension is the only force along it."""
     build("""set DENSITY=1 VISCOS=1 NSTEPS=10 FINTIME=0 DT=-1e-4; box 0,2:4 0,0.5
