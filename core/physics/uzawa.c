@@ -8,7 +8,11 @@
  *     H v = b + D' p*,     E q = -D v,     u = v + inv(B) D' q,     p = p* + density implicit q.
  *
  * p* is the pressure extrapolated to one order less than the time scheme, which keeps that order.
- * There is no pressure boundary condition, and no error remains in a steady state. */
+ * There is no pressure boundary condition, and no error remains in a steady state.
+ *
+ * Where viscosity outweighs inertia, q is far too small, and an extrapolated pressure swings for
+ * thousands of steps. So p also gets the rotational term -chi div v (Timmermans, Minev and van de
+ * Vosse, Int. J. Numer. Methods Fluids 22, 1996), unless the method is classic. */
 #include "physics/pressure.h"
 
 #include "base/clock.h"
@@ -44,6 +48,23 @@ static void add_pressure_force(void *context, int batch)
     }
 }
 
+/* The right side holds -D v. chi is the most that never overshoots, even in a pure dilatation. */
+static void add_rotational_term(Pressure *pressure)
+{
+    const Transport *velocity = pressure->velocity;
+    const Space *space = velocity->space;
+    const Coefficient *viscosity = &velocity->medium->diffusivity;
+    const double share = (velocity->stress ? 2.0 : 1.0) / (space->radius ? 3 : space->dim);
+    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++) {
+        Vec least = coefficient_on(viscosity, batch * space->points);
+        for (int p = 1; viscosity->relative && p < space->points; p++)
+            least = -vec_max(-least, -coefficient_on(viscosity, batch * space->points + p));
+        for (size_t i = batch * pressure->points; i < (batch + 1) * pressure->points; i++)
+            pressure->values[i] +=
+                share * least * pressure->right[i] * vec_inverse(pressure->mass[i]);
+    }
+}
+
 static bool advance(Pressure *pressure, const Weights *weights, Error *error)
 {
     Uzawa *uzawa = (Uzawa *)pressure;
@@ -59,6 +80,8 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
     const double start = clock_seconds(),
                  inertia = velocity->medium->capacity.typical * weights->implicit;
     staggered_divergence(uzawa->staggered, -1, velocity->u[NEXT], pressure->right);
+    if (!velocity->session->settings.classic)
+        add_rotational_term(pressure);
     if (!pressure_solve(pressure, 1, error))
         return false;
     staggered_correct(uzawa->staggered, pressure->change, velocity->u[NEXT]);
