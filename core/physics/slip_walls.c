@@ -28,7 +28,7 @@ static bool release_neighbours(const Space *space, const Patch *patch, FaceSet *
                                Vec *const *normals)
 {
     const int nodes = space->points / space->n;
-    for (int c = 0; c < space->dim; c++) {
+    for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++) {
         memset(normals[c], 0, space->size * sizeof(Vec));
         for (int k = 0; k < patch->count; k++)
             if (!has(aligned, patch->faces[k / nodes]))
