@@ -314,6 +314,16 @@ def test_a_wall_takes_what_the_outlet_lacks(nek, tmp_path):
     assert history["wall.heat"][-1] == pytest.approx(1 - history["outlet.heat_carried"][-1], 1e-3)
 
 
+@pytest.mark.parametrize("sources", [("40*PS1*(1 - PS1)",), ("40*PS2*(1 - PS1)", "40*(PS1 - PS2)")])
+def test_a_colony_between_deadly_walls_is_not_cut_down(nek, sources):
+    """Nothing but 0 is given, and that is a steady state too."""
+    walls = by_side(INSULATED, x={0: Condition("T", 0), 1: Condition("T", 0)})
+    session = Session(box(even(1, 3), (0, 1)), dict(IFTRAN=False, NORDER=8), scalars=[
+        Scalar(walls, initial="1", source=source, convected=False) for source in sources])
+    free = nek(session)["S1"]
+    assert free.max() > 0.5 and abs(nek(session, IFBOUNDED="T")["S1"] - free).max() < 1e-6
+
+
 def test_a_steady_run_says_that_it_has_no_filter(command, tmp_path):
     stream(Condition("T", "Y")).write(tmp_path / "case.rea")
     assert "FILTER plays no part" not in command("nek", "case").stdout

@@ -18,7 +18,7 @@
 #define EXCHANGE_PRECISION 1e-9
 #define SLACK 1e-6 /* of the range: a bound is not moved for less */
 
-enum { WIDENINGS = 24, HALVINGS = 80, PASSES = 40 };
+enum { WIDENINGS = 24, HALVINGS = 80, PASSES = 40, LEVELS_BEYOND = 8 };
 
 #define VARIABLES_SOLVED (VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME))
 
@@ -83,7 +83,7 @@ static void take_in_values(Simulation *simulation, const Transport *transport, b
 
 /* What adds to a field or takes from it, other than by drawing it towards a given value. */
 typedef struct {
-    bool present, by_routine;
+    bool present;
     bool changes; /* with the time or the solution */
     bool reacts;  /* to the field itself */
     bool coupled; /* to any field */
@@ -95,21 +95,18 @@ static Drive survey_drive(const Transport *transport)
     const VariableSet own = VARIABLE_BIT(field_variable(transport->field));
     const bool linear = transport->exchanges || transport->medium->fabric.loss;
     VariableSet used = source->variables;
-    bool present = linear || !source->zero, by_routine = false;
-    for (int k = 0; k < source->count; k++)
-        by_routine |= source->statements[k].value.routine != NULL;
+    bool present = linear || !source->zero;
     for (int b = 0; b < transport->conditions->count; b++) {
         const Boundary *boundary = &transport->conditions->boundaries[b];
         if (boundary->condition->kind != BOUNDARY_FLUX)
             continue;
         present |= !boundary->statements->zero;
-        by_routine |= boundary->statements->value.routine != NULL;
         used |= boundary->statements->variables;
     }
-    double flags[] = {present, by_routine, transport->exchanges || used & VARIABLES_CHANGING,
+    double flags[] = {present, transport->exchanges || used & VARIABLES_CHANGING,
                       linear || used & own, linear || used & VARIABLES_SOLVED};
     comm_max(&transport->space->domain->comm, flags, COUNT_OF(flags));
-    return (Drive){flags[0] > 0, flags[1] > 0, flags[2] > 0, flags[3] > 0, flags[4] > 0};
+    return (Drive){flags[0] > 0, flags[1] > 0, flags[2] > 0, flags[3] > 0};
 }
 
 /* One field's sources and fluxes, seen with trial values in the place of all the fields. */
@@ -132,7 +129,10 @@ static void begin_trial(Trial *trial)
     EACH_TRANSPORT (transport, simulation) {
         if (!bounds_apply_to(transport))
             continue;
-        const Interval bounds = simulation->bounds[transport->field];
+        /* Steady fields that feed only on each other need not stay at their boundary value. */
+        Interval bounds = simulation->bounds[transport->field];
+        if (!simulation->session->settings.transient && bounds.low == bounds.high)
+            bounds = (Interval){bounds.low == 0 ? 0 : -INFINITY, INFINITY};
         const Vec *u = trial->solutions[transport->field] = transport->u[0][0];
         Vec *held = trial->held[transport->field] = transport->u[0][0] =
             space_field(transport->space);
@@ -265,6 +265,25 @@ static double search(const Trial *trial, double bound, double side, double range
     return outer;
 }
 
+/* A steady state has no past, and may lie beyond a level that holds, as an ignited one does. So the
+ * levels up to its own extreme must hold too; but nothing leads below a concentration of 0. */
+static double search_steady(const Trial *trial, double bound, double side, double range)
+{
+    bound = search(trial, bound, side, range);
+    if (!trial->drive.reacts || !isfinite(bound) || (side < 0 && bound == 0))
+        return bound;
+    const Transport *transport = trial->transport;
+    const Interval extremes =
+        extremes_at_nodes(transport->space, trial->solutions[transport->field]);
+    const double beyond = (side > 0 ? extremes.high : extremes.low) - bound;
+    for (int k = LEVELS_BEYOND; k > 0 && side * beyond > 0; k--) {
+        const double level = bound + beyond * k / LEVELS_BEYOND;
+        if (!holds(trial, level, side))
+            return search(trial, level, side, range);
+    }
+    return bound;
+}
+
 static void take_in_gains(Simulation *simulation, Transport *transport, bool first)
 {
     const Interval old = simulation->bounds[transport->field];
@@ -273,14 +292,12 @@ static void take_in_gains(Simulation *simulation, Transport *transport, bool fir
     Trial trial = {simulation, transport, survey_drive(transport), .solutions = {NULL}};
     if (!trial.drive.present || (!first && !trial.drive.changes && !trial.drive.reacts))
         return;
-    Interval new = INTERVAL_ALL;
-    /* A user's routine may count its calls, so it is given trial values only on request. */
-    if (!trial.drive.by_routine || simulation->session->settings.bounded) {
-        const double range = isfinite(old.high - old.low) ? old.high - old.low : 0;
-        begin_trial(&trial);
-        new = (Interval){search(&trial, old.low, -1, range), search(&trial, old.high, 1, range)};
-        end_trial(&trial);
-    }
+    const double range = isfinite(old.high - old.low) ? old.high - old.low : 0;
+    begin_trial(&trial);
+    double (*find)(const Trial *, double, double, double) =
+        simulation->session->settings.transient ? search : search_steady;
+    const Interval new = {find(&trial, old.low, -1, range), find(&trial, old.high, 1, range)};
+    end_trial(&trial);
     simulation->bounds[transport->field] = new;
 }
 
@@ -306,12 +323,16 @@ static void widen(Simulation *simulation, bool first)
     }
 }
 
+/* User routines may set the fields to anything, or count their calls. So they are trusted, and
+ * given trial values, only on request. */
 void bounds_start(Simulation *simulation)
 {
+    const bool known = !simulation->session->user_file || simulation->session->settings.bounded;
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         simulation->bounds[field] =
-            simulation->fields[field] && bounds_apply_to(simulation->fields[field]) ? INTERVAL_EMPTY
-                                                                                    : INTERVAL_ALL;
+            known && simulation->fields[field] && bounds_apply_to(simulation->fields[field])
+                ? INTERVAL_EMPTY
+                : INTERVAL_ALL;
     widen(simulation, true);
 }
 
