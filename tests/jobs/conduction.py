@@ -1,10 +1,11 @@
 """Conduction and diffusion, steady and unsteady."""
-from math import log, pi, sqrt
+from math import erf, log, pi, sqrt
 
 import numpy as np
 
 from jobs import meshes
-from jobs.family import ALUMINIUM, CONCRETE, COPPER, PLASTIC, SOLIDS, STEEL, extremes, family, job
+from jobs.family import (ALUMINIUM, CONCRETE, COPPER, PLASTIC, SOLIDS, STEEL, WATER, extremes,
+                         family, job)
 from jobs.solutions import (bisect, inside, inverted, similarity, sine_response, step_response,
                             wall_slope)
 from lobatto.jobs import Reading
@@ -219,3 +220,67 @@ def heat_store(draw):
                probe middle {size / 2},{size / 2}""",
                Reading("middle.temp", lambda t: np.interp(gain * t / end, enthalpy, temperatures),
                        np.interp(gain, enthalpy, temperatures) - 288))
+
+
+def elapsed(values, rates):
+    """The times at which an ordinary differential equation reaches the values."""
+    return np.r_[0, np.cumsum(np.diff(values) * 2 / (rates[1:] + rates[:-1]))]
+
+
+@family(4)
+def glow(draw):
+    """A copper foil, too thin to be uneven, cools by radiation."""
+    half, start, emission = draw(1e-4, 5e-4), draw(600, 1300), draw(0.1, 0.9) * STEFAN_BOLTZMANN
+    temperatures = 293 + (start - 293) * np.geomspace(1, draw(0.01, 0.5), 4000)
+    times = elapsed(temperatures, emission * (293**4 - temperatures**4) / COPPER.capacity / half)
+    return job(f"{HEAT}\nset {COPPER.thermal} FINTIME={times[-1]}",
+               meshes.rectangle(draw, 20 * half, half, 1), f"""
+               bc top RADIATION 293, {emission}; bc rest INSULATED
+               initial TEMP={start}
+               record top
+               probe middle {10 * half},0""",
+               Reading("middle.temp", lambda t: np.interp(t, times, temperatures), start - 293),
+               Reading("top.heat", lambda t: 20 * half * emission * (
+                   np.interp(t, times, temperatures)**4 - 293**4)))
+
+
+@family(6)
+def runaway(draw):
+    """A resin cures in an insulated mould, ever faster as its own heat warms it."""
+    size, rise = draw(0.01, 0.2), draw(20, 150)
+    activation, rate = draw(4000, 9000), draw(1e-4, 1e-2)
+    left = np.r_[np.linspace(1, 0.1, 4000, endpoint=False), np.geomspace(0.1, 1e-6, 4000)]
+    temperatures = 300 + rise * (1 - left)
+    times = elapsed(left, -rate * left * np.exp(activation * (1 / 300 - 1 / temperatures)))
+    law = f"{rate}*PS1*EXP({activation}*(1./300-1/TEMP))"
+    end = np.interp(-draw(0.05, 0.8), -left, times) * draw.of(1, 1, 3)
+    return job(f"""{HEAT}; scalars 1
+               set {PLASTIC.thermal} RHOCP1=1 CONDUCT1=1e-10 FINTIME={end}""",
+               meshes.rectangle(draw, size, size, 2), f"""
+               force QVOL={rise * PLASTIC.capacity}*{law}; force QVOL=-{law} field=scalar1
+               bc all INSULATED; bc all INSULATED field=scalar1
+               initial TEMP=300 PS1=1
+               probe middle {size / 2},{size / 2}""",
+               Reading("middle.temp", np.interp(end, times, temperatures), rise),
+               Reading("middle.ps1", np.interp(end, times, left), 1))
+
+
+@family(4)
+def thaw(draw):
+    """A layer of water grows into ice behind a melting front: Neumann's solution."""
+    excess, first, growth = draw(2, 60), draw(5e-4, 5e-3), draw(2, 12)
+    stefan = WATER.capacity * excess / 3.33e8
+    root = float(bisect(lambda z: z * np.exp(z * z) * erf(z) - stefan / sqrt(pi), 0., 2.))
+    start = (first / 2 / root)**2 / WATER.kappa
+    return job(f"{HEAT} moving on\nset {WATER.thermal} FINTIME={start * (growth**2 - 1)}",
+               meshes.Mesh(f"box 0,{first}:{draw.of(1, 2)},{2 * growth * first} 0,{4 * first}:2"),
+               f"""
+               material assign 1 X>{first}; material set 1 RHOCP=1.93e6 CONDUCT=2.2
+               bc left TEMP {273.15 + excess}; bc X={first} MELTING-FRONT 273.15, 3.33e8
+               bc rest INSULATED
+               initial TEMP=273.15+{excess}*MAX(1-ERF({root / first}*X)/{erf(root)},0)
+               record left
+               history {first},0 fields=X""",
+               Reading("point1.x", lambda time: first * np.sqrt(1 + time / start)),
+               Reading("left.heat", lambda time: -4 * first * WATER.conductivity * excess
+                       / erf(root) / np.sqrt(pi * WATER.kappa * (start + time))))

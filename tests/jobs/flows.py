@@ -1,5 +1,5 @@
 """Steady flows."""
-from math import exp, log, pi, sqrt
+from math import atan, exp, log, pi, sqrt
 
 import numpy as np
 
@@ -227,3 +227,38 @@ def porous_channel(draw):
                record right top""",
                Reading("right.flow", speed * height * (1 - np.tanh(thin) / thin)),
                Reading("top.fx", drag * speed * length * height / 2 * np.tanh(thin) / thin))
+
+
+@family(6)
+def bend(draw):
+    """Dean's developed flow round a curved channel."""
+    fluid, inner = draw.of(*FLUIDS), draw(2e-3, 0.05)
+    outer = inner * draw(1.1, 2)
+    push = draw(10, 1000) * fluid.nu / (outer - inner)**3 * inner**2
+    b = log(outer / inner) / (inner**-2 - outer**-2)
+    flow = push * (b / inner**2 * (outer**2 - inner**2) / 2 - b * log(outer / inner)
+                   - outer**2 / 2 * log(outer / inner) + (outer**2 - inner**2) / 4)
+    rate, middle = f"{push}*({b / inner**2}-{b}/R**2-LOG(R/{inner}))", (inner + outer) / 2
+    return job(f"{STEADY}\nset {fluid.viscous}", meshes.Mesh(
+               f"annulus {inner},{outer}:{draw.of(1, 2, 3)} 0,300:{draw.of(5, 10, 20)}"), f"""
+               bc start VELOCITY 0,X*{rate}; bc end OUTFLOW/N; bc rest WALL
+               record end
+               probe a {middle * 0.6},{middle * 0.8}; probe b {-middle * 0.6},{middle * 0.8}""",
+               Reading("end.flow", flow),
+               difference("a.pressure", "b.pressure", 4 * fluid.viscosity * push * atan(0.75)))
+
+
+@family(6)
+def paste(draw):
+    """A pressure drives a shear-thinning liquid, of Carreau's law, through a pipe."""
+    radius, viscosity, time, power = draw(1e-3, 0.01), draw(0.5, 50), draw(0.1, 3), draw(0.3, 0.8)
+    length, rates = radius * draw(4, 30), np.geomspace(1e-7, 1, 4000) * draw(3, 300) / time
+    stresses = viscosity * rates * (1 + (time * rates)**2)**((power - 1) / 2)
+    moments = rates * stresses**2  # Rabinowitsch's integral
+    flow = pi * (radius / stresses[-1])**3 * (moments[1:] + moments[:-1]) / 2 @ np.diff(stresses)
+    return job(f"dimension axisymmetric\n{STEADY}\nset DENSITY=1000 VISCOS={viscosity}",
+               meshes.rectangle(draw, length, radius, draw.of(1, 2, 3)), f"""
+               material set all VISCOS=VISCOS*(1-4*SI2*{time}**2)**({(power - 1) / 2})
+               bc left OUTFLOW/N {2 * stresses[-1] * length / radius}; bc right OUTFLOW/N
+               bc top WALL
+               record right""", Reading("right.flow", flow))
