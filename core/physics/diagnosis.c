@@ -9,7 +9,7 @@
 
 #define SAFE_COURANT 0.6
 #define BEYOND_BOUNDS 10.0 /* a field's spread, over the distance between its physical bounds */
-#define ROUGH_IN_SPACE 0.3 /* its estimated error, over its spread */
+#define ROUGH_IN_SPACE 0.3 /* its estimated error, over its variation */
 #define ROUGH_IN_TIME 0.9  /* its pace */
 #define EXPONENTIAL 0.75   /* of the time so far, after which it was still ten times smaller */
 #define ABOVE_NOISE 100.0
@@ -157,7 +157,8 @@ static bool is_resolved(const Simulation *simulation, const Transport *transport
     const double elapsed = simulation->time - simulation->start_time;
     return simulation->watch.reached[transport->field] < EXPONENTIAL * elapsed ||
            (trend->pace < ROUGH_IN_TIME &&
-            error_in_space(transport) <= ROUGH_IN_SPACE * trend->spread + trend->noise);
+            error_in_space(transport) <=
+                ROUGH_IN_SPACE * time_error_scale(simulation->estimate, simulation, transport));
 }
 
 static bool has_blown_up(Simulation *simulation, const Transport *transport)

@@ -31,7 +31,7 @@
 #define ROUGH_PACE 0.7
 #define NOISE_MEMORY 0.99
 
-enum { FEWEST_STEPS = 20, ONSET_STEPS = 50, PATIENCE = 3 };
+enum { FEWEST_STEPS = 20, ONSET_STEPS = 50, CALM_STEPS = 25, PATIENCE = 3 };
 
 void step_control_keep(StepControl *control, Checkpoint *checkpoint)
 {
@@ -39,14 +39,20 @@ void step_control_keep(StepControl *control, Checkpoint *checkpoint)
     checkpoint_numbers(checkpoint, "control.summed", MAX_TRANSPORTS, control->summed);
     checkpoint_numbers(checkpoint, "control.shortest", 1, &control->shortest);
     checkpoint_integer(checkpoint, "control.jumps", &control->jumps);
+    checkpoint_integer(checkpoint, "control.cut", &control->cut);
     checkpoint_numbers(checkpoint, "control.noise", MAX_TRANSPORTS, control->noise);
+}
+
+static double aim_at(const Settings *settings, int order)
+{
+    if (settings->time_tolerance > 0)
+        return settings->time_tolerance;
+    return order == 1 ? FIRST_ORDER_AIM : DEFAULT_AIM;
 }
 
 static double aim_of(const Settings *settings)
 {
-    if (settings->time_tolerance > 0)
-        return settings->time_tolerance;
-    return settings->time_order == 1 ? FIRST_ORDER_AIM : DEFAULT_AIM;
+    return aim_at(settings, settings->time_order);
 }
 
 /* The longest step within the limit that is `step` times a power of RUNG. */
@@ -173,9 +179,9 @@ typedef struct {
     double needed, desirable;
 } Wish;
 
-/* Errors that add up, as over the periods of a free oscillation, may reach the aim in the time that
- * they last. Their sum then grows only as the logarithm of the time. The limit is let go slowly,
- * since a step that swung with the oscillation would feed or drain it. */
+/* Smooth errors that add up, as over the periods of a free oscillation, may reach the aim in the
+ * time that they last. Their sum then grows only as the logarithm of the time. The limit is let go
+ * slowly, since a step that swung with the oscillation would feed or drain it. */
 static double limit_for_sum(const StepControl *control, const Simulation *simulation,
                             const Transport *transport, double scale)
 {
@@ -183,8 +189,11 @@ static double limit_for_sum(const StepControl *control, const Simulation *simula
     const double step = simulation->steps[0], before = control->summed[transport->field];
     const StepError made = time_error_of_step(estimate, simulation, transport);
     const double lasting = fmin(1 / made.damping, (simulation->time - estimate->onset_time) / step);
-    const double limit = step * room(1, (made.added - control->noise[transport->field]) * lasting,
-                                     aim_of(&simulation->session->settings) * scale, made.order);
+    const bool rough = estimate->trends->of[transport->field].pace > ROUGH_PACE;
+    const double limit =
+        rough ? INFINITY
+              : step * room(1, (made.added - control->noise[transport->field]) * lasting,
+                            aim_at(&simulation->session->settings, made.order) * scale, made.order);
     return before > 0 ? fmin(limit, fmax(before, step / RUNG) * (RELEASE + 1 / lasting)) : limit;
 }
 
@@ -202,10 +211,12 @@ static Wish wish_of(const StepControl *control, const Simulation *simulation,
     const double relief = fmin(1 + (RELIEF - 1) * fmax(small, explicit),
                                RELIEF * RELIEF * plain / courant_step(simulation));
     Wish wish = {.needed = fmin(plain * fmax(relief, 1),
-                                step * room_for_slip(control, simulation, transport, scale))};
+                                (simulation->split ? simulation->steps[0] : step) *
+                                    room_for_slip(control, simulation, transport, scale))};
 
-    *summed = lenient > 1 ? INFINITY : limit_for_sum(control, simulation, transport, scale);
-    wish.desirable = fmax(*summed, plain * fmax(1 / TIGHTEST, relief * small));
+    const double for_sum = lenient * lenient * limit_for_sum(control, simulation, transport, scale);
+    *summed = lenient > 1 ? 0 : for_sum;
+    wish.desirable = fmax(for_sum, plain * fmax(1 / TIGHTEST, relief * small));
     /* An exponential is followed for its own sake, also where it is small beside the variation. */
     if (trend->growth != 0) {
         const double own =
@@ -258,11 +269,23 @@ double step_control_judge(StepControl *control, const Simulation *simulation)
     if (bad && trend->pace > 0 && trend->pace < ROUGH_PACE)
         control->shortest = fmax(fmin(control->shortest, DEEPEST_CUT * step),
                                  TIME_ROUND_OFF * fabs(simulation->time));
-    if (bad && step > RUNG * control->shortest)
+    if (bad && step > RUNG * control->shortest) {
+        control->cut = simulation->step;
         return fmax(rung_below(step, fmax(allowed, DEEPEST_CUT * step)), control->shortest);
+    }
     if (bad)
         pass_jump(control, simulation, worst);
-    allowed = fmin(allowed, fmax(desirable, step / RUNG));
+    /* A change of the step disturbs the differences, and must not call for the next change. */
+    const bool shortened = fmax(simulation->steps[1], simulation->steps[2]) > 1.01 * step;
+    allowed = fmin(allowed,
+                   fmax(desirable, shortened ? simulation->preferred_step : step / (RUNG * RUNG)));
+    /* A step that went up and down would pump the swings that splitting off the pressure leaves. */
+    const bool splits =
+        simulation->pressure && simulation->step > simulation->estimate->onset + ONSET_STEPS;
+    if (allowed < step)
+        control->cut = simulation->step;
+    else if (splits && simulation->step < control->cut + CALM_STEPS)
+        allowed = fmin(allowed, simulation->preferred_step);
     control->allowed = bad ? step : fmax(allowed, control->shortest);
     memcpy(control->summed, summed, sizeof summed);
     for (int field = 0; field < MAX_TRANSPORTS; field++)

@@ -8,6 +8,7 @@ typedef struct StepControl {
     double allowed;                /* by the error of the last step */
     double summed[MAX_TRANSPORTS]; /* by each field's errors that add up; or 0 */
     double shortest;               /* a step of this length stands, whatever its error */
+    int cut;                       /* the number of the last step whose error shortened the next */
     int jumps;                     /* in quick succession */
     double noise[MAX_TRANSPORTS];  /* in the differences, that no shorter step has removed */
 } StepControl;

@@ -260,7 +260,8 @@ static double share_of_variation(const TimeError *estimate, const Simulation *si
     /* The first differences see only the stiff part of an impulsive start, not the rest's error. */
     const int step = simulation->step;
     if (step <= FIRST_STEPS)
-        error += trend->difference[0] * fmin(1, trend->diffusion) /
+        error += fmin(trend->difference[0], (step + 1) * trend->difference[2]) *
+                 fmin(1, trend->diffusion) /
                  pow(step + 1, step > 2 ? simulation->session->settings.time_order : 1) /
                  (1 + time_scales_diffusion(transport) * simulation->steps[0]);
     return fmax(account->skipped, error > 0 ? fmin(1, error / scale) : 0);
@@ -314,7 +315,7 @@ void time_error_add(TimeError *estimate, Simulation *simulation)
         /* Differences across a jump mean nothing; its error is that of happening half a step off.
          */
         const int since = estimate->onset > 0 ? simulation->step - estimate->onset : INT_MAX;
-        if (since == 1 && is_driven(estimate, transport))
+        if (since == 1 && !simulation->control && is_driven(estimate, transport))
             account->carried += estimate->trends->of[field].difference[0] / 2;
         if (since > LEVELS)
             add_errors(estimate, simulation, transport, simulation->step - estimate->measured);

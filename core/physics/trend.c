@@ -8,11 +8,16 @@
 
 #include "base/memory.h"
 #include "physics/time_scales.h"
+#include "sem/derivatives.h"
 
 #define ROUND_OFF 1e-13
 #define PRESSURE_ROUND_OFF 1e-11
 #define NOISE_GAIN 2.0   /* of a third difference, over the bound on each level's error */
 #define LIMITER_GAIN 4.0 /* and over the size of the limiter's change */
+#define NOISE_MEMORY 0.7
+#define DEEP_CUT 0.65
+#define SHED_SLIP 10.0 /* over the noise of the step before such a cut */
+#define SPLIT_SLIP 0.3
 #define SLIP_NOISE 0.5
 #define FASTEST_PACE 2.0
 #define ALIGNED 0.5 /* the cosine from which two differences count as parallel */
@@ -169,8 +174,9 @@ static double find_growth(const double *sums)
 }
 
 /* The pressure correction adds inv(B) D' q to the velocity after the viscous solve, so that the
- * viscous terms never see it. Its square is q' E q. A forced flow rate is corrected likewise. */
-static void find_slip(const Simulation *simulation, Trend *trend)
+ * viscous terms never see it. Its square is q' E q. A forced flow rate is corrected likewise. The
+ * split scheme errs instead by extrapolating the vorticity at the walls. */
+static void find_slip(const Simulation *simulation, const double *sums, Trend *trend)
 {
     const Pressure *pressure = simulation->pressure;
     const Transport *velocity = pressure->velocity;
@@ -194,7 +200,46 @@ static void find_slip(const Simulation *simulation, Trend *trend)
                                            velocity->implicit.parts->reaction,
                                        2);
     const double felt = sqrt(viscous * step / (1 + viscous * step));
+    const int order = simulation->session->settings.time_order;
+    /* A shorter step sheds the error of the longer ones before it, which is no error of its own. */
+    const double shrunk = fmin(1, pow(step / fmax(simulation->steps[1], simulation->steps[2]), 2));
+    if (simulation->split && simulation->step > LEVELS)
+        square += pow(SPLIT_SLIP * felt * shrunk, 2) * sums[SQUARES + (order > 1)] *
+                  velocity->space->volume;
     trend->slip = felt * fmax(0, sqrt(square / velocity->space->volume) - trend->noise);
+}
+
+/* The split scheme leaves a divergence in proportion to the step, so a change of the step jolts the
+ * velocity, by at most the whole divergence times the spacing of the nodes. */
+static double find_jolt(const Simulation *simulation)
+{
+    const Space *space = simulation->fluid;
+    const double change = fmin(1, fabs(simulation->steps[0] / simulation->steps[1] - 1));
+    if (!simulation->split || change < ROUND_OFF)
+        return 0;
+    const int points = space->points;
+    Vec *strain = NEW_ARRAY(Vec, (STRAINS + 9) * points), *u[MAX_COMPONENTS], square = {0};
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const Vec *mass = space->mass + (size_t)batch * points;
+        Vec volume = {0}, sum = {0}, area = {0};
+        space_batch_of(space, batch, space->dim, simulation->pressure->velocity->u[1], u);
+        u[2] = space->dim == 3 ? u[2] : NULL;
+        nodal_strain(space, batch, u, strain, strain + STRAINS * points);
+        for (int p = 0; p < points; p++) {
+            const Vec divergence = strain[STRAIN_XX * points + p] + strain[STRAIN_YY * points + p] +
+                                   strain[STRAIN_ZZ * points + p];
+            sum += vec_select(mass[p] > 0, mass[p] * divergence * divergence, (Vec){0});
+            volume += space->radius
+                          ? mass[p] * vec_inverse(space->radius[(size_t)batch * points + p])
+                          : mass[p];
+        }
+        for (int lane = 0; lane < LANES; lane++)
+            area[lane] = pow(volume[lane] / points, 2.0 / space->dim);
+        square += area * sum;
+    }
+    free(strain);
+
+    return change * sqrt(comm_sum_one(&space->domain->comm, vec_sum(square)) / space->volume);
 }
 
 static void measure_field(Trends *trends, const Simulation *simulation, const Transport *transport)
@@ -215,13 +260,18 @@ static void measure_field(Trends *trends, const Simulation *simulation, const Tr
         NOISE_GAIN * trend_noise(simulation, transport, hypot(trend->mean, trend->spread));
     /* What IFBOUNDED does is an error in space, and no shorter step would make it smooth. */
     trend->noise += LIMITER_GAIN * simulation->limited[transport->field];
-    if (projected)
-        find_slip(simulation, trend);
+    if (projected) {
+        find_slip(simulation, sums, trend);
+        trend->noise += find_jolt(simulation);
+        if (simulation->split && simulation->steps[0] < DEEP_CUT * simulation->steps[1])
+            trend->noise += SHED_SLIP * trends->noise[FIELD_VELOCITY];
+    }
     /* The slip goes as the square of the step, so it jumps when that changes. It is judged apart.
      */
     trend->noise = fmax(trend->noise, SLIP_NOISE * trend->slip);
     trend->noise =
-        fmax(trend->noise, trends->noise[transport->field] / 2); /* of the levels before the last */
+        fmax(trend->noise,
+             NOISE_MEMORY * trends->noise[transport->field]); /* of the levels before the last */
     if (sums[CAPACITY] > 0)
         trend->diffusion = fmax(0, simulation->steps[0] * sums[ENERGY] /
                                        (transport->medium->capacity.typical * sums[CAPACITY]));
