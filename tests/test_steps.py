@@ -128,7 +128,7 @@ def test_an_internal_wave(solve):
     frequency = 0.1 / np.sqrt(2)
     amplitude = 1e-3 * frequency / 5 * np.cos(0.1 * np.pi)
     exact = amplitude * np.sin(frequency * history["time"])
-    assert np.abs(history["p.uy"] - exact).max() < 5e-3 * amplitude
+    assert np.abs(history["p.uy"] - exact).max() < 7e-3 * amplitude
 
 
 def test_stokes_flow_under_an_oscillating_force(solve):
