@@ -54,11 +54,11 @@ def test_a_failure_replaces_the_summary(command, read):
 
 
 def test_a_stop_and_a_lost_summary(command, read, tmp_path):
-    command("pre", "case", "-e", """equation flow off heat on; set DT=-1 NSTEPS=2 QVOL=2 TORDER=1
+    command("pre", "case", "-e", """equation flow off heat on; set DT=-1 NSTEPS=30 QVOL=2 TORDER=1
             box 0,1 0,1; bc all INSULATED""")
     command("nek", "case")
     with going(tmp_path, "case", "--continue", "--set", "NSTEPS=1000000000") as process:
-        wait_for_line(process, "step 3 ")
+        wait_for_line(process, "step 31 ")
         assert not (tmp_path / "case.json").exists()
         process.terminate()
         process.communicate(timeout=60)

@@ -156,6 +156,13 @@ static double peak_inflow(const Ports *ports, int site)
     return peak->scale > 0 ? peak->amount / peak->scale : 0;
 }
 
+/* It feeds the flow at times, as no given velocity does. IFBACKFLOW then leaves it alone. */
+static bool has_fed(const Ports *ports, int site)
+{
+    return !(ports->simulation->pressure->velocity->conditions->kinds & INFLOWS) &&
+           peak_inflow(ports, site) > INLET_SHARE;
+}
+
 static void warn_of_backflow(const Ports *ports, int site, double share, StringList *warnings)
 {
     string_list_add(warnings,
@@ -231,7 +238,7 @@ void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, Stri
             continue;
         if (share > (pulsing ? DOUBTFUL_PULSING_BACKFLOW : DOUBTFUL_BACKFLOW))
             warn_of_backflow(ports, site, share, warnings);
-        else if (peak_inflow(ports, site) > DOUBTFUL_BACKFLOW)
+        else if (peak_inflow(ports, site) > DOUBTFUL_BACKFLOW && !has_fed(ports, site))
             string_list_add(notes,
                             string_format("At time %.6g, fluid came back in through %s. If a run "
                                           "diverges there, set IFBACKFLOW=T.",
@@ -246,7 +253,7 @@ void ports_explain(const Ports *ports, StringList *warnings)
         return;
     for (int site = 0; site < ports->sites->count; site++) {
         const double share = peak_inflow(ports, site);
-        if (backflow_matters(ports, site) && share > DOUBTFUL_BACKFLOW)
+        if (backflow_matters(ports, site) && share > DOUBTFUL_BACKFLOW && !has_fed(ports, site))
             warn_of_backflow(ports, site, share, warnings);
     }
 }

@@ -3,12 +3,14 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "verdict/indicator.h"
 #include "verdict/noise.h"
 
 /* A fluid is at rest below these shares of the speed that its pressure could drive across an
  * element, of that which its buoyancy could, of the speed of capillary waves, and of its swirl. */
-#define PRESSURE_REST 1e-4
+#define PRESSURE_REST 1e-5
 #define BUOYANT_REST 1e-3
+#define STIRRING 300 /* times the temperature's relative error takes its place, if that is less */
 #define CAPILLARY_REST 0.1
 #define SWIRL_REST 0.01
 #define OF_CHANGE 0.01   /* of what a scalar has lost or gained: the least size that it is given */
@@ -85,16 +87,30 @@ static double driven_speed(const Medium *fluid, double pressure, double length)
                 sqrt(pressure / fluid->capacity.typical));
 }
 
-/* The pressures that buoyancy causes across the domain, by the temperature's level and variation.
- */
-static Level buoyant_heads(const Simulation *simulation)
+typedef struct {
+    double noise; /* in the pressure, from that in the temperature */
+    double rest;
+} Buoyancy;
+
+/* The error in a stratified temperature stirs a fluid that should be at rest. */
+static Buoyancy buoyancy_of(const Simulation *simulation)
 {
     const Transport *heat = simulation->fields[FIELD_TEMPERATURE];
+    const Medium *fluid = simulation->media[FIELD_VELOCITY];
     const double per_degree = fabs(simulation->session->settings.buoyancy) *
-                              simulation->domain->extent *
-                              simulation->media[FIELD_VELOCITY]->capacity.typical;
-    const Level level = heat && per_degree > 0 ? level_of(heat) : (Level){0};
-    return (Level){per_degree * fabs(level.mean), per_degree * level.variation};
+                              simulation->domain->extent * fluid->capacity.typical;
+    if (!heat || per_degree == 0)
+        return (Buoyancy){0};
+    const Level level = level_of(heat);
+    Vec *no_corners = NEW_ARRAY(Vec, heat->space->batch_count);
+    const double error =
+        indicate_spectrum(heat->space, 1, heat->u[0], no_corners).errors[heat->space->n];
+    free(no_corners);
+    const double share =
+        level.variation > 0 ? fmin(BUOYANT_REST, STIRRING * error / level.variation) : 0;
+    return (Buoyancy){
+        FIELD_NOISE * per_degree * fabs(level.mean),
+        share * driven_speed(fluid, per_degree * level.variation, simulation->domain->unit_length)};
 }
 
 FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double shear,
@@ -104,14 +120,13 @@ FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double
     const Medium *fluid = velocity->medium;
     const Domain *domain = velocity->space->domain;
     const Spread spread = pressure_spread(simulation->pressure, corners);
-    const Level heads = buoyant_heads(simulation);
-    const double noise = PRESSURE_NOISE * spread.whole + FIELD_NOISE * heads.mean;
+    const Buoyancy buoyancy = buoyancy_of(simulation);
+    const double noise = PRESSURE_NOISE * spread.whole + buoyancy.noise;
     const double capillary = largest_tension(velocity->conditions) / domain->extent;
     FlowSizes sizes = {
         .rest = fmax(PRESSURE_REST * driven_speed(fluid, spread.local + noise, domain->unit_length),
                      CAPILLARY_REST * driven_speed(fluid, capillary, domain->extent))};
-    sizes.rest =
-        fmax(sizes.rest, BUOYANT_REST * driven_speed(fluid, heads.variation, domain->unit_length));
+    sizes.rest = fmax(sizes.rest, buoyancy.rest);
     const double given = fmax(first_speed, OF_GIVEN * largest_given(velocity));
     if (given > LEAST_GIVEN * sizes.rest)
         sizes.rest = fmin(sizes.rest, given);
