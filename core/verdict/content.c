@@ -168,7 +168,7 @@ void content_destroy(Content *content)
 
 double content_conducted(const Content *content, const Boundary *boundary, int node)
 {
-    if (boundary->hold != HOLD_ALL)
+    if (boundary->hold != HOLD_ALL || !content->reaction)
         return residual_natural_flux(content->transport, boundary, node);
     return boundary->vote[0][node] *
            ((const double *)content->reaction)[boundary->patch->index[node]];

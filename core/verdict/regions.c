@@ -242,10 +242,10 @@ void regions_balances(const Regions *regions, Balance *balances)
 {
     const Simulation *simulation = regions->simulation;
     const double turn = whole_turn(simulation->space);
-    Balance *mass = simulation->pressure ? balances++ : NULL;
+    const bool weighs = simulation->pressure != NULL;
     double *now = simulation->motion ? measure_regions(regions) : NULL;
-    if (mass)
-        *mass = (Balance){.kind = BALANCE_MASS, .name = "mass", .field = FIELD_VELOCITY};
+    if (weighs)
+        balances[0] = (Balance){.kind = BALANCE_MASS, .name = "mass", .field = FIELD_VELOCITY};
     for (int r = 0; r < regions->count; r++) {
         const Region *region = &regions->items[r];
         Balance volume = {.kind = BALANCE_VOLUME,
@@ -257,10 +257,10 @@ void regions_balances(const Regions *regions, Balance *balances)
         if (now) {
             volume.scale =
                 fmax(volume.scale, turn * fmax(region->marks[VOLUME], now[r * MARKS + VOLUME]));
-            balances[r] = volume;
+            balances[weighs + r] = volume;
         }
-        if (mass && region->fluid)
-            add_mass(mass, &volume, region->marks[DENSITY]);
+        if (weighs && region->fluid)
+            add_mass(balances, &volume, region->marks[DENSITY]);
     }
     free(now);
 }

@@ -181,12 +181,14 @@ static Reading try_source(const Transport *transport, double time)
     const Space *space = transport->space;
     Property *source = transport->sources->given[0];
     const Vec *constant = transport->sources->constant[0];
-    Vec *values = constant ? NULL : space_field(space);
-    for (int batch = 0; values && batch < space->batch_count; batch++)
+    if (constant)
+        return try_elements(space, constant, source->statements, source->choice, time, 0);
+    Vec *values = space_field(space);
+    for (int batch = 0; batch < space->batch_count; batch++)
         property_on_batch(source, &(State){.time = time}, batch, true,
                           values + (size_t)batch * space->points);
-    const Reading reading = try_elements(space, constant ? constant : values, source->statements,
-                                         source->choice, time, 0);
+    const Reading reading =
+        try_elements(space, values, source->statements, source->choice, time, 0);
     free(values);
     return reading;
 }

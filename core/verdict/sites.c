@@ -16,6 +16,8 @@ static void join_neighbours(const Sites *sites, const Topology *topology, int co
                             const FaceRef *faces, int *parent)
 {
     KeyedList list = {0};
+    if (!faces)
+        return;
     for (int f = 0; f < count; f++)
         for (int k = 0; k < 1 << (topology->dim - 1); k++)
             keyed_add(&list,
