@@ -1,4 +1,5 @@
 """Sources, fluxes and capacities that depend on the solution, against exact solutions."""
+import re
 from math import erf
 
 import numpy as np
@@ -82,6 +83,16 @@ def test_second_order_reaction_stays_positive_at_any_step(solve, rate):
                  + reacting(f"-{rate}*PS1**2", f"{rate}*PS1**2"))
     assert 0 < dump["S1"].min() and dump["S1"].max() < 1 / (1 + rate) + 1e-3
     assert dump["S1"] + dump["S2"] == approx(1, abs=1e-8)
+
+
+def test_reactants_that_have_not_yet_met(command):
+    """At first there is only a trace of the product, whose digits must not set the pace."""
+    rate = "200*PS1*PS2"
+    command("pre", "case", "-e", "new; equation flow off; box 0,1:16 0,0.1; scalars 3;"
+            "bc left TEMP 1 field=scalar1; bc right TEMP 1 field=scalar2;"
+            + reacting("-" + rate, "-" + rate, rate) + "set FINTIME=0.05")
+    steps = re.search(r"in (\d+) steps", command("nek", "case").stdout)
+    assert int(steps[1]) < 800
 
 
 def test_robertson_kinetics(solve):

@@ -1,8 +1,11 @@
 """INLET-TEMP, pressure inlets, flat inflows, and temperatures with a large mean."""
+import shutil
+
 import numpy as np
 import pytest
 from pytest import approx
 
+from conftest import ROOT
 from lobatto.results import read_history
 
 # A plug flow at Peclet number 2 is heated by 6, enters at 300 and leaves freely.
@@ -69,6 +72,23 @@ def test_backflow_traction_spares_an_inlet(solve, tmp_path, drive, scheme, ranks
     assert -read_history(tmp_path / "case.his")["in.flow"][-1] == approx(1e-4, rel=1e-4)
 
 
+def test_fast_pressure_inlet_is_stable_and_right(solve, tmp_path):
+    """The flow starts from rest, and passes a Reynolds number of 1500. Its rate is a series."""
+    solve(CHANNEL + "bc left OUTFLOW/N 60; bc right OUTFLOW/N 0; bc rest WALL;"
+          "set FINTIME=2 NORDER=6")
+    odd = np.arange(1, 9, 2) * np.pi
+    exact = 2e-3 * (1 - np.sum(96 / odd**4 * np.exp(-odd**2 / 2)))
+    assert -read_history(tmp_path / "case.his")["in.flow"][-1] == approx(exact, rel=1e-4)
+
+
+def test_inlet_beside_a_hot_wall_makes_no_heat(solve, tmp_path):
+    """The mesh is far too coarse for the corner."""
+    solve("equation unsteady off heat on; box 0,4:4 0,1; set RHOCP=300; inflow left FLOW=1 "
+          "PROFILE=flat; bc right OUTFLOW; bc rest WALL; bc left INLET-TEMP 300;"
+          "bc bottom FLUX 75; bc rest INSULATED; object add out right; integral out")
+    assert read_history(tmp_path / "case.his")["out.bulk_temp"][-1] == approx(301, abs=1e-4)
+
+
 @pytest.mark.parametrize("mesh", ["box 0,1:2 0,1:2", "dimension 3; box 0,1 0,1:2 0,1"])
 def test_flat_inflow_delivers_its_flow(solve, tmp_path, mesh):
     solve(f"equation unsteady off; {mesh}; inflow left FLOW=0.3 PROFILE=flat; bc right OUTFLOW;"
@@ -90,3 +110,10 @@ def test_kelvin_is_as_good_as_celsius(command, nek, scheme, exit, reference):
     celsius, kelvin = dumps
     assert kelvin["T"] - 300 == approx(celsius["T"], abs=1e-8)
     assert kelvin["U"] == approx(celsius["U"], abs=1e-5 * np.abs(celsius["U"]).max())
+
+
+def test_cold_plate_gives_all_its_heat_to_the_water(nek, tmp_path):
+    shutil.copy(ROOT / "examples/cold-plate/cold-plate.rea", tmp_path / "case.rea")
+    nek(None)
+    rise = read_history(tmp_path / "case.his")["outlet.bulk_temp"][-1] - 293
+    assert rise == approx(400 / (998 * 4182 * 1e-5), rel=1e-5)

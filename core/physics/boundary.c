@@ -102,6 +102,10 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
                        kind == BOUNDARY_INLET_TEMPERATURE;
     if (resists)
         boundary->outlet_share = NEW_ARRAY(double, boundary->patch->face_count);
+    if (resists && settings->transient)
+        boundary->inner = inner_points_create(boundary->role.medium->space, boundary->patch);
+    if (kind == BOUNDARY_INLET_TEMPERATURE)
+        boundary->inward = NEW_ARRAY(double, boundary->patch->count);
     bool loaded = drags || exchanges;
     for (int k = 0; k < boundary->value_count; k++)
         loaded |= !boundary->statements[k].zero && boundary->hold != HOLD_ALL;
@@ -173,6 +177,8 @@ void boundary_release(Boundary *boundary)
     free(boundary->fixed);
     free(boundary->conductance);
     free(boundary->outlet_share);
+    free(boundary->inward);
+    inner_points_destroy(boundary->inner);
     for (int k = 0; k < boundary->value_count; k++) {
         statement_release(&boundary->statements[k]);
         free(boundary->values[k]);
@@ -251,6 +257,44 @@ static double radiating_temperature(const Boundary *boundary, const State *state
                 (1 + TANGENT_REACH) * latest);
 }
 
+/* Makes GLL's integrals flows[k * stride] along a line exact: it overrates their highest Legendre
+ * mode. */
+static void integrate_exactly(const Rule *rule, double *flows, int stride)
+{
+    const int degree = rule->n - 1;
+    double legendre[MAX_RULE_POINTS], mode = 0;
+    for (int k = 0; k < rule->n; k++) {
+        legendre[k] = (k % 2 ? -1 : 1) * sqrt(2 / (degree * rule->n * rule->weights[k]));
+        mode += flows[k * stride] * legendre[k] * degree / 2;
+    }
+    for (int k = 0; k < rule->n; k++)
+        flows[k * stride] -= rule->weights[k] * legendre[k] * mode * rule->n / (2 * degree + 1);
+}
+
+/* The speed is relative to the mesh. It is weighted as the dealiased
+ * convection weighs it, or heat would be made beside a hot wall. */
+static void find_inward_speed(const Boundary *boundary, const State *state)
+{
+    const Medium *medium = boundary->role.medium;
+    const Space *space = medium->space;
+    const Patch *patch = boundary->patch;
+    const int n = space->n, nodes = space->points / n;
+    const bool exact = boundary->statements->session->settings.dealias;
+    double *flows = boundary->inward;
+    for (int k = 0; k < patch->count; k++) {
+        const double fraction =
+            medium_fraction(medium, patch->index[k] / LANES)[patch->index[k] % LANES];
+        flows[k] = patch->bare_area[k] * (state_outward_mesh_velocity(state, patch, k) -
+                                          state_outward_velocity(state, patch, k) / fraction);
+    }
+    for (int k = 0; exact && k < patch->count; k += n)
+        integrate_exactly(&space->rule, flows + k, 1);
+    for (int k = 0; exact && space->dim == 3 && k < patch->face_count * n; k++)
+        integrate_exactly(&space->rule, flows + k / n * nodes + k % n, n);
+    for (int k = 0; k < patch->count; k++)
+        flows[k] /= patch->bare_area[k];
+}
+
 /* What is carried and conducted in together is what the entering fluid brings (Danckwerts, Chem.
  * Eng. Sci. 2, 1953): k dT/dn = capacity |u . n| (TEMP - T), with u relative to the mesh. */
 static void find_inlet_flux(const Boundary *boundary, const State *state, int node)
@@ -260,8 +304,7 @@ static void find_inlet_flux(const Boundary *boundary, const State *state, int no
     const int index = patch->index[node];
     const double fraction =
         medium->fabric.fraction ? ((const double *)medium->fabric.fraction)[index] : 1;
-    const double inward = state_outward_mesh_velocity(state, patch, node) -
-                          state_outward_velocity(state, patch, node) / fraction;
+    const double inward = boundary->inward[node];
     const double given = boundary->values[0][node];
     double slope = coefficient_at(&medium->capacity, index), level = slope * given;
     if (medium_convects_enthalpy(medium)) {
@@ -332,6 +375,22 @@ static void find_traction(const Boundary *boundary, const State *state, int node
                        (boundary->slips ? boundary->conductance[node] * velocity[axis] : 0);
 }
 
+/* At an inlet, what enters is drawn towards the flow just inside, as by an upwind flux. That keeps
+ * a disturbance from feeding itself there, and does nothing to a developed flow. */
+static void brake_inlet(const Boundary *boundary, const State *state, int node)
+{
+    const Patch *patch = boundary->patch;
+    const double share = 1 - boundary->outlet_share[node / (patch->count / patch->face_count)];
+    const double brake = share *
+                         coefficient_at(&boundary->role.medium->capacity, patch->index[node]) *
+                         fmax(-state_outward_velocity(state, patch, node), 0);
+    boundary->conductance[node] += brake;
+    for (int c = 0; brake > 0 && c < boundary->role.count; c++)
+        boundary->load[c][node] +=
+            brake * inner_points_value(boundary->inner, state,
+                                       VARIABLE_UX + boundary->role.first + c, node);
+}
+
 /* The shear along a tangent, 1 or 2, as last evaluated. */
 static double shear_along(const Boundary *boundary, int tangent, int node)
 {
@@ -392,8 +451,12 @@ static void find_slip_conductance(Boundary *boundary, const State *state)
 
 void boundary_find_flux(const Boundary *boundary, const State *state)
 {
+    if (boundary->condition->kind == BOUNDARY_INLET_TEMPERATURE)
+        find_inward_speed(boundary, state);
     for (int node = 0; boundary->load[0] && node < boundary->patch->count; node++)
         (is_fluid(boundary) ? find_traction : find_heat_flux)(boundary, state, node);
+    for (int node = 0; boundary->inner && node < boundary->patch->count; node++)
+        brake_inlet(boundary, state, node);
 }
 
 void boundary_add_flux(Boundary *boundary, const State *state, Vec *out)

@@ -2,6 +2,7 @@
 #ifndef LOBATTO_PHYSICS_BOUNDARY_H
 #define LOBATTO_PHYSICS_BOUNDARY_H
 
+#include "physics/inner_points.h"
 #include "physics/medium.h"
 #include "physics/tension.h"
 
@@ -55,6 +56,8 @@ typedef struct Boundary {
     VariableSet implicit; /* the scalars in which a step iterates on the flux */
     bool slips; /* it is a shear that depends on the velocity, and has a conductance for that */
     double *outlet_share; /* [face] how much of IFBACKFLOW's traction acts there; or NULL */
+    InnerPoints *inner;   /* with that, in an unsteady run */
+    double *inward;       /* [node] at an INLET-TEMP, the speed with which its flux is weighted */
     Tension *tension;     /* or NULL */
 
     double *vote[MAX_COMPONENTS]; /* [node] its weight in the prescribed value */

@@ -21,6 +21,7 @@
 #define FIRST_REDUCTION 1e-9
 #define LATER_REDUCTION 1e-4
 #define LEAST_INERTIA 0.05 /* the share of it that growth must leave */
+#define TRACE 1e3          /* tolerances */
 #define MISMATCH 0.2       /* that a node's N may have, as a share of the change expected */
 
 enum {
@@ -38,7 +39,8 @@ typedef struct {
     Vec *inertia;
     Accuracy accuracy;
     double range, probe;
-    bool met; /* by its residual */
+    double tolerance; /* the change that ends the iteration */
+    bool met;         /* by its residual */
 } Member;
 
 struct NonlinearStep {
@@ -217,7 +219,7 @@ static bool is_settled(const Member *member)
         largest =
             vec_max(largest, vec_max(change, peak * (change - 1e-14 * magnitude(member->u[i]))));
     }
-    return comm_max_one(&space->domain->comm, vec_largest(largest)) <= member->probe;
+    return comm_max_one(&space->domain->comm, vec_largest(largest)) <= member->tolerance;
 }
 
 /* Sets `found` to the assembled change of a member's N and inertia, over the one expected, if each
@@ -333,6 +335,51 @@ static void temper_growth(NonlinearStep *step)
     }
 }
 
+/* The most that a node of member m changes for a unit of member k, as far as that lasts. */
+static double find_response(const NonlinearStep *step, int m, int k)
+{
+    const int n = step->count;
+    const Member *member = &step->members[m], *cause = &step->members[k];
+    const Vec *slope = step->slopes[m * n + k];
+    Vec largest = {0};
+    for (size_t i = 0; slope && k != m && i < member->transport->space->size; i++) {
+        const Vec lasting = cause->inertia[i] *
+                            vec_inverse(cause->inertia[i] + magnitude(step->slopes[k * n + k][i]));
+        largest = vec_max(
+            largest, lasting * magnitude(slope[i]) *
+                         vec_inverse(member->inertia[i] + magnitude(step->slopes[m * n + m][i])));
+    }
+    return vec_largest(largest);
+}
+
+/* A member need be no more accurate than those that drive it. A product of which there is as yet
+ * only a trace would otherwise ask for digits that they do not have. */
+static void share_tolerances(NonlinearStep *step)
+{
+    const int n = step->count;
+    double *responses = NEW_ARRAY(double, n *n);
+    for (int k = 0; k < n * n; k++)
+        responses[k] = find_response(step, k / n, k % n);
+    if (n > 1)
+        comm_max(&step->members->transport->space->domain->comm, responses, n * n);
+    for (int m = 0; m < n; m++)
+        step->members[m].tolerance = step->members[m].probe;
+    for (int k = 0; k < n * n; k++) {
+        Member *member = &step->members[k / n];
+        const Member *cause = &step->members[k % n];
+        if (cause->probe != PROBE_OF_NOTHING)
+            member->tolerance =
+                fmax(member->tolerance,
+                     responses[k] * (k % n < k / n ? cause->tolerance : cause->probe));
+    }
+    for (int m = 0; m < n; m++) {
+        const Member *member = &step->members[m];
+        member->transport->trace =
+            member->tolerance > member->probe ? TRACE * member->tolerance : 0;
+    }
+    free(responses);
+}
+
 /* Finds the changes. `complete` says whether they solve the linear system. */
 static bool solve_linear(NonlinearStep *step, int iteration, bool *complete, int *iterations,
                          Error *error)
@@ -344,7 +391,7 @@ static bool solve_linear(NonlinearStep *step, int iteration, bool *complete, int
     for (int m = 0; m < n; m++) {
         const Member *member = &step->members[m];
         accuracies[m] = member->accuracy;
-        scales[m] = member->probe;
+
         empty |= iteration == 0 && member->probe == PROBE_OF_NOTHING;
         nodal_terms_inertia(step->terms, m, member->inertia);
         for (int k = 0; k < n; k++)
@@ -352,6 +399,9 @@ static bool solve_linear(NonlinearStep *step, int iteration, bool *complete, int
                 nodal_terms_slope(step->terms, m, k, step->members[k].probe, member->nodal,
                                   step->slopes[m * n + k]);
     }
+    share_tolerances(step);
+    for (int m = 0; m < n; m++)
+        scales[m] = step->members[m].tolerance;
     temper_growth(step);
     const bool feedback = linked_system_renew(step->system);
     /* A field that is still empty gets its scale from a first sweep. */

@@ -31,6 +31,7 @@ typedef struct {
     bool iterated, iterating; /* nonlinear_step.h solves its steps; and does so in this stage */
     /* What the last stage made in unit time, beyond the sources and fluxes of its result. */
     double surplus;
+    double trace; /* as little of it as this may come from the errors of the fields that drive it */
 
     /* To save memory and traffic, a step builds the new solution in the oldest level, and its right
      * side in the oldest explicit terms. */
