@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from lobatto.moving import drop, node_volumes
+from lobatto.moving import die_swell, drop, node_volumes
 from lobatto.results import read_dump, read_history
 
 GRAVITY = 9.81
@@ -159,14 +159,21 @@ TROUGH = "; ".join(
     for (x0, y0), (x1, y1) in zip(CORNERS, CORNERS[1:])) + "; box 0.15,0.3 0,0.1"
 
 
-@pytest.mark.parametrize("top, depth, ranks", [("FREE-SURFACE", "", 1), ("SYMMETRY", "", 1),
-                                               ("FREE-SURFACE", "extrude 0,0.1", 2)])
+@pytest.mark.parametrize("top, depth, ranks", [
+    pytest.param("FREE-SURFACE", "", 1, marks=pytest.mark.sanitize), ("SYMMETRY", "", 1),
+    ("FREE-SURFACE", "extrude 0,0.1", 2)])
 def test_water_stays_still_between_slippery_walls_with_kinks(build, nek, top, depth, ranks):
     """The pressure would drive a jet through any leak at a kink, at the joint with a plane wall,
     or along the edge with the ends in 3-D."""
     build(f"""set {WATER} NORDER=4 NSTEPS=5 FINTIME=0 DT=-0.005; {TROUGH}; {depth}
         bc Y=0.1 {top}; bc rest SYMMETRY; force FFY=-{GRAVITY}""")
     assert np.abs(nek(None, ranks=ranks)["U"]).max() < 1e-10
+
+
+def test_a_viscous_jet_settles_at_third_order(nek):
+    """The step grows from a tiny one, and must not leave the pressure at the lip swinging."""
+    dump = nek(die_swell(True, 7, 2, 0.6, 0.02))
+    assert np.abs(dump["P"][0][np.abs(dump["X"][0]) < 0.2]).max() < 100
 
 
 def test_a_jump_in_tension_pulls_along_the_surface(build, nek):
