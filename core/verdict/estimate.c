@@ -68,6 +68,7 @@ static void survey_flow(Estimate *estimate, const Vec *corners, Moment moment)
     const Indication divergence =
         indicate_divergence(simulation->pressure->velocity, corners, &shear);
     estimate->flow = sizes_of_flow(simulation, corners, shear, estimate->items->first.variation);
+    estimate->fastest = fmax(estimate->fastest, estimate->flow.actual);
     record(&estimate->items[ITEM_DIVERGENCE], divergence, n, estimate->flow.speed, moment);
     record(&estimate->items[ITEM_PRESSURE], indicate_pressure(simulation->pressure, corners), n,
            estimate->flow.pressure, moment);
@@ -110,6 +111,13 @@ double estimate_share(const Estimate *estimate, const ErrorItem *item)
 {
     const double size = item->tally.latest.scale;
     return size > 0 ? item->latest.errors[estimate->simulation->space->n] / size : 0;
+}
+
+double estimate_in_time(const Estimate *estimate, int field)
+{
+    const double size = estimate->items->tally.largest_scale;
+    const bool flows = field == FIELD_VELOCITY && estimate->simulation->pressure && size > 0;
+    return estimate->simulation->time_error[field] * (flows ? estimate->fastest / size : 1);
 }
 
 /* Only the fields' own spectra tell what NORDER would do. */
@@ -170,7 +178,7 @@ void estimate_print(const Estimate *estimate, FILE *stream)
     fputs("Estimated error in time, as a share of each field's variation:\n", stream);
     EACH_TRANSPORT (transport, simulation)
         fprintf(stream, "  %-15s %.1e\n", transport->name,
-                simulation->time_error[transport->field]);
+                estimate_in_time(estimate, transport->field));
 }
 
 Phrase estimate_remedy(const Estimate *estimate, const ErrorItem *item, double factor)
@@ -236,14 +244,15 @@ static void warn_of_space(const Estimate *estimate, StringList *warnings)
                       estimate_remedy(estimate, worst, 3 * share / DOUBTFUL_IN_SPACE).text));
 }
 
-static void warn_of_time(const Simulation *simulation, StringList *warnings)
+static void warn_of_time(const Estimate *estimate, StringList *warnings)
 {
+    const Simulation *simulation = estimate->simulation;
     const Settings *settings = &simulation->session->settings;
     const Transport *worst = NULL;
     double share = DOUBTFUL_IN_TIME;
     EACH_TRANSPORT (transport, simulation)
-        if (simulation->time_error[transport->field] > share) {
-            share = simulation->time_error[transport->field];
+        if (estimate_in_time(estimate, transport->field) > share) {
+            share = estimate_in_time(estimate, transport->field);
             worst = transport;
         }
     if (!worst || !settings->transient)
@@ -262,11 +271,12 @@ static void warn_of_time(const Simulation *simulation, StringList *warnings)
 void estimate_warn(const Estimate *estimate, StringList *warnings)
 {
     warn_of_space(estimate, warnings);
-    warn_of_time(estimate->simulation, warnings);
+    warn_of_time(estimate, warnings);
 }
 
 void estimate_keep(Estimate *estimate, Checkpoint *checkpoint)
 {
+    checkpoint_numbers(checkpoint, "error.fastest", 1, &estimate->fastest);
     for (ErrorItem *item = estimate->items; item < estimate->items + estimate->count; item++) {
         double first[] = {item->first.mean, item->first.variation};
         tally_keep(&item->tally, checkpoint, phrase_format("error.%s", item->name).text);

@@ -20,6 +20,7 @@ typedef struct {
     int count;
     ErrorItem *items;
     FlowSizes flow; /* the latest; zero without a flow */
+    double fastest; /* of its actual speeds */
 } Estimate;
 
 Estimate *estimate_create(const Simulation *simulation);
@@ -33,6 +34,9 @@ const ErrorItem *estimate_of_field(const Estimate *estimate, int field);
 
 /* The latest error as a share of the size, corners and all. */
 double estimate_share(const Estimate *estimate, const ErrorItem *item);
+
+/* A field's error in time as a share of its variation, or of the speed of rest if that is more. */
+double estimate_in_time(const Estimate *estimate, int field);
 
 /* The errors, where they are worst, and what would make them small. */
 void estimate_print(const Estimate *estimate, FILE *stream);

@@ -8,8 +8,8 @@
 
 /* A fluid is at rest below these shares of the speed that its pressure could drive across an
  * element, of that which its buoyancy could, of the speed of capillary waves, and of its swirl. */
-#define PRESSURE_REST 1e-5
-#define BUOYANT_REST 1e-3
+#define PRESSURE_REST 1e-6
+#define BUOYANT_REST 3e-3
 #define STIRRING 300 /* times the temperature's relative error takes its place, if that is less */
 #define CAPILLARY_REST 0.1
 #define SWIRL_REST 0.01
@@ -133,8 +133,8 @@ FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double
     if (simulation->swirl)
         sizes.rest =
             fmax(sizes.rest, SWIRL_REST * space_rms(velocity->space, 1, simulation->swirl->u[0]));
-    sizes.speed =
-        fmax(space_rms(velocity->space, velocity->components, velocity->u[0]), sizes.rest);
+    sizes.actual = space_rms(velocity->space, velocity->components, velocity->u[0]);
+    sizes.speed = fmax(sizes.actual, sizes.rest);
     const double stress = fmax(fluid->diffusivity.typical * shear,
                                fluid->capacity.typical * sizes.speed * sizes.speed / 10);
     sizes.pressure = fmax(fmax(spread.varying, stress), fmax(noise, capillary));

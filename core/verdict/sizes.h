@@ -6,7 +6,8 @@
 #include "physics/simulation.h"
 
 typedef struct {
-    double speed;    /* the root mean square, or `rest` if that is more */
+    double actual;   /* the root mean square of the velocity */
+    double speed;    /* that, or `rest` if it is more */
     double rest;     /* below this the fluid is at rest, for the forces that act on it */
     double pressure; /* its variation, or the stresses of the flow if those are more */
 } FlowSizes;

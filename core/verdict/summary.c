@@ -28,7 +28,7 @@ static void put_error(cJSON *all, const Estimate *estimate, const ErrorItem *err
     summary_put_number(item, "space", tally_end(&error->tally));
     summary_put_number(item, "space_over_run", tally_run(&error->tally));
     if (error->field >= 0)
-        summary_put_number(item, "time", simulation->time_error[error->field]);
+        summary_put_number(item, "time", estimate_in_time(estimate, error->field));
     summary_put_number(item, "worst_element", tally_element(&error->tally) + 1);
 }
 
