@@ -1,7 +1,7 @@
 """The balances against exact values, each warning with its remedy, and good results without any."""
 import json
 import re
-from math import erf, exp, pi, sin, sqrt
+from math import erf, exp, log, pi, sin, sqrt
 
 import pytest
 
@@ -244,6 +244,24 @@ def test_overshoots(judge):
         bc left TEMP 300; bc right TEMP 310; bc rest INSULATED"""
     cure = advised(warning(judge(script), "physical bounds, 300 to 310"))
     assert "bounds" not in "".join(judge(None, **cure)["warnings"])
+
+
+def test_a_layer_that_bounds_widen(judge):
+    """Leveque's flux, in a shear flow at a Peclet number of 1e5."""
+    def script(rows):
+        return f"""{HEAT} unsteady off convection on; set CONDUCT=1e-5 IFBOUNDED=T; initial UX=Y
+            box 0,1:6:1.5 0,1:{rows}; bc left INLET-TEMP 0; bc bottom TEMP 1; bc rest INSULATED
+            record bottom"""
+    assert "wall 'bottom'" in warning(judge(script("6:1.6")), "widens")
+    heat = is_good(judge(script("8:2.2")))["integrals"]["bottom.heat"]
+    assert -heat == pytest.approx(0.8075 * 1e-5**(2 / 3), rel=2e-3)
+
+
+def test_the_flow_into_a_coarse_well(judge):
+    found = judge("""dimension axisymmetric; equation flow off darcy on unsteady off; scalars 1
+        box 0,1 0.1,10:2:6; bc bottom TEMP 0 field=scalar1; bc top TEMP 1 field=scalar1
+        bc rest INSULATED field=scalar1; record bottom""")["integrals"]
+    assert found["bottom.flow"] == pytest.approx(2 * pi / log(100), rel=0.03)
 
 
 def test_a_field_that_is_not_resolved(judge):

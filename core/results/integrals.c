@@ -9,6 +9,8 @@
 #include "results/flux.h"
 #include "results/parts.h"
 
+#define LARGEST_GAIN 5 /* beyond it, a net flow is what is left of two that cancel */
+
 typedef struct {
     Patch *surface;
     Flux *fluxes[MAX_TRANSPORTS];
@@ -49,20 +51,38 @@ static void put(Row *row, const char *quantity, const char *ending, double value
         string_format("%s.%s%s", row->object, quantity, ending);
 }
 
-static void put_surface(Row *row, const Patch *surface)
+/* A Darcy flow is the flux of the pore pressure, which its weak form gives far better than its
+ * gradient does. Returns that flow, and sets `gain` to its ratio to the `nodal` one. */
+static double darcy_flow(const Simulation *simulation, const Gauge *gauge, const State *now,
+                         double nodal, double *gain)
+{
+    const double weak = flux_measure(gauge->fluxes[FIELD_PORE_PRESSURE], now).diffused[0][0];
+    double flows[2] = {weak, nodal};
+    comm_sum(&simulation->domain->comm, flows, 2);
+    if (flows[0] * flows[1] > 0 && fabs(log(flows[0] / flows[1])) < log(LARGEST_GAIN))
+        *gain = flows[0] / flows[1];
+    return weak;
+}
+
+/* Returns the factor that mends what the nodes' velocity carries. */
+static double put_surface(Row *row, const Gauge *gauge, const State *now)
 {
     const Simulation *simulation = row->integrals->simulation;
+    const Patch *surface = gauge->surface;
     Vec *const *velocity = simulation_field(simulation, FIELD_VELOCITY);
-    double area = 0, flow = 0;
+    double area = 0, flow = 0, gain = 1;
     for (int k = 0; k < surface->count; k++) {
         area += surface->area[k];
         for (int c = 0; velocity && c < simulation->space->dim; c++)
             flow += surface->area[k] * surface->frame[0][c][k] *
                     ((const double *)velocity[c])[surface->index[k]];
     }
+    if (row->values && simulation->session->settings.darcy)
+        flow = darcy_flow(simulation, gauge, now, flow, &gain);
     put(row, "area", "", area);
     if (velocity)
         put(row, "flow", "", flow);
+    return gain;
 }
 
 static void put_forces(Row *row, const FluxSums *sums)
@@ -146,11 +166,12 @@ static void put_all(Row *row, const State *now)
         row->object = integrals->objects->items[k].name;
         if (simulation->motion)
             patch_refresh(integrals->gauges[k].surface, simulation->space);
-        put_surface(row, integrals->gauges[k].surface);
+        const double gain = put_surface(row, &integrals->gauges[k], now);
         EACH_TRANSPORT (transport, simulation) {
-            const FluxSums sums =
-                row->values ? flux_measure(integrals->gauges[k].fluxes[transport->field], now)
-                            : (FluxSums){0};
+            FluxSums sums = row->values
+                                ? flux_measure(integrals->gauges[k].fluxes[transport->field], now)
+                                : (FluxSums){0};
+            sums.carried *= gain;
             put_flux(row, transport, &sums);
             *means++ = sums.means;
             if (transport->field == FIELD_TEMPERATURE && !transport->role.swirl)

@@ -241,10 +241,12 @@ static double measure_boundary(Content *content, const Boundary *boundary)
     double all_carried = 0, all_front = 0;
     for (int k = 0; k < patch->count; k++) {
         const int index = patch->index[k];
-        const double carried =
-            held_above(content, index, content->marks[DATUM]) *
-            (node_outflow(transport->space, velocity, patch, k) -
-             residual_fraction(transport, index) * node_sweep(content->simulation, patch, k));
+        const double fraction = residual_fraction(transport, index);
+        const double flow = boundary->inward
+                                ? -fraction * patch->area[k] * boundary->inward[k]
+                                : node_outflow(transport->space, velocity, patch, k) -
+                                      fraction * node_sweep(content->simulation, patch, k);
+        const double carried = held_above(content, index, content->marks[DATUM]) * flow;
         const double conducted = content_conducted(content, boundary, k);
         all_carried += carried;
         if (front)

@@ -12,6 +12,9 @@
 /* How an error that has no spectrum is taken to fall with each point that NORDER adds. */
 #define USUAL_DECAY 0.5
 
+/* The jerks in the flux at a wall, over the mean error of the enthalpy. */
+#define JERK 3
+
 static void rank_spot(Spot *worst, int count, Spot spot)
 {
     for (int k = 0; k < count; k++)
@@ -114,7 +117,8 @@ Indication indicate_enthalpy(const Transport *transport, const Vec *corners, dou
         medium_content(transport->medium, &(State){0}, batch, transport->u[0][0],
                        held + (size_t)batch * space->points);
     Indication found = indicate_spectrum(space, 1, &held, corners);
-    const double share = found.judged[space->n] > 0 ? found.mean / found.judged[space->n] : 0;
+    const double share =
+        found.judged[space->n] > 0 ? JERK * found.mean / found.judged[space->n] : 0;
     for (int n = space->n; n <= MAX_NORDER; n++)
         found.errors[n] = found.judged[n] *= share;
     const double mean = space_integral(space, held) / space->volume;

@@ -1,5 +1,6 @@
 /* Heat or a scalar that is conducted back out through an inlet, whose value is held. Upstream there
- * is nothing to take it, so it is lost to the result. */
+ * is nothing to take it, so it is lost to the result. And what IFBOUNDED passes to a wall in the
+ * place of conduction, where it has widened a layer that the nodes cannot hold. */
 #ifndef LOBATTO_VERDICT_LEAKS_H
 #define LOBATTO_VERDICT_LEAKS_H
 

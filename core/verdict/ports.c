@@ -58,7 +58,10 @@ static void add_node(const Transport *velocity, const Boundary *boundary, int k,
     const double outward = node_outflow(velocity->space, velocity->u[0], patch, k);
     sums[AREA] += patch->area[k];
     sums[outward > 0 ? LEAVING : ENTERING] += fabs(outward);
-    sums[BRAKING] += boundary->conductance ? boundary->conductance[k] * fabs(outward) : 0;
+    /* The brake at an inlet takes no pressure from a developed flow. */
+    if (boundary->outlet_share &&
+        boundary->outlet_share[k / (boundary->patch->count / boundary->patch->face_count)] > 0)
+        sums[BRAKING] += boundary->conductance[k] * fabs(outward);
     for (int c = 0; c < velocity->components; c++) {
         const double given = patch->area[k] * boundary_value(boundary, c, k);
         sums[ASKED] -= given * patch->frame[0][c][k];
