@@ -65,8 +65,9 @@ def test_a_blow_up_that_shrinks_the_step(failure):
     (1, rf"no longer a finite number after step .* {PLACE}; check the signs"),
     (0, r"in element \d+ is not finite or too large; the solution has diverged")], ids=["8", "4"])
 def test_overflow_is_caught(failure, tmp_path, double_dumps, words):
-    session = Session(box(UNIT, UNIT), dict(DT=-1, NSTEPS=1000, IOSTEP=5, p63=double_dumps),
-                      thermal=INSULATED, initial=dict(TEMP="1"), forcing=dict(QVOL="1E6*TEMP"))
+    """The growth is resolved, so nothing stops it sooner."""
+    session = Session(box(UNIT, UNIT), dict(DT=-0.2, NSTEPS=9000, IOSTEP=200, p63=double_dumps),
+                      thermal=INSULATED, initial=dict(TEMP="1"), forcing=dict(QVOL="TEMP"))
     message = failure(session)
     assert re.search(words, message), message
     assert_last_dump_is_whole(message, tmp_path)

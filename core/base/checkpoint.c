@@ -101,6 +101,26 @@ bool checkpoint_flag(Checkpoint *checkpoint, const char *name, bool *value)
     return found;
 }
 
+bool checkpoint_variables(Checkpoint *checkpoint, const char *name, double *const *reals,
+                          int *const *integers)
+{
+    int first = 0, count = 0;
+    while (reals[first])
+        first++;
+    while (integers[count])
+        count++;
+    double *values = NEW_ARRAY(double, first + count);
+    for (int k = 0; k < first + count; k++)
+        values[k] = k < first ? *reals[k] : *integers[k - first];
+    const bool found = checkpoint_numbers(checkpoint, name, first + count, values);
+    for (int k = 0; k < first; k++)
+        *reals[k] = values[k];
+    for (int k = 0; k < count; k++)
+        *integers[k] = (int)fmin(fmax(values[first + k], INT_MIN), INT_MAX);
+    free(values);
+    return found;
+}
+
 void checkpoint_match(Checkpoint *checkpoint, const char *name, double value, const char *what)
 {
     double stored = value;

@@ -47,6 +47,10 @@ bool checkpoint_numbers(Checkpoint *checkpoint, const char *name, int count, dou
 bool checkpoint_integer(Checkpoint *checkpoint, const char *name, int *value);
 bool checkpoint_flag(Checkpoint *checkpoint, const char *name, bool *value);
 
+/* Several variables as one record. Both lists end with NULL. */
+bool checkpoint_variables(Checkpoint *checkpoint, const char *name, double *const *reals,
+                          int *const *integers);
+
 /* A number that must be the same when the file is read; `what` names it for the user. */
 void checkpoint_match(Checkpoint *checkpoint, const char *name, double value, const char *what);
 

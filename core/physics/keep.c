@@ -205,12 +205,10 @@ static bool keep_state(Simulation *simulation, Checkpoint *checkpoint, Error *er
 /* What has been learnt from the steps, which a rejected one leaves as it is. */
 static void keep_stepping(Simulation *simulation, Checkpoint *checkpoint)
 {
-    checkpoint_integer(checkpoint, "step.rejected", &simulation->rejected_steps);
-    checkpoint_numbers(checkpoint, "step.error", MAX_TRANSPORTS, simulation->time_error);
     if (simulation->estimate)
         time_error_keep(simulation->estimate, simulation, checkpoint);
     if (simulation->control)
-        step_control_keep(simulation->control, checkpoint);
+        step_control_keep(simulation->control, simulation, checkpoint);
     if (simulation->settling)
         settling_keep(simulation->settling, simulation, checkpoint);
 }

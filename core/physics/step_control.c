@@ -33,14 +33,16 @@
 
 enum { FEWEST_STEPS = 20, ONSET_STEPS = 50, CALM_STEPS = 25, PATIENCE = 3 };
 
-void step_control_keep(StepControl *control, Checkpoint *checkpoint)
+void step_control_keep(StepControl *control, const Simulation *simulation, Checkpoint *checkpoint)
 {
-    checkpoint_numbers(checkpoint, "control.allowed", 1, &control->allowed);
-    checkpoint_numbers(checkpoint, "control.summed", MAX_TRANSPORTS, control->summed);
-    checkpoint_numbers(checkpoint, "control.shortest", 1, &control->shortest);
-    checkpoint_integer(checkpoint, "control.jumps", &control->jumps);
-    checkpoint_integer(checkpoint, "control.cut", &control->cut);
-    checkpoint_numbers(checkpoint, "control.noise", MAX_TRANSPORTS, control->noise);
+    double *reals[2 + 2 * MAX_TRANSPORTS + 1] = {&control->allowed, &control->shortest},
+                                           **next = reals + 2;
+    EACH_TRANSPORT (transport, simulation) {
+        *next++ = &control->summed[transport->field];
+        *next++ = &control->noise[transport->field];
+    }
+    checkpoint_variables(checkpoint, "step.control", reals,
+                         (int *[]){&control->jumps, &control->cut, NULL});
 }
 
 static double aim_at(const Settings *settings, int order)

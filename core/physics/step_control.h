@@ -13,7 +13,7 @@ typedef struct StepControl {
     double noise[MAX_TRANSPORTS];  /* in the differences, that no shorter step has removed */
 } StepControl;
 
-void step_control_keep(StepControl *control, Checkpoint *checkpoint);
+void step_control_keep(StepControl *control, const Simulation *simulation, Checkpoint *checkpoint);
 
 /* The next preferred step, which is at most `longest`, the limit from the Courant number and DT. */
 double step_control_choose(StepControl *control, const Simulation *simulation, double longest);

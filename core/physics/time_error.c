@@ -44,27 +44,23 @@ void time_error_destroy(TimeError *estimate)
     free(estimate);
 }
 
-void time_error_keep(TimeError *estimate, const Simulation *simulation, Checkpoint *checkpoint)
+void time_error_keep(TimeError *estimate, Simulation *simulation, Checkpoint *checkpoint)
 {
-    checkpoint_flag(checkpoint, "error.begun", &estimate->begun);
-    checkpoint_integer(checkpoint, "error.measured", &estimate->measured);
-    checkpoint_integer(checkpoint, "error.due", &estimate->due);
-    checkpoint_integer(checkpoint, "error.surveyed", &estimate->surveyed);
-    checkpoint_numbers(checkpoint, "error.explicit_rate", 1, &estimate->explicit_rate);
-    checkpoint_integer(checkpoint, "error.onset", &estimate->onset);
-    checkpoint_numbers(checkpoint, "error.onset_time", 1, &estimate->onset_time);
+    int begun = estimate->begun;
+    checkpoint_variables(checkpoint, "step.estimate",
+                         (double *[]){&estimate->onset_time, &estimate->explicit_rate, NULL},
+                         (int *[]){&begun, &estimate->measured, &estimate->due, &estimate->onset,
+                                   &estimate->surveyed, &simulation->rejected_steps, NULL});
+    estimate->begun = begun;
     EACH_TRANSPORT (transport, simulation) {
-        ErrorAccount *a = &estimate->of[transport->field];
-        double *noise = &estimate->trends->noise[transport->field];
-        double *const members[] = {&a->low,  &a->high,    &a->variation, &a->carried, &a->driven,
-                                   &a->peak, &a->skipped, &a->slip,      noise};
-        double values[COUNT_OF(members)];
-        for (int k = 0; k < COUNT_OF(members); k++)
-            values[k] = *members[k];
-        checkpoint_numbers(checkpoint, phrase_format("%s.error", transport->name).text,
-                           COUNT_OF(members), values);
-        for (int k = 0; k < COUNT_OF(members); k++)
-            *members[k] = values[k];
+        const int field = transport->field;
+        ErrorAccount *a = &estimate->of[field];
+        checkpoint_variables(checkpoint, phrase_format("%s.error", transport->name).text,
+                             (double *[]){&simulation->time_error[field], &a->low, &a->high,
+                                          &a->variation, &a->carried, &a->driven, &a->peak,
+                                          &a->skipped, &a->slip, &estimate->trends->noise[field],
+                                          NULL},
+                             (int *[]){NULL});
     }
 }
 
@@ -103,6 +99,12 @@ void time_error_prepare(TimeError *estimate, Simulation *simulation)
         estimate->measured = simulation->step;
         estimate->onset_time = simulation->start_time;
         estimate->begun = true;
+        /* In a long run of a flow the first differences, which are incomplete, are not worth their
+         * cost. */
+        if (simulation->pressure &&
+            end_of_run(simulation) >
+                simulation->time + 2 * STARTING_STEPS * simulation->session->settings.time_step)
+            estimate->due = LEVELS + 1;
     }
     estimate->trends->ready = false;
     if (simulation->session->settings.controlled_step || simulation->step + 1 >= estimate->due)
@@ -270,7 +272,10 @@ static double share_of_variation(const TimeError *estimate, const Simulation *si
 /* Measuring costs about a tenth of a step, so a smooth run is only sampled. */
 static int gap_after(const TimeError *estimate, const Simulation *simulation)
 {
-    double gap = fmin(LONGEST_GAP, simulation->step < STARTING_STEPS ? 1 : simulation->step);
+    double gap = fmin(LONGEST_GAP, simulation->step < STARTING_STEPS &&
+                                           !(simulation->pressure && simulation->step > LEVELS)
+                                       ? 1
+                                       : simulation->step);
     EACH_TRANSPORT (transport, simulation) {
         const Trend *trend = &estimate->trends->of[transport->field];
         if (trend->difference[2] >

@@ -45,7 +45,7 @@ typedef struct TimeError {
 
 TimeError *time_error_create(void);
 void time_error_destroy(TimeError *estimate);
-void time_error_keep(TimeError *estimate, const Simulation *simulation, Checkpoint *checkpoint);
+void time_error_keep(TimeError *estimate, Simulation *simulation, Checkpoint *checkpoint);
 
 /* Comes before each step. Not every step is measured: estimate->trends->ready tells. */
 void time_error_prepare(TimeError *estimate, Simulation *simulation);
