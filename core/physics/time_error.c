@@ -129,7 +129,7 @@ double time_error_scale(const TimeError *estimate, const Simulation *simulation,
 {
     const Trend *flow = &estimate->trends->of[FIELD_VELOCITY];
     if (transport->field != FIELD_VELOCITY && !transport->role.swirl)
-        return time_error_variation(estimate, transport->field);
+        return fmax(time_error_variation(estimate, transport->field), transport->trace);
     const double swirl =
         simulation->swirl ? time_error_variation(estimate, simulation->swirl->field) : 0;
     const double ripples =
