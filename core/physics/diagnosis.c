@@ -12,6 +12,7 @@
 #define ROUGH_IN_SPACE 0.3 /* its estimated error, over its variation */
 #define ROUGH_IN_TIME 0.9  /* its pace */
 #define EXPONENTIAL 0.75   /* of the time so far, after which it was still ten times smaller */
+#define LARGEST_SIZE 1e150
 #define ABOVE_NOISE 100.0
 
 typedef struct {
@@ -193,10 +194,16 @@ bool diagnose_growth(Simulation *simulation, Error *error)
         return blame(simulation, velocity, step, error);
     }
     EACH_TRANSPORT (transport, simulation) {
-        if (!has_blown_up(simulation, transport))
+        /* Norms overflow long before the field does, and every solve would then seem to have
+         * converged. */
+        const Trend *trend = &simulation->estimate->trends->of[transport->field];
+        const bool overflows = !(fabs(trend->mean) + trend->spread < LARGEST_SIZE);
+        if (!overflows && !has_blown_up(simulation, transport))
             continue;
         const bool numbered = transport->role.field >= FIELD_SCALAR && !transport->role.swirl;
-        error_failure(error, "%s%s is running away", numbered ? "" : "the ", transport->name);
+        error_failure(error, "%s%s is %s", numbered ? "" : "the ", transport->name,
+                      overflows ? "so large that its norm is no longer a finite number"
+                                : "running away");
         return blame(simulation, transport, step, error);
     }
     return true;
