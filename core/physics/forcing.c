@@ -47,7 +47,7 @@ static void scatter_points(Forcing *forcing)
             &mesh->elements[(int)(fraction_of(k * sqrt(5)) * mesh->element_count)];
         for (int corner = 0; corner < 1 << mesh->dim; corner++) {
             double share = 1;
-            for (int d = 0; d < mesh->dim; d++) {
+            for (int d = 0; d < mesh->dim && d < 3; d++) {
                 const double r = fmin(fmax(1.4 * fraction_of(k * strides[d]) - 0.2, 0), 1);
                 share *= corner >> d & 1 ? r : 1 - r;
             }
