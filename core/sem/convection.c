@@ -228,28 +228,20 @@ static void convect_plane(const Convection *convection, const Carrier *carrier, 
     }
 }
 
-void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec *const *out)
-{
-    convection_batch_relative(convection, batch, fields, fields, out);
-}
-
-void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
-                               Vec *const *fields, Vec *const *out)
+/* `fluxes` are those of a solenoidal c, or NULL. */
+static void convect(Convection *convection, int batch, const Vec *fluxes, Vec *const *fields,
+                    Vec *const *out)
 {
     const Space *space = convection->space;
     const Sweep *sweep = &convection->fields;
     const LineMatrix *back = &sweep->sampler->value_transpose;
     const int dim = space->dim, n = space->n, m = sweep->sampler->to.n;
     const BatchKind kind = space->domain->kind[batch];
-    Carrier carrier = {0};
-    if (convection->solenoidal && fluid)
-        carrier.fluxes = solenoidal_fluxes(convection->solenoidal, batch, fields, fluid);
-    else if (kind == BATCH_BOX)
+    Carrier carrier = {.fluxes = fluxes};
+    if (!fluxes && kind == BATCH_BOX)
         box_cofactors(space, batch, carrier.box);
-    else
+    else if (!fluxes)
         carrier.shape = kind == BATCH_CURVED ? &convection->nodes : &convection->corners;
-    for (int c = 0; fluid && c < dim; c++)
-        convection->fluid[c] = fluid[c];
     convection->fields.first = carrier.fluxes ? convection->first_convected : 0;
     const Sweep *shape = carrier.shape;
     Vec *positions[3] = {NULL};
@@ -272,6 +264,27 @@ void convection_batch_relative(Convection *convection, int batch, Vec *const *fl
     }
     for (int f = convection->first_convected; dim == 3 && f < sweep->count; f++)
         contract(back, n * n, 1, stack_plane(sweep, f, 0, 0), out[f], false);
+}
+
+static const Vec *find_fluxes(Convection *convection, int batch, Vec *const *c, Vec *const *fluid)
+{
+    if (!convection->solenoidal)
+        return NULL;
+    for (int axis = 0; axis < convection->space->dim; axis++)
+        convection->fluid[axis] = fluid[axis];
+    return solenoidal_fluxes(convection->solenoidal, batch, c, fluid);
+}
+
+void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec *const *out)
+{
+    convect(convection, batch, find_fluxes(convection, batch, fields, fields), fields, out);
+}
+
+void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
+                               Vec *const *fields, Vec *const *out)
+{
+    convect(convection, batch, fluid ? find_fluxes(convection, batch, fields, fluid) : NULL, fields,
+            out);
 }
 
 void convection_add_grad_div(Convection *convection, int batch, double step, Vec *const *out)
