@@ -177,7 +177,7 @@ def limited(tmp_path, prepare, *arguments):
 
 
 @pytest.mark.parametrize("session, full, size", [
-    (channel, "case.chk", 15000), (channel, "case.his", 30000), (seeded, "case.trk", 50000)])
+    (channel, "case.chk", 15000), (channel, "case.his", 40000), (seeded, "case.trk", 50000)])
 def test_a_limit_on_the_size_of_files(command, tmp_path, session, full, size):
     whole = solve_unbroken(command, tmp_path, session(NSTEPS=120))
     command("nek", "case", "--set", "NSTEPS=4")

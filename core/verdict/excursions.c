@@ -10,8 +10,10 @@
 /* Shares of the range between the bounds. */
 #define DOUBTFUL_AT_END 0.01
 #define DOUBTFUL_OVER_RUN 0.02
+#define DOUBTFUL_AT_ONCE 0.1
 #define BLOWN_UP 10
 
+#define THE_START 0.03   /* of the run, in which a single excursion is forgiven */
 #define CORNER_SHARE 0.2 /* that counts of an excursion beside a jump in the boundary values */
 
 /* The largest excursion, and its element. */
@@ -74,7 +76,10 @@ void excursions_warn(const Simulation *simulation, const Transport *transport, c
                      StringList *warnings)
 {
     const bool now = tally_end(tally) > DOUBTFUL_AT_END;
-    if (!now && tally_run(tally) <= DOUBTFUL_OVER_RUN)
+    const bool once = tally->peak.amount > DOUBTFUL_AT_ONCE * tally->largest_scale &&
+                      tally->peak_time - simulation->start_time >
+                          THE_START * (simulation->time - simulation->start_time);
+    if (!now && !once && tally_run(tally) <= DOUBTFUL_OVER_RUN)
         return;
     const Interval extremes = extremes_at_nodes(transport->space, transport->u[0][0]);
     const Phrase how =

@@ -10,7 +10,7 @@
 
 #define DOUBTFUL_QUALITY 0.1 /* of an element's first */
 
-enum { SURVEY_STEPS = 20, EARLY_STEPS = 80 }; /* after those, half as often */
+enum { FIRST_SURVEY = 5, SURVEY_STEPS = 20, EARLY_STEPS = 80 }; /* after those, half as often */
 
 Verdict *verdict_create(Simulation *simulation)
 {
@@ -39,19 +39,22 @@ void verdict_destroy(Verdict *verdict)
     free(verdict);
 }
 
+/* The time since the last survey, weighed by its age to this power. */
+static Moment moment_of(const Verdict *verdict, double power)
+{
+    const Simulation *simulation = verdict->simulation;
+    const double now = simulation->time - simulation->start_time,
+                 before = verdict->surveyed - simulation->start_time;
+    return (Moment){simulation->time, simulation->session->settings.transient
+                                          ? pow(now, 1 + power) - pow(before, 1 + power)
+                                          : 1};
+}
+
 static bool survey(Verdict *verdict, Error *error)
 {
     const Simulation *simulation = verdict->simulation;
-    const Moment moment = {simulation->time, simulation->session->settings.transient
-                                                 ? simulation->time - verdict->surveyed
-                                                 : 1};
-    /* What an impulsive start leaves unresolved is soon forgotten, so later times count for more.
-     */
-    const Moment later = {moment.time,
-                          simulation->session->settings.transient
-                              ? pow(moment.time - simulation->start_time, 1.5) -
-                                    pow(verdict->surveyed - simulation->start_time, 1.5)
-                              : 1};
+    /* An impulsive start is soon forgotten, so for errors the later times count for more. */
+    const Moment moment = moment_of(verdict, 0), later = moment_of(verdict, 0.5);
     const FlowSizes *sizes = &verdict->estimate->flow;
     verdict->surveyed = simulation->time;
     estimate_survey(verdict->estimate, later);
@@ -69,11 +72,21 @@ static bool survey(Verdict *verdict, Error *error)
     return true;
 }
 
+/* A run to a set time may need few steps, so it is also surveyed whenever its age has doubled. */
+static bool is_due(const Verdict *verdict)
+{
+    const Simulation *simulation = verdict->simulation;
+    const int step = simulation->step;
+    return step % (step <= EARLY_STEPS ? SURVEY_STEPS : 2 * SURVEY_STEPS) == 0 ||
+           (simulation->session->settings.end_time != 0 && step >= FIRST_SURVEY &&
+            simulation->time - verdict->surveyed >
+                1.01 * (verdict->surveyed - simulation->start_time));
+}
+
 bool verdict_follow(Verdict *verdict, Error *error)
 {
     balances_follow(verdict->balances);
-    const int step = verdict->simulation->step;
-    verdict->current = step % (step <= EARLY_STEPS ? SURVEY_STEPS : 2 * SURVEY_STEPS) == 0;
+    verdict->current = is_due(verdict);
     return !verdict->current || survey(verdict, error);
 }
 
