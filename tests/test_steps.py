@@ -251,3 +251,9 @@ def test_resolved_growth_is_no_failure(solve):
     history, summary = solve(tub("TEMP", 1, FINTIME=40, TORDER=3))
     assert history["p.temp"][-1] == pytest.approx(np.exp(40), rel=0.02)
     assert summary["status"] == "ok"
+
+
+def test_a_pulse_within_two_fixed_steps_is_told(solve):
+    history, summary = solve(tub("SIGN(1, TIME - 97) - SIGN(1, TIME - 103)", 0, DT=-10, NSTEPS=30))
+    error = abs(history["p.temp"][-1] - 12) / history["p.temp"][-1]
+    assert summary["status"] == "doubtful" and error / 2 < time_error(summary) < 2 * error

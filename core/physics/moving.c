@@ -199,14 +199,18 @@ static bool check_quality(Simulation *simulation, double time, Error *error)
     motion->tangled = worst.fraction < TANGLED;
     if (motion->tangled)
         return error_failure(
-            error, "%s: the mesh tangles in element %d near %s, in step %d (to time %.6g); %s",
+            error, "%s: the mesh tangles in element %d near %s, in step %d (to time %.6g); %s%s",
             simulation->session->path, worst.element + 1, place.text, simulation->step + 1, time,
             has_corner_in_surface(simulation, worst.element)
                 ? "two of its sides lie in the surface, and a smooth surface leaves them no "
                   "corner; "
                   "split every such element with `spider web` in pre, or mesh with a layer of "
                   "elements under the surface"
-                : "build a mesh for the shape that has been reached, and restart on it with INT");
+                : "build a mesh for the shape that has been reached, and restart on it with INT",
+            simulation->session->settings.fixed_step && motion->waves
+                ? ". But first try DT=0: a fixed step that is too long for the surface's waves "
+                  "does this too"
+                : "");
     if (worst.fraction >= motion->warn_below)
         return true;
     simulation_note(simulation,

@@ -290,15 +290,21 @@ static int gap_after(const TimeError *estimate, const Simulation *simulation)
 static void compare_with_preview(TimeError *estimate, Simulation *simulation)
 {
     const double to = simulation->time, from = to - simulation->steps[0];
-    if (!forcing_is_straight(estimate->forcing, from, to, JUMP)) {
-        const bool alone = estimate->onset == 0 || simulation->step > estimate->onset + LEVELS;
-        estimate->onset = alone ? simulation->step : 0;
-    }
+    const bool jumps = !forcing_is_straight(estimate->forcing, from, to, JUMP);
+    const bool again = jumps && estimate->onset > 0 && simulation->step <= estimate->onset + LEVELS;
+    if (jumps)
+        estimate->onset = again ? 0 : simulation->step;
     EACH_TRANSPORT (transport, simulation) {
         ErrorAccount *account = &estimate->of[transport->field];
         const double skipped = forcing_skipped(estimate->forcing, transport->role.field, from, to);
         if (skipped > LEAST_SKIPPED)
             account->skipped = fmax(account->skipped, skipped);
+        /* A pulse of a step or two delivers a whole step's worth too much or too little. */
+        const double bend = estimate->trends->of[transport->field].difference[1];
+        if (again && estimate->trends->ready && is_driven(estimate, transport) && bend > 0)
+            account->skipped =
+                fmax(account->skipped,
+                     fmin(1, bend / time_error_scale(estimate, simulation, transport)));
         simulation->time_error[transport->field] =
             fmax(simulation->time_error[transport->field], account->skipped);
     }
@@ -334,7 +340,10 @@ void time_error_add(TimeError *estimate, Simulation *simulation)
 
 double time_error_step_for(const Simulation *simulation, int field, double aim)
 {
-    const int order = simulation->session->settings.time_order;
+    /* A jump in the data comes up to a step early or late, whatever the order. */
+    const bool jumps =
+        simulation->estimate->onset > 0 || simulation->estimate->of[field].skipped > 0;
+    const int order = jumps ? 1 : simulation->session->settings.time_order;
     const double mean = (simulation->time - simulation->start_time) / simulation->step;
     /* An error as large as the field has stopped growing with the step. */
     const double error =

@@ -19,7 +19,7 @@ typedef struct {
     double driven;    /* the error in following what drives the field, which does not */
     double peak;      /* of the two together */
     double slip;      /* the largest so far */
-    double skipped;   /* the share of a statement's range that a step has passed over */
+    double skipped;   /* the share of a pulse or a cycle that a step has missed */
 } ErrorAccount;
 
 /* What the latest step did to one field's error. */
