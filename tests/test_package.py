@@ -41,8 +41,8 @@ def test_install_and_uninstall(tmp_path):
     make("uninstall", *place)
     left = {path for path in prefix.rglob("*") if not path.is_dir()}
     assert example / "problem2.fld" in left and left >= results | {prefix / "bin/other"}
-    assert all(path.suffix.startswith((".f", ".his", ".chk", ".nek5000")) or path.name == "other"
-               for path in left)
+    assert all(path.suffix.startswith((".f", ".his", ".chk", ".nek5000", ".json"))
+               or path.name == "other" for path in left)
 
 
 @pytest.mark.parametrize("command, word, expected", [

@@ -264,6 +264,21 @@ def test_the_flow_into_a_coarse_well(judge):
     assert found["bottom.flow"] == pytest.approx(2 * pi / log(100), rel=0.03)
 
 
+def test_kelvin_with_no_initial_value(judge):
+    script = f"""{HEAT}; set CONDUCT=2 RHOCP=1e6 FINTIME=600; box 0,0.05:4 0,0.05
+        bc left CONVECTION 295,20; bc rest INSULATED"""
+    for cure in re.findall("`(.*?)`", warning(judge(script), "no initial value")):
+        is_good(judge(f"{script}; {cure}"))
+
+
+def test_a_product_whose_reactants_have_not_met(judge):
+    summary = judge("""equation flow off; scalars 3; box 0,1:8 0,0.1; set FINTIME=2e-3 DT=-2e-5
+        force QVOL=50*PS1*PS2 field=scalar3; bc left TEMP 3 field=scalar1
+        bc right TEMP 2 field=scalar2; bc all TEMP 0 field=scalar3
+        bc rest INSULATED field=scalar1; bc rest INSULATED field=scalar2""")
+    assert "calar 3" not in "".join(summary["warnings"])
+
+
 def test_a_field_that_is_not_resolved(judge):
     script = f"""{HEAT} unsteady off; box 0,1:2 0,1; force QVOL=-400*(TEMP-300); bc left FLUX 20
         bc rest INSULATED; probe wall 0,0.5"""

@@ -344,7 +344,8 @@ Balance content_balance(const Content *content)
     extent.low = fmin(extent.low, content->marks[LOWEST]);
     extent.high = fmax(extent.high, content->marks[HIGHEST]);
     balance.scale = fmax(balance.scale, whole_turn(space) * content->marks[RESERVE]);
-    if ((is_level(extent) || is_void(content->simulation, transport->field)) &&
+    const bool trace = fmax(extent.high, -extent.low) < noise_fed(content->simulation, transport);
+    if ((trace || is_level(extent) || is_void(content->simulation, transport->field)) &&
         balance_share(&balance) > FIELD_NOISE)
         balance.scale = 0;
     return balance;

@@ -11,7 +11,7 @@
 /* Shares of a field's size. */
 #define AMPLE 1e-9
 #define GOAL 1e-4
-#define DOUBTFUL_IN_SPACE 0.03
+#define DOUBTFUL_IN_SPACE 0.025
 #define DOUBTFUL_IN_TIME 0.02
 #define USUAL_TOLTIME 1e-3
 
@@ -85,8 +85,10 @@ void estimate_survey(Estimate *estimate, Moment moment)
         if (item->field == FIELD_VELOCITY && simulation->pressure)
             survey_flow(estimate, corners, moment);
         const Level *first = simulation->session->settings.transient ? &item->first : NULL;
-        const double size =
-            is_void(simulation, item->field) ? 0 : size_of_field(transport, &estimate->flow, first);
+        const double size = is_void(simulation, item->field)
+                                ? 0
+                                : fmax(size_of_field(transport, &estimate->flow, first),
+                                       noise_fed(simulation, transport));
         record(item,
                indicate_spectrum(transport->space, transport->components, transport->u[0], corners),
                simulation->space->n, size, moment);
@@ -204,12 +206,13 @@ Phrase estimate_time_remedy(const Simulation *simulation, double factor)
 {
     const Settings *settings = &simulation->session->settings;
     const double mean = (simulation->time - simulation->start_time) / fmax(simulation->step, 1);
-    /* A step that is far too long is short of the order at which the error should fall. */
-    const double shorter = rounded(mean / fmax(2, pow(factor, settings->time_order > 1 ? 0.7 : 1)));
+    /* At a jump, or with a step that is far too long, the error falls only as the step does. */
+    const double shorter = rounded(mean / fmax(2, factor));
     const char *also = settings->end_time != 0 ? "" : ", with more NSTEPS";
     if (settings->fixed_step)
-        return phrase_format("set DT=-%g%s, or DT=0 with a FINTIME to have the step chosen",
-                             shorter, also);
+        return settings->end_time != 0 && !settings->classic && !settings->raw_start
+                   ? phrase_format("set DT=0 to have the step chosen, or try DT=-%g", shorter)
+                   : phrase_format("set DT=-%g%s", shorter, also);
     if (!settings->controlled_step)
         return phrase_format("limit the step with DT=%g%s", shorter, also);
     return settings->time_order == 1

@@ -54,12 +54,13 @@ bool excursions_survey(const Simulation *simulation, const Transport *transport,
         return true;
     const Interval extremes = extremes_at_nodes(transport->space, transport->u[0][0]);
     const double excess = fmax(bounds.low - extremes.low, extremes.high - bounds.high);
-    Reading reading = excess > noise_of(extremes) ? find_worst(transport, bounds) : (Reading){0};
-    reading.scale = fmax(bounds_range(bounds, extremes), noise_of(extremes) / DOUBTFUL_AT_END);
+    const double noise = fmax(noise_of(extremes), noise_fed(simulation, transport));
+    Reading reading = excess > noise ? find_worst(transport, bounds) : (Reading){0};
+    reading.scale = fmax(bounds_range(bounds, extremes), noise / DOUBTFUL_AT_END);
     tally_add(tally, reading, moment);
     /* A field that should be uniform has no range, and is judged by its level. */
     const double range = bounds.high > bounds.low ? reading.scale : fabs(bounds.low);
-    if (range == 0 || excess <= BLOWN_UP * range)
+    if (range == 0 || excess <= noise || excess <= BLOWN_UP * range)
         return true;
     const bool transient = simulation->session->settings.transient;
     return error_failure(error,

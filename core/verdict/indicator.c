@@ -9,6 +9,8 @@
 
 /* The share of a corner's error that is felt in the rest of the domain. */
 #define CORNER_SHARE 0.15
+/* The equations give an axis no weight, so the error there is several times the rest. */
+#define AXIS_WEIGHT 2.5
 /* How an error that has no spectrum is taken to fall with each point that NORDER adds. */
 #define USUAL_DECAY 0.5
 
@@ -95,6 +97,15 @@ static void add_squares(Indication *sums, const Space *space, int batch, Vec squ
     add_batch(sums, space, batch, found, trust);
 }
 
+static Vec axis_weight(const Space *space, int batch)
+{
+    Vec weight = vec_all(1);
+    for (int p = 0; space->radius && p < space->points; p++)
+        weight = vec_select(space->radius[(size_t)batch * space->points + p] > 0, weight,
+                            vec_all(AXIS_WEIGHT));
+    return weight;
+}
+
 Indication indicate_spectrum(const Space *space, int count, Vec *const *fields, const Vec *corners)
 {
     const ResolutionGauge gauge = resolution_gauge(space->dim, space->n);
@@ -104,7 +115,7 @@ Indication indicate_spectrum(const Space *space, int count, Vec *const *fields, 
         Vec *parts[MAX_COMPONENTS];
         space_batch_of(space, batch, count, fields, parts);
         resolution_of_batch(&gauge, count, (const Vec *const *)parts, found);
-        add_batch(&sums, space, batch, found, trust_of(corners, batch));
+        add_batch(&sums, space, batch, found, trust_of(corners, batch) * axis_weight(space, batch));
     }
     return combine(space, sums);
 }

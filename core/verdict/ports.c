@@ -214,7 +214,7 @@ static bool warn_of_buoyancy(const Ports *ports, double pressure, double ambient
     string_list_add(
         warnings,
         string_format("BETAG acts on the temperature's whole distance from TREF=%.6g, and "
-                      "so drives a false flow through %s; set TREF=%.6g, or to the "
+                      "so gives a false flow or pressure at %s; set TREF=%.6g, or to the "
                       "temperature outside.",
                       settings->reference_temperature,
                       sites_describe(ports->sites, site, "outlet").text,
@@ -231,7 +231,8 @@ void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, Stri
     const Conditions *conditions = simulation->pressure->velocity->conditions;
     const bool pulsing = simulation->session->settings.transient &&
                          (conditions->values_change || conditions->fluxes_change);
-    const bool blown = warn_of_buoyancy(ports, sizes->pressure, ambient, warnings);
+    const bool blown =
+        sizes->actual > sizes->rest && warn_of_buoyancy(ports, sizes->pressure, ambient, warnings);
     for (int site = 0; site < ports->sites->count; site++) {
         const Tally *back = &ports->tallies[site][BACKFLOW];
         const double share = pulsing ? tally_run(back) : tally_worst(back);

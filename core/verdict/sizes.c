@@ -9,7 +9,7 @@
 /* A fluid is at rest below these shares of the speed that its pressure could drive across an
  * element, of that which its buoyancy could, of the speed of capillary waves, and of its swirl. */
 #define PRESSURE_REST 1e-6
-#define BUOYANT_REST 3e-3
+#define BUOYANT_REST 6e-3
 #define STIRRING 300 /* times the temperature's relative error takes its place, if that is less */
 #define CAPILLARY_REST 0.1
 #define SWIRL_REST 0.01

@@ -6,6 +6,7 @@
 #include "mesh/place.h"
 #include "physics/bounds.h"
 #include "physics/mesh_quality.h"
+#include "verdict/cold_start.h"
 #include "verdict/excursions.h"
 
 #define DOUBTFUL_QUALITY 0.1 /* of an element's first */
@@ -120,6 +121,7 @@ bool verdict_conclude(Verdict *verdict, Error *error)
     verdict->concluded = true;
     ports_warn(verdict->ports, &verdict->estimate->flow, heat ? content_datum(heat) : 0, warnings,
                &verdict->notes);
+    cold_start_warn(verdict->simulation, warnings);
     warn_of_mesh(verdict->simulation, warnings);
     EACH_TRANSPORT (transport, verdict->simulation) {
         leaks_warn(verdict->leaks[transport->field], warnings);
