@@ -1,4 +1,5 @@
 """The physical bounds of temperatures and scalars, and IFBOUNDED, which keeps to them."""
+import json
 import struct
 
 import numpy as np
@@ -358,3 +359,36 @@ def test_kelvin_converges_like_celsius(command, tmp_path, monkeypatch, factor_me
         nusselt = read_history(tmp_path / "case.his")["hot.nusselt"][-1]
         assert nusselt == pytest.approx(2.24475, rel=1e-4)
     assert max(counts) <= counts[0] + 2 <= 10
+
+
+def test_the_corner_of_a_hot_wall_lets_in_no_false_heat(nek, tmp_path):
+    """Glycol enters a pipe whose wall is 50 K hotter. Leveque's solution has Nu = 1.615 Gz^(1/3),
+    less 1.2 for the curvature (Newman, J. Heat Transfer 91, 1969)."""
+    radius, length, speed = 0.008, 0.4, 0.9
+    session = Session(
+        box(even(length, 10), radius * np.array([0, 0.5, 0.78, 0.92, 1])),
+        BOUNDED | dict(IFTRAN=False, IFAXIS=True, NORDER=5, RHOCP=2.7e6, CONDUCT=0.25, IFADVC=True),
+        thermal=by_side(INSULATED, x={0: Condition("IN", 300)},
+                        y={0: AXIS, radius: Condition("T", 350)}),
+        initial=dict(UX=f"2*{speed}*(1 - (Y/{radius})**2)"),
+        boundaries=dict(wall=f"Y > {0.999 * radius}"), integrals=dict(wall=()))
+    assert overshoot(nek(session, IFBOUNDED="F"), 300, 350) > 0.015
+    assert overshoot(nek(session), 300, 350) < 0.01
+    graetz = 2.7e6 / 0.25 * speed * (2 * radius)**2 / length
+    heat = (1.615 * graetz**(1 / 3) - 1.2) * 0.25 * np.pi * length * 50
+    assert -read_history(tmp_path / "case.his")["wall.heat"][-1] == pytest.approx(heat, rel=0.02)
+
+
+def test_a_fast_reaction_keeps_its_balance(nek, tmp_path):
+    """A and B diffuse from opposite walls, and meet in a sheet."""
+    def fed(at, value, source):
+        return Scalar(by_side(INSULATED, x={at: Condition("T", value)}), conductivity=1e-9,
+                      source=source, convected=False)
+    session = Session(box(even(1e-3, 8), (0, 1e-4)), dict(IFTRAN=False, NORDER=5, IFBOUNDED=True),
+                      scalars=[fed(0, 7, "-50*PS1*PS2"), fed(1e-3, 4, "-50*PS1*PS2"),
+                               fed(0, 0, "50*PS1*PS2")])
+    dump = nek(session)
+    balances = json.loads((tmp_path / "case.json").read_text())["balances"]
+    assert min(dump["S1"].min() / 7, dump["S2"].min() / 4) > -0.01
+    assert [balances[f"ps{k}"]["made"] for k in (1, 2, 3)] == pytest.approx(
+        [-1.1e-9, -1.1e-9, 1.1e-9], rel=1e-6)

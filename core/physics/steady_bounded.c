@@ -10,6 +10,7 @@
 #include "physics/bounds.h"
 #include "physics/limiter.h"
 #include "physics/newton.h"
+#include "physics/time_scales.h"
 
 #define ROUGHNESS 2e-3
 #define FIRST_FALL 0.3 /* the factor by which the diffusion may fall; it rises to 1 */
@@ -165,8 +166,15 @@ bool steady_bounded_limit(Simulation *simulation, Error *error)
     ok = ok && equations_local(equations, x, after, error);
     for (const Group *g = equations->groups; g < equations->groups + equations->field_count; g++) {
         Vec *source = source_of(simulation, g->transport);
-        for (size_t i = 0; i < g->size; i++)
+        Vec net = {0};
+        for (size_t i = 0; i < g->size; i++) {
             source[i] += before[g->first + i] - after[g->first + i];
+            net += before[g->first + i] - after[g->first + i];
+        }
+        /* A fast reaction would go quite otherwise in the limited field. Its rate stays as solved.
+         */
+        if (reacts(simulation, g->transport) || time_scales_reacts(g->transport))
+            g->transport->surplus += comm_sum_one(equations->comm, vec_sum(net));
     }
     free(x);
     equations_destroy(equations);

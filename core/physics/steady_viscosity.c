@@ -9,10 +9,11 @@
  *
  * The second widens a front until the polynomials can follow it. Neighbouring nodes trade
  *
- *     strength capacity |c| area (u_j - u_i),
+ *     (strength |c . n| + crosswind |c|) capacity area (u_j - u_i),
  *
- * so that a strength of 1/2 is about first-order upwinding. Each node's strength begins at 0,
- * and follows the overshoot there from one solve to the next. */
+ * so that a strength of 1/2 is about first-order upwinding. Both factors begin at 0 at each node,
+ * and follow the overshoot there from one solve to the next. The second waits until the first has
+ * failed, because it also conducts across a wall's layer, and so adds to the wall's flux. */
 #include "physics/steady_viscosity.h"
 
 #include "base/memory.h"
@@ -23,33 +24,40 @@
 #define ENOUGH 2.5e-2
 #define SEED 0.3        /* the first strength, over the overshoot */
 #define MOST_GROWTH 2.5 /* of a strength, in one round */
-#define STRONGEST 8
+#define STRONGEST_ALONG 2
+#define STRONGEST_ACROSS 8
 
 struct SteadyViscosity {
     const Transport *transport;
-    double highest[MAX_RULE_POINTS]; /* gives a from the values along a line */
-    Vec *gradients;                  /* [batch][direction][axis][point]: dr/dx */
-    Vec *strength;                   /* a local field */
-    Vec *strictness;                 /* [batch] a factor on the overshoot */
-    Vec *capacity, *speed;           /* [point] */
+    double highest[MAX_RULE_POINTS];        /* gives a from the values along a line */
+    Vec *gradients;                         /* [batch][direction][axis][point]: dr/dx */
+    Vec *strength, *crosswind;              /* local fields */
+    Vec *strictness, *crosswind_strictness; /* [batch] for each, a factor on the overshoot */
+    Vec *capacity, *speed;                  /* [point] */
 };
 
 /* The limiter would upset the balance of a field that reacts, and that of the layer at a wall that
- * gives or takes heat. So nothing is left to it there. */
+ * gives or takes heat. So nothing is left to it there, but for what only a crosswind could remove
+ * beside a Dirichlet wall. */
 static void find_strictness(const SteadyViscosity *viscosity, bool reacts)
 {
     const Conditions *conditions = viscosity->transport->conditions;
     const double strict = ENOUGH / OVERSHOOT_LIMIT;
     for (int batch = 0; batch < conditions->space->batch_count; batch++)
-        viscosity->strictness[batch] = vec_all(reacts ? strict : 1);
+        viscosity->strictness[batch] = viscosity->crosswind_strictness[batch] =
+            vec_all(reacts ? strict : 1);
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
         const BoundaryKind kind = boundary->condition->kind;
         const bool acts =
             kind != BOUNDARY_INLET_TEMPERATURE &&
             (boundary->hold == HOLD_ALL || boundary->load[0] || boundary->conductance);
-        for (int f = 0; acts && f < boundary->patch->face_count; f++)
-            ((double *)viscosity->strictness)[boundary->patch->faces[f] / MAX_FACES] = strict;
+        for (int f = 0; acts && f < boundary->patch->face_count; f++) {
+            const int slot = boundary->patch->faces[f] / MAX_FACES;
+            ((double *)viscosity->strictness)[slot] = strict;
+            if (boundary->hold != HOLD_ALL)
+                ((double *)viscosity->crosswind_strictness)[slot] = strict;
+        }
     }
 }
 
@@ -62,6 +70,8 @@ SteadyViscosity *steady_viscosity_create(const Transport *transport, bool reacts
         (SteadyViscosity){.transport = transport,
                           .gradients = NEW_ARRAY(Vec, (size_t)space->batch_count * entries),
                           .strength = space_field(space),
+                          .crosswind_strictness = NEW_ARRAY(Vec, space->batch_count),
+                          .crosswind = space_field(space),
                           .strictness = NEW_ARRAY(Vec, space->batch_count),
                           .capacity = NEW_ARRAY(Vec, space->points),
                           .speed = NEW_ARRAY(Vec, space->points)};
@@ -85,6 +95,8 @@ void steady_viscosity_destroy(SteadyViscosity *viscosity)
         return;
     free(viscosity->gradients);
     free(viscosity->strength);
+    free(viscosity->crosswind);
+    free(viscosity->crosswind_strictness);
     free(viscosity->strictness);
     free(viscosity->capacity);
     free(viscosity->speed);
@@ -118,9 +130,10 @@ static void add_line(const SteadyViscosity *viscosity, Vec *const *velocity, Lin
         conduction += mass[p] * square * coefficient_on(&transport->medium->diffusivity, first + p);
         coefficient += viscosity->highest[k] * (u[p] - u[line.start]);
 
-        const Vec conductance = viscosity->strength[first + p] * viscosity->capacity[p] *
-                                viscosity->speed[p] * mass[p] * vec_sqrt(square) /
-                                space->rule.weights[k];
+        const Vec conductance = (viscosity->strength[first + p] * vec_abs(along) +
+                                 viscosity->crosswind[first + p] * viscosity->capacity[p] *
+                                     viscosity->speed[p] * vec_sqrt(square)) *
+                                mass[p] / space->rule.weights[k];
         if (k > 0) {
             const Vec traded = (before + conductance) / 2 * (u[p] - u[p - line.stride]);
             out[p - line.stride] += traded;
@@ -160,10 +173,13 @@ bool steady_viscosity_lacks(const SteadyViscosity *viscosity, const Overshoot *o
 {
     const Space *space = viscosity->transport->space;
     Vec worst = {0};
-    for (size_t i = 0; i < space->size; i++)
-        worst = vec_select(
-            viscosity->strength[i] < STRONGEST,
-            vec_max(worst, viscosity->strictness[i / space->points] * overshoot->excess[i]), worst);
+    for (size_t i = 0; i < space->size; i++) {
+        const Vec strictness = vec_select(
+            viscosity->strength[i] < STRONGEST_ALONG, viscosity->strictness[i / space->points],
+            vec_select(viscosity->crosswind[i] < STRONGEST_ACROSS,
+                       viscosity->crosswind_strictness[i / space->points], (Vec){0}));
+        worst = vec_max(worst, strictness * overshoot->excess[i]);
+    }
     return comm_any(&space->domain->comm, vec_largest(worst) > ENOUGH);
 }
 
@@ -179,17 +195,28 @@ static Vec excess_around(const Space *space, const Vec *excess, int p)
     return vec_max(excess[p], beside / 2);
 }
 
+static Vec adapted(Vec factor, Vec excess, double least_growth, double strongest)
+{
+    const Vec growth = vec_clamp(vec_sqrt(excess / AIM), least_growth, MOST_GROWTH);
+    return vec_clamp(vec_max(growth * factor, SEED * (excess - AIM)), 0, strongest);
+}
+
 void steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
                             double least_growth)
 {
     const Space *space = viscosity->transport->space;
     for (size_t first = 0; first < space->size; first += space->points) {
         for (int p = 0; p < space->points; p++) {
-            const Vec excess = viscosity->strictness[first / space->points] *
-                               excess_around(space, overshoot->excess + first, p);
-            const Vec growth = vec_clamp(vec_sqrt(excess / AIM), least_growth, MOST_GROWTH);
-            Vec *strength = &viscosity->strength[first + p];
-            *strength = vec_clamp(vec_max(growth * *strength, SEED * (excess - AIM)), 0, STRONGEST);
+            const Vec excess = excess_around(space, overshoot->excess + first, p);
+            const Vec across = viscosity->crosswind_strictness[first / space->points] * excess;
+            Vec *strength = &viscosity->strength[first + p],
+                *crosswind = &viscosity->crosswind[first + p];
+            const VecBits failed =
+                (*crosswind > 0) | ((*strength >= STRONGEST_ALONG) & (across > ENOUGH));
+            *crosswind = vec_select(
+                failed, adapted(*crosswind, across, least_growth, STRONGEST_ACROSS), (Vec){0});
+            *strength = adapted(*strength, viscosity->strictness[first / space->points] * excess,
+                                least_growth, STRONGEST_ALONG);
         }
     }
 }
