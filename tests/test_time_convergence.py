@@ -69,10 +69,8 @@ def test_conduction(nek, order):
 
 @orders
 def test_a_raw_start_is_of_second_order(nek, order):
-    """With IFCLASSIC dT/dt = -T is all explicit, so only the first step, which is Euler's, limits
-    the order."""
-    session = Session(MESH, dict(NORDER=3, TOLREL=1e-9, TORDER=order, IFRAWSTART=True,
-                                 IFCLASSIC=True),
+    """dT/dt = -T is all explicit, so only the first step, which is Euler's, limits the order."""
+    session = Session(MESH, dict(NORDER=3, TOLREL=1e-9, TORDER=order, IFRAWSTART=True),
                       thermal=INSULATED, initial=dict(TEMP="1"), forcing=dict(QVOL="-TEMP"))
     errors = [np.abs(nek(session, DT=-1 / steps, NSTEPS=steps)["T"] - np.exp(-1)).max()
               for steps in (40, 80)]

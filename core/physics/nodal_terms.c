@@ -32,6 +32,10 @@ NodalTerms *nodal_terms_create(Transport *const *fields, const Compartments *com
         terms->used[m] = member->sources->implicit | member->conditions->implicit |
                          (member->exchanges ? exchanged : 0);
     }
+    for (int m = 0; m < terms->count; m++)
+        if (terms->members[m]->space->size > terms->size)
+            terms->size = terms->members[m]->space->size;
+    terms->theta = space_field(space);
     terms->trial = space_field(space);
     terms->sides[0] = space_field(space);
     terms->sides[1] = space_field(space);
@@ -90,28 +94,55 @@ static bool mark_exhausted(NodalTerms *terms, int m, const State *start, double 
     return comm_any(&space->domain->comm, vec_largest(marked) > 0);
 }
 
-void nodal_terms_begin(NodalTerms *terms, const Weights *weights, const State *end)
+/* The state at the end, but with the members as they were at the start. */
+static State start_of(const NodalTerms *terms)
 {
-    const double theta = weights->ages[0] * weights->implicit - 1;
-    State start = terms->state = *end;
-    terms->implicit = weights->implicit;
-    terms->lowered = false;
+    State start = terms->state;
     for (int m = 0; m < terms->count; m++)
         state_replace(&start, field_variable(terms->members[m]->field), terms->members[m]->u[0][0]);
-    if (weights->past[1] == 0 || !end->concentrations)
-        return;
-    free(terms->theta);
-    terms->theta = space_field(terms->members[0]->space);
-    for (int m = 0; m < terms->count; m++)
-        if (!terms->members[m]->medium->enthalpy &&
-            end->concentrations & terms->used[m] &
-                VARIABLE_BIT(field_variable(terms->members[m]->field)))
-            terms->lowered |= mark_exhausted(terms, m, &start, theta);
-    for (int m = 0; terms->lowered && m < terms->count; m++) {
+    return start;
+}
+
+static void fill_theta(NodalTerms *terms, double theta)
+{
+    for (size_t i = 0; i < terms->size; i++)
+        terms->theta[i] = vec_all(theta);
+}
+
+static void use_theta(NodalTerms *terms)
+{
+    const State start = start_of(terms);
+    terms->weighted = true;
+    for (int m = 0; m < terms->count; m++) {
         if (!terms->first_gains[m])
             terms->first_gains[m] = space_field(terms->members[m]->space);
         find_gain(terms, m, &start, NULL, terms->first_gains[m]);
     }
+}
+
+void nodal_terms_begin(NodalTerms *terms, const Weights *weights, const State *end)
+{
+    terms->state = *end;
+    terms->implicit = weights->implicit;
+    terms->weighted = false;
+    if (weights->past[1] == 0 || !end->concentrations)
+        return;
+    const State start = start_of(terms);
+    bool exhausted = false;
+    fill_theta(terms, 0);
+    for (int m = 0; m < terms->count; m++)
+        if (!terms->members[m]->medium->enthalpy &&
+            end->concentrations & terms->used[m] &
+                VARIABLE_BIT(field_variable(terms->members[m]->field)))
+            exhausted |= mark_exhausted(terms, m, &start, weights->ages[0] * weights->implicit - 1);
+    if (exhausted)
+        use_theta(terms);
+}
+
+void nodal_terms_centre(NodalTerms *terms, double share)
+{
+    fill_theta(terms, -share / 2);
+    use_theta(terms);
 }
 
 /* Adds `factor` times implicit B H at the values, or times its derivative, to a batch of out. */
@@ -137,8 +168,8 @@ static void find_loss(const NodalTerms *terms, int m, const State *state, const 
 {
     find_gain(terms, m, state, wanted, out);
     for (size_t i = 0; i < terms->members[m]->space->size; i++)
-        out[i] = terms->lowered ? terms->theta[i] * (terms->first_gains[m][i] - out[i]) - out[i]
-                                : -out[i];
+        out[i] = terms->weighted ? terms->theta[i] * (terms->first_gains[m][i] - out[i]) - out[i]
+                                 : -out[i];
 }
 
 void nodal_terms_evaluate(NodalTerms *terms, int m, const Vec *values, const bool *wanted, Vec *out)

@@ -4,9 +4,10 @@
  *
  *     N(u) = implicit B H(u) - G(u) - theta (G(u) - G(u_0)).
  *
- * theta is 0 unless a concentration is being used up so fast that the backward difference would
- * take it below 0. There it makes the reaction a step of backward Euler, for all members alike, so
- * that what one loses the others still gain. All fields here are local. */
+ * theta is the same for all members, so that what one loses the others gain. It is mostly 0. Where
+ * a concentration is being used up so fast that the backward difference would take it below 0, it
+ * makes the reaction a step of backward Euler. A step of first order has -1/2, the trapezoidal
+ * rule, if the gains are not stiff. All fields here are local. */
 #ifndef LOBATTO_PHYSICS_NODAL_TERMS_H
 #define LOBATTO_PHYSICS_NODAL_TERMS_H
 
@@ -18,10 +19,12 @@ typedef struct {
     VariableSet used[MAX_FIELDS];     /* [member] by its gain */
     const Compartments *compartments; /* borrowed, if its scalars are members; or NULL */
 
+    size_t size; /* of the largest member */
+
     /* Of the step in hand. The members' levels in the state are their latest iterates. */
     State state;
     double implicit;
-    bool lowered; /* theta is not 0 everywhere */
+    bool weighted; /* theta is not 0 everywhere */
     Vec *theta, *first_gains[MAX_FIELDS];
 
     Vec *trial, *sides[2], *local; /* scratch: fields, and [point] */
@@ -33,6 +36,9 @@ void nodal_terms_destroy(NodalTerms *terms);
 
 /* Begins a step, whose right sides are ready. `end` is the state at its end. Collective. */
 void nodal_terms_begin(NodalTerms *terms, const Weights *weights, const State *end);
+
+/* Then, in a step of first order, goes this share of the way to the trapezoidal rule. */
+void nodal_terms_centre(NodalTerms *terms, double share);
 
 /* out = N of member m, with `values` in the place of its own iterate unless that is NULL. If
  * wanted[batch] is given, the other batches are left with no meaning. */

@@ -22,10 +22,12 @@
 #define LATER_REDUCTION 1e-4
 #define LEAST_INERTIA 0.05 /* the share of it that growth must leave */
 #define TRACE 1e3          /* tolerances */
+#define SLOW_GAIN 0.25     /* its rate times the step; at twice this it counts as stiff */
 #define MISMATCH 0.2       /* that a node's N may have, as a share of the change expected */
 
 enum {
     ITERATION_LIMIT = 400,
+    STALL_LIMIT = 4,
     HALVINGS = 50,
 
     PATIENCE = 60,
@@ -143,7 +145,7 @@ static void begin_member(Member *member)
     const Vec *start = transport->u[0][0];
     double extremes[2];
     member->u = transport->u[NEXT][0];
-    member->accuracy = transport_accuracy(transport);
+
     find_extremes(space, start, start, extremes);
     for (size_t i = 0; i < space->size; i++) {
         const Vec kept =
@@ -188,7 +190,8 @@ static bool take_stock(NonlinearStep *step, int m, int iteration, Error *error)
     if (!isfinite(norm))
         return solve_succeeded(&(SolveReport){.residual = norm}, transport->name, error);
     if (iteration == 0)
-        member->accuracy = (Accuracy){accuracy_target(member->accuracy, norm), FIRST_REDUCTION};
+        member->accuracy =
+            (Accuracy){accuracy_target(transport_accuracy(transport), norm), FIRST_REDUCTION};
     else
         member->accuracy.relative = LATER_REDUCTION;
     member->met = norm <= member->accuracy.absolute * (iteration == 0 ? 1 : 2);
@@ -448,6 +451,36 @@ static void take_linear_terms(NonlinearStep *step)
     }
 }
 
+/* Gains that are slow over a step of first order can have the second. The first stage of a
+ * Runge-Kutta start is left as that scheme needs it. */
+static bool centre_slow_gains(NonlinearStep *step, const Weights *weights, Error *error)
+{
+    const Transport *any = step->members->transport;
+    const Settings *settings = &any->session->settings;
+    if (weights->past[1] != 0 || (settings->time_order == 3 && !settings->raw_start))
+        return true;
+    Vec fastest = {0};
+    bool gains = false;
+    for (int m = 0; m < step->count; m++) {
+        const Member *member = &step->members[m];
+        Vec *slope = step->slopes[m * step->count + m];
+        if (!step->terms->used[m])
+            continue;
+        gains = true;
+        if (!take_stock(step, m, 0, error))
+            return false;
+        nodal_terms_inertia(step->terms, m, member->inertia);
+        nodal_terms_slope(step->terms, m, m, member->probe, member->nodal, slope);
+        for (size_t i = 0; i < member->transport->space->size; i++)
+            fastest = vec_max(fastest, magnitude(slope[i]) * vec_inverse(member->inertia[i]));
+    }
+    const double share =
+        2 - comm_max_one(&any->space->domain->comm, vec_largest(fastest)) / SLOW_GAIN;
+    if (gains && share > 0)
+        nodal_terms_centre(step->terms, fmin(share, 1));
+    return true;
+}
+
 static bool finish(NonlinearStep *step, Error *error)
 {
 
@@ -470,7 +503,13 @@ bool nonlinear_step_solve(NonlinearStep *step, const Weights *weights, const Sta
     for (int m = 0; m < n; m++)
         begin_member(&step->members[m]);
     nodal_terms_begin(step->terms, weights, end);
-    for (int iteration = 0; iteration < ITERATION_LIMIT; iteration++) {
+    if (!centre_slow_gains(step, weights, error))
+        return false;
+    /* A step that can be taken again, shorter, is not worth a struggle. */
+    const bool hasty = step->members->transport->session->settings.controlled_step;
+    int iteration = 0;
+    for (int stalls = 0; iteration < ITERATION_LIMIT && !(hasty && stalls == STALL_LIMIT);
+         iteration++) {
         bool met = true, settled = false;
         for (int m = 0; m < n; m++) {
             if (!take_stock(step, m, iteration, error))
@@ -481,6 +520,7 @@ bool nonlinear_step_solve(NonlinearStep *step, const Weights *weights, const Sta
             return finish(step, error);
         if (!solve_linear(step, iteration, &settled, iterations, error))
             return false;
+        stalls += !settled;
         for (int m = 0; m < n && settled; m++) {
             unsettled = &step->members[m];
             settled = is_settled(unsettled);
@@ -499,5 +539,5 @@ bool nonlinear_step_solve(NonlinearStep *step, const Weights *weights, const Sta
         error,
         "the %s did not settle in %d iterations of one step, which is too long for the "
         "growth of its source or the travel of its front",
-        unsettled->transport->name, ITERATION_LIMIT);
+        unsettled->transport->name, iteration);
 }
