@@ -451,13 +451,12 @@ static void take_linear_terms(NonlinearStep *step)
     }
 }
 
-/* Gains that are slow over a step of first order can have the second. The first stage of a
- * Runge-Kutta start is left as that scheme needs it. */
+/* Gains that are slow over a step of first order can have the second. TORDER 3 has a start of
+ * its own. */
 static bool centre_slow_gains(NonlinearStep *step, const Weights *weights, Error *error)
 {
     const Transport *any = step->members->transport;
-    const Settings *settings = &any->session->settings;
-    if (weights->past[1] != 0 || (settings->time_order == 3 && !settings->raw_start))
+    if (weights->past[1] != 0 || any->session->settings.time_order == 3)
         return true;
     Vec fastest = {0};
     bool gains = false;
