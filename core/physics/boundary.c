@@ -349,6 +349,7 @@ static void find_traction(const Boundary *boundary, const State *state, int node
     const Role *role = &boundary->role;
     const Patch *patch = boundary->patch;
     const bool wall = follows_wall_law(boundary);
+    double conductance = 0;
     double velocity[3] = {0}, given[3], outward = 0, square = 0;
     for (int axis = 0; axis < 3; axis++) {
         given[axis] = given_vector(boundary, axis, node);
@@ -363,16 +364,18 @@ static void find_traction(const Boundary *boundary, const State *state, int node
                    wall_friction(role->wall_offset, role->medium->molecular / density, sqrt(square))
              : 0;
     if (wall)
-        boundary->conductance[node] = 2 * drag;
+        conductance = 2 * drag;
     else if (boundary->outlet_share)
-        boundary->conductance[node] =
-            boundary->outlet_share[node / (patch->count / patch->face_count)] * density *
-            fmax(-outward, 0) / 2;
+        conductance = boundary->outlet_share[node / (patch->count / patch->face_count)] * density *
+                      fmax(-outward, 0) / 2;
+    else if (boundary->conductance) /* of a slip law */
+        conductance = boundary->conductance[node];
+    if (boundary->conductance)
+        boundary->conductance[node] = conductance;
     for (int c = 0, axis = role->first; c < role->count; c++, axis++)
         boundary->load[c][node] =
             wall ? drag * (velocity[axis] + given[axis])
-                 : given[axis] +
-                       (boundary->slips ? boundary->conductance[node] * velocity[axis] : 0);
+                 : given[axis] + (boundary->slips ? conductance * velocity[axis] : 0);
 }
 
 /* At an inlet, what enters is drawn towards the flow just inside, as by an upwind flux. That keeps
@@ -455,7 +458,9 @@ void boundary_find_flux(const Boundary *boundary, const State *state)
         find_inward_speed(boundary, state);
     for (int node = 0; boundary->load[0] && node < boundary->patch->count; node++)
         (is_fluid(boundary) ? find_traction : find_heat_flux)(boundary, state, node);
-    for (int node = 0; boundary->inner && node < boundary->patch->count; node++)
+    for (int node = 0; boundary->inner && boundary->outlet_share && boundary->conductance &&
+                       boundary->load[0] && node < boundary->patch->count;
+         node++)
         brake_inlet(boundary, state, node);
 }
 

@@ -47,7 +47,7 @@ static void find_offset(const Space *space, const Patch *patch, int node, const 
     offset[0] = offset[1] = 0;
     for (int k = 0; k < count; k++)
         for (int axis = 0; axis < space->dim; axis++)
-            for (int d = 0; d < space->dim - 1; d++)
+            for (int d = 0; d < (space->dim == 3 ? 2 : 1); d++)
                 offset[d] += weights[k] * patch->frame[1 + d][axis][node] *
                              (x[3 * (indices[k] / LANES % space->points) + axis] -
                               patch->position[axis][node]);
@@ -59,7 +59,7 @@ static bool align(const Space *space, const Patch *patch, int node, const double
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
         double offset[2], slopes[2][2] = {{1, 0}, {0, 1}};
         find_offset(space, patch, node, x, point, offset);
-        for (int d = 0; d < space->dim - 1; d++) {
+        for (int d = 0; d < (space->dim == 3 ? 2 : 1); d++) {
             Point moved = *point;
             moved.place[d] += PROBE;
             find_offset(space, patch, node, x, &moved, slopes[d]);

@@ -319,7 +319,7 @@ static void temper_growth(NonlinearStep *step)
     for (int m = 0; m < n; m++) {
         const Member *member = &step->members[m];
         Vec *own = step->slopes[m * n + m];
-        for (size_t i = 0; i < member->transport->space->size; i++) {
+        for (size_t i = 0; own && i < member->transport->space->size; i++) {
             Vec restraint = {0};
             for (int k = 0; k < n; k++)
                 if (k != m && step->slopes[m * n + k] && step->slopes[k * n + m])
