@@ -332,9 +332,9 @@ static void temper_growth(NonlinearStep *step)
     }
     for (int m = 0; m < n; m++) {
         const Member *member = &step->members[m];
-        for (size_t i = 0;
-             member->transport->medium->enthalpy && i < member->transport->space->size; i++)
-            step->slopes[m * n + m][i] += member->inertia[i];
+        Vec *own = member->transport->medium->enthalpy ? step->slopes[m * n + m] : NULL;
+        for (size_t i = 0; own && i < member->transport->space->size; i++)
+            own[i] += member->inertia[i];
     }
 }
 
