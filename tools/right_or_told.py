@@ -35,7 +35,7 @@ enters at a given temperature, the right answer is that which conducts no heat b
 says nothing of the field away from those readings.
 """
 COMMANDS = """
-`tools/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its files in
+`python3 tools/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its files in
 `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
 setting.
 """

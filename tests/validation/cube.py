@@ -3,7 +3,7 @@
 Extrema of the velocity on the centre lines, against Albensoeder and Kuhlmann, J. Comput. Phys. 206
 (2005).
 """
-from lobatto.validation import Result, profile, sampled
+from lobatto.validation import profile, published, sampled
 
 
 def check(run):
@@ -11,8 +11,8 @@ def check(run):
     lines = [(0.5, None, 0.5), (None, 0.5, 0.5), (0.5, 0.5, None)]
     u, v, w = (sampled(profile(dump, part, line))[1] for part, line in zip(dump["U"], lines))
     limit = 0.1 if run.quick else 0.01
-    yield Result("Least u", -0.2803833, u.min(), limit)
-    yield Result("Greatest v", 0.2466511, v.max(), limit)
-    yield Result("Least v", -0.4350186, v.min(), limit)
+    yield published("Least u", "-0.2803833", u.min(), limit)
+    yield published("Greatest v", "0.2466511", v.max(), limit)
+    yield published("Least v", "-0.4350186", v.min(), limit)
     if not run.quick:
-        yield Result("Greatest size of w", 0.0303398, abs(w).max(), limit)
+        yield published("Greatest size of w", "0.0303398", abs(w).max(), limit)

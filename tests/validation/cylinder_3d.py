@@ -3,14 +3,14 @@
 Steady flow past a cylinder across a duct at Re 20, against Braack and Richter, Comput. Fluids 35
 (2006). Sources agree on only three digits of the pressure difference.
 """
-from lobatto.validation import Result
+from lobatto.validation import published
 
 
 def check(run):
     found = run("schaefer-turek/3d-1z", **(dict(NORDER=6, TOLREL=1) if run.quick else {}))
     scale = 2 / (0.2**2 * 0.1 * 0.205)
-    yield Result("Drag", 6.18533, scale * found["body.fx"], 1e-3)
+    yield published("Drag", "6.18533", scale * found["body.fx"], 1e-3)
     if not run.quick:
-        yield Result("Lift", 0.009401, scale * found["body.fy"], 1e-2)
-        yield Result("Pressure difference", 0.171,
-                     found["front.pressure"] - found["back.pressure"], 1e-2)
+        yield published("Lift", "0.009401", scale * found["body.fy"], 1e-2)
+        yield published("Pressure difference", "0.171",
+                        found["front.pressure"] - found["back.pressure"], 1e-2)

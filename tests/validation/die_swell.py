@@ -5,10 +5,10 @@ Tanner's (Engineering Rheology; 1.190 ± 0.002); the round one is from Mitsoulis
 Kountouriotis, Comput. Fluids 57 (2012) 195.
 """
 from lobatto.moving import die_swell
-from lobatto.validation import Result
+from lobatto.validation import published
 
 
 def check(run):
-    for name, ratio in [("planar", 1.190), ("round", 1.127)][:1 if run.quick else 2]:
+    for name, ratio in [("planar", "1.190"), ("round", "1.127")][:1 if run.quick else 2]:
         session = die_swell(name == "round", *((5, 1, 16) if run.quick else (7, 2, 18)), 0.02)
-        yield Result(f"Jet over die, {name}", ratio, run(session)["point1.y"], 5e-3)
+        yield published(f"Jet over die, {name}", ratio, run(session)["point1.y"], 5e-3)

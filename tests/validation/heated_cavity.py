@@ -14,4 +14,4 @@ def check(run):
         nusselt, rounding = NUSSELT[power]
         found = run("heated-cavity", BETAG=0.71 * 10**power, NORDER=7 if run.quick else 12)
         limit = 1e-3 if run.quick else rounding / nusselt
-        yield Result(f"Nu at Ra 1e{power}", nusselt, -found["hot.heat"], limit)
+        yield Result(f"Nu at Ra 1e{power}", nusselt, -found["hot.heat"], limit, rounding / nusselt)

@@ -5,7 +5,7 @@ disturbance, against the eigenvalue (Malik, Zang and Hussaini, J. Comput. Phys. 
 """
 import numpy as np
 
-from lobatto.validation import Result, growth_rate
+from lobatto.validation import growth_rate, published
 
 
 def check(run):
@@ -13,5 +13,6 @@ def check(run):
     history = run("orr-sommerfeld", **(quick if run.quick else {})).history
     time, wave = history["time"], history["first.uy"] + 1j * history["second.uy"]
     turned = np.unwrap(np.angle(wave))
-    yield Result("Growth rate", 0.0022349756, growth_rate(time, wave), 0.03 if run.quick else 1e-3)
-    yield Result("Phase speed", 0.2498915365, growth_rate(time, np.exp(turned)), 1e-3)
+    yield published("Growth rate", "0.0022349756", growth_rate(time, wave),
+                    0.03 if run.quick else 1e-3)
+    yield published("Phase speed", "0.2498915365", growth_rate(time, np.exp(turned)), 1e-3)

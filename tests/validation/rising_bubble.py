@@ -6,7 +6,7 @@ import numpy as np
 
 from lobatto.moving import node_volumes, rising_bubble
 from lobatto.results import read_dump
-from lobatto.validation import Result
+from lobatto.validation import Result, published
 
 
 def check(run):
@@ -16,7 +16,7 @@ def check(run):
     speeds, heights = np.transpose([
         [np.average(dump[name][1][inside], weights=node_volumes(dump)[inside]) for name in "UX"]
         for dump in dumps])
-    yield Result("Largest rise velocity", 0.2417, speeds.max(), 5e-3)
-    yield Result("Height of the centroid at t = 3", 1.0813, heights[-1] + 0.5, 5e-3)
+    yield published("Largest rise velocity", "0.2417", speeds.max(), 5e-3)
+    yield published("Height of the centroid at t = 3", "1.0813", heights[-1] + 0.5, 5e-3)
     yield Result("Area at t = 3", np.pi / 16, 2 * node_volumes(dumps[-1])[inside].sum(),
                  5e-3 if run.quick else 1e-3)

@@ -5,8 +5,8 @@ series solution of the problem of Haberman and Sayre, David Taylor Model Basin R
 """
 from math import pi
 
-from lobatto.validation import Result
+from lobatto.validation import published
 
 
 def check(run):
-    yield Result("Drag factor", 5.9473742, run("sphere")["sphere.fx"] / (3 * pi), 1e-5)
+    yield published("Drag factor", "5.9473742", run("sphere")["sphere.fx"] / (3 * pi), 1e-5)

@@ -5,7 +5,7 @@ Fluids 11 (1990).
 """
 import numpy as np
 
-from lobatto.validation import Result, profile, sampled
+from lobatto.validation import profile, published, sampled
 
 
 def reversals(dump, height):
@@ -18,6 +18,6 @@ def check(run):
     dump = (run("step", NORDER=7) if run.quick else run("step")).dump
     lower, upper = reversals(dump, -0.5), reversals(dump, 0.5)
     limit = 0.02 if run.quick else 0.01
-    yield Result("Reattachment below", 6.10, lower[-1], limit)
-    yield Result("Separation above", 4.85, upper[0], limit)
-    yield Result("Reattachment above", 10.48, upper[-1], limit)
+    yield published("Reattachment below", "6.10", lower[-1], limit)
+    yield published("Separation above", "4.85", upper[0], limit)
+    yield published("Reattachment above", "10.48", upper[-1], limit)

@@ -3,9 +3,10 @@
 The critical Reynolds number for a radius ratio of 1/2, from the growth rates at 68 and 68.4,
 against linear stability theory.
 """
-from lobatto.validation import Result, onset
+from lobatto.validation import onset, published
 
 
 def check(run):
     trials = {reynolds: dict(VISCOS=1 / reynolds) for reynolds in (68, 68.4)}
-    yield Result("Critical Re", 68.18627, onset(run, "taylor-couette", "vortex.uy", trials), 1e-3)
+    found = onset(run, "taylor-couette", "vortex.uy", trials)
+    yield published("Critical Re", "68.18627", found, 1e-3)

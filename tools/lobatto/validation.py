@@ -2,6 +2,7 @@
 
 A case is a file in tests/validation. Its docstring gives a title, a blank line and a description,
 and `check(run)` yields its Results. If `run.quick`, it should take a few seconds at most.
+`tools/validate.py --only NAME --tighten` then gives each Result its limit.
 """
 from __future__ import annotations
 
@@ -22,33 +23,38 @@ from lobatto.session import Session
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "validation"
+ROUND_OFF = 1e-11  # with what the solvers' tolerances leave, which varies between processors
 
 
 @dataclass
 class Result:
-    """The error is relative, unless the reference is 0."""
+    """The error is relative, unless the reference is 0. `target` is the most that the case could
+    ever allow; lobatto.limits holds it to less. An error below `floor` tells nothing."""
 
     quantity: str
     reference: float
     value: float
-    tolerance: float
+    target: float
+    floor: float = ROUND_OFF
 
     @property
     def error(self) -> float:
         return abs(self.value - self.reference) / (abs(self.reference) or 1)
 
-    @property
-    def passed(self) -> bool:
-        return bool(self.error <= self.tolerance)
+
+def published(quantity: str, digits: str, value: float, target: float) -> Result:
+    """Against a reference that is known to half a unit in the last of its digits."""
+    rounding = 0.5 * 10.0**-len(digits.partition(".")[2]) / abs(float(digits))
+    return Result(quantity, float(digits), value, target, max(rounding, ROUND_OFF))
 
 
 def convergence(name: str, errors: dict[int, float], final: float) -> Iterator[Result]:
     """Errors by NORDER. They must fall by half or more for each point added, down to `final`."""
     orders = sorted(errors)
-    limits = [1.0] + [errors[a] / 2**(b - a) for a, b in zip(orders, orders[1:])]
-    limits[-1] = min(limits[-1], final)
-    for order, limit in zip(orders, limits):
-        yield Result(f"{name}, NORDER {order}", 0, errors[order], limit)
+    targets = [np.inf] + [errors[a] / 2**(b - a) for a, b in zip(orders, orders[1:])]
+    targets[-1] = min(targets[-1], final)
+    for order, target in zip(orders, targets):
+        yield Result(f"{name}, NORDER {order}", 0, errors[order], target)
 
 
 @dataclass
