@@ -252,7 +252,7 @@ def test_a_layer_that_bounds_widen(judge):
         return f"""{HEAT} unsteady off convection on; set CONDUCT=1e-5 IFBOUNDED=T; initial UX=Y
             box 0,1:6:1.5 0,1:{rows}; bc left INLET-TEMP 0; bc bottom TEMP 1; bc rest INSULATED
             record bottom"""
-    assert "wall 'bottom'" in warning(judge(script("6:1.6")), "widens")
+    assert "wall 'bottom'" in warning(judge(script("3")), "widens")
     heat = is_good(judge(script("8:2.2")))["integrals"]["bottom.heat"]
     assert -heat == pytest.approx(0.8075 * 1e-5**(2 / 3), rel=2e-3)
 

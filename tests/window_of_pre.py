@@ -56,7 +56,8 @@ class Pre(Window):
 
     def solve(self):
         self.press("Run")
-        assert "The result is in" in self.wait_for_message("The run has ended")
+        said = self.wait_for_message("The run has ended")
+        assert re.search(r"Verdict: (ok|doubtful)\. The result is in", said)
 
     def leave(self, *path):
         self.click_widget(self.find("File", ("cascade",)))
