@@ -38,6 +38,12 @@ COMMANDS = """
 `python3 tools/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its files in
 `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
 setting.
+
+The verdict's thresholds were set with these jobs and those of seed 1 in view. Seeds 2, 3 and 4 were
+not used for that, and `make validate` does not run them. Of their 1041 jobs, 735 were right, and 23
+of those doubtful; 109 were wrong, and 4 failed. One was wrong and `ok`: `internal_wave-4` of seed
+3, by 6.4 %. Small waves in a stratified or turning fluid are the weak spot: on a coarse mesh their
+error can be several times the estimate.
 """
 
 
