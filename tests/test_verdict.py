@@ -271,12 +271,13 @@ def test_kelvin_with_no_initial_value(judge):
         is_good(judge(f"{script}; {cure}"))
 
 
-def test_a_product_whose_reactants_have_not_met(judge):
-    summary = judge("""equation flow off; scalars 3; box 0,1:8 0,0.1; set FINTIME=2e-3 DT=-2e-5
+@pytest.mark.parametrize("dt", [0, -2e-5])
+def test_a_product_whose_reactants_have_not_met(judge, dt):
+    summary = judge(f"""equation flow off; scalars 3; box 0,1:8 0,0.1; set FINTIME=2e-3 DT={dt}
         force QVOL=50*PS1*PS2 field=scalar3; bc left TEMP 3 field=scalar1
         bc right TEMP 2 field=scalar2; bc all TEMP 0 field=scalar3
         bc rest INSULATED field=scalar1; bc rest INSULATED field=scalar2""")
-    assert "calar 3" not in "".join(summary["warnings"])
+    assert "calar 3" not in "".join(summary["warnings"]) and summary["steps"] < 500
 
 
 def test_a_field_that_is_not_resolved(judge):

@@ -12,6 +12,7 @@
 
 #include "base/memory.h"
 #include "physics/time_scales.h"
+#include "physics/trace.h"
 
 #define SLIP_MARGIN 300.0 /* a smaller velocity, over the slip, may be nothing but that */
 /* A wave that moves the fluid by less than these shares of the domain is noise: from the solvers,
@@ -106,6 +107,8 @@ void time_error_prepare(TimeError *estimate, Simulation *simulation)
                 simulation->time + 2 * STARTING_STEPS * simulation->session->settings.time_step)
             estimate->due = LEVELS + 1;
     }
+    EACH_TRANSPORT (transport, simulation)
+        estimate->of[transport->field].trace = trace_fed(simulation, transport);
     estimate->trends->ready = false;
     if (simulation->session->settings.controlled_step || simulation->step + 1 >= estimate->due)
         trends_prepare(estimate->trends, simulation);
@@ -129,7 +132,8 @@ double time_error_scale(const TimeError *estimate, const Simulation *simulation,
 {
     const Trend *flow = &estimate->trends->of[FIELD_VELOCITY];
     if (transport->field != FIELD_VELOCITY && !transport->role.swirl)
-        return fmax(time_error_variation(estimate, transport->field), transport->trace);
+        return fmax(time_error_variation(estimate, transport->field),
+                    fmax(transport->trace, estimate->of[transport->field].trace));
     const double swirl =
         simulation->swirl ? time_error_variation(estimate, simulation->swirl->field) : 0;
     const double ripples =

@@ -19,6 +19,7 @@ typedef struct {
     double driven;    /* the error in following what drives the field, which does not */
     double peak;      /* of the two together */
     double slip;      /* the largest so far */
+    double trace;     /* see trace.h, before the latest step */
     double skipped;   /* the share of a pulse or a cycle that a step has missed */
 } ErrorAccount;
 

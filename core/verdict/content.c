@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "physics/extremes.h"
+#include "physics/trace.h"
 #include "results/residual.h"
 #include "verdict/crossing.h"
 #include "verdict/noise.h"
@@ -344,7 +345,7 @@ Balance content_balance(const Content *content)
     extent.low = fmin(extent.low, content->marks[LOWEST]);
     extent.high = fmax(extent.high, content->marks[HIGHEST]);
     balance.scale = fmax(balance.scale, whole_turn(space) * content->marks[RESERVE]);
-    const bool trace = fmax(extent.high, -extent.low) < noise_fed(content->simulation, transport);
+    const bool trace = fmax(extent.high, -extent.low) < trace_fed(content->simulation, transport);
     if ((trace || is_level(extent) || is_void(content->simulation, transport->field)) &&
         balance_share(&balance) > FIELD_NOISE)
         balance.scale = 0;

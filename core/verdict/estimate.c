@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "physics/trace.h"
 #include "verdict/corners.h"
 #include "verdict/noise.h"
 #include "verdict/words.h"
@@ -88,7 +89,7 @@ void estimate_survey(Estimate *estimate, Moment moment)
         const double size = is_void(simulation, item->field)
                                 ? 0
                                 : fmax(size_of_field(transport, &estimate->flow, first),
-                                       noise_fed(simulation, transport));
+                                       trace_fed(simulation, transport));
         record(item,
                indicate_spectrum(transport->space, transport->components, transport->u[0], corners),
                simulation->space->n, size, moment);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "mesh/place.h"
 #include "physics/bounds.h"
+#include "physics/trace.h"
 #include "verdict/corners.h"
 #include "verdict/noise.h"
 #include "verdict/words.h"
@@ -54,7 +55,7 @@ bool excursions_survey(const Simulation *simulation, const Transport *transport,
         return true;
     const Interval extremes = extremes_at_nodes(transport->space, transport->u[0][0]);
     const double excess = fmax(bounds.low - extremes.low, extremes.high - bounds.high);
-    const double noise = fmax(noise_of(extremes), noise_fed(simulation, transport));
+    const double noise = fmax(noise_of(extremes), trace_fed(simulation, transport));
     Reading reading = excess > noise ? find_worst(transport, bounds) : (Reading){0};
     reading.scale = fmax(bounds_range(bounds, extremes), noise / DOUBTFUL_AT_END);
     tally_add(tally, reading, moment);

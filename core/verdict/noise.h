@@ -19,10 +19,6 @@ static inline bool is_level(Interval extent)
     return extent.high - extent.low <= noise_of(extent);
 }
 
-/* So little of a field may come from the errors of those that feed it, as when two reactants have
- * yet to meet. Collective. */
-double noise_fed(const Simulation *simulation, const Transport *transport);
-
 /* True for a temperature or scalar that nothing has driven from 0. Its values are then noise, with
  * no level to tell that by. */
 static inline bool is_void(const Simulation *simulation, int field)

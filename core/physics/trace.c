@@ -1,8 +1,8 @@
-#include "verdict/noise.h"
+#include "physics/trace.h"
 
 #define OF_FEEDERS 1e-10 /* of the scalars that its source uses */
 
-double noise_fed(const Simulation *simulation, const Transport *transport)
+double trace_fed(const Simulation *simulation, const Transport *transport)
 {
     const VariableSet used = transport->sources->given[0]->variables;
     double largest = 0;
