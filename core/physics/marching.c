@@ -134,6 +134,11 @@ bool simulation_start(Simulation *simulation, Error *error)
     if (pressure && pressure->admit && simulation->pressure_known)
         pressure->admit(pressure);
     const bool restarted = simulation->pressure_known;
+    /* A flow from another scheme, program or NORDER has a divergence here. The first step would
+     * remove it by a blow that spoils the pressure which came with it. */
+    if (restarted && pressure && pressure->clear_divergence && settings->transient && !raw &&
+        !pressure->clear_divergence(pressure, error))
+        return false;
     if (!steady_presolve(simulation, error))
         return false;
     if (simulation->circuits && !circuits_start(simulation->circuits, now.time,

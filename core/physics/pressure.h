@@ -37,6 +37,8 @@ struct Pressure {
     bool (*respond)(Pressure *pressure, Vec *const *force, Error *error);
     /* Follows a change in the geometry. May be NULL. Collective. */
     bool (*follow)(Pressure *pressure, Error *error);
+    /* Takes the divergence out of the present velocity. May be NULL. Collective. */
+    bool (*clear_divergence)(Pressure *pressure, Error *error);
     /* Makes values that came from outside fit the scheme. May be NULL. Collective. */
     void (*admit)(Pressure *pressure);
     void (*destroy)(Pressure *pressure);

@@ -65,6 +65,29 @@ static void add_rotational_term(Pressure *pressure)
     }
 }
 
+/* Solves E q = -D u, given the right side, and corrects u. */
+static bool correct(Pressure *pressure, Vec *const *u, Error *error)
+{
+    const Staggered *staggered = ((const Uzawa *)pressure)->staggered;
+    if (!pressure_solve(pressure, 1, error))
+        return false;
+    /* If the guess was good enough, the solver did nothing but apply E to it. */
+    if (pressure->report.iterations == 0)
+        staggered_correct_as_applied(staggered, u);
+    else
+        staggered_correct(staggered, pressure->change, u);
+    return true;
+}
+
+static bool clear_divergence(Pressure *pressure, Error *error)
+{
+    Transport *velocity = pressure->velocity;
+    velocity->variation = velocity->size =
+        space_rms(velocity->space, velocity->components, velocity->u[0]);
+    staggered_divergence(((const Uzawa *)pressure)->staggered, -1, velocity->u[0], pressure->right);
+    return correct(pressure, velocity->u[0], error);
+}
+
 static bool advance(Pressure *pressure, const Weights *weights, Error *error)
 {
     Uzawa *uzawa = (Uzawa *)pressure;
@@ -82,9 +105,8 @@ static bool advance(Pressure *pressure, const Weights *weights, Error *error)
     staggered_divergence(uzawa->staggered, -1, velocity->u[NEXT], pressure->right);
     if (!velocity->session->settings.classic)
         add_rotational_term(pressure);
-    if (!pressure_solve(pressure, 1, error))
+    if (!correct(pressure, velocity->u[NEXT], error))
         return false;
-    staggered_correct(uzawa->staggered, pressure->change, velocity->u[NEXT]);
     for (size_t i = 0; i < pressure->size; i++)
         next[i] += inertia * pressure->change[i];
     pressure_level(pressure);
@@ -171,6 +193,7 @@ Pressure *uzawa_create(Transport *velocity, Error *error)
     uzawa->pressure = (Pressure){.velocity = velocity,
                                  .advance = advance,
                                  .respond = respond,
+                                 .clear_divergence = clear_divergence,
                                  .follow = follow,
                                  .destroy = destroy};
     uzawa->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT],

@@ -105,8 +105,11 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u
     /* Where it matters, the element's mean flow is left out, so that a uniform one feels nothing.
      */
     const int doubtful = piola_doubtful_axes(space, batch);
+    Vec means[3] = {{0}};
+    if (doubtful > 0)
+        piola_means(space, batch, NULL, u, means);
     for (int c = 0; doubtful > 0 && c < dim; c++) {
-        const Vec mean = c < doubtful ? piola_mean(space, batch, u[c]) : (Vec){0};
+        const Vec mean = c < doubtful ? means[c] : (Vec){0};
         for (int p = 0; p < points; p++)
             pressure[c * points + p] = u[c][p] - mean;
     }

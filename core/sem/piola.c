@@ -16,7 +16,8 @@ typedef struct {
     Vec *u[MAX_COMPONENTS]; /* [axis][point] */
     Vec *fluxes;            /* [direction][point] */
     const Vec *radius;      /* [point], or NULL */
-    int points;
+    const Vec *factor;      /* likewise */
+    int first, points;      /* the part of the batch that these are */
 } Sides;
 
 void piola_refresh(Piola *piola, int batch)
@@ -85,15 +86,20 @@ int piola_doubtful_axes(const Space *space, int batch)
     return space->dim == 3 ? 3 : space->radius != NULL;
 }
 
-Vec piola_mean(const Space *space, int batch, const Vec *u)
+void piola_means(const Space *space, int batch, const Vec *factor, Vec *const *u, Vec *means)
 {
     const Vec *mass = space->mass + (size_t)batch * space->points;
-    Vec sum = {0}, volume = {0};
+    const Vec *const parts[3] = {u[0], u[1], u[space->dim - 1]};
+    Vec sums[3] = {{0}}, volume = {0};
     for (int p = 0; p < space->points; p++) {
-        sum += mass[p] * u[p];
+        const Vec weight = factor ? mass[p] * factor[p] : mass[p];
+        UNROLL
+        for (int c = 0; c < 3; c++)
+            sums[c] += weight * parts[c][p];
         volume += mass[p];
     }
-    return sum * vec_inverse(volume);
+    for (int c = 0; c < 3; c++)
+        means[c] = sums[c] * vec_inverse(volume);
 }
 
 /* `cofactor` is [direction][axis], with its entries `stride` apart. */
@@ -106,6 +112,8 @@ ALWAYS_INLINE void at_node(int dim, bool transpose, const Vec *cofactor, int str
         in[k] = transpose ? sides.fluxes[k * sides.points + p] : sides.u[k][p];
         if (dim == 2 && sides.radius)
             in[k] *= sides.radius[p];
+        if (!transpose && sides.factor)
+            in[k] *= sides.factor[p];
     }
     UNROLL
     for (int i = 0; i < dim; i++) {
@@ -126,7 +134,7 @@ ALWAYS_INLINE void on_straight(int dim, bool transpose, const Space *space, cons
     const int n = space->n;
     const double *nodes = space->rule.points;
     for (int line = 0; line * n < sides.points; line++) {
-        const double s = nodes[line % n], t = nodes[line / n];
+        const double s = nodes[line % n], t = nodes[sides.first / (n * n) + line / n];
         Vec middle[9], rise[9]; /* [axis][direction]: dx/dr = middle + r rise */
         UNROLL
         for (int c = 0; c < dim; c++) {
@@ -150,60 +158,66 @@ ALWAYS_INLINE void on_straight(int dim, bool transpose, const Space *space, cons
     }
 }
 
-ALWAYS_INLINE void on_batch(int dim, bool transpose, const Piola *piola, int batch, Vec *const *u,
-                            Vec *fluxes)
+ALWAYS_INLINE void on_batch(int dim, bool transpose, const Piola *piola, int batch, int plane,
+                            const Vec *factor, Vec *const *u, Vec *fluxes)
 {
     const Space *space = piola->space;
-    const int points = space->points;
-    const Sides sides = {{u[0], u[1], u[dim - 1]},
+    const int points = space->points, count = plane == ALL_PLANES ? points : space->n * space->n;
+    const int first = plane == ALL_PLANES ? 0 : plane * count;
+    const Sides sides = {{u[0] + first, u[1] + first, u[dim - 1] + first},
                          fluxes,
                          space->radius ? space->radius + (size_t)batch * points : NULL,
-                         points};
+                         factor ? factor + first : NULL,
+                         first,
+                         count};
     const Vec *fixed = piola->fixed + batch * (dim << dim);
     if (space->domain->kind[batch] == BATCH_BOX) {
         Vec cofactor[9];
         for (int k = 0; k < dim * dim; k++)
             cofactor[k] = fixed[k];
-        for (int p = 0; p < points; p++)
+        for (int p = 0; p < count; p++)
             at_node(dim, transpose, cofactor, 1, sides, p);
     } else if (space->domain->kind[batch] == BATCH_STRAIGHT) {
         on_straight(dim, transpose, space, fixed, sides);
     } else if (piola->cofactors) {
-        const Vec *cofactors = piola->cofactors[batch];
-        for (int p = 0; p < points; p++, cofactors += dim * dim) {
+        const Vec *cofactors = piola->cofactors[batch] + first * dim * dim;
+        for (int p = 0; p < count; p++, cofactors += dim * dim) {
             UNROLL
             for (int k = 0; k < dim * dim; k++)
                 prefetch_near((const char *)(cofactors + k) + 2 * NEAR_AHEAD);
             at_node(dim, transpose, cofactors, 1, sides, p);
         }
     } else {
-        mapping_differentiate(space->mapping, batch);
-        const Vec *cofactors = space->mapping->cofactor;
-        for (int p = 0; p < points; p++)
+        if (first == 0)
+            mapping_differentiate(space->mapping, batch);
+        const Vec *cofactors = space->mapping->cofactor + first;
+        for (int p = 0; p < count; p++)
             at_node(dim, transpose, cofactors + p, points, sides, p);
     }
 }
 
-void piola_fluxes(const Piola *piola, int batch, Vec *const *u, Vec *fluxes)
+void piola_fluxes(const Piola *piola, int batch, int plane, const Vec *factor, Vec *const *u,
+                  Vec *fluxes)
 {
     if (piola->space->dim == 2)
-        on_batch(2, false, piola, batch, u, fluxes);
+        on_batch(2, false, piola, batch, plane, factor, u, fluxes);
     else
-        on_batch(3, false, piola, batch, u, fluxes);
+        on_batch(3, false, piola, batch, plane, factor, u, fluxes);
 }
 
-void piola_fluxes_transpose(const Piola *piola, int batch, const Vec *fluxes, Vec *const *u)
+void piola_fluxes_transpose(const Piola *piola, int batch, int plane, const Vec *fluxes,
+                            Vec *const *u)
 {
     if (piola->space->dim == 2)
-        on_batch(2, true, piola, batch, u, (Vec *)fluxes);
+        on_batch(2, true, piola, batch, plane, NULL, u, (Vec *)fluxes);
     else
-        on_batch(3, true, piola, batch, u, (Vec *)fluxes);
+        on_batch(3, true, piola, batch, plane, NULL, u, (Vec *)fluxes);
 }
 
 void piola_divergence(const Piola *piola, int batch, Vec *const *u, Vec *fluxes, Vec *divergence)
 {
     const Space *space = piola->space;
-    piola_fluxes(piola, batch, u, fluxes);
+    piola_fluxes(piola, batch, ALL_PLANES, NULL, u, fluxes);
     for (int d = 0; d < space->dim; d++)
         contract(&space->mapping->from_nodes->slope, integer_power(space->n, d),
                  integer_power(space->n, space->dim - 1 - d), fluxes + d * space->points,
@@ -218,5 +232,5 @@ void piola_divergence_transpose(const Piola *piola, int batch, const Vec *diverg
         contract(&space->mapping->from_nodes->slope_transpose, integer_power(space->n, d),
                  integer_power(space->n, space->dim - 1 - d), divergence,
                  fluxes + d * space->points, false);
-    piola_fluxes_transpose(piola, batch, fluxes, u);
+    piola_fluxes_transpose(piola, batch, ALL_PLANES, fluxes, u);
 }

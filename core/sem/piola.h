@@ -11,6 +11,8 @@
 
 typedef struct Piola Piola;
 
+enum { ALL_PLANES = -1 };
+
 /* Borrows the space. The cofactors of curved elements are either `stored`, and must then be
  * refreshed when the mesh moves, or found anew in the space's mapping at each call. */
 Piola *piola_create(const Space *space, bool stored);
@@ -21,12 +23,15 @@ void piola_refresh(Piola *piola, int batch);
  * batch: their interpolants meet the metric identities only if the shape is of low degree. */
 int piola_doubtful_axes(const Space *space, int batch);
 
-/* The mean of u[point] over each element of a batch. */
-Vec piola_mean(const Space *space, int batch, const Vec *u);
+/* means[axis] of u[axis][point], times factor[point] if given, over each element of a batch. */
+void piola_means(const Space *space, int batch, const Vec *factor, Vec *const *u, Vec *means);
 
-/* u[axis][point] -> fluxes[direction][point], and the transpose. */
-void piola_fluxes(const Piola *piola, int batch, Vec *const *u, Vec *fluxes);
-void piola_fluxes_transpose(const Piola *piola, int batch, const Vec *fluxes, Vec *const *u);
+/* u[axis][point], times factor[point] if given -> fluxes[direction][point]; and the transpose.
+ * The fluxes are those of ALL_PLANES, or of one plane t = constant, taken in order. */
+void piola_fluxes(const Piola *piola, int batch, int plane, const Vec *factor, Vec *const *u,
+                  Vec *fluxes);
+void piola_fluxes_transpose(const Piola *piola, int batch, int plane, const Vec *fluxes,
+                            Vec *const *u);
 
 /* Sets divergence[point] to the sum of dU_d/dr_d, by way of the fluxes; and the transpose. */
 void piola_divergence(const Piola *piola, int batch, Vec *const *u, Vec *fluxes, Vec *divergence);

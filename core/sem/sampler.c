@@ -116,48 +116,75 @@ static const LineMatrix *factor(const Sampler *sampler, int direction, int axis,
     return direction == axis ? &sampler->slope : &sampler->value;
 }
 
-static void slopes_between(const Sampler *sampler, int directions, const Vec *u, Vec *slopes,
-                           Vec *const *next)
+/* The scratch has one plane's rows, and in 3-D two stacks of planes: the derivatives along r and s
+ * share the first. In 2-D, u itself is the only plane. */
+static Vec *stack_of(const Sampler *sampler, int direction)
 {
-    const int dim = sampler->dim == 3 ? 3 : 2, n = sampler->from.n, m = sampler->to.n;
-    /* The t direction goes first; the derivatives along r and s share its interpolation. */
-    Vec *rows = sampler->scratch, *stacks = rows + m * n;
-    const Vec *source[3] = {u, u, NULL};
-    if (dim == 3) {
-        source[0] = source[1] = stacks;
-        source[2] = stacks + m * n * n;
-        if (directions & (ALONG_R | ALONG_S))
-            contract(&sampler->value, n * n, 1, u, stacks, false);
-        if (directions & ALONG_T)
-            contract(&sampler->slope, n * n, 1, u, stacks + m * n * n, false);
-    }
-    for (int k = 0; k < (dim == 3 ? m : 1); k++) {
-        for (int d = 0; d < dim; d++) {
-            if (!(directions >> d & 1))
-                continue;
-            Vec *plane = slopes + d * sampler->to_points + k * m * m;
-            for (int p = 0; next && p < m * m; p++)
-                prefetch(next[d] + k * m * m + p);
-            contract(factor(sampler, d, 1, false), n, 1, source[d] + k * n * n, rows, false);
-            contract(factor(sampler, d, 0, false), 1, m, rows, plane, false);
-        }
-    }
+    const int n = sampler->from.n, m = sampler->to.n;
+    return (Vec *)sampler->scratch + m * n + (direction == 2 ? m * n * n : 0);
+}
+
+static void begin_planes(const Sampler *sampler, int directions, const Vec *u)
+{
+    const int n = sampler->from.n;
+    if (sampler->dim == 3 && directions & (ALONG_R | ALONG_S))
+        contract(&sampler->value, n * n, 1, u, stack_of(sampler, 0), false);
+    if (sampler->dim == 3 && directions & ALONG_T)
+        contract(&sampler->slope, n * n, 1, u, stack_of(sampler, 2), false);
+}
+
+static void plane_slope(const Sampler *sampler, int d, int k, const Vec *u, Vec *plane)
+{
+    const int n = sampler->from.n, m = sampler->to.n;
+    const Vec *source = sampler->dim == 3 ? stack_of(sampler, d) + k * n * n : u;
+    contract(factor(sampler, d, 1, false), n, 1, source, sampler->scratch, false);
+    contract(factor(sampler, d, 0, false), 1, m, sampler->scratch, plane, false);
+}
+
+static void plane_slope_transpose(const Sampler *sampler, int directions, int d, int k,
+                                  const Vec *plane, Vec *u)
+{
+    const int n = sampler->from.n, m = sampler->to.n;
+    Vec *target = sampler->dim == 3 ? stack_of(sampler, d) + k * n * n : u;
+    contract(factor(sampler, d, 0, true), 1, m, plane, sampler->scratch, false);
+    contract(factor(sampler, d, 1, true), n, 1, sampler->scratch, target,
+             d == 1 && (directions & ALONG_R));
+}
+
+static void end_planes(const Sampler *sampler, int directions, Vec *u)
+{
+    const int n = sampler->from.n;
+    const bool in_plane = directions & (ALONG_R | ALONG_S);
+    if (sampler->dim == 3 && in_plane)
+        contract(&sampler->value_transpose, n * n, 1, stack_of(sampler, 0), u, false);
+    if (sampler->dim == 3 && directions & ALONG_T)
+        contract(&sampler->slope_transpose, n * n, 1, stack_of(sampler, 2), u, in_plane);
+}
+
+int sampler_planes(const Sampler *sampler)
+{
+    return sampler->dim == 3 ? sampler->to.n : 1;
+}
+
+static void slopes_between(const Sampler *sampler, int directions, const Vec *u, Vec *slopes)
+{
+    const int area = sampler->to.n * sampler->to.n;
+    begin_planes(sampler, directions, u);
+    for (int k = 0; k < sampler_planes(sampler); k++)
+        for (int d = 0; d < sampler->dim; d++)
+            if (directions >> d & 1)
+                plane_slope(sampler, d, k, u, slopes + d * sampler->to_points + k * area);
 }
 
 void sampler_slopes(const Sampler *sampler, int directions, const Vec *u, Vec *slopes)
 {
     const int dim = sampler->dim, n = sampler->from.n;
     if (!sampler->collocated)
-        slopes_between(sampler, directions, u, slopes, NULL);
+        slopes_between(sampler, directions, u, slopes);
     for (int d = 0; sampler->collocated && d < dim; d++)
         if (directions >> d & 1)
             contract(&sampler->slope, integer_power(n, d), integer_power(n, dim - 1 - d), u,
                      slopes + d * sampler->to_points, false);
-}
-
-void sampler_slopes_prefetching(const Sampler *sampler, const Vec *u, Vec *slopes, Vec *const *next)
-{
-    slopes_between(sampler, ALL_DIRECTIONS, u, slopes, next);
 }
 
 void sampler_slopes_transpose(const Sampler *sampler, int directions, const Vec *slopes, Vec *u)
@@ -171,27 +198,32 @@ void sampler_slopes_transpose(const Sampler *sampler, int directions, const Vec 
                          (directions & ((1 << d) - 1)) != 0);
         return;
     }
-    Vec *rows = sampler->scratch, *stacks = rows + m * n;
-    Vec *target[3] = {u, u, NULL};
-    if (dim == 3) {
-        target[0] = target[1] = stacks;
-        target[2] = stacks + m * n * n;
+    for (int k = 0; k < sampler_planes(sampler); k++)
+        for (int d = 0; d < dim; d++)
+            if (directions >> d & 1)
+                plane_slope_transpose(sampler, directions, d, k,
+                                      slopes + d * sampler->to_points + k * m * m, u);
+    end_planes(sampler, directions, u);
+}
+
+void sampler_plane_slopes(const Sampler *sampler, int plane, const Vec *u, Vec *slopes,
+                          Vec *const *next)
+{
+    const int area = sampler->to.n * sampler->to.n;
+    if (plane == 0)
+        begin_planes(sampler, ALL_DIRECTIONS, u);
+    for (int d = 0; d < sampler->dim; d++) {
+        for (int p = 0; p < area; p++)
+            prefetch(next[d] + plane * area + p);
+        plane_slope(sampler, d, plane, u, slopes + d * area);
     }
-    for (int k = 0; k < (dim == 3 ? m : 1); k++) {
-        for (int d = 0; d < dim; d++) {
-            if (!(directions >> d & 1))
-                continue;
-            const Vec *plane = slopes + d * sampler->to_points + k * m * m;
-            contract(factor(sampler, d, 0, true), 1, m, plane, rows, false);
-            contract(factor(sampler, d, 1, true), n, 1, rows, target[d] + k * n * n,
-                     d == 1 && (directions & ALONG_R));
-        }
-    }
-    if (dim == 3) {
-        const bool in_plane = directions & (ALONG_R | ALONG_S);
-        if (in_plane)
-            contract(&sampler->value_transpose, n * n, 1, target[0], u, false);
-        if (directions & ALONG_T)
-            contract(&sampler->slope_transpose, n * n, 1, target[2], u, in_plane);
-    }
+}
+
+void sampler_plane_slopes_transpose(const Sampler *sampler, int plane, const Vec *slopes, Vec *u)
+{
+    const int area = sampler->to.n * sampler->to.n;
+    for (int d = 0; d < sampler->dim; d++)
+        plane_slope_transpose(sampler, ALL_DIRECTIONS, d, plane, slopes + d * area, u);
+    if (plane == sampler_planes(sampler) - 1)
+        end_planes(sampler, ALL_DIRECTIONS, u);
 }

@@ -48,11 +48,15 @@ enum { ALL_DIRECTIONS = 7 };
 /* The derivatives along r, s and t as slopes[dim][to_points]; only those whose bit is set in
  * `directions` are written, or read by the transpose. */
 void sampler_slopes(const Sampler *sampler, int directions, const Vec *u, Vec *slopes);
-
-/* The same in all directions, between different grids. Meanwhile it prefetches the arrays
- * next[dim][to_points], which the caller is about to use. */
-void sampler_slopes_prefetching(const Sampler *sampler, const Vec *u, Vec *slopes,
-                                Vec *const *next);
 void sampler_slopes_transpose(const Sampler *sampler, int directions, const Vec *slopes, Vec *u);
+
+/* sampler_slopes and its transpose between two different grids, for slopes[direction][point] of one
+ * plane t = constant at a time, which stay in the nearest cache. Call them for each plane in order.
+ * The first also prefetches that plane of next[dim][to_points], which the caller is about to use.
+ */
+int sampler_planes(const Sampler *sampler);
+void sampler_plane_slopes(const Sampler *sampler, int plane, const Vec *u, Vec *slopes,
+                          Vec *const *next);
+void sampler_plane_slopes_transpose(const Sampler *sampler, int plane, const Vec *slopes, Vec *u);
 
 #endif

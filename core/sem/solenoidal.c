@@ -99,7 +99,7 @@ const Vec *solenoidal_fluxes(const Solenoidal *solenoidal, int batch, Vec *const
     const Space *space = solenoidal->space;
     piola_divergence(solenoidal->piola, batch, u, solenoidal->nodal, solenoidal->divergence);
     if (c != u)
-        piola_fluxes(solenoidal->piola, batch, c, solenoidal->nodal);
+        piola_fluxes(solenoidal->piola, batch, ALL_PLANES, NULL, c, solenoidal->nodal);
     for (int d = 0; d < space->dim; d++)
         take_to_grid(solenoidal, d);
     if (space->radius)

@@ -25,10 +25,13 @@ typedef struct {
     Vec *const *u;
 } Product;
 
-static void conservative_divergence(const Staggered *staggered, int batch, Vec *const *u, Vec *out)
+static void conservative_divergence(const Staggered *staggered, int batch, const Vec *factor,
+                                    Vec *const *u, Vec *out)
 {
-    piola_fluxes(staggered->piola, batch, u, staggered->fluxes);
-    sampler_slopes_transpose(staggered->weak, ALL_DIRECTIONS, staggered->fluxes, out);
+    for (int plane = 0; plane < sampler_planes(staggered->weak); plane++) {
+        piola_fluxes(staggered->piola, batch, plane, factor, u, staggered->fluxes);
+        sampler_plane_slopes_transpose(staggered->weak, plane, staggered->fluxes, out);
+    }
 }
 
 /* Keeps none that are only round-off. */
@@ -44,7 +47,8 @@ static void find_defects(Staggered *staggered, int batch)
         one[p] = vec_all(1);
     for (int c = 0; c < axes; c++) {
         Vec *const unit[3] = {c == 0 ? one : zero, c == 1 ? one : zero, c == 2 ? one : zero};
-        conservative_divergence(staggered, batch, unit, defects + c * staggered->points);
+        conservative_divergence(staggered, batch, NULL, unit, defects + c * staggered->points);
+        piola_fluxes(staggered->piola, batch, ALL_PLANES, NULL, unit, staggered->fluxes);
         for (int k = 0; k < space->dim * points; k++)
             excess -= 1e-14 / points * vec_abs(staggered->fluxes[k]);
     }
@@ -157,14 +161,17 @@ static void take_off_axis(const Staggered *staggered, int batch, int count, cons
         to[i] = vec_select(staggered->on_axis[batch] > 0, to[i], from[i]);
 }
 
-static void subtract_defects(const Staggered *staggered, int batch, Vec *const *u, Vec *out)
+static void subtract_defects(const Staggered *staggered, int batch, const Vec *factor,
+                             Vec *const *u, Vec *out)
 {
     const Vec *defects = staggered->defects[batch];
-    for (int c = 0; defects && c < piola_doubtful_axes(staggered->space, batch); c++) {
-        const Vec mean = piola_mean(staggered->space, batch, u[c]);
+    if (!defects)
+        return;
+    Vec means[3];
+    piola_means(staggered->space, batch, factor, u, means);
+    for (int c = 0; c < piola_doubtful_axes(staggered->space, batch); c++)
         for (int q = 0; q < staggered->points; q++)
-            out[q] -= mean * defects[c * staggered->points + q];
-    }
+            out[q] -= means[c] * defects[c * staggered->points + q];
 }
 
 static void subtract_defects_transpose(const Staggered *staggered, int batch, const Vec *p,
@@ -192,8 +199,10 @@ void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, 
         divergence_transpose_batch(staggered->classic, batch, p, out);
         return;
     }
-    sampler_slopes_prefetching(staggered->weak, p, staggered->fluxes, out);
-    piola_fluxes_transpose(staggered->piola, batch, staggered->fluxes, out);
+    for (int plane = 0; plane < sampler_planes(staggered->weak); plane++) {
+        sampler_plane_slopes(staggered->weak, plane, p, staggered->fluxes, out);
+        piola_fluxes_transpose(staggered->piola, batch, plane, staggered->fluxes, out);
+    }
     subtract_defects_transpose(staggered, batch, p, out);
     if (!staggered->classic)
         return;
@@ -204,8 +213,9 @@ void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, 
         take_off_axis(staggered, batch, points, others[c], out[c]);
 }
 
-/* u is whole fields; out is one batch. */
-static void divergence_of_batch(const Staggered *staggered, int batch, Vec *const *u, Vec *out)
+/* u is whole fields; out is one batch, as is the factor of u, which the classic D does not take. */
+static void divergence_of_batch(const Staggered *staggered, int batch, const Vec *factor,
+                                Vec *const *u, Vec *out)
 {
     Vec *parts[MAX_COMPONENTS];
     space_batch_of(staggered->space, batch, staggered->space->dim, u, parts);
@@ -213,8 +223,8 @@ static void divergence_of_batch(const Staggered *staggered, int batch, Vec *cons
         divergence_batch(staggered->classic, batch, parts, out);
         return;
     }
-    conservative_divergence(staggered, batch, parts, out);
-    subtract_defects(staggered, batch, parts, out);
+    conservative_divergence(staggered, batch, factor, parts, out);
+    subtract_defects(staggered, batch, factor, parts, out);
     if (!staggered->classic)
         return;
     divergence_batch(staggered->classic, batch, parts, staggered->fluxes);
@@ -224,7 +234,7 @@ static void divergence_of_batch(const Staggered *staggered, int batch, Vec *cons
 void staggered_divergence(const Staggered *staggered, double factor, Vec *const *u, Vec *out)
 {
     for (int batch = 0; batch < staggered->space->batch_count; batch++, out += staggered->points) {
-        divergence_of_batch(staggered, batch, u, out);
+        divergence_of_batch(staggered, batch, NULL, u, out);
         for (int p = 0; p < staggered->points; p++)
             out[p] *= factor;
     }
@@ -256,12 +266,12 @@ static void respond(void *context, int batch)
         mask_clear(staggered->momentum->parts[c].mask, batch, staggered->work[c]);
         for (int p = 0; u && p < points; p++)
             u[p] += inverse_mass[p] * force[p];
-        for (int p = 0; !u && p < points; p++)
+        for (int p = 0; !u && staggered->classic && p < points; p++)
             force[p] *= inverse_mass[p];
     }
     if (product->out)
-        divergence_of_batch(staggered, batch, staggered->work,
-                            product->out + (size_t)batch * staggered->points);
+        divergence_of_batch(staggered, batch, staggered->classic ? NULL : inverse_mass,
+                            staggered->work, product->out + (size_t)batch * staggered->points);
 }
 
 static void run(Product product)
@@ -273,6 +283,16 @@ static void run(Product product)
 void staggered_correct(const Staggered *staggered, const Vec *p, Vec *const *u)
 {
     run((Product){.staggered = staggered, .p = p, .u = u});
+}
+
+void staggered_correct_as_applied(const Staggered *staggered, Vec *const *u)
+{
+    for (int c = 0; c < staggered->space->dim; c++) {
+        const Vec *force = staggered->work[c], *inverse_mass = staggered->inverse_mass;
+        Vec *restrict out = u[c];
+        for (size_t i = 0, size = staggered->space->size; i < size; i++)
+            out[i] += staggered->classic ? force[i] : inverse_mass[i] * force[i];
+    }
 }
 
 void staggered_apply(const Staggered *staggered, const Vec *p, const VecF *p_single, Vec *out)

@@ -46,6 +46,9 @@ void staggered_divergence(const Staggered *staggered, double factor, Vec *const 
 /* u += inv(B) D' p. Collective. */
 void staggered_correct(const Staggered *staggered, const Vec *p, Vec *const *u);
 
+/* The same for the p of a staggered_apply that was the last call, at a part of the cost. */
+void staggered_correct_as_applied(const Staggered *staggered, Vec *const *u);
+
 /* out = E p, with p in one precision and the other pointer NULL. Collective. */
 void staggered_apply(const Staggered *staggered, const Vec *p, const VecF *p_single, Vec *out);
 
