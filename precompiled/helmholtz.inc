@@ -21,7 +21,7 @@ ALWAYS_INLINE void TYPED(ask_ahead)(int n, const VEC *lines, int line, int strid
 ALWAYS_INLINE VEC TYPED(draw)(const VEC *stream, int i)
 {
     if (i * sizeof(VEC) % CACHE_LINE == 0)
-        prefetch_near((const char *)(stream + i) + NEAR_AHEAD);
+        prefetch_onwards(stream + i);
     return stream[i];
 }
 

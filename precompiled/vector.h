@@ -115,6 +115,13 @@ ALWAYS_INLINE void prefetch_near(const void *address)
     __builtin_prefetch(address, 0, 3);
 }
 
+/* Does that from this place in a stream. A batch's part of a field is too short for the processor
+ * to fetch ahead by itself. */
+ALWAYS_INLINE void prefetch_onwards(const void *place)
+{
+    prefetch_near((const char *)place + NEAR_AHEAD);
+}
+
 /* Starts loading into the second-level cache. */
 ALWAYS_INLINE void prefetch(const void *address)
 {

@@ -162,6 +162,11 @@ static void turn_and_multiply(void *context, int batch)
             p[i] = inverse[i] * residual;
         }
         for (int i = 0; iteration > 0 && i < points; i++) {
+            prefetch_onwards(r + i);
+            prefetch_onwards(w + i);
+            prefetch_onwards(p + i);
+            prefetch_onwards(x + i);
+            prefetch_onwards(inverse + i);
             const VecF residual = r[i] - alpha * w[i], direction = p[i];
             r[i] = residual;
             x[i] = iteration > 1 ? x[i] + alpha * direction : alpha * direction;
@@ -183,6 +188,11 @@ static void measure(void *context, int batch)
         const VecF *inverse = cg->inverse[c] + first, *r = cg->r[c] + first, *w = cg->w[c] + first;
         VecF scaled[TERMS] = {{0}}, norm[TERMS] = {{0}};
         for (int i = 0; i < points; i++) {
+            prefetch_onwards(r + i);
+            prefetch_onwards(w + i);
+            prefetch_onwards(inverse + i);
+            prefetch_onwards(share + i);
+            prefetch_onwards(norm_weight + i);
             const VecF terms[TERMS] = {r[i] * r[i], r[i] * w[i], w[i] * w[i]};
             const VecF m = share[i] * inverse[i], b = (VecF)((m > 0) & (VecFBits)norm_weight[i]);
             UNROLL

@@ -109,6 +109,10 @@ ALWAYS_INLINE void at_node(int dim, bool transpose, const Vec *cofactor, int str
     Vec in[3];
     UNROLL
     for (int k = 0; k < dim; k++) {
+        if (!transpose)
+            prefetch_onwards(sides.u[k] + p);
+        if (!transpose && sides.factor && k == 0)
+            prefetch_onwards(sides.factor + p);
         in[k] = transpose ? sides.fluxes[k * sides.points + p] : sides.u[k][p];
         if (dim == 2 && sides.radius)
             in[k] *= sides.radius[p];
