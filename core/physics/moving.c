@@ -20,6 +20,7 @@
 #include "physics/stage.h"
 #include "physics/surface.h"
 #include "physics/surface_forces.h"
+#include "physics/time_error.h"
 #include "sem/derivatives.h"
 #include "sem/mapping.h"
 
@@ -168,7 +169,8 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
             space_batch_of(space, batch, space->dim, velocity, fluid);
         convection_batch_relative(convection, batch, carried ? fluid : NULL, in, out);
         if (carried && transport->field == FIELD_VELOCITY)
-            convection_add_grad_div(convection, batch, step, out + space->dim);
+            convection_add_grad_div(convection, batch, step, simulation->estimate->explicit_rate,
+                                    out + space->dim);
         if (classic)
             subtract_mesh_term(simulation, transport, batch, scratch);
         transport_form_explicit(transport, now, batch, true, false);

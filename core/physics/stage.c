@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "physics/moving.h"
 #include "physics/porous.h"
+#include "physics/time_error.h"
 #include "sem/derivatives.h"
 
 /* A viscosity proportional to the rate of strain would swing for ever if it followed at once. */
@@ -172,7 +173,8 @@ static void convect_batch(const Simulation *simulation, const Weights *weights, 
     }
     convection_batch(simulation->convection, batch, in, out);
     if (out[0])
-        convection_add_grad_div(simulation->convection, batch, weights->ages[0], out);
+        convection_add_grad_div(simulation->convection, batch, weights->ages[0],
+                                simulation->estimate->explicit_rate, out);
 }
 
 static void follow_characteristics(Simulation *simulation, const Weights *weights)

@@ -287,8 +287,10 @@ void convection_batch_relative(Convection *convection, int batch, Vec *const *fl
             out);
 }
 
-void convection_add_grad_div(Convection *convection, int batch, double step, Vec *const *out)
+void convection_add_grad_div(Convection *convection, int batch, double step, double frequency,
+                             Vec *const *out)
 {
     if (convection->solenoidal)
-        solenoidal_add_grad_div(convection->solenoidal, batch, convection->fluid, step, out);
+        solenoidal_add_grad_div(convection->solenoidal, batch, convection->fluid, step, frequency,
+                                out);
 }

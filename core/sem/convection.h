@@ -27,6 +27,7 @@ void convection_batch_relative(Convection *convection, int batch, Vec *const *fl
 
 /* Straight after either, if solenoidal: adds the fluid's grad-div term (grad_div.h) to its
  * convection, out[axis][point]. `step` is 0 in a steady solve. */
-void convection_add_grad_div(Convection *convection, int batch, double step, Vec *const *out);
+void convection_add_grad_div(Convection *convection, int batch, double step, double frequency,
+                             Vec *const *out);
 
 #endif

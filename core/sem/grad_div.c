@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "sem/mapping.h"
 
-#define STRENGTH 4.0     /* the rate, over the root mean square of the CFL rate */
+#define STRENGTH 4.0     /* the rate, over that of the flow */
 #define STABLE_DECAY 0.4 /* the rate times the step; BDF1/EXT3 is stable to 0.55 */
 
 struct GradDiv {
@@ -75,7 +75,8 @@ static void weigh(GradDiv *grad_div, int batch)
 }
 
 /* A root mean square is smooth in the velocity, as Newton's method needs. */
-static Vec find_rate(const GradDiv *grad_div, int batch, const Vec *fluxes, double step)
+static Vec find_rate(const GradDiv *grad_div, int batch, const Vec *fluxes, double step,
+                     double frequency)
 {
     const Space *space = grad_div->space;
     Vec square = {0};
@@ -85,21 +86,23 @@ static Vec find_rate(const GradDiv *grad_div, int batch, const Vec *fluxes, doub
         square += space->mapping->weights[p] * (r * r + s * s + t * t);
     }
     const Vec rate = STRENGTH / rule_spacing(&space->rule, 0) *
-                     vec_sqrt(square * (double)(1 << space->dim)) *
-                     vec_inverse(grad_div->volumes[batch]);
+                         vec_sqrt(square * (double)(1 << space->dim)) *
+                         vec_inverse(grad_div->volumes[batch]) +
+                     STRENGTH * frequency;
     return step > 0 ? vec_select(rate * step < STABLE_DECAY, rate, vec_all(STABLE_DECAY / step))
                     : rate;
 }
 
 void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u, Vec *divergence,
-                  double step, Vec *const *out)
+                  double step, double frequency, Vec *const *out)
 {
     const Space *space = grad_div->space;
     const int dim = space->dim, points = space->points;
     const size_t first = (size_t)batch * points;
     if (grad_div->moves[batch] != 1 + space->moves)
         weigh(grad_div, batch);
-    const Vec factor = unit_weight(space->domain) * find_rate(grad_div, batch, fluxes, step);
+    const Vec factor =
+        unit_weight(space->domain) * find_rate(grad_div, batch, fluxes, step, frequency);
     Vec *pressure = grad_div->scratch, *slopes = pressure + dim * points;
     Vec *const force[MAX_COMPONENTS] = {pressure, pressure + points, pressure + 2 * points};
     /* Where it matters, the element's mean flow is left out, so that a uniform one feels nothing.

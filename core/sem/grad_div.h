@@ -7,7 +7,8 @@
  *     gamma = rate / (lambda * the sum of 1 / dx_d^2),
  *
  * where lambda is such that no mode decays faster than at `rate`. That is a multiple of the
- * element's own CFL number per unit of time. */
+ * element's own CFL number per unit of time, plus the frequency of the forces: a small wave has a
+ * pressure out of all proportion to its speed. */
 #ifndef LOBATTO_SEM_GRAD_DIV_H
 #define LOBATTO_SEM_GRAD_DIV_H
 
@@ -24,6 +25,6 @@ void grad_div_destroy(GradDiv *grad_div);
  * spoils, is piola_divergence of u[axis][point]. The rate is kept stable for a step so long, which
  * is 0 in a steady solve. */
 void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u, Vec *divergence,
-                  double step, Vec *const *out);
+                  double step, double frequency, Vec *const *out);
 
 #endif

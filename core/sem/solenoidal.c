@@ -108,10 +108,10 @@ const Vec *solenoidal_fluxes(const Solenoidal *solenoidal, int batch, Vec *const
 }
 
 void solenoidal_add_grad_div(Solenoidal *solenoidal, int batch, Vec *const *u, double step,
-                             Vec *const *out)
+                             double frequency, Vec *const *out)
 {
     if (!solenoidal->grad_div)
         solenoidal->grad_div = grad_div_create(solenoidal->space, solenoidal->piola);
     grad_div_add(solenoidal->grad_div, batch, solenoidal->nodal, u, solenoidal->divergence, step,
-                 out);
+                 frequency, out);
 }

@@ -26,6 +26,6 @@ const Vec *solenoidal_fluxes(const Solenoidal *solenoidal, int batch, Vec *const
 
 /* After that, adds the grad-div term of u, as grad_div_add. */
 void solenoidal_add_grad_div(Solenoidal *solenoidal, int batch, Vec *const *u, double step,
-                             Vec *const *out);
+                             double frequency, Vec *const *out);
 
 #endif
