@@ -178,3 +178,36 @@ def test_a_frozen_flow_carries_no_heat_across_the_gap_either(nek):
                        thermal=sides(INSULATED, Condition("T", 320))))
     exact = heated_gap(np.hypot(*dump["X"]), 0.02, 0.026, 3e4)
     assert np.abs(dump["T"][0] - exact).max() < 3e-4 * np.ptp(exact)
+
+
+def test_a_small_internal_wave_on_a_coarse_warped_mesh(nek):
+    """Air in a room 4 m by 1.5 m, warmer above by 4 K, after two periods and a quarter."""
+    def warp(x, y):
+        bump = np.sin(np.pi * x / 4) * np.sin(np.pi * y / 1.5)
+        return x + 0.32 * bump, y + 0.18 * bump
+    kx, ky, lift = np.pi / 4, np.pi / 1.5, 2e-4
+    push = AIR["BETAG"] * 4 * kx**2 / (kx**2 + ky**2)
+    omega = np.sqrt(push / 1.5)
+    end = 4.5 * np.pi / omega
+    dump = nek(Session(box(np.linspace(0, 4, 5), np.linspace(0, 1.5, 3)).mapped(warp),
+                       AIR | dict(NORDER=5, FINTIME=end, DT=0, TOLTIME=1e-3), fluid=SYMMETRY,
+                       thermal=by_side(INSULATED, y={0: Condition("T", 293),
+                                                     1.5: Condition("T", 297)}),
+                       initial=dict(TEMP=f"293+4*(Y/1.5+{lift}*COS({kx}*X)*SIN({ky}*Y))")))
+    peak = lift * push / omega * np.exp(-(1.5e-5 + 2.16e-5) * (kx**2 + ky**2) / 2 * end)
+    error = dump["U"][1] / peak - np.cos(kx * dump["X"][0]) * np.sin(ky * dump["X"][1])
+    assert np.sqrt(np.mean(error**2)) < 0.012
+
+
+def test_a_restart_at_another_norder_keeps_its_pressure(nek):
+    """The first step must not take out the divergence of the coarse flow by a blow."""
+    fade = exp(-2e-2 * t)
+    exact = Exact((sin(x) * cos(y) * fade, -cos(x) * sin(y) * fade),
+                  (cos(2 * x) + cos(2 * y)) * fade**2 / 4)
+    session = exact.session(distorted_box((0, 0), (2 * np.pi, 2 * np.pi), (4, 4)),
+                            periods=((2 * np.pi, 0), (0, 2 * np.pi)), VISCOS=1e-2, NORDER=6,
+                            DT=-1e-2, NSTEPS=20, TORDER=2)
+    nek(session, name="coarse")
+    session.settings |= dict(NORDER=9, DT=-1e-4, NSTEPS=1)
+    session.restart = ["coarse"]
+    assert np.std(exact.deviation(nek(session), "P")) < 1.5e-4
