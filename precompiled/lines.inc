@@ -50,7 +50,7 @@ ALWAYS_INLINE void TYPED(lines_fixed)(int n, bool antisymmetric, bool add, const
     const int rows = matrix->rows, finer = (3 * n - 1) / 2, coarser = (2 * n + 2) / 3;
     if (n <= SHORT && rows == n + 2)
         TYPED(lines_sized)(n, n + 2, antisymmetric, add, matrix, lines, in, out);
-    else if (n <= SHORT && n > 3 && rows == n - 2)
+    else if (n <= SHORT && rows == n - 2 && rows > 1)
         TYPED(lines_sized)(n, n - 2, antisymmetric, add, matrix, lines, in, out);
     else if (n <= SHORT && !add && rows == finer)
         TYPED(lines_sized)(n, finer, antisymmetric, add, matrix, lines, in, out);

@@ -229,7 +229,7 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         assert "Wrote other.rea" in pre.use("File > Save")
         assert "ready" in pre.use("Solve > Check") and "ready" in pre.use("Check")
         for item, answers, ranks in [("Run", [], "1 rank"), ("Run in parallel...", [2], "2 ranks")]:
-            pre.does(lambda: pre.use("Solve > " + item, *answers), "The run has ended. Verdict: ok.")
+            pre.does(lambda: pre.use("Solve > " + item, *answers), "has ended. Verdict: ok.")
             assert ranks in (tmp_path / "other.log").read_text()
         pre.does(lambda: pre.menu("Solve", "Stop"), "no run that was started here")
         for key, command in [("ctrl+z", "undo"), ("ctrl+y", "redo"), ("ctrl+s", "save")]:

@@ -1,10 +1,10 @@
 """The automatic step, the estimate of the error in time, TOLSTEADY, and fields that blow up."""
 import json
+import math
 import re
 
 import numpy as np
 import pytest
-from scipy.special import erfc
 
 from lobatto.mesh import box
 from lobatto.results import read_dump, read_history
@@ -55,7 +55,7 @@ def turning_error(history):
 
 
 def quench_error(history, level=290):
-    exact = level + 30 * erfc(0.01 / np.sqrt(DIFFUSIVITY * history["time"]))
+    exact = level + 30 * np.vectorize(math.erfc)(0.01 / np.sqrt(DIFFUSIVITY * history["time"]))
     return np.abs(history["p.temp"] - exact)[history["time"] > 20].max() / 30
 
 

@@ -20,7 +20,6 @@
 #include "physics/stage.h"
 #include "physics/surface.h"
 #include "physics/surface_forces.h"
-#include "physics/time_error.h"
 #include "sem/derivatives.h"
 #include "sem/mapping.h"
 
@@ -169,7 +168,7 @@ static void form_explicit(Simulation *simulation, Transport *transport, const St
             space_batch_of(space, batch, space->dim, velocity, fluid);
         convection_batch_relative(convection, batch, carried ? fluid : NULL, in, out);
         if (carried && transport->field == FIELD_VELOCITY)
-            convection_add_grad_div(convection, batch, step, simulation->estimate->explicit_rate,
+            convection_add_grad_div(convection, batch, step, stage_frequency(simulation),
                                     out + space->dim);
         if (classic)
             subtract_mesh_term(simulation, transport, batch, scratch);

@@ -156,6 +156,11 @@ bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool
     return comm_agree(&simulation->domain->comm, ok, error);
 }
 
+double stage_frequency(const Simulation *simulation)
+{
+    return simulation->estimate ? simulation->estimate->explicit_rate : 0;
+}
+
 static void convect_batch(const Simulation *simulation, const Weights *weights, int batch)
 {
     const Space *fluid = simulation->fluid;
@@ -174,7 +179,7 @@ static void convect_batch(const Simulation *simulation, const Weights *weights, 
     convection_batch(simulation->convection, batch, in, out);
     if (out[0])
         convection_add_grad_div(simulation->convection, batch, weights->ages[0],
-                                simulation->estimate->explicit_rate, out);
+                                stage_frequency(simulation), out);
 }
 
 static void follow_characteristics(Simulation *simulation, const Weights *weights)

@@ -27,4 +27,7 @@ bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool
 
 void stage_record(Simulation *simulation, Work work, double seconds, int iterations);
 
+/* That of buoyancy, rotation and the other explicit forces; 0 in a steady solve. */
+double stage_frequency(const Simulation *simulation);
+
 #endif

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#define THROUGH_SHARE 0.01 /* of the speed; less is the error of a wall that slides along a curve  \
-                            */
-#define NET_SHARE 0.1      /* of the gross flow */
+/* Of the speed; less is the error of a wall that slides along a curve. */
+#define THROUGH_SHARE 0.01
+#define NET_SHARE 0.1 /* of the gross flow */
 
 void means_add(MeanSums *sums, const Patch *patch, int node, int dim, Vec *const *velocity,
                double capacity, double value)

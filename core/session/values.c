@@ -76,12 +76,12 @@ int session_find_constant(const Session *session, const char *name)
 
 long session_key_line(const Session *session, const char *key)
 {
-    const Parameter *named = record_named_number(session->record, key);
-    if (named)
-        return named->line;
     const ParameterInfo *parameter = parameter_named(key);
-    return parameter ? record_parameter(session->record, parameter->number).line
-                     : session->record->switches[switch_named(key, strlen(key))].line;
+    if (parameter)
+        return record_parameter(session->record, parameter->number).line;
+    const int place = switch_named(key, strlen(key));
+    return place >= 0 ? session->record->switches[place].line
+                      : record_named_number(session->record, key)->line;
 }
 
 int parameter_number(const char *key)

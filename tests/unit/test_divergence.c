@@ -280,7 +280,7 @@ static void check_grad_div(Grid *grid)
         for (int k = 0; k < space->dim * space->points; k++)
             grid->work[k / space->points][k % space->points] = (Vec){0};
         solenoidal_fluxes(solenoidal, 0, carrier, grid->u);
-        solenoidal_add_grad_div(solenoidal, 0, grid->u, step, grid->work);
+        solenoidal_add_grad_div(solenoidal, 0, grid->u, step, 0, grid->work);
         Vec energy = {0}, power = {0};
         for (int k = 0; k < space->dim * space->points; k++) {
             const int p = k % space->points;
