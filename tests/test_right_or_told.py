@@ -28,6 +28,7 @@ def test_the_tally():
     assert not Tally(good + trials(1, "ok", 0.051)).passed
     assert not Tally(good + trials(1, "ok", np.inf)).passed
     assert not Tally(good[1:]).passed
+    assert not Tally(good + trials(1, "failed", np.inf)).passed
 
 
 def test_the_references_against_the_textbooks():

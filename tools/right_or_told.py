@@ -85,7 +85,8 @@ def solve_all(names: Sequence[str], commands: Path, folder: Path = FOLDER, seed:
 def targets(tally: Tally) -> list[str]:
     lines = ["| Jobs that are | Count | Limit |", "|---" * 3 + "|"]
     for kind, names, limit in (("Wrong and `ok`", tally.untold, 0),
-                               ("Right and `doubtful`", tally.false_alarms, tally.right // 20)):
+                               ("Right and `doubtful`", tally.false_alarms, tally.right // 20),
+                               ("Without a result", tally.having("failed"), tally.most_failures)):
         lines.append(f"| {kind} | {len(names)}{': ' * bool(names)}{', '.join(names)} | {limit}"
                      f"{' **missed**' * (len(names) > limit)} |")
     return lines

@@ -93,8 +93,13 @@ class Tally:
         return sum(trial.error <= RIGHT for trial in self.trials)
 
     @property
+    def most_failures(self) -> int:
+        return len(self.trials) // 100
+
+    @property
     def passed(self) -> bool:
-        return not self.untold and 20 * len(self.false_alarms) <= self.right
+        return (not self.untold and 20 * len(self.false_alarms) <= self.right
+                and len(self.having("failed")) <= self.most_failures)
 
     def table(self) -> list[str]:
         lines = ["| True error | Jobs | `ok` | `doubtful` |", "|---" * 4 + "|"]
