@@ -103,10 +103,12 @@ def test_robertson_kinetics(solve):
         assert dump[name] == approx(published, rel=5e-4)
 
 
-def test_ignition_within_a_step_gives_the_adiabatic_temperature(solve):
+@pytest.mark.parametrize("end", [2, 20])
+def test_ignition_within_a_step_gives_the_adiabatic_temperature(solve, end):
+    """What is left of the fuel goes on falling, far below the range of single precision."""
     rate = "1e9*PS1*EXP(-1e4/TEMP)"
     dump = solve(SLAB + f"equation heat on; scalars 1; material set all QVOL=800*{rate};"
-                 "bc rest INSULATED; initial TEMP=460, PS1=1; set DT=-0.1 FINTIME=2;"
+                 f"bc rest INSULATED; initial TEMP=460, PS1=1; set DT=-0.1 FINTIME={end};"
                  + reacting("-" + rate))
     assert dump["T"] == approx(1260, abs=1e-3)
 

@@ -39,6 +39,7 @@ struct LinkedSystem {
     Vec **nodal;                            /* [member][member] M + S, assembled; or NULL */
     Vec *inertia, *weight, *rest, *further; /* [member][node] */
     Vec *matrix;                            /* [member][member + 1] at one node */
+    double units[MAX_FIELDS]; /* of GMRES's unknowns, which it keeps in single precision */
     int iterations;
     Error *error;
     bool failed;
@@ -208,9 +209,8 @@ bool linked_system_sweep(LinkedSystem *system, const Accuracy *accuracies, const
     return ok;
 }
 
-static bool multiply(void *context, const Vec *x, Vec *y)
+static void multiply(const LinkedSystem *system, const Vec *x, Vec *y)
 {
-    const LinkedSystem *system = context;
     memset(y, 0, system->count * system->stride * sizeof(Vec));
     for (int m = 0; m < system->count; m++) {
         const Space *space = system->members[m]->space;
@@ -226,6 +226,23 @@ static bool multiply(void *context, const Vec *x, Vec *y)
         for (int batch = 0; batch < space->batch_count; batch++)
             mask_clear(own->mask, batch, out);
     }
+}
+
+/* out = x times each member's unit to the power 1 or -1. */
+static void convert(const LinkedSystem *system, int power, const Vec *x, Vec *out)
+{
+    for (int m = 0; m < system->count; m++) {
+        const double factor = pow(system->units[m], power);
+        for (size_t i = m * system->stride; i < (m + 1) * system->stride; i++)
+            out[i] = factor * x[i];
+    }
+}
+
+static bool apply(void *context, const Vec *x, Vec *y)
+{
+    const LinkedSystem *system = context;
+    convert(system, 1, x, system->further);
+    multiply(system, system->further, y);
     return true;
 }
 
@@ -274,6 +291,7 @@ static bool precondition(void *context, const Vec *r, Vec *x)
         return false;
     for (size_t k = 0; k < size; k++)
         x[k] += system->further[k];
+    convert(system, -1, x, x);
     return true;
 }
 
@@ -322,13 +340,16 @@ bool linked_system_solve(LinkedSystem *system, const double *scales, const Vec *
 {
     if (!system->gmres)
         make_room(system);
-    for (int m = 0; m < system->count; m++)
+    for (int m = 0; m < system->count; m++) {
         assemble_row(system, m, scales[m]);
+        system->units[m] = exp2(logb(scales[m]));
+    }
     system->error = error;
     system->iterations = 0;
     system->failed = false;
-    const Unsymmetric whole = {system->weight, system, multiply, precondition};
+    const Unsymmetric whole = {system->weight, system, apply, precondition};
     const SolveReport report = gmres_solve(system->gmres, &whole, REDUCTION, ITERATION_LIMIT, r, x);
+    convert(system, 1, x, x);
     *solved = report.residual <= INNER_REDUCTION * report.first_residual;
     *iterations += system->iterations;
     return !system->failed;
