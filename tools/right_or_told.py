@@ -39,11 +39,11 @@ COMMANDS = """
 `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
 setting.
 
-The verdict's thresholds were set with these jobs and those of seed 1 in view. Seeds 2, 3 and 4 were
-not used for that, and `make validate` does not run them. Of their 1041 jobs, 735 were right, and 23
-of those doubtful; 109 were wrong, and 4 failed. One was wrong and `ok`: `internal_wave-4` of seed
-3, by 6.4 %. Small waves in a stratified or turning fluid are the weak spot: on a coarse mesh their
-error can be several times the estimate.
+The verdict's thresholds were set with these jobs in view, and other draws fare a little worse. Seeds
+6 and 7 were not used for any tuning, and `make validate` does not run them. Of their 694 jobs, 489
+were right, and 26 of those doubtful; 66 were wrong, and none failed. Five were wrong and `ok`, by
+5.3 % to 14 %: two torques on a wall, the heat into a fin, a probe in a front and the height of a
+wave. The estimate is a mean over the domain, and such a value can be several times further off.
 """
 
 
