@@ -39,7 +39,7 @@ COMMANDS = """
 `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
 setting.
 
-The verdict's thresholds were set with these jobs in view, and other draws fare a little worse. Seeds
+The verdict's thresholds were set with these jobs in view, and other draws fare worse. Seeds
 6 and 7 were not used for any tuning, and `make validate` does not run them. Of their 694 jobs, 489
 were right, and 26 of those doubtful; 66 were wrong, and none failed. Five were wrong and `ok`, by
 5.3 % to 14 %: two torques on a wall, the heat into a fin, a probe in a front and the height of a
