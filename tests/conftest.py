@@ -55,6 +55,15 @@ def nek(command, tmp_path):
     return solve
 
 
+@pytest.fixture
+def solve(command, nek):
+    """solve(commands, NORDER=8) builds a new session with pre, and goes on as nek does."""
+    def run(commands, **options):
+        command("pre", "case", "-e", "new;" + commands)
+        return nek(None, **options)
+    return run
+
+
 @pytest.fixture(params=[False, True], ids=["uzawa", "split"])
 def split(request):
     """The value of IFSPLIT: a test that takes it runs with both schemes."""

@@ -14,14 +14,6 @@ WAX = "equation flow off heat on; set CONDUCT=0.15 RHOCP=2e6;"
 LATENT, CAPACITY = 1.5e8, 2e6
 
 
-@pytest.fixture
-def solve(command, nek):
-    def run(commands, **options):
-        command("pre", "case", "-e", "new;" + commands)
-        return nek(None, **options)
-    return run
-
-
 def reacting(*sources):
     """Scalars with these sources, insulated wherever nothing has been said."""
     return "".join(f"material set all QVOL={source} field=scalar{k};"

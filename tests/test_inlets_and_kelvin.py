@@ -20,14 +20,6 @@ def danckwerts(x):
     return 301 + 2 * x - np.exp(2 * x - 2)
 
 
-@pytest.fixture
-def solve(command, nek):
-    def run(commands, **options):
-        command("pre", "case", "-e", "new;" + commands)
-        return nek(None, **options)
-    return run
-
-
 @pytest.mark.parametrize("mesh, scheme, ranks, error", [
     pytest.param(PLANE, "IFTRAN=F", 1, 1e-7, marks=pytest.mark.sanitize),
     ("dimension axisymmetric;" + PLANE, "IFTRAN=F", 1, 1e-7),
