@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "nek/process.h"
-#include "nek/run.h"
+#include "run/run.h"
 
 static bool carry_out(const Comm *comm, const Options *options, int count, char **arguments,
                       int *status, Error *error)

@@ -1,4 +1,4 @@
-#include "nek/ending.h"
+#include "run/ending.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-#include "nek/run.h"
+#include "run/run.h"
 
 #include <string.h>
 
@@ -8,8 +8,6 @@
 #include "base/shared_file.h"
 #include "base/text.h"
 #include "mesh/place.h"
-#include "nek/ending.h"
-#include "nek/footprint.h"
 #include "nek/process.h"
 #include "physics/keep.h"
 #include "results/field_file.h"
@@ -17,6 +15,8 @@
 #include "results/restart.h"
 #include "results/set_aside.h"
 #include "results/summary_file.h"
+#include "run/ending.h"
+#include "run/footprint.h"
 #include "session/transfer.h"
 #include "user/c_routines.h"
 #include "usr/usr.h"
@@ -111,7 +111,7 @@ static bool resume(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
     char *note = NULL;
-    Checkpoint *checkpoint = keeper_open(&run->keeper, &note, error);
+    Checkpoint *checkpoint = rotation_open(&run->rotation, &note, error);
     if (!checkpoint)
         return false;
     if (note)
@@ -123,7 +123,7 @@ static bool resume(Run *run, Error *error)
                     simulation_keep(simulation, checkpoint, error) &&
                     checkpoint_sound(checkpoint) && prepare_results(run, error);
     if (ok)
-        run_keep(run, checkpoint);
+        run_checkpoint(run, checkpoint);
     return checkpoint_close(checkpoint, error) && ok;
 }
 
@@ -184,7 +184,7 @@ static bool load_user_file(Run *run, const Comm *comm, Session *session, const O
 static bool set_up(Run *run, const Comm *comm, Session *session, const Options *options,
                    Error *error)
 {
-    run->keeper = keeper_begin(comm, session->stem, options->checkpoint_seconds);
+    run->rotation = rotation_begin(comm, session->stem, options->checkpoint_seconds);
     const bool locks = comm->rank == 0 && !options->check;
     run->lock = locks ? lock_take(session->stem, error) : NULL;
     if (!comm_agree(comm, !locks || run->lock, error) ||
@@ -260,7 +260,7 @@ bool run_session(const Comm *comm, const Options *options, Error *error)
                  options->check && options->ranks > 0 ? options->ranks : comm->size);
     ok = ok && carry_on(&run, comm, options, began, error);
     interrupts_end(&run.interrupts);
-    keeper_end(&run.keeper);
+    rotation_end(&run.rotation);
     verdict_destroy(run.verdict);
     averages_destroy(run.averages);
     history_destroy(run.history);

@@ -1,4 +1,4 @@
-#include "nek/run_loop.h"
+#include "run/run_loop.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,7 +29,7 @@ Phrase run_moment(const Run *run)
                : phrase_format("an iteration short of the steady state");
 }
 
-void run_keep(Run *run, Checkpoint *checkpoint)
+void run_checkpoint(Run *run, Checkpoint *checkpoint)
 {
     const double interval = run->simulation->session->settings.dump_time;
     double schedule[2] = {interval, run->next_dump_time};
@@ -48,25 +48,25 @@ void run_keep(Run *run, Checkpoint *checkpoint)
 /* Comes after the step's other results, so that all it counts on is there. */
 static bool write_checkpoint(Run *run, bool asked, Error *error)
 {
-    Keeper *keeper = &run->keeper;
-    const bool durable = asked || keeper_should_force(keeper);
+    CheckpointRotation *rotation = &run->rotation;
+    const bool durable = asked || rotation_should_force(rotation);
     if (durable) {
         history_force(run->history);
         tracks_force(run->tracks);
     }
-    Checkpoint *checkpoint = checkpoint_create(&keeper->comm, keeper->path, error);
+    Checkpoint *checkpoint = checkpoint_create(&rotation->comm, rotation->path, error);
     if (!checkpoint)
         return false;
     simulation_keep(run->simulation, checkpoint, error);
-    run_keep(run, checkpoint);
-    return keeper_commit(keeper, checkpoint, durable, error);
+    run_checkpoint(run, checkpoint);
+    return rotation_commit(rotation, checkpoint, durable, error);
 }
 
 /* Writes a checkpoint after a dump or on request, and heeds a stop unless this is the `last`. */
 static bool secure(Run *run, bool dumped, bool last, Error *error)
 {
     const Request request = interrupts_poll(
-        &run->interrupts, keeper_is_due(&run->keeper) ? REQUEST_CHECKPOINT : REQUEST_NONE);
+        &run->interrupts, rotation_is_due(&run->rotation) ? REQUEST_CHECKPOINT : REQUEST_NONE);
     if ((dumped || request != REQUEST_NONE) &&
         !write_checkpoint(run, request != REQUEST_NONE, error))
         return false;

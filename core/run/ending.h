@@ -1,8 +1,8 @@
 /* How a run ends: its verdict on the screen, and NAME.json. */
-#ifndef LOBATTO_NEK_ENDING_H
-#define LOBATTO_NEK_ENDING_H
+#ifndef LOBATTO_RUN_ENDING_H
+#define LOBATTO_RUN_ENDING_H
 
-#include "nek/run_loop.h"
+#include "run/run_loop.h"
 
 /* For a run that is done if `ok`, and has otherwise stopped or failed with `error`. Returns whether
  * it counts as a success; a doubtful result under --strict leaves an error with no message.

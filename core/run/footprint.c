@@ -1,4 +1,4 @@
-#include "nek/footprint.h"
+#include "run/footprint.h"
 
 #include <math.h>
 

@@ -1,15 +1,15 @@
 /* A run that has been set up: its steps, and the results and checkpoints that fall due. */
-#ifndef LOBATTO_NEK_RUN_LOOP_H
-#define LOBATTO_NEK_RUN_LOOP_H
+#ifndef LOBATTO_RUN_RUN_LOOP_H
+#define LOBATTO_RUN_RUN_LOOP_H
 
 #include "base/phrase.h"
 #include "nek/interrupt.h"
-#include "nek/keeper.h"
-#include "nek/lock.h"
 #include "nek/progress.h"
 #include "results/averages.h"
 #include "results/history.h"
 #include "results/tracks.h"
+#include "run/checkpoint_rotation.h"
+#include "run/lock.h"
 #include "user/user.h"
 #include "verdict/verdict.h"
 
@@ -25,7 +25,7 @@ typedef struct {
     int dump_count;
     double next_dump_time; /* or infinity */
     Lock *lock;            /* on rank 0 */
-    Keeper keeper;
+    CheckpointRotation rotation;
     Interrupts interrupts;
     bool stopped; /* on request, with a checkpoint */
 } Run;
@@ -37,7 +37,7 @@ bool run_finished(const Run *run);
 Phrase run_moment(const Run *run);
 
 /* Writes or reads the records of the run itself, beside the simulation's. Collective. */
-void run_keep(Run *run, Checkpoint *checkpoint);
+void run_checkpoint(Run *run, Checkpoint *checkpoint);
 
 /* Goes on to the end, a failure or a request to stop. Collective. */
 bool run_solve(Run *run, Error *error);

@@ -1,6 +1,6 @@
 /* One run of a session, from its file to its results. */
-#ifndef LOBATTO_NEK_RUN_H
-#define LOBATTO_NEK_RUN_H
+#ifndef LOBATTO_RUN_RUN_H
+#define LOBATTO_RUN_RUN_H
 
 #include "base/comm.h"
 #include "nek/options.h"

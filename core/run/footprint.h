@@ -1,6 +1,6 @@
 /* How much memory a session will take. */
-#ifndef LOBATTO_NEK_FOOTPRINT_H
-#define LOBATTO_NEK_FOOTPRINT_H
+#ifndef LOBATTO_RUN_FOOTPRINT_H
+#define LOBATTO_RUN_FOOTPRINT_H
 
 #include "session/session.h"
 
