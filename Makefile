@@ -255,7 +255,8 @@ $(BUILD)/counting_nek: $(call objects,$(NEK_SOURCES) tools/count_messages.c) $(B
 
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) \
                             $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a lobatto.a)
-	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed -lcmocka $(GUI_LIBS) $(LIBS) -o $@
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed -lcmocka $(GUI_LIBS) \
+	    $(LIBS) -lsuitesparseconfig -o $@
 
 # The fuzzer calls each command's main by another name, with stand-ins for windows and runs, and
 # tests/fuzz/confine.c comes between the program and these functions.

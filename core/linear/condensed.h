@@ -3,7 +3,7 @@
 #ifndef LOBATTO_LINEAR_CONDENSED_H
 #define LOBATTO_LINEAR_CONDENSED_H
 
-#include "base/comm.h"
+#include "linear/factors.h"
 
 /* An outer unknown is the sum of weight[k] times shared unknown first + k, for k < count. */
 typedef struct {
@@ -25,7 +25,8 @@ typedef struct {
     int shared_count;
     int multiplier_count; /* the last shared unknowns, which have no diagonal */
     Block *blocks;
-    void *symbolic, *numeric; /* UMFPACK's, on rank 0 */
+    SparseLu *lu;        /* on rank 0 */
+    FactorStatus status; /* of the last factorisation, the same on all ranks */
 } Condensed;
 
 /* The caller shapes every block, and then sets its ties and the two counts. */
@@ -33,7 +34,7 @@ Condensed *condensed_create(const Comm *comm, int block_count);
 void condensed_shape(Block *block, int size, int inner);
 void condensed_destroy(Condensed *condensed);
 
-/* False if the system is singular, or memory runs out. Both are collective. */
+/* False if it fails, and `status` then says why. Both are collective. */
 bool condensed_factor(Condensed *condensed);
 void condensed_solve(const Condensed *condensed);
 

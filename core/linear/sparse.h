@@ -2,17 +2,12 @@
 #ifndef LOBATTO_LINEAR_SPARSE_H
 #define LOBATTO_LINEAR_SPARSE_H
 
-#include "base/comm.h"
-
-typedef struct {
-    int row, column; /* row <= column; entries in the same place add up */
-    double value;
-} SparseEntry;
+#include "linear/triplets.h"
 
 typedef struct {
     int size; /* unknowns that no rank has are left out of the problem */
     int entry_count;
-    SparseEntry *entries; /* this rank's */
+    SparseEntry *entries; /* this rank's, with row <= column */
     int unknown_count;
     int *unknowns; /* those that this rank's entries touch, rising */
 } SparseMatrix;
