@@ -178,15 +178,19 @@ static bool find_profiles(Inflow *inflow, const Conditions *conditions, bool fla
     inflow->directions = NEW_ARRAY(double, 3 * inflow->patch->count);
     for (int k = 0; k < inflow->patch->count; k++)
         section_direction(section, k, inflow->directions + 3 * k);
+    Error reason;
     bool ok = true;
     for (int m = 0; ok && m < inflow->harmonic_count; m++)
         ok = section_profile(section, flat ? INFINITY : inflow->harmonics[m].frequency / viscosity,
-                             inflow->harmonics[m].speeds);
+                             inflow->harmonics[m].speeds, &reason);
     section_destroy(section);
-    return ok || error_input(error, session->path, inflow->form->line,
-                             "no profile can be found for the inflow %s; check that its faces "
-                             "bound the fluid, or use PROFILE = flat",
-                             inflow->form->name);
+    if (!ok) {
+        error_input(error, session->path, inflow->form->line,
+                    "no profile can be found for the inflow %s: %s, or use PROFILE = flat",
+                    inflow->form->name, reason.message);
+        error->status = reason.status;
+    }
+    return comm_agree(&inflow->space->domain->comm, ok, error);
 }
 
 static bool set_up(Inflow *inflow, Transport *velocity, Error *error)

@@ -229,6 +229,9 @@ static bool iterate(Newton *newton, Error *error)
                                             newton->step, &newton->obstacle)
                               ? search(newton)
                               : INFINITY;
+    if (solver->inverse->hopeless)
+        return error_failure(error, "%s, or set LOBATTO_FACTOR_MB=0 to solve without factors",
+                             newton->obstacle.message);
     report->factored = solver->inverse->exact && solver->renewed;
     report->products = solver->products;
     newton->failures = report->damping == 0 ? newton->failures + 1 : 0;

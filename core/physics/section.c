@@ -4,9 +4,9 @@
 #include "physics/section.h"
 
 #include <math.h>
-#include <umfpack.h>
 
 #include "base/memory.h"
+#include "linear/factors.h"
 #include "mesh/numbering.h"
 #include "mesh/reference.h"
 
@@ -30,9 +30,7 @@ struct Section {
     Unknown *unknowns; /* [size] */
     bool walled;
 
-    int entry_count; /* of the stiffness, whose first `size` are the diagonal's */
-    int *rows, *columns;
-    double *stiffness;
+    Triplets stiffness; /* whose first `size` entries are the diagonal's */
 };
 
 static Sample *gather_samples(const Space *space, const Patch *patch, const Vec *walls, int *total)
@@ -110,20 +108,15 @@ static void add_node(const Sample *face, int n, int nodes, const double *slopes,
 
 static void add_entry(Section *section, int row, int column, double value)
 {
-    section->rows[section->entry_count] = row;
-    section->columns[section->entry_count] = column;
-    section->stiffness[section->entry_count++] = value;
+    triplets_add(&section->stiffness, (SparseEntry){row, column, value});
 }
 
 static void find_stiffness(Section *section, const Space *space, const Sample *samples, int count)
 {
     const int n = space->n, nodes = space->points / n;
-    const size_t room = (size_t)section->size + (size_t)count * nodes;
+    section->stiffness = triplets_create(section->size + (int64_t)count * nodes);
     double *values = NEW_ARRAY(double, 2 * n * n), *slopes = values + n * n;
     rule_matrices(&space->rule, &space->rule, values, slopes);
-    section->rows = NEW_ARRAY(int, room);
-    section->columns = NEW_ARRAY(int, room);
-    section->stiffness = NEW_ARRAY(double, room);
     for (int i = 0; i < section->size; i++)
         add_entry(section, i, i, section->unknowns[i].on_wall);
     for (int first = 0; first < count; first += nodes) {
@@ -157,9 +150,7 @@ void section_destroy(Section *section)
 {
     free(section->unknown_of);
     free(section->unknowns);
-    free(section->rows);
-    free(section->columns);
-    free(section->stiffness);
+    triplets_destroy(&section->stiffness);
     free(section);
 }
 
@@ -170,48 +161,33 @@ void section_direction(const Section *section, int node, double *direction)
             section->unknowns[section->unknown_of[section->own_first + node]].inward.x[c];
 }
 
-/* UMFPACK takes complex numbers as pairs where it is given no array of imaginary parts. */
-static bool solve(const Section *section, double frequency, double complex *u)
+static bool solve(const Section *section, double frequency, double complex *u, Error *error)
 {
-    const int size = section->size, count = section->entry_count;
-    double complex *entries = NEW_ARRAY(double complex, 2 * (size_t)count + size);
-    double complex *packed = entries + count, *right = packed + count;
-    int *starts = NEW_ARRAY(int, size + 1), *rows = NEW_ARRAY(int, count);
-    for (int k = 0; k < count; k++)
-        entries[k] = section->stiffness[k];
-    for (int i = 0; i < size; i++) {
+    double complex *right = NEW_ARRAY(double complex, section->size);
+    double *imaginary = NEW_ARRAY(double, section->stiffness.count);
+    for (int i = 0; i < section->size; i++) {
         right[i] = section->unknowns[i].on_wall ? 0 : section->unknowns[i].mass;
-        entries[i] += I * frequency * right[i];
+        imaginary[i] = frequency * creal(right[i]);
     }
-    void *symbolic = NULL, *numeric = NULL;
-    const double *matrix = (const double *)packed;
-    const bool ok =
-        umfpack_zi_triplet_to_col(size, size, count, section->rows, section->columns,
-                                  (const double *)entries, NULL, starts, rows, (double *)packed,
-                                  NULL, NULL) == UMFPACK_OK &&
-        umfpack_zi_symbolic(size, size, starts, rows, matrix, NULL, &symbolic, NULL, NULL) ==
-            UMFPACK_OK &&
-        umfpack_zi_numeric(starts, rows, matrix, NULL, symbolic, &numeric, NULL, NULL) ==
-            UMFPACK_OK &&
-        umfpack_zi_solve(UMFPACK_A, starts, rows, matrix, NULL, (double *)u, NULL,
-                         (const double *)right, NULL, numeric, NULL, NULL) == UMFPACK_OK;
-    umfpack_zi_free_symbolic(&symbolic);
-    umfpack_zi_free_numeric(&numeric);
-    free(entries);
-    free(starts);
-    free(rows);
-    return ok;
+    const FactorStatus status =
+        sparse_solve_complex(section->size, &section->stiffness, imaginary, right, u);
+    free(right);
+    free(imaginary);
+    return factor_report(status, "the matrix of its cross-section", error);
 }
 
-bool section_profile(const Section *section, double frequency, double complex *speeds)
+bool section_profile(const Section *section, double frequency, double complex *speeds, Error *error)
 {
     double complex *u = NEW_ARRAY(double complex, section->size), flow = 0;
     for (int i = 0; i < section->size; i++)
         u[i] = !section->unknowns[i].on_wall;
-    const bool solved = !section->walled || isinf(frequency) || solve(section, frequency, u);
+    const bool solved = !section->walled || isinf(frequency) || solve(section, frequency, u, error);
     for (int i = 0; i < section->size; i++)
         flow += section->unknowns[i].flux * u[i];
-    const bool passes = solved && cabs(flow) > 0;
+    const bool passes =
+        solved &&
+        (cabs(flow) > 0 ||
+         error_input(error, NULL, 0, "no fluid can pass; check that its faces bound the fluid"));
     for (int k = 0; passes && k < section->own_count; k++)
         speeds[k] = u[section->unknown_of[section->own_first + k]] / flow;
     free(u);

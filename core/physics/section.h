@@ -23,8 +23,9 @@ void section_destroy(Section *section);
 /* direction[3]: the inward normal at a node of the patch, the same in all faces that share it. */
 void section_direction(const Section *section, int node, double *direction);
 
-/* speeds[node of the patch] for `frequency` = w / nu; the flat profile if that is infinite. False
+/* speeds[node of the patch] for `frequency` = w / nu; the flat profile if that is infinite. Fails
  * if no fluid can pass. */
-bool section_profile(const Section *section, double frequency, double complex *speeds);
+bool section_profile(const Section *section, double frequency, double complex *speeds,
+                     Error *error);
 
 #endif

@@ -279,8 +279,10 @@ static bool renew(Inverse *inverse, Error *error)
             ok = difference(direct, &equations, &direct->layouts[kind], ends[kind], ends[kind + 1],
                             j, work, error);
     free(x);
-    return ok && (condensed_factor(direct->condensed) ||
-                  error_failure(error, "the Jacobian is singular, or too large to factor"));
+    if (!ok || condensed_factor(direct->condensed))
+        return ok;
+    inverse->hopeless = direct->condensed->status >= FACTOR_NO_MEMORY;
+    return factor_report(direct->condensed->status, "the Jacobian", error);
 }
 
 static bool apply(Inverse *inverse, const Vec *f, Vec *x, Error *error)
@@ -337,9 +339,10 @@ Inverse *steady_direct_create(const Equations *equations)
 {
     const Simulation *simulation = equations->simulation;
     Direct *direct = NEW(Direct);
-    *direct = (Direct){.inverse = {true, renew, apply, destroy},
-                       .equations = equations,
-                       .layouts = {make_layout(equations, false), make_layout(equations, true)}};
+    *direct =
+        (Direct){.inverse = {.exact = true, .renew = renew, .apply = apply, .destroy = destroy},
+                 .equations = equations,
+                 .layouts = {make_layout(equations, false), make_layout(equations, true)}};
     if (comm_any(equations->comm, !is_affordable(simulation->domain, direct->layouts))) {
         destroy(&direct->inverse);
         return NULL;

@@ -92,6 +92,7 @@ struct Inverse {
     bool (*renew)(Inverse *inverse, Error *error);
     bool (*apply)(Inverse *inverse, const Vec *f, Vec *x, Error *error);
     void (*destroy)(Inverse *inverse);
+    bool hopeless; /* renew failed for a reason that no other state would cure */
 };
 
 /* By factoring the Jacobian; NULL if that would cost too much. */

@@ -139,7 +139,8 @@ static void destroy(Inverse *inverse)
 Inverse *steady_stokes_create(const Equations *equations)
 {
     Stokes *stokes = NEW(Stokes);
-    *stokes = (Stokes){.inverse = {false, renew, apply, destroy}, .equations = equations};
+    *stokes = (Stokes){.inverse = {.renew = renew, .apply = apply, .destroy = destroy},
+                       .equations = equations};
     if (equations->pressure) {
         stokes->viscosity = NEW_ARRAY(Vec, equations->pressure->size);
         stokes->projection = projection_create(equations->pressure->system, 0);
