@@ -33,14 +33,14 @@ ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
 LIBS := $(HYPRE_LIBS) -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lcjson -lz -ldl -lm
 
 UNUSED_AMG := core/linear/sparse_amg$(if $(HYPRE_LIBS),_absent).c
-LIBRARY_SOURCES := $(filter-out core/nek/% $(UNUSED_AMG),$(wildcard precompiled/*.c core/*/*.c))
+LIBRARY_SOURCES := $(filter-out core/nek/% $(UNUSED_AMG),$(wildcard precompiled/*.c core/*/*.c core/*/*/*.c))
 NEK_SOURCES := $(wildcard core/nek/*.c)
 TOOLS := $(BIN)/neksweep $(BIN)/nekconvert
 GUI_SOURCES := $(filter-out %/main.c,$(wildcard gui/*.c prenek/*.c prenek/*/*.c postnek/*.c))
 GUI_COMMANDS := $(patsubst %nek/main.c,$(BIN)/%,$(wildcard prenek/main.c postnek/main.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c) tests/fuzz/replay.c)
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard core/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/*/*.[ch] \
+C_FILES := $(wildcard core/*/*.[ch] core/*/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/*/*.[ch] \
                      tools/*/*.[ch] gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
 SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh tools/*.bash)
 COMMANDS := $(BIN)/nek $(BIN)/nekb $(TOOLS)
@@ -307,7 +307,7 @@ sanitize:
 
 # No fuzzed input reaches the solver, which would take long to compile with the checks.
 $(call objects,$(filter-out %/rule.c %/element.c %/locator.c, \
-    $(wildcard precompiled/*.c core/sem/*.c core/linear/*.c core/physics/*.c))): ALL_CFLAGS += $(SOLVER_CFLAGS)
+    $(wildcard precompiled/*.c core/sem/*.c core/linear/*.c core/transport/*.c core/flow/*.c core/solve/*.c))): ALL_CFLAGS += $(SOLVER_CFLAGS)
 
 # Loops over empty lists add 0 to a null pointer, which clang's check of pointers would report.
 fuzz:

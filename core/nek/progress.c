@@ -100,8 +100,8 @@ void progress_step(Progress *progress)
     if (progress->terminal)
         printf("\r\033[?7l"); /* a line that wrapped could not be redrawn */
     printf("step %d  time %.6g  dt %.3g", simulation->step, simulation->time, simulation->steps[0]);
-    if (simulation->courant)
-        printf("  Courant %.2f", simulation->rate * simulation->steps[0]);
+    if (simulation->cfl)
+        printf("  Courant %.2f", simulation->cfl_rate * simulation->steps[0]);
     printf("  iterations");
     for (int work = WORK_VELOCITY; work < WORK_KINDS; work++)
         if (does(simulation, work))

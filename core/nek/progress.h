@@ -2,7 +2,7 @@
 #ifndef LOBATTO_NEK_PROGRESS_H
 #define LOBATTO_NEK_PROGRESS_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct {
     const Simulation *simulation; /* borrowed */

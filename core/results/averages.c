@@ -93,7 +93,7 @@ void averages_destroy(Averages *averages)
     free(averages);
 }
 
-void averages_keep(Averages *averages, Checkpoint *checkpoint)
+void averages_checkpoint(Averages *averages, Checkpoint *checkpoint)
 {
     checkpoint_numbers(checkpoint, "average.duration", 1, &averages->duration);
     checkpoint_integer(checkpoint, "average.steps", &averages->steps);

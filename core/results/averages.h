@@ -5,7 +5,7 @@
 #define LOBATTO_RESULTS_AVERAGES_H
 
 #include "base/checkpoint.h"
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct Averages Averages;
 
@@ -19,7 +19,7 @@ Averages *averages_create(const Simulation *simulation);
 void averages_destroy(Averages *averages);
 
 /* Writes or reads the sums so far. Collective. */
-void averages_keep(Averages *averages, Checkpoint *checkpoint);
+void averages_checkpoint(Averages *averages, Checkpoint *checkpoint);
 
 /* Takes in the step just made. Every AVGSTEP steps it writes the files and begins anew; if `save`,
  * it writes them as they stand. Collective. */

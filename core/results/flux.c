@@ -212,9 +212,10 @@ static void find_stress(Flux *flux, int batch)
     space_batch_of(space, batch, transport->components, transport->u[0], u);
     nodal_gradients(space, batch, transport->components, u, flux->gradient);
     const Vec *gradient = flux->gradient;
-    if (transport->medium->fabric.anisotropy[0]) {
+    if (transport->coefficients->material.anisotropy[0]) {
         gradient = memcpy(flux->stress, gradient, (size_t)dim * points * sizeof(Vec));
-        fabric_turn(&transport->medium->fabric, space, batch, flux->stress);
+        material_fields_apply_anisotropy(&transport->coefficients->material, space, batch,
+                                         flux->stress);
     }
     if (flux->to_nodes)
         sampler_values(flux->to_nodes, pressure->values + (size_t)batch * pressure->points,
@@ -227,7 +228,7 @@ static void find_stress(Flux *flux, int batch)
             if (transport->role.swirl && axis == 1)
                 rate -= u[0][p] * vec_inverse(space->radius[first + p]);
             flux->stress[k * points + p] =
-                coefficient_on(&transport->medium->diffusivity, first + p) * rate -
+                coefficient_on(&transport->coefficients->diffusivity, first + p) * rate -
                 (c == axis ? flux->pressure[p] : (Vec){0});
         }
 }
@@ -296,19 +297,19 @@ static double missing_traction(const Flux *flux, const Patch *patch, int node, i
     if (transport->space->radius && patch->area[node] > 0)
         sum -= ((const double *)transport->u[0][1])[index] / patch->position[1][node] *
                patch->frame[0][c][node];
-    return coefficient_at(&transport->medium->diffusivity, index) * sum;
+    return coefficient_at(&transport->coefficients->diffusivity, index) * sum;
 }
 
 static void add_scalar(const Flux *flux, const Patch *patch, int node, FluxSums *sums)
 {
     const Transport *transport = flux->transport;
-    const Medium *medium = transport->medium;
+    const Coefficients *coefficients = transport->coefficients;
     const int dim = transport->space->dim, index = patch->index[node];
     const double value = ((const double *)transport->u[0][0])[index];
     double capacity = 0;
     const double held = residual_held(transport, index, value, &capacity);
     Vec *const *velocity = simulation_field(flux->simulation, FIELD_VELOCITY);
-    sums->diffusivity += patch->area[node] * coefficient_at(&medium->diffusivity, index);
+    sums->diffusivity += patch->area[node] * coefficient_at(&coefficients->diffusivity, index);
     means_add(&sums->means, patch, node, dim, velocity, capacity, value);
     for (int axis = 0; transport->convected && axis < dim; axis++)
         sums->carried += patch->area[node] * held * ((const double *)velocity[axis])[index] *

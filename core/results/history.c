@@ -101,7 +101,7 @@ static void write_rows(const void *context, bool first, FILE *stream)
     }
 }
 
-void history_keep(History *history, Checkpoint *checkpoint)
+void history_checkpoint(History *history, Checkpoint *checkpoint)
 {
     for (int k = 0; k < history->sheet_count; k++) {
         Sheet *sheet = &history->sheets[k];

@@ -3,7 +3,7 @@
 #define LOBATTO_RESULTS_HISTORY_H
 
 #include "base/checkpoint.h"
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct History History;
 
@@ -23,7 +23,7 @@ void history_visit(const History *history,
                    void *context);
 
 /* Writes or reads how far the file has got. */
-void history_keep(History *history, Checkpoint *checkpoint);
+void history_checkpoint(History *history, Checkpoint *checkpoint);
 
 /* These two are for rank 0 alone. The first waits until the disk has the rows. The second, after a
  * checkpoint is read, drops the rows that came later, and clears `complete` if earlier ones

@@ -5,9 +5,9 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "physics/stage.h"
 #include "results/flux.h"
 #include "results/parts.h"
+#include "solve/stage.h"
 
 #define LARGEST_GAIN 5 /* beyond it, a net flow is what is left of two that cancel */
 

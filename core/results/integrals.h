@@ -2,7 +2,7 @@
 #ifndef LOBATTO_RESULTS_INTEGRALS_H
 #define LOBATTO_RESULTS_INTEGRALS_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct Integrals Integrals;
 

@@ -2,7 +2,7 @@
 #ifndef LOBATTO_RESULTS_MEANS_H
 #define LOBATTO_RESULTS_MEANS_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 enum { BY_NET_FLOW, BY_GROSS_FLOW, BY_AREA, WEIGHTINGS };
 

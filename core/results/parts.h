@@ -2,8 +2,8 @@
 #ifndef LOBATTO_RESULTS_PARTS_H
 #define LOBATTO_RESULTS_PARTS_H
 
-#include "physics/simulation.h"
 #include "results/field_file.h"
+#include "solve/simulation.h"
 
 typedef struct {
     char name[16];           /* as in a history's columns: "ux", "pressure", "temp" or "ps3" */

@@ -2,7 +2,7 @@
 #ifndef LOBATTO_RESULTS_PROBES_H
 #define LOBATTO_RESULTS_PROBES_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct Probes Probes;
 

@@ -8,7 +8,7 @@ struct Residual {
     const Simulation *simulation; /* borrowed */
     const Transport *transport;   /* borrowed */
     State now;
-    Weights weights;
+    BdfExt scheme;
     Convection *convection; /* of a scalar that is carried, or whose mesh moves */
     Vec *relative;          /* of a batch: [axis][point] */
     Vec *term, *held;       /* [point] */
@@ -50,36 +50,37 @@ void residual_begin(Residual *residual, const State *now)
     const int known = simulation->step < LEVELS - 1 ? simulation->step : LEVELS - 1;
     const double ages[LEVELS] = {simulation->steps[0], simulation->steps[0] + simulation->steps[1]};
     residual->now = *now;
-    residual->weights = !settings->transient || known == 0
-                            ? weights_steady(simulation->time)
-                            : weights_multistep(settings->time_order, settings->time_order, known,
-                                                ages, simulation->time);
+    residual->scheme = !settings->transient || known == 0
+                           ? bdf_ext_steady(simulation->time)
+                           : bdf_ext_multistep(settings->time_order, settings->time_order, known,
+                                               ages, simulation->time);
 }
 
 /* Sets residual->term to what each node has gained since a level. */
 static void find_rise(Residual *residual, int batch, int component, int level)
 {
     const Transport *transport = residual->transport;
-    const Medium *medium = transport->medium;
+    const Coefficients *coefficients = transport->coefficients;
     const Vec *from = transport->u[level][component], *to = transport->u[0][component];
-    const size_t first = (size_t)batch * medium->space->points;
-    if (medium->enthalpy)
-        enthalpy_rise(medium->enthalpy, &residual->now, batch, from, to, residual->term, NULL);
-    for (size_t p = 0, i = first; p < (size_t)medium->space->points; p++, i++)
-        residual->term[p] =
-            medium->space->mass[i] *
-            (medium->enthalpy ? medium_fraction(medium, i) * residual->term[p]
-                              : coefficient_on(&medium->capacity, i) * (to[i] - from[i]));
+    const size_t first = (size_t)batch * coefficients->space->points;
+    if (coefficients->enthalpy)
+        enthalpy_rise(coefficients->enthalpy, &residual->now, batch, from, to, residual->term,
+                      NULL);
+    for (size_t p = 0, i = first; p < (size_t)coefficients->space->points; p++, i++)
+        residual->term[p] = coefficients->space->mass[i] *
+                            (coefficients->enthalpy
+                                 ? coefficients_fraction(coefficients, i) * residual->term[p]
+                                 : coefficient_on(&coefficients->capacity, i) * (to[i] - from[i]));
 }
 
 void residual_add_rate(Residual *residual, int batch, Vec *out)
 {
     const int points = residual->transport->space->points;
     for (int c = 0; c < residual->transport->components; c++)
-        for (int j = 1; j < LEVELS && residual->weights.past[j - 1] != 0; j++) {
+        for (int j = 1; j < LEVELS && residual->scheme.bdf[j - 1] != 0; j++) {
             find_rise(residual, batch, c, j);
             for (int p = 0; p < points; p++)
-                out[c * points + p] += residual->weights.past[j - 1] * residual->term[p];
+                out[c * points + p] += residual->scheme.bdf[j - 1] * residual->term[p];
         }
 }
 
@@ -97,19 +98,19 @@ double residual_gain(Residual *residual)
 
 double residual_held(const Transport *transport, int index, double value, double *capacity)
 {
-    const Medium *medium = transport->medium;
-    if (medium_convects_enthalpy(medium))
-        return enthalpy_at(medium->enthalpy, index, value, capacity);
-    *capacity = coefficient_at(&medium->capacity, index) / residual_fraction(transport, index);
+    const Coefficients *coefficients = transport->coefficients;
+    if (coefficients_convects_enthalpy(coefficients))
+        return enthalpy_at(coefficients->enthalpy, index, value, capacity);
+    *capacity =
+        coefficient_at(&coefficients->capacity, index) / residual_fraction(transport, index);
     return *capacity * value;
 }
 
 double residual_natural_flux(const Transport *transport, const Boundary *boundary, int node)
 {
     const double value = ((const double *)transport->u[0][0])[boundary->patch->index[node]];
-    return boundary->patch->area[node] *
-           ((boundary->load[0] ? boundary->load[0][node] : 0) -
-            (boundary->conductance ? boundary->conductance[node] * value : 0));
+    return boundary->patch->area[node] * ((boundary->load[0] ? boundary->load[0][node] : 0) -
+                                          (boundary->robin ? boundary->robin[node] * value : 0));
 }
 
 /* Fills residual->relative with c - w, and points to c itself in fluid[]. False if there is no c.
@@ -143,18 +144,19 @@ static void add_dealiased(Residual *residual, int batch, Vec *const *fluid, Vec 
     Vec *in[MAX_COMPONENTS + 1], *terms[MAX_COMPONENTS + 1] = {NULL};
     for (int axis = 0; axis < space->dim; axis++)
         in[axis] = residual->relative + axis * space->points;
-    const bool enthalpy = medium_convects_enthalpy(transport->medium);
+    const bool enthalpy = coefficients_convects_enthalpy(transport->coefficients);
     in[space->dim] = enthalpy ? residual->held : transport->u[0][0] + first;
     if (enthalpy)
-        enthalpy_rise(transport->medium->enthalpy, &residual->now, batch, NULL, transport->u[0][0],
-                      residual->held, NULL);
+        enthalpy_rise(transport->coefficients->enthalpy, &residual->now, batch, NULL,
+                      transport->u[0][0], residual->held, NULL);
     terms[space->dim] = residual->term;
     convection_batch_relative(residual->convection, batch, fluid, in, terms);
     for (int p = 0; p < space->points; p++)
-        out[p] += residual->term[p] * (space->radius ? space->radius[first + p] : vec_all(1)) *
-                  (enthalpy ? vec_all(1)
-                            : coefficient_on(&transport->medium->capacity, first + p) *
-                                  vec_inverse(medium_fraction(transport->medium, first + p)));
+        out[p] +=
+            residual->term[p] * (space->radius ? space->radius[first + p] : vec_all(1)) *
+            (enthalpy ? vec_all(1)
+                      : coefficient_on(&transport->coefficients->capacity, first + p) *
+                            vec_inverse(coefficients_fraction(transport->coefficients, first + p)));
 }
 
 void residual_add_convection(Residual *residual, int batch, const Vec *gradient, Vec *out)
@@ -178,7 +180,8 @@ void residual_add_convection(Residual *residual, int batch, const Vec *gradient,
                 sum +=
                     residual->relative[axis * points + p] * gradient[(c * dim + axis) * points + p];
             out[c * points + p] += space->mass[first + p] *
-                                   coefficient_on(&transport->medium->capacity, first + p) * sum;
+                                   coefficient_on(&transport->coefficients->capacity, first + p) *
+                                   sum;
         }
 }
 
@@ -187,7 +190,7 @@ void residual_add_sources(Residual *residual, int batch, Vec *out)
     const Transport *transport = residual->transport;
     const int points = transport->space->points;
     const size_t first = (size_t)batch * points;
-    const Vec *loss = transport->medium->fabric.loss;
+    const Vec *loss = transport->coefficients->material.loss;
     Vec *parts[MAX_COMPONENTS] = {NULL};
     for (int c = 0; c < transport->components; c++)
         parts[c] = out + c * points;

@@ -7,7 +7,7 @@
 #ifndef LOBATTO_RESULTS_RESIDUAL_H
 #define LOBATTO_RESULTS_RESIDUAL_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct Residual Residual;
 
@@ -45,7 +45,7 @@ double residual_natural_flux(const Transport *transport, const Boundary *boundar
  * factor, but what a flow carries does not. */
 static inline double residual_fraction(const Transport *transport, int index)
 {
-    const double *fraction = (const double *)transport->medium->fabric.fraction;
+    const double *fraction = (const double *)transport->coefficients->material.fraction;
     return fraction ? fraction[index] : 1;
 }
 

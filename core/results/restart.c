@@ -7,7 +7,7 @@
 
 #include "base/memory.h"
 #include "mesh/handedness.h"
-#include "physics/moving.h"
+#include "models/moving/ale.h"
 #include "results/remap.h"
 #include "sem/element.h"
 #include "sem/mapping.h"

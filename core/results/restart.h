@@ -2,7 +2,7 @@
 #ifndef LOBATTO_RESULTS_RESTART_H
 #define LOBATTO_RESULTS_RESTART_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 /* Sets the time and the fields from the initial conditions and then the session's restart lines.
  * What the user should know is added to `notes`. Collective. */

@@ -1,7 +1,7 @@
 #include "results/tracks.h"
 
 #include "base/memory.h"
-#include "physics/particles.h"
+#include "models/particles/particles.h"
 #include "results/row_file.h"
 
 enum { REPORTED = 2 }; /* in `stopped`, once the last row is written */
@@ -68,7 +68,7 @@ bool tracks_follow(Tracks *tracks, bool record, Error *error)
     return comm_agree(comm, ok, error);
 }
 
-void tracks_keep(Tracks *tracks, Checkpoint *checkpoint)
+void tracks_checkpoint(Tracks *tracks, Checkpoint *checkpoint)
 {
     const Particles *particles = tracks ? tracks->particles : NULL;
     checkpoint_match(checkpoint, "particles.count", particles ? particles->count : 0,

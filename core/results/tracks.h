@@ -4,7 +4,7 @@
 #define LOBATTO_RESULTS_TRACKS_H
 
 #include "base/checkpoint.h"
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 enum {
     TRACK_TIME,
@@ -26,7 +26,7 @@ void tracks_destroy(Tracks *tracks);
 bool tracks_follow(Tracks *tracks, bool record, Error *error);
 
 /* These are as for a history, and accept NULL. */
-void tracks_keep(Tracks *tracks, Checkpoint *checkpoint);
+void tracks_checkpoint(Tracks *tracks, Checkpoint *checkpoint);
 void tracks_force(const Tracks *tracks);
 bool tracks_cut_back(Tracks *tracks, bool *complete, Error *error);
 

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "physics/steady.h"
 #include "session/forms.h"
 #include "session/traits.h"
+#include "solve/steady.h"
 
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
  * elements need up to a third less, and the multigrid for thin ones up to half as much again. */

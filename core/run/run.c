@@ -9,7 +9,6 @@
 #include "base/text.h"
 #include "mesh/place.h"
 #include "nek/process.h"
-#include "physics/keep.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
 #include "results/restart.h"
@@ -18,6 +17,7 @@
 #include "run/ending.h"
 #include "run/footprint.h"
 #include "session/transfer.h"
+#include "solve/saved_state.h"
 #include "user/c_routines.h"
 #include "usr/usr.h"
 
@@ -120,7 +120,7 @@ static bool resume(Run *run, Error *error)
     StringList *notes = &simulation->notes;
     const bool ok = (!run->user || (restart_initialise(simulation, notes, error) &&
                                     user_observe(run->user, error))) &&
-                    simulation_keep(simulation, checkpoint, error) &&
+                    simulation_checkpoint(simulation, checkpoint, error) &&
                     checkpoint_sound(checkpoint) && prepare_results(run, error);
     if (ok)
         run_checkpoint(run, checkpoint);

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "physics/keep.h"
 #include "results/dump.h"
+#include "solve/saved_state.h"
 
 /* Dumps fall on the multiples of IOTIME; a step that ends a hair short of one has reached it. */
 void run_schedule_dump(Run *run)
@@ -37,12 +37,12 @@ void run_checkpoint(Run *run, Checkpoint *checkpoint)
     checkpoint_numbers(checkpoint, "dump.schedule", 2, schedule);
     if (schedule[0] == interval)
         run->next_dump_time = schedule[1];
-    history_keep(run->history, checkpoint);
-    tracks_keep(run->tracks, checkpoint);
-    verdict_keep(run->verdict, checkpoint);
-    user_keep(run->user, checkpoint);
+    history_checkpoint(run->history, checkpoint);
+    tracks_checkpoint(run->tracks, checkpoint);
+    verdict_checkpoint(run->verdict, checkpoint);
+    user_checkpoint(run->user, checkpoint);
     if (run->averages)
-        averages_keep(run->averages, checkpoint);
+        averages_checkpoint(run->averages, checkpoint);
 }
 
 /* Comes after the step's other results, so that all it counts on is there. */
@@ -57,7 +57,7 @@ static bool write_checkpoint(Run *run, bool asked, Error *error)
     Checkpoint *checkpoint = checkpoint_create(&rotation->comm, rotation->path, error);
     if (!checkpoint)
         return false;
-    simulation_keep(run->simulation, checkpoint, error);
+    simulation_checkpoint(run->simulation, checkpoint, error);
     run_checkpoint(run, checkpoint);
     return rotation_commit(rotation, checkpoint, durable, error);
 }

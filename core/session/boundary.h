@@ -6,7 +6,7 @@
 
 enum { MAX_CONDITION_VALUES = 5, ROW_NUMBERS = 5 };
 
-/* Defined in physics/statement.h. */
+/* Defined in transport/statement.h. */
 typedef struct Routine Routine;
 
 /* A number, a statement or a user routine. Zeroed, it is the number 0. */

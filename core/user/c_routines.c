@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "physics/stage.h"
 #include "sem/mapping.h"
 #include "session/record.h"
+#include "solve/stage.h"
 
 EMBED_TEXT(header_text, "core/user/lobatto_user.h");
 

@@ -176,7 +176,7 @@ bool user_observe(User *user, Error *error)
     return !user || user->observe(user, error);
 }
 
-void user_keep(User *user, Checkpoint *checkpoint)
+void user_checkpoint(User *user, Checkpoint *checkpoint)
 {
     if (!user)
         return;

@@ -8,8 +8,8 @@
 #ifndef LOBATTO_USER_USER_H
 #define LOBATTO_USER_USER_H
 
-#include "physics/simulation.h"
 #include "results/history.h"
+#include "solve/simulation.h"
 #include "user/deformation.h"
 #include "user/library.h"
 #include "user/lobatto_user.h"
@@ -81,7 +81,7 @@ bool user_install(User *user, Error *error);
 /* These accept NULL for the user. */
 bool user_attach(User *user, Simulation *simulation, Error *error);
 bool user_observe(User *user, Error *error);
-void user_keep(User *user, Checkpoint *checkpoint);
+void user_checkpoint(User *user, Checkpoint *checkpoint);
 bool user_resume(User *user, Error *error);
 void user_destroy(User *user);
 

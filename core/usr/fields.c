@@ -91,7 +91,7 @@ static void give_clock(const Layer *layer)
     *integers(layer, "lastep") = simulation_finished(simulation);
     if (simulation->step > 0)
         *reals(layer, "dt") = simulation->steps[0];
-    *reals(layer, "courno") = simulation->rate * simulation->steps[0];
+    *reals(layer, "courno") = simulation->cfl_rate * simulation->steps[0];
     for (int axis = 0; simulation->forced_flow && axis < layer->dim; axis++)
         *reals_along(layer, "dpd?_mean", axis) =
             -simulation->fields[FIELD_VELOCITY]->sources->drive[axis];

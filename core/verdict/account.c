@@ -3,16 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-void account_integrate(Account *account, const Weights *weights)
+void account_integrate(Account *account, const BdfExt *scheme)
 {
     for (int k = 0; k < ENTRIES; k++) {
         double sum = account->rates[k];
         for (int j = LEVELS - 1; j >= 0; j--) {
-            sum += weights->past[j] * account->totals[j][k];
+            sum += scheme->bdf[j] * account->totals[j][k];
             if (j > 0)
                 account->totals[j][k] = account->totals[j - 1][k];
         }
-        account->totals[0][k] = weights->implicit > 0 ? sum / weights->implicit : sum;
+        account->totals[0][k] = scheme->bdf0 > 0 ? sum / scheme->bdf0 : sum;
     }
 }
 
@@ -33,7 +33,8 @@ void account_close(const Account *account, const Comm *comm, double stored, doub
     balance->scale = fmax(fmax(supply, demand), totals[ENTRY_STIRRED]);
 }
 
-bool account_keep(Account *account, const Comm *comm, Checkpoint *checkpoint, const char *name)
+bool account_checkpoint(Account *account, const Comm *comm, Checkpoint *checkpoint,
+                        const char *name)
 {
     double totals[LEVELS * ENTRIES];
     memcpy(totals, account->totals, sizeof totals);

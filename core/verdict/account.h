@@ -7,7 +7,7 @@
 #define LOBATTO_VERDICT_ACCOUNT_H
 
 #include "base/checkpoint.h"
-#include "physics/weights.h"
+#include "transport/bdf_ext.h"
 
 enum {
     ENTRY_IN,
@@ -54,7 +54,7 @@ static inline void account_make(Account *account, double made)
 }
 
 /* Takes the rates into the totals. With steady weights they become the totals. */
-void account_integrate(Account *account, const Weights *weights);
+void account_integrate(Account *account, const BdfExt *scheme);
 
 /* Fills in the amounts from the totals and `stored`, which is that of all ranks, times `factor`.
  * The scale is the larger side of the balance. Collective. */
@@ -62,6 +62,7 @@ void account_close(const Account *account, const Comm *comm, double stored, doub
                    Balance *balance);
 
 /* False if a checkpoint that is being read lacks the record. */
-bool account_keep(Account *account, const Comm *comm, Checkpoint *checkpoint, const char *name);
+bool account_checkpoint(Account *account, const Comm *comm, Checkpoint *checkpoint,
+                        const char *name);
 
 #endif

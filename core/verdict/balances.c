@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "physics/stage.h"
+#include "solve/stage.h"
 #include "verdict/crossing.h"
 
 #define DOUBTFUL_SHARE 0.01
@@ -51,18 +51,18 @@ void balances_follow(Balances *balances)
     const double *steps = simulation->steps;
     const double ages[LEVELS] = {steps[0], steps[0] + steps[1], steps[0] + steps[1] + steps[2]};
     const int booked = simulation->step - balances->first_step;
-    const Weights weights =
+    const BdfExt scheme =
         settings->transient
-            ? weights_multistep(settings->time_order, settings->time_order,
+            ? bdf_ext_multistep(settings->time_order, settings->time_order,
                                 booked < LEVELS ? booked : LEVELS, ages, simulation->time)
-            : weights_steady(simulation->time);
+            : bdf_ext_steady(simulation->time);
     const bool staged = settings->transient && simulation->step == 1 && settings->time_order == 3 &&
                         !settings->raw_start;
     balances_measure(balances);
-    regions_book(balances->regions, balances->contents[FIELD_TEMPERATURE], &weights);
+    regions_book(balances->regions, balances->contents[FIELD_TEMPERATURE], &scheme);
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         if (balances->contents[field])
-            content_book(balances->contents[field], &weights, staged);
+            content_book(balances->contents[field], &scheme, staged);
 }
 
 void balances_close(Balances *balances, double rest)
@@ -77,23 +77,23 @@ void balances_close(Balances *balances, double rest)
         const double section = whole_turn(fluid) * fluid->volume / fluid->domain->extent;
         const double span =
             simulation->session->settings.transient ? simulation->time - balances->first_time : 1;
-        balances->items->scale =
-            fmax(balances->items->scale,
-                 simulation->media[FIELD_VELOCITY]->capacity.typical * rest * section * span);
+        balances->items->scale = fmax(balances->items->scale,
+                                      simulation->coefficients[FIELD_VELOCITY]->capacity.typical *
+                                          rest * section * span);
     }
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         if (balances->contents[field])
             balances->items[balances->count++] = content_balance(balances->contents[field]);
 }
 
-void balances_keep(Balances *balances, Checkpoint *checkpoint)
+void balances_checkpoint(Balances *balances, Checkpoint *checkpoint)
 {
     checkpoint_integer(checkpoint, "balance.first_step", &balances->first_step);
     checkpoint_numbers(checkpoint, "balance.first_time", 1, &balances->first_time);
-    regions_keep(balances->regions, checkpoint);
+    regions_checkpoint(balances->regions, checkpoint);
     for (int field = 0; field < MAX_TRANSPORTS; field++)
         if (balances->contents[field])
-            content_keep(balances->contents[field], checkpoint);
+            content_checkpoint(balances->contents[field], checkpoint);
 }
 
 void balances_print(const Balances *balances, FILE *stream)

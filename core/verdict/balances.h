@@ -28,7 +28,7 @@ void balances_follow(Balances *balances);
 /* Fills the items. `rest` is the speed below which the fluid is at rest. */
 void balances_close(Balances *balances, double rest);
 
-void balances_keep(Balances *balances, Checkpoint *checkpoint);
+void balances_checkpoint(Balances *balances, Checkpoint *checkpoint);
 
 void balances_print(const Balances *balances, FILE *stream);
 

@@ -13,7 +13,7 @@ static double coldest_boundary(const Conditions *conditions)
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
         const BoundaryKind kind = boundary->condition->kind;
-        const bool names = boundary->hold == HOLD_ALL || kind == BOUNDARY_CONVECTION ||
+        const bool names = boundary->dirichlet == DIRICHLET_ALL || kind == BOUNDARY_CONVECTION ||
                            kind == BOUNDARY_RADIATION || kind == BOUNDARY_INLET_TEMPERATURE;
         for (int k = 0; names && k < boundary->patch->count; k++)
             lowest = fmin(lowest, boundary->values[0][k]);

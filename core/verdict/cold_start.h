@@ -2,7 +2,7 @@
 #ifndef LOBATTO_VERDICT_COLD_START_H
 #define LOBATTO_VERDICT_COLD_START_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 /* Adds a sentence if that still shows in the result. Collective. */
 void cold_start_warn(const Simulation *simulation, StringList *warnings);

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "physics/extremes.h"
-#include "physics/trace.h"
 #include "results/residual.h"
+#include "solve/trace.h"
+#include "transport/extremes.h"
 #include "verdict/crossing.h"
 #include "verdict/noise.h"
 
@@ -43,15 +43,15 @@ static double held_above(const Content *content, int index, double level)
  */
 static bool capacity_drifts(const Transport *transport)
 {
-    const Medium *medium = transport->medium;
-    return medium->capacity.property->variables & VARIABLES_CHANGING &&
-           !medium_convects_enthalpy(medium);
+    const Coefficients *coefficients = transport->coefficients;
+    return coefficients->capacity.property->variables & VARIABLES_CHANGING &&
+           !coefficients_convects_enthalpy(coefficients);
 }
 
 static bool has_sources(const Transport *transport)
 {
     return !transport->sources->given[0]->zero || transport->exchanges ||
-           transport->medium->fabric.loss;
+           transport->coefficients->material.loss;
 }
 
 /* The equation conserves nothing where fluid passes from one capacity to another, or where the
@@ -66,7 +66,7 @@ static bool convects_by_volume(const Simulation *simulation, const Transport *tr
         return false;
     if (settings->darcy ? settings->transient || has_sources(pores) : !simulation->pressure)
         return true;
-    if (transport->medium->capacity.property->variables & VARIABLES_POSITION)
+    if (transport->coefficients->capacity.property->variables & VARIABLES_POSITION)
         return true;
     if (simulation->motion)
         return false;
@@ -169,9 +169,9 @@ void content_destroy(Content *content)
 
 double content_conducted(const Content *content, const Boundary *boundary, int node)
 {
-    if (boundary->hold != HOLD_ALL || !content->reaction)
+    if (boundary->dirichlet != DIRICHLET_ALL || !content->reaction)
         return residual_natural_flux(content->transport, boundary, node);
-    return boundary->vote[0][node] *
+    return boundary->dirichlet_weight[0][node] *
            ((const double *)content->reaction)[boundary->patch->index[node]];
 }
 
@@ -180,14 +180,15 @@ double content_conducted(const Content *content, const Boundary *boundary, int n
 static double measure_batch(Content *content, int batch)
 {
     const Transport *transport = content->transport;
-    const Medium *medium = transport->medium;
+    const Coefficients *coefficients = transport->coefficients;
     const Mask *mask = transport->conditions->masks[0];
     const int points = transport->space->points;
     const size_t first = (size_t)batch * points;
     Vec *reaction = mask->first[batch] < mask->first[batch + 1] ? content->reaction + first : NULL;
     Vec convected = {0}, gained = {0}, lost = {0};
     if (reaction) {
-        const Helmholtz stiffness = {medium->laplacian, mask, medium->diffusivity.typical, 0, NULL};
+        const Helmholtz stiffness = {coefficients->laplacian, mask,
+                                     coefficients->diffusivity.typical, 0, NULL};
         helmholtz_batch(&stiffness, batch, transport->u[0][0] + first, reaction);
         residual_add_rate(content->residual, batch, reaction);
         const Vec *moved = residual_redistributed(content->residual, batch);
@@ -318,10 +319,10 @@ static void settle(Content *content)
         own[largest] += largest == ENTRY_IN || largest == ENTRY_GAINED ? missed : -missed;
 }
 
-void content_book(Content *content, const Weights *weights, bool settled)
+void content_book(Content *content, const BdfExt *scheme, bool settled)
 {
-    account_integrate(&content->account, weights);
-    if (weights->implicit > 0 && capacity_drifts(content->transport))
+    account_integrate(&content->account, scheme);
+    if (scheme->bdf0 > 0 && capacity_drifts(content->transport))
         content->marks[GAINED] +=
             comm_sum_one(&content->simulation->domain->comm, residual_gain(content->residual));
     if (settled)
@@ -357,11 +358,11 @@ double content_datum(const Content *content)
     return content->marks[DATUM];
 }
 
-void content_keep(Content *content, Checkpoint *checkpoint)
+void content_checkpoint(Content *content, Checkpoint *checkpoint)
 {
     const char *name = content->transport->name;
-    account_keep(&content->account, &content->simulation->domain->comm, checkpoint,
-                 phrase_format("balance.%s", name).text);
+    account_checkpoint(&content->account, &content->simulation->domain->comm, checkpoint,
+                       phrase_format("balance.%s", name).text);
     checkpoint_numbers(checkpoint, phrase_format("balance.%s.marks", name).text, MARKS,
                        content->marks);
 }

@@ -11,7 +11,7 @@
 #ifndef LOBATTO_VERDICT_CONTENT_H
 #define LOBATTO_VERDICT_CONTENT_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 #include "verdict/account.h"
 
 typedef struct Content Content;
@@ -30,10 +30,10 @@ double content_conducted(const Content *content, const Boundary *boundary, int n
 double content_throughput(const Content *content);
 
 /* Then, books the step. One taken in stages is `settled`: see the source. */
-void content_book(Content *content, const Weights *weights, bool settled);
+void content_book(Content *content, const BdfExt *scheme, bool settled);
 
 Balance content_balance(const Content *content);
 double content_datum(const Content *content);
-void content_keep(Content *content, Checkpoint *checkpoint);
+void content_checkpoint(Content *content, Checkpoint *checkpoint);
 
 #endif

@@ -47,7 +47,7 @@ static double step_inwards(const Transport *transport, const Boundary *boundary,
 
 static double jump_at(const Transport *transport, const Boundary *boundary, int node)
 {
-    return boundary->hold == HOLD_ALL
+    return boundary->dirichlet == DIRICHLET_ALL
                ? fmax(miss(transport, boundary, node), step_inwards(transport, boundary, node))
                : 0;
 }
@@ -60,7 +60,7 @@ static double least_jump(const Transport *transport)
     double most[MOST] = {0, -INFINITY, -INFINITY};
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
-        for (int k = 0; boundary->hold == HOLD_ALL && k < boundary->patch->count; k++) {
+        for (int k = 0; boundary->dirichlet == DIRICHLET_ALL && k < boundary->patch->count; k++) {
             most[JUMP] = fmax(most[JUMP], jump_at(transport, boundary, k));
             for (int c = 0; c < transport->components; c++) {
                 most[HIGH] = fmax(most[HIGH], boundary_value(boundary, c, k));

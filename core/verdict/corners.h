@@ -4,7 +4,7 @@
 #ifndef LOBATTO_VERDICT_CORNERS_H
 #define LOBATTO_VERDICT_CORNERS_H
 
-#include "physics/transport.h"
+#include "transport/transport.h"
 
 /* [batch]: 1 for those elements and 0 for the others. The caller frees it. Collective. */
 Vec *corners_find(const Transport *transport);

@@ -2,7 +2,7 @@
 #ifndef LOBATTO_VERDICT_CROSSING_H
 #define LOBATTO_VERDICT_CROSSING_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 /* The outward flow of a vector field, [axis], with the node's area; 0 for NULL. */
 static inline double node_outflow(const Space *space, Vec *const *vector, const Patch *patch,

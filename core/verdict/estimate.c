@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "physics/trace.h"
+#include "solve/trace.h"
 #include "verdict/corners.h"
 #include "verdict/noise.h"
 #include "verdict/words.h"
@@ -22,7 +22,8 @@ enum { ITEM_PRESSURE = 1, ITEM_DIVERGENCE }; /* after the velocity, if there is 
 static bool has_enthalpy(const Transport *transport)
 {
     return transport->field == FIELD_TEMPERATURE && !transport->role.swirl &&
-           transport->session->settings.transient && medium_convects_enthalpy(transport->medium);
+           transport->session->settings.transient &&
+           coefficients_convects_enthalpy(transport->coefficients);
 }
 
 Estimate *estimate_create(const Simulation *simulation)
@@ -278,12 +279,12 @@ void estimate_warn(const Estimate *estimate, StringList *warnings)
     warn_of_time(estimate, warnings);
 }
 
-void estimate_keep(Estimate *estimate, Checkpoint *checkpoint)
+void estimate_checkpoint(Estimate *estimate, Checkpoint *checkpoint)
 {
     checkpoint_numbers(checkpoint, "error.fastest", 1, &estimate->fastest);
     for (ErrorItem *item = estimate->items; item < estimate->items + estimate->count; item++) {
         double first[] = {item->first.mean, item->first.variation};
-        tally_keep(&item->tally, checkpoint, phrase_format("error.%s", item->name).text);
+        tally_checkpoint(&item->tally, checkpoint, phrase_format("error.%s", item->name).text);
         checkpoint_numbers(checkpoint, phrase_format("error.%s.first", item->name).text, 2, first);
         item->first = (Level){first[0], first[1]};
     }

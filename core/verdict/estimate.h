@@ -50,6 +50,6 @@ Phrase estimate_remedy(const Estimate *estimate, const ErrorItem *item, double f
 /* What to do about the time step, to the same end. */
 Phrase estimate_time_remedy(const Simulation *simulation, double factor);
 
-void estimate_keep(Estimate *estimate, Checkpoint *checkpoint);
+void estimate_checkpoint(Estimate *estimate, Checkpoint *checkpoint);
 
 #endif

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "physics/bounds.h"
-#include "physics/trace.h"
+#include "solve/bounds.h"
+#include "solve/trace.h"
 #include "verdict/corners.h"
 #include "verdict/noise.h"
 #include "verdict/words.h"

@@ -1,8 +1,8 @@
-/* How far a temperature or scalar goes beyond its physical bounds (physics/bounds.h). */
+/* How far a temperature or scalar goes beyond its physical bounds (solve/bounds.h). */
 #ifndef LOBATTO_VERDICT_EXCURSIONS_H
 #define LOBATTO_VERDICT_EXCURSIONS_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 #include "verdict/tally.h"
 
 /* Takes in the present state. Fails if the field has blown up. Collective. */

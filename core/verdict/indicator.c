@@ -125,8 +125,8 @@ Indication indicate_enthalpy(const Transport *transport, const Vec *corners, dou
     const Space *space = transport->space;
     Vec *held = space_field(space);
     for (int batch = 0; batch < space->batch_count; batch++)
-        medium_content(transport->medium, &(State){0}, batch, transport->u[0][0],
-                       held + (size_t)batch * space->points);
+        coefficients_content(transport->coefficients, &(State){0}, batch, transport->u[0][0],
+                             held + (size_t)batch * space->points);
     Indication found = indicate_spectrum(space, 1, &held, corners);
     const double share =
         found.judged[space->n] > 0 ? JERK * found.mean / found.judged[space->n] : 0;
@@ -197,7 +197,7 @@ static Vec *mean_at_nodes(const Pressure *pressure, const Vec *corners)
                 vec_select(corners[batch] > 0, vec_all(NAN), (Vec){0});
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
-        for (int k = 0; boundary->hold == HOLD_ACROSS && k < boundary->patch->count; k++)
+        for (int k = 0; boundary->dirichlet == DIRICHLET_ACROSS && k < boundary->patch->count; k++)
             ((double *)means)[boundary->patch->index[k]] = NAN;
     }
     space_average(space, 1, &means);

@@ -3,7 +3,7 @@
 #ifndef LOBATTO_VERDICT_INDICATOR_H
 #define LOBATTO_VERDICT_INDICATOR_H
 
-#include "physics/pressure.h"
+#include "flow/pressure.h"
 
 enum { WORST_LISTED = 3 };
 

@@ -138,10 +138,10 @@ void leaks_warn(const Leaks *leaks, StringList *warnings)
     }
 }
 
-void leaks_keep(Leaks *leaks, Checkpoint *checkpoint)
+void leaks_checkpoint(Leaks *leaks, Checkpoint *checkpoint)
 {
     for (int k = 0; leaks && k < leaks->sites->count * TALLIES; k++)
-        tally_keep(
+        tally_checkpoint(
             &leaks->tallies[k / TALLIES][k % TALLIES], checkpoint,
             phrase_format("leak%d.%d.%s", k / TALLIES + 1, k % TALLIES, leaks->transport->name)
                 .text);

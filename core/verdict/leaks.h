@@ -17,6 +17,6 @@ void leaks_destroy(Leaks *leaks);
 void leaks_survey(Leaks *leaks, const Content *content, double rest, Moment moment);
 
 void leaks_warn(const Leaks *leaks, StringList *warnings);
-void leaks_keep(Leaks *leaks, Checkpoint *checkpoint);
+void leaks_checkpoint(Leaks *leaks, Checkpoint *checkpoint);
 
 #endif

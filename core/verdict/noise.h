@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 #define FIELD_NOISE 1e-7 /* of a field's values */
 

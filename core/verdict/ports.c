@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "physics/extremes.h"
+#include "transport/extremes.h"
 #include "verdict/crossing.h"
 #include "verdict/sites.h"
 
@@ -61,7 +61,7 @@ static void add_node(const Transport *velocity, const Boundary *boundary, int k,
     /* The brake at an inlet takes no pressure from a developed flow. */
     if (boundary->outlet_share &&
         boundary->outlet_share[k / (boundary->patch->count / boundary->patch->face_count)] > 0)
-        sums[BRAKING] += boundary->conductance[k] * fabs(outward);
+        sums[BRAKING] += boundary->robin[k] * fabs(outward);
     for (int c = 0; c < velocity->components; c++) {
         const double given = patch->area[k] * boundary_value(boundary, c, k);
         sums[ASKED] -= given * patch->frame[0][c][k];
@@ -206,7 +206,7 @@ static bool warn_of_buoyancy(const Ports *ports, double pressure, double ambient
     extent.high = fmax(fmin(extent.high, bounds.high), bounds.low);
     const double offset = fmax(extent.low - settings->reference_temperature,
                                settings->reference_temperature - extent.high);
-    const double head = simulation->media[FIELD_VELOCITY]->capacity.typical *
+    const double head = simulation->coefficients[FIELD_VELOCITY]->capacity.typical *
                         fabs(settings->buoyancy) * offset * simulation->domain->extent;
     if (offset <= DISTANT_TREF * (extent.high - extent.low) || head <= NOTABLE_HEAD * pressure ||
         offset <= 1e-6 * fabs(settings->reference_temperature))
@@ -262,9 +262,9 @@ void ports_explain(const Ports *ports, StringList *warnings)
     }
 }
 
-void ports_keep(Ports *ports, Checkpoint *checkpoint)
+void ports_checkpoint(Ports *ports, Checkpoint *checkpoint)
 {
     for (int k = 0; ports && k < ports->sites->count * TALLIES; k++)
-        tally_keep(&ports->tallies[k / TALLIES][k % TALLIES], checkpoint,
-                   phrase_format("port%d.%d", k / TALLIES + 1, k % TALLIES).text);
+        tally_checkpoint(&ports->tallies[k / TALLIES][k % TALLIES], checkpoint,
+                         phrase_format("port%d.%d", k / TALLIES + 1, k % TALLIES).text);
 }

@@ -22,6 +22,6 @@ void ports_warn(const Ports *ports, const FlowSizes *sizes, double ambient, Stri
 /* For a run that has failed: a sentence if buoyancy or backflow may be the cause. Collective. */
 void ports_explain(const Ports *ports, StringList *warnings);
 
-void ports_keep(Ports *ports, Checkpoint *checkpoint);
+void ports_checkpoint(Ports *ports, Checkpoint *checkpoint);
 
 #endif

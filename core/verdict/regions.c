@@ -103,7 +103,7 @@ static double *measure_regions(const Regions *regions)
 {
     const Simulation *simulation = regions->simulation;
     const Space *space = simulation->motion ? simulation->space : simulation->fluid;
-    const Medium *fluid = simulation->media[FIELD_VELOCITY];
+    const Coefficients *fluid = simulation->coefficients[FIELD_VELOCITY];
     double *sums = NEW_ARRAY(double, (size_t)regions->count *MARKS);
     for (int batch = 0; regions->count > 0 && batch < space->batch_count; batch++) {
         const bool weighed = fluid && batch < simulation->fluid->batch_count;
@@ -199,7 +199,7 @@ static void measure_front(Regions *regions, const Content *heat, const Boundary 
     }
 }
 
-void regions_book(Regions *regions, const Content *heat, const Weights *weights)
+void regions_book(Regions *regions, const Content *heat, const BdfExt *scheme)
 {
     const Simulation *simulation = regions->simulation;
     for (int r = 0; r < regions->count; r++)
@@ -219,7 +219,7 @@ void regions_book(Regions *regions, const Content *heat, const Weights *weights)
         if (boundary_is_front(thermal->boundaries[b].condition->kind))
             measure_front(regions, heat, &thermal->boundaries[b]);
     for (int r = 0; r < regions->count; r++)
-        account_integrate(&regions->items[r].account, weights);
+        account_integrate(&regions->items[r].account, scheme);
 }
 
 int regions_balance_count(const Regions *regions)
@@ -265,12 +265,12 @@ void regions_balances(const Regions *regions, Balance *balances)
     free(now);
 }
 
-void regions_keep(Regions *regions, Checkpoint *checkpoint)
+void regions_checkpoint(Regions *regions, Checkpoint *checkpoint)
 {
     for (int r = 0; r < regions->count; r++) {
         Region *region = &regions->items[r];
-        account_keep(&region->account, &regions->simulation->domain->comm, checkpoint,
-                     phrase_format("balance.volume%d", r + 1).text);
+        account_checkpoint(&region->account, &regions->simulation->domain->comm, checkpoint,
+                           phrase_format("balance.volume%d", r + 1).text);
         checkpoint_numbers(checkpoint, phrase_format("balance.volume%d.marks", r + 1).text, MARKS,
                            region->marks);
     }

@@ -15,12 +15,12 @@ Regions *regions_create(const Simulation *simulation);
 void regions_destroy(Regions *regions);
 
 /* Books a step. `heat` has been measured, or is NULL. */
-void regions_book(Regions *regions, const Content *heat, const Weights *weights);
+void regions_book(Regions *regions, const Content *heat, const BdfExt *scheme);
 
 /* The mass comes first, if there is flow. */
 int regions_balance_count(const Regions *regions);
 void regions_balances(const Regions *regions, Balance *balances);
 
-void regions_keep(Regions *regions, Checkpoint *checkpoint);
+void regions_checkpoint(Regions *regions, Checkpoint *checkpoint);
 
 #endif

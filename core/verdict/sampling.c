@@ -239,9 +239,9 @@ void sampling_warn(const Sampling *sampling, const Transport *transport, StringL
     }
 }
 
-void sampling_keep(Sampling *sampling, const Transport *transport, Checkpoint *checkpoint)
+void sampling_checkpoint(Sampling *sampling, const Transport *transport, Checkpoint *checkpoint)
 {
     for (int kind = 0; kind < SAMPLED_KINDS; kind++)
-        tally_keep(&sampling->tallies[kind], checkpoint,
-                   phrase_format("sampling%d.%s", kind, transport->name).text);
+        tally_checkpoint(&sampling->tallies[kind], checkpoint,
+                         phrase_format("sampling%d.%s", kind, transport->name).text);
 }

@@ -7,7 +7,7 @@
 #ifndef LOBATTO_VERDICT_SAMPLING_H
 #define LOBATTO_VERDICT_SAMPLING_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 #include "verdict/tally.h"
 
 enum { SAMPLED_BOUNDARY, SAMPLED_SOURCE, SAMPLED_INITIAL, SAMPLED_KINDS };
@@ -28,6 +28,6 @@ void sampling_survey(Sampling *sampling, const Transport *transport, double thro
                      Moment moment);
 
 void sampling_warn(const Sampling *sampling, const Transport *transport, StringList *warnings);
-void sampling_keep(Sampling *sampling, const Transport *transport, Checkpoint *checkpoint);
+void sampling_checkpoint(Sampling *sampling, const Transport *transport, Checkpoint *checkpoint);
 
 #endif

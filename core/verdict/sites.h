@@ -4,7 +4,7 @@
 #define LOBATTO_VERDICT_SITES_H
 
 #include "base/phrase.h"
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct {
     const Session *session; /* borrowed */

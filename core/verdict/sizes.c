@@ -81,7 +81,7 @@ static double largest_given(const Transport *velocity)
 }
 
 /* The speed that a difference of pressure drives over a length, against viscosity or inertia. */
-static double driven_speed(const Medium *fluid, double pressure, double length)
+static double driven_speed(const Coefficients *fluid, double pressure, double length)
 {
     return fmin(pressure * length / fluid->diffusivity.typical,
                 sqrt(pressure / fluid->capacity.typical));
@@ -96,7 +96,7 @@ typedef struct {
 static Buoyancy buoyancy_of(const Simulation *simulation)
 {
     const Transport *heat = simulation->fields[FIELD_TEMPERATURE];
-    const Medium *fluid = simulation->media[FIELD_VELOCITY];
+    const Coefficients *fluid = simulation->coefficients[FIELD_VELOCITY];
     const double per_degree = fabs(simulation->session->settings.buoyancy) *
                               simulation->domain->extent * fluid->capacity.typical;
     if (!heat || per_degree == 0)
@@ -117,7 +117,7 @@ FlowSizes sizes_of_flow(const Simulation *simulation, const Vec *corners, double
                         double first_speed)
 {
     const Transport *velocity = simulation->pressure->velocity;
-    const Medium *fluid = velocity->medium;
+    const Coefficients *fluid = velocity->coefficients;
     const Domain *domain = velocity->space->domain;
     const Spread spread = pressure_spread(simulation->pressure, corners);
     const Buoyancy buoyancy = buoyancy_of(simulation);

@@ -3,7 +3,7 @@
 #ifndef LOBATTO_VERDICT_SIZES_H
 #define LOBATTO_VERDICT_SIZES_H
 
-#include "physics/simulation.h"
+#include "solve/simulation.h"
 
 typedef struct {
     double actual;   /* the root mean square of the velocity */

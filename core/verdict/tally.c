@@ -45,7 +45,7 @@ int tally_element(const Tally *tally)
     return tally_end(tally) >= tally_run(tally) ? tally->latest.element : tally->peak.element;
 }
 
-void tally_keep(Tally *tally, Checkpoint *checkpoint, const char *name)
+void tally_checkpoint(Tally *tally, Checkpoint *checkpoint, const char *name)
 {
     double v[] = {tally->span,        tally->amount,     tally->scale,        tally->largest_scale,
                   tally->peak.amount, tally->peak.scale, tally->peak.element, tally->peak_time};

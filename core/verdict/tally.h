@@ -33,6 +33,6 @@ double tally_worst(const Tally *tally);
 /* Where the larger of these comes from. */
 int tally_element(const Tally *tally);
 
-void tally_keep(Tally *tally, Checkpoint *checkpoint, const char *name);
+void tally_checkpoint(Tally *tally, Checkpoint *checkpoint, const char *name);
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "physics/bounds.h"
-#include "physics/mesh_quality.h"
+#include "models/moving/mesh_quality.h"
+#include "solve/bounds.h"
 #include "verdict/cold_start.h"
 #include "verdict/excursions.h"
 
@@ -141,20 +141,20 @@ void verdict_abandon(Verdict *verdict)
     ports_explain(verdict->ports, &verdict->warnings);
 }
 
-void verdict_keep(Verdict *verdict, Checkpoint *checkpoint)
+void verdict_checkpoint(Verdict *verdict, Checkpoint *checkpoint)
 {
     if (!verdict->simulation->session->settings.transient)
         return;
     checkpoint_numbers(checkpoint, "survey.time", 1, &verdict->surveyed);
-    balances_keep(verdict->balances, checkpoint);
-    estimate_keep(verdict->estimate, checkpoint);
-    ports_keep(verdict->ports, checkpoint);
+    balances_checkpoint(verdict->balances, checkpoint);
+    estimate_checkpoint(verdict->estimate, checkpoint);
+    ports_checkpoint(verdict->ports, checkpoint);
     EACH_TRANSPORT (transport, verdict->simulation) {
-        leaks_keep(verdict->leaks[transport->field], checkpoint);
-        sampling_keep(&verdict->samplings[transport->field], transport, checkpoint);
+        leaks_checkpoint(verdict->leaks[transport->field], checkpoint);
+        sampling_checkpoint(&verdict->samplings[transport->field], transport, checkpoint);
         if (bounds_apply_to(transport))
-            tally_keep(&verdict->excursions[transport->field], checkpoint,
-                       phrase_format("excursion.%s", transport->name).text);
+            tally_checkpoint(&verdict->excursions[transport->field], checkpoint,
+                             phrase_format("excursion.%s", transport->name).text);
     }
 }
 

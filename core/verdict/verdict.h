@@ -38,7 +38,7 @@ bool verdict_conclude(Verdict *verdict, Error *error);
  * may explain it, and the balances up to the last good step. */
 void verdict_abandon(Verdict *verdict);
 
-void verdict_keep(Verdict *verdict, Checkpoint *checkpoint);
+void verdict_checkpoint(Verdict *verdict, Checkpoint *checkpoint);
 
 /* The estimate, the balances and the notes. */
 void verdict_print(const Verdict *verdict, FILE *stream);

@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "fixture.h"
-#include "physics/filter.h"
-#include "physics/weights.h"
+#include "transport/bdf_ext.h"
+#include "transport/filter.h"
 
 static double integral_of_product(const Rule *rule, int degree)
 {
@@ -62,18 +62,18 @@ static void bases_reproduce_their_highest_power(void **state)
 static void equal_steps_have_the_textbook_weights(void **state)
 {
     (void)state;
-    const Weights weights = weights_multistep(3, 3, 3, (const double[]){1, 2, 3}, 0);
+    const BdfExt scheme = bdf_ext_multistep(3, 3, 3, (const double[]){1, 2, 3}, 0);
     const double past[] = {3, -1.5, 1.0 / 3}, terms[] = {3, -3, 1};
-    ASSERT_NEAR(weights.implicit, 11.0 / 6, 1e-15);
+    ASSERT_NEAR(scheme.bdf0, 11.0 / 6, 1e-15);
     for (int j = 0; j < LEVELS; j++) {
-        ASSERT_NEAR(weights.past[j], past[j], 1e-15);
-        ASSERT_NEAR(weights.terms[j], terms[j], 1e-14);
+        ASSERT_NEAR(scheme.bdf[j], past[j], 1e-15);
+        ASSERT_NEAR(scheme.ext[j], terms[j], 1e-14);
     }
     const double lower[][LEVELS] = {{23.0 / 12, -16.0 / 12, 5.0 / 12},
                                     {8.0 / 3, -7.0 / 3, 2.0 / 3}};
     for (int order = 1; order <= 2; order++)
         for (int j = 0; j < LEVELS; j++)
-            ASSERT_NEAR(weights_multistep(order, 3, 3, (const double[]){1, 2, 3}, 0).terms[j],
+            ASSERT_NEAR(bdf_ext_multistep(order, 3, 3, (const double[]){1, 2, 3}, 0).ext[j],
                         lower[order - 1][j], 1e-14);
 }
 
@@ -92,16 +92,16 @@ static void unequal_steps_keep_their_order(void **state)
     const double ages[LEVELS] = {0.3, 0.4, 0.85};
     for (int order = 1; order <= LEVELS; order++) {
         for (int known = 1; known <= LEVELS; known++) {
-            const Weights weights = weights_multistep(order, 3, known, ages, 0);
+            const BdfExt scheme = bdf_ext_multistep(order, 3, known, ages, 0);
             for (int degree = 0; degree <= order && degree <= known; degree++)
-                ASSERT_NEAR(weights.implicit - weigh(weights.past, ages, degree), degree, 1e-13);
+                ASSERT_NEAR(scheme.bdf0 - weigh(scheme.bdf, ages, degree), degree, 1e-13);
             for (int degree = 0; degree < known; degree++) {
-                ASSERT_NEAR((degree + 1) * weigh(weights.terms, ages, degree),
-                            weights.implicit - weigh(weights.past, ages, degree + 1), 1e-13);
-                ASSERT_NEAR(weigh(weights.guess, ages, degree), 1, 1e-13);
+                ASSERT_NEAR((degree + 1) * weigh(scheme.ext, ages, degree),
+                            scheme.bdf0 - weigh(scheme.bdf, ages, degree + 1), 1e-13);
+                ASSERT_NEAR(weigh(scheme.guess, ages, degree), 1, 1e-13);
             }
             for (int j = known; j < LEVELS; j++)
-                assert_true(weights.past[j] == 0 && weights.terms[j] == 0);
+                assert_true(scheme.bdf[j] == 0 && scheme.ext[j] == 0);
         }
     }
 }
@@ -110,9 +110,9 @@ static void unequal_steps_keep_their_order(void **state)
 static double error_of_two_stages(double step)
 {
     const double first = (1 / (FIRST_STAGE * step) + 1) / (1 / (FIRST_STAGE * step) + 2);
-    const Weights w = weights_second_stage(step, step);
-    const double right = (w.past[0] + w.terms[0]) * first + w.past[1] + w.terms[1];
-    return right / (w.implicit + 2) - exp(-step);
+    const BdfExt w = bdf_ext_second_stage(step, step);
+    const double right = (w.bdf[0] + w.ext[0]) * first + w.bdf[1] + w.ext[1];
+    return right / (w.bdf0 + 2) - exp(-step);
 }
 
 static void the_first_step_has_a_local_error_of_third_order(void **state)

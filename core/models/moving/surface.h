@@ -1,0 +1,60 @@
+/* Small helpers for the boundaries that move the mesh. */
+#ifndef LOBATTO_MODELS_MOVING_SURFACE_H
+#define LOBATTO_MODELS_MOVING_SURFACE_H
+
+#include "mesh/vector.h"
+#include "transport/transport.h"
+
+/* Whether a face gives its surface the normal: of the two sides of a front, the liquid does. */
+static inline bool surface_leads(const Space *space, const Boundary *boundary, int face)
+{
+    const int code = boundary->patch->faces[face],
+              element = space->domain->element[code / MAX_FACES];
+    return boundary->condition->kind != BOUNDARY_MELTING_SOLID ||
+           space->domain->topology->elements[element].neighbour[code % MAX_FACES].element < 0;
+}
+
+/* A free surface, or the leading side of a fluid layer. */
+static inline bool surface_is_fluid(BoundaryKind kind)
+{
+    return kind == BOUNDARY_FREE_SURFACE || kind == BOUNDARY_FLUID_LAYER;
+}
+
+/* Its tension, [node]. */
+static inline const double *surface_sigma(const Boundary *surface)
+{
+    return surface->values[boundary_value_index(surface->condition->kind, "SIGMA")];
+}
+
+/* Whether there is one, on any rank. `velocity` may be NULL. */
+static inline bool surface_present(const Transport *velocity)
+{
+    return velocity &&
+           velocity->conditions->kinds & (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER));
+}
+
+/* Whether a face of a fluid element is one, or is the back of one. */
+static inline bool surface_bounds_fluid(const Session *session, const Topology *topology,
+                                        int element, int face)
+{
+    const FaceLink link = topology->elements[element].neighbour[face];
+    return surface_is_fluid(session_condition(session, FIELD_VELOCITY, element, face)->kind) ||
+           (link.element >= 0 && !session_is_solid(session, link.element) &&
+            session_condition(session, FIELD_VELOCITY, link.element, link.face)->kind ==
+                BOUNDARY_FLUID_LAYER);
+}
+
+static inline Vector patch_normal(const Patch *patch, int node)
+{
+    return (Vector){{patch->frame[0][0][node], patch->frame[0][1][node], patch->frame[0][2][node]}};
+}
+
+static inline Vector vector_at(const Space *space, Vec *const *field, int index)
+{
+    Vector v = {{0}};
+    for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++)
+        v.x[c] = ((const double *)field[c])[index];
+    return v;
+}
+
+#endif

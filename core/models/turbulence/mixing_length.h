@@ -1,0 +1,25 @@
+/* The mixing-length model of the manual's section 2.6, and its law of the wall. */
+#ifndef LOBATTO_MODELS_TURBULENCE_MIXING_LENGTH_H
+#define LOBATTO_MODELS_TURBULENCE_MIXING_LENGTH_H
+
+#include "sem/laplacian.h"
+#include "session/session.h"
+
+typedef struct {
+    const Space *space; /* of the fluid; borrowed */
+    double wall_offset; /* how far the mesh's walls count as lying from the true ones */
+    Vec *length;        /* the mixing length */
+    Vec *eddy;          /* the turbulent viscosity over the density */
+} Turbulence;
+
+/* `plain` is the fluid's Laplacian without weights. Collective. */
+Turbulence *turbulence_create(const Session *session, const Laplacian *plain, Error *error);
+void turbulence_destroy(Turbulence *turbulence);
+
+/* Moves the eddy viscosity by `fraction` of the way to that of the strain-rate invariant SI2. */
+void turbulence_update(Turbulence *turbulence, const Vec *invariant, double fraction);
+
+/* The shear at a wall over the density and the speed of slip there. */
+double wall_friction(double wall_offset, double kinematic_viscosity, double speed);
+
+#endif

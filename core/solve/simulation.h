@@ -1,0 +1,142 @@
+/* A session being solved: its fields, and the loop that advances them.
+ *
+ * Call simulation_create, simulation_initialise, put in any restart data, simulation_start, and
+ * then simulation_step until simulation_finished. All are collective. */
+#ifndef LOBATTO_SOLVE_SIMULATION_H
+#define LOBATTO_SOLVE_SIMULATION_H
+
+#include "models/circuits/circuits.h"
+#include "models/compartments/compartments.h"
+#include "models/forced_flow/forced_flow.h"
+#include "models/inflows/inflow.h"
+#include "models/moving/mesh_motion.h"
+#include "models/turbulence/mixing_length.h"
+#include "sem/convection.h"
+#include "solve/runaway.h"
+#include "transport/cfl.h"
+#include "transport/characteristics.h"
+#include "transport/extremes.h"
+#include "transport/nonlinear_step.h"
+
+typedef enum {
+    WORK_EXPLICIT,
+    WORK_VELOCITY,
+    WORK_PRESSURE,
+    WORK_SCALARS,
+    WORK_MESH,
+    WORK_KINDS
+} Work;
+
+typedef struct {
+    double seconds;
+    long iterations;       /* in all */
+    int latest_iterations; /* in the last step */
+} Effort;
+
+/* The session's fields, and room for a swirl after the last scalar. */
+enum { MAX_TRANSPORTS = MAX_FIELDS + 1 };
+
+/* One iteration towards a steady state. */
+typedef struct {
+    int iteration;
+    double shift;    /* one over its step in pseudo-time, or 0 */
+    double damping;  /* the part of its step that was taken, perhaps 0 */
+    double change;   /* the whole step, relative to the fields */
+    double residual; /* afterwards, the largest of the fields' */
+    int products;    /* of GMRES */
+    bool factored;
+} SteadyReport;
+
+enum { NOW, AHEAD, MOMENTS };
+
+typedef struct {
+    const Session *session; /* borrowed */
+    StringList notes;       /* for the user: what was chosen for them */
+
+    /* The whole mesh, and its fluid part; they are the same objects if there are no solids. */
+    Domain *domain, *fluid_domain;
+    Space *space, *fluid;
+    Laplacian *laplacian, *fluid_laplacian;
+
+    Coefficients *coefficients[MAX_FIELDS];
+    Transport *fields[MAX_TRANSPORTS]; /* NULL where not solved */
+    Transport *swirl;                  /* one of those, or NULL */
+    Pressure *pressure;                /* if there is flow */
+    bool pressure_known;               /* a restart gave it */
+    bool split;                        /* the scheme in use */
+    bool solenoidal;                   /* convection is, as in sem/solenoidal.h */
+    ForcedFlow *forced_flow;
+    Inflows *inflows;
+    Circuits *circuits;
+    Turbulence *turbulence;
+    Compartments *compartments; /* if scalars exchange mass */
+    NonlinearStep *nonlinear;   /* if scalars have terms to iterate on */
+    MeshMotion *motion;         /* if the mesh moves */
+
+    /* The velocity where it convects but is not solved for. */
+    Levels given_velocity;
+    bool velocity_restarted;
+
+    Vec *invariants[MOMENTS][2]; /* SI2 and SI3, if anything uses them then */
+    bool thickening;             /* the viscosity rises with them */
+
+    Convection *convection; /* one of these two, if anything is convected */
+    Characteristics *characteristics;
+    Cfl *cfl;
+    LineMatrix filter;
+
+    int step;
+    double start_time, time;
+    double steps[LEVELS];  /* the latest, of which step - j was steps[j] long */
+    double preferred_step; /* before any shortening */
+    double cfl_rate;       /* the Courant number of a unit step, now */
+    double wave_limit;     /* on the step, from gravity at a free surface */
+    double drag_time;      /* on the step too, from a DRAG */
+    double pore_speedup;   /* the most by which a scalar outruns the velocity */
+    /* Each field's estimated error from the steps in time: the largest over the run so far, as a
+     * share of the field's variation. It varies as the step to the power TORDER. */
+    double time_error[MAX_TRANSPORTS];
+    int rejected_steps;              /* that were taken again, shorter */
+    bool became_steady;              /* to within TOLSTEADY, which ends the march */
+    Interval bounds[MAX_TRANSPORTS]; /* see bounds.h */
+    /* What IFBOUNDED gave each node per unit of time in the last step, or in the steady state:
+     * local integrals, like a source's, that add up to 0. NULL if it never acted.
+     */
+    Vec *redistributed[MAX_TRANSPORTS];
+    double limited[MAX_TRANSPORTS]; /* the root mean square of its change in the last step */
+    struct TimeError *estimate;     /* if the run is unsteady */
+    struct StepControl *control;    /* if the step follows that estimate */
+    struct Checkpoint *snapshot;    /* then, the state before the step */
+    struct Settling *settling;      /* if TOLSTEADY is set */
+    Watch watch;
+    Effort effort[WORK_KINDS];
+    /* Hears of each iteration, while the fields hold its result, and may end the solve; or NULL. */
+    bool (*listener)(void *context, const SteadyReport *report, Error *error);
+    void *listener_context;
+} Simulation;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares its first argument */
+#define EACH_TRANSPORT(transport, simulation)                                                      \
+    for (Transport *const *each = (simulation)->fields, *transport = NULL;                         \
+         each < (simulation)->fields + MAX_TRANSPORTS; each++)                                     \
+        if ((transport = *each))
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+Simulation *simulation_create(const Comm *comm, const Session *session, Error *error);
+void simulation_destroy(Simulation *simulation);
+
+/* Sets the time, and evaluates the initial conditions. */
+bool simulation_initialise(Simulation *simulation, double time, Error *error);
+bool simulation_start(Simulation *simulation, Error *error);
+
+/* A step that is not fixed is shortened so as not to pass `stop`, if that is in the future. */
+bool simulation_step(Simulation *simulation, double stop, Error *error);
+bool simulation_finished(const Simulation *simulation);
+
+/* Adds to the notes, taking over `text`. */
+void simulation_note(Simulation *simulation, char *text);
+
+/* The present values of a field's components, or NULL if the session has none. */
+Vec *const *simulation_field(const Simulation *simulation, int field);
+
+#endif

@@ -1,0 +1,161 @@
+#include "solve/steady.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "solve/bounds.h"
+#include "solve/diagnosis.h"
+#include "solve/newton.h"
+#include "solve/stage.h"
+#include "solve/steady_bounded.h"
+
+#define FACTOR_MEGABYTES 1200
+
+double steady_factor_bytes(void)
+{
+    const char *given = getenv("LOBATTO_FACTOR_MB");
+    char *end = NULL;
+    const double megabytes = given ? strtod(given, &end) : 0;
+    return 1e6 * (given && end > given ? megabytes : FACTOR_MEGABYTES);
+}
+
+/* Then one solve of each field's own operator is the whole job. */
+static bool is_linear(const Simulation *simulation)
+{
+    EACH_TRANSPORT (transport, simulation)
+        if (simulation->pressure || transport->exchanges || transport->convected ||
+            transport->sources->lagged || transport->coefficients->changes ||
+            transport->conditions->values_change || transport->conditions->fluxes_change)
+            return false;
+    return true;
+}
+
+/* Radiation has no slope at absolute zero, so a guess that is not above it becomes the highest
+ * temperature that is known. */
+static void warm_up(const Transport *transport)
+{
+    const Conditions *conditions = transport->conditions;
+    const Space *space = transport->space;
+    Vec *u = transport->u[0][0], highest = vec_all(1);
+    for (size_t i = 0; i < space->size; i++)
+        highest = vec_max(highest, u[i]);
+    double level = vec_largest(highest);
+    for (int b = 0; b < conditions->count; b++) {
+        const Boundary *boundary = &conditions->boundaries[b];
+        const bool radiates = boundary->condition->kind == BOUNDARY_RADIATION;
+        for (int k = 0; radiates && k < boundary->patch->count; k++)
+            level = fmax(level, boundary->values[CONVECTION_AMBIENT][k]);
+    }
+    level = comm_max_one(&space->domain->comm, level);
+    for (size_t i = 0; i < space->size; i++)
+        u[i] = vec_select((u[i] <= 0) & (vec_widen(space->share[i]) > 0), vec_all(level), u[i]);
+}
+
+static void warm_up_fields(const Simulation *simulation, uint64_t fields)
+{
+    EACH_TRANSPORT (transport, simulation)
+        if (fields & BIT(transport->field) &&
+            transport->conditions->kinds & BIT(BOUNDARY_RADIATION))
+            warm_up(transport);
+}
+
+static bool solve_together(Simulation *simulation, uint64_t fields, Pressure *pressure,
+                           Error *error)
+{
+    int iterations = 0;
+    warm_up_fields(simulation, fields);
+    Equations *equations = equations_create(simulation, fields, pressure);
+    const bool ok = equations->field_count == 0 || newton_solve(equations, 0, &iterations, error);
+    equations_destroy(equations);
+    return ok;
+}
+
+static bool find_state(Simulation *simulation, Error *error)
+{
+    const BdfExt scheme = bdf_ext_steady(simulation->time);
+    if (is_linear(simulation))
+        return stage_advance(simulation, &scheme, simulation->time, error) ||
+               diagnose(simulation, 0, error);
+    if (!simulation->session->settings.bounded)
+        return solve_together(simulation, UINT64_MAX, simulation->pressure, error);
+    warm_up_fields(simulation, UINT64_MAX);
+    return steady_bounded_solve(simulation, error);
+}
+
+bool steady_solve(Simulation *simulation, Error *error)
+{
+    if (!find_state(simulation, error))
+        return false;
+    bounds_start(simulation);
+    return !simulation->session->settings.bounded || steady_bounded_limit(simulation, error);
+}
+
+static uint64_t fields_to_presolve(const Simulation *simulation)
+{
+    const Session *session = simulation->session;
+    if (session->settings.elastic)
+        return 0;
+    uint64_t fields =
+        session->settings.darcy && !session->settings.transient ? BIT(FIELD_PORE_PRESSURE) : 0;
+    for (const Restart *r = session->restarts; r < session->restarts + session->restart_count; r++)
+        if (!r->path)
+            fields |= (r->fields.velocity ? BIT(FIELD_VELOCITY) : 0) |
+                      (r->fields.temperature ? BIT(FIELD_TEMPERATURE) : 0) |
+                      (uint64_t)r->fields.scalars << FIELD_SCALAR;
+    if (simulation->swirl && fields & BIT(FIELD_VELOCITY))
+        fields |= BIT(simulation->swirl->field);
+    return fields;
+}
+
+/* The fields are solved where they are, with all that convects them taken away for the time. */
+static bool solve_without_convection(Simulation *simulation, uint64_t fields, Pressure *pressure,
+                                     Error *error)
+{
+    Convection *convection = simulation->convection;
+    Characteristics *characteristics = simulation->characteristics;
+    bool convected[MAX_TRANSPORTS] = {0}, swirling[MAX_TRANSPORTS] = {0};
+    simulation->convection = NULL;
+    simulation->characteristics = NULL;
+    EACH_TRANSPORT (transport, simulation) {
+        convected[transport->field] = transport->convected;
+        swirling[transport->field] = transport->sources->swirling;
+        transport->convected = transport->sources->swirling = false;
+    }
+    const bool ok = solve_together(simulation, fields, pressure, error);
+    EACH_TRANSPORT (transport, simulation) {
+        transport->convected = convected[transport->field];
+        transport->sources->swirling = swirling[transport->field];
+    }
+    simulation->convection = convection;
+    simulation->characteristics = characteristics;
+    return ok;
+}
+
+bool steady_presolve(Simulation *simulation, Error *error)
+{
+    const Settings *settings = &simulation->session->settings;
+    if (!settings->transient && settings->filter_weight > 0)
+        simulation_note(simulation,
+                        string_copy("FILTER plays no part in a steady run. IFBOUNDED=T keeps the "
+                                    "temperature and the scalars from overshooting."));
+    const uint64_t fields = fields_to_presolve(simulation);
+    EACH_TRANSPORT (transport, simulation)
+        if (fields & BIT(transport->field) && !transport_has_level(transport))
+            return error_input(error, simulation->session->path, 0,
+                               "nothing fixes the level of the steady %s that PRESOLVE asks for; "
+                               "give it an initial condition instead",
+                               transport->name);
+    if (!simulation->pressure || !(fields & BIT(FIELD_VELOCITY)))
+        return fields == 0 || solve_without_convection(simulation, fields, NULL, error);
+    /* The split scheme finds its own pressure from the velocity. */
+    Pressure *staggered = simulation->split
+                              ? pressure_correction_create(simulation->pressure->velocity, error)
+                              : simulation->pressure;
+    const bool ok = staggered && solve_without_convection(simulation, fields, staggered, error);
+    if (simulation->split)
+        pressure_destroy(staggered);
+    else
+        simulation->pressure_known = true;
+    return ok;
+}

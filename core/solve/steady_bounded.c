@@ -1,0 +1,182 @@
+/* An artificial diffusion that followed the solution within Newton's method would spoil its
+ * convergence. So it is held during each solve, and adapted in rounds between them, in which the
+ * flow is held too and a few digits are enough. After the first rounds it only rises, up to a
+ * limit, so that they come to an end. */
+#include "solve/steady_bounded.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "solve/bounds.h"
+#include "solve/limiter.h"
+#include "solve/newton.h"
+#include "solve/time_scales.h"
+
+#define ROUGHNESS 2e-3
+#define FIRST_FALL 0.3 /* the factor by which the diffusion may fall; it rises to 1 */
+
+enum { LEAST_ROUNDS = 8, FALLING_ROUNDS = 12, ROUND_LIMIT = 40 };
+
+typedef struct {
+    Simulation *simulation;
+    SteadyViscosity *viscosities[MAX_TRANSPORTS];
+    uint64_t scalars; /* the fields that are not of the flow, the temperature among them */
+    int iterations, rounds;
+} Search;
+
+static bool solve(Search *search, uint64_t fields, double roughness, Error *error)
+{
+    Simulation *simulation = search->simulation;
+    Equations *equations = equations_create(
+        simulation, fields, fields & BIT(FIELD_VELOCITY) ? simulation->pressure : NULL);
+    for (Group *g = equations->groups; g < equations->groups + equations->field_count; g++)
+        g->viscosity = search->viscosities[g->transport->field];
+    const bool ok = equations->field_count == 0 ||
+                    newton_solve(equations, roughness, &search->iterations, error);
+    equations_destroy(equations);
+    return ok;
+}
+
+static bool flow_feels_scalars(const Simulation *simulation)
+{
+    VariableSet used = 0, scalars = 0;
+    bool buoyant = false;
+    EACH_TRANSPORT (transport, simulation) {
+        if (bounds_apply_to(transport)) {
+            scalars |= VARIABLE_BIT(field_variable(transport->field));
+            continue;
+        }
+        used |= transport->coefficients->diffusivity.property->variables |
+                transport->coefficients->capacity.property->variables;
+        for (int c = 0; c < transport->components; c++) {
+            used |= transport->sources->given[c]->variables;
+            buoyant |= transport->sources->buoyancy[c] != 0;
+        }
+        for (int b = 0; b < transport->conditions->count; b++)
+            for (int k = 0; k < transport->conditions->boundaries[b].value_count; k++)
+                used |= transport->conditions->boundaries[b].statements[k].variables;
+    }
+    return comm_any(&simulation->domain->comm, buoyant || used & scalars);
+}
+
+static bool reacts(const Simulation *simulation, const Transport *transport)
+{
+    VariableSet used = 0;
+    EACH_TRANSPORT (other, simulation)
+        used |= bounds_apply_to(other) ? other->sources->given[0]->variables : 0;
+    return used & VARIABLE_BIT(field_variable(transport->field)) || transport->exchanges ||
+           transport->coefficients->material.loss;
+}
+
+/* Returns false if nothing was changed. */
+static bool adapt(Search *search)
+{
+    Simulation *simulation = search->simulation;
+    const double least_growth =
+        fmin(1, FIRST_FALL + (1 - FIRST_FALL) * search->rounds / FALLING_ROUNDS);
+    /* The first diffusion that suffices may be far more than is needed. */
+    const bool unrefined = search->rounds > 0 && search->rounds < LEAST_ROUNDS;
+    bool changed = false;
+    bounds_start(simulation);
+    EACH_TRANSPORT (transport, simulation) {
+        SteadyViscosity *viscosity = search->viscosities[transport->field];
+        if (!viscosity || search->rounds == ROUND_LIMIT)
+            continue;
+        Overshoot *overshoot = overshoot_create(transport, simulation->bounds[transport->field]);
+        const bool lacks = steady_viscosity_lacks(viscosity, overshoot);
+        if (lacks)
+            limiter_announce(simulation, transport);
+        if (lacks || unrefined) {
+            steady_viscosity_adapt(viscosity, overshoot, least_growth);
+            changed = true;
+        }
+        overshoot_destroy(overshoot);
+    }
+    search->rounds += changed;
+    return changed;
+}
+
+static bool run(Search *search, Error *error)
+{
+    const bool coupled = flow_feels_scalars(search->simulation);
+    const uint64_t unsettled = coupled ? UINT64_MAX : search->scalars;
+    if ((!coupled && !solve(search, ~search->scalars, 0, error)) ||
+        !solve(search, unsettled, ROUGHNESS, error))
+        return false;
+    bool changed = adapt(search);
+    do {
+        for (; changed; changed = adapt(search))
+            if (!solve(search, search->scalars, ROUGHNESS, error))
+                return false;
+        if (!solve(search, unsettled, 0, error))
+            return false;
+        changed = adapt(search);
+    } while (changed);
+    return true;
+}
+
+static Vec *source_of(Simulation *simulation, const Transport *transport)
+{
+    Vec **source = &simulation->redistributed[transport->field];
+    return *source = *source ? *source : space_field(transport->space);
+}
+
+static void record(Simulation *simulation, const Transport *transport,
+                   const SteadyViscosity *viscosity)
+{
+    Vec *source = source_of(simulation, transport);
+    for (int batch = 0; batch < simulation->fluid->batch_count; batch++)
+        steady_viscosity_add(viscosity, simulation_field(simulation, FIELD_VELOCITY), batch,
+                             source + (size_t)batch * transport->space->points);
+}
+
+bool steady_bounded_solve(Simulation *simulation, Error *error)
+{
+    Search search = {.simulation = simulation};
+    EACH_TRANSPORT (transport, simulation) {
+        search.scalars |= bounds_apply_to(transport) ? BIT(transport->field) : 0;
+        if (limiter_acts_on(transport) && transport->convected)
+            search.viscosities[transport->field] =
+                steady_viscosity_create(transport, reacts(simulation, transport));
+    }
+    const bool ok = run(&search, error);
+    EACH_TRANSPORT (transport, simulation) {
+        if (ok && search.viscosities[transport->field])
+            record(simulation, transport, search.viscosities[transport->field]);
+        steady_viscosity_destroy(search.viscosities[transport->field]);
+    }
+    return ok;
+}
+
+bool steady_bounded_limit(Simulation *simulation, Error *error)
+{
+    uint64_t fields = 0;
+    EACH_TRANSPORT (transport, simulation)
+        fields |= limiter_acts_on(transport) ? BIT(transport->field) : 0;
+    if (fields == 0)
+        return true;
+    Equations *equations = equations_create(simulation, fields, NULL);
+    Vec *x = NEW_ARRAY(Vec, 3 * equations->size), *before = x + equations->size;
+    Vec *after = before + equations->size;
+    equations->anchor = x;
+    equations_get(equations, x);
+    bool ok = equations_local(equations, x, before, error);
+    limiter_apply(simulation);
+    equations_get(equations, x);
+    ok = ok && equations_local(equations, x, after, error);
+    for (const Group *g = equations->groups; g < equations->groups + equations->field_count; g++) {
+        Vec *source = source_of(simulation, g->transport);
+        Vec net = {0};
+        for (size_t i = 0; i < g->size; i++) {
+            source[i] += before[g->first + i] - after[g->first + i];
+            net += before[g->first + i] - after[g->first + i];
+        }
+        /* A fast reaction would go quite otherwise in the limited field. Its rate stays as solved.
+         */
+        if (reacts(simulation, g->transport) || time_scales_reacts(g->transport))
+            g->transport->surplus += comm_sum_one(equations->comm, vec_sum(net));
+    }
+    free(x);
+    equations_destroy(equations);
+    return ok;
+}

@@ -1,0 +1,221 @@
+/* With F the force per mass, a fluid particle that is displaced through a scalar c swings, or runs
+ * away, at the buoyancy frequency N, where N^2 <= |dF/dc| |grad c|. Where viscosity damps it at a
+ * greater rate v, it creeps at the rate N^2 / v. A force that depends on the velocity has the rate
+ * |dF/du|, and a swirl w the rate 2 |w| / r. The slopes are found by differences. */
+#include "solve/time_scales.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "sem/derivatives.h"
+#include "solve/stage.h"
+#include "solve/trend.h"
+
+#define NUDGE 1e-4       /* of the field's spread */
+#define LEAST_NUDGE 1e-8 /* of its mean; or as it is, in a field of zeros */
+
+/* In a slab, a cylinder and a sphere with given values on an area A, the slowest decay is 2.5, 1.4
+ * and 1.1 times the diffusivity times (A / volume)^2. */
+#define SHAPE_FACTOR 1.5
+
+static double diffusivity_of(const Transport *transport)
+{
+    return transport->coefficients->diffusivity.typical / transport->coefficients->capacity.typical;
+}
+
+/* That of the longest wave that fits in the domain. */
+static double least_diffusion(const Transport *transport)
+{
+    return diffusivity_of(transport) * pow(M_PI / transport->space->domain->extent, 2);
+}
+
+double time_scales_diffusion(const Transport *transport)
+{
+    const Conditions *conditions = transport->conditions;
+    double area = 0;
+    for (const Boundary *b = conditions->boundaries; b < conditions->boundaries + conditions->count;
+         b++)
+        for (int k = 0; b->dirichlet == DIRICHLET_ALL && k < b->patch->count; k++)
+            area += b->patch->area[k];
+    area = comm_sum_one(&transport->space->domain->comm, area);
+    return fmax(least_diffusion(transport) / 4,
+                SHAPE_FACTOR * diffusivity_of(transport) * pow(area / transport->space->volume, 2));
+}
+
+bool time_scales_reacts(const Transport *transport)
+{
+    VariableSet used = 0;
+    for (int c = 0; c < transport->components; c++)
+        used |= transport->sources->given[c]->variables;
+    return used & VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME);
+}
+
+static int variable_of(const Transport *transport, int component)
+{
+    return transport->role.swirl ? VARIABLE_UZ : field_variable(transport->field) + component;
+}
+
+/* A state in which one variable lies above, and one in which it lies below, its present value. */
+typedef struct {
+    State now, sides[2];
+    Vec *fields[2];
+    double size;
+} Nudge;
+
+static Nudge nudge_begin(const State *now, const Transport *cause, int component)
+{
+    Trend level;
+    trend_find_level(&level, cause);
+    const double size = NUDGE * level.spread + LEAST_NUDGE * fabs(level.mean);
+    Nudge nudge = {*now, {*now, *now}, .size = size > 0 ? size : LEAST_NUDGE};
+    for (int side = 0; side < 2; side++) {
+        nudge.fields[side] = space_field(cause->space);
+        for (size_t i = 0; i < cause->space->size; i++)
+            nudge.fields[side][i] = cause->u[0][component][i] + (side ? -nudge.size : nudge.size);
+        nudge.sides[side].levels[variable_of(cause, component)][0] = nudge.fields[side];
+    }
+    return nudge;
+}
+
+static void nudge_end(Nudge *nudge)
+{
+    free(nudge->fields[0]);
+    free(nudge->fields[1]);
+}
+
+/* Sets slope[point] to the lesser of the two one-sided slopes, so that a switch has none. It has
+ * room for three such arrays. */
+static void find_slope(Property *source, const Nudge *nudge, int batch, Vec *slope)
+{
+    const int points = source->space->points;
+    Vec *above = slope + points, *below = above + points;
+    property_on_batch(source, &nudge->now, batch, true, slope);
+    property_on_batch(source, &nudge->sides[0], batch, true, above);
+    property_on_batch(source, &nudge->sides[1], batch, true, below);
+    for (int p = 0; p < points; p++) {
+        const Vec up = above[p] - slope[p], down = slope[p] - below[p];
+        const Vec least = vec_select(vec_abs(up) < vec_abs(down), up, down);
+        slope[p] = vec_select(up * down > 0, least / nudge->size, (Vec){0});
+    }
+}
+
+/* Adds the square of the force's slope in one variable to squares[fluid's field]. */
+static void add_force_slopes(const Transport *velocity, const State *now, const Transport *cause,
+                             int component, Vec *squares)
+{
+    const Space *space = velocity->space;
+    const int variable = variable_of(cause, component);
+    Vec *slope = NEW_ARRAY(Vec, 3 * space->points);
+    for (int c = 0; c < velocity->components; c++) {
+        Property *force = velocity->sources->given[c];
+        const double buoyancy = variable == VARIABLE_TEMP ? velocity->sources->buoyancy[c] : 0;
+        for (size_t i = 0; buoyancy != 0 && i < space->size; i++)
+            squares[i] += buoyancy * buoyancy;
+        if (!(force->variables & VARIABLE_BIT(variable)))
+            continue;
+        Nudge nudge = nudge_begin(now, cause, component);
+        for (int batch = 0; batch < space->batch_count; batch++) {
+            find_slope(force, &nudge, batch, slope);
+            for (int p = 0; p < space->points; p++)
+                squares[(size_t)batch * space->points + p] += slope[p] * slope[p];
+        }
+        nudge_end(&nudge);
+    }
+    free(slope);
+}
+
+static bool pushes(const Transport *cause, int component, const Transport *velocity)
+{
+    const int variable = variable_of(cause, component);
+    for (int c = 0; c < velocity->components; c++)
+        if (velocity->sources->given[c]->variables & VARIABLE_BIT(variable) ||
+            (variable == VARIABLE_TEMP && velocity->sources->buoyancy[c] != 0))
+            return true;
+    return false;
+}
+
+/* The largest size of the force's slope, times that of the gradient of a `carried` scalar. */
+static double largest_slope(const Transport *velocity, const State *now, const Transport *cause,
+                            int component, bool carried)
+{
+    const Space *space = velocity->space;
+    const int points = space->points;
+    Vec *squares = space_field(space), *gradient = NEW_ARRAY(Vec, 3 * points), most = {0};
+    add_force_slopes(velocity, now, cause, component, squares);
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        const size_t first = (size_t)batch * points;
+        if (carried)
+            nodal_gradients(space, batch, 1, &(Vec *){cause->u[0][0] + first}, gradient);
+        for (int p = 0; p < points; p++) {
+            Vec square = vec_all(!carried);
+            for (int d = 0; carried && d < space->dim; d++)
+                square += gradient[d * points + p] * gradient[d * points + p];
+            most = vec_select(space->mass[first + p] > 0,
+                              vec_max(most, squares[first + p] * square), most);
+        }
+    }
+    free(squares);
+    free(gradient);
+    return sqrt(comm_max_one(&space->domain->comm, vec_largest(most)));
+}
+
+static double force_rate(const Simulation *simulation, const Transport *velocity, const State *now)
+{
+    const double viscous = least_diffusion(velocity);
+    double direct = 0, buoyant = 0;
+    EACH_TRANSPORT (cause, simulation) {
+        const bool scalar = cause != velocity && !cause->role.swirl;
+        for (int c = 0; c < cause->components; c++) {
+            if (!pushes(cause, c, velocity) || (scalar && !cause->convected))
+                continue;
+            const double slope = largest_slope(velocity, now, cause, c, scalar);
+            if (!scalar)
+                direct = fmax(direct, slope);
+            else
+                buoyant += slope;
+        }
+    }
+    return hypot(direct, buoyant / sqrt(buoyant + viscous * viscous));
+}
+
+static double swirl_rate(const Transport *swirl)
+{
+    const Space *space = swirl->space;
+    Vec most = {0};
+    for (size_t i = 0; swirl->sources->swirling && i < space->size; i++)
+        most = vec_max(most, vec_abs(swirl->u[0][0][i]) * vec_inverse(space->radius[i]));
+    return 2 * comm_max_one(&space->domain->comm, vec_largest(most));
+}
+
+/* A source that falls as its field rises is implicit, and sets no limit. */
+static double reaction_rate(const Transport *scalar, const State *now)
+{
+    const Space *space = scalar->space;
+    Property *source = scalar->sources->given[0];
+    if (!(source->variables & VARIABLE_BIT(variable_of(scalar, 0))))
+        return 0;
+    Nudge nudge = nudge_begin(now, scalar, 0);
+    Vec *slope = NEW_ARRAY(Vec, 3 * space->points), most = {0};
+    for (int batch = 0; batch < space->batch_count; batch++) {
+        find_slope(source, &nudge, batch, slope);
+        for (int p = 0; p < space->points; p++)
+            most = vec_max(
+                most, slope[p] * vec_inverse(coefficient_on(&scalar->coefficients->capacity,
+                                                            (size_t)batch * space->points + p)));
+    }
+    free(slope);
+    nudge_end(&nudge);
+    return comm_max_one(&space->domain->comm, vec_largest(most));
+}
+
+double time_scales_explicit(Simulation *simulation)
+{
+    const State now = stage_present(simulation, NOW);
+    double rate = 0;
+    EACH_TRANSPORT (transport, simulation)
+        rate =
+            fmax(rate, transport->field == FIELD_VELOCITY ? force_rate(simulation, transport, &now)
+                       : transport->role.swirl            ? swirl_rate(transport)
+                                                          : reaction_rate(transport, &now));
+    return rate;
+}

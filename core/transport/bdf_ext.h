@@ -1,0 +1,35 @@
+/* The weights of one time step. With level j = 0, 1, 2 the latest solutions, each equation
+ * c du/dt = L u + N(u) is advanced by
+ *
+ *     c (implicit u - sum of past[j] u_j) = L u + sum of terms[j] N(u_j). */
+#ifndef LOBATTO_TRANSPORT_BDF_EXT_H
+#define LOBATTO_TRANSPORT_BDF_EXT_H
+
+enum { LEVELS = 3 };
+
+typedef struct {
+    double time; /* at the end of the step */
+    double bdf0, bdf[LEVELS], ext[LEVELS];
+    /* Extrapolations to that time: of the highest order possible, and of those that the two
+     * splittings need for their pressure and their boundary vorticity. */
+    double guess[LEVELS], pressure[LEVELS], vorticity[LEVELS];
+    int known; /* levels, and how long before `time` each was */
+    double ages[LEVELS];
+} BdfExt;
+
+/* ages[j] is how long before `time` level j was, for the `known` levels there are. */
+BdfExt bdf_ext_multistep(int order, int extrapolation_order, int known, const double *ages,
+                         double time);
+
+/* Sets blend[LEVELS] to the weights that interpolate the known levels to an age. */
+void bdf_ext_interpolate(const BdfExt *scheme, double age, double *blend);
+
+/* Third order needs a first step of second order: a first-order stage over this part of it, then a
+ * stage to its end with these weights, level 0 being the first stage. */
+#define FIRST_STAGE 0.29289321881345248
+BdfExt bdf_ext_second_stage(double step, double time);
+
+/* L u + N = 0. */
+BdfExt bdf_ext_steady(double time);
+
+#endif

@@ -1,0 +1,32 @@
+/* A quantity that each material group gives by a number or a statement of its own. */
+#ifndef LOBATTO_TRANSPORT_PROPERTY_H
+#define LOBATTO_TRANSPORT_PROPERTY_H
+
+#include "transport/statement.h"
+
+typedef struct {
+    const Space *space; /* borrowed */
+    int count;
+    Statement *statements; /* [count], one for each group in the space */
+    int *choice;           /* [slot] which */
+    VariableSet variables; /* that any of them uses */
+    bool zero, uniform;    /* it is 0; it is one number */
+    Vec *local;            /* [point] */
+} Property;
+
+/* `which` is a PROPERTY_ or TRAIT_ of the field's materials. If `everywhere` is given, it holds
+ * instead. */
+Property *property_create(const Session *session, const Space *space, int field, int which,
+                          const Value *everywhere, Error *error);
+void property_destroy(Property *property);
+
+/* As statement_on_lanes. */
+void property_on_batch(Property *property, const State *state, int batch, bool integrand, Vec *out);
+
+/* The statement that holds at one of a field's scalars. */
+const Statement *property_statement_at(const Property *property, int index);
+
+/* Reports a value that was not a number. Collective. */
+bool property_check(const Property *property, Error *error);
+
+#endif
