@@ -62,6 +62,8 @@ static char *table_path(const Session *session, const Form *form, Error *error)
 
 bool form_read_table(const Session *session, Form *form, Error *error)
 {
+    if (form->rows.count > 0)
+        return fit_table(session, form, &form->rows, error);
     char *path = table_path(session, form, error);
     int columns[2] = {0};
     TableRows rows = {0};
@@ -69,7 +71,10 @@ bool form_read_table(const Session *session, Form *form, Error *error)
                     table_rows_read(&rows, path, columns, error) &&
                     fit_table(session, form, &rows, error);
     form->doubt = rows.doubt;
-    table_rows_release(&rows);
+    if (ok)
+        form->rows = rows;
+    else
+        table_rows_release(&rows);
     free(path);
     return ok;
 }

@@ -104,6 +104,7 @@ void session_remove_form(Session *session, Form *form)
     for (int k = 0; k < MAX_FORM_KEYS; k++)
         free(form->entries[k].statement);
     table_destroy(form->table);
+    table_rows_release(&form->rows);
     memmove(form, form + 1, (size_t)(session->forms + --session->form_count - form) * sizeof *form);
 }
 

@@ -21,6 +21,7 @@ typedef struct Form {
     long line;
     Value entries[MAX_FORM_KEYS]; /* each a whole "KEY = VALUE", or zeroed if not given */
     Tabulation *table;            /* once a statement has needed it */
+    TableRows rows;               /* that it was fitted to, or is to be */
     Phrase doubt;                 /* about the end of the table's file */
 } Form;
 
@@ -54,7 +55,7 @@ char *form_entry_text(const Value *entry);
 bool form_refuse_entry(const Session *session, const Form *form, int key, const char *remedy,
                        Error *error);
 
-/* Gives a table, whose entries are sound, its function. */
+/* Gives a table, whose entries are sound, its function: from its file, unless it has its rows. */
 bool form_read_table(const Session *session, Form *form, Error *error);
 
 /* Refuses entries that are missing or wrong. Reads a table's file. */
