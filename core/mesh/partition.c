@@ -5,6 +5,7 @@
 #include <metis.h>
 
 #include "base/memory.h"
+#include "base/process_guard.h"
 
 /* With fewer elements per rank METIS runs out of vertices, and says so on standard output. */
 enum { LEAST_SHARE_FOR_METIS = 4, SMALL_GRAPH = 20000, LARGE_SHARE = 400 };
@@ -96,9 +97,11 @@ static bool bisect_recursively(const Topology *topology, const Shares *dealt)
     idx_t cut = 0;
     idx_t *parts = NEW_ARRAY(idx_t, vertices), *costs = constraints_of(dealt, &constraints);
     options[METIS_OPTION_UFACTOR] = constraints > 1 ? 5 : 1;
+    ProcessGuard *guard = process_guard_begin();
     const int status =
         METIS_PartGraphRecursive(&vertices, &constraints, graph.first, graph.neighbour, costs, NULL,
                                  graph.weight, &part_count, NULL, NULL, options, &cut, parts);
+    process_guard_end(guard);
     for (int element = 0; element < topology->element_count; element++)
         dealt->ranks[element] = (int)parts[element];
     free(parts);

@@ -117,5 +117,6 @@ bool dump_write_other(const Simulation *simulation, const char *stem, int number
 {
     FieldHeader header = whole_header(simulation, parts);
     header.time = time;
+    header.owner = field_series_mark(simulation->session->stem, stem);
     return write_in_series((Source){simulation, parts, values, NULL}, stem, number, &header, error);
 }

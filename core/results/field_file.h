@@ -27,7 +27,7 @@ typedef struct {
     bool has[MAX_STORED];
     bool raw_pressure; /* an element's n^dim values are its (n - 2)^dim Gauss values, then zeros */
     int word_size;     /* bytes per value: 4 or 8; 0 in a text file */
-    uint32_t owner;    /* the mark of the session whose latest state this is, or 0 */
+    uint32_t owner;    /* field_owner_mark, field_series_mark or 0 */
 } FieldHeader;
 
 /* dim for coordinates and velocity, otherwise 1; but 0 if the file does not have the quantity. */
@@ -96,6 +96,12 @@ char *field_latest_path(const char *stem);
 /* What tells a session's latest state from any other field file. Never 0. */
 uint32_t field_owner_mark(const char *stem);
 bool field_file_is_owned(const char *path, const char *stem);
+
+/* What tells the files of a further series, such as averages, as the session's. Never 0. */
+uint32_t field_series_mark(const char *stem, const char *series);
+
+/* The mark in a file, or 0. */
+uint32_t field_file_mark(const char *path);
 
 /* Replaces STEM.nek5000, the index of dumps 1 to `dump_count`, atomically. For one rank to call. */
 bool field_series_write_index(const char *stem, int dump_count, Error *error);

@@ -45,13 +45,24 @@ uint32_t field_owner_mark(const char *stem)
     return (uint32_t)crc32_z(0, (const unsigned char *)name, strlen(name)) | 1;
 }
 
-bool field_file_is_owned(const char *path, const char *stem)
+uint32_t field_series_mark(const char *stem, const char *series)
+{
+    const char *name = path_name(series);
+    return (uint32_t)crc32_z(field_owner_mark(stem), (const unsigned char *)name, strlen(name)) | 1;
+}
+
+uint32_t field_file_mark(const char *path)
 {
     Error unreadable;
     FieldFile *file = field_file_open(path, 0, &unreadable);
-    const bool marked = file && field_file_header(file)->owner == field_owner_mark(stem);
+    const uint32_t mark = file ? field_file_header(file)->owner : 0;
     field_file_close(file);
-    return marked;
+    return mark;
+}
+
+bool field_file_is_owned(const char *path, const char *stem)
+{
+    return field_file_mark(path) == field_owner_mark(stem);
 }
 
 static bool has_dump(const char *stem, int dump)

@@ -166,6 +166,14 @@ static bool begin_writing(void *context, Error *error)
     return cleared || comm_agree(comm, comm->rank > 0 || clear_the_way(run, error), error);
 }
 
+static void leave(void *context, Status status)
+{
+    const Run *run = context;
+    if (status == STATUS_OK)
+        comm_stop(&run->user->comm);
+    exit((int)status);
+}
+
 static bool load_user_file(Run *run, const Comm *comm, Session *session, const Options *options,
                            Error *error)
 {
@@ -175,8 +183,8 @@ static bool load_user_file(Run *run, const Comm *comm, Session *session, const O
     run->user = (in_c ? c_routines_create : usr_create)(comm, session, options->build, error);
     if (!run->user)
         return false;
-    run->user->output =
-        (UserOutput){options->check ? NULL : begin_writing, run, &run->dump_count, &run->history};
+    run->user->output = (UserOutput){options->check ? NULL : begin_writing, run, &run->dump_count,
+                                     &run->history, leave};
     run->user->recalling = options->continues;
     return user_install(run->user, error);
 }

@@ -35,6 +35,8 @@ typedef struct {
     void *run;
     int *dump_count;
     History **history; /* made by whoever needs it first */
+    /* For a routine that ends the program. Returns if the program will not have that. */
+    void (*leave)(void *run, Status status);
 } UserOutput;
 
 typedef struct User User;
