@@ -77,6 +77,10 @@ typedef struct {
     Levels given_velocity;
     bool velocity_restarted;
 
+    /* Temperatures and scalars that no equation changes, for dumps and restarts. Borrowed from user
+     * routines, on `space`; or NULL. */
+    Vec *held[MAX_FIELDS];
+
     Vec *invariants[MOMENTS][2]; /* SI2 and SI3, if anything uses them then */
     bool thickening;             /* the viscosity rises with them */
 
