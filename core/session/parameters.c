@@ -144,6 +144,7 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
      AT(raw_start)},
     {"IFCLASSIC", "discretise as Nek5000 does, where Lobatto's own methods differ", AT(classic)},
     {"IFBOUNDED", "the temperature and the scalars keep within their physical bounds", AT(bounded)},
+    {"IFNELV", "only elements beyond NELV are solid, whatever their groups", AT(solid_by_number)},
 };
 
 int parameter_count(void)
