@@ -18,6 +18,7 @@ typedef struct {
 
 struct Averages {
     const Simulation *simulation; /* borrowed */
+    Provenance *provenance;       /* borrowed */
     Parts parts;
     Tally tallies[MAX_PARTS];
     Vec *pressure; /* scratch */
@@ -62,12 +63,12 @@ static int first_number(const Session *session)
     return last + 1;
 }
 
-Averages *averages_create(const Simulation *simulation)
+Averages *averages_create(const Simulation *simulation, Provenance *provenance)
 {
     Averages *averages = NEW(Averages);
-    *averages =
-        (Averages){simulation, parts_of(simulation), .pressure = space_field(simulation->fluid),
-                   .number = first_number(simulation->session)};
+    *averages = (Averages){simulation, provenance, parts_of(simulation),
+                           .pressure = space_field(simulation->fluid),
+                           .number = first_number(simulation->session)};
     for (int k = 0; k < averages->parts.count; k++) {
         const Space *space = averages->parts.items[k].space;
         const int next = next_component(&averages->parts, k);
@@ -175,8 +176,12 @@ static bool write_kind(const Averages *averages, FileKind kind, Error *error)
         values[k] = tally->previous;
     }
     char *stem = field_series_stem(averages->simulation->session->stem, average_prefixes[kind]);
-    const bool ok = dump_write_other(averages->simulation, stem, averages->number,
-                                     averages->duration, &averages->parts, values, error);
+    char *path = field_series_path(stem, averages->number);
+    const bool ok =
+        dump_write_other(averages->simulation, stem, averages->number, averages->duration,
+                         &averages->parts, values, error) &&
+        dump_record(averages->simulation, averages->provenance, path, NO_PROPERTIES, error);
+    free(path);
     free(stem);
     return ok;
 }

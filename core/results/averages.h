@@ -5,6 +5,7 @@
 #define LOBATTO_RESULTS_AVERAGES_H
 
 #include "base/checkpoint.h"
+#include "results/provenance.h"
 #include "solve/simulation.h"
 
 typedef struct Averages Averages;
@@ -14,8 +15,8 @@ typedef enum { FILE_MEAN, FILE_SQUARE, FILE_DEVIATION, FILE_PRODUCT, FILE_KINDS 
 /* What goes before NAME in each series. */
 extern const char *const average_prefixes[FILE_KINDS];
 
-/* From a simulation that has started. */
-Averages *averages_create(const Simulation *simulation);
+/* From a simulation that has started. Borrows both. */
+Averages *averages_create(const Simulation *simulation, Provenance *provenance);
 void averages_destroy(Averages *averages);
 
 /* Writes or reads the sums so far. Collective. */

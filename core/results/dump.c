@@ -91,7 +91,73 @@ static FieldHeader series_header(const Simulation *simulation, const Parts *part
     return header;
 }
 
-bool dump_write(const Simulation *simulation, int number, Error *error)
+static bool leaves_out_fields(const FieldHeader *chosen, const FieldHeader *whole)
+{
+    bool fewer = false;
+    for (int quantity = STORED_VELOCITY; quantity < MAX_STORED; quantity++)
+        fewer |= quantity != STORED_PRESSURE && whole->has[quantity] && !chosen->has[quantity];
+    return fewer;
+}
+
+/* Whether the session's statements and a dump together fail to give the diffusivity. */
+static bool needs_storing(const Coefficients *coefficients, bool partial_dump)
+{
+    const Property *property = coefficients->diffusivity.property;
+    bool needs = coefficients->eddy || (partial_dump && property->variables & VARIABLES_SOLUTION);
+    for (int k = 0; k < property->count; k++)
+        needs |= property->statements[k].value.routine != NULL;
+    return needs;
+}
+
+/* As the last step had it, and without the volume fraction. The caller frees it. */
+static Vec *diffusivity_field(const Coefficients *coefficients)
+{
+    const Coefficient *diffusivity = &coefficients->diffusivity;
+    Vec *values = space_field(coefficients->space);
+    for (size_t i = 0; i < coefficients->space->size; i++)
+        values[i] = coefficient_on(diffusivity, i) *
+                    (diffusivity->factor ? vec_inverse(diffusivity->factor[i]) : vec_all(1));
+    return values;
+}
+
+/* Sets `written` to `number`, if there are any to store. */
+static bool write_properties(const Simulation *simulation, int number, bool partial_dump,
+                             int *written, Error *error)
+{
+    Parts parts = {0};
+    Vec *values[2] = {NULL};
+    for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
+        const Coefficients *coefficients = simulation->coefficients[field];
+        if (!coefficients || !needs_storing(coefficients, partial_dump))
+            continue;
+        values[parts.count] = diffusivity_field(coefficients);
+        parts.items[parts.count++] =
+            (Part){.quantity = field == FIELD_VELOCITY ? STORED_VISCOSITY : STORED_CONDUCTIVITY,
+                   .space = coefficients->space};
+    }
+    *written = parts.count > 0 ? number : NO_PROPERTIES;
+    if (parts.count == 0)
+        return true;
+    FieldHeader header = whole_header(simulation, &parts);
+    header.has[STORED_COORDINATES] = false;
+    char *path = provenance_properties_path(simulation->session->stem, number);
+    const Source source = {simulation, &parts, (const Vec *const *)values, NULL};
+    const bool ok = write_file(source, path, &header, error);
+    free(path);
+    free(values[0]);
+    free(values[1]);
+    return ok;
+}
+
+bool dump_record(const Simulation *simulation, Provenance *provenance, const char *path,
+                 int properties, Error *error)
+{
+    const Comm *comm = &simulation->domain->comm;
+    return comm_agree(comm, comm->rank > 0 || provenance_add(provenance, path, properties, error),
+                      error);
+}
+
+bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error)
 {
     const char *stem = simulation->session->stem;
     const Parts parts = parts_of(simulation);
@@ -103,10 +169,17 @@ bool dump_write(const Simulation *simulation, int number, Error *error)
     const FieldHeader chosen = series_header(simulation, &parts, number);
     FieldHeader whole = whole_header(simulation, &parts);
     whole.owner = field_owner_mark(stem);
-    char *latest = field_latest_path(stem);
+    char *latest = field_latest_path(stem), *numbered = field_series_path(stem, number);
+    int properties = NO_PROPERTIES;
     /* In this order, values too large for the series' 4 bytes never replace the last good state. */
-    const bool ok = (number == 0 || write_in_series(source, stem, number, &chosen, error)) &&
-                    write_file(source, latest, &whole, error);
+    const bool ok =
+        write_properties(simulation, number, leaves_out_fields(&chosen, &whole), &properties,
+                         error) &&
+        (number == 0 || (write_in_series(source, stem, number, &chosen, error) &&
+                         dump_record(simulation, provenance, numbered, properties, error))) &&
+        write_file(source, latest, &whole, error) &&
+        dump_record(simulation, provenance, latest, properties, error);
+    free(numbered);
     free(latest);
     free(pressure);
     return ok;

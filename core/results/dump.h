@@ -3,10 +3,15 @@
 #define LOBATTO_RESULTS_DUMP_H
 
 #include "results/parts.h"
+#include "results/provenance.h"
 
-/* Writes dump `number`, from 1, and makes NAME.fld the present state; with 0, only that.
- * Collective. */
-bool dump_write(const Simulation *simulation, int number, Error *error);
+/* Writes dump `number`, from 1, and makes NAME.fld the present state; with 0, only that. Both
+ * go in the provenance, with any properties that cannot be worked out from them. Collective. */
+bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error);
+
+/* As provenance_add, but collective. */
+bool dump_record(const Simulation *simulation, Provenance *provenance, const char *path,
+                 int properties, Error *error);
 
 /* Writes file `number` of the series `stem` and its index, with the coordinates and, in the place
  * of each part, the field values[part] on its nodes. Collective. */

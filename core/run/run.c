@@ -91,7 +91,10 @@ static void describe(const Simulation *simulation, int ranks)
 static bool prepare_results(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
-    run->averages = simulation->session->settings.averages ? averages_create(simulation) : NULL;
+    const Session *session = simulation->session;
+    run->provenance = provenance_create(session, run->continues || run->dump_count > 0);
+    run->averages =
+        session->settings.averages ? averages_create(simulation, run->provenance) : NULL;
     run->verdict = verdict_create(simulation);
     run_schedule_dump(run);
     if (!run->history)
@@ -271,6 +274,7 @@ bool run_session(const Comm *comm, const Options *options, Error *error)
     rotation_end(&run.rotation);
     verdict_destroy(run.verdict);
     averages_destroy(run.averages);
+    provenance_destroy(run.provenance);
     history_destroy(run.history);
     tracks_destroy(run.tracks);
     lock_release(run.lock);

@@ -74,7 +74,7 @@ static bool secure(Run *run, bool dumped, bool last, Error *error)
         progress_checkpoint(&run->progress);
     if (request != REQUEST_STOP || last)
         return true;
-    run->stopped = dumped || dump_write(run->simulation, 0, error);
+    run->stopped = dumped || dump_write(run->simulation, run->provenance, 0, error);
     return run->stopped;
 }
 
@@ -105,7 +105,7 @@ static bool write_results(Run *run, Error *error)
     if (run->averages && !averages_record(run->averages, dumps, error))
         return false;
     if (dumps) {
-        if (!dump_write(simulation, run->dump_count + 1, error))
+        if (!dump_write(simulation, run->provenance, run->dump_count + 1, error))
             return false;
         progress_dump(&run->progress, ++run->dump_count);
     }
@@ -142,7 +142,7 @@ bool run_solve(Run *run, Error *error)
         error->status = STATUS_FAILED;
     Error unsaved;
     if (simulation->motion && simulation->motion->tangled &&
-        dump_write(simulation, run->dump_count + 1, &unsaved)) {
+        dump_write(simulation, run->provenance, run->dump_count + 1, &unsaved)) {
         error->status = STATUS_FAILED;
         char *latest = field_latest_path(simulation->session->stem);
         error_append(error, "\nThe last valid state, at time %.6g, is in %s.", simulation->time,

@@ -17,6 +17,7 @@ typedef struct {
     Simulation *simulation;
     History *history;
     Verdict *verdict;
+    Provenance *provenance;
     Averages *averages; /* or NULL */
     User *user;         /* or NULL */
     Tracks *tracks;     /* or NULL */
