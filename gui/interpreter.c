@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/text.h"
 
 InterpreterHooks *interpreter_hooks(Interpreter *interpreter)
@@ -41,6 +42,26 @@ void interpreter_remark(const Interpreter *interpreter, const char *note)
         interpreter_say(interpreter, "Note: %s", note);
     else if (*note)
         fprintf(stderr, "Note: %s\n", note);
+}
+
+Consent interpreter_consent(const Interpreter *interpreter, Loss loss, const char *question,
+                            Error *error)
+{
+    const InterpreterHooks *hooks = &interpreter->hooks;
+    if (!hooks->consent || interpreter->open_files > 0)
+        return CONSENT_UNASKED;
+    const Consent consent = hooks->consent(hooks->context, loss, question);
+    if (consent == CONSENT_AWAITED)
+        error_input(error, NULL, 0, "%s", question);
+    return consent;
+}
+
+bool interpreter_may_replace(const Interpreter *interpreter, const char *path, Error *error)
+{
+    return !path_is_file(path) ||
+           interpreter_consent(interpreter, LOSS_OF_FILE,
+                               phrase_format("%s exists. Replace it?", path_name(path)).text,
+                               error) != CONSENT_AWAITED;
 }
 
 void interpreter_set(Interpreter *interpreter, const char *name, double value)

@@ -35,6 +35,10 @@ struct Command {
     int tag; /* the program's own: which of several like commands, or whether it edits */
 };
 
+/* What a command is about to lose, and what the user has said to that. */
+typedef enum { LOSS_OF_FILE, LOSS_OF_EDITS } Loss;
+typedef enum { CONSENT_AWAITED, CONSENT_GIVEN, CONSENT_UNASKED } Consent;
+
 typedef struct {
     void *context;
     /* Receives each line of output. If NULL, it goes to standard output. */
@@ -43,6 +47,8 @@ typedef struct {
      * unrolled, with a `let` for each turn, so the lines make a script with the same effect.
      * `command` is NULL for a `let`. May be NULL. */
     void (*journal)(void *context, const Command *command, const char *line);
+    /* Answers interpreter_consent(). May be NULL. */
+    Consent (*consent)(void *context, Loss loss, const char *question);
 } InterpreterHooks;
 
 Interpreter *interpreter_create(void);
@@ -73,6 +79,14 @@ void interpreter_say(const Interpreter *interpreter, const char *format, ...) PR
 /* A note that is no part of a command's output. With no `say` it goes to standard error. An empty
  * one is dropped. */
 void interpreter_remark(const Interpreter *interpreter, const char *note);
+
+/* A command calls this before it changes anything, and fails at once on CONSENT_AWAITED: the window
+ * then asks, and runs it again if the user agrees. Scripts and typed commands are never asked. */
+Consent interpreter_consent(const Interpreter *interpreter, Loss loss, const char *question,
+                            Error *error);
+
+/* The same for a file that is about to be written, if it exists. False if the command must fail. */
+bool interpreter_may_replace(const Interpreter *interpreter, const char *path, Error *error);
 
 void interpreter_set(Interpreter *interpreter, const char *name, double value);
 

@@ -16,6 +16,7 @@ struct Interpreter {
     Table *tables;              /* [table_count]; the first is the built-in one */
     FormulaConstant *variables; /* [variable_count], owning their names */
     int depth;                  /* of blocks and scripts */
+    int open_files;             /* the scripts among those */
 };
 
 /* interpreter.c */

@@ -126,7 +126,9 @@ static bool load(const Interpreter *interpreter, Script *script, Error *error)
 /* Clears the script. */
 static bool run_script(Interpreter *interpreter, Script *script, Error *error)
 {
+    interpreter->open_files += script->file != NULL;
     const bool ok = run_range(interpreter, script, 0, script->count, error);
+    interpreter->open_files -= script->file != NULL;
     script_clear(script);
     return ok;
 }

@@ -32,9 +32,10 @@ static void refresh(Shell *shell)
 bool shell_run_quietly(Shell *shell, const char *commands)
 {
     const bool ok = interpreter_run(shell->interpreter, commands, &shell->failure);
-    if (!ok)
+    const bool failed = !ok && !shell->question;
+    if (failed)
         interpreter_say(shell->interpreter, "Error: %s", shell->failure.message);
-    widget_set_colour(shell->messages, XmNforeground, ok ? "#424a53" : "#cf222e");
+    widget_set_colour(shell->messages, XmNforeground, failed ? "#cf222e" : "#424a53");
     refresh(shell);
     return ok;
 }
@@ -126,7 +127,8 @@ Shell *shell_create(const ShellSetup *setup, Interpreter *interpreter, Error *er
     shell->interpreter = interpreter;
     shell->application = application;
     shell->outer_hooks = *interpreter_hooks(interpreter);
-    *interpreter_hooks(interpreter) = (InterpreterHooks){shell, shell_say, pass_to_journal};
+    *interpreter_hooks(interpreter) =
+        (InterpreterHooks){shell, shell_say, pass_to_journal, shell_consent};
     interpreter_add(interpreter, "Window", commands, shell);
     shell->top = XtVaAppCreateShell(setup->name, "Lobatto", applicationShellWidgetClass, display,
                                     XmNdeleteResponse, XmDO_NOTHING, XmNminWidth, 560, XmNminHeight,

@@ -18,8 +18,11 @@ typedef struct Shell Shell;
 /* An entry of a menu, the tool bar or the panel. A list ends with a NULL label.
  *
  * A command may ask for values first, in a form with one row for each <...>:
- *   <Label>  <Label=default>    typed text, put in as it is
- *   <"Label=default>            typed text, put in as one quoted word
+ *   <Label>  <Label=default>    one number, formula or keyword
+ *   <@Label>  <,Label>          a point; any list with commas. These three go in as one word
+ *   <"Label>                    any text, put in as one quoted word
+ *   <+Label>                    one number or more, with a blank after each comma
+ *   <*Label>                    any number of words, for the end of a command
  *   <Label:one|two|three>       a choice; quoted too if it begins with "
  *   <open:*.rea>  <save:*.png>  a file, from the file dialog; it must be the only question
  * In a default, {EXPRESSION} is replaced by its value. */
@@ -90,10 +93,11 @@ bool shell_run(Shell *shell, const char *commands);
 bool shell_run_quietly(Shell *shell, const char *commands);
 
 /* Runs a command as a menu item would, first asking for each <...> under `title`. The form stays
- * open, showing the message, if the command fails. */
+ * open, showing the message, if the command fails. One that would replace a file or drop edits is
+ * asked about first: see interpreter_consent(). To keep the edits, the window runs `save`. */
 void shell_ask(Shell *shell, const char *title, const char *command);
 
-/* Asks a question whose answers are buttons; an answer's command may be NULL. */
+/* Asks a question whose answers are buttons, with Cancel after them. Return gives the first. */
 void shell_choose(Shell *shell, const char *question, const MenuItem *answers);
 
 /* Both take effect when no events are waiting. */

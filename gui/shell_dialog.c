@@ -1,4 +1,4 @@
-/* Dialogs that complete a command: a form with a row for each <...>, a file, or a choice. */
+/* Dialogs that complete a command: a form with a row for each <...>, or a file. */
 #include "gui/shell_parts.h"
 
 #include <Xm/FileSB.h>
@@ -11,12 +11,14 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gui/answer.h"
+#include "gui/append.h"
 
 enum { COMPLAINT_COLUMNS = 64 };
 
 typedef struct {
     size_t start, end; /* of its <...> in the command */
-    bool quoted;
+    AnswerKind kind;
     Widget input; /* a text field or an option menu */
 } Question;
 
@@ -35,12 +37,13 @@ static Form *form_create(Shell *shell, const char *command)
     form->shell = shell;
     form->command = string_copy(command);
     for (const char *at = strchr(command, '<'); at && strchr(at, '>'); at = strchr(at + 1, '<')) {
-        if (!text_is_letter(at[1]) && at[1] != '"')
+        const AnswerKind kind = strchr("\"@,+*", at[1]) ? (AnswerKind)at[1] : ANSWER_VALUE;
+        if (kind == ANSWER_VALUE && !text_is_letter(at[1]))
             continue;
         const char *end = strchr(at, '>');
         form->questions = memory_grow(form->questions, (size_t)form->count, sizeof(Question));
         form->questions[form->count++] =
-            (Question){(size_t)(at - command), (size_t)(end + 1 - command), at[1] == '"', NULL};
+            (Question){(size_t)(at - command), (size_t)(end + 1 - command), kind, NULL};
         at = end;
     }
     return form;
@@ -58,39 +61,68 @@ static void on_form_destroyed(Widget widget, XtPointer context, XtPointer event)
 /* What stands between the question's brackets. */
 static char *question_text(const Form *form, const Question *question)
 {
-    const size_t start = question->start + 1 + question->quoted;
+    const size_t start = question->start + 1 + (question->kind != ANSWER_VALUE);
     return text_trimmed_copy(form->command + start, question->end - 1 - start);
 }
 
-static char *answer_of(const Question *question)
+static char *question_label(const Form *form, const Question *question)
+{
+    char *text = question_text(form, question);
+    text[strcspn(text, "=:")] = '\0';
+    return text;
+}
+
+/* NULL if what is typed does not fit the question. */
+static char *answer_of(const Form *form, const Question *question, Error *error)
 {
     Widget chosen = NULL;
     if (!XmIsTextField(question->input)) {
         XtVaGetValues(question->input, XmNmenuHistory, &chosen, NULL);
-        return (question->quoted ? command_quote : string_copy)(XtName(chosen));
+        return (question->kind == ANSWER_TEXT ? command_quote : string_copy)(XtName(chosen));
     }
-    char *typed = XmTextFieldGetString(question->input);
-    char *answer = question->quoted ? command_quote(typed) : string_copy(typed);
+    char *typed = XmTextFieldGetString(question->input), *label = question_label(form, question);
+    char *answer = answer_as_words(question->kind, label, typed, error);
+    free(label);
     XtFree(typed);
     return answer;
 }
 
-static char *completed_command(const Form *form)
+/* A word that is left out would give its place to the next. */
+static bool refuse_gap(const Form *form, const Question *gap, Error *error)
 {
-    char *command = string_copy(form->command);
-    for (int k = form->count - 1; k >= 0; k--) {
-        const Question *question = &form->questions[k];
-        char *answer = answer_of(question);
-        char *next = string_format("%.*s%s%s", (int)question->start, command, answer,
-                                   command + question->end);
-        free(answer);
-        free(command);
-        command = next;
-    }
-    return command;
+    char *label = question_label(form, gap);
+    error_input(error, NULL, 0, "%s: this is empty, but a later value is given; fill it in", label);
+    free(label);
+    return false;
 }
 
-static void break_lines(char *text)
+/* NULL if an answer does not fit. */
+static char *completed_command(const Form *form, Error *error)
+{
+    char *command = string_copy("");
+    const Question *gap = NULL;
+    size_t copied = 0;
+    bool fits = true;
+    for (const Question *each = form->questions; fits && each < form->questions + form->count;
+         each++) {
+        char *answer = answer_of(form, each, error);
+        const bool by_place = each->start > 0 && form->command[each->start - 1] == ' ';
+        fits = answer && (!gap || !by_place || !*answer || refuse_gap(form, gap, error));
+        if (fits)
+            string_append(&command, "%.*s%s", (int)(each->start - copied), form->command + copied,
+                          answer);
+        gap = fits && by_place && !*answer ? each : gap;
+        copied = each->end;
+        free(answer);
+    }
+    string_append(&command, "%s", form->command + copied);
+    if (fits)
+        return command;
+    free(command);
+    return NULL;
+}
+
+void text_break_lines(char *text)
 {
     for (int column = 0; *text; text++) {
         if (*text == ' ' && column > COMPLAINT_COLUMNS)
@@ -103,18 +135,18 @@ static void on_accept(Widget widget, XtPointer context, XtPointer event)
 {
     (void)widget, (void)event;
     Form *form = context;
-    char *command = completed_command(form);
-    if (shell_run(form->shell, command) || !form->complaint) {
+    char *command = completed_command(form, &form->shell->failure);
+    if ((command && shell_run_chosen(form->shell, command, 0) != RUN_FAILED) || !form->complaint) {
         XtDestroyWidget(XtParent(form->dialog));
     } else {
-        break_lines(form->shell->failure.message);
+        text_break_lines(form->shell->failure.message);
         widget_set_text(form->complaint, XmNlabelString, form->shell->failure.message);
         XtManageChild(form->complaint);
     }
     free(command);
 }
 
-static void on_cancel(Widget widget, XtPointer dialog, XtPointer event)
+void dialog_on_cancel(Widget widget, XtPointer dialog, XtPointer event)
 {
     (void)widget, (void)event;
     XtDestroyWidget(XtParent((Widget)dialog));
@@ -128,8 +160,7 @@ static void set_up_dialog(Widget dialog, const char *title)
     widget_set_text(dialog, XmNdialogTitle, title);
 }
 
-/* Returns the dialog's column, which starts with the title. */
-static Widget create_column(Shell *shell, const char *title, Widget *dialog)
+Widget dialog_column(Shell *shell, const char *title, Widget *dialog)
 {
     Arg settings[] = {{XmNautoUnmanage, False}};
     *dialog = XmCreateFormDialog(shell->top, "dialog", settings, COUNT_OF(settings));
@@ -143,7 +174,7 @@ static Widget create_column(Shell *shell, const char *title, Widget *dialog)
     return column;
 }
 
-static Widget create_button_row(Widget column)
+Widget dialog_button_row(Widget column)
 {
     return XtVaCreateManagedWidget("buttons", xmRowColumnWidgetClass, column, XmNorientation,
                                    XmHORIZONTAL, XmNspacing, 8, XmNmarginWidth, 0, NULL);
@@ -206,16 +237,16 @@ static void add_question(Form *form, Question *question, Widget column)
 
 static void open_form(Form *form, const char *title)
 {
-    Widget column = create_column(form->shell, title, &form->dialog);
+    Widget column = dialog_column(form->shell, title, &form->dialog);
     for (int k = 0; k < form->count; k++)
         add_question(form, &form->questions[k], column);
     form->complaint = label_create(column, "complaint", " ");
     XtUnmanageChild(form->complaint);
-    Widget buttons = create_button_row(column);
+    Widget buttons = dialog_button_row(column);
     Widget accept = XtVaCreateManagedWidget("OK", xmPushButtonWidgetClass, buttons, NULL);
     Widget cancel = XtVaCreateManagedWidget("Cancel", xmPushButtonWidgetClass, buttons, NULL);
     XtAddCallback(accept, XmNactivateCallback, on_accept, form);
-    XtAddCallback(cancel, XmNactivateCallback, on_cancel, form->dialog);
+    XtAddCallback(cancel, XmNactivateCallback, dialog_on_cancel, form->dialog);
     XtVaSetValues(form->dialog, XmNcancelButton, cancel, NULL);
     for (int k = 0; k < form->count; k++)
         if (XmIsTextField(form->questions[k].input))
@@ -249,9 +280,9 @@ static void open_file_dialog(Form *form, const char *title, const char *pattern)
     XtUnmanageChild(XtNameToWidget(dialog, "Help"));
     form->dialog = dialog;
     form->questions[0].input = XtNameToWidget(dialog, "Text");
-    form->questions[0].quoted = true;
+    form->questions[0].kind = ANSWER_TEXT;
     XtAddCallback(dialog, XmNokCallback, on_file_chosen, form);
-    XtAddCallback(dialog, XmNcancelCallback, on_cancel, dialog);
+    XtAddCallback(dialog, XmNcancelCallback, dialog_on_cancel, dialog);
     XtManageChild(dialog);
     XmProcessTraversal(form->questions[0].input, XmTRAVERSE_CURRENT);
 }
@@ -260,7 +291,7 @@ void shell_ask(Shell *shell, const char *title, const char *command)
 {
     Form *form = form_create(shell, command);
     if (form->count == 0) {
-        shell_run(shell, form->command);
+        shell_run_chosen(shell, form->command, 0);
         on_form_destroyed(NULL, form, NULL);
         return;
     }
@@ -274,13 +305,4 @@ void shell_ask(Shell *shell, const char *title, const char *command)
     XtAddCallback(form->dialog, XmNdestroyCallback, on_form_destroyed, form);
     free(heading);
     free(first);
-}
-
-void shell_choose(Shell *shell, const char *question, const MenuItem *answers)
-{
-    Widget dialog = NULL;
-    Widget buttons = create_button_row(create_column(shell, question, &dialog));
-    for (; answers->label; answers++)
-        button_create(shell, buttons, answers, dialog);
-    XtManageChild(dialog);
 }

@@ -26,7 +26,25 @@ struct Shell {
     char *slider_command, *panel_signature, *map;
     int slider_wanted; /* a value not yet run, or 0 */
     Timer *timers;
+
+    bool chosen;      /* the command that runs comes from a menu, a button or a form */
+    unsigned allowed; /* a bit for each Loss to which the user has agreed, for that command */
+    char *question;   /* to be asked when it has returned; or NULL */
+    Loss loss;        /* that this is about */
 };
+
+/* shell_question.c */
+typedef enum { RUN_DONE, RUN_FAILED, RUN_HELD } RunOutcome;
+
+/* As shell_run(), but a command that would lose more than is `allowed` is held for a question. */
+RunOutcome shell_run_chosen(Shell *shell, const char *commands, unsigned allowed);
+Consent shell_consent(void *context, Loss loss, const char *question);
+
+/* shell_dialog.c. The first makes a dialog and returns its column, which starts with the title. */
+Widget dialog_column(Shell *shell, const char *title, Widget *dialog);
+Widget dialog_button_row(Widget column);
+void dialog_on_cancel(Widget widget, XtPointer dialog, XtPointer event);
+void text_break_lines(char *text);
 
 /* shell_menu.c */
 void menu_bar_fill(Shell *shell, Widget bar, const MenuItem *menus);

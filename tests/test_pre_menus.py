@@ -99,6 +99,7 @@ def test_equations_and_switches(tmp_path):
             pre.use(label)
         assert words().startswith("STEADY TWO DIMENSIONAL DARCY")
         pre.use("Read parameters...", "problem2.rea")
+        pre.use("Discard")
         assert words() == "UNSTEADY TWO DIMENSIONAL NAVIER-STOKES AND HEAT TRANSFER"
         assert not pre.unused()
 
@@ -213,13 +214,15 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         assert Image.open(tmp_path / "pair.png").size == (900, 640)
         pre.use("Edit > Begin again")
         assert "no mesh" in pre.ask("info")
-        assert "not saved" in pre.use("File > Open...", "pair.rea")
+        pre.use("File > Open...", "pair.rea")
         pre.use("Discard")
         pre.has(2, 3.84)
         pre.use("File > New session...", "other")
         assert "2 elements" in pre.use("File > Import mesh...", "pair.rea")
         pre.use("File > Read previous parameters...", "problem1.rea")
-        assert "1 element " in pre.use("File > Build from file...", "problem1.rea")
+        pre.use("Discard")
+        pre.use("File > Build from file...", "problem1.rea")
+        assert "1 element " in pre.use("Discard")
         pre.use("Edit > Named constant...", "HOT", "3*width")
         for label, part in [("Commands", "spider web"), ("Summary", "Area"),
                             ("Show parameters", "HOT = 6"), ("Show materials", "CONDUCT = 2"),

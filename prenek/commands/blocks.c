@@ -147,7 +147,7 @@ const Command block_commands[] = {
     {"pipe", "RADIUS ACROSS RINGS [core=HALFWIDTH] [centre=POINT]", "Fill a circle", run_o_grid,
      EDITS | 1},
     {"import", "FILE [FACES.vtp...]", "Replace the mesh by that of a file or a session", run_import,
-     EDITS},
+     EDITS | REPLACES_MESH},
     {"merge", "FILE [FACES.vtp...]", "Add that mesh to this one", run_import, EDITS | 1},
     {"extrude", "ZBREAKS", "Sweep a 2-D mesh along z", run_sweep, EDITS_MESH},
     {"revolve", "ANGLES", "Sweep it about the x axis", run_sweep, EDITS_MESH | 1},

@@ -1,6 +1,22 @@
 /* Binding the commands to a draft. */
 #include "prenek/commands/editor.h"
 
+#include "base/path.h"
+
+static bool may_drop_edits(Editor *editor, const Command *command, Error *error)
+{
+    const Draft *draft = editor->draft;
+    const bool replaces = command->tag & REPLACES_SETTINGS ||
+                          (command->tag & REPLACES_MESH && draft->cells->count > 0);
+    Consent consent = CONSENT_UNASKED;
+    if (replaces && draft->name && !draft_is_saved(draft))
+        consent = interpreter_consent(
+            editor->interpreter, LOSS_OF_EDITS,
+            phrase_format("Save the changes to %s first?", path_name(draft->name)).text, error);
+    editor->discarded = consent == CONSENT_GIVEN;
+    return consent != CONSENT_AWAITED;
+}
+
 static bool dispatch(const Call *call, Error *error)
 {
     Editor *editor = call->context;
@@ -10,6 +26,8 @@ static bool dispatch(const Call *call, Error *error)
         return error_input(error, NULL, 0,
                            "'%s' needs a mesh; begin with box, element add or import",
                            inner.command->name);
+    if (!may_drop_edits(editor, inner.command, error))
+        return false;
     const bool done = inner.command->run(&inner, error);
     if (!(inner.command->tag & EDITS))
         return done;

@@ -8,13 +8,17 @@
 
 /* A command's tag: one of several like commands in the low bits, and these. */
 enum { TAG_VARIANT = 0xff, EDITS = 1 << 8, NEEDS_MESH = 1 << 9, REDOES = 1 << 10 };
+/* The window asks before these drop edits that are not saved. */
+enum { REPLACES_MESH = 1 << 11, REPLACES_SETTINGS = 1 << 12 };
 enum { EDITS_MESH = EDITS | NEEDS_MESH };
 
 typedef struct {
     Interpreter *interpreter;
     Draft *draft;
     long openings, savings; /* how often a session has been opened, and saved */
-    bool leaving;           /* a script has asked to stop; it then fails with STATUS_OK */
+    uint64_t stored;        /* stands for what NAME.rea held when it was last opened or saved */
+    bool discarded; /* the user chose to drop the unsaved edits, before the latest command */
+    bool leaving;   /* a script has asked to stop; it then fails with STATUS_OK */
 
     int command_count;
     Command *entries;          /* [command]: what the interpreter calls */

@@ -154,6 +154,6 @@ const Command parameter_commands[] = {
     {"set", "KEY=VALUE...", "Set parameters and switches, as nek --set does", run_set, EDITS},
     {"parameters", "", "Show the equations, and the parameters that matter", run_parameters, 0},
     {"parameters from", "OTHER", "Take equations, parameters and statements from a session",
-     run_parameters_from, EDITS},
+     run_parameters_from, EDITS | REPLACES_SETTINGS},
     {0},
 };

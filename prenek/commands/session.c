@@ -1,4 +1,8 @@
 /* Opening, saving and leaving a session; undo and redo. */
+#include <sys/stat.h>
+#include <zlib.h>
+
+#include "base/backup.h"
 #include "base/path.h"
 #include "prenek/commands/arguments.h"
 #include "prenek/exchange.h"
@@ -12,6 +16,44 @@ static Session *read_session(const Interpreter *interpreter, const char *path, E
     return session;
 }
 
+/* Tells one file's contents from another's; 0 if there is no file to read. */
+static uint64_t stored_mark(const char *path)
+{
+    size_t size = 0;
+    Error absent;
+    char *bytes = path_is_file(path) ? text_read_bytes(path, &size, &absent) : NULL;
+    const uint64_t mark =
+        bytes ? (uint64_t)(size + 1) << 32 | crc32_z(0, (const unsigned char *)bytes, size) : 0;
+    free(bytes);
+    return mark;
+}
+
+/* NAME.rea~ lasts only until the next save, so a file that this sitting has neither opened nor
+ * written gets a backup that stays: NAME.rea.~1~, or the next number that is free. */
+static bool keep_other_work(const Editor *editor, const char *path, bool renamed, Error *error)
+{
+    const uint64_t mark = stored_mark(path);
+    if (mark == 0 || (mark == editor->stored && !renamed))
+        return true;
+    const Phrase question = phrase_format(
+        renamed ? "%s exists. Replace it?" : "%s has been changed by another program. Replace it?",
+        path_name(path));
+    if (interpreter_consent(editor->interpreter, LOSS_OF_FILE, question.text, error) ==
+        CONSENT_AWAITED)
+        return false;
+    char *copy = NULL;
+    for (int number = 1; !copy || (path_exists(copy) && stored_mark(copy) != mark); number++) {
+        free(copy);
+        copy = string_format("%s.~%d~", path, number);
+    }
+    const bool kept = backup_copy(path, copy, error);
+    if (kept)
+        interpreter_remark(editor->interpreter,
+                           phrase_format("the old %s is kept as %s", path, copy).text);
+    free(copy);
+    return kept;
+}
+
 bool editor_open(Editor *editor, const char *name, Error *error)
 {
     if (!*path_name(name))
@@ -21,10 +63,12 @@ bool editor_open(Editor *editor, const char *name, Error *error)
         string_format("%s%s", name, text_equal(path_extension(name), ".rea") ? "" : ".rea");
     Session *session = read_session(editor->interpreter, path_exists(path) ? path : NULL, error);
     Draft *draft = session ? draft_create(path, session, error) : NULL;
+    const uint64_t stored = stored_mark(path);
     free(path);
     if (!draft)
         return false;
-    if (editor->draft->name && !draft_is_saved(editor->draft))
+    editor->stored = stored;
+    if (editor->draft->name && !draft_is_saved(editor->draft) && !editor->discarded)
         interpreter_say(editor->interpreter, "Note: the last changes to %s were not saved",
                         editor->draft->name);
     draft_destroy(editor->draft);
@@ -33,19 +77,33 @@ bool editor_open(Editor *editor, const char *name, Error *error)
     return true;
 }
 
-bool editor_save(Editor *editor, Error *error)
+static bool save(Editor *editor, bool renamed, Error *error)
 {
     Draft *draft = editor->draft;
     if (!draft->name)
         return error_input(error, NULL, 0, "the session has no name; write pre NAME, or save NAME");
-    if (!exchange_save(draft, error))
+    const char *path = draft->session->path;
+    if (!keep_other_work(editor, path, renamed, error) || !exchange_save(draft, error))
         return false;
+    editor->stored = stored_mark(path);
     editor->savings++;
     const int count = draft->cells->count;
     interpreter_say(editor->interpreter, "Wrote %s.rea: %d element%s", draft->name, count,
                     count == 1 ? "" : "s");
     editor_say_faults(editor);
     return true;
+}
+
+bool editor_save(Editor *editor, Error *error)
+{
+    return save(editor, false, error);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 static bool run_open(const Call *call, Error *error)
@@ -72,9 +130,11 @@ static bool run_save(const Call *call, Error *error)
         free(was);
         return call_misused(call, error);
     }
+    char *own = string_copy(draft->session->path);
     if (call->count > 0)
         draft_rename(draft, call->words[0]);
-    const bool saved = editor_save(call->context, error);
+    const bool saved = save(call->context, !was || !same_file(own, draft->session->path), error);
+    free(own);
     if (!saved && was)
         draft_rename(draft, was);
     free(was);
@@ -98,9 +158,9 @@ static bool run_undo(const Call *call, Error *error)
 }
 
 const Command session_commands[] = {
-    {"open", "NAME", "Open a session, or begin one of that name", run_open, 0},
+    {"open", "NAME", "Open a session, or begin one of that name", run_open, REPLACES_SETTINGS},
     {"new", "[OTHER]", "Begin again, from nothing or from a copy of another session", run_new,
-     EDITS},
+     EDITS | REPLACES_SETTINGS},
     {"reload", "", "Go on as if the session had been saved and opened", run_reload, EDITS},
     {"save", "[NAME]", "Write NAME.rea, keeping the old one as NAME.rea~", run_save, 0},
     {"exit", "", "Save and leave", run_leave, 1},

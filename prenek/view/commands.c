@@ -86,6 +86,7 @@ static bool run_snapshot(const Call *call, Error *error)
     int width = 900, height = 640;
     return call_integer(call, 1, 200, 8000, &width, error) &&
            call_integer(call, 2, 200, 8000, &height, error) &&
+           interpreter_may_replace(call->interpreter, call->words[0], error) &&
            canvas_save(call->words[0], width, height, 1, scene_paint, &copy, error);
 }
 

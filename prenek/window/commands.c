@@ -163,8 +163,7 @@ static bool run_recover(const Call *call, Error *error)
 
 static bool run_quit(const Call *call, Error *error)
 {
-    static const MenuItem answers[] = {
-        ITEM("Save", "exit"), ITEM("Discard", "quit discard"), ITEM("Cancel", NULL), {0}};
+    static const MenuItem answers[] = {ITEM("Save", "exit"), ITEM("Discard", "quit discard"), {0}};
     PreWindow *window = call->context;
     int unused = 0;
     if (!call_choice(call, 0, "discard", &unused, error) ||

@@ -249,6 +249,8 @@ static void on_command(void *context, const Command *command, const char *line)
     if (journal->replaying)
         return;
     if (journal->openings != journal->editor->openings) {
+        if (journal->editor->discarded)
+            drop_unsaved(journal);
         begin(journal);
     } else if (journal->savings != journal->editor->savings) {
         note_save(journal);
@@ -264,7 +266,7 @@ Journal *journal_create(Editor *editor)
     Journal *journal = NEW(Journal);
     journal->editor = editor;
     begin(journal);
-    *interpreter_hooks(editor->interpreter) = (InterpreterHooks){journal, NULL, on_command};
+    *interpreter_hooks(editor->interpreter) = (InterpreterHooks){journal, NULL, on_command, NULL};
     return journal;
 }
 

@@ -48,10 +48,10 @@ static void fill_initial(ItemList *list, const Draft *draft)
 {
     static const MenuItem items[] = {
         ITEM("Default = 0", "initial default"),
-        ITEM("Presolve...", "presolve <Fields (U, T, PS1), all if none, or off>"),
+        ITEM("Presolve...", "presolve <*Fields (U, T, PS1), all if none, or off>"),
         HEADING("Restart"),
         ITEM("Add a file...",
-             "restart <\"Field file or session> <Fields (X, U, P, T), all if none>"),
+             "restart <\"Field file or session> <*Fields (X, U, P, T), all if none>"),
         ITEM("Delete a file...", "restart delete <Number=all>"),
         ITEM("Initial time...", "restart time <Time=default>"),
         {0}};
@@ -133,7 +133,7 @@ static void add_form_deletion(ItemList *list, const char *label, const Session *
 
 static void fill_vessels(ItemList *list, const Draft *draft)
 {
-    item_list_add(list, "Table...", "table <Name=Q> <\"File> <Entries, such as FIT or MODES>");
+    item_list_add(list, "Table...", "table <Name=Q> <\"File> <*Entries, such as FIT or MODES>");
     item_list_ask_name(list, "Inflow...", "inflow <\"Boundary", boundary_names(draft),
                        " FLOW=<Flow rate=1> PROFILE=<Profile:developed|flat|womersley>");
     item_list_ask_name(list, "Outlet...", "outlet <\"Boundary", boundary_names(draft),
@@ -149,7 +149,7 @@ static void fill_particles(ItemList *list, const Draft *draft)
     const char *origin = draft_dim(draft) == 3 ? "0,0,0" : "0,0";
     item_list_ask(
         list, "Release a row...",
-        string_format("particles add <\"Name=dye> <From=%s> to=<To=%s> count=<Count=1> "
+        string_format("particles add <\"Name=dye> <@From=%s> to=<@To=%s> count=<Count=1> "
                       "start=<Time of release=0> tau=<Response time, or 0 for a tracer=0>",
                       origin, origin));
     int count = 0;

@@ -120,7 +120,7 @@ static void fill_materials(ItemList *list, const Draft *draft)
     item_list_add(list, "Select by click...", "tool material <\"Material, a solid above 0=1>");
     item_list_add(list, "Select by rule...",
                   "material assign <\"Material, a solid above 0=1> <\"Elements=all>");
-    item_list_add(list, "Name a material...", "material name <Material=1> <\"Name>");
+    item_list_add(list, "Name a material...", "material name <\"Material=1> <\"Name>");
     item_list_add(list, "Properties", NULL);
     if (settings->flow)
         item_list_ask(

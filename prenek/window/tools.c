@@ -64,7 +64,7 @@ static const Tool tools[] = {
     {"ruler",
      "Scale factors",
      "ww",
-     "ruler % % <Coordinates of the first point=0,0> <Distance to the second=1>; tool none",
+     "ruler % % <@Coordinates of the first point=0,0> <Distance to the second=1>; tool none",
      {"Click a point whose coordinates you know", "Click a point at a known distance from it"}},
     {"material",
      "Select element",

@@ -60,7 +60,7 @@ static void echo(void *result, const Command *command, const char *line)
 
 void fuzz_listen(Interpreter *interpreter, FILE *result)
 {
-    *interpreter_hooks(interpreter) = (InterpreterHooks){result, say, echo};
+    *interpreter_hooks(interpreter) = (InterpreterHooks){result, say, echo, NULL};
 }
 
 void *fuzz_enter(const FuzzTarget *target)

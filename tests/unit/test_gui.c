@@ -56,7 +56,7 @@ static bool run(const char *text, Log *log)
                                        {0}};
     *log = (Log){0};
     Interpreter *interpreter = interpreter_create();
-    *interpreter_hooks(interpreter) = (InterpreterHooks){log, on_say, on_journal};
+    *interpreter_hooks(interpreter) = (InterpreterHooks){log, on_say, on_journal, NULL};
     interpreter_add(interpreter, "Test", commands, NULL);
     const bool ok = interpreter_run(interpreter, text, &log->error);
     interpreter_destroy(interpreter);
