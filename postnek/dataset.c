@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "models/descriptions.h"
 
 enum { MESH_ONLY_POINTS = 9 }; /* enough for smooth curved sides */
 
@@ -22,7 +23,8 @@ static bool is_mesh_file(const char *path)
 static bool read_session(Dataset *dataset, const char *path, Error *error)
 {
     const bool is_re2 = has_extension(path, ".re2");
-    dataset->session = is_re2 ? session_read_re2(path, error) : session_read(path, error);
+    dataset->session = is_re2 ? session_read_re2(path, model_descriptions(), error)
+                              : session_read(path, model_descriptions(), error);
     dataset->has_parameters = dataset->session && !is_re2;
     return dataset->session != NULL;
 }
@@ -244,7 +246,8 @@ bool dataset_load(Dataset *dataset, int dump, Error *error)
     dataset->snapshot = snapshot;
     dataset->current = dump;
     if (!dataset->session)
-        dataset->session = session_create(dataset->stem, snapshot_corner_mesh(snapshot));
+        dataset->session =
+            session_create(dataset->stem, model_descriptions(), snapshot_corner_mesh(snapshot));
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/path.h"
+#include "models/descriptions.h"
 #include "prenek/exchange.h"
 
 /* Steps are forgotten, oldest first, beyond this many bytes. */
@@ -35,7 +36,7 @@ static Session *parse_settings(const Draft *draft, const char *printed, Error *e
         text.lines[text.line_count++] = line;
     }
     text.path = string_format("%s.rea", name_or_default(draft));
-    Session *session = session_parse(text.path, &text, error);
+    Session *session = session_parse(text.path, model_descriptions(), &text, error);
     if (!session)
         error_drop_origin(error, text.path);
     free(text.path);
@@ -206,7 +207,7 @@ Session *draft_default_session(void)
      */
     static const char *const defaults[] = {"IFFLOW=T",   "IFTRAN=T", "NPROJECT=20",
                                            "PPROJECT=5", "p66=6",    "p67=6"};
-    Session *session = session_create("untitled", mesh_create(2, 0));
+    Session *session = session_create("untitled", model_descriptions(), mesh_create(2, 0));
     Error none;
     for (int k = 0; k < COUNT_OF(defaults); k++)
         session_set(session, defaults[k], &none);

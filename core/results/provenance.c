@@ -9,6 +9,7 @@
 #include "base/path.h"
 #include "base/safe_file.h"
 #include "base/text_number.h"
+#include "models/descriptions.h"
 #include "session/outline.h"
 
 #define HEADING "Lobatto: the values that made the results, version 1"
@@ -237,8 +238,8 @@ bool ledger_find(Ledger *ledger, const char *path, const FieldHeader *header, Or
         return true;
     PastRun *run = &ledger->runs[file->run];
     if (!run->session)
-        run->session =
-            outline_parse(ledger->text, run->first, run->end, header->element_count, error);
+        run->session = outline_parse(ledger->text, model_descriptions(), run->first, run->end,
+                                     header->element_count, error);
     if (!run->session)
         return false;
     origin->session = run->session;

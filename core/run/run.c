@@ -8,6 +8,7 @@
 #include "base/shared_file.h"
 #include "base/text.h"
 #include "mesh/place.h"
+#include "models/descriptions.h"
 #include "nek/process.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
@@ -23,7 +24,7 @@
 
 static Session *read_session(const Comm *comm, const Options *options, Error *error)
 {
-    Session *session = session_read(options->name, error);
+    Session *session = session_read(options->name, model_descriptions(), error);
     bool ok = comm_any(comm, session != NULL) &&
               shared_file_seen(comm, session != NULL, options->name, error);
     if (ok && options->continues)

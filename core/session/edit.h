@@ -8,10 +8,11 @@
 #include "session/record.h"
 
 /* As session_read(), but the mesh may be empty. */
-Session *session_read_unfinished(const char *name, Error *error);
+Session *session_read_unfinished(const char *name, const ModelDescriptions *models, Error *error);
 
 /* The same from the lines of a .rea, with no regard to the files beside it. */
-Session *session_parse(const char *name, const Text *text, Error *error);
+Session *session_parse(const char *name, const ModelDescriptions *models, const Text *text,
+                       Error *error);
 
 /* What session_write() writes. */
 void session_print(const Session *session, FILE *stream);

@@ -15,9 +15,9 @@ typedef struct ModelDescription {
     bool (*wanted)(const Session *session);
 } ModelDescription;
 
-typedef struct ModelDescriptions {
+struct ModelDescriptions {
     int count;
     const ModelDescription *const *items; /* [model], in the order of the table */
-} ModelDescriptions;
+};
 
 #endif

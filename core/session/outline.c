@@ -258,12 +258,13 @@ static bool read_line(Parser *parser)
     return true;
 }
 
-Session *outline_parse(const Text *text, long first, long end, int element_count, Error *error)
+Session *outline_parse(const Text *text, const ModelDescriptions *models, long first, long end,
+                       int element_count, Error *error)
 {
     Text settings = {.path = text->path, .lines = text->lines + first};
     for (bool ended = false; !ended && first + settings.line_count < end;)
         ended = strcmp(settings.lines[settings.line_count++], "[end]") == 0;
-    Session *session = session_parse(text->path, &settings, error);
+    Session *session = session_parse(text->path, models, &settings, error);
     if (!session)
         return NULL;
     Parser parser = {session, text, first + settings.line_count, end, {0}, element_count, -1};

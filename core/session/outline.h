@@ -11,6 +11,7 @@ char *outline_format(const Session *session);
 
 /* Reads lines `first` up to `end`, from 0, as the outline of a mesh of `element_count` elements.
  * They have their groups but no corners, and the conditions have only their kinds and names. */
-Session *outline_parse(const Text *text, long first, long end, int element_count, Error *error);
+Session *outline_parse(const Text *text, const ModelDescriptions *models, long first, long end,
+                       int element_count, Error *error);
 
 #endif

@@ -122,7 +122,7 @@ bool session_set(Session *session, const char *assignment, Error *error)
     const bool done = set_key(session, key, text, error);
     free(key);
     free(text);
-    settings_derive(&session->settings, session->record);
+    session_derive(session);
     Error later; /* a later override may mend the pairs; session_check() reports what remains */
     session_link_periodic(session, &later);
     return done;

@@ -242,8 +242,10 @@ static void apply_rule(ParameterRule rule, double number, void *setting)
     }
 }
 
-void settings_derive(Settings *settings, const Record *record)
+void session_derive(Session *session)
 {
+    const Record *record = session->record;
+    Settings *settings = &session->settings;
     *settings = (Settings){0};
     for (int k = 0; k < COUNT_OF(parameters); k++)
         apply_rule(parameters[k].rule, record_parameter(record, parameters[k].number).value,

@@ -142,9 +142,9 @@ static Session *finish(Session *session, bool read)
     return session;
 }
 
-Session *session_read(const char *name, Error *error)
+Session *session_read(const char *name, const ModelDescriptions *models, Error *error)
 {
-    Session *session = session_create(name, NULL);
+    Session *session = session_create(name, models, NULL);
     const bool found = choose_file(session, name, error) && find_file(session, error);
     /* A .par needs NORDER and the user file to be understood. */
     const bool par = text_equal(path_extension(session->path), ".par");
@@ -160,24 +160,25 @@ static bool read_unfinished(Reader *reader)
     return read_rea(reader);
 }
 
-Session *session_read_unfinished(const char *name, Error *error)
+Session *session_read_unfinished(const char *name, const ModelDescriptions *models, Error *error)
 {
-    Session *session = session_create(name, NULL);
+    Session *session = session_create(name, models, NULL);
     return finish(session, find_file(session, error) &&
                                read_file(session, session->path, read_unfinished, error) &&
                                find_sources(session, error) && read_probes(session, error));
 }
 
-Session *session_parse(const char *name, const Text *text, Error *error)
+Session *session_parse(const char *name, const ModelDescriptions *models, const Text *text,
+                       Error *error)
 {
-    Session *session = session_create(name, NULL);
+    Session *session = session_create(name, models, NULL);
     return finish(session, read_rea(&(Reader){session, text, 0, error, true}));
 }
 
-Session *session_read_re2(const char *path, Error *error)
+Session *session_read_re2(const char *path, const ModelDescriptions *models, Error *error)
 {
     char *stem = path_without_extension(path);
-    Session *session = session_create(stem, NULL);
+    Session *session = session_create(stem, models, NULL);
     free(stem);
     return finish(session, read_re2(session, path, FIELD_VELOCITY, error));
 }

@@ -133,7 +133,7 @@ bool read_size(Reader *reader)
     const int number = parameter_named("NORDER")->number;
     record_set_parameter(session->record, number, order, LINE_FROM_SIZE);
     const bool read = read_scheme(reader, order);
-    settings_derive(&session->settings, session->record);
+    session_derive(session);
     return read;
 }
 

@@ -56,7 +56,7 @@ static bool read_option(Reader *reader, const char *line)
         number ? end && !*end : switch_from_text(word, &session->record->switches[index].value);
     free(word);
     *(number ? &number->line : &session->record->switches[index].line) = reader->line;
-    settings_derive(&session->settings, session->record);
+    session_derive(session);
     return read || reader_fail(reader, "%s cannot have this value; give it %s", name,
                                number ? "a number" : "T or F");
 }
@@ -209,7 +209,7 @@ static bool read_block(Reader *reader, const char *heading, bool *ended)
 bool read_own_section(Reader *reader)
 {
     reader->session->record->foreign = !reader_peek(reader);
-    settings_derive(&reader->session->settings, reader->session->record);
+    session_derive(reader->session);
     if (!reader_peek(reader))
         return !reader->session->record->ours ||
                reader_fail(reader, "the file is cut off: Lobatto wrote it, and ends each with a "

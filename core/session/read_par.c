@@ -321,7 +321,7 @@ bool read_par(Reader *reader)
     read_problem(&par);
     read_fields(&par);
     session->record->foreign = true;
-    settings_derive(&session->settings, session->record);
+    session_derive(session);
     par.ok = par.ok && check_whole(&par);
     read_mesh_file(&par);
     const bool ok = par.ok && par_check_rest(&par);

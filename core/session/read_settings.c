@@ -244,7 +244,7 @@ bool read_settings(Reader *reader, int *dim)
     for (int position = 0; position < count; position++)
         if (!read_switch(reader, position))
             return false;
-    settings_derive(&session->settings, session->record);
+    session_derive(session);
     return reader_numbers(reader, "the four screen scales after the switches", 4,
                           session->record->screen);
 }

@@ -100,7 +100,8 @@ Value *material_property(Material *material, int property);
 /* Makes a wall or an insulated face of each interior one where a field ends at a solid. */
 bool session_close_fluid(Session *session, Error *error);
 
-void settings_derive(Settings *settings, const Record *record);
+/* Brings what follows from the record up to date: the settings. */
+void session_derive(Session *session);
 
 void session_note(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 

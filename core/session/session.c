@@ -29,12 +29,13 @@ void record_set_switch(Record *record, const char *name, bool value, long line)
     record->switches[switch_named(name, strlen(name))] = (Switch){value, line};
 }
 
-Session *session_create(const char *name, Mesh *mesh)
+Session *session_create(const char *name, const ModelDescriptions *models, Mesh *mesh)
 {
     Session *session = NEW(Session);
     const bool whole = text_equal(path_extension(name), ".rea");
     session->path = whole ? string_copy(name) : string_format("%s.rea", name);
     session->stem = path_without_extension(session->path);
+    session->models = models;
     session->mesh = mesh;
     session->fluid_element_count = mesh ? mesh->element_count : 0;
     session->output = (FieldChoice){true, true, true, true, 0};
@@ -48,7 +49,7 @@ Session *session_create(const char *name, Mesh *mesh)
         record->scalar_properties[PROPERTY_DIFFUSIVITY][k].value =
             record->scalar_properties[PROPERTY_CAPACITY][k].value = 1;
     record->screen[0] = record->screen[1] = 1;
-    settings_derive(&session->settings, record);
+    session_derive(session);
     return session;
 }
 

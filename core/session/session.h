@@ -101,9 +101,13 @@ typedef struct {
     long line;
 } Integral;
 
+/* See session/model_description.h. */
+typedef struct ModelDescriptions ModelDescriptions;
+
 typedef struct {
-    char *path; /* of the .rea */
-    char *stem; /* the same without ".rea": results are named from it */
+    char *path;                      /* of the .rea */
+    char *stem;                      /* the same without ".rea": results are named from it */
+    const ModelDescriptions *models; /* borrowed: all that it may ask for */
     Settings settings;
 
     char *user_file;         /* the path of NAME.user.c, NAME.user or NAME.usr; or NULL */
@@ -141,13 +145,13 @@ typedef struct {
 
 /* `name` is "cavity", "cavity.rea" or "runs/cavity". Also reads the .re2, SIZE and .his beside it,
  * where they matter. */
-Session *session_read(const char *name, Error *error);
+Session *session_read(const char *name, const ModelDescriptions *models, Error *error);
 
 /* The mesh and the boundary conditions of a .re2 alone, with default settings. */
-Session *session_read_re2(const char *path, Error *error);
+Session *session_read_re2(const char *path, const ModelDescriptions *models, Error *error);
 
 /* Default settings around `mesh`, which it takes over, and no boundary conditions. */
-Session *session_create(const char *name, Mesh *mesh);
+Session *session_create(const char *name, const ModelDescriptions *models, Mesh *mesh);
 void session_destroy(Session *session);
 
 /* Writes a .rea that holds the mesh too. */

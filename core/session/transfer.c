@@ -45,13 +45,13 @@ static bool switch_on_fields(Session *session, Error *error)
     return ok;
 }
 
-Session *session_from_re2(const char *path, Error *error)
+Session *session_from_re2(const char *path, const ModelDescriptions *models, Error *error)
 {
-    Session *session = session_read_re2(path, error);
+    Session *session = session_read_re2(path, models, error);
     bool ok = session != NULL;
     if (ok && begins_with_heat(session)) {
         Session *as_flow = session;
-        session = session_create(as_flow->path, NULL);
+        session = session_create(as_flow->path, models, NULL);
         session_destroy(as_flow);
         ok = read_re2(session, path, FIELD_TEMPERATURE, error);
         if (ok)

@@ -12,7 +12,7 @@ bool session_write_without_mesh(const Session *session, const char *path, Error 
 
 /* As session_read_re2(), but the fields that have conditions are switched on, and a first block
  * with only thermal letters is taken for the temperature's. */
-Session *session_from_re2(const char *path, Error *error);
+Session *session_from_re2(const char *path, const ModelDescriptions *models, Error *error);
 
 /* Names the files of restarts and tables by absolute paths, so that the .rea can go anywhere. */
 bool session_anchor_restarts(Session *session, Error *error);

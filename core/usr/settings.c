@@ -72,7 +72,7 @@ static void follow_nek5000(Session *session)
     for (int k = 0; k < COUNT_OF(switches); k++)
         if (!session->record->switches[switch_named(switches[k], strlen(switches[k]))].line)
             record_set_switch(session->record, switches[k], true, 0);
-    settings_derive(&session->settings, session->record);
+    session_derive(session);
 }
 
 static void give_properties(Layer *layer)
@@ -155,7 +155,7 @@ void layer_limit_courant(const Layer *layer)
     session_note(session, "as in Nek5000, COURANT is %g and not %g, since IFCHAR is off", most,
                  settings->courant);
     record_set_parameter(session->record, number, most, line);
-    settings_derive(&session->settings, session->record);
+    session_derive(session);
 }
 
 static void apply(Session *session, const Link *link)
@@ -168,7 +168,7 @@ static void apply(Session *session, const Link *link)
         record_set_parameter(record, parameter_number(link->key), link->seen, 0);
     else
         record_set_switch(record, link->key, link->seen != 0, 0);
-    settings_derive(&session->settings, record);
+    session_derive(session);
     session_notice_motion(session);
 }
 

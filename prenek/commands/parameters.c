@@ -1,6 +1,7 @@
 /* Parameters and passive scalars. */
 #include <string.h>
 
+#include "models/descriptions.h"
 #include "prenek/commands/arguments.h"
 
 /* New scalars are carried by the flow, if there is one, and are written to the dumps. */
@@ -121,7 +122,8 @@ static void swap_bytes(void *a, void *b, size_t size)
 static bool run_parameters_from(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
-    Session *other = session_read_unfinished(call->words[0], error), *own = draft->session;
+    Session *other = session_read_unfinished(call->words[0], model_descriptions(), error),
+            *own = draft->session;
     if (!other)
         return false;
     const int dim = draft->cells->count > 0 ? draft_dim(draft) : other->mesh->dim;

@@ -4,13 +4,15 @@
 
 #include "base/backup.h"
 #include "base/path.h"
+#include "models/descriptions.h"
 #include "prenek/commands/arguments.h"
 #include "prenek/exchange.h"
 
 /* With no path, the default one. */
 static Session *read_session(const Interpreter *interpreter, const char *path, Error *error)
 {
-    Session *session = path ? session_read_unfinished(path, error) : draft_default_session();
+    Session *session =
+        path ? session_read_unfinished(path, model_descriptions(), error) : draft_default_session();
     for (int k = 0; session && k < session->record->remarks.count; k++)
         interpreter_remark(interpreter, session->record->remarks.items[k]);
     return session;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/path.h"
+#include "models/descriptions.h"
 #include "prenek/exchange.h"
 #include "prenek/import/formats.h"
 #include "prenek/import/genbox.h"
@@ -200,7 +201,8 @@ static bool check_dimension(const Draft *draft, int dim, Error *error)
 static bool import_session(Draft *draft, const char *path, StringList *notes, Error *error)
 {
     const bool binary = has_extension(path, ".re2 ");
-    Session *session = binary ? session_read_re2(path, error) : session_read(path, error);
+    Session *session = binary ? session_read_re2(path, model_descriptions(), error)
+                              : session_read(path, model_descriptions(), error);
     if (session && binary && !draft->session->settings.flow)
         shift_fields_to_heat(session);
     if (session && binary) {

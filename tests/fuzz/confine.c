@@ -70,9 +70,9 @@ bool confined_memory_check(double need, const char *file, const char *remedy, Er
     return real_memory_check(need, file, remedy, error) && (need <= MOST_BYTES || refuse(error));
 }
 
-Session *confined_session_read(const char *name, Error *error)
+Session *confined_session_read(const char *name, const ModelDescriptions *models, Error *error)
 {
-    return ++steps <= MOST_STEPS || refuse(error) ? real_session_read(name, error) : NULL;
+    return ++steps <= MOST_STEPS || refuse(error) ? real_session_read(name, models, error) : NULL;
 }
 
 bool confined_words_split(StringList *words, const Interpreter *interpreter, const char *text,

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "models/descriptions.h"
 #include "nek/options.h"
 #include "targets.h"
 #include "tools/sweep/sweep.h"
@@ -47,7 +48,7 @@ static int nek_main(int count, char **arguments)
     Options options;
     Error error = {0};
     Session *session = options_read(&options, count, arguments, &error) && options.name
-                           ? session_read(options.name, &error)
+                           ? session_read(options.name, model_descriptions(), &error)
                            : NULL;
     bool ok = session != NULL;
     for (int k = 0; ok && k < options.assignment_count; k++)

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text_number.h"
 #include "mesh/check.h"
+#include "models/descriptions.h"
 #include "results/field_values.h"
 #include "session/edit.h"
 #include "targets.h"
@@ -105,17 +106,17 @@ static bool take_session(Session *session, FILE *result)
 
 bool read_session(const char *path, FILE *result, Error *error)
 {
-    return take_session(session_read(path, error), result);
+    return take_session(session_read(path, model_descriptions(), error), result);
 }
 
 bool read_mesh_file(const char *path, FILE *result, Error *error)
 {
-    return take_session(session_read_re2(path, error), result);
+    return take_session(session_read_re2(path, model_descriptions(), error), result);
 }
 
 static Layer layer_for_routines(void)
 {
-    Session *session = session_create("case", mesh_create(2, 1));
+    Session *session = session_create("case", model_descriptions(), mesh_create(2, 1));
     session->user_file = string_copy("routines.f");
     return (Layer){
         .user = {.comm = COMM_SERIAL, .session = session}, .nek5000_case = true, .dim = 2};
@@ -147,7 +148,7 @@ bool read_nek5000_case(const char *path, FILE *result, Error *error)
         free(layer_size_text(&layer, error));
         session_destroy(layer.user.session);
     }
-    return take_session(session_read("case.par", error), result);
+    return take_session(session_read("case.par", model_descriptions(), error), result);
 }
 
 bool read_fields(const char *path, FILE *result, Error *error)

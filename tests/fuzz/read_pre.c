@@ -1,4 +1,5 @@
 /* The targets in pre: imported meshes, scripts and the journal. */
+#include "models/descriptions.h"
 #include "prenek/exchange.h"
 #include "prenek/import/import.h"
 #include "prenek/view/scene.h"
@@ -56,7 +57,8 @@ static bool recover(Editor *editor, const char *name, Error *error)
 /* Most inputs are refused, which a bare draft finds many times sooner than an editor. */
 static bool imports(int count, char *const *paths, Error *error)
 {
-    Draft draft = {.session = session_create("case", mesh_create(2, 0)), .cells = cells_create()};
+    Draft draft = {.session = session_create("case", model_descriptions(), mesh_create(2, 0)),
+                   .cells = cells_create()};
     draft.links = links_create(draft.cells);
     StringList notes = {0};
     const bool read = import_mesh(&draft, count, paths, &notes, error);

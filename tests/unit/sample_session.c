@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "fixture.h"
+#include "models/descriptions.h"
 
 const char sample_text[] =
     " ****** PARAMETERS *****\n"
@@ -83,7 +84,7 @@ Session *sample_read(Edits edits, Error *error)
     }
     fixture_save("case.rea", text, strlen(text));
     free(text);
-    return session_read("case", error);
+    return session_read("case", model_descriptions(), error);
 }
 
 Session *sample_open(Edits edits)

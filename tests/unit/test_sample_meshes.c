@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "mesh/check.h"
+#include "models/descriptions.h"
 #include "results/field_file.h"
 #include "session/session.h"
 
@@ -34,7 +35,8 @@ static int check_sample(const char *path)
 {
     Error error;
     const bool is_re2 = strcmp(path_extension(path), ".re2") == 0;
-    Session *session = is_re2 ? session_read_re2(path, &error) : session_read(path, &error);
+    Session *session = is_re2 ? session_read_re2(path, model_descriptions(), &error)
+                              : session_read(path, model_descriptions(), &error);
     ASSERT_OK(session, &error);
     Topology *topology = topology_create(session->mesh, &error);
     ASSERT_OK(topology, &error);
@@ -76,7 +78,8 @@ static void nodes_are_where_nek5000_puts_them(void **state)
     Error error;
     FieldFile *file = field_file_open(path, 0, &error);
     ASSERT_OK(file, &error);
-    Session *session = session_read("../shared/bench/sphere3d/sphere3d", &error);
+    Session *session =
+        session_read("../shared/bench/sphere3d/sphere3d", model_descriptions(), &error);
     ASSERT_OK(session, &error);
     Shapes *shapes = shapes_create(session->mesh, &error);
     const double inner = sqrt((7 - 2 * sqrt(7)) / 21);

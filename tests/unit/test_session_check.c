@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "box_mesh.h"
+#include "models/descriptions.h"
 #include "sample_session.h"
 
 typedef struct {
@@ -184,7 +185,7 @@ static void materials_and_options_survive_a_rewrite(void **state)
         ASSERT_OK(session_set(session, overrides[k], &error), &error);
     ASSERT_OK(session_write(session, "again.rea", &error), &error);
     session_destroy(session);
-    session = session_read("again", &error);
+    session = session_read("again", model_descriptions(), &error);
     ASSERT_OK(session, &error);
     const Material packet = session_material(session, FIELD_TEMPERATURE, 2);
     const Material common = session_material(session, FIELD_TEMPERATURE, 3);
@@ -268,7 +269,7 @@ static void any_typing_error_is_survived(void **state)
         fixture_save("slip.rea", text, strlen(text));
         free(text);
         Error error;
-        Session *session = session_read("slip", &error);
+        Session *session = session_read("slip", model_descriptions(), &error);
         if (!session || !passes(session, &error)) {
             assert_int_equal(error.status, STATUS_BAD_INPUT);
             ASSERT_SAYS(&error, "slip.re");

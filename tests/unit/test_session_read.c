@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "models/descriptions.h"
 #include "sample_session.h"
 
 static void assert_reads_as_sample(Session *session)
@@ -88,7 +89,7 @@ static void the_sample_means_what_it_says_however_typed(void **state)
     Session *session = sample_open(spellings[0]);
     ASSERT_OK(session_write(session, "copy.rea", &error), &error);
     session_destroy(session);
-    assert_reads_as_sample(session_read("copy.rea", &error));
+    assert_reads_as_sample(session_read("copy.rea", model_descriptions(), &error));
 }
 
 static void faults_are_located(void **state)
@@ -148,7 +149,7 @@ static void a_file_cut_anywhere_is_refused(void **state)
     for (const char *cut = sample_text; cut < strstr(sample_text, "end]") + 4; cut++) {
         Error error;
         fixture_save("cut.rea", sample_text, (size_t)(cut - sample_text));
-        Session *session = session_read("cut", &error);
+        Session *session = session_read("cut", model_descriptions(), &error);
         if (session) {
             assert_true((cut > strstr(sample_text, "0 PASSIVE SCALARS") && cut <= objects + 1) ||
                         (cut > strstr(sample_text, "0 Point") && cut < own));
@@ -201,7 +202,7 @@ static void norder_comes_from_set_then_size_then_p20(void **state)
     ASSERT_OK(session_set(session, "norder=9", &error), &error);
     ASSERT_OK(session_write(session, "ours.rea", &error), &error);
     session_destroy(session);
-    session = session_read("ours", &error);
+    session = session_read("ours", model_descriptions(), &error);
     assert_int_equal(session->settings.norder, 9);
     session_destroy(session);
 }
@@ -267,7 +268,7 @@ static void re2_reads_in_every_version_and_byte_order(void **state)
         put_only_row(&file, (double[]){1, 6, 0.5, 0, -2, 0, 0}, "V");
         Error error;
         fixture_save("mesh.re2", file.bytes, file.size);
-        Session *session = session_read_re2("mesh.re2", &error);
+        Session *session = session_read_re2("mesh.re2", model_descriptions(), &error);
         ASSERT_OK(session, &error);
         assert_memory_equal(session->mesh->elements->corner[6], ((double[]){0, 2, 3}),
                             3 * sizeof(double));
@@ -278,7 +279,7 @@ static void re2_reads_in_every_version_and_byte_order(void **state)
         session_destroy(session);
         for (size_t cut = 0; cut < file.size; cut += 3) {
             fixture_save("mesh.re2", file.bytes, cut);
-            assert_null(session_read_re2("mesh.re2", &error));
+            assert_null(session_read_re2("mesh.re2", model_descriptions(), &error));
             assert_int_equal(error.status, STATUS_BAD_INPUT);
         }
     }

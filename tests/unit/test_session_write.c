@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "box_mesh.h"
+#include "models/descriptions.h"
 #include "sample_session.h"
 #include "session/record.h"
 
@@ -50,7 +51,7 @@ static char *round_trip(Session *session)
 {
     Error error;
     ASSERT_OK(session_write(session, "first.rea", &error), &error);
-    Session *copy = session_read("first", &error);
+    Session *copy = session_read("first", model_descriptions(), &error);
     ASSERT_OK(copy, &error);
     assert_same_mesh(session->mesh, copy->mesh);
     for (int field = 0; field < MAX_FIELDS; field++)
@@ -149,7 +150,7 @@ static void random_sessions_read_back_exactly(void **state)
                 curve.c[c] = random_number(&seed);
             mesh_add_curve(mesh, curve);
         }
-        Session *session = session_create("random", mesh);
+        Session *session = session_create("random", model_descriptions(), mesh);
         record_set_parameter(session->record, 1 + box_random_below(&seed, 19), random_number(&seed),
                              0);
         for (int field = 0; field <= FIELD_SCALAR; field++) {
@@ -173,8 +174,9 @@ static void published_sessions_read_back(void **state)
     for (size_t k = 0; k < count; k++) {
         Error error;
         const char *path = found.gl_pathv[k];
-        Session *session =
-            strstr(path, ".re2") ? session_read_re2(path, &error) : session_read(path, &error);
+        Session *session = strstr(path, ".re2")
+                               ? session_read_re2(path, model_descriptions(), &error)
+                               : session_read(path, model_descriptions(), &error);
         ASSERT_OK(session, &error);
         assert_int_equal(fixture_enter_folder(state), 0);
         free(round_trip(session));

@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/text.h"
+#include "models/descriptions.h"
 #include "session/record.h"
 #include "session/transfer.h"
 #include "tools/convert/convert.h"
@@ -25,12 +26,12 @@ static Session *read_re2_session(const char *input, Error *error)
 {
     char *rea = rea_beside(input);
     const bool accompanied = path_is_file(rea);
-    Session *session = accompanied ? session_read(rea, error) : NULL;
+    Session *session = accompanied ? session_read(rea, model_descriptions(), error) : NULL;
     free(rea);
     if (accompanied && (!session || program_same_file(session_mesh_path(session), input)))
         return session;
     session_destroy(session);
-    session = session_from_re2(input, error);
+    session = session_from_re2(input, model_descriptions(), error);
     if (session)
         session_note(session, "No .rea goes with %s, so the parameters are the defaults", input);
     return session;
@@ -70,7 +71,8 @@ bool convert_mesh(const char *input, const char *output, Error *error)
 {
     if (!convert_spares(input, output, error))
         return false;
-    Session *session = is_re2(input) ? read_re2_session(input, error) : session_read(input, error);
+    Session *session = is_re2(input) ? read_re2_session(input, error)
+                                     : session_read(input, model_descriptions(), error);
     const bool ok = session && (is_re2(output) ? write_re2 : write_rea)(session, output, error);
     if (ok) {
         const int count = session->mesh->element_count;

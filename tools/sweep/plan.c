@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/text.h"
+#include "models/descriptions.h"
 #include "session/edit.h"
 #include "tools/sweep/sweep.h"
 
@@ -55,7 +56,7 @@ static bool set_value(Session *session, const char *key, const char *text, doubl
 
 Session *sweep_read_session(const Sweep *sweep, int index, Error *error)
 {
-    Session *session = session_read(sweep->name, error);
+    Session *session = session_read(sweep->name, model_descriptions(), error);
     bool ok = session != NULL;
     for (int k = 0; ok && k < sweep->key_count; k++)
         ok = set_value(session, sweep->keys[k].name, sweep_value(sweep, index, k),
