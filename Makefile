@@ -40,7 +40,7 @@ GUI_SOURCES := $(filter-out %/main.c,$(wildcard gui/*.c prenek/*.c prenek/*/*.c 
 GUI_COMMANDS := $(patsubst %nek/main.c,$(BIN)/%,$(wildcard prenek/main.c postnek/main.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c) tests/fuzz/replay.c)
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard core/*/*.[ch] core/*/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc tools/*.[ch] tests/*/*.[ch] \
+C_FILES := $(wildcard core/*/*.[ch] core/*/*/*.[ch] precompiled/*.[ch] precompiled/*.inc core/*/*.inc core/*/*/*.inc tools/*.[ch] tests/*/*.[ch] \
                      tools/*/*.[ch] gui/*.[ch] prenek/*.[ch] prenek/*/*.[ch] postnek/*.[ch])
 SHELL_SCRIPTS := .ci/run tools/nekb $(wildcard tools/*.sh tools/*.bash)
 COMMANDS := $(BIN)/nek $(BIN)/nekb $(TOOLS)

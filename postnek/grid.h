@@ -2,7 +2,7 @@
 #ifndef LOBATTO_POSTNEK_GRID_H
 #define LOBATTO_POSTNEK_GRID_H
 
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 enum { MAX_GRID_SIDE = 17, MAX_GRID_POINTS = 9 * 9 * 9 };
 

@@ -4,7 +4,7 @@
 
 #include "postnek/expression.h"
 #include "postnek/quantity.h"
-#include "sem/resolution.h"
+#include "sem/basis/resolution.h"
 
 typedef enum {
     INPUT_STORED,

@@ -43,7 +43,7 @@ static Station node_station(const Dataset *dataset, int k)
                                   point->element < snapshot->element_count};
     const int norder = dataset->session->settings.norder;
     const bool own_rule = dataset->current >= 0 || norder < 2 || norder > MAX_RULE_POINTS;
-    const Rule rule = own_rule ? snapshot->rule : rule_lobatto(norder);
+    const Rule rule = own_rule ? snapshot->rule : rule_gll(norder);
     double r[3] = {0};
     for (int d = 0; d < snapshot->dim; d++)
         r[d] = rule.points[(int)fmax(0, fmin(point->node[d], rule.n - 1))];

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/shape.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 
 static Snapshot *snapshot_create(const FieldHeader *header)
 {
@@ -14,7 +14,7 @@ static Snapshot *snapshot_create(const FieldHeader *header)
                            .dim = header->dim,
                            .nodes = nodes,
                            .element_count = header->element_count,
-                           .rule = rule_lobatto(n),
+                           .rule = rule_gll(n),
                            .slopes = NEW_ARRAY(double, n *n),
                            .metric_element = -1,
                            .metrics = NEW_ARRAY(double, 9 * nodes),

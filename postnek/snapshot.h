@@ -4,7 +4,7 @@
 
 #include "mesh/reference.h"
 #include "postnek/dump_list.h"
-#include "sem/locator.h"
+#include "sem/basis/locator.h"
 
 typedef struct {
     FieldHeader header;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 
 enum { USUAL_STEPS = 4000, LATTICE = 4, SHORTEST_LINE = 5 };
 

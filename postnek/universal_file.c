@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "mesh/numbering.h"
 #include "mesh/reference.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 enum { THIN_SHELL = 94, BRICK = 115, COLOUR = 7 };
 

@@ -48,7 +48,8 @@ ALWAYS_INLINE VEC TYPED(collect)(int n, const LaplacianMatrices *matrices, int c
     for (int line = 0; line < count; line++) {
         VEC y[MAX_ORDER], sum = {0};
         TYPED(ask_ahead)(n, ahead, line, count);
-        TYPED(square_product)(n, true, &matrices->slope_transpose, flux + line, flux_stride, y);
+        TYPED(square_product)
+        (n, true, &matrices->derivative_transpose, flux + line, flux_stride, y);
         UNROLL
         for (int i = 0; i < n; i++) {
             const int at = line + i * count;
@@ -73,7 +74,7 @@ ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *
                                        VEC *ut, VEC *out)
 {
     VEC flux[MAX_ORDER], y[MAX_ORDER];
-    TYPED(square_product)(n, true, &matrices->slope, u, 1, flux);
+    TYPED(square_product)(n, true, &matrices->derivative, u, 1, flux);
     UNROLL
     for (int i = 0; i < n; i++) {
         VEC g[6];
@@ -91,7 +92,7 @@ ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *
             ut[i] = g[3] * r + g[4] * s + g[5] * t;
         }
     }
-    TYPED(square_product)(n, true, &matrices->slope_transpose, flux, 1, y);
+    TYPED(square_product)(n, true, &matrices->derivative_transpose, flux, 1, y);
     if (reaction != 0) {
         UNROLL
         for (int i = 0; i < n; i++)
@@ -111,9 +112,9 @@ ALWAYS_INLINE VEC TYPED(deformed)(int dim, int n, const LaplacianMatrices *matri
     const int spaced = plane + 1; /* keeps the planes of `ut` out of one another's cache sets */
     VEC *us = scratch, *ut = scratch + plane, energy = {0};
     if (dim == 3)
-        TYPED(across)(n, true, &matrices->slope, plane, u, ut, spaced, out);
+        TYPED(across)(n, true, &matrices->derivative, plane, u, ut, spaced, out);
     for (int k = 0; k < planes; k++) {
-        TYPED(across)(n, true, &matrices->slope, n, u + k * plane, us, n, NULL);
+        TYPED(across)(n, true, &matrices->derivative, n, u + k * plane, us, n, NULL);
         for (int j = 0; j < n; j++) {
             const int row = k * plane + j * n;
             TYPED(deformed_row)
@@ -138,15 +139,15 @@ ALWAYS_INLINE VEC TYPED(box)(int dim, int n, const LaplacianMatrices *matrices, 
     const VEC gt = diffusion * factors[2], b = reaction * factors[dim];
     VEC uss[MAX_ORDER * MAX_ORDER], energy = {0};
     if (dim == 3)
-        TYPED(across)(n, false, &matrices->curvature, plane, u, out, plane, out + points);
+        TYPED(across)(n, false, &matrices->stiffness, plane, u, out, plane, out + points);
     for (int k = 0; k < planes; k++) {
         TYPED(across)
-        (n, false, &matrices->curvature, n, u + k * plane, uss, n, u + points + k * plane);
+        (n, false, &matrices->stiffness, n, u + k * plane, uss, n, u + points + k * plane);
         for (int j = 0; j < n; j++) {
             const int row = k * plane + j * n;
             const REAL weight = dim == 3 ? weights[j] * weights[k] : weights[j];
             VEC urr[MAX_ORDER], sum = {0};
-            TYPED(square_product)(n, false, &matrices->curvature, u + row, 1, urr);
+            TYPED(square_product)(n, false, &matrices->stiffness, u + row, 1, urr);
             UNROLL
             for (int i = 0; i < n; i++) {
                 const VEC value = u[row + i];

@@ -43,8 +43,8 @@ void lines_apply_single(const LineMatrix *matrix, const Lines *lines, const VecF
 /* The matrices of the Laplacian on n Gauss-Lobatto points with weights W. */
 typedef struct {
     int dim, n;
-    LineMatrix slope, slope_transpose; /* D and D' */
-    LineMatrix curvature;              /* inv(W) D' W D */
+    LineMatrix derivative, derivative_transpose; /* D and D' */
+    LineMatrix stiffness;                        /* inv(W) D' W D */
     double weights[MAX_ORDER];
     float weights_single[MAX_ORDER];
 } LaplacianMatrices;

@@ -7,7 +7,7 @@
 #include "mesh/curve.h"
 #include "mesh/shape.h"
 #include "prenek/boundary.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 static int usable_norder(const Session *session)
 {
@@ -27,7 +27,7 @@ static bool is_at_node(const HistoryPoint *point, int element_count, int dim, in
 Vector *exchange_history_places(const Session *session)
 {
     const Mesh *mesh = session->mesh;
-    const Rule rule = rule_lobatto(usable_norder(session));
+    const Rule rule = rule_gll(usable_norder(session));
     const int nodes = integer_power(rule.n, mesh->dim);
     Vector *places = NEW_ARRAY(Vector, session->history_count);
     double *x = NEW_ARRAY(double, 3 * nodes);
@@ -321,7 +321,7 @@ Session *exchange_session(Draft *draft)
             give_conditions(&export, field);
     session_tidy_conditions(session);
     give_objects(&export);
-    const Rule rule = rule_lobatto(usable_norder(session));
+    const Rule rule = rule_gll(usable_norder(session));
     for (int k = 0; k < session->history_count && draft->cells->count > 0; k++)
         if (!isnan(draft->marks[k].x[0]))
             give_history_point(&export, &rule, draft->marks[k], &session->history[k]);

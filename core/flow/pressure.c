@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "sem/sampler.h"
+#include "sem/basis/interpolator.h"
 
 /* On a moving mesh the earlier solutions soon go stale. */
 enum { DEFAULT_PROJECTION = 12, MOVING_PROJECTION = 6 };
@@ -51,11 +51,11 @@ void pressure_shift(const Pressure *pressure, double constant, Vec *values)
 void pressure_to_nodes(const Pressure *pressure, Vec *field)
 {
     const Space *space = pressure->velocity->space;
-    Sampler *sampler = sampler_create(space->dim, &pressure->rule, &space->rule);
+    Interpolator *interpolator = interpolator_create(space->dim, &pressure->rule, &space->rule);
     for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
-        sampler_values(sampler, pressure->values + batch * pressure->points,
-                       field + batch * space->points);
-    sampler_destroy(sampler);
+        interpolator_apply(interpolator, pressure->values + batch * pressure->points,
+                           field + batch * space->points);
+    interpolator_destroy(interpolator);
 }
 
 bool pressure_solve(Pressure *pressure, double per_divergence, Error *error)

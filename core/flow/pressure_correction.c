@@ -136,8 +136,8 @@ static const Laplacian *model_laplacian(PressureCorrection *correction)
     correction->inverse_density = fluid->capacity.relative ? space_field(space) : NULL;
     for (size_t i = 0; correction->inverse_density && i < space->size; i++)
         correction->inverse_density[i] = vec_inverse(fluid->capacity.relative[i]);
-    return correction->weighted =
-               laplacian_create(space, &(Weighting){.diffusivity = correction->inverse_density});
+    return correction->weighted = laplacian_create(
+               space, &(LaplacianWeights){.diffusivity = correction->inverse_density});
 }
 
 static bool make_system(PressureCorrection *correction, Error *error)

@@ -9,7 +9,7 @@
 
 #include "base/memory.h"
 #include "mesh/reference.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 #define THIN 6.0
 
@@ -134,7 +134,7 @@ static CoarseSpace *create(const Domain *domain, int limit, double generosity)
     number_entities(space, space->edges, topology->edge_count, 1);
     number_entities(space, space->faces, topology->face_count, domain->dim - 1);
     for (int degree = 2; degree <= space->degree; degree++) {
-        const Rule rule = rule_lobatto(degree + 1);
+        const Rule rule = rule_gll(degree + 1);
         for (int k = 0; k <= degree; k++)
             space->nodes[degree][k] = rule.points[k];
     }

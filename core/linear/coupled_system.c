@@ -70,7 +70,7 @@ void coupled_system_destroy(CoupledSystem *system)
 bool coupled_system_update(CoupledSystem *system, Error *error)
 {
     const Coupled *coupled = system->coupled;
-    const bool changed = constraints_sort_faces(coupled->constraints, system->held);
+    const bool changed = constraints_find_aligned_faces(coupled->constraints, system->held);
     for (int c = 0; c < coupled->count; c++) {
         if (changed || !system->parts[c]) {
             elliptic_destroy(system->parts[c]);

@@ -83,5 +83,5 @@ void elliptic_destroy(Elliptic *elliptic)
 bool elliptic_update(Elliptic *elliptic, Error *error)
 {
     describe(elliptic);
-    return multigrid_follow(elliptic->multigrid) || make_multigrid(elliptic, error);
+    return multigrid_update(elliptic->multigrid) || make_multigrid(elliptic, error);
 }

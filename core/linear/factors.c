@@ -287,7 +287,7 @@ void cholesky_destroy(Cholesky *cholesky)
     free(cholesky);
 }
 
-double *cholesky_right_side(Cholesky *cholesky)
+double *cholesky_rhs(Cholesky *cholesky)
 {
     return cholesky->right->x;
 }

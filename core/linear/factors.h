@@ -43,7 +43,7 @@ Cholesky *cholesky_create(int size, Triplets *matrix, FactorStatus *status);
 void cholesky_destroy(Cholesky *cholesky);
 
 /* Where the caller puts the right side, [size]. */
-double *cholesky_right_side(Cholesky *cholesky);
+double *cholesky_rhs(Cholesky *cholesky);
 
 /* The solution, [size], which lasts until the next call. */
 const double *cholesky_solve(Cholesky *cholesky);

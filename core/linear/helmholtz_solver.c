@@ -82,7 +82,7 @@ void helmholtz_solver_destroy(HelmholtzSolver *solver)
     free(solver);
 }
 
-void helmholtz_solver_notice(HelmholtzSolver *solver)
+void helmholtz_solver_invalidate(HelmholtzSolver *solver)
 {
     solver->diffusion = 0;
 }

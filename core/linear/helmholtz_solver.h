@@ -13,7 +13,7 @@ HelmholtzSolver *helmholtz_solver_create(const Coupled *coupled);
 void helmholtz_solver_destroy(HelmholtzSolver *solver);
 
 /* Must be called after the extra diagonals or the Laplacian change; the two numbers are watched. */
-void helmholtz_solver_notice(HelmholtzSolver *solver);
+void helmholtz_solver_invalidate(HelmholtzSolver *solver);
 
 typedef struct {
     Vec *const

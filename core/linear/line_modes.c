@@ -24,7 +24,7 @@ struct LineModes {
     int n;
     LineOperator kind;
     Rule nodes, gauss;
-    double values[SQUARE], slopes[SQUARE]; /* from the nodes to the points of integration */
+    double values[SQUARE], derivatives[SQUARE]; /* from the nodes to the points of integration */
     float *solved[END_CODES][END_CODES];
 };
 
@@ -38,9 +38,9 @@ LineModes *line_modes_create(int n, LineOperator kind)
     LineModes *modes = NEW(LineModes);
     modes->n = n;
     modes->kind = kind;
-    modes->nodes = rule_lobatto(n);
+    modes->nodes = rule_gll(n);
     modes->gauss = kind == LINE_LAPLACIAN ? modes->nodes : rule_gauss(n - 2);
-    rule_matrices(&modes->nodes, &modes->gauss, modes->values, modes->slopes);
+    rule_matrices(&modes->nodes, &modes->gauss, modes->values, modes->derivatives);
     if (kind != LINE_PRESSURE)
         return modes;
     double tests[SQUARE];
@@ -84,7 +84,7 @@ static void pose_continuous(const LineModes *modes, const LineEnd ends[2], Probl
         for (int j = 0; j < n; j++)
             for (int k = 0; k < n; k++)
                 problem->stiffness[i * n + j] +=
-                    modes->slopes[k * n + i] * weights[k] * modes->slopes[k * n + j];
+                    modes->derivatives[k * n + i] * weights[k] * modes->derivatives[k * n + j];
     }
     for (int side = 0; side < 2; side++) {
         const int i = side * (n - 1);
@@ -115,7 +115,7 @@ static void add_coupling(const LineModes *modes, const LineEnd ends[2], bool nor
         for (int k = 0; k < n; k++)
             rows[i][e * (n - 1) + k] =
                 modes->gauss.weights[q] *
-                (normal ? modes->slopes[q * n + k] : length[e] * modes->values[q * n + k]);
+                (normal ? modes->derivatives[q * n + k] : length[e] * modes->values[q * n + k]);
     }
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)

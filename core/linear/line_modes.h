@@ -2,7 +2,7 @@
 #ifndef LOBATTO_LINEAR_LINE_MODES_H
 #define LOBATTO_LINEAR_LINE_MODES_H
 
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 /* What a boundary prescribes: for a scalar both or neither, for the pressure the velocity's parts.
  */

@@ -24,7 +24,7 @@ typedef struct {
     Helmholtz own;
     Vec *extra;
     VecF *right;
-    Sampler *upward;
+    Interpolator *upward;
 } Level;
 
 /* What must stay about the same for the smoothers and the coarse matrix to fit. */
@@ -65,7 +65,7 @@ static void add_level(Multigrid *multigrid, int n)
     level->helmholtz = &level->own;
     level->r = level->right = space_field_single(level->space);
     level->z = space_field_single(level->space);
-    level->upward = sampler_create(fine->dim, &level->space->rule, &fine->rule);
+    level->upward = interpolator_create(fine->dim, &level->space->rule, &fine->rule);
 }
 
 /* The extra diagonal is lumped by restriction. */
@@ -76,8 +76,8 @@ static void inherit_coefficients(Level *level, const Helmholtz *above)
     level->own.reaction = above->reaction;
     for (size_t batch = 0; level->extra && batch < (size_t)space->batch_count; batch++) {
         Vec *extra = level->extra + batch * space->points;
-        sampler_values_transpose(level->upward, above->extra + batch * level->upward->to_points,
-                                 extra);
+        interpolator_transpose(level->upward, above->extra + batch * level->upward->to_points,
+                               extra);
         for (int p = 0; p < space->points; p++)
             extra[p] = vec_max(extra[p], (Vec){0});
     }
@@ -110,7 +110,7 @@ static bool differ(double now, double then, double fraction)
     return fabs(now - then) > fraction * fmax(now, then);
 }
 
-bool multigrid_follow(Multigrid *multigrid)
+bool multigrid_update(Multigrid *multigrid)
 {
     for (int k = 1; k < multigrid->count; k++)
         inherit_coefficients(&multigrid->levels[k], multigrid->levels[k - 1].helmholtz);
@@ -134,7 +134,7 @@ Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_spac
         add_level(multigrid, n);
     multigrid->local = NEW_ARRAY(VecF, space->points);
     multigrid->made_for = character_of(helmholtz);
-    multigrid_follow(multigrid);
+    multigrid_update(multigrid);
     for (Level *level = multigrid->levels; level < multigrid->levels + multigrid->count; level++)
         level->smoother = smoother_create(level->helmholtz);
     multigrid->coarse =
@@ -153,7 +153,7 @@ void multigrid_destroy(Multigrid *multigrid)
         smoother_destroy(level->smoother);
         if (level == multigrid->levels)
             continue;
-        sampler_destroy(level->upward);
+        interpolator_destroy(level->upward);
         mask_destroy(level->mask);
         laplacian_destroy(level->laplacian);
         space_destroy(level->space);
@@ -174,8 +174,8 @@ static void restrict_residual(const Multigrid *multigrid, const Space *fine, con
     for (size_t batch = 0; batch < (size_t)fine->batch_count; batch++) {
         for (int p = 0; p < fine->points; p++)
             multigrid->local[p] = *share++ * *r++;
-        sampler_values_transpose_single(below->upward, multigrid->local,
-                                        below->right + batch * below->space->points);
+        interpolator_transpose_single(below->upward, multigrid->local,
+                                      below->right + batch * below->space->points);
     }
     gather_scatter_single(below->space->gather_scatter, 1, &below->right, NULL);
 }
@@ -184,8 +184,8 @@ static void add_prolonged(const Multigrid *multigrid, const Level *below, VecF *
 {
     const int points = below->upward->to_points;
     for (size_t batch = 0; batch < (size_t)below->space->batch_count; batch++, z += points) {
-        sampler_values_single(below->upward, below->z + batch * below->space->points,
-                              multigrid->local);
+        interpolator_apply_single(below->upward, below->z + batch * below->space->points,
+                                  multigrid->local);
         for (int p = 0; p < points; p++)
             z[p] += multigrid->local[p];
     }

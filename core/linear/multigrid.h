@@ -15,7 +15,7 @@ void multigrid_destroy(Multigrid *multigrid);
 
 /* Follows small changes in the operator. False if it has changed so much that a new preconditioner
  * is due. Collective. */
-bool multigrid_follow(Multigrid *multigrid);
+bool multigrid_update(Multigrid *multigrid);
 
 /* z is roughly scale inv(H) r. Collective. */
 void multigrid_apply(Multigrid *multigrid, const VecF *r, VecF *z);

@@ -16,7 +16,7 @@ typedef struct {
     Mask *mask;
     Helmholtz helmholtz;
     Multigrid *multigrid;
-    Sampler *projection;
+    Interpolator *projection;
     VecF *r, *z;
 } Continuous;
 
@@ -34,7 +34,7 @@ static void continuous_destroy(Continuous *continuous)
     if (!continuous)
         return;
     multigrid_destroy(continuous->multigrid);
-    sampler_destroy(continuous->projection);
+    interpolator_destroy(continuous->projection);
     mask_destroy(continuous->mask);
     laplacian_destroy(continuous->laplacian);
     space_destroy(continuous->space);
@@ -51,12 +51,13 @@ static bool make_continuous(PressureSystem *pressure, const FaceSet *open, Error
     const int half = gauss->n / 2 + 1, least = coarse_space->degree + 1;
     Space *space = space_create_below(pressure->staggered->space, half > least ? half : least);
     Continuous *made = NEW(Continuous);
-    *made = (Continuous){.space = space,
-                         .laplacian = laplacian_create_below(pressure->laplacian, space),
-                         .mask = mask_create(space, open),
-                         .projection = sampler_create_projecting(domain->dim, &space->rule, gauss),
-                         .r = space_field_single(space),
-                         .z = space_field_single(space)};
+    *made =
+        (Continuous){.space = space,
+                     .laplacian = laplacian_create_below(pressure->laplacian, space),
+                     .mask = mask_create(space, open),
+                     .projection = interpolator_create_projecting(domain->dim, &space->rule, gauss),
+                     .r = space_field_single(space),
+                     .z = space_field_single(space)};
     made->helmholtz = (Helmholtz){made->laplacian, made->mask, .diffusion = 1};
     made->multigrid = multigrid_create(&made->helmholtz, coarse_space, 1, error);
     if (!made->multigrid) {
@@ -86,13 +87,13 @@ static void precondition(void *context, const VecF *r, VecF *z)
     const Space *space = continuous->space;
     const size_t points = (size_t)pressure->staggered->points;
     for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
-        sampler_values_transpose_single(continuous->projection, r + batch * points,
-                                        continuous->r + batch * space->points);
+        interpolator_transpose_single(continuous->projection, r + batch * points,
+                                      continuous->r + batch * space->points);
     gather_scatter_single(space->gather_scatter, 1, &continuous->r, NULL);
     multigrid_apply(continuous->multigrid, continuous->r, continuous->z);
     for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
-        sampler_values_single(continuous->projection, continuous->z + batch * space->points,
-                              z + batch * points);
+        interpolator_apply_single(continuous->projection, continuous->z + batch * space->points,
+                                  z + batch * points);
     pressure_schwarz_add(pressure->schwarz, r, z);
 }
 

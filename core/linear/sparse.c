@@ -57,7 +57,7 @@ void sparse_solver_destroy(SparseSolver *solver)
 
 void sparse_solve(SparseSolver *solver, double *values)
 {
-    double *right = memset(cholesky_right_side(solver->cholesky), 0, solver->size * sizeof *right);
+    double *right = memset(cholesky_rhs(solver->cholesky), 0, solver->size * sizeof *right);
     for (int k = 0; k < solver->unknown_count; k++)
         right[solver->unknowns[k]] = values[k];
     comm_sum(&solver->comm, right, solver->size);

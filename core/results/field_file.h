@@ -8,7 +8,7 @@
 
 #include "base/comm.h"
 #include "base/error.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 /* What a file can hold, in the order it holds them. Scalar k, from 0, is STORED_SCALAR + k. */
 enum {

@@ -41,7 +41,7 @@ int field_header_column(const FieldHeader *header, int quantity)
 Rule field_header_rule(const FieldHeader *header, int quantity)
 {
     return quantity == STORED_PRESSURE && header->raw_pressure ? rule_gauss(header->n - 2)
-                                                               : rule_lobatto(header->n);
+                                                               : rule_gll(header->n);
 }
 
 double field_header_bytes(const FieldHeader *header)

@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/safe_file.h"
 #include "results/field_layout.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 
 /* The list 0 to count - 1. */
 static int *every_element(int count)
@@ -43,7 +43,7 @@ static bool read_component(const FieldFile *file, int quantity, int component, F
     if (as_stored)
         return ok;
     const Rule old_rule = field_header_rule(header, quantity);
-    const Rule new_rule = rule_lobatto(dump->header.n);
+    const Rule new_rule = rule_gll(dump->header.n);
     Resampler *resampler = resampler_create(header->dim, &old_rule, &new_rule);
     for (size_t element = 0; ok && element < (size_t)count; element++)
         resampler_apply(resampler, stored + element * from, values + element * to);

@@ -24,7 +24,7 @@ struct Flux {
     Vec **test; /* [batch] -> [point] w; NULL where the batch takes no part */
     Patch *patches[FACE_ROLES];
     Residual *residual;
-    Sampler *to_nodes; /* of the pressure */
+    Interpolator *to_nodes; /* of the pressure */
 
     /* Of the batch in hand. */
     Vec *gradient, *stress; /* [component][axis][point] */
@@ -162,8 +162,9 @@ Flux *flux_create(const Simulation *simulation, const Transport *transport, cons
         .moments = transport->role.swirl || (velocity && !space->radius) ? 1 + space->dim : 1,
         .test = NEW_ARRAY(Vec *, space->batch_count),
         .residual = residual_create(simulation, transport),
-        .to_nodes =
-            velocity ? sampler_create(space->dim, &simulation->pressure->rule, &space->rule) : NULL,
+        .to_nodes = velocity
+                        ? interpolator_create(space->dim, &simulation->pressure->rule, &space->rule)
+                        : NULL,
         .gradient = NEW_ARRAY(Vec, vector * space->dim),
         .stress = NEW_ARRAY(Vec, vector * space->dim),
         .imbalance = NEW_ARRAY(Vec, vector),
@@ -190,7 +191,7 @@ void flux_destroy(Flux *flux)
     for (int role = 0; role < FACE_ROLES; role++)
         patch_destroy(flux->patches[role]);
     residual_destroy(flux->residual);
-    sampler_destroy(flux->to_nodes);
+    interpolator_destroy(flux->to_nodes);
     free(flux->test);
     free(flux->gradient);
     free(flux->stress);
@@ -218,8 +219,8 @@ static void find_stress(Flux *flux, int batch)
                                          flux->stress);
     }
     if (flux->to_nodes)
-        sampler_values(flux->to_nodes, pressure->values + (size_t)batch * pressure->points,
-                       flux->pressure);
+        interpolator_apply(flux->to_nodes, pressure->values + (size_t)batch * pressure->points,
+                           flux->pressure);
     for (int k = 0; k < transport->components * dim; k++)
         for (int p = 0, c = k / dim, axis = k % dim; p < points; p++) {
             Vec rate = gradient[k * points + p];

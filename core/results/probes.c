@@ -5,8 +5,8 @@
 #include "base/memory.h"
 #include "mesh/place.h"
 #include "results/parts.h"
-#include "sem/element.h"
-#include "sem/locator.h"
+#include "sem/basis/element.h"
+#include "sem/basis/locator.h"
 
 typedef struct {
     int slot; /* -1 on another rank */

@@ -5,8 +5,8 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "sem/element.h"
-#include "sem/locator.h"
+#include "sem/basis/element.h"
+#include "sem/basis/locator.h"
 
 #define FARTHEST 0.05 /* of an element: enough for two drawings of one curved surface */
 
@@ -111,7 +111,7 @@ bool remap_fields(Simulation *simulation, const Restart *restart, const FieldFil
                    .header = header,
                    .parts = parts,
                    .nodes = nodes,
-                   .rule = rule_lobatto(header->n),
+                   .rule = rule_gll(header->n),
                    .pressure_rule = field_header_rule(header, STORED_PRESSURE),
                    .store = NEW_ARRAY(double, (size_t)KEPT *(header->dim + parts->count) * nodes),
                    .ok = true,

@@ -9,7 +9,7 @@
 #include "mesh/handedness.h"
 #include "models/moving/ale.h"
 #include "results/remap.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 #include "sem/mapping.h"
 #include "session/record.h"
 
@@ -105,7 +105,7 @@ static Element *load_corners(const Reader *reader, Error *error)
 {
     const Domain *domain = reader->simulation->domain;
     const int corners = 1 << domain->dim;
-    const Rule ends = rule_lobatto(2);
+    const Rule ends = rule_gll(2);
     Vec *x = NEW_ARRAY(Vec, domain->batch_count * corners);
     Element *stored = NEW_ARRAY(Element, domain->element_count);
     bool ok = true;

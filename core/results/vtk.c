@@ -10,7 +10,7 @@
 #include "base/safe_file.h"
 #include "base/text.h"
 #include "mesh/reference.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 
 enum { BLOCK_BYTES = 1 << 20 };
 enum { LINEAR_QUAD = 9, LINEAR_HEXAHEDRON = 12, LAGRANGE_QUAD = 70, LAGRANGE_HEXAHEDRON = 72 };
@@ -85,7 +85,7 @@ static bool write_point_array(FILE *stream, const VtkGrid *grid, int number)
     const size_t nodes = (size_t)integer_power(grid->n, grid->dim),
                  width = (size_t)array.components;
     const size_t count = (size_t)grid->element_count * nodes * width;
-    const Rule lobatto = rule_lobatto(grid->n);
+    const Rule lobatto = rule_gll(grid->n);
     Rule points = lobatto;
     for (int i = 0; grid->lagrange && i < grid->n; i++)
         points.points[i] = -1 + 2.0 * i / (grid->n - 1);

@@ -238,7 +238,7 @@ void constraints_refresh(Constraints *constraints)
     free(normals);
 }
 
-bool constraints_sort_faces(const Constraints *constraints, FaceSet *const *faces)
+bool constraints_find_aligned_faces(const Constraints *constraints, FaceSet *const *faces)
 {
     if (!constraints)
         return false;

@@ -20,7 +20,7 @@ void constraints_refresh(Constraints *constraints);
 
 /* Keeps faces[axis][slot] to those faces without a normal part that are nearly perpendicular to the
  * axis. Returns whether that changed anything, on any rank. Collective. */
-bool constraints_sort_faces(const Constraints *constraints, FaceSet *const *faces);
+bool constraints_find_aligned_faces(const Constraints *constraints, FaceSet *const *faces);
 
 bool constraints_rotate(const Constraints *constraints);
 

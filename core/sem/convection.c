@@ -13,9 +13,9 @@
 #include "sem/mapping.h"
 #include "sem/solenoidal.h"
 
-/* Takes some fields and their slopes to the fine grid, along t, then s, then r. */
+/* Takes some fields and their derivatives to the fine grid, along t, then s, then r. */
 typedef struct {
-    Sampler *sampler;
+    Interpolator *interpolator;
     int first, count; /* it takes the fields from `first` to before `count` */
     Vec *stacks;      /* [field][value, d/dt][m][n^2]; in 3-D */
     Vec *rows;        /* [m][d/ds, d/dt, value][field][n] */
@@ -35,7 +35,7 @@ struct Convection {
 static Sweep sweep_create(int dim, int count, const Rule *from, const Rule *to)
 {
     const int n = from->n, m = to->n;
-    return (Sweep){.sampler = sampler_create(dim, from, to),
+    return (Sweep){.interpolator = interpolator_create(dim, from, to),
                    .count = count,
                    .stacks = NEW_ARRAY(Vec, dim == 3 ? count * 2 * m * n * n : 0),
                    .rows = NEW_ARRAY(Vec, m * dim * count * n),
@@ -44,59 +44,63 @@ static Sweep sweep_create(int dim, int count, const Rule *from, const Rule *to)
 
 static void sweep_destroy(Sweep *sweep)
 {
-    sampler_destroy(sweep->sampler);
+    interpolator_destroy(sweep->interpolator);
     free(sweep->stacks);
     free(sweep->rows);
     free(sweep->line);
 }
 
-static Vec *stack_plane(const Sweep *sweep, int field, int slope, int k)
+static Vec *stack_plane(const Sweep *sweep, int field, int derivative, int k)
 {
-    const int n = sweep->sampler->from.n, m = sweep->sampler->to.n;
-    return sweep->stacks + ((2 * field + slope) * m + k) * n * n;
+    const int n = sweep->interpolator->from.n, m = sweep->interpolator->to.n;
+    return sweep->stacks + ((2 * field + derivative) * m + k) * n * n;
 }
 
 static void sweep_stacks(const Sweep *sweep, Vec *const *fields)
 {
-    const Sampler *sampler = sweep->sampler;
-    const int plane = sampler->from.n * sampler->from.n;
+    const Interpolator *interpolator = sweep->interpolator;
+    const int plane = interpolator->from.n * interpolator->from.n;
     for (int f = sweep->first; f < sweep->count; f++) {
-        contract(&sampler->value, plane, 1, fields[f], stack_plane(sweep, f, 0, 0), false);
-        contract(&sampler->slope, plane, 1, fields[f], stack_plane(sweep, f, 1, 0), false);
+        contract(&interpolator->value, plane, 1, fields[f], stack_plane(sweep, f, 0, 0), false);
+        contract(&interpolator->derivative, plane, 1, fields[f], stack_plane(sweep, f, 1, 0),
+                 false);
     }
 }
 
 static void sweep_plane(const Sweep *sweep, Vec *const *fields, int k)
 {
-    const Sampler *sampler = sweep->sampler;
-    const int dim = sampler->dim, n = sampler->from.n, part = sweep->count * n;
+    const Interpolator *interpolator = sweep->interpolator;
+    const int dim = interpolator->dim, n = interpolator->from.n, part = sweep->count * n;
     const Lines columns = {n, n, 1, dim * part, 1};
     for (int f = sweep->first; f < sweep->count; f++) {
         const Vec *plane = dim == 3 ? stack_plane(sweep, f, 0, k) : fields[f];
         Vec *rows = sweep->rows + f * n;
-        lines_apply(&sampler->slope, &columns, plane, rows, false);
-        lines_apply(&sampler->value, &columns, plane, rows + (dim - 1) * part, false);
+        lines_apply(&interpolator->derivative, &columns, plane, rows, false);
+        lines_apply(&interpolator->value, &columns, plane, rows + (dim - 1) * part, false);
         if (dim == 3)
-            lines_apply(&sampler->value, &columns, stack_plane(sweep, f, 1, k), rows + part, false);
+            lines_apply(&interpolator->value, &columns, stack_plane(sweep, f, 1, k), rows + part,
+                        false);
     }
 }
 
 /* Only the first `values` fields get their values, and those only if the sweep takes them. */
 static void sweep_row(const Sweep *sweep, int j, int values)
 {
-    const Sampler *sampler = sweep->sampler;
-    const int dim = sampler->dim, n = sampler->from.n, m = sampler->to.n, count = sweep->count;
+    const Interpolator *interpolator = sweep->interpolator;
+    const int dim = interpolator->dim, n = interpolator->from.n, m = interpolator->to.n,
+              count = sweep->count;
     const Vec *row = sweep->rows + j * dim * count * n;
     const int first = sweep->first;
     for (int d = 0; first > 0 && d < dim; d++)
-        lines_apply(d ? &sampler->value : &sampler->slope, &(Lines){count - first, 1, n, 1, m},
+        lines_apply(d ? &interpolator->value : &interpolator->derivative,
+                    &(Lines){count - first, 1, n, 1, m},
                     row + ((d + dim - 1) % dim * count + first) * n,
                     sweep->line + (d * count + first) * m, false);
     if (first > 0)
         return;
-    lines_apply(&sampler->slope, &(Lines){count, 1, n, 1, m}, row + (dim - 1) * count * n,
+    lines_apply(&interpolator->derivative, &(Lines){count, 1, n, 1, m}, row + (dim - 1) * count * n,
                 sweep->line, false);
-    lines_apply(&sampler->value, &(Lines){(dim - 1) * count + values, 1, n, 1, m}, row,
+    lines_apply(&interpolator->value, &(Lines){(dim - 1) * count + values, 1, n, 1, m}, row,
                 sweep->line + count * m, false);
 }
 
@@ -104,7 +108,7 @@ Convection *convection_create(const Space *space, int field_count, bool self_con
                               bool dealias)
 {
     Convection *convection = NEW(Convection);
-    const Rule corners = rule_lobatto(2);
+    const Rule corners = rule_gll(2);
     const Rule grid = dealias ? rule_gauss((3 * space->n - 1) / 2) : space->rule;
     const int dim = space->dim;
     *convection = (Convection){.space = space,
@@ -119,9 +123,9 @@ Convection *convection_create(const Space *space, int field_count, bool self_con
 
 void convection_make_solenoidal(Convection *convection)
 {
-    const Sampler *sampler = convection->fields.sampler;
-    if (!sampler->collocated)
-        convection->solenoidal = solenoidal_create(convection->space, &sampler->to);
+    const Interpolator *interpolator = convection->fields.interpolator;
+    if (!interpolator->collocated)
+        convection->solenoidal = solenoidal_create(convection->space, &interpolator->to);
 }
 
 void convection_destroy(Convection *convection)
@@ -149,12 +153,12 @@ enum { FROM_FLUXES, FROM_SHAPE, FROM_BOX };
 ALWAYS_INLINE void find_speed(int dim, int source, const Convection *convection,
                               const Carrier *carrier, int row, int i, Vec *speed)
 {
-    const Sampler *sampler = convection->fields.sampler;
-    const int m = sampler->to.n;
+    const Interpolator *interpolator = convection->fields.interpolator;
+    const int m = interpolator->to.n;
     if (source == FROM_FLUXES) {
         UNROLL
         for (int d = 0; d < dim; d++)
-            speed[d] = carrier->fluxes[d * sampler->to_points + row * m + i];
+            speed[d] = carrier->fluxes[d * interpolator->to_points + row * m + i];
         return;
     }
     const Vec *velocity = convection->fields.line + dim * convection->fields.count * m;
@@ -179,7 +183,7 @@ ALWAYS_INLINE void find_speed(int dim, int source, const Convection *convection,
 ALWAYS_INLINE void multiply_from(int dim, int source, const Convection *convection,
                                  const Carrier *carrier, int row, double row_weight)
 {
-    const Rule *grid = &convection->fields.sampler->to;
+    const Rule *grid = &convection->fields.interpolator->to;
     const int m = grid->n, count = convection->fields.count, first = convection->first_convected;
     const Vec *line = convection->fields.line;
     Vec *restrict products = convection->products;
@@ -210,12 +214,13 @@ ALWAYS_INLINE void multiply_row(int dim, const Convection *convection, const Car
 
 static void convect_plane(const Convection *convection, const Carrier *carrier, int k)
 {
-    const Sampler *sampler = convection->fields.sampler;
-    const int dim = sampler->dim, n = sampler->from.n, m = sampler->to.n;
+    const Interpolator *interpolator = convection->fields.interpolator;
+    const int dim = interpolator->dim, n = interpolator->from.n, m = interpolator->to.n;
     const int first = convection->first_convected;
     const Lines results = {convection->fields.count - first, 1, m, 1, m * n};
     for (int j = 0; j < m; j++) {
-        const double weight = sampler->to.weights[j] * (dim == 3 ? sampler->to.weights[k] : 1);
+        const double weight =
+            interpolator->to.weights[j] * (dim == 3 ? interpolator->to.weights[k] : 1);
         sweep_row(&convection->fields, j, carrier->fluxes ? 0 : dim);
         if (carrier->shape)
             sweep_row(carrier->shape, j, 0);
@@ -223,7 +228,7 @@ static void convect_plane(const Convection *convection, const Carrier *carrier, 
             multiply_row(2, convection, carrier, j, weight);
         else
             multiply_row(3, convection, carrier, k * m + j, weight);
-        lines_apply(&sampler->value_transpose, &results, convection->products + first * m,
+        lines_apply(&interpolator->value_transpose, &results, convection->products + first * m,
                     convection->returning + (first * m + j) * n, false);
     }
 }
@@ -234,8 +239,8 @@ static void convect(Convection *convection, int batch, const Vec *fluxes, Vec *c
 {
     const Space *space = convection->space;
     const Sweep *sweep = &convection->fields;
-    const LineMatrix *back = &sweep->sampler->value_transpose;
-    const int dim = space->dim, n = space->n, m = sweep->sampler->to.n;
+    const LineMatrix *back = &sweep->interpolator->value_transpose;
+    const int dim = space->dim, n = space->n, m = sweep->interpolator->to.n;
     const BatchKind kind = space->domain->kind[batch];
     Carrier carrier = {.fluxes = fluxes};
     if (!fluxes && kind == BATCH_BOX)
@@ -246,7 +251,7 @@ static void convect(Convection *convection, int batch, const Vec *fluxes, Vec *c
     const Sweep *shape = carrier.shape;
     Vec *positions[3] = {NULL};
     for (int c = 0; shape && c < dim; c++)
-        positions[c] = space->shape[batch] + c * shape->sampler->from_points;
+        positions[c] = space->shape[batch] + c * shape->interpolator->from_points;
 
     if (dim == 3)
         sweep_stacks(sweep, fields);

@@ -12,19 +12,20 @@ void nodal_gradients(const Space *space, int batch, int count, Vec *const *u, Ve
     if (!box)
         mapping_differentiate(mapping, batch);
     for (int f = 0; f < count; f++)
-        sampler_slopes(mapping->from_nodes, ALL_DIRECTIONS, u[f], out + f * dim * points);
+        interpolator_derivatives(mapping->from_nodes, ALL_DIRECTIONS, u[f], out + f * dim * points);
     for (int p = 0; p < points; p++) {
         for (int k = 0; !box && k < dim * dim; k++)
             metric[k] = mapping->cofactor[k * points + p];
         if (!box)
             per_volume = vec_inverse(mapping->determinant[p]);
-        for (Vec *slopes = out + p; slopes < out + count * dim * points; slopes += dim * points) {
+        for (Vec *derivatives = out + p; derivatives < out + count * dim * points;
+             derivatives += dim * points) {
             Vec sums[3] = {{0}};
             for (int d = 0; d < dim; d++)
                 for (int c = 0; c < dim; c++)
-                    sums[c] += metric[d * dim + c] * slopes[d * points];
+                    sums[c] += metric[d * dim + c] * derivatives[d * points];
             for (int c = 0; c < dim; c++)
-                slopes[c * points] = per_volume * sums[c];
+                derivatives[c * points] = per_volume * sums[c];
         }
     }
 }

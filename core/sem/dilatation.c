@@ -7,7 +7,7 @@
 struct Dilatation {
     const Space *space;
     const Vec *lambda;
-    Vec *slopes;          /* [direction][point] */
+    Vec *derivatives;     /* [direction][point] */
     Vec *pressure, *term; /* [point] */
 };
 
@@ -23,7 +23,7 @@ void dilatation_destroy(Dilatation *dilatation)
 {
     if (!dilatation)
         return;
-    free(dilatation->slopes);
+    free(dilatation->derivatives);
     free(dilatation->pressure);
     free(dilatation->term);
     free(dilatation);
@@ -35,16 +35,16 @@ void dilatation_add(const Dilatation *dilatation, int batch, Vec *const *u, Vec 
     Mapping *mapping = space->mapping;
     const int dim = space->dim, points = space->points;
     const size_t first = (size_t)batch * points;
-    Vec *slopes = dilatation->slopes, *pressure = dilatation->pressure;
+    Vec *derivatives = dilatation->derivatives, *pressure = dilatation->pressure;
     mapping_differentiate(mapping, batch);
     for (int p = 0; p < points; p++)
         pressure[p] = (Vec){0};
     for (int c = 0; c < dim; c++) {
-        sampler_slopes(mapping->from_nodes, ALL_DIRECTIONS, u[c], slopes);
+        interpolator_derivatives(mapping->from_nodes, ALL_DIRECTIONS, u[c], derivatives);
         for (int d = 0; d < dim; d++)
             for (int p = 0; p < points; p++)
                 pressure[p] +=
-                    mapping->cofactor[(d * dim + c) * points + p] * slopes[d * points + p];
+                    mapping->cofactor[(d * dim + c) * points + p] * derivatives[d * points + p];
     }
     for (int p = 0; p < points; p++) {
         const Vec per_volume = vec_inverse(mapping->determinant[p]);
@@ -57,9 +57,10 @@ void dilatation_add(const Dilatation *dilatation, int batch, Vec *const *u, Vec 
     for (int c = 0; c < dim; c++) {
         for (int d = 0; d < dim; d++)
             for (int p = 0; p < points; p++)
-                slopes[d * points + p] =
+                derivatives[d * points + p] =
                     mapping->cofactor[(d * dim + c) * points + p] * pressure[p];
-        sampler_slopes_transpose(mapping->from_nodes, ALL_DIRECTIONS, slopes, dilatation->term);
+        interpolator_derivatives_transpose(mapping->from_nodes, ALL_DIRECTIONS, derivatives,
+                                           dilatation->term);
         for (int p = 0; p < points; p++)
             out[c][p] += dilatation->term[p];
     }

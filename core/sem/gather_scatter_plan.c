@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/sort.h"
 #include "mesh/reference.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 enum { ON_NO_FACE = -1, ON_SEVERAL_FACES = -2 };
 

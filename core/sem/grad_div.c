@@ -103,11 +103,11 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u
         weigh(grad_div, batch);
     const Vec factor =
         unit_weight(space->domain) * find_rate(grad_div, batch, fluxes, step, frequency);
-    Vec *pressure = grad_div->scratch, *slopes = pressure + dim * points;
+    Vec *pressure = grad_div->scratch, *derivatives = pressure + dim * points;
     Vec *const force[MAX_COMPONENTS] = {pressure, pressure + points, pressure + 2 * points};
     /* Where it matters, the element's mean flow is left out, so that a uniform one feels nothing.
      */
-    const int doubtful = piola_doubtful_axes(space, batch);
+    const int doubtful = piola_inexact_axes(space, batch);
     Vec means[3] = {{0}};
     if (doubtful > 0)
         piola_means(space, batch, NULL, u, means);
@@ -117,10 +117,10 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u
             pressure[c * points + p] = u[c][p] - mean;
     }
     if (doubtful > 0)
-        piola_divergence(grad_div->piola, batch, force, slopes, divergence);
+        piola_divergence(grad_div->piola, batch, force, derivatives, divergence);
     for (int p = 0; p < points; p++)
         pressure[p] = factor * vec_widen(grad_div->weights[first + p]) * divergence[p];
-    piola_divergence_transpose(grad_div->piola, batch, pressure, slopes, force);
+    piola_divergence_transpose(grad_div->piola, batch, pressure, derivatives, force);
     for (int p = 0; space->radius && p < points; p++) {
         const Vec inverse = vec_inverse(space->radius[first + p]);
         force[0][p] *= inverse;

@@ -65,14 +65,14 @@ Gradient *gradient_create(const Space *space, const Rule *grid)
     *gradient = (Gradient){
         .space = space,
         .mapping = mapping,
-        .sampler = mapping->from_nodes,
+        .interpolator = mapping->from_nodes,
         .points = points,
         .weights = mapping->weights,
         .first = space_offsets(space, dim * dim, dim * dim * points),
         .directions = memory_zeroed((size_t)count, sizeof *gradient->directions),
         .area = space->radius ? NEW_ARRAY(Vec, (size_t)count * points) : NULL,
         .at_grid = space->radius && grid->n != space->n ? NEW_ARRAY(Vec, space->points) : NULL,
-        .slopes = NEW_ARRAY(Vec, dim * points)};
+        .derivatives = NEW_ARRAY(Vec, dim * points)};
     gradient->factors = NEW_ARRAY(Vec, gradient->first[count]);
     for (int batch = 0; batch < count; batch++)
         gradient_refresh(gradient, batch);
@@ -89,48 +89,49 @@ void gradient_destroy(Gradient *gradient)
     free(gradient->directions);
     free(gradient->area);
     free(gradient->at_grid);
-    free(gradient->slopes);
+    free(gradient->derivatives);
     free(gradient);
 }
 
-/* out += the derivative along an axis, from the slopes. */
+/* out += the derivative along an axis, from the derivatives. */
 static void add_derivative(const Gradient *gradient, int batch, int axis, Vec *restrict out)
 {
     const int dim = gradient->space->dim, points = gradient->points;
-    const Vec *factors = gradient->factors + gradient->first[batch], *slopes = gradient->slopes;
+    const Vec *factors = gradient->factors + gradient->first[batch],
+              *derivatives = gradient->derivatives;
     if (is_box(gradient, batch)) {
         for (int d = 0; d < dim; d++)
             if (gradient->directions[batch][axis] >> d & 1)
                 for (int p = 0; p < points; p++)
-                    out[p] +=
-                        gradient->weights[p] * factors[axis * dim + d] * slopes[d * points + p];
+                    out[p] += gradient->weights[p] * factors[axis * dim + d] *
+                              derivatives[d * points + p];
         return;
     }
     factors += axis * points * dim;
     for (int p = 0; p < points; p++, factors += dim) {
-        const Vec sum = out[p] + factors[0] * slopes[p] + factors[1] * slopes[points + p];
-        out[p] = dim == 3 ? sum + factors[2] * slopes[2 * points + p] : sum;
+        const Vec sum = out[p] + factors[0] * derivatives[p] + factors[1] * derivatives[points + p];
+        out[p] = dim == 3 ? sum + factors[2] * derivatives[2 * points + p] : sum;
     }
 }
 
-/* The transpose of that: slopes = factors * q, added to those whose bits are in `begun`. */
+/* The transpose of that: derivatives = factors * q, added to those whose bits are in `begun`. */
 static void spread(const Gradient *gradient, int batch, int axis, const Vec *q, int begun)
 {
     const int dim = gradient->space->dim, points = gradient->points;
     const Vec *factors = gradient->factors + gradient->first[batch];
-    Vec *restrict slopes = gradient->slopes;
+    Vec *restrict derivatives = gradient->derivatives;
     if (is_box(gradient, batch)) {
-        for (int d = 0; d < dim; d++, slopes += points) {
+        for (int d = 0; d < dim; d++, derivatives += points) {
             for (int p = 0; gradient->directions[batch][axis] >> d & 1 && p < points; p++) {
                 const Vec term = gradient->weights[p] * factors[axis * dim + d] * q[p];
-                slopes[p] = begun >> d & 1 ? slopes[p] + term : term;
+                derivatives[p] = begun >> d & 1 ? derivatives[p] + term : term;
             }
         }
         return;
     }
     factors += axis * points * dim;
     for (int p = 0; p < points; p++, factors += dim) {
-        Vec *r = slopes + p, *s = r + points;
+        Vec *r = derivatives + p, *s = r + points;
         *r = begun ? *r + factors[0] * q[p] : factors[0] * q[p];
         *s = begun ? *s + factors[1] * q[p] : factors[1] * q[p];
         if (dim == 3)
@@ -140,7 +141,7 @@ static void spread(const Gradient *gradient, int batch, int axis, const Vec *q, 
 
 void gradient_batch(const Gradient *gradient, int batch, const Vec *u, Vec *const *out)
 {
-    sampler_slopes(gradient->sampler, ALL_DIRECTIONS, u, gradient->slopes);
+    interpolator_derivatives(gradient->interpolator, ALL_DIRECTIONS, u, gradient->derivatives);
     for (int c = 0; c < gradient->space->dim; c++)
         add_derivative(gradient, batch, c, memset(out[c], 0, gradient->points * sizeof(Vec)));
 }
@@ -152,7 +153,7 @@ void gradient_transpose_batch(const Gradient *gradient, int batch, Vec *const *v
         spread(gradient, batch, c, v[c], begun);
         begun |= gradient->directions[batch][c];
     }
-    sampler_slopes_transpose(gradient->sampler, begun, gradient->slopes, out);
+    interpolator_derivatives_transpose(gradient->interpolator, begun, gradient->derivatives, out);
 }
 
 void divergence_batch(const Gradient *gradient, int batch, Vec *const *u, Vec *out)
@@ -160,11 +161,12 @@ void divergence_batch(const Gradient *gradient, int batch, Vec *const *u, Vec *o
     const int points = gradient->points;
     memset(out, 0, points * sizeof(Vec));
     for (int c = 0; c < gradient->space->dim; c++) {
-        sampler_slopes(gradient->sampler, gradient->directions[batch][c], u[c], gradient->slopes);
+        interpolator_derivatives(gradient->interpolator, gradient->directions[batch][c], u[c],
+                                 gradient->derivatives);
         add_derivative(gradient, batch, c, out);
     }
     if (gradient->at_grid)
-        sampler_values(gradient->sampler, u[1], gradient->at_grid);
+        interpolator_apply(gradient->interpolator, u[1], gradient->at_grid);
     const Vec *radial = gradient->at_grid ? gradient->at_grid : u[1];
     for (int p = 0; gradient->area && p < points; p++)
         out[p] += gradient->area[(size_t)batch * points + p] * radial[p];
@@ -175,8 +177,8 @@ void divergence_transpose_batch(const Gradient *gradient, int batch, const Vec *
     const int points = gradient->points;
     for (int c = 0; c < gradient->space->dim; c++) {
         spread(gradient, batch, c, q, 0);
-        sampler_slopes_transpose(gradient->sampler, gradient->directions[batch][c],
-                                 gradient->slopes, out[c]);
+        interpolator_derivatives_transpose(gradient->interpolator, gradient->directions[batch][c],
+                                           gradient->derivatives, out[c]);
     }
     if (!gradient->at_grid) {
         for (int p = 0; gradient->area && p < points; p++)
@@ -184,8 +186,8 @@ void divergence_transpose_batch(const Gradient *gradient, int batch, const Vec *
         return;
     }
     for (int p = 0; p < points; p++)
-        gradient->slopes[p] = gradient->area[(size_t)batch * points + p] * q[p];
-    sampler_values_transpose(gradient->sampler, gradient->slopes, gradient->at_grid);
+        gradient->derivatives[p] = gradient->area[(size_t)batch * points + p] * q[p];
+    interpolator_transpose(gradient->interpolator, gradient->derivatives, gradient->at_grid);
     for (int p = 0; p < gradient->space->points; p++)
         out[1][p] += gradient->at_grid[p];
 }

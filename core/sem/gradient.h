@@ -8,7 +8,7 @@
 typedef struct {
     const Space *space; /* borrowed */
     Mapping *mapping;
-    const Sampler *sampler;
+    const Interpolator *interpolator;
     int points;            /* of the grid */
     const double *weights; /* [grid point] */
     size_t *first;         /* [batch + 1] into the factors */
@@ -18,7 +18,7 @@ typedef struct {
     uint8_t (*directions)[3]; /* [batch][axis] bits of the directions whose factors are not all 0 */
     Vec *area;                /* if axisymmetric, w J without the radius: [batch][grid point] */
     Vec *at_grid;             /* scratch, [point], if axisymmetric and the grid is not the nodes */
-    Vec *slopes;              /* scratch, [direction][grid point] */
+    Vec *derivatives;         /* scratch, [direction][grid point] */
 } Gradient;
 
 /* An axisymmetric grid must be the space's own, or have fewer points. */

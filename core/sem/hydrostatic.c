@@ -8,20 +8,20 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "sem/basis/top_modes.h"
 #include "sem/mapping.h"
 #include "sem/piola.h"
-#include "sem/top_modes.h"
 
 #define CURL_RATIO 20.0
 
 struct Hydrostatic {
     const Space *space;
     Piola *piola;
-    TopModes *top, *own;           /* of phi, from its slope; and of the divergence */
+    TopModes *top, *own;           /* of phi, from its derivative; and of the divergence */
     LineMatrix synthesis, adjoint; /* from each of those to the nodes */
     double highest[MAX_ORDER];     /* the factor of mode N in each Lagrange polynomial */
     Vec *force[MAX_COMPONENTS];    /* [point] */
-    Vec *slopes;                   /* [direction][point] */
+    Vec *derivatives;              /* [direction][point] */
     Vec *potential;                /* [point] */
 };
 
@@ -44,7 +44,7 @@ Hydrostatic *hydrostatic_create(const Space *space)
                                  .piola = piola_create(space, false),
                                  .top = top_modes_create(space->dim, nodes, factors, true),
                                  .own = top_modes_create(space->dim, nodes, NULL, false),
-                                 .slopes = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
+                                 .derivatives = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
                                  .potential = NEW_ARRAY(Vec, space->points)};
     hydrostatic->synthesis = top_modes_synthesis(hydrostatic->top, n, shapes, false);
     hydrostatic->adjoint = top_modes_synthesis(hydrostatic->own, n, adjoint, true);
@@ -64,7 +64,7 @@ void hydrostatic_destroy(Hydrostatic *hydrostatic)
     top_modes_destroy(hydrostatic->own);
     for (int c = 0; c < MAX_COMPONENTS; c++)
         free(hydrostatic->force[c]);
-    free(hydrostatic->slopes);
+    free(hydrostatic->derivatives);
     free(hydrostatic->potential);
     free(hydrostatic);
 }
@@ -99,7 +99,7 @@ static void extend_to_axis(const Hydrostatic *hydrostatic, const Vec *mass, bool
     }
 }
 
-/* From the local force, which it spoils, sets the slopes of phi. */
+/* From the local force, which it spoils, sets the derivatives of phi. */
 static void find_covariant(const Hydrostatic *hydrostatic, int batch)
 {
     const Space *space = hydrostatic->space;
@@ -114,12 +114,12 @@ static void find_covariant(const Hydrostatic *hydrostatic, int batch)
     for (int c = 0; space->radius && c < dim; c++)
         extend_to_axis(hydrostatic, mass, false, force[c]);
     mapping_differentiate(space->mapping, batch);
-    memset(hydrostatic->slopes, 0, (size_t)dim * points * sizeof(Vec));
+    memset(hydrostatic->derivatives, 0, (size_t)dim * points * sizeof(Vec));
     for (int k = 0; k < dim * dim; k++) {
         const Vec *tangent = space->mapping->jacobian + k * points, *f = force[k / dim];
-        Vec *slope = hydrostatic->slopes + k % dim * points;
+        Vec *derivative = hydrostatic->derivatives + k % dim * points;
         for (int p = 0; p < points; p++)
-            slope[p] += tangent[p] * f[p];
+            derivative[p] += tangent[p] * f[p];
     }
 }
 
@@ -141,9 +141,9 @@ static Vec gradient_share(const Hydrostatic *hydrostatic)
     for (int d = 0; d < (dim == 3 ? 3 : 1); d++) {
         const int pair[2] = {d, (d + 1) % 3};
         for (int k = 0; k < 2; k++)
-            contract(&space->mapping->from_nodes->slope, integer_power(n, pair[k]),
-                     integer_power(n, dim - 1 - pair[k]), hydrostatic->slopes + pair[!k] * points,
-                     parts[k], false);
+            contract(&space->mapping->from_nodes->derivative, integer_power(n, pair[k]),
+                     integer_power(n, dim - 1 - pair[k]),
+                     hydrostatic->derivatives + pair[!k] * points, parts[k], false);
         for (int p = 0; p < points; p++)
             curl += weights[p] * (parts[0][p] - parts[1][p]) * (parts[0][p] - parts[1][p]);
     }
@@ -157,16 +157,17 @@ static void add_balanced(const Hydrostatic *hydrostatic, int batch, bool selecti
 {
     const Space *space = hydrostatic->space;
     const int dim = space->dim, n = space->n, points = space->points;
-    Vec *potential = hydrostatic->potential, *slopes = hydrostatic->slopes;
+    Vec *potential = hydrostatic->potential, *derivatives = hydrostatic->derivatives;
     add_force(hydrostatic, out);
     find_covariant(hydrostatic, batch);
     for (int d = 0; d < dim; d++)
         contract(&hydrostatic->synthesis, integer_power(n, d), integer_power(n, dim - 1 - d),
-                 top_modes_along(hydrostatic->top, d, slopes + d * points), potential, d > 0);
+                 top_modes_along(hydrostatic->top, d, derivatives + d * points), potential, d > 0);
     const Vec share = selective ? gradient_share(hydrostatic) : vec_all(1);
     for (int p = 0; p < points; p++)
         potential[p] *= share * space->mapping->weights[p];
-    piola_divergence_transpose(hydrostatic->piola, batch, potential, slopes, hydrostatic->force);
+    piola_divergence_transpose(hydrostatic->piola, batch, potential, derivatives,
+                               hydrostatic->force);
     add_force(hydrostatic, out);
 }
 
@@ -185,7 +186,7 @@ void hydrostatic_reconstruct(const Hydrostatic *hydrostatic, int batch, Vec *con
     const Space *space = hydrostatic->space;
     const int dim = space->dim, n = space->n, points = space->points;
     const Vec *mass = space->mass + (size_t)batch * points;
-    Vec *scratch = hydrostatic->potential, *fluxes = hydrostatic->slopes;
+    Vec *scratch = hydrostatic->potential, *fluxes = hydrostatic->derivatives;
     piola_divergence(hydrostatic->piola, batch, u, fluxes, scratch);
     for (int d = 0; d < dim; d++)
         contract(&hydrostatic->adjoint, integer_power(n, d), integer_power(n, dim - 1 - d),

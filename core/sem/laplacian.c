@@ -16,22 +16,22 @@ static void set_matrices(LaplacianMatrices *matrices, const Space *space)
 {
     const Rule *rule = &space->rule;
     const int n = space->n;
-    double values[MAX_ORDER * MAX_ORDER], slope[MAX_ORDER * MAX_ORDER];
-    double curvature[MAX_ORDER * MAX_ORDER] = {0};
-    rule_matrices(rule, rule, values, slope);
+    double values[MAX_ORDER * MAX_ORDER], derivative[MAX_ORDER * MAX_ORDER];
+    double stiffness[MAX_ORDER * MAX_ORDER] = {0};
+    rule_matrices(rule, rule, values, derivative);
     for (int i = 0; i < n; i++) {
         matrices->weights[i] = rule->weights[i];
         matrices->weights_single[i] = (float)rule->weights[i];
         for (int j = 0; j < n; j++)
             for (int k = 0; k < n; k++)
-                curvature[i * n + j] +=
-                    slope[k * n + i] * rule->weights[k] * slope[k * n + j] / rule->weights[i];
+                stiffness[i * n + j] += derivative[k * n + i] * rule->weights[k] *
+                                        derivative[k * n + j] / rule->weights[i];
     }
     matrices->dim = space->dim;
     matrices->n = n;
-    line_matrix_set(&matrices->slope, slope, n, n, true, false);
-    line_matrix_set(&matrices->slope_transpose, slope, n, n, true, true);
-    line_matrix_set(&matrices->curvature, curvature, n, n, false, false);
+    line_matrix_set(&matrices->derivative, derivative, n, n, true, false);
+    line_matrix_set(&matrices->derivative_transpose, derivative, n, n, true, true);
+    line_matrix_set(&matrices->stiffness, stiffness, n, n, false, false);
 }
 
 static Vec cofactor_product(int dim, const Vec *cofactor, int stride, int d, int e)
@@ -149,12 +149,12 @@ void laplacian_refresh(Laplacian *laplacian)
     laplacian->drift += comm_max_one(&laplacian->space->domain->comm, vec_largest(change));
 }
 
-Laplacian *laplacian_create(const Space *space, const Weighting *weighting)
+Laplacian *laplacian_create(const Space *space, const LaplacianWeights *weighting)
 {
     Laplacian *laplacian = NEW(Laplacian);
     const int dim = space->dim;
     laplacian->space = space;
-    laplacian->weighting = weighting ? *weighting : (Weighting){0};
+    laplacian->weighting = weighting ? *weighting : (LaplacianWeights){0};
     laplacian->weighted_mass = laplacian->weighting.capacity ? space_field(space) : NULL;
     laplacian->mass = laplacian->weighted_mass ? laplacian->weighted_mass : space->mass;
     set_matrices(&laplacian->matrices, space);
@@ -188,7 +188,7 @@ static Vec *sample(const Space *fine, const Vec *field, const Space *space)
 
 Laplacian *laplacian_create_below(const Laplacian *fine, const Space *space)
 {
-    Weighting weighting = fine->weighting;
+    LaplacianWeights weighting = fine->weighting;
     Vec *sampled[2 + TENSOR_ENTRIES];
     weighting.diffusivity = sampled[0] = sample(fine->space, weighting.diffusivity, space);
     weighting.capacity = sampled[1] = sample(fine->space, weighting.capacity, space);

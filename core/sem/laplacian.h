@@ -18,12 +18,12 @@ typedef struct {
     const Vec *diffusivity, *capacity;
     bool within_elements;                  /* they vary there too */
     const Vec *anisotropy[TENSOR_ENTRIES]; /* a factor of the diffusivity; needs within_elements */
-} Weighting;
+} LaplacianWeights;
 
 /* Single precision is in the domain's units. */
 typedef struct {
     const Space *space; /* borrowed */
-    Weighting weighting;
+    LaplacianWeights weighting;
     LaplacianMatrices matrices;
     size_t *first; /* [batch + 1] into the factors */
     size_t stride; /* between the entries of G */
@@ -39,7 +39,7 @@ typedef struct {
 } Laplacian;
 
 /* `weighting` may be NULL. These three are collective. */
-Laplacian *laplacian_create(const Space *space, const Weighting *weighting);
+Laplacian *laplacian_create(const Space *space, const LaplacianWeights *weighting);
 Laplacian *laplacian_create_below(const Laplacian *fine, const Space *space);
 
 /* Follows a change in the coefficients or the geometry. */

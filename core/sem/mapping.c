@@ -6,12 +6,12 @@ Mapping *mapping_create(const Space *space, const Rule *grid)
 {
     Mapping *mapping = NEW(Mapping);
     const int dim = space->dim, points = integer_power(grid->n, dim);
-    const Rule corners = rule_lobatto(2);
+    const Rule corners = rule_gll(2);
     *mapping = (Mapping){.space = space,
                          .points = points,
                          .batch = -1,
-                         .from_corners = sampler_create(dim, &corners, grid),
-                         .from_nodes = sampler_create(dim, &space->rule, grid),
+                         .from_corners = interpolator_create(dim, &corners, grid),
+                         .from_nodes = interpolator_create(dim, &space->rule, grid),
                          .weights = rule_tensor_weights(grid, dim),
                          .position = NEW_ARRAY(Vec, dim * points),
                          .jacobian = NEW_ARRAY(Vec, dim * dim * points),
@@ -24,8 +24,8 @@ void mapping_destroy(Mapping *mapping)
 {
     if (!mapping)
         return;
-    sampler_destroy(mapping->from_corners);
-    sampler_destroy(mapping->from_nodes);
+    interpolator_destroy(mapping->from_corners);
+    interpolator_destroy(mapping->from_nodes);
     free(mapping->weights);
     free(mapping->position);
     free(mapping->jacobian);
@@ -34,7 +34,7 @@ void mapping_destroy(Mapping *mapping)
     free(mapping);
 }
 
-static const Sampler *sampler_for(const Mapping *mapping, int batch)
+static const Interpolator *interpolator_for(const Mapping *mapping, int batch)
 {
     const bool curved = mapping->space->domain->kind[batch] == BATCH_CURVED;
     return curved ? mapping->from_nodes : mapping->from_corners;
@@ -43,14 +43,15 @@ static const Sampler *sampler_for(const Mapping *mapping, int batch)
 void mapping_locate(Mapping *mapping, int batch)
 {
     const Space *space = mapping->space;
-    const Sampler *sampler = sampler_for(mapping, batch);
+    const Interpolator *interpolator = interpolator_for(mapping, batch);
     for (int c = 0; c < space->dim; c++) {
         Vec *x = mapping->position + c * mapping->points;
-        const Vec *shape = space->shape[batch] + c * sampler->from_points;
-        if (!sampler->collocated)
-            sampler_values(sampler, shape, x);
+        const Vec *shape = space->shape[batch] + c * interpolator->from_points;
+        if (!interpolator->collocated)
+            interpolator_apply(interpolator, shape, x);
         for (int p = 0; p < mapping->points; p++)
-            x[p] = (sampler->collocated ? shape[p] : x[p]) + space->origin[batch * space->dim + c];
+            x[p] = (interpolator->collocated ? shape[p] : x[p]) +
+                   space->origin[batch * space->dim + c];
     }
 }
 
@@ -60,12 +61,12 @@ void mapping_differentiate(Mapping *mapping, int batch)
         return;
     mapping->batch = batch;
     mapping->moves = mapping->space->moves;
-    const Sampler *sampler = sampler_for(mapping, batch);
+    const Interpolator *interpolator = interpolator_for(mapping, batch);
     const int dim = mapping->space->dim, points = mapping->points;
     for (int c = 0; c < dim; c++)
-        sampler_slopes(sampler, ALL_DIRECTIONS,
-                       mapping->space->shape[batch] + c * sampler->from_points,
-                       mapping->jacobian + c * dim * points);
+        interpolator_derivatives(interpolator, ALL_DIRECTIONS,
+                                 mapping->space->shape[batch] + c * interpolator->from_points,
+                                 mapping->jacobian + c * dim * points);
     for (int p = 0; p < points; p++) {
         const Vec *jacobian = mapping->jacobian + p;
         Vec *cofactor = mapping->cofactor + p;

@@ -8,7 +8,7 @@
 struct Mapping {
     const Space *space; /* borrowed */
     int points;
-    Sampler *from_corners, *from_nodes;
+    Interpolator *from_corners, *from_nodes;
     double *weights; /* [point] of the grid's quadrature */
 
     Vec *position;    /* [axis][point] */

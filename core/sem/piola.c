@@ -79,7 +79,7 @@ void piola_destroy(Piola *piola)
     free(piola);
 }
 
-int piola_doubtful_axes(const Space *space, int batch)
+int piola_inexact_axes(const Space *space, int batch)
 {
     if (space->domain->kind[batch] != BATCH_CURVED)
         return 0;
@@ -223,7 +223,7 @@ void piola_divergence(const Piola *piola, int batch, Vec *const *u, Vec *fluxes,
     const Space *space = piola->space;
     piola_fluxes(piola, batch, ALL_PLANES, NULL, u, fluxes);
     for (int d = 0; d < space->dim; d++)
-        contract(&space->mapping->from_nodes->slope, integer_power(space->n, d),
+        contract(&space->mapping->from_nodes->derivative, integer_power(space->n, d),
                  integer_power(space->n, space->dim - 1 - d), fluxes + d * space->points,
                  divergence, d > 0);
 }
@@ -233,7 +233,7 @@ void piola_divergence_transpose(const Piola *piola, int batch, const Vec *diverg
 {
     const Space *space = piola->space;
     for (int d = 0; d < space->dim; d++)
-        contract(&space->mapping->from_nodes->slope_transpose, integer_power(space->n, d),
+        contract(&space->mapping->from_nodes->derivative_transpose, integer_power(space->n, d),
                  integer_power(space->n, space->dim - 1 - d), divergence,
                  fluxes + d * space->points, false);
     piola_fluxes_transpose(piola, batch, ALL_PLANES, fluxes, u);

@@ -21,7 +21,7 @@ void piola_refresh(Piola *piola, int batch);
 
 /* How many components of a uniform flow, from the first, may have fluxes with a divergence on a
  * batch: their interpolants meet the metric identities only if the shape is of low degree. */
-int piola_doubtful_axes(const Space *space, int batch);
+int piola_inexact_axes(const Space *space, int batch);
 
 /* means[axis] of u[axis][point], times factor[point] if given, over each element of a batch. */
 void piola_means(const Space *space, int batch, const Vec *factor, Vec *const *u, Vec *means);

@@ -1,9 +1,9 @@
 #include "sem/solenoidal.h"
 
 #include "base/memory.h"
+#include "sem/basis/top_modes.h"
 #include "sem/grad_div.h"
 #include "sem/mapping.h"
-#include "sem/top_modes.h"
 
 struct Solenoidal {
     const Space *space;
@@ -11,7 +11,7 @@ struct Solenoidal {
     GradDiv *grad_div; /* made when it is first needed */
     TopModes *top;
     LineMatrix bubbles; /* from the top modes to minus their integral, on the grid */
-    Sampler *to_grid;
+    Interpolator *to_grid;
     Vec *nodal;      /* [direction][point] */
     Vec *divergence; /* [point] */
     Vec *stages[2];  /* on the way to the grid */
@@ -32,7 +32,7 @@ Solenoidal *solenoidal_create(const Space *space, const Rule *grid)
     *solenoidal = (Solenoidal){.space = space,
                                .piola = piola_create(space, false),
                                .top = top_modes_create(dim, &space->rule, NULL, false),
-                               .to_grid = sampler_create(dim, &space->rule, grid),
+                               .to_grid = interpolator_create(dim, &space->rule, grid),
                                .nodal = NEW_ARRAY(Vec, (size_t)dim * space->points),
                                .divergence = NEW_ARRAY(Vec, space->points),
                                .stages = {NEW_ARRAY(Vec, points), NEW_ARRAY(Vec, points)},
@@ -48,7 +48,7 @@ void solenoidal_destroy(Solenoidal *solenoidal)
     grad_div_destroy(solenoidal->grad_div);
     piola_destroy(solenoidal->piola);
     top_modes_destroy(solenoidal->top);
-    sampler_destroy(solenoidal->to_grid);
+    interpolator_destroy(solenoidal->to_grid);
     free(solenoidal->nodal);
     free(solenoidal->divergence);
     free(solenoidal->stages[0]);
@@ -61,7 +61,7 @@ void solenoidal_destroy(Solenoidal *solenoidal)
  */
 static void take_to_grid(const Solenoidal *solenoidal, int direction)
 {
-    const Sampler *to_grid = solenoidal->to_grid;
+    const Interpolator *to_grid = solenoidal->to_grid;
     const int dim = to_grid->dim, n = to_grid->from.n, m = to_grid->to.n;
     const int before = integer_power(n, direction), after = integer_power(n, dim - 1 - direction);
     Vec *in = solenoidal->stages[0];
@@ -86,7 +86,7 @@ static void divide_by_radius(const Solenoidal *solenoidal, int batch)
     const Space *space = solenoidal->space;
     const int points = solenoidal->to_grid->to_points;
     Vec *radius = solenoidal->stages[0];
-    sampler_values(solenoidal->to_grid, space->radius + (size_t)batch * space->points, radius);
+    interpolator_apply(solenoidal->to_grid, space->radius + (size_t)batch * space->points, radius);
     for (int p = 0; p < points; p++) {
         const Vec inverse = vec_inverse(radius[p]);
         solenoidal->fluxes[p] *= inverse;

@@ -29,7 +29,7 @@ size_t *space_offsets(const Space *space, int for_boxes, int for_others)
 
 static Rule shape_rule(const Space *space, int batch)
 {
-    return space->domain->kind[batch] == BATCH_CURVED ? space->rule : rule_lobatto(2);
+    return space->domain->kind[batch] == BATCH_CURVED ? space->rule : rule_gll(2);
 }
 
 static void place_batch(Space *space, int batch, double *x)
@@ -126,7 +126,7 @@ static Space *allocate(const Domain *domain, int n)
                      .points = points,
                      .batch_count = domain->batch_count,
                      .size = (size_t)domain->batch_count * points,
-                     .rule = rule_lobatto(n),
+                     .rule = rule_gll(n),
                      .gather_scatter = gather_scatter_create(domain, n),
                      .origin = NEW_ARRAY(Vec, domain->batch_count * dim),
                      .shape = NEW_ARRAY(Vec *, domain->batch_count)};
@@ -156,17 +156,17 @@ Space *space_create_below(const Space *fine, int n)
 {
     Space *space = allocate(fine->domain, n);
     const int dim = space->dim;
-    Sampler *sampler = sampler_create(dim, &fine->rule, &space->rule);
+    Interpolator *interpolator = interpolator_create(dim, &fine->rule, &space->rule);
     for (int batch = 0; batch < space->batch_count; batch++) {
         const bool curved = space->domain->kind[batch] == BATCH_CURVED;
         memcpy(space->origin + batch * dim, fine->origin + batch * dim, dim * sizeof(Vec));
         if (!curved)
             memcpy(space->shape[batch], fine->shape[batch], (dim << dim) * sizeof(Vec));
         for (int c = 0; curved && c < dim; c++)
-            sampler_values(sampler, fine->shape[batch] + c * fine->points,
-                           space->shape[batch] + c * space->points);
+            interpolator_apply(interpolator, fine->shape[batch] + c * fine->points,
+                               space->shape[batch] + c * space->points);
     }
-    sampler_destroy(sampler);
+    interpolator_destroy(interpolator);
     weigh(space);
     return space;
 }

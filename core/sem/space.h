@@ -6,8 +6,8 @@
 #ifndef LOBATTO_SEM_SPACE_H
 #define LOBATTO_SEM_SPACE_H
 
+#include "sem/basis/interpolator.h"
 #include "sem/gather_scatter.h"
-#include "sem/sampler.h"
 
 typedef struct Mapping Mapping;
 

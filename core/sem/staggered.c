@@ -28,9 +28,9 @@ typedef struct {
 static void conservative_divergence(const Staggered *staggered, int batch, const Vec *factor,
                                     Vec *const *u, Vec *out)
 {
-    for (int plane = 0; plane < sampler_planes(staggered->weak); plane++) {
+    for (int plane = 0; plane < interpolator_planes(staggered->weak); plane++) {
         piola_fluxes(staggered->piola, batch, plane, factor, u, staggered->fluxes);
-        sampler_plane_slopes_transpose(staggered->weak, plane, staggered->fluxes, out);
+        interpolator_plane_derivatives_transpose(staggered->weak, plane, staggered->fluxes, out);
     }
 }
 
@@ -38,7 +38,7 @@ static void conservative_divergence(const Staggered *staggered, int batch, const
 static void find_defects(Staggered *staggered, int batch)
 {
     const Space *space = staggered->space;
-    const int axes = piola_doubtful_axes(space, batch), points = space->points;
+    const int axes = piola_inexact_axes(space, batch), points = space->points;
     if (axes == 0)
         return;
     Vec *defects = NEW_ARRAY(Vec, (size_t)axes * staggered->points), excess = {0};
@@ -109,10 +109,10 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool clas
                              .work = work,
                              .points = points,
                              .size = size,
-                             .to_nodes = sampler_create(space->dim, &gauss, &space->rule),
+                             .to_nodes = interpolator_create(space->dim, &gauss, &space->rule),
                              .mapping = mapping_create(space, &gauss),
                              .piola = !classic || space->radius ? piola_create(space, true) : NULL,
-                             .weak = sampler_create_weak(space->dim, &gauss, &space->rule),
+                             .weak = interpolator_create_weak(space->dim, &gauss, &space->rule),
                              .defects = NEW_ARRAY(Vec *, space->batch_count),
                              .classic = classic ? gradient_create(space, &gauss) : NULL,
                              .on_axis = classic && space->radius ? find_axis(space) : NULL,
@@ -135,10 +135,10 @@ void staggered_destroy(Staggered *staggered)
 {
     if (!staggered)
         return;
-    sampler_destroy(staggered->to_nodes);
+    interpolator_destroy(staggered->to_nodes);
     mapping_destroy(staggered->mapping);
     piola_destroy(staggered->piola);
-    sampler_destroy(staggered->weak);
+    interpolator_destroy(staggered->weak);
     for (int batch = 0; batch < staggered->space->batch_count; batch++)
         free(staggered->defects[batch]);
     free(staggered->defects);
@@ -169,7 +169,7 @@ static void subtract_defects(const Staggered *staggered, int batch, const Vec *f
         return;
     Vec means[3];
     piola_means(staggered->space, batch, factor, u, means);
-    for (int c = 0; c < piola_doubtful_axes(staggered->space, batch); c++)
+    for (int c = 0; c < piola_inexact_axes(staggered->space, batch); c++)
         for (int q = 0; q < staggered->points; q++)
             out[q] -= means[c] * defects[c * staggered->points + q];
 }
@@ -183,7 +183,7 @@ static void subtract_defects_transpose(const Staggered *staggered, int batch, co
     Vec volume = {0};
     for (int i = 0; defects && i < space->points; i++)
         volume += mass[i];
-    for (int c = 0; defects && c < piola_doubtful_axes(space, batch); c++) {
+    for (int c = 0; defects && c < piola_inexact_axes(space, batch); c++) {
         Vec force = {0};
         for (int q = 0; q < staggered->points; q++)
             force += p[q] * defects[c * staggered->points + q];
@@ -199,8 +199,8 @@ void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, 
         divergence_transpose_batch(staggered->classic, batch, p, out);
         return;
     }
-    for (int plane = 0; plane < sampler_planes(staggered->weak); plane++) {
-        sampler_plane_slopes(staggered->weak, plane, p, staggered->fluxes, out);
+    for (int plane = 0; plane < interpolator_planes(staggered->weak); plane++) {
+        interpolator_plane_derivatives(staggered->weak, plane, p, staggered->fluxes, out);
         piola_fluxes_transpose(staggered->piola, batch, plane, staggered->fluxes, out);
     }
     subtract_defects_transpose(staggered, batch, p, out);

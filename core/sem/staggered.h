@@ -16,10 +16,10 @@ typedef struct {
     const Coupled *momentum; /* for its mass, masks and constraints; borrowed */
     int points;              /* per element */
     size_t size;             /* of a pressure field */
-    Sampler *to_nodes;       /* from the Gauss points */
+    Interpolator *to_nodes;  /* from the Gauss points */
     Mapping *mapping;        /* on them */
     Piola *piola;            /* for the conservative D, or NULL */
-    Sampler *weak;
+    Interpolator *weak;
     Vec **defects;     /* [batch] -> [axis][Gauss point] what D makes of a unit flow; NULL for 0 */
     Gradient *classic; /* for D on the Gauss points, or NULL */
     Vec *on_axis; /* [batch] if there are both: 1 for the elements that take the first, else 0 */

@@ -15,7 +15,7 @@ struct Stress {
     size_t *first; /* [batch + 1] into the metric */
     Vec *metric;   /* [point][direction][axis]; for boxes one point, without w */
     VecF *metric_single;
-    void *slopes;
+    void *derivatives;
     bool borrowed; /* the arrays are another operator's */
 };
 
@@ -69,7 +69,7 @@ Stress *stress_create(const Space *space, const Vec *viscosity)
     stress->first = space_offsets(space, entries, entries * space->points);
     stress->metric = NEW_ARRAY(Vec, stress->first[space->batch_count]);
     stress->metric_single = NEW_ARRAY(VecF, stress->first[space->batch_count]);
-    stress->slopes = NEW_ARRAY(Vec, (size_t)entries * space->points);
+    stress->derivatives = NEW_ARRAY(Vec, (size_t)entries * space->points);
     for (int batch = 0; batch < space->batch_count; batch++)
         stress_refresh(stress, batch);
     return stress;
@@ -81,7 +81,7 @@ void stress_destroy(Stress *stress)
         free(stress->first);
         free(stress->metric);
         free(stress->metric_single);
-        free(stress->slopes);
+        free(stress->derivatives);
     }
     free(stress);
 }

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "sem/resolution.h"
+#include "sem/basis/resolution.h"
 #include "solve/time_error.h"
 
 #define SAFE_COURANT 0.6

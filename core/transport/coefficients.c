@@ -121,12 +121,12 @@ static bool set_up(Coefficients *coefficients, Error *error)
     coefficients->earlier_capacity = changes(capacity) ? space_field(space) : NULL;
     if (!update(coefficients, &(State){0}, false, error))
         return false;
-    Weighting weighting = {.diffusivity = diffusivity->relative,
-                           .capacity = capacity->relative,
-                           .within_elements =
-                               material->within_elements ||
-                               (capacity->property->variables | diffusivity->property->variables) ||
-                               coefficients->eddy};
+    LaplacianWeights weighting = {
+        .diffusivity = diffusivity->relative,
+        .capacity = capacity->relative,
+        .within_elements = material->within_elements ||
+                           (capacity->property->variables | diffusivity->property->variables) ||
+                           coefficients->eddy};
     for (int k = 0; k < TENSOR_ENTRIES; k++)
         weighting.anisotropy[k] = material->anisotropy[k];
     if (weighting.diffusivity || weighting.capacity || weighting.anisotropy[0])

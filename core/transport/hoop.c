@@ -21,7 +21,7 @@ static void subtract_swirl_term(const Coefficients *fluid, Vec *out)
                 flux[d * points + p] = coefficient_on(&fluid->diffusivity, first + p) *
                                        mapping->weights[p] *
                                        mapping->cofactor[(2 * d + 1) * points + p];
-        sampler_slopes_transpose(mapping->from_nodes, ALL_DIRECTIONS, flux, term);
+        interpolator_derivatives_transpose(mapping->from_nodes, ALL_DIRECTIONS, flux, term);
         for (int p = 0; p < points; p++)
             out[first + p] -= term[p];
     }

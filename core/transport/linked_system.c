@@ -99,7 +99,7 @@ static void renew_solver(Block *block)
         excess = vec_max(excess, vec_max(now - DRIFT * then, then - DRIFT * now) - block->slack[i]);
     }
     if (block->solver && !comm_any(&space->domain->comm, vec_largest(excess) > 0)) {
-        helmholtz_solver_notice(block->solver);
+        helmholtz_solver_invalidate(block->solver);
         return;
     }
     helmholtz_solver_destroy(block->solver);

@@ -173,7 +173,7 @@ static void renew_operator(Transport *transport)
                       transport->hoop);
     for (size_t i = 0; transport->hoop && robin && i < transport->space->size; i++)
         transport->hoop[i] += robin[i];
-    helmholtz_solver_notice(transport->solver);
+    helmholtz_solver_invalidate(transport->solver);
 }
 
 bool transport_resume(Transport *transport, const State *state, Error *error)

@@ -155,7 +155,7 @@ static bool deform(CRoutines *routines, Error *error)
 {
     Session *session = routines->user.session;
     const Mesh *mesh = session->mesh;
-    const Rule rule = rule_lobatto(session->settings.norder);
+    const Rule rule = rule_gll(session->settings.norder);
     const int dim = mesh->dim, points = integer_power(rule.n, dim);
     Shapes *shapes = shapes_create(mesh, error);
     if (!shapes)

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "mesh/shape.h"
 #include "mesh/vector.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 #include "session/record.h"
 
 /* As fractions of the largest coordinate, and of an element's diagonal. */
@@ -102,7 +102,7 @@ Deformation *deformation_create(Session *session, const double *x, Error *error)
     *deformation = (Deformation){{is_curved, evaluate},
                                  mesh->dim,
                                  mesh->element_count,
-                                 rule_lobatto(n),
+                                 rule_gll(n),
                                  NEW_ARRAY(double *, mesh->element_count)};
     double *plain = NEW_ARRAY(double, size);
     for (int element = 0; element < mesh->element_count; element++, x += size) {

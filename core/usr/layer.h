@@ -3,7 +3,7 @@
 #ifndef LOBATTO_USR_LAYER_H
 #define LOBATTO_USR_LAYER_H
 
-#include "sem/element.h"
+#include "sem/basis/element.h"
 #include "session/record.h"
 #include "usr/usr.h"
 

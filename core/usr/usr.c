@@ -169,19 +169,18 @@ User *usr_create(const Comm *comm, Session *session, BuildMode mode, Error *erro
     const Settings *settings = &session->settings;
     const int dim = session->mesh->dim, n = settings->norder;
     Layer *layer = NEW(Layer);
-    *layer =
-        (Layer){.user = {.comm = *comm,
-                         .session = session,
-                         .steady_initial = true,
-                         .attach = attach,
-                         .observe = observe,
-                         .keep = layer_keep_series,
-                         .release = release},
-                .nek5000_case = text_equal(path_extension(session->user_file), ".usr"),
-                .dim = dim,
-                .points = integer_power(n, dim),
-                .rule = rule_lobatto(n),
-                .pressure_rule = settings->split || n < 3 ? rule_lobatto(n) : rule_gauss(n - 2)};
+    *layer = (Layer){.user = {.comm = *comm,
+                              .session = session,
+                              .steady_initial = true,
+                              .attach = attach,
+                              .observe = observe,
+                              .keep = layer_keep_series,
+                              .release = release},
+                     .nek5000_case = text_equal(path_extension(session->user_file), ".usr"),
+                     .dim = dim,
+                     .points = integer_power(n, dim),
+                     .rule = rule_gll(n),
+                     .pressure_rule = settings->split || n < 3 ? rule_gll(n) : rule_gauss(n - 2)};
     layer->pressure_points = integer_power(layer->pressure_rule.n, dim);
     if (set_up(layer, mode, error))
         return &layer->user;

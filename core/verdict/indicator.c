@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "sem/basis/resolution.h"
 #include "sem/derivatives.h"
-#include "sem/resolution.h"
 #include "verdict/noise.h"
 
 /* The share of a corner's error that is felt in the rest of the domain. */
@@ -210,11 +210,11 @@ Indication indicate_pressure(const Pressure *pressure, const Vec *corners)
     if (pressure->points == space->points)
         return indicate_spectrum(space, 1, &pressure->values, corners);
     Vec *means = mean_at_nodes(pressure, corners), *own = NEW_ARRAY(Vec, space->points);
-    Sampler *sampler = sampler_create(space->dim, &pressure->rule, &space->rule);
+    Interpolator *interpolator = interpolator_create(space->dim, &pressure->rule, &space->rule);
     Indication sums = {0};
     for (int batch = 0; batch < space->batch_count; batch++) {
         const size_t first = (size_t)batch * space->points;
-        sampler_values(sampler, pressure->values + (size_t)batch * pressure->points, own);
+        interpolator_apply(interpolator, pressure->values + (size_t)batch * pressure->points, own);
         Vec squares = {0};
         for (int p = 0; p < space->points; p++) {
             const Vec jump = own[p] - means[first + p], square = jump * jump;
@@ -222,7 +222,7 @@ Indication indicate_pressure(const Pressure *pressure, const Vec *corners)
         }
         add_squares(&sums, space, batch, squares, vec_all(1));
     }
-    sampler_destroy(sampler);
+    interpolator_destroy(interpolator);
     free(own);
     free(means);
     return combine(space, sums);

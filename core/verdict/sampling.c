@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "sem/element.h"
-#include "sem/resolution.h"
+#include "sem/basis/element.h"
+#include "sem/basis/resolution.h"
 #include "verdict/crossing.h"
 #include "verdict/noise.h"
 

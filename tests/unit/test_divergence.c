@@ -180,14 +180,14 @@ static void check_gravity(Grid *grid)
         potential[p] += gravity[c] * space->mapping->position[k];
         force[c][p] = gravity[c] * space->mass[p];
     }
-    Sampler *projection =
-        sampler_create_projecting(space->dim, &space->rule, &grid->staggered->to_nodes->from);
-    sampler_values(projection, potential, grid->pressure);
+    Interpolator *projection =
+        interpolator_create_projecting(space->dim, &space->rule, &grid->staggered->to_nodes->from);
+    interpolator_apply(projection, potential, grid->pressure);
     staggered_force_batch(grid->staggered, 0, grid->pressure, grid->work);
     hydrostatic_add(hydrostatic, 0, grid->work);
     ASSERT_NEAR(vec_sum(vec_abs(power_of(grid, grid->work) - outflow(grid, potential))), 0,
                 grid->staggered->defects[0] ? 1e-7 : 1e-12);
-    sampler_destroy(projection);
+    interpolator_destroy(projection);
     hydrostatic_destroy(hydrostatic);
     free(potential);
 }
@@ -231,22 +231,22 @@ static void check_solenoidal(Grid *grid)
     const Space *space = grid->space;
     const Rule fine = rule_gauss(space->n + 2), *gauss = &grid->staggered->to_nodes->from;
     Solenoidal *solenoidal = solenoidal_create(space, &fine);
-    Sampler *on_fine = sampler_create(space->dim, &fine, &fine);
-    Sampler *from_gauss = sampler_create(space->dim, gauss, &fine);
+    Interpolator *on_fine = interpolator_create(space->dim, &fine, &fine);
+    Interpolator *from_gauss = interpolator_create(space->dim, gauss, &fine);
     Mapping *mapping = mapping_create(space, &fine);
     const int points = mapping->points;
     Vec *left = NEW_ARRAY(Vec, (size_t)2 * points), *flux = left + points, size = {0};
     staggered_divergence(grid->staggered, -1, grid->u, grid->pressure);
     for (int q = 0; q < grid->staggered->points; q++)
         grid->pressure[q] /= grid->staggered->mapping->weights[q];
-    sampler_values(from_gauss, grid->pressure, left);
+    interpolator_apply(from_gauss, grid->pressure, left);
     const Vec *fluxes = solenoidal_fluxes(solenoidal, 0, grid->u, grid->u);
     mapping_locate(mapping, 0);
     for (int d = 0; d < space->dim; d++) {
         for (int p = 0; p < points; p++)
             flux[p] = fluxes[d * points + p] *
                       (space->radius ? mapping->position[points + p] : vec_all(1));
-        contract(&on_fine->slope, integer_power(fine.n, d),
+        contract(&on_fine->derivative, integer_power(fine.n, d),
                  integer_power(fine.n, space->dim - 1 - d), flux, left, true);
     }
     for (int p = 0; p < points; p++)
@@ -254,8 +254,8 @@ static void check_solenoidal(Grid *grid)
     ASSERT_NEAR(vec_largest(size), 0, grid->staggered->defects[0] ? 1e-5 : 1e-11);
     free(left);
     mapping_destroy(mapping);
-    sampler_destroy(from_gauss);
-    sampler_destroy(on_fine);
+    interpolator_destroy(from_gauss);
+    interpolator_destroy(on_fine);
     solenoidal_destroy(solenoidal);
 }
 

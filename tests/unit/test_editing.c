@@ -11,7 +11,7 @@
 #include "mesh/check.h"
 #include "prenek/commands/editor.h"
 #include "prenek/exchange.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 enum { POINTS = 9, STEPS = 7, SEEDS = 5, MOST_CELLS = 250 };
 
@@ -85,7 +85,7 @@ static char *random_edit(Trial *trial)
 
 static double measure_of(const Mesh *mesh, const Shapes *shapes)
 {
-    const Rule rule = rule_lobatto(POINTS);
+    const Rule rule = rule_gll(POINTS);
     const int nodes = integer_power(POINTS, mesh->dim);
     double values[POINTS * POINTS], slopes[POINTS * POINTS], sum = 0;
     double *weights = rule_tensor_weights(&rule, mesh->dim), *x = NEW_ARRAY(double, 3 * nodes);

@@ -48,7 +48,7 @@ static FactorStatus solve(Solver solver, double scale)
     } else {
         Cholesky *cholesky = cholesky_create(SIZE, &matrix, &status);
         for (int i = 0; cholesky && i < SIZE; i++)
-            cholesky_right_side(cholesky)[i] = right[i];
+            cholesky_rhs(cholesky)[i] = right[i];
         for (int i = 0; cholesky && i < SIZE; i++)
             x[i] = cholesky_solve(cholesky)[i];
         cholesky_destroy(cholesky);

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "box_mesh.h"
 #include "fixture.h"
-#include "sem/sampler.h"
+#include "sem/basis/interpolator.h"
 
 /* Relative to the largest value. */
 #define DOUBLE_TOLERANCE 1e-13
@@ -107,21 +107,21 @@ static void transpose(int n, const double *matrix, double *out)
         out[k] = matrix[k % n * n + k / n];
 }
 
-static LaplacianMatrices matrices_for(int dim, const Rule *rule, const double *slope)
+static LaplacianMatrices matrices_for(int dim, const Rule *rule, const double *derivative)
 {
     const int n = rule->n;
     LaplacianMatrices matrices = {.dim = dim, .n = n};
-    double curvature[MAX_ORDER * MAX_ORDER] = {0};
+    double stiffness[MAX_ORDER * MAX_ORDER] = {0};
     for (int i = 0; i < n; i++) {
         matrices.weights_single[i] = (float)(matrices.weights[i] = rule->weights[i]);
         for (int j = 0; j < n; j++)
             for (int k = 0; k < n; k++)
-                curvature[i * n + j] +=
-                    slope[k * n + i] * rule->weights[k] * slope[k * n + j] / rule->weights[i];
+                stiffness[i * n + j] += derivative[k * n + i] * rule->weights[k] *
+                                        derivative[k * n + j] / rule->weights[i];
     }
-    line_matrix_set(&matrices.slope, slope, n, n, true, false);
-    line_matrix_set(&matrices.slope_transpose, slope, n, n, true, true);
-    line_matrix_set(&matrices.curvature, curvature, n, n, false, false);
+    line_matrix_set(&matrices.derivative, derivative, n, n, true, false);
+    line_matrix_set(&matrices.derivative_transpose, derivative, n, n, true, true);
+    line_matrix_set(&matrices.stiffness, stiffness, n, n, false, false);
     return matrices;
 }
 
@@ -132,15 +132,15 @@ static int factor_index(int a, int b)
 }
 
 /* Returns 2 D' G D u + reaction B u, followed by the lanes' products of that with u. */
-static Vec *plain_helmholtz(int dim, int n, const double *slope, const Vec *factors,
+static Vec *plain_helmholtz(int dim, int n, const double *derivative, const Vec *factors,
                             const Vec *mass, double reaction, const Vec *u)
 {
     const int points = integer_power(n, dim);
     double back[MAX_ORDER * MAX_ORDER];
-    transpose(n, slope, back);
+    transpose(n, derivative, back);
     Vec *out = NEW_ARRAY(Vec, 3 * points + 1), *part = out + points + 1, *flux = part + points;
     for (int k = 0; k < dim * dim; k++) {
-        along(dim, n, k % dim, slope, u, flux);
+        along(dim, n, k % dim, derivative, u, flux);
         for (int p = 0; p < points; p++)
             flux[p] *= 2 * factors[factor_index(k % dim, k / dim) * points + p];
         along(dim, n, k / dim, back, flux, part);
@@ -170,11 +170,11 @@ static void spread_box(int dim, const Rule *rule, const Vec *box, Vec *factors, 
 
 static void check_helmholtz(int dim, int n, bool is_box, float reaction, uint64_t *seed)
 {
-    const Rule rule = rule_lobatto(n);
+    const Rule rule = rule_gll(n);
     const int points = integer_power(n, dim);
-    double values[MAX_ORDER * MAX_ORDER], slope[MAX_ORDER * MAX_ORDER];
-    rule_matrices(&rule, &rule, values, slope);
-    const LaplacianMatrices matrices = matrices_for(dim, &rule, slope);
+    double values[MAX_ORDER * MAX_ORDER], derivative[MAX_ORDER * MAX_ORDER];
+    rule_matrices(&rule, &rule, values, derivative);
+    const LaplacianMatrices matrices = matrices_for(dim, &rule, derivative);
     const Array g = array_create(points * dim * (dim + 1) / 2, seed), box = array_create(4, seed);
     const Array mass = array_create(points, seed), u = array_create(points, seed);
     const Array out = array_create(points, seed),
@@ -192,7 +192,7 @@ static void check_helmholtz(int dim, int n, bool is_box, float reaction, uint64_
         energy_single = helmholtz_deformed_single(&matrices, g.single, points, mass.single, 2,
                                                   reaction, u.single, out.single, scratch.single);
     }
-    Vec *expected = plain_helmholtz(dim, n, slope, g.values, mass.values, reaction, u.values);
+    Vec *expected = plain_helmholtz(dim, n, derivative, g.values, mass.values, reaction, u.values);
     assert_equal(points, out, expected);
     assert_equal(1, (Array){&energy, &energy_single}, expected + points);
     free(expected);

@@ -5,11 +5,11 @@
 #include "base/memory.h"
 #include "box_mesh.h"
 #include "fixture.h"
+#include "sem/basis/element.h"
+#include "sem/basis/locator.h"
 #include "sem/blending.h"
 #include "sem/convection.h"
-#include "sem/element.h"
 #include "sem/gradient.h"
-#include "sem/locator.h"
 
 typedef struct {
     Mesh *mesh;
@@ -134,8 +134,8 @@ static void check_adjoints(const Space *space, const Rule *rule, uint64_t *seed)
     divergence_transpose_batch(gradient, 0, v, (Vec *[]){from_v, from_v + n, from_v + 2 * n});
     ASSERT_NEAR(dot(m, v, from_u), dot(dim * n, u, from_v), 1e-13);
     assert_true(fabs(dot(m, v, from_u)) > 1e-7);
-    sampler_values(gradient->sampler, u, from_u);
-    sampler_values_transpose(gradient->sampler, v, from_v);
+    interpolator_apply(gradient->interpolator, u, from_u);
+    interpolator_transpose(gradient->interpolator, v, from_v);
     ASSERT_NEAR(dot(m, v, from_u), dot(n, u, from_v), 1e-11);
     gradient_destroy(gradient);
     free(u);

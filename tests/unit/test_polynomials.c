@@ -33,7 +33,7 @@ static void rules_are_exact_to_their_degree_and_no_further(void **state)
 {
     (void)state;
     for (int n = 2; n <= MAX_RULE_POINTS; n++) {
-        const Rule lobatto = rule_lobatto(n), gauss = rule_gauss(n);
+        const Rule lobatto = rule_gll(n), gauss = rule_gauss(n);
         check_rule(&lobatto, 2 * n - 3);
         check_rule(&gauss, 2 * n - 1);
         assert_true(lobatto.points[0] == -1 && lobatto.points[n - 1] == 1);
@@ -44,17 +44,17 @@ static void bases_reproduce_their_highest_power(void **state)
 {
     (void)state;
     for (int n = 2; n <= MAX_POINTS; n++) {
-        const Rule rule = rule_lobatto(n);
+        const Rule rule = rule_gll(n);
         const double places[] = {-1, rule.points[1], rule.points[1] + 1e-15, 0.3, 1};
         for (int k = 0; k < COUNT_OF(places); k++) {
-            double values[MAX_POINTS], slopes[MAX_POINTS], value = 0, slope = 0;
-            rule_basis(&rule, places[k], values, slopes);
+            double values[MAX_POINTS], derivatives[MAX_POINTS], value = 0, derivative = 0;
+            rule_basis(&rule, places[k], values, derivatives);
             for (int i = 0; i < n; i++) {
                 value += values[i] * pow(rule.points[i], n - 1);
-                slope += slopes[i] * pow(rule.points[i], n - 1);
+                derivative += derivatives[i] * pow(rule.points[i], n - 1);
             }
             ASSERT_NEAR(value, pow(places[k], n - 1), 1e-14);
-            ASSERT_NEAR(slope, (n - 1) * pow(places[k], n - 2), 1e-12);
+            ASSERT_NEAR(derivative, (n - 1) * pow(places[k], n - 2), 1e-12);
         }
     }
 }
@@ -123,7 +123,7 @@ static void the_first_step_has_a_local_error_of_third_order(void **state)
 
 static void check_filter(int n, int modes, int degree)
 {
-    const Rule rule = rule_lobatto(n);
+    const Rule rule = rule_gll(n);
     const LineMatrix filter = filter_matrix(&rule, modes, 0.4);
     Vec in[MAX_ORDER], out[MAX_ORDER];
     for (int i = 0; i < n; i++)

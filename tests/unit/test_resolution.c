@@ -3,8 +3,8 @@
 
 #include "base/memory.h"
 #include "fixture.h"
-#include "sem/element.h"
-#include "sem/resolution.h"
+#include "sem/basis/element.h"
+#include "sem/basis/resolution.h"
 
 typedef double Function(const double r[3]);
 
@@ -57,7 +57,7 @@ static Resolution estimate(Function *function, int dim, int n)
 
 static double true_error(Function *function, int dim, int n)
 {
-    const Rule nodes = rule_lobatto(n), fine = rule_gauss(24);
+    const Rule nodes = rule_gll(n), fine = rule_gauss(24);
     const int count = integer_power(fine.n, dim);
     double *values = sample(function, dim, &nodes), *exact = sample(function, dim, &fine);
     double *weights = rule_tensor_weights(&fine, dim), *interpolated = NEW_ARRAY(double, count);

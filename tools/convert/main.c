@@ -7,7 +7,7 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/text.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 #include "tools/convert/convert.h"
 
 static const char HELP[] =

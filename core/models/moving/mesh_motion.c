@@ -183,11 +183,12 @@ static void renew_operator(MeshMotion *motion)
     if (motion->laplacian) {
         if (++motion->solves % SOLVES_PER_REFRESH == 0) {
             laplacian_refresh(motion->laplacian);
-            helmholtz_solver_notice(motion->solver);
+            helmholtz_solver_invalidate(motion->solver);
         }
         return;
     }
-    motion->laplacian = laplacian_create(space, &(Weighting){.diffusivity = motion->stiffness});
+    motion->laplacian =
+        laplacian_create(space, &(LaplacianWeights){.diffusivity = motion->stiffness});
     for (int c = 0; c < space->dim; c++)
         motion->elasticity.parts[c] = (Helmholtz){motion->laplacian, motion->bounds->masks[c], 1,
                                                   drag_of(motion), c == 1 ? motion->hoop : NULL};

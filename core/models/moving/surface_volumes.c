@@ -101,8 +101,8 @@ ALWAYS_INLINE Vec shifted_volume(int dim, const Space *space, Vec *const *shift,
     for (int c = 0; c < dim; c++) {
         for (int p = 0; p < points; p++)
             scratch[p] = space->shape[batch][c * points + p] + shift[c][first + p];
-        sampler_slopes(space->mapping->from_nodes, ALL_DIRECTIONS, scratch,
-                       jacobian + c * dim * points);
+        interpolator_derivatives(space->mapping->from_nodes, ALL_DIRECTIONS, scratch,
+                                 jacobian + c * dim * points);
     }
     for (int p = 0; p < points; p++) {
         Vec matrix[9], cofactor[9];

@@ -10,7 +10,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 
 #define REACH 0.5        /* of a substep, in the mean spacing of the nodes */
 #define LEAST_SHARE 1e-4 /* of the step, to which the time of leaving is found */

@@ -3,7 +3,7 @@
 #ifndef LOBATTO_MODELS_PARTICLES_PARTICLES_H
 #define LOBATTO_MODELS_PARTICLES_PARTICLES_H
 
-#include "sem/locator.h"
+#include "sem/basis/locator.h"
 #include "session/releases.h"
 #include "solve/simulation.h"
 

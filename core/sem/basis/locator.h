@@ -1,8 +1,8 @@
 /* Finds the element, and the reference coordinates in it, of any point. */
-#ifndef LOBATTO_SEM_LOCATOR_H
-#define LOBATTO_SEM_LOCATOR_H
+#ifndef LOBATTO_SEM_BASIS_LOCATOR_H
+#define LOBATTO_SEM_BASIS_LOCATOR_H
 
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 typedef struct Locator Locator;
 

@@ -1,6 +1,6 @@
 /* Quadrature rules on [-1, 1], and the Lagrange polynomials through their points. */
-#ifndef LOBATTO_SEM_RULE_H
-#define LOBATTO_SEM_RULE_H
+#ifndef LOBATTO_SEM_BASIS_RULE_H
+#define LOBATTO_SEM_BASIS_RULE_H
 
 #include "precompiled/kernels.h"
 
@@ -12,14 +12,15 @@ typedef struct {
     double points[MAX_RULE_POINTS], weights[MAX_RULE_POINTS];
 } Rule;
 
-Rule rule_lobatto(int n);
+Rule rule_gll(int n);
 Rule rule_gauss(int n);
 
-/* The values and slopes, each [rule->n], of the Lagrange polynomials at x. `slopes` may be NULL. */
-void rule_basis(const Rule *rule, double x, double *values, double *slopes);
+/* The values and derivatives, each [rule->n], of the Lagrange polynomials at x. `derivatives` may
+ * be NULL. */
+void rule_basis(const Rule *rule, double x, double *values, double *derivatives);
 
 /* The same at all points of `to`, as [to->n][from->n]. */
-void rule_matrices(const Rule *from, const Rule *to, double *values, double *slopes);
+void rule_matrices(const Rule *from, const Rule *to, double *values, double *derivatives);
 
 /* The distance from point i to its neighbours: the mean of the two, where it has two. */
 double rule_spacing(const Rule *rule, int i);
@@ -27,8 +28,8 @@ double rule_spacing(const Rule *rule, int i);
 /* The tensor-product weights, [n^dim]; the caller frees them. */
 double *rule_tensor_weights(const Rule *rule, int dim);
 
-/* The Legendre polynomial of a degree at x. `slope` may be NULL. */
-double legendre(int degree, double x, double *slope);
+/* The Legendre polynomial of a degree at x. `derivative` may be NULL. */
+double legendre(int degree, double x, double *derivative);
 
 static inline int integer_power(int base, int exponent)
 {

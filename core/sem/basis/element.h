@@ -1,13 +1,13 @@
 /* Polynomials on a single element, held as plain arrays [point] with r fastest. */
-#ifndef LOBATTO_SEM_ELEMENT_H
-#define LOBATTO_SEM_ELEMENT_H
+#ifndef LOBATTO_SEM_BASIS_ELEMENT_H
+#define LOBATTO_SEM_BASIS_ELEMENT_H
 
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 /* The Lagrange polynomials of a rule at one point (r, s, t). */
 typedef struct {
     int dim, n;
-    double values[3][MAX_RULE_POINTS], slopes[3][MAX_RULE_POINTS];
+    double values[3][MAX_RULE_POINTS], derivatives[3][MAX_RULE_POINTS];
 } PointBasis;
 
 void point_basis_set(PointBasis *basis, int dim, const Rule *rule, const double r[3]);

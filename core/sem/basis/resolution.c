@@ -1,4 +1,4 @@
-#include "sem/resolution.h"
+#include "sem/basis/resolution.h"
 
 #include <float.h>
 #include <math.h>
@@ -14,7 +14,7 @@ static const double ABRUPT_END = 10;
 
 ResolutionGauge resolution_gauge(int dim, int n)
 {
-    ResolutionGauge gauge = {.dim = dim, .rule = rule_lobatto(n)};
+    ResolutionGauge gauge = {.dim = dim, .rule = rule_gll(n)};
     for (int below = 0; below < GAUGED_MODES; below++) {
         const int degree = n - 1 - below;
         /* The rule gives the highest polynomial the square norm 2 / N, not 2 / (2 N + 1). */

@@ -5,11 +5,11 @@
  * have size A and the two before them size B; pairs, because a symmetric field has every other mode
  * zero. If the decay q = A / B goes on, the missing modes have size A q / sqrt(1 - q^2), and
  * aliasing adds as much again to the square of the error. */
-#ifndef LOBATTO_SEM_RESOLUTION_H
-#define LOBATTO_SEM_RESOLUTION_H
+#ifndef LOBATTO_SEM_BASIS_RESOLUTION_H
+#define LOBATTO_SEM_BASIS_RESOLUTION_H
 
 #include "precompiled/vector.h"
-#include "sem/rule.h"
+#include "sem/basis/rule.h"
 
 typedef struct {
     double error; /* the root mean square over the element, in the field's unit */

@@ -1,4 +1,4 @@
-#include "sem/element.h"
+#include "sem/basis/element.h"
 
 #include <string.h>
 
@@ -9,14 +9,14 @@ void point_basis_set(PointBasis *basis, int dim, const Rule *rule, const double 
     basis->dim = dim;
     basis->n = rule->n;
     for (int d = 0; d < dim; d++)
-        rule_basis(rule, r[d], basis->values[d], basis->slopes[d]);
+        rule_basis(rule, r[d], basis->values[d], basis->derivatives[d]);
 }
 
 double point_basis_apply(const PointBasis *basis, int along, const double *u, int stride)
 {
     const double *factor[3];
     for (int d = 0; d < 3; d++)
-        factor[d] = d == along ? basis->slopes[d] : basis->values[d];
+        factor[d] = d == along ? basis->derivatives[d] : basis->values[d];
     double total = 0;
     for (int k = 0; k < (basis->dim == 3 ? basis->n : 1); k++) {
         for (int j = 0; j < basis->n; j++) {

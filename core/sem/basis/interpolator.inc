@@ -1,4 +1,4 @@
-/* The part of sampler.c that serves both precisions. */
+/* The part of interpolator.c that serves both precisions. */
 #include "precompiled/precision.h"
 
 void TYPED(contract)(const LineMatrix *matrix, int inner, int outer, const VEC *in, VEC *out,
@@ -15,11 +15,12 @@ void TYPED(contract)(const LineMatrix *matrix, int inner, int outer, const VEC *
 }
 
 /* The same matrix in every direction. */
-static void TYPED(tensor)(const Sampler *sampler, const LineMatrix *matrix, const VEC *in, VEC *out)
+static void TYPED(tensor)(const Interpolator *interpolator, const LineMatrix *matrix, const VEC *in,
+                          VEC *out)
 {
-    const int n = matrix->columns, m = matrix->rows, planes = sampler->dim == 3 ? m : 1;
-    VEC *rows = sampler->scratch, *stack = rows + m * n;
-    if (sampler->dim == 3) {
+    const int n = matrix->columns, m = matrix->rows, planes = interpolator->dim == 3 ? m : 1;
+    VEC *rows = interpolator->scratch, *stack = rows + m * n;
+    if (interpolator->dim == 3) {
         TYPED(contract)(matrix, n * n, 1, in, stack, false);
         in = stack;
     }
@@ -29,12 +30,12 @@ static void TYPED(tensor)(const Sampler *sampler, const LineMatrix *matrix, cons
     }
 }
 
-void TYPED(sampler_values)(const Sampler *sampler, const VEC *u, VEC *out)
+void TYPED(interpolator_apply)(const Interpolator *interpolator, const VEC *u, VEC *out)
 {
-    TYPED(tensor)(sampler, &sampler->value, u, out);
+    TYPED(tensor)(interpolator, &interpolator->value, u, out);
 }
 
-void TYPED(sampler_values_transpose)(const Sampler *sampler, const VEC *in, VEC *u)
+void TYPED(interpolator_transpose)(const Interpolator *interpolator, const VEC *in, VEC *u)
 {
-    TYPED(tensor)(sampler, &sampler->value_transpose, in, u);
+    TYPED(tensor)(interpolator, &interpolator->value_transpose, in, u);
 }

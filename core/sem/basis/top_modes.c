@@ -1,4 +1,4 @@
-#include "sem/top_modes.h"
+#include "sem/basis/top_modes.h"
 
 #include "base/memory.h"
 

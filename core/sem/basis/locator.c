@@ -1,11 +1,11 @@
 /* A tree of bounding boxes names the candidates; Newton's method, kept within the reference
  * element, inverts each one's map from its nearest node. */
-#include "sem/locator.h"
+#include "sem/basis/locator.h"
 
 #include <math.h>
 
 #include "base/memory.h"
-#include "sem/element.h"
+#include "sem/basis/element.h"
 
 #define MARGIN 0.1 /* of a box, for what bulges between the nodes */
 #define INSIDE 1e-12

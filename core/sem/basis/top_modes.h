@@ -5,10 +5,10 @@
  * and shares each mode equally among those in which it is high, so that the turn of an element's
  * axes does not matter. Along a line, the two modes are held as the values of their sum at its
  * ends. */
-#ifndef LOBATTO_SEM_TOP_MODES_H
-#define LOBATTO_SEM_TOP_MODES_H
+#ifndef LOBATTO_SEM_BASIS_TOP_MODES_H
+#define LOBATTO_SEM_BASIS_TOP_MODES_H
 
-#include "sem/sampler.h"
+#include "sem/basis/interpolator.h"
 
 typedef struct {
     int dim;
