@@ -181,7 +181,7 @@ contains
     character(*) :: message
     flush (6)
     write (0, '(a,a,i0,a,a)') trim(session), ': the user file ends the run at step ', istep, ': ', message
-    call exit(1)
+    call ask_about(ask_leave, 1, [loc(nid)])
   end subroutine
 end module
 
@@ -468,7 +468,6 @@ subroutine exitt0
   use lobatto_state
   flush (6)
   call ask_about(ask_leave, 0, [loc(nid)])
-  call exit(0)
 end
 
 subroutine exitt;   use lobatto_state; call give_up('exitt');   end

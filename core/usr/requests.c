@@ -152,14 +152,25 @@ static void record_probes(Layer *layer)
         (void)history_record(*history, &layer->fault);
 }
 
-/* `count` is the length of the first array, or for ASSEMBLE the field's number. */
+/* Only the program can end its process. If it will not, the run fails once the routine returns. */
+static void leave(Layer *layer, Status status)
+{
+    const UserOutput *output = &layer->user.output;
+    if (output->leave)
+        output->leave(output->run, status);
+    error_failure(&layer->fault, "%s: the user file has ended the run",
+                  layer->user.session->user_file);
+}
+
+/* `count` is the length of the first array, for ASSEMBLE the field's number, and for LEAVE the exit
+ * status. */
 static void serve(Layer *layer, int request, int count, double *const *arrays)
 {
     const Simulation *simulation = layer->user.simulation;
     if (request == SUM || request == MAXIMUM)
         (request == SUM ? comm_sum : comm_max)(&layer->user.comm, arrays[0], count);
     else if (request == LEAVE)
-        comm_stop(&layer->user.comm);
+        leave(layer, (Status)count);
     else if (!simulation)
         error_input(&layer->fault, layer->user.session->user_file, 0,
                     "calls dssum, outpost, hpts or a routine that needs them before the solver is "
