@@ -145,6 +145,8 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFCLASSIC", "discretise as Nek5000 does, where Lobatto's own methods differ", AT(classic)},
     {"IFBOUNDED", "the temperature and the scalars keep within their physical bounds", AT(bounded)},
     {"IFNELV", "only elements beyond NELV are solid, whatever their groups", AT(solid_by_number)},
+    {"IFFROZEN", "without IFHEAT, a .usr has a temperature that keeps its initial values",
+     AT(frozen_temperature)},
 };
 
 int parameter_count(void)

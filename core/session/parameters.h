@@ -63,7 +63,7 @@ double parameter_meaning(const ParameterInfo *parameter, const Settings *setting
 /* The first CLASSIC_SWITCHES are in the order of a .rea's lines. IFADVC shares IFNAV's line. */
 enum { SWITCH_NAV = 3, SWITCH_TMSH = 4, CLASSIC_SWITCHES = 13, SWITCH_ADVC = 13 };
 /* Those from FIRST_OPTION on, which Nek5000 would reject, go in our own section. */
-enum { FIRST_OPTION = 30, SWITCH_COUNT = 39 };
+enum { FIRST_OPTION = 30, SWITCH_COUNT = 40 };
 
 typedef struct {
     const char *name;

@@ -82,10 +82,11 @@ typedef struct {
     bool turbulence_model, k_epsilon, low_mach, rotational_periodicity;
     bool user_properties, user_property_switch;
     bool magnetic, perturbations, conservative_form, discontinuous;
-    bool solid_by_number; /* IFNELV: a positive group does not make an element solid */
-    bool stable_outflow;  /* outflows resist backflow */
-    double mixing_factor; /* the largest mixing length over the largest distance from a wall */
-    int forced_flow_axis; /* 1 to 3, negative if flow_rate is a mean velocity; or 0 */
+    bool solid_by_number;    /* IFNELV: a positive group does not make an element solid */
+    bool frozen_temperature; /* IFFROZEN: user routines hold one that is not solved */
+    bool stable_outflow;     /* outflows resist backflow */
+    double mixing_factor;    /* the largest mixing length over the largest distance from a wall */
+    int forced_flow_axis;    /* 1 to 3, negative if flow_rate is a mean velocity; or 0 */
     double flow_rate, magnetic_diffusivity;
     int perturbation_count;
 } Settings;
