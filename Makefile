@@ -63,7 +63,7 @@ endif
 .PHONY: all validate nek demo test unit end-to-end kills sanitize lint lint-format lint-scripts lint-c format \
         examples pictures bench bench-operator bench-coarse bench-partition bench-growth \
         bench-large bench-messages bench-moving bench-pre bench-post bench-ranks install clean help FORCE
-.PHONY: test-packages fuzz stage uninstall dist deb
+.PHONY: bench-sweep test-packages fuzz stage uninstall dist deb
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -89,6 +89,7 @@ $(BUILD)/%.o: %.c $(BUILD)/settings
 
 # These hold the text of files that user routines are compiled with.
 $(BUILD)/core/user/c_routines.o: core/user/lobatto_user.h
+$(BUILD)/core/user/library.o: core/user/watch.inc
 $(BUILD)/core/usr/sources.o: core/usr/variables.txt core/usr/library.f90
 
 $(BUILD)/liblobatto.a: $(call objects,$(LIBRARY_SOURCES))
@@ -119,9 +120,11 @@ $(BUILD)/libgui.a $(BUILD)/libprenek.a $(BUILD)/libpostnek.a:
 
 $(GUI_COMMANDS): $(BIN)/%: $(BUILD)/%nek/main.o $(BUILD)/lib%nek.a $(BUILD)/libgui.a $(BUILD)/liblobatto.a
 	@mkdir -p $(@D)
-	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(GUI_LIBS) $(LIBS) -o $@
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) -Wl,--as-needed \
+	    $(GUI_LIBS) $(LIBS) -o $@
 
 $(BIN)/nek $(TOOLS) $(GUI_COMMANDS): $(BUILD)/tools/processor_check.o
+$(TOOLS) $(GUI_COMMANDS): $(BUILD)/core/nek/command.o
 
 $(BIN)/nekb: tools/nekb
 	@mkdir -p $(@D)
@@ -131,7 +134,8 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
 PACKAGE = MAKE=$(call quote,$(MAKE)) tools/package.sh
 PACKAGES ?= $(BUILD)
-RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.json' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~'
+RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.json' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~' \
+           '*.unfinished' '*.older'
 COMPLETIONS = $(DESTINATION)/share/bash-completion/completions
 
 install: all
@@ -245,6 +249,9 @@ bench-growth bench-large: bench-%: $(BIN)/nek $(BIN)/pre
 bench-moving: $(BIN)/nek
 	@$(PYTHON) tools/bench_moving.py $<
 
+bench-sweep: all
+	@$(PYTHON) tools/bench_sweep.py $(BIN)/neksweep $(RUNS)
+
 bench-messages: $(BUILD)/counting_nek $(BIN)/pre
 	@$(PYTHON) tools/scaling.py messages --nek $< --pre $(BIN)/pre
 
@@ -262,7 +269,7 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_S
 # tests/fuzz/confine.c comes between the program and these functions.
 CONFINED := safe_file_create canvas_save library_load memory_check session_read words_split
 FUZZ_PARTS := $(call objects,$(wildcard tests/fuzz/read_*.c) tests/fuzz/targets.c tests/fuzz/confine.c \
-                  tests/unit/fixture.c core/nek/options.c \
+                  tests/unit/fixture.c core/nek/command.c core/nek/options.c \
                   $(filter-out %/main.c %/jobs.c,$(wildcard tools/sweep/*.c tools/convert/*.c))) \
               $(patsubst %,$(BUILD)/%/renamed_main.o,prenek postnek tools/sweep tools/convert) \
               $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a lobatto.a)
@@ -358,6 +365,7 @@ make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name
 make bench-ranks SESSIONS=folder [RANKS=2] [REPEATS=3] [ONLY=name,name] the gain over one rank
 make bench-moving  a step on a moving mesh against one on a fixed mesh
 make bench-pre   time pre on meshes of 100,000 elements
+make bench-sweep [RUNS=5000] sweep so many short runs, again unchanged, and with a new table
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make bench-post  SESSIONS=folder [REPEATS=5] time post's pictures and redraws
 make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition

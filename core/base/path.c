@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
+#include "base/read_list.h"
 
 const char *path_name(const char *path)
 {
@@ -53,6 +54,7 @@ bool path_exists(const char *path)
 FILE *path_open(const char *path, int64_t *size, Error *error)
 {
     struct stat status;
+    read_list_add_anchored(path);
     const bool exists = stat(path, &status) == 0;
     if (exists && !S_ISREG(status.st_mode)) {
         error_input(error, path, 0, "is not an ordinary file; check the name");

@@ -27,7 +27,8 @@ bool path_is_file(const char *path);
 
 bool path_exists(const char *path);
 
-/* Opens an ordinary file for reading, and gives its size unless `size` is NULL. */
+/* Opens an ordinary file for reading, and gives its size unless `size` is NULL. The name goes in
+ * the list of base/read_list.h. */
 FILE *path_open(const char *path, int64_t *size, Error *error);
 
 #endif

@@ -6,6 +6,7 @@
 #include <umfpack.h>
 
 #include "base/memory.h"
+#include "base/process_guard.h"
 #include "base/sort.h"
 
 enum { FEW_ENTRIES = 50000 };
@@ -111,7 +112,9 @@ static FactorStatus dissect(int n, const Columns *matrix, idx_t *places)
             if (matrix->rows[k] != j)
                 neighbours[first[j + 1]++] = (idx_t)matrix->rows[k];
     }
+    ProcessGuard *guard = process_guard_begin();
     const int status = METIS_NodeND(&size, first, neighbours, NULL, NULL, order, places);
+    process_guard_end(guard);
     free(first);
     free(order);
     free(neighbours);
@@ -245,7 +248,9 @@ static FactorStatus factor_symmetric(Cholesky *cholesky, int size, Triplets *mat
     triplets_destroy(matrix);
     /* Minimum degree, and nested dissection too where it may leave less fill. */
     common->nmethods = whole && whole->nzmax > FEW_ENTRIES ? 3 : 2;
+    ProcessGuard *guard = process_guard_begin();
     cholesky->factor = whole ? cholmod_l_analyze(whole, common) : NULL;
+    process_guard_end(guard);
     if (cholesky->factor)
         cholmod_l_factorize(whole, cholesky->factor, common);
     if (common->status == CHOLMOD_OK)

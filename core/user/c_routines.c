@@ -179,14 +179,16 @@ static bool deform(CRoutines *routines, Error *error)
 static bool load(CRoutines *routines, BuildMode mode, Error *error)
 {
     /* A misspelt routine would never be called, so only those of the header may be external. */
-    static const char *const flags[] = {"-O2",
-                                        "-Werror=missing-prototypes",
-                                        "-Werror=implicit-function-declaration",
-                                        "-Wl,-z,defs",
-                                        "-lm",
-                                        NULL};
+    static const char *const flags[] = {
+        "-O2", "-Werror=missing-prototypes", "-Werror=implicit-function-declaration", "-Wl,-z,defs",
+        /* Or the compiler would work out a call of the user's function by that name as the
+           library's. */
+        "-fno-builtin-gamma", "-fno-builtin-index", "-fno-builtin-j0", "-fno-builtin-j1",
+        "-fno-builtin-jn", "-fno-builtin-y0", "-fno-builtin-y1", "-fno-builtin-yn",
+        "-fno-builtin-exp10", "-fno-builtin-finite", "-lm", NULL};
     User *user = &routines->user;
-    Recipe recipe = {user->session->user_file, "user.c", "cc", "LOBATTO_CC", .flags = flags};
+    Recipe recipe = {user->session->user_file, "user.c",    "cc", "LOBATTO_CC",
+                     .flags = flags,           .in_c = true};
     recipe_add(&recipe, "lobatto_user.h", string_copy(header_text));
     user->library = library_load(&user->comm, &recipe, mode, error);
     recipe_release(&recipe);

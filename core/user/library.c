@@ -16,19 +16,35 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/read_list.h"
 #include "base/safe_file.h"
-#include "base/text.h"
+#include "user/clashes.h"
+#include "user/includes.h"
 
 extern char **environ;
 
-enum { MAX_INCLUDE_DEPTH = 8, PATH_SIZE = 4096 };
+EMBED_TEXT(watch_text, "core/user/watch.inc");
+
+enum { PATH_SIZE = 4096 };
+
+/* -Bsymbolic makes the user's globals their own, whatever names the loaded libraries have. */
+static const char *const shared_flags[] = {"-shared",
+                                           "-fPIC",
+                                           "-I{}",
+                                           "-o",
+                                           "{}/library",
+                                           "-Wl,-Bsymbolic",
+                                           "-Wl,--wrap=fopen,--wrap=fopen64,--wrap=open",
+                                           "-Wl,--wrap=_gfortran_st_open,--wrap=_gfortran_st_read",
+                                           "{}/watch.c"};
 
 typedef struct {
     const Recipe *recipe;
     const Text *source;
     const char *compiler;
-    char *home;   /* the folder of the user's file, beyond any link to it */
-    char *folder; /* in which it is compiled */
+    char *home;    /* the folder of the user's file, beyond any link to it */
+    char *folder;  /* in which it is compiled */
+    char *prelude; /* goes before the user's text; may be NULL */
 } Build;
 
 void recipe_add(Recipe *recipe, const char *name, char *text)
@@ -56,47 +72,25 @@ static uint64_t hash_string(uint64_t hash, const char *text)
     return hash;
 }
 
-/* The file that a line of C or Fortran includes, or NULL. */
-static char *included_name(const char *line)
+/* NULL stands for a file that is not there. */
+static uint64_t hash_text(uint64_t hash, const Text *text)
 {
-    line += strspn(line, " \t#");
-    if (!text_starts_with(line, "include"))
-        return NULL;
-    line = text_skip_blanks(line + strlen("include"));
-    return *line && strchr("'\"<", *line) ? text_trimmed_copy(line + 1, strcspn(line + 1, "'\">"))
-                                          : NULL;
-}
-
-static uint64_t hash_text(uint64_t hash, const Text *text, const char *home, int depth);
-
-static uint64_t hash_included(uint64_t hash, char *path, const char *home, int depth)
-{
-    Error unread; /* the compiler will say so */
-    Text *text = path_is_file(path) ? text_read(path, &unread) : NULL;
-    if (text)
-        hash = hash_text(hash, text, home, depth + 1);
-    text_destroy(text);
-    free(path);
-    return hash;
-}
-
-/* With the user's own files that it includes, from beside itself or beside the user's file. */
-static uint64_t hash_text(uint64_t hash, const Text *text, const char *home, int depth)
-{
-    for (long k = 0; k < text->line_count; k++) {
+    for (long k = 0; text && k < text->line_count; k++)
         hash = hash_string(hash, text->lines[k]);
-        char *name = depth < MAX_INCLUDE_DEPTH ? included_name(text->lines[k]) : NULL;
-        if (!name)
-            continue;
-        char *path = path_beside(text->path, name);
-        if (!path_is_file(path)) {
-            free(path);
-            path = string_format("%s/%s", home, name);
-        }
-        hash = hash_included(hash, path, home, depth);
-        free(name);
+    return hash_string(hash, text ? "\n" : "\n\n");
+}
+
+static uint64_t hash_sources(uint64_t hash, const Build *build)
+{
+    StringList places = includes_find(build->source, build->home);
+    for (int k = 0; k < places.count; k++) {
+        Error unread; /* the compiler will say so, if it matters */
+        Text *text = text_read(places.items[k], &unread);
+        hash = hash_text(hash, text);
+        text_destroy(text);
     }
-    return hash;
+    string_list_clear(&places);
+    return hash_text(hash, build->source);
 }
 
 static uint64_t hash_build(const Build *build)
@@ -109,7 +103,9 @@ static uint64_t hash_build(const Build *build)
         hash = hash_string(hash, *flag);
     for (int k = 0; k < recipe->file_count; k++)
         hash = hash_string(hash, recipe->files[k].text);
-    return hash_text(hash, build->source, build->home, 0);
+    for (int k = 0; k < COUNT_OF(shared_flags); k++)
+        hash = hash_string(hash, shared_flags[k]);
+    return hash_sources(hash_string(hash, watch_text), build);
 }
 
 static const char *setting(const char *variable)
@@ -145,7 +141,7 @@ static bool make_folder(Build *build, const char *library, Error *error)
 /* The copy begins with a mark that makes the compiler name the user's own file and line. */
 static void print_copy(const Build *build, FILE *stream)
 {
-    fputs("# 1 \"", stream);
+    fprintf(stream, "%s# 1 \"", build->prelude ? build->prelude : "");
     for (const char *at = build->recipe->path; *at; at++) {
         if (*at == '"' || *at == '\\')
             fputc('\\', stream);
@@ -182,15 +178,14 @@ static char *expand(const Build *build, const char *flag)
 /* NULL ends it. */
 static char **make_command(const Build *build)
 {
-    static const char *const shared[] = {"-shared", "-fPIC", "-I{}", "-o", "{}/library"};
     const Recipe *recipe = build->recipe;
     int flags = 0, count = 0;
     while (recipe->flags[flags])
         flags++;
-    char **words = NEW_ARRAY(char *, COUNT_OF(shared) + flags + 5);
+    char **words = NEW_ARRAY(char *, COUNT_OF(shared_flags) + flags + 5);
     words[count++] = string_copy(build->compiler);
-    for (int k = 0; k < COUNT_OF(shared); k++)
-        words[count++] = expand(build, shared[k]);
+    for (int k = 0; k < COUNT_OF(shared_flags); k++)
+        words[count++] = expand(build, shared_flags[k]);
     words[count++] = string_format("-I%s", build->home);
     words[count++] = string_format("%s/%s", build->folder, recipe->copy_name);
     for (int k = 0; k < flags; k++)
@@ -210,7 +205,7 @@ static int run_command(char *const *words, const char *log, int *status)
     memcpy(environment + 1, environ, (size_t)count * sizeof *environment);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log, O_WRONLY | O_CREAT,
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC,
                                      S_IRUSR | S_IWUSR);
     pid_t child = 0;
     int cause = posix_spawnp(&child, words[0], &actions, NULL, words, environment);
@@ -221,32 +216,47 @@ static int run_command(char *const *words, const char *log, int *status)
     return cause;
 }
 
-static bool report_complaint(const Recipe *recipe, const char *log, Error *error)
-{
-    size_t size = 0;
-    char *complaint = text_read_bytes(log, &size, error);
-    if (complaint && (!recipe->explain || recipe->explain(recipe->path, complaint, error)))
-        error_input(error, recipe->path, 0,
-                    "does not compile; correct what the compiler reports:\n%s", complaint);
-    free(complaint);
-    return false;
-}
-
-static bool run_compiler(const Build *build, Error *error)
+/* Leaves what the compiler said in `complaint`, if it ran and failed. */
+static bool run_compiler(const Build *build, char **complaint, Error *error)
 {
     char **words = make_command(build), *log = expand(build, "{}/log");
     int status = 0;
+    size_t size = 0;
     const int cause = run_command(words, log, &status);
-    const bool ok =
-        cause ? error_input(error, build->recipe->path, 0,
-                            "needs the compiler %s, which could not be started (%s); "
-                            "install it, or name another in %s",
-                            build->compiler, strerror(cause), build->recipe->compiler_variable)
-              : status == 0 || report_complaint(build->recipe, log, error);
+    if (cause)
+        error_input(error, build->recipe->path, 0,
+                    "needs the compiler %s, which could not be started (%s); "
+                    "install it, or name another in %s",
+                    build->compiler, strerror(cause), build->recipe->compiler_variable);
+    else if (status != 0)
+        *complaint = text_read_bytes(log, &size, error);
     for (char **word = words; *word; word++)
         free(*word);
     free(words);
     free(log);
+    return cause == 0 && status == 0;
+}
+
+/* Tries again for as long as the compiler finds more names that clash. */
+static bool compile_copy(Build *build, Error *error)
+{
+    const Recipe *recipe = build->recipe;
+    StringList clashes = {0};
+    char *complaint = NULL;
+    bool ok = false;
+    do {
+        free(complaint);
+        complaint = NULL;
+        ok = write_file(build, recipe->copy_name, NULL, error) &&
+             run_compiler(build, &complaint, error);
+        free(build->prelude);
+        build->prelude = complaint && recipe->in_c ? clashes_prelude(complaint, &clashes) : NULL;
+    } while (build->prelude);
+    if (complaint && (!recipe->explain || recipe->explain(recipe->path, complaint, error)))
+        error_input(error, recipe->path, 0,
+                    "does not compile; correct what the compiler reports:\n%s", complaint);
+    free(complaint);
+    string_list_clear(&clashes);
     return ok;
 }
 
@@ -261,11 +271,11 @@ static bool compile(Build *build, const char *library, Error *error)
     const Recipe *recipe = build->recipe;
     if (!make_folder(build, library, error))
         return false;
-    bool ok = write_file(build, recipe->copy_name, NULL, error);
+    bool ok = write_file(build, "watch.c", watch_text, error);
     for (int k = 0; ok && k < recipe->file_count; k++)
         ok = write_file(build, recipe->files[k].name, recipe->files[k].text, error);
     char *product = expand(build, "{}/library");
-    ok = ok && run_compiler(build, error) &&
+    ok = ok && compile_copy(build, error) &&
          (rename(product, library) == 0 || safe_file_failure(error, library, errno));
     (void)nftw(build->folder, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
     free(product);
@@ -281,8 +291,9 @@ static bool provide(const Recipe *recipe, BuildMode mode, char library[PATH_SIZE
         return false;
     const char *named = setting(recipe->compiler_variable);
     char *real = realpath(recipe->path, NULL), *cache = cache_folder();
-    Build build = {recipe, source, named ? named : recipe->compiler,
-                   path_folder(real ? real : recipe->path), NULL};
+    Build build = {
+        recipe, source, named ? named : recipe->compiler, path_folder(real ? real : recipe->path),
+        NULL,   NULL};
     snprintf(library, PATH_SIZE, "%s%s/%016" PRIx64 ".so", *cache == '/' ? "" : "./", cache,
              hash_build(&build));
     bool ok = mode != BUILD_ALWAYS && path_is_file(library);
@@ -300,6 +311,23 @@ static bool provide(const Recipe *recipe, BuildMode mode, char library[PATH_SIZE
     return ok;
 }
 
+/* A file in the working directory goes by the relative name that the routine most likely gave. */
+static void note_reading(const char *path, int descriptor)
+{
+    const int cause = errno;
+    char link[32];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
+    char *place = path ? NULL : realpath(link, NULL), *here = place ? realpath(".", NULL) : NULL;
+    const size_t length = here ? strlen(here) : 0;
+    if (here && strncmp(place, here, length) == 0 && place[length] == '/')
+        read_list_add(place + length + 1);
+    else if (path || place)
+        read_list_add(path ? path : place);
+    free(here);
+    free(place);
+    errno = cause;
+}
+
 void *library_load(const Comm *comm, const Recipe *recipe, BuildMode mode, Error *error)
 {
     char library[PATH_SIZE] = "";
@@ -312,6 +340,9 @@ void *library_load(const Comm *comm, const Recipe *recipe, BuildMode mode, Error
                     "its library cannot be loaded (%s); add the word compile, or set LOBATTO_CACHE "
                     "to a folder that all ranks see",
                     dlerror());
+    void (**reading)(const char *, int) = handle ? dlsym(handle, "lob_reading") : NULL;
+    if (reading && getenv(READ_LIST_VARIABLE))
+        *reading = note_reading;
     if (comm_agree(comm, handle != NULL, error))
         return handle;
     if (handle)

@@ -27,6 +27,8 @@ typedef struct {
     /* Says in its own words why the compiler failed, and returns false; or true if it cannot. May
      * be NULL. */
     bool (*explain)(const char *path, const char *complaint, Error *error);
+
+    bool in_c; /* so that its names may clash with those of the standard headers */
 } Recipe;
 
 /* Takes over `text`. */

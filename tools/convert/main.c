@@ -1,5 +1,4 @@
 /* nekconvert: between mesh formats, and between field formats. */
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -7,6 +6,7 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/text.h"
+#include "nek/command.h"
 #include "sem/basis/rule.h"
 #include "tools/convert/convert.h"
 
@@ -104,11 +104,11 @@ int main(int count, char **arguments)
     Error error = {0};
     Conversion conversion = {.inputs = NEW_ARRAY(const char *, count)};
     bool ok = true;
-    (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported like a full disk */
+    command_begin();
     if (!program_describe(count, arguments, "nekconvert", HELP))
         ok = convert(&conversion, count, arguments, &error);
     if (!ok)
         fprintf(stderr, "%s\n", error.message);
     free(conversion.inputs);
-    return ok ? STATUS_OK : (int)error.status;
+    return command_end("nekconvert", ok ? STATUS_OK : (int)error.status);
 }
