@@ -1,8 +1,9 @@
 /* A run's folder. It gets a whole .rea with its values in it, so that nek, pre and post work there
  * with no overrides.
  *
- * A finished run is marked by NAME.done, which holds a checksum of that .rea and of the files it
- * restarts from. A change to any of them therefore has the run repeated. */
+ * A finished run is marked by NAME.done, which holds its fingerprint: a checksum of that .rea, of
+ * the files it restarts from and of the user file. The run is repeated if that has changed, or any
+ * other file that it read. */
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,6 +17,7 @@
 #include "base/text.h"
 #include "results/field_file.h"
 #include "session/edit.h"
+#include "session/forms.h"
 #include "session/transfer.h"
 #include "tools/sweep/sweep.h"
 
@@ -30,18 +32,6 @@ static void adopt_listed_probes(Session *session)
         *probe = session->listed_probes[k];
         probe->name = string_format("probe%d", k + 1);
     }
-}
-
-/* A file that cannot be read adds nothing; nek will say what is wrong with it. */
-static unsigned long add_file(unsigned long sum, const char *path)
-{
-    unsigned char block[1 << 16];
-    FILE *stream = path && path_is_file(path) ? fopen(path, "rb") : NULL;
-    for (size_t size; stream && (size = fread(block, 1, sizeof block, stream)) > 0;)
-        sum = crc32_z(sum, block, size);
-    if (stream)
-        fclose(stream);
-    return sum;
 }
 
 static bool point_restarts(Session *session, const Run *source, Error *error)
@@ -63,134 +53,214 @@ static unsigned long fingerprint(const Session *session, const char *text, size_
     for (int k = 0; k < session->restart_count; k++) {
         const char *path = session->restarts[k].path;
         char *place = chained_from ? path_beside(chained_from, path) : NULL;
-        sum = add_file(sum, place ? place : path);
+        sum = checksum_add_file(sum, place ? place : path);
         free(place);
     }
-    return session->user_file ? add_file(sum, session->user_file) : sum;
+    return session->user_file ? checksum_add_file(sum, session->user_file) : sum;
 }
 
-static bool bears_fingerprint(const Run *run, const char *mark)
+/* The run's session as it would be now, with its text; and its fingerprint. NULL on failure. */
+static Session *compose(const Sweep *sweep, int index, char **text, Error *error)
+{
+    Run *run = &sweep->runs[index];
+    Session *session = sweep_read_session(sweep, index, error);
+    size_t size = 0;
+    bool ok = session && point_restarts(session, run->source, error);
+    if (ok) {
+        adopt_listed_probes(session);
+        FILE *stream = open_memstream(text, &size);
+        if (stream)
+            session_print(session, stream);
+        ok = (stream && fclose(stream) == 0) || safe_file_failure(error, run->stem, ENOMEM);
+    }
+    if (!ok) {
+        session_destroy(session);
+        return NULL;
+    }
+    run->fingerprint = fingerprint(session, *text, size, run->source ? run->source->stem : NULL);
+    run->has_user_file = session->user_file != NULL;
+    return session;
+}
+
+static bool has_file(const Run *run, const char *ending)
+{
+    char *path = run_path(run, ending);
+    const bool found = path_is_file(path);
+    free(path);
+    return found;
+}
+
+static bool remove_file(const Run *run, const char *ending, Error *error)
+{
+    char *path = run_path(run, ending);
+    const bool ok = unlink(path) == 0 || errno == ENOENT || safe_file_failure(error, path, errno);
+    free(path);
+    return ok;
+}
+
+static bool bears_fingerprint(const Run *run, const char *ending)
 {
     Error absent;
     size_t size = 0;
-    char *text = text_read_bytes(mark, &size, &absent);
+    char *mark = run_path(run, ending), *text = text_read_bytes(mark, &size, &absent);
     const bool same = text && size > 0 && strtoul(text, NULL, 16) == run->fingerprint;
     free(text);
+    free(mark);
     return same;
 }
 
-static bool is_done(const Run *run, const char *mark)
-{
-    char *fld = field_latest_path(run->stem), *his = string_format("%s.his", run->stem);
-    const bool done = bears_fingerprint(run, mark) && path_is_file(fld) && path_is_file(his);
-    free(fld);
-    free(his);
-    return done;
-}
-
-static bool save(const char *path, const char *text, Error *error)
-{
-    SafeFile *file = safe_file_create(path, error);
-    if (file)
-        fputs(text, safe_file_stream(file));
-    return file && safe_file_commit(file, error);
-}
-
-static bool save_fingerprint(const Run *run, const char *mark, Error *error)
+static bool save_fingerprint(const Run *run, const char *ending, Error *error)
 {
     char *text = string_format("%08lx\n", run->fingerprint);
-    const bool ok = save(mark, text, error);
+    const bool ok = run_save(run, ending, text, error);
     free(text);
     return ok;
+}
+
+/* That of the link through which nek finds the user file, and SIZE and the included files beside
+ * it; NULL if there is no such file. */
+static const char *link_ending(const Session *session)
+{
+    const char *extension = session->user_file ? path_extension(session->user_file) : NULL;
+    return !extension ? NULL : text_equal(extension, ".c") ? "user.c" : extension + 1;
+}
+
+static bool is_linked(const Session *session, const Run *run)
+{
+    char *link = session->user_file ? run_path(run, link_ending(session)) : NULL;
+    const bool linked = !link || program_same_file(link, session->user_file);
+    free(link);
+    return linked;
+}
+
+/* Release 0.1.0 kept no list of what a run had read. The times of the tables can stand in for one,
+ * but nothing tells what a user file included or opened. */
+static char *unrecorded_change(const Session *session, const Run *run, const char *ending)
+{
+    char *mark = run_path(run, ending), *reason = NULL;
+    if (session->user_file)
+        reason = string_copy("an earlier release did not record what its user file read");
+    for (int k = 0; !reason && k < session->form_count; k++) {
+        const Form *form = &session->forms[k];
+        if (form->kind != FORM_TABLE || !form->entries[TABLE_FILE].statement)
+            continue;
+        char *name = form_entry_text(&form->entries[TABLE_FILE]);
+        char *path = path_beside(session->path, name);
+        if (file_touched_since(path, mark))
+            reason = string_format("%s is newer than the run", path);
+        free(path);
+        free(name);
+    }
+    free(mark);
+    return reason;
+}
+
+/* Why the input is not that for which the mark with this ending was made; NULL if it is. */
+static char *find_change(Sweep *sweep, const Session *session, const Run *run, const char *ending)
+{
+    if (!bears_fingerprint(run, ending))
+        return string_copy("the session, its user file or a restart file has changed");
+    if (!is_linked(session, run))
+        return string_copy("the user file is in another place");
+    return has_file(run, "inputs") ? inputs_changed(sweep, run)
+                                   : unrecorded_change(session, run, ending);
+}
+
+static bool is_finished(const Run *run)
+{
+    char *fld = field_latest_path(run->stem);
+    const bool done = has_file(run, "done") && path_is_file(fld) && has_file(run, "his");
+    free(fld);
+    return done;
 }
 
 bool run_mark_done(const Run *run, Error *error)
 {
-    char *mark = string_format("%s.done", run->stem);
-    const bool ok = save_fingerprint(run, mark, error);
-    free(mark);
-    return ok;
+    return save_fingerprint(run, "done", error);
 }
 
 void run_forget_checkpoint(const Run *run)
 {
-    char *mark = string_format("%s.begun", run->stem);
-    unlink(mark);
-    free(mark);
+    Error unremoved;
+    remove_file(run, "begun", &unremoved);
 }
 
-/* NAME.begun holds the fingerprint of the input from which the folder's checkpoint came. */
-static bool mark_begun(const Sweep *sweep, Run *run, Error *error)
+/* NAME.begun holds the fingerprint of the input from which the folder's checkpoint came. A sweep
+ * that was killed has left its run's list unfinished. */
+static bool may_continue(Sweep *sweep, const Session *session, Run *run)
 {
-    char *mark = string_format("%s.begun", run->stem), *kept = string_format("%s.chk", run->stem);
-    char *earlier = string_format("%s~", kept);
-    run->continues =
-        !sweep->fresh && !run->has_user_file && bears_fingerprint(run, mark) && path_is_file(kept);
-    if (!run->continues) {
-        unlink(kept);
-        unlink(earlier);
-    }
-    const bool ok = save_fingerprint(run, mark, error);
-    free(earlier);
-    free(kept);
-    free(mark);
-    return ok;
+    Error unended;
+    if (sweep->fresh || run->has_user_file || !has_file(run, "begun") || !has_file(run, "chk") ||
+        (has_file(run, "reads") && !inputs_end(sweep, run, &unended)))
+        return false;
+    free(run->stale);
+    run->stale = find_change(sweep, session, run, "begun");
+    return !run->stale;
 }
 
-static bool install(const Sweep *sweep, Run *run, const char *text, Error *error)
-{
-    char *mark = string_format("%s.done", run->stem), *rea = string_format("%s.rea", run->stem);
-    char *folder = path_folder(rea);
-    bool ok = true;
-    if (!sweep->fresh && is_done(run, mark))
-        run->state = RUN_DONE;
-    else if ((mkdir(folder, 0777) != 0 && errno != EEXIST) ||
-             (unlink(mark) != 0 && errno != ENOENT))
-        ok = safe_file_failure(error, folder, errno);
-    else
-        ok = save(rea, text, error) && mark_begun(sweep, run, error);
-    free(folder);
-    free(rea);
-    free(mark);
-    return ok;
-}
-
-/* Through a link, nek finds SIZE and the included files where they are. */
+/* A link that an earlier session needed would give this one routines that it does not have. */
 static bool link_user_file(const Session *session, const Run *run, Error *error)
 {
-    if (!session->user_file)
-        return true;
-    char *target = realpath(session->user_file, NULL);
-    const char *extension = path_extension(session->user_file);
-    char *path =
-        string_format("%s%s%s", run->stem, text_equal(extension, ".c") ? ".user" : "", extension);
-    const bool ok = target && (program_same_file(path, target) || symlink(target, path) == 0);
-    if (!ok)
-        safe_file_failure(error, path, errno);
+    static const char *const endings[] = {"user.c", "user", "usr"};
+    bool ok = true;
+    for (int k = 0; ok && k < COUNT_OF(endings); k++) {
+        char *path = run_path(run, endings[k]), first = 0;
+        ok = readlink(path, &first, 1) < 0 || remove_file(run, endings[k], error);
+        free(path);
+    }
+    if (!ok || is_linked(session, run))
+        return ok;
+    char *target = realpath(session->user_file, NULL), *path = run_path(run, link_ending(session));
+    ok = (target && symlink(target, path) == 0) || safe_file_failure(error, path, errno);
     free(target);
     free(path);
     return ok;
 }
 
-bool sweep_prepare(const Sweep *sweep, int index, const Run *source, Error *error)
+static bool install(Sweep *sweep, const Session *session, Run *run, const char *text, Error *error)
+{
+    char *folder = path_folder(run->stem);
+    const bool made =
+        mkdir(folder, 0777) == 0 || errno == EEXIST || safe_file_failure(error, folder, errno);
+    free(folder);
+    run->continues = may_continue(sweep, session, run);
+    return made && remove_file(run, "done", error) && run_save(run, "rea", text, error) &&
+           (run->continues ||
+            (remove_file(run, "chk", error) && remove_file(run, "chk~", error))) &&
+           link_user_file(session, run, error) && inputs_begin(sweep, run, error) &&
+           save_fingerprint(run, "begun", error);
+}
+
+bool sweep_prepare(Sweep *sweep, int index, Error *error)
 {
     Run *run = &sweep->runs[index];
-    Session *session = sweep_read_session(sweep, index, error);
     char *text = NULL;
-    size_t size = 0;
-    bool ok = session && point_restarts(session, source, error);
-    if (ok) {
-        adopt_listed_probes(session);
-        FILE *stream = open_memstream(&text, &size);
-        if (stream)
-            session_print(session, stream);
-        ok = (stream && fclose(stream) == 0) || safe_file_failure(error, run->stem, ENOMEM);
+    Session *session = compose(sweep, index, &text, error);
+    if (session && !sweep->fresh && is_finished(run) &&
+        !(run->stale = find_change(sweep, session, run, "done"))) {
+        run->state = RUN_DONE;
+        run->unrecorded = !has_file(run, "inputs");
     }
-    if (ok)
-        run->fingerprint = fingerprint(session, text, size, source ? source->stem : NULL);
-    run->has_user_file = ok && session->user_file;
-    ok = ok && install(sweep, run, text, error) && link_user_file(session, run, error);
+    const bool ok =
+        session && (run->state == RUN_DONE || install(sweep, session, run, text, error));
     free(text);
     session_destroy(session);
     return ok;
+}
+
+void sweep_review(Sweep *sweep, int index)
+{
+    Run *run = &sweep->runs[index];
+    char *text = NULL;
+    Error error;
+    Session *session = compose(sweep, index, &text, &error);
+    free(run->stale);
+    run->stale = !session ? string_copy(error.message)
+                 : run->source && run->source->state != RUN_DONE
+                     ? string_copy(run->source->stale)
+                     : find_change(sweep, session, run, "done");
+    if (run->stale)
+        run->state = RUN_WAITING;
+    free(text);
+    session_destroy(session);
 }

@@ -1,5 +1,5 @@
-/* Running nek, several at a time. The signals that matter are blocked and taken by sigwait, so that
- * an interruption can come at no awkward moment. */
+/* Running nek, several at a time. The signals that matter are blocked and then waited for, so that
+ * an interruption can come at no awkward moment. No wait lasts more than a second. */
 #define _GNU_SOURCE /* NOLINT: for sched_getaffinity and getloadavg */
 #include <errno.h>
 #include <fcntl.h>
@@ -13,10 +13,17 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/program.h"
 #include "base/safe_file.h"
 #include "tools/sweep/sweep.h"
+
+/* In seconds. A scheduler that suspends the whole job stops the runs a moment before the sweep. */
+enum { LONGEST_STOP = 3 };
+
+/* The first interruptions are passed on, for the runs to write their checkpoints. */
+enum { FATAL_INTERRUPTION = 3 };
 
 /* Those that this process may use, less what the machine's load takes. */
 static int free_cores(void)
@@ -37,17 +44,12 @@ static int count_runs(const Sweep *sweep, RunState state)
     return count;
 }
 
-static char *log_path(const Run *run)
-{
-    return string_format("%s.log", run->stem);
-}
-
 static bool start(const Sweep *sweep, Run *run, Error *error)
 {
     if (!(run->errors = tmpfile()))
         return error_failure(error, "no temporary file can be made (%s); check /tmp",
                              strerror(errno));
-    char *log = log_path(run), *program = program_find("nek"), flag[] = "-n", ranks[16];
+    char *log = run_path(run, "log"), *program = program_find("nek"), flag[] = "-n", ranks[16];
     char onward[] = "--continue";
     char *rea = string_format("%s%s.rea", *run->stem == '-' ? "./" : "", run->stem);
     snprintf(ranks, sizeof ranks, "%d", sweep->ranks);
@@ -64,9 +66,12 @@ static bool start(const Sweep *sweep, Run *run, Error *error)
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-    const int cause = posix_spawnp(
-        &run->process, program, &files, &attributes,
-        (char *[]){program, rea, flag, ranks, run->continues ? onward : NULL, NULL}, environ);
+    StringList environment = run_environment(run);
+    const int cause =
+        posix_spawnp(&run->process, program, &files, &attributes,
+                     (char *[]){program, rea, flag, ranks, run->continues ? onward : NULL, NULL},
+                     environment.items);
+    string_list_clear(&environment);
     if (cause == 0)
         run->state = RUN_GOING;
     else
@@ -83,9 +88,9 @@ static bool start(const Sweep *sweep, Run *run, Error *error)
 }
 
 /* Moves what nek said on standard error to the end of its log, and the start of it to `said`. */
-static void take_errors(Run *run, Error *said)
+static bool take_errors(Run *run, Error *said, Error *error)
 {
-    char *path = log_path(run), block[ERROR_MESSAGE_SIZE];
+    char *path = run_path(run, "log"), block[ERROR_MESSAGE_SIZE];
     FILE *log = fopen(path, "a");
     *said = (Error){0};
     rewind(run->errors);
@@ -94,11 +99,12 @@ static void take_errors(Run *run, Error *said)
         if (log)
             fwrite(block, 1, size, log);
     }
-    if (log)
-        fclose(log);
+    const bool damaged = !log || ferror(log);
+    const bool ok = (log && fclose(log) == 0 && !damaged) || safe_file_failure(error, path, errno);
     fclose(run->errors);
     run->errors = NULL;
     free(path);
+    return ok;
 }
 
 static bool is_doubtful(const Run *run)
@@ -109,9 +115,10 @@ static bool is_doubtful(const Run *run)
 static void announce(const Sweep *sweep, const Run *run, const char *outcome)
 {
     const int ended = count_runs(sweep, RUN_DONE) + count_runs(sweep, RUN_FAILED);
-    printf("[%d/%d] %s %s%s\n", ended, sweep->run_count, run->label,
+    printf("[%d/%d] %s %s%s", ended, sweep->run_count, run->label,
            run->state == RUN_DONE ? outcome : "failed",
            is_doubtful(run) ? ", and is doubtful" : "");
+    printf(run->stale ? " (made again: %s)\n" : "\n", run->stale);
     (void)fflush(stdout);
     if (run->state == RUN_FAILED)
         fprintf(stderr, "%s: %s\n", run->label, run->complaint);
@@ -120,8 +127,9 @@ static void announce(const Sweep *sweep, const Run *run, const char *outcome)
 /* If the sweep is `stopping`, a run that did not finish is left for the next time. */
 static void finish(Sweep *sweep, Run *run, int status, bool stopping)
 {
-    Error error;
-    take_errors(run, &error);
+    Error error, unrecorded;
+    const bool logged = take_errors(run, &error, &unrecorded);
+    const bool recorded = inputs_end(sweep, run, &unrecorded) && logged;
     if (status != 0 && stopping) {
         run->state = RUN_WAITING;
         return;
@@ -136,17 +144,37 @@ static void finish(Sweep *sweep, Run *run, int status, bool stopping)
     if (WIFEXITED(status) && WEXITSTATUS(status) == STATUS_BAD_INPUT)
         error.status = STATUS_BAD_INPUT;
     run->state = RUN_DONE;
-    if (status != 0 || !sweep_collect(sweep, run, &error) || !run_mark_done(run, &error))
+    if (status == 0 && !recorded)
+        error = unrecorded;
+    if (status != 0 || !recorded || !sweep_collect(sweep, run, &error) ||
+        !run_mark_done(run, &error))
         run_fail(run, &error);
     announce(sweep, run, "done");
 }
 
-static void reap(Sweep *sweep, bool stopping)
+/* Returns how many runs are still going. One that a signal has stopped is set going again, since
+ * nothing else may ever do that; `idle` says that a second has passed. */
+static int reap(Sweep *sweep, bool stopping, bool idle)
 {
-    int status = 0;
-    for (Run *run = sweep->runs; run < sweep->runs + sweep->run_count; run++)
-        if (run->state == RUN_GOING && waitpid(run->process, &status, stopping ? 0 : WNOHANG) > 0)
-            finish(sweep, run, status, stopping);
+    int status = 0, going = 0;
+    for (Run *run = sweep->runs; run < sweep->runs + sweep->run_count; run++) {
+        while (run->state == RUN_GOING &&
+               waitpid(run->process, &status, WNOHANG | WUNTRACED | WCONTINUED) > 0) {
+            run->stopped_for = WIFSTOPPED(status);
+            if (WIFEXITED(status) || WIFSIGNALED(status))
+                finish(sweep, run, status, stopping);
+        }
+        if (run->stopped_for > 0 && (stopping || (idle && run->stopped_for++ >= LONGEST_STOP))) {
+            fprintf(stderr,
+                    "%s: a signal has stopped nek, so it is set going again; to pause the runs, "
+                    "stop neksweep too\n",
+                    run->label);
+            kill(run->process, SIGCONT);
+            run->stopped_for = 0;
+        }
+        going += run->state == RUN_GOING;
+    }
+    return going;
 }
 
 /* Whether a run may start. In a chain, `source` is then the latest before it that succeeded. */
@@ -160,7 +188,7 @@ static bool is_ready(const Sweep *sweep, int index, const Run **source)
     while (before >= first && sweep->runs[before].state == RUN_FAILED)
         before--;
     *source = before >= first ? &sweep->runs[before] : NULL;
-    return sweep->runs[index].state == RUN_WAITING && (!*source || (*source)->state == RUN_DONE);
+    return !*source || (*source)->state == RUN_DONE;
 }
 
 /* Returns how many runs are going. */
@@ -171,9 +199,10 @@ static int fill_slots(Sweep *sweep)
         Run *run = &sweep->runs[index];
         const Run *source = NULL;
         Error error;
-        if (!is_ready(sweep, index, &source))
+        if (run->state != RUN_WAITING || !is_ready(sweep, index, &source))
             continue;
-        if (!sweep_prepare(sweep, index, source, &error) ||
+        run->source = source;
+        if (!sweep_prepare(sweep, index, &error) ||
             !(run->state == RUN_DONE ? sweep_collect(sweep, run, &error)
                                      : start(sweep, run, &error)))
             run_fail(run, &error);
@@ -185,39 +214,48 @@ static int fill_slots(Sweep *sweep)
     return going;
 }
 
-/* A signal that is ignored, as SIGHUP is under nohup, stays so. */
-static sigset_t block_signals(void)
+static void interrupt_runs(const Sweep *sweep, int interruptions)
 {
-    static const int stoppers[] = {SIGINT, SIGTERM, SIGHUP};
-    sigset_t awaited;
-    sigemptyset(&awaited);
-    sigaddset(&awaited, SIGCHLD);
-    (void)signal(SIGCHLD, SIG_DFL);
-    for (int k = 0; k < COUNT_OF(stoppers); k++) {
-        struct sigaction present;
-        if (sigaction(stoppers[k], NULL, &present) == 0 && present.sa_handler != SIG_IGN)
-            sigaddset(&awaited, stoppers[k]);
-    }
-    sigset_t blocked = awaited;
-    sigaddset(&blocked, SIGPIPE); /* the runs matter more than who reads the output */
-    sigaddset(&blocked, SIGXFSZ);
-    sigprocmask(SIG_BLOCK, &blocked, NULL);
-    return awaited;
+    for (int k = 0; k < sweep->run_count; k++)
+        if (sweep->runs[k].state == RUN_GOING)
+            kill(sweep->runs[k].process, interruptions < FATAL_INTERRUPTION ? SIGTERM : SIGKILL);
+}
+
+/* A long summary of short runs is not rewritten for each, but takes a small share of the time. */
+static void update_summary(const Sweep *sweep, int *listed, double *due)
+{
+    enum { SHARE = 50 };
+    const int waiting = count_runs(sweep, RUN_WAITING) + count_runs(sweep, RUN_GOING);
+    const double now = clock_seconds();
+    if (waiting == *listed || now < *due)
+        return;
+    Error later; /* the last writing reports any fault */
+    sweep_write_summary(sweep, &later);
+    *listed = waiting;
+    *due = now + SHARE * (clock_seconds() - now);
 }
 
 /* Returns when no run is left, or a signal has stopped them. */
 static void work(Sweep *sweep)
 {
-    const sigset_t awaited = block_signals();
-    int received = SIGCHLD;
-    while (received == SIGCHLD && fill_slots(sweep) > 0) {
-        Error later; /* the last writing reports any fault */
-        sweep_write_summary(sweep, &later);
-        sigwait(&awaited, &received);
-        for (int k = 0; received != SIGCHLD && k < sweep->run_count; k++)
-            if (sweep->runs[k].state == RUN_GOING)
-                kill(sweep->runs[k].process, SIGTERM);
-        reap(sweep, received != SIGCHLD);
+    enum { PATIENCE = 3 }; /* seconds */
+    const sigset_t awaited = signals_block();
+    int interruptions = 0, waited = 0, listed = -1;
+    double due = 0;
+    for (int going = fill_slots(sweep); going > 0;) {
+        update_summary(sweep, &listed, &due);
+        const int received = sigtimedwait(&awaited, NULL, &(struct timespec){.tv_sec = 1});
+        const bool idle = received < 0 && errno == EAGAIN;
+        if (received > 0 && received != SIGCHLD)
+            interrupt_runs(sweep, ++interruptions);
+        going = reap(sweep, interruptions > 0, idle);
+        if (interruptions == 0)
+            going = fill_slots(sweep);
+        else if (idle && ++waited == PATIENCE && going > 0)
+            fprintf(stderr,
+                    "neksweep: waiting for the runs to end their steps and write checkpoints; "
+                    "interrupt %s more to kill them\n",
+                    interruptions == 1 ? "twice" : "once");
     }
 }
 
@@ -259,9 +297,36 @@ static int print_warnings(const Sweep *sweep)
     return doubtful;
 }
 
+/* No row may come from other input than the rest. Returns a run whose result has been dropped. */
+static const Run *drop_stale_results(Sweep *sweep)
+{
+    const Run *dropped = NULL;
+    for (int index = 0; index < sweep->run_count; index++) {
+        const Run *run = &sweep->runs[index];
+        if (run->state != RUN_DONE)
+            continue;
+        sweep_review(sweep, index);
+        dropped = !dropped && run->stale ? run : dropped;
+    }
+    return dropped;
+}
+
+static void note_unrecorded(const Sweep *sweep)
+{
+    int count = 0;
+    for (int k = 0; k < sweep->run_count; k++)
+        count += sweep->runs[k].state == RUN_DONE && sweep->runs[k].unrecorded;
+    if (count > 0)
+        printf("Note: %d of the %d results come from an earlier release of nek. Their sessions and "
+               "restart files are unchanged, and no table is newer than they are; --fresh makes "
+               "them again\n",
+               count, sweep->run_count);
+}
+
 static bool conclude(Sweep *sweep, Error *error)
 {
     const int measured = sweep->columns.count;
+    const Run *dropped = drop_stale_results(sweep);
     const int failed = count_runs(sweep, RUN_FAILED), left = count_runs(sweep, RUN_WAITING);
     const bool compared = left > 0 || sweep_compare_orders(sweep, error);
     sweep_print_table(sweep, 0, measured, 8);
@@ -273,6 +338,13 @@ static bool conclude(Sweep *sweep, Error *error)
         return false;
     printf("\nThe summary is in %s/summary.csv\n", sweep->folder);
     const int doubtful = print_warnings(sweep);
+    note_unrecorded(sweep);
+    if (dropped)
+        return error_failure(error,
+                             "neksweep: while the sweep went on, %s; %d of %d runs are left out of "
+                             "the summary, so repeat the command%s",
+                             dropped->stale, left, sweep->run_count,
+                             sweep->fresh ? " without --fresh" : "");
     if (left > 0)
         return error_failure(error,
                              "neksweep: interrupted with %d of %d runs left; repeat the "

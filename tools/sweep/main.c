@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/program.h"
+#include "nek/command.h"
 #include "tools/sweep/sweep.h"
 
 static const char HELP[] =
@@ -94,6 +95,7 @@ static void sweep_clear(Sweep *sweep)
         free(run->stem);
         free(run->numbers);
         free(run->complaint);
+        free(run->stale);
         free(run->results);
         string_list_clear(&run->warnings);
     }
@@ -112,6 +114,7 @@ int main(int count, char **arguments)
     Error error = {0};
     Sweep sweep = {.ranks = 1};
     bool ok = true;
+    command_begin();
     if (!program_describe(count, arguments, "neksweep", HELP))
         ok = read_arguments(&sweep, count, arguments, &error) && sweep_plan(&sweep, &error) &&
              sweep_run(&sweep, &error);
@@ -119,5 +122,5 @@ int main(int count, char **arguments)
     if (!ok)
         fprintf(stderr, "%s\n", error.message);
     sweep_clear(&sweep);
-    return ok ? STATUS_OK : (int)error.status;
+    return command_end("neksweep", ok ? STATUS_OK : (int)error.status);
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/program.h"
+#include "base/safe_file.h"
 #include "base/text.h"
 #include "models/descriptions.h"
 #include "session/edit.h"
@@ -94,6 +95,21 @@ void run_fail(Run *run, const Error *error)
     run->state = RUN_FAILED;
     run->complaint = string_copy(error->message);
     run->refused = error->status == STATUS_BAD_INPUT;
+}
+
+char *run_path(const Run *run, const char *ending)
+{
+    return string_format("%s.%s", run->stem, ending);
+}
+
+bool run_save(const Run *run, const char *ending, const char *text, Error *error)
+{
+    char *path = run_path(run, ending);
+    SafeFile *file = safe_file_create(path, error);
+    free(path);
+    if (file)
+        fputs(text, safe_file_stream(file));
+    return file && safe_file_commit(file, error);
 }
 
 static bool plan_run(Sweep *sweep, int index, Error *error)
