@@ -160,7 +160,7 @@ bool dump_record(const Simulation *simulation, Provenance *provenance, const cha
 bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error)
 {
     const char *stem = simulation->session->stem;
-    const Parts parts = parts_of(simulation);
+    const Parts parts = parts_stored(simulation);
     Vec *pressure = simulation->pressure ? space_field(simulation->fluid) : NULL;
     const Vec *values[MAX_PARTS];
     for (int k = 0; k < parts.count; k++)

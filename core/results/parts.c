@@ -30,6 +30,23 @@ Parts parts_of(const Simulation *simulation)
     return parts;
 }
 
+Parts parts_stored(const Simulation *simulation)
+{
+    Parts parts = parts_of(simulation);
+    for (int field = FIELD_TEMPERATURE; field < MAX_FIELDS; field++) {
+        if (!simulation->held[field])
+            continue;
+        const Part held = {.quantity = STORED_SCALAR + field - FIELD_SCALAR,
+                           .field = field,
+                           .space = simulation->space};
+        int k = parts.count++;
+        for (; k > 0 && parts.items[k - 1].quantity > held.quantity; k--)
+            parts.items[k] = parts.items[k - 1];
+        parts.items[k] = held;
+    }
+    return parts;
+}
+
 bool part_is_chosen(const Part *part, const FieldChoice *choice)
 {
     if (part->velocity)
@@ -41,6 +58,8 @@ bool part_is_chosen(const Part *part, const FieldChoice *choice)
 
 Vec *part_values(const Simulation *simulation, const Part *part)
 {
+    if (part->field < MAX_FIELDS && simulation->held[part->field])
+        return simulation->held[part->field];
     return part->quantity == STORED_PRESSURE
                ? simulation->pressure->values
                : simulation_field(simulation, part->field)[part->component];

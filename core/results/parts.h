@@ -21,6 +21,10 @@ typedef struct {
 } Parts;
 
 Parts parts_of(const Simulation *simulation);
+
+/* With the fields that user routines hold, which only dumps and restarts have. */
+Parts parts_stored(const Simulation *simulation);
+
 Part part_of_scalar(const Simulation *simulation, const Transport *transport);
 bool part_is_chosen(const Part *part, const FieldChoice *choice);
 

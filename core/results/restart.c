@@ -205,7 +205,7 @@ static bool take_mesh(const Reader *reader, Error *error)
 static Parts take_parts(const Reader *reader)
 {
     Simulation *simulation = reader->simulation;
-    Parts parts = parts_of(simulation);
+    Parts parts = parts_stored(simulation);
     int count = 0;
     for (const Part *part = parts.items; part < parts.items + parts.count; part++) {
         if (!part_is_chosen(part, &reader->restart->fields) || !reader->header->has[part->quantity])

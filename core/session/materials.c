@@ -10,8 +10,10 @@ int session_group(const Session *session, int element)
 
 bool session_is_solid(const Session *session, int element)
 {
-    return (session->settings.flow || session->settings.advection) &&
-           (element >= session->fluid_element_count || session_group(session, element) > 0);
+    const Settings *settings = &session->settings;
+    return (settings->flow || settings->advection) &&
+           (element >= session->fluid_element_count ||
+            (!settings->solid_by_number && session_group(session, element) > 0));
 }
 
 bool session_has_solids(const Session *session)

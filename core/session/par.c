@@ -23,10 +23,21 @@ static char *unquoted(const char *start, size_t length)
     return text;
 }
 
+/* The length up to a comment, which cannot begin within a quoted value. */
+static size_t code_length(const char *line)
+{
+    const char *sign = line + strcspn(line, "=#;"),
+               *value = text_skip_blanks(sign + (*sign == '='));
+    const char *closing = *value == '"' || *value == '\'' ? strchr(value + 1, *value) : NULL;
+    const char *from = closing ? closing : line;
+    return (size_t)(from - line) + strcspn(from, "#;");
+}
+
 static bool read_line(Par *par, const char *line)
 {
-    const size_t length = strcspn(line, "#;"), name = strcspn(line, *line == '[' ? "]" : "=");
-    if (length == 0)
+    const size_t length = code_length(line), name = strcspn(line, *line == '[' ? "]" : "=");
+    if (length == 0 ||
+        (par->count == 0 && text_span_equal(line, text_name_length(line), "parVersion")))
         return true;
     if (name >= length || name == 0 || (*line != '[' && par->count == 0))
         return reader_expected(par->reader, "a [SECTION], or \"key = value\" within one");
@@ -35,7 +46,8 @@ static bool read_line(Par *par, const char *line)
                                  : string_copy(par->entries[par->count - 1].section);
     entry.key = text_trimmed_copy(line, *line == '[' ? 0 : name);
     entry.value = unquoted(line + name + 1, length - name - 1);
-    const bool repeated = *entry.key && find(par, entry.section, entry.key);
+    const bool repeated =
+        *entry.key && *entry.section != '_' && find(par, entry.section, entry.key);
     par->entries = memory_grow(par->entries, (size_t)par->count, sizeof entry);
     par->entries[par->count++] = entry;
     return !repeated || reader_fail(par->reader, "%s is given twice; keep one", entry.key);
@@ -47,6 +59,8 @@ static bool check_last(const Par *par)
     const size_t length = strlen(last->value);
     Reader *reader = par->reader;
     reader->line = last->line;
+    if (*last->section == '_')
+        return true;
     if (!*last->key)
         return reader_fail(reader,
                            "the file ends with the bare heading [%s]; give that section a key, "
@@ -95,6 +109,14 @@ bool par_has_section(const Par *par, const char *section)
     return find(par, section, "") != NULL;
 }
 
+const char *par_field_section(int field, char name[FIELD_NAME_SIZE])
+{
+    if (field < FIELD_SCALAR)
+        return field_name(field, name);
+    snprintf(name, FIELD_NAME_SIZE, "scalar%02d", field - FIELD_SCALAR + 1);
+    return name;
+}
+
 const char *par_text(Par *par, const char *section, const char *key)
 {
     const ParEntry *entry = par->ok ? find(par, section, key) : NULL;
@@ -110,13 +132,16 @@ double par_number(Par *par, const char *section, const char *key, double usual)
     const char *text = par_text(par, section, key);
     const char *end = text ? text_scan_fraction(text, &usual) : "";
     if (!end || *end)
-        par->ok = reader_fail(par->reader, "%s is '%s'; give one number", key, text);
+        par->ok = reader_fail(
+            par->reader, "%s is '%s'; give one number, like 10000, 0.025 or 2.5E-2", key, text);
     return usual;
 }
 
 bool par_flag(Par *par, const char *section, const char *key, bool usual)
 {
     const char *text = par_text(par, section, key);
+    if (text && (text_equal(text, "y") || text_equal(text, "n")))
+        return text_equal(text, "y");
     if (text && !switch_from_text(text, &usual))
         par->ok = reader_fail(par->reader, "%s is '%s'; give yes or no", key, text);
     return usual;
@@ -143,19 +168,32 @@ int par_choice(Par *par, const char *section, const char *key, const char *words
     return place;
 }
 
+void par_pass_over(Par *par, const char *section, const char *key, const char *why)
+{
+    if (par_text(par, section, key))
+        session_note(par->reader->session, "%s in [%s] has no effect %s", key, section, why);
+}
+
+void par_require(Par *par, const char *section, const char *key, const char *needs)
+{
+    if (!find(par, section, key) && par_text(par, section, needs))
+        par->ok = reader_fail(par->reader, "%s needs %s in [%s]; add that", needs, key, section);
+}
+
 /* True for a key that changes how Nek5000 gets to the answer, but not the answer. */
 static bool only_tunes(const ParEntry *entry)
 {
     static const char *const keys[][2] = {
         {"GENERAL", "logLevel optLevel writeNFiles minNumProcesses maxNumSessions maxNumElements "
-                    "maxNumHistoryPoints"},
+                    "maxNumHistoryPoints polynomialOrderDealias"},
         {"PROBLEMTYPE", "solveBaseFlow"},
         {"MESH", "partitioner fluidPartitioner solidPartitioner connectivityTol residualTol"},
         {"PRESSURE", "residualProj preconditioner solver"},
         {"VELOCITY", "residualProj"},
         {"TEMPERATURE", "residualProj absoluteTol"},
         {"SCALAR", "residualProj absoluteTol"},
-        {"CVODE", "absoluteTol relativeTol stiff mode preconditioner dtMax"}};
+        {"CVODE",
+         "absoluteTol relativeTol stiff mode preconditioner dtMax DQJincrementFactor ratioLNLtol"}};
     for (int k = 0; k < COUNT_OF(keys); k++)
         if (text_starts_with(entry->section, keys[k][0]) &&
             place_among(entry->key, keys[k][1]) >= 0)
@@ -177,6 +215,11 @@ bool par_check_rest(Par *par)
     Reader *reader = par->reader;
     for (const ParEntry *entry = par->entries; entry < par->entries + par->count; entry++) {
         reader->line = entry->line;
+        if (*entry->section == '_') {
+            session_note(reader->session, "the section [%s] is your own, and is not read",
+                         entry->section);
+            continue;
+        }
         if (!is_section(par, entry->section))
             return reader_fail(reader,
                                "the section [%s] is unknown or not supported; check its "

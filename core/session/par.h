@@ -1,4 +1,5 @@
-/* The keys of a .par file. Sections, keys and keywords may have any letter case.
+/* The keys of a .par file. Sections, keys and keywords may have any letter case. A section whose
+ * name begins with an underscore is the user's own.
  *
  * Asking for a key marks it as used, and makes its line the reader's; a missing one has line 0.
  * The first fault clears `ok` and is the one reported, so a series of questions needs one check. */
@@ -29,6 +30,9 @@ bool par_lacks(Par *par, const char *what);
 
 bool par_has_section(const Par *par, const char *section);
 
+/* "velocity", "temperature" or "scalar03". Returns `name`. */
+const char *par_field_section(int field, char name[FIELD_NAME_SIZE]);
+
 /* For a missing key these give NULL, or `usual`. */
 const char *par_text(Par *par, const char *section, const char *key);
 double par_number(Par *par, const char *section, const char *key, double usual);
@@ -36,6 +40,12 @@ bool par_flag(Par *par, const char *section, const char *key, bool usual);
 
 /* The value's place among `words`, from 0; -1 for a missing key. Any other word is refused. */
 int par_choice(Par *par, const char *section, const char *key, const char *words);
+
+/* If the key is there, notes that it has no effect, and `why`. */
+void par_pass_over(Par *par, const char *section, const char *key, const char *why);
+
+/* Refuses the lack of `key`, on the line of the key of the same section that `needs` it. */
+void par_require(Par *par, const char *section, const char *key, const char *needs);
 
 /* Notes the unused keys that only tune Nek5000's own solvers, and refuses the others. */
 bool par_check_rest(Par *par);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "session/edit.h"
+#include "session/nek5000_case.h"
 #include "session/reader.h"
 
 static bool read_rea(Reader *reader)
@@ -77,18 +78,9 @@ static bool find_user_file(Session *session, Error *error)
     return ok;
 }
 
-static bool read_size_file(Session *session, Error *error)
-{
-    char *path = path_beside(session->path, "SIZE");
-    const bool done =
-        session->record->ours || !path_is_file(path) || read_file(session, path, read_size, error);
-    free(path);
-    return done;
-}
-
 static bool find_sources(Session *session, Error *error)
 {
-    return find_user_file(session, error) && read_size_file(session, error);
+    return find_user_file(session, error) && session_read_size(session, error);
 }
 
 static bool read_probes(Session *session, Error *error)
@@ -135,6 +127,7 @@ static Session *finish(Session *session, bool read)
         session_destroy(session);
         return NULL;
     }
+    session_add_implied(session);
     session_turn_over(session);
     session_tidy_conditions(session);
     Error later; /* an editor must be able to open the file; session_check() reports this */

@@ -81,6 +81,9 @@ static bool scan_row(Reader *reader, Row *row)
     int count = 0, place[2];
     while (count < 3 && text_is_letter(*at))
         row->letters[count++] = *at++;
+    /* Within its columns a code may go on in other characters, as t01 does. */
+    while (count > 0 && count < 3 && at - line < 4 && *at > ' ' && *at != ',')
+        row->letters[count++] = *at++;
     if (!*at && count > 0)
         return true;
     const RowLayout layout = boundary_layout(reader->session->mesh->element_count);

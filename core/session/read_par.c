@@ -4,8 +4,9 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "session/par.h"
-#include "session/row.h"
+#include "session/par_conditions.h"
 
 enum { FIRST_USER_PARAMETER = 171, USER_PARAMETERS = 20 };
 
@@ -33,7 +34,13 @@ static void read_stepping(Par *par)
     set(par, "NSTEPS", timed ? 0 : steps);
     const double end = par_number(par, "GENERAL", "endTime", 0);
     set(par, "FINTIME", timed ? end : 0);
+    if (timed)
+        par_require(par, "GENERAL", "endTime", "stopAt");
+    par_pass_over(par, "GENERAL", timed ? "numSteps" : "endTime",
+                  timed ? "with stopAt = endTime" : "without stopAt = endTime");
     const bool varies = par_flag(par, "GENERAL", "variableDT", false);
+    if (!varies && par_number(par, "GENERAL", "dt", 0) != 0)
+        par_pass_over(par, "GENERAL", "initialDT", "without variableDT = yes");
     set(par, "DT", (varies ? 1 : -1) * fabs(par_number(par, "GENERAL", "dt", 0)));
     copy(par, "GENERAL", "initialDT", "DTFIRST", 0);
     copy(par, "GENERAL", "targetCFL", "COURANT", 0.5);
@@ -52,8 +59,19 @@ static void read_filter(Par *par, int order)
     const double weight = par_number(par, "GENERAL", "filterWeight", 0);
     const double ratio = par_number(par, "GENERAL", "filterCutoffRatio", 1);
     const double modes = par_number(par, "GENERAL", "filterModes", round(order * (1 - ratio)));
-    /* Nek5000 takes these two values for no filter. */
-    const bool none = par_text(par, "GENERAL", "filterModes") ? modes == 1 : fabs(1 - ratio) < 0.01;
+    const bool counted = par_text(par, "GENERAL", "filterModes");
+    static const char *const keys[] = {"filterWeight", "filterModes", "filterCutoffRatio"};
+    for (int k = 0; !filters && k < COUNT_OF(keys); k++)
+        par_pass_over(par, "GENERAL", keys[k], "without filtering = explicit");
+    if (filters) {
+        par_require(par, "GENERAL", "filterWeight", "filtering");
+        if (counted)
+            par_pass_over(par, "GENERAL", "filterCutoffRatio", "beside filterModes");
+        else
+            par_require(par, "GENERAL", "filterCutoffRatio", "filtering");
+    }
+    /* Nek5000 takes these values for no filter. */
+    const bool none = counted ? modes < 2 : fabs(1 - ratio) < 0.01;
     if (filters && none)
         session_note(
             par->reader->session,
@@ -74,6 +92,30 @@ static void read_restarts(Par *par)
     }
 }
 
+static void read_flow_rate(Par *par)
+{
+    const int axis = (par_choice(par, "GENERAL", "constFlowRate", "X Y Z none") + 1) % 4;
+    const bool mean = par_text(par, "GENERAL", "meanVelocity") != NULL;
+    const char *key = mean ? "meanVelocity" : "meanVolumetricFlow";
+    if (mean)
+        par_pass_over(par, "GENERAL", "meanVolumetricFlow", "beside meanVelocity");
+    if (axis == 0) {
+        par_pass_over(par, "GENERAL", key, "without constFlowRate");
+        return;
+    }
+    par_require(par, "GENERAL", par_text(par, "GENERAL", key) ? key : "meanVelocity",
+                "constFlowRate");
+    (void)par_text(par, "GENERAL", "constFlowRate"); /* for its line */
+    set(par, "FLOWAXIS", mean ? -axis : axis);
+    copy(par, "GENERAL", key, "FLOWRATE", 0);
+    const Record *record = par->reader->session->record;
+    if (mean && record_parameter(record, parameter_number("FILTER")).value > 0 &&
+        record_parameter(record, parameter_number("FILTERMODES")).value == 0)
+        session_note(par->reader->session,
+                     "the filter acts as asked; Nek5000 drops one of a single mode if meanVelocity "
+                     "is given");
+}
+
 static void read_general(Par *par)
 {
     const Record *record = par->reader->session->record;
@@ -84,14 +126,15 @@ static void read_general(Par *par)
         set(par, "NORDER", order);
         turn(par, "IFSPLIT", split);
     }
+    if (sized.line == LINE_FROM_SIZE && order != sized.value)
+        par_pass_over(par, "GENERAL", "polynomialOrder", "beside lx1 in SIZE");
+    if (sized.line == LINE_FROM_SIZE && split != par->reader->session->settings.split)
+        par_pass_over(par, "GENERAL", "pnpnFormulation", "beside lx2 in SIZE");
     read_stepping(par);
     read_filter(par,
                 (int)fmin(fmax(sized.line == LINE_FROM_SIZE ? sized.value : order, 0), MAX_NORDER));
     read_restarts(par);
-    const int axis = par_choice(par, "GENERAL", "constFlowRate", "X Y Z none") + 1;
-    const bool mean = par_text(par, "GENERAL", "meanVelocity") != NULL;
-    set(par, "FLOWAXIS", axis % 4 * (mean ? -1 : 1));
-    copy(par, "GENERAL", mean ? "meanVelocity" : "meanVolumetricFlow", "FLOWRATE", 0);
+    read_flow_rate(par);
     for (int k = 0; k < USER_PARAMETERS; k++) {
         char key[32], name[16];
         snprintf(key, sizeof key, "userParam%02d", k + 1);
@@ -100,7 +143,39 @@ static void read_general(Par *par)
     }
 }
 
-static void read_problem(Par *par)
+/* True if the routines or a restart may give a velocity where none is solved. Few cases of pure
+ * conduction turn the advection off, and most have a useric that sets the velocity to 0. */
+static bool may_be_given_velocity(const Session *session)
+{
+    Error unread;
+    Text *text = session->user_file ? text_read(session->user_file, &unread) : NULL;
+    bool given = session->restart_count > 0;
+    for (long k = 0; text && k < text->line_count; k++) {
+        const char *line = text->lines[k], *first = text_skip_blanks(line);
+        const char *end = strchr("Cc*", *line) ? line : line + strcspn(line, "!");
+        const char *quote = first + strcspn(first, "'\"");
+        if (*quote && end > line && text_starts_with(first + (*first == '#'), "include")) {
+            char *name = text_trimmed_copy(quote + 1, strcspn(quote + 1, "'\""));
+            char *path = path_beside(session->user_file, name);
+            given |= !same_text(name, "SIZE") && path_is_file(path);
+            free(path);
+            free(name);
+        }
+        for (const char *at = line; at < end;) {
+            const size_t length = text_name_length(at);
+            const char *sign = text_skip_blanks(at + length);
+            const bool zero =
+                *sign == '=' && sign[1] && sign + 1 + strspn(sign + 1, " \t0.") == end;
+            given |= length == 2 && strchr("UuVv", *at) && strchr("XxYyZz", at[1]) && !zero;
+            at += length ? length : 1;
+        }
+    }
+    text_destroy(text);
+    return given;
+}
+
+/* Returns whether a scalar is advected unless its section says otherwise. */
+static bool read_problem(Par *par)
 {
     enum { STOKES = 1, STEADY_STOKES, STEADY_HEAT, LOW_MACH, LINEAR };
     const int equation =
@@ -110,9 +185,19 @@ static void read_problem(Par *par)
     turn(par, "IFTRAN", !steady);
     turn(par, "IFLOMACH", equation == LOW_MACH);
     turn(par, "IFPERT", equation >= LINEAR);
-    turn(par, "IFFLOW", par_has_section(par, "VELOCITY") && equation != STEADY_HEAT);
-    turn(par, "IFNAV",
-         par_flag(par, "VELOCITY", "advection", true) && !steady && equation != STOKES);
+    const bool flow = par_has_section(par, "VELOCITY") && equation != STEADY_HEAT;
+    turn(par, "IFFLOW", flow);
+    /* The keys of a field's own section override the equation. */
+    const bool inertia = par_flag(par, "VELOCITY", "advection", !steady && equation != STOKES);
+    turn(par, "IFNAV", inertia && !steady);
+    if (inertia && equation == STOKES)
+        session_note(par->reader->session,
+                     "as in Nek5000, advection in [VELOCITY] overrides equation = stokes");
+    if (inertia && steady)
+        par_pass_over(par, "VELOCITY", "advection", "with a steady equation");
+    const bool carried = flow || may_be_given_velocity(par->reader->session);
+    turn(par, "IFADVC",
+         par_flag(par, "TEMPERATURE", "advection", carried && equation != STEADY_HEAT));
     static const char *const switches[][2] = {{"axiSymmetry", "IFAXIS"},
                                               {"swirl", "IFAZIV"},
                                               {"cyclicBoundaries", "IFCYCLIC"},
@@ -127,17 +212,10 @@ static void read_problem(Par *par)
     turn(par, "IFMVBD", motion > 0);
     turn(par, "IFUSERMV", motion == 2);
     copy(par, "MESH", "viscosity", "MESHRATIO", 0);
+    return carried;
 }
 
-static const char *section_of(int field, char name[FIELD_NAME_SIZE])
-{
-    if (field < FIELD_SCALAR)
-        return field_name(field, name);
-    snprintf(name, FIELD_NAME_SIZE, "scalar%02d", field - FIELD_SCALAR + 1);
-    return name;
-}
-
-static void read_scalar(Par *par, const char *section, int scalar)
+static void read_scalar(Par *par, const char *section, int scalar, bool carried)
 {
     Session *session = par->reader->session;
     Record *record = session->record;
@@ -149,7 +227,10 @@ static void read_scalar(Par *par, const char *section, int scalar)
             par_number(par, section, k == PROPERTY_CAPACITY ? "density" : "diffusivity", 1);
         property->line = par->reader->line;
     }
-    if (par_flag(par, section, "advection", true) && par_has_section(par, "VELOCITY"))
+    if (!par_text(par, section, "diffusivity") &&
+        !par_flag(par, "PROBLEMTYPE", "variableProperties", false))
+        session_note(session, "[%s] has no diffusivity, so that is 1", section);
+    if (par_flag(par, section, "advection", carried))
         record->scalar_advection |= bit;
     if (!par_flag(par, section, "conjugateHeatTransfer", false))
         record->whole_mesh &= ~(bit << (1 + FIELD_SCALAR));
@@ -159,20 +240,20 @@ static void read_scalar(Par *par, const char *section, int scalar)
 }
 
 /* The fields share one tolerance here, so the tightest holds for all. */
-static void read_fields(Par *par)
+static void read_fields(Par *par, bool carried)
 {
     FieldChoice *output = &par->reader->session->output;
     double tolerance = INFINITY;
     for (int field = 0; field < MAX_FIELDS; field++) {
         char name[FIELD_NAME_SIZE];
-        const char *section = section_of(field, name);
+        const char *section = par_field_section(field, name);
         if (!par_has_section(par, section) && field >= FIELD_SCALAR)
             break;
         const double own = par_number(par, section, "residualTol", 1e-7);
         if (par_has_section(par, section) && fabs(own) < fabs(tolerance))
             tolerance = own;
         if (field >= FIELD_SCALAR)
-            read_scalar(par, section, field - FIELD_SCALAR);
+            read_scalar(par, section, field - FIELD_SCALAR, carried);
     }
     set(par, "HELMHOLTZ", isfinite(tolerance) ? tolerance : 0);
     copy(par, "PRESSURE", "residualTol", "DIVERGENCE", 1e-5);
@@ -180,118 +261,24 @@ static void read_fields(Par *par)
     copy(par, "VELOCITY", "viscosity", "VISCOS", 0);
     copy(par, "TEMPERATURE", "rhoCp", "RHOCP", 1);
     copy(par, "TEMPERATURE", "conductivity", "CONDUCT", 0);
-    turn(par, "IFHEAT",
-         par_choice(par, "TEMPERATURE", "solver", "helm none") != 1 &&
-             par_has_section(par, "TEMPERATURE"));
-    turn(par, "IFADVC",
-         par_flag(par, "TEMPERATURE", "advection", true) && par_has_section(par, "VELOCITY"));
+    const bool flow = par_has_section(par, "VELOCITY"),
+               thermal = par_has_section(par, "TEMPERATURE");
+    const bool heat = par_choice(par, "TEMPERATURE", "solver", "helm none") != 1 && thermal;
+    turn(par, "IFHEAT", heat);
+    /* Nek5000 sets a temperature up whenever it solves a scalar. */
+    Session *session = par->reader->session;
+    const bool frozen = !heat && par_has_section(par, "SCALAR01") && session->user_file &&
+                        text_equal(path_extension(session->user_file), ".usr");
+    turn(par, "IFFROZEN", frozen);
+    if (thermal && !heat)
+        session_note(session, frozen
+                                  ? "with solver = none, the temperature keeps its initial values"
+                                  : "with solver = none, the temperature is left out: it has "
+                                    "initial values only beside a scalar and a .usr");
     output->coordinates = par_flag(par, "MESH", "writeToFieldFile", true);
-    output->velocity = par_flag(par, "VELOCITY", "writeToFieldFile", true);
-    output->pressure = par_flag(par, "PRESSURE", "writeToFieldFile", true);
-    output->temperature = par_flag(par, "TEMPERATURE", "writeToFieldFile", true);
-}
-
-/* A word of a boundaryTypeMap is a name, or the letters themselves. */
-static Row row_named(const char *word, int field)
-{
-    static const char *const names[][3] = {{"axis", "A", "A"},
-                                           {"convection", NULL, "c"},
-                                           {"dirichlet", "v", "t"},
-                                           {"flux", NULL, "f"},
-                                           {"inlet", "v", "t"},
-                                           {"insulated", NULL, "I"},
-                                           {"interpolated", "int", "int"},
-                                           {"neumann", NULL, "f"},
-                                           {"none", "E", "E"},
-                                           {"outlet", "O", "I"},
-                                           {"periodic", "P", "P"},
-                                           {"pressure", "o", NULL},
-                                           {"radiation", NULL, "r"},
-                                           {"robin", NULL, "c"},
-                                           {"symmetry", "SYM", "I"},
-                                           {"wall", "W", NULL}};
-    const int column = field == FIELD_VELOCITY ? 1 : 2;
-    for (int k = 0; k < COUNT_OF(names); k++)
-        if (text_equal(word, names[k][0]) && names[k][column])
-            word = names[k][column];
-    Row row = {.letters = "?"};
-    if (*word && strlen(word) < sizeof row.letters)
-        memcpy(row.letters, word, strlen(word) + 1);
-    return row;
-}
-
-/* Gives the faces with a boundary number, which is the last in the first block's rows, a condition.
- */
-static void map_boundary(Par *par, int field, const Field *numbered, double id, const char *word)
-{
-    Session *session = par->reader->session;
-    const int sides = 2 * session->mesh->dim;
-    Row row = row_named(word, field);
-    row.numbers[ROW_NUMBERS - 1] = id;
-    FaceRef partner;
-    const Condition condition =
-        row_to_condition(&row, session->mesh, field, (FaceRef){0}, &partner);
-    if (condition.kind == BOUNDARY_OTHER && !same_text(row.letters, "int"))
-        par->ok = reader_fail(par->reader,
-                              "'%s' is no condition for this field; use a word such "
-                              "as inlet, outlet or symmetry, or the letters of a .rea",
-                              word);
-    for (int k = 0; k < numbered->element_count * sides; k++)
-        if (numbered->conditions[numbered->faces[k].condition].spare[ROW_NUMBERS - 1] == id &&
-            k / sides < session->fields[field].element_count)
-            session_replace_condition(session, field, (FaceRef){k / sides, k % sides}, &condition);
-}
-
-static void map_field(Par *par, int field, int first_field)
-{
-    Session *session = par->reader->session;
-    const Field *numbered = &session->fields[first_field];
-    const char *ids = par_text(par, "MESH", "boundaryIDMap");
-    char name[FIELD_NAME_SIZE];
-    const char *list = par_text(par, section_of(field, name), "boundaryTypeMap");
-    FreeValues values = {.at = ids ? ids : ""};
-    if (list && session->fields[field].element_count == 0) {
-        session_open_field(session, field, session->mesh->element_count);
-        for (size_t k = 0; k < session_face_index(session, (FaceRef){numbered->element_count, 0});
-             k++)
-            session->fields[field].faces[k].partner = numbered->faces[k].partner;
-    }
-    for (int k = 1; list && *list && par->ok; k++) {
-        const size_t length = strcspn(list, ",");
-        char *word = text_trimmed_copy(list, length);
-        double id = k;
-        if (ids && !free_number(&values, &id))
-            par->ok =
-                reader_fail(par->reader, "boundaryIDMap has no number for '%s'; add one", word);
-        else
-            map_boundary(par, field, numbered, id, word);
-        free(word);
-        list += length + (list[length] == ',');
-    }
-}
-
-static void read_mesh_file(Par *par)
-{
-    Session *session = par->reader->session;
-    const double first =
-        par_number(par, "MESH", "firstBCFieldIndex", session->settings.flow ? 1 : 2);
-    if (par->ok && !(first >= 1 && first <= MAX_FIELDS))
-        par->ok = reader_fail(par->reader, "there is no field %g; the velocity is field 1", first);
-    const double blocks = par_number(par, "MESH", "numberOfBCFields", 0);
-    char *path = string_format("%s.re2", session->stem);
-    par->ok = par->ok && read_re2(session, path, (int)first - 1, par->reader->error);
-    free(path);
-    for (int field = 0; par->ok && blocks > 0 && field < MAX_FIELDS; field++)
-        if (field + 1 >= first + blocks)
-            session_clear_conditions(session, field);
-    /* The block that holds the numbers goes last. */
-    for (int field = MAX_FIELDS - 1; par->ok && field >= 0; field--)
-        map_field(par, field, (int)first - 1);
-    if (!par_flag(par, "TEMPERATURE", "conjugateHeatTransfer", false) && par->ok &&
-        session->settings.heat && session_has_solids(session))
-        par->ok =
-            reader_fail(par->reader, "the mesh has solids, and a temperature that leaves them "
-                                     "out is not supported; set conjugateHeatTransfer = yes");
+    output->velocity = par_flag(par, "VELOCITY", "writeToFieldFile", flow);
+    output->pressure = par_flag(par, "PRESSURE", "writeToFieldFile", flow);
+    output->temperature = par_flag(par, "TEMPERATURE", "writeToFieldFile", thermal);
 }
 
 /* What a cut takes away. A property may come from --set, so only the last section must have it. */
@@ -318,12 +305,12 @@ bool read_par(Reader *reader)
     Session *session = reader->session;
     Par par = par_read(reader);
     read_general(&par);
-    read_problem(&par);
-    read_fields(&par);
+    const bool carried = read_problem(&par);
+    read_fields(&par, carried);
     session->record->foreign = true;
     session_derive(session);
     par.ok = par.ok && check_whole(&par);
-    read_mesh_file(&par);
+    par_read_conditions(&par);
     const bool ok = par.ok && par_check_rest(&par);
     par_release(&par);
     return ok;

@@ -22,6 +22,7 @@ typedef struct {
     const char *at, *end;
     size_t word;
     bool swapped;
+    bool own;     /* we wrote the file */
     bool damaged; /* a word was no finite number, or no integer where one is needed */
     Error *error;
 } Words;
@@ -72,8 +73,10 @@ static Row take_row(Words *words, int place[2], bool integer_first)
     place[0] = take_integer(words);
     place[1] = take_integer(words);
     const char *letters = words->at + ROW_NUMBERS * words->word;
-    for (int k = 0; k < 3 && text_is_letter(letters[k]); k++)
+    for (int k = 0; k < 3 && letters[k] >= ' ' && letters[k] <= '~'; k++)
         row.letters[k] = letters[k];
+    for (size_t k = strlen(row.letters); k > 0 && row.letters[k - 1] == ' '; k--)
+        row.letters[k - 1] = '\0';
     const bool damaged = words->damaged;
     for (int k = 0; k < ROW_NUMBERS; k++) {
         const bool integer = k == 0 && integer_first && same_text(row.letters, "P");
@@ -107,7 +110,10 @@ static bool read_header(Words *words, int sizes[4])
             return refuse(words, "header");
         words->damaged |= !text_whole_number(fabs(number), &sizes[k]);
     }
+    if (sizes[3] == 0) /* Nek5000 then takes what it needs */
+        sizes[3] = -1;
     const char *announced = strstr(text, OWN_BLOCKS);
+    words->own = announced != NULL;
     if (announced)
         words->damaged |=
             !free_integer(&(FreeValues){.at = announced + strlen(OWN_BLOCKS)}, &sizes[3]);
@@ -141,7 +147,7 @@ static bool read_curves(Words *words, Mesh *mesh)
         return refuse(words, "curved sides");
     for (int k = 0; k < count; k++) {
         const Row row = take_row(words, place, false);
-        if (row.letters[0] && !row_add_curve(mesh, place[0], place[1], &row, 0, words->error))
+        if (row.letters[0] > ' ' && !row_add_curve(mesh, place[0], place[1], &row, 0, words->error))
             return false;
     }
     return true;
@@ -171,6 +177,12 @@ static bool read_block(Words *words, Session *session, int field)
     return true;
 }
 
+/* A copy as text may have added line ends. */
+static bool has_more(const Words *words)
+{
+    return words_left(words) > 0 && words->at + strspn(words->at, " \r\n") < words->end;
+}
+
 static bool read_words(Words *words, Session *session, int first_field)
 {
     int sizes[4] = {0};
@@ -178,12 +190,19 @@ static bool read_words(Words *words, Session *session, int first_field)
         !read_curves(words, session->mesh))
         return false;
     session->fluid_element_count = sizes[2];
-    int block = 0;
-    for (; sizes[3] < 0 ? block == 0 || words->at < words->end : block < sizes[3]; block++)
-        if (!read_block(words, session, first_field + block))
+    session->record->own_mesh = words->own;
+    int field = first_field;
+    for (; field < first_field + abs(sizes[3]); field++)
+        if (!read_block(words, session, field))
             return false;
-    if (sizes[3] < 0)
-        session->record->absent_blocks = ~(uint64_t)0 << (first_field + block);
+    /* Whatever the header says, Nek5000 reads the temperature's block of a mesh with solids. */
+    const bool owed = field == FIELD_TEMPERATURE && sizes[2] < sizes[0] && !words->own;
+    const int end = sizes[3] < 0 ? MAX_FIELDS + 1 : field + owed;
+    for (; field < end && has_more(words); field++)
+        if (!read_block(words, session, field))
+            return false;
+    if (field < end && field < MAX_FIELDS)
+        session->record->absent_blocks = ~(uint64_t)0 << field;
     return true;
 }
 

@@ -10,25 +10,30 @@ static bool begins_with_number(const char *line)
     return free_number(&(FreeValues){.at = line}, &number);
 }
 
-/* Most such files say NEKTON on their `version` line, but two of their own names give them away. */
+/* Most such files say NEKTON on their `version` line, but two of their own names give them away.
+ * Those that a session may well have among its labels count as one together. */
 static const char *foreign_program(Reader ahead, const char *version)
 {
     enum { MARKS = 10, CONVINCING = 2 };
     static const struct {
         const char *name, *marks[MARKS];
+        int shared; /* how many of the marks, from the first, are such */
     } programs[] = {
         {"NekTar",
-         {"KINVIS", " MODES", "EQTYPE", "INTYPE", "HISSTEP", "LQUAD", "MQUAD", "NQUAD", "SolidMes",
-          "Dummy line from old nekton"}},
+         {" MODES", "EQTYPE", "INTYPE", "HISSTEP", "KINVIS", "LQUAD", "MQUAD", "NQUAD", "SolidMes",
+          "Dummy line from old nekton"},
+         4},
         {"NekCEM",
-         {"CSPEED", "PERMIT", "PERMEA", "IFTE", "IFMAXWELL", "IFSCHROD", "PMLTHICK", "PMLORDER"}}};
+         {"CSPEED", "PERMIT", "PERMEA", "IFTE", "IFMAXWELL", "IFSCHROD", "PMLTHICK", "PMLORDER"},
+         0}};
     int found[COUNT_OF(programs)] = {0}; /* a bit for each mark */
     for (const char *line = version;
          line && !text_find(line, "XFAC") && !text_find(line, "MESH DATA");
          line = reader_peek(&ahead) ? reader_take(&ahead, "a line") : NULL)
         for (int k = 0; k < COUNT_OF(programs); k++) {
             for (int mark = 0; mark < MARKS && programs[k].marks[mark]; mark++)
-                found[k] |= (strstr(line, programs[k].marks[mark]) != NULL) << mark;
+                found[k] |= (strstr(line, programs[k].marks[mark]) != NULL)
+                            << (mark < programs[k].shared ? 0 : mark);
             if (__builtin_popcount(found[k]) >= CONVINCING || text_find(version, programs[k].name))
                 return programs[k].name;
         }

@@ -67,8 +67,7 @@ bool read_restart(Reader *reader, const char *text);
 /* A whole Nek5000 .par, and its .re2. */
 bool read_par(Reader *reader);
 
-/* What a Nek5000 case keeps beside it: SIZE, and the list of probes in NAME.his. */
-bool read_size(Reader *reader);
+/* The list of probes that a Nek5000 case keeps in NAME.his. */
 bool read_probe_list(Reader *reader);
 
 /* The parts of the file, in order. */

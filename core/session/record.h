@@ -41,8 +41,10 @@ typedef struct {
 
 typedef struct Record {
     char *title;
-    bool ours;    /* session_write() wrote the file */
-    bool foreign; /* a .par, or a .rea without our own section */
+    bool ours;     /* session_write() wrote the file */
+    bool foreign;  /* a .par, or a .rea without our own section */
+    bool sized;    /* a SIZE beside it has been read */
+    bool own_mesh; /* session_write_re2() wrote its .re2 */
     int parameter_count;
     Parameter *parameters;                       /* [number - 1] */
     Parameter scalar_properties[2][MAX_SCALARS]; /* [PROPERTY_DIFFUSIVITY or _CAPACITY][scalar] */

@@ -47,7 +47,9 @@ void layer_give_conditions(const Layer *layer)
     const Session *session = layer->user.session;
     char *letters = layer_variable(layer, "cbc");
     double *numbers = reals(layer, "bc");
-    int *ids = integers(layer, "boundaryid");
+    int *ids = integers(layer, "boundaryid"), *thermal_ids = integers(layer, "boundaryidt");
+    const int first = !session->settings.flow;
+    const int thermal = session_has_solids(session) ? FIELD_TEMPERATURE : first;
     memset(letters, ' ',
            (size_t)(*integers(layer, "ldimt") + 2) * layer->room * MAX_FACES * LETTERS);
     for (int field = 0; field < field_count(layer); field++)
@@ -57,9 +59,11 @@ void layer_give_conditions(const Layer *layer)
             const size_t place = face_place(layer, field, e, face);
             memcpy(letters + place * LETTERS, row.letters, strlen(row.letters));
             memcpy(numbers + place * ROW_NUMBERS, row.numbers, sizeof row.numbers);
-            if (field == !session->settings.flow && !same_text(row.letters, "E"))
-                (void)text_whole_number(row.numbers[ROW_NUMBERS - 1],
-                                        &ids[face_place(layer, -1, e, face)]);
+            const double id = row.numbers[ROW_NUMBERS - 1];
+            if (field == first)
+                (void)text_whole_number(id, &ids[face_place(layer, -1, e, face)]);
+            if (field == thermal)
+                (void)text_whole_number(id, &thermal_ids[face_place(layer, -1, e, face)]);
         }
 }
 
@@ -74,8 +78,9 @@ static Change *list_changes(const Layer *layer, int *count)
             Change change = {field, {layer->elements[e], k % (2 * layer->dim)}, {0}};
             const Row before = session_row(layer->user.session, field, change.face);
             const size_t place = face_place(layer, field, e, change.face.face);
-            for (int at = 0; at < LETTERS && letters[place * LETTERS + at] != ' '; at++)
-                change.row.letters[at] = letters[place * LETTERS + at];
+            memcpy(change.row.letters, letters + place * LETTERS, LETTERS);
+            for (int at = LETTERS - 1; at >= 0 && change.row.letters[at] == ' '; at--)
+                change.row.letters[at] = '\0';
             change.row.flag = before.flag;
             bool same = same_text(change.row.letters, before.letters);
             for (int at = 0; at < ROW_NUMBERS; at++) {

@@ -108,6 +108,7 @@ void layer_give_fields(const Layer *layer)
             layer_get_field(layer, part->space, part_values(simulation, part),
                             array_of(layer, part));
     }
+    layer_give_held(layer);
     give_clock(layer);
 }
 
@@ -128,7 +129,7 @@ static bool take_clock(const Layer *layer, Error *error)
                        "changes %s in userchk, which is not supported; leave it alone", changed);
 }
 
-bool layer_take_fields(const Layer *layer, Error *error)
+bool layer_take_fields(Layer *layer, Error *error)
 {
     Simulation *simulation = layer->user.simulation;
     const Comm *comm = &layer->user.comm;
@@ -140,5 +141,6 @@ bool layer_take_fields(const Layer *layer, Error *error)
             layer_set_field(layer, part->space, array_of(layer, part),
                             part_values(simulation, part));
     }
+    layer_take_held(layer);
     return comm_agree(comm, take_clock(layer, error), error);
 }

@@ -14,13 +14,14 @@ typedef struct {
     int *whole;    /* an integer or a logical */
     double seen;   /* its value when last looked at */
     bool any_time; /* it may change during the run */
+    bool at_start; /* it may change until the first step */
 } Link;
 
 /* The variables that the routines for a single node read and set. */
 typedef struct {
     double *x, *y, *z, *r, *theta, *u[3], *temp, *ps, *force[3], *qvol, *udiff, *utrans;
     double *values[BOUNDARY_KIND_COUNT][MAX_CONDITION_VALUES]; /* of each condition, or NULL */
-    double *time, *vdiff, *vtrans;
+    double *time, *t, *vdiff, *vtrans;
     int *istep, *ifield;
     char *cbu;
     void (*initial)(const int *i, const int *j, const int *k, const int *element);
@@ -30,11 +31,12 @@ typedef struct {
     void (*boundary)(const int *i, const int *j, const int *k, const int *face, const int *element);
 } Pointwise;
 
-enum { PREFIX_LENGTH = 3 };
+enum { PREFIX_LENGTH = 3, SERIES_NAME_LENGTH = 32 }; /* the second as in library.f90 */
 
-/* The files that outpost has written under one prefix. */
+/* The files that outpost has written under one name. */
 typedef struct {
-    char prefix[PREFIX_LENGTH];
+    char name[SERIES_NAME_LENGTH + 1];   /* as the routines give it; empty until they have */
+    char prefix[SERIES_NAME_LENGTH + 2]; /* of the files */
     int count;
 } Series;
 
@@ -54,6 +56,10 @@ typedef struct {
     int link_count;
     Link *links;                       /* [link] */
     uint64_t mesh_sum, conditions_sum; /* to notice a change */
+    bool temperature_chosen;           /* for output, before any routine was called */
+    Vec *held[MAX_FIELDS];             /* lent to the simulation */
+    int forced_axis;                   /* these two as the solver has them */
+    double flow_rate;
     Pointwise pointwise;
 
     int series_count;
@@ -83,6 +89,9 @@ static inline size_t layer_field_size(const Layer *layer)
     return (size_t)layer->room * layer->points;
 }
 
+/* Tells the user, whether the run has begun or not. */
+void layer_note(const Layer *layer, Phrase note);
+
 /* size.c: NULL on failure. */
 char *layer_size_text(const Layer *layer, Error *error);
 
@@ -98,6 +107,16 @@ bool layer_survey(Layer *layer, Error *error);
 void layer_give_settings(Layer *layer);
 bool layer_take_settings(Layer *layer, Error *error);
 void layer_limit_courant(const Layer *layer); /* once the routines have had their say */
+void layer_unsign_step(const Layer *layer);   /* param(12), from the first step on */
+
+/* flow_rate.c: makes the solver follow param(54) and param(55). Collective. */
+bool layer_take_flow_rate(Layer *layer, Error *error);
+
+/* held.c: the parts of t that are not solved. Taking them is collective. */
+void layer_freeze_temperature(Layer *layer);
+void layer_give_held(const Layer *layer);
+void layer_take_held(Layer *layer);
+void layer_checkpoint_held(Layer *layer, Checkpoint *checkpoint);
 
 /* geometry.c */
 void layer_give_rules(const Layer *layer);
@@ -122,15 +141,16 @@ bool layer_check_mesh(const Layer *layer, Error *error); /* refuses a later chan
 void layer_get_field(const Layer *layer, const Space *space, const Vec *field, double *array);
 void layer_set_field(const Layer *layer, const Space *space, const double *array, Vec *field);
 void layer_give_fields(const Layer *layer);
-bool layer_take_fields(const Layer *layer, Error *error);
+bool layer_take_fields(Layer *layer, Error *error);
 
 /* pointwise.c: useric, userbc, userf, userq and uservp. */
 void layer_find_pointwise(Layer *layer);
+void layer_initial_temperature(Layer *layer, double *t);
 bool layer_check_fluid(Layer *layer, Error *error); /* what they may not give; collective */
 
 /* requests.c: lets library.f90 call the solver. */
 void layer_serve_requests(Layer *layer);
-void layer_keep_series(User *user, Checkpoint *checkpoint);
+void layer_checkpoint_series(Layer *layer, Checkpoint *checkpoint);
 void layer_assemble(const Layer *layer, const Space *space, double *array);
 
 #endif

@@ -13,7 +13,7 @@ module lobatto_state
                         ask_probes = 5, ask_leave = 6
   type(c_ptr) :: context
   type(c_funptr) :: server
-  character(3) :: prefix
+  character(32) :: prefix
   integer :: field_room
   common /lob_context/ context /lob_server/ server /lob_prefix/ prefix /lob_ldimt/ field_room
   real :: basis(lx1, lx2) ! the pressure's polynomials at the nodes

@@ -51,7 +51,9 @@ static void present(const Layer *layer, const Site *site)
     *to->u[0] = point->ux;
     *to->u[1] = point->uy;
     *to->u[2] = point->uz;
-    *to->temp = point->temp;
+    *to->temp = layer->user.session->settings.heat
+                    ? point->temp
+                    : to->t[(size_t)layer->local[point->element - 1] * layer->points + site->node];
     for (int k = 0; k < layer->user.session->settings.scalar_count; k++)
         to->ps[k] = site->scalars[k];
     *to->time = point->time;
@@ -134,6 +136,7 @@ void layer_find_pointwise(Layer *layer)
                          .udiff = reals(layer, "udiff"),
                          .utrans = reals(layer, "utrans"),
                          .time = reals(layer, "time"),
+                         .t = reals(layer, "t"),
                          .vdiff = reals(layer, "vdiff"),
                          .vtrans = reals(layer, "vtrans"),
                          .istep = integers(layer, "istep"),
@@ -197,6 +200,30 @@ static void describe_node(const Layer *layer, const Arrays *arrays, int e, int n
         site->scalars[k] = arrays->t[(k + 1) * layer_field_size(layer) + at];
 }
 
+static Arrays find_arrays(const Layer *layer)
+{
+    Arrays arrays = {.t = reals(layer, "t")};
+    for (int axis = 0; axis < 3; axis++) {
+        arrays.x[axis] = reals_along(layer, "?m1", axis);
+        arrays.u[axis] = reals_along(layer, "v?", axis);
+    }
+    return arrays;
+}
+
+void layer_initial_temperature(Layer *layer, double *t)
+{
+    const Arrays arrays = find_arrays(layer);
+    for (int e = 0; layer->pointwise.initial && e < layer->count; e++)
+        for (int node = 0; node < layer->points; node++) {
+            Site site = {0};
+            double values[MAX_CONDITION_VALUES];
+            describe_node(layer, &arrays, e, node, &site);
+            site.point.field = FIELD_TEMPERATURE;
+            answer(&layer->user, ASK_INITIAL, &site, values);
+            t[(size_t)e * layer->points + node] = values[0];
+        }
+}
+
 static bool check_properties(Layer *layer, const Arrays *arrays, int e, Error *error)
 {
     for (int node = 0; node < layer->points; node++) {
@@ -247,11 +274,7 @@ bool layer_check_fluid(Layer *layer, Error *error)
                           velocity->conditions->kinds & BIT(BOUNDARY_OUTFLOW_NORMAL);
     if (!velocity || !(outflows || has_properties(layer)))
         return true;
-    Arrays arrays = {.t = reals(layer, "t")};
-    for (int axis = 0; axis < 3; axis++) {
-        arrays.x[axis] = reals_along(layer, "?m1", axis);
-        arrays.u[axis] = reals_along(layer, "v?", axis);
-    }
+    const Arrays arrays = find_arrays(layer);
     bool ok = true;
     for (int e = 0; ok && e < layer->fluid_count; e++) {
         ok = !has_properties(layer) || check_properties(layer, &arrays, e, error);

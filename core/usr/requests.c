@@ -32,15 +32,41 @@ static Series *add_series(Layer *layer)
     return memset(&layer->series[layer->series_count++], 0, sizeof(Series));
 }
 
-static Series *find_series(Layer *layer, const char *prefix)
+static Series *find_prefix(const Layer *layer, const char *prefix)
 {
-    char padded[PREFIX_LENGTH + 1];
-    snprintf(padded, sizeof padded, "%-*s", PREFIX_LENGTH, prefix);
     for (int k = 0; k < layer->series_count; k++)
-        if (memcmp(layer->series[k].prefix, padded, PREFIX_LENGTH) == 0)
+        if (same_text(layer->series[k].prefix, prefix))
             return &layer->series[k];
-    Series *series = add_series(layer);
-    memcpy(series->prefix, padded, PREFIX_LENGTH);
+    return NULL;
+}
+
+static Series *open_series(Layer *layer, const char *prefix)
+{
+    Series *series = find_prefix(layer, prefix);
+    if (!series)
+        snprintf((series = add_series(layer))->prefix, sizeof series->prefix, "%s", prefix);
+    return series;
+}
+
+/* As in Nek5000, the files begin with three letters of the name. A name that shares those with
+ * another is written in full, so that their fields do not mix. */
+static Series *find_series(Layer *layer, const char *name)
+{
+    for (int k = 0; k < layer->series_count; k++)
+        if (same_text(layer->series[k].name, name))
+            return &layer->series[k];
+    char *letters = text_trimmed_copy(name, strnlen(name, PREFIX_LENGTH));
+    Series *series = open_series(layer, letters);
+    if (*series->name)
+        series = open_series(layer,
+                             phrase_format("%s%s", name, same_text(name, letters) ? "_" : "").text);
+    free(letters);
+    snprintf(series->name, sizeof series->name, "%s", name);
+    if (!same_text(series->prefix, name) || strlen(name) > PREFIX_LENGTH)
+        layer_note(layer,
+                   phrase_format("the files of outpost's '%s' begin with %s, as a prefix has "
+                                 "three letters unless another has the same three",
+                                 name, series->prefix));
     return series;
 }
 
@@ -50,13 +76,13 @@ static void inherit_series(Layer *layer, const char *restart)
 {
     const Session *session = layer->user.session;
     char *place = realpath(restart, NULL);
-    for (size_t length = 1; place && length <= PREFIX_LENGTH && length < strlen(path_name(place));
-         length++) {
+    for (size_t length = 1;
+         place && length <= SERIES_NAME_LENGTH && length < strlen(path_name(place)); length++) {
         char *prefix = text_trimmed_copy(path_name(place), length);
         char *stem = field_series_stem(session->stem, prefix);
         const int last = inputs_last_dump(session, stem);
         if (last > 0)
-            find_series(layer, prefix)->count = last;
+            open_series(layer, prefix)->count = last;
         free(stem);
         free(prefix);
     }
@@ -66,28 +92,45 @@ static void inherit_series(Layer *layer, const char *restart)
 /* With no prefix, the files are among the run's own dumps. Returns the series' stem. */
 static char *next_in_series(Layer *layer, int *number)
 {
-    char *prefix = text_trimmed_copy(layer_variable(layer, "prefix"), PREFIX_LENGTH);
-    *number = *prefix ? ++find_series(layer, prefix)->count : ++*layer->user.output.dump_count;
-    char *stem = field_series_stem(layer->user.session->stem, prefix);
-    free(prefix);
-    return stem;
+    char *name = text_trimmed_copy(layer_variable(layer, "prefix"), SERIES_NAME_LENGTH);
+    Series *series = *name ? find_series(layer, name) : NULL;
+    free(name);
+    *number = series ? ++series->count : ++*layer->user.output.dump_count;
+    return field_series_stem(layer->user.session->stem, series ? series->prefix : "");
 }
 
-/* Each record is the codes of a prefix's letters, and the number of its files. */
-void layer_keep_series(User *user, Checkpoint *checkpoint)
+/* A record of the codes of its characters, of which there are fewer than `size`. */
+static void checkpoint_text(Checkpoint *checkpoint, Phrase record, char *text, size_t size)
 {
-    Layer *layer = (Layer *)user;
+    double codes[SERIES_NAME_LENGTH + 1] = {0};
+    for (size_t at = 0; text[at]; at++)
+        codes[at] = text[at];
+    checkpoint_numbers(checkpoint, record.text, COUNT_OF(codes), codes);
+    for (size_t at = 0; at + 1 < size; at++)
+        text[at] = (char)codes[at];
+}
+
+/* The first record of a series is the codes of three letters, and the number of its files. The
+ * others may be absent. */
+void layer_checkpoint_series(Layer *layer, Checkpoint *checkpoint)
+{
     for (int k = 0; k < layer->series_count || checkpoint_reading(checkpoint); k++) {
-        double values[PREFIX_LENGTH + 1] = {0};
-        for (int at = 0; k < layer->series_count && at <= PREFIX_LENGTH; at++)
-            values[at] = at < PREFIX_LENGTH ? layer->series[k].prefix[at] : layer->series[k].count;
+        Series series = checkpoint_reading(checkpoint) ? (Series){0} : layer->series[k];
+        double values[PREFIX_LENGTH + 1] = {[PREFIX_LENGTH] = series.count};
+        for (size_t at = 0; at < PREFIX_LENGTH; at++)
+            values[at] = at < strlen(series.prefix) ? series.prefix[at] : ' ';
         if (!checkpoint_numbers(checkpoint, phrase_format("user.series%d", k + 1).text,
                                 COUNT_OF(values), values))
             return;
-        Series *series = k < layer->series_count ? &layer->series[k] : add_series(layer);
-        for (int at = 0; at < PREFIX_LENGTH; at++)
-            series->prefix[at] = (char)values[at];
-        series->count = (int)values[PREFIX_LENGTH];
+        for (int at = PREFIX_LENGTH - 1; at >= 0; at--)
+            if (values[at] != ' ' || series.prefix[at + 1])
+                series.prefix[at] = (char)values[at];
+        series.count = (int)values[PREFIX_LENGTH];
+        checkpoint_text(checkpoint, phrase_format("user.series%d.prefix", k + 1), series.prefix,
+                        sizeof series.prefix);
+        checkpoint_text(checkpoint, phrase_format("user.series%d.name", k + 1), series.name,
+                        sizeof series.name);
+        *(k < layer->series_count ? &layer->series[k] : add_series(layer)) = series;
     }
 }
 

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/text.h"
 #include "usr/layer.h"
 
 static double link_value(const Link *link)
@@ -49,8 +50,10 @@ static void give_parameters(Layer *layer)
         char name[32];
         snprintf(name, sizeof name, "param(%d)", number);
         if (info && is_watched(layer, number))
-            add_link(layer, (Link){.real = &param[number - 1]}, name, info->name,
-                     param[number - 1]);
+            add_link(layer,
+                     (Link){.real = &param[number - 1],
+                            .at_start = text_starts_with(info->name, "FLOW")},
+                     name, info->name, param[number - 1]);
     }
 }
 
@@ -175,27 +178,50 @@ static void apply(Session *session, const Link *link)
 static void take_output(const Layer *layer)
 {
     Session *session = layer->user.session;
-    if (!session->settings.heat && !session->output.temperature && *integers(layer, "ifto"))
-        session_note(session,
-                     "ifto adds t only to the files of outpost, as no temperature is solved");
     session->output = (FieldChoice){*integers(layer, "ifxyo"), *integers(layer, "ifvo"),
                                     *integers(layer, "ifpo"), *integers(layer, "ifto"), 0};
-    for (int k = 0; k < session->settings.scalar_count; k++)
-        session->output.scalars |= (uint64_t)(integers(layer, "ifpsco")[k] != 0) << k;
+    const int *chosen = integers(layer, "ifpsco"), room = *integers(layer, "ldimt") - 1;
+    for (int k = 0; k < room && k < MAX_SCALARS; k++)
+        session->output.scalars |= (uint64_t)(chosen[k] != 0) << k;
+    if (session->settings.swirl && session->output.scalars >> session->settings.scalar_count)
+        layer_note(layer, phrase_format("with IFSWIRL, ifpsco adds no scalar that is not solved"));
+}
+
+void layer_unsign_step(const Layer *layer)
+{
+    for (Link *link = layer->links; link < layer->links + layer->link_count; link++)
+        if (layer->nek5000_case && same_text(link->key, "DT"))
+            *link->real = link->seen = fabs(link->seen);
+}
+
+/* Once its sign is gone, a fixed step may be written with either. */
+static bool is_unchanged(const Layer *layer, const Link *link)
+{
+    return link_value(link) == link->seen ||
+           (link_value(link) == -link->seen && link->seen > 0 && same_text(link->key, "DT") &&
+            layer->user.session->settings.fixed_step);
+}
+
+/* The history's columns depend on what may change at the start. */
+static bool comes_too_late(const Layer *layer, const Link *link)
+{
+    const User *user = &layer->user;
+    return user->simulation && !link->any_time &&
+           !(link->at_start && user->simulation->step == 0 && !*user->output.history);
 }
 
 bool layer_take_settings(Layer *layer, Error *error)
 {
     Session *session = layer->user.session;
     for (Link *link = layer->links; link < layer->links + layer->link_count; link++) {
-        if (link_value(link) == link->seen)
+        if (is_unchanged(layer, link))
             continue;
         if (!isfinite(link_value(link)))
             return error_input(error, session->user_file, 0,
                                "gives %s a value that is not a finite "
                                "number; correct it",
                                link->name);
-        if (layer->user.simulation && !link->any_time)
+        if (comes_too_late(layer, link))
             return error_input(error, session->user_file, 0,
                                "changes %s once the solver is set up, which is not supported; "
                                "change it in usrdat or usrdat2",

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "session/size_file.h"
 #include "usr/fortran.h"
 #include "usr/layer.h"
 
@@ -20,50 +21,51 @@ static const char *const usual_sizes[][2] = {
     {"lorder", "3"},      {"lhis", "1"},    {"lelx", "1"},
     {"lely", "1"},        {"lelz", "1"}};
 
+/* The rest of what routines may expect from SIZE.inc. */
+static const char *const standard_sizes[][2] = {
+    {"ax1", "lx1"},        {"ay1", "ly1"},       {"az1", "lz1"},
+    {"ax2", "lx2"},        {"ay2", "ly2"},       {"az2", "lz2"},
+    {"lzl", "2*ldim-3"},   {"maxmbr", "6*lelt"}, {"lctmp0", "2*lx1**ldim*lelt"},
+    {"lctmp1", "2*lctmp0"}};
+
+/* This continuation, with its marks in columns 73 and 6, is valid in fixed and in free form. */
 static void define(char **size, const char *type, const char *name, const char *value)
 {
+    enum { WIDTH = 66 };
     if (line_with(*size, "parameter", name))
         return;
     if (type)
-        text_add(size, "      %s %s\n", type, name);
-    /* This continuation is valid in fixed and in free form. */
-    text_add(size, "      parameter (%-55s&\n     & =%s)\n", name, value);
+        text_add(size, "      %.*s %s\n", (int)size_type_length(type), type, name);
+    text_add(size, "      parameter (%-55s&\n", name);
+    char *rest = string_format("=%s)", value);
+    const char *at = rest;
+    for (; strlen(at) > WIDTH; at += WIDTH)
+        text_add(size, "     &%.*s&\n", WIDTH, at);
+    text_add(size, "     &%s\n", at);
+    free(rest);
 }
 
-/* Defines the parameters of one of the user's statements, from `at`, its opening bracket. */
-static void copy_parameters(char **size, const char *statements, const char *at)
+/* The statement that gives a name its type, or NULL. */
+static const char *declaration_of(const SizeFile *own, const char *name)
 {
-    static const char *const types[] = {"integer", "real", "logical"};
-    while (*at == '(' || *at == ',') {
-        const char *sign = at + strcspn(at, "=\n"), *end = sign;
-        for (int depth = 0; !strchr(depth ? "\n" : ",)\n", *end); end++)
-            depth += (*end == '(') - (*end == ')');
-        if (*sign != '=')
-            return;
-        char *name = text_trimmed_copy(at + 1, (size_t)(sign - at - 1));
-        char *value = text_trimmed_copy(sign + 1, (size_t)(end - sign - 1));
-        const char *type = NULL;
-        for (int k = 0; k < COUNT_OF(types); k++)
-            type = line_with(statements, types[k], name) ? types[k] : type;
-        define(size, type, name, value);
-        free(name);
-        free(value);
-        at = end;
+    for (int k = 0; k < own->statement_count; k++) {
+        const char *text = own->statements[k].text, *names = text + size_type_length(text);
+        if (names > text && has_word(names, strlen(names), name))
+            return text;
     }
+    return NULL;
 }
 
 /* The user may keep more fields in t than are solved. */
-static int count_fields(const Layer *layer, const char *statements)
+static int count_fields(const Layer *layer, const SizeFile *own)
 {
-    const char *line = line_with(statements, "parameter", "ldimt");
-    const char *sign = line ? strchr(text_find(line, "ldimt"), '=') : NULL;
-    const long asked = sign ? strtol(sign + 1, NULL, 10) : 0;
+    const SizeParameter *asked = size_file_find(own, "ldimt");
     const int needed = 1 + layer->user.session->settings.scalar_count;
-    return asked > needed && asked <= MAX_FIELDS ? (int)asked : needed;
+    return asked && asked->number > needed ? (int)asked->number : needed;
 }
 
 /* The sizes are those of this run. Any others come from the user's own SIZE. */
-static char *write_sizes(const Layer *layer, const char *statements)
+static char *write_sizes(const Layer *layer, const SizeFile *own)
 {
     const struct {
         const char *name;
@@ -73,7 +75,7 @@ static char *write_sizes(const Layer *layer, const char *statements)
                  {"lx2", layer->pressure_rule.n},
                  {"lelg", layer->user.session->mesh->element_count},
                  {"lelt", layer->room},
-                 {"ldimt", count_fields(layer, statements)}};
+                 {"ldimt", count_fields(layer, own)}};
     char *size = string_copy("");
     for (int k = 0; k < COUNT_OF(sizes); k++) {
         char value[16];
@@ -82,31 +84,42 @@ static char *write_sizes(const Layer *layer, const char *statements)
     }
     for (int k = 0; k < COUNT_OF(derived_sizes); k++)
         define(&size, "integer", derived_sizes[k][0], derived_sizes[k][1]);
-    for (const char *line = statements; *line; line = next_line(line))
-        if (text_starts_with(text_skip_blanks(line), "parameter"))
-            copy_parameters(&size, statements, line + strcspn(line, "(\n"));
+    for (int k = 0; own->standard && k < COUNT_OF(standard_sizes); k++)
+        if (!size_file_find(own, standard_sizes[k][0]))
+            define(&size, "integer", standard_sizes[k][0], standard_sizes[k][1]);
+    for (int k = 0; k < own->parameter_count; k++) {
+        const SizeParameter *parameter = &own->parameters[k];
+        define(&size, declaration_of(own, parameter->name), parameter->name, parameter->value);
+    }
     for (int k = 0; k < COUNT_OF(usual_sizes); k++)
         define(&size, "integer", usual_sizes[k][0], usual_sizes[k][1]);
     return size;
 }
 
-static bool check_statements(const char *path, const char *statements, Error *error)
+/* True if nothing but its parameters matters to the routines. */
+static bool may_leave_out(const char *statement)
 {
-    static const char *const known[] = {"dimn", "ioflag", "lolevels"};
-    for (const char *line = statements; *line; line = next_line(line)) {
-        const size_t length = strcspn(line, "\n");
-        bool fine = !has_word(line, length, "common") &&
-                    (!has_word(line, length, "include") || has_word(line, length, "inc"));
-        for (int k = 0; k < COUNT_OF(known); k++)
-            fine |= has_word(line, length, known[k]);
-        if (!fine)
-            return error_input(error, path, 0,
-                               "only the parameters of SIZE are read; move \"%.*s\" "
-                               "to the user file",
-                               (int)(line + length - text_skip_blanks(line)),
-                               text_skip_blanks(line));
-    }
-    return true;
+    static const char *const known[] = {"common/dimn/",          "common/ioflag/",
+                                        "common/lolevels/",      "implicitnone",
+                                        "implicitreal(a-h,o-z)", "implicitreal*8(a-h,o-z)"};
+    bool fine = size_type_length(statement) > 0 && !strpbrk(statement, "(=/");
+    for (int k = 0; k < COUNT_OF(known); k++)
+        fine |= text_starts_with(statement, known[k]);
+    return fine;
+}
+
+static bool check_statements(const SizeFile *own, Error *error)
+{
+    enum { MOST_FIELDS = 1000 };
+    for (int k = 0; k < own->statement_count; k++)
+        if (!may_leave_out(own->statements[k].text))
+            return error_input(error, own->statements[k].path, own->statements[k].line,
+                               "only the parameters of SIZE are read; move this statement to the "
+                               "user file");
+    const SizeParameter *fields = size_file_find(own, "ldimt");
+    return !fields || fields->number <= MOST_FIELDS ||
+           error_input(error, fields->path, fields->line,
+                       "ldimt is not a plain number up to %d; write it as one", MOST_FIELDS);
 }
 
 /* SIZE is beside the user's file, beyond any link to that. */
@@ -114,11 +127,9 @@ char *layer_size_text(const Layer *layer, Error *error)
 {
     const char *file = layer->user.session->user_file;
     char *real = realpath(file, NULL), *path = path_beside(real ? real : file, "SIZE");
-    char *statements = path_is_file(path) ? read_statements(path, error) : string_copy("");
-    char *size = statements && check_statements(path, statements, error)
-                     ? write_sizes(layer, statements)
-                     : NULL;
-    free(statements);
+    SizeFile *own = path_is_file(path) ? size_file_read(path, error) : NEW(SizeFile);
+    char *size = own && check_statements(own, error) ? write_sizes(layer, own) : NULL;
+    size_file_destroy(own);
     free(path);
     free(real);
     return size;

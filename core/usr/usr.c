@@ -27,6 +27,17 @@ double *reals_along(const Layer *layer, const char *pattern, int axis)
     return reals(layer, name);
 }
 
+void layer_note(const Layer *layer, Phrase note)
+{
+    const User *user = &layer->user;
+    const StringList *notes = &user->session->notes;
+    const int before = notes->count;
+    session_note(user->session, "%s", note.text);
+    if (notes->count > before && user->comm.rank == 0 && user->simulation &&
+        user->simulation->step > 0 && !user->recalling)
+        printf("Note: %s\n", note.text);
+}
+
 /* The two languages buffer their output apart. */
 static bool call(Layer *layer, const char *symbol, Error *error)
 {
@@ -40,7 +51,9 @@ static bool call(Layer *layer, const char *symbol, Error *error)
     if (layer->fault.status != STATUS_OK)
         *error = layer->fault;
     return comm_agree(&layer->user.comm,
-                      layer->fault.status == STATUS_OK && layer_take_settings(layer, error), error);
+                      layer->fault.status == STATUS_OK && layer_take_settings(layer, error),
+                      error) &&
+           layer_take_flow_rate(layer, error);
 }
 
 /* Until uservp says otherwise. */
@@ -85,8 +98,11 @@ static bool attach(User *user, Error *error)
     *integers(layer, "ifvcor") = pressure && pressure->closed;
     *reals(layer, "dt") = user->session->settings.time_step;
     give_properties(layer);
-    return follow_mesh(layer, error) && call(layer, "usrdat3_", error) &&
-           layer_check_mesh(layer, error);
+    if (!follow_mesh(layer, error) || !call(layer, "usrdat3_", error) ||
+        !layer_check_mesh(layer, error))
+        return false;
+    layer_freeze_temperature(layer);
+    return true;
 }
 
 static bool observe(User *user, Error *error)
@@ -98,15 +114,24 @@ static bool observe(User *user, Error *error)
     if (user->hook && !(call(layer, "userchk_", error) && layer_check_mesh(layer, error) &&
                         (user->recalling || layer_take_fields(layer, error))))
         return false;
+    layer_unsign_step(layer);
     user->finished = comm_any(&user->comm, *integers(layer, "lastep") != 0);
     if (user->recalling)
         layer_give_fields(layer);
     return layer_check_fluid(layer, error);
 }
 
+static void keep(User *user, Checkpoint *checkpoint)
+{
+    layer_checkpoint_series((Layer *)user, checkpoint);
+    layer_checkpoint_held((Layer *)user, checkpoint);
+}
+
 static void release(User *user)
 {
     Layer *layer = (Layer *)user;
+    for (int field = 0; field < MAX_FIELDS; field++)
+        free(layer->held[field]);
     free(layer->series);
     free(layer->links);
     free(layer->elements);
@@ -174,9 +199,10 @@ User *usr_create(const Comm *comm, Session *session, BuildMode mode, Error *erro
                               .steady_initial = true,
                               .attach = attach,
                               .observe = observe,
-                              .keep = layer_keep_series,
+                              .keep = keep,
                               .release = release},
                      .nek5000_case = text_equal(path_extension(session->user_file), ".usr"),
+                     .temperature_chosen = session->output.temperature,
                      .dim = dim,
                      .points = integer_power(n, dim),
                      .rule = rule_gll(n),
