@@ -1,4 +1,11 @@
-/* The local solves of the Schwarz smoother. Each lane has matrices of its own, without symmetry. */
+/* The fast diagonalisation method (Deville, Fischer and Mund, section 4.5). In each direction
+ * the generalised eigenproblem A S = B S L has S' B S = I, so the inverse of a separable
+ * Helmholtz operator is
+ *
+ *     (St x Ss x Sr) inv(diffusion (Lr + Ls + Lt) + reaction) (St x Ss x Sr)'.
+ *
+ * These are the local solves of the Schwarz smoother. Each lane has an S of its own, which has
+ * no even-odd symmetry. */
 #include "precompiled/kernels.h"
 
 /* y = S' x, or y = S x, on one line. */

@@ -1,14 +1,20 @@
-/* The weak Helmholtz operator on one batch, by sum factorisation (Deville, Fischer and Mund,
- * High-Order Methods for Incompressible Fluid Flow, section 4.4).
+/* The Helmholtz operator on one batch, by sum factorisation (Deville, Fischer and Mund,
+ * High-Order Methods for Incompressible Fluid Flow, section 4.4):
+ *
+ *     out = diffusion sum over d, e of D_d' G[d][e] D_e u + reaction B u,
+ *
+ * where D_d is the 1-D derivative matrix applied along direction d, G holds the geometric
+ * factors, and B is the diagonal mass matrix of GLL quadrature.
  *
  * The t direction is done first and last; between, each plane stays in the first-level cache.
- * Every line of arithmetic asks ahead for a share of what comes next, so that memory is never idle.
- * Batches follow one another in memory, and it does no harm to ask beyond the last. A core draws
- * more from several streams than from one, so each entry of G is a stream, and so is each plane. */
+ * Every line of arithmetic prefetches a part of what comes next, so that memory is never idle.
+ * Batches follow one another in memory, and it does no harm to prefetch beyond the last. A core
+ * reads faster from several streams than from one, so each entry of G is a stream, and so is
+ * each plane. */
 #include "precompiled/even_odd.inc"
 
-/* Asks for the n points of a line, unless there is none or its neighbour has fetched them. */
-ALWAYS_INLINE void TYPED(ask_ahead)(int n, const VEC *lines, int line, int stride)
+/* Prefetches the n points of a line, unless there is none or its neighbour has fetched them. */
+ALWAYS_INLINE void TYPED(prefetch_line)(int n, const VEC *lines, int line, int stride)
 {
     if (!lines || line * sizeof(VEC) % CACHE_LINE != 0)
         return;
@@ -18,20 +24,21 @@ ALWAYS_INLINE void TYPED(ask_ahead)(int n, const VEC *lines, int line, int strid
 }
 
 /* Entry i of a stream that is read once, in order. */
-ALWAYS_INLINE VEC TYPED(draw)(const VEC *stream, int i)
+ALWAYS_INLINE VEC TYPED(read_stream)(const VEC *stream, int i)
 {
     if (i * sizeof(VEC) % CACHE_LINE == 0)
         prefetch_onwards(stream + i);
     return stream[i];
 }
 
-/* out = A in along `count` lines that lie side by side, asking for the same lines of `ahead`. */
-ALWAYS_INLINE void TYPED(across)(int n, bool antisymmetric, const LineMatrix *matrix, int count,
-                                 const VEC *in, VEC *out, int out_stride, const VEC *ahead)
+/* out = A in along `count` lines that lie side by side, prefetching the same lines of `next`. */
+ALWAYS_INLINE void TYPED(apply_to_lines)(int n, bool antisymmetric, const LineMatrix *matrix,
+                                         int count, const VEC *in, VEC *out, int out_stride,
+                                         const VEC *next)
 {
     for (int line = 0; line < count; line++) {
         VEC y[MAX_ORDER];
-        TYPED(ask_ahead)(n, ahead, line, count);
+        TYPED(prefetch_line)(n, next, line, count);
         TYPED(square_product)(n, antisymmetric, matrix, in + line, count, y);
         UNROLL
         for (int i = 0; i < n; i++)
@@ -40,14 +47,14 @@ ALWAYS_INLINE void TYPED(across)(int n, bool antisymmetric, const LineMatrix *ma
 }
 
 /* out += D' flux along such lines; returns u' out if `u` is given. */
-ALWAYS_INLINE VEC TYPED(collect)(int n, const LaplacianMatrices *matrices, int count,
-                                 const VEC *flux, int flux_stride, const VEC *u, VEC *out,
-                                 const VEC *ahead)
+ALWAYS_INLINE VEC TYPED(add_transposed)(int n, const LaplacianMatrices *matrices, int count,
+                                        const VEC *flux, int flux_stride, const VEC *u, VEC *out,
+                                        const VEC *next)
 {
     VEC energy = {0};
     for (int line = 0; line < count; line++) {
         VEC y[MAX_ORDER], sum = {0};
-        TYPED(ask_ahead)(n, ahead, line, count);
+        TYPED(prefetch_line)(n, next, line, count);
         TYPED(square_product)
         (n, true, &matrices->derivative_transpose, flux + line, flux_stride, y);
         UNROLL
@@ -80,7 +87,7 @@ ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *
         VEC g[6];
         UNROLL
         for (int k = 0; k < dim * (dim + 1) / 2; k++)
-            g[k] = TYPED(draw)(factors + k * stride, i);
+            g[k] = TYPED(read_stream)(factors + k * stride, i);
         const VEC r = diffusion * flux[i], s = diffusion * us[i];
         if (dim == 2) {
             flux[i] = g[0] * r + g[1] * s;
@@ -96,7 +103,7 @@ ALWAYS_INLINE void TYPED(deformed_row)(int dim, int n, const LaplacianMatrices *
     if (reaction != 0) {
         UNROLL
         for (int i = 0; i < n; i++)
-            y[i] += reaction * TYPED(draw)(mass, i) * u[i];
+            y[i] += reaction * TYPED(read_stream)(mass, i) * u[i];
     }
     UNROLL
     for (int i = 0; i < n; i++)
@@ -112,24 +119,25 @@ ALWAYS_INLINE VEC TYPED(deformed)(int dim, int n, const LaplacianMatrices *matri
     const int spaced = plane + 1; /* keeps the planes of `ut` out of one another's cache sets */
     VEC *us = scratch, *ut = scratch + plane, energy = {0};
     if (dim == 3)
-        TYPED(across)(n, true, &matrices->derivative, plane, u, ut, spaced, out);
+        TYPED(apply_to_lines)(n, true, &matrices->derivative, plane, u, ut, spaced, out);
     for (int k = 0; k < planes; k++) {
-        TYPED(across)(n, true, &matrices->derivative, n, u + k * plane, us, n, NULL);
+        TYPED(apply_to_lines)(n, true, &matrices->derivative, n, u + k * plane, us, n, NULL);
         for (int j = 0; j < n; j++) {
             const int row = k * plane + j * n;
             TYPED(deformed_row)
             (dim, n, matrices, factors + row, stride, mass + row, diffusion, reaction, u + row,
              us + j * n, ut + k * spaced + j * n, out + row);
         }
-        energy = TYPED(collect)(n, matrices, n, us, n, dim == 2 ? u : NULL, out + k * plane, NULL);
+        energy = TYPED(add_transposed)(n, matrices, n, us, n, dim == 2 ? u : NULL, out + k * plane,
+                                       NULL);
     }
     if (dim == 3)
-        energy = TYPED(collect)(n, matrices, plane, ut, spaced, u, out, u + n * plane);
+        energy = TYPED(add_transposed)(n, matrices, plane, ut, spaced, u, out, u + n * plane);
     return energy;
 }
 
-/* On a rectangular element the operator is W (sum over d of g[d] inv(W) D' W D + B), with one
- * product per direction in place of two. */
+/* On a rectangular element the operator is W (sum over d of g[d] inv(W) K_d + J), where K = D' W D
+ * is the 1-D stiffness matrix. That takes one product per direction in place of two. */
 ALWAYS_INLINE VEC TYPED(box)(int dim, int n, const LaplacianMatrices *matrices, const VEC *factors,
                              REAL diffusion, REAL reaction, const VEC *u, VEC *out)
 {
@@ -139,9 +147,9 @@ ALWAYS_INLINE VEC TYPED(box)(int dim, int n, const LaplacianMatrices *matrices, 
     const VEC gt = diffusion * factors[2], b = reaction * factors[dim];
     VEC uss[MAX_ORDER * MAX_ORDER], energy = {0};
     if (dim == 3)
-        TYPED(across)(n, false, &matrices->stiffness, plane, u, out, plane, out + points);
+        TYPED(apply_to_lines)(n, false, &matrices->stiffness, plane, u, out, plane, out + points);
     for (int k = 0; k < planes; k++) {
-        TYPED(across)
+        TYPED(apply_to_lines)
         (n, false, &matrices->stiffness, n, u + k * plane, uss, n, u + points + k * plane);
         for (int j = 0; j < n; j++) {
             const int row = k * plane + j * n;

@@ -7,7 +7,7 @@
 
 #include "precompiled/vector.h"
 
-/* Points per direction: of an element, and of the finer grid that convection uses. */
+/* Points per direction: of an element, and of the finer grid of dealiased convection. */
 enum { MAX_ORDER = 16, MAX_POINTS = 24 };
 
 /* clang-format off */
@@ -40,11 +40,11 @@ void lines_apply(const LineMatrix *matrix, const Lines *lines, const Vec *in, Ve
 void lines_apply_single(const LineMatrix *matrix, const Lines *lines, const VecF *in, VecF *out,
                         bool add);
 
-/* The matrices of the Laplacian on n Gauss-Lobatto points with weights W. */
+/* The matrices of the Laplacian on n Gauss-Lobatto-Legendre (GLL) points with weights W. */
 typedef struct {
     int dim, n;
-    LineMatrix derivative, derivative_transpose; /* D and D' */
-    LineMatrix stiffness;                        /* inv(W) D' W D */
+    LineMatrix derivative, derivative_transpose; /* the derivative matrix D, and D' */
+    LineMatrix stiffness; /* inv(W) K, with the 1-D stiffness matrix K = D' W D */
     double weights[MAX_ORDER];
     float weights_single[MAX_ORDER];
 } LaplacianMatrices;

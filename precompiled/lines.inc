@@ -2,10 +2,10 @@
 #include "precompiled/even_odd.inc"
 
 ALWAYS_INLINE void TYPED(put_pair)(int n, bool antisymmetric, bool add, const REAL *row,
-                                   const VEC *folded, VEC *front, VEC *back)
+                                   const VEC *parts, VEC *front, VEC *back)
 {
     VEC low, high;
-    TYPED(mirror_pair)(n, antisymmetric, row, folded, &low, &high);
+    TYPED(mirror_pair)(n, antisymmetric, row, parts, &low, &high);
     *front = add ? *front + low : low;
     *back = add ? *back + high : high;
 }
@@ -17,24 +17,24 @@ ALWAYS_INLINE void TYPED(lines_sized)(int n, int rows, bool antisymmetric, bool 
 {
     const Lines at = *lines;
     for (int line = 0; line < at.count; line++, in += at.in_step, out += at.out_step) {
-        VEC folded[MAX_POINTS], low, high;
-        TYPED(fold)(n, in, at.in_stride, folded);
+        VEC parts[MAX_POINTS], low, high;
+        TYPED(split_even_odd)(n, in, at.in_stride, parts);
         const REAL *row = matrix->TYPED(factors);
         VEC *front = out, *back = out + (rows - 1) * at.out_stride;
         if (__builtin_constant_p(rows)) {
             UNROLL
             for (int i = 0; i < rows / 2; i++, row += n)
                 TYPED(put_pair)
-            (n, antisymmetric, add, row, folded, front + i * at.out_stride,
+            (n, antisymmetric, add, row, parts, front + i * at.out_stride,
              back - i * at.out_stride);
         } else {
             for (int i = 0; i < rows / 2; i++, row += n)
                 TYPED(put_pair)
-            (n, antisymmetric, add, row, folded, front + i * at.out_stride,
+            (n, antisymmetric, add, row, parts, front + i * at.out_stride,
              back - i * at.out_stride);
         }
         if (rows % 2) {
-            TYPED(mirror_pair)(n, antisymmetric, row, folded, &low, &high);
+            TYPED(mirror_pair)(n, antisymmetric, row, parts, &low, &high);
             front += rows / 2 * at.out_stride;
             *front = add ? *front + low : low;
         }

@@ -109,20 +109,20 @@ ALWAYS_INLINE Vec vec_sqrt(Vec v)
 
 enum { CACHE_LINE = 64, NEAR_AHEAD = 16 * CACHE_LINE };
 
-/* Starts loading into the first-level cache, for what is NEAR_AHEAD bytes on in a stream. */
+/* Prefetches into the first-level cache, for what is NEAR_AHEAD bytes on in a stream. */
 ALWAYS_INLINE void prefetch_near(const void *address)
 {
     __builtin_prefetch(address, 0, 3);
 }
 
-/* Does that from this place in a stream. A batch's part of a field is too short for the processor
- * to fetch ahead by itself. */
+/* Prefetches NEAR_AHEAD bytes beyond this place in a stream. A batch's part of a field is too short
+ * for the processor to fetch ahead by itself. */
 ALWAYS_INLINE void prefetch_onwards(const void *place)
 {
     prefetch_near((const char *)place + NEAR_AHEAD);
 }
 
-/* Starts loading into the second-level cache. */
+/* Prefetches into the second-level cache. */
 ALWAYS_INLINE void prefetch(const void *address)
 {
     __builtin_prefetch(address, 0, 2);

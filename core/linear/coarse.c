@@ -1,6 +1,7 @@
-/* The coarse matrix is the Galerkin product P' H P, where P evaluates the coarse functions at the
- * nodes of the last multigrid level. Each batch keeps its coefficients as a small tensor, with as
- * many factors per direction as its highest degree needs.
+/* The coarse-grid correction is z += P inv(P' H P) P' r. The coarse matrix is a Galerkin product,
+ * where the prolongation P evaluates the coarse functions at the nodes of the last multigrid level.
+ * Each batch keeps its coefficients as a small tensor, with as many factors per direction as its
+ * highest degree needs.
  *
  * The modes of the coarse space are hierarchical, and suit a direct solve. Algebraic multigrid
  * takes smooth errors to be nearly constant vectors, and fails on thin elements unless it gets the
@@ -32,8 +33,8 @@ struct Coarse {
     int *width;      /* [batch] of its tensor */
     int *first_term; /* [batch + 1] */
     Term *terms;
-    double prolong[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER]; /* [width] -> [node][factor] */
-    double collect[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER]; /* the transposes */
+    double prolong[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER];     /* [width] -> [node][factor] */
+    double restrict_to[MAX_ORDER + 1][MAX_ORDER * MAX_ORDER]; /* the transposes */
     Vec *nodal, *modal, *product, *scratch;
     int unknown_count;
     double *values;       /* [unknown] */
@@ -47,7 +48,7 @@ static void set_transfers(Coarse *coarse)
     for (int width = 2; width <= n; width++)
         for (int i = 0; i < n; i++)
             for (int k = 0; k < width; k++)
-                coarse->prolong[width][i * width + k] = coarse->collect[width][k * n + i] =
+                coarse->prolong[width][i * width + k] = coarse->restrict_to[width][k * n + i] =
                     coarse_factor_value(k, coarse->space->rule.points[i]);
 }
 
@@ -59,11 +60,12 @@ static void to_nodes(const Coarse *coarse, int width)
 
 static void to_modes(const Coarse *coarse, int width, const Vec *nodal)
 {
-    plain_tensor(coarse->space->dim, coarse->collect[width], width, coarse->space->n, nodal,
+    plain_tensor(coarse->space->dim, coarse->restrict_to[width], width, coarse->space->n, nodal,
                  coarse->modal, coarse->scratch);
 }
 
-/* Drops the modes on prescribed parts, which `free_nodes` marks 0. Returns how many are left. */
+/* Drops the modes on Dirichlet boundaries, which `free_nodes` marks 0. Returns how many are left.
+ */
 static int keep_free(const Space *space, const VecF *free_nodes, int lane, int count,
                      CoarseMode *modes)
 {
@@ -193,13 +195,13 @@ static void add_batch(const Coarse *coarse, const Helmholtz *helmholtz, int batc
     }
 }
 
-static bool is_anchored(const Helmholtz *helmholtz, int slot)
+static bool fixes_constant(const Helmholtz *helmholtz, int slot)
 {
     const Space *space = helmholtz->laplacian->space;
-    bool anchored = helmholtz->reaction > 0 || helmholtz->mask->faces[slot];
-    for (int p = 0; helmholtz->extra && !anchored && p < space->points; p++)
-        anchored = ((const double *)helmholtz->extra)[space_index(space, slot, p)] > 0;
-    return anchored;
+    bool fixed = helmholtz->reaction > 0 || helmholtz->mask->faces[slot];
+    for (int p = 0; helmholtz->extra && !fixed && p < space->points; p++)
+        fixed = ((const double *)helmholtz->extra)[space_index(space, slot, p)] > 0;
+    return fixed;
 }
 
 /* Makes the matrix regular, by adding one to the diagonal at a vertex of each connected part where
@@ -214,20 +216,20 @@ static void regularise(const Helmholtz *helmholtz, SparseMatrix *matrix)
         for (int k = 1; k < 1 << domain->dim && domain->owner[e] >= 0; k++)
             sets_join(part, topology->elements[e].vertex[k], topology->elements[e].vertex[0]);
     const int part_count = sets_number(part, topology->vertex_count);
-    double *anchored = NEW_ARRAY(double, part_count);
+    double *fixed = NEW_ARRAY(double, part_count);
     for (int slot = 0; slot < domain->element_count; slot++)
-        if (is_anchored(helmholtz, slot))
-            anchored[part[topology->elements[domain->element[slot]].vertex[0]]] = 1;
-    comm_max(&domain->comm, anchored, part_count);
+        if (fixes_constant(helmholtz, slot))
+            fixed[part[topology->elements[domain->element[slot]].vertex[0]]] = 1;
+    comm_max(&domain->comm, fixed, part_count);
     for (int e = 0; e < topology->element_count; e++) {
         const int vertex = topology->elements[e].vertex[0];
-        if (anchored[part[vertex]] == 0 && domain->slot[e] >= 0)
+        if (fixed[part[vertex]] == 0 && domain->slot[e] >= 0)
             add_entry(matrix, vertex, vertex, 1);
         if (domain->owner[e] >= 0)
-            anchored[part[vertex]] = 1;
+            fixed[part[vertex]] = 1;
     }
     free(part);
-    free(anchored);
+    free(fixed);
 }
 
 /* Lists this rank's unknowns, and points the terms into that list. */
@@ -248,17 +250,18 @@ static void localise(Coarse *coarse, SparseMatrix *matrix)
     free(list.items);
 }
 
-/* Every rank does all of a direct solve, and only its share of a cycle. So the size at which a
+/* Every rank does all of a direct solve, and only its part of a cycle. So the size at which a
  * cycle wins falls with the ranks, until the delay of its messages sets a floor. The figures come
  * from `make bench-coarse`. */
 static double amg_threshold(const Domain *domain)
 {
-    static const double alone[] = {[2] = 4e5, [3] = 1e5}, least[] = {[2] = 1e4, [3] = 5e3};
+    static const double on_one_rank[] = {[2] = 4e5, [3] = 1e5}, smallest[] = {[2] = 1e4, [3] = 5e3};
     const char *text = getenv("LOBATTO_AMG_FROM");
     char *end = NULL;
     const double given = text ? strtod(text, &end) : 0;
     const double threshold =
-        end != text ? given : fmax(alone[domain->dim] / domain->comm.size, least[domain->dim]);
+        end != text ? given
+                    : fmax(on_one_rank[domain->dim] / domain->comm.size, smallest[domain->dim]);
     return comm_max_one(&domain->comm, threshold); /* a launcher need not pass it to every rank */
 }
 

@@ -14,7 +14,7 @@ typedef struct Coarse Coarse;
 Coarse *coarse_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_space, Error *error);
 void coarse_destroy(Coarse *coarse);
 
-/* z += scale P inv(P' H P) P' r, for an assembled r. Collective. */
+/* z += scale P inv(P' H P) P' r, for an assembled r and a continuous z. Collective. */
 void coarse_correct(Coarse *coarse, const VecF *r, VecF *z);
 
 #endif

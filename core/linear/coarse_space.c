@@ -61,8 +61,9 @@ static Part part_of(const CoarseSpace *space, int element, int index)
     return part;
 }
 
-/* The element's length along each direction over its least thickness, which shear reduces too. */
-static void measure_slenderness(const Mesh *mesh, int element, double slenderness[3])
+/* The element's length along each direction over its smallest thickness, which shear reduces too.
+ */
+static void find_aspect_ratios(const Mesh *mesh, int element, double aspect[3])
 {
     const int dim = mesh->dim;
     Vector side[3] = {[2] = {{0, 0, dim == 2}}};
@@ -75,28 +76,28 @@ static void measure_slenderness(const Mesh *mesh, int element, double slendernes
         largest_face =
             fmax(largest_face, vector_length(vector_cross(side[(d + 1) % 3], side[(d + 2) % 3])));
     for (int d = 0; d < 3; d++)
-        slenderness[d] = d < dim ? vector_length(side[d]) * largest_face / volume : 1;
+        aspect[d] = d < dim ? vector_length(side[d]) * largest_face / volume : 1;
 }
 
 bool coarse_space_needs_more(const Domain *domain)
 {
     int thin = 0;
     for (int element = 0; element < domain->mesh->element_count; element++) {
-        double slenderness[3];
-        measure_slenderness(domain->mesh, element, slenderness);
-        thin += fmax(slenderness[0], fmax(slenderness[1], slenderness[2])) > THIN;
+        double aspect[3];
+        find_aspect_ratios(domain->mesh, element, aspect);
+        thin += fmax(aspect[0], fmax(aspect[1], aspect[2])) > THIN;
     }
     return 2 * thin > domain->mesh->element_count;
 }
 
-static void raise_degrees(CoarseSpace *space, int element, int limit, double generosity)
+static void raise_degrees(CoarseSpace *space, int element, int limit, double degree_per_aspect)
 {
     const int dim = space->domain->dim;
-    double slenderness[3];
+    double aspect[3];
     int degree[3];
-    measure_slenderness(space->domain->mesh, element, slenderness);
+    find_aspect_ratios(space->domain->mesh, element, aspect);
     for (int d = 0; d < 3; d++)
-        degree[d] = (int)fmin(limit, generosity * slenderness[d]);
+        degree[d] = (int)fmin(limit, degree_per_aspect * aspect[d]);
     for (int index = 0; index < part_count(dim); index++) {
         const Part part = part_of(space, element, index);
         if (part.count == 2 && (degree[part.along[0]] < 2 || degree[part.along[1]] < 2))
@@ -120,7 +121,7 @@ static void number_entities(CoarseSpace *space, CoarseEntity *entities, int coun
     }
 }
 
-static CoarseSpace *create(const Domain *domain, int limit, double generosity)
+static CoarseSpace *create(const Domain *domain, int limit, double degree_per_aspect)
 {
     const Topology *topology = domain->topology;
     CoarseSpace *space = NEW(CoarseSpace);
@@ -130,7 +131,7 @@ static CoarseSpace *create(const Domain *domain, int limit, double generosity)
                            .edges = NEW_ARRAY(CoarseEntity, topology->edge_count),
                            .faces = NEW_ARRAY(CoarseEntity, topology->face_count)};
     for (int element = 0; limit > 1 && element < topology->element_count; element++)
-        raise_degrees(space, element, limit, generosity);
+        raise_degrees(space, element, limit, degree_per_aspect);
     number_entities(space, space->edges, topology->edge_count, 1);
     number_entities(space, space->faces, topology->face_count, domain->dim - 1);
     for (int degree = 2; degree <= space->degree; degree++) {
@@ -145,12 +146,12 @@ CoarseSpace *coarse_space_create(const Domain *domain, int limit)
 {
     const double most = fmax(size_limit[domain->dim],
                              (double)per_vertex[domain->dim] * domain->topology->vertex_count);
-    double generosity = 1;
-    CoarseSpace *space = create(domain, limit, generosity);
+    double degree_per_aspect = 1;
+    CoarseSpace *space = create(domain, limit, degree_per_aspect);
     while (space->size > most) {
         coarse_space_destroy(space);
-        generosity *= 0.7;
-        space = create(domain, limit, generosity);
+        degree_per_aspect *= 0.7;
+        space = create(domain, limit, degree_per_aspect);
     }
     return space;
 }

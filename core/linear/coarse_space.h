@@ -16,7 +16,7 @@ typedef struct {
     const Domain *domain; /* borrowed */
     int size, degree;     /* the highest in use */
     CoarseEntity *edges, *faces;
-    double nodes[MAX_ORDER][MAX_ORDER]; /* [degree] its Gauss-Lobatto points */
+    double nodes[MAX_ORDER][MAX_ORDER]; /* [degree] its GLL points */
 } CoarseSpace;
 
 /* A product of functions of r, s and t: 0 and 1 are the linear ones that are 1 at the low and the

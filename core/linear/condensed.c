@@ -1,5 +1,12 @@
-/* A block [A B; C D] becomes [LU of A, inv(A) B; C, D - C inv(A) B]. The last parts add up to a
- * sparse matrix in the shared unknowns, which rank 0 factors. */
+/* Static condensation (Deville, Fischer and Mund, section 4.5). With its inner unknowns first, a
+ * block is [A B; C D]. It is overwritten by
+ *
+ *     [the LU factors of A, inv(A) B; C, S],     S = D - C inv(A) B.
+ *
+ * The Schur complements S add up to a sparse matrix in the shared unknowns, which rank 0
+ * factors. A solve for the right-hand side [f; g] is
+ *
+ *     (the sum of S) y = the sum of (g - C inv(A) f),     x = inv(A) f - inv(A) B y. */
 #include "linear/condensed.h"
 
 #include <cblas.h>
@@ -112,7 +119,7 @@ bool condensed_factor(Condensed *condensed)
     return condensed->status == FACTOR_OK;
 }
 
-static void eliminate(const Block *block, double *right)
+static void eliminate(const Block *block, double *rhs)
 {
     const int size = block->size, inner = block->inner;
     double *outer = block->values + inner;
@@ -124,7 +131,7 @@ static void eliminate(const Block *block, double *right)
     }
     for (int i = 0; i < size - inner; i++)
         for (int k = 0; k < block->ties[i].count; k++)
-            right[block->ties[i].first + k] += block->ties[i].weight[k] * outer[i];
+            rhs[block->ties[i].first + k] += block->ties[i].weight[k] * outer[i];
 }
 
 static void substitute(const Block *block, const double *shared)
@@ -144,14 +151,14 @@ static void substitute(const Block *block, const double *shared)
 void condensed_solve(const Condensed *condensed)
 {
     const int n = condensed->shared_count;
-    double *right = NEW_ARRAY(double, 2 * (size_t)n), *shared = right + n;
+    double *rhs = NEW_ARRAY(double, 2 * (size_t)n), *shared = rhs + n;
     for (int b = 0; b < condensed->block_count; b++)
-        eliminate(&condensed->blocks[b], right);
-    comm_sum(condensed->comm, right, n);
+        eliminate(&condensed->blocks[b], rhs);
+    comm_sum(condensed->comm, rhs, n);
     if (n > 0 && condensed->comm->rank == 0)
-        sparse_lu_solve(condensed->lu, right, shared);
+        sparse_lu_solve(condensed->lu, rhs, shared);
     comm_broadcast(condensed->comm, 0, shared, n * sizeof *shared);
     for (int b = 0; b < condensed->block_count; b++)
         substitute(&condensed->blocks[b], shared);
-    free(right);
+    free(rhs);
 }

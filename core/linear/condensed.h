@@ -15,7 +15,7 @@ typedef struct {
     int size, inner; /* the inner unknowns come first */
     Tie *ties;       /* [size - inner] */
     double *matrix;  /* [column][row], and then its factors */
-    double *values;  /* [size] this block's part of the right side, and then the solution */
+    double *values;  /* [size] this block's part of the right-hand side, and then the solution */
     int *pivots;
 } Block;
 

@@ -1,7 +1,13 @@
-/* By Korn's inequality the stress operator is equivalent to a Laplacian for each component, so
- * their multigrid cycles precondition it. Where a face holds the normal part and is nearly
- * perpendicular to an axis, that component's cycle takes the face as prescribed; left free there,
- * it would take several times the iterations. The components lie end to end in each vector. */
+/* Solves H u = r for a vector whose components are coupled, by flexible conjugate gradients with
+ * the block-diagonal preconditioner
+ *
+ *     z_c = P M_c r_c,
+ *
+ * where M_c is a multigrid cycle for the Helmholtz operator of component c, and P applies the
+ * constraints. By Korn's inequality the stress operator is spectrally equivalent to those. Where
+ * u . n = 0 on a face whose normal is nearly along axis c, M_c takes the face as Dirichlet; with
+ * a Neumann condition there, it would take several times the iterations. The components lie end
+ * to end in each vector. */
 #include "linear/coupled_system.h"
 
 #include <string.h>
@@ -13,7 +19,7 @@ struct CoupledSystem {
     const Coupled *coupled;
     const Space *space;
     int sweeps;
-    FaceSet *held[MAX_COMPONENTS]; /* [slot] the faces that only the cycles prescribe */
+    FaceSet *aligned[MAX_COMPONENTS]; /* [slot] the faces that are Dirichlet for the cycles alone */
     Mask *masks[MAX_COMPONENTS];
     Helmholtz operators[MAX_COMPONENTS];
     Elliptic *parts[MAX_COMPONENTS];
@@ -42,7 +48,7 @@ CoupledSystem *coupled_system_create(const Coupled *coupled, int sweeps)
                               .x = NEW_ARRAY(Vec, size),
                               .local = NEW_ARRAY(Vec, (size_t)coupled->count * space->points)};
     for (int c = 0; c < coupled->count; c++) {
-        system->held[c] = NEW_ARRAY(FaceSet, space->domain->element_count);
+        system->aligned[c] = NEW_ARRAY(FaceSet, space->domain->element_count);
         memcpy(system->share + c * space->size, space->share, space->size * sizeof(VecF));
     }
     return system;
@@ -55,7 +61,7 @@ void coupled_system_destroy(CoupledSystem *system)
     for (int c = 0; c < system->coupled->count; c++) {
         elliptic_destroy(system->parts[c]);
         mask_destroy(system->masks[c]);
-        free(system->held[c]);
+        free(system->aligned[c]);
     }
     flexible_cg_destroy(system->cg);
     free(system->masked);
@@ -70,14 +76,14 @@ void coupled_system_destroy(CoupledSystem *system)
 bool coupled_system_update(CoupledSystem *system, Error *error)
 {
     const Coupled *coupled = system->coupled;
-    const bool changed = constraints_find_aligned_faces(coupled->constraints, system->held);
+    const bool changed = constraints_find_aligned_faces(coupled->constraints, system->aligned);
     for (int c = 0; c < coupled->count; c++) {
         if (changed || !system->parts[c]) {
             elliptic_destroy(system->parts[c]);
             mask_destroy(system->masks[c]);
             system->parts[c] = NULL;
             system->masks[c] =
-                mask_create_wider(system->space, coupled->parts[c].mask, system->held[c]);
+                mask_create_wider(system->space, coupled->parts[c].mask, system->aligned[c]);
         }
         system->operators[c] = coupled->parts[c];
         system->operators[c].mask = system->masks[c];
@@ -104,7 +110,7 @@ static void multiply(void *context, int batch)
     coupled_batch(system->coupled, batch, u, out);
 }
 
-static void clear_prescribed(void *context, int batch)
+static void apply_masks(void *context, int batch)
 {
     const CoupledSystem *system = context;
     for (int c = 0; c < system->coupled->count; c++)
@@ -119,8 +125,7 @@ static void apply(void *context, const Vec *x, const VecF *x_single, Vec *y)
     system->direction = x_single;
     for (int c = 0; c < system->coupled->count; c++)
         system->product[c] = y + c * system->space->size;
-    coupled_assemble(system->coupled, system->product,
-                     &(Pipeline){multiply, clear_prescribed, system});
+    coupled_assemble(system->coupled, system->product, &(Pipeline){multiply, apply_masks, system});
 }
 
 static void precondition(void *context, const VecF *r, VecF *z)

@@ -14,7 +14,8 @@ void coupled_system_destroy(CoupledSystem *system);
 /* Makes the preconditioner fit the operator; call it before each solve. Collective. */
 bool coupled_system_update(CoupledSystem *system, Error *error);
 
-/* r[component] is the residual of u[component], which is improved. Collective. */
+/* r[component] is the assembled residual of the continuous u[component], which is improved.
+ * Collective. */
 SolveReport coupled_system_solve(CoupledSystem *system, double target, Vec *const *r,
                                  Vec *const *u);
 

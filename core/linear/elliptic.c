@@ -1,3 +1,6 @@
+/* The System is M Q Q' H u = b, with the Dirichlet mask M. It is singular if H is a pure Neumann
+ * Laplacian. The preconditioner is one multigrid V-cycle, whose coarse space has the vertices
+ * alone, unless thin elements call for more (coarse_space.c). */
 #include "linear/elliptic.h"
 
 #include "base/memory.h"

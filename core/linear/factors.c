@@ -173,15 +173,15 @@ FactorStatus sparse_lu_factor(SparseLu *lu, Triplets *matrix)
 }
 
 /* With sound factors and its own work space, this cannot fail. */
-void sparse_lu_solve(SparseLu *lu, const double *right, double *x)
+void sparse_lu_solve(SparseLu *lu, const double *rhs, double *x)
 {
-    umfpack_dl_wsolve(UMFPACK_A, NULL, NULL, NULL, x, right, lu->numeric, lu->control, NULL,
+    umfpack_dl_wsolve(UMFPACK_A, NULL, NULL, NULL, x, rhs, lu->numeric, lu->control, NULL,
                       lu->index_work, lu->work);
 }
 
 /* UMFPACK takes complex numbers as pairs where it is given no array of imaginary parts. */
 FactorStatus sparse_solve_complex(int size, const Triplets *matrix, const double *imaginary,
-                                  const double _Complex *right, double _Complex *x)
+                                  const double _Complex *rhs, double _Complex *x)
 {
     double *pairs = NEW_ARRAY(double, 2 * matrix->count);
     for (int64_t k = 0; k < matrix->count; k++) {
@@ -205,7 +205,7 @@ FactorStatus sparse_solve_complex(int size, const Triplets *matrix, const double
     if (status == FACTOR_OK)
         status =
             from_umfpack(umfpack_zl_solve(UMFPACK_A, a.first, a.rows, a.values, NULL, (double *)x,
-                                          NULL, (const double *)right, NULL, numeric, NULL, NULL));
+                                          NULL, (const double *)rhs, NULL, numeric, NULL, NULL));
     umfpack_zl_free_symbolic(&symbolic);
     umfpack_zl_free_numeric(&numeric);
     columns_destroy(&a);
@@ -217,7 +217,7 @@ FactorStatus sparse_solve_complex(int size, const Triplets *matrix, const double
 struct Cholesky {
     cholmod_common common;
     cholmod_factor *factor;
-    cholmod_dense *right, *solution, *work[2];
+    cholmod_dense *rhs, *solution, *work[2];
 };
 
 static FactorStatus from_cholmod(int status)
@@ -254,9 +254,9 @@ static FactorStatus factor_symmetric(Cholesky *cholesky, int size, Triplets *mat
     if (cholesky->factor)
         cholmod_l_factorize(whole, cholesky->factor, common);
     if (common->status == CHOLMOD_OK)
-        cholesky->right = cholmod_l_zeros(size, 1, CHOLMOD_REAL, common);
+        cholesky->rhs = cholmod_l_zeros(size, 1, CHOLMOD_REAL, common);
     /* The first solve takes the memory that the others use, so they cannot fail. */
-    if (cholesky->right)
+    if (cholesky->rhs)
         cholesky_solve(cholesky);
     const FactorStatus status = from_cholmod(common->status);
     cholmod_l_free_sparse(&whole, common);
@@ -284,7 +284,7 @@ void cholesky_destroy(Cholesky *cholesky)
         return;
     cholmod_common *common = &cholesky->common;
     cholmod_l_free_factor(&cholesky->factor, common);
-    cholmod_l_free_dense(&cholesky->right, common);
+    cholmod_l_free_dense(&cholesky->rhs, common);
     cholmod_l_free_dense(&cholesky->solution, common);
     cholmod_l_free_dense(&cholesky->work[0], common);
     cholmod_l_free_dense(&cholesky->work[1], common);
@@ -294,15 +294,15 @@ void cholesky_destroy(Cholesky *cholesky)
 
 double *cholesky_rhs(Cholesky *cholesky)
 {
-    return cholesky->right->x;
+    return cholesky->rhs->x;
 }
 
 const double *cholesky_solve(Cholesky *cholesky)
 {
     const bool solved =
-        cholmod_l_solve2(CHOLMOD_A, cholesky->factor, cholesky->right, NULL, &cholesky->solution,
+        cholmod_l_solve2(CHOLMOD_A, cholesky->factor, cholesky->rhs, NULL, &cholesky->solution,
                          NULL, &cholesky->work[0], &cholesky->work[1], &cholesky->common);
-    /* CHOLMOD narrows its work space to the one right side, and would then replace it. */
+    /* CHOLMOD narrows its work space to the one right-hand side, and would then replace it. */
     cholmod_dense *work = cholesky->work[0];
     if (solved && work && work->ncol > 0)
         work->nrow = work->d = work->nzmax / work->ncol;

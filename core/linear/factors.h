@@ -29,12 +29,12 @@ void sparse_lu_destroy(SparseLu *lu);
 /* Destroys `matrix`, to make room for the factors. */
 FactorStatus sparse_lu_factor(SparseLu *lu, Triplets *matrix);
 
-/* right[size] and x[size] must not overlap. */
-void sparse_lu_solve(SparseLu *lu, const double *right, double *x);
+/* rhs[size] and x[size] must not overlap. */
+void sparse_lu_solve(SparseLu *lu, const double *rhs, double *x);
 
-/* Solves (matrix + i imaginary) x = right once, with imaginary[entry of the matrix]. */
+/* Solves (matrix + i imaginary) x = rhs once, with imaginary[entry of the matrix]. */
 FactorStatus sparse_solve_complex(int size, const Triplets *matrix, const double *imaginary,
-                                  const double _Complex *right, double _Complex *x);
+                                  const double _Complex *rhs, double _Complex *x);
 
 typedef struct Cholesky Cholesky;
 
@@ -42,7 +42,7 @@ typedef struct Cholesky Cholesky;
 Cholesky *cholesky_create(int size, Triplets *matrix, FactorStatus *status);
 void cholesky_destroy(Cholesky *cholesky);
 
-/* Where the caller puts the right side, [size]. */
+/* Where the caller puts the right-hand side, [size]. */
 double *cholesky_rhs(Cholesky *cholesky);
 
 /* The solution, [size], which lasts until the next call. */

@@ -1,14 +1,14 @@
 /* Notay, SIAM J. Sci. Comput. 22 (2000). With M the preconditioner:
  *
- *     z = M r,   p = z - p (z' w) / (p' w),   w = A p,   alpha = (p' r) / (p' w),
- *     x += alpha p,   r -= alpha w.
+ *     z = M r,   beta = -(z' w) / (p' w),   p = z + beta p,   w = A p,
+ *     alpha = (p' r) / (p' w),   x += alpha p,   r -= alpha w.
  *
- * z and p are in single precision. That only perturbs the direction: w, x and r are in double, and
- * belong to p exactly as it is stored, so any accuracy can be reached. Every step lowers the error
- * in the A norm, which methods that minimise the residual fail to do on thin elements.
+ * z and p are in single precision. That only perturbs the direction: w, x and r are in double,
+ * and belong to p exactly as it is stored, so any accuracy can be reached. Every step lowers the
+ * error in the A norm, which methods that minimise the residual fail to do on thin elements.
  *
- * A singular system is solved among fields of zero mean, for a right side with no net source. That
- * also serves where curved elements leave the constants only nearly in the null space. */
+ * A singular system is solved among fields of zero mean, for a right-hand side with 1' b = 0.
+ * That also serves where curved elements leave the constants only nearly in the null space. */
 #include "linear/flexible_cg.h"
 
 #include <math.h>
@@ -46,11 +46,12 @@ void flexible_cg_destroy(FlexibleCg *cg)
     free(cg);
 }
 
-enum { ENERGY, SLOPE, SOURCE_OF_W, SOURCE_OF_R, PRODUCTS };
+/* The inner products p' w, p' r, 1' w and 1' r. */
+enum { P_W, P_R, ONE_W, ONE_R, PRODUCTS };
 
-/* p = z less its mean, if the system is singular, made conjugate to the last direction, if there
- * are `products` of one. */
-static void turn(FlexibleCg *cg, const System *system, const double *products)
+/* p = z - mean + beta p. The mean is 0 unless the system is singular, and beta is 0 unless there
+ * are `products` of a last direction. */
+static void update_direction(FlexibleCg *cg, const System *system, const double *products)
 {
     Vec along = {0}, integral = {0};
     for (size_t i = 0; i < system->size; i++) {
@@ -63,31 +64,31 @@ static void turn(FlexibleCg *cg, const System *system, const double *products)
     double sums[2] = {vec_sum(along), vec_sum(integral)};
     comm_sum(system->comm, sums, 2);
     const double mean = system->singular ? sums[1] / system->volume : 0;
-    const float beta =
-        products ? (float)((mean * products[SOURCE_OF_W] - sums[0]) / products[ENERGY]) : 0;
+    const float beta = products ? (float)((mean * products[ONE_W] - sums[0]) / products[P_W]) : 0;
     VecF *restrict p = cg->p;
     for (size_t i = 0, size = system->size; i < size; i++)
         p[i] = (VecF)((system->share[i] > 0) & (VecFBits)(cg->z[i] - (float)mean + beta * p[i]));
 }
 
-static void measure(const FlexibleCg *cg, const System *system, const Vec *r, double *products)
+static void find_products(const FlexibleCg *cg, const System *system, const Vec *r,
+                          double *products)
 {
     Vec sums[PRODUCTS] = {{0}};
     for (size_t i = 0; i < system->size; i++) {
         const Vec share = vec_widen(system->share[i]), p = share * vec_widen(cg->p[i]);
-        sums[ENERGY] += p * cg->w[i];
-        sums[SLOPE] += p * r[i];
-        sums[SOURCE_OF_W] += share * cg->w[i];
-        sums[SOURCE_OF_R] += share * r[i];
+        sums[P_W] += p * cg->w[i];
+        sums[P_R] += p * r[i];
+        sums[ONE_W] += share * cg->w[i];
+        sums[ONE_R] += share * r[i];
     }
     for (int k = 0; k < PRODUCTS; k++)
         products[k] = vec_sum(sums[k]);
     comm_sum(system->comm, products, PRODUCTS);
 }
 
-/* Takes the step, and a uniform source of `density` from r. Returns the residual's norm. */
-static double descend(FlexibleCg *cg, const System *system, double alpha, double density,
-                      double per_unit, Vec *restrict r, Vec *restrict x)
+/* x += alpha p, r -= alpha w + density B 1. Returns the residual's norm. */
+static double update_solution(FlexibleCg *cg, const System *system, double alpha, double density,
+                              double per_unit, Vec *restrict r, Vec *restrict x)
 {
     Vec sum = {0};
     const VecF *p = cg->p, *weight = system->norm_weight;
@@ -128,18 +129,16 @@ SolveReport flexible_cg_solve(FlexibleCg *cg, const System *system, Accuracy acc
         system->precondition(system->context, cg->residual,
                              fresh && !system->singular ? cg->p : cg->z);
         if (!fresh || system->singular)
-            turn(cg, system, fresh ? NULL : products);
+            update_direction(cg, system, fresh ? NULL : products);
         fresh = false;
         system->apply(system->context, NULL, cg->p, cg->w);
-        measure(cg, system, r, products);
-        if (!(products[ENERGY] > 0))
+        find_products(cg, system, r, products);
+        if (!(products[P_W] > 0))
             break;
-        const double alpha = products[SLOPE] / products[ENERGY];
+        const double alpha = products[P_R] / products[P_W];
         const double density =
-            system->singular
-                ? (products[SOURCE_OF_R] - alpha * products[SOURCE_OF_W]) / system->volume
-                : 0;
-        report.residual = descend(cg, system, alpha, density, per_unit, r, x);
+            system->singular ? (products[ONE_R] - alpha * products[ONE_W]) / system->volume : 0;
+        report.residual = update_solution(cg, system, alpha, density, per_unit, r, x);
     }
     if (report.iterations > 0)
         cg->wasted = fmax(0, cg->wasted + wasted_by(&report));

@@ -11,7 +11,7 @@ typedef struct FlexibleCg FlexibleCg;
 FlexibleCg *flexible_cg_create(size_t size);
 void flexible_cg_destroy(FlexibleCg *cg);
 
-/* On entry r is the residual of x; both are improved. Collective. */
+/* On entry r is the assembled residual of the continuous x; both are improved. Collective. */
 SolveReport flexible_cg_solve(FlexibleCg *cg, const System *system, Accuracy accuracy, Vec *r,
                               Vec *x);
 

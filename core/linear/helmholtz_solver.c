@@ -1,5 +1,8 @@
-/* Iterative refinement: the residual of the guess is formed in double precision, and the correction
- * is found in single. A good guess needs one pass; a greater reduction takes several. */
+/* Mixed-precision iterative refinement:
+ *
+ *     r = M Q Q' (b - H u)   in double precision,     H e = r   in single,     u += e,
+ *
+ * with the Dirichlet mask M. A good guess needs one pass; a greater reduction takes several. */
 #include "linear/helmholtz_solver.h"
 
 #include <math.h>

@@ -16,9 +16,8 @@ void helmholtz_solver_destroy(HelmholtzSolver *solver);
 void helmholtz_solver_invalidate(HelmholtzSolver *solver);
 
 typedef struct {
-    Vec *const
-        *u; /* [component] a continuous guess with the prescribed values, then the solution */
-    Vec *const *b; /* [component] the local right side, which is spoilt */
+    Vec *const *u; /* [component] a continuous guess with the Dirichlet values, then the solution */
+    Vec *const *b; /* [component] the local right-hand side, which is overwritten */
 
     /* If given, this is called to set a batch of u and b just before it is used. */
     void (*prepare)(void *context, int batch);

@@ -7,7 +7,7 @@
  *
  * The products for beta, and those for the next residual's norm, are expanded in powers of alpha,
  * which is not yet known while w is in cache. p' w is a sum over elements, so it needs neither
- * assembly nor weights. M is zero at prescribed nodes, which keeps p zero there. */
+ * assembly nor weights. M is zero at Dirichlet nodes, which keeps p zero there. */
 #include "linear/jacobi_cg.h"
 
 #include <math.h>
@@ -54,7 +54,7 @@ static bool same_diagonal(const Helmholtz *a, const Helmholtz *b)
 }
 
 /* The stress form adds about 1 / dim to each component's diagonal. */
-static void take_diagonals(JacobiCg *cg)
+static void find_diagonals(JacobiCg *cg)
 {
     const Laplacian *laplacian = cg->operators->laplacian;
     const Space *space = cg->space;
@@ -83,7 +83,7 @@ JacobiCg *jacobi_cg_create(const Coupled *coupled)
                      .space = space,
                      .stiffness = space_field_single(space),
                      .mass = space_field_single(space)};
-    take_diagonals(cg);
+    find_diagonals(cg);
     for (int c = 0; c < count; c++) {
         cg->shared[c] = c > 0 && same_diagonal(&operators[c], &operators[c - 1]);
         cg->inverse[c] = cg->shared[c] ? cg->inverse[c - 1] : space_field_single(space);
@@ -138,13 +138,13 @@ static void invert_diagonal(const JacobiCg *cg, int component)
 void jacobi_cg_update(JacobiCg *cg)
 {
     if (cg->operators->laplacian->drift > cg->drift + STALE)
-        take_diagonals(cg);
+        find_diagonals(cg);
     for (int c = 0; c < cg->count; c++)
         if (!cg->shared[c])
             invert_diagonal(cg, c);
 }
 
-static void turn_and_multiply(void *context, int batch)
+static void update_and_multiply(void *context, int batch)
 {
     JacobiCg *cg = context;
     const int points = cg->space->points, iteration = cg->iteration;
@@ -178,7 +178,7 @@ static void turn_and_multiply(void *context, int batch)
     cg->sums[ENERGY] += vec_widen(coupled_batch_single(cg->coupled, batch, directions, products));
 }
 
-static void measure(void *context, int batch)
+static void add_products(void *context, int batch)
 {
     JacobiCg *cg = context;
     const int points = cg->space->points;
@@ -225,7 +225,8 @@ int jacobi_cg_iterate(JacobiCg *cg, Vec *const *r, double norm, int limit, doubl
     *reduction = 1;
     for (cg->iteration = 0; cg->iteration<limit && * reduction> goal; cg->iteration++) {
         memset(cg->sums, 0, sizeof cg->sums);
-        coupled_assemble_single(cg->coupled, cg->w, &(Pipeline){turn_and_multiply, measure, cg});
+        coupled_assemble_single(cg->coupled, cg->w,
+                                &(Pipeline){update_and_multiply, add_products, cg});
         double sums[SUMS], largest = 0;
         for (int k = 0; k < SUMS; k++)
             sums[k] = vec_sum(cg->sums[k]);

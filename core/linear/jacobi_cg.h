@@ -20,7 +20,7 @@ void jacobi_cg_update(JacobiCg *cg);
  * was reached. Collective. */
 int jacobi_cg_iterate(JacobiCg *cg, Vec *const *r, double norm, int limit, double *reduction);
 
-/* Adds what those iterations found to x[component]. */
+/* Adds what those iterations found to the continuous x[component]. */
 void jacobi_cg_add(const JacobiCg *cg, Vec *const *x);
 
 #endif

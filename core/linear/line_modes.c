@@ -1,6 +1,7 @@
-/* The element is set between its two neighbours, the operators of those three are formed, and the
- * rows of the subdomain are kept (Fischer, Miller and Tufo, An overlapping Schwarz method for
- * spectral element simulation of three-dimensional incompressible flows, 2000).
+/* The generalised eigenproblem A s = lambda B s of the fast diagonalisation method. The element is
+ * set between its two neighbours, the 1-D stiffness and mass matrices A and B of those three are
+ * assembled, and the rows of the subdomain are kept (Fischer, Miller and Tufo, An overlapping
+ * Schwarz method for spectral element simulation of three-dimensional incompressible flows, 2000).
  *
  * On a box, with D and J the weak derivative and projection from velocity to pressure points
  * (interpolation, if classic), the pressure operator has the Laplacian's form if A = D inv(B) D'
@@ -15,7 +16,7 @@
 enum {
     STEPS_PER_DOUBLING = 6,
     RATIO_STEPS = 6 * STEPS_PER_DOUBLING, /* either way from 1 */
-    BOUNDARY_CODES = FIXED_ALL + 1,
+    BOUNDARY_CODES = END_DIRICHLET + 1,
     END_CODES = BOUNDARY_CODES + 2 * RATIO_STEPS + 1,
     SQUARE = MAX_ORDER * MAX_ORDER
 };
@@ -108,7 +109,7 @@ static void add_coupling(const LineModes *modes, const LineEnd ends[2], bool nor
     mass[0] *= 2; /* the mesh goes on */
     mass[last] *= 2;
     for (int side = 0; side < 2; side++)
-        if (ends[side].fixed & (normal ? FIXED_NORMAL : FIXED_TANGENT))
+        if (ends[side].fixed & (normal ? END_NORMAL : END_TANGENT))
             mass[(side + 1) * (n - 1)] = 0;
     for (int i = 0; i < n; i++) {
         const int e = i == 0 ? 0 : (i == n - 1 ? 2 : 1), q = i - 1 - (e - 1) * (n - 2);

@@ -4,9 +4,10 @@
 
 #include "sem/basis/rule.h"
 
-/* What a boundary prescribes: for a scalar both or neither, for the pressure the velocity's parts.
+/* The condition at an end: for a scalar END_DIRICHLET, or 0 for Neumann; for the pressure, the
+ * components of the velocity that are prescribed.
  */
-enum { FIXED_NORMAL = 1, FIXED_TANGENT = 2, FIXED_ALL = 3 };
+enum { END_NORMAL = 1, END_TANGENT = 2, END_DIRICHLET = 3 };
 
 typedef struct {
     double neighbour; /* its length over this element's, or 0 at a boundary */
@@ -19,7 +20,7 @@ typedef enum { LINE_LAPLACIAN, LINE_PRESSURE, LINE_CLASSIC_PRESSURE } LineOperat
 /* Solves each problem once; lengths count as equal if they are within a few per cent. */
 typedef struct LineModes LineModes;
 
-/* On the n Gauss-Lobatto points of an element; or, for the pressure operator, on
+/* On the n GLL points of an element; or, for the pressure operator, on
  * its n - 2 Gauss points and the nearest of each neighbour. */
 LineModes *line_modes_create(int n, LineOperator kind);
 void line_modes_destroy(LineModes *modes);

@@ -1,6 +1,10 @@
-/* The box has the element's mean stiffness in each direction. What varies within the element
- * (taper, curvature, the radius) is put back as a diagonal scaling: the root of the ratio of the
- * box's stiffness at a node to the element's. */
+/* Each element's matrix is replaced by that of a box, which is separable, and so is inverted by
+ * fast diagonalisation (Fischer, Miller and Tufo, 2000):
+ *
+ *     inv(H_element) ~ S inv(H_box) S,     S^2 = diag(A_box) / diag(A_element).
+ *
+ * The box has the element's mean stiffness in each direction. The diagonal scaling S puts back
+ * what varies within the element: taper, curvature, the radius. */
 #include "linear/local_solves.h"
 
 #include <math.h>
@@ -36,24 +40,25 @@ static void set_scaling(LocalSolves *solves, const Laplacian *laplacian, int bat
     const Space *space = solves->space;
     const int n = space->n;
     const size_t first = (size_t)batch * space->points;
-    double closeness[MAX_ORDER];
+    double inverse_square_spacing[MAX_ORDER];
     Vec box_factor[3], volume = {0};
     for (int i = 0; i < n; i++)
-        closeness[i] = 1 / (rule_spacing(&space->rule, i) * rule_spacing(&space->rule, i));
+        inverse_square_spacing[i] =
+            1 / (rule_spacing(&space->rule, i) * rule_spacing(&space->rule, i));
     for (int d = 0; d < space->dim; d++)
         box_factor[d] = vec_inverse(half[d] * half[d]);
     for (int p = 0; p < space->points; p++)
         volume += laplacian->mass[first + p];
     /* A floor, as on the axis the stiffness of a node is that of its neighbours. */
-    const Vec least = volume / (1 << space->dim) * (space->rule.points[1] + 1) / 2;
+    const Vec minimum = volume / (1 << space->dim) * (space->rule.points[1] + 1) / 2;
     for (int p = 0; p < space->points; p++) {
         Vec element = {0}, box = {0};
         for (int d = 0, rest = p; d < space->dim; d++, rest /= n) {
-            element += closeness[rest % n] * laplacian_factor(laplacian, batch, p, d);
-            box += closeness[rest % n] * box_factor[d];
+            element += inverse_square_spacing[rest % n] * laplacian_factor(laplacian, batch, p, d);
+            box += inverse_square_spacing[rest % n] * box_factor[d];
         }
         box *= space->mapping->weights[p];
-        const Vec ratio = box * vec_inverse(vec_max(element, least * box));
+        const Vec ratio = box * vec_inverse(vec_max(element, minimum * box));
         solves->scaling[first + p] = vec_narrow(vec_sqrt(ratio * space->domain->unit_volume));
     }
 }
@@ -73,14 +78,14 @@ static void set_modes(LocalSolves *solves, LineModes *table, bool staggered, int
         LineEnd ends[2] = {{0}};
         for (int side = 0, face = 2 * d; side < 2 && element >= 0; side++, face++) {
             ends[side].fixed =
-                (normal >> face & 1) * FIXED_NORMAL + (tangent >> face & 1) * FIXED_TANGENT;
+                (normal >> face & 1) * END_NORMAL + (tangent >> face & 1) * END_TANGENT;
             if (space->domain->topology->elements[element].neighbour[face].element < 0 ||
                 (ends[side].fixed && !staggered))
                 continue;
             if (fabs(contrast[face][lane]) < log(JUMP))
                 ends[side].neighbour = beyond[face][lane] / half[d][lane];
             else
-                ends[side].fixed = contrast[face][lane] > 0 ? FIXED_ALL : 0;
+                ends[side].fixed = contrast[face][lane] > 0 ? END_DIRICHLET : 0;
         }
         const float *line = line_modes_find(table, ends);
         const double size = element >= 0 ? half[d][lane] / space->domain->unit_length : 1;
@@ -89,7 +94,7 @@ static void set_modes(LocalSolves *solves, LineModes *table, bool staggered, int
                 k < n * n ? line[k] : (float)(line[k] / (size * size));
         lowest += line[n * n];
     }
-    /* An element on its own may have a null mode, which is the coarse solve's business. */
+    /* An element on its own may have a null mode, which is left to the coarse solve. */
     if (lowest == 0)
         modes[n * n][lane] = modes[n * n + 1][lane];
 }

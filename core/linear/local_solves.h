@@ -12,7 +12,7 @@ typedef struct {
     VecF *scaling;      /* a field, applied before and after, that makes up for the true shape */
 } LocalSolves;
 
-/* For a Helmholtz operator, `normal` and `tangent` both hold its prescribed faces, [slot]. For the
+/* For a Helmholtz operator, `normal` and `tangent` both hold its Dirichlet faces, [slot]. For the
  * staggered pressure they say where those parts of the velocity are. Collective. */
 LocalSolves *local_solves_create(const Laplacian *laplacian, LineOperator kind,
                                  const FaceSet *normal, const FaceSet *tangent);

@@ -1,5 +1,10 @@
-/* A V-cycle in single precision. Each level is the same operator on the same elements at about half
- * the order, smoothed by overlapping Schwarz; below the last is the exact coarse solve. */
+/* A p-multigrid V-cycle in single precision (Lottes and Fischer, J. Sci. Comput. 24, 2005). On
+ * each level, with the smoother S and the interpolation J from the level below,
+ *
+ *     z = S r,     z += J cycle(J' (r - H z)),     z += S (r - H z).
+ *
+ * Each level is the same operator on the same elements at about half the order, and S is
+ * overlapping Schwarz (smoother.c). Below the last level is the coarse solve (coarse.c). */
 #include "linear/multigrid.h"
 
 #include <math.h>
@@ -23,8 +28,8 @@ typedef struct {
     Mask *mask;
     Helmholtz own;
     Vec *extra;
-    VecF *right;
-    Interpolator *upward;
+    VecF *rhs;
+    Interpolator *prolongation;
 } Level;
 
 /* What must stay about the same for the smoothers and the coarse matrix to fit. */
@@ -33,14 +38,14 @@ typedef struct {
     double extra,
         peak; /* its sum over diffusion, and its largest ratio to the rest of the diagonal */
     double drift;
-} Character;
+} OperatorSummary;
 
 struct Multigrid {
     int count, sweeps;
     Level levels[MAX_LEVELS];
     CoarseSpace *coarse_space;
     Coarse *coarse;
-    Character made_for;
+    OperatorSummary made_for;
     VecF *local; /* [point] */
 };
 
@@ -63,12 +68,12 @@ static void add_level(Multigrid *multigrid, int n)
     level->extra = above->extra ? space_field(level->space) : NULL;
     level->own = (Helmholtz){level->laplacian, level->mask, .extra = level->extra};
     level->helmholtz = &level->own;
-    level->r = level->right = space_field_single(level->space);
+    level->r = level->rhs = space_field_single(level->space);
     level->z = space_field_single(level->space);
-    level->upward = interpolator_create(fine->dim, &level->space->rule, &fine->rule);
+    level->prolongation = interpolator_create(fine->dim, &level->space->rule, &fine->rule);
 }
 
-/* The extra diagonal is lumped by restriction. */
+/* The extra diagonal is lumped: C_below = max(J' C, 0). */
 static void inherit_coefficients(Level *level, const Helmholtz *above)
 {
     const Space *space = level->space;
@@ -76,20 +81,20 @@ static void inherit_coefficients(Level *level, const Helmholtz *above)
     level->own.reaction = above->reaction;
     for (size_t batch = 0; level->extra && batch < (size_t)space->batch_count; batch++) {
         Vec *extra = level->extra + batch * space->points;
-        interpolator_transpose(level->upward, above->extra + batch * level->upward->to_points,
-                               extra);
+        interpolator_transpose(level->prolongation,
+                               above->extra + batch * level->prolongation->to_points, extra);
         for (int p = 0; p < space->points; p++)
             extra[p] = vec_max(extra[p], (Vec){0});
     }
 }
 
-static Character character_of(const Helmholtz *helmholtz)
+static OperatorSummary summarise(const Helmholtz *helmholtz)
 {
     const Laplacian *laplacian = helmholtz->laplacian;
     const Space *space = laplacian->space;
-    Character character = {helmholtz->reaction / helmholtz->diffusion, 0, 0, laplacian->drift};
+    OperatorSummary summary = {helmholtz->reaction / helmholtz->diffusion, 0, 0, laplacian->drift};
     if (!helmholtz->extra)
-        return character;
+        return summary;
     Vec sum = {0}, peak = {0};
     for (size_t i = 0; i < space->size; i++) {
         const int batch = (int)(i / space->points), point = (int)(i % space->points);
@@ -100,9 +105,9 @@ static Character character_of(const Helmholtz *helmholtz)
         sum += helmholtz->extra[i];
         peak = vec_max(peak, helmholtz->extra[i] * vec_inverse(rest));
     }
-    character.extra = comm_sum_one(&space->domain->comm, vec_sum(sum)) / helmholtz->diffusion;
-    character.peak = comm_max_one(&space->domain->comm, vec_largest(peak));
-    return character;
+    summary.extra = comm_sum_one(&space->domain->comm, vec_sum(sum)) / helmholtz->diffusion;
+    summary.peak = comm_max_one(&space->domain->comm, vec_largest(peak));
+    return summary;
 }
 
 static bool differ(double now, double then, double fraction)
@@ -115,11 +120,11 @@ bool multigrid_update(Multigrid *multigrid)
     for (int k = 1; k < multigrid->count; k++)
         inherit_coefficients(&multigrid->levels[k], multigrid->levels[k - 1].helmholtz);
     const Helmholtz *helmholtz = multigrid->levels[0].helmholtz;
-    const Character now = character_of(helmholtz), then = multigrid->made_for;
-    const bool anchored = helmholtz->reaction > 0 || !helmholtz->mask->empty;
+    const OperatorSummary now = summarise(helmholtz), then = multigrid->made_for;
+    const bool regular = helmholtz->reaction > 0 || !helmholtz->mask->empty;
     return !differ(now.reaction, then.reaction, 0.3) &&
            !differ(1 + now.peak, 1 + then.peak, 0.15) && now.drift < then.drift + 0.15 &&
-           (anchored || !differ(now.extra, then.extra, 0.3));
+           (regular || !differ(now.extra, then.extra, 0.3));
 }
 
 Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_space, int sweeps,
@@ -133,7 +138,7 @@ Multigrid *multigrid_create(const Helmholtz *helmholtz, CoarseSpace *coarse_spac
     for (int n = lower_order(space->n, coarse_space); n > 0; n = lower_order(n, coarse_space))
         add_level(multigrid, n);
     multigrid->local = NEW_ARRAY(VecF, space->points);
-    multigrid->made_for = character_of(helmholtz);
+    multigrid->made_for = summarise(helmholtz);
     multigrid_update(multigrid);
     for (Level *level = multigrid->levels; level < multigrid->levels + multigrid->count; level++)
         level->smoother = smoother_create(level->helmholtz);
@@ -153,12 +158,12 @@ void multigrid_destroy(Multigrid *multigrid)
         smoother_destroy(level->smoother);
         if (level == multigrid->levels)
             continue;
-        interpolator_destroy(level->upward);
+        interpolator_destroy(level->prolongation);
         mask_destroy(level->mask);
         laplacian_destroy(level->laplacian);
         space_destroy(level->space);
         free(level->extra);
-        free(level->right);
+        free(level->rhs);
         free(level->z);
     }
     coarse_destroy(multigrid->coarse);
@@ -174,17 +179,17 @@ static void restrict_residual(const Multigrid *multigrid, const Space *fine, con
     for (size_t batch = 0; batch < (size_t)fine->batch_count; batch++) {
         for (int p = 0; p < fine->points; p++)
             multigrid->local[p] = *share++ * *r++;
-        interpolator_transpose_single(below->upward, multigrid->local,
-                                      below->right + batch * below->space->points);
+        interpolator_transpose_single(below->prolongation, multigrid->local,
+                                      below->rhs + batch * below->space->points);
     }
-    gather_scatter_single(below->space->gather_scatter, 1, &below->right, NULL);
+    gather_scatter_single(below->space->gather_scatter, 1, &below->rhs, NULL);
 }
 
 static void add_prolonged(const Multigrid *multigrid, const Level *below, VecF *z)
 {
-    const int points = below->upward->to_points;
+    const int points = below->prolongation->to_points;
     for (size_t batch = 0; batch < (size_t)below->space->batch_count; batch++, z += points) {
-        interpolator_apply_single(below->upward, below->z + batch * below->space->points,
+        interpolator_apply_single(below->prolongation, below->z + batch * below->space->points,
                                   multigrid->local);
         for (int p = 0; p < points; p++)
             z[p] += multigrid->local[p];

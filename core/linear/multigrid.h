@@ -17,7 +17,7 @@ void multigrid_destroy(Multigrid *multigrid);
  * is due. Collective. */
 bool multigrid_update(Multigrid *multigrid);
 
-/* z is roughly scale inv(H) r. Collective. */
+/* z is roughly scale inv(H) r; r is assembled, and z continuous. Collective. */
 void multigrid_apply(Multigrid *multigrid, const VecF *r, VecF *z);
 
 #endif

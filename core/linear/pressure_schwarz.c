@@ -1,6 +1,7 @@
-/* A subdomain is an element's Gauss points and the nearest layer of each face neighbour (Fischer,
- * J. Comput. Phys. 133, 1997): n points each way, like the velocity's grid. Values are weighted,
- * before and after, by the inverse root of the number of subdomains that hold them.
+/* Additive overlapping Schwarz, z += W (the sum over elements e of R_e' inv(E_e) R_e) W r. The
+ * subdomain that R_e picks is an element's Gauss points and the nearest layer of each face
+ * neighbour (Fischer, J. Comput. Phys. 133, 1997): n points each way, like the velocity's grid. W
+ * is the inverse root of the number of subdomains that hold a point.
  *
  * The layers travel as traces. Assembly leaves own plus neighbour's in a trace, so its own part is
  * always taken off again. */

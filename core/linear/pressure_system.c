@@ -1,9 +1,13 @@
-/* E acts like a Laplacian that is prescribed on open boundaries. Its preconditioner is the sum of
- * overlapping Schwarz on the Gauss points and a multigrid cycle for the true Laplacian on a
- * continuous space, from which pressures are taken by L2 projection.
+/* E = D inv(B) D' acts like a Laplacian with Dirichlet conditions on open boundaries, and
+ * Neumann conditions elsewhere. Its preconditioner is additive:
  *
- * That space is of about half the order. For thin elements it goes up to the velocity's own order:
- * the two degrees that the projection cuts off then stand for the pressure's jumps. */
+ *     z = Schwarz(r) + P cycle(P' r).
+ *
+ * The first term is overlapping Schwarz on the Gauss points. The second is a multigrid cycle for
+ * the true Laplacian on a continuous space, from which P takes pressures by L2 projection.
+ *
+ * That space is of about half the order. For thin elements it goes up to the velocity's own
+ * order: the two degrees that the projection cuts off then stand for the pressure's jumps. */
 #include "linear/pressure_system.h"
 
 #include "base/memory.h"
@@ -48,8 +52,8 @@ static bool make_continuous(PressureSystem *pressure, const FaceSet *open, Error
     const Domain *domain = pressure->staggered->space->domain;
     const Rule *gauss = &pressure->staggered->to_nodes->from;
     CoarseSpace *coarse_space = coarse_space_create(domain, pressure->strong ? gauss->n + 1 : 1);
-    const int half = gauss->n / 2 + 1, least = coarse_space->degree + 1;
-    Space *space = space_create_below(pressure->staggered->space, half > least ? half : least);
+    const int half = gauss->n / 2 + 1, minimum = coarse_space->degree + 1;
+    Space *space = space_create_below(pressure->staggered->space, half > minimum ? half : minimum);
     Continuous *made = NEW(Continuous);
     *made =
         (Continuous){.space = space,

@@ -1,9 +1,9 @@
 /* Fischer, Comput. Methods Appl. Mech. Eng. 163 (1998). With a basis X for which X' A X = I, the
  * guess nearest the solution in the A norm is X X' b.
  *
- * What the solver adds to the guess joins the basis at the next call, so that two sweeps over X do
- * everything. Rotations then bring the latest solution to the front; the last vector thus holds
- * only the oldest, and is the one to drop. */
+ * What the solver adds to the guess, e, joins the basis at the next call, as e - X X' A e
+ * normalised. So two sweeps over X do everything. Givens rotations then bring the latest solution
+ * to the front; the last vector thus holds only the oldest, and is the one to drop. */
 #include "linear/projection.h"
 
 #include <math.h>
@@ -29,7 +29,7 @@ typedef struct {
     bool accepted;
     double overlap[ROOM], per_length;
     double cosine[ROOM], sine[ROOM]; /* of the rotation of vectors k and k + 1 */
-} Admission;
+} BasisUpdate;
 
 Projection *projection_create(const System *system, int capacity)
 {
@@ -57,7 +57,7 @@ void projection_destroy(Projection *projection)
 }
 
 /* dots[k] = the products of vector k with b and with the image; the added vector comes last. */
-static void measure(const Projection *projection, const Vec *b, double (*dots)[2])
+static void find_products(const Projection *projection, const Vec *b, double (*dots)[2])
 {
     const System *system = projection->system;
     const int count = projection->count;
@@ -65,13 +65,13 @@ static void measure(const Projection *projection, const Vec *b, double (*dots)[2
     const Vec *basis = projection->basis;
     for (size_t i = 0; i < system->size; i++, basis += projection->capacity) {
         const Vec share = vec_widen(system->share[i]);
-        const Vec right = share * b[i], image = share * projection->image[i];
+        const Vec rhs = share * b[i], image = share * projection->image[i];
         for (int k = 0; k < count; k++) {
             prefetch(basis + 4 * projection->capacity + k);
-            sums[k][0] += basis[k] * right;
+            sums[k][0] += basis[k] * rhs;
             sums[k][1] += basis[k] * image;
         }
-        sums[count][0] += projection->added[i] * right;
+        sums[count][0] += projection->added[i] * rhs;
         sums[count][1] += projection->added[i] * image;
     }
     for (int k = 0; k <= count; k++)
@@ -80,53 +80,53 @@ static void measure(const Projection *projection, const Vec *b, double (*dots)[2
     comm_sum(system->comm, dots[0], 2 * (count + 1));
 }
 
-static void rotate(const Admission *admission, int k, double *values)
+static void rotate(const BasisUpdate *update, int k, double *values)
 {
     const double first = values[k], second = values[k + 1];
-    values[k] = admission->cosine[k] * first + admission->sine[k] * second;
-    values[k + 1] = admission->cosine[k] * second - admission->sine[k] * first;
+    values[k] = update->cosine[k] * first + update->sine[k] * second;
+    values[k + 1] = update->cosine[k] * second - update->sine[k] * first;
 }
 
 /* Plans the change of basis, and finds the new guess in the new basis. */
-static Admission admit(Projection *projection, const Vec *b)
+static BasisUpdate plan_update(Projection *projection, const Vec *b)
 {
     const int count = projection->count;
     double dots[ROOM][2], solution[ROOM], *guess = projection->latest;
-    measure(projection, b, dots);
-    Admission admission = {0};
+    find_products(projection, b, dots);
+    BasisUpdate update = {0};
     double square = dots[count][1], along = dots[count][0];
     for (int k = 0; k < count; k++) {
-        admission.overlap[k] = dots[k][1];
+        update.overlap[k] = dots[k][1];
         solution[k] = projection->latest[k] + dots[k][1];
         guess[k] = dots[k][0];
         square -= dots[k][1] * dots[k][1];
         along -= dots[k][1] * dots[k][0];
     }
-    admission.accepted = projection->pending && square > 1e-4 * dots[count][1] && square > 0;
-    if (!admission.accepted)
-        return admission;
+    update.accepted = projection->pending && square > 1e-4 * dots[count][1] && square > 0;
+    if (!update.accepted)
+        return update;
     solution[count] = sqrt(square);
-    admission.per_length = 1 / solution[count];
-    guess[count] = along * admission.per_length;
+    update.per_length = 1 / solution[count];
+    guess[count] = along * update.per_length;
     for (int k = count - 1; k >= 0; k--) {
         const double length = hypot(solution[k], solution[k + 1]);
-        admission.cosine[k] = solution[k] / length;
-        admission.sine[k] = solution[k + 1] / length;
-        rotate(&admission, k, solution);
-        rotate(&admission, k, guess);
+        update.cosine[k] = solution[k] / length;
+        update.sine[k] = solution[k + 1] / length;
+        rotate(&update, k, solution);
+        rotate(&update, k, guess);
     }
-    return admission;
+    return update;
 }
 
 /* Changes the basis as planned, and sets x to the guess. */
-static void form_guess(Projection *projection, const Admission *admission, Vec *x)
+static void form_guess(Projection *projection, const BasisUpdate *update, Vec *x)
 {
     const int count = projection->count, capacity = projection->capacity;
     const double *guess = projection->latest;
     Vec *basis = projection->basis;
     for (size_t i = 0; i < projection->system->size; i++, basis += capacity) {
         Vec sum = {0};
-        if (!admission->accepted) {
+        if (!update->accepted) {
             for (int k = 0; k < count; k++)
                 sum += guess[k] * basis[k];
             x[i] = sum;
@@ -134,12 +134,12 @@ static void form_guess(Projection *projection, const Admission *admission, Vec *
         }
         Vec carried = projection->added[i];
         for (int k = 0; k < count; k++)
-            carried -= admission->overlap[k] * basis[k];
-        carried *= admission->per_length;
+            carried -= update->overlap[k] * basis[k];
+        carried *= update->per_length;
         for (int k = count - 1; k >= 0; k--) {
             prefetch(basis + 4 * capacity + k);
-            const Vec settled = admission->cosine[k] * carried - admission->sine[k] * basis[k];
-            carried = admission->cosine[k] * basis[k] + admission->sine[k] * carried;
+            const Vec settled = update->cosine[k] * carried - update->sine[k] * basis[k];
+            carried = update->cosine[k] * basis[k] + update->sine[k] * carried;
             if (k + 1 < capacity) {
                 basis[k + 1] = settled;
                 sum += guess[k + 1] * settled;
@@ -148,7 +148,7 @@ static void form_guess(Projection *projection, const Admission *admission, Vec *
         basis[0] = carried;
         x[i] = sum + guess[0] * carried;
     }
-    projection->count += admission->accepted && count < capacity;
+    projection->count += update->accepted && count < capacity;
 }
 
 SolveReport projection_solve(Projection *projection, Accuracy accuracy, Vec *b, Vec *x)
@@ -162,8 +162,8 @@ SolveReport projection_solve(Projection *projection, Accuracy accuracy, Vec *b, 
         const double norm = system_residual_norm(system, b);
         accuracy = (Accuracy){.absolute = accuracy_target(accuracy, norm)};
     }
-    const Admission admission = admit(projection, b);
-    form_guess(projection, &admission, x);
+    const BasisUpdate update = plan_update(projection, b);
+    form_guess(projection, &update, x);
     Vec *added = projection->added, *image = projection->image;
     system->apply(system->context, x, NULL, image);
     for (size_t i = 0; i < system->size; i++) {

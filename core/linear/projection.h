@@ -13,7 +13,8 @@ typedef struct Projection Projection;
 Projection *projection_create(const System *system, int capacity);
 void projection_destroy(Projection *projection);
 
-/* Sets x to the solution of A x = b, and spoils b. Collective. */
+/* Sets the continuous x to the solution of A x = b, for an assembled b, and overwrites b.
+ * Collective. */
 SolveReport projection_solve(Projection *projection, Accuracy accuracy, Vec *b, Vec *x);
 
 #endif

@@ -24,7 +24,7 @@ struct Smoother {
     VecF *residual, *local;
 
     /* The sweep in hand. */
-    const VecF *right, *guess;
+    const VecF *rhs, *guess;
     VecF *result;
     float weight;
 };
@@ -41,22 +41,22 @@ static void subtract(void *context, int batch)
 {
     const Smoother *smoother = context;
     const size_t first = (size_t)batch * smoother->space->points;
-    const VecF *right = smoother->right + first;
+    const VecF *rhs = smoother->rhs + first;
     VecF *residual = smoother->residual + first;
     for (int p = 0, points = smoother->space->points; p < points; p++)
-        residual[p] = right[p] - residual[p];
+        residual[p] = rhs[p] - residual[p];
 }
 
 const VecF *smoother_residual(Smoother *smoother, const VecF *r, const VecF *z)
 {
-    smoother->right = r;
+    smoother->rhs = r;
     smoother->guess = z;
     gather_scatter_single(smoother->space->gather_scatter, 1, &smoother->residual,
                           &(Pipeline){multiply, subtract, smoother});
     return smoother->residual;
 }
 
-/* result = the share of the guess + weight * local solve of (right - H guess), to be assembled. */
+/* result = the share of the guess + weight * local solve of (rhs - H guess), to be assembled. */
 static void relax(void *context, int batch)
 {
     const Smoother *smoother = context;
@@ -64,11 +64,11 @@ static void relax(void *context, int batch)
     const int points = space->points;
     const size_t first = (size_t)batch * points;
     const VecF *scaling = smoother->solves->scaling + first, *share = space->share + first;
-    const VecF *right = smoother->right + first, *product = smoother->residual + first;
+    const VecF *rhs = smoother->rhs + first, *product = smoother->residual + first;
     VecF *restrict local = smoother->local, *result = smoother->result + first;
     const bool fresh = !smoother->guess;
     for (int p = 0; p < points; p++)
-        local[p] = scaling[p] * (fresh ? right[p] : right[p] - product[p]);
+        local[p] = scaling[p] * (fresh ? rhs[p] : rhs[p] - product[p]);
     float diffusion = 0, reaction = 0;
     helmholtz_coefficients_single(smoother->helmholtz, &diffusion, &reaction);
     local_solves_apply(smoother->solves, batch, diffusion, reaction, local);
@@ -82,7 +82,7 @@ static void relax(void *context, int batch)
 static void sweep(Smoother *smoother, double weight, bool fresh, const VecF *r, VecF *z)
 {
     GatherScatter *gs = smoother->space->gather_scatter;
-    smoother->right = r;
+    smoother->rhs = r;
     smoother->guess = fresh ? NULL : z;
     smoother->result = z;
     smoother->weight = (float)weight;
@@ -123,12 +123,12 @@ static void fill_with_noise(const Space *space, VecF *z)
 
 /* The coefficients of a few conjugate-gradient steps make Lanczos's tridiagonal matrix (Saad,
  * Iterative Methods for Sparse Linear Systems, section 6.7.3). */
-static void calibrate(Smoother *smoother)
+static void estimate_largest_eigenvalue(Smoother *smoother)
 {
     const Space *space = smoother->space;
     VecF *r = space_field_single(space), *z = space_field_single(space);
     VecF *p = space_field_single(space), *const w = smoother->residual;
-    double diagonal[LANCZOS_STEPS], beside[LANCZOS_STEPS], product = 0, first = 0, alpha = 1;
+    double diagonal[LANCZOS_STEPS], off_diagonal[LANCZOS_STEPS], product = 0, first = 0, alpha = 1;
     int count = 0;
     fill_with_noise(space, r);
     for (; count < LANCZOS_STEPS; count++) {
@@ -147,20 +147,20 @@ static void calibrate(Smoother *smoother)
         if (!(energy > 0))
             break;
         diagonal[count] = energy / product + beta / alpha;
-        beside[count] = sqrt(beta) / alpha;
+        off_diagonal[count] = sqrt(beta) / alpha;
         alpha = product / energy;
         for (size_t i = 0; i < space->size; i++)
             r[i] -= (float)alpha * w[i];
     }
-    const bool found = count > 0 && LAPACKE_dsterf(count, diagonal, beside + 1) == 0;
+    const bool found = count > 0 && LAPACKE_dsterf(count, diagonal, off_diagonal + 1) == 0;
     smoother->largest = found ? fmax(diagonal[count - 1], 1) : 1;
     free(r);
     free(z);
     free(p);
 }
 
-/* The averaging favours the better conductor, and the extra diagonal, which the local solves leave
- * out, is made up for by its share of the whole diagonal. */
+/* Each copy of a node is weighted by its diffusivity over the sum of all. The extra diagonal C,
+ * which the local solves leave out, is made up for by the factor diag(H - C) / diag(H). */
 static void weigh_solves(const Smoother *smoother)
 {
     const Helmholtz *helmholtz = smoother->helmholtz;
@@ -205,7 +205,7 @@ Smoother *smoother_create(const Helmholtz *helmholtz)
     weigh_solves(smoother);
     smoother->residual = space_field_single(space);
     smoother->local = NEW_ARRAY(VecF, space->points);
-    calibrate(smoother);
+    estimate_largest_eigenvalue(smoother);
     return smoother;
 }
 

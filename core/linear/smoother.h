@@ -11,7 +11,7 @@ Smoother *smoother_create(const Helmholtz *helmholtz);
 void smoother_destroy(Smoother *smoother);
 
 /* Improves z as a solution of (H / scale) z = r in `sweeps` sweeps, from zero if `fresh`.
- * It leaves z exactly continuous. Collective. */
+ * r is assembled, and z is left exactly continuous. Collective. */
 void smoother_relax(Smoother *smoother, int sweeps, bool fresh, const VecF *r, VecF *z);
 
 /* Returns r - (H / scale) z, assembled, in the smoother's own space. Collective. */

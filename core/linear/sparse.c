@@ -57,10 +57,10 @@ void sparse_solver_destroy(SparseSolver *solver)
 
 void sparse_solve(SparseSolver *solver, double *values)
 {
-    double *right = memset(cholesky_rhs(solver->cholesky), 0, solver->size * sizeof *right);
+    double *rhs = memset(cholesky_rhs(solver->cholesky), 0, solver->size * sizeof *rhs);
     for (int k = 0; k < solver->unknown_count; k++)
-        right[solver->unknowns[k]] = values[k];
-    comm_sum(&solver->comm, right, solver->size);
+        rhs[solver->unknowns[k]] = values[k];
+    comm_sum(&solver->comm, rhs, solver->size);
     const double *solution = cholesky_solve(solver->cholesky);
     for (int k = 0; k < solver->unknown_count; k++)
         values[k] = solution[solver->unknowns[k]];

@@ -18,7 +18,8 @@ typedef struct SparseSolver SparseSolver;
 SparseSolver *sparse_solver_create(const Comm *comm, const SparseMatrix *matrix, Error *error);
 void sparse_solver_destroy(SparseSolver *solver);
 
-/* values[unknown_count] holds this rank's share of the right side, then the solution. Collective.
+/* values[unknown_count] holds this rank's part of the right-hand side, then the solution.
+ * Collective.
  */
 void sparse_solve(SparseSolver *solver, double *values);
 

@@ -13,9 +13,9 @@ struct SparseAmg {
     int *unknown;         /* [own row] */
     HYPRE_Complex *owned; /* [own row] */
     HYPRE_IJMatrix matrix;
-    HYPRE_IJVector right, solution;
+    HYPRE_IJVector rhs, solution;
     HYPRE_Solver solver;
-    void *solver_matrix, *solver_right, *solver_solution; /* the same in ParCSR form; borrowed */
+    void *solver_matrix, *solver_rhs, *solver_solution; /* the same in ParCSR form; borrowed */
 };
 
 typedef struct {
@@ -104,7 +104,7 @@ static void make_solver(SparseAmg *amg)
     HYPRE_BoomerAMGSetMaxIter(amg->solver, 1);
     HYPRE_BoomerAMGSetTol(amg->solver, 0);
     HYPRE_BoomerAMGSetStrongThreshold(amg->solver, 0.5);
-    HYPRE_BoomerAMGSetup(amg->solver, amg->solver_matrix, amg->solver_right, amg->solver_solution);
+    HYPRE_BoomerAMGSetup(amg->solver, amg->solver_matrix, amg->solver_rhs, amg->solver_solution);
 }
 
 SparseAmg *sparse_amg_create(const Comm *comm, const SparseMatrix *matrix, Error *error)
@@ -121,7 +121,7 @@ SparseAmg *sparse_amg_create(const Comm *comm, const SparseMatrix *matrix, Error
     HYPRE_Init();
     HYPRE_ClearAllErrors();
     make_matrix(amg, matrix);
-    amg->solver_right = make_vector(rows, &amg->right);
+    amg->solver_rhs = make_vector(rows, &amg->rhs);
     amg->solver_solution = make_vector(rows, &amg->solution);
     make_solver(amg);
     const bool ok = HYPRE_GetError() == 0 ||
@@ -141,7 +141,7 @@ void sparse_amg_destroy(SparseAmg *amg)
     if (!amg)
         return;
     HYPRE_BoomerAMGDestroy(amg->solver);
-    HYPRE_IJVectorDestroy(amg->right);
+    HYPRE_IJVectorDestroy(amg->rhs);
     HYPRE_IJVectorDestroy(amg->solution);
     HYPRE_IJMatrixDestroy(amg->matrix);
     sparse_rows_destroy(amg->rows);
@@ -156,9 +156,9 @@ void sparse_amg_cycle(SparseAmg *amg, double *values)
     sparse_rows_collect(amg->rows, values);
     for (int k = 0; k < count; k++)
         amg->owned[k] = values[amg->unknown[k]];
-    HYPRE_IJVectorSetValues(amg->right, count, NULL, amg->owned);
+    HYPRE_IJVectorSetValues(amg->rhs, count, NULL, amg->owned);
     HYPRE_ParVectorSetConstantValues(amg->solver_solution, 0);
-    HYPRE_BoomerAMGSolve(amg->solver, amg->solver_matrix, amg->solver_right, amg->solver_solution);
+    HYPRE_BoomerAMGSolve(amg->solver, amg->solver_matrix, amg->solver_rhs, amg->solver_solution);
     HYPRE_IJVectorGetValues(amg->solution, count, NULL, amg->owned);
     for (int k = 0; k < count; k++)
         values[amg->unknown[k]] = amg->owned[k];

@@ -5,7 +5,7 @@
 #include "base/comm.h"
 #include "precompiled/vector.h"
 
-/* Solutions are continuous fields; right sides and residuals are assembled and masked.
+/* Solutions are continuous fields; right-hand sides and residuals are assembled and masked.
  * A residual is measured as sqrt(r' inv(B) r / volume). All pointers are borrowed. */
 typedef struct {
     const Comm *comm;

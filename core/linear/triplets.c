@@ -31,9 +31,9 @@ void triplets_add(Triplets *triplets, SparseEntry entry)
     put(triplets, triplets->count++, entry);
 }
 
-static int part_of(int64_t count, int64_t sent, int share)
+static int part_of(int64_t count, int64_t sent, int per_round)
 {
-    return count <= sent ? 0 : count - sent < share ? (int)(count - sent) : share;
+    return count <= sent ? 0 : count - sent < per_round ? (int)(count - sent) : per_round;
 }
 
 Triplets triplets_gather(const Comm *comm, const SparseEntry *entries, int64_t count, int spare,
@@ -47,15 +47,15 @@ Triplets triplets_gather(const Comm *comm, const SparseEntry *entries, int64_t c
     }
     Triplets all = triplets_create(wanted ? total + spare : 0);
     all.count = wanted ? total : 0;
-    const int share = ROUND / comm->size + 1;
-    for (int64_t sent = 0; sent < most; sent += share) {
-        const int own = part_of(count, sent, share);
+    const int per_round = ROUND / comm->size + 1;
+    for (int64_t sent = 0; sent < most; sent += per_round) {
+        const int own = part_of(count, sent, per_round);
         SparseEntry *round =
             comm_gather_all(comm, own > 0 ? entries + sent : entries, own, sizeof *round, &arrived);
         const SparseEntry *next = round;
         int64_t first = sent;
         for (int rank = 0; wanted && rank < ranks; first += counts[rank++])
-            for (int k = 0, part = part_of(counts[rank], sent, share); k < part; k++)
+            for (int k = 0, part = part_of(counts[rank], sent, per_round); k < part; k++)
                 put(&all, first + k, *next++);
         free(round);
     }

@@ -1,6 +1,8 @@
-/* Transfinite interpolation (Gordon and Hall, Int. J. Numer. Methods Eng. 7, 1973). Taking from
- * every line of nodes the chord between its ends leaves on each edge, face and interior only what
- * its rim does not explain. Those parts are dropped outside the mask, and the chords put back. */
+/* Transfinite interpolation (Gordon and Hall, Int. J. Numer. Methods Eng. 7, 1973). Let L_d be
+ * linear interpolation between the ends of each line of nodes along direction d, applied at the
+ * line's inner nodes. The product of the 1 - L_d turns nodal values into hierarchical ones: what
+ * an edge, a face or the interior adds to the blend of its own boundary. Those outside the mask
+ * are set to 0, and the product of the 1 + L_d turns them back. */
 #include "sem/blending.h"
 
 #include <string.h>

@@ -5,19 +5,19 @@
 typedef struct {
     int element_count, points;
     Vec *field;
-} Share;
+} OwnRows;
 
 static void exchange(void *context, bool reading, int slot, double *values)
 {
-    const Share *share = context;
-    if (slot >= share->element_count) {
-        memset(values, 0, share->points * sizeof *values);
+    const OwnRows *rows = context;
+    if (slot >= rows->element_count) {
+        memset(values, 0, rows->points * sizeof *values);
         return;
     }
-    double *own = (double *)(share->field + (size_t)(slot / LANES) * share->points) + slot % LANES;
-    for (int p = 0; reading && p < share->points; p++)
+    double *own = (double *)(rows->field + (size_t)(slot / LANES) * rows->points) + slot % LANES;
+    for (int p = 0; reading && p < rows->points; p++)
         own[p * LANES] = values[p];
-    for (int p = 0; !reading && p < share->points; p++)
+    for (int p = 0; !reading && p < rows->points; p++)
         values[p] = own[p * LANES];
 }
 
@@ -28,11 +28,11 @@ bool checkpoint_elements(Checkpoint *checkpoint, const char *name, const Domain 
     if (checkpoint_bytes(checkpoint, field, batches * points * sizeof *field))
         return true;
     const Domain *whole = domain->whole ? domain->whole : domain;
-    Share share = {domain->element_count, points, field};
+    OwnRows rows = {domain->element_count, points, field};
     return checkpoint_rows(checkpoint, name,
                            &(CheckpointRows){whole->mesh->element_count, points,
                                              whole->element_count, whole->element, exchange,
-                                             &share});
+                                             &rows});
 }
 
 bool checkpoint_field(Checkpoint *checkpoint, const char *name, const Space *space, Vec *field)

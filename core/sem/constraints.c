@@ -35,8 +35,8 @@ struct Constraints {
     const Space *space;
     Mask *const *masks;
     Patch *patches[KINDS];
-    NodeMaps projectors, turns;
-    bool *on_axis; /* [turned node] */
+    NodeMaps projectors, rotations;
+    bool *on_axis; /* [rotated node] */
     bool *smooth;  /* [projected node]: it has had one normal, so a later kink is no corner */
 };
 
@@ -70,10 +70,10 @@ static bool cylindrical_frame(const Domain *domain, Vector x, Matrix frame)
     return off_axis;
 }
 
-static void find_turns(Constraints *constraints)
+static void find_rotations(Constraints *constraints)
 {
     const Space *space = constraints->space;
-    const Mask *nodes = constraints->turns.nodes;
+    const Mask *nodes = constraints->rotations.nodes;
     for (int batch = 0; batch < space->batch_count; batch++) {
         if (nodes->first[batch] < nodes->first[batch + 1])
             mapping_locate(space->mapping, batch);
@@ -84,14 +84,14 @@ static void find_turns(Constraints *constraints)
                                            c * space->points))[nodes->indices[k] %
                                                                (space->points * LANES)];
             constraints->on_axis[k] =
-                !cylindrical_frame(space->domain, x, constraints->turns.matrix[k]);
+                !cylindrical_frame(space->domain, x, constraints->rotations.matrix[k]);
         }
     }
 }
 
 /* Adds to each of sums[node] the assembled `part` of the patches' nodes: one row of the projectors,
- * or with row -1 the normal times the area. Rows are turned on one side only, so the caller turns
- * the other by asking for the rows in the shared frame. `work` is zero, and is left so. */
+ * or with row -1 the normal times the area. Assembly rotates one index of a projector, so `row`
+ * counts in the cylindrical frame, which rotates the other. `work` is zero, and is left so. */
 static void sum_over_faces(const Constraints *constraints, int row, Vec *const *work, Matrix *sums)
 {
     const Space *space = constraints->space;
@@ -99,10 +99,10 @@ static void sum_over_faces(const Constraints *constraints, int row, Vec *const *
     for (int kind = 0; kind < (row < 0 ? 1 : KINDS); kind++) {
         const Patch *patch = constraints->patches[kind];
         for (int k = 0; k < patch->count; k++) {
-            const int turned = mask_find(constraints->turns.nodes, patch->index[k]);
+            const int rotated = mask_find(constraints->rotations.nodes, patch->index[k]);
             double along[3] = {row == 0, row == 1, row == 2}, across = 0;
-            if (turned >= 0 && row >= 0)
-                memcpy(along, constraints->turns.matrix[turned][row], sizeof along);
+            if (rotated >= 0 && row >= 0)
+                memcpy(along, constraints->rotations.matrix[rotated][row], sizeof along);
             for (int c = 0; c < dim; c++)
                 across += along[c] * patch->frame[0][c][k];
             for (int c = 0; c < dim; c++) {
@@ -114,10 +114,11 @@ static void sum_over_faces(const Constraints *constraints, int row, Vec *const *
     constraints_assemble(constraints, space, dim, work, false, NULL);
     const Mask *nodes = constraints->projectors.nodes;
     for (int k = 0; k < nodes->count; k++) {
-        const int turned = row < 0 ? -1 : mask_find(constraints->turns.nodes, nodes->indices[k]);
+        const int rotated =
+            row < 0 ? -1 : mask_find(constraints->rotations.nodes, nodes->indices[k]);
         for (int e = 0; e < dim; e++) {
-            const double along =
-                turned >= 0 ? constraints->turns.matrix[turned][row][e] : e == (row < 0 ? 0 : row);
+            const double along = rotated >= 0 ? constraints->rotations.matrix[rotated][row][e]
+                                              : e == (row < 0 ? 0 : row);
             for (int c = 0; c < dim; c++)
                 sums[k][e][c] += along * ((const double *)work[c])[nodes->indices[k]];
         }
@@ -129,15 +130,16 @@ static void sum_over_faces(const Constraints *constraints, int row, Vec *const *
 /* Adds what the masks and the axis of rotation forbid. Returns the number of masked components. */
 static int add_fixed_parts(const Constraints *constraints, int index, Matrix sum)
 {
-    const int dim = constraints->space->dim, turned = mask_find(constraints->turns.nodes, index);
+    const int dim = constraints->space->dim,
+              rotated = mask_find(constraints->rotations.nodes, index);
     int masked = 0;
     for (int c = 0; c < dim; c++) {
         const bool fixed = mask_find(constraints->masks[c], index) >= 0;
         masked += fixed;
         sum[c][c] += fixed;
-        for (int e = 0; turned >= 0 && constraints->on_axis[turned] && e < dim; e++)
-            sum[c][e] += (c == e) - constraints->turns.matrix[turned][2][c] *
-                                        constraints->turns.matrix[turned][2][e];
+        for (int e = 0; rotated >= 0 && constraints->on_axis[rotated] && e < dim; e++)
+            sum[c][e] += (c == e) - constraints->rotations.matrix[rotated][2][c] *
+                                        constraints->rotations.matrix[rotated][2][e];
     }
     return masked;
 }
@@ -221,7 +223,7 @@ void constraints_refresh(Constraints *constraints)
     const Space *space = constraints->space;
     const NodeMaps *projectors = &constraints->projectors;
     const int count = projectors->nodes->count;
-    find_turns(constraints);
+    find_rotations(constraints);
     for (int kind = 0; kind < KINDS; kind++)
         patch_refresh(constraints->patches[kind], space);
     Vec *work[MAX_COMPONENTS] = {space_field(space), space_field(space),
@@ -250,10 +252,10 @@ bool constraints_find_aligned_faces(const Constraints *constraints, FaceSet *con
         const FaceSet bit = (FaceSet)(1 << patch->faces[f] % MAX_FACES);
         for (int c = 0; c < space->dim; c++) {
             FaceSet *set = &faces[c][patch->faces[f] / MAX_FACES];
-            double least = 1;
+            double cosine = 1;
             for (int k = f * nodes; k < (f + 1) * nodes; k++)
-                least = fmin(least, fabs(patch->frame[0][c][k]));
-            if (*set & bit ? least < NO_LONGER : least > NEARLY) {
+                cosine = fmin(cosine, fabs(patch->frame[0][c][k]));
+            if (*set & bit ? cosine < NO_LONGER : cosine > NEARLY) {
                 *set ^= bit;
                 changed = true;
             }
@@ -282,8 +284,8 @@ Constraints *constraints_create(const Space *space, Mask *const *masks, const Fa
         for (int face = 0; face < 2 * space->dim; face++)
             faces[slot] |= domain->topology->elements[domain->element[slot]].neighbour[face].rotated
                            << face;
-    constraints->turns = node_maps(space, faces);
-    constraints->on_axis = NEW_ARRAY(bool, constraints->turns.nodes->count);
+    constraints->rotations = node_maps(space, faces);
+    constraints->on_axis = NEW_ARRAY(bool, constraints->rotations.nodes->count);
     for (int slot = 0; slot < domain->element_count; slot++)
         faces[slot] |= normal[slot] | tangent[slot];
     constraints->projectors = node_maps(space, faces);
@@ -304,9 +306,9 @@ void constraints_destroy(Constraints *constraints)
     for (int kind = 0; kind < KINDS; kind++)
         patch_destroy(constraints->patches[kind]);
     mask_destroy(constraints->projectors.nodes);
-    mask_destroy(constraints->turns.nodes);
+    mask_destroy(constraints->rotations.nodes);
     free(constraints->projectors.matrix);
-    free(constraints->turns.matrix);
+    free(constraints->rotations.matrix);
     free(constraints->on_axis);
     free(constraints->smooth);
     free(constraints);
@@ -314,5 +316,5 @@ void constraints_destroy(Constraints *constraints)
 
 bool constraints_rotate(const Constraints *constraints)
 {
-    return constraints && !constraints->turns.nodes->empty;
+    return constraints && !constraints->rotations.nodes->empty;
 }

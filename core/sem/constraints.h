@@ -1,6 +1,10 @@
-/* What ties a vector's components together at some nodes, where masks cannot: a normal or
- * tangential part that must vanish on a slanted face, and the turn between rotationally periodic
- * faces. */
+/* Constraints that couple the components of a vector at a node, and so are beyond a Dirichlet
+ * mask:
+ *
+ *     u . n = 0  or  u x n = 0     on a face that is not aligned with an axis,
+ *     u(R x) = R u(x)              between faces that are periodic by a rotation R.
+ *
+ * The first are imposed by a projector at each node, and the second during assembly. */
 #ifndef LOBATTO_SEM_CONSTRAINTS_H
 #define LOBATTO_SEM_CONSTRAINTS_H
 
@@ -18,13 +22,13 @@ void constraints_destroy(Constraints *constraints);
 /* Follows a change in the geometry. Collective. */
 void constraints_refresh(Constraints *constraints);
 
-/* Keeps faces[axis][slot] to those faces without a normal part that are nearly perpendicular to the
- * axis. Returns whether that changed anything, on any rank. Collective. */
+/* Sets faces[axis][slot] to the faces with u . n = 0 whose normal is nearly along that axis.
+ * Returns whether that changed anything, on any rank. Collective. */
 bool constraints_find_aligned_faces(const Constraints *constraints, FaceSet *const *faces);
 
 bool constraints_rotate(const Constraints *constraints);
 
-/* Removes the forbidden parts from one batch of the whole fields u[component]. */
+/* Applies the projectors to one batch of the whole fields u[component], continuous or assembled. */
 void constraints_project(const Constraints *constraints, int batch, Vec *const *u);
 void constraints_project_single(const Constraints *constraints, int batch, VecF *const *u);
 

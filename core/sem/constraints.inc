@@ -29,7 +29,7 @@ static void TYPED(produce)(void *context, int batch)
     if (assembly->inner && assembly->inner->produce)
         assembly->inner->produce(assembly->inner->context, batch);
     TYPED(map_nodes)
-    (&assembly->constraints->turns, assembly->constraints->space->dim, batch, false,
+    (&assembly->constraints->rotations, assembly->constraints->space->dim, batch, false,
      assembly->fields);
 }
 
@@ -37,7 +37,7 @@ static void TYPED(consume)(void *context, int batch)
 {
     const Assembly *assembly = context;
     TYPED(map_nodes)
-    (&assembly->constraints->turns, assembly->constraints->space->dim, batch, true,
+    (&assembly->constraints->rotations, assembly->constraints->space->dim, batch, true,
      assembly->fields);
     if (assembly->project)
         TYPED(constraints_project)(assembly->constraints, batch, assembly->fields);

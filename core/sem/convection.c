@@ -146,19 +146,19 @@ typedef struct {
     const Vec *fluxes; /* [direction][grid point], or NULL */
     const Sweep *shape;
     Vec box[9];
-} Carrier;
+} ConvectingField;
 
 enum { FROM_FLUXES, FROM_SHAPE, FROM_BOX };
 
 ALWAYS_INLINE void find_speed(int dim, int source, const Convection *convection,
-                              const Carrier *carrier, int row, int i, Vec *speed)
+                              const ConvectingField *convecting, int row, int i, Vec *speed)
 {
     const Interpolator *interpolator = convection->fields.interpolator;
     const int m = interpolator->to.n;
     if (source == FROM_FLUXES) {
         UNROLL
         for (int d = 0; d < dim; d++)
-            speed[d] = carrier->fluxes[d * interpolator->to_points + row * m + i];
+            speed[d] = convecting->fluxes[d * interpolator->to_points + row * m + i];
         return;
     }
     const Vec *velocity = convection->fields.line + dim * convection->fields.count * m;
@@ -166,8 +166,8 @@ ALWAYS_INLINE void find_speed(int dim, int source, const Convection *convection,
     UNROLL
     for (int k = 0; k < dim * dim; k++)
         cofactor[k] = jacobian[k] = source == FROM_SHAPE
-                                        ? carrier->shape->line[(k % dim * dim + k / dim) * m + i]
-                                        : carrier->box[k];
+                                        ? convecting->shape->line[(k % dim * dim + k / dim) * m + i]
+                                        : convecting->box[k];
     if (source == FROM_SHAPE)
         point_cofactors(dim, jacobian, 1, cofactor);
     UNROLL
@@ -181,7 +181,7 @@ ALWAYS_INLINE void find_speed(int dim, int source, const Convection *convection,
 
 /* The integrand along one row of the grid. */
 ALWAYS_INLINE void multiply_from(int dim, int source, const Convection *convection,
-                                 const Carrier *carrier, int row, double row_weight)
+                                 const ConvectingField *convecting, int row, double row_weight)
 {
     const Rule *grid = &convection->fields.interpolator->to;
     const int m = grid->n, count = convection->fields.count, first = convection->first_convected;
@@ -189,7 +189,7 @@ ALWAYS_INLINE void multiply_from(int dim, int source, const Convection *convecti
     Vec *restrict products = convection->products;
     for (int i = 0; i < m; i++) {
         Vec speed[3];
-        find_speed(dim, source, convection, carrier, row, i, speed);
+        find_speed(dim, source, convection, convecting, row, i, speed);
         const double weight = row_weight * grid->weights[i];
         for (int f = first; f < count; f++) {
             Vec sum = speed[0] * line[f * m + i];
@@ -201,18 +201,18 @@ ALWAYS_INLINE void multiply_from(int dim, int source, const Convection *convecti
     }
 }
 
-ALWAYS_INLINE void multiply_row(int dim, const Convection *convection, const Carrier *carrier,
-                                int row, double row_weight)
+ALWAYS_INLINE void multiply_row(int dim, const Convection *convection,
+                                const ConvectingField *convecting, int row, double row_weight)
 {
-    if (carrier->fluxes)
-        multiply_from(dim, FROM_FLUXES, convection, carrier, row, row_weight);
-    else if (carrier->shape)
-        multiply_from(dim, FROM_SHAPE, convection, carrier, row, row_weight);
+    if (convecting->fluxes)
+        multiply_from(dim, FROM_FLUXES, convection, convecting, row, row_weight);
+    else if (convecting->shape)
+        multiply_from(dim, FROM_SHAPE, convection, convecting, row, row_weight);
     else
-        multiply_from(dim, FROM_BOX, convection, carrier, row, row_weight);
+        multiply_from(dim, FROM_BOX, convection, convecting, row, row_weight);
 }
 
-static void convect_plane(const Convection *convection, const Carrier *carrier, int k)
+static void convect_plane(const Convection *convection, const ConvectingField *convecting, int k)
 {
     const Interpolator *interpolator = convection->fields.interpolator;
     const int dim = interpolator->dim, n = interpolator->from.n, m = interpolator->to.n;
@@ -221,13 +221,13 @@ static void convect_plane(const Convection *convection, const Carrier *carrier, 
     for (int j = 0; j < m; j++) {
         const double weight =
             interpolator->to.weights[j] * (dim == 3 ? interpolator->to.weights[k] : 1);
-        sweep_row(&convection->fields, j, carrier->fluxes ? 0 : dim);
-        if (carrier->shape)
-            sweep_row(carrier->shape, j, 0);
+        sweep_row(&convection->fields, j, convecting->fluxes ? 0 : dim);
+        if (convecting->shape)
+            sweep_row(convecting->shape, j, 0);
         if (dim == 2)
-            multiply_row(2, convection, carrier, j, weight);
+            multiply_row(2, convection, convecting, j, weight);
         else
-            multiply_row(3, convection, carrier, k * m + j, weight);
+            multiply_row(3, convection, convecting, k * m + j, weight);
         lines_apply(&interpolator->value_transpose, &results, convection->products + first * m,
                     convection->returning + (first * m + j) * n, false);
     }
@@ -242,13 +242,13 @@ static void convect(Convection *convection, int batch, const Vec *fluxes, Vec *c
     const LineMatrix *back = &sweep->interpolator->value_transpose;
     const int dim = space->dim, n = space->n, m = sweep->interpolator->to.n;
     const BatchKind kind = space->domain->kind[batch];
-    Carrier carrier = {.fluxes = fluxes};
+    ConvectingField convecting = {.fluxes = fluxes};
     if (!fluxes && kind == BATCH_BOX)
-        box_cofactors(space, batch, carrier.box);
+        box_cofactors(space, batch, convecting.box);
     else if (!fluxes)
-        carrier.shape = kind == BATCH_CURVED ? &convection->nodes : &convection->corners;
-    convection->fields.first = carrier.fluxes ? convection->first_convected : 0;
-    const Sweep *shape = carrier.shape;
+        convecting.shape = kind == BATCH_CURVED ? &convection->nodes : &convection->corners;
+    convection->fields.first = convecting.fluxes ? convection->first_convected : 0;
+    const Sweep *shape = convecting.shape;
     Vec *positions[3] = {NULL};
     for (int c = 0; shape && c < dim; c++)
         positions[c] = space->shape[batch] + c * shape->interpolator->from_points;
@@ -261,7 +261,7 @@ static void convect(Convection *convection, int batch, const Vec *fluxes, Vec *c
         sweep_plane(sweep, fields, k);
         if (shape)
             sweep_plane(shape, positions, k);
-        convect_plane(convection, &carrier, k);
+        convect_plane(convection, &convecting, k);
         /* In 3-D the result takes the place of the plane that it came from. */
         for (int f = convection->first_convected; f < sweep->count; f++)
             contract(back, n, 1, convection->returning + f * m * n,

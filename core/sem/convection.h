@@ -17,11 +17,12 @@ void convection_destroy(Convection *convection);
  * with the velocity of solenoidal.h, so that it conserves f, and f^2 too. */
 void convection_make_solenoidal(Convection *convection);
 
-/* fields and out are [field][point] of one batch; out is local, and set for convected fields. */
+/* fields and out are [field][point] of one batch; the fields are continuous; out is local, and set
+ * for convected fields. */
 void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec *const *out);
 
-/* The same on a moving mesh, where c is relative to it. `fluid` is the fluid's own velocity,
- * [axis][point], or NULL if c has none of that. */
+/* The ALE form, where c is the velocity relative to a moving mesh. `fluid` is the fluid's own
+ * velocity, [axis][point], or NULL if c has none of that. */
 void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
                                Vec *const *fields, Vec *const *out);
 

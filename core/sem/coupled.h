@@ -17,8 +17,8 @@ typedef struct {
     const Dilatation *dilatation;    /* adds to the stress, in double precision only; or NULL */
 } Coupled;
 
-/* u and out are [component][point] of one batch; out is local. Single precision applies the
- * operator over its scale. Both return the lanes' u' out. */
+/* u and out are [component][point] of one batch; u is continuous, and out local. Single precision
+ * applies the operator over its scale. Both return the lanes' u' out. */
 Vec coupled_batch(const Coupled *coupled, int batch, Vec *const *u, Vec *const *out);
 VecF coupled_batch_single(const Coupled *coupled, int batch, VecF *const *u, VecF *const *out);
 

@@ -1,4 +1,5 @@
-/* Derivatives at the nodes of one batch, from each element's own polynomial. */
+/* Derivatives at the nodes of one batch, from each element's own polynomial. They jump between
+ * elements. */
 #ifndef LOBATTO_SEM_DERIVATIVES_H
 #define LOBATTO_SEM_DERIVATIVES_H
 

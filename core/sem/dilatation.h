@@ -11,7 +11,7 @@ typedef struct Dilatation Dilatation;
 Dilatation *dilatation_create(const Space *space, const Vec *lambda);
 void dilatation_destroy(Dilatation *dilatation);
 
-/* Adds it to out; u and out are [component][point] of one batch, and out is local. */
+/* Adds it to out; u and out are [component][point] of one batch; u is continuous, and out local. */
 void dilatation_add(const Dilatation *dilatation, int batch, Vec *const *u, Vec *const *out);
 
 #endif

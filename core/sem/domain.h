@@ -1,4 +1,4 @@
-/* A rank's share of the mesh, packed into batches of LANES elements. Every order of approximation
+/* A rank's part of the mesh, packed into batches of LANES elements. Every order of approximation
  * uses the same packing. A slot is batch * LANES + lane. */
 #ifndef LOBATTO_SEM_DOMAIN_H
 #define LOBATTO_SEM_DOMAIN_H

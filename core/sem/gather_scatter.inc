@@ -25,14 +25,14 @@ static void TYPED(sum_faces)(const GatherScatter *gs, const FaceGroup *group, VE
     VEC *a = field + (size_t)group->batch[0] * gs->points;
     VEC *b = field + (size_t)group->batch[1] * gs->points;
     const int *in_a = group->points[0], *in_b = group->points[1];
-    const VEC_BITS pull = __builtin_convertvector(group->partner[0], VEC_BITS);
-    const VEC_BITS push = __builtin_convertvector(group->partner[1], VEC_BITS);
+    const VEC_BITS from_b = __builtin_convertvector(group->partner[0], VEC_BITS);
+    const VEC_BITS from_a = __builtin_convertvector(group->partner[1], VEC_BITS);
     for (int p = 0, count = gs->face_points; p < count; p++) {
         /* The two may be one vector, so each is read just before it is written. */
         VEC *here = a + in_a[p], *there = b + in_b[p];
-        const VEC sum = *here + TYPED(pick)(*there, (VEC){0}, pull);
+        const VEC sum = *here + TYPED(pick)(*there, (VEC){0}, from_b);
         *here = sum;
-        *there = TYPED(pick)(sum, *there, push);
+        *there = TYPED(pick)(sum, *there, from_a);
     }
 }
 
@@ -111,7 +111,7 @@ void TYPED(gather_scatter)(GatherScatter *gs, int count, VEC *const *fields,
                            const Pipeline *pipeline)
 {
     for (int step = 0; step < gs->batch_count; step++) {
-        ask_for_plan(gs, step);
+        prefetch_plan(gs, step);
         for (int c = 0; c < count; c++)
             for (int k = gs->first_distant[step]; k < gs->first_distant[step + 1]; k++)
                 prefetch(fields[c] + gs->distant[k]);
@@ -123,9 +123,9 @@ void TYPED(gather_scatter)(GatherScatter *gs, int count, VEC *const *fields,
             exchange_advance(gs->shared.exchange);
         for (int c = 0; c < count; c++)
             TYPED(sum_step)(gs, step, fields[c]);
-        hand_over(gs, step, pipeline);
+        consume_finished(gs, step, pipeline);
     }
     if (gs->shared.count > 0)
         TYPED(receive_shared)(&gs->shared, count, fields);
-    hand_over(gs, gs->batch_count, pipeline);
+    consume_finished(gs, gs->batch_count, pipeline);
 }

@@ -43,16 +43,16 @@ static double unit_weight(const Domain *domain)
     return domain->unit_length * domain->unit_length / domain->unit_volume;
 }
 
-static void weigh(GradDiv *grad_div, int batch)
+static void find_weights(GradDiv *grad_div, int batch)
 {
     const Space *space = grad_div->space;
     const Mapping *mapping = space->mapping;
     const int dim = space->dim, n = space->n, points = space->points;
     /* The largest eigenvalue of -d/dr dr^2 d/dr, to within 5 %. */
     const double lambda = 14.5 - 32.0 / n;
-    double closeness[MAX_ORDER];
+    double inverse_spacing[MAX_ORDER];
     for (int i = 0; i < n; i++)
-        closeness[i] = 1 / rule_spacing(&space->rule, i);
+        inverse_spacing[i] = 1 / rule_spacing(&space->rule, i);
     mapping_differentiate(space->mapping, batch);
     grad_div->volumes[batch] = (Vec){0};
     for (int p = 0; p < points; p++) {
@@ -61,7 +61,7 @@ static void weigh(GradDiv *grad_div, int batch)
         for (int d = 0, rest = p; d < dim; d++, rest /= n) {
             for (int c = 0; c < dim; c++) {
                 const Vec part =
-                    mapping->cofactor[(d * dim + c) * points + p] * closeness[rest % n];
+                    mapping->cofactor[(d * dim + c) * points + p] * inverse_spacing[rest % n];
                 sum += part * part;
             }
         }
@@ -100,23 +100,23 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u
     const int dim = space->dim, points = space->points;
     const size_t first = (size_t)batch * points;
     if (grad_div->moves[batch] != 1 + space->moves)
-        weigh(grad_div, batch);
+        find_weights(grad_div, batch);
     const Vec factor =
         unit_weight(space->domain) * find_rate(grad_div, batch, fluxes, step, frequency);
     Vec *pressure = grad_div->scratch, *derivatives = pressure + dim * points;
     Vec *const force[MAX_COMPONENTS] = {pressure, pressure + points, pressure + 2 * points};
     /* Where it matters, the element's mean flow is left out, so that a uniform one feels nothing.
      */
-    const int doubtful = piola_inexact_axes(space, batch);
+    const int inexact = piola_inexact_axes(space, batch);
     Vec means[3] = {{0}};
-    if (doubtful > 0)
+    if (inexact > 0)
         piola_means(space, batch, NULL, u, means);
-    for (int c = 0; doubtful > 0 && c < dim; c++) {
-        const Vec mean = c < doubtful ? means[c] : (Vec){0};
+    for (int c = 0; inexact > 0 && c < dim; c++) {
+        const Vec mean = c < inexact ? means[c] : (Vec){0};
         for (int p = 0; p < points; p++)
             pressure[c * points + p] = u[c][p] - mean;
     }
-    if (doubtful > 0)
+    if (inexact > 0)
         piola_divergence(grad_div->piola, batch, force, derivatives, divergence);
     for (int p = 0; p < points; p++)
         pressure[p] = factor * vec_widen(grad_div->weights[first + p]) * divergence[p];

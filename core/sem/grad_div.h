@@ -22,8 +22,8 @@ void grad_div_destroy(GradDiv *grad_div);
 
 /* Adds the term to out[axis][point] of a batch: local, and like convection without the radius.
  * fluxes[direction][point] are those of the convecting velocity, and divergence[point], which it
- * spoils, is piola_divergence of u[axis][point]. The rate is kept stable for a step so long, which
- * is 0 in a steady solve. */
+ * overwrites, is piola_divergence of u[axis][point]. The rate is kept stable for a step so long,
+ * which is 0 in a steady solve. */
 void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u, Vec *divergence,
                   double step, double frequency, Vec *const *out);
 

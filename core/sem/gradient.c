@@ -115,7 +115,8 @@ static void add_derivative(const Gradient *gradient, int batch, int axis, Vec *r
 }
 
 /* The transpose of that: derivatives = factors * q, added to those whose bits are in `begun`. */
-static void spread(const Gradient *gradient, int batch, int axis, const Vec *q, int begun)
+static void add_derivative_transpose(const Gradient *gradient, int batch, int axis, const Vec *q,
+                                     int begun)
 {
     const int dim = gradient->space->dim, points = gradient->points;
     const Vec *factors = gradient->factors + gradient->first[batch];
@@ -150,7 +151,7 @@ void gradient_transpose_batch(const Gradient *gradient, int batch, Vec *const *v
 {
     int begun = 0;
     for (int c = 0; c < gradient->space->dim; c++) {
-        spread(gradient, batch, c, v[c], begun);
+        add_derivative_transpose(gradient, batch, c, v[c], begun);
         begun |= gradient->directions[batch][c];
     }
     interpolator_derivatives_transpose(gradient->interpolator, begun, gradient->derivatives, out);
@@ -176,7 +177,7 @@ void divergence_transpose_batch(const Gradient *gradient, int batch, const Vec *
 {
     const int points = gradient->points;
     for (int c = 0; c < gradient->space->dim; c++) {
-        spread(gradient, batch, c, q, 0);
+        add_derivative_transpose(gradient, batch, c, q, 0);
         interpolator_derivatives_transpose(gradient->interpolator, gradient->directions[batch][c],
                                            gradient->derivatives, out[c]);
     }

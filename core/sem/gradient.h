@@ -1,5 +1,6 @@
 /* First derivatives of a field, at the points of a quadrature grid and times their weights w J.
- * All work on one batch: arguments are [point] of the space, or [grid point]. */
+ * All work on one batch: arguments are [point] of the space, or [grid point]. u is continuous, and
+ * what a transpose gives is local. */
 #ifndef LOBATTO_SEM_GRADIENT_H
 #define LOBATTO_SEM_GRADIENT_H
 

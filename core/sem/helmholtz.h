@@ -1,8 +1,9 @@
-/* The Helmholtz operator in weak form,
+/* The Helmholtz operator in weak form (Deville, Fischer and Mund, chapter 4),
  *
- *     H = diffusion A + reaction B + C,     (A u, v) = integral of grad u . grad v,
+ *     H = diffusion A + reaction B + C,     v' A u = the integral of grad v . grad u,
  *
- * with B the diagonal mass matrix and C any further diagonal: a Robin boundary, a hoop stress. */
+ * with the stiffness matrix A, the diagonal mass matrix B, and any further diagonal C: the Robin
+ * coefficient times the area, a drag, a hoop stress. */
 #ifndef LOBATTO_SEM_HELMHOLTZ_H
 #define LOBATTO_SEM_HELMHOLTZ_H
 
@@ -12,7 +13,7 @@
 /* Plain data; all pointers are borrowed. */
 typedef struct {
     const Laplacian *laplacian;
-    const Mask *mask;
+    const Mask *mask; /* the Dirichlet nodes */
     double diffusion, reaction;
     const Vec *extra; /* C, local, or NULL */
 } Helmholtz;
@@ -23,12 +24,13 @@ double helmholtz_scale(const Helmholtz *helmholtz);
 /* The coefficients of H / scale in those units; they add up to 1. */
 void helmholtz_coefficients_single(const Helmholtz *helmholtz, float *diffusion, float *reaction);
 
-/* out[point] = H u[point] on one batch, local and unmasked. Returns the lanes' u' H u. */
+/* out[point] = H u[point] on one batch; u is continuous, and out local and unmasked. Returns the
+ * lanes' u' H u. */
 Vec helmholtz_batch(const Helmholtz *helmholtz, int batch, const Vec *u, Vec *out);
 VecF helmholtz_batch_single(const Helmholtz *helmholtz, int batch, const VecF *u, VecF *out);
 
-/* out = H u on whole fields, assembled and masked. u is given in one precision, and the other
- * pointer is NULL; the arithmetic is double. Collective. */
+/* out = H u on whole fields; u is continuous, and out assembled and masked. u is given in one
+ * precision, and the other pointer is NULL; the arithmetic is double. Collective. */
 void helmholtz_apply(const Helmholtz *helmholtz, const Vec *u, const VecF *u_single, Vec *out);
 
 #endif

@@ -99,7 +99,7 @@ static void extend_to_axis(const Hydrostatic *hydrostatic, const Vec *mass, bool
     }
 }
 
-/* From the local force, which it spoils, sets the derivatives of phi. */
+/* From the local force, which it overwrites, sets the derivatives of phi. */
 static void find_covariant(const Hydrostatic *hydrostatic, int batch)
 {
     const Space *space = hydrostatic->space;
@@ -132,7 +132,7 @@ static void add_force(const Hydrostatic *hydrostatic, Vec *const *out)
 
 /* 1 for a gradient, and 0 where the curl is much more than CURL_RATIO times phi'. In the element's
  * own coordinates the two have one unit. */
-static Vec gradient_share(const Hydrostatic *hydrostatic)
+static Vec gradient_fraction(const Hydrostatic *hydrostatic)
 {
     const Space *space = hydrostatic->space;
     const int dim = space->dim, n = space->n, points = space->points;
@@ -163,9 +163,9 @@ static void add_balanced(const Hydrostatic *hydrostatic, int batch, bool selecti
     for (int d = 0; d < dim; d++)
         contract(&hydrostatic->synthesis, integer_power(n, d), integer_power(n, dim - 1 - d),
                  top_modes_along(hydrostatic->top, d, derivatives + d * points), potential, d > 0);
-    const Vec share = selective ? gradient_share(hydrostatic) : vec_all(1);
+    const Vec fraction = selective ? gradient_fraction(hydrostatic) : vec_all(1);
     for (int p = 0; p < points; p++)
-        potential[p] *= share * space->mapping->weights[p];
+        potential[p] *= fraction * space->mapping->weights[p];
     piola_divergence_transpose(hydrostatic->piola, batch, potential, derivatives,
                                hydrostatic->force);
     add_force(hydrostatic, out);

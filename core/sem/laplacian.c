@@ -1,4 +1,5 @@
-/* A = D' G D, where D differentiates along r, s and t, and at a node of weight w
+/* The stiffness matrix is A = D' G D, where the derivative matrices D act along r, s and t. At a
+ * GLL node of weight w the geometric factors are
  *
  *     G[d][e] = w J sum over axes c of (dr_d / dx_c) (dr_e / dx_c),
  *

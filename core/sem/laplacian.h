@@ -27,7 +27,8 @@ typedef struct {
     LaplacianMatrices matrices;
     size_t *first; /* [batch + 1] into the factors */
     size_t stride; /* between the entries of G */
-    Vec *factors;  /* per batch as helmholtz_box or helmholtz_deformed takes them */
+    Vec *factors; /* the geometric factors G, per batch as helmholtz_box or helmholtz_deformed takes
+                     them */
     VecF *factors_single;
     const Vec *mass;   /* B, local */
     VecF *mass_single; /* NULL if all batches are boxes */

@@ -1,5 +1,6 @@
-/* The geometry of one batch at a time, sampled on a grid. It is worked out on demand; those who
- * need it at every step keep what they use, in the form they use. */
+/* The isoparametric map x(r) of one batch at a time, and its metric terms, on a grid of
+ * quadrature points. They are worked out on demand; an operator that needs them at every step
+ * keeps what it uses, in the form that it uses. */
 #ifndef LOBATTO_SEM_MAPPING_H
 #define LOBATTO_SEM_MAPPING_H
 

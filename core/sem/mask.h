@@ -1,4 +1,5 @@
-/* The nodes at which a field is prescribed. */
+/* A Dirichlet mask: the nodes at which a field is prescribed. It stands for the diagonal matrix
+ * M that is 0 there and 1 elsewhere, so that the assembled operator is M Q Q' H. */
 #ifndef LOBATTO_SEM_MASK_H
 #define LOBATTO_SEM_MASK_H
 
@@ -15,7 +16,7 @@ typedef struct {
     int *first;   /* [batch + 1] into indices */
 } Mask;
 
-/* From the prescribed faces, [slot]. Collective. */
+/* From the Dirichlet faces, [slot]. Collective. */
 Mask *mask_create(const Space *space, const FaceSet *faces);
 
 /* Adds the nodes where `marks`, a continuous field or NULL, is positive. Multigrid's lower levels
@@ -29,7 +30,7 @@ void mask_destroy(Mask *mask);
 /* The place of a node among the indices, or -1. */
 int mask_find(const Mask *mask, int index);
 
-/* Zeroes a whole field's prescribed nodes within one batch. */
+/* Applies M to one batch of a whole field, continuous or assembled. */
 void mask_clear(const Mask *mask, int batch, Vec *field);
 void mask_clear_single(const Mask *mask, int batch, VecF *field);
 

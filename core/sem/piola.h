@@ -19,8 +19,9 @@ Piola *piola_create(const Space *space, bool stored);
 void piola_destroy(Piola *piola);
 void piola_refresh(Piola *piola, int batch);
 
-/* How many components of a uniform flow, from the first, may have fluxes with a divergence on a
- * batch: their interpolants meet the metric identities only if the shape is of low degree. */
+/* For how many axes c, from the first, the metric identity, sum over d of d(J dr_d/dx_c)/dr_d = 0,
+ * may fail on a batch. The interpolants meet it only if the shape is of low degree. Where it fails,
+ * a uniform flow along c has a divergence. */
 int piola_inexact_axes(const Space *space, int batch);
 
 /* means[axis] of u[axis][point], times factor[point] if given, over each element of a batch. */

@@ -64,7 +64,7 @@ static void find_radius(Space *space, int batch)
 }
 
 /* Sets the mass, and `positive` to the same but with a small value on the axis. */
-static void weigh_batch(Space *space, int batch, Vec *positive)
+static void find_mass(Space *space, int batch, Vec *positive)
 {
     Mapping *mapping = space->mapping;
     const size_t first = (size_t)batch * space->points;
@@ -76,7 +76,7 @@ static void weigh_batch(Space *space, int batch, Vec *positive)
     if (space->radius)
         find_radius(space, batch);
     for (int p = 0; p < space->points; p++) {
-        /* The coarse image of a thin, curved element can fold; the finest is checked. */
+        /* The coarse image of a thin, curved element can be inverted; the finest is checked. */
         const Vec mass = mapping->weights[p] * vec_abs(box ? constant : mapping->determinant[p]);
         space->mass[first + p] = positive[first + p] = mass;
         if (space->radius) {
@@ -87,8 +87,8 @@ static void weigh_batch(Space *space, int batch, Vec *positive)
     }
 }
 
-/* Takes the masses that weigh_batch left in `positive`, which it frees. */
-static void weigh_norm(Space *space, Vec *positive)
+/* Takes the masses that find_mass left in `positive`, which it frees. */
+static void set_norm(Space *space, Vec *positive)
 {
     const Domain *domain = space->domain;
     Vec volume = {0};
@@ -102,17 +102,17 @@ static void weigh_norm(Space *space, Vec *positive)
     free(positive);
 }
 
-static void weigh(Space *space)
+static void find_masses(Space *space)
 {
     Vec *positive = space_field(space);
     for (int batch = 0; batch < space->batch_count; batch++)
-        weigh_batch(space, batch, positive);
+        find_mass(space, batch, positive);
     for (size_t i = 0; i < space->size; i++)
         space->share[i] = vec_narrow(vec_select(positive[i] > 0, vec_all(1), (Vec){0}));
     gather_scatter_single(space->gather_scatter, 1, &space->share, NULL);
     for (size_t i = 0; i < space->size; i++)
         space->share[i] = vec_quotient_single(1 - (VecF){0}, space->share[i]);
-    weigh_norm(space, positive);
+    set_norm(space, positive);
 }
 
 /* All but the shapes and what follows from them. */
@@ -148,7 +148,7 @@ Space *space_create(const Domain *domain, int n)
     for (int batch = 0; batch < space->batch_count; batch++)
         place_batch(space, batch, x);
     free(x);
-    weigh(space);
+    find_masses(space);
     return space;
 }
 
@@ -167,7 +167,7 @@ Space *space_create_below(const Space *fine, int n)
                                space->shape[batch] + c * space->points);
     }
     interpolator_destroy(interpolator);
-    weigh(space);
+    find_masses(space);
     return space;
 }
 
@@ -184,11 +184,11 @@ void space_move(Space *space, Vec *const *from, Vec *const *to,
                 x[p] += vec_select(vec_widen(space->share[first + p]) > 0,
                                    to[c][first + p] - from[c][first + p], (Vec){0});
         }
-        weigh_batch(space, batch, positive);
+        find_mass(space, batch, positive);
         if (moved)
             moved(context, batch);
     }
-    weigh_norm(space, positive);
+    set_norm(space, positive);
 }
 
 void space_destroy(Space *space)
@@ -211,7 +211,7 @@ void space_destroy(Space *space)
 bool space_check(const Space *space, Error *error)
 {
     const Domain *domain = space->domain;
-    int folded = 0, element = domain->mesh->element_count, index = 0;
+    int inverted = 0, element = domain->mesh->element_count, index = 0;
     for (int slot = 0; slot < domain->element_count; slot++) {
         if (domain->kind[slot / LANES] == BATCH_BOX)
             continue;
@@ -220,13 +220,13 @@ bool space_check(const Space *space, Error *error)
         int p = 0;
         while (p < space->points && space->mapping->determinant[p][slot % LANES] > 0)
             p++;
-        folded += p < space->points;
+        inverted += p < space->points;
         if (p < space->points && domain->element[slot] < element) {
             element = domain->element[slot];
             index = space_index(space, slot, p);
         }
     }
-    const double total = comm_sum_one(&domain->comm, folded);
+    const double total = comm_sum_one(&domain->comm, inverted);
     if (total == 0)
         return true;
     const bool mine = comm_rank_of_max(&domain->comm, -element) == domain->comm.rank;

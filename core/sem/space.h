@@ -1,4 +1,4 @@
-/* The continuous piecewise polynomials on a domain, with n Gauss-Lobatto points per direction.
+/* The continuous piecewise polynomials on a domain, with n GLL points per direction.
  *
  * A field is Vec[batch][point], every element keeping its own copy of a shared node. It is either
  * continuous (a solution), local (each copy holds its element's part of an integral) or assembled

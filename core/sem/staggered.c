@@ -61,7 +61,7 @@ static void find_defects(Staggered *staggered, int batch)
     free(zero);
 }
 
-static void weigh(Staggered *staggered, bool moved)
+static void find_masses(Staggered *staggered, bool moved)
 {
     const Space *space = staggered->space;
     Mapping *mapping = staggered->mapping;
@@ -122,13 +122,13 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool clas
                              .norm_weight = NEW_ARRAY(VecF, size),
                              .fluxes = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
                              .widened = NEW_ARRAY(Vec, points)};
-    weigh(staggered, false);
+    find_masses(staggered, false);
     return staggered;
 }
 
 void staggered_refresh(Staggered *staggered)
 {
-    weigh(staggered, true);
+    find_masses(staggered, true);
 }
 
 void staggered_destroy(Staggered *staggered)
@@ -240,7 +240,7 @@ void staggered_divergence(const Staggered *staggered, double factor, Vec *const 
     }
 }
 
-static void push(void *context, int batch)
+static void form_force(void *context, int batch)
 {
     const Product *product = context;
     const Staggered *staggered = product->staggered;
@@ -254,7 +254,7 @@ static void push(void *context, int batch)
 }
 
 /* Turns the assembled force into a velocity, and adds it to u or takes its divergence. */
-static void respond(void *context, int batch)
+static void apply_inverse_mass(void *context, int batch)
 {
     const Product *product = context;
     const Staggered *staggered = product->staggered;
@@ -277,7 +277,7 @@ static void respond(void *context, int batch)
 static void run(Product product)
 {
     coupled_assemble(product.staggered->momentum, product.staggered->work,
-                     &(Pipeline){push, respond, &product});
+                     &(Pipeline){form_force, apply_inverse_mass, &product});
 }
 
 void staggered_correct(const Staggered *staggered, const Vec *p, Vec *const *u)

@@ -1,9 +1,12 @@
-/* The pressure space P_(N-2), on the n - 2 Gauss points of each element and discontinuous, with
+/* The pressure space of the P_N/P_(N-2) method (Maday and Patera, 1989; Deville, Fischer and
+ * Mund, chapter 6). It is discontinuous, on the n - 2 Gauss-Legendre points of each element. The
+ * divergence operator and the consistent Poisson operator are
  *
- *     D: the integral of q div u,     E = D inv(B) D',
+ *     q' D u = the integral of q div u,     E = D inv(B) D',
  *
- * where B includes the relative density, and inv(B) is assembled, and zero wherever the velocity is
- * prescribed (Maday and Patera, 1989). A pressure field is Vec[batch][Gauss point]. */
+ * where the mass matrix B includes the relative density, and inv(B) is 0 at the velocity's
+ * Dirichlet nodes. A pressure field is Vec[batch][Gauss point]. It has one copy of each value,
+ * so local and assembled are the same. */
 #ifndef LOBATTO_SEM_STAGGERED_H
 #define LOBATTO_SEM_STAGGERED_H
 
@@ -26,7 +29,7 @@ typedef struct {
     Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
     VecF *share, *norm_weight; /* as in Space */
     Vec *const
-        *work; /* [component] velocity fields; borrowed, and spoilt by the whole-field calls */
+        *work; /* [component] velocity fields; borrowed, and overwritten by the whole-field calls */
     Vec *fluxes, *widened; /* scratch: [direction][point], and [Gauss point] */
 } Staggered;
 
@@ -40,10 +43,10 @@ void staggered_refresh(Staggered *staggered);
 /* out[component][point] = D' p[Gauss point] on one batch, local. */
 void staggered_force_batch(const Staggered *staggered, int batch, const Vec *p, Vec *const *out);
 
-/* out = factor D u. */
+/* out = factor D u, for a continuous u. */
 void staggered_divergence(const Staggered *staggered, double factor, Vec *const *u, Vec *out);
 
-/* u += inv(B) D' p. Collective. */
+/* u += inv(B) D' p, for a continuous u. Collective. */
 void staggered_correct(const Staggered *staggered, const Vec *p, Vec *const *u);
 
 /* The same for the p of a staggered_apply that was the last call, at a part of the cost. */

@@ -17,8 +17,8 @@ void stress_destroy(Stress *stress);
 /* Follows a change in a batch's geometry. */
 void stress_refresh(Stress *stress, int batch);
 
-/* u and out are [component][point] of one batch; out is local. Single precision is in the domain's
- * units. */
+/* u and out are [component][point] of one batch; u is continuous, and out local. Single precision
+ * is in the domain's units. */
 void stress_batch(const Stress *stress, int batch, double factor, Vec *const *u, Vec *const *out);
 void stress_batch_single(const Stress *stress, int batch, float factor, VecF *const *u,
                          VecF *const *out);

@@ -1,4 +1,4 @@
-/* Polynomials on a single element, held as plain arrays [point] with r fastest. */
+/* Interpolation on a single element, whose values are a plain array [point] with r fastest. */
 #ifndef LOBATTO_SEM_BASIS_ELEMENT_H
 #define LOBATTO_SEM_BASIS_ELEMENT_H
 

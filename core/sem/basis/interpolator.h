@@ -1,4 +1,10 @@
-/* Tensor products on one batch: a polynomial given on one grid, sampled on another. */
+/* Interpolation and differentiation on one batch, from one tensor grid to another, by sum
+ * factorisation (Deville, Fischer and Mund, chapter 4). With the 1-D interpolation matrix J and
+ * derivative matrix D,
+ *
+ *     u -> (J x J x J) u,     du/dr = (J x J x D) u,
+ *
+ * and likewise along s and t. Between equal grids J is the identity, and is not applied. */
 #ifndef LOBATTO_SEM_BASIS_INTERPOLATOR_H
 #define LOBATTO_SEM_BASIS_INTERPOLATOR_H
 
@@ -23,7 +29,7 @@ typedef struct {
     Rule from, to;
     int from_points, to_points; /* per element */
     bool collocated;            /* the grids are the same */
-    LineMatrix value, derivative, value_transpose, derivative_transpose;
+    LineMatrix value, derivative, value_transpose, derivative_transpose; /* J, D, J', D' */
     void *scratch;
 } Interpolator;
 
@@ -32,8 +38,8 @@ Interpolator *interpolator_create(int dim, const Rule *from, const Rule *to);
 /* Its values are those of the L2 projection on to the polynomials of the Gauss rule `to`. */
 Interpolator *interpolator_create_projecting(int dim, const Rule *from, const Rule *to);
 
-/* Its values and derivatives are the exact integrals of a polynomial on the n - 2 Gauss points
- * times each node's Lagrange polynomial, and times that one's derivative. */
+/* For weak forms. With q a polynomial on the n - 2 Gauss points and l_i the Lagrange polynomial of
+ * GLL node i, (J q)_i is the integral of q l_i, and (D q)_i that of q dl_i/dr. */
 Interpolator *interpolator_create_weak(int dim, const Rule *gauss, const Rule *nodes);
 void interpolator_destroy(Interpolator *interpolator);
 

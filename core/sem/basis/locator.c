@@ -116,15 +116,15 @@ static void start_at_nearest_node(const Locator *locator, const double *nodes, c
                                   double r[3])
 {
     int nearest = 0;
-    double least = INFINITY;
+    double shortest = INFINITY;
     for (int p = 0; p < locator->points; p++) {
         double square = 0;
         for (int c = 0; c < locator->dim; c++) {
             const double gap = nodes[c * locator->points + p] - x[c];
             square += gap * gap;
         }
-        if (square < least) {
-            least = square;
+        if (square < shortest) {
+            shortest = square;
             nearest = p;
         }
     }

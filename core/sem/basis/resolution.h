@@ -24,7 +24,7 @@ typedef struct {
     double analysis[GAUGED_MODES][MAX_RULE_POINTS]; /* [modes below the highest][node] */
 } ResolutionGauge;
 
-/* For elements with n >= 2 Gauss-Lobatto points per direction. With under 5, it is rough. */
+/* For elements with n >= 2 GLL points per direction. With under 5, it is rough. */
 ResolutionGauge resolution_gauge(int dim, int n);
 
 /* From values[n^dim], in 4 dim multiplications per value. */

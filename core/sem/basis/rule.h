@@ -1,4 +1,6 @@
-/* Quadrature rules on [-1, 1], and the Lagrange polynomials through their points. */
+/* Quadrature rules on [-1, 1], and the Lagrange polynomials through their points. The n
+ * Gauss-Lobatto-Legendre (GLL) points include the ends, and are exact to degree 2 n - 3. The n
+ * Gauss-Legendre (GL) points are exact to degree 2 n - 1. */
 #ifndef LOBATTO_SEM_BASIS_RULE_H
 #define LOBATTO_SEM_BASIS_RULE_H
 
@@ -19,7 +21,8 @@ Rule rule_gauss(int n);
  * be NULL. */
 void rule_basis(const Rule *rule, double x, double *values, double *derivatives);
 
-/* The same at all points of `to`, as [to->n][from->n]. */
+/* The same at all points of `to`, as [to->n][from->n]: the interpolation matrix J and the
+ * derivative matrix D. */
 void rule_matrices(const Rule *from, const Rule *to, double *values, double *derivatives);
 
 /* The distance from point i to its neighbours: the mean of the two, where it has two. */
