@@ -75,6 +75,10 @@ static const NamedQuantity catalogue[] = {
     {"strain_ny", .definition = "strain_xy*nx + 2*ddy(uy)*ny + strain_yz*nz"},
     {"strain_nz", .definition = "strain_xz*nx + strain_yz*ny + 2*duzdz*nz"},
     {"strain_nn", .definition = "strain_nx*nx + strain_ny*ny + strain_nz*nz"},
+    {"si2", .definition = "-(ddx(ux)**2 + ddy(uy)**2 + duzdz**2)/2 - (strain_xy**2 + strain_yz**2 "
+                          "+ strain_xz**2)/4"},
+    {"si3", .definition = "ddx(ux)*ddy(uy)*duzdz + (strain_xy*strain_yz*strain_xz - "
+                          "ddx(ux)*strain_yz**2 - ddy(uy)*strain_xz**2 - duzdz*strain_xy**2)/4"},
     {"rigidity", .definition = "young/(2 + 2*poisson)"},
     {"lame", .definition = "2*rigidity*poisson/(1 - 2*poisson)"},
     {"fibre_n", .definition = "(aniso - 1)*(fibrex*nx + fibrey*ny + fibrez*nz)/max(fibrex**2 + "

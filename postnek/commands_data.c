@@ -195,7 +195,7 @@ const Command *data_commands(void)
         {"average", "FROM|all [TO]", "The span of time for tawss, osi and meanshear", run_average,
          0},
         {"reload", "", "Look for new dumps; from the last, go on to the newest", run_reload, 0},
-        {"set", "KEY=VALUE...", "Override a parameter or switch, as the run did", run_set, 0},
+        {"set", "KEY=VALUE...", "Override a parameter or switch", run_set, 0},
         {"dumps", "", "List the dumps", run_dumps, 0},
         {"info", "", "Tell the mesh, fields, boundary names and histories", run_info, 0},
         {"quantities", "", "List the quantities", run_quantities, 0},

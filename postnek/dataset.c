@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "gui/append.h"
 #include "models/descriptions.h"
 
 enum { MESH_ONLY_POINTS = 9 }; /* enough for smooth curved sides */
@@ -23,10 +24,27 @@ static bool is_mesh_file(const char *path)
 static bool read_session(Dataset *dataset, const char *path, Error *error)
 {
     const bool is_re2 = has_extension(path, ".re2");
-    dataset->session = is_re2 ? session_read_re2(path, model_descriptions(), error)
+    dataset->present = is_re2 ? session_read_re2(path, model_descriptions(), error)
                               : session_read(path, model_descriptions(), error);
-    dataset->has_parameters = dataset->session && !is_re2;
-    return dataset->session != NULL;
+    dataset->from_rea = dataset->present && !is_re2;
+    return dataset->present != NULL;
+}
+
+static void add_note(Dataset *dataset, char *note)
+{
+    string_append(&dataset->note, "%s%s", dataset->note ? "\n" : "", note);
+    free(note);
+}
+
+static bool has_origin(const Dataset *dataset)
+{
+    Origin origin = {0};
+    Error later;
+    if (dataset->current >= 0)
+        origins_find(dataset->origins, &dataset->dumps.entries[dataset->current],
+                     &dataset->assignments, &origin, &later);
+    free(origin.properties);
+    return origin.session != NULL;
 }
 
 static bool mesh_fits(const Mesh *mesh, const FieldHeader *header)
@@ -45,9 +63,9 @@ static int count_fitting(const DumpEntry *dump, const char *extension, char **fo
         Dataset trial = {0};
         Error unfit;
         if (has_extension(path, extension) && read_session(&trial, path, &unfit) &&
-            mesh_fits(trial.session->mesh, &dump->header) && count++ == 0)
+            mesh_fits(trial.present->mesh, &dump->header) && count++ == 0)
             *found = string_copy(path);
-        session_destroy(trial.session);
+        session_destroy(trial.present);
         free(path);
     }
     if (listing)
@@ -62,6 +80,9 @@ static void adopt_neighbour(Dataset *dataset, const DumpEntry *dump)
 {
     char *found = NULL;
     Error unfit;
+    origins_adopt(dataset->origins, dump);
+    if (has_origin(dataset) && dump->header.has[STORED_COORDINATES])
+        return;
     int count = count_fitting(dump, ".rea", &found);
     if (count == 0)
         count = count_fitting(dump, ".re2", &found);
@@ -91,7 +112,9 @@ static bool find_session(Dataset *dataset, Error *error)
     if (ok || dataset->dumps.count == 0 ||
         !dataset->dumps.entries[0].header.has[STORED_COORDINATES])
         return ok;
-    dataset->note = string_format("Showing the dumps without their session: %s", error->message);
+    if (!has_origin(dataset))
+        dataset->note =
+            string_format("Showing the dumps without their session: %s", error->message);
     return true;
 }
 
@@ -131,6 +154,13 @@ static void choose_named_file(Dataset *dataset)
     dump_list_clear(&series);
 }
 
+/* `recorded` is NULL for today's. */
+static void use_session(Dataset *dataset, Session *recorded)
+{
+    dataset->session = recorded ? recorded : dataset->present;
+    dataset->has_parameters = recorded || dataset->from_rea;
+}
+
 Dataset *dataset_open(const char *name, const char *mesh_name, Error *error)
 {
     Dataset *dataset = NEW(Dataset);
@@ -142,14 +172,17 @@ Dataset *dataset_open(const char *name, const char *mesh_name, Error *error)
     dataset->name = string_copy(name);
     dataset->mesh_name = mesh_name ? string_copy(mesh_name) : NULL;
     dataset->stem = companion || field_file ? dump_stem(name) : string_copy(name);
+    dataset->origins = origins_create(dataset->stem);
     dataset->dumps = find_dumps(dataset);
     dataset->current = dataset->dumps.count - 1;
     if (field_file)
         choose_named_file(dataset);
-    if (find_session(dataset, error))
-        return dataset;
-    dataset_destroy(dataset);
-    return NULL;
+    if (!find_session(dataset, error)) {
+        dataset_destroy(dataset);
+        return NULL;
+    }
+    use_session(dataset, NULL);
+    return dataset;
 }
 
 void dataset_forget_averages(Dataset *dataset)
@@ -173,7 +206,8 @@ void dataset_destroy(Dataset *dataset)
         return;
     forget_sides(dataset);
     snapshot_destroy(dataset->snapshot);
-    session_destroy(dataset->session);
+    session_destroy(dataset->present);
+    origins_destroy(dataset->origins);
     dump_list_clear(&dataset->dumps);
     string_list_clear(&dataset->assignments);
     free(dataset->name);
@@ -203,11 +237,11 @@ static bool supply_geometry(const Dataset *dataset, Snapshot *snapshot, int dump
     const char *path = dataset->dumps.entries[dump].path;
     if (source)
         return snapshot_take_coordinates(snapshot, source, error);
-    if (!dataset->session)
+    if (!dataset->present)
         return error_input(error, path, 0,
                            "holds no coordinates, nor does an earlier dump; name its .rea or .re2 "
                            "with --mesh FILE, or with 'open NAME mesh=FILE'");
-    const Mesh *mesh = dataset->session->mesh;
+    const Mesh *mesh = dataset->present->mesh;
     if (!mesh_fits(mesh, header))
         return error_input(error, path, 0,
                            "has %d elements in %d-D and no coordinates, but the session has %d in "
@@ -218,12 +252,12 @@ static bool supply_geometry(const Dataset *dataset, Snapshot *snapshot, int dump
 
 static Snapshot *read_dump(const Dataset *dataset, int dump, Error *error)
 {
-    if (dump < 0 && (!dataset->session || dataset->session->mesh->element_count == 0)) {
+    if (dump < 0 && (!dataset->present || dataset->present->mesh->element_count == 0)) {
         error_input(error, dataset->name, 0, "has no dumps and no mesh; build one with pre");
         return NULL;
     }
     if (dump < 0)
-        return snapshot_of_mesh(dataset->session->mesh, MESH_ONLY_POINTS, error);
+        return snapshot_of_mesh(dataset->present->mesh, MESH_ONLY_POINTS, error);
     Snapshot *snapshot = snapshot_read(&dataset->dumps.entries[dump], error);
     if (!snapshot || snapshot->stored[STORED_COORDINATES] ||
         supply_geometry(dataset, snapshot, dump, error))
@@ -232,23 +266,89 @@ static Snapshot *read_dump(const Dataset *dataset, int dump, Error *error)
     return NULL;
 }
 
+/* The session that made the dump, or NULL. Tells the snapshot of its properties. */
+static Session *find_origin(Dataset *dataset, int dump, Snapshot *snapshot)
+{
+    Origin origin = {0};
+    Error damage;
+    if (dump >= 0 &&
+        !origins_find(dataset->origins, &dataset->dumps.entries[dump], &dataset->assignments,
+                      &origin, &damage) &&
+        !dataset->doubt_told)
+        add_note(dataset, string_copy(damage.message));
+    snapshot->has_properties = origin.has_properties;
+    snapshot->properties_path = origin.properties;
+    return origin.session;
+}
+
+/* Another program's dumps never have a record, which is worth saying only where it matters. */
+static bool was_run_by_nek(const Dataset *dataset)
+{
+    char *record = string_format("%s" PROVENANCE_ENDING, dataset->stem);
+    const bool ours =
+        path_exists(record) || dataset->dumps.entries[dataset->dumps.count - 1].header.owner != 0;
+    free(record);
+    return ours;
+}
+
 bool dataset_load(Dataset *dataset, int dump, Error *error)
 {
     Snapshot *snapshot = read_dump(dataset, dump, error);
     if (!snapshot)
         return false;
     const Snapshot *old = dataset->snapshot;
-    if (!old || old->dim != snapshot->dim || old->element_count != snapshot->element_count)
+    Session *recorded = find_origin(dataset, dump, snapshot);
+    if (!dataset->present)
+        dataset->present =
+            session_create(dataset->stem, model_descriptions(), snapshot_corner_mesh(snapshot));
+    const Session *before = dataset->session;
+    use_session(dataset, recorded);
+    if (!old || before != dataset->session || old->dim != snapshot->dim ||
+        old->element_count != snapshot->element_count)
         forget_sides(dataset);
     else if (old->nodes != snapshot->nodes)
         dataset_forget_averages(dataset);
     snapshot_destroy(dataset->snapshot);
     dataset->snapshot = snapshot;
     dataset->current = dump;
-    if (!dataset->session)
-        dataset->session =
-            session_create(dataset->stem, model_descriptions(), snapshot_corner_mesh(snapshot));
+    if (dump >= 0 && !recorded && was_run_by_nek(dataset))
+        dataset_rely_on_values(dataset);
     return true;
+}
+
+Dataset dataset_lend(const Dataset *dataset)
+{
+    Dataset lent = *dataset;
+    lent.snapshot = NULL;
+    lent.topology = NULL;
+    lent.sides = NULL;
+    lent.wall_averages = NULL;
+    return lent;
+}
+
+void dataset_return(Dataset *dataset, Dataset *lent)
+{
+    snapshot_destroy(lent->snapshot);
+    dataset->note = lent->note;
+    dataset->doubt_told = lent->doubt_told;
+}
+
+bool dataset_is_recorded(const Dataset *dataset)
+{
+    return dataset->session != dataset->present;
+}
+
+void dataset_rely_on_values(Dataset *dataset)
+{
+    if (dataset->doubt_told || dataset->current < 0 || dataset_is_recorded(dataset) ||
+        !dataset->from_rea)
+        return;
+    dataset->doubt_told = true;
+    add_note(
+        dataset,
+        string_format("Note: there is no record of the values that made %s, so fluxes and stresses "
+                      "use those now in %s; if the run had others, give them with --set",
+                      dataset->dumps.entries[dataset->current].path, dataset->present->path));
 }
 
 static bool lists_equal(const DumpList *a, const DumpList *b)
@@ -263,7 +363,8 @@ static bool lists_equal(const DumpList *a, const DumpList *b)
 bool dataset_rescan(Dataset *dataset, bool advance)
 {
     DumpList old = dataset->dumps, found = find_dumps(dataset);
-    const bool changed = !lists_equal(&old, &found);
+    const bool rewritten = origins_refresh(dataset->origins);
+    const bool changed = rewritten || !lists_equal(&old, &found);
     int dump = dataset->current;
     const bool newest =
         dump == old.count - 1 || (dump == old.count - 2 && !old.entries[dump + 1].readable);
@@ -272,10 +373,11 @@ bool dataset_rescan(Dataset *dataset, bool advance)
     /* The newest may still be being written. */
     if (dump > 0 && dump != dataset->current && !found.entries[dump].readable)
         dump--;
-    if (changed && (dump < 0 || dataset->current < 0 ||
+    if (changed && (rewritten || dump < 0 || dataset->current < 0 ||
                     !dump_entry_equal(&found.entries[dump], &old.entries[dataset->current]))) {
         snapshot_destroy(dataset->snapshot);
         dataset->snapshot = NULL;
+        use_session(dataset, NULL);
     }
     if (changed)
         dataset_forget_averages(dataset);
@@ -296,6 +398,10 @@ bool dataset_set(Dataset *dataset, const char *assignment, Error *error)
 {
     if (!session_set(dataset->session, assignment, error))
         return false;
+    Error lacking;
+    if (dataset_is_recorded(dataset))
+        session_set(dataset->present, assignment, &lacking);
+    origins_override(dataset->origins, assignment, dataset->session);
     string_list_add(&dataset->assignments, string_copy(assignment));
     free(dataset->snapshot->stream_function);
     dataset->snapshot->stream_function = NULL;

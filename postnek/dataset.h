@@ -1,8 +1,9 @@
-/* What post has open: a run's dumps, the one in hand, and what its session says of them. */
+/* What post has open: a run's dumps, the one in hand, and the session that made it. */
 #ifndef LOBATTO_POSTNEK_DATASET_H
 #define LOBATTO_POSTNEK_DATASET_H
 
 #include "base/string_list.h"
+#include "postnek/origins.h"
 #include "postnek/snapshot.h"
 #include "session/session.h"
 
@@ -12,10 +13,16 @@ typedef struct {
     char *name, *mesh_name; /* as opened; the second may be NULL */
     char *stem;
     char *lone_file; /* a field file that is in no series, or NULL */
-    /* From a .rea, a .re2, or else the first snapshot's corners. NULL only until there is one. */
-    Session *session;
-    bool has_parameters;    /* it is from a .rea */
-    char *note;             /* for the user, or NULL */
+    /* As it is today: from a .rea, a .re2, or else the first snapshot's corners. NULL only until
+     * there is one. */
+    Session *present;
+    bool from_rea;
+    Origins *origins;
+    Session
+        *session; /* borrowed: the one that made the snapshot if that is recorded, else today's */
+    bool has_parameters;    /* that one is recorded, or from a .rea */
+    char *note;             /* for the user, who has not seen it yet; or NULL */
+    bool doubt_told;        /* that a dump's values are not recorded */
     StringList assignments; /* made by dataset_set */
 
     DumpList dumps;
@@ -37,8 +44,13 @@ void dataset_destroy(Dataset *dataset);
 /* Makes a dump current and reads it; -1 gives the mesh alone. On failure nothing changes. */
 bool dataset_load(Dataset *dataset, int dump, Error *error);
 
+/* A dataset in which to load other dumps, while this one's stays valid. It borrows all but the
+ * snapshot; give it back with dataset_return. */
+Dataset dataset_lend(const Dataset *dataset);
+void dataset_return(Dataset *dataset, Dataset *lent);
+
 /* Looks for the dumps again. Returns true if they have changed; the snapshot is then dropped if its
- * file has, or if it was the last and `advance` asks for a newer one. */
+ * file or the record has, or if it was the last and `advance` asks for a newer one. */
 bool dataset_rescan(Dataset *dataset, bool advance);
 
 /* Refuses a session that has no dumps. */
@@ -53,6 +65,12 @@ void dataset_forget_averages(Dataset *dataset);
 bool dataset_knows(const Dataset *dataset, const char *parameter);
 
 /* The rest need a snapshot. */
+
+/* Whether `session` is the one that made the snapshot. It then has no geometry. */
+bool dataset_is_recorded(const Dataset *dataset);
+
+/* Call when a result rests on the session's values. Leaves a note, once, if they are today's. */
+void dataset_rely_on_values(Dataset *dataset);
 
 /* Whether the session's mesh has the snapshot's elements. */
 bool dataset_fits(const Dataset *dataset);

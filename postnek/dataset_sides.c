@@ -94,14 +94,33 @@ static bool is_in_object(const Session *session, FaceRef face, const char *name)
     return false;
 }
 
+static bool has_name(const Session *session, const char *name)
+{
+    bool found = false;
+    for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++)
+        for (int k = 0; !found && k < session->fields[field].condition_count; k++) {
+            const char *own = session->fields[field].conditions[k].name;
+            found = own && text_equal(own, name);
+        }
+    for (int k = 0; !found && k < session->surface_count; k++)
+        found = session->surfaces[k].name && text_equal(session->surfaces[k].name, name);
+    return found;
+}
+
+/* A name that the run did not have may have been given since, to look at its results. */
 bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind least, const char *name)
 {
     if (!*name)
         return dataset_side(dataset, face) >= least;
+    const bool later = dataset_is_recorded(dataset) && !has_name(dataset->session, name);
+    const Session *session = later ? dataset->present : dataset->session;
+    if (session->mesh->dim != dataset->snapshot->dim ||
+        session->mesh->element_count != dataset->snapshot->element_count)
+        return false;
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
-        const Condition *condition = condition_of(dataset, field, face);
-        if (condition && condition->name && text_equal(condition->name, name))
+        const Condition *condition = session_condition(session, field, face.element, face.face);
+        if (condition->name && text_equal(condition->name, name))
             return true;
     }
-    return is_in_object(dataset->session, face, name);
+    return is_in_object(session, face, name);
 }

@@ -19,6 +19,12 @@ double file_stamp(const char *path)
                : 0;
 }
 
+double file_size(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 ? (double)status.st_size : 0;
+}
+
 bool dump_entry_equal(const DumpEntry *a, const DumpEntry *b)
 {
     return strcmp(a->path, b->path) == 0 && a->part == b->part && a->stamp == b->stamp;
@@ -47,34 +53,55 @@ void dump_list_clear(DumpList *list)
     *list = (DumpList){0};
 }
 
+FieldFile *dump_entry_open(const DumpEntry *entry, Error *error)
+{
+    return entry->part > 0 && file_stamp(entry->path) == entry->stamp
+               ? field_file_open_at(entry->path, entry->place, error)
+               : field_file_open(entry->path, entry->part, error);
+}
+
 /* Why a dump is unreadable is told when it is chosen. */
-static bool read_header(DumpEntry *entry)
+static void read_headers(DumpList *list, DumpEntry entry)
 {
     Error later;
-    FieldFile *file = field_file_open(entry->path, entry->part, &later);
-    entry->readable = file != NULL;
-    if (file)
-        entry->header = *field_file_header(file);
+    FieldFile *file = field_file_open(entry.path, 1, &later);
+    bool found = file != NULL, whole = found;
+    while (found && whole) {
+        DumpEntry part = entry;
+        part.readable = true;
+        part.header = *field_file_header(file);
+        part.place = field_file_place(file);
+        part.part = part.place.dump;
+        add_entry(list, part);
+        whole = field_file_next(file, &found, &later);
+    }
+    if (!whole)
+        add_entry(list, entry);
     field_file_close(file);
-    return entry->readable;
+}
+
+/* The search begins at `*next` and goes round, since files are mostly asked for in their order. */
+static void add_file(DumpList *list, const char *path, const DumpList *known, int *next)
+{
+    const DumpEntry entry = {.path = (char *)path, .stamp = file_stamp(path)};
+    const int before = list->count;
+    int at = *next;
+    while (at < *next + known->count && strcmp(known->entries[at % known->count].path, path) != 0)
+        at++;
+    if (at < *next + known->count) {
+        for (at %= known->count; at < known->count && strcmp(known->entries[at].path, path) == 0;
+             at++)
+            if (known->entries[at].readable && known->entries[at].stamp == entry.stamp)
+                add_entry(list, known->entries[at]);
+        *next = at;
+    }
+    if (list->count == before)
+        read_headers(list, entry);
 }
 
 void dump_list_add_file(DumpList *list, const char *path, const DumpList *known)
 {
-    DumpEntry entry = {.path = (char *)path, .stamp = file_stamp(path)};
-    const int before = list->count;
-    for (const DumpEntry *old = known->entries; old < known->entries + known->count; old++)
-        if (old->readable && old->stamp == entry.stamp && strcmp(old->path, path) == 0)
-            add_entry(list, *old);
-    if (list->count > before)
-        return;
-    const bool whole = read_header(&entry);
-    DumpEntry part = entry;
-    if (!whole || entry.header.word_size == 0)
-        for (part.part = 1; read_header(&part); part.part++)
-            add_entry(list, part);
-    if (!whole || list->count == before)
-        add_entry(list, entry);
+    add_file(list, path, known, &(int){0});
 }
 
 /* The number in NAME0.f00012 or NAME.fld12, or -1 for another name. */
@@ -179,8 +206,8 @@ DumpList dump_list_find(const char *stem, const DumpList *known)
     if (names.count > 1)
         qsort(names.entries, (size_t)names.count, sizeof(DumpEntry), by_number);
     drop_stale(&names, stem);
-    for (int k = 0; k < names.count; k++)
-        dump_list_add_file(&list, names.entries[k].path, known);
+    for (int k = 0, next = 0; k < names.count; k++)
+        add_file(&list, names.entries[k].path, known, &next);
     dump_list_clear(&names);
     merge_latest(&list, stem, known);
     return list;

@@ -6,9 +6,10 @@
 
 typedef struct {
     char *path;
-    int part;     /* from 1, in a text file of several dumps; otherwise 0 */
-    long number;  /* in the file's name */
-    double stamp; /* when the file last changed */
+    int part;         /* from 1, in a text file of several dumps; otherwise 0 */
+    FieldPlace place; /* of that part */
+    long number;      /* in the file's name */
+    double stamp;     /* when the file last changed */
     bool readable;
     FieldHeader header; /* if readable */
 } DumpEntry;
@@ -26,13 +27,17 @@ DumpList dump_list_find(const char *stem, const DumpList *known);
 void dump_list_add_file(DumpList *list, const char *path, const DumpList *known);
 void dump_list_clear(DumpList *list);
 
+/* As field_file_open, without reading the dumps before it in its file. */
+FieldFile *dump_entry_open(const DumpEntry *entry, Error *error);
+
 /* The same file, unchanged. */
 bool dump_entry_equal(const DumpEntry *a, const DumpEntry *b);
 
 /* The stem of the series that a field file belongs to. The caller frees it. */
 char *dump_stem(const char *path);
 
-/* In seconds, or 0 if there is no such file. */
+/* In seconds and in bytes; 0 if there is no such file. */
 double file_stamp(const char *path);
+double file_size(const char *path);
 
 #endif

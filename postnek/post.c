@@ -10,6 +10,7 @@
 #include "postnek/commands.h"
 #include "postnek/sweep_chart.h"
 #include "session/parameters.h"
+#include "session/record.h"
 
 enum { MEMOS_KEPT = 48 };
 
@@ -92,6 +93,14 @@ void post_remark(const Post *post, const char *text)
         fprintf(stderr, "%s\n", text);
 }
 
+static void pass_on_note(const Post *post)
+{
+    if (post->dataset->note)
+        post_remark(post, post->dataset->note);
+    free(post->dataset->note);
+    post->dataset->note = NULL;
+}
+
 static void publish_dump(Post *post)
 {
     const Dataset *dataset = post->dataset;
@@ -122,8 +131,7 @@ bool post_open(Post *post, const char *name, const char *mesh_name, Error *error
     close_run(post);
     post->dataset = dataset;
     publish_dump(post);
-    if (dataset->note)
-        post_remark(post, dataset->note);
+    pass_on_note(post);
     return true;
 }
 
@@ -132,6 +140,7 @@ bool post_load(Post *post, int dump, Error *error)
     post_forget(post);
     const bool ok = dataset_load(post->dataset, dump, error);
     publish_dump(post);
+    pass_on_note(post);
     return ok;
 }
 
@@ -141,6 +150,8 @@ bool post_rescan(Post *post, bool advance)
     /* Even if the snapshot stays, a quantity may hold an average over the old dumps. */
     if (changed || !post->dataset->snapshot)
         post_forget(post);
+    if (changed) /* the session tells the history's points from its integrals */
+        records_clear(&post->records);
     publish_dump(post);
     return changed;
 }
@@ -157,22 +168,35 @@ bool post_ready(Post *post, Error *error)
     return post->dataset->snapshot || post_load(post, post->dataset->current, error);
 }
 
-FormulaScope post_constants(const Post *post)
+/* Those of `session` that `known`, unless NULL, does not have. Returns how many. */
+static int list_constants(const Session *session, const Session *known, FormulaConstant *list)
 {
-    const Session *session = post->dataset->session;
-    FormulaScope scope = interpreter_scope(post->interpreter);
-    FormulaConstant *all = NEW_ARRAY(
-        FormulaConstant, scope.constant_count + session->constant_count + parameter_count());
-    for (int k = 0; k < scope.constant_count; k++)
-        all[k] = scope.constants[k];
+    int count = 0;
     for (int k = 0; k < session->constant_count; k++) {
+        const NamedConstant *named = &session->constants[k];
         Error unusable;
-        Formula *formula = session_formula(session, &session->constants[k].value, &unusable);
+        Formula *formula = known && session_find_constant(known, named->name) >= 0
+                               ? NULL
+                               : session_formula(session, &named->value, &unusable);
         double value = 0;
         if (formula && formula_is_constant(formula, &value))
-            all[scope.constant_count++] = (FormulaConstant){session->constants[k].name, value};
+            list[count++] = (FormulaConstant){named->name, value};
         formula_destroy(formula);
     }
+    return count;
+}
+
+FormulaScope post_constants(const Post *post)
+{
+    const Session *session = post->dataset->session, *present = post->dataset->present;
+    FormulaScope scope = interpreter_scope(post->interpreter);
+    FormulaConstant *all =
+        NEW_ARRAY(FormulaConstant, scope.constant_count + session->constant_count +
+                                       present->constant_count + parameter_count());
+    for (int k = 0; k < scope.constant_count; k++)
+        all[k] = scope.constants[k];
+    scope.constant_count += list_constants(session, NULL, all + scope.constant_count);
+    scope.constant_count += list_constants(present, session, all + scope.constant_count);
     for (int k = 0; k < parameter_count(); k++)
         if (dataset_knows(post->dataset, parameter_info(k)->name))
             all[scope.constant_count++] = (FormulaConstant){
@@ -217,6 +241,7 @@ Quantity *post_quantity(Post *post, const char *text, Error *error)
     const FormulaScope scope = post_constants(post);
     Quantity *quantity = quantity_create(post->dataset, text, &scope, error);
     free((void *)scope.constants);
+    pass_on_note(post);
     if (quantity)
         add_memo(post, (Memo){.key = key_of(post, text), .quantity = quantity});
     return quantity;

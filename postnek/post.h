@@ -148,7 +148,8 @@ bool post_rescan(Post *post, bool advance);
 /* Drops all that has been worked out. */
 void post_forget(Post *post);
 
-/* The script's variables, then the session's constants and parameters. Free `constants`. */
+/* The script's variables, then the session's constants and parameters, with any constants that it
+ * has gained since the run. Free `constants`. */
 FormulaScope post_constants(const Post *post);
 
 /* Owned by the post. NULL on failure. */

@@ -50,10 +50,21 @@ Formula *quantity_property(const Dataset *dataset, int field, int element, Error
     return session_formula(session, &material.diffusivity, error);
 }
 
-static void fill_property(const Dataset *dataset, int field, int element, double *values)
+static void fill_property(const Dataset *dataset, const Input *property, int element)
 {
     const Snapshot *snapshot = dataset->snapshot;
     FormulaInput input = {.time = snapshot->header.time};
+    double *values = property->own, *invariants = NEW_ARRAY(double, 2 * snapshot->nodes);
+    for (int k = 0; k < 2; k++)
+        if (property->invariants[k]) {
+            input.array[VARIABLE_SI2 + k] = invariants + k * snapshot->nodes;
+            quantity_at_nodes(property->invariants[k], (FaceRef){element, -1},
+                              invariants + k * snapshot->nodes);
+        }
+    int swirl = -1;
+    dataset_scalar_count(dataset, &swirl);
+    if (swirl >= 0)
+        input.array[VARIABLE_UZ] = snapshot_values(snapshot, swirl, 0, element);
     for (int c = 0; c < snapshot->dim; c++) {
         input.array[VARIABLE_X + c] = snapshot_values(snapshot, STORED_COORDINATES, c, element);
         if (snapshot->stored[STORED_VELOCITY])
@@ -64,12 +75,13 @@ static void fill_property(const Dataset *dataset, int field, int element, double
             input.array[k < 0 ? VARIABLE_TEMP : VARIABLE_PS1 + k] =
                 snapshot_values(snapshot, STORED_SCALAR + k, 0, element);
     Error unusable;
-    Formula *formula = quantity_property(dataset, field, element, &unusable);
+    Formula *formula = quantity_property(dataset, property->which, element, &unusable);
     if (formula)
         formula_evaluate(formula, &input, (size_t)snapshot->nodes, values);
     else
         fill_constant(snapshot, NAN, values);
     formula_destroy(formula);
+    free(invariants);
 }
 
 static const double *input_values(const Quantity *quantity, const Input *input, FaceRef place)
@@ -105,7 +117,7 @@ static const double *input_values(const Quantity *quantity, const Input *input, 
             fill_constant(snapshot, NAN, input->own);
         break;
     case INPUT_PROPERTY:
-        fill_property(quantity->dataset, input->which, place.element, input->own);
+        fill_property(quantity->dataset, input, place.element);
         break;
     case INPUT_ELEMENT:
         fill_constant(snapshot, place.element + 1, input->own);

@@ -7,6 +7,7 @@
 #include "postnek/quantity_parts.h"
 #include "postnek/stream_function.h"
 #include "postnek/wall_average.h"
+#include "session/record.h"
 #include "session/traits.h"
 
 /* The position of `name` among the words of `list`, or -1. */
@@ -62,41 +63,114 @@ static bool describe_stream_function(Dataset *dataset, Input *input, Error *erro
     return true;
 }
 
-/* A dump does not hold the eddy viscosity, what user routines give, or the rates of strain. */
-static bool describe_property(const Dataset *dataset, int field, Input *input, Error *error)
+/* Sets `whole` if nek stored the property, and otherwise leaves it. */
+static bool find_stored_property(const Dataset *dataset, int field, const double **whole,
+                                 Error *error)
+{
+    Snapshot *snapshot = dataset->snapshot;
+    const Session *session = dataset->session;
+    if (snapshot->has_properties && !snapshot->properties_path)
+        return error_input(error, dataset->dumps.entries[dataset->current].path, 0,
+                           "has no file NAME" PROVENANCE_ENDING
+                           "00001... of its own, with the properties "
+                           "that the turbulence model or a user routine gave; restore that, or use "
+                           "the integrals in the history");
+    if (snapshot->has_properties && !snapshot->properties &&
+        !(snapshot->properties =
+              snapshot_read(&(DumpEntry){.path = snapshot->properties_path}, error)))
+        return false;
+    const Snapshot *stored = snapshot->properties;
+    if (stored &&
+        (stored->nodes != snapshot->nodes || stored->element_count != snapshot->element_count))
+        return error_input(error, snapshot->properties_path, 0,
+                           "has just been replaced; try 'reload'");
+    if (stored)
+        *whole = stored->stored[field == FIELD_VELOCITY ? STORED_VISCOSITY : STORED_CONDUCTIVITY];
+    return dataset_is_recorded(dataset) ||
+           (!session->settings.turbulence_model && !session_has_user_properties(session)) ||
+           error_input(
+               error, dataset->name, 0,
+               "its %s comes from a turbulence model or a user routine, and the run did not "
+               "store it; solve the session again, use the integrals in the history, or write the "
+               "formula out",
+               property_name(field, PROPERTY_DIFFUSIVITY));
+}
+
+/* The variables that a property's statements use. */
+static bool find_variables(const Dataset *dataset, int field, VariableSet *variables, Error *error)
 {
     const Session *session = dataset->session;
-    const char *parameter = field == FIELD_VELOCITY ? "VISCOS" : "CONDUCT";
-    *input = (Input){.kind = INPUT_PROPERTY, .which = field};
+    const int count = dataset_fits(dataset) ? session->mesh->element_count : 1;
+    for (int element = 0; element < count; element++) {
+        if (element > 0 && session_group(session, element) == session_group(session, element - 1))
+            continue;
+        Formula *formula = quantity_property(dataset, field, element, error);
+        if (!formula)
+            return false;
+        *variables |= formula_variables(formula);
+        formula_destroy(formula);
+    }
+    return true;
+}
+
+/* A field that was not solved for is 0, here as in the run. */
+static bool need_variables(const Dataset *dataset, VariableSet variables, Error *error)
+{
+    const VariableSet velocity =
+        VARIABLE_BIT(VARIABLE_UX) | VARIABLE_BIT(VARIABLE_UY) | VARIABLE_BIT(VARIABLE_UZ);
+    bool ok = true;
+    for (int field = 0; ok && dataset->current >= 0 && field < MAX_FIELDS; field++) {
+        const int scalar = field - FIELD_SCALAR;
+        const VariableSet own =
+            field == FIELD_VELOCITY
+                ? velocity
+                : VARIABLE_BIT(scalar < 0 ? VARIABLE_TEMP : VARIABLE_PS1 + scalar);
+        char name[FIELD_NAME_SIZE];
+        ok =
+            !(variables & own) || !session_solves(dataset->session, field) ||
+            need_stored(dataset, field == FIELD_VELOCITY ? STORED_VELOCITY : STORED_SCALAR + scalar,
+                        field_name(field, name), error);
+    }
+    return ok;
+}
+
+static bool describe_property(Dataset *dataset, int field, Input *input, Error *error)
+{
+    const char *parameter = property_name(field, PROPERTY_DIFFUSIVITY);
     if (!dataset_knows(dataset, parameter))
         return error_input(error, dataset->name, 0,
                            "has no .rea to give %s; give it with --set %s=VALUE, or 'set %s=VALUE'",
                            parameter, parameter, parameter);
-    bool known = !session->settings.turbulence_model && !session_has_user_properties(session);
-    for (int element = 0;
-         known && session->material_count > 0 && element < dataset->snapshot->element_count;
-         element++) {
-        Formula *formula = quantity_property(dataset, field, element, error);
-        if (!formula)
-            return false;
-        known = !(formula_variables(formula) &
-                  (VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3)));
-        formula_destroy(formula);
-    }
-    return known ||
-           error_input(
-               error, dataset->name, 0,
-               "its %s comes from the strain rate, a turbulence model or a user routine, which "
-               "post cannot follow; use the integrals in the history, or write the formula out",
-               parameter);
+    *input = (Input){.kind = INPUT_WHOLE, .which = field};
+    if (!find_stored_property(dataset, field, &input->whole, error))
+        return false;
+    if (input->whole)
+        return true;
+    input->kind = INPUT_PROPERTY;
+    VariableSet variables = 0;
+    bool ok = find_variables(dataset, field, &variables, error) &&
+              need_variables(dataset, variables, error);
+    for (int k = 0; ok && k < 2; k++)
+        if (variables & VARIABLE_BIT(VARIABLE_SI2 + k)) {
+            input->invariants[k] =
+                quantity_create(dataset, k ? "si3" : "si2", &(FormulaScope){0}, error);
+            ok = input->invariants[k] != NULL;
+        }
+    if (ok)
+        dataset_rely_on_values(dataset);
+    else
+        quantity_destroy(input->invariants[0]);
+    return ok;
 }
 
-static bool describe_trait(const Dataset *dataset, int which, Input *input, const char **definition,
+static bool describe_trait(Dataset *dataset, int which, Input *input, const char **definition,
                            Error *error)
 {
     *input = (Input){.kind = INPUT_PROPERTY, .which = which};
-    if (session_has_trait(dataset->session, FIELD_TEMPERATURE, which, 1))
+    if (session_has_trait(dataset->session, FIELD_TEMPERATURE, which, 1)) {
+        dataset_rely_on_values(dataset);
         return true;
+    }
     *definition = trait_info(which)->usual == 0 ? "0" : "1";
     return which != TRAIT_YOUNG ||
            error_input(error, dataset->name, 0,
@@ -245,6 +319,8 @@ void quantity_destroy(Quantity *quantity)
         return;
     for (int k = 0; k < quantity->input_count; k++) {
         quantity_destroy(quantity->inputs[k].argument);
+        quantity_destroy(quantity->inputs[k].invariants[0]);
+        quantity_destroy(quantity->inputs[k].invariants[1]);
         free(quantity->inputs[k].key);
         free(quantity->inputs[k].own);
         free(quantity->inputs[k].on_faces);

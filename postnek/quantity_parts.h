@@ -23,11 +23,12 @@ typedef struct {
     InputKind kind;
     int which, component; /* a stored quantity or a session's field; an axis */
     Quantity *argument;
-    const double *whole;  /* [element][node] */
-    double *own;          /* what `values` or `whole` points into */
-    double *on_faces;     /* [element][face][face node] */
-    const double *values; /* [node] of the element in hand */
-    double *sampled;      /* [MAX_GRID_POINTS] */
+    Quantity *invariants[2]; /* SI2 and SI3, if a property uses them */
+    const double *whole;     /* [element][node] */
+    double *own;             /* what `values` or `whole` points into */
+    double *on_faces;        /* [element][face][face node] */
+    const double *values;    /* [node] of the element in hand */
+    double *sampled;         /* [MAX_GRID_POINTS] */
 } Input;
 
 struct Quantity {

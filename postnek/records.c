@@ -56,7 +56,7 @@ bool session_station(const Dataset *dataset, int k, Station *station)
 {
     const Session *session = dataset->session;
     const int probe = k - session->history_count, listed = probe - session->probe_count;
-    if (listed >= session->listed_probe_count)
+    if (listed >= dataset->present->listed_probe_count)
         return false;
     if (probe < 0)
         *station = node_station(dataset, k);
@@ -65,7 +65,7 @@ bool session_station(const Dataset *dataset, int k, Station *station)
                              vector_from(session->probes[probe].position)};
     else
         *station = (Station){string_format("probe%d", listed + 1), true,
-                             vector_from(session->listed_probes[listed].position)};
+                             vector_from(dataset->present->listed_probes[listed].position)};
     return true;
 }
 

@@ -38,6 +38,8 @@ void snapshot_destroy(Snapshot *snapshot)
     free(snapshot->jacobian);
     free(snapshot->work);
     free(snapshot->stream_function);
+    free(snapshot->properties_path);
+    snapshot_destroy(snapshot->properties);
     free(snapshot);
 }
 
@@ -118,7 +120,7 @@ static bool read_quantity(Snapshot *snapshot, const FieldFile *file, int quantit
 
 static FieldFile *open_entry(const DumpEntry *entry, Error *error)
 {
-    FieldFile *file = field_file_open(entry->path, entry->part, error);
+    FieldFile *file = dump_entry_open(entry, error);
     const int n = file ? field_file_header(file)->n : 0;
     if (!file || (n >= 2 && n <= MAX_RULE_POINTS))
         return file;

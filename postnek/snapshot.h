@@ -6,7 +6,7 @@
 #include "postnek/dump_list.h"
 #include "sem/basis/locator.h"
 
-typedef struct {
+typedef struct Snapshot {
     FieldHeader header;
     int dim, nodes, element_count;
     Rule rule;
@@ -19,6 +19,11 @@ typedef struct {
     double *metrics;         /* [direction][component][node]: dr/dx */
     double *jacobian, *work; /* [node] */
     double *stream_function; /* [element][node], once needed */
+
+    /* Those that nek stored, since they cannot be worked out from the dump. */
+    bool has_properties;
+    char *properties_path;       /* NULL if they are lost */
+    struct Snapshot *properties; /* once needed */
 } Snapshot;
 
 /* Reads all that the dump holds. If that is without coordinates, take them from elsewhere next. */

@@ -94,17 +94,12 @@ static bool add_dump(const Dataset *dataset, Dataset *other, double weight, doub
     return ok;
 }
 
-static double *find_averages(const Dataset *dataset, Error *error)
+static double *find_averages(Dataset *dataset, Error *error)
 {
     int *chosen = NEW_ARRAY(int, dataset->dumps.count);
     const int count = choose_dumps(dataset, chosen, error), last = count - 1;
     double *sums = NEW_ARRAY(double, PARTS *part_size(dataset->snapshot));
-    /* It borrows all but the snapshot, so the dump in hand and its quantities stay valid. */
-    Dataset other = *dataset;
-    other.snapshot = NULL;
-    other.topology = NULL;
-    other.sides = NULL;
-    other.wall_averages = NULL;
+    Dataset other = dataset_lend(dataset);
     bool ok = count > 0;
     for (int k = 0; ok && k < count; k++) {
         const double reach =
@@ -113,7 +108,7 @@ static double *find_averages(const Dataset *dataset, Error *error)
         ok = dataset_load(&other, chosen[k], error) &&
              add_dump(dataset, &other, reach / (2 * length), sums, error);
     }
-    snapshot_destroy(other.snapshot);
+    dataset_return(dataset, &other);
     free(chosen);
     if (ok)
         return sums;

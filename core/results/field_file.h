@@ -51,6 +51,18 @@ typedef struct FieldFile FieldFile;
 FieldFile *field_file_open(const char *path, int dump, Error *error);
 void field_file_close(FieldFile *file);
 
+/* Where a dump begins in a text file. Its number is 0 in a binary one. */
+typedef struct {
+    int dump;
+    int64_t offset;
+    long line;
+} FieldPlace;
+
+FieldPlace field_file_place(const FieldFile *file);
+
+/* Opens that dump again, without passing over those before it. */
+FieldFile *field_file_open_at(const char *path, FieldPlace place, Error *error);
+
 /* Goes on to the file's next dump, and says in `found` whether it has one. */
 bool field_file_next(FieldFile *file, bool *found, Error *error);
 

@@ -38,9 +38,9 @@ struct FieldFile {
     int *slot;        /* [element]; NULL if the elements are in order */
 
     FieldEncoding encoding;
-    int dump;            /* its number in a text file, from 1 */
-    TextPosition *start; /* [element] */
-    TextPosition end;    /* of the dump */
+    int dump;                /* its number in a text file, from 1 */
+    TextPosition *start;     /* [element] */
+    TextPosition begin, end; /* of the dump */
 };
 
 /* The number of components that come before a quantity; with MAX_STORED, of all. */
@@ -67,7 +67,8 @@ typedef struct {
 bool field_header_parse_std(const char *text, FieldHeader *header, PartHeader *part);
 void field_header_format_std(const FieldHeader *header, char text[STD_TEXT_SIZE + 1]);
 
-/* These fill in a file that has only its path. The first leaves a text file alone. */
+/* These fill in a file that has only its path. The first leaves a text file alone; the second
+ * goes on from `dump` and `end`, if they are set. */
 bool field_binary_open(FieldFile *file, Error *error);
 bool field_text_open(FieldFile *file, int dump, Error *error);
 

@@ -6,9 +6,12 @@
 
 #include "base/memory.h"
 
-FieldFile *field_file_open(const char *path, int dump, Error *error)
+/* In a text file, the search starts at the dump `from`, unless its number is 0. */
+static FieldFile *open_from(const char *path, int dump, FieldPlace from, Error *error)
 {
     FieldFile *file = NEW(FieldFile);
+    file->dump = from.dump > 0 ? from.dump - 1 : 0;
+    file->end = (TextPosition){from.offset, from.line};
     file->path = string_copy(path);
     bool ok = field_binary_open(file, error);
     if (ok && file->layout == LAYOUT_TEXT)
@@ -22,6 +25,21 @@ FieldFile *field_file_open(const char *path, int dump, Error *error)
         return file;
     field_file_close(file);
     return NULL;
+}
+
+FieldFile *field_file_open(const char *path, int dump, Error *error)
+{
+    return open_from(path, dump, (FieldPlace){0}, error);
+}
+
+FieldFile *field_file_open_at(const char *path, FieldPlace place, Error *error)
+{
+    return open_from(path, place.dump, place, error);
+}
+
+FieldPlace field_file_place(const FieldFile *file)
+{
+    return (FieldPlace){file->dump, file->begin.offset, file->begin.line};
 }
 
 void field_file_close(FieldFile *file)

@@ -165,6 +165,7 @@ static bool take_dump(FieldFile *file, Scanner *scanner, const char *line, int64
         return file->dump > 0 &&
                error_append(error, " (dump %d in this file is whole)", file->dump);
     file->dump++;
+    file->begin = file->end;
     file->end = scanner->at;
     return true;
 }
@@ -194,6 +195,9 @@ bool field_text_open(FieldFile *file, int dump, Error *error)
         return false;
     skip_byte_order_mark(&scanner);
     file->encoding = scanner.encoding;
+    if (file->dump > 0)
+        move_to(&scanner, file->end);
+    file->end = scanner.at;
     const bool ok = find_dump(file, &scanner, size, dump, error);
     fclose(scanner.stream);
     return ok;

@@ -244,6 +244,6 @@ bool ledger_find(Ledger *ledger, const char *path, const FieldHeader *header, Or
         return false;
     origin->session = run->session;
     origin->has_properties = file->properties != NO_PROPERTIES;
-    origin->properties = origin->has_properties ? find_properties(ledger, file) : NULL;
+    origin->properties = file->properties >= 0 ? find_properties(ledger, file) : NULL;
     return true;
 }

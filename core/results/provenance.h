@@ -14,7 +14,8 @@
 /* Where a file of properties has them. It is a field file without coordinates. */
 enum { STORED_VISCOSITY = STORED_PRESSURE, STORED_CONDUCTIVITY = STORED_TEMPERATURE };
 
-enum { NO_PROPERTIES = -1 };
+/* In place of the number of such a file: none is needed; one would be, but there is none. */
+enum { NO_PROPERTIES = -1, UNKNOWN_PROPERTIES = -2 };
 
 /* The file of properties of a dump, or with 0 of the latest state alone. The caller frees it. */
 char *provenance_properties_path(const char *stem, int dump);
@@ -29,7 +30,7 @@ Provenance *provenance_create(const Session *session, bool adds);
 void provenance_destroy(Provenance *provenance);
 
 /* Notes that the run has written the field file `path`. `properties` is the number of the file of
- * properties that goes with it, which is there already; or NO_PROPERTIES. */
+ * properties that goes with it, which is there already. */
 bool provenance_add(Provenance *provenance, const char *path, int properties, Error *error);
 
 /* Reading -------------------------------------------------------------------------------------- */
@@ -43,7 +44,7 @@ void ledger_destroy(Ledger *ledger);
 typedef struct {
     Session *session; /* as outline_parse makes it, and the ledger's; NULL if it has no such file */
     char *properties; /* the path of its file of properties if that is intact, to free; or NULL */
-    bool has_properties; /* it had one */
+    bool has_properties; /* it needs one */
 } Origin;
 
 /* Fails only if the ledger is damaged. */
