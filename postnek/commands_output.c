@@ -179,6 +179,19 @@ static bool save_script(const Post *post, const char *path, Error *error)
     return safe_file_commit(file, error);
 }
 
+/* Asks about the first of the files, one for each dump, that is there already. */
+static bool may_replace_series(const Post *post, const char *path, const char *extension,
+                               Error *error)
+{
+    bool may = true;
+    for (int dump = 0; may && dump < post->dataset->dumps.count; dump++) {
+        char *each = numbered_path(path, dump + 1, extension);
+        may = interpreter_may_replace(post->interpreter, each, error);
+        free(each);
+    }
+    return may;
+}
+
 static bool run_save(const Call *call, Error *error)
 {
     Post *post = call->context;
@@ -188,9 +201,11 @@ static bool run_save(const Call *call, Error *error)
     const bool vtu = text_equal(extension, ".vtu"), pvd = text_equal(extension, ".pvd");
     const bool lagrange = cells && text_equal(cells, "lagrange");
     const bool unv = text_equal(extension, ".unv");
+    if (!interpreter_may_replace(call->interpreter, path, error))
+        return false;
     if (post->sweep && extra.count == 0 && !cells)
         return save_picture(post, path, error);
-    if (!post_ready(post, error))
+    if (!post_ready(post, error) || (pvd && !may_replace_series(post, path, ".vtu", error)))
         return false;
     if ((cells && !lagrange && !text_equal(cells, "linear")) ||
         (!vtu && !pvd && (cells || (extra.count > 0 && !unv))))
@@ -257,7 +272,8 @@ static bool run_frames(const Call *call, Error *error)
 {
     Post *post = call->context;
     Plot *plot = &post->plot;
-    if (!canvas_check_name(call->words[0], error) || !post_ready(post, error))
+    if (!canvas_check_name(call->words[0], error) || !post_ready(post, error) ||
+        !may_replace_series(post, call->words[0], path_extension(call->words[0]), error))
         return false;
     Film film = {call->words[0], NEW_ARRAY(Layer, plot->held_count + 1)};
     bool automatic = false;
@@ -316,6 +332,7 @@ static bool run_dump_screen(const Call *call, Error *error)
     post->pages[post->page_count++] = page;
     char *path = string_format("%s.plt", post->dataset->stem);
     const bool ok =
+        (post->page_count > 1 || interpreter_may_replace(call->interpreter, path, error)) &&
         canvas_paint(page.drawing, page.width, page.height, picture_paint, post, error) &&
         canvas_save(path, PAPER[0], PAPER[1], 1, paint_pages, post, error);
     if (ok)

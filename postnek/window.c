@@ -150,8 +150,7 @@ static bool run_choose(const Call *call, Error *error)
 static bool run_exit(const Call *call, Error *error)
 {
     (void)error;
-    static const MenuItem answers[] = {
-        {.label = "Confirm", .command = "quit"}, {.label = "Cancel"}, {0}};
+    static const MenuItem answers[] = {ITEM("Confirm", "quit"), {0}};
     shell_choose(((PostWindow *)call->context)->shell, "End this session of post?", answers);
     return true;
 }

@@ -16,8 +16,8 @@ static const MenuItem file_menu[] = {
     ITEM("Save a Frame per Dump...", "frames <save:*.png>"),
     ITEM("Save Curve as CSV...", "save <save:*.csv>"),
     ITEM("Save View as Script...", "save <save:*.post>"),
-    ITEM("Save as Universal File...", "save <\"File, .unv=fields.unv> <More quantities>"),
-    ITEM("Save for ParaView...", "save <\"File, .vtu or .pvd=fields.vtu> <More quantities> cells=<Cells:linear|lagrange>"),
+    ITEM("Save as Universal File...", "save <\"File, .unv=fields.unv> <*More quantities>"),
+    ITEM("Save for ParaView...", "save <\"File, .vtu or .pvd=fields.vtu> <*More quantities> cells=<Cells:linear|lagrange>"),
     ITEM("Picture Size...", "size <Width=860> <Height=620> density=<Pixels to each=2>"),
     KEYED("Dump Screen", "dump screen", "Ctrl+P"),
     SEPARATOR,
@@ -58,13 +58,13 @@ static const MenuItem quantity_menu[] = {
 
 static const MenuItem location_menu[] = {
     ITEM("Point", "pick point"),
-    ITEM("Point by Coordinates...", "point <Coordinates>; plot"),
+    ITEM("Point by Coordinates...", "point <@Coordinates>; plot"),
     ITEM("Line", "pick line"),
-    ITEM("Line by Coordinates...", "line <First end> <Second end>; plot"),
+    ITEM("Line by Coordinates...", "line <@First end> <@Second end>; plot"),
     SEPARATOR,
-    ITEM("X-Plane...", "plane x <Positions, or none for the middle>"),
-    ITEM("Y-Plane...", "plane y <Positions, or none for the middle>"),
-    ITEM("Z-Plane...", "plane z <Positions, or none for the middle>"),
+    ITEM("X-Plane...", "plane x <+Positions, or none for the middle>"),
+    ITEM("Y-Plane...", "plane y <+Positions, or none for the middle>"),
+    ITEM("Z-Plane...", "plane z <+Positions, or none for the middle>"),
     ITEM("All Walls", "walls"),
     ITEM("All Boundaries", "boundaries"),
     ITEM("Named Boundary...", "boundaries <\"Name>"),
@@ -77,11 +77,11 @@ static const MenuItem location_menu[] = {
 
 static const MenuItem streamline_menu[] = {
     ITEM("New Streamline", "pick streamline"),
-    ITEM("New Streamline by Coordinates...", "streamline <Coordinates> " SEED_FORM),
-    ITEM("Rake...", "streamline rake <Count=10> <First end> <Second end>"),
+    ITEM("New Streamline by Coordinates...", "streamline <@Coordinates> " SEED_FORM),
+    ITEM("Rake...", "streamline rake <Count=10> <@First end> <@Second end>"),
     ITEM("Read from File", "streamline read"),
     ITEM("Optional Settings...", "streamline settings " SEED_FORM),
-    ITEM("Plotting Plane...", "streamline plane <First point, or off> <Second point> <Third point>"),
+    ITEM("Plotting Plane...", "streamline plane <,First point, or off> <@Second point> <@Third point>"),
     ITEM("Replot", "format streamlines"),
     ITEM("Fill Evenly", "streamline clear; format streamlines"),
     {0}};
@@ -132,7 +132,7 @@ static const MenuItem resolution_menu[] = {
 static const MenuItem colour_menu[] = {
     ITEM("Range...", "range <Lowest> <Highest>"), ITEM("Automatic Range", "range auto"), SEPARATOR,
     ITEM("Smooth", "levels smooth"), ITEM("Equal Bands...", "levels <Number of bands=14>"),
-    ITEM("Break Points...", "levels at <Values, rising>"), SEPARATOR,
+    ITEM("Break Points...", "levels at <+Values, rising>"), SEPARATOR,
     ITEM("Automatic Map", "colours auto"), ITEM("Viridis", "colours viridis"),
     ITEM("Inferno", "colours inferno"), ITEM("Diverging", "colours diverging"),
     ITEM("Grey", "colours grey"), {0}};
