@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "postnek/curve.h"
 #include "postnek/picture.h"
 #include "postnek/site.h"
-#include "postnek/strokes.h"
 #include "postnek/sweep_chart.h"
 
 static const double DECADES = 6; /* shown of a spectrum */
@@ -111,29 +111,27 @@ static void draw_curves(const Chart *chart, cairo_t *cairo, Box box, const Axis 
 {
     const DataTable *table = &chart->table;
     Strokes *strokes = strokes_create(box);
+    const double strip = curve_strip_width(cairo);
     cairo_save(cairo);
     cairo_rectangle(cairo, box.x, box.y, box.width, box.height);
     cairo_clip(cairo);
     for (int column = chart->first_curve; column < table->names.count; column++) {
         const int pen = strokes_add_pen(
             strokes, (Pen){curve_colour(column - chart->first_curve), 1.7, 1, false});
-        double from[3] = {NAN}, to[3] = {0};
+        ChartCurve curve = curve_begin(strokes, pen, strip);
         canvas_colour(cairo, curve_colour(column - chart->first_curve));
         for (int row = 0; row < table->row_count; row++) {
-            if (chart->of_runs && !isfinite(height_of(chart, row, column))) {
-                from[0] = NAN;
-                continue;
-            }
-            to[0] = box.x + box.width * (place_of(chart, row) - x->low) / (x->high - x->low);
-            to[1] =
+            const double across =
+                box.x + box.width * (place_of(chart, row) - x->low) / (x->high - x->low);
+            const double down =
                 box.y + box.height * (y->high - height_of(chart, row, column)) / (y->high - y->low);
-            strokes_add(strokes, pen, from, to);
-            memcpy(from, to, sizeof to);
-            if (chart->of_runs || table->row_count == 1) {
-                cairo_arc(cairo, to[0], to[1], 3, 0, 2 * M_PI);
+            curve_add(&curve, across, down);
+            if ((chart->of_runs || table->row_count == 1) && isfinite(down)) {
+                cairo_arc(cairo, across, down, 3, 0, 2 * M_PI);
                 cairo_fill(cairo);
             }
         }
+        curve_end(&curve);
     }
     strokes_draw(strokes, cairo, NULL);
     cairo_restore(cairo);

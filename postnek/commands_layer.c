@@ -8,14 +8,6 @@
 #include "postnek/commands.h"
 #include "postnek/scene.h"
 
-static bool is_station(const Post *post, const char *name)
-{
-    for (int k = 0; k < post->records.station_count; k++)
-        if (text_equal(post->records.stations[k].name, name))
-            return true;
-    return false;
-}
-
 static bool run_quantity(const Call *call, Error *error)
 {
     Post *post = call->context;
@@ -38,7 +30,7 @@ static bool run_quantity(const Call *call, Error *error)
     layer->colours =
         (ColourChoice){.map = layer->colours.map,
                        .level_count = layer->colours.has_levels ? 0 : layer->colours.level_count};
-    if (!is_station(post, post->plot.history))
+    if (!records_station(&post->records, post->plot.history))
         post->plot.history[0] = '\0';
     return true;
 }

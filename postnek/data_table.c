@@ -1,6 +1,7 @@
 #include "postnek/data_table.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/csv.h"
 #include "base/memory.h"
@@ -28,10 +29,13 @@ void data_table_clear(DataTable *table)
 
 int data_table_find(const DataTable *table, const char *name)
 {
-    for (int column = 0; column < table->names.count; column++)
+    int exact = COLUMN_NONE, alike = COLUMN_NONE;
+    for (int column = 0; column < table->names.count; column++) {
+        int *found = strcmp(table->names.items[column], name) == 0 ? &exact : &alike;
         if (text_equal(table->names.items[column], name))
-            return column;
-    return -1;
+            *found = *found == COLUMN_NONE ? column : COLUMN_SEVERAL;
+    }
+    return exact != COLUMN_NONE ? exact : alike;
 }
 
 bool data_table_write_csv(const DataTable *table, const char *path, Error *error)

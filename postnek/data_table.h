@@ -17,7 +17,10 @@ double *data_table_add_row(DataTable *table);
 double *data_table_row(const DataTable *table, int row);
 void data_table_clear(DataTable *table);
 
-/* A column's number, or -1. */
+enum { COLUMN_NONE = -1, COLUMN_SEVERAL = -2 };
+
+/* The number of the one column of this name; if there is none, of the one that differs only in its
+ * capitals. */
 int data_table_find(const DataTable *table, const char *name);
 
 /* Replaces `path` atomically. A row with a NaN, which marks a gap, is left out. */

@@ -220,10 +220,10 @@ void dataset_destroy(Dataset *dataset)
 
 static const DumpEntry *earlier_geometry(const DumpList *dumps, int from, const FieldHeader *header)
 {
-    for (int k = from; k >= 0; k--) {
-        const DumpEntry *entry = &dumps->entries[k];
-        if (entry->readable && entry->header.has[STORED_COORDINATES] &&
-            entry->header.dim == header->dim &&
+    for (int k = from; k >= 0 && dumps->entries[k].geometry >= 0;
+         k = dumps->entries[k].geometry - 1) {
+        const DumpEntry *entry = &dumps->entries[dumps->entries[k].geometry];
+        if (entry->header.dim == header->dim &&
             entry->header.element_count == header->element_count)
             return entry;
     }

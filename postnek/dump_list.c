@@ -99,9 +99,19 @@ static void add_file(DumpList *list, const char *path, const DumpList *known, in
         read_headers(list, entry);
 }
 
+static void link_geometry(DumpList *list)
+{
+    for (int k = 0, latest = -1; k < list->count; k++) {
+        DumpEntry *entry = &list->entries[k];
+        latest = entry->readable && entry->header.has[STORED_COORDINATES] ? k : latest;
+        entry->geometry = latest;
+    }
+}
+
 void dump_list_add_file(DumpList *list, const char *path, const DumpList *known)
 {
     add_file(list, path, known, &(int){0});
+    link_geometry(list);
 }
 
 /* The number in NAME0.f00012 or NAME.fld12, or -1 for another name. */
@@ -210,6 +220,7 @@ DumpList dump_list_find(const char *stem, const DumpList *known)
         add_file(&list, names.entries[k].path, known, &next);
     dump_list_clear(&names);
     merge_latest(&list, stem, known);
+    link_geometry(&list);
     return list;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     long number;      /* in the file's name */
     double stamp;     /* when the file last changed */
     bool readable;
+    int geometry; /* the latest dump in its list, up to this one, that has coordinates; or -1 */
     FieldHeader header; /* if readable */
 } DumpEntry;
 

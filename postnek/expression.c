@@ -22,8 +22,7 @@ static size_t dotted_length(const char *text)
     return length > 0 && text[length + 1] == '.' ? length + 2 : 0;
 }
 
-/* A name may have a second part, as in cylinder.fx. */
-static size_t name_length(const char *text)
+size_t expression_name_length(const char *text)
 {
     const size_t first = text_name_length(text);
     const bool goes_on = first > 0 && text[first] == '.' && dotted_length(text + first) == 0;
@@ -40,23 +39,40 @@ static const char *closing_parenthesis(const char *at)
     return NULL;
 }
 
-static bool check_constant(const Rewriter *rewriter, const char *name)
+static bool refuse_name(const Rewriter *rewriter, const char *name)
 {
     const Vocabulary *vocabulary = rewriter->vocabulary;
-    const FormulaScope *scope = vocabulary->constants;
     Suggestion suggestion = {.word = name};
-    bool known = text_equal(name, "PI") || text_equal(name, "TIME");
-    for (int k = 0; k < scope->constant_count; k++)
-        known = known || text_equal(name, scope->constants[k].name);
-    if (known)
-        return true;
     for (const char *at = vocabulary->names; *at; at = text_skip_blanks(at + strcspn(at, " ")))
         suggestion_consider(&suggestion, at, strcspn(at, " "));
     error_input(rewriter->error, NULL, 0, "'%s' is not a quantity here", name);
     return suggestion_append(&suggestion, vocabulary->remedy, rewriter->error);
 }
 
-/* Returns where the text goes on, or NULL. */
+static bool check_constant(const Rewriter *rewriter, const char *name)
+{
+    const FormulaScope *scope = rewriter->vocabulary->constants;
+    bool known = text_equal(name, "PI") || text_equal(name, "TIME");
+    for (int k = 0; k < scope->constant_count; k++)
+        known = known || text_equal(name, scope->constants[k].name);
+    return known || refuse_name(rewriter, name);
+}
+
+/* This and the next return where the text goes on, or NULL. */
+static const char *rewrite_spelling(const Rewriter *rewriter, const char *at, Spelling spelling)
+{
+    const Vocabulary *vocabulary = rewriter->vocabulary;
+    char *name = string_format("%.*s", (int)spelling.length, at + spelling.margin);
+    Meaning meaning = {NULL, -1};
+    const bool ok =
+        vocabulary->resolve(vocabulary->context, name, NULL, &meaning, rewriter->error) &&
+        (meaning.slot >= 0 || refuse_name(rewriter, name));
+    if (ok)
+        fprintf(rewriter->out, " PS%d ", meaning.slot + 1);
+    free(name);
+    return ok ? at + spelling.length + 2 * spelling.margin : NULL;
+}
+
 static const char *rewrite_name(const Rewriter *rewriter, const char *at, size_t length)
 {
     const char *end = at + length, *open = text_skip_blanks(end);
@@ -85,9 +101,13 @@ static const char *rewrite_name(const Rewriter *rewriter, const char *at, size_t
 static bool rewrite(const Rewriter *rewriter, const char *text)
 {
     while (text && *text) {
-        const size_t name = name_length(text);
-        if (name > 0) {
-            text = rewrite_name(rewriter, text, name);
+        const Vocabulary *vocabulary = rewriter->vocabulary;
+        const Spelling spelling =
+            vocabulary->spell ? vocabulary->spell(vocabulary->context, text) : (Spelling){0};
+        const size_t name = expression_name_length(text);
+        if (spelling.length > 0 || name > 0) {
+            text = spelling.length > 0 ? rewrite_spelling(rewriter, text, spelling)
+                                       : rewrite_name(rewriter, text, name);
             continue;
         }
         double unused = 0;

@@ -13,6 +13,11 @@ typedef struct {
     int slot;               /* or -1 */
 } Meaning;
 
+/* A name of `length` characters, or of none, with a `margin` of brackets on each side. */
+typedef struct {
+    size_t length, margin;
+} Spelling;
+
 typedef struct {
     void *context;
     /* `argument` is the text in the parentheses after the name, or NULL. */
@@ -21,7 +26,12 @@ typedef struct {
     const char *names;  /* split by blanks, to suggest in place of a misspelt one */
     const char *remedy; /* for a name that is like none of them */
     const FormulaScope *constants;
+    /* Finds a name at the start of `at` that is not spelt as names usually are. May be NULL. */
+    Spelling (*spell)(void *context, const char *at);
 } Vocabulary;
+
+/* The length of the usual name at the start, or 0. It may have a second part, as in cylinder.fx. */
+size_t expression_name_length(const char *text);
 
 /* Slot k is read from FormulaInput's array[VARIABLE_PS1 + k]. */
 Formula *expression_compile(const char *text, const Vocabulary *vocabulary, Error *error);

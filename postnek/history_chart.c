@@ -6,29 +6,13 @@
 #include "mesh/place.h"
 #include "postnek/catalogue.h"
 #include "postnek/chart.h"
-#include "postnek/expression.h"
+#include "postnek/columns.h"
 
 typedef struct {
     const Post *post;
     const Station *station; /* whose columns bare names mean, or NULL */
-    const DataTable *table; /* of the first column used */
-    int count, columns[MAX_SLOTS];
+    Columns columns;
 } Selection;
-
-static bool select_column(Selection *selection, const char *name, Meaning *meaning)
-{
-    for (int file = 0; file < RECORD_FILES && selection->count < MAX_SLOTS; file++) {
-        const DataTable *table = &selection->post->records.tables[file];
-        const int column = data_table_find(table, name);
-        if (column < 0 || (selection->table && selection->table != table))
-            continue;
-        selection->table = table;
-        selection->columns[selection->count] = column;
-        meaning->slot = selection->count++;
-        return true;
-    }
-    return false;
-}
 
 /* The word for a stored quantity in a column's name. */
 static Phrase column_word(const NamedQuantity *named, const char *name)
@@ -40,6 +24,24 @@ static Phrase column_word(const NamedQuantity *named, const char *name)
                : phrase_format("%.*s", (int)strcspn(named->names, " "), named->names);
 }
 
+/* Not from another point whose name differs only in its capitals. */
+static bool select_at_station(Selection *selection, const char *word, Meaning *meaning,
+                              Error *error)
+{
+    const Columns *columns = &selection->columns;
+    const char *owner = selection->station->name;
+    const size_t length = strlen(owner);
+    for (const DataTable *table = columns->tables; table < columns->tables + columns->table_count;
+         table++)
+        for (int k = 0; k < table->names.count; k++) {
+            const char *name = table->names.items[k];
+            if (strncmp(name, owner, length) == 0 && name[length] == '.' &&
+                text_equal(name + length + 1, word))
+                return columns_select(&selection->columns, name, meaning, error);
+        }
+    return true;
+}
+
 static bool resolve(void *context, const char *name, const char *argument, Meaning *meaning,
                     Error *error)
 {
@@ -47,14 +49,15 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
     const Station *station = selection->station;
     const Dataset *dataset = selection->post->dataset;
     const NamedQuantity *named = catalogue_find(name);
-    if (argument || text_equal(name, "time"))
+    if (argument || !station || text_equal(name, "time"))
         return true;
-    if (select_column(selection, name, meaning) || !station ||
-        select_column(selection, phrase_format("%s.%s", station->name, name).text, meaning) ||
-        (!named && catalogue_scalar_number(name) == 0) ||
-        select_column(selection,
-                      phrase_format("%s.%s", station->name, column_word(named, name).text).text,
-                      meaning))
+    if (!select_at_station(selection, name, meaning, error))
+        return false;
+    if (meaning->slot >= 0 || (!named && catalogue_scalar_number(name) == 0))
+        return true;
+    if (!select_at_station(selection, column_word(named, name).text, meaning, error))
+        return false;
+    if (meaning->slot >= 0)
         return true;
     if (named == catalogue_find("uz") && dataset->snapshot->dim == 2)
         meaning->definition = "0";
@@ -79,17 +82,17 @@ static char *column_names(const Records *records)
 }
 
 /* Fills a column of the chart, first making its rows if it has none. */
-static void evaluate(const Plot *plot, const Selection *selection, const Formula *formula,
-                     Chart *chart, int column)
+static void evaluate(const Plot *plot, const Columns *columns, const Formula *formula, Chart *chart,
+                     int column)
 {
     const bool first = chart->table.row_count == 0;
-    for (int k = 0, made = 0; k < selection->table->row_count; k++) {
-        const double *source = data_table_row(selection->table, k);
+    for (int k = 0, made = 0; k < columns->table->row_count; k++) {
+        const double *source = data_table_row(columns->table, k);
         if (plot->has_span && (source[0] < plot->span[0] || source[0] > plot->span[1]))
             continue;
         FormulaInput input = {.time = source[0]};
-        for (int slot = 0; slot < selection->count; slot++)
-            input.array[VARIABLE_PS1 + slot] = source + selection->columns[slot];
+        for (int slot = 0; slot < columns->count; slot++)
+            input.array[VARIABLE_PS1 + slot] = source + columns->slots[slot];
         double *row =
             first ? data_table_add_row(&chart->table) : data_table_row(&chart->table, made++);
         row[0] = source[0];
@@ -102,19 +105,22 @@ static bool fill_curves(const Post *post, const Station *station, Chart *chart, 
 {
     const FormulaScope scope = post_constants(post);
     char *names = column_names(&post->records);
-    Selection selection = {.post = post, .station = station};
+    Selection selection = {
+        .post = post,
+        .station = station,
+        .columns = {.table_count = RECORD_FILES, .tables = post->records.tables}};
     const Vocabulary vocabulary = {&selection, resolve, names, "'info' lists the history's columns",
-                                   &scope};
+                                   &scope,     NULL};
     bool ok = true;
     for (int column = 1; ok && column < chart->table.names.count; column++) {
         const char *text = chart->table.names.items[column];
-        Formula *formula = expression_compile(text, &vocabulary, error);
+        Formula *formula = columns_compile(&selection.columns, text, &vocabulary, error);
         ok =
-            formula && (selection.table ||
+            formula && (selection.columns.table ||
                         error_input(error, NULL, 0,
                                     "'%s' uses no column of the history; 'info' lists them", text));
-        if (ok && selection.table)
-            evaluate(&post->plot, &selection, formula, chart, column);
+        if (ok && selection.columns.table)
+            evaluate(&post->plot, &selection.columns, formula, chart, column);
         formula_destroy(formula);
     }
     free(names);
@@ -126,6 +132,8 @@ static bool fill_curves(const Post *post, const Station *station, Chart *chart, 
 static const Station *choose_station(const Post *post)
 {
     const Plot *plot = &post->plot;
+    if (*plot->history)
+        return records_station(&post->records, plot->history);
     const Station *chosen = NULL;
     double nearest = INFINITY;
     for (int k = 0; k < post->records.station_count; k++) {
@@ -133,7 +141,7 @@ static const Station *choose_station(const Post *post)
         const double distance = plot->has_point && station->located
                                     ? vector_distance(plot->point, station->position)
                                     : 1e300;
-        if (*plot->history ? text_equal(plot->history, station->name) : distance < nearest) {
+        if (distance < nearest) {
             chosen = station;
             nearest = distance;
         }
@@ -179,9 +187,9 @@ bool chart_of_history(Post *post, Chart *chart, Error *error)
     if (station) {
         name_station_curves(post, station, chart);
     } else {
-        chart->y_title = phrase_format("%s", *post->plot.history ? post->plot.history
-                                                                 : records->integrals.items[0]);
-        string_list_add(&chart->table.names, string_copy(chart->y_title.text));
+        const char *text = *post->plot.history ? post->plot.history : records->integrals.items[0];
+        chart->y_title = phrase_format("%s", text);
+        string_list_add(&chart->table.names, string_copy(text));
     }
     if (*post->plot.layer.label)
         chart->y_title = phrase_format("%s", post->plot.layer.label);

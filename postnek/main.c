@@ -1,5 +1,4 @@
 /* post: shows a run's results. Each option becomes a command. */
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -7,6 +6,7 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/text.h"
+#include "nek/command.h"
 #include "postnek/window.h"
 
 /* Present only if the BLAS in use brings it. */
@@ -170,14 +170,12 @@ int main(int count, char **arguments)
     bool ok = true;
     if (openblas_set_num_threads)
         openblas_set_num_threads(1);
-    (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported like a full disk */
+    command_begin();
     if (!program_describe(count, arguments, "post", HELP))
         ok = read_request(&request, count, arguments, &error) && carry_out(&request, &error);
-    if ((fflush(stdout) != 0 || ferror(stdout)) && ok)
-        ok = error_failure(&error, "post: the output could not be written; check for a full disk");
     if (!ok)
         fprintf(stderr, "%s\n", error.message);
     for (int stage = 0; stage < STAGE_COUNT; stage++)
         string_list_clear(&request.stages[stage]);
-    return ok ? STATUS_OK : (int)error.status;
+    return command_end("post", ok ? STATUS_OK : (int)error.status);
 }

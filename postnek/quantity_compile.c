@@ -303,7 +303,8 @@ Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope
                            .work = NEW_ARRAY(double, snapshot->nodes),
                            .gauge = resolution_gauge(snapshot->dim, snapshot->rule.n)};
     char *names = catalogue_names();
-    const Vocabulary vocabulary = {quantity, resolve, names, "'quantities' lists them", constants};
+    const Vocabulary vocabulary = {quantity,  resolve, names, "'quantities' lists them",
+                                   constants, NULL};
     quantity->formula = expression_compile(text, &vocabulary, error);
     quantity->constants = NULL;
     free(names);

@@ -69,6 +69,27 @@ bool session_station(const Dataset *dataset, int k, Station *station)
     return true;
 }
 
+const Station *records_station(const Records *records, const char *name)
+{
+    bool like_column = false;
+    for (const DataTable *table = records->tables; table < records->tables + RECORD_FILES; table++)
+        for (int k = 1; k < table->names.count; k++) {
+            if (strcmp(table->names.items[k], name) == 0)
+                return NULL;
+            like_column |= text_equal(table->names.items[k], name);
+        }
+    const Station *alike = NULL;
+    int count = 0;
+    for (int k = 0; k < records->station_count; k++) {
+        const Station *station = &records->stations[k];
+        if (strcmp(station->name, name) == 0)
+            return station;
+        if (text_equal(station->name, name) && count++ == 0)
+            alike = station;
+    }
+    return count == 1 && !like_column ? alike : NULL;
+}
+
 static void add_station(Records *records, Station station)
 {
     records->stations =
@@ -223,17 +244,22 @@ static bool read_record(Records *records, const Dataset *dataset, int file, cons
     return ok;
 }
 
+static bool is_owner(const char *name, const char *column, size_t length)
+{
+    return strncmp(column, name, length) == 0 && !name[length];
+}
+
 /* A column of a field's value is a history point's; any other is an integral. */
 static void sort_column(Records *records, const Dataset *dataset, const char *column)
 {
     const char *dot = strrchr(column, '.');
     const size_t length = dot ? (size_t)(dot - column) : 0;
     for (int k = 0; k < records->station_count; k++)
-        if (text_span_equal(column, length, records->stations[k].name))
+        if (is_owner(records->stations[k].name, column, length))
             return;
     Station station;
     for (int k = 0; session_station(dataset, k, &station); k++) {
-        if (station.located && text_span_equal(column, length, station.name)) {
+        if (station.located && is_owner(station.name, column, length)) {
             add_station(records, station);
             return;
         }

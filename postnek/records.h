@@ -28,6 +28,10 @@ bool records_update(Records *records, const Dataset *dataset, Error *error);
 bool records_are_stale(const Records *records, const Dataset *dataset);
 void records_clear(Records *records);
 
+/* The history point of this name, or else the one that differs only in its capitals. NULL if there
+ * is none, or if a column has the name. */
+const Station *records_station(const Records *records, const char *name);
+
 /* The session's history points and probes, whether or not it has been run; k counts from 0. Sets
  * `name`, which the caller frees. False past the last. */
 bool session_station(const Dataset *dataset, int k, Station *station);

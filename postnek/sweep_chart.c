@@ -5,29 +5,9 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
-#include "postnek/expression.h"
+#include "postnek/columns.h"
 
 enum { SCALE_AUTO, SCALE_LINEAR, SCALE_LOG_X, SCALE_LOG_Y, SCALE_LOG_BOTH };
-
-typedef struct {
-    const DataTable *table;
-    int count, columns[MAX_SLOTS];
-} Slots;
-
-static bool resolve(void *context, const char *name, const char *argument, Meaning *meaning,
-                    Error *error)
-{
-    Slots *slots = context;
-    const int column = argument ? -1 : data_table_find(slots->table, name);
-    if (column < 0)
-        return true;
-    if (slots->count == MAX_SLOTS)
-        return error_input(error, NULL, 0, "the formula names over %d columns; use fewer",
-                           MAX_SLOTS);
-    slots->columns[slots->count] = column;
-    meaning->slot = slots->count++;
-    return true;
-}
 
 /* Fills heights[row]. */
 static bool evaluate(const Post *post, const char *text, double *heights, Error *error)
@@ -37,19 +17,20 @@ static bool evaluate(const Post *post, const char *text, double *heights, Error 
     for (int k = 0; k < table->names.count; k++)
         snprintf(names + strlen(names), sizeof names - strlen(names), "%s ", table->names.items[k]);
     const FormulaScope scope = interpreter_scope(post->interpreter);
-    Slots slots = {.table = table};
+    Columns columns = {.table_count = 1, .tables = table};
     char *remedy = string_format("the summary's columns are %s", names);
-    Formula *formula =
-        expression_compile(text, &(Vocabulary){&slots, resolve, names, remedy, &scope}, error);
+    Formula *formula = columns_compile(
+        &columns, text, &(Vocabulary){.names = names, .remedy = remedy, .constants = &scope},
+        error);
     const bool ok =
         formula &&
-        (slots.count > 0 || error_input(error, NULL, 0, "'%s' uses no column; %s", text, remedy));
+        (columns.count > 0 || error_input(error, NULL, 0, "'%s' uses no column; %s", text, remedy));
     for (int row = 0; ok && row < table->row_count; row++) {
         FormulaInput input = {0};
         bool known = true;
-        for (int slot = 0; slot < slots.count; slot++) {
-            input.array[VARIABLE_PS1 + slot] = data_table_row(table, row) + slots.columns[slot];
-            known = known && !isnan(sweep_summary_cell(post->sweep, row, slots.columns[slot]));
+        for (int slot = 0; slot < columns.count; slot++) {
+            input.array[VARIABLE_PS1 + slot] = data_table_row(table, row) + columns.slots[slot];
+            known = known && !isnan(sweep_summary_cell(post->sweep, row, columns.slots[slot]));
         }
         heights[row] = NAN;
         if (known)

@@ -177,10 +177,9 @@ static bool write_kind(const Averages *averages, FileKind kind, Error *error)
     }
     char *stem = field_series_stem(averages->simulation->session->stem, average_prefixes[kind]);
     char *path = field_series_path(stem, averages->number);
-    const bool ok =
-        dump_write_other(averages->simulation, stem, averages->number, averages->duration,
-                         &averages->parts, values, error) &&
-        dump_record(averages->simulation, averages->provenance, path, NO_PROPERTIES, error);
+    const bool ok = dump_write_other(averages->simulation, stem, averages->number,
+                                     averages->duration, &averages->parts, values, error) &&
+                    dump_record_other(averages->simulation, averages->provenance, path, error);
     free(path);
     free(stem);
     return ok;

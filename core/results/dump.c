@@ -149,12 +149,23 @@ static bool write_properties(const Simulation *simulation, int number, bool part
     return ok;
 }
 
-bool dump_record(const Simulation *simulation, Provenance *provenance, const char *path,
-                 int properties, Error *error)
+static bool dump_record(const Simulation *simulation, Provenance *provenance, const char *path,
+                        int properties, Error *error)
 {
     const Comm *comm = &simulation->domain->comm;
     return comm_agree(comm, comm->rank > 0 || provenance_add(provenance, path, properties, error),
                       error);
+}
+
+bool dump_record_other(const Simulation *simulation, Provenance *provenance, const char *path,
+                       Error *error)
+{
+    int properties = NO_PROPERTIES;
+    for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++)
+        if (simulation->coefficients[field] &&
+            needs_storing(simulation->coefficients[field], false))
+            properties = UNKNOWN_PROPERTIES;
+    return dump_record(simulation, provenance, path, properties, error);
 }
 
 bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error)

@@ -9,9 +9,9 @@
  * go in the provenance, with any properties that cannot be worked out from them. Collective. */
 bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error);
 
-/* As provenance_add, but collective. */
-bool dump_record(const Simulation *simulation, Provenance *provenance, const char *path,
-                 int properties, Error *error);
+/* Puts a field file that is no dump in the provenance, without properties. Collective. */
+bool dump_record_other(const Simulation *simulation, Provenance *provenance, const char *path,
+                       Error *error);
 
 /* Writes file `number` of the series `stem` and its index, with the coordinates and, in the place
  * of each part, the field values[part] on its nodes. Collective. */
