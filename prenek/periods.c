@@ -138,7 +138,7 @@ static bool choose_period(const Search *search, FaceRef first, Affine *period)
     return k < count;
 }
 
-static void set_period(Cells *cells, FaceRef face, const Affine *period)
+void period_set(Cells *cells, FaceRef face, const Affine *period)
 {
     Patch patch = cell_patch(&cells->items[face.element], face.face);
     patch.period = period;
@@ -155,8 +155,8 @@ static void pair_all(const Search *search, const Affine *period)
         if (search->state[links_face_number(face)] != WAITING ||
             !has_free_image(search, face, period, &image))
             continue;
-        set_period(search->cells, face, forth);
-        set_period(search->cells, image, back);
+        period_set(search->cells, face, forth);
+        period_set(search->cells, image, back);
         search->state[links_face_number(face)] = search->state[links_face_number(image)] = PAIRED;
     }
 }
@@ -166,9 +166,9 @@ void periods_end(Cells *cells, Links *links, const FaceList *faces)
     links_update(links);
     for (int k = 0; k < faces->count; k++) {
         const Link *link = links_at(links, faces->items[k]);
-        set_period(cells, faces->items[k], NULL);
+        period_set(cells, faces->items[k], NULL);
         if (!link->shared && link->across.element >= 0)
-            set_period(cells, link->across, NULL);
+            period_set(cells, link->across, NULL);
     }
 }
 

@@ -15,6 +15,9 @@ void face_list_add(FaceList *list, FaceRef face);
  * faces differ in shape. */
 bool period_between(const Cells *cells, FaceRef from, FaceRef to, Affine *period);
 
+/* Gives one face a motion that the cells keep, or none. */
+void period_set(Cells *cells, FaceRef face, const Affine *period);
+
 /* Makes the faces periodic with others among them, or else with any unshared faces that fit.
  * The motion that turns the least is taken, and then the shortest. */
 bool periods_find(Cells *cells, Links *links, const FaceList *faces, Error *error);

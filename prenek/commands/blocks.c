@@ -117,10 +117,6 @@ static bool run_import(const Call *call, Error *error)
     for (int k = 0; done && k < notes.count; k++)
         interpreter_say(call->interpreter, "%s", notes.items[k]);
     string_list_clear(&notes);
-    if (done)
-        interpreter_say(call->interpreter, "Read %d element%s in %d-D from %s",
-                        draft->cells->count - first, draft->cells->count - first == 1 ? "" : "s",
-                        draft_dim(draft), call->words[0]);
     return done;
 }
 

@@ -12,3 +12,11 @@ void scan_piece_nodes(Scanner *scanner, const Soup *soup, const PieceType *type,
                          (long long)number);
     }
 }
+
+void scan_end_nodes(Scanner *scanner, Soup *soup)
+{
+    const int64_t repeated = scanner->failed ? -1 : soup_end_nodes(soup);
+    if (repeated >= 0)
+        scanner_fail(scanner, "two nodes have the number %lld; write the file again",
+                     (long long)repeated);
+}

@@ -10,9 +10,12 @@ void universal_read(Scanner *scanner, Soup *soup);
 void plot3d_read(Scanner *scanner, Soup *soup);
 void vtu_read(Scanner *scanner, Soup *soup);
 
-/* Adds the polygons of a .vtp as boundary pieces, named after the file. Returns how many lie on the
- * soup's nodes. */
+/* Adds the cells of a .vtp as boundary pieces, named after the file. Returns how many lie on the
+ * soup's nodes; the others are strays of their group, unless there are only such. */
 int vtp_read(Scanner *scanner, Soup *soup);
+
+/* Ends a list of nodes that have numbers. */
+void scan_end_nodes(Scanner *scanner, Soup *soup);
 
 /* Reads the numbers of a piece's nodes, each of `size` bytes if binary, into nodes[]. */
 void scan_piece_nodes(Scanner *scanner, const Soup *soup, const PieceType *type, int size,

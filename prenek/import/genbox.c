@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "base/text_number.h"
+#include "mesh/place.h"
 #include "prenek/blocks.h"
+#include "prenek/import/notes.h"
 #include "prenek/periods.h"
 #include "session/reader.h"
 #include "session/row.h"
@@ -11,6 +13,7 @@
 typedef struct {
     Reader reader;
     Cells *cells;
+    StringList *notes;
     int dim, first_field, field_count;
     FaceList periodic;
 } Boxes;
@@ -52,8 +55,9 @@ static bool read_heading(Boxes *boxes, bool heat_first)
 }
 
 /* A positive count is followed by all the breaks, a negative one by start, end and ratio. */
-static bool read_breaks(Reader *reader, int count, Breaks *breaks)
+static bool read_breaks(Boxes *boxes, int count, Breaks *breaks)
 {
+    Reader *reader = &boxes->reader;
     FreeValues values = {.at = ""};
     double graded[3] = {0, 0, 1};
     for (int k = 0; k < (count < 0 ? 2 : count + 1); k++) {
@@ -69,6 +73,13 @@ static bool read_breaks(Reader *reader, int count, Breaks *breaks)
             return reader_fail(reader, "the ratio is %g; make it positive", graded[2]);
         breaks_extend(breaks, number, k == 0 ? 0 : count < 0 ? -count : 1, graded[2]);
     }
+    double surplus = 0;
+    if (free_number(&values, &surplus))
+        notes_add(boxes->notes,
+                  "Warning: %s:%ld: the numbers from %g on are not used; give %d breaks for %s, or "
+                  "a negative count with the start, the end and the ratio",
+                  reader->text->path, (long)reader->line, surplus, abs(count) + 1,
+                  counted(abs(count), "element").text);
     return true;
 }
 
@@ -90,6 +101,12 @@ static bool read_codes(Boxes *boxes, const char *line, int field, Patch *patches
         Row row = {0};
         const char *code = text_skip_blanks(line);
         const size_t length = code - line < 3 ? text_name_length(code) : 0;
+        if (code - line >= 3 && face + 1 < 2 * boxes->dim && text_name_length(code) > 0)
+            notes_add(boxes->notes,
+                      "Warning: %s:%ld: the code '%.*s' is not used, as three blanks come before "
+                      "it; put it just after the comma",
+                      boxes->reader.text->path, (long)boxes->reader.line,
+                      (int)text_name_length(code), code);
         memcpy(row.letters, code, length < 3 ? length : 3);
         line += strcspn(line, ",");
         line += *line == ',';
@@ -160,19 +177,46 @@ static bool read_box(Boxes *boxes)
     bool read = cells_check_count(boxes->cells->count + total, reader->error) ||
                 error_locate(reader->error, reader->text->path, reader->line);
     for (int d = 0; read && d < boxes->dim; d++)
-        read = read_breaks(reader, counts[d], &breaks[d]);
+        read = read_breaks(boxes, counts[d], &breaks[d]);
     read = read && add_box(boxes, breaks);
     for (int d = 0; d < 3; d++)
         free(breaks[d].at);
     return read;
 }
 
-bool genbox_read(const char *path, Cells *cells, Links *links, bool heat_first, Error *error)
+/* Where two boxes of the same material meet, the fields pass through whatever their codes say. */
+static void warn_of_inner_codes(const Boxes *boxes, const Links *links, int first)
+{
+    const Cell *cells = boxes->cells->items;
+    int count = 0;
+    Vector place = {{0}};
+    for (int k = MAX_FACES * first; k < MAX_FACES * boxes->cells->count; k++) {
+        const FaceRef face = links_numbered_face(k);
+        const Link *link = links_at(links, face);
+        const Patch *patch = cells[face.element].patch[face.face];
+        if (!patch || !link->shared || link->across.element < first)
+            continue;
+        bool coded = false;
+        for (int field = cells[face.element].solid != cells[link->across.element].solid;
+             field < MAX_FIELDS; field++)
+            coded |= patch->condition[field] != NULL;
+        if (coded && count++ == 0)
+            place = cell_face_centre(&cells[face.element], face.face);
+    }
+    if (count > 0)
+        notes_add(boxes->notes,
+                  "Warning: where boxes meet, the codes of %s are not used, such as the one at %s; "
+                  "write E there, or for a wall leave a thin gap between the boxes",
+                  counted(count, "side").text, place_of_point(boxes->dim, place.x).text);
+}
+
+bool genbox_read(const char *path, Cells *cells, Links *links, bool heat_first, StringList *notes,
+                 Error *error)
 {
     Text *text = text_read(path, error);
     if (!text)
         return false;
-    Boxes boxes = {.reader = {.text = text, .error = error}, .cells = cells};
+    Boxes boxes = {.reader = {.text = text, .error = error}, .cells = cells, .notes = notes};
     const int first = cells->count;
     bool read = read_heading(&boxes, heat_first);
     if (read && first > 0 && cells->items->dim != boxes.dim)
@@ -184,6 +228,8 @@ bool genbox_read(const char *path, Cells *cells, Links *links, bool heat_first, 
         read = read_box(&boxes);
     read = read &&
            (periods_find(cells, links, &boxes.periodic, error) || error_locate(error, path, 0));
+    if (read)
+        warn_of_inner_codes(&boxes, links_update(links), first);
     free(boxes.periodic.items);
     text_destroy(text);
     return read;

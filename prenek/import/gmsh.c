@@ -26,51 +26,60 @@ static const PieceType types[] = {
     {0},
 };
 
-/* A physical group, or an entity with the first group that it is in. */
+/* A curve, surface or volume of the drawing, or the share of one that lies in a partition. */
 typedef struct {
-    int64_t dim, tag;
-    int label;
-} Tagged;
-
-typedef struct {
+    int drawn;   /* the tag of the whole */
+    bool seam;   /* it lies between partitions */
+    bool listed; /* among the entities of its dimension, as a ghost is not */
+    bool ghost;  /* only under ANY_DIM, as the file gives none */
     int count;
-    Tagged *items;
-} TaggedList;
+    int *labels; /* [count] */
+} Entity;
 
 typedef struct {
     Scanner *in;
     Soup *soup;
     bool modern, binary; /* modern: version 4.1 */
     int size;            /* the bytes of a count or a node's number */
-    TaggedList groups, entities;
+    NameTable group_tags, entity_tags;
+    int *labels;             /* [group_tags] */
+    Entity *entities;        /* [entity_tags] */
+    int64_t partition_count; /* 0 where the file does not say */
+    NameTable partitions;    /* those that it holds */
 } Gmsh;
 
-static void add_tagged(TaggedList *list, Tagged item)
+static int number_tag(NameTable *table, int64_t dim, int64_t tag)
 {
-    list->items = memory_grow(list->items, (size_t)list->count, sizeof item);
-    list->items[list->count++] = item;
+    char key[48];
+    snprintf(key, sizeof key, "%lld %lld", (long long)dim, (long long)tag);
+    return name_table_number(table, key);
 }
 
-static int find_label(const TaggedList *list, int64_t dim, int64_t tag)
+/* A group with no `name` goes by its number. A tag is negative where the entity is reversed. */
+static int group_label(Gmsh *file, int64_t dim, int64_t tag, const char *name)
 {
-    for (int k = 0; k < list->count; k++)
-        if (list->items[k].dim == dim && list->items[k].tag == tag)
-            return list->items[k].label;
-    return -1;
-}
-
-/* A group that has no name goes by its number. */
-static int group_label(Gmsh *file, int64_t dim, int64_t tag)
-{
-    tag = llabs(tag);
-    int label = find_label(&file->groups, dim, tag);
-    if (label < 0 && tag != 0) {
-        char number[24];
-        snprintf(number, sizeof number, "%lld", (long long)tag);
-        label = soup_label(file->soup, number);
-        add_tagged(&file->groups, (Tagged){dim, tag, label});
+    if (tag == 0)
+        return -1;
+    const int count = file->group_tags.count,
+              index = number_tag(&file->group_tags, dim, llabs(tag));
+    if (index == count) {
+        char number[24]; /* the blank keeps it apart from a group whose name is that number */
+        snprintf(number, sizeof number, " %lld", llabs(tag));
+        file->labels = memory_grow(file->labels, (size_t)count, sizeof(int));
+        file->labels[index] = soup_label(file->soup, (int)dim, name ? name : number);
     }
-    return label;
+    return file->labels[index];
+}
+
+/* The result lasts until the next call. */
+static Entity *entity_of(Gmsh *file, int64_t dim, int64_t tag)
+{
+    const int count = file->entity_tags.count, index = number_tag(&file->entity_tags, dim, tag);
+    if (index == count) {
+        file->entities = memory_grow(file->entities, (size_t)count, sizeof(Entity));
+        file->entities[index].drawn = (int)tag;
+    }
+    return &file->entities[index];
 }
 
 static void read_format(Gmsh *file)
@@ -97,33 +106,67 @@ static void read_names(Gmsh *file)
     for (int left = scanner_count(in, 4); left > 0 && !in->failed; left--) {
         const int64_t dim = scanner_integer(in, 4), tag = scanner_integer(in, 4);
         char *line = scanner_line(in), *name = line + (*line == '"');
-        name[strcspn(name, "\"")] = '\0';
-        if (*name)
-            add_tagged(&file->groups, (Tagged){dim, tag, soup_label(file->soup, name)});
+        char *quote = strrchr(name, '"');
+        if (quote)
+            *quote = '\0';
+        if (!in->failed)
+            group_label(file, dim, tag, *text_skip_blanks(name) ? name : NULL);
         free(line);
     }
 }
 
-static void read_entities(Gmsh *file)
+static void read_entity(Gmsh *file, int dim, bool partitioned)
 {
     Scanner *in = file->in;
+    Entity *entity = entity_of(file, dim, scanner_integer(in, 4));
+    entity->listed = true;
+    if (partitioned) {
+        entity->seam = scanner_integer(in, 4) != dim;
+        entity->drawn = (int)scanner_integer(in, 4);
+        const int sharers = scanner_count(in, file->size);
+        for (int k = 0; k < sharers && !in->failed; k++) {
+            const int64_t partition = scanner_integer(in, 4);
+            if (sharers == 1)
+                number_tag(&file->partitions, 0, partition);
+        }
+    }
+    for (int bound = 0; bound < (dim ? 6 : 3); bound++)
+        scanner_real(in, 8);
+    for (int left = scanner_count(in, file->size); left > 0 && !in->failed; left--) {
+        const int64_t group = scanner_integer(in, 4);
+        if (entity->seam) /* it has the groups of the region that it cuts */
+            continue;
+        entity->labels = memory_grow(entity->labels, (size_t)entity->count, sizeof(int));
+        entity->labels[entity->count++] = group_label(file, dim, group, NULL);
+    }
+    for (int left = dim ? scanner_count(in, file->size) : 0; left > 0 && !in->failed; left--)
+        scanner_integer(in, 4);
+}
+
+static void read_entity_lists(Gmsh *file, bool partitioned)
+{
     int counts[4];
     for (int dim = 0; dim < 4; dim++)
-        counts[dim] = scanner_count(in, file->size);
+        counts[dim] = scanner_count(file->in, file->size);
     for (int dim = 0; dim < 4; dim++)
-        for (int k = 0; k < counts[dim] && !in->failed; k++) {
-            Tagged entity = {dim, scanner_integer(in, 4), -1};
-            for (int bound = 0; bound < (dim ? 6 : 3); bound++)
-                scanner_real(in, 8);
-            for (int left = scanner_count(in, file->size); left > 0; left--) {
-                const int label = group_label(file, dim, scanner_integer(in, 4));
-                entity.label = entity.label < 0 ? label : entity.label;
-            }
-            for (int left = dim ? scanner_count(in, file->size) : 0; left > 0; left--)
-                scanner_integer(in, 4);
-            if (entity.label >= 0)
-                add_tagged(&file->entities, entity);
-        }
+        for (int k = 0; k < counts[dim] && !file->in->failed; k++)
+            read_entity(file, dim, partitioned);
+}
+
+static void read_entities(Gmsh *file)
+{
+    read_entity_lists(file, false);
+}
+
+static void read_partitions(Gmsh *file)
+{
+    Scanner *in = file->in;
+    file->partition_count = scanner_integer(in, file->size);
+    for (int left = scanner_count(in, file->size); left > 0 && !in->failed; left--) {
+        entity_of(file, ANY_DIM, scanner_integer(in, 4))->ghost = true;
+        scanner_integer(in, 4);
+    }
+    read_entity_lists(file, true);
 }
 
 /* In version 2 a count is a line of text, even in a binary file. */
@@ -170,21 +213,42 @@ static void read_node_block(const Gmsh *file)
     }
 }
 
-static void read_nodes(Gmsh *file)
+/* Version 2 may follow each node with its entity, and its place on that curve or surface. */
+static void read_old_node(const Gmsh *file, bool parametric)
+{
+    Scanner *in = file->in;
+    const int64_t number = scanner_integer(in, 4);
+    soup_add_node(file->soup, number, read_point(in));
+    if (!parametric)
+        return;
+    const int64_t dim = scanner_integer(in, 4);
+    scanner_integer(in, 4);
+    for (int extra = 0; extra < dim && dim < 3; extra++)
+        scanner_real(in, 8);
+}
+
+static void read_node_list(const Gmsh *file, bool parametric)
 {
     Scanner *in = file->in;
     if (file->soup->node_count > 0)
         scanner_fail(in, "the file has more than one section of nodes; save it again with Gmsh");
     int left = file->modern ? read_block_count(file) : read_old_count(file);
     for (; left > 0 && !in->failed; left--)
-        if (file->modern) {
+        if (file->modern)
             read_node_block(file);
-        } else {
-            const int64_t number = scanner_integer(in, 4);
-            soup_add_node(file->soup, number, read_point(in));
-        }
-    if (!in->failed)
-        soup_end_nodes(file->soup);
+        else
+            read_old_node(file, parametric);
+    scan_end_nodes(in, file->soup);
+}
+
+static void read_nodes(Gmsh *file)
+{
+    read_node_list(file, false);
+}
+
+static void read_parametric_nodes(Gmsh *file)
+{
+    read_node_list(file, true);
 }
 
 static const PieceType *read_type(Scanner *in)
@@ -201,18 +265,35 @@ static const PieceType *read_type(Scanner *in)
     return type;
 }
 
-/* Version 2 lists an element once for each of its groups, on successive lines. */
-static void read_piece(const Gmsh *file, const PieceType *type, int label)
+static void read_piece(const Gmsh *file, const PieceType *type, const Entity *entity)
 {
     Soup *soup = file->soup;
     int nodes[MAX_PIECE_NODES];
     scan_piece_nodes(file->in, soup, type, file->size, nodes);
-    const Piece *last = soup->piece_count ? &soup->pieces[soup->piece_count - 1] : NULL;
-    const bool repeated = last && last->type == type &&
-                          memcmp(soup->references + last->first, nodes,
-                                 (size_t)piece_node_count(type) * sizeof *nodes) == 0;
-    if (!repeated && !file->in->failed)
-        soup_add_piece(soup, type, nodes, label);
+    if (file->in->failed || entity->seam)
+        return;
+    const int index = soup->piece_count;
+    Piece *piece = soup_add_piece(soup, type, nodes, -1);
+    piece->entity = entity->drawn;
+    piece->ghost = entity->ghost;
+    for (int k = 0; k < entity->count; k++)
+        soup_join_group(soup, index, entity->labels[k]);
+}
+
+/* Version 2 lists an element once for each of its groups. Its tags are the group, the entity, how
+ * many partitions hold it, and the one that owns it. */
+static void read_old_element(Gmsh *file, const PieceType *type, int count)
+{
+    int64_t tags[4] = {0};
+    for (int k = 0; k < count && !file->in->failed; k++) {
+        const int64_t tag = scanner_integer(file->in, 4);
+        if (k < COUNT_OF(tags))
+            tags[k] = tag;
+    }
+    if (tags[2] > 0 && tags[3] > 0 && shape_dim(type->shape) >= 2)
+        number_tag(&file->partitions, 0, tags[3]);
+    int label = group_label(file, shape_dim(type->shape), tags[0], NULL);
+    read_piece(file, type, &(Entity){.drawn = (int)tags[1], .count = 1, .labels = &label});
 }
 
 static void read_old_elements(Gmsh *file)
@@ -226,10 +307,7 @@ static void read_old_elements(Gmsh *file)
         for (int k = 0; k < run && type && !in->failed; k++, left--) {
             if (file->binary)
                 scanner_integer(in, 4);
-            const int64_t group = tags > 0 ? scanner_integer(in, 4) : 0;
-            for (int tag = 1; tag < tags; tag++)
-                scanner_integer(in, 4);
-            read_piece(file, type, group_label(file, shape_dim(type->shape), group));
+            read_old_element(file, type, tags);
         }
     }
 }
@@ -244,10 +322,11 @@ static void read_elements(Gmsh *file)
     for (int blocks = read_block_count(file); blocks > 0 && !in->failed; blocks--) {
         const int64_t dim = scanner_integer(in, 4), tag = scanner_integer(in, 4);
         const PieceType *type = read_type(in);
-        const int label = find_label(&file->entities, dim, tag);
+        Entity entity = *entity_of(file, dim, tag);
+        entity.ghost = !entity.listed && entity_of(file, ANY_DIM, tag)->ghost;
         for (int left = scanner_count(in, file->size); left > 0 && type && !in->failed; left--) {
             scanner_integer(in, file->size);
-            read_piece(file, type, label);
+            read_piece(file, type, &entity);
         }
     }
 }
@@ -277,55 +356,79 @@ static void read_periodic(Gmsh *file)
     Soup *soup = file->soup;
     in->binary = file->binary && file->modern;
     for (int links = scanner_count(in, file->size); links > 0 && !in->failed; links--) {
-        for (int k = 0; k < 3; k++)
-            scanner_integer(in, 4);
-        Affine period = {0};
-        const bool given = read_affine(file, &period);
-        for (int left = scanner_count(in, file->size); left > 0 && !in->failed; left--) {
-            const int copy = soup_node(soup, scanner_integer(in, file->size));
-            const int master = soup_node(soup, scanner_integer(in, file->size));
-            if (copy < 0 || master < 0)
-                continue;
-            if (!given)
-                period = affine_translation(vector_minus(soup->nodes[copy], soup->nodes[master]));
-            soup_link(soup, &period, master, copy);
-        }
+        soup->links = memory_grow(soup->links, (size_t)soup->link_count, sizeof *soup->links);
+        PeriodicLink *link = &soup->links[soup->link_count++];
+        link->dim = (int)scanner_integer(in, 4);
+        link->copy = (int)scanner_integer(in, 4);
+        link->master = (int)scanner_integer(in, 4);
+        if (link->dim < 0 || link->dim > 3)
+            scanner_fail(in, "a periodic link has the dimension %d; save the file again",
+                         link->dim);
+        link->has_motion = read_affine(file, &link->motion);
+        link->count = scanner_count(in, file->size);
+        link->pairs = memory_zeroed((size_t)link->count, sizeof *link->pairs);
+        for (int k = 0; k < link->count && !in->failed; k++)
+            for (int end = 1; end >= 0; end--)
+                link->pairs[k][end] = soup_node(soup, scanner_integer(in, file->size));
     }
 }
 
-static void refuse_partitions(Gmsh *file)
-{
-    scanner_fail(file->in, "the mesh is partitioned; save it whole, as nek divides it by itself");
-}
-
-void gmsh_read(Scanner *scanner, Soup *soup)
+/* Returns false for a section that has nothing of the mesh. */
+static bool read_section(Gmsh *file, const char *title)
 {
     static const struct {
         const char *title;
         void (*read)(Gmsh *file);
-    } sections[] = {{"$MeshFormat", read_format},
-                    {"$PhysicalNames", read_names},
-                    {"$Entities", read_entities},
-                    {"$Nodes", read_nodes},
-                    {"$Elements", read_elements},
-                    {"$Periodic", read_periodic},
-                    {"$PartitionedEntities", refuse_partitions}};
-    Gmsh file = {scanner, soup, .size = 4};
-    while (scanner_has_more(scanner)) {
-        char *title = scanner_line(scanner), *closing = string_format("$End%s", title + !!*title);
-        scanner->binary = file.binary;
-        for (int k = 0; k < COUNT_OF(sections); k++)
-            if (text_equal(title, sections[k].title))
-                sections[k].read(&file);
-        const char *end = bytes_find(scanner->at, scanner->end, closing);
-        if (end)
-            scanner->at = end + strlen(closing);
+    } sections[] = {{"$MeshFormat", read_format}, {"$PhysicalNames", read_names},
+                    {"$Entities", read_entities}, {"$PartitionedEntities", read_partitions},
+                    {"$Nodes", read_nodes},       {"$ParametricNodes", read_parametric_nodes},
+                    {"$Elements", read_elements}, {"$Periodic", read_periodic}};
+    file->in->binary = file->binary;
+    for (int k = 0; k < COUNT_OF(sections); k++)
+        if (text_equal(title, sections[k].title)) {
+            sections[k].read(file);
+            return true;
+        }
+    return false;
+}
+
+static void read_sections(Gmsh *file)
+{
+    Scanner *in = file->in;
+    NameTable noted = {0};
+    while (scanner_has_more(in)) {
+        char *title = scanner_line(in), *closing = string_format("$End%s", title + !!*title);
+        const bool read = read_section(file, title);
+        const char *end = bytes_find(in->at, in->end, closing);
+        if (!end)
+            scanner_fail(in, "'%.40s' is missing; the file is cut off, so save it again", closing);
+        else if (read && scanner_has_more(in) && in->at < end)
+            scanner_fail(in, "%.40s holds more than its count says; correct the count", title);
         else
-            scanner_fail(scanner, "'%.40s' is missing; the file is cut off, so save it again",
-                         closing);
+            in->at = end + strlen(closing);
+        if (!read && text_find(title, "Data") && name_table_claim(&noted, title))
+            notes_add(file->soup->notes, "Note: the values in %.40s are not read", title);
         free(closing);
         free(title);
     }
-    free(file.groups.items);
-    free(file.entities.items);
+    name_table_clear(&noted);
+}
+
+void gmsh_read(Scanner *scanner, Soup *soup)
+{
+    Gmsh file = {scanner, soup, .size = 4};
+    read_sections(&file);
+    const int held = file.partitions.count;
+    if (file.modern ? held < file.partition_count : held == 1)
+        notes_add(soup->notes,
+                  "Warning: %s holds only %s of a partitioned mesh; save the mesh whole, as nek "
+                  "divides it by itself",
+                  soup->path, counted(held, "partition").text);
+    for (int k = 0; k < file.entity_tags.count; k++)
+        free(file.entities[k].labels);
+    free(file.entities);
+    free(file.labels);
+    name_table_clear(&file.group_tags);
+    name_table_clear(&file.entity_tags);
+    name_table_clear(&file.partitions);
 }

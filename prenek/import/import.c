@@ -6,8 +6,14 @@
 #include "base/path.h"
 #include "models/descriptions.h"
 #include "prenek/exchange.h"
+#include "prenek/import/faceting.h"
+#include "prenek/import/findings.h"
 #include "prenek/import/formats.h"
 #include "prenek/import/genbox.h"
+#include "prenek/import/groups.h"
+#include "prenek/import/periodic_links.h"
+#include "prenek/import/regions.h"
+#include "prenek/import/soup_cells.h"
 #include "session/row.h"
 
 typedef void (*SoupReader)(Scanner *scanner, Soup *soup);
@@ -43,25 +49,33 @@ static SoupReader choose_reader(Scanner *scanner)
     return NULL;
 }
 
-static bool read_faces(Soup *soup, const char *path, bool required, StringList *notes, Error *error)
+/* Why a .vtp is read: the user named it, it is in the folder for surfaces, or it is just there. */
+typedef enum { FACES_NAMED, FACES_FILED, FACES_NEARBY } FacesOrigin;
+
+static bool read_faces(Soup *soup, const char *path, FacesOrigin origin, Error *error)
 {
     Scanner scanner;
     if (!scanner_open(&scanner, path, error))
         return false;
     const int added = vtp_read(&scanner, soup);
-    if (added == 0 && required)
+    if (added == 0 && origin == FACES_NAMED)
         scanner_fail(&scanner,
                      "none of its faces lies on the points of %s; use the boundary "
                      "files that were written with that mesh",
                      soup->path);
-    if (added > 0 && !required)
-        string_list_add(notes, string_format("Took %d boundary faces from %s", added, path));
+    else if (added == 0)
+        notes_add(soup->notes,
+                  "%s: %s is not used, as none of its faces lies on the points of %s; use the "
+                  "boundary files that were written with that mesh",
+                  origin == FACES_FILED ? "Warning" : "Note", path, soup->path);
+    else if (origin != FACES_NAMED)
+        notes_add(soup->notes, "Took %d boundary faces from %s", added, path);
     scanner_close(&scanner);
     return !scanner.failed;
 }
 
 /* Takes the .vtp files of a folder beside the mesh, and says how many there were. */
-static int read_folder(Soup *soup, const char *name, StringList *notes, bool *read, Error *error)
+static int read_folder(Soup *soup, const char *name, bool *read, Error *error)
 {
     char *folder = path_beside(soup->path, name);
     struct dirent **entries = NULL;
@@ -70,7 +84,7 @@ static int read_folder(Soup *soup, const char *name, StringList *notes, bool *re
     for (int k = 0; k < count; k++) {
         char *path = string_format("%s%s", folder, entries[k]->d_name);
         if (*read && has_extension(path, ".vtp ")) {
-            *read = read_faces(soup, path, false, notes, error);
+            *read = read_faces(soup, path, *name ? FACES_FILED : FACES_NEARBY, error);
             found++;
         }
         free(path);
@@ -81,80 +95,68 @@ static int read_folder(Soup *soup, const char *name, StringList *notes, bool *re
     return found;
 }
 
-static int unused_group(const Draft *draft, int first_new, int step)
+static bool check_dimension(const Draft *draft, int dim, Error *error)
 {
-    int group = 0;
-    for (int k = 0; k < first_new; k++)
-        if (step * draft->cells->items[k].element.group > step * group)
-            group = draft->cells->items[k].element.group;
-    do
-        group += step;
-    while (draft_material_name(draft, group));
-    return group;
+    if (draft->cells->count == 0 || draft->cells->items->dim == dim)
+        return true;
+    return error_input(error, NULL, 0,
+                       "these elements are %d-D and the mesh is %d-D; build or import the 2-D "
+                       "parts first, and extrude them",
+                       dim, draft->cells->items->dim);
 }
 
-/* Turns the labels of the new cells into material groups. The first fluid is group 0. */
-static void assign_materials(Draft *draft, const Soup *soup, int first, StringList *notes)
-{
-    Cells *cells = draft->cells;
-    int *groups = NEW_ARRAY(int, soup->names.count + 1), used = 0;
-    bool *present = NEW_ARRAY(bool, soup->names.count + 1);
-    for (int k = first; k < cells->count; k++) {
-        used += !present[cells->items[k].element.group];
-        present[cells->items[k].element.group] = true;
-    }
-    bool has_first = present[0];
-    for (int label = 0; label < soup->names.count; label++) {
-        const char *name = soup->names.items[label];
-        int *group = &groups[label + 1];
-        if (!present[label + 1] || draft_find_material(draft, name, group))
-            continue;
-        const bool solid = used + first > 1 && text_find(name, "solid");
-        *group = !solid && !has_first
-                     ? 0
-                     : unused_group(draft, first, solid || !draft->session->settings.flow ? 1 : -1);
-        has_first |= !solid;
-        draft_name_material(draft, *group, name);
-        if (used > 1)
-            string_list_add(notes, string_format("The region '%s' is material %d", name, *group));
-    }
-    for (int k = first; k < cells->count; k++) {
-        Cell *cell = cells_relabel(cells, k);
-        cell->element.group = groups[cell->element.group];
-        cell->solid = cell->element.group > 0;
-    }
-    free(present);
-    free(groups);
-}
-
-static bool import_soup(Draft *draft, int count, char *const *paths, StringList *notes,
-                        Error *error)
+static bool read_soup(Soup *soup, int count, char *const *paths, Error *error)
 {
     Scanner scanner;
     if (!scanner_open(&scanner, paths[0], error))
         return false;
-    Soup soup = {.path = paths[0]};
     const SoupReader reader = choose_reader(&scanner);
     if (reader)
-        reader(&scanner, &soup);
+        reader(&scanner, soup);
     scanner.at = scanner.end;
-    if (soup.piece_count == 0)
+    if (soup->piece_count == 0)
         scanner_fail(&scanner, "the file ends with no elements; if it is not cut off, mesh the "
                                "domain (in Gmsh use -2 or -3), and write it again");
     scanner_close(&scanner);
     bool read = !scanner.failed;
-    if (*soup.doubt.text)
-        string_list_add(notes, string_format("Note: %s", soup.doubt.text));
     for (int k = 1; read && k < count; k++)
-        read = read_faces(&soup, paths[k], true, notes, error);
+        read = read_faces(soup, paths[k], FACES_NAMED, error);
     if (read && reader == vtu_read && count == 1 &&
-        read_folder(&soup, "mesh-surfaces/", notes, &read, error) == 0)
-        read_folder(&soup, "", notes, &read, error);
-    const int first = draft->cells->count;
-    read = read && soup_to_cells(&soup, draft->cells, notes, error);
-    if (read)
-        assign_materials(draft, &soup, first, notes);
+        read_folder(soup, "mesh-surfaces/", &read, error) == 0)
+        read_folder(soup, "", &read, error);
+    return read;
+}
+
+static bool take_soup(Draft *draft, Soup *soup, Error *error)
+{
+    Lineage lineage = {0};
+    Groups *groups = groups_create(soup);
+    const bool made = soup_to_cells(soup, draft->cells, &lineage, error) &&
+                      check_dimension(draft, soup->dim, error);
+    if (made) {
+        regions_assign(draft, soup, lineage.first);
+        groups_name_faces(groups, draft->cells, draft->links, &lineage);
+        groups_warn_of_losses(groups);
+        periodic_links_apply(soup, draft->cells, draft->links, &lineage);
+        faceting_note(links_update(draft->links), &lineage, soup->notes);
+    }
+    groups_destroy(groups);
+    free(lineage.cells);
+    return made;
+}
+
+static bool import_soup(Draft *draft, int count, char *const *paths, LengthUnit *unit,
+                        StringList *notes, Error *error)
+{
+    Soup soup = {.path = paths[0], .notes = notes};
+    const bool read = read_soup(&soup, count, paths, error) && take_soup(draft, &soup, error);
+    *unit = soup.unit;
     soup_clear(&soup);
+    if (*unit->name && unit->metres != 1)
+        notes_add(notes,
+                  "Warning: %s is in %s, and its numbers are kept as they are; for properties in "
+                  "SI units, 'scale %.9g' converts it to metres",
+                  paths[0], unit->name, unit->metres);
     return read;
 }
 
@@ -188,16 +190,6 @@ static void shift_fields_to_heat(Session *session)
     *first = (Field){0};
 }
 
-static bool check_dimension(const Draft *draft, int dim, Error *error)
-{
-    if (draft->cells->count == 0 || draft->cells->items->dim == dim)
-        return true;
-    return error_input(error, NULL, 0,
-                       "these elements are %d-D and the mesh is %d-D; build or import the 2-D "
-                       "parts first, and extrude them",
-                       dim, draft->cells->items->dim);
-}
-
 static bool import_session(Draft *draft, const char *path, StringList *notes, Error *error)
 {
     const bool binary = has_extension(path, ".re2 ");
@@ -210,10 +202,16 @@ static bool import_session(Draft *draft, const char *path, StringList *notes, Er
         for (int k = session->fluid_element_count; k < session->mesh->element_count; k++)
             session->mesh->elements[k].group += session->mesh->elements[k].group == 0;
     }
+    const int first = draft->cells->count;
     const bool read = session && check_dimension(draft, session->mesh->dim, error) &&
                       exchange_take_mesh(draft->cells, draft->links, session, false, error);
     for (int k = 0; read && k < session->record->remarks.count; k++)
         string_list_add(notes, string_copy(session->record->remarks.items[k]));
+    if (read && draft->cells->count > first) {
+        const Lineage lineage = lineage_of_vertices(links_update(draft->links), first);
+        faceting_note(draft->links, &lineage, notes);
+        free(lineage.cells);
+    }
     session_destroy(session);
     return read;
 }
@@ -240,10 +238,15 @@ bool import_mesh(Draft *draft, int count, char *const *paths, StringList *notes,
     const bool session = has_extension(paths[0], ".rea .re2 ") ||
                          (!path_is_file(paths[0]) && path_is_file(as_session));
     free(as_session);
+    const int first = draft->cells->count;
+    LengthUnit unit = {0};
     const bool read = session ? import_session(draft, paths[0], notes, error)
                       : has_extension(paths[0], ".box ")
                           ? genbox_read(paths[0], draft->cells, draft->links,
-                                        !draft->session->settings.flow, error)
-                          : import_soup(draft, count, paths, notes, error);
-    return read && import_settle_dimension(draft, error);
+                                        !draft->session->settings.flow, notes, error)
+                          : import_soup(draft, count, paths, &unit, notes, error);
+    if (!read || !import_settle_dimension(draft, error))
+        return false;
+    findings_write(draft, first, paths[0], &unit, notes);
+    return true;
 }

@@ -5,7 +5,8 @@
 #include "prenek/draft.h"
 
 /* paths[0] is the mesh, or a session; any others are .vtp files of boundary faces. An empty draft
- * takes on the mesh's dimension. `notes` receives what the user should know. */
+ * takes on the mesh's dimension. `notes` receives what the user should know, and last what was
+ * found. */
 bool import_mesh(Draft *draft, int count, char *const *paths, StringList *notes, Error *error);
 
 /* Sets the dimension of a draft to that of its cells, if they agree among themselves. */

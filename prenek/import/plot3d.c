@@ -2,7 +2,7 @@
  *
  * The file does not say whether it is 2-D or 3-D, of one block or several, with blanking or
  * without, nor in what binary form. Of all these, the one that accounts for its exact length is
- * taken. */
+ * taken. Where several do, the one whose blanking looks like blanking is. */
 #include <string.h>
 
 #include "base/text_number.h"
@@ -17,6 +17,7 @@ static const PieceType types[] = {{1, SHAPE_LINE, "0 1"},
 typedef struct {
     double value;
     size_t end;
+    bool plain; /* written with digits alone */
 } Run;
 
 /* Sizes are in bytes. */
@@ -82,6 +83,27 @@ static int *read_sizes(Grid *grid, int *count)
     return NULL;
 }
 
+/* For a form whose sizes have just been read: 2 if its blanking is as programs write it, with whole
+ * numbers of which some are 1; 0 if it is otherwise; 1 if it has none. */
+static int likelihood(Grid grid, const int *sizes, int count)
+{
+    if (!grid.blanked)
+        return 1;
+    bool has_one = false;
+    for (const int *size = sizes; size < sizes + 3 * (size_t)count; size += 3) {
+        const size_t points = (size_t)size[0] * (size_t)size[1] * (size_t)size[2];
+        grid.at += (size_t)grid.marker + points * (size_t)(grid.dim * grid.real);
+        for (size_t k = 0; k < points; k++) {
+            const double mark = take(&grid, grid.integer, 'i');
+            if (!(fabs(mark) <= 1e4 + count) || (grid.runs && !grid.runs[grid.run].plain))
+                return 0;
+            has_one |= mark == 1;
+        }
+        grid.at += (size_t)grid.marker;
+    }
+    return has_one ? 2 : 0;
+}
+
 typedef struct {
     int number, dim, first; /* `first` is its first node in the soup */
     int size[3], stride[3]; /* of the directions with more than one point */
@@ -118,7 +140,8 @@ static void add_cells(Soup *soup, Block *block, const int *size)
             char name[32];
             snprintf(name, sizeof name, "block%d_%c%s", block->number, "ijk"[d],
                      end ? "max" : "min");
-            labels[2 * block->dim + end] = soup_label(soup, name);
+            const int label = labels[2 * block->dim + end] = soup_label(soup, ANY_DIM, name);
+            soup->groups[label].implied = true;
         }
         block->size[block->dim] = size[d];
         block->stride[block->dim++] = stride;
@@ -132,7 +155,40 @@ static void add_cells(Soup *soup, Block *block, const int *size)
     }
 }
 
-static void read_block(Grid *grid, Soup *soup, int number, const int *size)
+static int block_dim(const int *size)
+{
+    return (size[0] > 1) + (size[1] > 1) + (size[2] > 1);
+}
+
+static bool is_inside(const int *size, int point)
+{
+    for (int d = 0; d < 3; point /= size[d++])
+        if (size[d] > 1 && point % size[d] % (size[d] - 1) == 0)
+            return false;
+    return true;
+}
+
+/* Marks other than 0 and 1 stand for walls, or for points that another block supplies. On a side of
+ * the block they say nothing new. */
+static void read_blanking(Grid *grid, const Soup *soup, int number, const int *size, bool *blank)
+{
+    int holes = 0, others = 0;
+    for (int k = 0; k < size[0] * size[1] * size[2]; k++) {
+        const double mark = take(grid, grid->integer, 'i');
+        holes += blank[k] = mark == 0;
+        others += mark != 0 && mark != 1 && is_inside(size, k);
+    }
+    if (holes > 0)
+        notes_add(soup->notes, "Dropped the elements at %s of block %d",
+                  counted(holes, "blanked point").text, number);
+    if (others > 0)
+        notes_add(soup->notes,
+                  "Warning: block %d has %s inside it marked as a wall or an overlap, and such "
+                  "marks are not used; make the blocks meet side to side, and blank holes with 0",
+                  number, counted(others, "point").text);
+}
+
+static void read_block(Grid *grid, Soup *soup, int number, const int *size, int dim)
 {
     const int first = soup->node_count, points = size[0] * size[1] * size[2];
     bool *blank = NEW_ARRAY(bool, points);
@@ -142,14 +198,20 @@ static void read_block(Grid *grid, Soup *soup, int number, const int *size)
     for (int axis = 0; axis < grid->dim; axis++)
         for (int k = 0; k < points; k++)
             soup->nodes[first + k].x[axis] = take(grid, grid->real, 'f');
-    for (int k = 0; k < points && grid->blanked; k++)
-        blank[k] = take(grid, grid->integer, 'i') == 0;
+    if (grid->blanked)
+        read_blanking(grid, soup, number, size, blank);
     grid->at += (size_t)grid->marker;
-    add_cells(soup, &(Block){.number = number, .first = first, .blank = blank}, size);
+    if (block_dim(size) == dim)
+        add_cells(soup, &(Block){.number = number, .first = first, .blank = blank}, size);
+    else
+        notes_add(soup->notes,
+                  "Warning: block %d has %d by %d by %d points and so no %s, and is left out; "
+                  "remove it from the file",
+                  number, size[0], size[1], size[2], dim == 3 ? "volume" : "area");
     free(blank);
 }
 
-static void read_text(Scanner *in, Grid *grid, Phrase *doubt)
+static void read_text(Scanner *in, Grid *grid, StringList *notes)
 {
     size_t widths[2] = {0}; /* of the last number, and of the one before if that has an exponent */
     for (bool exponent = false; in->at += strspn(in->at, " \t\n,"), scanner_has_more(in);) {
@@ -167,10 +229,12 @@ static void read_text(Scanner *in, Grid *grid, Phrase *doubt)
         exponent = strspn(digits, "0123456789.") < widths[0];
         grid->length += (size_t)repeats * sizeof value;
         grid->runs = memory_grow(grid->runs, grid->run_count, sizeof(Run));
-        grid->runs[grid->run_count++] = (Run){value, grid->length};
+        grid->runs[grid->run_count++] =
+            (Run){value, grid->length, strspn(digits, "0123456789") == widths[0]};
     }
-    if (widths[0] != widths[1])
-        *doubt = text_doubt_bytes(in->path, in->bytes);
+    const Phrase doubt = text_doubt_bytes(in->path, in->bytes);
+    if (widths[0] != widths[1] && *doubt.text)
+        notes_add(notes, "Note: %s", doubt.text);
     if (widths[0] < widths[1] && !strchr(" \t\n,", in->end[-1]))
         scanner_fail(in, "the last number is shorter than the one before; the file is cut off, or "
                          "else needs a line end");
@@ -185,30 +249,49 @@ static bool check_size(Scanner *in, const int *sizes, int count)
     return !in->failed || error_locate(in->error, in->path, 0);
 }
 
+/* Gives the grid its likeliest form, and returns as read_sizes(). */
+static int *choose_form(Grid *grid, bool binary, int *count)
+{
+    Grid trial = *grid;
+    int *chosen = NULL, best = -1;
+    for (int form = 0; form < (binary ? 64 : 8); form++) {
+        trial.several = !(form & 1);
+        trial.dim = form & 2 ? 2 : 3;
+        trial.blanked = form & 4;
+        trial.real = form & 8 ? 4 : 8;
+        trial.marker = form & 16 ? 4 : 0;
+        trial.swapped = form & 32;
+        int blocks = 0, *sizes = read_sizes(&trial, &blocks);
+        const int rank = sizes ? likelihood(trial, sizes, blocks) : -1;
+        free(rank > best ? chosen : sizes);
+        if (rank > best) {
+            best = rank;
+            chosen = sizes;
+            *count = blocks;
+            *grid = trial;
+        }
+    }
+    return chosen;
+}
+
 void plot3d_read(Scanner *scanner, Soup *soup)
 {
     const size_t length = (size_t)(scanner->end - scanner->bytes);
     const bool binary = strlen(scanner->bytes) < length;
     Grid grid = {scanner->bytes, .length = binary ? length : 0, .integer = binary ? 4 : 8};
     if (!binary)
-        read_text(scanner, &grid, &soup->doubt);
-    int *sizes = NULL, count = 0;
-    for (int form = 0; form < (binary ? 64 : 8) && !sizes && !scanner->failed; form++) {
-        grid.several = !(form & 1);
-        grid.dim = form & 2 ? 2 : 3;
-        grid.blanked = form & 4;
-        grid.real = form & 8 ? 4 : 8;
-        grid.marker = form & 16 ? 4 : 0;
-        grid.swapped = form & 32;
-        sizes = read_sizes(&grid, &count);
-    }
+        read_text(scanner, &grid, soup->notes);
+    int count = 0, dim = 2;
+    int *sizes = scanner->failed ? NULL : choose_form(&grid, binary, &count);
+    for (int block = 0; sizes && block < count; block++)
+        dim = block_dim(sizes + 3 * block) == 3 ? 3 : dim;
     if (!sizes)
         scanner_fail(scanner,
                      "the sizes of the blocks do not fit the amount of data, so this is no "
                      "whole Plot3D grid; check that it is not cut off, or a solution file");
     else if (check_size(scanner, sizes, count))
         for (int block = 0; block < count; block++)
-            read_block(&grid, soup, block + 1, sizes + 3 * block);
+            read_block(&grid, soup, block + 1, sizes + 3 * block, dim);
     free(sizes);
     free(grid.runs);
 }

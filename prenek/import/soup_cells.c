@@ -7,11 +7,10 @@
  *
  * A simplex is split into a cell at each corner, between the corner, the middles of its edges and
  * faces, and the centre. Then all other pieces are split likewise, to match. */
-#include "prenek/import/soup.h"
+#include "prenek/import/soup_cells.h"
 
 #include <string.h>
 
-#include "mesh/numbering.h"
 #include "prenek/carve.h"
 
 typedef struct {
@@ -21,7 +20,6 @@ typedef struct {
 } Form;
 
 static const Form forms[] = {
-    [SHAPE_LINE] = {2, 1, {2}, {{0}, {1}}},
     [SHAPE_TRIANGLE] = {3, 1, {3}, {{0}, {1}, {2}}},
     [SHAPE_QUADRANGLE] = {4, 2, {2, 2}, {{0, 0}, {1, 0}, {1, 1}, {0, 1}}},
     [SHAPE_TETRAHEDRON] = {4, 1, {4}, {{0}, {1}, {2}, {3}}},
@@ -144,114 +142,53 @@ static Vector body_point(const void *context, Vector at)
     return point;
 }
 
-/* A face is known by one of its corners and the nodes next to that along its edges. */
-typedef struct {
-    int corner, next[2], unused;
-} FaceKey;
-
-typedef struct {
-    const Soup *soup;
-    Cells *cells;
-    int dim, turned;
-    bool split;
-    bool *on_boundary; /* [node] */
-    int key_count;
-    FaceKey *keys; /* of the boundary pieces, then of the cells' faces that may be among them */
-    int *owners;   /* [key]: a label, then MAX_FACES * cell + face */
-} Builder;
-
-static void add_key(Builder *builder, int corner, int first, int second, int owner)
-{
-    const size_t count = (size_t)builder->key_count++;
-    builder->keys = memory_grow(builder->keys, count, sizeof(FaceKey));
-    builder->owners = memory_grow(builder->owners, count, sizeof owner);
-    builder->keys[count] =
-        (FaceKey){corner, {first < second ? first : second, first < second ? second : first}, 0};
-    builder->owners[count] = owner;
-}
-
-static void add_boundary_keys(Builder *builder, const Piece *piece)
-{
-    Body body = {0};
-    body_prepare(&body, builder->soup, piece);
-    for (int c = 0; c < body.form->corners; c++) {
-        body_start_at(&body, c);
-        builder->on_boundary[body.node[c]] = true;
-        add_key(builder, body.node[c], body.node[body.toward[0]],
-                body.node[body.toward[builder->dim - 2]], piece->label);
-    }
-}
-
-/* The soup's node at a corner of a cell that is a whole piece, or next to the origin of a part. */
-static int node_of(const Body *body, int corner)
+/* The piece's corner that is reached from the origin by a step in each direction among the bits of
+ * `corner`; -1 where two of the steps are within one simplex. */
+static int corner_beyond(const Body *body, int corner)
 {
     static const int round_the_base[] = {0, 1, 3, 2, 4, 5, 7, 6};
     if (!body->split)
-        return body->node[round_the_base[corner]];
-    return body->node[corner == 0 ? body->origin : body->toward[corner / 2]];
-}
-
-static void list_faces(Builder *builder, const Body *body, bool reversed)
-{
-    for (int face = 0; face < 2 * body->dim; face += 1 + body->split) {
-        const int nodes[3] = {node_of(body, face_node(2, face, 0)),
-                              node_of(body, face_node(2, face, 1)),
-                              node_of(body, face_node(2, face, body->dim - 1))};
-        const int side = reversed && face < 2 ? face ^ 1 : face;
-        if (builder->on_boundary[nodes[0]] && builder->on_boundary[nodes[1]] &&
-            builder->on_boundary[nodes[2]])
-            add_key(builder, nodes[0], nodes[1], nodes[2],
-                    MAX_FACES * builder->cells->count + side);
+        return round_the_base[corner];
+    const Form *form = body->form;
+    int place[3], stepped = 0, found = 0;
+    memcpy(place, form->place[body->origin], sizeof place);
+    for (int d = 0; d < body->dim; d++) {
+        const int factor = factor_between(form, body->origin, body->toward[d]);
+        if (!(corner >> d & 1))
+            continue;
+        if (stepped >> factor & 1)
+            return -1;
+        stepped |= 1 << factor;
+        place[factor] = form->place[body->toward[d]][factor];
     }
+    while (memcmp(place, form->place[found], sizeof place) != 0)
+        found++;
+    return found;
 }
 
-static void add_cells(Builder *builder, const Piece *piece)
+/* Returns whether it was left-handed. */
+static bool add_cells(const Soup *soup, const Piece *piece, Cells *cells, Lineage *lineage)
 {
-    Body body = {.dim = builder->dim, .split = builder->split};
-    body_prepare(&body, builder->soup, piece);
+    Body body = {.dim = soup->dim, .split = lineage->split};
+    bool turned = false;
+    body_prepare(&body, soup, piece);
     for (int origin = 0; origin < (body.split ? body.form->corners : 1); origin++) {
         body_start_at(&body, origin);
         Cell cell = {.dim = body.dim, .element.group = piece->label + 1};
-        carve_shape(builder->cells, &cell,
-                    &(CellMap){body_point, &body, .straight = body.bend_count == 0});
+        carve_shape(cells, &cell, &(CellMap){body_point, &body, .straight = body.bend_count == 0});
         const bool reversed = cell_is_left_handed(&cell);
         if (reversed)
-            cell = carve_whole(builder->cells, &cell, NULL, true);
-        builder->turned += reversed && origin == 0;
-        list_faces(builder, &body, reversed);
-        cells_add(builder->cells, &cell);
+            cell = carve_whole(cells, &cell, NULL, true);
+        turned |= reversed && origin == 0;
+        Descent *descent = &lineage->cells[cells->count - lineage->first];
+        descent->origin = reversed;
+        for (int c = 0; c < 1 << body.dim; c++) {
+            const int corner = corner_beyond(&body, c);
+            descent->node[c ^ reversed] = corner < 0 ? -1 : body.node[corner];
+        }
+        cells_add(cells, &cell);
     }
-}
-
-static void label_faces(const Builder *builder, int boundary_keys)
-{
-    const Soup *soup = builder->soup;
-    Cells *cells = builder->cells;
-    int *numbers = NEW_ARRAY(int, builder->key_count), *labels = NEW_ARRAY(int, builder->key_count);
-    const char **names = NEW_ARRAY(const char *, soup->names.count + 1);
-    const Affine *periods[2 * MAX_PERIODS] = {0};
-    for (int k = 0; k < soup->names.count; k++)
-        names[k + 1] = cells_keep_text(cells, soup->names.items[k]);
-    for (int k = 0; k < 2 * soup->period_count; k++) {
-        const Affine period = k % 2 ? affine_inverse(&soup->periods[k / 2]) : soup->periods[k / 2];
-        periods[k] = cells_keep(cells, &period, sizeof period);
-    }
-    number_keys(builder->keys, sizeof(FaceKey), builder->key_count, numbers);
-    for (int k = boundary_keys - 1; k >= 0; k--)
-        labels[numbers[k]] = builder->owners[k] + 1;
-    for (int k = boundary_keys; k < builder->key_count; k++) {
-        const FaceKey *key = &builder->keys[k];
-        const uint32_t *ends = soup->period_ends;
-        const uint32_t shared =
-            ends ? ends[key->corner] & ends[key->next[0]] & ends[key->next[1]] : 0;
-        const Patch patch = {.name = names[labels[numbers[k]]],
-                             .period = shared ? periods[__builtin_ctz(shared)] : NULL};
-        const int owner = builder->owners[k];
-        cells_label(cells, (FaceRef){owner / MAX_FACES, owner % MAX_FACES}, &patch);
-    }
-    free((void *)names);
-    free(labels);
-    free(numbers);
+    return turned;
 }
 
 static bool check_nodes(const Soup *soup, int dim, Error *error)
@@ -279,60 +216,49 @@ static bool check_nodes(const Soup *soup, int dim, Error *error)
                        "for 2-D put the mesh at one z");
 }
 
-static void note_changes(const Builder *builder, const int *count, StringList *notes)
+static void note_splitting(const Soup *soup, const int *count)
 {
     const int simplices = count[SHAPE_TRIANGLE] + count[SHAPE_TETRAHEDRON];
     const int whole = count[SHAPE_QUADRANGLE] + count[SHAPE_HEXAHEDRON];
-    if (builder->split && builder->dim == 2)
-        string_list_add(notes,
-                        string_format("Split %d triangles into 3 quadrangles each%s", simplices,
-                                      whole ? ", and the quadrangles into 4" : ""));
-    else if (builder->split)
-        string_list_add(notes,
-                        string_format("Split %d tetrahedra into 4 hexahedra each%s%s", simplices,
-                                      count[SHAPE_PRISM] ? ", the prisms into 6" : "",
-                                      whole ? ", the hexahedra into 8" : ""));
-    if (builder->turned > 0)
-        string_list_add(notes, string_format("Repaired %d left-handed element%s", builder->turned,
-                                             builder->turned == 1 ? "" : "s"));
+    if (soup->dim == 2)
+        notes_add(soup->notes, "Split %d triangles into 3 quadrangles each%s", simplices,
+                  whole ? ", and the quadrangles into 4" : "");
+    else
+        notes_add(soup->notes, "Split %d tetrahedra into 4 hexahedra each%s%s", simplices,
+                  count[SHAPE_PRISM] ? ", the prisms into 6" : "",
+                  whole ? ", the hexahedra into 8" : "");
 }
 
-bool soup_to_cells(const Soup *soup, Cells *cells, StringList *notes, Error *error)
+static bool is_element(const Soup *soup, const Piece *piece)
 {
-    Builder builder = {soup, cells, .dim = 0};
+    return piece_dim(piece) == soup->dim && !piece->dropped;
+}
+
+bool soup_to_cells(const Soup *soup, Cells *cells, Lineage *lineage, Error *error)
+{
     const Piece *const end = soup->pieces + soup->piece_count;
-    int count[SHAPE_HEXAHEDRON + 1] = {0};
-    for (const Piece *piece = soup->pieces; piece < end; piece++)
-        if (shape_dim(piece->type->shape) > builder.dim)
-            builder.dim = shape_dim(piece->type->shape);
-    if (builder.dim < 2)
-        return error_input(error, soup->path, 0,
-                           "it has no surface or volume elements; mesh the domain (in Gmsh use -2 "
-                           "or -3, and put it in a Physical Surface or Volume, or it is left out)");
+    int count[SHAPE_HEXAHEDRON + 1] = {0}, turned = 0;
     double parts = 0;
     for (const Piece *piece = soup->pieces; piece < end; piece++)
-        if (shape_dim(piece->type->shape) == builder.dim) {
+        if (is_element(soup, piece)) {
             count[piece->type->shape]++;
             parts += forms[piece->type->shape].corners;
         }
-    builder.split = count[SHAPE_TRIANGLE] + count[SHAPE_TETRAHEDRON] + count[SHAPE_PRISM] > 0;
-    if (!check_nodes(soup, builder.dim, error) ||
-        !cells_check_count(builder.split ? parts : parts / (1 << builder.dim), error))
+    if (soup->dim < 2 || parts == 0)
+        return error_input(error, soup->path, 0,
+                           "it has no surface or volume elements; mesh the domain (in Gmsh use -2 "
+                           "or -3, and put it in a Physical Surface or Volume, or it is left out)");
+    const bool split = count[SHAPE_TRIANGLE] + count[SHAPE_TETRAHEDRON] + count[SHAPE_PRISM] > 0;
+    const double total = split ? parts : parts / (1 << soup->dim);
+    if (!check_nodes(soup, soup->dim, error) || !cells_check_count(total, error))
         return false;
-    builder.on_boundary = NEW_ARRAY(bool, soup->node_count);
-    for (int k = 0; soup->period_ends && k < soup->node_count; k++)
-        builder.on_boundary[k] = soup->period_ends[k] != 0;
+    *lineage = (Lineage){soup->dim, cells->count, (int)total, split, NEW_ARRAY(Descent, total)};
     for (const Piece *piece = soup->pieces; piece < end; piece++)
-        if (shape_dim(piece->type->shape) == builder.dim - 1 && piece->label >= 0)
-            add_boundary_keys(&builder, piece);
-    const int boundary_keys = builder.key_count;
-    for (const Piece *piece = soup->pieces; piece < end; piece++)
-        if (shape_dim(piece->type->shape) == builder.dim)
-            add_cells(&builder, piece);
-    label_faces(&builder, boundary_keys);
-    note_changes(&builder, count, notes);
-    free(builder.on_boundary);
-    free(builder.keys);
-    free(builder.owners);
+        if (is_element(soup, piece))
+            turned += add_cells(soup, piece, cells, lineage);
+    if (split)
+        note_splitting(soup, count);
+    if (turned > 0)
+        notes_add(soup->notes, "Repaired %s", counted(turned, "left-handed element").text);
     return true;
 }

@@ -1,4 +1,5 @@
-/* I-DEAS universal files: nodes (data sets 15, 781, 2411), elements (71, 780, 2412) and groups. */
+/* I-DEAS universal files: units (data sets 156, 164), nodes (15, 781, 2411), elements (71, 780,
+ * 2412) and groups. */
 #include <string.h>
 
 #include "prenek/import/formats.h"
@@ -23,7 +24,7 @@ static const PieceType types[] = {
     {0},
 };
 
-enum { ELEMENT_ENTITY = 8 };
+enum { NODE_ENTITY = 7, ELEMENT_ENTITY = 8 };
 
 /* Each data set lies between two lines that hold -1. */
 static bool at_delimiter(Scanner *in)
@@ -60,8 +61,27 @@ static void read_nodes(Scanner *in, Soup *soup)
             point.x[axis] = scanner_real(in, 0);
         soup_add_node(soup, number, point);
     }
-    if (!in->failed)
-        soup_end_nodes(soup);
+    scan_end_nodes(in, soup);
+}
+
+/* After a line that describes the system comes the number of its units of length in a metre. */
+static void read_units(Scanner *in, Soup *soup)
+{
+    static const LengthUnit known[] = {{"metres", 1},         {"centimetres", 1e-2},
+                                       {"millimetres", 1e-3}, {"micrometres", 1e-6},
+                                       {"inches", 0.0254},    {"feet", 0.3048}};
+    scanner_has_more(in);
+    scanner_skip_line(in);
+    const double factor = scanner_real(in, 0);
+    if (!(factor > 1e-30 && factor < 1e30)) {
+        scanner_fail(in, "the factor for lengths is %g; make it the units in a metre", factor);
+        return;
+    }
+    soup->unit.metres = 1 / factor;
+    snprintf(soup->unit.name, sizeof soup->unit.name, "units of %.9g m", 1 / factor);
+    for (int k = 0; k < COUNT_OF(known); k++)
+        if (fabs(known[k].metres * factor - 1) < 1e-5)
+            soup->unit = known[k];
 }
 
 static void read_elements(Scanner *in, Soup *soup, int64_t set, KeyedList *numbers)
@@ -92,31 +112,49 @@ static void read_groups(Scanner *in, Soup *soup, int64_t set, KeyedList *numbers
 {
     const int entry_size = set < 2435 ? 2 : 4;
     while (!at_delimiter(in)) {
-        read_last(in, set == 752 ? 5 : set == 2417 ? 6 : 7);
+        const int64_t group = read_record(in, set == 752 ? 5 : set == 2417 ? 6 : 7, 0);
         const int count = scanner_count(in, 0);
         scanner_skip_line(in);
         const char *next = in->at + strspn(in->at, " \t\n");
         if (!text_is_digit(*next) && *next != '-') /* else the name may be the empty line */
             in->at = next;
         char *name = scanner_line(in);
-        const int label = soup_label(soup, name);
+        const int label =
+            soup_label(soup, ANY_DIM, *name ? name : phrase_format(" %lld", (long long)group).text);
         free(name);
         for (int k = 0; k < count && !in->failed; k++) {
             const int64_t kind = scanner_integer(in, 0),
                           number = read_record(in, entry_size - 1, 0);
             if (kind == ELEMENT_ENTITY)
                 keyed_add(numbers, llabs(number), -1 - label);
+            else if (kind == NODE_ENTITY)
+                soup->groups[label].nodes++;
         }
     }
 }
 
-static void label_pieces(Soup *soup, KeyedList *numbers)
+static void label_pieces(Scanner *in, Soup *soup, KeyedList *numbers)
 {
     keyed_sort(numbers);
-    for (size_t k = 0; k + 1 < numbers->count; k++) {
-        const Keyed *piece = &numbers->items[k], *group = piece + 1;
-        if (piece->key == group->key && piece->value >= 0 && group->value < 0)
-            soup->pieces[piece->value].label = (int)(-1 - group->value);
+    const Keyed *items = numbers->items;
+    for (size_t first = 0, end = 0; first < numbers->count; first = end) {
+        end = keyed_run_end(numbers, first);
+        int piece = -1, pieces = 0;
+        for (size_t k = first; k < end; k++)
+            if (items[k].value >= 0) {
+                piece = (int)items[k].value;
+                pieces++;
+            }
+        for (size_t k = first; k < end; k++) {
+            const int label = (int)(-1 - items[k].value);
+            if (label >= 0 && pieces > 1)
+                scanner_fail(in, "two elements have the number %lld; write the file again",
+                             (long long)items[k].key);
+            else if (label >= 0 && pieces == 0)
+                soup->groups[label].strays++;
+            else if (label >= 0)
+                soup_join_group(soup, piece, label);
+        }
     }
 }
 
@@ -129,7 +167,9 @@ void universal_read(Scanner *scanner, Soup *soup)
         scanner_skip_line(scanner);
         const int64_t set = scanner_integer(scanner, 0);
         scanner_skip_line(scanner);
-        if (set == 15 || set == 781 || set == 2411)
+        if (set == 156 || set == 164)
+            read_units(scanner, soup);
+        else if (set == 15 || set == 781 || set == 2411)
             read_nodes(scanner, soup);
         else if (set == 71 || set == 780 || set == 2412)
             read_elements(scanner, soup, set, &numbers);
@@ -140,6 +180,6 @@ void universal_read(Scanner *scanner, Soup *soup)
             scanner_skip_line(scanner);
         scanner_skip_line(scanner);
     }
-    label_pieces(soup, &numbers);
+    label_pieces(scanner, soup, &numbers);
     free(numbers.items);
 }

@@ -305,3 +305,12 @@ double *vtk_array(const VtkFile *file, int piece, const char *parent, const char
                                                                                   count);
     return NULL;
 }
+
+const char *vtk_whole_cell_array(const VtkFile *file, int piece, int index)
+{
+    for (const Array *array = file->arrays; array < file->arrays + file->array_count; array++)
+        if (array->piece == piece && strcmp(array->parent, "CellData") == 0 &&
+            text_find(array->type, "Int") && index-- == 0)
+            return array->name;
+    return NULL;
+}

@@ -19,4 +19,8 @@ int vtk_piece_count(const VtkFile *file);
 double *vtk_array(const VtkFile *file, int piece, const char *parent, const char *name,
                   size_t *count);
 
+/* The name of array number `index` among those of whole numbers on the cells of a piece, or NULL.
+ */
+const char *vtk_whole_cell_array(const VtkFile *file, int piece, int index);
+
 #endif

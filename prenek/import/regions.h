@@ -1,0 +1,12 @@
+/* Making material groups of the regions of a file. */
+#ifndef LOBATTO_PRENEK_IMPORT_REGIONS_H
+#define LOBATTO_PRENEK_IMPORT_REGIONS_H
+
+#include "prenek/draft.h"
+#include "prenek/import/soup.h"
+
+/* Turns the labels of the cells from `first` on into groups. The first fluid is group 0, and a name
+ * that the draft knows keeps its group. */
+void regions_assign(Draft *draft, const Soup *soup, int first);
+
+#endif
