@@ -194,6 +194,15 @@ static double extreme_height(const Cell *cell, double sign)
     return sign * most;
 }
 
+double cell_shortest_edge(const Cell *cell, int corner)
+{
+    double least = INFINITY;
+    for (int d = 0; d < cell->dim; d++)
+        least = fmin(
+            least, vector_distance(cell_corner(cell, corner), cell_corner(cell, corner ^ 1 << d)));
+    return least;
+}
+
 double cell_floor(const Cell *cell)
 {
     return extreme_height(cell, -1);

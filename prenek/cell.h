@@ -81,6 +81,7 @@ Vector cell_face_centre(const Cell *cell, int face);
 Vector cell_face_normal(const Cell *cell, int face); /* outward, of unit length */
 double cell_size(const Cell *cell);
 double cell_face_size(const Cell *cell, int face);
+double cell_shortest_edge(const Cell *cell, int corner); /* of those that meet there */
 double cell_floor(const Cell *cell);
 double cell_ceiling(const Cell *cell);
 int cell_upright_direction(const Cell *cell); /* the one most along z */

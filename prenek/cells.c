@@ -8,6 +8,7 @@ Cells *cells_create(void)
 {
     Cells *cells = NEW(Cells);
     cells->change_number = 1;
+    cells->tree = cell_tree_create();
     return cells;
 }
 
@@ -15,6 +16,7 @@ void cell_change_clear(CellChange *change)
 {
     free(change->indices);
     free(change->cells);
+    free(change->gaps);
     *change = (CellChange){0};
 }
 
@@ -26,12 +28,13 @@ void cells_destroy(Cells *cells)
         free(cells->kept[k]);
     free((void *)cells->kept);
     cell_change_clear(&cells->change);
+    cell_tree_destroy(cells->tree);
     free(cells->recorded);
     free(cells->items);
     free(cells);
 }
 
-Cell *cells_relabel(Cells *cells, int index)
+static Cell *record_cell(Cells *cells, int index)
 {
     CellChange *change = &cells->change;
     if (cells->recorded[index] != cells->change_number) {
@@ -41,15 +44,21 @@ Cell *cells_relabel(Cells *cells, int index)
         change->indices[change->size] = index;
         change->cells[change->size++] = cells->items[index];
     }
-    cells->label_revision++;
+    cell_tree_touch(cells->tree, index);
     return &cells->items[index];
+}
+
+Cell *cells_relabel(Cells *cells, int index)
+{
+    cells->period_revision++;
+    return record_cell(cells, index);
 }
 
 static void note_new_shape(Cells *cells)
 {
     cells->change.reshaped = true;
     cells->shape_revision++;
-    cells->label_revision++;
+    cells->period_revision++;
 }
 
 Cell *cells_edit(Cells *cells, int index)
@@ -72,12 +81,70 @@ void cells_add(Cells *cells, const Cell *cell)
 void cells_label(Cells *cells, FaceRef face, const Patch *patch)
 {
     const Patch *kept = cells_keep_patch(cells, patch);
-    if (kept != cells->items[face.element].patch[face.face])
-        cells_relabel(cells, face.element)->patch[face.face] = kept;
+    const Patch *old = cells->items[face.element].patch[face.face];
+    cells->period_revision += (kept ? kept->period : NULL) != (old ? old->period : NULL);
+    if (kept != old)
+        record_cell(cells, face.element)->patch[face.face] = kept;
+}
+
+void cells_set_group(Cells *cells, int index, int group)
+{
+    Cell *cell = record_cell(cells, index);
+    cell->element.group = group;
+    cell->solid = group > 0;
+}
+
+bool cells_seek(const Cells *cells, const Wanted *wanted, int *index)
+{
+    *index = cell_tree_next(cells->tree, cells->items, cells->used, wanted, *index);
+    return *index < cells->count;
+}
+
+/* Moves the cells at the change's gaps behind the rest, or with `back` to their places again. */
+static void shift_over_gaps(Cells *cells, const CellChange *change, bool back)
+{
+    const int count = change->gap_count, *gaps = change->gaps;
+    if (count == 0)
+        return;
+    Cell *items = cells->items, *behind = items + change->count_with_gaps - count;
+    Cell *removed = NEW_ARRAY(Cell, count);
+    for (int k = 0; k < count; k++)
+        removed[k] = back ? behind[k] : items[gaps[k]];
+    for (int turn = 0; turn < count; turn++) {
+        const int k = back ? count - 1 - turn : turn;
+        const int end = k + 1 < count ? gaps[k + 1] : change->count_with_gaps;
+        Cell *apart = items + gaps[k] + 1, *closed = items + gaps[k] - k;
+        memmove(back ? apart : closed, back ? closed : apart,
+                (size_t)(end - gaps[k] - 1) * sizeof *items);
+    }
+    for (int k = 0; k < count; k++)
+        *(back ? &items[gaps[k]] : &behind[k]) = removed[k];
+    free(removed);
+    for (int k = gaps[0]; k < change->count_with_gaps; k++)
+        cell_tree_touch(cells->tree, k);
+}
+
+static void remove_as_gaps(Cells *cells, const bool *unwanted)
+{
+    CellChange *change = &cells->change;
+    change->count_with_gaps = cells->count;
+    for (int k = 0; k < cells->count; k++)
+        if (unwanted[k]) {
+            change->gaps = memory_grow(change->gaps, (size_t)change->gap_count, sizeof k);
+            change->gaps[change->gap_count++] = k;
+        }
+    shift_over_gaps(cells, change, false);
+    cells->count -= change->gap_count;
+    if (change->gap_count > 0)
+        note_new_shape(cells);
 }
 
 void cells_remove(Cells *cells, const bool *unwanted)
 {
+    if (unwanted && cells->change.size == 0 && !cells->change.reshaped) {
+        remove_as_gaps(cells, unwanted);
+        return;
+    }
     int count = 0;
     for (int k = 0; unwanted && k < cells->count; k++)
         if (!unwanted[k] && count++ != k)
@@ -150,16 +217,22 @@ CellChange cells_take_change(Cells *cells)
 
 void cells_swap(Cells *cells, CellChange *change)
 {
+    if (change->undone)
+        shift_over_gaps(cells, change, false);
     for (int k = 0; k < change->size; k++) {
+        cell_tree_touch(cells->tree, change->indices[k]);
         const Cell now = cells->items[change->indices[k]];
         cells->items[change->indices[k]] = change->cells[k];
         change->cells[k] = now;
     }
+    if (!change->undone)
+        shift_over_gaps(cells, change, true);
+    change->undone = !change->undone;
     const int count = cells->count;
     cells->count = cells->change.other_count = change->other_count;
     change->other_count = count;
     cells->shape_revision += change->reshaped;
-    cells->label_revision++;
+    cells->period_revision++;
 }
 
 void cells_bounds(const Cells *cells, Vector *low, Vector *high)

@@ -3,29 +3,34 @@
 #define LOBATTO_PRENEK_CELLS_H
 
 #include "base/memory.h"
-#include "prenek/cell.h"
+#include "prenek/cell_tree.h"
 
 /* Beyond this a slip of the finger is likelier than a wish, and memory would run out. */
 enum { MAX_CELLS = 20000000, PATCH_CACHE_SIZE = 256 };
 
-/* The other version of each cell that a change touched. */
+/* The other version of each cell that a change touched. A change that begins by removing cells only
+ * moves them behind the rest, and keeps their places. */
 typedef struct {
     int other_count;
     bool reshaped; /* more than labels changed */
     int size;
     int *indices; /* [size] */
     Cell *cells;  /* [size] */
+    bool undone;
+    int gap_count, count_with_gaps;
+    int *gaps; /* [gap], rising */
 } CellChange;
 
 typedef struct {
     int count;
-    Cell *items;                         /* [cell]; for reading: the functions below change it */
-    long shape_revision, label_revision; /* rise with each change of that kind */
+    Cell *items;                          /* [cell]; for reading: the functions below change it */
+    long shape_revision, period_revision; /* rise with each change that may be of that kind */
 
     int used;       /* the slots of `items` that have ever held a cell */
     long *recorded; /* [slot]: the number of the last change that saved it */
     long change_number;
     CellChange change;
+    CellTree *tree;
     size_t kept_count;
     void **kept; /* [kept_count] */
     const Patch *recent[PATCH_CACHE_SIZE];
@@ -41,6 +46,11 @@ Cell *cells_edit(Cells *cells, int index);
 /* For a change that leaves the shape as it is. */
 Cell *cells_relabel(Cells *cells, int index);
 void cells_label(Cells *cells, FaceRef face, const Patch *patch);
+void cells_set_group(Cells *cells, int index, int group);
+
+/* Moves *index on to the first cell that may be wanted; false if there is none. Use it as in
+ *   for (int k = 0; cells_seek(cells, &wanted, &k); k++) */
+bool cells_seek(const Cells *cells, const Wanted *wanted, int *index);
 
 /* Drops those with unwanted[cell], or all if it is NULL, keeping the order of the rest. */
 void cells_remove(Cells *cells, const bool *unwanted);

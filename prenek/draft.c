@@ -58,47 +58,173 @@ bool error_drop_origin(Error *error, const char *origin)
 
 Session *draft_copy_settings(const Draft *draft)
 {
-    Error none; /* this text was parsed when it was committed */
-    return parse_settings(draft, draft->now.text, &none);
-}
-
-static Vector *copy_marks(const Vector *marks, int count)
-{
-    Vector *copy = NEW_ARRAY(Vector, count);
-    for (int k = 0; k < count; k++)
-        copy[k] = marks[k];
+    Error none; /* each part was parsed when it was committed */
+    char *text = print_settings(draft->session);
+    Session *copy = parse_settings(draft, text, &none);
+    free(text);
     return copy;
 }
 
-static void snapshot_clear(Snapshot *snapshot)
+/* The long lists ------------------------------------------------------------------------------- */
+
+/* The entries from `first` to before `end`. */
+typedef struct {
+    int first, end;
+} Span;
+
+static List list_of(Draft *draft, ListKind kind)
 {
-    free(snapshot->text);
-    free(snapshot->marks);
+    return kind == LIST_MARKS ? (List){(void *)&draft->marks, &draft->mark_count, sizeof(Vector)}
+                              : session_list(draft->session, kind);
 }
+
+static Splice *record_splice(Draft *draft, Splice splice)
+{
+    Step *edit = &draft->edit;
+    edit->splices = memory_grow(edit->splices, (size_t)edit->splice_count, sizeof splice);
+    edit->splices[edit->splice_count] = splice;
+    return &edit->splices[edit->splice_count++];
+}
+
+/* `entry` may be NULL. */
+static void splice_in(Draft *draft, ListKind kind, int index, int removed, const void *entry)
+{
+    const List list = list_of(draft, kind);
+    const Run run = {entry ? memcpy(memory_resize(NULL, 1, list.size), entry, list.size) : NULL,
+                     entry != NULL};
+    splice_swap(record_splice(draft, (Splice){kind, index, removed, run}), list);
+}
+
+void draft_insert(Draft *draft, ListKind kind, int index, const void *entry)
+{
+    splice_in(draft, kind, index, 0, entry);
+}
+
+void draft_replace(Draft *draft, ListKind kind, int index, const void *entry)
+{
+    splice_in(draft, kind, index, 1, entry);
+}
+
+void draft_remove(Draft *draft, ListKind kind, int index)
+{
+    splice_in(draft, kind, index, 1, NULL);
+}
+
+void draft_adopt_last(Draft *draft, ListKind kind)
+{
+    record_splice(draft, (Splice){kind, *list_of(draft, kind).count - 1, 1, {0}});
+}
+
+void draft_replace_settings(Draft *draft, Session *session)
+{
+    for (ListKind kind = 0; draft->session && kind < SESSION_LISTS; kind++)
+        record_splice(draft, (Splice){kind, 0, *session_list(session, kind).count,
+                                      list_exchange(list_of(draft, kind), (Run){0})});
+    session_destroy(draft->session);
+    draft->session = session;
+}
+
+static void swap_splices(Draft *draft, Step *step, bool back)
+{
+    for (int k = 0; k < step->splice_count; k++) {
+        Splice *splice = &step->splices[back ? step->splice_count - 1 - k : k];
+        splice_swap(splice, list_of(draft, splice->kind));
+    }
+}
+
+/* A span that holds all that the edit under way has put in a list. */
+static Span new_entries(const Draft *draft, ListKind kind)
+{
+    Span span = {0};
+    for (int k = 0; k < draft->edit.splice_count; k++) {
+        const Splice *splice = &draft->edit.splices[k];
+        const int start = splice->index, end = start + splice->present;
+        const int old_end = start + splice->held.count;
+        if (splice->kind != kind)
+            continue;
+        span.first = span.first >= old_end ? span.first + end - old_end
+                     : span.first > start  ? start
+                                           : span.first;
+        span.end = span.end >= old_end ? span.end + end - old_end
+                   : span.end > start  ? start
+                                       : span.end;
+        if (span.first >= span.end)
+            span = (Span){start, end};
+        else if (end > start)
+            span = (Span){span.first < start ? span.first : start, span.end > end ? span.end : end};
+    }
+    return span;
+}
+
+/* The settings with only spans[list] of the long lists. */
+static char *print_part(const Draft *draft, const Span *spans)
+{
+    Run all[SESSION_LISTS];
+    for (ListKind kind = 0; kind < SESSION_LISTS; kind++) {
+        const List list = session_list(draft->session, kind);
+        const int count = spans[kind].end - spans[kind].first;
+        all[kind] =
+            list_exchange(list, (Run){count ? list_entry(list, spans[kind].first) : NULL, count});
+    }
+    char *text = print_settings(draft->session);
+    for (ListKind kind = 0; kind < SESSION_LISTS; kind++)
+        list_exchange(session_list(draft->session, kind), all[kind]);
+    return text;
+}
+
+/* Takes the session from what print_part() gave, and keeps the other entries of the long lists. The
+ * reader thus checks and completes all that is new. */
+static bool read_part(Draft *draft, const char *text, const Span *spans, Error *error)
+{
+    Session *parsed = parse_settings(draft, text, error);
+    bool whole = parsed != NULL;
+    for (ListKind kind = 0; whole && kind < SESSION_LISTS; kind++)
+        whole = *session_list(parsed, kind).count == spans[kind].end - spans[kind].first ||
+                error_input(error, NULL, 0,
+                            "a .rea would not give this back as it is; use a plainer name");
+    for (ListKind kind = 0; whole && kind < SESSION_LISTS; kind++) {
+        const List old = session_list(draft->session, kind), new = session_list(parsed, kind);
+        const Run read = list_exchange(new, (Run){0});
+        Splice splice = {kind, spans[kind].first, read.count, read};
+        splice_swap(&splice, old);
+        list_exchange(new, list_exchange(old, splice.held));
+    }
+    session_destroy(whole ? draft->session : parsed);
+    draft->session = whole ? parsed : draft->session;
+    return whole;
+}
+
+/* Steps ---------------------------------------------------------------------------------------- */
+
+static const Span no_entries[SESSION_LISTS] = {{0}};
 
 static void step_clear(Step *step)
 {
-    snapshot_clear(&step->other);
+    free(step->other.text);
     cell_change_clear(&step->change);
+    for (int k = 0; k < step->splice_count; k++)
+        splice_clear(&step->splices[k]);
+    free(step->splices);
+    *step = (Step){0};
 }
 
-static void restore(Draft *draft)
+static void restore_settings(Draft *draft)
 {
-    session_destroy(draft->session);
-    free(draft->marks);
-    draft->session = draft_copy_settings(draft);
-    draft->marks = copy_marks(draft->now.marks, draft->now.mark_count);
-    draft->desk = draft->now.desk;
+    Error none; /* this text was parsed when it was committed */
+    if (draft->now.text)
+        read_part(draft, draft->now.text, no_entries, &none);
 }
 
 void draft_abandon(Draft *draft)
 {
-    CellChange change = cells_take_change(draft->cells);
-    if (change.size > 0 || change.reshaped)
-        cells_swap(draft->cells, &change);
-    cell_change_clear(&change);
-    if (draft->now.text)
-        restore(draft);
+    CellChange *change = &draft->edit.change;
+    *change = cells_take_change(draft->cells);
+    if (change->size > 0 || change->reshaped)
+        cells_swap(draft->cells, change);
+    swap_splices(draft, &draft->edit, true);
+    step_clear(&draft->edit);
+    restore_settings(draft);
+    draft->desk = draft->now.desk;
 }
 
 static void forget_old_steps(Draft *draft)
@@ -124,43 +250,77 @@ static void add_step(Draft *draft, Step step)
         forget_old_steps(draft);
 }
 
+/* `text` is that of the settings without the long lists. */
+static bool read_back(Draft *draft, const char *text, Error *error)
+{
+    Span spans[SESSION_LISTS];
+    bool any = false;
+    for (ListKind kind = 0; kind < SESSION_LISTS; kind++) {
+        spans[kind] =
+            draft->now.text ? new_entries(draft, kind) : (Span){0, *list_of(draft, kind).count};
+        any |= spans[kind].end > spans[kind].first;
+    }
+    if (!any)
+        return same_text(text, draft->now.text) || read_part(draft, text, spans, error);
+    char *part = print_part(draft, spans);
+    const bool read = read_part(draft, part, spans, error);
+    free(part);
+    return read;
+}
+
+/* Exchanges the draft's state for the other. With no text, the settings stay. */
+static void swap_snapshot(Draft *draft, Snapshot *other)
+{
+    const Snapshot was = draft->now;
+    draft->now = *other;
+    *other = was;
+    if (!draft->now.text) {
+        draft->now.text = was.text;
+        other->text = NULL;
+    }
+    draft->desk = draft->now.desk;
+}
+
 bool draft_commit(Draft *draft, Error *error)
 {
-    Snapshot next = {print_settings(draft->session), draft->session->history_count,
-                     .desk = draft->desk, .version = draft->now.version};
-    const bool differs = !same_text(next.text, draft->now.text);
-    Session *parsed = differs ? parse_settings(draft, next.text, error) : draft->session;
-    if (!parsed) {
-        free(next.text);
+    char *text = print_part(draft, no_entries);
+    if (!read_back(draft, text, error)) {
+        free(text);
         draft_abandon(draft);
         return false;
     }
-    if (differs)
-        session_destroy(draft->session);
-    draft->session = parsed;
-    next.marks = copy_marks(draft->marks, next.mark_count);
-    const CellChange change = cells_take_change(draft->cells);
-    if (differs || change.size > 0 || change.reshaped)
-        next.version = ++draft->last_version;
-    add_step(draft, (Step){draft->now, change});
-    draft->now = next;
+    if (same_text(text, draft->now.text)) {
+        free(text);
+        text = NULL;
+    }
+    Step step = draft->edit;
+    draft->edit = (Step){0};
+    step.change = cells_take_change(draft->cells);
+    if (step.change.reshaped && step.change.size > 0)
+        draft_follow_level(draft);
+    const bool differs =
+        text || step.splice_count > 0 || step.change.size > 0 || step.change.reshaped;
+    step.other =
+        (Snapshot){text, draft->desk, differs ? ++draft->last_version : draft->now.version};
+    swap_snapshot(draft, &step.other);
+    add_step(draft, step);
     return true;
 }
 
-static void swap_step(Draft *draft, Step *step)
+static void swap_step(Draft *draft, Step *step, bool back)
 {
-    const Snapshot was = draft->now;
-    draft->now = step->other;
-    step->other = was;
+    swap_snapshot(draft, &step->other);
     cells_swap(draft->cells, &step->change);
-    restore(draft);
+    swap_splices(draft, step, back);
+    if (step->other.text)
+        restore_settings(draft);
 }
 
 bool draft_undo(Draft *draft)
 {
     if (draft->steps_done == 0)
         return false;
-    swap_step(draft, &draft->steps[--draft->steps_done]);
+    swap_step(draft, &draft->steps[--draft->steps_done], true);
     return true;
 }
 
@@ -168,7 +328,7 @@ bool draft_redo(Draft *draft)
 {
     if (draft->steps_done == draft->step_count)
         return false;
-    swap_step(draft, &draft->steps[draft->steps_done++]);
+    swap_step(draft, &draft->steps[draft->steps_done++], false);
     return true;
 }
 
@@ -183,17 +343,16 @@ void draft_rename(Draft *draft, const char *name)
         text_equal(path_extension(name), ".rea") ? path_without_extension(name) : string_copy(name);
     free(draft->name);
     draft->name = stem;
-    if (draft->now.text)
-        restore(draft);
+    restore_settings(draft);
 }
 
 bool draft_load(Draft *draft, Session *session, Error *error)
 {
-    session_destroy(draft->session);
-    free(draft->marks);
+    draft_replace_settings(draft, session);
     cells_remove(draft->cells, NULL);
-    draft->session = session;
-    draft->marks = exchange_history_places(session);
+    const Run marks = {exchange_history_places(session), session->history_count};
+    splice_swap(record_splice(draft, (Splice){LIST_MARKS, 0, draft->mark_count, marks}),
+                list_of(draft, LIST_MARKS));
     draft->desk = (Desk){.height = 1, .cartesian = true, .spokes = 16, .ring_spacing = 0.1};
     if (!exchange_take_mesh(draft->cells, draft->links, session, true, error))
         return false;
@@ -239,7 +398,8 @@ void draft_destroy(Draft *draft)
     for (int k = 0; k < draft->step_count; k++)
         step_clear(&draft->steps[k]);
     free(draft->steps);
-    snapshot_clear(&draft->now);
+    step_clear(&draft->edit);
+    free(draft->now.text);
     links_destroy(draft->links);
     cells_destroy(draft->cells);
     free(draft->marks);

@@ -1,10 +1,15 @@
 /* The session being edited: its settings, its cells, and the steps that led to them.
  *
- * An edit changes `session`, `cells`, `marks` and `desk` freely, and ends with draft_commit() or
- * draft_abandon(). These two, undo and redo all replace `session`, so keep no pointer into it. */
+ * An edit changes `cells`, `desk` and `session`, and ends with draft_commit() or draft_abandon().
+ * These two, undo and redo all replace `session`, so keep no pointer into it.
+ *
+ * A step costs what it changes. So `marks` and the session's long lists (entries.h) are changed
+ * only by the functions below, which record it. The rest of the session is short, and is changed
+ * freely: a step keeps it as text. */
 #ifndef LOBATTO_PRENEK_DRAFT_H
 #define LOBATTO_PRENEK_DRAFT_H
 
+#include "prenek/entries.h"
 #include "prenek/periods.h"
 #include "session/edit.h"
 
@@ -18,11 +23,9 @@ typedef struct {
     bool cartesian, polar, on_ceiling;
 } Desk;
 
-/* All but the cells, as it was at some time. */
+/* All but the cells and the long lists, as it was at some time. */
 typedef struct {
-    char *text; /* of a .rea with no mesh */
-    int mark_count;
-    Vector *marks;
+    char *text; /* of a .rea; in a step, NULL if that left it as it was */
     Desk desk;
     long version;
 } Snapshot;
@@ -30,17 +33,21 @@ typedef struct {
 typedef struct {
     Snapshot other;
     CellChange change;
+    int splice_count;
+    Splice *splices; /* [splice], in the order they were made */
 } Step;
 
 typedef struct {
     char *name;       /* the session's, without ".rea"; NULL until it has one */
     Session *session; /* its mesh is empty, and its objects have no faces */
     Vector *marks;    /* [history point]: where it is; NaN for one that has no place */
+    int mark_count;
     Desk desk;
     Cells *cells;
     Links *links;
 
     Snapshot now;
+    Step edit; /* the splices of the edit under way */
     int step_count, steps_done;
     Step *steps; /* [step] */
     long last_version, saved_version;
@@ -56,6 +63,17 @@ void draft_destroy(Draft *draft);
 /* An edit that puts `session`, which it takes over, in the place of everything. */
 bool draft_load(Draft *draft, Session *session, Error *error);
 
+/* The same for the settings alone. It must have as many history points, and no mesh. */
+void draft_replace_settings(Draft *draft, Session *session);
+
+/* Edits of the long lists. The list takes over what `entry` owns. */
+void draft_insert(Draft *draft, ListKind kind, int index, const void *entry);
+void draft_replace(Draft *draft, ListKind kind, int index, const void *entry);
+void draft_remove(Draft *draft, ListKind kind, int index);
+
+/* Records that a function of the session has just added an entry at the end. */
+void draft_adopt_last(Draft *draft, ListKind kind);
+
 void draft_rename(Draft *draft, const char *name);
 
 /* Fails, and abandons the edit, if the settings would not read back from a file. */
@@ -68,7 +86,7 @@ bool draft_redo(Draft *draft);
 
 bool draft_is_saved(const Draft *draft);
 
-/* A copy of the settings as last committed. */
+/* A copy of the settings, between edits. */
 Session *draft_copy_settings(const Draft *draft);
 
 /* Takes "ORIGIN:LINE: " off a message, where it would name a file that the user has not seen. */
@@ -87,6 +105,9 @@ typedef struct {
 /* A new array, from the lowest up. */
 Level *draft_levels(const Draft *draft, int *count);
 void draft_go_to_lowest_level(Draft *draft);
+
+/* Gives the level in hand the height of its cells, if none has the old one any more. */
+void draft_follow_level(Draft *draft);
 bool draft_on_level(const Draft *draft, const Cell *cell);
 
 /* The names of material groups, which are kept as comments of the file. NULL if there is none. */

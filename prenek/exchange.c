@@ -7,6 +7,7 @@
 #include "mesh/curve.h"
 #include "mesh/shape.h"
 #include "prenek/boundary.h"
+#include "prenek/nearest.h"
 #include "sem/basis/rule.h"
 
 static int usable_norder(const Session *session)
@@ -273,22 +274,25 @@ static void give_history_point(const Export *export, const Rule *rule, Vector pl
 {
     const Cells *cells = export->draft->cells;
     const int dim = draft_dim(export->draft);
+    const double kept =
+        is_at_node(point, cells->count, dim, rule->n)
+            ? distance_to_node(&cells->items[point->element], rule, point->node, place)
+            : INFINITY;
     HistoryPoint best = *point;
-    double least = INFINITY;
-    if (is_at_node(point, cells->count, dim, rule->n))
-        least = distance_to_node(&cells->items[point->element], rule, point->node, place);
-    for (int k = 0; k < cells->count; k++) {
-        const Cell *cell = &cells->items[k];
-        const double size = cell_size(cell);
-        if (vector_distance(cell_centre(cell), place) - size > least)
-            continue;
+    Nearest search = nearest_begin(cells, place);
+    while (nearest_next(&search)) {
+        const Cell *cell = &cells->items[search.cell];
+        const double tolerance = 1e-9 * cell_size(cell);
         for (int i = 0; i < integer_power(rule->n, dim); i++) {
             const int node[3] = {i % rule->n, i / rule->n % rule->n, i / rule->n / rule->n};
             const double distance = distance_to_node(cell, rule, node, place);
-            if (distance >= least - 1e-9 * size)
+            if (distance >= search.least - tolerance)
                 continue;
-            least = distance;
-            best.element = k;
+            nearest_offer(&search, distance);
+            best = *point;
+            if (distance >= kept - tolerance)
+                continue;
+            best.element = search.cell;
             memcpy(best.node, node, sizeof node);
         }
     }

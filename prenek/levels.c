@@ -41,6 +41,24 @@ void draft_go_to_lowest_level(Draft *draft)
     free(levels);
 }
 
+void draft_follow_level(Draft *draft)
+{
+    const Cells *cells = draft->cells;
+    Wanted slab = wanted_near((Vector){{0}}, INFINITY);
+    slab.low.x[2] = slab.high.x[2] = draft->desk.floor;
+    double first = 0;
+    for (int k = 0; draft_dim(draft) == 3 && cells_seek(cells, &slab, &k); k++) {
+        const Cell *cell = &cells->items[k];
+        const double height = cell_ceiling(cell) - cell_floor(cell);
+        if (!draft_on_level(draft, cell))
+            continue;
+        if (fabs(height - draft->desk.height) <= 1e-3 * height)
+            return;
+        first = first > 0 ? first : height;
+    }
+    draft->desk.height = first > 0 ? first : draft->desk.height;
+}
+
 bool draft_on_level(const Draft *draft, const Cell *cell)
 {
     return cell->dim == 2 ||

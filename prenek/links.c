@@ -8,7 +8,7 @@ static const FaceRef no_face = {-1, -1};
 Links *links_create(const Cells *cells)
 {
     Links *links = NEW(Links);
-    *links = (Links){.cells = cells, .shape_revision = -1, .label_revision = -1};
+    *links = (Links){.cells = cells, .shape_revision = -1, .period_revision = -1};
     return links;
 }
 
@@ -181,13 +181,13 @@ static void pair_faces(Links *links)
 const Links *links_update(Links *links)
 {
     const Cells *cells = links->cells;
-    if (links->label_revision == cells->label_revision)
+    if (links->period_revision == cells->period_revision)
         return links;
     if (links->shape_revision != cells->shape_revision)
         connect_cells(links);
     pair_faces(links);
     links->shape_revision = cells->shape_revision;
-    links->label_revision = cells->label_revision;
+    links->period_revision = cells->period_revision;
     return links;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     const Cells *cells; /* borrowed */
-    long shape_revision, label_revision;
+    long shape_revision, period_revision;
     int vertex_count;
     int *vertices;            /* [cell][2^dim]; periodic images differ */
     Link (*faces)[MAX_FACES]; /* [cell][face] */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "gui/append.h"
+#include "nek/command.h"
 #include "prenek/window/window.h"
 
 static const char help[] =
@@ -141,11 +142,12 @@ static bool run_request(Editor *editor, const Request *request, Error *error)
 
 int main(int count, char **arguments)
 {
+    command_begin();
     for (int k = 1; k < count; k++) {
         const bool version = strcmp(arguments[k], "--version") == 0;
         if (version || strcmp(arguments[k], "--help") == 0 || strcmp(arguments[k], "-h") == 0) {
             fputs(version ? "pre " LOBATTO_VERSION "\n" : help, stdout);
-            return STATUS_OK;
+            return command_end("pre", STATUS_OK);
         }
     }
     Error error = {0};
@@ -164,5 +166,5 @@ int main(int count, char **arguments)
     editor_destroy(editor);
     interpreter_destroy(interpreter);
     free(request.options);
-    return done ? STATUS_OK : (int)error.status;
+    return command_end("pre", done ? STATUS_OK : (int)error.status);
 }

@@ -1,7 +1,7 @@
 /* The names of a draft's material groups. */
+#include <limits.h>
 #include <string.h>
 
-#include "base/text_number.h"
 #include "prenek/draft.h"
 
 static const char material_comment[] = "# material ";
@@ -9,12 +9,17 @@ static const char material_comment[] = "# material ";
 /* The name in a comment "# material GROUP: NAME", or NULL for any other comment. */
 static const char *named_material(const char *comment, int *group)
 {
-    double number = 0;
-    const char *end = text_starts_with(comment, material_comment)
-                          ? text_scan_number(comment + strlen(material_comment), &number)
-                          : NULL;
-    return end && *end == ':' && text_whole_number(number, group) ? text_skip_blanks(end + 1)
-                                                                  : NULL;
+    if (strncmp(comment, material_comment, strlen(material_comment)) != 0)
+        return NULL;
+    const char *digits = text_skip_blanks(comment + strlen(material_comment));
+    const char *at = digits + (*digits == '-');
+    int number = 0;
+    for (; text_is_digit(*at) && number < INT_MAX / 10; at++)
+        number = 10 * number + (*at - '0');
+    if (*at != ':' || !text_is_digit(at[-1]))
+        return NULL;
+    *group = *digits == '-' ? -number : number;
+    return text_skip_blanks(at + 1);
 }
 
 const char *draft_material_name(const Draft *draft, int group)
@@ -42,14 +47,12 @@ bool draft_find_material(const Draft *draft, const char *name, int *group)
 void draft_name_material(Draft *draft, int group, const char *name)
 {
     char *comment = name ? string_format("%s%d: %s", material_comment, group, name) : NULL;
-    StringList *comments = &draft->session->record->comments, others = {0};
-    for (int k = 0, its = 0; k < comments->count; k++) {
+    const StringList *comments = &draft->session->record->comments;
+    for (int k = comments->count - 1, its = 0; k >= 0; k--) {
         const char *known = named_material(comments->items[k], &its);
-        if (!known || (its != group && !(name && text_equal(known, name))))
-            string_list_add(&others, string_copy(comments->items[k]));
+        if (known && (its == group || (name && text_equal(known, name))))
+            draft_remove(draft, LIST_COMMENTS, k);
     }
     if (comment)
-        string_list_add(&others, comment);
-    string_list_clear(comments);
-    *comments = others;
+        draft_insert(draft, LIST_COMMENTS, comments->count, (const void *)&comment);
 }

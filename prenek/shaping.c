@@ -8,18 +8,10 @@
 
 static const double LARGEST_COORDINATE = 1e50;
 
-static double shortest_edge(const Cell *cell, int corner)
-{
-    double least = INFINITY;
-    for (int d = 0; d < cell->dim; d++)
-        least = fmin(
-            least, vector_distance(cell_corner(cell, corner), cell_corner(cell, corner ^ 1 << d)));
-    return least;
-}
-
 static bool corner_is_at(const Cell *cell, int corner, Vector point)
 {
-    return vector_distance(cell_corner(cell, corner), point) <= 1e-2 * shortest_edge(cell, corner);
+    return vector_distance(cell_corner(cell, corner), point) <=
+           1e-2 * cell_shortest_edge(cell, corner);
 }
 
 bool shaping_check(const Cells *cells, int index, Error *error)
@@ -71,13 +63,29 @@ static void edge_ends(const Cell *cell, int edge, const Affine *motion, Vector e
         ends[k] = affine_apply(motion, cell_corner(cell, edge_node(2, edge, k)));
 }
 
+/* The cells that may share a corner with this one. */
+static Wanted wanted_round(const Cell *cell)
+{
+    Wanted box = wanted_near(cell_corner(cell, 0), 0);
+    for (int c = 0; c < 1 << cell->dim; c++) {
+        const Wanted corner = wanted_near(cell_corner(cell, c), 1e-2 * cell_shortest_edge(cell, c));
+        for (int axis = 0; axis < 3; axis++) {
+            box.low.x[axis] = fmin(box.low.x[axis], corner.low.x[axis]);
+            box.high.x[axis] = fmax(box.high.x[axis], corner.high.x[axis]);
+        }
+    }
+    return box;
+}
+
 bool shaping_add(Cells *cells, Cell cell, Error *error)
 {
     const Affine rest = affine_translation((Vector){{0}});
     if (cell_is_left_handed(&cell))
         cell = carve_whole(cells, &cell, NULL, true);
-    for (const Cell *other = cells->items; other < cells->items + cells->count; other++)
+    const Wanted near = wanted_round(&cell);
+    for (int index = 0; cells_seek(cells, &near, &index); index++)
         for (int k = 0; k < MAX_EDGES; k++) {
+            const Cell *other = &cells->items[index];
             if (!other->edge[k])
                 continue;
             Vector ends[2];
@@ -106,28 +114,51 @@ static bool face_has(const Cell *cell, int face, Vector point)
     return found;
 }
 
+/* As Link.shared tells, but without linking the whole mesh anew after each edit. */
+static bool is_shared(const Cells *cells, int index, int face)
+{
+    const Cell *cell = &cells->items[index];
+    const Wanted near = wanted_near(cell_face_corner(cell, face, 0), 0);
+    for (int other = 0; cells_seek(cells, &near, &other); other++)
+        for (int side = 0; other != index && side < 2 * cell->dim; side++) {
+            bool same = true;
+            for (int k = 0; same && k < 1 << (cell->dim - 1); k++)
+                same = face_has(&cells->items[other], side, cell_face_corner(cell, face, k));
+            if (same)
+                return true;
+        }
+    return false;
+}
+
+static void add_image(Images *images, Affine motion, Vector point, double tolerance)
+{
+    for (int i = 0; i < images->count; i++)
+        if (vector_distance(affine_apply(&motion, point), affine_apply(&images->motion[i], point)) <
+            tolerance)
+            return;
+    if (images->count < MAX_IMAGES)
+        images->motion[images->count++] = motion;
+}
+
 /* The motions that take the edge between two points, or a corner given twice, to its images. */
-static Images images_of(const Links *links, Vector start, Vector end)
+static Images images_of(const Cells *cells, Vector start, Vector end)
 {
     Images images = {1, {affine_translation((Vector){{0}})}};
-    const Vector middle = point_between(start, end, 0.5);
-    for (int done = 0; done < images.count; done++)
-        for (int k = 0; k < links->outer.count && images.count < MAX_IMAGES; k++) {
-            const FaceRef face = links_numbered_face(links->outer.items[k].number);
-            const Cell *cell = &links->cells->items[face.element];
-            const Affine *period = links_period(links, face), *so_far = &images.motion[done];
-            if (!period || !face_has(cell, face.face, affine_apply(so_far, start)) ||
-                !face_has(cell, face.face, affine_apply(so_far, end)))
-                continue;
-            const Affine next = affine_then(so_far, period);
-            bool known = false;
-            for (int i = 0; i < images.count; i++)
-                known |= vector_distance(affine_apply(&next, middle),
-                                         affine_apply(&images.motion[i], middle)) <
-                         1e-2 * cell_face_size(cell, face.face);
-            if (!known)
-                images.motion[images.count++] = next;
-        }
+    for (int done = 0; done < images.count; done++) {
+        const Affine *so_far = &images.motion[done];
+        const Vector ends[] = {affine_apply(so_far, start), affine_apply(so_far, end)};
+        Wanted near = wanted_near(ends[0], 0);
+        near.periodic = true;
+        for (int k = 0; cells_seek(cells, &near, &k); k++)
+            for (int face = 0; face < MAX_FACES; face++) {
+                const Cell *cell = &cells->items[k];
+                const Affine *period = cell->patch[face] ? cell->patch[face]->period : NULL;
+                if (period && face_has(cell, face, ends[0]) && face_has(cell, face, ends[1]) &&
+                    !is_shared(cells, k, face))
+                    add_image(&images, affine_then(so_far, period), point_between(start, end, 0.5),
+                              1e-2 * cell_face_size(cell, face));
+            }
+    }
     return images;
 }
 
@@ -147,10 +178,23 @@ static void move_corner(Cells *cells, Cell *cell, int corner, Vector to)
     }
 }
 
-bool shaping_move(Cells *cells, const Links *links, Vector from, Vector to, Error *error)
+/* The first cell from *index on that may have one of the images of a point. */
+static bool seek_images(const Cells *cells, const Images *images, Vector point, int *index)
 {
-    const Images images = images_of(links, from, from);
-    for (int k = 0; k < cells->count; k++) {
+    int first = cells->count;
+    for (int i = 0; i < images->count; i++) {
+        const Wanted near = wanted_near(affine_apply(&images->motion[i], point), 0);
+        int k = *index;
+        first = cells_seek(cells, &near, &k) && k < first ? k : first;
+    }
+    *index = first;
+    return first < cells->count;
+}
+
+bool shaping_move(Cells *cells, Vector from, Vector to, Error *error)
+{
+    const Images images = images_of(cells, from, from);
+    for (int k = 0; seek_images(cells, &images, from, &k); k++) {
         const Cell was = cells->items[k];
         bool moved = false;
         for (int i = 0; i < images.count; i++) {
@@ -168,19 +212,19 @@ bool shaping_move(Cells *cells, const Links *links, Vector from, Vector to, Erro
     return true;
 }
 
-bool shaping_curve(Cells *cells, const Links *links, int index, int edge, const Curve *curve,
-                   Error *error)
+bool shaping_curve(Cells *cells, int index, int edge, const Curve *curve, Error *error)
 {
     cells_edit(cells, index)->edge[edge] = curve ? cells_keep(cells, curve, sizeof *curve) : NULL;
     if (!shaping_check(cells, index, error))
         return false;
     const Cell model = cells->items[index];
-    const Images images = images_of(links, cell_corner(&model, edge_node(2, edge, 0)),
+    const Images images = images_of(cells, cell_corner(&model, edge_node(2, edge, 0)),
                                     cell_corner(&model, edge_node(2, edge, 1)));
     for (int i = 0; i < images.count; i++) {
         Vector ends[2];
         edge_ends(&model, edge, &images.motion[i], ends);
-        for (int k = 0; k < cells->count; k++) {
+        const Wanted near = wanted_near(ends[0], 0);
+        for (int k = 0; cells_seek(cells, &near, &k); k++) {
             const int same = edge_joining(&cells->items[k], ends);
             if (same >= 0 && (k != index || same != edge))
                 carve_edge_like(cells, cells_edit(cells, k), same, &model, edge, &images.motion[i]);

@@ -12,11 +12,10 @@ bool shaping_check(const Cells *cells, int index, Error *error);
 bool shaping_add(Cells *cells, Cell cell, Error *error);
 
 /* Moves every corner at `from`, and its periodic images. */
-bool shaping_move(Cells *cells, const Links *links, Vector from, Vector to, Error *error);
+bool shaping_move(Cells *cells, Vector from, Vector to, Error *error);
 
 /* Gives an edge of a cell this curve, or none, and likewise all that share it or are its images. */
-bool shaping_curve(Cells *cells, const Links *links, int index, int edge, const Curve *curve,
-                   Error *error);
+bool shaping_curve(Cells *cells, int index, int edge, const Curve *curve, Error *error);
 
 /* Moves the cells with chosen[cell], or adds `copies` of them, each one motion further on. */
 bool shaping_transform(Cells *cells, const bool *chosen, const Affine *motion, int copies,

@@ -8,9 +8,6 @@
 #include "session/forms.h"
 #include "session/releases.h"
 
-/* Each statement evaluates all of them anew. */
-enum { MAX_CONSTANTS = 500 };
-
 static bool read_constant(Reader *reader, const char *line)
 {
     Session *session = reader->session;
@@ -113,7 +110,7 @@ static int by_name(const void *left, const void *right)
     return order ? order : (a->line > b->line) - (a->line < b->line);
 }
 
-/* By sorting, since there may be thousands, and pre reads them again after every command. */
+/* By sorting, since there may be thousands. */
 static bool check_probe_names(const Reader *reader)
 {
     const int count = reader->session->probe_count;

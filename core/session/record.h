@@ -17,6 +17,9 @@ enum { LINE_OVERRIDDEN = -1, LINE_FROM_SIZE = -2 };
 
 enum { MAX_PARAMETER_NUMBER = 200, ELEMENT_TAG_SIZE = 8, CLASSIC_SCALARS = 9 };
 
+/* Each statement evaluates all of them anew. */
+enum { MAX_CONSTANTS = 500 };
+
 typedef struct {
     double value;
     char *label; /* the rest of its line, or NULL */

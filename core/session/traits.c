@@ -86,18 +86,6 @@ void session_set_trait(Session *session, int group, int field, int which, Value 
     record->traits[place] = (Trait){group, holder(field, which), which, value};
 }
 
-void session_clear_traits(Session *session, int group)
-{
-    Record *record = session->record;
-    int kept = 0;
-    for (int k = 0; k < record->trait_count; k++)
-        if (record->traits[k].group == group)
-            free(record->traits[k].value.statement);
-        else
-            record->traits[kept++] = record->traits[k];
-    record->trait_count = kept;
-}
-
 Value session_trait(const Session *session, int group, int field, int which)
 {
     const Trait *trait = session_find_trait(session, group, field, which);

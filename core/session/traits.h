@@ -47,7 +47,6 @@ const char *trait_name(int which, char name[FORMULA_NAME_SIZE]);
 /* `field` is the temperature or a scalar; it is ignored where the trait has another owner. Takes
  * over the value, which replaces any before it. */
 void session_set_trait(Session *session, int group, int field, int which, Value value);
-void session_clear_traits(Session *session, int group);
 
 /* What the group itself is given, or NULL. */
 const Trait *session_find_trait(const Session *session, int group, int field, int which);

@@ -64,7 +64,7 @@ static bool run_move(const Call *call, Error *error)
         if (!read_point(call, call->words[1], &to, error))
             return false;
         to.x[2] = cell.dim == 2 || end ? from.x[2] : to.x[2];
-        if (!shaping_move(draft->cells, links_update(draft->links), from, to, error))
+        if (!shaping_move(draft->cells, from, to, error))
             return false;
     }
     return true;
@@ -123,7 +123,7 @@ static bool run_curve(const Call *call, Error *error)
                                       edge_node(2, pick.part, 1) ^ end << upright);
         Curve curve = {.side = edge, .kind = (CurveKind)variant_of(call)};
         if (!read_curve(call, &cell, &curve, error) ||
-            !shaping_curve(draft->cells, links_update(draft->links), pick.cell, edge,
+            !shaping_curve(draft->cells, pick.cell, edge,
                            variant_of(call) == STRAIGHT ? NULL : &curve, error))
             return false;
     }
@@ -141,9 +141,8 @@ static bool round_face(Draft *draft, FaceRef face, Vector centre, Error *error)
         cell.edge[edge] = NULL;
         curve_round_pole(draft->cells, &cell, centre, edge, 1e-3);
         count += cell.edge[edge] != NULL;
-        /* Arcs leave the corners where they are, so the links still hold. */
         if (cell.edge[edge] &&
-            !shaping_curve(draft->cells, draft->links, face.element, edge, cell.edge[edge], error))
+            !shaping_curve(draft->cells, face.element, edge, cell.edge[edge], error))
             return false;
     }
     return count > 0 || error_input(error, NULL, 0,

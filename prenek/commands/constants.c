@@ -1,7 +1,8 @@
 /* Named constants, for statements and nek --set. */
 #include "prenek/commands/arguments.h"
 
-static bool set_constant(const Call *call, const char *item, Error *error)
+/* A new constant has been compiled with those before it; a changed one may spoil those after. */
+static bool set_constant(const Call *call, const char *item, bool *redefines, Error *error)
 {
     Session *session = draft_of(call)->session;
     char name[FORMULA_NAME_SIZE];
@@ -11,14 +12,19 @@ static bool set_constant(const Call *call, const char *item, Error *error)
     if (!read_value(call, name, item, 0, &value, error))
         return false;
     value_make_statement(&value, name);
-    int index = session_find_constant(session, name);
-    if (index < 0) {
-        index = session->constant_count++;
-        session->constants = memory_grow(session->constants, (size_t)index, sizeof(NamedConstant));
-        session->constants[index].name = string_copy(name);
+    const int index = session_find_constant(session, name);
+    *redefines |= index >= 0;
+    if (index < 0 && session->constant_count == MAX_CONSTANTS) {
+        free(value.statement);
+        return error_input(error, NULL, 0,
+                           "there are more than %d constants; use fewer, or a table",
+                           MAX_CONSTANTS);
     }
-    free(session->constants[index].value.statement);
-    session->constants[index].value = value;
+    const NamedConstant constant = {string_copy(name), value};
+    if (index < 0)
+        draft_insert(draft_of(call), LIST_CONSTANTS, session->constant_count, &constant);
+    else
+        draft_replace(draft_of(call), LIST_CONSTANTS, index, &constant);
     return true;
 }
 
@@ -32,11 +38,11 @@ static bool constants_evaluate(const Session *session, Error *error)
 static bool run_constant(const Call *call, Error *error)
 {
     StringList items = read_list(call, 0);
-    bool done = true;
+    bool done = true, redefines = false;
     for (int k = 0; done && k < items.count; k++)
-        done = set_constant(call, items.items[k], error);
+        done = set_constant(call, items.items[k], &redefines, error);
     string_list_clear(&items);
-    return done && constants_evaluate(draft_of(call)->session, error);
+    return done && (!redefines || constants_evaluate(draft_of(call)->session, error));
 }
 
 static bool run_constant_delete(const Call *call, Error *error)
@@ -46,9 +52,7 @@ static bool run_constant_delete(const Call *call, Error *error)
     if (index < 0)
         return error_input(error, NULL, 0, "there is no constant '%s'; 'parameters' lists them",
                            call->words[0]);
-    free(session->constants[index].name);
-    free(session->constants[index].value.statement);
-    list_remove(session->constants, &session->constant_count, index, sizeof(NamedConstant));
+    draft_remove(draft_of(call), LIST_CONSTANTS, index);
     return constants_evaluate(session, error);
 }
 

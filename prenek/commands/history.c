@@ -5,30 +5,22 @@
 
 void add_history(Draft *draft, const char *letters, HistoryKind kind, int object, Vector place)
 {
-    Session *session = draft->session;
-    const size_t count = (size_t)session->history_count++;
-    session->history = memory_resize(session->history, count + 1, sizeof(HistoryPoint));
-    draft->marks = memory_resize(draft->marks, count + 1, sizeof place);
-    size_t index = count; /* points come before integrals */
-    for (; kind != HISTORY_INTEGRAL && index > 0 &&
-           session->history[index - 1].kind == HISTORY_INTEGRAL;
-         index--) {
-        session->history[index] = session->history[index - 1];
-        draft->marks[index] = draft->marks[index - 1];
-    }
-    HistoryPoint *point = &session->history[index];
-    *point = (HistoryPoint){.kind = kind, .node = {object}};
-    snprintf(point->code, sizeof point->code, "%-9.9s%c ", letters,
+    const Session *session = draft->session;
+    int index = session->history_count; /* points come before integrals */
+    while (kind != HISTORY_INTEGRAL && index > 0 &&
+           session->history[index - 1].kind == HISTORY_INTEGRAL)
+        index--;
+    HistoryPoint point = {.kind = kind, .node = {object}};
+    snprintf(point.code, sizeof point.code, "%-9.9s%c ", letters,
              kind == HISTORY_INTEGRAL ? 'I' : 'H');
-    draft->marks[index] = place;
+    draft_insert(draft, LIST_HISTORY, index, &point);
+    draft_insert(draft, LIST_MARKS, index, &place);
 }
 
 void drop_history(Draft *draft, int index)
 {
-    int count = draft->session->history_count;
-    list_remove(draft->marks, &count, index, sizeof(Vector));
-    list_remove(draft->session->history, &draft->session->history_count, index,
-                sizeof(HistoryPoint));
+    draft_remove(draft, LIST_HISTORY, index);
+    draft_remove(draft, LIST_MARKS, index);
 }
 
 static bool read_place_inside(const Call *call, const char *word, Vector *place, Error *error)
@@ -39,11 +31,13 @@ static bool read_place_inside(const Call *call, const char *word, Vector *place,
         return false;
     place->x[2] = draft_dim(draft) == 3 ? place->x[2] : 0;
     Vector at;
-    for (const Cell *cell = draft->cells->items; cell < draft->cells->items + draft->cells->count;
-         cell++)
+    const Wanted here = wanted_near(*place, 0);
+    for (int k = 0; cells_seek(draft->cells, &here, &k); k++) {
+        const Cell *cell = &draft->cells->items[k];
         if (cell_locate(cell, point_between(*place, cell_centre(cell), 1e-3), &at) ||
             cell_locate(cell, *place, &at))
             return true;
+    }
     return error_input(error, NULL, 0, "the point %s is outside the mesh; choose one inside", word);
 }
 
@@ -86,12 +80,12 @@ static bool run_history_delete(const Call *call, Error *error)
     return true;
 }
 
-static bool drop_probe(Session *session, const char *name)
+static bool drop_probe(Draft *draft, const char *name)
 {
+    const Session *session = draft->session;
     for (int k = 0; k < session->probe_count; k++)
         if (text_equal(session->probes[k].name, name)) {
-            free(session->probes[k].name);
-            list_remove(session->probes, &session->probe_count, k, sizeof(Probe));
+            draft_remove(draft, LIST_PROBES, k);
             return true;
         }
     return false;
@@ -99,24 +93,23 @@ static bool drop_probe(Session *session, const char *name)
 
 static bool run_probe(const Call *call, Error *error)
 {
-    Session *session = draft_of(call)->session;
+    Draft *draft = draft_of(call);
     const char *name = call->words[0];
     if (!*name || strpbrk(name, " \t=") || strchr("#![", *name))
         return error_input(error, NULL, 0, "'%s' cannot name a probe; use one word", name);
     Vector place;
     if (!read_place_inside(call, call->words[1], &place, error))
         return false;
-    drop_probe(session, name);
-    session->probes = memory_grow(session->probes, (size_t)session->probe_count, sizeof(Probe));
-    Probe *probe = &session->probes[session->probe_count++];
-    probe->name = string_copy(name);
-    memcpy(probe->position, place.x, sizeof place);
+    drop_probe(draft, name);
+    const Probe probe = {.name = string_copy(name),
+                         .position = {place.x[0], place.x[1], place.x[2]}};
+    draft_insert(draft, LIST_PROBES, draft->session->probe_count, &probe);
     return true;
 }
 
 static bool run_probe_delete(const Call *call, Error *error)
 {
-    return drop_probe(draft_of(call)->session, call->words[0]) ||
+    return drop_probe(draft_of(call), call->words[0]) ||
            error_input(error, NULL, 0, "there is no probe '%s'; 'options' lists them",
                        call->words[0]);
 }

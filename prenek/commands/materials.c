@@ -28,11 +28,8 @@ static bool run_assign(const Call *call, Error *error)
     if (!chosen)
         return false;
     for (int k = 0; k < draft->cells->count; k++)
-        if (chosen[k]) {
-            Cell *cell = cells_relabel(draft->cells, k);
-            cell->element.group = group;
-            cell->solid = group > 0;
-        }
+        if (chosen[k])
+            cells_set_group(draft->cells, k, group);
     free(chosen);
     if (group > 0)
         draft->session->record->whole_mesh |= (uint64_t)1 << (1 + FIELD_TEMPERATURE);
@@ -50,19 +47,42 @@ static bool run_name(const Call *call, Error *error)
     return true;
 }
 
-/* What it does not set follows the parameters. It comes last, so it overrides any classic packet.
- */
-static Material *material_for(Session *session, int group, int field)
+/* Takes over the value. What a material does not set follows the parameters. It comes last, so it
+ * overrides any classic packet. */
+static void put_property(Draft *draft, int group, int field, int property, Value value)
 {
-    for (Material *each = session->materials; each < session->materials + session->material_count;
-         each++)
-        if (!each->packet && each->group == group && each->field == field)
-            return each;
-    session->materials =
-        memory_grow(session->materials, (size_t)session->material_count, sizeof(Material));
-    Material *material = &session->materials[session->material_count++];
-    *material = (Material){.group = group, .field = field, .omitted = (1U << PROPERTY_COUNT) - 1};
-    return material;
+    const Session *session = draft->session;
+    const Material *old = session->materials;
+    int k = 0;
+    while (k < session->material_count &&
+           (old[k].group != group || old[k].packet || old[k].field != field))
+        k++;
+    const bool known = k < session->material_count;
+    Material material =
+        known ? old[k]
+              : (Material){.group = group, .field = field, .omitted = (1U << PROPERTY_COUNT) - 1};
+    for (int other = 0; other < PROPERTY_COUNT; other++) {
+        Value *each = material_property(&material, other);
+        if (other == property)
+            *each = value;
+        else if (each->statement)
+            each->statement = string_copy(each->statement);
+    }
+    material.omitted &= ~(1U << property);
+    (known ? draft_replace : draft_insert)(draft, LIST_MATERIALS, k, &material);
+}
+
+/* Takes over the value. */
+static void put_trait(Draft *draft, int group, int field, int which, Value value)
+{
+    const Trait *old = session_find_trait(draft->session, group, field, which);
+    if (old) {
+        draft_replace(draft, LIST_TRAITS, (int)(old - draft->session->record->traits),
+                      &(Trait){group, old->field, which, value});
+        return;
+    }
+    session_set_trait(draft->session, group, field, which, value);
+    draft_adopt_last(draft, LIST_TRAITS);
 }
 
 static int find_property(int field, const char *name)
@@ -76,7 +96,6 @@ static int find_property(int field, const char *name)
 static bool set_property(const Call *call, int group, int thermal_field, const char *item,
                          Error *error)
 {
-    Session *session = draft_of(call)->session;
     char name[FORMULA_NAME_SIZE] = "";
     formula_target(item, name);
     Value value;
@@ -87,7 +106,7 @@ static bool set_property(const Call *call, int group, int thermal_field, const c
         if (!value.statement && !(value.number > info->above && value.number <= info->at_most))
             return error_input(error, NULL, 0, "%s cannot be %g; make it %s", name, value.number,
                                info->range);
-        session_set_trait(session, group, thermal_field, trait_named(name), value);
+        put_trait(draft_of(call), group, thermal_field, trait_named(name), value);
         return true;
     }
     const int field = find_property(thermal_field, name) >= 0 ? thermal_field : FIELD_VELOCITY;
@@ -100,10 +119,7 @@ static bool set_property(const Call *call, int group, int thermal_field, const c
         return false;
     if (!value.statement && index != PROPERTY_SOURCE && value.number <= 0)
         return error_input(error, NULL, 0, "%s cannot be %g; make it positive", name, value.number);
-    Material *material = material_for(session, group, field);
-    free(material_property(material, index)->statement);
-    *material_property(material, index) = value;
-    material->omitted &= ~(1U << index);
+    put_property(draft_of(call), group, field, index, value);
     return true;
 }
 
@@ -125,13 +141,12 @@ static bool run_clear(const Call *call, Error *error)
     int group = 0;
     if (!read_group_or_all(call, &group, error))
         return false;
-    session_clear_traits(session, group);
+    for (int k = session->record->trait_count - 1; k >= 0; k--)
+        if (session->record->traits[k].group == group)
+            draft_remove(draft_of(call), LIST_TRAITS, k);
     for (int k = session->material_count - 1; k >= 0; k--)
-        if (session->materials[k].group == group) {
-            for (int index = 0; index < PROPERTY_COUNT; index++)
-                free(material_property(&session->materials[k], index)->statement);
-            list_remove(session->materials, &session->material_count, k, sizeof(Material));
-        }
+        if (session->materials[k].group == group)
+            draft_remove(draft_of(call), LIST_MATERIALS, k);
     return true;
 }
 

@@ -65,9 +65,11 @@ static bool run_object_delete(const Call *call, Error *error)
     if (!find_object(call, &index, error))
         return false;
     drop_integrals(draft, index);
-    for (int k = 0; k < session->history_count; k++)
-        if (session->history[k].kind == HISTORY_INTEGRAL && session->history[k].node[0] > index)
-            session->history[k].node[0]--;
+    for (int k = 0; k < session->history_count; k++) {
+        HistoryPoint point = session->history[k];
+        if (point.kind == HISTORY_INTEGRAL && point.node[0]-- > index)
+            draft_replace(draft, LIST_HISTORY, k, &point);
+    }
     free(session->surfaces[index].name);
     free(session->surfaces[index].faces);
     list_remove(session->surfaces, &session->surface_count, index, sizeof(Surface));

@@ -30,6 +30,18 @@ static bool check_range(const Session *session, const ParameterInfo *info, Error
     return true;
 }
 
+/* session_set() changes a constant in place, so it gets a copy to change. */
+static void copy_constant(Draft *draft, const char *name)
+{
+    const int index = session_find_constant(draft->session, name);
+    if (index < 0)
+        return;
+    NamedConstant copy = draft->session->constants[index];
+    copy.name = string_copy(copy.name);
+    copy.value.statement = string_copy(copy.value.statement);
+    draft_replace(draft, LIST_CONSTANTS, index, &copy);
+}
+
 static bool set_one(const Call *call, const char *item, Error *error)
 {
     Session *session = draft_of(call)->session;
@@ -43,6 +55,7 @@ static bool set_one(const Call *call, const char *item, Error *error)
     const ParameterInfo *info = parameter_named(key);
     const double was = info ? record_parameter(session->record, info->number).value : 0;
     const int scalars = session->settings.scalar_count;
+    copy_constant(draft_of(call), key);
     const bool done = assign_setting(session, key, value, error) &&
                       (!info || was == record_parameter(session->record, info->number).value ||
                        check_range(session, info, error));
@@ -122,10 +135,10 @@ static void swap_bytes(void *a, void *b, size_t size)
 static bool run_parameters_from(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
-    Session *other = session_read_unfinished(call->words[0], model_descriptions(), error),
-            *own = draft->session;
+    Session *other = session_read_unfinished(call->words[0], model_descriptions(), error);
     if (!other)
         return false;
+    Session *own = draft_copy_settings(draft);
     const int dim = draft->cells->count > 0 ? draft_dim(draft) : other->mesh->dim;
     mesh_destroy(other->mesh);
     other->mesh = mesh_create(dim, 0);
@@ -144,7 +157,7 @@ static bool run_parameters_from(const Call *call, Error *error)
     SWAP(own->record, other->record, releases); /* NOLINT(bugprone-sizeof-expression) */
     if (draft->cells->count > 0)
         SWAP(own->record, other->record, comments); /* with the materials' names */
-    draft->session = other;
+    draft_replace_settings(draft, other);
     session_destroy(own);
     return dim == 2 || assign_setting(other, "IFAXIS", "F", error);
 }

@@ -3,19 +3,34 @@
 #include "prenek/commands/arguments.h"
 #include "session/releases.h"
 
+static bool drop_release(Draft *draft, const char *name)
+{
+    int count = 0;
+    const Release *releases = session_releases(draft->session, &count);
+    for (int k = 0; k < count; k++)
+        if (text_equal(name, releases[k].name)) {
+            draft_remove(draft, LIST_RELEASES, k);
+            return true;
+        }
+    return false;
+}
+
 static bool run_release(const Call *call, Error *error)
 {
     char *text = call_rest(call, 1);
     for (int k = 0; k < call->option_count; k++)
         string_append(&text, " %s", call->options[k]);
+    drop_release(draft_of(call), call->words[0]);
     const bool done = session_add_release(draft_of(call)->session, call->words[0], text, 0, error);
+    if (done)
+        draft_adopt_last(draft_of(call), LIST_RELEASES);
     free(text);
     return done;
 }
 
 static bool run_delete(const Call *call, Error *error)
 {
-    return session_drop_release(draft_of(call)->session, call->words[0]) ||
+    return drop_release(draft_of(call), call->words[0]) ||
            error_input(error, NULL, 0, "there are no particles '%s'; 'particles' lists them",
                        call->words[0]);
 }

@@ -3,6 +3,7 @@
 
 #include "base/text_number.h"
 #include "prenek/commands/arguments.h"
+#include "prenek/nearest.h"
 
 /* A condition on position. "A=B" holds where A - B is nearly 0 at every corner. */
 typedef struct {
@@ -85,7 +86,8 @@ static bool find_cell_at(const Call *call, const char *word, bool *chosen, Error
     Vector point, at;
     if (!read_place(call, word, 0.5, &point, error))
         return false;
-    for (int k = 0; k < cells->count; k++)
+    const Wanted here = wanted_near(point, 0);
+    for (int k = 0; cells_seek(cells, &here, &k); k++)
         if (cell_locate(&cells->items[k], point, &at))
             return chosen[k] = true;
     return error_input(error, NULL, 0, "no element holds the point %s; choose one inside the mesh",
@@ -207,11 +209,6 @@ static double distance_to_face(const Cell *cell, int face, Vector point)
     return least;
 }
 
-static bool may_be_nearer(const Cell *cell, Vector point, double least)
-{
-    return vector_distance(cell_corner(cell, 0), point) - 2 * cell_size(cell) < least;
-}
-
 static bool find_face_at(const Call *call, const char *word, int field, FaceList *faces,
                          Error *error)
 {
@@ -219,18 +216,15 @@ static bool find_face_at(const Call *call, const char *word, int field, FaceList
     Vector point;
     if (!read_place(call, word, 0.5, &point, error))
         return false;
-    double least = INFINITY;
+    Nearest search = nearest_begin(draft->cells, point);
     FaceRef best = {0};
-    for (int k = 0; k < MAX_FACES * draft->cells->count; k++) {
-        const FaceRef face = links_numbered_face(k);
-        const Cell *cell = &draft->cells->items[face.element];
-        if (!is_candidate(draft, field, face) || !may_be_nearer(cell, point, least))
-            continue;
-        const double distance = distance_to_face(cell, face.face, point);
-        best = distance < least ? face : best;
-        least = fmin(least, distance);
-    }
-    if (isfinite(least))
+    while (nearest_next(&search))
+        for (FaceRef face = {search.cell, 0}; face.face < MAX_FACES; face.face++)
+            if (is_candidate(draft, field, face) &&
+                nearest_offer(&search, distance_to_face(&draft->cells->items[face.element],
+                                                        face.face, point)))
+                best = face;
+    if (isfinite(search.least))
         face_list_add(faces, best);
     return true;
 }
@@ -238,17 +232,19 @@ static bool find_face_at(const Call *call, const char *word, int field, FaceList
 /* Letter case matters only where it tells two names apart. */
 static bool add_named(const Draft *draft, const char *name, int field, FaceList *faces)
 {
+    Wanted named = wanted_near((Vector){{0}}, INFINITY);
+    named.name = name;
     bool known = false;
     for (int exact = 1; exact >= 0 && !known; exact--)
-        for (int k = 0; k < MAX_FACES * draft->cells->count; k++) {
-            const FaceRef face = links_numbered_face(k);
-            const Patch *patch = draft->cells->items[face.element].patch[face.face];
-            if (!patch || !patch->name || !(exact ? same_text : text_equal)(patch->name, name))
-                continue;
-            known = true;
-            if (is_candidate(draft, field, face))
-                face_list_add(faces, face);
-        }
+        for (int k = 0; cells_seek(draft->cells, &named, &k); k++)
+            for (FaceRef face = {k, 0}; face.face < MAX_FACES; face.face++) {
+                const Patch *patch = draft->cells->items[k].patch[face.face];
+                if (!patch || !patch->name || !(exact ? same_text : text_equal)(patch->name, name))
+                    continue;
+                known = true;
+                if (is_candidate(draft, field, face))
+                    face_list_add(faces, face);
+            }
     return known;
 }
 
@@ -330,8 +326,10 @@ bool select_faces(const Call *call, const char *word, int field, FaceList *faces
 
 static bool is_top_level(const Draft *draft)
 {
-    for (int k = 0; k < draft->cells->count; k++)
-        if (cell_floor(&draft->cells->items[k]) > draft->desk.floor + draft->desk.height / 2)
+    Wanted above = wanted_near((Vector){{0}}, INFINITY);
+    above.low.x[2] = draft->desk.floor + draft->desk.height / 2;
+    for (int k = 0; cells_seek(draft->cells, &above, &k); k++)
+        if (cell_floor(&draft->cells->items[k]) > above.low.x[2])
             return false;
     return true;
 }
@@ -357,12 +355,11 @@ static bool select_part(const Call *call, const char *word, bool edges, int with
     Vector point;
     const int given = read_place(call, word, draft->desk.on_ceiling, &point, error);
     const bool in_plan = dim == 3 && given == 2;
-    double least = INFINITY;
-    for (int k = 0; given && k < draft->cells->count; k++) {
+    Nearest search = nearest_begin(draft->cells, point);
+    while (given && nearest_next(&search)) {
+        const int k = search.cell;
         const Cell *cell = &draft->cells->items[k];
-        if ((within >= 0 && k != within) ||
-            (in_plan && within < 0 && !draft_on_level(draft, cell)) ||
-            !may_be_nearer(cell, point, least))
+        if ((within >= 0 && k != within) || (in_plan && within < 0 && !draft_on_level(draft, cell)))
             continue;
         for (int number = 1; number <= parts; number++) {
             const int part = from_number(number);
@@ -370,13 +367,12 @@ static bool select_part(const Call *call, const char *word, bool edges, int with
                 continue;
             const double distance =
                 (edges ? distance_to_edge : distance_to_corner)(cell, part, point);
-            if (distance < least)
+            if (nearest_offer(&search, distance))
                 *pick = (Pick){k, part, false};
-            least = fmin(least, distance);
         }
     }
     pick->through = in_plan && !draft->desk.on_ceiling && is_top_level(draft);
-    return isfinite(least) ||
+    return isfinite(search.least) ||
            (given && error_input(error, NULL, 0, "this level has no elements; go to another"));
 }
 

@@ -2,12 +2,12 @@
 #include "prenek/carve.h"
 #include "prenek/commands/arguments.h"
 
-/* Among the cells with chosen[cell], or all if that is NULL. */
-static long count_exact_curves(const Cells *cells, const bool *chosen)
+/* Among the cells from `first` to before `end`: those with chosen[cell], or all if that is NULL. */
+static long count_exact_curves(const Cells *cells, const bool *chosen, int first, int end)
 {
     long count = 0;
-    for (int k = 0; k < cells->count; k++)
-        for (int side = 0; side < MAX_EDGES + MAX_FACES && (!chosen || chosen[k]); side++) {
+    for (int k = first; k < end; k++)
+        for (int side = 0; (!chosen || chosen[k]) && side < MAX_EDGES + MAX_FACES; side++) {
             const Cell *cell = &cells->items[k];
             const Curve *curve = side < MAX_EDGES ? cell->edge[side] : cell->face[side - MAX_EDGES];
             count += curve && curve->kind != CURVE_MIDPOINT && curve->kind != CURVE_OTHER;
@@ -30,14 +30,16 @@ static bool transform(const Call *call, const Affine *motion, Error *error)
     if (!chosen)
         return false;
     Cells *cells = draft_of(call)->cells;
-    const long exact =
-        count_exact_curves(cells, NULL) + (long)copies * count_exact_curves(cells, chosen);
+    const int count = cells->count;
+    const long exact = (long)fmax(1, copies) * count_exact_curves(cells, chosen, 0, count);
     const bool done = shaping_transform(cells, chosen, motion, (int)copies, error);
-    if (done && count_exact_curves(cells, NULL) < exact)
+    const long lost = exact - (copies > 0 ? count_exact_curves(cells, NULL, count, cells->count)
+                                          : count_exact_curves(cells, chosen, 0, count));
+    if (done && lost > 0)
         interpreter_say(
             call->interpreter,
             "Note: %ld curves that the file cannot hold in their new place are now parabolas",
-            exact - count_exact_curves(cells, NULL));
+            lost);
     free(chosen);
     if (done && (motion->row[2].x[2] != 1 || motion->shift.x[2] != 0))
         draft_go_to_lowest_level(draft_of(call));

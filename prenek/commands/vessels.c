@@ -32,11 +32,11 @@ static bool set_file(Session *session, Form *form, const char *file, Error *erro
     return set_entry(session, form, string_format("FILE = %s%s%s", quote, file, quote), error);
 }
 
-static void forget(Session *session, FormKind kind, const char *name)
+static void forget(Draft *draft, FormKind kind, const char *name)
 {
-    Form *form = session_find_form(session, kind, name);
+    const Form *form = session_find_form(draft->session, kind, name);
     if (form)
-        session_remove_form(session, form);
+        draft_remove(draft, LIST_FORMS, (int)(form - draft->session->forms));
 }
 
 /* Gives the named faces the condition that the form needs, unless they all have one that suits. */
@@ -60,7 +60,7 @@ static bool equip_boundary(const Call *call, FormKind kind, Error *error)
         return error_input(error, NULL, 0,
                            "'%s' is not the name of one boundary; give one with 'boundary name'",
                            call->words[0]);
-    forget(draft->session, kind == FORM_INFLOW ? FORM_OUTLET : FORM_INFLOW, call->words[0]);
+    forget(draft, kind == FORM_INFLOW ? FORM_OUTLET : FORM_INFLOW, call->words[0]);
     return suits || (kind == FORM_INFLOW ? set_condition(call, BOUNDARY_VELOCITY, -1, "0", error)
                                          : set_condition(call, BOUNDARY_OUTFLOW, -1, "", error));
 }
@@ -72,8 +72,10 @@ static bool run_define(const Call *call, Error *error)
     const bool table = kind == FORM_TABLE;
     if (!table && !equip_boundary(call, kind, error))
         return false;
-    forget(session, kind, call->words[0]);
+    forget(draft_of(call), kind, call->words[0]);
     Form *form = session_add_form(session, kind, call->words[0], 0, error);
+    if (form)
+        draft_adopt_last(draft_of(call), LIST_FORMS);
     bool done = form && (!table || set_file(session, form, call->words[1], error));
     StringList items = read_list(call, 1 + table);
     for (int k = 0; done && k < items.count; k++)
@@ -89,7 +91,7 @@ static bool run_delete(const Call *call, Error *error)
     if (!session_find_form(session, kind, call->words[0]))
         return error_input(error, NULL, 0, "there is no %s '%s'; 'vessels' lists them",
                            form_kind_name(kind), call->words[0]);
-    forget(session, kind, call->words[0]);
+    forget(draft_of(call), kind, call->words[0]);
     return true;
 }
 
