@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "base/typed_number.h"
 #include "formula/table.h"
 
 enum { CELL_SIZE = 80 };
@@ -135,6 +136,56 @@ static bool is_title(const Line *line, int width)
            (line->count > width || (!line->numeric[0] && !line->numeric[1]));
 }
 
+/* A date, a time of day, "1/s", "2nd" and "3D" are none. */
+static bool begins_quantity(const char *word)
+{
+    static const char *const endings[] = {"st", "nd", "rd", "th", "D"};
+    double number = 0;
+    word += text_starts_with(word, "\u2248") ? strlen("\u2248") : strspn(word, "~<>=$");
+    const char *end = text_scan_number(word, &number);
+    for (int k = 0; end && k < COUNT_OF(endings); k++)
+        if (text_span_equal(end, text_name_length(end), endings[k]) || text_starts_with(end, "-D"))
+            return false;
+    return end && *end != '/' && !(*end && strchr("-:.", *end) && text_is_digit(end[1]));
+}
+
+/* Whether the line above the rows is a row too, with units or the like in its cells: it begins with
+ * a number, and has numbers and units, but hardly any other words. */
+static bool is_spoilt_row(const Sheet *sheet, long index)
+{
+    const Line line = split_line(sheet, index);
+    char *words = sheet->separator == ' ' ? string_copy(sheet->text->lines[index])
+                                          : string_format("%s %s", line.cells[0], line.cells[1]);
+    int numbers = 0, units = 0, others = 0;
+    bool ends_in_word = false;
+    const char *at = words + strspn(words, " \t\"");
+    const bool begins = begins_quantity(at) && line.count >= 2;
+    for (size_t length = 0; *at && *at != '#' && *at != '!';
+         at += length + strspn(at + length, " \t\"")) {
+        length = strcspn(at, " \t\"");
+        ends_in_word = !begins_quantity(at);
+        const bool unit = typed_is_unit(at, length) || (length == 1 && strchr("x*^+-/", *at)) ||
+                          (text_upper(*at) == 'E' && begins_quantity(at + 1));
+        numbers += !ends_in_word;
+        units += ends_in_word && unit;
+        others += ends_in_word && !unit;
+    }
+    free(words);
+    if (numbers < 2)
+        return begins && sheet->separator != ' ' && units == 1 && others == (*line.cells[1] != 0) &&
+               !strchr(line.cells[1], ' ');
+    return begins && (others == 0 || (others + units <= numbers && (ends_in_word || units > 0)));
+}
+
+static bool refuse_spoilt_row(const Sheet *sheet, long index, Error *error)
+{
+    return error_input(
+        error, sheet->text->path, index + 1,
+        "\"%.80s\" looks like the first row, but its cells are not plain numbers; leave out units "
+        "and marks for thousands, or if it is a title, begin it with #",
+        sheet->text->lines[index]);
+}
+
 static void notice_marks(Sheet *sheet, const char *cell, long line)
 {
     cell += strspn(cell, "+-");
@@ -169,10 +220,17 @@ static bool read_rows(Sheet *sheet, bool two_columns, TableRows *rows, Error *er
 {
     const char *path = sheet->text->path;
     const int width = choose_separator(sheet);
+    long title = -1;
     for (long index = 0; width > 0 && index < sheet->text->line_count; index++) {
         const Line line = split_line(sheet, index);
-        if (line.count == 0 || (rows->count == 0 && is_title(&line, width)))
+        if (line.count == 0)
             continue;
+        if (rows->count == 0 && is_title(&line, width)) {
+            title = index;
+            continue;
+        }
+        if (rows->count == 0 && title >= 0 && is_spoilt_row(sheet, title))
+            return refuse_spoilt_row(sheet, title, error);
         if (!add_row(sheet, &line, index + 1, rows, error))
             return false;
         if (line.count != (two_columns ? 2 : width))

@@ -16,8 +16,11 @@ static bool read_element(Reader *reader, int index)
         return reader_expected(reader, "the title of the next element");
     element->line = reader->line;
     const char *group = text_find(title, "GROUP"), *tag = strchr(title, '[');
-    if (group)
-        free_integer(&(FreeValues){.at = group + strlen("GROUP")}, &element->group);
+    FreeValues number = {.at = group ? text_skip_blanks(group + strlen("GROUP")) : ""};
+    if (!free_integer(&number, &element->group) && text_scan_number(number.at, &(double){0}))
+        return reader_expected(reader, "a whole number for the element's group");
+    if (!reader_end_values(reader, number))
+        return false;
     if (tag)
         snprintf(reader->session->record->tags[index], ELEMENT_TAG_SIZE, "%.*s",
                  (int)strcspn(tag + 1, "]"), tag + 1);
@@ -221,6 +224,8 @@ bool read_mesh(Reader *reader, int dim)
     if (!free_integer(&values, &count) || !free_integer(&values, &mesh_dim) ||
         !free_integer(&values, &fluid) || abs(fluid) > abs(count))
         return reader_expected(reader, what);
+    if (!reader_end_values(reader, values))
+        return false;
     if (count == 0 && !reader->unfinished)
         return reader_fail(reader, "the session has no elements yet; build its mesh with pre");
     if (mesh_dim < 0)

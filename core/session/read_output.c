@@ -5,11 +5,11 @@
 #include "session/reader.h"
 
 /* The element number touches the index before it from 10000 on. */
-static bool scan_history_numbers(const char *at, int numbers[4])
+static bool scan_history_numbers(const char *at, int numbers[4], FreeValues *values)
 {
-    FreeValues values = {.at = at};
+    *values = (FreeValues){.at = at};
     int count = 0;
-    while (count < 4 && free_integer(&values, &numbers[count]))
+    while (count < 4 && free_integer(values, &numbers[count]))
         count++;
     if (count == 3 && numbers[2] >= 110000) {
         numbers[3] = numbers[2] % 100000;
@@ -41,10 +41,13 @@ static bool read_history_point(Reader *reader, HistoryPoint *point)
     if (!line)
         return false;
     int numbers[4] = {0};
-    while (*kind && !(strchr("HPIhpi", *kind) && scan_history_numbers(kind + 1, numbers)))
+    FreeValues values = {0};
+    while (*kind && !(strchr("HPIhpi", *kind) && scan_history_numbers(kind + 1, numbers, &values)))
         kind++;
     if (!*kind)
         return reader_expected(reader, "a history point such as \" UV P     H   2  2  1  4\"");
+    if (!reader_end_values(reader, values))
+        return false;
     memset(point->code, ' ', sizeof point->code - 1);
     if (kind - line == 10 && *line == ' ' && !memchr(line, '\t', 10))
         memcpy(point->code, line + 1, 9);
@@ -139,6 +142,8 @@ static bool read_surface(Reader *reader, Surface *surface)
         if (!free_integer(&values, &element) || !free_integer(&values, &face) || element < 1 ||
             element > mesh->element_count || face < 1 || face > 2 * mesh->dim)
             return reader_expected(reader, "an element of the mesh and one of its faces");
+        if (!reader_end_values(reader, values))
+            return false;
         surface->faces[surface->face_count++] = (FaceRef){element - 1, mesh_face_from_number(face)};
     }
     return true;

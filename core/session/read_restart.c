@@ -38,7 +38,8 @@ static const char *scan_restart_option(Restart *restart, const char *at)
     if (text_starts_with(at, "TIME")) {
         at += strlen("TIME");
         restart->has_time = true;
-        at = text_scan_fraction(at + strspn(at, " \t="), &restart->time);
+        at += strspn(at, " \t=");
+        at = typed_list_fault(at, false) ? NULL : text_scan_fraction(at, &restart->time);
         return at && strchr(separators, *at) && !(*at == ',' && text_is_digit(at[1])) ? at : NULL;
     }
     if (text_span_equal(at, length, "INT"))

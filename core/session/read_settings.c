@@ -63,8 +63,10 @@ static bool read_heading(Reader *reader, int *dim)
     record->ours = text_find(line, OWN_MARK) != NULL;
     if (!(line = reader_take(reader, "the dimension")))
         return false;
-    return (free_integer(&(FreeValues){.at = line}, dim) && (*dim == 2 || *dim == 3)) ||
-           reader_expected(reader, "the dimension, 2 or 3");
+    FreeValues values = {.at = line};
+    return free_integer(&values, dim) && (*dim == 2 || *dim == 3)
+               ? reader_end_values(reader, values)
+               : reader_expected(reader, "the dimension, 2 or 3");
 }
 
 static bool follows_parameters(const char *line)
@@ -130,6 +132,16 @@ static bool check_positions(Reader *reader)
     return advise_on_positions(reader, "put the lines back in their places, or correct the labels");
 }
 
+/* The label of "0.5 21 DIVERGENCE". Three digits may be thousands. */
+static bool is_own_number(const char *label, int number)
+{
+    char *end = NULL;
+    const char *digits = text_skip_blanks(label);
+    return digits > label && text_is_digit(*digits) && strtol(digits, &end, 10) == number &&
+           end - digits < 3 && text_is_letter(*text_skip_blanks(end)) &&
+           text_name_length(text_skip_blanks(end)) > 1 && !text_is_digit(text_skip_blanks(end)[1]);
+}
+
 static bool read_parameter(Reader *reader, int number)
 {
     const char *line = reader_take(reader, "the last parameter");
@@ -142,14 +154,12 @@ static bool read_parameter(Reader *reader, int number)
     }
     double value = 0;
     const char *end = text_scan_fraction(text_skip_blanks(line), &value);
-    if (end && *end == ',' && text_is_digit(end[1]))
-        return reader_fail(reader,
-                           "parameter %d has a comma within its number; use a point for "
-                           "decimals, and nothing between thousands",
-                           number);
+    const bool whole = end && strchr(" \t,!", *end);
+    const char *fault = whole && !is_own_number(end, number) ? typed_tail_fault(end) : NULL;
+    if (fault)
+        return reader_fail(reader, "parameter %d %s", number, fault);
     const char *label = end ? text_skip_blanks(end + (*end == ',')) : "";
-    const bool product = *label == '*' && text_is_digit(*text_skip_blanks(label + 1));
-    if (!end || !strchr(" \t,!", *end) || product)
+    if (!whole)
         return reader_fail(reader,
                            "parameter %d is \"%.40s\", which is not a number; write it "
                            "like 0.025, 2.5E-2 or 1/40",
@@ -193,6 +203,9 @@ static bool read_scalar_properties(Reader *reader)
         if (filled[property] < MAX_SCALARS &&
             text_scan_number(values.at + strspn(values.at, " \t,"), &(double){0}))
             return reader_expected(reader, "scalar properties, like 0.025, 2.5E-2 or 1/40");
+        if (!reader_accept(reader, typed_list_fault(line, false)) ||
+            (filled[property] < MAX_SCALARS && !reader_end_values(reader, values)))
+            return false;
     }
     return true;
 }

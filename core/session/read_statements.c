@@ -82,6 +82,8 @@ static bool read_material(Reader *reader, Material *material)
     if (!free_integer(&values, &material->group) || !free_integer(&values, &material->field) ||
         !free_integer(&values, &type) || material->field < 1 || material->field > MAX_FIELDS)
         return reader_expected(reader, what);
+    if (!reader_end_values(reader, values))
+        return false;
     material->field--;
     material->packet = true;
     material->line = reader->line;
@@ -90,7 +92,11 @@ static bool read_material(Reader *reader, Material *material)
         if (reader->line == reader->text->line_count)
             return reader_take(reader, "the end of a packet of properties") != NULL;
         const char *line = reader->text->lines[reader->line++]; /* an unused one may be empty */
-        if (free_number(&(FreeValues){.at = line}, &targets[k]->number) || is_comment(line))
+        values = (FreeValues){.at = line};
+        const bool plain = free_number(&values, &targets[k]->number);
+        if (plain && !reader_end_values(reader, values))
+            return false;
+        if (plain || is_comment(line))
             continue;
         if (!strchr(line, '='))
             return reader_expected(reader, "a property, as a number or a statement");

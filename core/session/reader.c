@@ -58,13 +58,30 @@ bool reader_expected(const Reader *reader, const char *what)
                             : "the file seems to be cut off");
 }
 
+bool reader_accept(const Reader *reader, const char *fault)
+{
+    return !fault ||
+           reader_fail(reader, "\"%.80s\" %s", text_skip_blanks(last_taken(reader)), fault);
+}
+
+bool reader_end_values(const Reader *reader, FreeValues values)
+{
+    return reader_accept(
+        reader, values.repeats > 0
+                    ? "has a repeat count that gives too many values; write the number itself"
+                    : typed_tail_fault(values.at));
+}
+
 bool reader_count(Reader *reader, const char *what, int *count)
 {
     const char *line = reader_take(reader, what);
     if (!line)
         return false;
-    if (!free_integer(&(FreeValues){.at = line}, count) || *count < 0)
+    FreeValues values = {.at = line};
+    if (!free_integer(&values, count) || *count < 0)
         return reader_expected(reader, what);
+    if (!reader_end_values(reader, values))
+        return false;
     if (*count > reader->text->line_count - reader->line)
         return reader_fail(reader,
                            "%s is %d, more than the file holds; it is cut off, or this "
@@ -99,7 +116,8 @@ bool reader_numbers(Reader *reader, const char *what, int count, double *numbers
     while (found < count && free_number(&values, &numbers[found]))
         found++;
     double more = 0;
-    return (found == count && !free_number(&values, &more)) || reader_expected(reader, what);
+    return found == count && !free_number(&values, &more) ? reader_end_values(reader, values)
+                                                          : reader_expected(reader, what);
 }
 
 Value reader_statement(const Reader *reader, const char *start)

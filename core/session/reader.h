@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "base/text_number.h"
+#include "base/typed_number.h"
 #include "session/record.h"
 
 /* The heading of our own section, and the version of its layout. */
@@ -33,6 +34,12 @@ const char *reader_take(Reader *reader, const char *what);
 /* Report at the last line taken, and return false. */
 bool reader_fail(const Reader *reader, const char *format, ...) PRINTF_LIKE(2, 3);
 bool reader_expected(const Reader *reader, const char *what);
+
+/* True if `fault`, from base/typed_number.h, is NULL; else reports it of the last line taken. */
+bool reader_accept(const Reader *reader, const char *fault);
+
+/* Once the last value of that line is read: refuses what follows, if it belongs to the value. */
+bool reader_end_values(const Reader *reader, FreeValues values);
 
 /* Takes a line that begins with the number of lines to come. */
 bool reader_count(Reader *reader, const char *what, int *count);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "base/typed_number.h"
 #include "mesh/curve.h"
 
 RowLayout curve_layout(int element_count)
@@ -19,6 +20,13 @@ RowLayout boundary_layout(int element_count)
     if (element_count < 100000)
         return element_count < 1000 ? (RowLayout){3, 3, 14} : (RowLayout){5, 1, 14};
     return element_count < 1000000 ? (RowLayout){6, 0, 14} : (RowLayout){12, 0, 18};
+}
+
+/* The rows T and F have one value, where others may well have two. */
+static bool has_split_number(const char *line, const char *numbers)
+{
+    const char *code = line + strspn(line, " \t+-");
+    return typed_list_fault(numbers, text_name_length(code) != 1 || !strchr("TF", *code)) != NULL;
 }
 
 static bool splits_word(const char *line, size_t length, size_t cut)
@@ -43,6 +51,8 @@ static const char *scan_columns(const char *line, size_t start, RowLayout layout
                              start + widths[k] <= length)))
             return NULL;
     }
+    if (start < length && has_split_number(line, line + start))
+        return NULL;
     for (int k = 0; k < ROW_NUMBERS; k++, start += width) {
         if (!text_fixed_number(line, length, start, width, &numbers[k]))
             return NULL;
@@ -52,17 +62,20 @@ static const char *scan_columns(const char *line, size_t start, RowLayout layout
     return splits_word(line, length, start) ? NULL : line + (start < length ? start : length);
 }
 
-static const char *scan_free(const char *at, RowLayout layout, int integers[2],
+static const char *scan_free(const char *line, const char *at, RowLayout layout, int integers[2],
                              double numbers[ROW_NUMBERS])
 {
     double values[2 + ROW_NUMBERS] = {0};
     int count = 0;
     bool second_is_integer = false;
+    const char *ends[2] = {at, at};
     for (const char *end; at += strspn(at, " \t,"), count < COUNT_OF(values); count++, at = end) {
         if (!(end = text_scan_fraction(at, &values[count])))
             break;
         if (*end == '.')
             return NULL;
+        if (count < 2)
+            ends[count] = end;
         if (count == 1)
             second_is_integer = end == at + strspn(at, "0123456789");
     }
@@ -71,7 +84,9 @@ static const char *scan_free(const char *at, RowLayout layout, int integers[2],
     second_is_integer = second_is_integer && (values[1] <= MAX_FACES || text_is_letter(*at));
     const bool two = count == COUNT_OF(values) ||
                      (second_is_integer && (count <= ROW_NUMBERS || layout.first_width == 3));
-    if (count < 2 || !text_whole_number(values[0], &integers[0]) ||
+    const bool full = count == COUNT_OF(values) && second_is_integer;
+    if (count < 2 || (!full && has_split_number(line, ends[two && second_is_integer])) ||
+        !text_whole_number(values[0], &integers[0]) ||
         !text_whole_number(two ? values[1] : 0, &integers[1]))
         return NULL;
     if (!two && layout.first_width == 3) {
@@ -97,7 +112,7 @@ const char *row_scan(const char *line, size_t start, RowLayout layout, int integ
         const char *digits = line;
         while (*digits && (text_is_letter(*digits) || strchr(" \t+-", *digits)))
             digits++;
-        rest = scan_free(digits, layout, integers, numbers);
+        rest = scan_free(line, digits, layout, integers, numbers);
     }
     /* A number in full counts only while its columns agree, so that an edit of those takes effect.
      */
@@ -109,7 +124,10 @@ const char *row_scan(const char *line, size_t start, RowLayout layout, int integ
         if (as_written(exact, layout, text) == numbers[k])
             numbers[k] = exact;
     }
-    return rest ? text_skip_blanks(rest) : NULL;
+    rest = rest ? text_skip_blanks(rest) : NULL;
+    /* The letter that ends a curve's row is followed by no number, as a unit or an E would be. */
+    const char *after = rest && text_is_letter(*rest) ? rest + 1 + strspn(rest + 1, " \t,") : "";
+    return text_scan_number(after, &exact) ? NULL : rest;
 }
 
 void row_print(FILE *stream, RowLayout layout, const double numbers[ROW_NUMBERS],

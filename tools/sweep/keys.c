@@ -54,6 +54,14 @@ static bool add_range(Key *key, const char *text, Error *error)
     return true;
 }
 
+/* As the 0 of 0,01 and the 10 of 10,000 are, but not the 08 of 08,09. */
+static bool follows_whole_number(const Key *key)
+{
+    const char *last = key->values.items[key->values.count - 1];
+    last += *last == '-';
+    return !last[strspn(last, "0123456789")] && (*last != '0' || !last[1]);
+}
+
 static bool add_values(Key *key, const char *list, Error *error)
 {
     for (const char *at = list;; at++) {
@@ -63,6 +71,11 @@ static bool add_values(Key *key, const char *list, Error *error)
         if (!*item)
             ok = error_input(error, key->name, 0,
                              "a value is missing in '%s'; write the list without blanks, as 1,2,5",
+                             list);
+        else if (at > list && *at == '0' && text_is_digit(at[1]) && follows_whole_number(key))
+            ok = error_input(error, key->name, 0,
+                             "'%s' seems to have a comma within a number; commas part the values, "
+                             "so use a point for decimals, and nothing between thousands",
                              list);
         else if (strchr(item, ':'))
             ok = add_range(key, item, error);
