@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "nek/process.h"
+#include "solve/time_loop.h"
 
 #define REDRAW_SECONDS 0.1
 #define LOG_SECONDS 10.0
@@ -37,7 +38,7 @@ static bool does(const Simulation *simulation, int work)
     if (work == WORK_EXPLICIT)
         return true;
     if (work == WORK_MESH)
-        return simulation->motion != NULL;
+        return simulation->mesh_velocity != NULL;
     EACH_TRANSPORT (transport, simulation)
         if ((work == WORK_SCALARS) ==
             (transport->field != FIELD_VELOCITY && !transport->role.swirl))

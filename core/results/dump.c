@@ -86,7 +86,7 @@ static FieldHeader series_header(const Simulation *simulation, const Parts *part
         scalars |= header.has[part->quantity];
     }
     header.has[STORED_COORDINATES] =
-        session->output.coordinates || number == 1 || simulation->motion;
+        session->output.coordinates || number == 1 || simulation->mesh_velocity;
     header.word_size = session->settings.double_dumps ? sizeof(double) : sizeof(float);
     return header;
 }
@@ -103,7 +103,8 @@ static bool leaves_out_fields(const FieldHeader *chosen, const FieldHeader *whol
 static bool needs_storing(const Coefficients *coefficients, bool partial_dump)
 {
     const Property *property = coefficients->diffusivity.property;
-    bool needs = coefficients->eddy || (partial_dump && property->variables & VARIABLES_SOLUTION);
+    bool needs =
+        coefficients->material.eddy || (partial_dump && property->variables & VARIABLES_SOLUTION);
     for (int k = 0; k < property->count; k++)
         needs |= property->statements[k].value.routine != NULL;
     return needs;

@@ -374,7 +374,7 @@ FluxSums flux_measure(Flux *flux, const State *now)
     const Space *space = flux->transport->space;
     FluxSums sums = {0};
     residual_begin(flux->residual, now);
-    for (int role = 0; flux->simulation->motion && role < FACE_ROLES; role++)
+    for (int role = 0; flux->simulation->mesh_velocity && role < FACE_ROLES; role++)
         patch_refresh(flux->patches[role], space);
     for (int batch = 0; batch < space->batch_count; batch++) {
         if (!flux->test[batch])

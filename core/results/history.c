@@ -50,7 +50,7 @@ History *history_create(Simulation *simulation, Error *error)
     bool ok = add_sheet(history, listed, "his", error);
     if (ok && listed &&
         (session->history_count + session->probe_count + session->integral_count > 0 ||
-         simulation->forced_flow || simulation->circuits))
+         models_have_history(simulation->models)))
         ok = add_sheet(history, false, "table.his", error);
     if (ok)
         return history;

@@ -7,7 +7,8 @@
 #include "base/text.h"
 #include "results/flux.h"
 #include "results/parts.h"
-#include "solve/stage.h"
+#include "session/traits.h"
+#include "solve/stage_state.h"
 
 #define LARGEST_GAIN 5 /* beyond it, a net flow is what is left of two that cancel */
 
@@ -135,22 +136,25 @@ static void put_nusselt(Row *row, Gauge *gauge, const FluxSums *sums)
     put(row, "nusselt", "", comm->rank == 0 ? gauge->nusselt / row->scale : 0);
 }
 
-/* An outlet whose integrals are recorded has its flow among those. */
-static void put_circuit(Row *row, const Circuit *circuit, const CircuitState *state)
+typedef struct {
+    Columns columns;
+    Row *row;
+} ModelColumns;
+
+/* A boundary whose integrals are recorded has its flow among those. */
+static void put_for_model(Columns *columns, const char *object, const char *quantity, double value)
 {
+    Row *row = ((ModelColumns *)columns)->row;
     const Objects *objects = row->integrals->objects;
-    char *name = string_copy(circuit->form->name);
+    char *name = string_copy(object);
     for (char *at = name; (at = strpbrk(at, " \t"));)
         *at = '_';
     bool recorded = false;
-    for (int k = 0; k < objects->count; k++)
+    for (int k = 0; strcmp(quantity, "flow") == 0 && k < objects->count; k++)
         recorded |= text_equal(objects->items[k].name, name);
     row->object = name;
     if (!recorded)
-        put(row, "flow", "", state->flow);
-    put(row, "pressure", "", circuit->proximal * state->flow + state->stored[0]);
-    if (circuit->capacitance > 0)
-        put(row, "pc", "", state->stored[0]);
+        put(row, quantity, "", value);
     row->object = NULL;
     free(name);
 }
@@ -164,7 +168,7 @@ static void put_all(Row *row, const State *now)
     row->scale = simulation->space->radius ? 2 * M_PI : 1;
     for (int k = 0; k < integrals->objects->count; k++) {
         row->object = integrals->objects->items[k].name;
-        if (simulation->motion)
+        if (simulation->mesh_velocity)
             patch_refresh(integrals->gauges[k].surface, simulation->space);
         const double gain = put_surface(row, &integrals->gauges[k], now);
         EACH_TRANSPORT (transport, simulation) {
@@ -178,12 +182,10 @@ static void put_all(Row *row, const State *now)
                 put_nusselt(row, &integrals->gauges[k], &sums);
         }
     }
-    row->object = "drive";
     row->scale = simulation->domain->comm.rank == 0;
-    if (simulation->forced_flow)
-        put(row, "force", "", simulation->forced_flow->force);
-    for (int k = 0; simulation->circuits && k < simulation->circuits->count; k++)
-        put_circuit(row, &simulation->circuits->items[k], &simulation->circuits->states[k]);
+    ModelColumns sink = {{put_for_model}, row};
+    EACH_MODEL (model, simulation->models, history)
+        model->row->history(model->state, &sink.columns);
 }
 
 /* These come after all the other columns, which scripts may know by position. */

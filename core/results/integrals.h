@@ -1,4 +1,4 @@
-/* The history's columns for whole surfaces, a forced flow rate and the outlets' circuits. */
+/* The history's columns for whole surfaces, and those of the models. */
 #ifndef LOBATTO_RESULTS_INTEGRALS_H
 #define LOBATTO_RESULTS_INTEGRALS_H
 

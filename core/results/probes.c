@@ -90,7 +90,7 @@ static void add_history_nodes(Probes *probes)
             r[d] = space->rule.points[node->node[d]];
         char *name = string_format("point%d", k + 1);
         FieldChoice fields = node->fields;
-        fields.coordinates |= probes->simulation->motion != NULL;
+        fields.coordinates |= probes->simulation->mesh_velocity != NULL;
         place_point(probes, add_point(probes, name, fields), space->domain->slot[node->element], r);
         free(name);
     }
@@ -139,7 +139,7 @@ static bool add_located(Probes *probes, int count, const Probe *list, bool liste
                   listed ? phrase_format("listed%d", (int)(probe - list) + 1).text : probe->name,
                   fields)
             ->probe = probe;
-    probes->relocate = probes->simulation->motion != NULL;
+    probes->relocate = probes->simulation->mesh_velocity != NULL;
     const Probe *outside = locate(probes);
     /* A mesh that moves may yet reach it. */
     if (!outside || probes->relocate)

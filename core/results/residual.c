@@ -22,7 +22,7 @@ Residual *residual_create(const Simulation *simulation, const Transport *transpo
         simulation, transport, .relative = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
         .term = NEW_ARRAY(Vec, space->points), .held = NEW_ARRAY(Vec, space->points)};
     if (transport->field == FIELD_VELOCITY || transport->role.swirl ||
-        !(transport->convected || simulation->motion))
+        !(transport->convected || simulation->mesh_velocity))
         return residual;
     residual->convection =
         convection_create(space, space->dim + 1, false, simulation->session->settings.dealias);
@@ -125,8 +125,8 @@ static bool find_carrier(Residual *residual, int batch, Vec **fluid)
         space_batch_of(space, batch, space->dim, simulation_field(simulation, FIELD_VELOCITY),
                        fluid);
     for (int axis = 0; axis < space->dim; axis++) {
-        const Vec *w = simulation->motion
-                           ? simulation->motion->velocity[0][axis] + (size_t)batch * points
+        const Vec *w = simulation->mesh_velocity
+                           ? simulation->mesh_velocity->levels[0][axis] + (size_t)batch * points
                            : NULL;
         for (int p = 0; p < points; p++)
             residual->relative[axis * points + p] =
@@ -166,7 +166,7 @@ void residual_add_convection(Residual *residual, int batch, const Vec *gradient,
     const int dim = space->dim, points = space->points;
     const size_t first = (size_t)batch * points;
     Vec *fluid[MAX_COMPONENTS];
-    if (!transport->convected && !residual->simulation->motion)
+    if (!transport->convected && !residual->simulation->mesh_velocity)
         return;
     const bool carried = find_carrier(residual, batch, fluid);
     if (residual->convection) {
@@ -196,8 +196,7 @@ void residual_add_sources(Residual *residual, int batch, Vec *out)
         parts[c] = out + c * points;
     sources_add_lagged(transport->sources, &residual->now, batch, parts);
     sources_add_known(transport->sources, &residual->now, batch, parts);
-    if (transport->exchanges)
-        compartments_add_gain(residual->simulation->compartments, transport, batch, out);
+    terms_add(&transport->sources->implicit_terms, &residual->now, batch, parts);
     for (int c = 0; loss && c < transport->components; c++)
         for (int p = 0; p < points; p++)
             out[c * points + p] -= loss[first + p] * transport->u[0][c][first + p];

@@ -7,11 +7,10 @@
 
 #include "base/memory.h"
 #include "mesh/handedness.h"
-#include "models/moving/ale.h"
 #include "results/remap.h"
 #include "sem/basis/element.h"
-#include "sem/mapping.h"
 #include "session/record.h"
+#include "solve/time_loop.h"
 
 enum { ELEMENTS_AT_ONCE = 256 };
 
@@ -181,24 +180,20 @@ static bool take_mesh(const Reader *reader, Error *error)
 {
     Simulation *simulation = reader->simulation;
     const Space *space = simulation->space;
-    MeshMotion *motion = simulation->motion;
-    Vec *const *displacement = motion->work;
+    Vec *x[MAX_COMPONENTS] = {NULL};
     bool ok = true;
-    for (int c = 0; ok && c < space->dim; c++)
-        ok = load(reader, &(Part){.quantity = STORED_COORDINATES, .component = c, .space = space},
-                  &space->rule, displacement[c], error);
-    if (!comm_agree(&space->domain->comm, ok, error))
-        return false;
-    for (size_t i = 0; i < space->size; i++) {
-        if (i % space->points == 0)
-            mapping_locate(space->mapping, (int)(i / space->points));
-        for (int c = 0; c < space->dim; c++)
-            displacement[c][i] = space_exact_share(space, i) *
-                                 (displacement[c][i] + motion->displacement[0][c][i] -
-                                  space->mapping->position[c * space->points + i % space->points]);
+    for (int c = 0; c < space->dim; c++) {
+        x[c] = space_field(space);
+        ok = ok &&
+             load(reader, &(Part){.quantity = STORED_COORDINATES, .component = c, .space = space},
+                  &space->rule, x[c], error);
     }
-    constraints_assemble(motion->bounds->guides, space, space->dim, displacement, false, NULL);
-    return moving_displace(simulation, displacement, error);
+    ok = comm_agree(&space->domain->comm, ok, error);
+    EACH_MODEL (model, simulation->models, take_positions)
+        ok = ok && model->row->take_positions(model->state, x, error);
+    for (int c = 0; c < space->dim; c++)
+        free(x[c]);
+    return ok;
 }
 
 /* Those of the simulation's parts that the line asks for and the file has. */
@@ -222,7 +217,8 @@ static bool load_all(const Reader *reader, double *mismatch, Error *error)
 {
     Simulation *simulation = reader->simulation;
     const Parts parts = take_parts(reader);
-    bool ok = !gives_mesh(reader) || simulation->motion || compare_corners(reader, mismatch, error);
+    bool ok = !gives_mesh(reader) || simulation->mesh_velocity ||
+              compare_corners(reader, mismatch, error);
     for (const Part *part = parts.items; ok && part < parts.items + parts.count; part++)
         ok = load(reader, part, part_rule(simulation, part), part_values(simulation, part), error);
     return ok;
@@ -305,7 +301,7 @@ bool restart_initialise(Simulation *simulation, StringList *notes, Error *error)
                 readers[k].restart->has_time ? readers[k].restart->time : readers[k].header->time;
     }
     ok = comm_agree(&simulation->domain->comm, ok, error) && ok;
-    for (int k = 0; ok && simulation->motion && k < session->restart_count; k++)
+    for (int k = 0; ok && simulation->mesh_velocity && k < session->restart_count; k++)
         ok = !readers[k].file || !gives_mesh(&readers[k]) || take_mesh(&readers[k], error);
     ok = ok && simulation_initialise(simulation, time, error);
     for (int k = 0; k < session->restart_count; k++) {

@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-#include "session/forms.h"
-#include "session/traits.h"
+#include "models/table.h"
 #include "solve/steady.h"
 
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
@@ -16,50 +15,20 @@ enum {
     PER_FACTOR = 12,
     PER_COMPONENT = 68,
     PER_TIME_ERROR = 8,       /* of a component; as much again for TOLSTEADY */
-    PER_SAVED_COMPONENT = 40, /* these three, so that a step can be taken again */
+    PER_SAVED_COMPONENT = 40, /* these two, so that a step can be taken again */
     PER_SAVED_PRESSURE = 16,
-    PER_SAVED_AXIS = 56,
     PER_REACTION = 8, /* for the balance of a scalar */
     PER_AVERAGED = 32,
     PER_METRIC_ENTRY = 4,
     PER_GRADIENT_ENTRY = 8,
     PER_STRESS_ENTRY = 20,
-    PER_MOVING_AXIS = 215, /* the mesh's levels and its elastic solver */
     SPLIT_MULTIGRID = 60,
     PRESSURE = 100, /* these and the gradient are per point of the pressure */
     PER_PROJECTED = 8,
-    PER_TRAIT = 8,
-    UNEVEN_MEDIUM = 88, /* the factors that a varying coefficient is folded into */
-    PER_EXCHANGE = 32,
-    PER_COMPARTMENT = 150, /* the vectors of their joint solve */
     LIMITER = 56,
     PER_LIMITED_FIELD = 8,
     PER_NEWTON_UNKNOWN = 400
 };
-
-/* Per point: fibres, pores, stiffness, and the exchange between scalars. */
-static double tissue_bytes(const Session *session)
-{
-    const Settings *settings = &session->settings;
-    const int dim = session->mesh->dim;
-    double bytes = PER_TRAIT * (session_has_trait(session, FIELD_VELOCITY, TRAIT_DRAG, 1) +
-                                3 * settings->elastic + dim * settings->darcy);
-    uint64_t compartments = 0;
-    for (int field = FIELD_TEMPERATURE; field < FIELD_SCALAR + settings->scalar_count; field++) {
-        const bool loses = session_has_trait(session, field, TRAIT_DECAY, 1);
-        const bool porous = session_has_trait(session, field, TRAIT_FRACTION, 1);
-        const bool fibrous =
-            session_has_trait(session, field, TRAIT_ANISO, TRAIT_FIBRE - TRAIT_ANISO);
-        bytes += PER_TRAIT * (3 * (loses + porous) + fibrous * dim * (dim + 1) / 2.0) +
-                 UNEVEN_MEDIUM * (porous || fibrous);
-        for (int k = 0; k < settings->scalar_count; k++)
-            if (session_has_trait(session, field, TRAIT_EXCHANGE + k, 1)) {
-                bytes += PER_EXCHANGE;
-                compartments |= (uint64_t)1 << field | (uint64_t)1 << (FIELD_SCALAR + k);
-            }
-    }
-    return bytes + PER_COMPARTMENT * settings->transient * __builtin_popcountll(compartments);
-}
 
 /* Per element, of a steady solve's direct factors; 0 where steady_direct.c would do without. Each
  * has its dense matrix and a part of the sparse one, whose fill grows as the logarithm of the mesh.
@@ -85,13 +54,12 @@ double footprint_estimate(const Session *session, int ranks)
         settings->projection_size > 0 ? fmin(settings->projection_size, 32) : 12;
     double bytes =
         points * (PER_POINT + PER_FACTOR * dim * (dim + 1) / 2.0 + PER_COMPONENT * components);
-    bytes += points * tissue_bytes(session);
+    bytes += models_bytes_per_element(session);
     bytes += points * PER_REACTION * (settings->heat + settings->scalar_count);
     if (settings->transient)
         bytes += points * components * PER_TIME_ERROR * (1 + (settings->steady_tolerance > 0));
     if (settings->transient && settings->controlled_step)
-        bytes += points * (PER_SAVED_COMPONENT * components +
-                           PER_SAVED_AXIS * dim * settings->moving_mesh) +
+        bytes += points * PER_SAVED_COMPONENT * components +
                  pressure_points * PER_SAVED_PRESSURE * settings->flow;
     if (settings->bounded)
         bytes += points * (LIMITER + PER_LIMITED_FIELD * (settings->heat + settings->scalar_count));
@@ -99,16 +67,11 @@ double footprint_estimate(const Session *session, int ranks)
         bytes += points * PER_AVERAGED * (components + settings->flow);
     if (settings->advection)
         bytes += points * PER_METRIC_ENTRY * dim * dim;
-    if (settings->flow && (settings->stress_form || settings->moving_mesh))
+    if (settings->flow && settings->stress_form)
         bytes += points * PER_STRESS_ENTRY * dim * dim;
-    if (settings->moving_mesh)
-        bytes += points * PER_MOVING_AXIS * dim;
     if (settings->flow)
         bytes += pressure_points *
                  (PER_GRADIENT_ENTRY * dim * dim + PRESSURE + PER_PROJECTED * projected);
-    const int outlets = settings->flow ? session_count_forms(session, FORM_OUTLET) : 0;
-    bytes +=
-        sizeof(double) * ((outlets + (outlets > 0)) * dim * points + outlets * pressure_points);
     if (settings->flow && settings->split)
         bytes += points * SPLIT_MULTIGRID;
     if (!settings->transient && !settings->elastic && (settings->flow || settings->advection)) {

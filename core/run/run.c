@@ -19,6 +19,8 @@
 #include "run/footprint.h"
 #include "session/transfer.h"
 #include "solve/saved_state.h"
+#include "solve/set_up.h"
+#include "solve/time_loop.h"
 #include "user/c_routines.h"
 #include "usr/usr.h"
 

@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "results/dump.h"
 #include "solve/saved_state.h"
+#include "solve/time_loop.h"
 
 /* Dumps fall on the multiples of IOTIME; a step that ends a hair short of one has reached it. */
 void run_schedule_dump(Run *run)
@@ -141,7 +142,7 @@ bool run_solve(Run *run, Error *error)
     if (simulation->step > 0)
         error->status = STATUS_FAILED;
     Error unsaved;
-    if (simulation->motion && simulation->motion->tangled &&
+    if (models_halted(simulation->models) &&
         dump_write(simulation, run->provenance, run->dump_count + 1, &unsaved)) {
         error->status = STATUS_FAILED;
         char *latest = field_latest_path(simulation->session->stem);

@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "solve/stage.h"
+#include "solve/stage_state.h"
 
 #define NOISE 1e-12    /* of the largest gain: less than this has no sign */
 #define PRECISION 2e-4 /* of a bound that is searched for, relative to the range */
@@ -94,8 +94,9 @@ static Drive survey_drive(const Transport *transport)
     const Property *source = transport->sources->given[0];
     const VariableSet own = VARIABLE_BIT(field_variable(transport->field));
     const bool linear = transport->exchanges || transport->coefficients->material.loss;
-    VariableSet used = source->variables;
-    bool present = linear || !source->zero;
+    const Terms *terms = &transport->sources->explicit_terms;
+    VariableSet used = source->variables | terms->variables;
+    bool present = linear || !source->zero || terms->count > 0;
     for (int b = 0; b < transport->conditions->count; b++) {
         const Boundary *boundary = &transport->conditions->boundaries[b];
         if (boundary->condition->kind != BOUNDARY_FLUX)
@@ -114,7 +115,7 @@ typedef struct {
     Simulation *simulation;
     Transport *transport;
     Drive drive;
-    State state;
+    State state, among_partners;
     /* Each may be NULL: the fields, set aside meanwhile; what the state shows in their place; and
      * what exchanges mass in their place. */
     Vec *solutions[MAX_TRANSPORTS], *held[MAX_TRANSPORTS], *partners[MAX_TRANSPORTS];
@@ -143,6 +144,8 @@ static void begin_trial(Trial *trial)
     EACH_TRANSPORT (transport, simulation)
         if (trial->transport->exchanges && transport->exchanges && transport != trial->transport)
             trial->partners[transport->field] = transport->u[0][0] = space_field(transport->space);
+    if (trial->transport->exchanges)
+        trial->among_partners = stage_present(simulation, NOW);
 }
 
 /* Puts the partners in exchange at their bounds on one side. False if one has none. */
@@ -189,8 +192,8 @@ static Interval volume_gains(const Trial *trial)
         for (int p = 0; p < space->points; p++)
             gain[p] = gain[p] * space->mass[first + p] -
                       (loss ? loss[first + p] * transport->u[0][0][first + p] : (Vec){0});
-        if (transport->exchanges)
-            compartments_add_gain(trial->simulation->compartments, transport, batch, gain);
+        terms_add(&transport->sources->explicit_terms, &trial->state, batch, &gain);
+        terms_add(&transport->sources->implicit_terms, &trial->among_partners, batch, &gain);
         for (int p = 0; p < space->points; p++) {
             taken = vec_max(taken, -gain[p]);
             given = vec_max(given, gain[p]);

@@ -87,7 +87,7 @@ static const char *remedy(const Simulation *simulation, const Transport *transpo
         return "check the signs and sizes of its sources and fluxes, and that it has a value "
                "wherever fluid enters; if it is not resolved there, raise NORDER, refine the mesh, "
                "or set IFBOUNDED=T";
-    if (simulation->motion && !(scalar && slow))
+    if (simulation->mesh_velocity && !(scalar && slow))
         return "shorten the step, which surface tension and gravity limit too; or restart on a "
                "better mesh";
     if (!simulation->cfl || (scalar && slow))
@@ -106,7 +106,7 @@ static const char *remedy(const Simulation *simulation, const Transport *transpo
 static bool blame(const Simulation *simulation, const Transport *transport, double step,
                   Error *error)
 {
-    if (error->status != STATUS_FAILED || (simulation->motion && simulation->motion->tangled))
+    if (error->status != STATUS_FAILED || models_halted(simulation->models))
         return false;
     const Peak peak = find_peak(simulation, transport);
     if (simulation->session->settings.transient)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "solve/stage.h"
+#include "solve/stage_state.h"
 
 #define AXIS_VOLUME 1e-9 /* of the element's: a node on the axis has none, and just follows */
 #define SLOWEST 0.1      /* of the fastest in its element: a node at rest could take nothing */

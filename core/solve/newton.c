@@ -266,7 +266,7 @@ static bool give_up(const Newton *newton, Error *error)
                  "in time");
     bool carries = false;
     EACH_TRANSPORT (transport, newton->equations->simulation)
-        carries |= bounds_apply_to(transport) && transport->convected;
+        carries |= bounds_apply_to(transport) && equations_convect(newton->equations, transport);
     if (carries && !newton->equations->simulation->session->settings.bounded)
         error_append(error, "; if a temperature or scalar has sharp fronts, set IFBOUNDED=T");
     if (newton->obstacle.status != STATUS_OK)

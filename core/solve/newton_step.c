@@ -28,7 +28,7 @@ NewtonStep *newton_step_create(const Equations *equations)
                            .inner = gmres_create(equations->comm, equations->size),
                            .weight = NEW_ARRAY(Vec, equations->size),
                            .moved = NEW_ARRAY(Vec, equations->size),
-                           .push = equations->forced_flow ? NEW_ARRAY(Vec, equations->size) : NULL};
+                           .push = equations->driver ? NEW_ARRAY(Vec, equations->size) : NULL};
     return solver;
 }
 
@@ -47,8 +47,11 @@ void newton_step_destroy(NewtonStep *solver)
 
 static double flow_of(const Equations *equations, const Vec *x)
 {
-    const Group *velocity = equations->groups;
-    return space_integral(velocity->space, x + equations->forced_flow->axis * velocity->size);
+    Vec *u[MAX_COMPONENTS];
+    double value = 0, target = 0;
+    group_parts(equations->groups, x, u);
+    equations->driver->row->constraints(equations->driver->state, u, &value, &target);
+    return value;
 }
 
 static bool renew(NewtonStep *solver, Error *error)
@@ -60,8 +63,9 @@ static bool renew(NewtonStep *solver, Error *error)
     if (!solver->usable || !solver->push)
         return solver->usable;
     memset(solver->moved, 0, equations->size * sizeof(Vec));
-    memcpy(solver->moved + equations->forced_flow->axis * velocity->size, velocity->mass,
-           velocity->size * sizeof(Vec));
+    Vec *force[MAX_COMPONENTS];
+    group_parts(velocity, solver->moved, force);
+    equations->driver->row->add_unit_force(equations->driver->state, 0, force);
     equations_assemble(equations, solver->moved);
     const bool ok = solver->inverse->apply(solver->inverse, solver->moved, solver->push, error);
     solver->push[equations->size - 1] = (Vec){1};

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/phrase.h"
-#include "solve/stage.h"
+#include "solve/stage_state.h"
 
 /* The checkpoint's run took the sources explicitly, and convected the field and not its enthalpy.
  * The terms of level j are those of the field's level j + 1. */

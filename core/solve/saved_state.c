@@ -8,7 +8,6 @@
 #include <zlib.h>
 
 #include "base/memory.h"
-#include "models/moving/ale.h"
 #include "sem/checkpoint_field.h"
 #include "solve/bounds.h"
 #include "solve/saved_enthalpy.h"
@@ -51,10 +50,8 @@ static void match_session(const Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_match(checkpoint, "transient", session->settings.transient, "IFTRAN");
     checkpoint_match(checkpoint, "flow", simulation->pressure != NULL, "IFFLOW");
     checkpoint_match(checkpoint, "split", simulation->split, "the scheme (IFSPLIT)");
-    checkpoint_match(checkpoint, "moving", simulation->motion != NULL, "IFMVBD");
     checkpoint_match(checkpoint, "characteristics", simulation->characteristics != NULL, "IFCHAR");
-    checkpoint_match(checkpoint, "outlets", simulation->circuits ? simulation->circuits->count : 0,
-                     "the number of outlets");
+    models_match(simulation->models, checkpoint);
     checkpoint_match(checkpoint, "axisymmetric", session->settings.axisymmetric, "IFAXIS");
 }
 
@@ -66,16 +63,7 @@ static void checkpoint_clock(Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_numbers(checkpoint, "step.latest", LEVELS, simulation->steps);
     checkpoint_numbers(checkpoint, "step.preferred", 1, &simulation->preferred_step);
     checkpoint_numbers(checkpoint, "step.rate", 1, &simulation->cfl_rate);
-    checkpoint_numbers(checkpoint, "step.wave_limit", 1, &simulation->wave_limit);
-}
-
-static void checkpoint_levels(Checkpoint *checkpoint, const char *name, const Space *space,
-                              Vec *(*levels)[MAX_COMPONENTS], int first, int end)
-{
-    for (int j = first; j < end; j++)
-        for (int c = 0; c < MAX_COMPONENTS && levels[j][c]; c++)
-            checkpoint_field(checkpoint, phrase_format("%s.%d.level%d", name, c, j).text, space,
-                             levels[j][c]);
+    checkpoint_numbers(checkpoint, "step.wave_limit", 1, &simulation->acceleration_limit);
 }
 
 /* The oldest explicit terms are spent: the last step built its right side in them. */
@@ -89,9 +77,6 @@ static void checkpoint_fields(Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_levels(checkpoint, "given_velocity", simulation->fluid, simulation->given_velocity,
                       0, LEVELS);
     checkpoint_flag(checkpoint, "given_velocity.restarted", &simulation->velocity_restarted);
-    if (simulation->turbulence)
-        checkpoint_field(checkpoint, "eddy_viscosity", simulation->fluid,
-                         simulation->turbulence->eddy);
 }
 
 static void checkpoint_pressure(Simulation *simulation, Checkpoint *checkpoint)
@@ -103,47 +88,6 @@ static void checkpoint_pressure(Simulation *simulation, Checkpoint *checkpoint)
     if (pressure->earlier)
         checkpoint_elements(checkpoint, "pressure.level1", simulation->fluid_domain,
                             pressure->points, pressure->earlier);
-    if (simulation->forced_flow) {
-        checkpoint_numbers(checkpoint, "forced_flow.level0", 1, &simulation->forced_flow->force);
-        checkpoint_numbers(checkpoint, "forced_flow.level1", 1, &simulation->forced_flow->earlier);
-    }
-}
-
-static void checkpoint_circuits(Circuits *circuits, Checkpoint *checkpoint)
-{
-    for (int k = 0; k < circuits->count; k++) {
-        CircuitState *state = &circuits->states[k];
-        checkpoint_numbers(checkpoint, phrase_format("outlet%d.flow", k + 1).text, 1, &state->flow);
-        checkpoint_numbers(checkpoint, phrase_format("outlet%d.level0", k + 1).text, 1,
-                           &state->pressure);
-        checkpoint_numbers(checkpoint, phrase_format("outlet%d.level1", k + 1).text, 1,
-                           &state->earlier);
-        checkpoint_numbers(checkpoint, phrase_format("outlet%d.pc", k + 1).text, LEVELS,
-                           state->stored);
-    }
-}
-
-/* The displacement is read into the work space, for moving_displace to take from there. */
-static void checkpoint_motion(MeshMotion *motion, Checkpoint *checkpoint)
-{
-    const Space *space = motion->space;
-    const Domain *domain = space->domain;
-    checkpoint_levels(checkpoint, "mesh.displacement", space,
-                      checkpoint_reading(checkpoint) ? &motion->work : motion->displacement, 0, 1);
-    checkpoint_levels(checkpoint, "mesh.displacement", space, motion->displacement, 1, LEVELS);
-    checkpoint_levels(checkpoint, "mesh.velocity", space, motion->velocity, 0, LEVELS);
-    checkpoint_levels(checkpoint, "mesh.instalment", space, &motion->increment, 0, 1);
-    checkpoint_integer(checkpoint, "mesh.period", &motion->period);
-    checkpoint_integer(checkpoint, "mesh.last_period", &motion->last_period);
-    checkpoint_integer(checkpoint, "mesh.coasted", &motion->coasted);
-    if (!motion->first_quality)
-        motion->first_quality = NEW_ARRAY(Vec, space->batch_count);
-    checkpoint_rows(checkpoint, "mesh.first_quality",
-                    &(CheckpointRows){domain->mesh->element_count, 1, domain->element_count,
-                                      domain->element, NULL, motion->first_quality});
-    checkpoint_numbers(checkpoint, "mesh.warn_below", 1, &motion->warn_below);
-    if (motion->bounds->volumes)
-        volumes_checkpoint(motion->bounds->volumes, checkpoint);
 }
 
 /* A capacity that changes was last evaluated from an extrapolated state, and the next step divides
@@ -170,10 +114,11 @@ static bool resume(Simulation *simulation, Error *error)
     if (settings->fixed_step ||
         (settings->time_step > 0 && settings->time_step < simulation->preferred_step))
         simulation->preferred_step = settings->time_step;
-    if (simulation->motion && !moving_displace(simulation, simulation->motion->work, error))
-        return false;
+    EACH_MODEL (model, simulation->models, resume)
+        if (!model->row->resume(model->state, error))
+            return false;
     const State now = stage_present(simulation, AHEAD);
-    if (!stage_update_coefficients(simulation, &now, 0, error))
+    if (!stage_update_coefficients(simulation, &now, UPDATE_RESUMED, error))
         return false;
     EACH_TRANSPORT (transport, simulation)
         if (!transport_resume(transport, &now, error))
@@ -188,11 +133,8 @@ static bool checkpoint_state(Simulation *simulation, Checkpoint *checkpoint, Err
     checkpoint_fields(simulation, checkpoint);
     if (simulation->pressure)
         checkpoint_pressure(simulation, checkpoint);
-    if (simulation->motion)
-        checkpoint_motion(simulation->motion, checkpoint);
-    /* A model's own records go here, before anything is derived from them. */
-    if (simulation->circuits)
-        checkpoint_circuits(simulation->circuits, checkpoint);
+    EACH_MODEL (model, simulation->models, checkpoint)
+        model->row->checkpoint(model->state, checkpoint);
     if (checkpoint_reading(checkpoint) && checkpoint_sound(checkpoint) &&
         !resume(simulation, error))
         return false;

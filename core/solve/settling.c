@@ -37,9 +37,10 @@ typedef struct {
 
 static Watched watched(const Simulation *simulation, int which)
 {
-    if (which == MESH && simulation->motion)
-        return (Watched){simulation->space, simulation->space->dim,
-                         simulation->motion->displacement[0]};
+    const NamedField *mesh =
+        which == MESH ? registry_find(&simulation->registry, MESH_DISPLACEMENT) : NULL;
+    if (mesh)
+        return (Watched){mesh->space, mesh->components, mesh->levels[0]};
     const Transport *transport = which < MESH ? simulation->fields[which] : NULL;
     return transport ? (Watched){transport->space, transport->components, transport->u[0]}
                      : (Watched){0};

@@ -1,40 +1,14 @@
-/* A session being solved: its fields, and the loop that advances them.
- *
- * Call simulation_create, simulation_initialise, put in any restart data, simulation_start, and
- * then simulation_step until simulation_finished. All are collective. */
+/* A session being solved: its spaces, its fields' equations, its models, and where the run stands.
+ * set_up.h makes one, and time_loop.h advances it. */
 #ifndef LOBATTO_SOLVE_SIMULATION_H
 #define LOBATTO_SOLVE_SIMULATION_H
 
-#include "models/circuits/circuits.h"
-#include "models/compartments/compartments.h"
-#include "models/forced_flow/forced_flow.h"
-#include "models/inflows/inflow.h"
-#include "models/moving/mesh_motion.h"
-#include "models/turbulence/mixing_length.h"
+#include "models/table.h"
 #include "sem/convection.h"
 #include "solve/runaway.h"
-#include "transport/cfl.h"
 #include "transport/characteristics.h"
 #include "transport/extremes.h"
 #include "transport/nonlinear_step.h"
-
-typedef enum {
-    WORK_EXPLICIT,
-    WORK_VELOCITY,
-    WORK_PRESSURE,
-    WORK_SCALARS,
-    WORK_MESH,
-    WORK_KINDS
-} Work;
-
-typedef struct {
-    double seconds;
-    long iterations;       /* in all */
-    int latest_iterations; /* in the last step */
-} Effort;
-
-/* The session's fields, and room for a swirl after the last scalar. */
-enum { MAX_TRANSPORTS = MAX_FIELDS + 1 };
 
 /* One iteration towards a steady state. */
 typedef struct {
@@ -65,13 +39,12 @@ typedef struct {
     bool pressure_known;               /* a restart gave it */
     bool split;                        /* the scheme in use */
     bool solenoidal;                   /* convection is, as in sem/solenoidal.h */
-    ForcedFlow *forced_flow;
-    Inflows *inflows;
-    Circuits *circuits;
-    Turbulence *turbulence;
-    Compartments *compartments; /* if scalars exchange mass */
-    NonlinearStep *nonlinear;   /* if scalars have terms to iterate on */
-    MeshMotion *motion;         /* if the mesh moves */
+    NonlinearStep *nonlinear;          /* if scalars have terms to iterate on */
+
+    FieldRegistry registry;
+    const NamedField *mesh_velocity; /* one of those if the mesh moves, or NULL */
+    Models *models;
+    ModelHost host; /* what those see of the rest */
 
     /* The velocity where it convects but is not solved for. */
     Levels given_velocity;
@@ -91,12 +64,11 @@ typedef struct {
 
     int step;
     double start_time, time;
-    double steps[LEVELS];  /* the latest, of which step - j was steps[j] long */
-    double preferred_step; /* before any shortening */
-    double cfl_rate;       /* the Courant number of a unit step, now */
-    double wave_limit;     /* on the step, from gravity at a free surface */
-    double drag_time;      /* on the step too, from a DRAG */
-    double pore_speedup;   /* the most by which a scalar outruns the velocity */
+    double steps[LEVELS];      /* the latest, of which step - j was steps[j] long */
+    double preferred_step;     /* before any shortening */
+    double cfl_rate;           /* the CFL number of a unit step, now */
+    double explicit_rate;      /* of the other explicit terms; see time_scales.h */
+    double acceleration_limit; /* see StepLimits */
     /* Each field's estimated error from the steps in time: the largest over the run so far, as a
      * share of the field's variation. It varies as the step to the power TORDER. */
     double time_error[MAX_TRANSPORTS];
@@ -119,23 +91,7 @@ typedef struct {
     void *listener_context;
 } Simulation;
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): it declares its first argument */
-#define EACH_TRANSPORT(transport, simulation)                                                      \
-    for (Transport *const *each = (simulation)->fields, *transport = NULL;                         \
-         each < (simulation)->fields + MAX_TRANSPORTS; each++)                                     \
-        if ((transport = *each))
-/* NOLINTEND(bugprone-macro-parentheses) */
-
-Simulation *simulation_create(const Comm *comm, const Session *session, Error *error);
-void simulation_destroy(Simulation *simulation);
-
-/* Sets the time, and evaluates the initial conditions. */
-bool simulation_initialise(Simulation *simulation, double time, Error *error);
-bool simulation_start(Simulation *simulation, Error *error);
-
-/* A step that is not fixed is shortened so as not to pass `stop`, if that is in the future. */
-bool simulation_step(Simulation *simulation, double stop, Error *error);
-bool simulation_finished(const Simulation *simulation);
+Clock simulation_clock(const Simulation *simulation);
 
 /* Adds to the notes, taking over `text`. */
 void simulation_note(Simulation *simulation, char *text);

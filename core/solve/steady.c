@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "session/traits.h"
 #include "solve/bounds.h"
 #include "solve/diagnosis.h"
 #include "solve/newton.h"
@@ -61,11 +62,12 @@ static void warm_up_fields(const Simulation *simulation, uint64_t fields)
 }
 
 static bool solve_together(Simulation *simulation, uint64_t fields, Pressure *pressure,
-                           Error *error)
+                           bool without_convection, Error *error)
 {
     int iterations = 0;
     warm_up_fields(simulation, fields);
     Equations *equations = equations_create(simulation, fields, pressure);
+    equations->without_convection = without_convection;
     const bool ok = equations->field_count == 0 || newton_solve(equations, 0, &iterations, error);
     equations_destroy(equations);
     return ok;
@@ -78,7 +80,7 @@ static bool find_state(Simulation *simulation, Error *error)
         return stage_advance(simulation, &scheme, simulation->time, error) ||
                diagnose(simulation, 0, error);
     if (!simulation->session->settings.bounded)
-        return solve_together(simulation, UINT64_MAX, simulation->pressure, error);
+        return solve_together(simulation, UINT64_MAX, simulation->pressure, false, error);
     warm_up_fields(simulation, UINT64_MAX);
     return steady_bounded_solve(simulation, error);
 }
@@ -94,7 +96,7 @@ bool steady_solve(Simulation *simulation, Error *error)
 static uint64_t fields_to_presolve(const Simulation *simulation)
 {
     const Session *session = simulation->session;
-    if (session->settings.elastic)
+    if (simulation->fields[FIELD_VELOCITY] && !simulation->pressure)
         return 0;
     uint64_t fields =
         session->settings.darcy && !session->settings.transient ? BIT(FIELD_PORE_PRESSURE) : 0;
@@ -106,30 +108,6 @@ static uint64_t fields_to_presolve(const Simulation *simulation)
     if (simulation->swirl && fields & BIT(FIELD_VELOCITY))
         fields |= BIT(simulation->swirl->field);
     return fields;
-}
-
-/* The fields are solved where they are, with all that convects them taken away for the time. */
-static bool solve_without_convection(Simulation *simulation, uint64_t fields, Pressure *pressure,
-                                     Error *error)
-{
-    Convection *convection = simulation->convection;
-    Characteristics *characteristics = simulation->characteristics;
-    bool convected[MAX_TRANSPORTS] = {0}, swirling[MAX_TRANSPORTS] = {0};
-    simulation->convection = NULL;
-    simulation->characteristics = NULL;
-    EACH_TRANSPORT (transport, simulation) {
-        convected[transport->field] = transport->convected;
-        swirling[transport->field] = transport->sources->swirling;
-        transport->convected = transport->sources->swirling = false;
-    }
-    const bool ok = solve_together(simulation, fields, pressure, error);
-    EACH_TRANSPORT (transport, simulation) {
-        transport->convected = convected[transport->field];
-        transport->sources->swirling = swirling[transport->field];
-    }
-    simulation->convection = convection;
-    simulation->characteristics = characteristics;
-    return ok;
 }
 
 bool steady_presolve(Simulation *simulation, Error *error)
@@ -147,12 +125,12 @@ bool steady_presolve(Simulation *simulation, Error *error)
                                "give it an initial condition instead",
                                transport->name);
     if (!simulation->pressure || !(fields & BIT(FIELD_VELOCITY)))
-        return fields == 0 || solve_without_convection(simulation, fields, NULL, error);
+        return fields == 0 || solve_together(simulation, fields, NULL, true, error);
     /* The split scheme finds its own pressure from the velocity. */
     Pressure *staggered = simulation->split
                               ? pressure_correction_create(simulation->pressure->velocity, error)
                               : simulation->pressure;
-    const bool ok = staggered && solve_without_convection(simulation, fields, staggered, error);
+    const bool ok = staggered && solve_together(simulation, fields, staggered, true, error);
     if (simulation->split)
         pressure_destroy(staggered);
     else

@@ -40,7 +40,6 @@ static bool solve(Search *search, uint64_t fields, double roughness, Error *erro
 static bool flow_feels_scalars(const Simulation *simulation)
 {
     VariableSet used = 0, scalars = 0;
-    bool buoyant = false;
     EACH_TRANSPORT (transport, simulation) {
         if (bounds_apply_to(transport)) {
             scalars |= VARIABLE_BIT(field_variable(transport->field));
@@ -48,15 +47,12 @@ static bool flow_feels_scalars(const Simulation *simulation)
         }
         used |= transport->coefficients->diffusivity.property->variables |
                 transport->coefficients->capacity.property->variables;
-        for (int c = 0; c < transport->components; c++) {
-            used |= transport->sources->given[c]->variables;
-            buoyant |= transport->sources->buoyancy[c] != 0;
-        }
+        used |= sources_variables(transport->sources);
         for (int b = 0; b < transport->conditions->count; b++)
             for (int k = 0; k < transport->conditions->boundaries[b].value_count; k++)
                 used |= transport->conditions->boundaries[b].statements[k].variables;
     }
-    return comm_any(&simulation->domain->comm, buoyant || used & scalars);
+    return comm_any(&simulation->domain->comm, used & scalars);
 }
 
 static bool reacts(const Simulation *simulation, const Transport *transport)

@@ -18,10 +18,10 @@ static void add_group(Equations *equations, Group group)
 Equations *equations_create(Simulation *simulation, uint64_t fields, Pressure *pressure)
 {
     Equations *equations = NEW(Equations);
-    *equations = (Equations){.simulation = simulation,
-                             .comm = &simulation->domain->comm,
-                             .pressure = pressure,
-                             .forced_flow = pressure ? simulation->forced_flow : NULL};
+    *equations = (Equations){
+        .simulation = simulation, .comm = &simulation->domain->comm, .pressure = pressure};
+    EACH_MODEL (model, simulation->models, unknown_count)
+        equations->driver = pressure ? model : NULL;
     EACH_TRANSPORT (transport, simulation)
         if (fields & BIT(transport->field))
             add_group(equations, (Group){.transport = transport,
@@ -69,7 +69,10 @@ void equations_get(const Equations *equations, Vec *x)
     if (pressure)
         pressure_shift(pressure, -pressure->velocity->conditions->datum,
                        x + equations->groups[equations->field_count].first);
-    x[equations->size - 1] = (Vec){equations->forced_flow ? equations->forced_flow->force : 0};
+    x[equations->size - 1] = (Vec){0};
+    if (equations->driver)
+        equations->driver->row->get_unknowns(equations->driver->state,
+                                             (double *)&x[equations->size - 1]);
 }
 
 static void set_fields(const Equations *equations, const Vec *x)
@@ -80,10 +83,9 @@ static void set_fields(const Equations *equations, const Vec *x)
     const Pressure *pressure = equations->pressure;
     if (pressure)
         pressure_shift(pressure, pressure->velocity->conditions->datum, pressure->values);
-    ForcedFlow *flow = equations->forced_flow;
-    if (flow)
-        flow->force = equations->groups->transport->sources->drive[flow->axis] =
-            x[equations->size - 1][0];
+    if (equations->driver)
+        equations->driver->row->set_unknowns(equations->driver->state,
+                                             (const double *)&x[equations->size - 1]);
 }
 
 static void form_batch(const Equations *equations, const Group *group, int batch, const Vec *x,
@@ -121,7 +123,8 @@ static void form_batch(const Equations *equations, const Group *group, int batch
 static bool prepare(const Equations *equations, const Vec *x, Error *error)
 {
     Simulation *simulation = equations->simulation;
-    const BdfExt scheme = bdf_ext_steady(simulation->time);
+    BdfExt scheme = bdf_ext_steady(simulation->time);
+    scheme.without_convection = equations->without_convection;
     set_fields(equations, x);
     if (stage_prepare(simulation, &scheme, simulation->time, error))
         return true;
@@ -141,12 +144,14 @@ bool equations_local(const Equations *equations, const Vec *x, Vec *f, Error *er
         for (int batch = 0; batch < g->space->batch_count; batch++)
             form_batch(equations, g, batch, x, f);
     const Transport *velocity = equations->groups->transport;
-    const ForcedFlow *flow = equations->forced_flow;
+    double value = 0, target = 0;
     if (equations->pressure)
         staggered_divergence(equations->staggered, -1, velocity->u[0],
                              f + equations->groups[equations->field_count].first);
-    f[equations->size - 1] = (Vec){
-        flow ? flow->target - space_integral(velocity->space, velocity->u[0][flow->axis]) : 0};
+    if (equations->driver)
+        equations->driver->row->constraints(equations->driver->state, velocity->u[0], &value,
+                                            &target);
+    f[equations->size - 1] = (Vec){target - value};
     return true;
 }
 
@@ -254,7 +259,7 @@ double equations_rate(const Equations *equations, const Group *group)
     const Simulation *simulation = equations->simulation;
     const Coefficients *coefficients = group->transport->coefficients;
     const double wavenumber = M_PI / group->space->domain->extent;
-    const double speed = group->transport->convected
+    const double speed = equations_convect(equations, group->transport)
                              ? space_rms(simulation->fluid, simulation->fluid->dim,
                                          simulation_field(simulation, FIELD_VELOCITY))
                              : 0;

@@ -37,8 +37,9 @@ typedef struct {
     bool chained;             /* a prescribed value may depend on the solution */
     size_t size;              /* of a vector; its last entry holds the driving force in lane 0 */
 
-    Pressure *pressure;      /* borrowed, and of the staggered scheme; or NULL */
-    ForcedFlow *forced_flow; /* borrowed, or NULL */
+    Pressure *pressure;        /* borrowed, and of the staggered scheme; or NULL */
+    const ActiveModel *driver; /* whose unknown drives the flow; or NULL */
+    bool without_convection;
     Staggered *staggered;
 
     double shift;
@@ -50,6 +51,11 @@ typedef struct {
  */
 Equations *equations_create(Simulation *simulation, uint64_t fields, Pressure *pressure);
 void equations_destroy(Equations *equations);
+
+static inline bool equations_convect(const Equations *equations, const Transport *transport)
+{
+    return transport->convected && !equations->without_convection;
+}
 
 /* parts[MAX_COMPONENTS]: a group's components within a vector. */
 static inline void group_parts(const Group *group, const Vec *vector, Vec **parts)

@@ -13,7 +13,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "solve/stage.h"
+#include "solve/stage_state.h"
 
 #define FIELD_REDUCTION 0.1
 #define PRESSURE_REDUCTION 0.1
@@ -61,8 +61,9 @@ static bool renew(Inverse *inverse, Error *error)
     (void)error;
     for (int g = 0; g < equations->field_count; g++) {
         const Group *group = &equations->groups[g];
-        const double factor =
-            group->transport->convected ? STIFFENING * slenderness(group->space) : 1;
+        const double factor = equations_convect(equations, group->transport)
+                                  ? STIFFENING * slenderness(group->space)
+                                  : 1;
         stokes->rates[g] = equations->shift + factor * equations_rate(equations, group);
     }
     if (equations->pressure)
@@ -87,9 +88,9 @@ static bool diffuse(const Stokes *stokes, int g, const Vec *f, Vec *x, Error *er
     const HelmholtzProblem problem = {u, transport->terms[NEXT], .accuracy = {0, FIELD_REDUCTION}};
     SolveReport report;
     const bool ok = helmholtz_solve(transport->solver, &problem, &report, error);
-    stage_record(stokes->equations->simulation,
-                 transport->role.field == FIELD_VELOCITY ? WORK_VELOCITY : WORK_SCALARS,
-                 clock_seconds() - start, report.iterations);
+    const Work work = transport->role.field == FIELD_VELOCITY ? WORK_VELOCITY : WORK_SCALARS;
+    effort_add(&stokes->equations->simulation->effort[work], clock_seconds() - start,
+               report.iterations);
     return ok;
 }
 
@@ -112,7 +113,8 @@ static void project(const Stokes *stokes, const Vec *f, Vec *x)
     staggered_correct(equations->staggered, pressure->change, u);
     for (size_t i = 0; i < pressure->size; i++)
         p[i] += inertia * pressure->change[i];
-    stage_record(equations->simulation, WORK_PRESSURE, clock_seconds() - start, report.iterations);
+    effort_add(&equations->simulation->effort[WORK_PRESSURE], clock_seconds() - start,
+               report.iterations);
 }
 
 static bool apply(Inverse *inverse, const Vec *f, Vec *x, Error *error)

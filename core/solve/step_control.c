@@ -78,7 +78,7 @@ static double courant_step(const Simulation *simulation)
 
 static double stable_step(const Simulation *simulation)
 {
-    return STABLE_PACE / simulation->estimate->explicit_rate;
+    return STABLE_PACE / simulation->explicit_rate;
 }
 
 /* Far shorter than any time that the session has, unless the Courant number has made it short. */

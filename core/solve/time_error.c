@@ -49,7 +49,7 @@ void time_error_checkpoint(TimeError *estimate, Simulation *simulation, Checkpoi
 {
     int begun = estimate->begun;
     checkpoint_variables(checkpoint, "step.estimate",
-                         (double *[]){&estimate->onset_time, &estimate->explicit_rate, NULL},
+                         (double *[]){&estimate->onset_time, &simulation->explicit_rate, NULL},
                          (int *[]){&begun, &estimate->measured, &estimate->due, &estimate->onset,
                                    &estimate->surveyed, &simulation->rejected_steps, NULL});
     estimate->begun = begun;
@@ -87,7 +87,7 @@ void time_error_prepare(TimeError *estimate, Simulation *simulation)
     if (!estimate->begun || loose ||
         (simulation->step >= estimate->surveyed + STEPS_PER_SURVEY &&
          (simulation->control || simulation->step + 1 >= estimate->due))) {
-        estimate->explicit_rate = time_scales_explicit(simulation);
+        simulation->explicit_rate = time_scales_explicit(simulation);
         estimate->surveyed = simulation->step;
     }
     if (!estimate->begun) {
@@ -143,7 +143,7 @@ double time_error_scale(const TimeError *estimate, const Simulation *simulation,
                         simulation->start_time))
             : 0;
     const double rest = simulation->fluid_domain->extent *
-                        fmax(LEAST_WAVE * estimate->explicit_rate, LEAST_RIPPLE * ripples);
+                        fmax(LEAST_WAVE * simulation->explicit_rate, LEAST_RIPPLE * ripples);
     return fmax(fmax(hypot(time_error_variation(estimate, FIELD_VELOCITY), swirl), rest),
                 fmin(SLIP_FLOOR * flow->drive,
                      SLIP_MARGIN * fmax(flow->slip, estimate->of[FIELD_VELOCITY].slip)));

@@ -36,11 +36,10 @@ typedef struct TimeError {
     Trends *trends;
     Forcing *forcing;
     bool begun;
-    int measured, due;    /* the numbers of the steps last and next measured */
-    int onset;            /* that of the step that passed the last jump in the data, or 0 */
-    double onset_time;    /* at its start */
-    double explicit_rate; /* see time_scales.h */
-    int surveyed;         /* the step after which that was found */
+    int measured, due; /* the numbers of the steps last and next measured */
+    int onset;         /* that of the step that passed the last jump in the data, or 0 */
+    double onset_time; /* at its start */
+    int surveyed;      /* the step after which the explicit rate was found */
     ErrorAccount of[MAX_TRANSPORTS];
 } TimeError;
 

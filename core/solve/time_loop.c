@@ -1,18 +1,16 @@
-/* The time loop: the start, the choice of each step, and the watch on it. */
-#include "solve/stage.h"
+#include "solve/time_loop.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/clock.h"
-#include "models/darcy/porous.h"
-#include "models/moving/ale.h"
 #include "solve/bounds.h"
 #include "solve/diagnosis.h"
 #include "solve/limiter.h"
 #include "solve/saved_state.h"
 #include "solve/settling.h"
+#include "solve/stage.h"
 #include "solve/steady.h"
 #include "solve/step_control.h"
 #include "solve/step_size.h"
@@ -33,12 +31,13 @@ bool simulation_initialise(Simulation *simulation, double time, Error *error)
 
 static void measure_cfl_rate(Simulation *simulation)
 {
-    if (simulation->motion)
-        simulation->cfl_rate = moving_cfl_rate(simulation);
-    else if (simulation->cfl)
-        simulation->cfl_rate =
-            simulation->pore_speedup *
-            cfl_rate_of_field(simulation->cfl, simulation_field(simulation, FIELD_VELOCITY));
+    double rate =
+        simulation->cfl && !simulation->mesh_velocity
+            ? cfl_rate_of_field(simulation->cfl, simulation_field(simulation, FIELD_VELOCITY))
+            : 0;
+    EACH_MODEL (model, simulation->models, cfl_rate)
+        rate = model->row->cfl_rate(model->state, rate);
+    simulation->cfl_rate = rate;
 }
 
 /* The local forces on the fluid at the start, in room that the first step does not read. */
@@ -90,36 +89,27 @@ static bool balance_forces(Simulation *simulation, const State *now, Error *erro
     return true;
 }
 
-/* A flow rate that is far off would otherwise be put right by a huge force in the first step. */
-static void meet_flow_rate(Simulation *simulation)
-{
-    Transport *velocity = simulation->fields[FIELD_VELOCITY];
-    levels_swap(velocity->u, 0, NEXT);
-    forced_flow_correct(simulation->forced_flow, &(BdfExt){0});
-    levels_swap(velocity->u, 0, NEXT);
-}
-
-/* Sets the preferred step to this one, or less if anything but the Courant number calls for that.
- */
+/* Sets the preferred step to this one, or less if anything but the CFL number calls for that. */
 static void limit_step(Simulation *simulation, double step)
 {
-    const Settings *settings = &simulation->session->settings;
-    if (simulation->motion && !settings->fixed_step)
-        step = moving_limit_step(simulation, step);
-    if (!settings->fixed_step)
-        step = fmin(step, simulation->drag_time);
+    EACH_MODEL (model, simulation->models, limit_step) {
+        if (simulation->session->settings.fixed_step)
+            break;
+        const State now = stage_present(simulation, NOW);
+        const StepLimits limits = {&now, simulation->steps[0], simulation->acceleration_limit};
+        step = model->row->limit_step(model->state, &limits, step);
+    }
     simulation->preferred_step =
         simulation->control ? step_control_choose(simulation->control, simulation, step) : step;
 }
 
-bool simulation_start(Simulation *simulation, Error *error)
+/* Gives the fields their boundary values, and the pressure its datum. */
+static bool start_fields(Simulation *simulation, bool raw, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
-    const bool raw = settings->transient && settings->raw_start;
     Pressure *pressure = simulation->pressure;
-    const State now = stage_present(simulation, NOW);
     const State ahead = stage_present(simulation, AHEAD);
-    if (!stage_update_coefficients(simulation, &ahead, 1, error))
+    if (!stage_update_coefficients(simulation, &ahead, UPDATE_FULLY, error))
         return false;
     EACH_TRANSPORT (transport, simulation) {
         /* A step that is not fixed is chosen with the boundary's velocity in mind. */
@@ -127,35 +117,40 @@ bool simulation_start(Simulation *simulation, Error *error)
         if (!transport_start(transport, &ahead, imposes, error))
             return false;
     }
-    if (pressure && !pressure_check_flux(pressure, now.time, error))
+    if (pressure && !pressure_check_flux(pressure, ahead.time, error))
         return false;
     if (pressure && !simulation->pressure_known && !raw)
         pressure_shift(pressure, pressure->velocity->conditions->datum, pressure->values);
     if (pressure && pressure->make_continuous && simulation->pressure_known)
         pressure->make_continuous(pressure);
-    const bool restarted = simulation->pressure_known;
     /* A flow from another scheme, program or NORDER has a divergence here. The first step would
-     * remove it by a blow that spoils the pressure which came with it. */
-    if (restarted && pressure && pressure->clear_divergence && settings->transient && !raw &&
-        !pressure->clear_divergence(pressure, error))
+     * remove it by an impulse that spoils the pressure which came with it. */
+    const bool clears = simulation->pressure_known && settings->transient && !raw;
+    return !clears || !pressure || !pressure->clear_divergence ||
+           pressure->clear_divergence(pressure, error);
+}
+
+bool simulation_start(Simulation *simulation, Error *error)
+{
+    const Settings *settings = &simulation->session->settings;
+    const bool raw = settings->transient && settings->raw_start;
+    const bool restarted = simulation->pressure_known;
+    const State now = stage_present(simulation, NOW);
+    if (!start_fields(simulation, raw, error) || !steady_presolve(simulation, error))
         return false;
-    if (!steady_presolve(simulation, error))
-        return false;
-    if (simulation->circuits && !circuits_start(simulation->circuits, now.time,
-                                                simulation->pressure_known, restarted, error))
-        return false;
-    if (settings->darcy)
-        porous_find_flux(simulation);
+    stage_supply_velocity(simulation);
+    const Start start = {now.time, simulation->pressure_known, restarted};
+    EACH_MODEL (model, simulation->models, start)
+        if (!model->row->start(model->state, &start, error))
+            return false;
     bounds_start(simulation);
     limiter_apply(simulation);
-    if (simulation->forced_flow && settings->transient && !raw)
-        meet_flow_rate(simulation);
     if ((!raw && !balance_forces(simulation, &now, error)) ||
-        (simulation->motion && !moving_find_velocity(simulation, NULL, error)))
+        !stage_conclude(simulation, NULL, error))
         return false;
     measure_cfl_rate(simulation);
     const double growth = rate_growth(simulation, &now);
-    simulation->wave_limit = growth > 0 ? 1 / sqrt(M_PI * growth) : INFINITY;
+    simulation->acceleration_limit = growth > 0 ? 1 / sqrt(M_PI * growth) : INFINITY;
     if (settings->transient) {
         time_error_prepare(simulation->estimate, simulation);
         limit_step(simulation, step_size_first(settings, simulation->cfl_rate, growth));
@@ -189,17 +184,16 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     const BdfExt first = bdf_ext_multistep(1, 1, 1, &part, from + part);
     const BdfExt second = simulation->characteristics ? bdf_ext_multistep(2, 2, 2, ages, end)
                                                       : bdf_ext_second_stage(step, end);
-    /* A rehearsal provides what the balance of forces cannot: the pressure of the motion. */
-    if (simulation->pressure &&
-        ((!simulation->split && !simulation->pressure_known) || simulation->forced_flow)) {
+    /* A rehearsal provides what the balance of forces cannot: the pressure of the motion, and
+     * the models' forces that act like one. */
+    if (simulation->pressure && ((!simulation->split && !simulation->pressure_known) ||
+                                 models_unknown_count(simulation->models) > 0)) {
         if (!stage_advance(simulation, &first, from, error))
             return false;
         EACH_TRANSPORT (transport, simulation)
             transport_undo_stage(transport);
-        if (simulation->motion)
-            moving_undo_stage(simulation);
-        if (simulation->circuits)
-            circuits_undo_stage(simulation->circuits);
+        EACH_MODEL (model, simulation->models, undo_stage)
+            model->row->undo_stage(model->state);
     }
     if (!stage_advance(simulation, &first, from, error))
         return false;
@@ -214,10 +208,8 @@ static bool advance_in_stages(Simulation *simulation, double step, double end, E
     EACH_TRANSPORT (transport, simulation)
         transport_drop_middle_stage(transport);
     levels_swap(simulation->given_velocity, 1, 2);
-    if (simulation->motion)
-        mesh_motion_drop_middle_stage(simulation->motion);
-    if (simulation->circuits)
-        circuits_drop_middle_stage(simulation->circuits);
+    EACH_MODEL (model, simulation->models, drop_middle_stage)
+        model->row->drop_middle_stage(model->state);
     return true;
 }
 
@@ -274,7 +266,7 @@ static bool take_step(Simulation *simulation, double step, double end, Error *er
     measure_cfl_rate(simulation);
     if (simulation->estimate->trends->ready)
         trends_measure(simulation->estimate->trends, simulation);
-    stage_record(simulation, WORK_EXPLICIT, clock_seconds() - start, 0);
+    effort_add(&simulation->effort[WORK_EXPLICIT], clock_seconds() - start, 0);
     return true;
 }
 
@@ -283,15 +275,13 @@ static bool take_back(Simulation *simulation, int notes, Error *error)
 {
     while (simulation->notes.count > notes)
         free(simulation->notes.items[--simulation->notes.count]);
-    if (simulation->motion)
-        simulation->motion->tangled = false;
     return simulation_recall(simulation, error);
 }
 
 /* The shorter step to take in place of the one just tried, or 0. */
-static double second_thoughts(Simulation *simulation, double step, bool succeeded)
+static double shorter_step(Simulation *simulation, double step, bool succeeded)
 {
-    if (!simulation->control || (simulation->motion && simulation->motion->tangled))
+    if (!simulation->control || models_halted(simulation->models))
         return 0;
     return succeeded ? step_control_judge(simulation->control, simulation)
                      : step_control_retry(simulation->control, step);
@@ -334,7 +324,7 @@ static bool take_good_step(Simulation *simulation, double stop, Error *error)
         double end = 0;
         const double step = fit_step(simulation, stop, &end);
         const bool ok = take_step(simulation, step, end, error);
-        const double shorter = second_thoughts(simulation, step, ok);
+        const double shorter = shorter_step(simulation, step, ok);
         if (shorter == 0)
             return ok || diagnose(simulation, step, error);
         if (!take_back(simulation, notes, error))

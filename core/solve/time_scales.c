@@ -1,14 +1,14 @@
 /* With F the force per mass, a fluid particle that is displaced through a scalar c swings, or runs
  * away, at the buoyancy frequency N, where N^2 <= |dF/dc| |grad c|. Where viscosity damps it at a
  * greater rate v, it creeps at the rate N^2 / v. A force that depends on the velocity has the rate
- * |dF/du|, and a swirl w the rate 2 |w| / r. The slopes are found by differences. */
+ * |dF/du|. The slopes of statements are found by differences; models state theirs. */
 #include "solve/time_scales.h"
 
 #include <math.h>
 
 #include "base/memory.h"
 #include "sem/derivatives.h"
-#include "solve/stage.h"
+#include "solve/stage_state.h"
 #include "solve/trend.h"
 
 #define NUDGE 1e-4       /* of the field's spread */
@@ -99,6 +99,17 @@ static void find_slope(Property *source, const Nudge *nudge, int batch, Vec *slo
     }
 }
 
+/* The sum of the squares of the slopes, in one variable, that the models' forces state. */
+static double stated_slopes(const Transport *velocity, int variable)
+{
+    const Terms *terms = &velocity->sources->explicit_terms;
+    double square = 0;
+    for (const Term *term = terms->items; term < terms->items + terms->count; term++)
+        if (term->variables & VARIABLE_BIT(variable))
+            square += term->slope * term->slope;
+    return square;
+}
+
 /* Adds the square of the force's slope in one variable to squares[fluid's field]. */
 static void add_force_slopes(const Transport *velocity, const State *now, const Transport *cause,
                              int component, Vec *squares)
@@ -106,11 +117,11 @@ static void add_force_slopes(const Transport *velocity, const State *now, const 
     const Space *space = velocity->space;
     const int variable = variable_of(cause, component);
     Vec *slope = NEW_ARRAY(Vec, 3 * space->points);
+    const double stated = stated_slopes(velocity, variable);
+    for (size_t i = 0; stated != 0 && i < space->size; i++)
+        squares[i] += stated;
     for (int c = 0; c < velocity->components; c++) {
         Property *force = velocity->sources->given[c];
-        const double buoyancy = variable == VARIABLE_TEMP ? velocity->sources->buoyancy[c] : 0;
-        for (size_t i = 0; buoyancy != 0 && i < space->size; i++)
-            squares[i] += buoyancy * buoyancy;
         if (!(force->variables & VARIABLE_BIT(variable)))
             continue;
         Nudge nudge = nudge_begin(now, cause, component);
@@ -128,10 +139,9 @@ static bool pushes(const Transport *cause, int component, const Transport *veloc
 {
     const int variable = variable_of(cause, component);
     for (int c = 0; c < velocity->components; c++)
-        if (velocity->sources->given[c]->variables & VARIABLE_BIT(variable) ||
-            (variable == VARIABLE_TEMP && velocity->sources->buoyancy[c] != 0))
+        if (velocity->sources->given[c]->variables & VARIABLE_BIT(variable))
             return true;
-    return false;
+    return stated_slopes(velocity, variable) != 0;
 }
 
 /* The largest size of the force's slope, times that of the gradient of a `carried` scalar. */
@@ -178,15 +188,6 @@ static double force_rate(const Simulation *simulation, const Transport *velocity
     return hypot(direct, buoyant / sqrt(buoyant + viscous * viscous));
 }
 
-static double swirl_rate(const Transport *swirl)
-{
-    const Space *space = swirl->space;
-    Vec most = {0};
-    for (size_t i = 0; swirl->sources->swirling && i < space->size; i++)
-        most = vec_max(most, vec_abs(swirl->u[0][0][i]) * vec_inverse(space->radius[i]));
-    return 2 * comm_max_one(&space->domain->comm, vec_largest(most));
-}
-
 /* A source that falls as its field rises is implicit, and sets no limit. */
 static double reaction_rate(const Transport *scalar, const State *now)
 {
@@ -212,10 +213,13 @@ double time_scales_explicit(Simulation *simulation)
 {
     const State now = stage_present(simulation, NOW);
     double rate = 0;
-    EACH_TRANSPORT (transport, simulation)
-        rate =
-            fmax(rate, transport->field == FIELD_VELOCITY ? force_rate(simulation, transport, &now)
-                       : transport->role.swirl            ? swirl_rate(transport)
-                                                          : reaction_rate(transport, &now));
+    EACH_TRANSPORT (transport, simulation) {
+        if (transport->field == FIELD_VELOCITY)
+            rate = fmax(rate, force_rate(simulation, transport, &now));
+        else if (role_is_scalar(&transport->role))
+            rate = fmax(rate, reaction_rate(transport, &now));
+    }
+    EACH_MODEL (model, simulation->models, frequency)
+        rate = fmax(rate, model->row->frequency(model->state));
     return rate;
 }

@@ -174,7 +174,7 @@ static double find_growth(const double *sums)
 }
 
 /* The pressure correction adds inv(B) D' q to the velocity after the viscous solve, so that the
- * viscous terms never see it. Its square is q' E q. A forced flow rate is corrected likewise. The
+ * viscous terms never see it. Its square is q' E q. Models may correct it likewise. The
  * split scheme errs instead by extrapolating the vorticity at the walls. */
 static void find_slip(const Simulation *simulation, const double *sums, Trend *trend)
 {
@@ -194,11 +194,8 @@ static void find_slip(const Simulation *simulation, const double *sums, Trend *t
                             (simulation->time - simulation->start_time) / step;
         trend->drive = fmin(sqrt(head), head / (length * viscous));
     }
-    const ForcedFlow *flow = simulation->forced_flow;
-    if (flow)
-        square += flow->response * pow((flow->force - velocity->sources->drive[flow->axis]) /
-                                           velocity->implicit.parts->reaction,
-                                       2);
+    EACH_MODEL (model, simulation->models, splitting_error)
+        square += model->row->splitting_error(model->state);
     const double felt = sqrt(viscous * step / (1 + viscous * step));
     const int order = simulation->session->settings.time_order;
     /* A shorter step sheds the error of the longer ones before it, which is no error of its own. */

@@ -5,6 +5,8 @@
 #ifndef LOBATTO_TRANSPORT_BDF_EXT_H
 #define LOBATTO_TRANSPORT_BDF_EXT_H
 
+#include <stdbool.h>
+
 enum { LEVELS = 3 };
 
 typedef struct {
@@ -15,6 +17,8 @@ typedef struct {
     double guess[LEVELS], pressure[LEVELS], vorticity[LEVELS];
     int known; /* levels, and how long before `time` each was */
     double ages[LEVELS];
+
+    bool without_convection; /* u . grad u is left out, as for a Stokes flow */
 } BdfExt;
 
 /* ages[j] is how long before `time` level j was, for the `known` levels there are. */

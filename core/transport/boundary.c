@@ -5,7 +5,6 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "models/turbulence/mixing_length.h"
 
 #define TANGENT_REACH 0.05
 #define SLIP_DIFFERENCE_STEP 1e-3 /* of the speed of viscous diffusion across the domain */
@@ -18,7 +17,7 @@ static bool is_fluid(const Boundary *boundary)
 static bool follows_wall_law(const Boundary *boundary)
 {
     const BoundaryKind kind = boundary->condition->kind;
-    return boundary->role.wall_offset > 0 &&
+    return is_fluid(boundary) && boundary->role.coefficients->material.wall_law.friction &&
            (kind == BOUNDARY_WALL || kind == BOUNDARY_TURBULENT_WALL);
 }
 
@@ -161,20 +160,11 @@ bool boundary_set_up(Boundary *boundary, const Session *session, const Condition
         boundary->implicit = scalars_in_flux(boundary);
     boundary->robin_changes |= boundary->implicit && boundary->robin;
     boundary->statements->is_rate = condition->kind == BOUNDARY_FLUX && role_is_scalar(role);
-    const int sigma = boundary_value_index(condition->kind, "SIGMA");
-    if (sigma >= 0 && !role->swirl && condition->kind != BOUNDARY_FLUID_LAYER_BACK &&
-        !boundary->statements[sigma].zero) {
-        boundary->tension = tension_create(
-            session, role->coefficients->space, boundary->patch, boundary->values[sigma],
-            boundary->values[boundary_value_index(condition->kind, "ANGLE")]);
-        boundary->changes = true;
-    }
     return true;
 }
 
 void boundary_release(Boundary *boundary)
 {
-    tension_destroy(boundary->tension);
     patch_destroy(boundary->patch);
     free(boundary->fixed);
     free(boundary->robin);
@@ -362,8 +352,9 @@ static void find_traction(const Boundary *boundary, const State *state, int node
         square += (velocity[axis] - given[axis]) * (velocity[axis] - given[axis]);
     }
     const double density = coefficient_at(&role->coefficients->capacity, patch->index[node]);
+    const WallLaw *law = &role->coefficients->material.wall_law;
     const double drag =
-        wall ? density * wall_friction(role->wall_offset, role->coefficients->molecular / density,
+        wall ? density * law->friction(law->context, role->coefficients->molecular / density,
                                        sqrt(square))
              : 0;
     if (wall)

@@ -2,7 +2,6 @@
 #ifndef LOBATTO_TRANSPORT_BOUNDARY_H
 #define LOBATTO_TRANSPORT_BOUNDARY_H
 
-#include "models/moving/tension.h"
 #include "transport/coefficients.h"
 #include "transport/inner_points.h"
 
@@ -12,7 +11,6 @@ typedef struct {
     int first, count; /* of the velocity's components; a scalar is component 0 */
     bool swirl;       /* it vanishes on the axis */
     const Coefficients *coefficients;
-    double wall_offset; /* positive if walls follow the turbulent law */
 } Role;
 
 static inline bool role_is_scalar(const Role *role)
@@ -58,7 +56,9 @@ typedef struct Boundary {
     double *outlet_share; /* [face] how much of IFBACKFLOW's traction acts there; or NULL */
     InnerPoints *inner;   /* with that, in an unsteady run */
     double *inward;       /* [node] at an INLET-TEMP, the speed with which its flux is weighted */
-    Tension *tension;     /* or NULL */
+    /* A model's load, which it adds to the local right-hand side b[component]; or NULL. */
+    void (*add_load)(const void *loader, Vec *const *b);
+    void *loader;
 
     double *dirichlet_weight[MAX_COMPONENTS]; /* [node] its weight in the prescribed value */
 } Boundary;

@@ -5,8 +5,6 @@
 #include "base/memory.h"
 #include "mesh/place.h"
 
-#define TURBULENT_PRANDTL 0.9
-
 static bool refuse_sign(const Coefficient *coefficient, const State *state, int index, Error *error)
 {
     const Property *property = coefficient->property;
@@ -73,15 +71,15 @@ static bool update(Coefficients *coefficients, const State *state, bool changing
             return false;
         normalise(space, capacity);
     }
-    if (!diffusivity->relative || (changes(diffusivity) || coefficients->eddy) != changing)
+    if (!diffusivity->relative || (changes(diffusivity) || coefficients->material.eddy) != changing)
         return true;
     if (!evaluate(diffusivity, state, error))
         return false;
-    if (coefficients->eddy)
+    if (coefficients->material.eddy)
         coefficients->molecular = harmonic_mean(space, diffusivity->relative);
-    for (size_t i = 0; coefficients->eddy && i < space->size; i++)
-        diffusivity->relative[i] +=
-            coefficients->eddy_share * coefficient_on(capacity, i) * coefficients->eddy[i];
+    for (size_t i = 0; coefficients->material.eddy && i < space->size; i++)
+        diffusivity->relative[i] += coefficients->material.eddy_share *
+                                    coefficient_on(capacity, i) * coefficients->material.eddy[i];
     normalise(space, diffusivity);
     return true;
 }
@@ -114,10 +112,12 @@ static bool set_up(Coefficients *coefficients, Error *error)
     Coefficient *capacity = &coefficients->capacity, *diffusivity = &coefficients->diffusivity;
     const MaterialFields *material = &coefficients->material;
     capacity->factor = material->fraction;
-    diffusivity->factor = material->shear_share ? material->shear_share : material->fraction;
+    diffusivity->factor = material->diffusivity_factor;
     begin_coefficient(capacity, space, !capacity->property->uniform);
-    begin_coefficient(diffusivity, space, !diffusivity->property->uniform || coefficients->eddy);
-    coefficients->changes = changes(capacity) || changes(diffusivity) || coefficients->eddy;
+    begin_coefficient(diffusivity, space,
+                      !diffusivity->property->uniform || coefficients->material.eddy);
+    coefficients->changes =
+        changes(capacity) || changes(diffusivity) || coefficients->material.eddy;
     coefficients->earlier_capacity = changes(capacity) ? space_field(space) : NULL;
     if (!update(coefficients, &(State){0}, false, error))
         return false;
@@ -126,7 +126,7 @@ static bool set_up(Coefficients *coefficients, Error *error)
         .capacity = capacity->relative,
         .within_elements = material->within_elements ||
                            (capacity->property->variables | diffusivity->property->variables) ||
-                           coefficients->eddy};
+                           coefficients->material.eddy};
     for (int k = 0; k < TENSOR_ENTRIES; k++)
         weighting.anisotropy[k] = material->anisotropy[k];
     if (weighting.diffusivity || weighting.capacity || weighting.anisotropy[0])
@@ -135,12 +135,13 @@ static bool set_up(Coefficients *coefficients, Error *error)
 }
 
 Coefficients *coefficients_create(const Session *session, int field, const Laplacian *plain,
-                                  const Vec *eddy, Error *error)
+                                  const MaterialFields *material, Error *error)
 {
     const Space *space = plain->space;
     const bool fluid = field == FIELD_VELOCITY;
     const bool inert = !fluid && !session->settings.transient && !session_convects(session, field);
-    const int stiffness = session->settings.elastic ? (int)TRAIT_YOUNG : (int)PROPERTY_DIFFUSIVITY;
+    const int stiffness =
+        material->diffusivity_trait ? material->diffusivity_trait : PROPERTY_DIFFUSIVITY;
     Coefficients *coefficients = NEW(Coefficients);
     *coefficients = (Coefficients){
         .space = space,
@@ -150,13 +151,12 @@ Coefficients *coefficients_create(const Session *session, int field, const Lapla
                                                  inert ? &(Value){.number = 1} : NULL, error),
                      .name = fluid ? "density" : "heat capacity"},
         .laplacian = plain,
-        .eddy = eddy,
-        .eddy_share = fluid ? 1 : 1 / TURBULENT_PRANDTL};
+        .material = *material};
     if (!fluid && !session->settings.classic && coefficients->capacity.property)
         coefficients->enthalpy =
             enthalpy_create(coefficients->capacity.property, field_variable(field));
     if (coefficients->diffusivity.property && coefficients->capacity.property &&
-        material_fields_set_up(&coefficients->material, session, space, field, error) &&
+
         set_up(coefficients, error))
         return coefficients;
     coefficients_destroy(coefficients);
@@ -169,7 +169,6 @@ void coefficients_destroy(Coefficients *coefficients)
         return;
     laplacian_destroy(coefficients->own);
     enthalpy_destroy(coefficients->enthalpy);
-    material_fields_release(&coefficients->material);
     property_destroy(coefficients->diffusivity.property);
     property_destroy(coefficients->capacity.property);
     free(coefficients->diffusivity.relative);

@@ -25,14 +25,12 @@ typedef struct {
     Laplacian *own;
     Vec *earlier_capacity; /* the whole value before the last update, if it changes */
 
-    const Vec *eddy; /* a turbulent viscosity over density, on the fluid; borrowed, or NULL */
-    double eddy_share;
-    double molecular; /* the typical diffusivity without it */
+    double molecular; /* the typical diffusivity without the eddy viscosity, if there is one */
 } Coefficients;
 
-/* Borrows `plain`, the space's Laplacian without weights. Collective. */
+/* Borrows `plain`, the space's Laplacian without weights, and the material's arrays. Collective. */
 Coefficients *coefficients_create(const Session *session, int field, const Laplacian *plain,
-                                  const Vec *eddy, Error *error);
+                                  const MaterialFields *material, Error *error);
 void coefficients_destroy(Coefficients *coefficients);
 
 /* Evaluates the coefficients, if they change, and follows the mesh if it has `moved`. Collective.

@@ -219,7 +219,7 @@ Conditions *conditions_create(const Session *session, const Role *role, Error *e
     conditions->space = role->coefficients->space;
     conditions->components = role->count;
     conditions->gauged =
-        role->count > 1 && !session->settings.classic && !session->settings.elastic;
+        role->count > 1 && !session->settings.classic && !role->coefficients->material.lame;
     if (!group_faces(conditions, session, role, error)) {
         conditions_destroy(conditions);
         return NULL;
@@ -416,7 +416,7 @@ void conditions_load(const Conditions *conditions, Vec *const *b)
                 load_open(boundary, conditions->datum, c, b[c]);
             else
                 integrate(boundary, boundary->load[c], b[c]);
-        if (boundary->tension)
-            tension_add(boundary->tension, b);
+        if (boundary->add_load)
+            boundary->add_load(boundary->loader, b);
     }
 }

@@ -11,26 +11,21 @@
 #define FAST_REACTION 0.2
 #define JUMP 10 /* the ratio of the slopes to the two sides that shows one */
 
-NodalTerms *nodal_terms_create(Transport *const *fields, const Compartments *compartments)
+NodalTerms *nodal_terms_create(Transport *const *fields)
 {
     NodalTerms found = {0};
-    VariableSet exchanged = 0;
-    for (int field = 0; field < MAX_FIELDS; field++) {
-        if (!fields[field] || !fields[field]->iterated)
-            continue;
-        found.members[found.count++] = fields[field];
-        exchanged |= fields[field]->exchanges ? VARIABLE_BIT(field_variable(field)) : 0;
-    }
+    for (int field = 0; field < MAX_FIELDS; field++)
+        if (fields[field] && fields[field]->iterated)
+            found.members[found.count++] = fields[field];
     if (found.count == 0)
         return NULL;
     NodalTerms *terms = NEW(NodalTerms);
     const Space *space = found.members[0]->space;
     *terms = found;
-    terms->compartments = exchanged ? compartments : NULL;
     for (int m = 0; m < terms->count; m++) {
         const Transport *member = terms->members[m];
         terms->used[m] = member->sources->implicit | member->conditions->implicit |
-                         (member->exchanges ? exchanged : 0);
+                         member->sources->implicit_terms.variables;
     }
     for (int m = 0; m < terms->count; m++)
         if (terms->members[m]->space->size > terms->size)
@@ -66,8 +61,7 @@ static void find_gain(const NodalTerms *terms, int m, const State *state, const 
         if (wanted && !wanted[batch])
             continue;
         sources_add_implicit(member->sources, state, batch, part);
-        if (member->exchanges)
-            compartments_add_gain_in(terms->compartments, member, state, batch, part);
+        terms_add(&member->sources->implicit_terms, state, batch, &part);
     }
     conditions_add_implicit(member->conditions, state, out);
 }

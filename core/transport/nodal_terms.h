@@ -11,13 +11,12 @@
 #ifndef LOBATTO_TRANSPORT_NODAL_TERMS_H
 #define LOBATTO_TRANSPORT_NODAL_TERMS_H
 
-#include "models/compartments/compartments.h"
+#include "transport/transport.h"
 
 typedef struct {
     int count;
     Transport *members[MAX_FIELDS];
-    VariableSet used[MAX_FIELDS];     /* [member] by its gain */
-    const Compartments *compartments; /* borrowed, if its scalars are members; or NULL */
+    VariableSet used[MAX_FIELDS]; /* [member] by its gain */
 
     size_t size; /* of the largest member */
 
@@ -31,7 +30,7 @@ typedef struct {
 } NodalTerms;
 
 /* The members are those of fields[MAX_FIELDS] that are `iterated`. NULL if there are none. */
-NodalTerms *nodal_terms_create(Transport *const *fields, const Compartments *compartments);
+NodalTerms *nodal_terms_create(Transport *const *fields);
 void nodal_terms_destroy(NodalTerms *terms);
 
 /* Begins a step, whose right sides are ready. `end` is the state at its end. Collective. */

@@ -60,8 +60,7 @@ struct NonlinearStep {
     bool *wanted; /* [batch] */
 };
 
-NonlinearStep *nonlinear_step_create(Transport *const *fields, const Compartments *compartments,
-                                     const Space *whole)
+NonlinearStep *nonlinear_step_create(Transport *const *fields, const Space *whole)
 {
     bool exchanging = false;
     for (int field = 0; field < MAX_FIELDS; field++)
@@ -69,7 +68,7 @@ NonlinearStep *nonlinear_step_create(Transport *const *fields, const Compartment
     for (int field = 0; exchanging && field < MAX_FIELDS; field++)
         if (fields[field])
             fields[field]->iterated |= fields[field]->exchanges;
-    NodalTerms *terms = nodal_terms_create(fields, compartments);
+    NodalTerms *terms = nodal_terms_create(fields);
     if (!terms)
         return NULL;
     const int n = terms->count;

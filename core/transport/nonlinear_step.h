@@ -2,14 +2,13 @@
 #ifndef LOBATTO_TRANSPORT_NONLINEAR_STEP_H
 #define LOBATTO_TRANSPORT_NONLINEAR_STEP_H
 
-#include "models/compartments/compartments.h"
+#include "transport/transport.h"
 
 typedef struct NonlinearStep NonlinearStep;
 
-/* For those of fields[MAX_FIELDS] that are `iterated`, and with one of the `compartments` all the
+/* For those of fields[MAX_FIELDS] that are `iterated`, and with one that `exchanges` all the
  * others, which it marks so. NULL if there are none. `whole` is the space of the whole mesh. */
-NonlinearStep *nonlinear_step_create(Transport *const *fields, const Compartments *compartments,
-                                     const Space *whole);
+NonlinearStep *nonlinear_step_create(Transport *const *fields, const Space *whole);
 void nonlinear_step_destroy(NonlinearStep *step);
 
 /* In the place of transport_solve. `end` is the state at the end of the step, in which each member

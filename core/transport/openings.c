@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 #include "mesh/reference.h"
-#include "session/forms.h"
 
 /* The inward share of its flow over which an opening turns from an outlet into an inlet. Newton's
  * method could not settle on a sudden change. */
@@ -17,14 +16,6 @@ enum { ENTERING, LEAVING, AREA, PRESSURE, SUMS };
 static bool is_open(const Condition *condition)
 {
     return condition->kind == BOUNDARY_OUTFLOW || condition->kind == BOUNDARY_OUTFLOW_NORMAL;
-}
-
-static bool has_circuit(const Session *session, const Condition *condition)
-{
-    for (int k = 0; k < session->form_count; k++)
-        if (session->forms[k].kind == FORM_OUTLET && form_covers(&session->forms[k], condition))
-            return true;
-    return false;
 }
 
 static int root_of(int *parents, int vertex)
@@ -62,8 +53,7 @@ static void add_openings(Openings *openings, const Session *session, const Condi
         if (numbers[vertex] == 0 || parents[vertex] != vertex)
             continue;
         openings->items = memory_grow(openings->items, (size_t)openings->count, sizeof(Opening));
-        openings->items[openings->count++] =
-            (Opening){.condition = condition, .circuit = has_circuit(session, condition)};
+        openings->items[openings->count++] = (Opening){.condition = condition};
         numbers[vertex] = openings->count;
     }
     for (int b = 0; b < openings->boundary_count; b++) {
@@ -148,7 +138,7 @@ void openings_update(Openings *openings, const State *state)
         const bool pushed = opening->pressure - lowest > 1e-12 * fabs(lowest);
         const double share = flow > 0 ? opening->entering / flow : 0;
         opening->inlet =
-            opening->circuit || (fed && !pushed)
+            opening->always_outlet || (fed && !pushed)
                 ? 0
                 : fmin(1, fmax(0, (share - OUTLET_SHARE) / (INLET_SHARE - OUTLET_SHARE)));
     }

@@ -2,8 +2,8 @@
  * OUTFLOW or OUTFLOW/N faces with one condition.
  *
  * It is an inlet if nearly all its flow goes inwards and the session means it to: its ambient
- * pressure is above another opening's, or no prescribed velocity feeds the domain. An outlet with a
- * circuit is never one, nor is an opening through which a pulsating inflow draws back. */
+ * pressure is above another opening's, or no prescribed velocity feeds the domain. An opening
+ * through which a pulsating inflow draws back is none. */
 #ifndef LOBATTO_TRANSPORT_OPENINGS_H
 #define LOBATTO_TRANSPORT_OPENINGS_H
 
@@ -11,10 +11,10 @@
 
 typedef struct {
     const Condition *condition; /* borrowed */
-    bool circuit;
-    double entering, leaving; /* volume flows, per radian if axisymmetric */
-    double area, pressure;    /* the mean of PA */
-    double inlet;             /* 1 for an inlet and 0 for an outlet, with a gradual passage */
+    bool always_outlet;         /* a model says so */
+    double entering, leaving;   /* volume flows, per radian if axisymmetric */
+    double area, pressure;      /* the mean of PA */
+    double inlet;               /* 1 for an inlet and 0 for an outlet, with a gradual passage */
 } Opening;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "transport/property.h"
 
 #include "base/memory.h"
+#include "mesh/place.h"
 #include "session/traits.h"
 
 static Value value_in_group(const Session *session, int field, int which, int group)
@@ -115,4 +116,46 @@ bool property_check(const Property *property, Error *error)
     for (int k = 0; ok && k < property->count; k++)
         ok = statement_check(&property->statements[k], error);
     return comm_agree(&property->space->domain->comm, ok, error);
+}
+
+bool property_evaluate_trait(Property *property, int which, const State *state, Vec *values,
+                             Error *error)
+{
+    const Space *space = property->space;
+    const TraitInfo *info = trait_info(which);
+    for (int batch = 0; batch < space->batch_count; batch++)
+        property_on_batch(property, state, batch, false, values + (size_t)batch * space->points);
+    if (!property_check(property, error))
+        return false;
+    bool ok = true;
+    for (int index = 0; ok && index < (int)space->size * LANES; index++) {
+        const double value = ((const double *)values)[index];
+        if (((const float *)space->share)[index] == 0 ||
+            (value > info->above && value <= info->at_most))
+            continue;
+        const Statement *statement = property_statement_at(property, index);
+        char name[FORMULA_NAME_SIZE];
+        double x[3];
+        space_node_position(space, index, x);
+        ok = error_input(error, statement->session->path, statement->value.line,
+                         "%s is %.6g at %s; make it %s", trait_name(which, name), value,
+                         place_of_point(space->dim, x).text, info->range);
+    }
+    return comm_agree(&space->domain->comm, ok, error);
+}
+
+Vec *property_trait_field(const Session *session, const Space *space, int field, int which,
+                          bool *varies, Error *error)
+{
+    Vec *values = space_field(space);
+    Property *property = property_create(session, space, field, which, NULL, error);
+    const bool ok =
+        property && property_evaluate_trait(property, which, &(State){0}, values, error);
+    if (ok && varies)
+        *varies |= property->variables != 0;
+    property_destroy(property);
+    if (ok)
+        return values;
+    free(values);
+    return NULL;
 }

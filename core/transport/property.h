@@ -29,4 +29,13 @@ const Statement *property_statement_at(const Property *property, int index);
 /* Reports a value that was not a number. Collective. */
 bool property_check(const Property *property, Error *error);
 
+/* Evaluates a trait into a whole field, and refuses a value out of its range. Collective. */
+bool property_evaluate_trait(Property *property, int which, const State *state, Vec *values,
+                             Error *error);
+
+/* The same for one that never changes, into a new field; NULL on failure. Sets *varies, if that is
+ * given, where it depends on the position. Collective. */
+Vec *property_trait_field(const Session *session, const Space *space, int field, int which,
+                          bool *varies, Error *error);
+
 #endif

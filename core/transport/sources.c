@@ -1,8 +1,7 @@
-/* A force is per mass, and a heat source per volume. A swirl w adds w^2 / r to the radial force and
- * -v w / r to its own. */
+/* A force f is per mass, and enters as B rho f; a heat source q is per volume, and enters as B q.
+ * B is the diagonal mass matrix of the GLL quadrature. */
 #include "transport/sources.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -28,20 +27,10 @@ Sources *sources_create(const Session *session, const Role *role, Error *error)
 {
     const Settings *settings = &session->settings;
     const Space *space = role->coefficients->space;
-    const bool fluid = role->field == FIELD_VELOCITY, velocity = fluid && !role->swirl;
+    const bool fluid = role->field == FIELD_VELOCITY;
     Sources *sources = NEW(Sources);
     sources->role = *role;
     sources->local = NEW_ARRAY(Vec, space->points);
-    sources->swirling =
-        role->swirl || (velocity && (settings->swirl || settings->swirl_as_temperature));
-    sources->swirling &= settings->flow_advection && !session->swirl_forces_given;
-    if (velocity && settings->heat && !settings->swirl_as_temperature) {
-        const double angle = settings->gravity_angle * M_PI / 180;
-        sources->buoyancy[0] = -settings->buoyancy * sin(angle);
-        sources->buoyancy[1] = settings->buoyancy * cos(angle);
-        sources->reference = settings->reference_temperature;
-    }
-    sources->lagged = sources->swirling || sources->buoyancy[0] != 0 || sources->buoyancy[1] != 0;
     for (int c = 0; c < role->count; c++) {
         const Value force =
             fluid ? session_source(session, FIELD_VELOCITY, role->first + c) : (Value){0};
@@ -70,63 +59,60 @@ void sources_destroy(Sources *sources)
         free(sources->velocity[c]);
     }
     hydrostatic_destroy(sources->hydrostatic);
+    free(sources->explicit_terms.items);
+    free(sources->implicit_terms.items);
     free(sources->local);
     free(sources);
 }
 
-/* out += factor * the integrals of values[point]. */
-static void add(const Sources *sources, int batch, bool per_mass, double factor, const Vec *values,
-                Vec *out)
+void sources_attach_explicit(Sources *sources, Term term)
 {
-    const Coefficients *coefficients = sources->role.coefficients;
-    const int points = coefficients->space->points;
-    const Vec *mass = (per_mass ? coefficients->laplacian->mass : coefficients->space->mass) +
-                      (size_t)batch * points;
-    factor *= per_mass ? coefficients->capacity.typical : 1;
-    for (int p = 0; p < points; p++)
-        out[p] += factor * mass[p] * values[p];
+    terms_append(&sources->explicit_terms, term);
+    sources->lagged = true;
+}
+
+void sources_attach_implicit(Sources *sources, Term term)
+{
+    terms_append(&sources->implicit_terms, term);
+}
+
+VariableSet sources_variables(const Sources *sources)
+{
+    VariableSet used = sources->explicit_terms.variables | sources->implicit_terms.variables;
+    for (int c = 0; c < sources->role.count; c++)
+        used |= sources->given[c]->variables;
+    return used;
 }
 
 static void add_given(Sources *sources, const State *state, int batch, int component, Vec *out)
 {
+    const Coefficients *coefficients = sources->role.coefficients;
+    const int points = coefficients->space->points;
+    const size_t first = (size_t)batch * points;
     const Vec *constant = sources->constant[component];
     if (!constant)
         property_on_batch(sources->given[component], state, batch, true, sources->local);
-    add(sources, batch, sources->role.field == FIELD_VELOCITY, 1,
-        constant ? constant + (size_t)batch * sources->role.coefficients->space->points
-                 : sources->local,
-        out);
+    const Vec *values = constant ? constant + first : sources->local;
+    const bool per_mass = sources->role.field == FIELD_VELOCITY;
+    const Vec *mass =
+        (per_mass ? coefficients->laplacian->mass : coefficients->space->mass) + first;
+    const double density = per_mass ? coefficients->capacity.typical : 1;
+    for (int p = 0; p < points; p++)
+        out[p] += density * mass[p] * values[p];
 }
 
 static void add_lagged(Sources *sources, const State *state, int batch, Vec *const *out)
 {
-    const Space *space = sources->role.coefficients->space;
-    const size_t first = (size_t)batch * space->points;
-    for (int c = 0; c < sources->role.count; c++) {
+    for (int c = 0; c < sources->role.count; c++)
         if (is_lagged(sources->given[c]))
             add_given(sources, state, batch, c, out[c]);
-        if (sources->buoyancy[c] == 0)
-            continue;
-        for (int p = 0; p < space->points; p++)
-            sources->local[p] = state->levels[VARIABLE_TEMP][0][first + p] - sources->reference;
-        add(sources, batch, true, sources->buoyancy[c], sources->local, out[c]);
-    }
-    if (!sources->swirling)
-        return;
-    const bool own = sources->role.swirl;
-    const Vec *swirl = state->levels[VARIABLE_UZ][0] + first;
-    const Vec *other = own ? state->levels[VARIABLE_UY][0] + first : swirl;
-    for (int p = 0; p < space->points; p++)
-        sources->local[p] = swirl[p] * other[p] * vec_inverse(space->radius[first + p]);
-    add(sources, batch, true, own ? -1 : 1, sources->local, out[own ? 0 : 1]);
+    terms_add(&sources->explicit_terms, state, batch, out);
 }
 
 static bool uses_velocity(const Sources *sources)
 {
-    VariableSet used = sources->role.swirl && sources->swirling ? VARIABLE_BIT(VARIABLE_UY) : 0;
-    for (int c = 0; c < sources->role.count; c++)
-        used |= sources->given[c]->variables;
-    return used & ((VARIABLE_BIT(sources->role.coefficients->space->dim) - 1) << VARIABLE_UX);
+    return sources_variables(sources) &
+           ((VARIABLE_BIT(sources->role.coefficients->space->dim) - 1) << VARIABLE_UX);
 }
 
 /* The state with R u (sem/hydrostatic.h) in place of the velocity, on one batch. */

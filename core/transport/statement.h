@@ -12,6 +12,7 @@ typedef struct {
     double weights[LEVELS];
     const Vec *levels[VARIABLE_ARRAY_COUNT][LEVELS]; /* whole fields, or NULL for zero */
     const Vec *mesh_velocity[3][LEVELS];             /* the same */
+    bool without_convection;                         /* as in BdfExt */
     VariableSet concentrations; /* scalars that are negative only by an error */
 
     enum { FOLD_NONE, FOLD_TO_ZERO, FOLD_MIRRORED } fold; /* what is seen of such a value */

@@ -47,7 +47,7 @@ static void give_name(Transport *transport)
 {
     const int field = transport->field;
     const char *name = field == FIELD_VELOCITY ? "velocity" : "temperature";
-    if (transport->session->settings.elastic)
+    if (transport->coefficients->material.lame)
         name = "displacement";
     if (field >= FIELD_SCALAR && !transport->role.swirl)
         snprintf(transport->name, sizeof transport->name, "scalar %d", field - FIELD_SCALAR + 1);
@@ -62,10 +62,8 @@ static const char *reason_for_stress(const Transport *transport)
                                BIT(BOUNDARY_SHEAR) | BIT(BOUNDARY_SHEAR_LOCAL);
     if (transport->session->settings.stress_form)
         return "IFSTRS";
-    if (transport->session->settings.elastic)
-        return "elasticity";
-    if (transport->coefficients->eddy)
-        return "the turbulence model";
+    if (transport->coefficients->material.stress_reason)
+        return transport->coefficients->material.stress_reason;
     if (transport->coefficients->diffusivity.relative)
         return "a viscosity that varies";
     if (transport->conditions->kinds & (BIT(BOUNDARY_FREE_SURFACE) | BIT(BOUNDARY_FLUID_LAYER)))
@@ -267,11 +265,15 @@ void transport_form_explicit(Transport *transport, const State *now, int batch, 
     const size_t first = (size_t)batch * points;
     const Vec *radius = transport->space->radius, *relative = coefficients->capacity.relative;
     const Vec *earlier = updated ? coefficients->earlier_capacity : NULL;
-    const bool lagged = transport->sources->lagged && !defers_sources(transport);
+    Sources *sources = transport->sources;
+    const bool lagged =
+        defers_sources(transport) ? sources->explicit_terms.count > 0 : sources->lagged;
     for (int c = 0; lagged && c < transport->components; c++)
         memset(transport->local[c], 0, points * sizeof(Vec));
-    if (lagged)
-        sources_add_lagged(transport->sources, now, batch, transport->local);
+    if (defers_sources(transport))
+        terms_add(&sources->explicit_terms, now, batch, transport->local);
+    else if (lagged)
+        sources_add_lagged(sources, now, batch, transport->local);
     for (int c = 0; c < transport->components; c++) {
         Vec *terms = transport->terms[0][c] + first;
         for (int p = 0; p < points; p++)

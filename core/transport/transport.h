@@ -27,7 +27,7 @@ typedef struct {
     int field, components;            /* its place in the simulation */
     Role role;
     bool convected;
-    bool exchanges;           /* mass with another scalar */
+    bool exchanges;           /* it has a model's implicit term, as for an exchange of mass */
     bool iterated, iterating; /* nonlinear_step.h solves its steps; and does so in this stage */
     /* What the last stage made in unit time, beyond the sources and fluxes of its result. */
     double surplus;

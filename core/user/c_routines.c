@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "sem/mapping.h"
 #include "session/record.h"
-#include "solve/stage.h"
+#include "solve/stage_state.h"
 
 EMBED_TEXT(header_text, "core/user/lobatto_user.h");
 

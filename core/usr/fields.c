@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "results/parts.h"
+#include "solve/time_loop.h"
 #include "usr/layer.h"
 
 void layer_get_field(const Layer *layer, const Space *space, const Vec *field, double *array)
@@ -92,7 +93,7 @@ static void give_clock(const Layer *layer)
     if (simulation->step > 0)
         *reals(layer, "dt") = simulation->steps[0];
     *reals(layer, "courno") = simulation->cfl_rate * simulation->steps[0];
-    for (int axis = 0; simulation->forced_flow && axis < layer->dim; axis++)
+    for (int axis = 0; models_unknown_count(simulation->models) > 0 && axis < layer->dim; axis++)
         *reals_along(layer, "dpd?_mean", axis) =
             -simulation->fields[FIELD_VELOCITY]->sources->drive[axis];
 }

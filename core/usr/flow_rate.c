@@ -1,4 +1,6 @@
 /* A flow rate that the routines force through param(54) and param(55). */
+#include "models/forced_flow/description.h"
+#include "session/forms.h"
 #include "usr/layer.h"
 
 enum { AXIS = 54, RATE = 55 };
@@ -32,15 +34,10 @@ bool layer_take_flow_rate(Layer *layer, Error *error)
     layer->flow_rate = settings->flow_rate;
     if (!changed || !simulation || !simulation->pressure)
         return true;
-    forced_flow_destroy(simulation->forced_flow);
-    simulation->forced_flow = NULL;
-    if (settings->forced_flow_axis == 0)
-        return true;
-    if (simulation->circuits)
+    if (settings->forced_flow_axis != 0 && session_count_forms(session, FORM_OUTLET) > 0)
         return error_input(error, session->user_file, 0,
                            "forces a flow rate through outlets with circuits, which is not "
                            "supported; give an inflow");
-    if (session_check_combination(session, error))
-        simulation->forced_flow = forced_flow_create(simulation->pressure, error);
-    return simulation->forced_flow != NULL;
+    return session_check_combination(session, error) &&
+           models_renew(simulation->models, &forced_flow_description, &simulation->host, error);
 }

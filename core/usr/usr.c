@@ -108,7 +108,7 @@ static bool attach(User *user, Error *error)
 static bool observe(User *user, Error *error)
 {
     Layer *layer = (Layer *)user;
-    if (user->simulation->motion && !follow_mesh(layer, error))
+    if (user->simulation->mesh_velocity && !follow_mesh(layer, error))
         return false;
     layer_give_fields(layer);
     if (user->hook && !(call(layer, "userchk_", error) && layer_check_mesh(layer, error) &&

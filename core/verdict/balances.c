@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "solve/stage.h"
+#include "solve/stage_state.h"
 #include "verdict/crossing.h"
 
 #define DOUBTFUL_SHARE 0.01
@@ -123,17 +123,18 @@ void balances_print(const Balances *balances, FILE *stream)
 static const char *flow_remedy(const Simulation *simulation)
 {
     const Settings *settings = &simulation->session->settings;
-    if (simulation->pressure->closed && !simulation->motion)
+    if (simulation->pressure->closed && !simulation->mesh_velocity)
         return "no boundary is open, so make the given velocities balance, or make one OUTFLOW";
     if (settings->classic)
         return "IFCLASSIC keeps Nek5000's quadrature, which loses mass on curved or distorted "
                "elements; set IFCLASSIC=F";
     if (simulation->split)
         return "the split scheme conserves mass only where the flow is resolved; set IFSPLIT=F";
-    if (settings->pressure_tolerance.value > 0 && !simulation->motion)
+    if (settings->pressure_tolerance.value > 0 && !simulation->mesh_velocity)
         return "the pressure may not have converged; set DIVERGENCE=0 and TOLREL=1e-6";
-    return settings->filter_weight > 0 && !simulation->motion ? "the filter loses it; set FILTER=0"
-                                                              : NULL;
+    return settings->filter_weight > 0 && !simulation->mesh_velocity
+               ? "the filter loses it; set FILTER=0"
+               : NULL;
 }
 
 static Phrase remedy_for(const Balance *balance, const Estimate *estimate)
@@ -172,7 +173,8 @@ void balances_warn(const Balances *balances, const Estimate *estimate, StringLis
     const Simulation *simulation = balances->simulation;
     for (const Balance *b = balances->items; b < balances->items + balances->count; b++) {
         /* On a moving mesh the volumes say the same as the mass, and say where. */
-        if (balance_share(b) <= DOUBTFUL_SHARE || (b->kind == BALANCE_MASS && simulation->motion))
+        if (balance_share(b) <= DOUBTFUL_SHARE ||
+            (b->kind == BALANCE_MASS && simulation->mesh_velocity))
             continue;
         string_list_add(warnings,
                         string_format("The balance of %s is off by %.3g %%, with %.4g %s: %s.",

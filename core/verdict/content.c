@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "results/residual.h"
+#include "session/traits.h"
 #include "solve/trace.h"
 #include "transport/extremes.h"
 #include "verdict/crossing.h"
@@ -50,8 +51,8 @@ static bool capacity_drifts(const Transport *transport)
 
 static bool has_sources(const Transport *transport)
 {
-    return !transport->sources->given[0]->zero || transport->exchanges ||
-           transport->coefficients->material.loss;
+    return !transport->sources->given[0]->zero || transport->sources->lagged ||
+           transport->exchanges || transport->coefficients->material.loss;
 }
 
 /* The equation conserves nothing where fluid passes from one capacity to another, or where the
@@ -68,7 +69,7 @@ static bool convects_by_volume(const Simulation *simulation, const Transport *tr
         return true;
     if (transport->coefficients->capacity.property->variables & VARIABLES_POSITION)
         return true;
-    if (simulation->motion)
+    if (simulation->mesh_velocity)
         return false;
     const double level = extremes_at_nodes(transport->space, transport->u[0][0]).high;
     Interval capacities = INTERVAL_EMPTY;

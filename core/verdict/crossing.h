@@ -17,8 +17,8 @@ static inline double node_outflow(const Space *space, Vec *const *vector, const 
 /* The volume that the mesh sweeps outwards in unit time. */
 static inline double node_sweep(const Simulation *simulation, const Patch *patch, int node)
 {
-    return simulation->motion
-               ? node_outflow(simulation->space, simulation->motion->velocity[0], patch, node)
+    return simulation->mesh_velocity
+               ? node_outflow(simulation->space, simulation->mesh_velocity->levels[0], patch, node)
                : 0;
 }
 

@@ -61,7 +61,7 @@ static void find_regions(Regions *regions)
     const Simulation *simulation = regions->simulation;
     const Mesh *mesh = simulation->session->mesh;
     regions->region_of = NEW_ARRAY(int, mesh->element_count);
-    if (!simulation->motion) {
+    if (!simulation->mesh_velocity) {
         regions->count = simulation->pressure != NULL;
         regions->items = NEW(Region);
         regions->items->fluid = true;
@@ -102,7 +102,7 @@ static Patch *find_rim(const Simulation *simulation)
 static double *measure_regions(const Regions *regions)
 {
     const Simulation *simulation = regions->simulation;
-    const Space *space = simulation->motion ? simulation->space : simulation->fluid;
+    const Space *space = simulation->mesh_velocity ? simulation->space : simulation->fluid;
     const Coefficients *fluid = simulation->coefficients[FIELD_VELOCITY];
     double *sums = NEW_ARRAY(double, (size_t)regions->count *MARKS);
     for (int batch = 0; regions->count > 0 && batch < space->batch_count; batch++) {
@@ -131,7 +131,7 @@ Regions *regions_create(const Simulation *simulation)
     Regions *regions = NEW(Regions);
     regions->simulation = simulation;
     find_regions(regions);
-    regions->rim = simulation->motion ? find_rim(simulation) : NULL;
+    regions->rim = simulation->mesh_velocity ? find_rim(simulation) : NULL;
     double *marks = measure_regions(regions);
     for (int r = 0; r < regions->count; r++)
         memcpy(regions->items[r].marks, marks + r * MARKS, sizeof(double[MARKS]));
@@ -215,7 +215,7 @@ void regions_book(Regions *regions, const Content *heat, const BdfExt *scheme)
         account_admit(account_of(regions, node_face(simulation->space, regions->rim, k).element),
                       node_sweep(simulation, regions->rim, k));
     const Conditions *thermal = heat ? simulation->fields[FIELD_TEMPERATURE]->conditions : NULL;
-    for (int b = 0; simulation->motion && thermal && b < thermal->count; b++)
+    for (int b = 0; simulation->mesh_velocity && thermal && b < thermal->count; b++)
         if (boundary_is_front(thermal->boundaries[b].condition->kind))
             measure_front(regions, heat, &thermal->boundaries[b]);
     for (int r = 0; r < regions->count; r++)
@@ -225,7 +225,7 @@ void regions_book(Regions *regions, const Content *heat, const BdfExt *scheme)
 int regions_balance_count(const Regions *regions)
 {
     return (regions->simulation->pressure != NULL) +
-           (regions->simulation->motion ? regions->count : 0);
+           (regions->simulation->mesh_velocity ? regions->count : 0);
 }
 
 static void add_mass(Balance *mass, const Balance *volume, double density)
@@ -243,7 +243,7 @@ void regions_balances(const Regions *regions, Balance *balances)
     const Simulation *simulation = regions->simulation;
     const double turn = whole_turn(simulation->space);
     const bool weighs = simulation->pressure != NULL;
-    double *now = simulation->motion ? measure_regions(regions) : NULL;
+    double *now = simulation->mesh_velocity ? measure_regions(regions) : NULL;
     if (weighs)
         balances[0] = (Balance){.kind = BALANCE_MASS, .name = "mass", .field = FIELD_VELOCITY};
     for (int r = 0; r < regions->count; r++) {

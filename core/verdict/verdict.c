@@ -3,13 +3,9 @@
 #include "verdict/verdict.h"
 
 #include "base/memory.h"
-#include "mesh/place.h"
-#include "models/moving/mesh_quality.h"
 #include "solve/bounds.h"
 #include "verdict/cold_start.h"
 #include "verdict/excursions.h"
-
-#define DOUBTFUL_QUALITY 0.1 /* of an element's first */
 
 enum { FIRST_SURVEY = 5, SURVEY_STEPS = 20, EARLY_STEPS = 80 }; /* after those, half as often */
 
@@ -91,23 +87,6 @@ bool verdict_follow(Verdict *verdict, Error *error)
     return !verdict->current || survey(verdict, error);
 }
 
-static void warn_of_mesh(const Simulation *simulation, StringList *warnings)
-{
-    const MeshMotion *motion = simulation->motion;
-    if (!motion || !motion->first_quality || simulation->step == 0)
-        return;
-    const WorstElement worst = mesh_worst_element(simulation->space, motion->quality,
-                                                  motion->first_quality, DOUBTFUL_QUALITY);
-    if (worst.fraction < DOUBTFUL_QUALITY)
-        string_list_add(warnings,
-                        string_format("The mesh has degraded: element %d, near %s, has %.0f %% of "
-                                      "its first quality; build a mesh for the shape that has been "
-                                      "reached, and restart on it with INT.",
-                                      worst.element + 1,
-                                      place_of_point(simulation->space->dim, worst.position).text,
-                                      100 * worst.fraction));
-}
-
 /* Causes come before their symptoms. */
 bool verdict_conclude(Verdict *verdict, Error *error)
 {
@@ -122,7 +101,8 @@ bool verdict_conclude(Verdict *verdict, Error *error)
     ports_warn(verdict->ports, &verdict->estimate->flow, heat ? content_datum(heat) : 0, warnings,
                &verdict->notes);
     cold_start_warn(verdict->simulation, warnings);
-    warn_of_mesh(verdict->simulation, warnings);
+    EACH_MODEL (model, verdict->simulation->models, warn)
+        model->row->warn(model->state, warnings);
     EACH_TRANSPORT (transport, verdict->simulation) {
         leaks_warn(verdict->leaks[transport->field], warnings);
         sampling_warn(&verdict->samplings[transport->field], transport, warnings);

@@ -15,7 +15,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "models/inflows/inflow.h"
+#include "models/form_patch.h"
 #include "sem/staggered.h"
 
 static const Space *space_of(const Circuits *circuits)

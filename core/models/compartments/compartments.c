@@ -13,6 +13,7 @@
 
 #include "base/memory.h"
 #include "linear/gmres.h"
+#include "session/traits.h"
 
 #define INNER_REDUCTION 1e-3
 #define PASS_REDUCTION 1e-8
@@ -50,7 +51,6 @@ static int enlist(Compartments *all, Transport *transport)
     for (int m = 0; m < all->count; m++)
         if (all->members[m] == transport)
             return m;
-    transport->exchanges = true;
     all->members[all->count] = transport;
     return all->count++;
 }
@@ -77,21 +77,20 @@ static bool add_link(Compartments *all, Transport *from, Transport *to, Error *e
                        "one IFTMSH");
 }
 
-bool compartments_create(const Session *session, Transport *const *fields,
-                         Compartments **compartments, Error *error)
+Compartments *compartments_create(const Session *session, Transport *const *fields, Error *error)
 {
     const int scalars = session->settings.scalar_count;
+    Compartments *all = NEW(Compartments);
     for (int k = 0; k < scalars * scalars; k++) {
         const int from = FIELD_SCALAR + k / scalars, partner = k % scalars;
-        if (!session_has_trait(session, from, TRAIT_EXCHANGE + partner, 1))
-            continue;
-        *compartments = *compartments ? *compartments : NEW(Compartments);
-        if (!add_link(*compartments, fields[from], fields[FIELD_SCALAR + partner], error))
-            return false;
+        if (session_has_trait(session, from, TRAIT_EXCHANGE + partner, 1) &&
+            !add_link(all, fields[from], fields[FIELD_SCALAR + partner], error)) {
+            compartments_destroy(all);
+            return NULL;
+        }
     }
-    Compartments *all = *compartments;
-    if (!all || !session->settings.transient)
-        return true;
+    if (!session->settings.transient)
+        return all;
     const size_t size = all->count * all->space->size;
     all->gmres = gmres_create(&all->space->domain->comm, size);
     Vec **vectors[] = {&all->inertia,  &all->movable, &all->weight, &all->u,
@@ -99,7 +98,7 @@ bool compartments_create(const Session *session, Transport *const *fields,
     for (int k = 0; k < COUNT_OF(vectors); k++)
         *vectors[k] = NEW_ARRAY(Vec, size);
     all->flows = NEW_ARRAY(Vec, (size_t)all->count * all->count);
-    return true;
+    return all;
 }
 
 void compartments_destroy(Compartments *compartments)
@@ -131,7 +130,8 @@ bool compartments_update(Compartments *compartments, const State *state, Error *
             !((link->given[FORTH]->variables | link->given[BACK]->variables) & VARIABLES_CHANGING))
             continue;
         for (int way = 0; way < WAYS; way++)
-            if (!trait_evaluate(link->given[way], link->which[way], state, link->local[way], error))
+            if (!property_evaluate_trait(link->given[way], link->which[way], state,
+                                         link->local[way], error))
                 return false;
         for (size_t i = 0; i < space->size; i++) {
             link->summed[FORTH][i] = link->local[FORTH][i] *= space->mass[i];
@@ -144,29 +144,27 @@ bool compartments_update(Compartments *compartments, const State *state, Error *
     return true;
 }
 
-static const Vec *values_of(const Transport *member, const State *state)
+VariableSet compartments_variables(const Compartments *compartments)
 {
-    return state ? state->levels[field_variable(member->field)][0] : member->u[0][0];
+    VariableSet variables = 0;
+    for (int m = 0; m < compartments->count; m++)
+        variables |= VARIABLE_BIT(field_variable(compartments->members[m]->field));
+    return variables;
 }
 
-void compartments_add_gain(const Compartments *compartments, const Transport *transport, int batch,
-                           Vec *out)
-{
-    compartments_add_gain_in(compartments, transport, NULL, batch, out);
-}
-
-void compartments_add_gain_in(const Compartments *compartments, const Transport *transport,
-                              const State *state, int batch, Vec *out)
+void compartments_add_gain(const Compartments *compartments, int field, const State *state,
+                           int batch, Vec *out)
 {
     const int points = compartments->space->points;
     const size_t first = (size_t)batch * points;
     for (int k = 0; k < WAYS * compartments->link_count; k++) {
         const Link *link = &compartments->links[k / WAYS];
         const int away = k % WAYS, towards = 1 - away;
-        if (compartments->members[link->ends[away]] != transport)
+        if (compartments->members[link->ends[away]]->field != field)
             continue;
-        const Vec *own = values_of(transport, state);
-        const Vec *other = values_of(compartments->members[link->ends[towards]], state);
+        const Vec *own = state->levels[field_variable(field)][0];
+        const Vec *other =
+            state->levels[field_variable(compartments->members[link->ends[towards]]->field)][0];
         for (size_t i = first; i < first + points; i++)
             out[i - first] += link->local[towards][i] * other[i] - link->local[away][i] * own[i];
     }

@@ -95,3 +95,11 @@ void forced_flow_correct(ForcedFlow *flow, const BdfExt *scheme)
         pressure->values[i] += force * flow->potential[i];
     flow->force += force;
 }
+
+void forced_flow_meet(ForcedFlow *flow)
+{
+    Transport *velocity = flow->pressure->velocity;
+    levels_swap(velocity->u, 0, NEXT);
+    forced_flow_correct(flow, &(BdfExt){0});
+    levels_swap(velocity->u, 0, NEXT);
+}

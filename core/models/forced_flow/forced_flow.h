@@ -22,6 +22,10 @@ void forced_flow_destroy(ForcedFlow *flow);
 /* Before a step: hands the expected force to the velocity's sources. */
 void forced_flow_predict(ForcedFlow *flow, const BdfExt *scheme);
 
+/* Gives the velocity's level 0 the flow rate, which a huge force would otherwise do in the first
+ * step. Collective. */
+void forced_flow_meet(ForcedFlow *flow);
+
 /* Corrects the velocity's NEXT level, the pressure and the force. Collective. */
 void forced_flow_correct(ForcedFlow *flow, const BdfExt *scheme);
 

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "models/form_patch.h"
 #include "models/inflows/section.h"
 
 enum { DEFAULT_MODES = 16, SAMPLES_PER_MODE = 64 };
@@ -32,22 +33,6 @@ struct Inflows {
     int count;
     Inflow *items; /* [count] */
 };
-
-Patch *form_patch(const Form *form, const Transport *velocity)
-{
-    const Conditions *conditions = velocity->conditions;
-    FaceSet *faces = NEW_ARRAY(FaceSet, velocity->space->domain->element_count);
-    for (int b = 0; b < conditions->count; b++) {
-        const Boundary *boundary = &conditions->boundaries[b];
-        const int *codes = boundary->patch->faces;
-        for (int f = 0; form_covers(form, boundary->condition) && f < boundary->patch->face_count;
-             f++)
-            faces[codes[f] / MAX_FACES] |= 1 << codes[f] % MAX_FACES;
-    }
-    Patch *patch = patch_create_from_set(velocity->space, faces);
-    free(faces);
-    return patch;
-}
 
 static bool supply(const void *context, Boundary *boundary, double time, Error *error)
 {

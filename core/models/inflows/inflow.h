@@ -11,7 +11,4 @@ typedef struct Inflows Inflows;
 Inflows *inflows_create(Transport *velocity, Error *error);
 void inflows_destroy(Inflows *inflows);
 
-/* This rank's faces on the boundary that a form names. */
-Patch *form_patch(const Form *form, const Transport *velocity);
-
 #endif

@@ -2,27 +2,29 @@
 #ifndef LOBATTO_MODELS_MOVING_ALE_H
 #define LOBATTO_MODELS_MOVING_ALE_H
 
-#include "solve/simulation.h"
+#include "models/model.h"
+#include "models/moving/mesh_motion.h"
 
-/* Before the start: moves the mesh by displacement[axis], which is continuous. */
-bool moving_displace(Simulation *simulation, Vec *const *displacement, Error *error);
+typedef struct {
+    const ModelHost *host;
+    MeshMotion *motion;
+} Ale;
 
-/* Forms every field's explicit terms where the mesh is, and then takes it to the end of the step.
+/* Between steps: moves the mesh to displacement[axis], which is continuous, or to the positions
+ * x[axis], which it spoils. */
+bool ale_displace(const Ale *ale, Vec *const *displacement, Error *error);
+bool ale_take_positions(const Ale *ale, Vec *const *x, Error *error);
+
+/* Forms every field's explicit terms where the mesh is, and then takes it to the end of the stage.
  * If that tangles it, it is put back. */
-bool moving_advance(Simulation *simulation, const BdfExt *scheme, const State *now, Error *error);
+bool ale_advance(const Ale *ale, const Stage *stage, const State *now, Error *error);
 
-/* When the velocity's right side is complete. */
-void moving_adjust_forces(Simulation *simulation);
+/* After the fields have been accepted, and at the start. */
+bool ale_find_velocity(const Ale *ale, const Stage *stage, Error *error);
 
-/* After the fields have been accepted; `scheme` is NULL at the start. */
-bool moving_find_velocity(Simulation *simulation, const BdfExt *scheme, Error *error);
+void ale_undo_stage(const Ale *ale);
 
-void moving_undo_stage(Simulation *simulation);
-
-/* The Courant number of a unit step, relative to the mesh. */
-double moving_cfl_rate(Simulation *simulation);
-
-/* Shortens a step to what waves on the surfaces allow. */
-double moving_limit_step(Simulation *simulation, double step);
+/* The CFL number of a unit step, relative to the mesh. */
+double ale_cfl_rate(const Ale *ale);
 
 #endif

@@ -3,6 +3,7 @@
 #define LOBATTO_MODELS_MOVING_SURFACE_H
 
 #include "mesh/vector.h"
+#include "models/moving/tension.h"
 #include "transport/transport.h"
 
 /* Whether a face gives its surface the normal: of the two sides of a front, the liquid does. */
@@ -24,6 +25,12 @@ static inline bool surface_is_fluid(BoundaryKind kind)
 static inline const double *surface_sigma(const Boundary *surface)
 {
     return surface->values[boundary_value_index(surface->condition->kind, "SIGMA")];
+}
+
+/* The force of that tension; NULL if the boundary has none. */
+static inline Tension *surface_tension(const Boundary *boundary)
+{
+    return surface_is_fluid(boundary->condition->kind) ? boundary->loader : NULL;
 }
 
 /* Whether there is one, on any rank. `velocity` may be NULL. */

@@ -56,8 +56,8 @@ void surface_straighten_tension(MeshBounds *bounds, Vec *const *work, Vec *const
     for (int c = 0; c < space->dim; c++)
         memset(work[c], 0, space->size * sizeof(Vec));
     for (int which = 0; which < conditions->count; which++)
-        if (conditions->boundaries[which].tension)
-            tension_add_capillary(conditions->boundaries[which].tension, work);
+        if (surface_tension(&conditions->boundaries[which]))
+            tension_add_capillary(surface_tension(&conditions->boundaries[which]), work);
     const Mask *nodes = bounds->on_surface;
     for (int batch = 0; batch < conditions->space->batch_count; batch++) {
         constraints_project(bounds->constraints, batch, work);

@@ -141,8 +141,9 @@ static void sum_at_nodes(Waves *waves, const State *now, double reach)
     for (int batch = 0; batch < space->batch_count; batch++)
         weigh_sides(waves, now, reach, batch);
     for (int b = 0; b < conditions->count; b++)
-        if (conditions->boundaries[b].tension)
-            tension_add_stiffness(conditions->boundaries[b].tension, waves->sums[CAPILLARY]);
+        if (surface_tension(&conditions->boundaries[b]))
+            tension_add_stiffness(surface_tension(&conditions->boundaries[b]),
+                                  waves->sums[CAPILLARY]);
     gather_scatter(space->gather_scatter, SUMS, waves->sums, NULL);
 }
 

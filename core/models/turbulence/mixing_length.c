@@ -70,61 +70,61 @@ static bool solve_poisson(const Laplacian *plain, const Mask *mask, Vec *f, Erro
     return ok;
 }
 
-static void shape_length(Turbulence *turbulence, const FaceSet *walls, double factor)
+static void shape_length(MixingLength *mixing, const FaceSet *walls, double factor)
 {
-    const Space *space = turbulence->space;
+    const Space *space = mixing->space;
     double area = 0, thickness = 0;
     Vec largest = {0};
     measure_walls(space, walls, &area, &thickness);
     for (size_t i = 0; i < space->size; i++)
-        largest = vec_max(largest, turbulence->length[i]);
+        largest = vec_max(largest, mixing->length[i]);
     const double peak = comm_max_one(&space->domain->comm, vec_largest(largest));
     const double scale = 2 * peak * area / space->volume;
-    turbulence->wall_offset = fmin(thickness / 10, scale / 50);
+    mixing->wall_offset = fmin(thickness / 10, scale / 50);
     for (size_t i = 0; i < space->size; i++) {
-        const Vec s = turbulence->length[i] / peak;
-        turbulence->length[i] =
-            factor * scale * s * (10 - 3 * s) / 7 + KARMAN * turbulence->wall_offset * (1 - s);
+        const Vec s = mixing->length[i] / peak;
+        mixing->length[i] =
+            factor * scale * s * (10 - 3 * s) / 7 + KARMAN * mixing->wall_offset * (1 - s);
     }
 }
 
-Turbulence *turbulence_create(const Session *session, const Laplacian *plain, Error *error)
+MixingLength *mixing_length_create(const Session *session, const Laplacian *plain, Error *error)
 {
     const Space *space = plain->space;
-    Turbulence *turbulence = NEW(Turbulence);
-    *turbulence = (Turbulence){space, 0, space_field(space), space_field(space)};
+    MixingLength *mixing = NEW(MixingLength);
+    *mixing = (MixingLength){space, 0, space_field(space), space_field(space)};
     FaceSet *walls = find_walls(session, space->domain);
     Mask *mask = mask_create(space, walls);
     const bool ok = mask->empty ? error_input(error, session->path, 0,
                                               "the mixing length is measured from the walls, and "
                                               "there are none; add one, or set IFMODEL to F")
-                                : solve_poisson(plain, mask, turbulence->length, error);
+                                : solve_poisson(plain, mask, mixing->length, error);
     if (ok)
-        shape_length(turbulence, walls, session->settings.mixing_factor);
+        shape_length(mixing, walls, session->settings.mixing_factor);
     mask_destroy(mask);
     free(walls);
     if (ok)
-        return turbulence;
-    turbulence_destroy(turbulence);
+        return mixing;
+    mixing_length_destroy(mixing);
     return NULL;
 }
 
-void turbulence_destroy(Turbulence *turbulence)
+void mixing_length_destroy(MixingLength *mixing)
 {
-    if (!turbulence)
+    if (!mixing)
         return;
-    free(turbulence->length);
-    free(turbulence->eddy);
-    free(turbulence);
+    free(mixing->length);
+    free(mixing->eddy);
+    free(mixing);
 }
 
 /* Without divergence, 2 e : e = -4 SI2. */
-void turbulence_update(Turbulence *turbulence, const Vec *invariant, double fraction)
+void mixing_length_update(MixingLength *mixing, const Vec *invariant, double fraction)
 {
-    for (size_t i = 0; i < turbulence->space->size; i++) {
+    for (size_t i = 0; i < mixing->space->size; i++) {
         const Vec eddy =
-            turbulence->length[i] * turbulence->length[i] * vec_sqrt(4 * vec_abs(invariant[i]));
-        turbulence->eddy[i] += fraction * (eddy - turbulence->eddy[i]);
+            mixing->length[i] * mixing->length[i] * vec_sqrt(4 * vec_abs(invariant[i]));
+        mixing->eddy[i] += fraction * (eddy - mixing->eddy[i]);
     }
 }
 

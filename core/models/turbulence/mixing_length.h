@@ -10,14 +10,14 @@ typedef struct {
     double wall_offset; /* how far the mesh's walls count as lying from the true ones */
     Vec *length;        /* the mixing length */
     Vec *eddy;          /* the turbulent viscosity over the density */
-} Turbulence;
+} MixingLength;
 
 /* `plain` is the fluid's Laplacian without weights. Collective. */
-Turbulence *turbulence_create(const Session *session, const Laplacian *plain, Error *error);
-void turbulence_destroy(Turbulence *turbulence);
+MixingLength *mixing_length_create(const Session *session, const Laplacian *plain, Error *error);
+void mixing_length_destroy(MixingLength *mixing);
 
 /* Moves the eddy viscosity by `fraction` of the way to that of the strain-rate invariant SI2. */
-void turbulence_update(Turbulence *turbulence, const Vec *invariant, double fraction);
+void mixing_length_update(MixingLength *mixing, const Vec *invariant, double fraction);
 
 /* The shear at a wall over the density and the speed of slip there. */
 double wall_friction(double wall_offset, double kinematic_viscosity, double speed);
