@@ -134,7 +134,7 @@ DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
 PACKAGE = MAKE=$(call quote,$(MAKE)) tools/package.sh
 PACKAGES ?= $(BUILD)
-RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.json' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~' \
+RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.used' '*.used[0-9]*' '*.json' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~' \
            '*.unfinished' '*.older'
 COMPLETIONS = $(DESTINATION)/share/bash-completion/completions
 
@@ -233,9 +233,8 @@ $(BUILD)/%_bench: $(call objects,tools/%_bench.c tools/bench_mesh.c) $(BUILD)/li
 bench-pre: $(BIN)/pre
 	@PYTHONPATH=tests $(PYTHON) tools/bench_pre.py $<
 
-bench-post: $(BIN)/post
-	$(if $(SESSIONS),,$(error name the folder of sessions: make bench-post SESSIONS=folder))
-	@$(PYTHON) tools/bench_post.py $(call quote,$(SESSIONS)) --post $< $(call option,--repeats,$(REPEATS))
+bench-post: $(BIN)/post $(BIN)/pre $(BIN)/nek $(BIN)/nekconvert
+	@$(PYTHON) tools/bench_post.py $(if $(SESSIONS),$(call quote,$(SESSIONS))) --post $< $(call option,--repeats,$(REPEATS))
 
 docs/performance.svg: docs/performance.md tools/plot_performance.py
 	$(call step,PLOT,$@) $(PYTHON) tools/plot_performance.py $< > $@
@@ -367,7 +366,7 @@ make bench-moving  a step on a moving mesh against one on a fixed mesh
 make bench-pre   time pre on meshes of 100,000 elements
 make bench-sweep [RUNS=5000] sweep so many short runs, again unchanged, and with a new table
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
-make bench-post  SESSIONS=folder [REPEATS=5] time post's pictures and redraws
+make bench-post  [SESSIONS=folder] [REPEATS=5] post's growth; its pictures and redraws
 make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition
                  the other figures of docs/performance.md
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
