@@ -3,6 +3,7 @@
 #include "prenek/import/periodic_links.h"
 
 #include "mesh/motion.h"
+#include "prenek/import/link_nodes.h"
 #include "prenek/periods.h"
 
 typedef struct {
@@ -107,8 +108,9 @@ static void serve(const Pairing *pairing, FaceRef face, const Affine *period, in
     period_set(pairing->cells, face, period);
 }
 
-/* The ends of a curve, and the rim of a surface, may be listed only by links of their own. */
-static void pair_faces(const Pairing *pairing, const Affine *period, int mark)
+/* The ends of a curve, and the rim of a surface, may be listed only by links of their own. Returns
+ * how many faces it paired. */
+static int pair_faces(const Pairing *pairing, const Affine *period, int mark)
 {
     const Soup *soup = pairing->soup;
     for (const PeriodicLink *link = soup->links; link < soup->links + soup->link_count; link++)
@@ -118,6 +120,7 @@ static void pair_faces(const Pairing *pairing, const Affine *period, int mark)
     const Affine inverse = affine_inverse(period);
     const Affine *forth = cells_keep(pairing->cells, period, sizeof inverse);
     const Affine *back = cells_keep(pairing->cells, &inverse, sizeof inverse);
+    int paired = 0;
     const PointIndex *outer = &pairing->links->outer;
     for (const IndexedPoint *entry = outer->items; entry < outer->items + outer->count; entry++) {
         const FaceRef face = links_numbered_face(entry->number);
@@ -134,7 +137,9 @@ static void pair_faces(const Pairing *pairing, const Affine *period, int mark)
             continue;
         serve(pairing, face, forth, mark);
         serve(pairing, image, back, mark);
+        paired++;
     }
+    return paired;
 }
 
 /* Whether all the corners among its nodes are on faces that are paired: by the period `mark`, or by
@@ -150,7 +155,7 @@ static bool is_served(const Pairing *pairing, const PeriodicLink *link, int mark
             return false;
         corners++;
     }
-    return corners > 0 || link->count == 0 || link->dim < pairing->soup->dim - 1;
+    return corners > 0 || link->dim < pairing->soup->dim - 1;
 }
 
 /* Fills used[link] for the links between boundaries. Those that move alike make up one period. */
@@ -165,7 +170,8 @@ static void pair_boundaries(const Pairing *pairing, bool *used)
     for (int k = 0; k < soup->link_count; k++) {
         if (!waiting[k])
             continue;
-        pair_faces(pairing, &motions[k], k + 1);
+        used[k] =
+            pair_faces(pairing, &motions[k], k + 1) > 0; /* all to go by, if it has no nodes */
         for (int other = k; other < soup->link_count; other++)
             if (waiting[other] && soup->links[other].count > 0 &&
                 turn_alike(&motions[k], &motions[other]) &&
@@ -173,7 +179,6 @@ static void pair_boundaries(const Pairing *pairing, bool *used)
                 waiting[other] = false;
                 used[other] = is_served(pairing, &soup->links[other], k + 1);
             }
-        used[k] |= soup->links[k].count == 0;
     }
     free(waiting);
     free(motions);
@@ -199,7 +204,7 @@ static void warn_of_unused(const Pairing *pairing, const bool *used)
         }
 }
 
-void periodic_links_apply(const Soup *soup, Cells *cells, Links *links, const Lineage *lineage)
+void periodic_links_apply(Soup *soup, Cells *cells, Links *links, const Lineage *lineage)
 {
     if (soup->link_count == 0)
         return;
@@ -219,6 +224,7 @@ void periodic_links_apply(const Soup *soup, Cells *cells, Links *links, const Li
         if (lineage->cells[cell].node[corner] >= 0)
             pairing.cornered[lineage->cells[cell].node[corner]] = true;
     }
+    link_nodes_complete(soup, pairing.tolerance);
     bool *used = NEW_ARRAY(bool, soup->link_count);
     pair_boundaries(&pairing, used);
     warn_of_unused(&pairing, used);

@@ -6,6 +6,6 @@
 #include "prenek/import/soup.h"
 
 /* Warns of each link that it cannot use in full. */
-void periodic_links_apply(const Soup *soup, Cells *cells, Links *links, const Lineage *lineage);
+void periodic_links_apply(Soup *soup, Cells *cells, Links *links, const Lineage *lineage);
 
 #endif
