@@ -71,7 +71,7 @@ def test_a_request_stops_the_run_with_a_checkpoint(command, tmp_path, how, ranks
     step = read_dump(tmp_path / "case.fld").step
     assert f"at step {step}," in said and read_records(tmp_path / "case.chk")["step"] == step
     assert sorted(os.listdir(tmp_path)) == [f"case.{end}"
-                                            for end in "chk chk~ fld his json rea".split()]
+                                            for end in "chk chk~ fld his json rea used".split()]
     command("nek", "case", "--continue", "--set", f"NSTEPS={step + 2}")
     assert read_history(tmp_path / "case.his")["time"] == pytest.approx(
         1e-3 * np.arange(1, step + 3))
@@ -252,7 +252,7 @@ def test_running_again_sets_the_results_aside(command, tmp_path):
     first = contents(tmp_path)
     assert "case.old" in command("nek", "case", "--set", "NSTEPS=3").stdout
     second = contents(tmp_path)
-    assert contents(aside) == first and len(first) > len(second) == 6
+    assert contents(aside) == first and len(first) > len(second) == 7
 
     (aside / "notes.txt").write_text("mine")
     command("nek", "case", "--set", "NORDER=99", status=2)

@@ -32,7 +32,7 @@ int main(void)
 {
     static const int meshes[][2] = {{2, 32}, {2, 100}, {2, 316}, {2, 640}, {3, 9},
                                     {3, 14}, {3, 21},  {3, 31},  {3, 46}};
-    comm_need_mpi();
+    MPI_Init(NULL, NULL);
     puts("| Dimension | Unknowns | Direct: set-up, s | solve, ms | AMG: set-up, s | cycle, ms |\n"
          "|---|---|---|---|---|---|");
     for (int k = 0; k < COUNT_OF(meshes); k++) {
@@ -46,6 +46,6 @@ int main(void)
         coarse_space_destroy(coarse_space);
         poisson_destroy(&poisson);
     }
-    comm_stop(&COMM_SERIAL);
+    MPI_Finalize();
     return STATUS_OK;
 }

@@ -1,57 +1,23 @@
 #include "base/comm.h"
 
-#include <mpi.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <string.h>
-#include <sys/socket.h>
 
 #include "base/memory.h"
 
-/* True if mpiexec, srun or the like started this process. */
-static bool launched(void)
+Comm comm_create(MPI_Comm ranks)
 {
-    static const char *const marks[] = {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK",
-                                        "MV2_COMM_WORLD_SIZE", "PALS_RANKID"};
-    for (int k = 0; k < COUNT_OF(marks); k++)
-        if (getenv(marks[k]))
-            return true;
-    return false;
-}
-
-/* Open MPI talks to its launcher in small messages on a socket that holds them back, which costs
- * 40 ms at the end. The call does nothing to a descriptor of another kind. */
-static void hasten_launcher_messages(void)
-{
-    enum { FIRST_DESCRIPTORS = 32 };
-    for (int descriptor = 3; descriptor < FIRST_DESCRIPTORS; descriptor++)
-        (void)setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-}
-
-Comm comm_start(void)
-{
-    Comm comm = COMM_SERIAL;
-    if (launched()) {
-        comm.uses_mpi = true;
-        /* On one machine, Open MPI need not spend a fifth of a second looking for network cards. */
-        const char *all = getenv("OMPI_COMM_WORLD_SIZE"),
-                   *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-        const bool one_machine = all && here && strcmp(all, here) == 0;
-        if (one_machine) {
-            setenv("OMPI_MCA_pml", "ob1", 0);
-            setenv("OMPI_MCA_btl", "^tcp,openib,ofi,uct,usnic", 0);
-            setenv("OMPI_MCA_osc", "^ucx", 0);
-            setenv("PMIX_MCA_gds", "hash", 0); /* nor clear megabytes for a few addresses */
-            /* What fits one fragment then goes at once, without a handshake and a system call. */
-            setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
-        }
-        MPI_Init(NULL, NULL);
-        if (one_machine)
-            hasten_launcher_messages();
-        MPI_Comm_rank(MPI_COMM_WORLD, &comm.rank);
-        MPI_Comm_size(MPI_COMM_WORLD, &comm.size);
-    }
+    Comm comm = {.uses_mpi = true};
+    MPI_Comm_dup(ranks, &comm.handle);
+    MPI_Comm_rank(comm.handle, &comm.rank);
+    MPI_Comm_size(comm.handle, &comm.size);
     return comm;
+}
+
+void comm_destroy(Comm *comm)
+{
+    if (comm->uses_mpi)
+        MPI_Comm_free(&comm->handle);
+    *comm = COMM_SERIAL;
 }
 
 static bool mpi_started(void)
@@ -61,34 +27,28 @@ static bool mpi_started(void)
     return started;
 }
 
-void comm_stop(const Comm *comm)
+bool comm_offers_mpi(const Comm *comm)
 {
-    if (comm->uses_mpi || mpi_started())
-        MPI_Finalize();
+    return comm->uses_mpi || comm->start_mpi || mpi_started();
 }
 
-void comm_need_mpi(void)
+MPI_Comm comm_mpi_handle(const Comm *comm)
 {
-    if (mpi_started())
-        return;
-    /* Open MPI then neither starts a daemon nor looks for network cards. */
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
-    setenv("HWLOC_COMPONENTS", "-gl", 0);
-    MPI_Init(NULL, NULL);
+    if (!mpi_started())
+        comm->start_mpi();
+    return comm->uses_mpi ? comm->handle : MPI_COMM_SELF;
 }
 
 void comm_sum(const Comm *comm, double *values, int count)
 {
     if (comm->size > 1)
-        MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+        MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, comm->handle);
 }
 
 void comm_max(const Comm *comm, double *values, int count)
 {
     if (comm->size > 1)
-        MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+        MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, comm->handle);
 }
 
 double comm_sum_one(const Comm *comm, double value)
@@ -113,7 +73,7 @@ int comm_machine_size(const Comm *comm)
     int size = 1;
     if (comm->size > 1) {
         MPI_Comm machine;
-        MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+        MPI_Comm_split_type(comm->handle, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
         MPI_Comm_size(machine, &size);
         MPI_Comm_free(&machine);
     }
@@ -124,7 +84,7 @@ int comm_sum_below(const Comm *comm, int value)
 {
     int sum = value;
     if (comm->size > 1)
-        MPI_Scan(&value, &sum, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+        MPI_Scan(&value, &sum, 1, MPI_INT, MPI_SUM, comm->handle);
     return sum - value;
 }
 
@@ -135,14 +95,14 @@ int comm_rank_of_max(const Comm *comm, double value)
         int rank;
     } best = {value, comm->rank};
     if (comm->size > 1)
-        MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, MPI_COMM_WORLD);
+        MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, comm->handle);
     return best.rank;
 }
 
 void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes)
 {
     if (comm->size > 1)
-        MPI_Bcast(data, (int)bytes, MPI_BYTE, root, MPI_COMM_WORLD);
+        MPI_Bcast(data, (int)bytes, MPI_BYTE, root, comm->handle);
 }
 
 /* Where each rank's items begin, [rank + 1]. */
@@ -170,13 +130,13 @@ void *comm_gather_all(const Comm *comm, const void *items, int count, size_t ite
         return count > 0 ? memcpy(copy, items, (size_t)count * item_size) : copy;
     }
     int *counts = NEW_ARRAY(int, comm->size);
-    MPI_Allgather(&count, 1, MPI_INT, counts, 1, MPI_INT, MPI_COMM_WORLD);
+    MPI_Allgather(&count, 1, MPI_INT, counts, 1, MPI_INT, comm->handle);
     int *first = starts_of(comm, counts);
     *total = first[comm->size];
 
     MPI_Datatype item = item_type(item_size);
     void *all = memory_zeroed((size_t)*total, item_size);
-    MPI_Allgatherv(items, count, item, all, counts, first, item, MPI_COMM_WORLD);
+    MPI_Allgatherv(items, count, item, all, counts, first, item, comm->handle);
     MPI_Type_free(&item);
     free(counts);
     free(first);
@@ -189,14 +149,14 @@ void *comm_deliver(const Comm *comm, const void *items, const int *counts, size_
     if (comm->size == 1)
         return comm_gather_all(comm, items, counts[0], item_size, total);
     int *coming = NEW_ARRAY(int, comm->size);
-    MPI_Alltoall(counts, 1, MPI_INT, coming, 1, MPI_INT, MPI_COMM_WORLD);
+    MPI_Alltoall(counts, 1, MPI_INT, coming, 1, MPI_INT, comm->handle);
     int *first_sent = starts_of(comm, counts), *first_coming = starts_of(comm, coming);
     *total = first_coming[comm->size];
 
     MPI_Datatype item = item_type(item_size);
     void *arrived = memory_zeroed((size_t)*total, item_size);
     MPI_Alltoallv(items, counts, first_sent, item, arrived, coming, first_coming, item,
-                  MPI_COMM_WORLD);
+                  comm->handle);
     MPI_Type_free(&item);
     free(coming);
     free(first_sent);
@@ -213,15 +173,17 @@ bool comm_agree(const Comm *comm, bool ok, Error *error)
 }
 
 struct Exchange {
+    MPI_Comm handle;
     int neighbour_count;
     int *ranks;            /* [neighbour] */
     int *first;            /* [neighbour + 1] */
     MPI_Request *requests; /* [receive, send][neighbour] */
 };
 
-Exchange *exchange_create(int neighbour_count, const int *ranks, const int *first)
+Exchange *exchange_create(const Comm *comm, int neighbour_count, const int *ranks, const int *first)
 {
     Exchange *exchange = NEW(Exchange);
+    exchange->handle = comm->handle;
     exchange->neighbour_count = neighbour_count;
     exchange->ranks = NEW_ARRAY(int, neighbour_count);
     exchange->first = NEW_ARRAY(int, neighbour_count + 1);
@@ -249,10 +211,10 @@ void exchange_begin(Exchange *exchange, const void *outgoing, void *incoming, si
     for (int k = 0; k < count; k++) {
         const size_t start = (size_t)exchange->first[k] * item_size;
         const int bytes = (exchange->first[k + 1] - exchange->first[k]) * (int)item_size;
-        MPI_Irecv((char *)incoming + start, bytes, MPI_BYTE, exchange->ranks[k], 0, MPI_COMM_WORLD,
-                  &exchange->requests[k]);
+        MPI_Irecv((char *)incoming + start, bytes, MPI_BYTE, exchange->ranks[k], 0,
+                  exchange->handle, &exchange->requests[k]);
         MPI_Isend((const char *)outgoing + start, bytes, MPI_BYTE, exchange->ranks[k], 0,
-                  MPI_COMM_WORLD, &exchange->requests[count + k]);
+                  exchange->handle, &exchange->requests[count + k]);
     }
 }
 

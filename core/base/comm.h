@@ -3,22 +3,29 @@
 #ifndef LOBATTO_BASE_COMM_H
 #define LOBATTO_BASE_COMM_H
 
+#include <mpi.h>
 #include <stddef.h>
 
 #include "base/error.h"
 
+/* The library neither starts nor ends MPI, and talks only on the communicator that it is given. */
 typedef struct {
     int rank, size;
-    bool uses_mpi; /* true under a launcher, even with one rank; the ranks are MPI_COMM_WORLD's */
+    bool uses_mpi;
+    MPI_Comm handle;         /* if it does */
+    void (*start_mpi)(void); /* if not, may be the program's way to start it when it is needed */
 } Comm;
 
 #define COMM_SERIAL ((Comm){.rank = 0, .size = 1, .uses_mpi = false})
 
-Comm comm_start(void);
-void comm_stop(const Comm *comm);
+/* Works on a duplicate, so that our messages never meet the caller's. Copies of the result share
+ * that, and comm_destroy is called on one of them. */
+Comm comm_create(MPI_Comm ranks);
+void comm_destroy(Comm *comm);
 
-/* Starts MPI if no launcher has led to that, for a library that cannot do without. */
-void comm_need_mpi(void);
+/* For a library that needs MPI even on one rank: whether it can have it, and the communicator. */
+bool comm_offers_mpi(const Comm *comm);
+MPI_Comm comm_mpi_handle(const Comm *comm);
 
 /* Reductions in place; every rank gets the same bits. */
 void comm_sum(const Comm *comm, double *values, int count);
@@ -54,7 +61,8 @@ bool comm_agree(const Comm *comm, bool ok, Error *error);
 typedef struct Exchange Exchange;
 
 /* Items first[k] to first[k + 1] - 1 of a buffer go to, and come from, ranks[k]. */
-Exchange *exchange_create(int neighbour_count, const int *ranks, const int *first);
+Exchange *exchange_create(const Comm *comm, int neighbour_count, const int *ranks,
+                          const int *first);
 void exchange_destroy(Exchange *exchange);
 void exchange_begin(Exchange *exchange, const void *outgoing, void *incoming, size_t item_size);
 void exchange_end(Exchange *exchange);

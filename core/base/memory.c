@@ -1,4 +1,3 @@
-#define _DEFAULT_SOURCE /* NOLINT: asks for madvise and sbrk */
 #include "base/memory.h"
 
 #include <math.h>
@@ -6,78 +5,52 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/cgroup.h"
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, TRIFLE = 1 << 20 };
+enum { CACHE_LINE = 64, TRIFLE = 1 << 20 };
 
-_Noreturn static void exhausted(size_t count, size_t size)
+/* One for the process, like the heap that it answers for. */
+static MemoryHandler *exhaustion_handler;
+
+void memory_set_handler(MemoryHandler *handler)
 {
-    fprintf(stderr,
-            "out of memory when asking for %.0f MB more; use a smaller problem or more machines\n",
-            (double)count * (double)size / 1e6);
-    exit(STATUS_FAILED);
+    exhaustion_handler = handler;
+}
+
+static void exhausted(size_t count, size_t size)
+{
+    if (!exhaustion_handler)
+        abort(); /* there is no block to return, and nobody to tell */
+    exhaustion_handler((double)count * (double)size);
 }
 
 static size_t total_bytes(size_t count, size_t size)
 {
-    if (size > 0 && count > PTRDIFF_MAX / size)
+    while (size > 0 && count > PTRDIFF_MAX / size)
         exhausted(count, size);
     return count * size > 0 ? count * size : 1;
-}
-
-/* Huge pages spare the page faults and TLB misses of streaming through whole fields. The advice
- * takes in the block's neighbours, so that fields smaller than a huge page can share one. In the
- * heap it runs on to the end, since a page is small for good once malloc has put a header there. */
-static void prefer_huge_pages(char *block, size_t bytes)
-{
-#ifdef MADV_HUGEPAGE
-    if (bytes >= HUGE_PAGE / 8) {
-        const uintptr_t start = (uintptr_t)block, heap_end = (uintptr_t)sbrk(0);
-        const size_t before = start % HUGE_PAGE;
-        if (start < heap_end)
-            bytes = heap_end - start;
-        const size_t pages = (before + bytes + HUGE_PAGE - 1) / HUGE_PAGE;
-        madvise(block - before, pages * HUGE_PAGE, MADV_HUGEPAGE);
-    }
-#endif
-}
-
-/* Linux clears a page that was given back when it is next touched, which spares a block that is too
- * large for the cache a pass through memory. */
-static void clear(char *block, size_t bytes)
-{
-#ifdef __linux__
-    const size_t head = -(uintptr_t)block % HUGE_PAGE,
-                 tail = (uintptr_t)(block + bytes) % HUGE_PAGE;
-    if (bytes >= 8L * HUGE_PAGE && madvise(block + head, bytes - head - tail, MADV_DONTNEED) == 0) {
-        memset(block + bytes - tail, 0, tail);
-        bytes = head;
-    }
-#endif
-    memset(block, 0, bytes);
 }
 
 void *memory_zeroed(size_t count, size_t size)
 {
     const size_t bytes = total_bytes(count, size);
     void *block = NULL;
-    if (posix_memalign(&block, CACHE_LINE, bytes) != 0)
+    while (posix_memalign(&block, CACHE_LINE, bytes) != 0)
         exhausted(count, size);
-    prefer_huge_pages(block, bytes);
-    clear(block, bytes);
-    return block;
+    return memset(block, 0, bytes);
 }
 
 void *memory_resize(void *block, size_t count, size_t size)
 {
-    void *moved = realloc(block, total_bytes(count, size));
-    if (!moved)
+    for (;;) {
+        void *moved = realloc(block, total_bytes(count, size));
+        if (moved)
+            return moved;
         exhausted(count, size);
-    return moved;
+    }
 }
 
 void *memory_grow(void *list, size_t count, size_t size)
@@ -101,6 +74,12 @@ double memory_available(int sharers)
     return bytes;
 }
 
+double memory_peak(void)
+{
+    struct rusage usage;
+    return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024.0 * (double)usage.ru_maxrss : 0;
+}
+
 bool memory_check(double need, const char *file, const char *remedy, Error *error)
 {
     /* Finding the limit takes longer than most small jobs do. */
@@ -117,15 +96,22 @@ char *string_copy(const char *text)
     return memcpy(memory_resize(NULL, size, 1), text, size);
 }
 
+char *string_format_list(const char *format, va_list values)
+{
+    va_list measured;
+    va_copy(measured, values);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, measured) + 1;
+    va_end(measured);
+    char *text = memory_resize(NULL, size, 1);
+    vsnprintf(text, size, format, values);
+    return text;
+}
+
 char *string_format(const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, values) + 1;
-    va_end(values);
-    char *text = memory_resize(NULL, size, 1);
-    va_start(values, format);
-    vsnprintf(text, size, format, values);
+    char *text = string_format_list(format, values);
     va_end(values);
     return text;
 }

@@ -110,7 +110,10 @@ SafeFile *safe_file_create(const char *path, Error *error)
 {
     SafeFile *file = NEW(SafeFile);
     file->path = string_copy(path);
-    file->target = realpath(path, NULL);
+    /* Any other name stays as it was given, which is mostly far shorter than its full path. */
+    struct stat status;
+    file->target =
+        lstat(path, &status) == 0 && S_ISLNK(status.st_mode) ? realpath(path, NULL) : NULL;
     if (!file->target)
         file->target = string_copy(path);
     const int cause = open_stream(file);

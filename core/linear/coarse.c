@@ -270,7 +270,8 @@ Coarse *coarse_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_spac
     const Space *space = helmholtz->laplacian->space;
     Coarse *coarse = NEW(Coarse);
     coarse->space = space;
-    coarse->iterative = coarse_space->size >= amg_threshold(space->domain);
+    coarse->iterative =
+        coarse_space->size >= amg_threshold(space->domain) && comm_offers_mpi(&space->domain->comm);
     coarse->width = NEW_ARRAY(int, space->batch_count);
     coarse->first_term = NEW_ARRAY(int, space->batch_count + 1);
     coarse->nodal = NEW_ARRAY(Vec, 5 * space->points);

@@ -9,6 +9,7 @@
 #include "linear/sparse_rows.h"
 
 struct SparseAmg {
+    MPI_Comm handle; /* borrowed */
     SparseRows *rows;
     int *unknown;         /* [own row] */
     HYPRE_Complex *owned; /* [own row] */
@@ -74,10 +75,11 @@ static void fill_matrix(const SparseAmg *amg, const SparseMatrix *matrix)
     free(values);
 }
 
-static void *make_vector(const SparseRows *rows, HYPRE_IJVector *vector)
+static void *make_vector(const SparseAmg *amg, HYPRE_IJVector *vector)
 {
+    const SparseRows *rows = amg->rows;
     void *object = NULL;
-    HYPRE_IJVectorCreate(MPI_COMM_WORLD, rows->first, rows->first + rows->count - 1, vector);
+    HYPRE_IJVectorCreate(amg->handle, rows->first, rows->first + rows->count - 1, vector);
     HYPRE_IJVectorSetObjectType(*vector, HYPRE_PARCSR);
     HYPRE_IJVectorInitialize(*vector);
     HYPRE_IJVectorAssemble(*vector);
@@ -88,7 +90,7 @@ static void *make_vector(const SparseRows *rows, HYPRE_IJVector *vector)
 static void make_matrix(SparseAmg *amg, const SparseMatrix *matrix)
 {
     const int first = amg->rows->first, last = first + amg->rows->count - 1;
-    HYPRE_IJMatrixCreate(MPI_COMM_WORLD, first, last, first, last, &amg->matrix);
+    HYPRE_IJMatrixCreate(amg->handle, first, last, first, last, &amg->matrix);
     HYPRE_IJMatrixSetObjectType(amg->matrix, HYPRE_PARCSR);
     HYPRE_IJMatrixInitialize(amg->matrix);
     fill_matrix(amg, matrix);
@@ -117,12 +119,12 @@ SparseAmg *sparse_amg_create(const Comm *comm, const SparseMatrix *matrix, Error
     for (int k = 0; k < matrix->unknown_count; k++)
         if (sparse_rows_owns(rows, k))
             amg->unknown[rows->row[k] - rows->first] = k;
-    comm_need_mpi();
+    amg->handle = comm_mpi_handle(comm);
     HYPRE_Init();
     HYPRE_ClearAllErrors();
     make_matrix(amg, matrix);
-    amg->solver_rhs = make_vector(rows, &amg->rhs);
-    amg->solver_solution = make_vector(rows, &amg->solution);
+    amg->solver_rhs = make_vector(amg, &amg->rhs);
+    amg->solver_solution = make_vector(amg, &amg->solution);
     make_solver(amg);
     const bool ok = HYPRE_GetError() == 0 ||
                     error_failure(error,

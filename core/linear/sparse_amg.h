@@ -6,7 +6,7 @@
 
 typedef struct SparseAmg SparseAmg;
 
-/* Suits matrices like the Laplacian's in a nodal basis. Starts MPI if nothing has. Collective. */
+/* Suits matrices like the Laplacian's in a nodal basis. Needs comm_offers_mpi. Collective. */
 SparseAmg *sparse_amg_create(const Comm *comm, const SparseMatrix *matrix, Error *error);
 void sparse_amg_destroy(SparseAmg *amg);
 

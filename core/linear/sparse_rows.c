@@ -66,7 +66,7 @@ static void plan_exchange(SparseRows *rows, const Comm *comm, const KeyedList *p
         if (pair.key < comm->rank)
             rows->row[rows->item_unknown[item]] = -1;
     }
-    rows->exchange = exchange_create(neighbours, ranks, first);
+    rows->exchange = exchange_create(comm, neighbours, ranks, first);
     free(ranks);
     free(first);
 }

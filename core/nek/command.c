@@ -23,8 +23,17 @@ static void occupy_closed_streams(void)
             (void)open("/dev/null", O_RDONLY);
 }
 
+static void end_for_want_of_memory(double bytes)
+{
+    fprintf(stderr,
+            "out of memory when asking for %.0f MB more; use a smaller problem or more machines\n",
+            bytes / 1e6);
+    exit(STATUS_FAILED);
+}
+
 void command_begin(void)
 {
+    memory_set_handler(end_for_want_of_memory);
     struct sigaction action = {.sa_handler = let_pass, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
     sigaction(SIGPIPE, &action, NULL);

@@ -2,8 +2,22 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "nek/command.h"
+#include "nek/options.h"
 #include "nek/process.h"
+#include "nek/progress.h"
 #include "run/run.h"
+
+static bool solve(const Comm *comm, const Options *options, Error *error)
+{
+    Progress progress = {.terminal = process_on_terminal(comm),
+                         .ranks = options->run.check && options->ranks > 0 ? options->ranks
+                                                                           : comm->size};
+    const RunClient client = {&progress, progress_show, progress_say, process_request,
+                              process_leave};
+    process_prepare(!options->run.check);
+    return run_session(comm, &options->run, &client, error);
+}
 
 static bool carry_out(const Comm *comm, const Options *options, int count, char **arguments,
                       int *status, Error *error)
@@ -15,17 +29,15 @@ static bool carry_out(const Comm *comm, const Options *options, int count, char 
             puts("nek " LOBATTO_VERSION);
         return true;
     }
-    if (options->ranks > 1 && !comm->uses_mpi && !options->check)
+    if (options->ranks > 1 && !comm->uses_mpi && !options->run.check)
         return process_launch_ranks(options->ranks, count, arguments, status, error);
-    if (!process_check_ranks(comm, options->ranks, error))
-        return false;
-    process_prepare();
-    return run_session(comm, options, error);
+    return process_check_ranks(comm, options->ranks, error) && solve(comm, options, error);
 }
 
 int main(int count, char **arguments)
 {
-    const Comm comm = comm_start();
+    command_begin();
+    Comm comm = process_begin();
     Error error = {0};
     Options options;
     int status = STATUS_OK;
@@ -33,7 +45,8 @@ int main(int count, char **arguments)
                     carry_out(&comm, &options, count, arguments, &status, &error);
     if (!ok && comm.rank == 0 && *error.message)
         fprintf(stderr, "%s\n", error.message);
-    free(options.assignments);
-    comm_stop(&comm);
-    return ok ? status : (int)error.status;
+    free(options.run.assignments);
+    comm_destroy(&comm);
+    process_end();
+    return command_end("nek", ok ? status : (int)error.status);
 }

@@ -37,6 +37,7 @@ void options_print_help(FILE *stream)
         "  NAME.json        the summary: the verdict, balances, last values and settings\n"
         "  NAME.chk         the checkpoint, written at each dump; NAME.chk~ is the one before\n"
         "  NAME.old/        the results of the run before\n"
+        "  NAME.unfinished/ the same, if that run failed or was stopped\n"
         "\n"
         "Ctrl-C, SIGTERM or making the file NAME.stop writes a checkpoint and stops the run.\n"
         "SIGUSR1 writes one and goes on.\n"
@@ -61,37 +62,37 @@ static bool read_word(Options *options, const char *word, Error *error)
     else if (strcmp(word, "--version") == 0)
         options->version = true;
     else if (strcmp(word, "--check") == 0)
-        options->check = true;
+        options->run.check = true;
     else if (strncmp(word, "--set=", strlen("--set=")) == 0)
-        options->assignments[options->assignment_count++] = word + strlen("--set=");
+        options->run.assignments[options->run.assignment_count++] = word + strlen("--set=");
     else if (strcmp(word, "--continue") == 0)
-        options->continues = true;
+        options->run.continues = true;
     else if (strcmp(word, "--strict") == 0)
-        options->strict = true;
+        options->run.strict = true;
     else if (strncmp(word, "-n", 2) == 0 && word[2] >= '0' && word[2] <= '9')
         return read_ranks(options, word + 2, error);
     else if (word[0] == '-')
         return error_input(error, "nek", 0, "there is no option %s; see nek --help", word);
-    else if (!options->name)
-        options->name = word;
+    else if (!options->run.name)
+        options->run.name = word;
     else if (strcmp(word, "run") == 0 || strcmp(word, "compile") == 0)
-        options->build = *word == 'r' ? BUILD_NEVER : BUILD_ALWAYS;
+        options->run.build = *word == 'r' ? BUILD_NEVER : BUILD_ALWAYS;
     else
         return error_input(error, "nek", 0, "'%s' follows the session '%s'; %s", word,
-                           options->name,
+                           options->run.name,
                            strchr(word, '=') ? "put --set before it" : "name one session only");
     return true;
 }
 
 bool options_read(Options *options, int count, char **arguments, Error *error)
 {
-    *options = (Options){.assignments = NEW_ARRAY(const char *, count),
-                         .checkpoint_seconds = CHECKPOINT_SECONDS};
+    *options = (Options){.run.assignments = NEW_ARRAY(const char *, count),
+                         .run.checkpoint_seconds = CHECKPOINT_SECONDS};
     for (int k = 1; k < count; k++) {
         const char *seconds = NULL;
         if (program_option(count, arguments, &k, "--checkpoint", &seconds)) {
-            if (!program_count("--checkpoint", seconds, 0, INT_MAX, &options->checkpoint_seconds,
-                               error))
+            if (!program_count("--checkpoint", seconds, 0, INT_MAX,
+                               &options->run.checkpoint_seconds, error))
                 return false;
             continue;
         }
@@ -101,11 +102,11 @@ bool options_read(Options *options, int count, char **arguments, Error *error)
             return error_input(error, "nek", 0, "%s needs a value; write %s", arguments[k],
                                ranks ? "-n 4" : "--set VISCOS=0.01");
         if (set)
-            options->assignments[options->assignment_count++] = arguments[++k];
+            options->run.assignments[options->run.assignment_count++] = arguments[++k];
         else if (!(ranks ? read_ranks(options, arguments[++k], error)
                          : read_word(options, arguments[k], error)))
             return false;
     }
-    return options->name || options->help || options->version ||
+    return options->run.name || options->help || options->version ||
            error_input(error, "nek", 0, "no session is named; use nek NAME, or see nek --help");
 }

@@ -4,17 +4,13 @@
 
 #include <stdio.h>
 
-#include "user/library.h"
+#include "run/client.h"
 
-/* The strings are borrowed from the arguments. */
+/* The strings are borrowed from the arguments; the list of assignments is to be freed. */
 typedef struct {
-    const char *name;
-    bool help, version, check, continues, strict;
-    int checkpoint_seconds; /* 0 for no interval */
-    int ranks;              /* 0 if not given */
-    BuildMode build;
-    int assignment_count;
-    const char **assignments; /* [assignment], to be freed */
+    RunOptions run;
+    bool help, version;
+    int ranks; /* 0 if not given */
 } Options;
 
 bool options_read(Options *options, int count, char **arguments, Error *error);

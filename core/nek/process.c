@@ -1,41 +1,211 @@
 #include "nek/process.h"
 
 #include <errno.h>
-#include <lapacke.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
-#include <stdio.h>
+#include <stdatomic.h>
 #include <string.h>
-#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
+#ifdef __linux__
+#include <sys/prctl.h>
 #endif
 #ifdef __SSE3__
 #include <pmmintrin.h>
 #endif
 
+#include "base/clock.h"
 #include "base/memory.h"
-#include "nek/interrupt.h"
+#include "base/process_guard.h"
+#include "nek/command.h"
 
 /* Present only if the BLAS and CHOLMOD in use bring them. */
 void openblas_set_num_threads(int count) __attribute__((weak));
 void omp_set_max_active_levels(int levels) __attribute__((weak));
 
-/* Open MPI's launcher, which we have asked to be quiet, tells of a signal as a shell does. */
-static bool check_survival(int status, Error *error)
+/* Signals -------------------------------------------------------------------------------------- */
+
+/* A handler has nowhere else to write. */
+static atomic_bool checkpoint_wanted, stop_wanted, insisted;
+static _Atomic double first_stop; /* its wall time */
+
+static const int heeded[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2};
+
+/* Returns the mask as it was. */
+static sigset_t mask_signals(int how)
 {
-    enum { SIGNALLED = 128 };
-    return status <= SIGNALLED || status > SIGNALLED + SIGRTMAX ||
-           error_failure(error,
-                         "nek: a rank was ended by signal %d (%s), and the others with it; check "
-                         "the memory, and go on from the last checkpoint with --continue",
-                         status - SIGNALLED, strsignal(status - SIGNALLED));
+    sigset_t signals, before;
+    sigemptyset(&signals);
+    for (int k = 0; k < COUNT_OF(heeded); k++)
+        sigaddset(&signals, heeded[k]);
+    pthread_sigmask(how, &signals, &before);
+    return before;
 }
 
-bool process_launch_ranks(int ranks, int count, char **arguments, int *status, Error *error)
+/* A thread inherits its maker's mask, and OpenBLAS makes some before main. With the signals blocked
+ * before that, only the main thread ever takes one, which process_guard.h relies on. */
+static void hold_signals(void)
+{
+    mask_signals(SIG_BLOCK);
+}
+__attribute__((section(".preinit_array"), used)) static void (*const at_load)(void) = hold_signals;
+
+/* Only a person at the keyboard can insist: by another Ctrl-C, a second or more later. */
+static void take_signal(int number, siginfo_t *origin, void *context)
+{
+    (void)context;
+    if (number == SIGUSR1)
+        checkpoint_wanted = true;
+    else if (!atomic_exchange(&stop_wanted, true))
+        first_stop = clock_seconds();
+    else if (number == SIGINT && origin->si_code > 0 && clock_seconds() > first_stop + 1)
+        insisted = true;
+}
+
+static void take_signal_or_end(int number, siginfo_t *origin, void *context)
+{
+    take_signal(number, origin, context);
+    if (insisted) {
+        (void)signal(SIGINT, SIG_DFL);
+        (void)raise(SIGINT);
+    }
+}
+
+/* Under nohup, a hang-up stays ignored. */
+static void heed_signals(void (*handler)(int, siginfo_t *, void *))
+{
+    struct sigaction action = {.sa_sigaction = handler, .sa_flags = SA_RESTART | SA_SIGINFO}, old;
+    sigfillset(&action.sa_mask);
+    for (int k = 0; k < COUNT_OF(heeded); k++)
+        if (heeded[k] != SIGHUP ||
+            (sigaction(SIGHUP, NULL, &old) == 0 && old.sa_handler != SIG_IGN))
+            sigaction(heeded[k], &action, NULL);
+}
+
+Request process_request(void *context)
+{
+    (void)context;
+    if (stop_wanted)
+        return REQUEST_STOP;
+    return atomic_exchange(&checkpoint_wanted, false) ? REQUEST_CHECKPOINT : REQUEST_NONE;
+}
+
+void process_prepare(bool solves)
+{
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+    if (omp_set_max_active_levels)
+        omp_set_max_active_levels(0);
+#ifdef __SSE3__
+    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+    _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
+#endif
+    if (solves)
+        heed_signals(take_signal_or_end);
+    else
+        (void)signal(SIGUSR1, SIG_IGN);
+    mask_signals(SIG_UNBLOCK);
+}
+
+/* MPI. Every variable is set only if the user has not set it. ---------------------------------- */
+
+static const char *first_set(const char *const *names)
+{
+    while (*names && !getenv(*names))
+        names++;
+    return *names ? getenv(*names) : NULL;
+}
+
+/* For hypre, on one rank. Open MPI then starts no daemon, looks for no network cards, and does not
+ * take the variables of a Slurm job for a sign that srun has started this process. */
+static void start_mpi_alone(void)
+{
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_schizo", "^slurm", 0);
+    setenv("OMPI_MCA_ess", "singleton", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    setenv("HWLOC_COMPONENTS", "-gl", 0);
+    const sigset_t before = mask_signals(SIG_BLOCK);
+    ProcessGuard *guard = process_guard_begin();
+    MPI_Init(NULL, NULL);
+    process_guard_end(guard);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+Comm process_begin(void)
+{
+    if (!first_set((const char *[]){"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK",
+                                    "MV2_COMM_WORLD_SIZE", "PALS_RANKID", NULL}))
+        return (Comm){.size = 1, .start_mpi = start_mpi_alone};
+    /* On one machine, Open MPI need not spend a fifth of a second looking for network cards. */
+    const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    if (all && here && strcmp(all, here) == 0) {
+        setenv("OMPI_MCA_pml", "ob1", 0);
+        setenv("OMPI_MCA_btl", "^tcp,openib,ofi,uct,usnic", 0);
+        setenv("OMPI_MCA_osc", "^ucx", 0);
+        setenv("PMIX_MCA_gds", "hash", 0); /* nor clear megabytes for a few addresses */
+        /* What fits one fragment then goes at once, without a handshake and a system call. */
+        setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
+    }
+    MPI_Init(NULL, NULL);
+    return comm_create(MPI_COMM_WORLD);
+}
+
+void process_end(void)
+{
+    int started = 0;
+    MPI_Initialized(&started);
+    if (started)
+        MPI_Finalize();
+}
+
+/* A rank that fails may be the only one, so it does not wait for the others. */
+void process_leave(void *context, Status status)
+{
+    (void)context;
+    if (status == STATUS_OK)
+        process_end();
+    exit(command_end("nek", (int)status));
+}
+
+bool process_check_ranks(const Comm *comm, int asked, Error *error)
+{
+    const char *size = first_set(
+        (const char *[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS", NULL});
+    if (comm->uses_mpi && comm->size == 1 && size && strtol(size, NULL, 10) > 1)
+        return error_input(error, "nek", 0,
+                           "the launcher started %s ranks, but they cannot reach each other; "
+                           "use nek -n, or the launcher of the MPI that nek was built with",
+                           size);
+    return asked == 0 || !comm->uses_mpi || asked == comm->size ||
+           error_input(
+               error, "nek", 0,
+               "-n asks for %d ranks, but the launcher started %d; leave out one of the two", asked,
+               comm->size);
+}
+
+/* A launcher gives its ranks a terminal or a pipe, wherever its own output goes. */
+bool process_on_terminal(const Comm *comm)
+{
+    return getenv("LOBATTO_TERMINAL") || (!comm->uses_mpi && isatty(STDOUT_FILENO));
+}
+
+/* The launcher of nek -n ----------------------------------------------------------------------- */
+
+/* Open MPI's launcher answers SIGTERM by killing the ranks within a second, but passes this on. */
+#ifdef OPEN_MPI
+#define LAUNCHER_STOP SIGUSR2
+#else
+#define LAUNCHER_STOP SIGTERM
+#endif
+
+static void set_launcher_environment(int ranks)
 {
     /* The user has asked for these ranks, so Open MPI need not ask again, nor add to our messages.
-     * Other launchers ignore these, and a setting of the user's own stands. */
+     * Other launchers ignore these. */
     static const char *const settings[] = {
         "OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
         "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_orte_execute_quiet", "OPENBLAS_NUM_THREADS"};
@@ -51,74 +221,134 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
         setenv("HWLOC_PLUGINS_BLACKLIST", "hwloc_gl,hwloc_pci,hwloc_opencl,hwloc_xml_libxml", 0);
         setenv("PMIX_MCA_gds", "hash", 0);
     }
-    /* The ranks cannot tell. */
+    /* Without these two, Slurm's variables describe no allocation, and the ranks start here. */
+    if (getenv("SLURM_JOBID") && !(getenv("SLURM_NODELIST") && getenv("SLURM_TASKS_PER_NODE"))) {
+        setenv("OMPI_MCA_ras", "^slurm", 0);
+        setenv("OMPI_MCA_plm", "^slurm", 0);
+    }
     if (isatty(STDOUT_FILENO))
         setenv("LOBATTO_TERMINAL", "1", 0);
+}
 
+static bool errors_go_with_output(void)
+{
+    struct stat output, errors;
+    return fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
+           output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
+}
+
+/* Out of reach of the terminal's Ctrl-C, but not outliving a parent that is killed. A launcher
+ * drops output that it cannot write, so it writes to us. Returns only if it fails. */
+static void become_launcher(char *const *command, int output)
+{
+    setsid();
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+#endif
+    if (errors_go_with_output())
+        dup2(output, STDERR_FILENO);
+    dup2(output, STDOUT_FILENO);
+    close(output);
+    mask_signals(SIG_UNBLOCK);
+    if (freopen("/dev/null", "r", stdin))
+        execvp(command[0], command);
+}
+
+/* Waits a little for output, and copies it. Returns whether there was any. */
+static bool copy_output(struct pollfd *output)
+{
+    enum { MILLISECONDS = 100 };
+    char bytes[BUFSIZ];
+    if (poll(output, 1, output->fd < 0 ? 1 : MILLISECONDS) <= 0)
+        return false;
+    const ssize_t count = read(output->fd, bytes, sizeof bytes);
+    if (count <= 0) {
+        output->fd = -1;
+        return false;
+    }
+    (void)fwrite(bytes, 1, (size_t)count, stdout); /* command_end reports a failure */
+    (void)fflush(stdout);
+    return true;
+}
+
+/* Ctrl-Z. */
+static void pass_on_suspension(pid_t launcher, const sigset_t *suspension)
+{
+    if (sigtimedwait(suspension, NULL, &(struct timespec){0}) != SIGTSTP)
+        return;
+    kill(launcher, SIGTSTP);
+    (void)raise(SIGSTOP);
+    kill(launcher, SIGCONT);
+}
+
+/* A signal would kill a launcher or a rank that is just starting. So requests wait until the ranks
+ * have printed something or had ten seconds, and a stop is repeated every second. */
+static int relay(pid_t launcher, int descriptor)
+{
+    sigset_t suspension;
+    sigemptyset(&suspension);
+    sigaddset(&suspension, SIGTSTP);
+    pthread_sigmask(SIG_BLOCK, &suspension, NULL);
+    heed_signals(take_signal);
+    mask_signals(SIG_UNBLOCK);
+    struct pollfd output = {.fd = descriptor, .events = POLLIN};
+    double ready = clock_seconds() + 10, stopped = 0;
+    int status = 0;
+    while (waitpid(launcher, &status, WNOHANG) == 0) {
+        ready = copy_output(&output) ? 0 : ready;
+        pass_on_suspension(launcher, &suspension);
+        const double now = clock_seconds();
+        const Request request = now > ready ? process_request(NULL) : REQUEST_NONE;
+        if (atomic_exchange(&insisted, false)) {
+            kill(launcher, SIGTERM);
+        } else if (request == REQUEST_CHECKPOINT) {
+            kill(launcher, SIGUSR1);
+        } else if (request == REQUEST_STOP && now > stopped + 1) {
+            kill(launcher, LAUNCHER_STOP);
+            stopped = now;
+        }
+    }
+    while (copy_output(&output))
+        continue;
+    /* After a SIGTERM, MPICH's launcher often loses the ranks' status and gives 0. */
+    const bool lost = stopped != 0 && LAUNCHER_STOP != SIGUSR2;
+    return WIFEXITED(status) && !lost ? WEXITSTATUS(status) : STATUS_FAILED;
+}
+
+/* Open MPI's launcher, which we have asked to be quiet, tells of a signal as a shell does. */
+static bool check_survival(int status, Error *error)
+{
+    enum { SIGNALLED = 128 };
+    return status <= SIGNALLED || status > SIGNALLED + SIGRTMAX ||
+           error_failure(error,
+                         "nek: a rank was ended by signal %d (%s), and the others with it; check "
+                         "the memory, and go on from the last checkpoint with --continue",
+                         status - SIGNALLED, strsignal(status - SIGNALLED));
+}
+
+bool process_launch_ranks(int ranks, int count, char **arguments, int *status, Error *error)
+{
+    set_launcher_environment(ranks);
     char launcher[] = LOBATTO_MPIEXEC, flag[] = "-n", number[16];
     snprintf(number, sizeof number, "%d", ranks);
     char *self = realpath("/proc/self/exe", NULL), **command = NEW_ARRAY(char *, count + 4);
     memcpy(command, (char *[]){launcher, flag, number, self ? self : arguments[0]},
            4 * sizeof *command);
     memcpy(command + 4, arguments + 1, (size_t)(count - 1) * sizeof *command);
-    const pid_t child = interrupts_fork_launcher(status);
-    if (child == 0 && freopen("/dev/null", "r", stdin))
-        execvp(launcher, command);
-    if (child <= 0)
+    (void)signal(SIGCHLD, SIG_DFL);
+    int ends[2];
+    const pid_t child = pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 ? fork() : -1;
+    if (child == 0)
+        become_launcher(command, ends[1]);
+    if (child > 0) {
+        close(ends[1]);
+        *status = relay(child, ends[0]);
+        close(ends[0]);
+    } else {
         error_failure(error, "nek: %s could not be started (%s); install MPI, or leave out -n",
                       launcher, strerror(errno));
+    }
     free(self);
     free(command);
     return child > 0 && check_survival(*status, error);
-}
-
-bool process_check_ranks(const Comm *comm, int asked, Error *error)
-{
-    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-    const char *size = NULL;
-    for (int k = 0; !size && k < COUNT_OF(sizes); k++)
-        size = getenv(sizes[k]);
-    if (comm->uses_mpi && comm->size == 1 && size && strtol(size, NULL, 10) > 1)
-        return error_input(error, "nek", 0,
-                           "the launcher started %s ranks, but they cannot reach each other; "
-                           "use nek -n, or the launcher of the MPI that nek was built with",
-                           size);
-    return asked == 0 || !comm->uses_mpi || asked == comm->size ||
-           error_input(
-               error, "nek", 0,
-               "-n asks for %d ranks, but the launcher started %d; leave out one of the two", asked,
-               comm->size);
-}
-
-void process_prepare(void)
-{
-    if (openblas_set_num_threads)
-        openblas_set_num_threads(1);
-    if (omp_set_max_active_levels)
-        omp_set_max_active_levels(0);
-#ifdef __GLIBC__
-    /* Fields of moderate size then lie side by side, where they can share huge pages. The heap
-     * grows in long strides, because each begins with small pages. */
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TOP_PAD, 64 << 20);
-#endif
-#ifdef __SSE3__
-    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
-    _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
-#endif
-    (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported like a full disk */
-    (void)signal(SIGUSR1, SIG_IGN); /* until there is something to checkpoint */
-}
-
-void process_reserve_work_space(void)
-{
-    enum { OPENBLAS_BYTES = 129 << 20 };
-    free(memory_resize(NULL, OPENBLAS_BYTES, 1));
-    LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', 1, (double[]){1}, 1);
-}
-
-double process_peak_memory(void)
-{
-    struct rusage usage;
-    return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024.0 * (double)usage.ru_maxrss : 0;
 }

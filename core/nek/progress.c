@@ -1,11 +1,10 @@
 #include "nek/progress.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 #include "base/clock.h"
-#include "nek/process.h"
+#include "mesh/place.h"
+#include "run/footprint.h"
 #include "solve/time_loop.h"
 
 #define REDRAW_SECONDS 0.1
@@ -16,19 +15,38 @@ enum { LOG_LINES = 20 }; /* in a short run, unless IOCOMM says otherwise */
 static const char *const work_names[WORK_KINDS] = {"explicit terms", "velocity", "pressure",
                                                    "heat, scalars", "moving the mesh"};
 
-Progress progress_begin(const Simulation *simulation, double began)
+static void print_notes(const StringList *notes)
 {
-    const double now = clock_seconds();
-    /* A launcher gives its ranks a terminal or a pipe, wherever its own output goes. */
-    const bool on_terminal = !simulation->domain->comm.uses_mpi && isatty(STDOUT_FILENO);
-    return (Progress){.simulation = simulation,
-                      .speaks = simulation->domain->comm.rank == 0,
-                      .terminal = getenv("LOBATTO_TERMINAL") || on_terminal,
-                      .notes_shown = simulation->notes.count,
-                      .first_step = simulation->step,
-                      .began = began,
-                      .solving_began = now,
-                      .last_shown = now};
+    for (int k = 0; k < notes->count; k++)
+        printf("Note: %s\n", notes->items[k]);
+}
+
+static void describe(const Simulation *simulation, int ranks)
+{
+    Session solved = *simulation->session, *session = &solved;
+    solved.settings.split = simulation->split; /* which not every session can have */
+    const RotationAxis *line = &simulation->domain->topology->rotation;
+    session_describe(session, stdout);
+    if (line->present)
+        printf("Periodicity  by a turn about %s%s%s\n",
+               place_of_point(session->mesh->dim, line->origin).text,
+               session->mesh->dim == 3 ? ", along " : "",
+               session->mesh->dim == 3 ? place_of_point(3, line->axis).text : "");
+    if (session->user_file)
+        printf("Routines     %s\n", session->user_file);
+    printf("Memory       about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
+           ranks, ranks == 1 ? "" : "s");
+    print_notes(&session->notes);
+    print_notes(&simulation->notes);
+    putchar('\n');
+}
+
+/* Ends the line that is being redrawn, if any. */
+static void close_line(Progress *progress)
+{
+    if (progress->line_open)
+        putchar('\n');
+    progress->line_open = false;
 }
 
 static bool does(const Simulation *simulation, int work)
@@ -78,24 +96,23 @@ static void print_time_left(const Progress *progress, double now)
     const double steps = settings->end_time != 0
                              ? (settings->end_time - simulation->time) / simulation->preferred_step
                              : settings->step_count - simulation->step;
-    const double left =
-        round(steps * (now - progress->solving_began) / (simulation->step - progress->first_step));
+    const double left = round(steps * (now - progress->times.solving_began) /
+                              (simulation->step - progress->first_step));
     if (left >= 3600)
         printf("  %.0f h %02.0f min left", floor(left / 3600), floor(fmod(left, 3600) / 60));
     else
         printf("  %.0f:%02.0f left", floor(left / 60), fmod(left, 60));
 }
 
-void progress_step(Progress *progress)
+static void show_step(Progress *progress)
 {
     const Simulation *simulation = progress->simulation;
-    for (; progress->speaks && progress->notes_shown < simulation->notes.count;
-         progress->notes_shown++) {
-        progress_close(progress);
+    for (; progress->notes_shown < simulation->notes.count; progress->notes_shown++) {
+        close_line(progress);
         printf("Note: %s\n", simulation->notes.items[progress->notes_shown]);
     }
     const double now = clock_seconds();
-    if (!progress->speaks || !simulation->session->settings.transient || !is_due(progress, now))
+    if (!simulation->session->settings.transient || !is_due(progress, now))
         return;
     progress->last_shown = now;
     if (progress->terminal)
@@ -110,10 +127,9 @@ void progress_step(Progress *progress)
     print_time_left(progress, now);
     fputs(progress->terminal ? "\033[K\033[?7h" : "\n", stdout);
     progress->line_open = progress->terminal;
-    (void)fflush(stdout);
 }
 
-void progress_iteration(const SteadyReport *report)
+static void show_iteration(const SteadyReport *report)
 {
     printf("iteration %d  residual %.2e  change %.2e", report->iteration, report->residual,
            report->change);
@@ -126,41 +142,24 @@ void progress_iteration(const SteadyReport *report)
     if (report->damping < 1)
         printf(report->damping > 0 ? "  damped to %.2g" : "  dropped", report->damping);
     putchar('\n');
-    (void)fflush(stdout);
 }
 
 static void announce(Progress *progress, const char *what)
 {
     const Simulation *simulation = progress->simulation;
-    if (!progress->speaks || simulation_finished(simulation))
+    if (simulation_finished(simulation))
         return;
     printf("%s%s at step %d, time %.6g\n", progress->line_open ? "\r\033[K" : "", what,
            simulation->step, simulation->time);
     progress->line_open = false;
-    (void)fflush(stdout);
 }
 
-void progress_dump(Progress *progress, int number)
-{
-    char what[32];
-    snprintf(what, sizeof what, "dump %d", number);
-    announce(progress, what);
-}
-
-void progress_checkpoint(Progress *progress)
+static void show_checkpoint(Progress *progress)
 {
     if (progress->simulation->session->settings.transient)
         announce(progress, "checkpoint");
-    else if (progress->speaks)
+    else
         puts("checkpoint");
-}
-
-void progress_close(Progress *progress)
-{
-    if (progress->line_open)
-        putchar('\n');
-    progress->line_open = false;
-    (void)fflush(stdout);
 }
 
 static void print_share(const char *name, double seconds, double total)
@@ -172,7 +171,7 @@ static void print_effort(const Progress *progress, double memory)
 {
     const Simulation *simulation = progress->simulation;
     const bool transient = simulation->session->settings.transient;
-    const double total = clock_seconds() - progress->began;
+    const double total = clock_seconds() - progress->times.began;
     if (transient)
         printf("\n%s time %.9g in %d step%s",
                simulation->became_steady ? "Became steady at" : "Reached", simulation->time,
@@ -183,7 +182,7 @@ static void print_effort(const Progress *progress, double memory)
     if (simulation->rejected_steps > 0)
         printf("%d step%s taken again, shorter.\n", simulation->rejected_steps,
                simulation->rejected_steps == 1 ? " was" : "s were");
-    print_share("set-up", progress->solving_began - progress->began, total);
+    print_share("set-up", progress->times.solving_began - progress->times.began, total);
     putchar('\n');
     for (int work = 0; work < WORK_KINDS && simulation->step > 0; work++) {
         const Effort *effort = &simulation->effort[work];
@@ -197,14 +196,49 @@ static void print_effort(const Progress *progress, double memory)
             printf("   %ld iterations", effort->iterations);
         putchar('\n');
     }
-    print_share("output", progress->output_seconds, total);
+    print_share("output", progress->times.output_seconds, total);
     putchar('\n');
 }
 
-void progress_summary(Progress *progress)
+void progress_show(void *context, const RunReport *report)
 {
-    const Simulation *simulation = progress->simulation;
-    const double memory = comm_sum_one(&simulation->domain->comm, process_peak_memory());
-    if (progress->speaks)
-        print_effort(progress, memory);
+    Progress *progress = context;
+    const Simulation *simulation = progress->simulation = report->simulation;
+    progress->times = report->times;
+    switch (report->event) {
+    case RUN_SET_UP:
+        describe(simulation, progress->ranks);
+        progress->notes_shown = simulation->notes.count;
+        progress->first_step = simulation->step;
+        progress->last_shown = clock_seconds();
+        break;
+    case RUN_STEPPED:
+        show_step(progress);
+        break;
+    case RUN_ITERATED:
+        show_iteration(report->iteration);
+        break;
+    case RUN_DUMPED:
+        announce(progress, phrase_format("dump %d", report->dump_count).text);
+        break;
+    case RUN_CHECKPOINTED:
+        show_checkpoint(progress);
+        break;
+    case RUN_HALTED:
+        close_line(progress);
+        break;
+    case RUN_SOLVED:
+        history_report(report->history, stdout);
+        print_effort(progress, report->peak_memory);
+        verdict_print(report->verdict, stdout);
+        break;
+    }
+    (void)fflush(stdout); /* a failure stays with the stream, and is reported at the end */
+}
+
+void progress_say(void *context, const char *text)
+{
+    close_line(context);
+    puts(text);
+    (void)fflush(stdout);
 }

@@ -2,28 +2,23 @@
 #ifndef LOBATTO_NEK_PROGRESS_H
 #define LOBATTO_NEK_PROGRESS_H
 
-#include "solve/simulation.h"
+#include "run/client.h"
 
+/* The caller sets the first two, and the rest start zeroed. */
 typedef struct {
+    bool terminal;
+    int ranks; /* for which to estimate the memory */
+
     const Simulation *simulation; /* borrowed */
-    bool speaks, terminal, line_open;
-    double began, solving_began, last_shown; /* wall time */
-    double output_seconds;
-    int first_step; /* where this process took the run up */
+    RunTimes times;
+    bool line_open;
+    double last_shown; /* wall time */
+    int first_step;    /* where this process took the run up */
     int notes_shown;
 } Progress;
 
-/* `began` is when the process started. */
-Progress progress_begin(const Simulation *simulation, double began);
-void progress_step(Progress *progress);
-void progress_iteration(const SteadyReport *report);
-void progress_dump(Progress *progress, int number);
-void progress_checkpoint(Progress *progress);
-
-/* Ends the line that is being redrawn, if any. */
-void progress_close(Progress *progress);
-
-/* Where the time went. Collective. */
-void progress_summary(Progress *progress);
+/* The callbacks of a RunClient whose context is a Progress. */
+void progress_show(void *context, const RunReport *report);
+void progress_say(void *context, const char *text);
 
 #endif

@@ -7,6 +7,8 @@
 #include "results/probes.h"
 #include "results/row_file.h"
 
+enum { LISTED_DIGITS = 8, TABLE_DIGITS = 13 }; /* significant ones */
+
 typedef struct {
     const Simulation *simulation; /* borrowed */
     bool listed;
@@ -31,6 +33,8 @@ static bool add_sheet(History *history, bool listed, const char *extension, Erro
     sheet->simulation = history->simulation;
     sheet->listed = listed;
     sheet->file.path = string_format("%s.%s", history->simulation->session->stem, extension);
+    sheet->file.digits = listed ? LISTED_DIGITS : TABLE_DIGITS;
+    sheet->file.heading_rows = listed ? history->simulation->session->listed_lines.count : 0;
     sheet->probes = probes_create(history->simulation, listed, error);
     if (!sheet->probes ||
         (!listed && !(sheet->integrals = integrals_create(history->simulation, error))))
@@ -95,7 +99,7 @@ static void write_rows(const void *context, bool first, FILE *stream)
         write_heading(sheet, simulation->session, stream);
     for (int row = 0; row < rows; row++) {
         for (int k = -1; k < columns; k++)
-            fprintf(stream, sheet->listed ? " %14.7E" : " %19.12e",
+            fprintf(stream, sheet->listed ? " %14.*E" : " %19.*e", sheet->file.digits - 1,
                     k < 0 ? simulation->time : sheet->values[row * columns + k]);
         fputc('\n', stream);
     }
@@ -108,8 +112,8 @@ void history_checkpoint(History *history, Checkpoint *checkpoint)
         const int means = sheet->integrals ? integrals_mean_count(sheet->integrals) : 0;
         checkpoint_match(checkpoint, phrase_format("history.%d.columns", k).text,
                          sheet->column_count - means, "the list of probes and integrals");
-        checkpoint_numbers(checkpoint, phrase_format("history.%d.length", k).text, 1,
-                           &sheet->file.length);
+        row_file_checkpoint(&sheet->file, checkpoint, phrase_format("history.%d.length", k).text,
+                            history->simulation->time);
         /* Release 0.1.0 had no columns for the means. */
         bool has_means = !checkpoint_reading(checkpoint) && sheet->omitted == 0;
         checkpoint_flag(checkpoint, phrase_format("history.%d.means", k).text, &has_means);

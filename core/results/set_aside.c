@@ -1,8 +1,13 @@
-/* A mark in the folder shows that moving has begun, so that the next run after a kill completes the
- * generation and does not delete its first half. */
+/* Two empty files make this safe against a kill at any moment.
+ *
+ * .NAME.unfinished lies beside the session from the start of a run to its finish, if there is a
+ * NAME.old to protect. It tells the next run that these results must not displace those. Taking a
+ * finished run further does not bring it back.
+ *
+ * MOVING_MARK lies in a folder while results move there, so that the next run completes the move
+ * and does not delete its first half. */
 #include "results/set_aside.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -13,111 +18,112 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/safe_file.h"
-#include "results/averages.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
+#include "results/result_files.h"
 #include "results/summary_file.h"
 
-/* What follows NAME. The checkpoints go first, so that none is left without its history. */
-static const char *const endings[] = {".chk~", ".chk",       STATE_ENDING, SPARE_STATE_ENDING,
-                                      ".his",  ".table.his", ".trk",       SUMMARY_ENDING};
+#define MOVING_MARK "%s/.unfinished"
 
-/* A link is the user's own arrangement, and is left alone. */
-static bool is_plain_file(const char *folder, const char *name)
+typedef struct {
+    const Session *session;
+    bool spared;                           /* NAME.fld is input, and no result */
+    char *home, *old, *older, *unfinished; /* the folders */
+    ResultFiles files;                     /* at home */
+} Clearing;
+
+static char *unfinished_mark(const char *stem)
 {
-    char *path = string_format("%s/%s", folder, name);
-    struct stat status;
-    const bool plain = lstat(path, &status) == 0 && S_ISREG(status.st_mode);
-    free(path);
-    return plain;
+    char *name = string_format(".%s.unfinished", path_name(stem)), *path = path_beside(stem, name);
+    free(name);
+    return path;
 }
 
-/* The number of a dump of the series, or -1. */
-static int dump_number(const char *file, const char *series)
+void results_mark_finished(const char *stem)
 {
-    const size_t length = strlen(series);
-    return strncmp(file, series, length) == 0 && file[length] == '0'
-               ? field_series_number(file + length + 1)
-               : -1;
+    char *mark = unfinished_mark(stem);
+    unlink(mark);
+    free(mark);
 }
 
-/* Adds the index, and the dumps from number `first` on. */
-static void add_series(StringList *files, const char *folder, const char *series, int first)
+static bool make_mark(const char *mark, const char *shown, Error *error)
 {
-    char *index = string_format("%s.nek5000", series);
-    DIR *listing = opendir(folder);
-    for (const struct dirent *entry; listing && (entry = readdir(listing));)
-        if ((dump_number(entry->d_name, series) >= first || strcmp(entry->d_name, index) == 0) &&
-            is_plain_file(folder, entry->d_name))
-            string_list_add(files, string_copy(entry->d_name));
-    if (listing)
-        closedir(listing);
-    free(index);
+    FILE *stream = fopen(mark, "w");
+    return (stream && fclose(stream) == 0) ||
+           safe_file_failure(error, shown, errno == ENOTDIR ? EEXIST : errno);
 }
 
-/* The names of the session's results in a folder, but for the dumps from which it numbers on. */
-static StringList list_results(const Session *session, const char *folder)
+static bool is_being_filled(const char *folder)
 {
-    const char *name = path_name(session->stem);
-    StringList files = {0};
-    for (int k = 0; k < COUNT_OF(endings); k++) {
-        char *file = string_format("%s%s", name, endings[k]);
-        char *path = string_format("%s/%s", folder, file);
-        if (is_plain_file(folder, file) &&
-            (strcmp(endings[k], SUMMARY_ENDING) != 0 || summary_is_ours(path)))
-            string_list_add(&files, file);
-        else
-            free(file);
-        free(path);
-    }
-    for (int k = -1; k < FILE_KINDS; k++) {
-        char *stem = string_format("%s/%s%s", folder, k < 0 ? "" : average_prefixes[k], name);
-        char *namesake = string_format("%s.rea", stem);
-        if (k < 0 || !path_exists(namesake))
-            add_series(&files, folder, path_name(stem), inputs_last_dump(session, stem) + 1);
-        free(namesake);
-        free(stem);
-    }
-    return files;
-}
-
-static bool ends_in(const Session *session, const char *file, const char *ending)
-{
-    const char *name = path_name(session->stem);
-    return strncmp(file, name, strlen(name)) == 0 && strcmp(file + strlen(name), ending) == 0;
-}
-
-static void leave_out_state(const Session *session, StringList *files)
-{
-    const int count = files->count;
-    files->count = 0;
-    for (int k = 0; k < count; k++) {
-        if (ends_in(session, files->items[k], STATE_ENDING))
-            free(files->items[k]);
-        else
-            files->items[files->count++] = files->items[k];
-    }
-}
-
-/* A run that failed before its first dump must not displace the results before it. */
-static bool is_generation(const Session *session, const StringList *files, const char *aside)
-{
-    bool found = false;
-    for (int k = 0; k < files->count && !found; k++) {
-        char *path = path_beside(session->stem, files->items[k]);
-        char *kept = string_format("%s/%s", aside, files->items[k]);
-        const bool stand_in = ends_in(session, files->items[k], SPARE_STATE_ENDING) &&
-                              !field_file_is_owned(path, session->stem);
-        found = strcmp(path_extension(path), ".his") != 0 &&
-                strcmp(path_extension(path), SUMMARY_ENDING) != 0 && !stand_in &&
-                !program_same_file(path, kept);
-        free(path);
-        free(kept);
-    }
+    char *mark = string_format(MOVING_MARK, folder);
+    const bool found = path_exists(mark);
+    free(mark);
     return found;
 }
 
-static bool check_aside(const Session *session, const char *aside, Error *error)
+static bool summary_says_finished(const char *stem)
+{
+    Error unreadable;
+    Outcome outcome = OUTCOME_FAILED;
+    StringList warnings = {0};
+    summary_read(stem, &outcome, &warnings, &unreadable);
+    string_list_clear(&warnings);
+    return outcome <= OUTCOME_DOUBTFUL;
+}
+
+static bool is_left_out(const Clearing *clearing, const ResultFile *file)
+{
+    return clearing->spared && strcmp(file->ending, STATE_ENDING) == 0;
+}
+
+/* Whether the new run needs the file at `path`, which is then in both places. */
+static bool stays(const Clearing *clearing, const ResultFile *file, const char *path)
+{
+    return file->inherited || inputs_include(clearing->session, path) ||
+           (clearing->spared && strcmp(file->ending, SPARE_STATE_ENDING) == 0) ||
+           (clearing->session->listed_probe_count > 0 && strcmp(file->ending, ".his") == 0);
+}
+
+static bool is_kept_in(const char *folder, const ResultFile *file, const char *path)
+{
+    char *kept = string_format("%s/%s", folder, file->name);
+    const bool same = program_same_file(path, kept);
+    free(kept);
+    return same;
+}
+
+/* What the last run wrote: nothing, only such things as a history and a summary, or fields. */
+typedef enum { WROTE_NOTHING, WROTE_TABLES, WROTE_FIELDS } Yield;
+
+static Yield yield_of(const Clearing *clearing)
+{
+    Yield yield = WROTE_NOTHING;
+    for (int k = 0; k < clearing->files.count && yield != WROTE_FIELDS; k++) {
+        const ResultFile *file = &clearing->files.items[k];
+        char *path = path_beside(clearing->session->stem, file->name);
+        const bool stand_in = strcmp(file->ending, SPARE_STATE_ENDING) == 0 &&
+                              !field_file_is_owned(path, clearing->session->stem);
+        const bool earlier = file->inherited || stand_in || is_left_out(clearing, file) ||
+                             is_kept_in(clearing->old, file, path) ||
+                             is_kept_in(clearing->unfinished, file, path);
+        if (!earlier && (file->holds_fields || !stays(clearing, file, path)))
+            yield = file->holds_fields ? WROTE_FIELDS : WROTE_TABLES;
+        free(path);
+    }
+    return yield;
+}
+
+static bool holds_fields(const Session *session, const char *folder)
+{
+    ResultFiles files = result_files_list(session, folder);
+    bool found = false;
+    for (int k = 0; k < files.count; k++)
+        found |= files.items[k].holds_fields;
+    result_files_clear(&files);
+    return found;
+}
+
+static bool check_restarts(const Session *session, const char *aside, Error *error)
 {
     for (int k = 0; k < session->restart_count; k++) {
         const Restart *restart = &session->restarts[k];
@@ -135,63 +141,135 @@ static bool check_aside(const Session *session, const char *aside, Error *error)
     return true;
 }
 
-static bool make_room(const Session *session, const char *aside, const char *mark, Error *error)
+/* Moves the results in a folder to `target`, or deletes them if that is NULL. */
+static bool vacate(const Session *session, const char *folder, const char *target, Error *error)
 {
-    if (mkdir(aside, 0777) != 0 && errno != EEXIST)
-        return safe_file_failure(error, aside, errno);
-    StringList files = list_results(session, aside);
+    ResultFiles files = result_files_list(session, folder);
     bool ok = true;
     for (int k = 0; ok && k < files.count; k++) {
-        char *path = path_beside(mark, files.items[k]);
-        ok = unlink(path) == 0 || safe_file_failure(error, path, errno);
-        free(path);
+        char *from = string_format("%s/%s", folder, files.items[k].name);
+        char *to = target ? string_format("%s/%s", target, files.items[k].name) : NULL;
+        ok = (to ? rename(from, to) : unlink(from)) == 0 || safe_file_failure(error, from, errno);
+        free(from);
+        free(to);
     }
-    string_list_clear(&files);
-    FILE *stream = ok ? fopen(mark, "w") : NULL;
-    return ok && ((stream && fclose(stream) == 0) ||
-                  safe_file_failure(error, aside, errno == ENOTDIR ? EEXIST : errno));
+    result_files_clear(&files);
+    return ok;
 }
 
-/* Results are replaced and never changed in place, so a second name is as good as a copy. */
-static bool move(const Session *session, const char *name, const char *aside, bool spared,
-                 Error *error)
+static bool begin_filling(const Session *session, const char *folder, Error *error)
 {
-    char *from = path_beside(session->stem, name), *to = string_format("%s/%s", aside, name);
-    const bool stays = inputs_include(session, from) ||
-                       (spared && ends_in(session, name, SPARE_STATE_ENDING)) ||
-                       (session->listed_probe_count > 0 && ends_in(session, name, ".his"));
-    const bool ok = stays ? link(from, to) == 0 || backup_copy(from, to, error)
-                          : rename(from, to) == 0 || safe_file_failure(error, to, errno);
+    if (!check_restarts(session, folder, error))
+        return false;
+    if (is_being_filled(folder))
+        return true;
+    char *mark = string_format(MOVING_MARK, folder);
+    const bool ok =
+        (mkdir(folder, 0777) == 0 || errno == EEXIST || safe_file_failure(error, folder, errno)) &&
+        vacate(session, folder, NULL, error) && make_mark(mark, folder, error);
+    free(mark);
+    return ok;
+}
+
+static void end_filling(const char *folder)
+{
+    char *mark = string_format(MOVING_MARK, folder);
+    unlink(mark);
+    free(mark);
+}
+
+/* Release 0.1.0 left no sign of how a run ended, so its results may be those of a killed one. */
+static bool keep_old_too(const Clearing *clearing, StringList *notes, Error *error)
+{
+    const Session *session = clearing->session;
+    if (!check_restarts(session, clearing->old, error) ||
+        !begin_filling(session, clearing->older, error) ||
+        !vacate(session, clearing->old, clearing->older, error))
+        return false;
+    end_filling(clearing->older);
+    string_list_add(notes, string_format("The run before may not have finished, so what %s/ held "
+                                         "is kept too, in %s/.",
+                                         clearing->old, clearing->older));
+    return true;
+}
+
+/* Results are replaced and never changed in place, so a second name is as good as a copy. With no
+ * `folder`, the file is deleted. */
+static bool move(const Clearing *clearing, const ResultFile *file, const char *folder, Error *error)
+{
+    char *from = path_beside(clearing->session->stem, file->name);
+    char *to = folder ? string_format("%s/%s", folder, file->name) : NULL;
+    const bool ok = stays(clearing, file, from)
+                        ? !to || link(from, to) == 0 || backup_copy(from, to, error)
+                        : (to ? rename(from, to) : unlink(from)) == 0 ||
+                              safe_file_failure(error, to ? to : from, errno);
     free(from);
     free(to);
     return ok;
 }
 
-/* NAME.fld is left out if it is `spared`. */
-static bool move_all(const Session *session, bool spared, bool *moved, Error *error)
+/* NULL if there is nothing to keep, or only tables that would displace fields. */
+static const char *destination(const Clearing *clearing, bool unfinished)
 {
-    char *folder = path_folder(session->path), *aside = string_format(ASIDE_FOLDER, session->stem);
-    char *mark = string_format("%s/.unfinished", aside);
-    StringList files = list_results(session, folder);
-    if (spared)
-        leave_out_state(session, &files);
-    const bool begun = path_exists(mark);
-    *moved = begun || is_generation(session, &files, aside);
-    bool ok = !*moved || (check_aside(session, aside, error) &&
-                          (begun || make_room(session, aside, mark, error)));
-    for (int k = 0; ok && *moved && k < files.count; k++)
-        ok = move(session, files.items[k], aside, spared, error);
-    if (ok)
-        unlink(mark);
-    string_list_clear(&files);
+    if (is_being_filled(clearing->old))
+        return clearing->old;
+    if (is_being_filled(clearing->unfinished))
+        return clearing->unfinished;
+    const Yield yield = yield_of(clearing);
+    if (yield == WROTE_FIELDS)
+        return unfinished && holds_fields(clearing->session, clearing->old) ? clearing->unfinished
+                                                                            : clearing->old;
+    return yield == WROTE_TABLES && !holds_fields(clearing->session, clearing->unfinished)
+               ? clearing->unfinished
+               : NULL;
+}
+
+static bool clear(const Clearing *clearing, const char *mark, StringList *notes, Error *error)
+{
+    const Session *session = clearing->session;
+    const bool finished = summary_says_finished(session->stem);
+    const char *folder = destination(clearing, !finished && path_exists(mark));
+    const bool unsure = folder && folder == clearing->old && !finished &&
+                        !is_being_filled(clearing->old) && holds_fields(session, clearing->old);
+    bool ok = (!unsure || keep_old_too(clearing, notes, error)) &&
+              (!folder || begin_filling(session, folder, error));
+    for (int k = 0; ok && k < clearing->files.count; k++)
+        ok = is_left_out(clearing, &clearing->files.items[k]) ||
+             move(clearing, &clearing->files.items[k], folder, error);
+    if (!ok || (path_exists(clearing->old) && !make_mark(mark, mark, error)))
+        return false;
+    if (folder) {
+        end_filling(folder);
+        string_list_add(
+            notes, string_format("The results of the run before%s are now in %s/.",
+                                 folder == clearing->old ? "" : ", which did not finish,", folder));
+    }
+    return true;
+}
+
+static bool move_all(const Session *session, bool spared, StringList *notes, Error *error)
+{
+    const char *stem = session->stem;
+    Clearing clearing = {session,
+                         spared,
+                         .home = path_folder(session->path),
+                         .old = string_format(ASIDE_FOLDER, stem),
+                         .older = string_format("%s.older", stem),
+                         .unfinished = string_format("%s.unfinished", stem)};
+    clearing.files = result_files_list(session, clearing.home);
+    char *mark = unfinished_mark(stem);
+    const bool ok = clear(&clearing, mark, notes, error);
     free(mark);
-    free(aside);
-    free(folder);
+    result_files_clear(&clearing.files);
+    free(clearing.home);
+    free(clearing.old);
+    free(clearing.older);
+    free(clearing.unfinished);
     return ok;
 }
 
 /* Once NAME.fld has been spared it stays so, whatever later runs start from. */
-bool results_set_aside(const Session *session, bool *moved, Error *error)
+bool results_set_aside(const Session *session, StringList *notes, Error *error)
 {
     char *state = string_format("%s" STATE_ENDING, session->stem);
     char *spare = string_format("%s" SPARE_STATE_ENDING, session->stem);
@@ -201,7 +279,7 @@ bool results_set_aside(const Session *session, bool *moved, Error *error)
         !inputs_came_from_elsewhere(session, spare) ||
         error_input(error, spare, 0,
                     "is the restart file, but results would replace it; give it another name");
-    ok = ok && move_all(session, spared, moved, error);
+    ok = ok && move_all(session, spared, notes, error);
     if (ok && spared && !path_is_file(spare))
         ok = backup_copy(state, spare, error);
     free(spare);

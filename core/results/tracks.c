@@ -5,6 +5,7 @@
 #include "results/row_file.h"
 
 enum { REPORTED = 2 }; /* in `stopped`, once the last row is written */
+enum { TIME_DIGITS = 12 };
 
 struct Tracks {
     Particles *particles;
@@ -20,7 +21,8 @@ bool tracks_create(const Simulation *simulation, Tracks **tracks, Error *error)
         return count == 0;
     *tracks = NEW(Tracks);
     **tracks = (Tracks){.particles = particles,
-                        .file.path = string_format("%s.trk", simulation->session->stem)};
+                        .file.path = string_format("%s.trk", simulation->session->stem),
+                        .file.digits = TIME_DIGITS};
     return true;
 }
 
@@ -44,7 +46,7 @@ static void write_rows(const void *context, bool first, FILE *stream)
         if (particle->released == 0 || particle->stopped == REPORTED)
             continue;
         const bool mirrored = particles->simulation->fluid->radius && particle->x[1] < 0;
-        fprintf(stream, "%.12g %d", particle->time, k + 1);
+        fprintf(stream, "%.*g %d", TIME_DIGITS, particle->time, k + 1);
         for (int c = 0; c < 6; c++) {
             const double value = c < 3 ? particle->x[c] : particle->v[c - 3];
             fprintf(stream, " %.12g", mirrored && c % 3 == 1 ? -value : value);
@@ -75,7 +77,7 @@ void tracks_checkpoint(Tracks *tracks, Checkpoint *checkpoint)
                      "the number of particles");
     if (!particles)
         return;
-    checkpoint_numbers(checkpoint, "particles.bytes", 1, &tracks->file.length);
+    row_file_checkpoint(&tracks->file, checkpoint, "particles.bytes", particles->simulation->time);
     checkpoint_numbers(checkpoint, "particles",
                        particles->count * (int)(sizeof(Particle) / sizeof(double)),
                        (double *)particles->items);

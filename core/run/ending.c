@@ -3,8 +3,8 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/path.h"
-#include "nek/process.h"
 #include "results/field_file.h"
+#include "results/set_aside.h"
 #include "verdict/summary.h"
 
 static void add_progress(cJSON *summary, const Run *run, double memory)
@@ -12,7 +12,7 @@ static void add_progress(cJSON *summary, const Run *run, double memory)
     static const char *const work[WORK_KINDS] = {"explicit", "velocity", "pressure", "scalars",
                                                  "mesh"};
     const Simulation *simulation = run->simulation;
-    const Progress *progress = &run->progress;
+    const RunTimes *times = &run->times;
     summary_put_number(summary, "time", simulation->time);
     summary_put_number(summary, "steps",
                        simulation->session->settings.transient ? simulation->step : 0);
@@ -21,11 +21,11 @@ static void add_progress(cJSON *summary, const Run *run, double memory)
     summary_put_number(summary, "ranks", simulation->domain->comm.size);
     summary_put_number(summary, "memory", memory);
     cJSON *timings = cJSON_AddObjectToObject(summary, "timings");
-    summary_put_number(timings, "total", clock_seconds() - progress->began);
-    summary_put_number(timings, "setup", progress->solving_began - progress->began);
+    summary_put_number(timings, "total", clock_seconds() - times->began);
+    summary_put_number(timings, "setup", times->solving_began - times->began);
     for (int k = 0; k < WORK_KINDS; k++)
         summary_put_number(timings, work[k], simulation->effort[k].seconds);
-    summary_put_number(timings, "output", progress->output_seconds);
+    summary_put_number(timings, "output", times->output_seconds);
 }
 
 /* `cause` is why the run stopped or failed, or NULL. */
@@ -50,7 +50,7 @@ static bool put_in_place(cJSON *summary, const Run *run, const Session *session,
     summary_add_settings(summary, session, run->simulation);
     const bool ok = summary_write(session->stem, summary, keep, &kept, error);
     if (kept)
-        printf("What %s" SUMMARY_ENDING " held before is now in %s.\n", session->stem, kept);
+        run_say(run, "What %s" SUMMARY_ENDING " held before is now in %s.", session->stem, kept);
     free(kept);
     cJSON_Delete(summary);
     return ok;
@@ -60,7 +60,7 @@ static bool write_summary(const Run *run, Outcome outcome, const Error *cause, E
 {
     const Session *session = run->simulation->session;
     const Comm *comm = &run->simulation->domain->comm;
-    const double memory = comm_sum_one(comm, process_peak_memory());
+    const double memory = comm_sum_one(comm, memory_peak());
     bool ok = true;
     if (comm->rank == 0) {
         cJSON *summary = make_summary(run, session, outcome, cause);
@@ -70,11 +70,10 @@ static bool write_summary(const Run *run, Outcome outcome, const Error *cause, E
     return comm_agree(comm, ok, error);
 }
 
-static void print_warnings(const Run *run)
+static void give_warnings(const Run *run)
 {
-    for (int k = 0; run->progress.speaks && k < run->verdict->warnings.count; k++)
-        printf("Warning: %s\n", run->verdict->warnings.items[k]);
-    (void)fflush(stdout);
+    for (int k = 0; k < run->verdict->warnings.count; k++)
+        run_say(run, "Warning: %s", run->verdict->warnings.items[k]);
 }
 
 static Outcome outcome_of(const Verdict *verdict)
@@ -84,8 +83,9 @@ static Outcome outcome_of(const Verdict *verdict)
 
 static bool pass_judgement(const Run *run, Error *error)
 {
-    print_warnings(run);
-    return !run->strict || outcome_of(run->verdict) == OUTCOME_OK || error_failure(error, "%s", "");
+    give_warnings(run);
+    return !run->options->strict || outcome_of(run->verdict) == OUTCOME_OK ||
+           error_failure(error, "%s", "");
 }
 
 static void end_early(Run *run, const Error *cause)
@@ -96,7 +96,13 @@ static void end_early(Run *run, const Error *cause)
         verdict_abandon(run->verdict);
     write_summary(run, run->stopped ? OUTCOME_STOPPED : OUTCOME_FAILED, cause, &unreported);
     if (!run->stopped)
-        print_warnings(run);
+        give_warnings(run);
+}
+
+void run_mark_finished(const Run *run)
+{
+    if (run->comm->rank == 0 && run->writing)
+        results_mark_finished(run->simulation->session->stem);
 }
 
 bool run_end(Run *run, bool ok, Error *error)
@@ -106,17 +112,15 @@ bool run_end(Run *run, bool ok, Error *error)
         return false;
     }
     const Outcome outcome = outcome_of(run->verdict);
-    history_report(run->history, stdout);
-    progress_summary(&run->progress);
-    if (run->progress.speaks)
-        verdict_print(run->verdict, stdout);
+    run_mark_finished(run);
+    run_report(run, (RunReport){.event = RUN_SOLVED,
+                                .peak_memory = comm_sum_one(run->comm, memory_peak())});
     const bool written = write_summary(run, outcome, NULL, error);
     char *latest = field_latest_path(run->simulation->session->stem);
-    if (run->progress.speaks)
-        printf("\nVerdict: %s.\nThe result is in %s.\n", outcome_name(outcome), latest);
+    run_say(run, "\nVerdict: %s.\nThe result is in %s.", outcome_name(outcome), latest);
     free(latest);
     if (!written)
-        print_warnings(run);
+        give_warnings(run);
     return written && pass_judgement(run, error);
 }
 
@@ -133,6 +137,7 @@ bool run_recall(Run *run, Error *error)
         end_early(run, error);
         return false;
     }
+    run_mark_finished(run);
     if (!comm_any(comm, recorded <= OUTCOME_DOUBTFUL)) {
         history_measure(run->history);
         if (!write_summary(run, outcome_of(run->verdict), NULL, error))

@@ -4,6 +4,9 @@
 
 #include "run/run_loop.h"
 
+/* From now on the next run may let these results displace those in NAME.old. */
+void run_mark_finished(const Run *run);
+
 /* For a run that is done if `ok`, and has otherwise stopped or failed with `error`. Returns whether
  * it counts as a success; a doubtful result under --strict leaves an error with no message.
  * Collective. */

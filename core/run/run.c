@@ -1,5 +1,6 @@
 #include "run/run.h"
 
+#include <lapacke.h>
 #include <string.h>
 
 #include "base/clock.h"
@@ -7,9 +8,7 @@
 #include "base/path.h"
 #include "base/shared_file.h"
 #include "base/text.h"
-#include "mesh/place.h"
 #include "models/descriptions.h"
-#include "nek/process.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
 #include "results/restart.h"
@@ -24,7 +23,7 @@
 #include "user/c_routines.h"
 #include "usr/usr.h"
 
-static Session *read_session(const Comm *comm, const Options *options, Error *error)
+static Session *read_session(const Comm *comm, const RunOptions *options, Error *error)
 {
     Session *session = session_read(options->name, model_descriptions(), error);
     bool ok = comm_any(comm, session != NULL) &&
@@ -53,6 +52,15 @@ static bool check_memory(const Comm *comm, const Session *session, Error *error)
                       error);
 }
 
+/* Has OpenBLAS take its work space while there is room. Under a limit on memory it would later ask
+ * for it again and again, for ever. */
+static void reserve_work_space(void)
+{
+    enum { OPENBLAS_BYTES = 129 << 20 };
+    free(memory_resize(NULL, OPENBLAS_BYTES, 1));
+    LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', 1, (double[]){1}, 1);
+}
+
 static bool check_end_time(const Simulation *simulation, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
@@ -64,38 +72,11 @@ static bool check_end_time(const Simulation *simulation, Error *error)
                        simulation->time, settings->end_time);
 }
 
-static void print_notes(const StringList *notes)
-{
-    for (int k = 0; k < notes->count; k++)
-        printf("Note: %s\n", notes->items[k]);
-}
-
-static void describe(const Simulation *simulation, int ranks)
-{
-    Session solved = *simulation->session, *session = &solved;
-    solved.settings.split = simulation->split; /* which not every session can have */
-    const RotationAxis *line = &simulation->domain->topology->rotation;
-    session_describe(session, stdout);
-    if (line->present)
-        printf("Periodicity  by a turn about %s%s%s\n",
-               place_of_point(session->mesh->dim, line->origin).text,
-               session->mesh->dim == 3 ? ", along " : "",
-               session->mesh->dim == 3 ? place_of_point(3, line->axis).text : "");
-    if (session->user_file)
-        printf("Routines     %s\n", session->user_file);
-    printf("Memory       about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
-           ranks, ranks == 1 ? "" : "s");
-    print_notes(&session->notes);
-    print_notes(&simulation->notes);
-    putchar('\n');
-    (void)fflush(stdout);
-}
-
 static bool prepare_results(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
     const Session *session = simulation->session;
-    run->provenance = provenance_create(session, run->continues || run->dump_count > 0);
+    run->provenance = provenance_create(session, run->options->continues || run->dump_count > 0);
     run->averages =
         session->settings.averages ? averages_create(simulation, run->provenance) : NULL;
     run->verdict = verdict_create(simulation);
@@ -133,32 +114,43 @@ static bool resume(Run *run, Error *error)
     return checkpoint_close(checkpoint, error) && ok;
 }
 
-/* The first change to any result, made only when the run is sure to begin. For rank 0. */
-static bool clear_the_way(Run *run, Error *error)
+static bool set_aside(const Run *run, Error *error)
 {
-    const bool continues = run->continues;
-    const Simulation *simulation = run->simulation;
-    const char *stem = simulation->session->stem;
-    bool moved = false, complete = true;
-    if (continues
-            ? !summary_remove(stem, error) || !history_cut_back(run->history, &complete, error) ||
-                  !tracks_cut_back(run->tracks, &complete, error) ||
-                  !results_cut_series(stem, run->dump_count, error)
-            : !results_set_aside(simulation->session, &moved, error) ||
-                  !summary_remove(stem, error))
+    const Session *session = run->simulation->session;
+    StringList notes = {0};
+    const bool ok = results_set_aside(session, &notes, error);
+    for (int k = 0; k < notes.count; k++)
+        run_say(run, "%s\n", notes.items[k]);
+    string_list_clear(&notes);
+    return ok && summary_remove(session->stem, error);
+}
+
+static bool cut_back(const Run *run, Error *error)
+{
+    const char *stem = run->simulation->session->stem;
+    bool complete = true;
+    if (!summary_remove(stem, error) || !history_cut_back(run->history, &complete, error) ||
+        !tracks_cut_back(run->tracks, &complete, error) ||
+        !results_cut_series(stem, run->dump_count, error))
         return false;
+    if (!complete)
+        run_say(run, "Note: the history or the tracks have lost rows from before the checkpoint.");
+    run_say(run, "Continuing from %s.\n", run_moment(run).text);
+    return true;
+}
+
+/* The first change to any result, made only when the run is sure to begin. For rank 0. */
+static bool clear_the_way(const Run *run, Error *error)
+{
+    if (!(run->options->continues ? cut_back : set_aside)(run, error))
+        return false;
+    const char *stem = run->simulation->session->stem;
     char *latest = field_latest_path(stem);
     if (strcmp(latest + strlen(stem), STATE_ENDING) != 0)
-        printf("%s" STATE_ENDING " is input and stays as it is; the latest state goes to %s.\n\n",
-               stem, latest);
+        run_say(run,
+                "%s" STATE_ENDING " is input and stays as it is; the latest state goes to %s.\n",
+                stem, latest);
     free(latest);
-    if (moved)
-        printf("The results of the run before are now in " ASIDE_FOLDER "/.\n\n", stem);
-    if (!complete)
-        printf("Note: the history or the tracks have lost rows from before the checkpoint.\n");
-    if (continues)
-        printf("Continuing from %s.\n\n", run_moment(run).text);
-    (void)fflush(stdout);
     return true;
 }
 
@@ -166,7 +158,7 @@ static bool clear_the_way(Run *run, Error *error)
 static bool begin_writing(void *context, Error *error)
 {
     Run *run = context;
-    const Comm *comm = &run->simulation->domain->comm;
+    const Comm *comm = run->comm;
     const bool cleared = run->writing;
     run->writing = true;
     return cleared || comm_agree(comm, comm->rank > 0 || clear_the_way(run, error), error);
@@ -176,13 +168,15 @@ static void leave(void *context, Status status)
 {
     const Run *run = context;
     if (status == STATUS_OK)
-        comm_stop(&run->user->comm);
-    exit((int)status);
+        run_mark_finished(run);
+    if (run->client->leave)
+        run->client->leave(run->client->context, status);
 }
 
-static bool load_user_file(Run *run, const Comm *comm, Session *session, const Options *options,
-                           Error *error)
+static bool load_user_file(Run *run, Session *session, Error *error)
 {
+    const Comm *comm = run->comm;
+    const RunOptions *options = run->options;
     if (!session->user_file)
         return true;
     const bool in_c = text_equal(path_extension(session->user_file), ".c");
@@ -195,17 +189,18 @@ static bool load_user_file(Run *run, const Comm *comm, Session *session, const O
     return user_install(run->user, error);
 }
 
-static bool set_up(Run *run, const Comm *comm, Session *session, const Options *options,
-                   Error *error)
+static bool set_up(Run *run, Session *session, Error *error)
 {
+    const Comm *comm = run->comm;
+    const RunOptions *options = run->options;
     run->rotation = rotation_begin(comm, session->stem, options->checkpoint_seconds);
     const bool locks = comm->rank == 0 && !options->check;
     run->lock = locks ? lock_take(session->stem, error) : NULL;
     if (!comm_agree(comm, !locks || run->lock, error) ||
         !(options->check || shared_file_try(comm, session->stem, error)) ||
-        !check_memory(comm, session, error) || !load_user_file(run, comm, session, options, error))
+        !check_memory(comm, session, error) || !load_user_file(run, session, error))
         return false;
-    process_reserve_work_space();
+    reserve_work_space();
     run->simulation = simulation_create(comm, session, error);
     return run->simulation && user_attach(run->user, run->simulation, error) &&
            (options->continues ? resume(run, error) && user_resume(run->user, error)
@@ -213,67 +208,67 @@ static bool set_up(Run *run, const Comm *comm, Session *session, const Options *
 }
 
 /* For rank 0. */
-static bool report_readiness(const Run *run, const Options *options, Error *error)
+static bool report_readiness(const Run *run, const RunOptions *options, Error *error)
 {
     const Simulation *simulation = run->simulation;
     if (options->check && !lock_is_free(simulation->session->stem, error))
         return false;
     if (!options->continues)
-        puts("The session is ready to run.");
+        run_say(run, "The session is ready to run.");
     else if (run_finished(run) && !simulation_finished(simulation))
-        printf("The user file has ended the run, at step %d, time %.9g.\n", simulation->step,
-               simulation->time);
+        run_say(run, "The user file has ended the run, at step %d, time %.9g.", simulation->step,
+                simulation->time);
     else if (simulation->became_steady)
-        printf("The run became steady at step %d, time %.9g. To go further, lower TOLSTEADY, or "
-               "set it to 0.\n",
-               simulation->step, simulation->time);
+        run_say(run,
+                "The run became steady at step %d, time %.9g. To go further, lower TOLSTEADY, or "
+                "set it to 0.",
+                simulation->step, simulation->time);
     else if (run_finished(run))
-        printf("The run is complete, at step %d, time %.9g. To go further, raise %s.\n",
-               simulation->step, simulation->time,
-               simulation->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
+        run_say(run, "The run is complete, at step %d, time %.9g. To go further, raise %s.",
+                simulation->step, simulation->time,
+                simulation->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
     else
-        printf("The session is ready to continue from %s.\n", run_moment(run).text);
+        run_say(run, "The session is ready to continue from %s.", run_moment(run).text);
     return true;
 }
 
-static bool carry_on(Run *run, const Comm *comm, const Options *options, double began, Error *error)
+static bool carry_on(Run *run, Error *error)
 {
+    const Comm *comm = run->comm;
+    const RunOptions *options = run->options;
     const Session *session = run->simulation->session;
-    run->progress = progress_begin(run->simulation, began);
+    run->times.solving_began = clock_seconds();
+    run_report(run, (RunReport){.event = RUN_SET_UP});
     if (options->check || (options->continues && run_finished(run)))
         return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error) &&
                (options->check || run_recall(run, error));
-    run->interrupts = interrupts_begin(comm, session->stem);
+    run->stop_file = comm->rank == 0 ? stop_file_create(session->stem) : NULL;
     if (!begin_writing(run, error)) {
         if (run->lock && error->status == STATUS_FAILED)
             run_record_false_start(run, session, error);
         return false;
     }
-    run->progress.solving_began = clock_seconds();
+    run->times.solving_began = clock_seconds();
     return run_end(run, run_solve(run, error), error);
 }
 
-bool run_session(const Comm *comm, const Options *options, Error *error)
+bool run_session(const Comm *comm, const RunOptions *options, const RunClient *client, Error *error)
 {
-    const double began = clock_seconds();
-    Run run = {.continues = options->continues, .strict = options->strict};
+    Run run = {comm, options, client, .times.began = clock_seconds()};
     Session *session = read_session(comm, options, error);
     if (session && session->user_file && options->check && options->build == BUILD_IF_CHANGED) {
-        if (comm->rank == 0)
-            printf("The parameters and switches are sound. The rest depends on %s, a program that "
-                   "--check runs only after the word compile or run.\n",
-                   session->user_file);
+        run_say(&run,
+                "The parameters and switches are sound. The rest depends on %s, a program that "
+                "--check runs only after the word compile or run.",
+                session->user_file);
         session_destroy(session);
         return true;
     }
-    bool ok = session && set_up(&run, comm, session, options, error);
+    bool ok = session && set_up(&run, session, error);
     if (!ok && run.lock && (error->status == STATUS_FAILED || run.writing))
         run_record_false_start(&run, session, error);
-    if (ok && comm->rank == 0)
-        describe(run.simulation,
-                 options->check && options->ranks > 0 ? options->ranks : comm->size);
-    ok = ok && carry_on(&run, comm, options, began, error);
-    interrupts_end(&run.interrupts);
+    ok = ok && carry_on(&run, error);
+    stop_file_destroy(run.stop_file);
     rotation_end(&run.rotation);
     verdict_destroy(run.verdict);
     averages_destroy(run.averages);

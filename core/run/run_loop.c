@@ -1,12 +1,37 @@
 #include "run/run_loop.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <stdarg.h>
 
 #include "base/clock.h"
+#include "base/memory.h"
 #include "results/dump.h"
 #include "solve/saved_state.h"
 #include "solve/time_loop.h"
+
+void run_report(const Run *run, RunReport report)
+{
+    if (run->comm->rank > 0 || !run->client->progress)
+        return;
+    report.simulation = run->simulation;
+    report.history = run->history;
+    report.verdict = run->verdict;
+    report.times = run->times;
+    report.dump_count = run->dump_count;
+    run->client->progress(run->client->context, &report);
+}
+
+void run_say(const Run *run, const char *format, ...)
+{
+    if (run->comm->rank > 0 || !run->client->message)
+        return;
+    va_list values;
+    va_start(values, format);
+    char *text = string_format_list(format, values);
+    va_end(values);
+    run->client->message(run->client->context, text);
+    free(text);
+}
 
 /* Dumps fall on the multiples of IOTIME; a step that ends a hair short of one has reached it. */
 void run_schedule_dump(Run *run)
@@ -63,16 +88,27 @@ static bool write_checkpoint(Run *run, bool asked, Error *error)
     return rotation_commit(rotation, checkpoint, durable, error);
 }
 
+/* Of any rank's client, the stop file and the clock. Collective. */
+static Request strongest_request(Run *run)
+{
+    const RunClient *client = run->client;
+    Request request = client->request ? client->request(client->context) : REQUEST_NONE;
+    if (request == REQUEST_NONE && rotation_is_due(&run->rotation))
+        request = REQUEST_CHECKPOINT;
+    if (run->stop_file && stop_file_found(run->stop_file))
+        request = REQUEST_STOP;
+    return (Request)comm_max_one(run->comm, request);
+}
+
 /* Writes a checkpoint after a dump or on request, and heeds a stop unless this is the `last`. */
 static bool secure(Run *run, bool dumped, bool last, Error *error)
 {
-    const Request request = interrupts_poll(
-        &run->interrupts, rotation_is_due(&run->rotation) ? REQUEST_CHECKPOINT : REQUEST_NONE);
+    const Request request = strongest_request(run);
     if ((dumped || request != REQUEST_NONE) &&
         !write_checkpoint(run, request != REQUEST_NONE, error))
         return false;
     if (request == REQUEST_CHECKPOINT)
-        progress_checkpoint(&run->progress);
+        run_report(run, (RunReport){.event = RUN_CHECKPOINTED});
     if (request != REQUEST_STOP || last)
         return true;
     run->stopped = dumped || dump_write(run->simulation, run->provenance, 0, error);
@@ -82,8 +118,7 @@ static bool secure(Run *run, bool dumped, bool last, Error *error)
 static bool follow_iteration(void *context, const SteadyReport *report, Error *error)
 {
     Run *run = context;
-    if (run->progress.speaks)
-        progress_iteration(report);
+    run_report(run, (RunReport){.event = RUN_ITERATED, .iteration = report});
     return secure(run, false, false, error) && !run->stopped;
 }
 
@@ -108,10 +143,11 @@ static bool write_results(Run *run, Error *error)
     if (dumps) {
         if (!dump_write(simulation, run->provenance, run->dump_count + 1, error))
             return false;
-        progress_dump(&run->progress, ++run->dump_count);
+        run->dump_count++;
+        run_report(run, (RunReport){.event = RUN_DUMPED});
     }
     const bool ok = !settings->transient || secure(run, dumps, last, error);
-    run->progress.output_seconds += clock_seconds() - start;
+    run->times.output_seconds += clock_seconds() - start;
     return ok;
 }
 
@@ -127,10 +163,10 @@ bool run_solve(Run *run, Error *error)
         ok = simulation_step(simulation, run->next_dump_time, error) &&
              verdict_follow(run->verdict, error);
         if (ok)
-            progress_step(&run->progress);
+            run_report(run, (RunReport){.event = RUN_STEPPED});
         ok = ok && user_observe(run->user, error) && write_results(run, error);
     }
-    progress_close(&run->progress);
+    run_report(run, (RunReport){.event = RUN_HALTED});
     if (run->stopped)
         return error_failure(error,
                              "%s: stopped on request at %s, with a checkpoint; repeat the command "

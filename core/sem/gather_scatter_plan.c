@@ -198,7 +198,7 @@ static void make_exchange(Planner *planner, KeyedList *items)
         shared->lower_items += rank < comm->rank;
         shared->item_node[k] = (int)items->items[k].value;
     }
-    shared->exchange = exchange_create(shared->neighbour_count, ranks, first);
+    shared->exchange = exchange_create(comm, shared->neighbour_count, ranks, first);
     shared->outgoing = NEW_ARRAY(double, MAX_COMPONENTS * shared->item_count);
     shared->incoming = NEW_ARRAY(double, MAX_COMPONENTS * shared->item_count);
     shared->own = NEW_ARRAY(double, MAX_COMPONENTS * shared->count);

@@ -544,9 +544,11 @@ static void nek5000s_samples_agree_with_each_other(void **state)
 int main(int argc, char **argv)
 {
     if (argc > 1) {
-        const Comm comm = comm_start();
+        MPI_Init(NULL, NULL);
+        Comm comm = comm_create(MPI_COMM_WORLD);
         const bool ok = write_and_fail(&comm, argv[1]);
-        comm_stop(&comm);
+        comm_destroy(&comm);
+        MPI_Finalize();
         return ok ? 0 : 1;
     }
     const struct CMUnitTest tests[] = {
