@@ -22,12 +22,6 @@ enum { WIDENINGS = 24, HALVINGS = 80, PASSES = 40, LEVELS_BEYOND = 8 };
 
 #define VARIABLES_SOLVED (VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME))
 
-double bounds_range(Interval bounds, Interval extremes)
-{
-    return fmax(0, (isfinite(bounds.high) ? bounds.high : extremes.high) -
-                       (isfinite(bounds.low) ? bounds.low : extremes.low));
-}
-
 static Interval initial_extremes(const Transport *transport)
 {
     const Space *space = transport->space;

@@ -23,8 +23,4 @@ static inline bool bounds_apply_to(const Transport *transport)
     return transport->role.field != FIELD_VELOCITY && !transport->role.swirl;
 }
 
-/* What a violation is measured against: the distance between the bounds, with the field's own
- * `extremes` in the place of one that is infinite. Not collective. */
-double bounds_range(Interval bounds, Interval extremes);
-
 #endif

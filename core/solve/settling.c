@@ -11,7 +11,7 @@
 #include "base/memory.h"
 #include "sem/checkpoint_field.h"
 #include "solve/time_error.h"
-#include "solve/time_scales.h"
+#include "transport/decay_rate.h"
 
 #define WINDOW 0.1
 #define NOISE_MARGIN 10.0
@@ -119,7 +119,7 @@ static double remaining_in(Settling *settling, const Simulation *simulation, int
         noise = NOISE_MARGIN * trend->noise;
         if (which != FIELD_VELOCITY &&
             (!transport->convected || transport->space != simulation->fluid))
-            least = fmax(least, 1 / time_scales_diffusion(transport));
+            least = fmax(least, 1 / decay_rate(transport));
     }
     if (change <= noise)
         return 0;

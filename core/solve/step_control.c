@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "solve/step_size.h"
-#include "solve/time_scales.h"
+#include "transport/decay_rate.h"
 
 #define DEFAULT_AIM 1e-3
 #define FIRST_ORDER_AIM 3e-3 /* the default would take thousands of steps a decade */
@@ -94,7 +94,7 @@ double step_control_cautious(const Simulation *simulation, double longest)
             fmin(step, FIRST_SHARE * (settings->dump_time > 0 ? fmin(duration, settings->dump_time)
                                                               : duration));
     EACH_TRANSPORT (transport, simulation)
-        step = fmin(step, FIRST_PACE / time_scales_diffusion(transport));
+        step = fmin(step, FIRST_PACE / decay_rate(transport));
     return step;
 }
 

@@ -13,6 +13,7 @@
 #include "base/memory.h"
 #include "solve/time_scales.h"
 #include "solve/trace.h"
+#include "transport/decay_rate.h"
 
 #define SLIP_MARGIN 300.0 /* a smaller velocity, over the slip, may be nothing but that */
 /* A wave that moves the fluid by less than these shares of the domain is noise: from the solvers,
@@ -224,7 +225,7 @@ StepError time_error_of_step(const TimeError *estimate, const Simulation *simula
     made.damping =
         fmax(fmax(trend->diffusion, -trend->growth), washout(estimate, simulation, transport));
     if (transport->conditions->values_change)
-        made.damping = fmax(made.damping, time_scales_diffusion(transport) * simulation->steps[0]);
+        made.damping = fmax(made.damping, decay_rate(transport) * simulation->steps[0]);
     /* Only an error within the part that grows can grow with it. One in the enthalpy is conserved,
      * however the temperature speeds up. */
     const bool grows =
@@ -269,7 +270,7 @@ static double share_of_variation(const TimeError *estimate, const Simulation *si
         error += fmin(trend->difference[0], (step + 1) * trend->difference[2]) *
                  fmin(1, trend->diffusion) /
                  pow(step + 1, step > 2 ? simulation->session->settings.time_order : 1) /
-                 (1 + time_scales_diffusion(transport) * simulation->steps[0]);
+                 (1 + decay_rate(transport) * simulation->steps[0]);
     return fmax(account->skipped, error > 0 ? fmin(1, error / scale) : 0);
 }
 

@@ -10,37 +10,10 @@
 #include "sem/derivatives.h"
 #include "solve/stage_state.h"
 #include "solve/trend.h"
+#include "transport/decay_rate.h"
 
 #define NUDGE 1e-4       /* of the field's spread */
 #define LEAST_NUDGE 1e-8 /* of its mean; or as it is, in a field of zeros */
-
-/* In a slab, a cylinder and a sphere with given values on an area A, the slowest decay is 2.5, 1.4
- * and 1.1 times the diffusivity times (A / volume)^2. */
-#define SHAPE_FACTOR 1.5
-
-static double diffusivity_of(const Transport *transport)
-{
-    return transport->coefficients->diffusivity.typical / transport->coefficients->capacity.typical;
-}
-
-/* That of the longest wave that fits in the domain. */
-static double least_diffusion(const Transport *transport)
-{
-    return diffusivity_of(transport) * pow(M_PI / transport->space->domain->extent, 2);
-}
-
-double time_scales_diffusion(const Transport *transport)
-{
-    const Conditions *conditions = transport->conditions;
-    double area = 0;
-    for (const Boundary *b = conditions->boundaries; b < conditions->boundaries + conditions->count;
-         b++)
-        for (int k = 0; b->dirichlet == DIRICHLET_ALL && k < b->patch->count; k++)
-            area += b->patch->area[k];
-    area = comm_sum_one(&transport->space->domain->comm, area);
-    return fmax(least_diffusion(transport) / 4,
-                SHAPE_FACTOR * diffusivity_of(transport) * pow(area / transport->space->volume, 2));
-}
 
 bool time_scales_reacts(const Transport *transport)
 {
@@ -171,7 +144,7 @@ static double largest_slope(const Transport *velocity, const State *now, const T
 
 static double force_rate(const Simulation *simulation, const Transport *velocity, const State *now)
 {
-    const double viscous = least_diffusion(velocity);
+    const double viscous = decay_rate_of_longest_wave(velocity);
     double direct = 0, buoyant = 0;
     EACH_TRANSPORT (cause, simulation) {
         const bool scalar = cause != velocity && !cause->role.swirl;

@@ -9,9 +9,6 @@
  * Coriolis and centrifugal forces, a drag, the growth of a reaction. */
 double time_scales_explicit(Simulation *simulation);
 
-/* About the slowest rate at which diffusion evens a field out. */
-double time_scales_diffusion(const Transport *transport);
-
 /* Whether a source or force of the field depends on the solution. */
 bool time_scales_reacts(const Transport *transport);
 

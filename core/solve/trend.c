@@ -8,7 +8,7 @@
 
 #include "base/memory.h"
 #include "sem/derivatives.h"
-#include "solve/time_scales.h"
+#include "transport/decay_rate.h"
 
 #define ROUND_OFF 1e-13
 #define PRESSURE_ROUND_OFF 1e-11
@@ -182,7 +182,7 @@ static void find_slip(const Simulation *simulation, const double *sums, Trend *t
     const Transport *velocity = pressure->velocity;
     const double step = simulation->steps[0], density = velocity->coefficients->capacity.typical;
     const double length = velocity->space->domain->extent;
-    const double viscous = time_scales_diffusion(velocity);
+    const double viscous = decay_rate(velocity);
     double square = 0;
     if (!simulation->split) {
         Vec sum = {0};

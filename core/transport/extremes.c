@@ -70,3 +70,9 @@ Interval extremes_of_data(const Rule *rule, int dim, const double *values)
     found.low = values[least] >= 0 ? fmax(found.low, 0) : found.low;
     return found;
 }
+
+double bounds_range(Interval bounds, Interval extremes)
+{
+    return fmax(0, (isfinite(bounds.high) ? bounds.high : extremes.high) -
+                       (isfinite(bounds.low) ? bounds.low : extremes.low));
+}

@@ -23,6 +23,10 @@ static inline Vec vec_clamp(Vec value, double low, double high)
     return vec_max(-vec_max(-value, vec_all(-high)), vec_all(low));
 }
 
+/* What a violation is measured against: the distance between the bounds, with the field's own
+ * `extremes` in the place of one that is infinite. */
+double bounds_range(Interval bounds, Interval extremes);
+
 /* Joins those of all ranks. Collective. */
 Interval interval_over_ranks(const Comm *comm, Interval own);
 

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "solve/bounds.h"
 
 #define NEGLIGIBLE (OVERSHOOT_AIM / 4)
 #define EXCUSE 1.25     /* over the sampled overshoot, for the crests between the samples */

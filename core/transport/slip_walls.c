@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "models/moving/surface.h"
+#include "transport/node_vectors.h"
 
 #define SLIGHT 0.9 /* the cosine of an angle that is surely a corner */
 

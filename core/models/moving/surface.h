@@ -4,6 +4,7 @@
 
 #include "mesh/vector.h"
 #include "models/moving/tension.h"
+#include "transport/node_vectors.h"
 #include "transport/transport.h"
 
 /* Whether a face gives its surface the normal: of the two sides of a front, the liquid does. */
@@ -49,19 +50,6 @@ static inline bool surface_bounds_fluid(const Session *session, const Topology *
            (link.element >= 0 && !session_is_solid(session, link.element) &&
             session_condition(session, FIELD_VELOCITY, link.element, link.face)->kind ==
                 BOUNDARY_FLUID_LAYER);
-}
-
-static inline Vector patch_normal(const Patch *patch, int node)
-{
-    return (Vector){{patch->frame[0][0][node], patch->frame[0][1][node], patch->frame[0][2][node]}};
-}
-
-static inline Vector vector_at(const Space *space, Vec *const *field, int index)
-{
-    Vector v = {{0}};
-    for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++)
-        v.x[c] = ((const double *)field[c])[index];
-    return v;
 }
 
 #endif
