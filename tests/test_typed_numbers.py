@@ -47,7 +47,8 @@ def edit(command, tmp_path):
                                    for k, place in enumerate(PLACES)])
 def test_a_slip_is_refused_with_its_line(command, edit, place):
     pattern, text = PLACES[place]
-    edit(pattern, text.format({"group": 0, "corner": 0, "curve": 2, "short curve": 2}.get(place, 1)))
+    sound = {"group": 0, "corner": 0, "curve": 2, "short curve": 2}.get(place, 1)
+    edit(pattern, text.format(sound))
     command("nek", "case", "--check")
     for slip in SLIPS:
         if slip == "3*4" and "scalar" in place:  # Fortran's three fours
@@ -57,8 +58,9 @@ def test_a_slip_is_refused_with_its_line(command, edit, place):
 
 
 @pytest.mark.parametrize("text", [
-    "0.25", "1 / 4", "25E\u221202", "0.25 W/mK", "0.25 ! 5 mm", "0.25      1.0E-03", "0.25 8 CONDUCT",
-    "0.25     -1: none", "0.25 copper", "0.25     K  of the plate", "0.25 \u03bb", "0.25, x0"])
+    "0.25", "1 / 4", "25E\u221202", "0.25 W/mK", "0.25 ! 5 mm", "0.25      1.0E-03",
+    "0.25 8 CONDUCT", "0.25     -1: none", "0.25 copper",
+    "0.25     K  of the plate", "0.25 \u03bb", "0.25, x0"])
 def test_labels_still_pass(command, edit, tmp_path, text):
     edit(PARAMETER + ".*", text)
     command("pre", "case", "-e", "set NSTEPS=3")
@@ -70,9 +72,17 @@ def test_two_values_of_a_condition_are_not_taken_for_one(command, edit):
     command("nek", "case", "--check")
 
 
+def test_a_list_of_probes(command, edit, tmp_path):
+    for point, status in [("0.5 0.5 0", 0), ("0.5 5 E-2", 2), ("0,5 0,5", 2), ("0.5 1 mm", 2)]:
+        (tmp_path / "case.his").write_text(f"1\n{point}\n")
+        assert ("case.his:2: " in command("nek", "case", "--check", status=status).stderr) == (
+            status == 2)
+
+
 def test_values_on_the_command_line(command, edit):
     for slip in set(SLIPS) - {"3 * 4", "3*4", "2 ^ 3", "2 ** 3", "2 * PI", "1 - 3", "1 + 3"}:
-        assert "--set" in command("nek", "case", "--check", "--set", f"QVOL={slip}", status=2).stderr
+        refusal = command("nek", "case", "--check", "--set", f"QVOL={slip}", status=2)
+        assert "--set" in refusal.stderr
     for values in ("0,01,0,02", "10,000", "10 000", "1:10 000:5", "5 %"):
         command("neksweep", "case", f"QVOL={values}", status=2)
 

@@ -26,6 +26,11 @@ bool read_probe_list(Reader *reader)
         for (int axis = 0; axis < session->mesh->dim; axis++)
             if (!free_number(&values, &probe->position[axis]))
                 return reader_expected(reader, "the coordinates of a probe");
+        if (session->mesh->dim == 2)
+            free_number(&values, &more); /* a z that is not needed */
+        if (!reader_accept(reader, typed_list_fault(reader->text->lines[reader->line - 1], true)) ||
+            !reader_end_values(reader, values))
+            return false;
     }
     if (!reader_peek(reader))
         session_remark(session, text_doubt(reader->text));

@@ -109,13 +109,14 @@ bool read_sweep_state(const char *path, FILE *result, Error *error)
     char stem[] = "case";
     Run run = {.state = RUN_DONE, .folder = stem, .stem = stem};
     Sweep sweep = {.name = stem, .folder = stem, .run_count = 1, .runs = &run};
-    const bool read = sweep_prepare(&sweep, 0, NULL, error) && sweep_collect(&sweep, &run, error) &&
+    const bool read = sweep_prepare(&sweep, 0, error) && sweep_collect(&sweep, &run, error) &&
                       sweep_write_summary(&sweep, error);
     for (int k = 0; k < sweep.columns.count; k++)
         fprintf(result, "%s %a\n", sweep.columns.items[k], run_result(&run, k));
     string_list_clear(&sweep.columns);
     string_list_clear(&run.warnings);
     free(run.results);
+    free(run.stale);
     return read;
 }
 

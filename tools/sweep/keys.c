@@ -72,7 +72,8 @@ static bool add_values(Key *key, const char *list, Error *error)
             ok = error_input(error, key->name, 0,
                              "a value is missing in '%s'; write the list without blanks, as 1,2,5",
                              list);
-        else if (at > list && *at == '0' && text_is_digit(at[1]) && follows_whole_number(key))
+        else if (key->values.count > 0 && *at == '0' && text_is_digit(at[1]) &&
+                 follows_whole_number(key))
             ok = error_input(error, key->name, 0,
                              "'%s' seems to have a comma within a number; commas part the values, "
                              "so use a point for decimals, and nothing between thousands",
