@@ -245,7 +245,7 @@ static bool fail_name(Parser *parser, const char *start, const char *name, bool 
         char other[FORMULA_NAME_SIZE];
         if (!(scope->variables & VARIABLE_BIT(variable)))
             continue;
-        variable_name(variable, other);
+        scope_variable_name(scope, variable, other);
         snprintf(strchr(remedy, '\0'), FORMULA_NAME_SIZE + 2, " %s,", other);
         if (!known)
             suggestion_consider(&suggestion, other, strlen(other));
@@ -283,8 +283,9 @@ static bool parse_name(Parser *parser)
     if (text_equal(name, "PI"))
         return push_number(parser, M_PI, false);
     const bool radius = text_equal(name, "R"), polar = radius || text_equal(name, "THETA");
-    const int variable = polar ? VARIABLE_POLAR : variable_find(name);
-    if (variable < 0 || !(scope->variables & VARIABLE_BIT(variable)))
+    bool usable = scope->variables & VARIABLE_BIT(VARIABLE_POLAR);
+    const int variable = polar ? VARIABLE_POLAR : scope_find_variable(scope, name, &usable);
+    if (!usable)
         return fail_name(parser, start, name, variable >= 0);
     return polar ? push_polar(parser, radius) : push_variable(parser, variable);
 }

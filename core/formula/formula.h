@@ -26,7 +26,8 @@ typedef enum {
     VARIABLE_TEMP,
     VARIABLE_SI2,
     VARIABLE_SI3,
-    VARIABLE_PS1, /* scalar k, from 0, is VARIABLE_PS1 + k */
+    VARIABLE_PS1, /* scalar k, from 0, is VARIABLE_PS1 + k; the models' fields follow the last in
+                     use */
     VARIABLE_ARRAY_COUNT = VARIABLE_PS1 + MAX_SCALARS,
     VARIABLE_TIME = VARIABLE_ARRAY_COUNT,
     VARIABLE_POLAR /* R and THETA, which are computed from X and Y */
@@ -53,6 +54,13 @@ typedef struct {
     double value;
 } FormulaConstant;
 
+/* A name that a session gives to one of the variables. */
+typedef struct {
+    const char *name;
+    int variable;
+    bool alias; /* the variable's usual name, such as PS1, means the same; else that has no value */
+} FormulaName;
+
 /* The names a statement may use, and where it was written. */
 typedef struct {
     VariableSet variables;
@@ -66,6 +74,8 @@ typedef struct {
     bool (*find_table)(const void *context, const char *name, const Tabulation **table,
                        Error *error);
     const void *context;
+    int name_count;
+    const FormulaName *names; /* [name]; constants hide them */
 } FormulaScope;
 
 typedef struct Formula Formula;

@@ -28,6 +28,36 @@ int variable_find(const char *name)
     return -1;
 }
 
+/* The name that stands in the place of the variable's usual one, or NULL. */
+static const char *replacement(const FormulaScope *scope, int variable)
+{
+    for (int k = 0; k < scope->name_count; k++)
+        if (scope->names[k].variable == variable && !scope->names[k].alias)
+            return scope->names[k].name;
+    return NULL;
+}
+
+int scope_find_variable(const FormulaScope *scope, const char *name, bool *usable)
+{
+    int variable = variable_find(name);
+    *usable = variable >= 0 && !replacement(scope, variable);
+    for (int k = 0; k < scope->name_count; k++)
+        if (text_equal(name, scope->names[k].name)) {
+            variable = scope->names[k].variable;
+            *usable = true;
+        }
+    *usable = *usable && scope->variables & VARIABLE_BIT(variable);
+    return variable;
+}
+
+void scope_variable_name(const FormulaScope *scope, int variable, char name[FORMULA_NAME_SIZE])
+{
+    if (replacement(scope, variable))
+        snprintf(name, FORMULA_NAME_SIZE, "%s", replacement(scope, variable));
+    else
+        variable_name(variable, name);
+}
+
 bool formula_name_is_reserved(const char *name)
 {
     return text_equal(name, "PI") || variable_find(name) >= 0;

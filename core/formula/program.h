@@ -73,4 +73,8 @@ const Intrinsic *intrinsic_find(Suggestion *suggestion);
 int variable_find(const char *name);
 void variable_name(int variable, char name[FORMULA_NAME_SIZE]);
 
+/* The same, with the names of a scope. The first also says whether the name has a value there. */
+int scope_find_variable(const FormulaScope *scope, const char *name, bool *usable);
+void scope_variable_name(const FormulaScope *scope, int variable, char name[FORMULA_NAME_SIZE]);
+
 #endif

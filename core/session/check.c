@@ -8,9 +8,9 @@
 #include "base/text.h"
 #include "base/text_number.h"
 #include "session/forms.h"
+#include "session/model_description.h"
 #include "session/objects.h"
 #include "session/record.h"
-#include "session/releases.h"
 #include "session/traits.h"
 
 static Parameter given(const Session *session, const char *name)
@@ -18,35 +18,41 @@ static Parameter given(const Session *session, const char *name)
     return record_parameter(session->record, parameter_named(name)->number);
 }
 
-/* `remedy` may be NULL, to be appended. */
+static bool refuse_value(const Session *session, const ParameterInfo *info, const char *remedy,
+                         Error *error)
+{
+    const Parameter parameter = record_given(session->record, info);
+    error_input(error, session_origin(session, parameter.line), parameter.line, "%s", info->name);
+    if (info->number)
+        error_append(error, " (p%d)", info->number);
+    return error_append(error, " is %.15g; %s", parameter.value, remedy);
+}
+
 static bool refuse_parameter(const Session *session, const char *name, const char *remedy,
                              Error *error)
 {
-    const Parameter parameter = given(session, name);
-    return error_input(error, session_origin(session, parameter.line), parameter.line,
-                       "%s (p%d) is %.15g; %s", name, parameter_named(name)->number,
-                       parameter.value, remedy ? remedy : "");
+    return refuse_value(session, parameter_named(name), remedy, error);
 }
 
 static bool check_range(const Session *session, const ParameterInfo *info, Error *error)
 {
-    const Parameter parameter = given(session, info->name);
+    const Parameter parameter = record_given(session->record, info);
     const double value = parameter.value;
     /* Most Nek5000 files leave NORDER at 0. */
     const bool unset = value == 0 && info->least > 0 && parameter.line >= 0;
     if (info->range == RANGE_BETWEEN && !unset &&
         (value < info->least || (value > info->most && info->most < INT_MAX) ||
          value != floor(value))) {
-        refuse_parameter(session, info->name, NULL, error);
+        refuse_value(session, info, "", error);
         error_append(error, "make it a whole number from %d", info->least);
         return info->most < INT_MAX ? error_append(error, " to %d", info->most)
                                     : error_append(error, " up");
     }
     if ((info->range == RANGE_POSITIVE && value <= 0) ||
         (info->range == RANGE_NONZERO && !isnormal(value)))
-        return refuse_parameter(session, info->name, "give it a positive value", error);
+        return refuse_value(session, info, "give it a positive value", error);
     if (info->range == RANGE_NOT_NEGATIVE && value < 0)
-        return refuse_parameter(session, info->name, "make it 0 or positive", error);
+        return refuse_value(session, info, "make it 0 or positive", error);
     return true;
 }
 
@@ -62,13 +68,16 @@ static bool check_parameters(const Session *session, Error *error)
         if (parameter_matters(parameter_info(k), settings) &&
             !check_range(session, parameter_info(k), error))
             return false;
-    for (int k = 0; k < NAMED_NUMBERS; k++) {
-        const Parameter number = session->record->numbers[k];
-        if (named_number_info(k)->range == RANGE_NOT_NEGATIVE && number.value < 0)
-            return error_input(error, session_origin(session, number.line), number.line,
-                               "%s is %.15g; make it 0 or positive", named_number_info(k)->name,
-                               number.value);
-    }
+    for (int k = 0; k < session->record->option_count; k++)
+        if (!check_range(session, session->record->options[k].info, error))
+            return false;
+    if (session->field_table->crowded_out)
+        return refuse_parameter(
+            session, "NPSCAL",
+            phrase_format("that leaves no place for %s, which counts as a scalar; use fewer",
+                          session->field_table->crowded_out)
+                .text,
+            error);
     if (settings->flow && settings->norder < MIN_FLOW_NORDER)
         return refuse_parameter(session, "NORDER", "flow needs 4 or more", error);
     if (!settings->transient)
@@ -98,11 +107,6 @@ static void note_parameters(Session *session)
     if (settings->heat && settings->heat_source != 0 &&
         session->fields[FIELD_TEMPERATURE].source->statement)
         session_note(session, "the statement for QVOL takes the place of the parameter");
-    if (settings->flow && settings->buoyancy != 0 && session_find_constant(session, "TREF") >= 0)
-        session_note(session,
-                     "the constant TREF is not the option TREF, and BETAG acts on T - %g; to set "
-                     "the option, delete the constant",
-                     settings->reference_temperature);
     if (!settings->transient)
         return;
     if (given(session, "TORDER").value == 0)
@@ -187,19 +191,31 @@ static bool check_restarts(const Session *session, Error *error)
     return true;
 }
 
+static bool check_models(Session *session, Error *error)
+{
+    EACH_DESCRIPTION (model, session->models)
+        if (model->check && !model->check(session, error))
+            return false;
+    EACH_FIELD (info, session->field_table)
+        if (info->symbol && session_find_constant(session, info->symbol) >= 0)
+            session_note(session, "in statements, %s is the constant of that name, and not the %s",
+                         info->symbol, info->name);
+    return true;
+}
+
 bool session_check(Session *session, Error *error)
 {
-    session_notice_motion(session);
+    session_notice(session);
     if (!check_unknown_lines(session, error) || !session_refuse_unsupported(session, error) ||
         !session_check_turning(session, error) || !check_parameters(session, error))
         return false;
     if (session->user_file && !session->routines_loaded)
         return true;
-    if (!session_check_combination(session, error) || !session_check_traits(session, error) ||
+    if (!session_check_combination(session, error) || !session_check_forms(session, error) ||
+        !check_models(session, error) || !session_check_traits(session, error) ||
         !session_check_fields(session, error) || !session_link_periodic(session, error) ||
         !session_close_fluid(session, error) || !check_history(session, error) ||
-        !session_check_releases(session, error) || !check_restarts(session, error) ||
-        !session_check_forms(session, error))
+        !check_restarts(session, error) || !session_make_rows(session, error))
         return false;
     note_parameters(session);
     return true;

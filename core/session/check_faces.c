@@ -3,8 +3,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "mesh/vector.h"
-#include "session/record.h"
+#include "session/model_description.h"
 
 enum { FACES_LISTED = 5 };
 
@@ -126,34 +125,9 @@ static bool check_radii(const Session *session, Error *error)
     return true;
 }
 
-static bool is_periodic_along(const Session *session, const Topology *topology, int axis)
-{
-    const RotationAxis *line = &topology->rotation;
-    if (line->present && fabs(line->axis[axis]) < 1 - AXIS_TOLERANCE)
-        return false;
-    for (int k = 0; k < session->mesh->periodic_count; k++) {
-        const FaceRef *sides = session->mesh->periodic[k].side;
-        Vector from, to;
-        mesh_face_centre(session->mesh, sides[0], from.x);
-        mesh_face_centre(session->mesh, sides[1], to.x);
-        if (!session_is_solid(session, sides->element) &&
-            fabs(to.x[axis] - from.x[axis]) > 1e-3 * vector_distance(from, to))
-            return true;
-    }
-    return false;
-}
-
 static bool check_periods(const Session *session, const Topology *topology, Error *error)
 {
     const Settings *settings = &session->settings;
-    const int axis = abs(settings->forced_flow_axis) - 1;
-    const long line = session_key_line(session, "FLOWAXIS");
-    if (settings->flow && axis >= 0 && !is_periodic_along(session, topology, axis))
-        return error_input(
-            error, session_origin(session, line), line,
-            "FLOWAXIS forces a flow along %c, but the fluid is not periodic that way; make "
-            "its ends periodic, or set FLOWAXIS=0 and give an inflow",
-            'x' + axis);
     return !(settings->axisymmetric && topology->rotation.present) ||
            error_input(error, session_mesh_path(session), session->mesh->periodic->line,
                        "periodic faces are turned relative to each other, but an axisymmetric "
@@ -187,5 +161,8 @@ bool session_check_faces(const Session *session, const Topology *topology, Error
             if (!check_fault(session, topology, field, &faults[k], error))
                 return false;
     }
-    return session_check_interfaces(session, topology, error);
+    EACH_DESCRIPTION (model, session->models)
+        if (model->check_faces && !model->check_faces(session, topology, error))
+            return false;
+    return true;
 }

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "session/model_description.h"
 #include "session/row.h"
 
 /* `constant` receives the value if it is one, and otherwise NaN. */
@@ -38,7 +39,7 @@ static bool check_components(Session *session, const Value *values, int used, Va
     return true;
 }
 
-static bool refuse_condition(const Session *session, int field, int index, Error *error)
+bool session_refuse_condition(const Session *session, int field, int index, Error *error)
 {
     const FaceRef face = session_first_face(session, field, index);
     const Condition *condition = &session->fields[field].conditions[index];
@@ -69,13 +70,13 @@ static bool check_condition(Session *session, int field, int index, VariableSet 
     const Condition *condition = &session->fields[field].conditions[index];
     const BoundaryInfo *info = boundary_info(condition->kind);
     if (condition->kind == BOUNDARY_OTHER)
-        return refuse_condition(session, field, index, error) ||
+        return session_refuse_condition(session, field, index, error) ||
                refuse_letters(field, condition->letters, error);
     const bool stated = condition_has_statements(condition);
     for (int k = 0; condition->computed && k < boundary_value_count(condition->kind); k++)
         if (!condition->values[k].routine &&
             (!stated || (info->thermal && !condition->values[k].statement)))
-            return refuse_condition(session, field, index, error) ||
+            return session_refuse_condition(session, field, index, error) ||
                    error_append(
                        error,
                        " has no statement for %s; give it one, a user routine, or upper-case "
@@ -89,18 +90,15 @@ static bool check_condition(Session *session, int field, int index, VariableSet 
         check_value(session, &condition->values[CONVECTION_COEFFICIENT], variables, &coefficient,
                     error) &&
         coefficient < 0)
-        return refuse_condition(session, field, index, error) ||
+        return session_refuse_condition(session, field, index, error) ||
                error_append(error,
                             " has the negative coefficient %g; give TINF first, then a "
                             "positive %s",
                             coefficient, info->variables[CONVECTION_COEFFICIENT]);
     if (condition->kind == BOUNDARY_INLET_TEMPERATURE && !session_convects(session, field))
-        return refuse_condition(session, field, index, error) ||
+        return session_refuse_condition(session, field, index, error) ||
                error_append(error, " is INLET-TEMP, but no flow carries this field; turn its "
                                    "convection on (IFADVC), or use TEMP");
-    if (condition->kind == BOUNDARY_TURBULENT_WALL && !session->settings.turbulence_model)
-        return refuse_condition(session, field, index, error) ||
-               error_append(error, " is the wall of a turbulence model; set IFMODEL=T, or use W");
     return true;
 }
 
@@ -164,15 +162,9 @@ bool session_check_fields(Session *session, Error *error)
     const Settings *settings = &session->settings;
     const int components = session_components(session);
     const bool moves = settings->flow || settings->advection;
-    /* In an axisymmetric problem R would be taken for the radius, which is Y. */
-    const VariableSet initial = (VARIABLES_POSITION | VARIABLE_BIT(VARIABLE_TIME)) &
-                                ~(settings->axisymmetric ? VARIABLE_BIT(VARIABLE_POLAR) : 0);
-    const VariableSet running = initial |
-                                (moves ? (VARIABLE_BIT(components) - 1) << VARIABLE_UX : 0) |
-                                (settings->heat ? VARIABLE_BIT(VARIABLE_TEMP) : 0) |
-                                (VARIABLE_BIT(settings->scalar_count) - 1) << VARIABLE_PS1;
-    const VariableSet inside =
-        running | (settings->flow ? VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3) : 0);
+    const VariableSet running = session_variables(session, false);
+    const VariableSet inside = session_variables(session, true);
+    const VariableSet initial = running & ~VARIABLES_SOLUTION;
     double unused = 0;
     if (!session_evaluate(session, &(Value){0}, session->constant_count, &unused, error))
         return false;

@@ -1,13 +1,11 @@
 /* A session in words. */
 #include "base/memory.h"
 #include "session/forms.h"
-#include "session/record.h"
-#include "session/releases.h"
-#include "session/traits.h"
+#include "session/model_description.h"
 
 enum { BOUNDARIES_LISTED = 12 };
 
-static void begin_line(FILE *stream, const char *label)
+void describe_label(FILE *stream, const char *label)
 {
     fprintf(stream, "%-13s", label);
 }
@@ -26,34 +24,44 @@ static void add_words(FILE *stream, const char **separator, bool wanted, const c
     *separator = ", ";
 }
 
-static void describe_equations(const Settings *settings, FILE *stream)
+static Wording find_wording(const Session *session)
 {
-    begin_line(stream, "Equations");
+    const Settings *settings = &session->settings;
+    Wording wording = {.flow = settings->flow_advection ? "Navier-Stokes flow" : "Stokes flow",
+                       .heat = settings->heat_advection ? "heat convection and diffusion"
+                                                        : "heat conduction",
+                       .velocity = "a given velocity"};
+    EACH_DESCRIPTION (model, session->models)
+        if (model->word && model->wanted(session))
+            model->word(session, &wording);
+    return wording;
+}
+
+static void describe_equations(const Settings *settings, const Wording *wording, FILE *stream)
+{
+    describe_label(stream, "Equations");
     fputs(settings->transient ? "unsteady " : "steady ", stream);
     const char *separator = settings->flow ? " with " : "";
     if (settings->flow)
-        fputs(settings->elastic          ? "linear elasticity"
-              : settings->flow_advection ? "Navier-Stokes flow"
-                                         : "Stokes flow",
-              stream);
-    add_words(stream, &separator, settings->heat && !settings->swirl_as_temperature,
-              settings->heat_advection ? "heat convection and diffusion" : "heat conduction");
-    add_words(stream, &separator, settings->swirl, "swirl");
-    add_words(stream, &separator, settings->swirl_as_temperature, "swirl in the temperature field");
-    add_words(stream, &separator, settings->turbulence_model, "the mixing-length model");
+        fputs(wording->flow, stream);
+    if (wording->heat)
+        add_words(stream, &separator, settings->heat, wording->heat);
+    for (int k = 0; k < wording->equations.count; k++)
+        add_words(stream, &separator, true, wording->equations.items[k]);
     if (settings->scalar_count > 0)
         fprintf(stream, "%s%d passive scalar%s", separator, settings->scalar_count,
                 plural(settings->scalar_count));
     if (!settings->flow && settings->advection)
-        fputs(settings->darcy ? " in the Darcy flow of scalar 1" : " in a given velocity", stream);
+        fprintf(stream, " in %s", wording->velocity);
     fputc('\n', stream);
 }
 
-static void describe_parameters(const Settings *settings, FILE *stream)
+static void describe_parameters(const Session *session, FILE *stream)
 {
-    if ((!settings->flow && !settings->heat) || settings->elastic)
+    const Settings *settings = &session->settings;
+    if (!settings->heat && !field_table_find(session->field_table, "pressure"))
         return;
-    begin_line(stream, "Properties");
+    describe_label(stream, "Properties");
     const char *separator = "";
     for (int k = 0; k < parameter_count() && parameter_info(k) != parameter_named("FINTIME"); k++) {
         const ParameterInfo *parameter = parameter_info(k);
@@ -86,7 +94,7 @@ static void describe_materials(const Session *session, FILE *stream)
     char name[FIELD_NAME_SIZE];
     const char *label = "Scalars";
     for (int field = FIELD_SCALAR; session_solves(session, field); field++, label = "") {
-        begin_line(stream, label);
+        describe_label(stream, label);
         fprintf(stream, "%s, %sconvected%s: ", field_name(field, name),
                 session_convects(session, field) ? "" : "not ",
                 session_has_solids(session) && !session_covers_solids(session, field)
@@ -101,7 +109,7 @@ static void describe_materials(const Session *session, FILE *stream)
         const Material *material = &session->materials[m];
         if (!session_solves(session, material->field))
             continue;
-        begin_line(stream, label);
+        describe_label(stream, label);
         label = "";
         fputs(field_name(material->field, name), stream);
         if (material->group != EVERY_GROUP)
@@ -111,7 +119,7 @@ static void describe_materials(const Session *session, FILE *stream)
     }
     for (int k = 0; k < session->record->trait_count; k++, label = "") {
         const Trait *trait = &session->record->traits[k];
-        begin_line(stream, label);
+        describe_label(stream, label);
         if (trait->group != EVERY_GROUP)
             fprintf(stream, "in group %d: ", trait->group);
         trait_print(trait, stream);
@@ -123,7 +131,7 @@ static void describe_discretisation(const Session *session, FILE *stream)
     const Settings *settings = &session->settings;
     const Mesh *mesh = session->mesh;
     const long n = settings->norder;
-    begin_line(stream, "Mesh");
+    describe_label(stream, "Mesh");
     fprintf(stream, "%s, %d element%s",
             settings->axisymmetric ? "axisymmetric"
             : mesh->dim == 2       ? "2-D"
@@ -140,7 +148,7 @@ static void describe_discretisation(const Session *session, FILE *stream)
             mesh->element_count * n * n * (mesh->dim == 3 ? n : 1));
     if (!settings->transient)
         return;
-    begin_line(stream, "Scheme");
+    describe_label(stream, "Scheme");
     if (settings->flow)
         fputs(settings->split ? "split P_N/P_N, " : "Uzawa P_N/P_N-2, ", stream);
     fprintf(stream, "order %d in time", settings->time_order);
@@ -162,7 +170,7 @@ static void describe_discretisation(const Session *session, FILE *stream)
 
 static void describe_stepping(const Settings *settings, FILE *stream)
 {
-    begin_line(stream, "Stepping");
+    describe_label(stream, "Stepping");
     if (settings->end_time > 0)
         fprintf(stream, "to time %g in steps", settings->end_time);
     else
@@ -235,11 +243,11 @@ static void describe_boundaries(const Session *session, int field, FILE *stream)
                 faces[k] += faces[later];
                 faces[later] = 0;
             }
-        begin_line(stream, listed++ ? "" : name);
+        describe_label(stream, listed++ ? "" : name);
         describe_condition(session, field, condition, faces[k], stream);
     }
     if (others > 0) {
-        begin_line(stream, "");
+        describe_label(stream, "");
         fprintf(stream, "other conditions on %ld face%s\n", others, plural(others));
     }
     free(faces);
@@ -250,12 +258,12 @@ static void list_item(FILE *stream, const char **label, const char *text)
 {
     if (!text)
         return;
-    begin_line(stream, *label);
+    describe_label(stream, *label);
     fprintf(stream, "%s\n", text);
     *label = "";
 }
 
-static void describe_statements(const Session *session, FILE *stream)
+static void describe_statements(const Session *session, const Wording *wording, FILE *stream)
 {
     const char *label = "Constants";
     for (int k = 0; k < session->constant_count; k++)
@@ -267,11 +275,8 @@ static void describe_statements(const Session *session, FILE *stream)
         free(words);
     }
     label = "Forcing";
-    const int axis = session->settings.flow ? session->settings.forced_flow_axis : 0;
-    char *forced = string_format("a %s of %g along %c", axis < 0 ? "mean velocity" : "flow rate",
-                                 session->settings.flow_rate, 'x' + abs(axis) - 1);
-    list_item(stream, &label, axis ? forced : NULL);
-    free(forced);
+    for (int k = 0; k < wording->forcing.count; k++)
+        list_item(stream, &label, wording->forcing.items[k]);
     for (int field = 0; field < MAX_FIELDS; field++)
         for (int k = 0; k < 3 && session_solves(session, field); k++)
             list_item(stream, &label, session->fields[field].source[k].statement);
@@ -291,27 +296,28 @@ static void describe_statements(const Session *session, FILE *stream)
 
 void session_describe(const Session *session, FILE *stream)
 {
-    describe_equations(&session->settings, stream);
-    describe_parameters(&session->settings, stream);
+    Wording wording = find_wording(session);
+    describe_equations(&session->settings, &wording, stream);
+    describe_parameters(session, stream);
     describe_materials(session, stream);
     describe_discretisation(session, stream);
     for (int field = 0; field < MAX_FIELDS; field++)
         if (session_solves(session, field))
             describe_boundaries(session, field, stream);
-    describe_statements(session, stream);
+    describe_statements(session, &wording, stream);
+    string_list_clear(&wording.equations);
+    string_list_clear(&wording.forcing);
     if (session->settings.transient)
         describe_stepping(&session->settings, stream);
-    for (int k = 0; k < session->record->release_count; k++) {
-        begin_line(stream, k ? "" : "Particles");
-        fprintf(stream, "%s from %s\n", session->record->releases[k].name,
-                session->record->releases[k].text);
-    }
+    EACH_DESCRIPTION (model, session->models)
+        if (model->describe && model->wanted(session))
+            model->describe(session, stream);
     int integrals = session->integral_count;
     int points = session->probe_count + session->listed_probe_count;
     for (int k = 0; k < session->history_count; k++)
         ++*(session->history[k].kind == HISTORY_INTEGRAL ? &integrals : &points);
     if (points + integrals > 0) {
-        begin_line(stream, "History");
+        describe_label(stream, "History");
         fprintf(stream, "%d point%s", points, plural(points));
         if (integrals > 0)
             fprintf(stream, ", integrals over %d surface%s", integrals, plural(integrals));

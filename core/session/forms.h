@@ -61,8 +61,12 @@ bool form_read_table(const Session *session, Form *form, Error *error);
 /* Refuses entries that are missing or wrong. Reads a table's file. */
 bool form_check(const Session *session, Form *form, Error *error);
 
-/* The same for all forms, and refuses those that do not fit the problem. May add notes. */
+/* The same for all forms. May add notes. */
 bool session_check_forms(Session *session, Error *error);
+
+/* Refuses a form that names no boundary of the fluid, or one whose conditions are not `fitting`. */
+bool form_check_boundary(const Session *session, const Form *form, bool (*fits)(BoundaryKind kind),
+                         const char *fitting, Error *error);
 
 /* FormulaScope.find_table, with the session as its context. */
 bool session_find_table(const void *session, const char *name, const Tabulation **table,

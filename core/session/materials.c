@@ -26,6 +26,8 @@ bool session_has_solids(const Session *session)
 
 bool session_covers_solids(const Session *session, int field)
 {
+    if (field >= MAX_FIELDS)
+        return field_table_at_index(session->field_table, field)->covers_solids;
     if (field >= FIELD_SCALAR)
         return session->record->whole_mesh >> (1 + field) & 1;
     return field == FIELD_TEMPERATURE;
@@ -85,6 +87,12 @@ static void overlay(Material *material, Material given)
 
 Material session_material(const Session *session, int field, int group)
 {
+    if (field >= MAX_FIELDS) {
+        Material made = field_table_at_index(session->field_table, field)->material(session, group);
+        made.field = field;
+        made.group = group;
+        return made;
+    }
     Material material = default_material(session, field);
     material.group = group;
     material.diffusivity.routine = session->fields[field].properties[PROPERTY_DIFFUSIVITY];

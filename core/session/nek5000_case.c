@@ -83,7 +83,7 @@ static void choose_solids(Session *session, bool labels)
     int count = 0;
     for (int element = 0; element < session->fluid_element_count; element++)
         count += session_group(session, element) > 0;
-    if (count == 0 || session->record->switches[switch_named("IFNELV", strlen("IFNELV"))].line)
+    if (count == 0 || session_key_line(session, "IFNELV"))
         return;
     if (labels)
         record_set_switch(session->record, "IFNELV", true, 0);

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "session/options.h"
 #include "session/record.h"
 
 static bool set_named_number(const Session *session, Parameter *number, const Value *value,
@@ -73,6 +74,18 @@ static bool set_switch(Session *session, int index, const char *text, Error *err
     return true;
 }
 
+/* An option that is a switch or a word. */
+static bool set_choice(SessionOption *option, const char *text, Error *error)
+{
+    const ParameterInfo *info = option->info;
+    if (!option_from_text(info, text, &option->given.value))
+        return error_input(error, "--set", 0, "%s is a %s and cannot be '%s'; use %s", info->name,
+                           info->rule == RULE_SWITCH ? "switch" : "word", text,
+                           option_choices(info).text);
+    option->given.line = LINE_OVERRIDDEN;
+    return true;
+}
+
 static bool refuse_key(const Session *session, const char *key, Error *error)
 {
     Suggestion suggestion = {.word = key};
@@ -83,9 +96,10 @@ static bool refuse_key(const Session *session, const char *key, Error *error)
         suggestion_consider(&suggestion, parameter_info(k)->name, strlen(parameter_info(k)->name));
     for (int k = 0; k < SWITCH_COUNT; k++)
         suggestion_consider(&suggestion, switch_info(k)->name, strlen(switch_info(k)->name));
-    for (int k = 0; k < NAMED_NUMBERS; k++)
-        suggestion_consider(&suggestion, named_number_info(k)->name,
-                            strlen(named_number_info(k)->name));
+    for (int k = 0; k < session->record->option_count; k++) {
+        const char *name = session->record->options[k].info->name;
+        suggestion_consider(&suggestion, name, strlen(name));
+    }
     error_input(error, "--set", 0, "'%s' is not a parameter, a switch or a constant of %s", key,
                 session->path);
     return suggestion_append(&suggestion,
@@ -98,11 +112,13 @@ static bool set_key(Session *session, const char *key, const char *text, Error *
     const int toggle = switch_named(key, strlen(key));
     const bool of_scalar = scalar_in_name(key, "IFADVC") || scalar_in_name(key, "IFTMSH");
     Parameter *named = of_scalar ? NULL : record_named_number(session->record, key);
+    SessionOption *option = record_find_option(session->record, key);
     const Value value = {.statement = string_format("%s=%s", key, text), .line = LINE_OVERRIDDEN};
     const bool done = constant >= 0 ? set_constant(session, constant, &value, error)
                       : number > 0  ? set_parameter(session, number, &value, error)
                       : toggle >= 0 ? set_switch(session, toggle, text, error)
                       : named       ? set_named_number(session, named, &value, error)
+                      : option      ? set_choice(option, text, error)
                       : of_scalar   ? set_scalar_switch(session->record, key, text, error)
                                     : refuse_key(session, key, error);
     free(value.statement);

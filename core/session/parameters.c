@@ -1,15 +1,12 @@
 #include "session/parameters.h"
 
 #include <limits.h>
-#include <math.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "session/record.h"
 
-#define AT(field) offsetof(Settings, field)
-
-enum { P_DT = 12, P_TORDER = 27, P_FILTER_MODES = 101 };
+#define AT(member) SETTINGS_MEMBER(member)
 
 static const ParameterInfo parameters[] = {
     {1, "DENSITY", "density", AT(density), RULE_REAL, RANGE_POSITIVE, NEEDS_FLOW, .initial = 1},
@@ -28,7 +25,7 @@ static const ParameterInfo parameters[] = {
      RANGE_NOT_NEGATIVE, .needs = NEEDS_TIME},
     {11, "NSTEPS", "number of steps, where FINTIME is 0", AT(step_count), RULE_COUNT, RANGE_BETWEEN,
      NEEDS_TIME, .most = INT_MAX},
-    {P_DT, "DT", "largest time step; 0 for no limit, negative for a fixed step", AT(time_step),
+    {12, "DT", "largest time step; 0 for no limit, negative for a fixed step", AT(time_step),
      RULE_SIZE, .needs = NEEDS_TIME},
     {13, "IOCOMM", "steps between lines of the log", AT(log_steps), RULE_COUNT,
      .needs = NEEDS_TIME},
@@ -50,7 +47,7 @@ static const ParameterInfo parameters[] = {
      .range = RANGE_NOT_NEGATIVE},
     {26, "COURANT", "Courant number that sets the step", AT(courant), RULE_REAL, RANGE_NOT_NEGATIVE,
      NEEDS_TIME | NEEDS_ADVECTION, .initial = DEFAULT_COURANT},
-    {P_TORDER, "TORDER", "order in time; negative lowers the explicit terms to that order too",
+    {27, "TORDER", "order in time; negative lowers the explicit terms to that order too",
      AT(time_order), RULE_WHOLE, RANGE_BETWEEN, NEEDS_TIME, 2, .least = -3, .most = 3},
     {29, "MAGDIFF", "magnetic diffusivity", AT(magnetic_diffusivity), RULE_RECIPROCAL,
      .goes_with = "IFMHD"},
@@ -83,25 +80,10 @@ static const ParameterInfo parameters[] = {
      AT(pressure_projection_start), RULE_COUNT, .needs = NEEDS_FLOW | NEEDS_TIME},
     {99, "DEALIAS", "negative turns dealiasing off", AT(dealias), RULE_NOT_NEGATIVE,
      .needs = NEEDS_ADVECTION},
-    {P_FILTER_MODES, "FILTERMODES", "modes that the filter damps beside the highest",
-     AT(filter_modes), RULE_COUNT, .needs = NEEDS_TIME},
+    {101, "FILTERMODES", "modes that the filter damps beside the highest", AT(filter_modes),
+     RULE_COUNT, .needs = NEEDS_TIME},
     {103, "FILTER", "share of the highest mode removed at each step", AT(filter_weight),
      RULE_OPTIONAL, .needs = NEEDS_TIME},
-};
-
-static const ParameterInfo named_numbers[NAMED_NUMBERS] = {
-    {0, "AVGSTART", "time at which the averages begin, with IFAVG", AT(average_start),
-     .needs = NEEDS_TIME, .goes_with = "IFAVG"},
-    {0, "NULENGTH", "length in Nusselt numbers; 0 for 1", AT(nusselt_length), RULE_SIZE,
-     .needs = NEEDS_HEAT},
-    {0, "NUDELTAT", "difference of temperature in Nusselt numbers; 0 for that of the boundaries",
-     AT(nusselt_difference), .needs = NEEDS_HEAT},
-    {0, "TREF", "temperature at which BETAG gives no force", AT(reference_temperature),
-     .needs = NEEDS_FLOW | NEEDS_HEAT},
-    {0, "TOLTIME", "error in time that the automatic step aims at; 0 for the default",
-     AT(time_tolerance), RULE_REAL, RANGE_NOT_NEGATIVE, .needs = NEEDS_TIME},
-    {0, "TOLSTEADY", "ends the run once it is this close to steady; 0 for never",
-     AT(steady_tolerance), RULE_REAL, RANGE_NOT_NEGATIVE, .needs = NEEDS_TIME},
 };
 
 static const SwitchInfo switches[SWITCH_COUNT] = {
@@ -135,18 +117,6 @@ static const SwitchInfo switches[SWITCH_COUNT] = {
     {"IFEXPLVIS", "explicit treatment of variable viscosity", -1},
     {"IFSYNC", "synchronised timers", -1},
     {"IFSCHCLOB", "overwrite the .sch file", -1},
-    [FIRST_OPTION] = {"IFSWIRL", "axisymmetric swirl, as the third velocity component", AT(swirl)},
-    {"IFBACKFLOW", "outflows stay stable where fluid comes back in", AT(stable_outflow)},
-    {"IFAVG", "keep time averages and mean squares, from the time AVGSTART on", AT(averages)},
-    {"IFDARCY", "Darcy flow, with scalar 1 as the pore pressure", AT(darcy)},
-    {"IFELASTIC", "linear elasticity, with the displacement as the velocity", AT(elastic)},
-    {"IFRAWSTART", "start at first order, from the initial state just as it is given",
-     AT(raw_start)},
-    {"IFCLASSIC", "discretise as Nek5000 does, where Lobatto's own methods differ", AT(classic)},
-    {"IFBOUNDED", "the temperature and the scalars keep within their physical bounds", AT(bounded)},
-    {"IFNELV", "only elements beyond NELV are solid, whatever their groups", AT(solid_by_number)},
-    {"IFFROZEN", "without IFHEAT, a .usr has a temperature that keeps its initial values",
-     AT(frozen_temperature)},
 };
 
 int parameter_count(void)
@@ -157,11 +127,6 @@ int parameter_count(void)
 const ParameterInfo *parameter_info(int index)
 {
     return &parameters[index];
-}
-
-const ParameterInfo *named_number_info(int index)
-{
-    return &named_numbers[index];
 }
 
 const ParameterInfo *parameter_named(const char *name)
@@ -194,7 +159,8 @@ double parameter_meaning(const ParameterInfo *parameter, const Settings *setting
         return ((const Tolerance *)setting)->value;
     if (parameter->rule < RULE_WHOLE)
         return *(const double *)setting;
-    return parameter->rule < RULE_POSITIVE ? *(const int *)setting : *(const bool *)setting;
+    return parameter->rule < RULE_POSITIVE || parameter->rule == RULE_WORD ? *(const int *)setting
+                                                                           : *(const bool *)setting;
 }
 
 const SwitchInfo *switch_info(int index)
@@ -213,78 +179,4 @@ int switch_named(const char *name, size_t length)
         if (text_span_equal(name, length, switches[k].name))
             return k;
     return -1;
-}
-
-static void apply_rule(ParameterRule rule, double number, void *setting)
-{
-    const double bound = INT_MAX - 1;
-    switch (rule) {
-    case RULE_REAL:
-        *(double *)setting = number;
-        return;
-    case RULE_RECIPROCAL:
-        *(double *)setting = number < 0 ? -1 / number : number;
-        return;
-    case RULE_SIZE:
-        *(double *)setting = fabs(number);
-        return;
-    case RULE_OPTIONAL:
-        *(double *)setting = fmax(number, 0);
-        return;
-    case RULE_TOLERANCE:
-        *(Tolerance *)setting = (Tolerance){fabs(number), number < 0};
-        return;
-    case RULE_WHOLE:
-    case RULE_COUNT:
-        *(int *)setting = (int)fmin(fmax(number, rule == RULE_COUNT ? 0 : -bound), bound);
-        return;
-    case RULE_POSITIVE:
-    case RULE_NOT_NEGATIVE:
-        *(bool *)setting = number > 0 || (number == 0 && rule == RULE_NOT_NEGATIVE);
-    }
-}
-
-void session_derive(Session *session)
-{
-    const Record *record = session->record;
-    Settings *settings = &session->settings;
-    *settings = (Settings){0};
-    for (int k = 0; k < COUNT_OF(parameters); k++)
-        apply_rule(parameters[k].rule, record_parameter(record, parameters[k].number).value,
-                   (char *)settings + parameters[k].setting);
-    for (int k = 0; k < NAMED_NUMBERS; k++)
-        apply_rule(named_numbers[k].rule, record->numbers[k].value,
-                   (char *)settings + named_numbers[k].setting);
-    for (int k = 0; k < SWITCH_COUNT; k++)
-        if (switches[k].setting >= 0)
-            *(bool *)((char *)settings + switches[k].setting) = record->switches[k].value;
-
-    settings->flow_advection = settings->flow_advection && settings->flow;
-    settings->heat_advection = settings->heat_advection && settings->heat;
-    settings->fixed_step = record_parameter(record, P_DT).value < 0;
-    settings->extrapolation_order = settings->time_order < 0 ? -settings->time_order : 3;
-    settings->time_order = settings->time_order ? abs(settings->time_order) : 1;
-    settings->filter_modes++;
-    if (settings->scalar_count > MAX_SCALARS)
-        settings->scalar_count = MAX_SCALARS;
-    settings->scalar_advection =
-        record->scalar_advection & (((uint64_t)1 << settings->scalar_count) - 1);
-    settings->advection = settings->flow_advection || settings->heat_advection ||
-                          settings->scalar_advection || settings->darcy;
-    if (settings->nusselt_length == 0)
-        settings->nusselt_length = 1;
-    if (settings->mixing_factor == 0)
-        settings->mixing_factor = DEFAULT_MIXING_FACTOR;
-    if (settings->norder == 0)
-        settings->norder = DEFAULT_NORDER;
-    if (settings->courant == 0)
-        settings->courant =
-            settings->characteristics ? DEFAULT_COURANT_CHARACTERISTICS : DEFAULT_COURANT;
-    /* Nek5000's cases keep their steps, as does a run whose end time would otherwise move. */
-    settings->controlled_step =
-        settings->transient && !settings->fixed_step &&
-        (settings->time_tolerance > 0 || (!settings->classic && !record->foreign &&
-                                          (settings->advection || settings->end_time != 0)));
-    if (settings->time_step == 0 && !settings->advection && !settings->controlled_step)
-        settings->time_step = DEFAULT_TIME_STEP;
 }

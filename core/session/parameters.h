@@ -17,7 +17,9 @@ typedef enum {
     RULE_WHOLE,      /* int */
     RULE_COUNT,      /* int; negative is 0 */
     RULE_POSITIVE,   /* bool */
-    RULE_NOT_NEGATIVE
+    RULE_NOT_NEGATIVE,
+    RULE_SWITCH, /* bool; an option that is T or F */
+    RULE_WORD    /* int; an option that is one of `words` */
 } ParameterRule;
 
 typedef enum {
@@ -35,21 +37,22 @@ typedef struct {
     int number; /* its position in a .rea, from 1; 0 for an option */
     const char *name;
     const char *help;
-    size_t setting; /* its offset in Settings */
+    size_t setting; /* its SETTINGS_MEMBER; 0 for an option that is only asked for by name */
     ParameterRule rule;
     ParameterRange range;
     int needs;
     double initial; /* in a new session */
     int least, most;
     const char *goes_with; /* a switch without which menus leave it out while it is 0; or NULL */
+    const char *words;     /* as "none|mixing" */
+    bool always_kept; /* an option that is written whenever it was given: a .usr changes its default
+                       */
 } ParameterInfo;
+
+#define SETTINGS_MEMBER(member) offsetof(Settings, member)
 
 int parameter_count(void);
 const ParameterInfo *parameter_info(int index);
-
-/* The options that are numbers. They have no position in a .rea, and go in our own section. */
-enum { NAMED_NUMBERS = 6 };
-const ParameterInfo *named_number_info(int index);
 
 /* NULL if there is none. */
 const ParameterInfo *parameter_named(const char *name);
@@ -62,8 +65,8 @@ double parameter_meaning(const ParameterInfo *parameter, const Settings *setting
 
 /* The first CLASSIC_SWITCHES are in the order of a .rea's lines. IFADVC shares IFNAV's line. */
 enum { SWITCH_NAV = 3, SWITCH_TMSH = 4, CLASSIC_SWITCHES = 13, SWITCH_ADVC = 13 };
-/* Those from FIRST_OPTION on, which Nek5000 would reject, go in our own section. */
-enum { FIRST_OPTION = 30, SWITCH_COUNT = 40 };
+/* Those that Nek5000 would reject are options; see session/options.h. */
+enum { SWITCH_COUNT = 30 };
 
 typedef struct {
     const char *name;

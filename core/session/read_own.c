@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "session/entry.h"
 #include "session/forms.h"
+#include "session/options.h"
 #include "session/releases.h"
 
 static bool read_constant(Reader *reader, const char *line)
@@ -15,7 +16,7 @@ static bool read_constant(Reader *reader, const char *line)
     if (!formula_target(line, name) || !entry_after_key(line, name))
         return reader_fail(reader, "this is not a constant; write NAME = value");
     if (formula_name_is_reserved(name) || parameter_named(name) ||
-        switch_named(name, strlen(name)) >= 0 || session_find_constant(session, name) >= 0)
+        session_has_switch(session, name) || session_find_constant(session, name) >= 0)
         return reader_fail(reader,
                            "the name %s is taken by a variable, parameter, switch or "
                            "constant; choose another",
@@ -37,25 +38,23 @@ static bool read_option(Reader *reader, const char *line)
     const char *text = formula_target(line, name) ? entry_after_key(line, name) : NULL;
     if (!text)
         return reader_fail(reader, "this is not an option; write NAME = value");
-    const int index = switch_named(name, strlen(name));
-    Parameter *number = record_named_number(session->record, name);
-    if (!number && index < FIRST_OPTION) {
+    Record *record = session->record;
+    SessionOption *option = record_find_option(record, name);
+    Parameter *given = option ? &option->given : record_named_number(record, name);
+    if (!given) {
         reader_fail(reader, "there is no option %s; use", name);
-        for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
-            error_append(reader->error, " %s,", switch_info(k)->name);
-        for (int k = 0; k < NAMED_NUMBERS; k++)
-            error_append(reader->error, " %s,", named_number_info(k)->name);
+        for (int k = 0; k < record->option_count; k++)
+            error_append(reader->error, " %s,", record->options[k].info->name);
         return error_append(reader->error, " or a scalar's CONDUCT10 or RHOCP10");
     }
+    const ParameterInfo *info = option ? option->info : &(ParameterInfo){.rule = RULE_REAL};
     char *word = text_trimmed_copy(text, strcspn(text, "#!"));
-    const char *end = number ? text_scan_fraction(word, &number->value) : NULL;
-    const bool read =
-        number ? end && !*end : switch_from_text(word, &session->record->switches[index].value);
+    const bool read = option_from_text(info, word, &given->value);
     free(word);
-    *(number ? &number->line : &session->record->switches[index].line) = reader->line;
+    given->line = reader->line;
     session_derive(session);
     return read || reader_fail(reader, "%s cannot have this value; give it %s", name,
-                               number ? "a number" : "T or F");
+                               option_choices(info).text);
 }
 
 /* The coordinates of a point, and nothing more. */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/options.h"
 #include "session/reader.h"
 
 static bool begins_with_number(const char *line)
@@ -238,6 +239,12 @@ static bool read_switch(Reader *reader, int position)
         index = switch_named(name, text_name_length(name));
     if (index == SWITCH_ADVC && count > 1) /* alone on its line it too begins with the velocity */
         index = SWITCH_NAV;
+    const Phrase word =
+        phrase_format("%.*s", name ? (int)text_name_length(name) : 0, name ? name : "");
+    if (index < 0 && session_has_switch(reader->session, word.text)) {
+        record_set_switch(record, word.text, bits & 1, reader->line);
+        return true;
+    }
     if (index < 0) {
         keep_line(&record->unknown_switches, &record->unknown_switch_count, reader);
         return true;

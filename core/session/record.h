@@ -4,6 +4,7 @@
 #define LOBATTO_SESSION_RECORD_H
 
 #include "base/phrase.h"
+#include "session/field_table.h"
 #include "session/parameters.h"
 #include "session/session.h"
 
@@ -25,6 +26,13 @@ typedef struct {
     char *label; /* the rest of its line, or NULL */
     long line;
 } Parameter;
+
+/* See session/options.h. */
+typedef struct {
+    const ParameterInfo *info;
+    const struct ModelDescription *model; /* whose it is, or NULL */
+    Parameter given;                      /* a switch is 0 or 1, and a word is its position */
+} SessionOption;
 
 typedef struct {
     bool value;
@@ -51,7 +59,8 @@ typedef struct Record {
     int parameter_count;
     Parameter *parameters;                       /* [number - 1] */
     Parameter scalar_properties[2][MAX_SCALARS]; /* [PROPERTY_DIFFUSIVITY or _CAPACITY][scalar] */
-    Parameter numbers[NAMED_NUMBERS];
+    int option_count;
+    SessionOption *options; /* [option] */
     Switch switches[SWITCH_COUNT];
     uint64_t scalar_advection; /* IFADVC: bit k for scalar k */
     uint64_t whole_mesh;       /* IFTMSH: bit 0 for the mesh, bit 1 + f for field f */
@@ -60,7 +69,7 @@ typedef struct Record {
     double screen[4];           /* XFAC, YFAC, XZERO, YZERO */
     int tag_count;
     char (*tags)[ELEMENT_TAG_SIZE]; /* [element]: PRENEK's level and letter */
-    ConditionTable tables[MAX_FIELDS];
+    ConditionTable tables[MAX_FIELD_INDICES];
     int release_count;
     struct Release *releases; /* [release]; see session/releases.h */
     int trait_count;
@@ -86,7 +95,7 @@ void record_set_switch(Record *record, const char *name, bool value, long line);
 /* The numbers that have a name but no position: AVGSTART, CONDUCT3, RHOCP3. NULL for others. */
 Parameter *record_named_number(Record *record, const char *name);
 
-/* What the file gives for a parameter, or for an option that is a number. */
+/* What the file gives for a parameter, or for an option. */
 Parameter record_given(const Record *record, const ParameterInfo *info);
 
 /* From a name, or from pNN. Returns 0 for any other key. */
@@ -105,7 +114,7 @@ Value *material_property(Material *material, int property);
 /* Makes a wall or an insulated face of each interior one where a field ends at a solid. */
 bool session_close_fluid(Session *session, Error *error);
 
-/* Brings what follows from the record up to date: the settings. */
+/* Brings what follows from the record up to date: the settings and the table of fields. */
 void session_derive(Session *session);
 
 void session_note(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -121,7 +130,6 @@ bool session_check_turning(const Session *session, Error *error);
 const char *session_origin(const Session *session, long line);
 
 /* "velocity", "temperature" or "scalar3". Returns `name`. */
-enum { FIELD_NAME_SIZE = 24 };
 const char *field_name(int field, char name[FIELD_NAME_SIZE]);
 
 /* The place of a face in Field.faces. */
@@ -180,11 +188,14 @@ bool session_check_fields(Session *session, Error *error);
 /* Refuses settings that cannot work together. */
 bool session_check_combination(const Session *session, Error *error);
 
-/* Makes the mesh a moving one, with a note, if any boundary moves. */
-void session_notice_motion(Session *session);
+/* Lets the models find that they are needed, as a moving mesh is where a boundary moves. */
+void session_notice(Session *session);
 
-/* Refuses fluid layers and melting fronts whose two sides do not fit together. */
-bool session_check_interfaces(const Session *session, const Topology *topology, Error *error);
+/* Makes the conditions of the fields that have rows of their own. */
+bool session_make_rows(Session *session, Error *error);
+
+/* The variables that have values in the session's conditions; `inside` adds those of sources. */
+VariableSet session_variables(const Session *session, bool inside);
 
 /* Refuses by name whatever the solver cannot do yet. */
 bool session_refuse_unsupported(const Session *session, Error *error);

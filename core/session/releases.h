@@ -27,7 +27,4 @@ bool session_drop_release(Session *session, const char *name);
 /* Returns the releases, [*count]. */
 const Release *session_releases(const Session *session, int *count);
 
-/* Refuses particles where they cannot be followed. */
-bool session_check_releases(const Session *session, Error *error);
-
 #endif

@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "session/forms.h"
+#include "session/options.h"
 #include "session/record.h"
 #include "session/releases.h"
 #include "session/traits.h"
@@ -26,7 +27,11 @@ void record_set_parameter(Record *record, int number, double value, long line)
 
 void record_set_switch(Record *record, const char *name, bool value, long line)
 {
-    record->switches[switch_named(name, strlen(name))] = (Switch){value, line};
+    SessionOption *option = record_find_option(record, name);
+    if (option)
+        option->given = (Parameter){.value = value, .line = line};
+    else
+        record->switches[switch_named(name, strlen(name))] = (Switch){value, line};
 }
 
 Session *session_create(const char *name, const ModelDescriptions *models, Mesh *mesh)
@@ -49,6 +54,8 @@ Session *session_create(const char *name, const ModelDescriptions *models, Mesh 
         record->scalar_properties[PROPERTY_DIFFUSIVITY][k].value =
             record->scalar_properties[PROPERTY_CAPACITY][k].value = 1;
     record->screen[0] = record->screen[1] = 1;
+    record_open_options(record, models);
+    session->field_table = NEW(FieldTable);
     session_derive(session);
     return session;
 }
@@ -66,6 +73,7 @@ static void record_destroy(Record *record)
     for (int k = 0; k < record->parameter_count; k++)
         free(record->parameters[k].label);
     free(record->parameters);
+    free(record->options);
     free_lines(record->unknown_switches, record->unknown_switch_count);
     free(record->tags);
     for (int k = 0; k < record->trait_count; k++)
@@ -96,7 +104,7 @@ void session_destroy(Session *session)
 {
     if (!session)
         return;
-    for (int field = 0; field < MAX_FIELDS; field++) {
+    for (int field = 0; field < MAX_FIELD_INDICES; field++) {
         session_clear_conditions(session, field);
         for (int k = 0; k < 3; k++) {
             free(session->fields[field].initial[k].statement);
@@ -136,6 +144,7 @@ void session_destroy(Session *session)
     free(session->surfaces);
     string_list_clear(&session->notes);
     record_destroy(session->record);
+    free(session->field_table);
     mesh_destroy(session->mesh);
     free(session->path);
     free(session->stem);
@@ -181,6 +190,10 @@ const char *field_name(int field, char name[FIELD_NAME_SIZE])
 
 bool session_solves(const Session *session, int field)
 {
+    if (field >= MAX_FIELDS) {
+        const FieldInfo *info = field_table_at_index(session->field_table, field);
+        return info && field_has_own_rows(info);
+    }
     if (field >= FIELD_SCALAR)
         return field - FIELD_SCALAR < session->settings.scalar_count;
     return field == FIELD_VELOCITY ? session->settings.flow : session->settings.heat;
@@ -194,6 +207,8 @@ int session_components(const Session *session)
 bool session_convects(const Session *session, int field)
 {
     const Settings *settings = &session->settings;
+    if (field >= MAX_FIELDS)
+        return field_table_at_index(session->field_table, field)->convected;
     if (field >= FIELD_SCALAR)
         return settings->scalar_advection >> (field - FIELD_SCALAR) & 1;
     return field == FIELD_VELOCITY ? settings->flow_advection : settings->heat_advection;

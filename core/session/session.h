@@ -19,6 +19,9 @@
 /* Scalar k, from 0, is field FIELD_SCALAR + k. */
 enum { FIELD_VELOCITY, FIELD_TEMPERATURE, FIELD_SCALAR, MAX_FIELDS = FIELD_SCALAR + MAX_SCALARS };
 
+/* Those are the fields that a file can give. The models' come after; see session/field_table.h. */
+enum { MAX_FIELD_INDICES = MAX_FIELDS + 10 };
+
 typedef struct {
     int condition;   /* among the field's */
     int line;        /* where the mesh's file gave it, or 0 */
@@ -116,7 +119,8 @@ typedef struct {
 
     Mesh *mesh;
     int fluid_element_count; /* NELV; see session_is_solid() */
-    Field fields[MAX_FIELDS];
+    Field fields[MAX_FIELD_INDICES];
+    struct FieldTable *field_table; /* which of them are in use, and by which names */
 
     int restart_count;
     Restart *restarts; /* [restart]; each overrides the initial conditions and those before it */
@@ -170,6 +174,7 @@ bool session_check_faces(const Session *session, const Topology *topology, Error
 /* The problem in words. */
 void session_describe(const Session *session, FILE *stream);
 
+/* Whether the equation of some field reads Session.fields[field]. */
 bool session_solves(const Session *session, int field);
 
 /* Of the velocity, with any swirl. */

@@ -63,7 +63,7 @@ enum { FIELD_PORE_PRESSURE = FIELD_SCALAR };
 /* One line of a [material] block. */
 void trait_print(const Trait *trait, FILE *stream);
 
-/* Refuses traits, Darcy flow and elasticity where they cannot work. */
+/* Refuses traits where they cannot work. */
 bool session_check_traits(Session *session, Error *error);
 
 #endif

@@ -2,11 +2,9 @@
  * without. To support a feature, remove its entry. */
 #include "session/unsupported.h"
 
-#include <string.h>
-
 #include "base/memory.h"
 #include "base/text.h"
-#include "session/record.h"
+#include "session/options.h"
 
 /* A feature is asked for by a switch or parameter that is on, or by whatever a test finds. A
  * test may say on which line. */
@@ -60,9 +58,8 @@ static bool key_is_on(const Session *session, const char *key, long *line)
 {
     const ParameterInfo *parameter = parameter_named(key);
     if (!parameter) {
-        const Switch given = session->record->switches[switch_named(key, strlen(key))];
-        *line = given.line;
-        return given.value;
+        *line = session_key_line(session, key);
+        return session_switch(session, key);
     }
     *line = record_parameter(session->record, parameter->number).line;
     return parameter_matters(parameter, &session->settings) &&

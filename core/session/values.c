@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/text_number.h"
 #include "session/forms.h"
+#include "session/options.h"
 #include "session/record.h"
 
 static Formula *compile_in(FormulaScope scope, const Session *session, const Value *value,
@@ -17,6 +18,9 @@ static Formula *compile_in(FormulaScope scope, const Session *session, const Val
     scope.column = value->column;
     scope.find_table = session_find_table;
     scope.context = session;
+    FormulaName names[MAX_NAMED_FIELDS];
+    scope.name_count = field_table_symbols(session->field_table, names);
+    scope.names = names;
     return formula_compile(value->statement, &scope, error);
 }
 
@@ -31,17 +35,22 @@ static bool take_number(Formula *formula, double *number)
 Formula *session_compile(const Session *session, const Value *value, VariableSet variables,
                          int constant_count, Error *error)
 {
-    FormulaConstant *constants = NEW_ARRAY(FormulaConstant, parameter_count() + 1 + constant_count);
+    const Record *record = session->record;
+    FormulaConstant *constants =
+        NEW_ARRAY(FormulaConstant, parameter_count() + record->option_count + constant_count);
     FormulaScope scope = {.constants = constants};
     for (int k = 0; k < parameter_count(); k++) {
         const ParameterInfo *parameter = parameter_info(k);
         constants[scope.constant_count++] =
             (FormulaConstant){parameter->name, parameter_meaning(parameter, &session->settings)};
     }
-    /* A session may have a constant of this name, which then keeps its meaning. */
-    if (session_find_constant(session, "TREF") < 0)
-        constants[scope.constant_count++] =
-            (FormulaConstant){"TREF", session->settings.reference_temperature};
+    /* The models' numbers. A constant of the same name, which may be older, keeps its meaning. */
+    for (const SessionOption *option = record->options;
+         option < record->options + record->option_count; option++)
+        if (option->model && option->info->rule < RULE_SWITCH &&
+            session_find_constant(session, option->info->name) < 0)
+            constants[scope.constant_count++] =
+                (FormulaConstant){option->info->name, option->given.value};
     bool known = true;
     for (int k = 0; known && k < constant_count; k++) {
         const NamedConstant *named = &session->constants[k];
@@ -66,6 +75,18 @@ Formula *session_formula(const Session *session, const Value *value, Error *erro
     return session_compile(session, value, ~(VariableSet)0, session->constant_count, error);
 }
 
+VariableSet session_variables(const Session *session, bool inside)
+{
+    const Settings *settings = &session->settings;
+    const int components = settings->flow || settings->advection ? session_components(session) : 0;
+    const VariableSet invariants = VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3);
+    /* In an axisymmetric problem R would be taken for the radius, which is Y. */
+    return (VARIABLES_POSITION & ~(settings->axisymmetric ? VARIABLE_BIT(VARIABLE_POLAR) : 0)) |
+           VARIABLE_BIT(VARIABLE_TIME) | (VARIABLE_BIT(components) - 1) << VARIABLE_UX |
+           field_table_scalar_variables(session->field_table) |
+           (inside && settings->flow ? invariants : 0);
+}
+
 int session_find_constant(const Session *session, const char *name)
 {
     for (int k = 0; k < session->constant_count; k++)
@@ -81,7 +102,7 @@ long session_key_line(const Session *session, const char *key)
         return record_parameter(session->record, parameter->number).line;
     const int place = switch_named(key, strlen(key));
     return place >= 0 ? session->record->switches[place].line
-                      : record_named_number(session->record, key)->line;
+                      : record_find_option(session->record, key)->given.line;
 }
 
 int parameter_number(const char *key)
@@ -109,7 +130,7 @@ int scalar_in_name(const char *name, const char *stem)
 Parameter record_given(const Record *record, const ParameterInfo *info)
 {
     return info->number ? record_parameter(record, info->number)
-                        : record->numbers[info - named_number_info(0)];
+                        : record_find_option(record, info->name)->given;
 }
 
 Parameter *record_named_number(Record *record, const char *name)
@@ -119,20 +140,6 @@ Parameter *record_named_number(Record *record, const char *name)
         if (scalar > 0)
             return &record->scalar_properties[k][scalar - 1];
     }
-    for (int k = 0; k < NAMED_NUMBERS; k++)
-        if (text_equal(name, named_number_info(k)->name))
-            return &record->numbers[k];
-    return NULL;
-}
-
-bool switch_from_text(const char *text, bool *value)
-{
-    static const char *const words[] = {"0", "1", "NO", "YES", "OFF", "ON"};
-    FreeValues values = {.at = text};
-    bool understood = free_logical(&values, value) && !values.repeats && !*values.at;
-    for (int k = 0; k < COUNT_OF(words) && !understood; k++) {
-        understood = text_equal(text, words[k]);
-        *value = k % 2;
-    }
-    return understood;
+    SessionOption *option = record_find_option(record, name);
+    return option && option->info->rule < RULE_SWITCH ? &option->given : NULL;
 }

@@ -55,8 +55,7 @@ static void write_parameters(const Session *session, FILE *stream)
 
 static bool has_own_line(const Record *record, int index)
 {
-    return index < CLASSIC_SWITCHES ||
-           (index != SWITCH_ADVC && index < FIRST_OPTION && record->switches[index].line != 0);
+    return index < CLASSIC_SWITCHES || (index != SWITCH_ADVC && record->switches[index].line != 0);
 }
 
 static void write_switches(const Session *session, FILE *stream)

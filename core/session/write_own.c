@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "session/forms.h"
+#include "session/options.h"
 #include "session/reader.h"
 #include "session/releases.h"
 #include "session/traits.h"
@@ -125,22 +126,15 @@ static void open_block(FILE *stream, const char **heading)
 static void write_options(const Record *record, FILE *stream)
 {
     const char *heading = "\n[options]\n";
-    /* These are on with a .usr, unless they are given. */
-    const int raw_start = switch_named("IFRAWSTART", strlen("IFRAWSTART"));
-    const int classic = switch_named("IFCLASSIC", strlen("IFCLASSIC"));
-    for (int k = FIRST_OPTION; k < SWITCH_COUNT; k++)
-        if (record->switches[k].value ||
-            ((k == raw_start || k == classic) && record->switches[k].line != 0)) {
-            open_block(stream, &heading);
-            fprintf(stream, "%s = %c\n", switch_info(k)->name, "FT"[record->switches[k].value]);
-        }
+    for (int k = 0; k < record->option_count; k++) {
+        const ParameterInfo *info = record->options[k].info;
+        const Parameter given = record->options[k].given;
+        if (given.value == info->initial && !(info->always_kept && given.line != 0))
+            continue;
+        open_block(stream, &heading);
+        fprintf(stream, "%s = %s\n", info->name, option_text(info, given.value).text);
+    }
     char text[NUMBER_TEXT_SIZE];
-    for (int k = 0; k < NAMED_NUMBERS; k++)
-        if (record->numbers[k].value != 0) {
-            open_block(stream, &heading);
-            fprintf(stream, "%s = %s\n", named_number_info(k)->name,
-                    text_format_number(text, record->numbers[k].value));
-        }
     for (int scalar = CLASSIC_SCALARS; scalar < MAX_SCALARS; scalar++)
         for (int k = PROPERTY_DIFFUSIVITY; k <= PROPERTY_CAPACITY; k++) {
             const double value = record->scalar_properties[k][scalar].value;

@@ -73,7 +73,7 @@ static void follow_nek5000(Session *session)
     }
     static const char *const switches[] = {"IFRAWSTART", "IFCLASSIC"};
     for (int k = 0; k < COUNT_OF(switches); k++)
-        if (!session->record->switches[switch_named(switches[k], strlen(switches[k]))].line)
+        if (!session_key_line(session, switches[k]))
             record_set_switch(session->record, switches[k], true, 0);
     session_derive(session);
 }
@@ -172,7 +172,7 @@ static void apply(Session *session, const Link *link)
     else
         record_set_switch(record, link->key, link->seen != 0, 0);
     session_derive(session);
-    session_notice_motion(session);
+    session_notice(session);
 }
 
 static void take_output(const Layer *layer)

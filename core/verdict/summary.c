@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "session/options.h"
 #include "session/record.h"
 
 static void put_balance(cJSON *all, const Balance *balance)
@@ -76,12 +77,24 @@ static double used_value(const ParameterInfo *info, const Settings *settings)
     return (negative ? -1 : 1) * parameter_meaning(info, settings);
 }
 
+static void put_option(cJSON *all, const SessionOption *option, const Settings *used)
+{
+    const ParameterInfo *info = option->info;
+    const double value = info->setting ? parameter_meaning(info, used) : option->given.value;
+    if (info->rule == RULE_SWITCH)
+        cJSON_AddBoolToObject(all, info->name, value != 0);
+    else if (info->rule == RULE_WORD)
+        cJSON_AddStringToObject(all, info->name, option_text(info, value).text);
+    else
+        summary_put_number(all, info->name, value);
+}
+
 static void put_parameters(cJSON *all, const Session *session, const Settings *used)
 {
     for (int k = 0; k < parameter_count(); k++)
         summary_put_number(all, parameter_info(k)->name, used_value(parameter_info(k), used));
-    for (int k = 0; k < NAMED_NUMBERS; k++)
-        summary_put_number(all, named_number_info(k)->name, used_value(named_number_info(k), used));
+    for (int k = 0; k < session->record->option_count; k++)
+        put_option(all, &session->record->options[k], used);
     for (int k = 0; k < used->scalar_count; k++) {
         const Material usual = session_material(session, FIELD_SCALAR + k, EVERY_GROUP);
         const Value *values[] = {&usual.diffusivity, &usual.capacity};

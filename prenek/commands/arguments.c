@@ -152,9 +152,9 @@ bool read_value(const Call *call, const char *name, const char *text, VariableSe
                 Value *value, Error *error)
 {
     const Session *session = draft_of(call)->session;
-    const VariableSet scalars = VARIABLE_BIT(VARIABLE_ARRAY_COUNT) -
-                                VARIABLE_BIT(VARIABLE_PS1 + session->settings.scalar_count);
-    variables &= ~scalars; /* those that the session lacks */
+    const VariableSet scalars = VARIABLES_SCALAR & ~VARIABLE_BIT(VARIABLE_TEMP);
+    variables &=
+        ~scalars | field_table_scalar_variables(session->field_table); /* not those it lacks */
     char target[FORMULA_NAME_SIZE], *bound = bind_variables(call, text);
     char *statement = begins_assignment(bound)
                           ? string_format("%s = %s", name, text_skip_blanks(strchr(bound, '=') + 1))

@@ -5,6 +5,7 @@
 
 #include "gui/interpreter.h"
 #include "prenek/boundary.h"
+#include "session/model_description.h"
 
 /* A command's tag: one of several like commands in the low bits, and these. */
 enum { TAG_VARIANT = 0xff, EDITS = 1 << 8, NEEDS_MESH = 1 << 9, REDOES = 1 << 10 };
@@ -41,13 +42,9 @@ bool editor_records(const Editor *editor, const Command *command);
 /* "UNSTEADY TWO DIMENSIONAL STOKES". The caller frees it. */
 char *equation_in_words(const Draft *draft);
 
-/* The manual's switches, under the words of the `equation` command. NULL after the last. */
-typedef struct {
-    const char *word, *name, *label;
-    int needs; /* as for a parameter: when the menu offers it */
-} Equation;
-
-const Equation *equation_info(int index);
+/* The manual's switches and the models', under the words of the `equation` command. NULL after the
+ * last. */
+const Equation *equation_info(const Session *session, int index);
 bool equation_is_on(const Draft *draft, const Equation *equation);
 
 /* One of the parameters and options that matter to the session; NULL beyond the last. */

@@ -14,37 +14,36 @@ static const Equation equations[] = {
     {"convection", "IFADVC", "With convection", NEEDS_HEAT},
     {"characteristics", "IFCHAR", "Characteristics", NEEDS_TIME | NEEDS_ADVECTION},
     {"moving", "IFMVBD", "Moving geometry", NEEDS_TIME},
-    {"darcy", "IFDARCY", "Darcy flow", 0},
-    {"elasticity", "IFELASTIC", "Elasticity", NEEDS_FLOW},
 };
 
-const Equation *equation_info(int index)
+const Equation *equation_info(const Session *session, int index)
 {
-    return index < COUNT_OF(equations) ? &equations[index] : NULL;
-}
-
-static bool switch_is_on(const Session *session, const char *name)
-{
-    return session->record->switches[switch_named(name, strlen(name))].value;
+    if (index < COUNT_OF(equations))
+        return &equations[index];
+    EACH_DESCRIPTION (model, session->models)
+        if (model->equation.word && index-- == COUNT_OF(equations))
+            return &model->equation;
+    return NULL;
 }
 
 bool equation_is_on(const Draft *draft, const Equation *equation)
 {
-    return switch_is_on(draft->session, equation->name);
+    return session_switch(draft->session, equation->name);
 }
 
 static bool is_offered(const Session *session, const ParameterInfo *info)
 {
-    return parameter_matters(info, &session->settings) &&
-           (!info->goes_with || switch_is_on(session, info->goes_with) ||
-            record_given(session->record, info).value != 0);
+    return info->rule != RULE_SWITCH && parameter_matters(info, &session->settings) &&
+           (!info->goes_with || session_switch(session, info->goes_with) ||
+            record_given(session->record, info).value != info->initial);
 }
 
 const ParameterInfo *offered_parameter(const Session *session, int row)
 {
-    for (int k = 0; k < parameter_count() + NAMED_NUMBERS; k++) {
-        const ParameterInfo *info =
-            k < parameter_count() ? parameter_info(k) : named_number_info(k - parameter_count());
+    for (int k = 0; k < parameter_count() + session->record->option_count; k++) {
+        const ParameterInfo *info = k < parameter_count()
+                                        ? parameter_info(k)
+                                        : session->record->options[k - parameter_count()].info;
         if (is_offered(session, info) && row-- == 0)
             return info;
     }
@@ -94,16 +93,18 @@ static bool run_equation(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
     Session *session = draft->session;
-    char choices[256], *end = choices;
-    for (int k = 0; k < COUNT_OF(equations); k++)
-        end = stpcpy(k ? stpcpy(end, "|") : end, equations[k].word);
+    Phrase choices = {""};
+    for (int k = 0; equation_info(session, k); k++)
+        choices =
+            phrase_format("%s%s%s", choices.text, k ? "|" : "", equation_info(session, k)->word);
     for (int k = 0, index = 0; k < call->count; k += 2) {
-        if (!call_choice(call, k, choices, &index, error))
+        if (!call_choice(call, k, choices.text, &index, error))
             return false;
+        const Equation *equation = equation_info(session, index);
         const Settings was = session->settings;
-        bool on = equation_is_on(draft, &equations[index]) || k + 1 == call->count;
+        bool on = equation_is_on(draft, equation) || k + 1 == call->count;
         if (!call_switch(call, k + 1, &on, error) ||
-            !assign_setting(session, equations[index].name, on ? "T" : "F", error))
+            !assign_setting(session, equation->name, on ? "T" : "F", error))
             return false;
         if (!follow_courant(session, &was, error))
             return false;
@@ -135,7 +136,7 @@ const Command equation_commands[] = {
     {"dimension", "2|3|axisymmetric", "Choose the geometry", run_dimension, EDITS},
     {"equation", "SWITCH [on|off] ...",
      "Switch unsteady, flow, advection, stress, split, turbulence, heat, convection, "
-     "characteristics, moving, darcy or elasticity",
+     "characteristics, moving, or a model such as darcy or elasticity",
      run_equation, EDITS},
     {0},
 };

@@ -50,8 +50,10 @@ static bool set_one(const Call *call, const char *item, Error *error)
         return error_input(error, NULL, 0, "'%s' is not of the form KEY=VALUE; write VISCOS=0.01",
                            item);
     char *key = text_trimmed_copy(item, (size_t)(sign - item));
-    char *value = switch_named(key, strlen(key)) >= 0 ? string_copy(sign + 1)
-                                                      : bind_variables(call, sign + 1);
+    const SessionOption *option = record_find_option(session->record, key);
+    const bool verbatim =
+        session_has_switch(session, key) || (option && option->info->rule == RULE_WORD);
+    char *value = verbatim ? string_copy(sign + 1) : bind_variables(call, sign + 1);
     const ParameterInfo *info = parameter_named(key);
     const double was = info ? record_parameter(session->record, info->number).value : 0;
     const int scalars = session->settings.scalar_count;
@@ -112,9 +114,12 @@ static bool run_parameters(const Call *call, Error *error)
     interpreter_say(call->interpreter, "%s", words);
     free(words);
     const ParameterInfo *info = NULL;
-    for (int row = 0; (info = offered_parameter(session, row)); row++)
-        interpreter_say(call->interpreter, "%-12s %-12.8g %s", info->name,
-                        record_given(session->record, info).value, info->help);
+    for (int row = 0; (info = offered_parameter(session, row)); row++) {
+        const double value = record_given(session->record, info).value;
+        const Phrase text =
+            info->rule == RULE_WORD ? option_text(info, value) : phrase_format("%.8g", value);
+        interpreter_say(call->interpreter, "%-12s %-12s %s", info->name, text.text, info->help);
+    }
     for (int k = 0; k < session->constant_count; k++)
         interpreter_say(call->interpreter, "%s", session->constants[k].value.statement);
     return true;

@@ -40,12 +40,13 @@ static bool setting_is_chosen(const Draft *draft, const char *command)
     const Session *session = draft->session;
     const FieldChoice *output = &session->output;
     char name[FIELD_NAME_SIZE];
-    for (int k = 0; equation_info(k); k++)
-        if (says(command, "equation", equation_info(k)->word))
-            return equation_is_on(draft, equation_info(k));
-    for (int k = 0; k < SWITCH_COUNT; k++)
-        if (says(command, "toggle", switch_info(k)->name))
-            return session->record->switches[k].value;
+    for (int k = 0; equation_info(session, k); k++)
+        if (says(command, "equation", equation_info(session, k)->word))
+            return equation_is_on(draft, equation_info(session, k));
+    SwitchInfo info;
+    for (int k = 0; session_switch_info(session, k, &info); k++)
+        if (says(command, "toggle", info.name))
+            return session_switch(session, info.name);
     for (int field = FIELD_SCALAR; field < draft_field_count(draft); field++)
         if (says(command, "output", field_name(field, name)))
             return output->scalars >> (field - FIELD_SCALAR) & 1;

@@ -75,15 +75,14 @@ static bool run_marked(const Call *call, Error *error)
 static bool run_toggle(const Call *call, Error *error)
 {
     PreWindow *window = call->context;
-    const int index = switch_named(call->words[0], strlen(call->words[0]));
-    if (index < 0)
+    const Session *session = window_draft(window)->session;
+    if (!session_has_switch(session, call->words[0]))
         return error_input(error, NULL, 0, "'%s' is not a switch; give one such as IFSPLIT",
                            call->words[0]);
-    return issue(
-        window,
-        string_format("set %s=%s", switch_info(index)->name,
-                      window_draft(window)->session->record->switches[index].value ? "F" : "T"),
-        error);
+    return issue(window,
+                 string_format("set %s=%s", call->words[0],
+                               session_switch(session, call->words[0]) ? "F" : "T"),
+                 error);
 }
 
 /* Scales the frame about the first point, so that the two are DISTANCE apart. */

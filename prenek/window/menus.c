@@ -133,18 +133,18 @@ const MenuItem *menus_tools(void)
     return tools;
 }
 
-ItemList menus_other_switches(void)
+ItemList menus_other_switches(const Session *session)
 {
     ItemList list = {0};
-    for (int k = 0; k < SWITCH_COUNT; k++) {
-        const SwitchInfo *info = switch_info(k);
-        bool left_out = info->setting < 0 || !switch_is_supported(info->name) ||
-                        strcmp(info->name, "IFAXIS") == 0;
-        for (int i = 0; equation_info(i); i++)
-            left_out |= strcmp(equation_info(i)->name, info->name) == 0;
+    SwitchInfo info;
+    for (int k = 0; session_switch_info(session, k, &info); k++) {
+        bool left_out =
+            info.setting < 0 || !switch_is_supported(info.name) || strcmp(info.name, "IFAXIS") == 0;
+        for (int i = 0; equation_info(session, i); i++)
+            left_out |= strcmp(equation_info(session, i)->name, info.name) == 0;
         if (!left_out)
-            item_list_take(&list, string_format("%s: %s", info->name, info->help),
-                           string_format("toggle %s", info->name));
+            item_list_take(&list, string_format("%s: %s", info.name, info.help),
+                           string_format("toggle %s", info.name));
     }
     return list;
 }

@@ -15,8 +15,8 @@ static void fill_equations(ItemList *list, const Draft *draft)
                                           {0}};
     const Settings *settings = &draft->session->settings;
     item_list_add_all(list, dimensions);
-    for (int k = 0; equation_info(k); k++) {
-        const Equation *equation = equation_info(k);
+    for (int k = 0; equation_info(draft->session, k); k++) {
+        const Equation *equation = equation_info(draft->session, k);
         if (parameter_matters(&(ParameterInfo){.needs = equation->needs}, settings) ||
             equation_is_on(draft, equation))
             item_list_ask(list, equation->label,

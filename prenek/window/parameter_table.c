@@ -31,9 +31,10 @@ static int row_pointed_at(const PreWindow *window)
 static char *value_text(const PreWindow *window, const ParameterInfo *info,
                         char text[NUMBER_TEXT_SIZE])
 {
-    text_format_number(text, record_given(window_draft(window)->session->record, info).value);
+    const double value = record_given(window_draft(window)->session->record, info).value;
+    snprintf(text, NUMBER_TEXT_SIZE, "%.*s", NUMBER_TEXT_SIZE - 1, option_text(info, value).text);
     const size_t length = strlen(text);
-    if (strcmp(text + length - 2, ".0") == 0)
+    if (length > 2 && strcmp(text + length - 2, ".0") == 0)
         text[length - 2] = '\0';
     return text;
 }
@@ -83,8 +84,10 @@ void parameter_table_click(PreWindow *window)
     if (!info)
         return;
     char text[NUMBER_TEXT_SIZE];
-    char *command =
-        string_format("set %s=<%s=%s>", info->name, info->name, value_text(window, info, text));
+    char *command = info->rule == RULE_WORD
+                        ? string_format("set %s=<%s:%s>", info->name, info->name, info->words)
+                        : string_format("set %s=<%s=%s>", info->name, info->name,
+                                        value_text(window, info, text));
     shell_ask(window->shell, info->help, command);
     free(command);
 }

@@ -196,7 +196,7 @@ bool window_run(PreWindow *window, Scene *scene, Error *error)
     window->editor = editor;
     window->scene = scene;
     window->journal = journal_create(editor);
-    ItemList switches = menus_other_switches(), bar = menus_bar(&switches);
+    ItemList switches = menus_other_switches(editor->draft->session), bar = menus_bar(&switches);
     const ShellSetup setup = {"pre",   bar.items,   menus_tools(), window,  paint,
                               overlay, mouse_event, on_key,        refresh, command_is_chosen};
     window->shell = shell_create(&setup, editor->interpreter, error);

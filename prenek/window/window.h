@@ -115,7 +115,7 @@ void overlay_paint(void *context, cairo_t *cairo);
 
 /* menus.c */
 const MenuItem *menus_tools(void);
-ItemList menus_other_switches(void);
+ItemList menus_other_switches(const Session *session);
 ItemList menus_bar(const ItemList *other_switches);
 
 /* chosen.c */

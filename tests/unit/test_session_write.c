@@ -59,6 +59,9 @@ static char *round_trip(Session *session)
     for (int number = 1; number <= MAX_PARAMETER_NUMBER; number++)
         assert_true(record_parameter(session->record, number).value ==
                     record_parameter(copy->record, number).value);
+    for (int k = 0; k < session->record->option_count; k++)
+        assert_true(session->record->options[k].given.value ==
+                    copy->record->options[k].given.value);
     for (int k = 0; k < SWITCH_COUNT; k++)
         assert_int_equal(session->record->switches[k].value, copy->record->switches[k].value);
     ASSERT_OK(session_write(copy, "second.rea", &error), &error);

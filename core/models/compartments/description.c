@@ -1,7 +1,5 @@
 #include "models/compartments/description.h"
 
-#include "session/traits.h"
-
 static bool wanted(const Session *session)
 {
     for (int k = 0; k < session->settings.scalar_count; k++)
@@ -10,7 +8,32 @@ static bool wanted(const Session *session)
     return false;
 }
 
+static const char *pair_complaint(const Session *session, const Trait *trait)
+{
+    const int partner = (trait->which - TRAIT_EXCHANGE) % MAX_SCALARS;
+    const int other = FIELD_SCALAR + partner;
+    if (trait->field < FIELD_SCALAR)
+        return "belongs to a scalar; write, say, scalar1: EXCHANGE2 = 0.1";
+    if (other == trait->field || !session_solves(session, other))
+        return "must end in the number of another scalar that is solved; correct it, or NPSCAL";
+    if (!session_has_trait(session, trait->field, TRAIT_EXCHANGE + partner, 1))
+        return "needs the EXCHANGE of the same scalar and number; add it";
+    if (session_has_solids(session) &&
+        session_covers_solids(session, other) != session_covers_solids(session, trait->field))
+        return "joins a scalar that covers the solids to one that does not; give them one IFTMSH";
+    if (session->settings.darcy && !session->settings.transient &&
+        (other == FIELD_PORE_PRESSURE || trait->field == FIELD_PORE_PRESSURE))
+        return "makes the pore pressure depend on a scalar, which needs IFTRAN; set it to T";
+    return NULL;
+}
+
+static const char *objection(const Session *session, const Trait *trait)
+{
+    return trait->which >= TRAIT_EXCHANGE ? pair_complaint(session, trait) : NULL;
+}
+
 const ModelDescription compartments_description = {
     .name = "compartments",
     .wanted = wanted,
+    .objection = objection,
 };

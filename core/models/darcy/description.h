@@ -4,6 +4,9 @@
 
 #include "session/model_description.h"
 
+#define PORE_PRESSURE "pore pressure"
+#define DARCY_FLUX "Darcy flux"
+
 extern const ModelDescription darcy_description;
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "session/model_description.h"
 
+#define DISPLACEMENT "displacement"
+
 extern const ModelDescription elasticity_description;
 
 #endif
