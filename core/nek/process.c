@@ -118,21 +118,25 @@ static const char *first_set(const char *const *names)
     return *names ? getenv(*names) : NULL;
 }
 
-/* For hypre, on one rank. Open MPI then starts no daemon, looks for no network cards, and does not
- * take the variables of a Slurm job for a sign that srun has started this process. */
+/* For hypre, on one rank. Open MPI then starts no daemon and looks for no network cards. It must
+ * not see SLURM_STEP_ID, which it takes for a sign that srun has ranks ready for it. */
 static void start_mpi_alone(void)
 {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    setenv("OMPI_MCA_schizo", "^slurm", 0);
-    setenv("OMPI_MCA_ess", "singleton", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
     setenv("HWLOC_COMPONENTS", "-gl", 0);
+    const char *given = getenv("SLURM_STEP_ID");
+    char *step = given ? string_copy(given) : NULL;
+    unsetenv("SLURM_STEP_ID");
     const sigset_t before = mask_signals(SIG_BLOCK);
     ProcessGuard *guard = process_guard_begin();
     MPI_Init(NULL, NULL);
     process_guard_end(guard);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (step)
+        setenv("SLURM_STEP_ID", step, 1);
+    free(step);
 }
 
 Comm process_begin(void)

@@ -2,12 +2,12 @@
  */
 #include "box_mesh.h"
 #include "fixture.h"
+#include "ranks.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -451,24 +451,6 @@ static bool write_and_fail(const Comm *comm, const char *path)
     return ok && error.status == STATUS_FAILED;
 }
 
-static void run_on_ranks(const char *program, const char *ranks)
-{
-    const pid_t child = fork();
-    if (child == 0) {
-        setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", 1);
-        setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", 1);
-        setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", 1);
-        setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 1);
-        /* Only whole stacks tell MPI's own leaks, in modules it has unloaded, from ours. */
-        setenv("ASAN_OPTIONS", "fast_unwind_on_malloc=0", 1);
-        execlp(LOBATTO_MPIEXEC, LOBATTO_MPIEXEC, "-n", ranks, program, "together", (char *)NULL);
-        _exit(1);
-    }
-    int status = -1;
-    waitpid(child, &status, 0);
-    assert_int_equal(status, 0);
-}
-
 static void any_number_of_ranks_writes_the_same_bytes(void **state)
 {
     char *program = realpath(*state, NULL);
@@ -479,7 +461,7 @@ static void any_number_of_ranks_writes_the_same_bytes(void **state)
     size_t size = 0;
     char *expected = fixture_load("alone", &size);
     for (int k = 0; k < 2; k++) {
-        run_on_ranks(program, k == 0 ? "2" : "4");
+        run_on_ranks(program, k == 0 ? "2" : "4", "together");
         size_t found = 0;
         char *bytes = fixture_load("together", &found);
         assert_true(found == size && memcmp(bytes, expected, size) == 0);
