@@ -104,13 +104,18 @@ static void print_time_left(const Progress *progress, double now)
         printf("  %.0f:%02.0f left", floor(left / 60), fmod(left, 60));
 }
 
-static void show_step(Progress *progress)
+static void show_notes(Progress *progress)
 {
     const Simulation *simulation = progress->simulation;
     for (; progress->notes_shown < simulation->notes.count; progress->notes_shown++) {
         close_line(progress);
         printf("Note: %s\n", simulation->notes.items[progress->notes_shown]);
     }
+}
+
+static void show_step(Progress *progress)
+{
+    const Simulation *simulation = progress->simulation;
     const double now = clock_seconds();
     if (!simulation->session->settings.transient || !is_due(progress, now))
         return;
@@ -213,6 +218,7 @@ void progress_show(void *context, const RunReport *report)
         progress->last_shown = clock_seconds();
         break;
     case RUN_STEPPED:
+        show_notes(progress);
         show_step(progress);
         break;
     case RUN_ITERATED:
@@ -225,6 +231,7 @@ void progress_show(void *context, const RunReport *report)
         show_checkpoint(progress);
         break;
     case RUN_HALTED:
+        show_notes(progress);
         close_line(progress);
         break;
     case RUN_SOLVED:

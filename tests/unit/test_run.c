@@ -21,7 +21,7 @@ typedef struct {
 
 static void take_value(void *context, bool integral, const char *name, double value)
 {
-    if (!integral && strcmp(name, "wake.temperature") == 0)
+    if (!integral && strcmp(name, "wake.temp") == 0)
         ((Listener *)context)->temperature = value;
 }
 
