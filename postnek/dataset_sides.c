@@ -26,7 +26,7 @@ static const Condition *condition_of(const Dataset *dataset, int field, FaceRef 
 static bool is_solid(const Dataset *dataset, int element)
 {
     return dataset->has_parameters && dataset->session->settings.flow && dataset_fits(dataset) &&
-           element >= 0 && dataset->session->mesh->elements[element].group > 0;
+           element >= 0 && session_is_solid(dataset->session, element);
 }
 
 /* The fluid has a wall where it meets a solid. Where no condition on the flow says otherwise, any

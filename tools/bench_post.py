@@ -1,4 +1,5 @@
-"""Times post on the benchmark sessions: from command to file, and a redraw in the real window.
+"""Times post: how its cost grows with ten times the data, and then any benchmark sessions, from
+command to file and as a redraw in the real window.
 
 Each folder of SESSIONS holds NAME.rea and start.fld. The best of several runs is shown, as wall
 time and, for a busy machine, as processor time. The window needs Xvfb and xdotool.
@@ -7,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import random
 import re
 import resource
 import shutil
@@ -14,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 CASES = [("cyl2d", "speed", ""), ("cyl2d", "velocity", ""), ("cyl2d", "vorticity", ""),
@@ -28,7 +31,7 @@ def children_seconds() -> float:
 
 def time_command(command: list[str], folder: Path) -> list[float]:
     wall, processor = time.perf_counter(), children_seconds()
-    subprocess.run(command, cwd=folder, check=True)
+    subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
     return [time.perf_counter() - wall, children_seconds() - processor]
 
 
@@ -43,13 +46,86 @@ def time_redraws(command: list[str], folder: Path, repeats: int) -> list[list[fl
     return times
 
 
+class Workshop:
+    """Makes the data of a size in a folder. Each method returns the arguments for post."""
+
+    def __init__(self, programs: Path, folder: Path) -> None:
+        self.programs, self.folder = programs, folder
+        self.random = random.Random(1)
+
+    def run(self, program: str, *arguments: str) -> None:
+        time_command([str(self.programs / program), *arguments], self.folder)
+
+    def solve(self, dumps: int) -> None:
+        self.run("pre", "s", "-e", "new; equation flow off heat on unsteady on; box 0,1:2 0,1:2;"
+                 "bc left TEMP 1; bc rest INSULATED; probe a 0.5,0.5;"
+                 f"set DT=-0.001 IOSTEP=1 NSTEPS={dumps}")
+        self.run("nek", "s")
+
+    def binary_series(self, dumps: int) -> list[str]:
+        self.solve(dumps)
+        return ["s", "-e", "quantity heatflux\nfor k 1 dumps\ndump k\nmeasure\nend"]
+
+    def text_series(self, dumps: int) -> list[str]:
+        self.solve(dumps)
+        self.run("nekconvert", *sorted(path.name for path in self.folder.glob("s0.f*")), "all.txt")
+        return ["all.txt", "--mesh", "s.rea", "--vtk", "a.pvd"]
+
+    def history(self, rows: int) -> list[str]:
+        self.solve(1)
+        (self.folder / "s.his").write_text("# time a.temp\n" + "".join(
+            f"{k} {self.random.gauss(0, 1):.6f}\n" for k in range(rows)))
+        return ["s", "-e", "history a", "-o", "a.png"]
+
+    def spectrum(self, rows: int) -> list[str]:
+        return [*self.history(rows), "-e", "format spectrum"]
+
+    def layers(self, count: int) -> list[str]:
+        self.solve(1)
+        return ["s", "-o", "a.png", "-e", "bar off; format contours;" + "".join(
+            f"quantity temp + {k / count}*y; hold;" for k in range(count))]
+
+    def particles(self, count: int) -> list[str]:
+        self.solve(10)
+        starts = [(self.random.random(), self.random.random()) for _ in range(count)]
+        (self.folder / "s.trk").write_text("# tracks\n" + "".join(
+            f"{step / 1000} {k + 1} {x + (0.5 - y) * step / 100:.6f} "
+            f"{y + (x - 0.5) * step / 100:.6f} 0 0 0 0 0 0\n"
+            for step in range(10) for k, (x, y) in enumerate(starts)))
+        return ["s", "-o", "a.png"]
+
+
+GROWTH: list[tuple[str, Callable[[Workshop, int], list[str]], int]] = [
+    ("dumps of a text file, to VTK", Workshop.text_series, 100),
+    ("binary dumps, in a loop", Workshop.binary_series, 300),
+    ("rows of a noisy history", Workshop.history, 100000),
+    ("rows of its spectrum", Workshop.spectrum, 100000),
+    ("held layers", Workshop.layers, 20),
+    ("particles", Workshop.particles, 3000)]
+
+
+def time_growth(post: Path, repeats: int) -> None:
+    print(f"{'seconds of the processor':32}{'n':>10}{'for n':>10}{'for 10 n':>10}{'ratio':>10}")
+    for name, prepare, count in GROWTH:
+        best = []
+        for size in (count, 10 * count):
+            with tempfile.TemporaryDirectory() as scratch:
+                command = [str(post), *prepare(Workshop(post.parent, Path(scratch)), size)]
+                best.append(min(time_command(command, Path(scratch))[1] for _ in range(repeats)))
+        print(f"{name:32}{count:10}{best[0]:10.3f}{best[1]:10.3f}{best[1] / best[0]:10.1f}",
+              flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sessions", type=Path)
+    parser.add_argument("sessions", type=Path, nargs="?")
     parser.add_argument("--post", type=Path, default=Path("bin/post"))
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
-    print(f"{'seconds':32}{'to PNG':>10}{'processor':>10}{'redraw':>10}{'processor':>10}")
+    time_growth(options.post.resolve(), options.repeats)
+    if not options.sessions:
+        return
+    print(f"\n{'seconds':32}{'to PNG':>10}{'processor':>10}{'redraw':>10}{'processor':>10}")
     for name, quantity, commands in CASES:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
