@@ -111,8 +111,15 @@ static bool run_measure(const Call *call, Error *error)
 static bool save_picture(Post *post, const char *path, Error *error)
 {
     double width = 0, height = 0;
-    return canvas_check_name(path, error) && picture_size(post, &width, &height, error) &&
-           canvas_save(path, width, height, post->density, picture_paint, post, error);
+    if (!canvas_check_name(path, error) || !picture_size(post, &width, &height, error))
+        return false;
+    const double across = rint(fmax(width, height) * post->density);
+    if (text_equal(path_extension(path), ".png") && across > MOST_PIXELS_ACROSS)
+        return error_input(error, path, 0,
+                           "would be %g pixels along one side, and a PNG can have %d; set a "
+                           "'size', or use 'bar off'",
+                           across, MOST_PIXELS_ACROSS);
+    return canvas_save(path, width, height, post->density, picture_paint, post, error);
 }
 
 static bool save_table(Post *post, const char *path, Error *error)

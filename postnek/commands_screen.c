@@ -174,7 +174,6 @@ static bool run_annotate_clear(const Call *call, Error *error)
 static bool run_size(const Call *call, Error *error)
 {
     const double smallest = 100, largest = 10000, most_pixels = 4e7;
-    const double most_across = 32767; /* Cairo's limit */
     Post *post = call->context;
     double size[2] = {0}, density = post->density;
     if (!call_option_number(call, "density", &density, error) ||
@@ -190,11 +189,11 @@ static bool run_size(const Call *call, Error *error)
             "size: give a density from 0.25 to 8 that makes at most %g million pixels",
             most_pixels / 1e6);
     const double across = rint(rint(fmax(size[0], size[1])) * density);
-    if (across > most_across)
+    if (across > MOST_PIXELS_ACROSS)
         return error_input(error, NULL, 0,
-                           "size: this makes %g pixels along one side, and a PNG can have %g; "
+                           "size: this makes %g pixels along one side, and a PNG can have %d; "
                            "lower the size or the density",
-                           across, most_across);
+                           across, MOST_PIXELS_ACROSS);
     post->width = rint(size[0]);
     post->height = rint(size[1]);
     post->density = density;

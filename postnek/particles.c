@@ -68,14 +68,14 @@ static bool goes_on(const Rows *table, size_t k)
            table->rows[k + 1].values[TRACK_PARTICLE] == table->rows[k].values[TRACK_PARTICLE];
 }
 
-static void draw_tracks(const Scene *scene, const Rows *table)
+static void draw_rows(const Scene *scene, const Rows *table, size_t first, size_t end)
 {
     const Colour ink = COLOUR(0xcf222e);
     const Raster *hiding = scene->deep ? scene->raster : NULL;
     Strokes *strokes = strokes_create(scene->view.box);
     const int pen = strokes_add_pen(strokes, (Pen){ink, 1, 1, false});
     canvas_colour(scene->cairo, ink);
-    for (size_t k = 0; k < table->count; k++) {
+    for (size_t k = first; k < end; k++) {
         double from[3], to[3];
         view_project(&scene->view, table->rows[k].values + TRACK_POSITION, from);
         if (goes_on(table, k)) {
@@ -88,6 +88,14 @@ static void draw_tracks(const Scene *scene, const Rows *table)
     }
     strokes_draw(strokes, scene->cairo, hiding);
     strokes_destroy(strokes);
+}
+
+/* In batches, since Cairo's time for one stroke grows faster than its crossings. */
+static void draw_tracks(const Scene *scene, const Rows *table)
+{
+    const size_t batch = 4096;
+    for (size_t first = 0; first < table->count; first += batch)
+        draw_rows(scene, table, first, first + batch < table->count ? first + batch : table->count);
 }
 
 bool scene_draw_particles(const Scene *scene, Error *error)

@@ -33,6 +33,8 @@ typedef enum {
     SHOW_COUNT
 } ShowSetting;
 
+enum { MOST_PIXELS_ACROSS = 32767 }; /* Cairo's limit */
+
 typedef enum { ARROWS_EVEN, ARROWS_HIGH, ARROWS_MEDIUM, ARROWS_LOW } ArrowDensity;
 #define ARROW_DENSITY_WORDS "even|high|medium|low"
 

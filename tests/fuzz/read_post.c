@@ -4,6 +4,7 @@
 
 #include "postnek/post.h"
 #include "postnek/sweep_chart.h"
+#include "session/outline.h"
 #include "targets.h"
 #include "tests/unit/fixture.h"
 
@@ -84,6 +85,25 @@ bool read_index(const char *path, FILE *result, Error *error)
 {
     (void)path;
     return run("open case; dumps", result, error);
+}
+
+/* A record that no longer knows the dump counts as refused, since post then says so. */
+bool read_provenance(const char *path, FILE *result, Error *error)
+{
+    FieldFile *dump = field_file_open("case.fld", 0, error);
+    Ledger *ledger = dump ? ledger_read(path, error) : NULL;
+    Origin origin = {0};
+    const bool found =
+        ledger && ledger_find(ledger, "case.fld", field_file_header(dump), &origin, error) &&
+        (origin.session || error_input(error, path, 1, "does not know the dump; solve it again"));
+    char *outline = found ? outline_format(origin.session) : NULL;
+    if (outline)
+        fputs(outline, result);
+    free(outline);
+    free(origin.properties);
+    ledger_destroy(ledger);
+    field_file_close(dump);
+    return found;
 }
 
 bool read_summary(const char *path, FILE *result, Error *error)

@@ -40,6 +40,7 @@ const FuzzTarget fuzz_targets[] = {
     {"tracks", "session", "case.trk", read_tracks, CUT_AT_LINE, 0, NULL, NULL},
     {"streamlines", "session", "case.str", read_streamlines, SCRIPT, 0, NULL, NULL},
     {"index", "session", "case.nek5000", read_index, 0, 0, NULL, NULL},
+    {"used", "session", "earlier.used", read_provenance, 0, 0, NULL, NULL},
     {"summary", "session", "summary.csv", read_summary, CUT_AT_LINE, 0, NULL, NULL},
     {"arguments", "session", "arguments", read_arguments, NEVER_CUT, 0, "*.arguments", NULL},
     {"sweep", "session", "case.his", read_sweep_state, CUT_AT_LINE, 0, NULL, NULL},
