@@ -15,10 +15,22 @@ bool call_misused(const Call *call, Error *error)
                        command->name, command->name, command->usage);
 }
 
+/* "10 000" is two words, of which the second would pass for 0. */
+static bool check_grouping(const Call *call, int index, Error *error)
+{
+    const char *word = call->words[index], *before = index > 0 ? call->words[index - 1] : "";
+    if (strncmp(word, "000", 3) != 0 || text_is_digit(word[3]) || !*before ||
+        !text_is_digit(before[strlen(before) - 1]))
+        return true;
+    return error_input(error, NULL, 0, "'%s %s' has a blank within a number; write %s%s", before,
+                       word, before, word);
+}
+
 bool call_number(const Call *call, int index, double *value, Error *error)
 {
     return index >= call->count ||
-           interpreter_evaluate(call->interpreter, call->words[index], value, error);
+           (check_grouping(call, index, error) &&
+            interpreter_evaluate(call->interpreter, call->words[index], value, error));
 }
 
 bool call_integer(const Call *call, int index, int least, int most, int *value, Error *error)
@@ -80,6 +92,9 @@ bool call_switch(const Call *call, int index, bool *value, Error *error)
 int call_numbers(const Call *call, int first, int least, int most, double *values, Error *error)
 {
     int count = 0;
+    for (int k = first + 1; k < call->count; k++)
+        if (!check_grouping(call, k, error))
+            return -1;
     for (int k = first; k < call->count; k++)
         for (const char *at = call->words[k]; *at; at += *at == ',') {
             const size_t length = text_item_length(at);

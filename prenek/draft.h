@@ -110,7 +110,8 @@ void draft_go_to_lowest_level(Draft *draft);
 void draft_follow_level(Draft *draft);
 bool draft_on_level(const Draft *draft, const Cell *cell);
 
-/* The names of material groups, which are kept as comments of the file. NULL if there is none. */
+/* The names of material groups, which are kept as comments of the file. NULL if there is none.
+ * Letter case matters only where it tells two names apart. */
 const char *draft_material_name(const Draft *draft, int group);
 bool draft_find_material(const Draft *draft, const char *name, int *group);
 void draft_name_material(Draft *draft, int group, const char *name);

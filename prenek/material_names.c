@@ -36,12 +36,18 @@ const char *draft_material_name(const Draft *draft, int group)
 bool draft_find_material(const Draft *draft, const char *name, int *group)
 {
     const StringList *comments = &draft->session->record->comments;
-    for (int k = 0; k < comments->count; k++) {
-        const char *known = named_material(comments->items[k], group);
-        if (known && text_equal(known, name))
-            return true;
+    bool found = false;
+    for (int k = 0, its = 0; k < comments->count; k++) {
+        const char *known = named_material(comments->items[k], &its);
+        if (!known || !text_equal(known, name))
+            continue;
+        const bool exact = strcmp(known, name) == 0;
+        *group = exact || !found ? its : *group;
+        found = true;
+        if (exact)
+            break;
     }
-    return false;
+    return found;
 }
 
 void draft_name_material(Draft *draft, int group, const char *name)
@@ -50,7 +56,7 @@ void draft_name_material(Draft *draft, int group, const char *name)
     const StringList *comments = &draft->session->record->comments;
     for (int k = comments->count - 1, its = 0; k >= 0; k--) {
         const char *known = named_material(comments->items[k], &its);
-        if (known && (its == group || (name && text_equal(known, name))))
+        if (known && (its == group || same_text(known, name)))
             draft_remove(draft, LIST_COMMENTS, k);
     }
     if (comment)

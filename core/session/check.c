@@ -7,9 +7,9 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "session/column_names.h"
 #include "session/forms.h"
 #include "session/model_description.h"
-#include "session/objects.h"
 #include "session/record.h"
 #include "session/traits.h"
 
@@ -173,7 +173,7 @@ static bool check_history(Session *session, Error *error)
         }
     }
     Objects *objects = objects_create(session, error);
-    const bool found = objects != NULL;
+    const bool found = objects && session_check_column_names(session, objects, error);
     objects_destroy(objects);
     return found;
 }

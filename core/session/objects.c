@@ -5,21 +5,27 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "session/record.h"
 
-/* Takes over `name`. Asking twice for a name gives the same object. */
-static Object *add_object(Objects *objects, const Session *session, char *name)
+char *column_stem(const char *name)
 {
-    for (char *at = name; *at; at++)
-        if (text_is_blank(*at))
-            *at = '_';
+    char *stem = string_copy(name);
+    for (char *at = stem; (at = strpbrk(at, " \t"));)
+        *at = '_';
+    return stem;
+}
+
+/* Asking twice for a surface gives the same object. `name` is the spelling of the request. */
+static Object *add_object(Objects *objects, const Session *session, const char *surface,
+                          const char *name, long line)
+{
     for (int k = 0; k < objects->count; k++)
-        if (text_equal(name, objects->items[k].name)) {
-            free(name);
+        if (strcmp(surface, objects->items[k].surface) == 0)
             return &objects->items[k];
-        }
     objects->items = memory_grow(objects->items, (size_t)objects->count, sizeof(Object));
     objects->items[objects->count] =
-        (Object){.name = name, .faces = NEW_ARRAY(uint8_t, session->mesh->element_count)};
+        (Object){column_stem(name), string_copy(surface), line,
+                 .faces = NEW_ARRAY(uint8_t, session->mesh->element_count)};
     return &objects->items[objects->count++];
 }
 
@@ -39,52 +45,80 @@ static bool add_numbered(Objects *objects, const Session *session, const History
                            "the object, or remove this line",
                            number + 1, session->surface_count);
     const Surface *surface = &session->surfaces[number];
-    add_surface(add_object(objects, session,
-                           *surface->name ? string_copy(surface->name)
-                                          : string_format("object%d", number + 1)),
+    /* One with no name cannot be that of any other surface, since a name has no blank in front. */
+    const Phrase unnamed = phrase_format(" object%d", number + 1);
+    add_surface(add_object(objects, session, *surface->name ? surface->name : unnamed.text,
+                           *surface->name ? surface->name : unnamed.text + 1, entry->line),
                 surface);
     return true;
 }
 
-static bool is_named(Suggestion *suggestion, const char *name)
+/* The spellings of a name among the surfaces. */
+typedef struct {
+    Suggestion suggestion;
+    const char *exact, *first, *second;
+} Spellings;
+
+static void consider(Spellings *found, const char *name)
 {
-    if (name)
-        suggestion_consider(suggestion, name, strlen(name));
-    return name && text_equal(name, suggestion->word);
+    if (!name)
+        return;
+    suggestion_consider(&found->suggestion, name, strlen(name));
+    if (strcmp(name, found->suggestion.word) == 0)
+        found->exact = name;
+    else if (text_equal(name, found->suggestion.word))
+        *(!found->first || strcmp(name, found->first) == 0 ? &found->first : &found->second) = name;
 }
 
-static bool add_boundary(Object *object, const Session *session, int field, Suggestion *suggestion)
+/* Letter case matters only where it tells two names apart. */
+static const char *find_spelling(const Session *session, const Integral *entry, Error *error)
+{
+    Spellings found = {.suggestion.word = entry->name};
+    for (int k = 0; k < session->surface_count; k++)
+        consider(&found, session->surfaces[k].name);
+    for (const Field *field = session->fields; field < session->fields + MAX_FIELDS; field++)
+        for (int k = 0; k < field->condition_count; k++)
+            consider(&found, field->conditions[k].name);
+    if (found.exact || (found.first && !found.second))
+        return found.exact ? found.exact : found.first;
+    if (found.second) {
+        error_input(error, session->path, entry->line,
+                    "'%s' fits both '%s' and '%s'; spell it as the one that you mean", entry->name,
+                    found.first, found.second);
+        return NULL;
+    }
+    error_input(error, session->path, entry->line, "no boundary or object is named '%s'",
+                entry->name);
+    suggestion_append(&found.suggestion, "name its faces in a block [boundary NAME]", error);
+    return NULL;
+}
+
+static void add_boundary(Object *object, const Session *session, int field)
 {
     const Field *owner = &session->fields[field];
     bool *named = NEW_ARRAY(bool, owner->condition_count), found = false;
     for (int k = 0; k < owner->condition_count; k++)
-        found |= named[k] = is_named(suggestion, owner->conditions[k].name);
+        found |= named[k] = same_text(object->surface, owner->conditions[k].name);
     for (int element = 0; found && element < owner->element_count; element++)
         for (int face = 0; face < 2 * session->mesh->dim; face++)
             if (named[session_condition_index(session, field, element, face)])
                 object->faces[element] |= (uint8_t)(1 << face);
     free(named);
-    return found;
 }
 
 static bool add_named(Objects *objects, const Session *session, const Integral *entry, Error *error)
 {
-    Object *object = add_object(objects, session, string_copy(entry->name));
+    const char *surface = find_spelling(session, entry, error);
+    if (!surface)
+        return false;
+    Object *object = add_object(objects, session, surface, entry->name, entry->line);
     memcpy(object->centre, entry->centre, sizeof object->centre);
-    Suggestion suggestion = {.word = entry->name};
-    bool found = false;
     for (int k = 0; k < session->surface_count; k++)
-        if (is_named(&suggestion, session->surfaces[k].name)) {
+        if (strcmp(surface, session->surfaces[k].name) == 0)
             add_surface(object, &session->surfaces[k]);
-            found = true;
-        }
     for (int field = 0; field < MAX_FIELDS; field++)
-        found |= add_boundary(object, session, field, &suggestion);
-    if (found)
-        return true;
-    error_input(error, session->path, entry->line, "no boundary or object is named '%s'",
-                entry->name);
-    return suggestion_append(&suggestion, "name its faces in a block [boundary NAME]", error);
+        add_boundary(object, session, field);
+    return true;
 }
 
 Objects *objects_create(const Session *session, Error *error)
@@ -108,6 +142,7 @@ void objects_destroy(Objects *objects)
         return;
     for (int k = 0; k < objects->count; k++) {
         free(objects->items[k].name);
+        free(objects->items[k].surface);
         free(objects->items[k].faces);
     }
     free(objects->items);

@@ -5,7 +5,9 @@
 #include "session/session.h"
 
 typedef struct {
-    char *name;       /* one word */
+    char *name;    /* one word */
+    char *surface; /* the name of the boundary or object, as that is spelt */
+    long line;
     double centre[3]; /* of the torque */
     uint8_t *faces;   /* [element] a bit for each of its faces that belongs */
 } Object;
@@ -14,6 +16,9 @@ typedef struct {
     int count;
     Object *items; /* [count] */
 } Objects;
+
+/* A new copy of a name, with '_' for each blank. */
+char *column_stem(const char *name);
 
 /* Refuses a name or a number that stands for no surface. */
 Objects *objects_create(const Session *session, Error *error);

@@ -60,7 +60,7 @@ static void find_shared_usr(Session *session)
     free(size);
 }
 
-static bool find_user_file(Session *session, Error *error)
+bool session_find_user_file(Session *session, Error *error)
 {
     static const char *const extensions[] = {"user.c", "user", "usr"};
     bool ok = true;
@@ -80,7 +80,7 @@ static bool find_user_file(Session *session, Error *error)
 
 static bool find_sources(Session *session, Error *error)
 {
-    return find_user_file(session, error) && session_read_size(session, error);
+    return session_find_user_file(session, error) && session_read_size(session, error);
 }
 
 static bool read_probes(Session *session, Error *error)

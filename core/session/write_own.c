@@ -14,6 +14,7 @@ enum { LIST_WIDTH = 80 };
 typedef struct {
     size_t count;
     FaceRef *faces; /* [count], by face number and then element */
+    size_t earlier; /* the block before it in its bucket, from 1; or 0 */
 } Block;
 
 static const char *face_name(const Session *session, int fields, FaceRef face)
@@ -47,6 +48,25 @@ static bool share_block(const Session *session, int fields, FaceRef a, FaceRef b
         same = first == second || (first && second && conditions_agree(first, second));
     }
     return same;
+}
+
+static size_t hash_text(size_t hash, const char *text)
+{
+    for (; text && *text; text++)
+        hash = (hash ^ (unsigned char)*text) * 16777619U;
+    return hash;
+}
+
+/* The same for faces that share a block. */
+static size_t hash_block(const Session *session, int fields, FaceRef face)
+{
+    size_t hash = hash_text(1, face_name(session, fields, face));
+    for (int field = 0; field < fields; field++) {
+        const Condition *condition = stated(session, field, face);
+        for (int k = 0; condition && k < MAX_CONDITION_VALUES; k++)
+            hash = hash_text(hash, condition->values[k].statement);
+    }
+    return hash;
 }
 
 static void write_faces(const Block *block, FILE *stream)
@@ -95,24 +115,30 @@ static void write_boundaries(const Session *session, FILE *stream)
     while (fields > 0 && session->fields[fields - 1].element_count == 0)
         fields--;
     Block *blocks = NULL;
-    size_t count = 0;
+    const size_t bucket_count = 2 * (size_t)session->mesh->element_count + 1;
+    size_t count = 0, *latest = NEW_ARRAY(size_t, bucket_count); /* [bucket], as Block.earlier */
     for (int number = 1; number <= 2 * session->mesh->dim; number++)
         for (int element = 0; element < session->mesh->element_count; element++) {
             const FaceRef face = {element, mesh_face_from_number(number)};
             if (!needs_block(session, fields, face))
                 continue;
-            size_t k = 0;
-            while (k < count && !share_block(session, fields, face, *blocks[k].faces))
-                k++;
-            if (k == count)
-                blocks = memory_grow(blocks, count++, sizeof *blocks);
-            blocks[k].faces = memory_grow(blocks[k].faces, blocks[k].count, sizeof face);
-            blocks[k].faces[blocks[k].count++] = face;
+            size_t *bucket = &latest[hash_block(session, fields, face) % bucket_count], k = *bucket;
+            while (k > 0 && !share_block(session, fields, face, *blocks[k - 1].faces))
+                k = blocks[k - 1].earlier;
+            if (k == 0) {
+                blocks = memory_grow(blocks, count, sizeof *blocks);
+                blocks[count].earlier = *bucket;
+                k = *bucket = ++count;
+            }
+            Block *block = &blocks[k - 1];
+            block->faces = memory_grow(block->faces, block->count, sizeof face);
+            block->faces[block->count++] = face;
         }
     for (size_t k = 0; k < count; k++) {
         write_block(session, fields, &blocks[k], stream);
         free(blocks[k].faces);
     }
+    free(latest);
     free(blocks);
 }
 

@@ -108,6 +108,36 @@ bool read_share(const Call *call, int index, double *share, Error *error)
                         call->command->name, *share));
 }
 
+/* Unicode's blanks other than the plain one, and what shows as nothing. */
+static bool is_unseen(uint32_t c)
+{
+    return c < ' ' || (c >= 0x7F && c <= 0xA0) || c == 0x1680 || (c >= 0x2000 && c <= 0x200B) ||
+           c == 0x2028 || c == 0x2029 || c == 0x202F || c == 0x205F || c == 0x3000 || c == 0xFEFF;
+}
+
+bool check_name(const char *name, const char *what, Error *error)
+{
+    bool plain = !*name || (*name != ' ' && name[strlen(name) - 1] != ' ');
+    for (const char *at = name; plain && *at;)
+        plain = !is_unseen(text_next_character(&at));
+    return plain || error_input(error, NULL, 0,
+                                "'%s' cannot name %s: it has a character that does not show, or a "
+                                "blank at an end; type it again",
+                                name, what);
+}
+
+bool check_names_differ(const char *name, const char *old, const char *what, Error *error)
+{
+    int k = 0;
+    while (name[k] && (text_upper(name[k]) == text_upper(old[k]) ||
+                       (old[k] && strchr(" _", name[k]) && strchr(" _", old[k]))))
+        k++;
+    return name[k] || old[k] || strcmp(name, old) == 0 ||
+           error_input(error, NULL, 0,
+                       "'%s' is too like the %s '%s'; choose another name, or spell it the same",
+                       name, what, old);
+}
+
 bool read_field(const Call *call, const char *word, int *field, Error *error)
 {
     const int count = draft_field_count(draft_of(call));

@@ -35,6 +35,13 @@ bool read_share(const Call *call, int index, double *share, Error *error);
 /* The first word as a number from 1, or all. Gives the indices from `first` to before `end`. */
 bool read_which(const Call *call, int count, int *first, int *end, Error *error);
 
+/* Refuses a name that a file would not give back: one with a control character, an unusual blank,
+ * or a blank at an end. `what` is "probe" or the like. */
+bool check_name(const char *name, const char *what, Error *error);
+
+/* Refuses a new name that the history could not tell from an old one. */
+bool check_names_differ(const char *name, const char *old, const char *what, Error *error);
+
 /* velocity, temperature, or scalarN. A NULL word leaves `field`. */
 bool read_field(const Call *call, const char *word, int *field, Error *error);
 
@@ -67,6 +74,7 @@ bool set_condition(const Call *call, BoundaryKind kind, int field, const char *v
 
 /* `letters` are those of the file's code, up to the one that tells the kind. */
 void add_history(Draft *draft, const char *letters, HistoryKind kind, int object, Vector place);
+bool mesh_holds_point(const Draft *draft, Vector point);
 void drop_history(Draft *draft, int index);
 
 /* The file has an output switch only for each scalar that it names. */

@@ -70,9 +70,12 @@ static bool run_name(const Call *call, Error *error)
 {
     Cells *cells = draft_of(call)->cells;
     FaceList faces = {0};
-    if (!select_faces(call, call->words[0], ANY_BOUNDARY, &faces, error))
-        return false;
     char *trimmed = text_trimmed_copy(call->words[1], strlen(call->words[1]));
+    if (!check_name(trimmed, "a boundary", error) ||
+        !select_faces(call, call->words[0], ANY_BOUNDARY, &faces, error)) {
+        free(trimmed);
+        return false;
+    }
     const char *name = *trimmed ? cells_keep_text(cells, trimmed) : NULL;
     for (int k = 0; k < faces.count; k++) {
         Patch patch = cell_patch(&cells->items[faces.items[k].element], faces.items[k].face);

@@ -3,6 +3,7 @@
 #include "mesh/place.h"
 #include "prenek/commands/arguments.h"
 #include "prenek/exchange.h"
+#include "session/releases.h"
 
 static Place place_of(const Draft *draft, FaceRef face)
 {
@@ -39,6 +40,27 @@ static void add_mesh_faults(const Draft *draft, StringList *faults)
                                       links->unpaired_count, place_of(draft, unpaired).text));
 }
 
+/* The mesh may have changed since they were placed. One that moves may yet reach a probe. */
+static void add_stray_points(const Draft *draft, StringList *faults)
+{
+    const Session *session = draft->session;
+    const int before = faults->count;
+    for (int k = 0; k < session->probe_count && faults->count == before; k++)
+        if (!session->settings.moving_mesh &&
+            !mesh_holds_point(draft, vector_from(session->probes[k].position)))
+            string_list_add(
+                faults, string_format("the probe %s is outside the mesh", session->probes[k].name));
+    int count = 0;
+    const Release *releases = session_releases(session, &count);
+    for (const Release *each = releases; each < releases + count && faults->count == before; each++)
+        for (int k = 0; k < each->count && faults->count == before; k++)
+            if (!mesh_holds_point(draft,
+                                  point_between(vector_from(each->from), vector_from(each->to),
+                                                k / fmax(1, each->count - 1))))
+                string_list_add(
+                    faults, string_format("the particles %s start outside the mesh", each->name));
+}
+
 /* A sentence each. */
 static StringList draft_faults(Draft *draft)
 {
@@ -47,6 +69,7 @@ static StringList draft_faults(Draft *draft)
     if (draft->cells->count == 0)
         string_list_add(&faults, string_copy("there is no mesh yet"));
     add_mesh_faults(draft, &faults);
+    add_stray_points(draft, &faults);
     for (int field = 0; field < draft_field_count(draft); field++) {
         FaceRef first = {0};
         char name[FIELD_NAME_SIZE];
@@ -64,27 +87,41 @@ static StringList draft_faults(Draft *draft)
     return faults;
 }
 
+/* With `thorough`, also what links_survey() has looked for in its own way. */
+static bool check_as_nek_does(Session *session, bool thorough, Error *error)
+{
+    if (!session_find_user_file(session, error) || !session_check(session, error))
+        return false;
+    Topology *topology = topology_create(session->mesh, error);
+    Shapes *shapes = topology && thorough ? shapes_create(session->mesh, error) : NULL;
+    const bool sound =
+        topology &&
+        (!thorough || (shapes && mesh_check(session->mesh, topology, shapes,
+                                            session->mesh->element_count, NULL, error))) &&
+        (session->user_file || session_check_faces(session, topology, error));
+    shapes_destroy(shapes);
+    topology_destroy(topology);
+    return sound;
+}
+
+static bool nek_accepts(Draft *draft, bool thorough, Error *error)
+{
+    Session *session = exchange_session(draft);
+    const bool sound =
+        check_as_nek_does(session, thorough, error) || error_drop_origin(error, session->path);
+    session_destroy(session);
+    return sound;
+}
+
 void editor_say_faults(const Editor *editor)
 {
     StringList faults = draft_faults(editor->draft);
     for (int k = 0; k < faults.count; k++)
         interpreter_say(editor->interpreter, "Warning: %s", faults.items[k]);
+    Error refusal;
+    if (faults.count == 0 && !nek_accepts(editor->draft, false, &refusal))
+        interpreter_say(editor->interpreter, "Note: nek cannot run this yet: %s", refusal.message);
     string_list_clear(&faults);
-}
-
-static bool check_as_nek_does(Session *session, Error *error)
-{
-    if (!session_check(session, error))
-        return false;
-    Topology *topology = topology_create(session->mesh, error);
-    Shapes *shapes = topology ? shapes_create(session->mesh, error) : NULL;
-    const bool sound =
-        shapes &&
-        mesh_check(session->mesh, topology, shapes, session->mesh->element_count, NULL, error) &&
-        session_check_faces(session, topology, error);
-    shapes_destroy(shapes);
-    topology_destroy(topology);
-    return sound;
 }
 
 static bool run_check(const Call *call, Error *error)
@@ -94,14 +131,10 @@ static bool run_check(const Call *call, Error *error)
     for (int k = 0; k < faults.count; k++)
         error_append(error, "%s %s", k ? ";" : ":", faults.items[k]);
     string_list_clear(&faults);
-    if (!sound)
+    if (!sound || !nek_accepts(draft_of(call), true, error))
         return false;
-    Session *session = exchange_session(draft_of(call));
-    sound = check_as_nek_does(session, error) || error_drop_origin(error, session->path);
-    if (sound)
-        interpreter_say(call->interpreter, "The session is ready to run");
-    session_destroy(session);
-    return sound;
+    interpreter_say(call->interpreter, "The session is ready to run");
+    return true;
 }
 
 static bool run_info(const Call *call, Error *error)

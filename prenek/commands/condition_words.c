@@ -1,6 +1,7 @@
 /* Reading a boundary condition: its kind and its values. */
 #include <string.h>
 
+#include "gui/answer.h"
 #include "prenek/commands/arguments.h"
 
 /* Menu words are the same whatever stands between their letters: "VELOCITY (LOCAL)" or
@@ -66,8 +67,21 @@ static bool read_one_value(const Call *call, const char *item, int position, int
         return false;
     }
     free(condition->values[index].statement);
-    return read_value(call, info->variables[index], *item ? item : "0", ~(VariableSet)0,
+    return read_value(call, info->variables[index], *item ? item : "0",
+                      ~(VARIABLE_BIT(VARIABLE_SI2) | VARIABLE_BIT(VARIABLE_SI3)),
                       &condition->values[index], error);
+}
+
+/* In 2-D, "1,5, 0" is likelier 1.5 and 0 than three values. */
+static bool check_commas(const char *values, Error *error)
+{
+    for (const char *at = values; *at && strstr(values, ", "); at++)
+        if (may_be_decimal_comma(values, at))
+            return error_input(error, NULL, 0,
+                               "'%s' has more values than this problem takes; write a decimal "
+                               "point, as in 1.5",
+                               values);
+    return true;
 }
 
 const Condition *read_condition(const Call *call, BoundaryKind kind, int field, const char *values,
@@ -82,6 +96,10 @@ const Condition *read_condition(const Call *call, BoundaryKind kind, int field, 
         error_input(error, NULL, 0, "%s needs more values; give %s%s%s", info->menu,
                     info->variables[0], info->variables[1] ? "," : "",
                     info->variables[1] ? info->variables[1] : "");
+    const Draft *draft = draft_of(call);
+    if (read && items.count > boundary_values_used(
+                                  kind, field, draft_dim(draft) + draft->session->settings.swirl))
+        read = check_commas(values, error);
     for (int k = 0; read && k < items.count; k++)
         read = read_one_value(call, items.items[k], k, field, &condition, error);
     string_list_clear(&items);

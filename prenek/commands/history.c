@@ -23,22 +23,49 @@ void drop_history(Draft *draft, int index)
     draft_remove(draft, LIST_MARKS, index);
 }
 
+bool mesh_holds_point(const Draft *draft, Vector point)
+{
+    Vector at;
+    const Wanted here = wanted_near(point, 0);
+    for (int k = 0; cells_seek(draft->cells, &here, &k); k++) {
+        const Cell *cell = &draft->cells->items[k];
+        if (cell_locate(cell, point_between(point, cell_centre(cell), 1e-3), &at) ||
+            cell_locate(cell, point, &at))
+            return true;
+    }
+    return false;
+}
+
 static bool read_place_inside(const Call *call, const char *word, Vector *place, Error *error)
 {
     const Draft *draft = draft_of(call);
     *place = (Vector){{0, 0, draft->desk.floor + draft->desk.height / 2}};
-    if (!read_point(call, word, place, error))
+    const int given = read_point(call, word, place, error);
+    if (!given)
         return false;
+    if (draft_dim(draft) == 2 && given == 3 && place->x[2] != 0)
+        interpreter_say(call->interpreter, "Note: the mesh is 2-D, so %s is taken as %g,%g", word,
+                        place->x[0], place->x[1]);
     place->x[2] = draft_dim(draft) == 3 ? place->x[2] : 0;
-    Vector at;
-    const Wanted here = wanted_near(*place, 0);
-    for (int k = 0; cells_seek(draft->cells, &here, &k); k++) {
-        const Cell *cell = &draft->cells->items[k];
-        if (cell_locate(cell, point_between(*place, cell_centre(cell), 1e-3), &at) ||
-            cell_locate(cell, *place, &at))
-            return true;
+    return mesh_holds_point(draft, *place) ||
+           error_input(error, NULL, 0, "the point %s is outside the mesh; choose one inside", word);
+}
+
+/* History points are called point1, point2 and so on. */
+static bool check_point_names(const Session *session, int first_probe, Error *error)
+{
+    for (int k = first_probe; k < session->probe_count; k++) {
+        const char *name = session->probes[k].name;
+        const long number = strncmp(name, "point", 5) == 0 ? strtol(name + 5, NULL, 10) : 0;
+        if (number >= 1 && number <= session->history_count &&
+            session->history[number - 1].kind == HISTORY_NODE &&
+            strcmp(name, phrase_format("point%ld", number).text) == 0)
+            return error_input(error, NULL, 0,
+                               "%s would name both a probe and history point %ld; give the probe "
+                               "another name",
+                               name, number);
     }
-    return error_input(error, NULL, 0, "the point %s is outside the mesh; choose one inside", word);
+    return true;
 }
 
 static bool run_history(const Call *call, Error *error)
@@ -65,7 +92,7 @@ static bool run_history(const Call *call, Error *error)
     if (!read_place_inside(call, call->words[0], &place, error))
         return false;
     add_history(draft, letters, HISTORY_NODE, 0, place);
-    return true;
+    return check_point_names(draft->session, 0, error);
 }
 
 static bool run_history_delete(const Call *call, Error *error)
@@ -80,15 +107,12 @@ static bool run_history_delete(const Call *call, Error *error)
     return true;
 }
 
-static bool drop_probe(Draft *draft, const char *name)
+static int find_probe(const Session *session, const char *name)
 {
-    const Session *session = draft->session;
-    for (int k = 0; k < session->probe_count; k++)
-        if (text_equal(session->probes[k].name, name)) {
-            draft_remove(draft, LIST_PROBES, k);
-            return true;
-        }
-    return false;
+    int k = session->probe_count - 1;
+    while (k >= 0 && !text_equal(session->probes[k].name, name))
+        k--;
+    return k;
 }
 
 static bool run_probe(const Call *call, Error *error)
@@ -98,20 +122,27 @@ static bool run_probe(const Call *call, Error *error)
     if (!*name || strpbrk(name, " \t=") || strchr("#![", *name))
         return error_input(error, NULL, 0, "'%s' cannot name a probe; use one word", name);
     Vector place;
-    if (!read_place_inside(call, call->words[1], &place, error))
+    if (!check_name(name, "a probe", error) ||
+        !read_place_inside(call, call->words[1], &place, error))
         return false;
-    drop_probe(draft, name);
+    const int old = find_probe(draft->session, name);
+    if (old >= 0 && !check_names_differ(name, draft->session->probes[old].name, "probe", error))
+        return false;
+    if (old >= 0)
+        draft_remove(draft, LIST_PROBES, old);
     const Probe probe = {.name = string_copy(name),
                          .position = {place.x[0], place.x[1], place.x[2]}};
     draft_insert(draft, LIST_PROBES, draft->session->probe_count, &probe);
-    return true;
+    return check_point_names(draft->session, draft->session->probe_count - 1, error);
 }
 
 static bool run_probe_delete(const Call *call, Error *error)
 {
-    return drop_probe(draft_of(call), call->words[0]) ||
-           error_input(error, NULL, 0, "there is no probe '%s'; 'options' lists them",
-                       call->words[0]);
+    const int index = find_probe(draft_of(call)->session, call->words[0]);
+    if (index >= 0)
+        draft_remove(draft_of(call), LIST_PROBES, index);
+    return index >= 0 || error_input(error, NULL, 0, "there is no probe '%s'; 'options' lists them",
+                                     call->words[0]);
 }
 
 const Command history_commands[] = {

@@ -14,11 +14,20 @@ bool object_has_integral(const Session *session, int object)
 static bool find_object(const Call *call, int *index, Error *error)
 {
     const Session *session = draft_of(call)->session;
-    for (*index = 0; *index < session->surface_count; ++*index)
-        if (text_equal(session->surfaces[*index].name, call->words[0]))
-            return true;
+    for (int exact = 1; exact >= 0; exact--)
+        for (*index = 0; *index < session->surface_count; ++*index)
+            if ((exact ? same_text : text_equal)(session->surfaces[*index].name, call->words[0]))
+                return true;
     return error_input(error, NULL, 0, "there is no object '%s'; make it with 'object add'",
                        call->words[0]);
+}
+
+static bool check_new_name(const Session *session, const char *name, Error *error)
+{
+    bool ok = check_name(name, "an object", error);
+    for (int k = 0; ok && k < session->surface_count; k++)
+        ok = check_names_differ(name, session->surfaces[k].name, "object", error);
+    return ok;
 }
 
 static bool run_object_faces(const Call *call, Error *error)
@@ -27,7 +36,11 @@ static bool run_object_faces(const Call *call, Error *error)
     Session *session = draft->session;
     const bool adds = variant_of(call);
     int index = 0;
-    if (!find_object(call, &index, error)) {
+    const bool known = find_object(call, &index, error);
+    if (adds && !(known && same_text(session->surfaces[index].name, call->words[0])) &&
+        !check_new_name(session, call->words[0], error))
+        return false;
+    if (!known) {
         if (!adds)
             return false;
         if (index == MAX_OBJECTS || !*call->words[0] || strlen(call->words[0]) > 20)

@@ -3,16 +3,19 @@
 #include "prenek/commands/arguments.h"
 #include "session/releases.h"
 
-static bool drop_release(Draft *draft, const char *name)
+/* Returns the name as it was spelt, which lasts until the edit ends; NULL if there is none. */
+static const char *drop_release(Draft *draft, const char *name)
 {
     int count = 0;
     const Release *releases = session_releases(draft->session, &count);
-    for (int k = 0; k < count; k++)
-        if (text_equal(name, releases[k].name)) {
+    for (int k = 0; k < count; k++) {
+        const char *old = releases[k].name;
+        if (text_equal(name, old)) {
             draft_remove(draft, LIST_RELEASES, k);
-            return true;
+            return old;
         }
-    return false;
+    }
+    return NULL;
 }
 
 static bool run_release(const Call *call, Error *error)
@@ -20,8 +23,9 @@ static bool run_release(const Call *call, Error *error)
     char *text = call_rest(call, 1);
     for (int k = 0; k < call->option_count; k++)
         string_append(&text, " %s", call->options[k]);
-    drop_release(draft_of(call), call->words[0]);
-    const bool done = session_add_release(draft_of(call)->session, call->words[0], text, 0, error);
+    const char *old = drop_release(draft_of(call), call->words[0]);
+    const bool done = (!old || check_names_differ(call->words[0], old, "particles", error)) &&
+                      session_add_release(draft_of(call)->session, call->words[0], text, 0, error);
     if (done)
         draft_adopt_last(draft_of(call), LIST_RELEASES);
     free(text);

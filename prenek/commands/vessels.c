@@ -39,6 +39,24 @@ static void forget(Draft *draft, FormKind kind, const char *name)
         draft_remove(draft, LIST_FORMS, (int)(form - draft->session->forms));
 }
 
+/* A form finds its boundary whatever the letter case. */
+static bool check_boundary_name(const Draft *draft, FormKind kind, const char *name,
+                                const char *spelling, Error *error)
+{
+    Wanted named = wanted_near((Vector){{0}}, INFINITY);
+    named.name = name;
+    for (int k = 0; cells_seek(draft->cells, &named, &k); k++)
+        for (int face = 0; face < 2 * draft_dim(draft); face++) {
+            const char *other = boundary_name(draft, (FaceRef){k, face});
+            if (other && text_equal(other, name) && strcmp(other, spelling) != 0)
+                return error_input(error, NULL, 0,
+                                   "an %s cannot tell '%s' from '%s'; rename one of them with "
+                                   "'boundary name'",
+                                   form_kind_name(kind), spelling, other);
+        }
+    return true;
+}
+
 /* Gives the named faces the condition that the form needs, unless they all have one that suits. */
 static bool equip_boundary(const Call *call, FormKind kind, Error *error)
 {
@@ -46,12 +64,14 @@ static bool equip_boundary(const Call *call, FormKind kind, Error *error)
     FaceList faces = {0};
     if (!select_faces(call, call->words[0], FIELD_VELOCITY, &faces, error))
         return false;
+    const char *spelling = call->words[0];
     bool named = true, suits = kind == FORM_OUTLET;
     for (int k = 0; k < faces.count; k++) {
         const FaceRef face = faces.items[k];
         const char *name = cell_patch(&draft->cells->items[face.element], face.face).name;
         const Condition *condition = boundary_condition(draft, FIELD_VELOCITY, face);
         named = named && name && text_equal(name, call->words[0]);
+        spelling = name ? name : spelling;
         suits = suits && condition &&
                 (condition->kind == BOUNDARY_OUTFLOW || condition->kind == BOUNDARY_OUTFLOW_NORMAL);
     }
@@ -60,6 +80,8 @@ static bool equip_boundary(const Call *call, FormKind kind, Error *error)
         return error_input(error, NULL, 0,
                            "'%s' is not the name of one boundary; give one with 'boundary name'",
                            call->words[0]);
+    if (!check_boundary_name(draft, kind, call->words[0], spelling, error))
+        return false;
     forget(draft, kind == FORM_INFLOW ? FORM_OUTLET : FORM_INFLOW, call->words[0]);
     return suits || (kind == FORM_INFLOW ? set_condition(call, BOUNDARY_VELOCITY, -1, "0", error)
                                          : set_condition(call, BOUNDARY_OUTFLOW, -1, "", error));
