@@ -56,7 +56,8 @@ static void take_elements(Cells *cells, const Session *session)
     for (int k = 0; k < mesh->element_count; k++) {
         Cell cell = {.element = mesh->elements[k],
                      .dim = mesh->dim,
-                     .solid = k >= session->fluid_element_count || mesh->elements[k].group > 0};
+                     .solid = k >= session->fluid_element_count ||
+                              (mesh->elements[k].group > 0 && !session->settings.solid_by_number)};
         cell.element.line = 0;
         if (session->record->tag_count == mesh->element_count)
             memcpy(cell.tag, session->record->tags[k], sizeof cell.tag);
