@@ -50,15 +50,31 @@ bool draft_find_material(const Draft *draft, const char *name, int *group)
     return found;
 }
 
+const char *draft_next_material_name(const Draft *draft, int *index, int *group)
+{
+    const StringList *comments = &draft->session->record->comments;
+    const char *name = NULL;
+    while (!name && *index < comments->count)
+        name = named_material(comments->items[(*index)++], group);
+    return name;
+}
+
+void draft_add_material_name(Draft *draft, int group, const char *name)
+{
+    char *comment = string_format("%s%d: %s", material_comment, group, name);
+    draft_insert(draft, LIST_COMMENTS, draft->session->record->comments.count,
+                 (const void *)&comment);
+}
+
+/* `name` may lie in a comment that goes, since the edit keeps that for undo. */
 void draft_name_material(Draft *draft, int group, const char *name)
 {
-    char *comment = name ? string_format("%s%d: %s", material_comment, group, name) : NULL;
     const StringList *comments = &draft->session->record->comments;
     for (int k = comments->count - 1, its = 0; k >= 0; k--) {
         const char *known = named_material(comments->items[k], &its);
         if (known && (its == group || same_text(known, name)))
             draft_remove(draft, LIST_COMMENTS, k);
     }
-    if (comment)
-        draft_insert(draft, LIST_COMMENTS, comments->count, (const void *)&comment);
+    if (name)
+        draft_add_material_name(draft, group, name);
 }

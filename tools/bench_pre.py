@@ -1,4 +1,5 @@
 """Times pre on meshes of about 100,000 elements: importing them, and answering in the window.
+Before that, how its cost grows with the number of commands.
 
 Needs Gmsh, and what the window's tests need. Run it as `make bench-pre`.
 """
@@ -14,6 +15,7 @@ from typing import Any, Callable
 
 import meshio  # type: ignore
 
+import pre_growth
 from window import Window  # type: ignore
 
 PLATE = """SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Transfinite Curve{:} = 318;
@@ -76,6 +78,7 @@ def main() -> None:
     pre = str(Path(sys.argv[1]).resolve())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        pre_growth.report(pre)
         names = make_meshes(folder)
         print(f"{'Imported and saved':24} {'elements':>8} {'seconds':>8} {'of CPU':>8}")
         for mesh in names:
