@@ -101,7 +101,7 @@ GROWTH: list[tuple[str, Callable[[Workshop, int], list[str]], int]] = [
     ("rows of a noisy history", Workshop.history, 100000),
     ("rows of its spectrum", Workshop.spectrum, 100000),
     ("held layers", Workshop.layers, 20),
-    ("particles", Workshop.particles, 3000)]
+    ("particles", Workshop.particles, 10000)]
 
 
 def time_growth(post: Path, repeats: int) -> None:
