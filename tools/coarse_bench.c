@@ -17,14 +17,17 @@ static void measure(const Poisson *poisson, const CoarseSpace *coarse_space, con
     Coarse *coarse = coarse_create(&poisson->helmholtz, coarse_space, &error);
     require(coarse, &error);
     printf(" %.3f |", cpu_seconds() - start);
-    VecF *z = space_field_single(poisson->space);
+    VecF *z = space_field_single(poisson->space), *r = space_field_single(poisson->space);
+    for (size_t i = 0; i < poisson->space->size; i++)
+        r[i] = vec_narrow(poisson->space->mass[i]);
     for (int trial = 0; trial < TRIALS; trial++) {
         start = cpu_seconds();
-        coarse_correct(coarse, poisson->space->share, z);
+        coarse_correct(coarse, r, z);
         best = fmin(best, cpu_seconds() - start);
     }
     printf(" %.2f |", 1e3 * best);
     free(z);
+    free(r);
     coarse_destroy(coarse);
 }
 

@@ -102,7 +102,8 @@ static void measure_size(double size, int n)
     const Space *space = poisson.space;
     const int elements = poisson.mesh->element_count;
     Vec *out = space_field(space), *u = space_field(space);
-    space_invert_mass(space, space->mass, u);
+    for (size_t i = 0; i < space->size; i++)
+        u[i] = space->mass[i];
     const double points = (double)elements * space->points;
     const double peak = measure_peak(), bandwidth = measure_bandwidth();
     const double rate = points / time_operator(&poisson.helmholtz, u, out, (int)ceil(3e6 / points));

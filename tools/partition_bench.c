@@ -6,7 +6,8 @@
 
 #include "base/memory.h"
 #include "mesh/partition.h"
-#include "sem/packing.h"
+#include "sem/restriction.h"
+
 #include "tools/bench_mesh.h"
 
 enum { NORDER = 8, SAMPLES = 24 };
@@ -15,15 +16,13 @@ static void measure_exchange(Domain *domain, int rank, double *sum, double *most
 {
     domain->comm.rank = rank;
     domain->element_count = 0;
-    pack_batches(domain, &(DomainOptions){0});
-    GatherScatter *gs = gather_scatter_create(domain, NORDER);
+    domain_pack(domain, &(DomainOptions){0});
     int counts[2];
-    gather_scatter_traffic(gs, &counts[0], &counts[1]);
+    restriction_traffic(domain, NORDER, &counts[0], &counts[1]);
     for (int k = 0; k < 2; k++) {
         sum[k] += counts[k];
         most[k] = fmax(most[k], counts[k]);
     }
-    gather_scatter_destroy(gs);
     free(domain->slot);
     free(domain->element);
     free(domain->kind);

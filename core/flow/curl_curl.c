@@ -17,7 +17,7 @@ static Components vorticity_of(const CurlCurl *curls)
 }
 
 CurlCurl *curl_curl_create(const Transport *velocity, const Gradient *gradient,
-                           const Vec *inverse_mass)
+                           const InverseMass *inverse_mass)
 {
     const Space *space = velocity->space;
     CurlCurl *curls = NEW(CurlCurl);
@@ -71,8 +71,7 @@ static void take_curl(const CurlCurl *curls, Components in, Components out)
     constraints_assemble(curls->velocity->implicit.constraints, space, out.count, out.fields, false,
                          NULL);
     for (int k = 0; k < out.count; k++)
-        for (size_t i = 0; i < space->size; i++)
-            out.fields[k][i] *= curls->inverse_mass[i];
+        inverse_mass_apply(curls->inverse_mass, out.fields[k]);
 }
 
 void curl_curl_find(CurlCurl *curls, const double *weights)

@@ -82,13 +82,13 @@ bool pressure_solve_once(Pressure *pressure, Error *error)
     return solve_succeeded(&report, "pressure", error);
 }
 
-void pressure_accelerate(const Pressure *pressure, const Vec *inverse_mass, Vec *const *force)
+void pressure_accelerate(const Pressure *pressure, const InverseMass *inverse_mass,
+                         Vec *const *force)
 {
     const Transport *velocity = pressure->velocity;
     coupled_assemble(&velocity->implicit, force, NULL);
     for (int c = 0; c < velocity->components; c++) {
-        for (size_t i = 0; i < velocity->space->size; i++)
-            force[c][i] *= inverse_mass[i];
+        inverse_mass_apply(inverse_mass, force[c]);
         for (int batch = 0; batch < velocity->space->batch_count; batch++)
             mask_clear(velocity->conditions->masks[c], batch, force[c]);
     }

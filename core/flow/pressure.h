@@ -74,7 +74,8 @@ bool pressure_solve_once(Pressure *pressure, Error *error);
 
 /* For the schemes: assembles a local force, divides it by the mass, and clears what is prescribed.
  * Collective. */
-void pressure_accelerate(const Pressure *pressure, const Vec *inverse_mass, Vec *const *force);
+void pressure_accelerate(const Pressure *pressure, const InverseMass *inverse_mass,
+                         Vec *const *force);
 
 /* For the schemes: in a closed domain, takes the mean from the values. Collective. */
 void pressure_level(Pressure *pressure);

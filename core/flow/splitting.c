@@ -20,7 +20,7 @@
 typedef struct {
     Pressure pressure;
     Gradient *gradient;
-    Vec *inverse_mass;
+    InverseMass *inverse_mass;
     Mask *mask;
     Helmholtz poisson;
     Elliptic *elliptic;
@@ -107,12 +107,12 @@ static void form_residual(void *context, int batch)
     const Transport *velocity = pressure->velocity;
     const int dim = velocity->components, points = pressure->points;
     const size_t first = (size_t)batch * points;
-    const Vec *inverse_mass = splitting->inverse_mass + first;
+    const InverseMass inverse_mass = *splitting->inverse_mass;
     Vec *force[MAX_COMPONENTS], *rhs = pressure->rhs + first, *local = splitting->local;
     space_batch_of(velocity->space, batch, dim, velocity->terms[NEXT], force);
     for (int c = 0; c < dim; c++)
         for (int p = 0; p < points; p++)
-            force[c][p] *= inverse_mass[p];
+            force[c][p] = inverse_mass_times(&inverse_mass, first + p, force[c][p]);
     const bool walled = splitting->first_wall[batch] < splitting->first_wall[batch + 1];
     if (splitting->curls)
         subtract_curls(splitting, batch, force);
@@ -160,12 +160,13 @@ static bool advance(Pressure *pressure, const BdfExt *scheme, Error *error)
 {
     Splitting *splitting = (Splitting *)pressure;
     Transport *velocity = pressure->velocity;
-    GatherScatter *gs = velocity->space->gather_scatter;
+
     const double start = clock_seconds();
     splitting->scheme = scheme;
     coupled_assemble(&velocity->implicit, velocity->terms[NEXT],
                      &(Pipeline){NULL, form_residual, splitting});
-    gather_scatter(gs, 1, &pressure->rhs, &(Pipeline){NULL, clear_open_nodes, splitting});
+    restriction_assemble(velocity->space->restriction, 1, &pressure->rhs,
+                         &(Pipeline){NULL, clear_open_nodes, splitting});
     if (!pressure_solve(pressure, velocity->coefficients->capacity.typical * scheme->bdf0, error))
         return false;
     for (size_t i = 0; i < pressure->size; i++)
@@ -188,8 +189,8 @@ static bool project_force(Pressure *pressure, Vec *const *force, Error *error)
         gradient_transpose_batch(splitting->gradient, batch, splitting->vector,
                                  pressure->rhs + first);
     }
-    gather_scatter(space->gather_scatter, 1, &pressure->rhs,
-                   &(Pipeline){NULL, clear_open_nodes, splitting});
+    restriction_assemble(space->restriction, 1, &pressure->rhs,
+                         &(Pipeline){NULL, clear_open_nodes, splitting});
     if (!pressure_solve_once(pressure, error))
         return false;
     for (int batch = 0; batch < space->batch_count; batch++) {
@@ -208,7 +209,7 @@ static void make_continuous(Pressure *pressure)
 {
     const Splitting *splitting = (const Splitting *)pressure;
     const Space *space = pressure->velocity->space;
-    space_average(space, 1, &pressure->values);
+    restriction_make_continuous(space->restriction, 1, &pressure->values);
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear(splitting->mask, batch, pressure->values);
 }
@@ -222,7 +223,7 @@ static void destroy(Pressure *pressure)
     gradient_destroy(splitting->gradient);
     patch_destroy(splitting->walls);
     free(splitting->first_wall);
-    free(splitting->inverse_mass);
+    inverse_mass_destroy(splitting->inverse_mass);
     free(splitting->local);
     free(splitting);
 }
@@ -248,8 +249,7 @@ Pressure *splitting_create(Transport *velocity, Error *error)
                                      .make_continuous = make_continuous,
                                      .destroy = destroy};
     splitting->gradient = gradient_create(space, &space->rule);
-    splitting->inverse_mass = space_field(space);
-    space_invert_mass(space, space->mass, splitting->inverse_mass);
+    splitting->inverse_mass = inverse_mass_create(space->restriction, space->mass);
     splitting->local = NEW_ARRAY(Vec, 7 * space->points);
     for (int c = 0; c < 3; c++) {
         splitting->vector[c] = splitting->local + (1 + c) * space->points;

@@ -13,6 +13,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "base/validity.h"
 #include "linear/sparse_amg.h"
 #include "mesh/numbering.h"
 
@@ -129,7 +130,9 @@ static void list_terms(Coarse *coarse, const CoarseSpace *coarse_space, int batc
 static void list_all_terms(Coarse *coarse, const CoarseSpace *coarse_space, const Mask *mask)
 {
     const Space *space = coarse->space;
-    VecF *free_nodes = memcpy(space_field_single(space), space->share, space->size * sizeof(VecF));
+    VecF *free_nodes = space_field_single(space);
+    for (size_t i = 0; i < space->size; i++)
+        free_nodes[i] += 1;
     CoarseMode *modes = NEW_ARRAY(CoarseMode, LANES * space->points);
     for (int batch = 0; batch < space->batch_count; batch++) {
         mask_clear_single(mask, batch, free_nodes);
@@ -286,6 +289,7 @@ Coarse *coarse_create(const Helmholtz *helmholtz, const CoarseSpace *coarse_spac
         add_batch(coarse, helmholtz, batch, &matrix);
     localise(coarse, &matrix);
     regularise(helmholtz, &matrix);
+    ASSERT_VALID(sparse_matrix_is_valid(&matrix));
     if (coarse->iterative)
         coarse->amg = sparse_amg_create(&space->domain->comm, &matrix, error);
     else
@@ -315,12 +319,14 @@ void coarse_destroy(Coarse *coarse)
 void coarse_correct(Coarse *coarse, const VecF *r, VecF *z)
 {
     const Space *space = coarse->space;
-    const VecF *share = space->share;
+    const Restriction *restriction = space->restriction;
     double *modal = (double *)coarse->modal;
     memset(coarse->values, 0, coarse->unknown_count * sizeof(double));
     for (int batch = 0; batch < space->batch_count; batch++) {
+        const size_t first = (size_t)batch * space->points;
         for (int p = 0; p < space->points; p++)
-            coarse->nodal[p] = vec_widen(*share++ * *r++);
+            coarse->nodal[p] =
+                vec_widen(restriction_local_part_single(restriction, first + p, r[first + p]));
         to_modes(coarse, coarse->width[batch], coarse->nodal);
         for (int k = coarse->first_term[batch]; k < coarse->first_term[batch + 1]; k++) {
             const Term *term = &coarse->terms[k];

@@ -13,6 +13,7 @@
 #include <lapacke.h>
 
 #include "base/memory.h"
+#include "base/validity.h"
 
 typedef struct {
     int64_t count;
@@ -102,6 +103,7 @@ static FactorStatus factor_shared(Condensed *condensed)
     free(own.items);
     if (first && !condensed->lu)
         condensed->lu = sparse_lu_create(condensed->shared_count, condensed->multiplier_count);
+    ASSERT_VALID(triplets_are_valid(&all, condensed->shared_count));
     FactorStatus status = first ? sparse_lu_factor(condensed->lu, &all) : FACTOR_OK;
     triplets_destroy(&all);
     comm_broadcast(condensed->comm, 0, &status, sizeof status);

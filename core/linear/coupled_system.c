@@ -24,7 +24,8 @@ struct CoupledSystem {
     Helmholtz operators[MAX_COMPONENTS];
     Elliptic *parts[MAX_COMPONENTS];
     FlexibleCg *cg;
-    VecF *share, *norm_weight, *masked;
+    InnerProduct *inner;
+    VecF *masked;
     Vec *r, *x, *local;
 
     /* The product in hand. */
@@ -42,15 +43,12 @@ CoupledSystem *coupled_system_create(const Coupled *coupled, int sweeps)
                               .sweeps = sweeps,
                               .masked = space_field_single(space),
                               .cg = flexible_cg_create(size),
-                              .share = NEW_ARRAY(VecF, size),
-                              .norm_weight = NEW_ARRAY(VecF, size),
+                              .inner = inner_product_create_stacked(space->product, coupled->count),
                               .r = NEW_ARRAY(Vec, size),
                               .x = NEW_ARRAY(Vec, size),
                               .local = NEW_ARRAY(Vec, (size_t)coupled->count * space->points)};
-    for (int c = 0; c < coupled->count; c++) {
+    for (int c = 0; c < coupled->count; c++)
         system->aligned[c] = NEW_ARRAY(FaceSet, space->domain->element_count);
-        memcpy(system->share + c * space->size, space->share, space->size * sizeof(VecF));
-    }
     return system;
 }
 
@@ -65,8 +63,7 @@ void coupled_system_destroy(CoupledSystem *system)
     }
     flexible_cg_destroy(system->cg);
     free(system->masked);
-    free(system->share);
-    free(system->norm_weight);
+    inner_product_destroy(system->inner);
     free(system->r);
     free(system->x);
     free(system->local);
@@ -160,16 +157,14 @@ SolveReport coupled_system_solve(CoupledSystem *system, double target, Vec *cons
     const Space *space = system->space;
     const size_t size = space->size;
     const int count = system->coupled->count;
+    inner_product_update_stacked(system->inner, space->product);
     for (int c = 0; c < count; c++) {
-        memcpy(system->norm_weight + c * size, space->norm_weight, size * sizeof(VecF));
         memcpy(system->r + c * size, r[c], size * sizeof(Vec));
         memcpy(system->x + c * size, u[c], size * sizeof(Vec));
     }
     const System whole = {.comm = &space->domain->comm,
                           .size = count * size,
-                          .share = system->share,
-                          .norm_weight = system->norm_weight,
-                          .norm_factor = space_norm_factor(space),
+                          .product = system->inner,
                           .context = system,
                           .apply = apply,
                           .precondition = precondition,

@@ -48,9 +48,7 @@ static void describe(Elliptic *elliptic)
     const Space *space = helmholtz->laplacian->space;
     elliptic->system = (System){.comm = &space->domain->comm,
                                 .size = space->size,
-                                .share = space->share,
-                                .norm_weight = space->norm_weight,
-                                .norm_factor = space_norm_factor(space),
+                                .product = space->product,
                                 .scale = helmholtz_scale(helmholtz),
                                 .singular = helmholtz->mask->empty && helmholtz->reaction == 0 &&
                                             !helmholtz->extra,

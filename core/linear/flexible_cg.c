@@ -53,13 +53,14 @@ enum { P_W, P_R, ONE_W, ONE_R, PRODUCTS };
  * are `products` of a last direction. */
 static void update_direction(FlexibleCg *cg, const System *system, const double *products)
 {
+    const InnerProduct inner = *system->product;
     Vec along = {0}, integral = {0};
     for (size_t i = 0; i < system->size; i++) {
-        const Vec z = vec_widen(system->share[i]) * vec_widen(cg->z[i]);
+        const Vec z = inner_product_weigh(&inner, i, vec_widen(cg->z[i]));
         if (products)
             along += z * cg->w[i];
         if (system->singular)
-            integral += z * system_uniform_source(system, i);
+            integral += z * inner_product_uniform_source(&inner, i);
     }
     double sums[2] = {vec_sum(along), vec_sum(integral)};
     comm_sum(system->comm, sums, 2);
@@ -67,19 +68,20 @@ static void update_direction(FlexibleCg *cg, const System *system, const double 
     const float beta = products ? (float)((mean * products[ONE_W] - sums[0]) / products[P_W]) : 0;
     VecF *restrict p = cg->p;
     for (size_t i = 0, size = system->size; i < size; i++)
-        p[i] = (VecF)((system->share[i] > 0) & (VecFBits)(cg->z[i] - (float)mean + beta * p[i]));
+        p[i] = inner_product_clear_padding_single(&inner, i, cg->z[i] - (float)mean + beta * p[i]);
 }
 
 static void find_products(const FlexibleCg *cg, const System *system, const Vec *r,
                           double *products)
 {
+    const InnerProduct inner = *system->product;
     Vec sums[PRODUCTS] = {{0}};
     for (size_t i = 0; i < system->size; i++) {
-        const Vec share = vec_widen(system->share[i]), p = share * vec_widen(cg->p[i]);
+        const Vec p = inner_product_weigh(&inner, i, vec_widen(cg->p[i]));
         sums[P_W] += p * cg->w[i];
         sums[P_R] += p * r[i];
-        sums[ONE_W] += share * cg->w[i];
-        sums[ONE_R] += share * r[i];
+        sums[ONE_W] += inner_product_weigh(&inner, i, cg->w[i]);
+        sums[ONE_R] += inner_product_weigh(&inner, i, r[i]);
     }
     for (int k = 0; k < PRODUCTS; k++)
         products[k] = vec_sum(sums[k]);
@@ -91,18 +93,19 @@ static double update_solution(FlexibleCg *cg, const System *system, double alpha
                               double per_unit, Vec *restrict r, Vec *restrict x)
 {
     Vec sum = {0};
-    const VecF *p = cg->p, *weight = system->norm_weight;
+    const InnerProduct inner = *system->product;
+    const VecF *p = cg->p;
     const Vec *w = cg->w;
     VecF *restrict single = cg->residual;
     for (size_t i = 0, size = system->size; i < size; i++) {
         x[i] += alpha * vec_widen(p[i]);
         r[i] -= alpha * w[i];
         if (density != 0)
-            r[i] -= density * system_uniform_source(system, i);
+            r[i] -= density * inner_product_uniform_source(&inner, i);
         single[i] = vec_narrow(r[i] * per_unit);
-        sum += vec_widen(weight[i]) * r[i] * r[i];
+        sum += inner_product_norm_term(&inner, i, r[i]);
     }
-    return system->norm_factor * sqrt(comm_sum_one(system->comm, vec_sum(sum)));
+    return inner_product_norm_of_sum(&inner, comm_sum_one(system->comm, vec_sum(sum)));
 }
 
 /* The residual tends to rise at first, so one digit is given free. */
@@ -117,7 +120,7 @@ SolveReport flexible_cg_solve(FlexibleCg *cg, const System *system, Accuracy acc
 {
     SolveReport report = {.first_residual = system_residual_norm(system, r)};
     const double target = accuracy_target(accuracy, report.first_residual);
-    const double per_unit = system->norm_factor / report.first_residual;
+    const double per_unit = inner_product_norm_factor(system->product) / report.first_residual;
     double products[PRODUCTS] = {0};
     report.residual = report.first_residual;
     for (size_t i = 0; report.residual > target && i < system->size; i++)

@@ -113,16 +113,17 @@ static void measure(void *context, int batch)
     Residual *residual = context;
     const HelmholtzSolver *solver = residual->solver;
     const int points = solver->space->points;
-    const VecF *weight = solver->space->norm_weight + (size_t)batch * points;
+    const size_t first = (size_t)batch * points;
+    const InnerProduct *product = solver->space->product;
     /* One projection leaves the round-off of a slanted wall's whole reaction, which no solve can
      * remove. In a fluid at rest that is all the residual. */
     constraints_project(solver->coupled->constraints, batch, residual->problem->b);
     for (int c = 0; c < solver->count; c++) {
         mask_clear(solver->operators[c].mask, batch, residual->problem->b[c]);
-        const Vec *r = residual->problem->b[c] + (size_t)batch * points;
+        const Vec *r = residual->problem->b[c] + first;
         Vec sum = {0};
         for (int p = 0; p < points; p++)
-            sum += vec_widen(weight[p]) * r[p] * r[p];
+            sum += inner_product_norm_term(product, first + p, r[p]);
         residual->squares[c] += sum;
     }
 }
@@ -139,7 +140,7 @@ static double form_residual(const HelmholtzSolver *solver, const HelmholtzProble
     comm_sum(&solver->space->domain->comm, squares, solver->count);
     for (int c = 0; c < solver->count && !isnan(largest); c++)
         largest = squares[c] < largest ? largest : squares[c];
-    return space_norm_factor(solver->space) * sqrt(largest);
+    return inner_product_norm_of_sum(solver->space->product, largest);
 }
 
 /* Applies the correction, and brings the residual up to date in double precision. */
@@ -149,10 +150,8 @@ static double refine(HelmholtzSolver *solver, const HelmholtzProblem *problem)
     for (int c = 0; c < solver->count; c++) {
         if (!solver->change[c])
             solver->change[c] = space_field(space);
-        for (size_t i = 0; i < space->size; i++) {
-            solver->change[c][i] = (Vec){0};
-            problem->b[c][i] *= space_exact_share(space, i);
-        }
+        memset(solver->change[c], 0, space->size * sizeof(Vec));
+        restriction_localise(space->restriction, problem->b[c], problem->b[c]);
     }
     jacobi_cg_add(solver->cg, solver->change);
     jacobi_cg_add(solver->cg, problem->u);

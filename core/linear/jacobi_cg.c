@@ -66,7 +66,7 @@ static void find_diagonals(JacobiCg *cg)
         cg->stiffness[i] = vec_narrow(diagonal[i] * factor);
         cg->mass[i] = vec_narrow(laplacian->mass[i] * per_volume);
     }
-    gather_scatter_single(space->gather_scatter, 1, &cg->mass, NULL);
+    restriction_assemble_single(space->restriction, 1, &cg->mass, NULL);
     cg->drift = laplacian->drift;
     free(diagonal);
 }
@@ -125,7 +125,7 @@ static void invert_diagonal(const JacobiCg *cg, int component)
     if (extra) {
         for (size_t i = 0; i < space->size; i++)
             inverse[i] = vec_narrow(vec_max(extra[i], (Vec){0}) * per_scale);
-        gather_scatter_single(space->gather_scatter, 1, &inverse, NULL);
+        restriction_assemble_single(space->restriction, 1, &inverse, NULL);
     }
     for (size_t i = 0; i < space->size; i++) {
         const VecF diagonal = diffusion * cg->stiffness[i] + reaction * cg->mass[i];
@@ -183,7 +183,7 @@ static void add_products(void *context, int batch)
     JacobiCg *cg = context;
     const int points = cg->space->points;
     const size_t first = (size_t)batch * points;
-    const VecF *share = cg->space->share + first, *norm_weight = cg->space->norm_weight + first;
+    const InnerProduct inner = *cg->space->product;
     for (int c = 0; c < cg->count; c++) {
         const VecF *inverse = cg->inverse[c] + first, *r = cg->r[c] + first, *w = cg->w[c] + first;
         VecF scaled[TERMS] = {{0}}, norm[TERMS] = {{0}};
@@ -191,10 +191,11 @@ static void add_products(void *context, int batch)
             prefetch_onwards(r + i);
             prefetch_onwards(w + i);
             prefetch_onwards(inverse + i);
-            prefetch_onwards(share + i);
-            prefetch_onwards(norm_weight + i);
+            inner_product_prefetch(&inner, first + i);
             const VecF terms[TERMS] = {r[i] * r[i], r[i] * w[i], w[i] * w[i]};
-            const VecF m = share[i] * inverse[i], b = (VecF)((m > 0) & (VecFBits)norm_weight[i]);
+            const VecF m = inner_product_weigh_single(&inner, first + i, inverse[i]);
+            const VecF b = (VecF)((inverse[i] > 0) &
+                                  (VecFBits)inner_product_norm_weight_single(&inner, first + i));
             UNROLL
             for (int k = 0; k < TERMS; k++) {
                 scaled[k] += m * terms[k];
@@ -221,7 +222,7 @@ int jacobi_cg_iterate(JacobiCg *cg, Vec *const *r, double norm, int limit, doubl
     const Space *space = cg->space;
     const double goal = *reduction;
     cg->first = r;
-    cg->unit = norm / space_norm_factor(space);
+    cg->unit = norm / inner_product_norm_factor(space->product);
     *reduction = 1;
     for (cg->iteration = 0; cg->iteration<limit && * reduction> goal; cg->iteration++) {
         memset(cg->sums, 0, sizeof cg->sums);

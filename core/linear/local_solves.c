@@ -138,9 +138,9 @@ LocalSolves *local_solves_create(const Laplacian *laplacian, LineOperator kind,
         beyond[k] = half[k / 2];
     Vec *own = log_diffusivities(laplacian, !staggered),
         *contrast = log_diffusivities(laplacian, !staggered);
-    GatherScatter *across = gather_scatter_create_for_traces(space->domain, 1);
-    gather_scatter(across, 2, (Vec *[]){beyond, contrast}, NULL);
-    gather_scatter_destroy(across);
+    Restriction *across = restriction_create_for_traces(space->domain, 1);
+    restriction_sum_copies(across, 2, (Vec *[]){beyond, contrast});
+    restriction_destroy(across);
     for (int k = 0; k < space->batch_count * faces; k++) {
         beyond[k] -= half[k / 2];
         contrast[k] -= 2 * own[k];

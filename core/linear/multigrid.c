@@ -175,14 +175,16 @@ void multigrid_destroy(Multigrid *multigrid)
 static void restrict_residual(const Multigrid *multigrid, const Space *fine, const VecF *r,
                               Level *below)
 {
-    const VecF *share = fine->share;
+    const Restriction *restriction = fine->restriction;
     for (size_t batch = 0; batch < (size_t)fine->batch_count; batch++) {
+        const size_t first = batch * fine->points;
         for (int p = 0; p < fine->points; p++)
-            multigrid->local[p] = *share++ * *r++;
+            multigrid->local[p] =
+                restriction_local_part_single(restriction, first + p, r[first + p]);
         interpolator_transpose_single(below->prolongation, multigrid->local,
                                       below->rhs + batch * below->space->points);
     }
-    gather_scatter_single(below->space->gather_scatter, 1, &below->rhs, NULL);
+    restriction_assemble_single(below->space->restriction, 1, &below->rhs, NULL);
 }
 
 static void add_prolonged(const Multigrid *multigrid, const Level *below, VecF *z)

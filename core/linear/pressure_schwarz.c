@@ -15,7 +15,7 @@
 
 struct PressureSchwarz {
     LocalSolves *solves; /* their scaling includes the weights of an element's own points */
-    GatherScatter *across;
+    Restriction *across;
     int nodes, points, trace_points; /* per element */
     int *inside;                     /* [Gauss point] its place in the subdomain */
     int *layer, *halo; /* [trace point] the Gauss point next to the face, and the place beyond it */
@@ -77,7 +77,7 @@ PressureSchwarz *pressure_schwarz_create(const Laplacian *laplacian, bool classi
     const size_t trace_size = (size_t)space->batch_count * schwarz->trace_points;
     schwarz->solves = local_solves_create(
         laplacian, classic ? LINE_CLASSIC_PRESSURE : LINE_PRESSURE, normal, tangent);
-    schwarz->across = gather_scatter_create_for_traces(space->domain, space->n - 2);
+    schwarz->across = restriction_create_for_traces(space->domain, space->n - 2);
     schwarz->layer_weight = NEW_ARRAY(VecF, trace_size);
     schwarz->taken = NEW_ARRAY(VecF, trace_size);
     schwarz->given = NEW_ARRAY(VecF, trace_size);
@@ -92,7 +92,7 @@ void pressure_schwarz_destroy(PressureSchwarz *schwarz)
     if (!schwarz)
         return;
     local_solves_destroy(schwarz->solves);
-    gather_scatter_destroy(schwarz->across);
+    restriction_destroy(schwarz->across);
     free(schwarz->inside);
     free(schwarz->layer);
     free(schwarz->halo);
@@ -148,8 +148,8 @@ void pressure_schwarz_add(PressureSchwarz *schwarz, const VecF *r, VecF *z)
 {
     schwarz->r = r;
     schwarz->z = z;
-    gather_scatter_single(schwarz->across, 1, &schwarz->taken,
-                          &(Pipeline){take_layers, NULL, schwarz});
-    gather_scatter_single(schwarz->across, 1, &schwarz->given,
-                          &(Pipeline){solve_locally, add_layers, schwarz});
+    restriction_assemble_single(schwarz->across, 1, &schwarz->taken,
+                                &(Pipeline){take_layers, NULL, schwarz});
+    restriction_assemble_single(schwarz->across, 1, &schwarz->given,
+                                &(Pipeline){solve_locally, add_layers, schwarz});
 }

@@ -93,7 +93,7 @@ static void precondition(void *context, const VecF *r, VecF *z)
     for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
         interpolator_transpose_single(continuous->projection, r + batch * points,
                                       continuous->r + batch * space->points);
-    gather_scatter_single(space->gather_scatter, 1, &continuous->r, NULL);
+    restriction_assemble_single(space->restriction, 1, &continuous->r, NULL);
     multigrid_apply(continuous->multigrid, continuous->r, continuous->z);
     for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
         interpolator_apply_single(continuous->projection, continuous->z + batch * space->points,
@@ -123,9 +123,7 @@ PressureSystem *pressure_system_create(const Staggered *staggered, const Laplaci
     }
     pressure->system = (System){.comm = &space->domain->comm,
                                 .size = staggered->size,
-                                .share = staggered->share,
-                                .norm_weight = staggered->norm_weight,
-                                .norm_factor = space_norm_factor(space),
+                                .product = restriction_inner_product(staggered->restriction),
                                 .scale = helmholtz_scale(&pressure->continuous->helmholtz),
                                 .singular = pressure->continuous->mask->empty,
                                 .context = pressure,
@@ -147,7 +145,7 @@ void pressure_system_destroy(PressureSystem *pressure)
 
 void pressure_system_refresh(PressureSystem *pressure)
 {
-    pressure->system.norm_factor = space_norm_factor(pressure->staggered->space);
+
     if (pressure->system.singular)
         system_set_volume(&pressure->system);
 }

@@ -64,8 +64,8 @@ static void find_products(const Projection *projection, const Vec *b, double (*d
     Vec sums[ROOM][2] = {{{0}}};
     const Vec *basis = projection->basis;
     for (size_t i = 0; i < system->size; i++, basis += projection->capacity) {
-        const Vec share = vec_widen(system->share[i]);
-        const Vec rhs = share * b[i], image = share * projection->image[i];
+        const Vec rhs = inner_product_weigh(system->product, i, b[i]);
+        const Vec image = inner_product_weigh(system->product, i, projection->image[i]);
         for (int k = 0; k < count; k++) {
             prefetch(basis + 4 * projection->capacity + k);
             sums[k][0] += basis[k] * rhs;

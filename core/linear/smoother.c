@@ -51,19 +51,20 @@ const VecF *smoother_residual(Smoother *smoother, const VecF *r, const VecF *z)
 {
     smoother->rhs = r;
     smoother->guess = z;
-    gather_scatter_single(smoother->space->gather_scatter, 1, &smoother->residual,
-                          &(Pipeline){multiply, subtract, smoother});
+    restriction_assemble_single(smoother->space->restriction, 1, &smoother->residual,
+                                &(Pipeline){multiply, subtract, smoother});
     return smoother->residual;
 }
 
-/* result = the share of the guess + weight * local solve of (rhs - H guess), to be assembled. */
+/* result = the guess, made local, + weight * local solve of (rhs - H guess). */
 static void relax(void *context, int batch)
 {
     const Smoother *smoother = context;
     const Space *space = smoother->space;
     const int points = space->points;
     const size_t first = (size_t)batch * points;
-    const VecF *scaling = smoother->solves->scaling + first, *share = space->share + first;
+    const VecF *scaling = smoother->solves->scaling + first;
+    const Restriction *restriction = space->restriction;
     const VecF *rhs = smoother->rhs + first, *product = smoother->residual + first;
     VecF *restrict local = smoother->local, *result = smoother->result + first;
     const bool fresh = !smoother->guess;
@@ -75,20 +76,23 @@ static void relax(void *context, int batch)
     const float weight = smoother->weight;
     for (int p = 0; p < points; p++) {
         const VecF change = weight * scaling[p] * local[p];
-        result[p] = fresh ? change : share[p] * result[p] + change;
+        result[p] = fresh
+                        ? change
+                        : restriction_local_part_single(restriction, first + p, result[p]) + change;
     }
 }
 
 static void sweep(Smoother *smoother, double weight, bool fresh, const VecF *r, VecF *z)
 {
-    GatherScatter *gs = smoother->space->gather_scatter;
+    const Restriction *restriction = smoother->space->restriction;
     smoother->rhs = r;
     smoother->guess = fresh ? NULL : z;
     smoother->result = z;
     smoother->weight = (float)weight;
     if (!fresh)
-        gather_scatter_single(gs, 1, &smoother->residual, &(Pipeline){multiply, NULL, smoother});
-    gather_scatter_single(gs, 1, &z, &(Pipeline){relax, NULL, smoother});
+        restriction_assemble_single(restriction, 1, &smoother->residual,
+                                    &(Pipeline){multiply, NULL, smoother});
+    restriction_assemble_single(restriction, 1, &z, &(Pipeline){relax, NULL, smoother});
 }
 
 void smoother_relax(Smoother *smoother, int sweeps, bool fresh, const VecF *r, VecF *z)
@@ -98,14 +102,6 @@ void smoother_relax(Smoother *smoother, int sweeps, bool fresh, const VecF *r, V
         const double root = (high + low + (high - low) * cos(M_PI * (k + 0.5) / sweeps)) / 2;
         sweep(smoother, 1 / root, fresh && k == 0, r, z);
     }
-}
-
-static double dot(const Space *space, const VecF *a, const VecF *b)
-{
-    Vec sum = {0};
-    for (size_t i = 0; i < space->size; i++)
-        sum += vec_widen(space->share[i] * a[i]) * vec_widen(b[i]);
-    return comm_sum_one(&space->domain->comm, vec_sum(sum));
 }
 
 /* Noise that depends on the element and the node, and so not on the partition. */
@@ -118,7 +114,7 @@ static void fill_with_noise(const Space *space, VecF *z)
             ((float *)z)[space_index(space, slot, p)] = (float)(state >> 8) / (1 << 24) - 0.5F;
         }
     }
-    gather_scatter_single(space->gather_scatter, 1, &z, NULL);
+    restriction_assemble_single(space->restriction, 1, &z, NULL);
 }
 
 /* The coefficients of a few conjugate-gradient steps make Lanczos's tridiagonal matrix (Saad,
@@ -133,7 +129,8 @@ static void estimate_largest_eigenvalue(Smoother *smoother)
     fill_with_noise(space, r);
     for (; count < LANCZOS_STEPS; count++) {
         sweep(smoother, 1, true, r, z);
-        const double next = dot(space, r, z), beta = count ? next / product : 0;
+        const double next = inner_product_single(space->product, r, z),
+                     beta = count ? next / product : 0;
         first = count ? first : next;
         if (!(next > 1e-8 * first))
             break;
@@ -141,9 +138,9 @@ static void estimate_largest_eigenvalue(Smoother *smoother)
         for (size_t i = 0; i < space->size; i++)
             p[i] = z[i] + (float)beta * p[i];
         smoother->guess = p;
-        gather_scatter_single(space->gather_scatter, 1, &smoother->residual,
-                              &(Pipeline){multiply, NULL, smoother});
-        const double energy = dot(space, p, w);
+        restriction_assemble_single(space->restriction, 1, &smoother->residual,
+                                    &(Pipeline){multiply, NULL, smoother});
+        const double energy = inner_product_single(space->product, p, w);
         if (!(energy > 0))
             break;
         diagonal[count] = energy / product + beta / alpha;
@@ -173,12 +170,12 @@ static void weigh_solves(const Smoother *smoother)
     for (int k = 0; k < SUMS; k++) {
         if (parts[k]) {
             sums[k] = memcpy(space_field(space), parts[k], space->size * sizeof(Vec));
-            gather_scatter(space->gather_scatter, 1, &sums[k], NULL);
+            restriction_assemble(space->restriction, 1, &sums[k], NULL);
         }
     }
     for (size_t i = 0; i < space->size; i++) {
         Vec weight = diffusivity ? diffusivity[i] * vec_inverse(sums[DIFFUSIVITY][i])
-                                 : vec_widen(space->share[i]);
+                                 : restriction_local_part(space->restriction, i, vec_all(1));
         if (sums[EXTRA] && sums[MASS] && stiffness) {
             const Vec rest =
                 helmholtz->diffusion * stiffness[i] + helmholtz->reaction * sums[MASS][i];

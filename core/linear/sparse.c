@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/sort.h"
+
 #include "linear/factors.h"
 
 struct SparseSolver {
@@ -11,6 +13,26 @@ struct SparseSolver {
     int size, unknown_count, *unknowns;
     Cholesky *cholesky;
 };
+
+static bool lists(const SparseMatrix *matrix, int unknown)
+{
+    const int place = sorted_place(matrix->unknowns, matrix->unknown_count, unknown);
+    return place >= 0 && place < matrix->unknown_count && matrix->unknowns[place] == unknown;
+}
+
+bool sparse_matrix_is_valid(const SparseMatrix *matrix)
+{
+    bool valid = matrix->entry_count >= 0 && matrix->unknown_count >= 0;
+    for (int k = 0; valid && k < matrix->unknown_count; k++)
+        valid = matrix->unknowns[k] > (k > 0 ? matrix->unknowns[k - 1] : -1) &&
+                matrix->unknowns[k] < matrix->size;
+    for (int k = 0; valid && k < matrix->entry_count; k++) {
+        const SparseEntry entry = matrix->entries[k];
+        valid =
+            entry.row <= entry.column && lists(matrix, entry.row) && lists(matrix, entry.column);
+    }
+    return valid;
+}
 
 static Triplets gather_matrix(const Comm *comm, const SparseMatrix *matrix)
 {

@@ -12,6 +12,9 @@ typedef struct {
     int *unknowns; /* those that this rank's entries touch, rising */
 } SparseMatrix;
 
+/* Checks what is said above of the entries and the unknowns. */
+bool sparse_matrix_is_valid(const SparseMatrix *matrix);
+
 typedef struct SparseSolver SparseSolver;
 
 /* Collective. */

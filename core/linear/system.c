@@ -16,26 +16,26 @@ bool solve_succeeded(const SolveReport *report, const char *name, Error *error)
 
 void system_set_volume(System *system)
 {
+    const InnerProduct *product = system->product;
     Vec volume = {0};
     for (size_t i = 0; i < system->size; i++)
-        volume += vec_widen(system->share[i]) * system_uniform_source(system, i);
+        volume += inner_product_weigh(product, i, inner_product_uniform_source(product, i));
     system->volume = comm_sum_one(system->comm, vec_sum(volume));
 }
 
+/* r -= B 1 (1' r) / (1' B 1). */
 double system_residual_norm(const System *system, Vec *r)
 {
-    double density = 0;
-    if (system->singular) {
-        Vec source = {0};
-        for (size_t i = 0; i < system->size; i++)
-            source += vec_widen(system->share[i]) * r[i];
-        density = comm_sum_one(system->comm, vec_sum(source)) / system->volume;
-    }
-    Vec sum = {0};
+    const InnerProduct product = *system->product;
+    if (!system->singular)
+        return inner_product_norm(&product, r);
+    Vec source = {0}, sum = {0};
+    for (size_t i = 0; i < system->size; i++)
+        source += inner_product_weigh(&product, i, r[i]);
+    const double density = comm_sum_one(system->comm, vec_sum(source)) / system->volume;
     for (size_t i = 0; i < system->size; i++) {
-        if (system->singular)
-            r[i] -= density * system_uniform_source(system, i);
-        sum += vec_widen(system->norm_weight[i]) * r[i] * r[i];
+        r[i] -= density * inner_product_uniform_source(&product, i);
+        sum += inner_product_norm_term(&product, i, r[i]);
     }
-    return system->norm_factor * sqrt(comm_sum_one(system->comm, vec_sum(sum)));
+    return inner_product_norm_of_sum(&product, comm_sum_one(system->comm, vec_sum(sum)));
 }

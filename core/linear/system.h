@@ -2,18 +2,15 @@
 #ifndef LOBATTO_LINEAR_SYSTEM_H
 #define LOBATTO_LINEAR_SYSTEM_H
 
-#include "base/comm.h"
-#include "precompiled/vector.h"
+#include "sem/restriction.h"
 
 /* Solutions are continuous fields; right-hand sides and residuals are assembled and masked.
- * A residual is measured as sqrt(r' inv(B) r / volume). All pointers are borrowed. */
+ *  All pointers are borrowed. */
 typedef struct {
     const Comm *comm;
-    size_t size;             /* in vectors */
-    const VecF *share;       /* 1 / copies, the weight in x' b */
-    const VecF *norm_weight; /* the norm is norm_factor sqrt(sum of norm_weight r^2) */
-    double norm_factor;
-    double volume; /* the net source of the uniform source; see system_set_volume */
+    size_t size; /* in vectors */
+    const InnerProduct *product;
+    double volume; /* 1' B 1 in the domain's units; see system_set_volume */
     double scale;  /* of A, for single precision */
     bool singular; /* constants are in the null space */
 
@@ -48,12 +45,6 @@ static inline double accuracy_target(Accuracy accuracy, double first_residual)
 
 /* True if a solve converged; otherwise explains. */
 bool solve_succeeded(const SolveReport *report, const char *name, Error *error);
-
-/* A uniform source is proportional to the assembled B. */
-static inline Vec system_uniform_source(const System *system, size_t i)
-{
-    return vec_widen(vec_quotient_single(system->share[i], system->norm_weight[i]));
-}
 
 /* Needed only if the system is singular. Collective. */
 void system_set_volume(System *system);

@@ -31,6 +31,15 @@ void triplets_add(Triplets *triplets, SparseEntry entry)
     put(triplets, triplets->count++, entry);
 }
 
+bool triplets_are_valid(const Triplets *triplets, int size)
+{
+    bool valid = triplets->count >= 0;
+    for (int64_t k = 0; valid && k < triplets->count; k++)
+        valid = triplets->rows[k] >= 0 && triplets->rows[k] < size && triplets->columns[k] >= 0 &&
+                triplets->columns[k] < size;
+    return valid;
+}
+
 static int part_of(int64_t count, int64_t sent, int per_round)
 {
     return count <= sent ? 0 : count - sent < per_round ? (int)(count - sent) : per_round;

@@ -23,6 +23,9 @@ Triplets triplets_create(int64_t room);
 void triplets_destroy(Triplets *triplets);
 void triplets_add(Triplets *triplets, SparseEntry entry);
 
+/* Checks that all entries lie within a matrix of `size` rows and columns. */
+bool triplets_are_valid(const Triplets *triplets, int size);
+
 /* The entries of all ranks in their order, with room for `spare` more. A rank that has not `wanted`
  * them gets none. Collective. */
 Triplets triplets_gather(const Comm *comm, const SparseEntry *entries, int64_t count, int spare,

@@ -38,6 +38,33 @@ void mesh_add_periodic(Mesh *mesh, PeriodicPair pair)
     mesh->periodic[mesh->periodic_count++] = pair;
 }
 
+static bool has_face(const Mesh *mesh, FaceRef face)
+{
+    return face.element >= 0 && face.element < mesh->element_count && face.face >= 0 &&
+           face.face < 2 * mesh->dim;
+}
+
+static bool curve_is_valid(const Mesh *mesh, const Curve *curve)
+{
+    const bool on_face = curve->kind == CURVE_SPHERE || curve->kind == CURVE_SPHEROID;
+    return has_face(mesh, (FaceRef){curve->element, 0}) && curve->kind <= CURVE_OTHER &&
+           curve->side >= 0 && curve->side < (on_face ? MAX_FACES : MAX_EDGES);
+}
+
+bool mesh_is_valid(const Mesh *mesh)
+{
+    bool valid =
+        (mesh->dim == 2 || mesh->dim == 3) && mesh->element_count >= 0 && mesh->curve_count >= 0 &&
+        mesh->periodic_count >= 0 && (mesh->elements || mesh->element_count == 0) &&
+        (mesh->curves || mesh->curve_count == 0) && (mesh->periodic || mesh->periodic_count == 0);
+    for (int k = 0; valid && k < mesh->curve_count; k++)
+        valid = curve_is_valid(mesh, &mesh->curves[k]);
+    for (int k = 0; valid && k < mesh->periodic_count; k++)
+        valid =
+            has_face(mesh, mesh->periodic[k].side[0]) && has_face(mesh, mesh->periodic[k].side[1]);
+    return valid;
+}
+
 /* The mean of the corners whose bits under `mask` equal `bits`. */
 static void corner_mean(const Mesh *mesh, int element, int mask, int bits, double mean[3])
 {

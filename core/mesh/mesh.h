@@ -78,6 +78,10 @@ void mesh_destroy(Mesh *mesh);
 void mesh_add_curve(Mesh *mesh, Curve curve);
 void mesh_add_periodic(Mesh *mesh, PeriodicPair pair);
 
+/* Checks the counts, and that curves and periodic pairs name sides that exist. Shapes are the
+ * business of check.h. */
+bool mesh_is_valid(const Mesh *mesh);
+
 /* The mean of the corners, for telling users where something is. */
 void mesh_element_centre(const Mesh *mesh, int element, double centre[3]);
 void mesh_face_centre(const Mesh *mesh, FaceRef face, double centre[3]);

@@ -6,6 +6,7 @@
 #include <limits.h>
 
 #include "base/memory.h"
+#include "base/validity.h"
 #include "mesh/numbering.h"
 #include "mesh/periodic.h"
 #include "mesh/place.h"
@@ -227,6 +228,7 @@ Topology *topology_create(const Mesh *mesh, Error *error)
                     mesh->element_count, MAX_ELEMENTS);
         return NULL;
     }
+    ASSERT_VALID(mesh_is_valid(mesh));
     Topology *topology = unlinked_topology(mesh, error);
     if (!topology || !link_touching_faces(mesh, topology, error) ||
         !periodic_link(mesh, topology, error)) {
@@ -237,6 +239,7 @@ Topology *topology_create(const Mesh *mesh, Error *error)
         number_edges(topology);
     join_periodic_images(topology);
     number_faces(topology);
+    ASSERT_VALID(topology_is_valid(topology));
     return topology;
 }
 
@@ -246,6 +249,53 @@ void topology_destroy(Topology *topology)
         return;
     free(topology->elements);
     free(topology);
+}
+
+static bool all_below(const int *numbers, int count, int limit)
+{
+    for (int k = 0; k < count; k++)
+        if (numbers[k] < 0 || numbers[k] >= limit)
+            return false;
+    return true;
+}
+
+/* A link is returned by its other side, which has the same face and, suitably turned, vertices. */
+static bool link_is_valid(const Topology *topology, FaceRef from)
+{
+    const ElementTopology *own = &topology->elements[from.element];
+    const FaceLink link = own->neighbour[from.face];
+    if (link.element < 0)
+        return true;
+    if (link.element >= topology->element_count || link.face < 0 || link.face >= 2 * topology->dim)
+        return false;
+    const ElementTopology *other = &topology->elements[link.element];
+    const FaceLink back = other->neighbour[link.face];
+    bool valid = back.element == from.element && back.face == from.face &&
+                 back.periodic == link.periodic && back.rotated == link.rotated &&
+                 own->face[from.face] == other->face[link.face];
+    for (int k = 0; valid && k < 1 << (topology->dim - 1); k++) {
+        const int image = topology_orient_node(link.orientation, 2, k);
+        valid = image < 1 << (topology->dim - 1) &&
+                topology_orient_node(back.orientation, 2, image) == k &&
+                face_vertex(topology, from, k) ==
+                    face_vertex(topology, (FaceRef){link.element, link.face}, image);
+    }
+    return valid;
+}
+
+bool topology_is_valid(const Topology *topology)
+{
+    const int dim = topology->dim;
+    bool valid = dim == 2 || dim == 3;
+    for (int e = 0; valid && e < topology->element_count; e++) {
+        const ElementTopology *element = &topology->elements[e];
+        valid = all_below(element->vertex, 1 << dim, topology->vertex_count) &&
+                all_below(element->edge, dim == 3 ? MAX_EDGES : 0, topology->edge_count) &&
+                all_below(element->face, 2 * dim, topology->face_count);
+        for (int face = 0; valid && face < 2 * dim; face++)
+            valid = link_is_valid(topology, (FaceRef){e, face});
+    }
+    return valid;
 }
 
 /* Numbers the nodes inside a face, from `first`. */

@@ -45,6 +45,9 @@ typedef struct {
 Topology *topology_create(const Mesh *mesh, Error *error);
 void topology_destroy(Topology *topology);
 
+/* Checks that all numbers are in range, and that the two sides of every link agree. */
+bool topology_is_valid(const Topology *topology);
+
 /* Records a link and its reverse, while the topology is being built. */
 void topology_link_faces(Topology *topology, FaceRef from, FaceRef to, int orientation,
                          bool periodic);

@@ -139,7 +139,7 @@ static void find_test_function(Flux *flux, const bool *side)
     Vec *marks = space_field(space);
     for (int k = 0; k < bounding->count; k++)
         ((double *)marks)[bounding->index[k]] = 1;
-    gather_scatter(space->gather_scatter, 1, &marks, NULL);
+    restriction_sum_copies(space->restriction, 1, &marks);
     for (int slot = 0; slot < space->domain->element_count; slot++)
         for (int p = 0; side[space->domain->element[slot]] && p < space->points; p++)
             if (((const double *)marks)[space_index(space, slot, p)] > 0)

@@ -32,7 +32,8 @@ bool constraints_rotate(const Constraints *constraints);
 void constraints_project(const Constraints *constraints, int batch, Vec *const *u);
 void constraints_project_single(const Constraints *constraints, int batch, VecF *const *u);
 
-/* As gather_scatter, turning the vectors across periodic faces, and then projecting if asked. */
+/* As restriction_assemble, rotating the vectors across periodic faces, and then projecting if
+ * asked. */
 void constraints_assemble(const Constraints *constraints, const Space *space, int count,
                           Vec *const *u, bool project, const Pipeline *pipeline);
 void constraints_assemble_single(const Constraints *constraints, const Space *space, int count,

@@ -50,5 +50,5 @@ void TYPED(constraints_assemble)(const Constraints *constraints, const Space *sp
 {
     Assembly assembly = {constraints, u, project, pipeline};
     const Pipeline outer = {TYPED(produce), TYPED(consume), &assembly};
-    TYPED(gather_scatter)(space->gather_scatter, count, u, constraints ? &outer : pipeline);
+    TYPED(restriction_assemble)(space->restriction, count, u, constraints ? &outer : pipeline);
 }

@@ -244,14 +244,14 @@ static void convect(Convection *convection, int batch, const Vec *fluxes, Vec *c
     const BatchKind kind = space->domain->kind[batch];
     ConvectingField convecting = {.fluxes = fluxes};
     if (!fluxes && kind == BATCH_BOX)
-        box_cofactors(space, batch, convecting.box);
+        box_cofactors(&space->geometry, batch, convecting.box);
     else if (!fluxes)
         convecting.shape = kind == BATCH_CURVED ? &convection->nodes : &convection->corners;
     convection->fields.first = convecting.fluxes ? convection->first_convected : 0;
     const Sweep *shape = convecting.shape;
     Vec *positions[3] = {NULL};
     for (int c = 0; shape && c < dim; c++)
-        positions[c] = space->shape[batch] + c * shape->interpolator->from_points;
+        positions[c] = space->geometry.shape[batch] + c * shape->interpolator->from_points;
 
     if (dim == 3)
         sweep_stacks(sweep, fields);

@@ -9,10 +9,7 @@
 void coupled_average(const Coupled *coupled, Vec *const *u)
 {
     const Space *space = coupled->parts->laplacian->space;
-    for (size_t i = 0; i < space->size; i++) {
-        const Vec share = space_exact_share(space, i);
-        for (int c = 0; c < coupled->count; c++)
-            u[c][i] *= share;
-    }
+    for (int c = 0; c < coupled->count; c++)
+        restriction_localise(space->restriction, u[c], u[c]);
     coupled_assemble(coupled, u, NULL);
 }

@@ -22,11 +22,11 @@ typedef struct {
 Vec coupled_batch(const Coupled *coupled, int batch, Vec *const *u, Vec *const *out);
 VecF coupled_batch_single(const Coupled *coupled, int batch, VecF *const *u, VecF *const *out);
 
-/* Assembles whole fields and applies the constraints, but not the masks. Collective. */
+/* Assembles whole local fields and applies the constraints, but not the masks. Collective. */
 void coupled_assemble(const Coupled *coupled, Vec *const *u, const Pipeline *pipeline);
 void coupled_assemble_single(const Coupled *coupled, VecF *const *u, const Pipeline *pipeline);
 
-/* Gives all copies of each node their mean, which satisfies the constraints. Collective. */
+/* As restriction_make_continuous, and the result satisfies the constraints. Collective. */
 void coupled_average(const Coupled *coupled, Vec *const *u);
 
 #endif

@@ -8,7 +8,7 @@ void nodal_gradients(const Space *space, int batch, int count, Vec *const *u, Ve
     const int dim = space->dim == 3 ? 3 : 2, points = space->points;
     const bool box = space->domain->kind[batch] == BATCH_BOX;
     Vec metric[9];
-    Vec per_volume = vec_inverse(box_cofactors(space, batch, metric));
+    Vec per_volume = vec_inverse(box_cofactors(&space->geometry, batch, metric));
     if (!box)
         mapping_differentiate(mapping, batch);
     for (int f = 0; f < count; f++)

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/validity.h"
 #include "mesh/check.h"
 #include "mesh/partition.h"
-#include "sem/packing.h"
 
 double domain_edge_length(const Domain *domain, int element, int direction)
 {
@@ -43,6 +43,23 @@ static void choose_units(Domain *domain)
     domain->extent = hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
 }
 
+static PackingInput packing_input(const Domain *domain, const DomainOptions *options)
+{
+    return (PackingInput){domain->mesh, domain->topology, domain->shapes,
+                          *options,     domain->owner,    domain->comm.rank};
+}
+
+void domain_pack(Domain *domain, const DomainOptions *options)
+{
+    const PackingInput input = packing_input(domain, options);
+    const Packing packing = pack_batches(&input);
+    domain->element_count = packing.element_count;
+    domain->batch_count = packing.batch_count;
+    domain->slot = packing.slot;
+    domain->element = packing.element;
+    domain->kind = packing.kind;
+}
+
 /* One rank partitions, since all would find the same. */
 static bool assign_owners(Domain *domain, const DomainOptions *options, Error *error)
 {
@@ -52,7 +69,8 @@ static bool assign_owners(Domain *domain, const DomainOptions *options, Error *e
         domain->owner = memcpy(NEW_ARRAY(int, count), domain->mesh->owner, count * sizeof(int));
         return true;
     }
-    int *costs = comm->rank == 0 && comm->size > 1 ? packing_costs(domain, options) : NULL;
+    const PackingInput input = packing_input(domain, options);
+    int *costs = comm->rank == 0 && comm->size > 1 ? packing_costs(&input) : NULL;
     domain->owner = comm->rank == 0 ? partition_elements(domain->topology, costs, comm->size, error)
                                     : NEW_ARRAY(int, count);
     free(costs);
@@ -70,11 +88,12 @@ Domain *domain_create(const Comm *comm, const Mesh *mesh, DomainOptions options,
     domain->topology = topology_create(mesh, error);
     domain->shapes = domain->topology ? shapes_create(mesh, error) : NULL;
     if (domain->shapes && assign_owners(domain, &options, error)) {
-        pack_batches(domain, &options);
+        domain_pack(domain, &options);
         const bool sound = mesh_check(mesh, domain->topology, domain->shapes, domain->element_count,
                                       domain->element, error);
         if (comm_agree(comm, sound, error)) {
             choose_units(domain);
+            ASSERT_VALID(domain_is_valid(domain));
             return domain;
         }
     }
@@ -111,6 +130,7 @@ Domain *domain_create_fluid(const Domain *whole, const bool *solid)
             fluid->owner[e] = fluid->slot[e] = -1;
     }
     fluid->batch_count = (fluid->element_count + LANES - 1) / LANES;
+    ASSERT_VALID(domain_is_valid(fluid));
     return fluid;
 }
 
@@ -126,4 +146,29 @@ void domain_destroy(Domain *domain)
     free(domain->element);
     free(domain->kind);
     free(domain);
+}
+
+bool domain_is_valid(const Domain *domain)
+{
+    const int total = domain->mesh->element_count;
+    /* A fluid part has cut the links to its solids on one side only. */
+    bool valid = domain->dim == domain->mesh->dim && domain->topology->element_count == total &&
+                 domain->batch_count == (domain->element_count + LANES - 1) / LANES &&
+                 domain->unit_length > 0 && domain->extent > 0 &&
+                 (domain->whole || topology_is_valid(domain->topology));
+    for (int slot = 0; valid && slot < domain->batch_count * LANES; slot++) {
+        const int e = domain->element[slot];
+        const BatchKind kind = domain->kind[slot / LANES];
+        valid = slot >= domain->element_count
+                    ? e == -1
+                    : e >= 0 && e < total && domain->slot[e] == slot && kind < BATCH_KINDS &&
+                          (kind == BATCH_CURVED || !shapes_is_curved(domain->shapes, e));
+    }
+    for (int e = 0; valid && e < total; e++) {
+        const int slot = domain->slot[e];
+        valid = domain->owner[e] != domain->comm.rank
+                    ? slot == -1 && domain->owner[e] < domain->comm.size
+                    : slot >= 0 && slot < domain->element_count && domain->element[slot] == e;
+    }
+    return valid;
 }

@@ -4,17 +4,7 @@
 #define LOBATTO_SEM_DOMAIN_H
 
 #include "base/comm.h"
-#include "mesh/shape.h"
-#include "mesh/topology.h"
-#include "precompiled/vector.h"
-
-/* In order of cost. A batch has the kind of its most general element. */
-typedef enum {
-    BATCH_BOX,      /* rectangular, at any angle: constant geometric factors */
-    BATCH_STRAIGHT, /* multilinear: the corners say everything */
-    BATCH_CURVED,
-    BATCH_KINDS
-} BatchKind;
+#include "sem/packing.h"
 
 typedef struct Domain {
     Comm comm;
@@ -38,12 +28,6 @@ typedef struct Domain {
     double extent; /* the diagonal of the box round the whole mesh */
 } Domain;
 
-typedef struct {
-    bool axisymmetric;
-    bool moving;       /* any element may come to be curved */
-    const bool *solid; /* [mesh element], or NULL; these get the last slots */
-} DomainOptions;
-
 /* Connects, checks and partitions the mesh. Collective. */
 Domain *domain_create(const Comm *comm, const Mesh *mesh, DomainOptions options, Error *error);
 
@@ -51,6 +35,21 @@ Domain *domain_create(const Comm *comm, const Mesh *mesh, DomainOptions options,
  * Borrows `whole`. */
 Domain *domain_create_fluid(const Domain *whole, const bool *solid);
 void domain_destroy(Domain *domain);
+
+/* Checks that slots, elements and owners agree, and that no batch is too plain for its elements. */
+bool domain_is_valid(const Domain *domain);
+
+/* A step of domain_create: sets the batches from the owners. */
+void domain_pack(Domain *domain, const DomainOptions *options);
+
+/* The lanes of a batch that hold an element, and are not padding. */
+static inline VecBits domain_lanes(const Domain *domain, int batch)
+{
+    VecBits slots;
+    for (int lane = 0; lane < LANES; lane++)
+        slots[lane] = batch * LANES + lane;
+    return slots < domain->element_count;
+}
 
 /* The mean length of an element's edges along a direction. */
 double domain_edge_length(const Domain *domain, int element, int direction);

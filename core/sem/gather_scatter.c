@@ -1,5 +1,5 @@
 /* Carries out the plan of gather_scatter_plan.h. */
-#include "sem/gather_scatter_plan.h"
+#include "sem/gather_scatter.h"
 
 #include <string.h>
 
@@ -34,9 +34,3 @@ ALWAYS_INLINE void prefetch_plan(const GatherScatter *gs, int step)
 #undef SINGLE
 #define SINGLE 1
 #include "sem/gather_scatter.inc"
-
-void gather_scatter_traffic(const GatherScatter *gs, int *neighbours, int *values)
-{
-    *neighbours = gs->shared.neighbour_count;
-    *values = gs->shared.item_count;
-}

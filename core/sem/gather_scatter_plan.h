@@ -5,7 +5,8 @@
 #ifndef LOBATTO_SEM_GATHER_SCATTER_PLAN_H
 #define LOBATTO_SEM_GATHER_SCATTER_PLAN_H
 
-#include "sem/gather_scatter.h"
+#include "sem/domain.h"
+#include "sem/pipeline.h"
 
 enum { ORIENTATIONS = 8 };
 
@@ -41,7 +42,7 @@ typedef struct {
     void *lower;               /* [node] the sums of the lower ranks' */
 } SharedNodes;
 
-struct GatherScatter {
+typedef struct GatherScatter {
     int batch_count, points, face_points;
     int *face_maps; /* [face][orientation][face point] -> point */
     FaceGroup *groups;
@@ -51,6 +52,11 @@ struct GatherScatter {
     int *first_group, *first_run, *first_complete; /* [step + 1] */
     int *distant, *first_distant; /* vectors that a step needs from long ago; [step + 1] */
     SharedNodes shared;
-};
+} GatherScatter;
+
+/* For fields of n^dim nodes per element, and for traces of m^(dim-1) per face. Collective. */
+GatherScatter *gather_scatter_create(const Domain *domain, int n);
+GatherScatter *gather_scatter_create_for_traces(const Domain *domain, int m);
+void gather_scatter_destroy(GatherScatter *gs);
 
 #endif

@@ -71,7 +71,7 @@ static void find_weights(GradDiv *grad_div, int batch)
                        vec_inverse(lambda * unit_weight(space->domain) * sum * space->mass[i]));
         grad_div->volumes[batch] += space->mass[i];
     }
-    grad_div->moves[batch] = 1 + space->moves;
+    grad_div->moves[batch] = 1 + space->geometry.moves;
 }
 
 /* A root mean square is smooth in the velocity, as Newton's method needs. */
@@ -99,7 +99,7 @@ void grad_div_add(GradDiv *grad_div, int batch, const Vec *fluxes, Vec *const *u
     const Space *space = grad_div->space;
     const int dim = space->dim, points = space->points;
     const size_t first = (size_t)batch * points;
-    if (grad_div->moves[batch] != 1 + space->moves)
+    if (grad_div->moves[batch] != 1 + space->geometry.moves)
         find_weights(grad_div, batch);
     const Vec factor =
         unit_weight(space->domain) * find_rate(grad_div, batch, fluxes, step, frequency);

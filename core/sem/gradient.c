@@ -16,7 +16,7 @@ static void set_box_factors(Gradient *gradient, int batch)
 {
     const int dim = gradient->space->dim;
     Vec cofactor[9], *factors = gradient->factors + gradient->first[batch];
-    box_cofactors(gradient->space, batch, cofactor);
+    box_cofactors(&gradient->space->geometry, batch, cofactor);
     for (int c = 0; c < dim; c++) {
         for (int d = 0; d < dim; d++) {
             factors[c * dim + d] = cofactor[d * dim + c];
@@ -60,7 +60,7 @@ void gradient_refresh(Gradient *gradient, int batch)
 Gradient *gradient_create(const Space *space, const Rule *grid)
 {
     Gradient *gradient = NEW(Gradient);
-    Mapping *mapping = mapping_create(space, grid);
+    Mapping *mapping = mapping_create(&space->geometry, grid);
     const int dim = space->dim, points = integer_power(grid->n, dim), count = space->batch_count;
     *gradient = (Gradient){
         .space = space,

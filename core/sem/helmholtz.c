@@ -88,6 +88,6 @@ static void mask_batch(void *context, int batch)
 void helmholtz_apply(const Helmholtz *helmholtz, const Vec *u, const VecF *u_single, Vec *out)
 {
     Product product = {helmholtz, u, u_single, out};
-    gather_scatter(helmholtz->laplacian->space->gather_scatter, 1, &out,
-                   &(Pipeline){multiply_batch, mask_batch, &product});
+    restriction_assemble(helmholtz->laplacian->space->restriction, 1, &out,
+                         &(Pipeline){multiply_batch, mask_batch, &product});
 }

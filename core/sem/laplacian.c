@@ -65,7 +65,7 @@ static void set_box_factors(const Laplacian *laplacian, int batch, Vec *factors)
     const Space *space = laplacian->space;
     const size_t first = (size_t)batch * space->points;
     Vec cofactor[9];
-    const Vec determinant = box_cofactors(space, batch, cofactor);
+    const Vec determinant = box_cofactors(&space->geometry, batch, cofactor);
     for (int d = 0; d < space->dim; d++)
         factors[d] = cofactor_product(space->dim, cofactor, 1, d, d) * vec_inverse(determinant) *
                      weight_at(laplacian->weighting.diffusivity, first);
@@ -247,6 +247,6 @@ Vec *laplacian_diagonal(const Laplacian *laplacian)
                      laplacian->scratch, diagonal + (size_t)batch * space->points, true);
         }
     }
-    gather_scatter(space->gather_scatter, 1, &diagonal, NULL);
+    restriction_assemble(space->restriction, 1, &diagonal, NULL);
     return diagonal;
 }

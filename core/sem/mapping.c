@@ -2,16 +2,16 @@
 
 #include "base/memory.h"
 
-Mapping *mapping_create(const Space *space, const Rule *grid)
+Mapping *mapping_create(const ElementGeometry *geometry, const Rule *grid)
 {
     Mapping *mapping = NEW(Mapping);
-    const int dim = space->dim, points = integer_power(grid->n, dim);
+    const int dim = geometry->dim, points = integer_power(grid->n, dim);
     const Rule corners = rule_gll(2);
-    *mapping = (Mapping){.space = space,
+    *mapping = (Mapping){.geometry = geometry,
                          .points = points,
                          .batch = -1,
                          .from_corners = interpolator_create(dim, &corners, grid),
-                         .from_nodes = interpolator_create(dim, &space->rule, grid),
+                         .from_nodes = interpolator_create(dim, &geometry->rule, grid),
                          .weights = rule_tensor_weights(grid, dim),
                          .position = NEW_ARRAY(Vec, dim * points),
                          .jacobian = NEW_ARRAY(Vec, dim * dim * points),
@@ -36,36 +36,36 @@ void mapping_destroy(Mapping *mapping)
 
 static const Interpolator *interpolator_for(const Mapping *mapping, int batch)
 {
-    const bool curved = mapping->space->domain->kind[batch] == BATCH_CURVED;
+    const bool curved = mapping->geometry->domain->kind[batch] == BATCH_CURVED;
     return curved ? mapping->from_nodes : mapping->from_corners;
 }
 
 void mapping_locate(Mapping *mapping, int batch)
 {
-    const Space *space = mapping->space;
+    const ElementGeometry *geometry = mapping->geometry;
     const Interpolator *interpolator = interpolator_for(mapping, batch);
-    for (int c = 0; c < space->dim; c++) {
+    for (int c = 0; c < geometry->dim; c++) {
         Vec *x = mapping->position + c * mapping->points;
-        const Vec *shape = space->shape[batch] + c * interpolator->from_points;
+        const Vec *shape = geometry->shape[batch] + c * interpolator->from_points;
         if (!interpolator->collocated)
             interpolator_apply(interpolator, shape, x);
         for (int p = 0; p < mapping->points; p++)
             x[p] = (interpolator->collocated ? shape[p] : x[p]) +
-                   space->origin[batch * space->dim + c];
+                   geometry->origin[batch * geometry->dim + c];
     }
 }
 
 void mapping_differentiate(Mapping *mapping, int batch)
 {
-    if (mapping->batch == batch && mapping->moves == mapping->space->moves)
+    if (mapping->batch == batch && mapping->moves == mapping->geometry->moves)
         return;
     mapping->batch = batch;
-    mapping->moves = mapping->space->moves;
+    mapping->moves = mapping->geometry->moves;
     const Interpolator *interpolator = interpolator_for(mapping, batch);
-    const int dim = mapping->space->dim, points = mapping->points;
+    const int dim = mapping->geometry->dim, points = mapping->points;
     for (int c = 0; c < dim; c++)
         interpolator_derivatives(interpolator, ALL_DIRECTIONS,
-                                 mapping->space->shape[batch] + c * interpolator->from_points,
+                                 mapping->geometry->shape[batch] + c * interpolator->from_points,
                                  mapping->jacobian + c * dim * points);
     for (int p = 0; p < points; p++) {
         const Vec *jacobian = mapping->jacobian + p;
@@ -75,13 +75,13 @@ void mapping_differentiate(Mapping *mapping, int batch)
     }
 }
 
-Vec box_cofactors(const Space *space, int batch, Vec *cofactor)
+Vec box_cofactors(const ElementGeometry *geometry, int batch, Vec *cofactor)
 {
-    const int dim = space->dim;
+    const int dim = geometry->dim;
     Vec jacobian[9] = {{0}};
     for (int c = 0; c < dim; c++)
         for (int d = 0; d < dim; d++)
-            jacobian[c * dim + d] = space->shape[batch][(c << dim) + (1 << d)] / 2;
+            jacobian[c * dim + d] = geometry->shape[batch][(c << dim) + (1 << d)] / 2;
     return dim == 2 ? point_cofactors(2, jacobian, 1, cofactor)
                     : point_cofactors(3, jacobian, 1, cofactor);
 }

@@ -4,10 +4,22 @@
 #ifndef LOBATTO_SEM_MAPPING_H
 #define LOBATTO_SEM_MAPPING_H
 
-#include "sem/space.h"
+#include "sem/basis/interpolator.h"
+#include "sem/domain.h"
 
-struct Mapping {
-    const Space *space; /* borrowed */
+/* Where the elements lie. Positions are relative to where each element's first corner began, which
+ * keeps differences accurate. */
+typedef struct {
+    const Domain *domain; /* borrowed */
+    int dim;
+    Rule rule;   /* of a curved element's nodes */
+    Vec *origin; /* [batch][dim] */
+    Vec **shape; /* [batch] -> [dim][point] if curved, otherwise [dim][corner] */
+    long moves;  /* the number of times that they have changed */
+} ElementGeometry;
+
+typedef struct {
+    const ElementGeometry *geometry; /* borrowed */
     int points;
     Interpolator *from_corners, *from_nodes;
     double *weights; /* [point] of the grid's quadrature */
@@ -17,10 +29,10 @@ struct Mapping {
     Vec *cofactor;    /* [direction][axis][point]: J dr/dx */
     Vec *determinant; /* [point]: J */
     int batch;        /* to which those three belong, */
-    long moves;       /* after so many of the space's moves */
-};
+    long moves;       /* after so many of the geometry's moves */
+} Mapping;
 
-Mapping *mapping_create(const Space *space, const Rule *grid);
+Mapping *mapping_create(const ElementGeometry *geometry, const Rule *grid);
 void mapping_destroy(Mapping *mapping);
 
 /* Fills `position`. */
@@ -30,7 +42,7 @@ void mapping_locate(Mapping *mapping, int batch);
 void mapping_differentiate(Mapping *mapping, int batch);
 
 /* The cofactors, [direction][axis], of a batch of boxes, where they are constant. Returns J. */
-Vec box_cofactors(const Space *space, int batch, Vec *cofactor);
+Vec box_cofactors(const ElementGeometry *geometry, int batch, Vec *cofactor);
 
 /* At one point, with entries `stride` apart: the cofactors of a Jacobian matrix. Returns J. */
 ALWAYS_INLINE Vec point_cofactors(int dim, const Vec *jacobian, int stride, Vec *cofactor)

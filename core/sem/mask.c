@@ -1,6 +1,7 @@
 #include "sem/mask.h"
 
 #include "base/memory.h"
+#include "base/validity.h"
 #include "mesh/reference.h"
 
 /* Positive on the faces, and at the nodes of other elements that merely touch them. */
@@ -11,7 +12,7 @@ static VecF *mark_nodes(const Space *space, const FaceSet *faces)
         for (int face = 0; face < 2 * space->dim; face++)
             for (int k = 0; faces[slot] >> face & 1 && k < space->points / space->n; k++)
                 ((float *)marks)[space_index(space, slot, face_node(space->n, face, k))] = 1;
-    gather_scatter_single(space->gather_scatter, 1, &marks, NULL);
+    restriction_sum_copies_single(space->restriction, 1, &marks);
     return marks;
 }
 
@@ -46,6 +47,7 @@ Mask *mask_create_with_nodes(const Space *space, const FaceSet *faces, const Vec
         mask->first[batch + 1] = mask->count;
     }
     free(on_faces);
+    ASSERT_VALID(mask_is_valid(mask, space));
     return mask;
 }
 
@@ -71,6 +73,36 @@ void mask_destroy(Mask *mask)
     free(mask->indices);
     free(mask->first);
     free(mask);
+}
+
+static bool indices_are_valid(const Mask *mask, const Space *space)
+{
+    bool valid = mask->first[0] == 0 && mask->first[space->batch_count] == mask->count;
+    for (int batch = 0; valid && batch < space->batch_count; batch++) {
+        valid =
+            mask->first[batch] <= mask->first[batch + 1] && mask->first[batch + 1] <= mask->count;
+        for (int k = mask->first[batch]; valid && k < mask->first[batch + 1]; k++)
+            valid = mask->indices[k] > (k > 0 ? mask->indices[k - 1] : -1) &&
+                    mask->indices[k] / (space->points * LANES) == batch &&
+                    space_is_node(space, mask->indices[k]);
+    }
+    return valid;
+}
+
+bool mask_is_valid(const Mask *mask, const Space *space)
+{
+    const Comm *comm = &space->domain->comm;
+    if (comm_any(comm, !indices_are_valid(mask, space)))
+        return false;
+    VecF *marks = mark_nodes(space, mask->faces);
+    for (int k = 0; k < mask->count; k++)
+        ((float *)marks)[mask->indices[k]] = 1;
+    restriction_sum_copies_single(space->restriction, 1, &marks);
+    int marked = 0;
+    for (size_t index = 0; index < space->size * LANES; index++)
+        marked += ((const float *)marks)[index] > 0;
+    free(marks);
+    return !comm_any(comm, marked != mask->count);
 }
 
 int mask_find(const Mask *mask, int index)

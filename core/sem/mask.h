@@ -27,6 +27,10 @@ Mask *mask_create_with_nodes(const Space *space, const FaceSet *faces, const Vec
 Mask *mask_create_wider(const Space *space, const Mask *mask, const FaceSet *faces);
 void mask_destroy(Mask *mask);
 
+/* Checks that the indices are in order, cover the faces, and hold all copies of a node or none.
+ * Collective. */
+bool mask_is_valid(const Mask *mask, const Space *space);
+
 /* The place of a node among the indices, or -1. */
 int mask_find(const Mask *mask, int index);
 

@@ -21,7 +21,7 @@ typedef struct {
 } Batch;
 
 typedef struct {
-    const Domain *domain;
+    const PackingInput *input;
     BatchKind *kind; /* [mesh element]; BATCH_KINDS once packed, or if on another rank */
 } Packer;
 
@@ -56,20 +56,21 @@ static bool is_box(const Element *element, int dim)
     return true;
 }
 
-static BatchKind kind_of(const Domain *domain, const DomainOptions *options, int element)
+static BatchKind kind_of(const PackingInput *input, int element)
 {
-    if (options->moving || shapes_is_curved(domain->shapes, element))
+    if (input->options.moving || shapes_is_curved(input->shapes, element))
         return BATCH_CURVED;
-    const bool box = !domain->axisymmetric && is_box(&domain->mesh->elements[element], domain->dim);
+    const bool box =
+        !input->options.axisymmetric && is_box(&input->mesh->elements[element], input->mesh->dim);
     return box ? BATCH_BOX : BATCH_STRAIGHT;
 }
 
-int *packing_costs(const Domain *domain, const DomainOptions *options)
+int *packing_costs(const PackingInput *input)
 {
     enum { OF_BOX = 3, OF_OTHERS = 4 };
-    int *costs = NEW_ARRAY(int, domain->mesh->element_count);
-    for (int e = 0; e < domain->mesh->element_count; e++)
-        costs[e] = kind_of(domain, options, e) == BATCH_BOX ? OF_BOX : OF_OTHERS;
+    int *costs = NEW_ARRAY(int, input->mesh->element_count);
+    for (int e = 0; e < input->mesh->element_count; e++)
+        costs[e] = kind_of(input, e) == BATCH_BOX ? OF_BOX : OF_OTHERS;
     return costs;
 }
 
@@ -113,9 +114,9 @@ static void take(Packer *packer, Batch *batch, int element)
 
 static int faces_shared(const Packer *packer, const Batch *batch, int element)
 {
-    const FaceLink *links = packer->domain->topology->elements[element].neighbour;
+    const FaceLink *links = packer->input->topology->elements[element].neighbour;
     int shared = 0;
-    for (int face = 0; face < 2 * packer->domain->dim; face++)
+    for (int face = 0; face < 2 * packer->input->mesh->dim; face++)
         for (int lane = 0; lane < batch->count; lane++)
             shared += links[face].element == batch->element[lane];
     return shared;
@@ -127,12 +128,12 @@ static bool grow(Packer *packer, Batch *batch)
 {
     int best = -1, most = 0;
     for (int lane = 0; lane < batch->count; lane++) {
-        const FaceLink *links = packer->domain->topology->elements[batch->element[lane]].neighbour;
+        const FaceLink *links = packer->input->topology->elements[batch->element[lane]].neighbour;
         int passed = 0; /* directions in which this member already has a fellow */
-        for (int face = 0; face < 2 * packer->domain->dim; face++)
+        for (int face = 0; face < 2 * packer->input->mesh->dim; face++)
             for (int other = 0; other < batch->count; other++)
                 passed |= (links[face].element == batch->element[other]) << (face / 2);
-        for (int face = 0; face < 2 * packer->domain->dim; face++) {
+        for (int face = 0; face < 2 * packer->input->mesh->dim; face++) {
             const int next = links[face].element;
             if (next < 0 || packer->kind[next] != batch->kind)
                 continue;
@@ -175,36 +176,36 @@ static void form_batches(Packer *packer, const Placed *placed, int count, Batch 
 }
 
 /* Marks, [vertex], those that an element of another rank has. */
-static bool *foreign_vertices(const Domain *domain)
+static bool *foreign_vertices(const PackingInput *input)
 {
-    bool *foreign = NEW_ARRAY(bool, domain->topology->vertex_count);
-    for (int e = 0; e < domain->mesh->element_count; e++)
-        if (domain->owner[e] != domain->comm.rank)
-            for (int k = 0; k < 1 << domain->dim; k++)
-                foreign[domain->topology->elements[e].vertex[k]] = true;
+    bool *foreign = NEW_ARRAY(bool, input->topology->vertex_count);
+    for (int e = 0; e < input->mesh->element_count; e++)
+        if (input->owner[e] != input->rank)
+            for (int k = 0; k < 1 << input->mesh->dim; k++)
+                foreign[input->topology->elements[e].vertex[k]] = true;
     return foreign;
 }
 
-static bool is_on_border(const Domain *domain, const bool *foreign, const Batch *batch)
+static bool is_on_border(const PackingInput *input, const bool *foreign, const Batch *batch)
 {
     for (int lane = 0; lane < batch->count; lane++)
-        for (int k = 0; k < 1 << domain->dim; k++)
-            if (foreign[domain->topology->elements[batch->element[lane]].vertex[k]])
+        for (int k = 0; k < 1 << input->mesh->dim; k++)
+            if (foreign[input->topology->elements[batch->element[lane]].vertex[k]])
                 return true;
     return false;
 }
 
 /* The short batch must come last, and on the border it would hold every message back to the end. So
  * it is filled up from an inner batch, which takes its place. */
-static void keep_short_batch_inside(const Domain *domain, const bool *foreign, Batch *batches,
+static void keep_short_batch_inside(const PackingInput *input, const bool *foreign, Batch *batches,
                                     int count)
 {
     Batch *last = &batches[count - 1];
-    if (!is_on_border(domain, foreign, last))
+    if (!is_on_border(input, foreign, last))
         return;
     for (int k = count - 2; k >= 0; k--) {
         Batch inner = batches[k];
-        if (is_on_border(domain, foreign, &inner))
+        if (is_on_border(input, foreign, &inner))
             continue;
         last->kind = inner.kind > last->kind ? inner.kind : last->kind;
         while (last->count < LANES)
@@ -216,65 +217,68 @@ static void keep_short_batch_inside(const Domain *domain, const bool *foreign, B
 }
 
 /* Gives the batches' elements the next slots. */
-static void assign_slots(Domain *domain, Batch *batches, int count)
+static void assign_slots(const PackingInput *input, Packing *packing, Batch *batches, int count)
 {
-    bool *foreign = foreign_vertices(domain);
-    keep_short_batch_inside(domain, foreign, batches, count);
+    bool *foreign = foreign_vertices(input);
+    keep_short_batch_inside(input, foreign, batches, count);
     for (int pass = 0; pass < 2; pass++) {
         for (const Batch *batch = batches; batch < batches + count; batch++) {
-            const bool first = batch->count == LANES && is_on_border(domain, foreign, batch);
+            const bool first = batch->count == LANES && is_on_border(input, foreign, batch);
             if (first != (pass == 0))
                 continue;
             for (int lane = 0; lane < batch->count; lane++) {
-                const int slot = domain->element_count++;
-                BatchKind *kind = &domain->kind[slot / LANES];
+                const int slot = packing->element_count++;
+                BatchKind *kind = &packing->kind[slot / LANES];
                 *kind = batch->kind > *kind ? batch->kind : *kind;
-                domain->element[slot] = batch->element[lane];
-                domain->slot[batch->element[lane]] = slot;
+                packing->element[slot] = batch->element[lane];
+                packing->slot[batch->element[lane]] = slot;
             }
         }
     }
     free(foreign);
 }
 
-static void pack_phase(Domain *domain, const DomainOptions *options, bool solid)
+static void pack_phase(const PackingInput *input, Packing *packing, bool solid)
 {
-    const int total = domain->mesh->element_count;
-    Packer packer = {domain, NEW_ARRAY(BatchKind, total)};
+    const int total = input->mesh->element_count;
+    Packer packer = {input, NEW_ARRAY(BatchKind, total)};
     Placed *placed = NULL;
     int count = 0;
     for (int e = 0; e < total; e++) {
         packer.kind[e] = BATCH_KINDS;
-        if (domain->owner[e] != domain->comm.rank || (options->solid && options->solid[e]) != solid)
+        if (input->owner[e] != input->rank ||
+            (input->options.solid && input->options.solid[e]) != solid)
             continue;
-        packer.kind[e] = kind_of(domain, options, e);
+        packer.kind[e] = kind_of(input, e);
         placed = memory_grow(placed, (size_t)count, sizeof *placed);
         placed[count].element = e;
-        mesh_element_centre(domain->mesh, e, placed[count++].centre);
+        mesh_element_centre(input->mesh, e, placed[count++].centre);
     }
     bisect(placed, count);
     Batch *batches = NEW_ARRAY(Batch, count / LANES + 1);
     form_batches(&packer, placed, count, batches);
-    assign_slots(domain, batches, count / LANES + 1);
+    assign_slots(input, packing, batches, count / LANES + 1);
     free(batches);
     free(placed);
     free(packer.kind);
 }
 
-void pack_batches(Domain *domain, const DomainOptions *options)
+Packing pack_batches(const PackingInput *input)
 {
+    Packing result = {0}, *packing = &result;
     int count = 0;
-    domain->slot = NEW_ARRAY(int, domain->mesh->element_count);
-    for (int e = 0; e < domain->mesh->element_count; e++) {
-        domain->slot[e] = -1;
-        count += domain->owner[e] == domain->comm.rank;
+    packing->slot = NEW_ARRAY(int, input->mesh->element_count);
+    for (int e = 0; e < input->mesh->element_count; e++) {
+        packing->slot[e] = -1;
+        count += input->owner[e] == input->rank;
     }
-    domain->batch_count = (count + LANES - 1) / LANES;
-    domain->element = NEW_ARRAY(int, (size_t)domain->batch_count *LANES);
-    domain->kind = NEW_ARRAY(BatchKind, domain->batch_count);
-    for (int slot = count; slot < domain->batch_count * LANES; slot++)
-        domain->element[slot] = -1;
-    pack_phase(domain, options, false);
-    if (options->solid)
-        pack_phase(domain, options, true);
+    packing->batch_count = (count + LANES - 1) / LANES;
+    packing->element = NEW_ARRAY(int, (size_t)packing->batch_count *LANES);
+    packing->kind = NEW_ARRAY(BatchKind, packing->batch_count);
+    for (int slot = count; slot < packing->batch_count * LANES; slot++)
+        packing->element[slot] = -1;
+    pack_phase(input, packing, false);
+    if (input->options.solid)
+        pack_phase(input, packing, true);
+    return result;
 }

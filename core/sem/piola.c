@@ -57,9 +57,9 @@ Piola *piola_create(const Space *space, bool stored)
     for (int batch = 0; batch < space->batch_count; batch++) {
         Vec *fixed = piola->fixed + batch * (space->dim << space->dim);
         if (space->domain->kind[batch] == BATCH_BOX)
-            box_cofactors(space, batch, fixed);
+            box_cofactors(&space->geometry, batch, fixed);
         else if (space->domain->kind[batch] == BATCH_STRAIGHT)
-            find_monomials(space->dim, space->shape[batch], fixed);
+            find_monomials(space->dim, space->geometry.shape[batch], fixed);
         else if (stored)
             piola->cofactors[batch] =
                 NEW_ARRAY(Vec, (size_t)space->dim * space->dim * space->points);

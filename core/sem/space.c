@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/validity.h"
 #include "mesh/place.h"
-#include "sem/mapping.h"
 
 Vec *space_field(const Space *space)
 {
@@ -43,9 +43,9 @@ static void place_batch(Space *space, int batch, double *x)
             continue;
         shapes_evaluate(domain->shapes, element, rule.n, rule.points, x);
         for (int c = 0; c < dim; c++) {
-            space->origin[batch * dim + c][lane] = x[c * count];
+            space->geometry.origin[batch * dim + c][lane] = x[c * count];
             for (int p = 0; p < count; p++)
-                space->shape[batch][c * count + p][lane] = x[c * count + p] - x[c * count];
+                space->geometry.shape[batch][c * count + p][lane] = x[c * count + p] - x[c * count];
         }
     }
 }
@@ -70,7 +70,7 @@ static void find_mass(Space *space, int batch, Vec *positive)
     const size_t first = (size_t)batch * space->points;
     const bool box = space->domain->kind[batch] == BATCH_BOX;
     Vec cofactor[9];
-    const Vec constant = box_cofactors(space, batch, cofactor);
+    const Vec constant = box_cofactors(&space->geometry, batch, cofactor);
     if (!box)
         mapping_differentiate(mapping, batch);
     if (space->radius)
@@ -90,16 +90,13 @@ static void find_mass(Space *space, int batch, Vec *positive)
 /* Takes the masses that find_mass left in `positive`, which it frees. */
 static void set_norm(Space *space, Vec *positive)
 {
-    const Domain *domain = space->domain;
     Vec volume = {0};
-    gather_scatter(space->gather_scatter, 1, &positive, NULL);
-    for (size_t i = 0; i < space->size; i++) {
+    for (size_t i = 0; i < space->size; i++)
         volume += space->mass[i];
-        space->norm_weight[i] =
-            vec_narrow(vec_widen(space->share[i]) * domain->unit_volume * vec_inverse(positive[i]));
-    }
-    space->volume = comm_sum_one(&domain->comm, vec_sum(volume));
+    space->volume = comm_sum_one(&space->domain->comm, vec_sum(volume));
+    restriction_set_norm(space->restriction, positive, space->volume);
     free(positive);
+    ASSERT_VALID(space_is_valid(space));
 }
 
 static void find_masses(Space *space)
@@ -107,11 +104,6 @@ static void find_masses(Space *space)
     Vec *positive = space_field(space);
     for (int batch = 0; batch < space->batch_count; batch++)
         find_mass(space, batch, positive);
-    for (size_t i = 0; i < space->size; i++)
-        space->share[i] = vec_narrow(vec_select(positive[i] > 0, vec_all(1), (Vec){0}));
-    gather_scatter_single(space->gather_scatter, 1, &space->share, NULL);
-    for (size_t i = 0; i < space->size; i++)
-        space->share[i] = vec_quotient_single(1 - (VecF){0}, space->share[i]);
     set_norm(space, positive);
 }
 
@@ -127,17 +119,18 @@ static Space *allocate(const Domain *domain, int n)
                      .batch_count = domain->batch_count,
                      .size = (size_t)domain->batch_count * points,
                      .rule = rule_gll(n),
-                     .gather_scatter = gather_scatter_create(domain, n),
-                     .origin = NEW_ARRAY(Vec, domain->batch_count * dim),
-                     .shape = NEW_ARRAY(Vec *, domain->batch_count)};
+                     .restriction = restriction_create(domain, n),
+                     .last_lanes = domain_lanes(domain, domain->batch_count - 1)};
+    space->product = restriction_inner_product(space->restriction);
+    space->geometry = (ElementGeometry){domain, dim, space->rule,
+                                        .origin = NEW_ARRAY(Vec, domain->batch_count * dim),
+                                        .shape = NEW_ARRAY(Vec *, domain->batch_count)};
     for (int batch = 0; batch < space->batch_count; batch++)
-        space->shape[batch] =
+        space->geometry.shape[batch] =
             NEW_ARRAY(Vec, dim * (domain->kind[batch] == BATCH_CURVED ? points : 1 << dim));
-    space->mapping = mapping_create(space, &space->rule);
+    space->mapping = mapping_create(&space->geometry, &space->rule);
     space->mass = space_field(space);
     space->radius = domain->axisymmetric ? space_field(space) : NULL;
-    space->share = space_field_single(space);
-    space->norm_weight = space_field_single(space);
     return space;
 }
 
@@ -159,12 +152,14 @@ Space *space_create_below(const Space *fine, int n)
     Interpolator *interpolator = interpolator_create(dim, &fine->rule, &space->rule);
     for (int batch = 0; batch < space->batch_count; batch++) {
         const bool curved = space->domain->kind[batch] == BATCH_CURVED;
-        memcpy(space->origin + batch * dim, fine->origin + batch * dim, dim * sizeof(Vec));
+        memcpy(space->geometry.origin + batch * dim, fine->geometry.origin + batch * dim,
+               dim * sizeof(Vec));
         if (!curved)
-            memcpy(space->shape[batch], fine->shape[batch], (dim << dim) * sizeof(Vec));
+            memcpy(space->geometry.shape[batch], fine->geometry.shape[batch],
+                   (dim << dim) * sizeof(Vec));
         for (int c = 0; curved && c < dim; c++)
-            interpolator_apply(interpolator, fine->shape[batch] + c * fine->points,
-                               space->shape[batch] + c * space->points);
+            interpolator_apply(interpolator, fine->geometry.shape[batch] + c * fine->points,
+                               space->geometry.shape[batch] + c * space->points);
     }
     interpolator_destroy(interpolator);
     find_masses(space);
@@ -175,13 +170,13 @@ void space_move(Space *space, Vec *const *from, Vec *const *to,
                 void (*moved)(void *context, int batch), void *context)
 {
     Vec *positive = space_field(space);
-    space->moves++;
+    space->geometry.moves++;
     for (int batch = 0; batch < space->batch_count; batch++) {
         for (int c = 0; c < space->dim; c++) {
             const size_t first = (size_t)batch * space->points;
-            Vec *x = space->shape[batch] + c * space->points;
+            Vec *x = space->geometry.shape[batch] + c * space->points;
             for (int p = 0; p < space->points; p++)
-                x[p] += vec_select(vec_widen(space->share[first + p]) > 0,
+                x[p] += vec_select(space_present(space, first),
                                    to[c][first + p] - from[c][first + p], (Vec){0});
         }
         find_mass(space, batch, positive);
@@ -195,16 +190,15 @@ void space_destroy(Space *space)
 {
     if (!space)
         return;
-    gather_scatter_destroy(space->gather_scatter);
+    restriction_destroy(space->restriction);
     mapping_destroy(space->mapping);
     for (int batch = 0; batch < space->batch_count; batch++)
-        free(space->shape[batch]);
-    free(space->shape);
-    free(space->origin);
+        free(space->geometry.shape[batch]);
+    free(space->geometry.shape);
+    free(space->geometry.origin);
     free(space->mass);
     free(space->radius);
-    free(space->share);
-    free(space->norm_weight);
+
     free(space);
 }
 
@@ -242,27 +236,24 @@ bool space_check(const Space *space, Error *error)
     return comm_agree(&domain->comm, !mine, error);
 }
 
-void space_invert_mass(const Space *space, const Vec *mass, Vec *inverse)
+/* A mesh that has blown up has no volume; space_check and the time loop report that. */
+bool space_is_valid(const Space *space)
 {
-    memmove(inverse, mass, space->size * sizeof(Vec));
-    gather_scatter(space->gather_scatter, 1, &inverse, NULL);
-    for (size_t i = 0; i < space->size; i++)
-        inverse[i] = vec_inverse(inverse[i]);
-}
-
-void space_average(const Space *space, int count, Vec *const *fields)
-{
-    gather_scatter(space->gather_scatter, count, fields, NULL);
-    for (size_t i = 0; i < space->size; i++) {
-        const Vec share = space_exact_share(space, i);
-        for (int c = 0; c < count; c++)
-            fields[c][i] *= share;
+    const Domain *domain = space->domain;
+    bool valid = space->dim == domain->dim && space->n == space->rule.n &&
+                 space->points == integer_power(space->n, space->dim) &&
+                 space->batch_count == domain->batch_count &&
+                 space->size == (size_t)space->batch_count * space->points &&
+                 (space->radius != NULL) == domain->axisymmetric;
+    double volume = 0;
+    for (int index = 0; valid && index < (int)space->size * LANES; index++) {
+        const double mass = ((const double *)space->mass)[index];
+        valid = space_is_node(space, index) ? !(mass < 0) : mass == 0;
+        volume += mass;
     }
-}
-
-double space_norm_factor(const Space *space)
-{
-    return 1 / sqrt(space->domain->unit_volume * space->volume);
+    volume = comm_sum_one(&domain->comm, volume);
+    valid &= !(fabs(volume - space->volume) > 1e-9 * volume);
+    return !comm_any(&domain->comm, !valid) && restriction_is_valid(space->restriction);
 }
 
 double space_integral(const Space *space, const Vec *field)
@@ -305,8 +296,8 @@ void space_element_positions(const Space *space, int slot, double *x)
         return;
     }
     for (int k = 0; k < space->dim * space->points; k++)
-        x[k] = space->origin[batch * space->dim + k / space->points][lane] +
-               space->shape[batch][k][lane];
+        x[k] = space->geometry.origin[batch * space->dim + k / space->points][lane] +
+               space->geometry.shape[batch][k][lane];
 }
 
 void space_node_position(const Space *space, int index, double x[3])

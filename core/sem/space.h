@@ -1,34 +1,27 @@
 /* The continuous piecewise polynomials on a domain, with n GLL points per direction.
  *
- * A field is Vec[batch][point], every element keeping its own copy of a shared node. It is either
- * continuous (a solution), local (each copy holds its element's part of an integral) or assembled
- * (each copy holds the sum of those parts). Padding lanes hold zero. */
+ * A field is Vec[batch][point]. It is continuous, local or assembled, as restriction.h explains.
+ * The lanes that pad the last batch hold zero. */
 #ifndef LOBATTO_SEM_SPACE_H
 #define LOBATTO_SEM_SPACE_H
 
-#include "sem/basis/interpolator.h"
-#include "sem/gather_scatter.h"
-
-typedef struct Mapping Mapping;
+#include "sem/mapping.h"
+#include "sem/restriction.h"
 
 typedef struct {
     const Domain *domain; /* borrowed */
     int dim, n, points, batch_count;
     size_t size; /* of a field, in vectors */
     Rule rule;
-    GatherScatter *gather_scatter;
+    Restriction *restriction;
+    const InnerProduct *product; /* the restriction's */
+    VecBits last_lanes;          /* those of the last batch that are not padding */
 
-    /* Positions relative to where each element's first corner began, which keeps differences
-     * accurate. */
-    Vec *origin; /* [batch][dim] */
-    Vec **shape; /* [batch] -> [dim][point] if curved, otherwise [dim][corner] */
-    Mapping *mapping;
-    long moves;
+    ElementGeometry geometry;
+    Mapping *mapping; /* on the nodes */
 
-    Vec *mass;         /* B, local; with the radius if axisymmetric, and then 0 on the axis */
-    Vec *radius;       /* if axisymmetric */
-    VecF *share;       /* 1 / the number of a node's copies */
-    VecF *norm_weight; /* share * unit_volume / assembled B, and positive on the axis too */
+    Vec *mass;   /* B, local; with the radius if axisymmetric, and then 0 on the axis */
+    Vec *radius; /* if axisymmetric */
     double volume;
 } Space;
 
@@ -47,6 +40,9 @@ void space_move(Space *space, Vec *const *from, Vec *const *to,
 /* Refuses an element whose Jacobian is not positive at every node. Collective. */
 bool space_check(const Space *space, Error *error);
 
+/* Checks the sizes, the mass and its sum, and the restriction. Collective. */
+bool space_is_valid(const Space *space);
+
 /* Zeroed fields, to be freed by the caller. Those of a fluid part in double precision go on, as
  * zeros, to the length of the whole domain's. */
 Vec *space_field(const Space *space);
@@ -55,15 +51,6 @@ VecF *space_field_single(const Space *space);
 /* Where each batch begins, [batch + 1], in a table with so many entries for a batch of boxes and so
  * many for any other. The caller frees it. */
 size_t *space_offsets(const Space *space, int for_boxes, int for_others);
-
-/* Sets `inverse` to that of a local mass matrix once assembled, with 0 on the axis. Collective. */
-void space_invert_mass(const Space *space, const Vec *mass, Vec *inverse);
-
-/* Gives all copies of each node their mean. Collective. */
-void space_average(const Space *space, int count, Vec *const *fields);
-
-/* Residuals are measured as sqrt(r' inv(B) r / volume): this times sqrt(sum of norm_weight r^2). */
-double space_norm_factor(const Space *space);
 
 /* The integral of a field, and the root of the mean over the volume of a vector's square. */
 double space_integral(const Space *space, const Vec *field);
@@ -75,11 +62,16 @@ static inline int space_index(const Space *space, int slot, int point)
     return ((slot / LANES) * space->points + point) * LANES + slot % LANES;
 }
 
-/* The share in double precision. */
-static inline Vec space_exact_share(const Space *space, size_t i)
+/* The lanes of a field's entry i that are nodes, and not padding. */
+static inline VecBits space_present(const Space *space, size_t i)
 {
-    const VecF copies = vec_quotient_single(1 - (VecF){0}, space->share[i]) + 0.5F;
-    return vec_inverse(__builtin_convertvector(__builtin_convertvector(copies, VecFBits), Vec));
+    return i + space->points < space->size ? ~(VecBits){0} : space->last_lanes;
+}
+
+/* The same for one of its scalars. */
+static inline bool space_is_node(const Space *space, int index)
+{
+    return space_present(space, (size_t)index / LANES)[index % LANES] != 0;
 }
 
 /* parts[MAX_COMPONENTS]: the batch's part of each of fields[count], and then of the first again. */

@@ -81,11 +81,10 @@ static void find_masses(Staggered *staggered, bool moved)
             if (space->radius)
                 mass *= mapping->position[staggered->points + p];
             staggered->mass[i] = mass;
-            staggered->share[i] = vec_narrow(vec_select(mass > 0, vec_all(1), (Vec){0}));
-            staggered->norm_weight[i] = vec_narrow(space->domain->unit_volume * vec_inverse(mass));
         }
     }
-    space_invert_mass(space, staggered->momentum->parts->laplacian->mass, staggered->inverse_mass);
+    restriction_set_norm(staggered->restriction, staggered->mass, space->volume);
+    inverse_mass_set(staggered->inverse_mass, staggered->momentum->parts->laplacian->mass);
 }
 
 static Vec *find_axis(const Space *space)
@@ -110,16 +109,15 @@ Staggered *staggered_create(const Coupled *momentum, Vec *const *work, bool clas
                              .points = points,
                              .size = size,
                              .to_nodes = interpolator_create(space->dim, &gauss, &space->rule),
-                             .mapping = mapping_create(space, &gauss),
+                             .mapping = mapping_create(&space->geometry, &gauss),
                              .piola = !classic || space->radius ? piola_create(space, true) : NULL,
                              .weak = interpolator_create_weak(space->dim, &gauss, &space->rule),
                              .defects = NEW_ARRAY(Vec *, space->batch_count),
                              .classic = classic ? gradient_create(space, &gauss) : NULL,
                              .on_axis = classic && space->radius ? find_axis(space) : NULL,
                              .mass = NEW_ARRAY(Vec, size),
-                             .inverse_mass = space_field(space),
-                             .share = NEW_ARRAY(VecF, size),
-                             .norm_weight = NEW_ARRAY(VecF, size),
+                             .inverse_mass = inverse_mass_create(space->restriction, NULL),
+                             .restriction = restriction_create_discontinuous(space->domain, points),
                              .fluxes = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
                              .widened = NEW_ARRAY(Vec, points)};
     find_masses(staggered, false);
@@ -145,9 +143,8 @@ void staggered_destroy(Staggered *staggered)
     gradient_destroy(staggered->classic);
     free(staggered->on_axis);
     free(staggered->mass);
-    free(staggered->inverse_mass);
-    free(staggered->share);
-    free(staggered->norm_weight);
+    inverse_mass_destroy(staggered->inverse_mass);
+    restriction_destroy(staggered->restriction);
     free(staggered->fluxes);
     free(staggered->widened);
     free(staggered);
@@ -260,17 +257,18 @@ static void apply_inverse_mass(void *context, int batch)
     const Staggered *staggered = product->staggered;
     const int points = staggered->space->points;
     const size_t first = (size_t)batch * points;
-    const Vec *inverse_mass = staggered->inverse_mass + first;
+    const InverseMass inverse_mass = *staggered->inverse_mass;
     for (int c = 0; c < staggered->space->dim; c++) {
         Vec *force = staggered->work[c] + first, *u = product->u ? product->u[c] + first : NULL;
         mask_clear(staggered->momentum->parts[c].mask, batch, staggered->work[c]);
         for (int p = 0; u && p < points; p++)
-            u[p] += inverse_mass[p] * force[p];
+            u[p] += inverse_mass_times(&inverse_mass, first + p, force[p]);
         for (int p = 0; !u && staggered->classic && p < points; p++)
-            force[p] *= inverse_mass[p];
+            force[p] = inverse_mass_times(&inverse_mass, first + p, force[p]);
     }
     if (product->out)
-        divergence_of_batch(staggered, batch, staggered->classic ? NULL : inverse_mass,
+        divergence_of_batch(staggered, batch,
+                            staggered->classic ? NULL : inverse_mass_factors(&inverse_mass, batch),
                             staggered->work, product->out + (size_t)batch * staggered->points);
 }
 
@@ -288,10 +286,12 @@ void staggered_correct(const Staggered *staggered, const Vec *p, Vec *const *u)
 void staggered_correct_as_applied(const Staggered *staggered, Vec *const *u)
 {
     for (int c = 0; c < staggered->space->dim; c++) {
-        const Vec *force = staggered->work[c], *inverse_mass = staggered->inverse_mass;
+        const Vec *force = staggered->work[c];
+        const InverseMass inverse_mass = *staggered->inverse_mass;
         Vec *restrict out = u[c];
         for (size_t i = 0, size = staggered->space->size; i < size; i++)
-            out[i] += staggered->classic ? force[i] : inverse_mass[i] * force[i];
+            out[i] +=
+                staggered->classic ? force[i] : inverse_mass_times(&inverse_mass, i, force[i]);
     }
 }
 

@@ -26,8 +26,9 @@ typedef struct {
     Vec **defects;     /* [batch] -> [axis][Gauss point] what D makes of a unit flow; NULL for 0 */
     Gradient *classic; /* for D on the Gauss points, or NULL */
     Vec *on_axis; /* [batch] if there are both: 1 for the elements that take the first, else 0 */
-    Vec *mass, *inverse_mass;  /* of the pressure, and of the velocity */
-    VecF *share, *norm_weight; /* as in Space */
+    Restriction *restriction;  /* of the pressure */
+    Vec *mass;                 /* of the pressure */
+    InverseMass *inverse_mass; /* of the velocity */
     Vec *const
         *work; /* [component] velocity fields; borrowed, and overwritten by the whole-field calls */
     Vec *fluxes, *widened; /* scratch: [direction][point], and [Gauss point] */

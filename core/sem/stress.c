@@ -26,7 +26,7 @@ static void set_metric(const Stress *stress, int batch)
     const int entries = space->dim * space->dim, points = space->points;
     Vec *restrict metric = stress->metric + stress->first[batch];
     if (space->domain->kind[batch] == BATCH_BOX) {
-        const Vec factor = vec_sqrt(vec_inverse(box_cofactors(space, batch, metric)));
+        const Vec factor = vec_sqrt(vec_inverse(box_cofactors(&space->geometry, batch, metric)));
         for (int k = 0; k < entries; k++)
             metric[k] *= factor;
         return;

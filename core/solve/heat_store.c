@@ -13,12 +13,21 @@
 
 enum { ITERATION_LIMIT = 60 };
 
-static void invert_masses(const HeatStore *store)
+static Vec *find_movable(const Transport *transport)
 {
-    const Space *space = store->transport->space;
-    space_invert_mass(space, store->mass, store->inverse_mass);
+    const Space *space = transport->space;
+    Vec *movable = space_field(space);
+    for (size_t i = 0; i < space->size; i++)
+        movable[i] = vec_select(space_present(space, i), vec_all(1), (Vec){0});
     for (int batch = 0; batch < space->batch_count; batch++)
-        mask_clear(store->transport->conditions->masks[0], batch, store->inverse_mass);
+        mask_clear(transport->conditions->masks[0], batch, movable);
+    return movable;
+}
+
+/* The change in the field that an assembled heat makes at the present masses. */
+static Vec change_by(const HeatStore *store, size_t i, Vec heat)
+{
+    return store->movable[i] * inverse_mass_times(store->inverse_mass, i, heat);
 }
 
 /* Finds the masses at the values `to`, and sets what the nodes have gained, assembled. */
@@ -36,8 +45,8 @@ static void weigh(const HeatStore *store, const Vec *from, const Vec *to, Vec *g
         gained[i] *= volume;
         store->mass[i] *= volume;
     }
-    gather_scatter(space->gather_scatter, 1, &gained, NULL);
-    invert_masses(store);
+    restriction_assemble(space->restriction, 1, &gained, NULL);
+    inverse_mass_set(store->inverse_mass, store->mass);
 }
 
 /* A steady state stores nothing. What must be kept is what passes through a node. */
@@ -79,12 +88,11 @@ static void hold_exchanging_walls(const HeatStore *store, Interval bounds)
         for (int k = 0; exchanges && k < boundary->patch->count; k++)
             ((double *)held)[boundary->patch->index[k]] = 1;
     }
-    gather_scatter(space->gather_scatter, 1, &held, NULL);
+    restriction_sum_copies(space->restriction, 1, &held);
     for (size_t i = 0; i < space->size; i++) {
         const Vec u = store->transport->u[0][0][i];
         const VecBits inside = (u >= bounds.low) & (u <= bounds.high);
-        store->inverse_mass[i] =
-            vec_select((held[i] > 0) & inside, (Vec){0}, store->inverse_mass[i]);
+        store->movable[i] = vec_select((held[i] > 0) & inside, (Vec){0}, store->movable[i]);
     }
     free(held);
 }
@@ -99,7 +107,8 @@ HeatStore *heat_store_create(Simulation *simulation, Transport *transport)
                                          : NULL,
                          .volume = space_field(space),
                          .mass = space_field(space),
-                         .inverse_mass = space_field(space)};
+                         .inverse_mass = inverse_mass_create(space->restriction, NULL),
+                         .movable = find_movable(transport)};
     for (size_t first = 0; first < space->size; first += space->points) {
         Vec largest = {0};
         for (size_t i = first; i < first + space->points; i++)
@@ -112,7 +121,7 @@ HeatStore *heat_store_create(Simulation *simulation, Transport *transport)
     }
     if (!simulation->session->settings.transient) {
         weigh_by_flow(store, simulation_field(simulation, FIELD_VELOCITY));
-        invert_masses(store);
+        inverse_mass_set(store->inverse_mass, store->mass);
         hold_exchanging_walls(store, simulation->bounds[transport->field]);
     } else if (store->enthalpy) {
         Vec *nothing = space_field(space);
@@ -120,7 +129,7 @@ HeatStore *heat_store_create(Simulation *simulation, Transport *transport)
         weigh(store, transport->u[0][0], transport->u[0][0], nothing);
         free(nothing);
     } else {
-        invert_masses(store);
+        inverse_mass_set(store->inverse_mass, store->mass);
     }
     return store;
 }
@@ -131,7 +140,8 @@ void heat_store_destroy(HeatStore *store)
         return;
     free(store->volume);
     free(store->mass);
-    free(store->inverse_mass);
+    inverse_mass_destroy(store->inverse_mass);
+    free(store->movable);
     free(store);
 }
 
@@ -152,7 +162,7 @@ static void invert_enthalpy(const HeatStore *store, Vec *heat)
     for (int iteration = 0; iteration < ITERATION_LIMIT; iteration++) {
         Vec largest = {0};
         for (size_t i = 0; i < space->size; i++) {
-            const Vec step = (heat[i] - gained[i]) * store->inverse_mass[i], next = u[i] + step;
+            const Vec step = change_by(store, i, heat[i] - gained[i]), next = u[i] + step;
             below[i] = vec_select(step > 0, u[i], below[i]);
             above[i] = vec_select(step < 0, u[i], above[i]);
             const VecBits fits =
@@ -176,7 +186,7 @@ void heat_store_add(HeatStore *store, Vec *heat)
     if (store->enthalpy)
         invert_enthalpy(store, heat);
     for (size_t i = 0; !store->enthalpy && i < space->size; i++)
-        heat[i] *= store->inverse_mass[i];
+        heat[i] = change_by(store, i, heat[i]);
     for (size_t i = 0; i < space->size; i++)
         store->transport->u[0][0][i] += heat[i];
 }

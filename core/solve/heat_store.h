@@ -9,9 +9,10 @@ typedef struct {
     Transport *transport; /* borrowed */
     Enthalpy *enthalpy;   /* borrowed, or NULL */
     State state;
-    Vec *volume;       /* local; positive on the axis too */
-    Vec *mass;         /* that times the present capacity, and in a steady state the speed */
-    Vec *inverse_mass; /* assembled, with 0 at Dirichlet nodes and others that are held */
+    Vec *volume; /* local; positive on the axis too */
+    Vec *mass;   /* that times the present capacity, and in a steady state the speed */
+    InverseMass *inverse_mass;
+    Vec *movable; /* 0 at Dirichlet nodes and others that are held, else 1 */
 } HeatStore;
 
 HeatStore *heat_store_create(Simulation *simulation, Transport *transport);

@@ -76,7 +76,7 @@ static void sweep(Limiter *limiter, double blur)
         trade_within(limiter, batch, blur);
     for (size_t i = 0; i < space->size; i++)
         limiter->traded[i] += limiter->change[i];
-    gather_scatter(space->gather_scatter, 1, &limiter->change, NULL);
+    restriction_assemble(space->restriction, 1, &limiter->change, NULL);
     heat_store_add(limiter->store, limiter->change);
     overshoot_renew(limiter->overshoot, limiter->change);
 }
@@ -90,7 +90,7 @@ static void cut_off(const Limiter *limiter)
     const double low = overshoot->bounds.low - slack, high = overshoot->bounds.high + slack;
     Vec *u = limiter->transport->u[0][0], *room = limiter->change, surplus = {0}, space_left = {0};
     for (size_t i = 0; i < space->size; i++) {
-        const VecBits movable = limiter->store->inverse_mass[i] > 0;
+        const VecBits movable = limiter->store->movable[i] > 0;
         const Vec cut = vec_select(movable, u[i] - vec_clamp(u[i], low, high), (Vec){0});
         const Vec inside = -vec_max(u[i] - overshoot->bounds.high, overshoot->bounds.low - u[i]);
         room[i] = vec_select(movable, vec_max(inside, (Vec){0}), (Vec){0});

@@ -129,11 +129,9 @@ static void weigh(NewtonStep *solver)
             group->transport ? group->magnitude * group->transport->coefficients->capacity.typical *
                                    (equations->shift + equations_rate(equations, group))
                              : velocity->magnitude * M_PI / group->space->domain->extent;
-        const double factor = space_norm_factor(group->space) / scale;
         for (int c = 0; c < group->components; c++)
-            for (size_t i = 0; i < group->size; i++)
-                solver->weight[group->first + c * group->size + i] =
-                    factor * vec_sqrt(vec_widen(group->norm_weight[i]));
+            inner_product_norm_scaling(restriction_inner_product(group->restriction), 1 / scale,
+                                       solver->weight + group->first + c * group->size);
     }
     /* Every rank holds a copy of the flow rate's residual. */
     solver->weight[equations->size - 1] =

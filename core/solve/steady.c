@@ -50,7 +50,7 @@ static void warm_up(const Transport *transport)
     }
     level = comm_max_one(&space->domain->comm, level);
     for (size_t i = 0; i < space->size; i++)
-        u[i] = vec_select((u[i] <= 0) & (vec_widen(space->share[i]) > 0), vec_all(level), u[i]);
+        u[i] = vec_select((u[i] <= 0) & space_present(space, i), vec_all(level), u[i]);
 }
 
 static void warm_up_fields(const Simulation *simulation, uint64_t fields)

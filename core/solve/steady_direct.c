@@ -103,12 +103,11 @@ static bool *elect_owners(const Group *group)
     bool *owns = NEW_ARRAY(bool, copies);
     Vec *rivals = space_field(group->space);
     for (int k = 0; k < copies; k++)
-        owns[k] = ((const float *)group->space->share)[k] > 0 &&
-                  !is_inner(group, k / LANES % group->points);
+        owns[k] = space_is_node(group->space, k) && !is_inner(group, k / LANES % group->points);
     for (int bit = 0; (stride * comm->size) >> bit > 0; bit++) {
         for (int k = 0; k < copies; k++)
             ((double *)rivals)[k] = owns[k] && !((stride * comm->rank + k) >> bit & 1);
-        gather_scatter(group->space->gather_scatter, 1, &rivals, NULL);
+        restriction_sum_copies(group->space->restriction, 1, &rivals);
         for (int k = 0; k < copies; k++)
             owns[k] &= !((stride * comm->rank + k) >> bit & 1) || ((double *)rivals)[k] == 0;
     }
@@ -176,7 +175,7 @@ static void number_nodes(const Direct *direct, const Group *group, double *const
         first[k] = owns[k] ? next : 0;
         next += (int)counts[k];
     }
-    gather_scatter(group->space->gather_scatter, 2, numbers, NULL);
+    restriction_sum_copies(group->space->restriction, 2, numbers);
     free(owns);
 }
 
@@ -296,12 +295,12 @@ static bool apply(Inverse *inverse, const Vec *f, Vec *x, Error *error)
         for (int i = 0; i < layout->size; i++) {
             const Unknown unknown = layout->unknowns[i];
             const Group *group = &equations->groups[unknown.group];
-            const int index = space_index(group->space, slot, unknown.point);
-            const double copies =
-                group->transport ? rintf(1 / ((const float *)group->space->share)[index]) : 1;
+            const size_t at = (size_t)(slot / LANES) * group->points + unknown.point;
             condensed->blocks[slot].values[i] =
-                ((const double *)f)[place_of(equations, unknown, slot)] *
-                direct->row_scale[unknown.group] / copies;
+                restriction_local_part(
+                    group->restriction, at,
+                    f[place_of(equations, unknown, slot) / LANES])[slot % LANES] *
+                direct->row_scale[unknown.group];
         }
     }
     condensed_solve(condensed);

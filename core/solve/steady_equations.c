@@ -29,7 +29,7 @@ Equations *equations_create(Simulation *simulation, uint64_t fields, Pressure *p
                                          .components = transport->components,
                                          .points = transport->space->points,
                                          .mass = transport->space->mass,
-                                         .norm_weight = transport->space->norm_weight});
+                                         .restriction = transport->space->restriction});
     equations->field_count = equations->group_count;
     for (int g = 0; g < equations->field_count; g++)
         equations->chained |= equations->groups[g].transport->conditions->values_change;
@@ -41,7 +41,7 @@ Equations *equations_create(Simulation *simulation, uint64_t fields, Pressure *p
                                      .components = 1,
                                      .points = pressure->points,
                                      .mass = pressure->mass,
-                                     .norm_weight = equations->staggered->norm_weight});
+                                     .restriction = equations->staggered->restriction});
     }
     equations->size++;
     return equations;
@@ -170,8 +170,9 @@ static void remove_mean(const Equations *equations, bool source, Vec *vector)
     double sums[2] = {vec_sum(total), vec_sum(volume)};
     comm_sum(equations->comm, sums, 2);
     for (size_t i = 0; i < group->size; i++)
-        values[i] -= sums[0] / sums[1] *
-                     (source ? group->mass[i] : vec_widen(equations->staggered->share[i]));
+        values[i] -=
+            sums[0] / sums[1] *
+            (source ? group->mass[i] : vec_select(group->mass[i] > 0, vec_all(1), (Vec){0}));
 }
 
 void equations_level(const Equations *equations, Vec *x)
@@ -215,16 +216,17 @@ static void measure(const Equations *equations, const Vec *vector, bool residual
         for (int c = 0; c < group->components; c++) {
             const Vec *values = vector + group->first + c * group->size;
             for (size_t i = 0; i < group->size; i++)
-                sum += values[i] * values[i] *
-                       (residual ? vec_widen(group->norm_weight[i]) : group->mass[i]);
+                sum += residual ? inner_product_norm_term(
+                                      restriction_inner_product(group->restriction), i, values[i])
+                                : values[i] * values[i] * group->mass[i];
         }
         results[g] = vec_sum(sum);
     }
     comm_sum(equations->comm, results, equations->group_count);
     for (int g = 0; g < equations->group_count; g++) {
         const Space *space = equations->groups[g].space;
-        results[g] =
-            sqrt(results[g]) * (residual ? space_norm_factor(space) : 1 / sqrt(space->volume));
+        results[g] = sqrt(results[g]) * (residual ? inner_product_norm_factor(space->product)
+                                                  : 1 / sqrt(space->volume));
     }
 }
 

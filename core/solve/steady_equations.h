@@ -23,7 +23,7 @@ typedef struct {
     int components, points;
     size_t first, size; /* where it begins in a vector, and the length of a component */
     const Vec *mass;
-    const VecF *norm_weight;
+    const Restriction *restriction;
     const SteadyViscosity *viscosity; /* borrowed, or NULL */
     double magnitude;                 /* what its changes are measured against */
     double difference_step;           /* a change that is small, but is not lost in round-off */

@@ -82,8 +82,7 @@ static bool diffuse(const Stokes *stokes, int g, const Vec *f, Vec *x, Error *er
     for (int c = 0; c < group->components; c++) {
         transport->implicit.parts[c].reaction =
             stokes->rates[g] * transport->coefficients->capacity.typical;
-        for (size_t i = 0; i < group->size; i++)
-            transport->terms[NEXT][c][i] = rhs[c][i] * vec_widen(group->space->share[i]);
+        restriction_localise(group->restriction, rhs[c], transport->terms[NEXT][c]);
     }
     const HelmholtzProblem problem = {u, transport->terms[NEXT], .accuracy = {0, FIELD_REDUCTION}};
     SolveReport report;

@@ -166,7 +166,7 @@ static bool velocity_jumped(const Simulation *simulation, double part)
     for (int c = 0; c < velocity->components; c++) {
         for (size_t i = 0; i < velocity->space->size; i++) {
             const Vec now = velocity->u[0][c][i], change = now - velocity->u[1][c][i];
-            excess += vec_widen(velocity->space->share[i]) * velocity->space->mass[i] *
+            excess += inner_product_weigh(velocity->space->product, i, velocity->space->mass[i]) *
                       (change * change - part * part * now * now);
         }
     }

@@ -23,7 +23,7 @@ void cfl_refresh(Cfl *cfl, int batch)
     VecF *metric = cfl->metric + cfl->first[batch];
     if (space->domain->kind[batch] == BATCH_BOX) {
         Vec cofactor[9];
-        const Vec factor = unit * vec_inverse(box_cofactors(space, batch, cofactor));
+        const Vec factor = unit * vec_inverse(box_cofactors(&space->geometry, batch, cofactor));
         for (int k = 0; k < entries; k++)
             metric[k] = vec_narrow(factor * cofactor[k]);
         return;

@@ -26,7 +26,7 @@ struct Characteristics {
     bool classic;
     Convection *convection[2]; /* of a scalar, and of a vector */
     Patch *edge;               /* all faces without a neighbour */
-    Vec *inverse_area;         /* of the planar mass matrix */
+    InverseMass *inverse_area; /* of the planar mass matrix */
     VecF *entering;            /* positive at the nodes where fluid does */
     Vec *stage[MAX_COMPONENTS], *sum[MAX_COMPONENTS], *slope[MAX_COMPONENTS];
     Vec *speed[MAX_COMPONENTS]; /* [point] */
@@ -41,13 +41,14 @@ struct Characteristics {
 static void invert_area(Characteristics *characteristics)
 {
     const Space *space = characteristics->space;
-    Vec *area = characteristics->inverse_area = space_field(space);
+    Vec *areas = space_field(space), *area = areas;
     for (int batch = 0; batch < space->batch_count; batch++) {
         mapping_differentiate(space->mapping, batch);
         for (int p = 0; p < space->points; p++)
             *area++ = space->mapping->weights[p] * space->mapping->determinant[p];
     }
-    space_invert_mass(space, characteristics->inverse_area, characteristics->inverse_area);
+    characteristics->inverse_area = inverse_mass_create(space->restriction, areas);
+    free(areas);
 }
 
 Characteristics *characteristics_create(const Space *space, const Settings *settings)
@@ -91,7 +92,7 @@ void characteristics_destroy(Characteristics *characteristics)
     convection_destroy(characteristics->convection[0]);
     convection_destroy(characteristics->convection[1]);
     patch_destroy(characteristics->edge);
-    free(characteristics->inverse_area);
+    inverse_mass_destroy(characteristics->inverse_area);
     free(characteristics->entering);
     for (int c = 0; c < MAX_COMPONENTS; c++) {
         free(characteristics->stage[c]);
@@ -118,7 +119,7 @@ void characteristics_begin(Characteristics *characteristics, Levels velocity, do
         }
         entering[edge->index[k]] += (float)(outward < -1e-3 * sqrt(square));
     }
-    gather_scatter_single(space->gather_scatter, 1, &characteristics->entering, NULL);
+    restriction_sum_copies_single(space->restriction, 1, &characteristics->entering);
 }
 
 static void convect(void *context, int batch)
@@ -155,10 +156,10 @@ static void combine(void *context, int batch)
         Vec *f = characteristics->f[c], *sum = characteristics->sum[c],
             *stage = characteristics->stage[c];
         for (size_t i = first; i < first + characteristics->space->points; i++) {
-            const Vec change =
-                vec_select(vec_widen(characteristics->entering[i]) > 0, (Vec){0},
-                           -characteristics->step * characteristics->inverse_area[i] *
-                               characteristics->slope[c][i]);
+            const Vec change = vec_select(vec_widen(characteristics->entering[i]) > 0, (Vec){0},
+                                          -characteristics->step *
+                                              inverse_mass_times(characteristics->inverse_area, i,
+                                                                 characteristics->slope[c][i]));
             const Vec total = (index ? sum[i] : f[i]) + shares[index] * change;
             if (index == STAGES - 1) {
                 f[i] = total;

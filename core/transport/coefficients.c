@@ -32,8 +32,8 @@ static bool evaluate(Coefficient *coefficient, const State *state, Error *error)
         coefficient->relative[i] *= coefficient->factor[i];
     int index = 0;
     const int end = (int)space->size * LANES;
-    while (index < end && (((const double *)coefficient->relative)[index] > 0 ||
-                           ((const float *)space->share)[index] == 0))
+    while (index < end &&
+           (((const double *)coefficient->relative)[index] > 0 || !space_is_node(space, index)))
         index++;
     return comm_agree(&space->domain->comm,
                       index == end || refuse_sign(coefficient, state, index, error), error);
@@ -103,7 +103,7 @@ static void begin_coefficient(Coefficient *coefficient, const Space *space, bool
     }
     coefficient->relative = space_field(space);
     for (size_t i = 0; i < space->size; i++)
-        coefficient->relative[i] = vec_select(vec_widen(space->share[i]) > 0, vec_all(1), (Vec){0});
+        coefficient->relative[i] = vec_select(space_present(space, i), vec_all(1), (Vec){0});
 }
 
 static bool set_up(Coefficients *coefficients, Error *error)

@@ -96,7 +96,7 @@ static void weigh_by_priority(Conditions *conditions, int component)
         for (int k = 0; k < boundary->patch->count; k++)
             if (fixes(boundary, component, k))
                 node_sums[boundary->patch->index[k]] += priority(boundary);
-    gather_scatter(conditions->space->gather_scatter, 1, conditions->node_sums, NULL);
+    restriction_sum_copies(conditions->space->restriction, 1, conditions->node_sums);
     for (Boundary *boundary = conditions->boundaries; boundary < end; boundary++) {
         boundary->dirichlet_weight[component] = NEW_ARRAY(double, boundary->patch->count);
         for (int k = 0; k < boundary->patch->count; k++) {

@@ -78,7 +78,7 @@ static void look_up(const Enthalpy *enthalpy, int batch, const Vec *from, const 
     const size_t first = (size_t)batch * space->points;
     for (int lane = 0; lane < LANES; lane++) {
         EnthalpyCurve *curve = enthalpy->curves[enthalpy->capacity->choice[batch * LANES + lane]];
-        const bool present = space->share[first][lane] > 0;
+        const bool present = space_present(space, first)[lane] != 0;
         for (int p = 0; p < space->points; p++) {
             double slope = 0;
             const double start =
@@ -124,11 +124,11 @@ static void add_panels(Enthalpy *enthalpy, const State *state, int batch, Vec *l
                        Vec *rise)
 {
     const Space *space = enthalpy->capacity->space;
-    const VecF *share = space->share + (size_t)batch * space->points;
+    const VecBits present = domain_lanes(space->domain, batch);
     Vec *high = NEW_ARRAY(Vec, space->points), farthest = {0};
     for (int p = 0; p < space->points; p++)
-        farthest = vec_max(farthest, vec_select(vec_widen(share[p]) > 0,
-                                                vec_max(to[p] - low[p], low[p] - to[p]), (Vec){0}));
+        farthest = vec_max(farthest,
+                           vec_select(present, vec_max(to[p] - low[p], low[p] - to[p]), (Vec){0}));
     const double distance = vec_largest(farthest);
     const double width = fmax(enthalpy->panel, power_below(2 * distance / MOST_PANELS));
     for (int panel = 0; width > 0 && panel < MOST_PANELS && panel * width < distance; panel++) {

@@ -15,7 +15,7 @@ Interval extremes_at_nodes(const Space *space, const Vec *field)
 {
     Vec below = vec_all(-INFINITY), above = below;
     for (size_t i = 0; i < space->size; i++) {
-        const VecBits present = vec_widen(space->share[i]) > 0;
+        const VecBits present = space_present(space, i);
         below = vec_select(present, vec_max(below, -field[i]), below);
         above = vec_select(present, vec_max(above, field[i]), above);
     }

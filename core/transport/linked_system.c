@@ -107,7 +107,8 @@ static void renew_solver(Block *block)
     free(block->slack);
     block->slack = laplacian_diagonal(own->laplacian);
     for (size_t i = 0; i < space->size; i++) {
-        block->slack[i] *= SLACK * own->diffusion * vec_widen(space->share[i]);
+        block->slack[i] =
+            restriction_local_part(space->restriction, i, SLACK * own->diffusion * block->slack[i]);
         block->built[i] = block->extra[i] + own->reaction * mass[i];
     }
 }
@@ -166,11 +167,10 @@ static void add_links(const LinkedSystem *system, int m, int end, double factor,
 }
 
 /* Sets `rhs` to a local form of an assembled field. */
-static void share_out(const LinkedSystem *system, int m, const Vec *r)
+static void localise_rhs(const LinkedSystem *system, int m, const Vec *r)
 {
     const Space *space = system->members[m]->space;
-    for (size_t i = 0; i < space->size; i++)
-        system->rhs[i] = r[m * system->stride + i] * space_exact_share(space, i);
+    restriction_localise(space->restriction, r + m * system->stride, system->rhs);
 }
 
 /* Solves from 0 for member m of x, with `rhs`. */
@@ -188,7 +188,7 @@ static bool sweep(LinkedSystem *system, const Accuracy *accuracies, const Vec *r
 {
     for (int m = 0; m < system->count; m++) {
         SolveReport report = {0};
-        share_out(system, m, r);
+        localise_rhs(system, m, r);
         add_links(system, m, m, -1, x, system->rhs);
         if (!solve_member(system, system->blocks[m].solver, m,
                           accuracies ? accuracies[m] : (Accuracy){0, INNER_REDUCTION}, x,
@@ -222,7 +222,7 @@ static void multiply(const LinkedSystem *system, const Vec *x, Vec *y)
         for (size_t i = 0; i < space->size; i++)
             out[i] += system->blocks[m].remainder[i] * x[m * system->stride + i];
         add_links(system, m, system->count, 1, x, out);
-        gather_scatter(space->gather_scatter, 1, &out, NULL);
+        restriction_assemble(space->restriction, 1, &out, NULL);
         for (int batch = 0; batch < space->batch_count; batch++)
             mask_clear(own->mask, batch, out);
     }
@@ -279,7 +279,7 @@ static bool precondition(void *context, const Vec *r, Vec *x)
         solve_node(system, i, r, system->rest);
     for (int m = 0; m < system->count; m++) {
         SolveReport report = {0};
-        share_out(system, m, system->rest);
+        localise_rhs(system, m, system->rest);
         if (!solve_member(system, system->members[m]->solver, m, (Accuracy){0, INNER_REDUCTION}, x,
                           &report))
             return false;
@@ -316,11 +316,11 @@ static void assemble_row(LinkedSystem *system, int m, double scale)
     const Space *space = member->space;
     const Helmholtz *plain = member->implicit.parts;
     Vec *inertia = system->inertia + m * system->stride;
-    for (size_t i = 0; i < space->size; i++) {
+    for (size_t i = 0; i < space->size; i++)
         inertia[i] = plain->reaction * plain->laplacian->mass[i];
-        system->weight[m * system->stride + i] =
-            vec_sqrt(vec_widen(space->norm_weight[i])) / (plain->reaction * scale);
-    }
+    inner_product_norm_scaling(
+        space->product, 1 / (inner_product_norm_factor(space->product) * plain->reaction * scale),
+        system->weight + m * system->stride);
     for (int k = 0; k < n; k++) {
         Vec *entry = system->nodal[m * n + k];
         if (!entry)
@@ -328,11 +328,11 @@ static void assemble_row(LinkedSystem *system, int m, double scale)
         memcpy(entry, system->slopes[m * n + k], space->size * sizeof(Vec));
         for (size_t i = 0; k == m && !member->coefficients->enthalpy && i < space->size; i++)
             entry[i] += inertia[i];
-        gather_scatter(space->gather_scatter, 1, &entry, NULL);
+        restriction_assemble(space->restriction, 1, &entry, NULL);
         for (int batch = 0; batch < space->batch_count; batch++)
             mask_clear(plain->mask, batch, entry);
     }
-    gather_scatter(space->gather_scatter, 1, &inertia, NULL);
+    restriction_assemble(space->restriction, 1, &inertia, NULL);
 }
 
 bool linked_system_solve(LinkedSystem *system, const double *scales, const Vec *r, Vec *x,

@@ -79,7 +79,7 @@ static bool mark_exhausted(NodalTerms *terms, int m, const State *start, double 
         history[i] = member->terms[NEXT][0][i] - STEEP_HISTORY * held;
         gain[i] += FAST_REACTION * held;
     }
-    gather_scatter(space->gather_scatter, 2, terms->sides, NULL);
+    restriction_assemble(space->restriction, 2, terms->sides, NULL);
     for (size_t i = 0; i < space->size; i++) {
         const VecBits exhausted = (history[i] < 0) & (gain[i] < 0) & (member->u[0][0][i] > 0);
         terms->theta[i] = vec_select(exhausted, vec_all(theta), terms->theta[i]);

@@ -127,7 +127,7 @@ static void find_extremes(const Space *space, const Vec *a, const Vec *b, double
 {
     Vec high = vec_all(-INFINITY), low = high;
     for (size_t i = 0; i < space->size; i++) {
-        const VecBits present = vec_widen(space->share[i]) > 0;
+        const VecBits present = space_present(space, i);
         high = vec_max(high, vec_select(present, vec_max(a[i], b[i]), high));
         low = vec_max(low, vec_select(present, vec_max(-a[i], -b[i]), low));
     }
@@ -149,7 +149,7 @@ static void begin_member(Member *member)
     for (size_t i = 0; i < space->size; i++) {
         const Vec kept =
             vec_max(-vec_max(-member->u[i], vec_all(-extremes[0])), vec_all(-extremes[1]));
-        member->u[i] = vec_select(vec_widen(space->share[i]) > 0, kept, (Vec){0});
+        member->u[i] = vec_select(space_present(space, i), kept, (Vec){0});
     }
     if (transport->coefficients->enthalpy)
         memcpy(member->u, start, space->size * sizeof(Vec));
@@ -164,18 +164,16 @@ static double form_residual(const Member *member)
     const Space *space = transport->space;
     Helmholtz linear = *transport->implicit.parts;
     linear.reaction = transport->coefficients->enthalpy ? 0 : linear.reaction;
-    Vec *r = member->residual, square = {0};
+    Vec *r = member->residual;
     for (size_t batch = 0; batch < (size_t)space->batch_count; batch++)
         helmholtz_batch(&linear, (int)batch, member->u + batch * space->points,
                         r + batch * space->points);
     for (size_t i = 0; i < space->size; i++)
         r[i] = transport->terms[NEXT][0][i] - r[i] - member->nodal[i];
-    gather_scatter(space->gather_scatter, 1, &r, NULL);
+    restriction_assemble(space->restriction, 1, &r, NULL);
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear(linear.mask, batch, r);
-    for (size_t i = 0; i < space->size; i++)
-        square += vec_widen(space->norm_weight[i]) * r[i] * r[i];
-    return space_norm_factor(space) * sqrt(comm_sum_one(&space->domain->comm, vec_sum(square)));
+    return inner_product_norm(space->product, r);
 }
 
 static bool take_stock(NonlinearStep *step, int m, int iteration, Error *error)
@@ -240,7 +238,7 @@ static void try_multiples(NonlinearStep *step, int m, const Vec *multiples, cons
     for (size_t i = 0; i < space->size; i++)
         step->found[i] += inertia * plain->laplacian->mass[i] * (step->trial[i] - member->u[i]) -
                           member->nodal[i];
-    gather_scatter(space->gather_scatter, 1, &step->found, NULL);
+    restriction_assemble(space->restriction, 1, &step->found, NULL);
     for (size_t i = 0; i < space->size; i++)
         step->found[i] *= vec_inverse(magnitude(step->expected[i])) *
                           vec_select(step->expected[i] < 0, vec_all(-1), vec_all(1));
@@ -289,7 +287,7 @@ static void follow_terms(NonlinearStep *step, int m, Vec *multiples)
         multiples[i] = vec_all(1);
         step->high[i] = vec_max(vec_all(1), (stores ? member->range : 0) * vec_inverse(change));
     }
-    gather_scatter(space->gather_scatter, 1, &step->expected, NULL);
+    restriction_assemble(space->restriction, 1, &step->expected, NULL);
     const double finest = stores ? 0 : member->difference_step / 2;
     for (size_t i = 0; i < space->size; i++) {
         const VecBits moves =

@@ -100,7 +100,7 @@ static void measure_batch(Overshoot *overshoot, int batch)
     const size_t first = (size_t)batch * space->points;
     const Vec *u = overshoot->transport->u[0][0] + first;
     const Vec scale =
-        vec_select(vec_widen(space->share[first]) > 0, vec_all(1 / overshoot->range), (Vec){0});
+        vec_select(space_present(space, first), vec_all(1 / overshoot->range), (Vec){0});
     Vec below = -u[0], most = u[0];
     for (int p = 1; p < space->points; p++) {
         below = vec_max(below, -u[p]);

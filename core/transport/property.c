@@ -130,8 +130,7 @@ bool property_evaluate_trait(Property *property, int which, const State *state, 
     bool ok = true;
     for (int index = 0; ok && index < (int)space->size * LANES; index++) {
         const double value = ((const double *)values)[index];
-        if (((const float *)space->share)[index] == 0 ||
-            (value > info->above && value <= info->at_most))
+        if (!space_is_node(space, index) || (value > info->above && value <= info->at_most))
             continue;
         const Statement *statement = property_statement_at(property, index);
         char name[FORMULA_NAME_SIZE];

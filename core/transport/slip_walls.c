@@ -34,7 +34,7 @@ static bool release_neighbours(const Space *space, const Patch *patch, FaceSet *
             if (!has(aligned, patch->faces[k / nodes]))
                 ((double *)normals[c])[patch->index[k]] += patch->frame[0][c][k];
     }
-    gather_scatter(space->gather_scatter, space->dim, normals, NULL);
+    restriction_sum_copies(space->restriction, space->dim, normals);
     bool released = false;
     for (int k = 0; k < patch->count; k++) {
         const int code = patch->faces[k / nodes];

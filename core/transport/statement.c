@@ -145,8 +145,9 @@ void statement_on_lanes(Statement *statement, const Space *space, const State *s
     evaluate(statement, state, &input, NULL, first * LANES, space->points * LANES, (double *)out);
     Vec poison = {0};
     for (int p = 0; p < space->points; p++) {
-        const Vec present = integrand ? space->mass[first + p] : vec_widen(space->share[first + p]);
-        out[p] = vec_select(lanes & (present > 0), out[p], (Vec){0});
+        const VecBits present =
+            integrand ? space->mass[first + p] > 0 : space_present(space, first);
+        out[p] = vec_select(lanes & present, out[p], (Vec){0});
         poison += 0 * out[p];
     }
     if (statement->failed || !isnan(vec_sum(poison)))

@@ -197,7 +197,7 @@ void transport_guess_level(Transport *transport, const State *state)
     comm_sum(&space->domain->comm, sums, 2);
     for (size_t i = 0; sums[1] > 0 && i < space->size; i++)
         transport->u[0][0][i] =
-            vec_select(vec_widen(space->share[i]) > 0, vec_all(sums[0] / sums[1]), (Vec){0});
+            vec_select(space_present(space, i), vec_all(sums[0] / sums[1]), (Vec){0});
 }
 
 bool transport_start(Transport *transport, const State *state, bool imposes, Error *error)

@@ -15,7 +15,7 @@ void layer_assemble(const Layer *layer, const Space *space, double *array)
 {
     Vec *field = space_field(space);
     layer_set_field(layer, space, array, field);
-    gather_scatter(space->gather_scatter, 1, &field, NULL);
+    restriction_assemble(space->restriction, 1, &field, NULL);
     layer_get_field(layer, space, field, array);
     free(field);
 }

@@ -229,7 +229,7 @@ static void assemble_reactions(Content *content)
             ((double *)content->reaction)[boundary->patch->index[k]] -=
                 residual_natural_flux(content->transport, boundary, k);
     }
-    gather_scatter(conditions->space->gather_scatter, 1, &content->reaction, NULL);
+    restriction_assemble(conditions->space->restriction, 1, &content->reaction, NULL);
 }
 
 /* Books what crosses a boundary. At a melting front that is latent heat, which counts as made.

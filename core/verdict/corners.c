@@ -97,7 +97,7 @@ Vec *corners_find(const Transport *transport)
             if (jump_at(transport, &conditions->boundaries[b], k) > least ||
                 is_lip(conditions, &conditions->boundaries[b], k))
                 ((double *)marks)[conditions->boundaries[b].patch->index[k]] = 1;
-    gather_scatter(space->gather_scatter, 1, &marks, NULL);
+    restriction_sum_copies(space->restriction, 1, &marks);
     for (int batch = 0; batch < space->batch_count; batch++)
         for (int p = 0; p < space->points; p++)
             corners[batch] = vec_select(marks[(size_t)batch * space->points + p] > 0, vec_all(1),

@@ -200,7 +200,7 @@ static Vec *mean_at_nodes(const Pressure *pressure, const Vec *corners)
         for (int k = 0; boundary->dirichlet == DIRICHLET_ACROSS && k < boundary->patch->count; k++)
             ((double *)means)[boundary->patch->index[k]] = NAN;
     }
-    space_average(space, 1, &means);
+    restriction_make_continuous(space->restriction, 1, &means);
     return means;
 }
 

@@ -35,7 +35,7 @@ static void randomise(Grid *grid, double size)
     for (int c = 0; c < grid->space->dim; c++)
         for (size_t k = 0; k < grid->space->size * LANES; k++)
             ((double *)grid->u[c])[k] = size * (box_random(&grid->seed) - 0.5);
-    space_average(grid->space, grid->space->dim, grid->u);
+    restriction_make_continuous(grid->space->restriction, grid->space->dim, grid->u);
 }
 
 /* `form` is 0 for 2-D, 1 for axisymmetric and 2 for 3-D. There is one batch, and it is full. */
@@ -233,7 +233,7 @@ static void check_solenoidal(Grid *grid)
     Solenoidal *solenoidal = solenoidal_create(space, &fine);
     Interpolator *on_fine = interpolator_create(space->dim, &fine, &fine);
     Interpolator *from_gauss = interpolator_create(space->dim, gauss, &fine);
-    Mapping *mapping = mapping_create(space, &fine);
+    Mapping *mapping = mapping_create(&space->geometry, &fine);
     const int points = mapping->points;
     Vec *left = NEW_ARRAY(Vec, (size_t)2 * points), *flux = left + points, size = {0};
     staggered_divergence(grid->staggered, -1, grid->u, grid->pressure);

@@ -90,8 +90,8 @@ static void check_assembly(Box box, int n, uint64_t *seed)
         ((double *)fields[1])[at] = -value;
         sums[numbers[k]] += value;
     }
-    gather_scatter(space->gather_scatter, 2, fields, NULL);
-    gather_scatter_single(space->gather_scatter, 1, &single, NULL);
+    restriction_assemble(space->restriction, 2, fields, NULL);
+    restriction_assemble_single(space->restriction, 1, &single, NULL);
     for (int k = 0; k < nodes; k++) {
         const int at = space_index(space, k / points, k % points);
         ASSERT_NEAR(((double *)fields[0])[at], sums[numbers[k]], 0);
@@ -241,7 +241,7 @@ static void dealiased_convection_is_skew(void **state)
             Vec *c = power_field(&grid, (const double[]){0, 1, 0}, n - 1),
                 *zero = space_field(space);
             Vec *u = random_vectors(space->size, &seed), *v = random_vectors(space->size, &seed);
-            space_average(space, 2, (Vec *[]){u, v});
+            restriction_make_continuous(space->restriction, 2, (Vec *[]){u, v});
             const double one =
                 convected(space, true, (Vec *[]){c, zero, dim == 2 ? u : zero, u}, v);
             assert_true(fabs(one) > 1e-6);
@@ -308,9 +308,9 @@ static void blends_are_continuous_and_keep_the_given_nodes(void **state)
             faces[slot] = (FaceSet)(1 << box_random_below(&seed, 2 * dim));
         Mask *mask = mask_create(space, faces);
         Vec *field = random_vectors(space->size, &seed);
-        space_average(space, 1, &field);
+        restriction_make_continuous(space->restriction, 1, &field);
         Vec *blend = blended(space, mask, field), *mean = blended(space, mask, blend);
-        space_average(space, 1, &mean);
+        restriction_make_continuous(space->restriction, 1, &mean);
         for (int k = 0; k < mask->count; k++)
             ASSERT_NEAR(((double *)blend)[mask->indices[k]], ((double *)field)[mask->indices[k]],
                         1e-14);

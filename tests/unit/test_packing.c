@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/partition.h"
-#include "sem/packing.h"
+#include "sem/domain.h"
 
 /* Boxes become trapezoids beyond x = 0.4. */
 static void flare(double x[3], const void *context)
@@ -27,7 +27,8 @@ static bool touches_other_rank(const Domain *domain, int element)
 /* Returns the number of batches that are computed while the messages travel. */
 static int check_batches(const Domain *domain)
 {
-    int *costs = packing_costs(domain, &(DomainOptions){0});
+    int *costs =
+        packing_costs(&(PackingInput){domain->mesh, domain->topology, .shapes = domain->shapes});
     int owned = 0, inner = 0;
     for (int element = 0; element < domain->mesh->element_count; element++)
         owned += domain->owner[element] == domain->comm.rank;
@@ -68,7 +69,7 @@ static void batches_on_the_border_come_first(void **state)
                            .topology = topology_create(mesh, &error),
                            .shapes = shapes_create(mesh, &error)};
         domain->owner = partition_elements(domain->topology, NULL, ranks, &error);
-        pack_batches(domain, &(DomainOptions){0});
+        domain_pack(domain, &(DomainOptions){0});
         inner += check_batches(domain);
         domain_destroy(domain);
         mesh_destroy(mesh);

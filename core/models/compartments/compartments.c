@@ -138,7 +138,7 @@ bool compartments_update(Compartments *compartments, const State *state, Error *
             link->summed[BACK][i] = link->local[BACK][i] =
                 link->local[FORTH][i] * vec_inverse(link->local[BACK][i]);
         }
-        gather_scatter(space->gather_scatter, WAYS, link->summed, NULL);
+        restriction_assemble(space->restriction, WAYS, link->summed, NULL);
     }
     compartments->evaluated = true;
     return true;
@@ -246,8 +246,7 @@ static bool precondition(void *context, const Vec *x, Vec *y)
     memset(y, 0, all->count * size * sizeof(Vec));
     for (int m = 0; m < all->count && !all->failed; m++) {
         Vec *u = y + m * size;
-        for (size_t i = 0; i < size; i++)
-            all->work[i] = x[m * size + i] * space_exact_share(all->space, i);
+        restriction_localise(all->space->restriction, x + m * size, all->work);
         const HelmholtzProblem problem = {
             .u = &u, .b = &all->work, .accuracy = {.relative = INNER_REDUCTION}};
         SolveReport report;
@@ -266,18 +265,16 @@ static void load_member(Compartments *all, int m)
     memcpy(all->u + m * space->size, member->u[NEXT][0], space->size * sizeof(Vec));
     for (size_t i = 0; i < space->size; i++) {
         inertia[i] = own->reaction * own->laplacian->mass[i];
-        movable[i] = vec_select(vec_widen(space->share[i]) > 0, vec_all(1), (Vec){0});
+        movable[i] = vec_select(space_present(space, i), vec_all(1), (Vec){0});
     }
-    gather_scatter(space->gather_scatter, 2, (Vec *[]){inertia, member->terms[NEXT][0]}, NULL);
+    restriction_assemble(space->restriction, 2, (Vec *[]){inertia, member->terms[NEXT][0]}, NULL);
     for (int batch = 0; batch < space->batch_count; batch++)
         mask_clear(own->mask, batch, movable);
     /* Where there is no mass there is no exchange either, and any number will do. */
     const Vec stand_in = vec_all(own->reaction * space->domain->unit_volume);
-    for (size_t i = 0; i < space->size; i++) {
+    for (size_t i = 0; i < space->size; i++)
         inertia[i] = vec_select(inertia[i] > 0, inertia[i], stand_in);
-        all->weight[m * space->size + i] =
-            space_norm_factor(space) * vec_sqrt(vec_widen(space->norm_weight[i]));
-    }
+    inner_product_norm_scaling(space->product, 1, all->weight + m * space->size);
 }
 
 /* The norm of a[k], times b[k] if that is given, as residuals are measured. */

@@ -122,7 +122,7 @@ static Section *make_section(const Inflow *inflow, const Conditions *conditions)
             for (int k = 0; k < boundary->patch->count; k++)
                 ((double *)walls)[boundary->patch->index[k]] = 1;
     }
-    gather_scatter(inflow->space->gather_scatter, 1, &walls, NULL);
+    restriction_sum_copies(inflow->space->restriction, 1, &walls);
     Section *section = section_create(inflow->space, inflow->patch, walls);
     free(walls);
     return section;

@@ -98,9 +98,10 @@ bool ale_take_positions(const Ale *ale, Vec *const *x, Error *error)
         if (i % space->points == 0)
             mapping_locate(space->mapping, (int)(i / space->points));
         for (int c = 0; c < space->dim; c++)
-            x[c][i] = space_exact_share(space, i) *
-                      (x[c][i] + motion->displacement[0][c][i] -
-                       space->mapping->position[c * space->points + i % space->points]);
+            x[c][i] = restriction_local_part(
+                space->restriction, i,
+                x[c][i] + motion->displacement[0][c][i] -
+                    space->mapping->position[c * space->points + i % space->points]);
     }
     constraints_assemble(motion->bounds->guides, space, space->dim, x, false, NULL);
     return ale_displace(ale, x, error);

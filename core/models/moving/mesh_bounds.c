@@ -106,8 +106,8 @@ static void mark_junctions(const Space *space, const Patch *sliding, const doubl
         for (int c = 0; c < space->dim; c++)
             ((double *)normals[c])[sliding->index[k]] += sliding->frame[0][c][k];
     }
-    gather_scatter(space->gather_scatter, NORMAL, sums, NULL);
-    gather_scatter(space->gather_scatter, space->dim, normals, NULL);
+    restriction_sum_copies(space->restriction, NORMAL, sums);
+    restriction_sum_copies(space->restriction, space->dim, normals);
     for (int index = 0; index < (int)space->size * LANES; index++) {
         const double count = ((double *)sums[COPIES])[index], sum = ((double *)sums[SUM])[index];
         double square = 0;

@@ -69,7 +69,7 @@ static Vec thinness(const Space *space, int batch)
     for (int stride = 1; stride < space->points; stride *= space->n) {
         Vec square = {0};
         for (int c = 0; c < space->dim; c++) {
-            const Vec *x = space->shape[batch] + c * space->points;
+            const Vec *x = space->geometry.shape[batch] + c * space->points;
             const Vec edge = x[(space->n - 1) * stride] - x[0];
             square += edge * edge;
         }

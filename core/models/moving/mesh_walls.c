@@ -203,7 +203,7 @@ static void find_shares(Walls *walls)
     double *votes = (double *)walls->back[0];
     for (int k = 0; k < walls->count; k++)
         votes[walls->index[k]]++;
-    gather_scatter(walls->space->gather_scatter, 1, walls->back, NULL);
+    restriction_sum_copies(walls->space->restriction, 1, walls->back);
     walls->shares = NEW_ARRAY(double, walls->count);
     for (int k = 0; k < walls->count; k++)
         walls->shares[k] = 1 / votes[walls->index[k]];
@@ -293,8 +293,8 @@ static Vector shifted_position(const Space *space, Vec *const *shift, int index)
               batch = index / LANES / space->points;
     Vector x = {{0}};
     for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++)
-        x.x[c] = space->origin[batch * space->dim + c][lane] +
-                 space->shape[batch][c * space->points + point][lane] +
+        x.x[c] = space->geometry.origin[batch * space->dim + c][lane] +
+                 space->geometry.shape[batch][c * space->points + point][lane] +
                  ((const double *)shift[c])[index];
     return x;
 }

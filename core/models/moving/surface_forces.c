@@ -36,7 +36,7 @@ static void sum_sigma(const MeshBounds *bounds, Vec *const *sums)
             ((double *)sums[SQUARES])[index] += sigma[k] * sigma[k];
         }
     }
-    gather_scatter(bounds->space->gather_scatter, MOMENTS, sums, NULL);
+    restriction_sum_copies(bounds->space->restriction, MOMENTS, sums);
 }
 
 /* Where sigma jumps from face to face, the pull along the surface is real. */

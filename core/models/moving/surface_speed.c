@@ -242,7 +242,7 @@ static void find_speeds(MeshBounds *bounds, Vec *const *w)
                 add_face(bounds, transport, boundary, face, w, &mapped);
         }
     }
-    gather_scatter(bounds->space->gather_scatter, 1, &bounds->speed, NULL);
+    restriction_assemble(bounds->space->restriction, 1, &bounds->speed, NULL);
 }
 
 /* The fluid's velocity on every copy of a driven node, those in solids too. */
@@ -255,8 +255,9 @@ static void take_fluid_velocity(MeshBounds *bounds, Vec *const *to)
         const int index = bounds->driven->indices[k];
         const size_t i = (size_t)index / LANES;
         const bool wet = velocity && i < velocity->space->size;
-        const double share =
-            wet && partial ? space_exact_share(velocity->space, i)[index % LANES] : 1;
+        const double share = wet && partial ? restriction_local_part(velocity->space->restriction,
+                                                                     i, vec_all(1))[index % LANES]
+                                            : 1;
         for (int c = 0; c < space->dim; c++)
             ((double *)to[c])[index] = wet ? share * ((const double *)velocity->u[0][c])[index] : 0;
     }

@@ -100,7 +100,7 @@ ALWAYS_INLINE Vec shifted_volume(int dim, const Space *space, Vec *const *shift,
     Vec *jacobian = scratch + points, volume = {0};
     for (int c = 0; c < dim; c++) {
         for (int p = 0; p < points; p++)
-            scratch[p] = space->shape[batch][c * points + p] + shift[c][first + p];
+            scratch[p] = space->geometry.shape[batch][c * points + p] + shift[c][first + p];
         interpolator_derivatives(space->mapping->from_nodes, ALL_DIRECTIONS, scratch,
                                  jacobian + c * dim * points);
     }

@@ -144,7 +144,7 @@ static void sum_at_nodes(Waves *waves, const State *now, double reach)
         if (surface_tension(&conditions->boundaries[b]))
             tension_add_stiffness(surface_tension(&conditions->boundaries[b]),
                                   waves->sums[CAPILLARY]);
-    gather_scatter(space->gather_scatter, SUMS, waves->sums, NULL);
+    restriction_assemble(space->restriction, SUMS, waves->sums, NULL);
 }
 
 /* One over the square of the longest step, at a node of a surface. */

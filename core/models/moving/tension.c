@@ -79,7 +79,7 @@ static Vector tangent_at(const Tension *tension, int slot, int point, int direct
 {
     const Space *space = tension->space;
     const int n = space->n, stride = node_stride(n, direction), i = point / stride % n;
-    const Vec *line = space->shape[slot / LANES] + point - i * stride;
+    const Vec *line = space->geometry.shape[slot / LANES] + point - i * stride;
     Vector tangent = {{0}};
     for (int c = 0; c < space->dim; c++)
         for (int k = 0; k < n; k++)

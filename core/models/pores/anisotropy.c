@@ -28,7 +28,7 @@ static bool complete_tensors(const Session *session, const Space *space, const V
 {
     const int entries = tensor_entry(space->dim, 0);
     for (int index = 0; index < (int)space->size * LANES; index++) {
-        if (((const float *)space->share)[index] == 0)
+        if (!space_is_node(space, index))
             continue;
         double s[TENSOR_ENTRIES] = {0}, d[3], x[3];
         for (int k = 0; k < entries; k++)
