@@ -130,7 +130,7 @@ void session_add_implied(Session *session)
     const bool usr = session->user_file && text_equal(path_extension(session->user_file), ".usr");
     if (record->foreign || record->sized)
         choose_solids(session, record->foreign && compiled && !record->own_mesh);
-    if (record->foreign && (compiled || usr)) {
+    if (record->sized || (record->foreign && (compiled || usr))) {
         choose_stress_form(session);
         choose_forcing(session);
     }

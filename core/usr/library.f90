@@ -2,9 +2,17 @@
 ! have in Nek5000. This file is compiled along with it, at the sizes of the run; a routine of the
 ! user's own takes the place of one here. docs/nek5000.md lists them.
 
+! The user's own parameters may have any names, so the library sees only those that it lists.
+module lobatto_sizes
+  include 'SIZE'
+end module
+
 module lobatto_state
   use, intrinsic :: iso_c_binding
-  include 'SIZE'
+  use lobatto_sizes, only: ldim, lx1, ly1, lz1, lx2, ly2, lz2, lx3, ly3, lz3, lxd, lyd, lzd, lxz, &
+                           lelg, lelt, lelv, ldimt, ldimt1, maxobj, nid, nio, nelv, nelt, nfield, &
+                           npert, ndim, nx1, ny1, nz1, nx2, ny2, nz2, nx3, ny3, nz3, nxd, nyd, nzd, &
+                           loglevel, optlevel
   include 'provided'
   integer, parameter :: nodes = lx1*ly1*lz1
 
