@@ -139,6 +139,11 @@ def test_what_cannot_be_read_is_refused_with_its_line(check, par, size, words):
     assert words in check(par, size, status=2)
 
 
+def test_a_listed_probe_is_not_cut_at_a_decimal_comma(check, tmp_path):
+    (tmp_path / "case.his").write_text("2\n0.5 0.5 0 ! the centre\n0,5 1,5\n")
+    assert "case.his:3:" in check(status=2)
+
+
 def test_only_nelv_makes_solids_in_a_nek5000_case(command, check, tmp_path):
     assert "solid)" not in check(group=2)
     (tmp_path / "case.par").unlink()
