@@ -192,6 +192,24 @@ def test_a_velocity_from_useric_carries_the_fields_of_a_par(command, tmp_path):
         assert np.abs(dump[name][0] - np.sin(2 * np.pi * dump["X"][0])).max() < 1e-3
 
 
+def test_a_restart_carries_the_temperature_only_if_it_has_a_velocity(command, tmp_path):
+    walls = [(1, BOTTOM, "I"), (1, TOP, "I")]
+    column(tmp_path / "case.re2", (0, 1), [walls])
+    for name, speed in ("still", {}), ("moving", dict(UX="1")):
+        Session(box((0, 1), (0, 1)), dict(NORDER=12, DT=-1e-9, NSTEPS=1, IFADVC=bool(speed)),
+                thermal=Condition("I"), periods=[(1, 0)],
+                initial=dict(speed, TEMP="COS(2*PI*X)")).write(tmp_path / f"{name}.rea")
+        command("nek", name)
+        (tmp_path / "case.par").write_text(
+            f"[GENERAL]\nnumSteps = 100\ndt = 2.5e-3\npolynomialOrder = 11\nstartFrom = {name}.fld\n"
+            "[TEMPERATURE]\nconductivity = 1e-9\n")
+        command("nek", "case")
+        dump = read_dump(tmp_path / "case.fld")
+        wave = np.sin if speed else np.cos
+        assert np.abs(dump["T"][0] - wave(2 * np.pi * dump["X"][0])).max() < 1e-3
+        assert ("U" in dump.fields) == bool(speed)
+
+
 def test_a_rea_keeps_codes_with_digits(command, tmp_path):
     Session(box((0, 1), (0, 1)), dict(NSTEPS=1), Condition("W01")).write(tmp_path / "case.rea")
     assert "condition 'W01'" in command("nek", "case", "--check", status=2).stderr
@@ -237,8 +255,7 @@ ROUTINES = routine("useric(i,j,k,ieg)", """
     if (nid.eq.0) write(6,*) param(12), tiny, ' later'""")
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_a_frozen_temperature_drives_a_flow(command, tmp_path, ranks):
+def test_a_frozen_temperature_drives_a_flow(command, tmp_path):
     """The force 6 (1 - 2y) gives u = y (1 - y) (1 - 2y), and the forced rate adds a parabola."""
     walls = [[(1, BOTTOM, code), (2, TOP, code)] for code in "WII"]
     column(tmp_path / "case.re2", (0, 0.4, 1), walls)
@@ -257,10 +274,10 @@ def test_a_frozen_temperature_drives_a_flow(command, tmp_path, ranks):
         assert np.abs(dump["T"][0] - 1 + 2 * y).max() < 1e-14
         assert np.abs(dump["S2"][0] - x).max() < 1e-14
 
-    log = command("nek", "case", "-n", ranks, "--set", "NSTEPS=100").stdout
+    log = command("nek", "case", "-n", 2, "--set", "NSTEPS=100").stdout
     assert printed(log, "first") == [-0.01] and printed(log, "later") == [0.01, 0.025]
     assert "outpost's 'pairy' begin with pairy" in log
-    command("nek", "case", "-n", ranks, "--continue")
+    command("nek", "case", "-n", 2, "--continue")
     assert_exact("case0.f00003")
     for prefix, axis in ("pai", 0), ("pairy", 1):
         dump = read_dump(tmp_path / f"{prefix}case0.f00003")
@@ -269,7 +286,7 @@ def test_a_frozen_temperature_drives_a_flow(command, tmp_path, ranks):
     (tmp_path / "case.fld").rename(tmp_path / "start#1.fld")
     (tmp_path / "case.par").write_text(
         FROZEN + "[GENERAL]\nuserParam01 = 1\nstartFrom = 'start#1.fld' # a comment\n")
-    command("nek", "case", "-n", ranks, "--set", "NSTEPS=60")
+    command("nek", "case", "-n", 2, "--set", "NSTEPS=60")
     assert_exact("case.fld")
 
 

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "session/given_velocity.h"
 #include "session/par.h"
 #include "session/par_conditions.h"
 
@@ -143,37 +144,6 @@ static void read_general(Par *par)
     }
 }
 
-/* True if the routines or a restart may give a velocity where none is solved. Few cases of pure
- * conduction turn the advection off, and most have a useric that sets the velocity to 0. */
-static bool may_be_given_velocity(const Session *session)
-{
-    Error unread;
-    Text *text = session->user_file ? text_read(session->user_file, &unread) : NULL;
-    bool given = session->restart_count > 0;
-    for (long k = 0; text && k < text->line_count; k++) {
-        const char *line = text->lines[k], *first = text_skip_blanks(line);
-        const char *end = strchr("Cc*", *line) ? line : line + strcspn(line, "!");
-        const char *quote = first + strcspn(first, "'\"");
-        if (*quote && end > line && text_starts_with(first + (*first == '#'), "include")) {
-            char *name = text_trimmed_copy(quote + 1, strcspn(quote + 1, "'\""));
-            char *path = path_beside(session->user_file, name);
-            given |= !same_text(name, "SIZE") && path_is_file(path);
-            free(path);
-            free(name);
-        }
-        for (const char *at = line; at < end;) {
-            const size_t length = text_name_length(at);
-            const char *sign = text_skip_blanks(at + length);
-            const bool zero =
-                *sign == '=' && sign[1] && sign + 1 + strspn(sign + 1, " \t0.") == end;
-            given |= length == 2 && strchr("UuVv", *at) && strchr("XxYyZz", at[1]) && !zero;
-            at += length ? length : 1;
-        }
-    }
-    text_destroy(text);
-    return given;
-}
-
 /* Returns whether a scalar is advected unless its section says otherwise. */
 static bool read_problem(Par *par)
 {
@@ -195,7 +165,7 @@ static bool read_problem(Par *par)
                      "as in Nek5000, advection in [VELOCITY] overrides equation = stokes");
     if (inertia && steady)
         par_pass_over(par, "VELOCITY", "advection", "with a steady equation");
-    const bool carried = flow || may_be_given_velocity(par->reader->session);
+    const bool carried = flow || session_may_be_given_velocity(par->reader->session);
     turn(par, "IFADVC",
          par_flag(par, "TEMPERATURE", "advection", carried && equation != STEADY_HEAT));
     static const char *const switches[][2] = {{"axiSymmetry", "IFAXIS"},
