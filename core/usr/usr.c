@@ -35,7 +35,7 @@ void layer_note(const Layer *layer, Phrase note)
     session_note(user->session, "%s", note.text);
     if (notes->count > before && user->comm.rank == 0 && user->simulation &&
         user->simulation->step > 0 && !user->recalling)
-        printf("Note: %s\n", note.text);
+        simulation_note(user->simulation, string_copy(note.text));
 }
 
 /* The two languages buffer their output apart. */
