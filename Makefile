@@ -28,7 +28,7 @@ INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE)
             $(GUI_CFLAGS)
 SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -march=$(ARCH) \
                 -DLOBATTO_MPIEXEC=\"$(MPIEXEC)\" $(INCLUDES) $(CPPFLAGS)
-ALL_CFLAGS := $(SOURCE_FLAGS) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
+ALL_CFLAGS := $(SOURCE_FLAGS) $(if $(filter 1,$(DEBUG)),-DLOBATTO_DEBUG) -ffp-contract=fast -fno-math-errno $(WARNINGS) \
               $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
 LIBS := $(HYPRE_LIBS) -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lcjson -lz -ldl -lm
 
@@ -303,7 +303,7 @@ test:
 SANITIZED = ASAN_OPTIONS=exitcode=99:fast_unwind_on_malloc=0 \
             UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
             LSAN_OPTIONS=print_suppressions=0:suppressions=$(call quote,$(CURDIR)/tests/mpi-leaks.txt) \
-            $(MAKE) BUILD=$(BUILD)/sanitize BIN=$(BUILD)/sanitize/bin PYTEST_FLAGS='-m sanitize' \
+            $(MAKE) DEBUG=1 BUILD=$(BUILD)/sanitize BIN=$(BUILD)/sanitize/bin PYTEST_FLAGS='-m sanitize' \
             CFLAGS='-O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 sanitize:
@@ -383,6 +383,7 @@ MPI_CFLAGS, MPI_LIBS, SUITESPARSE_INCLUDE, HYPRE_INCLUDE, HYPRE_LIBS, GUI_CFLAGS
 MPIEXEC          the launcher that nek -n starts
 BUILD, BIN       the folders for objects and for commands
 WERROR=1         treat warnings as errors
+DEBUG=1          assert that the main structures are valid, as make sanitize does
 V=1              show the full commands
 endef
 
