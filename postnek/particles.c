@@ -5,7 +5,7 @@
 #include "base/safe_file.h"
 #include "base/text.h"
 #include "base/text_number.h"
-#include "results/tracks.h"
+#include "models/particles/track_columns.h"
 
 enum { VTK_VERTEX = 1, VTK_LINE = 3 };
 

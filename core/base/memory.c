@@ -1,16 +1,11 @@
 #include "base/memory.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
-#include "base/cgroup.h"
-
-enum { CACHE_LINE = 64, TRIFLE = 1 << 20 };
+enum { CACHE_LINE = 64 };
 
 /* One for the process, like the heap that it answers for. */
 static MemoryHandler *exhaustion_handler;
@@ -60,34 +55,6 @@ void *memory_grow(void *list, size_t count, size_t size)
         list = memory_resize(list, count > 0 ? 2 * count : 1, size);
     memset((char *)list + count * size, 0, size);
     return list;
-}
-
-double memory_available(int sharers)
-{
-    static const int limits[] = {RLIMIT_AS, RLIMIT_DATA};
-    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double bytes = fmin(installed, cgroup_memory_limit("")) / sharers;
-    struct rlimit limit;
-    for (int k = 0; k < COUNT_OF(limits); k++)
-        if (getrlimit(limits[k], &limit) == 0 && (double)limit.rlim_cur < bytes)
-            bytes = (double)limit.rlim_cur;
-    return bytes;
-}
-
-double memory_peak(void)
-{
-    struct rusage usage;
-    return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024.0 * (double)usage.ru_maxrss : 0;
-}
-
-bool memory_check(double need, const char *file, const char *remedy, Error *error)
-{
-    /* Finding the limit takes longer than most small jobs do. */
-    const double available = need < TRIFLE ? TRIFLE : memory_available(1);
-    return need <= available ||
-           error_input(error, file, 0,
-                       "this needs about %.3g GB of memory, and the machine has %.3g GB; %s",
-                       need / 1e9, available / 1e9, remedy);
 }
 
 char *string_copy(const char *text)

@@ -79,13 +79,14 @@ typedef struct Columns {
     void (*put)(struct Columns *columns, const char *object, const char *quantity, double value);
 } Columns;
 
-/* A text table of a model's own, in the file NAME.ending, whose rows begin with the time. */
+/* A text table of a model's own, whose rows begin with the time, to so many digits. */
+enum { MODEL_TABLE_DIGITS = 12 };
 typedef struct {
-    const char *ending;
+    const char *ending; /* of the file's name, after the session's */
     const char *record; /* in a checkpoint, that holds the file's length */
     /* On rank 0. `first` asks for the heading too. */
     void (*write_rows)(const void *state, bool first, FILE *stream);
-    void (*rows_written)(void *state);
+    void (*rows_written)(void *state); /* on all ranks; may be NULL */
 } ModelTable;
 
 typedef struct {
@@ -157,9 +158,9 @@ typedef struct {
     void (*checkpoint)(void *state, Checkpoint *checkpoint);
     bool (*resume)(void *state, Error *error);
 
-    /* Results. `observe` follows each step that stands, and changes no field. `history` puts the
-     * same columns every time, with values that are alike on all ranks. `warn` adds doubts about
-     * the result, each a sentence with its remedy. */
+    /* Results. `observe` follows the start and each step that stands, and changes no field.
+     * `history` puts the same columns every time, with values that are alike on all ranks. `warn`
+     * adds doubts about the result, each a sentence with its remedy. */
     void (*observe)(void *state, const Clock *clock);
     void (*history)(const void *state, Columns *columns);
     const ModelTable *table;

@@ -103,6 +103,13 @@ int models_unknown_count(const Models *models)
     return count;
 }
 
+const char *models_table_ending(int k)
+{
+    if (k >= COUNT_OF(table))
+        return NULL;
+    return table[k]->table ? table[k]->table->ending : "";
+}
+
 double models_bytes_per_element(const Session *session)
 {
     double bytes = 0;

@@ -42,6 +42,9 @@ bool models_have_history(const Models *models);
 bool models_halted(const Models *models);
 int models_unknown_count(const Models *models);
 
+/* The ending of the table that row k writes; "" if it has none, and NULL beyond the last row. */
+const char *models_table_ending(int k);
+
 /* What the session's models will need. */
 double models_bytes_per_element(const Session *session);
 

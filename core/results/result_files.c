@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "models/table.h"
 #include "results/averages.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
@@ -138,7 +139,7 @@ static void consider_properties(Search *search, const char *file, int last_inher
 ResultFiles result_files_list(const Session *session, const char *folder)
 {
     static const char *const with_fields[] = {".chk~", ".chk", STATE_ENDING, SPARE_STATE_ENDING};
-    static const char *const others[] = {".his", ".table.his", ".trk", SUMMARY_ENDING};
+    static const char *const others[] = {".his", ".table.his", SUMMARY_ENDING};
     Search search = {session, folder, .name = path_name(session->stem)};
     Error unreadable;
     size_t size = 0;
@@ -150,6 +151,9 @@ ResultFiles result_files_list(const Session *session, const char *folder)
         add_ending(&search, with_fields[k], true, false);
     for (int k = 0; k < COUNT_OF(others); k++)
         add_ending(&search, others[k], false, false);
+    for (int k = 0; models_table_ending(k); k++)
+        if (*models_table_ending(k))
+            add_ending(&search, models_table_ending(k), false, false);
     add_ending(&search, PROVENANCE_ENDING, false, last_inherited > 0);
     note_prefix(&search, "");
     DIR *listing = opendir(folder);

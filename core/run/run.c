@@ -83,7 +83,8 @@ static bool prepare_results(Run *run, Error *error)
     run_schedule_dump(run);
     if (!run->history)
         run->history = history_create(simulation, error);
-    return run->history && tracks_create(simulation, &run->tracks, error);
+    run->tables = model_tables_create(simulation);
+    return run->history != NULL;
 }
 
 static bool start(Run *run, Session *session, Error *error)
@@ -130,7 +131,7 @@ static bool cut_back(const Run *run, Error *error)
     const char *stem = run->simulation->session->stem;
     bool complete = true;
     if (!summary_remove(stem, error) || !history_cut_back(run->history, &complete, error) ||
-        !tracks_cut_back(run->tracks, &complete, error) ||
+        !model_tables_cut_back(run->tables, &complete, error) ||
         !results_cut_series(stem, run->dump_count, error))
         return false;
     if (!complete)
@@ -274,7 +275,7 @@ bool run_session(const Comm *comm, const RunOptions *options, const RunClient *c
     averages_destroy(run.averages);
     provenance_destroy(run.provenance);
     history_destroy(run.history);
-    tracks_destroy(run.tracks);
+    model_tables_destroy(run.tables);
     lock_release(run.lock);
     simulation_destroy(run.simulation);
     user_destroy(run.user);

@@ -64,7 +64,7 @@ void run_checkpoint(Run *run, Checkpoint *checkpoint)
     if (schedule[0] == interval)
         run->next_dump_time = schedule[1];
     history_checkpoint(run->history, checkpoint);
-    tracks_checkpoint(run->tracks, checkpoint);
+    model_tables_checkpoint(run->tables, checkpoint);
     verdict_checkpoint(run->verdict, checkpoint);
     user_checkpoint(run->user, checkpoint);
     if (run->averages)
@@ -78,7 +78,7 @@ static bool write_checkpoint(Run *run, bool asked, Error *error)
     const bool durable = asked || rotation_should_force(rotation);
     if (durable) {
         history_force(run->history);
-        tracks_force(run->tracks);
+        model_tables_force(run->tables);
     }
     Checkpoint *checkpoint = checkpoint_create(&rotation->comm, rotation->path, error);
     if (!checkpoint)
@@ -133,7 +133,7 @@ static bool write_results(Run *run, Error *error)
         last || settings->history_steps == 0 || simulation->step % settings->history_steps == 0;
     if (records && !(run->user && run->user->keeps_history) && !history_record(run->history, error))
         return false;
-    if (run->tracks && !tracks_follow(run->tracks, records, error))
+    if (!model_tables_follow(run->tables, records, error))
         return false;
     run->next_dump_time = fmax(run->next_dump_time, due);
     const bool dumps = last || run->next_dump_time > due ||
@@ -157,8 +157,8 @@ bool run_solve(Run *run, Error *error)
     simulation->listener = follow_iteration;
     simulation->listener_context = run;
     bool ok = !run_finished(run) || write_results(run, error);
-    if (ok && run->tracks && simulation->step == 0)
-        ok = tracks_follow(run->tracks, true, error);
+    if (ok && simulation->step == 0)
+        ok = model_tables_follow(run->tables, true, error);
     while (ok && !run->stopped && !run_finished(run)) {
         ok = simulation_step(simulation, run->next_dump_time, error) &&
              verdict_follow(run->verdict, error);

@@ -5,7 +5,7 @@
 #include "base/phrase.h"
 #include "results/averages.h"
 #include "results/history.h"
-#include "results/tracks.h"
+#include "results/model_tables.h"
 #include "run/checkpoint_rotation.h"
 #include "run/client.h"
 #include "run/lock.h"
@@ -23,8 +23,8 @@ typedef struct {
     Provenance *provenance;
     Averages *averages; /* or NULL */
     User *user;         /* or NULL */
-    Tracks *tracks;     /* or NULL */
-    bool writing;       /* the way has been cleared for its results */
+    ModelTables *tables;
+    bool writing; /* the way has been cleared for its results */
     RunTimes times;
     int dump_count;
     double next_dump_time; /* or infinity */

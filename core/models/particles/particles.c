@@ -31,38 +31,35 @@ typedef struct Substep {
 static const double *positions_of(void *context, int slot)
 {
     const Particles *particles = context;
-    const Space *space = particles->simulation->fluid;
+    const Space *space = particles->space;
     return particles->positions + (size_t)slot * space->dim * space->points;
 }
 
-static void blend_in_time(const Simulation *simulation, double time, double *weights)
+static void blend_in_time(const Clock *clock, double time, double *weights)
 {
-    const BdfExt levels = {
-        .known = simulation->step < LEVELS ? simulation->step + 1 : LEVELS,
-        .ages = {0, simulation->steps[0], simulation->steps[0] + simulation->steps[1]}};
-    bdf_ext_interpolate(&levels, simulation->time - time, weights);
+    const BdfExt levels = {.known = clock->step < LEVELS ? clock->step + 1 : LEVELS,
+                           .ages = {0, clock->steps[0], clock->steps[0] + clock->steps[1]}};
+    bdf_ext_interpolate(&levels, clock->time - time, weights);
 }
 
 /* Across the axis lies the mirror image. */
 static void sample_here(const Particles *particles, const Substep *at, double *sample)
 {
-    const Simulation *simulation = particles->simulation;
-    const Space *space = simulation->fluid;
+    const Space *space = particles->space;
     const double side = space->radius && at->x[1] < 0 ? -1 : 1;
     const Location found =
         locator_find(particles->locator, (double[3]){at->x[0], side * at->x[1], at->x[2]});
     if (found.element < 0 || found.miss > LOCATION_SLACK)
         return;
-    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
     double weights[LEVELS];
-    blend_in_time(simulation, at->time, weights);
+    blend_in_time(&particles->clock, at->time, weights);
     PointBasis basis;
     point_basis_set(&basis, space->dim, &space->rule, found.r);
     sample[FINDERS] = 1;
     sample[SPACING] = INFINITY;
     for (int c = 0; c < space->dim; c++) {
         for (int j = 0; j < LEVELS; j++) {
-            const Vec *u = velocity ? velocity->u[j][c] : simulation->given_velocity[j][c];
+            const Vec *u = particles->velocity->levels[j][c];
             const double *nodes = (const double *)u + space_index(space, found.element, 0);
             if (weights[j] != 0)
                 sample[c] += weights[j] * point_basis_apply(&basis, VALUE_ITSELF, nodes, LANES);
@@ -84,7 +81,7 @@ static void sample_stage(Particles *particles, int count, int stage)
     for (int k = 0; k < count; k++)
         sample_here(particles, &particles->substeps[particles->moving[k]],
                     particles->samples + k * SAMPLE_SIZE);
-    comm_sum(&particles->simulation->domain->comm, particles->samples, count * SAMPLE_SIZE);
+    comm_sum(&particles->space->domain->comm, particles->samples, count * SAMPLE_SIZE);
     for (int k = 0; k < count; k++) {
         const double *sample = particles->samples + k * SAMPLE_SIZE;
         const Release *release = particles->releases[particles->moving[k]];
@@ -142,7 +139,7 @@ static bool begin_substep(Particles *particles, int which)
     Particle *particle = &particles->items[which];
     Substep *substep = &particles->substeps[which];
     const Release *release = particles->releases[which];
-    const double remaining = particles->simulation->time - particle->time;
+    const double remaining = particles->clock.time - particle->time;
     particle->stopped = !substep->inside;
     double speed = 0;
     for (int c = 0; c < 3 && substep->inside; c++) {
@@ -161,21 +158,21 @@ static bool begin_substep(Particles *particles, int which)
 /* One that reaches outside is tried again at half the length, down to the least. */
 static void end_substep(Particles *particles, int which)
 {
-    const Simulation *simulation = particles->simulation;
+    const Clock *clock = &particles->clock;
     Particle *particle = &particles->items[which];
     Substep *substep = &particles->substeps[which];
     if (!substep->inside) {
         substep->length /= 2;
-        particle->stopped = substep->length < LEAST_SHARE * simulation->steps[0];
+        particle->stopped = substep->length < LEAST_SHARE * clock->steps[0];
         return;
     }
-    const bool last = substep->length >= simulation->time - particle->time;
+    const bool last = substep->length >= clock->time - particle->time;
     double middle[3];
     for (int c = 0; c < 3; c++)
         middle[c] = (substep->w[1][c] + substep->w[2][c]) / 2;
     *particle = moved(*particle, particles->releases[which]->tau, substep->length, substep->w[0],
                       middle, substep->w[3]);
-    particle->time = last ? simulation->time : particle->time;
+    particle->time = last ? clock->time : particle->time;
     substep->length *= 2;
 }
 
@@ -208,13 +205,13 @@ static int take_substep(Particles *particles, int count)
     return left;
 }
 
-void particles_advance(Particles *particles)
+void particles_advance(Particles *particles, const Clock *clock)
 {
     int count = 0;
+    particles->clock = *clock;
     for (int k = 0; k < particles->count; k++) {
         particles->substeps[k].length = INFINITY;
-        if (particles->items[k].stopped == 0 &&
-            particles->items[k].born <= particles->simulation->time)
+        if (particles->items[k].stopped == 0 && particles->items[k].born <= particles->clock.time)
             particles->moving[count++] = k;
     }
     while (count > 0)
@@ -228,24 +225,31 @@ static void place(Particles *particles, const Release *release, int first)
         const double along = k / fmax(release->count - 1, 1);
         for (int c = 0; c < 3; c++)
             particle->x[c] = (1 - along) * release->from[c] + along * release->to[c];
-        particle->born = particle->time = fmax(release->start, particles->simulation->time);
         particles->releases[first + k] = release;
         particles->moving[first + k] = first + k;
         aim(&particles->substeps[first + k], particle);
     }
 }
 
-Particles *particles_create(const Simulation *simulation, Error *error)
+void particles_start(Particles *particles, double time)
 {
-    const Space *space = simulation->fluid;
+    for (int k = 0; k < particles->count; k++)
+        particles->items[k].born = particles->items[k].time =
+            fmax(particles->releases[k]->start, time);
+}
+
+Particles *particles_create(const Session *session, const NamedField *velocity, Error *error)
+{
+    const Space *space = velocity->space;
     const int elements = space->domain->element_count;
     const size_t each = (size_t)space->dim * space->points;
     int release_count = 0, count = 0;
-    const Release *releases = session_releases(simulation->session, &release_count);
+    const Release *releases = session_releases(session, &release_count);
     for (int k = 0; k < release_count; k++)
         count += (int)releases[k].count;
     Particles *particles = NEW(Particles);
-    *particles = (Particles){.simulation = simulation,
+    *particles = (Particles){.space = space,
+                             .velocity = velocity,
                              .count = count,
                              .items = NEW_ARRAY(Particle, count),
                              .releases = NEW_ARRAY(const Release *, count),
@@ -262,7 +266,7 @@ Particles *particles_create(const Simulation *simulation, Error *error)
     sample_stage(particles, count, 0);
     for (int k = 0; k < count; k++)
         if (!particles->substeps[k].inside) {
-            error_input(error, simulation->session->path, particles->releases[k]->line,
+            error_input(error, session->path, particles->releases[k]->line,
                         "one of the particles '%s' starts at %s, outside the fluid; move it",
                         particles->releases[k]->name,
                         place_of_point(space->dim, particles->items[k].x).text);

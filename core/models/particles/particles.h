@@ -3,9 +3,9 @@
 #ifndef LOBATTO_MODELS_PARTICLES_PARTICLES_H
 #define LOBATTO_MODELS_PARTICLES_PARTICLES_H
 
+#include "models/model.h"
 #include "sem/basis/locator.h"
 #include "session/releases.h"
-#include "solve/simulation.h"
 
 /* Numbers only, so that a checkpoint can hold them as a table. */
 typedef struct {
@@ -15,7 +15,9 @@ typedef struct {
 } Particle;
 
 typedef struct {
-    const Simulation *simulation; /* borrowed */
+    const Space *space;         /* of the fluid; borrowed */
+    const NamedField *velocity; /* borrowed */
+    Clock clock;                /* to which they were last brought */
     int count;
     Particle *items;          /* [count] */
     const Release **releases; /* [count] */
@@ -27,10 +29,13 @@ typedef struct {
 } Particles;
 
 /* Refuses a particle that starts outside the fluid. */
-Particles *particles_create(const Simulation *simulation, Error *error);
+Particles *particles_create(const Session *session, const NamedField *velocity, Error *error);
 void particles_destroy(Particles *particles);
 
-/* Brings them to the simulation's time. Call it after every step. */
-void particles_advance(Particles *particles);
+/* None is released before the time at which the run starts. */
+void particles_start(Particles *particles, double time);
+
+/* Brings them to the end of the latest step. Call it after every one. */
+void particles_advance(Particles *particles, const Clock *clock);
 
 #endif
