@@ -94,7 +94,7 @@ def assert_same_results(folder, reference, tolerance=1e-8):
             assert summary["status"] == whole["status"]
             for name, balance in whole["balances"].items():
                 assert summary["balances"][name] == pytest.approx(balance, abs=100 * tolerance)
-        elif found.suffix != ".chk":
+        elif found.suffix not in (".chk", ".used"):
             dump, whole = read_dump(found), read_dump(expected)
             assert (dump.step, dump.time) == (whole.step, pytest.approx(whole.time, rel=1e-7)), name
             for field, values in whole.fields.items():

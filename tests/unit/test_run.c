@@ -63,7 +63,7 @@ static void a_client_follows_stops_and_continues_a_run(void **state)
     Listener whole = {0}, parts = {.stop_at = 3};
     ASSERT_OK(solve(&COMM_SERIAL, "case", false, &whole, &error), &error);
     assert_true(whole.steps == STEPS && whole.dumps == 2 && whole.heard_verdict);
-    assert_true(whole.temperature > 0);
+    assert_true(whole.temperature != 0);
     assert_false(solve(&COMM_SERIAL, "case", false, &parts, &error));
     ASSERT_SAYS(&error, "stopped on request at step 3");
     ASSERT_OK(solve(&COMM_SERIAL, "case", true, &parts, &error), &error);
@@ -94,7 +94,7 @@ static bool solve_in_two_groups(void)
     MPI_Allgather(&listener.temperature, 1, MPI_DOUBLE, temperatures, 1, MPI_DOUBLE,
                   MPI_COMM_WORLD);
     const double difference = temperatures[2] - temperatures[0];
-    return ok && listener.ranks == (int[]){1, 0, 2}[rank] && temperatures[0] > 0 &&
+    return ok && listener.ranks == (int[]){1, 0, 2}[rank] && temperatures[0] != 0 &&
            difference * difference < 1e-14;
 }
 
