@@ -24,8 +24,9 @@ static void exhausted(size_t count, size_t size)
 
 static size_t total_bytes(size_t count, size_t size)
 {
-    while (size > 0 && count > PTRDIFF_MAX / size)
-        exhausted(count, size);
+    if (size > 0 && count > PTRDIFF_MAX / size)
+        for (;;) /* nothing that the handler frees can help */
+            exhausted(count, size);
     return count * size > 0 ? count * size : 1;
 }
 
