@@ -21,7 +21,7 @@ from test_no_lost_runs import is_in_use
 from test_nekb import wait_until
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-MAKEFILE = (ROOT / "Makefile").read_text()
+MAKEFILE = "".join(path.read_text() for path in [ROOT / "Makefile", *ROOT.glob("make/*.mk")])
 COMMANDS = ["nek", "nekb", "nekconvert", "neksweep", "pre", "post"]
 WINDOW = ('said=$("$LOBATTO_BIN/${0##*/}" "$@" 2>&1) && exit; '
           'echo "$said" >&2; echo "$said" | grep -q "there is no display"')

@@ -1,0 +1,47 @@
+# Installing, removing and packaging.
+
+.PHONY: install uninstall dist deb stage
+
+DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
+
+PACKAGE = MAKE=$(call quote,$(MAKE)) tools/package.sh
+PACKAGES ?= $(BUILD)
+RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.used' '*.used[0-9]*' '*.json' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~' \
+           '*.unfinished' '*.older'
+COMPLETIONS = $(DESTINATION)/share/bash-completion/completions
+
+install: all
+	@$(PACKAGE) install $(DESTINATION)
+
+uninstall:
+	@$(PACKAGE) uninstall $(DESTINATION)
+
+dist:
+	@mkdir -p $(PACKAGES)
+	git archive --prefix=lobatto-$(VERSION)/ -o $(PACKAGES)/lobatto-$(VERSION).tar.gz HEAD
+
+# A package is for other machines, so unless ARCH is given it gets a build of its own.
+ifeq ($(origin ARCH)-$(shell uname -m),file-x86_64)
+deb:
+	@$(MAKE) deb ARCH=x86-64-v3 BUILD=$(BUILD)/deb BIN=$(BUILD)/deb/bin PACKAGES=$(PACKAGES)
+else
+deb: all
+	@$(PACKAGE) deb $(PACKAGES) $(VERSION) $(ARCH)
+endif
+
+# What install and deb hold, laid out in a temporary DESTDIR. A command that was built for another
+# processor cannot give its help, and goes without a man page.
+.SILENT: stage
+stage:
+	install -d $(DESTINATION)/share/man/man1 $(COMPLETIONS)
+	for name in $(notdir $(COMMANDS) $(GUI_COMMANDS)); do \
+	    cp tools/completion.bash $(COMPLETIONS)/$$name || exit 1; \
+	    page=$(DESTINATION)/share/man/man1/$$name.1; \
+	    tools/package.sh manual $(BIN)/$$name $(VERSION) > "$$page" || $(RM) "$$page"; done
+	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
+	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
+	tar -cf - $(addprefix --exclude=,$(RESULTS)) examples tools/lobatto/*.py | \
+	    tar -xof - -C $(DESTINATION)/share/lobatto
+	cp -R README.md DEVELOPERS.md docs $(DESTINATION)/share/doc/lobatto
+	ln -s ../../lobatto/examples $(DESTINATION)/share/doc/lobatto/examples
+	ln -s ../doc/lobatto/docs $(DESTINATION)/share/lobatto/docs
