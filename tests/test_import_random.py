@@ -25,7 +25,7 @@ def drawing(random):
 
     Physical groups 1 to 3 are regions, 11 and 12 the rails, and 13 to 15 other boundaries.
     """
-    dim, count, turned = random.choice([2, 3]), random.integers(1, 4), random.random() < 0.5
+    dim, count, turned = int(random.choice([2, 3])), int(random.integers(1, 4)), random.random() < 0.5
     origin, heading = random.uniform(-3, 3, 2), random.uniform(0, 2 * np.pi)
     angle, apex = random.uniform(0.4, 2), turned and random.random() < 0.5
     radii = np.cumsum([0 if apex else 1, *random.uniform(0.5, 1, count)])
@@ -53,7 +53,8 @@ def drawing(random):
         lines.append(f"Recombine Surface{{{random.integers(1, count + 1)}:{count}}};")
     groups = {}
     for k in range(1, count + 1):
-        region, near, far, ends = k, k, k + 10, [k + 21] * (k == count) + [21] * (k == 1 > apex)
+        region, near, far = k, k, k + 10
+        ends = [k + 21] * (k == count) + [21] * (k == 1 and not apex)
         if dim == 3:
             layers = "Layers{2}; Recombine;" * layered
             lines.append(f"e{k}[] = Extrude{{0, 0, 0.7}}{{Surface{{{k}}}; {layers}}};")
@@ -76,7 +77,7 @@ def drawing(random):
         lines.append(f"Plugin(MeshVolume).PhysicalGroup = {group}; Plugin(MeshVolume).Dimension = "
                      f"{dim - (group > 10)}; Plugin(MeshVolume).Run;"
                      f'Printf("measure {group} %.15g", View[PostProcessing.NbViews - 1].Max);')
-    return "\n".join(lines), int(dim), names
+    return "\n".join(lines), dim, names
 
 
 def run_gmsh(tmp_path, random):

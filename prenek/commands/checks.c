@@ -3,6 +3,7 @@
 #include "mesh/place.h"
 #include "prenek/commands/arguments.h"
 #include "prenek/exchange.h"
+#include "prenek/import/findings.h"
 #include "session/releases.h"
 
 static Place place_of(const Draft *draft, FaceRef face)
@@ -122,6 +123,11 @@ void editor_say_faults(const Editor *editor)
     if (faults.count == 0 && !nek_accepts(editor->draft, false, &refusal))
         interpreter_say(editor->interpreter, "Note: nek cannot run this yet: %s", refusal.message);
     string_list_clear(&faults);
+    StringList idle = {0};
+    findings_warn_of_interfaces(editor->draft, &idle);
+    for (int k = 0; k < idle.count; k++)
+        interpreter_say(editor->interpreter, "%s", idle.items[k]);
+    string_list_clear(&idle);
 }
 
 static bool run_check(const Call *call, Error *error)

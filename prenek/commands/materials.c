@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "prenek/import/regions.h"
 #include "session/traits.h"
 
 enum { MOST_GROUPS = 9999 };
@@ -17,25 +18,6 @@ static bool read_group_or_all(const Call *call, int *group, Error *error)
 {
     *group = EVERY_GROUP;
     return text_equal(call->words[0], "all") || read_group(call, group, error);
-}
-
-static bool run_assign(const Call *call, Error *error)
-{
-    Draft *draft = draft_of(call);
-    int group = 0, was = 0;
-    bool *chosen =
-        read_group(call, &group, error) ? select_cells(call, call->words[1], error) : NULL;
-    if (!chosen)
-        return false;
-    for (int k = 0; k < draft->cells->count; k++)
-        if (chosen[k])
-            cells_set_group(draft->cells, k, group);
-    free(chosen);
-    if (group > 0)
-        draft->session->record->whole_mesh |= (uint64_t)1 << (1 + FIELD_TEMPERATURE);
-    if (draft_find_material(draft, call->words[1], &was))
-        draft_name_material(draft, group, draft_material_name(draft, was));
-    return true;
 }
 
 static bool run_name(const Call *call, Error *error)
@@ -85,6 +67,57 @@ static void put_trait(Draft *draft, int group, int field, int which, Value value
     draft_adopt_last(draft, LIST_TRAITS);
 }
 
+static Value copy_of(Value value)
+{
+    value.statement = value.statement ? string_copy(value.statement) : NULL;
+    return value;
+}
+
+/* A named fluid that is made solid keeps its thermal properties, unless the solid has its own. */
+static void carry_properties(Draft *draft, int from, int to)
+{
+    const int materials = draft->session->material_count,
+              traits = draft->session->record->trait_count;
+    for (int k = 0; k < materials; k++)
+        if (draft->session->materials[k].group == to)
+            return;
+    for (int k = 0; k < materials; k++) {
+        Material old = draft->session->materials[k];
+        for (int index = 0; index < PROPERTY_COUNT; index++)
+            if (old.group == from && old.field != FIELD_VELOCITY && !old.packet &&
+                !(old.omitted >> index & 1))
+                put_property(draft, to, old.field, index, copy_of(*material_property(&old, index)));
+    }
+    for (int k = 0; k < traits; k++) {
+        const Trait old = draft->session->record->traits[k];
+        if (old.group == from && old.field != FIELD_VELOCITY &&
+            !session_find_trait(draft->session, to, old.field, old.which))
+            put_trait(draft, to, old.field, old.which, copy_of(old.value));
+    }
+}
+
+static bool run_assign(const Call *call, Error *error)
+{
+    Draft *draft = draft_of(call);
+    int group = 0, was = 0;
+    bool *chosen =
+        read_group(call, &group, error) ? select_cells(call, call->words[1], error) : NULL;
+    if (!chosen)
+        return false;
+    for (int k = 0; k < draft->cells->count; k++)
+        if (chosen[k])
+            cells_set_group(draft->cells, k, group);
+    free(chosen);
+    if (group > 0)
+        draft->session->record->whole_mesh |= (uint64_t)1 << (1 + FIELD_TEMPERATURE);
+    if (draft_find_material(draft, call->words[1], &was)) {
+        if (group > 0 && was <= 0)
+            carry_properties(draft, was, group);
+        draft_name_material(draft, group, draft_material_name(draft, was));
+    }
+    return true;
+}
+
 static int find_property(int field, const char *name)
 {
     for (int k = 0; k < PROPERTY_COUNT; k++)
@@ -123,6 +156,23 @@ static bool set_property(const Call *call, int group, int thermal_field, const c
     return true;
 }
 
+/* One of several fluids that is given a conductivity and no viscosity may be meant as a solid. */
+static void note_fluid(const Call *call, int group, const StringList *items)
+{
+    const Draft *draft = draft_of(call);
+    bool conducts = false, flows = false;
+    for (int k = 0; k < items->count; k++) {
+        conducts |= text_starts_with(items->items[k], "CONDUCT");
+        flows |= text_starts_with(items->items[k], "VISCOS");
+    }
+    const char *name = draft_material_name(draft, group);
+    if (conducts && !flows && name && group <= 0 && draft->session->settings.flow &&
+        (group < 0 || draft_material_name(draft, -1)))
+        interpreter_say(call->interpreter,
+                        "Note: '%s' is a fluid; if it is meant as a solid, use: %s", name,
+                        regions_solid_command(draft, name, 1).text);
+}
+
 static bool run_set(const Call *call, Error *error)
 {
     int group = 0, field = FIELD_TEMPERATURE;
@@ -131,6 +181,8 @@ static bool run_set(const Call *call, Error *error)
                 read_field(call, call_option(call, "field"), &field, error);
     for (int k = 0; done && k < items.count; k++)
         done = set_property(call, group, field ? field : FIELD_TEMPERATURE, items.items[k], error);
+    if (done)
+        note_fluid(call, group, &items);
     string_list_clear(&items);
     return done;
 }

@@ -248,6 +248,30 @@ static bool add_named(const Draft *draft, const char *name, int field, FaceList 
     return known;
 }
 
+/* Why no condition can go to a name whose sides all lie between elements; or an empty phrase. */
+static Phrase why_inner(const Draft *draft, const char *name, int field)
+{
+    FaceList inner = {0}, outer = {0};
+    add_named(draft, name, SHARED_FACES, &inner);
+    add_named(draft, name, ANY_BOUNDARY, &outer);
+    bool on_solid = false;
+    for (int k = 0; k < outer.count; k++) /* such sides are in both lists */
+        on_solid |= links_at(draft->links, outer.items[k])->shared;
+    Phrase why = {""};
+    if (field != SHARED_FACES && on_solid)
+        why = phrase_format("'%s' lies between a fluid and a solid, where this field passes "
+                            "through; it needs no condition there",
+                            name);
+    else if (field != SHARED_FACES && inner.count > 0 && outer.count == 0)
+        why = phrase_format("'%s' lies inside the mesh, with elements on both sides, and a wall of "
+                            "no thickness is not supported; draw a thin slot or a thin solid "
+                            "there, or make the region on one side solid by 'material assign'",
+                            name);
+    free(inner.items);
+    free(outer.items);
+    return why;
+}
+
 static bool refuse_name(const Draft *draft, const char *name, Error *error)
 {
     StringList names = boundary_names(draft);
@@ -266,8 +290,13 @@ static bool refuse_name(const Draft *draft, const char *name, Error *error)
 static bool add_faces(const Call *call, const char *item, int field, FaceList *faces, Error *error)
 {
     const Draft *draft = draft_of(call);
-    if (add_named(draft, item, field, faces))
+    const int before = faces->count;
+    if (add_named(draft, item, field, faces)) {
+        const Phrase why = faces->count == before ? why_inner(draft, item, field) : (Phrase){""};
+        if (*why.text)
+            interpreter_say(call->interpreter, "Warning: %s", why.text);
         return true;
+    }
     int range[3] = {1, draft->cells->count, 0};
     const bool level = text_equal(item, "level"), rest = level || text_equal(item, "rest");
     if (text_is_digit(*item) && strchr(item, ':')) {
@@ -313,7 +342,10 @@ bool select_faces(const Call *call, const char *word, int field, FaceList *faces
         string_list_clear(&items);
     }
     const bool may_be_empty = text_equal(word, "rest") || text_equal(word, "level");
-    if (read && faces->count == 0 && !may_be_empty)
+    const Phrase why = named && faces->count == 0 ? why_inner(draft, word, field) : (Phrase){""};
+    if (*why.text)
+        read = error_input(error, NULL, 0, "%s", why.text);
+    else if (read && faces->count == 0 && !may_be_empty)
         read =
             error_input(error, NULL, 0, "'%s' chooses no %s; check it against 'boundaries'", word,
                         field == SHARED_FACES ? "sides between elements" : "sides on the boundary");

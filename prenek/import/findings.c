@@ -4,6 +4,8 @@
 
 #include "gui/append.h"
 #include "mesh/place.h"
+#include "prenek/import/regions.h"
+#include "prenek/import/roster.h"
 
 /* Counts things by a text that describes them, in the order of their first coming. */
 typedef struct {
@@ -46,30 +48,14 @@ static const char *or_nameless(const char *name)
     return name ? name : "(no name)";
 }
 
-static Phrase region_name(const Draft *draft, FaceRef face)
+static Phrase region_name(const Draft *draft, const Roster *roster, FaceRef face)
 {
     const int group = cell_of(draft, face)->element.group;
-    const char *name = draft_material_name(draft, group);
+    const char *name = roster_name(roster, group);
     return name ? phrase_format("%s", name) : phrase_format("material %d", group);
 }
 
-/* The group's number must be free, and not be the name of another. */
-static void say_how_to_make_solid(const Draft *draft, const char *name, int group,
-                                  StringList *notes)
-{
-    int other = 0;
-    while (draft_material_name(draft, group) ||
-           draft_find_material(draft, phrase_format("%d", group).text, &other))
-        group++;
-    char *command = string_format("material assign %d", group);
-    if (name)
-        string_append_word(&command, name);
-    notes_add(notes, "             To make a region solid, give it a material above 0: %s%s",
-              command, name ? "" : " ELEMENTS");
-    free(command);
-}
-
-static void list_regions(const Draft *draft, int first, StringList *notes)
+static void list_regions(const Draft *draft, const Roster *roster, int first, StringList *notes)
 {
     Census census = {0};
     int highest = 0, fluids = 0;
@@ -81,21 +67,23 @@ static void list_regions(const Draft *draft, int first, StringList *notes)
         if (k >= first)
             census_add(&census, kind, (FaceRef){k, 0});
     }
-    const char *example = NULL;
+    bool named = false;
     for (int k = 0; k < census.kinds.count; k++) {
         const Cell *cell = cell_of(draft, census.first[k]);
-        const char *name = draft_material_name(draft, cell->element.group);
+        const char *name = roster_name(roster, cell->element.group);
         notes_add(notes, "  Region     %s: %s, %s, material %d", or_nameless(name),
                   cell->solid                     ? "solid"
                   : draft->session->settings.flow ? "fluid"
                                                   : "fluid at rest",
                   counted(census.counts[k], "element").text, cell->element.group);
         fluids += !cell->solid;
-        if (!cell->solid && name && (!example || cell->element.group < 0))
-            example = name;
+        named |= name && !cell->solid;
     }
     if (fluids > 1 || (fluids == 1 && first > 0))
-        say_how_to_make_solid(draft, example, highest + (highest < MAX_CELLS), notes);
+        notes_add(notes, "             To make a region solid, give it a material above 0: %s",
+                  regions_solid_command(draft, named ? "NAME" : "ELEMENTS",
+                                        highest < MAX_CELLS ? highest + 1 : 1)
+                      .text);
     census_clear(&census);
 }
 
@@ -110,7 +98,7 @@ static bool is_interface(const Draft *draft, FaceRef face)
             !same_text(name, given_name(draft, link->across)));
 }
 
-static void list_boundaries(const Draft *draft, int first, StringList *notes)
+static void list_boundaries(const Draft *draft, const Roster *roster, int first, StringList *notes)
 {
     Census outer = {0}, between = {0};
     int nameless = 0;
@@ -134,8 +122,8 @@ static void list_boundaries(const Draft *draft, int first, StringList *notes)
     for (int k = 0; k < between.kinds.count; k++) {
         const FaceRef face = between.first[k];
         notes_add(notes, "  Interface  %s: %s, between %s and %s", given_name(draft, face),
-                  counted(between.counts[k], "side").text, region_name(draft, face).text,
-                  region_name(draft, links_at(draft->links, face)->across).text);
+                  counted(between.counts[k], "side").text, region_name(draft, roster, face).text,
+                  region_name(draft, roster, links_at(draft->links, face)->across).text);
     }
     census_clear(&outer);
     census_clear(&between);
@@ -212,8 +200,10 @@ void findings_write(const Draft *draft, int first, const char *path, const Lengt
     if (count == 0)
         return;
     links_update(draft->links);
-    list_regions(draft, first, notes);
-    list_boundaries(draft, first, notes);
+    Roster roster = roster_of(draft);
+    list_regions(draft, &roster, first, notes);
+    list_boundaries(draft, &roster, first, notes);
+    roster_clear(&roster);
     list_periods(draft, first, notes);
     say_size(draft, first, unit, notes);
 }
@@ -229,15 +219,17 @@ void findings_warn_of_interfaces(const Draft *draft, StringList *notes)
             cell_of(draft, face)->solid == cell_of(draft, other)->solid)
             census_add(&census, given_name(draft, face), face);
     }
+    Roster roster = roster_of(draft);
     for (int k = 0; k < census.kinds.count; k++) {
         const FaceRef face = census.first[k];
         const bool solid = cell_of(draft, face)->solid;
         notes_add(notes, "Warning: the group '%s' is not used, as %s and %s are both %s; %s",
-                  given_name(draft, face), region_name(draft, face).text,
-                  region_name(draft, links_at(links, face)->across).text,
+                  given_name(draft, face), region_name(draft, &roster, face).text,
+                  region_name(draft, &roster, links_at(links, face)->across).text,
                   solid ? "solids, in perfect contact" : "fluids, which flow through it",
                   solid ? "for a resistance, draw a thin solid there"
                         : "make one solid by 'material assign', or draw a thin slot there");
     }
+    roster_clear(&roster);
     census_clear(&census);
 }

@@ -26,11 +26,17 @@ void name_table_clear(NameTable *table)
     *table = (NameTable){0};
 }
 
-int name_table_number(NameTable *table, const char *name)
+int name_table_find(const NameTable *table, const char *name)
 {
     NameEntry *const *known = tfind(&(NameEntry){(char *)name, 0}, &table->tree, compare_entries);
-    if (known)
-        return (*known)->number;
+    return known ? (*known)->number : -1;
+}
+
+int name_table_number(NameTable *table, const char *name)
+{
+    const int known = name_table_find(table, name);
+    if (known >= 0)
+        return known;
     NameEntry *entry = NEW(NameEntry);
     *entry = (NameEntry){string_copy(name), table->count};
     table->entries =

@@ -13,6 +13,9 @@ typedef struct {
 
 void name_table_clear(NameTable *table);
 
+/* The name's number, or -1. */
+int name_table_find(const NameTable *table, const char *name);
+
 /* The name's number. A new name is copied, and gets the count that the table had. */
 int name_table_number(NameTable *table, const char *name);
 

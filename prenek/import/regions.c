@@ -1,32 +1,15 @@
 #include "prenek/import/regions.h"
 
+#include "gui/append.h"
+#include "prenek/import/roster.h"
+
 /* The next group beyond `last`, in the direction of `step`, that has no name. */
-static int next_group(const Draft *draft, int *last, int step)
+static int next_group(const Roster *known, int *last, int step)
 {
     do
         *last += step;
-    while (draft_material_name(draft, *last));
+    while (roster_name(known, *last));
     return *last;
-}
-
-/* Materials are known by their names in either letter case. */
-static Phrase distinct_name(NameTable *taken, const char *given, StringList *notes)
-{
-    Phrase name = phrase_format("%s", given);
-    for (int suffix = 2;; suffix++) {
-        Phrase upper = name;
-        for (char *at = upper.text; *at; at++)
-            *at = text_upper(*at);
-        const bool is_new = name_table_claim(taken, upper.text);
-        if (is_new && suffix > 2)
-            notes_add(notes,
-                      "Warning: the region '%s' is now '%s', as another has that name but for its "
-                      "capitals; give them names that differ in more",
-                      given, name.text);
-        if (is_new)
-            return name;
-        name = phrase_format("%.900s_%d", given, suffix);
-    }
 }
 
 void regions_assign(Draft *draft, const Soup *soup, int first)
@@ -43,30 +26,42 @@ void regions_assign(Draft *draft, const Soup *soup, int first)
         used += !present[cells->items[k].element.group];
         present[cells->items[k].element.group] = true;
     }
-    NameTable taken = {0};
+    Roster known = roster_of(draft);
     bool has_first = present[0];
     for (int label = 0; label < soup->group_count; label++) {
         if (!present[label + 1])
             continue;
-        const Phrase name = distinct_name(&taken, soup->groups[label].name, soup->notes);
+        const char *name = soup->groups[label].name;
         int *group = &groups[label + 1];
-        if (draft_find_material(draft, name.text, group)) {
+        if (roster_find(&known, name, group)) {
             has_first |= *group == 0;
             continue;
         }
-        const bool solid = used + first > 1 && text_find(name.text, "solid");
+        const bool solid = used + first > 1 && text_find(name, "solid");
         *group = !solid && !has_first                      ? 0
-                 : solid || !draft->session->settings.flow ? next_group(draft, &highest, 1)
-                                                           : next_group(draft, &lowest, -1);
+                 : solid || !draft->session->settings.flow ? next_group(&known, &highest, 1)
+                                                           : next_group(&known, &lowest, -1);
         has_first |= !solid;
-        draft_name_material(draft, *group, name.text);
+        (*group == 0 ? draft_name_material : draft_add_material_name)(draft, *group, name);
     }
-    for (int k = first; k < cells->count; k++) {
-        Cell *cell = cells_relabel(cells, k);
-        cell->element.group = groups[cell->element.group];
-        cell->solid = cell->element.group > 0;
-    }
-    name_table_clear(&taken);
+    for (int k = first; k < cells->count; k++)
+        cells_set_group(cells, k, groups[cells->items[k].element.group]);
+    roster_clear(&known);
     free(present);
     free(groups);
+}
+
+Phrase regions_solid_command(const Draft *draft, const char *name, int least)
+{
+    Roster known = roster_of(draft);
+    int group = least, other = 0; /* a number that is a region's name would stand for that */
+    while (roster_name(&known, group) ||
+           roster_find(&known, phrase_format("%d", group).text, &other))
+        group++;
+    roster_clear(&known);
+    char *command = string_format("material assign %d", group);
+    string_append_word(&command, name);
+    const Phrase phrase = phrase_format("%s", command);
+    free(command);
+    return phrase;
 }
