@@ -85,7 +85,8 @@ def test_odd_names_are_columns(tmp_path):
     pre(tmp_path, "set CONDUCT=2")
     row = columns(tmp_path)
     assert [row[name + ".temp"] for name in names] == pytest.approx([k / 4 for k in range(10)])
-    assert [row[name + ".area"] for name in ("hot_wall", "Cold", "cold")] == pytest.approx([3, 2, 1])
+    areas = [row[name + ".area"] for name in ("hot_wall", "Cold", "cold")]
+    assert areas == pytest.approx([3, 2, 1])
 
 
 @pytest.mark.parametrize("block, part", [
