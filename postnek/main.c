@@ -7,7 +7,7 @@
 #include "base/program.h"
 #include "base/text.h"
 #include "nek/command.h"
-#include "postnek/window.h"
+#include "postnek/window/window.h"
 
 /* Present only if the BLAS in use brings it. */
 void openblas_set_num_threads(int count) __attribute__((weak));

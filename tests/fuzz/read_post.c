@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "postnek/post.h"
-#include "postnek/sweep_chart.h"
+#include "postnek/plots/post.h"
+#include "postnek/plots/sweep_chart.h"
 #include "session/outline.h"
 #include "targets.h"
 #include "tests/unit/fixture.h"

@@ -1,0 +1,84 @@
+/* Commands that choose the range, levels and map of the colours. */
+#include <string.h>
+
+#include "postnek/commands/arguments.h"
+
+static bool run_range(const Call *call, Error *error)
+{
+    double range[2] = {0};
+    if (!call_is(call, "auto") && !call_interval(call, range, error))
+        return false;
+    ColourChoice *colours = &call_layer(call)->colours;
+    colours->has_range = !call_is(call, "auto");
+    colours->low = range[0];
+    colours->high = range[1];
+    return true;
+}
+
+static bool run_levels(const Call *call, Error *error)
+{
+    int count = 0;
+    if (!call_is(call, "smooth") && !call_integer(call, 0, 2, MAX_LEVELS, &count, error))
+        return false;
+    ColourChoice *colours = &call_layer(call)->colours;
+    colours->level_count = count;
+    colours->has_levels = false;
+    return true;
+}
+
+static bool run_levels_at(const Call *call, Error *error)
+{
+    double levels[MAX_LEVELS] = {0};
+    const int count = call_numbers(call, 0, 1, MAX_LEVELS, levels, error);
+    for (int k = 1; k < count; k++)
+        if (levels[k] <= levels[k - 1])
+            return error_input(error, NULL, 0,
+                               "level %g is not above %g; list the levels from the lowest up",
+                               levels[k], levels[k - 1]);
+    if (count < 0)
+        return false;
+    ColourChoice *colours = &call_layer(call)->colours;
+    colours->level_count = count;
+    colours->has_levels = true;
+    memcpy(colours->levels, levels, sizeof levels);
+    return true;
+}
+
+static bool run_colours(const Call *call, Error *error)
+{
+    int map = MAP_GREY;
+    if (!call_is(call, "gray") && !call_choice(call, 0, COLOUR_MAP_WORDS, &map, error))
+        return false;
+    call_layer(call)->colours.map = (ColourMap)map;
+    return true;
+}
+
+const Command *colour_commands(void)
+{
+    static const Command commands[] = {
+        {"range", "LOW,HIGH|auto...", "The range of the colours, or of a curve", run_range, 0},
+        {"levels", "COUNT|smooth", "Equal bands of colour, or none", run_levels, 0},
+        {"levels at", "VALUE...", "The values of contours, and where colours change", run_levels_at,
+         0},
+        {"colours", COLOUR_MAP_WORDS, "The colour map", run_colours, 0},
+        {"colors", COLOUR_MAP_WORDS, "The same", run_colours, 0},
+        {0},
+    };
+    return commands;
+}
+
+void colour_commands_write(const ColourChoice *colours, FILE *stream)
+{
+    fprintf(stream, "colours %s\nrange", phrase_choice(COLOUR_MAP_WORDS, colours->map).text);
+    if (colours->has_range)
+        write_point(stream, 2, (Vector){{colours->low, colours->high}});
+    fprintf(stream, "%s\nlevels%s", colours->has_range ? "" : " auto",
+            colours->has_levels         ? " at"
+            : colours->level_count == 0 ? " smooth"
+                                        : "");
+    for (int k = 0; colours->has_levels && k < colours->level_count; k++)
+        write_number(stream, colours->levels[k]);
+    if (!colours->has_levels && colours->level_count > 0)
+        write_number(stream, colours->level_count);
+    fputc('\n', stream);
+}

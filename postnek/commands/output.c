@@ -1,0 +1,376 @@
+/* Commands that print numbers and write files. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/safe_file.h"
+#include "base/text.h"
+#include "postnek/commands/arguments.h"
+#include "postnek/commands/export.h"
+#include "postnek/plots/chart.h"
+#include "postnek/plots/particles.h"
+#include "postnek/plots/picture.h"
+#include "postnek/plots/scene.h"
+#include "postnek/plots/site.h"
+
+static const double PAPER[2] = {794, 1056}, PAPER_MARGIN = 48; /* what fits both A4 and US letter */
+
+/* Numbers -------------------------------------------------------------------------------------- */
+
+static void probe_columns(const Dataset *dataset, StringList *columns)
+{
+    StringList stored = {0};
+    int swirl = -1;
+    dataset_scalar_count(dataset, &swirl);
+    export_stored_names(dataset, &stored);
+    for (int k = 0; k < stored.count; k++) {
+        const bool vector = strcmp(stored.items[k], "velocity") == 0;
+        for (int c = 0; c < (!vector ? 1 : swirl >= 0 ? 3 : dataset->snapshot->dim); c++)
+            string_list_add(columns,
+                            vector ? string_format("u%c", "xyz"[c]) : string_copy(stored.items[k]));
+    }
+    string_list_clear(&stored);
+}
+
+static bool run_probe(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    Vector x;
+    Location location;
+    if (!call_points(call, 1, &x, error) || !dataset_need_results(post->dataset, error) ||
+        !post_locate(post, x, &location, error))
+        return false;
+    const int dim = post->dataset->snapshot->dim;
+    StringList columns = {0};
+    for (int c = 0; c < dim; c++)
+        string_list_add(&columns, string_format("%c", "xyz"[c]));
+    probe_columns(post->dataset, &columns);
+    char heading[ERROR_MESSAGE_SIZE] = "", row[ERROR_MESSAGE_SIZE] = "";
+    bool ok = true;
+    for (int k = 0; ok && k < columns.count; k++) {
+        Quantity *quantity = post_quantity(post, columns.items[k], error);
+        ok = quantity != NULL;
+        const double value = k < dim || !ok ? x.x[k % 3] : site_value_at(post, quantity, location);
+        snprintf(heading + strlen(heading), sizeof heading - strlen(heading), " %23s",
+                 columns.items[k]);
+        snprintf(row + strlen(row), sizeof row - strlen(row), " %23.16e", value);
+    }
+    if (ok) {
+        interpreter_say(call->interpreter, "#%s", heading + 1);
+        interpreter_say(call->interpreter, "%s", row);
+    }
+    string_list_clear(&columns);
+    return ok;
+}
+
+static bool run_value(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    Plot *plot = &post->plot;
+    double value = 0;
+    if (!post_ready(post, error) || (call->count > 0 && !call_points(call, 1, &plot->point, error)))
+        return false;
+    plot->has_point = plot->has_point || call->count > 0;
+    if (!point_value(post, &plot->layer, &value, error))
+        return false;
+    interpreter_set(call->interpreter, "value", value);
+    interpreter_say(call->interpreter, "%s = %.15g",
+                    layer_label(&plot->layer, post->dataset->snapshot).text, value);
+    return true;
+}
+
+static bool run_measure(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    int word = -1;
+    if (!post_ready(post, error) || !call_choice(call, 0, "domain", &word, error))
+        return false;
+    const Layer *layer = &post->plot.layer;
+    const Phrase text = layer_scalar(layer, post->dataset->snapshot, NULL);
+    const Quantity *quantity = post_quantity(post, text.text, error);
+    const Site site = site_for(&layer->site, quantity);
+    Summary summary;
+    if (!quantity || !site_check(post, &site, error) ||
+        !site_summarise(post, word < 0 ? &site : NULL, text.text, &summary, error))
+        return false;
+    if (summary.size == 0)
+        return error_input(error, post->dataset->name, 0,
+                           "%s has no values there; choose another location", text.text);
+    const double results[] = {summary.least, summary.most, summary.integral / summary.size,
+                              summary.integral};
+    for (int k = 0; k < COUNT_OF(results); k++) {
+        const Phrase name = phrase_choice("minimum|maximum|mean|integral", k);
+        interpreter_set(call->interpreter, name.text, results[k]);
+        interpreter_say(call->interpreter, "%s = %.12g", name.text, results[k]);
+    }
+    return true;
+}
+
+/* Files ---------------------------------------------------------------------------------------- */
+
+static bool save_picture(Post *post, const char *path, Error *error)
+{
+    double width = 0, height = 0;
+    if (!canvas_check_name(path, error) || !picture_size(post, &width, &height, error))
+        return false;
+    const double across = rint(fmax(width, height) * post->density);
+    if (text_equal(path_extension(path), ".png") && across > MOST_PIXELS_ACROSS)
+        return error_input(error, path, 0,
+                           "would be %g pixels along one side, and a PNG can have %d; set a "
+                           "'size', or use 'bar off'",
+                           across, MOST_PIXELS_ACROSS);
+    return canvas_save(path, width, height, post->density, picture_paint, post, error);
+}
+
+static bool save_table(Post *post, const char *path, Error *error)
+{
+    const Plot *plot = &post->plot;
+    Chart chart = {0};
+    bool ok = true;
+    if (plot->layer.format == FORMAT_PROFILES && plot->line_count > 0)
+        for (int k = 0; ok && k < plot->line_count; k++)
+            ok = chart_add_line(post, &plot->layer, plot->lines[k], &chart, error);
+    else if (chart_is_wanted(post))
+        ok = chart_build(post, &chart, error);
+    else
+        ok = error_input(
+            error, path, 0,
+            "only a profile, a history or a spectrum makes a table; choose one with 'format'");
+    ok = ok && data_table_write_csv(&chart.table, path, error);
+    data_table_clear(&chart.table);
+    return ok;
+}
+
+static void write_opening(const Post *post, FILE *stream)
+{
+    const Dataset *dataset = post->dataset;
+    fputs(SCRIPT_OPENING
+          "\n# A view saved by post. To draw it: post --script FILE -o picture.png\nopen",
+          stream);
+    write_word(stream, dataset->name);
+    if (dataset->mesh_name)
+        write_word(stream, phrase_format("mesh=%s", dataset->mesh_name).text);
+    if (dataset->current >= 0)
+        fprintf(stream, "\ndump %d", dataset->current + 1);
+    for (int k = 0; k < dataset->assignments.count; k++) {
+        fputs("\nset", stream);
+        write_word(stream, dataset->assignments.items[k]);
+    }
+    if (dataset->average_span[1] > dataset->average_span[0]) {
+        fputs("\naverage", stream);
+        write_number(stream, dataset->average_span[0]);
+        write_number(stream, dataset->average_span[1]);
+    }
+    const FormulaScope variables = interpreter_scope(post->interpreter);
+    for (int k = 0; k < variables.constant_count; k++) {
+        const char *name = variables.constants[k].name;
+        if (text_equal(name, "dump") || text_equal(name, "dumps") || text_equal(name, "now"))
+            continue;
+        fprintf(stream, "\nlet %s =", name);
+        write_number(stream, variables.constants[k].value);
+    }
+    fputc('\n', stream);
+}
+
+static bool save_script(const Post *post, const char *path, Error *error)
+{
+    SafeFile *file = safe_file_create(path, error);
+    if (!file)
+        return false;
+    FILE *stream = safe_file_stream(file);
+    write_opening(post, stream);
+    streamline_commands_write(post, stream);
+    layer_commands_write(post, stream);
+    screen_commands_write(post, stream);
+    fputs(SCRIPT_CLOSING "\n", stream);
+    return safe_file_commit(file, error);
+}
+
+/* Asks about the first of the files, one for each dump, that is there already. */
+static bool may_replace_series(const Post *post, const char *path, const char *extension,
+                               Error *error)
+{
+    bool may = true;
+    for (int dump = 0; may && dump < post->dataset->dumps.count; dump++) {
+        char *each = numbered_path(path, dump + 1, extension);
+        may = interpreter_may_replace(post->interpreter, each, error);
+        free(each);
+    }
+    return may;
+}
+
+static bool run_save(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    const char *path = call->words[0], *extension = path_extension(path),
+               *cells = call_option(call, "cells");
+    const StringList extra = {call->count - 1, call->words + 1};
+    const bool vtu = text_equal(extension, ".vtu"), pvd = text_equal(extension, ".pvd");
+    const bool lagrange = cells && text_equal(cells, "lagrange");
+    const bool unv = text_equal(extension, ".unv");
+    if (!interpreter_may_replace(call->interpreter, path, error))
+        return false;
+    if (post->sweep && extra.count == 0 && !cells)
+        return save_picture(post, path, error);
+    if (!post_ready(post, error) || (pvd && !may_replace_series(post, path, ".vtu", error)))
+        return false;
+    if ((cells && !lagrange && !text_equal(cells, "linear")) ||
+        (!vtu && !pvd && (cells || (extra.count > 0 && !unv))))
+        return call_misused(call, error);
+    if (vtu || pvd || unv)
+        return (pvd ? export_series : export_dump)(post, path, &extra, lagrange, error);
+    if (text_equal(extension, ".csv"))
+        return save_table(post, path, error);
+    if (text_equal(extension, ".post"))
+        return save_script(post, path, error);
+    if (!canvas_check_name(path, error))
+        return error_append(
+            error, "; or in .csv, .vtu, .pvd, .unv or .post for a table, fields or a script");
+    return save_picture(post, path, error);
+}
+
+/* Frames --------------------------------------------------------------------------------------- */
+
+typedef struct {
+    const char *path;
+    Layer *layers; /* [held + 1], with the ranges found so far */
+} Film;
+
+static Layer *layer_number(Plot *plot, int k)
+{
+    return k < plot->held_count ? &plot->held[k] : &plot->layer;
+}
+
+static bool widen_ranges(Post *post, int dump, void *context, Error *error)
+{
+    Film *film = context;
+    for (int k = 0; k <= post->plot.held_count; k++) {
+        Drawing drawing;
+        ColourChoice *colours = &film->layers[k].colours;
+        if (!drawing_prepare(post, layer_number(&post->plot, k), false, &drawing, error))
+            return false;
+        colours->low = dump == 0 ? drawing.scale.low : fmin(colours->low, drawing.scale.low);
+        colours->high = dump == 0 ? drawing.scale.high : fmax(colours->high, drawing.scale.high);
+        colours->has_range = drawing.quantity != NULL;
+    }
+    return true;
+}
+
+static bool save_frame(Post *post, int dump, void *context, Error *error)
+{
+    const Film *film = context;
+    char *path = numbered_path(film->path, dump + 1, path_extension(film->path));
+    const bool ok = save_picture(post, path, error);
+    free(path);
+    return ok;
+}
+
+static void swap_layers(Plot *plot, Layer *layers)
+{
+    for (int k = 0; k <= plot->held_count; k++) {
+        const Layer own = *layer_number(plot, k);
+        *layer_number(plot, k) = layers[k];
+        layers[k] = own;
+    }
+}
+
+/* All frames get one size and one range of colours. */
+static bool run_frames(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    Plot *plot = &post->plot;
+    if (!canvas_check_name(call->words[0], error) || !post_ready(post, error) ||
+        !may_replace_series(post, call->words[0], path_extension(call->words[0]), error))
+        return false;
+    Film film = {call->words[0], NEW_ARRAY(Layer, plot->held_count + 1)};
+    bool automatic = false;
+    for (int k = 0; k <= plot->held_count; k++) {
+        film.layers[k] = *layer_number(plot, k);
+        automatic = automatic || !film.layers[k].colours.has_range;
+    }
+    const double width = post->width, height = post->height;
+    double size[2];
+    bool ok =
+        !automatic || chart_is_wanted(post) || for_each_dump(post, widen_ranges, &film, error);
+    swap_layers(plot, film.layers);
+    ok = ok && picture_size(post, &size[0], &size[1], error);
+    if (ok) {
+        post->width = size[0];
+        post->height = size[1];
+        ok = for_each_dump(post, save_frame, &film, error);
+    }
+    swap_layers(plot, film.layers);
+    post->width = width;
+    post->height = height;
+    free(film.layers);
+    return ok;
+}
+
+/* NAME.plt ------------------------------------------------------------------------------------- */
+
+static bool paint_pages(void *context, cairo_t *cairo, double width, double height, Error *error)
+{
+    (void)error;
+    const Post *post = context;
+    for (const ScreenDump *page = post->pages; page < post->pages + post->page_count; page++) {
+        const double scale = fmin((width - 2 * PAPER_MARGIN) / page->width,
+                                  (height - 2 * PAPER_MARGIN) / page->height);
+        cairo_save(cairo);
+        cairo_translate(cairo, (width - scale * page->width) / 2, PAPER_MARGIN);
+        cairo_scale(cairo, scale / POINTS_PER_UNIT, scale / POINTS_PER_UNIT);
+        cairo_set_source_surface(cairo, page->drawing, 0, 0);
+        cairo_paint(cairo);
+        cairo_restore(cairo);
+        cairo_show_page(cairo);
+    }
+    return true;
+}
+
+static bool run_dump_screen(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    ScreenDump page = {0};
+    if (!post_ready(post, error) || !picture_size(post, &page.width, &page.height, error))
+        return false;
+    const cairo_rectangle_t bounds = {0, 0, page.width * POINTS_PER_UNIT,
+                                      page.height * POINTS_PER_UNIT};
+    page.drawing = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &bounds);
+    post->pages = memory_grow(post->pages, (size_t)post->page_count, sizeof page);
+    post->pages[post->page_count++] = page;
+    char *path = string_format("%s.plt", post->dataset->stem);
+    const bool ok =
+        (post->page_count > 1 || interpreter_may_replace(call->interpreter, path, error)) &&
+        canvas_paint(page.drawing, page.width, page.height, picture_paint, post, error) &&
+        canvas_save(path, PAPER[0], PAPER[1], 1, paint_pages, post, error);
+    if (ok)
+        interpreter_say(call->interpreter, "Page %d of %s", post->page_count, path);
+    else
+        cairo_surface_destroy(post->pages[--post->page_count].drawing);
+    free(path);
+    return ok;
+}
+
+static bool run_particles_save(const Call *call, Error *error)
+{
+    Post *post = call->context;
+    return post_ready(post, error) && particles_save(post->dataset, call->words[0], error);
+}
+
+const Command *output_commands(void)
+{
+    static const Command commands[] = {
+        {"probe", "X,Y[,Z]...", "Print all stored fields at a point", run_probe, 0},
+        {"value", "[X,Y[,Z]...]", "Print the quantity at the point, and set 'value'", run_value, 0},
+        {"measure", "[domain]", "Print and set minimum, maximum, mean and integral", run_measure,
+         0},
+        {"save", "FILE [QUANTITY...] [cells=linear|lagrange]",
+         ".png .pdf .svg .ps .eps; .csv; .vtu .pvd .unv, with more quantities; .post", run_save, 0},
+        {"particles save", "FILE", "The particles' tracks, as a .vtu", run_particles_save, 0},
+        {"frames", "FILE", "A picture of each dump: wake.png gives wake00001.png...", run_frames,
+         0},
+        {"dump screen", "", "Add the picture to NAME.plt as a page of PostScript", run_dump_screen,
+         0},
+        {0},
+    };
+    return commands;
+}

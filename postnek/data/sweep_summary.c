@@ -1,0 +1,121 @@
+#include "postnek/data/sweep_summary.h"
+
+#include <string.h>
+
+#include "base/csv.h"
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "base/text_number.h"
+
+static void split_cells(const char *line, char separator, StringList *cells)
+{
+    do
+        string_list_add(cells, csv_take_cell(&line, separator));
+    while (*line++);
+}
+
+/* A spreadsheet may have put semicolons between the cells, and then it may write a decimal comma.
+ */
+static bool read_row(DataTable *table, const Text *text, long line, char separator, Error *error)
+{
+    StringList cells = {0};
+    split_cells(text->lines[line], separator, &cells);
+    const bool whole = cells.count == table->names.count;
+    double *row = whole ? data_table_add_row(table) : NULL;
+    for (int k = 0; whole && k < cells.count; k++) {
+        char *comma = strchr(cells.items[k], ',');
+        if (comma)
+            *comma = '.';
+        const char *end = text_scan_number(cells.items[k], &row[k]);
+        if (!end || *end)
+            row[k] = NAN;
+    }
+    if (!whole)
+        error_input(error, text->path, line + 1,
+                    "this row has %d cells, but the heading has %d; correct or delete it",
+                    cells.count, table->names.count);
+    string_list_clear(&cells);
+    return whole;
+}
+
+/* A run may lack results, but not the values that it was given. */
+static bool check_keys(const SweepSummary *summary, const Text *text, long line, Error *error)
+{
+    const DataTable *table = &summary->table;
+    for (int key = 0; key < summary->key_count; key++)
+        if (isnan(data_table_row(table, table->row_count - 1)[key]))
+            return error_input(error, text->path, line + 1,
+                               "%s is not a plain number in this row; correct or delete it",
+                               table->names.items[key]);
+    return true;
+}
+
+static bool read_summary(SweepSummary *summary, const Text *text, Error *error)
+{
+    const char *heading = text->line_count > 0 ? text->lines[0] : "";
+    const char separator = heading[strcspn(heading, ",;\t")];
+    split_cells(heading, separator, &summary->table.names);
+    summary->key_count = data_table_find(&summary->table, "status");
+    if (summary->key_count < 1)
+        return error_input(error, text->path, 1,
+                           "this is not the heading of a sweep, which has the keys and then "
+                           "'status'; name a summary.csv that neksweep wrote");
+    for (long line = 1; line < text->line_count; line++)
+        if (*text->lines[line] && (!read_row(&summary->table, text, line, separator, error) ||
+                                   !check_keys(summary, text, line, error)))
+            return false;
+    return summary->table.row_count > 0 ||
+           error_input(error, text->path, text->line_count,
+                       "the file ends before its first run; it is cut off, so repeat the sweep");
+}
+
+double sweep_summary_cell(const SweepSummary *summary, int row, int column)
+{
+    return data_table_row(&summary->table, row)[column];
+}
+
+/* The first of the keys that have the most values. */
+static int busiest_key(const SweepSummary *summary)
+{
+    int busiest = 0, most = 0;
+    for (int key = 0; key < summary->key_count; key++) {
+        int distinct = 0;
+        for (int row = 0; row < summary->table.row_count; row++) {
+            int earlier = 0;
+            while (earlier < row && sweep_summary_cell(summary, earlier, key) !=
+                                        sweep_summary_cell(summary, row, key))
+                earlier++;
+            distinct += earlier == row;
+        }
+        busiest = distinct > most ? key : busiest;
+        most = distinct > most ? distinct : most;
+    }
+    return busiest;
+}
+
+SweepSummary *sweep_summary_read(const char *path, Error *error)
+{
+    SweepSummary *summary = NEW(SweepSummary);
+    Text *text = text_read(path, error);
+    const bool ok = text && read_summary(summary, text, error);
+    text_destroy(text);
+    if (!ok) {
+        sweep_summary_destroy(summary);
+        return NULL;
+    }
+    char *folder = path_folder(path);
+    summary->title = string_copy(path_name(strcmp(folder, ".") == 0 ? path : folder));
+    summary->against = busiest_key(summary);
+    free(folder);
+    return summary;
+}
+
+void sweep_summary_destroy(SweepSummary *summary)
+{
+    if (!summary)
+        return;
+    data_table_clear(&summary->table);
+    free(summary->title);
+    free(summary);
+}

@@ -1,0 +1,290 @@
+#include "postnek/plots/post.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "gui/append.h"
+#include "mesh/place.h"
+#include "postnek/commands/arguments.h"
+#include "postnek/plots/sweep_chart.h"
+#include "session/parameters.h"
+#include "session/record.h"
+
+enum { MEMOS_KEPT = 48 };
+
+static void plot_reset(Plot *plot)
+{
+    free(plot->held);
+    free(plot->annotations);
+    free(plot->lines);
+    free(plot->seeds);
+    *plot = (Plot){.layer = {.derivative = -1},
+                   .shows = {[SHOW_AXES] = true,
+                             [SHOW_BACKDROP] = true,
+                             [SHOW_COLOUR_BAR] = true,
+                             [SHOW_PARTICLES] = true},
+                   .camera = {.zoom = 1},
+                   .usual_seed = {.refinement = 1, .colour = COLOUR_BY_VALUE}};
+    for (int k = 0; k < NUMBER_COUNT; k++)
+        plot->numbers[k] = number_setting_usual((NumberSetting)k);
+}
+
+Post *post_create(void)
+{
+    Post *post = NEW(Post);
+    post->interpreter = interpreter_create();
+    post->density = 2;
+    plot_reset(&post->plot);
+    interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
+    interpreter_add(post->interpreter, "What to plot, and how", layer_commands(), post);
+    interpreter_add(post->interpreter, "Where to plot", location_commands(), post);
+    interpreter_add(post->interpreter, "Colours", colour_commands(), post);
+    interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);
+    interpreter_add(post->interpreter, "Sweeps", sweep_commands(), post);
+    interpreter_add(post->interpreter, "Attributes and screen", screen_commands(), post);
+    interpreter_add(post->interpreter, "Numbers and files", output_commands(), post);
+    return post;
+}
+
+void post_forget(Post *post)
+{
+    for (int k = 0; k < post->memo_count; k++) {
+        free(post->memos[k].key);
+        quantity_destroy(post->memos[k].quantity);
+    }
+    post->memo_count = 0;
+    post->paths_known = false;
+}
+
+static void close_run(Post *post)
+{
+    post_forget(post);
+    plot_reset(&post->plot);
+    records_clear(&post->records);
+    dataset_destroy(post->dataset);
+    sweep_summary_destroy(post->sweep);
+    post->dataset = NULL;
+    post->sweep = NULL;
+    while (post->page_count > 0)
+        cairo_surface_destroy(post->pages[--post->page_count].drawing);
+    post->shown.kind = SHOWN_NOTHING;
+}
+
+void post_destroy(Post *post)
+{
+    if (!post)
+        return;
+    close_run(post);
+    paths_clear(&post->paths);
+    raster_destroy(post->shown.raster);
+    interpreter_destroy(post->interpreter);
+    free(post->memos);
+    free(post->pages);
+    free(post);
+}
+
+void post_remark(const Post *post, const char *text)
+{
+    if (post->has_window)
+        interpreter_say(post->interpreter, "%s", text);
+    else
+        fprintf(stderr, "%s\n", text);
+}
+
+static void pass_on_note(const Post *post)
+{
+    if (post->dataset->note)
+        post_remark(post, post->dataset->note);
+    free(post->dataset->note);
+    post->dataset->note = NULL;
+}
+
+static void publish_dump(Post *post)
+{
+    const Dataset *dataset = post->dataset;
+    interpreter_set(post->interpreter, "dumps", dataset->dumps.count);
+    interpreter_set(post->interpreter, "dump", dataset->current + 1);
+    interpreter_set(post->interpreter, "now",
+                    dataset->current < 0 ? 0
+                                         : dataset->dumps.entries[dataset->current].header.time);
+}
+
+static bool open_sweep(Post *post, const char *path, Error *error)
+{
+    SweepSummary *summary = sweep_summary_read(path, error);
+    if (!summary)
+        return false;
+    close_run(post);
+    post->sweep = summary;
+    return true;
+}
+
+bool post_open(Post *post, const char *name, const char *mesh_name, Error *error)
+{
+    if (text_equal(path_extension(name), ".csv"))
+        return open_sweep(post, name, error);
+    Dataset *dataset = dataset_open(name, mesh_name, error);
+    if (!dataset)
+        return false;
+    close_run(post);
+    post->dataset = dataset;
+    publish_dump(post);
+    pass_on_note(post);
+    return true;
+}
+
+bool post_load(Post *post, int dump, Error *error)
+{
+    post_forget(post);
+    const bool ok = dataset_load(post->dataset, dump, error);
+    publish_dump(post);
+    pass_on_note(post);
+    return ok;
+}
+
+bool post_rescan(Post *post, bool advance)
+{
+    const bool changed = dataset_rescan(post->dataset, advance);
+    /* Even if the snapshot stays, a quantity may hold an average over the old dumps. */
+    if (changed || !post->dataset->snapshot)
+        post_forget(post);
+    if (changed) /* the session tells the history's points from its integrals */
+        records_clear(&post->records);
+    publish_dump(post);
+    return changed;
+}
+
+bool post_ready(Post *post, Error *error)
+{
+    if (post->sweep)
+        return error_input(error, post->sweep->title, 0,
+                           "a sweep's summary holds no fields; open one of its runs for this");
+    if (!post->dataset)
+        return error_input(error, NULL, 0, "no session is open; open one with 'open NAME'");
+    if (post->memo_count > MEMOS_KEPT)
+        post_forget(post);
+    return post->dataset->snapshot || post_load(post, post->dataset->current, error);
+}
+
+/* Those of `session` that `known`, unless NULL, does not have. Returns how many. */
+static int list_constants(const Session *session, const Session *known, FormulaConstant *list)
+{
+    int count = 0;
+    for (int k = 0; k < session->constant_count; k++) {
+        const NamedConstant *named = &session->constants[k];
+        Error unusable;
+        Formula *formula = known && session_find_constant(known, named->name) >= 0
+                               ? NULL
+                               : session_formula(session, &named->value, &unusable);
+        double value = 0;
+        if (formula && formula_is_constant(formula, &value))
+            list[count++] = (FormulaConstant){named->name, value};
+        formula_destroy(formula);
+    }
+    return count;
+}
+
+FormulaScope post_constants(const Post *post)
+{
+    const Session *session = post->dataset->session, *present = post->dataset->present;
+    FormulaScope scope = interpreter_scope(post->interpreter);
+    FormulaConstant *all =
+        NEW_ARRAY(FormulaConstant, scope.constant_count + session->constant_count +
+                                       present->constant_count + parameter_count());
+    for (int k = 0; k < scope.constant_count; k++)
+        all[k] = scope.constants[k];
+    scope.constant_count += list_constants(session, NULL, all + scope.constant_count);
+    scope.constant_count += list_constants(present, session, all + scope.constant_count);
+    for (int k = 0; k < parameter_count(); k++)
+        if (dataset_knows(post->dataset, parameter_info(k)->name))
+            all[scope.constant_count++] = (FormulaConstant){
+                parameter_info(k)->name, parameter_meaning(parameter_info(k), &session->settings)};
+    scope.constants = all;
+    return scope;
+}
+
+/* The text, with the value of each variable that it may use. */
+static char *key_of(const Post *post, const char *text)
+{
+    const FormulaScope scope = interpreter_scope(post->interpreter);
+    char *key = string_copy(text);
+    for (int k = 0; k < scope.constant_count; k++)
+        if (text_find(text, scope.constants[k].name))
+            string_append(&key, "\n%a", scope.constants[k].value);
+    return key;
+}
+
+static const Memo *find_memo(const Post *post, const char *text, bool quantity)
+{
+    char *key = key_of(post, text);
+    const Memo *found = NULL;
+    for (int k = 0; k < post->memo_count; k++)
+        if ((post->memos[k].quantity != NULL) == quantity && strcmp(post->memos[k].key, key) == 0)
+            found = &post->memos[k];
+    free(key);
+    return found;
+}
+
+static void add_memo(Post *post, Memo memo)
+{
+    post->memos = memory_grow(post->memos, (size_t)post->memo_count, sizeof memo);
+    post->memos[post->memo_count++] = memo;
+}
+
+Quantity *post_quantity(Post *post, const char *text, Error *error)
+{
+    const Memo *memo = find_memo(post, text, true);
+    if (memo)
+        return memo->quantity;
+    const FormulaScope scope = post_constants(post);
+    Quantity *quantity = quantity_create(post->dataset, text, &scope, error);
+    free((void *)scope.constants);
+    pass_on_note(post);
+    if (quantity)
+        add_memo(post, (Memo){.key = key_of(post, text), .quantity = quantity});
+    return quantity;
+}
+
+const Summary *post_recall(const Post *post, const char *question)
+{
+    const Memo *memo = find_memo(post, question, false);
+    return memo ? &memo->summary : NULL;
+}
+
+void post_remember(Post *post, const char *question, Summary summary)
+{
+    add_memo(post, (Memo){.key = key_of(post, question), .summary = summary});
+}
+
+bool post_locate(Post *post, Vector x, Location *location, Error *error)
+{
+    Snapshot *snapshot = post->dataset->snapshot;
+    *location = snapshot_locate(snapshot, x, LOCATION_SLACK);
+    return location->element >= 0 ||
+           error_input(
+               error, post->dataset->name, 0,
+               "the point %s is outside the mesh, whose bounds are %s and %s; choose one in it",
+               place_of_point(snapshot->dim, x.x).text,
+               place_of_point(snapshot->dim, snapshot->low).text,
+               place_of_point(snapshot->dim, snapshot->high).text);
+}
+
+Vector post_point(const Post *post)
+{
+    const Snapshot *snapshot = post->dataset->snapshot;
+    if (post->plot.has_point)
+        return post->plot.point;
+    return vector_scaled(0.5,
+                         vector_step(vector_from(snapshot->low), 1, vector_from(snapshot->high)));
+}
+
+Sheet post_sheet(const Post *post)
+{
+    const Vector *p = post->plot.sheet_points;
+    if (!post->plot.has_sheet)
+        return (Sheet){0};
+    return (Sheet){p[0],
+                   vector_unit(vector_cross(vector_minus(p[1], p[0]), vector_minus(p[2], p[0])))};
+}

@@ -1,0 +1,112 @@
+/* The amplitude spectrum of a history: a sine of amplitude a gives a peak of height a.
+ *
+ * The history is put on even steps, less its mean, under a Hann window, and padded with zeros. The
+ * peak is placed by a parabola through the logarithms of its three highest points (Smith, Spectral
+ * Audio Signal Processing, 2011). */
+#include <complex.h>
+
+#include "base/memory.h"
+#include "postnek/plots/chart.h"
+
+enum { FEWEST_ROWS = 8, PADDING = 4 };
+
+static const double SHOWN_DEPTH = 3e-4; /* of the peak: the chart ends where all is below this */
+
+/* Cooley and Tukey's transform of in[count], `stride` apart; count is a power of two. */
+static void transform(const double *in, size_t stride, size_t count, double complex *out)
+{
+    if (count == 1) {
+        *out = *in;
+        return;
+    }
+    const size_t half = count / 2;
+    transform(in, 2 * stride, half, out);
+    transform(in + stride, 2 * stride, half, out + half);
+    const double complex turn = cexp(-I * M_PI / (double)half);
+    double complex twiddle = 1;
+    for (size_t k = 0; k < half; k++, twiddle *= turn) {
+        const double complex even = out[k], odd = twiddle * out[k + half];
+        out[k] = even + odd;
+        out[k + half] = even - odd;
+    }
+}
+
+static double window(int k, int count)
+{
+    return 0.5 - 0.5 * cos(2 * M_PI * k / (count - 1));
+}
+
+/* Scaled so that the transform's modulus is the amplitude. */
+static void prepare(const DataTable *history, int column, double step, double *even)
+{
+    const int count = history->row_count;
+    const double start = data_table_row(history, 0)[0], weight = (count - 1) / 2.0;
+    double mean = 0;
+    for (int k = 0, row = 0; k < count; k++) {
+        const double time = start + k * step;
+        while (row < count - 2 && data_table_row(history, row + 1)[0] < time)
+            row++;
+        const double *a = data_table_row(history, row), *b = data_table_row(history, row + 1);
+        even[k] = a[column] + (b[column] - a[column]) * (time - a[0]) / (b[0] - a[0]);
+        mean += window(k, count) * even[k] / weight;
+    }
+    for (int k = 0; k < count; k++)
+        even[k] = (even[k] - mean) * window(k, count) * 2 / weight;
+}
+
+static void find_peak(Chart *chart)
+{
+    const DataTable *table = &chart->table;
+    const int columns = table->names.count;
+    double highest = 0;
+    for (int row = 1; row + 1 < table->row_count; row++)
+        for (int column = 1; column < columns; column++) {
+            const double *at = data_table_row(table, row) + column;
+            if (*at > highest) {
+                const double below = log(at[-columns] / *at), above = log(at[columns] / *at);
+                const double shift =
+                    below < 0 && above < 0 ? 0.5 * (below - above) / (below + above) : 0;
+                chart->result = (row + shift) * data_table_row(table, 1)[0];
+                highest = *at;
+            }
+            if (*at > SHOWN_DEPTH * highest)
+                chart->x_end = 1.2 * at[-column];
+        }
+}
+
+bool chart_to_spectrum(Chart *chart, Error *error)
+{
+    DataTable history = chart->table;
+    const int count = history.row_count;
+    if (count < FEWEST_ROWS)
+        return error_input(
+            error, NULL, 0,
+            "a spectrum needs %d rows of history, and there are %d; widen the span or run longer",
+            FEWEST_ROWS, count);
+    const double step = (data_table_row(&history, count - 1)[0] - history.values[0]) / (count - 1);
+    size_t size = 1;
+    while (size < PADDING * (size_t)count)
+        size *= 2;
+    chart->table = (DataTable){.names = history.names};
+    for (size_t k = 0; k <= size / 2; k++)
+        data_table_add_row(&chart->table)[0] = (double)k / ((double)size * step);
+    double *even = NEW_ARRAY(double, size);
+    double complex *modes = NEW_ARRAY(double complex, size);
+    for (int column = 1; column < history.names.count; column++) {
+        prepare(&history, column, step, even);
+        transform(even, 1, size, modes);
+        for (int k = 0; k < chart->table.row_count; k++)
+            data_table_row(&chart->table, k)[column] = cabs(modes[k]);
+    }
+    free(even);
+    free(modes);
+    free(history.values);
+    free(chart->table.names.items[0]);
+    chart->table.names.items[0] = string_copy("frequency");
+    chart->x_title = phrase_format("Frequency");
+    chart->y_title = phrase_format("%s: amplitude", chart->y_title.text);
+    chart->logarithmic = true;
+    chart->result_name = "frequency";
+    find_peak(chart);
+    return true;
+}

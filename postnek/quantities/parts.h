@@ -1,0 +1,53 @@
+/* What compile.c makes of a text, and quantity.c evaluates. Private to those two. */
+#ifndef LOBATTO_POSTNEK_QUANTITIES_PARTS_H
+#define LOBATTO_POSTNEK_QUANTITIES_PARTS_H
+
+#include "postnek/quantities/expression.h"
+#include "postnek/quantities/quantity.h"
+#include "sem/basis/resolution.h"
+
+typedef enum {
+    INPUT_STORED,
+    INPUT_WHOLE, /* held for the whole mesh */
+    INPUT_DERIVATIVE,
+    INPUT_OVER_RADIUS,
+    INPUT_RESOLUTION,
+    INPUT_NORMAL,
+    INPUT_WALL_AVERAGE,
+    INPUT_PROPERTY,
+    INPUT_ELEMENT
+} InputKind;
+
+typedef struct {
+    char *key; /* as written, so that it is made once */
+    InputKind kind;
+    int which, component; /* a stored quantity or a session's field; an axis */
+    Quantity *argument;
+    Quantity *invariants[2]; /* SI2 and SI3, if a property uses them */
+    const double *whole;     /* [element][node] */
+    double *own;             /* what `values` or `whole` points into */
+    double *on_faces;        /* [element][face][face node] */
+    const double *values;    /* [node] of the element in hand */
+    double *sampled;         /* [MAX_GRID_POINTS] */
+} Input;
+
+struct Quantity {
+    Dataset *dataset;
+    Snapshot *snapshot;
+    const FormulaScope *constants; /* while it is being compiled */
+    Formula *formula;
+    int input_count;
+    Input inputs[MAX_SLOTS];
+    bool needs_face;
+    FaceRef place; /* that the inputs are for */
+    double *work;  /* [node] */
+    ResolutionGauge gauge;
+};
+
+/* `field` is the velocity or the temperature, for its diffusivity; or else a trait. */
+Formula *quantity_property(const Dataset *dataset, int field, int element, Error *error);
+
+/* Its values, [element][node], each the mean over the elements that share the node. */
+double *quantity_smoothed(Quantity *quantity);
+
+#endif

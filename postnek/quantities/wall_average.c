@@ -1,0 +1,140 @@
+#include "postnek/quantities/wall_average.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "postnek/quantities/quantity.h"
+
+enum { MAGNITUDE = 3, PARTS };
+
+static size_t face_start(const Snapshot *snapshot, FaceRef face)
+{
+    return ((size_t)face.element * 2 * snapshot->dim + face.face) *
+           (size_t)(snapshot->nodes / snapshot->rule.n);
+}
+
+static size_t part_size(const Snapshot *snapshot)
+{
+    return face_start(snapshot, (FaceRef){snapshot->element_count, 0});
+}
+
+static double time_of(const Dataset *dataset, int dump)
+{
+    return dataset->dumps.entries[dump].header.time;
+}
+
+/* Fills chosen[dump] with the dumps in the span, and returns their number, or 0 on failure. */
+static int choose_dumps(const Dataset *dataset, int *chosen, Error *error)
+{
+    const double *span = dataset->average_span, slack = 1e-6 * (span[1] - span[0]);
+    int count = 0;
+    for (int dump = 0; dump < dataset->dumps.count; dump++) {
+        const DumpEntry *entry = &dataset->dumps.entries[dump];
+        const double time = entry->header.time;
+        if (!entry->readable || (slack > 0 && (time < span[0] - slack || time > span[1] + slack)))
+            continue;
+        if (count > 0 && time <= time_of(dataset, chosen[count - 1]))
+            return error_input(error, entry->path, 0,
+                               "is no later than the dump before it; remove the dumps of other "
+                               "runs before averaging");
+        chosen[count++] = dump;
+    }
+    if (count >= 2)
+        return count;
+    return error_input(error, dataset->name, 0,
+                       "an average over time needs two dumps or more, and has %d; run with IOTIME "
+                       "at a twentieth of the cycle, or widen the span of 'average'",
+                       count);
+}
+
+static void add_face(const Snapshot *snapshot, Quantity *const *shear, FaceRef face, double weight,
+                     double *sums)
+{
+    const int nodes = snapshot->nodes, n = snapshot->rule.n;
+    double *values = NEW_ARRAY(double, 3 * nodes);
+    for (int c = 0; c < 3; c++)
+        quantity_at_nodes(shear[c], face, values + c * nodes);
+    for (int k = 0; k < nodes / n; k++) {
+        const Vector stress = node_position(3, nodes, values, face_node(n, face.face, k));
+        for (int part = 0; part < PARTS; part++)
+            sums[part * part_size(snapshot) + face_start(snapshot, face) + k] +=
+                weight * (part == MAGNITUDE ? vector_length(stress) : stress.x[part]);
+    }
+    free(values);
+}
+
+/* `other` is the dataset with the dump to be added. */
+static bool add_dump(const Dataset *dataset, Dataset *other, double weight, double *sums,
+                     Error *error)
+{
+    static const char *const names[] = {"shearx", "sheary", "shearz"};
+    const Snapshot *snapshot = other->snapshot;
+    if (snapshot->element_count != dataset->snapshot->element_count ||
+        snapshot->dim != dataset->snapshot->dim || snapshot->nodes != dataset->snapshot->nodes)
+        return error_input(error, other->dumps.entries[other->current].path, 0,
+                           "has another mesh or NORDER; leave it out with 'average FROM TO'");
+    Quantity *shear[3] = {NULL};
+    bool ok = true;
+    for (int c = 0; ok && c < 3; c++) {
+        shear[c] = quantity_create(other, names[c], &(FormulaScope){0}, error);
+        ok = shear[c] != NULL;
+    }
+    const int faces = 2 * snapshot->dim;
+    for (int k = 0; ok && k < faces * snapshot->element_count; k++) {
+        const FaceRef face = {k / faces, k % faces};
+        if (dataset_side(dataset, face) != SIDE_INSIDE)
+            add_face(snapshot, shear, face, weight, sums);
+        else
+            for (int node = 0; node < PARTS * snapshot->nodes / snapshot->rule.n; node++)
+                sums[node % PARTS * part_size(snapshot) + face_start(snapshot, face) +
+                     node / PARTS] = NAN;
+    }
+    for (int c = 0; c < 3; c++)
+        quantity_destroy(shear[c]);
+    return ok;
+}
+
+static double *find_averages(Dataset *dataset, Error *error)
+{
+    int *chosen = NEW_ARRAY(int, dataset->dumps.count);
+    const int count = choose_dumps(dataset, chosen, error), last = count - 1;
+    double *sums = NEW_ARRAY(double, PARTS *part_size(dataset->snapshot));
+    Dataset other = dataset_lend(dataset);
+    bool ok = count > 0;
+    for (int k = 0; ok && k < count; k++) {
+        const double reach =
+            time_of(dataset, chosen[k + (k < last)]) - time_of(dataset, chosen[k - (k > 0)]);
+        const double length = time_of(dataset, chosen[last]) - time_of(dataset, chosen[0]);
+        ok = dataset_load(&other, chosen[k], error) &&
+             add_dump(dataset, &other, reach / (2 * length), sums, error);
+    }
+    dataset_return(dataset, &other);
+    free(chosen);
+    if (ok)
+        return sums;
+    free(sums);
+    return NULL;
+}
+
+double *wall_average_copy(Dataset *dataset, int part, Error *error)
+{
+    if (!dataset_need_results(dataset, error) || !dataset_find_sides(dataset, error))
+        return NULL;
+    if (!dataset->wall_averages)
+        dataset->wall_averages = find_averages(dataset, error);
+    const size_t size = part_size(dataset->snapshot);
+    return dataset->wall_averages
+               ? memcpy(NEW_ARRAY(double, size), dataset->wall_averages + part * size,
+                        size * sizeof(double))
+               : NULL;
+}
+
+void wall_average_fill(const Snapshot *snapshot, const double *average, FaceRef face,
+                       double *values)
+{
+    const int n = snapshot->rule.n;
+    for (int k = 0; k < snapshot->nodes / n; k++)
+        for (int along = 0; along < n; along++)
+            values[node_at(n, face.face / 2, along, k % n, k / n)] =
+                average[face_start(snapshot, face) + k];
+}
