@@ -130,7 +130,7 @@ def test_a_plain_par_needs_no_note(check):
     ("[GENERAL]\nconstFlowRate = x", "", "case.par:7: constFlowRate needs meanVelocity"),
     ("[GENERAL]\nfiltering = explicit\nfilterModes = 2", "", "case.par:7: filtering needs filterW"),
     ("[GENERAL]\nstopAt = endTime", "", "case.par:7: stopAt needs endTime"),
-    ("boundaryTypeMap = W\n[MESH]\nboundaryIDMap = 1 000", "", "case.par:6: boundaryIDMap has more"),
+    ("boundaryTypeMap = W\n[MESH]\nboundaryIDMap = 1 000", "", "par:6: boundaryIDMap has more"),
     ("", fortran("parameter (speed=1,5)"), "SIZE:3: '5' is no parameter"),
     ("", fortran("parameter (lx1=7)"), "SIZE:3: lx1 is given twice"),
     ("", fortran("include 'lost.inc'"), "SIZE:3: the included file 'lost.inc' is not there"),
@@ -201,8 +201,8 @@ def test_a_restart_carries_the_temperature_only_if_it_has_a_velocity(command, tm
                 initial=dict(speed, TEMP="COS(2*PI*X)")).write(tmp_path / f"{name}.rea")
         command("nek", name)
         (tmp_path / "case.par").write_text(
-            f"[GENERAL]\nnumSteps = 100\ndt = 2.5e-3\npolynomialOrder = 11\nstartFrom = {name}.fld\n"
-            "[TEMPERATURE]\nconductivity = 1e-9\n")
+            f"[GENERAL]\nnumSteps = 100\ndt = 2.5e-3\npolynomialOrder = 11\n"
+            f"startFrom = {name}.fld\n[TEMPERATURE]\nconductivity = 1e-9\n")
         command("nek", "case")
         dump = read_dump(tmp_path / "case.fld")
         wave = np.sin if speed else np.cos

@@ -11,7 +11,10 @@
 
 static bool lacks_size(const SizeFile *size, const char *name, Error *error)
 {
-    return error_input(error, size->paths.items[0], size->last_line > 0 ? size->last_line : 1,
+    if (size->last_line == 0)
+        return error_input(error, size->paths.items[0], 1,
+                           "the file is empty; copy or write it again");
+    return error_input(error, size->paths.items[0], size->last_line,
                        "the file ends without a value for %s; add \"parameter (%s=...)\", unless "
                        "the file is cut off",
                        name, name);

@@ -130,13 +130,6 @@ static bool add_statement(SizeFile *size, const SizeStatement *statement, Error 
     const char *quote = text + strcspn(text, "'\"");
     if (text_span_equal(word, (size_t)(quote - word), "include") && *quote)
         return include(size, statement, quote, error);
-    /* A file that ends within "lx1=12" or "lx2=lx1-2" must not pass for one with other values. */
-    long open = 0;
-    for (const char *at = text; at < quote; at++)
-        open += (*at == '(') - (*at == ')');
-    if (open > 0 && (!*quote || text[strlen(text) - 1] != ')'))
-        return error_input(error, statement->path, statement->line,
-                           "a '(' is never closed; add the ')', unless the file is cut off");
     if (attribute > text && text_starts_with(attribute, typed))
         return add_typed_parameters(size, statement, attribute + strlen(typed), error);
     if (!text_starts_with(text, "parameter")) {
@@ -178,6 +171,20 @@ static void append_code(char **text, const char *line)
     (*text)[length] = '\0';
 }
 
+/* A file that ends within "lx1=12" or "lx2=lx1-2" must not pass for one with other values. */
+static bool check_closed(const SizeStatement *statement, const Text *text, Error *error)
+{
+    const char *code = statement->text, *quote = code + strcspn(code, "'\"");
+    long open = 0;
+    for (const char *at = code; at < quote; at++)
+        open += (*at == '(') - (*at == ')');
+    return open <= 0 || (*quote && code[strlen(code) - 1] == ')') ||
+           error_input(error, statement->path, text->line_count,
+                       "a '(' is never closed; add the ')' to the statement of line %ld, unless "
+                       "the file is cut off",
+                       statement->line);
+}
+
 static bool read_statements(SizeFile *size, const Text *text, const char *path, Error *error)
 {
     bool ok = true;
@@ -193,7 +200,8 @@ static bool read_statements(SizeFile *size, const Text *text, const char *path, 
                 break;
             append_code(&statement.text, continuation(text->lines[k]));
         }
-        ok = !*statement.text || add_statement(size, &statement, error);
+        ok = !*statement.text ||
+             (check_closed(&statement, text, error) && add_statement(size, &statement, error));
         free(statement.text);
     }
     return ok;
