@@ -114,7 +114,7 @@ static void write_boundaries(const Session *session, FILE *stream)
     int fields = MAX_FIELDS;
     while (fields > 0 && session->fields[fields - 1].element_count == 0)
         fields--;
-    Block *blocks = NULL;
+    Block *blocks = NEW(Block);
     const size_t bucket_count = 2 * (size_t)session->mesh->element_count + 1;
     size_t count = 0, *latest = NEW_ARRAY(size_t, bucket_count); /* [bucket], as Block.earlier */
     for (int number = 1; number <= 2 * session->mesh->dim; number++)
