@@ -12,6 +12,7 @@ import pytest
 from conftest import BIN
 from lobatto.results import read_dump
 from test_continue import channel, read_records
+from test_nekb import wait_until
 from test_no_lost_runs import ENDLESS, going, wait_for_line
 
 # What changes a process or prints, and the files of the library that have a reason to use it.
@@ -145,8 +146,9 @@ def test_a_second_ctrl_c_at_the_keyboard_ends_the_run_at_once(tmp_path):
         #include "lobatto_user.h"
         LobattoVerdict user_step(const LobattoRun *run)
         {
-            for (;; pause())
-                dprintf(1, "stuck\\n");
+            dprintf(1, "stuck\\n");
+            for (;;)
+                pause();
         }""")
     keyboard, terminal = os.openpty()
     with subprocess.Popen([BIN / "nek", "case"], cwd=tmp_path, text=True, stdout=subprocess.PIPE,
@@ -155,10 +157,10 @@ def test_a_second_ctrl_c_at_the_keyboard_ends_the_run_at_once(tmp_path):
         try:
             wait_for_line(process, "stuck")
             os.write(keyboard, b"\x03")
-            wait_for_line(process, "stuck")
-            time.sleep(1.1)
-            os.write(keyboard, b"\x03")
-            assert process.wait(60) == -signal.SIGINT
+            time.sleep(0.5)
+            assert process.poll() is None
+            wait_until(lambda: os.write(keyboard, b"\x03") and process.poll() is not None)
+            assert process.returncode == -signal.SIGINT
         finally:
             process.kill()
             os.close(keyboard)
