@@ -34,6 +34,7 @@ typedef struct {
 
     /* These are set once the fields' equations exist. */
     Transport *const *fields;      /* [MAX_TRANSPORTS], NULL where not solved */
+    Transport *const *equations;   /* the same in the order in which they are solved; NULL ends */
     Pressure *pressure;            /* if there is flow */
     Cfl *cfl;                      /* if anything is convected, or the mesh moves */
     bool solenoidal;               /* convection is formed as in sem/solenoidal.h */
@@ -102,7 +103,8 @@ typedef struct {
     const char *bars_splitting; /* names it, if the P_N/P_N scheme cannot take it */
     bool uses_strain_rate;
 
-    /* Coefficients. `properties` is asked once for each field, on the space that it covers. */
+    /* Coefficients. `properties` is asked once for each field, by its rows in the session, on the
+     * space that it covers. */
     bool (*properties)(void *state, int field, const Space *space, MaterialFields *material,
                        Error *error);
     bool (*update_properties)(void *state, const State *ahead, PropertyUpdate update, Error *error);

@@ -58,8 +58,7 @@ static bool does(const Simulation *simulation, int work)
     if (work == WORK_MESH)
         return simulation->mesh_velocity != NULL;
     EACH_TRANSPORT (transport, simulation)
-        if ((work == WORK_SCALARS) ==
-            (transport->field != FIELD_VELOCITY && !transport->role.swirl))
+        if ((work == WORK_SCALARS) == (role_is_scalar(&transport->role)))
             return true;
     return false;
 }

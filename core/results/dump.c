@@ -67,18 +67,21 @@ static FieldHeader whole_header(const Simulation *simulation, const Parts *parts
 }
 
 /* The viewers take the mesh from the first dump; a dump with nothing in it would be no use. Only
- * its place tells a scalar, so those before a chosen one stay, and so does the swirl, which is
- * last. */
+ * its place tells a scalar, so those before a chosen one stay, and so do those that come after the
+ * session's own. A model's field that the .rea has no means to choose is always there. */
 static FieldHeader series_header(const Simulation *simulation, const Parts *parts, int number)
 {
     const Session *session = simulation->session;
     FieldHeader header = whole_header(simulation, parts);
-    bool any = false, scalars = false;
+    bool any = false, scalars = false, appended = false;
     for (const Part *part = parts->items; part < parts->items + parts->count; part++) {
-        any |= part_is_chosen(part, &session->output);
-        scalars |= session->settings.swirl && part->quantity >= STORED_SCALAR &&
-                   part_is_chosen(part, &session->output);
+        const bool chosen = part_is_chosen(part, &session->output);
+        const bool last = field_is_appended(part->source->info);
+        any |= chosen;
+        appended |= last;
+        scalars |= (chosen && part->quantity >= STORED_SCALAR) || (last && !part->velocity);
     }
+    scalars &= appended;
     for (int k = parts->count - 1; any && k >= 0; k--) {
         const Part *part = &parts->items[k];
         header.has[part->quantity] =

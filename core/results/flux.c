@@ -79,7 +79,7 @@ Patch *flux_surface(const Simulation *simulation, const Space *space, const Obje
 
 static bool is_scalar(const Transport *transport)
 {
-    return transport->field != FIELD_VELOCITY && !transport->role.swirl;
+    return role_is_scalar(&transport->role);
 }
 
 static bool gives_flux(BoundaryKind kind)

@@ -6,8 +6,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "results/flux.h"
-#include "results/parts.h"
-#include "session/traits.h"
 #include "solve/stage_state.h"
 
 #define LARGEST_GAIN 5 /* beyond it, a net flow is what is left of two that cancel */
@@ -52,12 +50,13 @@ static void put(Row *row, const char *quantity, const char *ending, double value
         string_format("%s.%s%s", row->object, quantity, ending);
 }
 
-/* A Darcy flow is the flux of the pore pressure, which its weak form gives far better than its
- * gradient does. Returns that flow, and sets `gain` to its ratio to the `nodal` one. */
-static double darcy_flow(const Simulation *simulation, const Gauge *gauge, const State *now,
-                         double nodal, double *gain)
+/* A flow that is the flux of a potential is given far better by the weak form than by the
+ * gradient. Returns that flow, and sets `gain` to its ratio to the `nodal` one. */
+static double weak_flow(const Simulation *simulation, const Gauge *gauge, const State *now,
+                        double nodal, double *gain)
 {
-    const double weak = flux_measure(gauge->fluxes[FIELD_PORE_PRESSURE], now).diffused[0][0];
+    const double weak =
+        flux_measure(gauge->fluxes[simulation->potential->field], now).diffused[0][0];
     double flows[2] = {weak, nodal};
     comm_sum(&simulation->domain->comm, flows, 2);
     if (flows[0] * flows[1] > 0 && fabs(log(flows[0] / flows[1])) < log(LARGEST_GAIN))
@@ -78,8 +77,8 @@ static double put_surface(Row *row, const Gauge *gauge, const State *now)
             flow += surface->area[k] * surface->frame[0][c][k] *
                     ((const double *)velocity[c])[surface->index[k]];
     }
-    if (row->values && simulation->session->settings.darcy)
-        flow = darcy_flow(simulation, gauge, now, flow, &gain);
+    if (row->values && simulation->potential)
+        flow = weak_flow(simulation, gauge, now, flow, &gain);
     put(row, "area", "", area);
     if (velocity)
         put(row, "flow", "", flow);
@@ -113,9 +112,7 @@ static void put_flux(Row *row, const Transport *transport, const FluxSums *sums)
         put(row, "torque", "", sums->diffused[0][2]);
         return;
     }
-    char name[16] = "heat";
-    if (transport->field >= FIELD_SCALAR)
-        snprintf(name, sizeof name, "ps%d", transport->field - FIELD_SCALAR + 1);
+    const char *name = transport->field == FIELD_TEMPERATURE ? "heat" : transport->info->column;
     put(row, name, "", sums->diffused[0][0]);
     if (transport->convected)
         put(row, name, "_carried", sums->carried);
@@ -178,7 +175,7 @@ static void put_all(Row *row, const State *now)
             sums.carried *= gain;
             put_flux(row, transport, &sums);
             *means++ = sums.means;
-            if (transport->field == FIELD_TEMPERATURE && !transport->role.swirl)
+            if (transport->field == FIELD_TEMPERATURE)
                 put_nusselt(row, &integrals->gauges[k], &sums);
         }
     }
@@ -200,8 +197,8 @@ static void put_means(Row *row)
         EACH_TRANSPORT (transport, simulation) {
             if (transport->field == FIELD_VELOCITY && simulation->pressure)
                 put(row, "mean_pressure", "", means_by_area(means));
-            else if (transport->field != FIELD_VELOCITY && !transport->role.swirl)
-                put(row, "bulk_", part_of_scalar(simulation, transport).name, means_bulk(means));
+            else if (role_is_scalar(&transport->role))
+                put(row, "bulk_", transport->info->column, means_bulk(means));
             means++;
         }
     }

@@ -1,79 +1,63 @@
 #include "results/parts.h"
 
-Part part_of_scalar(const Simulation *simulation, const Transport *transport)
+static int stored_quantity(int place)
 {
-    const int scalar = transport->field - FIELD_SCALAR;
-    Part part = {"temp",
-                 STORED_SCALAR + scalar,
-                 0,
-                 transport->field,
-                 transport == simulation->swirl && scalar >= 0,
-                 transport->space};
-    if (scalar >= 0)
-        snprintf(part.name, sizeof part.name, part.velocity ? "uz" : "ps%d", scalar + 1);
-    return part;
+    if (place == FIELD_VELOCITY || place == PLACE_PRESSURE)
+        return place == FIELD_VELOCITY ? STORED_VELOCITY : STORED_PRESSURE;
+    return STORED_SCALAR + place - FIELD_SCALAR;
+}
+
+static void add_parts(Parts *parts, const NamedField *field)
+{
+    for (int c = 0; field && c < field->components; c++) {
+        const FieldInfo *info = field->info;
+        Part *part = &parts->items[parts->count++];
+        *part = (Part){.quantity = stored_quantity(info->place),
+                       .component = c,
+                       .source = field,
+                       .velocity = info->place == FIELD_VELOCITY || info->rows == FIELD_VELOCITY,
+                       .space = field->space};
+        snprintf(part->name, sizeof part->name, "%s%.*s", info->column, info->vector, &"xyz"[c]);
+    }
 }
 
 Parts parts_of(const Simulation *simulation)
 {
-    const Space *fluid = simulation->fluid;
     Parts parts = {0};
-    for (int c = 0; simulation_field(simulation, FIELD_VELOCITY) && c < fluid->dim; c++)
-        parts.items[parts.count++] =
-            (Part){{'u', (char)('x' + c)}, STORED_VELOCITY, c, FIELD_VELOCITY, true, fluid};
-    if (simulation->pressure)
-        parts.items[parts.count++] =
-            (Part){"pressure", STORED_PRESSURE, 0, FIELD_VELOCITY, false, fluid};
-    EACH_TRANSPORT (transport, simulation)
-        if (transport->field != FIELD_VELOCITY)
-            parts.items[parts.count++] = part_of_scalar(simulation, transport);
+    EACH_FIELD (info, simulation->registry.declared)
+        add_parts(&parts, registry_find(&simulation->registry, info->name));
     return parts;
 }
 
 Parts parts_stored(const Simulation *simulation)
 {
-    Parts parts = parts_of(simulation);
-    for (int field = FIELD_TEMPERATURE; field < MAX_FIELDS; field++) {
-        if (!simulation->held[field])
-            continue;
-        const Part held = {.quantity = STORED_SCALAR + field - FIELD_SCALAR,
-                           .field = field,
-                           .space = simulation->space};
-        int k = parts.count++;
-        for (; k > 0 && parts.items[k - 1].quantity > held.quantity; k--)
-            parts.items[k] = parts.items[k - 1];
-        parts.items[k] = held;
-    }
+    Parts parts = {0};
+    add_parts(&parts, registry_at_place(&simulation->registry, FIELD_VELOCITY));
+    add_parts(&parts, registry_at_place(&simulation->registry, PLACE_PRESSURE));
+    for (int place = FIELD_TEMPERATURE; place < MAX_FIELDS; place++)
+        add_parts(&parts, registry_at_place(&simulation->registry, place));
     return parts;
 }
 
 bool part_is_chosen(const Part *part, const FieldChoice *choice)
 {
-    if (part->velocity)
-        return choice->velocity;
-    if (part->quantity >= STORED_SCALAR)
-        return choice->scalars >> (part->quantity - STORED_SCALAR) & 1;
-    return part->quantity == STORED_PRESSURE ? choice->pressure : choice->temperature;
+    return field_is_chosen(part->source->info, choice);
 }
 
-Vec *part_values(const Simulation *simulation, const Part *part)
+Vec *part_values(const Part *part)
 {
-    if (part->field < MAX_FIELDS && simulation->held[part->field])
-        return simulation->held[part->field];
-    return part->quantity == STORED_PRESSURE
-               ? simulation->pressure->values
-               : simulation_field(simulation, part->field)[part->component];
+    return part->source->values[part->component];
 }
 
-const Rule *part_rule(const Simulation *simulation, const Part *part)
+const Rule *part_rule(const Part *part)
 {
-    return part->quantity == STORED_PRESSURE ? &simulation->pressure->rule : &part->space->rule;
+    return part->source->rule;
 }
 
 const Vec *part_at_nodes(const Simulation *simulation, const Part *part, Vec *scratch)
 {
     if (part->quantity != STORED_PRESSURE)
-        return part_values(simulation, part);
+        return part_values(part);
     pressure_to_nodes(simulation->pressure, scratch);
     return scratch;
 }

@@ -208,9 +208,9 @@ static double read_column(Probes *probes, const Column *column)
             point->nodal, VALUE_ITSELF,
             positions_of(probes, point->slot) + column->axis * simulation->space->points, 1);
     const bool pressure = part->quantity == STORED_PRESSURE;
-    const Vec *field = part_values(simulation, part) +
-                       (size_t)(point->slot / LANES) *
-                           (pressure ? simulation->pressure->points : simulation->space->points);
+    const Vec *field =
+        part_values(part) + (size_t)(point->slot / LANES) * (pressure ? simulation->pressure->points
+                                                                      : simulation->space->points);
     return point_basis_apply(pressure ? point->pressure : point->nodal, VALUE_ITSELF,
                              (const double *)field + point->slot % LANES, LANES);
 }

@@ -62,9 +62,8 @@ static void set_point(Remap *remap, int slot, int point, bool pressure, const Lo
         if ((part->quantity == STORED_PRESSURE) != pressure ||
             slot >= part->space->domain->element_count)
             continue;
-        const int points = integer_power(part_rule(remap->simulation, part)->n, dim);
-        part_values(remap->simulation,
-                    part)[(size_t)(slot / LANES) * points + point][slot % LANES] =
+        const int points = integer_power(part_rule(part)->n, dim);
+        part_values(part)[(size_t)(slot / LANES) * points + point][slot % LANES] =
             point_basis_apply(&basis, VALUE_ITSELF, values, 1);
     }
 }

@@ -21,8 +21,7 @@ Residual *residual_create(const Simulation *simulation, const Transport *transpo
     *residual = (Residual){
         simulation, transport, .relative = NEW_ARRAY(Vec, (size_t)space->dim * space->points),
         .term = NEW_ARRAY(Vec, space->points), .held = NEW_ARRAY(Vec, space->points)};
-    if (transport->field == FIELD_VELOCITY || transport->role.swirl ||
-        !(transport->convected || simulation->mesh_velocity))
+    if (!role_is_scalar(&transport->role) || !(transport->convected || simulation->mesh_velocity))
         return residual;
     residual->convection =
         convection_create(space, space->dim + 1, false, simulation->session->settings.dealias);

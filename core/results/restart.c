@@ -220,22 +220,24 @@ static bool load_all(const Reader *reader, double *mismatch, Error *error)
     bool ok = !gives_mesh(reader) || simulation->mesh_velocity ||
               compare_corners(reader, mismatch, error);
     for (const Part *part = parts.items; ok && part < parts.items + parts.count; part++)
-        ok = load(reader, part, part_rule(simulation, part), part_values(simulation, part), error);
+        ok = load(reader, part, part_rule(part), part_values(part), error);
     return ok;
 }
 
-/* A file does not say whether its last scalar is a swirl. */
+/* A file does not say whether its last scalar is a model's field. */
 static void note_scalars(const Reader *reader, StringList *notes)
 {
-    const Settings *settings = &reader->simulation->session->settings;
+    const FieldTable *table = reader->simulation->session->field_table;
+    const FieldInfo *last = &table->items[table->count - 1];
+    const int number = last->place - FIELD_SCALAR + 1;
     int stored = 0;
     while (STORED_SCALAR + stored < MAX_STORED && reader->header->has[STORED_SCALAR + stored])
         stored++;
-    if (settings->swirl && stored > 0 && stored != settings->scalar_count + 1)
+    if (field_is_appended(last) && stored > 0 && stored != number)
         string_list_add(notes,
-                        string_format("The session keeps its swirl as scalar %d, but the last in "
+                        string_format("The session keeps its %s as scalar %d, but the last in "
                                       "%s is scalar %d. They are read by their numbers.",
-                                      settings->scalar_count + 1, reader->restart->path, stored));
+                                      last->name, number, reader->restart->path, stored));
 }
 
 static bool interpolate(const Reader *reader, StringList *notes, Error *error)

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "models/table.h"
+#include "session/field_table.h"
 #include "solve/steady.h"
 
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
@@ -48,21 +49,24 @@ double footprint_estimate(const Session *session, int ranks)
     const int dim = session->mesh->dim, elements = session->mesh->element_count;
     const double points = pow(settings->norder, dim);
     const double pressure_points = settings->split ? points : pow(settings->norder - 2, dim);
-    const int components = (settings->flow ? session_components(session) : 0) + settings->heat +
-                           settings->scalar_count;
+    int components = 0, scalars = 0;
+    EACH_FIELD (info, session->field_table) {
+        components += info->solved * (info->vector ? dim : 1);
+        scalars += info->solved && !info->vector && !info->about_axis;
+    }
     const double projected =
         settings->projection_size > 0 ? fmin(settings->projection_size, 32) : 12;
     double bytes =
         points * (PER_POINT + PER_FACTOR * dim * (dim + 1) / 2.0 + PER_COMPONENT * components);
     bytes += models_bytes_per_element(session);
-    bytes += points * PER_REACTION * (settings->heat + settings->scalar_count);
+    bytes += points * PER_REACTION * scalars;
     if (settings->transient)
         bytes += points * components * PER_TIME_ERROR * (1 + (settings->steady_tolerance > 0));
     if (settings->transient && settings->controlled_step)
         bytes += points * PER_SAVED_COMPONENT * components +
                  pressure_points * PER_SAVED_PRESSURE * settings->flow;
     if (settings->bounded)
-        bytes += points * (LIMITER + PER_LIMITED_FIELD * (settings->heat + settings->scalar_count));
+        bytes += points * (LIMITER + PER_LIMITED_FIELD * scalars);
     if (settings->averages)
         bytes += points * PER_AVERAGED * (components + settings->flow);
     if (settings->advection)
@@ -74,7 +78,8 @@ double footprint_estimate(const Session *session, int ranks)
                  (PER_GRADIENT_ENTRY * dim * dim + PRESSURE + PER_PROJECTED * projected);
     if (settings->flow && settings->split)
         bytes += points * SPLIT_MULTIGRID;
-    if (!settings->transient && !settings->elastic && (settings->flow || settings->advection)) {
+    if (!settings->transient &&
+        (field_table_find(session->field_table, "pressure") || settings->advection)) {
         const double unknowns = components * points + settings->flow * pressure_points;
         const double inner =
             components * pow(settings->norder - 2, dim) + settings->flow * (pressure_points - 1);

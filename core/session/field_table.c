@@ -135,6 +135,28 @@ const FieldInfo *field_table_at_index(const FieldTable *table, int index)
     return NULL;
 }
 
+const FieldInfo *field_table_reading(const FieldTable *table, int rows)
+{
+    EACH_FIELD (info, table)
+        if (info->solved && info->rows == rows)
+            return info;
+    return NULL;
+}
+
+bool field_is_appended(const FieldInfo *info)
+{
+    return info->place >= FIELD_SCALAR && info->rows != info->place;
+}
+
+bool field_is_chosen(const FieldInfo *info, const FieldChoice *choice)
+{
+    if (info->place == FIELD_VELOCITY || info->rows == FIELD_VELOCITY)
+        return choice->velocity;
+    if (info->place >= FIELD_SCALAR)
+        return choice->scalars >> (info->place - FIELD_SCALAR) & 1;
+    return info->place == PLACE_PRESSURE ? choice->pressure : choice->temperature;
+}
+
 VariableSet field_table_scalar_variables(const FieldTable *table)
 {
     VariableSet variables = 0;

@@ -24,6 +24,9 @@ enum { FIELD_NONE = -1, FIELD_OWN = -2 };
 /* The pressure's place, which comes after the velocity's. */
 enum { PLACE_PRESSURE = -3 };
 
+/* The length of the arrays that checkpoints have by place. */
+enum { CHECKPOINT_PLACES = MAX_FIELDS + 1 };
+
 enum { FIELD_NAME_SIZE = 24, MAX_NAMED_FIELDS = MAX_FIELDS + 1 };
 
 typedef struct FieldInfo FieldInfo;
@@ -35,6 +38,7 @@ struct FieldInfo {
     bool vector;                  /* it has a component for each axis */
     bool solved;                  /* it has an equation of transport; else it is only stored */
     bool convected;
+    bool potential;  /* the convecting velocity is its flux, so it is found before the others */
     bool about_axis; /* it is the velocity's third component in an axisymmetric flow */
 
     /* These count as FIELD_VELOCITY, FIELD_TEMPERATURE and FIELD_SCALAR + k do. */
@@ -82,6 +86,15 @@ static inline bool field_has_own_rows(const FieldInfo *info)
 {
     return info->rows >= MAX_FIELDS;
 }
+
+/* The field whose properties those rows give. */
+const FieldInfo *field_table_reading(const FieldTable *table, int rows);
+
+/* True if files know the field only as one of the scalars after the session's own. */
+bool field_is_appended(const FieldInfo *info);
+
+/* Whether the choice has the field's place; or for the third component, the velocity. */
+bool field_is_chosen(const FieldInfo *info, const FieldChoice *choice);
 
 /* The variables that stand for the temperature, the scalars and the models' fields. */
 VariableSet field_table_scalar_variables(const FieldTable *table);

@@ -57,9 +57,6 @@ Value session_trait(const Session *session, int group, int field, int which);
 /* True if any group is given one of the `count` traits from `which` on. */
 bool session_has_trait(const Session *session, int field, int which, int count);
 
-/* With IFDARCY, this field is the pore pressure. */
-enum { FIELD_PORE_PRESSURE = FIELD_SCALAR };
-
 /* One line of a [material] block. */
 void trait_print(const Trait *trait, FILE *stream);
 

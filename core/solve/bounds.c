@@ -86,7 +86,7 @@ typedef struct {
 static Drive survey_drive(const Transport *transport)
 {
     const Property *source = transport->sources->given[0];
-    const VariableSet own = VARIABLE_BIT(field_variable(transport->field));
+    const VariableSet own = VARIABLE_BIT(transport->role.variable);
     const bool linear = transport->exchanges || transport->coefficients->material.loss;
     const Terms *terms = &transport->sources->explicit_terms;
     VariableSet used = source->variables | terms->variables;
@@ -341,14 +341,20 @@ void bounds_update(Simulation *simulation)
 
 void bounds_checkpoint(Simulation *simulation, Checkpoint *checkpoint)
 {
-    double ends[2 * MAX_TRANSPORTS];
-    for (int field = 0; field < MAX_TRANSPORTS; field++) {
-        ends[2 * field] = simulation->bounds[field].low;
-        ends[2 * field + 1] = simulation->bounds[field].high;
+    double ends[CHECKPOINT_PLACES][2];
+    for (int place = 0; place < CHECKPOINT_PLACES; place++) {
+        ends[place][0] = INTERVAL_ALL.low;
+        ends[place][1] = INTERVAL_ALL.high;
     }
-    if (checkpoint_numbers(checkpoint, "bounds", 2 * MAX_TRANSPORTS, ends))
-        for (int field = 0; field < MAX_TRANSPORTS; field++)
-            simulation->bounds[field] = (Interval){ends[2 * field], ends[2 * field + 1]};
-    else if (checkpoint_reading(checkpoint) && checkpoint_sound(checkpoint))
+    EACH_TRANSPORT (transport, simulation) {
+        ends[transport->info->place][0] = simulation->bounds[transport->field].low;
+        ends[transport->info->place][1] = simulation->bounds[transport->field].high;
+    }
+    if (checkpoint_numbers(checkpoint, "bounds", 2 * CHECKPOINT_PLACES, (double *)ends)) {
+        EACH_TRANSPORT (transport, simulation) {
+            const double *own = ends[transport->info->place];
+            simulation->bounds[transport->field] = (Interval){own[0], own[1]};
+        }
+    } else if (checkpoint_reading(checkpoint) && checkpoint_sound(checkpoint))
         bounds_start(simulation);
 }

@@ -20,7 +20,7 @@ void bounds_checkpoint(Simulation *simulation, Checkpoint *checkpoint);
 /* True for a temperature or a scalar. */
 static inline bool bounds_apply_to(const Transport *transport)
 {
-    return transport->role.field != FIELD_VELOCITY && !transport->role.swirl;
+    return role_is_scalar(&transport->role);
 }
 
 #endif

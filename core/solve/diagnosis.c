@@ -37,7 +37,7 @@ static void find_activity(const Simulation *simulation, const Transport *transpo
                           Vec *activity)
 {
     const Space *space = transport->space;
-    const bool flow = transport->field == FIELD_VELOCITY;
+    const bool flow = transport->info->vector;
     Vec *parts[MAX_COMPONENTS];
     space_batch_of(space, batch, transport->components, transport->u[0], parts);
     if (flow && simulation->cfl) {
@@ -200,7 +200,8 @@ bool diagnose_growth(Simulation *simulation, Error *error)
         const bool overflows = !(fabs(trend->mean) + trend->spread < LARGEST_SIZE);
         if (!overflows && !has_blown_up(simulation, transport))
             continue;
-        const bool numbered = transport->role.field >= FIELD_SCALAR && !transport->role.swirl;
+        const bool numbered =
+            transport->role.field >= FIELD_SCALAR && !field_has_own_rows(transport->info);
         error_failure(error, "%s%s is %s", numbered ? "" : "the ", transport->name,
                       overflows ? "so large that its norm is no longer a finite number"
                                 : "running away");

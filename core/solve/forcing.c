@@ -25,7 +25,7 @@ typedef struct {
 struct Forcing {
     const Session *session; /* borrowed */
     double start, end;
-    bool drives[MAX_FIELDS];
+    bool drives[MAX_FIELD_INDICES];
     bool unseen; /* some statement uses TIME, and has no signal */
     int count;
     Signal *signals; /* [count] */
@@ -146,7 +146,7 @@ Forcing *forcing_create(const Session *session, double start, double end)
     forcing->start = start;
     forcing->end = end;
     scatter_points(forcing);
-    for (int field = 0; field < MAX_FIELDS; field++)
+    for (int field = 0; field < MAX_FIELD_INDICES; field++)
         if (session_solves(session, field))
             consider_field(forcing, field);
     for (int c = 0; c < 3 && !session->settings.flow && session->settings.advection; c++)

@@ -16,7 +16,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "session/traits.h"
 #include "solve/bounds.h"
 #include "solve/heat_store.h"
 #include "transport/overshoot.h"
@@ -39,8 +38,7 @@ typedef struct {
 bool limiter_acts_on(const Transport *transport)
 {
     const Settings *settings = &transport->session->settings;
-    return settings->bounded && bounds_apply_to(transport) &&
-           !(settings->darcy && transport->field == FIELD_PORE_PRESSURE);
+    return settings->bounded && bounds_apply_to(transport) && !transport->info->potential;
 }
 
 /* Every node answers for at least the share `blur` of its element's overshoot. */

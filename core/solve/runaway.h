@@ -8,12 +8,12 @@
 typedef struct {
     double cfl_rates[2]; /* of the last two steps */
     double longest_step;
-    double size[MAX_FIELDS + 1];      /* at the last inspection */
-    int growing[MAX_FIELDS + 1];      /* inspections in a row that found it much larger */
-    double milestone[MAX_FIELDS + 1]; /* its variation, when that had last grown tenfold */
-    double reached[MAX_FIELDS + 1];   /* the time since the start, then */
-    double wild[MAX_FIELDS +
-                1]; /* the powers of ten that it has grown by since it was last resolved */
+    double size[MAX_FIELD_INDICES];      /* at the last inspection */
+    int growing[MAX_FIELD_INDICES];      /* inspections in a row that found it much larger */
+    double milestone[MAX_FIELD_INDICES]; /* its variation, when that had last grown tenfold */
+    double reached[MAX_FIELD_INDICES];   /* the time since the start, then */
+    double wild[MAX_FIELD_INDICES];      /* the powers of ten that it has grown by since it was last
+                                            resolved */
 } Watch;
 
 /* Returns what is wrong, or NULL. `cfl_rate` is the Courant number of a unit step. */

@@ -40,8 +40,8 @@ static void match_session(const Simulation *simulation, Checkpoint *checkpoint)
 {
     const Session *session = simulation->session;
     double fields = 0;
-    for (int field = 0; field < MAX_TRANSPORTS; field++)
-        fields += simulation_field(simulation, field) ? ldexp(1, field) : 0;
+    EACH_FIELD (info, session->field_table)
+        fields += info->place == PLACE_PRESSURE ? 0 : ldexp(1, info->place);
     checkpoint_match(checkpoint, "mesh.checksum", mesh_checksum(session->mesh), "the mesh");
     checkpoint_match(checkpoint, "mesh.groups", group_checksum(session->mesh),
                      "the material group of an element");
@@ -95,8 +95,8 @@ static void checkpoint_pressure(Simulation *simulation, Checkpoint *checkpoint)
 static void checkpoint_capacities(Simulation *simulation, Checkpoint *checkpoint)
 {
     EACH_TRANSPORT (transport, simulation) {
-        Coefficients *coefficients = simulation->coefficients[transport->role.field];
-        if (transport->role.swirl || !coefficients->earlier_capacity)
+        Coefficients *coefficients = simulation->coefficients[transport->field];
+        if (!coefficients || !coefficients->earlier_capacity)
             continue;
         checkpoint_numbers(checkpoint, phrase_format("%s.capacity", transport->name).text, 1,
                            &coefficients->capacity.typical);

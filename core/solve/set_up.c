@@ -42,56 +42,53 @@ static bool create_geometry(Simulation *simulation, const Comm *comm, Error *err
     return ok;
 }
 
-static bool create_coefficients(Simulation *simulation, int field, Error *error)
+static Coefficients *create_coefficients(const Simulation *simulation, int rows, Error *error)
 {
-    const Laplacian *plain = session_covers_solids(simulation->session, field)
+    const Laplacian *plain = session_covers_solids(simulation->session, rows)
                                  ? simulation->laplacian
                                  : simulation->fluid_laplacian;
     MaterialFields material = {0};
     EACH_MODEL (model, simulation->models, properties)
-        if (!model->row->properties(model->state, field, plain->space, &material, error))
-            return false;
-    simulation->coefficients[field] =
-        coefficients_create(simulation->session, field, plain, &material, error);
-    return simulation->coefficients[field] != NULL;
+        if (!model->row->properties(model->state, rows, plain->space, &material, error))
+            return NULL;
+    return coefficients_create(simulation->session, rows, plain, &material, error);
 }
 
-/* `rows` is the session's field that holds its conditions. */
-static bool create_field(Simulation *simulation, int field, int rows, bool swirl, Error *error)
+/* The velocity about the axis shares the viscosity and the density of the other two components. */
+static Transport *create_equation(Simulation *simulation, const FieldInfo *info, Error *error)
 {
-    const Session *session = simulation->session;
-    if (!swirl && !create_coefficients(simulation, field, error))
-        return false;
-    const Role role = {.field = rows,
-                       .first = swirl ? 2 : 0,
-                       .count = field == FIELD_VELOCITY ? simulation->space->dim : 1,
-                       .swirl = swirl,
-                       .coefficients = simulation->coefficients[swirl ? FIELD_VELOCITY : field]};
-    Transport *transport = simulation->fields[field] =
-        transport_create(session, field, &role, error);
-    if (!transport)
-        return false;
-    if (swirl)
-        simulation->swirl = transport;
-    registry_add(&simulation->registry,
-                 (NamedField){transport->name, transport->space, transport->components,
-                              transport->u, transport});
-    return true;
+    Coefficients **coefficients =
+        &simulation->coefficients[info->about_axis ? FIELD_VELOCITY : info->index];
+    if (!info->about_axis && !(*coefficients = create_coefficients(simulation, info->rows, error)))
+        return NULL;
+    const Role role = {.field = info->rows,
+                       .variable = info->variable,
+                       .first = info->about_axis ? 2 : 0,
+                       .count = info->vector ? simulation->space->dim : 1,
+                       .swirl = info->about_axis,
+                       .coefficients = *coefficients};
+    return transport_create(simulation->session, info, &role, error);
 }
 
 static bool create_fields(Simulation *simulation, Error *error)
 {
-    const Session *session = simulation->session;
-    const Settings *settings = &session->settings;
-    for (int field = 0; field < MAX_FIELDS; field++) {
-        const bool swirl =
-            field == FIELD_TEMPERATURE && settings->flow && settings->swirl_as_temperature;
-        if (session_solves(session, field) && !create_field(simulation, field, field, swirl, error))
+    Transport **next = simulation->equations;
+    EACH_FIELD (info, simulation->session->field_table) {
+        if (!info->solved)
+            continue;
+        Transport *transport = create_equation(simulation, info, error);
+        if (!transport)
             return false;
+        *next++ = simulation->fields[info->index] = transport;
+        if (info->about_axis)
+            simulation->swirl = transport;
+        if (info->potential)
+            simulation->potential = transport;
+        registry_add(&simulation->registry,
+                     (NamedField){info->name, transport->space, transport->components, transport->u,
+                                  .transport = transport});
     }
-    return !settings->flow || !settings->swirl ||
-           create_field(simulation, FIELD_SCALAR + settings->scalar_count, FIELD_VELOCITY, true,
-                        error);
+    return true;
 }
 
 /* What the split scheme cannot do, or NULL. */
@@ -113,7 +110,7 @@ static bool create_flow(Simulation *simulation, Error *error)
 {
     const Settings *settings = &simulation->session->settings;
     Transport *velocity = simulation->fields[FIELD_VELOCITY];
-    if (!velocity || velocity->dilatation)
+    if (!velocity)
         return true;
     if (velocity->stress && !settings->stress_form)
         simulation_note(simulation,
@@ -129,7 +126,12 @@ static bool create_flow(Simulation *simulation, Error *error)
     simulation->split = settings->split && !obstacle;
     simulation->pressure =
         (simulation->split ? splitting_create : pressure_correction_create)(velocity, error);
-    return simulation->pressure != NULL;
+    if (!simulation->pressure)
+        return false;
+    registry_add(&simulation->registry, (NamedField){"pressure", simulation->fluid, 1,
+                                                     .values = &simulation->pressure->values,
+                                                     .rule = &simulation->pressure->rule});
+    return true;
 }
 
 static bool velocity_is_supplied(const Simulation *simulation)
@@ -145,10 +147,13 @@ static void create_given_velocity(Simulation *simulation)
     for (int j = 0; j < LEVELS; j++)
         for (int c = 0; c < fluid->dim; c++)
             simulation->given_velocity[j][c] = space_field(fluid);
-    registry_add(&simulation->registry, (NamedField){.name = "velocity",
-                                                     .space = fluid,
-                                                     .components = fluid->dim,
-                                                     .levels = simulation->given_velocity});
+    registry_add(
+        &simulation->registry,
+        (NamedField){.name =
+                         field_table_at_place(simulation->registry.declared, FIELD_VELOCITY)->name,
+                     .space = fluid,
+                     .components = fluid->dim,
+                     .levels = simulation->given_velocity});
 }
 
 /* On a moving mesh the convection terms are left to the model that moves it. */
@@ -182,10 +187,8 @@ static void complete_pressure_space(Simulation *simulation)
 {
     const Settings *settings = &simulation->session->settings;
     /* A velocity that is only given may well come from a run of that scheme. */
-    const Transport *velocity = simulation->fields[FIELD_VELOCITY];
-    simulation->solenoidal = !simulation->split && !settings->classic &&
-                             !velocity_is_supplied(simulation) &&
-                             !(velocity && velocity->dilatation);
+    simulation->solenoidal =
+        !simulation->split && !settings->classic && !velocity_is_supplied(simulation);
     if (!simulation->solenoidal)
         return;
     if (simulation->pressure)
@@ -281,6 +284,7 @@ static bool create_first_models(Simulation *simulation, Error *error)
                                    .notes = &simulation->notes,
                                    .effort = simulation->effort,
                                    .fields = simulation->fields,
+                                   .equations = simulation->equations,
                                    .strain_invariants = simulation->invariants[NOW]};
     return models_create_states(simulation->models, &simulation->host, true, error);
 }
@@ -317,11 +321,12 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
     Simulation *simulation = NEW(Simulation);
     const Settings *settings = &session->settings;
     simulation->session = session;
+    simulation->registry.declared = session->field_table;
     if (!create_geometry(simulation, comm, error) || !create_equations(simulation, error)) {
         simulation_destroy(simulation);
         return NULL;
     }
-    simulation->nonlinear = nonlinear_step_create(simulation->fields, simulation->space);
+    simulation->nonlinear = nonlinear_step_create(simulation->equations, simulation->space);
     create_invariants(simulation);
     create_stepping(simulation);
     simulation->filter =
@@ -348,7 +353,7 @@ void simulation_destroy(Simulation *simulation)
         transport_destroy(simulation->fields[field]);
         free(simulation->redistributed[field]);
     }
-    for (int field = 0; field < MAX_FIELDS; field++)
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
         coefficients_destroy(simulation->coefficients[field]);
     for (int k = 0; k < LEVELS * MAX_COMPONENTS; k++)
         free(simulation->given_velocity[k / MAX_COMPONENTS][k % MAX_COMPONENTS]);

@@ -18,8 +18,8 @@
 
 enum { FEWEST_STEPS = 5 }; /* in a window */
 
-/* The fields, and then the displacement of the mesh. */
-enum { MESH = MAX_TRANSPORTS, WATCHED };
+/* The fields by their places in files, and then the displacement of the mesh. */
+enum { MESH = CHECKPOINT_PLACES, WATCHED };
 
 struct Settling {
     Vec *earlier[WATCHED][MAX_COMPONENTS]; /* at the start of this window */
@@ -29,21 +29,13 @@ struct Settling {
     double remaining[2]; /* the most in any field, as the last two windows saw it */
 };
 
-typedef struct {
-    const Space *space;
-    int count; /* of components; 0 if there is no such field */
-    Vec *const *values;
-} Watched;
-
-static Watched watched(const Simulation *simulation, int which)
+/* One of no components if there is no such field. */
+static NamedField watched(const Simulation *simulation, int which)
 {
-    const NamedField *mesh =
-        which == MESH ? registry_find(&simulation->registry, MESH_DISPLACEMENT) : NULL;
-    if (mesh)
-        return (Watched){mesh->space, mesh->components, mesh->levels[0]};
-    const Transport *transport = which < MESH ? simulation->fields[which] : NULL;
-    return transport ? (Watched){transport->space, transport->components, transport->u[0]}
-                     : (Watched){0};
+    const FieldRegistry *registry = &simulation->registry;
+    const NamedField *field = which == MESH ? registry_find(registry, MESH_DISPLACEMENT)
+                                            : registry_at_place(registry, which);
+    return field && (which == MESH || field->transport) ? *field : (NamedField){0};
 }
 
 Settling *settling_create(const Simulation *simulation)
@@ -51,8 +43,8 @@ Settling *settling_create(const Simulation *simulation)
     Settling *settling = NEW(Settling);
     settling->remaining[0] = settling->remaining[1] = INFINITY;
     for (int which = 0; which < WATCHED; which++) {
-        const Watched field = watched(simulation, which);
-        for (int c = 0; c < field.count; c++)
+        const NamedField field = watched(simulation, which);
+        for (int c = 0; c < field.components; c++)
             settling->earlier[which][c] = space_field(field.space);
     }
     return settling;
@@ -81,8 +73,8 @@ void settling_checkpoint(Settling *settling, Simulation *simulation, Checkpoint 
     checkpoint_numbers(checkpoint, "settling.rate", WATCHED, settling->rate);
     checkpoint_numbers(checkpoint, "settling.remaining", 2, settling->remaining);
     for (int which = 0; which < WATCHED; which++) {
-        const Watched field = watched(simulation, which);
-        for (int c = 0; c < field.count; c++)
+        const NamedField field = watched(simulation, which);
+        for (int c = 0; c < field.components; c++)
             checkpoint_field(checkpoint, phrase_format("settling.field%d.%d", which, c).text,
                              field.space, settling->earlier[which][c]);
     }
@@ -90,14 +82,14 @@ void settling_checkpoint(Settling *settling, Simulation *simulation, Checkpoint 
 }
 
 /* Returns the change over the window, and begins the next. */
-static double take_change(Settling *settling, int which, const Watched *field)
+static double take_change(Settling *settling, int which, const NamedField *field)
 {
     Vec *const *earlier = settling->earlier[which];
-    for (int c = 0; c < field->count; c++)
+    for (int c = 0; c < field->components; c++)
         for (size_t i = 0; i < field->space->size; i++)
             earlier[c][i] -= field->values[c][i];
-    const double change = space_rms(field->space, field->count, earlier);
-    for (int c = 0; c < field->count; c++)
+    const double change = space_rms(field->space, field->components, earlier);
+    for (int c = 0; c < field->components; c++)
         memcpy(earlier[c], field->values[c], field->space->size * sizeof(Vec));
     return change;
 }
@@ -106,7 +98,7 @@ static double take_change(Settling *settling, int which, const Watched *field)
 static double remaining_in(Settling *settling, const Simulation *simulation, int which,
                            double change)
 {
-    const Transport *transport = which < MESH ? simulation->fields[which] : NULL;
+    const Transport *transport = watched(simulation, which).transport;
     const double tolerance = simulation->session->settings.steady_tolerance;
     const double length = simulation->time - settling->time, rate = change / length;
     const double before = settling->rate[which];
@@ -114,7 +106,7 @@ static double remaining_in(Settling *settling, const Simulation *simulation, int
     double scale = simulation->domain->extent, noise = 1e-6 * tolerance * scale;
     double least = simulation->time - simulation->start_time;
     if (transport) {
-        const Trend *trend = &simulation->estimate->trends->of[which];
+        const Trend *trend = &simulation->estimate->trends->of[transport->field];
         scale = time_error_scale(simulation->estimate, simulation, transport);
         noise = NOISE_MARGIN * trend->noise;
         if (which != FIELD_VELOCITY &&
@@ -141,9 +133,9 @@ void settling_follow(Settling *settling, Simulation *simulation)
             ? INFINITY
             : 0;
     for (int which = 0; which < WATCHED; which++) {
-        const Watched field = watched(simulation, which);
-        const double change = field.count > 0 ? take_change(settling, which, &field) : 0;
-        if (field.count > 0 && !first)
+        const NamedField field = watched(simulation, which);
+        const double change = field.components > 0 ? take_change(settling, which, &field) : 0;
+        if (field.components > 0 && !first)
             most = fmax(most, remaining_in(settling, simulation, which, change));
     }
     settling->remaining[1] = settling->remaining[0];

@@ -32,14 +32,16 @@ typedef struct {
     Space *space, *fluid;
     Laplacian *laplacian, *fluid_laplacian;
 
-    Coefficients *coefficients[MAX_FIELDS];
-    Transport *fields[MAX_TRANSPORTS]; /* NULL where not solved */
-    Transport *swirl;                  /* one of those, or NULL */
-    Pressure *pressure;                /* if there is flow */
-    bool pressure_known;               /* a restart gave it */
-    bool split;                        /* the scheme in use */
-    bool solenoidal;                   /* convection is, as in sem/solenoidal.h */
-    NonlinearStep *nonlinear;          /* if scalars have terms to iterate on */
+    Coefficients *coefficients[MAX_TRANSPORTS];
+    Transport *fields[MAX_TRANSPORTS];        /* by FieldInfo.index; NULL where not solved */
+    Transport *equations[MAX_TRANSPORTS + 1]; /* the same in the order of their places; NULL ends */
+    Transport *swirl;         /* one of those, or NULL: the velocity about the axis */
+    Transport *potential;     /* the same: that whose flux is the convecting velocity */
+    Pressure *pressure;       /* if there is flow */
+    bool pressure_known;      /* a restart gave it */
+    bool split;               /* the scheme in use */
+    bool solenoidal;          /* convection is, as in sem/solenoidal.h */
+    NonlinearStep *nonlinear; /* if scalars have terms to iterate on */
 
     FieldRegistry registry;
     const NamedField *mesh_velocity; /* one of those if the mesh moves, or NULL */
@@ -49,10 +51,6 @@ typedef struct {
     /* The velocity where it convects but is not solved for. */
     Levels given_velocity;
     bool velocity_restarted;
-
-    /* Temperatures and scalars that no equation changes, for dumps and restarts. Borrowed from user
-     * routines, on `space`; or NULL. */
-    Vec *held[MAX_FIELDS];
 
     Vec *invariants[MOMENTS][2]; /* SI2 and SI3, if anything uses them then */
     bool thickening;             /* the viscosity rises with them */
@@ -96,7 +94,8 @@ Clock simulation_clock(const Simulation *simulation);
 /* Adds to the notes, taking over `text`. */
 void simulation_note(Simulation *simulation, char *text);
 
-/* The present values of a field's components, or NULL if the session has none. */
+/* The present values of the components of the equation with that index, or for FIELD_VELOCITY of
+ * whatever velocity there is; NULL if the session has none. */
 Vec *const *simulation_field(const Simulation *simulation, int field);
 
 #endif

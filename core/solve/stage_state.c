@@ -41,7 +41,7 @@ static void find_invariants(const Space *space, const State *state, Vec *const *
 /* True if a field's sources and fluxes depend on no other. */
 static bool stands_alone(const Transport *transport)
 {
-    const VariableSet others = VARIABLES_SOLUTION & ~VARIABLE_BIT(field_variable(transport->field));
+    const VariableSet others = VARIABLES_SOLUTION & ~VARIABLE_BIT(transport->role.variable);
     return !transport->exchanges &&
            !((sources_variables(transport->sources) | transport->conditions->variables) & others);
 }
@@ -51,10 +51,12 @@ static VariableSet find_concentrations(const Simulation *simulation)
 {
     const Settings *settings = &simulation->session->settings;
     VariableSet found = 0;
-    for (int field = FIELD_SCALAR; field < FIELD_SCALAR + settings->scalar_count; field++)
-        if (simulation->bounds[field].low >= 0 && simulation->bounds[field].high > 0 &&
-            (settings->transient || stands_alone(simulation->fields[field])))
-            found |= VARIABLE_BIT(field_variable(field));
+    EACH_TRANSPORT (transport, simulation) {
+        const Interval bounds = simulation->bounds[transport->field];
+        if (transport->role.field >= FIELD_SCALAR && bounds.low >= 0 && bounds.high > 0 &&
+            (settings->transient || stands_alone(transport)))
+            found |= VARIABLE_BIT(transport->role.variable);
+    }
     return settings->classic ? 0 : found;
 }
 
@@ -62,16 +64,17 @@ static State blend_levels(const Simulation *simulation, double time, const doubl
 {
     State state = {.time = time, .concentrations = find_concentrations(simulation)};
     memcpy(state.weights, weights, sizeof state.weights);
+    for (int k = 0; k < simulation->registry.count; k++) {
+        const NamedField *field = simulation->registry.items[k];
+        const int variable = field->info ? field->info->variable : FIELD_NONE;
+        for (int j = 0; variable != FIELD_NONE && j < LEVELS; j++)
+            for (int c = 0; c < field->components; c++)
+                state.levels[variable + c][j] = named_field_level(field, j, c);
+    }
     for (int j = 0; j < LEVELS; j++) {
-        for (int c = 0; c < simulation->space->dim; c++)
-            state.levels[VARIABLE_UX + c][j] = simulation->given_velocity[j][c];
         for (int c = 0; simulation->mesh_velocity && c < simulation->space->dim; c++)
             state.mesh_velocity[c][j] = simulation->mesh_velocity->levels[j][c];
-        EACH_TRANSPORT (transport, simulation)
-            for (int c = 0; c < transport->components && transport->field == transport->role.field;
-                 c++)
-                state.levels[field_variable(transport->field) + c][j] = transport->u[j][c];
-        if (simulation->swirl)
+        if (simulation->swirl) /* also where its own variable is TEMP */
             state.levels[VARIABLE_UZ][j] = simulation->swirl->u[j][0];
     }
     return state;
@@ -114,8 +117,8 @@ State stage_end(Simulation *simulation, const BdfExt *scheme)
     const bool extrapolates = simulation->given_velocity[0][0] || simulation->mesh_velocity;
     State end = blend_levels(simulation, scheme->time, extrapolates ? scheme->guess : present);
     EACH_TRANSPORT (transport, simulation)
-        for (int c = 0; c < transport->components && transport->field == transport->role.field; c++)
-            state_replace(&end, field_variable(transport->field) + c, transport->u[NEXT][c]);
+        for (int c = 0; c < transport->components; c++)
+            state_replace(&end, transport->role.variable + c, transport->u[NEXT][c]);
     if (simulation->swirl)
         state_replace(&end, VARIABLE_UZ, simulation->swirl->u[NEXT][0]);
     return with_invariants(simulation, end, NOW);
@@ -152,7 +155,7 @@ bool stage_evaluate_initial(Simulation *simulation, int field, double time, bool
         ok = ok && statement_check(&statement, error);
         statement_release(&statement);
     }
-    if (all && field == FIELD_TEMPERATURE && transport && !role.swirl && lacks_guess(simulation))
+    if (all && field == FIELD_TEMPERATURE && transport && lacks_guess(simulation))
         transport_guess_level(simulation->fields[field], &state);
     return comm_agree(&simulation->domain->comm, ok, error);
 }

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "session/traits.h"
 #include "solve/bounds.h"
 #include "solve/diagnosis.h"
 #include "solve/newton.h"
@@ -93,20 +92,24 @@ bool steady_solve(Simulation *simulation, Error *error)
     return !simulation->session->settings.bounded || steady_bounded_limit(simulation, error);
 }
 
+static bool is_presolved(const Session *session, const Transport *transport)
+{
+    const FieldInfo *info = transport->info;
+    bool asked = info->potential && !session->settings.transient;
+    for (const Restart *r = session->restarts; r < session->restarts + session->restart_count; r++)
+        asked |= !r->path &&
+                 (field_is_chosen(info, &r->fields) || (info->about_axis && r->fields.velocity));
+    return asked;
+}
+
+/* A vector that has no pressure is found in one linear solve anyway. */
 static uint64_t fields_to_presolve(const Simulation *simulation)
 {
-    const Session *session = simulation->session;
-    if (simulation->fields[FIELD_VELOCITY] && !simulation->pressure)
-        return 0;
-    uint64_t fields =
-        session->settings.darcy && !session->settings.transient ? BIT(FIELD_PORE_PRESSURE) : 0;
-    for (const Restart *r = session->restarts; r < session->restarts + session->restart_count; r++)
-        if (!r->path)
-            fields |= (r->fields.velocity ? BIT(FIELD_VELOCITY) : 0) |
-                      (r->fields.temperature ? BIT(FIELD_TEMPERATURE) : 0) |
-                      (uint64_t)r->fields.scalars << FIELD_SCALAR;
-    if (simulation->swirl && fields & BIT(FIELD_VELOCITY))
-        fields |= BIT(simulation->swirl->field);
+    uint64_t fields = 0;
+    EACH_TRANSPORT (transport, simulation)
+        if (is_presolved(simulation->session, transport) &&
+            (simulation->pressure || !transport->info->vector))
+            fields |= BIT(transport->field);
     return fields;
 }
 

@@ -42,7 +42,7 @@ static bool flow_feels_scalars(const Simulation *simulation)
     VariableSet used = 0, scalars = 0;
     EACH_TRANSPORT (transport, simulation) {
         if (bounds_apply_to(transport)) {
-            scalars |= VARIABLE_BIT(field_variable(transport->field));
+            scalars |= VARIABLE_BIT(transport->role.variable);
             continue;
         }
         used |= transport->coefficients->diffusivity.property->variables |
@@ -60,7 +60,7 @@ static bool reacts(const Simulation *simulation, const Transport *transport)
     VariableSet used = 0;
     EACH_TRANSPORT (other, simulation)
         used |= bounds_apply_to(other) ? other->sources->given[0]->variables : 0;
-    return used & VARIABLE_BIT(field_variable(transport->field)) || transport->exchanges ||
+    return used & VARIABLE_BIT(transport->role.variable) || transport->exchanges ||
            transport->coefficients->material.loss;
 }
 

@@ -132,7 +132,7 @@ double time_error_scale(const TimeError *estimate, const Simulation *simulation,
                         const Transport *transport)
 {
     const Trend *flow = &estimate->trends->of[FIELD_VELOCITY];
-    if (transport->field != FIELD_VELOCITY && !transport->role.swirl)
+    if (role_is_scalar(&transport->role))
         return fmax(time_error_variation(estimate, transport->field),
                     fmax(transport->trace, estimate->of[transport->field].trace));
     const double swirl =

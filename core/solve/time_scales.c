@@ -25,7 +25,7 @@ bool time_scales_reacts(const Transport *transport)
 
 static int variable_of(const Transport *transport, int component)
 {
-    return transport->role.swirl ? VARIABLE_UZ : field_variable(transport->field) + component;
+    return transport->role.swirl ? VARIABLE_UZ : transport->role.variable + component;
 }
 
 /* A state in which one variable lies above, and one in which it lies below, its present value. */

@@ -7,8 +7,8 @@ double trace_fed(const Simulation *simulation, const Transport *transport)
     const VariableSet used = transport->sources->given[0]->variables;
     double largest = 0;
     EACH_TRANSPORT (other, simulation)
-        if (transport->field >= FIELD_SCALAR && other->field >= FIELD_SCALAR &&
-            other != transport && used & VARIABLE_BIT(field_variable(other->field)))
+        if (transport->role.field >= FIELD_SCALAR && other->role.field >= FIELD_SCALAR &&
+            other != transport && used & VARIABLE_BIT(other->role.variable))
             largest = fmax(largest, space_rms(other->space, 1, other->u[0]));
     return fmax(transport->trace, OF_FEEDERS * largest);
 }

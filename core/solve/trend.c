@@ -67,7 +67,7 @@ static void find_level(const Space *space, size_t size, const Vec *mass, const V
 
 static bool is_velocity(const Transport *transport)
 {
-    return transport->field == FIELD_VELOCITY || transport->role.swirl;
+    return !role_is_scalar(&transport->role);
 }
 
 void trend_find_level(Trend *trend, const Transport *transport)

@@ -134,7 +134,7 @@ static VariableSet scalars_in_flux(const Boundary *boundary)
     if (boundary->robin && (used || kind == BOUNDARY_RADIATION ||
                             (kind == BOUNDARY_INLET_TEMPERATURE &&
                              coefficients_convects_enthalpy(boundary->role.coefficients))))
-        used |= VARIABLE_BIT(field_variable(boundary->role.field));
+        used |= VARIABLE_BIT(boundary->role.variable);
     return used;
 }
 
@@ -241,7 +241,7 @@ void boundary_add_named_value(Boundary *boundary, const State *state, double *in
  * swing for ever. From absolute zero the tangent would be flat, and a steady problem singular. */
 static double radiating_temperature(const Boundary *boundary, const State *state, int node)
 {
-    const int variable = field_variable(boundary->role.field), index = boundary->patch->index[node];
+    const int variable = boundary->role.variable, index = boundary->patch->index[node];
     const double latest = ((const double *)state->levels[variable][0])[index];
     if (latest <= 0)
         return fabs(boundary->values[CONVECTION_AMBIENT][node]);
@@ -301,7 +301,7 @@ static void find_inlet_flux(const Boundary *boundary, const State *state, int no
     const double given = boundary->values[0][node];
     double slope = coefficient_at(&coefficients->capacity, index), level = slope * given;
     if (coefficients_convects_enthalpy(coefficients)) {
-        const double about = state_value(state, field_variable(boundary->role.field), index);
+        const double about = state_value(state, boundary->role.variable, index);
         const double brought = enthalpy_at(coefficients->enthalpy, index, given, &slope);
         level = fraction * (brought - enthalpy_at(coefficients->enthalpy, index, about, &slope));
         slope *= fraction;
@@ -467,7 +467,7 @@ void boundary_add_flux(Boundary *boundary, const State *state, Vec *out)
             statement_on_patch(&boundary->statements[k], patch, state, boundary->values[k]);
     boundary_find_flux(boundary, state);
     for (int k = 0; k < patch->count; k++) {
-        const double u = state_value(state, field_variable(boundary->role.field), patch->index[k]);
+        const double u = state_value(state, boundary->role.variable, patch->index[k]);
         ((double *)out)[patch->index[k]] +=
             patch->area[k] *
             (boundary->load[0][k] - (boundary->robin ? boundary->robin[k] * u : 0));

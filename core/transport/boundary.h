@@ -8,6 +8,7 @@
 /* Which rows of the session a field's conditions come from, and how they are read. */
 typedef struct {
     int field;
+    int variable;     /* that stands for its first component in statements */
     int first, count; /* of the velocity's components; a scalar is component 0 */
     bool swirl;       /* it vanishes on the axis */
     const Coefficients *coefficients;

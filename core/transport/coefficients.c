@@ -154,7 +154,8 @@ Coefficients *coefficients_create(const Session *session, int field, const Lapla
         .material = *material};
     if (!fluid && !session->settings.classic && coefficients->capacity.property)
         coefficients->enthalpy =
-            enthalpy_create(coefficients->capacity.property, field_variable(field));
+            enthalpy_create(coefficients->capacity.property,
+                            field_table_reading(session->field_table, field)->variable);
     if (coefficients->diffusivity.property && coefficients->capacity.property &&
 
         set_up(coefficients, error))

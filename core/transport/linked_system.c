@@ -39,7 +39,7 @@ struct LinkedSystem {
     Vec **nodal;                            /* [member][member] M + S, assembled; or NULL */
     Vec *inertia, *weight, *rest, *further; /* [member][node] */
     Vec *matrix;                            /* [member][member + 1] at one node */
-    double units[MAX_FIELDS]; /* of GMRES's unknowns, which it keeps in single precision */
+    double units[MAX_FIELD_INDICES]; /* of GMRES's unknowns, which it keeps in single precision */
     int iterations;
     Error *error;
     bool failed;

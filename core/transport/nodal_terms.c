@@ -11,12 +11,12 @@
 #define FAST_REACTION 0.2
 #define JUMP 10 /* the ratio of the slopes to the two sides that shows one */
 
-NodalTerms *nodal_terms_create(Transport *const *fields)
+NodalTerms *nodal_terms_create(Transport *const *equations)
 {
     NodalTerms found = {0};
-    for (int field = 0; field < MAX_FIELDS; field++)
-        if (fields[field] && fields[field]->iterated)
-            found.members[found.count++] = fields[field];
+    for (; *equations; equations++)
+        if ((*equations)->iterated)
+            found.members[found.count++] = *equations;
     if (found.count == 0)
         return NULL;
     NodalTerms *terms = NEW(NodalTerms);
@@ -93,7 +93,7 @@ static State start_of(const NodalTerms *terms)
 {
     State start = terms->state;
     for (int m = 0; m < terms->count; m++)
-        state_replace(&start, field_variable(terms->members[m]->field), terms->members[m]->u[0][0]);
+        state_replace(&start, terms->members[m]->role.variable, terms->members[m]->u[0][0]);
     return start;
 }
 
@@ -126,8 +126,7 @@ void nodal_terms_begin(NodalTerms *terms, const BdfExt *scheme, const State *end
     fill_theta(terms, 0);
     for (int m = 0; m < terms->count; m++)
         if (!terms->members[m]->coefficients->enthalpy &&
-            end->concentrations & terms->used[m] &
-                VARIABLE_BIT(field_variable(terms->members[m]->field)))
+            end->concentrations & terms->used[m] & VARIABLE_BIT(terms->members[m]->role.variable))
             exhausted |= mark_exhausted(terms, m, &start, scheme->ages[0] * scheme->bdf0 - 1);
     if (exhausted)
         use_theta(terms);
@@ -174,7 +173,7 @@ void nodal_terms_evaluate(NodalTerms *terms, int m, const Vec *values, const boo
     const Transport *member = terms->members[m];
     State state = terms->state;
     values = values ? values : member->u[NEXT][0];
-    state_replace(&state, field_variable(member->field), values);
+    state_replace(&state, member->role.variable, values);
     find_loss(terms, m, &state, wanted, out);
     for (int batch = 0; member->coefficients->enthalpy && batch < member->space->batch_count;
          batch++)
@@ -202,7 +201,7 @@ static void difference(NodalTerms *terms, int m, const Transport *by, double dif
     const Transport *member = terms->members[m];
     const size_t size = member->space->size;
     State state = terms->state;
-    state_replace(&state, field_variable(by->field), terms->trial);
+    state_replace(&state, by->role.variable, terms->trial);
     for (int side = 0; side < 2; side++) {
         for (size_t i = 0; i < size; i++)
             terms->trial[i] = by->u[NEXT][0][i] + (side ? difference_step : -difference_step);
@@ -228,7 +227,7 @@ void nodal_terms_slope(NodalTerms *terms, int m, int k, double difference_step, 
 {
     const Transport *member = terms->members[m], *by = terms->members[k];
     const Space *space = member->space;
-    if (terms->used[m] & VARIABLE_BIT(field_variable(by->field)))
+    if (terms->used[m] & VARIABLE_BIT(by->role.variable))
         difference(terms, m, by, difference_step, centre, out);
     else
         memset(out, 0, space->size * sizeof(Vec));

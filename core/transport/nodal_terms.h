@@ -15,8 +15,8 @@
 
 typedef struct {
     int count;
-    Transport *members[MAX_FIELDS];
-    VariableSet used[MAX_FIELDS]; /* [member] by its gain */
+    Transport *members[MAX_FIELD_INDICES];
+    VariableSet used[MAX_FIELD_INDICES]; /* [member] by its gain */
 
     size_t size; /* of the largest member */
 
@@ -24,13 +24,14 @@ typedef struct {
     State state;
     double bdf0;
     bool weighted; /* theta is not 0 everywhere */
-    Vec *theta, *first_gains[MAX_FIELDS];
+    Vec *theta, *first_gains[MAX_FIELD_INDICES];
 
     Vec *trial, *sides[2], *local; /* scratch: fields, and [point] */
 } NodalTerms;
 
-/* The members are those of fields[MAX_FIELDS] that are `iterated`. NULL if there are none. */
-NodalTerms *nodal_terms_create(Transport *const *fields);
+/* The members are those of `equations`, which NULL ends, that are `iterated`. NULL if there are
+ * none. */
+NodalTerms *nodal_terms_create(Transport *const *equations);
 void nodal_terms_destroy(NodalTerms *terms);
 
 /* Begins a step, whose right sides are ready. `end` is the state at its end. Collective. */

@@ -60,15 +60,14 @@ struct NonlinearStep {
     bool *wanted; /* [batch] */
 };
 
-NonlinearStep *nonlinear_step_create(Transport *const *fields, const Space *whole)
+NonlinearStep *nonlinear_step_create(Transport *const *equations, const Space *whole)
 {
     bool exchanging = false;
-    for (int field = 0; field < MAX_FIELDS; field++)
-        exchanging |= fields[field] && fields[field]->exchanges && fields[field]->iterated;
-    for (int field = 0; exchanging && field < MAX_FIELDS; field++)
-        if (fields[field])
-            fields[field]->iterated |= fields[field]->exchanges;
-    NodalTerms *terms = nodal_terms_create(fields);
+    for (Transport *const *each = equations; *each; each++)
+        exchanging |= (*each)->exchanges && (*each)->iterated;
+    for (Transport *const *each = equations; exchanging && *each; each++)
+        (*each)->iterated |= (*each)->exchanges;
+    NodalTerms *terms = nodal_terms_create(equations);
     if (!terms)
         return NULL;
     const int n = terms->count;
@@ -91,7 +90,7 @@ NonlinearStep *nonlinear_step_create(Transport *const *fields, const Space *whol
                                     .nodal = space_field(whole),
                                     .inertia = space_field(whole)};
         for (int k = 0; k < n; k++)
-            if (k == m || terms->used[m] & VARIABLE_BIT(field_variable(terms->members[k]->field)))
+            if (k == m || terms->used[m] & VARIABLE_BIT(terms->members[k]->role.variable))
                 step->slopes[m * n + k] = space_field(whole);
     }
     step->system = linked_system_create(n, terms->members, step->slopes, whole->size);
@@ -387,8 +386,8 @@ static bool solve_linear(NonlinearStep *step, int iteration, bool *complete, int
                          Error *error)
 {
     const int n = step->count;
-    Accuracy accuracies[MAX_FIELDS];
-    double scales[MAX_FIELDS];
+    Accuracy accuracies[MAX_FIELD_INDICES];
+    double scales[MAX_FIELD_INDICES];
     bool empty = false;
     for (int m = 0; m < n; m++) {
         const Member *member = &step->members[m];
@@ -430,8 +429,7 @@ static void stop_at_zero(const Member *member)
 static void restrain(NonlinearStep *step, int m)
 {
     Member *member = &step->members[m];
-    const VariableSet own =
-        step->terms->used[m] & VARIABLE_BIT(field_variable(member->transport->field));
+    const VariableSet own = step->terms->used[m] & VARIABLE_BIT(member->transport->role.variable);
     if (step->feedback && own & step->terms->state.concentrations)
         stop_at_zero(member);
     if (own || member->transport->coefficients->enthalpy)

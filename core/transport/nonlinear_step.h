@@ -6,9 +6,9 @@
 
 typedef struct NonlinearStep NonlinearStep;
 
-/* For those of fields[MAX_FIELDS] that are `iterated`, and with one that `exchanges` all the
- * others, which it marks so. NULL if there are none. `whole` is the space of the whole mesh. */
-NonlinearStep *nonlinear_step_create(Transport *const *fields, const Space *whole);
+/* For those of `equations`, which NULL ends, that are `iterated`, and with one that `exchanges` all
+ * the others, which it marks so. NULL if there are none. `whole` is the space of the whole mesh. */
+NonlinearStep *nonlinear_step_create(Transport *const *equations, const Space *whole);
 void nonlinear_step_destroy(NonlinearStep *step);
 
 /* In the place of transport_solve. `end` is the state at the end of the step, in which each member

@@ -3,7 +3,7 @@
 #define LOBATTO_TRANSPORT_STATEMENT_H
 
 #include "sem/patch.h"
-#include "session/session.h"
+#include "session/field_table.h"
 #include "transport/bdf_ext.h"
 
 /* What a statement sees: the time, and each variable as a weighted sum of its levels. */
@@ -31,14 +31,6 @@ double state_value(const State *state, int variable, int index);
 /* The velocity along the outward normal at a node of a patch: the fluid's, and the mesh's. */
 double state_outward_velocity(const State *state, const Patch *patch, int node);
 double state_outward_mesh_velocity(const State *state, const Patch *patch, int node);
-
-/* The variable that stands for a field's first component. */
-static inline int field_variable(int field)
-{
-    if (field >= FIELD_SCALAR)
-        return VARIABLE_PS1 + field - FIELD_SCALAR;
-    return field == FIELD_VELOCITY ? VARIABLE_UX : VARIABLE_TEMP;
-}
 
 /* Where a routine is asked for its values: on a patch, or else at a field's scalars from `first`.
  */

@@ -43,19 +43,6 @@ void levels_rotate(Vec *(*levels)[MAX_COMPONENTS], int turns)
             levels_swap(levels, j, j - 1);
 }
 
-static void give_name(Transport *transport)
-{
-    const int field = transport->field;
-    const char *name = field == FIELD_VELOCITY ? "velocity" : "temperature";
-    if (transport->coefficients->material.lame)
-        name = "displacement";
-    if (field >= FIELD_SCALAR && !transport->role.swirl)
-        snprintf(transport->name, sizeof transport->name, "scalar %d", field - FIELD_SCALAR + 1);
-    else
-        snprintf(transport->name, sizeof transport->name, "%s",
-                 transport->role.swirl ? "swirl" : name);
-}
-
 static const char *reason_for_stress(const Transport *transport)
 {
     const uint64_t tractions = BIT(BOUNDARY_TRACTION) | BIT(BOUNDARY_TRACTION_LOCAL) |
@@ -77,8 +64,8 @@ static void set_operator(Transport *transport)
 {
     const Conditions *conditions = transport->conditions;
     const Coefficients *coefficients = transport->coefficients;
-    const bool velocity = transport->field == FIELD_VELOCITY;
-    transport->stress_reason = velocity ? reason_for_stress(transport) : NULL;
+    const bool vector = transport->info->vector;
+    transport->stress_reason = vector ? reason_for_stress(transport) : NULL;
     if (transport->stress_reason)
         transport->stress = stress_create(transport->space, coefficients->diffusivity.relative);
     if (coefficients->material.lame)
@@ -93,31 +80,32 @@ static void set_operator(Transport *transport)
         transport->implicit.parts[c] = (Helmholtz){
             coefficients->laplacian, conditions->masks[c], coefficients->diffusivity.typical,
             .extra = transport->losses ? transport->losses : conditions->robin};
-    if ((velocity || transport->role.swirl) && transport->space->radius)
+    if ((vector || transport->role.swirl) && transport->space->radius)
         transport->implicit.parts[transport->components - 1].extra = transport->hoop =
             space_field(transport->space);
     transport->solver = helmholtz_solver_create(&transport->implicit);
 }
 
-Transport *transport_create(const Session *session, int field, const Role *role, Error *error)
+Transport *transport_create(const Session *session, const FieldInfo *info, const Role *role,
+                            Error *error)
 {
     Transport *transport = NEW(Transport);
     const Space *space = role->coefficients->space;
-    *transport =
-        (Transport){.session = session,
-                    .space = space,
-                    .coefficients = role->coefficients,
-                    .field = field,
-                    .components = role->count,
-                    .role = *role,
-                    .convected = session_convects(session, role->swirl ? FIELD_VELOCITY : field),
-                    .conditions = conditions_create(session, role, error)};
+    *transport = (Transport){.name = info->label,
+                             .info = info,
+                             .session = session,
+                             .space = space,
+                             .coefficients = role->coefficients,
+                             .field = info->index,
+                             .components = role->count,
+                             .role = *role,
+                             .convected = info->convected,
+                             .conditions = conditions_create(session, role, error)};
     transport->sources = transport->conditions ? sources_create(session, role, error) : NULL;
     if (!transport->sources) {
         transport_destroy(transport);
         return NULL;
     }
-    give_name(transport);
     transport->iterated = transport->sources->implicit || transport->conditions->implicit ||
                           (role->coefficients->enthalpy && session->settings.transient);
     for (int j = 0; role->coefficients->enthalpy && j < LEVELS; j++)

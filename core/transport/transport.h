@@ -20,11 +20,12 @@ void levels_rotate(Vec *(*levels)[MAX_COMPONENTS], int turns);
 void levels_swap(Vec *(*levels)[MAX_COMPONENTS], int a, int b);
 
 typedef struct {
-    char name[32];
+    const char *name;                 /* in messages and checkpoints */
+    const FieldInfo *info;            /* borrowed */
     const Session *session;           /* borrowed */
     const Space *space;               /* borrowed */
     const Coefficients *coefficients; /* borrowed */
-    int field, components;            /* its place in the simulation */
+    int field, components;            /* the first is its index in the simulation */
     Role role;
     bool convected;
     bool exchanges;           /* it has a model's implicit term, as for an exchange of mass */
@@ -61,7 +62,8 @@ typedef struct {
 enum { NEXT = LEVELS - 1 }; /* where the new solution and its right side are built */
 
 /* Collective. */
-Transport *transport_create(const Session *session, int field, const Role *role, Error *error);
+Transport *transport_create(const Session *session, const FieldInfo *info, const Role *role,
+                            Error *error);
 void transport_destroy(Transport *transport);
 
 /* Fills a scalar's level 0 with the mean of the values that its boundaries name, if they name any.

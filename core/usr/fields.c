@@ -27,7 +27,8 @@ static double *array_of(const Layer *layer, const Part *part)
 {
     if (part->velocity)
         return reals_along(layer, "v?", part->quantity == STORED_VELOCITY ? part->component : 2);
-    return reals(layer, "t") + (part->field - FIELD_TEMPERATURE) * layer_field_size(layer);
+    return reals(layer, "t") +
+           (part->source->info->place - FIELD_TEMPERATURE) * layer_field_size(layer);
 }
 
 /* Where the pressure's level is free, Nek5000 gives a mean of zero to its values, not to its
@@ -83,6 +84,12 @@ static bool exchange_pressure(const Layer *layer, bool give)
     return changed;
 }
 
+/* Nek5000's arrays have no room for the models' own fields. */
+static bool is_known(const Part *part)
+{
+    return part->velocity || !field_is_appended(part->source->info);
+}
+
 static void give_clock(const Layer *layer)
 {
     const Simulation *simulation = layer->user.simulation;
@@ -105,9 +112,8 @@ void layer_give_fields(const Layer *layer)
     for (const Part *part = parts.items; part < parts.items + parts.count; part++) {
         if (part->quantity == STORED_PRESSURE)
             exchange_pressure(layer, true);
-        else
-            layer_get_field(layer, part->space, part_values(simulation, part),
-                            array_of(layer, part));
+        else if (is_known(part))
+            layer_get_field(layer, part->space, part_values(part), array_of(layer, part));
     }
     layer_give_held(layer);
     give_clock(layer);
@@ -138,9 +144,8 @@ bool layer_take_fields(Layer *layer, Error *error)
     for (const Part *part = parts.items; part < parts.items + parts.count; part++) {
         if (part->quantity == STORED_PRESSURE)
             simulation->pressure_known |= comm_any(comm, exchange_pressure(layer, false));
-        else
-            layer_set_field(layer, part->space, array_of(layer, part),
-                            part_values(simulation, part));
+        else if (is_known(part))
+            layer_set_field(layer, part->space, array_of(layer, part), part_values(part));
     }
     layer_take_held(layer);
     return comm_agree(comm, take_clock(layer, error), error);

@@ -1,17 +1,20 @@
 /* The parts of t that no equation changes: a frozen temperature, or whatever the routines put there
- * to have it in the dumps. The simulation has a copy of each, for dumps, restarts and checkpoints.
+ * to have it in the dumps. The registry of fields has a copy of each, for dumps, restarts and
+ * checkpoints.
  */
 #include "base/memory.h"
 #include "sem/checkpoint_field.h"
 #include "usr/layer.h"
 
-/* One more than the last field for which t has room. A swirl takes the place after the scalars that
- * are solved, and must stay the last. */
+/* One more than the last field for which t has room. The models' fields take the places after the
+ * scalars that are solved, and must stay the last. */
 static int end_of_fields(const Layer *layer)
 {
-    const Settings *settings = &layer->user.session->settings;
+    const FieldTable *table = layer->user.session->field_table;
     const int end = FIELD_TEMPERATURE + *integers(layer, "ldimt");
-    return settings->swirl ? FIELD_SCALAR : end < MAX_FIELDS ? end : MAX_FIELDS;
+    return field_is_appended(&table->items[table->count - 1]) ? FIELD_SCALAR
+           : end < MAX_FIELDS                                 ? end
+                                                              : MAX_FIELDS;
 }
 
 static double *array_of(const Layer *layer, int field)
@@ -19,11 +22,27 @@ static double *array_of(const Layer *layer, int field)
     return reals(layer, "t") + (field - FIELD_TEMPERATURE) * layer_field_size(layer);
 }
 
-static void hold(Layer *layer, int field)
+static bool is_free(const Layer *layer, int field)
+{
+    return !registry_at_place(&layer->user.simulation->registry, field);
+}
+
+/* Takes over the values. */
+static void enter(Layer *layer, int field, Vec *values)
 {
     Simulation *simulation = layer->user.simulation;
-    if (!simulation->fields[field] && !simulation->held[field])
-        simulation->held[field] = layer->held[field] = space_field(simulation->space);
+    FieldInfo *info = &layer->held_infos[field];
+    *info = (FieldInfo){.rows = field, .place = field, .index = FIELD_NONE, .variable = FIELD_NONE};
+    snprintf(info->name, sizeof info->name, "held t%d", field);
+    layer->held[field] = values;
+    registry_add(&simulation->registry, (NamedField){info->name, simulation->space, 1,
+                                                     .values = &layer->held[field], .info = info});
+}
+
+static void hold(Layer *layer, int field)
+{
+    if (is_free(layer, field))
+        enter(layer, field, space_field(layer->user.simulation->space));
 }
 
 /* Most sessions choose the temperature for output whether they have one or not. Collective. */
@@ -41,7 +60,7 @@ void layer_take_held(Layer *layer)
 {
     Simulation *simulation = layer->user.simulation;
     const Session *session = layer->user.session;
-    if (!session->settings.heat && !simulation->held[FIELD_TEMPERATURE] && wants_temperature(layer))
+    if (!session->settings.heat && !layer->held[FIELD_TEMPERATURE] && wants_temperature(layer))
         hold(layer, FIELD_TEMPERATURE);
     /* Only its place in a file tells a scalar, so those before a chosen one are kept too. */
     const int end = end_of_fields(layer);
@@ -49,18 +68,16 @@ void layer_take_held(Layer *layer)
         if (session->output.scalars >> (field - FIELD_SCALAR))
             hold(layer, field);
     for (int field = FIELD_TEMPERATURE; field < end; field++)
-        if (simulation->held[field])
-            layer_set_field(layer, simulation->space, array_of(layer, field),
-                            simulation->held[field]);
+        if (layer->held[field])
+            layer_set_field(layer, simulation->space, array_of(layer, field), layer->held[field]);
 }
 
 void layer_give_held(const Layer *layer)
 {
     const Simulation *simulation = layer->user.simulation;
     for (int field = FIELD_TEMPERATURE; field < MAX_FIELDS; field++)
-        if (simulation->held[field])
-            layer_get_field(layer, simulation->space, simulation->held[field],
-                            array_of(layer, field));
+        if (layer->held[field])
+            layer_get_field(layer, simulation->space, layer->held[field], array_of(layer, field));
 }
 
 void layer_freeze_temperature(Layer *layer)
@@ -72,23 +89,22 @@ void layer_freeze_temperature(Layer *layer)
     double *t = array_of(layer, FIELD_TEMPERATURE);
     layer_initial_temperature(layer, t);
     hold(layer, FIELD_TEMPERATURE);
-    layer_set_field(layer, simulation->space, t, simulation->held[FIELD_TEMPERATURE]);
+    layer_set_field(layer, simulation->space, t, layer->held[FIELD_TEMPERATURE]);
 }
 
 void layer_checkpoint_held(Layer *layer, Checkpoint *checkpoint)
 {
     Simulation *simulation = layer->user.simulation;
     for (int field = FIELD_TEMPERATURE; field < end_of_fields(layer); field++) {
-        Vec **held = &simulation->held[field];
-        const bool known = *held != NULL;
-        if (checkpoint_reading(checkpoint))
-            hold(layer, field);
-        if (!*held ||
-            checkpoint_field(checkpoint, phrase_format("user.t%d", field).text, simulation->space,
-                             *held) ||
-            known)
-            continue;
-        free(*held);
-        *held = layer->held[field] = NULL;
+        const Phrase record = phrase_format("user.t%d", field);
+        if (layer->held[field]) {
+            checkpoint_field(checkpoint, record.text, simulation->space, layer->held[field]);
+        } else if (checkpoint_reading(checkpoint) && is_free(layer, field)) {
+            Vec *values = space_field(simulation->space);
+            if (checkpoint_field(checkpoint, record.text, simulation->space, values))
+                enter(layer, field, values);
+            else
+                free(values);
+        }
     }
 }

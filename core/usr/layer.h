@@ -58,7 +58,8 @@ typedef struct {
     uint64_t mesh_sum, conditions_sum; /* to notice a change */
     bool temperature_chosen;           /* for output, before any routine was called */
     Vec *held[MAX_FIELDS];             /* lent to the simulation */
-    int forced_axis;                   /* these two as the solver has them */
+    FieldInfo held_infos[MAX_FIELDS];
+    int forced_axis; /* these two as the solver has them */
     double flow_rate;
     Pointwise pointwise;
 

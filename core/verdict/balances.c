@@ -15,7 +15,7 @@ Balances *balances_create(Simulation *simulation)
     *balances = (Balances){simulation, regions_create(simulation), .first_step = simulation->step,
                            .first_time = simulation->time};
     EACH_TRANSPORT (transport, simulation)
-        if (transport->field != FIELD_VELOCITY && !transport->role.swirl)
+        if (role_is_scalar(&transport->role))
             balances->contents[transport->field] = content_create(simulation, transport);
     return balances;
 }
@@ -81,9 +81,10 @@ void balances_close(Balances *balances, double rest)
                                       simulation->coefficients[FIELD_VELOCITY]->capacity.typical *
                                           rest * section * span);
     }
-    for (int field = 0; field < MAX_TRANSPORTS; field++)
-        if (balances->contents[field])
-            balances->items[balances->count++] = content_balance(balances->contents[field]);
+    EACH_TRANSPORT (transport, simulation)
+        if (balances->contents[transport->field])
+            balances->items[balances->count++] =
+                content_balance(balances->contents[transport->field]);
 }
 
 void balances_checkpoint(Balances *balances, Checkpoint *checkpoint)

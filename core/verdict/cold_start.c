@@ -27,8 +27,8 @@ void cold_start_warn(const Simulation *simulation, StringList *warnings)
     const Transport *heat = simulation->fields[FIELD_TEMPERATURE];
     const Value *initial = session->fields[FIELD_TEMPERATURE].initial;
     /* The lower bound tells of a restart, which --continue has forgotten. */
-    if (!heat || heat->role.swirl || !session->settings.transient || initial->statement ||
-        initial->routine || initial->number != 0 || simulation->bounds[FIELD_TEMPERATURE].low != 0)
+    if (!heat || !session->settings.transient || initial->statement || initial->routine ||
+        initial->number != 0 || simulation->bounds[FIELD_TEMPERATURE].low != 0)
         return;
     const double ambient = coldest_boundary(heat->conditions);
     const double lowest = extremes_at_nodes(heat->space, heat->u[0][0]).low;

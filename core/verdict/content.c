@@ -5,7 +5,6 @@
 
 #include "base/memory.h"
 #include "results/residual.h"
-#include "session/traits.h"
 #include "solve/trace.h"
 #include "transport/extremes.h"
 #include "verdict/crossing.h"
@@ -59,13 +58,13 @@ static bool has_sources(const Transport *transport)
  * velocity has sources of its own. What convection then does beyond carrying counts as made. */
 static bool convects_by_volume(const Simulation *simulation, const Transport *transport)
 {
-    const Transport *pores = simulation->fields[FIELD_PORE_PRESSURE];
+    const Transport *pores = simulation->potential;
     const Settings *settings = &simulation->session->settings;
     if (capacity_drifts(transport))
         return true;
     if (!transport->convected)
         return false;
-    if (settings->darcy ? settings->transient || has_sources(pores) : !simulation->pressure)
+    if (pores ? settings->transient || has_sources(pores) : !simulation->pressure)
         return true;
     if (transport->coefficients->capacity.property->variables & VARIABLES_POSITION)
         return true;
@@ -132,15 +131,15 @@ Content *content_create(const Simulation *simulation, const Transport *transport
     const Space *space = transport->space;
     const Settings *settings = &simulation->session->settings;
     Content *content = NEW(Content);
-    *content = (Content){.simulation = simulation,
-                         .transport = transport,
-                         .levelled = transport->field == FIELD_TEMPERATURE ||
-                                     (settings->darcy && transport->field == FIELD_PORE_PRESSURE),
-                         .by_volume = convects_by_volume(simulation, transport),
-                         .marks = {[LOWEST] = INFINITY, [HIGHEST] = -INFINITY},
+    *content =
+        (Content){.simulation = simulation,
+                  .transport = transport,
+                  .levelled = transport->field == FIELD_TEMPERATURE || transport->info->potential,
+                  .by_volume = convects_by_volume(simulation, transport),
+                  .marks = {[LOWEST] = INFINITY, [HIGHEST] = -INFINITY},
 
-                         .residual = residual_create(simulation, transport),
-                         .local = NEW_ARRAY(Vec, space->points)};
+                  .residual = residual_create(simulation, transport),
+                  .local = NEW_ARRAY(Vec, space->points)};
     if (!transport->conditions->masks[0]->empty && settings->transient)
         content->reaction = space_field(space);
     if (!settings->transient)
@@ -338,9 +337,9 @@ Balance content_balance(const Content *content)
                        .name = "energy",
                        .field = transport->field,
                        .datum = content->marks[DATUM]};
-    if (transport->field >= FIELD_SCALAR)
-        snprintf(balance.name, sizeof balance.name, content->levelled ? "mass" : "ps%d",
-                 transport->field - FIELD_SCALAR + 1);
+    if (transport->field != FIELD_TEMPERATURE)
+        snprintf(balance.name, sizeof balance.name, "%s",
+                 content->levelled ? "mass" : transport->info->column);
     account_close(&content->account, &space->domain->comm, stored(content), whole_turn(space),
                   &balance);
     Interval extent = extremes_at_nodes(space, transport->u[0][0]);

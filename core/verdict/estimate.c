@@ -21,8 +21,7 @@ enum { ITEM_PRESSURE = 1, ITEM_DIVERGENCE }; /* after the velocity, if there is 
 
 static bool has_enthalpy(const Transport *transport)
 {
-    return transport->field == FIELD_TEMPERATURE && !transport->role.swirl &&
-           transport->session->settings.transient &&
+    return transport->field == FIELD_TEMPERATURE && transport->session->settings.transient &&
            coefficients_convects_enthalpy(transport->coefficients);
 }
 

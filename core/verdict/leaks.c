@@ -31,8 +31,8 @@ Leaks *leaks_create(const Simulation *simulation, const Transport *transport)
     if (!transport->convected || !(transport->conditions->kinds & KINDS))
         return NULL;
     Leaks *leaks = NEW(Leaks);
-    *leaks =
-        (Leaks){simulation, transport, .sites = sites_create(simulation, transport->field, KINDS)};
+    *leaks = (Leaks){simulation, transport,
+                     .sites = sites_create(simulation, transport->role.field, KINDS)};
     leaks->tallies = memory_zeroed((size_t)leaks->sites->count, sizeof(Tally[TALLIES]));
     return leaks;
 }
@@ -102,7 +102,7 @@ void leaks_survey(Leaks *leaks, const Content *content, double rest, Moment mome
 static Phrase cure(const Leaks *leaks, int site)
 {
     const Value *value = sites_condition(leaks->sites, site)->values;
-    const int scalar = leaks->transport->field - FIELD_SCALAR + 1;
+    const int scalar = leaks->transport->role.field - FIELD_SCALAR + 1;
     const char *sign = value->statement ? strchr(value->statement, '=') : NULL;
     const Phrase given = sign             ? phrase_format("%s", text_skip_blanks(sign + 1))
                          : value->routine ? phrase_format("VALUE")

@@ -197,7 +197,7 @@ static bool warn_of_buoyancy(const Ports *ports, double pressure, double ambient
     int site = 0;
     while (site < ports->sites->count && !(is_open(ports, site) && has_plain_pressure(ports, site)))
         site++;
-    if (!heat || heat->role.swirl || settings->buoyancy == 0 || site == ports->sites->count)
+    if (!heat || settings->buoyancy == 0 || site == ports->sites->count)
         return false;
     const Interval bounds = simulation->bounds[FIELD_TEMPERATURE];
     Interval extent = extremes_at_nodes(heat->space, heat->u[0][0]);

@@ -163,7 +163,7 @@ void sampling_start(Sampling *sampling, const Simulation *simulation, const Tran
     if (transport->role.field == FIELD_VELOCITY || !session->settings.transient ||
         simulation->step > 0 || session->restart_count > 0)
         return;
-    if (statement_compile(&initial, session, session->fields[transport->field].initial,
+    if (statement_compile(&initial, session, session->fields[transport->role.field].initial,
                           &unusable) &&
         can_be_tried(&initial)) {
         Reading reading = try_elements(space, field, &initial, NULL, simulation->time,
@@ -233,8 +233,8 @@ void sampling_warn(const Sampling *sampling, const Transport *transport, StringL
             string_format(
                 "The %s of the field '%s' varies too sharply for the nodes, which get its "
                 "integral wrong by %.2g %%, most of all in %s; refine the mesh there.",
-                transport->field == FIELD_VELOCITY ? "boundary value" : names[kind],
-                transport->name, 100 * fmin(tally_run(tally), 0.99),
+                transport->info->vector ? "boundary value" : names[kind], transport->name,
+                100 * fmin(tally_run(tally), 0.99),
                 place_of_element(transport->session->mesh, tally->peak.element).text));
     }
 }

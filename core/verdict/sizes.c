@@ -156,7 +156,7 @@ double size_of_field(const Transport *transport, const FlowSizes *flow, const Le
 {
     if (transport->field == FIELD_VELOCITY && flow->speed > 0)
         return flow->speed;
-    if (transport->field == FIELD_VELOCITY || transport->role.swirl)
+    if (!role_is_scalar(&transport->role))
         return fmax(space_rms(transport->space, transport->components, transport->u[0]),
                     flow->rest);
     const Level now = level_of(transport);

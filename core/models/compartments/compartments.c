@@ -14,6 +14,7 @@
 #include "base/memory.h"
 #include "linear/gmres.h"
 #include "session/traits.h"
+#include "transport/fields.h"
 
 #define INNER_REDUCTION 1e-3
 #define PASS_REDUCTION 1e-8
@@ -57,7 +58,7 @@ static int enlist(Compartments *all, Transport *transport)
 
 static bool add_link(Compartments *all, Transport *from, Transport *to, Error *error)
 {
-    const int partner = to->field - FIELD_SCALAR;
+    const int partner = to->role.field - FIELD_SCALAR;
     all->space = from->space;
     all->links = memory_grow(all->links, (size_t)all->link_count, sizeof(Link));
     Link *link = &all->links[all->link_count++];
@@ -66,8 +67,8 @@ static bool add_link(Compartments *all, Transport *from, Transport *to, Error *e
         link->which[way] = (way == FORTH ? TRAIT_EXCHANGE : TRAIT_PARTITION) + partner;
         link->local[way] = space_field(all->space);
         link->summed[way] = space_field(all->space);
-        link->given[way] =
-            property_create(from->session, all->space, from->field, link->which[way], NULL, error);
+        link->given[way] = property_create(from->session, all->space, from->role.field,
+                                           link->which[way], NULL, error);
         if (!link->given[way])
             return false;
     }
@@ -77,14 +78,15 @@ static bool add_link(Compartments *all, Transport *from, Transport *to, Error *e
                        "one IFTMSH");
 }
 
-Compartments *compartments_create(const Session *session, Transport *const *fields, Error *error)
+Compartments *compartments_create(const Session *session, Transport *const *equations, Error *error)
 {
     const int scalars = session->settings.scalar_count;
     Compartments *all = NEW(Compartments);
     for (int k = 0; k < scalars * scalars; k++) {
         const int from = FIELD_SCALAR + k / scalars, partner = k % scalars;
         if (session_has_trait(session, from, TRAIT_EXCHANGE + partner, 1) &&
-            !add_link(all, fields[from], fields[FIELD_SCALAR + partner], error)) {
+            !add_link(all, equation_reading(equations, from),
+                      equation_reading(equations, FIELD_SCALAR + partner), error)) {
             compartments_destroy(all);
             return NULL;
         }
@@ -148,7 +150,7 @@ VariableSet compartments_variables(const Compartments *compartments)
 {
     VariableSet variables = 0;
     for (int m = 0; m < compartments->count; m++)
-        variables |= VARIABLE_BIT(field_variable(compartments->members[m]->field));
+        variables |= VARIABLE_BIT(compartments->members[m]->role.variable);
     return variables;
 }
 
@@ -162,9 +164,9 @@ void compartments_add_gain(const Compartments *compartments, int field, const St
         const int away = k % WAYS, towards = 1 - away;
         if (compartments->members[link->ends[away]]->field != field)
             continue;
-        const Vec *own = state->levels[field_variable(field)][0];
+        const Vec *own = state->levels[compartments->members[link->ends[away]]->role.variable][0];
         const Vec *other =
-            state->levels[field_variable(compartments->members[link->ends[towards]]->field)][0];
+            state->levels[compartments->members[link->ends[towards]]->role.variable][0];
         for (size_t i = first; i < first + points; i++)
             out[i - first] += link->local[towards][i] * other[i] - link->local[away][i] * own[i];
     }

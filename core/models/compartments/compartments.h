@@ -6,8 +6,9 @@
 
 typedef struct Compartments Compartments;
 
-/* Borrows fields[field], of which some must take part. Collective. */
-Compartments *compartments_create(const Session *session, Transport *const *fields, Error *error);
+/* Borrows the equations, which NULL ends, and of which some must take part. Collective. */
+Compartments *compartments_create(const Session *session, Transport *const *equations,
+                                  Error *error);
 void compartments_destroy(Compartments *compartments);
 
 /* Evaluates the rates: at first, and then those that change. Collective. */

@@ -8,6 +8,12 @@ static bool wanted(const Session *session)
     return false;
 }
 
+static bool is_potential(const Session *session, int rows)
+{
+    const FieldInfo *info = field_table_reading(session->field_table, rows);
+    return info && info->potential;
+}
+
 static const char *pair_complaint(const Session *session, const Trait *trait)
 {
     const int partner = (trait->which - TRAIT_EXCHANGE) % MAX_SCALARS;
@@ -21,8 +27,8 @@ static const char *pair_complaint(const Session *session, const Trait *trait)
     if (session_has_solids(session) &&
         session_covers_solids(session, other) != session_covers_solids(session, trait->field))
         return "joins a scalar that covers the solids to one that does not; give them one IFTMSH";
-    if (session->settings.darcy && !session->settings.transient &&
-        (other == FIELD_PORE_PRESSURE || trait->field == FIELD_PORE_PRESSURE))
+    if (!session->settings.transient &&
+        (is_potential(session, other) || is_potential(session, trait->field)))
         return "makes the pore pressure depend on a scalar, which needs IFTRAN; set it to T";
     return NULL;
 }

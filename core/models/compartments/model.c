@@ -11,7 +11,7 @@ enum {
 
 static void *create(const ModelHost *host, Error *error)
 {
-    return compartments_create(host->session, host->fields, error);
+    return compartments_create(host->session, host->equations, error);
 }
 
 static void destroy(void *state)
@@ -50,8 +50,8 @@ static void add_gain(const Term *term, const State *state, int batch, Vec *const
 static Term implicit_term(void *state, const Transport *transport)
 {
     const VariableSet members = compartments_variables(state);
-    const bool member = role_is_scalar(&transport->role) &&
-                        members & VARIABLE_BIT(field_variable(transport->field));
+    const bool member =
+        role_is_scalar(&transport->role) && members & VARIABLE_BIT(transport->role.variable);
     return (Term){.add = member ? add_gain : NULL, .variables = members};
 }
 

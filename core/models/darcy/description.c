@@ -17,8 +17,8 @@ static void declare_fields(const Session *session, FieldTable *table)
     if (session->settings.flow || session->settings.scalar_count == 0) /* it will be refused */
         return;
     field_table_add(table, (FieldInfo){PORE_PRESSURE, .label = "scalar 1", .column = "ps1",
-                                       .symbol = "PPORE", .solved = true,
-                                       .rows = FIELD_PORE_PRESSURE, .place = FIELD_PORE_PRESSURE});
+                                       .symbol = "PPORE", .solved = true, .potential = true,
+                                       .rows = FIELD_SCALAR, .place = FIELD_SCALAR});
     field_table_add(table, (FieldInfo){DARCY_FLUX, .label = "velocity", .column = "u",
                                        .vector = true, .place = FIELD_VELOCITY});
 }
@@ -28,11 +28,11 @@ static const char *darcy_complaint(const Session *session)
     const Settings *s = &session->settings;
     if (s->flow)
         return "and IFFLOW are two ways to get a velocity; set one to F, and see DRAG";
-    if (s->scalar_count == 0 || session_convects(session, FIELD_PORE_PRESSURE))
+    if (s->scalar_count == 0 || session_convects(session, FIELD_SCALAR))
         return "keeps the pore pressure in scalar 1; make NPSCAL at least 1, and IFADVC1 F";
     if (s->moving_mesh)
         return "needs a fixed mesh, and this one moves; set it to F";
-    return session_has_solids(session) && session_covers_solids(session, FIELD_PORE_PRESSURE)
+    return session_has_solids(session) && session_covers_solids(session, FIELD_SCALAR)
                ? "lets nothing through solids; set IFTMSH1 to F, or use groups of 0 and below"
                : NULL;
 }

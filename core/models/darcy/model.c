@@ -8,7 +8,6 @@
 #include "base/memory.h"
 #include "models/darcy/description.h"
 #include "sem/derivatives.h"
-#include "session/traits.h"
 
 /* It has no state of its own. */
 static void *create(const ModelHost *host, Error *error)
@@ -24,14 +23,14 @@ static bool connect(void *state, Error *error)
     const Session *session = host->session;
     if (session->settings.transient)
         return true;
-    const Transport *pressure = host->fields[FIELD_PORE_PRESSURE];
+    const Transport *pressure = registry_find(host->registry, PORE_PRESSURE)->transport;
     VariableSet used = pressure->coefficients->diffusivity.property->variables |
                        pressure->sources->given[0]->variables;
     for (int b = 0; b < pressure->conditions->count; b++)
         for (int k = 0; k < pressure->conditions->boundaries[b].value_count; k++)
             used |= pressure->conditions->boundaries[b].statements[k].variables;
-    used &= VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME) &
-            ~VARIABLE_BIT(field_variable(FIELD_PORE_PRESSURE));
+    used &=
+        VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME) & ~VARIABLE_BIT(pressure->role.variable);
     return !comm_any(&host->space->domain->comm, used != 0) ||
            error_input(error, session->path, 0,
                        "the steady pore pressure of IFDARCY depends on another field; set IFTRAN "
@@ -46,7 +45,7 @@ static double bytes_per_element(const Session *session)
 static void supply_velocity(void *state, Vec *const *u)
 {
     const ModelHost *host = state;
-    const Transport *pressure = host->fields[FIELD_PORE_PRESSURE];
+    const Transport *pressure = registry_find(host->registry, PORE_PRESSURE)->transport;
     const Space *space = host->fluid;
     const Coefficient *conductivity = &pressure->coefficients->diffusivity;
     const int points = space->points;

@@ -70,7 +70,8 @@ static bool is_loose(const Transport *body)
 /* Refuses a body that is not held, and what one linear solve cannot do. */
 static bool connect(void *state, Error *error)
 {
-    const Transport *body = ((const Elasticity *)state)->host->fields[FIELD_VELOCITY];
+    const Transport *body =
+        registry_find(((const Elasticity *)state)->host->registry, DISPLACEMENT)->transport;
     const char *complaint = NULL;
     if (is_loose(body))
         complaint = "needs the body held along every axis; give faces a DISPLACEMENT or SYMMETRY";

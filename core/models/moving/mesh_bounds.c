@@ -60,9 +60,9 @@ static void classify(const MeshBounds *bounds, const Session *session, FaceSet *
     const bool classic = has_classic_walls(bounds, session);
     int *roles = NEW_ARRAY(int, codes);
     for (int field = 0; field < MAX_FIELDS; field++) {
-        const Transport *transport = bounds->fields[field];
-        for (int b = 0;
-             transport && transport->role.field == field && b < transport->conditions->count; b++) {
+        const FieldInfo *info = field_table_reading(session->field_table, field);
+        const Transport *transport = info ? bounds->fields[info->index] : NULL;
+        for (int b = 0; transport && b < transport->conditions->count; b++) {
             const Boundary *boundary = &transport->conditions->boundaries[b];
             const Condition *condition = boundary->condition;
             const int number = (int)(condition - session->fields[field].conditions);

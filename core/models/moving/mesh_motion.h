@@ -35,7 +35,7 @@ typedef struct {
     bool tangled;
 } MeshMotion;
 
-/* Borrows the fields, [MAX_FIELDS]. */
+/* Borrows the fields, by their indices. */
 MeshMotion *mesh_motion_create(const Session *session, const Space *space,
                                Transport *const *fields);
 void mesh_motion_destroy(MeshMotion *motion);
