@@ -180,6 +180,11 @@ static bool run_quantities(const Call *call, Error *error)
         interpreter_say(call->interpreter, "  %-36s%s", named->names, named->label);
     interpreter_say(call->interpreter, "  %-36s%s", "scalar1 ps1, scalar2 ps2...",
                     "Passive scalars");
+    const Dataset *dataset = ((const Post *)call->context)->dataset;
+    if (dataset)
+        EACH_FIELD (info, dataset->session->field_table)
+            if (dataset_model_field(dataset, info->name))
+                interpreter_say(call->interpreter, "  %-36sThe %s", info->symbol, info->name);
     interpreter_say(call->interpreter,
                     "Formulas may use these, TIME, parameters, variables, and the functions "
                     "ddx, ddy, ddz, smooth and resolution.");

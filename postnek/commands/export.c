@@ -16,6 +16,9 @@ void export_stored_names(const Dataset *dataset, StringList *names)
                             string_copy(phrase_choice("velocity|pressure|temperature", k).text));
     for (int k = 1; k <= scalars; k++)
         string_list_add(names, string_format("scalar%d", k));
+    EACH_FIELD (info, dataset->session->field_table)
+        if (field_is_appended(info) && !info->about_axis && dataset_find_stored(dataset, info) >= 0)
+            string_list_add(names, string_copy(info->column));
 }
 
 /* The context is Quantity *[1 + array][component]. */

@@ -427,16 +427,42 @@ bool dataset_is_axisymmetric(const Dataset *dataset)
     return dataset->snapshot->dim == 2 && dataset->session->settings.axisymmetric;
 }
 
-int dataset_scalar_count(const Dataset *dataset, int *swirl)
+static int stored_scalars(const Snapshot *snapshot)
 {
     int count = 0;
-    while (STORED_SCALAR + count < MAX_STORED && dataset->snapshot->stored[STORED_SCALAR + count])
+    while (STORED_SCALAR + count < MAX_STORED && snapshot->stored[STORED_SCALAR + count])
         count++;
-    const Settings *settings = &dataset->session->settings;
-    const bool swirls = count > 0 && dataset_is_axisymmetric(dataset) && settings->swirl;
-    *swirl = swirls ? STORED_SCALAR + count - 1 : -1;
-    if (dataset_is_axisymmetric(dataset) && settings->swirl_as_temperature &&
-        dataset->snapshot->stored[STORED_TEMPERATURE])
-        *swirl = STORED_TEMPERATURE;
-    return count - swirls;
+    return count;
+}
+
+/* A file only counts its scalars. If it has not as many as the session, which may have been edited
+ * since, only the swirl can be told, as the last. */
+int dataset_find_stored(const Dataset *dataset, const FieldInfo *info)
+{
+    const int count = stored_scalars(dataset->snapshot);
+    const int quantity = STORED_SCALAR + info->place - FIELD_SCALAR;
+    if (info->about_axis && !dataset_is_axisymmetric(dataset))
+        return -1;
+    if (field_is_appended(info) &&
+        FIELD_SCALAR + count != dataset->session->field_table->next_place)
+        return info->about_axis && count > 0 ? STORED_SCALAR + count - 1 : -1;
+    return dataset->snapshot->stored[quantity] ? quantity : -1;
+}
+
+int dataset_scalar_count(const Dataset *dataset, int *swirl)
+{
+    int count = stored_scalars(dataset->snapshot);
+    *swirl = -1;
+    EACH_FIELD (info, dataset->session->field_table) {
+        if (info->about_axis)
+            *swirl = dataset_find_stored(dataset, info);
+        count -= field_is_appended(info) && dataset_find_stored(dataset, info) >= 0;
+    }
+    return count;
+}
+
+const FieldInfo *dataset_model_field(const Dataset *dataset, const char *word)
+{
+    const FieldInfo *info = field_table_find_word(dataset->session->field_table, word);
+    return info && info->symbol && !info->about_axis ? info : NULL;
 }

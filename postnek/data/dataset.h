@@ -5,6 +5,7 @@
 #include "base/string_list.h"
 #include "postnek/data/origins.h"
 #include "postnek/data/snapshot.h"
+#include "session/field_table.h"
 #include "session/session.h"
 
 typedef enum { SIDE_INSIDE, SIDE_PERIODIC, SIDE_OPEN, SIDE_WALL } SideKind;
@@ -79,6 +80,12 @@ bool dataset_is_axisymmetric(const Dataset *dataset);
 /* How many passive scalars are stored; `swirl` receives the stored quantity that is the swirl
  * velocity, or -1. */
 int dataset_scalar_count(const Dataset *dataset, int *swirl);
+
+/* The field of a model that goes by this word, and that the catalogue lacks; or NULL. */
+const FieldInfo *dataset_model_field(const Dataset *dataset, const char *word);
+
+/* The stored quantity that holds a model's field of one component, or -1. */
+int dataset_find_stored(const Dataset *dataset, const FieldInfo *info);
 
 /* Sets `topology` and `sides`. */
 bool dataset_find_sides(Dataset *dataset, Error *error);

@@ -53,6 +53,9 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
         return true;
     if (!select_at_station(selection, name, meaning, error))
         return false;
+    const FieldInfo *info = dataset_model_field(dataset, name);
+    if (meaning->slot < 0 && info)
+        return select_at_station(selection, info->column, meaning, error);
     if (meaning->slot >= 0 || (!named && catalogue_scalar_number(name) == 0))
         return true;
     if (!select_at_station(selection, column_word(named, name).text, meaning, error))

@@ -209,6 +209,10 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
         const int stored = field >= 0 ? STORED_PRESSURE + field : STORED_SCALAR + scalar - 1;
         *input = (Input){.kind = INPUT_STORED, .which = stored};
         return need_stored(dataset, scalar > scalars ? MAX_STORED : stored, name, error);
+    } else if (dataset_model_field(dataset, name)) {
+        const int stored = dataset_find_stored(dataset, dataset_model_field(dataset, name));
+        *input = (Input){.kind = INPUT_STORED, .which = stored};
+        return need_stored(dataset, stored < 0 ? MAX_STORED : stored, name, error);
     } else if (average >= 0) {
         *input = (Input){.kind = INPUT_WALL_AVERAGE,
                          .on_faces = wall_average_copy(dataset, average, error)};
@@ -284,7 +288,8 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
     const NamedQuantity *named = catalogue_find(name);
     if (named)
         meaning->definition = definition_of(quantity->dataset, named);
-    if (meaning->definition || (!named && catalogue_scalar_number(name) == 0 && !is_trait(name)))
+    if (meaning->definition || (!named && catalogue_scalar_number(name) == 0 && !is_trait(name) &&
+                                !dataset_model_field(quantity->dataset, name)))
         return true;
     char *key =
         named ? text_trimmed_copy(named->names, strcspn(named->names, " ")) : string_copy(name);

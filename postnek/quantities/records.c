@@ -186,8 +186,12 @@ static void name_listed_values(const Dataset *dataset, int count, StringList *na
                 string_list_add(names, string_copy(plain[k]));
         }
         for (int k = 0;
-             names->count < count && k < MAX_SCALARS && snapshot->stored[STORED_SCALAR + k]; k++)
-            string_list_add(names, string_format("ps%d", k + 1));
+             names->count < count && k < MAX_SCALARS && snapshot->stored[STORED_SCALAR + k]; k++) {
+            const FieldInfo *info =
+                field_table_at_place(dataset->session->field_table, FIELD_SCALAR + k);
+            string_list_add(names, info && !info->about_axis ? string_copy(info->column)
+                                                             : string_format("ps%d", k + 1));
+        }
     }
     if (names->count != count)
         string_list_clear(names);
