@@ -141,6 +141,14 @@ def test_routines_written_against_the_first_header(command, stored, tmp_path):
                                                                    "compile").stdout
 
 
+@pytest.mark.parametrize("ending", ["user", "usr"])
+def test_routines_in_fortran(command, stored, tmp_path, ending):
+    """The same flow and temperature, from our own kind of file and from Nek5000's."""
+    stored("fortran")
+    (tmp_path / "channel.user").rename(tmp_path / f"channel.{ending}")
+    assert "flow 2.666667 hottest 1.100000 at 0.100000" in command("nek", "channel").stdout
+
+
 def test_sweep_keeps_its_finished_runs(command, stored, tmp_path):
     stored("sweep")
     command("neksweep", "rod", "CONDUCT=1,2,4")
