@@ -6,7 +6,7 @@ import pytest
 from sympy import cos, exp, sin
 
 from conftest import BIN
-from exact import Exact, distorted_box, kovasznay, x, y, z
+from exact import Exact, curl, distorted_box, t, x, y, z
 from lobatto.mesh import box
 from lobatto.results import read_dump
 from lobatto.session import INSULATED, OUTFLOW, WALL, Condition, Session, by_side
@@ -108,11 +108,13 @@ def test_amg_solves_conduction(nek, monkeypatch, counts, ranks):
 
 
 def test_amg_solves_a_closed_flow(nek, monkeypatch, split):
+    """The flow starts from rest, and only the right pressure keeps it free of divergence."""
     monkeypatch.setenv("LOBATTO_AMG_FROM", "0")
-    exact = kovasznay(40)
-    session = exact.session(distorted_box((-0.5, -0.5), (1, 1.5), (4, 6)), VISCOS=1 / 40, DT=-5e-4)
-    dump = nek(session, ranks=2, NORDER=11, NSTEPS=10, IFSPLIT="FT"[split])
-    assert exact.error(dump, "U") < 1e-7
+    exact = Exact(curl(t**4 * sin(x + 2 * y)), t**4 * cos(2 * x) * y)
+    session = exact.forced_session(distorted_box((0, 0), (1, 1), (4, 4)), VISCOS=0.01, DT=-0.01)
+    dump = nek(session, ranks=2, NORDER=7, NSTEPS=50, IFSPLIT="FT"[split])
+    assert dump.time == pytest.approx(0.5)  # the speed is then up to 0.14, and the pressure 0.06
+    assert exact.error(dump, "U") < 1e-5 and exact.floating_pressure_error(dump) < 1e-5
 
 
 def test_each_closed_part_has_its_own_pressure(command, tmp_path, coarse_solver, split):

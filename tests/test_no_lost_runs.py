@@ -233,6 +233,8 @@ def test_a_read_only_folder(command, tmp_path):
         for options in ([], ["--continue"]):
             done = limited(tmp_path, obey_permissions, "case", *options)
             assert done.returncode == 1 and "make the folder writable" in done.stderr
+    except subprocess.TimeoutExpired:
+        raise
     except subprocess.SubprocessError:
         pytest.skip("root cannot give up its rights here")
     finally:
