@@ -37,7 +37,7 @@ end-to-end: all
 	LOBATTO_BIN=$(call quote,$(abspath $(BIN))) $(PYTHON) -m pytest -n auto $(PYTEST_FLAGS)
 
 validate: all | test-packages
-	@$(PYTHON) tools/validate.py --bin $(BIN) $(call option,--only,$(ONLY))
+	@$(PYTHON) tools/checks/validate.py --bin $(BIN) $(call option,--only,$(ONLY))
 
 kills: nek | test-packages
 	LOBATTO_KILLS=200 LOBATTO_BIN=$(call quote,$(abspath $(BIN))) $(PYTHON) -m pytest \
@@ -73,7 +73,7 @@ fuzz:
 	@$(MAKE) CC=clang BUILD=$(BUILD)/fuzz SOLVER_CFLAGS='-O0 -fno-sanitize=all' \
 	    CFLAGS='-O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all' \
 	    $(BUILD)/fuzz/tests/fuzz/fuzzer
-	@tools/fuzz.sh $(BUILD)/fuzz $(or $(SECONDS),30) $(call quote,$(ONLY))
+	@tools/checks/fuzz.sh $(BUILD)/fuzz $(or $(SECONDS),30) $(call quote,$(ONLY))
 
 lint:
 	@$(SETUP) install build gui test lint
@@ -88,7 +88,7 @@ lint-scripts:
 	$(call step,MYPY,'Python tools') $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
 lint-layers: $(call objects,$(filter-out $(UNUSED_AMG) tests/%,$(filter %.c,$(C_FILES))))
-	$(call step,LAYERS,'C files') $(PYTHON) tools/check_layers.py $(BUILD)
+	$(call step,LAYERS,'C files') $(PYTHON) tools/checks/layers.py $(BUILD)
 
 lint-c: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
 

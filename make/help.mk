@@ -18,9 +18,10 @@ make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script
 make pictures    [ONLY=name] solve the examples, and draw their pictures again
 make validate    [ONLY=name,name] solve the validation cases, and write docs/validation.md
-make bench       SESSIONS=folder [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
-                 time nek, beside Nek5000 if PEERS is given; see tools/bench.py --help
-make bench-ranks SESSIONS=folder [RANKS=2] [REPEATS=3] [ONLY=name,name] the gain over one rank
+make bench       [SESSIONS=folder] [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
+                 time nek on the sessions of tools/bench or on others, beside Nek5000 if
+                 PEERS is given; see tools/bench/run.py --help
+make bench-ranks [SESSIONS=folder] [RANKS=2] [REPEATS=3] [ONLY=name,name] the gain over one rank
 make bench-moving  a step on a moving mesh against one on a fixed mesh
 make bench-pre   time pre on meshes of 100,000 elements
 make bench-sweep [RUNS=5000] sweep so many short runs, again unchanged, and with a new table

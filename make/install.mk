@@ -4,7 +4,7 @@
 
 DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
-PACKAGE = MAKE=$(call quote,$(MAKE)) tools/package.sh
+PACKAGE = MAKE=$(call quote,$(MAKE)) tools/setup/package.sh
 PACKAGES ?= $(BUILD)
 RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.used' '*.used[0-9]*' '*.json' '*.chk' '*.old' '*.log' '*.lock' '*.journal' '*~' \
            '*.unfinished' '*.older'
@@ -35,9 +35,9 @@ endif
 stage:
 	install -d $(DESTINATION)/share/man/man1 $(COMPLETIONS)
 	for name in $(notdir $(COMMANDS) $(GUI_COMMANDS)); do \
-	    cp tools/completion.bash $(COMPLETIONS)/$$name || exit 1; \
+	    cp tools/setup/completion.bash $(COMPLETIONS)/$$name || exit 1; \
 	    page=$(DESTINATION)/share/man/man1/$$name.1; \
-	    tools/package.sh manual $(BIN)/$$name $(VERSION) > "$$page" || $(RM) "$$page"; done
+	    tools/setup/package.sh manual $(BIN)/$$name $(VERSION) > "$$page" || $(RM) "$$page"; done
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
 	tar -cf - $(addprefix --exclude=,$(RESULTS)) examples tools/lobatto/*.py | \

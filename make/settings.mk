@@ -42,7 +42,7 @@ option = $(if $(2),$(1) $(call quote,$(2)))
 
 SETUP := CC=$(call quote,$(CC)) PYTHON=$(call quote,$(PYTHON)) \
          HYPRE_LIBS=$(call quote,$(HYPRE_LIBS)) MPI_LIBS=$(call quote,$(MPI_LIBS)) \
-         PROBE_FLAGS=$(call quote,$(INCLUDES) $(CPPFLAGS) $(LDFLAGS)) tools/setup.sh
+         PROBE_FLAGS=$(call quote,$(INCLUDES) $(CPPFLAGS) $(LDFLAGS)) tools/setup/setup.sh
 
 # For targets that run Python. Each needs only some of the tests' packages, so it goes on if they
 # cannot be had.

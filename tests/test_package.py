@@ -41,7 +41,7 @@ def test_install_and_uninstall(tmp_path):
     make("uninstall", *place)
     left = {path for path in prefix.rglob("*") if not path.is_dir()}
     assert example / "problem2.fld" in left and left >= results | {prefix / "bin/other"}
-    assert all(path.suffix.startswith((".f", ".his", ".chk", ".nek5000", ".json"))
+    assert all(path.suffix.startswith((".f", ".his", ".chk", ".nek5000", ".json", ".used"))
                or path.name == "other" for path in left)
 
 
@@ -51,7 +51,7 @@ def test_completion(tmp_path, command, word, expected):
     for name in ("case.rea", "case.his"):
         (tmp_path / name).touch()
     script = '. "$0"; _lobatto "$1" "$2" "$1"; printf "%s\\n" "${COMPREPLY[@]}"'
-    assert output("bash", "-c", script, ROOT / "tools/completion.bash", BIN / command, word,
+    assert output("bash", "-c", script, ROOT / "tools/setup/completion.bash", BIN / command, word,
                   cwd=tmp_path).split() == expected
 
 

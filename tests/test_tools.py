@@ -10,6 +10,8 @@ from conftest import BIN, ROOT
 from lobatto.mesh import box
 from lobatto.session import Condition, Session
 
+BENCH = ROOT / "tools/bench/run.py"
+
 
 def slab(temperature):
     return Session(box((0, 1, 2), (0, 1)), dict(IFTRAN=False, HELMHOLTZ=1e-10),
@@ -30,7 +32,7 @@ def bench(command, tmp_path):
             peer.write_text(f"#!/bin/sh\n{script}\n")
             peer.chmod(0o755)
             options += ["--peers", "peers"]
-        return command(sys.executable, ROOT / "tools/bench.py", "sessions", *options, status=status)
+        return command(sys.executable, BENCH, "sessions", *options, status=status)
     return run
 
 
@@ -47,11 +49,22 @@ def test_bench_without_a_peer_compares_with_the_stored_result(bench, nek, tmp_pa
     assert bench().stdout.split()[-2:] == ["T", "2.5e-01"]
 
 
+def test_bench_has_sessions_of_its_own(command, tmp_path):
+    """One step of each is enough to show that it is sound."""
+    short = tmp_path / "short"
+    short.write_text(f'#!/bin/sh\nexec "{BIN}/nek" "$@" --set NSTEPS=1 --set NORDER=4\n')
+    short.chmod(0o755)
+    table = command(sys.executable, BENCH, "--nek", short, "--pre",
+                    BIN / "pre", "--repeats", 1).stdout
+    assert [row.split()[0] for row in table.splitlines()[2:]] == [
+        "block", "duct", "vortices", "wake"]
+
+
 def test_bench_of_ranks_starts_them_in_both_ways(bench, command, tmp_path):
     spy = tmp_path / "spy"
     spy.write_text('#!/bin/sh\necho "$* ${OMPI_COMM_WORLD_RANK-}${PMI_RANK-}" >> "$0.log"\n')
     spy.chmod(0o755)
-    table = command(sys.executable, ROOT / "tools/bench.py", "sessions", "--nek", spy, "--gain",
+    table = command(sys.executable, BENCH, "sessions", "--nek", spy, "--gain",
                     "--ranks", 2, "--repeats", 2).stdout
     calls = sorted(line.strip() for line in (tmp_path / "spy.log").read_text().splitlines())
     assert calls == sorted(2 * ["slab", "slab -n 2", "slab 0", "slab 1"])
@@ -64,7 +77,7 @@ def test_bench_fails_if_a_run_does(bench, script, cause):
 
 
 def test_package_check_names_only_what_is_missing():
-    done = subprocess.run([ROOT / "tools/setup.sh", "check", "test"], text=True,
+    done = subprocess.run([ROOT / "tools/setup/setup.sh", "check", "test"], text=True,
                           capture_output=True, env=os.environ | {"PYTHON": "false"})
     assert done.returncode == 1
     assert "python3-numpy" in done.stderr

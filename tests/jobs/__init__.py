@@ -1,4 +1,4 @@
-"""The generated jobs of "right or told". tools/right_or_told.py runs them.
+"""The generated jobs of "right or told". tools/checks/right_or_told.py runs them.
 
 A family is a function that draws one job from a seeded generator: real materials, SI units and
 kelvin, a mesh that may well be too coarse, and no numerical setting at all. Its readings have

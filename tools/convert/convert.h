@@ -3,6 +3,7 @@
 #define LOBATTO_TOOLS_CONVERT_H
 
 #include "base/error.h"
+#include "base/program.h"
 
 typedef enum { TO_SUIT_NAME, TO_STD, TO_TEXT, TO_OLD_BINARY } Target;
 
@@ -18,6 +19,10 @@ bool convert_mesh(const char *input, const char *output, Error *error);
 bool convert_fields(const Conversion *conversion, Error *error);
 
 /* Refuses to write to `output` if that is the file `input`. */
-bool convert_spares(const char *input, const char *output, Error *error);
+static inline bool convert_spares(const char *input, const char *output, Error *error)
+{
+    return !program_same_file(input, output) ||
+           error_input(error, output, 0, "is also being read; give the result another name");
+}
 
 #endif

@@ -32,12 +32,6 @@ static const char HELP[] =
     "\n"
     "Exit status: 0 done, 1 a file could not be written, 2 bad usage or input.\n";
 
-bool convert_spares(const char *input, const char *output, Error *error)
-{
-    return !program_same_file(input, output) ||
-           error_input(error, output, 0, "is also being read; give the result another name");
-}
-
 static bool read_layout(const char *word, Target *target, Error *error)
 {
     static const char *const words[] = {

@@ -9,8 +9,8 @@ from lobatto.validation import CASES, Result
 
 TABLE = CASES / "limits.txt"
 HEAD = """\
-# Written by tools/validate.py --tighten, which never raises a limit. If a loss of accuracy is
-# the price of something better, delete its row, tighten again, and say why in the commit.
+# Written by tools/checks/validate.py --tighten, which never raises a limit. If a loss of accuracy
+# is the price of something better, delete its row, tighten again, and say why in the commit.
 """
 LEAST, AIM, MOST = 3, 5, 10  # times the error
 

@@ -2,7 +2,7 @@
 
 A case is a file in tests/validation. Its docstring gives a title, a blank line and a description,
 and `check(run)` yields its Results. If `run.quick`, it should take a few seconds at most.
-`tools/validate.py --only NAME --tighten` then gives each Result its limit.
+`tools/checks/validate.py --only NAME --tighten` then gives each Result its limit.
 """
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
 """Sweeps the smallest of sessions many times, two runs at once, and checks every row.
 
-usage: bench_sweep.py NEKSWEEP [RUNS]
+usage: sweep.py NEKSWEEP [RUNS]
 
 The plate is insulated, and its source is GAIN times a table's value. The sweep is made, repeated
 with nothing changed, and repeated after a change to the table.

@@ -1,4 +1,4 @@
-#include "tools/bench_mesh.h"
+#include "tools/bench/mesh.h"
 
 #include <math.h>
 #include <stdio.h>

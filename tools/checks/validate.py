@@ -13,7 +13,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-import right_or_told
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from checks import right_or_told
 from lobatto.examples import SESSIONS, explained, verdict
 from lobatto.limits import Limits
 from lobatto.validation import ROOT, Result, Runner, case_names, load_case
@@ -29,7 +30,7 @@ The first two sections try the verdict on ordinary jobs and on the [examples](..
 the others is one file in `tests/validation`, and `make test` runs a coarser version of it.
 
 A limit is 3 to 10 times the error, so that a loss of accuracy shows. `make validate` fails where
-one is not, and `tools/validate.py --tighten` lowers those that are too slack. There are two
+one is not, and `tools/checks/validate.py --tighten` lowers those that are too slack. There are two
 exceptions:
 
 - An error marked * is below 1e-11, where round-off and the solvers' tolerances decide it, or below

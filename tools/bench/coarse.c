@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "linear/coarse.h"
-#include "tools/bench_mesh.h"
+#include "tools/bench/mesh.h"
 
 enum { TRIALS = 5 };
 

@@ -6,11 +6,13 @@ from __future__ import annotations
 
 import argparse
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from lobatto.results import Dump
 from lobatto.validation import ROOT, Runner
 

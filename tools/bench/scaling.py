@@ -15,12 +15,14 @@ import math
 import os
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
-from bench import Cost, measure
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from bench.run import Cost, measure
 
 FLOW = """
 equation advection on
@@ -112,7 +114,7 @@ def main() -> None:
     parser.add_argument("study", choices=studies)
     for name in ("nek", "pre"):
         parser.add_argument(f"--{name}", type=lambda path: Path(path).resolve(),
-                            default=Path(__file__).resolve().parents[1] / "bin" / name)
+                            default=Path(__file__).resolve().parents[2] / "bin" / name)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="lobatto-scaling-") as scratch:
         options.folder = Path(scratch)

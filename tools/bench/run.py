@@ -1,6 +1,8 @@
 #!/usr/bin/python3
 """Times nek on a folder of sessions, side by side with Nek5000 if its cases are given.
 
+Without SESSIONS, the sessions are those that `pre` builds from the scripts in tools/bench/sessions.
+
 SESSIONS holds a folder NAME for each session, with NAME.rea, the restart files that it names, and
 optionally peer-end.fld, the result to compare with.
 
@@ -38,8 +40,11 @@ from pathlib import Path
 
 import numpy as np
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from lobatto.results import read_dump, relative_difference
 
+BIN = Path(__file__).resolve().parents[2] / "bin"
+SCRIPTS = Path(__file__).resolve().parent / "sessions"
 COLUMNS = ("session", "nek s", "peer s", "speed-up", "CPU", "nek MB", "peer MB", "memory",
            "difference")
 ROW = "{:<16} {:>7} {:>7} {:>9} {:>6} {:>7} {:>8} {:>7}  {}"
@@ -155,24 +160,40 @@ def gain(session: Path, options: argparse.Namespace, scratch: Path) -> str:
     return GAIN_ROW.format(session.name, *(f"{figure:.2f}" for figure in figures))
 
 
-def parse_options() -> tuple[argparse.Namespace, list[Path]]:
-    """The options, and the folders of the sessions to run."""
+def build_sessions(pre: Path, folder: Path) -> Path:
+    """Makes NAME/NAME.rea in `folder` from each of our own scripts."""
+    for script in SCRIPTS.glob("*.pre"):
+        (folder / script.stem).mkdir()
+        subprocess.run([pre.resolve(), script.stem, "--script", script], cwd=folder / script.stem,
+                       check=True, stdout=subprocess.DEVNULL)
+    return folder
+
+
+def parse_options(scratch: Path) -> tuple[argparse.Namespace, list[Path]]:
+    """The options, and the folders of the sessions to run; our own are built in `scratch`."""
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("sessions", type=Path, metavar="SESSIONS")
+    parser.add_argument("sessions", type=Path, metavar="SESSIONS", nargs="?")
     against = parser.add_mutually_exclusive_group()
     against.add_argument("--peers", type=Path)
     against.add_argument("--gain", action="store_true", help="compare with nek on one rank")
     parser.add_argument("--ranks", type=int, default=1, help="for both programs (default 1)")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each (default 3)")
     parser.add_argument("--only", default="", metavar="NAME,NAME", help="just these sessions")
-    parser.add_argument("--nek", type=Path, default=Path(__file__).parents[1] / "bin" / "nek")
+    parser.add_argument("--nek", type=Path, default=BIN / "nek")
+    parser.add_argument("--pre", type=Path, default=BIN / "pre", help="used without SESSIONS")
     options = parser.parse_args()
 
     if min(options.ranks, options.repeats) < 1:
         parser.error("--ranks and --repeats must be at least 1")
     if not shutil.which("time"):
         parser.error("GNU time is missing; install it (Debian: time)")
+    if not options.sessions:
+        if options.peers:
+            parser.error("--peers needs the SESSIONS that its cases were made from")
+        if not options.pre.is_file():
+            parser.error(f"{options.pre} is missing; build it, or give SESSIONS")
+        options.sessions = build_sessions(options.pre, scratch)
     names = options.only.replace(",", " ").split() or sorted(
         rea.stem for rea in options.sessions.glob("*/*.rea") if rea.stem == rea.parent.name)
     if not names:
@@ -186,8 +207,8 @@ def parse_options() -> tuple[argparse.Namespace, list[Path]]:
     return options, [options.sessions / name for name in names]
 
 
-def main() -> int:
-    options, sessions = parse_options()
+def report(options: argparse.Namespace, sessions: list[Path]) -> int:
+    """Prints the table, and returns the exit status."""
     print(f"Ranks: {options.ranks}. Runs of each program: {options.repeats}.")
     print(GAIN_ROW.format(*GAIN_COLUMNS) if options.gain else ROW.format(*COLUMNS), flush=True)
     run = gain if options.gain else compare
@@ -200,6 +221,11 @@ def main() -> int:
                 print(f"{session.name}: {failure}", file=sys.stderr, flush=True)
                 status = 1
     return status
+
+
+def main() -> int:
+    with tempfile.TemporaryDirectory(prefix="lobatto-sessions-") as scratch:
+        return report(*parse_options(Path(scratch)))
 
 
 if __name__ == "__main__":

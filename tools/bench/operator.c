@@ -10,7 +10,7 @@
 
 #include "base/memory.h"
 #include "linear/jacobi_cg.h"
-#include "tools/bench_mesh.h"
+#include "tools/bench/mesh.h"
 
 enum { TRIALS = 5, ITERATIONS = 10, CHAINS = 12, STREAMS = 4 };
 

@@ -8,7 +8,7 @@
 #include "mesh/partition.h"
 #include "sem/restriction.h"
 
-#include "tools/bench_mesh.h"
+#include "tools/bench/mesh.h"
 
 enum { NORDER = 8, SAMPLES = 24 };
 

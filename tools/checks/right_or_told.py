@@ -14,6 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Sequence
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from lobatto.jobs import RIGHT, WRONG, Tally, Trial, solve
 from lobatto.validation import ROOT
 
@@ -35,8 +36,8 @@ enters at a given temperature, the right answer is that which conducts no heat b
 says nothing of the field away from those readings.
 """
 COMMANDS = """
-`python3 tools/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its files in
-`build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
+`python3 tools/checks/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its
+files in `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
 setting.
 
 The verdict's thresholds were set with these jobs in view, and other draws fare worse. Seeds

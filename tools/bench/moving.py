@@ -15,7 +15,8 @@ from typing import Callable, Sequence
 
 import numpy as np
 
-from bench import measure
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from bench.run import measure
 from lobatto.mesh import box, o_grid
 from lobatto.moving import free_surface
 from lobatto.session import OUTFLOW, SYMMETRY, WALL, Condition, Session, by_side

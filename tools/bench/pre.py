@@ -15,7 +15,8 @@ from typing import Any, Callable
 
 import meshio  # type: ignore
 
-import pre_growth
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from bench import pre_growth
 from window import Window  # type: ignore
 
 PLATE = """SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; Transfinite Curve{:} = 318;
