@@ -25,7 +25,8 @@ def drawing(random):
 
     Physical groups 1 to 3 are regions, 11 and 12 the rails, and 13 to 15 other boundaries.
     """
-    dim, count, turned = int(random.choice([2, 3])), int(random.integers(1, 4)), random.random() < 0.5
+    dim, count = int(random.choice([2, 3])), int(random.integers(1, 4))
+    turned = random.random() < 0.5
     origin, heading = random.uniform(-3, 3, 2), random.uniform(0, 2 * np.pi)
     angle, apex = random.uniform(0.4, 2), turned and random.random() < 0.5
     radii = np.cumsum([0 if apex else 1, *random.uniform(0.5, 1, count)])
