@@ -101,9 +101,10 @@ static void list_kinks(Walls *walls)
     int *owners = NEW_ARRAY(int, 4 * walls->facet_count), count = 0;
     for (int k = 0; k < walls->facet_count; k++) {
         const Facet *facet = &walls->facets[k];
-        for (int i = 0; i < facet->count; owners[count++] = k, i++) {
-            const int from = facet->nodes[ridges[facet->count - 2][i][0]];
-            const int to = facet->nodes[ridges[facet->count - 2][i][1]];
+        const int form = facet->count == 2 ? 0 : facet->count == 3 ? 1 : 2;
+        for (int i = 0; i < form + 2; owners[count++] = k, i++) {
+            const int from = facet->nodes[ridges[form][i][0]],
+                      to = facet->nodes[ridges[form][i][1]];
             keys[count][from > to] = from;
             keys[count][from <= to] = to;
             keys[count][2] = cell_of(walls, facet->face)->element.group;
