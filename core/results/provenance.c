@@ -10,7 +10,7 @@
 #include "base/safe_file.h"
 #include "base/text_number.h"
 #include "models/descriptions.h"
-#include "session/outline.h"
+#include "session/edit/outline.h"
 
 #define HEADING "Lobatto: the values that made the results, version 1"
 #define RUN_MARK "@run"

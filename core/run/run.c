@@ -9,6 +9,7 @@
 #include "base/shared_file.h"
 #include "base/text.h"
 #include "models/descriptions.h"
+#include "nek5000/usr.h"
 #include "results/field_file.h"
 #include "results/inputs.h"
 #include "results/restart.h"
@@ -16,12 +17,11 @@
 #include "results/summary_file.h"
 #include "run/ending.h"
 #include "run/footprint.h"
-#include "session/transfer.h"
+#include "session/edit/transfer.h"
 #include "solve/saved_state.h"
 #include "solve/set_up.h"
 #include "solve/time_loop.h"
 #include "user/c_routines.h"
-#include "usr/usr.h"
 
 static Session *read_session(const Comm *comm, const RunOptions *options, Error *error)
 {

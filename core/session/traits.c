@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "session/write.h"
+#include "session/write/write.h"
 
 #define FINITE -INFINITY, DBL_MAX, "finite"
 #define POSITIVE 0, DBL_MAX, "positive"

@@ -7,7 +7,7 @@
 #include "prenek/blocks.h"
 #include "prenek/import/notes.h"
 #include "prenek/periods.h"
-#include "session/reader.h"
+#include "session/read/reader.h"
 #include "session/row.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "prenek/window/window.h"
-#include "session/unsupported.h"
+#include "session/check/unsupported.h"
 
 #define WHICH " elements=<\"Elements=all>"
 #define COPIES " copies=<Copies, or 0 to move=0>"

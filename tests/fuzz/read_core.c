@@ -7,11 +7,11 @@
 #include "base/text_number.h"
 #include "mesh/check.h"
 #include "models/descriptions.h"
+#include "nek5000/layer.h"
 #include "results/field_values.h"
 #include "session/edit.h"
 #include "targets.h"
 #include "tests/unit/fixture.h"
-#include "usr/layer.h"
 
 bool read_text(const char *path, FILE *result, Error *error)
 {

@@ -4,7 +4,7 @@
 
 #include "postnek/plots/post.h"
 #include "postnek/plots/sweep_chart.h"
-#include "session/outline.h"
+#include "session/edit/outline.h"
 #include "targets.h"
 #include "tests/unit/fixture.h"
 

@@ -6,8 +6,8 @@
 #include "base/program.h"
 #include "base/text.h"
 #include "models/descriptions.h"
+#include "session/edit/transfer.h"
 #include "session/record.h"
-#include "session/transfer.h"
 #include "tools/convert/convert.h"
 
 static bool is_re2(const char *path)
