@@ -7,6 +7,7 @@
 #include "base/program.h"
 #include "base/text.h"
 #include "nek/command.h"
+#include "postnek/commands/table.h"
 #include "postnek/window/window.h"
 
 /* Present only if the BLAS in use brings it. */
@@ -146,6 +147,7 @@ static bool carry_out(const Request *request, Error *error)
         for (int k = 0; k < request->stages[stage].count; k++)
             string_list_add(&commands, string_copy(request->stages[stage].items[k]));
     Post *post = post_create();
+    post_add_commands(post);
     bool ok = true;
     for (int k = 0; ok && !request->window && k < commands.count; k++)
         ok = interpreter_run(post->interpreter, commands.items[k], error);

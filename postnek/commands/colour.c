@@ -1,4 +1,5 @@
-/* Commands that choose the range, levels and map of the colours. */
+#include "postnek/commands/colour.h"
+
 #include <string.h>
 
 #include "postnek/commands/arguments.h"

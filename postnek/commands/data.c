@@ -1,4 +1,5 @@
-/* Commands that open a run, choose its dump and tell what it holds. */
+#include "postnek/commands/data.h"
+
 #include <string.h>
 
 #include "base/memory.h"

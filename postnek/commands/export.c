@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "postnek/data/sides.h"
 #include "postnek/data/universal_file.h"
 #include "results/vtk.h"
 

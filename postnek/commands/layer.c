@@ -1,11 +1,15 @@
-/* Commands that choose the quantity and the format, and that plot and hold the layer. */
+#include "postnek/commands/layer.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "postnek/commands/arguments.h"
-#include "postnek/plots/chart.h"
-#include "postnek/plots/scene.h"
+#include "postnek/commands/colour.h"
+#include "postnek/commands/location.h"
+#include "postnek/plots/chart_choice.h"
+#include "postnek/plots/drawing.h"
+#include "postnek/plots/site.h"
 #include "postnek/quantities/catalogue.h"
 
 static bool run_quantity(const Call *call, Error *error)

@@ -1,4 +1,5 @@
-/* Commands that choose where to plot: points, lines and surfaces. */
+#include "postnek/commands/location.h"
+
 #include "base/memory.h"
 #include "postnek/commands/arguments.h"
 #include "postnek/plots/site.h"

@@ -1,4 +1,5 @@
-/* Commands that print numbers and write files. */
+#include "postnek/commands/output.h"
+
 #include <string.h>
 
 #include "base/memory.h"
@@ -7,10 +8,14 @@
 #include "base/text.h"
 #include "postnek/commands/arguments.h"
 #include "postnek/commands/export.h"
-#include "postnek/plots/chart.h"
+#include "postnek/commands/layer.h"
+#include "postnek/commands/screen.h"
+#include "postnek/commands/streamline.h"
+#include "postnek/plots/chart_choice.h"
+#include "postnek/plots/drawing.h"
 #include "postnek/plots/particles.h"
 #include "postnek/plots/picture.h"
-#include "postnek/plots/scene.h"
+#include "postnek/plots/profile.h"
 #include "postnek/plots/site.h"
 
 static const double PAPER[2] = {794, 1056}, PAPER_MARGIN = 48; /* what fits both A4 and US letter */

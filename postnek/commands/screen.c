@@ -1,26 +1,11 @@
-/* Commands for the plot's attributes, the view and the annotation. */
+#include "postnek/commands/screen.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "postnek/commands/arguments.h"
 
 static const double LEAST_ZOOM = 1e-2, MOST_ZOOM = 1e9;
-
-static const struct {
-    double usual, least, most;
-    bool whole;
-} number_settings[NUMBER_COUNT] = {
-    [NUMBER_FILL_CELLS] = {2, 1, 100, true},       [NUMBER_CURVE_SEGMENTS] = {2, 1, 100, true},
-    [NUMBER_CONTOURS] = {0, 0, MAX_LEVELS, true},  [NUMBER_FISHNET_LINES] = {0, 0, 100, true},
-    [NUMBER_PROFILE_POINTS] = {401, 2, 1e6, true}, [NUMBER_ARROW_SIZE] = {1, 1e-3, 1e3, false},
-    [NUMBER_FISHNET_HEIGHT] = {1, 0, 100, false},  [NUMBER_SPACING] = {24, 4, 400, false},
-    [NUMBER_FONT_SIZE] = {13, 6, 40, false},
-};
-
-double number_setting_usual(NumberSetting setting)
-{
-    return number_settings[setting].usual;
-}
 
 static bool read_between(const Call *call, int index, double least, double most, double *value,
                          Error *error)
@@ -35,11 +20,11 @@ static bool run_number(const Call *call, Error *error)
 {
     Post *post = call->context;
     const int setting = call->command->tag;
-    double value = number_settings[setting].usual;
-    if (!call_is(call, "auto") && !read_between(call, 0, number_settings[setting].least,
-                                                number_settings[setting].most, &value, error))
+    const NumberRange *range = number_range((NumberSetting)setting);
+    double value = range->usual;
+    if (!call_is(call, "auto") && !read_between(call, 0, range->least, range->most, &value, error))
         return false;
-    post->plot.numbers[setting] = number_settings[setting].whole ? rint(value) : value;
+    post->plot.numbers[setting] = range->whole ? rint(value) : value;
     post->paths_known = false;
     return true;
 }
@@ -277,7 +262,7 @@ void screen_commands_write(const Post *post, FILE *stream)
         if (command->run == run_show)
             fprintf(stream, "%s %s\n", command->name, plot->shows[command->tag] ? "on" : "off");
         if (command->run == run_number &&
-            plot->numbers[command->tag] != number_settings[command->tag].usual)
+            plot->numbers[command->tag] != number_range((NumberSetting)command->tag)->usual)
             fprintf(stream, "%s %.15g\n", command->name, plot->numbers[command->tag]);
     }
     fprintf(stream, "arrow density %s\n",

@@ -1,4 +1,5 @@
-/* Commands that place streamlines, and the reader of NAME.str. */
+#include "postnek/commands/streamline.h"
+
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"

@@ -1,4 +1,5 @@
-/* The commands that arrange the plot of a sweep. */
+#include "postnek/commands/sweep.h"
+
 #include "postnek/commands/arguments.h"
 
 #include "postnek/data/sweep_summary.h"

@@ -87,11 +87,4 @@ const FieldInfo *dataset_model_field(const Dataset *dataset, const char *word);
 /* The stored quantity that holds a model's field of one component, or -1. */
 int dataset_find_stored(const Dataset *dataset, const FieldInfo *info);
 
-/* Sets `topology` and `sides`. */
-bool dataset_find_sides(Dataset *dataset, Error *error);
-SideKind dataset_side(const Dataset *dataset, FaceRef face);
-
-/* Whether the face is at least of this kind; or, if `name` is not empty, has that name. */
-bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind least, const char *name);
-
 #endif

@@ -1,7 +1,7 @@
-/* Tells walls from other boundaries, and finds those of a name. */
+#include "postnek/data/sides.h"
+
 #include "base/memory.h"
 #include "base/text.h"
-#include "postnek/data/dataset.h"
 
 static bool is_at_rest(const Snapshot *snapshot, FaceRef face)
 {

@@ -195,6 +195,12 @@ Mesh *snapshot_corner_mesh(const Snapshot *snapshot)
     return mesh;
 }
 
+size_t snapshot_face_start(const Snapshot *snapshot, FaceRef face)
+{
+    return ((size_t)face.element * 2 * snapshot->dim + face.face) *
+           (size_t)(snapshot->nodes / snapshot->rule.n);
+}
+
 Vector snapshot_vector_at(const Snapshot *snapshot, int quantity, int element, const double r[3])
 {
     PointBasis basis;

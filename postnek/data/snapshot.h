@@ -41,6 +41,9 @@ bool snapshot_take_coordinates(Snapshot *snapshot, const DumpEntry *entry, Error
 const double *snapshot_values(const Snapshot *snapshot, int quantity, int component, int element);
 Vector snapshot_node(const Snapshot *snapshot, int element, int node);
 
+/* Where a face's values start in an array [element][face][face node]. */
+size_t snapshot_face_start(const Snapshot *snapshot, FaceRef face);
+
 /* The position, or the velocity, at reference coordinates. */
 Vector snapshot_vector_at(const Snapshot *snapshot, int quantity, int element, const double r[3]);
 

@@ -1,5 +1,6 @@
 #include "postnek/data/sweep_summary.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/csv.h"

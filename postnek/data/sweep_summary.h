@@ -2,15 +2,15 @@
 #ifndef LOBATTO_POSTNEK_DATA_SWEEP_SUMMARY_H
 #define LOBATTO_POSTNEK_DATA_SWEEP_SUMMARY_H
 
-#include "postnek/plots/chart.h"
+#include "postnek/data/data_table.h"
 
-struct SweepSummary {
+typedef struct {
     char *title;
     DataTable table; /* a row per run; NaN for a cell that is no number */
     int key_count;   /* the first columns, up to "status" */
     int against;     /* the key along x */
     int scale;       /* among SWEEP_SCALE_WORDS */
-};
+} SweepSummary;
 
 #define SWEEP_SCALE_WORDS "auto|linear|logx|logy|loglog"
 

@@ -4,38 +4,9 @@
 
 #include "base/memory.h"
 #include "postnek/plots/curve.h"
-#include "postnek/plots/picture.h"
-#include "postnek/plots/site.h"
-#include "postnek/plots/sweep_chart.h"
+#include "postnek/plots/page.h"
 
 static const double DECADES = 6; /* shown of a spectrum */
-
-bool chart_is_wanted(Post *post)
-{
-    if (post->sweep)
-        return true;
-    const Layer *layer = &post->plot.layer;
-    const Snapshot *snapshot = post->dataset->snapshot;
-    if (post->plot.cleared || layer->format >= FORMAT_PROFILE)
-        return !post->plot.cleared;
-    if (snapshot->dim == 3 || layer->format > FORMAT_ARROWS)
-        return false;
-    Error later;
-    const Quantity *quantity =
-        post_quantity(post, layer_scalar(layer, snapshot, NULL).text, &later);
-    return quantity && quantity_needs_face(quantity);
-}
-
-bool chart_build(Post *post, Chart *chart, Error *error)
-{
-    const PlotFormat format = post->plot.layer.format;
-    if (post->sweep)
-        return chart_of_sweep(post, chart, error);
-    if (format < FORMAT_HISTORY)
-        return chart_of_profile(post, chart, error);
-    return chart_of_history(post, chart, error) &&
-           (format == FORMAT_HISTORY || chart_to_spectrum(chart, error));
-}
 
 static double height_of(const Chart *chart, int row, int column)
 {
@@ -199,7 +170,7 @@ void chart_draw(Post *post, const Chart *chart, cairo_t *cairo, double width, do
                           of_dump ? "integral" : "peak at", number_label(chart->result, 5, number));
     if (several)
         (chart->of_runs ? draw_list : draw_legend)(chart, cairo, box);
-    picture_draw_notes(post, cairo, box, caption.text, of_dump);
+    page_draw_notes(post, cairo, box, caption.text, of_dump);
     x.title = y.title = NULL;
     post->shown.kind = SHOWN_CHART;
     post->shown.view.box = box;

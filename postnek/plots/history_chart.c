@@ -1,10 +1,10 @@
-/* The history of the plot's quantity at a history point, or of a formula of any columns. */
+#include "postnek/plots/history_chart.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "mesh/place.h"
-#include "postnek/plots/chart.h"
 #include "postnek/quantities/catalogue.h"
 #include "postnek/quantities/columns.h"
 

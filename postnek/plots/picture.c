@@ -1,16 +1,13 @@
 #include "postnek/plots/picture.h"
 
-#include "base/path.h"
-#include "postnek/commands/arguments.h"
-#include "postnek/plots/chart.h"
-#include "postnek/plots/scene.h"
-#include "postnek/plots/sweep_chart.h"
+#include "postnek/plots/chart_choice.h"
+#include "postnek/plots/scene_page.h"
 
 static const double CHART_SIZE[2] = {680, 440}, LARGEST_SCENE[2] = {860, 620};
 
 double picture_magnification(const Post *post)
 {
-    return post->plot.numbers[NUMBER_FONT_SIZE] / number_setting_usual(NUMBER_FONT_SIZE);
+    return post->plot.numbers[NUMBER_FONT_SIZE] / number_range(NUMBER_FONT_SIZE)->usual;
 }
 
 bool picture_paint(void *context, cairo_t *cairo, double width, double height, Error *error)
@@ -62,35 +59,4 @@ bool picture_size(Post *post, double *width, double *height, Error *error)
     *width = post->width > 0 ? post->width : fitting.size[0];
     *height = post->width > 0 ? post->height : fitting.size[1];
     return ok;
-}
-
-static void draw_annotation(cairo_t *cairo, Box frame, const Annotation *annotation)
-{
-    const double x = frame.x + annotation->x * frame.width;
-    const double y = frame.y + (1 - annotation->y) * frame.height;
-    canvas_backing(cairo, 0.85);
-    cairo_rectangle(cairo, x - 4, y - 10, canvas_text_width(cairo, annotation->text) + 8, 21);
-    cairo_fill(cairo);
-    canvas_colour(cairo, COLOUR_INK);
-    canvas_text(cairo, x, y, 0, 0.5, annotation->text);
-}
-
-void picture_draw_notes(const Post *post, cairo_t *cairo, Box frame, const char *caption,
-                        bool timed)
-{
-    const Plot *plot = &post->plot;
-    const Dataset *dataset = post->dataset;
-    char number[TICK_LABEL_SIZE];
-    const Phrase time =
-        timed && dataset->current >= 0 && dataset->snapshot->header.time != 0
-            ? phrase_format("   t = %s", number_label(dataset->snapshot->header.time, 6, number))
-            : (Phrase){""};
-    const char *name = post->sweep ? post->sweep->title : path_name(dataset->stem);
-    const Phrase title = plot->has_title ? phrase_format("%s", plot->title)
-                                         : phrase_format("%s%s%s%s", name, time.text,
-                                                         *caption ? "   " : "", caption);
-    canvas_colour(cairo, COLOUR_INK);
-    canvas_text(cairo, frame.x, frame.y - 10, 0, 0, title.text);
-    for (int k = 0; k < plot->annotation_count; k++)
-        draw_annotation(cairo, frame, &plot->annotations[k]);
 }

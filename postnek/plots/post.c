@@ -7,29 +7,11 @@
 #include "base/text.h"
 #include "gui/append.h"
 #include "mesh/place.h"
-#include "postnek/commands/arguments.h"
-#include "postnek/plots/sweep_chart.h"
+#include "postnek/quantities/compile.h"
 #include "session/parameters.h"
 #include "session/record.h"
 
 enum { MEMOS_KEPT = 48 };
-
-static void plot_reset(Plot *plot)
-{
-    free(plot->held);
-    free(plot->annotations);
-    free(plot->lines);
-    free(plot->seeds);
-    *plot = (Plot){.layer = {.derivative = -1},
-                   .shows = {[SHOW_AXES] = true,
-                             [SHOW_BACKDROP] = true,
-                             [SHOW_COLOUR_BAR] = true,
-                             [SHOW_PARTICLES] = true},
-                   .camera = {.zoom = 1},
-                   .usual_seed = {.refinement = 1, .colour = COLOUR_BY_VALUE}};
-    for (int k = 0; k < NUMBER_COUNT; k++)
-        plot->numbers[k] = number_setting_usual((NumberSetting)k);
-}
 
 Post *post_create(void)
 {
@@ -37,14 +19,6 @@ Post *post_create(void)
     post->interpreter = interpreter_create();
     post->density = 2;
     plot_reset(&post->plot);
-    interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
-    interpreter_add(post->interpreter, "What to plot, and how", layer_commands(), post);
-    interpreter_add(post->interpreter, "Where to plot", location_commands(), post);
-    interpreter_add(post->interpreter, "Colours", colour_commands(), post);
-    interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);
-    interpreter_add(post->interpreter, "Sweeps", sweep_commands(), post);
-    interpreter_add(post->interpreter, "Attributes and screen", screen_commands(), post);
-    interpreter_add(post->interpreter, "Numbers and files", output_commands(), post);
     return post;
 }
 

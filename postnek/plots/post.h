@@ -1,87 +1,16 @@
-/* The model that post's commands change and its pictures show. */
+/* The state that post's commands change and its pictures show. */
 #ifndef LOBATTO_POSTNEK_PLOTS_POST_H
 #define LOBATTO_POSTNEK_PLOTS_POST_H
 
 #include "gui/axes.h"
 #include "gui/interpreter.h"
-#include "postnek/plots/layer.h"
+#include "postnek/data/sweep_summary.h"
+#include "postnek/plots/plot.h"
 #include "postnek/plots/raster.h"
 #include "postnek/quantities/quantity.h"
 #include "postnek/quantities/records.h"
-#include "postnek/quantities/streamlines.h"
-
-typedef enum {
-    NUMBER_FILL_CELLS,
-    NUMBER_CURVE_SEGMENTS,
-    NUMBER_CONTOURS,
-    NUMBER_FISHNET_LINES,
-    NUMBER_PROFILE_POINTS,
-    NUMBER_ARROW_SIZE,
-    NUMBER_FISHNET_HEIGHT,
-    NUMBER_SPACING,
-    NUMBER_FONT_SIZE,
-    NUMBER_COUNT
-} NumberSetting;
-
-typedef enum {
-    SHOW_AXES,
-    SHOW_ELEMENTS,
-    SHOW_BACKDROP,
-    SHOW_CUTAWAY,
-    SHOW_COLOUR_BAR,
-    SHOW_PARTICLES,
-    SHOW_COUNT
-} ShowSetting;
 
 enum { MOST_PIXELS_ACROSS = 32767 }; /* Cairo's limit */
-
-typedef enum { ARROWS_EVEN, ARROWS_HIGH, ARROWS_MEDIUM, ARROWS_LOW } ArrowDensity;
-#define ARROW_DENSITY_WORDS "even|high|medium|low"
-
-typedef struct {
-    bool has_angles, has_region, has_centre; /* else they suit the plot */
-    double azimuth, elevation;
-    double low[3], high[3]; /* the region that fills the frame at zoom 1 */
-    double zoom;
-    Vector centre;
-} Camera;
-
-typedef struct {
-    double x, y; /* as parts of the frame, from its lower left */
-    char text[SETTING_SIZE];
-} Annotation;
-
-typedef struct {
-    Vector ends[2];
-} Line;
-
-/* All that decides the picture, and that a saved script restores. */
-typedef struct {
-    Layer layer;
-    bool cleared; /* the mesh shows in the layer's place */
-    int held_count;
-    Layer *held; /* [held_count], drawn under it */
-
-    double numbers[NUMBER_COUNT];
-    bool shows[SHOW_COUNT];
-    ArrowDensity arrow_density;
-    Camera camera;
-    bool has_title;
-    char title[SETTING_SIZE];
-    int annotation_count;
-    Annotation *annotations; /* [annotation_count] */
-
-    bool has_point, has_span;
-    Vector point;
-    double span[2];             /* the part of a history or a profile that is shown */
-    char history[SETTING_SIZE]; /* a history point, or a formula of columns; or empty */
-    int line_count, seed_count;
-    Line *lines;     /* [line_count]; a profile takes the last */
-    Seed *seeds;     /* [seed_count] */
-    Seed usual_seed; /* for what a new one leaves out */
-    bool has_sheet;
-    Vector sheet_points[3];
-} Plot;
 
 /* Where the latest picture put things, for the pointer. */
 typedef struct {
@@ -110,8 +39,6 @@ typedef struct {
     double width, height;
 } ScreenDump;
 
-typedef struct SweepSummary SweepSummary;
-
 typedef struct {
     Interpreter *interpreter;
     bool has_window;
@@ -132,6 +59,7 @@ typedef struct {
     Sheet paths_sheet;
 } Post;
 
+/* Its interpreter has no commands of post's yet; see commands/table.h. */
 Post *post_create(void);
 void post_destroy(Post *post);
 

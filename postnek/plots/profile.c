@@ -1,9 +1,9 @@
-/* Profiles along a straight line, and along the boundary of a 2-D mesh. */
+#include "postnek/plots/profile.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "mesh/place.h"
-#include "postnek/plots/chart.h"
 #include "postnek/plots/site.h"
 
 enum { FIRST_INTERVALS = 64, DEEPEST = 24, MOST_SAMPLES = 40000, SIDE_POINTS = 24 };

@@ -1,8 +1,7 @@
-/* What is drawn over a scene's surfaces: arrows, sets of profiles, a value and history points. */
+#include "postnek/plots/scene_marks.h"
+
 #include "base/memory.h"
-#include "mesh/place.h"
-#include "postnek/plots/chart.h"
-#include "postnek/plots/scene.h"
+#include "postnek/plots/profile.h"
 #include "postnek/plots/site.h"
 
 enum { BISECTIONS = 30 };
@@ -272,22 +271,6 @@ static void draw_cross(const Scene *scene, Vector x, const char *label)
     cairo_set_line_width(cairo, 1.6);
     canvas_line(cairo, page[0] - arm, page[1], page[0] + arm, page[1]);
     canvas_line(cairo, page[0], page[1] - arm, page[0], page[1] + arm);
-}
-
-bool point_value(Post *post, const Layer *layer, double *value, Error *error)
-{
-    const Snapshot *snapshot = post->dataset->snapshot;
-    Quantity *quantity = post_quantity(post, layer_scalar(layer, snapshot, NULL).text, error);
-    Location location;
-    if (!quantity || !post_locate(post, post_point(post), &location, error))
-        return false;
-    *value = site_value_at(post, quantity, location);
-    return isfinite(*value) ||
-           error_input(error, post->dataset->name, 0, "%s has no value at %s; choose a point %s",
-                       layer_quantity(layer, snapshot),
-                       place_of_point(snapshot->dim, post_point(post).x).text,
-                       quantity_needs_face(quantity) ? "on a boundary"
-                                                     : "where its formula is defined");
 }
 
 bool scene_draw_value(Scene *scene, const Drawing *drawing, Error *error)

@@ -1,7 +1,7 @@
-/* Draws streamlines, tracing them again only when something that they depend on has changed. */
+#include "postnek/plots/scene_streamlines.h"
+
 #include <string.h>
 
-#include "postnek/plots/scene.h"
 #include "postnek/plots/site.h"
 
 static const double HEAD_SPACING = 220, HEAD_LENGTH = 7; /* on the page */

@@ -1,8 +1,9 @@
-/* Turns a scene's triangles into colour, contours, fishnets and the edges of elements. */
+#include "postnek/plots/scene_surfaces.h"
+
 #include <string.h>
 
 #include "base/memory.h"
-#include "postnek/plots/scene.h"
+#include "postnek/data/sides.h"
 #include "postnek/plots/site.h"
 
 enum { NO_PEN = -1, BACKDROP_GREY = 0xfafcff, OBJECT_BLUE = 0xc9def7, PLAIN_WHITE = 0xffffff };
@@ -23,25 +24,6 @@ typedef struct {
     int net_lines;                 /* across an element */
     int contour_pen, net_pen;      /* the first of several */
 } Brush;
-
-int scene_add_pens(Scene *scene, const Drawing *drawing, double width)
-{
-    const ColourScale *scale = &drawing->scale;
-    int last = 0;
-    for (int k = 0; k < LINE_COLOURS; k++) {
-        const double value = scale->low + (scale->high - scale->low) * (k + 0.5) / LINE_COLOURS;
-        last = strokes_add_pen(
-            scene->strokes, (Pen){drawing->coloured ? colour_scale_ink(scale, value) : drawing->ink,
-                                  width, 1, false});
-    }
-    return last + 1 - LINE_COLOURS;
-}
-
-int drawing_pen(const Drawing *drawing, double value)
-{
-    const double part = (value - drawing->scale.low) / (drawing->scale.high - drawing->scale.low);
-    return drawing->coloured ? (int)fmin(fmax(part * LINE_COLOURS, 0), LINE_COLOURS - 1) : 0;
-}
 
 /* Sets the ends of the line along which f, given at the corners, equals `level`. */
 static bool find_level(const RasterCorner corners[3], const double f[3], double level,

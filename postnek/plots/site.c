@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "gui/append.h"
+#include "mesh/place.h"
+#include "postnek/data/sides.h"
 
 static const double NEAR_SIDE = 0.05; /* in reference coordinates */
 
@@ -202,4 +204,20 @@ double site_value_at(Post *post, Quantity *quantity, Location location)
             location.r[place.face / 2] = place.face % 2 ? 1 : -1;
     }
     return quantity_at(quantity, place, location.r);
+}
+
+bool point_value(Post *post, const Layer *layer, double *value, Error *error)
+{
+    const Snapshot *snapshot = post->dataset->snapshot;
+    Quantity *quantity = post_quantity(post, layer_scalar(layer, snapshot, NULL).text, error);
+    Location location;
+    if (!quantity || !post_locate(post, post_point(post), &location, error))
+        return false;
+    *value = site_value_at(post, quantity, location);
+    return isfinite(*value) ||
+           error_input(error, post->dataset->name, 0, "%s has no value at %s; choose a point %s",
+                       layer_quantity(layer, snapshot),
+                       place_of_point(snapshot->dim, post_point(post).x).text,
+                       quantity_needs_face(quantity) ? "on a boundary"
+                                                     : "where its formula is defined");
 }

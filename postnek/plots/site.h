@@ -30,4 +30,7 @@ bool site_summarise(Post *post, const Site *site, const char *text, Summary *sum
  * of the mesh, and is NaN elsewhere. */
 double site_value_at(Post *post, Quantity *quantity, Location location);
 
+/* The value of the quantity at the plot's point. */
+bool point_value(Post *post, const Layer *layer, double *value, Error *error);
+
 #endif

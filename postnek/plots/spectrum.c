@@ -3,10 +3,11 @@
  * The history is put on even steps, less its mean, under a Hann window, and padded with zeros. The
  * peak is placed by a parabola through the logarithms of its three highest points (Smith, Spectral
  * Audio Signal Processing, 2011). */
+#include "postnek/plots/spectrum.h"
+
 #include <complex.h>
 
 #include "base/memory.h"
-#include "postnek/plots/chart.h"
 
 enum { FEWEST_ROWS = 8, PADDING = 4 };
 

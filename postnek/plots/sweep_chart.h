@@ -2,7 +2,7 @@
 #ifndef LOBATTO_POSTNEK_PLOTS_SWEEP_CHART_H
 #define LOBATTO_POSTNEK_PLOTS_SWEEP_CHART_H
 
-#include "postnek/data/sweep_summary.h"
+#include "postnek/plots/chart.h"
 
 /* The plot's quantity is a formula of the columns. Each combination of the other keys is a curve.
  */

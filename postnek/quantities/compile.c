@@ -1,8 +1,10 @@
-/* Turns the names in the text of a quantity into the inputs of its formula. */
+#include "postnek/quantities/compile.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "postnek/data/sides.h"
 #include "postnek/quantities/catalogue.h"
 #include "postnek/quantities/parts.h"
 #include "postnek/quantities/stream_function.h"
@@ -178,6 +180,12 @@ static bool describe_trait(Dataset *dataset, int which, Input *input, const char
                        "see 'shear'");
 }
 
+static Quantity *shear_stress(Dataset *dump, int axis, Error *error)
+{
+    static const char *const names[] = {"shearx", "sheary", "shearz"};
+    return quantity_create(dump, names[axis], &(FormulaScope){0}, error);
+}
+
 static const char *resolution_definition(const Snapshot *snapshot)
 {
     if (!snapshot->stored[STORED_VELOCITY])
@@ -215,7 +223,7 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
         return need_stored(dataset, stored < 0 ? MAX_STORED : stored, name, error);
     } else if (average >= 0) {
         *input = (Input){.kind = INPUT_WALL_AVERAGE,
-                         .on_faces = wall_average_copy(dataset, average, error)};
+                         .on_faces = wall_average_copy(dataset, shear_stress, average, error)};
         quantity->needs_face = true;
         return input->on_faces != NULL;
     } else if (property >= 0) {
@@ -317,22 +325,4 @@ Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope
         return quantity;
     quantity_destroy(quantity);
     return NULL;
-}
-
-void quantity_destroy(Quantity *quantity)
-{
-    if (!quantity)
-        return;
-    for (int k = 0; k < quantity->input_count; k++) {
-        quantity_destroy(quantity->inputs[k].argument);
-        quantity_destroy(quantity->inputs[k].invariants[0]);
-        quantity_destroy(quantity->inputs[k].invariants[1]);
-        free(quantity->inputs[k].key);
-        free(quantity->inputs[k].own);
-        free(quantity->inputs[k].on_faces);
-        free(quantity->inputs[k].sampled);
-    }
-    formula_destroy(quantity->formula);
-    free(quantity->work);
-    free(quantity);
 }

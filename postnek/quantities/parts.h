@@ -44,10 +44,4 @@ struct Quantity {
     ResolutionGauge gauge;
 };
 
-/* `field` is the velocity or the temperature, for its diffusivity; or else a trait. */
-Formula *quantity_property(const Dataset *dataset, int field, int element, Error *error);
-
-/* Its values, [element][node], each the mean over the elements that share the node. */
-double *quantity_smoothed(Quantity *quantity);
-
 #endif

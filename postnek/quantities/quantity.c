@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "postnek/quantities/parts.h"
-#include "postnek/quantities/wall_average.h"
 #include "session/traits.h"
 
 /* On the axis, f / y becomes df/dy. */
@@ -30,6 +29,17 @@ static void fill_normal(Snapshot *snapshot, FaceRef face, int axis, double *valu
             values[node_at(n, direction, along, p % n, p / n)] =
                 face.face % 2 ? normal.x[axis] : -normal.x[axis];
     }
+}
+
+/* Spreads on_faces[element][face][face node] from a face over its element. */
+static void fill_from_face(const Snapshot *snapshot, const double *on_faces, FaceRef face,
+                           double *values)
+{
+    const int n = snapshot->rule.n;
+    for (int k = 0; k < snapshot->nodes / n; k++)
+        for (int along = 0; along < n; along++)
+            values[node_at(n, face.face / 2, along, k % n, k / n)] =
+                on_faces[snapshot_face_start(snapshot, face) + k];
 }
 
 static void fill_constant(const Snapshot *snapshot, double value, double *values)
@@ -112,7 +122,7 @@ static const double *input_values(const Quantity *quantity, const Input *input, 
         break;
     case INPUT_WALL_AVERAGE:
         if (place.face >= 0)
-            wall_average_fill(snapshot, input->on_faces, place, input->own);
+            fill_from_face(snapshot, input->on_faces, place, input->own);
         else
             fill_constant(snapshot, NAN, input->own);
         break;
@@ -191,4 +201,22 @@ double *quantity_smoothed(Quantity *quantity)
     free(numbers);
     free(sharers);
     return values;
+}
+
+void quantity_destroy(Quantity *quantity)
+{
+    if (!quantity)
+        return;
+    for (int k = 0; k < quantity->input_count; k++) {
+        quantity_destroy(quantity->inputs[k].argument);
+        quantity_destroy(quantity->inputs[k].invariants[0]);
+        quantity_destroy(quantity->inputs[k].invariants[1]);
+        free(quantity->inputs[k].key);
+        free(quantity->inputs[k].own);
+        free(quantity->inputs[k].on_faces);
+        free(quantity->inputs[k].sampled);
+    }
+    formula_destroy(quantity->formula);
+    free(quantity->work);
+    free(quantity);
 }

@@ -9,12 +9,8 @@
 #include "postnek/data/dataset.h"
 #include "postnek/quantities/grid.h"
 
-typedef struct Quantity Quantity;
+typedef struct Quantity Quantity; /* made by compile.h */
 
-/* Borrows the dataset, and is valid while its snapshot is. The text may use the names of
- * catalogue.h, the functions ddx, ddy, ddz, smooth and resolution, and the scope's constants. */
-Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope *constants,
-                          Error *error);
 void quantity_destroy(Quantity *quantity);
 
 /* True if it uses the normal, and so has values only on faces. */
@@ -24,5 +20,12 @@ bool quantity_needs_face(const Quantity *quantity);
 void quantity_at_nodes(Quantity *quantity, FaceRef place, double *values);
 void quantity_on_grid(Quantity *quantity, FaceRef place, const Grid *grid, double *values);
 double quantity_at(Quantity *quantity, FaceRef place, const double r[3]);
+
+/* A material property in an element. `field` is the velocity or the temperature, for its
+ * diffusivity; or else a trait. */
+Formula *quantity_property(const Dataset *dataset, int field, int element, Error *error);
+
+/* Its values, [element][node], each the mean over the elements that share the node. */
+double *quantity_smoothed(Quantity *quantity);
 
 #endif

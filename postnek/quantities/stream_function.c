@@ -13,6 +13,7 @@
 
 #include "base/disjoint_sets.h"
 #include "linear/sparse.h"
+#include "postnek/data/sides.h"
 
 /* An element's nodes are ordered with the `inner` ones first, then the `rim`. */
 typedef struct {

@@ -3,19 +3,13 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "postnek/quantities/quantity.h"
+#include "postnek/data/sides.h"
 
 enum { MAGNITUDE = 3, PARTS };
 
-static size_t face_start(const Snapshot *snapshot, FaceRef face)
-{
-    return ((size_t)face.element * 2 * snapshot->dim + face.face) *
-           (size_t)(snapshot->nodes / snapshot->rule.n);
-}
-
 static size_t part_size(const Snapshot *snapshot)
 {
-    return face_start(snapshot, (FaceRef){snapshot->element_count, 0});
+    return snapshot_face_start(snapshot, (FaceRef){snapshot->element_count, 0});
 }
 
 static double time_of(const Dataset *dataset, int dump)
@@ -57,17 +51,16 @@ static void add_face(const Snapshot *snapshot, Quantity *const *shear, FaceRef f
     for (int k = 0; k < nodes / n; k++) {
         const Vector stress = node_position(3, nodes, values, face_node(n, face.face, k));
         for (int part = 0; part < PARTS; part++)
-            sums[part * part_size(snapshot) + face_start(snapshot, face) + k] +=
+            sums[part * part_size(snapshot) + snapshot_face_start(snapshot, face) + k] +=
                 weight * (part == MAGNITUDE ? vector_length(stress) : stress.x[part]);
     }
     free(values);
 }
 
 /* `other` is the dataset with the dump to be added. */
-static bool add_dump(const Dataset *dataset, Dataset *other, double weight, double *sums,
-                     Error *error)
+static bool add_dump(const Dataset *dataset, Dataset *other, WallStress *stress, double weight,
+                     double *sums, Error *error)
 {
-    static const char *const names[] = {"shearx", "sheary", "shearz"};
     const Snapshot *snapshot = other->snapshot;
     if (snapshot->element_count != dataset->snapshot->element_count ||
         snapshot->dim != dataset->snapshot->dim || snapshot->nodes != dataset->snapshot->nodes)
@@ -76,7 +69,7 @@ static bool add_dump(const Dataset *dataset, Dataset *other, double weight, doub
     Quantity *shear[3] = {NULL};
     bool ok = true;
     for (int c = 0; ok && c < 3; c++) {
-        shear[c] = quantity_create(other, names[c], &(FormulaScope){0}, error);
+        shear[c] = stress(other, c, error);
         ok = shear[c] != NULL;
     }
     const int faces = 2 * snapshot->dim;
@@ -86,7 +79,7 @@ static bool add_dump(const Dataset *dataset, Dataset *other, double weight, doub
             add_face(snapshot, shear, face, weight, sums);
         else
             for (int node = 0; node < PARTS * snapshot->nodes / snapshot->rule.n; node++)
-                sums[node % PARTS * part_size(snapshot) + face_start(snapshot, face) +
+                sums[node % PARTS * part_size(snapshot) + snapshot_face_start(snapshot, face) +
                      node / PARTS] = NAN;
     }
     for (int c = 0; c < 3; c++)
@@ -94,7 +87,7 @@ static bool add_dump(const Dataset *dataset, Dataset *other, double weight, doub
     return ok;
 }
 
-static double *find_averages(Dataset *dataset, Error *error)
+static double *find_averages(Dataset *dataset, WallStress *stress, Error *error)
 {
     int *chosen = NEW_ARRAY(int, dataset->dumps.count);
     const int count = choose_dumps(dataset, chosen, error), last = count - 1;
@@ -106,7 +99,7 @@ static double *find_averages(Dataset *dataset, Error *error)
             time_of(dataset, chosen[k + (k < last)]) - time_of(dataset, chosen[k - (k > 0)]);
         const double length = time_of(dataset, chosen[last]) - time_of(dataset, chosen[0]);
         ok = dataset_load(&other, chosen[k], error) &&
-             add_dump(dataset, &other, reach / (2 * length), sums, error);
+             add_dump(dataset, &other, stress, reach / (2 * length), sums, error);
     }
     dataset_return(dataset, &other);
     free(chosen);
@@ -116,25 +109,15 @@ static double *find_averages(Dataset *dataset, Error *error)
     return NULL;
 }
 
-double *wall_average_copy(Dataset *dataset, int part, Error *error)
+double *wall_average_copy(Dataset *dataset, WallStress *stress, int part, Error *error)
 {
     if (!dataset_need_results(dataset, error) || !dataset_find_sides(dataset, error))
         return NULL;
     if (!dataset->wall_averages)
-        dataset->wall_averages = find_averages(dataset, error);
+        dataset->wall_averages = find_averages(dataset, stress, error);
     const size_t size = part_size(dataset->snapshot);
     return dataset->wall_averages
                ? memcpy(NEW_ARRAY(double, size), dataset->wall_averages + part * size,
                         size * sizeof(double))
                : NULL;
-}
-
-void wall_average_fill(const Snapshot *snapshot, const double *average, FaceRef face,
-                       double *values)
-{
-    const int n = snapshot->rule.n;
-    for (int k = 0; k < snapshot->nodes / n; k++)
-        for (int along = 0; along < n; along++)
-            values[node_at(n, face.face / 2, along, k % n, k / n)] =
-                average[face_start(snapshot, face) + k];
 }

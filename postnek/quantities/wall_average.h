@@ -2,16 +2,15 @@
 #ifndef LOBATTO_POSTNEK_QUANTITIES_WALL_AVERAGE_H
 #define LOBATTO_POSTNEK_QUANTITIES_WALL_AVERAGE_H
 
-#include "postnek/data/dataset.h"
+#include "postnek/quantities/quantity.h"
 
 /* The names of the parts: the means of the components, and that of the magnitude. */
 #define WALL_AVERAGE_NAMES "meanshearx meansheary meanshearz tawss"
 
-/* One part, as a new array [element][face][face node]; NaN on faces inside the mesh. */
-double *wall_average_copy(Dataset *dataset, int part, Error *error);
+/* Makes a component of the stress in one of the dumps. NULL on failure. */
+typedef Quantity *WallStress(Dataset *dump, int axis, Error *error);
 
-/* Spreads such an array from a face over its element's values[node]. */
-void wall_average_fill(const Snapshot *snapshot, const double *average, FaceRef face,
-                       double *values);
+/* One part, as a new array [element][face][face node]; NaN on faces inside the mesh. */
+double *wall_average_copy(Dataset *dataset, WallStress *stress, int part, Error *error);
 
 #endif

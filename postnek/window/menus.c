@@ -1,11 +1,10 @@
-/* The menus of section 8.2 of the NEKTON manual, the tool bar and the panel, as commands. */
+#include "postnek/window/menus.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "gui/append.h"
 #include "postnek/commands/export.h"
-#include "postnek/plots/sweep_chart.h"
-#include "postnek/window/window.h"
 
 // clang-format off
 static const MenuItem file_menu[] = {

@@ -1,12 +1,11 @@
-/* Turns the mouse into commands: zooming, panning, turning and picking; and shows the value under
- * it. */
+#include "postnek/window/pointer.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "gui/append.h"
 #include "postnek/plots/picture.h"
 #include "postnek/plots/site.h"
-#include "postnek/window/window.h"
 
 static const double WHEEL_FACTOR = 1.25, DEGREES_PER_PIXEL = 0.4, LATCH_PIXELS = 10;
 

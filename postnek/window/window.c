@@ -12,6 +12,8 @@
 #include "gui/append.h"
 #include "postnek/commands/arguments.h"
 #include "postnek/plots/picture.h"
+#include "postnek/window/menus.h"
+#include "postnek/window/pointer.h"
 
 static const double FOLLOW_SECONDS = 0.5, FRAME_SECONDS = 0.12;
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "postnek/commands/table.h"
 #include "postnek/plots/post.h"
 #include "postnek/plots/sweep_chart.h"
 #include "session/edit/outline.h"
@@ -17,6 +18,7 @@ static bool run_in(Post *post, const char *commands, FILE *result, Error *error)
 static bool run(const char *commands, FILE *result, Error *error)
 {
     Post *post = post_create();
+    post_add_commands(post);
     const bool read = run_in(post, commands, result, error);
     post_destroy(post);
     return read;
@@ -29,6 +31,7 @@ static bool run_in_open_case(const char *commands, FILE *result, Error *error)
     static Post *post;
     if (!post) {
         post = post_create();
+        post_add_commands(post);
         if (!interpreter_run(post->interpreter, "open case; size 200,150", error))
             abort();
     }

@@ -1,0 +1,22 @@
+#include "postnek/commands/table.h"
+
+#include "postnek/commands/colour.h"
+#include "postnek/commands/data.h"
+#include "postnek/commands/layer.h"
+#include "postnek/commands/location.h"
+#include "postnek/commands/output.h"
+#include "postnek/commands/screen.h"
+#include "postnek/commands/streamline.h"
+#include "postnek/commands/sweep.h"
+
+void post_add_commands(Post *post)
+{
+    interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
+    interpreter_add(post->interpreter, "What to plot, and how", layer_commands(), post);
+    interpreter_add(post->interpreter, "Where to plot", location_commands(), post);
+    interpreter_add(post->interpreter, "Colours", colour_commands(), post);
+    interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);
+    interpreter_add(post->interpreter, "Sweeps", sweep_commands(), post);
+    interpreter_add(post->interpreter, "Attributes and screen", screen_commands(), post);
+    interpreter_add(post->interpreter, "Numbers and files", output_commands(), post);
+}

@@ -1,0 +1,14 @@
+/* Tells walls from other boundaries, and finds those of a name. */
+#ifndef LOBATTO_POSTNEK_DATA_SIDES_H
+#define LOBATTO_POSTNEK_DATA_SIDES_H
+
+#include "postnek/data/dataset.h"
+
+/* Sets the dataset's `topology` and `sides`. Needs a snapshot. */
+bool dataset_find_sides(Dataset *dataset, Error *error);
+SideKind dataset_side(const Dataset *dataset, FaceRef face);
+
+/* Whether the face is at least of this kind; or, if `name` is not empty, has that name. */
+bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind least, const char *name);
+
+#endif

@@ -1,0 +1,33 @@
+#include "postnek/plots/chart_choice.h"
+
+#include "postnek/plots/history_chart.h"
+#include "postnek/plots/profile.h"
+#include "postnek/plots/spectrum.h"
+#include "postnek/plots/sweep_chart.h"
+
+bool chart_is_wanted(Post *post)
+{
+    if (post->sweep)
+        return true;
+    const Layer *layer = &post->plot.layer;
+    const Snapshot *snapshot = post->dataset->snapshot;
+    if (post->plot.cleared || layer->format >= FORMAT_PROFILE)
+        return !post->plot.cleared;
+    if (snapshot->dim == 3 || layer->format > FORMAT_ARROWS)
+        return false;
+    Error later;
+    const Quantity *quantity =
+        post_quantity(post, layer_scalar(layer, snapshot, NULL).text, &later);
+    return quantity && quantity_needs_face(quantity);
+}
+
+bool chart_build(Post *post, Chart *chart, Error *error)
+{
+    const PlotFormat format = post->plot.layer.format;
+    if (post->sweep)
+        return chart_of_sweep(post, chart, error);
+    if (format < FORMAT_HISTORY)
+        return chart_of_profile(post, chart, error);
+    return chart_of_history(post, chart, error) &&
+           (format == FORMAT_HISTORY || chart_to_spectrum(chart, error));
+}

@@ -1,0 +1,32 @@
+#include "postnek/plots/plot.h"
+
+#include <stdlib.h>
+
+const NumberRange *number_range(NumberSetting setting)
+{
+    static const NumberRange ranges[NUMBER_COUNT] = {
+        [NUMBER_FILL_CELLS] = {2, 1, 100, true},       [NUMBER_CURVE_SEGMENTS] = {2, 1, 100, true},
+        [NUMBER_CONTOURS] = {0, 0, MAX_LEVELS, true},  [NUMBER_FISHNET_LINES] = {0, 0, 100, true},
+        [NUMBER_PROFILE_POINTS] = {401, 2, 1e6, true}, [NUMBER_ARROW_SIZE] = {1, 1e-3, 1e3, false},
+        [NUMBER_FISHNET_HEIGHT] = {1, 0, 100, false},  [NUMBER_SPACING] = {24, 4, 400, false},
+        [NUMBER_FONT_SIZE] = {13, 6, 40, false},
+    };
+    return &ranges[setting];
+}
+
+void plot_reset(Plot *plot)
+{
+    free(plot->held);
+    free(plot->annotations);
+    free(plot->lines);
+    free(plot->seeds);
+    *plot = (Plot){.layer = {.derivative = -1},
+                   .shows = {[SHOW_AXES] = true,
+                             [SHOW_BACKDROP] = true,
+                             [SHOW_COLOUR_BAR] = true,
+                             [SHOW_PARTICLES] = true},
+                   .camera = {.zoom = 1},
+                   .usual_seed = {.refinement = 1, .colour = COLOUR_BY_VALUE}};
+    for (int k = 0; k < NUMBER_COUNT; k++)
+        plot->numbers[k] = number_range((NumberSetting)k)->usual;
+}

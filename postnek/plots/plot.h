@@ -1,0 +1,89 @@
+/* What the user has chosen to see: the layers, their attributes, the view and the places. */
+#ifndef LOBATTO_POSTNEK_PLOTS_PLOT_H
+#define LOBATTO_POSTNEK_PLOTS_PLOT_H
+
+#include "postnek/plots/layer.h"
+#include "postnek/quantities/streamlines.h"
+
+typedef enum {
+    NUMBER_FILL_CELLS,
+    NUMBER_CURVE_SEGMENTS,
+    NUMBER_CONTOURS,
+    NUMBER_FISHNET_LINES,
+    NUMBER_PROFILE_POINTS,
+    NUMBER_ARROW_SIZE,
+    NUMBER_FISHNET_HEIGHT,
+    NUMBER_SPACING,
+    NUMBER_FONT_SIZE,
+    NUMBER_COUNT
+} NumberSetting;
+
+typedef struct {
+    double usual, least, most;
+    bool whole;
+} NumberRange;
+
+const NumberRange *number_range(NumberSetting setting);
+
+typedef enum {
+    SHOW_AXES,
+    SHOW_ELEMENTS,
+    SHOW_BACKDROP,
+    SHOW_CUTAWAY,
+    SHOW_COLOUR_BAR,
+    SHOW_PARTICLES,
+    SHOW_COUNT
+} ShowSetting;
+
+typedef enum { ARROWS_EVEN, ARROWS_HIGH, ARROWS_MEDIUM, ARROWS_LOW } ArrowDensity;
+#define ARROW_DENSITY_WORDS "even|high|medium|low"
+
+typedef struct {
+    bool has_angles, has_region, has_centre; /* else they suit the plot */
+    double azimuth, elevation;
+    double low[3], high[3]; /* the region that fills the frame at zoom 1 */
+    double zoom;
+    Vector centre;
+} Camera;
+
+typedef struct {
+    double x, y; /* as parts of the frame, from its lower left */
+    char text[SETTING_SIZE];
+} Annotation;
+
+typedef struct {
+    Vector ends[2];
+} Line;
+
+/* All that decides the picture, and that a saved script restores. */
+typedef struct {
+    Layer layer;
+    bool cleared; /* the mesh shows in the layer's place */
+    int held_count;
+    Layer *held; /* [held_count], drawn under it */
+
+    double numbers[NUMBER_COUNT];
+    bool shows[SHOW_COUNT];
+    ArrowDensity arrow_density;
+    Camera camera;
+    bool has_title;
+    char title[SETTING_SIZE];
+    int annotation_count;
+    Annotation *annotations; /* [annotation_count] */
+
+    bool has_point, has_span;
+    Vector point;
+    double span[2];             /* the part of a history or a profile that is shown */
+    char history[SETTING_SIZE]; /* a history point, or a formula of columns; or empty */
+    int line_count, seed_count;
+    Line *lines;     /* [line_count]; a profile takes the last */
+    Seed *seeds;     /* [seed_count] */
+    Seed usual_seed; /* for what a new one leaves out */
+    bool has_sheet;
+    Vector sheet_points[3];
+} Plot;
+
+/* Frees its arrays, and gives it the usual choices. It may be zeroed. */
+void plot_reset(Plot *plot);
+
+#endif

@@ -1,0 +1,338 @@
+#include "postnek/plots/scene_page.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "postnek/plots/page.h"
+#include "postnek/plots/particles.h"
+#include "postnek/plots/scene_marks.h"
+#include "postnek/plots/scene_streamlines.h"
+#include "postnek/plots/scene_surfaces.h"
+#include "postnek/plots/site.h"
+
+enum { BAR_GAP = 16, SHORTEST_BAR = 130, TALLEST_BAR = 420, NARROWEST_PAGE = 420, TRIAD_ROOM = 44 };
+
+static const double OBLIQUE[2] = {-60, 25}; /* azimuth and elevation */
+static const double FISHNET_RELIEF = 0.25;  /* of the region's size */
+
+/* The latest fill on the layer's own surface, or NULL. */
+static const Drawing *fill_under(const Scene *scene, const Layer *layer)
+{
+    const Drawing *fill = NULL;
+    const bool in_space = layer->format == FORMAT_STREAMLINES && scene->post->plot.seed_count > 0;
+    for (const Drawing *other = scene->drawings; other < scene->drawings + scene->count; other++)
+        if (other->format == FORMAT_FILL &&
+            (scene->snapshot->dim == 2 ||
+             (!in_space && site_equal(&other->layer->site, &layer->site))))
+            fill = other;
+    return fill;
+}
+
+static bool prepare(Scene *scene, Error *error)
+{
+    static const Layer mesh = {.format = FORMAT_MESH, .derivative = -1};
+    const Plot *plot = &scene->post->plot;
+    scene->snapshot = scene->post->dataset->snapshot;
+    scene->drawings = NEW_ARRAY(Drawing, plot->held_count + 1);
+
+    for (int k = 0; k <= plot->held_count; k++) {
+        const Layer *layer = k < plot->held_count ? &plot->held[k]
+                             : plot->cleared      ? &mesh
+                                                  : &plot->layer;
+        Drawing *drawing = &scene->drawings[scene->count++];
+        const Drawing *fill = fill_under(scene, layer);
+        if (!drawing_prepare(scene->post, layer, fill != NULL, drawing, error))
+            return false;
+        fill = drawing->format == FORMAT_FILL ? drawing : fill;
+        drawing->ink = fill && !fill->scale.diverging ? COLOUR_PAPER : COLOUR_INK;
+    }
+    return true;
+}
+
+/* Choosing the view ---------------------------------------------------------------------------- */
+
+/* The axis to look along, or -1 for an oblique view. */
+static int natural_axis(const Scene *scene)
+{
+    const Plot *plot = &scene->post->plot;
+    int axis = scene->snapshot->dim == 2 ? 2 : site_axis(&scene->drawings[0].site);
+    for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count;
+         drawing++) {
+        const bool free_lines = drawing->format == FORMAT_STREAMLINES &&
+                                (plot->seed_count > 0 || drawing->site.plane_count == 0) &&
+                                drawing == scene->drawings;
+        const bool solid = drawing->format > FORMAT_STREAMLINES || free_lines ||
+                           drawing->site.plane_count > 1 || site_axis(&drawing->site) != axis;
+        if (drawing->format == FORMAT_FISHNET || (scene->snapshot->dim == 3 && solid))
+            axis = -1;
+    }
+    return axis;
+}
+
+static void enclose_faces(const Scene *scene, const Site *site, Shown *shown)
+{
+    const int n = scene->snapshot->rule.n;
+    for (int c = 0; c < 3; c++) {
+        shown->low[c] = INFINITY;
+        shown->high[c] = -INFINITY;
+    }
+    for (FaceRef face = {0, -1}; site_next_face(scene->post->dataset, site, &face);)
+        for (int p = 0; p < n * n; p++) {
+            const Vector x =
+                snapshot_node(scene->snapshot, face.element, face_node(n, face.face, p));
+            for (int c = 0; c < 3; c++) {
+                shown->low[c] = fmin(shown->low[c], x.x[c]);
+                shown->high[c] = fmax(shown->high[c], x.x[c]);
+            }
+        }
+}
+
+static void choose_region(Scene *scene, Shown *shown)
+{
+    const Plot *plot = &scene->post->plot;
+    const Drawing *top = &scene->drawings[scene->count - 1];
+    memcpy(shown->low, plot->camera.has_region ? plot->camera.low : scene->snapshot->low,
+           sizeof shown->low);
+    memcpy(shown->high, plot->camera.has_region ? plot->camera.high : scene->snapshot->high,
+           sizeof shown->high);
+    if (!plot->camera.has_region && scene->count == 1 && top->format <= FORMAT_ARROWS &&
+        site_is_of_faces(&top->site))
+        enclose_faces(scene, &top->site, shown);
+    scene->lift = plot->numbers[NUMBER_FISHNET_HEIGHT] * FISHNET_RELIEF *
+                  vector_distance(vector_from(shown->low), vector_from(shown->high));
+    if (top->format == FORMAT_FISHNET && scene->snapshot->dim == 2 && top->summary.size > 0) {
+        const ColourScale *scale = &top->scale;
+        const double mean =
+            fmax(scale->low, fmin(top->summary.integral / top->summary.size, scale->high));
+        shown->low[2] = scene->lift * (scale->low - mean) / (scale->high - scale->low);
+        shown->high[2] = shown->low[2] + scene->lift;
+    }
+}
+
+/* The model's axis that a direction of the page follows, or -1. */
+static int axis_along(const View *view, int direction)
+{
+    for (int d = 0; d < 3; d++)
+        if (view->axes[direction][d] > 1 - 1e-12)
+            return d;
+    return -1;
+}
+
+static void choose_view(Scene *scene, Shown *shown)
+{
+    static const double straight[3][2] = {{0, 0}, {-90, 0}, {-90, 90}};
+    const Camera *camera = &scene->post->plot.camera;
+    const int axis = natural_axis(scene);
+    const double *angles = axis < 0 ? OBLIQUE : straight[axis];
+    shown->azimuth = camera->has_angles ? camera->azimuth : angles[0];
+    shown->elevation = camera->has_angles ? camera->elevation : angles[1];
+    view_turn(&scene->view, shown->azimuth, shown->elevation);
+    shown->flat = axis_along(&scene->view, 0) >= 0 && axis_along(&scene->view, 1) >= 0;
+    scene->deep = scene->snapshot->dim == 3 || !shown->flat;
+    choose_region(scene, shown);
+}
+
+static Axis axis_of(const Scene *scene, int direction)
+{
+    static const char *const names[] = {"x", "y", "z"};
+    const View *view = &scene->view;
+    const int d = axis_along(view, direction);
+    const double half =
+        (direction == 0 ? view->box.width : view->box.height) / 2 / view_scale(view);
+    if (d < 0)
+        return (Axis){0};
+    return (Axis){view->centre[d] - half, view->centre[d] + half, names[d], false};
+}
+
+/* Layers that share a quantity and a range share a bar. */
+static bool has_bar(const Scene *scene, const Drawing *drawing)
+{
+    for (const Drawing *other = scene->drawings; other < drawing; other++)
+        if (other->coloured && strcmp(other->label.text, drawing->label.text) == 0 &&
+            other->scale.low == drawing->scale.low && other->scale.high == drawing->scale.high)
+            return false;
+    return drawing->coloured && scene->post->plot.shows[SHOW_COLOUR_BAR];
+}
+
+static double bar_height(Box frame, const Shown *shown)
+{
+    return fmax(SHORTEST_BAR, shown->flat ? frame.height : fmin(frame.height, TALLEST_BAR));
+}
+
+typedef struct {
+    double left, right, top, bottom;
+} Margins;
+
+static Margins margins_of(const Scene *scene, const Shown *shown)
+{
+    const Plot *plot = &scene->post->plot;
+    const Box frame = scene->view.box;
+    Margins margins = {PAGE_MARGIN, 2 * PAGE_MARGIN, TITLE_ROOM, PAGE_MARGIN};
+    if (plot->has_title && !*plot->title)
+        margins.top = 1.5 * PAGE_MARGIN;
+    if (plot->shows[SHOW_AXES] && shown->flat) {
+        const Axis y = axis_of(scene, 1);
+        margins.left += axes_left_margin(scene->cairo, &y, frame.height);
+        margins.bottom = AXIS_ROOM;
+    } else if (plot->shows[SHOW_AXES]) {
+        margins.left = TRIAD_ROOM;
+    }
+    double bars = 0;
+    for (int k = 0; k < scene->count; k++)
+        if (has_bar(scene, &scene->drawings[k]))
+            bars += BAR_GAP + colour_bar_room(scene->cairo, &scene->drawings[k].scale,
+                                              bar_height(frame, shown));
+    margins.right = fmax(margins.right, bars + PAGE_MARGIN);
+    margins.bottom = fmax(margins.bottom,
+                          (bars > 0 ? bar_height(frame, shown) - frame.height : 0) + PAGE_MARGIN);
+    return margins;
+}
+
+/* A flat or `tight` frame is no larger than the region; any other takes all the room. */
+static void place_frame(Scene *scene, const Shown *shown, Box room, bool tight)
+{
+    const Camera *camera = &scene->post->plot.camera;
+    View *view = &scene->view;
+    view->box = room;
+    view_fit(view, shown->low, shown->high);
+    const double border = shown->flat && scene->post->plot.shows[SHOW_AXES] ? 1 : 1.03;
+    const double scale = view_scale(view) * camera->zoom / border;
+    double size[2] = {room.width, room.height};
+    for (int a = 0; a < 2 && (shown->flat || tight); a++) {
+        double extent = 0;
+        for (int d = 0; d < 3; d++)
+            extent += fabs(view->axes[a][d]) * (shown->high[d] - shown->low[d]);
+        size[a] =
+            fmin(size[a], fmax(SMALLEST_FRAME, extent * border * scale / fmin(camera->zoom, 1)));
+    }
+    view->box = (Box){room.x + (room.width - size[0]) / 2, room.y + (room.height - size[1]) / 2,
+                      size[0], size[1]};
+    view->span = size[1] / scale;
+    if (camera->has_centre)
+        memcpy(view->centre, camera->centre.x, sizeof view->centre);
+}
+
+/* The margins hold labels that depend on the frame, and the frame fills what they leave. */
+static Margins lay_out(Scene *scene, Shown *shown, double width, double height, bool tight)
+{
+    Margins margins = {0};
+    choose_view(scene, shown);
+    for (int pass = 0; pass < 3; pass++) {
+        const Box room = {margins.left, margins.top,
+                          fmax(width - margins.left - margins.right, SMALLEST_FRAME),
+                          fmax(height - margins.top - margins.bottom, SMALLEST_FRAME)};
+        place_frame(scene, shown, room, tight);
+        margins = margins_of(scene, shown);
+    }
+    return margins;
+}
+
+bool scene_fit(Post *post, cairo_t *cairo, double size[2], Error *error)
+{
+    Scene scene = {.post = post, .cairo = cairo};
+    Shown shown = {0};
+    const bool ok = prepare(&scene, error);
+    if (ok) {
+        const Margins margins = lay_out(&scene, &shown, size[0], size[1], true);
+        size[0] = fmax(NARROWEST_PAGE, margins.left + scene.view.box.width + margins.right);
+        size[1] = margins.top + scene.view.box.height + margins.bottom;
+    }
+    free(scene.drawings);
+    return ok;
+}
+
+/* Drawing -------------------------------------------------------------------------------------- */
+
+static bool draw_marks(Scene *scene, const Drawing *drawing, double *arrow_key, Error *error)
+{
+    if (drawing->format == FORMAT_MESH)
+        scene_draw_stations(scene);
+    return (!drawing->has_arrows || scene_draw_arrows(scene, drawing, arrow_key, error)) &&
+           (drawing->format != FORMAT_STREAMLINES ||
+            scene_draw_streamlines(scene, drawing, error)) &&
+           (drawing->format != FORMAT_PROFILES || scene_draw_profiles(scene, drawing, error)) &&
+           (drawing->format != FORMAT_VALUE || scene_draw_value(scene, drawing, error));
+}
+
+static bool draw_inside(Scene *scene, double *arrow_key, Error *error)
+{
+    const Box frame = scene->view.box;
+    cairo_t *cairo = scene->cairo;
+    scene->strokes = strokes_create(frame);
+    bool ok = scene_add_surroundings(scene, error);
+    for (int k = 0; ok && k < scene->count; k++)
+        ok = scene_add_surface(scene, &scene->drawings[k], error);
+    cairo_save(cairo);
+    cairo_rectangle(cairo, frame.x, frame.y, frame.width, frame.height);
+    cairo_clip(cairo);
+    if (ok) {
+        raster_paint(scene->raster, cairo);
+        strokes_draw(scene->strokes, cairo, scene->deep ? scene->raster : NULL);
+    }
+    for (int k = 0; ok && k < scene->count; k++)
+        ok = draw_marks(scene, &scene->drawings[k], arrow_key, error);
+    ok = ok && (!scene->post->plot.shows[SHOW_PARTICLES] || scene_draw_particles(scene, error));
+    cairo_restore(cairo);
+    strokes_destroy(scene->strokes);
+    return ok;
+}
+
+static Phrase caption_of(const Scene *scene)
+{
+    const Drawing *drawing = &scene->drawings[scene->count - 1];
+    const Site *site = &drawing->site;
+    char number[TICK_LABEL_SIZE];
+    if (drawing->format == FORMAT_PROFILES)
+        return drawing->label;
+    if (scene->snapshot->dim == 2 || drawing->format > FORMAT_ARROWS || site->plane_count > 1)
+        return (Phrase){""};
+    if (site->kind == SITE_ISOSURFACE)
+        return phrase_format("%s = %s", site->text, number_label(site->level, 6, number));
+    if (site->kind != SITE_PLANES)
+        return phrase_format("%s", site->text);
+    const Plane plane = site_plane(site, scene->snapshot, 0);
+    return phrase_format("%c = %s", "xyz"[plane.axis], number_label(plane.position, 6, number));
+}
+
+static void draw_outside(const Scene *scene, const Shown *shown)
+{
+    const Box frame = scene->view.box;
+    const Axis x = axis_of(scene, 0), y = axis_of(scene, 1);
+    if (scene->post->plot.shows[SHOW_AXES] && shown->flat)
+        axes_draw(scene->cairo, frame, &x, &y, false);
+    else if (scene->post->plot.shows[SHOW_AXES])
+        view_draw_triad(&scene->view, scene->cairo, TRIAD_ROOM,
+                        frame.y + frame.height - TRIAD_ROOM + PAGE_MARGIN / 2.0);
+    Box bar = {frame.x + frame.width + BAR_GAP, 0, COLOUR_BAR_WIDTH, bar_height(frame, shown)};
+    bar.y = frame.y + fmax(0, frame.height - bar.height) / 2;
+    for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count;
+         drawing++) {
+        if (!has_bar(scene, drawing))
+            continue;
+        colour_bar_draw(scene->cairo, &drawing->scale, bar, drawing->label.text,
+                        drawing->format != FORMAT_FILL);
+        bar.x += colour_bar_room(scene->cairo, &drawing->scale, bar.height) + BAR_GAP;
+    }
+    page_draw_notes(scene->post, scene->cairo, frame, caption_of(scene).text, true);
+}
+
+bool scene_draw(Post *post, cairo_t *cairo, double width, double height, Error *error)
+{
+    Scene scene = {.post = post, .cairo = cairo};
+    Shown *shown = &post->shown;
+    double arrow_key = 0;
+    bool ok = prepare(&scene, error);
+    if (ok) {
+        lay_out(&scene, shown, width, height, false);
+        scene.raster = shown->raster = raster_renew(shown->raster, cairo, scene.view.box);
+        ok = draw_inside(&scene, &arrow_key, error);
+    }
+    if (ok) {
+        draw_outside(&scene, shown);
+        scene_draw_arrow_key(&scene, arrow_key);
+        shown->kind = SHOWN_SCENE;
+        shown->view = scene.view;
+    }
+    free(scene.drawings);
+    return ok;
+}

@@ -1,0 +1,12 @@
+/* Turns the names in the text of a quantity into the inputs of its formula. */
+#ifndef LOBATTO_POSTNEK_QUANTITIES_COMPILE_H
+#define LOBATTO_POSTNEK_QUANTITIES_COMPILE_H
+
+#include "postnek/quantities/quantity.h"
+
+/* Borrows the dataset, and is valid while its snapshot is. The text may use the names of
+ * catalogue.h, the functions ddx, ddy, ddz, smooth and resolution, and the scope's constants. */
+Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope *constants,
+                          Error *error);
+
+#endif

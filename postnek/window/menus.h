@@ -1,0 +1,12 @@
+/* The menus of section 8.2 of the NEKTON manual, the tool bar and the panel, as commands. */
+#ifndef LOBATTO_POSTNEK_WINDOW_MENUS_H
+#define LOBATTO_POSTNEK_WINDOW_MENUS_H
+
+#include "postnek/window/state.h"
+
+const MenuItem *window_menus(void);
+const MenuItem *window_tools(void);
+bool window_is_chosen(void *context, const char *command);
+void window_fill_panel(PostWindow *window);
+
+#endif
