@@ -161,14 +161,32 @@ def test_a_killed_rank_is_reported(tmp_path):
     channel(**ENDLESS).write(tmp_path / "case.rea")
     with going(tmp_path, "case", "-n", 2) as process:
         wait_for_line(process, "step 1 ")
-        members = family(process.pid)
-        kill(members[-1:])
+        kill(family(process.pid)[-1:])
+        said = process.communicate(timeout=60)[1]
+    assert process.returncode == 1
+    assert said.count("a rank was ended by signal 9") + said.count("their launcher hung") == 1
+
+
+def test_a_launcher_that_outlives_its_ranks_is_stopped(tmp_path, monkeypatch):
+    """Open MPI's does so only now and then, so here it is suspended."""
+    if uses_mpich():
+        pytest.skip("MPICH's ranks run under a proxy")
+    for place in ("TMPDIR", "OMPI_MCA_btl_vader_backing_directory"):  # for what MPI leaves behind
+        monkeypatch.setenv(place, str(tmp_path))
+    channel(**ENDLESS).write(tmp_path / "case.rea")
+    with going(tmp_path, "case", "-n", 2) as process:
+        wait_for_line(process, "step 1 ")
+        process.send_signal(signal.SIGUSR1)
+        wait_for_line(process, "checkpoint at")
+        _, launcher, *ranks = family(process.pid)
+        os.kill(launcher, signal.SIGSTOP)
+        kill(ranks)
         try:
             said = process.communicate(timeout=60)[1]
         except subprocess.TimeoutExpired:
-            kill(members)
-            pytest.skip("Open MPI's launcher hung as it ended")
-    assert process.returncode == 1 and said.count("a rank was ended by signal 9") == 1
+            kill([launcher])
+            raise
+    assert process.returncode == 1 and "their launcher hung and was stopped" in said
 
 
 def limited(tmp_path, prepare, *arguments):

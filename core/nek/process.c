@@ -20,6 +20,7 @@
 #include "base/memory.h"
 #include "base/process_guard.h"
 #include "nek/command.h"
+#include "nek/hang_watch.h"
 
 /* Present only if the BLAS and CHOLMOD in use bring them. */
 void openblas_set_num_threads(int count) __attribute__((weak));
@@ -287,7 +288,7 @@ static void pass_on_suspension(pid_t launcher, const sigset_t *suspension)
 
 /* A signal would kill a launcher or a rank that is just starting. So requests wait until the ranks
  * have printed something or had ten seconds, and a stop is repeated every second. */
-static int relay(pid_t launcher, int descriptor)
+static bool relay(pid_t launcher, int ranks, int descriptor, int *exit_status, Error *error)
 {
     sigset_t suspension;
     sigemptyset(&suspension);
@@ -297,13 +298,19 @@ static int relay(pid_t launcher, int descriptor)
     mask_signals(SIG_UNBLOCK);
     struct pollfd output = {.fd = descriptor, .events = POLLIN};
     double ready = clock_seconds() + 10, stopped = 0;
+    HangWatch watch = {.launcher = launcher, .ranks = ranks};
+    bool hung = false;
     int status = 0;
     while (waitpid(launcher, &status, WNOHANG) == 0) {
-        ready = copy_output(&output) ? 0 : ready;
+        const bool printed = copy_output(&output);
+        ready = printed ? 0 : ready;
+        hung = hung || hang_watch_expired(&watch, printed);
         pass_on_suspension(launcher, &suspension);
         const double now = clock_seconds();
         const Request request = now > ready ? process_request(NULL) : REQUEST_NONE;
-        if (atomic_exchange(&insisted, false)) {
+        if (hung) {
+            kill(launcher, SIGKILL);
+        } else if (atomic_exchange(&insisted, false)) {
             kill(launcher, SIGTERM);
         } else if (request == REQUEST_CHECKPOINT) {
             kill(launcher, SIGUSR1);
@@ -316,7 +323,11 @@ static int relay(pid_t launcher, int descriptor)
         continue;
     /* After a SIGTERM, MPICH's launcher often loses the ranks' status and gives 0. */
     const bool lost = stopped != 0 && LAUNCHER_STOP != SIGUSR2;
-    return WIFEXITED(status) && !lost ? WEXITSTATUS(status) : STATUS_FAILED;
+    *exit_status = WIFEXITED(status) && !lost ? WEXITSTATUS(status) : STATUS_FAILED;
+    return !hung ||
+           error_failure(error, "nek: all ranks have ended, but their launcher hung and was "
+                                "stopped; a rank may have been killed, so check the memory, and go "
+                                "on from the last checkpoint with --continue");
 }
 
 /* Open MPI's launcher, which we have asked to be quiet, tells of a signal as a shell does. */
@@ -344,9 +355,10 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
     const pid_t child = pipe(ends) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 ? fork() : -1;
     if (child == 0)
         become_launcher(command, ends[1]);
+    bool ok = false;
     if (child > 0) {
         close(ends[1]);
-        *status = relay(child, ends[0]);
+        ok = relay(child, ranks, ends[0], status, error);
         close(ends[0]);
     } else {
         error_failure(error, "nek: %s could not be started (%s); install MPI, or leave out -n",
@@ -354,5 +366,5 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
     }
     free(self);
     free(command);
-    return child > 0 && check_survival(*status, error);
+    return ok && check_survival(*status, error);
 }
