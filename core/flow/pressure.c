@@ -15,7 +15,9 @@ void pressure_use_system(Pressure *pressure, const System *system)
               usual = settings->moving_mesh ? MOVING_PROJECTION : DEFAULT_PROJECTION;
     projection_destroy(pressure->projection);
     pressure->system = system;
-    pressure->projection = projection_create(system, wanted > 0 ? wanted : usual);
+    pressure->projection = projection_create(system, pressure->steady ? 0
+                                                     : wanted > 0     ? wanted
+                                                                      : usual);
 }
 
 void pressure_set_up(Pressure *pressure, const System *system, const Rule *rule, const Vec *mass)

@@ -3,6 +3,7 @@
 #define LOBATTO_FLOW_PRESSURE_H
 
 #include "linear/projection.h"
+#include "sem/staggered.h"
 #include "transport/transport.h"
 
 #define OPEN_PARTS (BIT(DIRICHLET_NONE) | BIT(DIRICHLET_TANGENT))
@@ -18,6 +19,8 @@ struct Pressure {
     Vec *values;  /* [batch][point] */
     Vec *earlier; /* those of the step before, if the scheme uses them */
     const Vec *mass;
+    const Staggered *staggered; /* the operators D and E of the P_N/P_(N-2) scheme; else NULL */
+    bool steady;                /* it takes no steps, so it keeps no earlier solutions */
     bool closed; /* no fluid can leave, so the level is free, and is set to a mean of 0 */
 
     const System *system;
@@ -48,6 +51,11 @@ struct Pressure {
 Pressure *pressure_correction_create(Transport *velocity, Error *error);
 Pressure *splitting_create(Transport *velocity, Error *error);
 void pressure_destroy(Pressure *pressure);
+
+/* The P_N/P_(N-2) pressure of a steady solve, which takes no steps. If `other`, the pressure of the
+ * same flow, is of that scheme too, its system is borrowed. Collective. */
+Pressure *pressure_correction_create_steady(Transport *velocity, const Pressure *other,
+                                            Error *error);
 
 /* Adds a constant to values[size]. Loads are relative to the datum of the velocity's conditions, so
  * a pressure that acts on it must be too. */

@@ -190,28 +190,41 @@ static void destroy(Pressure *pressure)
     free(correction);
 }
 
-Pressure *pressure_correction_create(Transport *velocity, Error *error)
+static Pressure *create(Transport *velocity, bool steady, const System *borrowed, Error *error)
 {
     PressureCorrection *correction = NEW(PressureCorrection);
     correction->pressure = (Pressure){.velocity = velocity,
+                                      .steady = steady,
                                       .advance = advance,
                                       .project_force = project_force,
                                       .clear_divergence = clear_divergence,
                                       .follow = follow,
                                       .destroy = destroy};
-    correction->staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT],
-                                             velocity->session->settings.classic);
+    correction->pressure.staggered = correction->staggered = staggered_create(
+        &velocity->implicit, velocity->terms[NEXT], velocity->session->settings.classic);
     correction->gauge = NEW_ARRAY(Vec, correction->staggered->points);
     correction->pressure.earlier = NEW_ARRAY(Vec, correction->staggered->size);
     for (int c = 0; c < velocity->components; c++)
         correction->force[c] = NEW_ARRAY(Vec, velocity->space->points);
 
-    correction->model = model_laplacian(correction);
-    if (!make_system(correction, error)) {
+    correction->model = borrowed ? NULL : model_laplacian(correction);
+    if (!borrowed && !make_system(correction, error)) {
         destroy(&correction->pressure);
         return NULL;
     }
-    pressure_set_up(&correction->pressure, pressure_system(correction->system),
+    pressure_set_up(&correction->pressure,
+                    borrowed ? borrowed : pressure_system(correction->system),
                     &correction->staggered->to_nodes->from, correction->staggered->mass);
     return &correction->pressure;
+}
+
+Pressure *pressure_correction_create(Transport *velocity, Error *error)
+{
+    return create(velocity, !velocity->session->settings.transient, NULL, error);
+}
+
+Pressure *pressure_correction_create_steady(Transport *velocity, const Pressure *other,
+                                            Error *error)
+{
+    return create(velocity, true, other->staggered ? other->system : NULL, error);
 }

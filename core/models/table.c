@@ -110,6 +110,41 @@ const char *models_table_ending(int k)
     return table[k]->table ? table[k]->table->ending : "";
 }
 
+void models_get_unknowns(const Models *models, double *y)
+{
+    EACH_MODEL (model, models, unknown_count) {
+        model->row->get_unknowns(model->state, y);
+        y += model->row->unknown_count(model->state);
+    }
+}
+
+void models_set_unknowns(const Models *models, const double *y)
+{
+    EACH_MODEL (model, models, unknown_count) {
+        model->row->set_unknowns(model->state, y);
+        y += model->row->unknown_count(model->state);
+    }
+}
+
+void models_constraints(const Models *models, Vec *const *u, double *values, double *targets)
+{
+    int first = 0;
+    EACH_MODEL (model, models, unknown_count) {
+        model->row->constraints(model->state, u, values + first, targets + first);
+        first += model->row->unknown_count(model->state);
+    }
+}
+
+void models_add_unit_force(const Models *models, int unknown, Vec *const *force)
+{
+    EACH_MODEL (model, models, unknown_count) {
+        const int count = model->row->unknown_count(model->state);
+        if (unknown >= 0 && unknown < count)
+            model->row->add_unit_force(model->state, unknown, force);
+        unknown -= count;
+    }
+}
+
 double models_bytes_per_element(const Session *session)
 {
     double bytes = 0;

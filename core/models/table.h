@@ -40,7 +40,13 @@ void models_match(const Models *models, Checkpoint *checkpoint);
 
 bool models_have_history(const Models *models);
 bool models_halted(const Models *models);
+
+/* The hooks of the unknowns, for all models together: arrays hold their unknowns end to end. */
 int models_unknown_count(const Models *models);
+void models_get_unknowns(const Models *models, double *y);
+void models_set_unknowns(const Models *models, const double *y);
+void models_constraints(const Models *models, Vec *const *u, double *values, double *targets);
+void models_add_unit_force(const Models *models, int unknown, Vec *const *force);
 
 /* The ending of the table that row k writes; "" if it has none, and NULL beyond the last row. */
 const char *models_table_ending(int k);

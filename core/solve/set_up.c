@@ -123,9 +123,12 @@ static bool create_flow(Simulation *simulation, Error *error)
             simulation,
             string_format("The Uzawa scheme is used, since the split one cannot take %s.",
                           obstacle));
-    simulation->split = settings->split && !obstacle;
+    simulation->split = settings->split && !obstacle && !simulation->original;
     simulation->pressure =
-        (simulation->split ? splitting_create : pressure_correction_create)(velocity, error);
+        simulation->original
+            ? pressure_correction_create_steady(velocity, simulation->original->pressure, error)
+        : simulation->split ? splitting_create(velocity, error)
+                            : pressure_correction_create(velocity, error);
     if (!simulation->pressure)
         return false;
     registry_add(&simulation->registry, (NamedField){"pressure", simulation->fluid, 1,
@@ -174,7 +177,7 @@ static void create_convection(Simulation *simulation)
         create_given_velocity(simulation);
     if (settings->moving_mesh)
         return;
-    if (settings->characteristics && settings->transient)
+    if (settings->characteristics && settings->transient && !simulation->original)
         simulation->characteristics = characteristics_create(fluid, settings);
     else
         simulation->convection =
@@ -187,8 +190,8 @@ static void complete_pressure_space(Simulation *simulation)
 {
     const Settings *settings = &simulation->session->settings;
     /* A velocity that is only given may well come from a run of that scheme. */
-    simulation->solenoidal =
-        !simulation->split && !settings->classic && !velocity_is_supplied(simulation);
+    const bool split = (simulation->original ? simulation->original : simulation)->split;
+    simulation->solenoidal = !split && !settings->classic && !velocity_is_supplied(simulation);
     if (!simulation->solenoidal)
         return;
     if (simulation->pressure)
@@ -334,6 +337,38 @@ Simulation *simulation_create(const Comm *comm, const Session *session, Error *e
     return simulation;
 }
 
+Simulation *simulation_create_work_space(const Simulation *original, Error *error)
+{
+    Simulation *work = NEW(Simulation);
+    *work = (Simulation){.session = original->session,
+                         .original = original,
+                         .registry = {.declared = original->registry.declared},
+                         .domain = original->domain,
+                         .fluid_domain = original->fluid_domain,
+                         .space = original->space,
+                         .fluid = original->fluid,
+                         .laplacian = original->laplacian,
+                         .fluid_laplacian = original->fluid_laplacian};
+    if (!create_equations(work, error)) {
+        simulation_destroy(work);
+        return NULL;
+    }
+    create_invariants(work);
+    return work;
+}
+
+static void destroy_geometry(Simulation *simulation)
+{
+    if (simulation->fluid_domain != simulation->domain) {
+        laplacian_destroy(simulation->fluid_laplacian);
+        space_destroy(simulation->fluid);
+        domain_destroy(simulation->fluid_domain);
+    }
+    laplacian_destroy(simulation->laplacian);
+    space_destroy(simulation->space);
+    domain_destroy(simulation->domain);
+}
+
 void simulation_destroy(Simulation *simulation)
 {
     if (!simulation)
@@ -359,14 +394,8 @@ void simulation_destroy(Simulation *simulation)
         free(simulation->given_velocity[k / MAX_COMPONENTS][k % MAX_COMPONENTS]);
     for (int k = 0; k < 2 * MOMENTS; k++)
         free(simulation->invariants[k / 2][k % 2]);
-    if (simulation->fluid_domain != simulation->domain) {
-        laplacian_destroy(simulation->fluid_laplacian);
-        space_destroy(simulation->fluid);
-        domain_destroy(simulation->fluid_domain);
-    }
-    laplacian_destroy(simulation->laplacian);
-    space_destroy(simulation->space);
-    domain_destroy(simulation->domain);
+    if (!simulation->original)
+        destroy_geometry(simulation);
     string_list_clear(&simulation->notes);
     free(simulation);
 }

@@ -23,9 +23,10 @@ typedef struct {
 
 enum { NOW, AHEAD, MOMENTS };
 
-typedef struct {
-    const Session *session; /* borrowed */
-    StringList notes;       /* for the user: what was chosen for them */
+typedef struct Simulation {
+    const Session *session;            /* borrowed */
+    const struct Simulation *original; /* of which this is a work space (set_up.h), or NULL */
+    StringList notes;                  /* for the user: what was chosen for them */
 
     /* The whole mesh, and its fluid part; they are the same objects if there are no solids. */
     Domain *domain, *fluid_domain;

@@ -11,7 +11,7 @@
 #include "solve/saved_state.h"
 #include "solve/settling.h"
 #include "solve/stage.h"
-#include "solve/steady.h"
+#include "solve/steady/steady.h"
 #include "solve/step_control.h"
 #include "solve/step_size.h"
 #include "transport/filter.h"

@@ -124,7 +124,8 @@ void mixing_length_update(MixingLength *mixing, const Vec *invariant, double fra
     for (size_t i = 0; i < mixing->space->size; i++) {
         const Vec eddy =
             mixing->length[i] * mixing->length[i] * vec_sqrt(4 * vec_abs(invariant[i]));
-        mixing->eddy[i] += fraction * (eddy - mixing->eddy[i]);
+        mixing->eddy[i] =
+            fraction < 1 ? mixing->eddy[i] + fraction * (eddy - mixing->eddy[i]) : eddy;
     }
 }
 

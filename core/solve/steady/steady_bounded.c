@@ -2,23 +2,24 @@
  * convergence. So it is held during each solve, and adapted in rounds between them, in which the
  * flow is held too and a few digits are enough. After the first rounds it only rises, up to a
  * limit, so that they come to an end. */
-#include "solve/steady_bounded.h"
+#include "solve/steady/steady_bounded.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "solve/bounds.h"
 #include "solve/limiter.h"
-#include "solve/newton.h"
+#include "solve/steady/newton.h"
 #include "solve/time_scales.h"
 
 #define ROUGHNESS 2e-3
 #define FIRST_FALL 0.3 /* the factor by which the diffusion may fall; it rises to 1 */
 
-enum { LEAST_ROUNDS = 8, FALLING_ROUNDS = 12, ROUND_LIMIT = 40 };
+enum { MIN_ROUNDS = 8, FALLING_ROUNDS = 12, ROUND_LIMIT = 40 };
 
 typedef struct {
     Simulation *simulation;
+    Equations *equations;
     SteadyViscosity *viscosities[MAX_TRANSPORTS];
     uint64_t scalars; /* the fields that are not of the flow, the temperature among them */
     int iterations, rounds;
@@ -26,15 +27,9 @@ typedef struct {
 
 static bool solve(Search *search, uint64_t fields, double roughness, Error *error)
 {
-    Simulation *simulation = search->simulation;
-    Equations *equations = equations_create(
-        simulation, fields, fields & BIT(FIELD_VELOCITY) ? simulation->pressure : NULL);
-    for (Group *g = equations->groups; g < equations->groups + equations->field_count; g++)
-        g->viscosity = search->viscosities[g->transport->field];
-    const bool ok = equations->field_count == 0 ||
-                    newton_solve(equations, roughness, &search->iterations, error);
-    equations_destroy(equations);
-    return ok;
+    equations_choose_unknowns(search->equations, fields);
+    return newton_solve(search->equations, search->simulation, roughness, &search->iterations,
+                        error);
 }
 
 static bool flow_feels_scalars(const Simulation *simulation)
@@ -68,10 +63,10 @@ static bool reacts(const Simulation *simulation, const Transport *transport)
 static bool adapt(Search *search)
 {
     Simulation *simulation = search->simulation;
-    const double least_growth =
+    const double min_growth =
         fmin(1, FIRST_FALL + (1 - FIRST_FALL) * search->rounds / FALLING_ROUNDS);
     /* The first diffusion that suffices may be far more than is needed. */
-    const bool unrefined = search->rounds > 0 && search->rounds < LEAST_ROUNDS;
+    const bool unrefined = search->rounds > 0 && search->rounds < MIN_ROUNDS;
     bool changed = false;
     bounds_start(simulation);
     EACH_TRANSPORT (transport, simulation) {
@@ -83,7 +78,7 @@ static bool adapt(Search *search)
         if (lacks)
             limiter_announce(simulation, transport);
         if (lacks || unrefined) {
-            steady_viscosity_adapt(viscosity, overshoot, least_growth);
+            steady_viscosity_adapt(viscosity, overshoot, min_growth);
             changed = true;
         }
         overshoot_destroy(overshoot);
@@ -122,17 +117,17 @@ static void record(Simulation *simulation, const Transport *transport,
 {
     Vec *source = source_of(simulation, transport);
     for (int batch = 0; batch < simulation->fluid->batch_count; batch++)
-        steady_viscosity_add(viscosity, simulation_field(simulation, FIELD_VELOCITY), batch,
-                             source + (size_t)batch * transport->space->points);
+        steady_viscosity_add(viscosity, transport, simulation_field(simulation, FIELD_VELOCITY),
+                             batch, source + (size_t)batch * transport->space->points);
 }
 
-bool steady_bounded_solve(Simulation *simulation, Error *error)
+static bool solve_with_diffusion(Simulation *simulation, Equations *equations, Error *error)
 {
-    Search search = {.simulation = simulation};
+    Search search = {.simulation = simulation, .equations = equations};
     EACH_TRANSPORT (transport, simulation) {
         search.scalars |= bounds_apply_to(transport) ? BIT(transport->field) : 0;
         if (limiter_acts_on(transport) && transport->convected)
-            search.viscosities[transport->field] =
+            equations->viscosities[transport->field] = search.viscosities[transport->field] =
                 steady_viscosity_create(transport, reacts(simulation, transport));
     }
     const bool ok = run(&search, error);
@@ -140,39 +135,61 @@ bool steady_bounded_solve(Simulation *simulation, Error *error)
         if (ok && search.viscosities[transport->field])
             record(simulation, transport, search.viscosities[transport->field]);
         steady_viscosity_destroy(search.viscosities[transport->field]);
+        equations->viscosities[transport->field] = NULL;
     }
     return ok;
 }
 
-bool steady_bounded_limit(Simulation *simulation, Error *error)
+/* Adds a block of a local vector to its field's source. */
+static void record_change(Simulation *simulation, const Equations *equations, int block,
+                          BlockVector change)
+{
+    Transport *transport = simulation->fields[equations->fields[block]];
+    const Vec *values = block_vector_field(change, block, 0);
+    Vec *source = source_of(simulation, transport), net = {0};
+    for (size_t i = 0; i < transport->space->size; i++) {
+        source[i] += values[i];
+        net += values[i];
+    }
+    /* A fast reaction would go quite otherwise in the limited field. Its rate stays as solved. */
+    if (reacts(simulation, transport) || time_scales_reacts(transport))
+        transport->surplus += comm_sum_one(&simulation->domain->comm, vec_sum(net));
+}
+
+/* The limited fields solve the equations with the source F(x before) - F(x after). */
+static bool limit(Simulation *simulation, Equations *equations, Error *error)
 {
     uint64_t fields = 0;
+    bounds_start(simulation);
     EACH_TRANSPORT (transport, simulation)
         fields |= limiter_acts_on(transport) ? BIT(transport->field) : 0;
     if (fields == 0)
         return true;
-    Equations *equations = equations_create(simulation, fields, NULL);
-    Vec *x = NEW_ARRAY(Vec, 3 * equations->size), *before = x + equations->size;
-    Vec *after = before + equations->size;
-    equations->anchor = x;
-    equations_get(equations, x);
-    bool ok = equations_local(equations, x, before, error);
+    equations_choose_unknowns(equations, fields);
+    const BlockVector x = block_vector_create(&equations->layout);
+    const BlockVector before = block_vector_create(&equations->layout);
+    const BlockVector after = block_vector_create(&equations->layout);
+    equations_load(equations, x);
+    bool ok = equations_local_residual(equations, NULL, x, before, error) &&
+              equations_store(equations, x, simulation, error);
     limiter_apply(simulation);
-    equations_get(equations, x);
-    ok = ok && equations_local(equations, x, after, error);
-    for (const Group *g = equations->groups; g < equations->groups + equations->field_count; g++) {
-        Vec *source = source_of(simulation, g->transport);
-        Vec net = {0};
-        for (size_t i = 0; i < g->size; i++) {
-            source[i] += before[g->first + i] - after[g->first + i];
-            net += before[g->first + i] - after[g->first + i];
-        }
-        /* A fast reaction would go quite otherwise in the limited field. Its rate stays as solved.
-         */
-        if (reacts(simulation, g->transport) || time_scales_reacts(g->transport))
-            g->transport->surplus += comm_sum_one(equations->comm, vec_sum(net));
-    }
-    free(x);
+    equations_load(equations, x);
+    ok = ok && equations_local_residual(equations, NULL, x, after, error) &&
+         equations_store(equations, x, simulation, error);
+    block_vector_add(before, -1, after, before);
+    for (int b = 0; b < equations->field_count; b++)
+        record_change(simulation, equations, b, before);
+    block_vector_destroy(x);
+    block_vector_destroy(before);
+    block_vector_destroy(after);
+    return ok;
+}
+
+bool steady_bounded_solve(Simulation *simulation, bool solved, Error *error)
+{
+    Equations *equations = equations_create(simulation, false, error);
+    const bool ok = equations && (solved || solve_with_diffusion(simulation, equations, error)) &&
+                    limit(simulation, equations, error);
     equations_destroy(equations);
     return ok;
 }

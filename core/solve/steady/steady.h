@@ -1,11 +1,8 @@
 /* Steady states: of a steady session, and of diffusion alone as a start for any. Collective. */
-#ifndef LOBATTO_SOLVE_STEADY_H
-#define LOBATTO_SOLVE_STEADY_H
+#ifndef LOBATTO_SOLVE_STEADY_STEADY_H
+#define LOBATTO_SOLVE_STEADY_STEADY_H
 
 #include "solve/simulation.h"
-
-/* The most that a factored Jacobian may take. Not collective. */
-double steady_factor_bytes(void);
 
 /* Replaces the present fields, which are the first guess. */
 bool steady_solve(Simulation *simulation, Error *error);

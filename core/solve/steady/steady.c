@@ -1,24 +1,16 @@
-#include "solve/steady.h"
+/* A steady state is found by Newton's method (newton.c) on the residual of all fields together
+ * (steady_equations.h). If the equations are linear and uncoupled, one stage with no time
+ * derivative solves them. */
+#include "solve/steady/steady.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "solve/bounds.h"
 #include "solve/diagnosis.h"
-#include "solve/newton.h"
 #include "solve/stage.h"
-#include "solve/steady_bounded.h"
-
-#define FACTOR_MEGABYTES 1200
-
-double steady_factor_bytes(void)
-{
-    const char *given = getenv("LOBATTO_FACTOR_MB");
-    char *end = NULL;
-    const double megabytes = given ? strtod(given, &end) : 0;
-    return 1e6 * (given && end > given ? megabytes : FACTOR_MEGABYTES);
-}
+#include "solve/steady/newton.h"
+#include "solve/steady/steady_bounded.h"
 
 /* Then one solve of each field's own operator is the whole job. */
 static bool is_linear(const Simulation *simulation)
@@ -31,8 +23,8 @@ static bool is_linear(const Simulation *simulation)
     return true;
 }
 
-/* Radiation has no slope at absolute zero, so a guess that is not above it becomes the highest
- * temperature that is known. */
+/* The derivative of radiation, 4 T^3, is 0 at absolute zero, so a guess that is not above it
+ * becomes the highest temperature that is known. */
 static void warm_up(const Transport *transport)
 {
     const Conditions *conditions = transport->conditions;
@@ -60,36 +52,41 @@ static void warm_up_fields(const Simulation *simulation, uint64_t fields)
             warm_up(transport);
 }
 
-static bool solve_together(Simulation *simulation, uint64_t fields, Pressure *pressure,
-                           bool without_convection, Error *error)
+static bool solve_together(Simulation *simulation, uint64_t fields, bool without_convection,
+                           Error *error)
 {
     int iterations = 0;
     warm_up_fields(simulation, fields);
-    Equations *equations = equations_create(simulation, fields, pressure);
-    equations->without_convection = without_convection;
-    const bool ok = equations->field_count == 0 || newton_solve(equations, 0, &iterations, error);
+    Equations *equations = equations_create(simulation, without_convection, error);
+    if (!equations)
+        return false;
+    equations_choose_unknowns(equations, fields);
+    const bool ok = newton_solve(equations, simulation, 0, &iterations, error);
     equations_destroy(equations);
     return ok;
 }
 
-static bool find_state(Simulation *simulation, Error *error)
+static bool solve_linear(Simulation *simulation, Error *error)
 {
     const BdfExt scheme = bdf_ext_steady(simulation->time);
-    if (is_linear(simulation))
-        return stage_advance(simulation, &scheme, simulation->time, error) ||
-               diagnose(simulation, 0, error);
-    if (!simulation->session->settings.bounded)
-        return solve_together(simulation, UINT64_MAX, simulation->pressure, false, error);
-    warm_up_fields(simulation, UINT64_MAX);
-    return steady_bounded_solve(simulation, error);
+    return stage_advance(simulation, &scheme, simulation->time, error) ||
+           diagnose(simulation, 0, error);
 }
 
 bool steady_solve(Simulation *simulation, Error *error)
 {
-    if (!find_state(simulation, error))
+    const bool linear = is_linear(simulation);
+    if (linear && !solve_linear(simulation, error))
+        return false;
+    if (simulation->session->settings.bounded) {
+        if (!linear)
+            warm_up_fields(simulation, UINT64_MAX);
+        return steady_bounded_solve(simulation, linear, error);
+    }
+    if (!linear && !solve_together(simulation, UINT64_MAX, false, error))
         return false;
     bounds_start(simulation);
-    return !simulation->session->settings.bounded || steady_bounded_limit(simulation, error);
+    return true;
 }
 
 static bool is_presolved(const Session *session, const Transport *transport)
@@ -127,16 +124,10 @@ bool steady_presolve(Simulation *simulation, Error *error)
                                "nothing fixes the level of the steady %s that PRESOLVE asks for; "
                                "give it an initial condition instead",
                                transport->name);
-    if (!simulation->pressure || !(fields & BIT(FIELD_VELOCITY)))
-        return fields == 0 || solve_together(simulation, fields, NULL, true, error);
-    /* The split scheme finds its own pressure from the velocity. */
-    Pressure *staggered = simulation->split
-                              ? pressure_correction_create(simulation->pressure->velocity, error)
-                              : simulation->pressure;
-    const bool ok = staggered && solve_together(simulation, fields, staggered, true, error);
-    if (simulation->split)
-        pressure_destroy(staggered);
-    else
-        simulation->pressure_known = true;
-    return ok;
+    if (fields != 0 && !solve_together(simulation, fields, true, error))
+        return false;
+    /* The P_N/P_N scheme finds its own pressure from the velocity. */
+    simulation->pressure_known |=
+        simulation->pressure && fields & BIT(FIELD_VELOCITY) && !simulation->split;
+    return true;
 }

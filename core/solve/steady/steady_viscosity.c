@@ -7,14 +7,15 @@
  * outflow has no effect on its inflow. It is as small as that coefficient, and fades out where the
  * conductivity does the same work.
  *
- * The second widens a front until the polynomials can follow it. Neighbouring nodes trade
+ * The second widens a front until the polynomials can follow it. Neighbouring nodes exchange the
+ * flux
  *
  *     (strength |c . n| + crosswind |c|) capacity area (u_j - u_i),
  *
  * so that a strength of 1/2 is about first-order upwinding. Both factors begin at 0 at each node,
  * and follow the overshoot there from one solve to the next. The second waits until the first has
  * failed, because it also conducts across a wall's layer, and so adds to the wall's flux. */
-#include "solve/steady_viscosity.h"
+#include "solve/steady/steady_viscosity.h"
 
 #include "base/memory.h"
 #include "sem/mapping.h"
@@ -22,8 +23,8 @@
 /* Overshoots, as shares of the range. The limiter removes what is left with less smearing. */
 #define AIM 1e-2
 #define ENOUGH 2.5e-2
-#define SEED 0.3        /* the first strength, over the overshoot */
-#define MOST_GROWTH 2.5 /* of a strength, in one round */
+#define SEED 0.3       /* the first strength, over the overshoot */
+#define MAX_GROWTH 2.5 /* of a strength, in one round */
 #define STRONGEST_ALONG 2
 #define STRONGEST_ACROSS 8
 
@@ -108,9 +109,9 @@ typedef struct {
     int batch, direction, start, stride;
 } Line;
 
-static void add_line(const SteadyViscosity *viscosity, Vec *const *velocity, Line line, Vec *out)
+static void add_line(const SteadyViscosity *viscosity, const Transport *transport,
+                     Vec *const *velocity, Line line, Vec *out)
 {
-    const Transport *transport = viscosity->transport;
     const Space *space = transport->space;
     const int dim = space->dim, n = space->n;
     const size_t first = (size_t)line.batch * space->points;
@@ -131,16 +132,16 @@ static void add_line(const SteadyViscosity *viscosity, Vec *const *velocity, Lin
             mass[p] * square * coefficient_on(&transport->coefficients->diffusivity, first + p);
         coefficient += viscosity->highest[k] * (u[p] - u[line.start]);
 
-        const Vec robin = (viscosity->strength[first + p] * vec_abs(along) +
-                           viscosity->crosswind[first + p] * viscosity->capacity[p] *
-                               viscosity->speed[p] * vec_sqrt(square)) *
-                          mass[p] / space->rule.weights[k];
+        const Vec conductance = (viscosity->strength[first + p] * vec_abs(along) +
+                                 viscosity->crosswind[first + p] * viscosity->capacity[p] *
+                                     viscosity->speed[p] * vec_sqrt(square)) *
+                                mass[p] / space->rule.weights[k];
         if (k > 0) {
-            const Vec traded = (before + robin) / 2 * (u[p] - u[p - line.stride]);
-            out[p - line.stride] += traded;
-            out[p] -= traded;
+            const Vec flux = (before + conductance) / 2 * (u[p] - u[p - line.stride]);
+            out[p - line.stride] += flux;
+            out[p] -= flux;
         }
-        before = robin;
+        before = conductance;
     }
     const Vec carried = vec_sqrt(flow * volume);
     const Vec lacking = vec_max(carried - (n - 1) * conduction, (Vec){0});
@@ -149,10 +150,10 @@ static void add_line(const SteadyViscosity *viscosity, Vec *const *velocity, Lin
         out[line.start + k * line.stride] -= damping * viscosity->highest[k];
 }
 
-void steady_viscosity_add(const SteadyViscosity *viscosity, Vec *const *velocity, int batch,
-                          Vec *out)
+void steady_viscosity_add(const SteadyViscosity *viscosity, const Transport *transport,
+                          Vec *const *velocity, int batch, Vec *out)
 {
-    const Coefficients *coefficients = viscosity->transport->coefficients;
+    const Coefficients *coefficients = transport->coefficients;
     const Space *space = coefficients->space;
     for (int p = 0; p < space->points; p++) {
         const size_t i = (size_t)batch * space->points + p;
@@ -167,7 +168,7 @@ void steady_viscosity_add(const SteadyViscosity *viscosity, Vec *const *velocity
     for (int d = 0, stride = 1; d < space->dim; d++, stride *= space->n)
         for (int layer = 0; layer < space->points; layer += stride * space->n)
             for (int start = layer; start < layer + stride; start++)
-                add_line(viscosity, velocity, (Line){batch, d, start, stride}, out);
+                add_line(viscosity, transport, velocity, (Line){batch, d, start, stride}, out);
 }
 
 bool steady_viscosity_lacks(const SteadyViscosity *viscosity, const Overshoot *overshoot)
@@ -196,14 +197,14 @@ static Vec excess_around(const Space *space, const Vec *excess, int p)
     return vec_max(excess[p], beside / 2);
 }
 
-static Vec adapted(Vec factor, Vec excess, double least_growth, double strongest)
+static Vec adapted(Vec factor, Vec excess, double min_growth, double strongest)
 {
-    const Vec growth = vec_clamp(vec_sqrt(excess / AIM), least_growth, MOST_GROWTH);
+    const Vec growth = vec_clamp(vec_sqrt(excess / AIM), min_growth, MAX_GROWTH);
     return vec_clamp(vec_max(growth * factor, SEED * (excess - AIM)), 0, strongest);
 }
 
 void steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *overshoot,
-                            double least_growth)
+                            double min_growth)
 {
     const Space *space = viscosity->transport->space;
     for (size_t first = 0; first < space->size; first += space->points) {
@@ -215,9 +216,9 @@ void steady_viscosity_adapt(SteadyViscosity *viscosity, const Overshoot *oversho
             const VecBits failed =
                 (*crosswind > 0) | ((*strength >= STRONGEST_ALONG) & (across > ENOUGH));
             *crosswind = vec_select(
-                failed, adapted(*crosswind, across, least_growth, STRONGEST_ACROSS), (Vec){0});
+                failed, adapted(*crosswind, across, min_growth, STRONGEST_ACROSS), (Vec){0});
             *strength = adapted(*strength, viscosity->strictness[first / space->points] * excess,
-                                least_growth, STRONGEST_ALONG);
+                                min_growth, STRONGEST_ALONG);
         }
     }
 }
