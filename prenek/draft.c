@@ -5,6 +5,10 @@
 #include "base/path.h"
 #include "models/descriptions.h"
 #include "prenek/exchange.h"
+#include "session/conditions.h"
+#include "session/override.h"
+#include "session/read/read.h"
+#include "session/write/write.h"
 
 /* Steps are forgotten, oldest first, beyond this many bytes. */
 static const double UNDO_MEMORY = 2e9;

@@ -11,7 +11,7 @@
 
 #include "prenek/entries.h"
 #include "prenek/periods.h"
-#include "session/edit.h"
+#include "session/record.h"
 
 /* The drawing aids, which are no part of the session but shape what a command does. */
 typedef struct {

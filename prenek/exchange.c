@@ -9,6 +9,9 @@
 #include "prenek/boundary.h"
 #include "prenek/nearest.h"
 #include "sem/basis/rule.h"
+#include "session/conditions.h"
+#include "session/override.h"
+#include "session/write/write.h"
 
 static int usable_norder(const Session *session)
 {

@@ -2,7 +2,9 @@
 #include <limits.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "prenek/draft.h"
+#include "session/conditions.h"
 
 static const char material_comment[] = "# material ";
 

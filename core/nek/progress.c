@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "mesh/place.h"
 #include "run/footprint.h"
+#include "session/write/describe.h"
 #include "solve/time_loop.h"
 
 #define REDRAW_SECONDS 0.1

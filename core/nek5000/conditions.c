@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text_number.h"
 #include "nek5000/layer.h"
+#include "session/conditions.h"
 #include "session/row.h"
 
 enum { LETTERS = 3 };

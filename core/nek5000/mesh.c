@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "mesh/partition.h"
 #include "nek5000/layer.h"
+#include "session/pairs.h"
 
 /* The routines run before the solver is set up, so its partition is found ahead of it. */
 static bool partition(Layer *layer, Error *error)

@@ -7,6 +7,7 @@
 #include "nek5000/layer.h"
 #include "results/dump.h"
 #include "results/inputs.h"
+#include "session/conditions.h"
 
 /* As in library.f90. */
 typedef enum { SUM = 1, MAXIMUM, ASSEMBLE, WRITE_FIELDS, RECORD_PROBES, LEAVE } Request;

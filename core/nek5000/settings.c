@@ -8,6 +8,11 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "nek5000/layer.h"
+#include "session/conditions.h"
+#include "session/derive.h"
+#include "session/materials.h"
+#include "session/notes.h"
+#include "session/values.h"
 
 static double link_value(const Link *link)
 {

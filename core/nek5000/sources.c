@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "nek5000/fortran.h"
 #include "nek5000/layer.h"
+#include "session/conditions.h"
 
 EMBED_TEXT(variables_text, "core/nek5000/variables.txt");
 EMBED_TEXT(library_text, "core/nek5000/library.f90");

@@ -9,6 +9,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "nek5000/layer.h"
+#include "session/notes.h"
 
 void *layer_variable(const Layer *layer, const char *name)
 {

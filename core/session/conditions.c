@@ -1,4 +1,5 @@
-/* The conditions on a field's faces, of which equal ones are shared. */
+#include "session/conditions.h"
+
 #include <string.h>
 
 #include "base/memory.h"

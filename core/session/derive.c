@@ -1,4 +1,5 @@
-/* What follows from a session's record: its settings, and its fields. */
+#include "session/derive.h"
+
 #include <limits.h>
 #include <math.h>
 

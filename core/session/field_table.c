@@ -175,3 +175,12 @@ int field_table_symbols(const FieldTable *table, FormulaName *names)
                                            .alias = info->rows >= 0 && !field_has_own_rows(info)};
     return count;
 }
+
+const char *field_name(int field, char name[FIELD_NAME_SIZE])
+{
+    if (field >= FIELD_SCALAR)
+        snprintf(name, FIELD_NAME_SIZE, "scalar%d", field - FIELD_SCALAR + 1);
+    else
+        snprintf(name, FIELD_NAME_SIZE, "%s", field == FIELD_VELOCITY ? "velocity" : "temperature");
+    return name;
+}

@@ -102,4 +102,7 @@ VariableSet field_table_scalar_variables(const FieldTable *table);
 /* The symbols for a FormulaScope, in names[MAX_NAMED_FIELDS]. Returns how many there are. */
 int field_table_symbols(const FieldTable *table, FormulaName *names);
 
+/* "velocity", "temperature" or "scalar3". Returns `name`. */
+const char *field_name(int field, char name[FIELD_NAME_SIZE]);
+
 #endif

@@ -1,11 +1,11 @@
-/* The file of a [table] block: finding it, reading it and fitting its rows. */
+#include "session/form_tables.h"
+
 #include <errno.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text_number.h"
-#include "session/forms.h"
 
 enum { DEFAULT_TABLE_MODES = 16 };
 
@@ -23,6 +23,29 @@ static bool read_columns(const Session *session, const Form *form, int columns[2
                              "give that of the variable and that of the value, as in 1 3", error);
 }
 
+/* Constants may use tables, so a table's entries cannot use constants. */
+static bool table_number(const Session *session, const Form *form, int key, double *number,
+                         Error *error)
+{
+    const Value *entry = &form->entries[key];
+    if (!entry->statement)
+        return true;
+    const FormulaScope bare = {.file = session->path, .line = entry->line, .column = entry->column};
+    Formula *formula = formula_compile(entry->statement, &bare, error);
+    const bool known = formula && formula_is_constant(formula, number);
+    formula_destroy(formula);
+    return known ? form_check_range(session, form, key, *number, error)
+                 : form_refuse_entry(session, form, key, "give it a number", error);
+}
+
+static bool check_entries(const Session *session, const Form *form, Error *error)
+{
+    return form_check_given(session, form, TABLE_FILE, error) &&
+           form_choice(session, form, TABLE_FIT, &(int){0}, error) &&
+           table_number(session, form, TABLE_MODES, &(double){0}, error) &&
+           table_number(session, form, TABLE_PERIOD, &(double){0}, error);
+}
+
 static bool fit_table(const Session *session, Form *form, const TableRows *rows, Error *error)
 {
     const bool waves =
@@ -31,8 +54,8 @@ static bool fit_table(const Session *session, Form *form, const TableRows *rows,
     double modes = rows->modes ? rows->modes : DEFAULT_TABLE_MODES, period = span;
     int fit = waves || rows->modes ? FIT_PERIODIC : FIT_LINEAR;
     if (!form_choice(session, form, TABLE_FIT, &fit, error) ||
-        !form_number(session, form, TABLE_MODES, &modes, error) ||
-        !form_number(session, form, TABLE_PERIOD, &period, error))
+        !table_number(session, form, TABLE_MODES, &modes, error) ||
+        !table_number(session, form, TABLE_PERIOD, &period, error))
         return false;
     if (waves && fit != FIT_PERIODIC)
         return form_refuse_entry(session, form, TABLE_FIT, "MODES and PERIOD need FIT = periodic",
@@ -62,6 +85,10 @@ static char *table_path(const Session *session, const Form *form, Error *error)
 
 bool form_read_table(const Session *session, Form *form, Error *error)
 {
+    if (form->table)
+        return true;
+    if (!check_entries(session, form, error))
+        return false;
     if (form->rows.count > 0)
         return fit_table(session, form, &form->rows, error);
     char *path = table_path(session, form, error);
@@ -83,7 +110,7 @@ bool session_find_table(const void *session, const char *name, const Tabulation 
                         Error *error)
 {
     Form *form = session_find_form(session, FORM_TABLE, name);
-    const bool ok = !form || form_check(session, form, error);
+    const bool ok = !form || form_read_table(session, form, error);
     *table = form ? form->table : NULL;
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Keeping, checking and writing forms. One table describes the keys of each kind. */
+/* Keeping and writing forms. One table describes the keys of each kind. */
 #include "session/forms.h"
 
 #include <math.h>
@@ -8,26 +8,9 @@
 #include "base/text.h"
 #include "session/record.h"
 
-typedef enum {
-    ENTRY_TEXT,
-    ENTRY_CHOICE,
-    ENTRY_OF_TIME,
-    ENTRY_NUMBER,
-    ENTRY_NOT_NEGATIVE,
-    ENTRY_POSITIVE,
-    ENTRY_MODES
-} EntryType;
-
-typedef struct {
-    const char *name;
-    EntryType type;
-    bool required;
-    const char *choices[3];
-} Key;
-
 static const struct {
     const char *name;
-    Key keys[MAX_FORM_KEYS + 1]; /* a NULL name ends them */
+    FormKey keys[MAX_FORM_KEYS + 1]; /* a NULL name ends them */
 } kinds[FORM_KINDS] = {
     {"table",
      {{"FILE", ENTRY_TEXT, .required = true},
@@ -51,6 +34,11 @@ static const struct {
 const char *form_kind_name(FormKind kind)
 {
     return kinds[kind].name;
+}
+
+const FormKey *form_keys(FormKind kind)
+{
+    return kinds[kind].keys;
 }
 
 int form_kind_named(const char *word, size_t length)
@@ -110,7 +98,7 @@ void session_remove_form(Session *session, Form *form)
 
 bool form_set(const Session *session, Form *form, const Value *entry, Error *error)
 {
-    const Key *keys = kinds[form->kind].keys;
+    const FormKey *keys = kinds[form->kind].keys;
     char name[FORMULA_NAME_SIZE] = "";
     formula_target(entry->statement, name);
     for (int k = 0; keys[k].name; k++) {
@@ -152,27 +140,23 @@ bool form_refuse_entry(const Session *session, const Form *form, int key, const 
                        kinds[form->kind].name, form->name, entry->statement, remedy);
 }
 
-bool form_number(const Session *session, const Form *form, int key, double *number, Error *error)
+bool form_check_range(const Session *session, const Form *form, int key, double number,
+                      Error *error)
 {
-    const Value *entry = &form->entries[key];
     const EntryType type = kinds[form->kind].keys[key].type;
-    if (!entry->statement)
-        return true;
-    /* Constants may use tables, so tables cannot use constants. */
-    const FormulaScope bare = {.file = session->path, .line = entry->line, .column = entry->column};
-    Formula *formula = form->kind == FORM_TABLE
-                           ? formula_compile(entry->statement, &bare, error)
-                           : session_compile(session, entry, 0, session->constant_count, error);
-    const bool known = formula && formula_is_constant(formula, number);
-    formula_destroy(formula);
-    if (!known)
-        return form->kind == FORM_TABLE &&
-               form_refuse_entry(session, form, key, "give it a number", error);
-    if (type == ENTRY_MODES && (*number < 1 || *number > MAX_MODES || *number != floor(*number)))
+    if (type == ENTRY_MODES && (number < 1 || number > MAX_MODES || number != floor(number)))
         return form_refuse_entry(session, form, key, "give a whole number from 1 to 1000", error);
-    if ((type == ENTRY_POSITIVE && *number <= 0) || (type == ENTRY_NOT_NEGATIVE && *number < 0))
+    if ((type == ENTRY_POSITIVE && number <= 0) || (type == ENTRY_NOT_NEGATIVE && number < 0))
         return form_refuse_entry(session, form, key, "make it positive", error);
     return true;
+}
+
+bool form_check_given(const Session *session, const Form *form, int key, Error *error)
+{
+    const FormKey *info = &kinds[form->kind].keys[key];
+    return !info->required || form->entries[key].statement ||
+           error_input(error, session->path, form->line, "the %s %s has no %s; add %s = ...",
+                       kinds[form->kind].name, form->name, info->name, info->name);
 }
 
 bool form_choice(const Session *session, const Form *form, int key, int *choice, Error *error)
@@ -187,33 +171,6 @@ bool form_choice(const Session *session, const Form *form, int key, int *choice,
     free(word);
     return *choice >= 0 || form_refuse_entry(session, form, key, "use ", error) ||
            error_append(error, "%s, %s or %s", choices[0], choices[1], choices[2]);
-}
-
-static bool check_entry(const Session *session, const Form *form, int key, Error *error)
-{
-    const Key *info = &kinds[form->kind].keys[key];
-    if (info->required && !form->entries[key].statement)
-        return error_input(error, session->path, form->line, "the %s %s has no %s; add %s = ...",
-                           kinds[form->kind].name, form->name, info->name, info->name);
-    if (info->type == ENTRY_OF_TIME) {
-        Formula *formula =
-            session_compile(session, &form->entries[key], VARIABLE_BIT(VARIABLE_TIME),
-                            session->constant_count, error);
-        const bool compiled = formula != NULL;
-        formula_destroy(formula);
-        return compiled;
-    }
-    if (info->type == ENTRY_CHOICE)
-        return form_choice(session, form, key, &(int){0}, error);
-    return info->type == ENTRY_TEXT || form_number(session, form, key, &(double){0}, error);
-}
-
-bool form_check(const Session *session, Form *form, Error *error)
-{
-    for (int key = 0; !form->table && kinds[form->kind].keys[key].name; key++)
-        if (!check_entry(session, form, key, error))
-            return false;
-    return form->kind != FORM_TABLE || form->table || form_read_table(session, form, error);
 }
 
 char *form_in_words(const Form *form)

@@ -25,6 +25,26 @@ typedef struct Form {
     Phrase doubt;                 /* about the end of the table's file */
 } Form;
 
+typedef enum {
+    ENTRY_TEXT,
+    ENTRY_CHOICE,
+    ENTRY_OF_TIME,
+    ENTRY_NUMBER,
+    ENTRY_NOT_NEGATIVE,
+    ENTRY_POSITIVE,
+    ENTRY_MODES
+} EntryType;
+
+typedef struct {
+    const char *name;
+    EntryType type;
+    bool required;
+    const char *choices[3];
+} FormKey;
+
+/* The keys of a kind. A NULL name ends them. */
+const FormKey *form_keys(FormKind kind);
+
 /* "table" and so on; and the kind that a word stands for, or -1. */
 const char *form_kind_name(FormKind kind);
 int form_kind_named(const char *word, size_t length);
@@ -43,10 +63,13 @@ bool form_set(const Session *session, Form *form, const Value *entry, Error *err
 /* Whether a condition lies on the boundary that the form names. */
 bool form_covers(const Form *form, const Condition *condition);
 
-/* An entry that is a constant, and one that is a word among its key's choices. They leave the
- * result as it is if the entry is not given. Neither fails after form_check(). */
-bool form_number(const Session *session, const Form *form, int key, double *number, Error *error);
+/* An entry that is a word among its key's choices. Leaves `choice` as it is if there is none. */
 bool form_choice(const Session *session, const Form *form, int key, int *choice, Error *error);
+
+/* These refuse a required entry that is missing, and a number that its key cannot have. */
+bool form_check_given(const Session *session, const Form *form, int key, Error *error);
+bool form_check_range(const Session *session, const Form *form, int key, double number,
+                      Error *error);
 
 /* What follows the sign, without its quotes or else its comment. The caller frees it. */
 char *form_entry_text(const Value *entry);
@@ -54,26 +77,6 @@ char *form_entry_text(const Value *entry);
 /* Reports that an entry is wrong, and returns false. */
 bool form_refuse_entry(const Session *session, const Form *form, int key, const char *remedy,
                        Error *error);
-
-/* Gives a table, whose entries are sound, its function: from its file, unless it has its rows. */
-bool form_read_table(const Session *session, Form *form, Error *error);
-
-/* Refuses entries that are missing or wrong. Reads a table's file. */
-bool form_check(const Session *session, Form *form, Error *error);
-
-/* The same for all forms. May add notes. */
-bool session_check_forms(Session *session, Error *error);
-
-/* Refuses a form that names no boundary of the fluid, or one whose conditions are not `fitting`. */
-bool form_check_boundary(const Session *session, const Form *form, bool (*fits)(BoundaryKind kind),
-                         const char *fitting, Error *error);
-
-/* FormulaScope.find_table, with the session as its context. */
-bool session_find_table(const void *session, const char *name, const Tabulation **table,
-                        Error *error);
-
-/* Names the tables' files by absolute paths. */
-bool session_anchor_tables(Session *session, Error *error);
 
 /* "outlet left: RP = 121, RD = 1212". The caller frees it. */
 char *form_in_words(const Form *form);

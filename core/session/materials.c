@@ -1,6 +1,8 @@
-/* Which elements are solid, and which properties hold where. */
+#include "session/materials.h"
+
 #include "base/memory.h"
 #include "base/text.h"
+#include "session/conditions.h"
 #include "session/record.h"
 
 int session_group(const Session *session, int element)
@@ -36,13 +38,6 @@ bool session_covers_solids(const Session *session, int field)
 bool session_covers(const Session *session, int field, int element)
 {
     return session_covers_solids(session, field) || !session_is_solid(session, element);
-}
-
-const char *property_name(int field, int property)
-{
-    static const char *const names[2][PROPERTY_COUNT] = {{"VISCOS", "DENSITY", "QVOL"},
-                                                         {"CONDUCT", "RHOCP", "QVOL"}};
-    return names[field != FIELD_VELOCITY][property];
 }
 
 Value *material_property(Material *material, int property)

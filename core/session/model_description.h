@@ -64,20 +64,4 @@ struct ModelDescriptions {
          row < (models)->items + (models)->count && (model = *row); row++)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-/* For a `check`: a setting that cannot be as it is. The message is the key, then the complaint. */
-typedef struct {
-    bool holds;
-    const char *key, *complaint;
-} Conflict;
-
-/* Refuses the first of conflicts[count] that holds, at the line that gave its key. */
-bool session_refuse_conflicts(const Session *session, int count, const Conflict *conflicts,
-                              Error *error);
-
-/* Begins a message that names a field's condition and its first face. Returns false. */
-bool session_refuse_condition(const Session *session, int field, int index, Error *error);
-
-/* Begins a line of the summary. */
-void describe_label(FILE *stream, const char *label);
-
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "session/conditions.h"
 #include "session/record.h"
 
 char *column_stem(const char *name)

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "base/text_number.h"
 #include "session/model_description.h"
+#include "session/record.h"
 
 #define AT(member) SETTINGS_MEMBER(member)
 #define SWITCH .rule = RULE_SWITCH
@@ -54,14 +55,6 @@ void record_open_options(Record *record, const ModelDescriptions *models)
     add_options(record, core_options, NULL);
     EACH_DESCRIPTION (model, models)
         add_options(record, model->settings, model);
-}
-
-SessionOption *record_find_option(const Record *record, const char *name)
-{
-    for (int k = 0; k < record->option_count; k++)
-        if (text_equal(name, record->options[k].info->name))
-            return &record->options[k];
-    return NULL;
 }
 
 double session_number(const Session *session, const char *name)

@@ -8,9 +8,6 @@
 /* Gives the record all the options, with their initial values. */
 void record_open_options(Record *record, const ModelDescriptions *models);
 
-/* NULL if there is none. */
-SessionOption *record_find_option(const Record *record, const char *name);
-
 /* The value of an option, which must exist. A word is given by its position among the choices. */
 double session_number(const Session *session, const char *name);
 int session_word(const Session *session, const char *name);
@@ -30,5 +27,8 @@ Phrase option_choices(const ParameterInfo *info);
 
 /* A value as it is written in the file. */
 Phrase option_text(const ParameterInfo *info, double value);
+
+/* T, F, 1, 0, yes, no, on or off. */
+bool switch_from_text(const char *text, bool *value);
 
 #endif

@@ -1,10 +1,15 @@
-/* KEY=VALUE: overriding a parameter, a switch or a constant. */
+#include "session/override.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "session/derive.h"
+#include "session/notes.h"
 #include "session/options.h"
+#include "session/pairs.h"
 #include "session/record.h"
+#include "session/values.h"
 
 static bool set_named_number(const Session *session, Parameter *number, const Value *value,
                              Error *error)

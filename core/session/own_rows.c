@@ -1,6 +1,6 @@
-/* The conditions of a model's field that no file gives. It repeats, and has an axis, where the
- * session's other fields do, and its boundaries have their names. The rest is the model's to say.
- */
+#include "session/own_rows.h"
+
+#include "session/conditions.h"
 #include "session/record.h"
 
 /* The first field of the file that has a condition on the element, or FIELD_NONE. */

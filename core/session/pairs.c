@@ -1,6 +1,9 @@
-/* Pairing the faces whose conditions are periodic. */
+#include "session/pairs.h"
+
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "session/conditions.h"
+#include "session/field_table.h"
 #include "session/record.h"
 
 static bool is_periodic(const Session *session, int field, FaceRef face)

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "session/record.h"
+#include "session/session.h"
 
 #define AT(member) SETTINGS_MEMBER(member)
 

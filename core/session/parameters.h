@@ -7,6 +7,11 @@
 
 #include "session/settings.h"
 
+#define DEFAULT_COURANT 0.25
+#define DEFAULT_COURANT_CHARACTERISTICS 1.0
+#define DEFAULT_MIXING_FACTOR 0.14
+#define DEFAULT_TIME_STEP 0.001 /* the manual's, where nothing else limits the step */
+
 /* How the number in the file becomes the setting. */
 typedef enum {
     RULE_REAL,       /* double */

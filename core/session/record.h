@@ -1,5 +1,5 @@
-/* What a session's file holds beyond the plain data of session.h, and the operations that this
- * folder shares with those who edit a session. */
+/* What a session's file holds beyond the plain data of session.h: its parameters and switches as
+ * they were given, and what must be kept to write it back. */
 #ifndef LOBATTO_SESSION_RECORD_H
 #define LOBATTO_SESSION_RECORD_H
 
@@ -8,10 +8,15 @@
 #include "session/parameters.h"
 #include "session/session.h"
 
-#define DEFAULT_COURANT 0.25
-#define DEFAULT_COURANT_CHARACTERISTICS 1.0
-#define DEFAULT_MIXING_FACTOR 0.14
-#define DEFAULT_TIME_STEP 0.001 /* the manual's, where nothing else limits the step */
+/* The heading of our own section, and the version of its layout. */
+#define OWN_HEADING "LOBATTO DATA"
+enum { OWN_VERSION = 1 };
+
+/* On the version line of a file that we wrote. */
+#define OWN_MARK "written by Lobatto"
+
+/* In the header of a .re2 that we wrote, before a number. */
+#define OWN_BLOCKS OWN_MARK ", boundary blocks:"
 
 /* In place of a line number: given to session_set(), or taken from a SIZE file. */
 enum { LINE_OVERRIDDEN = -1, LINE_FROM_SIZE = -2 };
@@ -101,103 +106,13 @@ Parameter record_given(const Record *record, const ParameterInfo *info);
 /* From a name, or from pNN. Returns 0 for any other key. */
 int parameter_number(const char *key);
 
-/* T, F, 1, 0, yes, no, on or off. */
-bool switch_from_text(const char *text, bool *value);
-
 /* The k of a name that is `stem` and then k, from 1 to MAX_SCALARS; or 0. */
 int scalar_in_name(const char *name, const char *stem);
 
 /* "VISCOS", "RHOCP" and so on. */
 const char *property_name(int field, int property);
-Value *material_property(Material *material, int property);
 
-/* Makes a wall or an insulated face of each interior one where a field ends at a solid. */
-bool session_close_fluid(Session *session, Error *error);
-
-/* Brings what follows from the record up to date: the settings and the table of fields. */
-void session_derive(Session *session);
-
-void session_note(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);
-
-/* A note on the files themselves. An empty one is dropped. */
-void session_remark(Session *session, Phrase remark);
-
-/* Repairs left-handed elements, with a remark. The check refuses a repair that is in doubt. */
-void session_turn_over(Session *session);
-bool session_check_turning(const Session *session, Error *error);
-
-/* Where a parameter or a switch on `line` got its value, for error_input(). */
-const char *session_origin(const Session *session, long line);
-
-/* "velocity", "temperature" or "scalar3". Returns `name`. */
-const char *field_name(int field, char name[FIELD_NAME_SIZE]);
-
-/* The place of a face in Field.faces. */
-size_t session_face_index(const Session *session, FaceRef face);
-
-/* The field must have conditions on that element. */
-const FieldFace *session_field_face(const Session *session, int field, FaceRef face);
-
-/* The first face with that condition, which some face must have. */
-FaceRef session_first_face(const Session *session, int field, int condition);
-
-/* The file that the lines of elements and faces refer to. */
-const char *session_mesh_path(const Session *session);
-
-/* How many of its values count: a vector in 2-D has one less. */
-int condition_value_count(const Session *session, const Condition *condition);
-
-/* Either may be NULL. */
-bool same_text(const char *a, const char *b);
-
-/* True if they differ at most in what has no bearing on the problem. */
-bool conditions_agree(const Condition *a, const Condition *b);
-
-/* Gives a field interior conditions on its first `element_count` elements. */
-void session_open_field(Session *session, int field, int element_count);
-
-/* The index of the field's condition equal to `condition`, which is copied if it is new. */
-int session_share_condition(Session *session, int field, const Condition *condition);
-
-/* Drops the conditions that no face has, and numbers the rest in order of first use. */
-void session_tidy_conditions(Session *session);
-void session_replace_condition(Session *session, int field, FaceRef face,
-                               const Condition *condition);
-void session_clear_conditions(Session *session, int field);
-
-/* Fills the mesh's periodic pairs from the solved fields. On failure some are left out. */
-bool session_link_periodic(Session *session, Error *error);
-
-/* Compiles a value that may use only `variables`, and the first `constant_count` constants. */
-Formula *session_compile(const Session *session, const Value *value, VariableSet variables,
-                         int constant_count, Error *error);
-
-/* The same for a value that must be a number. */
-bool session_evaluate(const Session *session, const Value *value, int constant_count,
-                      double *number, Error *error);
-
-/* An index, or -1. */
-int session_find_constant(const Session *session, const char *name);
-
-/* Where a switch or a parameter got its value. */
-long session_key_line(const Session *session, const char *key);
-
-/* Refuses statements, conditions and properties that are wrong. May add notes. */
-bool session_check_fields(Session *session, Error *error);
-
-/* Refuses settings that cannot work together. */
-bool session_check_combination(const Session *session, Error *error);
-
-/* Lets the models find that they are needed, as a moving mesh is where a boundary moves. */
-void session_notice(Session *session);
-
-/* Makes the conditions of the fields that have rows of their own. */
-bool session_make_rows(Session *session, Error *error);
-
-/* The variables that have values in the session's conditions; `inside` adds those of sources. */
-VariableSet session_variables(const Session *session, bool inside);
-
-/* Refuses by name whatever the solver cannot do yet. */
-bool session_refuse_unsupported(const Session *session, Error *error);
+/* NULL if there is none. */
+SessionOption *record_find_option(const Record *record, const char *name);
 
 #endif

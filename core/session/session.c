@@ -1,38 +1,14 @@
-/* A session's life cycle, and the small questions asked of it. */
-#include <stdarg.h>
-#include <string.h>
-
+/* A session's life cycle. */
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "session/conditions.h"
+#include "session/derive.h"
 #include "session/forms.h"
 #include "session/options.h"
 #include "session/record.h"
 #include "session/releases.h"
 #include "session/traits.h"
-
-Parameter record_parameter(const Record *record, int number)
-{
-    return number <= record->parameter_count ? record->parameters[number - 1] : (Parameter){0};
-}
-
-void record_set_parameter(Record *record, int number, double value, long line)
-{
-    for (; record->parameter_count < number; record->parameter_count++)
-        record->parameters =
-            memory_grow(record->parameters, (size_t)record->parameter_count, sizeof(Parameter));
-    record->parameters[number - 1].value = value;
-    record->parameters[number - 1].line = line;
-}
-
-void record_set_switch(Record *record, const char *name, bool value, long line)
-{
-    SessionOption *option = record_find_option(record, name);
-    if (option)
-        option->given = (Parameter){.value = value, .line = line};
-    else
-        record->switches[switch_named(name, strlen(name))] = (Switch){value, line};
-}
 
 Session *session_create(const char *name, const ModelDescriptions *models, Mesh *mesh)
 {
@@ -150,74 +126,4 @@ void session_destroy(Session *session)
     free(session->stem);
     free(session->user_file);
     free(session);
-}
-
-void session_note(Session *session, const char *format, ...)
-{
-    char note[ERROR_MESSAGE_SIZE];
-    va_list values;
-    va_start(values, format);
-    vsnprintf(note, sizeof note, format, values);
-    va_end(values);
-    for (int k = 0; k < session->notes.count; k++)
-        if (strcmp(note, session->notes.items[k]) == 0)
-            return;
-    string_list_add(&session->notes, string_copy(note));
-}
-
-void session_remark(Session *session, Phrase remark)
-{
-    const int before = session->notes.count;
-    if (*remark.text)
-        session_note(session, "%s", remark.text);
-    if (session->notes.count > before)
-        string_list_add(&session->record->remarks, string_copy(remark.text));
-}
-
-const char *session_origin(const Session *session, long line)
-{
-    return line == LINE_OVERRIDDEN ? "--set" : line == LINE_FROM_SIZE ? "SIZE" : session->path;
-}
-
-const char *field_name(int field, char name[FIELD_NAME_SIZE])
-{
-    if (field >= FIELD_SCALAR)
-        snprintf(name, FIELD_NAME_SIZE, "scalar%d", field - FIELD_SCALAR + 1);
-    else
-        snprintf(name, FIELD_NAME_SIZE, "%s", field == FIELD_VELOCITY ? "velocity" : "temperature");
-    return name;
-}
-
-bool session_solves(const Session *session, int field)
-{
-    if (field >= MAX_FIELDS) {
-        const FieldInfo *info = field_table_at_index(session->field_table, field);
-        return info && field_has_own_rows(info);
-    }
-    if (field >= FIELD_SCALAR)
-        return field - FIELD_SCALAR < session->settings.scalar_count;
-    return field == FIELD_VELOCITY ? session->settings.flow : session->settings.heat;
-}
-
-int session_components(const Session *session)
-{
-    return session->mesh->dim + session->settings.swirl;
-}
-
-bool session_convects(const Session *session, int field)
-{
-    const Settings *settings = &session->settings;
-    if (field >= MAX_FIELDS)
-        return field_table_at_index(session->field_table, field)->convected;
-    if (field >= FIELD_SCALAR)
-        return settings->scalar_advection >> (field - FIELD_SCALAR) & 1;
-    return field == FIELD_VELOCITY ? settings->flow_advection : settings->heat_advection;
-}
-
-Value session_source(const Session *session, int field, int component)
-{
-    const Value source = session->fields[field].source[component];
-    if (field == FIELD_TEMPERATURE && !source.statement && !source.routine)
-        return (Value){.number = session->settings.heat_source};
-    return source;
 }

@@ -147,32 +147,11 @@ typedef struct {
     struct Record *record; /* what the file holds beyond the above; see session/record.h */
 } Session;
 
-/* `name` is "cavity", "cavity.rea" or "runs/cavity". Also reads the .re2, SIZE and .his beside it,
- * where they matter. */
-Session *session_read(const char *name, const ModelDescriptions *models, Error *error);
-
-/* The mesh and the boundary conditions of a .re2 alone, with default settings. */
-Session *session_read_re2(const char *path, const ModelDescriptions *models, Error *error);
-
 /* Default settings around `mesh`, which it takes over, and no boundary conditions. */
 Session *session_create(const char *name, const ModelDescriptions *models, Mesh *mesh);
 void session_destroy(Session *session);
 
-/* Writes a .rea that holds the mesh too. */
-bool session_write(const Session *session, const char *path, Error *error);
-
-/* "KEY=VALUE", for a parameter, a switch or a named constant. */
-bool session_set(Session *session, const char *assignment, Error *error);
-
-/* Refuses what is out of range, does not compile or cannot be solved yet. May add notes. Until a
- * user file is loaded, only the parameters and switches can be checked. */
-bool session_check(Session *session, Error *error);
-
-/* Refuses conditions that do not fit the mesh. */
-bool session_check_faces(const Session *session, const Topology *topology, Error *error);
-
-/* The problem in words. */
-void session_describe(const Session *session, FILE *stream);
+/* Questions asked of a session. equations.c, materials.c, conditions.c and values.c answer them. */
 
 /* Whether the equation of some field reads Session.fields[field]. */
 bool session_solves(const Session *session, int field);

@@ -5,7 +5,9 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "session/write/write.h"
+#include "session/field_table.h"
+#include "session/record.h"
+#include "session/values.h"
 
 #define FINITE -INFINITY, DBL_MAX, "finite"
 #define POSITIVE 0, DBL_MAX, "positive"
@@ -109,5 +111,5 @@ void trait_print(const Trait *trait, FILE *stream)
     char name[FORMULA_NAME_SIZE];
     if (trait->field >= FIELD_SCALAR)
         fprintf(stream, "%s: ", field_name(trait->field, name));
-    write_statement(stream, "", trait_name(trait->which, name), &trait->value);
+    value_print(stream, "", trait_name(trait->which, name), &trait->value);
 }

@@ -60,7 +60,4 @@ bool session_has_trait(const Session *session, int field, int which, int count);
 /* One line of a [material] block. */
 void trait_print(const Trait *trait, FILE *stream);
 
-/* Refuses traits where they cannot work. */
-bool session_check_traits(Session *session, Error *error);
-
 #endif

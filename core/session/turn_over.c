@@ -1,10 +1,13 @@
-/* Repairing a session's left-handed elements, with all that names their faces or nodes. */
+#include "session/turn_over.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "mesh/handedness.h"
 #include "mesh/place.h"
+#include "session/conditions.h"
+#include "session/notes.h"
 #include "session/record.h"
 
 static FaceRef follow(const bool *turned, FaceRef face)

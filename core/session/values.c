@@ -1,10 +1,12 @@
-/* Values by name: finding parameters and switches, and the constants that statements see. */
+#include "session/values.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
-#include "session/forms.h"
+#include "session/form_tables.h"
+#include "session/notes.h"
 #include "session/options.h"
 #include "session/record.h"
 
@@ -105,41 +107,12 @@ long session_key_line(const Session *session, const char *key)
                       : record_find_option(session->record, key)->given.line;
 }
 
-int parameter_number(const char *key)
+void value_print(FILE *stream, const char *indent, const char *name, const Value *value)
 {
-    const ParameterInfo *named = parameter_named(key);
-    if (named)
-        return named->number;
-    int number = 0;
-    const bool numbered = text_upper(*key) == 'P' && !key[1 + strspn(key + 1, "0123456789")] &&
-                          free_integer(&(FreeValues){.at = key + 1}, &number);
-    return numbered && number <= MAX_PARAMETER_NUMBER ? number : 0;
-}
-
-int scalar_in_name(const char *name, const char *stem)
-{
-    if (!text_starts_with(name, stem))
-        return 0;
-    const char *digits = name + strlen(stem);
-    int number = 0;
-    const bool numbered =
-        !digits[strspn(digits, "0123456789")] && free_integer(&(FreeValues){.at = digits}, &number);
-    return numbered && number <= MAX_SCALARS ? number : 0;
-}
-
-Parameter record_given(const Record *record, const ParameterInfo *info)
-{
-    return info->number ? record_parameter(record, info->number)
-                        : record_find_option(record, info->name)->given;
-}
-
-Parameter *record_named_number(Record *record, const char *name)
-{
-    for (int k = PROPERTY_DIFFUSIVITY; k <= PROPERTY_CAPACITY; k++) {
-        const int scalar = scalar_in_name(name, property_name(FIELD_SCALAR, k));
-        if (scalar > 0)
-            return &record->scalar_properties[k][scalar - 1];
-    }
-    SessionOption *option = record_find_option(record, name);
-    return option && option->info->rule < RULE_SWITCH ? &option->given : NULL;
+    char text[NUMBER_TEXT_SIZE], target[FORMULA_NAME_SIZE];
+    if (value->statement && formula_target(value->statement, target))
+        fprintf(stream, "%s%s\n", indent, value->statement);
+    else
+        fprintf(stream, "%s%s = %s\n", indent, name,
+                value->statement ? value->statement : text_format_number(text, value->number));
 }

@@ -1,6 +1,7 @@
 #include "solve/set_up.h"
 
 #include "base/memory.h"
+#include "session/check/faces.h"
 #include "solve/settling.h"
 #include "solve/step_control.h"
 #include "transport/filter.h"

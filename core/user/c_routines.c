@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "sem/mapping.h"
-#include "session/record.h"
+#include "session/values.h"
 #include "solve/stage_state.h"
 
 EMBED_TEXT(header_text, "core/user/lobatto_user.h");

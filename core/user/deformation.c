@@ -7,6 +7,7 @@
 #include "mesh/shape.h"
 #include "mesh/vector.h"
 #include "sem/basis/element.h"
+#include "session/conditions.h"
 #include "session/record.h"
 
 /* As fractions of the largest coordinate, and of an element's diagonal. */

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/check/check.h"
+#include "session/notes.h"
 #include "session/record.h"
 
 /* One value that a routine gives. */

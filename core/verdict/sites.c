@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "mesh/place.h"
 #include "mesh/reference.h"
+#include "session/conditions.h"
 #include "session/record.h"
 
 static const Condition *condition_at(const Sites *sites, FaceRef face)

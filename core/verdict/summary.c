@@ -4,6 +4,7 @@
 
 #include "session/options.h"
 #include "session/record.h"
+#include "session/values.h"
 
 static void put_balance(cJSON *all, const Balance *balance)
 {

@@ -8,6 +8,8 @@
 #include "base/text.h"
 #include "gui/append.h"
 #include "models/descriptions.h"
+#include "session/override.h"
+#include "session/read/read.h"
 
 enum { MESH_ONLY_POINTS = 9 }; /* enough for smooth curved sides */
 

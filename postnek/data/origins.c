@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "session/override.h"
 
 typedef struct {
     double stamp, size;

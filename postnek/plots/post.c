@@ -10,6 +10,7 @@
 #include "postnek/quantities/compile.h"
 #include "session/parameters.h"
 #include "session/record.h"
+#include "session/values.h"
 
 enum { MEMOS_KEPT = 48 };
 

@@ -9,6 +9,7 @@
 #include "postnek/quantities/parts.h"
 #include "postnek/quantities/stream_function.h"
 #include "postnek/quantities/wall_average.h"
+#include "session/field_table.h"
 #include "session/record.h"
 #include "session/traits.h"
 

@@ -4,6 +4,8 @@
 
 #include "base/text_number.h"
 #include "prenek/blocks.h"
+#include "session/field_table.h"
+#include "session/values.h"
 
 static bool begins_assignment(const char *text)
 {

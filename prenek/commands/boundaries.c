@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "session/conditions.h"
+#include "session/field_table.h"
 
 /* Says each distinct condition of the faces once, with how many have it. */
 static void show_faces(const Call *call, const FaceList *faces)

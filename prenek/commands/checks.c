@@ -4,6 +4,10 @@
 #include "prenek/commands/arguments.h"
 #include "prenek/exchange.h"
 #include "prenek/import/findings.h"
+#include "session/check/check.h"
+#include "session/check/faces.h"
+#include "session/field_table.h"
+#include "session/read/read.h"
 #include "session/releases.h"
 
 static Place place_of(const Draft *draft, FaceRef face)

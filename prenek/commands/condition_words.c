@@ -3,6 +3,7 @@
 
 #include "gui/answer.h"
 #include "prenek/commands/arguments.h"
+#include "session/field_table.h"
 
 /* Menu words are the same whatever stands between their letters: "VELOCITY (LOCAL)" or
  * velocity-local. */

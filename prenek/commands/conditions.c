@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "session/field_table.h"
 
 static void put_condition(Cells *cells, FaceRef face, int field, const Condition *condition,
                           bool internal)

@@ -1,5 +1,6 @@
 /* Named constants, for statements and nek --set. */
 #include "prenek/commands/arguments.h"
+#include "session/values.h"
 
 /* A new constant has been compiled with those before it; a changed one may spoil those after. */
 static bool set_constant(const Call *call, const char *item, bool *redefines, Error *error)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "session/override.h"
 
 static const Equation equations[] = {
     {"unsteady", "IFTRAN", "Unsteady", 0},

@@ -3,6 +3,8 @@
 
 #include "prenek/commands/arguments.h"
 #include "prenek/import/regions.h"
+#include "session/field_table.h"
+#include "session/materials.h"
 #include "session/traits.h"
 
 enum { MOST_GROUPS = 9999 };

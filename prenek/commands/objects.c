@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "session/conditions.h"
 
 bool object_has_integral(const Session *session, int object)
 {

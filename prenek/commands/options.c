@@ -1,6 +1,7 @@
 /* What the dumps hold, and the list of all that the fourth step has set. */
 #include "mesh/place.h"
 #include "prenek/commands/arguments.h"
+#include "session/field_table.h"
 
 void name_output_scalars(Session *session)
 {

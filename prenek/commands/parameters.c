@@ -3,6 +3,10 @@
 
 #include "models/descriptions.h"
 #include "prenek/commands/arguments.h"
+#include "session/conditions.h"
+#include "session/read/read.h"
+#include "session/record.h"
+#include "session/values.h"
 
 /* New scalars are carried by the flow, if there is one, and are written to the dumps. */
 static void equip_scalars(Session *session, int first)

@@ -4,6 +4,7 @@
 #include "base/text_number.h"
 #include "prenek/commands/arguments.h"
 #include "prenek/nearest.h"
+#include "session/conditions.h"
 
 /* A condition on position. "A=B" holds where A - B is nearly 0 at every corner. */
 typedef struct {

@@ -7,6 +7,7 @@
 #include "models/descriptions.h"
 #include "prenek/commands/arguments.h"
 #include "prenek/exchange.h"
+#include "session/read/read.h"
 
 /* With no path, the default one. */
 static Session *read_session(const Interpreter *interpreter, const char *path, Error *error)

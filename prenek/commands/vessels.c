@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "session/form_values.h"
 #include "session/forms.h"
 
 static bool set_entry(Session *session, Form *form, char *statement, Error *error)

@@ -6,6 +6,7 @@
 #include "mesh/place.h"
 #include "prenek/import/regions.h"
 #include "prenek/import/roster.h"
+#include "session/conditions.h"
 
 /* Counts things by a text that describes them, in the order of their first coming. */
 typedef struct {

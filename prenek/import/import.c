@@ -14,6 +14,8 @@
 #include "prenek/import/periodic_links.h"
 #include "prenek/import/regions.h"
 #include "prenek/import/soup_cells.h"
+#include "session/override.h"
+#include "session/read/read.h"
 #include "session/row.h"
 
 typedef void (*SoupReader)(Scanner *scanner, Soup *soup);

@@ -1,6 +1,7 @@
 /* The whole picture: the mesh, with heading, axes, marks, inset and legend. */
 #include "gui/axes.h"
 #include "prenek/view/painting.h"
+#include "session/field_table.h"
 #include "session/releases.h"
 
 static void paint_card(cairo_t *cairo, Box box)

@@ -3,6 +3,7 @@
 
 #include "gui/append.h"
 #include "prenek/window/window.h"
+#include "session/field_table.h"
 
 /* Whether `command` is `verb`, a blank, and then `word` alone or before a blank. */
 static bool says(const char *command, const char *verb, const char *word)

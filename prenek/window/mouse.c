@@ -1,5 +1,6 @@
 /* The mouse: marking faces, and moving the view. */
 #include "prenek/window/window.h"
+#include "session/field_table.h"
 
 /* Adds faces to those marked by the user, as a list of numbers. */
 static void mark_more(PreWindow *window, const FaceList *more)

@@ -3,6 +3,7 @@
 
 #include "gui/append.h"
 #include "prenek/window/window.h"
+#include "session/field_table.h"
 #include "session/forms.h"
 #include "session/releases.h"
 

@@ -1,6 +1,7 @@
 /* The panel at the left, and what it holds in the steps up to the materials. */
 #include "gui/append.h"
 #include "prenek/window/window.h"
+#include "session/field_table.h"
 #include "session/traits.h"
 
 enum { PANEL_COLUMNS = 46 };

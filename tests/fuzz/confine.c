@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "gui/canvas.h"
 #include "gui/words.h"
+#include "session/read/read.h"
 #include "session/session.h"
 #include "targets.h"
 #include "user/library.h"

@@ -8,6 +8,9 @@
 #include "base/text.h"
 #include "models/descriptions.h"
 #include "nek/options.h"
+#include "session/check/check.h"
+#include "session/override.h"
+#include "session/read/read.h"
 #include "targets.h"
 #include "tools/sweep/sweep.h"
 

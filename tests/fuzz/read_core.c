@@ -9,7 +9,12 @@
 #include "models/descriptions.h"
 #include "nek5000/layer.h"
 #include "results/field_values.h"
-#include "session/edit.h"
+#include "session/check/check.h"
+#include "session/check/faces.h"
+#include "session/read/read.h"
+#include "session/record.h"
+#include "session/write/describe.h"
+#include "session/write/write.h"
 #include "targets.h"
 #include "tests/unit/fixture.h"
 

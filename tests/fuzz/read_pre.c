@@ -4,6 +4,7 @@
 #include "prenek/import/import.h"
 #include "prenek/view/scene.h"
 #include "prenek/window/journal.h"
+#include "session/write/write.h"
 #include "targets.h"
 
 typedef bool Action(Editor *editor, const char *text, Error *error);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "fixture.h"
 #include "models/descriptions.h"
+#include "session/read/read.h"
 
 const char sample_text[] =
     " ****** PARAMETERS *****\n"

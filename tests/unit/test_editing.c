@@ -12,6 +12,9 @@
 #include "prenek/commands/editor.h"
 #include "prenek/exchange.h"
 #include "sem/basis/rule.h"
+#include "session/check/faces.h"
+#include "session/pairs.h"
+#include "session/write/write.h"
 
 enum { POINTS = 9, STEPS = 7, SEEDS = 5, MOST_CELLS = 250 };
 

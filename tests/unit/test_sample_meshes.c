@@ -10,6 +10,7 @@
 #include "mesh/check.h"
 #include "models/descriptions.h"
 #include "results/field_file.h"
+#include "session/read/read.h"
 #include "session/session.h"
 
 /* Returns how many of the file's rows name a neighbour, all of which must be the one found. */

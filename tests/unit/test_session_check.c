@@ -7,6 +7,12 @@
 #include "box_mesh.h"
 #include "models/descriptions.h"
 #include "sample_session.h"
+#include "session/check/check.h"
+#include "session/check/faces.h"
+#include "session/override.h"
+#include "session/read/read.h"
+#include "session/write/describe.h"
+#include "session/write/write.h"
 
 typedef struct {
     const char *says; /* NULL if the session is sound */

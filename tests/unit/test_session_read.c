@@ -6,6 +6,10 @@
 #include "base/memory.h"
 #include "models/descriptions.h"
 #include "sample_session.h"
+#include "session/check/check.h"
+#include "session/override.h"
+#include "session/read/read.h"
+#include "session/write/write.h"
 
 static void assert_reads_as_sample(Session *session)
 {

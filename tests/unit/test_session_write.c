@@ -9,7 +9,10 @@
 #include "box_mesh.h"
 #include "models/descriptions.h"
 #include "sample_session.h"
+#include "session/conditions.h"
+#include "session/read/read.h"
 #include "session/record.h"
+#include "session/write/write.h"
 
 static void assert_same_mesh(const Mesh *a, const Mesh *b)
 {

@@ -9,6 +9,7 @@
 #include "helmholtz_box.h"
 #include "models/descriptions.h"
 #include "sample_session.h"
+#include "session/read/read.h"
 #include "solve/set_up.h"
 #include "solve/stage.h"
 #include "solve/steady/steady_equations.h"

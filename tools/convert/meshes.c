@@ -6,8 +6,12 @@
 #include "base/program.h"
 #include "base/text.h"
 #include "models/descriptions.h"
+#include "session/conditions.h"
 #include "session/edit/transfer.h"
-#include "session/record.h"
+#include "session/notes.h"
+#include "session/read/read.h"
+#include "session/write/re2.h"
+#include "session/write/write.h"
 #include "tools/convert/convert.h"
 
 static bool is_re2(const char *path)

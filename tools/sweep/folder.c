@@ -16,9 +16,9 @@
 #include "base/safe_file.h"
 #include "base/text.h"
 #include "results/field_file.h"
-#include "session/edit.h"
 #include "session/edit/transfer.h"
 #include "session/forms.h"
+#include "session/write/write.h"
 #include "tools/sweep/sweep.h"
 
 /* The list in a Nek5000 .his does not travel with the .rea, so its points become named probes. */

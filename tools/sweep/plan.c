@@ -7,7 +7,12 @@
 #include "base/safe_file.h"
 #include "base/text.h"
 #include "models/descriptions.h"
-#include "session/edit.h"
+#include "session/check/check.h"
+#include "session/options.h"
+#include "session/override.h"
+#include "session/read/read.h"
+#include "session/record.h"
+#include "session/values.h"
 #include "tools/sweep/sweep.h"
 
 /* Adds `piece` to a text that starts as NULL. */

@@ -1,5 +1,8 @@
 #include "models/buoyancy/description.h"
 
+#include "session/notes.h"
+#include "session/values.h"
+
 static bool wanted(const Session *session)
 {
     const Settings *settings = &session->settings;

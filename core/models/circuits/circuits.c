@@ -17,6 +17,7 @@
 #include "base/memory.h"
 #include "models/form_patch.h"
 #include "sem/staggered.h"
+#include "session/form_values.h"
 
 static const Space *space_of(const Circuits *circuits)
 {

@@ -1,6 +1,9 @@
 #include "models/circuits/description.h"
 
+#include "session/check/forms.h"
+#include "session/form_values.h"
 #include "session/forms.h"
+#include "session/notes.h"
 
 static bool wanted(const Session *session)
 {

@@ -1,5 +1,7 @@
 #include "models/darcy/description.h"
 
+#include "session/check/combination.h"
+
 static bool wanted(const Session *session)
 {
     return session->settings.darcy;

@@ -1,5 +1,6 @@
 #include "models/elasticity/description.h"
 
+#include "session/check/combination.h"
 #include "session/forms.h"
 
 static bool wanted(const Session *session)

@@ -4,6 +4,9 @@
 
 #include "base/memory.h"
 #include "mesh/vector.h"
+#include "session/check/combination.h"
+#include "session/notes.h"
+#include "session/values.h"
 
 static bool wanted(const Session *session)
 {

@@ -1,6 +1,8 @@
 #include "models/inflows/description.h"
 
+#include "session/check/forms.h"
 #include "session/forms.h"
+#include "session/notes.h"
 
 static bool wanted(const Session *session)
 {

@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "models/form_patch.h"
 #include "models/inflows/section.h"
+#include "session/form_values.h"
 
 enum { DEFAULT_MODES = 16, SAMPLES_PER_MODE = 64 };
 

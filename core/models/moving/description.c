@@ -2,6 +2,9 @@
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "session/check/combination.h"
+#include "session/conditions.h"
+#include "session/notes.h"
 
 static bool wanted(const Session *session)
 {

@@ -1,6 +1,7 @@
 #include "models/particles/description.h"
 
 #include "session/releases.h"
+#include "session/write/describe.h"
 
 static bool wanted(const Session *session)
 {

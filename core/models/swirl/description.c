@@ -1,6 +1,7 @@
 #include "models/swirl/description.h"
 
 #include "base/memory.h"
+#include "session/check/combination.h"
 
 static bool wanted(const Session *session)
 {

@@ -1,6 +1,8 @@
 #include "models/turbulence/description.h"
 
 #include "base/memory.h"
+#include "session/check/combination.h"
+#include "session/check/fields.h"
 
 static bool wanted(const Session *session)
 {

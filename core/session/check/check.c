@@ -1,4 +1,6 @@
 /* The checks that need no connectivity: their order, and those of ranges, restarts and history. */
+#include "session/check/check.h"
+
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -8,10 +10,22 @@
 #include "base/text.h"
 #include "base/text_number.h"
 #include "session/check/column_names.h"
+#include "session/check/combination.h"
+#include "session/check/fields.h"
+#include "session/check/forms.h"
+#include "session/check/traits.h"
+#include "session/check/unsupported.h"
+#include "session/derive.h"
 #include "session/forms.h"
+#include "session/materials.h"
 #include "session/model_description.h"
+#include "session/notes.h"
+#include "session/own_rows.h"
+#include "session/pairs.h"
 #include "session/record.h"
 #include "session/traits.h"
+#include "session/turn_over.h"
+#include "session/values.h"
 
 static Parameter given(const Session *session, const char *name)
 {

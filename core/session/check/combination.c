@@ -1,6 +1,8 @@
-/* Settings that are each in range, but cannot work together. */
+#include "session/check/combination.h"
+
 #include "base/memory.h"
-#include "session/model_description.h"
+#include "session/notes.h"
+#include "session/values.h"
 
 static bool has_fluid(const Session *session)
 {

@@ -1,8 +1,11 @@
-/* The checks of boundary conditions against the mesh: neighbours, and the axis. */
+#include "session/check/faces.h"
+
 #include <math.h>
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "session/conditions.h"
+#include "session/field_table.h"
 #include "session/model_description.h"
 
 enum { FACES_LISTED = 5 };

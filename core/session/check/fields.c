@@ -1,10 +1,16 @@
-/* The checks of what each field is given: statements, conditions and properties. */
+#include "session/check/fields.h"
+
 #include <math.h>
 
 #include "base/memory.h"
 #include "mesh/place.h"
+#include "session/conditions.h"
+#include "session/field_table.h"
+#include "session/materials.h"
 #include "session/model_description.h"
+#include "session/notes.h"
 #include "session/row.h"
+#include "session/values.h"
 
 /* `constant` receives the value if it is one, and otherwise NaN. */
 static bool check_value(Session *session, const Value *value, VariableSet variables,

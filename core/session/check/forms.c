@@ -1,8 +1,10 @@
-/* The checks of forms that are the same for every kind. */
+#include "session/check/forms.h"
+
 #include <string.h>
 
 #include "base/text.h"
-#include "session/forms.h"
+#include "session/form_values.h"
+#include "session/notes.h"
 #include "session/record.h"
 
 bool form_check_boundary(const Session *session, const Form *form, bool (*fits)(BoundaryKind kind),

@@ -1,6 +1,8 @@
-/* The checks of traits. The models say where each can be used, and ranges are checked at the nodes.
- */
+#include "session/check/traits.h"
+
 #include "session/model_description.h"
+#include "session/notes.h"
+#include "session/values.h"
 
 static const char *complaint_about(const Session *session, const Trait *trait)
 {

@@ -4,7 +4,10 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "session/conditions.h"
+#include "session/notes.h"
 #include "session/options.h"
+#include "session/values.h"
 
 /* A feature is asked for by a switch or parameter that is on, or by whatever a test finds. A
  * test may say on which line. */

@@ -6,9 +6,12 @@
 
 #include "base/memory.h"
 #include "base/text_number.h"
-#include "session/edit.h"
+#include "session/conditions.h"
 #include "session/forms.h"
+#include "session/read/read.h"
+#include "session/record.h"
 #include "session/traits.h"
+#include "session/write/write.h"
 
 /* Writing -------------------------------------------------------------------------------------- */
 

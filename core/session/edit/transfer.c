@@ -5,9 +5,15 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "session/form_tables.h"
 #include "session/forms.h"
+#include "session/override.h"
+#include "session/read/re2.h"
+#include "session/read/read.h"
 #include "session/read/reader.h"
+#include "session/read/restart.h"
 #include "session/row.h"
+#include "session/turn_over.h"
 
 /* Whether the block read as the velocity's has letters that only a temperature can have, and none
  * that only a velocity can. */

@@ -4,12 +4,6 @@
 
 #include "session/session.h"
 
-/* Writes the mesh and its boundary conditions as a .re2 of version 2. May add notes. */
-bool session_write_re2(Session *session, const char *path, Error *error);
-
-/* Writes a .rea that takes its mesh from the .re2 of the same name. */
-bool session_write_without_mesh(const Session *session, const char *path, Error *error);
-
 /* As session_read_re2(), but the fields that have conditions are switched on, and a first block
  * with only thermal letters is taken for the temperature's. */
 Session *session_from_re2(const char *path, const ModelDescriptions *models, Error *error);

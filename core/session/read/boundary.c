@@ -1,7 +1,9 @@
-/* A [boundary] block: choosing faces, and giving them a name and statements. */
+#include "session/read/boundary.h"
+
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/conditions.h"
 #include "session/read/entry.h"
 #include "session/row.h"
 

@@ -1,5 +1,4 @@
-/* The lines within the blocks of our own section, and the readers of the larger blocks. Private to
- * this folder. */
+/* The lines within the blocks of our own section. */
 #ifndef LOBATTO_SESSION_READ_ENTRY_H
 #define LOBATTO_SESSION_READ_ENTRY_H
 
@@ -19,11 +18,5 @@ const char *entry_scan_whole(const char *at, int *number);
 
 /* Takes a prefix such as "scalar3:" off the line. Returns that scalar's field, or -1. */
 int entry_take_scalar(const char **line);
-
-/* `name` may be empty. */
-bool read_boundary_block(Reader *reader, char *name);
-
-/* `name` is the number of a group, or empty for every group. */
-bool read_material_block(Reader *reader, const char *name);
 
 #endif

@@ -1,5 +1,7 @@
-/* A [material] block: the properties and traits of a group. */
+#include "session/read/material.h"
+
 #include "base/memory.h"
+#include "session/materials.h"
 #include "session/read/entry.h"
 #include "session/traits.h"
 

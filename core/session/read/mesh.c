@@ -1,8 +1,10 @@
-/* The middle of a .rea: elements, curved sides and boundary conditions. */
+#include "session/read/mesh.h"
+
 #include <string.h>
 
 #include "base/memory.h"
-#include "session/read/reader.h"
+#include "session/conditions.h"
+#include "session/read/re2.h"
 #include "session/row.h"
 
 static bool read_element(Reader *reader, int index)

@@ -6,8 +6,11 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "session/derive.h"
+#include "session/notes.h"
 #include "session/read/size_file.h"
 #include "session/record.h"
+#include "session/values.h"
 
 static bool lacks_size(const SizeFile *size, const char *name, Error *error)
 {

@@ -1,8 +1,10 @@
-/* The classic sections that say what to record: history points, fields to dump, and objects. */
+#include "session/read/output.h"
+
 #include <string.h>
 
 #include "base/memory.h"
-#include "session/read/reader.h"
+#include "session/notes.h"
+#include "session/read/restart.h"
 
 /* The element number touches the index before it from 10000 on. */
 static bool scan_history_numbers(const char *at, int numbers[4], FreeValues *values)

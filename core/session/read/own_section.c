@@ -1,13 +1,20 @@
 /* Our own section, after the classic ones: its blocks, and those that are plain lists.
  * docs/session.md defines it. Files of every released version must go on reading. */
+#include "session/read/own_section.h"
+
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
+#include "session/derive.h"
 #include "session/forms.h"
 #include "session/options.h"
+#include "session/read/boundary.h"
 #include "session/read/entry.h"
+#include "session/read/material.h"
+#include "session/record.h"
 #include "session/releases.h"
+#include "session/values.h"
 
 static bool read_constant(Reader *reader, const char *line)
 {

@@ -3,6 +3,9 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/field_table.h"
+#include "session/notes.h"
+#include "session/options.h"
 
 static const ParEntry *find(const Par *par, const char *section, const char *key)
 {

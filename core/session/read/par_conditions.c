@@ -3,6 +3,10 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/conditions.h"
+#include "session/field_table.h"
+#include "session/notes.h"
+#include "session/read/re2.h"
 #include "session/row.h"
 
 /* What one block of the .re2 says of a face, before any map changes it. */

@@ -1,13 +1,19 @@
 /* The .par of Nek5000: sections of "key = value" lines. Each key is turned into the parameters and
  * switches of a .rea, noted as having no effect here, or refused. */
+#include "session/read/par_keys.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "session/conditions.h"
+#include "session/derive.h"
+#include "session/notes.h"
 #include "session/read/given_velocity.h"
 #include "session/read/par.h"
 #include "session/read/par_conditions.h"
+#include "session/read/restart.h"
 
 enum { FIRST_USER_PARAMETER = 171, USER_PARAMETERS = 20 };
 

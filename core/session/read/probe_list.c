@@ -1,6 +1,7 @@
-/* The probe list of a Nek5000 case. */
+#include "session/read/probe_list.h"
+
 #include "base/memory.h"
-#include "session/read/reader.h"
+#include "session/notes.h"
 
 /* A Nek5000 list begins with a lone count; our own table begins with a '#'. */
 bool read_probe_list(Reader *reader)

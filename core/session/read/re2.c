@@ -7,11 +7,14 @@
  *
  * Our own header also gives the number of blocks of boundaries, which only version 4 has a place
  * for. A word has 4 bytes in version 1, where integers are int32; later every word is a double. */
+#include "session/read/re2.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "base/binary_number.h"
 #include "base/memory.h"
+#include "session/conditions.h"
 #include "session/read/reader.h"
 #include "session/row.h"
 

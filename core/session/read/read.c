@@ -1,12 +1,27 @@
 /* Reading a session: its .rea, and the files beside it that have a say. */
+#include "session/read/read.h"
+
 #include <dirent.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/path.h"
-#include "session/edit.h"
+#include "session/conditions.h"
+#include "session/notes.h"
+#include "session/pairs.h"
+#include "session/read/mesh.h"
 #include "session/read/nek5000_case.h"
+#include "session/read/output.h"
+#include "session/read/own_section.h"
+#include "session/read/par_keys.h"
+#include "session/read/probe_list.h"
+#include "session/read/re2.h"
 #include "session/read/reader.h"
+#include "session/read/restart.h"
+#include "session/read/settings.h"
+#include "session/read/statements.h"
+#include "session/record.h"
+#include "session/turn_over.h"
 
 static bool read_rea(Reader *reader)
 {

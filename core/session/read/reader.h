@@ -1,4 +1,4 @@
-/* Reading a .rea line by line, and the readers of its parts. pre reads .box files with it too. */
+/* Reading a .rea line by line. pre reads .box files with it too. */
 #ifndef LOBATTO_SESSION_READ_READER_H
 #define LOBATTO_SESSION_READ_READER_H
 
@@ -6,16 +6,6 @@
 #include "base/text_number.h"
 #include "base/typed_number.h"
 #include "session/record.h"
-
-/* The heading of our own section, and the version of its layout. */
-#define OWN_HEADING "LOBATTO DATA"
-enum { OWN_VERSION = 1 };
-
-/* On the version line of a file that we wrote. */
-#define OWN_MARK "written by Lobatto"
-
-/* In the header of a .re2 that we wrote, before a number. */
-#define OWN_BLOCKS OWN_MARK ", boundary blocks:"
 
 typedef struct {
     Session *session;
@@ -60,32 +50,5 @@ Value reader_statement(const Reader *reader, const char *start);
 Value reader_owned_statement(const Reader *reader, const char *start);
 
 void keep_line(KeptLine **lines, int *count, const Reader *reader);
-
-/* Adds letters such as U or XUP to the choice, or a scalar as P1, PS1 or S1. */
-bool choose_fields(FieldChoice *choice, const char *word, size_t length);
-
-/* What follows the file's name in a restart line. Unless `name` is NULL it receives a copy of that
- * name, without quotes. */
-const char *restart_options(const char *line, char **name);
-
-/* Adds the restart that `text`, on the last line taken, describes. */
-bool read_restart(Reader *reader, const char *text);
-
-/* A whole Nek5000 .par, and its .re2. */
-bool read_par(Reader *reader);
-
-/* The list of probes that a Nek5000 case keeps in NAME.his. */
-bool read_probe_list(Reader *reader);
-
-/* The parts of the file, in order. */
-bool read_settings(Reader *reader, int *dim);
-bool read_mesh(Reader *reader, int dim);
-bool read_restart_section(Reader *reader);
-bool read_statements_and_packets(Reader *reader);
-bool read_output(Reader *reader);
-bool read_own_section(Reader *reader);
-
-/* Gives the session its mesh and boundary conditions. The first block is that of `first_field`. */
-bool read_re2(Session *session, const char *path, int first_field, Error *error);
 
 #endif

@@ -1,4 +1,5 @@
-/* Restart lines: a file name and its options. */
+#include "session/read/restart.h"
+
 #include <string.h>
 
 #include "base/memory.h"

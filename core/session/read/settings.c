@@ -1,9 +1,10 @@
-/* The start of a .rea: heading, parameters, scalar properties and switches. */
+#include "session/read/settings.h"
+
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/derive.h"
 #include "session/options.h"
-#include "session/read/reader.h"
 
 static bool begins_with_number(const char *line)
 {

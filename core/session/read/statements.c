@@ -1,8 +1,8 @@
-/* The classic sections that hold statements: initial conditions, drive force and properties. */
+#include "session/read/statements.h"
+
 #include <string.h>
 
 #include "base/memory.h"
-#include "session/read/reader.h"
 
 static bool is_comment(const char *line)
 {

@@ -1,6 +1,10 @@
-/* A session in words. */
+#include "session/write/describe.h"
+
 #include "base/memory.h"
+#include "session/conditions.h"
+#include "session/field_table.h"
 #include "session/forms.h"
+#include "session/materials.h"
 #include "session/model_description.h"
 
 enum { BOUNDARIES_LISTED = 12 };

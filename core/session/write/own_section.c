@@ -1,13 +1,19 @@
-/* Writing our own section. Faces with the same name and statements make up one boundary block. */
+#include "session/write/own_section.h"
+
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
+#include "base/text_number.h"
+#include "session/conditions.h"
+#include "session/field_table.h"
 #include "session/forms.h"
+#include "session/materials.h"
 #include "session/options.h"
-#include "session/read/reader.h"
+#include "session/record.h"
 #include "session/releases.h"
 #include "session/traits.h"
-#include "session/write/write.h"
+#include "session/values.h"
 
 enum { LIST_WIDTH = 80 };
 
@@ -92,7 +98,7 @@ static void write_of_field(FILE *stream, int field, const char *name, const Valu
     char prefix[2 * FIELD_NAME_SIZE] = "", scalar[FIELD_NAME_SIZE];
     if (field >= FIELD_SCALAR)
         snprintf(prefix, sizeof prefix, "%s: ", field_name(field, scalar));
-    write_statement(stream, prefix, name, value);
+    value_print(stream, prefix, name, value);
 }
 
 static void write_block(const Session *session, int fields, const Block *block, FILE *stream)
@@ -223,7 +229,7 @@ void write_own_section(const Session *session, FILE *stream)
     if (session->constant_count > 0)
         fputs("\n[constants]\n", stream);
     for (int k = 0; k < session->constant_count; k++)
-        write_statement(stream, "", session->constants[k].name, &session->constants[k].value);
+        value_print(stream, "", session->constants[k].name, &session->constants[k].value);
     write_materials(session, stream);
     write_traits(record, stream);
     write_boundaries(session, stream);

@@ -1,8 +1,10 @@
-/* Writing a .re2 of version 2, in the machine's byte order. read/re2.c gives the layout. */
+#include "session/write/re2.h"
+
 #include "base/binary_number.h"
 #include "base/safe_file.h"
-#include "session/edit/transfer.h"
-#include "session/read/reader.h"
+#include "session/conditions.h"
+#include "session/notes.h"
+#include "session/record.h"
 #include "session/row.h"
 
 static void put_word(FILE *stream, double value)

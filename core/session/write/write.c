@@ -6,10 +6,12 @@
 
 #include "base/memory.h"
 #include "base/safe_file.h"
-#include "session/edit.h"
-#include "session/edit/transfer.h"
-#include "session/read/reader.h"
+#include "base/text_number.h"
+#include "session/conditions.h"
+#include "session/record.h"
 #include "session/row.h"
+#include "session/values.h"
+#include "session/write/own_section.h"
 
 static void print_numbers(FILE *stream, int count, const double *numbers)
 {
@@ -185,25 +187,15 @@ static int scalars_in_use(const Session *session)
     return count;
 }
 
-void write_statement(FILE *stream, const char *indent, const char *name, const Value *value)
-{
-    char text[NUMBER_TEXT_SIZE], target[FORMULA_NAME_SIZE];
-    if (value->statement && formula_target(value->statement, target))
-        fprintf(stream, "%s%s\n", indent, value->statement);
-    else
-        fprintf(stream, "%s%s = %s\n", indent, name,
-                value->statement ? value->statement : text_format_number(text, value->number));
-}
-
 static void write_optional(FILE *stream, const char *name, const Value *value)
 {
     if (value->statement || value->number != 0)
-        write_statement(stream, "       ", name, value);
+        value_print(stream, "       ", name, value);
     else
         fputs("C Default\n", stream);
 }
 
-static void write_statements(const Session *session, FILE *stream)
+static void value_prints(const Session *session, FILE *stream)
 {
     static const char *const initial[] = {"UX", "UY", "UZ"}, *const force[] = {"FFX", "FFY", "FFZ"};
     const Field *fields = session->fields;
@@ -310,7 +302,7 @@ static void write_sections(const Session *session, bool separate_mesh, FILE *str
     fprintf(stream, "%4d PRESOLVE/RESTART OPTIONS *****\n", session->restart_count);
     for (int k = 0; k < session->restart_count; k++)
         fprintf(stream, "%s\n", session->restarts[k].text);
-    write_statements(session, stream);
+    value_prints(session, stream);
     write_materials(session, stream);
     write_output(session, stream);
     write_objects(session, stream);

@@ -1,12 +1,16 @@
-/* What the writers of the classic sections and of our own share. Private to this folder. */
+/* Writing a session as a .rea. */
 #ifndef LOBATTO_SESSION_WRITE_WRITE_H
 #define LOBATTO_SESSION_WRITE_WRITE_H
 
 #include "session/record.h"
 
-/* One line that assigns the value, be it a statement, a bare expression or a number, to `name`. */
-void write_statement(FILE *stream, const char *indent, const char *name, const Value *value);
+/* Writes a .rea that holds the mesh too. */
+bool session_write(const Session *session, const char *path, Error *error);
 
-void write_own_section(const Session *session, FILE *stream);
+/* What session_write() writes. */
+void session_print(const Session *session, FILE *stream);
+
+/* Writes a .rea that takes its mesh from the .re2 of the same name. */
+bool session_write_without_mesh(const Session *session, const char *path, Error *error);
 
 #endif
