@@ -170,20 +170,23 @@ def grid_of(tmp_path, mesh, dim):
     """The cells of one dimension, and VTK's measure of each group among them."""
     kept = [k for k, block in enumerate(mesh.cells) if block.dim == dim]
     groups = [mesh.cell_data["gmsh:physical"][k] for k in kept]
+
+    def read(cells):
+        meshio.write(tmp_path / "plain.vtu",
+                     meshio.Mesh(mesh.points, cells, cell_data={"ModelFaceID": groups}))
+        reader = vtkIOXML.vtkXMLUnstructuredGridReader()
+        reader.SetFileName(str(tmp_path / "plain.vtu"))
+        reader.Update()
+        return reader.GetOutput()
+    # VTK cannot measure a hexahedron of 27 nodes, nor meshio write a quadratic wedge.
     kinds = [mesh.cells[k].type.rstrip("0123456789") for k in kept]
-    # meshio cannot write quadratic wedges, so these go by their corners.
-    linear = any("wedge" in block.type for block in mesh.cells)
-    cells = [(kind, mesh.cells[k].data[:, :CORNERS[kind]]) if linear else mesh.cells[k]
-             for k, kind in zip(kept, kinds)]
-    meshio.write(tmp_path / "plain.vtu",
-                 meshio.Mesh(mesh.points, cells, cell_data={"ModelFaceID": groups}))
-    reader = vtkIOXML.vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(tmp_path / "plain.vtu"))
-    reader.Update()
-    sizes = through(vtkCellSizeFilter(), reader.GetOutput()).GetCellData()
+    linear = read([(kind, mesh.cells[k].data[:, :CORNERS[kind]]) for k, kind in zip(kept, kinds)])
+    wedges = any("wedge" in block.type for block in mesh.cells)
+    sizes = through(vtkCellSizeFilter(), linear).GetCellData()
     sizes = np.abs(vtk_to_numpy(sizes.GetArray(["Length", "Area", "Volume"][dim - 1])))
-    groups = np.concatenate(groups)
-    return reader.GetOutput(), {str(group): sizes[groups == group].sum() for group in set(groups)}
+    numbers = np.concatenate(groups)
+    return (linear if wedges else read([mesh.cells[k] for k in kept]),
+            {str(group): sizes[numbers == group].sum() for group in set(numbers)})
 
 
 def write(writer, path, random):
