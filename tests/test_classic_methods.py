@@ -5,12 +5,12 @@ from sympy import cos, sin
 
 from exact import (GEOMETRIES, Exact, Sample, assert_exponential, distorted_box, ethier_steinman,
                    kovasznay, t)
+from fortran import routine
 from lobatto.mesh import box
 from lobatto.results import read_dump
 from lobatto.session import WALL, Condition, Session, by_side
 from test_driven_flow import drifting_eddies
 from test_moving import moved, moving_wall
-from test_nek5000_cases import routine
 from test_space_convergence import axisymmetric_flow, axisymmetric_session
 
 

@@ -17,8 +17,7 @@ import pytest
 from conftest import BIN, ROOT
 from lobatto.mesh import box
 from lobatto.session import OUTFLOW, WALL, Condition, Session, by_side
-from test_no_lost_runs import is_in_use
-from test_nekb import wait_until
+from processes import is_in_use, wait_until
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 MAKEFILE = "".join(path.read_text() for path in [ROOT / "Makefile", *ROOT.glob("make/*.mk")])

@@ -3,9 +3,9 @@ import shutil
 
 import pytest
 
+from fortran import routine
 from lobatto.results import read_dump
 from test_continue import channel
-from test_nek5000_cases import routine
 
 
 @pytest.fixture

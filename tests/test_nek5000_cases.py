@@ -1,12 +1,12 @@
 """Cases in Nek5000's files: .par, SIZE, and user routines in Fortran."""
 import random
-import re
 import subprocess
 
 import numpy as np
 import pytest
 
 from conftest import BIN
+from fortran import printed, routine
 from lobatto.mesh import box
 from lobatto.results import read_dump
 from lobatto.session import WALL, Condition, Session, by_side
@@ -29,18 +29,6 @@ residualTol = 1e-10
 viscosity = -4
 density = 2
 """
-
-
-def routine(heading, body):
-    includes = ["SIZE", "TOTAL", *["NEKUSE"] * ("(" in heading)]
-    lines = [f"subroutine {heading}", *(f"include '{name}'" for name in includes),
-             *body.strip().splitlines(), "end"]
-    return "".join(f"      {line.strip()}\n" for line in lines)
-
-
-def printed(log, label):
-    """The numbers on the last line that ends in the label."""
-    return [float(word) for word in re.findall(rf"^(.*){label}$", log, re.M)[-1].split()]
 
 
 @pytest.fixture

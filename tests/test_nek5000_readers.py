@@ -4,10 +4,10 @@ import struct
 import numpy as np
 import pytest
 
+from fortran import printed, routine
 from lobatto.mesh import box
 from lobatto.results import read_dump
 from lobatto.session import WALL, Condition, Session, by_side
-from test_nek5000_cases import printed, routine
 
 BOTTOM, RIGHT, TOP, LEFT = 1, 2, 3, 4
 

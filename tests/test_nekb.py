@@ -2,7 +2,6 @@
 import os
 import re
 import signal
-import time
 from pathlib import Path
 
 import pytest
@@ -10,6 +9,7 @@ import pytest
 from lobatto.mesh import box
 from lobatto.results import read_dump
 from lobatto.session import Condition, Session
+from processes import wait_until
 
 
 def write_session(path):
@@ -19,13 +19,6 @@ def write_session(path):
 
 def process_of(started):
     return int(re.search(r"process (\d+)", started.stdout)[1])
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def has_ended(process):

@@ -7,7 +7,6 @@ import shutil
 import signal
 import subprocess
 import time
-from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -15,29 +14,12 @@ import pytest
 
 from conftest import BIN, uses_mpich
 from lobatto.results import read_dump, read_history
+from processes import family, going, is_in_use, kill, wait_for_line, wait_until
 from test_continue import assert_same_results, channel, read_records, seeded, solve_unbroken
-from test_nekb import wait_until
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 KILLS = int(os.environ.get("LOBATTO_KILLS", 8))
 ENDLESS = dict(NSTEPS=2e9, IOSTEP=0, DT=-1e-3, DIVERGENCE=1e-6, HELMHOLTZ=1e-6)
-
-
-@contextmanager
-def going(folder, *arguments, program="nek"):
-    """A hang-up is heeded even if the tests run under nohup."""
-    with subprocess.Popen([BIN / program, *map(str, arguments)], cwd=folder, text=True,
-                          preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
-                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                          start_new_session=True) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def wait_for_line(process, start):
-    return next(line for line in process.stdout if line.startswith(start))
 
 
 def assert_files_are_whole(folder):
@@ -90,33 +72,6 @@ def test_a_second_run_is_refused_and_checkpoints_come_by_the_clock(command, tmp_
     (tmp_path / f".lobatto-{process.pid}-0.tmp").touch()
     command("nek", "case", "--set", "NSTEPS=1")
     assert not list(tmp_path.glob(".*")) and not (tmp_path / "case.lock").exists()
-
-
-def family(process):
-    """It and all that it has started."""
-    parents = {}
-    for status in Path("/proc").glob("[0-9]*/stat"):
-        with suppress(OSError):
-            parent = status.read_text().rpartition(") ")[2].split()[1]
-            parents[int(status.parent.name)] = int(parent)
-    members = [process]
-    for member in members:
-        members += [child for child, parent in parents.items() if parent == member]
-    return members
-
-
-def kill(processes):
-    for process in list(processes):
-        with suppress(ProcessLookupError):
-            os.kill(process, signal.SIGKILL)
-
-
-def is_in_use(folder):
-    def works_there(link):
-        with suppress(OSError):
-            return link.readlink() == folder
-
-    return any(map(works_there, Path("/proc").glob("[0-9]*/cwd")))
 
 
 @pytest.mark.parametrize("ranks, count", [(1, KILLS), (2, KILLS // 4)])

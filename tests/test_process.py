@@ -11,9 +11,9 @@ import pytest
 
 from conftest import BIN
 from lobatto.results import read_dump
+from processes import going, wait_for_line, wait_until
 from test_continue import channel, read_records
-from test_nekb import wait_until
-from test_no_lost_runs import ENDLESS, going, wait_for_line
+from test_no_lost_runs import ENDLESS
 
 # What changes a process or prints, and the files of the library that have a reason to use it.
 RUDE = """exit _exit _Exit quick_exit atexit abort setenv unsetenv putenv signal __sysv_signal

@@ -5,10 +5,10 @@ import shutil
 import numpy as np
 import pytest
 
+from fortran import routine
 from lobatto.results import read_dump, read_history
+from processes import going, wait_for_line
 from test_continue import channel, seeded
-from test_nek5000_cases import routine
-from test_no_lost_runs import going, wait_for_line
 from test_released import RELEASED
 
 

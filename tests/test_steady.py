@@ -10,9 +10,8 @@ from lobatto.mesh import annulus, box, turn
 from lobatto.results import read_history
 from lobatto.session import (AXIS, INSULATED, OUTFLOW, SYMMETRY, WALL, Condition, Scalar, Session,
                              by_side)
-from test_materials import lined_duct
+from problems import lined_duct, swirling
 from test_stress_form import tilted
-from test_swirl import swirling
 
 STEADY = dict(IFTRAN=False, TOLREL=1e-7, HELMHOLTZ=0, DIVERGENCE=0, NSTEPS=1, DT=-1e-9)
 

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from conftest import BIN
-from test_no_lost_runs import going, wait_for_line
+from processes import going, wait_for_line
 
 # T = X + A sin(40 X) is resolved only while A is 0.
 ROD = """equation flow off heat on unsteady off; constant A=0 B=2*A; box 0,1:2 0,1

@@ -3,17 +3,12 @@ import numpy as np
 import pytest
 from sympy import cos, exp, sin
 
-from exact import (SETTLE, SETTLE_OPEN, TEMP, TIGHT, Exact, Sample, assert_exponential, curl,
-                   statement, x, y, z)
+from exact import (SETTLE, SETTLE_OPEN, TEMP, TIGHT, Exact, assert_exponential, curl, statement, x,
+                   y, z)
 from lobatto.mesh import annulus, box, turn
 from lobatto.results import read_history
 from lobatto.session import WALL, Condition, Scalar, Session, by_side
-
-
-def swirling():
-    sample = Sample("axisymmetric")
-    sample.exact.velocity += (y * cos(x + y**2),)
-    return sample
+from problems import swirling
 
 
 @pytest.mark.parametrize("settings", [{}, dict(IFSPLIT=True), dict(IFSTRS=True),

@@ -8,8 +8,7 @@ from sympy import exp
 from exact import SETTLE, TEMP, Sample, statement, x, y
 from lobatto.session import Condition
 from lobatto.validation import convergence
-from test_materials import lined_duct
-from test_swirl import swirling
+from problems import lined_duct, swirling
 
 VISCOSITY = (2 + x * y**2) * exp(TEMP / 2) / 8
 
