@@ -18,7 +18,7 @@ HYPRE_INCLUDE ?= /usr/include/hypre
 MPIEXEC ?= mpiexec$(if $(filter /usr/include/%-linux-gnu/mpich,$(MPI_CFLAGS)),.mpich)
 HYPRE_LIBS ?= $(if $(findstring mpich,$(MPI_LIBS)),,-lHYPRE)
 GUI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cairo xft 2>/dev/null))
-GUI_LIBS ?= -lcairo -lXm -lXt -lX11 -lexpat
+GUI_LIBS ?= -lcairo -lXm -lXt -lX11 -lexpat -lfftw3
 
 # Vectors pass only between our own functions, so their calling convention is no concern.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \

@@ -1,5 +1,6 @@
 #include "prenek/links.h"
 
+#include "base/disjoint_sets.h"
 #include "mesh/numbering.h"
 #include "mesh/vertices.h"
 

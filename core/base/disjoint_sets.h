@@ -1,31 +1,15 @@
-/* Disjoint sets of the numbers below a count, as a forest: parent[k] is k at a root. */
+/* Union-find with path halving (Tarjan and van Leeuwen, J. ACM 31, 245, 1984): disjoint sets of
+ * the numbers below a count, as a forest parent[count] in which a set's root is its least member.
+ */
 #ifndef LOBATTO_BASE_DISJOINT_SETS_H
 #define LOBATTO_BASE_DISJOINT_SETS_H
 
-#include "base/memory.h"
+/* Each member alone. The caller frees the array. */
+int *sets_create(int count);
+int sets_root(int *parent, int member);
+void sets_join(int *parent, int member, int other);
 
-/* Each number alone. The caller frees the array. */
-static inline int *sets_create(int count)
-{
-    int *parent = NEW_ARRAY(int, count);
-    for (int k = 0; k < count; k++)
-        parent[k] = k;
-    return parent;
-}
-
-/* The least member of a number's set. */
-static inline int sets_root(int *parent, int k)
-{
-    while (parent[k] != k)
-        k = parent[k] = parent[parent[k]];
-    return k;
-}
-
-static inline void sets_join(int *parent, int a, int b)
-{
-    a = sets_root(parent, a);
-    b = sets_root(parent, b);
-    parent[a > b ? a : b] = a > b ? b : a;
-}
+/* Turns the forest into each member's set number, from 0. Returns the number of sets. */
+int sets_number(int *parent, int count);
 
 #endif

@@ -11,11 +11,11 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/disjoint_sets.h"
 #include "base/memory.h"
 #include "base/sort.h"
 #include "base/validity.h"
 #include "linear/sparse_amg.h"
-#include "mesh/numbering.h"
 
 /* Below this, relative to the largest, a weight or an entry is round-off. */
 #define NEGLIGIBLE 1e-14

@@ -5,6 +5,7 @@
 
 #include <limits.h>
 
+#include "base/disjoint_sets.h"
 #include "base/memory.h"
 #include "base/validity.h"
 #include "mesh/numbering.h"

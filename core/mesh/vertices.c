@@ -4,6 +4,7 @@
  * the scale nor the grading of a mesh matters. */
 #include "mesh/vertices.h"
 
+#include "base/disjoint_sets.h"
 #include "base/memory.h"
 #include "mesh/numbering.h"
 #include "mesh/place.h"

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/disjoint_sets.h"
 #include "base/memory.h"
 #include "mesh/reference.h"
 
@@ -18,13 +19,6 @@ static bool is_open(const Condition *condition)
     return condition->kind == BOUNDARY_OUTFLOW || condition->kind == BOUNDARY_OUTFLOW_NORMAL;
 }
 
-static int root_of(int *parents, int vertex)
-{
-    while (parents[vertex] != vertex)
-        vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-}
-
 static int corner_of(const Topology *topology, int element, int face, int k)
 {
     return topology->elements[element].vertex[face_node(2, face, k)];
@@ -36,18 +30,16 @@ static void add_openings(Openings *openings, const Session *session, const Condi
     const Domain *domain = openings->space->domain;
     const Topology *topology = domain->topology;
     const int faces = 2 * domain->dim;
-    int *parents = NEW_ARRAY(int, topology->vertex_count);
+    int *parents = sets_create(topology->vertex_count);
     int *numbers = NEW_ARRAY(int, topology->vertex_count); /* of a root's opening, from 1 */
-    for (int vertex = 0; vertex < topology->vertex_count; vertex++)
-        parents[vertex] = vertex;
     for (int element = 0; element < topology->element_count; element++)
         for (int face = 0; face < faces; face++) {
             if (session_condition(session, FIELD_VELOCITY, element, face) != condition)
                 continue;
-            const int root = root_of(parents, corner_of(topology, element, face, 0));
+            const int first = corner_of(topology, element, face, 0);
             for (int k = 1; k < 1 << (domain->dim - 1); k++)
-                parents[root_of(parents, corner_of(topology, element, face, k))] = root;
-            numbers[root] = -1;
+                sets_join(parents, first, corner_of(topology, element, face, k));
+            numbers[sets_root(parents, first)] = -1;
         }
     for (int vertex = 0; vertex < topology->vertex_count; vertex++) {
         if (numbers[vertex] == 0 || parents[vertex] != vertex)
@@ -64,7 +56,7 @@ static void add_openings(Openings *openings, const Session *session, const Condi
         for (int f = 0; f < patch->face_count; f++) {
             const int vertex = corner_of(topology, domain->element[patch->faces[f] / MAX_FACES],
                                          patch->faces[f] % MAX_FACES, 0);
-            openings->of_face[b][f] = numbers[root_of(parents, vertex)] - 1;
+            openings->of_face[b][f] = numbers[sets_root(parents, vertex)] - 1;
         }
     }
     free(parents);

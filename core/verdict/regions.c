@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/disjoint_sets.h"
+#include "base/memory.h"
 #include "verdict/crossing.h"
 
 /* A wall that slides along a curve lets a little through, as the curve is only a polynomial. This

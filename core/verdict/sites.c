@@ -1,6 +1,7 @@
 #include "verdict/sites.h"
 
 #include "base/disjoint_sets.h"
+#include "base/memory.h"
 #include "base/sort.h"
 #include "mesh/place.h"
 #include "mesh/reference.h"

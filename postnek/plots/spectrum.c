@@ -5,32 +5,13 @@
  * Audio Signal Processing, 2011). */
 #include "postnek/plots/spectrum.h"
 
-#include <complex.h>
+#include <fftw3.h>
 
 #include "base/memory.h"
 
 enum { FEWEST_ROWS = 8, PADDING = 4 };
 
 static const double SHOWN_DEPTH = 3e-4; /* of the peak: the chart ends where all is below this */
-
-/* Cooley and Tukey's transform of in[count], `stride` apart; count is a power of two. */
-static void transform(const double *in, size_t stride, size_t count, double complex *out)
-{
-    if (count == 1) {
-        *out = *in;
-        return;
-    }
-    const size_t half = count / 2;
-    transform(in, 2 * stride, half, out);
-    transform(in + stride, 2 * stride, half, out + half);
-    const double complex turn = cexp(-I * M_PI / (double)half);
-    double complex twiddle = 1;
-    for (size_t k = 0; k < half; k++, twiddle *= turn) {
-        const double complex even = out[k], odd = twiddle * out[k + half];
-        out[k] = even + odd;
-        out[k + half] = even - odd;
-    }
-}
 
 static double window(int k, int count)
 {
@@ -92,13 +73,15 @@ bool chart_to_spectrum(Chart *chart, Error *error)
     for (size_t k = 0; k <= size / 2; k++)
         data_table_add_row(&chart->table)[0] = (double)k / ((double)size * step);
     double *even = NEW_ARRAY(double, size);
-    double complex *modes = NEW_ARRAY(double complex, size);
+    fftw_complex *modes = NEW_ARRAY(fftw_complex, size / 2 + 1);
+    fftw_plan plan = fftw_plan_dft_r2c_1d((int)size, even, modes, FFTW_ESTIMATE);
     for (int column = 1; column < history.names.count; column++) {
         prepare(&history, column, step, even);
-        transform(even, 1, size, modes);
+        fftw_execute(plan);
         for (int k = 0; k < chart->table.row_count; k++)
-            data_table_row(&chart->table, k)[column] = cabs(modes[k]);
+            data_table_row(&chart->table, k)[column] = hypot(modes[k][0], modes[k][1]);
     }
+    fftw_destroy_plan(plan);
     free(even);
     free(modes);
     free(history.values);

@@ -3,189 +3,129 @@
  *
  *   (grad psi, grad phi) = (g, grad phi)   for all phi.
  *
- * That needs no boundary values, so each hole finds its own constant. The nodes inside an element
- * are eliminated first. psi is 0 on the axis, or else at the lowest point of the walls. */
+ * This is a Poisson problem with Neumann conditions only, so the constant value of psi on each
+ * obstacle is part of the solution. It is solved by static condensation, with an element to a
+ * block. psi is 0 on the axis, or else at the lowest point of the walls. */
 #include "postnek/quantities/stream_function.h"
 
-#include <cblas.h>
-#include <lapacke.h>
-#include <string.h>
-
 #include "base/disjoint_sets.h"
-#include "linear/sparse.h"
+#include "base/memory.h"
+#include "linear/condensed.h"
 #include "postnek/data/sides.h"
 
-/* An element's nodes are ordered with the `inner` ones first, then the `rim`. */
-typedef struct {
-    Snapshot *snapshot;
-    bool axisymmetric;
-    int inner, rim;
-    int *place;       /* [node]: its position in that order */
-    double *matrix;   /* [nodes][nodes + 1]: the stiffness, then the right side */
-    double *interior; /* [element][inner][rim + 1]: inner psi = last column - the rest . rim psi */
-    int *unknown;     /* [element][rim] */
-    int unknown_count;
-} Condensation;
-
-static void order_nodes(Condensation *work)
+/* place[node]: its unknown in the block, where the `inner` interior nodes come first. */
+static int *order_nodes(int n, int inner)
 {
-    const int n = work->snapshot->rule.n;
-    for (int p = 0, inner = 0, rim = work->inner; p < n * n; p++) {
+    int *place = NEW_ARRAY(int, n *n);
+    for (int p = 0, interior = 0, boundary = inner; p < n * n; p++) {
         const bool inside = p % n > 0 && p % n < n - 1 && p / n > 0 && p / n < n - 1;
-        work->place[p] = inside ? inner++ : rim++;
+        place[p] = inside ? interior++ : boundary++;
     }
+    return place;
 }
 
-static void number_rims(Condensation *work, const Topology *topology)
+/* Numbers the nodes on the elements' edges, which are the shared unknowns. */
+static void tie_blocks(const Dataset *dataset, const int *place, Condensed *system)
 {
-    const Snapshot *snapshot = work->snapshot;
-    const size_t room = (size_t)snapshot->element_count * (size_t)snapshot->nodes;
+    const Snapshot *snapshot = dataset->snapshot;
     int64_t *numbers = NEW_ARRAY(int64_t, snapshot->nodes);
-    int *renumbered = NEW_ARRAY(int, room);
+    int *shared =
+        NEW_ARRAY(int, (size_t)snapshot->element_count *(size_t)snapshot->nodes); /* from 1 */
     for (int element = 0; element < snapshot->element_count; element++) {
-        topology_number_nodes(topology, element, snapshot->rule.n, numbers);
+        const Block *block = &system->blocks[element];
+        topology_number_nodes(dataset->topology, element, snapshot->rule.n, numbers);
         for (int p = 0; p < snapshot->nodes; p++) {
-            if (work->place[p] < work->inner)
+            if (place[p] < block->inner)
                 continue;
-            if (renumbered[numbers[p]] == 0)
-                renumbered[numbers[p]] = ++work->unknown_count;
-            work->unknown[element * work->rim + work->place[p] - work->inner] =
-                renumbered[numbers[p]] - 1;
+            if (shared[numbers[p]] == 0)
+                shared[numbers[p]] = ++system->shared_count;
+            block->ties[place[p] - block->inner] = (Tie){shared[numbers[p]] - 1, 1, {1}};
         }
     }
-    free(renumbered);
+    free(shared);
     free(numbers);
 }
 
-/* At a node, only the 2 n basis functions of its two grid lines have a gradient. */
-static void add_node(const Condensation *work, int element, int p)
+/* Adds one GLL point's terms of the two integrals. Only the 2 n basis functions of its two grid
+ * lines have a gradient there. */
+static void add_node(const Dataset *dataset, const int *place, int element, int p,
+                     const Block *block)
 {
-    const Snapshot *snapshot = work->snapshot;
-    const int n = snapshot->rule.n, at[2] = {p % n, p / n}, columns = snapshot->nodes + 1;
+    const Snapshot *snapshot = dataset->snapshot;
+    const int n = snapshot->rule.n, at[2] = {p % n, p / n};
     const double weight =
         snapshot->rule.weights[at[0]] * snapshot->rule.weights[at[1]] * fabs(snapshot->jacobian[p]);
-    const double m = work->axisymmetric ? snapshot_node(snapshot, element, p).x[1] : 1;
-    const Vector wanted = {{-m * snapshot_values(snapshot, STORED_VELOCITY, 1, element)[p],
-                            m * snapshot_values(snapshot, STORED_VELOCITY, 0, element)[p]}};
+    const double m =
+        dataset_is_axisymmetric(dataset) ? snapshot_node(snapshot, element, p).x[1] : 1;
+    const Vector g = {{-m * snapshot_values(snapshot, STORED_VELOCITY, 1, element)[p],
+                       m * snapshot_values(snapshot, STORED_VELOCITY, 0, element)[p]}};
     Vector gradient[2 * MAX_RULE_POINTS];
-    int place[2 * MAX_RULE_POINTS];
+    int unknown[2 * MAX_RULE_POINTS];
     for (int k = 0; k < 2 * n; k++) {
         const int d = k / n, j = k % n;
         gradient[k] =
             vector_scaled(snapshot->slopes[at[d] * n + j], snapshot_metric(snapshot, d, p));
-        place[k] = work->place[p + (j - at[d]) * node_stride(n, d)];
+        unknown[k] = place[p + (j - at[d]) * node_stride(n, d)];
     }
     for (int a = 0; a < 2 * n; a++) {
-        double *row = work->matrix + place[a] * columns;
+        double *column = block->matrix + unknown[a] * block->size;
         for (int b = 0; b < 2 * n; b++)
-            row[place[b]] += weight * vector_dot(gradient[a], gradient[b]);
-        row[columns - 1] += weight * vector_dot(gradient[a], wanted);
+            column[unknown[b]] += weight * vector_dot(gradient[a], gradient[b]);
+        block->values[unknown[a]] += weight * vector_dot(gradient[a], g);
     }
 }
 
-/* Leaves the Schur complement and its right side in the rim's rows of the matrix. */
-static bool condense(const Condensation *work, int element)
+static bool assemble(const Dataset *dataset, const int *place, Condensed *system, Error *error)
 {
-    const int nodes = work->snapshot->nodes, columns = nodes + 1;
-    const int inner = work->inner, width = work->rim + 1;
-    double *matrix = work->matrix, *lower = matrix + inner * columns;
-    memset(matrix, 0, (size_t)(nodes * columns) * sizeof *matrix);
-    snapshot_enter(work->snapshot, element);
-    for (int p = 0; p < nodes; p++)
-        add_node(work, element, p);
-    if (inner == 0)
-        return true;
-    if (LAPACKE_dposv(LAPACK_ROW_MAJOR, 'L', inner, width, matrix, columns, matrix + inner,
-                      columns))
-        return false;
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, work->rim, width, inner, -1, lower,
-                columns, matrix + inner, columns, 1, lower + inner, columns);
-    for (int i = 0; i < inner; i++)
-        memcpy(work->interior + ((size_t)element * (size_t)inner + (size_t)i) * (size_t)width,
-               matrix + i * columns + inner, (size_t)width * sizeof *matrix);
+    for (int element = 0; element < system->block_count; element++) {
+        const Block *block = &system->blocks[element];
+        snapshot_enter(dataset->snapshot, element);
+        for (int p = 0; p < block->size; p++)
+            add_node(dataset, place, element, p, block);
+        for (int k = 0; k < block->size; k++)
+            if (!isnormal(block->matrix[k * block->size + k]))
+                return error_input(error, NULL, 0,
+                                   "element %d has no area, so there is no stream function; plot "
+                                   "streamlines instead",
+                                   element + 1);
+    }
     return true;
 }
 
-/* A spring on one unknown of each separate part of the mesh fixes that part's constant. */
-static void add_springs(const Condensation *work, SparseMatrix *system)
+/* A constant on each connected part of the mesh is in the null space. Adding 1 to the diagonal of
+ * one unknown of the part makes that unknown 0, since the part's right-hand sides sum to 0. */
+static void remove_null_space(const Condensed *system)
 {
-    int *parent = NEW_ARRAY(int, system->size);
-    memcpy(parent, system->unknowns, (size_t)system->size * sizeof *parent);
-    for (int k = 0; k < work->snapshot->element_count * work->rim; k++) {
-        const int first = sets_root(parent, work->unknown[k - k % work->rim]);
-        parent[sets_root(parent, work->unknown[k])] = first;
+    int *parts = sets_create(system->shared_count);
+    for (const Block *block = system->blocks; block < system->blocks + system->block_count; block++)
+        for (int k = 1; k < block->size - block->inner; k++)
+            sets_join(parts, block->ties[0].first, block->ties[k].first);
+    bool *pinned = NEW_ARRAY(bool, system->shared_count);
+    for (const Block *block = system->blocks; block < system->blocks + system->block_count;
+         block++) {
+        const int part = sets_root(parts, block->ties[0].first);
+        if (!pinned[part])
+            block->matrix[block->inner * block->size + block->inner] += 1;
+        pinned[part] = true;
     }
-    for (int k = 0; k < system->size; k++)
-        if (parent[k] == k)
-            system->entries[system->entry_count++] = (SparseEntry){k, k, 1};
-    free(parent);
+    free(pinned);
+    free(parts);
 }
 
-static bool assemble(const Condensation *work, SparseMatrix *system, double *right, Error *error)
+/* Returns psi[element][node], or NULL. */
+static double *solve(Condensed *system, const int *place, Error *error)
 {
-    const int columns = work->snapshot->nodes + 1;
-    for (int element = 0; element < work->snapshot->element_count; element++) {
-        if (!condense(work, element))
-            return error_input(error, NULL, 0,
-                               "element %d has no area, so there is no stream function; plot "
-                               "streamlines instead",
-                               element + 1);
-        const int *unknown = work->unknown + element * work->rim;
-        for (int a = 0; a < work->rim; a++) {
-            const double *row = work->matrix + (work->inner + a) * columns + work->inner;
-            right[unknown[a]] += row[work->rim];
-            for (int b = 0; b < work->rim; b++)
-                if (unknown[a] <= unknown[b])
-                    system->entries[system->entry_count++] =
-                        (SparseEntry){unknown[a], unknown[b], row[b]};
-        }
+    remove_null_space(system);
+    if (!condensed_factor(system)) {
+        factor_report(system->status, "the stream function's matrix", error);
+        return NULL;
     }
-    add_springs(work, system);
-    return true;
-}
-
-static bool solve_rims(const Condensation *work, double *values, Error *error)
-{
-    const int size = work->unknown_count;
-    const size_t each = (size_t)work->rim * (size_t)(work->rim + 1) / 2 + 1;
-    SparseMatrix system = {size, 0,
-                           NEW_ARRAY(SparseEntry, each * (size_t)work->snapshot->element_count),
-                           size, NEW_ARRAY(int, size)};
-    for (int k = 0; k < size; k++)
-        system.unknowns[k] = k;
-    SparseSolver *solver = assemble(work, &system, values, error)
-                               ? sparse_solver_create(&COMM_SERIAL, &system, error)
-                               : NULL;
-    free(system.entries);
-    free(system.unknowns);
-    if (!solver)
-        return false;
-    sparse_solve(solver, values);
-    sparse_solver_destroy(solver);
-    return true;
-}
-
-static double *expand(const Condensation *work, const double *rims)
-{
-    const Snapshot *snapshot = work->snapshot;
-    double *all = NEW_ARRAY(double, (size_t)snapshot->element_count *(size_t)snapshot->nodes);
-    double *psi = all;
-    for (size_t element = 0; element < (size_t)snapshot->element_count; element++) {
-        const int *unknown = work->unknown + element * (size_t)work->rim;
-        for (int p = 0; p < snapshot->nodes; p++, psi++) {
-            if (work->place[p] >= work->inner) {
-                *psi = rims[unknown[work->place[p] - work->inner]];
-                continue;
-            }
-            const double *row =
-                work->interior +
-                (element * (size_t)work->inner + (size_t)work->place[p]) * (size_t)(work->rim + 1);
-            *psi = row[work->rim];
-            for (int b = 0; b < work->rim; b++)
-                *psi -= row[b] * rims[unknown[b]];
-        }
-    }
-    return all;
+    condensed_solve(system);
+    const size_t nodes = (size_t)system->blocks[0].size;
+    double *psi = NEW_ARRAY(double, (size_t)system->block_count *nodes);
+    for (size_t k = 0; k < (size_t)system->block_count * nodes; k++)
+        psi[k] = system->blocks[k / nodes].values[place[k % nodes]];
+    return psi;
 }
 
 static void set_zero(const Dataset *dataset, double *psi)
@@ -218,27 +158,17 @@ bool stream_function_solve(Dataset *dataset, Error *error)
         return true;
     if (!dataset_find_sides(dataset, error))
         return false;
-    const int nodes = snapshot->nodes, rim = 4 * (snapshot->rule.n - 1), inner = nodes - rim;
-    const size_t count = (size_t)snapshot->element_count;
-    Condensation work = {.snapshot = snapshot,
-                         .axisymmetric = dataset_is_axisymmetric(dataset),
-                         .inner = inner,
-                         .rim = rim,
-                         .place = NEW_ARRAY(int, nodes),
-                         .matrix = NEW_ARRAY(double, (nodes + 1) * nodes),
-                         .interior = NEW_ARRAY(double, (size_t)((rim + 1) * inner) * count),
-                         .unknown = NEW_ARRAY(int, (size_t)rim *count)};
-    order_nodes(&work);
-    number_rims(&work, dataset->topology);
-    double *rims = NEW_ARRAY(double, work.unknown_count);
-    if (solve_rims(&work, rims, error)) {
-        snapshot->stream_function = expand(&work, rims);
+    const int n = snapshot->rule.n, inner = (n - 2) * (n - 2);
+    int *place = order_nodes(n, inner);
+    Condensed *system = condensed_create(&COMM_SERIAL, snapshot->element_count);
+    for (int element = 0; element < snapshot->element_count; element++)
+        condensed_shape(&system->blocks[element], snapshot->nodes, inner);
+    tie_blocks(dataset, place, system);
+    if (assemble(dataset, place, system, error))
+        snapshot->stream_function = solve(system, place, error);
+    if (snapshot->stream_function)
         set_zero(dataset, snapshot->stream_function);
-    }
-    free(rims);
-    free(work.place);
-    free(work.matrix);
-    free(work.interior);
-    free(work.unknown);
+    condensed_destroy(system);
+    free(place);
     return snapshot->stream_function != NULL;
 }
