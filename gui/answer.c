@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "gui/interpreter.h"
+#include "gui/words.h"
 
 /* What a text has outside parentheses and braces. */
 typedef struct {

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "gui/interpreter.h"
+#include "gui/words.h"
 
 void string_append(char **string, const char *format, ...)
 {

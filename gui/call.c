@@ -1,10 +1,10 @@
-/* Reading the words of a call as numbers, switches, choices and options. */
+#include "gui/call.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
-#include "gui/interpreter.h"
 
 bool call_misused(const Call *call, Error *error)
 {

@@ -1,8 +1,10 @@
-/* Finding the command that some words name, and calling or describing it. */
+#include "gui/dispatch.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gui/call.h"
 #include "gui/interpreter_parts.h"
 
 enum { HELP_COLUMN = 38 };

@@ -99,24 +99,9 @@ bool interpreter_evaluate(const Interpreter *interpreter, const char *text, doub
     return true;
 }
 
-bool check_variable_name(const char *name, Error *error)
-{
-    const size_t length = strlen(name);
-    if (length == 0 || length >= FORMULA_NAME_SIZE || text_name_length(name) != length)
-        return error_input(error, NULL, 0,
-                           "'%s' cannot name a variable; use a letter, then letters, digits or _",
-                           name);
-    if (formula_name_is_reserved(name))
-        return error_input(error, NULL, 0, "'%s' has a meaning in formulas; choose another name",
-                           name);
-    return true;
-}
-
 Interpreter *interpreter_create(void)
 {
-    Interpreter *interpreter = NEW(Interpreter);
-    interpreter_add(interpreter, "Scripts", script_commands, interpreter);
-    return interpreter;
+    return NEW(Interpreter);
 }
 
 void interpreter_destroy(Interpreter *interpreter)

@@ -4,7 +4,8 @@
  *   let n = 4                    # a variable; numbers may be any expression of variables
  *   for i 1 n; save f{i:03}.png; end       # {EXPRESSION[:WIDTH]} puts a value into a word
  *
- * Built in: let, for, if, else, end, include, print, help. */
+ * This is the interpreter's state: its tables, variables and output. script.h runs commands in it.
+ */
 #ifndef LOBATTO_GUI_INTERPRETER_H
 #define LOBATTO_GUI_INTERPRETER_H
 
@@ -51,6 +52,7 @@ typedef struct {
     Consent (*consent)(void *context, Loss loss, const char *question);
 } InterpreterHooks;
 
+/* With no commands yet. */
 Interpreter *interpreter_create(void);
 void interpreter_destroy(Interpreter *interpreter);
 
@@ -60,19 +62,6 @@ InterpreterHooks *interpreter_hooks(Interpreter *interpreter);
 /* Adds a table, which is borrowed and ends with a NULL name. `heading` groups it in help. */
 void interpreter_add(Interpreter *interpreter, const char *heading, const Command *commands,
                      void *context);
-
-/* Runs commands split by ';' or line ends, up to the first that fails. */
-bool interpreter_run(Interpreter *interpreter, const char *commands, Error *error);
-
-/* A script that we write has these lines round it, so that it is known when it is cut off. */
-#define SCRIPT_CLOSING "# end"
-#define SCRIPT_OPENING                                                                             \
-    "# Lobatto wrote this script, and closed it with the line \"" SCRIPT_CLOSING "\"."
-
-bool script_check_whole(const Text *text, Error *error);
-
-/* Runs a file as interpreter_run() does; an error begins with FILE:LINE. */
-bool interpreter_run_file(Interpreter *interpreter, const char *path, Error *error);
 
 void interpreter_say(const Interpreter *interpreter, const char *format, ...) PRINTF_LIKE(2, 3);
 
@@ -96,33 +85,5 @@ FormulaScope interpreter_scope(const Interpreter *interpreter);
 /* The finite value of an expression of the variables. */
 bool interpreter_evaluate(const Interpreter *interpreter, const char *text, double *value,
                           Error *error);
-
-/* Reading a call's words. One that is absent leaves `value` as it is, so set the default first. */
-
-bool call_number(const Call *call, int index, double *value, Error *error);
-bool call_integer(const Call *call, int index, int least, int most, int *value, Error *error);
-
-/* on, off, yes, no, true, false, t or f; or toggle, which inverts `value`. */
-bool call_switch(const Call *call, int index, bool *value, Error *error);
-
-/* The position of the word among `choices`, written as "fill|lines|arrows". */
-bool call_choice(const Call *call, int index, const char *choices, int *value, Error *error);
-
-/* The numbers from word `first` on, split by blanks or commas. Returns how many, from `least` to
- * `most`, or -1. */
-int call_numbers(const Call *call, int first, int least, int most, double *values, Error *error);
-
-/* The words from `first` on, joined by blanks. The caller frees it. */
-char *call_rest(const Call *call, int first);
-
-/* The value of option `key`, or NULL. */
-const char *call_option(const Call *call, const char *key);
-bool call_option_number(const Call *call, const char *key, double *value, Error *error);
-
-/* Refuses the call, with its usage. Returns false. */
-bool call_misused(const Call *call, Error *error);
-
-/* `text` as one word of a command, quoted if it needs to be. The caller frees it. */
-char *command_quote(const char *text);
 
 #endif

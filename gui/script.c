@@ -1,4 +1,5 @@
-/* Running statements in order: variables, loops, branches and included scripts. */
+#include "gui/script.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -6,7 +7,10 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "gui/call.h"
+#include "gui/dispatch.h"
 #include "gui/interpreter_parts.h"
+#include "gui/words.h"
 
 enum { DEEPEST_NESTING = 64, MOST_TURNS = 10000000 };
 
@@ -17,6 +21,19 @@ static void journal(const Interpreter *interpreter, const Command *command, cons
 }
 
 /* Built-in commands ---------------------------------------------------------------------------- */
+
+static bool check_variable_name(const char *name, Error *error)
+{
+    const size_t length = strlen(name);
+    if (length == 0 || length >= FORMULA_NAME_SIZE || text_name_length(name) != length)
+        return error_input(error, NULL, 0,
+                           "'%s' cannot name a variable; use a letter, then letters, digits or _",
+                           name);
+    if (formula_name_is_reserved(name))
+        return error_input(error, NULL, 0, "'%s' has a meaning in formulas; choose another name",
+                           name);
+    return true;
+}
 
 static bool run_let(const Call *call, Error *error)
 {
@@ -52,7 +69,7 @@ static bool run_stray(const Call *call, Error *error)
 }
 
 /* Blocks and includes that are in order are run by run_statement(), so these only refuse them. */
-const Command script_commands[] = {
+static const Command script_commands[] = {
     {"let", "NAME=EXPRESSION...", "Set a variable; {NAME} puts it into a word", run_let, 0},
     {"for", "NAME FIRST LAST [STEP]", "Repeat the commands up to 'end'", run_stray, 0},
     {"if", "CONDITION...", "Run the commands up to 'else' or 'end' if true", run_stray, 0},
@@ -63,6 +80,13 @@ const Command script_commands[] = {
     {"help", "[COMMAND...]", "List the commands, or those that begin so", dispatch_help, 0},
     {0},
 };
+
+Interpreter *script_interpreter_create(void)
+{
+    Interpreter *interpreter = interpreter_create();
+    interpreter_add(interpreter, "Scripts", script_commands, interpreter);
+    return interpreter;
+}
 
 /* Statements and blocks ------------------------------------------------------------------------ */
 

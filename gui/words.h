@@ -23,4 +23,7 @@ void script_clear(Script *script);
 /* Removes quotes and replaces each {EXPRESSION}. Clear the words whether or not it succeeds. */
 bool words_split(StringList *words, const Interpreter *interpreter, const char *text, Error *error);
 
+/* `text` as one word of a command, quoted if it needs to be. The caller frees it. */
+char *command_quote(const char *text);
+
 #endif

@@ -6,6 +6,8 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/text.h"
+#include "gui/script.h"
+#include "gui/words.h"
 #include "nek/command.h"
 #include "postnek/commands/table.h"
 #include "postnek/window/window.h"

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "gui/append.h"
+#include "prenek/levels.h"
 
 bool boundary_is_solid(const Draft *draft, int cell)
 {

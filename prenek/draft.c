@@ -4,7 +4,8 @@
 
 #include "base/path.h"
 #include "models/descriptions.h"
-#include "prenek/exchange.h"
+#include "prenek/intake.h"
+#include "prenek/levels.h"
 #include "session/conditions.h"
 #include "session/override.h"
 #include "session/read/read.h"
@@ -354,11 +355,11 @@ bool draft_load(Draft *draft, Session *session, Error *error)
 {
     draft_replace_settings(draft, session);
     cells_remove(draft->cells, NULL);
-    const Run marks = {exchange_history_places(session), session->history_count};
+    const Run marks = {intake_history_places(session), session->history_count};
     splice_swap(record_splice(draft, (Splice){LIST_MARKS, 0, draft->mark_count, marks}),
                 list_of(draft, LIST_MARKS));
     draft->desk = (Desk){.height = 1, .cartesian = true, .spokes = 16, .ring_spacing = 0.1};
-    if (!exchange_take_mesh(draft->cells, draft->links, session, true, error))
+    if (!intake_mesh(draft->cells, draft->links, session, true, error))
         return false;
     draft_go_to_lowest_level(draft);
     return true;

@@ -97,28 +97,4 @@ static inline int draft_dim(const Draft *draft)
     return draft->session->mesh->dim;
 }
 
-/* Levels are found from the geometry: one for each height at which cells have their floor. */
-typedef struct {
-    double floor, height;
-} Level;
-
-/* A new array, from the lowest up. */
-Level *draft_levels(const Draft *draft, int *count);
-void draft_go_to_lowest_level(Draft *draft);
-
-/* Gives the level in hand the height of its cells, if none has the old one any more. */
-void draft_follow_level(Draft *draft);
-bool draft_on_level(const Draft *draft, const Cell *cell);
-
-/* The names of material groups, which are kept as comments of the file. NULL if there is none.
- * Letter case matters only where it tells two names apart. */
-const char *draft_material_name(const Draft *draft, int group);
-bool draft_find_material(const Draft *draft, const char *name, int *group);
-void draft_name_material(Draft *draft, int group, const char *name);
-
-/* For many names, where a search for each would cost too much: the name in the next comment from
- * *index on, or NULL at the end; and a name for a group, neither of which is in use. */
-const char *draft_next_material_name(const Draft *draft, int *index, int *group);
-void draft_add_material_name(Draft *draft, int group, const char *name);
-
 #endif

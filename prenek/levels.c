@@ -1,5 +1,4 @@
-/* The levels of a 3-D draft. */
-#include "prenek/draft.h"
+#include "prenek/levels.h"
 
 static int compare_levels(const void *first, const void *second)
 {

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "gui/append.h"
+#include "gui/script.h"
 #include "nek/command.h"
 #include "prenek/window/window.h"
 
@@ -152,7 +153,7 @@ int main(int count, char **arguments)
     }
     Error error = {0};
     Request request = {.options = NEW_ARRAY(Option, count)};
-    Interpreter *interpreter = interpreter_create();
+    Interpreter *interpreter = script_interpreter_create();
     bool done = read_request(&request, count, arguments, &error);
     PreWindow *window = request.count == 0 ? window_create(interpreter) : NULL;
     Editor *editor = editor_create(interpreter);

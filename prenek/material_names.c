@@ -1,9 +1,9 @@
-/* The names of a draft's material groups. */
+#include "prenek/material_names.h"
+
 #include <limits.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "prenek/draft.h"
 #include "session/conditions.h"
 
 static const char material_comment[] = "# material ";

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "gui/words.h"
 
 bool call_points(const Call *call, int count, Vector *points, Error *error)
 {

@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 
+#include "gui/call.h"
 #include "postnek/plots/post.h"
 
 /* The layer, for a change to it, which brings it back after `clear`. */

@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include "base/safe_file.h"
 #include "base/text.h"
+#include "gui/script.h"
 #include "postnek/commands/arguments.h"
 #include "postnek/commands/export.h"
 #include "postnek/commands/layer.h"

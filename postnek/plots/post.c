@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "gui/append.h"
+#include "gui/script.h"
 #include "mesh/place.h"
 #include "postnek/quantities/compile.h"
 #include "session/parameters.h"
@@ -17,7 +18,7 @@ enum { MEMOS_KEPT = 48 };
 Post *post_create(void)
 {
     Post *post = NEW(Post);
-    post->interpreter = interpreter_create();
+    post->interpreter = script_interpreter_create();
     post->density = 2;
     plot_reset(&post->plot);
     return post;

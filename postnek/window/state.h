@@ -2,7 +2,7 @@
 #ifndef LOBATTO_POSTNEK_WINDOW_STATE_H
 #define LOBATTO_POSTNEK_WINDOW_STATE_H
 
-#include "gui/shell.h"
+#include "gui/shell/shell.h"
 #include "postnek/plots/post.h"
 
 /* What a click will give. */

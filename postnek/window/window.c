@@ -10,6 +10,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "gui/append.h"
+#include "gui/words.h"
 #include "postnek/commands/arguments.h"
 #include "postnek/plots/picture.h"
 #include "postnek/window/menus.h"

@@ -3,6 +3,7 @@
 
 #include "prenek/commands/arguments.h"
 #include "prenek/import/import.h"
+#include "prenek/levels.h"
 
 static void free_breaks(Breaks *breaks, int count)
 {

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "prenek/levels.h"
 
 static bool needs_space(const Call *call, Error *error)
 {

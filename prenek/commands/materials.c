@@ -3,6 +3,7 @@
 
 #include "prenek/commands/arguments.h"
 #include "prenek/import/regions.h"
+#include "prenek/material_names.h"
 #include "session/field_table.h"
 #include "session/materials.h"
 #include "session/traits.h"

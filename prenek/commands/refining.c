@@ -1,5 +1,6 @@
 /* The manual's GLOBAL REFINE menu, and refinement of everything or along walls. */
 #include "prenek/commands/arguments.h"
+#include "prenek/levels.h"
 #include "prenek/refine.h"
 
 static bool run_refine(const Call *call, Error *error)

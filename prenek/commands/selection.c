@@ -3,6 +3,8 @@
 
 #include "base/text_number.h"
 #include "prenek/commands/arguments.h"
+#include "prenek/levels.h"
+#include "prenek/material_names.h"
 #include "prenek/nearest.h"
 #include "session/conditions.h"
 

@@ -1,6 +1,7 @@
 /* Moving, copying and deforming elements. */
 #include "prenek/carve.h"
 #include "prenek/commands/arguments.h"
+#include "prenek/levels.h"
 
 /* Among the cells from `first` to before `end`: those with chosen[cell], or all if that is NULL. */
 static long count_exact_curves(const Cells *cells, const bool *chosen, int first, int end)

@@ -5,7 +5,6 @@
 
 #include "base/path.h"
 #include "models/descriptions.h"
-#include "prenek/exchange.h"
 #include "prenek/import/faceting.h"
 #include "prenek/import/findings.h"
 #include "prenek/import/formats.h"
@@ -14,6 +13,7 @@
 #include "prenek/import/periodic_links.h"
 #include "prenek/import/regions.h"
 #include "prenek/import/soup_cells.h"
+#include "prenek/intake.h"
 #include "session/override.h"
 #include "session/read/read.h"
 #include "session/row.h"
@@ -206,7 +206,7 @@ static bool import_session(Draft *draft, const char *path, StringList *notes, Er
     }
     const int first = draft->cells->count;
     const bool read = session && check_dimension(draft, session->mesh->dim, error) &&
-                      exchange_take_mesh(draft->cells, draft->links, session, false, error);
+                      intake_mesh(draft->cells, draft->links, session, false, error);
     for (int k = 0; read && k < session->record->remarks.count; k++)
         string_list_add(notes, string_copy(session->record->remarks.items[k]));
     if (read && draft->cells->count > first) {

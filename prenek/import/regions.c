@@ -2,6 +2,7 @@
 
 #include "gui/append.h"
 #include "prenek/import/roster.h"
+#include "prenek/material_names.h"
 
 /* The next group beyond `last`, in the direction of `step`, that has no name. */
 static int next_group(const Roster *known, int *last, int step)

@@ -1,5 +1,7 @@
 #include "prenek/import/roster.h"
 
+#include "prenek/material_names.h"
+
 Roster roster_of(const Draft *draft)
 {
     const int most = draft->session->record->comments.count;

@@ -1,6 +1,7 @@
 /* What the colours of a picture mean, and its legend. */
 #include <string.h>
 
+#include "prenek/material_names.h"
 #include "prenek/view/painting.h"
 
 #define BAD_FILL COLOUR(0xff9c9c)

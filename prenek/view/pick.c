@@ -1,4 +1,5 @@
 /* What lies under the pointer. */
+#include "prenek/levels.h"
 #include "prenek/view/outline.h"
 
 static double distance_to_outline(const Outline *outline, double x, double y)

@@ -1,4 +1,5 @@
 /* Drawing a 2-D mesh, or one level of a 3-D one, with its grids. */
+#include "prenek/levels.h"
 #include "prenek/view/painting.h"
 #include "session/row.h"
 

@@ -1,6 +1,8 @@
 /* The point of view. */
 #include "prenek/view/scene.h"
 
+#include "prenek/levels.h"
+
 static bool same_point(Vector a, Vector b, double tolerance)
 {
     return vector_distance(a, b) <= tolerance;

@@ -1,4 +1,5 @@
 /* Drawing the outer faces of a 3-D mesh, from back to front. */
+#include "prenek/levels.h"
 #include "prenek/view/painting.h"
 
 #define LEVEL_FILL COLOUR(0x9cc3f2)

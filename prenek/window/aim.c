@@ -1,5 +1,4 @@
-/* What the pointer aims at, and the words by which a command names it. */
-#include "prenek/window/window.h"
+#include "prenek/window/aim.h"
 
 /* With the digits that tell apart points `resolution` from each other. */
 static char *point_word(const char *prefix, Vector point, int dim, double resolution)

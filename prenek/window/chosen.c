@@ -1,8 +1,8 @@
-/* Which buttons and menu items show as chosen. */
+#include "prenek/window/chosen.h"
+
 #include <string.h>
 
 #include "gui/append.h"
-#include "prenek/window/window.h"
 #include "session/field_table.h"
 
 /* Whether `command` is `verb`, a blank, and then `word` alone or before a blank. */

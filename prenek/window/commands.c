@@ -1,10 +1,14 @@
-/* The commands that mean something only in the window. */
+#include "prenek/window/commands.h"
+
 #include <string.h>
 
 #include "base/path.h"
 #include "gui/append.h"
+#include "gui/script.h"
+#include "gui/words.h"
 #include "prenek/commands/arguments.h"
-#include "prenek/window/window.h"
+#include "prenek/window/aim.h"
+#include "prenek/window/tools.h"
 
 static const double POLL_SECONDS = 0.25;
 

@@ -1,8 +1,8 @@
-/* Lists of menu items, and the questions in their commands (gui/shell.h). */
+/* Lists of menu items, and the questions in their commands (gui/shell/shell.h). */
 #ifndef LOBATTO_PRENEK_WINDOW_ITEMS_H
 #define LOBATTO_PRENEK_WINDOW_ITEMS_H
 
-#include "gui/shell.h"
+#include "gui/shell/shell.h"
 #include "session/record.h"
 
 /* Items that own their text. */

@@ -6,6 +6,8 @@
 #include "base/path.h"
 #include "base/safe_file.h"
 #include "base/text_number.h"
+#include "gui/script.h"
+#include "gui/words.h"
 
 static const char saved_mark[] = "\n# saved ", closing[] = SCRIPT_CLOSING "\n";
 

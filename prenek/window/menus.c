@@ -1,7 +1,7 @@
-/* The menu bar and the tool bar. */
+#include "prenek/window/menus.h"
+
 #include <string.h>
 
-#include "prenek/window/window.h"
 #include "session/check/unsupported.h"
 
 #define WHICH " elements=<\"Elements=all>"

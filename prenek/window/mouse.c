@@ -1,5 +1,9 @@
-/* The mouse: marking faces, and moving the view. */
-#include "prenek/window/window.h"
+#include "prenek/window/mouse.h"
+
+#include "prenek/window/aim.h"
+#include "prenek/window/parameter_table.h"
+#include "prenek/window/status.h"
+#include "prenek/window/tools.h"
 #include "session/field_table.h"
 
 /* Adds faces to those marked by the user, as a list of numbers. */

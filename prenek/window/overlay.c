@@ -1,5 +1,7 @@
-/* What is drawn over the mesh: marked faces, objects, and what the next click would take. */
-#include "prenek/window/window.h"
+#include "prenek/window/overlay.h"
+
+#include "gui/words.h"
+#include "prenek/window/aim.h"
 
 static void draw_dot(const Scene *scene, cairo_t *cairo, Vector point)
 {

@@ -1,8 +1,9 @@
-/* The panel of the third step. The kinds of condition come from the session's table. */
+#include "prenek/window/panel_boundaries.h"
+
 #include <string.h>
 
 #include "gui/append.h"
-#include "prenek/window/window.h"
+#include "gui/words.h"
 #include "session/field_table.h"
 
 enum { BOUNDARIES_LISTED = 30 };

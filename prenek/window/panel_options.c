@@ -1,8 +1,9 @@
-/* The panel of the fourth step: its topics, and the items of the one in hand. */
+#include "prenek/window/panel_options.h"
+
 #include <string.h>
 
 #include "gui/append.h"
-#include "prenek/window/window.h"
+#include "gui/words.h"
 #include "session/field_table.h"
 #include "session/forms.h"
 #include "session/releases.h"

@@ -1,6 +1,9 @@
-/* The panel at the left, and what it holds in the steps up to the materials. */
+#include "prenek/window/panels.h"
+
 #include "gui/append.h"
-#include "prenek/window/window.h"
+#include "prenek/levels.h"
+#include "prenek/window/panel_boundaries.h"
+#include "prenek/window/panel_options.h"
 #include "session/field_table.h"
 #include "session/traits.h"
 

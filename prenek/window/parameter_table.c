@@ -1,8 +1,8 @@
-/* The picture of the first step: the equations in words, and the parameters that matter to them. */
+#include "prenek/window/parameter_table.h"
+
 #include <string.h>
 
 #include "base/text_number.h"
-#include "prenek/window/window.h"
 
 static const double LEFT = 28, TOP = 76;
 

@@ -1,8 +1,9 @@
-/* Tools, which complete a command by clicks. */
+#include "prenek/window/tools.h"
+
 #include <string.h>
 
 #include "gui/append.h"
-#include "prenek/window/window.h"
+#include "prenek/window/aim.h"
 
 #define SHARE(label) " <" label "=0.5>"
 #define A_SIDE "Click a side"
@@ -106,10 +107,7 @@ bool tool_take(PreWindow *window, const char *word, const char *argument, Error 
     }
     if (!tool && !window->tool)
         window_select(window, NULL);
-    free(window->argument);
-    window->argument = *argument ? command_quote(argument) : string_copy("");
-    window->tool = tool;
-    string_list_clear(&window->clicks);
+    window_hold_tool(window, tool, argument);
     return true;
 }
 

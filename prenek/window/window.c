@@ -3,83 +3,14 @@
 
 #include <string.h>
 
-#include "prenek/commands/arguments.h"
-
-bool window_choose_faces(const PreWindow *window, const char *word, FaceList *faces, Error *error)
-{
-    const Call call = {.interpreter = window->editor->interpreter, .context = window->editor};
-    return select_faces(&call, word, window->scene->field, faces, error);
-}
-
-static void update_selection(PreWindow *window)
-{
-    const Draft *draft = window_draft(window);
-    free(window->selection.items);
-    window->selection = (FaceList){0};
-    Error gone;
-    if (window->selection_word &&
-        (window->selection_revision != draft->cells->shape_revision ||
-         !window_choose_faces(window, window->selection_word, &window->selection, &gone))) {
-        free(window->selection_word);
-        window->selection_word = NULL;
-    }
-    FaceRef first = {0};
-    if (!window->selection_word && window->step == STEP_BOUNDARIES &&
-        boundary_count_missing(draft, window->scene->field, &first) > 0)
-        face_list_add(&window->selection, first);
-}
-
-void window_select(PreWindow *window, char *word)
-{
-    free(window->selection_word);
-    window->selection_word = word;
-    window->selection_revision = window_draft(window)->cells->shape_revision;
-    update_selection(window);
-}
-
-void window_go_to_step(PreWindow *window, WindowStep step)
-{
-    static const Colouring colourings[] = {SHOW_MESH, SHOW_MESH, SHOW_MATERIALS, SHOW_CONDITIONS,
-                                           SHOW_MESH};
-    Error none;
-    if (step == window->step)
-        return;
-    window->step = step;
-    window->scene->colouring = colourings[step];
-    window->scene->drawing = step == STEP_MESH;
-    tool_take(window, "none", "", &none);
-    window_select(window, NULL);
-}
-
-static const char *hint(const PreWindow *window)
-{
-    if (window->tool)
-        return window->tool->prompts[window->clicks.count];
-    if (window->step == STEP_EQUATIONS)
-        return "Set the switches at the left, and click a parameter to change it";
-    if (window_draft(window)->cells->count == 0)
-        return "There is no mesh yet: add elements, take a block from the Mesh menu, or import one";
-    if (window->step != STEP_BOUNDARIES)
-        return "Drag to move, wheel to zoom";
-    return window->selection.count > 0
-               ? "Choose a condition for the marked sides, or right-click a side to copy its "
-                 "condition"
-               : "Click a side to change it; Shift-click or Shift-drag to take more";
-}
-
-void window_show_status(PreWindow *window)
-{
-    const Scene *scene = window->scene;
-    Vector point = scene_unproject(scene, window->pointer.x, window->pointer.y);
-    if (window->tool && window->tool->aims[window->clicks.count] == 'p')
-        point = scene_latch(scene, point);
-    const bool placed = window->step != STEP_EQUATIONS && scene_is_flat(scene);
-    char *text = placed ? string_format("%s      x = %.5g, y = %.5g", hint(window),
-                                        point.x[0] + 0.0, point.x[1] + 0.0)
-                        : string_copy(hint(window));
-    shell_set_status(window->shell, text);
-    free(text);
-}
+#include "prenek/window/chosen.h"
+#include "prenek/window/commands.h"
+#include "prenek/window/menus.h"
+#include "prenek/window/mouse.h"
+#include "prenek/window/overlay.h"
+#include "prenek/window/panels.h"
+#include "prenek/window/parameter_table.h"
+#include "prenek/window/status.h"
 
 static void greet_session(PreWindow *window)
 {
@@ -106,7 +37,7 @@ static void refresh(void *context)
         greet_session(window);
     else if (reshaped && window->step == STEP_EQUATIONS && draft->cells->count > 0)
         window_go_to_step(window, STEP_MESH);
-    update_selection(window);
+    window_update_selection(window);
     ItemList panel = panel_items(window);
     shell_set_panel(window->shell, panel.items);
     item_list_clear(&panel);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "gui/script.h"
 #include "postnek/commands/table.h"
 #include "postnek/plots/post.h"
 #include "postnek/plots/sweep_chart.h"

@@ -1,4 +1,5 @@
 /* The targets in pre: imported meshes, scripts and the journal. */
+#include "gui/script.h"
 #include "models/descriptions.h"
 #include "prenek/exchange.h"
 #include "prenek/import/import.h"
@@ -12,7 +13,7 @@ typedef bool Action(Editor *editor, const char *text, Error *error);
 /* Prints the session that `act` leaves. */
 static bool edit(Action *act, const char *text, FILE *result, Error *error)
 {
-    Interpreter *interpreter = interpreter_create();
+    Interpreter *interpreter = script_interpreter_create();
     fuzz_listen(interpreter, result);
     Editor *editor = editor_create(interpreter);
     Scene *scene = scene_create(editor);

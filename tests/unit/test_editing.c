@@ -8,6 +8,7 @@
 
 #include <cmocka.h>
 
+#include "gui/script.h"
 #include "mesh/check.h"
 #include "prenek/commands/editor.h"
 #include "prenek/exchange.h"
@@ -150,7 +151,7 @@ static void expect_text(const Trial *trial, const Start *start, const char *expe
 
 static void try_sequence(const Start *start, uint64_t seed)
 {
-    Interpreter *interpreter = interpreter_create();
+    Interpreter *interpreter = script_interpreter_create();
     Trial trial = {editor_create(interpreter), seed};
     run(&trial, string_copy(start->commands));
     char *texts[STEPS + 1] = {judge(&trial, start, true)};
@@ -191,7 +192,7 @@ static void a_cell_has_the_shape_that_the_solver_gives_it(void **state)
 {
     (void)state;
     static const double points[] = {-1, -0.3, 0.6, 1};
-    Interpreter *interpreter = interpreter_create();
+    Interpreter *interpreter = script_interpreter_create();
     const Trial trial = {editor_create(interpreter), 0};
     run(&trial, string_copy("box -1,1 -1,1 0,1; curve sphere ceiling 0,0,-1; curve circle 1:2 3;"
                             "curve parabola 1:9 -1.1,-1,0.5; curve spline 1:1 -2,-0.5 2,-1.3"));

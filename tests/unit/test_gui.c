@@ -6,8 +6,11 @@
 #include "base/memory.h"
 #include "fixture.h"
 #include "gui/axes.h"
+#include "gui/call.h"
 #include "gui/interpreter.h"
+#include "gui/script.h"
 #include "gui/view.h"
+#include "gui/words.h"
 
 typedef struct {
     char said[1024], journal[1024];
@@ -55,7 +58,7 @@ static bool run(const char *text, Log *log)
                                        {"show both", "", "", run_words, 0},
                                        {0}};
     *log = (Log){0};
-    Interpreter *interpreter = interpreter_create();
+    Interpreter *interpreter = script_interpreter_create();
     *interpreter_hooks(interpreter) = (InterpreterHooks){log, on_say, on_journal, NULL};
     interpreter_add(interpreter, "Test", commands, NULL);
     const bool ok = interpreter_run(interpreter, text, &log->error);

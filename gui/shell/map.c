@@ -1,8 +1,4 @@
-/* The window's map, by which a test finds things. Its lines, split by tabs:
- *
- *   widget  NAME  X  Y  WIDTH  HEIGHT  TEXT     each visible widget, placed on the screen
- *   message TEXT                                each line of the message area */
-#include "gui/shell_parts.h"
+#include "gui/shell/map.h"
 
 #include <X11/IntrinsicP.h>
 #include <Xm/Label.h>

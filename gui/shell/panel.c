@@ -1,5 +1,5 @@
 /* The column of buttons at the left. */
-#include "gui/shell_parts.h"
+#include "gui/shell/state.h"
 
 #include <Xm/RowColumn.h>
 #include <Xm/ScrollBar.h>
@@ -7,6 +7,8 @@
 
 #include "base/memory.h"
 #include "gui/append.h"
+#include "gui/shell/action.h"
+#include "gui/shell/menu.h"
 
 enum { WHEEL_STEP = 80 }; /* pixels */
 

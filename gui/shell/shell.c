@@ -1,10 +1,19 @@
-/* The main window: its life cycle, the running of commands, timers and the event loop. */
-#include "gui/shell_parts.h"
+/* The main window: its life cycle, timers and the event loop. */
+#include "gui/shell/state.h"
 
 #include <Xm/Protocols.h>
 #include <locale.h>
 
 #include "base/memory.h"
+#include "gui/shell/consent.h"
+#include "gui/shell/layout.h"
+#include "gui/shell/look.h"
+#include "gui/shell/map.h"
+#include "gui/shell/messages.h"
+#include "gui/shell/picture.h"
+#include "gui/shell/run.h"
+#include "gui/shell/slider.h"
+#include "gui/shell/widgets.h"
 
 struct Timer {
     Shell *shell;
@@ -18,32 +27,6 @@ static void pass_to_journal(void *context, const Command *command, const char *l
     const InterpreterHooks *outer = &((Shell *)context)->outer_hooks;
     if (outer->journal)
         outer->journal(outer->context, command, line);
-}
-
-static void refresh(Shell *shell)
-{
-    if (shell->setup.refresh)
-        shell->setup.refresh(shell->setup.context);
-    buttons_show_chosen(shell, shell->tools);
-    buttons_show_chosen(shell, shell->panel);
-    shell_redraw(shell);
-}
-
-bool shell_run_quietly(Shell *shell, const char *commands)
-{
-    const bool ok = interpreter_run(shell->interpreter, commands, &shell->failure);
-    const bool failed = !ok && !shell->question;
-    if (failed)
-        interpreter_say(shell->interpreter, "Error: %s", shell->failure.message);
-    widget_set_colour(shell->messages, XmNforeground, failed ? "#cf222e" : "#424a53");
-    refresh(shell);
-    return ok;
-}
-
-bool shell_run(Shell *shell, const char *commands)
-{
-    interpreter_say(shell->interpreter, "> %s", commands);
-    return shell_run_quietly(shell, commands);
 }
 
 static bool run_quit(const Call *call, Error *error)
@@ -163,7 +146,7 @@ void shell_destroy(Shell *shell)
 void shell_loop(Shell *shell)
 {
     const char *map_path = getenv("LOBATTO_WINDOW_MAP");
-    refresh(shell);
+    shell_refresh(shell);
     while (!shell->quitting) {
         if (!XtAppPending(shell->application)) {
             slider_run(shell);

@@ -1,8 +1,6 @@
-/* Menus, buttons and labels, made from tables of commands. */
-#include "gui/shell_parts.h"
+#include "gui/shell/menu.h"
 
 #include <Xm/CascadeB.h>
-#include <Xm/Label.h>
 #include <Xm/PushB.h>
 #include <Xm/RowColumn.h>
 #include <Xm/Separator.h>
@@ -10,34 +8,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-
-/* Belongs to its widget. */
-typedef struct {
-    Shell *shell;
-    char *label, *command;
-    Widget dialog;
-    bool chosen;
-} Action;
-
-void widget_set_text(Widget widget, const char *resource, const char *text)
-{
-    XmString string = XmStringCreateLocalized((char *)text);
-    XtVaSetValues(widget, resource, string, NULL);
-    XmStringFree(string);
-}
-
-void widget_set_colour(Widget widget, const char *resource, const char *colour)
-{
-    XtVaSetValues(widget, XtVaTypedArg, resource, XmRString, colour, (int)strlen(colour) + 1, NULL);
-}
-
-Widget label_create(Widget parent, const char *name, const char *text)
-{
-    Widget label = XtVaCreateManagedWidget(name, xmLabelWidgetClass, parent, XmNalignment,
-                                           XmALIGNMENT_BEGINNING, XmNshadowThickness, 0, NULL);
-    widget_set_text(label, XmNlabelString, text);
-    return label;
-}
+#include "gui/shell/action.h"
+#include "gui/shell/dialog.h"
+#include "gui/shell/widgets.h"
 
 static void on_action(Widget widget, XtPointer context, XtPointer event)
 {
@@ -49,32 +22,12 @@ static void on_action(Widget widget, XtPointer context, XtPointer event)
         shell_ask(action->shell, action->label, action->command);
 }
 
-static void on_destroy(Widget widget, XtPointer context, XtPointer event)
-{
-    (void)widget, (void)event;
-    Action *action = context;
-    free(action->label);
-    free(action->command);
-    free(action);
-}
-
-static void attach(Shell *shell, Widget widget, const MenuItem *item, Widget dialog)
-{
-    Action *action = NEW(Action);
-    *action = (Action){shell, string_copy(item->label),
-                       item->command ? string_copy(item->command) : NULL, dialog, false};
-    XtVaSetValues(widget, XmNuserData, action, NULL);
-    widget_set_text(widget, XmNlabelString, item->label);
-    XtAddCallback(widget, XmIsToggleButton(widget) ? XmNvalueChangedCallback : XmNactivateCallback,
-                  on_action, action);
-    XtAddCallback(widget, XmNdestroyCallback, on_destroy, action);
-}
-
-Widget button_create(Shell *shell, Widget parent, const MenuItem *item, Widget dialog)
+/* A button that closes `dialog`, unless that is NULL, and then acts as a menu item. */
+static Widget button_create(Shell *shell, Widget parent, const MenuItem *item, Widget dialog)
 {
     Widget button = XtVaCreateManagedWidget("button", xmPushButtonWidgetClass, parent,
                                             XmNtraversalOn, dialog != NULL, NULL);
-    attach(shell, button, item, dialog);
+    action_attach(shell, button, item, dialog, on_action);
     return button;
 }
 
@@ -90,24 +43,14 @@ void buttons_fill(Shell *shell, Widget parent, const MenuItem *items)
     }
 }
 
-void buttons_show_chosen(Shell *shell, Widget parent)
+void shell_choose(Shell *shell, const char *question, const MenuItem *answers)
 {
-    WidgetList children = NULL;
-    Cardinal count = 0;
-    XtVaGetValues(parent, XmNchildren, &children, XmNnumChildren, &count, NULL);
-    for (Cardinal k = 0; k < count; k++) {
-        Action *action = NULL;
-        XtVaGetValues(children[k], XmNuserData, &action, NULL);
-        if (!action)
-            continue;
-        const bool chosen =
-            shell->setup.is_chosen && shell->setup.is_chosen(shell->setup.context, action->command);
-        if (XmIsToggleButton(children[k]))
-            XmToggleButtonSetState(children[k], (Boolean)chosen, False);
-        else if (chosen != action->chosen)
-            widget_set_colour(children[k], XmNbackground, chosen ? "#cfe3fa" : "white");
-        action->chosen = chosen;
-    }
+    Widget dialog = NULL;
+    Widget row = dialog_button_row(dialog_column(shell, question, &dialog));
+    Widget first = button_create(shell, row, answers++, dialog);
+    for (; answers->label; answers++)
+        button_create(shell, row, answers, dialog);
+    dialog_show_question(dialog, first, dialog_button(row, "Cancel"));
 }
 
 static void on_menu_shown(Widget menu, XtPointer shell, XtPointer event)
@@ -131,7 +74,7 @@ static void add_entry(Shell *shell, Widget menu, const MenuItem *item)
     Widget entry = XtVaCreateManagedWidget("entry", xmToggleButtonWidgetClass, menu, XmNindicatorOn,
                                            XmINDICATOR_CHECK, XmNindicatorSize, 13,
                                            XmNvisibleWhenOff, False, NULL);
-    attach(shell, entry, item, NULL);
+    action_attach(shell, entry, item, NULL, on_action);
     if (item->key)
         set_shortcut(entry, item->key);
 }

@@ -6,9 +6,11 @@
  * program's own, added earlier, comes first.
  *
  * For tests: if LOBATTO_WINDOW_MAP names a file, the window keeps there a list of the visible
- * widgets with their places on the screen, and its messages (tests/window.py reads it). */
-#ifndef LOBATTO_GUI_SHELL_H
-#define LOBATTO_GUI_SHELL_H
+ * widgets with their places on the screen, and its messages (tests/window.py reads it).
+ *
+ * This is all that a program sees of the folder, whose other headers bring in X11. */
+#ifndef LOBATTO_GUI_SHELL_SHELL_H
+#define LOBATTO_GUI_SHELL_SHELL_H
 
 #include "gui/canvas.h"
 #include "gui/interpreter.h"

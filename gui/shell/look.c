@@ -1,5 +1,4 @@
-/* The window's fonts, colours and margins. */
-#include "gui/shell_parts.h"
+#include "gui/shell/look.h"
 
 /* A user's own X resources, for class Lobatto, override these. */
 const char *const shell_look[] = {

@@ -1,18 +1,16 @@
-/* Where the parts of the main window go. */
-#include "gui/shell_parts.h"
+#include "gui/shell/layout.h"
 
 #include <Xm/Form.h>
 #include <Xm/RowColumn.h>
 #include <Xm/ScrolledW.h>
 
 #include "base/memory.h"
-
-void widget_stack(Widget widget, Widget below)
-{
-    XtVaSetValues(widget, XmNleftAttachment, XmATTACH_FORM, XmNrightAttachment, XmATTACH_FORM,
-                  XmNbottomAttachment, below ? XmATTACH_WIDGET : XmATTACH_FORM, XmNbottomWidget,
-                  below, NULL);
-}
+#include "gui/shell/command_line.h"
+#include "gui/shell/menu.h"
+#include "gui/shell/messages.h"
+#include "gui/shell/picture.h"
+#include "gui/shell/slider.h"
+#include "gui/shell/widgets.h"
 
 static void hang(Widget widget, Widget above)
 {

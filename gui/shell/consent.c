@@ -1,9 +1,7 @@
-/* Questions whose answers are buttons, and asking one before a chosen command loses something. */
-#include "gui/shell_parts.h"
-
-#include <Xm/PushB.h>
+#include "gui/shell/consent.h"
 
 #include "base/memory.h"
+#include "gui/shell/dialog.h"
 
 /* Belongs to its dialog. */
 typedef struct {
@@ -12,45 +10,6 @@ typedef struct {
     char *commands;   /* that were held back */
     unsigned allowed; /* a bit for each Loss, with the one that is asked about */
 } Held;
-
-/* With no window manager the keys would go to whatever is under the pointer. */
-/* NOLINTNEXTLINE(readability-non-const-parameter): Xt's signature */
-static void take_keyboard(Widget frame, XtPointer context, XEvent *event, Boolean *pass_on)
-{
-    (void)context, (void)pass_on;
-    Window focus = None;
-    int revert = 0;
-    XGetInputFocus(XtDisplay(frame), &focus, &revert);
-    if (event->type == MapNotify && focus == PointerRoot)
-        XSetInputFocus(XtDisplay(frame), XtWindow(frame), RevertToPointerRoot, CurrentTime);
-}
-
-/* Return presses the first button, and Escape the one that does nothing. */
-static void show_question(Widget dialog, Widget first, Widget cancel)
-{
-    XtAddCallback(cancel, XmNactivateCallback, dialog_on_cancel, dialog);
-    XtVaSetValues(dialog, XmNdefaultButton, first, XmNcancelButton, cancel, NULL);
-    XtAddEventHandler(XtParent(dialog), StructureNotifyMask, False, take_keyboard, NULL);
-    XtManageChild(dialog);
-    XmProcessTraversal(first, XmTRAVERSE_CURRENT);
-}
-
-static Widget plain_button(Widget row, const char *label)
-{
-    Widget button = XtVaCreateManagedWidget("button", xmPushButtonWidgetClass, row, NULL);
-    widget_set_text(button, XmNlabelString, label);
-    return button;
-}
-
-void shell_choose(Shell *shell, const char *question, const MenuItem *answers)
-{
-    Widget dialog = NULL;
-    Widget row = dialog_button_row(dialog_column(shell, question, &dialog));
-    Widget first = button_create(shell, row, answers++, dialog);
-    for (; answers->label; answers++)
-        button_create(shell, row, answers, dialog);
-    show_question(dialog, first, plain_button(row, "Cancel"));
-}
 
 static void on_go_on(Widget widget, XtPointer context, XtPointer event)
 {
@@ -81,13 +40,13 @@ static void ask(Shell *shell, const char *commands, unsigned allowed)
     *held = (Held){shell, NULL, string_copy(commands), allowed | 1U << shell->loss};
     text_break_lines(shell->question);
     Widget row = dialog_button_row(dialog_column(shell, shell->question, &held->dialog));
-    Widget save = shell->loss == LOSS_OF_EDITS ? plain_button(row, "Save") : NULL;
-    Widget go_on = plain_button(row, save ? "Discard" : "Replace");
+    Widget save = shell->loss == LOSS_OF_EDITS ? dialog_button(row, "Save") : NULL;
+    Widget go_on = dialog_button(row, save ? "Discard" : "Replace");
     if (save)
         XtAddCallback(save, XmNactivateCallback, on_save_first, held);
     XtAddCallback(go_on, XmNactivateCallback, on_go_on, held);
     XtAddCallback(held->dialog, XmNdestroyCallback, on_held_destroyed, held);
-    show_question(held->dialog, save ? save : go_on, plain_button(row, "Cancel"));
+    dialog_show_question(held->dialog, save ? save : go_on, dialog_button(row, "Cancel"));
 }
 
 Consent shell_consent(void *context, Loss loss, const char *question)

@@ -1,9 +1,10 @@
-/* The drawing area: a kept Cairo image of the picture, its overlay, and the pointer's events. */
-#include "gui/shell_parts.h"
+#include "gui/shell/picture.h"
 
 #include <Xm/DrawingA.h>
 #include <cairo-xlib.h>
 #include <math.h>
+
+#include "gui/shell/messages.h"
 
 static const double DRAG_THRESHOLD = 4; /* pixels */
 

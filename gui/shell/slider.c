@@ -1,10 +1,10 @@
-/* The slider under the picture. */
-#include "gui/shell_parts.h"
+#include "gui/shell/slider.h"
 
 #include <Xm/Form.h>
 #include <Xm/Scale.h>
 
 #include "base/memory.h"
+#include "gui/shell/widgets.h"
 
 static void on_slide(Widget slider, XtPointer shell, XtPointer event)
 {

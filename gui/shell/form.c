@@ -1,5 +1,5 @@
 /* Dialogs that complete a command: a form with a row for each <...>, or a file. */
-#include "gui/shell_parts.h"
+#include "gui/shell/state.h"
 
 #include <Xm/FileSB.h>
 #include <Xm/Form.h>
@@ -13,8 +13,10 @@
 #include "base/text.h"
 #include "gui/answer.h"
 #include "gui/append.h"
-
-enum { COMPLAINT_COLUMNS = 64 };
+#include "gui/shell/consent.h"
+#include "gui/shell/dialog.h"
+#include "gui/shell/widgets.h"
+#include "gui/words.h"
 
 typedef struct {
     size_t start, end; /* of its <...> in the command */
@@ -122,15 +124,6 @@ static char *completed_command(const Form *form, Error *error)
     return NULL;
 }
 
-void text_break_lines(char *text)
-{
-    for (int column = 0; *text; text++) {
-        if (*text == ' ' && column > COMPLAINT_COLUMNS)
-            *text = '\n';
-        column = *text == '\n' ? 0 : column + 1;
-    }
-}
-
 static void on_accept(Widget widget, XtPointer context, XtPointer event)
 {
     (void)widget, (void)event;
@@ -144,40 +137,6 @@ static void on_accept(Widget widget, XtPointer context, XtPointer event)
         XtManageChild(form->complaint);
     }
     free(command);
-}
-
-void dialog_on_cancel(Widget widget, XtPointer dialog, XtPointer event)
-{
-    (void)widget, (void)event;
-    XtDestroyWidget(XtParent((Widget)dialog));
-}
-
-static void set_up_dialog(Widget dialog, const char *title)
-{
-    XtVaSetValues(XtParent(dialog), XmNdeleteResponse, XmDESTROY, NULL);
-    XtVaSetValues(dialog, XmNdialogStyle, XmDIALOG_FULL_APPLICATION_MODAL, XmNshadowThickness, 1,
-                  NULL);
-    widget_set_text(dialog, XmNdialogTitle, title);
-}
-
-Widget dialog_column(Shell *shell, const char *title, Widget *dialog)
-{
-    Arg settings[] = {{XmNautoUnmanage, False}};
-    *dialog = XmCreateFormDialog(shell->top, "dialog", settings, COUNT_OF(settings));
-    set_up_dialog(*dialog, shell->setup.name);
-    XtVaSetValues(*dialog, XmNhorizontalSpacing, 12, XmNverticalSpacing, 10, NULL);
-    Widget column = XtVaCreateManagedWidget("column", xmRowColumnWidgetClass, *dialog, XmNspacing,
-                                            6, XmNtopAttachment, XmATTACH_FORM, XmNbottomAttachment,
-                                            XmATTACH_FORM, XmNleftAttachment, XmATTACH_FORM,
-                                            XmNrightAttachment, XmATTACH_FORM, NULL);
-    label_create(column, "heading", title);
-    return column;
-}
-
-Widget dialog_button_row(Widget column)
-{
-    return XtVaCreateManagedWidget("buttons", xmRowColumnWidgetClass, column, XmNorientation,
-                                   XmHORIZONTAL, XmNspacing, 8, XmNmarginWidth, 0, NULL);
 }
 
 static Widget create_choice(Widget row, char *choices)
@@ -274,7 +233,7 @@ static void open_file_dialog(Form *form, const char *title, const char *pattern)
                       {XmNheight, 460}};
     Widget dialog =
         XmCreateFileSelectionDialog(form->shell->top, "files", settings, COUNT_OF(settings));
-    set_up_dialog(dialog, title);
+    dialog_make_modal(dialog, title);
     widget_set_text(dialog, XmNpattern, pattern);
     widget_set_text(dialog, XmNselectionLabelString, title);
     XtUnmanageChild(XtNameToWidget(dialog, "Help"));

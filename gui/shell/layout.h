@@ -1,0 +1,9 @@
+/* Where the parts of the main window go. */
+#ifndef LOBATTO_GUI_SHELL_LAYOUT_H
+#define LOBATTO_GUI_SHELL_LAYOUT_H
+
+#include "gui/shell/state.h"
+
+void layout_create(Shell *shell);
+
+#endif

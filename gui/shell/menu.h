@@ -1,0 +1,10 @@
+/* Menus and buttons, made from tables of commands. */
+#ifndef LOBATTO_GUI_SHELL_MENU_H
+#define LOBATTO_GUI_SHELL_MENU_H
+
+#include "gui/shell/state.h"
+
+void menu_bar_fill(Shell *shell, Widget bar, const MenuItem *menus);
+void buttons_fill(Shell *shell, Widget parent, const MenuItem *items);
+
+#endif

@@ -1,0 +1,9 @@
+/* What is drawn over the mesh: marked faces, objects, and what the next click would take. */
+#ifndef LOBATTO_PRENEK_WINDOW_OVERLAY_H
+#define LOBATTO_PRENEK_WINDOW_OVERLAY_H
+
+#include "prenek/window/state.h"
+
+void overlay_paint(void *context, cairo_t *cairo);
+
+#endif

@@ -1,0 +1,85 @@
+/* What pre's window is doing: its step, the tool in hand and the selected faces. */
+#ifndef LOBATTO_PRENEK_WINDOW_STATE_H
+#define LOBATTO_PRENEK_WINDOW_STATE_H
+
+#include "prenek/view/scene.h"
+#include "prenek/window/items.h"
+#include "prenek/window/journal.h"
+#include "prenek/window/runner.h"
+
+typedef struct PreWindow PreWindow;
+
+typedef enum {
+    STEP_EQUATIONS,
+    STEP_MESH,
+    STEP_MATERIALS,
+    STEP_BOUNDARIES,
+    STEP_OPTIONS
+} WindowStep;
+
+/* The parts of the last step, of which the panel shows one. */
+typedef enum {
+    TOPIC_INITIAL,
+    TOPIC_FORCE,
+    TOPIC_HISTORY,
+    TOPIC_OBJECTS,
+    TOPIC_OUTPUT,
+    TOPIC_VESSELS,
+    TOPIC_PARTICLES
+} Topic;
+
+#define STEP_WORDS "equations|mesh|materials|boundaries|options"
+#define TOPIC_WORDS "initial|force|history|objects|output|vessels|particles"
+
+enum { MAX_CLICKS = 4 };
+
+/* A command that waits for clicks. `aims` has a letter for each: p a point on the grid, w a point
+ * anywhere, e an element, s a side, c a corner, f a boundary face, i a face between elements. In
+ * the command, each % takes the next click and $ the tool's argument. */
+typedef struct {
+    const char *word, *title, *aims, *command;
+    const char *prompts[MAX_CLICKS];
+} Tool;
+
+struct PreWindow {
+    Shell *shell;
+    Editor *editor;
+    Scene *scene;
+    Journal *journal;
+    Runner runner;
+    long openings, shape_revision; /* of the draft, as last shown */
+    WindowStep step;
+    Topic topic;
+
+    const Tool *tool; /* or NULL */
+    char *argument;
+    StringList clicks;
+    Vector clicked[MAX_CLICKS];
+    Pointer pointer;
+    bool banding;
+
+    /* The faces that the next condition goes to. With no word, it is the first that lacks one. */
+    char *selection_word;
+    FaceList selection;
+    long selection_revision;
+};
+
+static inline Draft *window_draft(const PreWindow *window)
+{
+    return window->editor->draft;
+}
+
+bool window_choose_faces(const PreWindow *window, const char *word, FaceList *faces, Error *error);
+
+/* Takes over `word`, which may be NULL. */
+void window_select(PreWindow *window, char *word);
+
+/* Finds the selected faces again after an edit. */
+void window_update_selection(PreWindow *window);
+
+/* With no clicks made yet. `tool` may be NULL. */
+void window_hold_tool(PreWindow *window, const Tool *tool, const char *argument);
+
+void window_go_to_step(PreWindow *window, WindowStep step);
+
+#endif
