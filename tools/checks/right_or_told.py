@@ -37,8 +37,8 @@ says nothing of the field away from those readings.
 """
 COMMANDS = """
 `python3 tools/checks/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its
-files in `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries another
-setting.
+files in `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries
+another setting.
 
 The verdict's thresholds were set with these jobs in view, and other draws fare worse. Seeds
 6 and 7 were not used for any tuning, and `make validate` does not run them. Of their 694 jobs, 489
