@@ -10,10 +10,10 @@ static const char MINUS[] = "\u2212";
 
 Ticks ticks_round(double low, double high, double intervals)
 {
-    const double least = (high - low) / fmin(fmax(intervals, 2), 1000);
-    if (!isnormal(least) || least < 1e-15 * fmax(fabs(low), fabs(high)))
+    const double minimum = (high - low) / fmin(fmax(intervals, 2), 1000);
+    if (!isnormal(minimum) || minimum < 1e-15 * fmax(fabs(low), fabs(high)))
         return (Ticks){0};
-    const double power = pow(10, floor(log10(least))), ratio = least / power * (1 - 1e-9);
+    const double power = pow(10, floor(log10(minimum))), ratio = minimum / power * (1 - 1e-9);
     const double step = power * (ratio <= 1 ? 1 : ratio <= 2 ? 2 : ratio <= 5 ? 5 : 10);
     const double first = ceil(low / step - 1e-6);
     return (Ticks){(int)(floor(high / step + 1e-6) - first) + 1, first, step};

@@ -33,7 +33,7 @@ bool call_number(const Call *call, int index, double *value, Error *error)
             interpreter_evaluate(call->interpreter, call->words[index], value, error));
 }
 
-bool call_integer(const Call *call, int index, int least, int most, int *value, Error *error)
+bool call_integer(const Call *call, int index, int minimum, int maximum, int *value, Error *error)
 {
     if (index >= call->count)
         return true;
@@ -41,9 +41,9 @@ bool call_integer(const Call *call, int index, int least, int most, int *value, 
     int whole = 0;
     if (!call_number(call, index, &number, error))
         return false;
-    if (!text_whole_number(number, &whole) || whole < least || whole > most)
+    if (!text_whole_number(number, &whole) || whole < minimum || whole > maximum)
         return error_input(error, NULL, 0, "%s: %g will not do; give a whole number from %d to %d",
-                           call->command->name, number, least, most);
+                           call->command->name, number, minimum, maximum);
     *value = whole;
     return true;
 }
@@ -89,7 +89,8 @@ bool call_switch(const Call *call, int index, bool *value, Error *error)
     return true;
 }
 
-int call_numbers(const Call *call, int first, int least, int most, double *values, Error *error)
+int call_numbers(const Call *call, int first, int minimum, int maximum, double *values,
+                 Error *error)
 {
     int count = 0;
     for (int k = first + 1; k < call->count; k++)
@@ -99,15 +100,16 @@ int call_numbers(const Call *call, int first, int least, int most, double *value
         for (const char *at = call->words[k]; *at; at += *at == ',') {
             const size_t length = text_item_length(at);
             char *item = text_trimmed_copy(at, length);
-            const bool ok = !*item || (count < most ? interpreter_evaluate(call->interpreter, item,
-                                                                           &values[count++], error)
-                                                    : call_misused(call, error));
+            const bool ok =
+                !*item || (count < maximum ? interpreter_evaluate(call->interpreter, item,
+                                                                  &values[count++], error)
+                                           : call_misused(call, error));
             free(item);
             if (!ok)
                 return -1;
             at += length;
         }
-    if (count >= least)
+    if (count >= minimum)
         return count;
     call_misused(call, error);
     return -1;

@@ -7,7 +7,7 @@
 /* A word that is absent leaves `value` as it is, so set the default first. */
 
 bool call_number(const Call *call, int index, double *value, Error *error);
-bool call_integer(const Call *call, int index, int least, int most, int *value, Error *error);
+bool call_integer(const Call *call, int index, int minimum, int maximum, int *value, Error *error);
 
 /* on, off, yes, no, true, false, t or f; or toggle, which inverts `value`. */
 bool call_switch(const Call *call, int index, bool *value, Error *error);
@@ -15,9 +15,10 @@ bool call_switch(const Call *call, int index, bool *value, Error *error);
 /* The position of the word among `choices`, written as "fill|lines|arrows". */
 bool call_choice(const Call *call, int index, const char *choices, int *value, Error *error);
 
-/* The numbers from word `first` on, split by blanks or commas. Returns how many, from `least` to
- * `most`, or -1. */
-int call_numbers(const Call *call, int first, int least, int most, double *values, Error *error);
+/* The numbers from word `first` on, split by blanks or commas. Returns how many, from `minimum` to
+ * `maximum`, or -1. */
+int call_numbers(const Call *call, int first, int minimum, int maximum, double *values,
+                 Error *error);
 
 /* The words from `first` on, joined by blanks. The caller frees it. */
 char *call_rest(const Call *call, int first);

@@ -77,15 +77,15 @@ static bool is_option(const char *usage, const char *word)
 
 static bool count_fits(const char *usage, int count)
 {
-    int least = 0, most = 0, depth = 0;
+    int minimum = 0, maximum = 0, depth = 0;
     for (const char *at = usage; *at; at = text_skip_blanks(at)) {
         const bool option = *at == '[' && at[1 + text_name_length(at + 1)] == '=';
-        most += !option;
-        least += depth == 0 && *at != '[' && *at != '.';
+        maximum += !option;
+        minimum += depth == 0 && *at != '[' && *at != '.';
         for (; *at && *at != ' '; at++)
             depth += (*at == '[') - (*at == ']');
     }
-    return count >= least && (count <= most || strstr(usage, "..."));
+    return count >= minimum && (count <= maximum || strstr(usage, "..."));
 }
 
 bool dispatch_call(Call *call, const StringList *words, int first, Error *error)

@@ -91,8 +91,8 @@ Vector direction_at(double degrees)
     return direction;
 }
 
-Vector point_between(Vector from, Vector to, double share)
+Vector point_between(Vector from, Vector to, double fraction)
 {
     const Vector span = vector_minus(to, from);
-    return share < 0.5 ? vector_step(from, share, span) : vector_step(to, share - 1, span);
+    return fraction < 0.5 ? vector_step(from, fraction, span) : vector_step(to, fraction - 1, span);
 }

@@ -32,6 +32,6 @@ double affine_turning(const Affine *motion);
 Vector direction_at(double degrees);
 
 /* Exactly `from` at 0 and `to` at 1, and throughout in a coordinate where they are equal. */
-Vector point_between(Vector from, Vector to, double share);
+Vector point_between(Vector from, Vector to, double fraction);
 
 #endif

@@ -2,18 +2,18 @@
 
 #include "prenek/carve.h"
 
-void breaks_extend(Breaks *breaks, double end, int count, double ratio)
+void grid_lines_extend(GridLines *grid_lines, double end, int count, double ratio)
 {
-    const int first = breaks->count;
-    breaks->count += count;
-    breaks->at = memory_resize(breaks->at, (size_t)breaks->count + 1, sizeof end);
+    const int first = grid_lines->count;
+    grid_lines->count += count;
+    grid_lines->at = memory_resize(grid_lines->at, (size_t)grid_lines->count + 1, sizeof end);
     for (int k = 1; k < count; k++) {
-        const double start = breaks->at[first];
-        breaks->at[first + k] =
+        const double start = grid_lines->at[first];
+        grid_lines->at[first + k] =
             ratio == 1 ? (start * (count - k) + end * k) / count
                        : start + (end - start) * expm1(k * log(ratio)) / expm1(count * log(ratio));
     }
-    breaks->at[breaks->count] = end;
+    grid_lines->at[grid_lines->count] = end;
 }
 
 const char *block_side_name(int face)
@@ -22,10 +22,10 @@ const char *block_side_name(int face)
     return names[face];
 }
 
-/* A box of coordinates, cut at breaks and then mapped into space. */
+/* A box of coordinates, cut at grid lines and then mapped into space. */
 typedef struct {
     int dim;
-    const Breaks *breaks[3];
+    const GridLines *grid_lines[3];
     Vector (*place)(const void *shape, Vector coordinates); /* NULL leaves them as they are */
     const void *shape;
     const Patch *patches[MAX_FACES];
@@ -45,25 +45,25 @@ static void add_block(Cells *cells, Block *block)
 {
     int total = 1;
     for (int d = 0; d < block->dim; d++)
-        total *= block->breaks[d]->count;
+        total *= block->grid_lines[d]->count;
     for (int k = 0; k < total; k++) {
         Cell cell = {.dim = block->dim};
-        for (int d = 0, rest = k; d < block->dim; rest /= block->breaks[d++]->count) {
-            const Breaks *breaks = block->breaks[d];
-            const int i = rest % breaks->count;
-            block->low.x[d] = breaks->at[i];
-            block->high.x[d] = breaks->at[i + 1];
+        for (int d = 0, rest = k; d < block->dim; rest /= block->grid_lines[d++]->count) {
+            const GridLines *grid_lines = block->grid_lines[d];
+            const int i = rest % grid_lines->count;
+            block->low.x[d] = grid_lines->at[i];
+            block->high.x[d] = grid_lines->at[i + 1];
             cell.patch[2 * d] = i == 0 ? block->patches[2 * d] : NULL;
-            cell.patch[2 * d + 1] = i == breaks->count - 1 ? block->patches[2 * d + 1] : NULL;
+            cell.patch[2 * d + 1] = i == grid_lines->count - 1 ? block->patches[2 * d + 1] : NULL;
         }
         carve_shape(cells, &cell, &(CellMap){block_point, block, !block->place, .near_arcs = true});
         cells_add(cells, &cell);
     }
 }
 
-void block_box(Cells *cells, int dim, const Breaks breaks[3], const Patch *const *patches)
+void block_box(Cells *cells, int dim, const GridLines grid_lines[3], const Patch *const *patches)
 {
-    Block block = {.dim = dim, .breaks = {breaks, breaks + 1, breaks + 2}};
+    Block block = {.dim = dim, .grid_lines = {grid_lines, grid_lines + 1, grid_lines + 2}};
     for (int face = 0; face < 2 * dim; face++)
         block.patches[face] =
             patches ? patches[face] : cells_named_patch(cells, block_side_name(face));
@@ -75,10 +75,10 @@ static Vector polar_place(const void *centre, Vector polar)
     return vector_step(*(const Vector *)centre, polar.x[0], direction_at(polar.x[1]));
 }
 
-void block_annulus(Cells *cells, Vector centre, const Breaks *radii, const Breaks *angles)
+void block_annulus(Cells *cells, Vector centre, const GridLines *radii, const GridLines *angles)
 {
     static const char *const names[] = {"inner", "outer", "start", "end"};
-    Block block = {.dim = 2, .breaks = {radii, angles}, .place = polar_place, .shape = &centre};
+    Block block = {.dim = 2, .grid_lines = {radii, angles}, .place = polar_place, .shape = &centre};
     for (int face = 0; face < COUNT_OF(names); face++)
         block.patches[face] = cells_named_patch(cells, names[face]);
     add_block(cells, &block);
@@ -103,20 +103,20 @@ static Vector quarter_place(const void *shape, Vector at)
     return vector_step(grid->centre, 1, point);
 }
 
-static Breaks even_breaks(double start, double end, int count)
+static GridLines even_grid_lines(double start, double end, int count)
 {
-    Breaks breaks = {0};
-    breaks_extend(&breaks, start, 0, 1);
-    breaks_extend(&breaks, end, count, 1);
-    return breaks;
+    GridLines grid_lines = {0};
+    grid_lines_extend(&grid_lines, start, 0, 1);
+    grid_lines_extend(&grid_lines, end, count, 1);
+    return grid_lines;
 }
 
 static void add_quarter(Cells *cells, const Quarter *quarter, const Patch *inner,
                         const Patch *outer)
 {
-    Breaks along = even_breaks(-1, 1, quarter->grid->across);
+    GridLines along = even_grid_lines(-1, 1, quarter->grid->across);
     add_block(cells, &(Block){.dim = 2,
-                              .breaks = {&quarter->grid->rings, &along},
+                              .grid_lines = {&quarter->grid->rings, &along},
                               .place = quarter_place,
                               .shape = quarter,
                               .patches = {inner, outer}});
@@ -134,10 +134,10 @@ void block_round_cylinder(Cells *cells, const OGrid *grid)
 
 void block_pipe(Cells *cells, const OGrid *grid)
 {
-    Breaks core[3] = {{0}};
+    GridLines core[3] = {{0}};
     for (int d = 0; d < 2; d++)
-        core[d] = even_breaks(grid->centre.x[d] - grid->half_width,
-                              grid->centre.x[d] + grid->half_width, grid->across);
+        core[d] = even_grid_lines(grid->centre.x[d] - grid->half_width,
+                                  grid->centre.x[d] + grid->half_width, grid->across);
     block_box(cells, 2, core, (const Patch *[MAX_FACES]){NULL});
     free(core[0].at);
     free(core[1].at);

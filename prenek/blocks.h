@@ -6,24 +6,24 @@
 
 /* Appends `count` elements that end at `end`, each `ratio` times as long as the one before. An
  * empty list must first be given its start, with a count of 0. */
-void breaks_extend(Breaks *breaks, double end, int count, double ratio);
+void grid_lines_extend(GridLines *grid_lines, double end, int count, double ratio);
 
 /* "left", "right", "bottom", "top", "floor" or "ceiling": where that face of a box is. */
 const char *block_side_name(int face);
 
 /* With patches[face] on its sides, or their names if that is NULL. */
-void block_box(Cells *cells, int dim, const Breaks breaks[3], const Patch *const *patches);
+void block_box(Cells *cells, int dim, const GridLines grid_lines[3], const Patch *const *patches);
 
 /* Angles are in degrees. The sides are inner, outer, start and end. */
-void block_annulus(Cells *cells, Vector centre, const Breaks *radii, const Breaks *angles);
+void block_annulus(Cells *cells, Vector centre, const GridLines *radii, const GridLines *angles);
 
 /* A circle and a square about one centre, with `across` elements along each side of the square, and
- * rings between them whose breaks run from 0 on the inner shape to 1 on the outer. */
+ * rings between them whose grid lines run from 0 on the inner shape to 1 on the outer. */
 typedef struct {
     Vector centre;
     double radius, half_width;
     int across;
-    Breaks rings;
+    GridLines rings;
 } OGrid;
 
 /* The square is outside, and named like a box; the circle is "cylinder". */

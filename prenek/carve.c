@@ -6,7 +6,7 @@
 
 /* Symmetric, so that two cells that run along an edge in opposite senses agree on its curve. */
 enum { START, THIRD, MIDDLE, TWO_THIRDS, END, NEAR_START, NEAR_END, SAMPLES };
-static const double shares[SAMPLES] = {0, 1.0 / 3, 0.5, 2.0 / 3, 1, 0.13, 0.87};
+static const double fractions[SAMPLES] = {0, 1.0 / 3, 0.5, 2.0 / 3, 1, 0.13, 0.87};
 
 typedef struct {
     const Mesh *mesh;
@@ -18,13 +18,13 @@ typedef struct {
 
 static double misfit(const Trace *trace, const Curve *curve)
 {
-    double most = 0;
+    double maximum = 0;
     for (int k = THIRD; k < SAMPLES; k++) {
         const double miss = vector_distance(
-            curve_edge_departure(trace->mesh, curve, 2 * shares[k] - 1), trace->departure[k]);
-        most = isnan(miss) ? INFINITY : fmax(most, miss);
+            curve_edge_departure(trace->mesh, curve, 2 * fractions[k] - 1), trace->departure[k]);
+        maximum = isnan(miss) ? INFINITY : fmax(maximum, miss);
     }
-    return most;
+    return maximum;
 }
 
 static bool follows(const Trace *trace, const Curve *curve, double share_of_length)
@@ -110,12 +110,12 @@ static const Curve *fit_edge(Cells *cells, const Cell *cell, int edge, const Cel
     Trace trace = {.mesh = &mesh, .edge = edge};
     Vector at = reference_corner(edge_node(2, edge, 0));
     for (int k = 0; k < SAMPLES; k++) {
-        at.x[edge / 4] = shares[k];
+        at.x[edge / 4] = fractions[k];
         trace.point[k] = map->point(map->context, at);
     }
     const Vector start = trace.point[START], end = trace.point[END];
     for (int k = 0; k < SAMPLES; k++)
-        trace.departure[k] = vector_minus(trace.point[k], point_between(start, end, shares[k]));
+        trace.departure[k] = vector_minus(trace.point[k], point_between(start, end, fractions[k]));
     trace.length = vector_distance(start, end);
     trace.noise = 1e-14 * vector_length(start);
     if (follows(&trace, &(Curve){.side = edge, .kind = CURVE_OTHER}, 1e-9))

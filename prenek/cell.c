@@ -89,10 +89,10 @@ Vector cell_point(const Cell *cell, Vector at)
     return face_blend(cell, &mesh, surfaces ? MAX_FACES : 0, at);
 }
 
-Vector cell_edge_point(const Cell *cell, int edge, double share)
+Vector cell_edge_point(const Cell *cell, int edge, double fraction)
 {
     Vector at = reference_corner(edge_node(2, edge, 0));
-    at.x[edge / 4] = share;
+    at.x[edge / 4] = fraction;
     return cell_point(cell, at);
 }
 
@@ -188,19 +188,19 @@ double cell_size(const Cell *cell)
 
 static double extreme_height(const Cell *cell, double sign)
 {
-    double most = -INFINITY;
+    double maximum = -INFINITY;
     for (int c = 0; c < 1 << cell->dim; c++)
-        most = fmax(most, sign * cell->element.corner[c][2]);
-    return sign * most;
+        maximum = fmax(maximum, sign * cell->element.corner[c][2]);
+    return sign * maximum;
 }
 
 double cell_shortest_edge(const Cell *cell, int corner)
 {
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int d = 0; d < cell->dim; d++)
-        least = fmin(
-            least, vector_distance(cell_corner(cell, corner), cell_corner(cell, corner ^ 1 << d)));
-    return least;
+        minimum = fmin(minimum, vector_distance(cell_corner(cell, corner),
+                                                cell_corner(cell, corner ^ 1 << d)));
+    return minimum;
 }
 
 double cell_floor(const Cell *cell)
@@ -255,7 +255,7 @@ double cell_quality(const Cell *cell)
         nodes[k] = n == 2 ? cell_corner(cell, k)
                           : cell_point(cell, (Vector){{i / 2.0, j / 2.0, layer / 2.0}});
     }
-    double least = 1;
+    double minimum = 1;
     for (int k = 0; k < count; k++) {
         Affine tangents = affine_translation((Vector){{0}});
         for (int d = 0; d < cell->dim; d++) {
@@ -263,9 +263,9 @@ double cell_quality(const Cell *cell)
             tangents.row[d] = vector_unit(slope_at(&nodes[k], n, k / stride % n, stride));
         }
         const double sine = affine_determinant(&tangents);
-        least = fmin(least, isnan(sine) ? 0 : sine);
+        minimum = fmin(minimum, isnan(sine) ? 0 : sine);
     }
-    return least;
+    return minimum;
 }
 
 double cell_measure(const Cell *cell)

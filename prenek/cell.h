@@ -69,7 +69,7 @@ bool cell_is_curved(const Cell *cell);
 
 /* The map of mesh/shape.h at one point. */
 Vector cell_point(const Cell *cell, Vector at);
-Vector cell_edge_point(const Cell *cell, int edge, double share);
+Vector cell_edge_point(const Cell *cell, int edge, double fraction);
 Vector cell_face_point(const Cell *cell, int face, double a, double b);
 
 /* The inverse of that map. False if the point is outside the cell. */
@@ -87,7 +87,8 @@ double cell_ceiling(const Cell *cell);
 int cell_upright_direction(const Cell *cell); /* the one most along z */
 bool cell_is_left_handed(const Cell *cell);
 
-/* The least Jacobian with tangents of unit length: 1 for a brick, 0 or less where it folds. */
+/* The minimum scaled Jacobian, det(t1 t2 t3) of the unit tangents: 1 for a brick, and 0 or less if
+ * the element is inverted. */
 double cell_quality(const Cell *cell);
 
 /* Area or volume. */

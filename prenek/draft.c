@@ -79,8 +79,8 @@ typedef struct {
 
 static List list_of(Draft *draft, ListKind kind)
 {
-    return kind == LIST_MARKS ? (List){(void *)&draft->marks, &draft->mark_count, sizeof(Vector)}
-                              : session_list(draft->session, kind);
+    return kind == LIST_PLACES ? (List){(void *)&draft->places, &draft->place_count, sizeof(Vector)}
+                               : session_list(draft->session, kind);
 }
 
 static Splice *record_splice(Draft *draft, Splice splice)
@@ -355,9 +355,9 @@ bool draft_load(Draft *draft, Session *session, Error *error)
 {
     draft_replace_settings(draft, session);
     cells_remove(draft->cells, NULL);
-    const Run marks = {intake_history_places(session), session->history_count};
-    splice_swap(record_splice(draft, (Splice){LIST_MARKS, 0, draft->mark_count, marks}),
-                list_of(draft, LIST_MARKS));
+    const Run places = {intake_history_places(session), session->history_count};
+    splice_swap(record_splice(draft, (Splice){LIST_PLACES, 0, draft->place_count, places}),
+                list_of(draft, LIST_PLACES));
     draft->desk = (Desk){.height = 1, .cartesian = true, .spokes = 16, .ring_spacing = 0.1};
     if (!intake_mesh(draft->cells, draft->links, session, true, error))
         return false;
@@ -407,7 +407,7 @@ void draft_destroy(Draft *draft)
     free(draft->now.text);
     links_destroy(draft->links);
     cells_destroy(draft->cells);
-    free(draft->marks);
+    free(draft->places);
     session_destroy(draft->session);
     free(draft->name);
     free(draft);

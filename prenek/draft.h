@@ -3,7 +3,7 @@
  * An edit changes `cells`, `desk` and `session`, and ends with draft_commit() or draft_abandon().
  * These two, undo and redo all replace `session`, so keep no pointer into it.
  *
- * A step costs what it changes. So `marks` and the session's long lists (entries.h) are changed
+ * A step costs what it changes. So `places` and the session's long lists (entries.h) are changed
  * only by the functions below, which record it. The rest of the session is short, and is changed
  * freely: a step keeps it as text. */
 #ifndef LOBATTO_PRENEK_DRAFT_H
@@ -40,8 +40,8 @@ typedef struct {
 typedef struct {
     char *name;       /* the session's, without ".rea"; NULL until it has one */
     Session *session; /* its mesh is empty, and its objects have no faces */
-    Vector *marks;    /* [history point]: where it is; NaN for one that has no place */
-    int mark_count;
+    Vector *places;   /* [history point]: where it is; NaN for one that has no place */
+    int place_count;
     Desk desk;
     Cells *cells;
     Links *links;

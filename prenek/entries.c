@@ -78,7 +78,7 @@ void splice_swap(Splice *splice, List list)
 /* A session knows how to free each kind of entry. */
 void splice_clear(Splice *splice)
 {
-    if (splice->held.count == 0 || splice->kind == LIST_MARKS) {
+    if (splice->held.count == 0 || splice->kind == LIST_PLACES) {
         free(splice->held.entries);
         return;
     }

@@ -15,7 +15,7 @@ typedef enum {
     LIST_CONSTANTS,
     LIST_FORMS,
     SESSION_LISTS,
-    LIST_MARKS = SESSION_LISTS /* the draft's own; its entries own no memory */
+    LIST_PLACES = SESSION_LISTS /* the draft's own; its entries own no memory */
 } ListKind;
 
 /* Where a list is kept. */

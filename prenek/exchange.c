@@ -133,7 +133,7 @@ static void give_history_point(const Export *export, const Rule *rule, Vector pl
         for (int i = 0; i < integer_power(rule->n, dim); i++) {
             const int node[3] = {i % rule->n, i / rule->n % rule->n, i / rule->n / rule->n};
             const double distance = distance_to_node(cell, rule, node, place);
-            if (distance >= search.least - tolerance)
+            if (distance >= search.minimum - tolerance)
                 continue;
             nearest_offer(&search, distance);
             best = *point;
@@ -174,8 +174,8 @@ Session *exchange_session(Draft *draft)
     give_objects(&export);
     const Rule rule = rule_gll(usable_norder(session));
     for (int k = 0; k < session->history_count && draft->cells->count > 0; k++)
-        if (!isnan(draft->marks[k].x[0]))
-            give_history_point(&export, &rule, draft->marks[k], &session->history[k]);
+        if (!isnan(draft->places[k].x[0]))
+            give_history_point(&export, &rule, draft->places[k], &session->history[k]);
     free(export.number);
     return session;
 }

@@ -143,7 +143,7 @@ FaceRef links_image(const Links *links, FaceRef face, const Affine *motion)
     const double tolerance = 1e-3 * cell_face_size(cell, face.face);
     /* Several thin faces may fit. */
     FaceRef closest = no_face;
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (const IndexedPoint *near = NULL;
          (near = point_index_next(&links->outer, image, tolerance, near));) {
         const FaceRef other = links_numbered_face(near->number);
@@ -155,8 +155,8 @@ FaceRef links_image(const Links *links, FaceRef face, const Affine *motion)
             const int nearest = nearest_face_corner(partner, other.face, corner);
             fits = vector_distance(corner, cell_corner(partner, nearest)) <= tolerance;
         }
-        if (fits && vector_distance(image, near->point) < least) {
-            least = vector_distance(image, near->point);
+        if (fits && vector_distance(image, near->point) < minimum) {
+            minimum = vector_distance(image, near->point);
             closest = other;
         }
     }

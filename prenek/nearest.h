@@ -17,7 +17,7 @@ typedef struct {
     Vector point;
     int cell;
     bool bounded;
-    double bound, least; /* the second is infinite while nothing has been offered */
+    double bound, minimum; /* the second is infinite while nothing has been offered */
 } Nearest;
 
 Nearest nearest_begin(const Cells *cells, Vector point);

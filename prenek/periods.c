@@ -44,17 +44,18 @@ bool period_between(const Cells *cells, FaceRef from, FaceRef to, Affine *period
     if (vector_dot(frame[0], cell_face_normal(other, to.face)) < 0 &&
         lands_on(cell, from.face, period, other, to.face))
         return true;
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int k = 0; k < 1 << (cell->dim - 1); k++) {
         face_frame(other, to.face, -1, k, goal);
         const Affine motion = affine_between(origin, frame, image, goal);
-        if ((cell->dim == 3 || motion.row[2].x[2] > 0) && affine_turning(&motion) < least - 1e-9 &&
+        if ((cell->dim == 3 || motion.row[2].x[2] > 0) &&
+            affine_turning(&motion) < minimum - 1e-9 &&
             lands_on(cell, from.face, &motion, other, to.face)) {
-            least = affine_turning(&motion);
+            minimum = affine_turning(&motion);
             *period = motion;
         }
     }
-    return isfinite(least);
+    return isfinite(minimum);
 }
 
 enum { UNCHOSEN, WAITING, PAIRED };

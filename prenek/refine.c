@@ -75,21 +75,21 @@ static void spread_cut(const Links *links, FaceList *queue, uint8_t *cuts, FaceR
     }
 }
 
-static void make_cuts(Cells *cells, int index, unsigned faces, double share)
+static void make_cuts(Cells *cells, int index, unsigned faces, double fraction)
 {
     double cuts[3][4] = {{0}};
     int parts[3];
     for (int d = 0; d < 3; d++) {
         const unsigned ends = faces >> 2 * d & 3;
-        parts[d] = ends == 0 ? 1 : ends == 3 && share != 0.5 ? 3 : 2;
-        cuts[d][1] = ends == 1 ? share : ends == 2 ? 1 - share : fmin(share, 1 - share);
+        parts[d] = ends == 0 ? 1 : ends == 3 && fraction != 0.5 ? 3 : 2;
+        cuts[d][1] = ends == 1 ? fraction : ends == 2 ? 1 - fraction : fmin(fraction, 1 - fraction);
         cuts[d][2] = 1 - cuts[d][1];
         cuts[d][parts[d]] = 1;
     }
     split_by_cuts(cells, index, parts, (double *[]){cuts[0], cuts[1], cuts[2]});
 }
 
-bool refine_zipper(Cells *cells, const Links *links, const FaceList *faces, double share,
+bool refine_zipper(Cells *cells, const Links *links, const FaceList *faces, double fraction,
                    Error *error)
 {
     const int count = cells->count;
@@ -102,7 +102,7 @@ bool refine_zipper(Cells *cells, const Links *links, const FaceList *faces, doub
     const bool fits = cells_check_count((double)count + queue.count, error);
     for (int k = 0; fits && k < count; k++)
         if (cuts[k])
-            make_cuts(cells, k, cuts[k], share);
+            make_cuts(cells, k, cuts[k], fraction);
     free(queue.items);
     free(cuts);
     return fits;
@@ -144,14 +144,14 @@ static void split_round_box(Cells *cells, int index, Vector low, Vector high)
     }
 }
 
-void refine_spider_web(Cells *cells, const Links *links, int cell, double share)
+void refine_spider_web(Cells *cells, const Links *links, int cell, double fraction)
 {
     const int count = cells->count;
     uint8_t *column = column_through(links, cell);
     for (int k = 0; k < count; k++) {
         if (!column[k])
             continue;
-        const double rim = (1 - share) / 2;
+        const double rim = (1 - fraction) / 2;
         Vector low = {{rim, rim, rim}}, high = {{1 - rim, 1 - rim, 1 - rim}};
         low.x[column[k] - 1] = 0;
         high.x[column[k] - 1] = 1;
@@ -184,9 +184,9 @@ static bool *mark_of(const Marking *marking, int cell, int corner)
     return &marking->marked[marking->vertices[(cell << marking->dim) + corner]];
 }
 
-/* The box that covers `share` of a cell next to its marked corners. Returns how many there are, or
- * -1 unless they make up one corner, edge or face. */
-static int frame_box(const Marking *marking, int cell, double share, Vector *low, Vector *high)
+/* The box that covers `fraction` of a cell next to its marked corners. Returns how many there are,
+ * or -1 unless they make up one corner, edge or face. */
+static int frame_box(const Marking *marking, int cell, double fraction, Vector *low, Vector *high)
 {
     int count = 0, in_all = 7, in_any = 0, expected = 1;
     for (int c = 0; c < 1 << marking->dim; c++)
@@ -196,23 +196,24 @@ static int frame_box(const Marking *marking, int cell, double share, Vector *low
             in_any |= c;
         }
     for (int d = 0; d < marking->dim; d++) {
-        low->x[d] = in_all >> d & 1 ? 1 - share : 0;
-        high->x[d] = in_any >> d & 1 ? 1 : share;
+        low->x[d] = in_all >> d & 1 ? 1 - fraction : 0;
+        high->x[d] = in_any >> d & 1 ? 1 : fraction;
         expected <<= (in_all ^ in_any) >> d & 1;
     }
     return count == 0 || (count == expected && count < 1 << marking->dim) ? count : -1;
 }
 
 /* Frames the cells with chosen[cell], or all if that is NULL. False if one cannot be framed. */
-static bool frame_marked(Cells *cells, const Marking *marking, const uint8_t *chosen, double share)
+static bool frame_marked(Cells *cells, const Marking *marking, const uint8_t *chosen,
+                         double fraction)
 {
     const int count = cells->count;
     Vector low = {{0}}, high = {{0}};
     for (int k = 0; k < count; k++)
-        if ((!chosen || chosen[k]) && frame_box(marking, k, share, &low, &high) < 0)
+        if ((!chosen || chosen[k]) && frame_box(marking, k, fraction, &low, &high) < 0)
             return false;
     for (int k = 0; k < count; k++)
-        if ((!chosen || chosen[k]) && frame_box(marking, k, share, &low, &high) > 0)
+        if ((!chosen || chosen[k]) && frame_box(marking, k, fraction, &low, &high) > 0)
             split_round_box(cells, k, low, high);
     return true;
 }
@@ -233,7 +234,7 @@ static void mark_plumb_line(const Cells *cells, const Marking *marking)
     }
 }
 
-bool refine_frame(Cells *cells, const Links *links, int cell, int corner, double share,
+bool refine_frame(Cells *cells, const Links *links, int cell, int corner, double fraction,
                   bool all_round, Error *error)
 {
     Marking marking = marking_create(links);
@@ -241,7 +242,7 @@ bool refine_frame(Cells *cells, const Links *links, int cell, int corner, double
     if (marking.dim == 3)
         mark_plumb_line(cells, &marking);
     uint8_t *column = all_round ? NULL : column_through(links, cell);
-    const bool framed = frame_marked(cells, &marking, column, share);
+    const bool framed = frame_marked(cells, &marking, column, fraction);
     free(column);
     marking_destroy(&marking);
     return framed || error_input(error, NULL, 0,
@@ -250,7 +251,7 @@ bool refine_frame(Cells *cells, const Links *links, int cell, int corner, double
 }
 
 /* A frame keeps the layer at the wall. Where walls meet within one cell, zippers do the job. */
-static bool add_layer(Cells *cells, const Links *links, double share, Error *error)
+static bool add_layer(Cells *cells, const Links *links, double fraction, Error *error)
 {
     Marking marking = marking_create(links);
     FaceList wall = {0};
@@ -261,14 +262,14 @@ static bool add_layer(Cells *cells, const Links *links, double share, Error *err
                 for (int c = 0; c < 1 << (marking.dim - 1); c++)
                     *mark_of(&marking, k, face_node(2, face, c)) = true;
             }
-    const bool added = frame_marked(cells, &marking, NULL, share) ||
-                       refine_zipper(cells, links, &wall, share, error);
+    const bool added = frame_marked(cells, &marking, NULL, fraction) ||
+                       refine_zipper(cells, links, &wall, fraction, error);
     free(wall.items);
     marking_destroy(&marking);
     return added;
 }
 
-bool refine_wall(Cells *cells, Links *links, const FaceList *faces, int layers, double share,
+bool refine_wall(Cells *cells, Links *links, const FaceList *faces, int layers, double fraction,
                  Error *error)
 {
     for (int k = 0; k < faces->count; k++)
@@ -276,7 +277,7 @@ bool refine_wall(Cells *cells, Links *links, const FaceList *faces, int layers, 
             (uint8_t)(1 << faces->items[k].face);
     bool added = true;
     for (int layer = 0; added && layer < layers; layer++)
-        added = add_layer(cells, links_update(links), share, error);
+        added = add_layer(cells, links_update(links), fraction, error);
     for (int k = 0; k < cells->count; k++)
         if (cells->items[k].marks)
             cells_relabel(cells, k)->marks = 0;

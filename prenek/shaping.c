@@ -279,37 +279,37 @@ static Vector swept_point(const void *context, Vector at)
     return (Vector){{point.x[0], point.x[1] * turn.x[0], point.x[1] * turn.x[1]}};
 }
 
-static bool sweep_cells(Cells *cells, const Breaks *breaks, bool revolves, Error *error)
+static bool sweep_cells(Cells *cells, const GridLines *grid_lines, bool revolves, Error *error)
 {
     const int count = cells->count;
-    if (!cells_check_count((double)count * breaks->count, error))
+    if (!cells_check_count((double)count * grid_lines->count, error))
         return false;
     Cell *bases = memcpy(NEW_ARRAY(Cell, count), cells->items, (size_t)count * sizeof *bases);
     const Patch *first = cells_named_patch(cells, revolves ? "start" : "floor");
     const Patch *last = cells_named_patch(cells, revolves ? "end" : "ceiling");
     cells_remove(cells, NULL);
-    for (int layer = 0; layer < breaks->count; layer++)
+    for (int layer = 0; layer < grid_lines->count; layer++)
         for (const Cell *base = bases; base < bases + count; base++) {
-            const Sweep sweep = {base, breaks->at[layer], breaks->at[layer + 1], revolves};
+            const Sweep sweep = {base, grid_lines->at[layer], grid_lines->at[layer + 1], revolves};
             Cell cell = {.dim = 3, .solid = base->solid, .element.group = base->element.group};
             carve_shape(cells, &cell,
                         &(CellMap){swept_point, &sweep, !revolves && !cell_is_curved(base),
                                    .source = base});
             memcpy((void *)cell.patch, (const void *)base->patch, sizeof cell.patch);
             cell.patch[4] = layer == 0 ? first : NULL;
-            cell.patch[5] = layer == breaks->count - 1 ? last : NULL;
+            cell.patch[5] = layer == grid_lines->count - 1 ? last : NULL;
             cells_add(cells, &cell);
         }
     free(bases);
     return true;
 }
 
-bool shaping_extrude(Cells *cells, const Breaks *heights, Error *error)
+bool shaping_extrude(Cells *cells, const GridLines *heights, Error *error)
 {
     return sweep_cells(cells, heights, false, error);
 }
 
-bool shaping_revolve(Cells *cells, const Breaks *angles, Error *error)
+bool shaping_revolve(Cells *cells, const GridLines *angles, Error *error)
 {
     Vector low, high;
     cells_bounds(cells, &low, &high);

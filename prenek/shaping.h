@@ -25,10 +25,10 @@ bool shaping_transform(Cells *cells, const bool *chosen, const Affine *motion, i
 typedef struct {
     int count;  /* of elements */
     double *at; /* [count + 1], rising */
-} Breaks;
+} GridLines;
 
 /* Sweep a 2-D mesh along z, or about the x axis through angles in degrees. */
-bool shaping_extrude(Cells *cells, const Breaks *heights, Error *error);
-bool shaping_revolve(Cells *cells, const Breaks *angles, Error *error);
+bool shaping_extrude(Cells *cells, const GridLines *heights, Error *error);
+bool shaping_revolve(Cells *cells, const GridLines *angles, Error *error);
 
 #endif

@@ -151,7 +151,7 @@ static bool run_plot(const Call *call, Error *error)
         report(call, "value", drawing.label.text, value);
     else if (drawing.quantity)
         interpreter_say(call->interpreter, "%s from %.7g to %.7g at time %.9g", drawing.label.text,
-                        drawing.summary.least, drawing.summary.most,
+                        drawing.summary.minimum, drawing.summary.maximum,
                         post->dataset->snapshot->header.time);
     return true;
 }

@@ -102,7 +102,7 @@ static bool run_measure(const Call *call, Error *error)
     if (summary.size == 0)
         return error_input(error, post->dataset->name, 0,
                            "%s has no values there; choose another location", text.text);
-    const double results[] = {summary.least, summary.most, summary.integral / summary.size,
+    const double results[] = {summary.minimum, summary.maximum, summary.integral / summary.size,
                               summary.integral};
     for (int k = 0; k < COUNT_OF(results); k++) {
         const Phrase name = phrase_choice("minimum|maximum|mean|integral", k);

@@ -5,15 +5,15 @@
 #include "base/memory.h"
 #include "postnek/commands/arguments.h"
 
-static const double LEAST_ZOOM = 1e-2, MOST_ZOOM = 1e9;
+static const double MIN_ZOOM = 1e-2, MAX_ZOOM = 1e9;
 
-static bool read_between(const Call *call, int index, double least, double most, double *value,
+static bool read_between(const Call *call, int index, double minimum, double maximum, double *value,
                          Error *error)
 {
     return call_number(call, index, value, error) &&
-           ((*value >= least && *value <= most) ||
+           ((*value >= minimum && *value <= maximum) ||
             error_input(error, NULL, 0, "%s: %g will not do; give a number from %g to %g",
-                        call->command->name, *value, least, most));
+                        call->command->name, *value, minimum, maximum));
 }
 
 static bool run_number(const Call *call, Error *error)
@@ -22,7 +22,8 @@ static bool run_number(const Call *call, Error *error)
     const int setting = call->command->tag;
     const NumberRange *range = number_range((NumberSetting)setting);
     double value = range->usual;
-    if (!call_is(call, "auto") && !read_between(call, 0, range->least, range->most, &value, error))
+    if (!call_is(call, "auto") &&
+        !read_between(call, 0, range->minimum, range->maximum, &value, error))
         return false;
     post->plot.numbers[setting] = range->whole ? rint(value) : value;
     post->paths_known = false;
@@ -67,7 +68,7 @@ static bool run_view(const Call *call, Error *error)
 static bool run_zoom(const Call *call, Error *error)
 {
     double zoom = 1;
-    if (!read_between(call, 0, LEAST_ZOOM, MOST_ZOOM, &zoom, error))
+    if (!read_between(call, 0, MIN_ZOOM, MAX_ZOOM, &zoom, error))
         return false;
     camera_of(call)->zoom = zoom;
     return true;
@@ -76,10 +77,10 @@ static bool run_zoom(const Call *call, Error *error)
 static bool run_zoom_by(const Call *call, Error *error)
 {
     double factor = 1;
-    if (!read_between(call, 0, 1 / MOST_ZOOM, MOST_ZOOM, &factor, error))
+    if (!read_between(call, 0, 1 / MAX_ZOOM, MAX_ZOOM, &factor, error))
         return false;
     Camera *camera = camera_of(call);
-    camera->zoom = fmax(fmin(camera->zoom, 1), fmin(camera->zoom * factor, MOST_ZOOM));
+    camera->zoom = fmax(fmin(camera->zoom, 1), fmin(camera->zoom * factor, MAX_ZOOM));
     return true;
 }
 
@@ -101,7 +102,7 @@ static bool run_zoom_box(const Call *call, Error *error)
         return false;
     const double part =
         vector_distance(corners[0], corners[1]) / snapshot_size(post->dataset->snapshot);
-    if (!(part > 1 / MOST_ZOOM && part < 1 / LEAST_ZOOM))
+    if (!(part > 1 / MAX_ZOOM && part < 1 / MIN_ZOOM))
         return error_input(
             error, NULL, 0,
             "this box is far too small or too large; give opposite corners of a part of the mesh");

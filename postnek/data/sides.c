@@ -108,10 +108,10 @@ static bool has_name(const Session *session, const char *name)
 }
 
 /* A name that the run did not have may have been given since, to look at its results. */
-bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind least, const char *name)
+bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind minimum, const char *name)
 {
     if (!*name)
-        return dataset_side(dataset, face) >= least;
+        return dataset_side(dataset, face) >= minimum;
     const bool later = dataset_is_recorded(dataset) && !has_name(dataset->session, name);
     const Session *session = later ? dataset->present : dataset->session;
     if (session->mesh->dim != dataset->snapshot->dim ||

@@ -9,6 +9,6 @@ bool dataset_find_sides(Dataset *dataset, Error *error);
 SideKind dataset_side(const Dataset *dataset, FaceRef face);
 
 /* Whether the face is at least of this kind; or, if `name` is not empty, has that name. */
-bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind least, const char *name);
+bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind minimum, const char *name);
 
 #endif

@@ -15,13 +15,13 @@ static Snapshot *snapshot_create(const FieldHeader *header)
                            .nodes = nodes,
                            .element_count = header->element_count,
                            .rule = rule_gll(n),
-                           .slopes = NEW_ARRAY(double, n *n),
+                           .derivative = NEW_ARRAY(double, n *n),
                            .metric_element = -1,
                            .metrics = NEW_ARRAY(double, 9 * nodes),
                            .jacobian = NEW_ARRAY(double, nodes),
                            .work = NEW_ARRAY(double, nodes)};
     double *values = NEW_ARRAY(double, n *n);
-    rule_matrices(&snapshot->rule, &snapshot->rule, values, snapshot->slopes);
+    rule_matrices(&snapshot->rule, &snapshot->rule, values, snapshot->derivative);
     free(values);
     return snapshot;
 }
@@ -33,7 +33,7 @@ void snapshot_destroy(Snapshot *snapshot)
     for (int quantity = 0; quantity < MAX_STORED; quantity++)
         free(snapshot->stored[quantity]);
     locator_destroy(snapshot->locator);
-    free(snapshot->slopes);
+    free(snapshot->derivative);
     free(snapshot->metrics);
     free(snapshot->jacobian);
     free(snapshot->work);
@@ -229,7 +229,7 @@ Location snapshot_locate(Snapshot *snapshot, Vector x, double slack)
 }
 
 static void reference_derivative(const Snapshot *snapshot, const double *u, int direction,
-                                 double *slope)
+                                 double *du)
 {
     const int n = snapshot->rule.n, stride = node_stride(n, direction);
     for (int block = 0; block < snapshot->nodes; block += n * stride)
@@ -237,8 +237,8 @@ static void reference_derivative(const Snapshot *snapshot, const double *u, int 
             for (int within = block; within < block + stride; within++) {
                 double sum = 0;
                 for (int j = 0; j < n; j++)
-                    sum += snapshot->slopes[i * n + j] * u[within + j * stride];
-                slope[within + i * stride] = sum;
+                    sum += snapshot->derivative[i * n + j] * u[within + j * stride];
+                du[within + i * stride] = sum;
             }
 }
 
@@ -278,15 +278,15 @@ void snapshot_enter(Snapshot *snapshot, int element)
     }
 }
 
-void snapshot_derivative(Snapshot *snapshot, int element, const double *u, int axis, double *slope)
+void snapshot_derivative(Snapshot *snapshot, int element, const double *u, int axis, double *du)
 {
     const int nodes = snapshot->nodes;
     snapshot_enter(snapshot, element);
-    memset(slope, 0, (size_t)nodes * sizeof *slope);
+    memset(du, 0, (size_t)nodes * sizeof *du);
     for (int d = 0; d < snapshot->dim; d++) {
         const double *metric = snapshot->metrics + (3 * d + axis) * nodes;
         reference_derivative(snapshot, u, d, snapshot->work);
         for (int p = 0; p < nodes; p++)
-            slope[p] += metric[p] * snapshot->work[p];
+            du[p] += metric[p] * snapshot->work[p];
     }
 }

@@ -14,7 +14,7 @@ typedef struct Snapshot {
     double low[3], high[3];     /* the bounds of the nodes */
 
     Locator *locator;        /* once needed */
-    double *slopes;          /* [n][n], the derivative matrix */
+    double *derivative;      /* [n][n], the derivative matrix */
     int metric_element;      /* whose metrics these are, or -1 */
     double *metrics;         /* [direction][component][node]: dr/dx */
     double *jacobian, *work; /* [node] */
@@ -62,8 +62,8 @@ void snapshot_enter(Snapshot *snapshot, int element);
 /* The gradient of reference coordinate `direction` at a node of the element entered. */
 Vector snapshot_metric(const Snapshot *snapshot, int direction, int node);
 
-/* slope[node] = du/dx along `axis`, from u[node] on an element. */
-void snapshot_derivative(Snapshot *snapshot, int element, const double *u, int axis, double *slope);
+/* du[node] = du/dx along `axis`, from u[node] on an element. */
+void snapshot_derivative(Snapshot *snapshot, int element, const double *u, int axis, double *du);
 
 /* Turns three tangents dx/dr into the gradients dr/dx, and returns the Jacobian. */
 double tangents_invert(const Vector tangents[3], Vector gradients[3]);

@@ -79,7 +79,7 @@ double sweep_summary_cell(const SweepSummary *summary, int row, int column)
 /* The first of the keys that have the most values. */
 static int busiest_key(const SweepSummary *summary)
 {
-    int busiest = 0, most = 0;
+    int busiest = 0, maximum = 0;
     for (int key = 0; key < summary->key_count; key++) {
         int distinct = 0;
         for (int row = 0; row < summary->table.row_count; row++) {
@@ -89,8 +89,8 @@ static int busiest_key(const SweepSummary *summary)
                 earlier++;
             distinct += earlier == row;
         }
-        busiest = distinct > most ? key : busiest;
-        most = distinct > most ? distinct : most;
+        busiest = distinct > maximum ? key : busiest;
+        maximum = distinct > maximum ? distinct : maximum;
     }
     return busiest;
 }

@@ -38,19 +38,20 @@ static double *node_values(const Writer *writer, int array, int components)
     const VtkGrid *grid = writer->grid;
     double *means = NEW_ARRAY(double, (size_t)writer->node_count *components);
     double *values = NEW_ARRAY(double, components * writer->points);
-    int *sharers = NEW_ARRAY(int, writer->node_count);
+    int *multiplicity = NEW_ARRAY(int, writer->node_count);
     for (int element = 0; element < grid->element_count; element++) {
         for (int c = 0; c < components; c++)
             grid->fill(grid->context, array, c, element, values + c * writer->points);
         for (int p = 0; p < writer->points; p++) {
             const size_t node = (size_t)writer->nodes[(size_t)element * writer->points + p];
-            sharers[node]++;
+            multiplicity[node]++;
             for (int c = 0; c < components; c++)
                 means[node * components + c] +=
-                    (values[c * writer->points + p] - means[node * components + c]) / sharers[node];
+                    (values[c * writer->points + p] - means[node * components + c]) /
+                    multiplicity[node];
         }
     }
-    free(sharers);
+    free(multiplicity);
     free(values);
     return means;
 }

@@ -42,12 +42,13 @@ static uint32_t map_colour(ColourMap map, double part)
 }
 
 /* A field that is constant but for round-off gets a range round its value. */
-static void set_range(ColourScale *scale, const ColourChoice *choice, double least, double most)
+static void set_range(ColourScale *scale, const ColourChoice *choice, double minimum,
+                      double maximum)
 {
-    if (!(least <= most))
-        least = most = 0;
-    double low = choice->has_range ? choice->low : least;
-    double high = choice->has_range ? choice->high : most;
+    if (!(minimum <= maximum))
+        minimum = maximum = 0;
+    double low = choice->has_range ? choice->low : minimum;
+    double high = choice->has_range ? choice->high : maximum;
     if (choice->has_levels && !choice->has_range) {
         low = fmin(low, choice->levels[0]);
         high = fmax(high, choice->levels[choice->level_count - 1]);
@@ -65,8 +66,8 @@ static void set_range(ColourScale *scale, const ColourChoice *choice, double lea
     }
     scale->low = low;
     scale->high = high;
-    scale->below = least < low - 2 * near;
-    scale->above = most > high + 2 * near;
+    scale->below = minimum < low - 2 * near;
+    scale->above = maximum > high + 2 * near;
 }
 
 /* A count that the user gave is kept to; otherwise the levels are round. */
@@ -103,11 +104,11 @@ static double band_edge(const ColourScale *scale, int edge)
                                        : scale->levels[edge - 1];
 }
 
-void colour_scale_set(ColourScale *scale, const ColourChoice *choice, double least, double most,
-                      int contour_count)
+void colour_scale_set(ColourScale *scale, const ColourChoice *choice, double minimum,
+                      double maximum, int contour_count)
 {
     *scale = (ColourScale){0};
-    set_range(scale, choice, least, most);
+    set_range(scale, choice, minimum, maximum);
     set_levels(scale, choice, contour_count);
     const bool is_signed = fmin(-scale->low, scale->high) > 0.1 * (scale->high - scale->low);
     const ColourMap map =

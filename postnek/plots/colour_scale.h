@@ -31,9 +31,9 @@ typedef struct {
     uint32_t bands[MAX_LEVELS + 1];
 } ColourScale;
 
-/* For values from `least` to `most`. `contour_count` serves if the choice names no levels. */
-void colour_scale_set(ColourScale *scale, const ColourChoice *choice, double least, double most,
-                      int contour_count);
+/* For values from `minimum` to `maximum`. `contour_count` serves if the choice names no levels. */
+void colour_scale_set(ColourScale *scale, const ColourChoice *choice, double minimum,
+                      double maximum, int contour_count);
 
 /* How many levels lie at or below the value. */
 int colour_scale_band(const ColourScale *scale, double value);

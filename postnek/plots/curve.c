@@ -31,8 +31,8 @@ void curve_end(ChartCurve *curve)
 {
     if (!curve->in_strip)
         return;
-    draw_to(curve, curve->least_is_later ? curve->most : curve->least);
-    draw_to(curve, curve->least_is_later ? curve->least : curve->most);
+    draw_to(curve, curve->minimum_is_later ? curve->maximum : curve->minimum);
+    draw_to(curve, curve->minimum_is_later ? curve->minimum : curve->maximum);
     draw_to(curve, curve->last);
     curve->in_strip = false;
 }
@@ -49,13 +49,13 @@ void curve_add(ChartCurve *curve, double x, double y)
         curve->in_strip = thins;
         curve->strip = strip;
     }
-    if (first || y < curve->least[1]) {
-        memcpy(curve->least, point, sizeof point);
-        curve->least_is_later = true;
+    if (first || y < curve->minimum[1]) {
+        memcpy(curve->minimum, point, sizeof point);
+        curve->minimum_is_later = true;
     }
-    if (first || y > curve->most[1]) {
-        memcpy(curve->most, point, sizeof point);
-        curve->least_is_later = false;
+    if (first || y > curve->maximum[1]) {
+        memcpy(curve->maximum, point, sizeof point);
+        curve->minimum_is_later = false;
     }
     memcpy(curve->last, point, sizeof point);
 }

@@ -15,8 +15,8 @@ typedef struct {
     double drawn[3]; /* where the line has got to; NaN after a gap */
     bool in_strip;   /* then these hold: */
     double strip;    /* its number */
-    double least[3], most[3], last[3];
-    bool least_is_later;
+    double minimum[3], maximum[3], last[3];
+    bool minimum_is_later;
 } ChartCurve;
 
 /* A part of a pixel; or 0 in a vector file, which can be enlarged and so keeps every point. */

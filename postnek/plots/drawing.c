@@ -60,8 +60,8 @@ bool drawing_prepare(Post *post, const Layer *layer, bool over_fill, Drawing *dr
             error, post->dataset->name, 0,
             "%s is nowhere %g; 'measure domain' gives the range of the plot's quantity",
             drawing->site.text, drawing->site.level);
-    colour_scale_set(&drawing->scale, &layer->colours, drawing->summary.least,
-                     drawing->summary.most, (int)post->plot.numbers[NUMBER_CONTOURS]);
+    colour_scale_set(&drawing->scale, &layer->colours, drawing->summary.minimum,
+                     drawing->summary.maximum, (int)post->plot.numbers[NUMBER_CONTOURS]);
     return true;
 }
 

@@ -19,7 +19,7 @@ typedef enum {
 } NumberSetting;
 
 typedef struct {
-    double usual, least, most;
+    double usual, minimum, maximum;
     bool whole;
 } NumberRange;
 

@@ -23,7 +23,7 @@ typedef struct {
 } Shown;
 
 typedef struct {
-    double least, most;
+    double minimum, maximum;
     double integral, size; /* the size is a length, an area or a volume */
 } Summary;
 

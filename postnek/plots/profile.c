@@ -154,19 +154,19 @@ static bool find_start(const Dataset *dataset, const Site *site, const bool *wai
 {
     const Snapshot *snapshot = dataset->snapshot;
     const int n = snapshot->rule.n;
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (FaceRef side = {0, -1}; site_next_face(dataset, site, &side);) {
         const Vector x = snapshot_node(snapshot, side.element,
                                        face_node(n, side.face, runs_forwards(side) ? 0 : n - 1));
         const double rank =
             x.x[0] + 1e-5 * x.x[1] +
             2 * snapshot_size(snapshot) * entered[vertex_of(dataset->topology, side, false)];
-        if (waiting[4 * side.element + side.face] && rank < least) {
-            least = rank;
+        if (waiting[4 * side.element + side.face] && rank < minimum) {
+            minimum = rank;
             *start = side;
         }
     }
-    return least < INFINITY;
+    return minimum < INFINITY;
 }
 
 /* The sides are chained with the mesh on their left. */

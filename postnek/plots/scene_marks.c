@@ -142,14 +142,14 @@ static void draw_plane_arrows(const Quiver *quiver, Plane plane)
     for (int element = 0; element < snapshot->element_count; element++) {
         const Location centre = {.element = element};
         int steepest = 0;
-        double most = 0;
+        double maximum = 0;
         for (int d = 0; d < 3; d++) {
             const double rise = fabs(coordinate_at(snapshot, centre, d, 1, plane.axis) -
                                      coordinate_at(snapshot, centre, d, -1, plane.axis));
-            steepest = rise > most ? d : steepest;
-            most = fmax(most, rise);
+            steepest = rise > maximum ? d : steepest;
+            maximum = fmax(maximum, rise);
         }
-        if (fabs(coordinate_at(snapshot, centre, 0, 0, plane.axis) - plane.position) < 2 * most)
+        if (fabs(coordinate_at(snapshot, centre, 0, 0, plane.axis) - plane.position) < 2 * maximum)
             draw_node_arrows(quiver, element, steepest, 0, &plane);
     }
 }

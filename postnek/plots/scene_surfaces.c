@@ -47,10 +47,10 @@ static void add_contours(const Brush *brush, const RasterCorner corners[3])
 {
     const ColourScale *scale = &brush->drawing->scale;
     const double f[3] = {corners[0].value, corners[1].value, corners[2].value};
-    const double most = fmax(f[0], fmax(f[1], f[2]));
+    const double maximum = fmax(f[0], fmax(f[1], f[2]));
     RasterCorner ends[2];
     for (int k = colour_scale_band(scale, fmin(f[0], fmin(f[1], f[2])));
-         k < scale->level_count && scale->levels[k] <= most; k++) {
+         k < scale->level_count && scale->levels[k] <= maximum; k++) {
         /* Where a field is 0 over an area, that contour would show only noise. */
         const bool noisy =
             !brush->keeps_zero && fabs(scale->levels[k]) < 1e-9 * (scale->high - scale->low);
@@ -74,9 +74,9 @@ static void add_net(const Brush *brush, const Vertex *const vertices[3],
     RasterCorner ends[2];
     for (int d = 0; d < 3; d++) {
         const double f[3] = {vertices[0]->r.x[d], vertices[1]->r.x[d], vertices[2]->r.x[d]};
-        const double least = fmin(f[0], fmin(f[1], f[2])), most = fmax(f[0], fmax(f[1], f[2]));
-        for (int k = (int)fmax(1, (least + 1) / 2 * lines);
-             most - least > OFF_SIDE && k < lines && 2.0 * k / lines - 1 <= most; k++)
+        const double minimum = fmin(f[0], fmin(f[1], f[2])), maximum = fmax(f[0], fmax(f[1], f[2]));
+        for (int k = (int)fmax(1, (minimum + 1) / 2 * lines);
+             maximum - minimum > OFF_SIDE && k < lines && 2.0 * k / lines - 1 <= maximum; k++)
             if (find_level(corners, f, 2.0 * k / lines - 1, ends))
                 add_net_line(brush, &ends[0], &ends[1]);
     }
@@ -180,8 +180,8 @@ static Tessellation tessellation_for(Brush *brush)
         .view = &scene->view,
         .cell = brush->drawing ? FINE_CELL : PLAIN_CELL,
         .reach = 2 + (brush->net_pen != NO_PEN ? fabs(scene->lift) * view_scale(&scene->view) : 0),
-        .least = (int)fmax(numbers[NUMBER_CURVE_SEGMENTS],
-                           brush->drawing ? numbers[NUMBER_FILL_CELLS] : 0),
+        .minimum = (int)fmax(numbers[NUMBER_CURVE_SEGMENTS],
+                             brush->drawing ? numbers[NUMBER_FILL_CELLS] : 0),
         .normals = brush->shaded || brush->hollow || brush->net_pen != NO_PEN,
         .triangle = apply_brush,
         .context = brush};

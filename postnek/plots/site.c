@@ -100,8 +100,8 @@ static void tally(Summary *summary, double value, double weight)
 {
     if (!isfinite(value))
         return;
-    summary->least = value < summary->least ? value : summary->least;
-    summary->most = value > summary->most ? value : summary->most;
+    summary->minimum = value < summary->minimum ? value : summary->minimum;
+    summary->maximum = value > summary->maximum ? value : summary->maximum;
     summary->integral += weight * value;
     summary->size += weight;
 }
@@ -115,7 +115,7 @@ static void tally_triangle(void *summary, int element, const Vertex *const corne
         tally(summary, corners[k]->value, vector_length(doubled) / 6);
 }
 
-/* By the Gauss-Lobatto rule on an element or a face, where dA = J |grad r| da db. */
+/* By the GLL rule on an element or a face, where dA = J |grad r| da db. */
 static void tally_nodes(const Dataset *dataset, Quantity *quantity, FaceRef place, Summary *summary)
 {
     Snapshot *snapshot = dataset->snapshot;
@@ -152,7 +152,7 @@ static bool summarise(Post *post, const Site *site, const char *text, Summary *s
 {
     Snapshot *snapshot = post->dataset->snapshot;
     Quantity *quantity = post_quantity(post, text, error);
-    *summary = (Summary){.least = INFINITY, .most = -INFINITY};
+    *summary = (Summary){.minimum = INFINITY, .maximum = -INFINITY};
     if (!quantity)
         return false;
     if (site && site_is_of_faces(site)) {
@@ -160,9 +160,9 @@ static bool summarise(Post *post, const Site *site, const char *text, Summary *s
             tally_nodes(post->dataset, quantity, face, summary);
     } else if (site && snapshot->dim == 3) {
         /* A small mesh can afford finer triangles. */
-        const int least = (int)fmax(snapshot->rule.n, 80 / cbrt(snapshot->element_count));
-        const Tessellation all = {snapshot, quantity, .least = least, .triangle = tally_triangle,
-                                  .context = summary};
+        const int minimum = (int)fmax(snapshot->rule.n, 80 / cbrt(snapshot->element_count));
+        const Tessellation all = {snapshot, quantity, .minimum = minimum,
+                                  .triangle = tally_triangle, .context = summary};
         return site_tessellate(post, site, &all, error);
     } else {
         for (int element = 0; element < snapshot->element_count; element++)

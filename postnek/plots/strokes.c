@@ -109,8 +109,8 @@ typedef struct {
     cairo_t *cairo;
     bool down;
     PagePoint anchor, last;
-    double along[2], least, most; /* the wedge: slopes against its first direction */
-    double reached;               /* the distance along that; 0 if there is no wedge yet */
+    double along[2], minimum, maximum; /* the wedge: slopes against its first direction */
+    double reached;                    /* the distance along that; 0 if there is no wedge yet */
 } Tracer;
 
 static void lift(Tracer *tracer)
@@ -128,15 +128,16 @@ static bool stays_in_wedge(Tracer *tracer, PagePoint point)
         if (length < FLATNESS)
             return true;
         tracer->along[0] = dx / length, tracer->along[1] = dy / length;
-        tracer->least = -INFINITY, tracer->most = INFINITY;
+        tracer->minimum = -INFINITY, tracer->maximum = INFINITY;
     }
     const double ahead = dx * tracer->along[0] + dy * tracer->along[1];
     const double aside = dy * tracer->along[0] - dx * tracer->along[1];
-    if (ahead < tracer->reached || aside < tracer->least * ahead || aside > tracer->most * ahead)
+    if (ahead < tracer->reached || aside < tracer->minimum * ahead ||
+        aside > tracer->maximum * ahead)
         return false;
     tracer->reached = ahead;
-    tracer->least = fmax(tracer->least, (aside - FLATNESS) / ahead);
-    tracer->most = fmin(tracer->most, (aside + FLATNESS) / ahead);
+    tracer->minimum = fmax(tracer->minimum, (aside - FLATNESS) / ahead);
+    tracer->maximum = fmin(tracer->maximum, (aside + FLATNESS) / ahead);
     return true;
 }
 

@@ -114,15 +114,16 @@ static bool choose_scales(int scale, const char *quantity, Chart *chart, Error *
 {
     const double wide = 100; /* a ratio of the key's values that calls for a logarithmic axis */
     const DataTable *table = &chart->table;
-    const double least = table->values[0], most = data_table_row(table, table->row_count - 1)[0];
+    const double minimum = table->values[0],
+                 maximum = data_table_row(table, table->row_count - 1)[0];
     bool positive = false;
     for (int k = 0; k < table->row_count * table->names.count; k++)
         positive = positive || (k % table->names.count > 0 && table->values[k] > 0);
-    chart->logarithmic_x = scale == SCALE_AUTO ? least > 0 && most >= wide * least
+    chart->logarithmic_x = scale == SCALE_AUTO ? minimum > 0 && maximum >= wide * minimum
                                                : scale == SCALE_LOG_X || scale == SCALE_LOG_BOTH;
     chart->logarithmic =
         scale == SCALE_AUTO ? positive && is_error(quantity) : scale >= SCALE_LOG_Y;
-    if ((chart->logarithmic_x && least <= 0) || (chart->logarithmic && !positive))
+    if ((chart->logarithmic_x && minimum <= 0) || (chart->logarithmic && !positive))
         return error_input(error, NULL, 0,
                            "a logarithmic axis needs positive values; use 'scale linear'");
     return true;

@@ -7,7 +7,7 @@ enum { WIDTH = 4 };
 
 typedef double Run __attribute__((vector_size(WIDTH * sizeof(double))));
 
-/* The barycentric formula, whose weights for Gauss-Lobatto points are (-1)^j sqrt(w_j) (Wang,
+/* The barycentric formula, whose weights for GLL points are (-1)^j sqrt(w_j) (Wang,
  * Huybrechs and Vandewalle, Math. Comp. 83, 2014). */
 static void set_basis(const Rule *rule, const double *barycentric, double r, double *basis)
 {

@@ -14,7 +14,7 @@ typedef struct {
     double by_node[MAX_RULE_POINTS * MAX_GRID_SIDE];  /* basis[0], as [node][point] */
 } Grid;
 
-/* The rule is Gauss-Lobatto's. A direction with no cells has one point, at `low`. At most
+/* The rule is the GLL rule. A direction with no cells has one point, at `low`. At most
  * MAX_GRID_POINTS points in all. */
 void grid_set(Grid *grid, int dim, const Rule *rule, const double low[3], const double high[3],
               const int cells[3]);

@@ -185,7 +185,7 @@ double *quantity_smoothed(Quantity *quantity)
     const size_t nodes = (size_t)snapshot->nodes, total = (size_t)snapshot->element_count * nodes;
     double *values = NEW_ARRAY(double, total), *sums = NEW_ARRAY(double, total);
     int64_t *numbers = NEW_ARRAY(int64_t, total);
-    int *sharers = NEW_ARRAY(int, total);
+    int *multiplicity = NEW_ARRAY(int, total);
     for (int element = 0; element < snapshot->element_count; element++) {
         quantity_at_nodes(quantity, (FaceRef){element, -1}, values + (size_t)element * nodes);
         topology_number_nodes(quantity->dataset->topology, element, snapshot->rule.n,
@@ -193,13 +193,13 @@ double *quantity_smoothed(Quantity *quantity)
     }
     for (size_t k = 0; k < total; k++) {
         sums[numbers[k]] += values[k];
-        sharers[numbers[k]]++;
+        multiplicity[numbers[k]]++;
     }
     for (size_t k = 0; k < total; k++)
-        values[k] = sums[numbers[k]] / sharers[numbers[k]];
+        values[k] = sums[numbers[k]] / multiplicity[numbers[k]];
     free(sums);
     free(numbers);
-    free(sharers);
+    free(multiplicity);
     return values;
 }
 

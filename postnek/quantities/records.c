@@ -136,7 +136,7 @@ static bool read_numbers(const Rows *lines, const char *row, int count, double *
     return true;
 }
 
-/* A row holds `parts` lines, each a time and its share of the values. A row replaces those at or
+/* A row holds `parts` lines, each a time and its part of the values. A row replaces those at or
  * after its time, which a restart has gone over again. */
 static bool read_rows(Rows *lines, DataTable *table, int parts)
 {

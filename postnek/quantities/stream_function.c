@@ -64,7 +64,7 @@ static void add_node(const Dataset *dataset, const int *place, int element, int 
     for (int k = 0; k < 2 * n; k++) {
         const int d = k / n, j = k % n;
         gradient[k] =
-            vector_scaled(snapshot->slopes[at[d] * n + j], snapshot_metric(snapshot, d, p));
+            vector_scaled(snapshot->derivative[at[d] * n + j], snapshot_metric(snapshot, d, p));
         unknown[k] = place[p + (j - at[d]) * node_stride(n, d)];
     }
     for (int a = 0; a < 2 * n; a++) {
@@ -133,7 +133,7 @@ static void set_zero(const Dataset *dataset, double *psi)
     const Snapshot *snapshot = dataset->snapshot;
     const int n = snapshot->rule.n;
     const double size = snapshot_size(snapshot);
-    double least = INFINITY, zero = 0;
+    double minimum = INFINITY, zero = 0;
     for (int k = 0; k < 4 * snapshot->element_count; k++) {
         const FaceRef face = {k / 4, k % 4};
         const SideKind kind = dataset_side(dataset, face);
@@ -142,9 +142,9 @@ static void set_zero(const Dataset *dataset, double *psi)
             const Vector x = snapshot_node(snapshot, face.element, node);
             const bool preferred = kind == SIDE_WALL || dataset_is_axisymmetric(dataset);
             const double rank = x.x[1] + 1e-5 * x.x[0] + (preferred ? 0 : 2 * size);
-            if (rank < least)
+            if (rank < minimum)
                 zero = psi[(size_t)face.element * (size_t)snapshot->nodes + (size_t)node];
-            least = fmin(least, rank);
+            minimum = fmin(minimum, rank);
         }
     }
     for (size_t k = 0; k < (size_t)snapshot->element_count * (size_t)snapshot->nodes; k++)

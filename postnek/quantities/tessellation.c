@@ -269,7 +269,7 @@ static bool survey(Work *work, const Part *part, int depth, double wanted[3])
     int cells[3];
     for (int d = 0; d < 3; d++) {
         cells[d] = part->high[d] > part->low[d] ? SURVEY_CELLS : 0;
-        wanted[d] = settings->least * (part->high[d] - part->low[d]) / 2;
+        wanted[d] = settings->minimum * (part->high[d] - part->low[d]) / 2;
     }
     if (!settings->view)
         return true;
@@ -298,11 +298,11 @@ static void cover(Work *work, const Part *part, int depth)
     double wanted[3];
     if (!survey(work, part, depth, wanted))
         return;
-    const int most = work->function ? SOLID_CELLS : FACE_CELLS;
+    const int maximum = work->function ? SOLID_CELLS : FACE_CELLS;
     int cells[3], halved = 0;
     for (int d = 0; d < 3; d++) {
-        cells[d] = (int)ceil(fmin(wanted[d], most));
-        halved |= (wanted[d] > most && depth < DEEPEST) << d;
+        cells[d] = (int)ceil(fmin(wanted[d], maximum));
+        halved |= (wanted[d] > maximum && depth < DEEPEST) << d;
     }
     if (!halved)
         cover_leaf(work, part, cells);

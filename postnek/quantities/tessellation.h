@@ -15,11 +15,11 @@ typedef struct {
 typedef struct {
     Snapshot *snapshot;
     Quantity *quantity; /* gives the vertices' values; may be NULL */
-    const View *view;   /* or NULL, for everything at the least fineness */
+    const View *view;   /* or NULL, for everything at the coarsest */
     double cell;  /* the size of a triangle on the page; more in an element that is large there */
     double reach; /* how far beyond the view's box to go */
     bool normals; /* else they are left 0 */
-    int least;    /* cells across an element */
+    int minimum;  /* cells across an element */
     void (*triangle)(void *context, int element, const Vertex *const corners[3]);
     void *context;
 } Tessellation;

@@ -52,15 +52,15 @@ static Vector nearest_corner(const Post *post, double x, double y)
 {
     Mesh *mesh = snapshot_corner_mesh(post->dataset->snapshot);
     Vector nearest = {{0}};
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int k = 0; k < mesh->element_count << mesh->dim; k++) {
         const Vector corner = corner_position(mesh, k >> mesh->dim, k % (1 << mesh->dim));
         double page[3];
         view_project(&post->shown.view, corner.x, page);
         const double distance =
             hypot(page[0] - x, page[1] - y) + (raster_hides(post->shown.raster, page) ? 1e6 : 0);
-        nearest = distance < least ? corner : nearest;
-        least = fmin(least, distance);
+        nearest = distance < minimum ? corner : nearest;
+        minimum = fmin(minimum, distance);
     }
     mesh_destroy(mesh);
     return nearest;

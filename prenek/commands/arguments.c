@@ -58,7 +58,8 @@ int read_point(const Call *call, const char *word, Vector *point, Error *error)
     return count;
 }
 
-static bool add_stretch(const Call *call, char *item, bool first, Breaks *breaks, Error *error)
+static bool add_stretch(const Call *call, char *item, bool first, GridLines *grid_lines,
+                        Error *error)
 {
     double numbers[3] = {0, first ? 0 : 1, 1}; /* end, count, ratio */
     int count = 0;
@@ -75,20 +76,20 @@ static bool add_stretch(const Call *call, char *item, bool first, Breaks *breaks
                            "%g elements with a ratio of %g will not do; give a whole number from "
                            "1, and a positive ratio",
                            numbers[1], numbers[2]);
-    if (!cells_check_count((double)breaks->count + count, error))
+    if (!cells_check_count((double)grid_lines->count + count, error))
         return false;
-    breaks_extend(breaks, numbers[0], count, numbers[2]);
-    for (int k = breaks->count - count; k < breaks->count; k++)
-        if (!(breaks->at[k + 1] - breaks->at[k] > 1e-12 * fabs(breaks->at[k])) ||
-            fabs(breaks->at[k]) + fabs(numbers[0]) > 1e50)
+    grid_lines_extend(grid_lines, numbers[0], count, numbers[2]);
+    for (int k = grid_lines->count - count; k < grid_lines->count; k++)
+        if (!(grid_lines->at[k + 1] - grid_lines->at[k] > 1e-12 * fabs(grid_lines->at[k])) ||
+            fabs(grid_lines->at[k]) + fabs(numbers[0]) > 1e50)
             return error_input(error, NULL, 0,
                                "the breaks do not rise from %g to %g; put them in order, with a "
                                "moderate ratio",
-                               breaks->at[breaks->count - count], numbers[0]);
+                               grid_lines->at[grid_lines->count - count], numbers[0]);
     return true;
 }
 
-bool read_breaks(const Call *call, const char *word, Breaks *breaks, Error *error)
+bool read_grid_lines(const Call *call, const char *word, GridLines *grid_lines, Error *error)
 {
     StringList items = split_list(word, false);
     bool read = (items.count >= 2 && !strchr(items.items[0], ':')) ||
@@ -97,17 +98,17 @@ bool read_breaks(const Call *call, const char *word, Breaks *breaks, Error *erro
                             "list them as in 0,0.2,1",
                             word);
     for (int k = 0; read && k < items.count; k++)
-        read = add_stretch(call, items.items[k], k == 0, breaks, error);
+        read = add_stretch(call, items.items[k], k == 0, grid_lines, error);
     string_list_clear(&items);
     return read;
 }
 
-bool read_share(const Call *call, int index, double *share, Error *error)
+bool read_fraction(const Call *call, int index, double *fraction, Error *error)
 {
-    return call_number(call, index, share, error) &&
-           ((*share >= 1e-6 && *share <= 1 - 1e-6) ||
+    return call_number(call, index, fraction, error) &&
+           ((*fraction >= 1e-6 && *fraction <= 1 - 1e-6) ||
             error_input(error, NULL, 0, "%s: %g will not do; give a share between 0 and 1",
-                        call->command->name, *share));
+                        call->command->name, *fraction));
 }
 
 /* Unicode's blanks other than the plain one, and what shows as nothing. */

@@ -1,4 +1,4 @@
-/* The kinds of word that pre's commands take: points, breaks, fields, values, and choices of
+/* The kinds of word that pre's commands take: points, grid lines, fields, values, and choices of
  * elements, faces, edges and corners. docs/pre.md defines them. */
 #ifndef LOBATTO_PRENEK_COMMANDS_ARGUMENTS_H
 #define LOBATTO_PRENEK_COMMANDS_ARGUMENTS_H
@@ -26,11 +26,11 @@ StringList read_list(const Call *call, int first);
  * A NULL word leaves the point alone and counts as 2. */
 int read_point(const Call *call, const char *word, Vector *point, Error *error);
 
-/* "START,END[:COUNT[:RATIO]],...". The caller frees breaks->at, also on failure. */
-bool read_breaks(const Call *call, const char *word, Breaks *breaks, Error *error);
+/* "START,END[:COUNT[:RATIO]],...". The caller frees grid_lines->at, also on failure. */
+bool read_grid_lines(const Call *call, const char *word, GridLines *grid_lines, Error *error);
 
-/* A number strictly between 0 and 1. An absent word leaves `share`. */
-bool read_share(const Call *call, int index, double *share, Error *error);
+/* A number strictly between 0 and 1. An absent word leaves `fraction`. */
+bool read_fraction(const Call *call, int index, double *fraction, Error *error);
 
 /* The first word as a number from 1, or all. Gives the indices from `first` to before `end`. */
 bool read_which(const Call *call, int count, int *first, int *end, Error *error);

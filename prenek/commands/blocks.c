@@ -5,10 +5,10 @@
 #include "prenek/import/import.h"
 #include "prenek/levels.h"
 
-static void free_breaks(Breaks *breaks, int count)
+static void free_grid_lines(GridLines *grid_lines, int count)
 {
     for (int k = 0; k < count; k++)
-        free(breaks[k].at);
+        free(grid_lines[k].at);
 }
 
 static bool settle(Draft *draft, bool was_empty, Error *error)
@@ -22,21 +22,21 @@ static bool run_box(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
     const int first = draft->cells->count;
-    Breaks breaks[3] = {{0}};
+    GridLines grid_lines[3] = {{0}};
     bool done = true;
     double total = 1;
     for (int d = 0; done && d < call->count; d++) {
-        done = read_breaks(call, call->words[d], &breaks[d], error);
-        total *= breaks[d].count;
+        done = read_grid_lines(call, call->words[d], &grid_lines[d], error);
+        total *= grid_lines[d].count;
     }
     done = done && cells_check_count(first + total, error);
     if (done)
-        block_box(draft->cells, call->count, breaks, NULL);
-    free_breaks(breaks, 3);
+        block_box(draft->cells, call->count, grid_lines, NULL);
+    free_grid_lines(grid_lines, 3);
     return done && settle(draft, first == 0, error);
 }
 
-static bool check_angles(const Breaks *angles, double widest, Error *error)
+static bool check_angles(const GridLines *angles, double widest, Error *error)
 {
     bool fit = angles->at[angles->count] - angles->at[0] <= 360 * (1 + 1e-12);
     for (int k = 0; k < angles->count; k++)
@@ -50,28 +50,29 @@ static bool check_angles(const Breaks *angles, double widest, Error *error)
 static bool run_annulus(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
-    Breaks breaks[2] = {{0}};
+    GridLines grid_lines[2] = {{0}};
     Vector centre = {{0}};
     const bool done =
-        read_breaks(call, call->words[0], &breaks[0], error) &&
-        read_breaks(call, call->words[1], &breaks[1], error) &&
-        check_angles(&breaks[1], 120, error) &&
-        (breaks[0].at[0] > 0 ||
+        read_grid_lines(call, call->words[0], &grid_lines[0], error) &&
+        read_grid_lines(call, call->words[1], &grid_lines[1], error) &&
+        check_angles(&grid_lines[1], 120, error) &&
+        (grid_lines[0].at[0] > 0 ||
          error_input(error, NULL, 0, "the inner radius must be positive; use 'pipe' for a disc")) &&
         read_point(call, call_option(call, "centre"), &centre, error) &&
-        cells_check_count(draft->cells->count + (double)breaks[0].count * breaks[1].count, error);
+        cells_check_count(draft->cells->count + (double)grid_lines[0].count * grid_lines[1].count,
+                          error);
     if (done)
-        block_annulus(draft->cells, centre, &breaks[0], &breaks[1]);
-    free_breaks(breaks, 2);
+        block_annulus(draft->cells, centre, &grid_lines[0], &grid_lines[1]);
+    free_grid_lines(grid_lines, 2);
     return done && settle(draft, false, error);
 }
 
 /* A count stands for that many equal rings. */
-static bool read_rings(const Call *call, int index, Breaks *rings, Error *error)
+static bool read_rings(const Call *call, int index, GridLines *rings, Error *error)
 {
     StringList items = split_list(call->words[index], false);
     char *word = string_format("%s%s", items.count == 1 ? "0,1:" : "", call->words[index]);
-    const bool read = read_breaks(call, word, rings, error);
+    const bool read = read_grid_lines(call, word, rings, error);
     string_list_clear(&items);
     free(word);
     return read && ((rings->at[0] == 0 && rings->at[rings->count] == 1) ||
@@ -127,12 +128,12 @@ static bool run_sweep(const Call *call, Error *error)
     if (draft_dim(draft) == 3)
         return error_input(error, NULL, 0, "the mesh is 3-D already; '%s' needs a 2-D one",
                            call->command->name);
-    Breaks breaks = {0};
-    const bool done = read_breaks(call, call->words[0], &breaks, error) &&
-                      (variant_of(call) ? check_angles(&breaks, 90, error) &&
-                                              shaping_revolve(draft->cells, &breaks, error)
-                                        : shaping_extrude(draft->cells, &breaks, error));
-    free(breaks.at);
+    GridLines grid_lines = {0};
+    const bool done = read_grid_lines(call, call->words[0], &grid_lines, error) &&
+                      (variant_of(call) ? check_angles(&grid_lines, 90, error) &&
+                                              shaping_revolve(draft->cells, &grid_lines, error)
+                                        : shaping_extrude(draft->cells, &grid_lines, error));
+    free(grid_lines.at);
     return done && settle(draft, true, error);
 }
 

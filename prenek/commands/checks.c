@@ -157,10 +157,10 @@ static bool run_info(const Call *call, Error *error)
     interpreter_say(call->interpreter, "Equations  %s", words);
     free(words);
     links_survey(draft->links);
-    double measure = 0, least = 1, mean = 0;
+    double measure = 0, minimum = 1, mean = 0;
     for (int k = 0; k < cells->count; k++) {
         measure += cell_measure(&cells->items[k]);
-        least = fmin(least, draft->links->quality[k]);
+        minimum = fmin(minimum, draft->links->quality[k]);
         mean += (double)draft->links->quality[k] / cells->count;
     }
     if (cells->count > 0) {
@@ -169,7 +169,7 @@ static bool run_info(const Call *call, Error *error)
         interpreter_say(call->interpreter, "Elements   %d, from %s to %s", cells->count,
                         place_of_point(dim, low.x).text, place_of_point(dim, high.x).text);
         interpreter_say(call->interpreter, "%-10s %.9g", dim == 2 ? "Area" : "Volume", measure);
-        interpreter_say(call->interpreter, "Quality    %.3f at least, %.3f on average", least,
+        interpreter_say(call->interpreter, "Quality    %.3f at least, %.3f on average", minimum,
                         mean);
     }
     editor_say_faults(call->context);

@@ -14,13 +14,13 @@ void add_history(Draft *draft, const char *letters, HistoryKind kind, int object
     snprintf(point.code, sizeof point.code, "%-9.9s%c ", letters,
              kind == HISTORY_INTEGRAL ? 'I' : 'H');
     draft_insert(draft, LIST_HISTORY, index, &point);
-    draft_insert(draft, LIST_MARKS, index, &place);
+    draft_insert(draft, LIST_PLACES, index, &place);
 }
 
 void drop_history(Draft *draft, int index)
 {
     draft_remove(draft, LIST_HISTORY, index);
-    draft_remove(draft, LIST_MARKS, index);
+    draft_remove(draft, LIST_PLACES, index);
 }
 
 bool mesh_holds_point(const Draft *draft, Vector point)

@@ -52,7 +52,7 @@ static bool run_options(const Call *call, Error *error)
         const HistoryPoint *point = &session->history[k];
         if (point->kind != HISTORY_INTEGRAL)
             interpreter_say(out, "History point %d: %.9s near %s", k + 1, point->code,
-                            place_of_point(draft_dim(draft), draft->marks[k].x).text);
+                            place_of_point(draft_dim(draft), draft->places[k].x).text);
         else if (point->node[0] >= 0 && point->node[0] < session->surface_count)
             interpreter_say(out, "Integrals over %s", session->surfaces[point->node[0]].name);
     }

@@ -26,11 +26,12 @@ static bool run_zipper(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
     Pick pick;
-    double share = 0.5;
-    if (!select_edge(call, call->words[0], &pick, error) || !read_share(call, 1, &share, error))
+    double fraction = 0.5;
+    if (!select_edge(call, call->words[0], &pick, error) ||
+        !read_fraction(call, 1, &fraction, error))
         return false;
     FaceRef face = face_at_lower_end(draft->cells, pick.cell, pick.part);
-    return refine_zipper(draft->cells, links_update(draft->links), &(FaceList){1, &face}, share,
+    return refine_zipper(draft->cells, links_update(draft->links), &(FaceList){1, &face}, fraction,
                          error);
 }
 
@@ -44,13 +45,13 @@ static bool run_split_floor(const Call *call, Error *error)
             face_list_add(&floors,
                           face_at_lower_end(draft->cells, k, 4 * cell_upright_direction(cell)));
     }
-    double share = 0.5;
+    double fraction = 0.5;
     const bool done =
         (floors.count > 0 ||
          error_input(error, NULL, 0, "there is no floor to split; go to a level of a 3-D mesh")) &&
-        read_share(call, 0, &share, error) &&
-        refine_zipper(draft->cells, links_update(draft->links), &floors, share, error);
-    draft->desk.height *= share;
+        read_fraction(call, 0, &fraction, error) &&
+        refine_zipper(draft->cells, links_update(draft->links), &floors, fraction, error);
+    draft->desk.height *= fraction;
     free(floors.items);
     return done;
 }
@@ -59,10 +60,11 @@ static bool run_spider_web(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
     int cell = 0;
-    double share = 0.5;
-    if (!select_one_cell(call, call->words[0], &cell, error) || !read_share(call, 1, &share, error))
+    double fraction = 0.5;
+    if (!select_one_cell(call, call->words[0], &cell, error) ||
+        !read_fraction(call, 1, &fraction, error))
         return false;
-    refine_spider_web(draft->cells, links_update(draft->links), cell, share);
+    refine_spider_web(draft->cells, links_update(draft->links), cell, fraction);
     return true;
 }
 
@@ -71,12 +73,12 @@ static bool run_frame(const Call *call, Error *error)
     Draft *draft = draft_of(call);
     const int single = variant_of(call);
     int cell = -1;
-    double share = 0.5;
+    double fraction = 0.5;
     Pick pick;
     return (!single || select_one_cell(call, call->words[0], &cell, error)) &&
            select_corner(call, call->words[single], cell, &pick, error) &&
-           read_share(call, single + 1, &share, error) &&
-           refine_frame(draft->cells, links_update(draft->links), pick.cell, pick.part, share,
+           read_fraction(call, single + 1, &fraction, error) &&
+           refine_frame(draft->cells, links_update(draft->links), pick.cell, pick.part, fraction,
                         !single, error);
 }
 
@@ -85,15 +87,15 @@ static bool run_wall_layers(const Call *call, Error *error)
     Draft *draft = draft_of(call);
     FaceList faces = {0};
     int layers = 1;
-    double share = 0.4;
+    double fraction = 0.4;
     const bool done = call_integer(call, 1, 1, 30, &layers, error) &&
-                      read_share(call, 2, &share, error) &&
-                      (pow(share, layers) >= 1e-7 ||
+                      read_fraction(call, 2, &fraction, error) &&
+                      (pow(fraction, layers) >= 1e-7 ||
                        error_input(error, NULL, 0,
                                    "the last layer would be too thin to tell its sides apart; "
                                    "use fewer, or a larger share")) &&
                       select_faces(call, call->words[0], ANY_BOUNDARY, &faces, error) &&
-                      refine_wall(draft->cells, draft->links, &faces, layers, share, error);
+                      refine_wall(draft->cells, draft->links, &faces, layers, fraction, error);
     free(faces.items);
     return done;
 }

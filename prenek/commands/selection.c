@@ -171,23 +171,23 @@ static bool is_candidate(const Draft *draft, int field, FaceRef face)
 static double distance_to_segment(Vector from, Vector to, Vector point)
 {
     const Vector span = vector_minus(to, from);
-    const double share = vector_dot(vector_minus(point, from), span) / vector_dot(span, span);
-    return vector_distance(point, point_between(from, to, fmin(1, fmax(0, share))));
+    const double fraction = vector_dot(vector_minus(point, from), span) / vector_dot(span, span);
+    return vector_distance(point, point_between(from, to, fmin(1, fmax(0, fraction))));
 }
 
 /* Along direction `along` from the reference point `at`, keeping clear of the ends. */
 static double distance_to_line(const Cell *cell, Vector at, int along, Vector point)
 {
     enum { PIECES = 8 };
-    double least = INFINITY;
+    double minimum = INFINITY;
     Vector before = {{0}};
     for (int k = 0; k <= PIECES; k++) {
         at.x[along] = 0.02 + 0.96 * k / PIECES;
         const Vector here = cell_point(cell, at);
-        least = k ? fmin(least, distance_to_segment(before, here, point)) : least;
+        minimum = k ? fmin(minimum, distance_to_segment(before, here, point)) : minimum;
         before = here;
     }
-    return least;
+    return minimum;
 }
 
 static Vector just_inside(const Cell *cell, int corner)
@@ -203,13 +203,13 @@ double distance_to_edge(const Cell *cell, int edge, Vector point)
 static double distance_to_face(const Cell *cell, int face, Vector point)
 {
     Vector at = just_inside(cell, face_node(2, face, 0));
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int k = 0; k < (cell->dim == 3 ? 5 : 1); k++) {
         if (cell->dim == 3)
             at.x[other_direction(face / 2, 1)] = 0.1 + 0.2 * k;
-        least = fmin(least, distance_to_line(cell, at, other_direction(face / 2, 0), point));
+        minimum = fmin(minimum, distance_to_line(cell, at, other_direction(face / 2, 0), point));
     }
-    return least;
+    return minimum;
 }
 
 static bool find_face_at(const Call *call, const char *word, int field, FaceList *faces,
@@ -227,7 +227,7 @@ static bool find_face_at(const Call *call, const char *word, int field, FaceList
                 nearest_offer(&search, distance_to_face(&draft->cells->items[face.element],
                                                         face.face, point)))
                 best = face;
-    if (isfinite(search.least))
+    if (isfinite(search.minimum))
         face_list_add(faces, best);
     return true;
 }
@@ -407,7 +407,7 @@ static bool select_part(const Call *call, const char *word, bool edges, int with
         }
     }
     pick->through = in_plan && !draft->desk.on_ceiling && is_top_level(draft);
-    return isfinite(search.least) ||
+    return isfinite(search.minimum) ||
            (given && error_input(error, NULL, 0, "this level has no elements; go to another"));
 }
 

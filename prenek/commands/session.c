@@ -20,23 +20,23 @@ static Session *read_session(const Interpreter *interpreter, const char *path, E
 }
 
 /* Tells one file's contents from another's; 0 if there is no file to read. */
-static uint64_t stored_mark(const char *path)
+static uint64_t stored_checksum(const char *path)
 {
     size_t size = 0;
     Error absent;
     char *bytes = path_is_file(path) ? text_read_bytes(path, &size, &absent) : NULL;
-    const uint64_t mark =
+    const uint64_t checksum =
         bytes ? (uint64_t)(size + 1) << 32 | crc32_z(0, (const unsigned char *)bytes, size) : 0;
     free(bytes);
-    return mark;
+    return checksum;
 }
 
 /* NAME.rea~ lasts only until the next save, so a file that this sitting has neither opened nor
  * written gets a backup that stays: NAME.rea.~1~, or the next number that is free. */
 static bool keep_other_work(const Editor *editor, const char *path, bool renamed, Error *error)
 {
-    const uint64_t mark = stored_mark(path);
-    if (mark == 0 || (mark == editor->stored && !renamed))
+    const uint64_t checksum = stored_checksum(path);
+    if (checksum == 0 || (checksum == editor->stored && !renamed))
         return true;
     const Phrase question = phrase_format(
         renamed ? "%s exists. Replace it?" : "%s has been changed by another program. Replace it?",
@@ -45,7 +45,8 @@ static bool keep_other_work(const Editor *editor, const char *path, bool renamed
         CONSENT_AWAITED)
         return false;
     char *copy = NULL;
-    for (int number = 1; !copy || (path_exists(copy) && stored_mark(copy) != mark); number++) {
+    for (int number = 1; !copy || (path_exists(copy) && stored_checksum(copy) != checksum);
+         number++) {
         free(copy);
         copy = string_format("%s.~%d~", path, number);
     }
@@ -66,7 +67,7 @@ bool editor_open(Editor *editor, const char *name, Error *error)
         string_format("%s%s", name, text_equal(path_extension(name), ".rea") ? "" : ".rea");
     Session *session = read_session(editor->interpreter, path_exists(path) ? path : NULL, error);
     Draft *draft = session ? draft_create(path, session, error) : NULL;
-    const uint64_t stored = stored_mark(path);
+    const uint64_t stored = stored_checksum(path);
     free(path);
     if (!draft)
         return false;
@@ -88,7 +89,7 @@ static bool save(Editor *editor, bool renamed, Error *error)
     const char *path = draft->session->path;
     if (!keep_other_work(editor, path, renamed, error) || !exchange_save(draft, error))
         return false;
-    editor->stored = stored_mark(path);
+    editor->stored = stored_checksum(path);
     editor->savings++;
     const int count = draft->cells->count;
     interpreter_say(editor->interpreter, "Wrote %s.rea: %d element%s", draft->name, count,

@@ -54,8 +54,8 @@ static bool read_heading(Boxes *boxes, bool heat_first)
     return true;
 }
 
-/* A positive count is followed by all the breaks, a negative one by start, end and ratio. */
-static bool read_breaks(Boxes *boxes, int count, Breaks *breaks)
+/* A positive count is followed by all the grid lines, a negative one by start, end and ratio. */
+static bool read_grid_lines(Boxes *boxes, int count, GridLines *grid_lines)
 {
     Reader *reader = &boxes->reader;
     FreeValues values = {.at = ""};
@@ -67,11 +67,11 @@ static bool read_breaks(Boxes *boxes, int count, Breaks *breaks)
             if (!values.at || !free_number(&values, &number))
                 return values.at && reader_expected(reader, "more coordinates");
         }
-        if (k > 0 && !(number > breaks->at[breaks->count]))
+        if (k > 0 && !(number > grid_lines->at[grid_lines->count]))
             return reader_fail(reader, "the coordinates of a box must rise; put them in order");
         if (count < 0 && k == 1 && free_number(&values, &graded[2]) && !(graded[2] > 0))
             return reader_fail(reader, "the ratio is %g; make it positive", graded[2]);
-        breaks_extend(breaks, number, k == 0 ? 0 : count < 0 ? -count : 1, graded[2]);
+        grid_lines_extend(grid_lines, number, k == 0 ? 0 : count < 0 ? -count : 1, graded[2]);
     }
     double surplus = 0;
     if (free_number(&values, &surplus))
@@ -122,7 +122,7 @@ static bool read_codes(Boxes *boxes, const char *line, int field, Patch *patches
     return blank;
 }
 
-static bool add_box(Boxes *boxes, const Breaks breaks[3])
+static bool add_box(Boxes *boxes, const GridLines grid_lines[3])
 {
     Cells *cells = boxes->cells;
     Patch patches[MAX_FACES] = {{0}};
@@ -143,7 +143,7 @@ static bool add_box(Boxes *boxes, const Breaks breaks[3])
         kept[face] = cells_keep_patch(cells, &patches[face]);
     }
     const int first = cells->count;
-    block_box(cells, boxes->dim, breaks, kept);
+    block_box(cells, boxes->dim, grid_lines, kept);
     for (int k = first; k < cells->count; k++) {
         Cell *cell = cells_relabel(cells, k);
         cell->element.group = cell->solid = solid;
@@ -173,14 +173,14 @@ static bool read_box(Boxes *boxes)
             return values.at && reader_expected(reader, "the number of elements in each direction");
         total *= fabs((double)counts[d]);
     }
-    Breaks breaks[3] = {{0}};
+    GridLines grid_lines[3] = {{0}};
     bool read = cells_check_count(boxes->cells->count + total, reader->error) ||
                 error_locate(reader->error, reader->text->path, reader->line);
     for (int d = 0; read && d < boxes->dim; d++)
-        read = read_breaks(boxes, counts[d], &breaks[d]);
-    read = read && add_box(boxes, breaks);
+        read = read_grid_lines(boxes, counts[d], &grid_lines[d]);
+    read = read && add_box(boxes, grid_lines);
     for (int d = 0; d < 3; d++)
-        free(breaks[d].at);
+        free(grid_lines[d].at);
     return read;
 }
 

@@ -123,10 +123,10 @@ static void read_entity(Gmsh *file, int dim, bool partitioned)
     if (partitioned) {
         entity->seam = scanner_integer(in, 4) != dim;
         entity->drawn = (int)scanner_integer(in, 4);
-        const int sharers = scanner_count(in, file->size);
-        for (int k = 0; k < sharers && !in->failed; k++) {
+        const int multiplicity = scanner_count(in, file->size);
+        for (int k = 0; k < multiplicity && !in->failed; k++) {
             const int64_t partition = scanner_integer(in, 4);
-            if (sharers == 1)
+            if (multiplicity == 1)
                 number_tag(&file->partitions, 0, partition);
         }
     }

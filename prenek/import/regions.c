@@ -52,10 +52,10 @@ void regions_assign(Draft *draft, const Soup *soup, int first)
     free(groups);
 }
 
-Phrase regions_solid_command(const Draft *draft, const char *name, int least)
+Phrase regions_solid_command(const Draft *draft, const char *name, int minimum)
 {
     Roster known = roster_of(draft);
-    int group = least, other = 0; /* a number that is a region's name would stand for that */
+    int group = minimum, other = 0; /* a number that is a region's name would stand for that */
     while (roster_name(&known, group) ||
            roster_find(&known, phrase_format("%d", group).text, &other))
         group++;

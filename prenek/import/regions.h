@@ -9,7 +9,7 @@
  * that the draft knows keeps its group. */
 void regions_assign(Draft *draft, const Soup *soup, int first);
 
-/* The command that puts a region in a free group from `least` up. */
-Phrase regions_solid_command(const Draft *draft, const char *name, int least);
+/* The command that puts a region in a free group from `minimum` up. */
+Phrase regions_solid_command(const Draft *draft, const char *name, int minimum);
 
 #endif

@@ -4,8 +4,8 @@
 
 Roster roster_of(const Draft *draft)
 {
-    const int most = draft->session->record->comments.count;
-    Roster roster = {.names = NEW_ARRAY(const char *, most), .groups = NEW_ARRAY(int, most)};
+    const int maximum = draft->session->record->comments.count;
+    Roster roster = {.names = NEW_ARRAY(const char *, maximum), .groups = NEW_ARRAY(int, maximum)};
     const char *name = NULL;
     for (int index = 0, group = 0; (name = draft_next_material_name(draft, &index, &group));) {
         if (name_table_claim(&roster.numbers, phrase_format("%d", group).text))

@@ -106,16 +106,16 @@ static void body_weights(const Body *body, Vector at, double weight[3][4])
             if (form->place[body->toward[d]][f] != form->place[body->origin][f])
                 ways[count++] = d;
         for (int bits = 0; bits < 1 << count; bits++) {
-            double share = 1;
+            double fraction = 1;
             int members = 1;
             for (int k = 0; k < count; k++) {
-                share *= bits >> k & 1 ? at.x[ways[k]] : 1 - at.x[ways[k]];
+                fraction *= bits >> k & 1 ? at.x[ways[k]] : 1 - at.x[ways[k]];
                 members += bits >> k & 1;
             }
-            share /= body->split ? members : 1;
-            weight[f][form->place[body->origin][f]] += body->split || bits == 0 ? share : 0;
+            fraction /= body->split ? members : 1;
+            weight[f][form->place[body->origin][f]] += body->split || bits == 0 ? fraction : 0;
             for (int k = 0; k < count; k++)
-                weight[f][form->place[body->toward[ways[k]]][f]] += bits >> k & 1 ? share : 0;
+                weight[f][form->place[body->toward[ways[k]]][f]] += bits >> k & 1 ? fraction : 0;
         }
     }
 }

@@ -68,12 +68,12 @@ static void match_points(const Faces *faces, Sheet *sheet)
     sheet->nodes = NEW_ARRAY(int, points->count / 3);
     for (size_t k = 0; k < points->count / 3; k++) {
         const Vector point = vector_from(points->values + 3 * k);
-        double least = INFINITY;
+        double minimum = INFINITY;
         sheet->nodes[k] = -1;
         for (const IndexedPoint *near = NULL;
              (near = point_index_next(&faces->index, point, faces->reach, near));)
-            if (vector_distance(near->point, point) < least) {
-                least = vector_distance(near->point, point);
+            if (vector_distance(near->point, point) < minimum) {
+                minimum = vector_distance(near->point, point);
                 sheet->nodes[k] = near->number;
             }
     }

@@ -16,10 +16,10 @@ static Colour palette(int index)
     return COLOUR(colours[index % COUNT_OF(colours)]);
 }
 
-Colour colour_mixed(Colour a, Colour b, double share)
+Colour colour_mixed(Colour a, Colour b, double fraction)
 {
-    return (Colour){a.red + share * (b.red - a.red), a.green + share * (b.green - a.green),
-                    a.blue + share * (b.blue - a.blue)};
+    return (Colour){a.red + fraction * (b.red - a.red), a.green + fraction * (b.green - a.green),
+                    a.blue + fraction * (b.blue - a.blue)};
 }
 
 bool colour_equal(Colour a, Colour b)
@@ -29,9 +29,9 @@ bool colour_equal(Colour a, Colour b)
 
 static Colour quality_colour(double quality)
 {
-    const double share = floor(quality * (QUALITY_STEPS - 1e-3)) / (QUALITY_STEPS - 1);
-    return share < 0.5 ? colour_mixed(COLOUR(0xf0883e), COLOUR(0xfae98c), 2 * share)
-                       : colour_mixed(COLOUR(0xfae98c), COLOUR(0x8ed1c4), 2 * share - 1);
+    const double fraction = floor(quality * (QUALITY_STEPS - 1e-3)) / (QUALITY_STEPS - 1);
+    return fraction < 0.5 ? colour_mixed(COLOUR(0xf0883e), COLOUR(0xfae98c), 2 * fraction)
+                          : colour_mixed(COLOUR(0xfae98c), COLOUR(0x8ed1c4), 2 * fraction - 1);
 }
 
 static Colour group_colour(int group)

@@ -50,7 +50,7 @@ static void paint_marks(const Painting *painting)
     for (int k = 0; k < session->history_count; k++) {
         char label[16];
         snprintf(label, sizeof label, "H%d", k + 1);
-        paint_mark(painting, painting->draft->marks[k], label);
+        paint_mark(painting, painting->draft->places[k], label);
     }
     for (int k = 0; k < session->probe_count; k++)
         paint_mark(painting, vector_from(session->probes[k].position), session->probes[k].name);
@@ -94,11 +94,11 @@ static void paint_heading(const Painting *painting, double width)
     char text[256], name[FIELD_NAME_SIZE];
     int length = snprintf(text, sizeof text, "%d element%s", draft->cells->count,
                           draft->cells->count == 1 ? "" : "s");
-    double least = 1;
+    double minimum = 1;
     for (int k = 0; k < draft->cells->count && scene->colouring == SHOW_QUALITY; k++)
-        least = fmin(least, links->quality[k]);
+        minimum = fmin(minimum, links->quality[k]);
     if (scene->colouring == SHOW_QUALITY)
-        length += sprintf(text + length, "  ·  least quality %.3f", least);
+        length += sprintf(text + length, "  ·  least quality %.3f", minimum);
     if (scene->colouring == SHOW_CONDITIONS)
         length += sprintf(text + length, "  ·  %s", field_name(scene->field, name));
     if (draft_dim(draft) == 3 && (scene->plan || scene->drawing))

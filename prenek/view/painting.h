@@ -19,7 +19,7 @@ typedef struct {
     Colour colours[MAX_LEGEND];
 } Painting;
 
-Colour colour_mixed(Colour a, Colour b, double share);
+Colour colour_mixed(Colour a, Colour b, double fraction);
 bool colour_equal(Colour a, Colour b);
 
 void painting_fill_legend(Painting *painting);

@@ -4,15 +4,15 @@
 
 static double distance_to_outline(const Outline *outline, double x, double y)
 {
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int k = 1; k < outline->count; k++) {
         const double *a = outline->points[k - 1].x, *b = outline->points[k].x;
         const double dx = b[0] - a[0], dy = b[1] - a[1];
-        const double share =
+        const double fraction =
             fmin(1, fmax(0, ((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy)));
-        least = fmin(least, hypot(x - a[0] - share * dx, y - a[1] - share * dy));
+        minimum = fmin(minimum, hypot(x - a[0] - fraction * dx, y - a[1] - fraction * dy));
     }
-    return least;
+    return minimum;
 }
 
 static bool encloses(const Outline *outline, double x, double y)
@@ -30,14 +30,14 @@ typedef struct {
     const Scene *scene;
     Aim aim;
     double x, y;
-    double least;
+    double minimum;
     FaceRef best;
 } Search;
 
 static void consider(Search *search, int cell, int part, double distance)
 {
-    if (distance < search->least) {
-        search->least = distance;
+    if (distance < search->minimum) {
+        search->minimum = distance;
         search->best = (FaceRef){cell, part};
     }
 }
@@ -114,13 +114,13 @@ static FaceRef front_face(const Search *search)
 bool scene_pick(const Scene *scene, Aim aim, double x, double y, FaceRef *found)
 {
     const Draft *draft = scene_draft(scene);
-    Search search = {scene, aim, x, y, .least = 60}; /* pixels */
+    Search search = {scene, aim, x, y, .minimum = 60}; /* pixels */
     search.best.element = -1;
     links_update(draft->links);
     if (scene_is_flat(scene)) {
         for (int k = 0; k < draft->cells->count; k++) {
             const Cell *cell = &draft->cells->items[k];
-            if (is_within(&search, cell, search.least) && draft_on_level(draft, cell))
+            if (is_within(&search, cell, search.minimum) && draft_on_level(draft, cell))
                 search_shown_face(&search, k, scene_plan_face(scene, cell));
         }
     } else {

@@ -105,7 +105,7 @@ void paint_solid(Painting *painting, bool level)
     free(tiles);
 }
 
-/* Folded cells may be hidden inside a 3-D mesh, so they are drawn over it. */
+/* Inverted cells may be hidden inside a 3-D mesh, so they are drawn over it. */
 void paint_hidden_faults(const Painting *painting)
 {
     const Draft *draft = painting->draft;

@@ -54,7 +54,7 @@ static bool run_select(const Call *call, Error *error)
     return true;
 }
 
-/* Runs a command with the marked faces in the place of the word "marked". */
+/* Runs a command with the selected faces in the place of the word "marked". */
 static bool run_marked(const Call *call, Error *error)
 {
     PreWindow *window = call->context;

@@ -6,8 +6,8 @@
 #include "prenek/window/tools.h"
 #include "session/field_table.h"
 
-/* Adds faces to those marked by the user, as a list of numbers. */
-static void mark_more(PreWindow *window, const FaceList *more)
+/* Adds faces to those that the user has selected, as a list of numbers. */
+static void select_more(PreWindow *window, const FaceList *more)
 {
     const int had = window->selection_word ? window->selection.count : 0;
     char *word = NEW_ARRAY(char, 16 * (had + more->count) + 1), *end = word;
@@ -18,7 +18,7 @@ static void mark_more(PreWindow *window, const FaceList *more)
     window_select(window, word);
 }
 
-static void mark_band(PreWindow *window)
+static void select_band(PreWindow *window)
 {
     const Draft *draft = window_draft(window);
     const Pointer *pointer = &window->pointer;
@@ -32,7 +32,7 @@ static void mark_band(PreWindow *window)
             face_list_add(&faces, face);
     }
     if (faces.count > 0)
-        mark_more(window, &faces);
+        select_more(window, &faces);
     free(faces.items);
 }
 
@@ -51,7 +51,7 @@ static void click_boundary(PreWindow *window)
         shell_run_quietly(window->shell, command);
         free(command);
     } else if (pointer->shift) {
-        mark_more(window, &(FaceList){1, &face});
+        select_more(window, &(FaceList){1, &face});
     } else {
         window_select(window, string_copy(word));
         char *command = string_format("bc show %s", word);
@@ -98,7 +98,7 @@ void mouse_event(void *context, const Pointer *pointer)
     PreWindow *window = context;
     window->pointer = *pointer;
     if (pointer->action == POINTER_RELEASE && window->banding)
-        mark_band(window);
+        select_band(window);
     window->banding = pointer->action == POINTER_DRAG && window->step == STEP_BOUNDARIES &&
                       (pointer->shift || window->banding);
     if (pointer->action == POINTER_CLICK)

@@ -1,4 +1,4 @@
-/* The mouse: marking faces, and moving the view. */
+/* The mouse: selecting faces, and moving the view. */
 #ifndef LOBATTO_PRENEK_WINDOW_MOUSE_H
 #define LOBATTO_PRENEK_WINDOW_MOUSE_H
 

@@ -1,4 +1,4 @@
-/* What is drawn over the mesh: marked faces, objects, and what the next click would take. */
+/* What is drawn over the mesh: selected faces, objects, and what the next click would take. */
 #ifndef LOBATTO_PRENEK_WINDOW_OVERLAY_H
 #define LOBATTO_PRENEK_WINDOW_OVERLAY_H
 

@@ -5,7 +5,7 @@
 #include "gui/append.h"
 #include "prenek/window/aim.h"
 
-#define SHARE(label) " <" label "=0.5>"
+#define FRACTION(label) " <" label "=0.5>"
 #define A_SIDE "Click a side"
 
 static const Tool tools[] = {
@@ -40,22 +40,22 @@ static const Tool tools[] = {
     {"zipper",
      "Zipper",
      "s",
-     "zipper %" SHARE("Share of the side, from its left or lower end"),
+     "zipper %" FRACTION("Share of the side, from its left or lower end"),
      {"Click the side to split"}},
     {"web",
      "Spider web",
      "e",
-     "spider web %" SHARE("Size of the middle element"),
+     "spider web %" FRACTION("Size of the middle element"),
      {"Click the element to split"}},
     {"picture",
      "Picture frame",
      "c",
-     "picture frame %" SHARE("Shrink factor"),
+     "picture frame %" FRACTION("Shrink factor"),
      {"Click the corner to refine"}},
     {"corner",
      "Corner frame",
      "ec",
-     "corner frame % %" SHARE("Shrink factor"),
+     "corner frame % %" FRACTION("Shrink factor"),
      {"Click the element to split", "Click its inside corner"}},
     {"rectangle",
      "Zoom",
