@@ -1,5 +1,5 @@
 /* Records of each kind, which go to a file, come from one, or are held in memory. */
-#include "base/checkpoint_layout.h"
+#include "base/checkpoint/layout.h"
 
 #include <limits.h>
 #include <math.h>

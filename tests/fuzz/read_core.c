@@ -2,7 +2,7 @@
 #include <dlfcn.h>
 #include <string.h>
 
-#include "base/checkpoint_layout.h"
+#include "base/checkpoint/layout.h"
 #include "base/memory.h"
 #include "base/text_number.h"
 #include "mesh/check.h"

@@ -1,6 +1,6 @@
 /* Writing a checkpoint. Alone, a rank appends its rows to a stream; with others, it writes them
  * collectively. The directory and the header come last. */
-#include "base/checkpoint_layout.h"
+#include "base/checkpoint/layout.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* What writing, reading and holding in memory share. */
-#include "base/checkpoint_layout.h"
+#include "base/checkpoint/layout.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Reading a checkpoint. Each rank opens the file, checks a share of it, and reads its own rows. */
-#include "base/checkpoint_layout.h"
+#include "base/checkpoint/layout.h"
 
 #include <errno.h>
 #include <limits.h>

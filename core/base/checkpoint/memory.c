@@ -1,6 +1,6 @@
 /* A checkpoint in memory holds a rank's own values end to end, with no names: they are read back by
  * the very calls that wrote them. */
-#include "base/checkpoint_layout.h"
+#include "base/checkpoint/layout.h"
 
 #include <assert.h>
 #include <string.h>
