@@ -1,11 +1,9 @@
-/* The boundary conditions as the Fortran arrays cbc and bc, and what usrdat and usrdat2 make of
- * them. A rank sees its own elements, but the session holds them all, so changes are sent to every
- * rank. */
+#include "nek5000/conditions.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text_number.h"
-#include "nek5000/layer.h"
 #include "session/conditions.h"
 #include "session/row.h"
 

@@ -1,26 +1,11 @@
-/* The solution, between the solver's batches and Fortran's arrays of elements. */
+#include "nek5000/fields.h"
+
 #include <string.h>
 
 #include "base/memory.h"
-#include "nek5000/layer.h"
+#include "nek5000/held.h"
 #include "results/parts.h"
 #include "solve/time_loop.h"
-
-void layer_get_field(const Layer *layer, const Space *space, const Vec *field, double *array)
-{
-    const Domain *domain = space->domain;
-    for (int slot = 0; slot < domain->element_count; slot++)
-        space_get_element(space, field, slot,
-                          array + (size_t)layer->local[domain->element[slot]] * layer->points);
-}
-
-void layer_set_field(const Layer *layer, const Space *space, const double *array, Vec *field)
-{
-    const Domain *domain = space->domain;
-    for (int slot = 0; slot < domain->element_count; slot++)
-        space_set_element(space, field, slot,
-                          array + (size_t)layer->local[domain->element[slot]] * layer->points);
-}
 
 /* A swirl that is the velocity's third component is vz. */
 static double *array_of(const Layer *layer, const Part *part)

@@ -1,6 +1,6 @@
-/* A flow rate that the routines force through param(54) and param(55). */
+#include "nek5000/flow_rate.h"
+
 #include "models/forced_flow/description.h"
-#include "nek5000/layer.h"
 #include "session/check/combination.h"
 #include "session/derive.h"
 #include "session/forms.h"

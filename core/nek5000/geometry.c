@@ -1,11 +1,10 @@
-/* The geometry as Fortran routines expect it. With J the Jacobian, rxm1 is J dr/dx, and so on; bm1
- * and area are the weights of integrals, with the radius as a factor if axisymmetric. */
+#include "nek5000/geometry.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "mesh/reference.h"
-#include "nek5000/layer.h"
 
 typedef struct {
     const Layer *layer;

@@ -1,9 +1,7 @@
-/* The parts of t that no equation changes: a frozen temperature, or whatever the routines put there
- * to have it in the dumps. The registry of fields has a copy of each, for dumps, restarts and
- * checkpoints.
- */
+#include "nek5000/held.h"
+
 #include "base/memory.h"
-#include "nek5000/layer.h"
+#include "nek5000/pointwise.h"
 #include "sem/checkpoint_field.h"
 
 /* One more than the last field for which t has room. The models' fields take the places after the

@@ -3,9 +3,9 @@
 #ifndef LOBATTO_NEK5000_LAYER_H
 #define LOBATTO_NEK5000_LAYER_H
 
-#include "nek5000/usr.h"
 #include "sem/basis/element.h"
 #include "session/record.h"
+#include "user/user.h"
 
 /* A Fortran variable that stands for a parameter or a switch. */
 typedef struct {
@@ -93,65 +93,14 @@ static inline size_t layer_field_size(const Layer *layer)
 /* Tells the user, whether the run has begun or not. */
 void layer_note(const Layer *layer, Phrase note);
 
-/* size.c: NULL on failure. */
-char *layer_size_text(const Layer *layer, Error *error);
-
-/* sources.c: compiles the user's file along with the include files and library.f90. Collective. */
-bool layer_load(Layer *layer, BuildMode mode, Error *error);
-
-/* The parts of that which read the compiler's complaint, and the loaded user file. */
-bool layer_explain(const char *path, const char *complaint, Error *error);
-bool layer_survey(Layer *layer, Error *error);
-
-/* settings.c: the parameters and switches. What the routines change is taken over, or once the
- * solver is set up, mostly refused. */
-void layer_give_settings(Layer *layer);
-bool layer_take_settings(Layer *layer, Error *error);
-void layer_limit_courant(const Layer *layer); /* once the routines have had their say */
-void layer_unsign_step(const Layer *layer);   /* param(12), from the first step on */
-
-/* flow_rate.c: makes the solver follow param(54) and param(55). Collective. */
-bool layer_take_flow_rate(Layer *layer, Error *error);
-
-/* held.c: the parts of t that are not solved. Taking them is collective. */
-void layer_freeze_temperature(Layer *layer);
-void layer_give_held(const Layer *layer);
-void layer_take_held(Layer *layer);
-void layer_checkpoint_held(Layer *layer, Checkpoint *checkpoint);
-
-/* geometry.c */
-void layer_give_rules(const Layer *layer);
-void layer_find_geometry(const Layer *layer); /* from xm1, ym1 and zm1; collective */
-
-/* conditions.c: cbc and bc. Taking them is collective. */
-void layer_give_conditions(const Layer *layer);
-void layer_take_conditions(const Layer *layer);
-uint64_t layer_sum_conditions(const Layer *layer);
-
-/* mesh.c: corners and nodes, and the conditions along with them. All but the first are collective.
- */
+/* Adds the data to a sum that notices a change of them. */
 uint64_t layer_checksum(uint64_t sum, const void *data, size_t bytes);
-bool layer_share_elements(Layer *layer, Error *error);
-void layer_give_mesh(Layer *layer);
-void layer_take_corners(const Layer *layer);
-bool layer_give_nodes(Layer *layer, Error *error);
-bool layer_take_mesh(Layer *layer, Error *error);
-bool layer_check_mesh(const Layer *layer, Error *error); /* refuses a later change */
 
-/* fields.c: between Fortran's arrays and the solver's. The last two are collective. */
+/* From the solver's batches to a Fortran array [element][node], and back. */
 void layer_get_field(const Layer *layer, const Space *space, const Vec *field, double *array);
 void layer_set_field(const Layer *layer, const Space *space, const double *array, Vec *field);
-void layer_give_fields(const Layer *layer);
-bool layer_take_fields(Layer *layer, Error *error);
 
-/* pointwise.c: useric, userbc, userf, userq and uservp. */
-void layer_find_pointwise(Layer *layer);
-void layer_initial_temperature(Layer *layer, double *t);
-bool layer_check_fluid(Layer *layer, Error *error); /* what they may not give; collective */
-
-/* requests.c: lets library.f90 call the solver. */
-void layer_serve_requests(Layer *layer);
-void layer_checkpoint_series(Layer *layer, Checkpoint *checkpoint);
+/* Direct stiffness summation, Q Q^T, of a Fortran array. Collective. */
 void layer_assemble(const Layer *layer, const Space *space, double *array);
 
 #endif

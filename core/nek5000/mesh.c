@@ -1,11 +1,11 @@
-/* The mesh as Fortran arrays, and what usrdat and usrdat2 make of it.
- * A rank sees its own elements, but the session holds them all, so changes are sent to every rank.
- */
+#include "nek5000/mesh.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "mesh/partition.h"
-#include "nek5000/layer.h"
+#include "nek5000/conditions.h"
+#include "nek5000/geometry.h"
 #include "session/pairs.h"
 
 /* The routines run before the solver is set up, so its partition is found ahead of it. */
@@ -47,16 +47,6 @@ bool layer_share_elements(Layer *layer, Error *error)
     free(counts);
     layer->room = (int)comm_max_one(comm, layer->count);
     return true;
-}
-
-uint64_t layer_checksum(uint64_t sum, const void *data, size_t bytes)
-{
-    for (size_t at = 0; at + sizeof(uint32_t) <= bytes; at += sizeof(uint32_t)) {
-        uint32_t word = 0;
-        memcpy(&word, (const char *)data + at, sizeof word);
-        sum = 3 * sum + word;
-    }
-    return sum;
 }
 
 static uint64_t sum_nodes(const Layer *layer)

@@ -1,4 +1,5 @@
-/* The Fortran routines that are called node by node, and talk through the variables of NEKUSE. */
+#include "nek5000/pointwise.h"
+
 #include <ctype.h>
 #include <dlfcn.h>
 #include <math.h>
@@ -6,7 +7,6 @@
 
 #include "mesh/place.h"
 #include "mesh/reference.h"
-#include "nek5000/layer.h"
 
 static bool has_properties(const Layer *layer)
 {

@@ -1,25 +1,16 @@
-/* What the routines of library.f90 ask of the solver. Every request is collective. */
+#include "nek5000/requests.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "nek5000/layer.h"
 #include "results/dump.h"
 #include "results/inputs.h"
 #include "session/conditions.h"
 
 /* As in library.f90. */
 typedef enum { SUM = 1, MAXIMUM, ASSEMBLE, WRITE_FIELDS, RECORD_PROBES, LEAVE } Request;
-
-void layer_assemble(const Layer *layer, const Space *space, double *array)
-{
-    Vec *field = space_field(space);
-    layer_set_field(layer, space, array, field);
-    restriction_assemble(space->restriction, 1, &field, NULL);
-    layer_get_field(layer, space, field, array);
-    free(field);
-}
 
 static bool may_write(Layer *layer)
 {

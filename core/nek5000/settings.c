@@ -1,5 +1,5 @@
-/* The session's parameters and switches as Fortran variables. As in Nek5000, a property is changed
- * through cpfld and the length of the run through nsteps or fintim, not through param. */
+#include "nek5000/settings.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
@@ -7,7 +7,6 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "nek5000/layer.h"
 #include "session/conditions.h"
 #include "session/derive.h"
 #include "session/materials.h"

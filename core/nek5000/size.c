@@ -1,11 +1,11 @@
-/* The parameters of the include file SIZE. */
+#include "nek5000/size.h"
+
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
 #include "nek5000/fortran.h"
-#include "nek5000/layer.h"
 #include "session/read/size_file.h"
 
 static const char *const derived_sizes[][2] = {

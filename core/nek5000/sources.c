@@ -1,11 +1,12 @@
-/* The files that a Fortran user file is compiled with, and what a failure to compile it means. */
+#include "nek5000/sources.h"
+
 #include <dlfcn.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "nek5000/fortran.h"
-#include "nek5000/layer.h"
+#include "nek5000/size.h"
 #include "session/conditions.h"
 
 EMBED_TEXT(variables_text, "core/nek5000/variables.txt");

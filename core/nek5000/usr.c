@@ -1,43 +1,24 @@
 /* The order in which the Fortran routines for the whole mesh are called: usrdat on the corners,
  * usrdat2 on the nodes, usrdat3 once the solver is set up, and userchk before the first step and
  * after each. */
-#include <ctype.h>
+#include "nek5000/usr.h"
+
 #include <dlfcn.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "nek5000/fields.h"
+#include "nek5000/flow_rate.h"
+#include "nek5000/geometry.h"
+#include "nek5000/held.h"
 #include "nek5000/layer.h"
-#include "session/notes.h"
-
-void *layer_variable(const Layer *layer, const char *name)
-{
-    char symbol[32];
-    snprintf(symbol, sizeof symbol, "lob_%s_", name);
-    for (char *at = symbol; *at; at++)
-        *at = (char)tolower(*at);
-    return dlsym(layer->user.library, symbol);
-}
-
-double *reals_along(const Layer *layer, const char *pattern, int axis)
-{
-    char name[16];
-    snprintf(name, sizeof name, "%s", pattern);
-    name[strcspn(name, "?")] = (char)('x' + axis);
-    return reals(layer, name);
-}
-
-void layer_note(const Layer *layer, Phrase note)
-{
-    const User *user = &layer->user;
-    const StringList *notes = &user->session->notes;
-    const int before = notes->count;
-    session_note(user->session, "%s", note.text);
-    if (notes->count > before && user->comm.rank == 0 && user->simulation &&
-        user->simulation->step > 0 && !user->recalling)
-        simulation_note(user->simulation, string_copy(note.text));
-}
+#include "nek5000/mesh.h"
+#include "nek5000/pointwise.h"
+#include "nek5000/requests.h"
+#include "nek5000/settings.h"
+#include "nek5000/sources.h"
 
 /* The two languages buffer their output apart. */
 static bool call(Layer *layer, const char *symbol, Error *error)
