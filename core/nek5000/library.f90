@@ -246,7 +246,7 @@ subroutine blank(a, n);            character :: a(n);        a = ' ';       end
 function vlsum(a, n);              real :: a(n);             vlsum = sum(a);          end
 function vlmax(a, n);              real :: a(n);             vlmax = maxval(a);       end
 function vlmin(a, n);              real :: a(n);             vlmin = minval(a);       end
-function vlamax(a, n);             real :: a(n);             vlamax = maxval(abs(a)); end
+function vlamax(a, n);             real :: a(n);             vlamax = max(0.0, maxval(abs(a))); end
 function vlsc2(a, b, n);           real :: a(n), b(n);       vlsc2 = sum(a*b);        end
 
 subroutine mxm(a, l, b, m, c, n)
@@ -292,13 +292,14 @@ subroutine dssum(a, n1, n2, n3)
   call ask(ask_assemble, ifield, a)
 end
 
+! As in Nek5000, it averages over the fluid if there is a flow, whatever ifield is.
 subroutine dsavg(a)
   use lobatto_state
   real :: a(nodes*nelt)
   real, allocatable :: copies(:)
   allocate (copies(nodes*nelt), source=1.0)
-  call ask(ask_assemble, ifield, a)
-  call ask(ask_assemble, ifield, copies)
+  call ask(ask_assemble, merge(1, 2, ifflow), a)
+  call ask(ask_assemble, merge(1, 2, ifflow), copies)
   a = a/copies
 end
 
