@@ -46,7 +46,7 @@ static Vector parabola_departure(const Chord *chord, const double middle[3], dou
     return vector_scaled(1 - r * r, vector_step(from_start, -0.5, chord->span));
 }
 
-/* Catmull-Rom: the cubic in t = (1 + r) / 2 whose slope at each end is half the vector between
+/* Catmull-Rom: the cubic in t = (1 + r) / 2 whose derivative at each end is half the vector between
  * that end's two neighbours in the row of four points. */
 static Vector spline_departure(const Chord *chord, const double controls[4], double r)
 {
@@ -126,7 +126,7 @@ static Vector sphere_point(const Mesh *mesh, const Curve *curve, double a, doubl
     return vector_step(centre, copysign(curve->c[3], side), crossing);
 }
 
-/* The distance of a point from the centre, as a share of the surface's in that direction. */
+/* The distance of a point from the centre, as a fraction of the surface's in that direction. */
 static double relative_radius(const Curve *curve, Vector point)
 {
     const double *c = curve->c;
@@ -169,15 +169,15 @@ static bool check_surface(const Mesh *mesh, const Curve *curve, Error *error)
 static bool check_circle(const Mesh *mesh, const Curve *curve, Error *error)
 {
     const Chord chord = chord_of(mesh, curve);
-    const double least = hypot(chord.span.x[0], chord.span.x[1]) / 2;
-    if (least > 0 && fabs(curve->c[0]) >= least * (1 - COORDINATE_NOISE))
+    const double min_radius = hypot(chord.span.x[0], chord.span.x[1]) / 2;
+    if (min_radius > 0 && fabs(curve->c[0]) >= min_radius * (1 - COORDINATE_NOISE))
         return true;
     const Place edge = place_of_edge(mesh, curve->element, curve->side);
-    if (least > 0)
+    if (min_radius > 0)
         return error_input(error, mesh->path, curve->line,
                            "%s is an arc of radius %.7g, which cannot reach between its corners; "
                            "give a radius of at least %.7g",
-                           edge.text, fabs(curve->c[0]), least);
+                           edge.text, fabs(curve->c[0]), min_radius);
     return error_input(error, mesh->path, curve->line,
                        "%s is an arc in the x-y plane, but its corners have the same x and y; "
                        "give it a mid-side point (m) instead",

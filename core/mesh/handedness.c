@@ -55,15 +55,15 @@ int mesh_overlapped_neighbour(const Mesh *mesh, const Topology *topology, int el
 }
 
 /* Other faults are left to those who need the topology. */
-static bool is_folded(const Mesh *mesh, const bool *left_handed)
+static bool is_tangled(const Mesh *mesh, const bool *left_handed)
 {
     Error later;
     Topology *topology = topology_create(mesh, &later);
-    bool folded = false;
+    bool tangled = false;
     for (int k = 0; topology && k < mesh->element_count; k++)
-        folded |= left_handed[k] && mesh_overlapped_neighbour(mesh, topology, k) >= 0;
+        tangled |= left_handed[k] && mesh_overlapped_neighbour(mesh, topology, k) >= 0;
     topology_destroy(topology);
-    return folded;
+    return tangled;
 }
 
 static int turned_corner(int corner)
@@ -91,7 +91,7 @@ bool *mesh_turn_over(Mesh *mesh)
     bool *turned = NEW_ARRAY(bool, mesh->element_count), any = false;
     for (int k = 0; k < mesh->element_count; k++)
         any |= turned[k] = element_is_left_handed(&mesh->elements[k], mesh->dim);
-    if (!any || is_folded(mesh, turned)) {
+    if (!any || is_tangled(mesh, turned)) {
         free(turned);
         return NULL;
     }

@@ -13,7 +13,8 @@ int mesh_overlapped_neighbour(const Mesh *mesh, const Topology *topology, int el
 
 /* Turns over the left-handed elements with their curves, and returns turned[element], which the
  * caller frees. The periodic pairs must be made afterwards. Returns NULL and changes nothing if
- * there is none, or if one is left-handed because the mesh is folded. */
+ * there is none, or if one is left-handed because the mesh is tangled: inverted over a neighbour.
+ */
 bool *mesh_turn_over(Mesh *mesh);
 
 /* The number that a face has afterwards. */

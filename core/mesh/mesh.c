@@ -69,12 +69,12 @@ bool mesh_is_valid(const Mesh *mesh)
 static void corner_mean(const Mesh *mesh, int element, int mask, int bits, double mean[3])
 {
     const int corners = 1 << mesh->dim;
-    const double share = (mask ? 2.0 : 1.0) / corners;
+    const double weight = (mask ? 2.0 : 1.0) / corners;
     for (int axis = 0; axis < 3; axis++) {
         mean[axis] = 0;
         for (int corner = 0; corner < corners; corner++)
             if ((corner & mask) == bits)
-                mean[axis] += share * mesh->elements[element].corner[corner][axis];
+                mean[axis] += weight * mesh->elements[element].corner[corner][axis];
     }
 }
 

@@ -1,5 +1,5 @@
 /* METIS bisects the graph of shared faces recursively. Its balance is only approximate, and on
- * small or disconnected graphs it can leave a part empty, so the shares are then evened out. */
+ * small or disconnected graphs it can leave a part empty, so the loads are then evened out. */
 #include "mesh/partition.h"
 
 #include <metis.h>
@@ -8,7 +8,7 @@
 #include "base/process_guard.h"
 
 /* With fewer elements per rank METIS runs out of vertices, and says so on standard output. */
-enum { LEAST_SHARE_FOR_METIS = 4, SMALL_GRAPH = 20000, LARGE_SHARE = 400 };
+enum { LEAST_SHARE_FOR_METIS = 4, SMALL_GRAPH = 20000, LARGE_PART = 400 };
 
 typedef struct {
     idx_t *first;     /* [element + 1] */
@@ -21,17 +21,17 @@ typedef struct {
     int element_count, rank_count;
     const int *costs; /* [element], or NULL */
     int *ranks;       /* [element] */
-    int64_t *shares;  /* [rank] of the costs */
-} Shares;
+    int64_t *loads;   /* [rank] of the costs */
+} Partition;
 
-static int cost_of(const Shares *dealt, int element)
+static int cost_of(const Partition *partition, int element)
 {
-    return dealt->costs ? dealt->costs[element] : 1;
+    return partition->costs ? partition->costs[element] : 1;
 }
 
-static bool has_large_shares(const Shares *dealt)
+static bool has_large_parts(const Partition *partition)
 {
-    return dealt->element_count / dealt->rank_count >= LARGE_SHARE;
+    return partition->element_count / partition->rank_count >= LARGE_PART;
 }
 
 /* METIS allows neither loops nor repeated links, and short periods make both. */
@@ -60,42 +60,42 @@ static Graph graph_of(const Topology *topology)
 
 /* A step alternates between work that is the same on every element and work that follows the
  * costs, and ranks wait for each other after either. So the number of elements and the costs above
- * the least are each balanced, if shares are large enough to bear the longer borders. Returns
+ * the minimum are each balanced, if the parts are large enough to bear the longer borders. Returns
  * METIS's weights, [element][constraint]. */
-static idx_t *constraints_of(const Shares *dealt, idx_t *constraint_count)
+static idx_t *constraints_of(const Partition *partition, idx_t *constraint_count)
 {
-    const int count = dealt->element_count;
-    int least = cost_of(dealt, 0), dearer = 0;
+    const int count = partition->element_count;
+    int min_cost = cost_of(partition, 0), dearer = 0;
     for (int element = 0; element < count; element++)
-        least = cost_of(dealt, element) < least ? cost_of(dealt, element) : least;
+        min_cost = cost_of(partition, element) < min_cost ? cost_of(partition, element) : min_cost;
     for (int element = 0; element < count; element++)
-        dearer += cost_of(dealt, element) > least;
+        dearer += cost_of(partition, element) > min_cost;
     const bool apart =
-        has_large_shares(dealt) && dearer > count / 10 && dearer < count - count / 10;
+        has_large_parts(partition) && dearer > count / 10 && dearer < count - count / 10;
     *constraint_count = apart ? 2 : 1;
     idx_t *weights = NEW_ARRAY(idx_t, (size_t)count * 2), *next = weights;
     for (int element = 0; element < count; element++) {
         if (apart)
             *next++ = 1;
-        *next++ = cost_of(dealt, element) - (apart ? least : 0);
+        *next++ = cost_of(partition, element) - (apart ? min_cost : 0);
     }
     return weights;
 }
 
-static bool bisect_recursively(const Topology *topology, const Shares *dealt)
+static bool bisect_recursively(const Topology *topology, const Partition *partition)
 {
     const Graph graph = graph_of(topology);
     idx_t options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
-    /* The best of several cuts pays only where borders are much of a share. */
+    /* The best of several cuts pays only where borders are much of a part. */
     options[METIS_OPTION_NCUTS] =
-        topology->element_count < SMALL_GRAPH && !has_large_shares(dealt) ? 4 : 1;
+        topology->element_count < SMALL_GRAPH && !has_large_parts(partition) ? 4 : 1;
     idx_t vertices = topology->element_count;
     idx_t constraints = 1;
-    idx_t part_count = dealt->rank_count;
+    idx_t part_count = partition->rank_count;
     idx_t cut = 0;
-    idx_t *parts = NEW_ARRAY(idx_t, vertices), *costs = constraints_of(dealt, &constraints);
+    idx_t *parts = NEW_ARRAY(idx_t, vertices), *costs = constraints_of(partition, &constraints);
     options[METIS_OPTION_UFACTOR] = constraints > 1 ? 5 : 1;
     ProcessGuard *guard = process_guard_begin();
     const int status =
@@ -103,7 +103,7 @@ static bool bisect_recursively(const Topology *topology, const Shares *dealt)
                                  graph.weight, &part_count, NULL, NULL, options, &cut, parts);
     process_guard_end(guard);
     for (int element = 0; element < topology->element_count; element++)
-        dealt->ranks[element] = (int)parts[element];
+        partition->ranks[element] = (int)parts[element];
     free(parts);
     free(costs);
     free(graph.first);
@@ -112,28 +112,29 @@ static bool bisect_recursively(const Topology *topology, const Shares *dealt)
     return status == METIS_OK;
 }
 
-static void move_element(Shares *dealt, int element, int new_rank)
+static void move_element(Partition *partition, int element, int new_rank)
 {
-    dealt->shares[dealt->ranks[element]] -= cost_of(dealt, element);
-    dealt->shares[new_rank] += cost_of(dealt, element);
-    dealt->ranks[element] = new_rank;
+    partition->loads[partition->ranks[element]] -= cost_of(partition, element);
+    partition->loads[new_rank] += cost_of(partition, element);
+    partition->ranks[element] = new_rank;
 }
 
-/* The share of an element's rank without it. */
-static int64_t share_without(const Shares *dealt, int element)
+/* The load of an element's rank without it. */
+static int64_t load_without(const Partition *partition, int element)
 {
-    return dealt->shares[dealt->ranks[element]] - cost_of(dealt, element);
+    return partition->loads[partition->ranks[element]] - cost_of(partition, element);
 }
 
-/* Hands elements across borders wherever that makes two shares more even. True if any moved. */
-static bool diffuse(const Topology *topology, Shares *dealt)
+/* Hands elements across borders wherever that makes two loads more even. True if any moved. */
+static bool diffuse(const Topology *topology, Partition *partition)
 {
     bool moved = false;
     for (int element = 0; element < topology->element_count; element++)
         for (int face = 0; face < 2 * topology->dim; face++) {
             const int other = topology->elements[element].neighbour[face].element;
-            if (other >= 0 && dealt->shares[dealt->ranks[other]] < share_without(dealt, element)) {
-                move_element(dealt, element, dealt->ranks[other]);
+            if (other >= 0 &&
+                partition->loads[partition->ranks[other]] < load_without(partition, element)) {
+                move_element(partition, element, partition->ranks[other]);
                 moved = true;
             }
         }
@@ -142,32 +143,32 @@ static bool diffuse(const Topology *topology, Shares *dealt)
 
 /* Moves elements, border or no border, from ranks that keep `level` without them to ranks with
  * less, until one of the two kinds is gone. */
-static void level_shares(Shares *dealt, int64_t level)
+static void level_loads(Partition *partition, int64_t level)
 {
     int poor = 0;
-    for (int element = 0; element < dealt->element_count; element++) {
-        while (poor < dealt->rank_count && dealt->shares[poor] >= level)
+    for (int element = 0; element < partition->element_count; element++) {
+        while (poor < partition->rank_count && partition->loads[poor] >= level)
             poor++;
-        if (poor < dealt->rank_count && share_without(dealt, element) >= level)
-            move_element(dealt, element, poor);
+        if (poor < partition->rank_count && load_without(partition, element) >= level)
+            move_element(partition, element, poor);
     }
 }
 
-static void balance(const Topology *topology, Shares *dealt)
+static void balance(const Topology *topology, Partition *partition)
 {
     int64_t total = 0;
-    dealt->shares = NEW_ARRAY(int64_t, dealt->rank_count);
-    for (int element = 0; element < dealt->element_count; element++) {
-        dealt->shares[dealt->ranks[element]] += cost_of(dealt, element);
-        total += cost_of(dealt, element);
+    partition->loads = NEW_ARRAY(int64_t, partition->rank_count);
+    for (int element = 0; element < partition->element_count; element++) {
+        partition->loads[partition->ranks[element]] += cost_of(partition, element);
+        total += cost_of(partition, element);
     }
-    while (diffuse(topology, dealt))
+    while (diffuse(topology, partition))
         continue;
     /* A stray element costs messages, which half a per cent of imbalance does not repay. */
-    const int64_t fair_share = (total + dealt->rank_count - 1) / dealt->rank_count;
-    level_shares(dealt, fair_share + fair_share / 200);
-    level_shares(dealt, 1);
-    free(dealt->shares);
+    const int64_t fair_load = (total + partition->rank_count - 1) / partition->rank_count;
+    level_loads(partition, fair_load + fair_load / 200);
+    level_loads(partition, 1);
+    free(partition->loads);
 }
 
 int *partition_elements(const Topology *topology, const int *costs, int rank_count, Error *error)
@@ -180,8 +181,8 @@ int *partition_elements(const Topology *topology, const int *costs, int rank_cou
             ranks[element] = (int)(element * used / count);
         return ranks;
     }
-    Shares dealt = {count, rank_count, costs, ranks, NULL};
-    if (!bisect_recursively(topology, &dealt)) {
+    Partition partition = {count, rank_count, costs, ranks, NULL};
+    if (!bisect_recursively(topology, &partition)) {
         error_failure(error,
                       "METIS could not share %d elements among %d ranks; it may have run out of "
                       "memory, so try fewer ranks on each machine",
@@ -189,6 +190,6 @@ int *partition_elements(const Topology *topology, const int *costs, int rank_cou
         free(ranks);
         return NULL;
     }
-    balance(topology, &dealt);
+    balance(topology, &partition);
     return ranks;
 }

@@ -234,20 +234,21 @@ static bool moves_like(const Seed *seed, const Face *from, const Face *to)
 }
 
 /* The orientation in which a pair keeps the seed's axis, or -1. A face that is centred on the axis
- * may have several; it turns as the seed does if that takes it to its partner, and else least. */
+ * may have several; it turns as the seed does if that takes it to its partner, and else by the
+ * smallest angle. */
 static int orientation_about(const Seed *seed, const Face *from, const Face *to, Motion *found)
 {
     const double sense = moves_like(seed, from, to) ? 1 : moves_like(seed, to, from) ? -1 : 0;
     int best = -1;
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int orientation = 0; orientation < orientation_count(from); orientation++) {
         Motion motion;
         if (!find_motion(from, to, orientation, &motion) || !keeps_axis(seed, from, to, &motion))
             continue;
         const double angle = copysign(motion.angle, vector_dot(motion.axis, seed->motion.axis));
         const double difference = 1 - cos(angle - sense * seed->motion.angle);
-        if (difference < least) {
-            least = difference;
+        if (difference < minimum) {
+            minimum = difference;
             best = orientation;
             *found = motion;
         }
@@ -288,7 +289,8 @@ static const PeriodicPair *link_about(const Mesh *mesh, Topology *topology, cons
     return NULL;
 }
 
-/* A rectangle fits its partner in several ways. The least turn is meant, then the least shift. */
+/* A rectangle fits its partner in several ways. The smallest turn is meant, then the smallest
+ * shift. */
 static int compare_seeds(const void *first, const void *second)
 {
     const Motion *motions[2] = {&((const Seed *)first)->motion, &((const Seed *)second)->motion};

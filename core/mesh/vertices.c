@@ -1,6 +1,6 @@
 /* Corners with identical coordinates are merged by hashing, which leaves few points. Each of those
  * then looks for near misses in a box of its own, in a k-d tree. The box allows for rounding in
- * each coordinate and for a small share of the distance to the element's next corner, so neither
+ * each coordinate and for a small fraction of the distance to the element's next corner, so neither
  * the scale nor the grading of a mesh matters. */
 #include "mesh/vertices.h"
 
@@ -49,13 +49,13 @@ bool vertices_shift_is_small(const Mesh *mesh, int element, int corner, Vector s
 static double clearance_squared(const Mesh *mesh, int element, int corner)
 {
     const Vector here = corner_position(mesh, element, corner);
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int other = 0; other < 1 << mesh->dim; other++) {
         const Vector way = vector_minus(corner_position(mesh, element, other), here);
-        if (other != corner && vector_dot(way, way) < least)
-            least = vector_dot(way, way);
+        if (other != corner && vector_dot(way, way) < minimum)
+            minimum = vector_dot(way, way);
     }
-    return least;
+    return minimum;
 }
 
 /* The half-widths of the box in which a point looks for its copies. */
@@ -179,17 +179,17 @@ static Point *distinct_points(const Mesh *mesh, int *numbers, int *count)
     *count = number_keys(positions, sizeof *positions, total, numbers);
 
     Point *points = NEW_ARRAY(Point, *count);
-    double *least = NEW_ARRAY(double, *count);
+    double *minimum = NEW_ARRAY(double, *count);
     for (int k = 0, seen = 0; k < total; k++) {
         const int number = numbers[k];
         const double clearance = clearance_squared(mesh, k / corners, k % corners);
-        if (number == seen || clearance < least[number]) {
+        if (number == seen || clearance < minimum[number]) {
             points[number] = (Point){positions[k], number, k / corners, k % corners, 0};
-            least[number] = clearance;
+            minimum[number] = clearance;
         }
         seen += number == seen;
     }
-    free(least);
+    free(minimum);
     free(positions);
     return points;
 }

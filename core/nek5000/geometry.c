@@ -10,7 +10,7 @@ typedef struct {
     const Layer *layer;
     double *x[3], *cofactor[3][3]; /* [direction][axis] */
     double *jacobian, *inverse, *mass, *area, *normal[3];
-    const double *slopes, *weights;
+    const double *derivative, *weights;
     bool axisymmetric;
 } Geometry;
 
@@ -19,13 +19,13 @@ void layer_give_rules(const Layer *layer)
     const Rule *rule = &layer->rule;
     const int n = rule->n;
     double *values = NEW_ARRAY(double, n *n), *weights = rule_tensor_weights(rule, layer->dim);
-    double *transposed = reals(layer, "dxtm1"), *slopes = reals(layer, "dxm1");
+    double *transposed = reals(layer, "dxtm1"), *derivative = reals(layer, "dxm1");
     rule_matrices(rule, rule, values, transposed);
     for (int k = 0; k < n * n; k++)
-        slopes[k] = transposed[k % n * n + k / n];
+        derivative[k] = transposed[k % n * n + k / n];
     for (int axis = 0; axis < layer->dim; axis++)
         memcpy(reals(layer, "zgm1") + axis * n, rule->points, n * sizeof(double));
-    memcpy(reals(layer, "dym1"), slopes, (size_t)n * n * sizeof(double));
+    memcpy(reals(layer, "dym1"), derivative, (size_t)n * n * sizeof(double));
     memcpy(reals(layer, "dytm1"), transposed, (size_t)n * n * sizeof(double));
     memcpy(reals(layer, "wxm1"), rule->weights, n * sizeof(double));
     memcpy(reals(layer, "wym1"), rule->weights, n * sizeof(double));
@@ -50,8 +50,8 @@ static void measure_node(const Geometry *geometry, size_t first, int point)
         const int stride = node_stride(n, direction), i = point / stride % n;
         for (int axis = 0; axis < dim; axis++)
             for (int k = 0; k < n; k++)
-                tangent[direction][axis] +=
-                    geometry->slopes[i * n + k] * geometry->x[axis][at - i * stride + k * stride];
+                tangent[direction][axis] += geometry->derivative[i * n + k] *
+                                            geometry->x[axis][at - i * stride + k * stride];
     }
     double jacobian = 0;
     for (int direction = 0; direction < dim; direction++) {
@@ -115,7 +115,7 @@ void layer_find_geometry(const Layer *layer)
                          .inverse = reals(layer, "jacmi"),
                          .mass = reals(layer, "bm1"),
                          .area = reals(layer, "area"),
-                         .slopes = reals(layer, "dxtm1"),
+                         .derivative = reals(layer, "dxtm1"),
                          .weights = reals(layer, "w3m1"),
                          .axisymmetric = layer->user.session->settings.axisymmetric};
     for (int axis = 0; axis < 3; axis++) {

@@ -149,19 +149,19 @@ void layer_give_settings(Layer *layer)
 
 /* Nek5000 takes no more without characteristics, so its cases often name a target that is unstable.
  */
-void layer_limit_courant(const Layer *layer)
+void layer_limit_cfl(const Layer *layer)
 {
-    static const double most = 0.5;
+    static const double max_cfl = 0.5;
     Session *session = layer->user.session;
     const Settings *settings = &session->settings;
     const int number = parameter_number("COURANT");
     const long line = record_parameter(session->record, number).line;
     if (!layer->nek5000_case || settings->fixed_step || settings->characteristics ||
-        settings->courant <= most || line == LINE_OVERRIDDEN)
+        settings->target_cfl <= max_cfl || line == LINE_OVERRIDDEN)
         return;
-    session_note(session, "as in Nek5000, COURANT is %g and not %g, since IFCHAR is off", most,
-                 settings->courant);
-    record_set_parameter(session->record, number, most, line);
+    session_note(session, "as in Nek5000, COURANT is %g and not %g, since IFCHAR is off", max_cfl,
+                 settings->target_cfl);
+    record_set_parameter(session->record, number, max_cfl, line);
     session_derive(session);
 }
 

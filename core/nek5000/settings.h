@@ -10,7 +10,7 @@ void layer_give_settings(Layer *layer);
 bool layer_take_settings(Layer *layer, Error *error);
 
 /* Call it after usrdat2, when the routines have made their changes. */
-void layer_limit_courant(const Layer *layer);
+void layer_limit_cfl(const Layer *layer);
 
 /* Makes param(12) positive, from the first step on. */
 void layer_unsign_step(const Layer *layer);

@@ -60,15 +60,16 @@ static bool follow_mesh(Layer *layer, Error *error)
     if (!layer_give_nodes(layer, error))
         return false;
     const size_t size = (size_t)layer->fluid_count * layer->points;
-    double *inverse = memcpy(reals(layer, "binvm1"), reals(layer, "bm1"), size * sizeof(double));
-    double *share = reals(layer, "vmult");
+    double *inverse_mass =
+        memcpy(reals(layer, "binvm1"), reals(layer, "bm1"), size * sizeof(double));
+    double *inverse_multiplicity = reals(layer, "vmult");
     for (size_t k = 0; k < size; k++)
-        share[k] = 1;
-    layer_assemble(layer, layer->user.simulation->fluid, inverse);
-    layer_assemble(layer, layer->user.simulation->fluid, share);
+        inverse_multiplicity[k] = 1;
+    layer_assemble(layer, layer->user.simulation->fluid, inverse_mass);
+    layer_assemble(layer, layer->user.simulation->fluid, inverse_multiplicity);
     for (size_t k = 0; k < size; k++) {
-        inverse[k] = inverse[k] > 0 ? 1 / inverse[k] : 0;
-        share[k] = 1 / share[k];
+        inverse_mass[k] = inverse_mass[k] > 0 ? 1 / inverse_mass[k] : 0;
+        inverse_multiplicity[k] = 1 / inverse_multiplicity[k];
     }
     return true;
 }
@@ -103,7 +104,7 @@ static bool observe(User *user, Error *error)
     return layer_check_fluid(layer, error);
 }
 
-static void keep(User *user, Checkpoint *checkpoint)
+static void exchange_checkpoint(User *user, Checkpoint *checkpoint)
 {
     layer_checkpoint_series((Layer *)user, checkpoint);
     layer_checkpoint_held((Layer *)user, checkpoint);
@@ -167,7 +168,7 @@ static bool set_up(Layer *layer, BuildMode mode, Error *error)
     layer_take_corners(layer);
     if (!layer_give_nodes(layer, error) || !call(layer, "usrdat2_", error))
         return false;
-    layer_limit_courant(layer);
+    layer_limit_cfl(layer);
     return layer_take_mesh(layer, error) && check_outcome(layer, error);
 }
 
@@ -181,7 +182,7 @@ User *usr_create(const Comm *comm, Session *session, BuildMode mode, Error *erro
                               .steady_initial = true,
                               .attach = attach,
                               .observe = observe,
-                              .keep = keep,
+                              .checkpoint = exchange_checkpoint,
                               .release = release},
                      .nek5000_case = text_equal(path_extension(session->user_file), ".usr"),
                      .temperature_chosen = session->output.temperature,

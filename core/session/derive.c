@@ -92,9 +92,9 @@ void session_derive(Session *session)
         settings->mixing_factor = DEFAULT_MIXING_FACTOR;
     if (settings->norder == 0)
         settings->norder = DEFAULT_NORDER;
-    if (settings->courant == 0)
-        settings->courant =
-            settings->characteristics ? DEFAULT_COURANT_CHARACTERISTICS : DEFAULT_COURANT;
+    if (settings->target_cfl == 0)
+        settings->target_cfl =
+            settings->characteristics ? DEFAULT_CFL_CHARACTERISTICS : DEFAULT_CFL;
     /* Nek5000's cases keep their steps, as does a run whose end time would otherwise move. */
     settings->controlled_step =
         settings->transient && !settings->fixed_step &&

@@ -7,8 +7,8 @@
 
 #include "session/settings.h"
 
-#define DEFAULT_COURANT 0.25
-#define DEFAULT_COURANT_CHARACTERISTICS 1.0
+#define DEFAULT_CFL 0.25
+#define DEFAULT_CFL_CHARACTERISTICS 1.0
 #define DEFAULT_MIXING_FACTOR 0.14
 #define DEFAULT_TIME_STEP 0.001 /* the manual's, where nothing else limits the step */
 
@@ -32,7 +32,7 @@ typedef enum {
     RANGE_POSITIVE,
     RANGE_NONZERO,
     RANGE_NOT_NEGATIVE,
-    RANGE_BETWEEN /* a whole number from `least` to `most` */
+    RANGE_BETWEEN /* a whole number from `minimum` to `maximum` */
 } ParameterRange;
 
 /* What a session must solve for a parameter to matter: all of these that are given. */
@@ -47,7 +47,7 @@ typedef struct {
     ParameterRange range;
     int needs;
     double initial; /* in a new session */
-    int least, most;
+    int minimum, maximum;
     const char *goes_with; /* a switch without which menus leave it out while it is 0; or NULL */
     const char *words;     /* as "none|mixing" */
     bool always_kept; /* an option that is written whenever it was given: a .usr changes its default

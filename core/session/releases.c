@@ -8,16 +8,16 @@
 #include "base/text_number.h"
 #include "session/record.h"
 
-/* Up to `most` numbers between commas, and at least `least`. Returns what follows, or NULL. */
-static const char *scan_numbers(const char *at, int least, int most, double *numbers)
+/* Up to `maximum` numbers between commas, and at least `minimum`. Returns what follows, or NULL. */
+static const char *scan_numbers(const char *at, int minimum, int maximum, double *numbers)
 {
-    for (int k = 0; k < most; k++) {
+    for (int k = 0; k < maximum; k++) {
         at = text_scan_fraction(text_skip_blanks(at), &numbers[k]);
         if (!at || !isfinite(numbers[k]) || !strchr(" \t,#!", *at))
             return NULL;
         at = text_skip_blanks(at);
         if (*at != ',')
-            return k + 1 >= least ? at : NULL;
+            return k + 1 >= minimum ? at : NULL;
         at++;
     }
     return NULL;

@@ -50,8 +50,8 @@ typedef struct {
     int step_count;   /* may be 0 */
     double time_step; /* the step if fixed_step, else its upper limit or 0 for none */
     bool fixed_step;
-    bool controlled_step; /* its error in time limits it, as well as the Courant number */
-    double courant;       /* the target; positive unless the step is fixed or nothing is advected */
+    bool controlled_step; /* its error in time limits it, as well as the CFL number */
+    double target_cfl;    /* COURANT; positive unless the step is fixed or nothing is advected */
     double first_step;    /* or 0 */
     bool raw_start;       /* at first order, and with no boundary values or pressure put in first */
     double step_growth;   /* the largest ratio of successive steps, or 0 */

@@ -95,9 +95,9 @@ static const char *remedy(const Simulation *simulation, const Transport *transpo
                "they depend on the solution";
     if (settings->fixed_step)
         return "shorten DT, or make it positive so that COURANT limits the step";
-    if (simulation->characteristics && settings->courant > 2)
+    if (simulation->characteristics && settings->target_cfl > 2)
         return "lower COURANT to 2 or less";
-    if (!simulation->characteristics && settings->courant > 0.6)
+    if (!simulation->characteristics && settings->target_cfl > 0.6)
         return "lower COURANT to 0.5 or less";
     return "the flow is probably not resolved there: raise NORDER, refine the mesh, or turn on the "
            "filter (p103 = 0.05). If it re-enters at an outflow, set IFBACKFLOW=T";

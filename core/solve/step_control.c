@@ -72,8 +72,9 @@ static double duration_of(const Simulation *simulation)
 
 static double courant_step(const Simulation *simulation)
 {
-    return simulation->cfl_rate > 0 ? simulation->session->settings.courant / simulation->cfl_rate
-                                    : INFINITY;
+    return simulation->cfl_rate > 0
+               ? simulation->session->settings.target_cfl / simulation->cfl_rate
+               : INFINITY;
 }
 
 static double stable_step(const Simulation *simulation)

@@ -21,7 +21,7 @@ double step_size_first(const Settings *settings, double cfl_rate, double growth)
     if (settings->fixed_step)
         return settings->time_step;
     /* step (rate + growth step) = aim */
-    const double aim = AIM * settings->courant;
+    const double aim = AIM * settings->target_cfl;
     double step = settings->time_step > 0 ? settings->time_step : DEFAULT_STEP;
     if (settings->controlled_step && settings->end_time != 0)
         step = INFINITY;
@@ -36,12 +36,12 @@ double step_size_next(const Settings *settings, double step, double cfl_rate)
     const bool bounded = cfl_rate > 0 || settings->time_step > 0 ||
                          (settings->controlled_step && settings->end_time != 0);
     if (settings->fixed_step || !bounded ||
-        (cfl_rate > 0 && courant >= BAND * settings->courant && courant <= settings->courant))
+        (cfl_rate > 0 && courant >= BAND * settings->target_cfl && courant <= settings->target_cfl))
         return step;
     const double grown =
         step * (settings->step_growth > 0 ? settings->step_growth : DEFAULT_GROWTH);
     return limited(settings,
-                   cfl_rate > 0 ? fmin(grown, AIM * settings->courant / cfl_rate) : grown);
+                   cfl_rate > 0 ? fmin(grown, AIM * settings->target_cfl / cfl_rate) : grown);
 }
 
 double step_size_to_reach(double step, double remaining)

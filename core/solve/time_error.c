@@ -84,7 +84,7 @@ void time_error_prepare(TimeError *estimate, Simulation *simulation)
             forcing_create(simulation->session, simulation->start_time, end_of_run(simulation));
     /* Steps at the Courant number's limit, or fixed ones, change the rates but little. */
     const bool loose = simulation->control && simulation->cfl_rate * simulation->preferred_step <
-                                                  simulation->session->settings.courant / 2;
+                                                  simulation->session->settings.target_cfl / 2;
     if (!estimate->begun || loose ||
         (simulation->step >= estimate->surveyed + STEPS_PER_SURVEY &&
          (simulation->control || simulation->step + 1 >= estimate->due))) {

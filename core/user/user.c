@@ -183,8 +183,8 @@ void user_checkpoint(User *user, Checkpoint *checkpoint)
     if (!user)
         return;
     checkpoint_flag(checkpoint, "user.keeps_history", &user->keeps_history);
-    if (user->keep)
-        user->keep(user, checkpoint);
+    if (user->checkpoint)
+        user->checkpoint(user, checkpoint);
 }
 
 bool user_resume(User *user, Error *error)

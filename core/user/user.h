@@ -62,8 +62,8 @@ struct User {
     void (*answer)(User *user, Question question, Site *site, double *values);
     bool (*attach)(User *user, Error *error); /* may be NULL */
     bool (*observe)(User *user, Error *error);
-    void (*keep)(User *user, Checkpoint *checkpoint); /* may be NULL */
-    void (*release)(User *user);                      /* may be NULL */
+    void (*checkpoint)(User *user, Checkpoint *checkpoint); /* may be NULL */
+    void (*release)(User *user);                            /* may be NULL */
 
     Binding *bindings;
 

@@ -85,8 +85,8 @@ bool assign_setting(Session *session, const char *key, const char *value, Error 
 /* A Courant number that is still the default becomes that of the new scheme. */
 static bool follow_courant(Session *session, const Settings *was, Error *error)
 {
-    const double usual = was->characteristics ? DEFAULT_COURANT_CHARACTERISTICS : DEFAULT_COURANT;
-    return session->settings.characteristics == was->characteristics || was->courant != usual ||
+    const double usual = was->characteristics ? DEFAULT_CFL_CHARACTERISTICS : DEFAULT_CFL;
+    return session->settings.characteristics == was->characteristics || was->target_cfl != usual ||
            assign_setting(session, "COURANT", "0", error);
 }
 

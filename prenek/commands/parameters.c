@@ -24,9 +24,9 @@ static bool check_range(const Session *session, const ParameterInfo *info, Error
 {
     const double value = record_parameter(session->record, info->number).value;
     if (info->range == RANGE_BETWEEN &&
-        (value < info->least || value > info->most || value != floor(value)))
+        (value < info->minimum || value > info->maximum || value != floor(value)))
         return error_input(error, NULL, 0, "%s cannot be %g; give a whole number from %d to %d",
-                           info->name, value, info->least, info->most);
+                           info->name, value, info->minimum, info->maximum);
     if ((info->range == RANGE_POSITIVE && value <= 0) ||
         (info->range == RANGE_NONZERO && value == 0) ||
         (info->range == RANGE_NOT_NEGATIVE && value < 0))

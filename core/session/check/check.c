@@ -53,14 +53,14 @@ static bool check_range(const Session *session, const ParameterInfo *info, Error
     const Parameter parameter = record_given(session->record, info);
     const double value = parameter.value;
     /* Most Nek5000 files leave NORDER at 0. */
-    const bool unset = value == 0 && info->least > 0 && parameter.line >= 0;
+    const bool unset = value == 0 && info->minimum > 0 && parameter.line >= 0;
     if (info->range == RANGE_BETWEEN && !unset &&
-        (value < info->least || (value > info->most && info->most < INT_MAX) ||
+        (value < info->minimum || (value > info->maximum && info->maximum < INT_MAX) ||
          value != floor(value))) {
         refuse_value(session, info, "", error);
-        error_append(error, "make it a whole number from %d", info->least);
-        return info->most < INT_MAX ? error_append(error, " to %d", info->most)
-                                    : error_append(error, " up");
+        error_append(error, "make it a whole number from %d", info->minimum);
+        return info->maximum < INT_MAX ? error_append(error, " to %d", info->maximum)
+                                       : error_append(error, " up");
     }
     if ((info->range == RANGE_POSITIVE && value <= 0) ||
         (info->range == RANGE_NONZERO && !isnormal(value)))
@@ -126,7 +126,7 @@ static void note_parameters(Session *session)
     if (given(session, "TORDER").value == 0)
         session_note(session, "TORDER is %d by default", settings->time_order);
     if (given(session, "COURANT").value == 0 && advected && !settings->fixed_step)
-        session_note(session, "COURANT is %g by default", settings->courant);
+        session_note(session, "COURANT is %g by default", settings->target_cfl);
     if (given(session, "DT").value == 0 && !advected && !settings->controlled_step)
         session_note(session, "DT is %g by default, as no Courant number limits the step",
                      settings->time_step);

@@ -124,9 +124,9 @@ typedef struct {
     int field; /* that faces belong to, or -1 */
 } Parser;
 
-static bool take_integer(Parser *parser, int least, int most, int *value)
+static bool take_integer(Parser *parser, int minimum, int maximum, int *value)
 {
-    return free_integer(&parser->values, value) && *value >= least && *value <= most;
+    return free_integer(&parser->values, value) && *value >= minimum && *value <= maximum;
 }
 
 static bool take_face(Parser *parser, int element_count, FaceRef *face)

@@ -13,7 +13,7 @@
 typedef struct {
     double id; /* the last number of its row */
     FaceRef partner;
-} Mark;
+} FaceId;
 
 /* A word of a boundaryTypeMap begins with a name, or is the letters themselves. */
 static Row row_named(const char *word, int field)
@@ -45,27 +45,27 @@ static Row row_named(const char *word, int field)
 }
 
 /* Returns [mesh element][2 dim], or NULL if no face has a number in that field. */
-static Mark *find_marks(const Session *session, int field)
+static FaceId *find_face_ids(const Session *session, int field)
 {
     const Field *owner = &session->fields[field];
-    Mark *marks =
-        NEW_ARRAY(Mark, session_face_index(session, (FaceRef){session->mesh->element_count, 0}));
+    FaceId *faces =
+        NEW_ARRAY(FaceId, session_face_index(session, (FaceRef){session->mesh->element_count, 0}));
     bool any = false;
     for (size_t k = 0; k < session_face_index(session, (FaceRef){owner->element_count, 0}); k++) {
         Row row = row_from_condition(&owner->conditions[owner->faces[k].condition],
                                      owner->faces[k].partner);
-        marks[k].id = row.numbers[ROW_NUMBERS - 1];
+        faces[k].id = row.numbers[ROW_NUMBERS - 1];
         memcpy(row.letters, "P", sizeof "P");
-        (void)row_to_condition(&row, session->mesh, field, (FaceRef){0}, &marks[k].partner);
-        any |= marks[k].id >= 1;
+        (void)row_to_condition(&row, session->mesh, field, (FaceRef){0}, &faces[k].partner);
+        any |= faces[k].id >= 1;
     }
     if (any)
-        return marks;
-    free(marks);
+        return faces;
+    free(faces);
     return NULL;
 }
 
-static void map_boundary(Par *par, int field, const Mark *marks, int id, const char *word)
+static void map_boundary(Par *par, int field, const FaceId *faces, int id, const char *word)
 {
     Session *session = par->reader->session;
     const int sides = 2 * session->mesh->dim;
@@ -86,14 +86,14 @@ static void map_boundary(Par *par, int field, const Mark *marks, int id, const c
                      "its values from userbc",
                      word, par_field_section(field, name));
     bool found = condition.kind == BOUNDARY_INTERIOR;
-    for (int k = 0; marks && k < session->fields[field].element_count * sides; k++) {
-        if (marks[k].id != id)
+    for (int k = 0; faces && k < session->fields[field].element_count * sides; k++) {
+        if (faces[k].id != id)
             continue;
         found = true;
         session_replace_condition(session, field, (FaceRef){k / sides, k % sides}, &condition);
         FaceRef *partner = &session->fields[field].faces[k].partner;
         if (condition.kind == BOUNDARY_PERIODIC && partner->element < 0)
-            *partner = marks[k].partner;
+            *partner = faces[k].partner;
     }
     if (!found)
         session_note(session,
@@ -102,7 +102,7 @@ static void map_boundary(Par *par, int field, const Mark *marks, int id, const c
                      word, par_field_section(field, name), id);
 }
 
-static void map_field(Par *par, int field, const Mark *marks)
+static void map_field(Par *par, int field, const FaceId *faces)
 {
     Session *session = par->reader->session;
     const char *ids = par_text(par, "MESH", "boundaryIDMap");
@@ -122,7 +122,7 @@ static void map_field(Par *par, int field, const Mark *marks)
                 par->reader, "boundaryIDMap has no number for '%s'; give a whole one from 1 up",
                 word);
         else
-            map_boundary(par, field, marks, id, word);
+            map_boundary(par, field, faces, id, word);
         free(word);
         list += length + (list[length] == ',');
     }
@@ -143,8 +143,8 @@ static bool has_map(Par *par, int field)
 static void map_fields(Par *par)
 {
     Session *session = par->reader->session;
-    Mark *fluid = find_marks(session, FIELD_VELOCITY);
-    Mark *thermal = find_marks(session, FIELD_TEMPERATURE);
+    FaceId *fluid = find_face_ids(session, FIELD_VELOCITY);
+    FaceId *thermal = find_face_ids(session, FIELD_TEMPERATURE);
     for (int field = 0; par->ok && field < MAX_FIELDS; field++) {
         char name[FIELD_NAME_SIZE];
         const bool whole = field != FIELD_VELOCITY && par_flag(par, par_field_section(field, name),

@@ -1,4 +1,4 @@
-/* Reading a session: its .rea, and the files beside it that have a say. */
+/* Reading a session: its .rea, and the files beside it that add to it or take precedence. */
 #include "session/read/read.h"
 
 #include <dirent.h>

@@ -187,9 +187,9 @@ static void describe_stepping(const Settings *settings, FILE *stream)
         fputs(" chosen by their error", stream);
     else if (settings->time_step > 0)
         fprintf(stream, " of at most %g, at Courant number %g", settings->time_step,
-                settings->courant);
+                settings->target_cfl);
     else
-        fprintf(stream, " at Courant number %g", settings->courant);
+        fprintf(stream, " at Courant number %g", settings->target_cfl);
     if (settings->dump_time > 0)
         fprintf(stream, "; a dump every %g in time", settings->dump_time);
     if (settings->dump_steps > 0)
