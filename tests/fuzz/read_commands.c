@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/read_list.h"
 #include "base/text.h"
 #include "models/descriptions.h"
 #include "nek/options.h"
@@ -121,6 +122,24 @@ bool read_sweep_state(const char *path, FILE *result, Error *error)
     free(run.results);
     free(run.stale);
     return read;
+}
+
+/* As the record of a run's inputs, and as the list of names from which that is made. */
+bool read_sweep_inputs(const char *path, FILE *result, Error *error)
+{
+    StringList names = {0};
+    read_list_load(path, &names);
+    string_list_clear(&names);
+    char *stem = path_without_extension(path);
+    Run run = {.state = RUN_DONE, .folder = stem, .stem = stem};
+    Sweep sweep = {.name = stem, .folder = stem, .run_count = 1, .runs = &run};
+    char *reason = inputs_changed(&sweep, &run);
+    const bool whole = !reason || !strstr(reason, "is missing or cut off") ||
+                       error_input(error, path, 0, "%s", reason);
+    fprintf(result, "%s\n", reason ? reason : "unchanged");
+    free(reason);
+    free(stem);
+    return whole;
 }
 
 bool read_verdict(const char *path, FILE *result, Error *error)

@@ -44,6 +44,7 @@ const FuzzTarget fuzz_targets[] = {
     {"summary", "session", "summary.csv", read_summary, CUT_AT_LINE, 0, NULL, NULL},
     {"arguments", "session", "arguments", read_arguments, NEVER_CUT, 0, "*.arguments", NULL},
     {"sweep", "session", "case.his", read_sweep_state, CUT_AT_LINE, 0, NULL, NULL},
+    {"inputs", "session", "earlier.inputs", read_sweep_inputs, CUT_AT_LINE, 0, NULL, NULL},
     {"verdict", "session", "case.json", read_verdict, 0, 0, NULL, NULL},
     {0},
 };
