@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text_number.h"
+#include "base/typed_number.h"
 #include "mesh/place.h"
 #include "prenek/blocks.h"
 #include "prenek/import/notes.h"
@@ -54,32 +55,53 @@ static bool read_heading(Boxes *boxes, bool heat_first)
     return true;
 }
 
-/* A positive count is followed by all the grid lines, a negative one by start, end and ratio. */
+static bool has_number(FreeValues values)
+{
+    double number = 0;
+    return free_number(&values, &number);
+}
+
+/* A positive count is followed by all the grid lines, a negative one by start, end and ratio.
+ *
+ * A number that is typed in pieces makes one too many, or passes for the ratio. Without such a
+ * sign, 0  50 100 is a list of three. */
 static bool read_grid_lines(Boxes *boxes, int count, GridLines *grid_lines)
 {
+    enum { LEAST_GROUP = 100 }; /* of thousands, unless it begins with 0 */
     Reader *reader = &boxes->reader;
-    FreeValues values = {.at = ""};
-    double graded[3] = {0, 0, 1};
+    const char *line = "";
+    FreeValues values = {.at = line};
+    double ratio = 1;
     for (int k = 0; k < (count < 0 ? 2 : count + 1); k++) {
         double number = 0;
         if (!free_number(&values, &number)) {
-            values = (FreeValues){.at = take(reader, "the coordinates of a box")};
-            if (!values.at || !free_number(&values, &number))
-                return values.at && reader_expected(reader, "more coordinates");
+            if (!reader_end_values(reader, values))
+                return false;
+            values = (FreeValues){.at = line = take(reader, "the coordinates of a box")};
+            if (!line || !free_number(&values, &number))
+                return line && reader_expected(reader, "more coordinates");
         }
         if (k > 0 && !(number > grid_lines->at[grid_lines->count]))
-            return reader_fail(reader, "the coordinates of a box must rise; put them in order");
-        if (count < 0 && k == 1 && free_number(&values, &graded[2]) && !(graded[2] > 0))
-            return reader_fail(reader, "the ratio is %g; make it positive", graded[2]);
-        grid_lines_extend(grid_lines, number, k == 0 ? 0 : count < 0 ? -count : 1, graded[2]);
+            return reader_accept(reader, typed_list_fault(line, true)) &&
+                   reader_fail(reader, "the coordinates of a box must rise; put them in order");
+        if (count < 0 && k == 1 && free_number(&values, &ratio) &&
+            (ratio <= 0 || ratio >= LEAST_GROUP || memchr(line, ',', (size_t)(values.at - line))) &&
+            !reader_accept(reader, typed_list_fault(line, true)))
+            return false;
+        if (!(ratio > 0))
+            return reader_fail(reader, "the ratio is %g; make it positive", ratio);
+        grid_lines_extend(grid_lines, number, k == 0 ? 0 : count < 0 ? -count : 1, ratio);
     }
     double surplus = 0;
-    if (free_number(&values, &surplus))
-        notes_add(boxes->notes,
-                  "Warning: %s:%ld: the numbers from %g on are not used; give %d breaks for %s, or "
-                  "a negative count with the start, the end and the ratio",
-                  reader->text->path, (long)reader->line, surplus, abs(count) + 1,
-                  counted(abs(count), "element").text);
+    if (!free_number(&values, &surplus))
+        return reader_end_values(reader, values);
+    if (!reader_accept(reader, typed_list_fault(line, true)))
+        return false;
+    notes_add(boxes->notes,
+              "Warning: %s:%ld: the numbers from %g on are not used; give %d breaks for %s, or "
+              "a negative count with the start, the end and the ratio",
+              reader->text->path, (long)reader->line, surplus, abs(count) + 1,
+              counted(abs(count), "element").text);
     return true;
 }
 
@@ -173,6 +195,10 @@ static bool read_box(Boxes *boxes)
             return values.at && reader_expected(reader, "the number of elements in each direction");
         total *= fabs((double)counts[d]);
     }
+    /* A 2-D file often has a third count, which is not used. */
+    const bool grouped = *values.at == ' ' && strspn(values.at + 1, "0123456789") == 3;
+    if ((grouped || !has_number(values)) && !reader_end_values(reader, values))
+        return false;
     GridLines grid_lines[3] = {{0}};
     bool read = cells_check_count(boxes->cells->count + total, reader->error) ||
                 error_locate(reader->error, reader->text->path, reader->line);
