@@ -123,6 +123,7 @@ static bool take_start(const Editor *editor, const Request *request, Error *erro
 
 static bool run_request(Editor *editor, const Request *request, Error *error)
 {
+    editor->scripted = true;
     bool done = take_start(editor, request, error);
     for (const Option *option = request->options;
          done && option < request->options + request->count; option++)
@@ -134,7 +135,7 @@ static bool run_request(Editor *editor, const Request *request, Error *error)
             done = give_condition(editor, option->value, error);
         else if (option->kind == SET)
             done = run(editor, with_word(string_copy("set"), option->value), error);
-    if (editor->leaving || !done)
+    if (editor->leaving || !done || !editor_settle_check(editor, error))
         return editor->leaving;
     if (!editor->draft->name && !draft_is_saved(editor->draft))
         fputs("pre: the session has no name, so nothing was saved\n", stderr);

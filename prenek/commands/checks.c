@@ -2,6 +2,7 @@
 #include "mesh/check.h"
 #include "mesh/place.h"
 #include "prenek/commands/arguments.h"
+#include "prenek/commands/trial.h"
 #include "prenek/exchange.h"
 #include "prenek/import/findings.h"
 #include "session/check/check.h"
@@ -109,11 +110,11 @@ static bool check_as_nek_does(Session *session, bool thorough, Error *error)
     return sound;
 }
 
-static bool nek_accepts(Draft *draft, bool thorough, Error *error)
+static bool nek_accepts(Draft *draft, Error *error)
 {
     Session *session = exchange_session(draft);
     const bool sound =
-        check_as_nek_does(session, thorough, error) || error_drop_origin(error, session->path);
+        check_as_nek_does(session, false, error) || error_drop_origin(error, session->path);
     session_destroy(session);
     return sound;
 }
@@ -124,7 +125,7 @@ void editor_say_faults(const Editor *editor)
     for (int k = 0; k < faults.count; k++)
         interpreter_say(editor->interpreter, "Warning: %s", faults.items[k]);
     Error refusal;
-    if (faults.count == 0 && !nek_accepts(editor->draft, false, &refusal))
+    if (faults.count == 0 && !nek_accepts(editor->draft, &refusal))
         interpreter_say(editor->interpreter, "Note: nek cannot run this yet: %s", refusal.message);
     string_list_clear(&faults);
     StringList idle = {0};
@@ -134,17 +135,67 @@ void editor_say_faults(const Editor *editor)
     string_list_clear(&idle);
 }
 
-static bool run_check(const Call *call, Error *error)
+/* False if nek refuses. If it gives no answer, a note says why. */
+static bool nek_sets_up(const Editor *editor, Session *session, bool always, Error *error)
 {
-    StringList faults = draft_faults(draft_of(call));
+    Error obstacle = {0};
+    if (session->user_file)
+        error_failure(&obstacle, "it depends on %s, which nek --check runs after the word run",
+                      session->user_file);
+    else if (!always && !trial_is_short(session))
+        error_failure(&obstacle, "at this size it is left to 'check all' or nek --check");
+    else if (trial_run(session, &obstacle))
+        return true;
+    if (obstacle.status == STATUS_BAD_INPUT)
+        return error_input(error, NULL, 0, "%s", obstacle.message);
+    interpreter_remark(editor->interpreter,
+                       phrase_format("nek's set-up has not been tried: %s", obstacle.message).text);
+    return true;
+}
+
+/* `postponed` is NULL if a refusal of the set-up is to fail at once. */
+static bool check(const Editor *editor, bool always, Postponed *postponed, Error *error)
+{
+    StringList faults = draft_faults(editor->draft);
     bool sound = faults.count == 0 || error_input(error, NULL, 0, "the session is not ready");
     for (int k = 0; k < faults.count; k++)
         error_append(error, "%s %s", k ? ";" : ":", faults.items[k]);
     string_list_clear(&faults);
-    if (!sound || !nek_accepts(draft_of(call), true, error))
+    if (!sound)
         return false;
-    interpreter_say(call->interpreter, "The session is ready to run");
+    Session *session = exchange_session(editor->draft);
+    sound = check_as_nek_does(session, true, error) || error_drop_origin(error, session->path);
+    const bool ready = sound && nek_sets_up(editor, session, always, error);
+    session_destroy(session);
+    if (ready)
+        interpreter_say(editor->interpreter, "The session is ready to run");
+    if (!sound || !postponed)
+        return ready;
+    postponed->refusal = ready ? (Error){0} : *error;
+    postponed->version = editor->draft->now.version;
+    postponed->always = always;
+    if (!ready)
+        interpreter_say(editor->interpreter, "Warning: nek cannot run this yet: %s",
+                        error->message);
     return true;
+}
+
+static bool run_check(const Call *call, Error *error)
+{
+    Editor *editor = call->context;
+    int word = 0;
+    return call_choice(call, 0, "all", &word, error) &&
+           check(editor, call->count > 0, editor->scripted ? &editor->postponed : NULL, error);
+}
+
+bool editor_settle_check(Editor *editor, Error *error)
+{
+    Postponed last = editor->postponed;
+    editor->postponed.refusal.status = STATUS_OK;
+    if (last.refusal.status == STATUS_OK || (last.version != editor->draft->now.version &&
+                                             check(editor, last.always, NULL, &last.refusal)))
+        return true;
+    return error_input(error, NULL, 0, "'check' has failed: %s", last.refusal.message);
 }
 
 static bool run_info(const Call *call, Error *error)
@@ -178,6 +229,6 @@ static bool run_info(const Call *call, Error *error)
 
 const Command check_commands[] = {
     {"info", "", "Equations, extent, area or volume, quality and faults", run_info, 0},
-    {"check", "", "Fail unless nek can run the session", run_check, 0},
+    {"check", "[all]", "Fail unless nek can run the session", run_check, 0},
     {0},
 };

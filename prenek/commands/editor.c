@@ -26,7 +26,8 @@ static bool dispatch(const Call *call, Error *error)
         return error_input(error, NULL, 0,
                            "'%s' needs a mesh; begin with box, element add or import",
                            inner.command->name);
-    if (!may_drop_edits(editor, inner.command, error))
+    if ((inner.command->tag & SETTLES && !editor_settle_check(editor, error)) ||
+        !may_drop_edits(editor, inner.command, error))
         return false;
     const bool done = inner.command->run(&inner, error);
     if (!(inner.command->tag & EDITS))

@@ -11,7 +11,17 @@
 enum { TAG_VARIANT = 0xff, EDITS = 1 << 8, NEEDS_MESH = 1 << 9, REDOES = 1 << 10 };
 /* The window asks before these drop edits that are not saved. */
 enum { REPLACES_MESH = 1 << 11, REPLACES_SETTINGS = 1 << 12 };
+/* These wait for editor_settle_check(). */
+enum { SETTLES = 1 << 13 };
 enum { EDITS_MESH = EDITS | NEEDS_MESH };
+
+/* What nek's set-up said to a script's latest `check`. Later commands may yet mend the session:
+ * scripts for release 0.1.0, whose `check` did not try the set-up, rely on that. */
+typedef struct {
+    Error refusal; /* its status is 0 if there was none */
+    long version;  /* of the draft */
+    bool always;   /* it was `check all` */
+} Postponed;
 
 typedef struct {
     Interpreter *interpreter;
@@ -20,6 +30,8 @@ typedef struct {
     uint64_t stored;        /* stands for what NAME.rea held when it was last opened or saved */
     bool discarded; /* the user chose to drop the unsaved edits, before the latest command */
     bool leaving;   /* a script has asked to stop; it then fails with STATUS_OK */
+    bool scripted;  /* there is no window, and editor_settle_check() is called at the end */
+    Postponed postponed;
 
     int command_count;
     Command *entries;          /* [command]: what the interpreter calls */
@@ -58,6 +70,9 @@ bool object_has_integral(const Session *session, int object);
 
 /* Warns of what is wrong with the mesh and its conditions. */
 void editor_say_faults(const Editor *editor);
+
+/* Fails if nek refused the session at the latest `check`, and still does. */
+bool editor_settle_check(Editor *editor, Error *error);
 
 /* The tables, each ending with a NULL name. */
 extern const Command session_commands[], check_commands[], equation_commands[],

@@ -162,13 +162,14 @@ static bool run_undo(const Call *call, Error *error)
 }
 
 const Command session_commands[] = {
-    {"open", "NAME", "Open a session, or begin one of that name", run_open, REPLACES_SETTINGS},
+    {"open", "NAME", "Open a session, or begin one of that name", run_open,
+     REPLACES_SETTINGS | SETTLES},
     {"new", "[OTHER]", "Begin again, from nothing or from a copy of another session", run_new,
-     EDITS | REPLACES_SETTINGS},
+     EDITS | REPLACES_SETTINGS | SETTLES},
     {"reload", "", "Go on as if the session had been saved and opened", run_reload, EDITS},
-    {"save", "[NAME]", "Write NAME.rea, keeping the old one as NAME.rea~", run_save, 0},
-    {"exit", "", "Save and leave", run_leave, 1},
-    {"quit", "", "Leave without saving", run_leave, 0},
+    {"save", "[NAME]", "Write NAME.rea, keeping the old one as NAME.rea~", run_save, SETTLES},
+    {"exit", "", "Save and leave", run_leave, SETTLES | 1},
+    {"quit", "", "Leave without saving", run_leave, SETTLES},
     {"undo", "", "Take back the last edit", run_undo, REDOES},
     {"redo", "", "Make it again", run_undo, REDOES | 1},
     {0},

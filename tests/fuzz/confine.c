@@ -4,6 +4,7 @@
 #include <dlfcn.h>
 #include <math.h>
 
+#include "base/child.h"
 #include "base/memory.h"
 #include "base/safe_file.h"
 #include "base/text.h"
@@ -20,6 +21,7 @@
 
 CONFINE(safe_file_create);
 CONFINE(canvas_save);
+CONFINE(child_run);
 CONFINE(library_load);
 CONFINE(memory_check);
 CONFINE(session_read);
@@ -51,6 +53,11 @@ bool confined_canvas_save(const char *path, double width, double height, double 
 {
     return real_canvas_save(path, fmin(width, MOST_PIXELS), fmin(height, MOST_PIXELS),
                             fmin(density, 1), painter, context, error);
+}
+
+bool confined_child_run(char *const *words, Error *error)
+{
+    return error_failure(error, "a fuzzer does not start %s", words[0]);
 }
 
 /* No compiler is started, and the user's file stands in for its complaints. */
