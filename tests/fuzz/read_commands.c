@@ -135,7 +135,7 @@ bool read_sweep_inputs(const char *path, FILE *result, Error *error)
     Sweep sweep = {.name = stem, .folder = stem, .run_count = 1, .runs = &run};
     char *reason = inputs_changed(&sweep, &run);
     const bool whole = !reason || !strstr(reason, "is missing or cut off") ||
-                       error_input(error, path, 0, "%s", reason);
+                       error_input(error, path, 1, "%s", reason);
     fprintf(result, "%s\n", reason ? reason : "unchanged");
     free(reason);
     free(stem);
