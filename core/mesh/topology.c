@@ -229,7 +229,6 @@ Topology *topology_create(const Mesh *mesh, Error *error)
                     mesh->element_count, MAX_ELEMENTS);
         return NULL;
     }
-    ASSERT_VALID(mesh_is_valid(mesh));
     Topology *topology = unlinked_topology(mesh, error);
     if (!topology || !link_touching_faces(mesh, topology, error) ||
         !periodic_link(mesh, topology, error)) {

@@ -93,7 +93,7 @@ Domain *domain_create(const Comm *comm, const Mesh *mesh, DomainOptions options,
                                       domain->element, error);
         if (comm_agree(comm, sound, error)) {
             choose_units(domain);
-            ASSERT_VALID(domain_is_valid(domain));
+            ASSERT_VALID(mesh_is_valid(mesh) && domain_is_valid(domain));
             return domain;
         }
     }
