@@ -37,6 +37,9 @@ typedef struct ModelDescription {
     const ParameterInfo *settings;
     Equation equation;
 
+    /* The properties that it adds to materials, which a zeroed row ends. */
+    const TraitInfo *traits;
+
     /* Adds its fields, if it is wanted. */
     void (*declare_fields)(const Session *session, FieldTable *table);
 

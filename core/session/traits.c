@@ -1,68 +1,65 @@
 #include "session/traits.h"
 
-#include <float.h>
-#include <math.h>
-
 #include "base/memory.h"
 #include "base/text.h"
 #include "session/field_table.h"
+#include "session/model_description.h"
 #include "session/record.h"
 #include "session/values.h"
 
-#define FINITE -INFINITY, DBL_MAX, "finite"
-#define POSITIVE 0, DBL_MAX, "positive"
-#define NOT_NEGATIVE -DBL_MIN, DBL_MAX, "0 or positive"
-
-/* In the order of their numbers. */
-static const TraitInfo table[] = {
-    {"ANISO", OWNER_THERMAL, 1, POSITIVE},
-    {"ANISOXX", OWNER_THERMAL, 1, POSITIVE},
-    {"ANISOXY", OWNER_THERMAL, 0, FINITE},
-    {"ANISOYY", OWNER_THERMAL, 1, POSITIVE},
-    {"ANISOXZ", OWNER_THERMAL, 0, FINITE},
-    {"ANISOYZ", OWNER_THERMAL, 0, FINITE},
-    {"ANISOZZ", OWNER_THERMAL, 1, POSITIVE},
-    {"FIBREX", OWNER_ALL, 0, FINITE},
-    {"FIBREY", OWNER_ALL, 0, FINITE},
-    {"FIBREZ", OWNER_ALL, 0, FINITE},
-    {"FRACTION", OWNER_THERMAL, 1, 0, 1, "above 0 and at most 1"},
-    {"DECAY", OWNER_THERMAL, 0, NOT_NEGATIVE},
-    {"DRAG", OWNER_VELOCITY, 0, NOT_NEGATIVE},
-    {"YOUNG", OWNER_VELOCITY, 0, POSITIVE},
-    {"POISSON", OWNER_VELOCITY, 0, -1, 0.499, "above -1 and at most 0.499"},
-    {"EXCHANGE", OWNER_SCALAR, 0, NOT_NEGATIVE},
-    {"PARTITION", OWNER_SCALAR, 1, POSITIVE},
-};
-
-const TraitInfo *trait_info(int which)
+static int width_of(const TraitInfo *info)
 {
-    if (which >= TRAIT_EXCHANGE)
-        which = TRAIT_EXCHANGE + (which >= TRAIT_PARTITION);
-    return &table[which - TRAIT_ANISO];
+    return info->paired ? MAX_SCALARS : 1;
 }
 
-const char *trait_name(int which, char name[FORMULA_NAME_SIZE])
+/* Leaves in `which` what remains of it: the partner. */
+static const TraitInfo *locate(const Session *session, int *which)
 {
-    if (which < TRAIT_EXCHANGE)
-        snprintf(name, FORMULA_NAME_SIZE, "%s", trait_info(which)->name);
-    else
-        snprintf(name, FORMULA_NAME_SIZE, "%s%d", trait_info(which)->name,
-                 (which - TRAIT_EXCHANGE) % MAX_SCALARS + 1);
+    *which -= PROPERTY_COUNT;
+    EACH_DESCRIPTION (model, session->models)
+        for (const TraitInfo *info = model->traits; info && info->name; info++) {
+            if (*which < width_of(info))
+                return info;
+            *which -= width_of(info);
+        }
+    return NULL;
+}
+
+const TraitInfo *trait_info(const Session *session, int which)
+{
+    return locate(session, &which);
+}
+
+int trait_partner(const Session *session, int which)
+{
+    locate(session, &which);
+    return which;
+}
+
+const char *trait_name(const Session *session, int which, char name[FORMULA_NAME_SIZE])
+{
+    const TraitInfo *info = locate(session, &which);
+    snprintf(name, FORMULA_NAME_SIZE, "%s%.0d", info->name, info->paired ? which + 1 : 0);
     return name;
 }
 
-int trait_named(const char *name)
+int trait_named(const Session *session, const char *name)
 {
-    char known[FORMULA_NAME_SIZE];
-    for (int which = TRAIT_ANISO; which < TRAIT_END; which++)
-        if (text_equal(name, trait_name(which, known)))
-            return which;
+    int first = PROPERTY_COUNT;
+    EACH_DESCRIPTION (model, session->models)
+        for (const TraitInfo *info = model->traits; info && info->name; info++) {
+            const int position =
+                info->paired ? scalar_in_name(name, info->name) : text_equal(name, info->name);
+            if (position > 0)
+                return first + position - 1;
+            first += width_of(info);
+        }
     return -1;
 }
 
-static int holder(int field, int which)
+static int holder(const Session *session, int field, int which)
 {
-    const TraitOwner owner = trait_info(which)->owner;
+    const TraitOwner owner = trait_info(session, which)->owner;
     return owner == OWNER_VELOCITY || owner == OWNER_ALL ? FIELD_VELOCITY : field;
 }
 
@@ -70,7 +67,8 @@ const Trait *session_find_trait(const Session *session, int group, int field, in
 {
     for (int k = 0; k < session->record->trait_count; k++) {
         const Trait *trait = &session->record->traits[k];
-        if (trait->group == group && trait->which == which && trait->field == holder(field, which))
+        if (trait->group == group && trait->which == which &&
+            trait->field == holder(session, field, which))
             return trait;
     }
     return NULL;
@@ -85,14 +83,14 @@ void session_set_trait(Session *session, int group, int field, int which, Value 
         free(old->value.statement);
     else
         record->traits = memory_grow(record->traits, (size_t)record->trait_count++, sizeof(Trait));
-    record->traits[place] = (Trait){group, holder(field, which), which, value};
+    record->traits[place] = (Trait){group, holder(session, field, which), which, value};
 }
 
 Value session_trait(const Session *session, int group, int field, int which)
 {
     const Trait *trait = session_find_trait(session, group, field, which);
     trait = trait ? trait : session_find_trait(session, EVERY_GROUP, field, which);
-    return trait ? trait->value : (Value){.number = trait_info(which)->usual};
+    return trait ? trait->value : (Value){.number = trait_info(session, which)->usual};
 }
 
 bool session_has_trait(const Session *session, int field, int which, int count)
@@ -100,16 +98,16 @@ bool session_has_trait(const Session *session, int field, int which, int count)
     for (int k = 0; k < session->record->trait_count; k++) {
         const Trait *trait = &session->record->traits[k];
         if (trait->which >= which && trait->which < which + count &&
-            trait->field == holder(field, trait->which))
+            trait->field == holder(session, field, trait->which))
             return true;
     }
     return false;
 }
 
-void trait_print(const Trait *trait, FILE *stream)
+void trait_print(const Session *session, const Trait *trait, FILE *stream)
 {
     char name[FORMULA_NAME_SIZE];
     if (trait->field >= FIELD_SCALAR)
         fprintf(stream, "%s: ", field_name(trait->field, name));
-    value_print(stream, "", trait_name(trait->which, name), &trait->value);
+    value_print(stream, "", trait_name(session, trait->which, name), &trait->value);
 }

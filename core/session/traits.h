@@ -1,25 +1,14 @@
-/* The properties of a material that most sessions do without: fibres, pores, exchange, stiffness.
- * One table describes them for the reader, the writer, the checks, pre and post. */
+/* The properties of a material that the models bring: fibres, pores, exchange, stiffness.
+ *
+ * A trait's number, `which`, counts on from the ordinary properties, through the models'
+ * descriptions and each one's rows in order. It is found by name, and no file holds it. */
 #ifndef LOBATTO_SESSION_TRAITS_H
 #define LOBATTO_SESSION_TRAITS_H
 
-#include "session/session.h"
+#include <float.h>
+#include <math.h>
 
-/* They are numbered on from the ordinary properties. The last two are followed by one for each
- * further scalar that may be the partner. */
-enum {
-    TRAIT_ANISO = PROPERTY_COUNT,
-    TRAIT_TENSOR, /* xx, xy, yy, xz, yz, zz */
-    TRAIT_FIBRE = TRAIT_TENSOR + 6,
-    TRAIT_FRACTION = TRAIT_FIBRE + 3,
-    TRAIT_DECAY,
-    TRAIT_DRAG,
-    TRAIT_YOUNG,
-    TRAIT_POISSON,
-    TRAIT_EXCHANGE,
-    TRAIT_PARTITION = TRAIT_EXCHANGE + MAX_SCALARS,
-    TRAIT_END = TRAIT_PARTITION + MAX_SCALARS
-};
+#include "session/session.h"
 
 typedef enum { OWNER_VELOCITY, OWNER_THERMAL, OWNER_SCALAR, OWNER_ALL } TraitOwner;
 
@@ -29,20 +18,33 @@ typedef struct {
     double usual;          /* where it is not given */
     double above, at_most; /* its range */
     const char *range;     /* the same in words */
+    bool paired;     /* its name ends in the number of a scalar, and it has a `which` for each */
+    bool changes;    /* it may depend on the time, the temperature and the scalars */
+    bool in_post;    /* it is a quantity there */
+    bool has_dialog; /* of its own in pre, whose list of all the others leaves it out */
 } TraitInfo;
+
+/* The usual ranges. */
+#define TRAIT_FINITE .above = -INFINITY, .at_most = DBL_MAX, .range = "finite"
+#define TRAIT_POSITIVE .above = 0, .at_most = DBL_MAX, .range = "positive"
+#define TRAIT_NOT_NEGATIVE .above = -DBL_MIN, .at_most = DBL_MAX, .range = "0 or positive"
 
 typedef struct Trait {
     int group, field, which;
     Value value;
 } Trait;
 
-const TraitInfo *trait_info(int which);
+/* NULL beyond the last. */
+const TraitInfo *trait_info(const Session *session, int which);
+
+/* The scalar, from 0, that a paired trait names. */
+int trait_partner(const Session *session, int which);
 
 /* -1 if there is none of that name. */
-int trait_named(const char *name);
+int trait_named(const Session *session, const char *name);
 
 /* Returns `name`. */
-const char *trait_name(int which, char name[FORMULA_NAME_SIZE]);
+const char *trait_name(const Session *session, int which, char name[FORMULA_NAME_SIZE]);
 
 /* `field` is the temperature or a scalar; it is ignored where the trait has another owner. Takes
  * over the value, which replaces any before it. */
@@ -58,6 +60,6 @@ Value session_trait(const Session *session, int group, int field, int which);
 bool session_has_trait(const Session *session, int field, int which, int count);
 
 /* One line of a [material] block. */
-void trait_print(const Trait *trait, FILE *stream);
+void trait_print(const Session *session, const Trait *trait, FILE *stream);
 
 #endif

@@ -122,7 +122,8 @@ bool property_evaluate_trait(Property *property, int which, const State *state, 
                              Error *error)
 {
     const Space *space = property->space;
-    const TraitInfo *info = trait_info(which);
+    const Session *session = property->statements->session;
+    const TraitInfo *info = trait_info(session, which);
     for (int batch = 0; batch < space->batch_count; batch++)
         property_on_batch(property, state, batch, false, values + (size_t)batch * space->points);
     if (!property_check(property, error))
@@ -136,8 +137,8 @@ bool property_evaluate_trait(Property *property, int which, const State *state, 
         char name[FORMULA_NAME_SIZE];
         double x[3];
         space_node_position(space, index, x);
-        ok = error_input(error, statement->session->path, statement->value.line,
-                         "%s is %.6g at %s; make it %s", trait_name(which, name), value,
+        ok = error_input(error, session->path, statement->value.line,
+                         "%s is %.6g at %s; make it %s", trait_name(session, which, name), value,
                          place_of_point(space->dim, x).text, info->range);
     }
     return comm_agree(&space->domain->comm, ok, error);

@@ -14,7 +14,7 @@ typedef struct {
     Vec *local;            /* [point] */
 } Property;
 
-/* `which` is a PROPERTY_ or TRAIT_ of the field's materials. If `everywhere` is given, it holds
+/* `which` is a PROPERTY_ or a trait of the field's materials. If `everywhere` is given, it holds
  * instead. */
 Property *property_create(const Session *session, const Space *space, int field, int which,
                           const Value *everywhere, Error *error);

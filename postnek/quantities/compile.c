@@ -174,8 +174,9 @@ static bool describe_trait(Dataset *dataset, int which, Input *input, const char
         dataset_rely_on_values(dataset);
         return true;
     }
-    *definition = trait_info(which)->usual == 0 ? "0" : "1";
-    return which != TRAIT_YOUNG ||
+    const double usual = trait_info(dataset->session, which)->usual;
+    *definition = usual == 0 ? "0" : usual == 1 ? "1" : NULL;
+    return which != trait_named(dataset->session, "YOUNG") ||
            error_input(error, dataset->name, 0,
                        "gives no YOUNG, and only an elastic body has these stresses; for a flow, "
                        "see 'shear'");
@@ -229,8 +230,9 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
         return input->on_faces != NULL;
     } else if (property >= 0) {
         return describe_property(dataset, property, input, error);
-    } else if (trait_named(name) >= 0) {
-        return describe_trait(dataset, trait_named(name), input, definition, error);
+    } else if (trait_named(dataset->session, name) >= 0) {
+        return describe_trait(dataset, trait_named(dataset->session, name), input, definition,
+                              error);
     } else if (text_equal(name, "streamfunction")) {
         return describe_stream_function(dataset, input, error);
     } else if (text_equal(name, "resolution")) {
@@ -275,11 +277,10 @@ static bool find_input(Quantity *quantity, char *key, int function, const char *
 }
 
 /* Only those that the catalogue builds on, so that a script keeps the use of the other names. */
-static bool is_trait(const char *name)
+static bool is_trait(const Dataset *dataset, const char *name)
 {
-    const int which = trait_named(name);
-    return (which >= 0 && which <= TRAIT_FRACTION) || which == TRAIT_YOUNG ||
-           which == TRAIT_POISSON;
+    const int which = trait_named(dataset->session, name);
+    return which >= 0 && trait_info(dataset->session, which)->in_post;
 }
 
 static bool resolve(void *context, const char *name, const char *argument, Meaning *meaning,
@@ -297,8 +298,9 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
     const NamedQuantity *named = catalogue_find(name);
     if (named)
         meaning->definition = definition_of(quantity->dataset, named);
-    if (meaning->definition || (!named && catalogue_scalar_number(name) == 0 && !is_trait(name) &&
-                                !dataset_model_field(quantity->dataset, name)))
+    if (meaning->definition ||
+        (!named && catalogue_scalar_number(name) == 0 && !is_trait(quantity->dataset, name) &&
+         !dataset_model_field(quantity->dataset, name)))
         return true;
     char *key =
         named ? text_trimmed_copy(named->names, strcspn(named->names, " ")) : string_copy(name);

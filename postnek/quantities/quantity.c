@@ -52,7 +52,7 @@ Formula *quantity_property(const Dataset *dataset, int field, int element, Error
 {
     const Session *session = dataset->session;
     const int group = dataset_fits(dataset) ? session->mesh->elements[element].group : 0;
-    if (field >= TRAIT_ANISO) {
+    if (field >= PROPERTY_COUNT) {
         const Value trait = session_trait(session, group, FIELD_TEMPERATURE, field);
         return session_formula(session, &trait, error);
     }

@@ -135,14 +135,15 @@ static bool set_property(const Call *call, int group, int thermal_field, const c
     char name[FORMULA_NAME_SIZE] = "";
     formula_target(item, name);
     Value value;
-    if (trait_named(name) >= 0) {
-        const TraitInfo *info = trait_info(trait_named(name));
+    const Session *session = draft_of(call)->session;
+    if (trait_named(session, name) >= 0) {
+        const TraitInfo *info = trait_info(session, trait_named(session, name));
         if (!read_value(call, name, item, ~(VariableSet)0, &value, error))
             return false;
         if (!value.statement && !(value.number > info->above && value.number <= info->at_most))
             return error_input(error, NULL, 0, "%s cannot be %g; make it %s", name, value.number,
                                info->range);
-        put_trait(draft_of(call), group, thermal_field, trait_named(name), value);
+        put_trait(draft_of(call), group, thermal_field, trait_named(session, name), value);
         return true;
     }
     const int field = find_property(thermal_field, name) >= 0 ? thermal_field : FIELD_VELOCITY;
@@ -237,7 +238,7 @@ static void show_traits(const Call *call, int group)
             interpreter_say(call->interpreter, "  %-12s %s", field, trait->value.statement);
         else
             interpreter_say(call->interpreter, "  %-12s %s = %g", field,
-                            trait_name(trait->which, name), trait->value.number);
+                            trait_name(session, trait->which, name), trait->value.number);
     }
 }
 

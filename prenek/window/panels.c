@@ -103,16 +103,14 @@ static char *field_question(const Draft *draft)
 }
 
 /* All that have no dialog of their own. */
-static char *trait_choices(int scalar_count)
+static char *trait_choices(const Session *session)
 {
-    const int ranges[][2] = {{TRAIT_FRACTION, TRAIT_YOUNG},
-                             {TRAIT_EXCHANGE, TRAIT_EXCHANGE + scalar_count},
-                             {TRAIT_PARTITION, TRAIT_PARTITION + scalar_count},
-                             {TRAIT_TENSOR, TRAIT_FIBRE}};
     char *choices = NULL, name[FORMULA_NAME_SIZE];
-    for (int k = 0; k < COUNT_OF(ranges); k++)
-        for (int which = ranges[k][0]; which < ranges[k][1]; which++)
-            string_append(&choices, "%s%s", choices ? "|" : "", trait_name(which, name));
+    const TraitInfo *info = NULL;
+    for (int which = PROPERTY_COUNT; (info = trait_info(session, which)); which++)
+        if (!info->has_dialog &&
+            (!info->paired || trait_partner(session, which) < session->settings.scalar_count))
+            string_append(&choices, "%s%s", choices ? "|" : "", trait_name(session, which, name));
     return choices;
 }
 
@@ -146,7 +144,7 @@ static void fill_materials(ItemList *list, const Draft *draft)
             "material set <\"Material=all> ANISO=<Conductivity along them, over CONDUCT=2>, "
             "FIBREX=<Direction, x=1>, FIBREY=<Direction, y=0>%s%s",
             draft_dim(draft) == 3 ? ", FIBREZ=<Direction, z=0>" : "", field));
-    char *traits = trait_choices(settings->scalar_count);
+    char *traits = trait_choices(draft->session);
     item_list_ask(
         list, "Pores and others...",
         string_format("material set <\"Material=all> <Property:%s>=<Value=1>%s", traits, field));

@@ -64,7 +64,8 @@ static bool add_link(Compartments *all, Transport *from, Transport *to, Error *e
     Link *link = &all->links[all->link_count++];
     for (int way = 0; way < WAYS; way++) {
         link->ends[way] = enlist(all, way == FORTH ? from : to);
-        link->which[way] = (way == FORTH ? TRAIT_EXCHANGE : TRAIT_PARTITION) + partner;
+        link->which[way] =
+            trait_named(from->session, way == FORTH ? "EXCHANGE1" : "PARTITION1") + partner;
         link->local[way] = space_field(all->space);
         link->summed[way] = space_field(all->space);
         link->given[way] = property_create(from->session, all->space, from->role.field,
@@ -84,7 +85,7 @@ Compartments *compartments_create(const Session *session, Transport *const *equa
     Compartments *all = NEW(Compartments);
     for (int k = 0; k < scalars * scalars; k++) {
         const int from = FIELD_SCALAR + k / scalars, partner = k % scalars;
-        if (session_has_trait(session, from, TRAIT_EXCHANGE + partner, 1) &&
+        if (session_has_trait(session, from, trait_named(session, "EXCHANGE1") + partner, 1) &&
             !add_link(all, equation_reading(equations, from),
                       equation_reading(equations, FIELD_SCALAR + partner), error)) {
             compartments_destroy(all);

@@ -26,7 +26,8 @@ static double bytes_per_element(const Session *session)
     uint64_t members = 0;
     for (int k = 0; k < scalars * scalars; k++) {
         const int from = k / scalars, to = k % scalars;
-        if (session_has_trait(session, FIELD_SCALAR + from, TRAIT_EXCHANGE + to, 1)) {
+        if (session_has_trait(session, FIELD_SCALAR + from, trait_named(session, "EXCHANGE1") + to,
+                              1)) {
             exchanges++;
             members |= BIT(from) | BIT(to);
         }

@@ -3,6 +3,13 @@
 #include "session/check/combination.h"
 #include "session/forms.h"
 
+static const TraitInfo traits[] = {
+    {"YOUNG", OWNER_VELOCITY, 0, TRAIT_POSITIVE, .in_post = true, .has_dialog = true},
+    {"POISSON", OWNER_VELOCITY, 0, -1, 0.499, "above -1 and at most 0.499", .in_post = true,
+     .has_dialog = true},
+    {0},
+};
+
 static bool wanted(const Session *session)
 {
     return session->settings.elastic;
@@ -46,7 +53,7 @@ static const char *elastic_complaint(const Session *session)
         return "has no use for an [inflow] or an [outlet]; remove it";
     if (session_has_solids(session))
         return "covers the groups of 0 and below; give the materials such numbers";
-    if (!session_has_trait(session, FIELD_VELOCITY, TRAIT_YOUNG, 1))
+    if (!session_has_trait(session, FIELD_VELOCITY, trait_named(session, "YOUNG"), 1))
         return "needs Young's modulus; give YOUNG and POISSON in a [material] block";
     return has_integrals(session) ? "records no integrals; integrate the stresses in post" : NULL;
 }
@@ -60,9 +67,11 @@ static bool check(Session *session, Error *error)
 
 static const char *objection(const Session *session, const Trait *trait)
 {
-    if ((trait->which == TRAIT_YOUNG || trait->which == TRAIT_POISSON) && !wanted(session))
+    if ((trait->which == trait_named(session, "YOUNG") ||
+         trait->which == trait_named(session, "POISSON")) &&
+        !wanted(session))
         return "is for elasticity; set IFELASTIC to T, or remove it";
-    return trait->which == TRAIT_DRAG && wanted(session)
+    return trait->which == trait_named(session, "DRAG") && wanted(session)
                ? "is for a flow, and IFELASTIC is T; remove it"
                : NULL;
 }
@@ -76,6 +85,7 @@ static void word(const Session *session, Wording *wording)
 const ModelDescription elasticity_description = {
     .name = "linear elasticity",
     .wanted = wanted,
+    .traits = traits,
     .settings = settings,
     .equation = {"elasticity", "IFELASTIC", "Elasticity", NEEDS_FLOW},
     .declare_fields = declare_fields,

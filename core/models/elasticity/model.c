@@ -42,16 +42,17 @@ static bool properties(void *state, int field, const Space *space, MaterialField
     Elasticity *body = state;
     const Session *session = body->host->session;
     bool *varies = &material->within_elements;
-    if (!(body->lame = property_trait_field(session, space, field, TRAIT_YOUNG, varies, error)) ||
-        !(body->shear_share =
-              property_trait_field(session, space, field, TRAIT_POISSON, varies, error)))
+    if (!(body->lame = property_trait_field(session, space, field, trait_named(session, "YOUNG"),
+                                            varies, error)) ||
+        !(body->shear_share = property_trait_field(session, space, field,
+                                                   trait_named(session, "POISSON"), varies, error)))
         return false;
     for (size_t i = 0; i < space->size; i++) {
         const Vec poisson = body->shear_share[i];
         body->shear_share[i] = 0.5 / (1 + poisson);
         body->lame[i] *= poisson / ((1 + poisson) * (1 - 2 * poisson));
     }
-    material->diffusivity_trait = TRAIT_YOUNG;
+    material->diffusivity_trait = trait_named(session, "YOUNG");
     material->diffusivity_factor = body->shear_share;
     material->lame = body->lame;
     material->stress_reason = "elasticity";

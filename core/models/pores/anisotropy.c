@@ -50,14 +50,16 @@ static bool complete_tensors(const Session *session, const Space *space, const V
 bool anisotropy_evaluate(const Session *session, const Space *space, int field, Vec **tensor,
                          Error *error)
 {
-    Vec *ratio = property_trait_field(session, space, field, TRAIT_ANISO, NULL, error);
+    Vec *ratio =
+        property_trait_field(session, space, field, trait_named(session, "ANISO"), NULL, error);
     Vec *fibre[3] = {NULL};
     bool ok = ratio != NULL;
     for (int c = 0; ok && c < 3; c++)
-        ok = (fibre[c] = property_trait_field(session, space, field, TRAIT_FIBRE + c, NULL, error));
+        ok = (fibre[c] = property_trait_field(session, space, field,
+                                              trait_named(session, "FIBREX") + c, NULL, error));
     for (int k = 0; ok && k < tensor_entry(space->dim, 0); k++)
-        ok = (tensor[k] =
-                  property_trait_field(session, space, field, TRAIT_TENSOR + k, NULL, error));
+        ok = (tensor[k] = property_trait_field(session, space, field,
+                                               trait_named(session, "ANISOXX") + k, NULL, error));
     ok = ok && comm_agree(&space->domain->comm,
                           complete_tensors(session, space, ratio, fibre, tensor, error), error);
     free(ratio);

@@ -54,17 +54,18 @@ static void destroy(void *state)
 
 static bool is_fibrous(const Session *session, int field)
 {
-    return session_has_trait(session, field, TRAIT_ANISO, 1 + TENSOR_ENTRIES);
+    return session_has_trait(session, field, trait_named(session, "ANISO"), 1 + TENSOR_ENTRIES);
 }
 
 static double bytes_per_element(const Session *session)
 {
     const int entries = tensor_entry(session->mesh->dim, 0);
-    double bytes = sizeof(double) * session_has_trait(session, FIELD_VELOCITY, TRAIT_DRAG, 1);
+    double bytes = sizeof(double) *
+                   session_has_trait(session, FIELD_VELOCITY, trait_named(session, "DRAG"), 1);
     for (int field = FIELD_TEMPERATURE; field < FIELD_SCALAR + session->settings.scalar_count;
          field++) {
-        const bool loses = session_has_trait(session, field, TRAIT_DECAY, 1);
-        const bool porous = session_has_trait(session, field, TRAIT_FRACTION, 1);
+        const bool loses = session_has_trait(session, field, trait_named(session, "DECAY"), 1);
+        const bool porous = session_has_trait(session, field, trait_named(session, "FRACTION"), 1);
         const bool fibrous = is_fibrous(session, field);
         bytes += BYTES_PER_TRAIT * (loses + porous) + (double)sizeof(double) * fibrous * entries +
                  BYTES_IF_UNEVEN * (porous || fibrous);
@@ -75,7 +76,7 @@ static double bytes_per_element(const Session *session)
 static bool find_loss(const Session *session, const Space *space, int field, Vec **loss,
                       Error *error)
 {
-    const int which = field == FIELD_VELOCITY ? TRAIT_DRAG : TRAIT_DECAY;
+    const int which = trait_named(session, field == FIELD_VELOCITY ? "DRAG" : "DECAY");
     if (!session_has_trait(session, field, which, 1))
         return true;
     if (!(*loss = property_trait_field(session, space, field, which, NULL, error)))
@@ -101,9 +102,10 @@ static bool properties(void *state, int field, const Space *space, MaterialField
     material->loss = traits->loss;
     if (field == FIELD_VELOCITY)
         return true;
-    if (session_has_trait(session, field, TRAIT_FRACTION, 1)) {
-        traits->fraction = property_trait_field(session, space, field, TRAIT_FRACTION,
-                                                &material->within_elements, error);
+    if (session_has_trait(session, field, trait_named(session, "FRACTION"), 1)) {
+        traits->fraction =
+            property_trait_field(session, space, field, trait_named(session, "FRACTION"),
+                                 &material->within_elements, error);
         if (!traits->fraction)
             return false;
         material->fraction = material->diffusivity_factor = traits->fraction;

@@ -1,6 +1,7 @@
 #include "models/turbulence/description.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "session/check/combination.h"
 #include "session/check/fields.h"
 
@@ -46,7 +47,7 @@ static bool check(Session *session, Error *error)
 
 static const char *objection(const Session *session, const Trait *trait)
 {
-    return trait->which < TRAIT_FIBRE && wanted(session)
+    return text_starts_with(trait_info(session, trait->which)->name, "ANISO") && wanted(session)
                ? "would distort the eddy diffusivity of IFMODEL too; remove one of them"
                : NULL;
 }

@@ -18,15 +18,15 @@ static bool has_effect(const Session *session, const Trait *trait)
     bool found = trait->group == EVERY_GROUP;
     for (int element = 0; !found && element < session->mesh->element_count; element++)
         found = session_group(session, element) == trait->group;
-    return found &&
-           (trait_info(trait->which)->owner == OWNER_ALL || session_solves(session, trait->field));
+    return found && (trait_info(session, trait->which)->owner == OWNER_ALL ||
+                     session_solves(session, trait->field));
 }
 
 static bool check_trait(Session *session, const Trait *trait, Error *error)
 {
     char name[FORMULA_NAME_SIZE];
-    trait_name(trait->which, name);
-    if (!has_effect(session, trait) && trait_info(trait->which)->owner != OWNER_SCALAR) {
+    trait_name(session, trait->which, name);
+    if (!has_effect(session, trait) && trait_info(session, trait->which)->owner != OWNER_SCALAR) {
         session_note(session, "%s:%ld: %s has no effect, as its field or its group is absent",
                      session->path, trait->value.line, name);
         return true;
@@ -37,7 +37,7 @@ static bool check_trait(Session *session, const Trait *trait, Error *error)
     const VariableSet changing = VARIABLE_BIT(VARIABLE_TIME) | VARIABLES_SCALAR;
     const VariableSet variables =
         session_variables(session, false) &
-        (VARIABLES_POSITION | (trait->which >= TRAIT_EXCHANGE ? changing : 0));
+        (VARIABLES_POSITION | (trait_info(session, trait->which)->changes ? changing : 0));
     Formula *formula =
         session_compile(session, &trait->value, variables, session->constant_count, error);
     const bool compiled = formula != NULL;

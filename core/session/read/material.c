@@ -22,11 +22,12 @@ static Material *own_material(Reader *reader, int group, int field)
 
 static bool read_trait(Reader *reader, int group, int field, const char *name, const char *line)
 {
-    const Trait *old = session_find_trait(reader->session, group, field, trait_named(name));
+    const Trait *old =
+        session_find_trait(reader->session, group, field, trait_named(reader->session, name));
     if (old)
         return reader_fail(reader, "%s is already set on line %ld; keep one statement", name,
                            old->value.line);
-    session_set_trait(reader->session, group, field, trait_named(name),
+    session_set_trait(reader->session, group, field, trait_named(reader->session, name),
                       reader_owned_statement(reader, line));
     return true;
 }
@@ -36,7 +37,7 @@ static bool read_property(Reader *reader, int group, const char *line)
     const int scalar = entry_take_scalar(&line);
     char name[FORMULA_NAME_SIZE] = "";
     formula_target(line, name);
-    if (trait_named(name) >= 0)
+    if (trait_named(reader->session, name) >= 0)
         return read_trait(reader, group, scalar < 0 ? FIELD_TEMPERATURE : scalar, name, line);
     for (int field = FIELD_TEMPERATURE; field >= (scalar < 0 ? 0 : FIELD_TEMPERATURE); field--)
         for (int k = 0; k < PROPERTY_COUNT; k++) {

@@ -126,7 +126,7 @@ static void describe_materials(const Session *session, FILE *stream)
         describe_label(stream, label);
         if (trait->group != EVERY_GROUP)
             fprintf(stream, "in group %d: ", trait->group);
-        trait_print(trait, stream);
+        trait_print(session, trait, stream);
     }
 }
 

@@ -183,12 +183,13 @@ static void open_material(FILE *stream, int group)
     fprintf(stream, group == EVERY_GROUP ? "\n[material]\n" : "\n[material %d]\n", group);
 }
 
-static void write_traits(const Record *record, FILE *stream)
+static void write_traits(const Session *session, FILE *stream)
 {
+    const Record *record = session->record;
     for (int k = 0; k < record->trait_count; k++) {
         if (k == 0 || record->traits[k].group != record->traits[k - 1].group)
             open_material(stream, record->traits[k].group);
-        trait_print(&record->traits[k], stream);
+        trait_print(session, &record->traits[k], stream);
     }
 }
 
@@ -231,7 +232,7 @@ void write_own_section(const Session *session, FILE *stream)
     for (int k = 0; k < session->constant_count; k++)
         value_print(stream, "", session->constants[k].name, &session->constants[k].value);
     write_materials(session, stream);
-    write_traits(record, stream);
+    write_traits(session, stream);
     write_boundaries(session, stream);
     session_write_forms(session, stream);
     if (session->probe_count > 0)
