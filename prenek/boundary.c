@@ -42,7 +42,7 @@ const Condition *boundary_condition(const Draft *draft, int field, FaceRef face)
     const bool internal = given && patch->internal >> field & 1;
     if (!boundary_is_outer(draft, field, face))
         return internal ? given : &interior;
-    if (given && !boundary_info(given->kind)->paired)
+    if (given && !condition_info(given)->paired)
         return given;
     if (links_period(draft->links, face))
         return &periodic;
@@ -99,25 +99,24 @@ StringList boundary_names(const Draft *draft)
     return names;
 }
 
-int boundary_values_used(BoundaryKind kind, int field, int dim)
+int boundary_values_used(const BoundaryInfo *info, int field, int dim)
 {
-    const BoundaryInfo *info = boundary_info(kind);
-    const int count = field != FIELD_VELOCITY && info->fluid ? 0 : boundary_value_count(kind);
-    const bool has_third = count == 3 || kind == BOUNDARY_SHEAR_LOCAL;
-    return count - (has_third && dim == 2);
+    const int count = field != FIELD_VELOCITY && info->fluid ? 0 : boundary_value_count(info);
+    return count - (count > 0 && boundary_has_third(info) && dim == 2);
 }
 
 char *boundary_describe(const Condition *condition, int field, int dim)
 {
     if (!condition)
         return string_copy("no condition");
-    const BoundaryInfo *info = boundary_info(condition->kind);
-    const bool plain = boundary_value_index(condition->kind, info->menu) == 0; /* as in TEMP = 1 */
+    const BoundaryInfo *info = condition_info(condition);
+    const bool plain =
+        boundary_value_index(condition_info(condition), info->menu) == 0; /* as in TEMP = 1 */
     char *text = string_copy(condition->kind == BOUNDARY_OTHER ? condition->letters
                              : plain                           ? ""
                                                                : info->menu);
     const bool unstated = condition->computed && !condition_has_statements(condition);
-    for (int k = 0; k < boundary_values_used(condition->kind, field, dim); k++) {
+    for (int k = 0; k < boundary_values_used(condition_info(condition), field, dim); k++) {
         const Value *value = &condition->values[k];
         const char *comma = k ? ", " : plain ? "" : " ";
         if (value->statement)

@@ -28,7 +28,7 @@ StringList boundary_names(const Draft *draft);
 char *boundary_describe(const Condition *condition, int field, int dim);
 
 /* How many of a kind's values mean something in this field and dimension. */
-int boundary_values_used(BoundaryKind kind, int field, int dim);
+int boundary_values_used(const BoundaryInfo *info, int field, int dim);
 
 /* How many fields, from the first, the session has a place for. */
 static inline int draft_field_count(const Draft *draft)

@@ -85,7 +85,7 @@ static void give_conditions(const Export *export, int field)
                      .faces[session_face_index(session, (FaceRef){export->number[k], side})];
             if (condition.kind != BOUNDARY_INTERIOR || condition.name)
                 row->condition = session_share_condition(session, field, &condition);
-            if (across.element >= 0 && boundary_info(condition.kind)->paired)
+            if (across.element >= 0 && condition_info(&condition)->paired)
                 row->partner = (FaceRef){export->number[across.element], across.face};
         }
 }

@@ -100,7 +100,8 @@ static void set_row(Session *session, int field, FaceRef face, const Row *row)
     if (face.element >= owner->element_count)
         return;
     FieldFace *entry = &owner->faces[session_face_index(session, face)];
-    Condition condition = row_to_condition(row, session->mesh, field, face, &entry->partner);
+    Condition condition =
+        row_to_condition(row, session->models, session->mesh, field, face, &entry->partner);
     condition.name = owner->conditions[entry->condition].name;
     session_replace_condition(session, field, face, &condition);
 }

@@ -147,7 +147,7 @@ void layer_find_pointwise(Layer *layer)
         point->force[axis] = reals_along(layer, "ff?", axis);
     }
     for (int kind = 0; kind < BOUNDARY_KIND_COUNT; kind++)
-        for (int k = 0; k < boundary_value_count((BoundaryKind)kind); k++)
+        for (int k = 0; k < boundary_value_count(boundary_info((BoundaryKind)kind)); k++)
             point->values[kind][k] = reals(layer, boundary_info((BoundaryKind)kind)->variables[k]);
     void *library = layer->user.library;
     *(void **)&point->initial = dlsym(library, "useric_");

@@ -141,7 +141,7 @@ static bool check_outcome(const Layer *layer, Error *error)
             return error_input(error, session->user_file, 0,
                                "userbc cannot give the values of a "
                                "%s; use numbers or statements",
-                               boundary_info(condition->kind)->name);
+                               condition_info(condition)->name);
     }
     return layer->pointwise.properties ||
            !(settings->user_properties || settings->user_property_switch) ||

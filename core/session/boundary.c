@@ -78,18 +78,35 @@ const BoundaryInfo *boundary_info(BoundaryKind kind)
     return &kinds[kind];
 }
 
-int boundary_value_count(BoundaryKind kind)
+const BoundaryInfo *condition_info(const Condition *condition)
+{
+    return condition->own ? condition->own : &kinds[condition->kind];
+}
+
+Condition condition_of_kind(const BoundaryInfo *info)
+{
+    return info->acts_as ? (Condition){.kind = info->acts_as, .own = info}
+                         : (Condition){.kind = (BoundaryKind)(info - kinds)};
+}
+
+int boundary_value_count(const BoundaryInfo *info)
 {
     int count = 0;
-    while (kinds[kind].variables[count])
+    while (info->variables[count])
         count++;
     return count;
 }
 
-int boundary_value_index(BoundaryKind kind, const char *variable)
+bool boundary_has_third(const BoundaryInfo *info)
 {
-    for (int k = 0; kinds[kind].variables[k]; k++)
-        if (text_equal(variable, kinds[kind].variables[k]))
+    return !info->acts_as &&
+           (boundary_value_count(info) == 3 || info == &kinds[BOUNDARY_SHEAR_LOCAL]);
+}
+
+int boundary_value_index(const BoundaryInfo *info, const char *variable)
+{
+    for (int k = 0; info->variables[k]; k++)
+        if (text_equal(variable, info->variables[k]))
             return k;
     return -1;
 }

@@ -56,8 +56,11 @@ typedef enum {
 
 enum { CONVECTION_AMBIENT, CONVECTION_COEFFICIENT };
 
+typedef struct BoundaryInfo BoundaryInfo;
+
 typedef struct {
     BoundaryKind kind;
+    const BoundaryInfo *own; /* a model's kind, whose values these then are; or NULL */
     Value values[MAX_CONDITION_VALUES];
     bool computed; /* by statements or, if it has none, by user routines */
     char *name;    /* of the boundary, or NULL */
@@ -67,7 +70,7 @@ typedef struct {
     double spare[ROW_NUMBERS]; /* the numbers of the file's row that mean nothing to this kind */
 } Condition;
 
-typedef struct {
+struct BoundaryInfo {
     const char *name;    /* in a sentence */
     const char *menu;    /* the manual's menu word */
     const char *letters; /* in a .rea, upper case */
@@ -76,13 +79,24 @@ typedef struct {
     int first_number;    /* where in the row its values begin, from 0 */
     const char *variables[MAX_CONDITION_VALUES + 1]; /* what its statements assign; NULL ends */
     const char *help;
-} BoundaryInfo;
+    /* For a model's kind: what it is to the checks and the solver, with all its values 0. The model
+     * does the rest, as by Boundary.supply. */
+    BoundaryKind acts_as;
+};
 
 const BoundaryInfo *boundary_info(BoundaryKind kind);
-int boundary_value_count(BoundaryKind kind);
+const BoundaryInfo *condition_info(const Condition *condition);
+
+/* A condition of that kind, whose values are 0. */
+Condition condition_of_kind(const BoundaryInfo *info);
+
+int boundary_value_count(const BoundaryInfo *info);
+
+/* Whether its last value is a third component, which a 2-D problem lacks. */
+bool boundary_has_third(const BoundaryInfo *info);
 
 /* The position of a variable among the kind's values, or -1. */
-int boundary_value_index(BoundaryKind kind, const char *variable);
+int boundary_value_index(const BoundaryInfo *info, const char *variable);
 
 bool condition_has_statements(const Condition *condition);
 

@@ -27,9 +27,9 @@ const Condition *session_condition(const Session *session, int field, int elemen
 
 int condition_value_count(const Session *session, const Condition *condition)
 {
-    const int count = boundary_value_count(condition->kind);
-    const bool vector = count == 3 || condition->kind == BOUNDARY_SHEAR_LOCAL;
-    return vector ? count - 3 + session_components(session) : count;
+    const int count = boundary_value_count(condition_info(condition));
+    return boundary_has_third(condition_info(condition)) ? count - 3 + session_components(session)
+                                                         : count;
 }
 
 static uint64_t mix(uint64_t hash, uint64_t word)
@@ -71,7 +71,8 @@ bool same_text(const char *a, const char *b)
 
 bool conditions_agree(const Condition *a, const Condition *b)
 {
-    bool same = a->kind == b->kind && a->computed == b->computed && same_text(a->name, b->name);
+    bool same = a->kind == b->kind && a->own == b->own && a->computed == b->computed &&
+                same_text(a->name, b->name);
     for (int k = 0; k < MAX_CONDITION_VALUES; k++)
         same = same && a->values[k].number == b->values[k].number &&
                same_text(a->values[k].statement, b->values[k].statement);

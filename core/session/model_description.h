@@ -40,6 +40,10 @@ typedef struct ModelDescription {
     /* The properties that it adds to materials, which a zeroed row ends. */
     const TraitInfo *traits;
 
+    /* The kinds of boundary condition that it adds, which a zeroed row ends. Those that the classic
+     * file has letters for, such as MS and WS, are part of its layout, in session/boundary.c. */
+    const BoundaryInfo *boundary_kinds;
+
     /* Adds its fields, if it is wanted. */
     void (*declare_fields)(const Session *session, FieldTable *table);
 
@@ -66,5 +70,17 @@ struct ModelDescriptions {
     for (const ModelDescription *const *row = (models)->items, *model = NULL;                      \
          row < (models)->items + (models)->count && (model = *row); row++)
 /* NOLINTEND(bugprone-macro-parentheses) */
+
+/* Walks the kinds of condition that a file may have, the models' last. NULL beyond the end. */
+static inline const BoundaryInfo *boundary_kind_at(const ModelDescriptions *models, int index)
+{
+    if (index < BOUNDARY_OTHER)
+        return boundary_info((BoundaryKind)index);
+    EACH_DESCRIPTION (model, models)
+        for (const BoundaryInfo *info = model->boundary_kinds; info && info->name; info++)
+            if (index-- == BOUNDARY_OTHER)
+                return info;
+    return NULL;
+}
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/text_number.h"
 #include "base/typed_number.h"
 #include "mesh/curve.h"
+#include "session/model_description.h"
 
 RowLayout curve_layout(int element_count)
 {
@@ -184,25 +185,25 @@ Row row_from_curve(const Curve *curve, int *side)
     return row;
 }
 
-static BoundaryKind find_kind(const char *letters, int field)
+Condition condition_of_letters(const ModelDescriptions *models, const char *letters, int field)
 {
-    for (int kind = 0; *letters && kind < BOUNDARY_OTHER; kind++) {
-        const BoundaryInfo *info = boundary_info((BoundaryKind)kind);
+    const BoundaryInfo *info = NULL;
+    for (int k = 0; *letters && (info = boundary_kind_at(models, k)); k++)
         if ((field == FIELD_VELOCITY ? info->fluid : info->thermal) &&
             text_equal(letters, info->letters))
-            return (BoundaryKind)kind;
-    }
-    return *letters ? BOUNDARY_OTHER : BOUNDARY_INTERIOR;
+            return condition_of_kind(info);
+    return (Condition){.kind = *letters ? BOUNDARY_OTHER : BOUNDARY_INTERIOR};
 }
 
-Condition row_to_condition(const Row *row, const Mesh *mesh, int field, FaceRef face,
-                           FaceRef *partner)
+Condition row_to_condition(const Row *row, const ModelDescriptions *models, const Mesh *mesh,
+                           int field, FaceRef face, FaceRef *partner)
 {
-    Condition condition = {.kind = find_kind(row->letters, field), .mesh_flag = row->flag};
-    const BoundaryInfo *info = boundary_info(condition.kind);
+    Condition condition = condition_of_letters(models, row->letters, field);
+    condition.mesh_flag = row->flag;
+    const BoundaryInfo *info = condition_info(&condition);
     const bool lower = row->letters[0] != text_upper(row->letters[0]);
     const bool takes_values = field == FIELD_VELOCITY || !info->fluid;
-    const int count = takes_values ? boundary_value_count(condition.kind) : 0;
+    const int count = takes_values ? boundary_value_count(condition_info(&condition)) : 0;
     condition.computed = lower && count > 0;
     memcpy(condition.spare, row->numbers, sizeof condition.spare);
     if (condition.kind == BOUNDARY_OTHER)
@@ -227,14 +228,15 @@ Condition row_to_condition(const Row *row, const Mesh *mesh, int field, FaceRef 
 
 Row row_from_condition(const Condition *condition, FaceRef partner)
 {
-    const BoundaryInfo *info = boundary_info(condition->kind);
+    const BoundaryInfo *info = condition_info(condition);
     const bool other = condition->kind == BOUNDARY_OTHER;
     Row row = {.flag = condition->mesh_flag};
     snprintf(row.letters, sizeof row.letters, "%s", other ? condition->letters : info->letters);
     for (char *letter = row.letters; *letter && condition->computed; letter++)
         *letter = (char)(*letter - 'A' + 'a');
     memcpy(row.numbers, condition->spare, sizeof row.numbers);
-    for (int k = 0; k < boundary_value_count(condition->kind) && !condition->computed; k++)
+    for (int k = 0; k < boundary_value_count(condition_info(condition)) && !condition->computed;
+         k++)
         if (condition->values[k].number != 0)
             row.numbers[info->first_number + k] = condition->values[k].number;
     if (info->paired && partner.element >= 0) {

@@ -34,8 +34,10 @@ void row_print(FILE *stream, RowLayout layout, const double numbers[ROW_NUMBERS]
 bool row_add_curve(Mesh *mesh, int element, int side, const Row *row, long line, Error *error);
 Row row_from_curve(const Curve *curve, int *side);
 
-Condition row_to_condition(const Row *row, const Mesh *mesh, int field, FaceRef face,
-                           FaceRef *partner);
+/* With no values. */
+Condition condition_of_letters(const ModelDescriptions *models, const char *letters, int field);
+Condition row_to_condition(const Row *row, const ModelDescriptions *models, const Mesh *mesh,
+                           int field, FaceRef face, FaceRef *partner);
 Row row_from_condition(const Condition *condition, FaceRef partner);
 
 #endif

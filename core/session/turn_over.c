@@ -51,7 +51,7 @@ static bool acts_along_tangents(const Condition *condition)
 {
     static const char *const names[] = {"U1", "U2", "TR1", "TR2"};
     for (int k = 0; k < COUNT_OF(names); k++) {
-        const int index = boundary_value_index(condition->kind, names[k]);
+        const int index = boundary_value_index(condition_info(condition), names[k]);
         if (index >= 0 &&
             (condition->values[index].statement || condition->values[index].number != 0))
             return true;

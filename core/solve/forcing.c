@@ -125,7 +125,7 @@ static void consider_field(Forcing *forcing, int field)
     const Session *session = forcing->session;
     const Field *given = &session->fields[field];
     for (int k = 0; k < given->condition_count; k++)
-        for (int v = 0; v < boundary_value_count(given->conditions[k].kind); v++)
+        for (int v = 0; v < boundary_value_count(condition_info(&given->conditions[k])); v++)
             consider(forcing, field, &given->conditions[k].values[v]);
     for (int c = 0; c < (field == FIELD_VELOCITY ? 3 : 1); c++)
         consider(forcing, field, &given->source[c]);

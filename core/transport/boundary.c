@@ -148,10 +148,11 @@ bool boundary_set_up(Boundary *boundary, const Session *session, const Condition
     boundary->fixed = NEW_ARRAY(uint8_t, count);
     for (int f = 0; f < count; f++)
         boundary->fixed[f] = (uint8_t)fixed_components(boundary, f);
-    boundary->value_count = boundary_value_count(condition->kind);
+    boundary->value_count = boundary_value_count(boundary_info(condition->kind));
     for (int k = 0; k < boundary->value_count; k++) {
         boundary->values[k] = NEW_ARRAY(double, boundary->patch->count);
-        if (!statement_compile(&boundary->statements[k], session, &condition->values[k], error))
+        if (!statement_compile(&boundary->statements[k], session,
+                               condition->own ? &(Value){0} : &condition->values[k], error))
             return false;
         boundary->changes |= boundary->statements[k].changes;
     }

@@ -351,7 +351,7 @@ static void find_datum(Conditions *conditions)
     double sums[2] = {0};
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
-        const int ambient = boundary_value_index(boundary->condition->kind, "PA");
+        const int ambient = boundary_value_index(boundary_info(boundary->condition->kind), "PA");
         for (int k = 0; ambient >= 0 && k < boundary->patch->count; k++) {
             sums[0] += boundary->patch->area[k] * boundary->values[ambient][k];
             sums[1] += boundary->patch->area[k];

@@ -153,8 +153,8 @@ bool user_install(User *user, Error *error)
         for (int k = 0; k < owner->condition_count; k++) {
             Condition *condition = &owner->conditions[k];
             if (condition->computed && !condition_has_statements(condition))
-                bind_values(user, ASK_BOUNDARY, field, boundary_value_count(condition->kind),
-                            condition->values);
+                bind_values(user, ASK_BOUNDARY, field,
+                            boundary_value_count(condition_info(condition)), condition->values);
         }
     }
     const Settings *settings = &session->settings;

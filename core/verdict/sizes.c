@@ -64,7 +64,7 @@ static double largest_tension(const Conditions *conditions)
     double largest = 0;
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
-        const int which = boundary_value_index(boundary->condition->kind, "SIGMA");
+        const int which = boundary_value_index(boundary_info(boundary->condition->kind), "SIGMA");
         for (int k = 0; boundary->add_load && which >= 0 && k < boundary->patch->count; k++)
             largest = fmax(largest, boundary->values[which][k]);
     }

@@ -60,16 +60,16 @@ void value_make_statement(Value *value, const char *name);
 bool assign_setting(Session *session, const char *key, const char *value, Error *error);
 
 /* The first kind of that name which applies to the field, or to any if that is -1; else
- * BOUNDARY_OTHER, which the second function refuses. */
-BoundaryKind condition_kind_named(const char *word, size_t length, int field);
+ * NULL, which the second function refuses. */
+const BoundaryInfo *condition_kind_named(const char *word, size_t length, int field);
 bool refuse_condition_kind(const char *word, size_t length, int field, Error *error);
 
 /* Returns a condition that the cells keep, or NULL. */
-const Condition *read_condition(const Call *call, BoundaryKind kind, int field, const char *values,
-                                Error *error);
+const Condition *read_condition(const Call *call, const BoundaryInfo *info, int field,
+                                const char *values, Error *error);
 
 /* What `bc` does to the faces of the call's first word. A `field` of -1 follows from the kind. */
-bool set_condition(const Call *call, BoundaryKind kind, int field, const char *values,
+bool set_condition(const Call *call, const BoundaryInfo *info, int field, const char *values,
                    Error *error);
 
 /* `letters` are those of the file's code, up to the one that tells the kind. */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "gui/answer.h"
+#include "models/descriptions.h"
 #include "prenek/commands/arguments.h"
 #include "session/field_table.h"
 
@@ -19,18 +20,17 @@ static bool same_letters(const char *a, size_t length, const char *b)
     }
 }
 
-BoundaryKind condition_kind_named(const char *word, size_t length, int field)
+const BoundaryInfo *condition_kind_named(const char *word, size_t length, int field)
 {
-    for (int kind = 0; kind < BOUNDARY_OTHER; kind++) {
-        const BoundaryInfo *info = boundary_info((BoundaryKind)kind);
+    const BoundaryInfo *info = NULL;
+    for (int k = 0; (info = boundary_kind_at(model_descriptions(), k)); k++)
         if ((field < 0 || (field == FIELD_VELOCITY ? info->fluid : info->thermal)) &&
             (same_letters(word, length, info->menu) || same_letters(word, length, info->name) ||
              same_letters(word, length, info->letters)))
-            return (BoundaryKind)kind;
-    }
+            return info;
     if (field <= FIELD_VELOCITY && text_span_equal(word, length, "displacement"))
-        return BOUNDARY_VELOCITY;
-    return text_span_equal(word, length, "none") ? BOUNDARY_INTERIOR : BOUNDARY_OTHER;
+        return boundary_info(BOUNDARY_VELOCITY);
+    return text_span_equal(word, length, "none") ? boundary_info(BOUNDARY_INTERIOR) : NULL;
 }
 
 bool refuse_condition_kind(const char *word, size_t length, int field, Error *error)
@@ -39,9 +39,11 @@ bool refuse_condition_kind(const char *word, size_t length, int field, Error *er
     Suggestion suggestion = {.word = name};
     error_input(error, NULL, 0, "'%s' is not a boundary condition%s%s (there are", name,
                 field < 0 ? "" : " of the ", field < 0 ? "" : field_name(field, its));
-    for (int kind = BOUNDARY_PERIODIC; kind < BOUNDARY_OTHER; kind++) {
-        const char *menu = boundary_info((BoundaryKind)kind)->menu;
-        if ((int)condition_kind_named(menu, strlen(menu), field) != kind)
+    const BoundaryInfo *info = NULL;
+    for (int kind = BOUNDARY_PERIODIC; (info = boundary_kind_at(model_descriptions(), kind));
+         kind++) {
+        const char *menu = info->menu;
+        if (condition_kind_named(menu, strlen(menu), field) != info)
             continue;
         error_append(error, "%s %s", kind > BOUNDARY_PERIODIC ? "," : "", menu);
         suggestion_consider(&suggestion, menu, strlen(menu));
@@ -55,11 +57,12 @@ bool refuse_condition_kind(const char *word, size_t length, int field, Error *er
 static bool read_one_value(const Call *call, const char *item, int position, int field,
                            Condition *condition, Error *error)
 {
-    const BoundaryInfo *info = boundary_info(condition->kind);
-    const int count = boundary_values_used(condition->kind, field, 3);
+    const BoundaryInfo *info = condition_info(condition);
+    const int count = boundary_values_used(condition_info(condition), field, 3);
     char name[FORMULA_NAME_SIZE];
-    const int index =
-        formula_target(item, name) ? boundary_value_index(condition->kind, name) : position;
+    const int index = formula_target(item, name)
+                          ? boundary_value_index(condition_info(condition), name)
+                          : position;
     if (index < 0 || index >= count) {
         error_input(error, NULL, 0, "%s has no place for '%s'; it takes%s", info->menu, item,
                     count ? "" : " no values");
@@ -85,13 +88,13 @@ static bool check_commas(const char *values, Error *error)
     return true;
 }
 
-const Condition *read_condition(const Call *call, BoundaryKind kind, int field, const char *values,
-                                Error *error)
+const Condition *read_condition(const Call *call, const BoundaryInfo *info, int field,
+                                const char *values, Error *error)
 {
-    const BoundaryInfo *info = boundary_info(kind);
-    Condition condition = {.kind = kind};
+    Condition condition = condition_of_kind(info);
     StringList items = split_list(values, true);
-    const int needed = info->fluid ? kind == BOUNDARY_VELOCITY : boundary_value_count(kind);
+    const int needed = info->fluid && !condition.own ? condition.kind == BOUNDARY_VELOCITY
+                                                     : boundary_value_count(info);
     bool read = items.count >= needed;
     if (!read)
         error_input(error, NULL, 0, "%s needs more values; give %s%s%s", info->menu,
@@ -99,22 +102,22 @@ const Condition *read_condition(const Call *call, BoundaryKind kind, int field, 
                     info->variables[1] ? info->variables[1] : "");
     const Draft *draft = draft_of(call);
     if (read && items.count > boundary_values_used(
-                                  kind, field, draft_dim(draft) + draft->session->settings.swirl))
+                                  info, field, draft_dim(draft) + draft->session->settings.swirl))
         read = check_commas(values, error);
     for (int k = 0; read && k < items.count; k++)
         read = read_one_value(call, items.items[k], k, field, &condition, error);
     string_list_clear(&items);
-    const int planar = boundary_values_used(kind, field, 2);
+    const int planar = boundary_values_used(info, field, 2);
     if (read && draft_dim(draft_of(call)) == 2 && !draft_of(call)->session->settings.axisymmetric &&
-        planar < boundary_values_used(kind, field, 3) &&
+        planar < boundary_values_used(info, field, 3) &&
         (condition.values[planar].statement || condition.values[planar].number != 0))
         read =
             error_input(error, NULL, 0, "a 2-D problem has no %s; leave it out, or extrude first",
                         info->variables[planar]);
     condition.computed = condition_has_statements(&condition);
-    for (int k = 0; condition.computed && k < boundary_value_count(kind); k++)
+    for (int k = 0; condition.computed && k < boundary_value_count(info); k++)
         if (condition.values[k].number != 0 ||
-            k < boundary_values_used(kind, field, draft_dim(draft_of(call))))
+            k < boundary_values_used(info, field, draft_dim(draft_of(call))))
             value_make_statement(&condition.values[k], info->variables[k]);
     const Condition *kept = read ? cells_keep_condition(draft_of(call)->cells, &condition) : NULL;
     for (int k = 0; k < MAX_CONDITION_VALUES; k++)

@@ -96,17 +96,18 @@ static bool clear_conditions(const Call *call, int field, Error *error)
     return true;
 }
 
-bool set_condition(const Call *call, BoundaryKind kind, int field, const char *values, Error *error)
+bool set_condition(const Call *call, const BoundaryInfo *info, int field, const char *values,
+                   Error *error)
 {
     Draft *draft = draft_of(call);
-    const BoundaryInfo *info = boundary_info(kind);
+    const BoundaryKind kind = condition_of_kind(info).kind;
     const bool given = field >= 0;
     const bool internal = kind == BOUNDARY_FLUID_LAYER || kind == BOUNDARY_MELTING_LIQUID;
     if (!given)
         field = info->fluid && (!info->thermal || draft->session->settings.flow)
                     ? FIELD_VELOCITY
                     : FIELD_TEMPERATURE;
-    const Condition *condition = read_condition(call, kind, field, values, error);
+    const Condition *condition = read_condition(call, info, field, values, error);
     const bool unset_only =
         text_equal(call->words[0], "rest") || text_equal(call->words[0], "level");
     FaceList faces = {0};
@@ -140,17 +141,18 @@ static bool run_bc(const Call *call, Error *error)
     if (call->count > 2 && !call->words[1][length]) { /* as in MOVING WALL */
         const size_t both = length + 1 + strcspn(call->words[2], "=");
         if (text_is_letter(call->words[2][*call->words[2] == '(']) &&
-            condition_kind_named(text, both, field) != BOUNDARY_OTHER)
+            condition_kind_named(text, both, field))
             length = both;
     }
     const char *values = text_skip_blanks(text + length);
     values = text_skip_blanks(values + (*values == '='));
-    BoundaryKind kind = condition_kind_named(text, length, field);
-    if (kind == BOUNDARY_MELTING_WALL && field < 0 && *values)
-        kind = BOUNDARY_MELTING_LIQUID;
-    const bool done = kind == BOUNDARY_OTHER ? refuse_condition_kind(text, length, field, error)
-                      : kind == BOUNDARY_INTERIOR ? clear_conditions(call, field, error)
-                                                  : set_condition(call, kind, field, values, error);
+    const BoundaryInfo *info = condition_kind_named(text, length, field);
+    if (info == boundary_info(BOUNDARY_MELTING_WALL) && field < 0 && *values)
+        info = boundary_info(BOUNDARY_MELTING_LIQUID);
+    const bool done = !info ? refuse_condition_kind(text, length, field, error)
+                      : info == boundary_info(BOUNDARY_INTERIOR)
+                          ? clear_conditions(call, field, error)
+                          : set_condition(call, info, field, values, error);
     free(text);
     return done;
 }

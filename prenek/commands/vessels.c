@@ -84,8 +84,9 @@ static bool equip_boundary(const Call *call, FormKind kind, Error *error)
     if (!check_boundary_name(draft, kind, call->words[0], spelling, error))
         return false;
     forget(draft, kind == FORM_INFLOW ? FORM_OUTLET : FORM_INFLOW, call->words[0]);
-    return suits || (kind == FORM_INFLOW ? set_condition(call, BOUNDARY_VELOCITY, -1, "0", error)
-                                         : set_condition(call, BOUNDARY_OUTFLOW, -1, "", error));
+    return suits || (kind == FORM_INFLOW
+                         ? set_condition(call, boundary_info(BOUNDARY_VELOCITY), -1, "0", error)
+                         : set_condition(call, boundary_info(BOUNDARY_OUTFLOW), -1, "", error));
 }
 
 static bool run_define(const Call *call, Error *error)

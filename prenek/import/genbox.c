@@ -5,6 +5,7 @@
 #include "base/text_number.h"
 #include "base/typed_number.h"
 #include "mesh/place.h"
+#include "models/descriptions.h"
 #include "prenek/blocks.h"
 #include "prenek/import/notes.h"
 #include "prenek/periods.h"
@@ -134,7 +135,8 @@ static bool read_codes(Boxes *boxes, const char *line, int field, Patch *patches
         line += *line == ',';
         FaceRef partner;
         const Condition condition =
-            row_to_condition(&row, &(Mesh){.dim = boxes->dim}, field, (FaceRef){0, face}, &partner);
+            row_to_condition(&row, model_descriptions(), &(Mesh){.dim = boxes->dim}, field,
+                             (FaceRef){0, face}, &partner);
         blank = blank && length == 0;
         if (condition.kind == BOUNDARY_PERIODIC)
             *periodic |= 1U << face;

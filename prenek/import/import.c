@@ -171,7 +171,7 @@ static void name_by_codes(Session *session)
             const Row row = row_from_condition(condition, (FaceRef){-1, -1});
             if (condition->kind == BOUNDARY_OTHER && row.numbers[4] > 0)
                 *condition = (Condition){.name = string_format("%.0f", row.numbers[4])};
-            else if (!boundary_info(condition->kind)->paired)
+            else if (!condition_info(condition)->paired)
                 condition->name = string_copy(row.letters);
         }
 }
@@ -186,7 +186,8 @@ static void shift_fields_to_heat(Session *session)
          each++) {
         FaceRef partner;
         const Row row = row_from_condition(each, (FaceRef){-1, -1});
-        *each = row_to_condition(&row, session->mesh, FIELD_TEMPERATURE, (FaceRef){0, 0}, &partner);
+        *each = row_to_condition(&row, session->models, session->mesh, FIELD_TEMPERATURE,
+                                 (FaceRef){0, 0}, &partner);
     }
     session->fields[FIELD_TEMPERATURE] = *first;
     *first = (Field){0};

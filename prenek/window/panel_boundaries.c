@@ -9,11 +9,13 @@
 enum { BOUNDARIES_LISTED = 30 };
 
 /* The manual offers these only with the stress formulation, a moving geometry or turbulence. */
-static bool is_offered(BoundaryKind kind, int field, const Settings *settings)
+static bool is_offered(const BoundaryInfo *info, int field, const Settings *settings)
 {
-    const BoundaryInfo *info = boundary_info(kind);
+    const BoundaryKind kind = condition_of_kind(info).kind;
     if (!(field == FIELD_VELOCITY ? info->fluid : info->thermal))
         return false;
+    if (info->acts_as)
+        return true;
     switch (kind) {
     case BOUNDARY_AXIS:
         return settings->axisymmetric;
@@ -36,14 +38,14 @@ static bool is_offered(BoundaryKind kind, int field, const Settings *settings)
     }
 }
 
-static void add_kind(ItemList *list, const Draft *draft, BoundaryKind kind, int field)
+static void add_kind(ItemList *list, const Draft *draft, const BoundaryInfo *info, int field)
 {
-    const BoundaryInfo *info = boundary_info(kind);
+    const BoundaryKind kind = info->acts_as ? BOUNDARY_OTHER : condition_of_kind(info).kind;
     const Settings *settings = &draft->session->settings;
     const bool plain_outflow =
         (kind == BOUNDARY_OUTFLOW || kind == BOUNDARY_OUTFLOW_NORMAL) && !settings->stress_form;
     const int values =
-        plain_outflow ? 0 : boundary_values_used(kind, field, draft_dim(draft) + settings->swirl);
+        plain_outflow ? 0 : boundary_values_used(info, field, draft_dim(draft) + settings->swirl);
     char *command = string_copy("with bc marked "), name[FIELD_NAME_SIZE];
     const char *word = kind == BOUNDARY_TURBULENT_WALL ? info->name : info->menu;
     for (const char *at = word; *at; at++)
@@ -73,9 +75,10 @@ void panel_fill_boundaries(ItemList *list, const PreWindow *window)
         item_list_add(list, "All that remain", "select rest");
     item_list_add(list, "By rule...", "select <\"Faces=X=0>");
     item_list_add(list, "Condition", NULL);
-    for (int kind = 0; kind < BOUNDARY_OTHER; kind++)
-        if (is_offered((BoundaryKind)kind, window->scene->field, settings))
-            add_kind(list, draft, (BoundaryKind)kind, window->scene->field);
+    const BoundaryInfo *info = NULL;
+    for (int k = 0; (info = boundary_kind_at(draft->session->models, k)); k++)
+        if (is_offered(info, window->scene->field, settings))
+            add_kind(list, draft, info, window->scene->field);
     if (settings->moving_mesh) {
         item_list_add(list, "Internal: fluid layer...", "tool layer <Surface tension SIGMA=0>");
         item_list_add(list, "Internal: melting front...",

@@ -125,7 +125,7 @@ static void randomise_face(Session *session, int field, size_t index, uint64_t *
         {BOUNDARY_INTERIOR, BOUNDARY_FLUX, BOUNDARY_CONVECTION, BOUNDARY_MELTING_SOLID}};
     static char names[][8] = {"a [b] c", "in"};
     Condition condition = {.kind = kinds[field > 0][box_random_below(seed, 4)]};
-    const int count = boundary_value_count(condition.kind);
+    const int count = boundary_value_count(condition_info(&condition));
     char statement[64];
     condition.name = index % 7 < 2 ? names[index % 7] : NULL;
     condition.computed = count > 0 && box_random_below(seed, 4) == 0;
@@ -133,7 +133,7 @@ static void randomise_face(Session *session, int field, size_t index, uint64_t *
         condition.values[k].number = random_number(seed);
     if (condition.computed) {
         snprintf(statement, sizeof statement, "%s = %d*X",
-                 boundary_info(condition.kind)->variables[count - 1], box_random_below(seed, 2));
+                 condition_info(&condition)->variables[count - 1], box_random_below(seed, 2));
         condition.values[count - 1].statement = statement;
     }
     session->fields[field].faces[index].condition =

@@ -32,10 +32,11 @@ static void attach_tensions(const Transport *velocity)
     for (Boundary *b = conditions->boundaries; b < conditions->boundaries + conditions->count;
          b++) {
         const BoundaryKind kind = b->condition->kind;
-        if (!surface_is_fluid(kind) || b->statements[boundary_value_index(kind, "SIGMA")].zero)
+        if (!surface_is_fluid(kind) ||
+            b->statements[boundary_value_index(boundary_info(kind), "SIGMA")].zero)
             continue;
         b->loader = tension_create(velocity->session, velocity->space, b->patch, surface_sigma(b),
-                                   b->values[boundary_value_index(kind, "ANGLE")]);
+                                   b->values[boundary_value_index(boundary_info(kind), "ANGLE")]);
         b->add_load = add_tension;
         any = b->changes = true;
     }

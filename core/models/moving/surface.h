@@ -25,7 +25,7 @@ static inline bool surface_is_fluid(BoundaryKind kind)
 /* Its tension, [node]. */
 static inline const double *surface_sigma(const Boundary *surface)
 {
-    return surface->values[boundary_value_index(surface->condition->kind, "SIGMA")];
+    return surface->values[boundary_value_index(boundary_info(surface->condition->kind), "SIGMA")];
 }
 
 /* The force of that tension; NULL if the boundary has none. */

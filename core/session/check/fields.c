@@ -74,12 +74,12 @@ static bool check_condition(Session *session, int field, int index, VariableSet 
                             Error *error)
 {
     const Condition *condition = &session->fields[field].conditions[index];
-    const BoundaryInfo *info = boundary_info(condition->kind);
+    const BoundaryInfo *info = condition_info(condition);
     if (condition->kind == BOUNDARY_OTHER)
         return session_refuse_condition(session, field, index, error) ||
                refuse_letters(field, condition->letters, error);
     const bool stated = condition_has_statements(condition);
-    for (int k = 0; condition->computed && k < boundary_value_count(condition->kind); k++)
+    for (int k = 0; condition->computed && k < boundary_value_count(condition_info(condition)); k++)
         if (!condition->values[k].routine &&
             (!stated || (info->thermal && !condition->values[k].statement)))
             return session_refuse_condition(session, field, index, error) ||
@@ -92,7 +92,11 @@ static bool check_condition(Session *session, int field, int index, VariableSet 
                           variables, error))
         return false;
     double coefficient = 0;
-    if ((condition->kind == BOUNDARY_CONVECTION || condition->kind == BOUNDARY_RADIATION) &&
+    for (int k = 3; condition->own && k < boundary_value_count(info); k++)
+        if (!check_value(session, &condition->values[k], variables, &coefficient, error))
+            return false;
+    if (!condition->own &&
+        (condition->kind == BOUNDARY_CONVECTION || condition->kind == BOUNDARY_RADIATION) &&
         check_value(session, &condition->values[CONVECTION_COEFFICIENT], variables, &coefficient,
                     error) &&
         coefficient < 0)

@@ -10,6 +10,7 @@
 #include "session/forms.h"
 #include "session/read/read.h"
 #include "session/record.h"
+#include "session/row.h"
 #include "session/traits.h"
 #include "session/write/write.h"
 
@@ -49,7 +50,7 @@ static void print_conditions(const Session *session, int field, FILE *stream)
         for (int face = 0; face < 2 * session->mesh->dim; face++) {
             const Condition *condition = session_condition(session, field, element, face);
             const char *letters =
-                condition->kind == BOUNDARY_OTHER ? "?" : boundary_info(condition->kind)->letters;
+                condition->kind == BOUNDARY_OTHER ? "?" : condition_info(condition)->letters;
             if (condition->kind != BOUNDARY_INTERIOR || condition->name)
                 fprintf(stream, "face %d %d %s %s\n", element + 1, mesh_face_number(face), letters,
                         condition->name ? condition->name : "");
@@ -171,17 +172,6 @@ static bool read_field(Parser *parser)
     return true;
 }
 
-static BoundaryKind kind_of(const char *letters, size_t length, int field)
-{
-    for (BoundaryKind kind = BOUNDARY_INTERIOR; kind < BOUNDARY_OTHER; kind++) {
-        const BoundaryInfo *info = boundary_info(kind);
-        if ((field == FIELD_VELOCITY ? info->fluid : info->thermal) &&
-            text_span_equal(letters, length, info->letters))
-            return kind;
-    }
-    return BOUNDARY_OTHER;
-}
-
 static bool read_face(Parser *parser)
 {
     FaceRef face;
@@ -191,8 +181,9 @@ static bool read_face(Parser *parser)
     const char *letters = text_skip_blanks(parser->values.at);
     const size_t length = strcspn(letters, " ");
     const char *name = text_skip_blanks(letters + length);
-    const Condition condition = {.kind = kind_of(letters, length, parser->field),
-                                 .name = *name ? (char *)name : NULL};
+    Condition condition = condition_of_letters(
+        parser->session->models, phrase_format("%.*s", (int)length, letters).text, parser->field);
+    condition.name = *name ? (char *)name : NULL;
     session_replace_condition(parser->session, parser->field, face, &condition);
     return true;
 }

@@ -24,15 +24,15 @@ static bool begins_with_heat(const Session *session)
     for (int k = 0; k < block->condition_count; k++) {
         const Condition *condition = &block->conditions[k];
         if (condition->kind != BOUNDARY_OTHER) {
-            if (!boundary_info(condition->kind)->thermal)
+            if (!condition_info(condition)->thermal)
                 return false;
             continue;
         }
         FaceRef partner = {-1, -1};
         const Row row = row_from_condition(condition, partner);
-        thermal |=
-            row_to_condition(&row, session->mesh, FIELD_TEMPERATURE, (FaceRef){0}, &partner).kind !=
-            BOUNDARY_OTHER;
+        thermal |= row_to_condition(&row, session->models, session->mesh, FIELD_TEMPERATURE,
+                                    (FaceRef){0}, &partner)
+                       .kind != BOUNDARY_OTHER;
     }
     return thermal;
 }

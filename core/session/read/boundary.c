@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "session/conditions.h"
+#include "session/model_description.h"
 #include "session/read/entry.h"
 #include "session/row.h"
 
@@ -108,10 +109,11 @@ static bool keep_placed(Reader *reader, Selection *selection, const char *text)
 static bool refuse_statement(const Reader *reader, const char *name)
 {
     Suggestion suggestion = {.word = name};
-    for (int kind = 0; kind < BOUNDARY_KIND_COUNT; kind++) {
-        const BoundaryInfo *info = boundary_info((BoundaryKind)kind);
-        const Condition computed = {.kind = (BoundaryKind)kind, .computed = true};
-        if (boundary_value_index(computed.kind, name) >= 0)
+    const BoundaryInfo *info = NULL;
+    for (int kind = 0; (info = boundary_kind_at(reader->session->models, kind)); kind++) {
+        Condition computed = condition_of_kind(info);
+        computed.computed = true;
+        if (boundary_value_index(info, name) >= 0)
             return reader_fail(reader,
                                "no face of this boundary takes a statement for %s; give "
                                "their rows the lower-case letters of the condition, such as '%s'",
@@ -140,7 +142,8 @@ static bool read_boundary_statement(Reader *reader, const Selection *selection, 
         for (int field = first; field <= last; field++) {
             const FaceRef face = selection->faces[k];
             Condition condition = *session_condition(session, field, face.element, face.face);
-            const int index = condition.computed ? boundary_value_index(condition.kind, name) : -1;
+            const int index =
+                condition.computed ? boundary_value_index(condition_info(&condition), name) : -1;
             if (index < 0)
                 continue;
             condition.values[index] = reader_statement(reader, line);

@@ -107,14 +107,14 @@ static bool read_inline_statements(Reader *reader, Condition *condition, char **
         Value value = reader_statement(reader, reader_take(reader, "a statement"));
         char name[FORMULA_NAME_SIZE];
         formula_target(value.statement, name);
-        int index = boundary_value_index(condition->kind, name);
+        int index = boundary_value_index(condition_info(condition), name);
         if (index < 0 && text_starts_with(value.statement, "TRN") && !*converted) {
             const char *traction = strchr(value.statement, '=') + 1;
             *converted = string_format("PA = -(%.*s)", (int)strcspn(traction, "!"), traction);
             value.statement = *converted;
-            index = boundary_value_index(condition->kind, "PA");
+            index = boundary_value_index(condition_info(condition), "PA");
         }
-        const BoundaryInfo *info = boundary_info(condition->kind);
+        const BoundaryInfo *info = condition_info(condition);
         if (index < 0) {
             reader_fail(reader, "a %s boundary has no value '%s'; assign to", info->name, name);
             for (int k = 0; info->variables[k]; k++)
@@ -139,7 +139,8 @@ static bool read_face(Reader *reader, int field, FaceRef face)
         return false;
     FieldFace *entry = &session->fields[field].faces[session_face_index(session, face)];
     entry->line = (int)reader->line;
-    Condition condition = row_to_condition(&row, session->mesh, field, face, &entry->partner);
+    Condition condition =
+        row_to_condition(&row, session->models, session->mesh, field, face, &entry->partner);
     char *converted = NULL;
     const bool done = read_inline_statements(reader, &condition, &converted);
     entry->condition = session_share_condition(session, field, &condition);

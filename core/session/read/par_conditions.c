@@ -56,7 +56,8 @@ static FaceId *find_face_ids(const Session *session, int field)
                                      owner->faces[k].partner);
         faces[k].id = row.numbers[ROW_NUMBERS - 1];
         memcpy(row.letters, "P", sizeof "P");
-        (void)row_to_condition(&row, session->mesh, field, (FaceRef){0}, &faces[k].partner);
+        (void)row_to_condition(&row, session->models, session->mesh, field, (FaceRef){0},
+                               &faces[k].partner);
         any |= faces[k].id >= 1;
     }
     if (any)
@@ -72,14 +73,15 @@ static void map_boundary(Par *par, int field, const FaceId *faces, int id, const
     Row row = row_named(word, field);
     row.numbers[ROW_NUMBERS - 1] = id;
     FaceRef unused;
-    const Condition condition = row_to_condition(&row, session->mesh, field, (FaceRef){0}, &unused);
+    const Condition condition =
+        row_to_condition(&row, session->models, session->mesh, field, (FaceRef){0}, &unused);
     if (condition.kind == BOUNDARY_OTHER && !same_text(row.letters, "int"))
         par->ok = reader_fail(par->reader,
                               "'%s' is no condition for this field; use a word such "
                               "as inlet, outlet or symmetry, or the letters of a .rea",
                               word);
     char name[FIELD_NAME_SIZE];
-    if (!condition.computed && boundary_value_count(condition.kind) > 0 &&
+    if (!condition.computed && boundary_value_count(condition_info(&condition)) > 0 &&
         condition.kind != BOUNDARY_OUTFLOW && condition.kind != BOUNDARY_OUTFLOW_NORMAL)
         session_note(session,
                      "'%s' in the boundaryTypeMap of [%s] has the value 0; in lower case it takes "

@@ -171,7 +171,8 @@ static bool read_block(Words *words, Session *session, int field)
             return refuse(words, "boundary conditions");
         const FaceRef face = {place[0] - 1, mesh_face_from_number(place[1])};
         FieldFace *entry = &session->fields[field].faces[session_face_index(session, face)];
-        const Condition condition = row_to_condition(&row, mesh, field, face, &entry->partner);
+        const Condition condition =
+            row_to_condition(&row, session->models, mesh, field, face, &entry->partner);
         entry->condition = session_share_condition(session, field, &condition);
         covers_solids |= field != FIELD_VELOCITY && place[0] > session->fluid_element_count;
     }

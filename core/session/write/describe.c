@@ -203,7 +203,7 @@ static void describe_stepping(const Settings *settings, FILE *stream)
 static void describe_condition(const Session *session, int field, const Condition *condition,
                                long faces, FILE *stream)
 {
-    const BoundaryInfo *info = boundary_info(condition->kind);
+    const BoundaryInfo *info = condition_info(condition);
     fprintf(stream, "%s on %ld face%s", info->name, faces, plural(faces));
     if (condition->name)
         fprintf(stream, " (%s)", condition->name);

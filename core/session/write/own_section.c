@@ -108,9 +108,9 @@ static void write_block(const Session *session, int fields, const Block *block, 
     write_faces(block, stream);
     for (int field = 0; field < fields; field++) {
         const Condition *condition = stated(session, field, *block->faces);
-        for (int k = 0; condition && k < boundary_value_count(condition->kind); k++)
+        for (int k = 0; condition && k < boundary_value_count(condition_info(condition)); k++)
             if (condition->values[k].statement || condition->values[k].number != 0)
-                write_of_field(stream, field, boundary_info(condition->kind)->variables[k],
+                write_of_field(stream, field, condition_info(condition)->variables[k],
                                &condition->values[k]);
     }
 }
