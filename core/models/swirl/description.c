@@ -6,7 +6,7 @@
 static bool wanted(const Session *session)
 {
     const Settings *s = &session->settings;
-    return s->flow && (s->swirl || s->swirl_as_temperature);
+    return s->swirl || s->swirl_as_temperature; /* post may have no more than that */
 }
 
 static const ParameterInfo settings[] = {
