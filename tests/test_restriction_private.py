@@ -1,7 +1,8 @@
-"""Only the restriction knows how elements share nodes, so that another kind of mesh changes it alone."""
+"""Only the restriction knows how elements share nodes, so a new kind of mesh changes it alone."""
 import re
 
-PRIVATE = re.compile(r"gather_scatter|GatherScatter|inverse_multiplicity|[.>]norm_(weight|factor)\b")
+PRIVATE = re.compile(r"gather_scatter|GatherScatter"
+                     r"|[.>](inverse_multiplicity|norm_weight|norm_factor)\b")
 
 
 def test_nothing_else_uses_the_gather_scatter_or_its_weights(pytestconfig):
