@@ -11,11 +11,13 @@
 
 #include <cblas.h>
 #include <lapacke.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/validity.h"
 
 typedef struct {
+    bool upper; /* only that triangle is wanted */
     int64_t count;
     SparseEntry *items;
 } Entries;
@@ -49,6 +51,7 @@ void condensed_destroy(Condensed *condensed)
         free(condensed->blocks[b].pivots);
     }
     sparse_lu_destroy(condensed->lu);
+    cholesky_destroy(condensed->cholesky);
     free(condensed->blocks);
     free(condensed);
 }
@@ -70,7 +73,8 @@ static void add_entries(const Tie *row, const Tie *column, double value, Entries
 {
     for (int j = 0; j < column->count; j++)
         for (int i = 0; i < row->count; i++) {
-            if (row->weight[i] == 0 || column->weight[j] == 0)
+            if (row->weight[i] == 0 || column->weight[j] == 0 ||
+                (entries->upper && row->first + i > column->first + j))
                 continue;
             if (entries->items)
                 entries->items[entries->count] = (SparseEntry){
@@ -92,19 +96,30 @@ static void list_entries(const Condensed *condensed, Entries *entries)
     }
 }
 
+static FactorStatus factor_sum(Condensed *condensed, Triplets *sum)
+{
+    if (condensed->definite) {
+        FactorStatus status = FACTOR_OK;
+        cholesky_destroy(condensed->cholesky);
+        condensed->cholesky = cholesky_create(condensed->shared_count, sum, &status);
+        return status;
+    }
+    if (!condensed->lu)
+        condensed->lu = sparse_lu_create(condensed->shared_count, condensed->multiplier_count);
+    return sparse_lu_factor(condensed->lu, sum);
+}
+
 static FactorStatus factor_shared(Condensed *condensed)
 {
     const bool first = condensed->comm->rank == 0;
-    Entries own = {0};
+    Entries own = {.upper = condensed->definite};
     list_entries(condensed, &own);
     own.items = NEW_ARRAY(SparseEntry, own.count);
     list_entries(condensed, &own);
     Triplets all = triplets_gather(condensed->comm, own.items, own.count, 0, first);
     free(own.items);
-    if (first && !condensed->lu)
-        condensed->lu = sparse_lu_create(condensed->shared_count, condensed->multiplier_count);
     ASSERT_VALID(triplets_are_valid(&all, condensed->shared_count));
-    FactorStatus status = first ? sparse_lu_factor(condensed->lu, &all) : FACTOR_OK;
+    FactorStatus status = first ? factor_sum(condensed, &all) : FACTOR_OK;
     triplets_destroy(&all);
     comm_broadcast(condensed->comm, 0, &status, sizeof status);
     return status;
@@ -157,8 +172,12 @@ void condensed_solve(const Condensed *condensed)
     for (int b = 0; b < condensed->block_count; b++)
         eliminate(&condensed->blocks[b], rhs);
     comm_sum(condensed->comm, rhs, n);
-    if (n > 0 && condensed->comm->rank == 0)
+    if (condensed->cholesky) {
+        memcpy(cholesky_rhs(condensed->cholesky), rhs, n * sizeof *rhs);
+        memcpy(shared, cholesky_solve(condensed->cholesky), n * sizeof *shared);
+    } else if (condensed->lu) {
         sparse_lu_solve(condensed->lu, rhs, shared);
+    }
     comm_broadcast(condensed->comm, 0, shared, n * sizeof *shared);
     for (int b = 0; b < condensed->block_count; b++)
         substitute(&condensed->blocks[b], shared);

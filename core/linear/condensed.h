@@ -1,4 +1,4 @@
-/* A direct solver for an unsymmetric system that is a sum of dense blocks, each on one rank. A
+/* A direct solver for a system that is a sum of dense blocks, each on one rank. A
  * block's inner unknowns are its own, and its outer ones are combinations of shared unknowns. */
 #ifndef LOBATTO_LINEAR_CONDENSED_H
 #define LOBATTO_LINEAR_CONDENSED_H
@@ -24,12 +24,14 @@ typedef struct {
     int block_count;  /* on this rank */
     int shared_count;
     int multiplier_count; /* the last shared unknowns, which have no diagonal */
+    bool definite;        /* symmetric and positive, which takes half the memory */
     Block *blocks;
-    SparseLu *lu;        /* on rank 0 */
+    SparseLu *lu; /* one of these two, on rank 0 */
+    Cholesky *cholesky;
     FactorStatus status; /* of the last factorisation, the same on all ranks */
 } Condensed;
 
-/* The caller shapes every block, and then sets its ties and the two counts. */
+/* The caller shapes every block, and then sets its ties, the two counts and `definite`. */
 Condensed *condensed_create(const Comm *comm, int block_count);
 void condensed_shape(Block *block, int size, int inner);
 void condensed_destroy(Condensed *condensed);

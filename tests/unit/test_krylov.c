@@ -254,9 +254,9 @@ static void the_sparse_solver_is_exact(void **state)
     sparse_solver_destroy(solver);
 }
 
-/* -u'' + 3 u' = 2 + 3 (1 - 2 x) on quadratic elements, which hold u = x (1 - x) exactly. A block's
- * unknowns are its middle, left and right nodes. */
-static void fill_element(Block *block, int element, int count)
+/* -u'' + speed u' = 2 + speed (1 - 2 x) on quadratic elements, which hold u = x (1 - x) exactly. A
+ * block's unknowns are its middle, left and right nodes. */
+static void fill_element(Block *block, int element, int count, double speed)
 {
     static const double stiffness[3][3] = {{16, -8, -8}, {-8, 7, 1}, {-8, 1, 7}};
     static const double convection[3][3] = {{0, -4, 4}, {4, -3, -1}, {-4, 1, 3}};
@@ -266,21 +266,21 @@ static void fill_element(Block *block, int element, int count)
     block->ties[0] = (Tie){element - 1, element > 0, {1}};
     block->ties[1] = (Tie){element, element < count - 1, {1}};
     for (int i = 0; i < 3; i++) {
-        block->values[i] = h * weights[i] / 6 * (5 - 6 * h * (element + places[i]));
+        block->values[i] = h * weights[i] / 6 * (2 + speed * (1 - 2 * h * (element + places[i])));
         for (int j = 0; j < 3; j++)
-            block->matrix[3 * j + i] = stiffness[i][j] / (3 * h) + 3 * convection[i][j] / 6;
+            block->matrix[3 * j + i] = stiffness[i][j] / (3 * h) + speed * convection[i][j] / 6;
     }
 }
 
-static void static_condensation_is_exact(void **state)
+static void check_condensation(double speed)
 {
-    (void)state;
     enum { COUNT = 9 };
     const Comm comm = COMM_SERIAL;
     Condensed *condensed = condensed_create(&comm, COUNT);
     condensed->shared_count = COUNT - 1;
+    condensed->definite = speed == 0;
     for (int e = 0; e < COUNT; e++)
-        fill_element(&condensed->blocks[e], e, COUNT);
+        fill_element(&condensed->blocks[e], e, COUNT, speed);
     assert_true(condensed_factor(condensed));
     condensed_solve(condensed);
     for (int e = 0; e < COUNT; e++) {
@@ -292,6 +292,13 @@ static void static_condensation_is_exact(void **state)
     assert_false(condensed_factor(condensed));
     assert_int_equal(condensed->status, FACTOR_SINGULAR);
     condensed_destroy(condensed);
+}
+
+static void static_condensation_is_exact(void **state)
+{
+    (void)state;
+    check_condensation(3);
+    check_condensation(0);
 }
 
 int main(void)

@@ -20,24 +20,29 @@ typedef struct {
     char *bytes;
 } Snapshot;
 
+static void append(Snapshot *snapshot, const void *bytes, size_t size)
+{
+    snapshot->bytes = memory_resize(snapshot->bytes, snapshot->size + size, 1);
+    memcpy(snapshot->bytes + snapshot->size, bytes, size);
+    snapshot->size += size;
+}
+
+/* An array, if there is one. */
 static void keep(Snapshot *snapshot, const void *items, size_t count, size_t size)
 {
-    if (!items)
-        return;
-    snapshot->bytes = memory_resize(snapshot->bytes, snapshot->size + count * size, 1);
-    memcpy(snapshot->bytes + snapshot->size, items, count * size);
-    snapshot->size += count * size;
+    if (items)
+        append(snapshot, items, count * size);
 }
 
 static void keep_conditions(Snapshot *snapshot, const Conditions *conditions)
 {
-    keep(snapshot, conditions, 1, sizeof *conditions);
+    append(snapshot, conditions, sizeof *conditions);
     keep(snapshot, conditions->robin, conditions->space->size, sizeof(Vec));
     for (int c = 0; c < conditions->components; c++)
         keep(snapshot, conditions->prescribed[c], conditions->masks[c]->count, sizeof(double));
     for (int b = 0; b < conditions->count; b++) {
         const Boundary *boundary = &conditions->boundaries[b];
-        keep(snapshot, boundary, 1, sizeof *boundary);
+        append(snapshot, boundary, sizeof *boundary);
         keep(snapshot, boundary->robin, boundary->patch->count, sizeof(double));
         for (int k = 0; k < boundary->value_count; k++)
             keep(snapshot, boundary->values[k], boundary->patch->count, sizeof(double));
@@ -51,10 +56,10 @@ static void keep_transport(Snapshot *snapshot, const Transport *transport)
     const size_t size = transport->space->size;
     const Coefficients *coefficients = transport->coefficients;
     const Laplacian *laplacian = coefficients->laplacian;
-    keep(snapshot, transport, 1, sizeof *transport);
-    keep(snapshot, transport->sources, 1, sizeof *transport->sources);
-    keep(snapshot, coefficients, 1, sizeof *coefficients);
-    keep(snapshot, laplacian, 1, sizeof *laplacian);
+    append(snapshot, transport, sizeof *transport);
+    append(snapshot, transport->sources, sizeof *transport->sources);
+    append(snapshot, coefficients, sizeof *coefficients);
+    append(snapshot, laplacian, sizeof *laplacian);
     keep(snapshot, laplacian->factors, 3 * laplacian->stride, sizeof(Vec));
     const Vec *const fields[] = {coefficients->diffusivity.relative,
                                  coefficients->capacity.relative, coefficients->material.eddy,
@@ -71,7 +76,7 @@ static void keep_transport(Snapshot *snapshot, const Transport *transport)
 static Snapshot take_snapshot(const Simulation *simulation)
 {
     Snapshot snapshot = {0};
-    keep(&snapshot, simulation, 1, sizeof *simulation);
+    append(&snapshot, simulation, sizeof *simulation);
     EACH_TRANSPORT (transport, simulation)
         keep_transport(&snapshot, transport);
     for (int k = 0; k < 2 * MOMENTS; k++)
@@ -79,7 +84,7 @@ static Snapshot take_snapshot(const Simulation *simulation)
     keep(&snapshot, simulation->pressure->values, simulation->pressure->size, sizeof(Vec));
     double unknowns[2] = {0};
     models_get_unknowns(simulation->models, unknowns);
-    keep(&snapshot, unknowns, 1, sizeof unknowns);
+    append(&snapshot, unknowns, sizeof unknowns);
     return snapshot;
 }
 
