@@ -52,9 +52,9 @@ bool draft_find_material(const Draft *draft, const char *name, int *group)
     return found;
 }
 
-const char *draft_next_material_name(const Draft *draft, int *index, int *group)
+const char *next_material_name(const Session *session, int *index, int *group)
 {
-    const StringList *comments = &draft->session->record->comments;
+    const StringList *comments = &session->record->comments;
     const char *name = NULL;
     while (!name && *index < comments->count)
         name = named_material(comments->items[(*index)++], group);

@@ -12,7 +12,7 @@ void draft_name_material(Draft *draft, int group, const char *name);
 
 /* For many names, where a search for each would cost too much: the name in the next comment from
  * *index on, or NULL at the end; and a name for a group, neither of which is in use. */
-const char *draft_next_material_name(const Draft *draft, int *index, int *group);
+const char *next_material_name(const Session *session, int *index, int *group);
 void draft_add_material_name(Draft *draft, int group, const char *name);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/path.h"
 #include "models/descriptions.h"
+#include "prenek/import/belongings.h"
 #include "prenek/import/faceting.h"
 #include "prenek/import/findings.h"
 #include "prenek/import/formats.h"
@@ -210,6 +211,8 @@ static bool import_session(Draft *draft, const char *path, StringList *notes, Er
                       intake_mesh(draft->cells, draft->links, session, false, error);
     for (int k = 0; read && k < session->record->remarks.count; k++)
         string_list_add(notes, string_copy(session->record->remarks.items[k]));
+    if (read)
+        belongings_take(draft, session, notes);
     if (read && draft->cells->count > first) {
         const Lineage lineage = lineage_of_vertices(links_update(draft->links), first);
         faceting_note(draft->links, &lineage, notes);

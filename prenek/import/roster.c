@@ -7,7 +7,7 @@ Roster roster_of(const Draft *draft)
     const int maximum = draft->session->record->comments.count;
     Roster roster = {.names = NEW_ARRAY(const char *, maximum), .groups = NEW_ARRAY(int, maximum)};
     const char *name = NULL;
-    for (int index = 0, group = 0; (name = draft_next_material_name(draft, &index, &group));) {
+    for (int index = 0, group = 0; (name = next_material_name(draft->session, &index, &group));) {
         if (name_table_claim(&roster.numbers, phrase_format("%d", group).text))
             roster.names[roster.numbers.count - 1] = name;
         if (name_table_claim(&roster.spellings, name))
