@@ -22,6 +22,7 @@
 #include "results/inputs.h"
 #include "results/result_files.h"
 #include "results/summary_file.h"
+#include "session/form_tables.h"
 
 #define MOVING_MARK "%s/.unfinished"
 
@@ -247,6 +248,40 @@ static bool clear(const Clearing *clearing, const char *mark, StringList *notes,
     return true;
 }
 
+static bool is_result_in(const Session *session, const char *folder, const char *path)
+{
+    ResultFiles files = result_files_list(session, folder);
+    bool found = false;
+    for (int k = 0; k < files.count; k++)
+        found |= is_kept_in(folder, &files.items[k], path);
+    result_files_clear(&files);
+    return found;
+}
+
+/* This run or a later one would move, replace or delete a table that has the name of a result. */
+static bool check_tables(const Clearing *clearing, Error *error)
+{
+    const Session *session = clearing->session;
+    const char *folders[] = {clearing->home, clearing->old, clearing->older, clearing->unfinished};
+    bool ok = true;
+    for (int k = 0; ok && k < session->form_count; k++) {
+        const Form *form = &session->forms[k];
+        const Value *entry = &form->entries[TABLE_FILE];
+        Error gone;
+        char *path = form->kind == FORM_TABLE && entry->statement
+                         ? form_table_path(session, form, &gone)
+                         : NULL;
+        for (int f = 0; ok && path && f < COUNT_OF(folders); f++)
+            ok = !is_result_in(session, folders[f], path) ||
+                 error_input(error, session->path, entry->line,
+                             "the file %s of the table %s has the name of a result, which runs "
+                             "replace; copy it to another name, and correct this line",
+                             path, form->name);
+        free(path);
+    }
+    return ok;
+}
+
 static bool move_all(const Session *session, bool spared, StringList *notes, Error *error)
 {
     const char *stem = session->stem;
@@ -258,7 +293,7 @@ static bool move_all(const Session *session, bool spared, StringList *notes, Err
                          .unfinished = string_format("%s.unfinished", stem)};
     clearing.files = result_files_list(session, clearing.home);
     char *mark = unfinished_mark(stem);
-    const bool ok = clear(&clearing, mark, notes, error);
+    const bool ok = check_tables(&clearing, error) && clear(&clearing, mark, notes, error);
     free(mark);
     result_files_clear(&clearing.files);
     free(clearing.home);

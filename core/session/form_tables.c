@@ -68,7 +68,7 @@ static bool fit_table(const Session *session, Form *form, const TableRows *rows,
 }
 
 /* NULL if there is no such file. The caller frees it. */
-static char *table_path(const Session *session, const Form *form, Error *error)
+char *form_table_path(const Session *session, const Form *form, Error *error)
 {
     char *name = form_entry_text(&form->entries[TABLE_FILE]),
          *path = path_beside(session->path, name);
@@ -91,7 +91,7 @@ bool form_read_table(const Session *session, Form *form, Error *error)
         return false;
     if (form->rows.count > 0)
         return fit_table(session, form, &form->rows, error);
-    char *path = table_path(session, form, error);
+    char *path = form_table_path(session, form, error);
     int columns[2] = {0};
     TableRows rows = {0};
     const bool ok = path && read_columns(session, form, columns, error) &&
@@ -118,7 +118,7 @@ bool session_find_table(const void *session, const char *name, const Tabulation 
 static bool anchor_table(const Session *session, Form *form, Error *error)
 {
     Value *entry = &form->entries[TABLE_FILE];
-    char *path = table_path(session, form, error), *place = path ? realpath(path, NULL) : NULL;
+    char *path = form_table_path(session, form, error), *place = path ? realpath(path, NULL) : NULL;
     const bool fits =
         place && !strpbrk(place, "\r\n") && !(strchr(place, '"') && strchr(place, '\''));
     if (fits) {

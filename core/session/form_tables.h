@@ -11,6 +11,9 @@ bool form_read_table(const Session *session, Form *form, Error *error);
 bool session_find_table(const void *session, const char *name, const Tabulation **table,
                         Error *error);
 
+/* The file of a table, to free; NULL if it does not exist. The table must have the entry FILE. */
+char *form_table_path(const Session *session, const Form *form, Error *error);
+
 /* Names the tables' files by absolute paths. */
 bool session_anchor_tables(Session *session, Error *error);
 
