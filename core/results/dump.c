@@ -164,7 +164,7 @@ static bool dump_record(const Simulation *simulation, Provenance *provenance, co
 bool dump_record_other(const Simulation *simulation, Provenance *provenance, const char *path,
                        Error *error)
 {
-    int properties = NO_PROPERTIES;
+    int properties = PLAIN_AVERAGES;
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++)
         if (simulation->coefficients[field] &&
             needs_storing(simulation->coefficients[field], false))

@@ -9,7 +9,7 @@
  * go in the provenance, with any properties that cannot be worked out from them. Collective. */
 bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error);
 
-/* Puts a field file that is no dump in the provenance, without properties. Collective. */
+/* Puts a file of averages in the provenance, without properties. Collective. */
 bool dump_record_other(const Simulation *simulation, Provenance *provenance, const char *path,
                        Error *error);
 

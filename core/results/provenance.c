@@ -243,7 +243,8 @@ bool ledger_find(Ledger *ledger, const char *path, const FieldHeader *header, Or
     if (!run->session)
         return false;
     origin->session = run->session;
-    origin->has_properties = file->properties != NO_PROPERTIES;
+    origin->has_properties = file->properties >= 0 || file->properties == UNKNOWN_PROPERTIES;
+    origin->averaged = file->properties < NO_PROPERTIES;
     origin->properties = file->properties >= 0 ? find_properties(ledger, file) : NULL;
     return true;
 }

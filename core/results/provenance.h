@@ -14,8 +14,9 @@
 /* Where a file of properties has them. It is a field file without coordinates. */
 enum { STORED_VISCOSITY = STORED_PRESSURE, STORED_CONDUCTIVITY = STORED_TEMPERATURE };
 
-/* In place of the number of such a file: none is needed; one would be, but there is none. */
-enum { NO_PROPERTIES = -1, UNKNOWN_PROPERTIES = -2 };
+/* In place of the number of such a file: none is needed; or the field file holds averages, which
+ * would need one, or would not. */
+enum { NO_PROPERTIES = -1, UNKNOWN_PROPERTIES = -2, PLAIN_AVERAGES = -3 };
 
 /* The file of properties of a dump, or with 0 of the latest state alone. The caller frees it. */
 char *provenance_properties_path(const char *stem, int dump);
@@ -45,6 +46,7 @@ typedef struct {
     Session *session; /* as outline_parse makes it, and the ledger's; NULL if it has no such file */
     char *properties; /* the path of its file of properties if that is intact, to free; or NULL */
     bool has_properties; /* it needs one */
+    bool averaged;       /* it holds averages over time, and so has none */
 } Origin;
 
 /* Fails only if the ledger is damaged. */

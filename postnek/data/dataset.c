@@ -279,6 +279,7 @@ static Session *find_origin(Dataset *dataset, int dump, Snapshot *snapshot)
         !dataset->doubt_told)
         add_note(dataset, string_copy(damage.message));
     snapshot->has_properties = origin.has_properties;
+    snapshot->averaged = origin.averaged;
     snapshot->properties_path = origin.properties;
     return origin.session;
 }
@@ -351,6 +352,18 @@ void dataset_rely_on_values(Dataset *dataset)
         string_format("Note: there is no record of the values that made %s, so fluxes and stresses "
                       "use those now in %s; if the run had others, give them with --set",
                       dataset->dumps.entries[dataset->current].path, dataset->present->path));
+}
+
+void dataset_rely_on_state(Dataset *dataset, const char *property)
+{
+    if (dataset->doubt_told || !dataset->snapshot->averaged)
+        return;
+    dataset->doubt_told = true;
+    add_note(dataset,
+             string_format("Note: %s holds averages, and %s varies with the solution or with time, "
+                           "so the fluxes and stresses shown are not the mean ones; for those, use "
+                           "the run's dumps with meanshear, or the integrals in the history",
+                           dataset->dumps.entries[dataset->current].path, property));
 }
 
 static bool lists_equal(const DumpList *a, const DumpList *b)

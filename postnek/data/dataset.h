@@ -23,7 +23,7 @@ typedef struct {
         *session; /* borrowed: the one that made the snapshot if that is recorded, else today's */
     bool has_parameters;    /* that one is recorded, or from a .rea */
     char *note;             /* for the user, who has not seen it yet; or NULL */
-    bool doubt_told;        /* that a dump's values are not recorded */
+    bool doubt_told;        /* that a dump's values are not recorded, or that it holds averages */
     StringList assignments; /* made by dataset_set */
 
     DumpList dumps;
@@ -72,6 +72,9 @@ bool dataset_is_recorded(const Dataset *dataset);
 
 /* Call when a result rests on the session's values. Leaves a note, once, if they are today's. */
 void dataset_rely_on_values(Dataset *dataset);
+
+/* The same for a property that is worked out from the fields, which may be only their averages. */
+void dataset_rely_on_state(Dataset *dataset, const char *property);
 
 /* Whether the session's mesh has the snapshot's elements. */
 bool dataset_fits(const Dataset *dataset);

@@ -20,6 +20,8 @@ typedef struct Snapshot {
     double *jacobian, *work; /* [node] */
     double *stream_function; /* [element][node], once needed */
 
+    bool averaged; /* nek wrote it as averages over time */
+
     /* Those that nek stored, since they cannot be worked out from the dump. */
     bool has_properties;
     char *properties_path;       /* NULL if they are lost */

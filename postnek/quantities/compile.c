@@ -72,6 +72,12 @@ static bool find_stored_property(const Dataset *dataset, int field, const double
 {
     Snapshot *snapshot = dataset->snapshot;
     const Session *session = dataset->session;
+    if (snapshot->has_properties && snapshot->averaged)
+        return error_input(
+            error, dataset->dumps.entries[dataset->current].path, 0,
+            "holds averages, but none of the properties that the turbulence model or "
+            "a user routine gave; use the run's dumps with meanshear, or the "
+            "integrals in the history");
     if (snapshot->has_properties && !snapshot->properties_path)
         return error_input(error, dataset->dumps.entries[dataset->current].path, 0,
                            "has no file NAME" PROVENANCE_ENDING
@@ -159,6 +165,8 @@ static bool describe_property(Dataset *dataset, int field, Input *input, Error *
                 quantity_create(dataset, k ? "si3" : "si2", &(FormulaScope){0}, error);
             ok = input->invariants[k] != NULL;
         }
+    if (ok && variables & (VARIABLES_SOLUTION | VARIABLE_BIT(VARIABLE_TIME)))
+        dataset_rely_on_state(dataset, parameter);
     if (ok)
         dataset_rely_on_values(dataset);
     else
