@@ -233,6 +233,10 @@ static void note_scalars(const Reader *reader, StringList *notes)
     int stored = 0;
     while (STORED_SCALAR + stored < MAX_STORED && reader->header->has[STORED_SCALAR + stored])
         stored++;
+    if (field_has_own_rows(last) && stored == number &&
+        field_is_chosen(last, &reader->restart->fields))
+        string_list_add(notes, string_format("The %s starts from scalar %d of %s.", last->name,
+                                             number, reader->restart->path));
     if (field_is_appended(last) && stored > 0 && stored != number)
         string_list_add(notes,
                         string_format("The session keeps its %s as scalar %d, but the last in "
