@@ -7,7 +7,8 @@ enum { REPORTED = 2 }; /* in `stopped`, once the last row is written */
 
 static void *create(const ModelHost *host, Error *error)
 {
-    return particles_create(host->session, registry_find(host->registry, "velocity"), error);
+    return particles_create(host->session, registry_at_place(host->registry, FIELD_VELOCITY),
+                            error);
 }
 
 static void destroy(void *state)
