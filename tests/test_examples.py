@@ -140,6 +140,11 @@ def test_warm_pipe(example, tmp_path):
         [-2 * np.pi * 0.026 * 20 / np.log(47 / 18)], rel=1e-8)
 
 
+def test_reservoir(example, tmp_path):
+    example("reservoir")
+    assert final_values(tmp_path / "reservoir.his", "outlet.bulk_age")[0] == pytest.approx(62.8)
+
+
 def test_focusing(example, tmp_path):
     dump = example("focusing")
     assert -0.01 < dump["S1"].min() and dump["S1"].max() < 1.01
