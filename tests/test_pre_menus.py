@@ -81,7 +81,7 @@ def test_equations_and_switches(tmp_path):
             pre.use(label)
             assert word in words()
         for label in ("Elasticity", "Stress formulation", "Split formulation", "Characteristics",
-                      "With convection"):
+                      "With convection", "Mean age of the fluid"):
             pre.use(label)
         pre.use("Passive scalars...", 1)
         pre.use("Scalar 1...", 0.125, 3, "off", "temperature")
@@ -92,7 +92,8 @@ def test_equations_and_switches(tmp_path):
         for label in switches:
             pre.use("Switches > " + label)
         text = pre.saved()
-        for name in ["IFSTRS", "IFSPLIT", "IFCHAR"] + [label.split(":")[0] for label in switches]:
+        others = [label.split(":")[0] for label in switches]
+        for name in ["IFSTRS", "IFSPLIT", "IFCHAR", "IFAGE"] + others:
             assert re.search(rf" T +{name}|{name} = T", text), name
         assert "0.125" in text and "IFMHD" not in "".join(switches)
         for label in ("Fluid flow", "Darcy flow", "Unsteady"):
