@@ -23,7 +23,9 @@ typedef struct {
     int count;
     char **words; /* [count] */
     int option_count;
-    char **options; /* [option_count], each KEY=VALUE */
+    char **options;   /* [option_count], each KEY=VALUE */
+    const char *file; /* the script that holds it, or NULL */
+    long line;
 } Call;
 
 struct Command {

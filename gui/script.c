@@ -229,7 +229,8 @@ static bool run_statement(Interpreter *interpreter, const Script *script, int *a
 {
     const int opening = *at;
     const char *text = script->statements[opening].text;
-    Call call = {.interpreter = interpreter};
+    Call call = {
+        .interpreter = interpreter, .file = script->file, .line = script->statements[opening].line};
     if (!words_split(words, interpreter, text, error))
         return locate(script, opening, error);
     const int name_words = dispatch_find(&call, words, error);

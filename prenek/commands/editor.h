@@ -19,8 +19,10 @@ enum { EDITS_MESH = EDITS | NEEDS_MESH };
  * scripts for release 0.1.0, whose `check` did not try the set-up, rely on that. */
 typedef struct {
     Error refusal; /* its status is 0 if there was none */
-    long version;  /* of the draft */
-    bool always;   /* it was `check all` */
+    Phrase file;   /* the script, or empty */
+    long line;
+    long version; /* of the draft */
+    bool always;  /* it was `check all` */
 } Postponed;
 
 typedef struct {
