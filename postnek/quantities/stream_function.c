@@ -161,6 +161,7 @@ bool stream_function_solve(Dataset *dataset, Error *error)
     const int n = snapshot->rule.n, inner = (n - 2) * (n - 2);
     int *place = order_nodes(n, inner);
     Condensed *system = condensed_create(&COMM_SERIAL, snapshot->element_count);
+    system->definite = true;
     for (int element = 0; element < snapshot->element_count; element++)
         condensed_shape(&system->blocks[element], snapshot->nodes, inner);
     tie_blocks(dataset, place, system);
