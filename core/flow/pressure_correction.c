@@ -5,7 +5,7 @@
  * is factored approximately, with H = B density implicit + viscous terms replaced by its first term
  * in the correction (Maday, Patera and Ronquist, J. Sci. Comput. 5, 1990):
  *
- *     H v = b + D' p*,     E q = -D v,     u = v + inv(B) D' q,     p = p* + density implicit q.
+ *     H v = b + D' p*,     E q = -D v,     u = v + inv(B) D' q,     p = p* + density bdf0 q.
  *
  * p* is the pressure extrapolated to one order less than the time scheme, which keeps that order.
  * There is no pressure boundary condition, and no error remains in a steady state.
@@ -48,7 +48,8 @@ static void add_pressure_force(void *context, int batch)
     }
 }
 
-/* The right side holds -D v. chi is the most that never overshoots, even in a pure dilatation. */
+/* The right-hand side holds -D v. chi is the most that never overshoots, even in a pure dilatation.
+ */
 static void add_rotational_term(Pressure *pressure)
 {
     const Transport *velocity = pressure->velocity;
@@ -65,7 +66,7 @@ static void add_rotational_term(Pressure *pressure)
     }
 }
 
-/* Solves E q = -D u, given the right side, and corrects u. */
+/* Solves E q = -D u, given the right-hand side, and corrects u. */
 static bool correct(Pressure *pressure, Vec *const *u, Error *error)
 {
     const Staggered *staggered = ((const PressureCorrection *)pressure)->staggered;

@@ -1,8 +1,8 @@
 /* The P_N/P_N scheme (Karniadakis, Israeli and Orszag, J. Comput. Phys. 97, 1991; in weak form,
- * Tomboulides, Lee and Orszag, J. Sci. Comput. 12, 1997). With F the momentum equation's right side
- * per volume, and w the extrapolated vorticity, the pressure solves
+ * Tomboulides, Lee and Orszag, J. Sci. Comput. 12, 1997). With F the momentum equation's right-hand
+ * side per volume, and w the extrapolated vorticity, the pressure solves
  *
- *     (grad p, grad q) = (F, grad q) - <viscosity n x w, grad q> - <density implicit u . n, q>
+ *     (grad p, grad q) = (F, grad q) - <viscosity n x w, grad q> - <density bdf0 u . n, q>
  *
  * for all q that vanish on open boundaries, where p = 0. <,> is an integral over the faces with a
  * given velocity; the second term is all that remains of (curl w, grad q). The velocity then
@@ -98,8 +98,8 @@ static void extrapolate_curl_curl(Pressure *pressure, const BdfExt *scheme)
     curl_curl_find(((Splitting *)pressure)->curls, scheme->ext);
 }
 
-/* Takes a batch of the assembled momentum right side, leaves F in its place, and forms the local
- * residual of the last pressure. */
+/* Takes a batch of the assembled momentum right-hand side, leaves F in its place, and forms the
+ * local residual of the last pressure. */
 static void form_residual(void *context, int batch)
 {
     const Splitting *splitting = context;

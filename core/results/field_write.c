@@ -1,6 +1,6 @@
 /* Writing #std files. After the header and the element numbers the file is a row of sections, each
  * with one record per element: a section for each quantity, [component][node], and then in 3-D one
- * for each quantity's bounds, [component][least, greatest], which viewers use to skip elements.
+ * for each quantity's bounds, [component][minimum, maximum], which viewers use to skip elements.
  *
  * A rank makes its records a batch at a time. Alone, it appends them to a stream; with others, it
  * writes them collectively through a view of just its own records. */
@@ -23,7 +23,7 @@ typedef struct {
     const FieldSource *source;
     FieldEntry *entries; /* [count], by rising element */
     double *values;      /* [node] */
-    float *bounds;       /* [quantity][entry][component][least, greatest] */
+    float *bounds;       /* [quantity][entry][component][minimum, maximum] */
 
     FILE *stream;       /* NULL if ranks write together */
     SharedFile *shared; /* if they do */

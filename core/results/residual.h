@@ -41,8 +41,8 @@ double residual_held(const Transport *transport, int index, double value, double
 /* What enters a scalar at a node of a boundary that prescribes no value, with the node's area. */
 double residual_natural_flux(const Transport *transport, const Boundary *boundary, int node);
 
-/* The share of the volume that a field fills at one of its nodes. The medium's capacity holds this
- * factor, but what a flow carries does not. */
+/* The share of the volume that a field fills at one of its nodes. The coefficients' capacity holds
+ * this factor, but what a flow carries does not. */
 static inline double residual_fraction(const Transport *transport, int index)
 {
     const double *fraction = (const double *)transport->coefficients->material.fraction;

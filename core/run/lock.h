@@ -1,4 +1,4 @@
-/* Keeps a second run away from a session's results, by the system's lock on the file NAME.lock.
+/* Keeps a second diverge from a session's results, by the system's lock on the file NAME.lock.
  * The lock ends with the process, so a file left by a killed run is no obstacle. For one rank. */
 #ifndef LOBATTO_RUN_LOCK_H
 #define LOBATTO_RUN_LOCK_H

@@ -32,7 +32,7 @@ static const Transport *suspect(const Simulation *simulation)
     return first;
 }
 
-/* What to look at: the Courant rate where there is convection, otherwise the field's size. */
+/* What to look at: the CFL rate where there is convection, otherwise the field's size. */
 static void find_activity(const Simulation *simulation, const Transport *transport, int batch,
                           Vec *activity)
 {

@@ -4,7 +4,7 @@
 
 #include "solve/simulation.h"
 
-/* Adds the step, the place, the Courant number and a remedy to a failure. Returns false.
+/* Adds the step, the place, the CFL number and a remedy to a failure. Returns false.
  * Collective. */
 bool diagnose(const Simulation *simulation, double step, Error *error);
 

@@ -1,5 +1,5 @@
-/* Explicit convection is stable up to a Courant number of about 0.6, and diffusion can raise that
- * a long way. So a large Courant number is no fault in itself; growth along with it is. */
+/* Explicit convection is stable up to a CFL (Courant) number of about 0.6, and diffusion can raise
+ * that a long way. So a large CFL number is no fault in itself; growth along with it is. */
 #include "solve/runaway.h"
 
 #include <math.h>

@@ -16,10 +16,10 @@ typedef struct {
                                             resolved */
 } Watch;
 
-/* Returns what is wrong, or NULL. `cfl_rate` is the Courant number of a unit step. */
+/* Returns what is wrong, or NULL. `cfl_rate` is the CFL number of a unit step. */
 const char *watch_velocity(Watch *watch, double cfl_rate, double step);
 
-/* Whether a field keeps growing at a Courant number that explains it. */
+/* Whether a field keeps growing at a CFL number that explains it. */
 bool watch_size(Watch *watch, int field, int step_number, double size, double cfl);
 
 /* Whether a field has grown tenfold since this was last true. Then watch_growth must follow. */

@@ -66,7 +66,7 @@ static void checkpoint_clock(Simulation *simulation, Checkpoint *checkpoint)
     checkpoint_numbers(checkpoint, "step.wave_limit", 1, &simulation->acceleration_limit);
 }
 
-/* The oldest explicit terms are spent: the last step built its right side in them. */
+/* The oldest explicit terms are spent: the last step built its right-hand side in them. */
 static void checkpoint_fields(Simulation *simulation, Checkpoint *checkpoint)
 {
     EACH_TRANSPORT (transport, simulation) {

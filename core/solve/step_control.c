@@ -21,7 +21,7 @@
 #define STABLE_PACE 0.45    /* explicit terms are stable to 0.55 at least */
 #define FIRST_SHARE 1e-5    /* of the run */
 #define FIRST_PACE 2e-3     /* of the slowest diffusion */
-#define SHORTEST_SHARE 0.03 /* of the first step, or of the Courant number's */
+#define SHORTEST_SHARE 0.03 /* of the first step, or of the CFL number's */
 #define TIME_ROUND_OFF 1e-12
 #define RELIEF 3.0
 #define SMALL_EDDIES 0.05 /* of the variation */
@@ -82,7 +82,7 @@ static double stable_step(const Simulation *simulation)
     return STABLE_PACE / simulation->explicit_rate;
 }
 
-/* Far shorter than any time that the session has, unless the Courant number has made it short. */
+/* Far shorter than any time that the session has, unless the CFL number has made it short. */
 double step_control_cautious(const Simulation *simulation, double longest)
 {
     const Settings *settings = &simulation->session->settings;
@@ -170,7 +170,7 @@ static double leniency(const Simulation *simulation, const Transport *transport,
     return 1 + fmax(youth - 1, 0) * fmin(fading, 1);
 }
 
-/* Near the Courant number's limit, the differences are mostly those of the smallest eddies. They
+/* Near the CFL number's limit, the differences are mostly those of the smallest eddies. They
  * are a small share of the field, and less accurate in space than in time. This is 1 for them. */
 static double smallness(const Trend *trend, double scale)
 {

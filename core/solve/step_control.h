@@ -16,7 +16,7 @@ typedef struct StepControl {
 void step_control_checkpoint(StepControl *control, const Simulation *simulation,
                              Checkpoint *checkpoint);
 
-/* The next preferred step, which is at most `longest`, the limit from the Courant number and DT. */
+/* The next preferred step, which is at most `longest`, the limit from the CFL number and DT. */
 double step_control_choose(StepControl *control, const Simulation *simulation, double longest);
 
 /* A first step, at most `longest`, that is safe with no estimate to go by. */

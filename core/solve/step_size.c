@@ -1,4 +1,4 @@
-/* The manual's section 3.2 and its entry for DT. The step changes only when the Courant number
+/* The NEKTON manual's section 3.2 and its entry for DT. The step changes only when the CFL number
  * leaves a band below COURANT, since each change costs the solvers a little. */
 #include "solve/step_size.h"
 

@@ -4,7 +4,7 @@
 
 #include "session/settings.h"
 
-/* Rates are Courant numbers per unit of step, and 0 where nothing is convected. `growth` is how
+/* Rates are CFL numbers per unit of step, and 0 where nothing is convected. `growth` is how
  * fast the body forces would raise the rate. The first is infinite if only the error will limit it.
  */
 double step_size_first(const Settings *settings, double cfl_rate, double growth);

@@ -1,5 +1,5 @@
 /* With D_k the k-th backward difference, a step of BDFk adds the error D_(k+1) / (k + 1) to what
- * the implicit terms do. The explicit terms add about D_4 / 2 at every order (see weights.c). D_4
+ * the implicit terms do. The explicit terms add about D_4 / 2 at every order (see bdf_ext.c). D_4
  * is not known, and is taken as D_3 times the pace.
  *
  * An error then fares as any disturbance: diffusion damps it, an outflow takes it away, and it
@@ -82,7 +82,7 @@ void time_error_prepare(TimeError *estimate, Simulation *simulation)
     if (!estimate->forcing)
         estimate->forcing =
             forcing_create(simulation->session, simulation->start_time, end_of_run(simulation));
-    /* Steps at the Courant number's limit, or fixed ones, change the rates but little. */
+    /* Steps at the CFL number's limit, or fixed ones, change the rates but little. */
     const bool loose = simulation->control && simulation->cfl_rate * simulation->preferred_step <
                                                   simulation->session->settings.target_cfl / 2;
     if (!estimate->begun || loose ||

@@ -70,8 +70,8 @@ static double rate_growth(Simulation *simulation, const State *now)
     return cfl_rate_of_field(simulation->cfl, force);
 }
 
-/* The staggered scheme leans on the pressure at the start. With the one that balances the forces,
- * a fluid that should stay at rest does so from the first step. */
+/* The pressure correction leans on the pressure at the start. With the one that balances the
+ * forces, a fluid that should stay at rest does so from the first step. */
 static bool balance_forces(Simulation *simulation, const State *now, Error *error)
 {
     Pressure *pressure = simulation->pressure;

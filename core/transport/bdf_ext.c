@@ -1,4 +1,4 @@
-/* Backward differences with extrapolated explicit terms (Karniadakis, Israeli and Orszag,
+/* Backward differences with extrapolated explicit terms, BDF/EXT (Karniadakis, Israeli and Orszag,
  * J. Comput. Phys. 97, 1991), on unequal steps.
  *
  * The explicit terms are given the backward difference of their interpolant's integral, so that
@@ -30,7 +30,7 @@ static void extrapolate(int count, const double *ages, double *weights)
 }
 
 /* Simpson's rule is exact for each polynomial's integral back to level k. */
-static void weigh_terms(int order, int count, BdfExt *scheme)
+static void find_ext(int order, int count, BdfExt *scheme)
 {
     const double *ages = scheme->ages;
     for (int j = 0; j < count; j++)
@@ -53,7 +53,7 @@ BdfExt bdf_ext_multistep(int order, int extrapolation_order, int known, const do
         scheme.bdf[j] /= ages[j];
         scheme.bdf0 += scheme.bdf[j];
     }
-    weigh_terms(order, smaller(extrapolation_order, known), &scheme);
+    find_ext(order, smaller(extrapolation_order, known), &scheme);
     extrapolate(known, ages, scheme.guess);
     extrapolate(order == 3 ? 2 : 1, ages, scheme.pressure);
     extrapolate(smaller(order, 2), ages, scheme.vorticity);

@@ -1,7 +1,10 @@
-/* The weights of one time step. With level j = 0, 1, 2 the latest solutions, each equation
- * c du/dt = L u + N(u) is advanced by
+/* The BDF/EXT coefficients of one time step (Deville, Fischer and Mund, section 3.5). With u_j the
+ * latest solutions, j = 0, 1, 2, each equation c du/dt = L u + N(u) is advanced by
  *
- *     c (implicit u - sum of past[j] u_j) = L u + sum of terms[j] N(u_j). */
+ *     c (bdf0 u - sum of bdf[j] u_j) = L u + sum of ext[j] N(u_j).
+ *
+ * bdf0 and bdf include the division by the step: on equal steps dt, BDF2 has bdf0 = 3 / (2 dt) and
+ * bdf = (2, -1/2) / dt. */
 #ifndef LOBATTO_TRANSPORT_BDF_EXT_H
 #define LOBATTO_TRANSPORT_BDF_EXT_H
 
@@ -29,7 +32,7 @@ BdfExt bdf_ext_multistep(int order, int extrapolation_order, int known, const do
 void bdf_ext_interpolate(const BdfExt *scheme, double age, double *blend);
 
 /* Third order needs a first step of second order: a first-order stage over this part of it, then a
- * stage to its end with these weights, level 0 being the first stage. */
+ * stage to its end with these coefficients, level 0 being the first stage. */
 #define FIRST_STAGE 0.29289321881345248
 BdfExt bdf_ext_second_stage(double step, double time);
 

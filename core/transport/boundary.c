@@ -97,7 +97,7 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
     const bool resists = is_outflow(boundary) && settings->stable_outflow;
     boundary->slips = (kind == BOUNDARY_SHEAR || kind == BOUNDARY_SHEAR_LOCAL) &&
                       settings->transient && !settings->classic && uses_velocity(boundary);
-    /* The conductance of these follows the velocity. */
+    /* The Robin coefficient of these follows the velocity. */
     const bool drags = follows_wall_law(boundary) || boundary->slips || resists ||
                        kind == BOUNDARY_INLET_TEMPERATURE;
     if (resists)
@@ -124,7 +124,7 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
     boundary->changes |= settings->moving_mesh && (loaded || kind == BOUNDARY_VELOCITY_LOCAL);
 }
 
-/* The scalars on which a flux depends, other than as load - conductance u. */
+/* The scalars on which a flux depends, other than as load - robin u. */
 static VariableSet scalars_in_flux(const Boundary *boundary)
 {
     const BoundaryKind kind = boundary->condition->kind;
@@ -417,8 +417,8 @@ static void evaluate_moved(Boundary *boundary, const State *state, int tangent,
         statement_on_patch(&boundary->statements[k], patch, &trial, boundary->values[k]);
 }
 
-/* The conductance of a slip law is one number for all directions. More than the true slope would
- * be unstable, so it is the least along the field's tangents. Spoils the values. */
+/* The Robin coefficient of a slip law is one number for all directions. More than the true slope
+ * would be unstable, so it is the least along the field's tangents. Spoils the values. */
 static void linearise_slip_law(Boundary *boundary, const State *state)
 {
     const Patch *patch = boundary->patch;

@@ -25,7 +25,8 @@ static inline bool role_may_iterate(const Role *role, const Settings *settings)
     return role_is_scalar(role) && settings->transient && !settings->classic;
 }
 
-/* What a condition prescribes of a vector; a scalar is held wholly or not at all. */
+/* The Dirichlet part of a condition: what it prescribes of a vector. A scalar is prescribed wholly
+ * or not at all. What is left free has a Neumann or Robin condition. */
 typedef enum {
     DIRICHLET_NONE,
     DIRICHLET_ALL,
@@ -39,7 +40,7 @@ typedef struct Boundary {
     Role role;
     Patch *patch;
     Dirichlet dirichlet;
-    uint8_t *fixed; /* [face] the components that it prescribes, a bit each; 0 if slanted */
+    uint8_t *fixed; /* [face] its Dirichlet components, a bit each; 0 if slanted */
 
     int value_count;
     Statement statements[MAX_CONDITION_VALUES];
@@ -49,11 +50,13 @@ typedef struct Boundary {
     bool (*supply)(const void *supplier, struct Boundary *boundary, double time, Error *error);
     const void *supplier;
 
-    /* The flux or traction into the field is load - conductance u; each is [node], or NULL. */
+    /* The Neumann or Robin condition: the flux or traction into the field is load - robin u; each
+     * is [node], or NULL. */
     double *load[MAX_COMPONENTS], *robin;
     bool robin_changes;
     VariableSet implicit; /* the scalars in which a step iterates on the flux */
-    bool slips; /* it is a shear that depends on the velocity, and has a conductance for that */
+    bool slips; /* it is a shear that depends on the velocity, and has a Robin coefficient for that
+                 */
     double *outlet_share; /* [face] how much of IFBACKFLOW's traction acts there; or NULL */
     InnerPoints *inner;   /* with that, in an unsteady run */
     double *inward;       /* [node] at an INLET-TEMP, the speed with which its flux is weighted */
@@ -61,7 +64,7 @@ typedef struct Boundary {
     void (*add_load)(const void *loader, Vec *const *b);
     void *loader;
 
-    double *dirichlet_weight[MAX_COMPONENTS]; /* [node] its weight in the prescribed value */
+    double *dirichlet_weight[MAX_COMPONENTS]; /* [node] its weight in the Dirichlet value */
 } Boundary;
 
 /* Fills a zeroed Boundary, which must be released even on failure. faces[count] are as patch_create

@@ -1,4 +1,4 @@
-/* How fast a velocity crosses the grid: the Courant number of a step is this rate times the step.
+/* How fast a velocity crosses the grid: the CFL number of a step is this rate times the step.
  */
 #ifndef LOBATTO_TRANSPORT_CFL_H
 #define LOBATTO_TRANSPORT_CFL_H

@@ -1,7 +1,7 @@
-/* Operator-integration-factor splitting (Maday, Patera and Ronquist, J. Sci. Comput. 5, 1990). The
- * backward difference is taken along the paths of the fluid: each old level is first convected to
- * the end of the step, by df/dt + c . grad f = 0 with the classical Runge-Kutta method. That is
- * linear, so the levels are summed as they are reached and travel together.
+/* Operator-integration-factor splitting, OIFS (Maday, Patera and Ronquist, J. Sci. Comput. 5,
+ * 1990). The backward difference is taken along the paths of the fluid: each old level is first
+ * convected to the end of the step, by df/dt + c . grad f = 0 with the classical Runge-Kutta
+ * method. That is linear, so the levels are summed as they are reached and travel together.
  *
  * Where fluid enters, f is held as it is. That is exact for an inflow that is fully developed, and
  * of first order in the elements there otherwise.

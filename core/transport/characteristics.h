@@ -1,5 +1,5 @@
-/* The method of characteristics: convection in short steps of its own, so that the time step can go
- * well beyond the Courant limit. */
+/* The method of characteristics, or OIFS: convection in short steps of its own, so that the time
+ * step can go well beyond the CFL limit. */
 #ifndef LOBATTO_TRANSPORT_CHARACTERISTICS_H
 #define LOBATTO_TRANSPORT_CHARACTERISTICS_H
 
@@ -14,7 +14,7 @@ void characteristics_destroy(Characteristics *characteristics);
 /* As convection_make_solenoidal. */
 void characteristics_make_solenoidal(Characteristics *characteristics);
 
-/* Takes the velocity's levels for this step, and its Courant number for a unit of time. Collective.
+/* Takes the velocity's levels for this step, and its CFL number for a unit of time. Collective.
  */
 void characteristics_begin(Characteristics *characteristics, Levels velocity, double cfl_rate);
 

@@ -7,7 +7,8 @@
 #include "base/sort.h"
 #include "transport/slip_walls.h"
 
-/* Votes of each strength are counted in a digit of this base. */
+/* A priority is a power of this base, so that one sum over the copies of a node counts its
+ * conditions of each priority in a digit of their own. */
 enum { PRIORITY_BASE = 4096 };
 
 static double priority(const Boundary *boundary)
@@ -87,7 +88,8 @@ static double *clear_sums(Conditions *conditions, int component)
     return memset(conditions->node_sums[component], 0, conditions->space->size * sizeof(Vec));
 }
 
-/* Each of the strongest conditions at a node gets an equal vote, and the others none. */
+/* Each of the m conditions of highest priority at a node gets the weight 1 / m, and the others 0.
+ */
 static void weigh_by_priority(Conditions *conditions, int component)
 {
     double *node_sums = clear_sums(conditions, 0);

@@ -1,8 +1,8 @@
 /* The boundary conditions of one field, on this rank's nodes.
  *
- * Where conditions that prescribe the same component meet, a moving wall wins over all; a wall,
- * symmetry plane or axis wins over a given velocity, and that over the zero tangential velocity of
- * OUTFLOW/N. Equals are averaged.
+ * Where Dirichlet conditions on the same component meet, the one of highest priority holds: a
+ * moving wall; then a wall, symmetry plane or axis; then a given velocity; then the zero tangential
+ * velocity of OUTFLOW/N. Those of equal priority are averaged.
  */
 #ifndef LOBATTO_TRANSPORT_CONDITIONS_H
 #define LOBATTO_TRANSPORT_CONDITIONS_H
@@ -21,12 +21,12 @@ typedef struct {
     Mask *masks[MAX_COMPONENTS];
     double *prescribed[MAX_COMPONENTS]; /* [mask's node] */
     Constraints *constraints;           /* or NULL */
-    Vec *robin;                         /* local: the boundaries' times their area; or NULL */
+    Vec *robin;                         /* local: Robin coefficient times area; or NULL */
     Openings *openings;                 /* with IFBACKFLOW, or NULL */
 
     /* On any rank. */
     uint64_t kinds, loaded_kinds; /* a bit for each that is there, and for each with a flux */
-    bool slanted;                 /* a face holds a part of a vector that is not a component */
+    bool slanted;                 /* a Dirichlet direction lies along no axis */
     bool values_change, fluxes_change, robin_changes;
     VariableSet variables, implicit; /* that their statements use, and that they iterate in */
 
@@ -35,7 +35,8 @@ typedef struct {
     double datum;
     bool gauged; /* it may be other than 0 */
 
-    bool deferring; /* the fluxes that are iterated on are left out of the load and the conductance
+    bool deferring; /* the fluxes that are iterated on are left out of the load and the Robin
+                     * coefficient
                      */
     bool evaluated;
     Vec *node_sums[MAX_COMPONENTS]; /* scratch */
@@ -51,10 +52,10 @@ void conditions_refresh(Conditions *conditions, int batch);
 /* Evaluates whatever may have changed. Collective. */
 bool conditions_update(Conditions *conditions, const State *state, Error *error);
 
-/* Makes one batch of the whole fields u[component] meet the prescribed values and constraints. */
+/* Makes one batch of the whole fields u[component] meet the Dirichlet values and constraints. */
 void conditions_impose(const Conditions *conditions, int batch, Vec *const *u);
 
-/* Adds the boundary loads to the local right side b[component]. */
+/* Adds the Neumann and Robin loads to the local right-hand side b[component]. */
 void conditions_load(const Conditions *conditions, Vec *const *b);
 
 /* Starts or stops `deferring`. */
@@ -66,7 +67,7 @@ void conditions_add_implicit(Conditions *conditions, const State *state, Vec *ou
 /* Reports a value that was not a number there. Collective. */
 bool conditions_check(const Conditions *conditions, Error *error);
 
-/* The faces, [slot], whose Hold has its bit set in `parts`. The caller frees them. */
+/* The faces, [slot], whose Dirichlet part has its bit set in `parts`. The caller frees them. */
 FaceSet *conditions_faces(const Conditions *conditions, uint64_t parts);
 
 #endif

@@ -1,4 +1,4 @@
-/* The least and greatest values of a field. */
+/* The minimum and maximum values of a field. */
 #ifndef LOBATTO_TRANSPORT_EXTREMES_H
 #define LOBATTO_TRANSPORT_EXTREMES_H
 

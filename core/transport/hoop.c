@@ -1,7 +1,9 @@
-/* Both equations have mu u / r^2, which the stress form doubles for the radial velocity. For a
- * swirl w with test function f it adds -(mu / r) d(w f)/dr; with the product taken at the nodes,
- * that is a diagonal too. It is what lets the fluid turn as a solid without friction. The swirl
- * always has it, since the two forms differ only where the other is wrong: at a free cylinder. */
+/* The vector Laplacian in cylindrical coordinates (Deville, Fischer and Mund, appendix A). The
+ * equations of the radial velocity and of the swirl both have mu u / r^2, which the stress form
+ * doubles for the radial velocity. For a swirl w with test function f it adds -(mu / r) d(w f)/dr;
+ * with the product taken at the nodes, that is a diagonal too. It is what lets the fluid turn as a
+ * solid without friction. The swirl always has it, since the two forms differ only where the other
+ * is wrong: at a free cylinder. */
 #include "transport/hoop.h"
 
 #include "base/memory.h"

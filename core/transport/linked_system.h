@@ -3,7 +3,7 @@
  *     H_m x_m + sum over k of S_mk x_k = r_m,
  *
  * with H_m the Helmholtz operator of member m, and each S_mk diagonal. Vectors are [member][node],
- * with a stride of the whole mesh's size; a right side is assembled, and 0 where the value is
+ * with a stride of the whole mesh's size; a right-hand side is assembled, and 0 where the value is
  * prescribed. All calls are collective. */
 #ifndef LOBATTO_TRANSPORT_LINKED_SYSTEM_H
 #define LOBATTO_TRANSPORT_LINKED_SYSTEM_H

@@ -66,7 +66,7 @@ static void find_gain(const NodalTerms *terms, int m, const State *state, const 
     conditions_add_implicit(member->conditions, state, out);
 }
 
-/* The right side of a concentration tells where its history falls too steeply. */
+/* The right-hand side of a concentration tells where its history falls too steeply. */
 static bool mark_exhausted(NodalTerms *terms, int m, const State *start, double theta)
 {
     const Transport *member = terms->members[m];
@@ -138,7 +138,7 @@ void nodal_terms_centre(NodalTerms *terms, double share)
     use_theta(terms);
 }
 
-/* Adds `factor` times implicit B H at the values, or times its derivative, to a batch of out. */
+/* Adds `factor` times bdf0 B H at the values, or times its derivative, to a batch of out. */
 static void add_enthalpy(const NodalTerms *terms, const Transport *member, const Vec *values,
                          int batch, double factor, bool derivative, Vec *out)
 {

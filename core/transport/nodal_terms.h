@@ -2,7 +2,7 @@
  * sources, boundary fluxes and exchanges that depend on the scalars, and an enthalpy H. With B the
  * mass matrix, and the weights of a step, a member's terms are
  *
- *     N(u) = implicit B H(u) - G(u) - theta (G(u) - G(u_0)).
+ *     N(u) = bdf0 B H(u) - G(u) - theta (G(u) - G(u_0)).
  *
  * theta is the same for all members, so that what one loses the others gain. It is mostly 0. Where
  * a concentration is being used up so fast that the backward difference would take it below 0, it
@@ -34,7 +34,7 @@ typedef struct {
 NodalTerms *nodal_terms_create(Transport *const *equations);
 void nodal_terms_destroy(NodalTerms *terms);
 
-/* Begins a step, whose right sides are ready. `end` is the state at its end. Collective. */
+/* Begins a step, whose right-hand sides are ready. `end` is the state at its end. Collective. */
 void nodal_terms_begin(NodalTerms *terms, const BdfExt *scheme, const State *end);
 
 /* Then, in a step of first order, goes this share of the way to the trapezoidal rule. */
@@ -53,7 +53,7 @@ bool nodal_terms_check(const NodalTerms *terms, int m, Error *error);
 void nodal_terms_slope(NodalTerms *terms, int m, int k, double difference_step, const Vec *centre,
                        Vec *out);
 
-/* out = implicit B times the capacity at member m's iterate. */
+/* out = bdf0 B times the capacity at member m's iterate. */
 void nodal_terms_inertia(NodalTerms *terms, int m, Vec *out);
 
 /* The integral of what member m was given, with `taken` as its N, less that of G at its iterate.

@@ -204,8 +204,8 @@ static bool take_stock(NonlinearStep *step, int m, int iteration, Error *error)
     return true;
 }
 
-/* True if a member's change is within its probe. In a peak of the capacity, that is judged by the
- * enthalpy. */
+/* True if a member's change is within its difference step. In a peak of the capacity, that is
+ * judged by the enthalpy. */
 static bool is_settled(const Member *member)
 {
     const Transport *transport = member->transport;

@@ -55,7 +55,7 @@ typedef struct {
     Formula *formula;
     VariableSet variables; /* that it uses; on a moving mesh a position counts as TIME too */
     bool zero, changes;    /* is always 0; depends on the time or the solution */
-    /* A rate of reaction, f, has no meaning for a negative concentration, and might well run away
+    /* A rate of reaction, f, has no meaning for a negative concentration, and might well diverge
      * there. It is continued as 2 f(0) - f(-c), which changes no rate that is linear. */
     bool is_rate;
 

@@ -1,7 +1,7 @@
-/* In weak form, with B the mass matrix, A the diffusion operator and c the capacity at the step's
- * end,
+/* In weak form, with B the mass matrix, A the stiffness matrix of the diffusivity and c the
+ * capacity at the step's end,
  *
- *     (c implicit B + A) u = c (B sum of past[j] u_j + sum of terms[j] N_j) + known sources
+ *     (c bdf0 B + A) u = c (B sum of bdf[j] u_j + sum of ext[j] N_j) + known sources
  *                            + boundary loads,
  *
  * where N is the lagged sources over the capacity, less the convection term. With an enthalpy H,
@@ -144,7 +144,7 @@ void transport_destroy(Transport *transport)
     free(transport);
 }
 
-/* Takes in the medium's coefficients and the boundaries' conductance. */
+/* Takes in the coefficients and the boundaries' Robin coefficients. */
 static void renew_operator(Transport *transport)
 {
     const Vec *robin = transport->conditions->robin;
@@ -385,7 +385,7 @@ double transport_error_goal(const Transport *transport)
                 ROUND_OFF * transport->size);
 }
 
-/* An error is at most the residual over the operator's least eigenvalue. That of the mass term
+/* An error is at most the residual over the operator's smallest eigenvalue. That of the mass term
  * counts for only a hundredth, since errors that diffusion leaves alone add up from step to step.
  */
 Accuracy transport_accuracy(const Transport *transport)

@@ -2,7 +2,7 @@
  *
  *     capacity (du/dt + c . grad u) = div(diffusivity grad u) + source.
  *
- * Diffusion is implicit and the rest explicit (see weights.h), but for what nonlinear_step.h
+ * Diffusion is implicit and the rest explicit (see bdf_ext.h), but for what nonlinear_step.h
  * iterates on. A step makes the calls from
  * transport_begin to transport_accept in the order in which they stand here. */
 #ifndef LOBATTO_TRANSPORT_TRANSPORT_H
@@ -34,12 +34,12 @@ typedef struct {
     double surplus;
     double trace; /* as little of it as this may come from the errors of the fields that drive it */
 
-    /* To save memory and traffic, a step builds the new solution in the oldest level, and its right
-     * side in the oldest explicit terms. */
+    /* To save memory and traffic, a step builds the new solution in the oldest level, and its
+     * right-hand side in the oldest explicit terms. */
     Levels u;
     Levels terms;      /* explicit, local, and per unit of capacity */
     Levels enthalpies; /* of u, or NULL; if those are convected, the terms are not per capacity */
-    Vec *carried[MAX_COMPONENTS]; /* with characteristics, the sum of past[j] u_j, each convected */
+    Vec *carried[MAX_COMPONENTS]; /* with characteristics, the sum of bdf[j] u_j, each convected */
 
     Conditions *conditions;
     Sources *sources;
@@ -47,7 +47,7 @@ typedef struct {
     const char *stress_reason; /* why the stress form is used, or NULL */
     Stress *stress;
     Dilatation *dilatation; /* of an elastic body */
-    Vec *losses;            /* the medium's and the boundaries' diagonals, if the medium has one */
+    Vec *losses;            /* local: the material's loss plus the Robin term, if there is a loss */
     Vec *hoop;              /* the extra diagonal of the radial velocity or the swirl */
     Coupled implicit;
     HelmholtzSolver *solver;
@@ -59,7 +59,7 @@ typedef struct {
     SolveReport report;
 } Transport;
 
-enum { NEXT = LEVELS - 1 }; /* where the new solution and its right side are built */
+enum { NEXT = LEVELS - 1 }; /* where the new solution and its right-hand side are built */
 
 /* Collective. */
 Transport *transport_create(const Session *session, const FieldInfo *info, const Role *role,
@@ -88,21 +88,22 @@ static inline Vec *const *transport_convected(const Transport *transport, int le
 
 /* Forms those terms on one batch, from the state at the start. If `convecting`, the batch of
  * terms[0] holds the integrals of c . grad u from convection_batch. `updated` says that the
- * medium has already gone on to the end of the step. */
+ * coefficients have already gone on to the end of the step. */
 void transport_form_explicit(Transport *transport, const State *now, int batch, bool convecting,
                              bool updated);
 
-/* Takes in the boundary values and the medium at the end of the step. Collective. */
+/* Takes in the boundary values and the coefficients at the end of the step. Collective. */
 bool transport_look_ahead(Transport *transport, const BdfExt *scheme, const State *ahead,
                           Error *error);
 
-/* Forms the guess and the right side on one batch. */
+/* Forms the guess and the right-hand side on one batch. */
 void transport_prepare(Transport *transport, const BdfExt *scheme, const State *ahead, int batch);
 
-/* Completes the right side after the last batch. Collective. */
+/* Completes the right-hand side after the last batch. Collective. */
 bool transport_end_preparing(Transport *transport, Error *error);
 
-/* `adjust`, if given, may change a batch of the right side just before it is used. Collective. */
+/* `adjust`, if given, may change a batch of the right-hand side just before it is used. Collective.
+ */
 bool transport_solve(Transport *transport, void (*adjust)(void *context, int batch), void *context,
                      Error *error);
 

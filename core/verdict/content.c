@@ -272,7 +272,7 @@ void content_measure(Content *content, const State *now)
     memset(content->account.rates, 0, sizeof content->account.rates);
     if (!content->simulation->session->settings.transient) {
         content->marks[DATUM] = find_datum(content);
-        /* Nothing follows a steady solve, so the room of its right side is free. */
+        /* Nothing follows a steady solve, so the room of its right-hand side is free. */
         content->reaction = conditions->masks[0]->empty ? NULL : transport->terms[NEXT][0];
     }
     double surplus = 0;

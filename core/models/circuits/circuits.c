@@ -2,7 +2,7 @@
  * P*, and corrected afterwards. Impulses J of the outlets' pressures add potential flows that are
  * found once, and the circuits are advanced by the backward difference of the flow, so that
  *
- *     Q = Q* + G J,     P = P* + density implicit J = Z Q + P_past
+ *     Q = Q* + G J,     P = P* + density bdf0 J = Z Q + P_past
  *
  * is a small dense system. The coupling is implicit, and costs no further solve of a field.
  *

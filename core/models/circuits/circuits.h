@@ -25,7 +25,7 @@ typedef struct {
 } Circuit;
 
 typedef struct {
-    Pressure *pressure; /* borrowed, and of the staggered scheme */
+    Pressure *pressure; /* borrowed, and of the pressure correction */
     int count;
     Circuit *items;       /* [count] */
     CircuitState *states; /* [count], alike on all ranks */
@@ -42,7 +42,7 @@ void circuits_destroy(Circuits *circuits);
  * is from an earlier run, whose circuits then go on. Collective. */
 bool circuits_start(Circuits *circuits, double time, bool known, bool restarted, Error *error);
 
-/* Adds the expected pressures to the velocity's prepared right side. */
+/* Adds the expected pressures to the velocity's prepared right-hand side. */
 void circuits_predict(Circuits *circuits, const BdfExt *scheme);
 
 /* Corrects the velocity's NEXT level and the pressure, and advances the states. Collective. */

@@ -174,7 +174,7 @@ void compartments_add_gain(const Compartments *compartments, int field, const St
 }
 
 /* Sets the flows between the free values at node i. Those to a prescribed value add to what is
- * `kept` on the diagonal, and those from one to the right side. */
+ * `kept` on the diagonal, and those from one to the right-hand side. */
 static void gather_flows(const Compartments *all, size_t i, const Vec *u, Vec *kept, Vec *rhs)
 {
     const int n = all->count;
@@ -215,7 +215,7 @@ static void eliminate(int n, Vec *flows, Vec *kept, Vec *rhs)
             rhs[k] += flows[k * n + from] * rhs[from];
 }
 
-/* The negative of the residual of u, for the step's right side or else for none. */
+/* The negative of the residual of u, for the step's right-hand side or else for none. */
 static void find_excess(const Compartments *all, const Vec *u, bool loaded, Vec *excess)
 {
     const size_t size = all->space->size;
@@ -258,7 +258,7 @@ static bool precondition(void *context, const Vec *x, Vec *y)
     return !all->failed;
 }
 
-/* Takes in a member's guess, right side and inertia. */
+/* Takes in a member's guess, right-hand side and inertia. */
 static void load_member(Compartments *all, int m)
 {
     const Space *space = all->space;
@@ -291,7 +291,7 @@ static double norm_of(const Compartments *all, const Vec *a, const Vec *b)
     return sqrt(comm_sum_one(&all->space->domain->comm, vec_sum(sum)));
 }
 
-/* The strictest of the members' own. One that is still empty has no say, or it would ask for 0. */
+/* The strictest of the members' own. One that is still empty is left out, or it would ask for 0. */
 static double choose_target(const Compartments *all, double first_residual)
 {
     double target = INFINITY;

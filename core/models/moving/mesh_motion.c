@@ -208,7 +208,8 @@ static Accuracy accuracy_of(const MeshMotion *motion, const BdfExt *scheme)
                       scheme->known > 1 ? fmin(1 / GAIN, 1e2 * relative) : 1e-4};
 }
 
-/* The line through the last two velocities, its slope changed by some instalments. */
+/* w_new = w_0 + r (w_0 - w_1 + increments * increment), with r the ratio of this step to the last.
+ */
 static void extrapolate(MeshMotion *motion, const BdfExt *w, double increments)
 {
     const double beyond = w->known > 1 ? w->ages[0] / (w->ages[1] - w->ages[0]) : 0;
@@ -223,7 +224,7 @@ static void extrapolate(MeshMotion *motion, const BdfExt *w, double increments)
     levels_rotate(motion->velocity, 1);
 }
 
-/* Solves the elastic problem, and pays the first instalment. */
+/* Solves the elastic problem for w*, sets increment = (w* - w) / period, and adds it once. */
 static bool relax(MeshMotion *motion, const BdfExt *scheme, Error *error)
 {
     const Space *space = motion->space;
@@ -244,8 +245,9 @@ static bool relax(MeshMotion *motion, const BdfExt *scheme, Error *error)
     return solve_succeeded(&motion->report, "mesh velocity", error);
 }
 
-/* From a solve on, the line's slope carries one instalment a step, until the next solve is due. The
- * first step also mends the slope for good, by the correction over the steps in which it arose. */
+/* The increment added at a solve is part of w_0 - w_1, so linear extrapolation repeats it at each
+ * step; it is taken out when the next solve is due. The error dw arose over last_period steps, so
+ * the first step also adds dw / last_period to the slope for good. */
 bool mesh_motion_solve(MeshMotion *motion, const BdfExt *scheme, bool may_coast, Error *error)
 {
     const BdfExt w = scheme ? *scheme : (BdfExt){0};

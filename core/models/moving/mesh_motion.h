@@ -24,9 +24,12 @@ typedef struct {
     SolveReport report;
     int solves;
 
-    /* The last solve's correction is paid in instalments, one for each step up to the next. */
+    /* The last elastic solve changed the mesh velocity by dw. A jump would spoil the fields'
+     * guesses, so increment = dw / period is added in each of the `period` steps up to the next
+     * solve. */
     Vec *increment[MAX_COMPONENTS];
-    int period, last_period, coasted; /* in steps: from that solve on, up to it, and since */
+    int period, last_period,
+        coasted; /* in steps: to the next solve, to this one, and since this one */
 
     Convection *convection[2]; /* of a scalar and of a vector, by a velocity relative to the mesh */
 

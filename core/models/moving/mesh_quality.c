@@ -1,6 +1,9 @@
-/* The quality is the lesser of the least Jacobian over the largest, which shows a collapsing side,
- * and of the least Jacobian over the product of the tangents' lengths, which shows shear. It is
- * multiplied by the square root of the shortest side over the longest, which shows crushing. */
+/* With J the Jacobian determinant at an element's nodes, and t_d = dx/dr_d its tangents,
+ *
+ *     quality = min(min J / max J, min (J / product of |t_d|)) sqrt(shortest side / longest side).
+ *
+ * The first ratio shows a collapsing side. The second, the scaled Jacobian (Knupp, SIAM J. Sci.
+ * Comput. 23, 2001), shows shear, and the root shows crushing. */
 #include "models/moving/mesh_quality.h"
 
 #include <math.h>

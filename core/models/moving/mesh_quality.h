@@ -4,13 +4,13 @@
 
 #include "sem/space.h"
 
-/* An element's quality is 1 if it is a square or cube, and 0 when it folds. */
+/* An element's quality is 1 if it is a square or cube, and 0 when it is inverted. */
 Vec mesh_quality(const Space *space, int batch);
 
 typedef struct {
     double fraction; /* of its first quality */
     int element;
-    double position[3]; /* of its least Jacobian */
+    double position[3]; /* of its minimum Jacobian */
 } WorstElement;
 
 /* From the qualities, [batch]. The same on every rank, with the position only if the fraction is

@@ -197,7 +197,7 @@ static void gather_panels(Walls *walls, const FaceSet *faces)
     free(sets);
 }
 
-/* The faces at a node have equal votes. */
+/* The mean over the faces at a node. */
 static void find_shares(Walls *walls)
 {
     double *votes = (double *)walls->back[0];

@@ -1,7 +1,7 @@
 /* The force of tension is minus sigma times the derivative of the discrete area by a node's place.
  * Unlike the true area, that changes a little as a node slides along the surface, so the force has
  * a small tangential part. It would work on the fluid for ever, since the nodes do not go with the
- * fluid in that direction, and the area never pays: a drop at rest shakes itself apart.
+ * fluid in that direction, and the area does not fall to match: a drop at rest shakes itself apart.
  *
  * So the part along which the nodes slide is removed, all but the Marangoni force. Tension then
  * acts along the same normals as the pressure and the kinematic condition, a constant pressure can

@@ -4,8 +4,8 @@
 
 #include "models/moving/mesh_bounds.h"
 
-/* Corrects the velocity's local right side b[axis], which holds the tension already. work[axis]
- * are fields for scratch. Collective. */
+/* Corrects the velocity's local right-hand side b[axis], which holds the tension already.
+ * work[axis] are fields for scratch. Collective. */
 void surface_straighten_tension(MeshBounds *bounds, Vec *const *work, Vec *const *b);
 
 #endif

@@ -13,7 +13,7 @@ Tension *tension_create(const Session *session, const Space *space, const Patch 
                         const double *sigma, const double *angle);
 void tension_destroy(Tension *tension);
 
-/* Adds to the local right side b[axis]. */
+/* Adds to the local right-hand side b[axis]. */
 void tension_add(const Tension *tension, Vec *const *b);
 
 /* Adds all of that force but the pull of sigma's gradient: what should be normal to the surface. */
