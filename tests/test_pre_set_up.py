@@ -50,6 +50,11 @@ def test_a_refusal_ends_the_script_with_nothing_saved(command, tmp_path, rest):
     assert not list(tmp_path.glob("*.rea"))
 
 
+def test_a_refusal_has_the_line_of_the_check(command, tmp_path):
+    (tmp_path / "s.pre").write_text(CLOSED + "\ncheck\nprint later\n")
+    assert command("pre", "s", "--script", "s.pre", status=2).stderr.startswith("s.pre:2: ")
+
+
 def test_a_script_may_mend_the_session_after_check(command):
     """Release 0.1.0 ran this one."""
     said = command("pre", "s", "-e", CLOSED + "check; bc right OUTFLOW").stdout

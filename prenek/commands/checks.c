@@ -184,6 +184,8 @@ static bool run_check(const Call *call, Error *error)
 {
     Editor *editor = call->context;
     int word = 0;
+    editor->postponed.file = phrase_format("%s", call->file ? call->file : "");
+    editor->postponed.line = call->line;
     return call_choice(call, 0, "all", &word, error) &&
            check(editor, call->count > 0, editor->scripted ? &editor->postponed : NULL, error);
 }
@@ -195,7 +197,8 @@ bool editor_settle_check(Editor *editor, Error *error)
     if (last.refusal.status == STATUS_OK || (last.version != editor->draft->now.version &&
                                              check(editor, last.always, NULL, &last.refusal)))
         return true;
-    return error_input(error, NULL, 0, "'check' has failed: %s", last.refusal.message);
+    return error_input(error, *last.file.text ? last.file.text : NULL, last.line,
+                       "'check' has failed: %s", last.refusal.message);
 }
 
 static bool run_info(const Call *call, Error *error)

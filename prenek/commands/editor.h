@@ -3,6 +3,7 @@
 #ifndef LOBATTO_PRENEK_COMMANDS_EDITOR_H
 #define LOBATTO_PRENEK_COMMANDS_EDITOR_H
 
+#include "base/phrase.h"
 #include "gui/call.h"
 #include "prenek/boundary.h"
 #include "session/model_description.h"
