@@ -14,7 +14,7 @@ $(BUILD)/%_bench: $(call objects,tools/bench/%.c tools/bench/mesh.c) $(BUILD)/li
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 bench-pre: $(BIN)/pre
-	@PYTHONPATH=tests $(PYTHON) tools/bench/pre.py $<
+	@PYTHONPATH=tests/support $(PYTHON) tools/bench/pre.py $<
 
 bench-post: $(BIN)/post $(BIN)/pre $(BIN)/nek $(BIN)/nekconvert
 	@$(PYTHON) tools/bench/post.py $(call option,,$(SESSIONS)) --post $< $(call option,--repeats,$(REPEATS))

@@ -41,7 +41,7 @@ validate: all | test-packages
 
 kills: nek | test-packages
 	LOBATTO_KILLS=200 LOBATTO_BIN=$(call quote,$(abspath $(BIN))) $(PYTHON) -m pytest \
-	    tests/test_no_lost_runs.py -k kills
+	    tests/files/test_no_lost_runs.py -k kills
 
 test:
 	@$(SETUP) install build gui test
@@ -53,7 +53,7 @@ test:
 # Only the slow unwinder sees through the unloaded plug-ins of MPI to the libraries to suppress.
 SANITIZED = ASAN_OPTIONS=exitcode=99:fast_unwind_on_malloc=0 \
             UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-            LSAN_OPTIONS=print_suppressions=0:suppressions=$(call quote,$(CURDIR)/tests/mpi-leaks.txt) \
+            LSAN_OPTIONS=print_suppressions=0:suppressions=$(call quote,$(CURDIR)/tests/support/mpi-leaks.txt) \
             $(MAKE) DEBUG=1 BUILD=$(BUILD)/sanitize BIN=$(BUILD)/sanitize/bin PYTEST_FLAGS='-m sanitize' \
             CFLAGS='-O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 

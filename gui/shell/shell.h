@@ -6,7 +6,7 @@
  * program's own, added earlier, comes first.
  *
  * For tests: if LOBATTO_WINDOW_MAP names a file, the window keeps there a list of the visible
- * widgets with their places on the screen, and its messages (tests/window.py reads it).
+ * widgets with their places on the screen, and its messages (tests/support/window.py reads it).
  *
  * This is all that a program sees of the folder, whose other headers bring in X11. */
 #ifndef LOBATTO_GUI_SHELL_SHELL_H

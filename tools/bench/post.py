@@ -37,7 +37,7 @@ def time_command(command: list[str], folder: Path) -> list[float]:
 
 def time_redraws(command: list[str], folder: Path, repeats: int) -> list[list[float]]:
     """Zoomed in until the mesh fills the frame, which is the most work."""
-    sys.path.append(str(Path(__file__).parents[2] / "tests"))
+    sys.path.append(str(Path(__file__).parents[2] / "tests" / "support"))
     times = []
     with importlib.import_module("window").Window([*command, "--window"], folder) as window:
         for repeat in range(repeats):

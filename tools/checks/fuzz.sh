@@ -15,7 +15,7 @@ largest=12000
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export OPENBLAS_NUM_THREADS=1 UBSAN_OPTIONS=print_stacktrace=1
-export LSAN_OPTIONS="print_suppressions=0:suppressions='$PWD/tests/mpi-leaks.txt'"
+export LSAN_OPTIONS="print_suppressions=0:suppressions='$PWD/tests/support/mpi-leaks.txt'"
 "$fuzzer" >"$scratch/targets"
 
 failed=0

@@ -1,4 +1,4 @@
-"""Solves the generated jobs of tests/jobs, and sets each one's verdict against its true error.
+"""Solves the jobs of tests/validation/jobs, and sets each one's verdict against its true error.
 
 Exits 1 if one is over 5 % wrong and ok, or if more than a twentieth of those that are right to
 0.5 % are doubtful. Each job's files stay in its folder, where `nek job` solves it again.
@@ -49,7 +49,7 @@ wave. The estimate is a mean over the domain, and such a value can be several ti
 
 
 def load_jobs() -> ModuleType:
-    sys.path.append(str(ROOT / "tests"))
+    sys.path.append(str(ROOT / "tests" / "validation"))
     return importlib.import_module("jobs")
 
 

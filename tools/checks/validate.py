@@ -121,7 +121,7 @@ def main() -> int:
     names = [name for name in options.only.split(",") if not (options.quick and name in SURVEYS)]
     if unknown := set(names) - set(known):
         parser.error(f"no case is called {min(unknown)}; choose from {', '.join(known)}")
-    sys.path.append(str(ROOT / "tests"))  # for the exact solutions
+    sys.path.append(str(ROOT / "tests" / "support"))  # for the exact solutions
     faulty = []
     for name in names:
         lines = (SURVEYS[name](options.bin.resolve()) if name in SURVEYS

@@ -107,7 +107,7 @@ class Runner:
 
 
 def case_names() -> list[str]:
-    return sorted(path.stem for path in CASES.glob("*.py"))
+    return sorted(path.stem for path in CASES.glob("*.py") if not path.stem.startswith("test_"))
 
 
 def load_case(name: str) -> ModuleType:

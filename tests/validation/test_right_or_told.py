@@ -1,4 +1,4 @@
-"""The first jobs of each family in tests/jobs; `make validate` has them all."""
+"""The first jobs of each family in tests/validation/jobs; `make validate` has them all."""
 import numpy as np
 import pytest
 

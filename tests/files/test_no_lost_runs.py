@@ -7,17 +7,16 @@ import shutil
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from conftest import BIN, uses_mpich
+from conftest import BIN, ROOT, uses_mpich
 from lobatto.results import read_dump, read_history
 from processes import family, going, is_in_use, kill, wait_for_line, wait_until
 from test_continue import assert_same_results, channel, read_records, seeded, solve_unbroken
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+EXAMPLES = ROOT / "examples"
 KILLS = int(os.environ.get("LOBATTO_KILLS", 8))
 ENDLESS = dict(NSTEPS=2e9, IOSTEP=0, DT=-1e-3, DIVERGENCE=1e-6, HELMHOLTZ=1e-6)
 
