@@ -43,6 +43,7 @@ typedef struct {
     double error;                  /* what is thought to be left, relative to the magnitudes */
     double round_off;              /* the change that may be noise, relative to the same */
     double contraction;
+    double earlier_change; /* of the step before that in the report, or 0 */
     int first_iteration;
     double min_goal;
     int failures, damped; /* in a row */
@@ -242,7 +243,10 @@ static bool iterate(Newton *newton, Error *error)
     const Equations *equations = newton->equations;
     NewtonStep *solver = newton->solver;
     SteadyReport *report = &newton->report;
-    const bool reuse = report->damping == 1 && newton->error < 0.05;
+    /* Old factors also judge the step, and may take every step of a cycle for a contraction. */
+    const bool stalled = newton->earlier_change > 0 && report->change >= newton->earlier_change;
+    const bool reuse = report->damping == 1 && newton->error < 0.05 && !stalled;
+    newton->earlier_change = report->change;
     *report = (SteadyReport){.iteration = report->iteration + 1, .shift = newton->at.step.shift};
     newton->obstacle.status = STATUS_OK;
     newton->contraction = newton_step_solve(solver, newton->f, reuse, choose_reduction(newton),
