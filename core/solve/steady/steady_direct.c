@@ -21,7 +21,8 @@
 
 /* An unknown of an element. */
 typedef struct {
-    int block, component, point;
+    int block, point;
+    size_t first, step; /* its entry in a vector for batch 0, and from one batch to the next */
 } Unknown;
 
 /* The unknowns of fluid elements, or of solid ones. */
@@ -77,7 +78,10 @@ static ElementUnknowns make_layout(const Equations *equations, bool solid)
                 if (is_inner(equations, b, k % block->points) == outer)
                     continue;
                 layout.unknowns = memory_grow(layout.unknowns, layout.size, sizeof(Unknown));
-                layout.unknowns[layout.size++] = (Unknown){b, k / block->points, k % block->points};
+                const int point = k % block->points;
+                layout.unknowns[layout.size++] =
+                    (Unknown){b, point, block->first + k / block->points * block->size + point,
+                              block->points};
             }
         }
     }
@@ -92,10 +96,7 @@ static const ElementUnknowns *layout_of(const Direct *direct, int slot)
 /* Its value in a vector. */
 static double *entry_of(BlockVector vector, Unknown unknown, int slot)
 {
-    const size_t i =
-        (size_t)(slot / LANES) * vector.layout->blocks[unknown.block].points + unknown.point;
-    return (double *)(block_vector_field(vector, unknown.block, unknown.component) + i) +
-           slot % LANES;
+    return (double *)(vector.values + unknown.first + slot / LANES * unknown.step) + slot % LANES;
 }
 
 static double *nodes_of(BlockVector vector, int block, int component)
@@ -282,15 +283,24 @@ static bool find_column(const Direct *direct, const Differences *work,
         *entry_of(work->x, moved, slot) += h;
     if (!equations_local_residual(direct->equations, &work->step, work->x, work->after, error))
         return false;
-    for (int slot = first; slot < end; slot++) {
-        double *column = direct->condensed->blocks[slot].matrix + (size_t)j * layout->size;
+    for (int batch = first / LANES; first < end && batch * LANES < end; batch++) {
+        double *columns[LANES];
+        for (int lane = 0, slot = batch * LANES; lane < LANES; lane++, slot++)
+            columns[lane] = slot >= first && slot < end
+                                ? direct->condensed->blocks[slot].matrix + (size_t)j * layout->size
+                                : NULL;
         for (int i = 0; i < layout->size; i++) {
-            const Unknown row = layout->unknowns[i];
-            column[i] = (*entry_of(work->before, row, slot) - *entry_of(work->after, row, slot)) *
-                        scale * direct->row_scale[row.block];
+            const Unknown *row = &layout->unknowns[i];
+            const size_t at = row->first + batch * row->step;
+            const Vec entries = (work->before.values[at] - work->after.values[at]) * scale *
+                                direct->row_scale[row->block];
+            for (int lane = 0; lane < LANES; lane++)
+                if (columns[lane])
+                    columns[lane][i] = entries[lane];
         }
-        *entry_of(work->x, moved, slot) = *entry_of(work->step.from, moved, slot);
     }
+    for (int slot = first; slot < end; slot++)
+        *entry_of(work->x, moved, slot) = *entry_of(work->step.from, moved, slot);
     return true;
 }
 
