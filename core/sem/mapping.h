@@ -47,24 +47,24 @@ Vec box_cofactors(const ElementGeometry *geometry, int batch, Vec *cofactor);
 /* At one point, with entries `stride` apart: the cofactors of a Jacobian matrix. Returns J. */
 ALWAYS_INLINE Vec point_cofactors(int dim, const Vec *jacobian, int stride, Vec *cofactor)
 {
-#define SLOPE(axis, direction) jacobian[((axis) % dim * dim + (direction) % dim) * stride]
+#define DX_DR(axis, direction) jacobian[((axis) % dim * dim + (direction) % dim) * stride]
     Vec determinant = {0};
     UNROLL
     for (int d = 0; d < dim; d++) {
         UNROLL
         for (int c = 0; c < dim; c++) {
-            Vec minor = SLOPE(c + 1, d + 1);
+            Vec minor = DX_DR(c + 1, d + 1);
             if (dim == 3)
-                minor = minor * SLOPE(c + 2, d + 2) - SLOPE(c + 2, d + 1) * SLOPE(c + 1, d + 2);
+                minor = minor * DX_DR(c + 2, d + 2) - DX_DR(c + 2, d + 1) * DX_DR(c + 1, d + 2);
             else if (c != d)
                 minor = -minor;
             cofactor[(d * dim + c) * stride] = minor;
             if (d == 0)
-                determinant += minor * SLOPE(c, 0);
+                determinant += minor * DX_DR(c, 0);
         }
     }
     return determinant;
-#undef SLOPE
+#undef DX_DR
 }
 
 #endif
