@@ -105,7 +105,7 @@ static bool advance(Pressure *pressure, const BdfExt *scheme, Error *error)
     const double start = clock_seconds(),
                  inertia = velocity->coefficients->capacity.typical * scheme->bdf0;
     staggered_divergence(correction->staggered, -1, velocity->u[NEXT], pressure->rhs);
-    if (!velocity->session->settings.classic)
+    if (velocity->session->settings.methods.rotational_form)
         add_rotational_term(pressure);
     if (!correct(pressure, velocity->u[NEXT], error))
         return false;
@@ -201,8 +201,9 @@ static Pressure *create(Transport *velocity, bool steady, const System *borrowed
                                       .clear_divergence = clear_divergence,
                                       .follow = follow,
                                       .destroy = destroy};
-    correction->pressure.staggered = correction->staggered = staggered_create(
-        &velocity->implicit, velocity->terms[NEXT], velocity->session->settings.classic);
+    correction->pressure.staggered = correction->staggered =
+        staggered_create(&velocity->implicit, velocity->terms[NEXT],
+                         velocity->session->settings.methods.gauss_divergence);
     correction->gauge = NEW_ARRAY(Vec, correction->staggered->points);
     correction->pressure.earlier = NEW_ARRAY(Vec, correction->staggered->size);
     for (int c = 0; c < velocity->components; c++)

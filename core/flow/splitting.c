@@ -256,7 +256,7 @@ Pressure *splitting_create(Transport *velocity, Error *error)
         splitting->vorticity[c] = splitting->local + (4 + c) * space->points;
     }
     find_walls(splitting, velocity->conditions);
-    if (velocity->session->settings.classic && !space->radius) {
+    if (velocity->session->settings.methods.curl_curl_everywhere && !space->radius) {
         splitting->curls = curl_curl_create(velocity, splitting->gradient, splitting->inverse_mass);
         splitting->pressure.extrapolate_curl_curl = extrapolate_curl_curl;
     }

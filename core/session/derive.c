@@ -6,6 +6,33 @@
 #include "base/memory.h"
 #include "session/model_description.h"
 
+static const Methods own_methods = {
+    .solenoidal_convection = true,
+    .rotational_form = true,
+    .pressure_datum = true,
+    .joined_slip_walls = true,
+    .implicit_slip = true,
+    .implicit_sources = true,
+    .enthalpy_form = true,
+    .reflected_rates = true,
+    .error_control = true,
+    .driven_error_each_step = true,
+    .coasting_mesh = true,
+    .volume_corrections = true,
+    .pole_tension = true,
+};
+
+static const Methods classic_methods = {
+    .gauss_divergence = true,
+    .curl_curl_everywhere = true,
+    .plain_characteristics = true,
+    .uniform_mesh_solid = true,
+    .pinned_mesh_walls = true,
+    .adams_bashforth_mesh = true,
+    .nodal_mesh_convection = true,
+    .plain_wave_limit = true,
+};
+
 static void apply_rule(ParameterRule rule, double number, void *setting)
 {
     const double bound = INT_MAX - 1;
@@ -75,6 +102,7 @@ void session_derive(Session *session)
     const Record *record = session->record;
     Settings *settings = &session->settings;
     copy_settings(settings, record);
+    settings->methods = settings->classic ? classic_methods : own_methods;
     settings->flow_advection = settings->flow_advection && settings->flow;
     settings->heat_advection = settings->heat_advection && settings->heat;
     settings->fixed_step = record_given(record, parameter_named("DT")).value < 0;
@@ -98,7 +126,7 @@ void session_derive(Session *session)
     /* Nek5000's cases keep their steps, as does a run whose end time would otherwise move. */
     settings->controlled_step =
         settings->transient && !settings->fixed_step &&
-        (settings->time_tolerance > 0 || (!settings->classic && !record->foreign &&
+        (settings->time_tolerance > 0 || (settings->methods.error_control && !record->foreign &&
                                           (settings->advection || settings->end_time != 0)));
     if (settings->time_step == 0 && !settings->advection && !settings->controlled_step)
         settings->time_step = DEFAULT_TIME_STEP;

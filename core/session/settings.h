@@ -13,6 +13,39 @@ typedef struct {
     bool relative; /* to the first residual */
 } Tolerance;
 
+/* The choices in which Lobatto's discretisation and Nek5000's differ (docs/methods.md, "Classic
+ * methods"). IFCLASSIC chooses them all, in derive.c. */
+typedef struct {
+    /* Velocity and pressure */
+    bool gauss_divergence;      /* D is integrated on the pressure's Gauss points */
+    bool solenoidal_convection; /* with the hydrostatic balance and the grad-div term */
+    bool rotational_form;       /* of the pressure correction */
+    bool curl_curl_everywhere;  /* in the split scheme, in place of a boundary integral */
+    bool pressure_datum;        /* the mean ambient pressure is taken out of the loads */
+    bool joined_slip_walls; /* a plane slip wall that runs into a curved one is treated with it */
+    bool implicit_slip;     /* a SHEAR that depends on the velocity is implicit */
+
+    /* Scalars */
+    bool implicit_sources; /* sources and fluxes that use them are found by Newton's method */
+    bool enthalpy_form;    /* a varying RHOCP is integrated over the temperature */
+    bool reflected_rates;  /* a rate f(c) is continued below c = 0 as 2 f(0) - f(-c) */
+
+    /* Time */
+    bool error_control; /* the error in time limits an automatic step, without TOLTIME too */
+    bool driven_error_each_step; /* with a fixed step, a driven field's error is always measured */
+    bool plain_characteristics;  /* OIFS takes TORDER levels of velocity, and holds no inflow */
+
+    /* A moving mesh */
+    bool uniform_mesh_solid;    /* with the drag of MESHRATIO; not stiffer in small elements */
+    bool coasting_mesh;         /* the solid is solved only every few steps */
+    bool pinned_mesh_walls;     /* nodes stay where the velocity is given */
+    bool adams_bashforth_mesh;  /* in place of backward differences */
+    bool volume_corrections;    /* that keep the volume under a free surface */
+    bool nodal_mesh_convection; /* w . grad u at the nodes in divergence form, not dealiased */
+    bool pole_tension;          /* surface tension acts on a node on the axis too */
+    bool plain_wave_limit;      /* the manual's limits on the step, not the surface waves' own */
+} Methods;
+
 typedef struct {
     /* Equations */
     bool flow, heat, transient;
@@ -41,6 +74,8 @@ typedef struct {
     int time_order;          /* 1 to 3 */
     int extrapolation_order; /* of the explicit terms: 3, or time_order if TORDER is negative */
     bool dealias;
+    bool classic; /* IFCLASSIC; numerical code asks `methods` */
+    Methods methods;
     int filter_modes;     /* how many of the highest modes are damped, at least 1 */
     double filter_weight; /* 0: no filter */
     bool bounded;         /* the temperature and the scalars keep within their physical bounds */
@@ -77,8 +112,7 @@ typedef struct {
 
     /* Further physics */
     bool stress_form, moving_mesh, user_mesh_motion, characteristics;
-    bool classic;      /* the discretisation of Nek5000, where ours differs */
-    double mesh_ratio; /* then the Poisson ratio of a moving mesh, or 0 */
+    double mesh_ratio; /* with uniform_mesh_solid, the Poisson ratio of a moving mesh, or 0 */
     bool turbulence_model, k_epsilon, low_mach, rotational_periodicity;
     bool user_properties, user_property_switch;
     bool magnetic, perturbations, conservative_form, discontinuous;

@@ -192,7 +192,8 @@ static void complete_pressure_space(Simulation *simulation)
     const Settings *settings = &simulation->session->settings;
     /* A velocity that is only given may well come from a run of that scheme. */
     const bool split = (simulation->original ? simulation->original : simulation)->split;
-    simulation->solenoidal = !split && !settings->classic && !velocity_is_supplied(simulation);
+    simulation->solenoidal =
+        !split && settings->methods.solenoidal_convection && !velocity_is_supplied(simulation);
     if (!simulation->solenoidal)
         return;
     if (simulation->pressure)

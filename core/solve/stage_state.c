@@ -57,7 +57,7 @@ static VariableSet find_concentrations(const Simulation *simulation)
             (settings->transient || stands_alone(transport)))
             found |= VARIABLE_BIT(transport->role.variable);
     }
-    return settings->classic ? 0 : found;
+    return settings->methods.reflected_rates ? found : 0;
 }
 
 static State blend_levels(const Simulation *simulation, double time, const double *weights)

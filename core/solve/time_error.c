@@ -285,7 +285,8 @@ static int gap_after(const TimeError *estimate, const Simulation *simulation)
         const Trend *trend = &estimate->trends->of[transport->field];
         if (trend->difference[2] >
                 WELL_RESOLVED * time_error_scale(estimate, simulation, transport) ||
-            (is_driven(estimate, transport) && !simulation->session->settings.classic))
+            (is_driven(estimate, transport) &&
+             simulation->session->settings.methods.driven_error_each_step))
             gap = 1;
     }
     return (int)gap;

@@ -96,7 +96,8 @@ static void make_room_for_flux(Boundary *boundary, const Settings *settings)
         (kind == BOUNDARY_CONVECTION || kind == BOUNDARY_RADIATION) && !coefficient->zero;
     const bool resists = is_outflow(boundary) && settings->stable_outflow;
     boundary->slips = (kind == BOUNDARY_SHEAR || kind == BOUNDARY_SHEAR_LOCAL) &&
-                      settings->transient && !settings->classic && uses_velocity(boundary);
+                      settings->transient && settings->methods.implicit_slip &&
+                      uses_velocity(boundary);
     /* The Robin coefficient of these follows the velocity. */
     const bool drags = follows_wall_law(boundary) || boundary->slips || resists ||
                        kind == BOUNDARY_INLET_TEMPERATURE;

@@ -22,7 +22,7 @@ static inline bool role_is_scalar(const Role *role)
 /* True if its terms that depend on the scalars are found by iteration within each step. */
 static inline bool role_may_iterate(const Role *role, const Settings *settings)
 {
-    return role_is_scalar(role) && settings->transient && !settings->classic;
+    return role_is_scalar(role) && settings->transient && settings->methods.implicit_sources;
 }
 
 /* The Dirichlet part of a condition: what it prescribes of a vector. A scalar is prescribed wholly

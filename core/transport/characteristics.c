@@ -23,7 +23,7 @@ enum { STAGES = 4 };
 
 struct Characteristics {
     const Space *space;
-    bool classic;
+    bool plain;
     Convection *convection[2]; /* of a scalar, and of a vector */
     Patch *edge;               /* all faces without a neighbour */
     InverseMass *inverse_area; /* of the planar mass matrix */
@@ -57,7 +57,7 @@ Characteristics *characteristics_create(const Space *space, const Settings *sett
     Characteristics *characteristics = NEW(Characteristics);
     const Domain *domain = space->domain;
     characteristics->space = space;
-    characteristics->classic = settings->classic;
+    characteristics->plain = settings->methods.plain_characteristics;
     characteristics->convection[0] = convection_create(space, space->dim + 1, false, dealias);
     characteristics->convection[1] = convection_create(space, 2 * space->dim, false, dealias);
     FaceSet *faces = NEW_ARRAY(FaceSet, domain->element_count);
@@ -110,7 +110,7 @@ void characteristics_begin(Characteristics *characteristics, Levels velocity, do
     float *entering = memset(characteristics->entering, 0, space->size * sizeof(VecF));
     memcpy(characteristics->velocity, velocity, sizeof(Levels));
     characteristics->cfl_rate = cfl_rate;
-    for (int k = 0; !characteristics->classic && k < edge->count; k++) {
+    for (int k = 0; !characteristics->plain && k < edge->count; k++) {
         double outward = 0, square = 0;
         for (int c = 0; c < space->dim; c++) {
             const double value = ((const double *)velocity[0][c])[edge->index[k]];
@@ -202,7 +202,7 @@ void characteristics_carry(Characteristics *characteristics, const BdfExt *schem
         memset(transport->carried[c], 0, transport->space->size * sizeof(Vec));
     }
     BdfExt levels = *scheme;
-    while (characteristics->classic && levels.known > 1 && levels.bdf[levels.known - 1] == 0)
+    while (characteristics->plain && levels.known > 1 && levels.bdf[levels.known - 1] == 0)
         levels.known--;
     for (int j = LEVELS - 1; j >= 0; j--) {
         if (scheme->bdf[j] == 0)

@@ -152,7 +152,7 @@ Coefficients *coefficients_create(const Session *session, int field, const Lapla
                      .name = fluid ? "density" : "heat capacity"},
         .laplacian = plain,
         .material = *material};
-    if (!fluid && !session->settings.classic && coefficients->capacity.property)
+    if (!fluid && session->settings.methods.enthalpy_form && coefficients->capacity.property)
         coefficients->enthalpy =
             enthalpy_create(coefficients->capacity.property,
                             field_table_reading(session->field_table, field)->variable);

@@ -220,13 +220,13 @@ Conditions *conditions_create(const Session *session, const Role *role, Error *e
     Conditions *conditions = NEW(Conditions);
     conditions->space = role->coefficients->space;
     conditions->components = role->count;
-    conditions->gauged =
-        role->count > 1 && !session->settings.classic && !role->coefficients->material.lame;
+    conditions->gauged = role->count > 1 && session->settings.methods.pressure_datum &&
+                         !role->coefficients->material.lame;
     if (!group_faces(conditions, session, role, error)) {
         conditions_destroy(conditions);
         return NULL;
     }
-    if (role->count > 1 && !session->settings.classic)
+    if (role->count > 1 && session->settings.methods.joined_slip_walls)
         join_slip_walls(conditions, session->settings.moving_mesh);
     make_masks(conditions);
     if (role->count > 1)

@@ -126,7 +126,7 @@ static const char *flow_remedy(const Simulation *simulation)
     const Settings *settings = &simulation->session->settings;
     if (simulation->pressure->closed && !simulation->mesh_velocity)
         return "no boundary is open, so make the given velocities balance, or make one OUTFLOW";
-    if (settings->classic)
+    if (settings->methods.gauss_divergence)
         return "IFCLASSIC keeps Nek5000's quadrature, which loses mass on curved or distorted "
                "elements; set IFCLASSIC=F";
     if (simulation->split)

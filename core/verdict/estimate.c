@@ -211,7 +211,7 @@ Phrase estimate_time_remedy(const Simulation *simulation, double factor)
     const double shorter = rounded(mean / fmax(2, factor));
     const char *also = settings->end_time != 0 ? "" : ", with more NSTEPS";
     if (settings->fixed_step)
-        return settings->end_time != 0 && !settings->classic && !settings->raw_start
+        return settings->end_time != 0 && settings->methods.error_control && !settings->raw_start
                    ? phrase_format("set DT=0 to have the step chosen, or try DT=-%g", shorter)
                    : phrase_format("set DT=-%g%s", shorter, also);
     if (!settings->controlled_step)

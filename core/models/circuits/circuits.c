@@ -61,7 +61,7 @@ static void find_defect(Circuits *circuits)
     Transport *velocity = circuits->pressure->velocity;
     const Space *space = velocity->space;
     Staggered *staggered = staggered_create(&velocity->implicit, velocity->terms[NEXT],
-                                            velocity->session->settings.classic);
+                                            velocity->session->settings.methods.gauss_divergence);
     Vec *unit = NEW_ARRAY(Vec, staggered->points), *parts[MAX_COMPONENTS];
     for (int p = 0; p < staggered->points; p++)
         unit[p] = vec_all(1);

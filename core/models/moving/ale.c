@@ -171,14 +171,14 @@ static void form_explicit(const Ale *ale, Transport *transport, const State *now
                           const Stage *stage)
 {
     const Space *space = ale->host->space;
-    const bool classic = ale->host->session->settings.classic;
+    const bool nodal = ale->host->session->settings.methods.nodal_mesh_convection;
     Convection *convection = ale->motion->convection[transport->components > 1];
     Vec *scratch =
-        classic ? NEW_ARRAY(Vec, (size_t)space->dim * (space->dim + 1) * space->points) : NULL;
+        nodal ? NEW_ARRAY(Vec, (size_t)space->dim * (space->dim + 1) * space->points) : NULL;
     Vec *in[2 * MAX_COMPONENTS], *out[2 * MAX_COMPONENTS] = {NULL};
     for (int batch = 0; batch < transport->space->batch_count; batch++) {
         space_batch_of(space, 0, space->dim,
-                       relative_velocity(ale, transport->convected, classic ? 0 : 1, batch), in);
+                       relative_velocity(ale, transport->convected, nodal ? 0 : 1, batch), in);
         space_batch_of(space, batch, transport->components, transport_convected(transport, 0),
                        in + space->dim);
         space_batch_of(space, batch, transport->components, transport->terms[0], out + space->dim);
@@ -190,7 +190,7 @@ static void form_explicit(const Ale *ale, Transport *transport, const State *now
         if (carried && transport->field == FIELD_VELOCITY)
             convection_add_grad_div(convection, batch, stage->scheme->ages[0], stage->frequency,
                                     out + space->dim);
-        if (classic)
+        if (nodal)
             subtract_mesh_term(ale, transport, batch, scratch);
         transport_form_explicit(transport, now, batch, true, false);
     }
@@ -259,7 +259,8 @@ static BdfExt mesh_scheme(const Ale *ale, const Stage *stage)
     const int order = settings->time_order;
     /* Adams-Bashforth is classic. It also serves until a raw first step has passed, whose error a
      * backward difference magnifies. */
-    if ((settings->raw_start && stage->step < LEVELS) || (settings->classic && stage->step > 0))
+    if ((settings->raw_start && stage->step < LEVELS) ||
+        (settings->methods.adams_bashforth_mesh && stage->step > 0))
         return bdf_ext_multistep(1, order, scheme->known, scheme->ages, scheme->time);
     /* With extrapolation of the second order, every wave on a surface would grow. */
     if (ale->motion->bounds->volumes && settings->extrapolation_order < LEVELS)
@@ -298,7 +299,7 @@ bool ale_find_velocity(const Ale *ale, const Stage *stage, Error *error)
         for (int batch = 0; batch < ale->host->space->batch_count; batch++)
             motion->first_quality[batch] = mesh_quality(ale->host->space, batch);
     }
-    const bool may_coast = stage->step > 1 && !ale->host->session->settings.classic;
+    const bool may_coast = stage->step > 1 && ale->host->session->settings.methods.coasting_mesh;
     const bool ok = mesh_motion_solve(motion, stage->scheme, may_coast, error);
     if (stage->scheme)
         effort_add(&ale->host->effort[WORK_MESH], clock_seconds() - start,

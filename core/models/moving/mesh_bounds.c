@@ -24,20 +24,20 @@ static bool is_flat(const Patch *patch, int face)
 
 /* The mesh stays on a classic wall at rest and slides on one that moves. A melting front needs the
  * usual walls, to move along them. */
-static bool has_classic_walls(const MeshBounds *bounds, const Session *session)
+static bool has_pinned_walls(const MeshBounds *bounds, const Session *session)
 {
     const Transport *heat = bounds->fields[FIELD_TEMPERATURE];
-    return session->settings.classic &&
+    return session->settings.methods.pinned_mesh_walls &&
            !(heat && heat->conditions->kinds &
                          (BIT(BOUNDARY_MELTING_LIQUID) | BIT(BOUNDARY_MELTING_SOLID)));
 }
 
-static int role_of_face(const Space *space, const Boundary *boundary, int face, bool classic)
+static int role_of_face(const Space *space, const Boundary *boundary, int face, bool pinned)
 {
     const BoundaryKind kind = boundary->condition->kind;
     const char flag = boundary->condition->mesh_flag;
     if (kind == BOUNDARY_MOVING_WALL)
-        return flag == '+' || (classic && !flag) ? FOLLOWING : CARRIED;
+        return flag == '+' || (pinned && !flag) ? FOLLOWING : CARRIED;
     if (boundary_follows_fluid(kind))
         return flag == '-' ? CARRIED : FOLLOWING;
     if (boundary_is_front(kind))
@@ -46,7 +46,7 @@ static int role_of_face(const Space *space, const Boundary *boundary, int face, 
         return SETS;
     const bool slides =
         boundary->dirichlet == DIRICHLET_NORMAL ||
-        (is_flat(boundary->patch, face) && !(classic && boundary->dirichlet == DIRICHLET_ALL));
+        (is_flat(boundary->patch, face) && !(pinned && boundary->dirichlet == DIRICHLET_ALL));
     return (flag ? flag == '+' : slides) ? SLIDING : FIXED;
 }
 
@@ -57,7 +57,7 @@ static void classify(const MeshBounds *bounds, const Session *session, FaceSet *
 {
     const Space *space = bounds->space;
     const int codes = space->domain->element_count * MAX_FACES;
-    const bool classic = has_classic_walls(bounds, session);
+    const bool pinned = has_pinned_walls(bounds, session);
     int *roles = NEW_ARRAY(int, codes);
     for (int field = 0; field < MAX_FIELDS; field++) {
         const FieldInfo *info = field_table_reading(session->field_table, field);
@@ -68,7 +68,7 @@ static void classify(const MeshBounds *bounds, const Session *session, FaceSet *
             const int number = (int)(condition - session->fields[field].conditions);
             for (int f = 0; f < boundary->patch->face_count; f++) {
                 const int code = boundary->patch->faces[f],
-                          role = role_of_face(space, boundary, f, classic);
+                          role = role_of_face(space, boundary, f, pinned);
                 const bool still = roles[code] - 1 == SLIDING || roles[code] - 1 == FIXED;
                 if (!roles[code] || boundary_is_front(condition->kind) ||
                     (condition->mesh_flag && still))
@@ -138,13 +138,13 @@ static VecF *find_pins(const MeshBounds *bounds, FaceSet *const *sets, const Pat
 }
 
 /* Moves the sliding faces that a mask can hold to faces[axis]. */
-static void separate_aligned(const Space *space, const Patch *sliding, bool classic,
+static void separate_aligned(const Space *space, const Patch *sliding, bool pinned,
                              FaceSet *slanted, FaceSet *const *faces)
 {
-    FaceSet *aligned = classic ? NULL : slip_walls_aligned(space, slanted, true);
+    FaceSet *aligned = pinned ? NULL : slip_walls_aligned(space, slanted, true);
     for (int f = 0; f < sliding->face_count; f++) {
         const int axis = patch_normal_axis(sliding, f), code = sliding->faces[f];
-        if (axis >= 0 && (classic || aligned[code / MAX_FACES] >> code % MAX_FACES & 1)) {
+        if (axis >= 0 && (pinned || aligned[code / MAX_FACES] >> code % MAX_FACES & 1)) {
             slanted[code / MAX_FACES] &= ~(1 << code % MAX_FACES);
             faces[axis][code / MAX_FACES] |= 1 << code % MAX_FACES;
         }
@@ -153,7 +153,7 @@ static void separate_aligned(const Space *space, const Patch *sliding, bool clas
 }
 
 static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const double *identity,
-                            bool classic)
+                            bool pinned)
 {
     const Space *space = bounds->space;
     const int slots = space->domain->element_count;
@@ -164,7 +164,7 @@ static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const doub
     bounds->on_surface = mask_create(space, sets[FOLLOWING]);
     bounds->driven = mask_create_wider(space, bounds->with_fluid, sets[FOLLOWING]);
     VecF *pins = find_pins(bounds, sets, sliding, identity);
-    separate_aligned(space, sliding, classic, sets[SLIDING], faces);
+    separate_aligned(space, sliding, pinned, sets[SLIDING], faces);
     for (int c = 0; c < (space->dim == 3 ? 3 : 2); c++) {
         for (int slot = 0; slot < slots; slot++)
             faces[c][slot] |= sets[FIXED][slot];
@@ -174,7 +174,7 @@ static void make_conditions(MeshBounds *bounds, FaceSet *const *sets, const doub
         bounds->masks[c] = mask_create_with_nodes(space, faces[c], pins);
     }
     bounds->guides = constraints_create(space, bounds->still, sets[SLIDING], none);
-    bounds->walls = classic ? NULL : walls_create(space, sets[SLIDING]);
+    bounds->walls = pinned ? NULL : walls_create(space, sets[SLIDING]);
     for (int slot = 0; slot < slots; slot++)
         sets[SLIDING][slot] |= sets[FOLLOWING][slot];
     bounds->constraints = constraints_create(space, bounds->masks, sets[SLIDING], none);
@@ -196,14 +196,14 @@ MeshBounds *mesh_bounds_create(const Session *session, const Space *space, Trans
         bounds->normal[c] = space_field(space);
         bounds->way[c] = space_field(space);
     }
-    if (!session->settings.classic)
+    if (session->settings.methods.volume_corrections)
         bounds->volumes = volumes_create(fields[FIELD_VELOCITY]);
     FaceSet *sets[SETS];
     for (int k = 0; k < SETS; k++)
         sets[k] = NEW_ARRAY(FaceSet, slots);
     double *identity = NEW_ARRAY(double, (size_t)slots *MAX_FACES);
     classify(bounds, session, sets, identity);
-    make_conditions(bounds, sets, identity, session->settings.classic);
+    make_conditions(bounds, sets, identity, session->settings.methods.pinned_mesh_walls);
     for (int k = 0; k < SETS; k++)
         free(sets[k]);
     free(identity);

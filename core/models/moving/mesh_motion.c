@@ -154,7 +154,7 @@ static void find_stiffness(MeshMotion *motion)
             volume += space->mass[first + p];
             radius += space->radius ? space->radius[first + p] : vec_all(1);
         }
-        const Vec stiffness = motion->session->settings.classic
+        const Vec stiffness = motion->session->settings.methods.uniform_mesh_solid
                                   ? vec_all(1)
                                   : typical * radius * vec_inverse(volume * space->points);
         for (int p = 0; p < space->points; p++)
@@ -171,7 +171,8 @@ static double drag_of(const MeshMotion *motion)
     const double wavenumber = M_PI / motion->space->domain->extent;
     const double ratio =
         settings->mesh_ratio > 0 ? fmin(settings->mesh_ratio, LARGEST_RATIO) : USUAL_RATIO;
-    return settings->classic ? (1 - 2 * ratio) / (2 * ratio) : DRAG * wavenumber * wavenumber;
+    return settings->methods.uniform_mesh_solid ? (1 - 2 * ratio) / (2 * ratio)
+                                                : DRAG * wavenumber * wavenumber;
 }
 
 static void renew_operator(MeshMotion *motion)

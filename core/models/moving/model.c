@@ -153,11 +153,11 @@ static double limit_step(void *state, const StepLimits *limits, double step)
     Waves *waves = ale->motion->waves;
     if (!waves)
         return step;
-    const bool classic = ale->host->session->settings.classic;
+    const bool plain = ale->host->session->settings.methods.plain_wave_limit;
     const double last = limits->last_step;
     double limit =
-        classic ? limits->acceleration_limit : waves_longest_step(waves, limits->now, last);
-    limit = fmin(limit, manual_limit(ale->host->fields[FIELD_VELOCITY], classic));
+        plain ? limits->acceleration_limit : waves_longest_step(waves, limits->now, last);
+    limit = fmin(limit, manual_limit(ale->host->fields[FIELD_VELOCITY], plain));
     if (step <= limit)
         return step;
     return last <= limit && last > 0.9 * limit ? last : 0.95 * limit;

@@ -22,7 +22,7 @@ struct Tension {
     const Patch *patch;
     const double *sigma, *angle;
     Rim (*rims)[2][2]; /* [face][its direction][end] */
-    bool classic;
+    bool pulls_poles;
     double slopes[MAX_ORDER * MAX_ORDER];
 };
 
@@ -53,7 +53,7 @@ Tension *tension_create(const Session *session, const Space *space, const Patch 
                          sigma,
                          angle,
                          memory_zeroed((size_t)patch->face_count, sizeof *tension->rims),
-                         session->settings.classic,
+                         session->settings.methods.pole_tension,
                          {0}};
     double values[MAX_ORDER * MAX_ORDER];
     rule_matrices(&space->rule, &space->rule, values, tension->slopes);
@@ -128,7 +128,7 @@ static void push(const Tension *tension, int node, double factor, Vector force, 
     const Space *space = tension->space;
     const int index = tension->patch->index[node];
     if (space->radius && ((const double *)space->radius)[index] <= 0) {
-        if (!tension->classic)
+        if (tension->pulls_poles)
             push_pole(tension, node, factor * force.x[0], b);
         return;
     }
