@@ -258,11 +258,12 @@ static bool is_result_in(const Session *session, const char *folder, const char 
     return found;
 }
 
-/* This run or a later one would move, replace or delete a table that has the name of a result. */
-static bool check_tables(const Clearing *clearing, Error *error)
+/* A table that has the name of a result is set aside with the results. One among those that are
+ * aside already would be deleted. */
+static bool check_tables(const Clearing *clearing, StringList *notes, Error *error)
 {
     const Session *session = clearing->session;
-    const char *folders[] = {clearing->home, clearing->old, clearing->older, clearing->unfinished};
+    const char *folders[] = {clearing->old, clearing->older, clearing->unfinished};
     bool ok = true;
     for (int k = 0; ok && k < session->form_count; k++) {
         const Form *form = &session->forms[k];
@@ -271,11 +272,17 @@ static bool check_tables(const Clearing *clearing, Error *error)
         char *path = form->kind == FORM_TABLE && entry->statement
                          ? form_table_path(session, form, &gone)
                          : NULL;
+        if (path && is_result_in(session, clearing->home, path))
+            string_list_add(notes,
+                            string_format("Note: the file %s of the table %s has the name of a "
+                                          "result. It is set aside with them, and the next run "
+                                          "will not read the same table; copy it to another name.",
+                                          path, form->name));
         for (int f = 0; ok && path && f < COUNT_OF(folders); f++)
             ok = !is_result_in(session, folders[f], path) ||
                  error_input(error, session->path, entry->line,
-                             "the file %s of the table %s has the name of a result, which runs "
-                             "replace; copy it to another name, and correct this line",
+                             "the file %s of the table %s is among earlier results, which this run "
+                             "would replace; copy it to another folder, and correct this line",
                              path, form->name);
         free(path);
     }
@@ -293,7 +300,7 @@ static bool move_all(const Session *session, bool spared, StringList *notes, Err
                          .unfinished = string_format("%s.unfinished", stem)};
     clearing.files = result_files_list(session, clearing.home);
     char *mark = unfinished_mark(stem);
-    const bool ok = check_tables(&clearing, error) && clear(&clearing, mark, notes, error);
+    const bool ok = check_tables(&clearing, notes, error) && clear(&clearing, mark, notes, error);
     free(mark);
     result_files_clear(&clearing.files);
     free(clearing.home);

@@ -16,8 +16,11 @@ def test_a_table_with_the_name_of_a_result_stays(command, tmp_path, name):
     table.parent.mkdir(exist_ok=True)
     table.write_text("0 2\n2 3\n")
     command("pre", "s", "-e", SLAB + f"table K {name}; material set all CONDUCT=K(X)")
-    assert "has the name of a result" in command("nek", "s", status=2).stderr
-    assert table.read_text() == "0 2\n2 3\n"
+    if table.parent == tmp_path:
+        assert "has the name of a result" in command("nek", "s").stdout
+    else:
+        assert "is among earlier results" in command("nek", "s", status=2).stderr
+    assert "0 2\n2 3\n" in [path.read_text() for path in tmp_path.glob(f"s.*/{table.name}")]
 
 
 def test_the_history_of_another_session_may_be_a_table(command, tmp_path):
