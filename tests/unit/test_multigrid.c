@@ -1,5 +1,6 @@
 /* The preconditioners and solvers of spectral-element operators, against exact solutions and the
  * rates that their theory gives. */
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -212,7 +213,8 @@ static double helmholtz_error(int n, bool dirichlet, double reaction, double off
 }
 
 /* With multigrid; with Jacobi and iterative refinement; and singular, with a net source, which is
- * taken out to single precision. */
+ * taken out to single precision. What is left of that source is divided by the eigenvalue 2 pi^2.
+ */
 static void the_solutions_converge_spectrally(void **state)
 {
     (void)state;
@@ -220,7 +222,8 @@ static void the_solutions_converge_spectrally(void **state)
     for (int n = 4; n <= 10; n += 3) {
         ASSERT_NEAR(helmholtz_error(n, true, 0, 0), 0, limits[n]);
         ASSERT_NEAR(helmholtz_error(n, true, 1e5, 0), 0, limits[n]);
-        ASSERT_NEAR(helmholtz_error(n, false, 0, 7), 0, limits[n] + 1e-8);
+        ASSERT_NEAR(helmholtz_error(n, false, 0, 7), 0,
+                    limits[n] + 7 * FLT_EPSILON / (2 * M_PI * M_PI));
     }
 }
 
