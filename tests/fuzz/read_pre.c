@@ -1,4 +1,5 @@
 /* The targets in pre: imported meshes, scripts and the journal. */
+#include "base/memory.h"
 #include "gui/script.h"
 #include "models/descriptions.h"
 #include "prenek/exchange.h"
@@ -59,15 +60,14 @@ static bool recover(Editor *editor, const char *name, Error *error)
 /* Most inputs are refused, which a bare draft finds many times sooner than an editor. */
 static bool imports(int count, char *const *paths, Error *error)
 {
-    Draft draft = {.session = session_create("case", model_descriptions(), mesh_create(2, 0)),
-                   .cells = cells_create()};
-    draft.links = links_create(draft.cells);
+    Draft *draft = NEW(Draft);
+    *draft = (Draft){.session = session_create("case", model_descriptions(), mesh_create(2, 0)),
+                     .cells = cells_create()};
+    draft->links = links_create(draft->cells);
     StringList notes = {0};
-    const bool read = import_mesh(&draft, count, paths, &notes, error);
+    const bool read = import_mesh(draft, count, paths, &notes, error);
     string_list_clear(&notes);
-    links_destroy(draft.links);
-    cells_destroy(draft.cells);
-    session_destroy(draft.session);
+    draft_destroy(draft);
     return read;
 }
 
