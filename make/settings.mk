@@ -17,8 +17,8 @@ HYPRE_INCLUDE ?= /usr/include/hypre
 # On Debian, mpiexec is Open MPI's if both are installed, and there is no hypre for MPICH.
 MPIEXEC ?= mpiexec$(if $(filter /usr/include/%-linux-gnu/mpich,$(MPI_CFLAGS)),.mpich)
 HYPRE_LIBS ?= $(if $(findstring mpich,$(MPI_LIBS)),,-lHYPRE)
-GUI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cairo xft 2>/dev/null))
-GUI_LIBS ?= -lcairo -lXm -lXt -lX11 -lexpat -lfftw3
+GUI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cairo pangocairo xft 2>/dev/null))
+GUI_LIBS ?= -lpangocairo-1.0 -lpango-1.0 -lgobject-2.0 -lglib-2.0 -lcairo -lXm -lXt -lX11 -lexpat -lfftw3
 
 # Vectors pass only between our own functions, so their calling convention is no concern.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \
@@ -27,7 +27,8 @@ INCLUDES := -I. -Icore -isystem $(SUITESPARSE_INCLUDE) -isystem $(HYPRE_INCLUDE)
             $(GUI_CFLAGS)
 SOURCE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -DLOBATTO_VERSION=\"$(VERSION)\" -march=$(ARCH) \
                 -DLOBATTO_MPIEXEC=\"$(MPIEXEC)\" $(INCLUDES) $(CPPFLAGS)
-ALL_CFLAGS := $(SOURCE_FLAGS) $(if $(filter 1,$(DEBUG)),-DLOBATTO_DEBUG) \
+# One set of objects makes the commands and the shared library, which shows only what lobatto.h names.
+ALL_CFLAGS := $(SOURCE_FLAGS) $(if $(filter 1,$(DEBUG)),-DLOBATTO_DEBUG) -fPIC -fvisibility=hidden \
               -ffp-contract=fast -fno-math-errno $(WARNINGS) $(if $(filter 1,$(WERROR)),-Werror) $(CFLAGS)
 LIBS := $(HYPRE_LIBS) -lumfpack -lcholmod -lmetis -llapacke -lopenblas $(MPI_LIBS) -lcjson -lz -ldl -lm
 
