@@ -1,4 +1,4 @@
-# The benchmarks, whose figures are in docs/performance.md.
+# The benchmarks, whose figures are in docs/methods/performance.md.
 
 .PHONY: bench $(addprefix bench-,ranks pre post growth large moving messages sweep operator coarse partition)
 
@@ -19,7 +19,7 @@ bench-pre: $(BIN)/pre
 bench-post: $(BIN)/post $(BIN)/pre $(BIN)/nek $(BIN)/nekconvert
 	@$(PYTHON) tools/bench/post.py $(call option,,$(SESSIONS)) --post $< $(call option,--repeats,$(REPEATS))
 
-docs/performance.svg: docs/performance.md tools/bench/plot.py
+docs/images/performance.svg: docs/methods/performance.md tools/bench/plot.py
 	$(call step,PLOT,$@) $(PYTHON) tools/bench/plot.py $< > $@
 
 bench-operator bench-coarse bench-partition: bench-%: $(BUILD)/%_bench

@@ -17,7 +17,7 @@ make lint-layers the order of the folders, and that no two files use each other
 make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script
 make pictures    [ONLY=name] solve the examples, and draw their pictures again
-make validate    [ONLY=name,name] solve the validation cases, and write docs/validation.md
+make validate    [ONLY=name,name] solve the validation cases, and write docs/methods/validation.md
 make bench       [SESSIONS=folder] [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek on the sessions of tools/bench or on others, beside Nek5000 if
                  PEERS is given; see tools/bench/run.py --help
@@ -28,7 +28,7 @@ make bench-sweep [RUNS=5000] sweep so many short runs, again unchanged, and with
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make bench-post  [SESSIONS=folder] [REPEATS=5] post's growth; its pictures and redraws
 make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition
-                 the other figures of docs/performance.md
+                 the other figures of docs/methods/performance.md
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
 make uninstall   [PREFIX=/usr/local] [DESTDIR=] remove them
 make deb         a Debian package in build/, for x86-64-v3 unless ARCH is given

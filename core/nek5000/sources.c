@@ -76,7 +76,8 @@ static bool refuse(const char *path, const char *names, Error *error)
 {
     return error_input(
         error, path, 0,
-        "uses what Lobatto does not provide: %s; see docs/nek5000.md for what it does", names);
+        "uses what Lobatto does not provide: %s; see docs/how-to/nek5000.md for what it does",
+        names);
 }
 
 /* The compiler quotes the lines that it rejects after a bar, and the linker names what it misses.

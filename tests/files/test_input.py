@@ -1,4 +1,4 @@
-"""Files as people save and edit them, the limits of docs/input.md, and work that is too large."""
+"""Files as people save and edit them, limits (docs/reference/input.md), and too much work."""
 import base64
 import re
 import resource

@@ -14,7 +14,7 @@ from lobatto.results import read_dump, read_history
 RELEASED = ROOT / "tests" / "released" / "0.1.0"
 RUNS = ["swirl", "aziv", "darcy", "mixing", "exchange", "forced"]
 END = 0.4
-# The discretisation has changed since (docs/methods.md: grad-div, divergence-free convection). On
+# The discretisation has changed since (grad-div, divergence-free convection: see Methods). On
 # so coarse a mesh that moves the weak flow which a swirl drives, far more than the swirl itself.
 SWIRLS, SWIRLING = ("swirl", "aziv"), dict(U=0.02, P=0.08)
 

@@ -236,7 +236,8 @@ def test_a_folder_that_is_not_there(command, tmp_path):
 
 
 def test_the_manual_names_every_command(command):
-    manual = "".join((ROOT / "docs" / name).read_text() for name in ("post.md", "commands.md"))
+    manual = "".join(page.read_text() for page in ROOT.glob("docs/**/*.md")
+                     if page.stem.startswith(("post", "commands")))
     names = re.findall(r"^  ([a-z]+(?: [a-z]+(?= ))?) ", command("post", "-e", "help").stdout, re.M)
     assert len(names) > 60
     assert [name for name in names if not re.search(rf"`{name}\b", manual)] == []

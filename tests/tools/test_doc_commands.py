@@ -19,7 +19,7 @@ from lobatto.mesh import box
 from lobatto.session import OUTFLOW, WALL, Condition, Session, by_side
 from processes import is_in_use, wait_until
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 MAKEFILE = "".join(path.read_text() for path in [ROOT / "Makefile", *ROOT.glob("make/*.mk")])
 COMMANDS = ["nek", "nekb", "nekconvert", "neksweep", "pre", "post"]
 WINDOW = ('said=$("$LOBATTO_BIN/${0##*/}" "$@" 2>&1) && exit; '

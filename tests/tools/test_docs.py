@@ -5,7 +5,7 @@ import pytest
 
 from conftest import ROOT
 
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("examples/**/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/*.md")])
 
 
 def prose(page):
@@ -27,7 +27,7 @@ def test_links():
     assert not broken
 
 
-@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/*.md")), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/**/*.md")), ids=lambda page: page.stem)
 def test_page_is_linked(page):
     assert any(f"{page.name})" in other.read_text() for other in PAGES if other != page)
 
@@ -41,13 +41,14 @@ def sources():
 
 
 def test_troubleshooting_quotes_real_messages(sources):
-    cells = re.findall(r"^\| (`.*?`) \|", prose(ROOT / "docs/troubleshooting.md"), flags=re.M)
+    page = prose(ROOT / "docs/how-to/troubleshooting.md")
+    cells = re.findall(r"^\| (`.*?`) \|", page, flags=re.M)
     messages = re.findall(r"`(.*?)`", "".join(cells))
     assert len(messages) > 20 and not [text for text in messages if text not in sources]
 
 
 def test_the_architecture_names_real_files_and_functions(sources):
-    names = re.findall(r"`(\w+[/_][\w/.]+)`", prose(ROOT / "docs/architecture.md"))
+    names = re.findall(r"`(\w+[/_][\w/.]+)`", prose(ROOT / "docs/methods/architecture.md"))
     assert len(names) > 20 and not [
         name for name in names
         if not ((ROOT / name).exists() if "/" in name else re.search(rf"\b{name}\b", sources))]

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints as SVG the table of variants in the given page: `make docs/performance.svg`."""
+"""Prints as SVG the table of variants in the given page: `make docs/images/performance.svg`."""
 from __future__ import annotations
 
 import itertools

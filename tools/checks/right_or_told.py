@@ -94,7 +94,7 @@ def targets(tally: Tally) -> list[str]:
 
 
 def section(commands: Path) -> list[str]:
-    """For docs/validation.md."""
+    """For docs/methods/validation.md."""
     jobs = load_jobs()
     tally = solve_all(jobs.job_names(), commands)
     lines = [METHOD.format(count=len(tally.trials), families=len(jobs.FAMILIES)), *tally.table(),

@@ -1,4 +1,4 @@
-"""Solves the validation cases, the jobs and the examples, and writes docs/validation.md.
+"""Solves the validation cases, the jobs and the examples, and writes docs/methods/validation.md.
 
 Exits 1 if any misses, or if a limit is not 3 to 10 times its error.
 """
@@ -19,14 +19,14 @@ from lobatto.examples import SESSIONS, explained, verdict
 from lobatto.limits import Limits
 from lobatto.validation import ROOT, Result, Runner, case_names, load_case
 
-PAGE = ROOT / "docs" / "validation.md"
+PAGE = ROOT / "docs/methods/validation.md"
 HEAD = """# Validation
 
 `make validate` solves the cases below and writes this page; `make validate ONLY=cavity,step` renews
 some of them. Errors are relative, except where the reference is 0. Times are processor seconds on
 one core of the machine named in each section.
 
-The first two sections try the verdict on ordinary jobs and on the [examples](../examples). Each of
+The first two sections try the verdict on ordinary jobs and on the [examples](../../examples). Each of
 the others is one file in `tests/validation`, and `make test` runs a coarser version of it.
 
 A limit is 3 to 10 times the error, so that a loss of accuracy shows. `make validate` fails where
@@ -88,7 +88,7 @@ def examples_section(commands: Path) -> list[str]:
             before = os.times().children_user
             subprocess.run([commands / "nek", session.stem], cwd=folder, capture_output=True)
             status, agrees = verdict(session, Path(folder))
-        page = f"../examples/{session.parent.name}/README.md" + "#verdict" * explained(session)
+        page = f"../../examples/{session.parent.name}/README.md" + "#verdict" * explained(session)
         lines.append(f"| [{session.stem}]({page}) | `{status}`{' **missed**' * (not agrees)} | "
                      f"{os.times().children_user - before:.2f} s |")
         print(lines[-1], flush=True)

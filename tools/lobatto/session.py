@@ -1,7 +1,7 @@
 """Writes a session as a .rea in the classic layout, which Nek5000 reads too.
 
-Elements, sides and nodes count from 0 here and from 1 in the file. docs/session.md describes the
-section after the classic ones, which holds statements, constants and probes.
+Elements, sides and nodes count from 0 here and from 1 in the file. docs/reference/session.md
+describes the section after the classic ones, which holds statements, constants and probes.
 """
 from __future__ import annotations
 

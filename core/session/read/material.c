@@ -54,7 +54,7 @@ static bool read_property(Reader *reader, int group, const char *line)
         }
     return reader_fail(reader, "this is not a property; assign to VISCOS, DENSITY, CONDUCT, RHOCP "
                                "or QVOL, and for a scalar write, say, scalar1: CONDUCT = 0.1; "
-                               "docs/tissue.md has further ones");
+                               "docs/reference/tissue.md has further ones");
 }
 
 bool read_material_block(Reader *reader, const char *name)

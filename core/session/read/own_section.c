@@ -1,5 +1,5 @@
 /* Our own section, after the classic ones: its blocks, and those that are plain lists.
- * docs/session.md defines it. Files of every released version must go on reading. */
+ * docs/reference/session.md defines it. Files of every released version must go on reading. */
 #include "session/read/own_section.h"
 
 #include <string.h>
