@@ -1,4 +1,5 @@
-#include "gui/shell/run.h"
+/* Runs commands in the window, and brings it up to date after them. */
+#include "gui/shell/state.h"
 
 #include "gui/script.h"
 #include "gui/shell/action.h"

@@ -11,7 +11,6 @@
 #include "gui/shell/map.h"
 #include "gui/shell/messages.h"
 #include "gui/shell/picture.h"
-#include "gui/shell/run.h"
 #include "gui/shell/slider.h"
 #include "gui/shell/widgets.h"
 

@@ -201,9 +201,16 @@ bool window_run(Post *post, const StringList *commands, Error *error)
         {0},
     };
     PostWindow window = {.post = post, .follows = true, .latches = true};
-    const ShellSetup setup = {"post",  window_menus(),   window_tools(),    &window,
-                              paint,   window_draw_band, window_on_pointer, window_on_key,
-                              refresh, window_is_chosen};
+    const ShellSetup setup = {.name = "post",
+                              .menus = window_menus(),
+                              .tools = window_tools(),
+                              .context = &window,
+                              .paint = paint,
+                              .overlay = window_draw_band,
+                              .pointer = window_on_pointer,
+                              .key = window_on_key,
+                              .refresh = refresh,
+                              .is_chosen = window_is_chosen};
     window.shell = shell_create(&setup, post->interpreter, error);
     if (!window.shell)
         return false;

@@ -128,8 +128,16 @@ bool window_run(PreWindow *window, Scene *scene, Error *error)
     window->scene = scene;
     window->journal = journal_create(editor);
     ItemList switches = menus_other_switches(editor->draft->session), bar = menus_bar(&switches);
-    const ShellSetup setup = {"pre",   bar.items,   menus_tools(), window,  paint,
-                              overlay, mouse_event, on_key,        refresh, command_is_chosen};
+    const ShellSetup setup = {.name = "pre",
+                              .menus = bar.items,
+                              .tools = menus_tools(),
+                              .context = window,
+                              .paint = paint,
+                              .overlay = overlay,
+                              .pointer = mouse_event,
+                              .key = on_key,
+                              .refresh = refresh,
+                              .is_chosen = command_is_chosen};
     window->shell = shell_create(&setup, editor->interpreter, error);
     if (!window->shell)
         error_append(error, "; set DISPLAY, or give commands with --script or -e");
