@@ -38,6 +38,27 @@ typedef enum {
 /* What a session must solve for a parameter to matter: all of these that are given. */
 enum { NEEDS_FLOW = 1, NEEDS_HEAT = 2, NEEDS_TIME = 4, NEEDS_ADVECTION = 8 };
 
+/* Where pre lists a parameter. */
+typedef enum {
+    GROUP_MODEL, /* under the name of the model that brings it */
+    GROUP_FLUID,
+    GROUP_HEAT,
+    GROUP_FORCING,
+    GROUP_TIME,
+    GROUP_SPACE,
+    GROUP_OUTPUT,
+    GROUP_SCALES,
+    GROUP_SOLVERS,
+    GROUP_OTHER,
+    GROUP_UNUSED /* nowhere: it is accepted and kept, but has no effect */
+} ParameterGroup;
+
+/* For the row of a parameter that is not a pure number. */
+#define MEASURED(words, si) .dimension = (words), .unit = (si)
+#define IS_TIME MEASURED("time", "s")
+#define IS_TEMPERATURE MEASURED("temperature", "K")
+#define IS_DIFFUSIVITY MEASURED("area / time", "m²/s")
+
 typedef struct {
     int number; /* its position in a .rea, from 1; 0 for an option */
     const char *name;
@@ -52,6 +73,9 @@ typedef struct {
     const char *words;     /* as "none|mixing" */
     bool always_kept; /* an option that is written whenever it was given: a .usr changes its default
                        */
+    ParameterGroup group;
+    const char *dimension; /* in words, as "mass / volume"; NULL for a pure number */
+    const char *unit;      /* of that dimension in SI, as an example: any consistent set will do */
 } ParameterInfo;
 
 #define SETTINGS_MEMBER(member) offsetof(Settings, member)

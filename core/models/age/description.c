@@ -19,7 +19,7 @@
 static const ParameterInfo settings[] = {
     {0, "IFAGE", "solve for the mean age of the fluid", .rule = RULE_SWITCH},
     {0, "AGEDIFF", "diffusivity of the age, with IFAGE; 0 for the kinematic viscosity",
-     .range = RANGE_NOT_NEGATIVE, .goes_with = "IFAGE"},
+     .range = RANGE_NOT_NEGATIVE, .goes_with = "IFAGE", IS_DIFFUSIVITY},
     {0},
 };
 

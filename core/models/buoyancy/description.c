@@ -12,7 +12,7 @@ static bool wanted(const Session *session)
 
 static const ParameterInfo options[] = {
     {0, "TREF", "temperature at which BETAG gives no force", SETTINGS_MEMBER(reference_temperature),
-     .needs = NEEDS_FLOW | NEEDS_HEAT},
+     .needs = NEEDS_FLOW | NEEDS_HEAT, .group = GROUP_FORCING, IS_TEMPERATURE},
     {0},
 };
 
