@@ -123,39 +123,45 @@ double estimate_in_time(const Estimate *estimate, int field)
     return estimate->simulation->time_error[field] * (flows ? estimate->fastest / size : 1);
 }
 
-/* Only the fields' own spectra tell what NORDER would do. */
-static void advise(const Estimate *estimate, FILE *stream)
+static const ErrorItem *worst_field(const Estimate *estimate)
 {
-    const Simulation *simulation = estimate->simulation;
-    const int n = simulation->space->n;
     const ErrorItem *worst = estimate->items;
+    for (const ErrorItem *item = worst; item < estimate->items + estimate->count; item++)
+        if (item->field >= 0 && estimate_share(estimate, item) > estimate_share(estimate, worst))
+            worst = item;
+    return worst;
+}
+
+/* Only the fields' own spectra tell what NORDER would do. */
+Phrase estimate_advice(const Estimate *estimate)
+{
+    const int n = estimate->simulation->space->n;
+    if (estimate_share(estimate, worst_field(estimate)) <= AMPLE)
+        return phrase_format("NORDER %d is ample, and a lower one may do.", n);
     int needed = n;
-    for (const ErrorItem *item = worst; item < estimate->items + estimate->count; item++) {
-        if (item->field < 0)
-            continue;
-        while (needed <= MAX_NORDER &&
+    for (const ErrorItem *item = estimate->items; item < estimate->items + estimate->count; item++)
+        while (item->field >= 0 && needed <= MAX_NORDER &&
                item->latest.errors[needed] > GOAL * item->tally.latest.scale)
             needed++;
-        worst = estimate_share(estimate, item) > estimate_share(estimate, worst) ? item : worst;
-    }
-    if (estimate_share(estimate, worst) <= AMPLE) {
-        fprintf(stream, "NORDER %d is ample, and a lower one may do.\n", n);
-        return;
-    }
-    const Spot *spots = worst->latest.worst;
-    for (int k = 0; k < WORST_LISTED && spots[k].error > 0; k++)
-        fprintf(stream, "  %-15s %.1e in %s\n", k ? "" : "worst", spots[k].error,
-                place_of_element(simulation->session->mesh, spots[k].element).text);
     if (needed == n)
-        fprintf(stream, "NORDER %d keeps the error below %g of each field's size.\n", n, GOAL);
-    else if (needed <= MAX_NORDER)
-        fprintf(stream, "For an error below %g of each field's size, try NORDER %d.\n", GOAL,
-                needed);
-    else
-        fprintf(stream,
-                "For an error below %g of each field's size, refine the mesh at the worst "
-                "elements; the spectrum decays too slowly to count on NORDER.\n",
-                GOAL);
+        return phrase_format("NORDER %d keeps the error below %g of each field's size.", n, GOAL);
+    if (needed <= MAX_NORDER)
+        return phrase_format("For an error below %g of each field's size, try NORDER %d.", GOAL,
+                             needed);
+    return phrase_format("For an error below %g of each field's size, refine the mesh at the worst "
+                         "elements; the spectrum decays too slowly to count on NORDER.",
+                         GOAL);
+}
+
+static void advise(const Estimate *estimate, FILE *stream)
+{
+    const ErrorItem *worst = worst_field(estimate);
+    const bool ample = estimate_share(estimate, worst) <= AMPLE;
+    const Spot *spots = worst->latest.worst;
+    for (int k = 0; !ample && k < WORST_LISTED && spots[k].error > 0; k++)
+        fprintf(stream, "  %-15s %.1e in %s\n", k ? "" : "worst", spots[k].error,
+                place_of_element(estimate->simulation->session->mesh, spots[k].element).text);
+    fprintf(stream, "%s\n", estimate_advice(estimate).text);
 }
 
 void estimate_print(const Estimate *estimate, FILE *stream)

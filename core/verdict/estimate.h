@@ -38,6 +38,9 @@ double estimate_share(const Estimate *estimate, const ErrorItem *item);
 /* A field's error in time as a share of its variation, or of the speed of rest if that is more. */
 double estimate_in_time(const Estimate *estimate, int field);
 
+/* A sentence on the NORDER that would make the error in space small. */
+Phrase estimate_advice(const Estimate *estimate);
+
 /* The errors, where they are worst, and what would make them small. */
 void estimate_print(const Estimate *estimate, FILE *stream);
 

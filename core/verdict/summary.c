@@ -47,6 +47,8 @@ void summary_add_verdict(cJSON *summary, const Verdict *verdict)
         put_balance(balances, &verdict->balances->items[k]);
     for (int k = 0; verdict->concluded && k < verdict->estimate->count; k++)
         put_error(errors, verdict->estimate, &verdict->estimate->items[k]);
+    if (verdict->concluded)
+        summary_put(summary, "advice", summary_text(estimate_advice(verdict->estimate).text));
     summary_put_number(summary, "balances_since", verdict->balances->first_time);
 }
 
