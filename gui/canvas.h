@@ -28,6 +28,11 @@ typedef struct {
     double x, y, width, height;
 } Box;
 
+/* The room that is taken round a box. */
+typedef struct {
+    double left, right, top, bottom;
+} Insets;
+
 /* The page is already white, with ink, round joins and the font set. */
 typedef bool (*Painter)(void *context, cairo_t *cairo, double width, double height, Error *error);
 
