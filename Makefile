@@ -19,6 +19,7 @@ include make/settings.mk
 include make/build.mk
 include make/install.mk
 include make/examples.mk
+include make/docs.mk
 include make/bench.mk
 include make/checks.mk
 include make/help.mk

@@ -44,7 +44,7 @@ kills: nek | test-packages
 	    tests/files/test_no_lost_runs.py -k kills
 
 test:
-	@$(SETUP) install build gui test
+	@$(SETUP) install build gui test docs
 	@$(MAKE) all $(UNIT_TESTS)
 	@$(MAKE) unit
 	@$(MAKE) end-to-end
@@ -76,7 +76,7 @@ fuzz:
 	@tools/checks/fuzz.sh $(BUILD)/fuzz $(or $(SECONDS),30) $(call quote,$(ONLY))
 
 lint:
-	@$(SETUP) install build gui test lint
+	@$(SETUP) install build gui test docs lint
 	@$(MAKE) --keep-going --output-sync lint-format lint-scripts lint-layers lint-c
 
 lint-format:

@@ -17,6 +17,7 @@ make lint-layers the order of the folders, and that no two files use each other
 make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script
 make pictures    [ONLY=name] solve the examples, and draw their pictures again
+make docs        install what it needs, and build the manual as a site in build/site
 make validate    [ONLY=name,name] solve the validation cases, and write docs/methods/validation.md
 make bench       [SESSIONS=folder] [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=name,name]
                  time nek on the sessions of tools/bench or on others, beside Nek5000 if

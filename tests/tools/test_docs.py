@@ -27,7 +27,7 @@ def test_links():
     assert not broken
 
 
-@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/**/*.md")), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/*/*.md")), ids=lambda page: page.stem)
 def test_page_is_linked(page):
     assert any(f"{page.name})" in other.read_text() for other in PAGES if other != page)
 

@@ -26,7 +26,7 @@ HEAD = """# Validation
 some of them. Errors are relative, except where the reference is 0. Times are processor seconds on
 one core of the machine named in each section.
 
-The first two sections try the verdict on ordinary jobs and on the [examples](../../examples). Each of
+The first two sections try the verdict on ordinary jobs and the [examples](../../examples). Each of
 the others is one file in `tests/validation`, and `make test` runs a coarser version of it.
 
 A limit is 3 to 10 times the error, so that a loss of accuracy shows. `make validate` fails where

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Finds which packages of packages.txt are missing, and names or installs them.
 #
-#   setup.sh check|install GROUP...      GROUP is build, gui, test, lint or fuzz
+#   setup.sh check|install GROUP...      GROUP is build, gui, test, docs, lint or fuzz
 #
 # The Makefile passes CC, PYTHON, PROBE_FLAGS, HYPRE_LIBS and MPI_LIBS, so that the probes see what
 # the build will see.
@@ -23,6 +23,9 @@ is_present() {
     header) compiles "#include <$2>" -c ;;
     library) compiles "" "-l$2" ;;
     runtime) (CC=clang compiles "" "-fsanitize=$2") ;;
+    file) [ -e "$2" ] ;;
+    theme) "${PYTHON:-/usr/bin/python3}" -c \
+        'import sys, mkdocs.utils; sys.exit(sys.argv[1] not in mkdocs.utils.get_themes())' "$2" ;;
     font) fc-list | grep "$2" ;;
     module) "${PYTHON:-/usr/bin/python3}" -c 'import sys; __import__(sys.argv[1])' "$2" ;;
     esac >/dev/null 2>&1
@@ -68,7 +71,7 @@ install_missing() {
 case ${1:-} in
 check | install) action=$1 ;;
 *)
-    echo "usage: setup.sh check|install build|gui|test|lint|fuzz..." >&2
+    echo "usage: setup.sh check|install build|gui|test|docs|lint|fuzz..." >&2
     exit 2
     ;;
 esac
