@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/memory_rescue.h"
+
 enum { CACHE_LINE = 64 };
 
 /* One for the process, like the heap that it answers for. */
@@ -15,8 +17,19 @@ void memory_set_handler(MemoryHandler *handler)
     exhaustion_handler = handler;
 }
 
+static _Thread_local jmp_buf *rescue;
+
+jmp_buf *memory_set_rescue(jmp_buf *place)
+{
+    jmp_buf *before = rescue;
+    rescue = place;
+    return before;
+}
+
 static void exhausted(size_t count, size_t size)
 {
+    if (!exhaustion_handler && rescue)
+        longjmp(*rescue, 1);
     if (!exhaustion_handler)
         abort(); /* there is no block to return, and nobody to tell */
     exhaustion_handler((double)count * (double)size);
