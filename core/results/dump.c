@@ -30,12 +30,19 @@ static void fill(void *context, int quantity, int component, int slot, double *v
         memset(values, 0, space->points * sizeof *values);
 }
 
+/* The caller frees `x` of the source. */
+static FieldSource elements_of(Source *source)
+{
+    const Domain *domain = source->simulation->domain;
+    source->x = NEW_ARRAY(double, domain->dim * source->simulation->space->points);
+    return (FieldSource){domain->element_count, domain->element, fill, source};
+}
+
 static bool write_file(Source source, const char *path, const FieldHeader *header, Error *error)
 {
-    const Domain *domain = source.simulation->domain;
-    source.x = NEW_ARRAY(double, domain->dim *source.simulation->space->points);
-    const FieldSource elements = {domain->element_count, domain->element, fill, &source};
-    const bool ok = field_file_write(&domain->comm, path, header, &elements, error);
+    const FieldSource elements = elements_of(&source);
+    const bool ok =
+        field_file_write(&source.simulation->domain->comm, path, header, &elements, error);
     free(source.x);
     return ok;
 }
@@ -124,12 +131,10 @@ static Vec *diffusivity_field(const Coefficients *coefficients)
     return values;
 }
 
-/* Sets `written` to `number`, if there are any to store. */
-static bool write_properties(const Simulation *simulation, int number, bool partial_dump,
-                             int *written, Error *error)
+/* The properties that need storing. The caller frees values[part]. */
+static Parts property_parts(const Simulation *simulation, bool partial_dump, Vec *values[2])
 {
     Parts parts = {0};
-    Vec *values[2] = {NULL};
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++) {
         const Coefficients *coefficients = simulation->coefficients[field];
         if (!coefficients || !needs_storing(coefficients, partial_dump))
@@ -139,6 +144,15 @@ static bool write_properties(const Simulation *simulation, int number, bool part
             (Part){.quantity = field == FIELD_VELOCITY ? STORED_VISCOSITY : STORED_CONDUCTIVITY,
                    .space = coefficients->space};
     }
+    return parts;
+}
+
+/* Sets `written` to `number`, if there are any to store. */
+static bool write_properties(const Simulation *simulation, int number, bool partial_dump,
+                             int *written, Error *error)
+{
+    Vec *values[2] = {NULL};
+    const Parts parts = property_parts(simulation, partial_dump, values);
     *written = parts.count > 0 ? number : NO_PROPERTIES;
     if (parts.count == 0)
         return true;
@@ -207,4 +221,31 @@ bool dump_write_other(const Simulation *simulation, const char *stem, int number
     header.time = time;
     header.owner = field_series_mark(simulation->session->stem, stem);
     return write_in_series((Source){simulation, parts, values, NULL}, stem, number, &header, error);
+}
+
+static void hand_over(Source source, bool properties, DumpTaker *take, void *context)
+{
+    FieldHeader header = whole_header(source.simulation, source.parts);
+    header.has[STORED_COORDINATES] = !properties;
+    const FieldSource elements = elements_of(&source);
+    take(context, properties, &header, &elements);
+    free(source.x);
+}
+
+void dump_hand_over(const Simulation *simulation, DumpTaker *take, void *context)
+{
+    const Parts parts = parts_stored(simulation);
+    Vec *pressure = simulation->pressure ? space_field(simulation->fluid) : NULL;
+    const Vec *values[MAX_PARTS];
+    for (int k = 0; k < parts.count; k++)
+        values[k] = part_at_nodes(simulation, &parts.items[k], pressure);
+    hand_over((Source){simulation, &parts, values, NULL}, false, take, context);
+    free(pressure);
+    Vec *stored[2] = {NULL};
+    const Parts properties = property_parts(simulation, false, stored);
+    if (properties.count > 0)
+        hand_over((Source){simulation, &properties, (const Vec *const *)stored, NULL}, true, take,
+                  context);
+    free(stored[0]);
+    free(stored[1]);
 }

@@ -18,4 +18,10 @@ bool dump_record_other(const Simulation *simulation, Provenance *provenance, con
 bool dump_write_other(const Simulation *simulation, const char *stem, int number, double time,
                       const Parts *parts, const Vec *const *values, Error *error);
 
+/* Gives to `take` what NAME.fld would hold, and then what its file of properties would, if it needs
+ * one. Nothing is written. Collective. */
+typedef void DumpTaker(void *context, bool properties, const FieldHeader *header,
+                       const FieldSource *source);
+void dump_hand_over(const Simulation *simulation, DumpTaker *take, void *context);
+
 #endif

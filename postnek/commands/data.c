@@ -7,7 +7,7 @@
 #include "gui/append.h"
 #include "mesh/place.h"
 #include "postnek/commands/arguments.h"
-#include "postnek/commands/export.h"
+#include "postnek/data/names.h"
 #include "postnek/quantities/catalogue.h"
 
 static bool run_open(const Call *call, Error *error)
@@ -136,7 +136,7 @@ static void say_names(const Call *call, const Dataset *dataset)
     StringList fields = {0}, boundaries = {0};
     int swirl = -1;
     dataset_scalar_count(dataset, &swirl);
-    export_stored_names(dataset, &fields);
+    dataset_stored_names(dataset, &fields);
     add_once(&fields, swirl >= 0 ? "swirl" : NULL);
     for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++)
         for (int k = 0; k < session->fields[field].condition_count; k++)

@@ -3,24 +3,10 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "postnek/data/names.h"
 #include "postnek/data/sides.h"
 #include "postnek/data/universal_file.h"
 #include "results/vtk.h"
-
-void export_stored_names(const Dataset *dataset, StringList *names)
-{
-    int swirl = -1;
-    const int scalars = dataset_scalar_count(dataset, &swirl);
-    for (int k = 0; k < 3; k++)
-        if (dataset->snapshot->stored[STORED_VELOCITY + k])
-            string_list_add(names,
-                            string_copy(phrase_choice("velocity|pressure|temperature", k).text));
-    for (int k = 1; k <= scalars; k++)
-        string_list_add(names, string_format("scalar%d", k));
-    EACH_FIELD (info, dataset->session->field_table)
-        if (field_is_appended(info) && !info->about_axis && dataset_find_stored(dataset, info) >= 0)
-            string_list_add(names, string_copy(info->column));
-}
 
 /* The context is Quantity *[1 + array][component]. */
 static void fill(void *quantities, int array, int component, int element, double *values)
@@ -53,7 +39,7 @@ bool export_dump(Post *post, const char *path, const StringList *extra, bool lag
 {
     const Snapshot *snapshot = post->dataset->snapshot;
     StringList names = {0};
-    export_stored_names(post->dataset, &names);
+    dataset_stored_names(post->dataset, &names);
     for (int k = 0; k < extra->count; k++)
         string_list_add(&names, string_copy(extra->items[k]));
     VtkArray *arrays = NEW_ARRAY(VtkArray, names.count);

@@ -4,9 +4,6 @@
 
 #include "postnek/plots/post.h"
 
-/* Adds velocity, pressure, temperature, scalar1..., as far as the dump has them. */
-void export_stored_names(const Dataset *dataset, StringList *names);
-
 /* `extra` names more quantities. A .vtu or .unv holds the current dump. A .pvd lists a .vtu for
  * each dump, written beside it and named as by numbered_path. */
 bool export_dump(Post *post, const char *path, const StringList *extra, bool lagrange,

@@ -12,6 +12,7 @@
 #include "postnek/commands/layer.h"
 #include "postnek/commands/screen.h"
 #include "postnek/commands/streamline.h"
+#include "postnek/data/names.h"
 #include "postnek/plots/chart_choice.h"
 #include "postnek/plots/drawing.h"
 #include "postnek/plots/particles.h"
@@ -23,21 +24,6 @@ static const double PAPER[2] = {794, 1056}, PAPER_MARGIN = 48; /* what fits both
 
 /* Numbers -------------------------------------------------------------------------------------- */
 
-static void probe_columns(const Dataset *dataset, StringList *columns)
-{
-    StringList stored = {0};
-    int swirl = -1;
-    dataset_scalar_count(dataset, &swirl);
-    export_stored_names(dataset, &stored);
-    for (int k = 0; k < stored.count; k++) {
-        const bool vector = strcmp(stored.items[k], "velocity") == 0;
-        for (int c = 0; c < (!vector ? 1 : swirl >= 0 ? 3 : dataset->snapshot->dim); c++)
-            string_list_add(columns,
-                            vector ? string_format("u%c", "xyz"[c]) : string_copy(stored.items[k]));
-    }
-    string_list_clear(&stored);
-}
-
 static bool run_probe(const Call *call, Error *error)
 {
     Post *post = call->context;
@@ -48,9 +34,7 @@ static bool run_probe(const Call *call, Error *error)
         return false;
     const int dim = post->dataset->snapshot->dim;
     StringList columns = {0};
-    for (int c = 0; c < dim; c++)
-        string_list_add(&columns, string_format("%c", "xyz"[c]));
-    probe_columns(post->dataset, &columns);
+    dataset_probe_columns(post->dataset, &columns);
     char heading[ERROR_MESSAGE_SIZE] = "", row[ERROR_MESSAGE_SIZE] = "";
     bool ok = true;
     for (int k = 0; ok && k < columns.count; k++) {

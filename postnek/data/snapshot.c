@@ -171,6 +171,30 @@ bool snapshot_take_mesh(Snapshot *snapshot, const Mesh *mesh, Error *error)
     return true;
 }
 
+Snapshot *snapshot_gather(const Comm *comm, const FieldHeader *header, const FieldSource *source)
+{
+    enum { AT_ONCE = 1 << 20 };
+    Snapshot *snapshot = snapshot_create(header);
+    for (int quantity = 0; quantity < MAX_STORED; quantity++) {
+        const int components = field_header_components(header, quantity);
+        if (components == 0)
+            continue;
+        make_room(snapshot, quantity);
+        for (int k = 0; k < source->count; k++)
+            for (int c = 0; c < components; c++)
+                source->fill(source->context, quantity, c, k,
+                             values_of(snapshot, quantity, c, source->elements[k]));
+        /* Each element is 0 on all ranks but one. */
+        const size_t total = (size_t)snapshot->element_count * components * snapshot->nodes;
+        for (size_t done = 0; done < total; done += AT_ONCE)
+            comm_sum(comm, snapshot->stored[quantity] + done,
+                     total - done < AT_ONCE ? (int)(total - done) : AT_ONCE);
+    }
+    if (header->has[STORED_COORDINATES])
+        find_bounds(snapshot);
+    return snapshot;
+}
+
 Snapshot *snapshot_of_mesh(const Mesh *mesh, int n, Error *error)
 {
     Snapshot *snapshot = snapshot_create(

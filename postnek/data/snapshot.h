@@ -31,6 +31,9 @@ typedef struct Snapshot {
 /* Reads all that the dump holds. If that is without coordinates, take them from elsewhere next. */
 Snapshot *snapshot_read(const DumpEntry *entry, Error *error);
 
+/* The same from the ranks' shares of a state in memory. Collective; every rank gets all of it. */
+Snapshot *snapshot_gather(const Comm *comm, const FieldHeader *header, const FieldSource *source);
+
 /* The mesh alone, with n points per direction. */
 Snapshot *snapshot_of_mesh(const Mesh *mesh, int n, Error *error);
 void snapshot_destroy(Snapshot *snapshot);

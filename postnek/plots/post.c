@@ -8,10 +8,8 @@
 #include "gui/append.h"
 #include "gui/script.h"
 #include "mesh/place.h"
+#include "postnek/data/names.h"
 #include "postnek/quantities/compile.h"
-#include "session/parameters.h"
-#include "session/record.h"
-#include "session/values.h"
 
 enum { MEMOS_KEPT = 48 };
 
@@ -144,41 +142,9 @@ bool post_ready(Post *post, Error *error)
     return post->dataset->snapshot || post_load(post, post->dataset->current, error);
 }
 
-/* Those of `session` that `known`, unless NULL, does not have. Returns how many. */
-static int list_constants(const Session *session, const Session *known, FormulaConstant *list)
-{
-    int count = 0;
-    for (int k = 0; k < session->constant_count; k++) {
-        const NamedConstant *named = &session->constants[k];
-        Error unusable;
-        Formula *formula = known && session_find_constant(known, named->name) >= 0
-                               ? NULL
-                               : session_formula(session, &named->value, &unusable);
-        double value = 0;
-        if (formula && formula_is_constant(formula, &value))
-            list[count++] = (FormulaConstant){named->name, value};
-        formula_destroy(formula);
-    }
-    return count;
-}
-
 FormulaScope post_constants(const Post *post)
 {
-    const Session *session = post->dataset->session, *present = post->dataset->present;
-    FormulaScope scope = interpreter_scope(post->interpreter);
-    FormulaConstant *all =
-        NEW_ARRAY(FormulaConstant, scope.constant_count + session->constant_count +
-                                       present->constant_count + parameter_count());
-    for (int k = 0; k < scope.constant_count; k++)
-        all[k] = scope.constants[k];
-    scope.constant_count += list_constants(session, NULL, all + scope.constant_count);
-    scope.constant_count += list_constants(present, session, all + scope.constant_count);
-    for (int k = 0; k < parameter_count(); k++)
-        if (dataset_knows(post->dataset, parameter_info(k)->name))
-            all[scope.constant_count++] = (FormulaConstant){
-                parameter_info(k)->name, parameter_meaning(parameter_info(k), &session->settings)};
-    scope.constants = all;
-    return scope;
+    return dataset_constants(post->dataset, interpreter_scope(post->interpreter));
 }
 
 /* The text, with the value of each variable that it may use. */

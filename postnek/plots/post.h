@@ -7,7 +7,7 @@
 #include "postnek/data/sweep_summary.h"
 #include "postnek/plots/plot.h"
 #include "postnek/plots/raster.h"
-#include "postnek/quantities/quantity.h"
+#include "postnek/quantities/measure.h"
 #include "postnek/quantities/records.h"
 
 enum { MOST_PIXELS_ACROSS = 32767 }; /* Cairo's limit */
@@ -21,11 +21,6 @@ typedef struct {
     Raster *raster;
     Axis axes[2]; /* of a chart, without titles */
 } Shown;
-
-typedef struct {
-    double minimum, maximum;
-    double integral, size; /* the size is a length, an area or a volume */
-} Summary;
 
 /* What has been worked out for the snapshot, under the text of the question. */
 typedef struct {

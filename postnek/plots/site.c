@@ -5,8 +5,6 @@
 #include "mesh/place.h"
 #include "postnek/data/sides.h"
 
-static const double NEAR_SIDE = 0.05; /* in reference coordinates */
-
 bool site_is_of_faces(const Site *site)
 {
     return site->kind == SITE_WALLS || site->kind == SITE_BOUNDARIES;
@@ -96,45 +94,13 @@ bool site_tessellate(Post *post, const Site *site, const Tessellation *tessellat
     return true;
 }
 
-static void tally(Summary *summary, double value, double weight)
-{
-    if (!isfinite(value))
-        return;
-    summary->minimum = value < summary->minimum ? value : summary->minimum;
-    summary->maximum = value > summary->maximum ? value : summary->maximum;
-    summary->integral += weight * value;
-    summary->size += weight;
-}
-
 static void tally_triangle(void *summary, int element, const Vertex *const corners[3])
 {
     (void)element;
     const Vector doubled = vector_cross(vector_minus(corners[1]->x, corners[0]->x),
                                         vector_minus(corners[2]->x, corners[0]->x));
     for (int k = 0; k < 3; k++)
-        tally(summary, corners[k]->value, vector_length(doubled) / 6);
-}
-
-/* By the GLL rule on an element or a face, where dA = J |grad r| da db. */
-static void tally_nodes(const Dataset *dataset, Quantity *quantity, FaceRef place, Summary *summary)
-{
-    Snapshot *snapshot = dataset->snapshot;
-    const int n = snapshot->rule.n, dim = snapshot->dim - (place.face >= 0);
-    double *values = NEW_ARRAY(double, snapshot->nodes);
-    double *weights = rule_tensor_weights(&snapshot->rule, dim);
-    quantity_at_nodes(quantity, place, values);
-    snapshot_enter(snapshot, place.element);
-    for (int p = 0; p < integer_power(n, dim); p++) {
-        const int node = place.face < 0 ? p : face_node(n, place.face, p);
-        double weight = weights[p] * fabs(snapshot->jacobian[node]);
-        if (place.face >= 0)
-            weight *= vector_length(snapshot_metric(snapshot, place.face / 2, node));
-        if (dataset_is_axisymmetric(dataset))
-            weight *= 2 * M_PI * snapshot_node(snapshot, place.element, node).x[1];
-        tally(summary, values[node], weight);
-    }
-    free(values);
-    free(weights);
+        summary_add(summary, corners[k]->value, vector_length(doubled) / 6);
 }
 
 static char *question_of(const Site *site, const char *text)
@@ -157,7 +123,7 @@ static bool summarise(Post *post, const Site *site, const char *text, Summary *s
         return false;
     if (site && site_is_of_faces(site)) {
         for (FaceRef face = {0, -1}; site_next_face(post->dataset, site, &face);)
-            tally_nodes(post->dataset, quantity, face, summary);
+            summary_add_nodes(post->dataset, quantity, face, summary);
     } else if (site && snapshot->dim == 3) {
         /* A small mesh can afford finer triangles. */
         const int minimum = (int)fmax(snapshot->rule.n, 80 / cbrt(snapshot->element_count));
@@ -166,7 +132,7 @@ static bool summarise(Post *post, const Site *site, const char *text, Summary *s
         return site_tessellate(post, site, &all, error);
     } else {
         for (int element = 0; element < snapshot->element_count; element++)
-            tally_nodes(post->dataset, quantity, (FaceRef){element, -1}, summary);
+            summary_add_nodes(post->dataset, quantity, (FaceRef){element, -1}, summary);
     }
     return true;
 }
@@ -186,24 +152,7 @@ bool site_summarise(Post *post, const Site *site, const char *text, Summary *sum
 
 double site_value_at(Post *post, Quantity *quantity, Location location)
 {
-    FaceRef place = {location.element, -1};
-    Error unknown;
-    if (location.element < 0)
-        return NAN;
-    if (quantity_needs_face(quantity) && dataset_find_sides(post->dataset, &unknown)) {
-        double nearest = NEAR_SIDE;
-        for (int face = 0; face < 2 * post->dataset->snapshot->dim; face++) {
-            const double gap = fabs(location.r[face / 2] - (face % 2 ? 1 : -1));
-            if (gap < nearest &&
-                dataset_side(post->dataset, (FaceRef){place.element, face}) >= SIDE_OPEN) {
-                nearest = gap;
-                place.face = face;
-            }
-        }
-        if (place.face >= 0)
-            location.r[place.face / 2] = place.face % 2 ? 1 : -1;
-    }
-    return quantity_at(quantity, place, location.r);
+    return measure_at(post->dataset, quantity, location);
 }
 
 bool point_value(Post *post, const Layer *layer, double *value, Error *error)

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "gui/append.h"
-#include "postnek/commands/export.h"
+#include "postnek/data/names.h"
 
 // clang-format off
 static const MenuItem file_menu[] = {
@@ -299,7 +299,7 @@ static void offer_histories(StringList *panel, Post *post)
 static void offer_run(StringList *panel, Post *post)
 {
     StringList stored = {0};
-    export_stored_names(post->dataset, &stored);
+    dataset_stored_names(post->dataset, &stored);
     offer(panel, "Quantity", "", "");
     for (int k = 0; k < stored.count; k++)
         offer_quantity(panel, post->dataset->snapshot, stored.items[k]);

@@ -144,7 +144,7 @@ static bool nek_sets_up(const Editor *editor, Session *session, bool always, Err
                       session->user_file);
     else if (!always && !trial_is_short(session))
         error_failure(&obstacle, "at this size it is left to 'check all' or nek --check");
-    else if (trial_run(session, &obstacle))
+    else if ((editor->try_set_up ? editor->try_set_up : trial_run)(session, &obstacle))
         return true;
     if (obstacle.status == STATUS_BAD_INPUT)
         return error_input(error, NULL, 0, "%s", obstacle.message);

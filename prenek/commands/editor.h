@@ -35,6 +35,7 @@ typedef struct {
     bool leaving;   /* a script has asked to stop; it then fails with STATUS_OK */
     bool scripted;  /* there is no window, and editor_settle_check() is called at the end */
     Postponed postponed;
+    bool (*try_set_up)(Session *session, Error *error); /* for `check`; trial_run() unless set */
 
     int command_count;
     Command *entries;          /* [command]: what the interpreter calls */

@@ -10,6 +10,9 @@ void universal_read(Scanner *scanner, Soup *soup);
 void plot3d_read(Scanner *scanner, Soup *soup);
 void vtu_read(Scanner *scanner, Soup *soup);
 
+/* The type that has this number in VTK, or NULL. */
+const PieceType *vtk_piece_type(long code);
+
 /* Adds the cells of a .vtp as boundary pieces, named after the file. Returns how many lie on the
  * soup's nodes; the others are strays of their group, unless there are only such. */
 int vtp_read(Scanner *scanner, Soup *soup);

@@ -233,6 +233,15 @@ bool import_settle_dimension(Draft *draft, Error *error)
             session_set(draft->session, "IFAXIS=F", error));
 }
 
+bool import_pieces(Draft *draft, Soup *soup, Error *error)
+{
+    const int first = draft->cells->count;
+    if (!take_soup(draft, soup, error) || !import_settle_dimension(draft, error))
+        return false;
+    findings_write(draft, first, soup->path, &soup->unit, soup->notes);
+    return true;
+}
+
 bool import_mesh(Draft *draft, int count, char *const *paths, StringList *notes, Error *error)
 {
     for (int k = 1; k < count; k++)

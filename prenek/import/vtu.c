@@ -30,6 +30,11 @@ static const PieceType types[] = {
     {0},
 };
 
+const PieceType *vtk_piece_type(long code)
+{
+    return piece_type(types, code);
+}
+
 static bool is_blanked(const VtkPart *part, size_t cell, const int *points, int count)
 {
     bool blanked = vtk_flags(&part->ghost_cells, cell) & (VTK_HIDDEN_CELL | VTK_REFINED_CELL);
