@@ -10,7 +10,8 @@
 
 static bool solve(const Comm *comm, const Options *options, Error *error)
 {
-    Progress progress = {.terminal = process_on_terminal(comm),
+    Progress progress = {.residuals = options->residuals,
+                         .terminal = process_on_terminal(comm),
                          .ranks = options->run.check && options->ranks > 0 ? options->ranks
                                                                            : comm->size};
     const RunClient client = {&progress, progress_show, progress_say, process_request,

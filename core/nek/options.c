@@ -12,7 +12,7 @@ void options_print_help(FILE *stream)
 {
     fputs(
         "usage: nek NAME [run|compile] [-n RANKS] [--set KEY=VALUE]... [--check] [--continue]\n"
-        "           [--strict]\n"
+        "           [--strict] [--residuals]\n"
         "\n"
         "Solves the session NAME.rea. NAME may be cavity, cavity.rea or runs/cavity; the results\n"
         "go beside the .rea. A Nek5000 NAME.par serves in its place.\n"
@@ -26,6 +26,7 @@ void options_print_help(FILE *stream)
         "  --check          check the session and describe it, but solve nothing\n"
         "  --continue       go on from the last checkpoint, on any number of ranks\n"
         "  --strict         end with status 1 if the result is doubtful\n"
+        "  --residuals      in an unsteady run, print how fast each field is changing\n"
         "  --checkpoint SECONDS  the longest time between checkpoints (600; 0 for no limit)\n"
         "  --help           show this\n"
         "  --version        show the version\n"
@@ -67,6 +68,8 @@ static bool read_word(Options *options, const char *word, Error *error)
         options->run.assignments[options->run.assignment_count++] = word + strlen("--set=");
     else if (strcmp(word, "--continue") == 0)
         options->run.continues = true;
+    else if (strcmp(word, "--residuals") == 0)
+        options->residuals = true;
     else if (strcmp(word, "--strict") == 0)
         options->run.strict = true;
     else if (strncmp(word, "-n", 2) == 0 && word[2] >= '0' && word[2] <= '9')

@@ -9,7 +9,7 @@
 /* The strings are borrowed from the arguments; the list of assignments is to be freed. */
 typedef struct {
     RunOptions run;
-    bool help, version;
+    bool help, version, residuals;
     int ranks; /* 0 if not given */
 } Options;
 

@@ -6,10 +6,13 @@
 #include "mesh/place.h"
 #include "run/footprint.h"
 #include "session/write/describe.h"
+#include "solve/time_error.h"
 #include "solve/time_loop.h"
 
 #define REDRAW_SECONDS 0.1
 #define LOG_SECONDS 10.0
+#define RESIDUAL_SECONDS 0.5
+#define RESIDUAL_GROWTH 1.01 /* of the number of steps */
 
 enum { LOG_LINES = 20 }; /* in a short run, unless IOCOMM says otherwise */
 
@@ -134,6 +137,31 @@ static void show_step(Progress *progress)
     progress->line_open = progress->terminal;
 }
 
+/* The unsteady residual: each field's root mean square rate of change, over its variation. The
+ * estimate of the error in time has measured both, at least every 32 steps. */
+static void show_rates(Progress *progress)
+{
+    const Simulation *simulation = progress->simulation;
+    if (!progress->residuals || !simulation->estimate || !simulation->estimate->trends->ready)
+        return;
+    const double now = clock_seconds();
+    if (simulation->step < RESIDUAL_GROWTH * progress->rate_step &&
+        now < progress->rate_shown + RESIDUAL_SECONDS && !simulation_finished(simulation))
+        return;
+    progress->rate_step = simulation->step;
+    progress->rate_shown = now;
+    close_line(progress);
+    printf("rates  step %d  time %.9g", simulation->step, simulation->time);
+    EACH_TRANSPORT (transport, simulation) {
+        const Trend *trend = &simulation->estimate->trends->of[transport->field];
+        const double scale = time_error_scale(simulation->estimate, simulation, transport);
+        const double change = trend->difference[0] + trend->noise;
+        printf("  %s %.3e", transport->name,
+               scale > 0 ? change / (simulation->steps[0] * scale) : 0);
+    }
+    putchar('\n');
+}
+
 static void show_iteration(const SteadyReport *report)
 {
     printf("iteration %d  residual %.2e  change %.2e", report->iteration, report->residual,
@@ -219,6 +247,7 @@ void progress_show(void *context, const RunReport *report)
         break;
     case RUN_STEPPED:
         show_notes(progress);
+        show_rates(progress);
         show_step(progress);
         break;
     case RUN_ITERATED:

@@ -4,10 +4,11 @@
 
 #include "run/client.h"
 
-/* The caller sets the first two, and the rest start zeroed. */
+/* The caller sets the first three, and the rest start zeroed. */
 typedef struct {
     bool terminal;
-    int ranks; /* for which to estimate the memory */
+    int ranks;      /* for which to estimate the memory */
+    bool residuals; /* --residuals */
 
     const Simulation *simulation; /* borrowed */
     RunTimes times;
@@ -15,6 +16,8 @@ typedef struct {
     double last_shown; /* wall time */
     int first_step;    /* where this process took the run up */
     int notes_shown;
+    int rate_step;     /* at which the rates of change were last shown, */
+    double rate_shown; /* and the wall time then */
 } Progress;
 
 /* The callbacks of a RunClient whose context is a Progress. */
