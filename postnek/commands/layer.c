@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "postnek/commands/arguments.h"
 #include "postnek/commands/colour.h"
+#include "postnek/commands/course.h"
 #include "postnek/commands/location.h"
 #include "postnek/plots/chart_choice.h"
 #include "postnek/plots/drawing.h"
@@ -237,6 +238,7 @@ void layer_commands_write(const Post *post, FILE *stream)
         write_word(stream, plot->history);
         fputc('\n', stream);
     }
+    course_commands_write(post, stream);
     if (plot->has_span) {
         fputs("span", stream);
         write_point(stream, 2, (Vector){{plot->span[0], plot->span[1]}});

@@ -2,8 +2,13 @@
 #ifndef LOBATTO_POSTNEK_COMMANDS_SWEEP_H
 #define LOBATTO_POSTNEK_COMMANDS_SWEEP_H
 
-#include "gui/interpreter.h"
+#include <stdio.h>
+
+#include "postnek/plots/post.h"
 
 const Command *sweep_commands(void);
+
+/* What follows `open` in the script of a sweep's plot. */
+void sweep_commands_write(const Post *post, FILE *stream);
 
 #endif

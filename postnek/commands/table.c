@@ -1,6 +1,7 @@
 #include "postnek/commands/table.h"
 
 #include "postnek/commands/colour.h"
+#include "postnek/commands/course.h"
 #include "postnek/commands/data.h"
 #include "postnek/commands/layer.h"
 #include "postnek/commands/location.h"
@@ -14,6 +15,7 @@ void post_add_commands(Post *post)
     interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
     interpreter_add(post->interpreter, "What to plot, and how", layer_commands(), post);
     interpreter_add(post->interpreter, "Where to plot", location_commands(), post);
+    interpreter_add(post->interpreter, "Curves, averages and differences", course_commands(), post);
     interpreter_add(post->interpreter, "Colours", colour_commands(), post);
     interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);
     interpreter_add(post->interpreter, "Sweeps", sweep_commands(), post);

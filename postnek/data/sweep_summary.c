@@ -107,6 +107,7 @@ SweepSummary *sweep_summary_read(const char *path, Error *error)
     }
     char *folder = path_folder(path);
     summary->title = string_copy(path_name(strcmp(folder, ".") == 0 ? path : folder));
+    summary->path = string_copy(path);
     summary->against = busiest_key(summary);
     free(folder);
     return summary;
@@ -117,6 +118,7 @@ void sweep_summary_destroy(SweepSummary *summary)
     if (!summary)
         return;
     data_table_clear(&summary->table);
+    free(summary->path);
     free(summary->title);
     free(summary);
 }

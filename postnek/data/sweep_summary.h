@@ -5,7 +5,7 @@
 #include "postnek/data/data_table.h"
 
 typedef struct {
-    char *title;
+    char *path, *title;
     DataTable table; /* a row per run; NaN for a cell that is no number */
     int key_count;   /* the first columns, up to "status" */
     int against;     /* the key along x */

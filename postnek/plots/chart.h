@@ -6,10 +6,13 @@
 
 /* Starts zeroed. */
 typedef struct {
-    DataTable table; /* column 0 runs along x; a NaN leaves a gap */
+    DataTable table; /* a NaN leaves a gap */
+    int x_column;    /* its values need not rise */
     int first_curve; /* this column and those after it are drawn */
     Phrase x_title, y_title, caption;
-    bool logarithmic; /* in y */
+    Phrase place;      /* a few words for a legend on where it was taken; or empty */
+    bool span_applied; /* the span has chosen the rows, and says nothing about x */
+    bool logarithmic;  /* in y */
     bool logarithmic_x;
     bool of_runs;            /* each point is a run of a sweep, and gets a mark */
     double x_end;            /* where to stop drawing, or 0 */

@@ -5,6 +5,7 @@
 #include "base/phrase.h"
 #include "postnek/data/snapshot.h"
 #include "postnek/plots/colour_scale.h"
+#include "postnek/plots/course.h"
 
 enum { SETTING_SIZE = 512, MAX_PLANES = 32 };
 
@@ -62,6 +63,7 @@ typedef struct {
     PlotFormat format;
     Site site;
     ColourChoice colours;
+    Course course;
 } Layer;
 
 const char *layer_quantity(const Layer *layer, const Snapshot *snapshot);
