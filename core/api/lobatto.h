@@ -30,6 +30,7 @@
 #define LOBATTO_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -284,6 +285,160 @@ typedef struct {
 
 /* It belongs to the simulation, and lasts until the next call that returns a status. */
 LobattoStatus lobatto_history(Lobatto *run, const LobattoHistory **history);
+
+/* Meshes as arrays ============================================================================= */
+
+/* An element's points lie at the Gauss-Lobatto-Legendre points of its reference coordinates r, s
+ * and t, which run from -1 to 1, with r fastest. Its sides 0 to 5 are r = -1, r = 1, s = -1, s = 1,
+ * t = -1 and t = 1. Elements are given by their index here, which is their number less 1. */
+typedef struct {
+    int dim;
+    int order; /* points along an element's edge */
+    int element_count;
+    const double *positions; /* [element][axis][point] */
+    const int64_t *numbers;  /* [element][point] the same where elements share a point */
+    const int *groups;       /* [element] its material group */
+    int region_count;
+    const char *const *regions; /* [region] the names that material groups have */
+    const int *region_groups;   /* [region] */
+    int boundary_count;
+    const char *const *boundaries; /* [boundary] names */
+    /* The sides that are on the outside or have a name: an element, its side, a boundary or -1. */
+    int face_count;
+    const int *faces; /* [face][3] */
+} LobattoMesh;
+
+/* Cells of one type, all in one region or on one boundary. */
+typedef struct {
+    int type; /* VTK's number, such as 3 for a line, 9 for a quadrangle or 24 for a quadratic tetra
+               */
+    int points_per_cell;
+    size_t count;
+    const int64_t *points; /* [cell][points_per_cell] indices, in VTK's order */
+    const char *name;      /* or NULL */
+} LobattoCells;
+
+/* Building a session =========================================================================== */
+
+/* A builder runs the commands of `pre`, but for those that draw. It works in this process alone. */
+typedef struct LobattoBuilder LobattoBuilder;
+
+/* It holds pre's new session, which has no name. NULL if there is no memory. */
+LobattoBuilder *lobatto_builder_create(void);
+void lobatto_builder_destroy(LobattoBuilder *builder);
+const char *lobatto_builder_message(const LobattoBuilder *builder);
+
+/* What pre would have printed during the latest call that returned a status, with line ends. */
+const char *lobatto_builder_output(const LobattoBuilder *builder);
+
+/* Runs commands, split by ';' or line ends, up to the first that fails. That one changes nothing.
+ * No file is written unless a command such as `save` says so. */
+LobattoStatus lobatto_builder_run(LobattoBuilder *builder, const char *commands);
+
+/* Runs one command whose words need no quotes, such as {"boundary", "name", "X=0", "hot end"}. */
+LobattoStatus lobatto_builder_run_words(LobattoBuilder *builder, int count,
+                                        const char *const *words);
+
+/* A command's name, its usage and a line of help, by its index. Returns 0 beyond the last. */
+int lobatto_builder_describe(const LobattoBuilder *builder, int index, const char **name,
+                             const char **usage, const char **help);
+
+/* As the command `import`, or with `merge` not 0 as `merge`, from points[point_count][3] and
+ * blocks[block_count]. The cells of the highest dimension are the mesh, and those of one less name
+ * its boundaries. */
+LobattoStatus lobatto_builder_import(LobattoBuilder *builder, int merge, size_t point_count,
+                                     const double *points, int block_count,
+                                     const LobattoCells *blocks);
+
+/* The session as the text of a .rea, for lobatto_open_text; and a new beginning from such a text.
+ */
+LobattoStatus lobatto_builder_text(LobattoBuilder *builder, const char **text);
+LobattoStatus lobatto_builder_take_text(LobattoBuilder *builder, const char *name,
+                                        const char *text);
+
+/* The name that `open`, `save` or the call above gave the session, without ".rea"; or "". */
+const char *lobatto_builder_name(const LobattoBuilder *builder);
+
+/* The mesh, with `order` points along an edge, from 2. It lasts until the next such call. */
+LobattoStatus lobatto_builder_mesh(LobattoBuilder *builder, int order, const LobattoMesh **mesh);
+
+/* Results ====================================================================================== */
+
+/* One dump of a run, whole and in this process's memory, read as `post` reads it. A `formula` is
+ * any of post's quantities, such as "ux", "vorticity", "shear" or "RHOCP*ux*(temp - 293.15)". */
+typedef struct LobattoResults LobattoResults;
+
+/* With nothing open yet. NULL if there is no memory. */
+LobattoResults *lobatto_results_create(void);
+void lobatto_results_destroy(LobattoResults *results);
+const char *lobatto_results_message(const LobattoResults *results);
+
+/* The notes that post would have printed during the latest call that returned a status. */
+const char *lobatto_results_notes(const LobattoResults *results);
+
+/* Opens a session's last dump, or a field file. `mesh` is NULL, or as post's --mesh. */
+LobattoStatus lobatto_results_open(LobattoResults *results, const char *name, const char *mesh);
+
+/* Copies the present state of a simulation, with no file. It is collective on the simulation's
+ * ranks, and each gets all of it. The copy does not change with the simulation, and outlasts it. */
+LobattoStatus lobatto_results_capture(LobattoResults *results, Lobatto *run);
+
+/* Takes another dump, by its index. It is refused if that file has changed since the opening. */
+LobattoStatus lobatto_results_load(LobattoResults *results, int dump);
+
+/* As post's --set: a value for formulas, where the files have none. */
+LobattoStatus lobatto_results_set(LobattoResults *results, const char *assignment);
+
+typedef struct {
+    int dim, axisymmetric, order, element_count;
+    double time;
+    long step;
+    const char *stem; /* the name that the run's files begin with */
+    int dump, dump_count;
+    const double *times; /* [dump]; NaN for a file that cannot be read */
+    int column_count;
+    const char *const *columns; /* [column] those of `post --probe`, which are formulas too */
+} LobattoContents;
+
+/* These two last until another dump is taken. The mesh has the dump's own points. */
+LobattoStatus lobatto_results_contents(LobattoResults *results, const LobattoContents **contents);
+LobattoStatus lobatto_results_mesh(LobattoResults *results, const LobattoMesh **mesh);
+
+/* Fills values[element][point]. */
+LobattoStatus lobatto_results_field(LobattoResults *results, const char *formula, double *values);
+
+/* Gives values[count][order^(dim - 1)] at the points of the `count` sides of a named boundary or
+ * object, or with NULL of all walls. They last until the next such call. */
+LobattoStatus lobatto_results_boundary(LobattoResults *results, const char *formula,
+                                       const char *boundary, size_t *count, const double **values);
+
+/* Evaluates the spectral interpolant at points[count][dim], into values[formula][count]. A point
+ * outside the mesh gets NaN, as does one away from the boundary for a quantity such as "shear". */
+LobattoStatus lobatto_results_probe(LobattoResults *results, int formula_count,
+                                    const char *const *formulas, size_t count, const double *points,
+                                    double *values);
+
+/* The same at reference coordinates r[count][dim] of the elements[count], into values[count]. */
+LobattoStatus lobatto_results_sample(LobattoResults *results, const char *formula, size_t count,
+                                     const int *elements, const double *r, double *values);
+
+typedef struct {
+    double minimum, maximum; /* at the points */
+    double integral;         /* about an axis, all the way round */
+    double size;             /* the length, area or volume */
+} LobattoMeasures;
+
+/* Over a named boundary or object, or a named region, or the part of the one that lies in the
+ * other. With NULL for both it is the whole mesh, or all walls for a quantity such as "shear". */
+LobattoStatus lobatto_results_measure(LobattoResults *results, const char *formula,
+                                      const char *boundary, const char *region,
+                                      LobattoMeasures *measures);
+
+/* The rows of NAME.his, or with `table` 1 of NAME.table.his, which a run writes if the first is a
+ * list of Nek5000's probes. With no such file there are no columns. It lasts until the next such
+ * call. */
+LobattoStatus lobatto_results_history(LobattoResults *results, int table,
+                                      const LobattoHistory **history);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus
