@@ -97,11 +97,11 @@ typedef struct {
     bool lagrange;
     StringList files;
     double *times; /* [dump] */
-} Series;
+} DumpSeries;
 
 static bool add_to_series(Post *post, int dump, void *context, Error *error)
 {
-    Series *series = context;
+    DumpSeries *series = context;
     char *path = numbered_path(series->path, dump + 1, ".vtu");
     string_list_add(&series->files, string_copy(path_name(path)));
     series->times[dump] = post->dataset->snapshot->header.time;
@@ -113,7 +113,7 @@ static bool add_to_series(Post *post, int dump, void *context, Error *error)
 bool export_series(Post *post, const char *path, const StringList *extra, bool lagrange,
                    Error *error)
 {
-    Series series = {path, extra, lagrange, .times = NEW_ARRAY(double, post->dataset->dumps.count)};
+    DumpSeries series = {path, extra, lagrange, .times = NEW_ARRAY(double, post->dataset->dumps.count)};
     const bool ok =
         for_each_dump(post, add_to_series, &series, error) &&
         vtk_write_series(path, series.files.count, series.files.items, series.times, error);

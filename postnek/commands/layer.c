@@ -9,9 +9,9 @@
 #include "postnek/commands/course.h"
 #include "postnek/commands/location.h"
 #include "postnek/plots/chart_choice.h"
-#include "postnek/plots/drawing.h"
 #include "postnek/plots/site.h"
 #include "postnek/quantities/catalogue.h"
+#include "postnek/scenes/drawing.h"
 
 static bool run_quantity(const Call *call, Error *error)
 {
@@ -167,8 +167,7 @@ static bool run_hold(const Call *call, Error *error)
     if (chart_is_wanted(post))
         return error_input(error, NULL, 0,
                            "an x-y plot cannot be held; save it as .csv to combine it with others");
-    plot->held = memory_grow(plot->held, (size_t)plot->held_count, sizeof(Layer));
-    plot->held[plot->held_count++] = plot->layer;
+    plot_hold(plot, &plot->layer);
     return true;
 }
 
@@ -176,7 +175,7 @@ static bool run_clear(const Call *call, Error *error)
 {
     (void)error;
     Plot *plot = &((Post *)call->context)->plot;
-    plot->held_count = plot->annotation_count = 0;
+    plot->held_count = plot->annotation_count = plot->chosen = 0;
     plot->cleared = true;
     return true;
 }

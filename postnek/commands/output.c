@@ -13,12 +13,12 @@
 #include "postnek/commands/screen.h"
 #include "postnek/commands/streamline.h"
 #include "postnek/data/names.h"
+#include "postnek/figure/picture.h"
 #include "postnek/plots/chart_choice.h"
-#include "postnek/plots/drawing.h"
-#include "postnek/plots/particles.h"
-#include "postnek/plots/picture.h"
 #include "postnek/plots/profile.h"
 #include "postnek/plots/site.h"
+#include "postnek/scenes/drawing.h"
+#include "postnek/scenes/particles.h"
 
 static const double PAPER[2] = {794, 1056}, PAPER_MARGIN = 48; /* what fits both A4 and US letter */
 

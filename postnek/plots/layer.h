@@ -64,6 +64,7 @@ typedef struct {
     Site site;
     ColourChoice colours;
     Course course;
+    bool hidden;
 } Layer;
 
 const char *layer_quantity(const Layer *layer, const Snapshot *snapshot);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/memory.h"
+
 const NumberRange *number_range(NumberSetting setting)
 {
     static const NumberRange ranges[NUMBER_COUNT] = {
@@ -29,4 +31,28 @@ void plot_reset(Plot *plot)
                    .usual_seed = {.refinement = 1, .colour = COLOUR_BY_VALUE}};
     for (int k = 0; k < NUMBER_COUNT; k++)
         plot->numbers[k] = number_range((NumberSetting)k)->usual;
+}
+
+void plot_start_afresh(Plot *plot)
+{
+    plot_reset(plot);
+}
+
+Layer *plot_layer(const Plot *plot, int k)
+{
+    return k < plot->held_count ? &plot->held[k] : (Layer *)&plot->layer;
+}
+
+Layer *plot_chosen(const Plot *plot)
+{
+    const bool held = plot->chosen > 0;
+    return plot_layer(plot, held ? plot->chosen - 1 : plot->held_count);
+}
+
+void plot_hold(Plot *plot, const Layer *layer)
+{
+    const Layer copy = *layer; /* it may be one of those that are about to move */
+    plot->held = memory_grow(plot->held, (size_t)plot->held_count, sizeof copy);
+    plot->held[plot->held_count++] = copy;
+    plot->chosen = 0;
 }

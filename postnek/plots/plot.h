@@ -61,6 +61,7 @@ typedef struct {
     bool cleared; /* the mesh shows in the layer's place */
     int held_count;
     Layer *held; /* [held_count], drawn under it */
+    int chosen;  /* commands change held[chosen - 1]; or `layer`, if this is 0 */
 
     double numbers[NUMBER_COUNT];
     bool shows[SHOW_COUNT];
@@ -85,5 +86,18 @@ typedef struct {
 
 /* Frees its arrays, and gives it the usual choices. It may be zeroed. */
 void plot_reset(Plot *plot);
+
+/* The same, but held curves stay, with their axes: for opening another run. */
+void plot_start_afresh(Plot *plot);
+
+/* Layers count from 0 at the bottom; number held_count is `layer`. The user's numbers are 1 more.
+ */
+Layer *plot_layer(const Plot *plot, int k);
+
+/* The layer that commands change and measure. It is never a held curve. */
+Layer *plot_chosen(const Plot *plot);
+
+/* Adds a held layer, above the other held ones. */
+void plot_hold(Plot *plot, const Layer *layer);
 
 #endif

@@ -35,7 +35,7 @@ void post_forget(Post *post)
 static void close_run(Post *post)
 {
     post_forget(post);
-    plot_reset(&post->plot);
+    plot_start_afresh(&post->plot);
     records_clear(&post->records);
     dataset_destroy(post->dataset);
     sweep_summary_destroy(post->sweep);
@@ -51,6 +51,7 @@ void post_destroy(Post *post)
     if (!post)
         return;
     close_run(post);
+    plot_reset(&post->plot);
     paths_clear(&post->paths);
     raster_destroy(post->shown.raster);
     interpreter_destroy(post->interpreter);

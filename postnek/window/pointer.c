@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "gui/append.h"
-#include "postnek/plots/picture.h"
+#include "postnek/figure/picture.h"
 #include "postnek/plots/site.h"
 
 static const double WHEEL_FACTOR = 1.25, DEGREES_PER_PIXEL = 0.4, LATCH_PIXELS = 10;

@@ -12,7 +12,7 @@
 #include "gui/append.h"
 #include "gui/words.h"
 #include "postnek/commands/arguments.h"
-#include "postnek/plots/picture.h"
+#include "postnek/figure/picture.h"
 #include "postnek/window/menus.h"
 #include "postnek/window/pointer.h"
 

@@ -1,8 +1,8 @@
 /* What is drawn over a scene's surfaces: arrows, sets of profiles, a value and history points. */
-#ifndef LOBATTO_POSTNEK_PLOTS_SCENE_MARKS_H
-#define LOBATTO_POSTNEK_PLOTS_SCENE_MARKS_H
+#ifndef LOBATTO_POSTNEK_SCENES_SCENE_MARKS_H
+#define LOBATTO_POSTNEK_SCENES_SCENE_MARKS_H
 
-#include "postnek/plots/scene.h"
+#include "postnek/scenes/scene.h"
 
 /* Straight onto the page, once the raster is complete. */
 bool scene_draw_arrows(Scene *scene, const Drawing *drawing, double *key, Error *error);

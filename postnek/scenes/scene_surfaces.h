@@ -1,8 +1,8 @@
 /* Turns a scene's triangles into colour, contours, fishnets and the edges of elements. */
-#ifndef LOBATTO_POSTNEK_PLOTS_SCENE_SURFACES_H
-#define LOBATTO_POSTNEK_PLOTS_SCENE_SURFACES_H
+#ifndef LOBATTO_POSTNEK_SCENES_SCENE_SURFACES_H
+#define LOBATTO_POSTNEK_SCENES_SCENE_SURFACES_H
 
-#include "postnek/plots/scene.h"
+#include "postnek/scenes/scene.h"
 
 /* Into the raster and the strokes. */
 bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error);

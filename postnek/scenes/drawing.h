@@ -1,6 +1,6 @@
 /* A layer made ready to draw: its format settled, and its quantity and colour scale found. */
-#ifndef LOBATTO_POSTNEK_PLOTS_DRAWING_H
-#define LOBATTO_POSTNEK_PLOTS_DRAWING_H
+#ifndef LOBATTO_POSTNEK_SCENES_DRAWING_H
+#define LOBATTO_POSTNEK_SCENES_DRAWING_H
 
 #include "postnek/plots/post.h"
 

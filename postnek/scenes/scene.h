@@ -1,9 +1,9 @@
 /* A plot in space: its layers, seen through one view and one depth buffer. */
-#ifndef LOBATTO_POSTNEK_PLOTS_SCENE_H
-#define LOBATTO_POSTNEK_PLOTS_SCENE_H
+#ifndef LOBATTO_POSTNEK_SCENES_SCENE_H
+#define LOBATTO_POSTNEK_SCENES_SCENE_H
 
-#include "postnek/plots/drawing.h"
 #include "postnek/plots/strokes.h"
+#include "postnek/scenes/drawing.h"
 
 typedef struct {
     Post *post;

@@ -1,7 +1,7 @@
-#include "postnek/plots/picture.h"
+#include "postnek/figure/picture.h"
 
 #include "postnek/plots/chart_choice.h"
-#include "postnek/plots/scene_page.h"
+#include "postnek/scenes/scene_page.h"
 
 static const double CHART_SIZE[2] = {680, 440}, LARGEST_SCENE[2] = {860, 620};
 

@@ -1,4 +1,4 @@
-#include "postnek/plots/drawing.h"
+#include "postnek/scenes/drawing.h"
 
 #include <string.h>
 

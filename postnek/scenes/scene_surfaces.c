@@ -1,4 +1,4 @@
-#include "postnek/plots/scene_surfaces.h"
+#include "postnek/scenes/scene_surfaces.h"
 
 #include <string.h>
 

@@ -1,14 +1,14 @@
-#include "postnek/plots/scene_page.h"
+#include "postnek/scenes/scene_page.h"
 
 #include <string.h>
 
 #include "base/memory.h"
 #include "postnek/plots/page.h"
-#include "postnek/plots/particles.h"
-#include "postnek/plots/scene_marks.h"
-#include "postnek/plots/scene_streamlines.h"
-#include "postnek/plots/scene_surfaces.h"
 #include "postnek/plots/site.h"
+#include "postnek/scenes/particles.h"
+#include "postnek/scenes/scene_marks.h"
+#include "postnek/scenes/scene_streamlines.h"
+#include "postnek/scenes/scene_surfaces.h"
 
 enum { BAR_GAP = 16, SHORTEST_BAR = 130, TALLEST_BAR = 420, NARROWEST_PAGE = 420, TRIAD_ROOM = 44 };
 
@@ -141,7 +141,8 @@ static Axis axis_of(const Scene *scene, int direction)
         (direction == 0 ? view->box.width : view->box.height) / 2 / view_scale(view);
     if (d < 0)
         return (Axis){0};
-    return (Axis){view->centre[d] - half, view->centre[d] + half, names[d], false};
+    return (Axis){view->centre[d] - half, view->centre[d] + half,
+                  names[d], false};
 }
 
 /* Layers that share a quantity and a range share a bar. */
@@ -159,15 +160,12 @@ static double bar_height(Box frame, const Shown *shown)
     return fmax(SHORTEST_BAR, shown->flat ? frame.height : fmin(frame.height, TALLEST_BAR));
 }
 
-typedef struct {
-    double left, right, top, bottom;
-} Margins;
-
-static Margins margins_of(const Scene *scene, const Shown *shown)
+static Insets margins_of(const Scene *scene, const Shown *shown)
 {
     const Plot *plot = &scene->post->plot;
     const Box frame = scene->view.box;
-    Margins margins = {PAGE_MARGIN, 2 * PAGE_MARGIN, TITLE_ROOM, PAGE_MARGIN};
+    Insets margins = {
+        .left = PAGE_MARGIN, .right = 2 * PAGE_MARGIN, .top = TITLE_ROOM, .bottom = PAGE_MARGIN};
     if (plot->has_title && !*plot->title)
         margins.top = 1.5 * PAGE_MARGIN;
     if (plot->shows[SHOW_AXES] && shown->flat) {
@@ -213,9 +211,9 @@ static void place_frame(Scene *scene, const Shown *shown, Box room, bool tight)
 }
 
 /* The margins hold labels that depend on the frame, and the frame fills what they leave. */
-static Margins lay_out(Scene *scene, Shown *shown, double width, double height, bool tight)
+static Insets lay_out(Scene *scene, Shown *shown, double width, double height, bool tight)
 {
-    Margins margins = {0};
+    Insets margins = {0};
     choose_view(scene, shown);
     for (int pass = 0; pass < 3; pass++) {
         const Box room = {margins.left, margins.top,
@@ -227,18 +225,28 @@ static Margins lay_out(Scene *scene, Shown *shown, double width, double height, 
     return margins;
 }
 
-bool scene_fit(Post *post, cairo_t *cairo, double size[2], Error *error)
+bool scene_measure(Post *post, cairo_t *cairo, double size[2], Insets *margins, Error *error)
 {
     Scene scene = {.post = post, .cairo = cairo};
     Shown shown = {0};
     const bool ok = prepare(&scene, error);
     if (ok) {
-        const Margins margins = lay_out(&scene, &shown, size[0], size[1], true);
-        size[0] = fmax(NARROWEST_PAGE, margins.left + scene.view.box.width + margins.right);
-        size[1] = margins.top + scene.view.box.height + margins.bottom;
+        *margins = lay_out(&scene, &shown, size[0], size[1], true);
+        size[0] = scene.view.box.width;
+        size[1] = scene.view.box.height;
     }
     free(scene.drawings);
     return ok;
+}
+
+bool scene_fit(Post *post, cairo_t *cairo, double size[2], Error *error)
+{
+    Insets margins;
+    if (!scene_measure(post, cairo, size, &margins, error))
+        return false;
+    size[0] = fmax(NARROWEST_PAGE, margins.left + size[0] + margins.right);
+    size[1] = margins.top + size[1] + margins.bottom;
+    return true;
 }
 
 /* Drawing -------------------------------------------------------------------------------------- */

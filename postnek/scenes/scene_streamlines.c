@@ -1,4 +1,4 @@
-#include "postnek/plots/scene_streamlines.h"
+#include "postnek/scenes/scene_streamlines.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "postnek/plots/scene.h"
+#include "postnek/scenes/scene.h"
 
 int scene_add_pens(Scene *scene, const Drawing *drawing, double width)
 {

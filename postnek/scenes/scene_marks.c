@@ -1,4 +1,4 @@
-#include "postnek/plots/scene_marks.h"
+#include "postnek/scenes/scene_marks.h"
 
 #include "base/memory.h"
 #include "postnek/plots/profile.h"

@@ -1,4 +1,4 @@
-#include "postnek/plots/particles.h"
+#include "postnek/scenes/particles.h"
 
 #include "base/memory.h"
 #include "base/path.h"

@@ -1,8 +1,8 @@
 /* The particles' tracks of NAME.trk: drawn over a plot, and written for VTK. */
-#ifndef LOBATTO_POSTNEK_PLOTS_PARTICLES_H
-#define LOBATTO_POSTNEK_PLOTS_PARTICLES_H
+#ifndef LOBATTO_POSTNEK_SCENES_PARTICLES_H
+#define LOBATTO_POSTNEK_SCENES_PARTICLES_H
 
-#include "postnek/plots/scene.h"
+#include "postnek/scenes/scene.h"
 
 /* Each track up to the time of the dump, with a dot at its end. A run without any draws nothing. */
 bool scene_draw_particles(const Scene *scene, Error *error);

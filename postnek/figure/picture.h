@@ -1,6 +1,6 @@
 /* The whole picture of the plot: a chart, or a scene in space. */
-#ifndef LOBATTO_POSTNEK_PLOTS_PICTURE_H
-#define LOBATTO_POSTNEK_PLOTS_PICTURE_H
+#ifndef LOBATTO_POSTNEK_FIGURE_PICTURE_H
+#define LOBATTO_POSTNEK_FIGURE_PICTURE_H
 
 #include "postnek/plots/post.h"
 
