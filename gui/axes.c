@@ -5,7 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double TICK_LENGTH = 4, X_SPACING = 52, Y_SPACING = 42;
+enum { MOST_MARKS = 200 };
+
+static const double TICK_LENGTH = 4, LABEL_GAP = 4, TITLE_GAP = 7, LINE_WIDTH = 0.9;
+static const double X_SPACING = 52, Y_SPACING = 42;
 static const char MINUS[] = "\u2212";
 
 Ticks ticks_round(double low, double high, double intervals)
@@ -70,76 +73,196 @@ char *ticks_label(const Ticks *ticks, int k, char label[TICK_LABEL_SIZE])
     return typeset(value < 0, plain, label);
 }
 
-static Ticks axis_ticks(const Axis *axis, double intervals)
+double axis_part(const Axis *axis, double value)
 {
-    return ticks_round(axis->low, axis->high,
-                       axis->logarithmic ? fmin(intervals, axis->high - axis->low) : intervals);
+    return ((axis->logarithmic ? log10(value) : value) - axis->low) / (axis->high - axis->low);
 }
 
-static char *axis_label(const Axis *axis, const Ticks *ticks, int k, char label[TICK_LABEL_SIZE])
+double axis_value(const Axis *axis, double part)
 {
-    const double value = ticks_value(ticks, k);
-    if (!axis->logarithmic)
-        return ticks_label(ticks, k, label);
-    if (value != rint(value))
-        return number_label(pow(10, value), 3, label);
-    label[0] = '\0';
-    append_power(label, lround(value));
-    return label;
+    const double value = axis->low + part * (axis->high - axis->low);
+    return axis->logarithmic ? pow(10, value) : value;
 }
 
-static double widest_label(cairo_t *cairo, const Axis *axis, const Ticks *ticks)
+/* The ticks of one axis. A minor one is short, and most have no label. */
+typedef struct {
+    int count;
+    struct {
+        double part, width;
+        bool minor;
+        char label[TICK_LABEL_SIZE];
+    } at[MOST_MARKS];
+    double widest;
+} Marks;
+
+static void add_mark(Marks *marks, cairo_t *cairo, double part, bool minor, const char *label)
 {
+    if (marks->count == MOST_MARKS || !(fabs(part - 0.5) <= 0.5 + 1e-6))
+        return;
+    const int k = marks->count++;
+    marks->at[k].part = part;
+    marks->at[k].minor = minor;
+    marks->at[k].width = *label ? canvas_label_width(cairo, label) : 0;
+    snprintf(marks->at[k].label, TICK_LABEL_SIZE, "%s", label);
+    marks->widest = fmax(marks->widest, marks->at[k].width);
+}
+
+static void mark_evenly(Marks *marks, cairo_t *cairo, const Axis *axis, double intervals)
+{
+    const double ends[2] = {axis_value(axis, 0), axis_value(axis, 1)};
+    const double low = fmin(ends[0], ends[1]), high = fmax(ends[0], ends[1]);
+    Ticks ticks = ticks_round(low, high, fmin(intervals, MOST_MARKS / 2.0));
+    if (ticks.count < 2) /* one number gives no scale */
+        ticks = ticks_round(low, high, 5);
     char label[TICK_LABEL_SIZE];
-    double widest = 0;
-    for (int k = 0; k < ticks->count; k++)
-        widest = fmax(widest, canvas_text_width(cairo, axis_label(axis, ticks, k, label)));
-    return widest;
+    for (int k = 0; k < ticks.count; k++)
+        add_mark(marks, cairo, axis_part(axis, ticks_value(&ticks, k)), false,
+                 ticks_label(&ticks, k, label));
+}
+
+/* Powers of ten, with their multiples as minor ticks. Where there are fewer than two powers, the
+ * multiples 2 and 5 are labelled too, and within less than a decade round values are. */
+static void mark_decades(Marks *marks, cairo_t *cairo, const Axis *axis, double intervals)
+{
+    const double low = fmin(axis->low, axis->high), high = fmax(axis->low, axis->high);
+    if (!(high - low >= 0.9 && fmax(-low, high) < 400)) {
+        mark_evenly(marks, cairo, axis, intervals / 1.5);
+        return;
+    }
+    const bool few = floor(high + 1e-9) - ceil(low - 1e-9) < 1;
+    const int step = (int)ceil((high - low) / fmin(fmax(intervals * 1.3, 2), 30));
+    const bool multiples = step == 1 && high - low < 20;
+    for (int power = (int)floor(low); power <= high + 1e-9; power++)
+        for (int digit = 1; digit <= (multiples ? 9 : 1); digit++) {
+            const bool major = digit == 1 && power % step == 0;
+            char label[TICK_LABEL_SIZE] = "";
+            if (few && (digit == 1 || digit == 2 || digit == 5))
+                number_label(digit * pow(10, power), 4, label);
+            else if (major)
+                snprintf(label, sizeof label, "$10^{%d}$", power);
+            if (major || step < 6)
+                add_mark(marks, cairo,
+                         (power + log10(digit) - axis->low) / (axis->high - axis->low), !major,
+                         label);
+        }
+}
+
+static void mark_axis(Marks *marks, cairo_t *cairo, const Axis *axis, double length, bool upright)
+{
+    double spacing = upright ? Y_SPACING : X_SPACING;
+    /* A short axis takes its ticks closer, so as to have several. */
+    spacing = fmax(0.62 * spacing, fmin(spacing, length / 6.5));
+    for (int pass = 0; pass < 2; pass++) {
+        marks->count = 0;
+        marks->widest = 0;
+        (axis->logarithmic ? mark_decades : mark_evenly)(marks, cairo, axis, length / spacing);
+        const double needed = (axis->logarithmic ? 1.3 : 1) * (marks->widest + 12);
+        if (upright || needed <= spacing)
+            break;
+        spacing = needed;
+    }
+}
+
+/* From the frame to the far side of the tick labels. */
+static double label_reach(cairo_t *cairo, const Axis *axis, const Marks *marks, bool upright)
+{
+    const double height = (axis->logarithmic ? 0.95 : 0.75) * lettering_size(cairo);
+    return TICK_LENGTH + LABEL_GAP + (upright ? marks->widest : height);
+}
+
+static double title_room(cairo_t *cairo, const Axis *axis)
+{
+    if (!axis->title || !*axis->title)
+        return 0;
+    const Extent extent = canvas_label_extent(cairo, axis->title);
+    return TITLE_GAP + extent.above + extent.below;
 }
 
 double axes_left_margin(cairo_t *cairo, const Axis *y, double height)
 {
-    const Ticks ticks = axis_ticks(y, height / Y_SPACING);
-    return widest_label(cairo, y, &ticks) + TICK_LENGTH + 30;
+    Marks marks;
+    mark_axis(&marks, cairo, y, height, true);
+    return label_reach(cairo, y, &marks, true) + title_room(cairo, y);
 }
 
-static void draw_ticks(cairo_t *cairo, Box box, const Axis *axis, bool upright, bool grid)
+Insets axes_insets(cairo_t *cairo, const Axis *x, const Axis *y, double width, double height)
 {
-    Ticks ticks = axis_ticks(axis, upright ? box.height / Y_SPACING : box.width / X_SPACING);
-    if (!upright)
-        ticks =
-            axis_ticks(axis, box.width / fmax(X_SPACING, widest_label(cairo, axis, &ticks) + 16));
-    const double bottom = box.y + box.height;
-    for (int k = 0; k < ticks.count; k++) {
-        const double part = (ticks_value(&ticks, k) - axis->low) / (axis->high - axis->low);
-        const double x = upright ? box.x : box.x + part * box.width;
-        const double y = upright ? bottom - part * box.height : bottom;
-        const double dx = upright ? -TICK_LENGTH : 0, dy = upright ? 0 : TICK_LENGTH;
-        char label[TICK_LABEL_SIZE];
-        if (grid) {
-            canvas_colour(cairo, COLOUR(0xe6eaee));
-            canvas_line(cairo, x, y, upright ? box.x + box.width : x, upright ? y : box.y);
-        }
-        canvas_colour(cairo, COLOUR_INK);
-        canvas_line(cairo, x, y, x + dx, y + dy);
-        canvas_text(cairo, x + 2 * dx, y + 2.2 * dy, upright ? 1 : 0.5, upright ? 0.5 : 1,
-                    axis_label(axis, &ticks, k, label));
+    Marks marks;
+    mark_axis(&marks, cairo, y, height, true);
+    Insets insets = {label_reach(cairo, y, &marks, true) + title_room(cairo, y), LINE_WIDTH,
+                     LINE_WIDTH, 0};
+    for (int k = 0; k < marks.count; k++)
+        if (marks.at[k].width > 0)
+            insets.top = fmax(insets.top, (y->logarithmic ? 0.6 : 0.42) * lettering_size(cairo) -
+                                              (1 - marks.at[k].part) * height);
+    mark_axis(&marks, cairo, x, width, false);
+    insets.bottom = label_reach(cairo, x, &marks, false) + title_room(cairo, x);
+    for (int k = 0; k < marks.count; k++)
+        insets.right = fmax(insets.right, marks.at[k].width / 2 - (1 - marks.at[k].part) * width);
+    return insets;
+}
+
+static void draw_axis(cairo_t *cairo, Box box, const Axis *axis, bool upright)
+{
+    Marks marks;
+    mark_axis(&marks, cairo, axis, upright ? box.height : box.width, upright);
+    const double bottom = box.y + box.height, reach = label_reach(cairo, axis, &marks, upright);
+    for (int k = 0; k < marks.count; k++) {
+        const double length = marks.at[k].minor ? 0.55 * TICK_LENGTH : TICK_LENGTH;
+        const double x = box.x + marks.at[k].part * box.width;
+        const double y = bottom - marks.at[k].part * box.height;
+        const char *label = marks.at[k].label;
+        cairo_set_line_width(cairo, marks.at[k].minor ? 0.7 * LINE_WIDTH : LINE_WIDTH);
+        if (upright)
+            canvas_line(cairo, box.x, y, box.x - length, y);
+        else
+            canvas_line(cairo, x, bottom, x, bottom + length);
+        if (*label && upright)
+            canvas_label(cairo, box.x - TICK_LENGTH - LABEL_GAP, y, 1, 0.5, label);
+        else if (*label)
+            canvas_label(cairo, x, bottom + reach, 0.5, 0, label);
     }
+    if (!axis->title)
+        return;
+    const Extent title = canvas_label_extent(cairo, axis->title);
+    if (upright)
+        canvas_label_upright(cairo, box.x - reach - TITLE_GAP - title.below, box.y + box.height / 2,
+                             0.5, 0, axis->title);
+    else
+        canvas_label(cairo, box.x + box.width / 2, bottom + reach + TITLE_GAP + title.above, 0.5, 0,
+                     axis->title);
+}
+
+void axes_draw_grid(cairo_t *cairo, Box box, const Axis *x, const Axis *y)
+{
+    cairo_save(cairo);
+    cairo_set_line_width(cairo, LINE_WIDTH);
+    canvas_colour(cairo, COLOUR(0xe6eaee));
+    for (int upright = 0; upright < 2; upright++) {
+        Marks marks;
+        mark_axis(&marks, cairo, upright ? y : x, upright ? box.height : box.width, upright);
+        for (int k = 0; k < marks.count; k++) {
+            const double across = box.x + marks.at[k].part * box.width;
+            const double down = box.y + (1 - marks.at[k].part) * box.height;
+            if (*marks.at[k].label && upright)
+                canvas_line(cairo, box.x, down, box.x + box.width, down);
+            else if (*marks.at[k].label)
+                canvas_line(cairo, across, box.y, across, box.y + box.height);
+        }
+    }
+    cairo_restore(cairo);
 }
 
 void axes_draw(cairo_t *cairo, Box box, const Axis *x, const Axis *y, bool grid)
 {
+    if (grid)
+        axes_draw_grid(cairo, box, x, y);
     cairo_save(cairo);
-    cairo_set_line_width(cairo, 0.9);
-    draw_ticks(cairo, box, x, false, grid);
-    draw_ticks(cairo, box, y, true, grid);
     canvas_colour(cairo, COLOUR_INK);
+    draw_axis(cairo, box, x, false);
+    draw_axis(cairo, box, y, true);
+    cairo_set_line_width(cairo, LINE_WIDTH);
     cairo_rectangle(cairo, box.x, box.y, box.width, box.height);
     cairo_stroke(cairo);
-    if (x->title)
-        canvas_text(cairo, box.x + box.width / 2, box.y + box.height + 29, 0.5, 1, x->title);
-    if (y->title)
-        canvas_text_upright(cairo, box.x - axes_left_margin(cairo, y, box.height) + 2,
-                            box.y + box.height / 2, 0.5, 1, y->title);
     cairo_restore(cairo);
 }

@@ -24,15 +24,25 @@ char *ticks_label(const Ticks *ticks, int k, char label[TICK_LABEL_SIZE]);
 char *number_label(double value, int digits, char label[TICK_LABEL_SIZE]);
 
 typedef struct {
-    double low, high; /* at the left and right, or the bottom and top */
-    const char *title;
-    bool logarithmic; /* then `low` and `high` are powers of ten */
+    double low, high;  /* at the left and right, or the bottom and top; they may fall */
+    const char *title; /* may be NULL; may hold $...$ */
+    bool logarithmic;  /* then `low` and `high` are powers of ten */
 } Axis;
+
+/* How far a value lies along the axis, from 0 to 1; and the value that lies there. */
+double axis_part(const Axis *axis, double value);
+double axis_value(const Axis *axis, double part);
 
 /* Draws the frame of `box`, with ticks, labels and titles outside it at the left and below. */
 void axes_draw(cairo_t *cairo, Box box, const Axis *x, const Axis *y, bool grid);
 
-/* The room that axes_draw takes at the left of a box of this height. */
+/* Draws only the grid. */
+void axes_draw_grid(cairo_t *cairo, Box box, const Axis *x, const Axis *y);
+
+/* The room that axes_draw takes round a box of this size. */
+Insets axes_insets(cairo_t *cairo, const Axis *x, const Axis *y, double width, double height);
+
+/* The same at the left alone. */
 double axes_left_margin(cairo_t *cairo, const Axis *y, double height);
 
 #endif

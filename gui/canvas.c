@@ -13,7 +13,7 @@
 
 typedef enum { PAGE_PNG, PAGE_PDF, PAGE_SVG, PAGE_EPS, PAGE_PS, PAGE_PLT, PAGE_UNKNOWN } PageFormat;
 
-static const double CAPITAL_HEIGHT = 0.73;
+static const double CAPITAL_HEIGHT = 0.73, ASCENT = 0.77, DESCENT = 0.22; /* in ems */
 
 static PageFormat page_format(const char *path)
 {
@@ -43,13 +43,7 @@ bool canvas_paint(cairo_surface_t *surface, double width, double height, Painter
     cairo_set_line_width(cairo, 1);
     cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
     cairo_select_font_face(cairo, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
-    cairo_set_font_size(cairo, 13);
-    /* Unhinted metrics give every format the same layout. */
-    cairo_font_options_t *options = cairo_font_options_create();
-    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
-    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
-    cairo_set_font_options(cairo, options);
-    cairo_font_options_destroy(options);
+    cairo_set_font_size(cairo, USUAL_FONT_SIZE);
     bool ok = painter(context, cairo, width, height, error);
     if (ok && cairo_status(cairo) != CAIRO_STATUS_SUCCESS)
         ok = error_failure(error, "the picture could not be drawn: %s",
@@ -142,52 +136,74 @@ void canvas_arrow(cairo_t *cairo, double x0, double y0, double x1, double y1, do
     cairo_fill(cairo);
 }
 
-/* Bytes that are not UTF-8, as in a file's name, would stop Cairo for good; they show as '?'. */
-static char *drawable_copy(cairo_t *cairo, const char *text)
+static Extent extent_of(cairo_t *cairo, const char *text, bool formulas)
 {
-    char *copy = string_copy(text);
-    bool plain = true;
-    for (const char *at = text; *at; at++)
-        plain = plain && (unsigned char)*at < 128;
-    if (plain)
-        return copy;
-    cairo_t *trial = cairo_create(cairo_get_target(cairo));
-    cairo_text_extents_t extents;
-    cairo_text_extents(trial, text, &extents);
-    if (cairo_status(trial) != CAIRO_STATUS_SUCCESS)
-        for (char *at = copy; *at; at++)
-            *at = (char)((unsigned char)*at < 128 ? *at : '?');
-    cairo_destroy(trial);
-    return copy;
+    Lettering *lettering = lettering_create(cairo, text, formulas);
+    const Extent extent = lettering_extent(lettering);
+    lettering_destroy(lettering);
+    return extent;
+}
+
+static void draw_text(cairo_t *cairo, const double at[2], const double anchor[2], const char *text,
+                      bool formulas, bool upright)
+{
+    Lettering *lettering = lettering_create(cairo, text, formulas);
+    cairo_save(cairo);
+    cairo_translate(cairo, at[0], at[1]);
+    if (upright)
+        cairo_rotate(cairo, -M_PI / 2);
+    lettering_draw(lettering, cairo, -anchor[0] * lettering_extent(lettering).width,
+                   anchor[1] * CAPITAL_HEIGHT * lettering_size(cairo));
+    cairo_restore(cairo);
+    lettering_destroy(lettering);
 }
 
 double canvas_text_width(cairo_t *cairo, const char *text)
 {
-    char *drawable = drawable_copy(cairo, text);
-    cairo_text_extents_t extents;
-    cairo_text_extents(cairo, drawable, &extents);
-    free(drawable);
-    return extents.x_advance;
+    return extent_of(cairo, text, false).width;
 }
 
 void canvas_text(cairo_t *cairo, double x, double y, double across, double up, const char *text)
 {
-    cairo_matrix_t font;
-    cairo_get_font_matrix(cairo, &font);
-    char *drawable = drawable_copy(cairo, text);
-    cairo_move_to(cairo, x - across * canvas_text_width(cairo, drawable),
-                  y + up * CAPITAL_HEIGHT * font.yy);
-    cairo_show_text(cairo, drawable);
-    cairo_new_path(cairo);
-    free(drawable);
+    draw_text(cairo, (double[]){x, y}, (double[]){across, up}, text, false, false);
 }
 
 void canvas_text_upright(cairo_t *cairo, double x, double y, double across, double up,
                          const char *text)
 {
-    cairo_save(cairo);
-    cairo_translate(cairo, x, y);
-    cairo_rotate(cairo, -M_PI / 2);
-    canvas_text(cairo, 0, 0, across, up, text);
-    cairo_restore(cairo);
+    draw_text(cairo, (double[]){x, y}, (double[]){across, up}, text, false, true);
+}
+
+Extent canvas_label_extent(cairo_t *cairo, const char *label)
+{
+    const double size = lettering_size(cairo);
+    const Extent ink = extent_of(cairo, label, true);
+    return (Extent){ink.width, fmax(ink.above, ASCENT * size), fmax(ink.below, DESCENT * size)};
+}
+
+double canvas_label_width(cairo_t *cairo, const char *label)
+{
+    return extent_of(cairo, label, true).width;
+}
+
+void canvas_label(cairo_t *cairo, double x, double y, double across, double up, const char *label)
+{
+    draw_text(cairo, (double[]){x, y}, (double[]){across, up}, label, true, false);
+}
+
+void canvas_label_upright(cairo_t *cairo, double x, double y, double across, double up,
+                          const char *label)
+{
+    draw_text(cairo, (double[]){x, y}, (double[]){across, up}, label, true, true);
+}
+
+char *canvas_label_escape(const char *text)
+{
+    char *label = NEW_ARRAY(char, 2 * strlen(text) + 1), *out = label;
+    for (; *text; text++) {
+        if (*text == '$')
+            *out++ = '\\';
+        *out++ = *text;
+    }
+    return label;
 }

@@ -8,6 +8,7 @@
 #include <cairo.h>
 
 #include "base/error.h"
+#include "gui/lettering/lettering.h"
 
 typedef struct {
     double red, green, blue;
@@ -23,6 +24,7 @@ typedef struct {
 #define COLOUR_ALARM COLOUR(0xcf222e)
 
 #define POINTS_PER_UNIT (72.0 / 96)
+#define USUAL_FONT_SIZE 13.0
 
 typedef struct {
     double x, y, width, height;
@@ -67,5 +69,17 @@ void canvas_text(cairo_t *cairo, double x, double y, double across, double up, c
 void canvas_text_upright(cairo_t *cairo, double x, double y, double across, double up,
                          const char *text);
 double canvas_text_width(cairo_t *cairo, const char *text);
+
+/* The same three for a label, which may hold formulas between dollar signs; see lettering/tex.h. */
+void canvas_label(cairo_t *cairo, double x, double y, double across, double up, const char *label);
+void canvas_label_upright(cairo_t *cairo, double x, double y, double across, double up,
+                          const char *label);
+double canvas_label_width(cairo_t *cairo, const char *label);
+
+/* It is no lower than a line of ordinary text. */
+Extent canvas_label_extent(cairo_t *cairo, const char *label);
+
+/* The label that shows `text` as it is. The caller frees it. */
+char *canvas_label_escape(const char *text);
 
 #endif

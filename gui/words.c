@@ -103,9 +103,36 @@ static const char *expand(FILE *out, const Interpreter *interpreter, const char 
     return ok ? end : NULL;
 }
 
+/* Whether the brace at `at` is TeX's. It is so between dollar signs: after ^, _, a \command or
+ * another of TeX's groups, and in {} and {\rm d}. So $t_{end} = {now}$ takes one value. */
+static bool opens_tex_group(const char *statement, const char *at)
+{
+    bool inside = false;
+    const char *before = at;
+    for (const char *sign = statement; sign < at; sign++)
+        inside ^= *sign == '$' && (sign == statement || sign[-1] != '\\');
+    if (!inside || !strchr(at, '$'))
+        return false;
+    while (text_is_letter(before[-1]))
+        before--;
+    if (at[1] == '}' || at[1] == '\\' || before[-1] == '\\')
+        return true;
+    before = at;
+    while (text_is_blank(before[-1]))
+        before--;
+    if (before[-1] == '^' || before[-1] == '_')
+        return true;
+    if (at[-1] != '}')
+        return false;
+    before = at - 1;
+    for (int depth = 1; depth > 0 && *before != '$'; depth += (*before == '}') - (*before == '{'))
+        before--;
+    return *before == '{' && opens_tex_group(statement, before);
+}
+
 /* Blanks inside quotes or parentheses do not end a word. Returns the word's end. */
-static const char *read_word(FILE *out, const Interpreter *interpreter, const char *start,
-                             Error *error)
+static const char *read_word(FILE *out, const Interpreter *interpreter, const char *statement,
+                             const char *start, Error *error)
 {
     char quote = 0;
     int depth = 0;
@@ -115,7 +142,7 @@ static const char *read_word(FILE *out, const Interpreter *interpreter, const ch
             quote = 0;
         } else if (!quote && opens_quote(start, at)) {
             quote = *at;
-        } else if (*at == '{' && quote != '\'') {
+        } else if (*at == '{' && quote != '\'' && !opens_tex_group(statement, at)) {
             at = expand(out, interpreter, at, error);
             if (!at)
                 return NULL;
@@ -132,13 +159,14 @@ static const char *read_word(FILE *out, const Interpreter *interpreter, const ch
 
 bool words_split(StringList *words, const Interpreter *interpreter, const char *text, Error *error)
 {
+    const char *statement = text;
     for (text = text_skip_blanks(text); *text; text = text_skip_blanks(text)) {
         char *word = NULL;
         size_t size = 0;
         FILE *out = open_memstream(&word, &size);
         if (!out)
             return error_failure(error, "out of memory while reading a command");
-        text = read_word(out, interpreter, text, error);
+        text = read_word(out, interpreter, statement, text, error);
         fclose(out);
         string_list_add(words, word);
         if (!text)

@@ -27,8 +27,9 @@ typedef struct {
 /* The axes as they will be drawn. */
 void graph_choose_axes(const Graph *graph, Axis axes[2]);
 
-/* The room that labels and the legend take round a frame of this size. */
-Insets graph_insets(const Graph *graph, cairo_t *cairo, double width, double height);
+/* The room that labels and the legend take round the frame, if all must fit this size. It settles
+ * whether an automatic legend is inside the frame. */
+Insets graph_insets(Graph *graph, cairo_t *cairo, double width, double height);
 
 /* Draws the curves in `frame`, and the labels round it. */
 void graph_draw(const Graph *graph, cairo_t *cairo, Box frame);

@@ -1,0 +1,162 @@
+#include "gui/chart/graph.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+
+static const double SMALLEST_FRAME = 24;
+
+static double scaled(const GraphAxis *axis, double value)
+{
+    return axis->logarithmic ? log10(value) : value;
+}
+
+static bool has_end(const GraphAxis *axis, int end)
+{
+    return axis->has_end[end] && isfinite(scaled(axis, axis->ends[end]));
+}
+
+/* Reference curves count only if there are no others, so that a law does not crowd out the data.
+ * The y-axis fits the points within `across`. */
+static void find_extremes(const Graph *graph, int a, const double across[2], double range[2])
+{
+    range[0] = INFINITY;
+    range[1] = -INFINITY;
+    for (int references = 0; references < 2 && range[0] > range[1]; references++)
+        for (const Series *series = graph->series; series < graph->series + graph->count; series++)
+            for (int k = 0; (series->kind == CURVE_REFERENCE) == references && k < series->count;
+                 k++) {
+                const double x = scaled(&graph->axes[0], series_value(series, k, 0));
+                const double y = scaled(&graph->axes[1], series_value(series, k, 1));
+                if (!isfinite(x) || !isfinite(y) || x < across[0] || x > across[1])
+                    continue;
+                const double error = series_error(series, k, a), value = series_value(series, k, a);
+                const double low = error > 0 ? scaled(&graph->axes[a], value - error) : NAN;
+                const double high = error > 0 ? scaled(&graph->axes[a], value + error) : NAN;
+                range[0] = fmin(range[0], isfinite(low) ? low : a ? y : x);
+                range[1] = fmax(range[1], isfinite(high) ? high : a ? y : x);
+            }
+}
+
+static void widen_if_empty(double range[2], bool logarithmic)
+{
+    const double size = fmax(fabs(range[0]), fabs(range[1]));
+    if (!(range[0] <= range[1])) {
+        range[0] = 0;
+        range[1] = 1;
+    } else if (range[1] - range[0] <= 1e-12 * size) {
+        const double room = size > 0 && !logarithmic ? size / 10 : 1;
+        range[0] -= room;
+        range[1] += room;
+    }
+}
+
+/* Lines run up to the frame's sides, but markers need room. */
+static double margin_of(const Graph *graph, int a)
+{
+    bool marked = false;
+    for (const Series *series = graph->series; series < graph->series + graph->count; series++)
+        marked = marked || series->kind == CURVE_OF_RUNS || series->kind == CURVE_MEASURED;
+    return a == 1 ? 0.05 : marked ? 0.04 : 0;
+}
+
+void graph_choose_axes(const Graph *graph, Axis axes[2])
+{
+    double across[2] = {-INFINITY, INFINITY};
+    for (int a = 0; a < 2; a++) {
+        const GraphAxis *axis = &graph->axes[a];
+        double range[2];
+        find_extremes(graph, a, across, range);
+        widen_if_empty(range, axis->logarithmic);
+        const bool limited = axis->logarithmic && axis->decades > 0;
+        const double lowest = limited ? ceil(range[1]) - axis->decades : -INFINITY;
+        const double margin = margin_of(graph, a) * (range[1] - fmax(range[0], lowest));
+        range[0] = fmax(range[0] - margin, lowest);
+        range[1] += margin;
+        const double width = range[1] - range[0];
+        for (int end = 0; end < 2; end++)
+            range[end] = has_end(axis, end) ? scaled(axis, axis->ends[end]) : range[end];
+        if (!(range[0] < range[1]) && has_end(axis, 0))
+            range[1] = range[0] + width;
+        else if (!(range[0] < range[1]))
+            range[0] = range[1] - width;
+        across[0] = range[0];
+        across[1] = range[1];
+        axes[a] =
+            (Axis){range[axis->reversed], range[!axis->reversed], axis->title, axis->logarithmic};
+    }
+}
+
+/* A graph with its axes and styles settled. */
+typedef struct {
+    const Graph *graph;
+    Axis axes[2];
+    Series *series; /* [graph->count] */
+} Settled;
+
+static Settled settle(const Graph *graph)
+{
+    Settled settled = {.graph = graph, .series = NEW_ARRAY(Series, graph->count + 1)};
+    StyleTurn turn = {0};
+    graph_choose_axes(graph, settled.axes);
+    for (int k = 0; k < graph->count; k++) {
+        Series *series = &settled.series[k];
+        *series = graph->series[k];
+        series->style = curve_style_settle(series->style, series->kind, &turn);
+    }
+    return settled;
+}
+
+static Legend legend_for(const Settled *settled, const LegendChoice *choice, cairo_t *cairo,
+                         Box frame, Insets *insets)
+{
+    *insets = axes_insets(cairo, &settled->axes[0], &settled->axes[1], frame.width, frame.height);
+    const Legend legend = legend_lay_out(choice, settled->series, settled->graph->count, cairo,
+                                         frame, settled->axes, insets->bottom);
+    const Box box = legend.box;
+    if (legend.place != LEGEND_OFF)
+        *insets = (Insets){fmax(insets->left, frame.x - box.x),
+                           fmax(insets->right, box.x + box.width - frame.x - frame.width),
+                           fmax(insets->top, frame.y - box.y),
+                           fmax(insets->bottom, box.y + box.height - frame.y - frame.height)};
+    return legend;
+}
+
+Insets graph_insets(Graph *graph, cairo_t *cairo, double width, double height)
+{
+    const Settled settled = settle(graph);
+    Insets insets = axes_insets(cairo, &settled.axes[0], &settled.axes[1], width, height);
+    for (int pass = 0; pass < 2; pass++) {
+        const Box frame = {0, 0, fmax(width - insets.left - insets.right, SMALLEST_FRAME),
+                           fmax(height - insets.top - insets.bottom, SMALLEST_FRAME)};
+        graph->legend.place = legend_for(&settled, &graph->legend, cairo, frame, &insets).place;
+    }
+    free(settled.series);
+    return insets;
+}
+
+void graph_draw(const Graph *graph, cairo_t *cairo, Box frame)
+{
+    const Settled settled = settle(graph);
+    const Axis *axes = settled.axes;
+    if (graph->grid)
+        axes_draw_grid(cairo, frame, &axes[0], &axes[1]);
+    axes_draw(cairo, frame, &axes[0], &axes[1], false);
+    for (int k = 0; k < graph->count; k++)
+        series_draw(&settled.series[k], cairo, frame, axes);
+    Insets insets;
+    const Legend legend = legend_for(&settled, &graph->legend, cairo, frame, &insets);
+    legend_draw(&legend, settled.series, graph->count, cairo);
+    free(settled.series);
+}
+
+Box graph_draw_within(const Graph *graph, cairo_t *cairo, Box room)
+{
+    Graph placed = *graph;
+    const Insets insets = graph_insets(&placed, cairo, room.width, room.height);
+    const Box frame = {room.x + insets.left, room.y + insets.top,
+                       fmax(room.width - insets.left - insets.right, SMALLEST_FRAME),
+                       fmax(room.height - insets.top - insets.bottom, SMALLEST_FRAME)};
+    graph_draw(&placed, cairo, frame);
+    return frame;
+}
