@@ -29,7 +29,7 @@ static Colour usual_colour(int turn)
     return COLOUR(colours[turn % COUNT_OF(colours)]);
 }
 
-CurveStyle curve_style_settle(CurveStyle style, CurveKind kind, StyleTurn *turn)
+CurveStyle curve_style_settle(CurveStyle style, SeriesKind kind, StyleTurn *turn)
 {
     const int dashes = DASH_COUNT - DASH_SOLID, markers = MARKER_COUNT - MARKER_CIRCLE;
     CurveStyle usual = {.has_colour = true,

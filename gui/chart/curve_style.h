@@ -52,7 +52,7 @@ typedef enum {
     CURVE_OF_RUNS,  /* a line through filled markers */
     CURVE_MEASURED, /* open markers */
     CURVE_REFERENCE /* a thin black line */
-} CurveKind;
+} SeriesKind;
 
 /* The usual looks that a chart's earlier curves have taken. Starts zeroed. */
 typedef struct {
@@ -63,7 +63,7 @@ typedef struct {
 CurveStyle curve_style_merge(CurveStyle style, const CurveStyle *over);
 
 /* Makes the choices that are left, so that the curve differs from the earlier ones in grey too. */
-CurveStyle curve_style_settle(CurveStyle style, CurveKind kind, StyleTurn *turn);
+CurveStyle curve_style_settle(CurveStyle style, SeriesKind kind, StyleTurn *turn);
 
 /* These take a settled style. The first strokes Cairo's path. */
 void curve_style_stroke(cairo_t *cairo, const CurveStyle *style);
