@@ -176,6 +176,7 @@ static bool run_clear(const Call *call, Error *error)
     (void)error;
     Plot *plot = &((Post *)call->context)->plot;
     plot->held_count = plot->annotation_count = plot->chosen = 0;
+    memset(plot->chart.axes, 0, sizeof plot->chart.axes);
     plot->cleared = true;
     return true;
 }
@@ -228,6 +229,8 @@ void layer_commands_write(const Post *post, FILE *stream)
     const Plot *plot = &post->plot;
     location_commands_write(post, stream);
     for (int k = 0; k < plot->held_count; k++) {
+        if (plot->held[k].curve.held)
+            continue;
         write_layer(post, &plot->held[k], stream);
         fputs("hold\n", stream);
     }

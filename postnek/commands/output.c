@@ -236,6 +236,8 @@ static bool widen_ranges(Post *post, int dump, void *context, Error *error)
     Film *film = context;
     for (int k = 0; k <= post->plot.held_count; k++) {
         Drawing drawing;
+        if (film->layers[k].curve.held)
+            continue;
         ColourChoice *colours = &film->layers[k].colours;
         if (!drawing_prepare(post, layer_number(&post->plot, k), false, &drawing, error))
             return false;

@@ -4,25 +4,19 @@
 #include "postnek/commands/course.h"
 #include "postnek/data/sweep_summary.h"
 
-static SweepSummary *need_summary(const Call *call, Error *error)
-{
-    SweepSummary *summary = ((Post *)call->context)->sweep;
-    if (!summary)
-        error_input(error, NULL, 0, "%s: no sweep is open; use 'open FOLDER/summary.csv'",
-                    call->command->name);
-    return summary;
-}
-
 static bool run_scale(const Call *call, Error *error)
 {
-    SweepSummary *summary = need_summary(call, error);
-    return summary && call_choice(call, 0, SWEEP_SCALE_WORDS, &summary->scale, error);
+    int scale = 0;
+    if (!call_choice(call, 0, CHART_SCALE_WORDS, &scale, error))
+        return false;
+    ((Post *)call->context)->plot.chart.scale = (ChartScale)scale;
+    return true;
 }
 
 const Command *sweep_commands(void)
 {
     static const Command commands[] = {
-        {"scale", SWEEP_SCALE_WORDS, "Which axes of a sweep's plot are logarithmic", run_scale, 0},
+        {"scale", CHART_SCALE_WORDS, "Which axes of a sweep's plot are logarithmic", run_scale, 0},
         {0},
     };
     return commands;

@@ -6,6 +6,7 @@
 #include "postnek/data/snapshot.h"
 #include "postnek/plots/colour_scale.h"
 #include "postnek/plots/course.h"
+#include "postnek/plots/figure_choice.h"
 
 enum { SETTING_SIZE = 512, MAX_PLANES = 32 };
 
@@ -64,6 +65,7 @@ typedef struct {
     Site site;
     ColourChoice colours;
     Course course;
+    CurveChoice curve;
     bool hidden;
 } Layer;
 

@@ -35,7 +35,15 @@ void plot_reset(Plot *plot)
 
 void plot_start_afresh(Plot *plot)
 {
+    Plot fresh = {0};
+    plot_reset(&fresh);
+    for (int k = 0; k < plot->held_count; k++)
+        if (plot->held[k].curve.held)
+            plot_hold(&fresh, &plot->held[k]);
+    if (fresh.held_count > 0)
+        fresh.chart = plot->chart;
     plot_reset(plot);
+    *plot = fresh;
 }
 
 Layer *plot_layer(const Plot *plot, int k)
@@ -45,7 +53,7 @@ Layer *plot_layer(const Plot *plot, int k)
 
 Layer *plot_chosen(const Plot *plot)
 {
-    const bool held = plot->chosen > 0;
+    const bool held = plot->chosen > 0 && !plot->held[plot->chosen - 1].curve.held;
     return plot_layer(plot, held ? plot->chosen - 1 : plot->held_count);
 }
 

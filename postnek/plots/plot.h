@@ -62,6 +62,7 @@ typedef struct {
     int held_count;
     Layer *held; /* [held_count], drawn under it */
     int chosen;  /* commands change held[chosen - 1]; or `layer`, if this is 0 */
+    ChartChoice chart;
 
     double numbers[NUMBER_COUNT];
     bool shows[SHOW_COUNT];

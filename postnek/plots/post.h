@@ -39,6 +39,8 @@ typedef struct {
     bool has_window;
     double width, height; /* of saved pictures; 0 to suit the plot */
     double density;
+    Figure figure;
+    struct FigureStore *store;
 
     Dataset *dataset;    /* NULL until one is open */
     SweepSummary *sweep; /* open in its place, or NULL */

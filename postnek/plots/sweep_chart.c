@@ -7,8 +7,6 @@
 #include "base/text_number.h"
 #include "postnek/quantities/columns.h"
 
-enum { SCALE_AUTO, SCALE_LINEAR, SCALE_LOG_X, SCALE_LOG_Y, SCALE_LOG_BOTH };
-
 /* Fills heights[row]. */
 static bool evaluate(const Post *post, const char *text, double *heights, Error *error)
 {
@@ -110,7 +108,7 @@ static void fill_curves(const SweepSummary *summary, const char *quantity, const
     free(columns);
 }
 
-static bool choose_scales(int scale, const char *quantity, Chart *chart, Error *error)
+static void choose_scales(const char *quantity, Chart *chart)
 {
     const double wide = 100; /* a ratio of the key's values that calls for a logarithmic axis */
     const DataTable *table = &chart->table;
@@ -119,14 +117,8 @@ static bool choose_scales(int scale, const char *quantity, Chart *chart, Error *
     bool positive = false;
     for (int k = 0; k < table->row_count * table->names.count; k++)
         positive = positive || (k % table->names.count > 0 && table->values[k] > 0);
-    chart->logarithmic_x = scale == SCALE_AUTO ? minimum > 0 && maximum >= wide * minimum
-                                               : scale == SCALE_LOG_X || scale == SCALE_LOG_BOTH;
-    chart->logarithmic =
-        scale == SCALE_AUTO ? positive && is_error(quantity) : scale >= SCALE_LOG_Y;
-    if ((chart->logarithmic_x && minimum <= 0) || (chart->logarithmic && !positive))
-        return error_input(error, NULL, 0,
-                           "a logarithmic axis needs positive values; use 'scale linear'");
-    return true;
+    chart->logarithmic_x = minimum > 0 && maximum >= wide * minimum;
+    chart->logarithmic = positive && is_error(quantity);
 }
 
 bool chart_of_sweep(const Post *post, Chart *chart, Error *error)
@@ -154,5 +146,6 @@ bool chart_of_sweep(const Post *post, Chart *chart, Error *error)
     chart->y_title = phrase_format("%s", *layer->label ? layer->label : quantity);
     if (chart->table.names.count == 2 && summary->key_count > 1)
         chart->caption = phrase_format("%s", chart->table.names.items[1]);
-    return choose_scales(summary->scale, quantity, chart, error);
+    choose_scales(quantity, chart);
+    return true;
 }
