@@ -268,23 +268,26 @@ double cell_quality(const Cell *cell)
     return minimum;
 }
 
+const double cell_gauss_rule[2][CELL_GAUSS_POINTS] = {
+    {0.046910077030668, 0.2307653449471585, 0.5, 0.7692346550528415, 0.953089922969332},
+    {0.11846344252809454, 0.23931433524968324, 0.28444444444444444, 0.23931433524968324,
+     0.11846344252809454}};
+
 double cell_measure(const Cell *cell)
 {
-    /* Gauss's rules on [0, 1]: two points are exact for straight sides, five serve for curves. */
-    static const double rules[2][2][5] = {
-        {{0.21132486540518713, 0.7886751345948129}, {0.5, 0.5}},
-        {{0.046910077030668, 0.2307653449471585, 0.5, 0.7692346550528415, 0.953089922969332},
-         {0.11846344252809454, 0.23931433524968324, 0.28444444444444444, 0.23931433524968324,
-          0.11846344252809454}}};
+    /* Two points are exact for straight sides. */
+    static const double straight_rule[2][CELL_GAUSS_POINTS] = {
+        {0.21132486540518713, 0.7886751345948129}, {0.5, 0.5}};
     const bool curved = cell_is_curved(cell);
-    const int n = curved ? 5 : 2;
+    const double(*rule)[CELL_GAUSS_POINTS] = curved ? cell_gauss_rule : straight_rule;
+    const int n = curved ? CELL_GAUSS_POINTS : 2;
     double sum = 0;
     for (int k = 0; k < n * n * (cell->dim == 3 ? n : 1); k++) {
         Vector at = {{0}};
         double weight = 1;
         for (int d = 0; d < cell->dim; d++) {
-            at.x[d] = rules[curved][0][k / node_stride(n, d) % n];
-            weight *= rules[curved][1][k / node_stride(n, d) % n];
+            at.x[d] = rule[0][k / node_stride(n, d) % n];
+            weight *= rule[1][k / node_stride(n, d) % n];
         }
         const Affine tangents = tangents_at(cell, at);
         sum += weight * affine_determinant(&tangents);

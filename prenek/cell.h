@@ -91,6 +91,10 @@ bool cell_is_left_handed(const Cell *cell);
  * the element is inverted. */
 double cell_quality(const Cell *cell);
 
+/* Gauss's rule on [0, 1] that serves for curved cells: [points, weights][point]. */
+enum { CELL_GAUSS_POINTS = 5 };
+extern const double cell_gauss_rule[2][CELL_GAUSS_POINTS];
+
 /* Area or volume. */
 double cell_measure(const Cell *cell);
 

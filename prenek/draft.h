@@ -18,6 +18,7 @@ typedef struct {
     double floor, height; /* of the level in hand, in 3-D */
     double spacing[2];    /* of the Cartesian grid; 0 follows the zoom */
     double ring_spacing;  /* of the polar grid */
+    double feature_angle; /* in degrees, at which a smooth surface ends; 0 is automatic */
     Vector pole;
     int spokes;
     bool cartesian, polar, on_ceiling;

@@ -63,3 +63,17 @@ bool draft_on_level(const Draft *draft, const Cell *cell)
     return cell->dim == 2 ||
            is_on(&(Level){draft->desk.floor, draft->desk.height}, cell_floor(cell));
 }
+
+bool draft_has_levels(const Draft *draft)
+{
+    int level = 0;
+    for (int k = 0; k < draft->cells->count; k++) {
+        const Cell *cell = &draft->cells->items[k];
+        const Level own = {cell_floor(cell), cell_ceiling(cell) - cell_floor(cell)};
+        int corners = 0;
+        for (int c = 0; c < 1 << cell->dim; c++)
+            corners += is_on(&own, cell->element.corner[c][2]);
+        level += corners >= 4;
+    }
+    return 2 * level >= draft->cells->count;
+}

@@ -15,6 +15,9 @@ void draft_go_to_lowest_level(Draft *draft);
 
 /* Gives the level in hand the height of its cells, if none has the old one any more. */
 void draft_follow_level(Draft *draft);
+
+/* False for a mesh, such as one of split tetrahedra, most of whose cells have no level floor. */
+bool draft_has_levels(const Draft *draft);
 bool draft_on_level(const Draft *draft, const Cell *cell);
 
 #endif

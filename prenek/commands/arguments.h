@@ -72,6 +72,12 @@ const Condition *read_condition(const Call *call, const BoundaryInfo *info, int 
 bool set_condition(const Call *call, const BoundaryInfo *info, int field, const char *values,
                    Error *error);
 
+/* Says each distinct condition of the faces once, with how many have it. */
+void say_conditions(const Call *call, const FaceList *faces);
+
+/* The field that `bc` gives this kind to, unless it is told another. */
+int condition_usual_field(const Draft *draft, const BoundaryInfo *info);
+
 /* `letters` are those of the file's code, up to the one that tells the kind. */
 void add_history(Draft *draft, const char *letters, HistoryKind kind, int object, Vector place);
 bool mesh_holds_point(const Draft *draft, Vector point);
@@ -89,8 +95,20 @@ bool select_one_cell(const Call *call, const char *word, int *cell, Error *error
 
 /* Among the faces where `field` ends or, if it is SHARED_FACES, those between cells. With
  * ANY_BOUNDARY, among the mesh's outer faces and those of the fluid against a solid. */
-enum { ANY_BOUNDARY = -1, SHARED_FACES = -2 };
+enum { ANY_BOUNDARY = -1, SHARED_FACES = -2, ANY_SURFACE = -3 };
 bool select_faces(const Call *call, const char *word, int field, FaceList *faces, Error *error);
+
+/* The same for faces that are only to be shown or measured. Names, numbers, surfaces and regions
+ * then reach all outer faces and interfaces, whether `field` ends there or not. */
+bool select_any_faces(const Call *call, const char *word, int field, FaceList *faces, Error *error);
+
+/* Whether the word joins several choices of faces by plus, minus or within. */
+bool is_combination(const char *word);
+
+/* Of "region:NAME", where NAME is fluid, solid, or a material's name or number; as select_cells().
+ */
+#define REGION_PREFIX "region:"
+bool *select_region(const Call *call, const char *word, Error *error);
 
 typedef struct {
     int cell, part;

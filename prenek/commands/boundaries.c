@@ -1,12 +1,12 @@
-/* Naming boundaries, and listing them with their conditions. */
+/* Naming and measuring boundaries, and listing them with their conditions. */
 #include <string.h>
 
 #include "prenek/commands/arguments.h"
+#include "prenek/face_sets.h"
 #include "session/conditions.h"
 #include "session/field_table.h"
 
-/* Says each distinct condition of the faces once, with how many have it. */
-static void show_faces(const Call *call, const FaceList *faces)
+void say_conditions(const Call *call, const FaceList *faces)
 {
     const Draft *draft = draft_of(call);
     for (int field = 0; field < draft_field_count(draft); field++) {
@@ -39,7 +39,7 @@ static bool run_show(const Call *call, Error *error)
     FaceList faces = {0};
     if (!select_faces(call, call->words[0], ANY_BOUNDARY, &faces, error))
         return false;
-    show_faces(call, &faces);
+    say_conditions(call, &faces);
     free(faces.items);
     return true;
 }
@@ -61,7 +61,7 @@ static bool run_boundaries(const Call *call, Error *error)
         }
         if (faces.count > 0)
             interpreter_say(call->interpreter, "%s", name ? name : "(no name)");
-        show_faces(call, &faces);
+        say_conditions(call, &faces);
         free(faces.items);
     }
     string_list_clear(&names);
@@ -89,9 +89,35 @@ static bool run_name(const Call *call, Error *error)
     return true;
 }
 
+static bool run_area(const Call *call, Error *error)
+{
+    FaceList faces = {0};
+    if (!select_any_faces(call, call->words[0], ANY_BOUNDARY, &faces, error))
+        return false;
+    interpreter_say(call->interpreter, "%s", faces_describe(draft_of(call), &faces).text);
+    free(faces.items);
+    return true;
+}
+
+static bool run_feature_angle(const Call *call, Error *error)
+{
+    double *angle = &draft_of(call)->desk.feature_angle;
+    *angle = 0;
+    return text_equal(call->words[0], "auto") ||
+           (call_number(call, 0, angle, error) &&
+            ((*angle > 0 && *angle < 180) ||
+             error_input(
+                 error, NULL, 0,
+                 "a feature angle of %g will not do; give degrees between 0 and 180, or auto",
+                 *angle)));
+}
+
 const Command boundary_commands[] = {
     {"bc show", "FACES", "Show the conditions there", run_show, NEEDS_MESH},
     {"boundary name", "FACES NAME", "Name a boundary", run_name, EDITS_MESH},
     {"boundaries", "", "List the boundaries and their conditions", run_boundaries, NEEDS_MESH},
+    {"area", "FACES", "Count the faces, and measure their area or length", run_area, NEEDS_MESH},
+    {"feature angle", "DEGREES|auto", "Set the kink at which a smooth surface ends",
+     run_feature_angle, EDITS},
     {0},
 };

@@ -96,6 +96,12 @@ static bool clear_conditions(const Call *call, int field, Error *error)
     return true;
 }
 
+int condition_usual_field(const Draft *draft, const BoundaryInfo *info)
+{
+    return info->fluid && (!info->thermal || draft->session->settings.flow) ? FIELD_VELOCITY
+                                                                            : FIELD_TEMPERATURE;
+}
+
 bool set_condition(const Call *call, const BoundaryInfo *info, int field, const char *values,
                    Error *error)
 {
@@ -104,9 +110,7 @@ bool set_condition(const Call *call, const BoundaryInfo *info, int field, const 
     const bool given = field >= 0;
     const bool internal = kind == BOUNDARY_FLUID_LAYER || kind == BOUNDARY_MELTING_LIQUID;
     if (!given)
-        field = info->fluid && (!info->thermal || draft->session->settings.flow)
-                    ? FIELD_VELOCITY
-                    : FIELD_TEMPERATURE;
+        field = condition_usual_field(draft, info);
     const Condition *condition = read_condition(call, info, field, values, error);
     const bool unset_only =
         text_equal(call->words[0], "rest") || text_equal(call->words[0], "level");

@@ -1,26 +1,20 @@
-/* Choosing elements, faces, edges and corners by number, name, position or condition. */
+/* Choosing elements, edges and corners by number, name, position or condition. */
+#include "prenek/commands/selection.h"
+
 #include <string.h>
 
 #include "base/text_number.h"
-#include "prenek/commands/arguments.h"
 #include "prenek/levels.h"
 #include "prenek/material_names.h"
 #include "prenek/nearest.h"
-#include "session/conditions.h"
 
-/* A condition on position. "A=B" holds where A - B is nearly 0 at every corner. */
-typedef struct {
-    Formula *formula;
-    bool equality;
-} Test;
-
-static bool is_test(const char *word)
+bool is_test(const char *word)
 {
     return strpbrk(word, "<>=") || text_find(word, ".LT.") || text_find(word, ".GT.") ||
            text_find(word, ".LE.") || text_find(word, ".GE.");
 }
 
-static bool test_compile(const Call *call, const char *word, Test *test, Error *error)
+bool test_compile(const Call *call, const char *word, Test *test, Error *error)
 {
     const char *sign = strchr(word, '=');
     test->equality = sign && sign > word && !strpbrk(word, "<>") && sign[-1] != '/' &&
@@ -35,7 +29,7 @@ static bool test_compile(const Call *call, const char *word, Test *test, Error *
     return test->formula != NULL;
 }
 
-static double test_value(const Test *test, Vector at)
+double test_value(const Test *test, Vector at)
 {
     double value = 0;
     formula_evaluate(test->formula, &(FormulaInput){.array = {at.x, at.x + 1, at.x + 2}}, 1,
@@ -43,19 +37,7 @@ static double test_value(const Test *test, Vector at)
     return value;
 }
 
-static bool test_face(const Test *test, const Cell *cell, int face)
-{
-    if (!test->equality)
-        return test_value(test, cell_face_point(cell, face, 0.5, 0.5)) != 0;
-    const double tolerance = 1e-3 * fabs(test_value(test, cell_centre(cell)));
-    bool holds = true;
-    for (int k = 0; holds && k < 1 << (cell->dim - 1); k++)
-        holds = fabs(test_value(test, cell_face_corner(cell, face, k))) <= tolerance;
-    return holds;
-}
-
-/* "7", "3-9", or with `sides` above 0 "7:2" and "3-9:2". Numbers come back counting from 1. */
-static bool read_range(const Call *call, const char *item, int sides, int range[3], Error *error)
+bool read_range(const Call *call, const char *item, int sides, int range[3], Error *error)
 {
     const int count = draft_of(call)->cells->count;
     char *end = NULL;
@@ -72,8 +54,7 @@ static bool read_range(const Call *call, const char *item, int sides, int range[
     return true;
 }
 
-/* Without a z, the point is `rise` of the way up the level in hand. Returns as read_point(). */
-static int read_place(const Call *call, const char *word, double rise, Vector *point, Error *error)
+int read_place(const Call *call, const char *word, double rise, Vector *point, Error *error)
 {
     const Draft *draft = draft_of(call);
     *point = (Vector){{0, 0, draft->desk.floor + rise * draft->desk.height}};
@@ -115,8 +96,36 @@ static bool choose_cells(const Call *call, const char *item, bool *chosen, Error
     return true;
 }
 
+bool *select_region(const Call *call, const char *word, Error *error)
+{
+    const Draft *draft = draft_of(call);
+    const char *name = word + strlen(REGION_PREFIX);
+    int group = 0;
+    char *end = NULL;
+    const long number = strtol(name, &end, 10);
+    const bool named = draft_find_material(draft, name, &group), numbered = *name && !*end;
+    bool *chosen = NEW_ARRAY(bool, draft->cells->count), any = false;
+    for (int k = 0; k < draft->cells->count; k++) {
+        const Cell *cell = &draft->cells->items[k];
+        chosen[k] = numbered ? cell->element.group == number
+                    : named  ? cell->element.group == group
+                             : text_equal(name, cell->solid ? "solid" : "fluid");
+        any |= chosen[k];
+    }
+    if (any)
+        return chosen;
+    error_input(error, NULL, 0,
+                "the mesh has no region '%s'; use fluid, solid, or the name or number of a "
+                "material, as 'parts' lists them",
+                name);
+    free(chosen);
+    return NULL;
+}
+
 bool *select_cells(const Call *call, const char *word, Error *error)
 {
+    if (text_starts_with(word, REGION_PREFIX))
+        return select_region(call, word, error);
     const Cells *cells = draft_of(call)->cells;
     bool *chosen = NEW_ARRAY(bool, cells->count), read = true;
     if (*word == '@') {
@@ -157,17 +166,6 @@ bool select_one_cell(const Call *call, const char *word, int *cell, Error *error
             error_input(error, NULL, 0, "'%s' chooses %d elements; choose one", word, count));
 }
 
-static bool is_candidate(const Draft *draft, int field, FaceRef face)
-{
-    if (face.face >= 2 * draft_dim(draft))
-        return false;
-    if (field == SHARED_FACES)
-        return links_at(draft->links, face)->shared;
-    if (field == ANY_BOUNDARY && !links_at(draft->links, face)->shared)
-        return true;
-    return boundary_is_outer(draft, field < 0 ? FIELD_VELOCITY : field, face);
-}
-
 static double distance_to_segment(Vector from, Vector to, Vector point)
 {
     const Vector span = vector_minus(to, from);
@@ -200,7 +198,7 @@ double distance_to_edge(const Cell *cell, int edge, Vector point)
     return distance_to_line(cell, just_inside(cell, edge_node(2, edge, 0)), edge / 4, point);
 }
 
-static double distance_to_face(const Cell *cell, int face, Vector point)
+double distance_to_face(const Cell *cell, int face, Vector point)
 {
     Vector at = just_inside(cell, face_node(2, face, 0));
     double minimum = INFINITY;
@@ -210,153 +208,6 @@ static double distance_to_face(const Cell *cell, int face, Vector point)
         minimum = fmin(minimum, distance_to_line(cell, at, other_direction(face / 2, 0), point));
     }
     return minimum;
-}
-
-static bool find_face_at(const Call *call, const char *word, int field, FaceList *faces,
-                         Error *error)
-{
-    const Draft *draft = draft_of(call);
-    Vector point;
-    if (!read_place(call, word, 0.5, &point, error))
-        return false;
-    Nearest search = nearest_begin(draft->cells, point);
-    FaceRef best = {0};
-    while (nearest_next(&search))
-        for (FaceRef face = {search.cell, 0}; face.face < MAX_FACES; face.face++)
-            if (is_candidate(draft, field, face) &&
-                nearest_offer(&search, distance_to_face(&draft->cells->items[face.element],
-                                                        face.face, point)))
-                best = face;
-    if (isfinite(search.minimum))
-        face_list_add(faces, best);
-    return true;
-}
-
-/* Letter case matters only where it tells two names apart. */
-static bool add_named(const Draft *draft, const char *name, int field, FaceList *faces)
-{
-    Wanted named = wanted_near((Vector){{0}}, INFINITY);
-    named.name = name;
-    bool known = false;
-    for (int exact = 1; exact >= 0 && !known; exact--)
-        for (int k = 0; cells_seek(draft->cells, &named, &k); k++)
-            for (FaceRef face = {k, 0}; face.face < MAX_FACES; face.face++) {
-                const Patch *patch = draft->cells->items[k].patch[face.face];
-                if (!patch || !patch->name || !(exact ? same_text : text_equal)(patch->name, name))
-                    continue;
-                known = true;
-                if (is_candidate(draft, field, face))
-                    face_list_add(faces, face);
-            }
-    return known;
-}
-
-/* Why no condition can go to a name whose sides all lie between elements; or an empty phrase. */
-static Phrase why_inner(const Draft *draft, const char *name, int field)
-{
-    FaceList inner = {0}, outer = {0};
-    add_named(draft, name, SHARED_FACES, &inner);
-    add_named(draft, name, ANY_BOUNDARY, &outer);
-    bool on_solid = false;
-    for (int k = 0; k < outer.count; k++) /* such sides are in both lists */
-        on_solid |= links_at(draft->links, outer.items[k])->shared;
-    Phrase why = {""};
-    if (field != SHARED_FACES && on_solid)
-        why = phrase_format("'%s' lies between a fluid and a solid, where this field passes "
-                            "through; it needs no condition there",
-                            name);
-    else if (field != SHARED_FACES && inner.count > 0 && outer.count == 0)
-        why = phrase_format("'%s' lies inside the mesh, with elements on both sides, and a wall of "
-                            "no thickness is not supported; draw a thin slot or a thin solid "
-                            "there, or make the region on one side solid by 'material assign'",
-                            name);
-    free(inner.items);
-    free(outer.items);
-    return why;
-}
-
-static bool refuse_name(const Draft *draft, const char *name, Error *error)
-{
-    StringList names = boundary_names(draft);
-    Suggestion suggestion = {.word = name};
-    error_input(error, NULL, 0, "there is no boundary '%s'", name);
-    for (int k = 0; k < names.count; k++) {
-        error_append(error, "%s%s%s", k ? ", " : " (the mesh has ", names.items[k],
-                     k + 1 == names.count ? ")" : "");
-        suggestion_consider(&suggestion, names.items[k], strlen(names.items[k]));
-    }
-    string_list_clear(&names);
-    return suggestion_append(
-        &suggestion, "use a name, all, rest, ELEMENT:FACE, @X,Y or a condition such as X=0", error);
-}
-
-static bool add_faces(const Call *call, const char *item, int field, FaceList *faces, Error *error)
-{
-    const Draft *draft = draft_of(call);
-    const int before = faces->count;
-    if (add_named(draft, item, field, faces)) {
-        const Phrase why = faces->count == before ? why_inner(draft, item, field) : (Phrase){""};
-        if (*why.text)
-            interpreter_say(call->interpreter, "Warning: %s", why.text);
-        return true;
-    }
-    int range[3] = {1, draft->cells->count, 0};
-    const bool level = text_equal(item, "level"), rest = level || text_equal(item, "rest");
-    if (text_is_digit(*item) && strchr(item, ':')) {
-        if (!read_range(call, item, 2 * draft_dim(draft), range, error))
-            return false;
-    } else if (!rest && !text_equal(item, "all")) {
-        return refuse_name(draft, item, error);
-    }
-    for (int k = MAX_FACES * (range[0] - 1); k < MAX_FACES * range[1]; k++) {
-        const FaceRef face = links_numbered_face(k);
-        if (is_candidate(draft, field, face) &&
-            (!range[2] || mesh_face_number(face.face) == range[2]) &&
-            (!level || draft_on_level(draft, &draft->cells->items[face.element])) &&
-            (!rest ||
-             (field >= 0 ? !boundary_condition(draft, field, face) : !boundary_name(draft, face))))
-            face_list_add(faces, face);
-    }
-    return true;
-}
-
-bool select_faces(const Call *call, const char *word, int field, FaceList *faces, Error *error)
-{
-    const Draft *draft = draft_of(call);
-    links_update(draft->links);
-    const bool named = add_named(draft, word, field, faces);
-    bool read = true;
-    if (!named && *word == '@') {
-        read = find_face_at(call, word, field, faces, error);
-    } else if (!named && is_test(word)) {
-        Test test;
-        read = test_compile(call, word, &test, error);
-        for (int k = 0; read && k < MAX_FACES * draft->cells->count; k++) {
-            const FaceRef face = links_numbered_face(k);
-            if (is_candidate(draft, field, face) &&
-                test_face(&test, &draft->cells->items[face.element], face.face))
-                face_list_add(faces, face);
-        }
-        formula_destroy(test.formula);
-    } else if (!named) {
-        StringList items = split_list(word, false);
-        for (int k = 0; read && k < items.count; k++)
-            read = add_faces(call, items.items[k], field, faces, error);
-        string_list_clear(&items);
-    }
-    const bool may_be_empty = text_equal(word, "rest") || text_equal(word, "level");
-    const Phrase why = named && faces->count == 0 ? why_inner(draft, word, field) : (Phrase){""};
-    if (*why.text)
-        read = error_input(error, NULL, 0, "%s", why.text);
-    else if (read && faces->count == 0 && !may_be_empty)
-        read =
-            error_input(error, NULL, 0, "'%s' chooses no %s; check it against 'boundaries'", word,
-                        field == SHARED_FACES ? "sides between elements" : "sides on the boundary");
-    if (!read) {
-        free(faces->items);
-        *faces = (FaceList){0};
-    }
-    return read;
 }
 
 static bool is_top_level(const Draft *draft)
