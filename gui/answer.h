@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 
-/* Each is the sign that begins such a question; see gui/shell.h. */
+/* Each is the sign that begins such a question; see gui/shell/shell.h. */
 typedef enum {
     ANSWER_VALUE = 0,
     ANSWER_TEXT = '"',

@@ -7,8 +7,6 @@
 #include "gui/call.h"
 #include "gui/interpreter_parts.h"
 
-enum { HELP_COLUMN = 38 };
-
 /* How many of the words spell the start of `name`; `whole` tells whether they spell all of it. */
 static int matching_words(const char *name, const StringList *words, bool *whole)
 {
@@ -23,7 +21,7 @@ static int matching_words(const char *name, const StringList *words, bool *whole
     return count;
 }
 
-static bool unknown_command(const Interpreter *interpreter, const StringList *words, Error *error)
+bool dispatch_refuse(const Interpreter *interpreter, const StringList *words, Error *error)
 {
     char *pair = string_format("%s %s", words->items[0], words->count > 1 ? words->items[1] : "");
     Suggestion one = {.word = words->items[0]}, two = {.word = pair};
@@ -60,7 +58,7 @@ int dispatch_find(Call *call, const StringList *words, Error *error)
             }
         }
     if (longest == 0)
-        unknown_command(interpreter, words, error);
+        dispatch_refuse(interpreter, words, error);
     return longest;
 }
 
@@ -103,33 +101,4 @@ bool dispatch_call(Call *call, const StringList *words, int first, Error *error)
     free(call->words);
     free(call->options);
     return ok;
-}
-
-static void describe(const Interpreter *interpreter, const Command *command)
-{
-    char *form = string_format("%s %s", command->name, command->usage);
-    const bool fits = strlen(form) < HELP_COLUMN;
-    if (!fits)
-        interpreter_say(interpreter, "  %s", form);
-    interpreter_say(interpreter, "  %-*s%s", HELP_COLUMN, fits ? form : "", command->help);
-    free(form);
-}
-
-bool dispatch_help(const Call *call, Error *error)
-{
-    const Interpreter *interpreter = call->interpreter;
-    const StringList words = {call->count, call->words};
-    int shown = 0;
-    for (int t = 0; t < interpreter->table_count; t++) {
-        if (words.count == 0)
-            interpreter_say(interpreter, "%s", interpreter->tables[t].heading);
-        for (const Command *command = interpreter->tables[t].commands; command->name; command++) {
-            bool whole = false;
-            if (matching_words(command->name, &words, &whole) == words.count) {
-                describe(interpreter, command);
-                shown++;
-            }
-        }
-    }
-    return shown > 0 || words.count == 0 || unknown_command(interpreter, &words, error);
 }

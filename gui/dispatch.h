@@ -10,6 +10,7 @@ int dispatch_find(Call *call, const StringList *words, Error *error);
 
 /* Runs the command with the words from `first` on. */
 bool dispatch_call(Call *call, const StringList *words, int first, Error *error);
-bool dispatch_help(const Call *call, Error *error);
+/* Says that the words name no command, and what they may have meant. Returns false. */
+bool dispatch_refuse(const Interpreter *interpreter, const StringList *words, Error *error);
 
 #endif

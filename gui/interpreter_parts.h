@@ -17,6 +17,8 @@ struct Interpreter {
     FormulaConstant *variables; /* [variable_count], owning their names */
     int depth;                  /* of blocks and scripts */
     int open_files;             /* the scripts among those */
+    void (*show_help)(void *context, const char *query); /* or NULL */
+    void *help_context;
 };
 
 #endif

@@ -9,6 +9,7 @@
 #include "base/text_number.h"
 #include "gui/call.h"
 #include "gui/dispatch.h"
+#include "gui/help.h"
 #include "gui/interpreter_parts.h"
 #include "gui/words.h"
 
@@ -77,7 +78,7 @@ static const Command script_commands[] = {
     {"end", "", "Close a 'for' or an 'if'", run_stray, 0},
     {"include", "FILE", "Run a script", call_misused, 0},
     {"print", "[WORD...]", "Print the words", run_print, 0},
-    {"help", "[COMMAND...]", "List the commands, or those that begin so", dispatch_help, 0},
+    {"help", "[WORD...]", "List the commands, or find them by name, topic or word", help_run, 0},
     {0},
 };
 

@@ -177,7 +177,7 @@ bool words_split(StringList *words, const Interpreter *interpreter, const char *
 
 char *command_quote(const char *text)
 {
-    if (*text && !strpbrk(text, " \t;#\"'{}()\r\n"))
+    if (*text && !strpbrk(text, " \t;#\"'{}()<\r\n"))
         return string_copy(text);
     /* A single quote is written as "'" between two quoted parts. */
     char *quoted = NEW_ARRAY(char, 5 * strlen(text) + 3), *out = quoted;

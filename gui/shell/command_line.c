@@ -1,11 +1,12 @@
 #include "gui/shell/command_line.h"
 
 #include <X11/keysym.h>
-#include <Xm/Form.h>
 #include <Xm/TextF.h>
 
 #include "base/memory.h"
 #include "gui/shell/widgets.h"
+
+static const double MARGIN = 3;
 
 static void on_enter(Widget field, XtPointer context, XtPointer event)
 {
@@ -37,20 +38,24 @@ static void on_command_key(Widget field, XtPointer context, XEvent *event, Boole
     XmTextFieldSetInsertionPosition(field, XmTextFieldGetLastPosition(field));
 }
 
-Widget command_row_create(Shell *shell, Widget form)
+void command_row_create(Shell *shell)
 {
-    Widget row = XtVaCreateManagedWidget("commandRow", xmFormWidgetClass, form, XmNverticalSpacing,
-                                         4, XmNhorizontalSpacing, 8, NULL);
-    Widget prompt = label_create(row, "heading", "Command");
-    XtVaSetValues(prompt, XmNleftAttachment, XmATTACH_FORM, XmNtopAttachment, XmATTACH_FORM,
-                  XmNbottomAttachment, XmATTACH_FORM, NULL);
-    shell->command_line = XtVaCreateManagedWidget("command", xmTextFieldWidgetClass, row, NULL);
-    widget_stack(shell->command_line, NULL);
-    XtVaSetValues(shell->command_line, XmNleftAttachment, XmATTACH_WIDGET, XmNleftWidget, prompt,
-                  XmNtopAttachment, XmATTACH_FORM, NULL);
+    shell->prompt = label_create(shell->frame, "heading", "Command");
+    shell->command_line = field_create(shell->frame, "command");
     XtAddCallback(shell->command_line, XmNactivateCallback, on_enter, shell);
     XtInsertEventHandler(shell->command_line, KeyPressMask, False, on_command_key, shell,
                          XtListHead);
-    XtVaSetValues(row, XmNinitialFocus, shell->command_line, NULL);
-    return row;
+}
+
+int command_row_height(const Shell *shell)
+{
+    return widget_place_now(shell->command_line).height + 2 * pixels(shell, MARGIN);
+}
+
+void command_row_place(Shell *shell, Place place)
+{
+    const int margin = pixels(shell, MARGIN), prompt = widget_wish(shell->prompt).width;
+    const int y = place.y + margin, height = place.height - 2 * margin, x = prompt + 4 * margin;
+    widget_place(shell->prompt, (Place){2 * margin, y, prompt, height});
+    widget_place(shell->command_line, (Place){x, y, place.width - x - 2 * margin, height});
 }

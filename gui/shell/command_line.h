@@ -4,6 +4,8 @@
 
 #include "gui/shell/state.h"
 
-Widget command_row_create(Shell *shell, Widget form);
+void command_row_create(Shell *shell);
+int command_row_height(const Shell *shell);
+void command_row_place(Shell *shell, Place place);
 
 #endif

@@ -6,7 +6,7 @@
 /* Belongs to its dialog. */
 typedef struct {
     Shell *shell;
-    Widget dialog;
+    Dialog *dialog;
     char *commands;   /* that were held back */
     unsigned allowed; /* a bit for each Loss, with the one that is asked about */
 } Held;
@@ -37,16 +37,16 @@ static void on_held_destroyed(Widget widget, XtPointer context, XtPointer event)
 static void ask(Shell *shell, const char *commands, unsigned allowed)
 {
     Held *held = NEW(Held);
-    *held = (Held){shell, NULL, string_copy(commands), allowed | 1U << shell->loss};
-    text_break_lines(shell->question);
-    Widget row = dialog_button_row(dialog_column(shell, shell->question, &held->dialog));
-    Widget save = shell->loss == LOSS_OF_EDITS ? dialog_button(row, "Save") : NULL;
-    Widget go_on = dialog_button(row, save ? "Discard" : "Replace");
-    if (save)
-        XtAddCallback(save, XmNactivateCallback, on_save_first, held);
-    XtAddCallback(go_on, XmNactivateCallback, on_go_on, held);
-    XtAddCallback(held->dialog, XmNdestroyCallback, on_held_destroyed, held);
-    dialog_show_question(held->dialog, save ? save : go_on, dialog_button(row, "Cancel"));
+    Dialog *dialog = dialog_create(shell);
+    *held = (Held){shell, dialog, string_copy(commands), allowed | 1U << shell->loss};
+    const bool edits = shell->loss == LOSS_OF_EDITS;
+    if (edits)
+        XtAddCallback(dialog_button(dialog, "button", "Save"), XmNactivateCallback, on_save_first,
+                      held);
+    XtAddCallback(dialog_button(dialog, "button", edits ? "Discard" : "Replace"),
+                  XmNactivateCallback, on_go_on, held);
+    XtAddCallback(dialog->board, XmNdestroyCallback, on_held_destroyed, held);
+    dialog_show_question(dialog, shell->question);
 }
 
 Consent shell_consent(void *context, Loss loss, const char *question)
@@ -66,7 +66,8 @@ RunOutcome shell_run_chosen(Shell *shell, const char *commands, unsigned allowed
 {
     shell->chosen = true;
     shell->allowed = allowed;
-    const bool done = shell_run(shell, commands);
+    const bool done =
+        *commands == '@' ? shell_run_quietly(shell, commands + 1) : shell_run(shell, commands);
     shell->chosen = false;
     if (!shell->question)
         return done ? RUN_DONE : RUN_FAILED;

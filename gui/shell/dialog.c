@@ -1,81 +1,163 @@
 #include "gui/shell/dialog.h"
 
-#include <Xm/Form.h>
+#include <Xm/BulletinB.h>
 #include <Xm/PushB.h>
-#include <Xm/RowColumn.h>
 
 #include "base/memory.h"
 #include "gui/shell/widgets.h"
 
-enum { MESSAGE_COLUMNS = 64 };
+/* What a window manager's frame and a desktop's bars may take. */
+static const double ROOM_ABOVE = 32, ROOM_BELOW = 36, ROOM_BESIDE = 6;
 
-void text_break_lines(char *text)
+static void unlink_dialog(Dialog *dialog)
 {
-    for (int column = 0; *text; text++) {
-        if (*text == ' ' && column > MESSAGE_COLUMNS)
-            *text = '\n';
-        column = *text == '\n' ? 0 : column + 1;
-    }
+    for (Dialog **link = &dialog->shell->dialog; *link; link = &(*link)->below)
+        if (*link == dialog) {
+            *link = dialog->below;
+            return;
+        }
+}
+
+void dialog_close(Dialog *dialog)
+{
+    unlink_dialog(dialog);
+    XtDestroyWidget(XtParent(dialog->board));
 }
 
 void dialog_on_cancel(Widget widget, XtPointer dialog, XtPointer event)
 {
     (void)widget, (void)event;
-    XtDestroyWidget(XtParent((Widget)dialog));
+    dialog_close(dialog);
 }
 
-void dialog_make_modal(Widget dialog, const char *title)
+static void on_destroyed(Widget widget, XtPointer dialog, XtPointer event)
 {
-    XtVaSetValues(XtParent(dialog), XmNdeleteResponse, XmDESTROY, NULL);
-    XtVaSetValues(dialog, XmNdialogStyle, XmDIALOG_FULL_APPLICATION_MODAL, XmNshadowThickness, 1,
-                  NULL);
-    widget_set_text(dialog, XmNdialogTitle, title);
+    (void)widget, (void)event;
+    unlink_dialog(dialog);
+    free(dialog);
 }
 
-Widget dialog_column(Shell *shell, const char *title, Widget *dialog)
-{
-    Arg settings[] = {{XmNautoUnmanage, False}};
-    *dialog = XmCreateFormDialog(shell->top, "dialog", settings, COUNT_OF(settings));
-    dialog_make_modal(*dialog, shell->setup.name);
-    XtVaSetValues(*dialog, XmNhorizontalSpacing, 12, XmNverticalSpacing, 10, NULL);
-    Widget column = XtVaCreateManagedWidget("column", xmRowColumnWidgetClass, *dialog, XmNspacing,
-                                            6, XmNtopAttachment, XmATTACH_FORM, XmNbottomAttachment,
-                                            XmATTACH_FORM, XmNleftAttachment, XmATTACH_FORM,
-                                            XmNrightAttachment, XmATTACH_FORM, NULL);
-    label_create(column, "heading", title);
-    return column;
-}
-
-Widget dialog_button_row(Widget column)
-{
-    return XtVaCreateManagedWidget("buttons", xmRowColumnWidgetClass, column, XmNorientation,
-                                   XmHORIZONTAL, XmNspacing, 8, XmNmarginWidth, 0, NULL);
-}
-
-/* With no window manager the keys would go to whatever is under the pointer. */
+/* With no window manager the keys would stay where they were, or go to what is under the pointer.
+ */
 /* NOLINTNEXTLINE(readability-non-const-parameter): Xt's signature */
-static void take_keyboard(Widget frame, XtPointer context, XEvent *event, Boolean *pass_on)
+static void take_keyboard(Widget board, XtPointer context, XEvent *event, Boolean *pass_on)
 {
-    (void)context, (void)pass_on;
+    (void)event, (void)pass_on;
+    Display *display = XtDisplay(board);
     Window focus = None;
     int revert = 0;
-    XGetInputFocus(XtDisplay(frame), &focus, &revert);
-    if (event->type == MapNotify && focus == PointerRoot)
-        XSetInputFocus(XtDisplay(frame), XtWindow(frame), RevertToPointerRoot, CurrentTime);
+    XGetInputFocus(display, &focus, &revert);
+    if (focus == PointerRoot || focus == None || XtWindowToWidget(display, focus))
+        XSetInputFocus(display, XtWindow(XtParent(board)), RevertToPointerRoot, CurrentTime);
+    XtRemoveEventHandler(board, VisibilityChangeMask, False, take_keyboard, context);
 }
 
-void dialog_show_question(Widget dialog, Widget first, Widget cancel)
+Dialog *dialog_adopt(Shell *shell, Widget board, const char *title)
 {
-    XtAddCallback(cancel, XmNactivateCallback, dialog_on_cancel, dialog);
-    XtVaSetValues(dialog, XmNdefaultButton, first, XmNcancelButton, cancel, NULL);
-    XtAddEventHandler(XtParent(dialog), StructureNotifyMask, False, take_keyboard, NULL);
-    XtManageChild(dialog);
-    XmProcessTraversal(first, XmTRAVERSE_CURRENT);
+    Dialog *dialog = NEW(Dialog);
+    *dialog = (Dialog){shell, board, NULL, shell->dialog};
+    shell->dialog = dialog;
+    XtVaSetValues(XtParent(board), XmNdeleteResponse, XmDESTROY, XmNallowShellResize, True, NULL);
+    XtVaSetValues(board, XmNdialogStyle, XmDIALOG_FULL_APPLICATION_MODAL, XmNshadowThickness,
+                  pixels(shell, 1), XmNdefaultPosition, False, NULL);
+    widget_set_text(board, XmNdialogTitle, title);
+    XtAddCallback(board, XmNdestroyCallback, on_destroyed, dialog);
+    XtAddEventHandler(board, VisibilityChangeMask, False, take_keyboard, NULL);
+    return dialog;
 }
 
-Widget dialog_button(Widget row, const char *label)
+Dialog *dialog_create(Shell *shell)
 {
-    Widget button = XtVaCreateManagedWidget("button", xmPushButtonWidgetClass, row, NULL);
+    Arg settings[] = {{XmNautoUnmanage, False},
+                      {XmNresizePolicy, XmRESIZE_NONE},
+                      {XmNnoResize, True},
+                      {XmNmarginWidth, 0},
+                      {XmNmarginHeight, 0}};
+    Widget board = XmCreateBulletinBoardDialog(shell->top, "dialog", settings, COUNT_OF(settings));
+    return dialog_adopt(shell, board, shell->setup.name);
+}
+
+Widget dialog_button(Dialog *dialog, const char *name, const char *label)
+{
+    if (!dialog->buttons)
+        dialog->buttons = board_create(dialog->board, "buttons");
+    Widget button = XtVaCreateManagedWidget(name, xmPushButtonWidgetClass, dialog->buttons,
+                                            XmNnavigationType, XmTAB_GROUP, NULL);
     widget_set_text(button, XmNlabelString, label);
     return button;
+}
+
+Place dialog_place_buttons(Dialog *dialog, Place room)
+{
+    Place taken =
+        board_flow(dialog->buttons, (Place){0, 0, room.width, 0}, pixels(dialog->shell, 6));
+    taken.x = room.x;
+    taken.y = room.y;
+    widget_place(dialog->buttons, taken);
+    return taken;
+}
+
+Place dialog_room(const Shell *shell)
+{
+    const int beside = pixels(shell, ROOM_BESIDE), above = pixels(shell, ROOM_ABOVE);
+    return (Place){beside, above, shell->screen.width - 2 * beside,
+                   shell->screen.height - above - pixels(shell, ROOM_BELOW)};
+}
+
+static Place on_screen(Widget widget)
+{
+    Place place = widget_place_now(widget);
+    Position x = 0, y = 0;
+    XtTranslateCoords(widget, 0, 0, &x, &y);
+    return (Place){x, y, place.width, place.height};
+}
+
+static void put(Dialog *dialog, Place place)
+{
+    const Place room = dialog_room(dialog->shell);
+    place.width = clamped(place.width, 1, room.width);
+    place.height = clamped(place.height, 1, room.height);
+    XtVaSetValues(dialog->board, XmNx, clamped(place.x, room.x, room.x + room.width - place.width),
+                  XmNy, clamped(place.y, room.y, room.y + room.height - place.height), XmNwidth,
+                  place.width, XmNheight, place.height, NULL);
+}
+
+void dialog_show(Dialog *dialog, int width, int height, bool aside)
+{
+    const Shell *shell = dialog->shell;
+    const Place window = on_screen(shell->frame), tools = on_screen(shell->tools);
+    Place place = {window.x + (window.width - width) / 2, window.y + (window.height - height) / 3,
+                   width, height};
+    if (aside) {
+        place.x = window.x + shell->panel_width - width;
+        place.y = tools.y + tools.height;
+    }
+    put(dialog, place);
+    XtManageChild(dialog->board);
+}
+
+void dialog_set_height(Dialog *dialog, int height)
+{
+    Place place = on_screen(dialog->board);
+    const Place room = dialog_room(dialog->shell);
+    place.height = height;
+    if (place.y + height > room.y + room.height)
+        put(dialog, place);
+    else
+        XtVaSetValues(dialog->board, XmNheight, height, NULL);
+}
+
+void dialog_show_question(Dialog *dialog, const char *question)
+{
+    const Shell *shell = dialog->shell;
+    const int margin = pixels(shell, DIALOG_MARGIN), width = pixels(shell, 400);
+    XtAddCallback(dialog_button(dialog, "button", "Cancel"), XmNactivateCallback, dialog_on_cancel,
+                  dialog);
+    Widget label = label_create(dialog->board, "title", " ");
+    const int height = label_wrap(label, question, width);
+    widget_place(label, (Place){margin, margin, width, height});
+    const Place row = dialog_place_buttons(dialog, (Place){margin, height + 2 * margin, width, 0});
+    dialog_show(dialog, width + 2 * margin, row.y + row.height + margin, false);
+    int count = 0;
+    XmProcessTraversal(widget_children(dialog->buttons, &count)[0], XmTRAVERSE_CURRENT);
 }

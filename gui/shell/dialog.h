@@ -1,22 +1,43 @@
-/* The parts of a modal dialog. */
+/* The parts of a modal dialog. Escape closes any, and Return presses its first button. */
 #ifndef LOBATTO_GUI_SHELL_DIALOG_H
 #define LOBATTO_GUI_SHELL_DIALOG_H
 
 #include "gui/shell/state.h"
 
-/* Makes a dialog and returns its column, which starts with the title. */
-Widget dialog_column(Shell *shell, const char *title, Widget *dialog);
+enum { DIALOG_MARGIN = 12 };
 
-/* For a dialog that was made otherwise. */
-void dialog_make_modal(Widget dialog, const char *title);
+/* Belongs to its board. */
+struct Dialog {
+    Shell *shell;
+    Widget board;   /* whose children are placed by widget_place() */
+    Widget buttons; /* their row; NULL if the dialog was made otherwise */
+    Dialog *below;
+};
 
-Widget dialog_button_row(Widget column);
-Widget dialog_button(Widget row, const char *label);
+Dialog *dialog_create(Shell *shell);
 
-/* Shows it. Return presses the first button, and Escape the one that does nothing. */
-void dialog_show_question(Widget dialog, Widget first, Widget cancel);
+/* For a bulletin board that was made otherwise. */
+Dialog *dialog_adopt(Shell *shell, Widget board, const char *title);
 
+/* It is freed when the present event has been handled. */
+void dialog_close(Dialog *dialog);
 void dialog_on_cancel(Widget widget, XtPointer dialog, XtPointer event);
-void text_break_lines(char *text);
+
+Widget dialog_button(Dialog *dialog, const char *name, const char *label);
+
+/* Sets the buttons in rows at the top left of `room`, and returns what they take. */
+Place dialog_place_buttons(Dialog *dialog, Place room);
+
+/* The most that a dialog may measure. */
+Place dialog_room(const Shell *shell);
+
+/* In the middle of the window, or `aside` from its picture. */
+void dialog_show(Dialog *dialog, int width, int height, bool aside);
+
+/* Moves it up as far as it must to stay on the screen. */
+void dialog_set_height(Dialog *dialog, int height);
+
+/* Shows a question over the buttons that it has, and Cancel. */
+void dialog_show_question(Dialog *dialog, const char *question);
 
 #endif

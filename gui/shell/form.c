@@ -1,267 +1,308 @@
-/* Dialogs that complete a command: a form with a row for each <...>, or a file. */
-#include "gui/shell/state.h"
+#include "gui/shell/form.h"
 
-#include <Xm/FileSB.h>
-#include <Xm/Form.h>
-#include <Xm/Label.h>
-#include <Xm/PushB.h>
-#include <Xm/RowColumn.h>
-#include <Xm/TextF.h>
+#include <Xm/ScrolledW.h>
+#include <limits.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/text.h"
-#include "gui/answer.h"
 #include "gui/append.h"
+#include "gui/shell/action.h"
 #include "gui/shell/consent.h"
 #include "gui/shell/dialog.h"
+#include "gui/shell/entry.h"
+#include "gui/shell/file_dialog.h"
 #include "gui/shell/widgets.h"
-#include "gui/words.h"
 
-typedef struct {
-    size_t start, end; /* of its <...> in the command */
-    AnswerKind kind;
-    Widget input; /* a text field or an option menu */
-} Question;
+static const double FIELD_WIDTH = 190, WIDEST_LABEL = 210, NARROWEST = 330, GAP = 6, BAR_WIDTH = 14;
 
-/* Belongs to its dialog. */
-typedef struct {
+/* Belongs to its dialog. From the top, that has the title, the rows, the buttons and the line that
+ * answers, which comes last so that it can grow and move nothing. */
+struct Form {
     Shell *shell;
-    char *command;
-    int count;
-    Question *questions; /* [count] */
-    Widget dialog, complaint;
-} Form;
+    Dialog *dialog;
+    Questions *questions;
+    Entry *entries; /* [questions->count] */
+    Widget frame, rows, complaint, preview;
+    int top, width, rows_height, answer_height;
+    bool changed; /* since the latest preview */
+    bool touched; /* by the user, at all */
+};
 
-static Form *form_create(Shell *shell, const char *command)
-{
-    Form *form = NEW(Form);
-    form->shell = shell;
-    form->command = string_copy(command);
-    for (const char *at = strchr(command, '<'); at && strchr(at, '>'); at = strchr(at + 1, '<')) {
-        const AnswerKind kind = strchr("\"@,+*", at[1]) ? (AnswerKind)at[1] : ANSWER_VALUE;
-        if (kind == ANSWER_VALUE && !text_is_letter(at[1]))
-            continue;
-        const char *end = strchr(at, '>');
-        form->questions = memory_grow(form->questions, (size_t)form->count, sizeof(Question));
-        form->questions[form->count++] =
-            (Question){(size_t)(at - command), (size_t)(end + 1 - command), kind, NULL};
-        at = end;
-    }
-    return form;
-}
-
-static void on_form_destroyed(Widget widget, XtPointer context, XtPointer event)
+static void on_change(Widget widget, XtPointer context, XtPointer event)
 {
     (void)widget, (void)event;
     Form *form = context;
-    free(form->questions);
-    free(form->command);
+    form->changed = form->touched = true;
+}
+
+static void end_preview(Form *form)
+{
+    Shell *shell = form->shell;
+    if (shell->form != form)
+        return;
+    shell->form = NULL;
+    if (!shell->setup.preview || shell->quitting)
+        return;
+    shell->setup.preview(shell->setup.context, NULL, &(Phrase){""}, &(Error){0});
+    shell_redraw_overlay(shell);
+}
+
+static void on_destroyed(Widget widget, XtPointer context, XtPointer event)
+{
+    (void)widget, (void)event;
+    Form *form = context;
+    end_preview(form);
+    for (int k = 0; k < form->questions->count; k++)
+        entry_clear(&form->entries[k]);
+    free(form->entries);
+    questions_destroy(form->questions);
     free(form);
 }
 
-/* What stands between the question's brackets. */
-static char *question_text(const Form *form, const Question *question)
-{
-    const size_t start = question->start + 1 + (question->kind != ANSWER_VALUE);
-    return text_trimmed_copy(form->command + start, question->end - 1 - start);
-}
-
-static char *question_label(const Form *form, const Question *question)
-{
-    char *text = question_text(form, question);
-    text[strcspn(text, "=:")] = '\0';
-    return text;
-}
-
-/* NULL if what is typed does not fit the question. */
-static char *answer_of(const Form *form, const Question *question, Error *error)
-{
-    Widget chosen = NULL;
-    if (!XmIsTextField(question->input)) {
-        XtVaGetValues(question->input, XmNmenuHistory, &chosen, NULL);
-        return (question->kind == ANSWER_TEXT ? command_quote : string_copy)(XtName(chosen));
-    }
-    char *typed = XmTextFieldGetString(question->input), *label = question_label(form, question);
-    char *answer = answer_as_words(question->kind, label, typed, error);
-    free(label);
-    XtFree(typed);
-    return answer;
-}
-
-/* A word that is left out would give its place to the next. */
-static bool refuse_gap(const Form *form, const Question *gap, Error *error)
-{
-    char *label = question_label(form, gap);
-    error_input(error, NULL, 0, "%s: this is empty, but a later value is given; fill it in", label);
-    free(label);
-    return false;
-}
-
-/* NULL if an answer does not fit. */
+/* NULL if an entry does not fit its question. */
 static char *completed_command(const Form *form, Error *error)
 {
-    char *command = string_copy("");
-    const Question *gap = NULL;
-    size_t copied = 0;
-    bool fits = true;
-    for (const Question *each = form->questions; fits && each < form->questions + form->count;
-         each++) {
-        char *answer = answer_of(form, each, error);
-        const bool by_place = each->start > 0 && form->command[each->start - 1] == ' ';
-        fits = answer && (!gap || !by_place || !*answer || refuse_gap(form, gap, error));
-        if (fits)
-            string_append(&command, "%.*s%s", (int)(each->start - copied), form->command + copied,
-                          answer);
-        gap = fits && by_place && !*answer ? each : gap;
-        copied = each->end;
-        free(answer);
+    StringList texts = {0};
+    for (int k = 0; k < form->questions->count; k++)
+        string_list_add(&texts, entry_text(&form->entries[k]));
+    char *command = questions_answer(form->questions, texts.items, error);
+    string_list_clear(&texts);
+    return command;
+}
+
+/* Places what lies under the title, and returns the dialog's height. The rows keep their size, and
+ * scroll if they must. */
+static int arrange(Form *form)
+{
+    const Shell *shell = form->shell;
+    const int margin = pixels(shell, DIALOG_MARGIN), gap = pixels(shell, GAP);
+    Place buttons = dialog_place_buttons(form->dialog, (Place){margin, 0, form->width, 0});
+    const int spare = dialog_room(shell).height - form->top - buttons.height - 2 * gap - margin;
+    if (form->rows_height > spare - form->answer_height)
+        form->answer_height = larger(form->answer_height, pixels(shell, 36));
+    const int shown = clamped(spare - form->answer_height, pixels(shell, 60), INT_MAX);
+    const Place frame = {margin, form->top, form->width + pixels(shell, BAR_WIDTH),
+                         shown < form->rows_height ? shown : form->rows_height};
+    widget_place(form->frame, frame);
+    buttons.y = frame.y + frame.height + gap;
+    widget_place(form->dialog->buttons, buttons);
+    const Place answer = {margin, buttons.y + buttons.height + gap, form->width,
+                          larger(1, form->answer_height)};
+    widget_place(form->complaint, answer);
+    widget_place(form->preview, answer);
+    return answer.y + answer.height + margin - gap;
+}
+
+static void show_answer(Form *form, const char *text, bool complains)
+{
+    Widget label = complains ? form->complaint : form->preview;
+    XtUnmanageChild(complains ? form->preview : form->complaint);
+    (*text ? XtManageChild : XtUnmanageChild)(label);
+    const int height = *text ? label_wrap(label, text, form->width) : 0;
+    if (height <= form->answer_height)
+        return;
+    form->answer_height = height;
+    dialog_set_height(form->dialog, arrange(form));
+}
+
+void form_update(Shell *shell)
+{
+    Form *form = shell->form;
+    if (!form || !form->changed)
+        return;
+    form->changed = false;
+    Error error, unused;
+    Phrase line = {""};
+    char *command = completed_command(form, &error);
+    bool fits = command != NULL;
+    if (shell->setup.preview) {
+        fits &= shell->setup.preview(shell->setup.context, command ? command_bare(command) : NULL,
+                                     &line, command ? &error : &unused);
+        shell_redraw_overlay(shell);
     }
-    string_append(&command, "%s", form->command + copied);
-    if (fits)
-        return command;
     free(command);
-    return NULL;
+    /* A form that has just opened may well lack an entry. */
+    show_answer(form, fits ? line.text : form->touched ? error.message : "", !fits);
 }
 
 static void on_accept(Widget widget, XtPointer context, XtPointer event)
 {
     (void)widget, (void)event;
     Form *form = context;
-    char *command = completed_command(form, &form->shell->failure);
-    if ((command && shell_run_chosen(form->shell, command, 0) != RUN_FAILED) || !form->complaint) {
-        XtDestroyWidget(XtParent(form->dialog));
+    Shell *shell = form->shell;
+    for (int k = 0; k < form->questions->count; k++) {
+        char *text = entry_text(&form->entries[k]);
+        if (form->entries[k].key)
+            shell_remember(shell, form->entries[k].key, text);
+        free(text);
+    }
+    end_preview(form);
+    char *command = completed_command(form, &shell->failure);
+    if (command && shell_run_chosen(shell, command, 0) != RUN_FAILED) {
+        dialog_close(form->dialog);
     } else {
-        text_break_lines(form->shell->failure.message);
-        widget_set_text(form->complaint, XmNlabelString, form->shell->failure.message);
-        XtManageChild(form->complaint);
+        shell->form = form;
+        form->changed = false;
+        show_answer(form, shell->failure.message, true);
     }
     free(command);
 }
 
-static Widget create_choice(Widget row, char *choices)
+static void on_defaults(Widget widget, XtPointer context, XtPointer event)
 {
-    Widget menu = XmCreatePulldownMenu(row, "choices", NULL, 0);
-    char *rest = NULL;
-    for (char *one = strtok_r(choices, "|", &rest); one; one = strtok_r(NULL, "|", &rest))
-        XtVaCreateManagedWidget(one, xmPushButtonWidgetClass, menu, NULL);
-    Arg settings[] = {{XmNsubMenuId, (XtArgVal)menu}, {XmNmarginWidth, 0}, {XmNmarginHeight, 0}};
-    Widget choice = XmCreateOptionMenu(row, "choice", settings, COUNT_OF(settings));
-    XtUnmanageChild(XmOptionLabelGadget(choice));
-    XtManageChild(choice);
-    return choice;
+    const Form *form = context;
+    for (int k = 0; k < form->questions->count; k++)
+        entry_set(&form->entries[k], form->entries[k].initial);
+    on_change(widget, context, event);
 }
 
-static Widget create_field(const Form *form, Widget row, const char *initial)
+/* Keys that move to a row out of sight bring it in. */
+static void on_hidden_row(Widget frame, XtPointer context, XtPointer event)
 {
-    Widget field =
-        XtVaCreateManagedWidget("field", xmTextFieldWidgetClass, row, XmNcolumns, 26, NULL);
-    char *quoted = string_format("\"%s\"", initial);
-    StringList words = {0};
-    Error error;
-    const bool expanded =
-        words_split(&words, form->shell->interpreter, quoted, &error) && words.count == 1;
-    XmTextFieldSetString(field, expanded ? words.items[0] : (char *)initial);
-    string_list_clear(&words);
-    free(quoted);
-    return field;
+    const Dimension margin = (Dimension)pixels(((Form *)context)->shell, 30);
+    XmScrollVisible(frame, ((XmTraverseObscuredCallbackStruct *)event)->traversal_destination, 0,
+                    margin);
 }
 
-/* Typing replaces the default, as in other programs. */
-static void on_field_focus(Widget field, XtPointer context, XtPointer event)
+/* Adds a label at the top of `room`, and returns its height. */
+static int add_text(Widget parent, const char *name, const char *text, Place room)
 {
-    (void)context, (void)event;
-    XmTextFieldSetSelection(field, 0, XmTextFieldGetLastPosition(field),
-                            XtLastTimestampProcessed(XtDisplay(field)));
+    if (!text)
+        return 0;
+    Widget label = label_create(parent, name, " ");
+    XtVaSetValues(label, XmNrecomputeSize, False, NULL);
+    room.height = label_wrap(label, text, room.width);
+    widget_place(label, room);
+    return room.height;
 }
 
-static void add_question(Form *form, Question *question, Widget column)
+static int text_width(Widget parent, const char *name, const char *text)
 {
-    char *text = question_text(form, question), *rest = text + strcspn(text, "=:");
-    const bool is_choice = *rest == ':';
-    if (*rest)
-        *rest++ = '\0';
-    Widget row = XtVaCreateManagedWidget("row", xmFormWidgetClass, column, NULL);
-    Widget label = label_create(row, "question", text);
-    question->input = is_choice ? create_choice(row, rest) : create_field(form, row, rest);
-    if (!is_choice)
-        XtAddCallback(question->input, XmNfocusCallback, on_field_focus, NULL);
-    XtVaSetValues(question->input, XmNrightAttachment, XmATTACH_FORM, XmNtopAttachment,
-                  XmATTACH_FORM, XmNbottomAttachment, XmATTACH_FORM, NULL);
-    XtVaSetValues(label, XmNleftAttachment, XmATTACH_FORM, XmNrightAttachment, XmATTACH_WIDGET,
-                  XmNrightWidget, question->input, XmNrightOffset, 12, XmNtopAttachment,
-                  XmATTACH_FORM, XmNbottomAttachment, XmATTACH_FORM, NULL);
-    free(text);
+    if (!text)
+        return 0;
+    Widget label = label_create(parent, name, text);
+    const int width = widget_wish(label).width;
+    XtUnmanageChild(label);
+    XtDestroyWidget(label);
+    return width;
 }
 
-static void open_form(Form *form, const char *title)
+static char *hint_of(const Question *question)
 {
-    Widget column = dialog_column(form->shell, title, &form->dialog);
-    for (int k = 0; k < form->count; k++)
-        add_question(form, &form->questions[k], column);
-    form->complaint = label_create(column, "complaint", " ");
-    XtUnmanageChild(form->complaint);
-    Widget buttons = dialog_button_row(column);
-    Widget accept = XtVaCreateManagedWidget("OK", xmPushButtonWidgetClass, buttons, NULL);
-    Widget cancel = XtVaCreateManagedWidget("Cancel", xmPushButtonWidgetClass, buttons, NULL);
-    XtAddCallback(accept, XmNactivateCallback, on_accept, form);
-    XtAddCallback(cancel, XmNactivateCallback, dialog_on_cancel, form->dialog);
-    XtVaSetValues(form->dialog, XmNcancelButton, cancel, NULL);
-    for (int k = 0; k < form->count; k++)
-        if (XmIsTextField(form->questions[k].input))
-            XtAddCallback(form->questions[k].input, XmNactivateCallback, on_accept, form);
-    XtManageChild(form->dialog);
-    XmProcessTraversal(form->questions[0].input, XmTRAVERSE_CURRENT);
+    const char *hint = question->notes[NOTE_HINT], *example = question->notes[NOTE_EXAMPLE];
+    char *text = hint ? string_copy(hint) : NULL;
+    if (hint && example)
+        string_append(&text, strchr(".?:", hint[strlen(hint) - 1]) ? " " : ". ");
+    if (example)
+        string_append(&text, "Example: %s", example);
+    return text;
 }
 
-static void on_file_chosen(Widget dialog, XtPointer context, XtPointer event)
+/* `columns` has the widths of label, entry and unit. Returns where the next row begins. */
+static int add_row(Form *form, int index, const int columns[3], int y)
 {
-    Form *form = context;
-    char *path = XmStringUnparse(((XmFileSelectionBoxCallbackStruct *)event)->value, NULL,
-                                 XmCHARSET_TEXT, XmCHARSET_TEXT, NULL, 0, XmOUTPUT_ALL);
-    XmTextFieldSetString(form->questions[0].input, path ? path : "");
-    XtFree(path);
-    on_accept(dialog, form, NULL);
+    const Question *question = &form->questions->questions[index];
+    Widget entry = form->entries[index].widget;
+    const int gap = pixels(form->shell, GAP), height = widget_wish(entry).height;
+    y +=
+        add_text(form->rows, "heading", question->notes[NOTE_GROUP], (Place){0, y, form->width, 0});
+    Widget label = label_create(form->rows, "question", " ");
+    const int tall = larger(height, label_wrap(label, question->label, columns[0]));
+    widget_place(label, (Place){0, y, columns[0], tall});
+    const int x = columns[0] + gap;
+    widget_place(entry, (Place){x, y + (tall - height) / 2, columns[1], height});
+    if (question->notes[NOTE_UNIT])
+        widget_place(label_create(form->rows, "unit", question->notes[NOTE_UNIT]),
+                     (Place){x + columns[1], y, columns[2], tall});
+    char *hint = hint_of(question);
+    y += tall + add_text(form->rows, "hint", hint, (Place){0, y + tall, form->width, 0});
+    free(hint);
+    return y + gap;
 }
 
-static void open_file_dialog(Form *form, const char *title, const char *pattern)
+static void add_rows(Form *form, const char *title)
 {
-    Arg settings[] = {{XmNpathMode, XmPATH_MODE_RELATIVE},
-                      {XmNfileFilterStyle, XmFILTER_HIDDEN_FILES},
-                      {XmNresizePolicy, XmRESIZE_NONE},
-                      {XmNwidth, 600},
-                      {XmNheight, 460}};
-    Widget dialog =
-        XmCreateFileSelectionDialog(form->shell->top, "files", settings, COUNT_OF(settings));
-    dialog_make_modal(dialog, title);
-    widget_set_text(dialog, XmNpattern, pattern);
-    widget_set_text(dialog, XmNselectionLabelString, title);
-    XtUnmanageChild(XtNameToWidget(dialog, "Help"));
-    form->dialog = dialog;
-    form->questions[0].input = XtNameToWidget(dialog, "Text");
-    form->questions[0].kind = ANSWER_TEXT;
-    XtAddCallback(dialog, XmNokCallback, on_file_chosen, form);
-    XtAddCallback(dialog, XmNcancelCallback, dialog_on_cancel, dialog);
-    XtManageChild(dialog);
-    XmProcessTraversal(form->questions[0].input, XmTRAVERSE_CURRENT);
+    Shell *shell = form->shell;
+    const Questions *all = form->questions;
+    const int gap = pixels(shell, GAP);
+    int columns[3] = {0, pixels(shell, FIELD_WIDTH), 0};
+    for (int k = 0; k < all->count; k++) {
+        const Question *question = &all->questions[k];
+        Entry *entry = &form->entries[k];
+        entry_create(entry, shell, form->rows, title, question, on_change, form);
+        columns[0] = larger(columns[0], text_width(form->rows, "question", question->label));
+        columns[1] = larger(columns[1], entry->field ? 0 : widget_wish(entry->widget).width);
+        columns[2] = larger(columns[2], text_width(form->rows, "unit", question->notes[NOTE_UNIT]));
+    }
+    columns[0] = clamped(columns[0], 1, pixels(shell, WIDEST_LABEL));
+    const int others = columns[0] + gap + columns[2];
+    form->width = clamped(others + columns[1], pixels(shell, NARROWEST),
+                          dialog_room(shell).width - 3 * pixels(shell, DIALOG_MARGIN));
+    columns[1] = form->width - others;
+    for (int k = 0; k < all->count; k++)
+        form->rows_height = add_row(form, k, columns, form->rows_height);
+    XtVaSetValues(form->rows, XmNwidth, form->width, XmNheight, form->rows_height - gap / 2, NULL);
+}
+
+static void add_buttons(Form *form)
+{
+    Dialog *dialog = form->dialog;
+    XtAddCallback(dialog_button(dialog, "OK", "OK"), XmNactivateCallback, on_accept, form);
+    XtAddCallback(dialog_button(dialog, "Cancel", "Cancel"), XmNactivateCallback, dialog_on_cancel,
+                  dialog);
+    bool recalls = false;
+    for (int k = 0; k < form->questions->count; k++) {
+        char *text = entry_text(&form->entries[k]);
+        recalls |= strcmp(text, form->entries[k].initial) != 0;
+        free(text);
+    }
+    if (recalls)
+        XtAddCallback(dialog_button(dialog, "button", "Defaults"), XmNactivateCallback, on_defaults,
+                      form);
+}
+
+static void open_form(Shell *shell, const char *title, Questions *questions)
+{
+    Form *form = shell->form = NEW(Form);
+    *form = (Form){.shell = shell,
+                   .dialog = dialog_create(shell),
+                   .questions = questions,
+                   .entries = NEW_ARRAY(Entry, questions->count),
+                   .changed = true};
+    Widget board = form->dialog->board;
+    XtAddCallback(board, XmNdestroyCallback, on_destroyed, form);
+    form->frame = XtVaCreateManagedWidget("rowsFrame", xmScrolledWindowWidgetClass, board,
+                                          XmNscrollingPolicy, XmAUTOMATIC, NULL);
+    XtAddCallback(form->frame, XmNtraverseObscuredCallback, on_hidden_row, form);
+    form->rows = board_create(form->frame, "rows");
+    add_rows(form, title);
+    add_buttons(form);
+    const int margin = pixels(shell, DIALOG_MARGIN), gap = pixels(shell, GAP);
+    Place room = {margin, margin - gap / 2, form->width, 0};
+    room.y += add_text(board, "title", title, room);
+    room.y += add_text(board, "about", questions->about, room);
+    form->top = room.y + gap;
+    Widget *const answers[] = {&form->complaint, &form->preview};
+    for (int k = 0; k < COUNT_OF(answers); k++) {
+        *answers[k] = label_create(board, k == 0 ? "complaint" : "preview", " ");
+        XtVaSetValues(*answers[k], XmNrecomputeSize, False, NULL);
+        XtUnmanageChild(*answers[k]);
+    }
+    dialog_show(form->dialog, form->width + margin + pixels(shell, BAR_WIDTH + 2), arrange(form),
+                shell->setup.preview != NULL);
+    XmProcessTraversal(form->entries[0].widget, XmTRAVERSE_CURRENT);
 }
 
 void shell_ask(Shell *shell, const char *title, const char *command)
 {
-    Form *form = form_create(shell, command);
-    if (form->count == 0) {
-        shell_run_chosen(shell, form->command, 0);
-        on_form_destroyed(NULL, form, NULL);
+    Questions *questions = questions_create(command);
+    if (questions->count == 0) {
+        shell_run_chosen(shell, questions->command, 0);
+        questions_destroy(questions);
         return;
     }
-    char *first = question_text(form, &form->questions[0]);
     const char *dots = strstr(title, "..."); /* a label's sign that a dialog follows */
     char *heading = text_trimmed_copy(title, dots ? (size_t)(dots - title) : strlen(title));
-    if (form->count == 1 && (strncmp(first, "open:", 5) == 0 || strncmp(first, "save:", 5) == 0))
-        open_file_dialog(form, heading, first + 5);
-    else
-        open_form(form, heading);
-    XtAddCallback(form->dialog, XmNdestroyCallback, on_form_destroyed, form);
+    (asks_for_file(questions) ? file_dialog_open : open_form)(shell, heading, questions);
     free(heading);
-    free(first);
 }

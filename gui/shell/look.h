@@ -1,10 +1,11 @@
-/* The window's fonts, colours and margins. */
+/* The window's scale, fonts, colours and margins. */
 #ifndef LOBATTO_GUI_SHELL_LOOK_H
 #define LOBATTO_GUI_SHELL_LOOK_H
 
-#include <stddef.h>
+#include "gui/shell/state.h"
 
-/* X resources, ending with NULL. */
-extern const char *const shell_look[];
+/* Sets the shell's screen and scale, and gives the display its resources. Call it before any
+ * widget is made. */
+void look_choose(Shell *shell, Display *display);
 
 #endif

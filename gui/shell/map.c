@@ -3,23 +3,26 @@
 #include <X11/IntrinsicP.h>
 #include <Xm/Label.h>
 #include <Xm/LabelG.h>
-#include <Xm/Text.h>
 #include <Xm/TextF.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/safe_file.h"
+#include "gui/shell/banner.h"
+#include "gui/shell/list.h"
+#include "gui/shell/reader.h"
+#include "gui/shell/text_pane.h"
+#include "gui/shell/widgets.h"
 
 static char *text_of(Widget widget)
 {
     if (XmIsTextField(widget))
-        return XmTextFieldGetString(widget);
+        return field_text(widget);
     if (!XmIsLabel(widget) && !XmIsLabelGadget(widget))
         return NULL;
     XmString label = NULL;
     XtVaGetValues(widget, XmNlabelString, &label, NULL);
-    char *text =
-        XmStringUnparse(label, NULL, XmCHARSET_TEXT, XmCHARSET_TEXT, NULL, 0, XmOUTPUT_ALL);
+    char *text = motif_string_text(label);
     XmStringFree(label);
     return text;
 }
@@ -48,30 +51,39 @@ static void list_widget(FILE *out, Widget widget, bool parent_visible)
         char *text = text_of(widget);
         fprintf(out, "widget\t%s\t%d\t%d\t%d\t%d\t%s\n", XtName(widget), x, y, widget->core.width,
                 widget->core.height, text ? text : "");
-        XtFree(text);
+        if (text && !XtIsSensitive(widget))
+            fprintf(out, "greyed\t%s\n", text);
+        free(text);
     }
-    WidgetList children = NULL;
-    Cardinal count = 0;
-    if (XtIsComposite(widget))
-        XtVaGetValues(widget, XtNchildren, &children, XtNnumChildren, &count, NULL);
-    for (Cardinal k = 0; k < count; k++)
+    int count = 0;
+    WidgetList children = widget_children(widget, &count);
+    for (int k = 0; k < count; k++)
         list_widget(out, children[k], visible);
     for (Cardinal k = 0; XtIsWidget(widget) && k < widget->core.num_popups; k++)
         list_widget(out, widget->core.popup_list[k], visible);
 }
 
+static void list_lines(FILE *out, const char *kind, const TextPane *pane)
+{
+    const char *line = NULL;
+    for (int k = 0; (line = text_pane_line(pane, k)); k++)
+        if (*line)
+            fprintf(out, "%s\t%s\n", kind, line);
+}
+
 void window_map_write(Shell *shell, const char *path)
 {
-    char *map = NULL, *rest = NULL;
+    char *map = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&map, &size);
     if (!out)
         return;
     list_widget(out, shell->top, true);
-    char *messages = XmTextGetString(shell->messages);
-    for (char *line = strtok_r(messages, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
-        fprintf(out, "message\t%s\n", line);
-    XtFree(messages);
+    fprintf(out, "scale\t%g\n", shell->scale);
+    list_map(shell->list, out);
+    banner_map(shell->banner, out);
+    list_lines(out, "message", shell->messages);
+    list_lines(out, "reader", reader_text(shell->reader));
     fclose(out);
     Error error;
     SafeFile *file =

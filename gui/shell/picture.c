@@ -1,100 +1,63 @@
 #include "gui/shell/picture.h"
 
-#include <Xm/DrawingA.h>
-#include <cairo-xlib.h>
 #include <math.h>
 
-#include "gui/shell/messages.h"
+#include "gui/shell/area.h"
 
-static const double DRAG_THRESHOLD = 4; /* pixels */
+static const double DRAG_THRESHOLD = 4;
 
 void shell_redraw(Shell *shell)
 {
-    shell->picture_stale = shell->screen_stale = true;
+    shell->picture->stale = true;
 }
 
 void shell_redraw_overlay(Shell *shell)
 {
-    shell->screen_stale = true;
+    shell->picture->exposed = true;
+}
+
+void shell_redraw_chart(Shell *shell)
+{
+    shell->chart->stale = true;
+}
+
+void shell_set_chart(Shell *shell, ChartPlace place, Painter paint)
+{
+    place = paint ? place : CHART_HIDDEN;
+    shell->chart->stale |= paint != shell->paint_chart;
+    shell->paint_chart = paint;
+    if (place == shell->chart_place)
+        return;
+    shell->chart_place = place;
+    shell_arrange(shell);
 }
 
 void shell_picture_size(const Shell *shell, double *width, double *height)
 {
-    Dimension across = 0, down = 0;
-    XtVaGetValues(shell->picture, XmNwidth, &across, XmNheight, &down, NULL);
-    *width = across;
-    *height = down;
+    const Box box = area_box(shell->picture);
+    *width = box.width;
+    *height = box.height;
 }
 
-/* What keeps the picture from being drawn is shown in its place. */
-static bool paint_or_explain(void *context, cairo_t *cairo, double width, double height,
-                             Error *error)
+static bool paint_picture(void *context, cairo_t *cairo, double width, double height, Error *error)
 {
-    Shell *shell = context;
-    if (shell->setup.paint(shell->setup.context, cairo, width, height, error))
-        return true;
-    cairo_reset_clip(cairo);
-    canvas_colour(cairo, COLOUR_PAPER);
-    cairo_paint(cairo);
-    canvas_colour(cairo, COLOUR_MUTED);
-    cairo_set_font_size(cairo, 14);
-    cairo_set_font_size(cairo,
-                        14 * fmin(1, 0.95 * width / canvas_text_width(cairo, error->message)));
-    canvas_text(cairo, width / 2, height / 2, 0.5, 0.5, error->message);
-    return true;
+    const ShellSetup *setup = &((Shell *)context)->setup;
+    return setup->paint(setup->context, cairo, width, height, error);
 }
 
-static void show(Shell *shell, int width, int height)
+static void paint_overlay(void *context, cairo_t *cairo)
 {
-    Widget area = shell->picture;
-    cairo_surface_t *screen = cairo_xlib_surface_create(
-        XtDisplay(area), XtWindow(area), DefaultVisualOfScreen(XtScreen(area)), width, height);
-    cairo_t *cairo = cairo_create(screen);
-    cairo_push_group(cairo);
-    cairo_set_source_surface(cairo, shell->kept, 0, 0);
-    cairo_paint(cairo);
-    canvas_colour(cairo, COLOUR_ACCENT);
-    cairo_set_line_width(cairo, 1.5);
-    if (shell->setup.overlay)
-        shell->setup.overlay(shell->setup.context, cairo);
-    cairo_pop_group_to_source(cairo);
-    cairo_paint(cairo);
-    cairo_destroy(cairo);
-    cairo_surface_destroy(screen);
-    XFlush(XtDisplay(area));
+    const ShellSetup *setup = &((Shell *)context)->setup;
+    setup->overlay(setup->context, cairo);
 }
 
-void picture_update(Shell *shell)
+static bool paint_chart(void *context, cairo_t *cairo, double width, double height, Error *error)
 {
-    if (!shell->screen_stale)
-        return;
-    double width = 0, height = 0;
-    shell_picture_size(shell, &width, &height);
-    const bool repaint = shell->picture_stale || !shell->kept;
-    shell->picture_stale = shell->screen_stale = false;
-    if (repaint) {
-        Error error;
-        cairo_surface_destroy(shell->kept);
-        shell->kept = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
-        if (!canvas_paint(shell->kept, width, height, paint_or_explain, shell, &error))
-            shell_say(shell, error.message);
-    }
-    show(shell, (int)width, (int)height);
+    const Shell *shell = context;
+    return shell->paint_chart(shell->setup.context, cairo, width, height, error);
 }
 
-static void on_expose(Widget area, XtPointer shell, XtPointer event)
-{
-    (void)area, (void)event;
-    shell_redraw_overlay(shell);
-}
-
-static void on_resize(Widget area, XtPointer shell, XtPointer event)
-{
-    (void)area, (void)event;
-    shell_redraw(shell);
-}
-
-static void report(Shell *shell, PointerAction action, int x, int y, unsigned state)
+static void report(Shell *shell, PointerAction action, double x, double y, unsigned state)
 {
     Pointer *pointer = &shell->pointer;
     pointer->action = action;
@@ -107,7 +70,7 @@ static void report(Shell *shell, PointerAction action, int x, int y, unsigned st
     shell->setup.pointer(shell->setup.context, pointer);
 }
 
-static void on_button(Shell *shell, const XButtonEvent *event)
+static void on_button(Shell *shell, const XButtonEvent *event, double x, double y)
 {
     Pointer *pointer = &shell->pointer;
     const bool down = event->type == ButtonPress;
@@ -115,60 +78,59 @@ static void on_button(Shell *shell, const XButtonEvent *event)
         const Pointer wheel = {.action = POINTER_WHEEL,
                                .shift = event->state & ShiftMask,
                                .control = event->state & ControlMask,
-                               .x = event->x,
-                               .y = event->y,
+                               .x = x,
+                               .y = y,
                                .dy = event->button == Button4 ? 1 : -1};
         shell->setup.pointer(shell->setup.context, &wheel);
     } else if (down && event->button <= Button3) {
-        XmProcessTraversal(shell->picture, XmTRAVERSE_CURRENT);
+        XmProcessTraversal(shell->picture->widget, XmTRAVERSE_CURRENT);
         pointer->button = (int)event->button;
-        pointer->start_x = event->x;
-        pointer->start_y = event->y;
+        pointer->start_x = x;
+        pointer->start_y = y;
         shell->dragging = false;
-        report(shell, POINTER_PRESS, event->x, event->y, event->state);
+        report(shell, POINTER_PRESS, x, y, event->state);
     } else if (!down && (int)event->button == pointer->button) {
-        report(shell, shell->dragging ? POINTER_RELEASE : POINTER_CLICK, event->x, event->y,
-               event->state);
+        report(shell, shell->dragging ? POINTER_RELEASE : POINTER_CLICK, x, y, event->state);
         pointer->button = 0;
     }
 }
 
-static void on_motion(Shell *shell, const XMotionEvent *event)
+static void on_motion(Shell *shell, const XMotionEvent *event, double x, double y)
 {
     const Pointer *pointer = &shell->pointer;
     if (pointer->button == 0) {
-        report(shell, POINTER_HOVER, event->x, event->y, event->state);
+        report(shell, POINTER_HOVER, x, y, event->state);
     } else if (shell->dragging ||
-               hypot(event->x - pointer->start_x, event->y - pointer->start_y) > DRAG_THRESHOLD) {
+               hypot(x - pointer->start_x, y - pointer->start_y) > DRAG_THRESHOLD) {
         shell->dragging = true;
-        report(shell, POINTER_DRAG, event->x, event->y, event->state);
+        report(shell, POINTER_DRAG, x, y, event->state);
     }
 }
 
-static void on_input(Widget area, XtPointer context, XEvent *event, Boolean *pass_on)
+static void on_input(void *context, XEvent *event, double x, double y)
 {
-    (void)area;
     Shell *shell = context;
-    *pass_on = False;
     if (event->type == KeyPress) {
-        const char *name =
-            XKeysymToString(XLookupKeysym(&event->xkey, event->xkey.state & ShiftMask ? 1 : 0));
-        if (name && shell->setup.key)
+        KeySym key = NoSymbol;
+        XLookupString(&event->xkey, NULL, 0, &key, NULL);
+        const char *name = XKeysymToString(key);
+        if (name && shell->setup.key && !(event->xkey.state & ControlMask))
             shell->setup.key(shell->setup.context, name);
     } else if (shell->setup.pointer && event->type == MotionNotify) {
-        on_motion(shell, &event->xmotion);
+        on_motion(shell, &event->xmotion, x, y);
+    } else if (shell->setup.pointer && event->type == LeaveNotify) {
+        if (shell->pointer.button == 0 && event->xcrossing.mode == NotifyNormal)
+            report(shell, POINTER_HOVER, -1, -1, 0);
     } else if (shell->setup.pointer) {
-        on_button(shell, &event->xbutton);
+        on_button(shell, &event->xbutton, x, y);
     }
 }
 
-Widget picture_create(Shell *shell, Widget parent)
+void pictures_create(Shell *shell)
 {
-    Widget area = XtVaCreateManagedWidget("picture", xmDrawingAreaWidgetClass, parent,
-                                          XmNshadowThickness, 0, NULL);
-    XtAddCallback(area, XmNexposeCallback, on_expose, shell);
-    XtAddCallback(area, XmNresizeCallback, on_resize, shell);
-    XtAddEventHandler(area, ButtonPressMask | ButtonReleaseMask | PointerMotionMask | KeyPressMask,
-                      False, on_input, shell);
-    return area;
+    shell->picture = area_create(shell, shell->frame, "picture", paint_picture, shell);
+    shell->picture->overlay = shell->setup.overlay ? paint_overlay : NULL;
+    shell->picture->input = on_input;
+    XtVaSetValues(shell->picture->widget, XmNtraversalOn, True, NULL);
+    shell->chart = area_create(shell, shell->frame, "chart", paint_chart, shell);
 }

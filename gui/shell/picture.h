@@ -1,12 +1,9 @@
-/* The drawing area: a kept Cairo image of the picture, its overlay, and the pointer's events. */
+/* The program's two drawings, and the pointer's events over the first. */
 #ifndef LOBATTO_GUI_SHELL_PICTURE_H
 #define LOBATTO_GUI_SHELL_PICTURE_H
 
 #include "gui/shell/state.h"
 
-Widget picture_create(Shell *shell, Widget parent);
-
-/* Draws whatever is stale. */
-void picture_update(Shell *shell);
+void pictures_create(Shell *shell);
 
 #endif

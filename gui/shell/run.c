@@ -3,30 +3,34 @@
 
 #include "gui/script.h"
 #include "gui/shell/action.h"
-#include "gui/shell/widgets.h"
+#include "gui/shell/banner.h"
+#include "gui/shell/text_pane.h"
 
 void shell_refresh(Shell *shell)
 {
     if (shell->setup.refresh)
         shell->setup.refresh(shell->setup.context);
-    buttons_show_chosen(shell, shell->tools);
-    buttons_show_chosen(shell, shell->panel);
+    buttons_show_state(shell, shell->tools);
+    buttons_show_state(shell, shell->panel);
+    buttons_show_state(shell, banner_widget(shell->banner));
     shell_redraw(shell);
+    shell_redraw_chart(shell);
 }
 
 bool shell_run_quietly(Shell *shell, const char *commands)
 {
     const bool ok = interpreter_run(shell->interpreter, commands, &shell->failure);
-    const bool failed = !ok && !shell->question;
-    if (failed)
+    if (!ok && !shell->question) {
+        text_pane_scroll_to(shell->messages, true);
         interpreter_say(shell->interpreter, "Error: %s", shell->failure.message);
-    widget_set_colour(shell->messages, XmNforeground, failed ? "#cf222e" : "#424a53");
+    }
     shell_refresh(shell);
     return ok;
 }
 
 bool shell_run(Shell *shell, const char *commands)
 {
+    text_pane_scroll_to(shell->messages, true);
     interpreter_say(shell->interpreter, "> %s", commands);
     return shell_run_quietly(shell, commands);
 }

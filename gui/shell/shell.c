@@ -5,13 +5,18 @@
 #include <locale.h>
 
 #include "base/memory.h"
+#include "gui/shell/area.h"
+#include "gui/shell/banner.h"
 #include "gui/shell/consent.h"
+#include "gui/shell/form.h"
+#include "gui/shell/keys.h"
 #include "gui/shell/layout.h"
+#include "gui/shell/list.h"
 #include "gui/shell/look.h"
 #include "gui/shell/map.h"
-#include "gui/shell/messages.h"
-#include "gui/shell/picture.h"
+#include "gui/shell/reader.h"
 #include "gui/shell/slider.h"
+#include "gui/shell/text_pane.h"
 #include "gui/shell/widgets.h"
 
 struct Timer {
@@ -20,6 +25,11 @@ struct Timer {
     bool (*tick)(void *context);
     Timer *next;
 };
+
+static void say(void *shell, const char *line)
+{
+    text_pane_add(((Shell *)shell)->messages, line_style_of(line), line);
+}
 
 static void pass_to_journal(void *context, const Command *command, const char *line)
 {
@@ -58,7 +68,7 @@ static void on_timer(XtPointer context, XtIntervalId *id) /* NOLINT: Xt's signat
     Shell *shell = timer->shell;
     if (timer->tick(shell->setup.context)) {
         /* Drawn now, since a short period might never leave the loop idle. */
-        picture_update(shell);
+        areas_update(shell);
         XtAppAddTimeOut(shell->application, timer->milliseconds, on_timer, timer);
         return;
     }
@@ -90,11 +100,17 @@ static String choose_language(Display *display, String language, XtPointer conte
 
 Shell *shell_create(const ShellSetup *setup, Interpreter *interpreter, Error *error)
 {
-    static const Command commands[] = {{"quit", "", "Close the window", run_quit, 0}, {0}};
+    static const Command commands[] = {
+        {"quit", "", "Close the window", run_quit, 0},
+        {"pane", "help|log|close|messages|list|width [WORD...]",
+         "Show help, or the run's log, at the right, narrowed to the WORDs; close that; or give "
+         "the "
+         "number of lines of messages, the list's width, or that of help and the log, in pixels",
+         layout_run_pane, 0},
+        {0}};
     XtToolkitInitialize();
     XtAppContext application = XtCreateApplicationContext();
     XtSetLanguageProc(application, choose_language, NULL);
-    XtAppSetFallbackResources(application, (String *)shell_look);
     int no_arguments = 0;
     Display *display =
         XtOpenDisplay(application, NULL, setup->name, "Lobatto", NULL, 0, &no_arguments, NULL);
@@ -110,15 +126,17 @@ Shell *shell_create(const ShellSetup *setup, Interpreter *interpreter, Error *er
     shell->application = application;
     shell->outer_hooks = *interpreter_hooks(interpreter);
     *interpreter_hooks(interpreter) =
-        (InterpreterHooks){shell, shell_say, pass_to_journal, shell_consent};
+        (InterpreterHooks){shell, say, pass_to_journal, shell_consent};
     interpreter_add(interpreter, "Window", commands, shell);
+    look_choose(shell, display);
     shell->top = XtVaAppCreateShell(setup->name, "Lobatto", applicationShellWidgetClass, display,
-                                    XmNdeleteResponse, XmDO_NOTHING, XmNminWidth, 560, XmNminHeight,
-                                    440, NULL);
+                                    XmNdeleteResponse, XmDO_NOTHING, NULL);
     layout_create(shell);
     XmAddWMProtocolCallback(shell->top, XInternAtom(display, "WM_DELETE_WINDOW", False), on_close,
                             shell);
+    keys_install(shell);
     XtRealizeWidget(shell->top);
+    shell_arrange(shell);
     return shell;
 }
 
@@ -127,7 +145,12 @@ void shell_destroy(Shell *shell)
     if (!shell)
         return;
     *interpreter_hooks(shell->interpreter) = shell->outer_hooks;
-    cairo_surface_destroy(shell->kept);
+    shell->quitting = true;
+    reader_destroy(shell->reader);
+    list_destroy(shell->list);
+    banner_destroy(shell->banner);
+    text_pane_destroy(shell->messages);
+    areas_destroy(shell);
     XtDestroyWidget(shell->top);
     XtDestroyApplicationContext(shell->application);
     while (shell->timers) {
@@ -136,6 +159,10 @@ void shell_destroy(Shell *shell)
         shell->timers = next;
     }
     string_list_clear(&shell->typed);
+    string_list_clear(&shell->remembered);
+    free(shell->shortcuts);
+    free(shell->copied[0]);
+    free(shell->copied[1]);
     free(shell->slider_command);
     free(shell->panel_signature);
     free(shell->map);
@@ -149,7 +176,8 @@ void shell_loop(Shell *shell)
     while (!shell->quitting) {
         if (!XtAppPending(shell->application)) {
             slider_run(shell);
-            picture_update(shell);
+            form_update(shell);
+            areas_update(shell);
             if (map_path)
                 window_map_write(shell, map_path);
         }

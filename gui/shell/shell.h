@@ -29,8 +29,8 @@ typedef struct Shell Shell;
 
 /* An entry of a menu, the tool bar or the panel. A list ends with a NULL label.
  *
- * A command may ask for values first, in a form with one row for each <...>:
- *   <Label>  <Label=default>    one number, formula or keyword
+ * A command that begins with @ is not echoed. A command may ask for values first, in a form with
+ * one row for each <...>: <Label>  <Label=default>    one number, formula or keyword
  *   <@Label>  <,Label>          a point; any list with commas. These three go in as one word
  *   <"Label>                    any text, put in as one quoted word
  *   <+Label>                    one number or more, with a blank after each comma
@@ -75,7 +75,7 @@ typedef struct MenuItem {
 // clang-format on
 
 typedef enum {
-    POINTER_HOVER,
+    POINTER_HOVER, /* at -1, -1 as it leaves the picture */
     POINTER_PRESS,
     POINTER_DRAG,
     POINTER_RELEASE, /* after a drag */

@@ -1,6 +1,5 @@
 #include "gui/shell/slider.h"
 
-#include <Xm/Form.h>
 #include <Xm/Scale.h>
 
 #include "base/memory.h"
@@ -32,25 +31,35 @@ void shell_set_slider(Shell *shell, const char *command, int count, int value, c
         XtVaSetValues(shell->slider, XmNmaximum, count, XmNvalue, value, NULL);
         widget_set_text(shell->slider_label, XmNlabelString, label);
     }
-    if (shown == (bool)XtIsManaged(shell->slider_row))
+    if (shown == shell->has_slider)
         return;
-    (shown ? XtManageChild : XtUnmanageChild)(shell->slider_row);
-    XtVaSetValues(shell->picture, XmNbottomWidget, shown ? shell->slider_row : shell->status, NULL);
+    shell->has_slider = shown;
+    shell_arrange(shell);
 }
 
-void slider_create(Shell *shell, Widget form)
+int slider_height(const Shell *shell)
 {
-    Widget row = XtVaCreateWidget("sliderRow", xmFormWidgetClass, form, XmNhorizontalSpacing, 8,
-                                  XmNverticalSpacing, 5, NULL);
-    shell->slider_label = label_create(row, "sliderLabel", " ");
-    XtVaSetValues(shell->slider_label, XmNrightAttachment, XmATTACH_FORM, XmNtopAttachment,
-                  XmATTACH_FORM, XmNrecomputeSize, False, XmNwidth, 270, NULL);
-    shell->slider = XtVaCreateManagedWidget(
-        "slider", xmScaleWidgetClass, row, XmNorientation, XmHORIZONTAL, XmNminimum, 1, XmNvalue, 1,
-        XmNscaleMultiple, 1, XmNtraversalOn, False, XmNleftAttachment, XmATTACH_FORM,
-        XmNtopAttachment, XmATTACH_FORM, XmNtopOffset, 9, XmNrightAttachment, XmATTACH_WIDGET,
-        XmNrightWidget, shell->slider_label, NULL);
+    return shell->has_slider ? pixels(shell, 26) : 0;
+}
+
+void slider_place(Shell *shell, Place place)
+{
+    const int margin = pixels(shell, 8),
+              label = clamped(pixels(shell, 270), 1, place.width * 2 / 3);
+    const int height = place.height > 0 ? widget_wish(shell->slider).height : 0;
+    widget_place(shell->slider, (Place){place.x + margin, place.y + (place.height - height) / 2,
+                                        place.width - label - 2 * margin, height});
+    widget_place(shell->slider_label,
+                 (Place){place.x + place.width - label, place.y, label, place.height});
+}
+
+void slider_create(Shell *shell)
+{
+    shell->slider_label = label_create(shell->frame, "sliderLabel", " ");
+    XtVaSetValues(shell->slider_label, XmNrecomputeSize, False, NULL);
+    shell->slider = XtVaCreateManagedWidget("slider", xmScaleWidgetClass, shell->frame,
+                                            XmNorientation, XmHORIZONTAL, XmNminimum, 1, XmNvalue,
+                                            1, XmNscaleMultiple, 1, XmNtraversalOn, False, NULL);
     XtAddCallback(shell->slider, XmNdragCallback, on_slide, shell);
     XtAddCallback(shell->slider, XmNvalueChangedCallback, on_slide, shell);
-    shell->slider_row = row;
 }

@@ -4,7 +4,11 @@
 
 #include "gui/shell/state.h"
 
-void slider_create(Shell *shell, Widget form);
+void slider_create(Shell *shell);
+
+/* 0 if it is hidden. */
+int slider_height(const Shell *shell);
+void slider_place(Shell *shell, Place place);
 void slider_run(Shell *shell);
 
 #endif

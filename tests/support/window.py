@@ -11,18 +11,27 @@ PATIENCE = 60  # seconds; only a failing test waits so long
 
 
 class Window:
-    """Use as `with Window([command, ...], folder) as window:`."""
+    """Use as `with Window([command, ...], folder) as window:`.
 
-    def __init__(self, command, folder):
+    The screen has `size` pixels. With `dpi` the program finds that in Xft.dpi, as on a desktop.
+    Widgets are placed in pixels; move, click and drag take the picture's units of 1/96 inch.
+    """
+
+    def __init__(self, command, folder, size=(1280, 960), dpi=None):
+        self.size = size
         self.map = folder / "window.map"
         self.map.unlink(missing_ok=True)
         self.server = subprocess.Popen(
-            ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x960x24", "-nolisten", "tcp",
-             "-noreset"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+            ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size[0]}x{size[1]}x24",
+             "-nolisten", "tcp", "-noreset"],
+            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
         self.display = ":" + self.server.stdout.readline().strip()
         # X11, Motif and fontconfig keep their caches until the process ends.
         self.environment = dict(os.environ, DISPLAY=self.display, LOBATTO_WINDOW_MAP=str(self.map),
                                 LSAN_OPTIONS="detect_leaks=0")
+        if dpi:
+            (folder / "window.resources").write_text(f"Xft.dpi: {dpi}\n")
+            self.environment["XENVIRONMENT"] = str(folder / "window.resources")
         self.process = subprocess.Popen(command, cwd=folder, env=self.environment)
 
     def __enter__(self):
@@ -61,6 +70,22 @@ class Window:
 
     def messages(self):
         return self.rows("message")
+
+    def reader(self):
+        """The lines of help or of the log."""
+        return self.rows("reader")
+
+    def greyed(self):
+        """The labels of what is disabled."""
+        return self.rows("greyed")
+
+    def banner(self):
+        """Its kind (busy, good, doubtful or failed), headline and detail; or None."""
+        return next((row.split("\t", 2) for row in self.rows("banner")), None)
+
+    def scale(self):
+        """Pixels to the unit."""
+        return float(self.rows("scale")[0])
 
     def visible(self, key, names=None):
         """The widgets with this text or name; `names` narrows them to some kinds."""
@@ -103,6 +128,15 @@ class Window:
         part = widgets[names.index("panel"):names.index("picture")] if "panel" in names else []
         return [w for w in part if w.name == "button"]
 
+    def row(self, label, part=None):
+        """A row of the list, which must be in sight; or its "switch", or its button `part`."""
+        row = self.find(label, ("listRow", "selectedRow"))
+        if part is None:
+            return row
+        return next(w for w in self.widgets() if row.y <= w.y < row.y + row.height and (
+            w.name.startswith("switch") if part == "switch" else
+            (w.name, w.text) == ("rowButton", part)))
+
     def menu(self, *labels):
         """Walks down from the menu bar: menu("File", "Open...")."""
         for label in labels[:-1]:
@@ -116,11 +150,26 @@ class Window:
         if text:
             self.xdotool("type", "--delay", 1, "--", text)
 
+    def inputs(self):
+        """The open form's fields and choices; in a file dialog the name, then the format."""
+        return [w for w in self.widgets() if w.name in ("field", "choice", "Text")]
+
+    def bring_in(self, number):
+        """Turns the wheel until that input is in sight, and returns it."""
+        while frames := self.visible("rowsFrame"):
+            now, frame = self.inputs()[number], frames[-1]
+            if 0 <= (middle := now.y + now.height // 2 - frame.y) < frame.height:
+                break
+            self.xdotool("mousemove", frame.x + 5, frame.y + 5,
+                         "click", "--delay", 1, 4 if middle < 0 else 5)
+            self.wait(lambda: self.inputs()[number] != now, "the form's scrolling")
+        return self.inputs()[number]
+
     def fill(self, *answers, closes=True):
         """Answers the open form row by row, None keeping a default, and presses OK."""
         self.find("OK")
-        inputs = [w for w in self.widgets() if w.name in ("field", "choice", "Text")]
-        for widget, answer in zip(inputs, answers):
+        for number, answer in enumerate(answers[:len(self.inputs())]):
+            widget = answer is not None and self.bring_in(number)
             if answer is not None and widget.name == "choice":
                 self.point_at(widget, "mousedown", 1)
                 self.point_at(self.find(answer, (answer,)), "sleep", 0.3, "mouseup", 1)
@@ -141,9 +190,9 @@ class Window:
         return messages[messages.index("> " + line) + 1:]
 
     def move(self, x, y):
-        """Moves the pointer to a pixel of the picture."""
-        picture = self.find("picture")
-        self.xdotool("mousemove", picture.x + round(x), picture.y + round(y))
+        """Moves the pointer to a point of the picture."""
+        picture, scale = self.find("picture"), self.scale()
+        self.xdotool("mousemove", picture.x + round(x * scale), picture.y + round(y * scale))
 
     def click(self, x, y, button=1):
         """Buttons 4 and 5 are the wheel."""

@@ -10,8 +10,8 @@ from window import Window
 
 
 class Pre(Window):
-    def __init__(self, folder, *arguments):
-        super().__init__([BIN / "pre", *arguments], folder)
+    def __init__(self, folder, *arguments, **screen):
+        super().__init__([BIN / "pre", *arguments], folder, **screen)
 
     def pointed_at(self, x, y):
         self.does(lambda: self.click(x, y, button=2), "x = ")
