@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -15,6 +16,7 @@
 #define HEADING "Lobatto: the values that made the results, version 1"
 #define RUN_MARK "@run"
 #define FILE_MARK "@file "
+#define START_MARK "@start "
 
 char *provenance_properties_path(const char *stem, int dump)
 {
@@ -53,14 +55,20 @@ struct Provenance {
     const Session *session; /* borrowed */
     char *path;
     bool adds, begun;
+    double start; /* or NaN */
 };
 
 Provenance *provenance_create(const Session *session, bool adds)
 {
     Provenance *provenance = NEW(Provenance);
-    *provenance =
-        (Provenance){session, string_format("%s" PROVENANCE_ENDING, session->stem), adds, false};
+    *provenance = (Provenance){session, string_format("%s" PROVENANCE_ENDING, session->stem), adds,
+                               false, NAN};
     return provenance;
+}
+
+void provenance_set_start(Provenance *provenance, double time)
+{
+    provenance->start = time;
 }
 
 void provenance_destroy(Provenance *provenance)
@@ -94,6 +102,8 @@ static bool begin(Provenance *provenance, const char *line, Error *error)
     if (file)
         fprintf(safe_file_stream(file), "%s" RUN_MARK "\n%s%s", earlier ? earlier : HEADING "\n",
                 outline, line);
+    if (file && !isnan(provenance->start))
+        fprintf(safe_file_stream(file), START_MARK "%.17g\n", provenance->start);
     free(earlier);
     free(outline);
     provenance->begun = file && safe_file_commit(file, error);
@@ -128,6 +138,7 @@ bool provenance_add(Provenance *provenance, const char *path, int properties, Er
 typedef struct {
     long first, end;  /* the lines of its outline */
     Session *session; /* once needed */
+    double start;
 } PastRun;
 
 typedef struct {
@@ -180,9 +191,11 @@ Ledger *ledger_read(const char *path, Error *error)
         PastRun *last = ledger->run_count > 0 ? &ledger->runs[ledger->run_count - 1] : NULL;
         if (strcmp(text->lines[line], RUN_MARK) == 0) {
             ledger->runs = memory_grow(ledger->runs, (size_t)ledger->run_count, sizeof(PastRun));
-            ledger->runs[ledger->run_count++] = (PastRun){line + 1, line + 1, NULL};
+            ledger->runs[ledger->run_count++] = (PastRun){line + 1, line + 1, NULL, -INFINITY};
         } else if (last && text_starts_with(text->lines[line], FILE_MARK)) {
             add_file(ledger, line);
+        } else if (last && text_starts_with(text->lines[line], START_MARK)) {
+            free_number(&(FreeValues){.at = text->lines[line] + strlen(START_MARK)}, &last->start);
         } else if (last && last->end == line) {
             last->end++;
         }
@@ -202,6 +215,25 @@ void ledger_destroy(Ledger *ledger)
     free(ledger->files);
     text_destroy(ledger->text);
     free(ledger);
+}
+
+int ledger_run_count(const Ledger *ledger)
+{
+    return ledger->run_count;
+}
+
+double ledger_run_start(const Ledger *ledger, int run)
+{
+    return ledger->runs[run].start;
+}
+
+Session *ledger_run_session(Ledger *ledger, int run, int element_count, Error *error)
+{
+    PastRun *past = &ledger->runs[run];
+    if (!past->session)
+        past->session = outline_parse(ledger->text, model_descriptions(), past->first, past->end,
+                                      element_count, error);
+    return past->session;
 }
 
 /* Two runs may write the same bytes; the file that is there is then the later one's. */
@@ -236,13 +268,9 @@ bool ledger_find(Ledger *ledger, const char *path, const FieldHeader *header, Or
     const PastFile *file = latest_with(ledger, fingerprint(path));
     if (!file)
         return true;
-    PastRun *run = &ledger->runs[file->run];
-    if (!run->session)
-        run->session = outline_parse(ledger->text, model_descriptions(), run->first, run->end,
-                                     header->element_count, error);
-    if (!run->session)
+    origin->session = ledger_run_session(ledger, file->run, header->element_count, error);
+    if (!origin->session)
         return false;
-    origin->session = run->session;
     origin->has_properties = file->properties >= 0 || file->properties == UNKNOWN_PROPERTIES;
     origin->averaged = file->properties < NO_PROPERTIES;
     origin->properties = file->properties >= 0 ? find_properties(ledger, file) : NULL;

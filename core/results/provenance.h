@@ -30,6 +30,9 @@ typedef struct Provenance Provenance;
 Provenance *provenance_create(const Session *session, bool adds);
 void provenance_destroy(Provenance *provenance);
 
+/* The time from which the run goes on. Call it before the first file is added. */
+void provenance_set_start(Provenance *provenance, double time);
+
 /* Notes that the run has written the field file `path`. `properties` is the number of the file of
  * properties that goes with it, which is there already. */
 bool provenance_add(Provenance *provenance, const char *path, int properties, Error *error);
@@ -40,6 +43,15 @@ typedef struct Ledger Ledger;
 
 Ledger *ledger_read(const char *path, Error *error);
 void ledger_destroy(Ledger *ledger);
+
+/* The runs, from 0, in the order in which they continued each other. */
+int ledger_run_count(const Ledger *ledger);
+
+/* The time from which a run went on, or minus infinity if that is not recorded. */
+double ledger_run_start(const Ledger *ledger, int run);
+
+/* As outline_parse makes it, and the ledger's. NULL if the ledger is damaged. */
+Session *ledger_run_session(Ledger *ledger, int run, int element_count, Error *error);
 
 /* What made a field file. */
 typedef struct {

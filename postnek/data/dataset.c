@@ -38,7 +38,14 @@ static void add_note(Dataset *dataset, char *note)
     free(note);
 }
 
-static bool has_origin(const Dataset *dataset)
+void dataset_note(Dataset *dataset, const char *note)
+{
+    if (store_is_news(dataset->store, note))
+        add_note(dataset, string_copy(note));
+}
+
+/* The session that made the current dump, or NULL. */
+static Session *origin_of(const Dataset *dataset)
 {
     Origin origin = {0};
     Error later;
@@ -46,7 +53,7 @@ static bool has_origin(const Dataset *dataset)
         origins_find(dataset->origins, &dataset->dumps.entries[dataset->current],
                      &dataset->assignments, &origin, &later);
     free(origin.properties);
-    return origin.session != NULL;
+    return origin.session;
 }
 
 static bool mesh_fits(const Mesh *mesh, const FieldHeader *header)
@@ -83,7 +90,7 @@ static void adopt_neighbour(Dataset *dataset, const DumpEntry *dump)
     char *found = NULL;
     Error unfit;
     origins_adopt(dataset->origins, dump);
-    if (has_origin(dataset) && dump->header.has[STORED_COORDINATES])
+    if (origin_of(dataset) && dump->header.has[STORED_COORDINATES])
         return;
     int count = count_fitting(dump, ".rea", &found);
     if (count == 0)
@@ -114,7 +121,7 @@ static bool find_session(Dataset *dataset, Error *error)
     if (ok || dataset->dumps.count == 0 ||
         !dataset->dumps.entries[0].header.has[STORED_COORDINATES])
         return ok;
-    if (!has_origin(dataset))
+    if (!origin_of(dataset))
         dataset->note =
             string_format("Showing the dumps without their session: %s", error->message);
     return true;
@@ -163,6 +170,11 @@ static void use_session(Dataset *dataset, Session *recorded)
     dataset->has_parameters = recorded || dataset->from_rea;
 }
 
+void dataset_find_session(Dataset *dataset)
+{
+    use_session(dataset, origin_of(dataset));
+}
+
 Dataset *dataset_open(const char *name, const char *mesh_name, Error *error)
 {
     Dataset *dataset = NEW(Dataset);
@@ -175,6 +187,7 @@ Dataset *dataset_open(const char *name, const char *mesh_name, Error *error)
     dataset->mesh_name = mesh_name ? string_copy(mesh_name) : NULL;
     dataset->stem = companion || field_file ? dump_stem(name) : string_copy(name);
     dataset->origins = origins_create(dataset->stem);
+    dataset->store = store_create();
     dataset->dumps = find_dumps(dataset);
     dataset->current = dataset->dumps.count - 1;
     if (field_file)
@@ -210,6 +223,7 @@ void dataset_destroy(Dataset *dataset)
     snapshot_destroy(dataset->snapshot);
     session_destroy(dataset->present);
     origins_destroy(dataset->origins);
+    store_destroy(dataset->store);
     dump_list_clear(&dataset->dumps);
     string_list_clear(&dataset->assignments);
     free(dataset->name);
@@ -319,6 +333,40 @@ bool dataset_load(Dataset *dataset, int dump, Error *error)
     return true;
 }
 
+bool dataset_weigh_dumps(const Dataset *dataset, const double span[2], double *weights,
+                         Error *error)
+{
+    const DumpEntry *entries = dataset->dumps.entries;
+    const double slack = 1e-6 * (span[1] - span[0]);
+    double length = 0;
+    int count = 0;
+    for (int dump = 0, previous = -1; dump < dataset->dumps.count; dump++) {
+        const double time = entries[dump].header.time;
+        weights[dump] = 0;
+        if (!entries[dump].readable ||
+            (slack > 0 && (time < span[0] - slack || time > span[1] + slack)))
+            continue;
+        if (previous >= 0) {
+            const double step = time - entries[previous].header.time;
+            if (step <= 0)
+                return error_input(error, entries[dump].path, 0,
+                                   "is no later than the dump before it; remove the dumps of other "
+                                   "runs before averaging");
+            weights[previous] += weights[dump] = step / 2;
+            length += step;
+        }
+        previous = dump;
+        count++;
+    }
+    for (int dump = 0; count >= 2 && dump < dataset->dumps.count; dump++)
+        weights[dump] /= length;
+    return count >= 2 ||
+           error_input(error, dataset->name, 0,
+                       "an average over time needs two dumps or more, and has %d; run with IOTIME "
+                       "at a twentieth of the cycle, or widen the span of 'average'",
+                       count);
+}
+
 Dataset dataset_lend(const Dataset *dataset)
 {
     Dataset lent = *dataset;
@@ -331,6 +379,7 @@ Dataset dataset_lend(const Dataset *dataset)
 
 void dataset_return(Dataset *dataset, Dataset *lent)
 {
+    forget_sides(lent);
     snapshot_destroy(lent->snapshot);
     dataset->note = lent->note;
     dataset->doubt_told = lent->doubt_told;
@@ -394,8 +443,10 @@ bool dataset_rescan(Dataset *dataset, bool advance)
         dataset->snapshot = NULL;
         use_session(dataset, NULL);
     }
-    if (changed)
+    if (changed) {
         dataset_forget_averages(dataset);
+        store_empty(dataset->store);
+    }
     dataset->dumps = found;
     dataset->current = dump;
     dump_list_clear(&old);
@@ -420,6 +471,7 @@ bool dataset_set(Dataset *dataset, const char *assignment, Error *error)
     string_list_add(&dataset->assignments, string_copy(assignment));
     free(dataset->snapshot->stream_function);
     dataset->snapshot->stream_function = NULL;
+    store_empty(dataset->store);
     forget_sides(dataset);
     return true;
 }
@@ -435,6 +487,12 @@ bool dataset_knows(const Dataset *dataset, const char *parameter)
 bool dataset_fits(const Dataset *dataset)
 {
     return mesh_fits(dataset->session->mesh, &dataset->snapshot->header);
+}
+
+bool dataset_is_solid(const Dataset *dataset, int element)
+{
+    return dataset->has_parameters && dataset->session->settings.flow && dataset_fits(dataset) &&
+           element >= 0 && session_is_solid(dataset->session, element);
 }
 
 bool dataset_is_axisymmetric(const Dataset *dataset)

@@ -5,6 +5,7 @@
 #include "base/string_list.h"
 #include "postnek/data/origins.h"
 #include "postnek/data/snapshot.h"
+#include "postnek/data/store.h"
 #include "session/field_table.h"
 #include "session/session.h"
 
@@ -35,6 +36,7 @@ typedef struct {
 
     double average_span[2]; /* of time; all dumps if its ends are equal */
     double *wall_averages;  /* over that, once needed; see wall_average.c */
+    Store *store;           /* emptied when the dumps or the values change */
 } Dataset;
 
 /* `name` is a session, a .re2, a .nek5000 index or a field file. `mesh_name`, unless NULL, names
@@ -44,6 +46,17 @@ void dataset_destroy(Dataset *dataset);
 
 /* Makes a dump current and reads it; -1 gives the mesh alone. On failure nothing changes. */
 bool dataset_load(Dataset *dataset, int dump, Error *error);
+
+/* Makes `session` the one that made the current dump, without reading that. Needs no snapshot. */
+void dataset_find_session(Dataset *dataset);
+
+/* Fills weights[dump] for the mean over a span of time by the trapezoidal rule; they are 0 outside
+ * it. A span whose ends are equal is that of all dumps. */
+bool dataset_weigh_dumps(const Dataset *dataset, const double span[2], double *weights,
+                         Error *error);
+
+/* Leaves a note for the user, unless it has been left before. */
+void dataset_note(Dataset *dataset, const char *note);
 
 /* A dataset in which to load other dumps, while this one's stays valid. It borrows all but the
  * snapshot; give it back with dataset_return. */
@@ -78,6 +91,9 @@ void dataset_rely_on_state(Dataset *dataset, const char *property);
 
 /* Whether the session's mesh has the snapshot's elements. */
 bool dataset_fits(const Dataset *dataset);
+
+/* Whether the element is a solid in a session that has a flow. */
+bool dataset_is_solid(const Dataset *dataset, int element);
 bool dataset_is_axisymmetric(const Dataset *dataset);
 
 /* How many passive scalars are stored; `swirl` receives the stored quantity that is the swirl

@@ -120,6 +120,24 @@ bool origins_find(Origins *origins, const DumpEntry *dump, const StringList *ove
     return true;
 }
 
+int origins_list_epochs(Origins *origins, int element_count, const StringList *overrides,
+                        Epoch **epochs)
+{
+    Error damage; /* which the dumps tell of */
+    if (!origins->ledger && path_exists(origins->path))
+        origins->ledger = ledger_read(origins->path, &damage);
+    const int count = origins->ledger ? ledger_run_count(origins->ledger) : 0;
+    *epochs = NEW_ARRAY(Epoch, count + 1);
+    for (int run = 0; run < count; run++) {
+        Session *session = ledger_run_session(origins->ledger, run, element_count, &damage);
+        if (!session)
+            return 0;
+        take_session(origins, session, overrides);
+        (*epochs)[run] = (Epoch){ledger_run_start(origins->ledger, run), session};
+    }
+    return count;
+}
+
 void origins_override(Origins *origins, const char *assignment, const Session *done)
 {
     Error lacking;

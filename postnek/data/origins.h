@@ -23,6 +23,16 @@ bool origins_refresh(Origins *origins);
 bool origins_find(Origins *origins, const DumpEntry *dump, const StringList *overrides,
                   Origin *origin, Error *error);
 
+/* A run, or its continuation, which wrote the history after the time `start`. */
+typedef struct {
+    double start;
+    Session *session; /* borrowed, with the overrides made */
+} Epoch;
+
+/* Returns their number, which is 0 if there is no sound record. The caller frees the array. */
+int origins_list_epochs(Origins *origins, int element_count, const StringList *overrides,
+                        Epoch **epochs);
+
 /* Makes one more override in each session found so far that has its key, except `done`. */
 void origins_override(Origins *origins, const char *assignment, const Session *done);
 

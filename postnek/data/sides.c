@@ -23,19 +23,13 @@ static const Condition *condition_of(const Dataset *dataset, int field, FaceRef 
     return given ? session_condition(session, field, face.element, face.face) : NULL;
 }
 
-static bool is_solid(const Dataset *dataset, int element)
-{
-    return dataset->has_parameters && dataset->session->settings.flow && dataset_fits(dataset) &&
-           element >= 0 && session_is_solid(dataset->session, element);
-}
-
 /* The fluid has a wall where it meets a solid. Where no condition on the flow says otherwise, any
  * other boundary at rest is a wall too, except a solid's outside. */
 static SideKind classify(const Dataset *dataset, FaceRef face)
 {
     const int beyond = dataset->topology->elements[face.element].neighbour[face.face].element;
-    const bool outer = beyond < 0, solid = is_solid(dataset, face.element);
-    if (!solid && is_solid(dataset, beyond))
+    const bool outer = beyond < 0, solid = dataset_is_solid(dataset, face.element);
+    if (!solid && dataset_is_solid(dataset, beyond))
         return SIDE_WALL;
     const bool flows = !solid && (!dataset->has_parameters || dataset->session->settings.flow);
     const Condition *fluid = flows ? condition_of(dataset, FIELD_VELOCITY, face) : NULL;
@@ -123,4 +117,32 @@ bool dataset_side_is(const Dataset *dataset, FaceRef face, SideKind minimum, con
             return true;
     }
     return is_in_object(session, face, name);
+}
+
+FaceRef *dataset_list_sides(const Dataset *dataset, SideKind minimum, const char *name, int *count)
+{
+    const int faces = 2 * dataset->snapshot->dim;
+    FaceRef *list = NULL;
+    *count = 0;
+    for (int k = 0; k < faces * dataset->snapshot->element_count; k++)
+        if (dataset_side_is(dataset, (FaceRef){k / faces, k % faces}, minimum, name)) {
+            list = memory_grow(list, (size_t)*count, sizeof *list);
+            list[(*count)++] = (FaceRef){k / faces, k % faces};
+        }
+    return list;
+}
+
+bool dataset_fixes_pressure(const Dataset *dataset)
+{
+    const int faces = 2 * dataset->snapshot->dim;
+    for (int k = 0; k < faces * dataset->snapshot->element_count; k++) {
+        const Condition *condition =
+            condition_of(dataset, FIELD_VELOCITY, (FaceRef){k / faces, k % faces});
+        const BoundaryKind kind = condition ? condition->kind : BOUNDARY_OTHER;
+        if (kind == BOUNDARY_OUTFLOW || kind == BOUNDARY_OUTFLOW_NORMAL ||
+            kind == BOUNDARY_TRACTION || kind == BOUNDARY_TRACTION_LOCAL ||
+            kind == BOUNDARY_FREE_SURFACE)
+            return true;
+    }
+    return false;
 }

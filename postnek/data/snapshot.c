@@ -225,6 +225,16 @@ size_t snapshot_face_start(const Snapshot *snapshot, FaceRef face)
            (size_t)(snapshot->nodes / snapshot->rule.n);
 }
 
+void snapshot_spread_face(const Snapshot *snapshot, const double *on_faces, FaceRef face,
+                          double *values)
+{
+    const int n = snapshot->rule.n;
+    for (int k = 0; k < snapshot->nodes / n; k++)
+        for (int along = 0; along < n; along++)
+            values[node_at(n, face.face / 2, along, k % n, k / n)] =
+                face.face < 0 ? NAN : on_faces[snapshot_face_start(snapshot, face) + k];
+}
+
 Vector snapshot_vector_at(const Snapshot *snapshot, int quantity, int element, const double r[3])
 {
     PointBasis basis;
@@ -250,6 +260,15 @@ Location snapshot_locate(Snapshot *snapshot, Vector x, double slack)
     if (!(location.miss <= slack))
         location.element = -1;
     return location;
+}
+
+Location snapshot_locate_near(Snapshot *snapshot, Vector x, double slack, Location near)
+{
+    if (near.element >= 0)
+        near = locator_follow(snapshot->locator, near, x.x);
+    return near.element >= 0 && near.miss <= fmin(slack, 1e-9)
+               ? near
+               : snapshot_locate(snapshot, x, slack);
 }
 
 static void reference_derivative(const Snapshot *snapshot, const double *u, int direction,
@@ -300,6 +319,15 @@ void snapshot_enter(Snapshot *snapshot, int element)
         for (int k = 0; k < 9; k++)
             snapshot->metrics[k * nodes + p] = gradients[k / 3].x[k % 3];
     }
+}
+
+void snapshot_measure(Snapshot *snapshot, FaceRef place, double *measure)
+{
+    snapshot_enter(snapshot, place.element);
+    for (int p = 0; p < snapshot->nodes; p++)
+        measure[p] =
+            fabs(snapshot->jacobian[p]) *
+            (place.face < 0 ? 1 : vector_length(snapshot_metric(snapshot, place.face / 2, p)));
 }
 
 void snapshot_derivative(Snapshot *snapshot, int element, const double *u, int axis, double *du)

@@ -49,6 +49,11 @@ Vector snapshot_node(const Snapshot *snapshot, int element, int node);
 /* Where a face's values start in an array [element][face][face node]. */
 size_t snapshot_face_start(const Snapshot *snapshot, FaceRef face);
 
+/* Spreads a face's values in such an array over its element, as values[node]; NaN for the face -1.
+ */
+void snapshot_spread_face(const Snapshot *snapshot, const double *on_faces, FaceRef face,
+                          double *values);
+
 /* The position, or the velocity, at reference coordinates. */
 Vector snapshot_vector_at(const Snapshot *snapshot, int quantity, int element, const double r[3]);
 
@@ -61,11 +66,17 @@ Mesh *snapshot_corner_mesh(const Snapshot *snapshot);
 /* The element is -1 if x is outside by more than `slack` of an element's size. */
 Location snapshot_locate(Snapshot *snapshot, Vector x, double slack);
 
+/* The same, but faster if x is in the element of `near`, which an earlier call gave, or is -1. */
+Location snapshot_locate_near(Snapshot *snapshot, Vector x, double slack, Location near);
+
 /* Sets `metrics` and `jacobian` for an element. */
 void snapshot_enter(Snapshot *snapshot, int element);
 
 /* The gradient of reference coordinate `direction` at a node of the element entered. */
 Vector snapshot_metric(const Snapshot *snapshot, int direction, int node);
+
+/* measure[node]: the volume per reference volume; or, for a face, the like ratio of areas. */
+void snapshot_measure(Snapshot *snapshot, FaceRef place, double *measure);
 
 /* du[node] = du/dx along `axis`, from u[node] on an element. */
 void snapshot_derivative(Snapshot *snapshot, int element, const double *u, int axis, double *du);

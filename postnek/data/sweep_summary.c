@@ -1,5 +1,6 @@
 #include "postnek/data/sweep_summary.h"
 
+#include <dirent.h>
 #include <math.h>
 #include <string.h>
 
@@ -8,6 +9,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "base/text_number.h"
+#include "postnek/data/constants.h"
 
 static void split_cells(const char *line, char separator, StringList *cells)
 {
@@ -18,11 +20,20 @@ static void split_cells(const char *line, char separator, StringList *cells)
 
 /* A spreadsheet may have put semicolons between the cells, and then it may write a decimal comma.
  */
-static bool read_row(DataTable *table, const Text *text, long line, char separator, Error *error)
+static bool read_row(SweepSummary *summary, const Text *text, long line, char separator,
+                     Error *error)
 {
+    DataTable *table = &summary->table;
     StringList cells = {0};
     split_cells(text->lines[line], separator, &cells);
     const bool whole = cells.count == table->names.count;
+    if (whole) {
+        const int folder = data_table_find(table, "folder");
+        summary->runs = memory_grow(summary->runs, (size_t)table->row_count, sizeof(SummaryRun));
+        summary->runs[table->row_count] =
+            (SummaryRun){.folder = folder >= 0 ? string_copy(cells.items[folder]) : NULL,
+                         .done = text_equal(cells.items[summary->key_count], "done")};
+    }
     double *row = whole ? data_table_add_row(table) : NULL;
     for (int k = 0; whole && k < cells.count; k++) {
         char *comma = strchr(cells.items[k], ',');
@@ -63,7 +74,7 @@ static bool read_summary(SweepSummary *summary, const Text *text, Error *error)
                            "this is not the heading of a sweep, which has the keys and then "
                            "'status'; name a summary.csv that neksweep wrote");
     for (long line = 1; line < text->line_count; line++)
-        if (*text->lines[line] && (!read_row(&summary->table, text, line, separator, error) ||
+        if (*text->lines[line] && (!read_row(summary, text, line, separator, error) ||
                                    !check_keys(summary, text, line, error)))
             return false;
     return summary->table.row_count > 0 ||
@@ -117,8 +128,77 @@ void sweep_summary_destroy(SweepSummary *summary)
 {
     if (!summary)
         return;
+    for (SummaryRun *run = summary->runs; run && run < summary->runs + summary->table.row_count;
+         run++) {
+        for (int k = 0; k < run->constant_count; k++)
+            free((void *)run->constants[k].name);
+        free(run->constants);
+        free(run->folder);
+    }
+    free(summary->runs);
     data_table_clear(&summary->table);
     free(summary->path);
     free(summary->title);
     free(summary);
+}
+
+/* The one file with this extension in a folder, less that; or NULL. */
+static char *find_stem(const char *folder, const char *extension)
+{
+    DIR *listing = opendir(folder);
+    char *stem = NULL;
+    int count = 0;
+    for (const struct dirent *item; listing && (item = readdir(listing));)
+        if (strcmp(path_extension(item->d_name), extension) == 0 && count++ == 0)
+            stem = string_format("%s/%.*s", folder, (int)(strlen(item->d_name) - strlen(extension)),
+                                 item->d_name);
+    if (listing)
+        closedir(listing);
+    if (count == 1)
+        return stem;
+    free(stem);
+    return NULL;
+}
+
+static bool read_constants(const SweepSummary *summary, SummaryRun *run, Error *error)
+{
+    char *folder = path_beside(summary->path, run->folder ? run->folder : ""), *stem = NULL;
+    static const char *const extensions[] = {".done", PROVENANCE_ENDING, ".rea"};
+    for (int k = 0; run->folder && !stem && k < COUNT_OF(extensions); k++)
+        stem = find_stem(folder, extensions[k]);
+    Dataset *dataset = stem ? dataset_open(stem, NULL, error) : NULL;
+    if (dataset)
+        dataset_find_session(dataset);
+    const bool ok = dataset && dataset->has_parameters;
+    if (ok) {
+        const FormulaScope scope = dataset_constants(dataset, &(FormulaScope){0});
+        run->constants = (FormulaConstant *)scope.constants;
+        run->constant_count = scope.constant_count;
+        for (int k = 0; k < run->constant_count; k++)
+            run->constants[k].name = string_copy(run->constants[k].name);
+    } else if (dataset || !stem) {
+        error_input(error, folder, 0,
+                    "holds no run to give the session's constants and parameters; keep the runs' "
+                    "folders beside the summary, or set the values with 'let'");
+    }
+    dataset_destroy(dataset);
+    free(folder);
+    free(stem);
+    return ok;
+}
+
+bool sweep_summary_constants(SweepSummary *summary, int row, const FormulaScope *variables,
+                             FormulaScope *scope, Error *error)
+{
+    SummaryRun *run = &summary->runs[row];
+    if (!run->constants && !read_constants(summary, run, error))
+        return false;
+    const int first = variables->constant_count;
+    FormulaConstant *all = NEW_ARRAY(FormulaConstant, first + run->constant_count);
+    for (int k = 0; k < first + run->constant_count; k++)
+        all[k] = k < first ? variables->constants[k] : run->constants[k - first];
+    *scope = *variables;
+    scope->constants = all;
+    scope->constant_count += run->constant_count;
+    return true;
 }

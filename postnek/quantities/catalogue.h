@@ -2,6 +2,8 @@
 #ifndef LOBATTO_POSTNEK_QUANTITIES_CATALOGUE_H
 #define LOBATTO_POSTNEK_QUANTITIES_CATALOGUE_H
 
+#include <stdbool.h>
+
 typedef struct {
     const char *names; /* split by blanks; the first is the usual one */
     const char *label; /* on a plot; NULL for a helper of other definitions */
@@ -9,6 +11,7 @@ typedef struct {
      * the plane and about an axis. */
     const char *definition, *in_plane, *about_axis;
     const char *components; /* of a vector: their names without the final x, y or z */
+    bool yields; /* to a variable or a constant of its name, which a script may always have had */
 } NamedQuantity;
 
 /* Ends with NULL names. */

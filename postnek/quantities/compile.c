@@ -4,8 +4,11 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gui/append.h"
+#include "postnek/data/constants.h"
 #include "postnek/data/sides.h"
 #include "postnek/quantities/catalogue.h"
+#include "postnek/quantities/functions.h"
 #include "postnek/quantities/parts.h"
 #include "postnek/quantities/stream_function.h"
 #include "postnek/quantities/wall_average.h"
@@ -32,6 +35,10 @@ static bool need_stored(const Dataset *dataset, int stored, const char *what, Er
                        what);
 }
 
+/* The functions of an element's own values. Those of functions.h are numbered after them. */
+#define LOCAL_FUNCTIONS "ddx ddy ddz over_radius resolution smooth"
+enum { FUNCTION_OF_SOURCE = 6, FUNCTION_GIVEN };
+
 /* Each describe_ function sets `input`, or else `definition`. */
 
 static bool describe_function(Quantity *quantity, int function, const char *argument, Input *input,
@@ -52,6 +59,27 @@ static bool describe_function(Quantity *quantity, int function, const char *argu
         input->argument = NULL;
     }
     return true;
+}
+
+static bool describe_source(Quantity *quantity, const char *key, const char *argument, Input *input,
+                            Error *error)
+{
+    const Phrase name = phrase_format("%.*s", (int)strcspn(key, "("), key);
+    *input = (Input){.kind = INPUT_SOURCE};
+    if (!function_create(name.text, argument, quantity->dataset, quantity->constants,
+                         quantity_create, &input->source, error))
+        return false;
+    quantity->needs_face |= input->source.needs_face;
+    if (!quantity->cloud)
+        quantity->cloud = cloud_create(quantity->snapshot->dim, &quantity->snapshot->rule);
+    return true;
+}
+
+static void describe_given(const Givens *givens, const char *name, Input *input)
+{
+    const int which = word_position(givens->names, name);
+    *givens->used |= 1U << which;
+    *input = (Input){.kind = INPUT_GIVEN, .whole = &givens->values[which]};
 }
 
 static bool describe_stream_function(Dataset *dataset, Input *input, Error *error)
@@ -143,15 +171,18 @@ static bool need_variables(const Dataset *dataset, VariableSet variables, Error 
     return ok;
 }
 
-static bool describe_property(Dataset *dataset, int field, Input *input, Error *error)
+/* `plain` leaves out what a turbulence model adds. */
+static bool describe_property(Dataset *dataset, int field, bool plain, Input *input, Error *error)
 {
-    const char *parameter = property_name(field, PROPERTY_DIFFUSIVITY);
+    const char *parameter = field == DENSITY_OF_FLUID
+                                ? property_name(FIELD_VELOCITY, PROPERTY_CAPACITY)
+                                : property_name(field, PROPERTY_DIFFUSIVITY);
     if (!dataset_knows(dataset, parameter))
         return error_input(error, dataset->name, 0,
                            "has no .rea to give %s; give it with --set %s=VALUE, or 'set %s=VALUE'",
                            parameter, parameter, parameter);
     *input = (Input){.kind = INPUT_WHOLE, .which = field};
-    if (!find_stored_property(dataset, field, &input->whole, error))
+    if (!plain && !find_stored_property(dataset, field, &input->whole, error))
         return false;
     if (input->whole)
         return true;
@@ -237,7 +268,12 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
         quantity->needs_face = true;
         return input->on_faces != NULL;
     } else if (property >= 0) {
-        return describe_property(dataset, property, input, error);
+        return describe_property(dataset, property, false, input, error);
+    } else if (text_equal(name, "fluid_density")) {
+        return describe_property(dataset, DENSITY_OF_FLUID, true, input, error);
+    } else if (text_equal(name, "molecular_viscosity")) {
+        return describe_property(dataset, FIELD_VELOCITY,
+                                 !session_has_user_properties(dataset->session), input, error);
     } else if (trait_named(dataset->session, name) >= 0) {
         return describe_trait(dataset, trait_named(dataset->session, name), input, definition,
                               error);
@@ -246,7 +282,7 @@ static bool describe_basic(Quantity *quantity, const char *name, Input *input,
     } else if (text_equal(name, "resolution")) {
         *definition = resolution_definition(quantity->snapshot);
     } else {
-        *input = (Input){.kind = INPUT_ELEMENT};
+        *input = (Input){.kind = text_equal(name, "fluid") ? INPUT_FLUID : INPUT_ELEMENT};
     }
     return true;
 }
@@ -259,16 +295,26 @@ static const char *definition_of(const Dataset *dataset, const NamedQuantity *na
     return special ? special : named->definition;
 }
 
+/* The name of another run keeps its capitals. */
+static bool same_key(const char *a, const char *b)
+{
+    return text_find(a, "other") ? strcmp(a, b) == 0 : text_equal(a, b);
+}
+
 /* Finds the input with this key, which it takes over, or else makes it. */
 static bool find_input(Quantity *quantity, char *key, int function, const char *argument,
                        Meaning *meaning, Error *error)
 {
     for (int k = 0; k < quantity->input_count; k++)
-        meaning->slot = text_equal(quantity->inputs[k].key, key) ? k : meaning->slot;
+        meaning->slot = same_key(quantity->inputs[k].key, key) ? k : meaning->slot;
     Input input = {0};
     bool ok = true;
     if (meaning->slot < 0 && quantity->input_count == MAX_SLOTS)
         ok = error_input(error, NULL, 0, "a formula can use %d fields; simplify it", MAX_SLOTS);
+    else if (meaning->slot < 0 && function == FUNCTION_GIVEN)
+        describe_given(quantity->givens, key, &input);
+    else if (meaning->slot < 0 && function == FUNCTION_OF_SOURCE)
+        ok = describe_source(quantity, key, argument, &input, error);
     else if (meaning->slot < 0)
         ok = argument ? describe_function(quantity, function, argument, &input, error)
                       : describe_basic(quantity, key, &input, &meaning->definition, error);
@@ -291,19 +337,39 @@ static bool is_trait(const Dataset *dataset, const char *name)
     return which >= 0 && trait_info(dataset->session, which)->in_post;
 }
 
+static bool resolve_function(Quantity *quantity, const char *name, const char *argument,
+                             Meaning *meaning, Error *error)
+{
+    const int function =
+        function_exists(name) ? FUNCTION_OF_SOURCE : word_position(LOCAL_FUNCTIONS, name);
+    if (function == 2 && quantity->snapshot->dim == 2)
+        meaning->definition = "0";
+    if (text_equal(name, "diff")) {
+        char *definition = function_define_difference(argument, quantity->snapshot->dim);
+        string_list_add(&quantity->definitions, definition);
+        meaning->definition = definition;
+    }
+    return function < 0 || meaning->definition ||
+           find_input(quantity, string_format("%s(%s)", name, argument), function, argument,
+                      meaning, error);
+}
+
 static bool resolve(void *context, const char *name, const char *argument, Meaning *meaning,
                     Error *error)
 {
     Quantity *quantity = context;
-    if (argument) {
-        const int function = word_position("ddx ddy ddz over_radius resolution smooth", name);
-        if (function == 2 && quantity->snapshot->dim == 2)
-            meaning->definition = "0";
-        return function < 0 || meaning->definition ||
-               find_input(quantity, string_format("%s(%s)", name, argument), function, argument,
-                          meaning, error);
-    }
+    const bool hidden = constants_find(quantity->constants, name) != NULL;
+    if (quantity->givens && word_position(quantity->givens->names, name) >= 0 &&
+        (argument ? !*argument : !hidden))
+        return find_input(quantity, string_copy(name), FUNCTION_GIVEN, NULL, meaning, error);
+    if (argument)
+        return resolve_function(quantity, name, argument, meaning, error);
     const NamedQuantity *named = catalogue_find(name);
+    if (named && named->yields && hidden)
+        return true;
+    if (text_equal(name, "yplus") && !constants_find(quantity->constants, "viscouslength"))
+        return error_input(error, NULL, 0,
+                           "yplus needs the friction velocity; find it first with 'wall units'");
     if (named)
         meaning->definition = definition_of(quantity->dataset, named);
     if (meaning->definition ||
@@ -318,19 +384,32 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
 Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope *constants,
                           Error *error)
 {
+    return quantity_create_given(dataset, text, constants, NULL, error);
+}
+
+Quantity *quantity_create_given(Dataset *dataset, const char *text, const FormulaScope *constants,
+                                const Givens *givens, Error *error)
+{
     Quantity *quantity = NEW(Quantity);
     Snapshot *snapshot = dataset->snapshot;
     *quantity = (Quantity){.dataset = dataset,
                            .snapshot = snapshot,
                            .constants = constants,
+                           .givens = givens,
                            .place = {-1, -1},
                            .work = NEW_ARRAY(double, snapshot->nodes),
                            .gauge = resolution_gauge(snapshot->dim, snapshot->rule.n)};
     char *names = catalogue_names();
+    if (givens)
+        string_append(&names, " %s", givens->names);
+    const bool alone = givens && word_position(givens->names, text) >= 0;
     const Vocabulary vocabulary = {quantity,  resolve, names, "'quantities' lists them",
                                    constants, NULL};
-    quantity->formula = expression_compile(text, &vocabulary, error);
+    quantity->formula =
+        expression_compile(alone ? phrase_format("%s()", text).text : text, &vocabulary, error);
     quantity->constants = NULL;
+    quantity->givens = NULL;
+    string_list_clear(&quantity->definitions);
     free(names);
     if (quantity->formula)
         return quantity;

@@ -5,8 +5,11 @@
 #include "postnek/quantities/quantity.h"
 
 /* Borrows the dataset, and is valid while its snapshot is. The text may use the names of
- * catalogue.h, the functions ddx, ddy, ddz, smooth and resolution, and the scope's constants. */
+ * catalogue.h, the functions ddx, ddy, ddz, smooth and resolution, those of functions.h, and the
+ * scope's constants. */
 Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope *constants,
                           Error *error);
+Quantity *quantity_create_given(Dataset *dataset, const char *text, const FormulaScope *constants,
+                                const Givens *givens, Error *error);
 
 #endif

@@ -9,7 +9,13 @@ typedef double Run __attribute__((vector_size(WIDTH * sizeof(double))));
 
 /* The barycentric formula, whose weights for GLL points are (-1)^j sqrt(w_j) (Wang,
  * Huybrechs and Vandewalle, Math. Comp. 83, 2014). */
-static void set_basis(const Rule *rule, const double *barycentric, double r, double *basis)
+void gll_barycentric(const Rule *rule, double *barycentric)
+{
+    for (int j = 0; j < rule->n; j++)
+        barycentric[j] = j % 2 ? -sqrt(rule->weights[j]) : sqrt(rule->weights[j]);
+}
+
+void gll_basis(const Rule *rule, const double *barycentric, double r, double *basis)
 {
     double sum = 0;
     for (int j = 0; j < rule->n; j++) {
@@ -33,8 +39,7 @@ void grid_set(Grid *grid, int dim, const Rule *rule, const double low[3], const 
               const int cells[3])
 {
     double barycentric[MAX_RULE_POINTS];
-    for (int j = 0; j < rule->n; j++)
-        barycentric[j] = j % 2 ? -sqrt(rule->weights[j]) : sqrt(rule->weights[j]);
+    gll_barycentric(rule, barycentric);
     grid->dim = dim;
     grid->n = rule->n;
     grid->side[2] = 1;
@@ -46,7 +51,7 @@ void grid_set(Grid *grid, int dim, const Rule *rule, const double low[3], const 
             grid->r[d][i] = i == 0          ? low[d]
                             : i == cells[d] ? high[d]
                                             : low[d] + (high[d] - low[d]) * i / cells[d];
-            set_basis(rule, barycentric, grid->r[d][i], grid->basis[d] + i * rule->n);
+            gll_basis(rule, barycentric, grid->r[d][i], grid->basis[d] + i * rule->n);
         }
     }
     finish(grid);

@@ -14,6 +14,10 @@ typedef struct {
     double by_node[MAX_RULE_POINTS * MAX_GRID_SIDE];  /* basis[0], as [node][point] */
 } Grid;
 
+/* The Lagrange polynomials basis[n] of a GLL rule at r, from the weights that the first gives. */
+void gll_barycentric(const Rule *rule, double *barycentric);
+void gll_basis(const Rule *rule, const double *barycentric, double r, double *basis);
+
 /* The rule is the GLL rule. A direction with no cells has one point, at `low`. At most
  * MAX_GRID_POINTS points in all. */
 void grid_set(Grid *grid, int dim, const Rule *rule, const double low[3], const double high[3],

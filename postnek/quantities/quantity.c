@@ -2,8 +2,11 @@
 #include "postnek/quantities/quantity.h"
 
 #include "base/memory.h"
+#include "postnek/data/sides.h"
 #include "postnek/quantities/parts.h"
 #include "session/traits.h"
+
+static const double NEAR_SIDE = 0.05; /* in reference coordinates */
 
 /* On the axis, f / y becomes df/dy. */
 static void divide_by_radius(const Quantity *quantity, int element, double *values)
@@ -31,17 +34,6 @@ static void fill_normal(Snapshot *snapshot, FaceRef face, int axis, double *valu
     }
 }
 
-/* Spreads on_faces[element][face][face node] from a face over its element. */
-static void fill_from_face(const Snapshot *snapshot, const double *on_faces, FaceRef face,
-                           double *values)
-{
-    const int n = snapshot->rule.n;
-    for (int k = 0; k < snapshot->nodes / n; k++)
-        for (int along = 0; along < n; along++)
-            values[node_at(n, face.face / 2, along, k % n, k / n)] =
-                on_faces[snapshot_face_start(snapshot, face) + k];
-}
-
 static void fill_constant(const Snapshot *snapshot, double value, double *values)
 {
     for (int p = 0; p < snapshot->nodes; p++)
@@ -56,8 +48,9 @@ Formula *quantity_property(const Dataset *dataset, int field, int element, Error
         const Value trait = session_trait(session, group, FIELD_TEMPERATURE, field);
         return session_formula(session, &trait, error);
     }
-    const Material material = session_material(session, field, group);
-    return session_formula(session, &material.diffusivity, error);
+    const bool density = field == DENSITY_OF_FLUID;
+    const Material material = session_material(session, density ? FIELD_VELOCITY : field, group);
+    return session_formula(session, density ? &material.capacity : &material.diffusivity, error);
 }
 
 static void fill_property(const Dataset *dataset, const Input *property, int element)
@@ -121,10 +114,7 @@ static const double *input_values(const Quantity *quantity, const Input *input, 
             fill_constant(snapshot, NAN, input->own);
         break;
     case INPUT_WALL_AVERAGE:
-        if (place.face >= 0)
-            fill_from_face(snapshot, input->on_faces, place, input->own);
-        else
-            fill_constant(snapshot, NAN, input->own);
+        snapshot_spread_face(snapshot, input->on_faces, place, input->own);
         break;
     case INPUT_PROPERTY:
         fill_property(quantity->dataset, input, place.element);
@@ -132,12 +122,61 @@ static const double *input_values(const Quantity *quantity, const Input *input, 
     case INPUT_ELEMENT:
         fill_constant(snapshot, place.element + 1, input->own);
         break;
+    case INPUT_FLUID:
+        fill_constant(snapshot, !dataset_is_solid(quantity->dataset, place.element), input->own);
+        break;
+    case INPUT_GIVEN:
+        return NULL;
+    case INPUT_SOURCE:
+        return input->source.nodal ? input->source.nodal(input->source.self, place) : NULL;
     }
     return input->own;
 }
 
-/* At the nodes if `grid` is NULL. */
-static void evaluate(Quantity *quantity, FaceRef place, const Grid *grid, double *values)
+/* The points of a grid or of a cloud; or, if both are NULL, the nodes. */
+typedef struct {
+    const Grid *grid;
+    const Cloud *cloud;
+    int count;
+} Points;
+
+static void ask_source(const Quantity *quantity, const Source *source, Points points,
+                       double *values)
+{
+    Cloud *own = quantity->cloud;
+    const Grid *grid = points.grid;
+    own->count = 0;
+    for (int p = 0; grid && p < grid->count; p++)
+        cloud_add(own, (double[3]){grid->r[0][p % grid->side[0]],
+                                   grid->r[1][p / grid->side[0] % grid->side[1]],
+                                   grid->r[2][p / grid->side[0] / grid->side[1]]});
+    if (grid || points.cloud)
+        source->on_cloud(source->self, quantity->place, grid ? own : points.cloud, values);
+    else
+        for (int first = 0; first < points.count; first += own->count) {
+            cloud_set_tensor(own, &quantity->snapshot->rule, first, NULL);
+            source->on_cloud(source->self, quantity->place, own, values + first);
+        }
+}
+
+static const double *input_at(const Quantity *quantity, const Input *input, Points points)
+{
+    double *values = points.grid || points.cloud ? input->sampled : input->own;
+    if (input->kind == INPUT_GIVEN)
+        for (int p = 0; p < points.count; p++)
+            values[p] = *input->whole;
+    else if (!input->values)
+        ask_source(quantity, &input->source, points, values);
+    else if (points.grid)
+        grid_sample(points.grid, input->values, values);
+    else if (points.cloud)
+        cloud_sample(points.cloud, input->values, values);
+    else
+        return input->values;
+    return values;
+}
+
+static void evaluate(Quantity *quantity, FaceRef place, Points points, double *values)
 {
     const bool moved = place.element != quantity->place.element ||
                        (quantity->needs_face && place.face != quantity->place.face);
@@ -147,22 +186,24 @@ static void evaluate(Quantity *quantity, FaceRef place, const Grid *grid, double
         Input *input = &quantity->inputs[k];
         if (moved)
             input->values = input_values(quantity, input, place);
-        if (grid)
-            grid_sample(grid, input->values, input->sampled);
-        arrays.array[VARIABLE_PS1 + k] = grid ? input->sampled : input->values;
+        arrays.array[VARIABLE_PS1 + k] = input_at(quantity, input, points);
     }
-    formula_evaluate(quantity->formula, &arrays,
-                     (size_t)(grid ? grid->count : quantity->snapshot->nodes), values);
+    formula_evaluate(quantity->formula, &arrays, (size_t)points.count, values);
 }
 
 void quantity_at_nodes(Quantity *quantity, FaceRef place, double *values)
 {
-    evaluate(quantity, place, NULL, values);
+    evaluate(quantity, place, (Points){.count = quantity->snapshot->nodes}, values);
 }
 
 void quantity_on_grid(Quantity *quantity, FaceRef place, const Grid *grid, double *values)
 {
-    evaluate(quantity, place, grid, values);
+    evaluate(quantity, place, (Points){.grid = grid, .count = grid->count}, values);
+}
+
+void quantity_on_cloud(Quantity *quantity, FaceRef place, const Cloud *cloud, double *values)
+{
+    evaluate(quantity, place, (Points){.cloud = cloud, .count = cloud->count}, values);
 }
 
 double quantity_at(Quantity *quantity, FaceRef place, const double r[3])
@@ -170,8 +211,45 @@ double quantity_at(Quantity *quantity, FaceRef place, const double r[3])
     Grid grid;
     double value = NAN;
     grid_set(&grid, quantity->snapshot->dim, &quantity->snapshot->rule, r, r, (int[3]){0});
-    evaluate(quantity, place, &grid, &value);
+    quantity_on_grid(quantity, place, &grid, &value);
     return value;
+}
+
+double quantity_at_location(Quantity *quantity, Location location)
+{
+    Dataset *dataset = quantity->dataset;
+    FaceRef place = {location.element, -1};
+    Error unknown;
+    if (location.element < 0)
+        return NAN;
+    if (quantity->needs_face && dataset_find_sides(dataset, &unknown)) {
+        double nearest = NEAR_SIDE;
+        for (int face = 0; face < 2 * dataset->snapshot->dim; face++) {
+            const double gap = fabs(location.r[face / 2] - (face % 2 ? 1 : -1));
+            if (gap < nearest &&
+                dataset_side(dataset, (FaceRef){place.element, face}) >= SIDE_OPEN) {
+                nearest = gap;
+                place.face = face;
+            }
+        }
+        if (place.face >= 0)
+            location.r[place.face / 2] = place.face % 2 ? 1 : -1;
+    }
+    return quantity_at(quantity, place, location.r);
+}
+
+int quantity_order(const Quantity *quantity)
+{
+    int order = quantity->snapshot->rule.n;
+    for (const Input *input = quantity->inputs; input < quantity->inputs + quantity->input_count;
+         input++)
+        order = input->source.order > order ? input->source.order : order;
+    return order;
+}
+
+bool quantity_is_constant(const Quantity *quantity)
+{
+    return formula_is_constant(quantity->formula, NULL);
 }
 
 bool quantity_needs_face(const Quantity *quantity)
@@ -211,12 +289,15 @@ void quantity_destroy(Quantity *quantity)
         quantity_destroy(quantity->inputs[k].argument);
         quantity_destroy(quantity->inputs[k].invariants[0]);
         quantity_destroy(quantity->inputs[k].invariants[1]);
+        if (quantity->inputs[k].source.self)
+            quantity->inputs[k].source.destroy(quantity->inputs[k].source.self);
         free(quantity->inputs[k].key);
         free(quantity->inputs[k].own);
         free(quantity->inputs[k].on_faces);
         free(quantity->inputs[k].sampled);
     }
     formula_destroy(quantity->formula);
+    cloud_destroy(quantity->cloud);
     free(quantity->work);
     free(quantity);
 }

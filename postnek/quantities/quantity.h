@@ -7,9 +7,17 @@
 #define LOBATTO_POSTNEK_QUANTITIES_QUANTITY_H
 
 #include "postnek/data/dataset.h"
-#include "postnek/quantities/grid.h"
+#include "postnek/quantities/cloud.h"
 
 typedef struct Quantity Quantity; /* made by compile.h */
+
+/* Further names for a formula, of numbers that the caller changes between evaluations. A constant
+ * hides such a name, unless that is the whole formula or is written NAME(). */
+typedef struct {
+    const char *names;    /* split by blanks */
+    const double *values; /* [name], borrowed by the quantity */
+    unsigned *used;       /* bit k is set if the formula has name k */
+} Givens;
 
 void quantity_destroy(Quantity *quantity);
 
@@ -20,9 +28,21 @@ bool quantity_needs_face(const Quantity *quantity);
 void quantity_at_nodes(Quantity *quantity, FaceRef place, double *values);
 void quantity_on_grid(Quantity *quantity, FaceRef place, const Grid *grid, double *values);
 double quantity_at(Quantity *quantity, FaceRef place, const double r[3]);
+void quantity_on_cloud(Quantity *quantity, FaceRef place, const Cloud *cloud, double *values);
+
+/* At a located point. One that exists only on faces needs the point to be near a side of the mesh,
+ * and is NaN elsewhere. */
+double quantity_at_location(Quantity *quantity, Location location);
+
+/* The nodes along an element of the finest field that it uses, which may be another run's. */
+int quantity_order(const Quantity *quantity);
+
+/* True if it is the same number everywhere and always. */
+bool quantity_is_constant(const Quantity *quantity);
 
 /* A material property in an element. `field` is the velocity or the temperature, for its
- * diffusivity; or else a trait. */
+ * diffusivity; or DENSITY_OF_FLUID; or else a trait. */
+enum { DENSITY_OF_FLUID = PROPERTY_COUNT - 1 };
 Formula *quantity_property(const Dataset *dataset, int field, int element, Error *error);
 
 /* Its values, [element][node], each the mean over the elements that share the node. */

@@ -12,35 +12,6 @@ static size_t part_size(const Snapshot *snapshot)
     return snapshot_face_start(snapshot, (FaceRef){snapshot->element_count, 0});
 }
 
-static double time_of(const Dataset *dataset, int dump)
-{
-    return dataset->dumps.entries[dump].header.time;
-}
-
-/* Fills chosen[dump] with the dumps in the span, and returns their number, or 0 on failure. */
-static int choose_dumps(const Dataset *dataset, int *chosen, Error *error)
-{
-    const double *span = dataset->average_span, slack = 1e-6 * (span[1] - span[0]);
-    int count = 0;
-    for (int dump = 0; dump < dataset->dumps.count; dump++) {
-        const DumpEntry *entry = &dataset->dumps.entries[dump];
-        const double time = entry->header.time;
-        if (!entry->readable || (slack > 0 && (time < span[0] - slack || time > span[1] + slack)))
-            continue;
-        if (count > 0 && time <= time_of(dataset, chosen[count - 1]))
-            return error_input(error, entry->path, 0,
-                               "is no later than the dump before it; remove the dumps of other "
-                               "runs before averaging");
-        chosen[count++] = dump;
-    }
-    if (count >= 2)
-        return count;
-    return error_input(error, dataset->name, 0,
-                       "an average over time needs two dumps or more, and has %d; run with IOTIME "
-                       "at a twentieth of the cycle, or widen the span of 'average'",
-                       count);
-}
-
 static void add_face(const Snapshot *snapshot, Quantity *const *shear, FaceRef face, double weight,
                      double *sums)
 {
@@ -89,20 +60,15 @@ static bool add_dump(const Dataset *dataset, Dataset *other, WallStress *stress,
 
 static double *find_averages(Dataset *dataset, WallStress *stress, Error *error)
 {
-    int *chosen = NEW_ARRAY(int, dataset->dumps.count);
-    const int count = choose_dumps(dataset, chosen, error), last = count - 1;
+    double *weights = NEW_ARRAY(double, dataset->dumps.count);
     double *sums = NEW_ARRAY(double, PARTS *part_size(dataset->snapshot));
     Dataset other = dataset_lend(dataset);
-    bool ok = count > 0;
-    for (int k = 0; ok && k < count; k++) {
-        const double reach =
-            time_of(dataset, chosen[k + (k < last)]) - time_of(dataset, chosen[k - (k > 0)]);
-        const double length = time_of(dataset, chosen[last]) - time_of(dataset, chosen[0]);
-        ok = dataset_load(&other, chosen[k], error) &&
-             add_dump(dataset, &other, stress, reach / (2 * length), sums, error);
-    }
+    bool ok = dataset_weigh_dumps(dataset, dataset->average_span, weights, error);
+    for (int dump = 0; ok && dump < dataset->dumps.count; dump++)
+        ok = weights[dump] == 0 || (dataset_load(&other, dump, error) &&
+                                    add_dump(dataset, &other, stress, weights[dump], sums, error));
     dataset_return(dataset, &other);
-    free(chosen);
+    free(weights);
     if (ok)
         return sums;
     free(sums);

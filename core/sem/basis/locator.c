@@ -24,6 +24,7 @@ struct Locator {
     void *context;
     /* The tree is implicit: a range of leaves splits at its middle, and keeps its box there. */
     Box *leaves, *branches;
+    double *widths; /* [element], of its box */
 };
 
 static void enclose(Box *box, const Box *other)
@@ -95,10 +96,19 @@ Locator *locator_create(int dim, const Rule *rule, int count, ElementPositions p
                         void *context)
 {
     Locator *locator = NEW(Locator);
-    *locator = (Locator){dim,       count,   integer_power(rule->n, dim), *rule,
-                         positions, context, NEW_ARRAY(Box, count),       NEW_ARRAY(Box, count)};
-    for (int element = 0; element < count; element++)
+    *locator = (Locator){dim,
+                         count,
+                         integer_power(rule->n, dim),
+                         *rule,
+                         positions,
+                         context,
+                         NEW_ARRAY(Box, count),
+                         NEW_ARRAY(Box, count),
+                         NEW_ARRAY(double, count)};
+    for (int element = 0; element < count; element++) {
         locator->leaves[element] = element_box(locator, element);
+        locator->widths[element] = width_of(&locator->leaves[element]);
+    }
     build(locator, 0, count);
     return locator;
 }
@@ -109,6 +119,7 @@ void locator_destroy(Locator *locator)
         return;
     free(locator->leaves);
     free(locator->branches);
+    free(locator->widths);
     free(locator);
 }
 
@@ -167,16 +178,22 @@ static double newton_step(const Locator *locator, const double *nodes, const dou
     return moved;
 }
 
-static Location invert(const Locator *locator, const Box *leaf, const double x[3])
+Location locator_follow(const Locator *locator, Location location, const double x[3])
 {
-    const double *nodes = locator->positions(locator->context, leaf->element);
-    Location location = {.element = leaf->element};
-    start_at_nearest_node(locator, nodes, x, location.r);
+    const double *nodes = locator->positions(locator->context, location.element);
     for (int step = 0; step < NEWTON_LIMIT; step++)
         if (newton_step(locator, nodes, x, location.r, &location.miss) < INSIDE)
             break;
-    location.miss /= width_of(leaf);
+    location.miss /= locator->widths[location.element];
     return location;
+}
+
+static Location invert(const Locator *locator, const Box *leaf, const double x[3])
+{
+    Location location = {.element = leaf->element};
+    start_at_nearest_node(locator, locator->positions(locator->context, leaf->element), x,
+                          location.r);
+    return locator_follow(locator, location, x);
 }
 
 static bool holds(const Box *box, int dim, const double x[3])

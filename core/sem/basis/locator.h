@@ -26,4 +26,7 @@ typedef struct {
 /* The element that holds x, or else the nearest place in one close by. */
 Location locator_find(const Locator *locator, const double x[3]);
 
+/* The nearest place to x in the element of `location`, starting from its reference coordinates. */
+Location locator_follow(const Locator *locator, Location location, const double x[3]);
+
 #endif
