@@ -164,7 +164,7 @@ int main(int count, char **arguments)
     if (!done)
         fprintf(stderr, "%s\n", error.message);
     window_destroy(window);
-    free(scene);
+    scene_destroy(scene);
     editor_destroy(editor);
     interpreter_destroy(interpreter);
     free(request.options);

@@ -1,13 +1,9 @@
-/* What the colours of a picture mean, and its legend. */
-#include <string.h>
+#include "prenek/view/colours.h"
 
-#include "prenek/material_names.h"
+#include "models/descriptions.h"
 #include "prenek/view/painting.h"
 
-#define BAD_FILL COLOUR(0xff9c9c)
-#define MISSING COLOUR(0xb6bfc9)
-
-enum { QUALITY_STEPS = 10 };
+#define MISSING COLOUR(0xc4cad1)
 
 static Colour palette(int index)
 {
@@ -27,80 +23,60 @@ bool colour_equal(Colour a, Colour b)
     return a.red == b.red && a.green == b.green && a.blue == b.blue;
 }
 
-static Colour quality_colour(double quality)
+Colour colour_of_quality(double quality)
 {
     const double fraction = floor(quality * (QUALITY_STEPS - 1e-3)) / (QUALITY_STEPS - 1);
     return fraction < 0.5 ? colour_mixed(COLOUR(0xf0883e), COLOUR(0xfae98c), 2 * fraction)
                           : colour_mixed(COLOUR(0xfae98c), COLOUR(0x8ed1c4), 2 * fraction - 1);
 }
 
-static Colour group_colour(int group)
+Colour colour_of_group(int group)
 {
     return group == 0
                ? FILL
                : colour_mixed(palette(group > 0 ? 2 * group - 1 : -2 * group), COLOUR_PAPER, 0.6);
 }
 
-/* Takes over the label. An entry with the same label keeps its colour, which is returned. */
-static Colour add_to_legend(Painting *painting, const void *key, char *label, Colour colour)
+/* They are far apart in CIELAB, and from the yellow of the selection. The commonest kinds differ in
+ * lightness too, for those who confuse red and green. */
+Colour colour_of_condition(const Condition *condition)
 {
-    int k = 0;
-    while (k < painting->legend_count && strcmp(painting->labels[k], label) != 0)
-        k++;
-    if (k == painting->legend_count && k < MAX_LEGEND) {
-        painting->keys[k] = key;
-        painting->labels[painting->legend_count++] = label;
-        return painting->colours[k] = colour;
-    }
-    free(label);
-    return k < MAX_LEGEND ? painting->colours[k] : colour;
-}
-
-Colour painting_condition_colour(Painting *painting, const Condition *condition)
-{
-    for (int k = 0; condition && k < painting->legend_count; k++)
-        if (painting->keys[k] == condition)
-            return painting->colours[k];
-    int coloured = 0;
-    for (int k = 0; k < painting->legend_count; k++)
-        coloured += painting->keys[k] != NULL;
-    return add_to_legend(
-        painting, condition,
-        boundary_describe(condition, painting->scene->field, draft_dim(painting->draft)),
-        condition ? palette(coloured) : MISSING);
-}
-
-/* In the order of the elements, so that the colours do not change with the view. */
-void painting_fill_legend(Painting *painting)
-{
-    const Draft *draft = painting->draft;
-    const Scene *scene = painting->scene;
-    for (int k = 0; k < draft->cells->count && painting->legend_count < MAX_LEGEND; k++) {
-        const Cell *cell = &draft->cells->items[k];
-        const int group = cell->element.group;
-        if (scene->colouring == SHOW_MATERIALS && (k == 0 || group != cell[-1].element.group)) {
-            const char *name = draft_material_name(draft, group);
-            add_to_legend(painting, NULL,
-                          string_format("%d: %s", group,
-                                        name          ? name
-                                        : cell->solid ? "solid"
-                                        : group       ? "fluid"
-                                                      : "default"),
-                          group_colour(group));
-        }
-        for (int face = 0; face < 2 * cell->dim && scene->colouring == SHOW_CONDITIONS; face++) {
-            if (links_at(draft->links, (FaceRef){k, face})->shared && !cell->patch[face] &&
-                !draft->cells->items[draft->links->faces[k][face].across.element].solid)
-                continue;
-            const Condition *condition =
-                boundary_condition(draft, scene->field, (FaceRef){k, face});
-            if (condition && condition->kind != BOUNDARY_INTERIOR)
-                painting_condition_colour(painting, condition);
-        }
-    }
-    for (int step = 0; step < QUALITY_STEPS && scene->colouring == SHOW_QUALITY; step += 3)
-        add_to_legend(painting, NULL, string_format("%.1f to %.1f", 0.1 * step, 0.1 * step + 0.1),
-                      quality_colour(0.1 * step + 0.05));
+    static const unsigned kinds[BOUNDARY_KIND_COUNT] = {[BOUNDARY_INTERIOR] = 0xeaf1fb,
+                                                        [BOUNDARY_PERIODIC] = 0x3cc8c8,
+                                                        [BOUNDARY_AXIS] = 0x6b4a2f,
+                                                        [BOUNDARY_SYMMETRY] = 0xb07fd8,
+                                                        [BOUNDARY_OUTFLOW] = 0xf5921e,
+                                                        [BOUNDARY_WALL] = 0x4e8fd6,
+                                                        [BOUNDARY_VELOCITY] = 0x1fa05a,
+                                                        [BOUNDARY_VELOCITY_LOCAL] = 0xa4d484,
+                                                        [BOUNDARY_OUTFLOW_NORMAL] = 0xa46414,
+                                                        [BOUNDARY_TRACTION] = 0xb42454,
+                                                        [BOUNDARY_TRACTION_LOCAL] = 0xf4b4f4,
+                                                        [BOUNDARY_SHEAR] = 0x647414,
+                                                        [BOUNDARY_SHEAR_LOCAL] = 0xa47484,
+                                                        [BOUNDARY_MOVING_WALL] = 0x2b4bb5,
+                                                        [BOUNDARY_FREE_SURFACE] = 0x145464,
+                                                        [BOUNDARY_FLUID_LAYER] = 0x44e474,
+                                                        [BOUNDARY_FLUID_LAYER_BACK] = 0x44e474,
+                                                        [BOUNDARY_MELTING_WALL] = 0x6494a4,
+                                                        [BOUNDARY_TURBULENT_WALL] = 0x743464,
+                                                        [BOUNDARY_INSULATED] = 0xb89f74,
+                                                        [BOUNDARY_TEMPERATURE] = 0xdc4e32,
+                                                        [BOUNDARY_FLUX] = 0xd5489f,
+                                                        [BOUNDARY_CONVECTION] = 0x84b414,
+                                                        [BOUNDARY_RADIATION] = 0x841494,
+                                                        [BOUNDARY_INLET_TEMPERATURE] = 0x447454,
+                                                        [BOUNDARY_MELTING_LIQUID] = 0x6494a4,
+                                                        [BOUNDARY_MELTING_SOLID] = 0x6494a4,
+                                                        [BOUNDARY_OTHER] = 0x444444};
+    static const unsigned of_models[] = {0x14e4b4, 0xf484f4, 0x64c4f4, 0x943424, 0xc4a434};
+    if (!condition)
+        return MISSING;
+    for (int k = 0; condition->own && boundary_kind_at(model_descriptions(), BOUNDARY_OTHER + k);
+         k++)
+        if (boundary_kind_at(model_descriptions(), BOUNDARY_OTHER + k) == condition->own)
+            return COLOUR(of_models[k % COUNT_OF(of_models)]);
+    return COLOUR(kinds[condition->kind]);
 }
 
 Colour painting_cell_colour(const Painting *painting, int index)
@@ -109,11 +85,11 @@ Colour painting_cell_colour(const Painting *painting, int index)
     if (quality_is_bad(quality))
         return BAD_FILL;
     if (painting->scene->colouring == SHOW_QUALITY)
-        return quality_colour(quality);
+        return colour_of_quality(quality);
     const int group = painting->draft->cells->items[index].element.group;
     return painting->scene->colouring == SHOW_MATERIALS
-               ? group_colour(group)
-               : colour_mixed(FILL, group_colour(group), 0.4);
+               ? colour_of_group(group)
+               : colour_mixed(FILL, colour_of_group(group), 0.4);
 }
 
 bool face_is_faulty(const Draft *draft, FaceRef face)
@@ -122,15 +98,14 @@ bool face_is_faulty(const Draft *draft, FaceRef face)
     return link->unconnected || (link->across.element < 0 && links_period(draft->links, face));
 }
 
-Colour painting_face_colour(Painting *painting, FaceRef face)
+Colour painting_face_colour(const Painting *painting, FaceRef face)
 {
     const Draft *draft = painting->draft;
     if (face_is_faulty(draft, face))
         return BAD_FILL;
+    const Condition *condition = boundary_condition(draft, painting->scene->field, face);
     if (painting->scene->colouring != SHOW_CONDITIONS ||
-        !boundary_is_outer(draft, painting->scene->field, face))
+        (condition && condition->kind == BOUNDARY_INTERIOR))
         return painting_cell_colour(painting, face.element);
-    return colour_mixed(painting_condition_colour(
-                            painting, boundary_condition(draft, painting->scene->field, face)),
-                        COLOUR_PAPER, 0.5);
+    return colour_of_condition(condition);
 }

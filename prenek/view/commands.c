@@ -1,19 +1,12 @@
 /* The commands that change the view, and save it. */
 #include "prenek/commands/arguments.h"
+#include "prenek/view/clipping.h"
 #include "prenek/view/scene.h"
-
-/* Commands may come before the first picture. */
-static Scene *arranged(const Call *call)
-{
-    Scene *scene = call->context;
-    const Box box = scene->view.box;
-    scene_arrange(scene, box.x + box.width + 16, box.height + 74);
-    return scene;
-}
+#include "prenek/view/selecting.h"
 
 static bool run_zoom(const Call *call, Error *error)
 {
-    Scene *scene = arranged(call);
+    Scene *scene = scene_catch_up(call->context);
     View *view = &scene->view;
     double factor = 1;
     Vector low = {{0}}, high = {{0}};
@@ -43,14 +36,24 @@ static bool run_zoom(const Call *call, Error *error)
 
 static bool run_view(const Call *call, Error *error)
 {
-    Scene *scene = call->context;
+    Scene *scene = scene_catch_up(call->context);
     int isometric = 0;
     if (!call_choice(call, 0, "plan|isometric", &isometric, error) ||
         !call_number(call, 1, &scene->azimuth, error) ||
         !call_number(call, 2, &scene->elevation, error))
         return false;
-    scene->zoomed &= scene->plan == !isometric;
-    scene->plan = !isometric;
+    const bool plan = !isometric && scene->has_levels;
+    if (!isometric && !plan)
+        interpreter_say(call->interpreter,
+                        "Note: this mesh is not built in levels, so it is shown whole from above; "
+                        "'clip z' cuts it open");
+    if (!plan && !scene->plan && (call->count == 1 || !isometric)) {
+        scene->azimuth = isometric ? USUAL_AZIMUTH : -90;
+        scene->elevation = isometric ? USUAL_ELEVATION : 90;
+        scene->zoomed = false;
+    }
+    scene->zoomed &= scene->plan == plan;
+    scene->plan = plan;
     return true;
 }
 
@@ -82,7 +85,7 @@ static bool run_show(const Call *call, Error *error)
 
 static bool run_snapshot(const Call *call, Error *error)
 {
-    Scene copy = *arranged(call);
+    Scene copy = *scene_catch_up(call->context);
     int width = 900, height = 640;
     return call_integer(call, 1, 200, 8000, &width, error) &&
            call_integer(call, 2, 200, 8000, &height, error) &&
@@ -105,11 +108,27 @@ Scene *scene_create(Editor *editor)
     };
     Scene *scene = NEW(Scene);
     *scene = (Scene){.editor = editor,
-                     .azimuth = -55,
-                     .elevation = 28,
+                     .azimuth = USUAL_AZIMUTH,
+                     .elevation = USUAL_ELEVATION,
                      .stretch = 1,
-                     .view = view_flat((Box){66, 34, 818, 566}),
+                     .relief = relief_create(editor),
+                     .hiding = hiding_create(editor),
+                     .width = 900,
+                     .height = 640,
                      .openings = -1};
+    scene->selection = selection_create(editor, scene->relief);
     interpreter_add(editor->interpreter, "View", commands, scene);
+    interpreter_add(editor->interpreter, "Seeing inside", clipping_commands, scene);
+    interpreter_add(editor->interpreter, "Selecting and hiding", selecting_commands, scene);
     return scene;
+}
+
+void scene_destroy(Scene *scene)
+{
+    if (!scene)
+        return;
+    selection_destroy(scene->selection);
+    hiding_destroy(scene->hiding);
+    relief_destroy(scene->relief);
+    free(scene);
 }

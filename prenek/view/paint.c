@@ -4,31 +4,23 @@
 #include "session/field_table.h"
 #include "session/releases.h"
 
-static void paint_card(cairo_t *cairo, Box box)
-{
-    cairo_rectangle(cairo, round(box.x) + 0.5, round(box.y) + 0.5, round(box.width),
-                    round(box.height));
-    canvas_backing(cairo, 0.92);
-    cairo_fill_preserve(cairo);
-    canvas_colour(cairo, COLOUR_FAINT);
-    cairo_set_line_width(cairo, 1);
-    cairo_stroke(cairo);
-}
-
-/* The manual's isometric view and elevator, in a corner of the plan. */
+/* The manual's isometric view and elevator, beside the plan. */
 static void paint_inset(const Painting *painting)
 {
     Scene small = *painting->scene;
-    const Box box = small.view.box,
-              card = {box.x + box.width - 168, box.y + box.height - 168, 160, 160};
-    paint_card(painting->cairo, card);
-    small.plan = false;
-    small.view.box = (Box){card.x + 8, card.y + 8, card.width - 16, card.height - 16};
+    small.view.box = scene_inset(&small);
+    small.plan = small.clip.on = false;
+    small.transparency = 0;
     small.colouring = SHOW_MESH;
     view_turn(&small.view, small.azimuth, small.elevation);
     view_fit(&small.view, small.mesh_low.x, small.mesh_high.x);
-    paint_solid(&(Painting){.scene = &small, .draft = painting->draft, .cairo = painting->cairo},
-                true);
+    small.view.span *= 1.05;
+    cairo_save(painting->cairo);
+    cairo_rectangle(painting->cairo, small.view.box.x, small.view.box.y, small.view.box.width,
+                    small.view.box.height);
+    cairo_clip(painting->cairo);
+    paint_solid(&(Painting){&small, painting->draft, painting->cairo}, true);
+    cairo_restore(painting->cairo);
 }
 
 static void paint_mark(const Painting *painting, Vector point, const char *label)
@@ -62,30 +54,6 @@ static void paint_marks(const Painting *painting)
     }
 }
 
-static void paint_legend(const Painting *painting)
-{
-    cairo_t *cairo = painting->cairo;
-    const Box box = painting->scene->view.box;
-    double width = 0;
-    cairo_set_font_size(cairo, 11.5);
-    for (int k = 0; k < painting->legend_count; k++)
-        width =
-            fmin(box.width / 2, fmax(width, canvas_text_width(cairo, painting->labels[k]) + 38));
-    const Box card = {box.x + box.width - width - 8, box.y + 8, width,
-                      19 * painting->legend_count + 8};
-    if (painting->legend_count > 0)
-        paint_card(cairo, card);
-    for (int k = 0; k < painting->legend_count; k++) {
-        const double y = card.y + 14 + 19 * k;
-        canvas_colour(cairo, painting->colours[k]);
-        cairo_rectangle(cairo, card.x + 8, y - 5, 14, 10);
-        cairo_fill(cairo);
-        canvas_colour(cairo, COLOUR_INK);
-        canvas_text(cairo, card.x + 29, y, 0, 0.5, painting->labels[k]);
-        free(painting->labels[k]);
-    }
-}
-
 static void paint_heading(const Painting *painting, double width)
 {
     const Draft *draft = painting->draft;
@@ -98,16 +66,18 @@ static void paint_heading(const Painting *painting, double width)
     for (int k = 0; k < draft->cells->count && scene->colouring == SHOW_QUALITY; k++)
         minimum = fmin(minimum, links->quality[k]);
     if (scene->colouring == SHOW_QUALITY)
-        length += sprintf(text + length, "  ·  least quality %.3f", minimum);
+        length += sprintf(text + length, "  ·  minimum quality %.3f", minimum);
     if (scene->colouring == SHOW_CONDITIONS)
         length += sprintf(text + length, "  ·  %s", field_name(scene->field, name));
-    if (draft_dim(draft) == 3 && (scene->plan || scene->drawing))
+    if (scene->hiding->any_cell || scene->hiding->any_face)
+        length += sprintf(text + length, "  ·  parts are hidden");
+    if (draft_dim(draft) == 3 && scene->has_levels && (scene->plan || scene->drawing))
         sprintf(text + length, "  ·  %s of the level z = %.6g to %.6g",
                 draft->desk.on_ceiling ? "ceiling" : "floor", draft->desk.floor,
                 draft->desk.floor + draft->desk.height);
     cairo_set_font_size(painting->cairo, 13);
     canvas_colour(painting->cairo, COLOUR_INK);
-    canvas_text(painting->cairo, scene->view.box.x, 18, 0, 0.5, text);
+    canvas_text(painting->cairo, 12, 15, 0, 0.5, text);
     const int counts[] = {links->bad_count, links->unconnected_count, links->unpaired_count};
     static const char *const faults[] = {"folded", "unconnected", "unpaired"};
     length = 0;
@@ -115,7 +85,7 @@ static void paint_heading(const Painting *painting, double width)
         if (counts[k] > 0)
             length += sprintf(text + length, "%s%d %s", length ? ", " : "", counts[k], faults[k]);
     canvas_colour(painting->cairo, COLOUR_ALARM);
-    canvas_text(painting->cairo, width - 16, 18, 1, 0.5, length ? text : "");
+    canvas_text(painting->cairo, width - 12, 15, 1, 0.5, length ? text : "");
 }
 
 bool scene_paint(void *context, cairo_t *cairo, double width, double height, Error *error)
@@ -123,25 +93,28 @@ bool scene_paint(void *context, cairo_t *cairo, double width, double height, Err
     (void)error;
     Scene *scene = context;
     scene_arrange(scene, width, height);
+    scene->paintings++;
     Painting painting = {.scene = scene, .draft = scene_draft(scene), .cairo = cairo};
     const Box box = scene->view.box;
     const bool flat = scene_is_flat(scene),
                solid = draft_dim(painting.draft) == 3 && scene->count > 0;
-    painting_fill_legend(&painting);
     paint_heading(&painting, width);
+    paint_legend(&painting, width);
+    if (flat && solid)
+        paint_inset(&painting);
     cairo_save(cairo);
     cairo_rectangle(cairo, box.x, box.y, box.width, box.height);
     cairo_clip(cairo);
     if (flat) {
         paint_plan(&painting);
     } else {
-        paint_solid(&painting, scene->drawing && scene->colouring == SHOW_MESH);
+        paint_solid(&painting,
+                    scene->drawing && scene->has_levels && scene->colouring == SHOW_MESH);
+        if (scene->clip.on)
+            paint_clipping_plane(&painting);
         paint_hidden_faults(&painting);
     }
     paint_marks(&painting);
-    if (flat && solid)
-        paint_inset(&painting);
-    paint_legend(&painting);
     cairo_restore(cairo);
     cairo_set_font_size(cairo, 11);
     const Vector low = scene_unproject(scene, box.x, box.y + box.height);
@@ -150,6 +123,6 @@ bool scene_paint(void *context, cairo_t *cairo, double width, double height, Err
         axes_draw(cairo, box, &(Axis){low.x[0], high.x[0], "x", false},
                   &(Axis){low.x[1], high.x[1], "y", false}, false);
     else
-        view_draw_triad(&scene->view, cairo, 52, height - 46);
+        view_draw_triad(&scene->view, cairo, 44, height - 42);
     return true;
 }

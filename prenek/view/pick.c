@@ -1,6 +1,8 @@
-/* What lies under the pointer. */
+#include "prenek/view/pick.h"
+
 #include "prenek/levels.h"
 #include "prenek/view/outline.h"
+#include "prenek/view/tiles.h"
 
 static double distance_to_outline(const Outline *outline, double x, double y)
 {
@@ -45,8 +47,11 @@ static void consider(Search *search, int cell, int part, double distance)
 static bool is_wanted_face(const Search *search, FaceRef face)
 {
     const Draft *draft = scene_draft(search->scene);
-    return search->aim == AIM_SHARED_FACE ? links_at(draft->links, face)->shared
-                                          : boundary_is_outer(draft, search->scene->field, face);
+    const Link *link = links_at(draft->links, face);
+    return !hiding_hides(search->scene->hiding, face) &&
+           (search->aim == AIM_SHARED_FACE
+                ? link->shared
+                : skin_has(draft, face) || skin_has(draft, link->across));
 }
 
 /* Looks round the face that shows a cell. A cell that holds the pointer wins a tie. */
@@ -88,26 +93,19 @@ static bool is_within(const Search *search, const Cell *cell, double reach)
     return fabs(at.x[0] - search->x) < limit && fabs(at.x[1] - search->y) < limit;
 }
 
+/* The side that is seen of the nearest solid face. */
 static FaceRef front_face(const Search *search)
 {
-    const Draft *draft = scene_draft(search->scene);
+    Tiles tiles = tiles_make(search->scene, NULL);
     FaceRef front = {-1, -1};
     double nearest = -INFINITY;
-    for (int k = 0; k < draft->links->outer.count; k++) {
-        const IndexedPoint *entry = &draft->links->outer.items[k];
-        const FaceRef face = links_numbered_face(entry->number);
-        const Cell *cell = &draft->cells->items[face.element];
-        const double nearness = scene_project(search->scene, entry->point).x[2];
-        if (nearness < nearest || !is_within(search, cell, 0) ||
-            !scene_faces_viewer(search->scene, face))
-            continue;
-        Outline outline;
-        outline_face(&outline, search->scene, cell, face.face);
-        if (encloses(&outline, search->x, search->y)) {
-            front = face;
-            nearest = nearness;
+    for (size_t k = 0; k < tiles.solid_count; k++)
+        if (polygon_holds(&tiles.polygons[k], search->x, search->y) &&
+            polygon_depth(&tiles.polygons[k], search->x, search->y) > nearest) {
+            nearest = polygon_depth(&tiles.polygons[k], search->x, search->y);
+            front = tiles.tiles[k].side;
         }
-    }
+    tiles_clear(&tiles);
     return front;
 }
 
@@ -120,14 +118,19 @@ bool scene_pick(const Scene *scene, Aim aim, double x, double y, FaceRef *found)
     if (scene_is_flat(scene)) {
         for (int k = 0; k < draft->cells->count; k++) {
             const Cell *cell = &draft->cells->items[k];
-            if (is_within(&search, cell, search.minimum) && draft_on_level(draft, cell))
+            if (is_within(&search, cell, search.minimum) && draft_on_level(draft, cell) &&
+                !scene->hiding->cells[k])
                 search_shown_face(&search, k, scene_plan_face(scene, cell));
         }
-    } else {
+    } else if (y >= scene->view.box.y) {
         const FaceRef front = front_face(&search);
-        if (front.element >= 0)
+        if (front.element >= 0 && (aim == AIM_EDGE || aim == AIM_CORNER))
             search_shown_face(&search, front.element, front.face);
+        else if (front.element >= 0 && is_wanted_face(&search, front))
+            search.best = front;
     }
+    if (aim == AIM_OUTER_FACE && search.best.element >= 0 && !skin_has(draft, search.best))
+        search.best = links_at(draft->links, search.best)->across;
     *found = search.best;
     return found->element >= 0;
 }

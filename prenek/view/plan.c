@@ -47,8 +47,20 @@ static void paint_grids(const Painting *painting)
     cairo_stroke(cairo);
 }
 
+/* A floor or ceiling is paler than its condition's colour, so that the sides stand out. */
+static Colour plan_colour(const Painting *painting, FaceRef face)
+{
+    const Scene *scene = painting->scene;
+    if (face.face < 0 || scene->hiding->faces[links_face_number(face)])
+        return painting_cell_colour(painting, face.element);
+    if (scene->selection->flags[links_face_number(face)])
+        return SELECTED;
+    return colour_mixed(painting_face_colour(painting, face), COLOUR_PAPER,
+                        scene->colouring == SHOW_CONDITIONS ? 0.4 : 0);
+}
+
 /* Cairo is quickest with paths of a few dozen pieces, and much quicker without smoothing. */
-static void paint_cells(Painting *painting, const float *sizes)
+static void paint_cells(const Painting *painting, const float *sizes)
 {
     const Cells *cells = painting->draft->cells;
     cairo_t *cairo = painting->cairo;
@@ -58,9 +70,7 @@ static void paint_cells(Painting *painting, const float *sizes)
         if (k < cells->count && sizes[k] == 0)
             continue;
         const int face = k < cells->count ? scene_plan_face(painting->scene, &cells->items[k]) : 0;
-        const Colour next = k == cells->count ? colour
-                            : face < 0        ? painting_cell_colour(painting, k)
-                                              : painting_face_colour(painting, (FaceRef){k, face});
+        const Colour next = k == cells->count ? colour : plan_colour(painting, (FaceRef){k, face});
         if (k == cells->count || ++waiting % BATCH == 0 || !colour_equal(next, colour)) {
             canvas_colour(cairo, colour);
             cairo_fill(cairo);
@@ -116,7 +126,7 @@ static void write_letters(const Painting *painting, FaceRef face, int edge,
                 row_from_condition(condition, face).letters);
 }
 
-static void paint_side(Painting *painting, FaceRef face, int edge)
+static void paint_side(const Painting *painting, FaceRef face, int edge)
 {
     const Draft *draft = painting->draft;
     const Scene *scene = painting->scene;
@@ -124,10 +134,12 @@ static void paint_side(Painting *painting, FaceRef face, int edge)
     const Condition *condition = conditions ? boundary_condition(draft, scene->field, face) : NULL;
     const bool marked = conditions && (!condition || condition->kind != BOUNDARY_INTERIOR);
     const bool faulty = face_is_faulty(draft, face);
-    if (!marked && !faulty && links_at(draft->links, face)->shared)
+    const Link *link = links_at(draft->links, face);
+    const bool inner = link->shared && !scene->hiding->cells[link->across.element];
+    if ((!marked && !faulty && inner) || scene->hiding->faces[links_face_number(face)])
         return;
     canvas_colour(painting->cairo, faulty   ? COLOUR_ALARM
-                                   : marked ? painting_condition_colour(painting, condition)
+                                   : marked ? colour_of_condition(condition)
                                             : COLOUR_INK);
     cairo_set_line_width(painting->cairo, faulty || marked ? 3.5 : 1.3);
     scene_trace_edge(scene, painting->cairo, &draft->cells->items[face.element], edge);
@@ -138,20 +150,41 @@ static void paint_side(Painting *painting, FaceRef face, int edge)
         write_letters(painting, face, edge, condition);
 }
 
-void paint_plan(Painting *painting)
+/* Under the lines of their conditions. */
+static void paint_selected_sides(const Painting *painting)
+{
+    const Scene *scene = painting->scene;
+    const FaceList *faces = &scene->selection->faces;
+    cairo_save(painting->cairo);
+    canvas_colour(painting->cairo, SELECTED_LINE);
+    cairo_set_line_width(painting->cairo, 10);
+    cairo_set_line_cap(painting->cairo, CAIRO_LINE_CAP_ROUND);
+    for (int k = 0; k < faces->count; k++) {
+        const FaceRef *face = &faces->items[k];
+        const Cell *cell = &painting->draft->cells->items[face->element];
+        const int edge = side_edge(scene_plan_face(scene, cell), face->face);
+        if (edge >= 0 && draft_on_level(painting->draft, cell))
+            scene_trace_edge(scene, painting->cairo, cell, edge);
+        cairo_stroke(painting->cairo);
+    }
+    cairo_restore(painting->cairo);
+}
+
+void paint_plan(const Painting *painting)
 {
     const Draft *draft = painting->draft;
     const Scene *scene = painting->scene;
     const Cells *cells = draft->cells;
     float *sizes = NEW_ARRAY(float, cells->count + 1);
     for (int k = 0; k < cells->count; k++)
-        sizes[k] = draft_on_level(draft, &cells->items[k])
+        sizes[k] = draft_on_level(draft, &cells->items[k]) && !scene->hiding->cells[k]
                        ? (float)scene_shown_size(scene, &cells->items[k])
                        : 0;
     paint_cells(painting, sizes);
     if (scene->drawing)
         paint_grids(painting);
     paint_inner_sides(painting, sizes);
+    paint_selected_sides(painting);
     cairo_set_font_size(painting->cairo, 11);
     for (int k = 0; k < cells->count; k++) {
         const Cell *cell = &cells->items[k];

@@ -3,6 +3,8 @@
 
 #include "prenek/levels.h"
 
+static const double TOP_MARGIN = 62; /* for the heading and the legend */
+
 static bool same_point(Vector a, Vector b, double tolerance)
 {
     return vector_distance(a, b) <= tolerance;
@@ -51,8 +53,14 @@ static void follow_draft(Scene *scene)
                      scene->mesh_high.x[axis] <= scene->high.x[axis] + noise;
         const bool by_hand = abs(cells->count - scene->count) <= 1 && (inside || scene->zoomed);
         scene->count = cells->count;
-        if (opened || !(same || by_hand))
+        scene->has_levels = draft_has_levels(draft);
+        scene->zoomed &= scene->has_levels || !scene->plan;
+        scene->plan &= scene->has_levels;
+        if (opened || !(same || by_hand)) {
             scene_go_to_mesh(scene);
+            hiding_clear(scene->hiding);
+        }
+        scene->clip.on &= !opened && draft_dim(draft) == 3 && cells->count > 0;
         framed &= !opened && cells->count == 0;
     }
     if (framed)
@@ -68,8 +76,13 @@ void scene_arrange(Scene *scene, double width, double height)
     follow_draft(scene);
     links_survey(scene_draft(scene)->links);
     const bool flat = scene_is_flat(scene);
-    const double left = flat ? 66 : 12;
-    scene->view.box = (Box){left, 34, fmax(20, width - left - 16), fmax(20, height - 34 - 40)};
+    hiding_update(scene->hiding);
+    selection_update(scene->selection, scene->field);
+    scene->width = width;
+    scene->height = height;
+    const double left = flat ? 66 : 12, right = 16 + scene_inset(scene).width;
+    scene->view.box = (Box){left, TOP_MARGIN, fmax(20, width - left - right),
+                            fmax(20, height - TOP_MARGIN - (flat ? 40 : 12))};
     view_turn(&scene->view, flat ? -90 : scene->azimuth, flat ? 90 : scene->elevation);
     if (scene->zoomed)
         return;
@@ -79,7 +92,49 @@ void scene_arrange(Scene *scene, double width, double height)
     low.x[1] *= flat ? scene->stretch : 1;
     high.x[1] *= flat ? scene->stretch : 1;
     view_fit(&scene->view, low.x, high.x);
-    scene->view.span *= flat ? 1.18 : 1.06;
+    scene->view.span *= flat ? 1.18 : 1.08;
+}
+
+Scene *scene_catch_up(Scene *scene)
+{
+    scene_arrange(scene, scene->width, scene->height);
+    return scene;
+}
+
+Box scene_inset(const Scene *scene)
+{
+    const bool shown = scene->plan && draft_dim(scene_draft(scene)) == 3;
+    const double size = shown ? fmin(170, scene->width / 5) : 0;
+    return (Box){scene->width - size - 8, TOP_MARGIN, size, size};
+}
+
+double scene_clip_travel(const Scene *scene)
+{
+    double travel = 0;
+    for (int axis = 0; axis < 3; axis++)
+        travel +=
+            fabs(scene->clip.normal.x[axis]) * (scene->mesh_high.x[axis] - scene->mesh_low.x[axis]);
+    return travel;
+}
+
+Vector scene_clip_point(const Scene *scene)
+{
+    return vector_step(point_between(scene->mesh_low, scene->mesh_high, 0.5),
+                       (scene->clip.fraction - 0.5) * scene_clip_travel(scene), scene->clip.normal);
+}
+
+Phrase scene_clip_in_words(const Scene *scene)
+{
+    const Vector normal = scene->clip.normal;
+    Vector point = scene_clip_point(scene);
+    for (int axis = 0; axis < 3; axis++) {
+        point.x[axis] *= fabs(point.x[axis]) > 1e-9 * scene_clip_travel(scene);
+        point.x[axis] += 0.0;
+        if (fabs(normal.x[axis]) > 1 - 1e-12)
+            return phrase_format("%c = %.4g", "xyz"[axis], point.x[axis]);
+    }
+    return phrase_format("%.2f,%.2f,%.2f at %.3g,%.3g,%.3g", normal.x[0], normal.x[1], normal.x[2],
+                         point.x[0], point.x[1], point.x[2]);
 }
 
 Vector scene_project(const Scene *scene, Vector point)
@@ -95,6 +150,14 @@ Vector scene_unproject(const Scene *scene, double x, double y)
     const Draft *draft = scene_draft(scene);
     Vector point;
     view_unproject(&scene->view, (double[]){x, y, 0}, point.x);
+    if (!scene_is_flat(scene)) {
+        const Vector sight = vector_from(scene->view.axes[2]), normal = scene->clip.normal;
+        const double slant = vector_dot(sight, normal);
+        if (!scene->clip.on || fabs(slant) < 0.02)
+            return point;
+        return vector_step(
+            point, vector_dot(vector_minus(scene_clip_point(scene), point), normal) / slant, sight);
+    }
     point.x[1] /= scene->stretch;
     point.x[2] =
         draft_dim(draft) == 3 ? draft->desk.floor + draft->desk.on_ceiling * draft->desk.height : 0;
@@ -159,7 +222,7 @@ int scene_plan_face(const Scene *scene, const Cell *cell)
     return 2 * upright + (rises == scene_draft(scene)->desk.on_ceiling);
 }
 
-bool scene_faces_viewer(const Scene *scene, FaceRef face)
+static bool faces_viewer(const Scene *scene, FaceRef face)
 {
     const Cell *cell = &scene_draft(scene)->cells->items[face.element];
     return vector_dot(cell_face_normal(cell, face.face), vector_from(scene->view.axes[2])) > 1e-9;
@@ -168,6 +231,7 @@ bool scene_faces_viewer(const Scene *scene, FaceRef face)
 bool scene_shows_face(const Scene *scene, FaceRef face)
 {
     const Draft *draft = scene_draft(scene);
-    return scene_is_flat(scene) ? draft_on_level(draft, &draft->cells->items[face.element])
-                                : scene_faces_viewer(scene, face);
+    return !hiding_hides(scene->hiding, face) &&
+           (scene_is_flat(scene) ? draft_on_level(draft, &draft->cells->items[face.element])
+                                 : faces_viewer(scene, face));
 }

@@ -1,108 +1,195 @@
-/* Drawing the outer faces of a 3-D mesh, from back to front. */
+/* Drawing a 3-D mesh: its outer faces and interfaces, and the clipping plane. */
 #include "prenek/levels.h"
 #include "prenek/view/painting.h"
+#include "prenek/view/tiles.h"
 
 #define LEVEL_FILL COLOUR(0x9cc3f2)
+#define SHADOW COLOUR(0x1b2a3f)
+#define CUT_LINE COLOUR(0xbf3989)
 
-enum { MOST_TILES = 8 };
+/* With more pixels than this, one sample to each looks smooth enough. */
+static const double SMOOTHED_PIXELS = 1.2e6;
 
-/* A flat piece of an outer face. A curved face has several, for its shading and its outline. */
-typedef struct {
-    FaceRef face;
-    int parts, a, b; /* it is (a, b) of parts by parts */
-    double nearness, light, size;
-} Tile;
-
-static int compare_tiles(const void *first, const void *second)
-{
-    const Tile *a = first, *b = second;
-    return (a->nearness > b->nearness) - (a->nearness < b->nearness);
-}
-
-/* On the page, in order round it. */
-static void tile_corners(const Scene *scene, const Tile *tile, Vector corners[4])
-{
-    const Cell *cell = &scene_draft(scene)->cells->items[tile->face.element];
-    for (int k = 0; k < 4; k++) {
-        const int a = k == 1 || k == 2, b = k / 2;
-        corners[k] = scene_project(
-            scene, tile->parts == 1
-                       ? cell_face_corner(cell, tile->face.face, a + 2 * b)
-                       : cell_face_point(cell, tile->face.face, (double)(tile->a + a) / tile->parts,
-                                         (double)(tile->b + b) / tile->parts));
-    }
-}
-
-/* Adds those of a face's tiles that the viewer sees from outside. */
-static void add_tiles(const Scene *scene, FaceRef face, Tile **tiles, size_t *count)
-{
-    static const Vector lamp = {{-0.3, -0.6, 0.74}};
-    const Cell *cell = &scene_draft(scene)->cells->items[face.element];
-    Tile tile = {face, .size = scene_shown_size(scene, cell)};
-    tile.parts = tile.size == 0         ? 0
-                 : cell_is_curved(cell) ? (int)fmin(MOST_TILES, 1 + tile.size / 24)
-                                        : 1;
-    for (int k = 0; k < tile.parts * tile.parts; k++) {
-        Vector at[4];
-        tile.a = k % tile.parts;
-        tile.b = k / tile.parts;
-        tile_corners(scene, &tile, at);
-        /* The page's axes are left-handed. */
-        const double sign = (face.face % 2 == 1) != (face.face / 2 == 1) ? -1 : 1;
-        const Vector normal = vector_scaled(
-            sign,
-            vector_unit(vector_cross(vector_minus(at[2], at[0]), vector_minus(at[3], at[1]))));
-        if (!(normal.x[2] > 1e-9))
-            continue;
-        tile.nearness = at[0].x[2] + at[1].x[2] + at[2].x[2] + at[3].x[2];
-        tile.light = fmax(0, vector_dot(normal, lamp));
-        *tiles = memory_grow(*tiles, *count, sizeof tile);
-        (*tiles)[(*count)++] = tile;
-    }
-}
-
-static void paint_tile(const Painting *painting, const Tile *tile, Colour colour)
-{
-    cairo_t *cairo = painting->cairo;
-    Vector at[4];
-    tile_corners(painting->scene, tile, at);
-    for (int k = 0; k < 4; k++) {
-        at[k] = scene_within_reach(at[k]);
-        cairo_line_to(cairo, at[k].x[0], at[k].x[1]);
-    }
-    canvas_colour(cairo, colour_mixed(colour, COLOUR(0x24364f), 0.3 * (1 - tile->light)));
-    cairo_set_antialias(cairo, CAIRO_ANTIALIAS_NONE);
-    cairo_fill(cairo);
-    cairo_set_antialias(cairo, CAIRO_ANTIALIAS_DEFAULT);
-    const int last = tile->parts - 1;
-    const bool on_rim[4] = {tile->b == 0, tile->a == last, tile->b == last, tile->a == 0};
-    for (int k = 0; k < 4 && tile->size > 5; k++)
-        if (on_rim[k]) {
-            cairo_move_to(cairo, at[k].x[0], at[k].x[1]);
-            cairo_line_to(cairo, at[(k + 1) % 4].x[0], at[(k + 1) % 4].x[1]);
-        }
-    canvas_colour(cairo, LINE);
-    cairo_set_line_width(cairo, fmin(1.2, tile->size / 30));
-    cairo_stroke(cairo);
-}
-
-void paint_solid(Painting *painting, bool level)
+static Colour face_colour(const Painting *painting, const Tiles *tiles, const Tile *tile,
+                          bool level)
 {
     const Draft *draft = painting->draft;
-    const PointIndex *outer = &draft->links->outer;
-    Tile *tiles = NULL;
-    size_t count = 0;
-    for (int k = 0; k < outer->count; k++)
-        add_tiles(painting->scene, links_numbered_face(outer->items[k].number), &tiles, &count);
-    if (tiles)
-        qsort(tiles, count, sizeof *tiles, compare_tiles);
-    for (size_t k = 0; k < count; k++) {
-        const bool stands_out =
-            level && draft_on_level(draft, &draft->cells->items[tiles[k].face.element]);
-        paint_tile(painting, &tiles[k],
-                   stands_out ? LEVEL_FILL : painting_face_colour(painting, tiles[k].face));
+    const FaceRef face = tiles->skin->items[tile->item].face;
+    if (level && draft_on_level(draft, &draft->cells->items[face.element]))
+        return LEVEL_FILL;
+    return painting_face_colour(painting,
+                                painting->scene->colouring == SHOW_CONDITIONS ? face : tile->side);
+}
+
+static void set_colours(const Tile *tile, Polygon *polygon, Colour colour, double opacity)
+{
+    polygon->fill = raster_colour(colour_mixed(colour, SHADOW, 0.3 * (1 - tile->light)), opacity);
+    const double strength = 0.3 + 0.7 * opacity;
+    for (int k = 0; k < polygon->count; k++)
+        switch ((Seam)tile->seams[k]) {
+        case SEAM_FACE: /* it fades out between faces of a few pixels */
+            polygon->pens[k] =
+                (Pen){raster_colour(SHADOW, strength * fmin(0.5, tile->size / 40)), 0.4F};
+            break;
+        case SEAM_SURFACE:
+            polygon->pens[k] = (Pen){raster_colour(SHADOW, 0.9), 0.8F};
+            break;
+        case SEAM_CUT:
+            polygon->pens[k] = (Pen){raster_colour(CUT_LINE, 1), 1.8F};
+            break;
+        case SEAM_NONE:
+            break;
+        }
+}
+
+/* What is lit up behind other things shows as its grid. */
+static void set_ghost(const Tile *tile, Polygon *polygon, Colour colour)
+{
+    polygon->fill = raster_colour(colour, 0.16);
+    for (int k = 0; k < polygon->count; k++)
+        if (tile->seams[k] != SEAM_NONE)
+            polygon->pens[k] = (Pen){raster_colour(colour, tile->seams[k] == SEAM_FACE ? 0.6 : 1),
+                                     tile->seams[k] == SEAM_FACE ? 0.4F : 1.6F};
+}
+
+static void set_source(cairo_t *cairo, uint32_t colour)
+{
+    const double alpha = fmax(1, colour >> 24);
+    cairo_set_source_rgba(cairo, (colour >> 16 & 255) / alpha, (colour >> 8 & 255) / alpha,
+                          (colour & 255) / alpha, alpha / 255);
+}
+
+static void draw_vectors(cairo_t *cairo, const Polygon *polygon, const Tile *tile, Colour colour)
+{
+    Vector at[4];
+    for (int k = 0; k < polygon->count; k++) {
+        at[k] = scene_within_reach(polygon->at[k]);
+        cairo_line_to(cairo, at[k].x[0], at[k].x[1]);
     }
-    free(tiles);
+    cairo_close_path(cairo);
+    set_source(cairo, polygon->fill);
+    cairo_set_line_width(cairo, 0.4); /* or viewers show the gaps between tiles */
+    if (polygon->layer == LAYER_SOLID)
+        cairo_stroke_preserve(cairo);
+    cairo_fill(cairo);
+    for (int k = 0; k < polygon->count; k++) {
+        const Vector to = at[(k + 1) % polygon->count];
+        if (tile->seams[k] == SEAM_NONE)
+            continue;
+        /* Opaque, since PostScript has no transparency. */
+        canvas_colour(cairo,
+                      tile->seams[k] == SEAM_CUT
+                          ? CUT_LINE
+                          : colour_mixed(colour, SHADOW, (polygon->pens[k].colour >> 24) / 255.0));
+        cairo_set_line_width(cairo, 2 * polygon->pens[k].reach);
+        canvas_line(cairo, at[k].x[0], at[k].x[1], to.x[0], to.x[1]);
+    }
+}
+
+static void paint_image(cairo_t *cairo, cairo_surface_t *image)
+{
+    cairo_save(cairo);
+    cairo_set_source_surface(cairo, image, 0, 0);
+    cairo_paint(cairo);
+    cairo_restore(cairo);
+    cairo_surface_destroy(image);
+}
+
+void paint_solid(const Painting *painting, bool level)
+{
+    const Scene *scene = painting->scene;
+    const bool *selected = scene->selection->flags;
+    cairo_surface_t *target = cairo_get_target(painting->cairo);
+    const bool pixels = cairo_surface_get_type(target) == CAIRO_SURFACE_TYPE_IMAGE;
+    Tiles tiles = tiles_make(scene, pixels ? selected : NULL);
+    Colour *colours = NEW_ARRAY(Colour, tiles.count);
+    for (size_t k = 0; k < tiles.count; k++) {
+        const Tile *tile = &tiles.tiles[k];
+        Polygon *polygon = &tiles.polygons[k];
+        const bool known =
+            k > 0 && links_face_number(tile->side) == links_face_number(tile[-1].side);
+        colours[k] = selected[links_face_number(tile->side)] ? SELECTED
+                     : known                                 ? colours[k - 1]
+                             : face_colour(painting, &tiles, tile, level);
+        if (polygon->layer == LAYER_GHOST || tile->unseen)
+            set_ghost(tile, polygon, SELECTED_LINE);
+        else
+            set_colours(tile, polygon, colours[k],
+                        polygon->layer == LAYER_GLASS ? 1 - scene->transparency : 1);
+    }
+    const Box box = scene->view.box;
+    double density = 1;
+    cairo_surface_get_device_scale(target, &density, NULL);
+    if (pixels) {
+        paint_image(painting->cairo,
+                    raster_draw(tiles.polygons, tiles.count, box, density,
+                                box.width * box.height * density * density < SMOOTHED_PIXELS));
+    } else {
+        size_t *order = polygons_by_depth(tiles.polygons, tiles.count);
+        for (size_t k = 0; k < tiles.count; k++)
+            draw_vectors(painting->cairo, &tiles.polygons[order[k]], &tiles.tiles[order[k]],
+                         colours[order[k]]);
+        free(order);
+    }
+    free(colours);
+    tiles_clear(&tiles);
+}
+
+cairo_surface_t *solid_light_up(const Scene *scene, const FaceList *faces, bool through)
+{
+    bool *lit = faces_flags(scene_draft(scene), faces);
+    Tiles tiles = tiles_make(scene, through ? lit : NULL);
+    for (size_t k = 0; k < tiles.count; k++) {
+        const Tile *tile = &tiles.tiles[k];
+        Polygon *polygon = &tiles.polygons[k];
+        if (!lit[links_face_number(tile->side)]) {
+            polygon->count *= polygon->layer == LAYER_SOLID;
+        } else if (polygon->layer == LAYER_GHOST || tile->unseen) {
+            set_ghost(tile, polygon, LIT_LINE);
+        } else {
+            polygon->fill = raster_colour(LIT, 0.55);
+            for (int edge = 0; edge < polygon->count; edge++)
+                if (tile->seams[edge] == SEAM_SURFACE || (faces->count == 1 && tile->seams[edge]))
+                    polygon->pens[edge] = (Pen){raster_colour(LIT_LINE, 1), 2.5F};
+        }
+    }
+    size_t count = 0;
+    for (size_t k = 0; k < tiles.count; k++)
+        if (tiles.polygons[k].count > 0)
+            tiles.polygons[count++] = tiles.polygons[k];
+    cairo_surface_t *image = raster_draw(tiles.polygons, count, scene->view.box, 1, false);
+    tiles_clear(&tiles);
+    free(lit);
+    return image;
+}
+
+/* Where the plane meets the faces of the box round the mesh. */
+void paint_clipping_plane(const Painting *painting)
+{
+    const Scene *scene = painting->scene;
+    const Vector point = scene_clip_point(scene);
+    Vector corners[MAX_CORNERS];
+    double beyond[MAX_CORNERS];
+    for (int c = 0; c < MAX_CORNERS; c++) {
+        for (int axis = 0; axis < 3; axis++)
+            corners[c].x[axis] = (c >> axis & 1 ? scene->mesh_high : scene->mesh_low).x[axis];
+        beyond[c] = vector_dot(scene->clip.normal, vector_minus(corners[c], point));
+    }
+    for (int face = 0; face < MAX_FACES; face++) {
+        cairo_new_sub_path(painting->cairo);
+        for (int k = 0; k < 4; k++) {
+            const int from = face_node(2, face, k), to = face_node(2, face, (int[]){1, 3, 0, 2}[k]);
+            if ((beyond[from] > 0) == (beyond[to] > 0))
+                continue;
+            const Vector at = scene_within_reach(
+                scene_project(scene, point_between(corners[from], corners[to],
+                                                   beyond[from] / (beyond[from] - beyond[to]))));
+            cairo_line_to(painting->cairo, at.x[0], at.x[1]);
+        }
+    }
+    canvas_colour(painting->cairo, CUT_LINE);
+    cairo_set_line_width(painting->cairo, 0.8);
+    cairo_stroke(painting->cairo);
 }
 
 /* Inverted cells may be hidden inside a 3-D mesh, so they are drawn over it. */

@@ -1,34 +1,19 @@
 #include "prenek/window/aim.h"
 
-/* With the digits that tell apart points `resolution` from each other. */
-static char *point_word(const char *prefix, Vector point, int dim, double resolution)
+#include "prenek/view/face_words.h"
+
+bool aim_takes_surface(const PreWindow *window, FaceRef face)
 {
-    const double unit = pow(10, floor(log10(resolution)));
-    double x[3];
-    for (int axis = 0; axis < 3; axis++)
-        x[axis] = unit * round(point.x[axis] / unit) + 0.0;
-    return dim == 2 ? string_format("%s%.15g,%.15g", prefix, x[0], x[1])
-                    : string_format("%s%.15g,%.15g,%.15g", prefix, x[0], x[1], x[2]);
+    return window->scene->selection->single == window->pointer.control &&
+           relief_skin(window->scene->relief)->item_of[links_face_number(face)] >= 0;
 }
 
-/* Names a place in a cell by a point a little inside from it, so that the word means that cell. */
-static char *inner_word(const PreWindow *window, const Cell *cell, Vector at, bool with_height)
+char *aim_faces_word(const PreWindow *window, FaceRef face)
 {
-    const Vector centre = reference_centre(cell->dim);
-    double thinnest = INFINITY;
-    for (int d = 0; d < cell->dim; d++)
-        thinnest = fmin(thinnest, vector_distance(cell_face_centre(cell, 2 * d),
-                                                  cell_face_centre(cell, 2 * d + 1)));
-    const int dim = with_height || !scene_is_flat(window->scene) ? cell->dim : 2;
-    return point_word("@", cell_point(cell, point_between(at, centre, 0.05)), dim, 0.02 * thinnest);
-}
-
-char *aim_face_word(const PreWindow *window, FaceRef face)
-{
-    const Cell *cell = &window_draft(window)->cells->items[face.element];
-    Vector at = reference_centre(cell->dim);
-    at.x[face.face / 2] = face.face % 2;
-    return inner_word(window, cell, at, true);
+    const Skin *skin = relief_skin(window->scene->relief);
+    return aim_takes_surface(window, face)
+               ? word_for_surface(skin, skin->item_of[links_face_number(face)])
+               : word_for_face(window->editor, face);
 }
 
 Aim aim_of(char letter)
@@ -53,7 +38,12 @@ Vector aim_point(const PreWindow *window, bool latched, bool far)
     const Pointer *pointer = &window->pointer;
     const Vector point = scene_unproject(scene, pointer->x, pointer->y);
     FaceRef corner;
-    if (!latched)
+    if (!scene_is_flat(scene) && window->clicks.count > 0 && *window->tool->aims == 'c') {
+        const Vector sight = vector_from(scene->view.axes[2]); /* the corner keeps its depth */
+        return vector_step(point, vector_dot(vector_minus(window->clicked[0], point), sight),
+                           sight);
+    }
+    if (!latched || !scene_is_flat(scene))
         return point;
     if (scene_pick(scene, AIM_CORNER, pointer->x, pointer->y, &corner)) {
         const Vector place =
@@ -69,11 +59,12 @@ char *aim_click_word(PreWindow *window, char aim)
 {
     const Pointer *pointer = &window->pointer;
     Vector *place = &window->clicked[window->clicks.count];
+    const int dim = scene_is_flat(window->scene) ? 2 : 3;
     if (aim == 'p' || aim == 'w') {
         const Vector raw = aim_point(window, false, false);
         *place = aim_point(window, aim == 'p', pointer->button == 3);
         const bool exact = vector_distance(raw, *place) > 0;
-        return point_word("", *place, 2, window->scene->view.span * (exact ? 1e-13 : 2e-3));
+        return word_for_point("", *place, dim, window->scene->view.span * (exact ? 1e-13 : 2e-3));
     }
     FaceRef found;
     if (!scene_pick(window->scene, aim_of(aim), pointer->x, pointer->y, &found))
@@ -85,6 +76,5 @@ char *aim_click_word(PreWindow *window, char aim)
     if (aim == 's')
         at.x[found.face / 4] = 0.5;
     *place = cell_point(cell, at);
-    return aim == 'f' || aim == 'i' ? aim_face_word(window, found)
-                                    : inner_word(window, cell, at, false);
+    return aim == 'f' || aim == 'i' ? aim_faces_word(window, found) : word_for_place(cell, at, dim);
 }

@@ -68,6 +68,7 @@ bool command_is_chosen(void *context, const char *command)
 {
     const PreWindow *window = context;
     const Scene *scene = window->scene;
+    const Selection *selection = scene->selection;
     char name[FIELD_NAME_SIZE];
     if (text_starts_with(command, "step options "))
         return says_choice(command, "step options", TOPIC_WORDS, window->topic);
@@ -78,7 +79,8 @@ bool command_is_chosen(void *context, const char *command)
            says(command, "view", scene->plan ? "plan" : "isometric") ||
            (window->tool && says(command, "tool", window->tool->word) &&
             (*window->argument != '\0') == (strchr(command, '<') != NULL)) ||
-           (window->selection_word && says(command, "select", window->selection_word)) ||
+           (selection_is_chosen(selection) && says(command, "select", selection->word)) ||
+           (selection->single && says(command, "pick", "toggle")) ||
            integral_is_chosen(window_draft(window)->session, command) ||
            setting_is_chosen(window_draft(window), command);
 }

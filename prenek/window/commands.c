@@ -7,7 +7,6 @@
 #include "gui/script.h"
 #include "gui/words.h"
 #include "prenek/commands/arguments.h"
-#include "prenek/window/aim.h"
 #include "prenek/window/tools.h"
 
 static const double POLL_SECONDS = 0.25;
@@ -40,40 +39,6 @@ static bool run_tool(const Call *call, Error *error)
     const bool taken = tool_take(call->context, call->words[0], argument, error);
     free(argument);
     return taken;
-}
-
-static bool run_select(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    FaceList faces = {0};
-    window_go_to_step(window, STEP_BOUNDARIES);
-    if (!window_choose_faces(window, call->words[0], &faces, error))
-        return false;
-    free(faces.items);
-    window_select(window, string_copy(call->words[0]));
-    return true;
-}
-
-/* Runs a command with the selected faces in the place of the word "marked". */
-static bool run_marked(const Call *call, Error *error)
-{
-    PreWindow *window = call->context;
-    if (window->selection.count == 0)
-        return error_input(error, NULL, 0, "no side is marked; click one first");
-    char *faces = window->selection_word ? command_quote(window->selection_word)
-                                         : aim_face_word(window, window->selection.items[0]);
-    char *command = string_copy(call->words[0]);
-    for (int k = 1; k < call->count; k++)
-        if (strpbrk(call->words[k], " ;#\"'{}") || !*call->words[k])
-            string_append_word(&command, call->words[k]);
-        else
-            string_append(&command, " %s",
-                          strcmp(call->words[k], "marked") ? call->words[k] : faces);
-    free(faces);
-    const bool done = issue(window, command, error);
-    if (done)
-        window_select(window, NULL);
-    return done;
 }
 
 static bool run_toggle(const Call *call, Error *error)
@@ -185,9 +150,6 @@ static bool run_quit(const Call *call, Error *error)
 const Command window_commands[] = {
     {"step", STEP_WORDS " [TOPIC]", "Go to a step, or to a topic of the options", run_step, 0},
     {"tool", "NAME|none [ARGUMENT...]", "Take up a tool that works by clicks", run_tool, 0},
-    {"select", "FACES", "Mark faces", run_select, 0},
-    {"with", "COMMAND...", "Run a command in which the word 'marked' stands for them", run_marked,
-     0},
     {"toggle", "SWITCH", "Invert a switch", run_toggle, 0},
     {"ruler", "POINT POINT ORIGIN DISTANCE", "Set the scale from two points of the picture",
      run_ruler, 0},

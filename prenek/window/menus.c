@@ -85,6 +85,21 @@ static const MenuItem view_menu[] = {
     SEPARATOR,
     ITEM("Plan of the level", "view plan"),
     ITEM("Isometric", "view isometric"),
+    ITEM("From a direction...", "view isometric <Azimuth=0>" UNIT("degrees") HINT(
+                                    "Round the z axis, from +x") " <Elevation=0>" UNIT("degrees")
+                                    HINT("Above the x-y plane") "; zoom out"),
+    SEPARATOR,
+    ITEM("Transparency...", "transparency <Amount=0.75>" HINT("From 0, opaque, to 1")),
+    ITEM("Clipping plane...", "clip" ABOUT("Cuts away the side of a plane that its normal points "
+                                           "to.") " <,Normal=1,0,0>" HINT(
+                                  "Three components, or x, y, z or view")
+                                  EXAMPLE("1,1,0") " <,Through>" HINT(
+                                      "A point; leave it empty for the middle of the mesh")
+                                      EXAMPLE("0.5,0,0")),
+    ITEM("No clipping", "clip off"),
+    ITEM("Hide the selection", "hide"),
+    ITEM("Show only the selection", "isolate"),
+    ITEM("Show all", "unhide"),
     SEPARATOR,
     ITEM("Zoom out", "zoom out"),
     ITEM("Zoom x 2", "zoom 2"),

@@ -1,64 +1,68 @@
 #include "prenek/window/mouse.h"
 
+#include <string.h>
+
+#include "gui/append.h"
+#include "prenek/view/face_words.h"
 #include "prenek/window/aim.h"
 #include "prenek/window/parameter_table.h"
 #include "prenek/window/status.h"
 #include "prenek/window/tools.h"
 #include "session/field_table.h"
 
-/* Adds faces to those that the user has selected, as a list of numbers. */
-static void select_more(PreWindow *window, const FaceList *more)
+static const double DEGREES_PER_PIXEL = 0.4, CORNER_REACH = 14;
+
+/* Takes over the word. */
+static void run_on(PreWindow *window, const char *verb, char *word)
 {
-    const int had = window->selection_word ? window->selection.count : 0;
-    char *word = NEW_ARRAY(char, 16 * (had + more->count) + 1), *end = word;
-    for (int k = 0; k < had + more->count; k++) {
-        const FaceRef face = k < had ? window->selection.items[k] : more->items[k - had];
-        end += sprintf(end, "%s%d:%d", k ? "," : "", face.element + 1, mesh_face_number(face.face));
-    }
-    window_select(window, word);
+    char *command = string_copy(verb);
+    string_append_word(&command, word);
+    /* A long list of numbers would only fill the messages. */
+    (strlen(command) < 200 ? shell_run : shell_run_quietly)(window->shell, command);
+    free(command);
+    free(word);
 }
 
 static void select_band(PreWindow *window)
 {
-    const Draft *draft = window_draft(window);
     const Pointer *pointer = &window->pointer;
     FaceList faces = {0};
-    for (int k = 0; k < draft->links->outer.count; k++) {
-        const FaceRef face = links_numbered_face(draft->links->outer.items[k].number);
-        const Vector at = scene_project(window->scene, draft->links->outer.items[k].point);
-        if ((at.x[0] - pointer->x) * (at.x[0] - pointer->start_x) <= 0 &&
-            (at.x[1] - pointer->y) * (at.x[1] - pointer->start_y) <= 0 &&
-            scene_shows_face(window->scene, face))
-            face_list_add(&faces, face);
-    }
+    scene_pick_band(window->scene, (Vector){{pointer->start_x, pointer->start_y}},
+                    (Vector){{pointer->x, pointer->y}}, &faces);
     if (faces.count > 0)
-        select_more(window, &faces);
+        run_on(window, pointer->control ? "select remove" : "select add", faces_by_number(&faces));
     free(faces.items);
+}
+
+static void copy_condition(PreWindow *window, FaceRef face)
+{
+    char *word = word_for_face(window->editor, face), field[FIELD_NAME_SIZE];
+    char *command = string_format("with bc copy %s selected field=%s", word,
+                                  field_name(window->scene->field, field));
+    shell_run_quietly(window->shell, command);
+    free(command);
+    free(word);
 }
 
 static void click_boundary(PreWindow *window)
 {
     const Pointer *pointer = &window->pointer;
+    const Selection *selection = window->scene->selection;
     FaceRef face;
     if (!scene_pick(window->scene, AIM_OUTER_FACE, pointer->x, pointer->y, &face)) {
-        window_select(window, NULL);
-        return;
-    }
-    char *word = aim_face_word(window, face), field[FIELD_NAME_SIZE];
-    if (pointer->button == 3) {
-        char *command = string_format("with bc copy %s marked field=%s", word,
-                                      field_name(window->scene->field, field));
-        shell_run_quietly(window->shell, command);
-        free(command);
-    } else if (pointer->shift) {
-        select_more(window, &(FaceList){1, &face});
+        if (selection_is_chosen(selection) && pointer->button == 1 && !pointer->shift)
+            shell_run(window->shell, "select none");
+    } else if (pointer->button == 3) {
+        copy_condition(window, face);
     } else {
-        window_select(window, string_copy(word));
-        char *command = string_format("bc show %s", word);
-        shell_run(window->shell, command);
-        free(command);
+        const bool has =
+            selection_is_chosen(selection) && selection->flags[links_face_number(face)];
+        run_on(window,
+               !pointer->shift ? "select"
+               : has           ? "select remove"
+                               : "select add",
+               aim_faces_word(window, face));
     }
-    free(word);
 }
 
 static void click(PreWindow *window)
@@ -86,26 +90,97 @@ static void move_view(PreWindow *window)
     } else if (scene_is_flat(scene) || pointer->button != 1) {
         view_pan(&scene->view, pointer->dx, pointer->dy);
     } else {
-        scene->azimuth -= 0.4 * pointer->dx;
-        scene->elevation = fmax(-90, fmin(90, scene->elevation + 0.4 * pointer->dy));
+        scene->azimuth -= DEGREES_PER_PIXEL * pointer->dx;
+        scene->elevation = fmax(-90, fmin(90, scene->elevation + DEGREES_PER_PIXEL * pointer->dy));
     }
     scene->zoomed = true;
     shell_redraw(window->shell);
+}
+
+/* The left button pulls the plane along its normal, and the others tilt it. */
+static void move_plane(PreWindow *window)
+{
+    const Pointer *pointer = &window->pointer;
+    Scene *scene = window->scene;
+    Clip *clip = &scene->clip;
+    const Vector right = vector_from(scene->view.axes[0]), up = vector_from(scene->view.axes[1]);
+    const Vector way = vector_step(vector_scaled(pointer->dx, right), -pointer->dy, up);
+    const Vector sight = vector_from(scene->view.axes[2]), pivot = scene_clip_point(scene);
+    double shift = 0;
+    if (pointer->button == 1) {
+        const double shown = 1 - pow(vector_dot(clip->normal, sight), 2);
+        shift = (shown > 0.1 ? vector_dot(way, clip->normal) / shown : pointer->dy) /
+                view_scale(&scene->view);
+    } else if (vector_length(way) > 0) {
+        const Affine turn = affine_rotation((Vector){{0}}, vector_unit(vector_cross(sight, way)),
+                                            DEGREES_PER_PIXEL * vector_length(way));
+        clip->normal = vector_unit(affine_apply(&turn, clip->normal));
+        shift = vector_dot(vector_minus(pivot, scene_clip_point(scene)), clip->normal);
+    }
+    clip->fraction = fmax(0, fmin(1, clip->fraction + shift / scene_clip_travel(scene)));
+    shell_refresh(window->shell);
+    shell_redraw(window->shell);
+}
+
+/* A drag from a corner stands for the two clicks of the tool that moves one. */
+static bool grab_corner(PreWindow *window)
+{
+    const Pointer now = window->pointer;
+    FaceRef corner;
+    if (!window->tool || strcmp(window->tool->aims, "cp") != 0 || now.button != 1 ||
+        !scene_pick(window->scene, AIM_CORNER, now.start_x, now.start_y, &corner))
+        return false;
+    const Vector at = scene_project(
+        window->scene,
+        cell_corner(&window_draft(window)->cells->items[corner.element], corner.face));
+    if (hypot(at.x[0] - now.start_x, at.x[1] - now.start_y) > CORNER_REACH)
+        return false;
+    string_list_clear(&window->clicks);
+    window->pointer.x = now.start_x;
+    window->pointer.y = now.start_y;
+    tool_use(window);
+    window->pointer = now;
+    return true;
+}
+
+static Gesture begin_drag(PreWindow *window)
+{
+    const Pointer *pointer = &window->pointer;
+    if (pointer->shift && window->step == STEP_BOUNDARIES)
+        return GESTURE_BAND;
+    if (pointer->control && window->scene->clip.on && !scene_is_flat(window->scene))
+        return GESTURE_PLANE;
+    return grab_corner(window) ? GESTURE_CORNER : GESTURE_VIEW;
+}
+
+static void drag(PreWindow *window)
+{
+    const PointerAction action = window->pointer.action;
+    if (action == POINTER_DRAG && window->gesture == GESTURE_NONE)
+        window->gesture = begin_drag(window);
+    const Gesture gesture = window->gesture;
+    if (action == POINTER_RELEASE)
+        window->gesture = GESTURE_NONE;
+    if (action == POINTER_WHEEL || (action == POINTER_DRAG && gesture == GESTURE_VIEW))
+        move_view(window);
+    else if (action == POINTER_DRAG && gesture == GESTURE_PLANE)
+        move_plane(window);
+    else if (action == POINTER_RELEASE && gesture == GESTURE_BAND)
+        select_band(window);
+    else if (action == POINTER_RELEASE && gesture == GESTURE_CORNER && window->clicks.count == 1)
+        tool_use(window);
 }
 
 void mouse_event(void *context, const Pointer *pointer)
 {
     PreWindow *window = context;
     window->pointer = *pointer;
-    if (pointer->action == POINTER_RELEASE && window->banding)
-        select_band(window);
-    window->banding = pointer->action == POINTER_DRAG && window->step == STEP_BOUNDARIES &&
-                      (pointer->shift || window->banding);
+    if (pointer->action == POINTER_PRESS)
+        window->gesture = GESTURE_NONE;
     if (pointer->action == POINTER_CLICK)
         click(window);
-    else if (window->step != STEP_EQUATIONS && !window->banding &&
-             (pointer->action == POINTER_DRAG || pointer->action == POINTER_WHEEL))
-        move_view(window);
+    else if (window->step != STEP_EQUATIONS)
+        drag(window);
     window_show_status(window);
     shell_redraw_overlay(window->shell);
 }

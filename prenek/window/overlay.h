@@ -6,4 +6,7 @@
 
 void overlay_paint(void *context, cairo_t *cairo);
 
+/* Frees what it keeps in the window. */
+void overlay_clear(PreWindow *window);
+
 #endif

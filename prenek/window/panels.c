@@ -45,8 +45,9 @@ static void fill_equations(ItemList *list, const Draft *draft)
     item_list_add(list, "Read parameters...", "parameters from <open:*.rea>");
 }
 
-static void fill_levels(ItemList *list, const Draft *draft, bool building)
+static void fill_levels(ItemList *list, const Scene *scene, bool building)
 {
+    const Draft *draft = scene_draft(scene);
     static const MenuItem moving[] = {HEADING("Levels"),
                                       ITEM("Plan", "view plan"),
                                       ITEM("Isometric", "view isometric"),
@@ -54,7 +55,7 @@ static void fill_levels(ItemList *list, const Draft *draft, bool building)
                                       ITEM("Down level", "level down"),
                                       ITEM("Ceiling", "ceiling toggle"),
                                       {0}};
-    if (draft_dim(draft) == 2)
+    if (draft_dim(draft) == 2 || !scene->has_levels)
         return;
     item_list_add_all(list, moving);
     if (!building)
@@ -163,7 +164,7 @@ ItemList panel_items(const PreWindow *window)
         fill_equations(&list, draft);
         break;
     case STEP_MESH:
-        fill_levels(&list, draft, true);
+        fill_levels(&list, window->scene, true);
         fill_mesh(&list);
         break;
     case STEP_MATERIALS:
@@ -177,7 +178,7 @@ ItemList panel_items(const PreWindow *window)
         break;
     }
     if (window->step > STEP_MESH)
-        fill_levels(&list, draft, false);
+        fill_levels(&list, window->scene, false);
     /* A blank heading gives every panel one width, so that the picture does not shift. */
     item_list_take(&list, string_format("%*s", PANEL_COLUMNS, ""), NULL);
     return list;

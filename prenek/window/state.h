@@ -1,4 +1,4 @@
-/* What pre's window is doing: its step, the tool in hand and the selected faces. */
+/* What pre's window is doing: its step, the tool in hand, and what the mouse is about. */
 #ifndef LOBATTO_PRENEK_WINDOW_STATE_H
 #define LOBATTO_PRENEK_WINDOW_STATE_H
 
@@ -41,6 +41,17 @@ typedef struct {
     const char *prompts[MAX_CLICKS];
 } Tool;
 
+/* What a drag does. */
+typedef enum { GESTURE_NONE, GESTURE_VIEW, GESTURE_BAND, GESTURE_PLANE, GESTURE_CORNER } Gesture;
+
+/* The faces that are lit up under the pointer, kept while it moves over them. */
+typedef struct {
+    long painting; /* of the scene, that they were found for */
+    int target;    /* 1 + a surface, -1 - a face's number, or 0 for a row of the list */
+    FaceList faces;
+    cairo_surface_t *image; /* in a 3-D view; or NULL */
+} Glow;
+
 struct PreWindow {
     Shell *shell;
     Editor *editor;
@@ -56,12 +67,10 @@ struct PreWindow {
     StringList clicks;
     Vector clicked[MAX_CLICKS];
     Pointer pointer;
-    bool banding;
-
-    /* The faces that the next condition goes to. With no word, it is the first that lacks one. */
-    char *selection_word;
-    FaceList selection;
-    long selection_revision;
+    Gesture gesture;
+    Glow glow;
+    char *hovered_word; /* the faces of the list's row under the pointer, or NULL */
+    long selections;    /* Selection.changes, as last shown */
 };
 
 static inline Draft *window_draft(const PreWindow *window)
@@ -69,13 +78,8 @@ static inline Draft *window_draft(const PreWindow *window)
     return window->editor->draft;
 }
 
-bool window_choose_faces(const PreWindow *window, const char *word, FaceList *faces, Error *error);
-
-/* Takes over `word`, which may be NULL. */
-void window_select(PreWindow *window, char *word);
-
-/* Finds the selected faces again after an edit. */
-void window_update_selection(PreWindow *window);
+/* Goes to the boundaries when the user has selected some. */
+void window_follow_selection(PreWindow *window);
 
 /* With no clicks made yet. `tool` may be NULL. */
 void window_hold_tool(PreWindow *window, const Tool *tool, const char *argument);

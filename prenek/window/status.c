@@ -8,12 +8,17 @@ static const char *hint(const PreWindow *window)
         return "Set the switches at the left, and click a parameter to change it";
     if (window_draft(window)->cells->count == 0)
         return "There is no mesh yet: add elements, take a block from the Mesh menu, or import one";
-    if (window->step != STEP_BOUNDARIES)
+    const Scene *scene = window->scene;
+    if (window->step != STEP_BOUNDARIES && scene_is_flat(scene))
         return "Drag to move, wheel to zoom";
-    return window->selection.count > 0
-               ? "Choose a condition for the marked sides, or right-click a side to copy its "
-                 "condition"
-               : "Click a side to change it; Shift-click or Shift-drag to take more";
+    if (window->step != STEP_BOUNDARIES)
+        return scene->clip.on
+                   ? "Drag to turn, right-drag to move; Ctrl-drag moves the clipping plane"
+                   : "Drag to turn, right-drag to move, wheel to zoom";
+    return scene->selection->word ? "Choose a condition for the selection. Shift-click adds or "
+                                    "removes; Ctrl takes one face"
+                                  : "Click a boundary to select it. Shift-click or Shift-drag "
+                                    "adds; Ctrl takes one face";
 }
 
 void window_show_status(PreWindow *window)

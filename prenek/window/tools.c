@@ -88,6 +88,19 @@ static const Tool tools[] = {
      {"Click the faces to take out of the object"}},
 };
 
+/* A click gives a point of space only on a plane: the level's plan, or else the clipping plane. */
+static void prepare_view(Scene *scene, const Tool *tool)
+{
+    if (!strpbrk(tool->aims, "pwi") || text_starts_with(tool->command, "zoom"))
+        return;
+    if (scene->has_levels && !scene->clip.on) {
+        scene->zoomed &= scene_is_flat(scene);
+        scene->plan = true;
+    } else if (!scene->clip.on && strchr("pw", *tool->aims)) {
+        scene->clip = (Clip){true, vector_from(scene->view.axes[2]), 0.5};
+    }
+}
+
 bool tool_take(PreWindow *window, const char *word, const char *argument, Error *error)
 {
     const Tool *tool = NULL;
@@ -101,12 +114,10 @@ bool tool_take(PreWindow *window, const char *word, const char *argument, Error 
     }
     if (tool && window->step == STEP_EQUATIONS)
         window_go_to_step(window, STEP_MESH);
-    if (tool && strpbrk(tool->aims, "pwi") && draft_dim(window_draft(window)) == 3) {
-        window->scene->zoomed &= scene_is_flat(window->scene);
-        window->scene->plan = true;
-    }
+    if (tool && draft_dim(window_draft(window)) == 3)
+        prepare_view(scene_catch_up(window->scene), tool);
     if (!tool && !window->tool)
-        window_select(window, NULL);
+        selection_clear(scene_catch_up(window->scene)->selection);
     window_hold_tool(window, tool, argument);
     return true;
 }

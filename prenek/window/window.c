@@ -10,6 +10,7 @@
 #include "prenek/window/overlay.h"
 #include "prenek/window/panels.h"
 #include "prenek/window/parameter_table.h"
+#include "prenek/window/parts_pane.h"
 #include "prenek/window/status.h"
 
 static void greet_session(PreWindow *window)
@@ -17,7 +18,6 @@ static void greet_session(PreWindow *window)
     static const MenuItem answers[] = {
         ITEM("Recover", "recover"), ITEM("Discard", "recover off"), {0}};
     window->openings = window->editor->openings;
-    window_select(window, NULL);
     window_go_to_step(window, window_draft(window)->cells->count > 0 ? STEP_MESH : STEP_EQUATIONS);
     if (journal_has_unsaved_work(window->journal))
         shell_choose(window->shell, "The journal holds work on this session that was never saved.",
@@ -37,7 +37,8 @@ static void refresh(void *context)
         greet_session(window);
     else if (reshaped && window->step == STEP_EQUATIONS && draft->cells->count > 0)
         window_go_to_step(window, STEP_MESH);
-    window_update_selection(window);
+    window_follow_selection(window);
+    parts_pane_refresh(window);
     ItemList panel = panel_items(window);
     shell_set_panel(window->shell, panel.items);
     item_list_clear(&panel);
@@ -113,8 +114,8 @@ void window_destroy(PreWindow *window)
     runner_clear(&window->runner);
     string_list_clear(&window->clicks);
     free(window->argument);
-    free(window->selection_word);
-    free(window->selection.items);
+    free(window->hovered_word);
+    overlay_clear(window);
     free(window);
 }
 
@@ -137,7 +138,8 @@ bool window_run(PreWindow *window, Scene *scene, Error *error)
                               .pointer = mouse_event,
                               .key = on_key,
                               .refresh = refresh,
-                              .is_chosen = command_is_chosen};
+                              .is_chosen = command_is_chosen,
+                              .list_hover = parts_pane_hover};
     window->shell = shell_create(&setup, editor->interpreter, error);
     if (!window->shell)
         error_append(error, "; set DISPLAY, or give commands with --script or -e");

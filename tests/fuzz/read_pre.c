@@ -25,7 +25,7 @@ static bool edit(Action *act, const char *text, FILE *result, Error *error)
         session_print(session, result);
         session_destroy(session);
     }
-    free(scene);
+    scene_destroy(scene);
     editor_destroy(editor);
     interpreter_destroy(interpreter);
     return read;
