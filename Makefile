@@ -17,6 +17,7 @@ endif
 
 include make/settings.mk
 include make/build.mk
+include make/library.mk
 include make/install.mk
 include make/examples.mk
 include make/docs.mk

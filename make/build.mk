@@ -38,18 +38,18 @@ EMBEDDED := $(shell grep -H '^EMBED_TEXT' $(call sources,core) | \
                     sed 's/\.c:[^"]*"\([^"]*\)".*/.o:\1/')
 $(foreach rule,$(EMBEDDED),$(eval $(BUILD)/$(rule)))
 
-$(BUILD)/liblobatto.a: $(call objects,$(LIBRARY_SOURCES))
+$(BUILD)/libcore.a: $(call objects,$(LIBRARY_SOURCES))
 	$(call step,AR,$@) $(RM) $@ && $(AR) rcs $@ $^
 
 $(BIN)/neksweep: $(call objects,$(call sources,tools/sweep))
 $(BIN)/nekconvert: $(call objects,$(call sources,tools/convert))
-$(TOOLS): $(BUILD)/liblobatto.a
+$(TOOLS): $(BUILD)/libcore.a
 	@mkdir -p $(@D)
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $< -Wl,--as-needed $(LIBS) -o $@
 
-$(BIN)/nek: $(call objects,$(NEK_SOURCES)) $(BUILD)/liblobatto.a
+$(BIN)/nek: $(call objects,$(NEK_SOURCES)) $(BUILD)/libcore.a
 	@mkdir -p $(@D)
-	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(LIBS) -o $@
 
 # pre and post need X11, Motif and Cairo, which `make nek` never asks for.
 $(BUILD)/gui-checked: $(BUILD)/settings
@@ -64,7 +64,7 @@ $(BUILD)/libpostnek.a: $(call objects,$(filter postnek/%,$(GUI_SOURCES)))
 $(BUILD)/libgui.a $(BUILD)/libprenek.a $(BUILD)/libpostnek.a:
 	$(call step,AR,$@) $(RM) $@ && $(AR) rcs $@ $^
 
-$(GUI_COMMANDS): $(BIN)/%: $(BUILD)/%nek/main.o $(BUILD)/lib%nek.a $(BUILD)/libgui.a $(BUILD)/liblobatto.a
+$(GUI_COMMANDS): $(BIN)/%: $(BUILD)/%nek/main.o $(BUILD)/lib%nek.a $(BUILD)/libgui.a $(BUILD)/libcore.a
 	@mkdir -p $(@D)
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) -Wl,--as-needed \
 	    $(GUI_LIBS) $(LIBS) -o $@
@@ -77,6 +77,7 @@ $(BIN)/nekb: tools/nekb
 	$(call step,COPY,$@) install -m 755 $< $@
 
 clean:
-	$(RM) -r $(BUILD) $(BIN)
+	$(RM) -r $(BUILD) $(BIN) $(LIBRARY_FILES)
+	@rmdir $(LIB)/pkgconfig $(LIB) $(ROOT)include 2>/dev/null || true
 
 -include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES)))

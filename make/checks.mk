@@ -8,7 +8,7 @@ UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
 SHELL_SCRIPTS = .ci/run $(sort $(shell find tools -name nekb -o -name '*.sh' -o -name '*.bash'))
 
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) \
-                            $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a lobatto.a)
+                            $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a core.a)
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed -lcmocka $(GUI_LIBS) \
 	    $(LIBS) -lsuitesparseconfig -o $@
 
@@ -16,10 +16,10 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_S
 # tests/fuzz/confine.c comes between the program and these functions.
 CONFINED := safe_file_create canvas_save child_run library_load memory_check session_read words_split
 FUZZ_PARTS := $(call objects,$(wildcard tests/fuzz/read_*.c) tests/fuzz/targets.c tests/fuzz/confine.c \
-                  tests/unit/fixture.c core/nek/command.c core/nek/options.c \
+                  tests/unit/fixture.c core/nek/command.c core/nek/options.c core/nek/fault.c \
                   $(filter-out %/main.c %/jobs.c,$(call sources,tools/sweep tools/convert))) \
               $(patsubst %,$(BUILD)/%/renamed_main.o,prenek postnek tools/sweep tools/convert) \
-              $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a lobatto.a)
+              $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a core.a)
 
 $(BUILD)/%/renamed_main.o: $(BUILD)/%/main.o
 	$(call step,RENAME,$@) objcopy --redefine-sym main=$(notdir $*)_main \

@@ -3,8 +3,10 @@
 .PHONY: help
 
 define HELP
-make             build the commands in bin/; installs nothing
+make             build the commands in bin/, and the library in lib/; installs nothing
 make nek         build the commands that need no X11: all but pre and post
+make library     [SOLVER_ONLY=1] liblobatto; with SOLVER_ONLY it needs no X11, and cannot build
+                 sessions or read results
 make demo        install what building needs, build, and solve and draw an example
 make test        install what testing needs, and run the unit and end-to-end tests
 make unit        the unit tests alone
@@ -30,11 +32,11 @@ make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make bench-post  [SESSIONS=folder] [REPEATS=5] post's growth; its pictures and redraws
 make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition
                  the other figures of docs/methods/performance.md
-make install     [PREFIX=/usr/local] [DESTDIR=] commands, examples and manual
+make install     [PREFIX=/usr/local] [DESTDIR=] commands, library, examples and manual
 make uninstall   [PREFIX=/usr/local] [DESTDIR=] remove them
 make deb         a Debian package in build/, for x86-64-v3 unless ARCH is given
 make dist        the sources of the last commit, as an archive in build/
-make clean       delete build/ and bin/
+make clean       delete what make has built
 
 ARCH=native      the instruction set, as for -march (haswell for AVX2)
 CC, CFLAGS, CPPFLAGS, LDFLAGS    as usual; CFLAGS is -O2 -g unless set

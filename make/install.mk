@@ -40,6 +40,10 @@ stage:
 	    tools/setup/package.sh manual $(BIN)/$$name $(VERSION) > "$$page" || $(RM) "$$page"; done
 	install -d $(DESTINATION)/bin $(DESTINATION)/share/lobatto $(DESTINATION)/share/doc/lobatto
 	install -m 755 $(COMMANDS) $(GUI_COMMANDS) $(DESTINATION)/bin
+	install -d $(DESTINATION)/include $(DESTINATION)/lib/pkgconfig
+	cp -P $(filter $(LIB)/lib%,$(LIBRARY_FILES)) $(DESTINATION)/lib
+	cp $(LIB)/pkgconfig/lobatto.pc $(DESTINATION)/lib/pkgconfig
+	cp core/api/lobatto.h $(DESTINATION)/include
 	tar -cf - $(addprefix --exclude=,$(RESULTS)) examples tools/lobatto/*.py | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
 	cp -R README.md DEVELOPERS.md docs $(DESTINATION)/share/doc/lobatto

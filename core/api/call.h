@@ -6,6 +6,7 @@
 
 #include <fenv.h>
 #include <locale.h>
+#include <mpi.h>
 
 #include "api/lobatto.h"
 #include "base/error.h"

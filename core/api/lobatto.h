@@ -46,6 +46,10 @@ const char *lobatto_version(void);
 /* Its 100 * LOBATTO_API_MAJOR + LOBATTO_API_MINOR. */
 int lobatto_api_version(void);
 
+/* NULL, unless the library was built for a newer processor than this one: then a message, and any
+ * other call may crash. A program that is passed on to other machines asks this first. */
+const char *lobatto_processor_fault(void);
+
 /* The first three are the exit statuses of the commands. */
 typedef enum {
     LOBATTO_OK,
@@ -95,7 +99,8 @@ typedef enum {
     LOBATTO_CHECKPOINT_SECONDS, /* the longest time between checkpoints: 600, or 0 for no limit */
     LOBATTO_COMPILE,            /* when a user file is compiled: a LobattoCompiling */
     LOBATTO_REDRAW_PROGRESS,    /* 1 if the log is a terminal, on which one line is redrawn */
-    LOBATTO_PLANNED_RANKS       /* for how many ranks lobatto_check estimates the memory */
+    LOBATTO_PLANNED_RANKS,      /* for how many ranks lobatto_check estimates the memory */
+    LOBATTO_LOG_RATES           /* 1 to log how fast the fields change, as `nek --residuals` does */
 } LobattoOption;
 
 typedef enum { LOBATTO_IF_CHANGED, LOBATTO_NEVER, LOBATTO_ALWAYS } LobattoCompiling;
@@ -266,8 +271,8 @@ LobattoStatus lobatto_write_field_file(Lobatto *run, const char *path);
 LobattoStatus lobatto_probe(Lobatto *run, size_t count, const double *points, double *values);
 
 /* The integral of a formula, written as in a statement, over the whole mesh or, unless NULL, over a
- * named boundary: "RHOCP*(TEMP - 293.15)". It may also use PRESSURE, and on a boundary the outward
- * normal NX, NY and NZ. About an axis the integral goes all the way round. */
+ * named boundary: "RHOCP*(TEMP - 293.15)". It may also use PRESSURE, the material GROUP, and on a
+ * boundary the outward normal NX, NY and NZ. About an axis the integral goes all the way round. */
 LobattoStatus lobatto_integrate(Lobatto *run, const char *formula, const char *boundary,
                                 double *value);
 

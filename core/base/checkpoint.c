@@ -10,6 +10,8 @@ bool checkpoint_rows(Checkpoint *checkpoint, const char *name, const CheckpointR
 {
     if (share->total == 0 || share->width == 0)
         return true;
+    if (checkpoint->in_hand)
+        return checkpoint_pass_rows(checkpoint, name, share);
     if (checkpoint->input)
         return checkpoint_read_rows(checkpoint, name, share);
     if (checkpoint->in_memory)
@@ -22,7 +24,8 @@ bool checkpoint_rows(Checkpoint *checkpoint, const char *name, const CheckpointR
 /* NOLINTNEXTLINE(readability-non-const-parameter): it is written through the share */
 bool checkpoint_numbers(Checkpoint *checkpoint, const char *name, int count, double *values)
 {
-    const bool holds = checkpoint->input || checkpoint->in_memory || checkpoint->comm.rank == 0;
+    const bool holds = checkpoint->input || checkpoint->in_memory || checkpoint->in_hand ||
+                       checkpoint->comm.rank == 0;
     return checkpoint_rows(checkpoint, name,
                            &(CheckpointRows){1, count, holds, &(int){0}, NULL, values});
 }
@@ -67,7 +70,12 @@ void checkpoint_match(Checkpoint *checkpoint, const char *name, double value, co
 {
     double stored = value;
     checkpoint_numbers(checkpoint, name, 1, &stored);
-    if (checkpoint->ok && stored != value)
+    if (checkpoint->ok && stored != value && checkpoint->in_hand)
+        checkpoint->ok = error_input(&checkpoint->error, NULL, 0,
+                                     "%s cannot change during a run; begin another run, with this "
+                                     "one's fields as its initial values",
+                                     what);
+    else if (checkpoint->ok && stored != value)
         checkpoint->ok = error_input(&checkpoint->error, checkpoint->path, 0,
                                      "%s has changed since this was written; undo that (repeat any "
                                      "--set), or restart from the .fld file without --continue",

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/process_guard.h"
 
 Comm comm_create(MPI_Comm ranks)
 {
@@ -29,13 +30,18 @@ static bool mpi_started(void)
 
 bool comm_offers_mpi(const Comm *comm)
 {
-    return comm->uses_mpi || comm->start_mpi || mpi_started();
+    int ended = 0;
+    MPI_Finalized(&ended);
+    return !ended && (comm->uses_mpi || comm->start_mpi || mpi_started());
 }
 
 MPI_Comm comm_mpi_handle(const Comm *comm)
 {
-    if (!mpi_started())
+    if (!mpi_started()) {
+        ProcessGuard *guard = process_guard_begin();
         comm->start_mpi();
+        process_guard_end(guard);
+    }
     return comm->uses_mpi ? comm->handle : MPI_COMM_SELF;
 }
 

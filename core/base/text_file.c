@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "base/text_memory.h"
 
 char *text_read_bytes(const char *path, size_t *size, Error *error)
 {
@@ -169,18 +170,31 @@ static void split_lines(Text *text)
     }
 }
 
+/* Takes over the bytes. */
+static Text *text_from_bytes(const char *path, char *bytes, size_t size, bool *binary)
+{
+    Text *text = NEW(Text);
+    text->path = string_copy(path);
+    text->bytes = text_decode(bytes, &size);
+    text->unended = size > 0 && text->bytes[size - 1] != '\n';
+    *binary = strlen(text->bytes) < size;
+    split_lines(text);
+    return text;
+}
+
+Text *text_from_string(const char *path, const char *string)
+{
+    return text_from_bytes(path, string_copy(string), strlen(string), &(bool){false});
+}
+
 Text *text_read(const char *path, Error *error)
 {
     size_t size = 0;
     char *bytes = text_read_bytes(path, &size, error);
     if (!bytes)
         return NULL;
-    Text *text = NEW(Text);
-    text->path = string_copy(path);
-    text->bytes = text_decode(bytes, &size);
-    text->unended = size > 0 && text->bytes[size - 1] != '\n';
-    const bool binary = strlen(text->bytes) < size;
-    split_lines(text);
+    bool binary = false;
+    Text *text = text_from_bytes(path, bytes, size, &binary);
     if (binary) {
         error_input(error, path, text->line_count > 0 ? text->line_count : 1,
                     "holds binary data (a NUL byte) where text is expected; check that this is the "

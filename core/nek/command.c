@@ -3,10 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
-#include "base/memory.h"
+#include "api/lobatto.h"
 
 /* Unlike SIG_IGN, a handler is not passed on to the programs that a command starts. */
 static void let_pass(int number)
@@ -28,12 +30,12 @@ static void end_for_want_of_memory(double bytes)
     fprintf(stderr,
             "out of memory when asking for %.0f MB more; use a smaller problem or more machines\n",
             bytes / 1e6);
-    exit(STATUS_FAILED);
+    exit(LOBATTO_FAILED);
 }
 
 void command_begin(void)
 {
-    memory_set_handler(end_for_want_of_memory);
+    lobatto_on_no_memory(end_for_want_of_memory);
     struct sigaction action = {.sa_handler = let_pass, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
     sigaction(SIGPIPE, &action, NULL);
@@ -58,5 +60,5 @@ int command_end(const char *name, int status)
             "%s: the output could not be written, so some of what was printed is lost; check for a "
             "full disk or a closed pipe\n",
             name);
-    return status == STATUS_OK ? STATUS_FAILED : status;
+    return status == LOBATTO_OK ? LOBATTO_FAILED : status;
 }

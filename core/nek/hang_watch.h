@@ -20,4 +20,7 @@ typedef struct {
  * a proxy, or where /proc does not list children. */
 bool hang_watch_expired(HangWatch *watch, bool printed);
 
+/* From some fixed moment. */
+double wall_seconds(void);
+
 #endif

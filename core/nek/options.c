@@ -1,10 +1,8 @@
 #include "nek/options.h"
 
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
-
-#include "base/memory.h"
-#include "base/program.h"
 
 enum { MAX_RANKS = 1 << 24, CHECKPOINT_SECONDS = 600 };
 
@@ -47,69 +45,85 @@ void options_print_help(FILE *stream)
         stream);
 }
 
-static bool read_ranks(Options *options, const char *text, Error *error)
+static bool read_ranks(Options *options, const char *text, Fault *fault)
 {
     char *end = NULL;
     const long ranks = strtol(text, &end, 10);
     options->ranks = (int)ranks;
     return (*end == '\0' && ranks >= 1 && ranks <= MAX_RANKS) ||
-           error_input(error, "nek", 0, "-n needs a number of ranks, not '%s'; write -n 4", text);
+           fault_set(fault, LOBATTO_BAD_INPUT,
+                     "nek: -n needs a number of ranks, not '%s'; write -n 4", text);
 }
 
-static bool read_word(Options *options, const char *word, Error *error)
+static bool read_seconds(Options *options, const char *text, Fault *fault)
+{
+    char *end = NULL;
+    const long seconds = strtol(text, &end, 10);
+    options->checkpoint_seconds = (int)seconds;
+    return (end > text && *end == '\0' && seconds >= 0 && seconds <= INT_MAX) ||
+           fault_set(fault, LOBATTO_BAD_INPUT,
+                     "--checkpoint: '%s' will not do; give a whole number from 0 to %d", text,
+                     INT_MAX);
+}
+
+static bool read_word(Options *options, const char *word, Fault *fault)
 {
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
         options->help = true;
     else if (strcmp(word, "--version") == 0)
         options->version = true;
     else if (strcmp(word, "--check") == 0)
-        options->run.check = true;
+        options->check = true;
     else if (strncmp(word, "--set=", strlen("--set=")) == 0)
-        options->run.assignments[options->run.assignment_count++] = word + strlen("--set=");
+        options->assignments[options->assignment_count++] = word + strlen("--set=");
+    else if (strncmp(word, "--checkpoint=", strlen("--checkpoint=")) == 0)
+        return read_seconds(options, word + strlen("--checkpoint="), fault);
     else if (strcmp(word, "--continue") == 0)
-        options->run.continues = true;
+        options->continues = true;
     else if (strcmp(word, "--residuals") == 0)
         options->residuals = true;
     else if (strcmp(word, "--strict") == 0)
-        options->run.strict = true;
+        options->strict = true;
     else if (strncmp(word, "-n", 2) == 0 && word[2] >= '0' && word[2] <= '9')
-        return read_ranks(options, word + 2, error);
+        return read_ranks(options, word + 2, fault);
     else if (word[0] == '-')
-        return error_input(error, "nek", 0, "there is no option %s; see nek --help", word);
-    else if (!options->run.name)
-        options->run.name = word;
+        return fault_set(fault, LOBATTO_BAD_INPUT, "nek: there is no option %s; see nek --help",
+                         word);
+    else if (!options->name)
+        options->name = word;
     else if (strcmp(word, "run") == 0 || strcmp(word, "compile") == 0)
-        options->run.build = *word == 'r' ? BUILD_NEVER : BUILD_ALWAYS;
+        options->compiling = *word == 'r' ? LOBATTO_NEVER : LOBATTO_ALWAYS;
     else
-        return error_input(error, "nek", 0, "'%s' follows the session '%s'; %s", word,
-                           options->run.name,
-                           strchr(word, '=') ? "put --set before it" : "name one session only");
+        return fault_set(fault, LOBATTO_BAD_INPUT, "nek: '%s' follows the session '%s'; %s", word,
+                         options->name,
+                         strchr(word, '=') ? "put --set before it" : "name one session only");
     return true;
 }
 
-bool options_read(Options *options, int count, char **arguments, Error *error)
+bool options_read(Options *options, int count, char **arguments, Fault *fault)
 {
-    *options = (Options){.run.assignments = NEW_ARRAY(const char *, count),
-                         .run.checkpoint_seconds = CHECKPOINT_SECONDS};
+    *options = (Options){.assignments = calloc((size_t)count, sizeof(char *)),
+                         .checkpoint_seconds = CHECKPOINT_SECONDS};
+    if (!options->assignments)
+        return fault_set(fault, LOBATTO_FAILED, "nek: out of memory");
     for (int k = 1; k < count; k++) {
-        const char *seconds = NULL;
-        if (program_option(count, arguments, &k, "--checkpoint", &seconds)) {
-            if (!program_count("--checkpoint", seconds, 0, INT_MAX,
-                               &options->run.checkpoint_seconds, error))
+        if (strcmp(arguments[k], "--checkpoint") == 0) {
+            if (!read_seconds(options, k + 1 < count ? arguments[++k] : "", fault))
                 return false;
             continue;
         }
         const bool ranks = strcmp(arguments[k], "-n") == 0,
                    set = strcmp(arguments[k], "--set") == 0;
         if ((ranks || set) && k + 1 == count)
-            return error_input(error, "nek", 0, "%s needs a value; write %s", arguments[k],
-                               ranks ? "-n 4" : "--set VISCOS=0.01");
+            return fault_set(fault, LOBATTO_BAD_INPUT, "nek: %s needs a value; write %s",
+                             arguments[k], ranks ? "-n 4" : "--set VISCOS=0.01");
         if (set)
-            options->run.assignments[options->run.assignment_count++] = arguments[++k];
-        else if (!(ranks ? read_ranks(options, arguments[++k], error)
-                         : read_word(options, arguments[k], error)))
+            options->assignments[options->assignment_count++] = arguments[++k];
+        else if (!(ranks ? read_ranks(options, arguments[++k], fault)
+                         : read_word(options, arguments[k], fault)))
             return false;
     }
-    return options->run.name || options->help || options->version ||
-           error_input(error, "nek", 0, "no session is named; use nek NAME, or see nek --help");
+    return options->name || options->help || options->version ||
+           fault_set(fault, LOBATTO_BAD_INPUT,
+                     "nek: no session is named; use nek NAME, or see nek --help");
 }

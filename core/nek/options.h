@@ -4,16 +4,21 @@
 
 #include <stdio.h>
 
-#include "run/client.h"
+#include "nek/fault.h"
 
 /* The strings are borrowed from the arguments; the list of assignments is to be freed. */
 typedef struct {
-    RunOptions run;
+    const char *name; /* of the session, as in "runs/cavity" */
+    int assignment_count;
+    const char **assignments; /* [assignment], each "KEY=VALUE" */
+    LobattoCompiling compiling;
+    int checkpoint_seconds;
+    bool check, continues, strict;
     bool help, version, residuals;
     int ranks; /* 0 if not given */
 } Options;
 
-bool options_read(Options *options, int count, char **arguments, Error *error);
+bool options_read(Options *options, int count, char **arguments, Fault *fault);
 void options_print_help(FILE *stream);
 
 #endif

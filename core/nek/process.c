@@ -5,6 +5,8 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -12,19 +14,11 @@
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
-#ifdef __SSE3__
-#include <pmmintrin.h>
-#endif
 
-#include "base/clock.h"
-#include "base/memory.h"
-#include "base/process_guard.h"
 #include "nek/command.h"
 #include "nek/hang_watch.h"
 
-/* Present only if the BLAS and CHOLMOD in use bring them. */
-void openblas_set_num_threads(int count) __attribute__((weak));
-void omp_set_max_active_levels(int levels) __attribute__((weak));
+#define LENGTH(array) (sizeof(array) / sizeof *(array))
 
 /* Signals -------------------------------------------------------------------------------------- */
 
@@ -39,14 +33,15 @@ static sigset_t mask_signals(int how)
 {
     sigset_t signals, before;
     sigemptyset(&signals);
-    for (int k = 0; k < COUNT_OF(heeded); k++)
+    for (size_t k = 0; k < LENGTH(heeded); k++)
         sigaddset(&signals, heeded[k]);
     pthread_sigmask(how, &signals, &before);
     return before;
 }
 
 /* A thread inherits its maker's mask, and OpenBLAS makes some before main. With the signals blocked
- * before that, only the main thread ever takes one, which process_guard.h relies on. */
+ * before that, only the main thread ever takes one, which the library relies on while METIS runs.
+ */
 static void hold_signals(void)
 {
     mask_signals(SIG_BLOCK);
@@ -60,8 +55,8 @@ static void take_signal(int number, siginfo_t *origin, void *context)
     if (number == SIGUSR1)
         checkpoint_wanted = true;
     else if (!atomic_exchange(&stop_wanted, true))
-        first_stop = clock_seconds();
-    else if (number == SIGINT && origin->si_code > 0 && clock_seconds() > first_stop + 1)
+        first_stop = wall_seconds();
+    else if (number == SIGINT && origin->si_code > 0 && wall_seconds() > first_stop + 1)
         insisted = true;
 }
 
@@ -79,35 +74,18 @@ static void heed_signals(void (*handler)(int, siginfo_t *, void *))
 {
     struct sigaction action = {.sa_sigaction = handler, .sa_flags = SA_RESTART | SA_SIGINFO}, old;
     sigfillset(&action.sa_mask);
-    for (int k = 0; k < COUNT_OF(heeded); k++)
+    for (size_t k = 0; k < LENGTH(heeded); k++)
         if (heeded[k] != SIGHUP ||
             (sigaction(SIGHUP, NULL, &old) == 0 && old.sa_handler != SIG_IGN))
             sigaction(heeded[k], &action, NULL);
 }
 
-Request process_request(void *context)
+static LobattoRequest take_request(void *context)
 {
     (void)context;
     if (stop_wanted)
-        return REQUEST_STOP;
-    return atomic_exchange(&checkpoint_wanted, false) ? REQUEST_CHECKPOINT : REQUEST_NONE;
-}
-
-void process_prepare(bool solves)
-{
-    if (openblas_set_num_threads)
-        openblas_set_num_threads(1);
-    if (omp_set_max_active_levels)
-        omp_set_max_active_levels(0);
-#ifdef __SSE3__
-    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
-    _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
-#endif
-    if (solves)
-        heed_signals(take_signal_or_end);
-    else
-        (void)signal(SIGUSR1, SIG_IGN);
-    mask_signals(SIG_UNBLOCK);
+        return LOBATTO_STOP;
+    return atomic_exchange(&checkpoint_wanted, false) ? LOBATTO_WRITE_CHECKPOINT : LOBATTO_CARRY_ON;
 }
 
 /* MPI. Every variable is set only if the user has not set it. ---------------------------------- */
@@ -128,23 +106,21 @@ static void start_mpi_alone(void)
     setenv("OMPI_MCA_btl", "self", 0);
     setenv("HWLOC_COMPONENTS", "-gl", 0);
     const char *given = getenv("SLURM_STEP_ID");
-    char *step = given ? string_copy(given) : NULL;
+    char *step = given ? strdup(given) : NULL;
     unsetenv("SLURM_STEP_ID");
     const sigset_t before = mask_signals(SIG_BLOCK);
-    ProcessGuard *guard = process_guard_begin();
     MPI_Init(NULL, NULL);
-    process_guard_end(guard);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (step)
         setenv("SLURM_STEP_ID", step, 1);
     free(step);
 }
 
-Comm process_begin(void)
+Ranks process_begin(void)
 {
     if (!first_set((const char *[]){"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK",
                                     "MV2_COMM_WORLD_SIZE", "PALS_RANKID", NULL}))
-        return (Comm){.size = 1, .start_mpi = start_mpi_alone};
+        return (Ranks){.size = 1};
     /* On one machine, Open MPI need not spend a fifth of a second looking for network cards. */
     const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
     if (all && here && strcmp(all, here) == 0) {
@@ -156,7 +132,10 @@ Comm process_begin(void)
         setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
     }
     MPI_Init(NULL, NULL);
-    return comm_create(MPI_COMM_WORLD);
+    Ranks ranks = {.launched = true};
+    MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks.size);
+    return ranks;
 }
 
 void process_end(void)
@@ -168,34 +147,47 @@ void process_end(void)
 }
 
 /* A rank that fails may be the only one, so it does not wait for the others. */
-void process_leave(void *context, Status status)
+static void leave(void *context, int status)
 {
     (void)context;
-    if (status == STATUS_OK)
+    if (status == LOBATTO_OK)
         process_end();
-    exit(command_end("nek", (int)status));
+    exit(command_end("nek", status));
 }
 
-bool process_check_ranks(const Comm *comm, int asked, Error *error)
+LobattoStatus process_connect(Lobatto *run, const Ranks *ranks, bool solves)
+{
+    if (solves)
+        heed_signals(take_signal_or_end);
+    else
+        (void)signal(SIGUSR1, SIG_IGN);
+    mask_signals(SIG_UNBLOCK);
+    lobatto_on_poll(run, take_request, NULL);
+    lobatto_on_exit(run, leave, NULL);
+    lobatto_on_mpi_wanted(run, start_mpi_alone);
+    return ranks->launched ? lobatto_use_communicator(run, MPI_COMM_WORLD) : LOBATTO_OK;
+}
+
+bool process_check_ranks(const Ranks *ranks, int asked, Fault *fault)
 {
     const char *size = first_set(
         (const char *[]){"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS", NULL});
-    if (comm->uses_mpi && comm->size == 1 && size && strtol(size, NULL, 10) > 1)
-        return error_input(error, "nek", 0,
-                           "the launcher started %s ranks, but they cannot reach each other; "
-                           "use nek -n, or the launcher of the MPI that nek was built with",
-                           size);
-    return asked == 0 || !comm->uses_mpi || asked == comm->size ||
-           error_input(
-               error, "nek", 0,
-               "-n asks for %d ranks, but the launcher started %d; leave out one of the two", asked,
-               comm->size);
+    if (ranks->launched && ranks->size == 1 && size && strtol(size, NULL, 10) > 1)
+        return fault_set(fault, LOBATTO_BAD_INPUT,
+                         "nek: the launcher started %s ranks, but they cannot reach each other; "
+                         "use nek -n, or the launcher of the MPI that nek was built with",
+                         size);
+    return asked == 0 || !ranks->launched || asked == ranks->size ||
+           fault_set(
+               fault, LOBATTO_BAD_INPUT,
+               "nek: -n asks for %d ranks, but the launcher started %d; leave out one of the two",
+               asked, ranks->size);
 }
 
 /* A launcher gives its ranks a terminal or a pipe, wherever its own output goes. */
-bool process_on_terminal(const Comm *comm)
+bool process_on_terminal(const Ranks *ranks)
 {
-    return getenv("LOBATTO_TERMINAL") || (!comm->uses_mpi && isatty(STDOUT_FILENO));
+    return getenv("LOBATTO_TERMINAL") || (!ranks->launched && isatty(STDOUT_FILENO));
 }
 
 /* The launcher of nek -n ----------------------------------------------------------------------- */
@@ -214,7 +206,7 @@ static void set_launcher_environment(int ranks)
     static const char *const settings[] = {
         "OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
         "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_orte_execute_quiet", "OPENBLAS_NUM_THREADS"};
-    for (int k = 0; k < COUNT_OF(settings); k++)
+    for (size_t k = 0; k < LENGTH(settings); k++)
         setenv(settings[k], "1", 0);
     setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
     /* Else hwloc visits every X display in search of graphics cards, and dies if one closes. Ranks
@@ -288,7 +280,7 @@ static void pass_on_suspension(pid_t launcher, const sigset_t *suspension)
 
 /* A signal would kill a launcher or a rank that is just starting. So requests wait until the ranks
  * have printed something or had ten seconds, and a stop is repeated every second. */
-static bool relay(pid_t launcher, int ranks, int descriptor, int *exit_status, Error *error)
+static bool relay(pid_t launcher, int ranks, int descriptor, int *exit_status, Fault *fault)
 {
     sigset_t suspension;
     sigemptyset(&suspension);
@@ -297,7 +289,7 @@ static bool relay(pid_t launcher, int ranks, int descriptor, int *exit_status, E
     heed_signals(take_signal);
     mask_signals(SIG_UNBLOCK);
     struct pollfd output = {.fd = descriptor, .events = POLLIN};
-    double ready = clock_seconds() + 10, stopped = 0;
+    double ready = wall_seconds() + 10, stopped = 0;
     HangWatch watch = {.launcher = launcher, .ranks = ranks};
     bool hung = false;
     int status = 0;
@@ -306,15 +298,15 @@ static bool relay(pid_t launcher, int ranks, int descriptor, int *exit_status, E
         ready = printed ? 0 : ready;
         hung = hung || hang_watch_expired(&watch, printed);
         pass_on_suspension(launcher, &suspension);
-        const double now = clock_seconds();
-        const Request request = now > ready ? process_request(NULL) : REQUEST_NONE;
+        const double now = wall_seconds();
+        const LobattoRequest request = now > ready ? take_request(NULL) : LOBATTO_CARRY_ON;
         if (hung) {
             kill(launcher, SIGKILL);
         } else if (atomic_exchange(&insisted, false)) {
             kill(launcher, SIGTERM);
-        } else if (request == REQUEST_CHECKPOINT) {
+        } else if (request == LOBATTO_WRITE_CHECKPOINT) {
             kill(launcher, SIGUSR1);
-        } else if (request == REQUEST_STOP && now > stopped + 1) {
+        } else if (request == LOBATTO_STOP && now > stopped + 1) {
             kill(launcher, LAUNCHER_STOP);
             stopped = now;
         }
@@ -323,30 +315,33 @@ static bool relay(pid_t launcher, int ranks, int descriptor, int *exit_status, E
         continue;
     /* After a SIGTERM, MPICH's launcher often loses the ranks' status and gives 0. */
     const bool lost = stopped != 0 && LAUNCHER_STOP != SIGUSR2;
-    *exit_status = WIFEXITED(status) && !lost ? WEXITSTATUS(status) : STATUS_FAILED;
-    return !hung ||
-           error_failure(error, "nek: all ranks have ended, but their launcher hung and was "
-                                "stopped; a rank may have been killed, so check the memory, and go "
-                                "on from the last checkpoint with --continue");
+    *exit_status = WIFEXITED(status) && !lost ? WEXITSTATUS(status) : LOBATTO_FAILED;
+    return !hung || fault_set(fault, LOBATTO_FAILED,
+                              "nek: all ranks have ended, but their launcher hung and was "
+                              "stopped; a rank may have been killed, so check the memory, and go "
+                              "on from the last checkpoint with --continue");
 }
 
 /* Open MPI's launcher, which we have asked to be quiet, tells of a signal as a shell does. */
-static bool check_survival(int status, Error *error)
+static bool check_survival(int status, Fault *fault)
 {
     enum { SIGNALLED = 128 };
     return status <= SIGNALLED || status > SIGNALLED + SIGRTMAX ||
-           error_failure(error,
-                         "nek: a rank was ended by signal %d (%s), and the others with it; check "
-                         "the memory, and go on from the last checkpoint with --continue",
-                         status - SIGNALLED, strsignal(status - SIGNALLED));
+           fault_set(fault, LOBATTO_FAILED,
+                     "nek: a rank was ended by signal %d (%s), and the others with it; check "
+                     "the memory, and go on from the last checkpoint with --continue",
+                     status - SIGNALLED, strsignal(status - SIGNALLED));
 }
 
-bool process_launch_ranks(int ranks, int count, char **arguments, int *status, Error *error)
+bool process_launch_ranks(int ranks, int count, char **arguments, int *status, Fault *fault)
 {
     set_launcher_environment(ranks);
     char launcher[] = LOBATTO_MPIEXEC, flag[] = "-n", number[16];
     snprintf(number, sizeof number, "%d", ranks);
-    char *self = realpath("/proc/self/exe", NULL), **command = NEW_ARRAY(char *, count + 4);
+    char **command = calloc((size_t)count + 4, sizeof *command);
+    if (!command)
+        return fault_set(fault, LOBATTO_FAILED, "nek: out of memory");
+    char *self = realpath("/proc/self/exe", NULL);
     memcpy(command, (char *[]){launcher, flag, number, self ? self : arguments[0]},
            4 * sizeof *command);
     memcpy(command + 4, arguments + 1, (size_t)(count - 1) * sizeof *command);
@@ -358,13 +353,14 @@ bool process_launch_ranks(int ranks, int count, char **arguments, int *status, E
     bool ok = false;
     if (child > 0) {
         close(ends[1]);
-        ok = relay(child, ranks, ends[0], status, error);
+        ok = relay(child, ranks, ends[0], status, fault);
         close(ends[0]);
     } else {
-        error_failure(error, "nek: %s could not be started (%s); install MPI, or leave out -n",
-                      launcher, strerror(errno));
+        fault_set(fault, LOBATTO_FAILED,
+                  "nek: %s could not be started (%s); install MPI, or leave out -n", launcher,
+                  strerror(errno));
     }
     free(self);
     free(command);
-    return ok && check_survival(*status, error);
+    return ok && check_survival(*status, fault);
 }

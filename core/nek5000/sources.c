@@ -216,6 +216,7 @@ bool layer_load(Layer *layer, BuildMode mode, Error *error)
     add_includes(&recipe, size);
     recipe_add(&recipe, "library.f90", string_copy(library_text));
     recipe_add(&recipe, "exports", string_copy(exports));
+    recipe.compiled = &user->compiled;
     user->library = library_load(&user->comm, &recipe, mode, error);
     recipe_release(&recipe);
     return user->library && check_foreign_blocks(layer, error) && layer_survey(layer, error);

@@ -185,21 +185,29 @@ static bool write_kind(const Averages *averages, FileKind kind, Error *error)
     return ok;
 }
 
-bool averages_record(Averages *averages, bool save, Error *error)
+bool averages_save(Averages *averages, Error *error)
+{
+    const FileKind kinds = averages->parts.items[0].velocity ? FILE_KINDS : FILE_PRODUCT;
+    for (FileKind kind = FILE_MEAN; averages->steps > 0 && kind < kinds; kind++)
+        if (!write_kind(averages, kind, error))
+            return false;
+    remember(averages);
+    return true;
+}
+
+bool averages_record(Averages *averages, Error *error)
 {
     if (averages->simulation->time == averages->previous_time)
         return true;
     add_step(averages);
-    const bool full = averages->steps == averages->simulation->session->settings.average_steps;
-    const FileKind kinds = averages->parts.items[0].velocity ? FILE_KINDS : FILE_PRODUCT;
-    for (FileKind kind = FILE_MEAN; averages->steps > 0 && (save || full) && kind < kinds; kind++)
-        if (!write_kind(averages, kind, error))
-            return false;
-    if (full && averages->steps > 0) {
-        averages->number++;
-        averages->steps = 0;
-        averages->duration = 0;
+    if (averages->steps == 0 ||
+        averages->steps != averages->simulation->session->settings.average_steps) {
+        remember(averages);
+        return true;
     }
-    remember(averages);
-    return true;
+    const bool ok = averages_save(averages, error);
+    averages->number++;
+    averages->steps = 0;
+    averages->duration = 0;
+    return ok;
 }

@@ -22,8 +22,11 @@ void averages_destroy(Averages *averages);
 /* Writes or reads the sums so far. Collective. */
 void averages_checkpoint(Averages *averages, Checkpoint *checkpoint);
 
-/* Takes in the step just made. Every AVGSTEP steps it writes the files and begins anew; if `save`,
- * it writes them as they stand. Collective. */
-bool averages_record(Averages *averages, bool save, Error *error);
+/* Takes in the step just made. Every AVGSTEP steps it writes the files and begins anew. Collective.
+ */
+bool averages_record(Averages *averages, Error *error);
+
+/* After that, writes the files as they stand. Collective. */
+bool averages_save(Averages *averages, Error *error);
 
 #endif

@@ -186,14 +186,32 @@ bool dump_record_other(const Simulation *simulation, Provenance *provenance, con
     return dump_record(simulation, provenance, path, properties, error);
 }
 
+/* Fills values[part]. Returns the room that the pressure's are in, which the caller frees. */
+static Vec *find_values(const Simulation *simulation, const Parts *parts, const Vec **values)
+{
+    Vec *pressure = simulation->pressure ? space_field(simulation->fluid) : NULL;
+    for (int k = 0; k < parts->count; k++)
+        values[k] = part_at_nodes(simulation, &parts->items[k], pressure);
+    return pressure;
+}
+
+bool dump_write_file(const Simulation *simulation, const char *path, Error *error)
+{
+    const Parts parts = parts_stored(simulation);
+    const Vec *values[MAX_PARTS];
+    Vec *pressure = find_values(simulation, &parts, values);
+    const FieldHeader header = whole_header(simulation, &parts);
+    const bool ok = write_file((Source){simulation, &parts, values, NULL}, path, &header, error);
+    free(pressure);
+    return ok;
+}
+
 bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error)
 {
     const char *stem = simulation->session->stem;
     const Parts parts = parts_stored(simulation);
-    Vec *pressure = simulation->pressure ? space_field(simulation->fluid) : NULL;
     const Vec *values[MAX_PARTS];
-    for (int k = 0; k < parts.count; k++)
-        values[k] = part_at_nodes(simulation, &parts.items[k], pressure);
+    Vec *pressure = find_values(simulation, &parts, values);
     const Source source = {simulation, &parts, values, NULL};
     const FieldHeader chosen = series_header(simulation, &parts, number);
     FieldHeader whole = whole_header(simulation, &parts);

@@ -9,6 +9,9 @@
  * go in the provenance, with any properties that cannot be worked out from them. Collective. */
 bool dump_write(const Simulation *simulation, Provenance *provenance, int number, Error *error);
 
+/* Writes the present state to any path, with no record of it. Collective. */
+bool dump_write_file(const Simulation *simulation, const char *path, Error *error);
+
 /* Puts a file of averages in the provenance, without properties. Collective. */
 bool dump_record_other(const Simulation *simulation, Provenance *provenance, const char *path,
                        Error *error);

@@ -121,6 +121,14 @@ void history_checkpoint(History *history, Checkpoint *checkpoint)
     }
 }
 
+void history_forget_files(History *history)
+{
+    for (int k = 0; k < history->sheet_count; k++) {
+        row_file_forget(&history->sheets[k].file);
+        history->sheets[k].omitted = 0;
+    }
+}
+
 void history_force(const History *history)
 {
     for (int k = 0; k < history->sheet_count; k++)

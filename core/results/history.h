@@ -25,6 +25,9 @@ void history_visit(const History *history,
 /* Writes or reads how far the file has got. */
 void history_checkpoint(History *history, Checkpoint *checkpoint);
 
+/* Closes the files. A later row would begin them anew. Not collective. */
+void history_forget_files(History *history);
+
 /* These two are for rank 0 alone. The first waits until the disk has the rows. The second, after a
  * checkpoint is read, drops the rows that came later, and clears `complete` if earlier ones
  * are missing. */

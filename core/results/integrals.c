@@ -230,8 +230,11 @@ static bool is_heated(const Simulation *simulation, const Object *object)
 Integrals *integrals_create(Simulation *simulation, Error *error)
 {
     Objects *objects = objects_create(simulation->session, error);
-    if (!objects)
-        return NULL;
+    return objects ? integrals_create_over(simulation, objects) : NULL;
+}
+
+Integrals *integrals_create_over(Simulation *simulation, Objects *objects)
+{
     Integrals *integrals = NEW(Integrals);
     *integrals = (Integrals){simulation, objects, .gauges = NEW_ARRAY(Gauge, objects->count)};
     if (objects->count > 0)

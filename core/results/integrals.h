@@ -2,12 +2,16 @@
 #ifndef LOBATTO_RESULTS_INTEGRALS_H
 #define LOBATTO_RESULTS_INTEGRALS_H
 
+#include "session/objects.h"
 #include "solve/simulation.h"
 
 typedef struct Integrals Integrals;
 
 /* Collective. */
 Integrals *integrals_create(Simulation *simulation, Error *error);
+
+/* For these surfaces, which it takes over, in place of the session's. */
+Integrals *integrals_create_over(Simulation *simulation, Objects *objects);
 void integrals_destroy(Integrals *integrals);
 
 /* A column is one quantity of one object; its name is like "cylinder.fx". */

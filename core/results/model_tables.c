@@ -38,13 +38,17 @@ void model_tables_destroy(ModelTables *tables)
     free(tables);
 }
 
-bool model_tables_follow(ModelTables *tables, bool record, Error *error)
+void model_tables_observe(const ModelTables *tables)
 {
-    const Comm *comm = &tables->simulation->domain->comm;
     const Clock clock = simulation_clock(tables->simulation);
     EACH_MODEL (model, tables->simulation->models, observe)
         model->row->observe(model->state, &clock);
-    if (!record || tables->count == 0)
+}
+
+bool model_tables_record(ModelTables *tables, Error *error)
+{
+    const Comm *comm = &tables->simulation->domain->comm;
+    if (tables->count == 0)
         return true;
     bool ok = true;
     for (Table *table = tables->items; table < tables->items + tables->count; table++) {
@@ -61,6 +65,12 @@ void model_tables_checkpoint(ModelTables *tables, Checkpoint *checkpoint)
     for (Table *table = tables->items; table < tables->items + tables->count; table++)
         row_file_checkpoint(&table->file, checkpoint, table->layout->record,
                             tables->simulation->time);
+}
+
+void model_tables_forget_files(ModelTables *tables)
+{
+    for (int k = 0; k < tables->count; k++)
+        row_file_forget(&tables->items[k].file);
 }
 
 void model_tables_force(const ModelTables *tables)

@@ -10,11 +10,15 @@ typedef struct ModelTables ModelTables;
 ModelTables *model_tables_create(const Simulation *simulation);
 void model_tables_destroy(ModelTables *tables);
 
-/* Lets the models observe the present state, and if `record` adds their rows. */
-bool model_tables_follow(ModelTables *tables, bool record, Error *error);
+/* Lets the models observe the present state, once for each step. */
+void model_tables_observe(const ModelTables *tables);
+
+/* Adds their rows for it. */
+bool model_tables_record(ModelTables *tables, Error *error);
 
 /* These are as for a history. */
 void model_tables_checkpoint(ModelTables *tables, Checkpoint *checkpoint);
+void model_tables_forget_files(ModelTables *tables);
 void model_tables_force(const ModelTables *tables);
 bool model_tables_cut_back(ModelTables *tables, bool *complete, Error *error);
 

@@ -9,6 +9,14 @@
 #include "base/safe_file.h"
 #include "base/text.h"
 
+void row_file_forget(RowFile *file)
+{
+    if (file->stream)
+        fclose(file->stream);
+    *file =
+        (RowFile){.path = file->path, .digits = file->digits, .heading_rows = file->heading_rows};
+}
+
 void row_file_release(RowFile *file)
 {
     if (file->stream)

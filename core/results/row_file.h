@@ -21,6 +21,9 @@ typedef struct {
 
 void row_file_release(RowFile *file);
 
+/* Closes it, and forgets how far it has got. */
+void row_file_forget(RowFile *file);
+
 /* Prints some rows, and before them any heading if they are the `first`. */
 typedef void RowWriter(const void *context, bool first, FILE *stream);
 

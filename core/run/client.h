@@ -6,25 +6,31 @@
 #include "user/library.h"
 #include "verdict/verdict.h"
 
-/* The strings are borrowed. */
+/* Where the first state comes from. */
+typedef enum {
+    START_AFRESH,     /* the initial conditions and restart lines */
+    START_CONTINUED,  /* the session's last checkpoint; the results are added to */
+    START_FROM_FILE,  /* any checkpoint; the results begin anew */
+    START_SUCCEEDING, /* another run of this process, with other settings; see run_succeed */
+} RunStart;
+
 typedef struct {
-    const char *name; /* of the session, as in "runs/cavity" */
-    int assignment_count;
-    const char **assignments; /* [assignment], each "KEY=VALUE" */
-    BuildMode build;          /* of the user file */
-    bool check;               /* set up, but solve and write nothing */
-    bool continues;           /* from the last checkpoint */
-    bool strict;              /* a doubtful result is a failure, with an empty message */
-    int checkpoint_seconds;   /* the longest time between checkpoints; 0 for no limit */
+    RunStart start;
+    const char *checkpoint; /* for START_FROM_FILE; borrowed */
+    BuildMode build;        /* of the user file */
+    bool check;             /* it is only set up */
+    bool writes;            /* results, checkpoints and the lock; never if it is a check */
+    int checkpoint_seconds; /* the longest time between checkpoints; 0 for no limit */
 } RunOptions;
 
 typedef enum {
     RUN_SET_UP,
+    RUN_SUCCEEDED, /* it has taken another's place */
     RUN_STEPPED,
     RUN_ITERATED, /* towards a steady state */
     RUN_DUMPED,
     RUN_CHECKPOINTED, /* on request or by the clock, and it goes on */
-    RUN_HALTED,       /* there will be no more steps, for whatever reason */
+    RUN_HALTED,       /* there will be no more steps for now, for whatever reason */
     RUN_SOLVED
 } RunEvent;
 
@@ -48,7 +54,6 @@ typedef struct {
 /* In order of precedence. A run that is asked to stop writes a checkpoint, and fails. */
 typedef enum { REQUEST_NONE, REQUEST_CHECKPOINT, REQUEST_STOP } Request;
 
-/* Any of the functions may be NULL. */
 typedef struct {
     void *context;
 
@@ -56,7 +61,20 @@ typedef struct {
     void (*progress)(void *context, const RunReport *report);
     void (*message)(void *context, const char *text);
 
-    /* Called on every rank after each step or iteration. The strongest request counts. */
+    /* The rest are called on every rank. This one puts the client's routines into the session,
+     * before it is checked and again after a user file has had its turn. */
+    bool (*install)(void *context, Session *session, Error *error);
+    /* Tells of the simulation, before any of those routines is called. */
+    void (*attach)(void *context, const Simulation *simulation);
+    /* May replace initial values, for START_AFRESH. Collective. */
+    bool (*initialise)(void *context, Simulation *simulation, Error *error);
+    /* Comes after the start and each step, whether or not those went well. Fails, in its own words,
+     * if one of the client's routines did. Collective. */
+    bool (*sound)(void *context, Error *error);
+    /* The history has taken a row. */
+    void (*recorded)(void *context, double time, const History *history);
+
+    /* Comes after each step or iteration. The strongest request counts. */
     Request (*request)(void *context);
 
     /* A Fortran user file has called exitt or exitt0, perhaps on this rank alone, and expects the

@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include "run/lock.h"
 
 #include <errno.h>
@@ -8,6 +9,11 @@
 #include "base/memory.h"
 #include "base/phrase.h"
 #include "base/safe_file.h"
+
+/* A lock of the open file, where there is such a thing, keeps two runs of one process apart too. */
+#ifndef F_OFD_SETLK
+#define F_OFD_SETLK F_SETLK
+#endif
 
 struct Lock {
     char *path;
@@ -45,7 +51,7 @@ static bool acquire(Lock *lock, const char *stem, Error *error)
         lock->descriptor = open(lock->path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
         if (lock->descriptor < 0)
             return safe_file_failure(error, lock->path, errno);
-        if (fcntl(lock->descriptor, F_SETLK, &whole_file) != 0 &&
+        if (fcntl(lock->descriptor, F_OFD_SETLK, &whole_file) != 0 &&
             (errno == EACCES || errno == EAGAIN)) {
             refuse(stem, lock->descriptor, error);
             close(lock->descriptor);

@@ -1,44 +1,54 @@
 #include "run/run.h"
 
 #include <lapacke.h>
-#include <string.h>
 
+#include "base/checkpoint/in_hand.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/shared_file.h"
 #include "base/text.h"
-#include "models/descriptions.h"
 #include "nek5000/usr.h"
-#include "results/field_file.h"
 #include "results/inputs.h"
 #include "results/restart.h"
-#include "results/set_aside.h"
-#include "results/summary_file.h"
 #include "run/ending.h"
 #include "run/footprint.h"
+#include "run/output.h"
 #include "session/check/check.h"
 #include "session/edit/transfer.h"
-#include "session/override.h"
-#include "session/read/read.h"
 #include "solve/saved_state.h"
 #include "solve/set_up.h"
 #include "solve/time_loop.h"
 #include "user/c_routines.h"
 
-static Session *read_session(const Comm *comm, const RunOptions *options, Error *error)
+Run *run_create(const Comm *comm, Session *session, const RunOptions *options,
+                const RunClient *client)
 {
-    Session *session = session_read(options->name, model_descriptions(), error);
-    bool ok = comm_any(comm, session != NULL) &&
-              shared_file_seen(comm, session != NULL, options->name, error);
-    if (ok && options->continues)
-        session_drop_restarts(session); /* their files may be gone by now */
-    for (int k = 0; ok && k < options->assignment_count; k++)
-        ok = session_set(session, options->assignments[k], error);
-    if (comm_agree(comm, ok && session_check(session, error), error))
-        return session;
-    session_destroy(session);
-    return NULL;
+    Run *run = NEW(Run);
+    *run = (Run){comm,
+                 client,
+                 session,
+                 *options,
+                 .times.began = clock_seconds(),
+                 .rotation = rotation_begin(comm, session->stem, options->checkpoint_seconds)};
+    return run;
+}
+
+void run_destroy(Run *run)
+{
+    if (!run)
+        return;
+    stop_file_destroy(run->stop_file);
+    rotation_end(&run->rotation);
+    verdict_destroy(run->verdict);
+    averages_destroy(run->averages);
+    provenance_destroy(run->provenance);
+    history_destroy(run->history);
+    model_tables_destroy(run->tables);
+    lock_release(run->lock);
+    simulation_destroy(run->simulation);
+    user_destroy(run->user);
+    free(run);
 }
 
 /* The estimate can be a third too high. */
@@ -75,13 +85,98 @@ static bool check_end_time(const Simulation *simulation, Error *error)
                        simulation->time, settings->end_time);
 }
 
+static void leave(void *context, Status status)
+{
+    const Run *run = context;
+    if (status == STATUS_OK)
+        run_mark_finished(run);
+    run->client->leave(run->client->context, status);
+}
+
+static bool install(const Run *run, Error *error)
+{
+    return comm_agree(run->comm, run->client->install(run->client->context, run->session, error),
+                      error);
+}
+
+static bool load_user_file(Run *run, Error *error)
+{
+    Session *session = run->session;
+    const RunOptions *options = &run->options;
+    if (!session->user_file)
+        return true;
+    const bool in_c = text_equal(path_extension(session->user_file), ".c");
+    run->user = (in_c ? c_routines_create : usr_create)(run->comm, session, options->build, error);
+    if (!run->user)
+        return false;
+    if (run->user->compiled)
+        run_say(run, "Compiled %s", session->user_file);
+    run->user->output = (UserOutput){options->writes ? run_clear_the_way : NULL, run,
+                                     &run->dump_count, &run->history, leave};
+    run->user->recalling = options->start != START_AFRESH;
+    return install(run, error) && user_install(run->user, error);
+}
+
+static bool check_session(const Run *run, Error *error)
+{
+    if (run->options.start != START_AFRESH)
+        session_drop_restarts(run->session); /* their files may be gone by now */
+    return install(run, error) && comm_agree(run->comm, session_check(run->session, error), error);
+}
+
+/* A run that succeeds another is given its lock. */
+static bool claim_name(Run *run, Error *error)
+{
+    const Comm *comm = run->comm;
+    if (!run->options.writes || run->options.start == START_SUCCEEDING)
+        return true;
+    run->lock = comm->rank == 0 ? lock_take(run->session->stem, error) : NULL;
+    return comm_agree(comm, comm->rank > 0 || run->lock, error) &&
+           shared_file_try(comm, run->session->stem, error);
+}
+
+static bool set_up(Run *run, Error *error)
+{
+    Session *session = run->session;
+    if (!claim_name(run, error) || !check_memory(run->comm, session, error) ||
+        !load_user_file(run, error))
+        return false;
+    reserve_work_space();
+    run->simulation = simulation_create(run->comm, session, error);
+    if (!run->simulation)
+        return false;
+    run->client->attach(run->client->context, run->simulation);
+    if (!user_attach(run->user, run->simulation, error))
+        return false;
+    if (run->options.start != START_AFRESH)
+        return true;
+    run->dump_count = run->options.writes ? inputs_last_dump(session, session->stem) : 0;
+    return restart_initialise(run->simulation, &session->notes, error);
+}
+
+/* Returns `ok`. */
+static bool enter_phase(Run *run, bool ok, RunPhase phase, Error *error)
+{
+    run->phase = phase;
+    if (run_is_sound(run, ok, error))
+        return true;
+    run_record_false_start(run, error);
+    return false;
+}
+
+bool run_prepare(Run *run, Error *error)
+{
+    return enter_phase(run, check_session(run, error) && set_up(run, error), PHASE_PREPARED, error);
+}
+
 static bool prepare_results(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
-    const Session *session = simulation->session;
-    run->provenance = provenance_create(session, run->options->continues || run->dump_count > 0);
-    run->averages =
-        session->settings.averages ? averages_create(simulation, run->provenance) : NULL;
+    const RunStart start = run->options.start;
+    run->provenance = provenance_create(
+        run->session, start == START_CONTINUED || start == START_SUCCEEDING || run->dump_count > 0);
+    if (run->session->settings.averages && (run->options.writes || run->options.check))
+        run->averages = averages_create(simulation, run->provenance);
     run->verdict = verdict_create(simulation);
     run_schedule_dump(run);
     if (!run->history)
@@ -90,23 +185,20 @@ static bool prepare_results(Run *run, Error *error)
     return run->history != NULL;
 }
 
-static bool start(Run *run, Session *session, Error *error)
-{
-    run->dump_count = inputs_last_dump(session, session->stem);
-    return restart_initialise(run->simulation, &session->notes, error) &&
-           user_observe(run->user, error) && check_end_time(run->simulation, error) &&
-           simulation_start(run->simulation, error) && prepare_results(run, error);
-}
-
-static bool resume(Run *run, Error *error)
+static bool start_afresh(Run *run, Error *error)
 {
     Simulation *simulation = run->simulation;
-    char *note = NULL;
-    Checkpoint *checkpoint = rotation_open(&run->rotation, &note, error);
+    return run->client->initialise(run->client->context, simulation, error) &&
+           user_observe(run->user, error) && check_end_time(simulation, error) &&
+           simulation_start(simulation, error) && prepare_results(run, error);
+}
+
+/* Takes over the checkpoint, which may be NULL after a failure. */
+static bool resume(Run *run, Checkpoint *checkpoint, Error *error)
+{
+    Simulation *simulation = run->simulation;
     if (!checkpoint)
         return false;
-    if (note)
-        simulation_note(simulation, note);
     /* User routines set themselves up at step 0, so they are shown the start once more. */
     StringList *notes = &simulation->notes;
     const bool ok = (!run->user || (restart_initialise(simulation, notes, error) &&
@@ -115,173 +207,90 @@ static bool resume(Run *run, Error *error)
                     checkpoint_sound(checkpoint) && prepare_results(run, error);
     if (ok)
         run_checkpoint(run, checkpoint);
-    return checkpoint_close(checkpoint, error) && ok;
-}
-
-static bool set_aside(const Run *run, Error *error)
-{
-    const Session *session = run->simulation->session;
-    StringList notes = {0};
-    const bool ok = results_set_aside(session, &notes, error);
-    for (int k = 0; k < notes.count; k++)
-        run_say(run, "%s\n", notes.items[k]);
-    string_list_clear(&notes);
-    return ok && summary_remove(session->stem, error);
-}
-
-static bool cut_back(const Run *run, Error *error)
-{
-    const char *stem = run->simulation->session->stem;
-    bool complete = true;
-    if (!summary_remove(stem, error) || !history_cut_back(run->history, &complete, error) ||
-        !model_tables_cut_back(run->tables, &complete, error) ||
-        !results_cut_series(stem, run->dump_count, error))
+    if (!checkpoint_close(checkpoint, error) || !ok)
         return false;
-    if (!complete)
-        run_say(run, "Note: the history or the tracks have lost rows from before the checkpoint.");
-    run_say(run, "Continuing from %s.\n", run_moment(run).text);
-    return true;
+    /* What the checkpoint knows of results is of files that this run does not add to. */
+    if (run->options.start == START_FROM_FILE || !run->options.writes) {
+        run->dump_count = 0;
+        history_forget_files(run->history);
+        model_tables_forget_files(run->tables);
+    }
+    return user_resume(run->user, error);
 }
 
-/* The first change to any result, made only when the run is sure to begin. For rank 0. */
-static bool clear_the_way(const Run *run, Error *error)
+static Checkpoint *open_checkpoint(Run *run, Error *error)
 {
-    if (!(run->options->continues ? cut_back : set_aside)(run, error))
+    if (run->options.start == START_FROM_FILE)
+        return checkpoint_open(run->comm, run->options.checkpoint, error);
+    char *note = NULL;
+    Checkpoint *checkpoint = rotation_open(&run->rotation, &note, error);
+    if (note)
+        simulation_note(run->simulation, note);
+    return checkpoint;
+}
+
+bool run_begin(Run *run, Error *error)
+{
+    const bool ok = run->options.start == START_AFRESH
+                        ? start_afresh(run, error)
+                        : resume(run, open_checkpoint(run, error), error);
+    if (!enter_phase(run, ok, PHASE_GOING, error))
         return false;
-    const char *stem = run->simulation->session->stem;
-    char *latest = field_latest_path(stem);
-    if (strcmp(latest + strlen(stem), STATE_ENDING) != 0)
-        run_say(run,
-                "%s" STATE_ENDING " is input and stays as it is; the latest state goes to %s.\n",
-                stem, latest);
-    free(latest);
-    return true;
-}
-
-/* A user routine may write before the run has begun. Collective. */
-static bool begin_writing(void *context, Error *error)
-{
-    Run *run = context;
-    const Comm *comm = run->comm;
-    const bool cleared = run->writing;
-    run->writing = true;
-    return cleared || comm_agree(comm, comm->rank > 0 || clear_the_way(run, error), error);
-}
-
-static void leave(void *context, Status status)
-{
-    const Run *run = context;
-    if (status == STATUS_OK)
-        run_mark_finished(run);
-    if (run->client->leave)
-        run->client->leave(run->client->context, status);
-}
-
-static bool load_user_file(Run *run, Session *session, Error *error)
-{
-    const Comm *comm = run->comm;
-    const RunOptions *options = run->options;
-    if (!session->user_file)
-        return true;
-    const bool in_c = text_equal(path_extension(session->user_file), ".c");
-    run->user = (in_c ? c_routines_create : usr_create)(comm, session, options->build, error);
-    if (!run->user)
-        return false;
-    run->user->output = (UserOutput){options->check ? NULL : begin_writing, run, &run->dump_count,
-                                     &run->history, leave};
-    run->user->recalling = options->continues;
-    return user_install(run->user, error);
-}
-
-static bool set_up(Run *run, Session *session, Error *error)
-{
-    const Comm *comm = run->comm;
-    const RunOptions *options = run->options;
-    run->rotation = rotation_begin(comm, session->stem, options->checkpoint_seconds);
-    const bool locks = comm->rank == 0 && !options->check;
-    run->lock = locks ? lock_take(session->stem, error) : NULL;
-    if (!comm_agree(comm, !locks || run->lock, error) ||
-        !(options->check || shared_file_try(comm, session->stem, error)) ||
-        !check_memory(comm, session, error) || !load_user_file(run, session, error))
-        return false;
-    reserve_work_space();
-    run->simulation = simulation_create(comm, session, error);
-    return run->simulation && user_attach(run->user, run->simulation, error) &&
-           (options->continues ? resume(run, error) && user_resume(run->user, error)
-                               : start(run, session, error));
-}
-
-/* For rank 0. */
-static bool report_readiness(const Run *run, const RunOptions *options, Error *error)
-{
-    const Simulation *simulation = run->simulation;
-    if (options->check && !lock_is_free(simulation->session->stem, error))
-        return false;
-    if (!options->continues)
-        run_say(run, "The session is ready to run.");
-    else if (run_finished(run) && !simulation_finished(simulation))
-        run_say(run, "The user file has ended the run, at step %d, time %.9g.", simulation->step,
-                simulation->time);
-    else if (simulation->became_steady)
-        run_say(run,
-                "The run became steady at step %d, time %.9g. To go further, lower TOLSTEADY, or "
-                "set it to 0.",
-                simulation->step, simulation->time);
-    else if (run_finished(run))
-        run_say(run, "The run is complete, at step %d, time %.9g. To go further, raise %s.",
-                simulation->step, simulation->time,
-                simulation->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
-    else
-        run_say(run, "The session is ready to continue from %s.", run_moment(run).text);
-    return true;
-}
-
-static bool carry_on(Run *run, Error *error)
-{
-    const Comm *comm = run->comm;
-    const RunOptions *options = run->options;
-    const Session *session = run->simulation->session;
     run->times.solving_began = clock_seconds();
     run_report(run, (RunReport){.event = RUN_SET_UP});
-    if (options->check || (options->continues && run_finished(run)))
-        return comm_agree(comm, comm->rank > 0 || report_readiness(run, options, error), error) &&
-               (options->check || run_recall(run, error));
-    run->stop_file = comm->rank == 0 ? stop_file_create(session->stem) : NULL;
-    if (!begin_writing(run, error)) {
-        if (run->lock && error->status == STATUS_FAILED)
-            run_record_false_start(run, session, error);
-        return false;
-    }
-    run->times.solving_began = clock_seconds();
-    return run_end(run, run_solve(run, error), error);
+    return true;
 }
 
-bool run_session(const Comm *comm, const RunOptions *options, const RunClient *client, Error *error)
+/* The files go on as they were. */
+static void take_place(Run *run, Run *before)
 {
-    Run run = {comm, options, client, .times.began = clock_seconds()};
-    Session *session = read_session(comm, options, error);
-    if (session && session->user_file && options->check && options->build == BUILD_IF_CHANGED) {
-        run_say(&run,
+    const CheckpointRotation unused = run->rotation;
+    run->rotation = before->rotation;
+    run->lock = before->lock;
+    run->stop_file = before->stop_file;
+    before->rotation = unused;
+    before->lock = NULL;
+    before->stop_file = NULL;
+    run->phase = before->phase == PHASE_GOING ? PHASE_GOING : PHASE_STOPPED;
+    error_failure(&run->cause, "%s: a setting has changed since the last step", run->session->stem);
+    run->writing = before->writing;
+    run->under_way = true;
+    run->recorded = before->recorded;
+    run->dumped = before->dumped;
+    run->times = before->times;
+}
+
+bool run_succeed(Run *run, Run *before, Error *error)
+{
+    if (!run_prepare(run, error))
+        return false;
+    Checkpoint *checkpoint = checkpoint_create_in_hand(run->comm);
+    simulation_checkpoint(before->simulation, checkpoint, error);
+    run_checkpoint(before, checkpoint);
+    checkpoint_turn(checkpoint);
+    if (!run_is_sound(run, resume(run, checkpoint, error), error))
+        return false;
+    take_place(run, before);
+    run_report(run, (RunReport){.event = RUN_SUCCEEDED});
+    return true;
+}
+
+bool run_check(Run *run, Error *error)
+{
+    const Comm *comm = run->comm;
+    const Session *session = run->session;
+    if (session->user_file && run->options.build == BUILD_IF_CHANGED) {
+        if (!check_session(run, error))
+            return false;
+        run_say(run,
                 "The parameters and switches are sound. The rest depends on %s, a program that "
                 "--check runs only after the word compile or run.",
                 session->user_file);
-        session_destroy(session);
         return true;
     }
-    bool ok = session && set_up(&run, session, error);
-    if (!ok && run.lock && (error->status == STATUS_FAILED || run.writing))
-        run_record_false_start(&run, session, error);
-    ok = ok && carry_on(&run, error);
-    stop_file_destroy(run.stop_file);
-    rotation_end(&run.rotation);
-    verdict_destroy(run.verdict);
-    averages_destroy(run.averages);
-    provenance_destroy(run.provenance);
-    history_destroy(run.history);
-    model_tables_destroy(run.tables);
-    lock_release(run.lock);
-    simulation_destroy(run.simulation);
-    user_destroy(run.user);
-    session_destroy(session);
-    return ok;
+    if (!run_prepare(run, error) || !run_begin(run, error) ||
+        !comm_agree(comm, comm->rank > 0 || lock_is_free(session->stem, error), error))
+        return false;
+    run_tell_readiness(run);
+    return true;
 }

@@ -81,7 +81,8 @@ bool conditions_agree(const Condition *a, const Condition *b)
 
 static bool conditions_equal(const Condition *a, const Condition *b)
 {
-    bool same = a->mesh_flag == b->mesh_flag && same_text(a->letters, b->letters);
+    bool same = a->mesh_flag == b->mesh_flag && same_text(a->letters, b->letters) &&
+                a->values->routine == b->values->routine;
     for (int k = 0; k < ROW_NUMBERS; k++)
         same = same && a->spare[k] == b->spare[k];
     return same && conditions_agree(a, b);

@@ -137,6 +137,18 @@ Objects *objects_create(const Session *session, Error *error)
     return NULL;
 }
 
+Objects *objects_create_named(const Session *session, const char *name, Error *error)
+{
+    Objects *objects = NEW(Objects);
+    const Integral entry = {.name = string_copy(name)};
+    const bool ok = add_named(objects, session, &entry, error);
+    free(entry.name);
+    if (ok)
+        return objects;
+    objects_destroy(objects);
+    return NULL;
+}
+
 void objects_destroy(Objects *objects)
 {
     if (!objects)

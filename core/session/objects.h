@@ -22,6 +22,9 @@ char *column_stem(const char *name);
 
 /* Refuses a name or a number that stands for no surface. */
 Objects *objects_create(const Session *session, Error *error);
+
+/* The one surface of that name, whether or not the session asks for its integrals. */
+Objects *objects_create_named(const Session *session, const char *name, Error *error);
 void objects_destroy(Objects *objects);
 
 /* The difference of temperature in Nusselt numbers: NUDELTAT, or else the range of the constant

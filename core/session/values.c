@@ -20,10 +20,14 @@ static Formula *compile_in(FormulaScope scope, const Session *session, const Val
     scope.column = value->column;
     scope.find_table = session_find_table;
     scope.context = session;
-    FormulaName names[MAX_NAMED_FIELDS];
-    scope.name_count = field_table_symbols(session->field_table, names);
+    FormulaName *names = NEW_ARRAY(FormulaName, scope.name_count + MAX_NAMED_FIELDS);
+    for (int k = 0; k < scope.name_count; k++)
+        names[k] = scope.names[k];
+    scope.name_count += field_table_symbols(session->field_table, names + scope.name_count);
     scope.names = names;
-    return formula_compile(value->statement, &scope, error);
+    Formula *formula = formula_compile(value->statement, &scope, error);
+    free(names);
+    return formula;
 }
 
 /* Takes over a formula that was compiled with no variables in scope, or NULL. */
@@ -34,8 +38,9 @@ static bool take_number(Formula *formula, double *number)
     return constant;
 }
 
-Formula *session_compile(const Session *session, const Value *value, VariableSet variables,
-                         int constant_count, Error *error)
+/* `own` has the variables and the names that this value alone may use. */
+static Formula *compile(const Session *session, const Value *value, FormulaScope own,
+                        int constant_count, Error *error)
 {
     const Record *record = session->record;
     FormulaConstant *constants =
@@ -60,9 +65,26 @@ Formula *session_compile(const Session *session, const Value *value, VariableSet
         known = take_number(compile_in(scope, session, &named->value, error), &number);
         constants[scope.constant_count++] = (FormulaConstant){named->name, number};
     }
-    scope.variables = variables;
-    Formula *formula = known ? compile_in(scope, session, value, error) : NULL;
+    own.constants = constants;
+    own.constant_count = scope.constant_count;
+    Formula *formula = known ? compile_in(own, session, value, error) : NULL;
     free(constants);
+    return formula;
+}
+
+Formula *session_compile(const Session *session, const Value *value, VariableSet variables,
+                         int constant_count, Error *error)
+{
+    return compile(session, value, (FormulaScope){.variables = variables}, constant_count, error);
+}
+
+Formula *session_compile_request(const Session *session, const char *text, VariableSet variables,
+                                 int count, const FormulaName *names, Error *error)
+{
+    const Value value = {.statement = string_copy(text)};
+    const FormulaScope own = {.variables = variables, .name_count = count, .names = names};
+    Formula *formula = compile(session, &value, own, session->constant_count, error);
+    free(value.statement);
     return formula;
 }
 

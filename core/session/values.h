@@ -9,6 +9,10 @@
 Formula *session_compile(const Session *session, const Value *value, VariableSet variables,
                          int constant_count, Error *error);
 
+/* The same for a formula from outside the session, which may also use names[count]. */
+Formula *session_compile_request(const Session *session, const char *text, VariableSet variables,
+                                 int count, const FormulaName *names, Error *error);
+
 /* The same for a value that must be a number. */
 bool session_evaluate(const Session *session, const Value *value, int constant_count,
                       double *number, Error *error);

@@ -29,7 +29,7 @@ bool simulation_initialise(Simulation *simulation, double time, Error *error)
     return true;
 }
 
-static void measure_cfl_rate(Simulation *simulation)
+void simulation_measure_cfl_rate(Simulation *simulation)
 {
     double rate =
         simulation->cfl && !simulation->mesh_velocity
@@ -148,7 +148,7 @@ bool simulation_start(Simulation *simulation, Error *error)
     if ((!raw && !balance_forces(simulation, &now, error)) ||
         !stage_conclude(simulation, NULL, error))
         return false;
-    measure_cfl_rate(simulation);
+    simulation_measure_cfl_rate(simulation);
     const double growth = rate_growth(simulation, &now);
     simulation->acceleration_limit = growth > 0 ? 1 / sqrt(M_PI * growth) : INFINITY;
     if (settings->transient) {
@@ -263,7 +263,7 @@ static bool take_step(Simulation *simulation, double step, double end, Error *er
         filter_fields(simulation);
     bounds_update(simulation);
     limiter_apply(simulation);
-    measure_cfl_rate(simulation);
+    simulation_measure_cfl_rate(simulation);
     if (simulation->estimate->trends->ready)
         trends_measure(simulation->estimate->trends, simulation);
     effort_add(&simulation->effort[WORK_EXPLICIT], clock_seconds() - start, 0);

@@ -15,4 +15,7 @@ bool simulation_start(Simulation *simulation, Error *error);
 bool simulation_step(Simulation *simulation, double stop, Error *error);
 bool simulation_finished(const Simulation *simulation);
 
+/* Sets cfl_rate from the present velocity. */
+void simulation_measure_cfl_rate(Simulation *simulation);
+
 #endif

@@ -187,8 +187,9 @@ static bool load(CRoutines *routines, BuildMode mode, Error *error)
         "-fno-builtin-jn", "-fno-builtin-y0", "-fno-builtin-y1", "-fno-builtin-yn",
         "-fno-builtin-exp10", "-fno-builtin-finite", "-lm", NULL};
     User *user = &routines->user;
-    Recipe recipe = {user->session->user_file, "user.c",    "cc", "LOBATTO_CC",
-                     .flags = flags,           .in_c = true};
+    Recipe recipe = {
+        user->session->user_file,   "user.c", "cc", "LOBATTO_CC", .flags = flags, .in_c = true,
+        .compiled = &user->compiled};
     recipe_add(&recipe, "lobatto_user.h", string_copy(header_text));
     user->library = library_load(&user->comm, &recipe, mode, error);
     recipe_release(&recipe);

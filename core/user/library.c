@@ -16,6 +16,7 @@
 
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/process_guard.h"
 #include "base/read_list.h"
 #include "base/safe_file.h"
 #include "user/clashes.h"
@@ -279,8 +280,8 @@ static bool compile(Build *build, const char *library, Error *error)
          (rename(product, library) == 0 || safe_file_failure(error, library, errno));
     (void)nftw(build->folder, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
     free(product);
-    if (ok)
-        printf("Compiled %s\n", recipe->path);
+    if (recipe->compiled)
+        *recipe->compiled = ok;
     return ok;
 }
 
@@ -328,18 +329,49 @@ static void note_reading(const char *path, int descriptor)
     errno = cause;
 }
 
+/* The loader knows a library by its file, so a second user of one gets a copy. */
+static void *open_copy(const char *library)
+{
+    Error unread;
+    size_t size = 0;
+    char *bytes = text_read_bytes(library, &size, &unread);
+    char *copy = string_format("%s.XXXXXX", library);
+    const int descriptor = bytes ? mkstemp(copy) : -1;
+    void *handle = NULL;
+    if (descriptor >= 0) {
+        const bool written = write(descriptor, bytes, size) == (ssize_t)size;
+        handle = close(descriptor) == 0 && written ? dlopen(copy, RTLD_NOW) : NULL;
+        unlink(copy);
+    }
+    free(copy);
+    free(bytes);
+    return handle;
+}
+
+static void *open_afresh(const char *library)
+{
+    ProcessGuard *guard = process_guard_begin(); /* or another thread might come between */
+    void *loaded = dlopen(library, RTLD_NOW | RTLD_NOLOAD);
+    if (loaded)
+        dlclose(loaded);
+    void *handle = loaded ? open_copy(library) : dlopen(library, RTLD_NOW);
+    process_guard_end(guard);
+    return handle;
+}
+
 void *library_load(const Comm *comm, const Recipe *recipe, BuildMode mode, Error *error)
 {
     char library[PATH_SIZE] = "";
     if (!comm_agree(comm, comm->rank > 0 || provide(recipe, mode, library, error), error))
         return NULL;
     comm_broadcast(comm, 0, library, sizeof library);
-    void *handle = dlopen(library, RTLD_NOW);
+    void *handle = open_afresh(library);
+    const char *cause = handle ? NULL : dlerror();
     if (!handle)
         error_input(error, recipe->path, 0,
                     "its library cannot be loaded (%s); add the word compile, or set LOBATTO_CACHE "
                     "to a folder that all ranks see",
-                    dlerror());
+                    cause ? cause : "no second copy of it can be written");
     void (**reading)(const char *, int) = handle ? dlsym(handle, "lob_reading") : NULL;
     if (reading && getenv(READ_LIST_VARIABLE))
         *reading = note_reading;

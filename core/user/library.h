@@ -28,14 +28,16 @@ typedef struct {
      * be NULL. */
     bool (*explain)(const char *path, const char *complaint, Error *error);
 
-    bool in_c; /* so that its names may clash with those of the standard headers */
+    bool in_c;      /* so that its names may clash with those of the standard headers */
+    bool *compiled; /* is set on rank 0 if the compiler was needed; may be NULL */
 } Recipe;
 
 /* Takes over `text`. */
 void recipe_add(Recipe *recipe, const char *name, char *text);
 void recipe_release(Recipe *recipe);
 
-/* Returns a handle for dlsym() and dlclose(). Rank 0 compiles. Collective. */
+/* Returns a handle for dlsym() and dlclose(). Rank 0 compiles. Each handle has variables of its
+ * own, also if the same file is loaded already. Collective. */
 void *library_load(const Comm *comm, const Recipe *recipe, BuildMode mode, Error *error);
 
 #endif

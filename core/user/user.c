@@ -132,6 +132,8 @@ static const Routine *bind(User *user, Question question, int field, int compone
 static void bind_values(User *user, Question question, int field, int count, Value *values)
 {
     for (int k = 0; k < count; k++) {
+        if (values[k].routine) /* one of the program that runs the session */
+            continue;
         if (!values[k].statement)
             values[k].routine = bind(user, question, field, k);
         else if (question != ASK_BOUNDARY && user->routine_for(user, question, field))

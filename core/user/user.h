@@ -48,6 +48,7 @@ struct User {
     Session *session;       /* borrowed */
     Simulation *simulation; /* borrowed, once attached */
     void *library;
+    bool compiled;            /* just now, and not found in the cache */
     Deformation *deformation; /* or NULL */
     bool finished;            /* it has asked to end the run */
     bool keeps_history;       /* it records the probes itself */

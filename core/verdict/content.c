@@ -23,6 +23,7 @@ struct Content {
     Vec *reaction; /* assembled, at the prescribed nodes; or NULL. Borrowed if steady */
     Vec *local;    /* [point] */
     Residual *residual;
+    double before_jump; /* what was stored */
 };
 
 static double value_at(const Content *content, int index)
@@ -327,6 +328,19 @@ void content_book(Content *content, const BdfExt *scheme, bool settled)
             comm_sum_one(&content->simulation->domain->comm, residual_gain(content->residual));
     if (settled)
         settle(content);
+}
+
+void content_before_jump(Content *content)
+{
+    content->before_jump = stored(content);
+}
+
+/* The earlier levels of the field have jumped with it, and so do those of the totals. */
+void content_after_jump(Content *content)
+{
+    const double made = stored(content) - content->before_jump;
+    for (int j = 0; content->simulation->domain->comm.rank == 0 && j < LEVELS; j++)
+        content->account.totals[j][made > 0 ? ENTRY_GAINED : ENTRY_LOST] += fabs(made);
 }
 
 Balance content_balance(const Content *content)

@@ -36,4 +36,8 @@ Balance content_balance(const Content *content);
 double content_datum(const Content *content);
 void content_checkpoint(Content *content, Checkpoint *checkpoint);
 
+/* These stand round a change to the field between two steps, which then counts as made. */
+void content_before_jump(Content *content);
+void content_after_jump(Content *content);
+
 #endif

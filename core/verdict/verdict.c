@@ -83,8 +83,23 @@ static bool is_due(const Verdict *verdict)
 bool verdict_follow(Verdict *verdict, Error *error)
 {
     balances_follow(verdict->balances);
+    verdict->concluded = false;
     verdict->current = is_due(verdict);
     return !verdict->current || survey(verdict, error);
+}
+
+void verdict_before_jump(Verdict *verdict)
+{
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
+        if (verdict->balances->contents[field])
+            content_before_jump(verdict->balances->contents[field]);
+}
+
+void verdict_after_jump(Verdict *verdict)
+{
+    for (int field = 0; field < MAX_TRANSPORTS; field++)
+        if (verdict->balances->contents[field])
+            content_after_jump(verdict->balances->contents[field]);
 }
 
 /* Causes come before their symptoms. */
@@ -92,12 +107,14 @@ bool verdict_conclude(Verdict *verdict, Error *error)
 {
     const Content *heat = verdict->balances->contents[FIELD_TEMPERATURE];
     StringList *warnings = &verdict->warnings;
+    string_list_clear(warnings);
+    string_list_clear(&verdict->notes);
     if (!verdict->balances->measured)
         balances_measure(verdict->balances);
     if (!verdict->current && !survey(verdict, error))
         return false;
     balances_close(verdict->balances, verdict->estimate->flow.rest);
-    verdict->concluded = true;
+    verdict->concluded = verdict->current = true;
     ports_warn(verdict->ports, &verdict->estimate->flow, heat ? content_datum(heat) : 0, warnings,
                &verdict->notes);
     cold_start_warn(verdict->simulation, warnings);
@@ -116,6 +133,8 @@ bool verdict_conclude(Verdict *verdict, Error *error)
 
 void verdict_abandon(Verdict *verdict)
 {
+    string_list_clear(&verdict->warnings);
+    verdict->concluded = false;
     if (verdict->simulation->session->settings.transient)
         balances_close(verdict->balances, verdict->estimate->flow.rest);
     ports_explain(verdict->ports, &verdict->warnings);

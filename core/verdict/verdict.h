@@ -30,8 +30,12 @@ void verdict_destroy(Verdict *verdict);
 /* Follows each step, or the steady solve. Fails if a field has blown up. */
 bool verdict_follow(Verdict *verdict, Error *error);
 
-/* Judges the run so far. Fails if a field has blown up. It may be called once, after the last
- * checkpoint. */
+/* These stand round a change that is made to the fields between two steps. */
+void verdict_before_jump(Verdict *verdict);
+void verdict_after_jump(Verdict *verdict);
+
+/* Judges the run so far. Fails if a field has blown up. It comes after the step's checkpoint, and
+ * more steps may follow. */
 bool verdict_conclude(Verdict *verdict, Error *error);
 
 /* In its place after a failure, when the fields may hold anything: gives only those warnings that

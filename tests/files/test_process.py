@@ -24,12 +24,11 @@ JUSTIFIED = {
     "process_guard.o": {"sigaction", "pthread_sigmask", "initstate"},  # undoes what METIS does
     "memory.o": {"abort"},  # if an allocation fails, and the program has set no handler
     "program.o": {"stdout", "printf", "__printf_chk"},  # --help and --version, for a main
-    "library.o": {"printf", "__printf_chk"},  # names the user file that it has compiled
     "usr.o": {"stdout"}}  # flushes, so that what a Fortran user file prints comes in order
 
 
 def test_the_library_leaves_its_process_alone():
-    places = [BIN.parent / "liblobatto.a", BIN.parent / "build/liblobatto.a"]
+    places = [BIN.parent / "libcore.a", BIN.parent / "build/libcore.a"]
     listing = subprocess.run(["nm", "-A", "-u", next(filter(os.path.exists, places))], text=True,
                              capture_output=True, check=True).stdout
     uses = re.findall(r":(\w+\.o): +U (\w+)", listing)

@@ -51,16 +51,17 @@ static int nek_main(int count, char **arguments)
 {
     Options options;
     Error error = {0};
-    Session *session = options_read(&options, count, arguments, &error) && options.run.name
-                           ? session_read(options.run.name, model_descriptions(), &error)
+    Fault fault = {0};
+    Session *session = options_read(&options, count, arguments, &fault) && options.name
+                           ? session_read(options.name, model_descriptions(), &error)
                            : NULL;
     bool ok = session != NULL;
-    for (int k = 0; ok && k < options.run.assignment_count; k++)
-        ok = session_set(session, options.run.assignments[k], &error);
+    for (int k = 0; ok && k < options.assignment_count; k++)
+        ok = session_set(session, options.assignments[k], &error);
     ok = ok && session_check(session, &error);
     session_destroy(session);
-    free((void *)options.run.assignments);
-    return ok ? STATUS_OK : (int)error.status;
+    free((void *)options.assignments);
+    return ok ? STATUS_OK : (int)error.status + (int)fault.status;
 }
 
 static int run_quietly(Main *command, const Text *arguments)

@@ -4,6 +4,7 @@
 - A folder uses only itself and those above it in the first table of DEVELOPERS.md.
 - No two files use each other, directly or through others.
 - Outside its own folder, only the table of models names a model.
+- nek uses the public library, and nothing else outside its folder.
 - No folder holds too many modules.
 
 Usage: layers.py BUILD, in the repository's root, after everything is compiled."""
@@ -19,6 +20,8 @@ Graph = dict[Path, dict[Path, str]]  # [user][used] = why
 
 MOST_MODULES = 28
 MODELS = Path("core/models")
+NEK = Path("core/nek")
+PUBLIC_HEADER = Path("core/api/lobatto.h")
 # These may name a model: the table itself, and what stands in for another program or a user.
 KNOW_MODELS = (MODELS / "table.c", MODELS / "descriptions.c", Path("core/nek5000"), Path("prenek"),
                Path("postnek"))
@@ -97,6 +100,10 @@ def model_of(path: Path) -> str | None:
     return path.parts[2] if path.is_relative_to(MODELS) and len(path.parts) > 3 else None
 
 
+def is_public(used: Path, why: str) -> bool:
+    return used == PUBLIC_HEADER or why.startswith("lobatto_")
+
+
 def wrong_uses(graph: Graph, folders: list[Path]) -> list[str]:
     def place(path: Path) -> int:
         holders = [folder for folder in folders if path.is_relative_to(folder)]
@@ -112,6 +119,8 @@ def wrong_uses(graph: Graph, folders: list[Path]) -> list[str]:
             use = f"{path} uses {used} ({why})"
             if place(used) > place(path):
                 faults.append(f"{use}, whose folder comes later in DEVELOPERS.md")
+            elif path.parent == NEK and used.parent != NEK and not is_public(used, why):
+                faults.append(f"{use}, but nek may use only what {PUBLIC_HEADER} declares")
             elif model_of(used) not in (None, model_of(path)) and not may_name_models:
                 faults.append(f"{use}, which is a model's own; go through a hook of models/model.h")
     return faults

@@ -73,10 +73,15 @@ deb() {
     stage root/usr
     root=$work/root
     strip "$root"/usr/bin/* 2>/dev/null || true # nekb is a script
+    strip --strip-unneeded "$root"/usr/lib/liblobatto.so.*
+    strip --strip-debug "$root"/usr/lib/liblobatto.a
+    sed -i 's/ -Wl,-rpath,[^ ]*//' "$root"/usr/lib/pkgconfig/lobatto.pc
     gzip -9n "$root"/usr/share/man/man1/*
     mkdir "$work/debian" "$root/DEBIAN"
     : >"$work/debian/control"
-    libraries=$(cd "$work" && dpkg-shlibdeps -O root/usr/bin/* 2>log) || fail "$(cat "$work/log")"
+    echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
+    libraries=$(cd "$work" && dpkg-shlibdeps -O root/usr/bin/* root/usr/lib/*.so.* 2>log) ||
+        fail "$(cat "$work/log")"
     launcher=openmpi-bin
     case $libraries in *mpich*) launcher=mpich ;; esac
     processor="processors with the instruction set $3"
@@ -93,7 +98,8 @@ Installed-Size: $(du -sk "$root/usr" | cut -f1)
 Depends: ${libraries#shlibs:Depends=}, $launcher, fonts-dejavu-core
 Recommends: gcc, libc6-dev, gfortran
 Description: spectral-element solver for incompressible flow and heat transfer
- pre builds a session, nek solves it and post shows it.
+ pre builds a session, nek solves it and post shows it. The C library
+ liblobatto and the Python package lobatto do the same for programs.
  .
  This package is for $processor.
 TEXT

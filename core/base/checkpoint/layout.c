@@ -27,6 +27,11 @@ bool checkpoint_end(Checkpoint *checkpoint, Error *error)
     if (checkpoint->input)
         fclose(checkpoint->input);
     safe_file_discard(checkpoint->file);
+    for (int k = 0; checkpoint->held && k < checkpoint->record_count; k++) {
+        free(checkpoint->held[k].places);
+        free(checkpoint->held[k].values);
+    }
+    free(checkpoint->held);
     free(checkpoint->entries);
     free(checkpoint->path);
     free(checkpoint);

@@ -23,6 +23,14 @@ typedef struct {
     int64_t rows, width, offset, checksum;
 } CheckpointEntry;
 
+/* A rank's own rows of a record. */
+typedef struct HeldRecord {
+    char name[CHECKPOINT_NAME_SIZE];
+    int total, width;
+    int *places;    /* [row of all ranks] among the values, from 1; or 0 */
+    double *values; /* [own row][width] */
+} HeldRecord;
+
 struct Checkpoint {
     Comm comm;
     char *path;
@@ -40,6 +48,9 @@ struct Checkpoint {
     bool in_memory, recalling; /* the second, if it is being read */
     char *bytes;               /* [capacity] */
     size_t used, capacity;
+
+    bool in_hand;            /* see in_hand.h; `recalling` holds for it too */
+    struct HeldRecord *held; /* [record] */
 };
 
 Checkpoint *checkpoint_begin(const Comm *comm, const char *path);
@@ -54,6 +65,7 @@ int64_t checkpoint_directory_checksum(const Checkpoint *checkpoint);
 
 void checkpoint_exchange(const CheckpointRows *share, bool reading, int index, double *values);
 void checkpoint_hold_rows(Checkpoint *checkpoint, const CheckpointRows *share);
+bool checkpoint_pass_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share);
 void checkpoint_write_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share);
 bool checkpoint_read_rows(Checkpoint *checkpoint, const char *name, const CheckpointRows *share);
 

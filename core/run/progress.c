@@ -1,4 +1,4 @@
-#include "nek/progress.h"
+#include "run/progress.h"
 
 #include <math.h>
 
@@ -19,37 +19,39 @@ enum { LOG_LINES = 20 }; /* in a short run, unless IOCOMM says otherwise */
 static const char *const work_names[WORK_KINDS] = {"explicit terms", "velocity", "pressure",
                                                    "heat, scalars", "moving the mesh"};
 
-static void print_notes(const StringList *notes)
+static void print_notes(const Progress *progress, const StringList *notes)
 {
     for (int k = 0; k < notes->count; k++)
-        printf("Note: %s\n", notes->items[k]);
+        fprintf(progress->stream, "Note: %s\n", notes->items[k]);
 }
 
-static void describe(const Simulation *simulation, int ranks)
+static void describe(const Progress *progress)
 {
+    const Simulation *simulation = progress->simulation;
+    const int ranks = progress->ranks;
     Session solved = *simulation->session, *session = &solved;
     solved.settings.split = simulation->split; /* which not every session can have */
     const RotationAxis *line = &simulation->domain->topology->rotation;
-    session_describe(session, stdout);
+    session_describe(session, progress->stream);
     if (line->present)
-        printf("Periodicity  by a turn about %s%s%s\n",
-               place_of_point(session->mesh->dim, line->origin).text,
-               session->mesh->dim == 3 ? ", along " : "",
-               session->mesh->dim == 3 ? place_of_point(3, line->axis).text : "");
+        fprintf(progress->stream, "Periodicity  by a turn about %s%s%s\n",
+                place_of_point(session->mesh->dim, line->origin).text,
+                session->mesh->dim == 3 ? ", along " : "",
+                session->mesh->dim == 3 ? place_of_point(3, line->axis).text : "");
     if (session->user_file)
-        printf("Routines     %s\n", session->user_file);
-    printf("Memory       about %.0f MB on %d rank%s\n", footprint_estimate(session, ranks) / 1e6,
-           ranks, ranks == 1 ? "" : "s");
-    print_notes(&session->notes);
-    print_notes(&simulation->notes);
-    putchar('\n');
+        fprintf(progress->stream, "Routines     %s\n", session->user_file);
+    fprintf(progress->stream, "Memory       about %.0f MB on %d rank%s\n",
+            footprint_estimate(session, ranks) / 1e6, ranks, ranks == 1 ? "" : "s");
+    print_notes(progress, &session->notes);
+    print_notes(progress, &simulation->notes);
+    fputc('\n', progress->stream);
 }
 
 /* Ends the line that is being redrawn, if any. */
 static void close_line(Progress *progress)
 {
     if (progress->line_open)
-        putchar('\n');
+        fputc('\n', progress->stream);
     progress->line_open = false;
 }
 
@@ -102,9 +104,10 @@ static void print_time_left(const Progress *progress, double now)
     const double left = round(steps * (now - progress->times.solving_began) /
                               (simulation->step - progress->first_step));
     if (left >= 3600)
-        printf("  %.0f h %02.0f min left", floor(left / 3600), floor(fmod(left, 3600) / 60));
+        fprintf(progress->stream, "  %.0f h %02.0f min left", floor(left / 3600),
+                floor(fmod(left, 3600) / 60));
     else
-        printf("  %.0f:%02.0f left", floor(left / 60), fmod(left, 60));
+        fprintf(progress->stream, "  %.0f:%02.0f left", floor(left / 60), fmod(left, 60));
 }
 
 static void show_notes(Progress *progress)
@@ -112,7 +115,7 @@ static void show_notes(Progress *progress)
     const Simulation *simulation = progress->simulation;
     for (; progress->notes_shown < simulation->notes.count; progress->notes_shown++) {
         close_line(progress);
-        printf("Note: %s\n", simulation->notes.items[progress->notes_shown]);
+        fprintf(progress->stream, "Note: %s\n", simulation->notes.items[progress->notes_shown]);
     }
 }
 
@@ -124,16 +127,18 @@ static void show_step(Progress *progress)
         return;
     progress->last_shown = now;
     if (progress->terminal)
-        printf("\r\033[?7l"); /* a line that wrapped could not be redrawn */
-    printf("step %d  time %.6g  dt %.3g", simulation->step, simulation->time, simulation->steps[0]);
+        fprintf(progress->stream, "\r\033[?7l"); /* a line that wrapped could not be redrawn */
+    fprintf(progress->stream, "step %d  time %.6g  dt %.3g", simulation->step, simulation->time,
+            simulation->steps[0]);
     if (simulation->cfl)
-        printf("  Courant %.2f", simulation->cfl_rate * simulation->steps[0]);
-    printf("  iterations");
+        fprintf(progress->stream, "  Courant %.2f", simulation->cfl_rate * simulation->steps[0]);
+    fprintf(progress->stream, "  iterations");
     for (int work = WORK_VELOCITY; work < WORK_KINDS; work++)
         if (does(simulation, work))
-            printf(" %c %d", " upTw"[work], simulation -> effort[work].latest_iterations);
+            fprintf(progress->stream, " %c %d", " upTw"[work],
+                    simulation -> effort[work].latest_iterations);
     print_time_left(progress, now);
-    fputs(progress->terminal ? "\033[K\033[?7h" : "\n", stdout);
+    fputs(progress->terminal ? "\033[K\033[?7h" : "\n", progress->stream);
     progress->line_open = progress->terminal;
 }
 
@@ -151,30 +156,31 @@ static void show_rates(Progress *progress)
     progress->rate_step = simulation->step;
     progress->rate_shown = now;
     close_line(progress);
-    printf("rates  step %d  time %.9g", simulation->step, simulation->time);
+    fprintf(progress->stream, "rates  step %d  time %.9g", simulation->step, simulation->time);
     EACH_TRANSPORT (transport, simulation) {
         const Trend *trend = &simulation->estimate->trends->of[transport->field];
         const double scale = time_error_scale(simulation->estimate, simulation, transport);
         const double change = trend->difference[0] + trend->noise;
-        printf("  %s %.3e", transport->name,
-               scale > 0 ? change / (simulation->steps[0] * scale) : 0);
+        fprintf(progress->stream, "  %s %.3e", transport->name,
+                scale > 0 ? change / (simulation->steps[0] * scale) : 0);
     }
-    putchar('\n');
+    fputc('\n', progress->stream);
 }
 
-static void show_iteration(const SteadyReport *report)
+static void show_iteration(const Progress *progress, const SteadyReport *report)
 {
-    printf("iteration %d  residual %.2e  change %.2e", report->iteration, report->residual,
-           report->change);
+    fprintf(progress->stream, "iteration %d  residual %.2e  change %.2e", report->iteration,
+            report->residual, report->change);
     if (report->shift > 0)
-        printf("  pseudo-dt %.3g", 1 / report->shift);
+        fprintf(progress->stream, "  pseudo-dt %.3g", 1 / report->shift);
     if (report->products > 0)
-        printf("  GMRES %d", report->products);
+        fprintf(progress->stream, "  GMRES %d", report->products);
     if (report->factored)
-        printf("  factored");
+        fprintf(progress->stream, "  factored");
     if (report->damping < 1)
-        printf(report->damping > 0 ? "  damped to %.2g" : "  dropped", report->damping);
-    putchar('\n');
+        fprintf(progress->stream, report->damping > 0 ? "  damped to %.2g" : "  dropped",
+                report->damping);
+    fputc('\n', progress->stream);
 }
 
 static void announce(Progress *progress, const char *what)
@@ -182,8 +188,8 @@ static void announce(Progress *progress, const char *what)
     const Simulation *simulation = progress->simulation;
     if (simulation_finished(simulation))
         return;
-    printf("%s%s at step %d, time %.6g\n", progress->line_open ? "\r\033[K" : "", what,
-           simulation->step, simulation->time);
+    fprintf(progress->stream, "%s%s at step %d, time %.6g\n", progress->line_open ? "\r\033[K" : "",
+            what, simulation->step, simulation->time);
     progress->line_open = false;
 }
 
@@ -192,12 +198,12 @@ static void show_checkpoint(Progress *progress)
     if (progress->simulation->session->settings.transient)
         announce(progress, "checkpoint");
     else
-        puts("checkpoint");
+        fputs("checkpoint\n", progress->stream);
 }
 
-static void print_share(const char *name, double seconds, double total)
+static void print_share(const Progress *progress, const char *name, double seconds, double total)
 {
-    printf("  %-15s %9.3f s %4.0f %%", name, seconds, 100 * seconds / total);
+    fprintf(progress->stream, "  %-15s %9.3f s %4.0f %%", name, seconds, 100 * seconds / total);
 }
 
 static void print_effort(const Progress *progress, double memory)
@@ -206,44 +212,46 @@ static void print_effort(const Progress *progress, double memory)
     const bool transient = simulation->session->settings.transient;
     const double total = clock_seconds() - progress->times.began;
     if (transient)
-        printf("\n%s time %.9g in %d step%s",
-               simulation->became_steady ? "Became steady at" : "Reached", simulation->time,
-               simulation->step, simulation->step == 1 ? "" : "s");
+        fprintf(progress->stream, "\n%s time %.9g in %d step%s",
+                simulation->became_steady ? "Became steady at" : "Reached", simulation->time,
+                simulation->step, simulation->step == 1 ? "" : "s");
     else
-        printf("Converged");
-    printf(", taking %.3g s and %.0f MB.\n", total, memory / 1e6);
+        fprintf(progress->stream, "Converged");
+    fprintf(progress->stream, ", taking %.3g s and %.0f MB.\n", total, memory / 1e6);
     if (simulation->rejected_steps > 0)
-        printf("%d step%s taken again, shorter.\n", simulation->rejected_steps,
-               simulation->rejected_steps == 1 ? " was" : "s were");
-    print_share("set-up", progress->times.solving_began - progress->times.began, total);
-    putchar('\n');
+        fprintf(progress->stream, "%d step%s taken again, shorter.\n", simulation->rejected_steps,
+                simulation->rejected_steps == 1 ? " was" : "s were");
+    print_share(progress, "set-up", progress->times.solving_began - progress->times.began, total);
+    fputc('\n', progress->stream);
     for (int work = 0; work < WORK_KINDS && simulation->step > 0; work++) {
         const Effort *effort = &simulation->effort[work];
         if (!does(simulation, work))
             continue;
-        print_share(work_names[work], effort->seconds, total);
+        print_share(progress, work_names[work], effort->seconds, total);
         if (work != WORK_EXPLICIT && transient)
-            printf("   %.1f iterations a step",
-                   (double)effort->iterations / (simulation->step - progress->first_step));
+            fprintf(progress->stream, "   %.1f iterations a step",
+                    (double)effort->iterations / (simulation->step - progress->first_step));
         else if (work != WORK_EXPLICIT)
-            printf("   %ld iterations", effort->iterations);
-        putchar('\n');
+            fprintf(progress->stream, "   %ld iterations", effort->iterations);
+        fputc('\n', progress->stream);
     }
-    print_share("output", progress->times.output_seconds, total);
-    putchar('\n');
+    print_share(progress, "output", progress->times.output_seconds, total);
+    fputc('\n', progress->stream);
 }
 
-void progress_show(void *context, const RunReport *report)
+void progress_show(Progress *progress, const RunReport *report)
 {
-    Progress *progress = context;
     const Simulation *simulation = progress->simulation = report->simulation;
     progress->times = report->times;
     switch (report->event) {
     case RUN_SET_UP:
-        describe(simulation, progress->ranks);
+        describe(progress);
         progress->notes_shown = simulation->notes.count;
         progress->first_step = simulation->step;
         progress->last_shown = clock_seconds();
+        break;
+    case RUN_SUCCEEDED:
+        progress->notes_shown = simulation->notes.count;
         break;
     case RUN_STEPPED:
         show_notes(progress);
@@ -251,7 +259,7 @@ void progress_show(void *context, const RunReport *report)
         show_step(progress);
         break;
     case RUN_ITERATED:
-        show_iteration(report->iteration);
+        show_iteration(progress, report->iteration);
         break;
     case RUN_DUMPED:
         announce(progress, phrase_format("dump %d", report->dump_count).text);
@@ -264,17 +272,15 @@ void progress_show(void *context, const RunReport *report)
         close_line(progress);
         break;
     case RUN_SOLVED:
-        history_report(report->history, stdout);
+        history_report(report->history, progress->stream);
         print_effort(progress, report->peak_memory);
-        verdict_print(report->verdict, stdout);
+        verdict_print(report->verdict, progress->stream);
         break;
     }
-    (void)fflush(stdout); /* a failure stays with the stream, and is reported at the end */
 }
 
-void progress_say(void *context, const char *text)
+void progress_say(Progress *progress, const char *text)
 {
-    close_line(context);
-    puts(text);
-    (void)fflush(stdout);
+    close_line(progress);
+    fprintf(progress->stream, "%s\n", text);
 }

@@ -1,11 +1,12 @@
-/* What nek prints while it runs: one line that is redrawn on a terminal, plain lines in a log. */
-#ifndef LOBATTO_NEK_PROGRESS_H
-#define LOBATTO_NEK_PROGRESS_H
+/* What a run tells its user: one line that is redrawn on a terminal, plain lines in a log. */
+#ifndef LOBATTO_RUN_PROGRESS_H
+#define LOBATTO_RUN_PROGRESS_H
 
 #include "run/client.h"
 
-/* The caller sets the first three, and the rest start zeroed. */
+/* The caller sets the first four, and the rest start zeroed. */
 typedef struct {
+    FILE *stream; /* borrowed */
     bool terminal;
     int ranks;      /* for which to estimate the memory */
     bool residuals; /* --residuals */
@@ -20,8 +21,8 @@ typedef struct {
     double rate_shown; /* and the wall time then */
 } Progress;
 
-/* The callbacks of a RunClient whose context is a Progress. */
-void progress_show(void *context, const RunReport *report);
-void progress_say(void *context, const char *text);
+/* What a RunClient hears, in words. */
+void progress_show(Progress *progress, const RunReport *report);
+void progress_say(Progress *progress, const char *text);
 
 #endif
