@@ -131,7 +131,7 @@ static double distance_to_face(const WallDistance *walls, int face, Vector x)
     Vector shape[3][3];
     find_shape(walls, face, r, shape);
     for (int k = 0; k < NEWTON_STEPS; k++) {
-        double step[2], next[2], trial = INFINITY;
+        double step[2], next[2] = {0}, trial = INFINITY;
         newton_step(shape, x, r, step);
         for (int halving = 0; trial >= distance; halving++) {
             for (int d = 0; d < 2; d++)
