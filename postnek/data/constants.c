@@ -25,11 +25,11 @@ static int list_constants(const Session *session, const Session *known, FormulaC
     return count;
 }
 
-FormulaScope dataset_constants(const Dataset *dataset, const FormulaScope *variables)
+FormulaScope dataset_constants(const Dataset *dataset, FormulaScope variables)
 {
     const Session *session = dataset->session, *present = dataset->present;
     const int own = session ? session->constant_count + session->record->option_count : 0;
-    FormulaScope scope = *variables;
+    FormulaScope scope = variables;
     FormulaConstant *all =
         NEW_ARRAY(FormulaConstant, scope.constant_count + own +
                                        (present ? present->constant_count : 0) + parameter_count());
@@ -55,7 +55,7 @@ FormulaScope dataset_constants(const Dataset *dataset, const FormulaScope *varia
 /* A run's entries are told from the variables by the storage of their names, which they borrow. */
 FormulaScope constants_carry_over(const FormulaScope *scope, const Dataset *from, const Dataset *to)
 {
-    const FormulaScope old = dataset_constants(from, &(FormulaScope){0});
+    const FormulaScope old = dataset_constants(from, (FormulaScope){0});
     FormulaConstant *kept = NEW_ARRAY(FormulaConstant, scope->constant_count);
     FormulaScope variables = *scope;
     variables.constants = kept;
@@ -67,7 +67,7 @@ FormulaScope constants_carry_over(const FormulaScope *scope, const Dataset *from
         if (!of_run)
             kept[variables.constant_count++] = scope->constants[k];
     }
-    const FormulaScope carried = dataset_constants(to, &variables);
+    const FormulaScope carried = dataset_constants(to, variables);
     free(kept);
     free((void *)old.constants);
     return carried;

@@ -9,7 +9,7 @@
 
 /* The variables, then the constants and parameters of the dataset's `session`, with any constants
  * that today's has gained since the run. */
-FormulaScope dataset_constants(const Dataset *dataset, const FormulaScope *variables);
+FormulaScope dataset_constants(const Dataset *dataset, FormulaScope variables);
 
 /* A scope of one dump or run, `from`, as it would be for another. */
 FormulaScope constants_carry_over(const FormulaScope *scope, const Dataset *from,

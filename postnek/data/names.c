@@ -4,9 +4,6 @@
 
 #include "base/memory.h"
 #include "base/phrase.h"
-#include "session/parameters.h"
-#include "session/record.h"
-#include "session/values.h"
 
 void dataset_stored_names(const Dataset *dataset, StringList *names)
 {
@@ -38,40 +35,4 @@ void dataset_probe_columns(const Dataset *dataset, StringList *columns)
                             vector ? string_format("u%c", "xyz"[c]) : string_copy(stored.items[k]));
     }
     string_list_clear(&stored);
-}
-
-/* Those of `session` that `known`, unless NULL, does not have. Returns how many. */
-static int list_constants(const Session *session, const Session *known, FormulaConstant *list)
-{
-    int count = 0;
-    for (int k = 0; k < session->constant_count; k++) {
-        const NamedConstant *named = &session->constants[k];
-        Error unusable;
-        Formula *formula = known && session_find_constant(known, named->name) >= 0
-                               ? NULL
-                               : session_formula(session, &named->value, &unusable);
-        double value = 0;
-        if (formula && formula_is_constant(formula, &value))
-            list[count++] = (FormulaConstant){named->name, value};
-        formula_destroy(formula);
-    }
-    return count;
-}
-
-FormulaScope dataset_constants(const Dataset *dataset, FormulaScope scope)
-{
-    const Session *session = dataset->session, *present = dataset->present;
-    FormulaConstant *all =
-        NEW_ARRAY(FormulaConstant, scope.constant_count + session->constant_count +
-                                       present->constant_count + parameter_count());
-    for (int k = 0; k < scope.constant_count; k++)
-        all[k] = scope.constants[k];
-    scope.constant_count += list_constants(session, NULL, all + scope.constant_count);
-    scope.constant_count += list_constants(present, session, all + scope.constant_count);
-    for (int k = 0; k < parameter_count(); k++)
-        if (dataset_knows(dataset, parameter_info(k)->name))
-            all[scope.constant_count++] = (FormulaConstant){
-                parameter_info(k)->name, parameter_meaning(parameter_info(k), &session->settings)};
-    scope.constants = all;
-    return scope;
 }

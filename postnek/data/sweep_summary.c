@@ -171,7 +171,7 @@ static bool read_constants(const SweepSummary *summary, SummaryRun *run, Error *
         dataset_find_session(dataset);
     const bool ok = dataset && dataset->has_parameters;
     if (ok) {
-        const FormulaScope scope = dataset_constants(dataset, &(FormulaScope){0});
+        const FormulaScope scope = dataset_constants(dataset, (FormulaScope){0});
         run->constants = (FormulaConstant *)scope.constants;
         run->constant_count = scope.constant_count;
         for (int k = 0; k < run->constant_count; k++)
