@@ -175,6 +175,7 @@ static bool prepare_results(Run *run, Error *error)
     const RunStart start = run->options.start;
     run->provenance = provenance_create(
         run->session, start == START_CONTINUED || start == START_SUCCEEDING || run->dump_count > 0);
+    provenance_set_start(run->provenance, simulation->time);
     if (run->session->settings.averages && (run->options.writes || run->options.check))
         run->averages = averages_create(simulation, run->provenance);
     run->verdict = verdict_create(simulation);
