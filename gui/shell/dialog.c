@@ -6,9 +6,6 @@
 #include "base/memory.h"
 #include "gui/shell/widgets.h"
 
-/* What a window manager's frame and a desktop's bars may take. */
-static const double ROOM_ABOVE = 32, ROOM_BELOW = 36, ROOM_BESIDE = 6;
-
 static void unlink_dialog(Dialog *dialog)
 {
     for (Dialog **link = &dialog->shell->dialog; *link; link = &(*link)->below)
@@ -97,24 +94,9 @@ Place dialog_place_buttons(Dialog *dialog, Place room)
     return taken;
 }
 
-Place dialog_room(const Shell *shell)
-{
-    const int beside = pixels(shell, ROOM_BESIDE), above = pixels(shell, ROOM_ABOVE);
-    return (Place){beside, above, shell->screen.width - 2 * beside,
-                   shell->screen.height - above - pixels(shell, ROOM_BELOW)};
-}
-
-static Place on_screen(Widget widget)
-{
-    Place place = widget_place_now(widget);
-    Position x = 0, y = 0;
-    XtTranslateCoords(widget, 0, 0, &x, &y);
-    return (Place){x, y, place.width, place.height};
-}
-
 static void put(Dialog *dialog, Place place)
 {
-    const Place room = dialog_room(dialog->shell);
+    const Place room = dialog->shell->room;
     place.width = clamped(place.width, 1, room.width);
     place.height = clamped(place.height, 1, room.height);
     XtVaSetValues(dialog->board, XmNx, clamped(place.x, room.x, room.x + room.width - place.width),
@@ -125,7 +107,7 @@ static void put(Dialog *dialog, Place place)
 void dialog_show(Dialog *dialog, int width, int height, bool aside)
 {
     const Shell *shell = dialog->shell;
-    const Place window = on_screen(shell->frame), tools = on_screen(shell->tools);
+    const Place window = widget_on_screen(shell->frame), tools = widget_on_screen(shell->tools);
     Place place = {window.x + (window.width - width) / 2, window.y + (window.height - height) / 3,
                    width, height};
     if (aside) {
@@ -138,8 +120,8 @@ void dialog_show(Dialog *dialog, int width, int height, bool aside)
 
 void dialog_set_height(Dialog *dialog, int height)
 {
-    Place place = on_screen(dialog->board);
-    const Place room = dialog_room(dialog->shell);
+    Place place = widget_on_screen(dialog->board);
+    const Place room = dialog->shell->room;
     place.height = height;
     if (place.y + height > room.y + room.height)
         put(dialog, place);

@@ -28,9 +28,6 @@ Widget dialog_button(Dialog *dialog, const char *name, const char *label);
 /* Sets the buttons in rows at the top left of `room`, and returns what they take. */
 Place dialog_place_buttons(Dialog *dialog, Place room);
 
-/* The most that a dialog may measure. */
-Place dialog_room(const Shell *shell);
-
 /* In the middle of the window, or `aside` from its picture. */
 void dialog_show(Dialog *dialog, int width, int height, bool aside);
 

@@ -35,6 +35,24 @@ static void on_change(Widget widget, XtPointer context, XtPointer event)
     form->changed = form->touched = true;
 }
 
+static void leave_room(Shell *shell, int covered)
+{
+    if (covered == shell->covered)
+        return;
+    shell->covered = covered;
+    shell_arrange(shell);
+}
+
+/* The picture moves out from under the form, so that all of a preview is seen. */
+static void uncover_picture(const Form *form)
+{
+    const Place window = widget_on_screen(form->shell->frame),
+                own = widget_on_screen(form->dialog->board);
+    const int covered = own.x + own.width - window.x;
+    if (covered > form->shell->panel_width && covered < window.width * 2 / 3)
+        leave_room(form->shell, covered);
+}
+
 static void end_preview(Form *form)
 {
     Shell *shell = form->shell;
@@ -43,6 +61,7 @@ static void end_preview(Form *form)
     shell->form = NULL;
     if (!shell->setup.preview || shell->quitting)
         return;
+    leave_room(shell, 0);
     shell->setup.preview(shell->setup.context, NULL, &(Phrase){""}, &(Error){0});
     shell_redraw_overlay(shell);
 }
@@ -77,7 +96,7 @@ static int arrange(Form *form)
     const Shell *shell = form->shell;
     const int margin = pixels(shell, DIALOG_MARGIN), gap = pixels(shell, GAP);
     Place buttons = dialog_place_buttons(form->dialog, (Place){margin, 0, form->width, 0});
-    const int spare = dialog_room(shell).height - form->top - buttons.height - 2 * gap - margin;
+    const int spare = shell->room.height - form->top - buttons.height - 2 * gap - margin;
     if (form->rows_height > spare - form->answer_height)
         form->answer_height = larger(form->answer_height, pixels(shell, 36));
     const int shown = clamped(spare - form->answer_height, pixels(shell, 60), INT_MAX);
@@ -121,6 +140,8 @@ void form_update(Shell *shell)
         shell_redraw_overlay(shell);
     }
     free(command);
+    if (*line.text)
+        uncover_picture(form);
     /* A form that has just opened may well lack an entry. */
     show_answer(form, fits ? line.text : form->touched ? error.message : "", !fits);
 }
@@ -237,7 +258,7 @@ static void add_rows(Form *form, const char *title)
     columns[0] = clamped(columns[0], 1, pixels(shell, WIDEST_LABEL));
     const int others = columns[0] + gap + columns[2];
     form->width = clamped(others + columns[1], pixels(shell, NARROWEST),
-                          dialog_room(shell).width - 3 * pixels(shell, DIALOG_MARGIN));
+                          shell->room.width - 3 * pixels(shell, DIALOG_MARGIN));
     columns[1] = form->width - others;
     for (int k = 0; k < all->count; k++)
         form->rows_height = add_row(form, k, columns, form->rows_height);

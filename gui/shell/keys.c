@@ -9,8 +9,11 @@
 #include <Xm/ScrolledW.h>
 
 #include "gui/shell/action.h"
+#include "gui/shell/area.h"
 #include "gui/shell/clipboard.h"
 #include "gui/shell/dialog.h"
+#include "gui/shell/reader.h"
+#include "gui/shell/text_pane.h"
 #include "gui/shell/widgets.h"
 
 static const double WHEEL_STEP = 80;
@@ -64,6 +67,13 @@ static bool key_in_window(Shell *shell, KeySym key, unsigned state)
             continue;
         if (action_is_enabled(action))
             shell_ask(shell, action->label, action->command);
+        return true;
+    }
+    if ((key == XK_Prior || key == XK_Next) &&
+        XmGetFocusWidget(shell->frame) != shell->picture->widget) {
+        const bool reads = reader_page(shell->reader) != READER_CLOSED;
+        text_pane_turn(reads ? reader_text(shell->reader) : shell->messages,
+                       key == XK_Next ? 1 : -1);
         return true;
     }
     if (key == XK_Escape && shell->setup.key)

@@ -9,7 +9,6 @@
 #include "gui/shell/area.h"
 #include "gui/shell/banner.h"
 #include "gui/shell/command_line.h"
-#include "gui/shell/dialog.h"
 #include "gui/shell/list.h"
 #include "gui/shell/menu.h"
 #include "gui/shell/picture.h"
@@ -89,6 +88,7 @@ static Place cut_side(Shell *shell, Place *room, Sash which, int width)
 static void place_sides(Shell *shell, Place *room)
 {
     widget_place(shell->panel_frame, cut_left(room, shell->panel_width));
+    cut_left(room, larger(0, shell->covered - shell->panel_width));
     const ReaderPage page = reader_page(shell->reader);
     const int reader = page == READER_CLOSED ? 0
                        : page == READER_LOG  ? clamped(room->width * 3 / 5, 1, pixels(shell, 800))
@@ -96,7 +96,8 @@ static void place_sides(Shell *shell, Place *room)
     reader_place(shell->reader, cut_side(shell, room, SASH_READER, reader));
     const int list =
         clamped(list_width(shell->list), 0, larger(room->width / 3, pixels(shell, 190)));
-    const bool fits = !reader || room->width - list > 2 * pixels(shell, SMALLEST_PICTURE[0]);
+    const bool fits =
+        (!reader && !shell->covered) || room->width - list > 2 * pixels(shell, SMALLEST_PICTURE[0]);
     list_place(shell->list, cut_side(shell, room, SASH_LIST, fits ? list : 0));
 }
 
@@ -143,54 +144,54 @@ static void on_sash(Widget sash, XtPointer context, XEvent *event, Boolean *pass
         XFreeCursor(display, arrows);
         return;
     }
-    Position left = 0, top = 0;
-    XtTranslateCoords(shell->frame, 0, 0, &left, &top);
-    const Place frame = widget_place_now(shell->frame);
-    int end = left + frame.width;
+    const Place frame = widget_on_screen(shell->frame);
+    int end = frame.x + frame.width;
     if (which == SASH_MESSAGES)
-        end = top + frame.height - command_row_height(shell);
+        end = frame.y + frame.height - command_row_height(shell);
     else if (which == SASH_LIST && reader_page(shell->reader) != READER_CLOSED)
-        end = left + widget_place_now(shell->sashes[SASH_READER]).x;
+        end = widget_on_screen(shell->sashes[SASH_READER]).x;
     const int at = which == SASH_MESSAGES ? event->xmotion.y_root : event->xmotion.x_root;
     shell->wanted[which] = larger(1, end - at - pixels(shell, SASH_WIDTH / 2));
     shell_arrange(shell);
 }
 
-bool layout_run_pane(const Call *call, Error *error)
+static bool run_reader(const Call *call, Error *error)
 {
-    enum { HELP, LOG, CLOSE, MESSAGES, LIST, WIDTH };
+    const Shell *shell = call->context;
+    char *query = call_rest(call, 0);
+    const bool ok = reader_open(shell->reader, (ReaderPage)call->command->tag, query, error);
+    if (ok && call->command->tag != READER_CLOSED && shell->chosen)
+        reader_take_keys(shell->reader);
+    free(query);
+    return ok;
+}
+
+static bool run_size(const Call *call, Error *error)
+{
     Shell *shell = call->context;
-    int which = 0, size = 0;
-    if (!call_choice(call, 0, "help|log|close|messages|list|width", &which, error))
+    const bool lines = call->command->tag == SASH_MESSAGES;
+    int size = 0;
+    if (!call_integer(call, 0, lines ? 1 : 120, lines ? 200 : 4000, &size, error))
         return false;
-    if (which == CLOSE ? call->count > 1 : which > CLOSE && call->count != 2)
-        return call_misused(call, error);
-    if (which <= CLOSE) {
-        char *query = call_rest(call, 1);
-        const ReaderPage page = which == HELP  ? READER_HELP
-                                : which == LOG ? READER_LOG
-                                               : READER_CLOSED;
-        const bool ok = reader_open(shell->reader, page, query, error);
-        if (ok && which == HELP && shell->chosen)
-            reader_take_keys(shell->reader);
-        free(query);
-        return ok;
-    }
-    if (!call_integer(call, 1, which == MESSAGES ? 1 : 120, which == MESSAGES ? 200 : 4000, &size,
-                      error))
-        return false;
-    if (which == MESSAGES)
-        shell->wanted[SASH_MESSAGES] = text_pane_height(shell, size);
-    else
-        shell->wanted[which == LIST ? SASH_LIST : SASH_READER] = pixels(shell, size);
+    shell->wanted[call->command->tag] = lines ? text_pane_height(shell, size) : pixels(shell, size);
     shell_arrange(shell);
     return true;
 }
 
+static const Command COMMANDS[] = {
+    {"pane help", "[WORD...]", "Open help at the right, and search it", run_reader, READER_HELP},
+    {"pane log", "[TEXT...]", "Show the run's log there, or its lines with the text", run_reader,
+     READER_LOG},
+    {"pane close", "", "Close help or the log", run_reader, READER_CLOSED},
+    {"pane width", "PIXELS", "Set the width of help and the log", run_size, SASH_READER},
+    {"pane list", "PIXELS", "Set the width of the list beside the picture", run_size, SASH_LIST},
+    {"pane messages", "LINES", "Set how many lines of messages are shown", run_size, SASH_MESSAGES},
+    {0}};
+
 /* A large screen gets a larger window, and a small one all that it has. */
 static void choose_size(Shell *shell)
 {
-    const Place room = dialog_room(shell);
+    const Place room = shell->room;
     const int width = clamped(room.width * 3 / 4, pixels(shell, 1180), pixels(shell, 1440)),
               height = clamped(room.height * 9 / 10, pixels(shell, 860), pixels(shell, 960));
     XtVaSetValues(shell->frame, XmNwidth, clamped(width, 1, room.width), XmNheight,
@@ -204,6 +205,7 @@ void layout_create(Shell *shell)
     Widget frame = shell->frame = board_create(shell->top, "window");
     XtVaSetValues(frame, XmNuserData, shell, NULL);
     choose_size(shell);
+    interpreter_add(shell->interpreter, "Window", COMMANDS, shell);
     shell->menu_bar = XmCreateMenuBar(frame, "menus", NULL, 0);
     menu_bar_fill(shell, shell->menu_bar, shell->setup.menus);
     XtManageChild(shell->menu_bar);

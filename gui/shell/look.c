@@ -1,5 +1,6 @@
 #include "gui/shell/look.h"
 
+#include <X11/Xatom.h>
 #include <math.h>
 #include <string.h>
 
@@ -55,6 +56,7 @@ static const char *const LOOK[] = {
     "*slider.sliderMark: NONE",
     "*slider*foreground: #0969da",
     "*slider.scaleHeight: ~12",
+    "*slider.sliderSize: ~30",
     "*menus.shadowThickness: 0",
     "*panel.XmPushButton.marginHeight: ~3",
     "*panel.marginWidth: ~8",
@@ -86,6 +88,16 @@ static const char *const LOOK[] = {
     "*XmList.listSpacing: ~2",
     "*dialog.buttons.XmPushButton.highlightThickness: ~1",
     "*rowsFrame.shadowThickness: 0",
+    "*dialog.topShadowColor: #8c959f",
+    "*dialog.bottomShadowColor: #8c959f",
+    "*files.topShadowColor: #8c959f",
+    "*files.bottomShadowColor: #8c959f",
+    "*names.topShadowColor: #6e7781",
+    "*names.bottomShadowColor: #6e7781",
+    "*names.Text.shadowThickness: 0",
+    "*OptionButton.topShadowColor: #6e7781",
+    "*OptionButton.bottomShadowColor: #6e7781",
+    "*OptionButton.highlightThickness: ~1",
     "*sash.background: #e6eaee",
     "*title*fontStyle: Bold",
     "*hint.foreground: #57606a",
@@ -122,6 +134,29 @@ static double find_scale(Display *display, Place screen, double dpi)
     return fmax(1, fmin(scale, room));
 }
 
+/* A window manager adds a frame, and a desktop has bars, of which it may tell. */
+static Place find_room(const Shell *shell, Display *display)
+{
+    Place room = shell->screen;
+    XWindowAttributes root;
+    if (!XGetWindowAttributes(display, DefaultRootWindow(display), &root) ||
+        !(root.all_event_masks & SubstructureRedirectMask))
+        return room;
+    Atom type = None;
+    int format = 0;
+    unsigned long count = 0, more = 0;
+    unsigned char *bytes = NULL;
+    XGetWindowProperty(display, root.root, XInternAtom(display, "_NET_WORKAREA", False), 0, 4,
+                       False, XA_CARDINAL, &type, &format, &count, &more, &bytes);
+    const long *area = (const long *)bytes;
+    if (area && format == 32 && count == 4 && area[2] > room.width / 2 && area[3] > room.height / 2)
+        room = (Place){(int)area[0], (int)area[1], (int)area[2], (int)area[3]};
+    XFree(bytes);
+    const int edge = pixels(shell, 6), title = pixels(shell, 32);
+    return (Place){room.x + edge, room.y + title, room.width - 2 * edge,
+                   room.height - title - edge};
+}
+
 static void put_lines(const Shell *shell, XrmDatabase *database, const char *const *lines,
                       int count)
 {
@@ -140,6 +175,7 @@ void look_choose(Shell *shell, Display *display)
     shell->screen = (Place){0, 0, WidthOfScreen(screen), HeightOfScreen(screen)};
     const double dpi = 25.4 * shell->screen.width / larger(1, WidthMMOfScreen(screen));
     shell->scale = find_scale(display, shell->screen, dpi);
+    shell->room = find_room(shell, display);
     XrmDatabase ours = NULL, all = XtDatabase(display);
     put_lines(shell, &ours, LOOK, COUNT_OF(LOOK));
     if (screen_is_low(shell))

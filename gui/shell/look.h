@@ -4,7 +4,7 @@
 
 #include "gui/shell/state.h"
 
-/* Sets the shell's screen and scale, and gives the display its resources. Call it before any
+/* Sets the shell's screen, room and scale, and gives the display its resources. Call it before any
  * widget is made. */
 void look_choose(Shell *shell, Display *display);
 

@@ -60,7 +60,7 @@ static void show_help(const Reader *reader, const char *query)
         text_pane_add(text, LINE_PLAIN, "No command has these words.");
     for (int k = 0; k < count; k++) {
         const Command *command = entries[k].command;
-        if (k == 0 || entries[k].topic != entries[k - 1].topic)
+        if (k == 0 || strcmp(entries[k].topic, entries[k - 1].topic) != 0)
             text_pane_add(text, LINE_HEADING, entries[k].topic);
         text_pane_add(text, LINE_USAGE, phrase_format("%s %s", command->name, command->usage).text);
         text_pane_add(text, LINE_PLAIN, phrase_format("    %s\n\n", command->help).text);
@@ -177,7 +177,7 @@ ReaderPage reader_page(const Reader *reader)
     return reader->page;
 }
 
-const TextPane *reader_text(const Reader *reader)
+TextPane *reader_text(const Reader *reader)
 {
     return reader->text;
 }

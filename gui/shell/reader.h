@@ -13,7 +13,7 @@ void reader_destroy(Reader *reader);
  * is no log. */
 bool reader_open(Reader *reader, ReaderPage page, const char *query, Error *error);
 ReaderPage reader_page(const Reader *reader);
-const TextPane *reader_text(const Reader *reader);
+TextPane *reader_text(const Reader *reader);
 bool reader_has_log(const Reader *reader);
 
 /* Puts the cursor in the field for the query. */

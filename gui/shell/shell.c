@@ -100,14 +100,7 @@ static String choose_language(Display *display, String language, XtPointer conte
 
 Shell *shell_create(const ShellSetup *setup, Interpreter *interpreter, Error *error)
 {
-    static const Command commands[] = {
-        {"quit", "", "Close the window", run_quit, 0},
-        {"pane", "help|log|close|messages|list|width [WORD...]",
-         "Show help, or the run's log, at the right, narrowed to the WORDs; close that; or give "
-         "the "
-         "number of lines of messages, the list's width, or that of help and the log, in pixels",
-         layout_run_pane, 0},
-        {0}};
+    static const Command commands[] = {{"quit", "", "Close the window", run_quit, 0}, {0}};
     XtToolkitInitialize();
     XtAppContext application = XtCreateApplicationContext();
     XtSetLanguageProc(application, choose_language, NULL);

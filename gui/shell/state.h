@@ -32,11 +32,13 @@ struct Shell {
     XtAppContext application;
     double scale; /* pixels to the unit of 1/96 inch */
     Place screen;
+    Place room; /* the part of it that a window may fill */
 
     Widget top, frame, menu_bar, tools, panel_frame, panel, slider, slider_label, status, prompt,
         command_line, sashes[SASHES];
     int wanted[SASHES]; /* the pixels that each pane is to have, if there is room; 0 for its own */
     int panel_width;    /* 0 if it is hidden */
+    int covered;        /* the pixels at the left that the picture leaves to a form */
     Area *areas;        /* all of them, linked */
     Area *picture, *chart;
     ChartPlace chart_place;

@@ -110,6 +110,11 @@ void text_pane_scroll_to(TextPane *pane, bool end)
     scroll(pane, end ? INFINITY : 0);
 }
 
+void text_pane_turn(TextPane *pane, int pages)
+{
+    scroll(pane, pane->area->scroll + pages * fmax(PITCH, area_box(pane->area).height - 2 * PITCH));
+}
+
 static void drop_lines(TextPane *pane, int count)
 {
     Line *old = pane->lines;

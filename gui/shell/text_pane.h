@@ -25,6 +25,7 @@ void text_pane_destroy(TextPane *pane);
 void text_pane_add(TextPane *pane, LineStyle style, const char *text);
 void text_pane_clear(TextPane *pane);
 void text_pane_scroll_to(TextPane *pane, bool end);
+void text_pane_turn(TextPane *pane, int pages);
 void text_pane_place(TextPane *pane, Place place);
 
 /* The pixels that so many rows take. */

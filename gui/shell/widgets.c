@@ -174,6 +174,13 @@ Place widget_place_now(Widget widget)
     return (Place){XtX(widget), XtY(widget), XtWidth(widget), XtHeight(widget)};
 }
 
+Place widget_on_screen(Widget widget)
+{
+    Position x = 0, y = 0;
+    XtTranslateCoords(widget, 0, 0, &x, &y);
+    return (Place){x, y, XtWidth(widget), XtHeight(widget)};
+}
+
 Place widget_wish(Widget widget)
 {
     XtWidgetGeometry wish = {0};

@@ -25,6 +25,7 @@ Place board_flow(Widget board, Place place, int gap);
 /* An empty place hides the widget. */
 void widget_place(Widget widget, Place place);
 Place widget_place_now(Widget widget);
+Place widget_on_screen(Widget widget);
 
 /* The size that it would like. */
 Place widget_wish(Widget widget);

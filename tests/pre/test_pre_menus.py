@@ -225,7 +225,10 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         pre.use("File > Build from file...", "problem1.rea")
         assert "1 element " in pre.use("Discard")
         pre.use("Edit > Named constant...", "HOT", "3*width")
-        for label, part in [("Commands", "spider web"), ("Summary", "Area"),
+        pre.use("Help > Commands")
+        assert "spider web" in " ".join(pre.reader())
+        pre.use("Help > Close help or log")
+        for label, part in [("Summary", "Area"),
                             ("Show parameters", "HOT = 6"), ("Show materials", "CONDUCT = 2"),
                             ("Show boundaries", "INSULATED"), ("Show options", "> options")]:
             assert part in pre.use("Help > " + label)
@@ -418,6 +421,7 @@ def test_keys_and_gestures(tmp_path):
         pre.use("Redo")
         assert "WALL (2 sides)" in pre.ask("bc show bottom")
         assert "> bc show bottom" in pre.done(lambda: pre.xdotool("key", "Up", "Return"))
-        assert "spider web" in pre.done(lambda: pre.xdotool("key", "F1"))
+        pre.done(lambda: pre.xdotool("key", "F1"))
+        assert "spider web" in " ".join(pre.reader())
         pre.does(lambda: pre.xdotool("key", "F5"), "The run did not start")
         pre.changes_picture("1  Equations")
