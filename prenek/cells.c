@@ -164,6 +164,16 @@ bool cells_check_count(double count, Error *error)
             error_input(error, NULL, 0, "the limit is %d; %s", MAX_CELLS, remedy.text));
 }
 
+bool cells_check_growth(const Cells *cells, double count, Error *error)
+{
+    if (!cells_check_count(count, error))
+        return false;
+    if (cells->limit == 0 || count <= cells->limit)
+        return true;
+    *error = (Error){.status = STATUS_OK};
+    return error_append(error, "The mesh would have %.0f elements, too many for a preview", count);
+}
+
 const void *cells_keep(Cells *cells, const void *value, size_t size)
 {
     cells->kept = (void **)memory_grow((void *)cells->kept, cells->kept_count, sizeof(void *));

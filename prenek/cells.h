@@ -25,6 +25,7 @@ typedef struct {
     int count;
     Cell *items;                          /* [cell]; for reading: the functions below change it */
     long shape_revision, period_revision; /* rise with each change that may be of that kind */
+    int limit; /* on the count, in a copy that is only tried; otherwise 0 */
 
     int used;       /* the slots of `items` that have ever held a cell */
     long *recorded; /* [slot]: the number of the last change that saved it */
@@ -57,6 +58,9 @@ void cells_remove(Cells *cells, const bool *unwanted);
 
 /* Refuses a mesh of `count` cells if that is beyond MAX_CELLS, or the machine's memory. */
 bool cells_check_count(double count, Error *error);
+
+/* The same for these cells. Beyond their `limit` it fails with STATUS_OK. */
+bool cells_check_growth(const Cells *cells, double count, Error *error);
 
 /* Copies that last as long as `cells`. The last three accept NULL. */
 const void *cells_keep(Cells *cells, const void *value, size_t size);

@@ -4,6 +4,7 @@
 #include "gui/append.h"
 #include "gui/script.h"
 #include "nek/command.h"
+#include "prenek/run/commands.h"
 #include "prenek/window/window.h"
 
 static const char help[] =
@@ -159,11 +160,16 @@ int main(int count, char **arguments)
     PreWindow *window = request.count == 0 ? window_create(interpreter) : NULL;
     Editor *editor = editor_create(interpreter);
     Scene *scene = scene_create(editor);
+    Runner *runner = runner_create(editor);
+    interpreter_add(interpreter, "Trying an edit", rehearsal_commands, editor);
+    interpreter_add(interpreter, "Running", runner_commands, runner);
     done = done && (!request.name || editor_open(editor, request.name, &error)) &&
-           (window ? window_run(window, scene, &error) : run_request(editor, &request, &error));
+           (window ? window_run(window, scene, runner, &error)
+                   : run_request(editor, &request, &error));
     if (!done)
         fprintf(stderr, "%s\n", error.message);
     window_destroy(window);
+    runner_destroy(runner);
     scene_destroy(scene);
     editor_destroy(editor);
     interpreter_destroy(interpreter);

@@ -40,7 +40,7 @@ static void split_by_cuts(Cells *cells, int index, const int parts[3], double *c
 bool refine_all(Cells *cells, int parts, Error *error)
 {
     const int count = cells->count, dim = cells->items->dim;
-    if (!cells_check_count(count * pow(parts, dim), error))
+    if (!cells_check_growth(cells, count * pow(parts, dim), error))
         return false;
     double *cuts = NEW_ARRAY(double, parts + 1);
     for (int k = 0; k <= parts; k++)
@@ -99,7 +99,7 @@ bool refine_zipper(Cells *cells, const Links *links, const FaceList *faces, doub
         queue_cut(&queue, cuts, faces->items[k]);
     for (int k = 0; k < queue.count; k++)
         spread_cut(links, &queue, cuts, queue.items[k]);
-    const bool fits = cells_check_count((double)count + queue.count, error);
+    const bool fits = cells_check_growth(cells, (double)count + queue.count, error);
     for (int k = 0; fits && k < count; k++)
         if (cuts[k])
             make_cuts(cells, k, cuts[k], fraction);

@@ -240,7 +240,7 @@ bool shaping_transform(Cells *cells, const bool *chosen, const Affine *motion, i
     double total = count;
     for (int k = 0; k < count; k++)
         total += (double)copies * chosen[k];
-    if (!cells_check_count(total, error))
+    if (!cells_check_growth(cells, total, error))
         return false;
     Affine so_far = *motion;
     for (int copy = 0; copy < copies || copy == 0; copy++) {
@@ -282,7 +282,7 @@ static Vector swept_point(const void *context, Vector at)
 static bool sweep_cells(Cells *cells, const GridLines *grid_lines, bool revolves, Error *error)
 {
     const int count = cells->count;
-    if (!cells_check_count((double)count * grid_lines->count, error))
+    if (!cells_check_growth(cells, (double)count * grid_lines->count, error))
         return false;
     Cell *bases = memcpy(NEW_ARRAY(Cell, count), cells->items, (size_t)count * sizeof *bases);
     const Patch *first = cells_named_patch(cells, revolves ? "start" : "floor");

@@ -82,21 +82,23 @@ static bool add_stretch(const Call *call, char *item, bool first, GridLines *gri
     for (int k = grid_lines->count - count; k < grid_lines->count; k++)
         if (!(grid_lines->at[k + 1] - grid_lines->at[k] > 1e-12 * fabs(grid_lines->at[k])) ||
             fabs(grid_lines->at[k]) + fabs(numbers[0]) > 1e50)
-            return error_input(error, NULL, 0,
-                               "the breaks do not rise from %g to %g; put them in order, with a "
-                               "moderate ratio",
-                               grid_lines->at[grid_lines->count - count], numbers[0]);
+            return error_input(
+                error, NULL, 0,
+                "the grid lines do not rise from %g to %g; put them in order, with a "
+                "moderate ratio",
+                grid_lines->at[grid_lines->count - count], numbers[0]);
     return true;
 }
 
 bool read_grid_lines(const Call *call, const char *word, GridLines *grid_lines, Error *error)
 {
     StringList items = split_list(word, false);
-    bool read = (items.count >= 2 && !strchr(items.items[0], ':')) ||
-                error_input(error, NULL, 0,
-                            "'%s' is not a list of breaks; write START,END:COUNT as in 0,1:4, or "
-                            "list them as in 0,0.2,1",
-                            word);
+    bool read =
+        (items.count >= 2 && !strchr(items.items[0], ':')) ||
+        error_input(error, NULL, 0,
+                    "'%s' is not a list of grid lines; write START,END:COUNT as in 0,1:4, or "
+                    "list them as in 0,0.2,1",
+                    word);
     for (int k = 0; read && k < items.count; k++)
         read = add_stretch(call, items.items[k], k == 0, grid_lines, error);
     string_list_clear(&items);
@@ -107,7 +109,7 @@ bool read_fraction(const Call *call, int index, double *fraction, Error *error)
 {
     return call_number(call, index, fraction, error) &&
            ((*fraction >= 1e-6 && *fraction <= 1 - 1e-6) ||
-            error_input(error, NULL, 0, "%s: %g will not do; give a share between 0 and 1",
+            error_input(error, NULL, 0, "%s: %g will not do; give a fraction between 0 and 1",
                         call->command->name, *fraction));
 }
 

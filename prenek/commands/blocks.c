@@ -29,7 +29,7 @@ static bool run_box(const Call *call, Error *error)
         done = read_grid_lines(call, call->words[d], &grid_lines[d], error);
         total *= grid_lines[d].count;
     }
-    done = done && cells_check_count(first + total, error);
+    done = done && cells_check_growth(draft->cells, first + total, error);
     if (done)
         block_box(draft->cells, call->count, grid_lines, NULL);
     free_grid_lines(grid_lines, 3);
@@ -59,8 +59,9 @@ static bool run_annulus(const Call *call, Error *error)
         (grid_lines[0].at[0] > 0 ||
          error_input(error, NULL, 0, "the inner radius must be positive; use 'pipe' for a disc")) &&
         read_point(call, call_option(call, "centre"), &centre, error) &&
-        cells_check_count(draft->cells->count + (double)grid_lines[0].count * grid_lines[1].count,
-                          error);
+        cells_check_growth(draft->cells,
+                           draft->cells->count + (double)grid_lines[0].count * grid_lines[1].count,
+                           error);
     if (done)
         block_annulus(draft->cells, centre, &grid_lines[0], &grid_lines[1]);
     free_grid_lines(grid_lines, 2);
@@ -76,7 +77,7 @@ static bool read_rings(const Call *call, int index, GridLines *rings, Error *err
     string_list_clear(&items);
     free(word);
     return read && ((rings->at[0] == 0 && rings->at[rings->count] == 1) ||
-                    error_input(error, NULL, 0, "the rings' breaks must run from 0 to 1"));
+                    error_input(error, NULL, 0, "the rings' grid lines must run from 0 to 1"));
 }
 
 static bool run_o_grid(const Call *call, Error *error)
@@ -92,9 +93,10 @@ static bool run_o_grid(const Call *call, Error *error)
            call_integer(call, 2 - pipe, 1, 10000, &grid.across, error) &&
            read_rings(call, 3 - pipe, &grid.rings, error) &&
            read_point(call, call_option(call, "centre"), &grid.centre, error) &&
-           cells_check_count(draft->cells->count +
-                                 grid.across * (4.0 * grid.rings.count + pipe * grid.across),
-                             error);
+           cells_check_growth(draft->cells,
+                              draft->cells->count +
+                                  grid.across * (4.0 * grid.rings.count + pipe * grid.across),
+                              error);
     if (done && !(pipe ? grid.half_width > 0 && sqrt(2) * grid.half_width < grid.radius
                        : grid.radius > 0 && grid.radius < grid.half_width))
         done = error_input(error, NULL, 0,
@@ -138,16 +140,18 @@ static bool run_sweep(const Call *call, Error *error)
 }
 
 const Command block_commands[] = {
-    {"box", "XBREAKS YBREAKS [ZBREAKS]", "Add a box, even or graded", run_box, EDITS},
-    {"annulus", "RADII ANGLES [centre=POINT]", "Add a ring or a sector", run_annulus, EDITS},
+    {"box", "XLINES YLINES [ZLINES]", "Add a box of elements between grid lines, as in 0,1:4",
+     run_box, EDITS | ADDS},
+    {"annulus", "RADII ANGLES [centre=POINT]", "Add a ring or a sector", run_annulus, EDITS | ADDS},
     {"ogrid", "RADIUS HALFWIDTH ACROSS RINGS [centre=POINT]",
-     "Fill the space between a circle and the square round it", run_o_grid, EDITS},
+     "Fill the space between a circle and the square round it", run_o_grid, EDITS | ADDS},
     {"pipe", "RADIUS ACROSS RINGS [core=HALFWIDTH] [centre=POINT]", "Fill a circle", run_o_grid,
-     EDITS | 1},
+     EDITS | ADDS | 1},
     {"import", "FILE [FACES.vtp...]", "Replace the mesh by that of a file or a session", run_import,
-     EDITS | REPLACES_MESH},
-    {"merge", "FILE [FACES.vtp...]", "Add that mesh to this one", run_import, EDITS | 1},
-    {"extrude", "ZBREAKS", "Sweep a 2-D mesh along z", run_sweep, EDITS_MESH},
-    {"revolve", "ANGLES", "Sweep it about the x axis", run_sweep, EDITS_MESH | 1},
+     EDITS | READS_MESH | REPLACES_MESH},
+    {"merge", "FILE [FACES.vtp...]", "Add that mesh to this one", run_import,
+     EDITS | READS_MESH | ADDS | 1},
+    {"extrude", "ZLINES", "Sweep a 2-D mesh along z", run_sweep, EDITS_MESH},
+    {"revolve", "ANGLES", "Sweep a 2-D mesh about the x axis", run_sweep, EDITS_MESH | 1},
     {0},
 };

@@ -178,7 +178,7 @@ static bool run_round(const Call *call, Error *error)
 const Command build_commands[] = {
     {"element add", "POINT POINT POINT POINT ...",
      "Add an element by its corners; in 3-D four on the level's floor, or all eight", run_add,
-     EDITS},
+     EDITS | ADDS},
     {"element delete", "ELEMENTS", "Delete elements", run_delete, EDITS_MESH},
     {"corner move", "CORNER POINT", "Move a corner, in all elements that share it", run_move,
      EDITS_MESH},

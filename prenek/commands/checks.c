@@ -5,6 +5,7 @@
 #include "prenek/commands/trial.h"
 #include "prenek/exchange.h"
 #include "prenek/import/findings.h"
+#include "prenek/overlap.h"
 #include "session/check/check.h"
 #include "session/check/faces.h"
 #include "session/field_table.h"
@@ -33,8 +34,11 @@ static void add_mesh_faults(const Draft *draft, StringList *faults)
         string_list_add(
             faults,
             string_format(
-                "folded or flat elements: %d, such as %d at %s", links->bad_count, bad + 1,
+                "inverted or flat elements: %d, such as %d at %s", links->bad_count, bad + 1,
                 place_of_point(draft_dim(draft), cell_centre(&draft->cells->items[bad]).x).text));
+    Overlap overlap;
+    if (links->bad_count == 0 && overlap_find(draft->links, 0, &overlap))
+        string_list_add(faults, string_copy(overlap_in_words(draft->cells, &overlap).text));
     if (links->unconnected_count > 0)
         string_list_add(faults,
                         string_format("sides that touch another element but not corner to corner: "

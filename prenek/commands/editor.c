@@ -2,6 +2,7 @@
 #include "prenek/commands/editor.h"
 
 #include "base/path.h"
+#include "prenek/overlap.h"
 
 static bool may_drop_edits(Editor *editor, const Command *command, Error *error)
 {
@@ -17,6 +18,16 @@ static bool may_drop_edits(Editor *editor, const Command *command, Error *error)
     return consent != CONSENT_AWAITED;
 }
 
+/* It is no error, and in a script not even news: that may go on to delete or move what lies
+ * beneath, and is told of what remains when it saves. */
+static void warn_of_overlap(const Editor *editor, int first)
+{
+    Overlap overlap;
+    if (!editor->scripted && first > 0 && overlap_find(editor->draft->links, first, &overlap))
+        interpreter_say(editor->interpreter, "Warning: this leaves %s",
+                        overlap_in_words(editor->draft->cells, &overlap).text);
+}
+
 static bool dispatch(const Call *call, Error *error)
 {
     Editor *editor = call->context;
@@ -29,12 +40,17 @@ static bool dispatch(const Call *call, Error *error)
     if ((inner.command->tag & SETTLES && !editor_settle_check(editor, error)) ||
         !may_drop_edits(editor, inner.command, error))
         return false;
+    const int count = editor->draft->cells->count;
     const bool done = inner.command->run(&inner, error);
     if (!(inner.command->tag & EDITS))
         return done;
     if (!done)
         draft_abandon(editor->draft);
-    return done && draft_commit(editor->draft, error);
+    if (!done || !draft_commit(editor->draft, error))
+        return false;
+    if (inner.command->tag & ADDS)
+        warn_of_overlap(editor, count);
+    return true;
 }
 
 Editor *editor_create(Interpreter *interpreter)
@@ -98,4 +114,10 @@ bool editor_records(const Editor *editor, const Command *command)
 {
     return !command ||
            (command->run == dispatch && editor->originals[command->tag]->tag & (EDITS | REDOES));
+}
+
+bool editor_only_edits(const Editor *editor, const Command *command)
+{
+    return command->run == dispatch && (editor->originals[command->tag]->tag &
+                                        (EDITS | READS_MESH | REPLACES_SETTINGS)) == EDITS;
 }

@@ -14,6 +14,9 @@ enum { TAG_VARIANT = 0xff, EDITS = 1 << 8, NEEDS_MESH = 1 << 9, REDOES = 1 << 10
 enum { REPLACES_MESH = 1 << 11, REPLACES_SETTINGS = 1 << 12 };
 /* These wait for editor_settle_check(). */
 enum { SETTLES = 1 << 13 };
+/* These may put new elements over old ones, and warn if they do. */
+enum { ADDS = 1 << 14 };
+enum { READS_MESH = 1 << 15 };
 enum { EDITS_MESH = EDITS | NEEDS_MESH };
 
 /* What nek's set-up said to a script's latest `check`. Later commands may yet mend the session:
@@ -55,6 +58,9 @@ bool editor_save(Editor *editor, Error *error);
 /* True if a script needs this command, as the interpreter reports it, to rebuild the session. */
 bool editor_records(const Editor *editor, const Command *command);
 
+/* True if it changes the draft and does nothing else, and needs no other session or mesh. */
+bool editor_only_edits(const Editor *editor, const Command *command);
+
 /* "UNSTEADY TWO DIMENSIONAL STOKES". The caller frees it. */
 char *equation_in_words(const Draft *draft);
 
@@ -62,9 +68,6 @@ char *equation_in_words(const Draft *draft);
  * last. */
 const Equation *equation_info(const Session *session, int index);
 bool equation_is_on(const Draft *draft, const Equation *equation);
-
-/* One of the parameters and options that matter to the session; NULL beyond the last. */
-const ParameterInfo *offered_parameter(const Session *session, int row);
 
 /* The variables that `initial` and `force` assign to: three of the velocity, and a thermal one. */
 typedef enum { INITIAL_VALUES, DRIVE_FORCE } StatementList;

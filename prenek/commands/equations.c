@@ -32,25 +32,6 @@ bool equation_is_on(const Draft *draft, const Equation *equation)
     return session_switch(draft->session, equation->name);
 }
 
-static bool is_offered(const Session *session, const ParameterInfo *info)
-{
-    return info->rule != RULE_SWITCH && parameter_matters(info, &session->settings) &&
-           (!info->goes_with || session_switch(session, info->goes_with) ||
-            record_given(session->record, info).value != info->initial);
-}
-
-const ParameterInfo *offered_parameter(const Session *session, int row)
-{
-    for (int k = 0; k < parameter_count() + session->record->option_count; k++) {
-        const ParameterInfo *info = k < parameter_count()
-                                        ? parameter_info(k)
-                                        : session->record->options[k - parameter_count()].info;
-        if (is_offered(session, info) && row-- == 0)
-            return info;
-    }
-    return NULL;
-}
-
 char *equation_in_words(const Draft *draft)
 {
     const Settings *settings = &draft->session->settings;

@@ -65,8 +65,8 @@ static bool run_options(const Call *call, Error *error)
 }
 
 const Command option_commands[] = {
-    {"output", "FIELD on|off", "Put coordinates, pressure or a field in the dumps", run_output,
-     EDITS},
+    {"output", "FIELD on|off", "Put coordinates, pressure or a field in the field files",
+     run_output, EDITS},
     {"options", "", "List the starts, forces, points and objects", run_options, 0},
     {0},
 };

@@ -3,6 +3,8 @@
 
 #include "models/descriptions.h"
 #include "prenek/commands/arguments.h"
+#include "prenek/commands/parameter_list.h"
+#include "prenek/numbers/numbers.h"
 #include "session/conditions.h"
 #include "session/read/read.h"
 #include "session/record.h"
@@ -110,6 +112,14 @@ static bool run_scalar(const Call *call, Error *error)
     return true;
 }
 
+static void say_parameter(const Call *call, const char *name, const char *value,
+                          const ParameterInfo *info)
+{
+    interpreter_say(call->interpreter, "%-12s %-12s %s%s%s%s", name, value, info->help,
+                    info->dimension ? " [" : "", parameter_dimension(info).text,
+                    info->dimension ? "]" : "");
+}
+
 static bool run_parameters(const Call *call, Error *error)
 {
     (void)error;
@@ -122,10 +132,38 @@ static bool run_parameters(const Call *call, Error *error)
         const double value = record_given(session->record, info).value;
         const Phrase text =
             info->rule == RULE_WORD ? option_text(info, value) : phrase_format("%.8g", value);
-        interpreter_say(call->interpreter, "%-12s %-12s %s", info->name, text.text, info->help);
+        say_parameter(call, info->name, text.text, info);
     }
     for (int k = 0; k < session->constant_count; k++)
         interpreter_say(call->interpreter, "%s", session->constants[k].value.statement);
+    return true;
+}
+
+static bool run_grouped(const Call *call, Error *error)
+{
+    (void)error;
+    ParameterList list = parameter_list(draft_of(call)->session);
+    for (const ListedParameter *item = list.items; item < list.items + list.count; item++) {
+        if (item == list.items || strcmp(item->heading, item[-1].heading) != 0)
+            interpreter_say(call->interpreter, "%s", item->heading);
+        say_parameter(call, phrase_format("  %-12s", item->name).text, item->value, &item->info);
+    }
+    parameter_list_clear(&list);
+    return true;
+}
+
+static bool run_numbers(const Call *call, Error *error)
+{
+    (void)error;
+    Numbers *numbers = numbers_create(draft_of(call));
+    if (numbers->count == 0)
+        interpreter_say(call->interpreter, "No dimensionless number applies: no fluid moves");
+    for (const Quantity *each = numbers->items; each < numbers->items + numbers->count; each++)
+        interpreter_say(call->interpreter, "%-6s %-10s %s", each->symbol, quantity_text(each).text,
+                        each->meaning);
+    if (numbers->count > 0 && numbers->caution)
+        interpreter_say(call->interpreter, "Note: %s", numbers->caution);
+    numbers_destroy(numbers);
     return true;
 }
 
@@ -175,8 +213,12 @@ const Command parameter_commands[] = {
     {"scalars", "COUNT", "Set the number of passive scalars", run_scalars, EDITS},
     {"scalar", "NUMBER convection|mesh VALUE",
      "Convection on or off; the fluid or the temperature mesh", run_scalar, EDITS},
-    {"set", "KEY=VALUE...", "Set parameters and switches, as nek --set does", run_set, EDITS},
+    {"set", "KEY=VALUE...", "Set parameters and switches", run_set, EDITS},
     {"parameters", "", "Show the equations, and the parameters that matter", run_parameters, 0},
+    {"parameters grouped", "", "Show those parameters by group, as the window does", run_grouped,
+     0},
+    {"numbers", "", "Show the Reynolds, Prandtl, Peclet and Rayleigh numbers, and their scales",
+     run_numbers, 0},
     {"parameters from", "OTHER", "Take equations, parameters and statements from a session",
      run_parameters_from, EDITS | REPLACES_SETTINGS},
     {0},

@@ -93,7 +93,7 @@ static bool run_wall_layers(const Call *call, Error *error)
                       (pow(fraction, layers) >= 1e-7 ||
                        error_input(error, NULL, 0,
                                    "the last layer would be too thin to tell its sides apart; "
-                                   "use fewer, or a larger share")) &&
+                                   "use fewer, or a larger fraction")) &&
                       select_faces(call, call->words[0], ANY_BOUNDARY, &faces, error) &&
                       refine_wall(draft->cells, draft->links, &faces, layers, fraction, error);
     free(faces.items);
@@ -101,15 +101,16 @@ static bool run_wall_layers(const Call *call, Error *error)
 }
 
 const Command refine_commands[] = {
-    {"zipper", "SIDE [SHARE]", "Split a side, and go on across the mesh", run_zipper, EDITS_MESH},
-    {"spider web", "ELEMENT [SHARE]", "Split an element into five", run_spider_web, EDITS_MESH},
-    {"picture frame", "CORNER [SHARE]", "Split each element at a corner into three", run_frame,
+    {"zipper", "SIDE [FRACTION]", "Split a side, and go on across the mesh", run_zipper,
      EDITS_MESH},
-    {"corner frame", "ELEMENT CORNER [SHARE]", "Split one element into three", run_frame,
+    {"spider web", "ELEMENT [FRACTION]", "Split an element into five", run_spider_web, EDITS_MESH},
+    {"picture frame", "CORNER [FRACTION]", "Split each element at a corner into three", run_frame,
+     EDITS_MESH},
+    {"corner frame", "ELEMENT CORNER [FRACTION]", "Split one element into three", run_frame,
      EDITS_MESH | 1},
-    {"split floor", "[SHARE]", "Split the level into two", run_split_floor, EDITS_MESH},
+    {"split floor", "[FRACTION]", "Split the level into two", run_split_floor, EDITS_MESH},
     {"refine", "[PARTS]", "Split every element in each direction", run_refine, EDITS_MESH},
-    {"wall layers", "FACES [COUNT [SHARE]]", "Add thin layers along a boundary", run_wall_layers,
+    {"wall layers", "FACES [COUNT [FRACTION]]", "Add thin layers along a boundary", run_wall_layers,
      EDITS_MESH},
     {0},
 };

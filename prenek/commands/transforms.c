@@ -158,13 +158,14 @@ static bool run_deform(const Call *call, Error *error)
 #define MOVED " [copies=N] [elements=ELEMENTS]"
 
 const Command transform_commands[] = {
-    {"translate", "SHIFT" MOVED, "Move elements, or copies of them", run_translate, EDITS_MESH},
-    {"rotate", "DEGREES [centre=POINT] [axis=AXIS]" MOVED, "Turn them anticlockwise", run_rotate,
-     EDITS_MESH},
-    {"mirror", "x|y|z [AT]" MOVED, "Reflect them in the plane where that coordinate is AT",
-     run_mirror, EDITS_MESH},
-    {"scale", "FACTORS [centre=POINT]" MOVED, "Enlarge them, by one factor or by FX,FY,FZ",
-     run_scale, EDITS_MESH},
+    {"translate", "SHIFT" MOVED, "Move elements, or copies of them", run_translate,
+     EDITS_MESH | ADDS},
+    {"rotate", "DEGREES [centre=POINT] [axis=AXIS]" MOVED, "Turn elements anticlockwise",
+     run_rotate, EDITS_MESH | ADDS},
+    {"mirror", "x|y|z [AT]" MOVED, "Reflect elements in the plane where that coordinate is AT",
+     run_mirror, EDITS_MESH | ADDS},
+    {"scale", "FACTORS [centre=POINT]" MOVED, "Enlarge elements, by one factor or by FX,FY,FZ",
+     run_scale, EDITS_MESH | ADDS},
     {"deform", "X=EXPRESSION...", "Map the mesh by formulas for X, Y and Z", run_deform,
      EDITS_MESH},
     {0},

@@ -99,7 +99,7 @@ static bool read_grid_lines(Boxes *boxes, int count, GridLines *grid_lines)
     if (!reader_accept(reader, typed_list_fault(line, true)))
         return false;
     notes_add(boxes->notes,
-              "Warning: %s:%ld: the numbers from %g on are not used; give %d breaks for %s, or "
+              "Warning: %s:%ld: the numbers from %g on are not used; give %d grid lines for %s, or "
               "a negative count with the start, the end and the ratio",
               reader->text->path, (long)reader->line, surplus, abs(count) + 1,
               counted(abs(count), "element").text);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "gui/append.h"
+#include "prenek/window/run_view.h"
 #include "session/field_table.h"
 
 /* Whether `command` is `verb`, a blank, and then `word` alone or before a blank. */
@@ -70,6 +71,8 @@ bool command_is_chosen(void *context, const char *command)
     const Scene *scene = window->scene;
     const Selection *selection = scene->selection;
     char name[FIELD_NAME_SIZE];
+    if (text_starts_with(command, "monitor "))
+        return run_view_is_chosen(window, command);
     if (text_starts_with(command, "step options "))
         return says_choice(command, "step options", TOPIC_WORDS, window->topic);
     if (text_starts_with(command, "show conditions "))

@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-#include "base/path.h"
 #include "gui/append.h"
 #include "gui/script.h"
 #include "gui/words.h"
 #include "prenek/commands/arguments.h"
+#include "prenek/run/commands.h"
+#include "prenek/window/run_view.h"
+#include "prenek/window/setting_forms.h"
 #include "prenek/window/tools.h"
-
-static const double POLL_SECONDS = 0.25;
 
 /* Runs a command on the user's behalf from within another, and takes it over. */
 static bool issue(PreWindow *window, char *command, Error *error)
@@ -74,46 +74,24 @@ static bool run_ruler(const Call *call, Error *error)
                  error);
 }
 
-static bool follow_run(void *context)
+static bool run_form(const Call *call, Error *error)
 {
-    PreWindow *window = context;
-    const bool active = runner_poll(&window->runner, window->editor->interpreter);
-    shell_redraw_overlay(window->shell);
-    return active;
+    const PreWindow *window = call->context;
+    return setting_form_open(window->shell, window_draft(window), call->words[0], error);
 }
 
-static bool save_if_needed(PreWindow *window, Error *error)
-{
-    char *path = string_format("%s.rea", window_draft(window)->name);
-    const bool current = draft_is_saved(window_draft(window)) && path_is_file(path);
-    free(path);
-    window->runner.ended &= current;
-    return current || issue(window, string_copy("save"), error);
-}
-
-static bool run_solver(const Call *call, Error *error)
+static bool run_scroll(const Call *call, Error *error)
 {
     PreWindow *window = call->context;
-    int ranks = 1;
-    if (window->runner.active)
-        return error_input(error, NULL, 0, "a run is under way; wait for it, or use 'stop'");
-    if (!call_integer(call, 0, 1, 1 << 20, &ranks, error) || !save_if_needed(window, error) ||
-        !runner_start(&window->runner, window_draft(window)->name,
-                      &window_draft(window)->session->settings, ranks, error))
-        return false;
-    shell_every(window->shell, POLL_SECONDS, follow_run);
-    return true;
-}
-
-static bool run_stop(const Call *call, Error *error)
-{
-    return runner_stop(&((PreWindow *)call->context)->runner, error);
+    window_go_to_step(window, STEP_EQUATIONS);
+    return parameter_table_scroll(window->table, call->words[0], error);
 }
 
 static bool run_post(const Call *call, Error *error)
 {
     PreWindow *window = call->context;
-    return save_if_needed(window, error) && runner_open_post(window_draft(window)->name, error);
+    return save_if_needed(window->editor, error) &&
+           runner_open_post(window_draft(window)->name, error);
 }
 
 static bool run_recover(const Call *call, Error *error)
@@ -135,7 +113,7 @@ static bool run_quit(const Call *call, Error *error)
     PreWindow *window = call->context;
     int unused = 0;
     if (!call_choice(call, 0, "discard", &unused, error) ||
-        (call->command->tag && !save_if_needed(window, error)))
+        (call->command->tag && !save_if_needed(window->editor, error)))
         return false;
     if (call->count == 0 && !draft_is_saved(window_draft(window))) {
         shell_choose(window->shell, "Save the changes before leaving?", answers);
@@ -153,8 +131,11 @@ const Command window_commands[] = {
     {"toggle", "SWITCH", "Invert a switch", run_toggle, 0},
     {"ruler", "POINT POINT ORIGIN DISTANCE", "Set the scale from two points of the picture",
      run_ruler, 0},
-    {"run", "[RANKS]", "Save, and solve in the background", run_solver, 0},
-    {"stop", "", "End that run", run_stop, 0},
+    {"form", "PARAMETER|scales|longer", "Open the form of a parameter, the scales or a longer run",
+     run_form, 0},
+    {"scroll", "up|down|top|NAME", "Scroll the table of parameters", run_scroll, 0},
+    {"monitor", "[auto|close|COLUMN] [on|off]", "Plot the last run, and choose its curves",
+     run_monitor, 0},
     {"post", "", "Open the results in post", run_post, 0},
     {"recover", "[off]", "Bring back unsaved work from the journal, or drop it", run_recover, 0},
     {"exit", "", "Save and leave", run_quit, 1},

@@ -2,13 +2,12 @@
 
 #include <string.h>
 
+#include "prenek/window/form_words.h"
+#include "prenek/window/mesh_menu.h"
 #include "session/check/unsupported.h"
 
-#define WHICH " elements=<\"Elements=all>"
-#define COPIES " copies=<Copies, or 0 to move=0>"
-
 static const MenuItem file_menu[] = {
-    KEYED("New session...", "open <\"Session name>", "Ctrl+N"),
+    KEYED("New session...", OPEN_SESSION(""), "Ctrl+N"),
     KEYED("Open...", "open <open:*.rea>", "Ctrl+O"),
     KEYED("Save", "save", "Ctrl+S"),
     ITEM("Save as...", "save <save:*.rea>"),
@@ -19,63 +18,53 @@ static const MenuItem file_menu[] = {
     ITEM("Merge mesh...", "merge <open:*>"),
     SEPARATOR,
     ITEM("Run script...", "include <open:*.pre>"),
-    ITEM("Save picture...", "snapshot <save:*.png>"),
+    ITEM("Save picture...", "snapshot <save:*.png|*.pdf|*.svg>"),
     SEPARATOR,
     ITEM("Exit, saving", "exit"),
     KEYED("Quit", "quit", "Ctrl+Q"),
     {0},
 };
 
+// clang-format off
 static const MenuItem edit_menu[] = {
     KEYED("Undo", "undo", "Ctrl+Z"),
     KEYED("Redo", "redo", "Ctrl+Y"),
     SEPARATOR,
-    ITEM("Script variable...", "let <Name> = <Value>"),
-    ITEM("Named constant...", "constant <Name> = <Value>"),
+    ITEM("Script variable...", "let"
+         ABOUT("A name for a number, which later commands and forms may use. The session keeps "
+               "only the numbers.")
+         " <Name>" SAYS("Letters, digits and _.", "radius") " = <Value>" A_FORMULA("0.02/2")),
+    ITEM("Named constant...", "constant"
+         ABOUT("A number that the session keeps by name. Its formulas may use it, and nek --set "
+               "and neksweep can change it.")
+         " <Name>" SAYS("Letters, digits and _.", "UIN") " = <Value>" A_FORMULA("0.25")),
+    ITEM("Reference scales...", "@form scales"),
     SEPARATOR,
     ITEM("Begin again", "new"),
-    {0},
-};
-
-static const MenuItem block_menu[] = {
-    ITEM("Box...", "box <,Breaks in x=0,1:4> <,Breaks in y=0,1:4> <,Breaks in z, if 3-D>"),
-    ITEM("Annulus...", "annulus <,Radii=1,2:2> <,Angles=0,360:12> centre=<@Centre=0,0>"),
-    ITEM("O-grid round a circle...", "ogrid <Radius=0.5> <Half-width of the square=1.5> <Elements "
-                                     "along a side=4> <Rings=3> centre=<@Centre=0,0>"),
-    ITEM("O-grid in a pipe...",
-         "pipe <Radius=1> <Elements across the core=2> <Rings=2> centre=<@Centre=0,0>"),
-    ITEM("Element by coordinates...",
-         "element add <@Corner I=0,0> <@Corner II=1,0> <@Corner III=1,1> <@Corner IV=0,1>"),
-    SEPARATOR,
-    ITEM("Refine all...", "refine <Parts each way=2>"),
-    ITEM("Wall layers...",
-         "wall layers <\"Boundary=all> <Layers=2> <Share of the thickness before=0.4>"),
-    ITEM("Fit to a circle...", "curve round <\"Boundary> <@Centre=0,0>"),
-    ITEM("Fit to a sphere...", "curve sphere <\"Boundary> <@Centre=0,0,0>"),
-    ITEM("Delete elements...", "element delete <\"Elements>"),
-    SEPARATOR,
-    ITEM("Translate...", "translate <@Shift=1,0>" COPIES WHICH),
-    ITEM("Rotate...", "rotate <Degrees=90> centre=<@Centre=0,0> axis=<,Axis=z>" COPIES WHICH),
-    ITEM("Mirror...", "mirror <Coordinate:x|y|z> <At=0> copies=<Copies, or 0 to move=1>" WHICH),
-    ITEM("Scale...", "scale <+Factor=2> centre=<@Centre=0,0>" WHICH),
-    ITEM("Deform...", "deform <*Formulas for X, Y or Z=X = X, Y = Y>"),
-    SEPARATOR,
-    ITEM("Extrude...", "extrude <,z=0,1:2>"),
-    ITEM("Revolve about x...", "revolve <,Angles=0,360:12>"),
     {0},
 };
 
 static const MenuItem grid_menu[] = {
     ITEM("Cartesian", "grid cartesian toggle"),
     ITEM("Polar", "grid polar toggle"),
-    ITEM("Spacing...", "grid spacing <DX=0.1> <DY, if it differs>"),
-    ITEM("Rings and spokes...", "grid rings <Spokes=16> <dR=0.1> <@Origin=0,0>"),
+    ITEM("Spacing...", "grid spacing" ABOUT("Clicks snap to this grid while you draw elements.")
+         " <Spacing in x=0.1>" A_LENGTH EXAMPLE("0.005")
+         " <Spacing in y>" A_LENGTH SAYS("Leave it empty for the same.", "0.001")),
+    ITEM("Rings and spokes...", "grid rings"
+         ABOUT("Clicks snap to this polar grid, and new sides along its rings are arcs.")
+         " <Spokes=16>" SAYS("In the whole circle.", "24")
+         " <Spacing of the rings=0.1>" A_LENGTH EXAMPLE("0.005")
+         " <@Origin=0,0>" A_POINT("The centre of the rings.")),
     SEPARATOR,
     ITEM("Normalized scale", "scale factors normalized"),
-    ITEM("Type the scale...", "scale factors <@Lower left=0,0> <@Upper right=10,10>"),
+    ITEM("Type the scale...", "scale factors"
+         ABOUT("Frames the area in which you draw. The mesh does not change.")
+         " <@Lower left=0,0>" A_LENGTH SAYS("As x,y.", "-0.1,0")
+         " <@Upper right=10,10>" A_LENGTH SAYS("As x,y.", "0.5,0.2")),
     ITEM("Scale by mouse", "tool ruler"),
     {0},
 };
+// clang-format on
 
 static const MenuItem view_menu[] = {
     ITEM("Mesh", "show mesh"),
@@ -90,12 +79,11 @@ static const MenuItem view_menu[] = {
                                     HINT("Above the x-y plane") "; zoom out"),
     SEPARATOR,
     ITEM("Transparency...", "transparency <Amount=0.75>" HINT("From 0, opaque, to 1")),
-    ITEM("Clipping plane...", "clip" ABOUT("Cuts away the side of a plane that its normal points "
-                                           "to.") " <,Normal=1,0,0>" HINT(
-                                  "Three components, or x, y, z or view")
-                                  EXAMPLE("1,1,0") " <,Through>" HINT(
-                                      "A point; leave it empty for the middle of the mesh")
-                                      EXAMPLE("0.5,0,0")),
+    ITEM("Clipping plane...",
+         "clip" ABOUT("Cuts away the side of a plane that its normal points "
+                      "to.") " <,Normal=1,0,0>" HINT("Three components, or x, y, z or view")
+             EXAMPLE("1,1,0") " <,Through>" HINT(
+                 "A point; leave it empty for the middle of the mesh") EXAMPLE("0.5,0,0")),
     ITEM("No clipping", "clip off"),
     ITEM("Hide the selection", "hide"),
     ITEM("Show only the selection", "isolate"),
@@ -104,22 +92,39 @@ static const MenuItem view_menu[] = {
     ITEM("Zoom out", "zoom out"),
     ITEM("Zoom x 2", "zoom 2"),
     ITEM("Zoom / 2", "zoom 0.5"),
-    ITEM("Zoom by...", "zoom <Factor=4>"),
+    ITEM("Zoom by...",
+         "zoom <Factor=4>" ABOUT("Magnifies the picture.") SAYS("Below 1 it zooms out.", "10")),
     ITEM("Define rectangle", "tool rectangle"),
-    ITEM("Stretch y...", "stretch <Factor=1>"),
+    ITEM("Stretch y...",
+         "stretch <Factor=1>" ABOUT("Draws y larger than x, to show a slender mesh.")
+             SAYS("1 is true to scale.", "20")),
     {0},
 };
 
 static const MenuItem run_menu[] = {
-    ITEM("Check", "check"), KEYED("Run", "run", "F5"), ITEM("Run in parallel...", "run <Ranks=2>"),
-    ITEM("Stop", "stop"),   ITEM("Open post", "post"), {0},
+    ITEM("Check", "check"),
+    ITEM("Dimensionless numbers", "numbers; scroll dimensionless"),
+    KEYED("Run", "run", "F5"),
+    ITEM("Run in parallel...", "run" ABOUT("Saves the session, and solves it from the start.")
+                                   RANKS("=2") HINT("MPI processes; at most one for each core.")),
+    ITEM("Stop", "stop"),
+    ITEM("Continue", "continue"),
+    ITEM("Run longer...", "@form longer"),
+    ITEM("Plots and verdict", "monitor"),
+    ITEM("Open post", "post"),
+    {0},
 };
+
+const MenuItem *menus_running(void)
+{
+    return run_menu;
+}
 
 static const MenuItem help_menu[] = {
     KEYED("Commands", "help", "F1"),
     SEPARATOR,
     ITEM("Summary", "info"),
-    ITEM("Show parameters", "parameters"),
+    ITEM("Show parameters", "parameters grouped"),
     ITEM("Show materials", "materials"),
     ITEM("Show boundaries", "boundaries"),
     ITEM("Show options", "options"),
@@ -167,9 +172,9 @@ ItemList menus_other_switches(const Session *session)
 ItemList menus_bar(const ItemList *other_switches)
 {
     const MenuItem menus[] = {
-        MENU("File", file_menu),  MENU("Edit", edit_menu), MENU("Switches", other_switches->items),
-        MENU("Mesh", block_menu), MENU("Grid", grid_menu), MENU("View", view_menu),
-        MENU("Solve", run_menu),  MENU("Help", help_menu)};
+        MENU("File", file_menu), MENU("Edit", edit_menu), MENU("Switches", other_switches->items),
+        MENU("Mesh", mesh_menu), MENU("Grid", grid_menu), MENU("View", view_menu),
+        MENU("Solve", run_menu), MENU("Help", help_menu)};
     ItemList list = {0};
     for (int k = 0; k < COUNT_OF(menus); k++) {
         item_list_add(&list, menus[k].label, NULL);

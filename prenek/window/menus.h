@@ -4,6 +4,9 @@
 
 #include "prenek/window/state.h"
 
+/* What the Solve menu and the panel of a run both offer. */
+const MenuItem *menus_running(void);
+
 const MenuItem *menus_tools(void);
 ItemList menus_other_switches(const Session *session);
 ItemList menus_bar(const ItemList *other_switches);

@@ -5,7 +5,6 @@
 #include "gui/append.h"
 #include "prenek/view/face_words.h"
 #include "prenek/window/aim.h"
-#include "prenek/window/parameter_table.h"
 #include "prenek/window/status.h"
 #include "prenek/window/tools.h"
 #include "session/field_table.h"
@@ -69,9 +68,7 @@ static void click(PreWindow *window)
 {
     const Pointer *pointer = &window->pointer;
     const Vector point = scene_unproject(window->scene, pointer->x, pointer->y);
-    if (window->step == STEP_EQUATIONS)
-        parameter_table_click(window);
-    else if (pointer->button == 2 && scene_is_flat(window->scene))
+    if (pointer->button == 2 && scene_is_flat(window->scene))
         interpreter_say(window->editor->interpreter, "x = %.7g, y = %.7g", point.x[0], point.x[1]);
     else if (window->tool)
         tool_use(window);
@@ -179,7 +176,7 @@ void mouse_event(void *context, const Pointer *pointer)
         window->gesture = GESTURE_NONE;
     if (pointer->action == POINTER_CLICK)
         click(window);
-    else if (window->step != STEP_EQUATIONS)
+    else
         drag(window);
     window_show_status(window);
     shell_redraw_overlay(window->shell);

@@ -4,35 +4,52 @@
 
 #include "gui/append.h"
 #include "gui/words.h"
+#include "prenek/window/form_words.h"
 #include "session/field_table.h"
 #include "session/forms.h"
 #include "session/releases.h"
 
-/* Adds a row for one value, with what it is now as the default. */
-static void add_row(char **command, const char *name, const Value *value)
+/* Adds a row for one value, as it is now. */
+static void add_row(char **command, const char *name, const Value *value, const char *notes)
 {
     const char *sign = value->statement ? strchr(value->statement, '=') : NULL;
-    const bool fits = sign && text_starts_with(value->statement, name) && !strpbrk(sign, "<>!#");
-    /* A form cannot show a comparison, so such a statement is left to the command line. */
+    const bool fits = sign && text_starts_with(value->statement, name) && !strpbrk(sign, "!#");
+    /* A statement with a leading IF or a comment is left to the command line. */
     if (fits || !value->statement)
-        string_append(command, "%s %s=<%s=%s>", strchr(*command, '<') ? "," : "", name, name,
-                      fits ? text_skip_blanks(sign + 1) : "0");
+        string_append(
+            command, "%s %s=<%s>" CURRENT("%s") "%s", strchr(*command, '<') ? "," : "", name, name,
+            fits ? text_skip_blanks(sign + 1) : phrase_format("%.15g", value->number).text, notes);
 }
 
+// clang-format off
 static char *statements_command(const Draft *draft, StatementList list)
 {
+    static const char *const abouts[] = {
+        [INITIAL_VALUES] = "initial"
+            ABOUT("The fields at the start, each a number or a formula of X, Y and Z. A steady "
+                  "run takes them as its first guess."),
+        [DRIVE_FORCE] = "force"
+            ABOUT("The body force per mass, and the heat source per volume. Each is a number, or "
+                  "a formula of X, Y, Z, TIME and the fields.")};
+    static const char *const notes[][2] = {
+        [INITIAL_VALUES] = {UNIT("m/s") EXAMPLE("0.1*(1 - Y**2)"), UNIT("K") EXAMPLE("293.15")},
+        [DRIVE_FORCE] = {UNIT("m/s²") EXAMPLE("0.5*SIN(TIME)"), UNIT("W/m³") EXAMPLE("2e6")}};
+    // clang-format on
     const bool initial = list == INITIAL_VALUES;
     const Settings *settings = &draft->session->settings;
     const Field *flow = draft->session->fields, *heat = flow + FIELD_TEMPERATURE;
     const bool moves = settings->flow || (initial && settings->heat_advection);
-    char *command = string_copy(initial ? "initial" : "force"), name[FIELD_NAME_SIZE];
+    char *command = string_copy(abouts[list]), name[FIELD_NAME_SIZE];
     for (int k = 0; moves && k < draft_dim(draft) + settings->swirl && k < 3; k++)
-        add_row(&command, statement_name(list, k), (initial ? flow->initial : flow->source) + k);
+        add_row(&command, statement_name(list, k), (initial ? flow->initial : flow->source) + k,
+                notes[list][0]);
+    const Value source = session_source(draft->session, FIELD_TEMPERATURE, 0);
     if (settings->heat)
-        add_row(&command, statement_name(list, 3), initial ? heat->initial : heat->source);
+        add_row(&command, statement_name(list, 3), initial ? heat->initial : &source,
+                notes[list][1]);
     for (int k = 1; initial && k <= settings->scalar_count; k++) {
         snprintf(name, sizeof name, "PS%d", k);
-        add_row(&command, name, heat[k].initial);
+        add_row(&command, name, heat[k].initial, EXAMPLE("EXP(-X**2)"));
     }
     return command;
 }
@@ -40,7 +57,8 @@ static char *statements_command(const Draft *draft, StatementList list)
 /* Offered only while there is something to delete. */
 static void add_deletion(ItemList *list, const char *label, const char *verb, StringList names)
 {
-    char *before = string_format("%s delete <\"Name", verb);
+    char *before =
+        string_format("%s delete" ABOUT("Removes it from the session.") " <\"Name", verb);
     if (names.count > 0)
         item_list_ask_name(list, label, before, names, "");
     free(before);
@@ -48,15 +66,22 @@ static void add_deletion(ItemList *list, const char *label, const char *verb, St
 
 static void fill_initial(ItemList *list, const Draft *draft)
 {
+    // clang-format off
     static const MenuItem items[] = {
         ITEM("Default = 0", "initial default"),
-        ITEM("Presolve...", "presolve <*Fields (U, T, PS1), all if none, or off>"),
+        ITEM("Presolve...", "presolve"
+             ABOUT("Starts the run from the steady Stokes flow, or from steady conduction.")
+             " <*Fields>" SAYS("Any of U, T, PS1 and so on; empty for all, or off.", "U T")),
         HEADING("Restart"),
-        ITEM("Add a file...",
-             "restart <\"Field file or session> <*Fields (X, U, P, T), all if none>"),
-        ITEM("Delete a file...", "restart delete <Number=all>"),
-        ITEM("Initial time...", "restart time <Time=default>"),
+        ITEM("Add a file...", "restart" ABOUT("Starts the run from the fields of an earlier one.")
+             " <\"File>" SAYS("A field file, or a session's name.", "coarse.fld")
+             " <*Fields>" SAYS("Any of X, U, P and T; empty for all.", "U P")),
+        ITEM("Delete a file...", "restart delete" ABOUT("Takes a file off the list of restarts.")
+             " <Number=all>" SAYS("Its place in the list, or all.", "1")),
+        ITEM("Initial time...", "restart time" ABOUT("The time at which a restarted run begins.")
+             " <Time=default>" UNIT("time") SAYS("default takes it from the file.", "0")),
         {0}};
+    // clang-format on
     item_list_ask(list, "Function...", statements_command(draft, INITIAL_VALUES));
     item_list_add_all(list, items);
 }
@@ -69,13 +94,22 @@ static void fill_force(ItemList *list, const Draft *draft)
 
 static void fill_history(ItemList *list, const Draft *draft)
 {
+    // clang-format off
     static const MenuItem items[] = {
         ITEM("Enter point", "tool history"),
-        ITEM("Point with fields...",
-             "tool history fields=<Of U, P, T, X and a scalar's number=UPT>"),
-        ITEM("Delete point...", "history delete <Number=all>"),
+        ITEM("Point with fields...", "tool history"
+             ABOUT("After OK, each click records these fields at the nearest node.")
+             " fields=<Fields=UPT>"
+             SAYS("U velocity, P pressure, T temperature, X position; a digit for a scalar.", "UT1")),
+        ITEM("Delete point...", "history delete" ABOUT("Removes a history point.")
+             " <Number=all>" SAYS("Its place in the list, or all.", "2")),
         ITEM("Probe", "tool probe"),
+        ITEM("Probe by coordinates...", "probe"
+             ABOUT("Records every field at a point, at each step. A run plots them as it goes.")
+             " <\"Name=probe1>" SAYS("One word, which begins its columns in the history.", "wake")
+             " <@Point>" A_POINT("Inside the mesh.")),
         {0}};
+    // clang-format on
     StringList probes = {0};
     for (int k = 0; k < draft->session->probe_count; k++)
         string_list_add(&probes, string_copy(draft->session->probes[k].name));
@@ -94,12 +128,21 @@ static StringList object_names(const Session *session)
 static void fill_objects(ItemList *list, const Draft *draft)
 {
     const Session *session = draft->session;
-    item_list_add(list, "Add faces...", "tool face <\"Object=body>");
-    item_list_ask_name(list, "Add a boundary...", "object add <\"Object=body> <\"Boundary",
+    // clang-format off
+#define OBJECT(about) \
+    ABOUT("An object is a surface on which the force and the heat flow can be recorded. " about) \
+    " <\"Object=body>" SAYS("A new name, or an old one to add to.", "cylinder") SUGGEST("objects")
+    item_list_add(list, "Add faces...", "tool face" OBJECT("After OK, click its faces."));
+    item_list_ask_name(list, "Add a boundary...",
+                       "object add" OBJECT("This adds a whole boundary to one.") " <\"Boundary",
                        boundary_names(draft), "");
+    // clang-format on
     if (session->surface_count == 0)
         return;
-    item_list_ask_name(list, "Delete faces...", "tool unface <\"Object", object_names(session), "");
+    item_list_ask_name(
+        list, "Delete faces...",
+        "tool unface" ABOUT("After OK, click the faces to take out of the object.") " <\"Object",
+        object_names(session), "");
     add_deletion(list, "Delete object...", "object", object_names(session));
     item_list_add(list, "Integral quantity", NULL);
     for (int k = 0; k < session->surface_count; k++) {
@@ -135,12 +178,27 @@ static void add_form_deletion(ItemList *list, const char *label, const Session *
 
 static void fill_vessels(ItemList *list, const Draft *draft)
 {
-    item_list_add(list, "Table...", "table <Name=Q> <\"File> <*Entries, such as FIT or MODES>");
-    item_list_ask_name(list, "Inflow...", "inflow <\"Boundary", boundary_names(draft),
-                       " FLOW=<Flow rate=1> PROFILE=<Profile:developed|flat|womersley>");
-    item_list_ask_name(list, "Outlet...", "outlet <\"Boundary", boundary_names(draft),
-                       " RP=<Proximal resistance=0> C=<Capacitance=0> RD=<Distal resistance=0> "
-                       "PD=<Distal pressure=0>");
+    // clang-format off
+    item_list_add(list, "Table...", "table"
+        ABOUT("Makes a function of the two columns of a file, for use in formulas, as Q(TIME).")
+        " <Name=Q>" SAYS("Of the function.", "Q")
+        " <\"File>" SAYS("In the session's folder.", "inflow.csv")
+        " <*Entries>" SAYS("Any of FIT, MODES, PERIOD and COLUMNS; or empty.", "FIT=periodic"));
+    item_list_ask_name(list, "Inflow...",
+        "inflow" ABOUT("Gives a boundary a flow rate, with a velocity profile that suits its shape.")
+        " <\"Boundary", boundary_names(draft),
+        " FLOW=<Flow rate=1>" UNIT("m³/s")
+        SAYS("The volume that enters per time; in 2-D, per unit depth.", "2e-5, or Q(TIME)")
+        " PROFILE=<Profile:developed|flat|womersley>"
+        HINT("As in a long duct; uniform; or as in a duct with a pulsing flow."));
+    item_list_ask_name(list, "Outlet...",
+        "outlet" ABOUT("Leads an outflow into a Windkessel (RCR) circuit, which sets its pressure.")
+        " <\"Boundary", boundary_names(draft),
+        " RP=<Proximal resistance=0>" UNIT("Pa s/m³") EXAMPLE("3e8")
+        " C=<Capacitance=0>" UNIT("m³/Pa") EXAMPLE("2.4e-10")
+        " RD=<Distal resistance=0>" UNIT("Pa s/m³") EXAMPLE("4.4e9")
+        " PD=<Distal pressure=0>" UNIT("Pa") EXAMPLE("600"));
+    // clang-format on
     add_form_deletion(list, "Delete table...", draft->session, FORM_TABLE);
     add_form_deletion(list, "Delete inflow...", draft->session, FORM_INFLOW);
     add_form_deletion(list, "Delete outlet...", draft->session, FORM_OUTLET);
@@ -149,11 +207,15 @@ static void fill_vessels(ItemList *list, const Draft *draft)
 static void fill_particles(ItemList *list, const Draft *draft)
 {
     const char *origin = draft_dim(draft) == 3 ? "0,0,0" : "0,0";
-    item_list_ask(
-        list, "Release a row...",
-        string_format("particles add <\"Name=dye> <@From=%s> to=<@To=%s> count=<Count=1> "
-                      "start=<Time of release=0> tau=<Response time, or 0 for a tracer=0>",
-                      origin, origin));
+    // clang-format off
+    item_list_ask(list, "Release a row...", string_format(
+        "particles add" ABOUT("Releases particles along a line, and records their tracks.")
+        " <\"Name=dye>" EXAMPLE("dye")
+        " <@From=%s>" A_POINT("The first particle.") " to=<@To=%s>" A_POINT("The last.")
+        " count=<Count=1>" EXAMPLE("20") " start=<Time of release=0>" UNIT("time") EXAMPLE("2.5")
+        " tau=<Response time=0>" UNIT("time") SAYS("0 for a tracer that has no inertia.", "1e-3"),
+        origin, origin));
+    // clang-format on
     int count = 0;
     const Release *releases = session_releases(draft->session, &count);
     StringList names = {0};

@@ -2,13 +2,36 @@
 
 #include "gui/append.h"
 #include "prenek/levels.h"
+#include "prenek/window/form_words.h"
 #include "prenek/window/panel_boundaries.h"
 #include "prenek/window/panel_options.h"
+#include "prenek/window/run_view.h"
 #include "session/field_table.h"
 #include "session/traits.h"
 
 enum { PANEL_COLUMNS = 46 };
 
+static void add_scalar(ItemList *list, const Session *session, int k)
+{
+    const Record *record = session->record;
+    // clang-format off
+    item_list_take(list, string_format("Scalar %d...", k), string_format(
+        "set" ABOUT("The scalar c obeys RHOCP (dc/dt + u.grad c) = div(CONDUCT grad c) + QVOL.")
+        " CONDUCT%d=<CONDUCT>" CURRENT("%.15g") UNIT("m²/s")
+        SAYS("Its diffusivity, if RHOCP is 1.", "1.5e-9, for salt in water")
+        " RHOCP%d=<RHOCP>" CURRENT("%.15g") SAYS("Usually 1.", "1")
+        "; scalar %d convection <With convection:on|off>" CURRENT("%s")
+        HINT("Whether the flow carries it.")
+        "; scalar %d mesh <Mesh:fluid|temperature>" CURRENT("%s")
+        HINT("The temperature's mesh includes the solids."),
+        k, record->scalar_properties[PROPERTY_DIFFUSIVITY][k - 1].value,
+        k, record->scalar_properties[PROPERTY_CAPACITY][k - 1].value,
+        k, session->settings.scalar_advection >> (k - 1) & 1 ? "on" : "off",
+        k, session_covers_solids(session, FIELD_TEMPERATURE + k) ? "temperature" : "fluid"));
+    // clang-format on
+}
+
+/* A switch that does not apply is greyed, and the scalars come last, so that no button moves. */
 static void fill_equations(ItemList *list, const Draft *draft)
 {
     static const MenuItem dimensions[] = {HEADING("Dimension"),
@@ -17,32 +40,20 @@ static void fill_equations(ItemList *list, const Draft *draft)
                                           ITEM("3-D", "dimension 3"),
                                           HEADING("Equation type"),
                                           {0}};
-    const Settings *settings = &draft->session->settings;
+    const Session *session = draft->session;
     item_list_add_all(list, dimensions);
-    for (int k = 0; equation_info(draft->session, k); k++) {
-        const Equation *equation = equation_info(draft->session, k);
-        if (parameter_matters(&(ParameterInfo){.needs = equation->needs}, settings) ||
-            equation_is_on(draft, equation))
-            item_list_ask(list, equation->label,
-                          string_format("equation %s toggle", equation->word));
-    }
-    item_list_ask(list, "Passive scalars...",
-                  string_format("scalars <How many=%d>", settings->scalar_count));
-    for (int k = 1; k <= settings->scalar_count; k++) {
-        const Record *record = draft->session->record;
-        item_list_take(
-            list, string_format("Scalar %d...", k),
-            string_format("set CONDUCT%d=<CONDUCT=%.15g> RHOCP%d=<RHOCP=%.15g>; scalar %d "
-                          "convection <With convection:%s>; scalar %d mesh <Mesh:%s>",
-                          k, record->scalar_properties[PROPERTY_DIFFUSIVITY][k - 1].value, k,
-                          record->scalar_properties[PROPERTY_CAPACITY][k - 1].value, k,
-                          settings->scalar_advection >> (k - 1) & 1 ? "on|off" : "off|on", k,
-                          session_covers_solids(draft->session, FIELD_TEMPERATURE + k)
-                              ? "temperature|fluid"
-                              : "fluid|temperature"));
-    }
+    for (int k = 0; equation_info(session, k); k++)
+        item_list_ask(list, equation_info(session, k)->label,
+                      string_format("equation %s toggle", equation_info(session, k)->word));
     item_list_add(list, "Earlier session", NULL);
     item_list_add(list, "Read parameters...", "parameters from <open:*.rea>");
+    item_list_add(list, "Scalars", NULL);
+    item_list_ask(list, "Passive scalars...",
+                  string_format("scalars <How many>" CURRENT("%d") EXAMPLE("2")
+                                    ABOUT("Fields such as concentrations, which the flow carries."),
+                                session->settings.scalar_count));
+    for (int k = 1; k <= session->settings.scalar_count; k++)
+        add_scalar(list, session, k);
 }
 
 static void fill_levels(ItemList *list, const Scene *scene, bool building)
@@ -62,9 +73,14 @@ static void fill_levels(ItemList *list, const Scene *scene, bool building)
         return;
     int count = 0;
     free(draft_levels(draft, &count));
-    item_list_ask(list, "New level on top...",
-                  string_format("level %d <Height=1>; view plan", count + 1));
-    item_list_add(list, "Split floor...", "split floor <Share, from the floor=0.5>");
+    // clang-format off
+    item_list_ask(list, "New level on top...", string_format(
+        "level %d" ABOUT("Begins an empty layer above the mesh, on which to draw elements.")
+        " <Height=1>" A_LENGTH SAYS("Of its elements.", "0.25") "; view plan", count + 1));
+    item_list_add(list, "Split floor...",
+        "split floor" ABOUT("Cuts the current level into two layers.")
+        " <Fraction=0.5>" SAYS("Of its height, from the floor to the cut.", "0.3"));
+    // clang-format on
 }
 
 static void fill_mesh(ItemList *list)
@@ -99,7 +115,7 @@ static char *field_question(const Draft *draft)
     for (int field = FIELD_TEMPERATURE; field < draft_field_count(draft); field++)
         string_append(&question, "%s%s",
                       *question ? "|" : " field=<Field:", field_name(field, name));
-    string_append(&question, ">");
+    string_append(&question, ">" HINT("The field that has this property."));
     return question;
 }
 
@@ -115,45 +131,72 @@ static char *trait_choices(const Session *session)
     return choices;
 }
 
-static void fill_materials(ItemList *list, const Draft *draft)
+// clang-format off
+#define PROPERTIES(whose) "material set" \
+    ABOUT("Gives " whose " its own properties, in place of the parameters. Each is a number, or " \
+          "a formula of X, Y, Z, TIME and TEMP.")
+#define SET_IN(material) " <\"Material=" material ">" A_MATERIAL
+
+static void fill_properties(ItemList *list, const Draft *draft, const char *field)
 {
     const Settings *settings = &draft->session->settings;
-    char *field = field_question(draft);
-    item_list_add(list, "Elements", NULL);
-    item_list_add(list, "Select by click...", "tool material <\"Material, a solid above 0=1>");
-    item_list_add(list, "Select by rule...",
-                  "material assign <\"Material, a solid above 0=1> <\"Elements=all>");
-    item_list_add(list, "Name a material...", "material name <\"Material=1> <\"Name>");
-    item_list_add(list, "Properties", NULL);
     if (settings->flow)
-        item_list_ask(
-            list, "Fluid...",
-            string_format(
-                "material set <\"Material=0> VISCOS=<VISCOS=%.15g>, DENSITY=<DENSITY=%.15g>",
-                settings->viscosity, settings->density));
+        item_list_ask(list, "Fluid...", string_format(
+            PROPERTIES("a fluid") SET_IN("0")
+            " VISCOS=<VISCOS=%.15g>" UNIT("Pa s")
+            SAYS("Dynamic viscosity.", "1e-3*EXP(-0.02*(TEMP - 293))")
+            ", DENSITY=<DENSITY=%.15g>" UNIT("kg/m³") SAYS("Density.", "998"),
+            settings->viscosity, settings->density));
     if (settings->heat || settings->scalar_count > 0)
-        item_list_ask(list, "Thermal...",
-                      string_format("material set <\"Material=1> CONDUCT=<CONDUCT=%.15g>, "
-                                    "RHOCP=<RHOCP=%.15g>, QVOL=<QVOL=0>%s",
-                                    settings->conductivity, settings->heat_capacity, field));
+        item_list_ask(list, "Thermal...", string_format(
+            PROPERTIES("a material") SET_IN("1")
+            " CONDUCT=<CONDUCT=%.15g>" UNIT("W/(m K)")
+            SAYS("Thermal conductivity.", "237, for aluminium")
+            ", RHOCP=<RHOCP=%.15g>" UNIT("J/(m³ K)")
+            SAYS("Density times specific heat capacity.", "2700*900")
+            ", QVOL=<QVOL=0>" UNIT("W/m³") SAYS("Heat source per volume.", "2e6") "%s",
+            settings->conductivity, settings->heat_capacity, field));
     if (settings->elastic)
         item_list_add(list, "Elastic...",
-                      "material set <\"Material=all> YOUNG=<YOUNG=1>, POISSON=<POISSON=0.3>");
-    item_list_ask(
-        list, "Fibres...",
-        string_format(
-            "material set <\"Material=all> ANISO=<Conductivity along them, over CONDUCT=2>, "
-            "FIBREX=<Direction, x=1>, FIBREY=<Direction, y=0>%s%s",
-            draft_dim(draft) == 3 ? ", FIBREZ=<Direction, z=0>" : "", field));
+            "material set" ABOUT("The stiffness of a linearly elastic material.") SET_IN("all")
+            " YOUNG=<YOUNG=1>" UNIT("Pa") SAYS("Young's modulus.", "2e11, for steel")
+            ", POISSON=<POISSON=0.3>" SAYS("Poisson's ratio, below 0.5.", "0.3"));
+    item_list_ask(list, "Fibres...", string_format(
+        "material set" ABOUT("Makes a material conduct differently along one direction.")
+        SET_IN("all") " ANISO=<Ratio=2>"
+        SAYS("The conductivity along the fibres, over CONDUCT.", "10")
+        ", FIBREX=<Direction, x=1>" A_FORMULA("-Y") ", FIBREY=<Direction, y=0>" A_FORMULA("X")
+        "%s%s", draft_dim(draft) == 3 ? ", FIBREZ=<Direction, z=0>" A_FORMULA("0.5") : "", field));
     char *traits = trait_choices(draft->session);
-    item_list_ask(
-        list, "Pores and others...",
-        string_format("material set <\"Material=all> <Property:%s>=<Value=1>%s", traits, field));
+    item_list_ask(list, "Pores and others...", string_format(
+        "material set" ABOUT("The properties of porous media and tissue.") SET_IN("all")
+        " <Property:%s>" HINT("The manual's page on tissue defines them.")
+        "=<Value=1>" A_FORMULA("0.4") "%s", traits, field));
     free(traits);
+}
+
+static void fill_materials(ItemList *list, const Draft *draft)
+{
+    static const MenuItem elements[] = {
+        HEADING("Elements"),
+        ITEM("Select by click...", "tool material"
+             ABOUT("After OK, each element that you click becomes this material.") SET_IN("1")),
+        ITEM("Select by rule...", "material assign" ABOUT("Makes elements of this material.")
+             SET_IN("1") " <\"Elements=all>" SOME_ELEMENTS),
+        ITEM("Name a material...", "material name"
+             ABOUT("Forms and commands then take the name in place of the number.") SET_IN("1")
+             " <\"Name>" EXAMPLE("copper")),
+        HEADING("Properties"),
+        {0}};
+    item_list_add_all(list, elements);
+    char *field = field_question(draft);
+    fill_properties(list, draft, field);
     free(field);
-    item_list_add(list, "Back to the parameters...", "material clear <\"Material=1>");
+    item_list_add(list, "Back to the parameters...", "material clear"
+        ABOUT("Drops a material's own properties, so that the parameters hold in it.") SET_IN("1"));
     item_list_add(list, "Show", "materials");
 }
+// clang-format on
 
 ItemList panel_items(const PreWindow *window)
 {
@@ -176,8 +219,11 @@ ItemList panel_items(const PreWindow *window)
     case STEP_OPTIONS:
         panel_fill_options(&list, window);
         break;
+    case STEP_RUN:
+        run_view_fill_panel(&list, window);
+        break;
     }
-    if (window->step > STEP_MESH)
+    if (window->step > STEP_MESH && window_shows_mesh(window))
         fill_levels(&list, window->scene, false);
     /* A blank heading gives every panel one width, so that the picture does not shift. */
     item_list_take(&list, string_format("%*s", PANEL_COLUMNS, ""), NULL);

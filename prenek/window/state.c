@@ -13,8 +13,8 @@ void window_hold_tool(PreWindow *window, const Tool *tool, const char *argument)
 
 static void enter_step(PreWindow *window, WindowStep step)
 {
-    static const Colouring colourings[] = {SHOW_MESH, SHOW_MESH, SHOW_MATERIALS, SHOW_CONDITIONS,
-                                           SHOW_MESH};
+    static const Colouring colourings[] = {SHOW_MESH,       SHOW_MESH, SHOW_MATERIALS,
+                                           SHOW_CONDITIONS, SHOW_MESH, SHOW_MESH};
     window->step = step;
     window->scene->colouring = colourings[step];
     window->scene->drawing = step == STEP_MESH;
@@ -35,7 +35,7 @@ void window_follow_selection(PreWindow *window)
     const Selection *selection = window->scene->selection;
     if (window->selections != selection->changes && selection_is_chosen(selection) &&
         window->step != STEP_BOUNDARIES &&
-        (window->step == STEP_EQUATIONS || !text_starts_with(selection->word, REGION_PREFIX)))
+        (!window_shows_mesh(window) || !text_starts_with(selection->word, REGION_PREFIX)))
         enter_step(window, STEP_BOUNDARIES);
     window->selections = selection->changes;
     scene_catch_up(window->scene);

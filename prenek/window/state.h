@@ -5,7 +5,9 @@
 #include "prenek/view/scene.h"
 #include "prenek/window/items.h"
 #include "prenek/window/journal.h"
-#include "prenek/window/runner.h"
+#include "prenek/window/parameter_table.h"
+#include "prenek/window/preview.h"
+#include "prenek/window/run_plots.h"
 
 typedef struct PreWindow PreWindow;
 
@@ -14,10 +16,11 @@ typedef enum {
     STEP_MESH,
     STEP_MATERIALS,
     STEP_BOUNDARIES,
-    STEP_OPTIONS
+    STEP_OPTIONS,
+    STEP_RUN
 } WindowStep;
 
-/* The parts of the last step, of which the panel shows one. */
+/* The parts of the options, of which the panel shows one. */
 typedef enum {
     TOPIC_INITIAL,
     TOPIC_FORCE,
@@ -28,7 +31,7 @@ typedef enum {
     TOPIC_PARTICLES
 } Topic;
 
-#define STEP_WORDS "equations|mesh|materials|boundaries|options"
+#define STEP_WORDS "equations|mesh|materials|boundaries|options|run"
 #define TOPIC_WORDS "initial|force|history|objects|output|vessels|particles"
 
 enum { MAX_CLICKS = 4 };
@@ -52,12 +55,23 @@ typedef struct {
     cairo_surface_t *image; /* in a 3-D view; or NULL */
 } Glow;
 
+/* How the window follows a run. */
+typedef struct {
+    long starts, openings; /* of the runner and the editor, as last seen */
+    bool following;        /* a timer is polling it */
+    bool closed;           /* the user has put its verdict away */
+    PlotChoice plots;
+} RunWatch;
+
 struct PreWindow {
     Shell *shell;
     Editor *editor;
     Scene *scene;
     Journal *journal;
-    Runner runner;
+    Runner *runner; /* borrowed */
+    RunWatch watch;
+    ParameterTable *table;
+    Preview preview;
     long openings, shape_revision; /* of the draft, as last shown */
     WindowStep step;
     Topic topic;
@@ -76,6 +90,12 @@ struct PreWindow {
 static inline Draft *window_draft(const PreWindow *window)
 {
     return window->editor->draft;
+}
+
+/* The first step and the last have pictures of their own. */
+static inline bool window_shows_mesh(const PreWindow *window)
+{
+    return window->step != STEP_EQUATIONS && window->step != STEP_RUN;
 }
 
 /* Goes to the boundaries when the user has selected some. */

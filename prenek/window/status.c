@@ -5,7 +5,10 @@ static const char *hint(const PreWindow *window)
     if (window->tool)
         return window->tool->prompts[window->clicks.count];
     if (window->step == STEP_EQUATIONS)
-        return "Set the switches at the left, and click a parameter to change it";
+        return "Set the switches at the left, and click a parameter to change it; the wheel "
+               "scrolls";
+    if (window->step == STEP_RUN)
+        return "The run goes on while you work in the other steps, and after you leave";
     if (window_draft(window)->cells->count == 0)
         return "There is no mesh yet: add elements, take a block from the Mesh menu, or import one";
     const Scene *scene = window->scene;
@@ -27,7 +30,7 @@ void window_show_status(PreWindow *window)
     Vector point = scene_unproject(scene, window->pointer.x, window->pointer.y);
     if (window->tool && window->tool->aims[window->clicks.count] == 'p')
         point = scene_latch(scene, point);
-    const bool placed = window->step != STEP_EQUATIONS && scene_is_flat(scene);
+    const bool placed = window_shows_mesh(window) && scene_is_flat(scene);
     char *text = placed ? string_format("%s      x = %.5g, y = %.5g", hint(window),
                                         point.x[0] + 0.0, point.x[1] + 0.0)
                         : string_copy(hint(window));

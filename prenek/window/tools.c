@@ -4,8 +4,9 @@
 
 #include "gui/append.h"
 #include "prenek/window/aim.h"
+#include "prenek/window/form_words.h"
 
-#define FRACTION(label) " <" label "=0.5>"
+#define FRACTION(about, hint) ABOUT(about) " <Fraction=0.5>" SAYS(hint, "0.3")
 #define A_SIDE "Click a side"
 
 static const Tool tools[] = {
@@ -24,7 +25,8 @@ static const Tool tools[] = {
     {"circle",
      "Make circle",
      "s",
-     "curve circle % <Radius, positive to bulge out of the element clicked=1>",
+     "curve circle %" ABOUT("Bends the side into an arc.") " <Radius=1>" A_LENGTH SAYS(
+         "If positive, the arc bulges out of the element that you clicked.", "-0.5"),
      {A_SIDE}},
     {"spline",
      "Make spline",
@@ -34,28 +36,35 @@ static const Tool tools[] = {
     {"sine",
      "Make sine wave",
      "s",
-     "curve sine % <Offset Y0=0> <Amplitude A=0.1> <Wave number ALPHA=PI>",
+     "curve sine %" ABOUT(
+         "Bends the side to y = Y0 + A sin(ALPHA x). Its corners must lie on "
+         "that.") " <Offset Y0=0>" A_LENGTH EXAMPLE("1") " <Amplitude A=0.1>" A_LENGTH
+         EXAMPLE("0.05") " <Wave number ALPHA=PI>" UNIT("1/length") EXAMPLE("2*PI/0.5"),
      {A_SIDE}},
     {"straighten", "Straighten curve", "s", "curve straight %", {A_SIDE}},
     {"zipper",
      "Zipper",
      "s",
-     "zipper %" FRACTION("Share of the side, from its left or lower end"),
+     "zipper %" FRACTION("Splits the side, and goes on across the mesh.",
+                         "Of the side, from its left or lower end."),
      {"Click the side to split"}},
     {"web",
      "Spider web",
      "e",
-     "spider web %" FRACTION("Size of the middle element"),
+     "spider web %" FRACTION("Splits the element into five.",
+                             "The size of the middle one, over the whole."),
      {"Click the element to split"}},
     {"picture",
      "Picture frame",
      "c",
-     "picture frame %" FRACTION("Shrink factor"),
+     "picture frame %" FRACTION("Splits each element at the corner into three.",
+                                "The size of the small one, over the whole."),
      {"Click the corner to refine"}},
     {"corner",
      "Corner frame",
      "ec",
-     "corner frame % %" FRACTION("Shrink factor"),
+     "corner frame % %" FRACTION("Splits the element into three.",
+                                 "The size of the one at the corner, over the whole."),
      {"Click the element to split", "Click its inside corner"}},
     {"rectangle",
      "Zoom",
@@ -65,7 +74,23 @@ static const Tool tools[] = {
     {"ruler",
      "Scale factors",
      "ww",
-     "ruler % % <@Coordinates of the first point=0,0> <Distance to the second=1>; tool none",
+     "ruler % %" ABOUT(
+         "Frames the drawing area by the two points that you clicked.") " <@First "
+                                                                        "point=0,0>" A_LENGTH SAYS(
+                                                                            "Its coordinates, "
+                                                                            "as x,y.",
+                                                                            "0.1,0") " <"
+                                                                                     "Distance "
+                                                                                     "to the "
+                                                                                     "second="
+                                                                                     "1"
+                                                                                     ">" A_LENGTH EXAMPLE(
+                                                                                         "0"
+                                                                                         "."
+                                                                                         "5") "; "
+                                                                                              "tool"
+                                                                                              " non"
+                                                                                              "e",
      {"Click a point whose coordinates you know", "Click a point at a known distance from it"}},
     {"material",
      "Select element",
@@ -79,7 +104,12 @@ static const Tool tools[] = {
      "bc % MELTING-FRONT $",
      {"Click the sides between liquid and solid"}},
     {"history", "History point", "w", "history % $", {"Click the point to record"}},
-    {"probe", "Probe", "p", "probe <\"Name=probe1> %", {"Click the point to record"}},
+    {"probe",
+     "Probe",
+     "p",
+     "probe" ABOUT("Records every field at this point, at each step.") " <\"Name=probe1>" SAYS(
+         "One word, which begins its columns in the history.", "wake") " %",
+     {"Click the point to record"}},
     {"face", "Add face", "f", "object add $ %", {"Click the faces of the object"}},
     {"unface",
      "Delete face",
@@ -112,7 +142,7 @@ bool tool_take(PreWindow *window, const char *word, const char *argument, Error 
             error_append(error, ", %s", tools[k].word);
         return false;
     }
-    if (tool && window->step == STEP_EQUATIONS)
+    if (tool && !window_shows_mesh(window))
         window_go_to_step(window, STEP_MESH);
     if (tool && draft_dim(window_draft(window)) == 3)
         prepare_view(scene_catch_up(window->scene), tool);

@@ -5,12 +5,14 @@
 
 #include "prenek/window/chosen.h"
 #include "prenek/window/commands.h"
+#include "prenek/window/form_words.h"
 #include "prenek/window/menus.h"
 #include "prenek/window/mouse.h"
+#include "prenek/window/offers.h"
 #include "prenek/window/overlay.h"
 #include "prenek/window/panels.h"
-#include "prenek/window/parameter_table.h"
 #include "prenek/window/parts_pane.h"
+#include "prenek/window/run_view.h"
 #include "prenek/window/status.h"
 
 static void greet_session(PreWindow *window)
@@ -35,8 +37,10 @@ static void refresh(void *context)
     scene_arrange(window->scene, width, height);
     if (window->openings != window->editor->openings)
         greet_session(window);
-    else if (reshaped && window->step == STEP_EQUATIONS && draft->cells->count > 0)
+    else if (reshaped && !window_shows_mesh(window) && draft->cells->count > 0)
         window_go_to_step(window, STEP_MESH);
+    preview_follow(&window->preview);
+    run_view_refresh(window);
     window_follow_selection(window);
     parts_pane_refresh(window);
     ItemList panel = panel_items(window);
@@ -50,43 +54,54 @@ static void refresh(void *context)
 
 static bool paint(void *context, cairo_t *cairo, double width, double height, Error *error)
 {
-    const PreWindow *window = context;
-    if (window->step != STEP_EQUATIONS)
+    PreWindow *window = context;
+    if (window->preview.shown)
+        return preview_paint(&window->preview, window->scene, cairo, width, height, error);
+    if (window_shows_mesh(window))
         return scene_paint(window->scene, cairo, width, height, error);
-    parameter_table_paint(window, cairo, width, height);
+    if (window->step == STEP_RUN)
+        run_plots_paint(window->runner, &window->watch.plots, cairo, width, height);
+    else
+        parameter_table_paint(window->table, cairo, width, height);
     return true;
-}
-
-static void paint_progress(const PreWindow *window, cairo_t *cairo)
-{
-    double width = 0, height = 0;
-    shell_picture_size(window->shell, &width, &height);
-    static const unsigned shades[OUTCOMES] = {0xdff3df, 0xffe9b3, 0xeaf1fb, 0xfadada};
-    const Runner *runner = &window->runner;
-    canvas_colour(cairo, COLOUR(runner->ended ? shades[runner->outcome] : 0xeaf1fb));
-    cairo_rectangle(cairo, 0, 0, width, 30);
-    cairo_fill(cairo);
-    canvas_colour(cairo, COLOUR_ACCENT);
-    cairo_rectangle(cairo, 0, 26, runner->ended ? 0 : width * fmin(1, runner->done), 4);
-    cairo_fill(cairo);
-    canvas_colour(cairo, COLOUR_INK);
-    cairo_select_font_face(cairo, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
-    cairo_set_font_size(cairo, 12);
-    canvas_text(cairo, 12, 13, 0, 0.5, runner->latest);
 }
 
 static void overlay(void *context, cairo_t *cairo)
 {
     const PreWindow *window = context;
+    if (window->preview.shown)
+        return;
     cairo_save(cairo);
-    if (window->step == STEP_EQUATIONS)
-        parameter_table_overlay(window, cairo);
-    else
+    if (window_shows_mesh(window))
         overlay_paint(context, cairo);
+    else if (window->step == STEP_EQUATIONS)
+        parameter_table_overlay(window->table, cairo, &window->pointer);
     cairo_restore(cairo);
-    /* A verdict holds only for the session as it was run. */
-    if (window->runner.active || (window->runner.ended && draft_is_saved(window_draft(window))))
-        paint_progress(window, cairo);
+}
+
+static void on_pointer(void *context, const Pointer *pointer)
+{
+    PreWindow *window = context;
+    if (window_shows_mesh(window)) {
+        mouse_event(window, pointer);
+    } else if (window->step == STEP_EQUATIONS) {
+        window->pointer = *pointer;
+        parameter_table_point(window->table, window->shell, pointer);
+        shell_redraw_overlay(window->shell);
+    }
+}
+
+static bool on_preview(void *context, const char *command, Phrase *line, Error *error)
+{
+    PreWindow *window = context;
+    const bool was_shown = window->preview.shown;
+    if (!command)
+        preview_clear(&window->preview);
+    const bool done =
+        !command || preview_try(&window->preview, window->scene, command, line, error);
+    if (was_shown || window->preview.shown)
+        shell_redraw(window->shell);
+    return done;
 }
 
 static void on_key(void *context, const char *name)
@@ -95,9 +110,15 @@ static void on_key(void *context, const char *name)
                                               {"equal", "zoom 2"},     {"minus", "zoom 0.5"},
                                               {"Home", "zoom out"},    {"Prior", "level up"},
                                               {"Next", "level down"}};
-    for (int k = 0; k < COUNT_OF(bindings); k++)
+    static const char *const in_table[][2] = {
+        {"Prior", "scroll up"}, {"Next", "scroll down"}, {"Home", "scroll top"}};
+    const PreWindow *window = context;
+    for (int k = 0; window_shows_mesh(window) && k < COUNT_OF(bindings); k++)
         if (strcmp(name, bindings[k][0]) == 0)
-            shell_run_quietly(((PreWindow *)context)->shell, bindings[k][1]);
+            shell_run_quietly(window->shell, bindings[k][1]);
+    for (int k = 0; window->step == STEP_EQUATIONS && k < COUNT_OF(in_table); k++)
+        if (strcmp(name, in_table[k][0]) == 0)
+            shell_run_quietly(window->shell, in_table[k][1]);
 }
 
 PreWindow *window_create(Interpreter *interpreter)
@@ -111,7 +132,9 @@ void window_destroy(PreWindow *window)
 {
     if (!window)
         return;
-    runner_clear(&window->runner);
+    preview_clear(&window->preview);
+    parameter_table_destroy(window->table);
+    plot_choice_clear(&window->watch.plots);
     string_list_clear(&window->clicks);
     free(window->argument);
     free(window->hovered_word);
@@ -119,7 +142,7 @@ void window_destroy(PreWindow *window)
     free(window);
 }
 
-bool window_run(PreWindow *window, Scene *scene, Error *error)
+bool window_run(PreWindow *window, Scene *scene, Runner *runner, Error *error)
 {
     Editor *editor = scene->editor;
     const bool named = editor->draft->name != NULL;
@@ -127,6 +150,8 @@ bool window_run(PreWindow *window, Scene *scene, Error *error)
         return false;
     window->editor = editor;
     window->scene = scene;
+    window->runner = runner;
+    window->table = parameter_table_create(editor);
     window->journal = journal_create(editor);
     ItemList switches = menus_other_switches(editor->draft->session), bar = menus_bar(&switches);
     const ShellSetup setup = {.name = "pre",
@@ -135,16 +160,19 @@ bool window_run(PreWindow *window, Scene *scene, Error *error)
                               .context = window,
                               .paint = paint,
                               .overlay = overlay,
-                              .pointer = mouse_event,
+                              .pointer = on_pointer,
                               .key = on_key,
                               .refresh = refresh,
                               .is_chosen = command_is_chosen,
-                              .list_hover = parts_pane_hover};
+                              .list_hover = parts_pane_hover,
+                              .is_enabled = command_is_enabled,
+                              .choices = list_choices,
+                              .preview = on_preview};
     window->shell = shell_create(&setup, editor->interpreter, error);
     if (!window->shell)
         error_append(error, "; set DISPLAY, or give commands with --script or -e");
     if (window->shell && !named && !journal_has_unsaved_work(window->journal))
-        shell_ask(window->shell, "Open or begin a session", "open <\"Session name=untitled>");
+        shell_ask(window->shell, "Open or begin a session", OPEN_SESSION("=untitled"));
     if (window->shell)
         shell_loop(window->shell);
     shell_destroy(window->shell);

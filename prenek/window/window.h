@@ -10,6 +10,6 @@ PreWindow *window_create(Interpreter *interpreter);
 void window_destroy(PreWindow *window);
 
 /* Opens the window and returns when the user leaves. */
-bool window_run(PreWindow *window, Scene *scene, Error *error);
+bool window_run(PreWindow *window, Scene *scene, Runner *runner, Error *error);
 
 #endif
