@@ -60,8 +60,8 @@ def test_a_build_for_another_processor_says_so(tmp_path):
     """No processor has both of these."""
     lacking = "avx512f" if "fma4" in Path("/proc/cpuinfo").read_text() else "fma4"
     (tmp_path / "main.c").write_text("int main(void) { return 0; }")
-    output("cc", f"-m{lacking}", "-I", ROOT / "core", ROOT / "tools/processor_check.c", "main.c",
-           cwd=tmp_path)
+    output("cc", f"-m{lacking}", "-I", ROOT / "core", ROOT / "tools/processor_check.c",
+           ROOT / "core/api/processor.c", "main.c", cwd=tmp_path)
     done = subprocess.run([tmp_path / "a.out"], text=True, capture_output=True)
     assert done.returncode == 1 and "which this one lacks" in done.stderr
     for name in set(COMMANDS) - {"nekb"}:
