@@ -9,6 +9,7 @@
 #include "gui/script.h"
 #include "gui/words.h"
 #include "nek/command.h"
+#include "postnek/commands/idle.h"
 #include "postnek/commands/table.h"
 #include "postnek/window/window.h"
 
@@ -153,6 +154,8 @@ static bool carry_out(const Request *request, Error *error)
     bool ok = true;
     for (int k = 0; ok && !request->window && k < commands.count; k++)
         ok = interpreter_run(post->interpreter, commands.items[k], error);
+    if (ok)
+        idle_report(post);
     if (request->window && !window_run(post, &commands, error)) {
         const char *name = request->name ? request->name : "NAME";
         ok = error_append(

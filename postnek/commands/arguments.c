@@ -26,6 +26,36 @@ bool call_points(const Call *call, int count, Vector *points, Error *error)
     return true;
 }
 
+bool call_plane(const Call *call, Plane *plane, Error *error)
+{
+    Post *post = call->context;
+    double numbers[12];
+    const int given =
+        post_ready(post, error) ? call_numbers(call, 0, 1, COUNT_OF(numbers), numbers, error) : -1;
+    if (given < 0)
+        return false;
+    const int dim = post->dataset->snapshot->dim;
+    if (given != 2 * dim && !(dim == 3 && given == 9))
+        return error_input(
+            error, NULL, 0,
+            "%s: %d numbers make no plane; give a point and the normal, as in '%s %s'%s",
+            call->command->name, given, call->command->name, dim == 3 ? "1,0,0 1,1,0" : "1,0 1,1",
+            dim == 3 ? ", or three points" : "");
+    Vector p[3] = {0};
+    for (int k = 0; k < given; k++)
+        p[k / dim].x[k % dim] = numbers[k];
+    const Vector normal = given == 9 ? vector_cross(vector_unit(vector_minus(p[1], p[0])),
+                                                    vector_unit(vector_minus(p[2], p[0])))
+                                     : p[1];
+    *plane = plane_through(p[0], normal);
+    if (given == 9 && !(vector_length(normal) > 1e-9))
+        return error_input(error, NULL, 0,
+                           "these points are in line; give three that span a plane");
+    return isfinite(plane->position) ||
+           error_input(error, NULL, 0, "%s: the normal has no direction; give one that is not 0",
+                       call->command->name);
+}
+
 bool call_setting(const Call *call, int first, char setting[SETTING_SIZE], Error *error)
 {
     char *text = call_rest(call, first);
@@ -45,8 +75,13 @@ bool call_is(const Call *call, const char *word)
 Layer *call_layer(const Call *call)
 {
     Post *post = call->context;
-    post->plot.cleared = false;
-    return &post->plot.layer;
+    Layer *layer = plot_chosen(&post->plot);
+    if (layer == &post->plot.layer) {
+        post->plot.cleared = false;
+        post->plot.chosen = 0;
+    }
+    layer->hidden = false;
+    return layer;
 }
 
 bool call_interval(const Call *call, double interval[2], Error *error)
@@ -71,6 +106,12 @@ void write_point(FILE *stream, int dim, Vector point)
 {
     for (int c = 0; c < dim; c++)
         write_number(stream, point.x[c]);
+}
+
+void write_plane(FILE *stream, int dim, Plane plane)
+{
+    write_point(stream, dim, vector_scaled(plane.position, plane_normal(plane)));
+    write_point(stream, dim, plane_normal(plane));
 }
 
 void write_word(FILE *stream, const char *text)

@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "postnek/commands/arguments.h"
+#include "postnek/commands/stack.h"
 
-static bool run_range(const Call *call, Error *error)
+static bool set_range(const Call *call, Error *error)
 {
     double range[2] = {0};
     if (!call_is(call, "auto") && !call_interval(call, range, error))
@@ -16,7 +17,7 @@ static bool run_range(const Call *call, Error *error)
     return true;
 }
 
-static bool run_levels(const Call *call, Error *error)
+static bool set_levels(const Call *call, Error *error)
 {
     int count = 0;
     if (!call_is(call, "smooth") && !call_integer(call, 0, 2, MAX_LEVELS, &count, error))
@@ -27,7 +28,7 @@ static bool run_levels(const Call *call, Error *error)
     return true;
 }
 
-static bool run_levels_at(const Call *call, Error *error)
+static bool set_levels_at(const Call *call, Error *error)
 {
     double levels[MAX_LEVELS] = {0};
     const int count = call_numbers(call, 0, 1, MAX_LEVELS, levels, error);
@@ -45,7 +46,7 @@ static bool run_levels_at(const Call *call, Error *error)
     return true;
 }
 
-static bool run_colours(const Call *call, Error *error)
+static bool set_map(const Call *call, Error *error)
 {
     int map = MAP_GREY;
     if (!call_is(call, "gray") && !call_choice(call, 0, COLOUR_MAP_WORDS, &map, error))
@@ -54,15 +55,30 @@ static bool run_colours(const Call *call, Error *error)
     return true;
 }
 
+enum { SET_RANGE, SET_LEVELS, SET_LEVELS_AT, SET_MAP };
+
+static bool run_setting(const Call *call, Error *error)
+{
+    static bool (*const setters[])(const Call *, Error *) = {set_range, set_levels, set_levels_at,
+                                                             set_map};
+    Post *post = call->context;
+    const Layer before = *plot_chosen(&post->plot);
+    if (!setters[call->command->tag](call, error))
+        return false;
+    stack_show_colours(post, &before);
+    return true;
+}
+
 const Command *colour_commands(void)
 {
     static const Command commands[] = {
-        {"range", "LOW,HIGH|auto...", "The range of the colours, or of a curve", run_range, 0},
-        {"levels", "COUNT|smooth", "Equal bands of colour, or none", run_levels, 0},
-        {"levels at", "VALUE...", "The values of contours, and where colours change", run_levels_at,
-         0},
-        {"colours", COLOUR_MAP_WORDS, "The colour map", run_colours, 0},
-        {"colors", COLOUR_MAP_WORDS, "The same", run_colours, 0},
+        {"range", "LOW,HIGH|auto...", "The range of the colours, or of a curve", run_setting,
+         SET_RANGE},
+        {"levels", "COUNT|smooth", "Equal bands of colour, or none", run_setting, SET_LEVELS},
+        {"levels at", "VALUE...", "The values of contours, and where colours change", run_setting,
+         SET_LEVELS_AT},
+        {"colours", COLOUR_MAP_WORDS, "The colour map", run_setting, SET_MAP},
+        {"colors", COLOUR_MAP_WORDS, "The same", run_setting, SET_MAP},
         {0},
     };
     return commands;

@@ -4,10 +4,13 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gui/lettering/tex.h"
 #include "postnek/commands/arguments.h"
+#include "postnek/commands/clip.h"
 #include "postnek/commands/colour.h"
 #include "postnek/commands/course.h"
 #include "postnek/commands/location.h"
+#include "postnek/commands/stack.h"
 #include "postnek/plots/chart_choice.h"
 #include "postnek/plots/site.h"
 #include "postnek/quantities/catalogue.h"
@@ -22,7 +25,7 @@ static bool run_quantity(const Call *call, Error *error)
     if (!post_ready(post, error) || !call_setting(call, 0, text, error))
         return false;
     /* A history may hold what the dump does not. */
-    const bool of_history = post->plot.layer.format >= FORMAT_HISTORY;
+    const bool of_history = plot_chosen(&post->plot)->format >= FORMAT_HISTORY;
     if (!of_history && !post_quantity(post, text, error))
         return false;
     const NamedQuantity *named = catalogue_find(text);
@@ -42,7 +45,21 @@ static bool run_quantity(const Call *call, Error *error)
 
 static bool run_label(const Call *call, Error *error)
 {
-    return call_setting(call, 0, call_layer(call)->label, error);
+    Post *post = call->context;
+    Plot *plot = &post->plot;
+    char text[SETTING_SIZE];
+    if (!call_setting(call, 0, text, error) || !tex_check(text, error))
+        return false;
+    if (plot->chosen > 0 && plot->held[plot->chosen - 1].curve.held) {
+        CurveChoice *curve = &plot->held[plot->chosen - 1].curve;
+        curve->has_name = *text;
+        snprintf(curve->name, sizeof curve->name, "%s", text);
+        return true;
+    }
+    const Layer before = *plot_chosen(plot);
+    snprintf(call_layer(call)->label, SETTING_SIZE, "%s", text);
+    stack_show_colours(post, &before);
+    return true;
 }
 
 static bool run_component(const Call *call, Error *error)
@@ -67,6 +84,8 @@ static bool run_derivative(const Call *call, Error *error)
 static void set_format(const Call *call, PlotFormat format)
 {
     Post *post = call->context;
+    if (format >= FORMAT_PROFILE)
+        post->plot.chosen = 0; /* a held layer cannot turn into a curve */
     Layer *layer = call_layer(call);
     if ((layer->format >= FORMAT_HISTORY) != (format >= FORMAT_HISTORY))
         post->plot.has_span = false;
@@ -145,7 +164,7 @@ static bool run_plot(const Call *call, Error *error)
         return report_chart(call, error);
     Drawing drawing;
     double value = 0;
-    if (!drawing_prepare(post, layer, false, &drawing, error) ||
+    if (!drawing_prepare(post, layer, &drawing, error) ||
         (drawing.format == FORMAT_VALUE && !point_value(post, layer, &value, error)))
         return false;
     if (drawing.format == FORMAT_VALUE)
@@ -167,7 +186,11 @@ static bool run_hold(const Call *call, Error *error)
     if (chart_is_wanted(post))
         return error_input(error, NULL, 0,
                            "an x-y plot cannot be held; save it as .csv to combine it with others");
-    plot_hold(plot, &plot->layer);
+    if (plot->chosen > 0 && (plot->layer.hidden || plot_awaits_layer(plot)))
+        plot->chosen = 0; /* the chosen layer is held already, and there is no new one */
+    else if (!plot_awaits_layer(plot))
+        plot_hold(plot, &plot->layer);
+    plot->layer.style = (LayerStyle){0};
     return true;
 }
 
@@ -177,6 +200,7 @@ static bool run_clear(const Call *call, Error *error)
     Plot *plot = &((Post *)call->context)->plot;
     plot->held_count = plot->annotation_count = plot->chosen = 0;
     memset(plot->chart.axes, 0, sizeof plot->chart.axes);
+    plot->layer.style = (LayerStyle){0};
     plot->cleared = true;
     return true;
 }
@@ -214,6 +238,10 @@ static void write_layer(const Post *post, const Layer *layer, FILE *stream)
         write_word(stream, layer->quantity);
         fputc('\n', stream);
     }
+    /* Or the colours of lines over a fill would go to the fill. */
+    const bool guarded = post->plot.held_count > 0 && layer->format >= FORMAT_CONTOURS &&
+                         layer->format <= FORMAT_STREAMLINES;
+    fputs(guarded ? "ink value\n" : "", stream);
     fputs("label", stream); /* even an empty one, or that of the layer before would stay */
     if (*layer->label)
         write_word(stream, layer->label);
@@ -222,19 +250,23 @@ static void write_layer(const Post *post, const Layer *layer, FILE *stream)
             phrase_choice(DERIVATIVE_WORDS, layer->derivative + 1).text);
     site_commands_write(post, &layer->site, stream);
     colour_commands_write(&layer->colours, stream);
+    fputs(guarded ? "ink auto\n" : "", stream);
+    stack_style_write(layer, stream);
 }
 
 void layer_commands_write(const Post *post, FILE *stream)
 {
     const Plot *plot = &post->plot;
     location_commands_write(post, stream);
+    clip_commands_write(post, stream);
     for (int k = 0; k < plot->held_count; k++) {
         if (plot->held[k].curve.held)
             continue;
         write_layer(post, &plot->held[k], stream);
         fputs("hold\n", stream);
     }
-    write_layer(post, &plot->layer, stream);
+    if (!plot_awaits_layer(plot) || plot->held[plot->held_count - 1].curve.held)
+        write_layer(post, &plot->layer, stream);
     if (*plot->history && plot->layer.format >= FORMAT_HISTORY) {
         fputs("history", stream);
         write_word(stream, plot->history);

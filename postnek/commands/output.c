@@ -61,11 +61,11 @@ static bool run_value(const Call *call, Error *error)
     if (!post_ready(post, error) || (call->count > 0 && !call_points(call, 1, &plot->point, error)))
         return false;
     plot->has_point = plot->has_point || call->count > 0;
-    if (!point_value(post, &plot->layer, &value, error))
+    if (!point_value(post, plot_chosen(plot), &value, error))
         return false;
     interpreter_set(call->interpreter, "value", value);
     interpreter_say(call->interpreter, "%s = %.15g",
-                    layer_label(&plot->layer, post->dataset->snapshot).text, value);
+                    layer_label(plot_chosen(plot), post->dataset->snapshot).text, value);
     return true;
 }
 
@@ -75,14 +75,18 @@ static bool run_measure(const Call *call, Error *error)
     int word = -1;
     if (!post_ready(post, error) || !call_choice(call, 0, "domain", &word, error))
         return false;
-    const Layer *layer = &post->plot.layer;
+    const Layer *layer = plot_chosen(&post->plot);
     const Phrase text = layer_scalar(layer, post->dataset->snapshot, NULL);
-    const Quantity *quantity = post_quantity(post, text.text, error);
+    Quantity *quantity = post_quantity(post, text.text, error);
     const Site site = site_for(&layer->site, quantity);
     Summary summary;
     if (!quantity || !site_check(post, &site, error) ||
         !site_summarise(post, word < 0 ? &site : NULL, text.text, &summary, error))
         return false;
+    if (word < 0)
+        site_integrate_planes(post, &site, quantity, &summary);
+    if (post->plot.clipping.count > 0)
+        post_remark(post, "These values include the part that is clipped away.");
     if (summary.size == 0)
         return error_input(error, post->dataset->name, 0,
                            "%s has no values there; choose another location", text.text);
@@ -239,7 +243,7 @@ static bool widen_ranges(Post *post, int dump, void *context, Error *error)
         if (film->layers[k].curve.held)
             continue;
         ColourChoice *colours = &film->layers[k].colours;
-        if (!drawing_prepare(post, layer_number(&post->plot, k), false, &drawing, error))
+        if (!drawing_prepare(post, layer_number(&post->plot, k), &drawing, error))
             return false;
         colours->low = dump == 0 ? drawing.scale.low : fmin(colours->low, drawing.scale.low);
         colours->high = dump == 0 ? drawing.scale.high : fmax(colours->high, drawing.scale.high);

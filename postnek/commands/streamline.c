@@ -39,8 +39,8 @@ static bool read_options(const Call *call, Seed *seed, Error *error)
 
 static void show_streamlines(Post *post)
 {
-    post->paths_known = post->plot.cleared = false;
-    post->plot.layer.format = FORMAT_STREAMLINES;
+    post->paths_known = false;
+    call_layer(&(Call){.context = post})->format = FORMAT_STREAMLINES;
 }
 
 static void add_seed(Post *post, Seed seed)

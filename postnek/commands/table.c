@@ -1,20 +1,34 @@
 #include "postnek/commands/table.h"
 
+#include "postnek/commands/clip.h"
 #include "postnek/commands/colour.h"
 #include "postnek/commands/course.h"
 #include "postnek/commands/data.h"
+#include "postnek/commands/idle.h"
 #include "postnek/commands/layer.h"
 #include "postnek/commands/location.h"
 #include "postnek/commands/output.h"
 #include "postnek/commands/screen.h"
+#include "postnek/commands/stack.h"
 #include "postnek/commands/streamline.h"
 #include "postnek/commands/sweep.h"
+#include "postnek/commands/undo.h"
+
+static void after_command(void *post, const Command *command, const char *line)
+{
+    if (command)
+        idle_check(post, command, line, undo_record(post, line));
+}
 
 void post_add_commands(Post *post)
 {
+    *interpreter_hooks(post->interpreter) = (InterpreterHooks){post, .journal = after_command};
     interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
     interpreter_add(post->interpreter, "What to plot, and how", layer_commands(), post);
+    interpreter_add(post->interpreter, "Layers", stack_commands(), post);
+    interpreter_add(post->interpreter, "Undo", undo_commands(), post);
     interpreter_add(post->interpreter, "Where to plot", location_commands(), post);
+    interpreter_add(post->interpreter, "Clipping", clip_commands(), post);
     interpreter_add(post->interpreter, "Curves, averages and differences", course_commands(), post);
     interpreter_add(post->interpreter, "Colours", colour_commands(), post);
     interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);

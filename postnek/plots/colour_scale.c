@@ -244,6 +244,6 @@ void colour_bar_draw(cairo_t *cairo, const ColourScale *scale, Box box, const ch
         canvas_line(cairo, right, y, right + 4, y);
         canvas_text(cairo, right + 7, y, 0, 0.5, label);
     }
-    canvas_text_upright(cairo, box.x + colour_bar_room(cairo, scale, box.height) - 5,
-                        box.y + box.height / 2, 0.5, 0, title);
+    canvas_label_upright(cairo, box.x + colour_bar_room(cairo, scale, box.height) - 5,
+                         box.y + box.height / 2, 0.5, 0, title);
 }

@@ -1,6 +1,7 @@
 #include "postnek/plots/plot.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -33,6 +34,55 @@ void plot_reset(Plot *plot)
         plot->numbers[k] = number_range((NumberSetting)k)->usual;
 }
 
+/* Through memory_grow, so that the copy can grow too. */
+static void *copy_list(const void *list, int count, size_t size)
+{
+    char *copy = NULL;
+    for (size_t k = 0; k < (size_t)count; k++) {
+        copy = memory_grow(copy, k, size);
+        memcpy(copy + k * size, (const char *)list + k * size, size);
+    }
+    return copy;
+}
+
+Plot plot_copy(const Plot *plot)
+{
+    Plot copy;
+    memcpy(&copy, plot, sizeof copy);
+    copy.held = copy_list(plot->held, plot->held_count, sizeof(Layer));
+    copy.annotations = copy_list(plot->annotations, plot->annotation_count, sizeof(Annotation));
+    copy.lines = copy_list(plot->lines, plot->line_count, sizeof(Line));
+    copy.seeds = copy_list(plot->seeds, plot->seed_count, sizeof(Seed));
+    return copy;
+}
+
+static bool same_list(const void *a, const void *b, int count, size_t size)
+{
+    return count == 0 || memcmp(a, b, (size_t)count * size) == 0;
+}
+
+bool plot_is_same(const Plot *a, const Plot *b)
+{
+    Plot like;
+    memcpy(&like, a, sizeof like);
+    like.held = b->held;
+    like.annotations = b->annotations;
+    like.lines = b->lines;
+    like.seeds = b->seeds;
+    return same_list(&like, b, 1, sizeof like) &&
+           same_list(a->held, b->held, a->held_count, sizeof(Layer)) &&
+           same_list(a->annotations, b->annotations, a->annotation_count, sizeof(Annotation)) &&
+           same_list(a->lines, b->lines, a->line_count, sizeof(Line)) &&
+           same_list(a->seeds, b->seeds, a->seed_count, sizeof(Seed));
+}
+
+size_t plot_bytes(const Plot *plot)
+{
+    return sizeof *plot + (size_t)plot->held_count * sizeof(Layer) +
+           (size_t)plot->annotation_count * sizeof(Annotation) +
+           (size_t)plot->line_count * sizeof(Line) + (size_t)plot->seed_count * sizeof(Seed);
+}
+
 void plot_start_afresh(Plot *plot)
 {
     Plot fresh = {0};
@@ -63,4 +113,12 @@ void plot_hold(Plot *plot, const Layer *layer)
     plot->held = memory_grow(plot->held, (size_t)plot->held_count, sizeof copy);
     plot->held[plot->held_count++] = copy;
     plot->chosen = 0;
+}
+
+bool plot_awaits_layer(const Plot *plot)
+{
+    const LayerStyle *style = &plot->layer.style;
+    return plot->held_count > 0 && !plot->cleared && !plot->held[plot->held_count - 1].hidden &&
+           style->ink == INK_AUTO && !style->is_transparent && style->thickness == 0 &&
+           !style->unclipped && layer_is_like(&plot->layer, &plot->held[plot->held_count - 1]);
 }

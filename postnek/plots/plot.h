@@ -55,6 +55,16 @@ typedef struct {
     Vector ends[2];
 } Line;
 
+enum { MAX_CLIPS = 8 };
+
+/* Each plane takes away the side that its normal points to. */
+typedef struct {
+    int count;
+    Plane planes[MAX_CLIPS];
+    bool corner;  /* only what is beyond all of them is taken away */
+    bool cut_off; /* the faces that they expose are left open */
+} Clipping;
+
 /* All that decides the picture, and that a saved script restores. */
 typedef struct {
     Layer layer;
@@ -68,6 +78,7 @@ typedef struct {
     bool shows[SHOW_COUNT];
     ArrowDensity arrow_density;
     Camera camera;
+    Clipping clipping;
     bool has_title;
     char title[SETTING_SIZE];
     int annotation_count;
@@ -88,7 +99,16 @@ typedef struct {
 /* Frees its arrays, and gives it the usual choices. It may be zeroed. */
 void plot_reset(Plot *plot);
 
-/* The same, but held curves stay, with their axes: for opening another run. */
+/* A copy with arrays of its own. */
+Plot plot_copy(const Plot *plot);
+
+/* True only if they are the same byte for byte, as a copy is. */
+bool plot_is_same(const Plot *a, const Plot *b);
+
+/* The memory that it takes. */
+size_t plot_bytes(const Plot *plot);
+
+/* As plot_reset, but held curves stay, with their axes: for opening another run. */
 void plot_start_afresh(Plot *plot);
 
 /* Layers count from 0 at the bottom; number held_count is `layer`. The user's numbers are 1 more.
@@ -100,5 +120,8 @@ Layer *plot_chosen(const Plot *plot);
 
 /* Adds a held layer, above the other held ones. */
 void plot_hold(Plot *plot, const Layer *layer);
+
+/* Whether `layer` is still the copy of the top held one that `hold` left. It is then not drawn. */
+bool plot_awaits_layer(const Plot *plot);
 
 #endif

@@ -52,6 +52,8 @@ void post_destroy(Post *post)
         return;
     close_run(post);
     plot_reset(&post->plot);
+    steps_clear(&post->steps);
+    free(post->opened);
     paths_clear(&post->paths);
     raster_destroy(post->shown.raster);
     interpreter_destroy(post->interpreter);
@@ -96,10 +98,8 @@ static bool open_sweep(Post *post, const char *path, Error *error)
     return true;
 }
 
-bool post_open(Post *post, const char *name, const char *mesh_name, Error *error)
+static bool open_run(Post *post, const char *name, const char *mesh_name, Error *error)
 {
-    if (text_equal(path_extension(name), ".csv"))
-        return open_sweep(post, name, error);
     Dataset *dataset = dataset_open(name, mesh_name, error);
     if (!dataset)
         return false;
@@ -108,6 +108,17 @@ bool post_open(Post *post, const char *name, const char *mesh_name, Error *error
     publish_dump(post);
     pass_on_note(post);
     return true;
+}
+
+bool post_open(Post *post, const char *name, const char *mesh_name, Error *error)
+{
+    char *kept = string_copy(name); /* it may belong to what is about to be closed */
+    const bool ok = text_equal(path_extension(kept), ".csv")
+                        ? open_sweep(post, kept, error)
+                        : open_run(post, kept, mesh_name, error);
+    free(ok ? post->opened : kept);
+    post->opened = ok ? kept : post->opened;
+    return ok;
 }
 
 bool post_load(Post *post, int dump, Error *error)

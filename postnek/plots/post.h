@@ -7,6 +7,7 @@
 #include "postnek/data/sweep_summary.h"
 #include "postnek/plots/plot.h"
 #include "postnek/plots/raster.h"
+#include "postnek/plots/steps.h"
 #include "postnek/quantities/measure.h"
 #include "postnek/quantities/records.h"
 
@@ -15,8 +16,9 @@ enum { MOST_PIXELS_ACROSS = 32767 }; /* Cairo's limit */
 /* Where the latest picture put things, for the pointer. */
 typedef struct {
     enum { SHOWN_NOTHING, SHOWN_SCENE, SHOWN_CHART } kind;
-    View view; /* a chart has only its box */
-    bool flat; /* the view looks along an axis */
+    View view;              /* a chart has only its box */
+    bool flat;              /* the view looks along an axis, or straight at a slice */
+    bool on_screen, moving; /* set by the window while it paints; the second during a drag */
     double azimuth, elevation, low[3], high[3];
     Raster *raster;
     Axis axes[2]; /* of a chart, without titles */
@@ -34,6 +36,17 @@ typedef struct {
     double width, height;
 } ScreenDump;
 
+enum { MAX_NEEDS = 48 };
+
+/* The settings that were changed, and that no saved picture has shown yet; see commands/idle.h. */
+typedef struct {
+    struct {
+        const Command *command; /* or NULL */
+        int layer;              /* that it changed, from 1 */
+        const char *reason;     /* why the last picture did not show it, or NULL */
+    } settings[MAX_NEEDS];
+} Unseen;
+
 typedef struct {
     Interpreter *interpreter;
     bool has_window;
@@ -45,7 +58,10 @@ typedef struct {
     Dataset *dataset;    /* NULL until one is open */
     SweepSummary *sweep; /* open in its place, or NULL */
     Records records;
+    char *opened; /* the name that either was opened by */
     Plot plot;
+    Steps steps;
+    Unseen unseen;
     Shown shown;
     int memo_count, page_count;
     Memo *memos;       /* [memo_count] */
@@ -54,6 +70,7 @@ typedef struct {
     bool paths_known;
     View paths_view;
     Sheet paths_sheet;
+    Site paths_site;
 } Post;
 
 /* Its interpreter has no commands of post's yet; see commands/table.h. */

@@ -1,34 +1,54 @@
 #include "postnek/plots/raster.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 
-enum { WHITE = 0xffffff };
+enum { WHITE = 0xffffff, OPAQUE = 256, LANES = 8 };
+
+typedef float Floats __attribute__((vector_size(4 * LANES)));
+typedef int32_t Integers __attribute__((vector_size(4 * LANES)));
+typedef uint32_t Colours __attribute__((vector_size(4 * LANES)));
 
 static const double VECTOR_DENSITY = 4; /* pixels to a point: 288 to the inch */
 /* In samples. Neighbouring triangles of different fineness leave gaps narrower than this. */
 static const double SPREAD = 0.3;
-static const double DEPTH_TIE = 0.02, HIDING_DEPTH = 1.5; /* in units of the page */
+static const double DEPTH_TIE = 0.02, SEAM_DEPTH = 0.75,
+                    HIDING_DEPTH = 1.5; /* in units of the page */
+
+/* What a transparent surface puts on one sample. */
+typedef struct {
+    float depth;
+    uint32_t colour;
+    uint32_t next;             /* the one behind it, or 0 */
+    uint16_t opacity, surface; /* the first from 0 to OPAQUE */
+} Fragment;
 
 struct Raster {
     double x, y;    /* the corner on the page */
     double density; /* samples to a unit of the page */
     int samples;    /* to a pixel, each way */
+    bool enlarged;  /* a sample spans several pixels */
     int width, height;
     size_t room;
-    float *depth;     /* [height][width] */
-    uint32_t *colour; /* [height][width] */
+    float *depth;      /* [height][width] */
+    uint32_t *colour;  /* [height][width]; both have LANES more, for a row's last block */
+    uint32_t *nearest; /* [height][width]: the first fragment, or 0; in use if there are any */
+    size_t fragment_count, fragment_room;
+    Fragment *fragments; /* [fragment_count]; number 0 is not used */
 };
 
-Raster *raster_renew(Raster *raster, cairo_t *cairo, Box box)
+Raster *raster_renew(Raster *raster, cairo_t *cairo, Box box, double finest)
 {
     cairo_surface_t *target = cairo_get_target(cairo);
     double pixels = VECTOR_DENSITY;
     if (cairo_surface_get_type(target) == CAIRO_SURFACE_TYPE_IMAGE)
         cairo_surface_get_device_scale(target, &pixels, NULL);
     raster = raster ? raster : NEW(Raster);
-    raster->samples = pixels < VECTOR_DENSITY ? 2 : 1;
+    raster->samples = pixels < VECTOR_DENSITY && 2 * pixels <= finest ? 2 : 1;
+    raster->enlarged = pixels > finest;
+    pixels = fmin(pixels, finest);
     cairo_matrix_t page;
     cairo_get_matrix(cairo, &page);
     pixels *= page.xx;
@@ -41,14 +61,19 @@ Raster *raster_renew(Raster *raster, cairo_t *cairo, Box box)
     if (count > raster->room) {
         free(raster->depth);
         free(raster->colour);
-        raster->depth = NEW_ARRAY(float, count);
-        raster->colour = NEW_ARRAY(uint32_t, count);
+        free(raster->nearest);
+        raster->depth = NEW_ARRAY(float, count + LANES);
+        raster->colour = NEW_ARRAY(uint32_t, count + LANES);
+        raster->nearest = NULL;
         raster->room = count;
     }
-    for (size_t k = 0; k < count; k++) {
-        raster->depth[k] = -INFINITY;
-        raster->colour[k] = WHITE;
+    const Floats far = (Floats){0} - INFINITY;
+    const Colours white = (Colours){0} + WHITE;
+    for (size_t k = 0; k < count; k += LANES) {
+        memcpy(raster->depth + k, &far, sizeof far);
+        memcpy(raster->colour + k, &white, sizeof white);
     }
+    raster->fragment_count = 0;
     return raster;
 }
 
@@ -58,6 +83,8 @@ void raster_destroy(Raster *raster)
         return;
     free(raster->depth);
     free(raster->colour);
+    free(raster->nearest);
+    free(raster->fragments);
     free(raster);
 }
 
@@ -98,9 +125,24 @@ static double ramp_at(const Ramp *ramp, int x, int y)
                   smaller(ramp->high, ramp->at_origin + ramp->along_y * y + ramp->along_x * x));
 }
 
-static uint32_t dimmed(uint32_t colour, double light)
+static Floats choose(Integers first, Floats a, Floats b)
 {
-    const uint32_t factor = (uint32_t)(256 * light);
+    return (Floats)((first & (Integers)a) | (~first & (Integers)b));
+}
+
+/* At LANES samples from x on. A NaN gives the low end. */
+static inline Floats ramp_block(const Ramp *ramp, int x, int y)
+{
+    const Floats lanes = {0, 1, 2, 3, 4, 5, 6, 7};
+    const Floats low = (Floats){0} + (float)ramp->low, high = (Floats){0} + (float)ramp->high;
+    const Floats f = (float)(ramp->at_origin + ramp->along_y * y + ramp->along_x * x) +
+                     (float)ramp->along_x * lanes;
+    return choose(f > low, choose(f < high, f, high), low);
+}
+
+static Colours dimmed(Colours colour, Floats light)
+{
+    const Colours factor = (Colours) __builtin_convertvector(256 * light, Integers);
     return ((colour & 0xff00ff) * factor >> 8 & 0xff00ff) |
            ((colour & 0xff00) * factor >> 8 & 0xff00);
 }
@@ -122,8 +164,134 @@ static Bound bound_of(const Outline *o, int from, int to)
                    side};
 }
 
-void raster_triangle(Raster *raster, const RasterCorner corners[3], const ColourScale *scale,
-                     uint32_t plain)
+/* What varies over a triangle. */
+typedef struct {
+    RasterPaint paint;
+    bool smooth; /* then `value` is the number of the shade */
+    Ramp depth, value, light;
+    float seam; /* a fragment of the same surface within this depth is from a neighbour */
+} Shading;
+
+static void shading_set(Shading *shading, const Outline *o, const RasterCorner corners[3],
+                        const RasterPaint *paint)
+{
+    const RasterCorner *a = &corners[0], *b = &corners[1], *c = &corners[2];
+    const ColourScale *scale = paint->scale;
+    Ramp *value = &shading->value, *depth = &shading->depth;
+    shading->paint = *paint;
+    *value = (Ramp){0};
+    *depth = ramp_of(o, a->page[2], b->page[2], c->page[2]);
+    shading->light = ramp_of(o, a->light, b->light, c->light);
+    shading->seam = (float)(SEAM_DEPTH + smaller(fabs(depth->along_x) + fabs(depth->along_y),
+                                                 depth->high - depth->low));
+    shading->smooth =
+        scale && !scale->banded &&
+        fabs(a->value) + fabs(b->value) + fabs(c->value) < 1e20 * (scale->high - scale->low);
+    if (shading->smooth) {
+        const double per_unit = SHADES / (scale->high - scale->low);
+        *value = ramp_of(o, (a->value - scale->low) * per_unit, (b->value - scale->low) * per_unit,
+                         (c->value - scale->low) * per_unit);
+        value->low = larger(0, smaller(value->low, SHADES - 1));
+        value->high = larger(0, smaller(value->high, SHADES - 1));
+    } else if (scale) {
+        *value = ramp_of(o, a->value, b->value, c->value);
+        if (scale->banded && isfinite(value->at_origin) &&
+            colour_scale_band(scale, value->low) == colour_scale_band(scale, value->high)) {
+            shading->paint.plain = colour_scale_colour(scale, value->low);
+            shading->paint.scale = NULL;
+        }
+    }
+}
+
+static inline Colours colours_at(const Shading *shading, int x, int y)
+{
+    const ColourScale *scale = shading->paint.scale;
+    Colours colours = (Colours){0} + shading->paint.plain;
+    if (shading->smooth) {
+        const Integers k = __builtin_convertvector(ramp_block(&shading->value, x, y), Integers);
+        const uint32_t *s = scale->shades;
+        colours = (Colours){s[k[0]], s[k[1]], s[k[2]], s[k[3]], s[k[4]], s[k[5]], s[k[6]], s[k[7]]};
+    } else if (scale) {
+        for (int k = 0; k < LANES; k++)
+            colours[k] = colour_scale_colour(scale, ramp_at(&shading->value, x + k, y));
+    }
+    return shading->light.low < 1 ? dimmed(colours, ramp_block(&shading->light, x, y)) : colours;
+}
+
+/* Makes sure of room for a block's fragments. False if they could no longer be numbered. */
+static bool reserve_fragments(Raster *raster)
+{
+    if (raster->fragment_count == 0) {
+        raster->nearest = raster->nearest ? raster->nearest : NEW_ARRAY(uint32_t, raster->room);
+        memset(raster->nearest, 0,
+               (size_t)raster->width * (size_t)raster->height * sizeof *raster->nearest);
+        raster->fragment_count = 1;
+    }
+    if (raster->fragment_count + LANES > raster->fragment_room) {
+        raster->fragment_room = 2 * (raster->fragment_count + LANES);
+        raster->fragments =
+            memory_resize(raster->fragments, raster->fragment_room, sizeof(Fragment));
+    }
+    return raster->fragment_count + LANES < UINT32_MAX;
+}
+
+static void add_fragment(Raster *raster, size_t sample, Fragment fragment, float seam)
+{
+    uint32_t *place = &raster->nearest[sample];
+    for (uint32_t k = *place; k; k = raster->fragments[k].next) {
+        Fragment *other = &raster->fragments[k];
+        if (other->surface == fragment.surface && fabsf(other->depth - fragment.depth) < seam)
+            return;
+        place = other->depth > fragment.depth + (float)DEPTH_TIE ? &other->next : place;
+    }
+    fragment.next = *place;
+    *place = (uint32_t)raster->fragment_count;
+    raster->fragments[raster->fragment_count++] = fragment;
+}
+
+/* An opaque surface ends its samples' lists, so that they hold only what shows. */
+static void drop_fragments(Raster *raster, size_t sample, float depth)
+{
+    uint32_t *place = &raster->nearest[sample];
+    while (*place && raster->fragments[*place].depth > depth + (float)DEPTH_TIE)
+        place = &raster->fragments[*place].next;
+    *place = 0;
+}
+
+static void fill_row(Raster *raster, const Shading *shading, int y, int first, int last)
+{
+    const Integers lanes = {0, 1, 2, 3, 4, 5, 6, 7};
+    for (int x = first; x <= last; x += LANES) {
+        const size_t sample = (size_t)y * (size_t)raster->width + (size_t)x;
+        Floats depths;
+        Colours colours;
+        memcpy(&depths, raster->depth + sample, sizeof depths);
+        memcpy(&colours, raster->colour + sample, sizeof colours);
+        const Floats z = ramp_block(&shading->depth, x, y);
+        const Integers shows = (lanes <= last - x) & (z + (float)DEPTH_TIE >= depths);
+        const Colours own = colours_at(shading, x, y);
+        if (shading->paint.opacity < 1) {
+            Fragment fragment = {.opacity = (uint16_t)(OPAQUE * shading->paint.opacity + 0.5),
+                                 .surface = (uint16_t)shading->paint.surface};
+            const int count = reserve_fragments(raster) ? LANES : 0;
+            for (int k = 0; k < count; k++) {
+                fragment.depth = z[k], fragment.colour = own[k];
+                if (shows[k])
+                    add_fragment(raster, sample + (size_t)k, fragment, shading->seam);
+            }
+            continue;
+        }
+        depths = choose(shows, z, depths);
+        colours = ((Colours)shows & own) | (~(Colours)shows & colours);
+        memcpy(raster->depth + sample, &depths, sizeof depths);
+        memcpy(raster->colour + sample, &colours, sizeof colours);
+        for (int k = 0; raster->fragment_count > 0 && k < LANES; k++)
+            if (shows[k])
+                drop_fragments(raster, sample + (size_t)k, z[k]);
+    }
+}
+
+void raster_triangle(Raster *raster, const RasterCorner corners[3], const RasterPaint *paint)
 {
     Outline o;
     double left = INFINITY, right = -INFINITY, top = INFINITY, bottom = -INFINITY;
@@ -138,26 +306,9 @@ void raster_triangle(Raster *raster, const RasterCorner corners[3], const Colour
     top = larger(top, 0), bottom = smaller(bottom, raster->height - 1);
     if (!(fabs(o.area) > 1e-6 && ceil(left) <= right && ceil(top) <= bottom))
         return;
-    const RasterCorner *a = &corners[0], *b = &corners[1], *c = &corners[2];
-    const Ramp depth = ramp_of(&o, a->page[2], b->page[2], c->page[2]);
-    const Ramp value = ramp_of(&o, a->value, b->value, c->value);
-    const Ramp light = ramp_of(&o, a->light, b->light, c->light);
+    Shading shading;
+    shading_set(&shading, &o, corners, paint);
     const Bound bounds[3] = {bound_of(&o, 0, 1), bound_of(&o, 1, 2), bound_of(&o, 2, 0)};
-    /* In a smooth scale the shade's number is linear too. */
-    const bool smooth =
-        scale && !scale->banded && fabs(value.at_origin) < 1e100 * (scale->high - scale->low);
-    Ramp shade = {0};
-    if (smooth) {
-        const double per_unit = SHADES / (scale->high - scale->low);
-        shade = ramp_of(&o, (a->value - scale->low) * per_unit, (b->value - scale->low) * per_unit,
-                        (c->value - scale->low) * per_unit);
-        shade.low = larger(0, smaller(shade.low, SHADES - 1));
-        shade.high = larger(0, smaller(shade.high, SHADES - 1));
-    } else if (scale && isfinite(value.at_origin)) {
-        plain = colour_scale_colour(scale, value.low);
-        scale = colour_scale_band(scale, value.low) == colour_scale_band(scale, value.high) ? NULL
-                                                                                            : scale;
-    }
     for (int y = (int)ceil(top); y <= (int)bottom; y++) {
         double from = left, to = right;
         for (int k = 0; k < 3; k++) {
@@ -165,19 +316,27 @@ void raster_triangle(Raster *raster, const RasterCorner corners[3], const Colour
             from = bounds[k].side > 0 ? larger(from, x) : from;
             to = bounds[k].side < 0 ? smaller(to, x) : to;
         }
-        const size_t row = (size_t)y * (size_t)raster->width;
-        for (int x = (int)ceil(smaller(from, right + 1)); x <= to; x++) {
-            const double z = ramp_at(&depth, x, y);
-            if (z + DEPTH_TIE < raster->depth[row + (size_t)x])
-                continue;
-            const uint32_t colour = smooth  ? scale->shades[(int)ramp_at(&shade, x, y)]
-                                    : scale ? colour_scale_colour(scale, ramp_at(&value, x, y))
-                                            : plain;
-            raster->depth[row + (size_t)x] = (float)z;
-            raster->colour[row + (size_t)x] =
-                light.low < 1 ? dimmed(colour, ramp_at(&light, x, y)) : colour;
-        }
+        if (from <= to)
+            fill_row(raster, &shading, y, (int)ceil(from), (int)to);
     }
+}
+
+/* The sample's colour, as seen through its fragments. */
+static inline uint32_t seen_colour(const Raster *raster, size_t sample)
+{
+    uint32_t outer = 0, middle = 0, passed = OPAQUE; /* the sums are times OPAQUE */
+    if (raster->fragment_count == 0)
+        return raster->colour[sample];
+    for (uint32_t k = raster->nearest[sample]; k; k = raster->fragments[k].next) {
+        const Fragment *fragment = &raster->fragments[k];
+        const uint32_t weight = (passed * fragment->opacity + OPAQUE / 2) / OPAQUE;
+        outer += weight * (fragment->colour & 0xff00ff);
+        middle += weight * (fragment->colour & 0xff00);
+        passed -= weight;
+    }
+    outer += passed * (raster->colour[sample] & 0xff00ff) + 0x800080;
+    middle += passed * (raster->colour[sample] & 0xff00) + 0x8000;
+    return (outer >> 8 & 0xff00ff) | (middle >> 8 & 0xff00);
 }
 
 static uint32_t mean_of_four(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
@@ -189,17 +348,20 @@ static uint32_t mean_of_four(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
 
 void raster_paint(const Raster *raster, cairo_t *cairo)
 {
-    const int samples = raster->samples, last = samples - 1;
+    const int samples = raster->samples;
     const int width = raster->width / samples, height = raster->height / samples;
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
     unsigned char *bytes = cairo_image_surface_get_data(image);
     uint32_t everywhere = WHITE;
     for (size_t y = 0; bytes && y < (size_t)height; y++) {
         uint32_t *row = (uint32_t *)(bytes + y * (size_t)cairo_image_surface_get_stride(image));
-        const uint32_t *upper = raster->colour + y * (size_t)(samples * raster->width);
-        const uint32_t *lower = upper + last * raster->width;
-        for (int x = 0; x < width; x++, upper += samples, lower += samples)
-            everywhere &= row[x] = mean_of_four(upper[0], upper[last], lower[0], lower[last]);
+        size_t upper = y * (size_t)(samples * raster->width), lower = upper + (size_t)raster->width;
+        for (int x = 0; samples == 1 && x < width; x++, upper++)
+            everywhere &= row[x] = seen_colour(raster, upper);
+        for (int x = 0; samples == 2 && x < width; x++, upper += 2, lower += 2)
+            everywhere &= row[x] =
+                mean_of_four(seen_colour(raster, upper), seen_colour(raster, upper + 1),
+                             seen_colour(raster, lower), seen_colour(raster, lower + 1));
     }
     cairo_surface_mark_dirty(image);
     /* A plot of lines alone stays free of images. */
@@ -208,6 +370,8 @@ void raster_paint(const Raster *raster, cairo_t *cairo)
         cairo_translate(cairo, raster->x, raster->y);
         cairo_scale(cairo, samples / raster->density, samples / raster->density);
         cairo_set_source_surface(cairo, image, 0, 0);
+        if (raster->enlarged)
+            cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_NEAREST);
         cairo_rectangle(cairo, 0, 0, width, height);
         cairo_fill(cairo);
         cairo_restore(cairo);
@@ -229,25 +393,57 @@ bool raster_depth(const Raster *raster, double x, double y, double *depth)
 {
     const long sample = sample_at(raster, x, y);
     *depth = sample < 0 ? -INFINITY : raster->depth[sample];
+    if (sample >= 0 && raster->fragment_count > 0 && raster->nearest[sample])
+        *depth = raster->fragments[raster->nearest[sample]].depth;
     return isfinite(*depth);
 }
 
 bool raster_is_dark(const Raster *raster, double x, double y)
 {
     const long sample = sample_at(raster, x, y);
-    return sample >= 0 && colour_luma(COLOUR(raster->colour[sample])) < 0.5;
+    const uint32_t colour = sample < 0 ? WHITE : seen_colour(raster, (size_t)sample);
+    return colour_luma(COLOUR(colour)) < 0.5;
 }
 
-/* Looking at the samples round the point keeps a line on a steep surface from hiding in it. */
-bool raster_hides(const Raster *raster, const double page[3])
+/* Looking at four samples round a point keeps a line on a steep surface from hiding in it. */
+static long sample_near(const Raster *raster, const double page[3], int k)
 {
     const double step = 0.75 / raster->density;
+    return sample_at(raster, page[0] + (k % 2 ? step : -step), page[1] + (k / 2 ? step : -step));
+}
+
+bool raster_hides(const Raster *raster, const double page[3])
+{
     for (int k = 0; k < 4; k++) {
-        double depth = 0;
-        if (!raster_depth(raster, page[0] + (k % 2 ? step : -step),
-                          page[1] + (k / 2 ? step : -step), &depth) ||
-            depth < page[2] + HIDING_DEPTH)
+        const long sample = sample_near(raster, page, k);
+        if (sample < 0 || raster->depth[sample] < page[2] + HIDING_DEPTH)
             return false;
     }
     return true;
+}
+
+Colour veil_apply(Veil veil, Colour colour)
+{
+    return (Colour){veil.added.red + veil.passed * colour.red,
+                    veil.added.green + veil.passed * colour.green,
+                    veil.added.blue + veil.passed * colour.blue};
+}
+
+Veil raster_veil(const Raster *raster, const double page[3])
+{
+    Veil thinnest = {.passed = raster->fragment_count == 0 ? 1 : -1};
+    for (int k = 0; k < 4 && thinnest.passed < 1; k++) {
+        const long sample = sample_near(raster, page, k);
+        Veil veil = {.passed = 1};
+        for (uint32_t at = sample < 0 ? 0 : raster->nearest[sample];
+             at && raster->fragments[at].depth >= page[2] + HIDING_DEPTH;
+             at = raster->fragments[at].next) {
+            const Fragment *fragment = &raster->fragments[at];
+            const double weight = veil.passed * fragment->opacity / OPAQUE;
+            veil.added = veil_apply((Veil){veil.added, weight}, COLOUR(fragment->colour));
+            veil.passed -= weight;
+        }
+        thinnest = veil.passed > thinnest.passed ? veil : thinnest;
+    }
+    return thinnest;
 }

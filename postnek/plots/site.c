@@ -4,6 +4,7 @@
 #include "gui/append.h"
 #include "mesh/place.h"
 #include "postnek/data/sides.h"
+#include "postnek/quantities/section.h"
 
 bool site_is_of_faces(const Site *site)
 {
@@ -30,17 +31,34 @@ bool site_next_face(const Dataset *dataset, const Site *site, FaceRef *face)
     return false;
 }
 
+void site_plane_reach(const Snapshot *snapshot, Plane plane, double reach[2])
+{
+    reach[0] = plane.axis < 0 ? INFINITY : snapshot->low[plane.axis];
+    reach[1] = plane.axis < 0 ? -INFINITY : snapshot->high[plane.axis];
+    for (int element = 0; plane.axis < 0 && element < snapshot->element_count; element++) {
+        const double *x = snapshot_values(snapshot, STORED_COORDINATES, 0, element);
+        for (int p = 0; p < snapshot->nodes; p++) {
+            const double along =
+                vector_dot(plane.normal, node_position(snapshot->dim, snapshot->nodes, x, p));
+            reach[0] = along < reach[0] ? along : reach[0];
+            reach[1] = along > reach[1] ? along : reach[1];
+        }
+    }
+}
+
 static bool check_planes(const Dataset *dataset, const Site *site, Error *error)
 {
     const Snapshot *snapshot = dataset->snapshot;
     const double slack = 1e-6 * snapshot_size(snapshot);
     for (int k = 0; snapshot->dim == 3 && k < site->plane_count; k++) {
         const Plane plane = site->planes[k];
-        const double low = snapshot->low[plane.axis], high = snapshot->high[plane.axis];
-        if (plane.position < low - slack || plane.position > high + slack)
+        double reach[2];
+        site_plane_reach(snapshot, plane, reach);
+        if (plane.position < reach[0] - slack || plane.position > reach[1] + slack)
             return error_input(error, dataset->name, 0,
-                               "the plane %c = %g misses the mesh; choose one from %g to %g",
-                               "xyz"[plane.axis], plane.position, low, high);
+                               "the plane %s = %g misses the mesh; choose one from %g to %g",
+                               direction_label(plane_normal(plane)).text, plane.position, reach[0],
+                               reach[1]);
     }
     return true;
 }
@@ -63,9 +81,10 @@ bool site_check(Post *post, const Site *site, Error *error)
 
 double site_cut_position(const Snapshot *snapshot, Plane plane)
 {
-    const double low = snapshot->low[plane.axis], high = snapshot->high[plane.axis];
-    const double nudge = 3e-7 * (high - low);
-    return fmax(low + nudge, fmin(plane.position + nudge, high - nudge));
+    double reach[2];
+    site_plane_reach(snapshot, plane, reach);
+    const double nudge = 3e-7 * (reach[1] - reach[0]);
+    return fmax(reach[0] + nudge, fmin(plane.position + nudge, reach[1] - nudge));
 }
 
 bool site_tessellate(Post *post, const Site *site, const Tessellation *tessellation, Error *error)
@@ -83,8 +102,9 @@ bool site_tessellate(Post *post, const Site *site, const Tessellation *tessellat
     for (int k = 0; !site_is_of_faces(site) && k < (planes ? site_plane_count(site) : 1); k++) {
         const Plane plane = site_plane(site, snapshot, k);
         /* Derivatives jump a little between elements, which would tear the surface. */
-        const Phrase text =
-            planes ? phrase_choice("x|y|z", plane.axis) : phrase_format("smooth(%s)", site->text);
+        const Phrase text = !planes          ? phrase_format("smooth(%s)", site->text)
+                            : plane.axis < 0 ? direction_formula(plane.normal)
+                                             : phrase_choice("x|y|z", plane.axis);
         Quantity *function = post_quantity(post, text.text, error);
         if (!function)
             return false;
@@ -109,7 +129,8 @@ static char *question_of(const Site *site, const char *text)
         return string_copy(text);
     char *question = string_format("%s\n%d %a %s", text, site->kind, site->level, site->text);
     for (int k = 0; k < site->plane_count; k++)
-        string_append(&question, " %d %a", site->planes[k].axis, site->planes[k].position);
+        string_append(&question, " %s %a", direction_formula(plane_normal(site->planes[k])).text,
+                      site->planes[k].position);
     return question;
 }
 
@@ -148,6 +169,25 @@ bool site_summarise(Post *post, const Site *site, const char *text, Summary *sum
         post_remember(post, question, *summary);
     free(question);
     return ok;
+}
+
+void site_integrate_planes(Post *post, const Site *site, Quantity *quantity, Summary *summary)
+{
+    const Snapshot *snapshot = post->dataset->snapshot;
+    if (site->kind != SITE_PLANES || snapshot->dim == 2)
+        return;
+    summary->size = summary->integral = 0;
+    for (int k = 0; k < site_plane_count(site); k++) {
+        const Plane plane = site_plane(site, snapshot, k);
+        double reach[2];
+        site_plane_reach(snapshot, plane, reach);
+        const double level = fmax(reach[0], fmin(plane.position, reach[1]));
+        Moments moments;
+        sections_integrate(post->dataset, &(Sections){.direction = plane_normal(plane)},
+                           &(Integrand){.quantity = quantity}, 1, &level, &moments);
+        summary->size += moments.size;
+        summary->integral += moments.integral;
+    }
 }
 
 double site_value_at(Post *post, Quantity *quantity, Location location)

@@ -17,6 +17,9 @@ bool site_check(Post *post, const Site *site, Error *error);
 /* Steps through the site's faces. Start with {0, -1}. */
 bool site_next_face(const Dataset *dataset, const Site *site, FaceRef *face);
 
+/* The lowest and the highest position at which such a plane meets the mesh. */
+void site_plane_reach(const Snapshot *snapshot, Plane plane, double reach[2]);
+
 /* Where a plane is cut: just inside the mesh, in case it lies along elements' faces. */
 double site_cut_position(const Snapshot *snapshot, Plane plane);
 
@@ -25,6 +28,10 @@ bool site_tessellate(Post *post, const Site *site, const Tessellation *tessellat
 /* Of the quantity `text` on the site, or in the whole mesh if that is NULL. About an axis,
  * integrals go all the way round. */
 bool site_summarise(Post *post, const Site *site, const char *text, Summary *summary, Error *error);
+
+/* On planes in 3-D, replaces the summary's sums over triangles by integrals of spectral accuracy.
+ */
+void site_integrate_planes(Post *post, const Site *site, Quantity *quantity, Summary *summary);
 
 /* The quantity at a located point. One that exists only on faces needs the point to be near a side
  * of the mesh, and is NaN elsewhere. */

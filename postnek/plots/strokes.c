@@ -6,6 +6,7 @@
 
 static const double JOINING = 256;   /* ends within 1/this of a unit are one point */
 static const double FLATNESS = 0.04; /* a point nearer than this to a straight line is left out */
+static const double COLOUR_STEP = 0.03; /* the change of colour at which a veiled line is split */
 
 typedef struct {
     double x[3];
@@ -107,6 +108,8 @@ static long *pair_ends(const Bundle *bundle)
 /* Builds Cairo's path, leaving out points while the line stays within a narrowing wedge. */
 typedef struct {
     cairo_t *cairo;
+    const Pen *pen;
+    Colour seen; /* the pen's colour through what lies in front of the path so far */
     bool down;
     PagePoint anchor, last;
     double along[2], minimum, maximum; /* the wedge: slopes against its first direction */
@@ -145,7 +148,9 @@ static void trace(Tracer *tracer, PagePoint point)
 {
     if (!tracer->down) {
         cairo_move_to(tracer->cairo, point.x[0], point.x[1]);
-        *tracer = (Tracer){.cairo = tracer->cairo, .down = true, .anchor = point};
+        tracer->down = true;
+        tracer->anchor = point;
+        tracer->reached = 0;
     } else if (!stays_in_wedge(tracer, point)) {
         cairo_line_to(tracer->cairo, tracer->last.x[0], tracer->last.x[1]);
         tracer->anchor = tracer->last;
@@ -155,25 +160,51 @@ static void trace(Tracer *tracer, PagePoint point)
     tracer->last = point;
 }
 
+static void stroke(const Tracer *tracer)
+{
+    cairo_set_source_rgba(tracer->cairo, tracer->seen.red, tracer->seen.green, tracer->seen.blue,
+                          tracer->pen->opacity);
+    cairo_stroke(tracer->cairo);
+}
+
+/* Lines are drawn over the finished surfaces, so one behind a transparent surface takes the colour
+ * that it would be seen with. It thus stays a line in a vector file. */
+static void follow_veil(Tracer *tracer, PagePoint point, const Raster *hiding)
+{
+    const Colour now = veil_apply(raster_veil(hiding, point.x), tracer->pen->colour);
+    if (fabs(now.red - tracer->seen.red) < COLOUR_STEP &&
+        fabs(now.green - tracer->seen.green) < COLOUR_STEP &&
+        fabs(now.blue - tracer->seen.blue) < COLOUR_STEP)
+        return;
+    if (tracer->down)
+        trace(tracer, point);
+    lift(tracer);
+    stroke(tracer);
+    tracer->seen = now;
+}
+
 static void trace_segment(Tracer *tracer, const double from[3], const double to[3],
                           const Raster *hiding)
 {
     const int steps = hiding ? 1 + (int)(fabs(to[0] - from[0]) + fabs(to[1] - from[1])) : 1;
     for (int k = tracer->down; k <= steps; k++) {
         const PagePoint point = between(from, to, (double)k / steps);
-        if (hiding && raster_hides(hiding, point.x))
+        if (hiding && raster_hides(hiding, point.x)) {
             lift(tracer);
-        else
-            trace(tracer, point);
+            continue;
+        }
+        if (hiding)
+            follow_veil(tracer, point, hiding);
+        trace(tracer, point);
     }
 }
 
 /* Open lines are traced from their free ends first; what is left are loops. */
-static void trace_bundle(const Bundle *bundle, cairo_t *cairo, const Raster *hiding)
+static void draw_bundle(const Bundle *bundle, cairo_t *cairo, const Raster *hiding)
 {
     long *partner = pair_ends(bundle);
     bool *done = NEW_ARRAY(bool, bundle->count / 2);
-    Tracer tracer = {.cairo = cairo};
+    Tracer tracer = {.cairo = cairo, .pen = &bundle->pen, .seen = bundle->pen.colour};
     for (int loops = 0; loops < 2; loops++)
         for (long start = 0; start < (long)bundle->count; start++) {
             for (long end = start; end >= 0 && !done[end / 2] && (loops || partner[start] < 0);
@@ -183,6 +214,7 @@ static void trace_bundle(const Bundle *bundle, cairo_t *cairo, const Raster *hid
             }
             lift(&tracer);
         }
+    stroke(&tracer);
     free(done);
     free(partner);
 }
@@ -194,12 +226,9 @@ void strokes_draw(const Strokes *strokes, cairo_t *cairo, const Raster *hiding)
     cairo_set_line_join(cairo, CAIRO_LINE_JOIN_BEVEL);
     for (int k = 0; k < strokes->count; k++) {
         const Pen *pen = &strokes->bundles[k].pen;
-        trace_bundle(&strokes->bundles[k], cairo, hiding);
-        cairo_set_source_rgba(cairo, pen->colour.red, pen->colour.green, pen->colour.blue,
-                              pen->opacity);
         cairo_set_line_width(cairo, pen->width);
         cairo_set_dash(cairo, dashes, pen->dashed ? COUNT_OF(dashes) : 0, 0);
-        cairo_stroke(cairo);
+        draw_bundle(&strokes->bundles[k], cairo, hiding);
     }
     cairo_restore(cairo);
 }

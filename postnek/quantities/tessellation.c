@@ -1,6 +1,7 @@
 /* An element's reference box is halved until its grid fits a Grid, dropping the parts out of view
- * or away from the level. A level surface is then found in the six tetrahedra of each cell (Doi and
- * Koide, IEICE Trans. E74, 1991), so a plane cuts curved elements where they really are. */
+ * or away from the level. A level surface is then found in each cell as the polygons that join its
+ * crossings of the cell's edges (marching cubes: Lorensen and Cline, Computer Graphics 21, 163,
+ * 1987), so a plane cuts curved elements where they really are. */
 #include "postnek/quantities/tessellation.h"
 
 #include "base/memory.h"
@@ -10,16 +11,25 @@ enum { FACE_CELLS = MAX_GRID_SIDE - 1, SOLID_CELLS = 8, SURVEY_CELLS = 4, DEEPES
 /* How far a polynomial may pass beyond the range of its samples, as a part of that range. */
 static const double OVERSHOOT = 0.15;
 static const double STRAYING = 0.25, LARGEST_CELL = 16; /* on the page */
+static const double ROUGHNESS = 2.5;
 
 typedef struct {
     double low[3], high[3]; /* equal in a direction that the part does not span */
 } Part;
+
+/* The polygons of a cell. An edge is 8 times its corner below the level, plus its corner above. */
+typedef struct {
+    int count;          /* 0 until they are worked out */
+    unsigned char edges[MAX_EDGES];
+    bool ends_polygon[MAX_EDGES];
+} Polygons;
 
 typedef struct {
     const Tessellation *settings;
     FaceRef place;
     Quantity *function; /* NULL on a face */
     double level;
+    Polygons *polygons; /* [256], by the set of corners that lie below the level */
     Grid grid;
     double x[3][MAX_GRID_POINTS], values[MAX_GRID_POINTS], heights[MAX_GRID_POINTS];
     Vertex vertices[MAX_GRID_POINTS];
@@ -143,38 +153,55 @@ static Vertex crossing(Work *work, int below, int above)
                     a->value + t * (b->value - a->value)};
 }
 
-static void cut_tetrahedron(Work *work, const int points[4])
+/* Going anticlockwise round a face, each crossing upwards is joined to the next one downwards. That
+ * depends on the face's own corners alone, so the cells on both sides of it agree. */
+static void find_polygons(int below, Polygons *polygons)
 {
-    int below[4], above[4], below_count = 0, above_count = 0, count = 0;
-    for (int k = 0; k < 4; k++) {
-        if (work->heights[points[k]] < work->level)
-            below[below_count++] = points[k];
-        else if (work->heights[points[k]] >= work->level)
-            above[above_count++] = points[k];
-        else
-            return;
+    int next[64] = {0};
+    for (int face = 0; face < MAX_FACES; face++) {
+        const int d = face / 2, side = face % 2, first = side << d;
+        const int u = 1 << (d + 2 - side) % 3, v = 1 << (d + 1 + side) % 3;
+        const int ring[4] = {first, first | u, first | u | v, first | v};
+        for (int k = 0; k < 4; k++) {
+            int last = k + 1;
+            if (!(below >> ring[k] & 1) || below >> ring[last % 4] & 1)
+                continue;
+            while (!(below >> ring[(last + 1) % 4] & 1))
+                last++;
+            next[8 * ring[k] + ring[(k + 1) % 4]] = 8 * ring[(last + 1) % 4] + ring[last % 4];
+        }
     }
-    Vertex cuts[4];
-    for (int a = 0; a < below_count; a++)
-        for (int b = 0; b < above_count; b++)
-            cuts[count++] = crossing(work, below[a], above[b]);
-    for (int k = 0; k + 2 < count; k++)
-        emit(work, &cuts[k], &cuts[k + 1], &cuts[k + 2]);
+    for (int start = 0; start < COUNT_OF(next); start++)
+        for (int edge = start; next[edge];) {
+            const int following = next[edge];
+            next[edge] = 0;
+            polygons->ends_polygon[polygons->count] = following == start;
+            polygons->edges[polygons->count++] = (unsigned char)edge;
+            edge = following;
+        }
 }
 
 static void cut_cell(Work *work, int first)
 {
-    const int step[3] = {1, stride_of(&work->grid, 1), stride_of(&work->grid, 2)};
-    const int last = first + step[0] + step[1] + step[2];
-    int below = 0;
-    for (int corner = 0; corner < 8; corner++)
-        below +=
-            work->heights[first + corner % 2 + corner / 2 % 2 * step[1] + corner / 4 * step[2]] <
-            work->level;
-    for (int k = 0; below > 0 && below < 8 && k < 6; k++) {
-        const int second = first + step[k / 2];
-        cut_tetrahedron(
-            work, (int[4]){first, second, second + step[other_direction(k / 2, k % 2)], last});
+    const int row = work->grid.side[0], layer = row * work->grid.side[1];
+    int points[8], below = 0;
+    double sum = 0;
+    for (int corner = 0; corner < 8; corner++) {
+        points[corner] = first + corner % 2 + corner / 2 % 2 * row + corner / 4 * layer;
+        below |= (work->heights[points[corner]] < work->level) << corner;
+        sum += work->heights[points[corner]];
+    }
+    if (below == 0 || below == 255 || isnan(sum))
+        return;
+    Polygons *polygons = &work->polygons[below];
+    if (polygons->count == 0)
+        find_polygons(below, polygons);
+    Vertex cuts[MAX_EDGES];
+    for (int k = 0, start = 0; k < polygons->count; k++) {
+        cuts[k] = crossing(work, points[polygons->edges[k] / 8], points[polygons->edges[k] % 8]);
+        if (k >= start + 2)
+            emit(work, &cuts[start], &cuts[k - 1], &cuts[k]);
+        start = polygons->ends_polygon[k] ? k + 1 : start;
     }
 }
 
@@ -288,7 +315,7 @@ static bool survey(Work *work, const Part *part, int depth, double wanted[3])
         const double radius =
             2 * length / (part->high[d] - part->low[d]) / settings->snapshot->rule.n;
         const double chord = fmin(fmax(sqrt(8 * STRAYING * radius), settings->cell), LARGEST_CELL);
-        wanted[d] = fmax(wanted[d], length / chord);
+        wanted[d] = fmax(wanted[d], length / chord / (settings->rough ? ROUGHNESS : 1));
     }
     return is_in_view(work);
 }
@@ -338,6 +365,7 @@ void tessellate_level(const Tessellation *tessellation, Quantity *function, doub
     work->settings = tessellation;
     work->function = function;
     work->level = level;
+    work->polygons = NEW_ARRAY(Polygons, 256);
     for (int element = 0; element < snapshot->element_count; element++) {
         work->place = (FaceRef){element, -1};
         quantity_at_nodes(function, work->place, nodal);
@@ -345,5 +373,6 @@ void tessellate_level(const Tessellation *tessellation, Quantity *function, doub
             cover(work, &(Part){{-1, -1, -1}, {1, 1, 1}}, 0);
     }
     free(nodal);
+    free(work->polygons);
     free(work);
 }

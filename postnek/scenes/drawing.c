@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/memory.h"
 #include "postnek/plots/site.h"
 
 static PlotFormat settle_format(const Dataset *dataset, const Layer *layer)
@@ -26,11 +27,110 @@ static Phrase magnitude_of(const Layer *layer, const Snapshot *snapshot)
                          layer_component(layer, snapshot, 2).text);
 }
 
-bool drawing_prepare(Post *post, const Layer *layer, bool over_fill, Drawing *drawing, Error *error)
+static void settle(const Post *post, const Layer *layer, const Drawing *fill, Drawing *drawing)
+{
+    const PlotFormat format = settle_format(post->dataset, layer);
+    const Ink ink = layer->style.ink;
+    *drawing = (Drawing){.layer = layer, .fill = fill, .format = format, .site = layer->site};
+    drawing->coloured = format <= FORMAT_STREAMLINES && ink != INK_PLAIN &&
+                        (ink == INK_BY_VALUE || !fill || format == FORMAT_FILL || format == FORMAT_FISHNET);
+    drawing->has_arrows = format == FORMAT_ARROWS ||
+                          (layer->format == FORMAT_AUTO && layer->component == COMPONENT_AUTO &&
+                           layer->derivative < 0 && ink != INK_PLAIN &&
+                           (layer->site.kind == SITE_PLANES || post->dataset->snapshot->dim == 2) &&
+                           strcmp(layer_quantity(layer, post->dataset->snapshot), "velocity") == 0);
+}
+
+static const Drawing *fill_under(const Post *post, const Drawing *drawings, int count,
+                                 const Layer *layer)
+{
+    const bool in_space = layer->format == FORMAT_STREAMLINES && post->plot.seed_count > 0;
+    while (count-- > 0)
+        if (drawings[count].format == FORMAT_FILL &&
+            (post->dataset->snapshot->dim == 2 ||
+             (!in_space && site_equal(&drawings[count].layer->site, &layer->site))))
+            return &drawings[count];
+    return NULL;
+}
+
+/* A cut belongs to what bounds or crosses the whole domain, and needs values inside it. */
+static bool may_have_cut(Post *post, const Drawing *drawing)
+{
+    const Layer *layer = drawing->layer;
+    const bool bare = drawing->format == FORMAT_MESH || drawing->format == FORMAT_OBJECT;
+    if (layer->style.unclipped || (site_is_of_faces(&layer->site) && *layer->site.text))
+        return false;
+    if (bare || drawing->format > FORMAT_ARROWS || layer->site.kind == SITE_ISOSURFACE)
+        return bare;
+    Error later;
+    const Quantity *quantity =
+        post_quantity(post, layer_scalar(layer, post->dataset->snapshot, NULL).text, &later);
+    return quantity && !quantity_needs_face(quantity);
+}
+
+/* The cut goes to the layers of one location: the uppermost boundary, or else the uppermost planes. */
+static void share_out_cut(Post *post, Drawing *drawings, int count)
+{
+    const Clipping *clipping = &post->plot.clipping;
+    const Site *site = NULL;
+    if (clipping->count == 0 || clipping->cut_off || post->dataset->snapshot->dim == 2)
+        return;
+    for (Drawing *drawing = drawings; drawing < drawings + count; drawing++) {
+        drawing->has_cut = may_have_cut(post, drawing);
+        if (drawing->has_cut && (!site || !site_is_of_faces(site) || site_is_of_faces(&drawing->site)))
+            site = &drawing->site;
+    }
+    for (Drawing *drawing = drawings; site && drawing < drawings + count; drawing++)
+        drawing->has_cut = drawing->has_cut && site_equal(&drawing->site, site);
+}
+
+Drawing *drawings_list(Post *post, int *count)
+{
+    static const Layer mesh = {.format = FORMAT_MESH, .derivative = -1};
+    const Plot *plot = &post->plot;
+    Drawing *drawings = NEW_ARRAY(Drawing, plot->held_count + 1);
+    *count = 0;
+    for (int k = 0; k < plot->held_count + !(plot->cleared || plot_awaits_layer(plot)); k++) {
+        const Layer *layer = plot_layer(plot, k);
+        if (layer->hidden || layer->curve.held)
+            continue;
+        settle(post, layer, fill_under(post, drawings, *count, layer), &drawings[*count]);
+        drawings[(*count)++].number = k + 1;
+    }
+    if (plot->cleared || *count == 0)
+        settle(post, &mesh, NULL, &drawings[(*count)++]);
+    for (int k = 0; k < *count; k++)
+        if (!drawings[k].layer->style.unclipped)
+            drawings[k].clip = clip_of_scene(&plot->clipping, post->dataset->snapshot);
+    share_out_cut(post, drawings, *count);
+    return drawings;
+}
+
+Site drawing_cut(const Post *post, int k)
+{
+    const Plane plane = post->plot.clipping.planes[k];
+    return (Site){.plane_count = 1,
+                  .planes = {{-1, -plane.position, vector_scaled(-1, plane_normal(plane))}}};
+}
+
+/* Black on a light surface, and white on a dark one. */
+static Colour ink_of(const Drawing *drawing)
+{
+    const LayerStyle *style = &drawing->layer->style;
+    const Drawing *fill = drawing->format == FORMAT_FILL ? drawing : drawing->fill;
+    if (style->ink == INK_PLAIN && drawing->format != FORMAT_FILL)
+        return style->colour;
+    const bool dark = fill && layer_opacity(fill->layer) > 0.6 &&
+                      (fill->coloured ? !fill->scale.diverging
+                                      : colour_luma(fill->layer->style.colour) < 0.5);
+    return dark ? COLOUR_PAPER : COLOUR_INK;
+}
+
+static bool prepare(Post *post, Drawing *drawing, Error *error)
 {
     const Snapshot *snapshot = post->dataset->snapshot;
-    const PlotFormat format = settle_format(post->dataset, layer);
-    *drawing = (Drawing){.layer = layer, .format = format, .site = layer->site};
+    const Layer *layer = drawing->layer;
+    const PlotFormat format = drawing->format;
     if (format == FORMAT_MESH || format == FORMAT_OBJECT)
         return true;
     Layer shown = *layer;
@@ -44,12 +144,6 @@ bool drawing_prepare(Post *post, const Layer *layer, bool over_fill, Drawing *dr
         return false;
     drawing->site = snapshot->dim == 2 ? (Site){0} : site_for(&layer->site, drawing->quantity);
     drawing->label = layer_label(format == FORMAT_ARROWS ? &shown : layer, snapshot);
-    drawing->has_arrows = format == FORMAT_ARROWS ||
-                          (layer->format == FORMAT_AUTO && layer->component == COMPONENT_AUTO &&
-                           layer->derivative < 0 && drawing->site.kind == SITE_PLANES &&
-                           strcmp(layer_quantity(layer, snapshot), "velocity") == 0);
-    drawing->coloured = format == FORMAT_FILL || format == FORMAT_FISHNET ||
-                        (!over_fill && format <= FORMAT_STREAMLINES);
     const bool everywhere = format > FORMAT_ARROWS;
     if (!site_check(post, &drawing->site, error) ||
         !site_summarise(post, everywhere ? NULL : &drawing->site, text.text, &drawing->summary,
@@ -60,9 +154,34 @@ bool drawing_prepare(Post *post, const Layer *layer, bool over_fill, Drawing *dr
             error, post->dataset->name, 0,
             "%s is nowhere %g; 'measure domain' gives the range of the plot's quantity",
             drawing->site.text, drawing->site.level);
-    colour_scale_set(&drawing->scale, &layer->colours, drawing->summary.minimum,
-                     drawing->summary.maximum, (int)post->plot.numbers[NUMBER_CONTOURS]);
+    double minimum = drawing->summary.minimum, maximum = drawing->summary.maximum;
+    for (int k = 0; drawing->has_cut && k < post->plot.clipping.count; k++) {
+        const Site cut = drawing_cut(post, k);
+        Summary summary;
+        if (!site_summarise(post, &cut, text.text, &summary, error))
+            return false;
+        minimum = fmin(minimum, summary.minimum);
+        maximum = fmax(maximum, summary.maximum);
+    }
+    colour_scale_set(&drawing->scale, &layer->colours, minimum, maximum,
+                     (int)post->plot.numbers[NUMBER_CONTOURS]);
     return true;
+}
+
+bool drawings_prepare(Post *post, Drawing *drawings, int count, Error *error)
+{
+    for (Drawing *drawing = drawings; drawing < drawings + count; drawing++) {
+        if (!prepare(post, drawing, error))
+            return false;
+        drawing->ink = ink_of(drawing);
+    }
+    return true;
+}
+
+bool drawing_prepare(Post *post, const Layer *layer, Drawing *drawing, Error *error)
+{
+    settle(post, layer, NULL, drawing);
+    return drawings_prepare(post, drawing, 1, error);
 }
 
 int drawing_pen(const Drawing *drawing, double value)

@@ -72,22 +72,24 @@ static void draw_rows(const Scene *scene, const Rows *table, size_t first, size_
 {
     const Colour ink = COLOUR(0xcf222e);
     const Raster *hiding = scene->deep ? scene->raster : NULL;
-    Strokes *strokes = strokes_create(scene->view.box);
-    const int pen = strokes_add_pen(strokes, (Pen){ink, 1, 1, false});
-    canvas_colour(scene->cairo, ink);
+    const Clip clip = clip_of_scene(&scene->post->plot.clipping, scene->snapshot);
+    Scene own = *scene;
+    own.strokes = strokes_create(scene->view.box);
+    const int pen = strokes_add_pen(own.strokes, (Pen){ink, 1, 1, false});
     for (size_t k = first; k < end; k++) {
-        double from[3], to[3];
-        view_project(&scene->view, table->rows[k].values + TRACK_POSITION, from);
+        const Vector x = vector_from(table->rows[k].values + TRACK_POSITION);
+        double page[3];
         if (goes_on(table, k)) {
-            view_project(&scene->view, table->rows[k + 1].values + TRACK_POSITION, to);
-            strokes_add(strokes, pen, from, to);
-        } else if (!hiding || !raster_hides(hiding, from)) {
-            cairo_arc(scene->cairo, from[0], from[1], 2.5, 0, 2 * M_PI);
+            scene_add_line(&own, &clip, pen, x,
+                           vector_from(table->rows[k + 1].values + TRACK_POSITION));
+        } else if (scene_shows(scene, &clip, x, page)) {
+            scene_colour(scene, page, ink);
+            cairo_arc(scene->cairo, page[0], page[1], 2.5, 0, 2 * M_PI);
             cairo_fill(scene->cairo);
         }
     }
-    strokes_draw(strokes, scene->cairo, hiding);
-    strokes_destroy(strokes);
+    strokes_draw(own.strokes, scene->cairo, hiding);
+    strokes_destroy(own.strokes);
 }
 
 /* In batches, since Cairo's time for one stroke grows faster than its crossings. */
@@ -98,12 +100,17 @@ static void draw_tracks(const Scene *scene, const Rows *table)
         draw_rows(scene, table, first, first + batch < table->count ? first + batch : table->count);
 }
 
-bool scene_draw_particles(const Scene *scene, Error *error)
+bool particles_are_tracked(const Dataset *dataset)
 {
-    char *path = tracks_path(scene->post->dataset);
+    char *path = tracks_path(dataset);
     const bool present = path_is_file(path);
     free(path);
-    if (!present)
+    return present;
+}
+
+bool scene_draw_particles(const Scene *scene, Error *error)
+{
+    if (!particles_are_tracked(scene->post->dataset))
         return true;
     /* The two files round the time differently. */
     const double time = scene->snapshot->header.time, until = time + 1e-10 * fabs(time);

@@ -4,6 +4,8 @@
 
 #include "postnek/scenes/scene.h"
 
+bool particles_are_tracked(const Dataset *dataset);
+
 /* Each track up to the time of the dump, with a dot at its end. A run without any draws nothing. */
 bool scene_draw_particles(const Scene *scene, Error *error);
 

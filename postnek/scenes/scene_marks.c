@@ -19,18 +19,13 @@ static double longest_arrow(const Scene *scene)
     return 1.1 * fmax(plot->numbers[NUMBER_SPACING], room) * plot->numbers[NUMBER_ARROW_SIZE];
 }
 
-static bool is_visible(const Scene *scene, const double page[3])
-{
-    const Box box = scene->view.box;
-    return page[0] >= box.x && page[0] <= box.x + box.width && page[1] >= box.y &&
-           page[1] <= box.y + box.height && !(scene->deep && raster_hides(scene->raster, page));
-}
-
 /* Arrows --------------------------------------------------------------------------------------- */
 
 typedef struct {
     Scene *scene;
     const Drawing *drawing;
+    const Site *site; /* its own, or a cut */
+    Clip clip;
     Quantity *components[3];
     double largest; /* the magnitude of the longest arrow */
 } Quiver;
@@ -42,8 +37,7 @@ static void draw_arrow(const Quiver *quiver, Location location)
     const Vector x =
         snapshot_vector_at(scene->snapshot, STORED_COORDINATES, location.element, location.r);
     double from[3], to[3];
-    view_project(&scene->view, x.x, from);
-    if (!is_visible(scene, from))
+    if (!scene_shows(scene, &quiver->clip, x, from))
         return;
     Vector v;
     for (int c = 0; c < 3; c++)
@@ -54,50 +48,70 @@ static void draw_arrow(const Quiver *quiver, Location location)
     if (!(length > 1 && length < 1e4))
         return;
     if (drawing->format == FORMAT_ARROWS && drawing->coloured)
-        canvas_colour(scene->cairo, colour_scale_ink(&drawing->scale, vector_length(v)));
+        scene_colour(scene, from, colour_scale_ink(&drawing->scale, vector_length(v)));
+    else if (drawing->layer->style.ink == INK_PLAIN)
+        scene_colour(scene, from, drawing->ink);
     else
-        canvas_colour(scene->cairo,
-                      raster_is_dark(scene->raster, from[0], from[1]) ? COLOUR_PAPER : COLOUR_INK);
+        scene_colour(scene, from,
+                     raster_is_dark(scene->raster, from[0], from[1]) ? COLOUR_PAPER : COLOUR_INK);
     /* Evenly spaced arrows are centred on their points, which keeps them off the walls. */
     const double back = scene->post->plot.arrow_density == ARROWS_EVEN ? 0.5 : 0;
     canvas_arrow(scene->cairo, from[0] - back * dx, from[1] - back * dy, to[0] - back * dx,
                  to[1] - back * dy, fmin(6.5, 0.55 * length));
 }
 
+/* Where the line of sight through a point of the page meets a plane. */
+static void draw_arrow_on_plane(const Quiver *quiver, Plane plane, double page[3])
+{
+    const Scene *scene = quiver->scene;
+    const Vector sight = vector_from(scene->view.axes[2]);
+    const double slope = vector_dot(plane_normal(plane), sight);
+    Vector x;
+    double seen[3];
+    view_unproject(&scene->view, page, x.x);
+    x = vector_step(x, -plane_height(plane, x) / slope, sight);
+    if (fabs(slope) < 1e-6 || !scene_shows(scene, &quiver->clip, x, seen))
+        return;
+    const Location location = snapshot_locate(scene->snapshot, x, 1e-6);
+    if (location.element >= 0)
+        draw_arrow(quiver, location);
+}
+
+static void draw_arrow_on_surface(const Quiver *quiver, double page[3])
+{
+    const Scene *scene = quiver->scene;
+    Vector x;
+    if (!raster_depth(scene->raster, page[0], page[1], &page[2]))
+        return;
+    view_unproject(&scene->view, page, x.x);
+    const Location location = snapshot_locate(scene->snapshot, x, 0.05);
+    if (location.element >= 0)
+        draw_arrow(quiver, location);
+}
+
 static void draw_even_arrows(const Quiver *quiver)
 {
     const Scene *scene = quiver->scene;
     const Box box = scene->view.box;
-    const Site *site = &quiver->drawing->site;
-    const double spacing = scene->post->plot.numbers[NUMBER_SPACING],
-                 pixel = 1 / view_scale(&scene->view);
+    const Site *site = quiver->site;
+    const double spacing = scene->post->plot.numbers[NUMBER_SPACING];
     const int columns = (int)ceil(box.width / spacing), rows = (int)ceil(box.height / spacing);
     for (int k = 0; k < columns * rows; k++) {
         const int row = k / columns;
         double page[3] = {box.x + box.width * (k % columns + 0.5) / columns,
                           box.y + box.height * (row + 0.5) / rows, 0};
-        if (scene->deep && !raster_depth(scene->raster, page[0], page[1], &page[2]))
-            continue;
-        Vector x;
-        view_unproject(&scene->view, page, x.x);
-        bool on_site = site->kind != SITE_PLANES;
-        for (int p = 0; p < site_plane_count(site) && !on_site; p++) {
-            const Plane plane = site_plane(site, scene->snapshot, p);
-            on_site = scene->snapshot->dim == 2 || fabs(x.x[plane.axis] - plane.position) < pixel;
-            x.x[plane.axis] = on_site ? plane.position : x.x[plane.axis];
-        }
-        const Location location =
-            snapshot_locate(scene->snapshot, x, site->kind == SITE_PLANES ? 1e-6 : 0.05);
-        if (on_site && location.element >= 0)
-            draw_arrow(quiver, location);
+        if (site->kind != SITE_PLANES)
+            draw_arrow_on_surface(quiver, page);
+        for (int p = 0; site->kind == SITE_PLANES && p < site_plane_count(site); p++)
+            draw_arrow_on_plane(quiver, site_plane(site, scene->snapshot, p), page);
     }
 }
 
-static double coordinate_at(const Snapshot *snapshot, Location location, int direction, double r,
-                            int axis)
+static double height_at(const Snapshot *snapshot, Location location, int direction, double r,
+                        Plane plane)
 {
     location.r[direction] = r;
-    return snapshot_vector_at(snapshot, STORED_COORDINATES, location.element, location.r).x[axis];
+    return plane_height(plane, snapshot_vector_at(snapshot, STORED_COORDINATES, location.element, location.r));
 }
 
 /* Moves the location along a reference direction to the plane, if that is within its element. */
@@ -105,14 +119,13 @@ static bool slide_to_plane(const Snapshot *snapshot, Location *location, int dir
 {
     double ends[2] = {-1, 1};
     const bool first_below =
-        coordinate_at(snapshot, *location, direction, -1, plane.axis) < plane.position;
+        height_at(snapshot, *location, direction, -1, plane) < 0;
     if (first_below ==
-        (coordinate_at(snapshot, *location, direction, 1, plane.axis) < plane.position))
+        (height_at(snapshot, *location, direction, 1, plane) < 0))
         return false;
     for (int k = 0; k < BISECTIONS; k++) {
         const double middle = location->r[direction] = (ends[0] + ends[1]) / 2;
-        ends[first_below != (coordinate_at(snapshot, *location, direction, middle, plane.axis) <
-                             plane.position)] = middle;
+        ends[first_below != (height_at(snapshot, *location, direction, middle, plane) < 0)] = middle;
     }
     return true;
 }
@@ -144,21 +157,39 @@ static void draw_plane_arrows(const Quiver *quiver, Plane plane)
         int steepest = 0;
         double maximum = 0;
         for (int d = 0; d < 3; d++) {
-            const double rise = fabs(coordinate_at(snapshot, centre, d, 1, plane.axis) -
-                                     coordinate_at(snapshot, centre, d, -1, plane.axis));
+            const double rise = fabs(height_at(snapshot, centre, d, 1, plane) -
+                                     height_at(snapshot, centre, d, -1, plane));
             steepest = rise > maximum ? d : steepest;
             maximum = fmax(maximum, rise);
         }
-        if (fabs(coordinate_at(snapshot, centre, 0, 0, plane.axis) - plane.position) < 2 * maximum)
+        if (fabs(height_at(snapshot, centre, 0, 0, plane)) < 2 * maximum)
             draw_node_arrows(quiver, element, steepest, 0, &plane);
+    }
+}
+
+static void draw_site_arrows(const Quiver *quiver)
+{
+    const Scene *scene = quiver->scene;
+    const Snapshot *snapshot = scene->snapshot;
+    const Site *site = quiver->site;
+    if (scene->post->plot.arrow_density == ARROWS_EVEN || site->kind == SITE_ISOSURFACE) {
+        draw_even_arrows(quiver);
+    } else if (snapshot->dim == 2) {
+        for (int element = 0; element < snapshot->element_count; element++)
+            draw_node_arrows(quiver, element, 2, 0, NULL);
+    } else if (site_is_of_faces(site)) {
+        for (FaceRef face = {0, -1}; site_next_face(scene->post->dataset, site, &face);)
+            draw_node_arrows(quiver, face.element, face.face / 2, face.face % 2 ? 1 : -1, NULL);
+    } else {
+        for (int k = 0; k < site_plane_count(site); k++)
+            draw_plane_arrows(quiver, site_plane(site, snapshot, k));
     }
 }
 
 bool scene_draw_arrows(Scene *scene, const Drawing *drawing, double *key, Error *error)
 {
     const Snapshot *snapshot = scene->snapshot;
-    const Site *site = &drawing->site;
-    Quiver quiver = {scene, drawing, .largest = drawing->scale.high};
+    Quiver quiver = {scene, drawing, &drawing->site, drawing->clip, .largest = drawing->scale.high};
     for (int c = 0; c < 3; c++) {
         quiver.components[c] =
             post_quantity(scene->post, layer_component(drawing->layer, snapshot, c).text, error);
@@ -167,18 +198,15 @@ bool scene_draw_arrows(Scene *scene, const Drawing *drawing, double *key, Error 
     }
     *key = drawing->coloured ? *key : quiver.largest;
     cairo_set_line_width(scene->cairo,
-                         drawing->format == FORMAT_ARROWS && drawing->coloured ? 1.2 : 0.9);
-    if (scene->post->plot.arrow_density == ARROWS_EVEN || site->kind == SITE_ISOSURFACE) {
-        draw_even_arrows(&quiver);
-    } else if (snapshot->dim == 2) {
-        for (int element = 0; element < snapshot->element_count; element++)
-            draw_node_arrows(&quiver, element, 2, 0, NULL);
-    } else if (site_is_of_faces(site)) {
-        for (FaceRef face = {0, -1}; site_next_face(scene->post->dataset, site, &face);)
-            draw_node_arrows(&quiver, face.element, face.face / 2, face.face % 2 ? 1 : -1, NULL);
-    } else {
-        for (int k = 0; k < site_plane_count(site); k++)
-            draw_plane_arrows(&quiver, site_plane(site, snapshot, k));
+                         layer_thickness(drawing->layer) * (drawing->format == FORMAT_ARROWS && drawing->coloured ? 1.2 : 0.9));
+    draw_site_arrows(&quiver);
+    /* Even arrows on a curved site go on whatever surface is in sight, and so on the cut too. */
+    const bool done = drawing->site.kind != SITE_PLANES && scene->post->plot.arrow_density == ARROWS_EVEN;
+    for (int k = 0; drawing->has_cut && !done && k < scene->post->plot.clipping.count; k++) {
+        const Site cut = drawing_cut(scene->post, k);
+        quiver.site = &cut;
+        quiver.clip = clip_of_cut(&scene->post->plot.clipping, k);
+        draw_site_arrows(&quiver);
     }
     return true;
 }
@@ -237,12 +265,13 @@ bool scene_draw_profiles(Scene *scene, const Drawing *drawing, Error *error)
     const double largest = fmax(fabs(drawing->scale.low), fabs(drawing->scale.high));
     const double reach = PROFILE_REACH * longest_arrow(scene) / view_scale(&scene->view) / largest;
     bool ok = true;
-    cairo_set_line_width(scene->cairo, 1.2);
+    const bool inked = scene->count > 1 || drawing->layer->style.ink == INK_PLAIN;
+    cairo_set_line_width(scene->cairo, 1.2 * layer_thickness(drawing->layer));
     for (int k = 0; ok && k < plot->line_count; k++) {
         Chart chart = {0};
         ok = chart_add_line(scene->post, drawing->layer, plot->lines[k], &chart, error);
         if (ok)
-            draw_profile(scene, &chart, scene->count > 1 ? drawing->ink : COLOUR(0x0072b2),
+            draw_profile(scene, &chart, inked ? drawing->ink : COLOUR(0x0072b2),
                          line_normal(plot->lines[k]), reach);
         data_table_clear(&chart.table);
     }
@@ -256,8 +285,7 @@ static void draw_cross(const Scene *scene, Vector x, const char *label)
     const Box box = scene->view.box;
     double page[3];
     view_project(&scene->view, x.x, page);
-    page[2] = INFINITY;
-    if (!is_visible(scene, page))
+    if (page[0] < box.x || page[0] > box.x + box.width || page[1] < box.y || page[1] > box.y + box.height)
         return;
     const double width = canvas_text_width(cairo, label);
     const double left = fmax(box.x + gap, fmin(page[0] + gap, box.x + box.width - width - gap));

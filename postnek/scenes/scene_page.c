@@ -13,40 +13,14 @@
 enum { BAR_GAP = 16, SHORTEST_BAR = 130, TALLEST_BAR = 420, NARROWEST_PAGE = 420, TRIAD_ROOM = 44 };
 
 static const double OBLIQUE[2] = {-60, 25}; /* azimuth and elevation */
+static const double MOST_SAMPLED_PIXELS = 4e6; /* in a transparent picture that has four samples to each */
 static const double FISHNET_RELIEF = 0.25;  /* of the region's size */
-
-/* The latest fill on the layer's own surface, or NULL. */
-static const Drawing *fill_under(const Scene *scene, const Layer *layer)
-{
-    const Drawing *fill = NULL;
-    const bool in_space = layer->format == FORMAT_STREAMLINES && scene->post->plot.seed_count > 0;
-    for (const Drawing *other = scene->drawings; other < scene->drawings + scene->count; other++)
-        if (other->format == FORMAT_FILL &&
-            (scene->snapshot->dim == 2 ||
-             (!in_space && site_equal(&other->layer->site, &layer->site))))
-            fill = other;
-    return fill;
-}
 
 static bool prepare(Scene *scene, Error *error)
 {
-    static const Layer mesh = {.format = FORMAT_MESH, .derivative = -1};
-    const Plot *plot = &scene->post->plot;
     scene->snapshot = scene->post->dataset->snapshot;
-    scene->drawings = NEW_ARRAY(Drawing, plot->held_count + 1);
-
-    for (int k = 0; k <= plot->held_count; k++) {
-        const Layer *layer = k < plot->held_count ? &plot->held[k]
-                             : plot->cleared      ? &mesh
-                                                  : &plot->layer;
-        Drawing *drawing = &scene->drawings[scene->count++];
-        const Drawing *fill = fill_under(scene, layer);
-        if (!drawing_prepare(scene->post, layer, fill != NULL, drawing, error))
-            return false;
-        fill = drawing->format == FORMAT_FILL ? drawing : fill;
-        drawing->ink = fill && !fill->scale.diverging ? COLOUR_PAPER : COLOUR_INK;
-    }
-    return true;
+    scene->drawings = drawings_list(scene->post, &scene->count);
+    return drawings_prepare(scene->post, scene->drawings, scene->count, error);
 }
 
 /* Choosing the view ---------------------------------------------------------------------------- */
@@ -66,7 +40,44 @@ static int natural_axis(const Scene *scene)
         if (drawing->format == FORMAT_FISHNET || (scene->snapshot->dim == 3 && solid))
             axis = -1;
     }
-    return axis;
+    return scene->snapshot->dim == 3 && plot->clipping.count > 0 ? -1 : axis;
+}
+
+/* The slice at an angle that every layer lies on, or NULL. */
+static const Site *lone_slice(const Scene *scene)
+{
+    const Plot *plot = &scene->post->plot;
+    const Site *site = &scene->drawings[0].site;
+    for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count; drawing++)
+        if (!site_equal(&drawing->site, site) || drawing->format == FORMAT_FISHNET ||
+            drawing->format > FORMAT_STREAMLINES ||
+            (drawing->format == FORMAT_STREAMLINES && plot->seed_count > 0))
+            return NULL;
+    return site_is_slanted(site) && site->plane_count == 1 && plot->clipping.count == 0 ? site : NULL;
+}
+
+void scene_angles_facing(Plane plane, double *azimuth, double *elevation)
+{
+    static const double straight[3][2] = {{0, 0}, {-90, 0}, {-90, 90}};
+    const double *n = plane.normal.x, degrees = 180 / M_PI, level = hypot(n[0], n[1]);
+    *azimuth = plane.axis >= 0 ? straight[plane.axis][0] : level > 0 ? degrees * atan2(n[1], n[0]) : -90;
+    *elevation = plane.axis >= 0 ? straight[plane.axis][1] : degrees * atan2(n[2], level);
+}
+
+/* The usual oblique view, mirrored where that brings the first cut into sight. */
+static void angles_for_cut(const Clipping *clipping, double *azimuth, double *elevation)
+{
+    View view;
+    view_turn(&view, OBLIQUE[0], OBLIQUE[1]);
+    double *eye = view.axes[2];
+    Vector towards = {{0}};
+    for (int k = clipping->count - 1; k >= 0; k--)
+        for (int c = 0; c < 3; c++)
+            if (fabs(plane_normal(clipping->planes[k]).x[c]) > 0.3)
+                towards.x[c] = plane_normal(clipping->planes[k]).x[c];
+    const double mirrored = towards.x[0] * eye[0] < 0 ? -180 - OBLIQUE[0] : OBLIQUE[0];
+    *azimuth = towards.x[1] * eye[1] < 0 ? -mirrored : mirrored;
+    *elevation = towards.x[2] < 0 ? -OBLIQUE[1] : OBLIQUE[1];
 }
 
 static void enclose_faces(const Scene *scene, const Site *site, Shown *shown)
@@ -118,39 +129,59 @@ static int axis_along(const View *view, int direction)
     return -1;
 }
 
+static bool measure_slice(Scene *scene, const Site *slice)
+{
+    for (int a = 0; a < 2; a++) {
+        Summary summary;
+        Error reported_later;
+        if (!site_summarise(scene->post, slice, direction_formula(vector_from(scene->view.axes[a])).text, &summary, &reported_later) ||
+            !(summary.size > 0))
+            return false;
+        scene->slice_extent[a][0] = summary.minimum;
+        scene->slice_extent[a][1] = summary.maximum;
+    }
+    return true;
+}
+
 static void choose_view(Scene *scene, Shown *shown)
 {
-    static const double straight[3][2] = {{0, 0}, {-90, 0}, {-90, 90}};
     const Camera *camera = &scene->post->plot.camera;
+    const Site *slice = lone_slice(scene);
     const int axis = natural_axis(scene);
-    const double *angles = axis < 0 ? OBLIQUE : straight[axis];
-    shown->azimuth = camera->has_angles ? camera->azimuth : angles[0];
-    shown->elevation = camera->has_angles ? camera->elevation : angles[1];
+    shown->azimuth = camera->azimuth;
+    shown->elevation = camera->elevation;
+    if (!camera->has_angles && (slice || axis >= 0))
+        scene_angles_facing(slice ? slice->planes[0] : (Plane){.axis = axis}, &shown->azimuth, &shown->elevation);
+    else if (!camera->has_angles)
+        angles_for_cut(&scene->post->plot.clipping, &shown->azimuth, &shown->elevation);
     view_turn(&scene->view, shown->azimuth, shown->elevation);
-    shown->flat = axis_along(&scene->view, 0) >= 0 && axis_along(&scene->view, 1) >= 0;
+    const bool facing = slice && fabs(vector_dot(slice->planes[0].normal, vector_from(scene->view.axes[2]))) > 1 - 1e-12;
+    scene->is_of_slice = facing && !camera->has_region && measure_slice(scene, slice);
+    shown->flat = facing || (axis_along(&scene->view, 0) >= 0 && axis_along(&scene->view, 1) >= 0);
     scene->deep = scene->snapshot->dim == 3 || !shown->flat;
     choose_region(scene, shown);
 }
 
-static Axis axis_of(const Scene *scene, int direction)
+/* It measures the distance along a direction of the page. `title` receives its name. */
+static Axis axis_of(const Scene *scene, int direction, Phrase *title)
 {
-    static const char *const names[] = {"x", "y", "z"};
     const View *view = &scene->view;
-    const int d = axis_along(view, direction);
+    const Vector along = vector_from(view->axes[direction]);
+    const double middle = vector_dot(along, vector_from(view->centre));
     const double half =
         (direction == 0 ? view->box.width : view->box.height) / 2 / view_scale(view);
-    if (d < 0)
-        return (Axis){0};
-    return (Axis){view->centre[d] - half, view->centre[d] + half,
-                  names[d], false};
+    const AxisChoice *choice = &scene->post->plot.chart.axes[direction];
+    *title = direction_label(along);
+    return (Axis){.low = middle - half, .high = middle + half, .title = choice->has_title ? choice->title : title->text};
 }
 
-/* Layers that share a quantity and a range share a bar. */
+/* Layers that share a quantity, a range and a map share a bar. */
 static bool has_bar(const Scene *scene, const Drawing *drawing)
 {
     for (const Drawing *other = scene->drawings; other < drawing; other++)
         if (other->coloured && strcmp(other->label.text, drawing->label.text) == 0 &&
-            other->scale.low == drawing->scale.low && other->scale.high == drawing->scale.high)
+            other->scale.low == drawing->scale.low && other->scale.high == drawing->scale.high &&
+ memcmp(other->scale.shades, drawing->scale.shades, sizeof other->scale.shades) == 0)
             return false;
     return drawing->coloured && scene->post->plot.shows[SHOW_COLOUR_BAR];
 }
@@ -169,7 +200,8 @@ static Insets margins_of(const Scene *scene, const Shown *shown)
     if (plot->has_title && !*plot->title)
         margins.top = 1.5 * PAGE_MARGIN;
     if (plot->shows[SHOW_AXES] && shown->flat) {
-        const Axis y = axis_of(scene, 1);
+        Phrase title;
+        const Axis y = axis_of(scene, 1, &title);
         margins.left += axes_left_margin(scene->cairo, &y, frame.height);
         margins.bottom = AXIS_ROOM;
     } else if (plot->shows[SHOW_AXES]) {
@@ -186,23 +218,39 @@ static Insets margins_of(const Scene *scene, const Shown *shown)
     return margins;
 }
 
+/* Centres the view on the region, fits its box round that, and gives the region's extent there. */
+static void fit_region(Scene *scene, const Shown *shown, double extent[2])
+{
+    View *view = &scene->view;
+    view_fit(view, shown->low, shown->high);
+    for (int a = 0; a < 2; a++) {
+        const double *ends = scene->slice_extent[a];
+        const double shift = (ends[0] + ends[1]) / 2 - vector_dot(vector_from(view->axes[a]), vector_from(view->centre));
+        extent[a] = scene->is_of_slice ? ends[1] - ends[0] : 0;
+        for (int d = 0; d < 3; d++) {
+            if (scene->is_of_slice)
+                view->centre[d] += shift * view->axes[a][d];
+            else
+                extent[a] += fabs(view->axes[a][d]) * (shown->high[d] - shown->low[d]);
+        }
+    }
+    if (scene->is_of_slice)
+        view->span = fmax(extent[1], extent[0] * view->box.height / view->box.width);
+}
+
 /* A flat or `tight` frame is no larger than the region; any other takes all the room. */
 static void place_frame(Scene *scene, const Shown *shown, Box room, bool tight)
 {
     const Camera *camera = &scene->post->plot.camera;
     View *view = &scene->view;
+    double extent[2];
     view->box = room;
-    view_fit(view, shown->low, shown->high);
+    fit_region(scene, shown, extent);
     const double border = shown->flat && scene->post->plot.shows[SHOW_AXES] ? 1 : 1.03;
     const double scale = view_scale(view) * camera->zoom / border;
     double size[2] = {room.width, room.height};
-    for (int a = 0; a < 2 && (shown->flat || tight); a++) {
-        double extent = 0;
-        for (int d = 0; d < 3; d++)
-            extent += fabs(view->axes[a][d]) * (shown->high[d] - shown->low[d]);
-        size[a] =
-            fmin(size[a], fmax(SMALLEST_FRAME, extent * border * scale / fmin(camera->zoom, 1)));
-    }
+    for (int a = 0; a < 2 && (shown->flat || tight); a++)
+        size[a] = fmin(size[a], fmax(SMALLEST_FRAME, extent[a] * border * scale / fmin(camera->zoom, 1)));
     view->box = (Box){room.x + (room.width - size[0]) / 2, room.y + (room.height - size[1]) / 2,
                       size[0], size[1]};
     view->span = size[1] / scale;
@@ -282,6 +330,7 @@ static bool draw_inside(Scene *scene, double *arrow_key, Error *error)
     ok = ok && (!scene->post->plot.shows[SHOW_PARTICLES] || scene_draw_particles(scene, error));
     cairo_restore(cairo);
     strokes_destroy(scene->strokes);
+    free(scene->sharp_edges);
     return ok;
 }
 
@@ -292,20 +341,21 @@ static Phrase caption_of(const Scene *scene)
     char number[TICK_LABEL_SIZE];
     if (drawing->format == FORMAT_PROFILES)
         return drawing->label;
-    if (scene->snapshot->dim == 2 || drawing->format > FORMAT_ARROWS || site->plane_count > 1)
+    if (scene->snapshot->dim == 2 || (drawing->format > FORMAT_ARROWS && !scene_streams_on_planes(scene, drawing)) || site->plane_count > 1 || drawing->has_cut)
         return (Phrase){""};
     if (site->kind == SITE_ISOSURFACE)
         return phrase_format("%s = %s", site->text, number_label(site->level, 6, number));
     if (site->kind != SITE_PLANES)
         return phrase_format("%s", site->text);
     const Plane plane = site_plane(site, scene->snapshot, 0);
-    return phrase_format("%c = %s", "xyz"[plane.axis], number_label(plane.position, 6, number));
+    return phrase_format("%s = %s", direction_label(plane_normal(plane)).text, number_label(plane.position, 6, number));
 }
 
 static void draw_outside(const Scene *scene, const Shown *shown)
 {
     const Box frame = scene->view.box;
-    const Axis x = axis_of(scene, 0), y = axis_of(scene, 1);
+    Phrase titles[2];
+    const Axis x = axis_of(scene, 0, &titles[0]), y = axis_of(scene, 1, &titles[1]);
     if (scene->post->plot.shows[SHOW_AXES] && shown->flat)
         axes_draw(scene->cairo, frame, &x, &y, false);
     else if (scene->post->plot.shows[SHOW_AXES])
@@ -324,6 +374,20 @@ static void draw_outside(const Scene *scene, const Shown *shown)
     page_draw_notes(scene->post, scene->cairo, frame, caption_of(scene).text, true);
 }
 
+/* Samples to a unit of the page. A screen gets fewer where more would make the window slow. */
+static double finest_raster(const Scene *scene)
+{
+    const Shown *shown = &scene->post->shown;
+    double pixels = 1;
+    cairo_surface_get_device_scale(cairo_get_target(scene->cairo), &pixels, NULL);
+    bool transparent = false;
+    for (int k = 0; k < scene->count; k++)
+        transparent = transparent || scene->drawings[k].layer->style.is_transparent;
+    if (!shown->on_screen)
+        return transparent && pixels * pixels * scene->view.box.width * scene->view.box.height > MOST_SAMPLED_PIXELS ? pixels : INFINITY;
+    return shown->moving ? 1 : transparent ? pixels : fmax(pixels, 2);
+}
+
 bool scene_draw(Post *post, cairo_t *cairo, double width, double height, Error *error)
 {
     Scene scene = {.post = post, .cairo = cairo};
@@ -332,7 +396,7 @@ bool scene_draw(Post *post, cairo_t *cairo, double width, double height, Error *
     bool ok = prepare(&scene, error);
     if (ok) {
         lay_out(&scene, shown, width, height, false);
-        scene.raster = shown->raster = raster_renew(shown->raster, cairo, scene.view.box);
+        scene.raster = shown->raster = raster_renew(shown->raster, cairo, scene.view.box, finest_raster(&scene));
         ok = draw_inside(&scene, &arrow_key, error);
     }
     if (ok) {

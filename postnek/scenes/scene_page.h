@@ -12,4 +12,7 @@ bool scene_measure(Post *post, cairo_t *cairo, double size[2], Insets *margins, 
 /* Shrinks a page's size[2] to what the scene fills of it. */
 bool scene_fit(Post *post, cairo_t *cairo, double size[2], Error *error);
 
+/* The view that looks straight at a plane. */
+void scene_angles_facing(Plane plane, double *azimuth, double *elevation);
+
 #endif

@@ -1,7 +1,5 @@
 #include "postnek/scenes/scene_streamlines.h"
 
-#include <string.h>
-
 #include "postnek/plots/site.h"
 
 static const double HEAD_SPACING = 220, HEAD_LENGTH = 7; /* on the page */
@@ -15,17 +13,19 @@ static Colour numbered_colour(int number)
     return COLOUR(colours[number]);
 }
 
+/* Just inside the mesh, in case the plane lies along its boundary. */
+static Sheet sheet_of_plane(const Snapshot *snapshot, Plane plane)
+{
+    const Vector normal = plane_normal(plane);
+    return (Sheet){vector_scaled(plane.axis < 0 ? site_cut_position(snapshot, plane) : plane.position, normal), normal};
+}
+
 static Sheet sheet_of(const Scene *scene, const Drawing *drawing)
 {
-    const Plot *plot = &scene->post->plot;
-    Sheet sheet = post_sheet(scene->post);
-    const bool facing = scene->post->shown.flat && site_axis(&drawing->site) >= 0;
-    if (!plot->has_sheet && (scene->snapshot->dim == 2 || (plot->seed_count == 0 && facing))) {
-        const Plane plane = site_plane(&drawing->site, scene->snapshot, 0);
-        sheet.point.x[plane.axis] = plane.position;
-        sheet.normal.x[plane.axis] = 1;
-    }
-    return sheet;
+    const bool on_planes = scene_streams_on_planes(scene, drawing) ||
+                           (scene->snapshot->dim == 2 && !scene->post->plot.has_sheet);
+    return on_planes ? sheet_of_plane(scene->snapshot, site_plane(&drawing->site, scene->snapshot, 0))
+                     : post_sheet(scene->post);
 }
 
 /* The scene's view if that looks straight at the sheet; or else one that does, of the region. */
@@ -54,23 +54,28 @@ static void trace_if_needed(const Scene *scene, const Drawing *drawing)
     const Sheet sheet = sheet_of(scene, drawing);
     const bool fills_view = plot->seed_count == 0 && vector_length(sheet.normal) > 0;
     const View view = fills_view ? view_of_sheet(scene, &sheet) : (View){0};
+    const Site site = scene_streams_on_planes(scene, drawing) ? drawing->site : (Site){0};
     const View *old = &post->paths_view;
     if (post->paths_known && view.span == old->span && view.box.width == old->box.width &&
         view.box.height == old->box.height && same_numbers(view.centre, old->centre, 3) &&
         same_numbers(sheet.point.x, post->paths_sheet.point.x, 3) &&
-        same_numbers(sheet.normal.x, post->paths_sheet.normal.x, 3))
+        same_numbers(sheet.normal.x, post->paths_sheet.normal.x, 3) && site_equal(&site, &post->paths_site))
         return;
     paths_clear(&post->paths);
     for (int k = 0; k < plot->seed_count; k++)
         paths_trace(&post->paths, scene->snapshot, &sheet, &plot->seeds[k]);
-    if (fills_view)
-        paths_fill_view(&post->paths, scene->snapshot, &sheet, &view,
+    for (int k = 0; fills_view && k < site_plane_count(&site); k++) {
+        const Sheet each = k == 0 ? sheet : sheet_of_plane(scene->snapshot, site.planes[k]);
+        const View facing = view_of_sheet(scene, &each);
+        paths_fill_view(&post->paths, scene->snapshot, &each, &facing,
                         0.8 * plot->numbers[NUMBER_SPACING]);
-    else if (plot->seed_count == 0)
+    }
+    if (!fills_view && plot->seed_count == 0)
         paths_fill_box(&post->paths, scene->snapshot, post->shown.low, post->shown.high);
     post->paths_known = true;
     post->paths_view = view;
     post->paths_sheet = sheet;
+    post->paths_site = site;
 }
 
 static double value_on(const Drawing *drawing, const PathPoint *point)
@@ -84,7 +89,6 @@ static double value_on(const Drawing *drawing, const PathPoint *point)
 static void draw_marks(const Scene *scene, const Drawing *drawing)
 {
     const Paths *paths = &scene->post->paths;
-    const Box box = scene->view.box;
     double page[3] = {0}, to_go = 0;
     for (const PathPoint *point = paths->points; point < paths->points + paths->count; point++) {
         const double before[2] = {page[0], page[1]};
@@ -92,12 +96,10 @@ static void draw_marks(const Scene *scene, const Drawing *drawing)
         const double dx = page[0] - before[0], dy = page[1] - before[1], length = hypot(dx, dy);
         to_go = point->joined ? to_go - length
                               : HEAD_SPACING * (0.2 + 0.1 * (double)((point - paths->points) % 7));
-        if ((to_go > 0 && !point->marked) || (scene->deep && raster_hides(scene->raster, page)) ||
-            page[0] < box.x || page[0] > box.x + box.width || page[1] < box.y ||
-            page[1] > box.y + box.height)
+        if ((to_go > 0 && !point->marked) || !scene_shows(scene, &drawing->clip, point->x, page))
             continue;
         to_go = point->marked ? INFINITY : HEAD_SPACING;
-        canvas_colour(scene->cairo,
+        scene_colour(scene, page,
                       point->colour != COLOUR_BY_VALUE ? numbered_colour(point->colour)
                       : drawing->coloured
                           ? colour_scale_ink(&drawing->scale, value_on(drawing, point))
@@ -122,22 +124,18 @@ bool scene_draw_streamlines(Scene *scene, const Drawing *drawing, Error *error)
     own.strokes = strokes_create(scene->view.box);
     const double width = drawing->coloured ? 1.2 : 0.8;
     for (int k = 0; k < STREAMLINE_COLOURS; k++)
-        strokes_add_pen(own.strokes, (Pen){numbered_colour(k), 1.2, 1, false});
+        strokes_add_pen(own.strokes, (Pen){numbered_colour(k), 1.2 * layer_thickness(drawing->layer), 1, false});
     const int first = scene_add_pens(&own, drawing, width);
-    double from[3] = {0}, to[3];
-    for (const PathPoint *point = paths->points; point < paths->points + paths->count; point++) {
-        view_project(&scene->view, point->x.x, to);
+    for (const PathPoint *point = paths->points; point < paths->points + paths->count; point++)
         if (point->joined)
-            strokes_add(own.strokes,
-                        point->colour != COLOUR_BY_VALUE
-                            ? point->colour
-                            : first + drawing_pen(drawing, value_on(drawing, point)),
-                        from, to);
-        memcpy(from, to, sizeof to);
-    }
+            scene_add_line(&own, &drawing->clip,
+                           point->colour != COLOUR_BY_VALUE
+                               ? point->colour
+                               : first + drawing_pen(drawing, value_on(drawing, point)),
+                           point[-1].x, point->x);
     strokes_draw(own.strokes, scene->cairo, scene->deep ? scene->raster : NULL);
     strokes_destroy(own.strokes);
-    cairo_set_line_width(scene->cairo, width);
+    cairo_set_line_width(scene->cairo, width * layer_thickness(drawing->layer));
     draw_marks(scene, drawing);
     return true;
 }

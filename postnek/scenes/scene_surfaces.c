@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "postnek/data/sides.h"
 #include "postnek/plots/site.h"
+#include "postnek/scenes/sharp_edges.h"
 
 enum { NO_PEN = -1, BACKDROP_GREY = 0xfafcff, OBJECT_BLUE = 0xc9def7, PLAIN_WHITE = 0xffffff };
 
@@ -16,11 +17,14 @@ static const double OFF_SIDE = 1e-4; /* a corner this far from a side, in r, is 
 typedef struct {
     Scene *scene;
     const Drawing *drawing; /* NULL if there are no values */
-    bool paints, by_value, shaded;
+    Clip clip;
+    bool paints, shaded;
+    bool on_faces; /* of a 3-D mesh, so that its outline is of the sharp edges */
     bool keeps_zero; /* among the contours */
     bool hollow;     /* faces turned outwards to the viewer are left out, to show what is inside */
-    uint32_t plain;
+    RasterPaint paint;
     int element_pen, boundary_pen; /* for edges, by what lies beyond them */
+    int rim_pen; /* where it is clipped */
     int net_lines;                 /* across an element */
     int contour_pen, net_pen;      /* the first of several */
 } Brush;
@@ -82,11 +86,22 @@ static void add_net(const Brush *brush, const Vertex *const vertices[3],
     }
 }
 
+/* Whether the edge of a triangle that lies in this side of its element is part of the outline. */
+static bool is_outer(const Brush *brush, FaceRef side, const Vertex *const vertices[3])
+{
+    const Dataset *dataset = brush->scene->post->dataset;
+    for (int d = 0; brush->on_faces && d < 3; d++) {
+        const double r = vertices[0]->r.x[d];
+        if (fabs(r) == 1 && vertices[1]->r.x[d] == r && vertices[2]->r.x[d] == r)
+            return brush->scene->sharp_edges[side.element] >> edge_of_faces(2 * d + (r > 0), side.face) & 1;
+    }
+    return dataset->sides && dataset_side(dataset, side) != SIDE_INSIDE;
+}
+
 /* An edge of a triangle that lies in a side of its element is part of that element's outline. */
 static void add_edges(const Brush *brush, int element, const Vertex *const vertices[3],
                       const RasterCorner corners[3])
 {
-    const Dataset *dataset = brush->scene->post->dataset;
     for (int d = 0; d < 3; d++)
         for (int k = 0; k < 3; k++) {
             const int next = (k + 1) % 3;
@@ -95,7 +110,7 @@ static void add_edges(const Brush *brush, int element, const Vertex *const verti
                 fabs(vertices[(k + 2) % 3]->r.x[d] - r) < 1e-13)
                 continue;
             const FaceRef side = {element, 2 * d + (r > 0)};
-            const bool outer = dataset->sides && dataset_side(dataset, side) != SIDE_INSIDE;
+            const bool outer = is_outer(brush, side, vertices);
             const int pen =
                 outer && brush->boundary_pen != NO_PEN ? brush->boundary_pen : brush->element_pen;
             if (brush->net_pen != NO_PEN)
@@ -144,8 +159,7 @@ static void apply_brush(void *context, int element, const Vertex *const vertices
         corners[k].light = brush->shaded ? light_on(view, vertices[k]->normal) : 1;
     }
     if (brush->paints)
-        raster_triangle(brush->scene->raster, corners,
-                        brush->by_value ? &brush->drawing->scale : NULL, brush->plain);
+        raster_triangle(brush->scene->raster, corners, &brush->paint);
     if (brush->contour_pen != NO_PEN)
         add_contours(brush, corners);
     if (brush->net_pen != NO_PEN)
@@ -153,10 +167,41 @@ static void apply_brush(void *context, int element, const Vertex *const vertices
     add_edges(brush, element, vertices, corners);
 }
 
-static Brush plain_brush(Scene *scene)
+static void add_rim(void *context, const Vertex *from, const Vertex *to)
 {
+    const Brush *brush = context;
+    if (brush->rim_pen != NO_PEN &&
+        !(brush->hollow && vector_dot(from->normal, vector_from(brush->scene->view.axes[2])) > 0))
+        scene_add_line(brush->scene, &(Clip){0}, brush->rim_pen, from->x, to->x);
+}
+
+static void apply_clipped(void *context, int element, const Vertex *const vertices[3])
+{
+    clip_triangle(&((const Brush *)context)->clip, element, vertices,
+                  &(ClipOutput){apply_brush, add_rim, context});
+}
+
+static void put_on_faces(Brush *brush)
+{
+    Scene *scene = brush->scene;
+    brush->on_faces = true;
+    if (!scene->sharp_edges)
+        scene->sharp_edges = sharp_edges_find(scene->post->dataset);
+}
+
+/* For the surface of a layer, or of the backdrop if that is NULL. */
+static Brush plain_brush(Scene *scene, const Drawing *drawing, uint32_t colour)
+{
+    const LayerStyle *style = drawing ? &drawing->layer->style : &(LayerStyle){0};
+    const Colour own = style->colour;
+    if (style->ink == INK_PLAIN && (drawing->format == FORMAT_FILL || drawing->format == FORMAT_OBJECT))
+        colour = (uint32_t)(lround(255 * own.red) << 16 | lround(255 * own.green) << 8 | lround(255 * own.blue));
     return (Brush){scene,
-                   .plain = PLAIN_WHITE,
+                   .clip = drawing ? drawing->clip : clip_of_scene(&scene->post->plot.clipping, scene->snapshot),
+                   .paint = {.plain = colour,
+                             .opacity = drawing ? layer_opacity(drawing->layer) : 1,
+                             .surface = drawing ? drawing->number : 0},
+                   .rim_pen = NO_PEN,
                    .element_pen = NO_PEN,
                    .boundary_pen = NO_PEN,
                    .contour_pen = NO_PEN,
@@ -167,7 +212,7 @@ static void take_edge_pens(Brush *brush, bool elements, Pen element_pen)
 {
     Strokes *strokes = brush->scene->strokes;
     brush->element_pen = elements ? strokes_add_pen(strokes, element_pen) : NO_PEN;
-    brush->boundary_pen = strokes_add_pen(strokes, (Pen){COLOUR_INK, 0.9, 1, false});
+    brush->boundary_pen = brush->rim_pen = strokes_add_pen(strokes, (Pen){COLOUR_INK, 0.9, 1, false});
 }
 
 static Tessellation tessellation_for(Brush *brush)
@@ -183,21 +228,23 @@ static Tessellation tessellation_for(Brush *brush)
         .minimum = (int)fmax(numbers[NUMBER_CURVE_SEGMENTS],
                              brush->drawing ? numbers[NUMBER_FILL_CELLS] : 0),
         .normals = brush->shaded || brush->hollow || brush->net_pen != NO_PEN,
-        .triangle = apply_brush,
-        .context = brush};
+        .triangle = brush->clip.count > 0 ? apply_clipped : apply_brush,
+        .context = brush,
+        .rough = scene->post->shown.moving};
 }
 
 static int add_contour_pens(Scene *scene, const Drawing *drawing)
 {
     const ColourScale *scale = &drawing->scale;
     const bool both_signs = scale->level_count > 0 && scale->levels[scale->level_count - 1] > 0;
+    const double thickness = layer_thickness(drawing->layer);
     int last = NO_PEN;
     for (int k = 0; k < scale->level_count; k++) {
         const double level = scale->levels[k];
         last = strokes_add_pen(scene->strokes,
                                drawing->coloured
-                                   ? (Pen){colour_scale_ink(scale, level), 1.2, 1, false}
-                                   : (Pen){drawing->ink, 0.8, 0.8, both_signs && level < 0});
+                                   ? (Pen){colour_scale_ink(scale, level), 1.2 * thickness, 1, false}
+                                   : (Pen){drawing->ink, 0.8 * thickness, drawing->layer->style.ink == INK_PLAIN ? 1 : 0.8, both_signs && level < 0});
     }
     return last == NO_PEN ? NO_PEN : last + 1 - scale->level_count;
 }
@@ -218,17 +265,41 @@ static bool is_first_on_its_site(const Scene *scene, const Drawing *drawing)
     return true;
 }
 
+/* The faces that the clipping planes expose, drawn as the brush's own surface is, but unshaded. */
+static bool add_cuts(Brush brush, const Drawing *drawing, Error *error)
+{
+    Post *post = brush.scene->post;
+    brush.hollow = brush.on_faces = false;
+    brush.shaded = brush.paints && !brush.paint.scale && brush.paint.plain != PLAIN_WHITE;
+    for (int k = 0; drawing->has_cut && k < post->plot.clipping.count; k++) {
+        const Site cut = drawing_cut(post, k);
+        brush.clip = clip_of_cut(&post->plot.clipping, k);
+        const Tessellation tessellation = tessellation_for(&brush);
+        if (!site_tessellate(post, &cut, &tessellation, error))
+            return false;
+    }
+    return true;
+}
+
+static Pen element_pen_of(const Drawing *drawing, Colour colour, double opacity)
+{
+    const bool own = drawing->format == FORMAT_MESH;
+    return (Pen){own && drawing->layer->style.ink == INK_PLAIN ? drawing->ink : colour,
+                 0.6 * (own ? layer_thickness(drawing->layer) : 1), opacity, false};
+}
+
 /* The boundary of a 3-D mesh, as a shaded solid or as the lines of its elements. */
-static void add_hull(Scene *scene, const Drawing *drawing)
+static bool add_hull(Scene *scene, const Drawing *drawing, Error *error)
 {
     const Plot *plot = &scene->post->plot;
     const bool solid = drawing->format == FORMAT_OBJECT;
-    Brush brush = plain_brush(scene);
+    if (!dataset_find_sides(scene->post->dataset, error))
+        return false;
+    Brush brush = plain_brush(scene, drawing, solid ? OBJECT_BLUE : PLAIN_WHITE);
+    put_on_faces(&brush);
     brush.paints = brush.shaded = solid;
-    brush.plain = OBJECT_BLUE;
     brush.hollow = !solid || plot->shows[SHOW_CUTAWAY];
-    take_edge_pens(&brush, !solid || plot->shows[SHOW_ELEMENTS],
-                   (Pen){COLOUR_MUTED, 0.6, 0.8, false});
+    take_edge_pens(&brush, !solid || plot->shows[SHOW_ELEMENTS], element_pen_of(drawing, COLOUR_MUTED, 0.8));
     const Tessellation tessellation = tessellation_for(&brush);
     for (int k = 0; k < 6 * scene->snapshot->element_count; k++) {
         const FaceRef face = {k / 6, k % 6};
@@ -241,6 +312,8 @@ static void add_hull(Scene *scene, const Drawing *drawing)
         if (chosen)
             tessellate_face(&tessellation, face);
     }
+    brush.paints = true;
+    return add_cuts(brush, drawing, error);
 }
 
 bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
@@ -249,21 +322,19 @@ bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
     const PlotFormat format = drawing->format;
     const bool bare = format == FORMAT_MESH || format == FORMAT_OBJECT,
                solid = scene->snapshot->dim == 3;
-    if (solid && bare && !dataset_find_sides(scene->post->dataset, error))
-        return false;
     if (solid && bare)
-        add_hull(scene, drawing);
-    const bool on_plane =
-        format == FORMAT_STREAMLINES && scene->post->shown.flat && plot->seed_count == 0;
-    if (solid && format > FORMAT_ARROWS && !on_plane)
+        return add_hull(scene, drawing, error);
+    if (solid && format > FORMAT_ARROWS && !scene_streams_on_planes(scene, drawing))
         return true;
     const bool first = is_first_on_its_site(scene, drawing),
                curved = drawing->site.kind != SITE_PLANES && solid;
-    Brush brush = plain_brush(scene);
+    const bool filled = format == FORMAT_FILL;
+    Brush brush = plain_brush(scene, drawing, format == FORMAT_OBJECT ? OBJECT_BLUE : PLAIN_WHITE);
     brush.drawing = format <= FORMAT_FISHNET ? drawing : NULL;
-    brush.by_value = format == FORMAT_FILL;
-    brush.paints = brush.by_value || format == FORMAT_OBJECT || (scene->deep && (first || curved));
-    brush.plain = format == FORMAT_OBJECT ? OBJECT_BLUE : PLAIN_WHITE;
+    brush.paint.scale = filled && drawing->coloured ? &drawing->scale : NULL;
+    brush.paints = filled || format == FORMAT_OBJECT || (scene->deep && (first || (curved && !drawing->fill)));
+    if (solid && site_is_of_faces(&drawing->site))
+        put_on_faces(&brush);
     brush.shaded = curved;
     brush.keeps_zero =
         drawing->scale.listed || strcmp(drawing->layer->quantity, "streamfunction") == 0;
@@ -279,22 +350,20 @@ bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
     const bool elements = plot->shows[SHOW_ELEMENTS] || format == FORMAT_MESH;
     if ((first || bare) && knows_sides(scene))
         take_edge_pens(&brush, elements,
-                       (Pen){brush.by_value || !first ? drawing->ink : COLOUR_MUTED, 0.6,
-                             brush.by_value ? 0.5 : 0.8, false});
+element_pen_of(drawing, filled || !first ? drawing->ink : COLOUR_MUTED, filled ? 0.5 : 0.8));
     else if (first || bare)
         brush.element_pen =
             elements ? strokes_add_pen(scene->strokes, (Pen){COLOUR_MUTED, 0.6, 1, false}) : NO_PEN;
     if (drawing->site.kind == SITE_ISOSURFACE)
         brush.boundary_pen = NO_PEN;
     const Tessellation tessellation = tessellation_for(&brush);
-    return site_tessellate(scene->post, &drawing->site, &tessellation, error);
+    return site_tessellate(scene->post, &drawing->site, &tessellation, error) && add_cuts(brush, drawing, error);
 }
 
-static bool meets_another_boundary(const Dataset *dataset, FaceRef face)
+static bool has_sharp_edge(const Scene *scene, FaceRef face)
 {
     for (int other = 0; other < MAX_FACES; other++)
-        if (other / 2 != face.face / 2 &&
-            dataset_side(dataset, (FaceRef){face.element, other}) != SIDE_INSIDE)
+        if (other / 2 != face.face / 2 && scene->sharp_edges[face.element] >> edge_of_faces(face.face, other) & 1)
             return true;
     return false;
 }
@@ -315,16 +384,17 @@ bool scene_add_surroundings(Scene *scene, Error *error)
     }
     if (!wanted || !dataset_find_sides(scene->post->dataset, error))
         return !wanted;
-    Brush wall = plain_brush(scene), frame = plain_brush(scene);
+    Brush wall = plain_brush(scene, NULL, BACKDROP_GREY), frame = wall;
     wall.paints = wall.shaded = wall.hollow = true;
-    wall.plain = BACKDROP_GREY;
+    put_on_faces(&frame);
+    frame.clip = (Clip){0}; /* the whole domain's edges show where the clipped part lies in it */
     frame.boundary_pen = strokes_add_pen(scene->strokes, (Pen){COLOUR_MUTED, 0.8, 1, false});
     const Tessellation of_wall = tessellation_for(&wall), of_frame = tessellation_for(&frame);
     for (int k = 0; k < 6 * scene->snapshot->element_count; k++) {
         const FaceRef face = {k / 6, k % 6};
         if (walls && dataset_side(dataset, face) == SIDE_WALL)
             tessellate_face(&of_wall, face);
-        if (dataset_side(dataset, face) != SIDE_INSIDE && meets_another_boundary(dataset, face))
+        if (dataset_side(dataset, face) != SIDE_INSIDE && has_sharp_edge(scene, face))
             tessellate_face(&of_frame, face);
     }
     return true;

@@ -34,15 +34,19 @@ static bool point_under(const Post *post, double x, double y, Vector *point)
 {
     const Shown *shown = &post->shown;
     const Snapshot *snapshot = post->dataset->snapshot;
-    const Site *site = &post->plot.layer.site;
+    const Site *site = &plot_chosen(&post->plot)->site;
     double page[3] = {x, y, 0}, depth = 0;
     const bool hit = raster_depth(shown->raster, x, y, &depth);
     page[2] = hit ? depth : 0;
     view_unproject(&shown->view, page, point->x);
     for (int k = 0; site->kind == SITE_PLANES && k < site_plane_count(site); k++) {
         const Plane plane = site_plane(site, snapshot, k);
-        if (snapshot->dim == 2 ||
-            fabs(point->x[plane.axis] - plane.position) * view_scale(&shown->view) < 1)
+        const double height = plane_height(plane, *point);
+        if (snapshot->dim == 3 && fabs(height) * view_scale(&shown->view) >= 1)
+            continue;
+        if (plane.axis < 0)
+            *point = vector_step(*point, -height, plane.normal);
+        else
             point->x[plane.axis] = plane.position;
     }
     return hit || snapshot->dim == 2;
@@ -184,7 +188,7 @@ static void show_value(PostWindow *window, const Pointer *pointer)
 {
     Post *post = window->post;
     Snapshot *snapshot = post->dataset->snapshot;
-    const Layer *layer = &post->plot.layer;
+    const Layer *layer = plot_chosen(&post->plot);
     Vector x;
     Error none;
     const bool hit = point_under(post, pointer->x, pointer->y, &x);
