@@ -5,7 +5,7 @@
 #include "prenek/commands/arguments.h"
 #include "prenek/view/scene.h"
 
-static const double USUAL_TRANSPARENCY = 0.75;
+static const double USUAL_TRANSPARENCY = 0.85;
 
 /* Leaves any plan. NULL if there is no 3-D mesh. */
 static Scene *solid_scene(const Call *call, Error *error)

@@ -116,7 +116,7 @@ Scene *scene_create(Editor *editor)
                      .width = 900,
                      .height = 640,
                      .openings = -1};
-    scene->selection = selection_create(editor, scene->relief);
+    scene->selection = selection_create(editor, scene->relief, scene->hiding);
     interpreter_add(editor->interpreter, "View", commands, scene);
     interpreter_add(editor->interpreter, "Seeing inside", clipping_commands, scene);
     interpreter_add(editor->interpreter, "Selecting and hiding", selecting_commands, scene);

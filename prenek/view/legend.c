@@ -56,7 +56,10 @@ static bool fill(Legend *legend, const Scene *scene, bool values)
 {
     const Draft *draft = scene_draft(scene);
     if (scene->selection->word)
-        add(legend, string_format("Selected: %s", scene->selection->summary.text), SELECTED);
+        add(legend,
+            string_format("%s: %s", scene->selection->offered ? "Next to set" : "Selected",
+                          scene->selection->summary.text),
+            SELECTED);
     for (int k = 0; k < draft->cells->count && scene->colouring == SHOW_MATERIALS; k++) {
         const Cell *cell = &draft->cells->items[k];
         if (k == 0 || cell->element.group != cell[-1].element.group)

@@ -73,6 +73,20 @@ static int place_in(StringList *names, const char *name, Tally **tallies)
     return names->count - 1;
 }
 
+static void add_unnamed(Parts *parts, const Skin *skin, const Tally *tallies, bool interfaces)
+{
+    const char *noun = interfaces ? "interface" : draft_dim(skin->draft) == 3 ? "surface" : "curve";
+    int number = 0;
+    for (const Tally *tally = tallies; tally < tallies + skin->surface_count; tally++)
+        if (tally->count > 0 &&
+            links_at(skin->draft->links, skin->items[tally->first].face)->shared == interfaces &&
+            ++number <= MOST_SURFACES)
+            add_faces(parts, skin, tally, string_format("unnamed %s %d", noun, number),
+                      word_for_surface(skin, tally->first));
+    if (number > MOST_SURFACES)
+        add(parts, (Part){.label = string_format("and %d more %ss", number - MOST_SURFACES, noun)});
+}
+
 static void add_boundaries(Parts *parts, const Scene *scene, const Skin *skin)
 {
     StringList names = {0};
@@ -85,14 +99,8 @@ static void add_boundaries(Parts *parts, const Scene *scene, const Skin *skin)
     add(parts, (Part){.label = string_copy("Boundaries")});
     for (int k = 0; k < names.count; k++)
         add_faces(parts, skin, &named[k], string_copy(names.items[k]), string_copy(names.items[k]));
-    const char *noun = draft_dim(skin->draft) == 3 ? "surface" : "curve";
-    int number = 0;
-    for (int k = 0; k < skin->surface_count; k++)
-        if (unnamed[k].count > 0 && ++number <= MOST_SURFACES)
-            add_faces(parts, skin, &unnamed[k], string_format("unnamed %s %d", noun, number),
-                      word_for_surface(skin, unnamed[k].first));
-    if (number > MOST_SURFACES)
-        add(parts, (Part){.label = string_format("and %d more %ss", number - MOST_SURFACES, noun)});
+    add_unnamed(parts, skin, unnamed, false);
+    add_unnamed(parts, skin, unnamed, true);
     string_list_clear(&names);
     free(unnamed);
     free(named);

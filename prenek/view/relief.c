@@ -32,6 +32,7 @@ static void release(Relief *relief)
     skin_destroy(relief->skin);
     free(relief->grids);
     free(relief->points);
+    free(relief->outermost);
 }
 
 void relief_destroy(Relief *relief)
@@ -90,11 +91,29 @@ static size_t choose_parts(Relief *relief)
     return total;
 }
 
+static void find_outermost(Relief *relief)
+{
+    const Skin *skin = relief->skin;
+    Vector low, high;
+    cells_bounds(skin->draft->cells, &low, &high);
+    const double noise = COORDINATE_NOISE * vector_distance(low, high);
+    relief->outermost = NEW_ARRAY(bool, skin->surface_count);
+    for (int k = 0; k < 4 * skin->count; k++) {
+        const SkinFace *item = &skin->items[k / 4];
+        const Vector corner = cell_face_corner(&skin->draft->cells->items[item->face.element],
+                                               item->face.face, k % 4);
+        for (int axis = 0; axis < 3; axis++)
+            relief->outermost[item->surface] |=
+                fmin(corner.x[axis] - low.x[axis], high.x[axis] - corner.x[axis]) < noise;
+    }
+}
+
 const Relief *relief_update(Relief *relief)
 {
     const Skin *skin = relief_skin(relief);
     if (relief->grids)
         return relief;
+    find_outermost(relief);
     relief->grids = NEW_ARRAY(FaceGrid, skin->count);
     relief->points = NEW_ARRAY(Vector, choose_parts(relief));
     for (int k = 0; k < skin->count; k++) {

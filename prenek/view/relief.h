@@ -29,6 +29,7 @@ typedef struct {
     Skin *skin;
     FaceGrid *grids; /* [item of the skin] */
     Vector *points;
+    bool *outermost; /* [surface]: it touches the box round the mesh */
 } Relief;
 
 Relief *relief_create(const Editor *editor);

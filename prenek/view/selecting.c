@@ -61,7 +61,8 @@ static char *word_without_field(const Call *call, const Selection *selection)
     return same ? string_copy(selection->word) : faces_by_number(&selection->faces);
 }
 
-static void note_faces_left_out(const Call *call, const Scene *scene)
+/* A note, or an empty phrase. */
+static Phrase faces_left_out(const Scene *scene)
 {
     const Draft *draft = scene_draft(scene);
     const FaceList *faces = &scene->selection->faces;
@@ -70,11 +71,11 @@ static void note_faces_left_out(const Call *call, const Scene *scene)
         count += !boundary_is_outer(draft, scene->field, faces->items[k]) &&
                  skin_has(draft, faces->items[k]);
     char name[FIELD_NAME_SIZE];
-    if (count > 0 && count < faces->count)
-        interpreter_say(call->interpreter,
-                        "Note: %d of the %d selected faces are not on the boundary of the %s, and "
-                        "take no condition for it",
-                        count, faces->count, field_name(scene->field, name));
+    if (count == 0 || count == faces->count)
+        return (Phrase){""};
+    return phrase_format("Note: %d of the %d selected faces are not on the boundary of the %s, and "
+                         "take no condition for it",
+                         count, faces->count, field_name(scene->field, name));
 }
 
 /* The command is run as if typed, so that the journal gets it with the faces spelt out. */
@@ -98,11 +99,12 @@ static bool run_with(const Call *call, Error *error)
             string_append(&command, " %s", stands ? faces : own);
     }
     interpreter_say(call->interpreter, "> %.300s", command);
+    const Phrase note = condition ? faces_left_out(scene) : (Phrase){""};
     const bool done = interpreter_run(call->interpreter, command, error);
-    if (done && condition && stamp_same_shape(selection->stamp, stamp_of(scene->editor))) {
-        links_update(scene_draft(scene)->links);
-        note_faces_left_out(call, scene);
-        selection_clear(selection);
+    if (done && *note.text)
+        interpreter_say(call->interpreter, "%s", note.text);
+    if (done && condition) {
+        selection_clear(scene_catch_up(call->context)->selection);
     }
     free(command);
     free(faces);
@@ -127,6 +129,8 @@ static bool run_hide(const Call *call, Error *error)
     Selection *selection = scene->selection;
     if (what == UNHIDE && (call->count == 0 || text_equal(call->words[0], "all"))) {
         hiding_clear(scene->hiding);
+        if (!selection_is_chosen(selection))
+            selection_clear(selection);
         return true;
     }
     if (scene->count == 0)
@@ -139,7 +143,8 @@ static bool run_hide(const Call *call, Error *error)
     bool seen = false;
     for (int k = 0; k < selection->faces.count; k++)
         seen |= !hiding_hides(scene->hiding, selection->faces.items[k]);
-    if (what != UNHIDE && (!seen || call->count == 0))
+    if (!selection_is_chosen(selection) || (what == HIDE && call->count == 0) ||
+        (what != UNHIDE && !seen))
         selection_clear(selection);
     return true;
 }

@@ -5,10 +5,10 @@
 #include "prenek/view/face_words.h"
 #include "session/field_table.h"
 
-Selection *selection_create(Editor *editor, Relief *relief)
+Selection *selection_create(Editor *editor, Relief *relief, const Hiding *hiding)
 {
     Selection *selection = NEW(Selection);
-    *selection = (Selection){editor, relief, .settings = -1};
+    *selection = (Selection){editor, relief, hiding, .settings = -1};
     return selection;
 }
 
@@ -52,17 +52,22 @@ static void hold(Selection *selection, char *word, FaceList faces, bool offered)
     selection->settings = settings_of(selection);
 }
 
-/* The first faces that lack a condition, as a click would take them; or NULL. */
+/* The first faces in sight that lack a condition, as a click would take them; or NULL. */
 static char *word_to_offer(const Selection *selection)
 {
     const Draft *draft = selection->editor->draft;
     FaceRef first = {0};
     if (!selection->prompts || boundary_count_missing(draft, selection->field, &first) == 0)
         return NULL;
-    if (selection->single)
-        return word_for_face(selection->editor, first);
     const Skin *skin = relief_skin(selection->relief);
-    const int item = skin->item_of[links_face_number(first)];
+    int item = skin->item_of[links_face_number(first)];
+    for (int k = 0; hiding_hides(selection->hiding, skin->items[item].face); k++) {
+        if (k == skin->count)
+            return NULL;
+        item = boundary_condition(draft, selection->field, skin->items[k].face) ? item : k;
+    }
+    if (selection->single)
+        return word_for_face(selection->editor, skin->items[item].face);
     bool partly = false;
     for (int k = 0; k < skin->count; k++)
         partly |= skin->items[k].surface == skin->items[item].surface &&

@@ -4,14 +4,15 @@
 #define LOBATTO_PRENEK_VIEW_SELECTION_H
 
 #include "prenek/face_sets.h"
-#include "prenek/view/relief.h"
+#include "prenek/view/hiding.h"
 
 typedef struct {
-    Editor *editor; /* borrowed */
-    Relief *relief; /* borrowed */
-    int field;      /* that `rest` and the like refer to */
-    bool single;    /* a click takes one face, and not its smooth surface */
-    bool prompts;   /* while the user has chosen none, faces that lack a condition are offered */
+    Editor *editor;       /* borrowed */
+    Relief *relief;       /* borrowed */
+    const Hiding *hiding; /* borrowed, and kept up to date first */
+    int field;            /* that `rest` and the like refer to */
+    bool single;          /* a click takes one face, and not its smooth surface */
+    bool prompts; /* while the user has chosen none, faces that lack a condition are offered */
 
     char *word;   /* NULL if there are none */
     bool offered; /* they are such faces */
@@ -24,7 +25,7 @@ typedef struct {
     int settings;
 } Selection;
 
-Selection *selection_create(Editor *editor, Relief *relief);
+Selection *selection_create(Editor *editor, Relief *relief, const Hiding *hiding);
 void selection_destroy(Selection *selection);
 
 /* Finds the faces again after an edit. A change of shape drops them. */

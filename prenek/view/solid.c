@@ -23,8 +23,10 @@ static Colour face_colour(const Painting *painting, const Tiles *tiles, const Ti
 
 static void set_colours(const Tile *tile, Polygon *polygon, Colour colour, double opacity)
 {
-    polygon->fill = raster_colour(colour_mixed(colour, SHADOW, 0.3 * (1 - tile->light)), opacity);
-    const double strength = 0.3 + 0.7 * opacity;
+    if (tile->backdrop)
+        colour = colour_mixed(colour, COLOUR_PAPER, 0.35);
+    polygon->fill = raster_colour(colour_mixed(colour, COLOUR(0), tile->shade), opacity);
+    const double strength = tile->backdrop ? 0.6 : 0.2 + 0.8 * opacity;
     for (int k = 0; k < polygon->count; k++)
         switch ((Seam)tile->seams[k]) {
         case SEAM_FACE: /* it fades out between faces of a few pixels */
@@ -81,7 +83,7 @@ static void draw_vectors(cairo_t *cairo, const Polygon *polygon, const Tile *til
                       tile->seams[k] == SEAM_CUT
                           ? CUT_LINE
                           : colour_mixed(colour, SHADOW, (polygon->pens[k].colour >> 24) / 255.0));
-        cairo_set_line_width(cairo, 2 * polygon->pens[k].reach);
+        cairo_set_line_width(cairo, fmin(1.4, 1.5 * polygon->pens[k].reach));
         canvas_line(cairo, at[k].x[0], at[k].x[1], to.x[0], to.x[1]);
     }
 }

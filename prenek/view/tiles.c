@@ -17,7 +17,7 @@ typedef struct {
     bool clipped;
     bool closed;   /* so that only the outside of its outer faces can be seen */
     Vector normal; /* the clipping plane on the page: what has normal . x > offset is cut away */
-    double offset;
+    double offset, noise;
     Pile piles[LAYERS];
 } Tiler;
 
@@ -35,24 +35,28 @@ static void pile_add(Tiler *tiler, Layer layer, const Tile *tile, const Polygon 
 static bool cut(const Tiler *tiler, Tile *tile, Polygon *polygon)
 {
     double beyond[3];
-    for (int k = 0; k < 3; k++)
+    for (int k = 0; k < 3; k++) {
         beyond[k] = vector_dot(tiler->normal, polygon->at[k]) - tiler->offset;
+        beyond[k] *= fabs(beyond[k]) > tiler->noise; /* grid lines often lie in the plane */
+    }
+    if (beyond[0] == 0 && beyond[1] == 0 && beyond[2] == 0)
+        return true;
     const Polygon whole = *polygon;
     const Tile was = *tile;
     polygon->count = 0;
     for (int k = 0; k < 3; k++) {
         const int next = (k + 1) % 3;
         if (beyond[k] <= 0) {
-            tile->seams[polygon->count] = was.seams[k];
+            tile->seams[polygon->count] = beyond[k] == 0 && beyond[next] >= 0 ? SEAM_CUT : was.seams[k];
             polygon->at[polygon->count++] = whole.at[k];
         }
-        if ((beyond[k] <= 0) != (beyond[next] <= 0)) {
+        if (beyond[k] * beyond[next] < 0) {
             tile->seams[polygon->count] = beyond[k] <= 0 ? SEAM_CUT : was.seams[k];
             polygon->at[polygon->count++] =
                 point_between(whole.at[k], whole.at[next], beyond[k] / (beyond[k] - beyond[next]));
         }
     }
-    return polygon->count > 0;
+    return polygon->count >= 3;
 }
 
 static bool is_off_page(const Box *box, const Polygon *polygon)
@@ -69,9 +73,10 @@ static bool is_off_page(const Box *box, const Polygon *polygon)
  * that an inner body stands out, and is what a click takes. */
 static void add_triangle(Tiler *tiler, Tile tile, Polygon polygon)
 {
-    static const Vector lamp = {{-0.3, -0.6, 0.74}};
+    static const Vector lamp = {{-0.25, -0.5, 0.83}};
     const Scene *scene = tiler->scene;
-    const FaceRef face = tiler->relief->skin->items[tile.item].face;
+    const Skin *skin = tiler->relief->skin;
+    const FaceRef face = skin->items[tile.item].face;
     const Link *link = links_at(scene_draft(scene)->links, face);
     const Vector normal = vector_cross(vector_minus(polygon.at[1], polygon.at[0]),
                                        vector_minus(polygon.at[2], polygon.at[0]));
@@ -87,8 +92,13 @@ static void add_triangle(Tiler *tiler, Tile tile, Polygon polygon)
     if ((covered && !lit) || (tiler->clipped && !cut(tiler, &tile, &polygon)))
         return;
     tile.side = other && !(own && front) ? link->across : face;
-    tile.light =
-        (float)fmax(0, vector_dot(normal, lamp) / copysign(vector_length(normal), normal.x[2]));
+    tile.backdrop =
+        !outside && own != other && tiler->relief->outermost[skin->items[tile.item].surface];
+    /* A dark rim sets a round body off from a wall of its own colour. */
+    const Vector unit = vector_scaled(copysign(1, normal.x[2]), vector_unit(normal));
+    const double slant = 1 - unit.x[2];
+    tile.shade =
+        (float)(0.18 * (1 - fmax(0, vector_dot(unit, lamp))) + 0.3 * slant * slant * slant * slant);
     if (tile.unseen || !covered)
         pile_add(tiler,
                  tile.unseen || (outside && scene->transparency > 0) ? LAYER_GLASS : LAYER_SOLID,
@@ -159,10 +169,8 @@ size_t *polygons_by_depth(const Polygon *polygons, size_t count)
 static void place_plane(Tiler *tiler)
 {
     const Scene *scene = tiler->scene;
-    /* A wall that lies in the plane stays. */
-    const Vector point =
-        vector_step(scene_clip_point(scene),
-                    1e-6 * vector_distance(scene->mesh_low, scene->mesh_high), scene->clip.normal);
+    const Vector point = scene_clip_point(scene);
+    tiler->noise = 1e-7 * vector_distance(scene->mesh_low, scene->mesh_high) * view_scale(&scene->view);
     for (int axis = 0; axis < 3; axis++)
         tiler->normal.x[axis] = (axis == 1 ? -1 : 1) *
                                 vector_dot(scene->clip.normal, vector_from(scene->view.axes[axis]));

@@ -12,10 +12,11 @@ typedef enum { SEAM_NONE, SEAM_FACE, SEAM_SURFACE, SEAM_CUT } Seam;
 typedef struct {
     int item;     /* of the skin */
     FaceRef side; /* of an interface, the side whose cell is seen */
-    float light;  /* from 0 to 1 */
+    float shade;  /* from 0 to 1 */
     float size;   /* of its face, on the page */
     uint8_t seams[4];
-    bool unseen; /* its face is hidden, and is there only to be lit up */
+    bool backdrop; /* it is an outer wall, seen from within */
+    bool unseen;   /* its face is hidden, and is there only to be lit up */
 } Tile;
 
 /* In the order of their layers, the glass from back to front. Fills and pens are left to set. */
