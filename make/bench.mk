@@ -1,8 +1,8 @@
 # The benchmarks, whose figures are in docs/methods/performance.md.
 
-.PHONY: bench $(addprefix bench-,ranks pre post growth large moving messages sweep operator coarse partition)
+.PHONY: bench $(addprefix bench-,ranks pre redraw post growth large moving messages sweep operator coarse partition)
 
-bench $(addprefix bench-,ranks pre post growth large moving messages): | test-packages
+bench $(addprefix bench-,ranks pre redraw post growth large moving messages): | test-packages
 
 bench-ranks: RANKS ?= 2
 bench bench-ranks: nek $(if $(SESSIONS),,$(BIN)/pre)
@@ -15,6 +15,9 @@ $(BUILD)/%_bench: $(call objects,tools/bench/%.c tools/bench/mesh.c) $(BUILD)/li
 
 bench-pre: $(BIN)/pre
 	@PYTHONPATH=tests/support $(PYTHON) tools/bench/pre.py $<
+
+bench-redraw: $(BIN)/pre
+	@$(PYTHON) tools/bench/pre_redraw.py $< $(REA) $(call option,--repeats,$(REPEATS))
 
 bench-post: $(BIN)/post $(BIN)/pre $(BIN)/nek $(BIN)/nekconvert
 	@$(PYTHON) tools/bench/post.py $(call option,,$(SESSIONS)) --post $< $(call option,--repeats,$(REPEATS))

@@ -27,6 +27,7 @@ make bench       [SESSIONS=folder] [PEERS=folder] [RANKS=1] [REPEATS=3] [ONLY=na
 make bench-ranks [SESSIONS=folder] [RANKS=2] [REPEATS=3] [ONLY=name,name] the gain over one rank
 make bench-moving  a step on a moving mesh against one on a fixed mesh
 make bench-pre   time pre on meshes of 100,000 elements
+make bench-redraw REA=file [REPEATS=5] a redraw of pre's window on a 3-D session
 make bench-sweep [RUNS=5000] sweep so many short runs, again unchanged, and with a new table
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make bench-post  [SESSIONS=folder] [REPEATS=5] post's growth; its pictures and redraws

@@ -51,12 +51,8 @@ static char *word_without_field(const Call *call, const Selection *selection)
     FaceList faces = {0};
     Error error;
     const Call inner = on_editor(call);
-    bool same = true;
-    if (select_any_faces(&inner, selection->word, ANY_BOUNDARY, &faces, &error)) {
-        same = faces.count == selection->faces.count;
-        for (int k = 0; k < faces.count; k++)
-            same &= selection->flags[links_face_number(faces.items[k])];
-    }
+    const bool same = !select_any_faces(&inner, selection->word, ANY_BOUNDARY, &faces, &error) ||
+                      selection_equals(selection, &faces);
     free(faces.items);
     return same ? string_copy(selection->word) : faces_by_number(&selection->faces);
 }

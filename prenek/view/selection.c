@@ -31,6 +31,14 @@ bool selection_find(const Selection *selection, const char *word, FaceList *face
     return select_any_faces(&call, word, selection->field, faces, error);
 }
 
+bool selection_equals(const Selection *selection, const FaceList *faces)
+{
+    bool same = faces->count == selection->faces.count;
+    for (int k = 0; k < faces->count; k++)
+        same &= selection->flags[links_face_number(faces->items[k])];
+    return same;
+}
+
 static int settings_of(const Selection *selection)
 {
     return 4 * selection->field + 2 * selection->single + selection->prompts;
@@ -100,6 +108,17 @@ void selection_clear(Selection *selection)
         hold(selection, NULL, (FaceList){0}, false);
 }
 
+/* A new name or condition may change what the word means, but not what the user has selected. */
+static char *word_after_edit(const Selection *selection)
+{
+    FaceList faces = {0};
+    Error gone;
+    const bool same = selection_find(selection, selection->word, &faces, &gone) &&
+                      selection_equals(selection, &faces);
+    free(faces.items);
+    return same ? string_copy(selection->word) : faces_by_number(&selection->faces);
+}
+
 void selection_update(Selection *selection, int field)
 {
     const Stamp now = stamp_of(selection->editor);
@@ -107,8 +126,11 @@ void selection_update(Selection *selection, int field)
     if (stamp_equal(now, selection->stamp) && selection->settings == settings_of(selection))
         return;
     Error gone;
-    if (!selection_is_chosen(selection) || !stamp_same_shape(now, selection->stamp) ||
-        !try_word(selection, string_copy(selection->word), false, &gone))
+    const bool kept = selection_is_chosen(selection) && stamp_same_shape(now, selection->stamp);
+    const bool edited = now.version != selection->stamp.version;
+    if (!kept ||
+        !try_word(selection, edited ? word_after_edit(selection) : string_copy(selection->word),
+                  false, &gone))
         selection_clear(selection);
 }
 

@@ -34,6 +34,8 @@ void selection_update(Selection *selection, int field);
 /* The faces that a word stands for, as `select` takes it. */
 bool selection_find(const Selection *selection, const char *word, FaceList *faces, Error *error);
 
+bool selection_equals(const Selection *selection, const FaceList *faces);
+
 void selection_clear(Selection *selection);
 bool selection_set(Selection *selection, const char *word, Error *error);
 bool selection_change(Selection *selection, FaceOperation operation, const char *word,

@@ -78,7 +78,7 @@ static const MenuItem view_menu[] = {
                                     "Round the z axis, from +x") " <Elevation=0>" UNIT("degrees")
                                     HINT("Above the x-y plane") "; zoom out"),
     SEPARATOR,
-    ITEM("Transparency...", "transparency <Amount=0.75>" HINT("From 0, opaque, to 1")),
+    ITEM("Transparency...", "transparency <Amount=0.85>" HINT("From 0, opaque, to 1")),
     ITEM("Clipping plane...",
          "clip" ABOUT("Cuts away the side of a plane that its normal points "
                       "to.") " <,Normal=1,0,0>" HINT("Three components, or x, y, z or view")

@@ -69,7 +69,7 @@ static void show_list(const PreWindow *window)
 void parts_pane_refresh(PreWindow *window)
 {
     const Scene *scene = window->scene;
-    const bool shown = window->step != STEP_EQUATIONS;
+    const bool shown = window_shows_mesh(window);
     if (shown)
         show_list(window);
     else

@@ -189,8 +189,14 @@ def test_mesh_grid_and_view_menus(tmp_path):
                 ["Grid > Type the scale..."], ["Grid > Normalized scale"], ["View > Zoom out"],
                 ["View > Zoom x 2"], ["View > Zoom / 2"], ["View > Stretch y...", 2],
                 ["View > Zoom by...", 0.5], ["Fit"], ["View > Quality"], ["View > Materials"],
-                ["View > Conditions"], ["View > Mesh"], ["View > Isometric"]]:
+                ["View > Conditions"], ["View > Mesh"], ["View > Isometric"],
+                ["View > Transparency..."], ["View > Clipping plane...", "1,1,0", "0.4,0.4,0"],
+                ["View > No clipping"], ["View > From a direction...", 20, 30]]:
             pre.changes_picture(item, *answers)
+        for item in ("Hide the selection", "Show all", "Show only the selection"):
+            pre.command("select ceiling")
+            pre.changes_picture("View > " + item)
+        pre.command("unhide; step mesh; view plan")
         pre.use("View > Define rectangle")
         pre.find_scale()
         assert "> zoom" in pre.at((0.2, 0.2), (0.8, 0.8))
@@ -303,19 +309,19 @@ def test_every_condition(tmp_path):
         pre.use("Internal: fluid layer...", 0.25)
         pre.at((1, 1.5))
         pre.xdotool("key", "Escape")
-        pre.use("left ")
+        pre.done(lambda: pre.click_widget(pre.row("left")))
         pre.use("Periodic")
         assert "PERIODIC" in pre.ask("bc show right")
         pre.use("By rule...", "Y=1")
-        pre.use("Name the marked...", "base")
+        pre.use("Name the selection...", "base")
         pre.use("Entire level")
         pre.use("Wall")
-        pre.use("base ")
+        pre.command("select base")
         pre.use("Mesh motion...", "slide")
         text = pre.saved()
         assert text.count("\n+W ") == 2
         assert re.search(r"MSI.* 0\.25", text) and re.search(r"MLI.* 0\.5.* 7", text)
-        assert pre.unused() == {"right ", "bottom ", "top "}  # names, like "left"
+        assert pre.unused() == {"Single faces", "Feature angle..."}  # see test_picking_window.py
 
 
 def test_options(tmp_path):
@@ -357,7 +363,7 @@ def test_options(tmp_path):
         pre.use("Objects and integrals")
         pre.use("Add faces...", "the lid")
         pre.at((0.5, 1))
-        pre.at((1.5, 1))
+        pre.command("pick faces")
         pre.use("Add a boundary...", "base", "bottom")
         pre.use("Delete faces...", "base")
         pre.at((0.5, 0))
@@ -412,11 +418,12 @@ def test_keys_and_gestures(tmp_path):
             assert pre.pixel(1, 0)[0] - pre.pixel(0, 0)[0] == pytest.approx(factor * width, 1e-3)
         pre.xdotool("key", "Prior")
         pre.use("3  Boundaries")
+        pre.use("Single faces")
         pre.at((0.5, 0))
         pre.xdotool("keydown", "shift")
         pre.click_at(1.5, 0)
         pre.xdotool("keyup", "shift")
-        assert "bc 3:1,4:1 WALL" in pre.use("Wall")
+        assert " plus " in pre.use("Wall")
         pre.use("Undo")
         pre.use("Redo")
         assert "WALL (2 sides)" in pre.ask("bc show bottom")

@@ -78,10 +78,11 @@ def test_problem2(command, tmp_path):
         pre.choose("Wall", "> bc")
         pre.choose("temperature")
         pre.command("bc all NONE field=temperature")  # those of problem 1 came with its mesh
+        pre.choose("Single faces")
         for x, value in [(0.6, 1), (-0.6, 0)]:
-            pre.does(lambda: pre.click_at(x, -0.3), "> bc show")
+            pre.does(lambda: pre.click_at(x, -0.3), "Selected")
             pre.answer("Temperature...", value)
-            pre.does(lambda: pre.click_at(x, 0.3), "> bc show")
+            pre.does(lambda: pre.click_at(x, 0.3), "Selected")
             pre.does(lambda: pre.click_at(x, -0.3, button=3), "> bc copy")
         pre.photograph("pre-conditions")
         pre.choose("Entire level")
@@ -177,7 +178,7 @@ def test_levels_and_the_isometric_view(command, tmp_path):
         pre.choose("3  Boundaries")
         pre.choose("Isometric")
         picture = pre.find("picture")
-        pre.does(lambda: pre.click(picture.width / 2, 0.12 * picture.height), "> bc show")
+        pre.does(lambda: pre.click(picture.width / 2, 0.18 * picture.height), "Selected")
         pre.answer("Velocity...", 1, 0, 0)
         pre.choose("All that remain")
         pre.choose("Wall", "> bc")
@@ -198,7 +199,7 @@ def test_scale_by_mouse_polar_grid_and_marking_by_band(tmp_path):
         pre.fill(8, 1)
         pre.find_scale()
         assert pre.pixel(2, 0)[0] - pre.pixel(0, 0)[0] == pytest.approx(
-            pre.find("picture").height / 5.3, rel=0.02)
+            (pre.find("picture").height - 102) / 4.72, rel=0.02)
 
         pre.choose("Add element")
         for corner in [(1.1, 0), (2.1, 0.1), (1.5, 1.5), (0.7, 0.8)]:

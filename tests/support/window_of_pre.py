@@ -19,8 +19,8 @@ class Pre(Window):
 
     def find_scale(self):
         """Learns where the model lies in the picture, from what the middle button reports."""
-        first, second = self.pointed_at(100, 100), self.pointed_at(700, 500)
-        self.pixel = lambda *point: (100, 100) + (point - first) / (second - first) * (600, 400)
+        first, second = self.pointed_at(100, 100), self.pointed_at(500, 500)
+        self.pixel = lambda *point: (100, 100) + (point - first) / (second - first) * (400, 400)
 
     def click_at(self, x, y, button=1):
         self.click(*self.pixel(x, y), button)
