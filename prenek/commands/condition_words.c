@@ -92,6 +92,11 @@ const Condition *read_condition(const Call *call, const BoundaryInfo *info, int 
                                 const char *values, Error *error)
 {
     Condition condition = condition_of_kind(info);
+    /* Lower-case letters with no statement, whose values the user file gives. */
+    if (boundary_value_count(info) > 0 && text_equal(values, "user routine")) {
+        condition.computed = true;
+        return cells_keep_condition(draft_of(call)->cells, &condition);
+    }
     StringList items = split_list(values, true);
     const int needed = info->fluid && !condition.own ? condition.kind == BOUNDARY_VELOCITY
                                                      : boundary_value_count(info);
