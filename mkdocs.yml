@@ -32,10 +32,48 @@ nav:
       - tutorials/tutorial.md
   - How-to:
       - how-to/install.md
+      - how-to/pre-import.md
+      - how-to/units.md
+      - how-to/running.md
+      - how-to/trust.md
+      - how-to/troubleshooting.md
+      - how-to/checkpoints.md
+      - how-to/sweeps.md
+      - how-to/user-routines.md
+      - how-to/clusters.md
+      - how-to/nek5000.md
+      - how-to/convert.md
   - Reference:
+      - reference/glossary.md
       - reference/session.md
+      - reference/statements.md
+      - reference/physics.md
+      - reference/time-step.md
+      - reference/steady.md
+      - reference/verdict.md
+      - reference/bounds.md
+      - reference/moving.md
+      - reference/vessels.md
+      - reference/tissue.md
+      - reference/mesh.md
+      - reference/nek.md
+      - reference/neksweep.md
+      - reference/pre.md
+      - reference/pre-window.md
+      - reference/post.md
+      - reference/post-window.md
+      - reference/commands.md
+      - reference/routines.md
+      - reference/nek5000-files.md
+      - reference/files.md
+      - reference/checkpoint-files.md
+      - reference/input.md
   - Methods:
       - methods/methods.md
+      - methods/validation.md
+      - methods/performance.md
+      - methods/nek5000-examples.md
+      - methods/architecture.md
   - Examples:
       - examples/README.md
   - DEVELOPERS.md

@@ -1,7 +1,8 @@
 """Anisotropic conduction.
 
-The largest error at a node: for Laplace's equation with u = 2 exp(x) cos(y); for straight fibres at
-an angle, with a flux on one side; for fibres wound round an annulus; and for a full tensor in 3-D.
+The table gives the maximum error at a node in four problems with exact solutions: Laplace's
+equation with u = 2 exp(x) cos(y), straight fibres at an angle with a flux on one side, fibres
+wound round an annulus, and a full conductivity tensor in 3-D.
 """
 from lobatto.validation import convergence
 from tissue import full_tensor, laplace, rotated, solved, wound

@@ -1,7 +1,8 @@
 """Onset of Rayleigh-Bénard convection.
 
-The Rayleigh number at which a roll between rigid plates neither grows nor decays, from the growth
-rates at 1704 and 1712, against Chandrasekhar, Hydrodynamic and Hydromagnetic Stability (1961).
+The critical Rayleigh number of a roll between rigid plates is interpolated from the growth rates
+at 1704 and 1712. The reference is Chandrasekhar, Hydrodynamic and Hydromagnetic Stability
+(1961).
 """
 from lobatto.validation import onset, published
 

@@ -1,6 +1,7 @@
 """Lid-driven cavity, Re 1000.
 
-Extrema of the velocity on the centre lines, against Botella and Peyret, Comput. Fluids 27 (1998).
+The extrema of the velocity on the centre lines are compared with Botella and Peyret, Comput.
+Fluids 27 (1998).
 """
 from lobatto.validation import profile, published, sampled
 

@@ -1,7 +1,8 @@
 """Exchange between two compartments.
 
-They have the volume fractions 0.2 and 0.5, a partition coefficient of 3, and different
-diffusivities. The error is against the closed form. The fast exchange takes 1e-5 of a step.
+Two scalars have the volume fractions 0.2 and 0.5, a partition coefficient of 3, and different
+diffusivities. They are compared with the closed-form solution. In the fast case, the time scale
+of the exchange is 1e-5 of a time step.
 """
 import numpy as np
 from numpy.polynomial import legendre

@@ -1,7 +1,7 @@
 """Lid-driven cube, Re 1000.
 
-Extrema of the velocity on the centre lines, against Albensoeder and Kuhlmann, J. Comput. Phys. 206
-(2005).
+The extrema of the velocity on the centre lines are compared with Albensoeder and Kuhlmann, J.
+Comput. Phys. 206 (2005).
 """
 from lobatto.validation import profile, published, sampled
 

@@ -1,6 +1,6 @@
 """Schäfer-Turek 2D-1.
 
-Steady flow past a cylinder in a channel at Re 20, against the values of Nabh (1998).
+Steady flow past a cylinder in a channel at Re 20 is compared with the values of Nabh (1998).
 """
 from lobatto.validation import published
 

@@ -1,7 +1,7 @@
 """Schäfer-Turek 2D-3.
 
-The same channel with an inflow that rises to Re 100 and falls, against John, Int. J. Numer. Methods
-Fluids 44 (2004).
+The flow past a cylinder in a channel, with an inflow that rises to Re 100 and falls again, is
+compared with John, Int. J. Numer. Methods Fluids 44 (2004).
 """
 from lobatto.validation import published
 

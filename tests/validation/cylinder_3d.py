@@ -1,7 +1,7 @@
 """Schäfer-Turek 3D-1Z.
 
-Steady flow past a cylinder across a duct at Re 20, against Braack and Richter, Comput. Fluids 35
-(2006). Sources agree on only three digits of the pressure difference.
+Steady flow past a cylinder across a duct at Re 20 is compared with Braack and Richter, Comput.
+Fluids 35 (2006). Published values of the pressure difference agree to only three digits.
 """
 from lobatto.validation import published
 

@@ -1,8 +1,9 @@
 """Die swell.
 
-A creeping Newtonian jet with no tension, marched until its size is steady. The planar ratio is
-Tanner's (Engineering Rheology; 1.190 ± 0.002); the round one is from Mitsoulis, Georgiou and
-Kountouriotis, Comput. Fluids 57 (2012) 195.
+A creeping Newtonian jet without surface tension is advanced in time until its shape is steady.
+The reference swell ratio of the planar jet is Tanner's (Engineering Rheology; 1.190 ± 0.002).
+That of the round jet is from Mitsoulis, Georgiou and Kountouriotis, Comput. Fluids 57 (2012)
+195.
 """
 from lobatto.moving import die_swell
 from lobatto.validation import published

@@ -1,8 +1,8 @@
 """Drops.
 
-Laplace's pressure in a drop of radius 1 and tension 1.5, at the node where it is farthest off. Then
-the second mode of a viscous sphere, against the roots of Reid's equation, Q. Appl. Math. 18 (1960)
-86, at two Ohnesorge numbers.
+The first rows give the Laplace pressure in a drop of radius 1 and surface tension 1.5, at the
+node where its error is largest. The others compare the second oscillation mode of a viscous
+sphere, at two Ohnesorge numbers, with the roots of Reid's equation, Q. Appl. Math. 18 (1960) 86.
 """
 import numpy as np
 

@@ -1,8 +1,9 @@
 """Linear elasticity.
 
-The largest error in the displacement, over its size. The 3-D patch is MacNeal and Harder's with one
-node moved, since theirs has a negative Jacobian at that corner and is refused. The block is 160 by
-120 by 120, with E = 10000 and a Poisson ratio of 0.3. The thick cylinder is Lamé's.
+The table gives the maximum error in the displacement, relative to its size. The 3-D patch test
+is MacNeal and Harder's with one node moved, because their mesh has a negative Jacobian at that
+corner and is rejected. The block measures 160 by 120 by 120, with E = 10000 and a Poisson's
+ratio of 0.3. The thick cylinder is compared with Lamé's solution.
 """
 from lobatto.validation import Result, convergence
 from tissue import VALID_3D, block, cylinder, patch_2d, patch_3d, solved

@@ -1,7 +1,8 @@
 """Graetz problem.
 
-Nusselt numbers far down a pipe and a channel, from steady convection and diffusion in a given
-flow, against the exact limits (Shah and London, Laminar Flow Forced Convection in Ducts, 1978).
+Steady convection and diffusion are solved in a prescribed flow. The Nusselt numbers far down a
+pipe and a channel are compared with the exact limits (Shah and London, Laminar Flow Forced
+Convection in Ducts, 1978).
 """
 from lobatto.validation import Result, integral, profile
 

@@ -1,8 +1,8 @@
 """Differentially heated cavity.
 
-The hot wall's mean Nusselt number at Pr 0.71, each solved from rest. The references are converged
-Chebyshev solutions; that for Ra 1e6 is also in Le Quéré, Comput. Fluids 20 (1991). The limit is
-half a unit in the last digit given.
+The table gives the mean Nusselt number of the hot wall at Pr 0.71. Each case is solved from
+rest. The references are converged Chebyshev solutions, and that for Ra 1e6 is also in Le Quéré,
+Comput. Fluids 20 (1991). The required accuracy is half a unit in the last digit given.
 """
 from lobatto.validation import Result
 

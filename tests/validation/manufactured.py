@@ -1,7 +1,7 @@
 """Manufactured solutions.
 
-The largest error at a node, for steady flow with heat on distorted, curved elements, solved from
-rest. Each point added to NORDER must at least halve it.
+A steady flow with heat transfer is solved from rest on distorted, curved elements. The table
+gives the maximum error at a node. Each point added to NORDER must at least halve it.
 """
 from sympy import exp
 

@@ -1,7 +1,7 @@
 """Marangoni return flow.
 
-The core of a long closed layer whose tension falls with temperature, against Birikh, J. Appl. Mech.
-Tech. Phys. 7 (1966) 43, in his units.
+In a long closed layer, the surface tension falls with the temperature. The flow far from the
+ends is compared with Birikh, J. Appl. Mech. Tech. Phys. 7 (1966) 43, in his units.
 """
 from lobatto.moving import marangoni_layer
 from lobatto.validation import Result

@@ -1,9 +1,10 @@
 """Melting fronts.
 
-Neumann's solutions of the Stefan problem from t = 0.1 to 1, with all properties 1 and the wall at
-T = 1; the solid is at the melting point 0, or at -1. Then a cavity that melts from one side with
-natural convection at Rayleigh number 20,000: the heat gained, latent heat included, over the heat
-that came in through the walls.
+The first rows compare with Neumann's solutions of the Stefan problem, from t = 0.1 to 1. All
+properties are 1, the wall is at T = 1, and the solid is at the melting point 0 or at -1. In the
+last case a cavity melts from one side, with natural convection at a Rayleigh number of 20,000.
+Its row gives the heat gained, including latent heat, divided by the heat that entered through
+the walls.
 """
 import numpy as np
 

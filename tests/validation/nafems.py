@@ -1,7 +1,8 @@
 """NAFEMS thermal benchmarks.
 
-Temperatures in T2 (radiation), T3 (transient) and T4 (convective cooling). The references are the
-exact solutions, which round to the published 927 K, 36.60 °C and 18.3 °C.
+The table gives the temperatures in the tests T2 (radiation), T3 (transient conduction) and T4
+(convective cooling). The references are the exact solutions, which round to the published 927 K,
+36.60 °C and 18.3 °C.
 """
 from lobatto.validation import published
 

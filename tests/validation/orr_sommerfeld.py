@@ -1,7 +1,8 @@
 """Orr-Sommerfeld wave.
 
-The unstable mode of plane Poiseuille flow at Re 7500 and wavenumber 1, as it emerges from a small
-disturbance, against the eigenvalue (Malik, Zang and Hussaini, J. Comput. Phys. 61, 1985).
+The unstable mode of plane Poiseuille flow at Re 7500 and wavenumber 1 grows from a small
+disturbance. It is compared with the eigenvalue of Malik, Zang and Hussaini, J. Comput. Phys. 61
+(1985).
 """
 import numpy as np
 

@@ -1,8 +1,9 @@
 """Particles.
 
-Tracers go once round closed orbits in a vortex whose rate of turning, 2 pi, is reached by way of
-4 pi t. Inertial ones spiral out of a steady one, and a heavy one settles through a stream; both
-have closed forms. The residence time is that along the middle of a channel of length 3.
+Tracers go once round closed orbits in a vortex whose angular velocity grows with time
+as 4 pi t. Inertial particles spiral out of a steady vortex, and a heavy particle settles through
+a uniform stream. All have closed-form paths. The residence time is that along the centre line of
+a channel of length 3.
 """
 import numpy as np
 

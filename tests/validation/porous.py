@@ -1,7 +1,8 @@
 """Porous media.
 
-The largest error at a node: in pressure, flux and concentration round a well; in a wave that a
-Darcy flow carries through the pores; and in Brinkman's flow along a channel.
+The table gives the maximum error at a node in three problems: the pressure, flux and
+concentration round a well, a wave that a Darcy flow carries through the pores, and Brinkman flow
+along a channel.
 """
 from lobatto.validation import Result, convergence
 from tissue import brinkman, front, solved, well

@@ -1,6 +1,7 @@
 """A rising bubble.
 
-Case 1 of Hysing et al., Int. J. Numer. Meth. Fluids 60 (2009) 1259, on one mesh from start to end.
+This is case 1 of Hysing et al., Int. J. Numer. Meth. Fluids 60 (2009) 1259, solved without
+remeshing.
 """
 import numpy as np
 

@@ -1,9 +1,9 @@
 """Sloshing.
 
-Water in a tank with slippery walls swings for twenty periods with no filter, at NORDER 5. The
-wave is a two-hundredth as high as the water is deep, and linear theory gives ω² = g k tanh(k h).
-In the round tank, k R is the first zero of the slope of the Bessel function J0 if axisymmetric,
-and of J1 in 3-D. Viscosity takes less than 1 % of the height.
+Water oscillates for twenty periods in a tank with free-slip walls, at NORDER 5 and with no
+filter. The wave height is 1/200 of the depth, so linear theory applies and gives ω² = g k tanh(k
+h). In the round tank, k R is the first zero of the derivative of the Bessel function J0 for the
+axisymmetric mode, and of J1 for the 3-D mode. Viscosity damps the wave by less than 1 %.
 """
 import numpy as np
 

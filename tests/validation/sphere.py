@@ -1,7 +1,8 @@
 """Sphere in a tube.
 
-The Stokes drag over that in unbounded fluid, for a sphere of half the tube's diameter, against the
-series solution of the problem of Haberman and Sayre, David Taylor Model Basin Report 1143 (1958).
+A sphere has half the diameter of the tube. Its Stokes drag, relative to that in an unbounded
+fluid, is compared with the series solution of the problem of Haberman and Sayre, David Taylor
+Model Basin Report 1143 (1958).
 """
 from math import pi
 

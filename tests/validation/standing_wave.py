@@ -1,8 +1,8 @@
 """A standing wave.
 
-Deep liquid under gravity 1, given as a body force, with wavenumber 1, viscosity 0.01 and amplitude
-0.001. The heights, over that amplitude, are Prosperetti's, Phys. Fluids 24 (1981) 1217; their
-errors are parts of the amplitude.
+A wave of wavenumber 1 and amplitude 0.001 decays on a deep liquid with viscosity 0.01, under a
+gravity of 1 that is given as a body force. Its height is compared with Prosperetti, Phys. Fluids
+24 (1981) 1217. Heights and errors are relative to the initial amplitude.
 """
 import numpy as np
 

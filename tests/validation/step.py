@@ -1,7 +1,7 @@
 """Backward-facing step, Re 800.
 
-Where the wall shear changes sign, in channel heights, against Gartling, Int. J. Numer. Methods
-Fluids 11 (1990).
+The separation and reattachment points, in channel heights, are compared with Gartling, Int. J.
+Numer. Methods Fluids 11 (1990).
 """
 import numpy as np
 

@@ -1,7 +1,7 @@
 """Onset of Taylor vortices.
 
-The critical Reynolds number for a radius ratio of 1/2, from the growth rates at 68 and 68.4,
-against linear stability theory.
+The critical Reynolds number for a radius ratio of 1/2 is interpolated from the growth rates at
+68 and 68.4, and is compared with linear stability theory.
 """
 from lobatto.validation import onset, published
 

@@ -1,7 +1,7 @@
 """Turbulent pipe flow.
 
-Darcy's friction factor from the mixing-length model, against Prandtl's law for smooth pipes,
-1 / sqrt(f) = 2 log10(Re sqrt(f)) - 0.8.
+The Darcy friction factor from the mixing-length model is compared with Prandtl's law for smooth
+pipes, 1 / sqrt(f) = 2 log10(Re sqrt(f)) - 0.8.
 """
 from lobatto.validation import Result
 

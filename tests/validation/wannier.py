@@ -1,7 +1,8 @@
 """Wannier flow.
 
-The largest error in the velocity at a node, for Stokes flow round a turning cylinder near a sliding
-wall (Wannier, Q. Appl. Math. 8, 1950). Each point added to NORDER must at least halve it.
+This is Stokes flow round a rotating cylinder near a sliding wall (Wannier, Q. Appl. Math. 8,
+1950). The table gives the maximum error in the velocity at a node. Each point added to NORDER
+must at least halve it.
 """
 from sympy import log, sqrt
 

@@ -1,8 +1,8 @@
 """Windkessel outlet.
 
-The pressure at the end of a rigid pipe with the flow 4 - 3 cos(2πt), against the closed form of the
-circuit, from an empty capacitor on. RP is 121, C is 1.5e-5 and RD is 1212, in CGS units. The errors
-are the largest over a cycle, relative to the largest value.
+A rigid pipe carries the flow rate 4 - 3 cos(2πt) into a circuit whose capacitor starts empty. RP
+is 121, C is 1.5e-5 and RD is 1212, in CGS units. The outlet pressure is compared with the
+closed-form solution. Each error is the maximum over a cycle, relative to the peak value.
 """
 import numpy as np
 

@@ -1,7 +1,8 @@
 """Womersley flow.
 
-Pulsatile flow at a given rate through a pipe, at a Womersley number of 5.2, against the closed form
-(Womersley, J. Physiol. 127, 1955). The errors are the largest, relative to the largest value.
+Pulsatile flow through a pipe, at a prescribed rate and a Womersley number of 5.2, is compared
+with the closed-form solution (Womersley, J. Physiol. 127, 1955). Each error is the maximum,
+relative to the peak value.
 """
 import numpy as np
 

@@ -20,31 +20,33 @@ from lobatto.validation import ROOT
 
 FOLDER = ROOT / "build" / "jobs"
 ESTIMATES = "space", "space_over_run", "time"
-METHOD = """## Right or told
+METHOD = """## How reliable the verdict is
 
-Does a job at the default settings come out right, or else say that it is in doubt? The {count} jobs
-here are drawn from a fixed seed, in {families} families, and built by `pre` scripts. They have real
-materials and sizes in SI units and kelvin, and no numerical setting. Their meshes are boxes,
-graded, warped or curved, and Gmsh's quadrangles, triangles and tetrahedra. Many are too coarse on
-purpose.
+With the default settings, a result should either be right or be flagged as doubtful. This section
+tests that on {count} jobs in {families} families, which are generated from a fixed random seed and
+built by `pre` scripts. They use real materials and sizes, in SI units and kelvin, and change no
+numerical setting. Their meshes are plain, graded, warped or curved boxes, or come from Gmsh as
+quadrilaterals, triangles or tetrahedra. Many are too coarse on purpose.
 
-A job's error is the largest among the values that an engineer would read: flows, pressure drops,
-forces, heat, probes, and the extremes of a field. Each is set against a closed form, a series, a
-one-dimensional solution or a published value, and in one family also against a far finer mesh. A
-temperature counts against its variation, and a history over the second half of the run. Where fluid
-enters at a given temperature, the right answer is that which conducts no heat back out. The error
-says nothing of the field away from those readings.
+A job's true error is the largest error among the values that an engineer would read: flow rates,
+pressure drops, forces, heat flows, probe values and the extremes of a field. Each is compared with
+a closed-form, series or one-dimensional solution, or with a published value. One family is also
+compared with a much finer mesh. The error of a temperature is relative to its variation, and a
+time history is compared over the second half of the run. Where fluid enters at a given temperature,
+the reference is the solution in which no heat is conducted back out. The rest of the field is not
+checked.
 """
 COMMANDS = """
-`python3 tools/checks/right_or_told.py graetz-3 -v` solves one job, or a family, and leaves its
-files in `build/jobs`. With `--seed 1` it draws other jobs, and with `--set NORDER=7` it tries
-another setting.
+`python3 tools/checks/right_or_told.py graetz-3 -v` solves one job, or one family, and leaves its
+files in `build/jobs`. `--seed 1` generates different jobs, and `--set NORDER=7` tries another
+setting.
 
-The verdict's thresholds were set with these jobs in view, and other draws fare worse. Seeds
-6 and 7 were not used for any tuning, and `make validate` does not run them. Of their 694 jobs, 489
-were right, and 26 of those doubtful; 66 were wrong, and none failed. Five were wrong and `ok`, by
-5.3 % to 14 %: two torques on a wall, the heat into a fin, a probe in a front and the height of a
-wave. The estimate is a mean over the domain, and such a value can be several times further off.
+The verdict's thresholds were tuned on these jobs, so it does less well on new ones. Seeds 6 and 7
+were not used for tuning, and `make validate` does not run them. Of their 694 jobs, none failed.
+489 were right, and 26 of those were flagged as doubtful. 66 were wrong, and **5 of those were not
+flagged**, with errors from 5.3 % to 14 %. They were two torques on a wall, the heat flow into a
+fin, a probe inside a front and the height of a wave. The error estimate is an average over the
+domain, and such local values can be several times less accurate.
 """
 
 

@@ -22,21 +22,26 @@ from lobatto.validation import ROOT, Result, Runner, case_names, load_case
 PAGE = ROOT / "docs/methods/validation.md"
 HEAD = """# Validation
 
-`make validate` solves the cases below and writes this page; `make validate ONLY=cavity,step` renews
-some of them. Errors are relative, except where the reference is 0. Times are processor seconds on
-one core of the machine named in each section.
+This page compares Lobatto's results with exact solutions and published benchmarks. It is written
+by `make validate`, which solves all the cases; `make validate ONLY=cavity,step` updates only some.
+Errors are relative, except where the reference value is 0. Times are processor seconds on one core
+of the machine that each section names.
 
-The first two sections try the verdict on ordinary jobs and the [examples](../../examples). Each of
-the others is one file in `tests/validation`, and `make test` runs a coarser version of it.
+The first two sections test the [verdict](../reference/verdict.md), on everyday problems and on the
+[examples](../../examples). Each later section is one file in `tests/validation`, and `make test`
+runs a coarser version of it.
 
-A limit is 3 to 10 times the error, so that a loss of accuracy shows. `make validate` fails where
-one is not, and `tools/checks/validate.py --tighten` lowers those that are too slack. There are two
-exceptions:
+The column "Limit" is the error above which the case fails. It is set to between 3 and 10 times the
+present error, so that any loss of accuracy is noticed. `make validate` also fails if a limit is
+outside that range, and `tools/checks/validate.py --tighten` lowers those that are too loose. There
+are two exceptions:
 
-- An error marked * is below 1e-11, where round-off and the solvers' tolerances decide it, or below
-  half a unit in the last digit of the reference. The limit then follows that floor.
-- No limit is above the accuracy that the case must have in any event, such as the 10 % of the
-  turbulence model, or half the error for each point added to NORDER. It may then be nearer.
+- An error marked * is too small to measure. It is below 1e-11, where round-off and the solver
+  tolerances dominate, or below half a unit in the last digit of the reference value. The limit is
+  then based on that threshold instead.
+- A limit never exceeds the accuracy that the case is required to have, such as 10 % for the
+  turbulence model, or a halving of the error for each point added to NORDER. It may therefore be
+  less than 3 times the error.
 """
 
 
@@ -80,7 +85,7 @@ def case_section(name: str, options: argparse.Namespace) -> list[str]:
 
 def examples_section(commands: Path) -> list[str]:
     lines = ["## The examples' verdicts", "",
-             "Each must end `ok` with no warning, unless its page says why not.", "",
+             "Each example must end with the verdict `ok`, unless its page explains why not.", "",
              "| Example | Verdict | Time |", "|---" * 3 + "|"]
     for session in SESSIONS:
         with tempfile.TemporaryDirectory() as folder:
