@@ -28,6 +28,8 @@ def faults_of(page, texts):
         if not target.exists() or anchor and f'id="{anchor}"' not in texts[target]:
             yield f"links to {address}"
     prose = re.sub(r"<(code|script|style)\b.*?</\1>", "", text, flags=re.S)
+    yield from (f"runs a list into the text at {item!r}"
+                for item in re.findall(r"<p>(?:(?!</p>).)*?\n(?:-|\d\.) (\S+)", prose, flags=re.S))
     yield from (f"shows {line!r}" for line in re.findall(r".*(?:\$|\|---|\]\().*", prose))
 
 

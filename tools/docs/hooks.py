@@ -106,6 +106,14 @@ def copy_katex(source: Path, target: Path) -> None:
         shutil.copyfile(path, target / path.relative_to(source))
 
 
+def drop_displayed_equations(index: Path) -> None:
+    """The list of search results would show their LaTeX."""
+    search = json.loads(index.read_text(encoding="utf-8"))
+    for entry in search["docs"]:
+        entry["text"] = re.sub(r"\\\[.*?\\\]", "…", entry["text"], flags=re.S)
+    index.write_text(json.dumps(search), encoding="utf-8")
+
+
 def write_search_script(site: Path) -> None:
     """A page that is opened from the disk may load scripts and nothing else: see main.html."""
     worker = next(site.glob("assets/javascripts/workers/search.*.js")).read_text(encoding="utf-8")
@@ -117,4 +125,5 @@ def write_search_script(site: Path) -> None:
 def on_post_build(config: Any) -> None:
     site = Path(config["site_dir"])
     copy_katex(Path(config["extra"]["katex"]), site / "assets/katex")
+    drop_displayed_equations(site / "search/search_index.json")
     write_search_script(site)
