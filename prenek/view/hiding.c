@@ -38,6 +38,18 @@ void hiding_clear(Hiding *hiding)
                        .stamp = stamp_of(editor)};
 }
 
+void hiding_copy(Hiding *hiding, const Hiding *other)
+{
+    const int count = hiding->editor->draft->cells->count;
+    hiding_clear(hiding);
+    if (count != other->editor->draft->cells->count)
+        return;
+    memcpy(hiding->cells, other->cells, (size_t)count);
+    memcpy(hiding->faces, other->faces, MAX_FACES * (size_t)count);
+    hiding->any_cell = other->any_cell;
+    hiding->any_face = other->any_face;
+}
+
 static bool names_region(const char *word)
 {
     return text_starts_with(word, REGION_PREFIX) && !is_combination(word);

@@ -32,6 +32,9 @@ void hiding_update(Hiding *hiding);
 /* "region:NAME" acts on the region's cells, and any other word on faces. */
 bool hiding_apply(Hiding *hiding, Concealment what, const char *word, int field, Error *error);
 
+/* For a copy of the draft: hides what `other` does, if the cells are as many. */
+void hiding_copy(Hiding *hiding, const Hiding *other);
+
 /* Shows everything. */
 void hiding_clear(Hiding *hiding);
 

@@ -77,32 +77,35 @@ static void add_unnamed(Parts *parts, const Skin *skin, const Tally *tallies, bo
 {
     const char *noun = interfaces ? "interface" : draft_dim(skin->draft) == 3 ? "surface" : "curve";
     int number = 0;
-    for (const Tally *tally = tallies; tally < tallies + skin->surface_count; tally++)
-        if (tally->count > 0 &&
-            links_at(skin->draft->links, skin->items[tally->first].face)->shared == interfaces &&
-            ++number <= MOST_SURFACES)
-            add_faces(parts, skin, tally, string_format("unnamed %s %d", noun, number),
+    for (const Tally *tally = tallies; tally < tallies + skin->surface_count; tally++) {
+        if (tally->count == 0 ||
+            links_at(skin->draft->links, skin->items[tally->first].face)->shared != interfaces)
+            continue;
+        if (number++ == 0)
+            add(parts, (Part){.label = string_format("Unnamed %ss", noun)});
+        if (number <= MOST_SURFACES)
+            add_faces(parts, skin, tally, string_format("%s %d", noun, number),
                       word_for_surface(skin, tally->first));
+    }
     if (number > MOST_SURFACES)
         add(parts, (Part){.label = string_format("and %d more %ss", number - MOST_SURFACES, noun)});
 }
 
-static void add_boundaries(Parts *parts, const Scene *scene, const Skin *skin)
+/* Counts the faces that have no name into unnamed[surface]. */
+static void add_named(Parts *parts, const Scene *scene, const Skin *skin, Tally *unnamed)
 {
     StringList names = {0};
-    Tally *named = NULL, *unnamed = NEW_ARRAY(Tally, skin->surface_count);
+    Tally *named = NULL;
     for (int k = 0; k < skin->count; k++) {
         const char *name = boundary_name(skin->draft, skin->items[k].face);
         const int place = name ? place_in(&names, name, &named) : skin->items[k].surface;
         count_face((name ? named : unnamed) + place, scene, skin, k);
     }
-    add(parts, (Part){.label = string_copy("Boundaries")});
+    if (names.count > 0)
+        add(parts, (Part){.label = string_copy("Named boundaries")});
     for (int k = 0; k < names.count; k++)
         add_faces(parts, skin, &named[k], string_copy(names.items[k]), string_copy(names.items[k]));
-    add_unnamed(parts, skin, unnamed, false);
-    add_unnamed(parts, skin, unnamed, true);
     string_list_clear(&names);
-    free(unnamed);
     free(named);
 }
 
@@ -185,7 +188,8 @@ static void add_regions(Parts *parts, const Scene *scene)
                           string_format(REGION_PREFIX "%d", cell->element.group),
                           colour_of_group(cell->element.group), true, groups[k].shown});
     }
-    for (int k = 0; k < 2 && phases[0].count > 0 && phases[1].count > 0; k++)
+    const bool repeats = count == 2 && phases[groups->first->solid].count == groups->count;
+    for (int k = 0; k < 2 && !repeats && phases[0].count > 0 && phases[1].count > 0; k++)
         add(parts,
             (Part){string_copy(k ? "all solids" : "all fluids"), describe_region(&phases[k], ""),
                    string_copy(k ? REGION_PREFIX "solid" : REGION_PREFIX "fluid"),
@@ -196,9 +200,15 @@ Parts parts_list(const Scene *scene)
 {
     const Skin *skin = relief_skin(scene->relief);
     Parts parts = {0};
-    add_regions(&parts, scene);
+    if (skin->count == 0)
+        return parts;
+    Tally *unnamed = NEW_ARRAY(Tally, skin->surface_count);
+    add_named(&parts, scene, skin, unnamed);
     add_kinds(&parts, scene, skin);
-    add_boundaries(&parts, scene, skin);
+    add_regions(&parts, scene);
+    add_unnamed(&parts, skin, unnamed, false);
+    add_unnamed(&parts, skin, unnamed, true);
+    free(unnamed);
     return parts;
 }
 

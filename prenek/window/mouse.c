@@ -119,6 +119,17 @@ static void move_plane(PreWindow *window)
     shell_redraw(window->shell);
 }
 
+/* Shows the command that does what the drag did. */
+static void echo_plane(const PreWindow *window)
+{
+    const Vector normal = window->scene->clip.normal, point = scene_clip_point(window->scene);
+    char *direction = word_for_point("", normal, 3, 1e-3);
+    char *place = word_for_point("", point, 3, 1e-3 * scene_clip_travel(window->scene));
+    interpreter_say(window->editor->interpreter, "> clip %s %s", direction, place);
+    free(place);
+    free(direction);
+}
+
 /* A drag from a corner stands for the two clicks of the tool that moves one. */
 static bool grab_corner(PreWindow *window)
 {
@@ -162,6 +173,8 @@ static void drag(PreWindow *window)
         move_view(window);
     else if (action == POINTER_DRAG && gesture == GESTURE_PLANE)
         move_plane(window);
+    else if (action == POINTER_RELEASE && gesture == GESTURE_PLANE)
+        echo_plane(window);
     else if (action == POINTER_RELEASE && gesture == GESTURE_BAND)
         select_band(window);
     else if (action == POINTER_RELEASE && gesture == GESTURE_CORNER && window->clicks.count == 1)

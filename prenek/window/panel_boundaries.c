@@ -4,6 +4,7 @@
 
 #include "gui/append.h"
 #include "prenek/commands/arguments.h"
+#include "prenek/window/form_words.h"
 #include "session/field_table.h"
 
 /* The manual offers these only with the stress formulation, a moving geometry or turbulence. */
@@ -36,35 +37,59 @@ static bool is_offered(const BoundaryInfo *info, int field, const Settings *sett
     }
 }
 
-/* What a value of a condition is. */
-static const char *hint_for(const char *variable)
-{
-    static const char *const hints[][2] = {
-        {"UX", "Velocity along x"},
-        {"UY", "Velocity along y, or along the radius about an axis"},
-        {"UZ", "Velocity along z, or the swirl about an axis"},
-        {"UN", "Velocity along the outward normal: negative for an inflow"},
-        {"U1", "Velocity along the first tangent"},
-        {"U2", "Velocity along the second tangent"},
-        {"PA", "Ambient pressure"},
-        {"TRX", "Force per area along x"},
-        {"TRY", "Force per area along y"},
-        {"TRZ", "Force per area along z"},
-        {"TRN", "Force per area along the outward normal"},
-        {"TR1", "Force per area along the first tangent"},
-        {"TR2", "Force per area along the second tangent"},
-        {"SIGMA", "Surface tension"},
-        {"ANGLE", "Contact angle in degrees"},
-        {"TEMP", "Temperature, or the value of a scalar"},
-        {"FLUX", "Heat flux per area: positive into the domain"},
-        {"TINF", "Ambient temperature"},
-        {"HC", "Heat transfer coefficient"},
-        {"HRAD", "Emissivity times the Stefan-Boltzmann constant"}};
-    for (int k = 0; k < COUNT_OF(hints); k++)
-        if (text_equal(variable, hints[k][0]))
-            return hints[k][1];
-    return NULL;
-}
+// clang-format off
+static const struct {
+    const char *variable, *unit, *hint, *example;
+} meanings[] = {
+    {"UX", "m/s", "Velocity along x.", "1.5*(1 - Y**2)"},
+    {"UY", "m/s", "Velocity along y, which about an axis is the radius.", "0"},
+    {"UZ", "m/s", "Velocity along z, or the swirl about an axis.", "0"},
+    {"UN", "m/s", "Velocity along the outward normal: negative for an inflow.", "-0.2"},
+    {"U1", "m/s", "Velocity along the first tangent.", "0"},
+    {"U2", "m/s", "Velocity along the second tangent.", "0"},
+    {"PA", "Pa", "Ambient pressure.", "0"},
+    {"TRX", "Pa", "Traction along x.", "0.1"},
+    {"TRY", "Pa", "Traction along y.", "0"},
+    {"TRZ", "Pa", "Traction along z.", "0"},
+    {"TRN", "Pa", "Traction along the outward normal.", "-10"},
+    {"TR1", "Pa", "Traction along the first tangent.", "0.1"},
+    {"TR2", "Pa", "Traction along the second tangent.", "0"},
+    {"SIGMA", "N/m", "Surface tension.", "0.072"},
+    {"ANGLE", "degrees", "Contact angle.", "60"},
+    {"TEMP", "K", "Temperature, or the value of a scalar.", "300 + 20*X"},
+    {"FLUX", "W/m²", "Heat flux, which is positive into the domain.", "5000"},
+    {"TINF", "K", "Ambient temperature; absolute, for radiation.", "293.15"},
+    {"HC", "W/(m² K)", "Heat transfer coefficient.", "25"},
+    {"HRAD", "W/(m² K⁴)", "Emissivity times Stefan and Boltzmann's constant.",
+     "0.9*5.67E-8"}};
+
+static const MenuItem by_rule = ITEM("By rule...",
+    "select" ABOUT("Selects the faces that have a name, or whose position meets a condition.")
+    " <\"Faces=X=0>" SOME_FACES);
+
+static const MenuItem naming = ITEM("Name the selection...",
+    "@with boundary name selected"
+    ABOUT("Names the selected faces, so that commands and the plots of post can refer to them.")
+    " <\"Name>" EXAMPLE("inlet"));
+
+#define FEATURE_ANGLE \
+    "feature angle" ABOUT("A click takes a surface as far as the edges that are sharper than this.") \
+    " <,Angle=auto>" CURRENT("%s") UNIT("degrees") \
+    SAYS("auto is 40, and more between the facets of a coarse curve.", "20")
+
+static const MenuItem moving_items[] = {
+    ITEM("Internal: fluid layer...",
+         "tool layer" ABOUT("After OK, click the interface between two fluids.")
+         " <Surface tension SIGMA=0>" UNIT("N/m") EXAMPLE("0.03")),
+    ITEM("Internal: melting front...",
+         "tool front" ABOUT("After OK, click the interface between the liquid and the solid.")
+         " <Melting temperature TMELT=0>" UNIT("K") EXAMPLE("273.15")
+         ", <Latent heat per volume RHOL=1>" UNIT("J/m³") EXAMPLE("3.3E8")),
+    ITEM("Mesh motion...",
+         "@with bc motion selected" ABOUT("Says how a moving mesh behaves on the selected faces.")
+         " <The mesh here:default|slide|fixed>" HINT("It may slide along them, or stay fixed.")),
+    {0}};
+// clang-format on
 
 static void add_questions(char **command, const BoundaryInfo *info, int values)
 {
@@ -73,16 +98,11 @@ static void add_questions(char **command, const BoundaryInfo *info, int values)
                         "formula of X, Y, Z and TIME."),
                   info->help);
     for (int k = 0; k < values; k++) {
-        const char *variable = info->variables[k];
-        string_append(command, "%s <%s=0>", k ? "," : "", variable);
-        if (hint_for(variable))
-            string_append(command, HINT("%s"), hint_for(variable));
-        if (k == 0)
-            string_append(command, EXAMPLE("%s"),
-                          text_equal(variable, "UX")                 ? "1.5*(1 - Y**2)"
-                          : text_equal(variable, "UN")               ? "-0.2"
-                          : variable[0] == 'T' && variable[1] != 'R' ? "300"
-                                                                     : "100");
+        string_append(command, "%s <%s=0>", k ? "," : "", info->variables[k]);
+        for (int row = 0; row < COUNT_OF(meanings); row++)
+            if (text_equal(info->variables[k], meanings[row].variable))
+                string_append(command, UNIT("%s") SAYS("%s", "%s"), meanings[row].unit,
+                              meanings[row].hint, meanings[row].example);
     }
 }
 
@@ -119,42 +139,25 @@ void panel_fill_boundaries(ItemList *list, const PreWindow *window)
         if (session_solves(draft->session, field))
             item_list_ask(list, field_name(field, name),
                           string_format("show conditions %s", field_name(field, name)));
-    const bool solid = draft_dim(draft) == 3;
     item_list_add(list, "Select", NULL);
     item_list_add(list, "Single faces", "pick toggle");
     if (window->scene->has_levels)
         item_list_add(list, "Entire level", "select level");
-    if (solid)
+    if (draft_dim(draft) == 3)
         item_list_add(list, "All that remain", "select rest");
-    item_list_add(list, "By rule...",
-                  "select" ABOUT("Selects the faces with a name, or whose position meets a "
-                                 "condition.") " <\"Faces=X=0>" HINT(
-                      "A name, all, or a condition on X, Y, Z and R") EXAMPLE("X>1 .AND. Y<0"));
+    item_list_add(list, by_rule.label, by_rule.command);
     const double angle = draft->desk.feature_angle;
     item_list_ask(
         list, "Feature angle...",
-        string_format(
-            "feature angle" ABOUT("A click takes a surface as far as the edges "
-                                  "that are sharper than this.") " <,Angle=auto>" CURRENT("%s")
-                UNIT("degrees") HINT("auto is 40, and more between the facets of a coarse curve")
-                    EXAMPLE("20"),
-            angle > 0 ? phrase_format("%g", angle).text : "auto"));
-    item_list_add(list, "Name the selection...",
-                  "@with boundary name selected" ABOUT(
-                      "Names the selected faces. Commands and the "
-                      "plots of post can then refer to them.") " <\"Name>" EXAMPLE("inlet"));
+        string_format(FEATURE_ANGLE, angle > 0 ? phrase_format("%g", angle).text : "auto"));
+    item_list_add(list, naming.label, naming.command);
     item_list_add(list, "Condition", NULL);
     const BoundaryInfo *info = NULL;
     for (int k = 0; (info = boundary_kind_at(draft->session->models, k)); k++)
         if (is_offered(info, window->scene->field, settings))
             add_kind(list, draft, info, window->scene->field);
-    if (settings->moving_mesh) {
-        item_list_add(list, "Internal: fluid layer...", "tool layer <Surface tension SIGMA=0>");
-        item_list_add(list, "Internal: melting front...",
-                      "tool front <Melting temperature TMELT=0>, <Latent heat per volume RHOL=1>");
-        item_list_add(list, "Mesh motion...",
-                      "@with bc motion selected <The mesh here:default|slide|fixed>");
-    }
+    if (settings->moving_mesh)
+        item_list_add_all(list, moving_items);
     item_list_ask(
         list, "No condition",
         string_format("@with bc selected NONE field=%s", field_name(window->scene->field, name)));

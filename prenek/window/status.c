@@ -18,6 +18,8 @@ static const char *hint(const PreWindow *window)
         return scene->clip.on
                    ? "Drag to turn, right-drag to move; Ctrl-drag moves the clipping plane"
                    : "Drag to turn, right-drag to move, wheel to zoom";
+    if (scene->transparency > 0 && !scene_is_flat(scene) && !selection_is_chosen(scene->selection))
+        return "A click goes through the transparent walls, to the surface that lights up";
     return scene->selection->word ? "Choose a condition for the selection. Shift-click adds or "
                                     "removes; Ctrl takes one face"
                                   : "Click a boundary to select it. Shift-click or Shift-drag "

@@ -117,7 +117,8 @@ def test_selecting_in_a_script(pre):
 def test_parts_lists_what_is_hidden(pre):
     said = pre(CORE + "; bc left WALL; hide top; hide region:steel; hide 1:4; refine; parts")
     hidden = [line.split()[-2] for line in said.split("\n") if line.endswith("(hidden)")]
-    assert hidden == ["region:1", "region:solid", "top"]
+    assert hidden == ["top", "region:1"]
+    assert "region:solid" in pre(CORE + "; material assign 2 1; parts")
     assert re.search(r"no condition +180 faces +velocity:none\n +wall +60 faces", said)
 
 
