@@ -136,8 +136,11 @@ static void mark_decades(Marks *marks, cairo_t *cairo, const Axis *axis, double 
         for (int digit = 1; digit <= (multiples ? 9 : 1); digit++) {
             const bool major = digit == 1 && power % step == 0;
             char label[TICK_LABEL_SIZE] = "";
-            if (few && (digit == 1 || digit == 2 || digit == 5))
+            const bool named = few && (digit == 1 || digit == 2 || digit == 5);
+            if (named && low >= -3 && high < 4)
                 number_label(digit * pow(10, power), 4, label);
+            else if (named && !major)
+                snprintf(label, sizeof label, "$%d\\!\\times\\!10^{%d}$", digit, power);
             else if (major)
                 snprintf(label, sizeof label, "$10^{%d}$", power);
             if (major || step < 6)

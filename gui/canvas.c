@@ -4,7 +4,9 @@
 #include <cairo-ps.h>
 #include <cairo-svg.h>
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "base/memory.h"
 #include "base/path.h"
@@ -59,6 +61,37 @@ static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsi
     return CAIRO_STATUS_SUCCESS;
 }
 
+typedef struct {
+    FILE *stream;
+    size_t written;
+    uint32_t per_metre; /* pixels; or 0 to leave that unsaid */
+} PngWriter;
+
+static void put_big_endian(unsigned char *bytes, uint32_t number)
+{
+    for (int k = 0; k < 4; k++)
+        bytes[k] = (unsigned char)(number >> (24 - 8 * k));
+}
+
+/* Cairo states no resolution, so a pHYs chunk is put in after the header. */
+static cairo_status_t write_png(void *context, const unsigned char *bytes, unsigned int count)
+{
+    enum { HEADER_SIZE = 33 };
+    PngWriter *writer = context;
+    const size_t before = HEADER_SIZE - writer->written;
+    const bool here = writer->per_metre > 0 && writer->written < HEADER_SIZE && before <= count;
+    writer->written += count;
+    if (!here)
+        return write_bytes(writer->stream, bytes, count);
+    unsigned char chunk[21] = {0, 0, 0, 9, 'p', 'H', 'Y', 's', [16] = 1};
+    put_big_endian(chunk + 8, writer->per_metre);
+    put_big_endian(chunk + 12, writer->per_metre);
+    put_big_endian(chunk + 17, (uint32_t)crc32(0, chunk + 4, 13));
+    fwrite(bytes, 1, before, writer->stream);
+    fwrite(chunk, 1, sizeof chunk, writer->stream);
+    return write_bytes(writer->stream, bytes + before, count - (unsigned int)before);
+}
+
 static cairo_surface_t *create_surface(PageFormat format, FILE *stream, double width, double height,
                                        double density)
 {
@@ -82,6 +115,13 @@ static cairo_surface_t *create_surface(PageFormat format, FILE *stream, double w
 bool canvas_save(const char *path, double width, double height, double density, Painter painter,
                  void *context, Error *error)
 {
+    return canvas_save_page(path, &(PageSize){width, height, density, false}, painter, context, error);
+}
+
+bool canvas_save_page(const char *path, const PageSize *page, Painter painter, void *context,
+                      Error *error)
+{
+    const double width = page->width, height = page->height, density = page->density;
     SafeFile *file = canvas_check_name(path, error) ? safe_file_create(path, error) : NULL;
     if (!file)
         return false;
@@ -90,8 +130,9 @@ bool canvas_save(const char *path, double width, double height, double density, 
     cairo_surface_t *surface = create_surface(format, stream, width, height, density);
     bool ok = canvas_paint(surface, width, height, painter, context, error);
     cairo_status_t status = CAIRO_STATUS_SUCCESS;
+    PngWriter writer = {stream, 0, page->states_density ? (uint32_t)lround(density * 96 / 0.0254) : 0};
     if (ok && format == PAGE_PNG)
-        status = cairo_surface_write_to_png_stream(surface, write_bytes, stream);
+        status = cairo_surface_write_to_png_stream(surface, write_png, &writer);
     cairo_surface_finish(surface);
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
@@ -195,6 +236,13 @@ void canvas_label_upright(cairo_t *cairo, double x, double y, double across, dou
                           const char *label)
 {
     draw_text(cairo, (double[]){x, y}, (double[]){across, up}, label, true, true);
+}
+
+void canvas_label_fit(cairo_t *cairo, const char *label, double length)
+{
+    const double width = canvas_label_width(cairo, label);
+    if (width > length)
+        cairo_set_font_size(cairo, lettering_size(cairo) * fmax(length / width, 2.0 / 3));
 }
 
 char *canvas_label_escape(const char *text)

@@ -24,6 +24,7 @@ typedef struct {
 #define COLOUR_ALARM COLOUR(0xcf222e)
 
 #define POINTS_PER_UNIT (72.0 / 96)
+#define CENTIMETRE (96 / 2.54)
 #define USUAL_FONT_SIZE 13.0
 
 typedef struct {
@@ -46,6 +47,14 @@ bool canvas_paint(cairo_surface_t *surface, double width, double height, Painter
  * .plt for PostScript. A PNG has `density` pixels to the unit. */
 bool canvas_save(const char *path, double width, double height, double density, Painter painter,
                  void *context, Error *error);
+
+typedef struct {
+    double width, height, density;
+    bool states_density; /* a PNG then tells other programs how large to print it */
+} PageSize;
+
+bool canvas_save_page(const char *path, const PageSize *page, Painter painter, void *context,
+                      Error *error);
 
 /* True if `path` has one of those extensions. */
 bool canvas_check_name(const char *path, Error *error);
@@ -78,6 +87,9 @@ double canvas_label_width(cairo_t *cairo, const char *label);
 
 /* It is no lower than a line of ordinary text. */
 Extent canvas_label_extent(cairo_t *cairo, const char *label);
+
+/* Makes the font smaller, by a third at the most, if the label is longer than this. */
+void canvas_label_fit(cairo_t *cairo, const char *label, double length);
 
 /* The label that shows `text` as it is. The caller frees it. */
 char *canvas_label_escape(const char *text);

@@ -103,15 +103,20 @@ static const char *expand(FILE *out, const Interpreter *interpreter, const char 
     return ok ? end : NULL;
 }
 
+static bool is_between_dollars(const char *start, const char *at)
+{
+    bool inside = false;
+    for (const char *sign = start; sign < at; sign++)
+        inside ^= *sign == '$' && (sign == start || sign[-1] != '\\');
+    return inside && strchr(at, '$');
+}
+
 /* Whether the brace at `at` is TeX's. It is so between dollar signs: after ^, _, a \command or
  * another of TeX's groups, and in {} and {\rm d}. So $t_{end} = {now}$ takes one value. */
 static bool opens_tex_group(const char *statement, const char *at)
 {
-    bool inside = false;
     const char *before = at;
-    for (const char *sign = statement; sign < at; sign++)
-        inside ^= *sign == '$' && (sign == statement || sign[-1] != '\\');
-    if (!inside || !strchr(at, '$'))
+    if (!is_between_dollars(statement, at))
         return false;
     while (text_is_letter(before[-1]))
         before--;
@@ -130,14 +135,15 @@ static bool opens_tex_group(const char *statement, const char *at)
     return *before == '{' && opens_tex_group(statement, before);
 }
 
-/* Blanks inside quotes or parentheses do not end a word. Returns the word's end. */
+/* Blanks inside quotes, parentheses or a label's formula do not end a word. Returns its end. */
 static const char *read_word(FILE *out, const Interpreter *interpreter, const char *statement,
                              const char *start, Error *error)
 {
     char quote = 0;
     int depth = 0;
     const char *at = start;
-    for (; *at && (quote || depth > 0 || !text_is_blank(*at)); at++) {
+    const bool label = text_starts_with(start, "label=");
+    for (; *at && (quote || depth > 0 || !text_is_blank(*at) || (label && is_between_dollars(start, at))); at++) {
         if (quote && *at == quote) {
             quote = 0;
         } else if (!quote && opens_quote(start, at)) {

@@ -7,8 +7,7 @@
 #include "base/text_number.h"
 #include "base/typed_number.h"
 #include "formula/table.h"
-
-enum { CELL_SIZE = 80 };
+#include "formula/table_cells.h"
 
 typedef struct {
     int count; /* of cells, from the first to the last that is not empty */
@@ -22,77 +21,16 @@ typedef struct {
     int columns[2];
     char separator; /* a blank stands for any run of blanks and tabs */
     long *lines;    /* [row], from 1 */
-    /* The first line with a decimal point, with a comma, and with one that cannot mark thousands.
-     */
-    long point, comma, sure_comma;
+    DecimalMarks marks;
 } Sheet;
-
-/* Turns a minus sign, a no-break space or a full-width form into ASCII, moving to its last byte. */
-static char plain_letter(const char **at)
-{
-    const char *start = *at;
-    if (text_starts_with(start, "\u00a0")) {
-        *at += 1;
-        return ' ';
-    }
-    const bool wide = text_starts_with(start, "\xef\xbc") && start[2];
-    if (!wide && !text_starts_with(start, "\u2212"))
-        return *start;
-    *at += 2;
-    return (char)(wide ? (unsigned char)start[2] - 0x60 : '-');
-}
-
-/* A spreadsheet's errors begin with # too. */
-static bool begins_comment(const char *at)
-{
-    static const char *const errors[] = {"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
-                                         "#NUM!", "#NAME?",  "#NULL!",  "#ERROR!"};
-    for (int k = 0; k < COUNT_OF(errors); k++)
-        if (text_starts_with(at, errors[k]))
-            return false;
-    return *at == '#' || *at == '!';
-}
-
-/* Copies a cell without its quotes and outer blanks, and returns where the next begins, or NULL. */
-static const char *take_cell(const char *at, char separator, char cell[CELL_SIZE])
-{
-    size_t length = 0;
-    for (bool quoted = false; *at; at++) {
-        if (!quoted && (separator == ' ' ? length > 0 && text_is_blank(*at) : *at == separator))
-            break;
-        const char letter = plain_letter(&at);
-        if (letter == '"')
-            quoted = !quoted;
-        else if (length + 1 < CELL_SIZE && (length > 0 || !text_is_blank(letter)))
-            cell[length++] = letter;
-    }
-    while (length > 0 && text_is_blank(cell[length - 1]))
-        length--;
-    cell[length] = '\0';
-    return *at ? at + 1 : NULL;
-}
-
-static bool cell_number(const char *cell, double *number)
-{
-    char pointed[CELL_SIZE];
-    const size_t length = strlen(cell);
-    memcpy(pointed, cell, length + 1);
-    if (strchr(pointed, ','))
-        *strchr(pointed, ',') = '.';
-    const char *end = text_scan_number(pointed, number);
-    return end && !*end && length + 1 < CELL_SIZE;
-}
 
 static Line split_line(const Sheet *sheet, long index)
 {
     Line line = {0};
-    char *content = string_copy(sheet->text->lines[index]), cell[CELL_SIZE];
-    for (char *at = content; *at; at++)
-        if (begins_comment(at) && (at == content || text_is_blank(at[-1])))
-            at[0] = at[1] = '\0';
+    char *content = cells_without_comment(sheet->text->lines[index]), cell[CELL_SIZE];
     int column = 0;
     for (const char *at = content; at;) {
-        at = take_cell(at, sheet->separator, cell);
+        at = cell_take(at, sheet->separator, cell);
         column += column > 0 || *cell;
         line.count = *cell ? column : line.count;
         for (int k = 0; k < 2; k++)
@@ -111,7 +49,7 @@ static int choose_separator(Sheet *sheet)
     Sheet trial = *sheet;
     long most = 0;
     int width = 0;
-    for (const char *separator = ";\t,| "; *separator; separator++) {
+    for (const char *separator = CELL_SEPARATORS; *separator; separator++) {
         trial.separator = *separator;
         long rows = 0;
         int first = 0;
@@ -186,19 +124,6 @@ static bool refuse_spoilt_row(const Sheet *sheet, long index, Error *error)
         sheet->text->lines[index]);
 }
 
-static void notice_marks(Sheet *sheet, const char *cell, long line)
-{
-    cell += strspn(cell, "+-");
-    const char *comma = strchr(cell, ',');
-    if (!sheet->point && strchr(cell, '.'))
-        sheet->point = line;
-    if (!sheet->comma && comma)
-        sheet->comma = line;
-    if (!sheet->sure_comma && comma &&
-        (*cell == '0' || comma == cell || comma - cell > 3 || strlen(comma) != 4))
-        sheet->sure_comma = line;
-}
-
 static bool add_row(Sheet *sheet, const Line *line, long number, TableRows *rows, Error *error)
 {
     for (int k = 0; k < 2; k++) {
@@ -207,7 +132,7 @@ static bool add_row(Sheet *sheet, const Line *line, long number, TableRows *rows
                                "column %d holds '%s'; give a plain number, with no unit or mark "
                                "for thousands, or begin the line with #",
                                sheet->columns[k], line->cells[k]);
-        notice_marks(sheet, line->cells[k], number);
+        marks_notice(&sheet->marks, line->cells[k], number);
     }
     const size_t count = (size_t)rows->count++;
     sheet->lines[count] = number;
@@ -240,11 +165,8 @@ static bool read_rows(Sheet *sheet, bool two_columns, TableRows *rows, Error *er
                                line.count, two_columns ? 2 : width,
                                two_columns ? "choose two with COLUMNS" : "fill every cell");
     }
-    if (sheet->comma && (sheet->point || !sheet->sure_comma))
-        return error_input(error, path, sheet->comma,
-                           "the comma in this row may mark decimals or thousands%s; save the "
-                           "numbers with decimal points, and no mark for thousands",
-                           sheet->point ? ", as other numbers have points" : "");
+    if (!marks_check(&sheet->marks, path, error))
+        return false;
     return rows->count >= 2 ||
            error_input(
                error, path, sheet->text->line_count > 0 ? sheet->text->line_count : 1,

@@ -145,3 +145,9 @@ bool curve_colour_read(const char *text, Colour *colour, Error *error)
                      colours[k].name);
     return false;
 }
+
+Phrase curve_colour_text(Colour colour)
+{
+    return phrase_format("#%02x%02x%02x", (unsigned)lround(255 * colour.red),
+                         (unsigned)lround(255 * colour.green), (unsigned)lround(255 * colour.blue));
+}

@@ -2,6 +2,7 @@
 #ifndef LOBATTO_GUI_CHART_CURVE_STYLE_H
 #define LOBATTO_GUI_CHART_CURVE_STYLE_H
 
+#include "base/phrase.h"
 #include "gui/canvas.h"
 
 typedef enum {
@@ -71,5 +72,8 @@ void curve_style_mark(cairo_t *cairo, const CurveStyle *style, double x, double 
 
 /* Reads a name, a letter or C0 to C9 as Matplotlib has them, or RRGGBB with or without a '#'. */
 bool curve_colour_read(const char *text, Colour *colour, Error *error);
+
+/* As #RRGGBB. */
+Phrase curve_colour_text(Colour colour);
 
 #endif

@@ -16,15 +16,14 @@ static bool has_end(const GraphAxis *axis, int end)
     return axis->has_end[end] && isfinite(scaled(axis, axis->ends[end]));
 }
 
-/* Reference curves count only if there are no others, so that a law does not crowd out the data.
- * The y-axis fits the points within `across`. */
+/* The y-axis fits the points within `across`. */
 static void find_extremes(const Graph *graph, int a, const double across[2], double range[2])
 {
     range[0] = INFINITY;
     range[1] = -INFINITY;
-    for (int references = 0; references < 2 && range[0] > range[1]; references++)
+    for (int others = 0; others < 2 && range[0] > range[1]; others++)
         for (const Series *series = graph->series; series < graph->series + graph->count; series++)
-            for (int k = 0; (series->kind == CURVE_REFERENCE) == references && k < series->count;
+            for (int k = 0; series->leaves_axes == others && k < series->count;
                  k++) {
                 const double x = scaled(&graph->axes[0], series_value(series, k, 0));
                 const double y = scaled(&graph->axes[1], series_value(series, k, 1));

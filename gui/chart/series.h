@@ -13,6 +13,7 @@ typedef struct {
     const double *x, *y;     /* [count][stride] */
     const double *errors[2]; /* [count][stride], half the length of a bar along x and y; or NULL */
     const char *label;       /* in the legend, unless NULL or empty; may hold $...$ */
+    bool leaves_axes; /* they fit it only if there is no other curve */
     SeriesKind kind;
     CurveStyle style;
 } Series;

@@ -3,13 +3,21 @@
 #include <string.h>
 
 #include "postnek/commands/arguments.h"
+#include "postnek/commands/axes.h"
 #include "postnek/commands/stack.h"
+#include "postnek/figure/curves.h"
 
 static bool set_range(const Call *call, Error *error)
 {
+    Post *post = call->context;
     double range[2] = {0};
+    const bool of_chart = curves_are_shown(post);
+    if (of_chart && curves_held(&post->plot) > 0) /* they share one axis */
+        return axes_take_range(call, 1, error);
     if (!call_is(call, "auto") && !call_interval(call, range, error))
         return false;
+    for (int end = 0; of_chart && end < 2; end++)
+        post->plot.chart.axes[1].has_end[end] = false;
     ColourChoice *colours = &call_layer(call)->colours;
     colours->has_range = !call_is(call, "auto");
     colours->low = range[0];

@@ -6,11 +6,13 @@
 #include "base/text.h"
 #include "gui/lettering/tex.h"
 #include "postnek/commands/arguments.h"
+#include "postnek/commands/axes.h"
 #include "postnek/commands/clip.h"
 #include "postnek/commands/colour.h"
 #include "postnek/commands/course.h"
 #include "postnek/commands/location.h"
 #include "postnek/commands/stack.h"
+#include "postnek/figure/curves.h"
 #include "postnek/plots/chart_choice.h"
 #include "postnek/plots/site.h"
 #include "postnek/quantities/catalogue.h"
@@ -21,7 +23,7 @@ static bool run_quantity(const Call *call, Error *error)
     Post *post = call->context;
     char text[SETTING_SIZE];
     if (post->sweep)
-        return call_setting(call, 0, post->plot.layer.quantity, error);
+        return call_setting(call, 0, call_layer(call)->quantity, error);
     if (!post_ready(post, error) || !call_setting(call, 0, text, error))
         return false;
     /* A history may hold what the dump does not. */
@@ -56,6 +58,8 @@ static bool run_label(const Call *call, Error *error)
         snprintf(curve->name, sizeof curve->name, "%s", text);
         return true;
     }
+    if (curves_are_alone(post))
+        return axes_take_label(call, 1, error);
     const Layer before = *plot_chosen(plot);
     snprintf(call_layer(call)->label, SETTING_SIZE, "%s", text);
     stack_show_colours(post, &before);
@@ -123,6 +127,8 @@ static bool run_span(const Call *call, Error *error)
 {
     Plot *plot = &((Post *)call->context)->plot;
     double span[2] = {0};
+    if (curves_are_alone(call->context))
+        return axes_take_range(call, 0, error);
     if (!call_is(call, "all") && !call_interval(call, span, error))
         return false;
     plot->has_span = !call_is(call, "all");
@@ -176,16 +182,13 @@ static bool run_plot(const Call *call, Error *error)
     return true;
 }
 
-static bool run_hold(const Call *call, Error *error)
+bool layer_hold(const Call *call, Error *error)
 {
     Post *post = call->context;
     Plot *plot = &post->plot;
     if (!post_ready(post, error))
         return false;
     plot->cleared = false;
-    if (chart_is_wanted(post))
-        return error_input(error, NULL, 0,
-                           "an x-y plot cannot be held; save it as .csv to combine it with others");
     if (plot->chosen > 0 && (plot->layer.hidden || plot_awaits_layer(plot)))
         plot->chosen = 0; /* the chosen layer is held already, and there is no new one */
     else if (!plot_awaits_layer(plot))
@@ -201,6 +204,7 @@ static bool run_clear(const Call *call, Error *error)
     plot->held_count = plot->annotation_count = plot->chosen = 0;
     memset(plot->chart.axes, 0, sizeof plot->chart.axes);
     plot->layer.style = (LayerStyle){0};
+    plot->layer.curve = (CurveChoice){0};
     plot->cleared = true;
     return true;
 }
@@ -210,7 +214,6 @@ const Command *layer_commands(void)
     static const Command commands[] = {
         {"plot", "[QUANTITY...]", "Show the plot, and print its range, value, integral or peak",
          run_plot, 0},
-        {"hold", "", "Keep the plot under those that follow", run_hold, 0},
         {"clear", "", "Drop held plots and annotations, and show the mesh", run_clear, 0},
         {"quantity", "QUANTITY...", "A name or a formula; resets its label, component and range",
          run_quantity, 0},

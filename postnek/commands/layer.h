@@ -8,6 +8,9 @@
 
 const Command *layer_commands(void);
 
+/* Carries out `hold` for a plot in space. */
+bool layer_hold(const Call *call, Error *error);
+
 /* Writes the commands that restore this part of the plot. */
 void layer_commands_write(const Post *post, FILE *stream);
 

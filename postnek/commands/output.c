@@ -4,15 +4,14 @@
 
 #include "base/memory.h"
 #include "base/path.h"
-#include "base/safe_file.h"
 #include "base/text.h"
-#include "gui/script.h"
 #include "postnek/commands/arguments.h"
 #include "postnek/commands/export.h"
-#include "postnek/commands/layer.h"
-#include "postnek/commands/screen.h"
-#include "postnek/commands/streamline.h"
+#include "postnek/commands/panel.h"
 #include "postnek/data/names.h"
+#include "postnek/figure/curve_table.h"
+#include "postnek/figure/curves.h"
+#include "postnek/figure/paper.h"
 #include "postnek/figure/picture.h"
 #include "postnek/plots/chart_choice.h"
 #include "postnek/plots/profile.h"
@@ -102,26 +101,21 @@ static bool run_measure(const Call *call, Error *error)
 
 /* Files ---------------------------------------------------------------------------------------- */
 
-static bool save_picture(Post *post, const char *path, Error *error)
-{
-    double width = 0, height = 0;
-    if (!canvas_check_name(path, error) || !picture_size(post, &width, &height, error))
-        return false;
-    const double across = rint(fmax(width, height) * post->density);
-    if (text_equal(path_extension(path), ".png") && across > MOST_PIXELS_ACROSS)
-        return error_input(error, path, 0,
-                           "would be %g pixels along one side, and a PNG can have %d; set a "
-                           "'size', or use 'bar off'",
-                           across, MOST_PIXELS_ACROSS);
-    return canvas_save(path, width, height, post->density, picture_paint, post, error);
-}
-
 static bool save_table(Post *post, const char *path, Error *error)
 {
     const Plot *plot = &post->plot;
     Chart chart = {0};
-    bool ok = true;
-    if (plot->layer.format == FORMAT_PROFILES && plot->line_count > 0)
+    const bool set = plot->layer.format == FORMAT_PROFILES && plot->line_count > 0;
+    if (post->figure.rows > 0)
+        post_remark(post, phrase_format("Note: %s has the curves of panel %d alone", path,
+                                        post->figure.current + 1)
+                              .text);
+    if (post->sweep || (curves_held(plot) > 0 && (!set || plot->cleared)))
+        return curve_table_save(post, path, error);
+    bool ok = post_ready(post, error);
+    if (!ok)
+        return false;
+    if (set)
         for (int k = 0; ok && k < plot->line_count; k++)
             ok = chart_add_line(post, &plot->layer, plot->lines[k], &chart, error);
     else if (chart_is_wanted(post))
@@ -133,51 +127,6 @@ static bool save_table(Post *post, const char *path, Error *error)
     ok = ok && data_table_write_csv(&chart.table, path, error);
     data_table_clear(&chart.table);
     return ok;
-}
-
-static void write_opening(const Post *post, FILE *stream)
-{
-    const Dataset *dataset = post->dataset;
-    fputs(SCRIPT_OPENING
-          "\n# A view saved by post. To draw it: post --script FILE -o picture.png\nopen",
-          stream);
-    write_word(stream, dataset->name);
-    if (dataset->mesh_name)
-        write_word(stream, phrase_format("mesh=%s", dataset->mesh_name).text);
-    if (dataset->current >= 0)
-        fprintf(stream, "\ndump %d", dataset->current + 1);
-    for (int k = 0; k < dataset->assignments.count; k++) {
-        fputs("\nset", stream);
-        write_word(stream, dataset->assignments.items[k]);
-    }
-    if (dataset->average_span[1] > dataset->average_span[0]) {
-        fputs("\naverage", stream);
-        write_number(stream, dataset->average_span[0]);
-        write_number(stream, dataset->average_span[1]);
-    }
-    const FormulaScope variables = interpreter_scope(post->interpreter);
-    for (int k = 0; k < variables.constant_count; k++) {
-        const char *name = variables.constants[k].name;
-        if (text_equal(name, "dump") || text_equal(name, "dumps") || text_equal(name, "now"))
-            continue;
-        fprintf(stream, "\nlet %s =", name);
-        write_number(stream, variables.constants[k].value);
-    }
-    fputc('\n', stream);
-}
-
-static bool save_script(const Post *post, const char *path, Error *error)
-{
-    SafeFile *file = safe_file_create(path, error);
-    if (!file)
-        return false;
-    FILE *stream = safe_file_stream(file);
-    write_opening(post, stream);
-    streamline_commands_write(post, stream);
-    layer_commands_write(post, stream);
-    screen_commands_write(post, stream);
-    fputs(SCRIPT_CLOSING "\n", stream);
-    return safe_file_commit(file, error);
 }
 
 /* Asks about the first of the files, one for each dump, that is there already. */
@@ -204,9 +153,9 @@ static bool run_save(const Call *call, Error *error)
     const bool unv = text_equal(extension, ".unv");
     if (!interpreter_may_replace(call->interpreter, path, error))
         return false;
-    if (post->sweep && extra.count == 0 && !cells)
-        return save_picture(post, path, error);
-    if (!post_ready(post, error) || (pvd && !may_replace_series(post, path, ".vtu", error)))
+    if ((vtu || pvd || unv) && !post_ready(post, error))
+        return false;
+    if (pvd && !may_replace_series(post, path, ".vtu", error))
         return false;
     if ((cells && !lagrange && !text_equal(cells, "linear")) ||
         (!vtu && !pvd && (cells || (extra.count > 0 && !unv))))
@@ -216,11 +165,11 @@ static bool run_save(const Call *call, Error *error)
     if (text_equal(extension, ".csv"))
         return save_table(post, path, error);
     if (text_equal(extension, ".post"))
-        return save_script(post, path, error);
+        return figure_save_script(post, path, error);
     if (!canvas_check_name(path, error))
         return error_append(
             error, "; or in .csv, .vtu, .pvd, .unv or .post for a table, fields or a script");
-    return save_picture(post, path, error);
+    return picture_save(post, path, error);
 }
 
 /* Frames --------------------------------------------------------------------------------------- */
@@ -256,7 +205,7 @@ static bool save_frame(Post *post, int dump, void *context, Error *error)
 {
     const Film *film = context;
     char *path = numbered_path(film->path, dump + 1, path_extension(film->path));
-    const bool ok = save_picture(post, path, error);
+    const bool ok = picture_save(post, path, error);
     free(path);
     return ok;
 }

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "postnek/commands/arguments.h"
+#include "postnek/commands/axes.h"
 
 static const double MIN_ZOOM = 1e-2, MAX_ZOOM = 1e9;
 
@@ -91,6 +92,7 @@ static bool run_zoom_out(const Call *call, Error *error)
     Camera *camera = &post->plot.camera;
     camera->zoom = 1;
     camera->has_centre = camera->has_region = post->plot.has_span = post->paths_known = false;
+    post->plot.chart.axes[0].has_end[0] = post->plot.chart.axes[0].has_end[1] = false;
     return true;
 }
 
@@ -130,7 +132,7 @@ static bool run_centre(const Call *call, Error *error)
 static bool run_title(const Call *call, Error *error)
 {
     Plot *plot = &((Post *)call->context)->plot;
-    if (!call_setting(call, 0, plot->title, error))
+    if (!call_label(call, 0, plot->title, error))
         return false;
     plot->has_title = !call_is(call, "auto");
     return true;
@@ -142,7 +144,7 @@ static bool run_annotate(const Call *call, Error *error)
     Annotation annotation = {0};
     if (!read_between(call, 0, -1, 2, &annotation.x, error) ||
         !read_between(call, 1, -1, 2, &annotation.y, error) ||
-        !call_setting(call, 2, annotation.text, error))
+        !call_label(call, 2, annotation.text, error))
         return false;
     plot->annotations =
         memory_grow(plot->annotations, (size_t)plot->annotation_count, sizeof annotation);
@@ -154,35 +156,6 @@ static bool run_annotate_clear(const Call *call, Error *error)
 {
     (void)error;
     ((Post *)call->context)->plot.annotation_count = 0;
-    return true;
-}
-
-static bool run_size(const Call *call, Error *error)
-{
-    const double smallest = 100, largest = 10000, most_pixels = 4e7;
-    Post *post = call->context;
-    double size[2] = {0}, density = post->density;
-    if (!call_option_number(call, "density", &density, error) ||
-        (!call_is(call, "auto") && call_numbers(call, 0, 2, 2, size, error) < 0))
-        return false;
-    if (!call_is(call, "auto") &&
-        (fmin(size[0], size[1]) < smallest || fmax(size[0], size[1]) > largest))
-        return error_input(error, NULL, 0, "size: give a width and a height from %g to %g",
-                           smallest, largest);
-    if (density < 0.25 || density > 8 || size[0] * size[1] * density * density > most_pixels)
-        return error_input(
-            error, NULL, 0,
-            "size: give a density from 0.25 to 8 that makes at most %g million pixels",
-            most_pixels / 1e6);
-    const double across = rint(rint(fmax(size[0], size[1])) * density);
-    if (across > MOST_PIXELS_ACROSS)
-        return error_input(error, NULL, 0,
-                           "size: this makes %g pixels along one side, and a PNG can have %d; "
-                           "lower the size or the density",
-                           across, MOST_PIXELS_ACROSS);
-    post->width = rint(size[0]);
-    post->height = rint(size[1]);
-    post->density = density;
     return true;
 }
 
@@ -202,8 +175,6 @@ static const Command commands[] = {
      NUMBER_ARROW_SIZE},
     {"fishnet height", "FACTOR|auto", "The relief of a fishnet", run_number, NUMBER_FISHNET_HEIGHT},
     {"spacing", "PIXELS|auto", "Between even arrows or streamlines", run_number, NUMBER_SPACING},
-    {"font", "PIXELS|auto", "The size of the lettering; lines grow with it", run_number,
-     NUMBER_FONT_SIZE},
     {"axes", "on|off", "Show the axes", run_show, SHOW_AXES},
     {"elements", "on|off", "Show the elements' boundaries", run_show, SHOW_ELEMENTS},
     {"backdrop", "on|off", "In 3-D, show the far walls and the domain's edges", run_show,
@@ -223,8 +194,6 @@ static const Command commands[] = {
     {"title", "[TEXT|auto...]", "The title; with no text, none", run_title, 0},
     {"annotate", "ACROSS UP TEXT...", "Put text at fractions of the frame", run_annotate, 0},
     {"annotate clear", "", "Remove the annotations", run_annotate_clear, 0},
-    {"size", "WIDTH,HEIGHT|auto... [density=PIXELS]",
-     "Of saved pictures, in 1/96 inch; a PNG has 2 pixels to each", run_size, 0},
     {0},
 };
 
@@ -256,7 +225,7 @@ static void write_camera(const Camera *camera, int dim, FILE *stream)
     fputc('\n', stream);
 }
 
-void screen_commands_write(const Post *post, FILE *stream)
+static void write_scene(const Post *post, FILE *stream)
 {
     const Plot *plot = &post->plot;
     for (const Command *command = commands; command->name; command++) {
@@ -269,6 +238,13 @@ void screen_commands_write(const Post *post, FILE *stream)
     fprintf(stream, "arrow density %s\n",
             phrase_choice(ARROW_DENSITY_WORDS, plot->arrow_density).text);
     write_camera(&plot->camera, post->dataset->snapshot->dim, stream);
+}
+
+void screen_commands_write(const Post *post, FILE *stream)
+{
+    const Plot *plot = &post->plot;
+    if (post->dataset)
+        write_scene(post, stream);
     fputs("title", stream);
     write_word(stream, plot->has_title ? plot->title : "auto");
     for (int k = 0; k < plot->annotation_count; k++) {
@@ -276,8 +252,5 @@ void screen_commands_write(const Post *post, FILE *stream)
         write_point(stream, 2, (Vector){{plot->annotations[k].x, plot->annotations[k].y}});
         write_word(stream, plot->annotations[k].text);
     }
-    if (post->width > 0)
-        fprintf(stream, "\nsize %g %g density=%g\n", post->width, post->height, post->density);
-    else
-        fprintf(stream, "\nsize auto density=%g\n", post->density);
+    fputc('\n', stream);
 }

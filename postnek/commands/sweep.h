@@ -6,8 +6,6 @@
 
 #include "postnek/plots/post.h"
 
-const Command *sweep_commands(void);
-
 /* What follows `open` in the script of a sweep's plot. */
 void sweep_commands_write(const Post *post, FILE *stream);
 

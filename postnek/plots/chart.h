@@ -20,6 +20,4 @@ typedef struct {
     double result;
 } Chart;
 
-void chart_draw(Post *post, const Chart *chart, cairo_t *cairo, double width, double height);
-
 #endif

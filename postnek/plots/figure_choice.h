@@ -28,6 +28,7 @@ typedef struct {
     bool has_end[2];
     double ends[2]; /* the lower and the upper */
 } AxisChoice;
+#define REVERSE_WORDS "off|x|y|both" /* a bit for each axis */
 
 typedef struct {
     AxisChoice axes[2]; /* across and up */
@@ -37,17 +38,21 @@ typedef struct {
 } ChartChoice;
 
 typedef enum { CROP_AUTO, CROP_ON, CROP_OFF } Crop;
+#define CROP_WORDS "auto|on|off"
+
 typedef enum { LETTERS_LOWER, LETTERS_UPPER, LETTERS_OFF } PanelLetters;
 
 typedef struct {
     double paper[2]; /* a size that was given as a length, in 1/96 inch; a 0 suits the plot */
-    double dpi;      /* of a PNG, or 0 */
+    double dpi;      /* that a PNG states, or 0 */
+    double font;     /* a size that was given in points, in 1/96 inch; or 0 */
     Crop crop;
     char typeface[64]; /* empty for the usual one */
 
     int rows, columns; /* 0 for one plot with no letter */
     int current;       /* the panel that shows the Post's own plot */
     PanelLetters letters;
+    int more[MAX_PANELS][2]; /* the further columns and rows that a panel takes */
     const char *scripts[MAX_PANELS]; /* that draw the other panels; NULL for an empty one */
 } Figure;
 

@@ -1,33 +1,75 @@
 #include "postnek/plots/page.h"
 
+#include <stdlib.h>
+
 #include "base/path.h"
+
+Phrase page_escaped(const char *text)
+{
+    char *label = canvas_label_escape(text);
+    const Phrase phrase = phrase_format("%s", label);
+    free(label);
+    return phrase;
+}
+
+Phrase page_run_name(const Post *post)
+{
+    return page_escaped(post->sweep ? post->sweep->title : path_name(post->dataset->stem));
+}
 
 static void draw_annotation(cairo_t *cairo, Box frame, const Annotation *annotation)
 {
     const double x = frame.x + annotation->x * frame.width;
-    const double y = frame.y + (1 - annotation->y) * frame.height;
+    const double y = frame.y + (1 - annotation->y) * frame.height + 0.365 * lettering_size(cairo);
+    const Extent extent = canvas_label_extent(cairo, annotation->text);
     canvas_backing(cairo, 0.85);
-    cairo_rectangle(cairo, x - 4, y - 10, canvas_text_width(cairo, annotation->text) + 8, 21);
+    cairo_rectangle(cairo, x - 4, y - extent.above - 4, extent.width + 8,
+                    extent.above + extent.below + 8);
     cairo_fill(cairo);
     canvas_colour(cairo, COLOUR_INK);
-    canvas_text(cairo, x, y, 0, 0.5, annotation->text);
+    canvas_label(cairo, x, y, 0, 0, annotation->text);
+}
+
+static Phrase whole_title(const Plot *plot, const char *title, const char *caption)
+{
+    return plot->has_title ? phrase_format("%s", plot->title)
+                           : phrase_format("%s%s%s", title, *title && *caption ? "   " : "", caption);
+}
+
+double page_title_room(const Post *post, cairo_t *cairo, const char *title, const char *caption)
+{
+    const Phrase whole = whole_title(&post->plot, title, caption);
+    return *whole.text ? TITLE_RISE + canvas_label_extent(cairo, whole.text).above : 0;
+}
+
+void page_draw_titled(const Post *post, cairo_t *cairo, Box frame, const char *title,
+                      const char *caption)
+{
+    const Plot *plot = &post->plot;
+    Phrase whole = whole_title(plot, title, caption);
+    cairo_save(cairo);
+    /* On paper, or beside another panel, nothing may run past the frame. */
+    if (post->figure.paper[0] > 0 || post->figure.columns > 0) {
+        if (canvas_label_width(cairo, whole.text) > frame.width)
+            whole = whole_title(plot, title, "");
+        canvas_label_fit(cairo, whole.text, frame.width);
+    }
+    canvas_colour(cairo, COLOUR_INK);
+    canvas_label(cairo, frame.x, frame.y - TITLE_RISE, 0, 0, whole.text);
+    cairo_restore(cairo);
+    for (int k = 0; k < plot->annotation_count; k++)
+        draw_annotation(cairo, frame, &plot->annotations[k]);
 }
 
 void page_draw_notes(const Post *post, cairo_t *cairo, Box frame, const char *caption, bool timed)
 {
-    const Plot *plot = &post->plot;
     const Dataset *dataset = post->dataset;
     char number[TICK_LABEL_SIZE];
     const Phrase time =
         timed && dataset->current >= 0 && dataset->snapshot->header.time != 0
             ? phrase_format("   t = %s", number_label(dataset->snapshot->header.time, 6, number))
             : (Phrase){""};
-    const char *name = post->sweep ? post->sweep->title : path_name(dataset->stem);
-    const Phrase title = plot->has_title ? phrase_format("%s", plot->title)
-                                         : phrase_format("%s%s%s%s", name, time.text,
-                                                         *caption ? "   " : "", caption);
-    canvas_colour(cairo, COLOUR_INK);
-    canvas_text(cairo, frame.x, frame.y - 10, 0, 0, title.text);
-    for (int k = 0; k < plot->annotation_count; k++)
-        draw_annotation(cairo, frame, &plot->annotations[k]);
+    page_draw_titled(post, cairo, frame,
+                     phrase_format("%s%s", page_run_name(post).text, time.text).text,
+                     page_escaped(caption).text);
 }

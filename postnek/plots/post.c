@@ -18,6 +18,7 @@ Post *post_create(void)
     Post *post = NEW(Post);
     post->interpreter = script_interpreter_create();
     post->density = 2;
+    post->store = figure_store_create();
     plot_reset(&post->plot);
     return post;
 }
@@ -54,6 +55,9 @@ void post_destroy(Post *post)
     plot_reset(&post->plot);
     steps_clear(&post->steps);
     free(post->opened);
+    for (int k = 0; k < MAX_PANELS; k++)
+        post_destroy(post->store->panels[k].post);
+    figure_store_destroy(post->store);
     paths_clear(&post->paths);
     raster_destroy(post->shown.raster);
     interpreter_destroy(post->interpreter);

@@ -5,6 +5,7 @@
 #include "gui/axes.h"
 #include "gui/interpreter.h"
 #include "postnek/data/sweep_summary.h"
+#include "postnek/plots/figure_store.h"
 #include "postnek/plots/plot.h"
 #include "postnek/plots/raster.h"
 #include "postnek/plots/steps.h"
@@ -47,13 +48,13 @@ typedef struct {
     } settings[MAX_NEEDS];
 } Unseen;
 
-typedef struct {
+typedef struct Post {
     Interpreter *interpreter;
     bool has_window;
     double width, height; /* of saved pictures; 0 to suit the plot */
     double density;
     Figure figure;
-    struct FigureStore *store;
+    FigureStore *store;
 
     Dataset *dataset;    /* NULL until one is open */
     SweepSummary *sweep; /* open in its place, or NULL */

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 #include "gui/append.h"
+#include "postnek/figure/curves.h"
+#include "postnek/figure/panel.h"
 #include "postnek/figure/picture.h"
 #include "postnek/plots/site.h"
 
@@ -236,39 +238,68 @@ static void on_scene(PostWindow *window, const Pointer *pointer)
     }
 }
 
+/* Where x is the time or the distance of the one curve, zooming also chooses the part that is used.
+ */
 static void on_chart(PostWindow *window, const Pointer *pointer)
 {
+    const Plot *plot = &window->post->plot;
     Shown *shown = &window->post->shown;
     const Box box = shown->view.box;
     Axis *x = &shown->axes[0];
     const Axis *y = &shown->axes[1];
-    const double unit = (x->high - x->low) / box.width,
-                 along = x->low + unit * (pointer->x - box.x);
-    const double up = y->high - (y->high - y->low) * (pointer->y - box.y) / box.height;
+    const double part = (pointer->x - box.x) / box.width, width = x->high - x->low;
     if (pointer->action == POINTER_HOVER && window->pick == PICK_NOTHING)
-        shell_set_status(
-            window->shell,
-            phrase_format("%.6g    %.6g", along, y->logarithmic ? pow(10, up) : up).text);
-    if (y->logarithmic || (pointer->action != POINTER_WHEEL && pointer->action != POINTER_DRAG))
+        shell_set_status(window->shell,
+                         phrase_format("%.6g    %.6g", axis_value(x, part),
+                                       axis_value(y, 1 - (pointer->y - box.y) / box.height))
+                             .text);
+    if (pointer->action != POINTER_WHEEL && pointer->action != POINTER_DRAG)
         return;
     const double factor = pointer->action == POINTER_WHEEL ? pow(WHEEL_FACTOR, -pointer->dy) : 1;
-    const double shift = pointer->action == POINTER_DRAG ? -unit * pointer->dx : 0;
-    x->low = along + factor * (x->low - along) + shift;
-    x->high = along + factor * (x->high - along) + shift;
-    shell_run_quietly(window->shell, phrase_format("span %.10g %.10g", x->low, x->high).text);
+    const double shift = pointer->action == POINTER_DRAG ? -pointer->dx / box.width : 0;
+    x->low += width * (part * (1 - factor) + shift);
+    x->high = x->low + factor * width;
+    const AxisChoice *choice = &plot->chart.axes[0];
+    const bool spans = window->post->dataset && plot->layer.format != FORMAT_SPECTRUM &&
+                       curves_held(plot) == 0 && !*plot->layer.course.against && !x->logarithmic &&
+                       !choice->reversed && !choice->has_end[0] && !choice->has_end[1];
+    shell_run_quietly(window->shell, phrase_format("%s %.10g %.10g", spans ? "span" : "xrange",
+                                                   axis_value(x, 0), axis_value(x, 1))
+                                         .text);
+}
+
+/* The panel at a place, from 0; or -1. One that takes several places comes before them. */
+static int panel_at(const Post *post, double x, double y)
+{
+    for (int k = 0; post->figure.rows > 0 && k < figure_panel_count(post); k++) {
+        const Box *frame = &post->store->frames[k];
+        if (x >= frame->x && x <= frame->x + frame->width && y >= frame->y &&
+            y <= frame->y + frame->height)
+            return k;
+    }
+    return -1;
 }
 
 void window_on_pointer(void *context, const Pointer *in_pixels)
 {
     PostWindow *window = context;
     Post *post = window->post;
-    if (post->shown.kind == SHOWN_NOTHING || post->sweep || !post->dataset->snapshot)
+    if (post->shown.kind == SHOWN_NOTHING ||
+        (post->shown.kind == SHOWN_SCENE && !(post->dataset && post->dataset->snapshot)))
         return;
     Pointer pointer = *in_pixels;
     double *const lengths[] = {&pointer.x,       &pointer.y,  &pointer.start_x,
                                &pointer.start_y, &pointer.dx, &pointer.dy};
     for (int k = 0; k < COUNT_OF(lengths) - (pointer.action == POINTER_WHEEL); k++)
         *lengths[k] /= picture_magnification(post);
+    const int panel = panel_at(post, pointer.x, pointer.y);
+    if (panel >= 0 && panel != post->figure.current && pointer.action == POINTER_CLICK)
+        shell_run(window->shell, phrase_format("panel %d", panel + 1).text);
+    if (panel >= 0 && panel != post->figure.current && pointer.action != POINTER_DRAG &&
+        pointer.action != POINTER_RELEASE)
+        return;
+    for (int k = 0; k < 4; k++)
+        *lengths[k] -= post->store->origin[k % 2];
     window->band[2] = pointer.x;
     window->band[3] = pointer.y;
     const bool was_banding = window->banding;
@@ -300,9 +331,22 @@ void window_draw_band(void *context, cairo_t *cairo)
 {
     const PostWindow *window = context;
     const double *band = window->band, factor = picture_magnification(window->post);
+    const Post *post = window->post;
+    cairo_scale(cairo, factor, factor);
+    for (int k = 0; post->figure.rows > 0 && k < figure_panel_count(post); k++) {
+        const Box *frame = &post->store->frames[k];
+        const bool current = k == post->figure.current;
+        if (!current && !figure_panel_is_empty(post, k))
+            continue;
+        canvas_colour(cairo, current ? COLOUR_ACCENT : COLOUR_FAINT);
+        cairo_rectangle(cairo, frame->x - 1, frame->y - 1, frame->width + 2, frame->height + 2);
+        if (frame->width > 0)
+            cairo_stroke(cairo);
+        cairo_new_path(cairo);
+    }
     if (!window->banding)
         return;
-    cairo_scale(cairo, factor, factor);
+    cairo_translate(cairo, post->store->origin[0], post->store->origin[1]);
     canvas_colour(cairo, COLOUR_ALARM);
     if (window->pick == PICK_LINE || window->pick == PICK_LINES)
         canvas_line(cairo, band[0], band[1], band[2], band[3]);
