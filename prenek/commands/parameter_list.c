@@ -133,6 +133,6 @@ const ListedParameter *parameter_list_find(const ParameterList *list, const char
 
 Phrase parameter_dimension(const ParameterInfo *info)
 {
-    return info->dimension ? phrase_format("%s, as %s", info->dimension, info->unit)
+    return info->dimension ? phrase_format("%s: %s", info->dimension, info->unit)
                            : phrase_format("%s", "");
 }

@@ -27,7 +27,7 @@ const ListedParameter *parameter_list_find(const ParameterList *list, const char
 /* One of the parameters and options that matter, in the order of the file; NULL beyond the last. */
 const ParameterInfo *offered_parameter(const Session *session, int row);
 
-/* "mass / volume, as kg/m³"; empty for a pure number. */
+/* "mass / volume: kg/m³"; empty for a pure number. */
 Phrase parameter_dimension(const ParameterInfo *info);
 
 #endif

@@ -18,8 +18,10 @@ bool command_is_enabled(void *context, const char *command)
                                      &draft->session->settings);
     if (strcmp(command, "stop") == 0)
         return runner_is_active(window->runner);
-    if (strcmp(command, "continue") == 0 || strcmp(command, "@form longer") == 0)
+    if (strcmp(command, "continue") == 0)
         return runner_can_continue(window->runner);
+    if (strcmp(command + (*command == '@'), "form longer") == 0)
+        return draft->session->settings.transient && runner_can_continue(window->runner);
     return !text_span_equal(command, strcspn(command, " \001"), "run") ||
            !runner_is_active(window->runner);
 }

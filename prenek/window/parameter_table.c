@@ -97,6 +97,17 @@ static Phrase short_value(const char *value)
     return *end ? phrase_format("%s", value) : phrase_format("%.7g", number);
 }
 
+/* The unit is joined by blanks at which no line ends. */
+static Phrase dimension_text(const ParameterInfo *info)
+{
+    Phrase text =
+        phrase_format("%s%s", info->dimension ? info->dimension : "", info->unit ? ": " : "");
+    for (const char *at = info->unit; at && *at; at++)
+        text = *at == ' ' ? phrase_format("%s\u00a0", text.text)
+                          : phrase_format("%s%c", text.text, *at);
+    return text;
+}
+
 static void follow_draft(ParameterTable *table)
 {
     const Editor *editor = table->editor;
@@ -114,7 +125,7 @@ static void follow_draft(ParameterTable *table)
         if (first)
             add_row(table, ROW_HEADING, item->heading, "", "", "");
         add_row(table, ROW_PARAMETER, item->name, short_value(item->value).text, item->info.help,
-                parameter_dimension(&item->info).text);
+                dimension_text(&item->info).text);
     }
     parameter_list_clear(&list);
 }

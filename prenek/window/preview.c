@@ -50,9 +50,14 @@ bool preview_try(Preview *preview, const Scene *real, const char *command, Phras
     }
     char *spelt = with_faces(real, command);
     const bool done = rehearsal_try(preview->rehearsal, spelt, line, error);
-    free(spelt);
     preview->shown = done && preview->rehearsal->changes_cells;
-    return done;
+    const bool faulty = done && preview->rehearsal->is_faulty;
+    if (faulty) /* so that it stands out; OK still runs it */
+        error_input(error, NULL, 0, "%s", line->text);
+    else if (done)
+        *line = phrase_format("Command: %.200s\n%s", spelt, line->text);
+    free(spelt);
+    return done && !faulty;
 }
 
 static bool has_same_bounds(const Cells *a, const Cells *b)

@@ -32,13 +32,13 @@ static int count_of(const Curves *history, const char *quantity, int end)
     return count;
 }
 
-static bool is_usual(const Curves *history, int column)
+static bool is_usual(const Curves *history, int column, bool listed)
 {
     const char *quantity = quantity_of(history, column);
     int before = 0, k = 0;
     for (; k < COUNT_OF(usual) && strcmp(usual[k], quantity) != 0; k++)
         before += count_of(history, usual[k], history->names.count) > 0;
-    return (k < COUNT_OF(usual) ? before < USUAL_QUANTITIES
+    return (k < COUNT_OF(usual) ? listed || before < USUAL_QUANTITIES
                                 : before == 0 && column <= USUAL_QUANTITIES) &&
            count_of(history, quantity, column) < USUAL_CURVES;
 }
@@ -48,7 +48,7 @@ bool plot_choice_has(const PlotChoice *choice, const Curves *history, int column
     for (int k = 0; k < choice->columns.count; k++)
         if (strcmp(choice->columns.items[k], history->names.items[column]) == 0)
             return true;
-    return !choice->by_hand && is_usual(history, column);
+    return !choice->by_hand && is_usual(history, column, choice->listed);
 }
 
 void plot_choice_set(PlotChoice *choice, const Curves *history, int column, bool shown)
@@ -58,7 +58,8 @@ void plot_choice_set(PlotChoice *choice, const Curves *history, int column, bool
         if (k == column ? shown : plot_choice_has(choice, history, k))
             string_list_add(&columns, string_copy(history->names.items[k]));
     plot_choice_clear(choice);
-    *choice = (PlotChoice){true, columns};
+    choice->by_hand = true;
+    choice->columns = columns;
 }
 
 void plot_choice_clear(PlotChoice *choice)
@@ -139,7 +140,7 @@ static void draw_residuals(const Runner *runner, cairo_t *cairo, Box box)
     const bool steady = strcmp(residuals->names.items[0], "iteration") == 0;
     draw_curves(residuals, NULL,
                 (Graph){.axes = {{.title = steady ? "Iteration" : "Time"},
-                                 {.title = steady ? "Relative size" : "Relative rate of change",
+                                 {.title = steady ? "Residual" : "Rate of change",
                                   .logarithmic = true,
                                   .decades = 16}}},
                 cairo, box);
@@ -254,7 +255,7 @@ void run_plots_paint(const Runner *runner, const PlotChoice *choice, cairo_t *ca
     for (int k = 1; k < history->names.count && history->row_count > 0; k++)
         shown[k] = plot_choice_has(choice, history, k);
     const int quantities = count_quantities(history, shown);
-    const bool listed = quantities > 0 && history->row_count == 1;
+    const bool listed = quantities > 0 && choice->listed;
     const double footer = 20;
     const Panels panels = arrange(1 + (listed ? 1 : quantities), width, height - footer);
     draw_residuals(runner, cairo, panel_box(&panels, 0));

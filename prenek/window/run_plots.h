@@ -9,6 +9,7 @@
 typedef struct {
     bool by_hand;
     StringList columns;
+    bool listed; /* the run is steady, so their last values are listed, which takes less room */
 } PlotChoice;
 
 bool plot_choice_has(const PlotChoice *choice, const Curves *history, int column);

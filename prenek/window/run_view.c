@@ -23,13 +23,16 @@ static bool is_of_this_session(const Runner *runner)
     return runner->openings == runner->editor->openings;
 }
 
+static MenuItem log_or_plots(const PreWindow *window)
+{
+    return window->step == STEP_RUN ? (MenuItem)ITEM("Log", "pane log")
+                                    : (MenuItem)ITEM("Plots", "monitor");
+}
+
 static void show_progress(const PreWindow *window)
 {
     const Runner *runner = window->runner;
-    const MenuItem buttons[] = {ITEM("Stop", "stop"),
-                                window->step == STEP_RUN ? (MenuItem)ITEM("Log", "pane log")
-                                                         : (MenuItem)ITEM("Plots", "monitor"),
-                                {0}};
+    const MenuItem buttons[] = {ITEM("Stop", "stop"), log_or_plots(window), {0}};
     const double done = runner_share_done(runner);
     Phrase headline = phrase_format("Running %s on %d rank%s", path_name(runner->name),
                                     runner->ranks, runner->ranks == 1 ? "" : "s");
@@ -104,7 +107,7 @@ static void show_end(const PreWindow *window)
     else if (resumable && outcome <= OUTCOME_DOUBTFUL && runner->settings.transient)
         *next++ = (MenuItem)ITEM("Run longer...", "@form longer");
     if (runner->phase == PHASE_ENDED)
-        *next++ = (MenuItem)ITEM("Log", "pane log");
+        *next++ = log_or_plots(window);
     *next = (MenuItem)ITEM("Close", "monitor close");
     char *detail = detail_of_end(runner);
     shell_set_banner(window->shell, &(Banner){kinds[outcome], headline_of_end(runner).text, detail,
@@ -155,6 +158,7 @@ void run_view_refresh(PreWindow *window)
         runner_forget(runner);
         plot_choice_clear(&watch->plots);
     }
+    watch->plots.listed = !runner->settings.transient;
     watch->openings = window->editor->openings;
     char *log = string_format("%s.log", runner->name ? runner->name : window_draft(window)->name);
     shell_set_log(window->shell, log);

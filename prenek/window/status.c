@@ -5,10 +5,10 @@ static const char *hint(const PreWindow *window)
     if (window->tool)
         return window->tool->prompts[window->clicks.count];
     if (window->step == STEP_EQUATIONS)
-        return "Set the switches at the left, and click a parameter to change it; the wheel "
-               "scrolls";
+        return "Click a parameter to change it. The SI units are examples: any consistent set will "
+               "do";
     if (window->step == STEP_RUN)
-        return "The run goes on while you work in the other steps, and after you leave";
+        return "A run goes on while you work in the other steps, and after you leave";
     if (window_draft(window)->cells->count == 0)
         return "There is no mesh yet: add elements, take a block from the Mesh menu, or import one";
     const Scene *scene = window->scene;
