@@ -14,7 +14,8 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_S
 
 # The fuzzer calls each command's main by another name, with stand-ins for windows and runs, and
 # tests/fuzz/confine.c comes between the program and these functions.
-CONFINED := safe_file_create canvas_save child_run library_load memory_check session_read words_split
+CONFINED := safe_file_create canvas_save child_run library_load memory_check runner_start \
+            session_read words_split
 FUZZ_PARTS := $(call objects,$(wildcard tests/fuzz/read_*.c) tests/fuzz/targets.c tests/fuzz/confine.c \
                   tests/unit/fixture.c core/nek/command.c core/nek/options.c core/nek/fault.c \
                   $(filter-out %/main.c %/jobs.c,$(call sources,tools/sweep tools/convert))) \

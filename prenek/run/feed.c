@@ -43,16 +43,16 @@ static Pairs split_pairs(char *line)
 }
 
 /* Starts afresh if the columns are not those that it had. */
-static void add_pairs(Curves *curves, const Pairs *pairs, int first, int count)
+static void add_pairs(RunTable *table, const Pairs *pairs, int first, int count)
 {
-    bool same = curves->names.count == count;
+    bool same = table->names.count == count;
     for (int k = 0; same && k < count; k++)
-        same = strcmp(curves->names.items[k], pairs->names[first + k]) == 0;
+        same = strcmp(table->names.items[k], pairs->names[first + k]) == 0;
     if (!same)
-        curves_clear(curves);
+        run_table_clear(table);
     for (int k = 0; !same && k < count; k++)
-        string_list_add(&curves->names, string_copy(pairs->names[first + k]));
-    curves_add(curves, pairs->values + first);
+        string_list_add(&table->names, string_copy(pairs->names[first + k]));
+    run_table_add(table, pairs->values + first);
 }
 
 static bool take_progress(Feed *feed, const char *line)
@@ -71,7 +71,7 @@ static bool take_progress(Feed *feed, const char *line)
         add_pairs(&feed->residuals, &pairs, 1, pairs.count - 1);
     } else if (sound && !steps) {
         /* The count may begin again: in a continued run, or for a field that is solved apart. */
-        const double before = feed->residuals.row_count ? curves_last(&feed->residuals)[0] : 0;
+        const double before = feed->residuals.row_count ? run_table_last(&feed->residuals)[0] : 0;
         pairs.values[0] = fmax(pairs.values[0], before + 1);
         add_pairs(&feed->residuals, &pairs, 0, 3);
     }
@@ -97,7 +97,7 @@ static void take_log_line(Feed *feed, const char *line)
     }
 }
 
-static void take_heading(Curves *history, const char *line)
+static void take_heading(RunTable *history, const char *line)
 {
     line = text_skip_blanks(line);
     if (!text_span_equal(line, strcspn(line, " \t"), "time"))
@@ -108,7 +108,7 @@ static void take_heading(Curves *history, const char *line)
 
 static void take_history_line(Feed *feed, const char *line)
 {
-    Curves *history = &feed->history;
+    RunTable *history = &feed->history;
     if (*line == '#' && history->names.count == 0)
         take_heading(history, line + 1);
     if (*line == '#' || history->names.count == 0)
@@ -122,7 +122,7 @@ static void take_history_line(Feed *feed, const char *line)
         line = end;
     }
     if (whole && isfinite(row[0]))
-        curves_add(history, row);
+        run_table_add(history, row);
     free(row);
 }
 
@@ -155,7 +155,7 @@ bool feed_read_log(Feed *feed, const char *path)
 bool feed_read_history(Feed *feed, const char *path)
 {
     if (feed->history_read == 0 && path_is_file(path))
-        curves_clear(&feed->history);
+        run_table_clear(&feed->history);
     return read_on(feed, path, &feed->history_read, take_history_line);
 }
 
@@ -168,8 +168,8 @@ void feed_carry_over(Feed *feed)
 
 void feed_clear(Feed *feed)
 {
-    curves_clear(&feed->residuals);
-    curves_clear(&feed->history);
+    run_table_clear(&feed->residuals);
+    run_table_clear(&feed->history);
     string_list_clear(&feed->ending);
     *feed = (Feed){0};
 }

@@ -4,14 +4,14 @@
 
 #include <stdbool.h>
 
-#include "prenek/run/curves.h"
+#include "prenek/run/run_table.h"
 
 /* Start as {0}. */
 typedef struct {
     /* Against the iteration, Newton's residual and change; or against time, each field's rate of
      * change. */
-    Curves residuals;
-    Curves history; /* against time, the probes and integrals */
+    RunTable residuals;
+    RunTable history; /* against time, the probes and integrals */
 
     bool advancing;    /* this log has told of a step or an iteration */
     double step, time; /* the latest; in a steady run, the step is the iteration */

@@ -33,7 +33,8 @@ static char *statements_command(const Draft *draft, StatementList list)
                   "a formula of X, Y, Z, TIME and the fields.")};
     static const char *const notes[][2] = {
         [INITIAL_VALUES] = {UNIT("m/s") EXAMPLE("0.1*(1 - Y**2)"), UNIT("K") EXAMPLE("293.15")},
-        [DRIVE_FORCE] = {UNIT("m/s²") EXAMPLE("0.5*SIN(TIME)"), UNIT("W/m³") EXAMPLE("2e6")}};
+        [DRIVE_FORCE] = {UNIT("m/s²") EXAMPLE("0.5*SIN(TIME)"),
+                         UNIT("W/m³") SAYS("With 0, the parameter QVOL holds.", "2e6*EXP(-X)")}};
     // clang-format on
     const bool initial = list == INITIAL_VALUES;
     const Settings *settings = &draft->session->settings;
@@ -43,9 +44,8 @@ static char *statements_command(const Draft *draft, StatementList list)
     for (int k = 0; moves && k < draft_dim(draft) + settings->swirl && k < 3; k++)
         add_row(&command, statement_name(list, k), (initial ? flow->initial : flow->source) + k,
                 notes[list][0]);
-    const Value source = session_source(draft->session, FIELD_TEMPERATURE, 0);
     if (settings->heat)
-        add_row(&command, statement_name(list, 3), initial ? heat->initial : &source,
+        add_row(&command, statement_name(list, 3), initial ? heat->initial : heat->source,
                 notes[list][1]);
     for (int k = 1; initial && k <= settings->scalar_count; k++) {
         snprintf(name, sizeof name, "PS%d", k);

@@ -17,14 +17,14 @@ static const char *const usual[] = {"fx",    "fy",       "nusselt",   "temp", "u
                                     "force", "pressure", "flow",      "fz",   "mean_pressure",
                                     "heat",  "torque"};
 
-static const char *quantity_of(const Curves *history, int column)
+static const char *quantity_of(const RunTable *history, int column)
 {
     const char *name = history->names.items[column], *dot = strrchr(name, '.');
     return dot ? dot + 1 : name;
 }
 
 /* How many columns before `end` are of this quantity. */
-static int count_of(const Curves *history, const char *quantity, int end)
+static int count_of(const RunTable *history, const char *quantity, int end)
 {
     int count = 0;
     for (int k = 1; k < end; k++)
@@ -32,7 +32,7 @@ static int count_of(const Curves *history, const char *quantity, int end)
     return count;
 }
 
-static bool is_usual(const Curves *history, int column, bool listed)
+static bool is_usual(const RunTable *history, int column, bool listed)
 {
     const char *quantity = quantity_of(history, column);
     int before = 0, k = 0;
@@ -43,7 +43,7 @@ static bool is_usual(const Curves *history, int column, bool listed)
            count_of(history, quantity, column) < USUAL_CURVES;
 }
 
-bool plot_choice_has(const PlotChoice *choice, const Curves *history, int column)
+bool plot_choice_has(const PlotChoice *choice, const RunTable *history, int column)
 {
     for (int k = 0; k < choice->columns.count; k++)
         if (strcmp(choice->columns.items[k], history->names.items[column]) == 0)
@@ -51,7 +51,7 @@ bool plot_choice_has(const PlotChoice *choice, const Curves *history, int column
     return !choice->by_hand && is_usual(history, column, choice->listed);
 }
 
-void plot_choice_set(PlotChoice *choice, const Curves *history, int column, bool shown)
+void plot_choice_set(PlotChoice *choice, const RunTable *history, int column, bool shown)
 {
     StringList columns = {0};
     for (int k = 1; k < history->names.count; k++)
@@ -95,7 +95,7 @@ static void look_past_start(Graph *graph)
 }
 
 /* Of the columns with wanted[column]; all if that is NULL. */
-static void draw_curves(const Curves *curves, const bool *wanted, Graph graph, cairo_t *cairo,
+static void draw_curves(const RunTable *curves, const bool *wanted, Graph graph, cairo_t *cairo,
                         Box box)
 {
     Series *series = NEW_ARRAY(Series, curves->names.count);
@@ -129,7 +129,7 @@ static void write_note(cairo_t *cairo, const char *text, Box box)
 
 static void draw_residuals(const Runner *runner, cairo_t *cairo, Box box)
 {
-    const Curves *residuals = &runner->feed.residuals;
+    const RunTable *residuals = &runner->feed.residuals;
     if (residuals->row_count == 0) {
         write_note(cairo,
                    runner_is_active(runner) ? "The residuals appear after the first steps."
@@ -147,7 +147,7 @@ static void draw_residuals(const Runner *runner, cairo_t *cairo, Box box)
 }
 
 /* A steady run has one row, at its end. */
-static void list_values(const Curves *history, const bool *shown, cairo_t *cairo, Box box)
+static void list_values(const RunTable *history, const bool *shown, cairo_t *cairo, Box box)
 {
     double y = box.y + 24;
     cairo_set_font_size(cairo, 12);
@@ -164,13 +164,13 @@ static void list_values(const Curves *history, const bool *shown, cairo_t *cairo
         if (last)
             break;
         canvas_text(cairo, box.x + fmin(box.width - 16, 340), y, 1, 0.5,
-                    phrase_format("%.7g", curves_last(history)[k]).text);
+                    phrase_format("%.7g", run_table_last(history)[k]).text);
     }
 }
 
 /* Moves the columns of the first quantity that is left from `shown` to `panel`, and returns its
  * name; NULL if there is none. */
-static const char *take_quantity(const Curves *history, bool *shown, bool *panel)
+static const char *take_quantity(const RunTable *history, bool *shown, bool *panel)
 {
     const char *quantity = NULL;
     for (int k = 1; k < history->names.count; k++) {
@@ -211,7 +211,7 @@ static Box panel_box(const Panels *panels, int index)
                  panels->width - 12, panels->height - 10};
 }
 
-static int count_quantities(const Curves *history, const bool *shown)
+static int count_quantities(const RunTable *history, const bool *shown)
 {
     int count = 0;
     for (int k = 1; k < history->names.count; k++) {
@@ -225,7 +225,8 @@ static int count_quantities(const Curves *history, const bool *shown)
 }
 
 /* Returns how many quantities found no room. */
-static int draw_histories(const Curves *history, bool *shown, const Panels *panels, cairo_t *cairo)
+static int draw_histories(const RunTable *history, bool *shown, const Panels *panels,
+                          cairo_t *cairo)
 {
     bool *panel = NEW_ARRAY(bool, history->names.count);
     int left_out = 0, index = 1;
@@ -245,7 +246,7 @@ static int draw_histories(const Curves *history, bool *shown, const Panels *pane
 void run_plots_paint(const Runner *runner, const PlotChoice *choice, cairo_t *cairo, double width,
                      double height)
 {
-    const Curves *history = &runner->feed.history;
+    const RunTable *history = &runner->feed.history;
     if (runner->phase == PHASE_NONE || (runner->phase == PHASE_REFUSED && !runner->continues)) {
         write_note(cairo, "Press Run. The residuals, probes and integrals are then plotted here.",
                    (Box){0, 0, width, height});

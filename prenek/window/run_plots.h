@@ -12,10 +12,10 @@ typedef struct {
     bool listed; /* the run is steady, so their last values are listed, which takes less room */
 } PlotChoice;
 
-bool plot_choice_has(const PlotChoice *choice, const Curves *history, int column);
+bool plot_choice_has(const PlotChoice *choice, const RunTable *history, int column);
 
 /* The others stay as they are shown now. */
-void plot_choice_set(PlotChoice *choice, const Curves *history, int column, bool shown);
+void plot_choice_set(PlotChoice *choice, const RunTable *history, int column, bool shown);
 void plot_choice_clear(PlotChoice *choice);
 
 void run_plots_paint(const Runner *runner, const PlotChoice *choice, cairo_t *cairo, double width,

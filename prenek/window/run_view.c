@@ -190,7 +190,7 @@ void run_view_fill_panel(ItemList *list, const PreWindow *window)
 
 bool run_view_is_chosen(const PreWindow *window, const char *command)
 {
-    const Curves *history = &window->runner->feed.history;
+    const RunTable *history = &window->runner->feed.history;
     bool chosen = strcmp(command, "monitor auto") == 0 && !window->watch.plots.by_hand;
     for (int k = 1; !chosen && k < history->names.count && k <= COLUMNS_OFFERED; k++) {
         char *toggle = toggle_of(history->names.items[k]);
@@ -202,7 +202,7 @@ bool run_view_is_chosen(const PreWindow *window, const char *command)
 
 static bool choose_column(const Call *call, PreWindow *window, Error *error)
 {
-    const Curves *history = &window->runner->feed.history;
+    const RunTable *history = &window->runner->feed.history;
     int column = 1;
     while (column < history->names.count &&
            !text_equal(call->words[0], history->names.items[column]))

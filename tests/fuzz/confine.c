@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "gui/canvas.h"
 #include "gui/words.h"
+#include "prenek/run/runner.h"
 #include "session/read/read.h"
 #include "session/session.h"
 #include "targets.h"
@@ -24,6 +25,7 @@ CONFINE(canvas_save);
 CONFINE(child_run);
 CONFINE(library_load);
 CONFINE(memory_check);
+CONFINE(runner_start);
 CONFINE(session_read);
 CONFINE(words_split);
 
@@ -58,6 +60,12 @@ bool confined_canvas_save(const char *path, double width, double height, double 
 bool confined_child_run(char *const *words, Error *error)
 {
     return error_failure(error, "a fuzzer does not start %s", words[0]);
+}
+
+bool confined_runner_start(Runner *runner, int ranks, bool continues, Error *error)
+{
+    (void)runner, (void)ranks, (void)continues;
+    return refuse(error);
 }
 
 /* No compiler is started, and the user's file stands in for its complaints. */

@@ -4,6 +4,7 @@
 #include "models/descriptions.h"
 #include "prenek/exchange.h"
 #include "prenek/import/import.h"
+#include "prenek/run/feed.h"
 #include "prenek/view/scene.h"
 #include "prenek/window/journal.h"
 #include "session/write/write.h"
@@ -91,4 +92,16 @@ bool read_journal(const char *path, FILE *result, Error *error)
 {
     (void)path;
     return edit(recover, "lost", result, error);
+}
+
+/* As the log of a run that pre follows, and as its history. */
+bool read_run_log(const char *path, FILE *result, Error *error)
+{
+    (void)error;
+    Feed feed = {0};
+    feed_read_log(&feed, path);
+    feed_read_history(&feed, path);
+    fprintf(result, "%d %d %s\n", feed.residuals.row_count, feed.history.row_count, feed.latest);
+    feed_clear(&feed);
+    return true;
 }

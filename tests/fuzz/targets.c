@@ -33,6 +33,7 @@ const FuzzTarget fuzz_targets[] = {
     {"pre", "session", "case.pre", read_pre_script, SCRIPT, 0, "*.pre",
      "examples/*/*.pre tests/fuzz/samples/*/each.pre"},
     {"journal", "session", "lost.journal", read_journal, 0, 0, NULL, NULL},
+    {"log", "session", "run.txt", read_run_log, NEVER_CUT, 0, NULL, "tests/fuzz/samples/*/*.his"},
     {"post", "session", "case.post", read_post_script, SCRIPT, 0, "*.post",
      "examples/*/*.post tests/fuzz/samples/*/each.post"},
     {"view", "session", "case.post", read_post_script, 0, 0, "saved.view", NULL},

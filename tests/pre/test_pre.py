@@ -99,7 +99,7 @@ def test_saving_keeps_the_old_file_and_a_failed_script_saves_nothing(pre, rea):
     ("revolve 0,90:2", "wedges"),
     ("box 1,2 0,1:2; bc all WALL; check", "not corner to corner"),
     ("box 0,1 0,1; bc all WALL; check", "not corner to corner"),
-    ("corner move @1,1 0.2,0.2; bc all WALL; check", "folded"),
+    ("corner move @1,1 0.2,0.2; bc all WALL; check", "inverted"),
     ("bc all WALL; check", "NSTEPS")])
 def test_mistakes_are_explained(pre, commands, complaint):
     assert complaint in pre("box 0,1 0,1;" + commands, status=2)

@@ -52,7 +52,7 @@ class Tour(Pre):
     def has(self, elements, measure):
         found = re.search(r"Elements +(\d+).*\n\w+ +(\S+)", said := self.ask("info"))
         assert (int(found[1]), float(found[2])) == (elements, pytest.approx(measure, rel=2e-4))
-        assert "touch" not in said and "folded" not in said
+        assert "touch" not in said and "inverted" not in said
 
     def saved(self):
         self.use("Save")
@@ -235,7 +235,7 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         assert "spider web" in " ".join(pre.reader())
         pre.use("Help > Close help or log")
         for label, part in [("Summary", "Area"),
-                            ("Show parameters", "HOT = 6"), ("Show materials", "CONDUCT = 2"),
+                            ("Show parameters", "HOT          6"), ("Show materials", "CONDUCT = 2"),
                             ("Show boundaries", "INSULATED"), ("Show options", "> options")]:
             assert part in pre.use("Help > " + label)
         pre.command("refine")
@@ -244,13 +244,17 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         for item, answers, ranks in [("Run", [], "1 rank"), ("Run in parallel...", [2], "2 ranks")]:
             pre.does(lambda: pre.use("Solve > " + item, *answers), "has ended. Verdict: ok.")
             assert ranks in (tmp_path / "other.log").read_text()
-        pre.does(lambda: pre.menu("Solve", "Stop"), "no run that was started here")
+        assert "Stop" in pre.greyed() and "no run that was started here" in pre.ask("stop")
+        assert "> monitor" in pre.use("Solve > Plots and verdict")
+        assert "no fluid moves" in pre.use("Solve > Dimensionless numbers")
+        assert "> set REFLENGTH=2" in pre.use("Edit > Reference scales...", 2)
         for key, command in [("ctrl+z", "undo"), ("ctrl+y", "redo"), ("ctrl+s", "save")]:
             assert pre.done(lambda: pre.xdotool("key", key)).startswith("> " + command)
         pre.use("Solve > Open post")
         pre.wait(lambda: subprocess.run(["xdotool", "search", "--classname", "^post$"],
                                         env=pre.environment, capture_output=True).stdout, "post")
-        assert pre.unused() == {"Stop", "Exit, saving", "Quit"}  # see test_pre_window.py
+        # See test_pre_window.py and test_pre_runs.py.
+        assert pre.unused() == {"Stop", "Continue", "Run longer...", "Exit, saving", "Quit"}
 
 
 def test_materials(tmp_path):
@@ -358,6 +362,8 @@ def test_options(tmp_path):
         pre.use("Delete point...", 1)
         assert re.search(r"1: +T1 +near \(1\.[45].*\nProbe mid at \(1, 0.5\)", pre.use("List"))
         pre.use("Delete probe...")
+        pre.use("Probe by coordinates...", "edge", "2,0.25")
+        assert "Probe edge at (2, 0.25)" in pre.use("List")
         assert "mid" not in pre.use("List")
 
         pre.use("Objects and integrals")

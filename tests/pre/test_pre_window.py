@@ -2,6 +2,7 @@
 
 With LOBATTO_SCREENSHOTS naming a folder, the sample sessions leave the tutorial's pictures there.
 """
+import re
 import shutil
 import subprocess
 
@@ -232,9 +233,9 @@ def test_a_long_run_shows_progress_and_can_be_stopped(tmp_path):
         assert "needs an end" in pre.wait_for_message("The run did not start")
 
         def bar():
-            row = np.asarray(pre.screenshot("picture").convert("RGB"), dtype=int)[28]
-            return np.count_nonzero(row[:, 2] > row[:, 0] + 150)
-        pre.command("set NSTEPS=2000000 IOTIME=0 IOCOMM=100 HISTEP=1000")
+            found = re.search(r"(\d+) % done", str(pre.banner()))
+            return int(found[1]) if found else 0
+        pre.command("set NSTEPS=1000000 IOTIME=0 IOCOMM=100 HISTEP=1000")
         pre.press("Run")
         try:
             first = pre.wait(bar, "a progress bar")

@@ -41,11 +41,9 @@ class Pre(Window):
         self.fill(*answers)
 
     def set_parameters(self, **values):
-        """Clicks rows of the table, which is in the order that `parameters` prints."""
-        names = [line.split()[0] for line in self.command("parameters")[1:]]
-        pitch = min(26, (self.find("picture").height - 84) / len(names))
+        """Through the form that a click on a row of the table opens."""
         for name, value in values.items():
-            self.click(200, 76 + pitch * (names.index(name) + 0.5))
+            self.command(f"form {name}")
             self.fill(value)
             self.wait_for_message(f"> set {name}={value}")
 

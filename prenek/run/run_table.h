@@ -1,7 +1,7 @@
 /* Named columns of numbers that grow as a run goes on. The first is what the others are drawn
  * against. */
-#ifndef LOBATTO_PRENEK_RUN_CURVES_H
-#define LOBATTO_PRENEK_RUN_CURVES_H
+#ifndef LOBATTO_PRENEK_RUN_RUN_TABLE_H
+#define LOBATTO_PRENEK_RUN_RUN_TABLE_H
 
 #include "base/string_list.h"
 
@@ -12,13 +12,13 @@ typedef struct {
     double *values; /* [row][column] */
     int thinning;   /* how often every other row has been dropped, to bound the memory */
     long offered;   /* the rows so far, kept or not */
-} Curves;
+} RunTable;
 
 /* Rows at or beyond the new one's first value make way for it: a continued run repeats them. */
-void curves_add(Curves *curves, const double *row);
-void curves_clear(Curves *curves);
+void run_table_add(RunTable *table, const double *row);
+void run_table_clear(RunTable *table);
 
 /* There must be a row. */
-const double *curves_last(const Curves *curves);
+const double *run_table_last(const RunTable *table);
 
 #endif
