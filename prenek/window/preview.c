@@ -74,6 +74,7 @@ static bool has_same_bounds(const Cells *a, const Cells *b)
 /* The view is the user's while the mesh keeps its extent, and otherwise takes in all of it. */
 static void look_as(Scene *scene, const Scene *real, double width, double height)
 {
+    scene_arrange(scene, width, height);
     scene->colouring = real->colouring;
     scene->field = real->field;
     scene->plan = real->plan;
@@ -84,10 +85,11 @@ static void look_as(Scene *scene, const Scene *real, double width, double height
     scene->transparency = real->transparency;
     scene_arrange(scene, width, height);
     scene_go_to_mesh(scene);
+    hiding_copy(scene->hiding, real->hiding);
     if (scene_is_flat(scene) == scene_is_flat(real) &&
         has_same_bounds(scene_draft(scene)->cells, scene_draft(real)->cells)) {
         scene->view = real->view;
-        scene->zoomed = true;
+        scene->zoomed = real->zoomed || scene_is_flat(real);
     }
 }
 
