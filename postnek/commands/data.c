@@ -9,6 +9,7 @@
 #include "postnek/commands/arguments.h"
 #include "postnek/data/names.h"
 #include "postnek/quantities/catalogue.h"
+#include "postnek/quantities/functions.h"
 
 static bool run_open(const Call *call, Error *error)
 {
@@ -188,7 +189,9 @@ static bool run_quantities(const Call *call, Error *error)
                 interpreter_say(call->interpreter, "  %-36sThe %s", info->symbol, info->name);
     interpreter_say(call->interpreter,
                     "Formulas may use these, TIME, parameters, variables, and the functions "
-                    "ddx, ddy, ddz, smooth and resolution.");
+                    "ddx, ddy, ddz, smooth and resolution, and these:");
+    for (const FieldFunction *function = function_all(); function->name; function++)
+        interpreter_say(call->interpreter, "  %-34s  %s", function->usage, function->help);
     return true;
 }
 
@@ -198,8 +201,8 @@ const Command *data_commands(void)
         {"open", "NAME [mesh=FILE]", "Open a session, a field file or a sweep's .csv", run_open, 0},
         {"dump", "NUMBER|first|last|next|previous", "Choose a dump", run_dump, 0},
         {"time", "TIME", "Choose the dump nearest to a time", run_time, 0},
-        {"average", "FROM|all [TO]", "The span of time for tawss, osi and meanshear", run_average,
-         0},
+        {"average", "FROM|all [TO]",
+         "The span of time for mean(f), rms(f), tawss, osi and meanshear", run_average, 0},
         {"reload", "", "Look for new dumps; from the last, go on to the newest", run_reload, 0},
         {"set", "KEY=VALUE...", "Override a parameter or switch", run_set, 0},
         {"dumps", "", "List the dumps", run_dumps, 0},

@@ -152,6 +152,10 @@ static bool report_chart(const Call *call, Error *error)
     if (ok && chart.result_name)
         report(call, chart.result_name, chart.logarithmic ? "Peak frequency" : "Integral",
                chart.result);
+    else if (ok && strcmp(table->names.items[0], "time") != 0)
+        interpreter_say(call->interpreter, "%s against %s%s%s: %d rows", chart.y_title.text,
+                        chart.x_title.text, *chart.caption.text ? ", " : "", chart.caption.text,
+                        table->row_count);
     else if (ok)
         interpreter_say(call->interpreter, "%s%s%s: %d rows, up to time %.9g", chart.y_title.text,
                         *chart.caption.text ? " " : "", chart.caption.text, table->row_count,

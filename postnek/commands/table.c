@@ -14,6 +14,7 @@
 #include "postnek/commands/panel.h"
 #include "postnek/commands/screen.h"
 #include "postnek/commands/stack.h"
+#include "postnek/commands/statistics.h"
 #include "postnek/commands/streamline.h"
 #include "postnek/commands/undo.h"
 
@@ -33,7 +34,8 @@ void post_add_commands(Post *post)
     interpreter_add(post->interpreter, "Undo", undo_commands(), post);
     interpreter_add(post->interpreter, "Where to plot", location_commands(), post);
     interpreter_add(post->interpreter, "Clipping", clip_commands(), post);
-    interpreter_add(post->interpreter, "Curves, averages and differences", course_commands(), post);
+    interpreter_add(post->interpreter, "Curves and averages", course_commands(), post);
+    interpreter_add(post->interpreter, "Statistics and differences", statistics_commands(), post);
     interpreter_add(post->interpreter, "Colours", colour_commands(), post);
     interpreter_add(post->interpreter, "Streamlines", streamline_commands(), post);
     interpreter_add(post->interpreter, "Curves in x-y plots", curve_commands(), post);

@@ -85,7 +85,8 @@ char *constants_key(const FormulaScope *scope, const char *text)
 {
     char *key = string_copy(text);
     for (int k = 0; k < scope->constant_count; k++)
-        if (text_find(text, scope->constants[k].name))
+        if (text_find(text, scope->constants[k].name) ||
+            (text_find(text, "yplus") && text_equal(scope->constants[k].name, "viscouslength")))
             string_append(&key, "\n%s %a", scope->constants[k].name, scope->constants[k].value);
     return key;
 }

@@ -1,6 +1,7 @@
 #include "postnek/plots/chart_choice.h"
 
 #include "postnek/plots/history_chart.h"
+#include "postnek/plots/mean_profile.h"
 #include "postnek/plots/profile.h"
 #include "postnek/plots/spectrum.h"
 #include "postnek/plots/sweep_chart.h"
@@ -26,8 +27,14 @@ bool chart_build(Post *post, Chart *chart, Error *error)
     const PlotFormat format = post->plot.layer.format;
     if (post->sweep)
         return chart_of_sweep(post, chart, error);
+    const Course *course = &post->plot.layer.course;
     if (format < FORMAT_HISTORY)
-        return chart_of_profile(post, chart, error);
-    return chart_of_history(post, chart, error) &&
-           (format == FORMAT_HISTORY || chart_to_spectrum(chart, error));
+        return (course->average.kind == AVERAGE_OFF ? chart_of_profile
+                                                    : chart_of_means)(post, chart, error);
+    if (!chart_of_history(post, chart, error))
+        return false;
+    return format == FORMAT_HISTORY ||
+           (chart_to_spectrum(chart, error) &&
+            (!spectrum_takes(course->against) ||
+             spectrum_put_against(post, course->against, chart, error)));
 }

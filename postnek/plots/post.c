@@ -74,7 +74,7 @@ void post_remark(const Post *post, const char *text)
         fprintf(stderr, "%s\n", text);
 }
 
-static void pass_on_note(const Post *post)
+void post_pass_on_note(const Post *post)
 {
     if (post->dataset->note)
         post_remark(post, post->dataset->note);
@@ -110,7 +110,7 @@ static bool open_run(Post *post, const char *name, const char *mesh_name, Error 
     close_run(post);
     post->dataset = dataset;
     publish_dump(post);
-    pass_on_note(post);
+    post_pass_on_note(post);
     return true;
 }
 
@@ -130,7 +130,7 @@ bool post_load(Post *post, int dump, Error *error)
     post_forget(post);
     const bool ok = dataset_load(post->dataset, dump, error);
     publish_dump(post);
-    pass_on_note(post);
+    post_pass_on_note(post);
     return ok;
 }
 
@@ -167,11 +167,7 @@ FormulaScope post_constants(const Post *post)
 static char *key_of(const Post *post, const char *text)
 {
     const FormulaScope scope = interpreter_scope(post->interpreter);
-    char *key = string_copy(text);
-    for (int k = 0; k < scope.constant_count; k++)
-        if (text_find(text, scope.constants[k].name))
-            string_append(&key, "\n%a", scope.constants[k].value);
-    return key;
+    return constants_key(&scope, text);
 }
 
 static const Memo *find_memo(const Post *post, const char *text, bool quantity)
@@ -199,7 +195,7 @@ Quantity *post_quantity(Post *post, const char *text, Error *error)
     const FormulaScope scope = post_constants(post);
     Quantity *quantity = quantity_create(post->dataset, text, &scope, error);
     free((void *)scope.constants);
-    pass_on_note(post);
+    post_pass_on_note(post);
     if (quantity)
         add_memo(post, (Memo){.key = key_of(post, text), .quantity = quantity});
     return quantity;

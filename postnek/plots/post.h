@@ -113,6 +113,9 @@ Vector post_point(const Post *post);
 /* The plane that streamlines keep to, if one is set. */
 Sheet post_sheet(const Post *post);
 
+/* Remarks on what the dataset has noted. */
+void post_pass_on_note(const Post *post);
+
 /* Remarks go to the window, or else to standard error, so as not to mix with results. */
 void post_remark(const Post *post, const char *text);
 

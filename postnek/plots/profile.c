@@ -5,8 +5,9 @@
 #include "base/memory.h"
 #include "mesh/place.h"
 #include "postnek/plots/site.h"
+#include "postnek/plots/wall_profile.h"
 
-enum { FIRST_INTERVALS = 64, DEEPEST = 24, MOST_SAMPLES = 40000, SIDE_POINTS = 24 };
+enum { FIRST_INTERVALS = 64, DEEPEST = 24, MOST_SAMPLES = 40000 };
 
 static const double ON_MESH = 1e-6, TOLERANCE = 1e-9;
 
@@ -118,124 +119,118 @@ bool chart_add_line(Post *post, const Layer *layer, Line line, Chart *chart, Err
     return true;
 }
 
-/* Along the boundary --------------------------------------------------------------------------- */
-
-/* Going anticlockwise round an element, sides r+ and s- run with their coordinate. */
-static bool runs_forwards(FaceRef side)
+Line profile_line(const Post *post)
 {
-    return side.face == 1 || side.face == 2;
+    const Plot *plot = &post->plot;
+    if (plot->line_count > 0)
+        return plot->lines[plot->line_count - 1];
+    Line line = {{post_point(post), post_point(post)}};
+    line.ends[0].x[0] = post->dataset->snapshot->low[0];
+    line.ends[1].x[0] = post->dataset->snapshot->high[0];
+    return line;
 }
 
-static int vertex_of(const Topology *topology, FaceRef side, bool last)
+/* The angle starts from x, or about x from y, and is continuous along the line. */
+static bool add_line_abscissa(Post *post, Line line, int count, Abscissa *abscissa, Error *error)
 {
-    return topology->elements[side.element]
-        .vertex[face_node(2, side.face, last == runs_forwards(side))];
-}
-
-static void add_side(const Snapshot *snapshot, Quantity *quantity, FaceRef side, Chart *chart,
-                     double *distance)
-{
-    Vector previous = {{0}};
-    for (int k = 0; k <= SIDE_POINTS; k++) {
-        double r[3] = {0};
-        r[side.face / 2] = side.face % 2 ? 1 : -1;
-        r[1 - side.face / 2] = (runs_forwards(side) ? 1 : -1) * (2.0 * k / SIDE_POINTS - 1);
-        const Vector x = snapshot_vector_at(snapshot, STORED_COORDINATES, side.element, r);
-        *distance += k > 0 ? vector_distance(x, previous) : 0;
-        add_row(chart, *distance, x, quantity_at(quantity, side, r));
-        previous = x;
+    const Course *course = &post->plot.layer.course;
+    Snapshot *snapshot = post->dataset->snapshot;
+    const Vector axis = snapshot->dim == 2 ? (Vector){{0, 0, 1}} : course->axis;
+    if (vector_length(axis) == 0 &&
+        (abscissa_uses(abscissa, GIVEN_ANGLE) || abscissa_uses(abscissa, GIVEN_RADIUS)))
+        return error_input(
+            error, NULL, 0,
+            "an angle or a radius along a line needs an axis; give it with 'about X,Y,Z axis=x'");
+    const Vector zero = {{fabs(axis.x[0]) < 0.9, fabs(axis.x[0]) >= 0.9}},
+                 quarter = vector_cross(axis, zero);
+    const bool about_axis = dataset_is_axisymmetric(post->dataset) && !course->has_centre;
+    double *givens = abscissa->givens;
+    for (int k = 0; abscissa->quantity && k < count; k++) {
+        const double part = k / (count - 1.0);
+        const Vector x = point_along(line, part), arm = vector_minus(x, course->centre);
+        const double angle =
+            180 / M_PI *
+            atan2(vector_dot(arm, quarter), vector_dot(arm, vector_cross(quarter, axis)));
+        givens[GIVEN_DISTANCE] = part * vector_distance(line.ends[0], line.ends[1]);
+        givens[GIVEN_ANGLE] =
+            k == 0 ? angle : givens[GIVEN_ANGLE] + remainder(angle - givens[GIVEN_ANGLE], 360);
+        givens[GIVEN_RADIUS] = about_axis ? x.x[1] : vector_length(vector_cross(arm, axis));
+        abscissa_add(abscissa, quantity_at_location(abscissa->quantity,
+                                                    snapshot_locate(snapshot, x, ON_MESH)));
     }
+    return true;
 }
 
-/* Where the next chain of sides starts: at an open end if there is one, and as far left as can be.
- */
-static bool find_start(const Dataset *dataset, const Site *site, const bool *waiting,
-                       const bool *entered, FaceRef *start)
+static bool chart_of_line(Post *post, Abscissa *abscissa, Chart *chart, Error *error)
 {
-    const Snapshot *snapshot = dataset->snapshot;
-    const int n = snapshot->rule.n;
-    double minimum = INFINITY;
-    for (FaceRef side = {0, -1}; site_next_face(dataset, site, &side);) {
-        const Vector x = snapshot_node(snapshot, side.element,
-                                       face_node(n, side.face, runs_forwards(side) ? 0 : n - 1));
-        const double rank =
-            x.x[0] + 1e-5 * x.x[1] +
-            2 * snapshot_size(snapshot) * entered[vertex_of(dataset->topology, side, false)];
-        if (waiting[4 * side.element + side.face] && rank < minimum) {
-            minimum = rank;
-            *start = side;
-        }
+    const int dim = post->dataset->snapshot->dim;
+    const Line line = profile_line(post);
+    chart->x_title = phrase_format("Distance along the line");
+    chart->caption = phrase_format("from %s to %s", place_of_point(dim, line.ends[0].x).text,
+                                   place_of_point(dim, line.ends[1].x).text);
+    for (int c = 0, moving = 0; c < dim; c++) {
+        moving += line.ends[0].x[c] != line.ends[1].x[c];
+        if (line.ends[0].x[c] == line.ends[1].x[c])
+            chart->place =
+                phrase_format("%s%s%c = %g", chart->place.text, *chart->place.text ? ", " : "",
+                              "xyz"[c], line.ends[0].x[c]);
+        if (c == dim - 1 && moving > 1)
+            chart->place = chart->caption;
     }
-    return minimum < INFINITY;
+    return chart_add_line(post, &post->plot.layer, line, chart, error) &&
+           add_line_abscissa(post, line, chart->table.row_count, abscissa, error);
 }
 
-/* The sides are chained with the mesh on their left. */
-static void add_boundary(const Dataset *dataset, const Site *site, Quantity *quantity, Chart *chart)
-{
-    const Topology *topology = dataset->topology;
-    FaceRef *leaving = NEW_ARRAY(FaceRef, topology->vertex_count);
-    bool *entered = NEW_ARRAY(bool, topology->vertex_count);
-    bool *waiting = NEW_ARRAY(bool, 4 * topology->element_count);
-    FaceRef side = {0, -1};
-    while (site_next_face(dataset, site, &side)) {
-        leaving[vertex_of(topology, side, false)] = side;
-        entered[vertex_of(topology, side, true)] = waiting[4 * side.element + side.face] = true;
-    }
-    for (double distance = 0; find_start(dataset, site, waiting, entered, &side);) {
-        for (int at = vertex_of(topology, side, false);
-             waiting[4 * side.element + side.face] && vertex_of(topology, side, false) == at;
-             side = leaving[at]) {
-            waiting[4 * side.element + side.face] = false;
-            add_side(dataset->snapshot, quantity, side, chart, &distance);
-            at = vertex_of(topology, side, true);
-        }
-        add_row(chart, distance, (Vector){{0}}, NAN);
-    }
-    free(leaving);
-    free(entered);
-    free(waiting);
-}
-
-static bool chart_of_boundary(Post *post, const Site *site, Chart *chart, Error *error)
+static bool chart_of_walls(Post *post, const Site *site, Quantity *quantity, Abscissa *abscissa,
+                           Chart *chart, Error *error)
 {
     const Layer *layer = &post->plot.layer;
-    const Phrase text = layer_scalar(layer, post->dataset->snapshot, NULL);
-    Quantity *quantity = post_quantity(post, text.text, error);
-    Summary summary;
-    if (!quantity || !site_check(post, site, error) ||
-        !site_summarise(post, site, text.text, &summary, error))
-        return false;
+    const Snapshot *snapshot = post->dataset->snapshot;
     name_columns(post, layer, chart);
-    add_boundary(post->dataset, site, quantity, chart);
+    if (!site_check(post, site, error) ||
+        !chart_add_walls(post, site, quantity, abscissa, chart, error))
+        return false;
+    Summary summary = {.integral = chart->result};
+    if (snapshot->dim == 2 &&
+        !site_summarise(post, site, layer_scalar(layer, snapshot, NULL).text, &summary, error))
+        return false;
     chart->result = summary.integral;
-    chart->x_title =
-        phrase_format("Distance along %s", *site->text                ? site->text
-                                           : site->kind == SITE_WALLS ? "the walls"
-                                                                      : "the boundaries");
-    chart->caption =
-        phrase_format("from %s", place_of_point(2, data_table_row(&chart->table, 0) + 1).text);
     return true;
+}
+
+/* In 3-D a profile is along a line, unless a plane cuts the walls or the quantity is nowhere else.
+ */
+static bool follows_walls(const Post *post, const Quantity *quantity, Site *site)
+{
+    const Plot *plot = &post->plot;
+    const bool cut = vector_length(plot->layer.course.cut_normal) > 0;
+    *site = site_for(&plot->layer.site, quantity);
+    if (post->dataset->snapshot->dim == 2)
+        return site_is_of_faces(site);
+    if (cut && !site_is_of_faces(site))
+        *site = (Site){.kind = SITE_WALLS};
+    if (cut || plot->line_count > 0 || plot->has_point || !site_is_of_faces(site))
+        return cut;
+    if (!quantity_needs_face(quantity))
+        dataset_note(post->dataset,
+                     "Note: this profile is along a line through the middle; for one "
+                     "along the walls, choose a plane with 'cut'");
+    return quantity_needs_face(quantity);
 }
 
 bool chart_of_profile(Post *post, Chart *chart, Error *error)
 {
-    const Plot *plot = &post->plot;
-    const Snapshot *snapshot = post->dataset->snapshot;
-    const Quantity *quantity =
-        post_quantity(post, layer_scalar(&plot->layer, snapshot, NULL).text, error);
-    if (!quantity)
-        return false;
-    const Site site = site_for(&plot->layer.site, quantity);
-    if (snapshot->dim == 2 && site_is_of_faces(&site))
-        return chart_of_boundary(post, &site, chart, error);
-    Line line = {{post_point(post), post_point(post)}};
-    line.ends[0].x[0] = snapshot->low[0];
-    line.ends[1].x[0] = snapshot->high[0];
-    if (plot->line_count > 0)
-        line = plot->lines[plot->line_count - 1];
-    chart->x_title = phrase_format("Distance along the line");
-    chart->caption =
-        phrase_format("from %s to %s", place_of_point(snapshot->dim, line.ends[0].x).text,
-                      place_of_point(snapshot->dim, line.ends[1].x).text);
-    return chart_add_line(post, &plot->layer, line, chart, error);
+    const Layer *layer = &post->plot.layer;
+    Quantity *quantity =
+        post_quantity(post, layer_scalar(layer, post->dataset->snapshot, NULL).text, error);
+    Abscissa abscissa = {0};
+    Site site;
+    const bool ok = quantity && abscissa_open(post, layer->course.against, &abscissa, error) &&
+                    (follows_walls(post, quantity, &site)
+                         ? chart_of_walls(post, &site, quantity, &abscissa, chart, error)
+                         : chart_of_line(post, &abscissa, chart, error)) &&
+                    abscissa_apply(&abscissa, chart, error);
+    abscissa_close(&abscissa);
+    post_pass_on_note(post);
+    return ok;
 }

@@ -8,6 +8,8 @@
 #include <fftw3.h>
 
 #include "base/memory.h"
+#include "base/text.h"
+#include "postnek/quantities/columns.h"
 
 enum { FEWEST_ROWS = 8, PADDING = 4 };
 
@@ -92,5 +94,39 @@ bool chart_to_spectrum(Chart *chart, Error *error)
     chart->logarithmic = true;
     chart->result_name = "frequency";
     find_peak(chart);
+    return true;
+}
+
+bool spectrum_takes(const char *against)
+{
+    return text_find(against, "frequency") != NULL;
+}
+
+bool spectrum_put_against(const Post *post, const char *against, Chart *chart, Error *error)
+{
+    DataTable *table = &chart->table;
+    const DataTable frequencies = {.names = {1, table->names.items}};
+    const FormulaScope scope = post_constants(post);
+    const Vocabulary vocabulary = {.names = "frequency",
+                                   .constants = &scope,
+                                   .remedy = "a spectrum has the frequency, and constants"};
+    Columns columns = {.table_count = 1, .tables = &frequencies};
+    Formula *formula = columns_compile(&columns, against, &vocabulary, error);
+    free((void *)scope.constants);
+    if (!formula)
+        return false;
+    for (int row = -1; row < table->row_count; row++) {
+        double *x = row < 0 ? &chart->x_end : data_table_row(table, row);
+        FormulaInput input = {0};
+        for (int slot = 0; slot < columns.count; slot++)
+            input.array[VARIABLE_PS1 + slot] = x;
+        formula_evaluate(formula, &input, 1, x);
+    }
+    formula_destroy(formula);
+    if (table->values[0] >= data_table_row(table, 1)[0]) /* a period, say */
+        chart->x_end = 0;
+    free(table->names.items[0]);
+    table->names.items[0] = string_copy(against);
+    chart->x_title = phrase_format("%s", against);
     return true;
 }

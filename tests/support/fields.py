@@ -18,6 +18,18 @@ def nodes(mapping, counts, n):
     return np.array(mapping(*unit))
 
 
+def scrambled(x, seed):
+    """The same nodes, with each element's own axes turned at random."""
+    dim, count, points = x.shape
+    random, n = np.random.default_rng(seed), round(points ** (1 / dim))
+    turned = []
+    for element in x.swapaxes(0, 1).reshape(count, dim, *(n,) * dim):
+        for _ in range(3):
+            element = np.rot90(element, random.integers(4), 1 + random.permutation(dim)[:2])
+        turned.append(element.reshape(dim, points))
+    return np.array(turned).swapaxes(0, 1)
+
+
 def warped(*a):
     """The unit square or cube itself, but with curved elements."""
     bump = 0.06 * np.prod([np.sin(np.pi * c) for c in a], axis=0)
@@ -50,6 +62,13 @@ def write_dump(path, x, time=0.0, step=0, coordinates=True, scalars=(), **fields
 def printed(output):
     """The numbers of the lines that read NAME = NUMBER, in order."""
     return [float(number) for number in re.findall(r" = (\S+)$", output, re.MULTILINE)]
+
+
+def variables(output):
+    """The same by their names in lower case; the line of the command `value` is "value"."""
+    known = re.findall(r"^(\w+) = (\S+)$", output, re.MULTILINE)
+    return {"value": (printed(output) or [None])[-1],
+            **{name.lower(): float(number) for name, number in known}}
 
 
 def read_csv(path):

@@ -203,7 +203,7 @@ def test_post_puts_a_mark_at_each_run(command, tmp_path, options, expected):
 
 @pytest.mark.sanitize
 @pytest.mark.parametrize("text, options, words", [
-    (SUMMARY, ["--plot", "mid.tmp"], "mid.temp"), (SUMMARY, ["-e", "against time"], "K or B"),
+    (SUMMARY, ["--plot", "mid.tmp"], "mid.temp"), (SUMMARY, ["-e", "against kb"], "K B status"),
     (SUMMARY, ["-e", "against B; scale logx"], "positive"), (SUMMARY + "1,2\n", [], "csv:7:"),
     (SUMMARY, ["--probe", "0,0"], "no fields"), ("x,y\n1,2\n", [], "not the heading"),
     ("", [], "not the heading"), (SUMMARY.splitlines()[0], [], "cut off")], ids=range(8))
