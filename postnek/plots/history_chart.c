@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "mesh/place.h"
 #include "postnek/data/constants.h"
+#include "postnek/plots/page.h"
 #include "postnek/quantities/catalogue.h"
 #include "postnek/quantities/columns.h"
 #include "postnek/quantities/functions.h"
@@ -278,9 +279,9 @@ static void name_station_curves(const Post *post, const Station *station, Chart 
                                                               : layer_scalar(layer, snapshot, NULL))
                                                              .text));
     chart->y_title = all ? phrase_format("Velocity") : layer_label(layer, snapshot);
-    chart->place = phrase_format("%s", station->name);
+    chart->place = page_escaped(station->name);
     chart->caption = phrase_format(
-        "at %s %s", station->name,
+        "at %s %s", chart->place.text,
         station->located ? place_of_point(snapshot->dim, station->position.x).text : "");
 }
 
@@ -310,7 +311,7 @@ static bool name_curves(const Post *post, const Station *station, Chart *chart, 
     } else {
         const char *text =
             *post->plot.history ? post->plot.history : post->records.integrals.items[0];
-        chart->y_title = phrase_format("%s", text);
+        chart->y_title = page_escaped(text);
         string_list_add(&chart->table.names, string_copy(text));
     }
     if (*post->plot.layer.label)
@@ -354,7 +355,7 @@ bool chart_of_history(Post *post, Chart *chart, Error *error)
     if (chart->span_applied)
         string_list_add(&chart->table.names, string_copy(against));
     string_list_add(&chart->table.names, string_copy("time"));
-    chart->x_title = phrase_format("%s", chart->span_applied ? against : "Time");
+    chart->x_title = page_escaped(chart->span_applied ? against : "Time");
     if (!name_curves(post, station, chart, error) || !fill_columns(post, station, chart, error))
         return false;
     return chart->table.row_count > 0 ||

@@ -7,6 +7,7 @@
 #include "mesh/place.h"
 #include "postnek/data/constants.h"
 #include "postnek/data/sides.h"
+#include "postnek/plots/page.h"
 #include "postnek/plots/site.h"
 #include "postnek/plots/wall_profile.h"
 #include "postnek/quantities/track.h"
@@ -346,7 +347,7 @@ static void describe(const Averager *averager, Chart *chart)
         chart->place = phrase_format("at %s %g", averager->sections.round ? "position" : "radius",
                                      average->station);
     else if (averager->on_walls)
-        chart->place = phrase_format("on %s", site_faces_name(&averager->site));
+        chart->place = phrase_format("on %s", page_escaped(site_faces_name(&averager->site)).text);
     else if (averager->wanted)
         chart->place =
             phrase_format("in the %s", phrase_choice(WITHIN_WORDS, average->within).text);

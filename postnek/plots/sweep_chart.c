@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "base/text_number.h"
 #include "gui/append.h"
+#include "postnek/plots/page.h"
 #include "postnek/quantities/columns.h"
 
 typedef struct {
@@ -284,10 +285,10 @@ bool chart_of_sweep(const Post *post, Chart *chart, Error *error)
                            against);
     chart->first_curve = 1;
     chart->of_runs = true;
-    chart->x_title = phrase_format("%s", against);
-    chart->y_title = phrase_format("%s", *layer->label ? layer->label : quantity);
+    chart->x_title = page_escaped(against);
+    chart->y_title = *layer->label ? phrase_format("%s", layer->label) : page_escaped(quantity);
     if (chart->table.names.count == 2 && summary->key_count > 1)
-        chart->caption = phrase_format("%s", chart->table.names.items[1]);
+        chart->caption = page_escaped(chart->table.names.items[1]);
     choose_scales(quantity, chart);
     return true;
 }

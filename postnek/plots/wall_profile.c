@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "mesh/place.h"
 #include "postnek/data/sides.h"
+#include "postnek/plots/page.h"
 #include "postnek/quantities/wall_path.h"
 
 FaceRef *site_list_faces(const Dataset *dataset, const Site *site, int *count)
@@ -200,8 +201,8 @@ bool chart_add_walls(Post *post, const Site *site, Quantity *quantity, Abscissa 
     FaceRef *faces = site_list_faces(post->dataset, site, &count);
     wall_path_trace(&path, faces, count);
     free(faces);
-    chart->place = name_cut(&course, site);
-    chart->x_title = phrase_format("Distance along %s", site_faces_name(site));
+    chart->place = page_escaped(name_cut(&course, site).text);
+    chart->x_title = phrase_format("Distance along %s", page_escaped(site_faces_name(site)).text);
     bool ok =
         path.count > 0 || error_input(error, post->dataset->name, 0,
                                       "the plane does not cross %s; choose another with 'cut'",
