@@ -28,18 +28,19 @@ typedef struct {
 
 static bool is_gap(const char *cell)
 {
-    static const char *const gaps[] = {"",     "-",    "--",   "---",    "nan",    "-nan", "na",
-                                       "n/a",  "#n/a", "null", "none",   "\u2013", "\u2014", "?"};
+    static const char *const gaps[] = {"",    "-",    "--",   "---",  "nan",    "-nan",   "na",
+                                       "n/a", "#n/a", "null", "none", "\u2013", "\u2014", "?"};
     for (int k = 0; k < COUNT_OF(gaps); k++)
         if (text_equal(cell, gaps[k]))
             return true;
     return false;
 }
 
+/* "1," is a number that was cut off. */
 static bool is_number(const char *cell)
 {
     double number = 0;
-    return cell_number(cell, &number);
+    return cell_number(cell, &number) && cell[strlen(cell) - 1] != ',';
 }
 
 static const char *cell_of(const Row *row, int column)
@@ -101,19 +102,31 @@ static bool begins_with_number(const char *cell)
     return text_scan_number(cell, &number) != NULL;
 }
 
+/* The nearest line with cells after or before `index`; it has none if there is no such line. */
+static const Row *neighbour(Reader *reader, long index, int step)
+{
+    reader->other.count = reader->other.numbers = reader->other.words = 0;
+    for (index += step; reader->other.count == 0 && index >= 0 && index < reader->text->line_count;
+         index += step)
+        split(reader, index, &reader->other);
+    return &reader->other;
+}
+
 /* A heading may have numbers, as in "y, 100, 400"; but a first row with a slip in it, such as
- * "0.1, 2.3 m/s", must not pass for one. */
+ * "0.1, 2.3 m/s" or any that comes under a heading, must not pass for one. */
 static bool is_first_row(Reader *reader, long index)
 {
-    const Row *row = &reader->row, *next = &reader->other;
+    const Row *row = &reader->row;
     split(reader, index, &reader->row);
-    if (row->numbers == 0 || row->count < 2 ||
-        (row->numbers == 1 && row->words > 0 && !begins_with_number(row->cells[0])))
+    if (row->numbers == 0 || row->count < 2)
         return false;
-    reader->other.count = 0;
-    while (next->count == 0 && ++index < reader->text->line_count)
-        split(reader, index, &reader->other);
-    if (next->count > 0 && next->numbers == 0 && row->words > 0)
+    const Row *previous = neighbour(reader, index, -1);
+    const bool headed = previous->count == row->count && previous->words == row->count;
+    const Row *next = neighbour(reader, index, 1);
+    if (row->words == 0 || (headed && next->numbers >= 2 && next->count <= row->count))
+        return true;
+    if ((next->count > 0 && next->numbers == 0) ||
+        (row->numbers == 1 && !begins_with_number(row->cells[0])))
         return false;
     for (int k = 0; k < row->count; k++)
         if (!begins_with_number(row->cells[k]) && !is_gap(row->cells[k]) &&
@@ -122,7 +135,8 @@ static bool is_first_row(Reader *reader, long index)
     return true;
 }
 
-/* Headings -------------------------------------------------------------------------------------- */
+/* Headings --------------------------------------------------------------------------------------
+ */
 
 static bool is_bracketed(const char *cell)
 {
@@ -158,8 +172,7 @@ static long find_heading(const Reader *reader, long index, int width, Row *row)
             split_heading(reader, at, commented, row);
             const bool exact = commented || reader->separator == ' ';
             if (row->words > 0 && row->count <= MOST_COLUMNS &&
-                (exact ? row->count == width : row->count >= 2) &&
-                strspn(row->cells[0], "-=_") < 3)
+                (exact ? row->count == width : row->count >= 2) && strspn(row->cells[0], "-=_") < 3)
                 return at;
         }
     row->count = 0;
@@ -208,25 +221,27 @@ static void name_columns(Reader *reader, long first, Measurements *measurements)
         if (!*name)
             snprintf(heading, size, "c%d", k + 1);
         else if (is_gap(unit) || is_bracketed(unit))
-            snprintf(heading, size, "%s%s%s", name, is_gap(unit) ? "" : " ", is_gap(unit) ? "" : unit);
+            snprintf(heading, size, "%s%s%s", name, is_gap(unit) ? "" : " ",
+                     is_gap(unit) ? "" : unit);
         else
             snprintf(heading, size, "%s (%s)", name, unit);
         string_list_add(&measurements->table.names, name_of(heading));
     }
 }
 
-/* Rows ------------------------------------------------------------------------------------------ */
+/* Rows ------------------------------------------------------------------------------------------
+ */
 
-static bool add_row(const Reader *reader, long line, Measurements *measurements, DecimalMarks *marks,
-                    Error *error)
+static bool add_row(const Reader *reader, long line, Measurements *measurements,
+                    DecimalMarks *marks, Error *error)
 {
     const Row *row = &reader->row;
     const int width = measurements->table.names.count;
     if (row->count > width || row->count > MOST_COLUMNS ||
         (row->count < width && reader->separator == ' '))
         return error_input(error, measurements->path, line,
-                           "this row has %d cells, not %d; %s, or begin the line with #", row->count,
-                           width,
+                           "this row has %d cells, not %d; %s, or begin the line with #",
+                           row->count, width,
                            row->count < width ? "write NaN for a missing number"
                                               : "give each column a heading, use decimal commas "
                                                 "only between semicolons or tabs");
@@ -234,7 +249,7 @@ static bool add_row(const Reader *reader, long line, Measurements *measurements,
     for (int k = 0; k < width; k++) {
         MeasuredColumn *column = &measurements->columns[k];
         const char *cell = cell_of(row, k);
-        if (cell_number(cell, &values[k])) {
+        if (is_number(cell) && cell_number(cell, &values[k])) {
             column->numbers++;
             marks_notice(marks, cell, line);
             continue;
@@ -322,16 +337,17 @@ bool measurements_check(const Measurements *measurements, int column, Error *err
                            "column %d holds '%s'; give a plain number, with no unit or mark for "
                            "thousands, leave the cell empty, or begin the line with #",
                            column + 1, own->bad_cell);
-    return own->numbers > 0 || error_input(error, measurements->path, 0,
-                                           "column %d, %s, has no numbers; choose another",
-                                           column + 1, own->heading);
+    return own->numbers > 0 ||
+           error_input(error, measurements->path, 0,
+                       "column %d, %s, has no numbers; choose another", column + 1, own->heading);
 }
 
 Phrase measurements_list_columns(const Measurements *measurements)
 {
     Phrase list = {"the columns are"};
     for (int k = 0; k < measurements->table.names.count && k < 30; k++)
-        list = phrase_format("%s%s %d: %s", list.text, k ? "," : "", k + 1, measurements->table.names.items[k]);
+        list = phrase_format("%s%s %d: %s", list.text, k ? "," : "", k + 1,
+                             measurements->table.names.items[k]);
     return list;
 }
 

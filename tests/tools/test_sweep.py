@@ -197,7 +197,8 @@ def marks(path):
 def test_post_puts_a_mark_at_each_run(command, tmp_path, options, expected):
     text = SUMMARY.replace(",", ";").replace(";3;", ';"3,0";') if options else SUMMARY
     (tmp_path / "summary.csv").write_text(text, encoding="utf-8-sig", newline="\r\n")
-    command("post", "summary.csv", *options, "-o", "plot.svg")
+    command("post", "summary.csv", *options, "-e", "curve marker=circle; legend off",
+            "-o", "plot.svg")
     np.testing.assert_allclose(marks(tmp_path / "plot.svg"), expected, atol=1e-3)
 
 

@@ -95,7 +95,7 @@ Maintainer: ${DEBFULLNAME:-Lobatto maintainers}${DEBEMAIL:+ <$DEBEMAIL>}
 Section: science
 Priority: optional
 Installed-Size: $(du -sk "$root/usr" | cut -f1)
-Depends: ${libraries#shlibs:Depends=}, $launcher, fonts-dejavu-core
+Depends: ${libraries#shlibs:Depends=}, $launcher, fonts-dejavu-core, fonts-dejavu-extra
 Recommends: gcc, libc6-dev, gfortran
 Description: spectral-element solver for incompressible flow and heat transfer
  pre builds a session, nek solves it and post shows it. The C library
