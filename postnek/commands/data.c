@@ -44,18 +44,11 @@ static bool run_dump(const Call *call, Error *error)
 static bool run_time(const Call *call, Error *error)
 {
     Post *post = call->context;
-    double time = 0, nearest = INFINITY;
+    double time = 0;
     if (!need_dumps(post, error) || !call_number(call, 0, &time, error))
         return false;
-    int dump = post->dataset->current;
-    for (int k = 0; k < post->dataset->dumps.count; k++) {
-        const DumpEntry *entry = &post->dataset->dumps.entries[k];
-        if (entry->readable && fabs(entry->header.time - time) <= nearest) {
-            nearest = fabs(entry->header.time - time);
-            dump = k;
-        }
-    }
-    return show_dump(post, dump, error);
+    return show_dump(post, dump_list_nearest(&post->dataset->dumps, time, post->dataset->current),
+                     error);
 }
 
 static bool run_reload(const Call *call, Error *error)
@@ -112,15 +105,6 @@ static bool run_dumps(const Call *call, Error *error)
     return true;
 }
 
-static void add_once(StringList *words, const char *word)
-{
-    for (int k = 0; word && k < words->count; k++)
-        if (text_equal(words->items[k], word))
-            return;
-    if (word)
-        string_list_add(words, string_copy(word));
-}
-
 static void say_list(const Call *call, const char *heading, const StringList *words, int first)
 {
     char *list = NULL;
@@ -133,17 +117,13 @@ static void say_list(const Call *call, const char *heading, const StringList *wo
 
 static void say_names(const Call *call, const Dataset *dataset)
 {
-    const Session *session = dataset->session;
     StringList fields = {0}, boundaries = {0};
     int swirl = -1;
     dataset_scalar_count(dataset, &swirl);
     dataset_stored_names(dataset, &fields);
-    add_once(&fields, swirl >= 0 ? "swirl" : NULL);
-    for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++)
-        for (int k = 0; k < session->fields[field].condition_count; k++)
-            add_once(&boundaries, session->fields[field].conditions[k].name);
-    for (int k = 0; k < session->surface_count; k++)
-        add_once(&boundaries, session->surfaces[k].name);
+    if (swirl >= 0)
+        string_list_add(&fields, string_copy("swirl"));
+    dataset_boundary_names(dataset, &boundaries);
     say_list(call, "Fields", &fields, 0);
     say_list(call, "Boundaries", &boundaries, 0);
     string_list_clear(&fields);

@@ -79,6 +79,18 @@ char *numbered_path(const char *path, int number, const char *extension)
     return numbered;
 }
 
+bool may_replace_series(const Interpreter *interpreter, const Dataset *dataset, const char *path,
+                        const char *extension, Error *error)
+{
+    bool may = true;
+    for (int dump = 0; may && dump < dataset->dumps.count; dump++) {
+        char *each = numbered_path(path, dump + 1, extension);
+        may = interpreter_may_replace(interpreter, each, error);
+        free(each);
+    }
+    return may;
+}
+
 bool for_each_dump(Post *post, bool (*visit)(Post *, int dump, void *context, Error *),
                    void *context, Error *error)
 {
@@ -113,7 +125,8 @@ static bool add_to_series(Post *post, int dump, void *context, Error *error)
 bool export_series(Post *post, const char *path, const StringList *extra, bool lagrange,
                    Error *error)
 {
-    DumpSeries series = {path, extra, lagrange, .times = NEW_ARRAY(double, post->dataset->dumps.count)};
+    DumpSeries series = {path, extra, lagrange,
+                         .times = NEW_ARRAY(double, post->dataset->dumps.count)};
     const bool ok =
         for_each_dump(post, add_to_series, &series, error) &&
         vtk_write_series(path, series.files.count, series.files.items, series.times, error);

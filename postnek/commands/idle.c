@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "gui/words.h"
-#include "postnek/plots/chart_choice.h"
+#include "postnek/figure/curves.h"
 #include "postnek/plots/site.h"
 #include "postnek/scenes/drawing.h"
 #include "postnek/scenes/particles.h"
@@ -25,6 +25,7 @@ typedef struct {
 #define WITH(format) (1 << FORMAT_##format)
 
 static const char NOT_IN_CHART[] = "it is for plots in space, and this is an x-y plot";
+static const char HIDDEN[] = "the layer is hidden; 'layer show' shows it";
 
 static bool is_bare(const Drawing *drawing)
 {
@@ -36,12 +37,14 @@ static bool is_bare(const Drawing *drawing)
 static const char *need_layer(const Facts *facts)
 {
     const Drawing *own = facts->own;
+    if (facts->chart && facts->layer->hidden)
+        return HIDDEN;
     if (facts->chart)
         return facts->layer == &facts->plot->layer
                    ? NULL
                    : "the chosen layer is no part of this x-y plot; 'layer top' chooses the curve";
     if (!own)
-        return "the layer is hidden; 'layer show' shows it";
+        return HIDDEN;
     for (const Drawing *other = own + 1;
          own->format == FORMAT_FILL && other < facts->drawings + facts->count; other++)
         if (other->fill == own && other->format == FORMAT_FILL &&
@@ -149,9 +152,7 @@ static const char *need_ink(const Facts *facts)
 static const char *need_surface(const Facts *facts)
 {
     const Drawing *own = facts->own;
-    const bool has = !own || own->format == FORMAT_FILL || own->format == FORMAT_OBJECT ||
-                     (!own->fill && (own->format == FORMAT_FISHNET ||
-                                     (facts->solid && own->format <= FORMAT_ARROWS)));
+    const bool has = !own || drawing_has_surface(own, facts->solid ? 3 : 2);
     return has ? need_scene_layer(facts)
                : "the layer has lines but no surface; 'layer NUMBER' chooses another";
 }
@@ -161,9 +162,8 @@ static const char *need_lines(const Facts *facts)
     const Drawing *own = facts->own;
     if (facts->chart)
         return "the width of a curve is set by 'curve width=POINTS'";
-    return own && !own->has_arrows && (1 << own->format & (WITH(FILL) | WITH(OBJECT) | WITH(VALUE)))
-               ? "the layer has no lines or arrows of its own"
-               : need_layer(facts);
+    return own && !drawing_has_lines(own) ? "the layer has no lines or arrows of its own"
+                                          : need_layer(facts);
 }
 
 static const char *need_site(const Facts *facts)
@@ -296,7 +296,7 @@ static const Need needs[] = {
     {"|ink|", .why_not = need_ink},
     {"|opacity|", .why_not = need_surface},
     {"|thickness|", .why_not = need_lines},
-    {"|scale|legend|grid|curve|xrange|yrange|", .why_not = need_chart},
+    {"|scale|reverse|legend|grid|curve|xrange|yrange|", .why_not = need_chart},
     {"|view|view face|zoom|zoom by|zoom box|centre|center|", .why_not = need_scene},
     {"|elements|resolution fill|resolution curves|", .why_not = need_scene},
     {"|clip|clip add|", .why_not = need_scene},
@@ -330,7 +330,7 @@ static bool is_among(const char *name, const char *names)
 static const char *why_idle(Post *post, const Need *need, int number)
 {
     const Plot *plot = &post->plot;
-    Facts facts = {post, plot, chart_is_wanted(post), .layer = plot_layer(plot, number - 1)};
+    Facts facts = {post, plot, curves_are_shown(post), .layer = plot_layer(plot, number - 1)};
     if (!facts.chart) {
         facts.solid = post->dataset->snapshot->dim == 3;
         facts.drawings = drawings_list(post, &facts.count);
@@ -382,11 +382,13 @@ static void review(Post *post, bool saved)
 void idle_check(Post *post, const Command *command, const char *line, bool changed)
 {
     Unseen *unseen = &post->unseen;
-    const bool ready = post->sweep || (post->dataset && post->dataset->snapshot);
+    const bool ready =
+        post->sweep || curves_are_alone(post) || (post->dataset && post->dataset->snapshot);
     for (int k = 0; k < COUNT_OF(needs); k++) {
         if (is_among(command->name, "|undo|redo|layer remove|layer raise|layer lower|") ||
             (needs[k].gives_numbers &&
-             is_among(command->name, "|measure|value|plot|streamline save|")) ||
+             is_among(command->name, "|measure|measure line|measure history|measure section|"
+                                     "wall units|difference|norm|value|plot|streamline save|")) ||
             (!unseen->settings[k].reason && is_among(command->name, "|open|panel|")))
             unseen->settings[k].command = NULL;
         if (!is_among(command->name, needs[k].commands))

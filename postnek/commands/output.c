@@ -16,7 +16,6 @@
 #include "postnek/plots/chart_choice.h"
 #include "postnek/plots/profile.h"
 #include "postnek/plots/site.h"
-#include "postnek/scenes/drawing.h"
 #include "postnek/scenes/particles.h"
 
 static const double PAPER[2] = {794, 1056}, PAPER_MARGIN = 48; /* what fits both A4 and US letter */
@@ -129,19 +128,6 @@ static bool save_table(Post *post, const char *path, Error *error)
     return ok;
 }
 
-/* Asks about the first of the files, one for each dump, that is there already. */
-static bool may_replace_series(const Post *post, const char *path, const char *extension,
-                               Error *error)
-{
-    bool may = true;
-    for (int dump = 0; may && dump < post->dataset->dumps.count; dump++) {
-        char *each = numbered_path(path, dump + 1, extension);
-        may = interpreter_may_replace(post->interpreter, each, error);
-        free(each);
-    }
-    return may;
-}
-
 static bool run_save(const Call *call, Error *error)
 {
     Post *post = call->context;
@@ -155,7 +141,7 @@ static bool run_save(const Call *call, Error *error)
         return false;
     if ((vtu || pvd || unv) && !post_ready(post, error))
         return false;
-    if (pvd && !may_replace_series(post, path, ".vtu", error))
+    if (pvd && !may_replace_series(call->interpreter, post->dataset, path, ".vtu", error))
         return false;
     if ((cells && !lagrange && !text_equal(cells, "linear")) ||
         (!vtu && !pvd && (cells || (extra.count > 0 && !unv))))
@@ -170,85 +156,6 @@ static bool run_save(const Call *call, Error *error)
         return error_append(
             error, "; or in .csv, .vtu, .pvd, .unv or .post for a table, fields or a script");
     return picture_save(post, path, error);
-}
-
-/* Frames --------------------------------------------------------------------------------------- */
-
-typedef struct {
-    const char *path;
-    Layer *layers; /* [held + 1], with the ranges found so far */
-} Film;
-
-static Layer *layer_number(Plot *plot, int k)
-{
-    return k < plot->held_count ? &plot->held[k] : &plot->layer;
-}
-
-static bool widen_ranges(Post *post, int dump, void *context, Error *error)
-{
-    Film *film = context;
-    for (int k = 0; k <= post->plot.held_count; k++) {
-        Drawing drawing;
-        if (film->layers[k].curve.held)
-            continue;
-        ColourChoice *colours = &film->layers[k].colours;
-        if (!drawing_prepare(post, layer_number(&post->plot, k), &drawing, error))
-            return false;
-        colours->low = dump == 0 ? drawing.scale.low : fmin(colours->low, drawing.scale.low);
-        colours->high = dump == 0 ? drawing.scale.high : fmax(colours->high, drawing.scale.high);
-        colours->has_range = drawing.quantity != NULL;
-    }
-    return true;
-}
-
-static bool save_frame(Post *post, int dump, void *context, Error *error)
-{
-    const Film *film = context;
-    char *path = numbered_path(film->path, dump + 1, path_extension(film->path));
-    const bool ok = picture_save(post, path, error);
-    free(path);
-    return ok;
-}
-
-static void swap_layers(Plot *plot, Layer *layers)
-{
-    for (int k = 0; k <= plot->held_count; k++) {
-        const Layer own = *layer_number(plot, k);
-        *layer_number(plot, k) = layers[k];
-        layers[k] = own;
-    }
-}
-
-/* All frames get one size and one range of colours. */
-static bool run_frames(const Call *call, Error *error)
-{
-    Post *post = call->context;
-    Plot *plot = &post->plot;
-    if (!canvas_check_name(call->words[0], error) || !post_ready(post, error) ||
-        !may_replace_series(post, call->words[0], path_extension(call->words[0]), error))
-        return false;
-    Film film = {call->words[0], NEW_ARRAY(Layer, plot->held_count + 1)};
-    bool automatic = false;
-    for (int k = 0; k <= plot->held_count; k++) {
-        film.layers[k] = *layer_number(plot, k);
-        automatic = automatic || !film.layers[k].colours.has_range;
-    }
-    const double width = post->width, height = post->height;
-    double size[2];
-    bool ok =
-        !automatic || chart_is_wanted(post) || for_each_dump(post, widen_ranges, &film, error);
-    swap_layers(plot, film.layers);
-    ok = ok && picture_size(post, &size[0], &size[1], error);
-    if (ok) {
-        post->width = size[0];
-        post->height = size[1];
-        ok = for_each_dump(post, save_frame, &film, error);
-    }
-    swap_layers(plot, film.layers);
-    post->width = width;
-    post->height = height;
-    free(film.layers);
-    return ok;
 }
 
 /* NAME.plt ------------------------------------------------------------------------------------- */
@@ -311,8 +218,6 @@ const Command *output_commands(void)
         {"save", "FILE [QUANTITY...] [cells=linear|lagrange]",
          ".png .pdf .svg .ps .eps; .csv; .vtu .pvd .unv, with more quantities; .post", run_save, 0},
         {"particles save", "FILE", "The particles' tracks, as a .vtu", run_particles_save, 0},
-        {"frames", "FILE", "A picture of each dump: wake.png gives wake00001.png...", run_frames,
-         0},
         {"dump screen", "", "Add the picture to NAME.plt as a page of PostScript", run_dump_screen,
          0},
         {0},

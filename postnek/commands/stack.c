@@ -3,30 +3,41 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "gui/lettering/tex.h"
 #include "postnek/commands/arguments.h"
-#include "postnek/plots/chart_choice.h"
+#include "postnek/figure/curves.h"
 #include "postnek/scenes/drawing.h"
 
 static bool ready(Post *post, Error *error)
 {
-    return post->sweep || post_ready(post, error);
+    return post->sweep || (!post->dataset && post->plot.held_count > 0) || post_ready(post, error);
 }
 
 static bool is_curve(Post *post, int k)
 {
     return k < post->plot.held_count ? post->plot.held[k].curve.held != NULL
-                                     : chart_is_wanted(post);
+                                     : curves_are_shown(post);
+}
+
+static Phrase plain(const char *label)
+{
+    char *text = tex_plain(label);
+    const Phrase phrase = phrase_format("%s", text);
+    free(text);
+    return phrase;
 }
 
 Phrase stack_title(Post *post, int k)
 {
     const Plot *plot = &post->plot;
     const Layer *layer = plot_layer(plot, k);
-    if (k == plot->held_count && plot->cleared)
-        return (Phrase){"Mesh"};
+    if (layer->curve.held)
+        return chart_layer_name(post, layer);
+    if (k == plot->held_count && (plot->cleared || curves_are_alone(post)))
+        return (Phrase){"New layer"};
     if (is_curve(post, k) && *layer->curve.name)
-        return phrase_format("%s", layer->curve.name);
-    if (layer->curve.held || post->sweep)
+        return plain(layer->curve.name);
+    if (post->sweep)
         return phrase_format("%s", *layer->label      ? layer->label
                                    : *layer->quantity ? layer->quantity
                                                       : "Curve");
@@ -36,7 +47,7 @@ Phrase stack_title(Post *post, int k)
         return phrase_format("%s", *layer->label                  ? layer->label
                                    : layer->format == FORMAT_MESH ? "Mesh"
                                                                   : "Object");
-    return layer_label(layer, post->dataset->snapshot);
+    return plain(layer_label(layer, post->dataset->snapshot).text);
 }
 
 static Phrase place_of(const Site *site, const Snapshot *snapshot)
@@ -57,8 +68,9 @@ Phrase stack_detail(Post *post, int k)
 {
     const Plot *plot = &post->plot;
     const Layer *layer = plot_layer(plot, k);
-    if (k == plot->held_count && (plot->cleared || (!is_curve(post, k) && plot_awaits_layer(plot))))
-        return (Phrase){"the next layer, drawn once it is changed"};
+    if (k == plot->held_count && (plot->cleared || curves_are_alone(post) ||
+                                  (!is_curve(post, k) && plot_awaits_layer(plot))))
+        return (Phrase){"drawn once it is changed"};
     const bool curve = is_curve(post, k);
     Phrase text = curve ? (Phrase){"curve"}
                         : phrase_choice(FORMAT_WORDS,
@@ -68,7 +80,7 @@ Phrase stack_detail(Post *post, int k)
                              place_of(&layer->site, post->dataset->snapshot).text);
     if (layer->style.is_transparent)
         text = phrase_format("%s, opacity %g", text.text, layer->style.opacity);
-    if (curve != chart_is_wanted(post))
+    if (curve != curves_are_shown(post))
         text = phrase_format("%s, not in this kind of plot", text.text);
     return text;
 }
@@ -99,7 +111,7 @@ static bool read_layer(const Call *call, int *k, Error *error)
         return error_append(error, "; 'layers' lists them");
     *k = number - 1;
     /* The copy that `hold` left would otherwise cover what is about to be done to the original. */
-    if (*k < plot->held_count && !chart_is_wanted(post) && plot_awaits_layer(plot))
+    if (*k < plot->held_count && !curves_are_shown(post) && plot_awaits_layer(plot))
         plot->layer.hidden = true;
     return true;
 }
@@ -133,7 +145,7 @@ static bool run_remove(const Call *call, Error *error)
     if (k == plot->held_count) {
         /* The layer below takes its place, unless that is a curve, which can no longer change. */
         if (k == 0 || plot->held[k - 1].curve.held) {
-            plot->cleared = plot->cleared || (k == 0 && !post->sweep);
+            plot->cleared = k > 0 || !post->sweep;
             plot->layer.hidden = !plot->cleared;
             return true;
         }
@@ -182,7 +194,7 @@ static bool run_ink(const Call *call, Error *error)
     if (!ready(post, error) ||
         (ink == INK_PLAIN && !curve_colour_read(call->words[0], &colour, error)))
         return false;
-    const int k = plot->chosen > 0 ? plot->chosen - 1 : plot->held_count;
+    const int k = plot->chosen > 0 ? plot->chosen - 1 : curves_chosen(post);
     if (is_curve(post, k)) {
         plot_layer(plot, k)->curve.style.has_colour = ink == INK_PLAIN;
         plot_layer(plot, k)->curve.style.colour = colour;
@@ -329,7 +341,7 @@ void stack_show_colours(Post *post, const Layer *before)
 {
     const Layer *layer = plot_chosen(&post->plot);
     if (post->plot.held_count == 0 || !post->dataset || !post->dataset->snapshot ||
-        layer->style.ink != INK_AUTO || chart_is_wanted(post))
+        layer->style.ink != INK_AUTO || curves_are_shown(post))
         return;
     int count = 0;
     Drawing *drawings = drawings_list(post, &count);

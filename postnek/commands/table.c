@@ -7,6 +7,7 @@
 #include "postnek/commands/curve.h"
 #include "postnek/commands/data.h"
 #include "postnek/commands/figure.h"
+#include "postnek/commands/film.h"
 #include "postnek/commands/idle.h"
 #include "postnek/commands/layer.h"
 #include "postnek/commands/location.h"
@@ -28,6 +29,7 @@ void post_add_commands(Post *post)
 {
     post->store->add_commands = post_add_commands;
     *interpreter_hooks(post->interpreter) = (InterpreterHooks){post, .journal = after_command};
+    undo_record(post, "");
     interpreter_add(post->interpreter, "Runs and dumps", data_commands(), post);
     interpreter_add(post->interpreter, "What to plot, and how", layer_commands(), post);
     interpreter_add(post->interpreter, "Layers", stack_commands(), post);
@@ -44,4 +46,5 @@ void post_add_commands(Post *post)
     interpreter_add(post->interpreter, "Size and lettering", figure_commands(), post);
     interpreter_add(post->interpreter, "Attributes and screen", screen_commands(), post);
     interpreter_add(post->interpreter, "Numbers and files", output_commands(), post);
+    interpreter_add(post->interpreter, "Films", film_commands(), post);
 }

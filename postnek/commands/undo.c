@@ -10,7 +10,7 @@ static StringList source_of(const Post *post)
 {
     const Dataset *dataset = post->dataset;
     StringList source = {0};
-    string_list_add(&source, string_copy(post->opened));
+    string_list_add(&source, string_copy(post->opened ? post->opened : ""));
     string_list_add(&source, string_copy(dataset && dataset->mesh_name ? dataset->mesh_name : ""));
     for (int k = 0; dataset && k < dataset->assignments.count; k++)
         string_list_add(&source, string_copy(dataset->assignments.items[k]));
@@ -20,8 +20,8 @@ static StringList source_of(const Post *post)
 bool undo_record(Post *post, const char *command)
 {
     const Dataset *dataset = post->dataset;
-    if (!post->opened)
-        return true;
+    if (post->opened && post->steps.count > 0 && !*post->steps.steps[0]->source.items[0])
+        steps_clear(&post->steps); /* a run cannot be closed again */
     Step step = {.command = (char *)command,
                  .source = source_of(post),
                  .dump = dataset ? dataset->current : -1,

@@ -1,6 +1,7 @@
 #include "postnek/data/dump_list.h"
 
 #include <dirent.h>
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -236,4 +237,18 @@ char *dump_stem(const char *path)
         text_is_digit(stem[length - 1]))
         stem[length - 1] = '\0';
     return stem;
+}
+
+int dump_list_nearest(const DumpList *list, double time, int otherwise)
+{
+    double nearest = INFINITY;
+    int dump = otherwise;
+    for (int k = 0; k < list->count; k++) {
+        const DumpEntry *entry = &list->entries[k];
+        if (entry->readable && fabs(entry->header.time - time) <= nearest) {
+            nearest = fabs(entry->header.time - time);
+            dump = k;
+        }
+    }
+    return dump;
 }

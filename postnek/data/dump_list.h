@@ -41,4 +41,8 @@ char *dump_stem(const char *path);
 double file_stamp(const char *path);
 double file_size(const char *path);
 
+/* The readable dump that is nearest to a time, the later of two; or `otherwise` if there is none.
+ */
+int dump_list_nearest(const DumpList *list, double time, int otherwise);
+
 #endif

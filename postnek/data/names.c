@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/phrase.h"
+#include "base/text.h"
 
 void dataset_stored_names(const Dataset *dataset, StringList *names)
 {
@@ -35,4 +36,30 @@ void dataset_probe_columns(const Dataset *dataset, StringList *columns)
                             vector ? string_format("u%c", "xyz"[c]) : string_copy(stored.items[k]));
     }
     string_list_clear(&stored);
+}
+
+static void add_once(StringList *words, const char *word)
+{
+    for (int k = 0; word && k < words->count; k++)
+        if (text_equal(words->items[k], word))
+            return;
+    if (word)
+        string_list_add(words, string_copy(word));
+}
+
+static void add_boundaries(const Session *session, StringList *names)
+{
+    for (int field = FIELD_VELOCITY; field <= FIELD_TEMPERATURE; field++)
+        for (int k = 0; k < session->fields[field].condition_count; k++)
+            add_once(names, session->fields[field].conditions[k].name);
+    for (int k = 0; k < session->surface_count; k++)
+        add_once(names, session->surfaces[k].name);
+}
+
+void dataset_boundary_names(const Dataset *dataset, StringList *names)
+{
+    add_boundaries(dataset->session, names);
+    if (dataset->present != dataset->session &&
+        dataset->present->mesh->element_count == dataset->snapshot->element_count)
+        add_boundaries(dataset->present, names);
 }

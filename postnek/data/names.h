@@ -11,4 +11,7 @@ void dataset_stored_names(const Dataset *dataset, StringList *names);
 /* Adds the coordinates, and then each component of those. */
 void dataset_probe_columns(const Dataset *dataset, StringList *columns);
 
+/* Adds those of its boundaries and objects, with any that the session has gained since the run. */
+void dataset_boundary_names(const Dataset *dataset, StringList *names);
+
 #endif

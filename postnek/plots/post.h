@@ -51,6 +51,7 @@ typedef struct {
 typedef struct Post {
     Interpreter *interpreter;
     bool has_window;
+    bool in_series; /* the picture is one frame of many, in which an isosurface may come and go */
     double width, height; /* of saved pictures; 0 to suit the plot */
     double density;
     Figure figure;

@@ -32,8 +32,9 @@ static void settle(const Post *post, const Layer *layer, const Drawing *fill, Dr
     const PlotFormat format = settle_format(post->dataset, layer);
     const Ink ink = layer->style.ink;
     *drawing = (Drawing){.layer = layer, .fill = fill, .format = format, .site = layer->site};
-    drawing->coloured = format <= FORMAT_STREAMLINES && ink != INK_PLAIN &&
-                        (ink == INK_BY_VALUE || !fill || format == FORMAT_FILL || format == FORMAT_FISHNET);
+    drawing->coloured =
+        format <= FORMAT_STREAMLINES && ink != INK_PLAIN &&
+        (ink == INK_BY_VALUE || !fill || format == FORMAT_FILL || format == FORMAT_FISHNET);
     drawing->has_arrows = format == FORMAT_ARROWS ||
                           (layer->format == FORMAT_AUTO && layer->component == COMPONENT_AUTO &&
                            layer->derivative < 0 && ink != INK_PLAIN &&
@@ -68,7 +69,8 @@ static bool may_have_cut(Post *post, const Drawing *drawing)
     return quantity && !quantity_needs_face(quantity);
 }
 
-/* The cut goes to the layers of one location: the uppermost boundary, or else the uppermost planes. */
+/* The cut goes to the layers of one location: the uppermost boundary, or else the uppermost planes.
+ */
 static void share_out_cut(Post *post, Drawing *drawings, int count)
 {
     const Clipping *clipping = &post->plot.clipping;
@@ -77,7 +79,8 @@ static void share_out_cut(Post *post, Drawing *drawings, int count)
         return;
     for (Drawing *drawing = drawings; drawing < drawings + count; drawing++) {
         drawing->has_cut = may_have_cut(post, drawing);
-        if (drawing->has_cut && (!site || !site_is_of_faces(site) || site_is_of_faces(&drawing->site)))
+        if (drawing->has_cut &&
+            (!site || !site_is_of_faces(site) || site_is_of_faces(&drawing->site)))
             site = &drawing->site;
     }
     for (Drawing *drawing = drawings; site && drawing < drawings + count; drawing++)
@@ -106,6 +109,27 @@ Drawing *drawings_list(Post *post, int *count)
     return drawings;
 }
 
+Drawing drawing_alone(const Post *post, const Layer *layer)
+{
+    Drawing drawing;
+    settle(post, layer, NULL, &drawing);
+    return drawing;
+}
+
+bool drawing_has_surface(const Drawing *drawing, int dim)
+{
+    const PlotFormat format = drawing->format;
+    return format == FORMAT_FILL || format == FORMAT_OBJECT ||
+           (!drawing->fill && (format == FORMAT_FISHNET || (dim == 3 && format <= FORMAT_ARROWS)));
+}
+
+bool drawing_has_lines(const Drawing *drawing)
+{
+    const PlotFormat format = drawing->format;
+    return drawing->has_arrows ||
+           (format != FORMAT_FILL && format != FORMAT_OBJECT && format != FORMAT_VALUE);
+}
+
 Site drawing_cut(const Post *post, int k)
 {
     const Plane plane = post->plot.clipping.planes[k];
@@ -120,9 +144,9 @@ static Colour ink_of(const Drawing *drawing)
     const Drawing *fill = drawing->format == FORMAT_FILL ? drawing : drawing->fill;
     if (style->ink == INK_PLAIN && drawing->format != FORMAT_FILL)
         return style->colour;
-    const bool dark = fill && layer_opacity(fill->layer) > 0.6 &&
-                      (fill->coloured ? !fill->scale.diverging
-                                      : colour_luma(fill->layer->style.colour) < 0.5);
+    const bool dark =
+        fill && layer_opacity(fill->layer) > 0.6 &&
+        (fill->coloured ? !fill->scale.diverging : colour_luma(fill->layer->style.colour) < 0.5);
     return dark ? COLOUR_PAPER : COLOUR_INK;
 }
 
@@ -149,21 +173,22 @@ static bool prepare(Post *post, Drawing *drawing, Error *error)
         !site_summarise(post, everywhere ? NULL : &drawing->site, text.text, &drawing->summary,
                         error))
         return false;
-    if (drawing->site.kind == SITE_ISOSURFACE && !everywhere && drawing->summary.size == 0)
+    if (drawing->site.kind == SITE_ISOSURFACE && !everywhere && drawing->summary.size == 0 &&
+        !post->in_series)
         return error_input(
             error, post->dataset->name, 0,
             "%s is nowhere %g; 'measure domain' gives the range of the plot's quantity",
             drawing->site.text, drawing->site.level);
-    double minimum = drawing->summary.minimum, maximum = drawing->summary.maximum;
+    Summary *whole = &drawing->summary;
     for (int k = 0; drawing->has_cut && k < post->plot.clipping.count; k++) {
         const Site cut = drawing_cut(post, k);
         Summary summary;
         if (!site_summarise(post, &cut, text.text, &summary, error))
             return false;
-        minimum = fmin(minimum, summary.minimum);
-        maximum = fmax(maximum, summary.maximum);
+        whole->minimum = fmin(whole->minimum, summary.minimum);
+        whole->maximum = fmax(whole->maximum, summary.maximum);
     }
-    colour_scale_set(&drawing->scale, &layer->colours, minimum, maximum,
+    colour_scale_set(&drawing->scale, &layer->colours, whole->minimum, whole->maximum,
                      (int)post->plot.numbers[NUMBER_CONTOURS]);
     return true;
 }
@@ -180,7 +205,7 @@ bool drawings_prepare(Post *post, Drawing *drawings, int count, Error *error)
 
 bool drawing_prepare(Post *post, const Layer *layer, Drawing *drawing, Error *error)
 {
-    settle(post, layer, NULL, drawing);
+    *drawing = drawing_alone(post, layer);
     return drawings_prepare(post, drawing, 1, error);
 }
 

@@ -12,8 +12,9 @@ typedef struct {
     int count;
     Drawing *drawings; /* [count], from the bottom up */
 
-    bool deep;   /* things may hide one another */
-    double lift; /* the length that a fishnet's whole range spans */
+    bool deep;        /* things may hide one another */
+    bool rough;       /* it makes do with larger triangles */
+    double lift;      /* the length that a fishnet's whole range spans */
     bool is_of_slice; /* it shows one slice face on, which has this extent across and up: */
     double slice_extent[2][2];
     View view;
@@ -28,7 +29,8 @@ int scene_add_pens(Scene *scene, const Drawing *drawing, double width);
 /* Adds what the clip leaves of a line in space. */
 void scene_add_line(const Scene *scene, const Clip *clip, int pen, Vector from, Vector to);
 
-/* For a mark at x: gives its place on the page, and false if it is clipped, hidden or out of the frame. */
+/* For a mark at x: gives its place on the page, and false if it is clipped, hidden or out of the
+ * frame. */
 bool scene_shows(const Scene *scene, const Clip *clip, Vector x, double page[3]);
 
 /* Takes up a colour as it is seen at that place, through any transparent surfaces. */

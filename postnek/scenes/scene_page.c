@@ -13,8 +13,10 @@
 enum { BAR_GAP = 16, SHORTEST_BAR = 130, TALLEST_BAR = 420, NARROWEST_PAGE = 420, TRIAD_ROOM = 44 };
 
 static const double OBLIQUE[2] = {-60, 25}; /* azimuth and elevation */
-static const double MOST_SAMPLED_PIXELS = 4e6; /* in a transparent picture that has four samples to each */
-static const double FISHNET_RELIEF = 0.25;  /* of the region's size */
+static const double MOST_SAMPLED_PIXELS =
+    4e6; /* in a transparent picture that has four samples to each */
+static const double MOVING_SAMPLES = 3e5;  /* in one that is being dragged */
+static const double FISHNET_RELIEF = 0.25; /* of the region's size */
 
 static bool prepare(Scene *scene, Error *error)
 {
@@ -48,19 +50,23 @@ static const Site *lone_slice(const Scene *scene)
 {
     const Plot *plot = &scene->post->plot;
     const Site *site = &scene->drawings[0].site;
-    for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count; drawing++)
+    for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count;
+         drawing++)
         if (!site_equal(&drawing->site, site) || drawing->format == FORMAT_FISHNET ||
             drawing->format > FORMAT_STREAMLINES ||
             (drawing->format == FORMAT_STREAMLINES && plot->seed_count > 0))
             return NULL;
-    return site_is_slanted(site) && site->plane_count == 1 && plot->clipping.count == 0 ? site : NULL;
+    return site_is_slanted(site) && site->plane_count == 1 && plot->clipping.count == 0 ? site
+                                                                                        : NULL;
 }
 
 void scene_angles_facing(Plane plane, double *azimuth, double *elevation)
 {
     static const double straight[3][2] = {{0, 0}, {-90, 0}, {-90, 90}};
     const double *n = plane.normal.x, degrees = 180 / M_PI, level = hypot(n[0], n[1]);
-    *azimuth = plane.axis >= 0 ? straight[plane.axis][0] : level > 0 ? degrees * atan2(n[1], n[0]) : -90;
+    *azimuth = plane.axis >= 0 ? straight[plane.axis][0]
+               : level > 0     ? degrees * atan2(n[1], n[0])
+                               : -90;
     *elevation = plane.axis >= 0 ? straight[plane.axis][1] : degrees * atan2(n[2], level);
 }
 
@@ -134,7 +140,9 @@ static bool measure_slice(Scene *scene, const Site *slice)
     for (int a = 0; a < 2; a++) {
         Summary summary;
         Error reported_later;
-        if (!site_summarise(scene->post, slice, direction_formula(vector_from(scene->view.axes[a])).text, &summary, &reported_later) ||
+        if (!site_summarise(scene->post, slice,
+                            direction_formula(vector_from(scene->view.axes[a])).text, &summary,
+                            &reported_later) ||
             !(summary.size > 0))
             return false;
         scene->slice_extent[a][0] = summary.minimum;
@@ -151,11 +159,13 @@ static void choose_view(Scene *scene, Shown *shown)
     shown->azimuth = camera->azimuth;
     shown->elevation = camera->elevation;
     if (!camera->has_angles && (slice || axis >= 0))
-        scene_angles_facing(slice ? slice->planes[0] : (Plane){.axis = axis}, &shown->azimuth, &shown->elevation);
+        scene_angles_facing(slice ? slice->planes[0] : (Plane){.axis = axis}, &shown->azimuth,
+                            &shown->elevation);
     else if (!camera->has_angles)
         angles_for_cut(&scene->post->plot.clipping, &shown->azimuth, &shown->elevation);
     view_turn(&scene->view, shown->azimuth, shown->elevation);
-    const bool facing = slice && fabs(vector_dot(slice->planes[0].normal, vector_from(scene->view.axes[2]))) > 1 - 1e-12;
+    const bool facing = slice && fabs(vector_dot(slice->planes[0].normal,
+                                                 vector_from(scene->view.axes[2]))) > 1 - 1e-12;
     scene->is_of_slice = facing && !camera->has_region && measure_slice(scene, slice);
     shown->flat = facing || (axis_along(&scene->view, 0) >= 0 && axis_along(&scene->view, 1) >= 0);
     scene->deep = scene->snapshot->dim == 3 || !shown->flat;
@@ -172,7 +182,9 @@ static Axis axis_of(const Scene *scene, int direction, Phrase *title)
         (direction == 0 ? view->box.width : view->box.height) / 2 / view_scale(view);
     const AxisChoice *choice = &scene->post->plot.chart.axes[direction];
     *title = direction_label(along);
-    return (Axis){.low = middle - half, .high = middle + half, .title = choice->has_title ? choice->title : title->text};
+    return (Axis){.low = middle - half,
+                  .high = middle + half,
+                  .title = choice->has_title ? choice->title : title->text};
 }
 
 /* Layers that share a quantity, a range and a map share a bar. */
@@ -181,7 +193,7 @@ static bool has_bar(const Scene *scene, const Drawing *drawing)
     for (const Drawing *other = scene->drawings; other < drawing; other++)
         if (other->coloured && strcmp(other->label.text, drawing->label.text) == 0 &&
             other->scale.low == drawing->scale.low && other->scale.high == drawing->scale.high &&
- memcmp(other->scale.shades, drawing->scale.shades, sizeof other->scale.shades) == 0)
+            memcmp(other->scale.shades, drawing->scale.shades, sizeof other->scale.shades) == 0)
             return false;
     return drawing->coloured && scene->post->plot.shows[SHOW_COLOUR_BAR];
 }
@@ -225,7 +237,8 @@ static void fit_region(Scene *scene, const Shown *shown, double extent[2])
     view_fit(view, shown->low, shown->high);
     for (int a = 0; a < 2; a++) {
         const double *ends = scene->slice_extent[a];
-        const double shift = (ends[0] + ends[1]) / 2 - vector_dot(vector_from(view->axes[a]), vector_from(view->centre));
+        const double shift = (ends[0] + ends[1]) / 2 -
+                             vector_dot(vector_from(view->axes[a]), vector_from(view->centre));
         extent[a] = scene->is_of_slice ? ends[1] - ends[0] : 0;
         for (int d = 0; d < 3; d++) {
             if (scene->is_of_slice)
@@ -250,7 +263,8 @@ static void place_frame(Scene *scene, const Shown *shown, Box room, bool tight)
     const double scale = view_scale(view) * camera->zoom / border;
     double size[2] = {room.width, room.height};
     for (int a = 0; a < 2 && (shown->flat || tight); a++)
-        size[a] = fmin(size[a], fmax(SMALLEST_FRAME, extent[a] * border * scale / fmin(camera->zoom, 1)));
+        size[a] =
+            fmin(size[a], fmax(SMALLEST_FRAME, extent[a] * border * scale / fmin(camera->zoom, 1)));
     view->box = (Box){room.x + (room.width - size[0]) / 2, room.y + (room.height - size[1]) / 2,
                       size[0], size[1]};
     view->span = size[1] / scale;
@@ -310,14 +324,28 @@ static bool draw_marks(Scene *scene, const Drawing *drawing, double *arrow_key, 
            (drawing->format != FORMAT_VALUE || scene_draw_value(scene, drawing, error));
 }
 
+/* A transparent surface is cheaper once what hides it is known. But on one location, order counts.
+ */
+static bool comes_late(const Scene *scene, const Drawing *drawing)
+{
+    if (!drawing->layer->style.is_transparent || scene->snapshot->dim == 2)
+        return false;
+    for (const Drawing *other = drawing + 1; other < scene->drawings + scene->count; other++)
+        if (site_equal(&other->site, &drawing->site))
+            return false;
+    return true;
+}
+
 static bool draw_inside(Scene *scene, double *arrow_key, Error *error)
 {
     const Box frame = scene->view.box;
     cairo_t *cairo = scene->cairo;
     scene->strokes = strokes_create(frame);
     bool ok = scene_add_surroundings(scene, error);
-    for (int k = 0; ok && k < scene->count; k++)
-        ok = scene_add_surface(scene, &scene->drawings[k], error);
+    for (int late = 0; late < 2; late++)
+        for (int k = 0; ok && k < scene->count; k++)
+            if (comes_late(scene, &scene->drawings[k]) == late)
+                ok = scene_add_surface(scene, &scene->drawings[k], error);
     cairo_save(cairo);
     cairo_rectangle(cairo, frame.x, frame.y, frame.width, frame.height);
     cairo_clip(cairo);
@@ -341,14 +369,17 @@ static Phrase caption_of(const Scene *scene)
     char number[TICK_LABEL_SIZE];
     if (drawing->format == FORMAT_PROFILES)
         return drawing->label;
-    if (scene->snapshot->dim == 2 || (drawing->format > FORMAT_ARROWS && !scene_streams_on_planes(scene, drawing)) || site->plane_count > 1 || drawing->has_cut)
+    if (scene->snapshot->dim == 2 ||
+        (drawing->format > FORMAT_ARROWS && !scene_streams_on_planes(scene, drawing)) ||
+        site->plane_count > 1 || drawing->has_cut)
         return (Phrase){""};
     if (site->kind == SITE_ISOSURFACE)
         return phrase_format("%s = %s", site->text, number_label(site->level, 6, number));
     if (site->kind != SITE_PLANES)
         return phrase_format("%s", site->text);
     const Plane plane = site_plane(site, scene->snapshot, 0);
-    return phrase_format("%s = %s", direction_label(plane_normal(plane)).text, number_label(plane.position, 6, number));
+    return phrase_format("%s = %s", direction_label(plane_normal(plane)).text,
+                         number_label(plane.position, 6, number));
 }
 
 static void draw_outside(const Scene *scene, const Shown *shown)
@@ -374,18 +405,23 @@ static void draw_outside(const Scene *scene, const Shown *shown)
     page_draw_notes(scene->post, scene->cairo, frame, caption_of(scene).text, true);
 }
 
-/* Samples to a unit of the page. A screen gets fewer where more would make the window slow. */
-static double finest_raster(const Scene *scene)
+/* Chooses the samples to a unit of the page, and the size of the triangles. The window gets fewer
+ * where more would make it slow: during a drag, and through transparent surfaces. */
+static double choose_fineness(Scene *scene)
 {
     const Shown *shown = &scene->post->shown;
+    const double area = scene->view.box.width * scene->view.box.height;
     double pixels = 1;
     cairo_surface_get_device_scale(cairo_get_target(scene->cairo), &pixels, NULL);
     bool transparent = false;
     for (int k = 0; k < scene->count; k++)
         transparent = transparent || scene->drawings[k].layer->style.is_transparent;
+    scene->rough = shown->on_screen && (shown->moving || transparent);
     if (!shown->on_screen)
-        return transparent && pixels * pixels * scene->view.box.width * scene->view.box.height > MOST_SAMPLED_PIXELS ? pixels : INFINITY;
-    return shown->moving ? 1 : transparent ? pixels : fmax(pixels, 2);
+        return transparent && pixels * pixels * area > MOST_SAMPLED_PIXELS ? pixels : INFINITY;
+    if (transparent)
+        return shown->moving ? fmin(1, sqrt(MOVING_SAMPLES / area)) : 1;
+    return shown->moving ? 1 : fmax(pixels, 2);
 }
 
 bool scene_draw(Post *post, cairo_t *cairo, double width, double height, Error *error)
@@ -396,7 +432,8 @@ bool scene_draw(Post *post, cairo_t *cairo, double width, double height, Error *
     bool ok = prepare(&scene, error);
     if (ok) {
         lay_out(&scene, shown, width, height, false);
-        scene.raster = shown->raster = raster_renew(shown->raster, cairo, scene.view.box, finest_raster(&scene));
+        scene.raster = shown->raster =
+            raster_renew(shown->raster, cairo, scene.view.box, choose_fineness(&scene));
         ok = draw_inside(&scene, &arrow_key, error);
     }
     if (ok) {

@@ -19,12 +19,12 @@ typedef struct {
     const Drawing *drawing; /* NULL if there are no values */
     Clip clip;
     bool paints, shaded;
-    bool on_faces; /* of a 3-D mesh, so that its outline is of the sharp edges */
+    bool on_faces;   /* of a 3-D mesh, so that its outline is of the sharp edges */
     bool keeps_zero; /* among the contours */
     bool hollow;     /* faces turned outwards to the viewer are left out, to show what is inside */
     RasterPaint paint;
     int element_pen, boundary_pen; /* for edges, by what lies beyond them */
-    int rim_pen; /* where it is clipped */
+    int rim_pen;                   /* where it is clipped */
     int net_lines;                 /* across an element */
     int contour_pen, net_pen;      /* the first of several */
 } Brush;
@@ -93,7 +93,9 @@ static bool is_outer(const Brush *brush, FaceRef side, const Vertex *const verti
     for (int d = 0; brush->on_faces && d < 3; d++) {
         const double r = vertices[0]->r.x[d];
         if (fabs(r) == 1 && vertices[1]->r.x[d] == r && vertices[2]->r.x[d] == r)
-            return brush->scene->sharp_edges[side.element] >> edge_of_faces(2 * d + (r > 0), side.face) & 1;
+            return brush->scene->sharp_edges[side.element] >>
+                       edge_of_faces(2 * d + (r > 0), side.face) &
+                   1;
     }
     return dataset->sides && dataset_side(dataset, side) != SIDE_INSIDE;
 }
@@ -194,10 +196,13 @@ static Brush plain_brush(Scene *scene, const Drawing *drawing, uint32_t colour)
 {
     const LayerStyle *style = drawing ? &drawing->layer->style : &(LayerStyle){0};
     const Colour own = style->colour;
-    if (style->ink == INK_PLAIN && (drawing->format == FORMAT_FILL || drawing->format == FORMAT_OBJECT))
-        colour = (uint32_t)(lround(255 * own.red) << 16 | lround(255 * own.green) << 8 | lround(255 * own.blue));
+    if (style->ink == INK_PLAIN &&
+        (drawing->format == FORMAT_FILL || drawing->format == FORMAT_OBJECT))
+        colour = (uint32_t)(lround(255 * own.red) << 16 | lround(255 * own.green) << 8 |
+                            lround(255 * own.blue));
     return (Brush){scene,
-                   .clip = drawing ? drawing->clip : clip_of_scene(&scene->post->plot.clipping, scene->snapshot),
+                   .clip = drawing ? drawing->clip
+                                   : clip_of_scene(&scene->post->plot.clipping, scene->snapshot),
                    .paint = {.plain = colour,
                              .opacity = drawing ? layer_opacity(drawing->layer) : 1,
                              .surface = drawing ? drawing->number : 0},
@@ -212,7 +217,8 @@ static void take_edge_pens(Brush *brush, bool elements, Pen element_pen)
 {
     Strokes *strokes = brush->scene->strokes;
     brush->element_pen = elements ? strokes_add_pen(strokes, element_pen) : NO_PEN;
-    brush->boundary_pen = brush->rim_pen = strokes_add_pen(strokes, (Pen){COLOUR_INK, 0.9, 1, false});
+    brush->boundary_pen = brush->rim_pen =
+        strokes_add_pen(strokes, (Pen){COLOUR_INK, 0.9, 1, false});
 }
 
 static Tessellation tessellation_for(Brush *brush)
@@ -230,7 +236,7 @@ static Tessellation tessellation_for(Brush *brush)
         .normals = brush->shaded || brush->hollow || brush->net_pen != NO_PEN,
         .triangle = brush->clip.count > 0 ? apply_clipped : apply_brush,
         .context = brush,
-        .rough = scene->post->shown.moving};
+        .rough = scene->rough};
 }
 
 static int add_contour_pens(Scene *scene, const Drawing *drawing)
@@ -241,10 +247,12 @@ static int add_contour_pens(Scene *scene, const Drawing *drawing)
     int last = NO_PEN;
     for (int k = 0; k < scale->level_count; k++) {
         const double level = scale->levels[k];
-        last = strokes_add_pen(scene->strokes,
-                               drawing->coloured
-                                   ? (Pen){colour_scale_ink(scale, level), 1.2 * thickness, 1, false}
-                                   : (Pen){drawing->ink, 0.8 * thickness, drawing->layer->style.ink == INK_PLAIN ? 1 : 0.8, both_signs && level < 0});
+        last = strokes_add_pen(
+            scene->strokes,
+            drawing->coloured
+                ? (Pen){colour_scale_ink(scale, level), 1.2 * thickness, 1, false}
+                : (Pen){drawing->ink, 0.8 * thickness,
+                        drawing->layer->style.ink == INK_PLAIN ? 1 : 0.8, both_signs && level < 0});
     }
     return last == NO_PEN ? NO_PEN : last + 1 - scale->level_count;
 }
@@ -299,7 +307,8 @@ static bool add_hull(Scene *scene, const Drawing *drawing, Error *error)
     put_on_faces(&brush);
     brush.paints = brush.shaded = solid;
     brush.hollow = !solid || plot->shows[SHOW_CUTAWAY];
-    take_edge_pens(&brush, !solid || plot->shows[SHOW_ELEMENTS], element_pen_of(drawing, COLOUR_MUTED, 0.8));
+    take_edge_pens(&brush, !solid || plot->shows[SHOW_ELEMENTS],
+                   element_pen_of(drawing, COLOUR_MUTED, 0.8));
     const Tessellation tessellation = tessellation_for(&brush);
     for (int k = 0; k < 6 * scene->snapshot->element_count; k++) {
         const FaceRef face = {k / 6, k % 6};
@@ -330,9 +339,10 @@ bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
                curved = drawing->site.kind != SITE_PLANES && solid;
     const bool filled = format == FORMAT_FILL;
     Brush brush = plain_brush(scene, drawing, format == FORMAT_OBJECT ? OBJECT_BLUE : PLAIN_WHITE);
-    brush.drawing = format <= FORMAT_FISHNET ? drawing : NULL;
+    brush.drawing = format <= FORMAT_FISHNET && (drawing->coloured || !filled) ? drawing : NULL;
     brush.paint.scale = filled && drawing->coloured ? &drawing->scale : NULL;
-    brush.paints = filled || format == FORMAT_OBJECT || (scene->deep && (first || (curved && !drawing->fill)));
+    brush.paints =
+        filled || format == FORMAT_OBJECT || (scene->deep && (first || (curved && !drawing->fill)));
     if (solid && site_is_of_faces(&drawing->site))
         put_on_faces(&brush);
     brush.shaded = curved;
@@ -350,20 +360,23 @@ bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
     const bool elements = plot->shows[SHOW_ELEMENTS] || format == FORMAT_MESH;
     if ((first || bare) && knows_sides(scene))
         take_edge_pens(&brush, elements,
-element_pen_of(drawing, filled || !first ? drawing->ink : COLOUR_MUTED, filled ? 0.5 : 0.8));
+                       element_pen_of(drawing, filled || !first ? drawing->ink : COLOUR_MUTED,
+                                      filled ? 0.5 : 0.8));
     else if (first || bare)
         brush.element_pen =
             elements ? strokes_add_pen(scene->strokes, (Pen){COLOUR_MUTED, 0.6, 1, false}) : NO_PEN;
     if (drawing->site.kind == SITE_ISOSURFACE)
         brush.boundary_pen = NO_PEN;
     const Tessellation tessellation = tessellation_for(&brush);
-    return site_tessellate(scene->post, &drawing->site, &tessellation, error) && add_cuts(brush, drawing, error);
+    return site_tessellate(scene->post, &drawing->site, &tessellation, error) &&
+           add_cuts(brush, drawing, error);
 }
 
 static bool has_sharp_edge(const Scene *scene, FaceRef face)
 {
     for (int other = 0; other < MAX_FACES; other++)
-        if (other / 2 != face.face / 2 && scene->sharp_edges[face.element] >> edge_of_faces(face.face, other) & 1)
+        if (other / 2 != face.face / 2 &&
+            scene->sharp_edges[face.element] >> edge_of_faces(face.face, other) & 1)
             return true;
     return false;
 }
@@ -387,7 +400,8 @@ bool scene_add_surroundings(Scene *scene, Error *error)
     Brush wall = plain_brush(scene, NULL, BACKDROP_GREY), frame = wall;
     wall.paints = wall.shaded = wall.hollow = true;
     put_on_faces(&frame);
-    frame.clip = (Clip){0}; /* the whole domain's edges show where the clipped part lies in it */
+    if (walls) /* the whole domain's edges then show where the part that is left lies in it */
+        frame.clip = (Clip){0};
     frame.boundary_pen = strokes_add_pen(scene->strokes, (Pen){COLOUR_MUTED, 0.8, 1, false});
     const Tessellation of_wall = tessellation_for(&wall), of_frame = tessellation_for(&frame);
     for (int k = 0; k < 6 * scene->snapshot->element_count; k++) {

@@ -7,6 +7,9 @@
 const MenuItem *window_menus(void);
 const MenuItem *window_tools(void);
 bool window_is_chosen(void *context, const char *command);
-void window_fill_panel(PostWindow *window);
+bool window_is_enabled(void *context, const char *command);
+
+/* The names of "boundaries" or of "quantities", for a form. */
+void window_list_choices(void *context, const char *list, StringList *names);
 
 #endif

@@ -280,9 +280,8 @@ static int panel_at(const Post *post, double x, double y)
     return -1;
 }
 
-void window_on_pointer(void *context, const Pointer *in_pixels)
+static void take_pointer(PostWindow *window, const Pointer *in_pixels)
 {
-    PostWindow *window = context;
     Post *post = window->post;
     if (post->shown.kind == SHOWN_NOTHING ||
         (post->shown.kind == SHOWN_SCENE && !(post->dataset && post->dataset->snapshot)))
@@ -309,6 +308,24 @@ void window_on_pointer(void *context, const Pointer *in_pixels)
         (post->shown.kind == SHOWN_SCENE ? on_scene : on_chart)(window, &pointer);
     if (was_banding || window->banding)
         shell_redraw_overlay(window->shell);
+}
+
+void window_on_pointer(void *context, const Pointer *pointer)
+{
+    PostWindow *window = context;
+    const bool was_dragging = window->dragging, wheel = pointer->action == POINTER_WHEEL;
+    if (pointer->action == POINTER_HOVER && pointer->x == -1 && pointer->y == -1) {
+        if (window->pick == PICK_NOTHING)
+            window_begin_pick(window, PICK_NOTHING);
+        return;
+    }
+    window->dragging = pointer->action == POINTER_DRAG && pointer->button != 3;
+    window->continuing = wheel ? window->wheeled : was_dragging && window->dragging;
+    take_pointer(window, pointer);
+    window->continuing = false;
+    window->wheeled = wheel || (window->wheeled && pointer->action == POINTER_HOVER);
+    if (was_dragging && !window->dragging)
+        shell_redraw(window->shell);
 }
 
 void window_on_key(void *context, const char *name)

@@ -21,8 +21,11 @@ typedef struct {
     Shell *shell;
     bool follows, playing, play_timer_runs, latches;
     double latch_step;                      /* 0: to suit the view */
-    double own_size[2];                     /* the size that the window last gave the post */
     double draw_seconds, processor_seconds; /* of the latest picture */
+    bool dragging;                          /* the picture is then drawn in haste */
+    bool continuing; /* the command in hand carries on a drag or a turn of the wheel */
+    bool wheeled;    /* the wheel gave the latest command */
+    bool stepped;    /* the latest step only chose another dump */
 
     Pick pick;
     bool has_first; /* of two points */

@@ -12,27 +12,42 @@
 #include "gui/append.h"
 #include "gui/words.h"
 #include "postnek/commands/arguments.h"
+#include "postnek/commands/undo.h"
 #include "postnek/figure/picture.h"
+#include "postnek/window/buttons.h"
+#include "postnek/window/figure_menus.h"
+#include "postnek/window/layers.h"
 #include "postnek/window/menus.h"
 #include "postnek/window/pointer.h"
 
 static const double FOLLOW_SECONDS = 0.5, FRAME_SECONDS = 0.12;
 
-/* Saved pictures have the window's size, until `size` gives another. */
 static bool paint(void *context, cairo_t *cairo, double width, double height, Error *error)
 {
     PostWindow *window = context;
     Post *post = window->post;
-    if (post->width == window->own_size[0] && post->height == window->own_size[1]) {
-        post->width = window->own_size[0] = width;
-        post->height = window->own_size[1] = height;
-    }
+    post->shown.on_screen = true;
+    post->shown.moving = window->dragging;
     const double start = clock_seconds();
     const clock_t ticks = clock();
     const bool ok = picture_paint(post, cairo, width, height, error);
+    post->shown.on_screen = post->shown.moving = false;
     window->draw_seconds = clock_seconds() - start;
     window->processor_seconds = (double)(clock() - ticks) / CLOCKS_PER_SEC;
     return ok;
+}
+
+/* What one action did is one step to undo. So is a whole drag, and a run through the dumps. */
+static void settle_step(PostWindow *window)
+{
+    Steps *steps = &window->post->steps;
+    if (steps->current == steps->settled)
+        return;
+    const bool stepped = steps->current == steps->settled + 1 &&
+                         strncmp(steps->steps[steps->current]->command, "dump ", 5) == 0;
+    steps_settle(steps, window->continuing || (stepped && window->stepped));
+    window->stepped = stepped;
+    window->wheeled = false;
 }
 
 static void refresh(void *context)
@@ -41,7 +56,10 @@ static void refresh(void *context)
     const Dataset *dataset = window->post->dataset;
     shell_set_title(window->shell,
                     dataset ? phrase_format("%s - post", dataset->name).text : "post");
+    shell_set_log(window->shell, dataset ? phrase_format("%s.log", dataset->stem).text : NULL);
+    settle_step(window);
     window_fill_panel(window);
+    window_fill_layers(window);
     if (!dataset || dataset->current < 0) {
         shell_set_slider(window->shell, "dump", 0, 0, "");
         return;
@@ -61,6 +79,7 @@ static bool follow(void *context)
     const bool longer = post->plot.layer.format >= FORMAT_HISTORY &&
                         records_are_stale(&post->records, post->dataset);
     if (post_rescan(post, true) || longer) {
+        undo_follow_dump(post);
         refresh(window);
         shell_redraw(window->shell);
     }
@@ -184,7 +203,10 @@ static void ask_for_session(Shell *shell)
     if (folder)
         closedir(folder);
     shell_ask(shell, "Open a session or a field file",
-              phrase_format("open <\"Session name=%s>", newest.text).text);
+              phrase_format("open <\"Session name=%s>" HINT(
+                                "Its name without .rea; or a field file, or a sweep's summary.csv"),
+                            newest.text)
+                  .text);
 }
 
 bool window_run(Post *post, const StringList *commands, Error *error)
@@ -210,12 +232,16 @@ bool window_run(Post *post, const StringList *commands, Error *error)
                               .pointer = window_on_pointer,
                               .key = window_on_key,
                               .refresh = refresh,
-                              .is_chosen = window_is_chosen};
+                              .is_chosen = window_is_chosen,
+                              .is_enabled = window_is_enabled,
+                              .choices = window_list_choices};
     window.shell = shell_create(&setup, post->interpreter, error);
     if (!window.shell)
         return false;
     post->has_window = true;
     interpreter_add(post->interpreter, "Mouse and time", own, &window);
+    interpreter_add(post->interpreter, "Forms for layers", layer_form_commands(), &window);
+    interpreter_add(post->interpreter, "Forms for figures", figure_form_commands(), &window);
     for (int k = 0; k < commands->count && shell_run(window.shell, commands->items[k]); k++)
         continue;
     window_begin_pick(&window, PICK_NOTHING);
