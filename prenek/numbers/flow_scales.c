@@ -42,13 +42,23 @@ static double period_along(const FlowFaces *faces, int axis)
     return length;
 }
 
+/* Many would expect the height itself. */
+static const char *plane_remark(const FlowFaces *faces)
+{
+    const Draft *draft = faces->gauge.draft;
+    return draft_dim(draft) == 2 && !draft->session->settings.axisymmetric
+               ? " (twice the height of a plane channel)"
+               : "";
+}
+
 static Scale periodic_diameter(const FlowFaces *faces)
 {
     if (faces->walls.count == 0 ||
         period_along(faces, 0) + period_along(faces, 1) + period_along(faces, 2) == 0)
         return scale_unknown(NO_LENGTH);
     return (Scale){4 * fluid_volume(faces) / surface_area(&faces->gauge, &faces->walls),
-                   phrase_format("the hydraulic diameter, 4 x volume / area of the walls")};
+                   phrase_format("the hydraulic diameter, 4 x volume / area of the walls%s",
+                                 plane_remark(faces))};
 }
 
 static FlowScales forced_scales(const FlowFaces *faces, const Settings *settings)
@@ -128,8 +138,8 @@ static FlowScales port_scales(FlowFaces *faces, const FaceList *port, const char
     if (!scale_is_known(&scales.length) && rim > 0)
         scales.length = (Scale){4 * stream.area / rim,
                                 phrase_format("the hydraulic diameter of %s, 4 x area / wetted "
-                                              "perimeter",
-                                              name.text)};
+                                              "perimeter%s",
+                                              name.text, plane_remark(faces))};
     else if (stream.slowest >= (1 - 1e-9) * stream.fastest)
         scales.speed = (Scale){stream.fastest, phrase_format("the speed of the stream at %s%s",
                                                              name.text, moment(faces).text)};

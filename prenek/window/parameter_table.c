@@ -79,8 +79,9 @@ static void add_numbers(ParameterTable *table)
 {
     Numbers *numbers = numbers_create(table->editor->draft);
     table->brief = numbers_in_brief(numbers);
-    if (numbers->count > 0)
-        add_row(table, ROW_HEADING, NUMBERS, "", "", "");
+    add_row(table, ROW_HEADING, NUMBERS, "", "", "");
+    if (numbers->count == 0)
+        add_row(table, ROW_SCALE, "None", "", "no fluid moves", "");
     for (const Quantity *each = numbers->items; each < numbers->items + numbers->count; each++)
         add_row(table, each->is_number ? ROW_NUMBER : ROW_SCALE, each->symbol,
                 quantity_text(each).text, each->meaning, "");

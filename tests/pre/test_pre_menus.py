@@ -364,6 +364,7 @@ def test_options(tmp_path):
         pre.use("Delete probe...")
         pre.use("Probe by coordinates...", "edge", "2,0.25")
         assert "Probe edge at (2, 0.25)" in pre.use("List")
+        pre.use("Delete probe...")
         assert "mid" not in pre.use("List")
 
         pre.use("Objects and integrals")
