@@ -3,7 +3,7 @@
 .PHONY: all nek clean FORCE
 
 # tests/released is data: the files of users, as a release read them.
-C_FILES := $(sort $(shell find precompiled core gui prenek postnek tools tests \
+C_FILES := $(sort $(shell find precompiled core gui prenek postnek tools tests examples \
                -path tests/released -prune -o \( -name '[!.]*.[ch]' -o -name '[!.]*.inc' \) -print))
 
 # $(call sources,FOLDERS) lists the .c files in and below them.

@@ -88,14 +88,15 @@ lint-scripts:
 	$(call step,FLAKE8,'Python files') $(PYTHON) -m flake8 tools tests
 	$(call step,MYPY,'Python tools') $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
-lint-layers: $(call objects,$(filter-out $(UNUSED_AMG) tests/%,$(filter %.c,$(C_FILES))))
+lint-layers: $(call objects,$(filter-out $(UNUSED_AMG) tests/% examples/%,$(filter %.c,$(C_FILES))))
 	$(call step,LAYERS,'C files') $(PYTHON) tools/checks/layers.py $(BUILD)
 
 lint-c: $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
 
 $(BUILD)/%.tidy: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
-	$(call step,TIDY,$<) clang-tidy --quiet $< -- $(SOURCE_FLAGS) -fno-caret-diagnostics && touch $@
+	$(call step,TIDY,$<) clang-tidy --quiet $< -- $(SOURCE_FLAGS) -Icore/api -Icore/user \
+	    -fno-caret-diagnostics && touch $@
 
 format:
 	clang-format -i $(C_FILES)

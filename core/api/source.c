@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/path.h"
 #include "base/shared_file.h"
 #include "base/text_memory.h"
 #include "models/descriptions.h"
@@ -49,7 +50,10 @@ static bool check_file(const Source *source, Error *error)
 
 static Session *parse(const Source *source, Error *error)
 {
-    Text *text = text_from_string(source->name, source->text);
+    const bool bare = !text_equal(path_extension(source->name), ".rea");
+    char *path = string_format("%s%s", source->name, bare ? ".rea" : "");
+    Text *text = text_from_string(path, source->text);
+    free(path);
     Session *session = session_parse(source->name, model_descriptions(), text, error);
     text_destroy(text);
     if (!session || session->mesh->element_count > 0)
