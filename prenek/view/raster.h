@@ -39,7 +39,7 @@ bool polygon_holds(const Polygon *polygon, double x, double y);
 
 /* A new image of the polygons within `box`, to be painted at the page's origin. It has `density`
  * pixels to a unit of the page; a `smooth` one takes four samples for each. The polygons are drawn
- * in the order given, which must have the solid ones first. */
+ * in the order given, so glass and ghosts must follow the solids that they meet. */
 cairo_surface_t *raster_draw(const Polygon *polygons, size_t count, Box box, double density,
                              bool smooth);
 

@@ -133,8 +133,7 @@ Phrase scene_clip_in_words(const Scene *scene)
         if (fabs(normal.x[axis]) > 1 - 1e-12)
             return phrase_format("%c = %.4g", "xyz"[axis], point.x[axis]);
     }
-    return phrase_format("%.2f,%.2f,%.2f at %.3g,%.3g,%.3g", normal.x[0], normal.x[1], normal.x[2],
-                         point.x[0], point.x[1], point.x[2]);
+    return phrase_format("normal %.2f, %.2f, %.2f", normal.x[0], normal.x[1], normal.x[2]);
 }
 
 Vector scene_project(const Scene *scene, Vector point)

@@ -76,7 +76,7 @@ Box scene_inset(const Scene *scene);
 Vector scene_clip_point(const Scene *scene);
 double scene_clip_travel(const Scene *scene);
 
-/* "y = 0.5", or its normal and a point. */
+/* "y = 0.5", or else its normal. */
 Phrase scene_clip_in_words(const Scene *scene);
 
 /* Fits the view to the mesh or, while there is none, to the drawing area. */

@@ -47,11 +47,12 @@ static void set_colours(const Tile *tile, Polygon *polygon, Colour colour, doubl
 /* What is lit up behind other things shows as its grid. */
 static void set_ghost(const Tile *tile, Polygon *polygon, Colour colour)
 {
-    polygon->fill = raster_colour(colour, 0.16);
+    polygon->fill = raster_colour(colour, 0.2);
     for (int k = 0; k < polygon->count; k++)
         if (tile->seams[k] != SEAM_NONE)
-            polygon->pens[k] = (Pen){raster_colour(colour, tile->seams[k] == SEAM_FACE ? 0.6 : 1),
-                                     tile->seams[k] == SEAM_FACE ? 0.4F : 1.6F};
+            polygon->pens[k] = (Pen){
+                raster_colour(colour, tile->seams[k] == SEAM_FACE ? fmin(0.6, tile->size / 80) : 1),
+                tile->seams[k] == SEAM_FACE ? 0.4F : 1.6F};
 }
 
 static void set_source(cairo_t *cairo, uint32_t colour)

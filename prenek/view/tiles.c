@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-enum { LAYERS = LAYER_GHOST + 1, GRID_POINTS = (MOST_PARTS + 1) * (MOST_PARTS + 1) };
+/* In the order of drawing. Lit faces come after their ghosts, and so cover those behind them. */
+typedef enum { PILE_SOLID, PILE_GHOST, PILE_LIT, PILE_GLASS, PILES } PileKind;
+
+enum { GRID_POINTS = (MOST_PARTS + 1) * (MOST_PARTS + 1) };
 
 typedef struct {
     size_t count;
@@ -18,17 +21,18 @@ typedef struct {
     bool closed;   /* so that only the outside of its outer faces can be seen */
     Vector normal; /* the clipping plane on the page: what has normal . x > offset is cut away */
     double offset, noise;
-    Pile piles[LAYERS];
+    Pile piles[PILES];
 } Tiler;
 
-static void pile_add(Tiler *tiler, Layer layer, const Tile *tile, const Polygon *polygon)
+static void pile_add(Tiler *tiler, PileKind kind, const Tile *tile, const Polygon *polygon)
 {
-    Pile *pile = &tiler->piles[layer];
+    static const Layer layers[PILES] = {LAYER_SOLID, LAYER_GHOST, LAYER_SOLID, LAYER_GLASS};
+    Pile *pile = &tiler->piles[kind];
     pile->tiles = memory_grow(pile->tiles, pile->count, sizeof *tile);
     pile->polygons = memory_grow(pile->polygons, pile->count, sizeof *polygon);
     pile->tiles[pile->count] = *tile;
     pile->polygons[pile->count] = *polygon;
-    pile->polygons[pile->count++].layer = layer;
+    pile->polygons[pile->count++].layer = layers[kind];
 }
 
 /* Sutherland and Hodgman's clipping of a triangle by one plane. False if nothing is left. */
@@ -47,7 +51,8 @@ static bool cut(const Tiler *tiler, Tile *tile, Polygon *polygon)
     for (int k = 0; k < 3; k++) {
         const int next = (k + 1) % 3;
         if (beyond[k] <= 0) {
-            tile->seams[polygon->count] = beyond[k] == 0 && beyond[next] >= 0 ? SEAM_CUT : was.seams[k];
+            tile->seams[polygon->count] =
+                beyond[k] == 0 && beyond[next] >= 0 ? SEAM_CUT : was.seams[k];
             polygon->at[polygon->count++] = whole.at[k];
         }
         if (beyond[k] * beyond[next] < 0) {
@@ -101,10 +106,12 @@ static void add_triangle(Tiler *tiler, Tile tile, Polygon polygon)
         (float)(0.18 * (1 - fmax(0, vector_dot(unit, lamp))) + 0.3 * slant * slant * slant * slant);
     if (tile.unseen || !covered)
         pile_add(tiler,
-                 tile.unseen || (outside && scene->transparency > 0) ? LAYER_GLASS : LAYER_SOLID,
+                 tile.unseen || (outside && scene->transparency > 0) ? PILE_GLASS
+                 : lit                                               ? PILE_LIT
+                                                                     : PILE_SOLID,
                  &tile, &polygon);
     if (lit)
-        pile_add(tiler, LAYER_GHOST, &tile, &polygon);
+        pile_add(tiler, PILE_GHOST, &tile, &polygon);
 }
 
 static void add_face(Tiler *tiler, int item)
@@ -170,7 +177,8 @@ static void place_plane(Tiler *tiler)
 {
     const Scene *scene = tiler->scene;
     const Vector point = scene_clip_point(scene);
-    tiler->noise = 1e-7 * vector_distance(scene->mesh_low, scene->mesh_high) * view_scale(&scene->view);
+    tiler->noise =
+        1e-7 * vector_distance(scene->mesh_low, scene->mesh_high) * view_scale(&scene->view);
     for (int axis = 0; axis < 3; axis++)
         tiler->normal.x[axis] = (axis == 1 ? -1 : 1) *
                                 vector_dot(scene->clip.normal, vector_from(scene->view.axes[axis]));
@@ -184,13 +192,14 @@ Tiles tiles_make(const Scene *scene, const bool *lit)
     place_plane(&tiler);
     for (int item = 0; item < tiler.relief->skin->count; item++)
         add_face(&tiler, item);
-    const Pile *solid = &tiler.piles[LAYER_SOLID];
-    const size_t total =
-        solid->count + tiler.piles[LAYER_GLASS].count + tiler.piles[LAYER_GHOST].count + 1;
+    const Pile *solid = &tiler.piles[PILE_SOLID];
+    size_t total = 1;
+    for (int kind = 0; kind < PILES; kind++)
+        total += tiler.piles[kind].count;
     Tiles tiles = {tiler.relief->skin, solid->count, solid->count,
                    memory_resize(solid->tiles, total, sizeof(Tile)),
                    memory_resize(solid->polygons, total, sizeof(Polygon))};
-    for (const Pile *pile = solid + 1; pile < tiler.piles + LAYERS; pile++) {
+    for (const Pile *pile = solid + 1; pile < tiler.piles + PILES; pile++) {
         size_t *order = polygons_by_depth(pile->polygons, pile->count);
         for (size_t k = 0; k < pile->count; k++) {
             tiles.tiles[tiles.count] = pile->tiles[order[k]];

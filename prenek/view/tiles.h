@@ -19,7 +19,8 @@ typedef struct {
     bool unseen;   /* its face is hidden, and is there only to be lit up */
 } Tile;
 
-/* In the order of their layers, the glass from back to front. Fills and pens are left to set. */
+/* In the order of drawing, which begins with the solid ones that are not lit. Fills and pens are
+ * left to set. */
 typedef struct {
     const Skin *skin;
     size_t count, solid_count;

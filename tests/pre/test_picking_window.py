@@ -109,3 +109,16 @@ def test_smooth_curves_and_dragging_a_corner(command, tmp_path):
         assert pre.selects(lambda: pre.click_at(0.3, 0.4)) == "8 sides, length 3.141593"
         pre.choose("Single faces")
         assert pre.selects(lambda: pre.click_at(0.45, 0.2)) == "1 side, length 0.3926991"
+
+
+def test_a_drag_leaves_the_far_side_of_a_surface(command, tmp_path):
+    command("pre", "tube", "-e", "pipe 1 2 1; extrude 0,3:3")
+    with Picker(tmp_path, "tube") as pre:
+        pre.command("step boundaries; view isometric 0 0")
+        picture = pre.find("picture")
+        corners = (14, 64), (picture.width - 20, picture.height - 14)
+        assert pre.selects(lambda: pre.drag(*corners), "shift") == "12 faces, area 9.424778"
+        assert pre.command("select remove X>0") == ["Selected: nothing"]
+        pre.command("clip x 0")
+        assert pre.selects(lambda: pre.drag(*corners), "shift") == "12 faces, area 9.424778"
+        assert pre.command("select remove X<0") == ["Selected: nothing"]
