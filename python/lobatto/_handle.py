@@ -1,0 +1,98 @@
+"""An object of the C library: its lifetime, its errors, and who may use it."""
+from __future__ import annotations
+
+import ctypes
+import os
+import threading
+import weakref
+from contextlib import contextmanager
+from typing import Any, Callable, Iterator
+
+from lobatto import _library
+from lobatto._errors import Error, InputError, RunError
+from lobatto._verdict import Verdict
+
+
+def _destroy(function: Callable[[int], None], pointer: int, owner: int,
+             may_destroy: Callable[[], bool]) -> None:
+    # A forked child must leave its parent's files and locks alone.
+    if os.getpid() == owner and may_destroy():
+        function(pointer)
+
+
+def error_of(status: int, message: str, verdict: Verdict | None = None) -> Error:
+    if status == _library.BAD_INPUT:
+        return InputError(message)
+    error = RunError(message)
+    error.verdict = verdict
+    return error
+
+
+class Handle:
+    """`prefix` begins the names of the object's functions, and `noun` names it in messages."""
+
+    def __init__(self, prefix: str, noun: str, may_destroy: Callable[[], bool] = lambda: True):
+        self._library, self._prefix, self._noun = _library.load(), prefix, noun
+        self._pointer = getattr(self._library, prefix + "create")()
+        if not self._pointer:
+            raise MemoryError
+        self._lock = threading.RLock()
+        self._process = self._last_process = os.getpid()
+        self._users = 0
+        destroy = getattr(self._library, prefix + "destroy")
+        self._finalizer = weakref.finalize(self, _destroy, destroy, self._pointer, self._process,
+                                           may_destroy)
+
+    @property
+    def is_inherited(self) -> bool:
+        return os.getpid() != self._process
+
+    @contextmanager
+    def use(self) -> Iterator[int]:
+        """Keeps other threads out, also while what a call returned is being copied."""
+        if os.getpid() != self._last_process:
+            if self._users:
+                raise InputError(f"this {self._noun} was at work when the process was forked; "
+                                 "make a new one in the child")
+            self._last_process = os.getpid()
+        with self._lock:
+            if not self._finalizer.alive:
+                raise InputError(f"this {self._noun} has been closed; make a new one")
+            self._users += 1
+            try:
+                yield self._pointer
+            finally:
+                self._users -= 1
+
+    def ask(self, name: str, *arguments: Any) -> Any:
+        """Calls a function of the object, and returns what it does."""
+        with self.use() as pointer:
+            return getattr(self._library, self._prefix + name)(pointer, *arguments)
+
+    @property
+    def message(self) -> str:
+        return _library.decode(self.ask("message"))
+
+    def call(self, name: str, *arguments: Any) -> None:
+        """Calls a function that returns a status, and raises unless that is good."""
+        with self.use():
+            status = self.ask(name, *arguments)
+            if status != _library.OK:
+                raise error_of(status, self.message)
+
+    def close(self) -> None:
+        if self.is_inherited:
+            self._finalizer()
+            return
+        with self._lock:
+            if self._users:
+                raise InputError(f"this {self._noun} is at work; close it after the step")
+            self._finalizer()
+
+
+def borrow(call: Callable[..., Any], structure: type[ctypes.Structure], name: str,
+           *arguments: Any) -> Any:
+    """The structure that a function lends through its last argument."""
+    pointer = ctypes.POINTER(structure)()
+    call(name, *arguments, ctypes.byref(pointer))
+    return pointer.contents
