@@ -1,6 +1,6 @@
 # The benchmarks, whose figures are in docs/methods/performance.md.
 
-.PHONY: bench $(addprefix bench-,ranks pre redraw post growth large moving messages sweep operator coarse partition)
+.PHONY: bench $(addprefix bench-,ranks pre redraw post growth large moving messages sweep python operator coarse partition)
 
 bench $(addprefix bench-,ranks pre redraw post growth large moving messages): | test-packages
 
@@ -33,6 +33,9 @@ bench-growth bench-large: bench-%: $(BIN)/nek $(BIN)/pre
 
 bench-moving: $(BIN)/nek
 	@$(PYTHON) tools/bench/moving.py $<
+
+bench-python: all | test-packages
+	@$(PYTHON) tools/bench/python.py --bin $(BIN) $(call option,--session,$(SESSION)) $(call option,--repeats,$(REPEATS))
 
 bench-sweep: all
 	@$(PYTHON) tools/bench/sweep.py $(BIN)/neksweep $(RUNS)

@@ -45,7 +45,7 @@ kills: nek | test-packages
 	    tests/files/test_no_lost_runs.py -k kills
 
 test:
-	@$(SETUP) install build gui test docs
+	@$(SETUP) install build gui test docs wheel
 	@$(MAKE) all $(UNIT_TESTS)
 	@$(MAKE) unit
 	@$(MAKE) end-to-end
@@ -77,7 +77,7 @@ fuzz:
 	@tools/checks/fuzz.sh $(BUILD)/fuzz $(or $(SECONDS),30) $(call quote,$(ONLY))
 
 lint:
-	@$(SETUP) install build gui test docs lint
+	@$(SETUP) install build gui test docs wheel lint
 	@$(MAKE) --keep-going --output-sync lint-format lint-scripts lint-layers lint-c
 
 lint-format:
@@ -85,8 +85,10 @@ lint-format:
 
 lint-scripts:
 	$(call step,CHECK,'shell scripts') shellcheck $(SHELL_SCRIPTS)
-	$(call step,FLAKE8,'Python files') $(PYTHON) -m flake8 tools tests
+	$(call step,FLAKE8,'Python files') $(PYTHON) -m flake8 tools tests python examples
 	$(call step,MYPY,'Python tools') $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
+	$(call step,MYPY,'Python package') cd python && \
+	    $(PYTHON) -m mypy --cache-dir $(call quote,$(abspath $(BUILD))/mypy-package) . ../examples/*/*.py
 
 lint-layers: $(call objects,$(filter-out $(UNUSED_AMG) tests/% examples/%,$(filter %.c,$(C_FILES))))
 	$(call step,LAYERS,'C files') $(PYTHON) tools/checks/layers.py $(BUILD)

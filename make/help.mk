@@ -29,6 +29,7 @@ make bench-moving  a step on a moving mesh against one on a fixed mesh
 make bench-pre   time pre on meshes of 100,000 elements
 make bench-redraw REA=file [REPEATS=5] a redraw of pre's window on a 3-D session
 make bench-sweep [RUNS=5000] sweep so many short runs, again unchanged, and with a new table
+make bench-python  [SESSION=name] what Python adds to a small solve and to steps; leaks
 make bench-operator  [ONLY="7 8"] the Helmholtz operator against the roofline
 make bench-post  [SESSIONS=folder] [REPEATS=5] post's growth; its pictures and redraws
 make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition
@@ -36,6 +37,7 @@ make bench-coarse, bench-growth, bench-large, bench-messages, bench-partition
 make install     [PREFIX=/usr/local] [DESTDIR=] commands, library, examples and manual
 make uninstall   [PREFIX=/usr/local] [DESTDIR=] remove them
 make deb         a Debian package in build/, for x86-64-v3 unless ARCH is given
+make wheel       the Python package with the library, as a wheel in build/
 make dist        the sources of the last commit, as an archive in build/
 make clean       delete what make has built
 

@@ -1,6 +1,6 @@
 # Installing, removing and packaging.
 
-.PHONY: install uninstall dist deb stage
+.PHONY: install uninstall dist deb wheel stage
 
 DESTINATION = $(call quote,$(DESTDIR)$(PREFIX))
 
@@ -10,8 +10,11 @@ RESULTS := '*.fld' '*.f[0-9]*' '*.nek5000' '*.his' '*.trk' '*.used' '*.used[0-9]
            '*.unfinished' '*.older'
 COMPLETIONS = $(DESTINATION)/share/bash-completion/completions
 
+# $(call python_folder,PREFIX) is where Python looks for packages below it.
+python_folder = $(shell $(PYTHON) tools/setup/python_folder.py $(call quote,$(1)) 2>/dev/null)
+
 install: all
-	@$(PACKAGE) install $(DESTINATION)
+	@PYTHON_FOLDER=$(call quote,$(or $(PYTHON_FOLDER),$(call python_folder,$(PREFIX)))) $(PACKAGE) install $(DESTINATION)
 
 uninstall:
 	@$(PACKAGE) uninstall $(DESTINATION)
@@ -29,6 +32,12 @@ deb: all
 	@$(PACKAGE) deb $(PACKAGES) $(VERSION) $(ARCH)
 endif
 
+wheel: library
+	@$(SETUP) install wheel
+	LOBATTO_LIBRARY=$(call quote,$(abspath $(LIB)/$(SONAME))) \
+	    $(PYTHON) -m build --wheel --no-isolation --outdir $(PACKAGES) python >$(BUILD)/wheel.log
+	@$(RM) -r python/lobatto.egg-info && tail -1 $(BUILD)/wheel.log
+
 # What install and deb hold, laid out in a temporary DESTDIR. A command that was built for another
 # processor cannot give its help, and goes without a man page.
 .SILENT: stage
@@ -44,8 +53,10 @@ stage:
 	cp -P $(filter $(LIB)/lib%,$(LIBRARY_FILES)) $(DESTINATION)/lib
 	cp $(LIB)/pkgconfig/lobatto.pc $(DESTINATION)/lib/pkgconfig
 	cp core/api/lobatto.h $(DESTINATION)/include
-	tar -cf - $(addprefix --exclude=,$(RESULTS)) examples tools/lobatto/*.py | \
+	tar -cf - $(addprefix --exclude=,$(RESULTS)) --exclude=__pycache__ examples tools/lobatto/*.py python/lobatto | \
 	    tar -xof - -C $(DESTINATION)/share/lobatto
+	site=$(DESTINATION)/$(call quote,$(or $(PYTHON_FOLDER),lib/python3/dist-packages)); \
+	    install -d "$$site" && ln -sr $(DESTINATION)/share/lobatto/python/lobatto "$$site"
 	cp -R README.md DEVELOPERS.md docs $(DESTINATION)/share/doc/lobatto
 	ln -s ../../lobatto/examples $(DESTINATION)/share/doc/lobatto/examples
 	ln -s ../doc/lobatto/docs $(DESTINATION)/share/lobatto/docs

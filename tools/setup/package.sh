@@ -65,6 +65,7 @@ uninstall_files() {
     cd "$1"
     files=$(cat "$LIST")
     printf '%s\n' "$files" | while IFS= read -r file; do rm -f -- "$file"; done
+    rm -rf share/lobatto/python/lobatto/__pycache__ share/lobatto/tools/lobatto/__pycache__
     find share/lobatto share/doc/lobatto -depth -type d -empty -delete
 }
 
@@ -80,6 +81,9 @@ deb() {
     mkdir "$work/debian" "$root/DEBIAN"
     : >"$work/debian/control"
     echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
+    printf '#!/bin/sh\nrm -rf %s %s\n' /usr/share/lobatto/python/lobatto/__pycache__ \
+        /usr/share/lobatto/tools/lobatto/__pycache__ >"$root/DEBIAN/prerm"
+    chmod 755 "$root/DEBIAN/prerm"
     libraries=$(cd "$work" && dpkg-shlibdeps -O root/usr/bin/* root/usr/lib/*.so.* 2>log) ||
         fail "$(cat "$work/log")"
     launcher=openmpi-bin
@@ -96,7 +100,8 @@ Section: science
 Priority: optional
 Installed-Size: $(du -sk "$root/usr" | cut -f1)
 Depends: ${libraries#shlibs:Depends=}, $launcher, fonts-dejavu-core, fonts-dejavu-extra
-Recommends: gcc, libc6-dev, gfortran
+Recommends: gcc, libc6-dev, gfortran, python3-numpy, python3-matplotlib
+Suggests: python3-meshio, python3-mpi4py
 Description: spectral-element solver for incompressible flow and heat transfer
  pre builds a session, nek solves it and post shows it. The C library
  liblobatto and the Python package lobatto do the same for programs.

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Finds which packages of packages.txt are missing, and names or installs them.
 #
-#   setup.sh check|install GROUP...      GROUP is build, gui, test, docs, lint or fuzz
+#   setup.sh check|install GROUP...      GROUP is build, gui, test, docs, wheel, lint or fuzz
 #
 # The Makefile passes CC, PYTHON, PROBE_FLAGS, HYPRE_LIBS and MPI_LIBS, so that the probes see what
 # the build will see.
@@ -71,7 +71,7 @@ install_missing() {
 case ${1:-} in
 check | install) action=$1 ;;
 *)
-    echo "usage: setup.sh check|install build|gui|test|docs|lint|fuzz..." >&2
+    echo "usage: setup.sh check|install build|gui|test|docs|wheel|lint|fuzz..." >&2
     exit 2
     ;;
 esac
