@@ -7,6 +7,7 @@
 
 /* In degrees. The first is Gmsh's default, and the second takes in a regular hexagon. */
 static const double USUAL_ANGLE = 40, COARSEST_KINK = 62, FLAT = 0.5;
+static const double ROUGH = 28, CRUMPLE = 70, SPREAD = 15; /* see join_crumpled() */
 static const double FACET_RATIO = 4; /* of the areas of neighbouring facets of a coarse curve */
 
 static int region_of(const Cell *cell)
@@ -130,7 +131,7 @@ static double kink_at(const Skin *skin, int ridge)
 
 /* A mesh of first order makes a circle into a polygon, whose corners can be sharper than the usual
  * angle. They differ from the edges of a chamfer in that the flat pieces on both sides are narrow,
- * are of like size, and are followed by gentle kinks of the same sense. */
+ * are of like size, and are followed by much the same kink. */
 typedef struct {
     const Skin *skin;
     double *kinks; /* [item][MAX_RIDGES]; 180 where there is no neighbour */
@@ -164,7 +165,7 @@ static bool curve_goes_on(const Facets *facets, int ridge)
     for (int step = 0; step < 2 * (draft_dim(facets->skin->draft) - 1); step++) {
         const double beyond = facets->kinks[ridge ^ 1];
         if (!(fabs(beyond) < FLAT))
-            return beyond * kink > 0 && fabs(beyond) < COARSEST_KINK;
+            return beyond / kink > 0.5 && fabs(beyond) < COARSEST_KINK;
         ridge = next_at(facets->skin, ridge ^ 1);
     }
     return false;
@@ -183,6 +184,55 @@ static bool is_smooth(const Facets *facets, int ridge)
            curve_goes_on(facets, ridge) && curve_goes_on(facets, next);
 }
 
+static bool may_join(const Skin *skin, int ridge)
+{
+    const int next = next_at(skin, ridge);
+    return next >= 0 && next < ridge &&
+           same_text(boundary_name(skin->draft, skin->items[ridge / MAX_RIDGES].face),
+                     boundary_name(skin->draft, skin->items[next / MAX_RIDGES].face));
+}
+
+/* With too few triangles a round surface is crumpled, and falls apart into pieces that are not
+ * flat. The kinks between two of these vary widely, where a true edge has much the same all along
+ * it. */
+static void join_crumpled(const Facets *facets, int *sets)
+{
+    const Skin *skin = facets->skin;
+    const int total = MAX_RIDGES * skin->count;
+    double *roughness = NEW_ARRAY(double, skin->count); /* [root]: the sharpest kink within */
+    int(*pairs)[2] = memory_zeroed((size_t)total, sizeof *pairs), count = 0;
+    int *ridges = NEW_ARRAY(int, total);
+    for (int ridge = 0; ridge < total; ridge++) {
+        if (!may_join(skin, ridge))
+            continue;
+        const int one = sets_root(sets, ridge / MAX_RIDGES);
+        const int other = sets_root(sets, next_at(skin, ridge) / MAX_RIDGES);
+        if (one == other) {
+            roughness[one] = fmax(roughness[one], fabs(facets->kinks[ridge]));
+            continue;
+        }
+        pairs[count][one > other] = one;
+        pairs[count][one < other] = other;
+        ridges[count++] = ridge;
+    }
+    int *numbers = NEW_ARRAY(int, count);
+    double *sharpest = NEW_ARRAY(double, number_keys(pairs, sizeof *pairs, count, numbers));
+    for (int k = 0; k < count; k++)
+        sharpest[numbers[k]] = fmax(sharpest[numbers[k]], fabs(facets->kinks[ridges[k]]));
+    for (int k = 0; k < count; k++) {
+        const double kink = fabs(facets->kinks[ridges[k]]);
+        const double one = roughness[pairs[k][0]], other = roughness[pairs[k][1]];
+        if (fmin(one, other) > FLAT && fmax(one, other) > ROUGH && kink < CRUMPLE &&
+            sharpest[numbers[k]] - kink > SPREAD)
+            sets_join(sets, pairs[k][0], pairs[k][1]);
+    }
+    free(sharpest);
+    free(numbers);
+    free(ridges);
+    free(pairs);
+    free(roughness);
+}
+
 Skin *skin_create(const Draft *draft)
 {
     Skin *skin = NEW(Skin);
@@ -193,13 +243,11 @@ Skin *skin_create(const Draft *draft)
     Facets facets = {.skin = skin};
     measure_facets(&facets);
     int *sets = sets_create(skin->count);
-    for (int ridge = 0; ridge < MAX_RIDGES * skin->count; ridge++) {
-        const int one = ridge / MAX_RIDGES, next = next_at(skin, ridge);
-        if (next >= 0 && next < ridge && is_smooth(&facets, ridge) &&
-            same_text(boundary_name(draft, skin->items[one].face),
-                      boundary_name(draft, skin->items[next / MAX_RIDGES].face)))
-            sets_join(sets, one, next / MAX_RIDGES);
-    }
+    for (int ridge = 0; ridge < MAX_RIDGES * skin->count; ridge++)
+        if (may_join(skin, ridge) && is_smooth(&facets, ridge))
+            sets_join(sets, ridge / MAX_RIDGES, next_at(skin, ridge) / MAX_RIDGES);
+    if (draft->desk.feature_angle == 0 && draft_dim(draft) == 3)
+        join_crumpled(&facets, sets);
     skin->surface_count = sets_number(sets, skin->count);
     for (int k = 0; k < skin->count; k++)
         skin->items[k].surface = sets[k];
