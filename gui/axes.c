@@ -120,12 +120,12 @@ static void mark_evenly(Marks *marks, cairo_t *cairo, const Axis *axis, double i
                  ticks_label(&ticks, k, label));
 }
 
-/* Powers of ten, with their multiples as minor ticks. Where there are fewer than two powers, the
- * multiples 2 and 5 are labelled too, and within less than a decade round values are. */
+/* Powers of ten, with their multiples as minor ticks. Where there are fewer than two powers,
+ * some multiples are labelled too, and on a very short range round values are. */
 static void mark_decades(Marks *marks, cairo_t *cairo, const Axis *axis, double intervals)
 {
     const double low = fmin(axis->low, axis->high), high = fmax(axis->low, axis->high);
-    if (!(high - low >= 0.9 && fmax(-low, high) < 400)) {
+    if (!(high - low >= 0.4 && fmax(-low, high) < 400)) {
         mark_evenly(marks, cairo, axis, intervals / 1.5);
         return;
     }
@@ -136,7 +136,8 @@ static void mark_decades(Marks *marks, cairo_t *cairo, const Axis *axis, double 
         for (int digit = 1; digit <= (multiples ? 9 : 1); digit++) {
             const bool major = digit == 1 && power % step == 0;
             char label[TICK_LABEL_SIZE] = "";
-            const bool named = few && (digit == 1 || digit == 2 || digit == 5);
+            const bool named =
+                few && strchr(high - low > 0.2 * intervals ? "125" : "12346", '0' + digit);
             if (named && low >= -3 && high < 4)
                 number_label(digit * pow(10, power), 4, label);
             else if (named && !major)

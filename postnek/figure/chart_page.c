@@ -124,7 +124,8 @@ static bool trace_formula(ChartPage *page, int k, const Axis *axis)
     const bool bounded = isfinite(curve->limits[0] + curve->limits[1]) &&
                          (!axis->logarithmic || curve->limits[0] > 0);
     double ends[2] = {bounded ? curve->limits[0] : fmax(curve->limits[0], fmin(sides[0], sides[1])),
-                      bounded ? curve->limits[1] : fmin(curve->limits[1], fmax(sides[0], sides[1]))};
+                      bounded ? curve->limits[1]
+                              : fmin(curve->limits[1], fmax(sides[0], sides[1]))};
     if (!(ends[0] < ends[1]))
         return bounded;
     for (int end = 0; end < 2 && axis->logarithmic; end++)
@@ -177,7 +178,8 @@ static void make_series(ChartPage *page, double magnification)
     }
 }
 
-/* What cannot be shown --------------------------------------------------------------------------- */
+/* What cannot be shown ---------------------------------------------------------------------------
+ */
 
 typedef struct {
     int points, lost[2], inside;
@@ -227,22 +229,31 @@ static bool check_curves(ChartPage *page, Error *error)
         for (int a = 0; a < 2; a++)
             if (census.lost[a] > 0 && !(a == 1 && asked[1].decades > 0) &&
                 !(series->leaves_axes && left > 0))
-                add_note(page, phrase_format("the logarithmic %c-axis leaves out %d of the %d points "
-                                             "of '%s', where %c is not positive", "xy"[a],
-                                             census.lost[a], census.points, name, "xy"[a]).text);
+                add_note(page,
+                         phrase_format("the logarithmic %c-axis leaves out %d of the %d points "
+                                       "of '%s', where %s is not positive",
+                                       "xy"[a], census.lost[a], census.points, name,
+                                       page->set.shown[k].curve->names[a].text)
+                             .text);
         if (census.inside == 0 && (left > 0 || census.points == 0))
             add_note(page, phrase_format("no point of '%s' lies within the axes; 'xrange' and "
-                                         "'yrange' set them", name).text);
+                                         "'yrange' set them",
+                                         name)
+                               .text);
         free(name);
     }
     for (int a = 0; a < 2; a++)
         for (int end = 0; end < 2; end++)
             if (asked[a].logarithmic && asked[a].has_end[end] && asked[a].ends[end] <= 0)
-                add_note(page, phrase_format("the logarithmic %c-axis cannot end at %g, and ends at "
-                                             "the curves instead", "xy"[a], asked[a].ends[end]).text);
+                add_note(page,
+                         phrase_format("the logarithmic %c-axis cannot end at %g, and ends at "
+                                       "the curves instead",
+                                       "xy"[a], asked[a].ends[end])
+                             .text);
     const bool by_choice = page->post->plot.chart.scale != SCALE_AUTO;
     return !(by_choice && (run_lost || (lost > 0 && lost == points))) ||
-           error_input(error, NULL, 0, "a logarithmic axis needs positive values; use 'scale linear'");
+           error_input(error, NULL, 0,
+                       "a logarithmic axis needs positive values; use 'scale linear'");
 }
 
 ChartPage *chart_page_create(Post *post, double magnification, Error *error)
