@@ -45,7 +45,7 @@ static bool key_in_dialog(Dialog *dialog, KeySym key)
         dialog_close(dialog);
         return true;
     }
-    if ((key != XK_Return && key != XK_KP_Enter) || !dialog->buttons)
+    if (key != XK_Return || !dialog->buttons)
         return false;
     int count = 0;
     Widget focus = XmGetFocusWidget(dialog->board);
@@ -85,7 +85,11 @@ static bool take_key(Shell *shell, XKeyEvent *event)
 {
     if (menu_is_open(shell->top))
         return false;
-    const KeySym key = XLookupKeysym(event, 0);
+    KeySym key = XLookupKeysym(event, 0);
+    if (key == XK_KP_Enter || key == XK_Linefeed) {
+        key = XK_Return;
+        event->keycode = XKeysymToKeycode(event->display, key);
+    }
     return shell->dialog ? key_in_dialog(shell->dialog, key)
                          : key_in_window(shell, key, event->state);
 }

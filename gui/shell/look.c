@@ -46,6 +46,7 @@ static const char *const LOOK[] = {
     "*XmTextField.marginHeight: ~4",
     "*XmList.background: white",
     "*XmList.selectColor: #cfe3fa",
+    "*XmScrollBar.traversalOn: False",
     "*XmScrollBar.showArrows: NONE",
     "*XmScrollBar.shadowThickness: 0",
     "*XmScrollBar.background: #b6bfc9",

@@ -233,7 +233,9 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         pre.use("Edit > Named constant...", "HOT", "3*width")
         pre.use("Help > Commands")
         assert "spider web" in " ".join(pre.reader())
+        pre.use("Help > Search help")
         pre.use("Help > Close help or log")
+        pre.use("Help > Lines of messages...", 5)
         for label, part in [("Summary", "Area"),
                             ("Show parameters", "HOT          6"), ("Show materials", "CONDUCT = 2"),
                             ("Show boundaries", "INSULATED"), ("Show options", "> options")]:
@@ -248,6 +250,7 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         assert "> monitor" in pre.use("Solve > Plots and verdict")
         assert "no fluid moves" in pre.use("Solve > Dimensionless numbers")
         assert "> set REFLENGTH=2" in pre.use("Edit > Reference scales...", 2)
+        pre.use("Help > Log of the run")
         for key, command in [("ctrl+z", "undo"), ("ctrl+y", "redo"), ("ctrl+s", "save")]:
             assert pre.done(lambda: pre.xdotool("key", key)).startswith("> " + command)
         pre.use("Solve > Open post")
