@@ -133,7 +133,8 @@ void form_update(Shell *shell)
     Error error, unused;
     Phrase line = {""};
     char *command = completed_command(form, &error);
-    bool fits = command != NULL;
+    const bool complete = command != NULL;
+    bool fits = complete;
     if (shell->setup.preview) {
         fits &= shell->setup.preview(shell->setup.context, command ? command_bare(command) : NULL,
                                      &line, command ? &error : &unused);
@@ -143,7 +144,7 @@ void form_update(Shell *shell)
     if (*line.text)
         uncover_picture(form);
     /* A form that has just opened may well lack an entry. */
-    show_answer(form, fits ? line.text : form->touched ? error.message : "", !fits);
+    show_answer(form, fits ? line.text : form->touched || complete ? error.message : "", !fits);
 }
 
 static void on_accept(Widget widget, XtPointer context, XtPointer event)
