@@ -2,9 +2,12 @@
 
 #include <X11/keysym.h>
 #include <Xm/TextF.h>
+#include <string.h>
 
 #include "base/memory.h"
+#include "gui/append.h"
 #include "gui/shell/widgets.h"
+#include "gui/words.h"
 
 static const double MARGIN = 3;
 
@@ -38,10 +41,33 @@ static void on_command_key(Widget field, XtPointer context, XEvent *event, Boole
     XmTextFieldSetInsertionPosition(field, XmTextFieldGetLastPosition(field));
 }
 
+/* Lines of a script that are pasted become one, without their comments. */
+static void on_paste(Widget field, XtPointer context, XtPointer event)
+{
+    (void)field, (void)context;
+    XmTextBlock text = ((XmTextVerifyCallbackStruct *)event)->text;
+    if (!text->ptr || text->length < 2 || !memchr(text->ptr, '\n', (size_t)text->length))
+        return;
+    char *pasted = string_format("%.*s", text->length, text->ptr), *line = string_copy("");
+    Script script = {0};
+    script_add(&script, pasted, 0);
+    for (int k = 0; k < script.count; k++)
+        string_append(&line, "%s%s", k ? "; " : "", script.statements[k].text);
+    XtFree(text->ptr);
+    text->ptr = XtNewString(line);
+    text->length = (int)strlen(line);
+    script_clear(&script);
+    free(line);
+    free(pasted);
+}
+
 void command_row_create(Shell *shell)
 {
     shell->prompt = label_create(shell->frame, "heading", "Command");
-    shell->command_line = field_create(shell->frame, "command");
+    shell->command_line =
+        XtVaCreateManagedWidget("command", xmTextFieldWidgetClass, shell->frame, NULL);
+    XtAddCallback(shell->command_line, XmNmodifyVerifyCallback, on_paste, NULL);
+    field_prepare(shell->command_line);
     XtAddCallback(shell->command_line, XmNactivateCallback, on_enter, shell);
     XtInsertEventHandler(shell->command_line, KeyPressMask, False, on_command_key, shell,
                          XtListHead);
