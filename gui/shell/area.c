@@ -143,7 +143,6 @@ void areas_destroy(Shell *shell)
 {
     while (shell->areas) {
         Area *next = shell->areas->next;
-        XtRemoveAllCallbacks(shell->areas->widget, XmNresizeCallback);
         cairo_surface_destroy(shell->areas->kept);
         free(shell->areas);
         shell->areas = next;

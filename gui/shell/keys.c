@@ -129,6 +129,8 @@ static Boolean dispatch(XEvent *event)
     if (XFindContext(display, DefaultRootWindow(display), dispatch_key(), &found) != 0)
         return False;
     Shell *shell = (Shell *)found;
+    if (shell->quitting) /* Motif hands on waiting keys while it destroys the widgets */
+        return True;
     const bool taken = event->type == KeyPress ? take_key(shell, &event->xkey)
                                                : take_wheel(shell, &event->xbutton);
     return (Boolean)(taken || shell->usual_dispatcher(event));

@@ -139,12 +139,13 @@ void shell_destroy(Shell *shell)
         return;
     *interpreter_hooks(shell->interpreter) = shell->outer_hooks;
     shell->quitting = true;
+    XtRemoveAllCallbacks(shell->frame, XmNresizeCallback);
+    XtDestroyWidget(shell->top);
     reader_destroy(shell->reader);
     list_destroy(shell->list);
     banner_destroy(shell->banner);
     text_pane_destroy(shell->messages);
     areas_destroy(shell);
-    XtDestroyWidget(shell->top);
     XtDestroyApplicationContext(shell->application);
     while (shell->timers) {
         Timer *next = shell->timers->next;

@@ -278,7 +278,7 @@ static void on_input(void *context, XEvent *event, double x, double y)
         const Spot spot = spot_at(pane, x, y);
         const bool twice = event->xbutton.time - pane->latest_press < DOUBLE_CLICK_MILLISECONDS &&
                            spot.line == pane->anchor.line && spot.byte == pane->anchor.byte;
-        pane->latest_press = event->xbutton.time;
+        pane->latest_press = twice ? 0 : event->xbutton.time;
         pane->anchor = event->xbutton.state & ShiftMask ? pane->anchor : spot;
         pane->tip = spot;
         pane->selecting = !twice;

@@ -115,7 +115,8 @@ def test_at_192_dpi_the_picture_and_the_pointer_are_those_of_96(start):
             post.command("quantity temperature; format contours")
             before = post.find("status").text
             post.move(post.find("picture").width / scale / 2, 200)
-            status = post.wait(lambda: (t := post.find("status").text) != before and "x =" in t and t)
+            status = post.wait(lambda: (t := post.find("status").text) != before and
+                               "x =" in t and t)
             ink = np.array(post.screenshot("picture").convert("L")) < 200
             seen.append((float(status.split()[2]), ink.mean()))
     assert seen[1][0] == pytest.approx(seen[0][0], abs=0.02)
