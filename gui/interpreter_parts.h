@@ -17,6 +17,7 @@ struct Interpreter {
     FormulaConstant *variables; /* [variable_count], owning their names */
     int depth;                  /* of blocks and scripts */
     int open_files;             /* the scripts among those */
+    int own_files;              /* those that Lobatto wrote */
     void (*show_help)(void *context, const char *query); /* or NULL */
     void *help_context;
 };

@@ -140,6 +140,7 @@ static bool load(const Interpreter *interpreter, Script *script, Error *error)
 {
     Text *text = text_read(script->file, error);
     const bool whole = text && script_check_whole(text, error);
+    script->is_ours = whole && text_equal(*text->lines, SCRIPT_OPENING);
     if (whole)
         interpreter_remark(interpreter, text_doubt(text).text);
     for (long line = 0; whole && line < text->line_count; line++)
@@ -152,10 +153,17 @@ static bool load(const Interpreter *interpreter, Script *script, Error *error)
 static bool run_script(Interpreter *interpreter, Script *script, Error *error)
 {
     interpreter->open_files += script->file != NULL;
+    interpreter->own_files += script->is_ours;
     const bool ok = run_range(interpreter, script, 0, script->count, error);
+    interpreter->own_files -= script->is_ours;
     interpreter->open_files -= script->file != NULL;
     script_clear(script);
     return ok;
+}
+
+bool interpreter_is_replaying(const Interpreter *interpreter)
+{
+    return interpreter->own_files > 0;
 }
 
 /* A fault within the other script has its own place. */

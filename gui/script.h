@@ -17,6 +17,9 @@ bool interpreter_run(Interpreter *interpreter, const char *commands, Error *erro
 
 bool script_check_whole(const Text *text, Error *error);
 
+/* Whether the command in hand comes from such a script. */
+bool interpreter_is_replaying(const Interpreter *interpreter);
+
 /* Runs a file as interpreter_run() does; an error begins with FILE:LINE. */
 bool interpreter_run_file(Interpreter *interpreter, const char *path, Error *error);
 

@@ -14,6 +14,7 @@ typedef struct {
     const char *file; /* borrowed, or NULL */
     int count;
     ScriptStatement *statements; /* [count] */
+    bool is_ours;                /* it opens with SCRIPT_OPENING */
 } Script;
 
 /* Adds the statements of `text`, without comments. */

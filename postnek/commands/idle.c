@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gui/script.h"
 #include "gui/words.h"
 #include "postnek/figure/curves.h"
 #include "postnek/plots/site.h"
@@ -45,14 +46,9 @@ static const char *need_layer(const Facts *facts)
                    : "the chosen layer is no part of this x-y plot; 'layer top' chooses the curve";
     if (!own)
         return HIDDEN;
-    for (const Drawing *other = own + 1;
-         own->format == FORMAT_FILL && other < facts->drawings + facts->count; other++)
-        if (other->fill == own && other->format == FORMAT_FILL &&
-            !other->layer->style.is_transparent && !own->has_arrows &&
-            (facts->plot->clipping.count == 0 || other->layer->style.unclipped))
-            return "a later fill covers this layer; 'layers' lists them, and 'layer hide NUMBER' "
-                   "hides one";
-    return NULL;
+    return own->covered ? "a later fill covers this layer; 'layers' lists them, and 'layer hide "
+                          "NUMBER' hides one"
+                        : NULL;
 }
 
 static const char *need_scene_layer(const Facts *facts)
@@ -66,7 +62,8 @@ static const char *need_quantity(const Facts *facts)
         return "the mesh and the object show no quantity; try 'format fill'";
     if (facts->own && facts->own->format == FORMAT_FILL && !facts->own->coloured)
         return "the layer is in one colour; 'ink value' colours it by its quantity";
-    if (facts->own && facts->own->format == FORMAT_STREAMLINES && !facts->own->coloured)
+    if (facts->own && facts->own->format == FORMAT_STREAMLINES && !facts->own->coloured &&
+        strcmp(facts->layer->quantity, "velocity") != 0)
         return "these streamlines follow the velocity, in one colour; 'ink value' colours them by "
                "the quantity";
     return facts->chart ? need_layer(facts) : facts->own ? NULL : need_layer(facts);
@@ -216,11 +213,11 @@ static const char *need_solid(const Facts *facts)
     return facts->chart ? NOT_IN_CHART : facts->solid ? NULL : "it is for 3-D meshes";
 }
 
-static bool is_on_walls(Post *post, const Drawing *drawing)
+static bool is_on_walls(Post *post, const Layer *layer)
 {
     Error later;
-    const Quantity *quantity = post_quantity(
-        post, layer_scalar(drawing->layer, post->dataset->snapshot, NULL).text, &later);
+    const Quantity *quantity =
+        post_quantity(post, layer_scalar(layer, post->dataset->snapshot, NULL).text, &later);
     return quantity && quantity_needs_face(quantity);
 }
 
@@ -229,7 +226,7 @@ static const char *need_faces(const Facts *facts)
     for (int k = 0; facts->solid && k < facts->count; k++)
         if (facts->drawings[k].format == FORMAT_OBJECT ||
             site_is_of_faces(&facts->drawings[k].site) ||
-            is_on_walls(facts->post, &facts->drawings[k]))
+            is_on_walls(facts->post, facts->drawings[k].layer))
             return NULL;
     return "it is for plots on the walls or boundaries of a 3-D mesh";
 }
@@ -272,6 +269,84 @@ static const char *need_cut(const Facts *facts)
                : "only a layer on planes, walls or all boundaries of a 3-D mesh has a cut";
 }
 
+static bool is_of_walls(const Facts *facts)
+{
+    const Layer *layer = &facts->plot->layer;
+    return facts->chart && facts->post->dataset && layer->format < FORMAT_HISTORY &&
+           (site_is_of_faces(&layer->site) || is_on_walls(facts->post, layer));
+}
+
+static const char *need_wall_profile(const Facts *facts)
+{
+    return is_of_walls(facts)
+               ? NULL
+               : "it is for a profile along a wall; choose 'walls' and 'format profile'";
+}
+
+static const char *need_centre(const Facts *facts)
+{
+    const Course *course = &facts->plot->layer.course;
+    return facts->chart &&
+                   (*course->against || course->average.kind != AVERAGE_OFF || is_of_walls(facts))
+               ? NULL
+               : "it is for a curve against the angle or the radius, which 'against' chooses";
+}
+
+static const char *need_axes(const Facts *facts)
+{
+    const Shown *shown = &facts->post->shown;
+    return facts->chart ||
+                   (facts->plot->shows[SHOW_AXES] && (shown->kind != SHOWN_SCENE || shown->flat))
+               ? NULL
+               : "this view has no axes to label; 'view face' or 'view z' gives some";
+}
+
+static const char *need_elements(const Facts *facts)
+{
+    const int surfaces = WITH(FILL) | WITH(CONTOURS) | WITH(FISHNET) | WITH(ARROWS) | WITH(OBJECT);
+    const bool flat = !facts->solid || facts->post->shown.flat;
+    if (facts->chart || facts->formats & surfaces || (flat && facts->formats != WITH(MESH)))
+        return need_scene(facts);
+    return "there is no surface to draw the elements on; try 'format fill'";
+}
+
+static const char *need_backdrop(const Facts *facts)
+{
+    const bool bounded = facts->formats & WITH(OBJECT) ||
+                         (facts->count == 1 && facts->drawings->format <= FORMAT_ARROWS &&
+                          site_is_of_faces(&facts->drawings->site));
+    return bounded ? "a plot of the boundaries has no backdrop" : need_solid(facts);
+}
+
+static const char *need_free_contours(const Facts *facts)
+{
+    for (int k = 0; k < facts->count; k++)
+        if (facts->drawings[k].format == FORMAT_CONTOURS &&
+            facts->drawings[k].layer->colours.level_count == 0)
+            return NULL;
+    return facts->formats & WITH(CONTOURS)
+               ? "'levels' has set the contours; 'levels smooth' frees them"
+               : "there are no contours; try 'format contours'";
+}
+
+static const char *need_spacing(const Facts *facts)
+{
+    bool even = facts->formats & (WITH(ARROWS) | WITH(PROFILES));
+    for (const Drawing *drawing = facts->drawings;
+         drawing && drawing < facts->drawings + facts->count; drawing++)
+        even = even || (drawing->format == FORMAT_STREAMLINES && facts->plot->seed_count == 0 &&
+                        (!facts->solid || facts->plot->has_sheet ||
+                         drawing_streams_on_planes(facts->post, drawing)));
+    return even ? NULL : "there are no arrows, and no streamlines that fill a plane";
+}
+
+static const char *need_new_streamline(const Facts *facts)
+{
+    return !facts->post->has_window && facts->plot->seed_count > 0
+               ? NULL
+               : "it is for the streamlines that 'streamline X,Y' adds from now on";
+}
+
 typedef struct {
     const char *commands; /* between bars */
     const char *(*why_not)(const Facts *facts);
@@ -298,24 +373,27 @@ static const Need needs[] = {
     {"|thickness|", .why_not = need_lines},
     {"|scale|reverse|legend|grid|curve|xrange|yrange|", .why_not = need_chart},
     {"|view|view face|zoom|zoom by|zoom box|centre|center|", .why_not = need_scene},
-    {"|elements|resolution fill|resolution curves|", .why_not = need_scene},
+    {"|axes|resolution fill|resolution curves|", .why_not = need_scene},
     {"|clip|clip add|", .why_not = need_scene},
     {"|clipped|", .why_not = need_clip},
     {"|clip corner|", .why_not = need_clips},
     {"|clip cut|", .why_not = need_cut},
-    {"|backdrop|", .why_not = need_solid},
+    {"|backdrop|", .why_not = need_backdrop},
     {"|cutaway|", .why_not = need_faces},
     {"|bar|", .why_not = need_bar},
     {"|particles|", .why_not = need_particles},
-    {"|resolution contours|", NULL, WITH(CONTOURS), "there are no contours; try 'format contours'",
-     false},
+    {"|resolution contours|", .why_not = need_free_contours},
     {"|resolution fishnet|fishnet height|", NULL, WITH(FISHNET),
      "there is no fishnet; try 'format fishnet'", false},
     {"|arrow density|", NULL, WITH(ARROWS), "there are no arrows; try 'format arrows'", false},
     {"|arrow size|", NULL, WITH(ARROWS) | WITH(PROFILES),
      "there are no arrows; try 'format arrows'", false},
-    {"|spacing|", NULL, WITH(ARROWS) | WITH(STREAMLINES) | WITH(PROFILES),
-     "there are no arrows or streamlines", false},
+    {"|spacing|", .why_not = need_spacing},
+    {"|streamline settings|", need_new_streamline, .gives_numbers = true},
+    {"|start|direction|", need_wall_profile, .gives_numbers = true},
+    {"|about|", need_centre, .gives_numbers = true},
+    {"|xlabel|ylabel|", .why_not = need_axes},
+    {"|elements|", .why_not = need_elements},
     {"|streamline plane|", NULL, WITH(STREAMLINES),
      "there are no streamlines; try 'format streamlines'", true},
 };
@@ -353,16 +431,16 @@ static int chosen_number(const Plot *plot)
     return plot_chosen(plot) == &plot->layer ? plot->held_count + 1 : plot->chosen;
 }
 
-static bool makes_picture(const Post *post, const Command *command, const char *line)
+/* Whether the command saves a file, and that is or is not a picture. */
+static bool saves(const Post *post, const Command *command, const char *line, bool picture)
 {
     StringList words = {0};
     Error other;
-    const bool saves = is_among(command->name, "|frames|film|dump screen|") ||
-                       (strcmp(command->name, "save") == 0 &&
-                        words_split(&words, post->interpreter, line, &other) && words.count > 1 &&
-                        canvas_check_name(words.items[1], &other));
+    const bool does = strcmp(command->name, "save") == 0 &&
+                      words_split(&words, post->interpreter, line, &other) && words.count > 1 &&
+                      canvas_check_name(words.items[1], &other) == picture;
     string_list_clear(&words);
-    return saves;
+    return does;
 }
 
 /* A later layer starts with the settings of the one before, and so may be the one to show them. */
@@ -379,20 +457,34 @@ static void review(Post *post, bool saved)
     }
 }
 
+/* What is not in the picture is as good as off. Only an x-y plot cannot lose its axes. */
+static bool switches_off(const Command *command, const char *line)
+{
+    const char *last = strrchr(line, ' ');
+    return last && text_equal(last + 1, "off") && strcmp(command->name, "axes") != 0;
+}
+
 void idle_check(Post *post, const Command *command, const char *line, bool changed)
 {
     Unseen *unseen = &post->unseen;
     const bool ready =
         post->sweep || curves_are_alone(post) || (post->dataset && post->dataset->snapshot);
+    const bool numbers =
+        saves(post, command, line, false) ||
+        is_among(command->name, "|measure|measure line|measure history|measure section|"
+                                "wall units|difference|norm|value|plot|streamline save|");
     for (int k = 0; k < COUNT_OF(needs); k++) {
-        if (is_among(command->name, "|undo|redo|layer remove|layer raise|layer lower|") ||
-            (needs[k].gives_numbers &&
-             is_among(command->name, "|measure|measure line|measure history|measure section|"
-                                     "wall units|difference|norm|value|plot|streamline save|")) ||
+        if (is_among(command->name,
+                     "|undo|redo|layer hide|layer remove|layer raise|layer lower|") ||
+            (needs[k].gives_numbers && numbers) ||
             (!unseen->settings[k].reason && is_among(command->name, "|open|panel|")))
             unseen->settings[k].command = NULL;
         if (!is_among(command->name, needs[k].commands))
             continue;
+        if (interpreter_is_replaying(post->interpreter) || switches_off(command, line)) {
+            unseen->settings[k].command = NULL;
+            continue;
+        }
         const char *reason = post->has_window && ready
                                  ? why_idle(post, &needs[k], chosen_number(&post->plot))
                                  : NULL;
@@ -406,7 +498,8 @@ void idle_check(Post *post, const Command *command, const char *line, bool chang
             unseen->settings[k].reason = NULL;
         }
     }
-    const bool saved = !post->has_window && makes_picture(post, command, line);
+    const bool saved = !post->has_window && (is_among(command->name, "|frames|film|dump screen|") ||
+                                             saves(post, command, line, true));
     if (ready && (saved || strcmp(command->name, "hold") == 0))
         review(post, saved);
 }

@@ -47,6 +47,8 @@ Phrase stack_title(Post *post, int k)
         return phrase_format("%s", *layer->label                  ? layer->label
                                    : layer->format == FORMAT_MESH ? "Mesh"
                                                                   : "Object");
+    if (layer->format <= FORMAT_FILL && layer->style.ink == INK_PLAIN && !*layer->label)
+        return (Phrase){"Surface"};
     return plain(layer_label(layer, post->dataset->snapshot).text);
 }
 

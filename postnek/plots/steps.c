@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 
-enum { MOST_STEPS = 1000, MOST_BYTES = 32 << 20 };
+enum { MOST_STEPS = 1000, MOST_BYTES = 32 << 20, LONGEST_NAME = 200 };
 
 static void drop(Steps *steps, int first, int count)
 {
@@ -75,6 +76,12 @@ void steps_settle(Steps *steps, bool continued)
     if (steps->current == steps->settled)
         return;
     const int kept = steps->settled - (continued && steps->may_join && steps->settled > 0);
+    char **name = &steps->steps[steps->current]->command;
+    for (int k = steps->current - 1; k > steps->settled && strlen(*name) < LONGEST_NAME; k--) {
+        char *longer = string_format("%s; %s", steps->steps[k]->command, *name);
+        free(*name);
+        *name = longer;
+    }
     drop(steps, kept + 1, steps->current - kept - 1);
     steps->settled = steps->current = kept + 1;
     steps->may_join = true;

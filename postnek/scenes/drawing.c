@@ -54,6 +54,17 @@ static const Drawing *fill_under(const Post *post, const Drawing *drawings, int 
     return NULL;
 }
 
+static void find_covered(Drawing *drawings, int count)
+{
+    for (const Drawing *over = drawings + count - 1; over > drawings; over--) {
+        if (!over->fill || over->format != FORMAT_FILL)
+            continue;
+        Drawing *under = drawings + (over->fill - drawings);
+        under->covered = (over->covered || !over->layer->style.is_transparent) &&
+                         !under->has_arrows && over->clip.count <= under->clip.count;
+    }
+}
+
 /* A cut belongs to what bounds or crosses the whole domain, and needs values inside it. */
 static bool may_have_cut(Post *post, const Drawing *drawing)
 {
@@ -105,6 +116,7 @@ Drawing *drawings_list(Post *post, int *count)
     for (int k = 0; k < *count; k++)
         if (!drawings[k].layer->style.unclipped)
             drawings[k].clip = clip_of_scene(&plot->clipping, post->dataset->snapshot);
+    find_covered(drawings, *count);
     share_out_cut(post, drawings, *count);
     return drawings;
 }
@@ -213,4 +225,13 @@ int drawing_pen(const Drawing *drawing, double value)
 {
     const double part = (value - drawing->scale.low) / (drawing->scale.high - drawing->scale.low);
     return drawing->coloured ? (int)fmin(fmax(part * LINE_COLOURS, 0), LINE_COLOURS - 1) : 0;
+}
+
+bool drawing_streams_on_planes(const Post *post, const Drawing *drawing)
+{
+    const Plot *plot = &post->plot;
+    const Site *site = &drawing->site;
+    return drawing->format == FORMAT_STREAMLINES && plot->seed_count == 0 && !plot->has_sheet &&
+           site->kind == SITE_PLANES &&
+           (site_is_slanted(site) || drawing->fill || (post->shown.flat && site_axis(site) >= 0));
 }

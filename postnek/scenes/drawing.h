@@ -12,6 +12,7 @@ typedef struct Drawing {
     PlotFormat format;          /* never FORMAT_AUTO */
     bool has_arrows;            /* alone, or over a fill */
     bool coloured;              /* by its scale; otherwise it is in one ink */
+    bool covered;               /* by a later fill, so that nothing of it shows */
     bool has_cut;               /* it is also drawn on the faces that the clipping planes expose */
     Clip clip;
 
@@ -34,6 +35,9 @@ Drawing drawing_alone(const Post *post, const Layer *layer);
 /* Whether an opacity, and a thickness, would show. */
 bool drawing_has_surface(const Drawing *drawing, int dim);
 bool drawing_has_lines(const Drawing *drawing);
+
+/* Whether it has streamlines that keep to its planes, in the view that was last chosen. */
+bool drawing_streams_on_planes(const Post *post, const Drawing *drawing);
 
 /* Prepares each of that list. */
 bool drawings_prepare(Post *post, Drawing *drawings, int count, Error *error);

@@ -39,12 +39,3 @@ void scene_colour(const Scene *scene, const double page[3], Colour colour)
     canvas_colour(scene->cairo,
                   scene->deep ? veil_apply(raster_veil(scene->raster, page), colour) : colour);
 }
-
-bool scene_streams_on_planes(const Scene *scene, const Drawing *drawing)
-{
-    const Plot *plot = &scene->post->plot;
-    const Site *site = &drawing->site;
-    return drawing->format == FORMAT_STREAMLINES && plot->seed_count == 0 && !plot->has_sheet &&
-           site->kind == SITE_PLANES &&
-           (site_is_slanted(site) || drawing->fill || (scene->post->shown.flat && site_axis(site) >= 0));
-}

@@ -36,7 +36,4 @@ bool scene_shows(const Scene *scene, const Clip *clip, Vector x, double page[3])
 /* Takes up a colour as it is seen at that place, through any transparent surfaces. */
 void scene_colour(const Scene *scene, const double page[3], Colour colour);
 
-/* Whether the drawing's streamlines keep to its planes. */
-bool scene_streams_on_planes(const Scene *scene, const Drawing *drawing);
-
 #endif

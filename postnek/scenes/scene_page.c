@@ -191,11 +191,12 @@ static Axis axis_of(const Scene *scene, int direction, Phrase *title)
 static bool has_bar(const Scene *scene, const Drawing *drawing)
 {
     for (const Drawing *other = scene->drawings; other < drawing; other++)
-        if (other->coloured && strcmp(other->label.text, drawing->label.text) == 0 &&
+        if (other->coloured && !other->covered &&
+            strcmp(other->label.text, drawing->label.text) == 0 &&
             other->scale.low == drawing->scale.low && other->scale.high == drawing->scale.high &&
             memcmp(other->scale.shades, drawing->scale.shades, sizeof other->scale.shades) == 0)
             return false;
-    return drawing->coloured && scene->post->plot.shows[SHOW_COLOUR_BAR];
+    return drawing->coloured && !drawing->covered && scene->post->plot.shows[SHOW_COLOUR_BAR];
 }
 
 static double bar_height(Box frame, const Shown *shown)
@@ -370,7 +371,7 @@ static Phrase caption_of(const Scene *scene)
     if (drawing->format == FORMAT_PROFILES)
         return drawing->label;
     if (scene->snapshot->dim == 2 ||
-        (drawing->format > FORMAT_ARROWS && !scene_streams_on_planes(scene, drawing)) ||
+        (drawing->format > FORMAT_ARROWS && !drawing_streams_on_planes(scene->post, drawing)) ||
         site->plane_count > 1 || drawing->has_cut)
         return (Phrase){""};
     if (site->kind == SITE_ISOSURFACE)

@@ -17,15 +17,18 @@ static Colour numbered_colour(int number)
 static Sheet sheet_of_plane(const Snapshot *snapshot, Plane plane)
 {
     const Vector normal = plane_normal(plane);
-    return (Sheet){vector_scaled(plane.axis < 0 ? site_cut_position(snapshot, plane) : plane.position, normal), normal};
+    return (Sheet){
+        vector_scaled(plane.axis < 0 ? site_cut_position(snapshot, plane) : plane.position, normal),
+        normal};
 }
 
 static Sheet sheet_of(const Scene *scene, const Drawing *drawing)
 {
-    const bool on_planes = scene_streams_on_planes(scene, drawing) ||
+    const bool on_planes = drawing_streams_on_planes(scene->post, drawing) ||
                            (scene->snapshot->dim == 2 && !scene->post->plot.has_sheet);
-    return on_planes ? sheet_of_plane(scene->snapshot, site_plane(&drawing->site, scene->snapshot, 0))
-                     : post_sheet(scene->post);
+    return on_planes
+               ? sheet_of_plane(scene->snapshot, site_plane(&drawing->site, scene->snapshot, 0))
+               : post_sheet(scene->post);
 }
 
 /* The scene's view if that looks straight at the sheet; or else one that does, of the region. */
@@ -54,12 +57,13 @@ static void trace_if_needed(const Scene *scene, const Drawing *drawing)
     const Sheet sheet = sheet_of(scene, drawing);
     const bool fills_view = plot->seed_count == 0 && vector_length(sheet.normal) > 0;
     const View view = fills_view ? view_of_sheet(scene, &sheet) : (View){0};
-    const Site site = scene_streams_on_planes(scene, drawing) ? drawing->site : (Site){0};
+    const Site site = drawing_streams_on_planes(scene->post, drawing) ? drawing->site : (Site){0};
     const View *old = &post->paths_view;
     if (post->paths_known && view.span == old->span && view.box.width == old->box.width &&
         view.box.height == old->box.height && same_numbers(view.centre, old->centre, 3) &&
         same_numbers(sheet.point.x, post->paths_sheet.point.x, 3) &&
-        same_numbers(sheet.normal.x, post->paths_sheet.normal.x, 3) && site_equal(&site, &post->paths_site))
+        same_numbers(sheet.normal.x, post->paths_sheet.normal.x, 3) &&
+        site_equal(&site, &post->paths_site))
         return;
     paths_clear(&post->paths);
     for (int k = 0; k < plot->seed_count; k++)
@@ -100,10 +104,10 @@ static void draw_marks(const Scene *scene, const Drawing *drawing)
             continue;
         to_go = point->marked ? INFINITY : HEAD_SPACING;
         scene_colour(scene, page,
-                      point->colour != COLOUR_BY_VALUE ? numbered_colour(point->colour)
-                      : drawing->coloured
-                          ? colour_scale_ink(&drawing->scale, value_on(drawing, point))
-                          : drawing->ink);
+                     point->colour != COLOUR_BY_VALUE ? numbered_colour(point->colour)
+                     : drawing->coloured
+                         ? colour_scale_ink(&drawing->scale, value_on(drawing, point))
+                         : drawing->ink);
         const double step = (point->upstream ? -HEAD_LENGTH : HEAD_LENGTH) / 2 / length;
         if (point->marked)
             cairo_arc(scene->cairo, page[0], page[1], 2.2, 0, 2 * M_PI);
@@ -124,7 +128,8 @@ bool scene_draw_streamlines(Scene *scene, const Drawing *drawing, Error *error)
     own.strokes = strokes_create(scene->view.box);
     const double width = drawing->coloured ? 1.2 : 0.8;
     for (int k = 0; k < STREAMLINE_COLOURS; k++)
-        strokes_add_pen(own.strokes, (Pen){numbered_colour(k), 1.2 * layer_thickness(drawing->layer), 1, false});
+        strokes_add_pen(own.strokes,
+                        (Pen){numbered_colour(k), 1.2 * layer_thickness(drawing->layer), 1, false});
     const int first = scene_add_pens(&own, drawing, width);
     for (const PathPoint *point = paths->points; point < paths->points + paths->count; point++)
         if (point->joined)

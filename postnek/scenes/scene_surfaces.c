@@ -333,7 +333,7 @@ bool scene_add_surface(Scene *scene, const Drawing *drawing, Error *error)
                solid = scene->snapshot->dim == 3;
     if (solid && bare)
         return add_hull(scene, drawing, error);
-    if (solid && format > FORMAT_ARROWS && !scene_streams_on_planes(scene, drawing))
+    if (solid && format > FORMAT_ARROWS && !drawing_streams_on_planes(scene->post, drawing))
         return true;
     const bool first = is_first_on_its_site(scene, drawing),
                curved = drawing->site.kind != SITE_PLANES && solid;

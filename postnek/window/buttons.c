@@ -48,15 +48,15 @@ static void offer_derived(StringList *panel, const Dataset *dataset)
     offer(panel, "X-plane", "plane", "x");
     offer(panel, "Y-plane", "plane", "y");
     offer(panel, "Z-plane", "plane", "z");
-    offer(panel, "Slice...", "ask", "slice");
+    offer(panel, "Slice...", "@ask", "slice");
     offer(panel, "Walls", "walls", "");
     offer(panel, "Boundaries", "boundaries", "");
     offer(panel, "View", "", "");
     offer(panel, "Automatic", "view", "auto");
     offer(panel, "Oblique", "view", "oblique");
     offer(panel, "Face on", "view", "face");
-    offer(panel, "Clip...", "ask", "clip");
-    offer(panel, "Style...", "ask", "layer");
+    offer(panel, "Clip...", "@ask", "clip");
+    offer(panel, "Style...", "@ask", "layer");
 }
 
 enum { MOST_OFFERED = 40 };

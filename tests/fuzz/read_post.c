@@ -10,10 +10,34 @@
 #include "targets.h"
 #include "tests/unit/fixture.h"
 
+/* The fuzzer's hooks, with post's own journal hook, which keeps the steps to undo. */
+typedef struct {
+    InterpreterHooks post, fuzzer;
+} Listeners;
+
+static void say(void *context, const char *line)
+{
+    const InterpreterHooks *fuzzer = &((const Listeners *)context)->fuzzer;
+    fuzzer->say(fuzzer->context, line);
+}
+
+static void journal(void *context, const Command *command, const char *line)
+{
+    const Listeners *both = context;
+    both->fuzzer.journal(both->fuzzer.context, command, line);
+    both->post.journal(both->post.context, command, line);
+}
+
 static bool run_in(Post *post, const char *commands, FILE *result, Error *error)
 {
+    InterpreterHooks *hooks = interpreter_hooks(post->interpreter);
+    Listeners both = {.post = *hooks};
     fuzz_listen(post->interpreter, result);
-    return interpreter_run(post->interpreter, commands, error);
+    both.fuzzer = *hooks;
+    *hooks = (InterpreterHooks){&both, say, journal, NULL};
+    const bool ok = interpreter_run(post->interpreter, commands, error);
+    *hooks = both.post;
+    return ok;
 }
 
 static bool run(const char *commands, FILE *result, Error *error)

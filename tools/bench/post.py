@@ -1,5 +1,5 @@
 """Times post: how its cost grows with ten times the data, and then any benchmark sessions, from
-command to file and as a redraw in the real window.
+command to file and as a redraw in the real window, at rest and while a 3-D scene is turned.
 
 Each folder of SESSIONS holds NAME.rea and start.fld. The best of several runs is shown, as wall
 time and, for a busy machine, as processor time. The window needs Xvfb and xdotool.
@@ -18,10 +18,18 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 CASES = [("cyl2d", "speed", ""), ("cyl2d", "velocity", ""), ("cyl2d", "vorticity", ""),
          ("sphere3d", "speed", "plane y 0"), ("sphere3d", "velocity", ""),
          ("sphere3d", "vorticity", "plane y 0")]
+SCENES = [("a slice", "slice 0,0,0 0.2,1,0.5; view oblique"),
+          ("an isosurface", "isosurface speed 0.99"),
+          ("clipped boundaries", "boundaries; clip -y 0"),
+          ("transparent boundaries", "boundaries; opacity 0.3"),
+          ("all three in layers", "boundaries; ink grey; opacity 0.2; hold; isosurface speed 0.99;"
+                                  "opacity 0.5; hold; slice 0,0,0 0.2,1,0.5; clip z 2")]
+SCREENS = [((1280, 960), 96), ((3840, 2160), 192)]
 
 
 def children_seconds() -> float:
@@ -35,15 +43,73 @@ def time_command(command: list[str], folder: Path) -> list[float]:
     return [time.perf_counter() - wall, children_seconds() - processor]
 
 
-def time_redraws(command: list[str], folder: Path, repeats: int) -> list[list[float]]:
-    """Zoomed in until the mesh fills the frame, which is the most work."""
+def open_window(command: list[str], folder: Path, **screen: Any) -> Any:
     sys.path.append(str(Path(__file__).parents[2] / "tests" / "support"))
+    return importlib.import_module("window").Window([*command, "--window"], folder, **screen)
+
+
+def drawing_time(window: Any) -> list[float]:
+    """Of the latest picture: wall time, and processor time."""
+    return [float(t) for t in re.findall(r"\d\.\d+", window.command("timing")[0])]
+
+
+def time_redraws(window: Any, repeats: int) -> list[list[float]]:
+    """Zoomed in until the mesh fills the frame, which is the most work."""
     times = []
-    with importlib.import_module("window").Window([*command, "--window"], folder) as window:
-        for repeat in range(repeats):
-            window.command(f"zoom {4 + repeat / 100}; centre 2,0,1.6")
-            times.append([float(t) for t in re.findall(r"\d\.\d+", window.command("timing")[0])])
+    for repeat in range(repeats):
+        window.command(f"zoom {4 + repeat / 100}; centre 2,0,1.6")
+        times.append(drawing_time(window))
     return times
+
+
+def time_turns(window: Any, repeats: int) -> list[list[float]]:
+    """With the button held. Return in the command line asks for the time without letting go."""
+    times = []
+    for repeat in range(repeats):
+        before = len(window.messages())
+        window.replace_text(window.find("command"), "timing")
+        window.move(300, 300)
+        window.xdotool("mousedown", 1)
+        window.move(310 + repeat, 305)
+        time.sleep(1)
+        window.xdotool("key", "Return")
+        said = window.wait(lambda: [m for m in window.messages()[before:] if "Drawn in" in m])
+        window.xdotool("mouseup", 1)
+        times.append([float(t) for t in re.findall(r"\d\.\d+", said[0])])
+    return times
+
+
+def copy_session(sessions: Path, name: str, folder: Path) -> None:
+    shutil.copyfile(sessions / name / f"{name}.rea", folder / f"{name}.rea")
+    shutil.copyfile(sessions / name / "start.fld", folder / f"{name}.fld")
+
+
+def time_pictures(post: Path, sessions: Path, repeats: int) -> None:
+    print(f"\n{'seconds':32}{'to PNG':>10}{'processor':>10}{'redraw':>10}{'processor':>10}")
+    for name, quantity, commands in CASES:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch)
+            copy_session(sessions, name, folder)
+            command = [str(post), name, "--plot", quantity, "-e", commands]
+            saves = [time_command([*command, "-o", "a.png"], folder) for _ in range(repeats)]
+            with open_window(command, folder) as window:
+                redraws = time_redraws(window, repeats)
+        best = [min(column) for runs in (saves, redraws) for column in zip(*runs)]
+        print(f"{name + ' ' + quantity + ' ' + commands:32}" + "".join(f"{t:10.3f}" for t in best))
+
+
+def time_scenes(post: Path, sessions: Path, repeats: int) -> None:
+    for size, dpi in SCREENS:
+        heading = f"sphere3d on {size[0]}x{size[1]}"
+        print(f"\n{heading:32}{'redraw':>10}{'processor':>10}{'turning':>10}{'processor':>10}")
+        with tempfile.TemporaryDirectory() as scratch:
+            copy_session(sessions, "sphere3d", Path(scratch))
+            with open_window([str(post), "sphere3d"], Path(scratch), size=size, dpi=dpi) as window:
+                for name, commands in SCENES:
+                    window.command(f"open sphere3d; quantity pressure; {commands}")
+                    runs = time_redraws(window, repeats), time_turns(window, repeats)
+                    best = [min(column) for times in runs for column in zip(*times)]
+                    print(f"{name:32}" + "".join(f"{t:10.3f}" for t in best), flush=True)
 
 
 class Workshop:
@@ -123,20 +189,9 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
     time_growth(options.post.resolve(), options.repeats)
-    if not options.sessions:
-        return
-    print(f"\n{'seconds':32}{'to PNG':>10}{'processor':>10}{'redraw':>10}{'processor':>10}")
-    for name, quantity, commands in CASES:
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            shutil.copyfile(options.sessions / name / f"{name}.rea", folder / f"{name}.rea")
-            shutil.copyfile(options.sessions / name / "start.fld", folder / f"{name}.fld")
-            command = [str(options.post.resolve()), name, "--plot", quantity, "-e", commands]
-            saves = [time_command([*command, "-o", "a.png"], folder)
-                     for _ in range(options.repeats)]
-            redraws = time_redraws(command, folder, options.repeats)
-        best = [min(column) for runs in (saves, redraws) for column in zip(*runs)]
-        print(f"{name + ' ' + quantity + ' ' + commands:32}" + "".join(f"{t:10.3f}" for t in best))
+    if options.sessions:
+        time_pictures(options.post.resolve(), options.sessions, options.repeats)
+        time_scenes(options.post.resolve(), options.sessions, options.repeats)
 
 
 if __name__ == "__main__":
