@@ -30,12 +30,16 @@ nav:
   - Home: index.md
   - Tutorials:
       - tutorials/tutorial.md
+      - tutorials/python-tutorial.md
   - How-to:
       - how-to/install.md
       - how-to/pre-import.md
+      - how-to/pre-select.md
+      - how-to/pre-forms.md
       - how-to/units.md
       - how-to/running.md
       - how-to/trust.md
+      - how-to/paper-figure.md
       - how-to/troubleshooting.md
       - how-to/checkpoints.md
       - how-to/sweeps.md
@@ -47,6 +51,7 @@ nav:
       - reference/glossary.md
       - reference/session.md
       - reference/statements.md
+      - reference/numbers.md
       - reference/physics.md
       - reference/time-step.md
       - reference/steady.md
@@ -61,8 +66,12 @@ nav:
       - reference/pre.md
       - reference/pre-window.md
       - reference/post.md
+      - reference/post-figures.md
       - reference/post-window.md
+      - reference/windows.md
       - reference/commands.md
+      - reference/python.md
+      - reference/library.md
       - reference/routines.md
       - reference/nek5000-files.md
       - reference/files.md
