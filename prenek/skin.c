@@ -192,14 +192,15 @@ static bool may_join(const Skin *skin, int ridge)
                      boundary_name(skin->draft, skin->items[next / MAX_RIDGES].face));
 }
 
-/* With too few triangles a round surface is crumpled, and falls apart into pieces that are not
- * flat. The kinks between two of these vary widely, where a true edge has much the same all along
- * it. */
+/* With too few triangles a round surface is crumpled, and falls into pieces that are not flat. The
+ * kinks between two of these vary widely, and bend as the pieces do. A true edge has much the same
+ * kink all along it or, where two pipes meet, bends the other way. */
 static void join_crumpled(const Facets *facets, int *sets)
 {
     const Skin *skin = facets->skin;
     const int total = MAX_RIDGES * skin->count;
     double *roughness = NEW_ARRAY(double, skin->count); /* [root]: the sharpest kink within */
+    double *bend = NEW_ARRAY(double, skin->count);      /* [root]: the sum of those kinks */
     int(*pairs)[2] = memory_zeroed((size_t)total, sizeof *pairs), count = 0;
     int *ridges = NEW_ARRAY(int, total);
     for (int ridge = 0; ridge < total; ridge++) {
@@ -209,6 +210,7 @@ static void join_crumpled(const Facets *facets, int *sets)
         const int other = sets_root(sets, next_at(skin, ridge) / MAX_RIDGES);
         if (one == other) {
             roughness[one] = fmax(roughness[one], fabs(facets->kinks[ridge]));
+            bend[one] += facets->kinks[ridge];
             continue;
         }
         pairs[count][one > other] = one;
@@ -223,6 +225,7 @@ static void join_crumpled(const Facets *facets, int *sets)
         const double kink = fabs(facets->kinks[ridges[k]]);
         const double one = roughness[pairs[k][0]], other = roughness[pairs[k][1]];
         if (fmin(one, other) > FLAT && fmax(one, other) > ROUGH && kink < CRUMPLE &&
+            facets->kinks[ridges[k]] * (bend[pairs[k][0]] + bend[pairs[k][1]]) > 0 &&
             sharpest[numbers[k]] - kink > SPREAD)
             sets_join(sets, pairs[k][0], pairs[k][1]);
     }
@@ -230,6 +233,7 @@ static void join_crumpled(const Facets *facets, int *sets)
     free(numbers);
     free(ridges);
     free(pairs);
+    free(bend);
     free(roughness);
 }
 

@@ -31,11 +31,14 @@ void hiding_destroy(Hiding *hiding)
 
 void hiding_clear(Hiding *hiding)
 {
-    Editor *editor = hiding->editor;
-    const int count = editor->draft->cells->count;
+    const int count = hiding->editor->draft->cells->count;
     release(hiding);
-    *hiding = (Hiding){editor, NEW_ARRAY(bool, count), NEW_ARRAY(bool, MAX_FACES *count),
-                       .stamp = stamp_of(editor)};
+    hiding->cells = NEW_ARRAY(bool, count);
+    hiding->faces = NEW_ARRAY(bool, (size_t)count *MAX_FACES);
+    hiding->any_cell = hiding->any_face = false;
+    hiding->step_count = 0;
+    hiding->steps = NULL;
+    hiding->stamp = stamp_of(hiding->editor);
 }
 
 void hiding_copy(Hiding *hiding, const Hiding *other)

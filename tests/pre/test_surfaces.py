@@ -8,7 +8,9 @@ import pytest
 from PIL import Image
 
 PI = np.pi
-BALL_IN_BOX = "box -1,1:2 -1,1:2 -1,1:2"
+BALL = ("box -1,1:2 -1,1:2 -1,1:2; boundary name all skin; deform " +
+        " ".join(f"{c}={c}/SQRT(X*X+Y*Y+Z*Z+1E-30)*MAX(ABS(X),ABS(Y),ABS(Z))" for c in "XYZ") +
+        "; curve sphere all")
 CORE = "equation heat on; box 0,3:3 0,3:3 0,3:3; material assign 1 14; material name 1 steel"
 
 
@@ -34,9 +36,7 @@ def areas(pre, mesh, *words):
 @pytest.mark.parametrize("mesh, word, count, exact", [
     ("pipe 0.02 1 1; extrude 0,0.3:3", "surface@0.03,0,0.1", 12, 2 * PI * 0.02 * 0.3),
     ("pipe 0.02 1 1; extrude 0,0.3:3", "surface@0.019,0,0.3", 5, PI * 0.02**2),
-    (BALL_IN_BOX + "; boundary name all skin; deform X=X/SQRT(X*X+Y*Y+Z*Z+1E-30)*MAX(ABS(X),ABS(Y),"
-     "ABS(Z)) Y=Y/SQRT(X*X+Y*Y+Z*Z+1E-30)*MAX(ABS(X),ABS(Y),ABS(Z)) Z=Z/SQRT(X*X+Y*Y+Z*Z+1E-30)*"
-     "MAX(ABS(X),ABS(Y),ABS(Z)); curve sphere all", "surface@0,0,2", 24, 4 * PI),
+    (BALL, "surface@0,0,2", 24, 4 * PI),
     ("box 0,1:2 0,1:2 0,1; deform Z=Z*(1+X*Y)", "surface@0.5,0.5,1.25", 4, 1.280789275273404),
     ("ogrid 0.5 1.5 1 1", "surface@0.1,0", 4, PI),
     ("box 0,1 0,1; curve sine @0.5,1 1 0.1 2*PI", "top", 1, 1.092383547331178),
@@ -92,6 +92,18 @@ def test_surfaces_of_split_tetrahedra(pre, tmp_path, order, tolerance):
                "snapshot above.png")
     assert "not built in levels" in said
     assert (tmp_path / "plan.png").read_bytes() == (tmp_path / "above.png").read_bytes()
+
+
+@pytest.mark.parametrize("shape, surfaces", [
+    ("Cylinder(1) = {0, 0, 0, 0, 0, 8, 0.5};", 3),
+    ("Cylinder(1) = {0, 0, 0, 4, 0, 0, 1}; Cylinder(2) = {2, 0, 0, 0, 0, 2, 0.5};"
+     "BooleanUnion{Volume{1}; Delete;}{Volume{2}; Delete;} Mesh.MeshSizeFromCurvature = 10;"
+     "Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary = 0;", 5)],
+    ids=["crumpled rod", "branch"])
+def test_coarse_meshes_have_the_surfaces_of_their_drawings(pre, tmp_path, shape, surfaces):
+    (tmp_path / "part.geo").write_text(f'SetFactory("OpenCASCADE"); {shape}\n')
+    subprocess.run(["gmsh", "-3", "part.geo"], cwd=tmp_path, check=True, capture_output=True)
+    assert pre("import part.msh; parts").count("surface@") == surfaces
 
 
 def test_a_surface_that_cannot_take_a_condition_is_refused(pre):
