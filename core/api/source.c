@@ -56,9 +56,12 @@ static Session *parse(const Source *source, Error *error)
     free(path);
     Session *session = session_parse(source->name, model_descriptions(), text, error);
     text_destroy(text);
-    if (!session || session->mesh->element_count > 0)
+    if (!session)
+        return NULL;
+    if (session->mesh->element_count == 0)
+        error_input(error, session->path, 0, "the mesh has no elements; build or import one");
+    else if (session_find_user_file(session, error))
         return session;
-    error_input(error, session->path, 0, "the mesh has no elements; build or import one");
     session_destroy(session);
     return NULL;
 }
