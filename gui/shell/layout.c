@@ -17,7 +17,7 @@
 #include "gui/shell/text_pane.h"
 #include "gui/shell/widgets.h"
 
-static const double SASH_WIDTH = 5, SMALLEST_PICTURE[2] = {240, 150}, CHART_SHARE = 0.5;
+static const double SASH_WIDTH = 5, SMALLEST_PICTURE[2] = {240, 150};
 
 /* Each of these cuts a strip off the room, and returns it. */
 static Place cut_top(Place *room, int height)
@@ -91,7 +91,7 @@ static void place_sides(Shell *shell, Place *room)
     cut_left(room, larger(0, shell->covered - shell->panel_width));
     const ReaderPage page = reader_page(shell->reader);
     const int reader = page == READER_CLOSED ? 0
-                       : page == READER_LOG  ? clamped(room->width * 3 / 5, 1, pixels(shell, 800))
+                       : page == READER_LOG  ? clamped(room->width * 2 / 3, 1, pixels(shell, 800))
                                              : clamped(room->width / 2, 1, pixels(shell, 480));
     reader_place(shell->reader, cut_side(shell, room, SASH_READER, reader));
     const int list =
@@ -110,15 +110,6 @@ void shell_arrange(Shell *shell)
     place_sides(shell, &room);
     cut_top(&room, banner_place(shell->banner, room));
     slider_place(shell, cut_bottom(&room, slider_height(shell)));
-    Place chart = {0};
-    if (shell->chart_place == CHART_BESIDE) {
-        chart = cut_right(&room, (int)(CHART_SHARE * room.width));
-        cut_right(&room, pixels(shell, 2));
-    } else if (shell->chart_place == CHART_UNDER) {
-        chart = cut_bottom(&room, (int)(CHART_SHARE * room.height));
-        cut_bottom(&room, pixels(shell, 2));
-    }
-    area_place(shell->chart, chart);
     area_place(shell->picture, room);
 }
 
@@ -218,7 +209,7 @@ void layout_create(Shell *shell)
     shell->panel_frame = XtVaCreateManagedWidget("panelFrame", xmScrolledWindowWidgetClass, frame,
                                                  XmNscrollingPolicy, XmAUTOMATIC, NULL);
     slider_create(shell);
-    pictures_create(shell);
+    picture_create(shell);
     shell->banner = banner_create(shell);
     shell->list = list_create(shell);
     shell->reader = reader_create(shell);

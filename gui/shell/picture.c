@@ -16,22 +16,6 @@ void shell_redraw_overlay(Shell *shell)
     shell->picture->exposed = true;
 }
 
-void shell_redraw_chart(Shell *shell)
-{
-    shell->chart->stale = true;
-}
-
-void shell_set_chart(Shell *shell, ChartPlace place, Painter paint)
-{
-    place = paint ? place : CHART_HIDDEN;
-    shell->chart->stale |= paint != shell->paint_chart;
-    shell->paint_chart = paint;
-    if (place == shell->chart_place)
-        return;
-    shell->chart_place = place;
-    shell_arrange(shell);
-}
-
 void shell_picture_size(const Shell *shell, double *width, double *height)
 {
     const Box box = area_box(shell->picture);
@@ -49,12 +33,6 @@ static void paint_overlay(void *context, cairo_t *cairo)
 {
     const ShellSetup *setup = &((Shell *)context)->setup;
     setup->overlay(setup->context, cairo);
-}
-
-static bool paint_chart(void *context, cairo_t *cairo, double width, double height, Error *error)
-{
-    const Shell *shell = context;
-    return shell->paint_chart(shell->setup.context, cairo, width, height, error);
 }
 
 static void report(Shell *shell, PointerAction action, double x, double y, unsigned state)
@@ -126,11 +104,10 @@ static void on_input(void *context, XEvent *event, double x, double y)
     }
 }
 
-void pictures_create(Shell *shell)
+void picture_create(Shell *shell)
 {
     shell->picture = area_create(shell, shell->frame, "picture", paint_picture, shell);
     shell->picture->overlay = shell->setup.overlay ? paint_overlay : NULL;
     shell->picture->input = on_input;
     XtVaSetValues(shell->picture->widget, XmNtraversalOn, True, NULL);
-    shell->chart = area_create(shell, shell->frame, "chart", paint_chart, shell);
 }

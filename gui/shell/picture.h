@@ -1,9 +1,9 @@
-/* The program's two drawings, and the pointer's events over the first. */
+/* The program's drawing, its overlay, and the pointer's events over it. */
 #ifndef LOBATTO_GUI_SHELL_PICTURE_H
 #define LOBATTO_GUI_SHELL_PICTURE_H
 
 #include "gui/shell/state.h"
 
-void pictures_create(Shell *shell);
+void picture_create(Shell *shell);
 
 #endif

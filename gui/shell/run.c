@@ -14,7 +14,6 @@ void shell_refresh(Shell *shell)
     buttons_show_state(shell, shell->panel);
     buttons_show_state(shell, banner_widget(shell->banner));
     shell_redraw(shell);
-    shell_redraw_chart(shell);
 }
 
 bool shell_run_quietly(Shell *shell, const char *commands)

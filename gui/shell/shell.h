@@ -3,7 +3,7 @@
  *
  *   menu bar, tool bar
  *   panel | banner           | list, or help, or the log
- *         | picture | chart  |
+ *         | picture          |
  *         | slider           |
  *   status line, messages, command line
  *
@@ -191,13 +191,6 @@ typedef struct {
 
 /* Shows a copy above the picture; NULL hides it. It may be called at every tick. */
 void shell_set_banner(Shell *shell, const Banner *banner);
-
-typedef enum { CHART_HIDDEN, CHART_BESIDE, CHART_UNDER } ChartPlace;
-
-/* A second drawing, which shares the picture's space. `paint` gets the setup's context, after each
- * command and after shell_redraw_chart(), which leaves the picture alone. */
-void shell_set_chart(Shell *shell, ChartPlace place, Painter paint);
-void shell_redraw_chart(Shell *shell);
 
 /* Names the file that the command `pane log` shows, and follows as it grows; or NULL. */
 void shell_set_log(Shell *shell, const char *path);

@@ -40,9 +40,7 @@ struct Shell {
     int panel_width;    /* 0 if it is hidden */
     int covered;        /* the pixels at the left that the picture leaves to a form */
     Area *areas;        /* all of them, linked */
-    Area *picture, *chart;
-    ChartPlace chart_place;
-    Painter paint_chart;
+    Area *picture;
     TextPane *messages;
     List *list;
     BannerPane *banner;
