@@ -133,8 +133,11 @@ void form_update(Shell *shell)
     Error error, unused;
     Phrase line = {""};
     char *command = completed_command(form, &error);
-    const bool complete = command != NULL;
-    bool fits = complete;
+    char *first = entry_text(&form->entries[0]);
+    /* A form that has just opened may well lack an entry. */
+    const bool awaits = !form->touched && (!command || !*first);
+    free(first);
+    bool fits = command != NULL;
     if (shell->setup.preview) {
         fits &= shell->setup.preview(shell->setup.context, command ? command_bare(command) : NULL,
                                      &line, command ? &error : &unused);
@@ -143,8 +146,7 @@ void form_update(Shell *shell)
     free(command);
     if (*line.text)
         uncover_picture(form);
-    /* A form that has just opened may well lack an entry. */
-    show_answer(form, fits ? line.text : form->touched || complete ? error.message : "", !fits);
+    show_answer(form, fits ? line.text : awaits ? "" : error.message, !fits);
 }
 
 static void on_accept(Widget widget, XtPointer context, XtPointer event)
