@@ -87,7 +87,7 @@ LobattoStatus lobatto_use_fortran_communicator(Lobatto *run, int handle);
 LobattoStatus lobatto_open(Lobatto *run, const char *name);
 
 /* Takes a session from the text of a .rea, such as a builder gives. `name` stands for it in
- * messages, says where its tables and restart files are, and names any results. */
+ * messages, says where its tables, restart files and user file are, and names any results. */
 LobattoStatus lobatto_open_text(Lobatto *run, const char *name, const char *text);
 
 typedef enum {

@@ -44,7 +44,6 @@ def simulate(conductivity: float, capacity: float) -> np.ndarray:
         for time in TIMES:
             run.advance(time)
             readings.append(run.probe([(RADIUS / 2, r) for r in SENSORS])["temperature"])
-        run.finish()  # warns if the result is doubtful
     return np.array(readings)
 
 

@@ -9,7 +9,7 @@ The C library is loaded when one of them is first used.
 from pathlib import Path as _Path
 
 from lobatto._public import *  # noqa: F401, F403
-from lobatto._public import __all__  # noqa: F401
+from lobatto._public import __all__, open as open  # noqa: F401
 
 # lobatto.mesh, moving, results, session and validation. A wheel has copies of them in this folder.
 _tools = _Path(__file__).resolve().parents[2] / "tools" / "lobatto"

@@ -150,6 +150,7 @@ class Builder:
 
     def mesh(self, order: int = _POINTS_FOR_CURVES) -> Mesh:
         """The mesh as arrays, with `order` points along each edge. Fluid elements come first."""
+        order = max(0, min(order, 1000))  # ctypes would wrap a large one round
         with self._handle.use():
             return copy_mesh(borrow(self._call, _library.Mesh, "mesh", order))
 

@@ -147,6 +147,20 @@ def _warn_of_losses(mesh: Any) -> None:
              "faces, or name them with boundary.name", SessionWarning)
 
 
+def _wedges_in_order(points: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """meshio leaves Gmsh's quadratic wedges in Gmsh's order, which only their positions show."""
+    if rows.shape[1] < 15 or rows.min() < 0 or rows.max() >= len(points):
+        return rows
+    reordered = rows[:, [*range(6), 6, 9, 7, 12, 14, 13, 8, 10, 11, *range(15, rows.shape[1])]]
+
+    def miss(cells: np.ndarray) -> float:
+        """Of the points that VTK has in the middle of the three upright edges."""
+        middles = (points[cells[:, :3]] + points[cells[:, 3:6]]) / 2
+        return float(abs(points[cells[:, 12:15]] - middles).sum())
+
+    return min(rows, reordered, key=miss)
+
+
 def blocks_of_meshio(mesh: Any) -> tuple[np.ndarray, list[Block]]:
     if not all(hasattr(mesh, name) for name in ("points", "cells", "cell_sets")):
         raise TypeError(f"a meshio.Mesh is needed, not {type(mesh).__name__}; for a file, use "
@@ -166,6 +180,8 @@ def blocks_of_meshio(mesh: Any) -> tuple[np.ndarray, list[Block]]:
         rows = np.asarray(block.data)
         if rows.ndim != 2 or rows.dtype.kind not in "iu":
             raise InputError(f"the {block.type} cells must be an array of integers [cell, point]")
+        if block.type.startswith("wedge"):
+            rows = _wedges_in_order(points, rows)
         rows, left = np.ascontiguousarray(rows, np.int64), np.ones(len(rows), bool)
         for name, members in _groups_of_block(mesh, index):
             if members.min() < 0 or members.max() >= len(rows):

@@ -61,10 +61,13 @@ class Simulation:
                  comm: Any = None, **settings: Any):
         if comm is not None:
             _check_communicator(comm)
+        if log and not (log is True or callable(log) or hasattr(log, "write")):
+            raise TypeError(f"log={log!r} cannot be used; give True, an open file or a function")
         built = isinstance(session, Builder)
         self._files = not built if files is None else bool(files)
         self._on_ranks = comm is not None
         self._callbacks = Callbacks()
+        self._has_warned = False  # of the present state
         self._handle = Handle("lobatto_", "simulation",
                               _mpi_is_running if self._on_ranks else lambda: True)
         try:
@@ -84,8 +87,8 @@ class Simulation:
     def _open(self, session: Source) -> None:
         # The path is absolute, since the program may change its folder between steps.
         if not isinstance(session, Builder):
-            self._name = os.path.abspath(session)
-            self._call("open", encode(self._name))
+            self._name = os.path.abspath(session).removesuffix(".par")
+            self._call("open", encode(os.path.abspath(session)))
             return
         if self._files and session.name is None:
             raise InputError("files=True needs a name for the files; write lobatto.Builder(NAME), "
@@ -185,9 +188,21 @@ class Simulation:
         """Whether the session's end is reached: FINTIME, NSTEPS, TOLSTEADY or the steady state."""
         return bool(self._handle.ask("is_finished"))
 
+    def _go_on(self, function: str, *arguments: Any) -> None:
+        """A run that reaches its end is judged there, so that no doubt goes untold."""
+        self._has_warned &= self.finished
+        self._call(function, *arguments)
+        if self.finished:
+            self.finish()
+
+    def _warn_once(self, verdict: Verdict) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            warn_of_doubts(verdict)
+
     def step(self) -> None:
         """Takes one time step, or solves a steady problem."""
-        self._call("step")
+        self._go_on("step")
 
     def steps(self) -> Iterator[float]:
         """Takes the steps that are left, and yields the time after each."""
@@ -200,19 +215,21 @@ class Simulation:
         """Takes steps up to `time`, or to the session's end if that comes first."""
         if math.isnan(time):
             raise InputError("the time to advance to is NaN; check what computed it")
-        self._call("advance", float(time))
+        self._go_on("advance", float(time))
 
     def finish(self) -> Verdict:
-        """Ends the run where it stands, and writes its last results. More steps may follow."""
+        """Ends the run where it stands, writes its last results, and warns of any doubt. More
+        steps may follow. At the session's end this is done by itself."""
         self._call("finish")
         verdict = self.verdict
-        warn_of_doubts(verdict)
+        self._warn_once(verdict)
         return verdict
 
     def solve(self, each_step: Callable[[Simulation], Any] | None = None) -> Result:
         """Takes the steps that are left, and finishes. `each_step` is called with the simulation
         after each; if it returns True, the run ends there."""
         if each_step is None:
+            self._has_warned &= self.finished
             self._call("solve")
         else:
             for _ in self.steps():
@@ -222,7 +239,7 @@ class Simulation:
             self._call("finish")
         stored = self._files and not self._on_ranks
         result = stored_result(self._name, self.verdict) if stored else self.state()
-        warn_of_doubts(result.verdict)
+        self._warn_once(result.verdict)
         return result
 
     def save(self, path: str | os.PathLike[str] | None = None) -> None:

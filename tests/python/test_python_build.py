@@ -182,6 +182,19 @@ def test_a_gmsh_mesh_of_curved_triangles_by_meshio(version, tmp_path):
     assert result.integrate("1", region="brick") == pytest.approx(3 * np.pi, 2e-4)
 
 
+def test_curved_wedges_by_meshio(tmp_path):
+    (tmp_path / "rod.geo").write_text("""SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1};
+        Mesh.MeshSizeMin = 0.6; Mesh.MeshSizeMax = 0.6;
+        Extrude {0, 0, 2} {Surface{1}; Layers{1}; Recombine;}
+    """)
+    subprocess.run(["gmsh", "-3", "-order", "2", "rod.geo"], cwd=tmp_path, check=True,
+                   capture_output=True)
+    case = slab(3)
+    case.from_meshio(meshio.read(tmp_path / "rod.msh", "gmsh"))
+    case.bc("all", "TEMP", 0)
+    assert float(re.search(r"Volume +(\S+)", case.info())[1]) == pytest.approx(2 * np.pi, 3e-4)
+
+
 @pytest.mark.parametrize("dim", [2, 3])
 def test_fields_go_to_meshio(dim):
     mesh = lobatto.solve(slab(dim)).to_meshio()

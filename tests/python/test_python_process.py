@@ -208,6 +208,7 @@ def test_the_released_modules_and_the_package_share_a_name(path, tmp_path):
         from lobatto.session import Session, Condition, by_side
         assert "liblobatto" not in open("/proc/self/maps").read()
         from lobatto import *
+        assert open is not lobatto.open
         case = Builder()
         case.run("equation unsteady off flow off heat on; box 0,1 0,1; bc all TEMP 7; save case")
         solve("case")

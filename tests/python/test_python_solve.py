@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import lobatto
+from lobatto.results import read_dump
 from python_cases import cooling, pipe, slab, slab_temperature
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -34,6 +35,14 @@ def test_a_builder_is_solved_with_no_file(tmp_path, monkeypatch):
     assert np.allclose(result["temperature"], slab_temperature(result["x"]), 1e-7)
     assert result.verdict.balances["energy"]["made"] == pytest.approx(1600)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_named_builder_uses_its_user_routines(tmp_path):
+    case = slab()
+    case.save(tmp_path / "case")
+    (tmp_path / "case.user.c").write_text("""#include "lobatto_user.h"
+        void user_source(const LobattoPoint *point, double *values) { *values = -80; }""")
+    assert lobatto.solve(case).probe((1, 0))["temperature"] == pytest.approx(340)
 
 
 def test_steps_and_two_simulations_at_once():
@@ -184,6 +193,18 @@ def test_a_doubtful_result_warns_when_solved_and_when_opened(tmp_path):
         assert not verdict and verdict.status == "doubtful"
         assert [str(each.message) for each in caught] == verdict.warnings
         assert caught[0].filename == __file__
+
+
+def test_a_loop_that_reaches_the_end_writes_its_results_and_warns_once(tmp_path):
+    case = cooling()
+    case.force(QVOL="1E3*SIN(90*X)")
+    case.save(tmp_path / "case")
+    with lobatto.Simulation(tmp_path / "case", IOSTEP=25) as run:
+        with pytest.warns(lobatto.DoubtfulWarning):
+            list(run.steps())
+        assert read_dump(tmp_path / "case.fld").step == 50
+        result = run.solve()
+    assert result.times == pytest.approx([0.125, 0.25]) and len(result.history["time"]) == 50
 
 
 def test_a_run_that_fails_raises_with_its_verdict():

@@ -1,6 +1,6 @@
 """Measures what Python adds: to a small steady solve, over 1,000 of them, and to time steps.
 
-Times are of the processor, and the least of the repeats, unless they say otherwise.
+The times of stepping are the processor's, and the least of the repeats.
 """
 from __future__ import annotations
 

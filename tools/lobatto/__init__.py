@@ -18,6 +18,6 @@ def __getattr__(name: str) -> Any:
     ours = (_HERE / f"{name}.py").exists() or (name.startswith("_") and name != "__all__")
     if not ours and _PACKAGE.is_dir():
         package = importlib.import_module("lobatto._public")
-        if name in (*package.__all__, "__all__"):
+        if hasattr(package, name):
             return getattr(package, name)
     raise AttributeError(f"module 'lobatto' has no attribute '{name}'")
