@@ -149,15 +149,21 @@ static Moments integrate_ring(const Averager *averager, const Integrand *integra
                  radius = sections->round ? level : station;
     const double nudge = 2e-6 * snapshot_size(dataset->snapshot);
     Moments best = {0};
-    /* A ring in the face between fluid and solid, or on a wall, is sought on either side. */
-    for (int side = 0; side < 5 && (side == 0 || best.size < 0.999 * 2 * M_PI * radius); side++) {
-        const double shift = side == 0 ? 0 : side % 2 ? nudge : -nudge;
-        const Vector centre =
-            vector_step(sections->centre, axial + (side < 3 ? shift : 0), sections->direction);
-        const Moments moments = track_integrate(
-            dataset, track_of_circle(centre, sections->direction, radius + (side < 3 ? 0 : shift)),
-            averager->wanted, integrand);
-        best = moments.size > 1.001 * best.size ? moments : best;
+    /* A ring may lie where fluid meets solid, or on a wall that is only nearly round. */
+    const struct {
+        double along, out, slack;
+    } trials[] = {{0, 0, 0},     {nudge, 0, 0},  {-nudge, 0, 0},
+                  {0, nudge, 0}, {0, -nudge, 0}, {0, 0, 0.01}};
+    for (int k = 0; k < COUNT_OF(trials) && (k == 0 || best.size < 0.999 * 2 * M_PI * radius);
+         k++) {
+        if (k > 0 && trials[k].slack == 0 && !averager->wanted)
+            continue;
+        Track track = track_of_circle(
+            vector_step(sections->centre, axial + trials[k].along, sections->direction),
+            sections->direction, radius + trials[k].out);
+        track.slack = trials[k].slack;
+        const Moments moments = track_integrate(dataset, track, averager->wanted, integrand);
+        best = moments.size > 1.1 * best.size ? moments : best;
     }
     return best;
 }

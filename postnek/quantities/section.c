@@ -15,7 +15,7 @@
 enum { MOST_LAYERS = 48, MOST_PLAIN_LAYERS = 200 };
 
 /* How far a wall that is meant to be round may stray from its radius, as a part of that. */
-static const double ROUNDNESS = 2e-3;
+static const double ROUNDNESS = 1e-2;
 
 void moments_add(Moments *moments, double value, double weight, double size)
 {
@@ -93,6 +93,23 @@ static double level_noise(const Snapshot *snapshot, const Sections *sections)
     return reach * (snapshot->header.word_size == sizeof(double) ? 1e-9 : 5e-7);
 }
 
+/* Whether the place lies in one section, as a wall may, and so is crossed by none. */
+static bool is_level(const Snapshot *snapshot, const Sections *sections, FaceRef place,
+                     const double range[2], double noise)
+{
+    if (!sections->round || place.face < 0)
+        return range[1] - range[0] <= 2 * noise;
+    const int n = snapshot->rule.n, last = nodes_of(snapshot, place) - 1;
+    const Vector diagonal =
+        vector_minus(snapshot_node(snapshot, place.element, face_node(n, place.face, 0)),
+                     snapshot_node(snapshot, place.element, face_node(n, place.face, last)));
+    if (range[1] - range[0] > 2 * noise + ROUNDNESS * fmin(range[1], vector_length(diagonal)))
+        return false;
+    /* A thin strip of a disc is as narrow, but has no length along the axis. */
+    return snapshot->dim == 2 ||
+           fabs(vector_dot(diagonal, sections->direction)) > range[1] - range[0];
+}
+
 /* Between its nodes a place may reach a little further than they do. */
 static double overreach(const Snapshot *snapshot, const double range[2])
 {
@@ -167,12 +184,13 @@ static int dimension_of(const Cutter *cutter)
     return cutter->dataset->snapshot->dim - (cutter->place.face >= 0);
 }
 
-/* The side of the place, numbered as faces are, that lies in the section; or -1. */
-static int side_at(const Cutter *cutter, double level, double slack)
+/* The next side of the place, numbered as faces are, that lies in the section; or -1. Two sides of
+ * one element may follow a round wall. */
+static int side_at(const Cutter *cutter, int first, double level, double slack)
 {
     const int n = cutter->dataset->snapshot->rule.n, dim = dimension_of(cutter);
     const int count = integer_power(n, dim - 1);
-    for (int side = 0; side < 2 * dim; side++) {
+    for (int side = first; side < 2 * dim; side++) {
         int p = 0;
         while (p < count && fabs(cutter->levels[face_node(n, side, p)] - level) <= slack)
             p++;
@@ -212,6 +230,7 @@ static void add_side(Cutter *cutter, int side)
         }
         add_point(cutter, r, weight);
     }
+    flush(cutter);
 }
 
 static void add_inside(Cutter *cutter, double level)
@@ -221,6 +240,7 @@ static void add_inside(Cutter *cutter, double level)
         cutter->psi[p] = (cutter->levels[p] - level) * (round ? cutter->levels[p] + level : 1);
     cutter->factor = round ? 2 * level : 1;
     level_rule_visit(cutter->rule, dimension_of(cutter), cutter->psi, add_point, cutter);
+    flush(cutter);
 }
 
 static void find_whole_range(const Snapshot *snapshot, const Sections *sections, double *levels,
@@ -231,6 +251,9 @@ static void find_whole_range(const Snapshot *snapshot, const Sections *sections,
     for (int k = 0; k < place_count(snapshot, sections); k++) {
         double range[2];
         find_levels(snapshot, sections, place_of(sections, k), levels, range);
+        if (is_level(snapshot, sections, place_of(sections, k), range,
+                     level_noise(snapshot, sections)))
+            continue;
         whole[0] = fmin(whole[0], range[0]);
         whole[1] = fmax(whole[1], range[1]);
     }
@@ -260,22 +283,26 @@ void sections_integrate(Dataset *dataset, const Sections *sections, const Integr
         cutter.place = place_of(sections, k);
         find_levels(snapshot, sections, cutter.place, cutter.levels, range);
         const double reach = overreach(snapshot, range) + noise;
+        if (is_level(snapshot, sections, cutter.place, range, noise))
+            continue;
         for (int j = 0; j < count && levels[j] <= range[1] + reach; j++) {
             const double level = levels[j];
             const bool last = level <= whole[0] + noise || level >= whole[1] - noise;
-            const double slack = noise + (sections->round && last ? ROUNDNESS * level : 0);
-            if (level < range[0] - reach || range[1] - range[0] <= 2 * slack)
+            const double slack =
+                noise + (sections->round && last
+                             ? fmin(ROUNDNESS * level, 0.45 * (range[1] - range[0]))
+                             : 0);
+            if (level < range[0] - reach)
                 continue;
-            const int side = side_at(&cutter, level, slack);
+            int side = side_at(&cutter, 0, level, slack);
             cutter.on = cutter.place;
             cutter.moments = side >= 0 && 2 * level > range[0] + range[1] ? &below[j] : &moments[j];
             if (integrand->level)
                 *integrand->level = level;
-            if (side >= 0)
-                add_side(&cutter, side);
-            else
+            if (side < 0)
                 add_inside(&cutter, level);
-            flush(&cutter);
+            for (; side >= 0; side = side_at(&cutter, side + 1, level, slack))
+                add_side(&cutter, side);
         }
     }
     for (int j = 0; j < count; j++)
@@ -344,9 +371,11 @@ int sections_find_layers(const Dataset *dataset, const Sections *sections, doubl
     for (int k = 0; k < places; k++) {
         double *range = ranges + count;
         find_levels(snapshot, sections, place_of(sections, k), nodal, range);
+        if (is_level(snapshot, sections, place_of(sections, k), range, noise))
+            continue;
         if (sections->round && range[0] < 2 * overreach(snapshot, range))
             range[0] = 0; /* the axis may pass between the nodes */
-        count += range[1] - range[0] > 2 * (noise + sections->round * ROUNDNESS * range[1]) ? 2 : 0;
+        count += 2;
     }
     free(nodal);
     memcpy(ends, ranges, (size_t)count * sizeof *ends);

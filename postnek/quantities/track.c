@@ -23,7 +23,7 @@ Track track_of_circle(Vector centre, Vector axis, double radius)
     const Vector across = vector_unit(
         vector_cross(axis, fabs(axis.x[2]) < 0.9 ? (Vector){{0, 0, 1}} : (Vector){{1, 0, 0}}));
     return (Track){true, centre, vector_scaled(radius, across),
-                   vector_scaled(radius, vector_cross(axis, across))};
+                   vector_scaled(radius, vector_cross(axis, across)), 0};
 }
 
 static Location locate(Walk *walk, double t)
@@ -109,7 +109,8 @@ Moments track_integrate(Dataset *dataset, Track track, const bool *wanted,
                  .integrand = integrand,
                  .gauss = rule_gauss(points),
                  .length = vector_length(track.a) * (track.round ? 2 * M_PI : 1),
-                 .slack = snapshot->header.word_size == sizeof(double) ? 1e-9 : 3e-6,
+                 .slack =
+                     fmax(track.slack, snapshot->header.word_size == sizeof(double) ? 1e-9 : 3e-6),
                  .latest = {.element = -1}};
     if (walk.length == 0)
         add_point(&walk, locate(&walk, 0), 1);

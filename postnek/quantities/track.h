@@ -8,6 +8,7 @@
 typedef struct {
     bool round;
     Vector origin, a, b;
+    double slack; /* how far outside an element still counts, as a part of its size */
 } Track;
 
 Track track_of_circle(Vector centre, Vector axis, double radius);

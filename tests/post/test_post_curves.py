@@ -188,7 +188,7 @@ def test_each_run_of_a_sweep_has_its_own_constants(command, post, tmp_path):
     command("neksweep", "case", "A=1,2,3", "CONDUCT=1,2", "--set", "RHOCP=5", "-o", "runs", "-j", 1)
     rod(RHOCP=7).write(tmp_path / "case.rea")
     post("let b = 2; quantity b*RHOCP*end.temp; against Q; save a.csv", "runs/summary.csv")
-    q, thin, thick = read_csv(tmp_path / "a.csv")
+    q, thin, _, thick = read_csv(tmp_path / "a.csv")
     assert q == approx([1, 4, 9]) and thin == approx(10 * q) and thick == approx(5 * q)
     shutil.rmtree(tmp_path / "runs" / "A_2-CONDUCT_1")
     assert "A_2-CONDUCT_1" in command("post", "runs/summary.csv", "-e", "against Q",
