@@ -59,9 +59,13 @@ bool abscissa_apply(const Abscissa *abscissa, Chart *chart, Error *error)
         if (k != twin)
             string_list_add(&table->names, string_copy(old.names.items[k]));
     bool any = false;
+    double largest = 0;
+    for (int k = 0; k < old.row_count; k++)
+        largest = fmax(largest, fabs(abscissa->values[k]));
     for (int k = 0; k < old.row_count; k++) {
         double *row = data_table_add_row(table);
-        row[0] = abscissa->values[k];
+        /* The rounding of a 0 would stretch a logarithmic axis. */
+        row[0] = fabs(abscissa->values[k]) < 1e-12 * largest ? 0 : abscissa->values[k];
         any = any || !isnan(row[0]);
         for (int from = 0, to = 1; from < old.names.count; from++)
             if (from != twin)

@@ -164,7 +164,9 @@ static void add_gap(Chart *chart, Abscissa *abscissa, double distance)
 static void describe(const Leg *leg, const Abscissa *abscissa, Chart *chart)
 {
     const int dim = leg->path->snapshot->dim;
-    const Vector start = leg->piece->points[leg->origin].x;
+    Vector start = leg->piece->points[leg->origin].x;
+    for (int c = 0; c < dim; c++)
+        start.x[c] = fabs(start.x[c]) < 1e-6 * vector_distance(start, leg->centre) ? 0 : start.x[c];
     chart->caption = phrase_format("from %s", place_of_point(dim, start.x).text);
     if (abscissa_uses(abscissa, GIVEN_ANGLE))
         chart->caption =

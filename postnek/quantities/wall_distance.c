@@ -195,7 +195,9 @@ static double distance_at(WallDistance *walls, int element, Vector x)
         if (face != first && gap_between(&point, &walls->bounds[face]) < distance * (1 - 1e-12))
             distance = fmin(distance, distance_to_face(walls, face, x));
     }
-    return distance;
+    /* On the wall it is 0 exactly, as a logarithmic axis needs. */
+    const double rounding = walls->snapshot->header.word_size == sizeof(double) ? 1e-13 : 1e-7;
+    return distance > rounding * vector_length(x) ? distance : 0;
 }
 
 static const double *nodal(void *self, FaceRef place)
