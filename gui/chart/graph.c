@@ -16,25 +16,36 @@ static bool has_end(const GraphAxis *axis, int end)
     return axis->has_end[end] && isfinite(scaled(axis, axis->ends[end]));
 }
 
-/* The y-axis fits the points within `across`. */
+/* Widens `range` to the points whose x is within `across`. Both are the data's own values. */
+static void take_in(const Graph *graph, const Series *series, int a, const double across[2],
+                    double range[2])
+{
+    const double floors[2] = {graph->axes[0].logarithmic ? 0 : -INFINITY,
+                              graph->axes[1].logarithmic ? 0 : -INFINITY};
+    for (int k = 0; k < series->count; k++) {
+        const double x = series_value(series, k, 0), y = series_value(series, k, 1);
+        if (!(x > floors[0] && y > floors[1] && x >= across[0] && x <= across[1] &&
+              isfinite(x + y)))
+            continue;
+        const double value = a ? y : x, error = series_error(series, k, a);
+        const double low = value - error > floors[a] ? value - error : value;
+        range[0] = low < range[0] ? low : range[0];
+        range[1] = value + error > range[1] ? value + error : range[1];
+    }
+}
+
 static void find_extremes(const Graph *graph, int a, const double across[2], double range[2])
 {
     range[0] = INFINITY;
     range[1] = -INFINITY;
+    if (has_end(&graph->axes[a], 0) && has_end(&graph->axes[a], 1))
+        return;
     for (int others = 0; others < 2 && range[0] > range[1]; others++)
         for (const Series *series = graph->series; series < graph->series + graph->count; series++)
-            for (int k = 0; series->leaves_axes == others && k < series->count;
-                 k++) {
-                const double x = scaled(&graph->axes[0], series_value(series, k, 0));
-                const double y = scaled(&graph->axes[1], series_value(series, k, 1));
-                if (!isfinite(x) || !isfinite(y) || x < across[0] || x > across[1])
-                    continue;
-                const double error = series_error(series, k, a), value = series_value(series, k, a);
-                const double low = error > 0 ? scaled(&graph->axes[a], value - error) : NAN;
-                const double high = error > 0 ? scaled(&graph->axes[a], value + error) : NAN;
-                range[0] = fmin(range[0], isfinite(low) ? low : a ? y : x);
-                range[1] = fmax(range[1], isfinite(high) ? high : a ? y : x);
-            }
+            if (series->leaves_axes == others)
+                take_in(graph, series, a, across, range);
+    for (int end = 0; end < 2; end++)
+        range[end] = scaled(&graph->axes[a], range[end]);
 }
 
 static void widen_if_empty(double range[2], bool logarithmic)
@@ -79,11 +90,25 @@ void graph_choose_axes(const Graph *graph, Axis axes[2])
             range[1] = range[0] + width;
         else if (!(range[0] < range[1]))
             range[0] = range[1] - width;
-        across[0] = range[0];
-        across[1] = range[1];
+        for (int end = 0; end < 2; end++) /* round-off must not lose a point at the end */
+            across[end] =
+                axis->logarithmic ? pow(10, range[end] + (end ? 1e-12 : -1e-12)) : range[end];
         axes[a] =
             (Axis){range[axis->reversed], range[!axis->reversed], axis->title, axis->logarithmic};
     }
+}
+
+void graph_fix_axes(Graph *graph)
+{
+    Axis axes[2];
+    graph_choose_axes(graph, axes);
+    for (int a = 0; a < 2; a++)
+        for (int end = 0; end < 2; end++) {
+            GraphAxis *axis = &graph->axes[a];
+            const double value = end != axis->reversed ? axes[a].high : axes[a].low;
+            axis->has_end[end] = true;
+            axis->ends[end] = axis->logarithmic ? pow(10, value) : value;
+        }
 }
 
 /* A graph with its axes and styles settled. */
@@ -152,6 +177,7 @@ void graph_draw(const Graph *graph, cairo_t *cairo, Box frame)
 Box graph_draw_within(const Graph *graph, cairo_t *cairo, Box room)
 {
     Graph placed = *graph;
+    graph_fix_axes(&placed);
     const Insets insets = graph_insets(&placed, cairo, room.width, room.height);
     const Box frame = {room.x + insets.left, room.y + insets.top,
                        fmax(room.width - insets.left - insets.right, SMALLEST_FRAME),

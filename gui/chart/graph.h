@@ -27,6 +27,9 @@ typedef struct {
 /* The axes as they will be drawn. */
 void graph_choose_axes(const Graph *graph, Axis axes[2]);
 
+/* Gives them those ends, which spares later calls the search through long curves. */
+void graph_fix_axes(Graph *graph);
+
 /* The room that labels and the legend take round the frame, if all must fit this size. It settles
  * whether an automatic legend is inside the frame. */
 Insets graph_insets(Graph *graph, cairo_t *cairo, double width, double height);

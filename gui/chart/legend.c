@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-enum { CELLS = 96, SLIDES = 8 };
+enum { CELLS = 96, SLIDES = 8, MOST_POINTS = 3000 };
 
 static const double SAMPLE = 26, GAP = 6, PADDING = 5, INSET = 6;
 static const double TOLERATED = 0.03; /* the part of the curves that an automatic legend may hide */
@@ -53,7 +53,7 @@ static Cover *cover_create(const Series *all, int count, Box frame, const Axis a
     cover->frame = frame;
     for (const Series *series = all; series < all + count; series++) {
         double last[2] = {NAN, NAN}, page[2];
-        for (int k = 0; k < series->count; k++) {
+        for (int k = 0; k < series->count; k += 1 + series->count / MOST_POINTS) {
             series_place(series, k, frame, axes, page);
             if (series->style.dash != DASH_NONE)
                 cover_segment(cover, last, page, 1);

@@ -1,27 +1,14 @@
 /* Cairo's time for a stroke grows faster than the number of its crossings. So in a picture of
  * pixels, of the points within one upright strip only the first, the highest, the lowest and the
  * last are kept, which colours the same pixels (Jugel, Jerzak, Hackenbroich and Markl, Proc. VLDB
- * Endowment 7, 797, 2014). A vector file can be enlarged, and keeps every point. */
+ * Endowment 7, 797, 2014). A vector file can be enlarged, so its strips are 1/2400 inch wide. */
 #include "gui/chart/series.h"
 
 #include <math.h>
 #include <string.h>
 
-static const double STRIPS_PER_PIXEL = 2, CAP = 2.5, MARKER_SPACING = 4; /* the last in markers */
-
-double series_value(const Series *series, int k, int axis)
-{
-    return (axis ? series->y
-                 : series->x)[(size_t)k * (size_t)(series->stride ? series->stride : 1)];
-}
-
-double series_error(const Series *series, int k, int axis)
-{
-    const double *errors = series->errors[axis];
-    const double error =
-        errors ? errors[(size_t)k * (size_t)(series->stride ? series->stride : 1)] : 0;
-    return isfinite(error) ? fabs(error) : 0;
-}
+static const double STRIPS_PER_PIXEL = 2, FINEST_STRIP = 0.04, DENSEST = 30, CAP = 2.5,
+                    MARKER_SPACING = 4; /* the last in markers */
 
 static double page_place(Box frame, const Axis axes[2], int axis, double value)
 {
@@ -72,9 +59,10 @@ typedef struct {
     Box bounds; /* Cairo cannot take far-off points */
     double strip_width;
     double drawn[2]; /* where the line has got to; NaN after a gap */
-    bool down;       /* Cairo's path ends there */
-    bool in_strip;   /* then these hold: */
-    double strip;    /* its number */
+    double length;
+    bool down;     /* Cairo's path ends there */
+    bool in_strip; /* then these hold: */
+    double strip;  /* its number */
     double minimum[2], maximum[2], last[2];
     bool minimum_is_later;
 } Tracer;
@@ -83,7 +71,7 @@ static double strip_width(cairo_t *cairo)
 {
     cairo_surface_t *target = cairo_get_target(cairo);
     if (cairo_surface_get_type(target) != CAIRO_SURFACE_TYPE_IMAGE)
-        return 0;
+        return FINEST_STRIP;
     double across = 1, down = 0, density[2] = {1, 1};
     cairo_user_to_device_distance(cairo, &across, &down);
     cairo_surface_get_device_scale(target, &density[0], &density[1]);
@@ -101,6 +89,7 @@ static void draw_to(Tracer *tracer, const double point[2])
         cairo_move_to(tracer->cairo, from[0], from[1]);
     if (shows)
         cairo_line_to(tracer->cairo, to[0], to[1]);
+    tracer->length += shows ? fabs(to[0] - from[0]) + fabs(to[1] - from[1]) : 0;
     tracer->down = shows && to[0] == point[0] && to[1] == point[1];
     memcpy(tracer->drawn, point, sizeof tracer->drawn);
 }
@@ -117,7 +106,7 @@ static void end_strip(Tracer *tracer)
 
 static void trace(Tracer *tracer, const double point[2])
 {
-    const bool thins = tracer->strip_width > 0 && isfinite(point[0] + point[1]);
+    const bool thins = isfinite(point[0] + point[1]);
     const double strip = thins ? floor(point[0] / tracer->strip_width) : NAN;
     const bool first = !tracer->in_strip || strip != tracer->strip;
     if (first) {
@@ -137,6 +126,27 @@ static void trace(Tracer *tracer, const double point[2])
     memcpy(tracer->last, point, sizeof tracer->last);
 }
 
+/* A line that fills an area shows no dashes, and they would take long. In short pieces it has fewer
+ * crossings. */
+static void stroke_dense(cairo_t *cairo, CurveStyle style)
+{
+    enum { PIECE = 32 };
+    cairo_path_t *path = cairo_copy_path(cairo);
+    style.dash = DASH_SOLID;
+    cairo_new_path(cairo);
+    for (int k = 0, count = 1; k < path->num_data; k += path->data[k].header.length, count++) {
+        const double x = path->data[k + 1].point.x, y = path->data[k + 1].point.y;
+        (path->data[k].header.type == CAIRO_PATH_MOVE_TO ? cairo_move_to : cairo_line_to)(cairo, x,
+                                                                                          y);
+        if (count % PIECE == 0) {
+            curve_style_stroke(cairo, &style);
+            cairo_move_to(cairo, x, y);
+        }
+    }
+    curve_style_stroke(cairo, &style);
+    cairo_path_destroy(path);
+}
+
 static void draw_line(const Series *series, cairo_t *cairo, Box frame, const Axis axes[2])
 {
     Tracer tracer = {cairo, widened(frame, 8), strip_width(cairo), .drawn = {NAN}};
@@ -147,7 +157,10 @@ static void draw_line(const Series *series, cairo_t *cairo, Box frame, const Axi
         trace(&tracer, page);
     }
     end_strip(&tracer);
-    curve_style_stroke(cairo, &series->style);
+    if (tracer.length > DENSEST * frame.width)
+        stroke_dense(cairo, series->style);
+    else
+        curve_style_stroke(cairo, &series->style);
 }
 
 /* Points ----------------------------------------------------------------------------------------
@@ -170,18 +183,25 @@ static void draw_bar(const Series *series, int k, int axis, cairo_t *cairo, Box 
     }
 }
 
-/* No line would show a point between two gaps. */
-static bool stands_alone(const Series *series, int k, Box frame, const Axis axes[2])
+static bool is_gap(const Series *series, int k, const Axis axes[2])
 {
-    double page[2];
-    return (k == 0 || !series_place(series, k - 1, frame, axes, page)) &&
-           (k + 1 == series->count || !series_place(series, k + 1, frame, axes, page));
+    if (k < 0 || k == series->count)
+        return true;
+    const double x = series_value(series, k, 0), y = series_value(series, k, 1);
+    return !isfinite(x + y) || (axes[0].logarithmic && x <= 0) || (axes[1].logarithmic && y <= 0);
+}
+
+/* No line would show a point between two gaps. */
+static bool stands_alone(const Series *series, int k, const Axis axes[2])
+{
+    return is_gap(series, k - 1, axes) && is_gap(series, k + 1, axes);
 }
 
 static void draw_points(const Series *series, cairo_t *cairo, Box frame, const Axis axes[2])
 {
     const CurveStyle *style = &series->style;
     const bool marked = style->marker != MARKER_NONE;
+    const bool barred = series->errors[0] || series->errors[1];
     CurveStyle dot = *style;
     dot.marker = MARKER_CIRCLE;
     /* The points of a computed curve are too many to mark them all. */
@@ -190,13 +210,14 @@ static void draw_points(const Series *series, cairo_t *cairo, Box frame, const A
         dense && marked && !style->every ? MARKER_SPACING * style->marker_size : 0;
     double last[2] = {INFINITY, INFINITY}, page[2];
     for (int k = 0; k < series->count; k += style->every && marked ? style->every : 1) {
-        if (!series_place(series, k, frame, axes, page) ||
+        if (!(marked || barred || stands_alone(series, k, axes)) ||
+            !series_place(series, k, frame, axes, page) ||
             fabs(page[0] - frame.x - frame.width / 2) > frame.width / 2 + 0.01 ||
             fabs(page[1] - frame.y - frame.height / 2) > frame.height / 2 + 0.01 ||
             (spacing > 0 && hypot(page[0] - last[0], page[1] - last[1]) < spacing))
             continue;
         memcpy(last, page, sizeof last);
-        if (series->errors[0] || series->errors[1]) {
+        if (barred) {
             cairo_save(cairo);
             cairo_rectangle(cairo, frame.x, frame.y, frame.width, frame.height);
             cairo_clip(cairo);
@@ -206,7 +227,7 @@ static void draw_points(const Series *series, cairo_t *cairo, Box frame, const A
                 draw_bar(series, k, a, cairo, frame, axes, page);
             cairo_restore(cairo);
         }
-        if (marked || stands_alone(series, k, frame, axes))
+        if (marked || stands_alone(series, k, axes))
             curve_style_mark(cairo, marked ? style : &dot, page[0], page[1]);
     }
 }

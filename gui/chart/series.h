@@ -2,6 +2,9 @@
 #ifndef LOBATTO_GUI_CHART_SERIES_H
 #define LOBATTO_GUI_CHART_SERIES_H
 
+#include <math.h>
+#include <stddef.h>
+
 #include "gui/axes.h"
 #include "gui/chart/curve_style.h"
 
@@ -13,14 +16,25 @@ typedef struct {
     const double *x, *y;     /* [count][stride] */
     const double *errors[2]; /* [count][stride], half the length of a bar along x and y; or NULL */
     const char *label;       /* in the legend, unless NULL or empty; may hold $...$ */
-    bool leaves_axes; /* they fit it only if there is no other curve */
+    bool leaves_axes;        /* they fit it only if there is no other curve */
     SeriesKind kind;
     CurveStyle style;
 } Series;
 
 /* Point k's coordinate along x (0) or y (1), and its error there, which is 0 if it has none. */
-double series_value(const Series *series, int k, int axis);
-double series_error(const Series *series, int k, int axis);
+static inline double series_value(const Series *series, int k, int axis)
+{
+    return (axis ? series->y
+                 : series->x)[(size_t)k * (size_t)(series->stride ? series->stride : 1)];
+}
+
+static inline double series_error(const Series *series, int k, int axis)
+{
+    const double *errors = series->errors[axis];
+    const double error =
+        errors ? errors[(size_t)k * (size_t)(series->stride ? series->stride : 1)] : 0;
+    return isfinite(error) ? fabs(error) : 0;
+}
 
 /* Where point k lies on the page. False if it leaves a gap. */
 bool series_place(const Series *series, int k, Box frame, const Axis axes[2], double page[2]);

@@ -149,6 +149,7 @@ static void make_series(ChartPage *page, double magnification)
 {
     const CurveSet *set = &page->set;
     const bool listed = set->count > 1 || page->graph.legend.place != LEGEND_AUTO;
+    bool has_formula = false;
     page->graph.count = set->count;
     page->graph.series = page->series = NEW_ARRAY(Series, set->count + 1);
     page->traced = NEW_ARRAY(double *, set->count + 1);
@@ -163,11 +164,12 @@ static void make_series(ChartPage *page, double magnification)
                            .label = listed || shown->choice.has_name ? shown->label.text : NULL,
                            .kind = curve->kind,
                            .style = shown->choice.style};
+        has_formula = has_formula || curve->formula;
         series->style.width /= magnification;
         series->style.marker_size /= magnification;
     }
     /* First the formulas with limits of their own, which may widen the axes. */
-    for (int pass = 0; pass < 2; pass++) {
+    for (int pass = 0; has_formula && pass < 2; pass++) {
         Axis axes[2];
         graph_choose_axes(&page->graph, axes);
         for (int k = 0; k < set->count; k++) {
@@ -182,7 +184,8 @@ static void make_series(ChartPage *page, double magnification)
  */
 
 typedef struct {
-    int points, lost[2], inside;
+    int points, lost[2];
+    bool inside; /* some of it is within the axes */
 } Census;
 
 static Census take_census(const Series *series, const Axis axes[2])
@@ -192,16 +195,21 @@ static Census take_census(const Series *series, const Axis axes[2])
     double last[2] = {NAN, NAN}, at[2];
     for (int k = 0; k < series->count; k++) {
         const double values[2] = {series_value(series, k, 0), series_value(series, k, 1)};
-        const bool placed = series_place(series, k, unit, axes, at);
-        const bool joined = placed && isfinite(last[0] + last[1]) && series->kind != CURVE_MEASURED;
-        double from[2] = {joined ? last[0] : at[0], joined ? last[1] : at[1]};
-        memcpy(last, at, sizeof last);
+        if (!census.inside) {
+            const bool placed = series_place(series, k, unit, axes, at);
+            const bool joined = isfinite(last[0] + last[1]) && series->kind != CURVE_MEASURED;
+            double from[2] = {joined ? last[0] : at[0], joined ? last[1] : at[1]};
+            memcpy(last, at, sizeof last);
+            census.inside =
+                placed && segment_clip((Box){-1e-9, -1e-9, 1 + 2e-9, 1 + 2e-9}, from, at);
+        }
         if (!isfinite(values[0]) || !isfinite(values[1]))
             continue;
         census.points++;
-        census.inside += placed && segment_clip((Box){-1e-9, -1e-9, 1 + 2e-9, 1 + 2e-9}, from, at);
-        if (!placed)
-            census.lost[!(axes[0].logarithmic && values[0] <= 0)]++;
+        if (axes[0].logarithmic && values[0] <= 0)
+            census.lost[0]++;
+        else if (axes[1].logarithmic && values[1] <= 0)
+            census.lost[1]++;
     }
     return census;
 }
@@ -213,8 +221,9 @@ static void add_note(ChartPage *page, const char *text)
 
 static bool check_curves(ChartPage *page, Error *error)
 {
-    const GraphAxis *asked = page->graph.axes;
+    const GraphAxis asked[2] = {page->graph.axes[0], page->graph.axes[1]};
     Axis axes[2];
+    graph_fix_axes(&page->graph);
     graph_choose_axes(&page->graph, axes);
     int points = 0, lost = 0;
     bool run_lost = false;
@@ -235,7 +244,7 @@ static bool check_curves(ChartPage *page, Error *error)
                                        "xy"[a], census.lost[a], census.points, name,
                                        page->set.shown[k].curve->names[a].text)
                              .text);
-        if (census.inside == 0 && (left > 0 || census.points == 0))
+        if (!census.inside && (left > 0 || census.points == 0))
             add_note(page, phrase_format("no point of '%s' lies within the axes; 'xrange' and "
                                          "'yrange' set them",
                                          name)

@@ -159,7 +159,9 @@ static bool suit_rows(Layout *layout, Error *error)
         }
         band->length =
             scenes == 0 ? CHART_SHAPE * width : fmax(scenes, charts * FLATTEST_CHART * width);
-        band->stretches = charts || scenes == 0 || scenes > 0.99 * tallest * width;
+        /* A chart keeps to the height of a scene beside it, unless paper must be filled. */
+        band->stretches = (charts && layout->post->figure.paper[1] > 0) || scenes == 0 ||
+                          scenes > 0.99 * tallest * width;
     }
     return true;
 }

@@ -12,7 +12,8 @@ static const double CHART_SIZE[2] = {680, 440}, LARGEST_SCENE[2] = {860, 620}, P
 
 static double font_factor(const Post *post)
 {
-    const double size = post->figure.font > 0 ? post->figure.font : post->plot.numbers[NUMBER_FONT_SIZE];
+    const double size =
+        post->figure.font > 0 ? post->figure.font : post->plot.numbers[NUMBER_FONT_SIZE];
     return size / USUAL_FONT_SIZE;
 }
 
@@ -59,7 +60,8 @@ bool picture_fill(void *context, cairo_t *cairo, double width, double height, Er
 {
     Post *post = context;
     post->store->zoom = 1;
-    return draw(post, cairo, (Box){0, 0, width / font_factor(post), height / font_factor(post)}, error);
+    return draw(post, cairo, (Box){0, 0, width / font_factor(post), height / font_factor(post)},
+                error);
 }
 
 bool picture_paint(void *context, cairo_t *cairo, double width, double height, Error *error)
@@ -70,10 +72,12 @@ bool picture_paint(void *context, cairo_t *cairo, double width, double height, E
         return picture_fill(post, cairo, width, height, error);
     if (paper[1] == 0 && !picture_height(post, paper[0], &paper[1], error))
         return false;
-    const double zoom = post->store->zoom = fmin(width / paper[0], height / paper[1]);
-    const Box sheet = {(width - zoom * paper[0]) / 2, (height - zoom * paper[1]) / 2, zoom * paper[0],
-                       zoom * paper[1]};
-    if (post->has_window && sheet.x + sheet.y > 2) {
+    const double border = post->shown.on_screen ? 2 * PAGE_MARGIN : 0;
+    const double zoom = post->store->zoom =
+        fmin(fmax(width - border, 1) / paper[0], fmax(height - border, 1) / paper[1]);
+    const Box sheet = {(width - zoom * paper[0]) / 2, (height - zoom * paper[1]) / 2,
+                       zoom * paper[0], zoom * paper[1]};
+    if (border > 0) {
         cairo_save(cairo);
         cairo_rectangle(cairo, 0, 0, width, height);
         cairo_rectangle(cairo, sheet.x, sheet.y, sheet.width, sheet.height);
@@ -83,7 +87,8 @@ bool picture_paint(void *context, cairo_t *cairo, double width, double height, E
         cairo_restore(cairo);
     }
     const double unit = picture_magnification(post);
-    return draw(post, cairo, (Box){sheet.x / unit, sheet.y / unit, sheet.width / unit, sheet.height / unit},
+    return draw(post, cairo,
+                (Box){sheet.x / unit, sheet.y / unit, sheet.width / unit, sheet.height / unit},
                 error);
 }
 
@@ -99,7 +104,8 @@ static bool fit_scene(void *context, cairo_t *cairo, double width, double height
     choose_font(fitting->post, cairo);
     fitting->size[0] = width / factor;
     fitting->size[1] = height / factor;
-    const bool ok = post_ready(fitting->post, error) && scene_fit(fitting->post, cairo, fitting->size, error);
+    const bool ok =
+        post_ready(fitting->post, error) && scene_fit(fitting->post, cairo, fitting->size, error);
     fitting->size[0] = ceil(fitting->size[0] * factor);
     fitting->size[1] = ceil(fitting->size[1] * factor);
     return ok;
@@ -111,7 +117,8 @@ static bool fit_height(void *context, cairo_t *cairo, double width, double heigh
     const double factor = font_factor(fitting->post);
     const double margins = 2 * (fitting->post->figure.paper[0] > 0 ? PAPER_EDGE : PAGE_MARGIN);
     choose_font(fitting->post, cairo);
-    const bool ok = layout_height(fitting->post, cairo, width / factor - margins, factor, &height, error);
+    const bool ok =
+        layout_height(fitting->post, cairo, width / factor - margins, factor, &height, error);
     fitting->size[1] = ceil((height + margins) * factor);
     return ok;
 }
