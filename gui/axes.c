@@ -1,13 +1,17 @@
 #include "gui/axes.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/phrase.h"
+
 enum { MOST_MARKS = 200 };
 
 static const double TICK_LENGTH = 4, LABEL_GAP = 4, TITLE_GAP = 7, LINE_WIDTH = 0.9;
+static const double TITLE_OVERHANG = 16, SHORT_TITLE = 70, LINE_GAP = 2;
 static const double X_SPACING = 52, Y_SPACING = 42;
 static const char MINUS[] = "\u2212";
 
@@ -174,33 +178,88 @@ static double label_reach(cairo_t *cairo, const Axis *axis, const Marks *marks, 
     return TICK_LENGTH + LABEL_GAP + (upright ? marks->widest : height);
 }
 
-static double title_room(cairo_t *cairo, const Axis *axis)
+/* An axis' title, in two lines and smaller letters if it would run far past the frame. */
+typedef struct {
+    int count;
+    Phrase lines[2];
+    Extent extents[2];
+    double font_size, room; /* the second from the tick labels */
+} Title;
+
+/* The blank outside formulas that is nearest to the middle, or NULL. */
+static const char *middle_blank(const char *text)
 {
+    const char *middle = text + strlen(text) / 2, *best = NULL;
+    bool inside = false;
+    for (const char *at = text; *at; at++) {
+        inside ^= *at == '$' && (at == text || at[-1] != '\\');
+        if (*at == ' ' && !inside && (!best || labs(at - middle) < labs(best - middle)))
+            best = at;
+    }
+    return best;
+}
+
+static Title set_title(cairo_t *cairo, const Axis *axis, double length)
+{
+    Title title = {0};
     if (!axis->title || !*axis->title)
-        return 0;
-    const Extent extent = canvas_label_extent(cairo, axis->title);
-    return TITLE_GAP + extent.above + extent.below;
+        return title;
+    const double longest = fmax(length + TITLE_OVERHANG, SHORT_TITLE);
+    const char *text = axis->title;
+    const char *blank = canvas_label_width(cairo, text) > longest ? middle_blank(text) : NULL;
+    title.lines[title.count++] = phrase_format("%.*s", blank ? (int)(blank - text) : INT_MAX, text);
+    if (blank)
+        title.lines[title.count++] = phrase_format("%s", blank + 1);
+    cairo_save(cairo);
+    for (int k = 0; k < title.count; k++)
+        canvas_label_fit(cairo, title.lines[k].text, longest);
+    title.font_size = lettering_size(cairo);
+    title.room = TITLE_GAP - LINE_GAP;
+    for (int k = 0; k < title.count; k++) {
+        title.extents[k] = canvas_label_extent(cairo, title.lines[k].text);
+        title.room += LINE_GAP + title.extents[k].above + title.extents[k].below;
+    }
+    cairo_restore(cairo);
+    return title;
+}
+
+/* `reach` is that of the tick labels. */
+static void draw_title(cairo_t *cairo, Box box, const Axis *axis, bool upright, double reach)
+{
+    const Title title = set_title(cairo, axis, upright ? box.height : box.width);
+    double at = upright ? box.x - reach - title.room : box.y + box.height + reach + TITLE_GAP;
+    cairo_save(cairo);
+    for (int k = 0; k < title.count; k++) {
+        cairo_set_font_size(cairo, title.font_size);
+        at += title.extents[k].above;
+        if (upright)
+            canvas_label_upright(cairo, at, box.y + box.height / 2, 0.5, 0, title.lines[k].text);
+        else
+            canvas_label(cairo, box.x + box.width / 2, at, 0.5, 0, title.lines[k].text);
+        at += title.extents[k].below + LINE_GAP;
+    }
+    cairo_restore(cairo);
 }
 
 double axes_left_margin(cairo_t *cairo, const Axis *y, double height)
 {
     Marks marks;
     mark_axis(&marks, cairo, y, height, true);
-    return label_reach(cairo, y, &marks, true) + title_room(cairo, y);
+    return label_reach(cairo, y, &marks, true) + set_title(cairo, y, height).room;
 }
 
 Insets axes_insets(cairo_t *cairo, const Axis *x, const Axis *y, double width, double height)
 {
     Marks marks;
     mark_axis(&marks, cairo, y, height, true);
-    Insets insets = {label_reach(cairo, y, &marks, true) + title_room(cairo, y), LINE_WIDTH,
-                     LINE_WIDTH, 0};
+    Insets insets = {label_reach(cairo, y, &marks, true) + set_title(cairo, y, height).room,
+                     LINE_WIDTH, LINE_WIDTH, 0};
     for (int k = 0; k < marks.count; k++)
         if (marks.at[k].width > 0)
             insets.top = fmax(insets.top, (y->logarithmic ? 0.6 : 0.42) * lettering_size(cairo) -
                                               (1 - marks.at[k].part) * height);
     mark_axis(&marks, cairo, x, width, false);
-    insets.bottom = label_reach(cairo, x, &marks, false) + title_room(cairo, x);
+    insets.bottom = label_reach(cairo, x, &marks, false) + set_title(cairo, x, width).room;
     for (int k = 0; k < marks.count; k++)
         insets.right = fmax(insets.right, marks.at[k].width / 2 - (1 - marks.at[k].part) * width);
     return insets;
@@ -226,15 +285,7 @@ static void draw_axis(cairo_t *cairo, Box box, const Axis *axis, bool upright)
         else if (*label)
             canvas_label(cairo, x, bottom + reach, 0.5, 0, label);
     }
-    if (!axis->title)
-        return;
-    const Extent title = canvas_label_extent(cairo, axis->title);
-    if (upright)
-        canvas_label_upright(cairo, box.x - reach - TITLE_GAP - title.below, box.y + box.height / 2,
-                             0.5, 0, axis->title);
-    else
-        canvas_label(cairo, box.x + box.width / 2, bottom + reach + TITLE_GAP + title.above, 0.5, 0,
-                     axis->title);
+    draw_title(cairo, box, axis, upright, reach);
 }
 
 void axes_draw_grid(cairo_t *cairo, Box box, const Axis *x, const Axis *y)

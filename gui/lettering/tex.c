@@ -196,7 +196,8 @@ static TexNode *read_command(Parser *parser, Face *face)
         return read_compound(parser, TEX_FRACTION, NULL, command.text, *face);
     if (strcmp(name, "sqrt") == 0)
         return read_compound(parser, TEX_ROOT, NULL, command.text, *face);
-    if (strcmp(name, "left") == 0 || strcmp(name, "right") == 0) {
+    if (strstr(" left right middle big Big bigg Bigg bigl bigr Bigl Bigr ",
+               phrase_format(" %s ", name).text)) {
         if (peek(parser) != '.')
             return read_argument(parser, command.text, *face);
         parser->at++;

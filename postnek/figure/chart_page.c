@@ -6,7 +6,7 @@
 #include "gui/lettering/tex.h"
 #include "postnek/plots/page.h"
 
-enum { FORMULA_POINTS = 401, MOST_TITLES = 3 };
+enum { FORMULA_POINTS = 401, LONGEST_JOINED = 48 };
 
 /* The computed curves choose the axes; or else the measured ones; or else the formulas. */
 static int rank_of(const HeldCurve *curve)
@@ -23,7 +23,8 @@ static const HeldCurve *leading_curve(const CurveSet *set)
     return leader;
 }
 
-/* The curves' titles, each once. Where one quantity has several, they are names for a legend. */
+/* The curves' titles, each once. Where one quantity has several, or they are many, they are
+ * left to the legend. */
 static Phrase joined_title(const CurveSet *set, const HeldCurve *leader, int a)
 {
     Phrase title = {""};
@@ -39,9 +40,9 @@ static Phrase joined_title(const CurveSet *set, const HeldCurve *leader, int a)
         if (fresh)
             title = phrase_format("%s%s%s", title.text, count++ ? "; " : "", curve->titles[a].text);
     }
-    return count > 1 && one_name ? page_escaped(leader->names[a].text)
-           : count > MOST_TITLES ? (Phrase){""}
-                                 : title;
+    return count > 1 && one_name                              ? page_escaped(leader->names[a].text)
+           : count > 1 && strlen(title.text) > LONGEST_JOINED ? (Phrase){""}
+                                                              : title;
 }
 
 /* The x-axis spans the curves' own ends, if the present plot has them or all curves do. */
