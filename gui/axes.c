@@ -116,8 +116,8 @@ static void mark_evenly(Marks *marks, cairo_t *cairo, const Axis *axis, double i
     const double ends[2] = {axis_value(axis, 0), axis_value(axis, 1)};
     const double low = fmin(ends[0], ends[1]), high = fmax(ends[0], ends[1]);
     Ticks ticks = ticks_round(low, high, fmin(intervals, MOST_MARKS / 2.0));
-    if (ticks.count < 2) /* one number gives no scale */
-        ticks = ticks_round(low, high, 5);
+    for (int more = 3; ticks.count < 2 && more <= 6; more++) /* one number gives no scale */
+        ticks = ticks_round(low, high, more);
     char label[TICK_LABEL_SIZE];
     for (int k = 0; k < ticks.count; k++)
         add_mark(marks, cairo, axis_part(axis, ticks_value(&ticks, k)), false,

@@ -324,7 +324,8 @@ static bool has_formulas(const char *label)
 {
     for (const char *open = next_dollar(label), *close; open; open = next_dollar(close + 1)) {
         close = next_dollar(open + 1);
-        if (!close || close == open + 1 || (text_is_digit(open[1]) && text_is_digit(close[1])))
+        if (!close || close == open + 1 || (text_is_digit(open[1]) && text_is_digit(close[1])) ||
+            (text_is_blank(close[-1]) && text_is_letter(close[1])))
             return false;
     }
     return true;

@@ -1,8 +1,8 @@
 /* Reads a label in which formulas stand between dollar signs, in the part of TeX that Matplotlib
  * has: Greek letters, symbols, subscripts, superscripts, fractions, roots and accents.
  *
- * All else is ordinary text. So is a label with an odd number of dollar signs, or with prices as in
- * "$5 and $6". \$ is always a dollar sign. */
+ * All else is ordinary text. So is a label with an odd number of dollar signs, and one such as
+ * "$5 and $6" or "$A and $B". \$ is always a dollar sign. */
 #ifndef LOBATTO_GUI_LETTERING_TEX_H
 #define LOBATTO_GUI_LETTERING_TEX_H
 

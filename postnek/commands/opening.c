@@ -63,6 +63,7 @@ void opening_write_layers(const Post *post, bool held_too, FILE *stream)
     if (post->sweep) {
         sweep_commands_write(&view, stream);
         colour_commands_write(&view.plot.layer.colours, stream);
+        fputs(view.plot.layer.hidden ? "layer hide\n" : "", stream);
     }
 }
 

@@ -90,8 +90,12 @@ void plot_start_afresh(Plot *plot)
     for (int k = 0; k < plot->held_count; k++)
         if (plot->held[k].curve.held)
             plot_hold(&fresh, &plot->held[k]);
-    if (fresh.held_count > 0)
+    if (fresh.held_count > 0) {
         fresh.chart = plot->chart;
+        fresh.has_title = plot->has_title;
+        memcpy(fresh.title, plot->title, sizeof fresh.title);
+        fresh.numbers[NUMBER_FONT_SIZE] = plot->numbers[NUMBER_FONT_SIZE];
+    }
     plot_reset(plot);
     *plot = fresh;
 }

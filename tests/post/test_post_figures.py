@@ -74,13 +74,14 @@ def drawn(path, colour):
 
 @pytest.mark.sanitize
 def test_held_curves_keep_their_dump_and_stay_through_open(post, tmp_path):
-    post(f"{PROFILE} line 0,0 2,0; dump 1; hold; dump 2; hold; open b; {PROFILE}"
+    post(f"{PROFILE} title Three; line 0,0 2,0; dump 1; hold; dump 2; hold; open b; {PROFILE}"
          "resolution profile 5; save c.csv; save c.png; save c.post")
     table = curves(tmp_path / "c.csv")
     assert labels(tmp_path / "c.csv")[0].startswith("a, t = 1")
     x1, y1, x2, y2, x3, y3 = table.values()
     assert (len(x1), len(x3)) == (401, 5)
     assert y1 == approx(2 * x1) and y2 == approx(3 * x2) and y3 == approx(x3 ** 2, abs=1e-12)
+    assert "title Three" in (tmp_path / "c.post").read_text()
     post("include c.post; save d.png", run=())
     assert np.array_equal(pixels(tmp_path / "c.png"), pixels(tmp_path / "d.png"))
 
@@ -98,6 +99,17 @@ def test_a_held_scene_leaves_a_chart_and_its_table_as_they_were(post, tmp_path):
     assert (tmp_path / "held.csv").read_text().startswith("distance,x,y,temp")
     for kind in ("csv", "png"):
         assert (tmp_path / f"held.{kind}").read_bytes() == (tmp_path / f"plain.{kind}").read_bytes()
+
+
+def test_sweeps_are_held_and_saved_like_other_curves(post, tmp_path):
+    (tmp_path / "summary.csv").write_text(
+        "K,B,status,time,f,folder\n1,0,done,0,3,a\n2,0,done,0,4,b\n3,0,done,0,8,c\n1,1,done,0,5,d\n")
+    post("hold; layer remove 2; quantity 2*f; save c.csv; save c.png; save c.post",
+         run=("summary.csv",))
+    assert [list(column) for column in curves(tmp_path / "c.csv").values()] == [
+        [1, 2, 3], [3, 4, 8], [1, 2, 3], [6, 8, 16], [1], [10]]
+    post("include c.post; save d.png", run=())
+    assert np.array_equal(pixels(tmp_path / "c.png"), pixels(tmp_path / "d.png"))
 
 
 def test_curves_differ_in_their_dashes_too(post, tmp_path):
