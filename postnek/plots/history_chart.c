@@ -59,6 +59,8 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
     const NamedQuantity *named = catalogue_find(name);
     if (argument && (text_equal(name, "mean") || text_equal(name, "rms")))
         return resolve_mean(selection, name, argument, meaning, error);
+    if (named && named->yields && constants_find(selection->scope, name))
+        return true;
     if (argument || !station || text_equal(name, "time"))
         return true;
     if (!select_at_station(selection, name, meaning, error))

@@ -186,7 +186,8 @@ static bool refuse_empty(const Averager *averager, Error *error)
     const char *name = averager->post->dataset->name;
     if (averager->on_walls)
         return error_input(error, name, 0,
-                           "%s has no such average on %s; to average inside the mesh, add in=all",
+                           "%s has no such average on %s; add in=all to average inside the mesh, "
+                           "or use 'average off' to follow the wall",
                            averager->text.text, site_faces_name(&averager->site));
     return error_input(error, name, 0,
                        "%s has no such average: the sections miss the mesh%s; choose others",
@@ -247,7 +248,6 @@ static void find_abscissa(const Averager *averager, Abscissa *abscissa, int coun
                            &abscissa->givens[round ? GIVEN_RADIUS : GIVEN_DISTANCE], 2};
     abscissa->givens[round ? GIVEN_DISTANCE : GIVEN_RADIUS] =
         is_of_rings(&averager->average) ? averager->average.station : NAN;
-    abscissa->givens[GIVEN_ANGLE] = NAN;
     integrate(averager, &integrand, count, levels, moments);
     double low = INFINITY, high = -INFINITY, spread = 0;
     for (int k = 0; k < count; k++)
@@ -367,6 +367,10 @@ static void describe(const Averager *averager, Chart *chart)
 
 static bool fill_chart(const Averager *averager, Abscissa *abscissa, Chart *chart, Error *error)
 {
+    if (abscissa_uses(abscissa, GIVEN_ANGLE))
+        return error_input(error, NULL, 0,
+                           "an averaged profile has no angle; use 'against auto', or 'average off' "
+                           "to follow a wall");
     Store *store = averager->post->dataset->store;
     char *question = question_of(averager, abscissa);
     size_t size = 0;

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from conftest import BIN
 from fields import nodes, read_csv, ring, scrambled, variables, warped, write_dump
 from lobatto.mesh import box
 from lobatto.session import INSULATED, OUTFLOW, WALL, Condition, Session, by_side
+from window import Window
 
 PI = np.pi
 
@@ -201,3 +203,27 @@ def test_a_released_sweep_gives_its_parameters(post, tmp_path):
          folder / "summary.csv")
     x, y = read_csv(tmp_path / "a.csv")
     assert x == approx([1, 0.5]) and y == approx(x)
+
+
+def test_the_menu_of_curves(tmp_path):
+    write_dump(tmp_path / "case.fld", nodes(body, (2, 5), 8), U=at_rest_on_the_body,
+               T=lambda x, y: (x - 4) ** 2)
+    shutil.copy(tmp_path / "case.fld", tmp_path / "twin.fld")
+    with Window([BIN / "post", "case"], tmp_path) as window:
+        window.command("quantity temp")
+        window.menu("Curves", "Difference", "From Another Run...")
+        window.fill("twin")
+        window.wait_for_message("maxnorm")
+        window.menu("Curves", "Difference", "No Difference")
+        window.menu("Curves", "Average", "Round an Axis...")
+        window.fill()
+        window.command("save rings.csv")
+        window.menu("Curves", "Wall Profile", "Along All Walls")
+        window.menu("Curves", "Wall Profile", "Centre...")
+        window.fill("4,1")
+        window.menu("Curves", "Plot Against", "Angle")
+        window.command("save wall.csv")
+    radius, *_, mean = read_csv(tmp_path / "rings.csv")
+    assert mean == approx(radius ** 2 / 2, abs=1e-4)
+    angle, *_, temperature = read_csv(tmp_path / "wall.csv")
+    assert temperature == approx(np.cos(np.radians(angle)) ** 2, abs=1e-4)
