@@ -174,8 +174,9 @@ void lobatto_on_log(Lobatto *run, void (*log)(void *context, const char *text), 
 
 typedef enum { LOBATTO_CARRY_ON, LOBATTO_WRITE_CHECKPOINT, LOBATTO_STOP } LobattoRequest;
 
-/* Is asked on every rank after each step or steady iteration. The last of these requests that any
- * rank makes is followed. A run that writes files writes a checkpoint before it stops. */
+/* Is asked on every rank after each step or steady iteration, and within a long iteration. The last
+ * of these requests that any rank makes is followed. A run that writes files writes a checkpoint
+ * before it stops. */
 void lobatto_on_poll(Lobatto *run, LobattoRequest (*poll)(void *context), void *context);
 
 /* A Fortran user file has called exitt or exitt0, perhaps on this rank alone, and expects the

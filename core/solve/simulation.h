@@ -87,7 +87,9 @@ typedef struct Simulation {
     Effort effort[WORK_KINDS];
     /* Hears of each iteration, while the fields hold its result, and may end the solve; or NULL. */
     bool (*listener)(void *context, const SteadyReport *report, Error *error);
-    void *listener_context;
+    /* Is asked within a long iteration, by all ranks, whether to give that up; or NULL. */
+    bool (*wants_to_stop)(void *context);
+    void *listener_context; /* of both */
 } Simulation;
 
 Clock simulation_clock(const Simulation *simulation);

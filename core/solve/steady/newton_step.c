@@ -174,7 +174,11 @@ static SolveReport iterate(NewtonStep *solver, double reduction, int limit, cons
 static bool precondition_by_gmres(void *context, const Vec *f, Vec *x)
 {
     NewtonStep *solver = context;
-    iterate(solver, INNER_REDUCTION, solver->depth, f, x);
+    const Simulation *simulation = solver->equations->simulation;
+    if (simulation->wants_to_stop && simulation->wants_to_stop(simulation->listener_context))
+        solver->failed = true;
+    else
+        iterate(solver, INNER_REDUCTION, solver->depth, f, x);
     return !solver->failed;
 }
 
