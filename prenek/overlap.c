@@ -15,21 +15,60 @@ typedef struct {
     Vector low, high;
 } Bounds;
 
+/* Its corners, and if it is curved the middles of its edges. */
+typedef struct {
+    int count;
+    Vector points[MAX_CORNERS + MAX_EDGES];
+} Hull;
+
+static Hull hull_of(const Cell *cell)
+{
+    const bool curved = cell_is_curved(cell);
+    Hull hull;
+    hull.count = 0;
+    for (int c = 0; c < 1 << cell->dim; c++)
+        hull.points[hull.count++] = cell_corner(cell, c);
+    for (int edge = 0; edge < MAX_EDGES; edge++)
+        if (curved && cell_has_edge(cell, edge))
+            hull.points[hull.count++] = cell_edge_point(cell, edge, 0.5);
+    return hull;
+}
+
+static void find_span(const Hull *hull, Vector axis, double *low, double *high)
+{
+    *low = *high = vector_dot(hull->points[0], axis);
+    for (int k = 1; k < hull->count; k++) {
+        const double along = vector_dot(hull->points[k], axis);
+        *low = along < *low ? along : *low;
+        *high = along > *high ? along : *high;
+    }
+}
+
 static Bounds bounds_of(const Cell *cell)
 {
-    Bounds bounds = {cell_corner(cell, 0), cell_corner(cell, 0)};
-    const int edges = cell_is_curved(cell) ? MAX_EDGES : 0, corners = 1 << cell->dim;
-    for (int k = 1; k < corners + edges; k++) {
-        if (k >= corners && !cell_has_edge(cell, k - corners))
-            continue;
-        const Vector point =
-            k < corners ? cell_corner(cell, k) : cell_edge_point(cell, k - corners, 0.5);
-        for (int d = 0; d < 3; d++) {
-            bounds.low.x[d] = point.x[d] < bounds.low.x[d] ? point.x[d] : bounds.low.x[d];
-            bounds.high.x[d] = point.x[d] > bounds.high.x[d] ? point.x[d] : bounds.high.x[d];
-        }
-    }
+    const Hull hull = hull_of(cell);
+    Bounds bounds;
+    for (int d = 0; d < 3; d++)
+        find_span(&hull, (Vector){{d == 0, d == 1, d == 2}}, &bounds.low.x[d], &bounds.high.x[d]);
     return bounds;
+}
+
+/* By a plane across the line between their centres, or along a face of either. This settles most
+ * pairs of an unstructured mesh, far more cheaply than locating points would. */
+static bool are_separated(const Cell *a, const Cell *b)
+{
+    const Hull hulls[] = {hull_of(a), hull_of(b)};
+    for (int k = -1; k < 4 * a->dim; k++) {
+        const Vector axis = k < 0 ? vector_minus(cell_centre(a), cell_centre(b))
+                                  : cell_face_normal(k % 2 ? a : b, k / 2);
+        double low[2], high[2];
+        for (int i = 0; i < 2; i++)
+            find_span(&hulls[i], axis, &low[i], &high[i]);
+        if (fmin(high[0], high[1]) - fmax(low[0], low[1]) <
+            DEPTH * fmin(high[0] - low[0], high[1] - low[1]))
+            return true;
+    }
+    return false;
 }
 
 /* False if they have no volume in common. */
@@ -75,7 +114,7 @@ static bool overlaps(const Cells *cells, int one, const Bounds *own, int other,
 {
     const Cell *a = &cells->items[one], *b = &cells->items[other];
     Bounds common;
-    if (one == other || !intersect(a->dim, own, theirs, &common))
+    if (one == other || !intersect(a->dim, own, theirs, &common) || are_separated(a, b))
         return false;
     *overlap = (Overlap){{one < other ? one : other, one < other ? other : one},
                          point_between(common.low, common.high, 0.5)};

@@ -123,15 +123,15 @@ def test_parameters_by_group(command):
         return command("pre", "-e", commands + "; parameters grouped").stdout
     said = listed("equation heat on age on; scalars 1; set VPROJECT=3 PPROJECT=4")
     assert "VPROJECT" not in said and "PPROJECT" not in said
-    groups = {}
+    groups, heading = {}, None
     for line in said.splitlines():
         if line.startswith(" "):
             groups[line.split()[0]] = heading, line
         else:
             heading = line
     for name, group, unit in [("VISCOS", "Fluid", "Pa s"), ("CONDUCT", "Heat transfer", "W/(m K)"),
-                              ("CONDUCT1", "Passive scalars", "m²/s"), ("DT", "Time stepping", "s]"),
+                              ("CONDUCT1", "Passive scalars", "m²/s"), ("DT", "Time stepping", "s"),
                               ("AGEDIFF", "The mean age", "m²/s")]:
-        assert groups[name][0] == group and unit in groups[name][1]
+        assert groups[name][0] == group and groups[name][1].endswith(f": {unit}]")
     assert "RHOCP" in listed("equation unsteady off heat on")
     assert "RHOCP" not in listed("equation unsteady off flow off heat on")
