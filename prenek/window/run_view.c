@@ -2,11 +2,13 @@
 
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/path.h"
 #include "gui/append.h"
 #include "prenek/window/menus.h"
 
-static const double POLL_SECONDS = 0.4;
+/* The end of a run shows at once, but drawing its plots takes time from it. */
+static const double POLL_SECONDS = 0.1, REDRAW_SECONDS = 0.5;
 
 enum { WARNINGS_SHOWN = 3, COLUMNS_OFFERED = 120 };
 
@@ -131,14 +133,20 @@ static bool follow_run(void *context)
     Runner *runner = window->runner;
     const RunPhase phase = runner->phase;
     const int columns = runner->feed.history.names.count;
-    const bool news = runner_poll(runner);
-    window->watch.following = runner_is_active(runner);
-    if (phase != runner->phase || columns != runner->feed.history.names.count)
+    RunWatch *watch = &window->watch;
+    watch->stale |= runner_poll(runner);
+    watch->following = runner_is_active(runner);
+    const bool changed = phase != runner->phase || columns != runner->feed.history.names.count;
+    if (!changed && !(watch->stale && clock_seconds() > watch->drawn + REDRAW_SECONDS))
+        return watch->following;
+    watch->stale = false;
+    watch->drawn = clock_seconds();
+    if (changed)
         shell_refresh(window->shell);
-    else if (news && window->step == STEP_RUN)
+    else if (window->step == STEP_RUN)
         shell_redraw(window->shell);
     show_banner(window);
-    return window->watch.following;
+    return watch->following;
 }
 
 void run_view_refresh(PreWindow *window)

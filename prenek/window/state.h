@@ -60,6 +60,8 @@ typedef struct {
     long starts, openings; /* of the runner and the editor, as last seen */
     bool following;        /* a timer is polling it */
     bool closed;           /* the user has put its verdict away */
+    bool stale;            /* there is news that has not been drawn */
+    double drawn;          /* when it last was, by clock_seconds() */
     PlotChoice plots;
 } RunWatch;
 

@@ -236,8 +236,8 @@ def test_file_edit_help_and_solve_menus(tmp_path):
         pre.use("Help > Search help")
         pre.use("Help > Close help or log")
         pre.use("Help > Lines of messages...", 5)
-        for label, part in [("Summary", "Area"),
-                            ("Show parameters", "HOT          6"), ("Show materials", "CONDUCT = 2"),
+        for label, part in [("Summary", "Area"), ("Show parameters", "HOT          6"),
+                            ("Show materials", "CONDUCT = 2"),
                             ("Show boundaries", "INSULATED"), ("Show options", "> options")]:
             assert part in pre.use("Help > " + label)
         pre.command("refine")

@@ -74,8 +74,14 @@ def test_the_window_tells_each_ending(tmp_path):
         assert "2 ranks" in (tmp_path / "case.log").read_text()
         follows_the_decay(tmp_path / "case.his", end + 0.1)
 
+        with_probe = pre.screenshot("picture").tobytes()
+        pre.press("mid.temp")
+        pre.wait(lambda: pre.screenshot("picture").tobytes() != with_probe, "a plot less")
+        pre.press("Close")
+        pre.wait(lambda: not pre.banner(), "the banner's closing")
+
         pre.command("set FINTIME=1e5; continue 1")
-        pre.wait(lambda: "step" in pre.banner()[2], "a step")
+        pre.wait(lambda: "step" in str(pre.banner()), "a step")
         os.kill(solver(), signal.SIGKILL)
         assert "killed" in banner("failed", "did not finish")
 
