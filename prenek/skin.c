@@ -52,17 +52,32 @@ static void list_faces(Skin *skin)
     skin->item_of = NEW_ARRAY(int, total);
     for (int k = 0; k < total; k++)
         skin->item_of[k] = -1;
+    /* Cells are large, so most faces are ruled out by this short list of their regions. */
+    int *plain = NEW_ARRAY(int, draft->cells->count);
+    for (int k = 0; k < draft->cells->count; k++) {
+        plain[k] = region_of(&draft->cells->items[k]);
+        for (int face = 0; face < MAX_FACES; face++)
+            plain[k] = has_internal_condition(&draft->cells->items[k], face) ? INT32_MAX : plain[k];
+    }
     for (int k = 0; k < total; k++) {
         const FaceRef face = links_numbered_face(k);
-        if (!skin_has(draft, face))
-            continue;
         const Link *link = links_at(draft->links, face);
+        const bool inner = link->shared && plain[face.element] == plain[link->across.element] &&
+                           plain[face.element] != INT32_MAX;
+        if (inner || !skin_has(draft, face))
+            continue;
+        const Cell *cell = &draft->cells->items[face.element];
         skin->item_of[k] = skin->count;
         if (link->shared)
             skin->item_of[links_face_number(link->across)] = skin->count;
         skin->items = memory_grow(skin->items, (size_t)skin->count, sizeof *skin->items);
-        skin->items[skin->count++] = (SkinFace){face, 0, {-1, -1, -1, -1}};
+        skin->items[skin->count++] = (SkinFace){face,
+                                                0,
+                                                {-1, -1, -1, -1},
+                                                cell_face_centre(cell, face.face),
+                                                cell_face_size(cell, face.face)};
     }
+    free(plain);
 }
 
 /* Faces are neighbours if they share a ridge and lie between the same regions. */
@@ -118,9 +133,7 @@ static double kink_at(const Skin *skin, int ridge)
     const int one = ridge / MAX_RIDGES, other = next_at(skin, ridge) / MAX_RIDGES;
     const Vector normal = ridge_normal(skin, ridge);
     const Vector turned = ridge_normal(skin, next_at(skin, ridge));
-    const Vector way =
-        vector_minus(cell_face_centre(cell_of(skin, other), skin->items[other].face.face),
-                     cell_face_centre(cell_of(skin, one), skin->items[one].face.face));
+    const Vector way = vector_minus(skin->items[other].centre, skin->items[one].centre);
     const Cell *across = cell_across(skin, one);
     double cosine = vector_dot(normal, turned);
     if (across && region_of(across) == region_of(cell_of(skin, one))) /* either side may stand */
@@ -154,8 +167,7 @@ static void measure_facets(Facets *facets)
     }
     facets->areas = NEW_ARRAY(double, sets_number(facets->planes, skin->count));
     for (int k = 0; k < skin->count; k++)
-        facets->areas[facets->planes[k]] += pow(
-            cell_face_size(cell_of(skin, k), skin->items[k].face.face), draft_dim(skin->draft) - 1);
+        facets->areas[facets->planes[k]] += pow(skin->items[k].size, draft_dim(skin->draft) - 1);
 }
 
 /* Splitting a simplex makes a facet two faces wide, and two triangles may lie in one plane. */
@@ -276,11 +288,9 @@ int skin_nearest(const Skin *skin, Vector point)
     /* No point of a face is further from the mean of its corners than its size. */
     double *gaps = NEW_ARRAY(double, skin->count), minimum = INFINITY, bound = INFINITY;
     for (int k = 0; k < skin->count; k++) {
-        const int face = skin->items[k].face.face;
-        const double distance = vector_distance(point, cell_face_centre(cell_of(skin, k), face));
-        const double size = cell_face_size(cell_of(skin, k), face);
-        gaps[k] = distance - size;
-        bound = fmin(bound, distance + size);
+        const double distance = vector_distance(point, skin->items[k].centre);
+        gaps[k] = distance - skin->items[k].size;
+        bound = fmin(bound, distance + skin->items[k].size);
     }
     int nearest = -1;
     for (int k = 0; k < skin->count; k++) {

@@ -14,6 +14,8 @@ typedef struct {
     FaceRef face;
     int surface;
     int next[MAX_RIDGES]; /* MAX_RIDGES times the item across the ridge, plus its ridge; or -1 */
+    Vector centre;        /* this and the size go by its corners */
+    double size;
 } SkinFace;
 
 typedef struct {
