@@ -123,13 +123,21 @@ static Request strongest_request(Run *run)
         request = REQUEST_CHECKPOINT;
     if (run->stop_file && stop_file_found(run->stop_file))
         request = REQUEST_STOP;
-    return (Request)comm_max_one(run->comm, request);
+    return (Request)comm_max_one(run->comm, fmax(request, run->held_request));
+}
+
+bool run_wants_to_stop(void *context)
+{
+    Run *run = context;
+    run->held_request = strongest_request(run);
+    return run->held_request == REQUEST_STOP;
 }
 
 bool run_secure(Run *run, bool dumped, bool last, Error *error)
 {
     const bool writes = run->options.writes;
     const Request request = strongest_request(run);
+    run->held_request = REQUEST_NONE;
     if (writes && (dumped || request != REQUEST_NONE) &&
         !write_checkpoint(run, request != REQUEST_NONE, error))
         return false;

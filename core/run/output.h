@@ -29,4 +29,7 @@ bool run_save(Run *run, const char *path, Error *error);
 /* Gives up the lock, and writes nothing more. */
 void run_stop_writing(Run *run);
 
+/* Asks for requests within an iteration, and holds them for run_secure. The context is the run. */
+bool run_wants_to_stop(void *context);
+
 #endif

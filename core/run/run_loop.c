@@ -62,6 +62,7 @@ static bool get_under_way(Run *run, Error *error)
     Simulation *simulation = run->simulation;
     const bool writes = run->options.writes, judged = run->phase != PHASE_GOING;
     simulation->listener = follow_iteration;
+    simulation->wants_to_stop = run_wants_to_stop;
     simulation->listener_context = run;
     run->phase = PHASE_GOING;
     if (run->under_way)

@@ -46,7 +46,8 @@ typedef struct {
     double next_dump_time; /* or infinity */
     Lock *lock;            /* on rank 0 */
     CheckpointRotation rotation;
-    StopFile *stop_file; /* on rank 0 */
+    Request held_request; /* made within an iteration, and still to be followed */
+    StopFile *stop_file;  /* on rank 0 */
 } Run;
 
 /* These tell the client, on rank 0, and do nothing on the others. The first fills in the rest of
