@@ -134,8 +134,8 @@ void form_update(Shell *shell)
     Phrase line = {""};
     char *command = completed_command(form, &error);
     char *first = entry_text(&form->entries[0]);
-    /* A form that has just opened may well lack an entry. */
-    const bool awaits = !form->touched && (!command || !*first);
+    /* An entry that is yet to be typed is no mistake. */
+    const bool awaits = !*first || (!command && !form->touched);
     free(first);
     bool fits = command != NULL;
     if (shell->setup.preview) {

@@ -67,7 +67,7 @@ def test_problem2(command, tmp_path):
         pre.choose("Make circle")
         pre.click_at(-0.3, 0.58)
         pre.fill(0.1, closes=False)
-        assert "cannot reach" in pre.find("complaint").text
+        pre.wait(lambda: any("cannot reach" in w.text for w in pre.visible("complaint")), "refusal")
         pre.fill(0.7)
         pre.click_at(0.3, 0.58)
         pre.fill(-0.7)
