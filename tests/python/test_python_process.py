@@ -68,6 +68,38 @@ def test_ctrl_c_stops_a_long_solve_which_can_then_go_on(tmp_path):
     assert (child.returncode, complaints) == (0, "") and output.endswith("Verdict: ok\n")
 
 
+def test_a_steady_solve_is_stopped_within_an_iteration(monkeypatch):
+    """The function is called for each product of the Krylov method."""
+    monkeypatch.setenv("LOBATTO_FACTOR_MB", "0")
+    case = pipe()
+    case.equation(advection=True)
+    case.refine()
+    calls = []
+
+    def force(ux):
+        calls.append(None)
+        if len(calls) == interruption:
+            signal.raise_signal(signal.SIGINT)
+        return 0, 0
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        for interruption in (0, 50):
+            with lobatto.Simulation(case, log=lambda text: ends.append(len(calls))) as run:
+                calls, ends = [], []
+                run.on_source("velocity", force)
+                if not interruption:
+                    run.solve()
+                    iteration_end = min(end for end in ends if end > 50)
+                    continue
+                with pytest.raises(KeyboardInterrupt):
+                    run.solve()
+                assert len(calls) < iteration_end
+                assert run.solve().mean("shear") == pytest.approx(0.6, 1e-4)
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
 def test_what_any_handler_raises_comes_out_and_the_handlers_are_put_back():
     def ring(number, frame):
         raise TimeoutError

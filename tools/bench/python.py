@@ -1,6 +1,7 @@
 """Measures what Python adds: to a small steady solve, over 1,000 of them, and to time steps.
 
-The times of stepping are the processor's, and the least of the repeats.
+For the steps, nek and Python run at the same time on one core, so that a busy machine slows both
+alike, and their processor times are compared.
 """
 from __future__ import annotations
 
@@ -23,7 +24,8 @@ from lobatto.validation import ROOT
 
 SOLVES = 1000
 STEPPING = """
-import sys, time, lobatto
+import os, sys, time, lobatto
+os.sched_setaffinity(0, {int(sys.argv[2])})  # only now, when OpenBLAS has started its threads
 began = time.process_time()
 with lobatto.Simulation(sys.argv[1]) as run:
     for now in run.steps():
@@ -62,7 +64,7 @@ def repeat_solves(title: str, solve: Callable[[], Any], temporary: Path) -> None
     whole, extra = [0.0] * SOLVES, [0.0] * SOLVES
     for k in range(-50, SOLVES):
         if k == 0:
-            before = holdings(temporary)
+            before, clock = holdings(temporary), time.process_time()
         began = time.perf_counter()
         result = solve()
         result.probe((0.5, 0.5))
@@ -70,36 +72,36 @@ def repeat_solves(title: str, solve: Callable[[], Any], temporary: Path) -> None
         spent = result.verdict.summary["timings"]
         extra[k] = whole[k] - (spent["total"] - spent["setup"] - spent["output"])
     heap, resident, descriptors, files = (b - a for a, b in zip(before, holdings(temporary)))
-    print(f"{title}: {1e3 * statistics.median(whole):.1f} ms by the clock (median), of which "
+    print(f"{title}: {1e3 * (time.process_time() - clock) / SOLVES:.1f} ms of processor time\n"
+          f"  by the clock {1e3 * statistics.median(whole):.1f} ms (median), of which "
           f"{1e3 * statistics.median(extra):.1f} ms is set-up, output and Python\n"
           f"  after {SOLVES}: {heap / 1e3:+.0f} kB allocated, {resident / 1e3:+.0f} kB resident, "
           f"{descriptors:+d} descriptors, {files:+d} temporary files", flush=True)
 
 
-def child_seconds(command: list[Any]) -> tuple[float, str]:
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    done = subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE,
-                          env={**os.environ, "PYTHONPATH": str(ROOT / "python")})
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, done.stdout
-
-
 def compare_stepping(nek: Path, session: Path, repeats: int) -> None:
-    command, inside, whole = [], [], []
+    twin = shutil.copytree(session.parent, session.parent.with_name("twin")) / session.name
+    core, pairs = min(os.sched_getaffinity(0)), []
     for _ in range(repeats):
-        command.append(child_seconds([nek, session])[0])
-        seconds, printed = child_seconds([sys.executable, "-c", STEPPING, session])
-        inside.append(float(printed))
-        whole.append(seconds)
-    print(f"{session.name}: nek {min(command):.2f} s; a loop in Python {min(inside):.2f} s "
-          f"({100 * (min(inside) / min(command) - 1):+.1f} %), or {min(whole):.2f} s with the "
-          "start of Python and NumPy")
+        with subprocess.Popen([sys.executable, "-c", STEPPING, twin, str(core)], text=True,
+                              stdout=subprocess.PIPE,
+                              env={**os.environ, "PYTHONPATH": str(ROOT / "python")}) as loop:
+            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+            subprocess.run([nek, session], check=True, stdout=subprocess.DEVNULL,
+                           preexec_fn=lambda: os.sched_setaffinity(0, {core}))
+            command = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+            pairs.append((command, float(loop.communicate()[0])))
+    extra = sorted(100 * (ours / command - 1) for command, ours in pairs)
+    print(f"{session.name}: nek takes {statistics.median(pair[0] for pair in pairs):.2f} s, and a "
+          f"loop in Python {statistics.median(extra):+.1f} % (from {extra[0]:+.1f} to "
+          f"{extra[-1]:+.1f}), without the start of Python and NumPy")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bin", type=Path, default=ROOT / "bin", help="the commands' folder")
     parser.add_argument("--session", type=Path, help="to step, in place of sessions/wake.pre")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder, temporary = Path(name), Path(name) / "temporary"
@@ -113,7 +115,8 @@ def main() -> None:
         if options.session:
             session = shutil.copytree(options.session.parent, folder / "run") / options.session.stem
         else:
-            session, case = folder / "wake", lobatto.Builder()
+            session, case = folder / "run/wake", lobatto.Builder()
+            session.parent.mkdir()
             case.include(ROOT / "tools/bench/sessions/wake.pre")
             case.save(session)
         compare_stepping(options.bin.resolve() / "nek", session, options.repeats)
