@@ -12,7 +12,8 @@
 #include "postnek/plots/wall_profile.h"
 #include "postnek/quantities/track.h"
 
-enum { STATIONS_IN_2D = 400, STATIONS_IN_3D = 160 };
+/* A section of a larger mesh costs more, and it gets fewer of them. */
+enum { STATIONS_IN_2D = 400, STATIONS_IN_3D = 160, LARGE_MESH = 1000 };
 enum { LEVEL, SIZE, VALUE, ALONG_X, ROW_SIZE };
 
 /* What is averaged, and over what. */
@@ -216,8 +217,11 @@ static int choose_levels(const Averager *averager, double **levels)
     const double asked = post->plot.numbers[NUMBER_PROFILE_POINTS];
     double *ends = NULL;
     int layers = sections_find_layers(post->dataset, &averager->sections, &ends) - 1;
-    const int wanted = post->dataset->snapshot->dim == 2 ? STATIONS_IN_2D : STATIONS_IN_3D;
-    int each = layers > 0 ? (int)fmax(4, rint(0.5 * wanted / layers) * 2) : 0;
+    const double thinning =
+        fmin(1, pow(LARGE_MESH / (double)averager->sections.place_count, 2 / 3.0));
+    const double wanted =
+        post->dataset->snapshot->dim == 2 ? STATIONS_IN_2D : thinning * STATIONS_IN_3D;
+    int each = layers > 0 ? (int)fmax(thinning < 1 ? 2 : 4, rint(0.5 * wanted / layers) * 2) : 0;
     const bool even = layers > 0 && asked != number_range(NUMBER_PROFILE_POINTS)->usual;
     if (even) {
         ends[1] = ends[layers];
