@@ -72,7 +72,7 @@ static bool run_film(const Call *call, Error *error)
             leader->dataset->dumps.count > 1
                 ? "in this choice, and a film needs more; widen 'from' and 'to', or lower 'every'"
                 : "and a film needs more; set IOSTEP or IOTIME, and solve the session again");
-    plan.grows_history = true;
+    plan.is_film = true;
     if (!interpreter_may_replace(call->interpreter, path, error) ||
         !film_save(call->context, path, plan, rate, error))
         return false;

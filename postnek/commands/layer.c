@@ -240,9 +240,15 @@ const Command *layer_commands(void)
 static void write_layer(const Post *post, const Layer *layer, FILE *stream)
 {
     fprintf(stream, "format %s\n", phrase_choice(FORMAT_WORDS, layer->format).text);
-    if (*layer->quantity) {
+    /* The usual quantity has to be named once an earlier layer has chosen another. */
+    bool named = *layer->quantity;
+    for (int k = 0; k < post->plot.held_count && plot_layer(&post->plot, k) != layer; k++)
+        named = named || (*post->plot.held[k].quantity && !post->plot.held[k].curve.held &&
+                          post->dataset && post->dataset->snapshot && post->dataset->current >= 0);
+    if (named) {
         fputs("quantity", stream);
-        write_word(stream, layer->quantity);
+        write_word(stream, *layer->quantity ? layer->quantity
+                                            : layer_quantity(layer, post->dataset->snapshot));
         fputc('\n', stream);
     }
     /* Or the colours of lines over a fill would go to the fill. */

@@ -170,7 +170,8 @@ static bool run_move(const Call *call, Error *error)
     if (other < 0 || other > top)
         return error_input(error, NULL, 0, "layer %d is at the %s already; 'layers' lists them",
                            k + 1, other < 0 ? "bottom" : "top");
-    if ((k == top || other == top) && (is_curve(post, k) || is_curve(post, other) || plot->cleared))
+    if ((k == top || other == top) &&
+        (is_curve(post, k) || is_curve(post, other) || plot->cleared || plot_awaits_layer(plot)))
         return error_input(error, NULL, 0,
                            "layer %d is not held yet, and so stays on top; use 'hold' first",
                            top + 1);
@@ -271,7 +272,7 @@ void stack_style_write(const Layer *layer, FILE *stream)
     const LayerStyle *style = &layer->style;
     if (style->ink == INK_BY_VALUE)
         fputs("ink value\n", stream);
-    if (style->ink == INK_PLAIN)
+    if (style->ink == INK_PLAIN && layer->format < FORMAT_PROFILE) /* or the curve would take it */
         fprintf(stream, "ink %02lx%02lx%02lx\n", lround(255 * style->colour.red),
                 lround(255 * style->colour.green), lround(255 * style->colour.blue));
     if (style->is_transparent)

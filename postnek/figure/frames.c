@@ -170,7 +170,7 @@ static bool survey(Shoot *shoot, Error *error)
     return ok;
 }
 
-static void fix_ranges(Reel *reel)
+static void fix_ranges(Reel *reel, bool is_film)
 {
     Plot *plot = &reel->post->plot;
     const bool awaits = plot_awaits_layer(plot);
@@ -186,7 +186,7 @@ static void fix_ranges(Reel *reel)
         colours->high = scale.high;
     }
     plot->layer.hidden |= awaits && !chart_is_wanted(reel->post);
-    for (int c = 0; reel->moves && !reel->plot.camera.has_region && c < 3; c++) {
+    for (int c = 0; is_film && reel->moves && !reel->plot.camera.has_region && c < 3; c++) {
         plot->camera.has_region = true;
         plot->camera.low[c] = reel->bounds[c].low;
         plot->camera.high[c] = reel->bounds[c].high;
@@ -233,13 +233,13 @@ static bool save_all(Shoot *shoot, const FramePlan *plan, Error *error)
         ok = load_frame(shoot, frame, error) && survey(shoot, error);
     post->width = given[0], post->height = given[1];
     for (int k = 0; ok && k < shoot->reel_count; k++)
-        fix_ranges(&shoot->reels[k]);
+        fix_ranges(&shoot->reels[k], plan->is_film);
     ok = ok && picture_size(post, &size[0], &size[1], error);
     post->width = size[0], post->height = size[1];
     for (int frame = 0; ok && frame < shoot->frame_count; frame++) {
         char *path = plan->name(plan->context, frame, shoot->dumps[frame]);
         ok = load_frame(shoot, frame, error);
-        for (int k = 0; ok && plan->grows_history && k < shoot->reel_count; k++)
+        for (int k = 0; ok && plan->is_film && k < shoot->reel_count; k++)
             grow_history(shoot, &shoot->reels[k], frame);
         ok = ok && picture_save(post, path, error);
         free(path);

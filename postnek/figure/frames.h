@@ -5,9 +5,11 @@
 #include "postnek/plots/post.h"
 
 typedef struct {
-    double span[2];     /* of the dumps' times */
-    int every;          /* takes the first of them, and one in so many */
-    bool grows_history; /* a history is drawn only up to the frame's time */
+    double span[2]; /* of the dumps' times */
+    int every;      /* takes the first of them, and one in so many */
+    /* A history is then drawn up to each frame's time, and the view takes in all of a mesh's
+     * motion. */
+    bool is_film;
     /* The file for a frame, which the caller frees. Both numbers count from 0. */
     char *(*name)(const void *context, int frame, int dump);
     const void *context;

@@ -31,19 +31,33 @@ bool site_next_face(const Dataset *dataset, const Site *site, FaceRef *face)
     return false;
 }
 
-void site_plane_reach(const Snapshot *snapshot, Plane plane, double reach[2])
+/* Over all nodes, or only the first of each element. */
+static void find_reach(const Snapshot *snapshot, Vector normal, int nodes, double reach[2])
 {
-    reach[0] = plane.axis < 0 ? INFINITY : snapshot->low[plane.axis];
-    reach[1] = plane.axis < 0 ? -INFINITY : snapshot->high[plane.axis];
-    for (int element = 0; plane.axis < 0 && element < snapshot->element_count; element++) {
+    reach[0] = INFINITY;
+    reach[1] = -INFINITY;
+    for (int element = 0; element < snapshot->element_count; element++) {
         const double *x = snapshot_values(snapshot, STORED_COORDINATES, 0, element);
-        for (int p = 0; p < snapshot->nodes; p++) {
+        for (int p = 0; p < nodes; p++) {
             const double along =
-                vector_dot(plane.normal, node_position(snapshot->dim, snapshot->nodes, x, p));
+                vector_dot(normal, node_position(snapshot->dim, snapshot->nodes, x, p));
             reach[0] = along < reach[0] ? along : reach[0];
             reach[1] = along > reach[1] ? along : reach[1];
         }
     }
+}
+
+void site_plane_reach(const Snapshot *snapshot, Plane plane, double reach[2])
+{
+    if (plane.axis >= 0) {
+        reach[0] = snapshot->low[plane.axis];
+        reach[1] = snapshot->high[plane.axis];
+        return;
+    }
+    find_reach(snapshot, plane.normal, 1, reach);
+    const double margin = 0.01 * (reach[1] - reach[0]);
+    if (!(plane.position > reach[0] + margin && plane.position < reach[1] - margin))
+        find_reach(snapshot, plane.normal, snapshot->nodes, reach);
 }
 
 static bool check_planes(const Dataset *dataset, const Site *site, Error *error)

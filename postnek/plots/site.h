@@ -17,7 +17,8 @@ bool site_check(Post *post, const Site *site, Error *error);
 /* Steps through the site's faces. Start with {0, -1}. */
 bool site_next_face(const Dataset *dataset, const Site *site, FaceRef *face);
 
-/* The lowest and the highest position at which such a plane meets the mesh. */
+/* The lowest and the highest position at which such a plane meets the mesh. If this one lies
+ * well between them, they may be given as nearer to it than they are. */
 void site_plane_reach(const Snapshot *snapshot, Plane plane, double reach[2]);
 
 /* Where a plane is cut: just inside the mesh, in case it lies along elements' faces. */

@@ -11,7 +11,6 @@ enum { FACE_CELLS = MAX_GRID_SIDE - 1, SOLID_CELLS = 8, SURVEY_CELLS = 4, DEEPES
 /* How far a polynomial may pass beyond the range of its samples, as a part of that range. */
 static const double OVERSHOOT = 0.15;
 static const double STRAYING = 0.25, LARGEST_CELL = 16; /* on the page */
-static const double ROUGHNESS = 2.5;
 
 typedef struct {
     double low[3], high[3]; /* equal in a direction that the part does not span */
@@ -19,7 +18,7 @@ typedef struct {
 
 /* The polygons of a cell. An edge is 8 times its corner below the level, plus its corner above. */
 typedef struct {
-    int count;          /* 0 until they are worked out */
+    int count; /* 0 until they are worked out */
     unsigned char edges[MAX_EDGES];
     bool ends_polygon[MAX_EDGES];
 } Polygons;
@@ -315,7 +314,7 @@ static bool survey(Work *work, const Part *part, int depth, double wanted[3])
         const double radius =
             2 * length / (part->high[d] - part->low[d]) / settings->snapshot->rule.n;
         const double chord = fmin(fmax(sqrt(8 * STRAYING * radius), settings->cell), LARGEST_CELL);
-        wanted[d] = fmax(wanted[d], length / chord / (settings->rough ? ROUGHNESS : 1));
+        wanted[d] = fmax(wanted[d], length / chord / fmax(settings->roughness, 1));
     }
     return is_in_view(work);
 }

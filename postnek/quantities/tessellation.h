@@ -22,7 +22,7 @@ typedef struct {
     int minimum;  /* cells across an element */
     void (*triangle)(void *context, int element, const Vertex *const corners[3]);
     void *context;
-    bool rough; /* larger triangles, for a picture that is being dragged */
+    double roughness; /* above 1, makes the triangles so much larger than the view needs */
 } Tessellation;
 
 /* A face of a 3-D element; or, with face -1, a 2-D element. */

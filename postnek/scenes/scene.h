@@ -13,7 +13,7 @@ typedef struct {
     Drawing *drawings; /* [count], from the bottom up */
 
     bool deep;        /* things may hide one another */
-    bool rough;       /* it makes do with larger triangles */
+    double roughness; /* of its triangles; see tessellation.h */
     double lift;      /* the length that a fishnet's whole range spans */
     bool is_of_slice; /* it shows one slice face on, which has this extent across and up: */
     double slice_extent[2][2];

@@ -12,10 +12,13 @@
 
 enum { BAR_GAP = 16, SHORTEST_BAR = 130, TALLEST_BAR = 420, NARROWEST_PAGE = 420, TRIAD_ROOM = 44 };
 
+enum { TIGHT_BAR = 50 };
+
 static const double OBLIQUE[2] = {-60, 25}; /* azimuth and elevation */
 static const double MOST_SAMPLED_PIXELS =
     4e6; /* in a transparent picture that has four samples to each */
-static const double MOVING_SAMPLES = 3e5;  /* in one that is being dragged */
+static const double MOVING_SAMPLES = 3e5; /* in one that is being dragged */
+static const double SCREEN_ROUGHNESS = 1.5, HASTY_ROUGHNESS = 2.5;
 static const double FISHNET_RELIEF = 0.25; /* of the region's size */
 
 static bool prepare(Scene *scene, Error *error)
@@ -199,9 +202,13 @@ static bool has_bar(const Scene *scene, const Drawing *drawing)
     return drawing->coloured && !drawing->covered && scene->post->plot.shows[SHOW_COLOUR_BAR];
 }
 
-static double bar_height(Box frame, const Shown *shown)
+/* On paper and in panels, a bar that hangs below a flat frame would waste room. */
+static double bar_height(const Scene *scene, Box frame, const Shown *shown)
 {
-    return fmax(SHORTEST_BAR, shown->flat ? frame.height : fmin(frame.height, TALLEST_BAR));
+    const Figure *figure = &scene->post->figure;
+    const bool tight = figure->paper[0] > 0 || figure->columns > 0;
+    return fmax(tight ? TIGHT_BAR : SHORTEST_BAR,
+                shown->flat ? frame.height : fmin(frame.height, TALLEST_BAR));
 }
 
 static Insets margins_of(const Scene *scene, const Shown *shown)
@@ -224,10 +231,11 @@ static Insets margins_of(const Scene *scene, const Shown *shown)
     for (int k = 0; k < scene->count; k++)
         if (has_bar(scene, &scene->drawings[k]))
             bars += BAR_GAP + colour_bar_room(scene->cairo, &scene->drawings[k].scale,
-                                              bar_height(frame, shown));
+                                              bar_height(scene, frame, shown));
     margins.right = fmax(margins.right, bars + PAGE_MARGIN);
-    margins.bottom = fmax(margins.bottom,
-                          (bars > 0 ? bar_height(frame, shown) - frame.height : 0) + PAGE_MARGIN);
+    margins.bottom =
+        fmax(margins.bottom,
+             (bars > 0 ? bar_height(scene, frame, shown) - frame.height : 0) + PAGE_MARGIN);
     return margins;
 }
 
@@ -393,7 +401,8 @@ static void draw_outside(const Scene *scene, const Shown *shown)
     else if (scene->post->plot.shows[SHOW_AXES])
         view_draw_triad(&scene->view, scene->cairo, TRIAD_ROOM,
                         frame.y + frame.height - TRIAD_ROOM + PAGE_MARGIN / 2.0);
-    Box bar = {frame.x + frame.width + BAR_GAP, 0, COLOUR_BAR_WIDTH, bar_height(frame, shown)};
+    Box bar = {frame.x + frame.width + BAR_GAP, 0, COLOUR_BAR_WIDTH,
+               bar_height(scene, frame, shown)};
     bar.y = frame.y + fmax(0, frame.height - bar.height) / 2;
     for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count;
          drawing++) {
@@ -417,9 +426,11 @@ static double choose_fineness(Scene *scene)
     bool transparent = false;
     for (int k = 0; k < scene->count; k++)
         transparent = transparent || scene->drawings[k].layer->style.is_transparent;
-    scene->rough = shown->on_screen && (shown->moving || transparent);
     if (!shown->on_screen)
         return transparent && pixels * pixels * area > MOST_SAMPLED_PIXELS ? pixels : INFINITY;
+    scene->roughness = shown->moving || transparent ? HASTY_ROUGHNESS
+                       : scene->snapshot->dim == 3  ? SCREEN_ROUGHNESS
+                                                    : 1;
     if (transparent)
         return shown->moving ? fmin(1, sqrt(MOVING_SAMPLES / area)) : 1;
     return shown->moving ? 1 : fmax(pixels, 2);

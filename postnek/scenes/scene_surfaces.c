@@ -236,7 +236,7 @@ static Tessellation tessellation_for(Brush *brush)
         .normals = brush->shaded || brush->hollow || brush->net_pen != NO_PEN,
         .triangle = brush->clip.count > 0 ? apply_clipped : apply_brush,
         .context = brush,
-        .rough = scene->rough};
+        .roughness = scene->roughness};
 }
 
 static int add_contour_pens(Scene *scene, const Drawing *drawing)

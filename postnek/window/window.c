@@ -34,6 +34,10 @@ static bool paint(void *context, cairo_t *cairo, double width, double height, Er
     post->shown.on_screen = post->shown.moving = false;
     window->draw_seconds = clock_seconds() - start;
     window->processor_seconds = (double)(clock() - ticks) / CLOCKS_PER_SEC;
+    if (window->dragging) {
+        window->dragged_seconds[0] = window->draw_seconds;
+        window->dragged_seconds[1] = window->processor_seconds;
+    }
     return ok;
 }
 
@@ -183,6 +187,9 @@ static bool run_timing(const Call *call, Error *error)
     const PostWindow *window = call->context;
     interpreter_say(call->interpreter, "Drawn in %.4f s, with %.4f s of processor time",
                     window->draw_seconds, window->processor_seconds);
+    if (window->dragged_seconds[0] > 0)
+        interpreter_say(call->interpreter, "During the last drag, in %.4f s, with %.4f s",
+                        window->dragged_seconds[0], window->dragged_seconds[1]);
     return true;
 }
 

@@ -60,6 +60,9 @@ def test_layers_are_listed_changed_moved_and_saved(command, draw, tmp_path):
                 "opacity 0.7; clip 0.7,0.7 1,1; layer 2; clipped off; layer hide 3; save v.post")
     assert command("post", "--script", "v.post", "-o", "b.png").stderr == ""
     assert (tmp_path / "b.png").read_bytes() == seen
+    seen = draw("hold; format arrows; layer 1; quantity p; save v.post")
+    command("post", "--script", "v.post", "-o", "b.png")
+    assert (tmp_path / "b.png").read_bytes() == seen, "the arrows are still of the velocity"
 
 
 def test_undo_and_redo_pass_through_every_state(command, draw, tmp_path):

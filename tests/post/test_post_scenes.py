@@ -156,7 +156,8 @@ def test_the_outline_of_an_unstructured_mesh_is_whole(command, tmp_path):
         return pixels(tmp_path / "a.png").min(axis=2) < 160
     (tmp_path / "step.geo").write_text(
         'SetFactory("OpenCASCADE"); Box(1) = {0,0,0,2,1,2}; Box(2) = {1,0,1,1,1,1};\n'
-        "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;}; Mesh.MeshSizeMax = 0.9;\n")
+        "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};\n"
+        "Mesh.MeshSizeMax = 0.9;\n")
     subprocess.run(["gmsh", "-3", "step.geo"], cwd=tmp_path, check=True, capture_output=True)
     command("pre", "step", "--import", "step.msh", "-e",
             "equation flow off heat on; bc rest INSULATED; set NORDER=4")

@@ -48,9 +48,9 @@ def open_window(command: list[str], folder: Path, **screen: Any) -> Any:
     return importlib.import_module("window").Window([*command, "--window"], folder, **screen)
 
 
-def drawing_time(window: Any) -> list[float]:
-    """Of the latest picture: wall time, and processor time."""
-    return [float(t) for t in re.findall(r"\d\.\d+", window.command("timing")[0])]
+def drawing_time(window: Any, line: int = 0) -> list[float]:
+    """Wall time and processor time: of the latest picture, or on line 1 of the latest drag."""
+    return [float(t) for t in re.findall(r"\d\.\d+", window.command("timing")[line])]
 
 
 def time_redraws(window: Any, repeats: int) -> list[list[float]]:
@@ -63,19 +63,14 @@ def time_redraws(window: Any, repeats: int) -> list[list[float]]:
 
 
 def time_turns(window: Any, repeats: int) -> list[list[float]]:
-    """With the button held. Return in the command line asks for the time without letting go."""
     times = []
-    for repeat in range(repeats):
-        before = len(window.messages())
-        window.replace_text(window.find("command"), "timing")
+    for _ in range(repeats):
         window.move(300, 300)
         window.xdotool("mousedown", 1)
-        window.move(310 + repeat, 305)
-        time.sleep(1)
-        window.xdotool("key", "Return")
-        said = window.wait(lambda: [m for m in window.messages()[before:] if "Drawn in" in m])
+        window.move(310, 305)
+        time.sleep(1)  # for the picture to be drawn before the button is let go
         window.xdotool("mouseup", 1)
-        times.append([float(t) for t in re.findall(r"\d\.\d+", said[0])])
+        times.append(drawing_time(window, 1))
     return times
 
 
