@@ -124,12 +124,7 @@ void shell_set_banner(Shell *shell, const Banner *banner)
         pane->progress = banner->progress;
     }
     if (changed)
-        shell_arrange(shell);
-}
-
-Widget banner_widget(const BannerPane *banner)
-{
-    return banner->area->widget;
+        shell->arrange(shell);
 }
 
 void banner_map(const BannerPane *banner, FILE *out)
@@ -147,6 +142,7 @@ BannerPane *banner_create(Shell *shell)
 {
     BannerPane *banner = NEW(BannerPane);
     banner->area = area_create(shell, shell->frame, "banner", paint, banner);
+    shell->banner_board = banner->area->widget;
     return banner;
 }
 

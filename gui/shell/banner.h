@@ -12,8 +12,6 @@ void banner_destroy(BannerPane *banner);
 /* Puts it at the top of `room`, and returns the height that it took. */
 int banner_place(BannerPane *banner, Place room);
 
-/* The parent of its buttons. */
-Widget banner_widget(const BannerPane *banner);
 void banner_map(const BannerPane *banner, FILE *out);
 
 #endif

@@ -40,7 +40,7 @@ static void leave_room(Shell *shell, int covered)
     if (covered == shell->covered)
         return;
     shell->covered = covered;
-    shell_arrange(shell);
+    shell->arrange(shell);
 }
 
 /* The picture moves out from under the form, so that all of a preview is seen. */

@@ -101,7 +101,7 @@ static void place_sides(Shell *shell, Place *room)
     list_place(shell->list, cut_side(shell, room, SASH_LIST, fits ? list : 0));
 }
 
-void shell_arrange(Shell *shell)
+static void arrange(Shell *shell)
 {
     Place room = widget_place_now(shell->frame);
     room.x = room.y = 0;
@@ -116,7 +116,7 @@ void shell_arrange(Shell *shell)
 static void on_resize(Widget frame, XtPointer shell, XtPointer event)
 {
     (void)frame, (void)event;
-    shell_arrange(shell);
+    arrange(shell);
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): Xt's signature */
@@ -143,7 +143,7 @@ static void on_sash(Widget sash, XtPointer context, XEvent *event, Boolean *pass
         end = widget_on_screen(shell->sashes[SASH_READER]).x;
     const int at = which == SASH_MESSAGES ? event->xmotion.y_root : event->xmotion.x_root;
     shell->wanted[which] = larger(1, end - at - pixels(shell, SASH_WIDTH / 2));
-    shell_arrange(shell);
+    arrange(shell);
 }
 
 static bool run_reader(const Call *call, Error *error)
@@ -165,7 +165,7 @@ static bool run_size(const Call *call, Error *error)
     if (!call_integer(call, 0, lines ? 1 : 120, lines ? 200 : 4000, &size, error))
         return false;
     shell->wanted[call->command->tag] = lines ? text_pane_height(shell, size) : pixels(shell, size);
-    shell_arrange(shell);
+    arrange(shell);
     return true;
 }
 
@@ -195,6 +195,7 @@ void layout_create(Shell *shell)
 {
     Widget frame = shell->frame = board_create(shell->top, "window");
     XtVaSetValues(frame, XmNuserData, shell, NULL);
+    shell->arrange = arrange;
     choose_size(shell);
     interpreter_add(shell->interpreter, "Window", COMMANDS, shell);
     shell->menu_bar = XmCreateMenuBar(frame, "menus", NULL, 0);

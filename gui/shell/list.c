@@ -242,7 +242,7 @@ void shell_set_list(Shell *shell, const ListRow *rows, int count)
     if (longer)
         widen(list);
     if (list_width(list) != before)
-        shell_arrange(shell);
+        shell->arrange(shell);
     area_scroll(list->area, list->tops[count], list->area->scroll);
 }
 

@@ -24,6 +24,6 @@ void shell_set_panel(Shell *shell, const MenuItem *items)
     XtManageChild(shell->panel);
     XtVaSetValues(shell->panel_frame, XmNworkWindow, shell->panel, NULL);
     shell->panel_width = items ? widget_wish(shell->panel).width + pixels(shell, 14) : 0;
-    shell_arrange(shell);
+    shell->arrange(shell);
     buttons_show_state(shell, shell->panel);
 }

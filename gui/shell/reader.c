@@ -154,7 +154,7 @@ bool reader_open(Reader *reader, ReaderPage page, const char *query, Error *erro
     reader->page = page;
     widget_set_text(reader->label, XmNlabelString,
                     page == READER_LOG ? "Search the log" : "Search help");
-    shell_arrange(reader->shell);
+    reader->shell->arrange(reader->shell);
     fill(reader);
     if (!reader->timer)
         on_timer(reader, NULL);

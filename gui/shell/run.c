@@ -3,7 +3,6 @@
 
 #include "gui/script.h"
 #include "gui/shell/action.h"
-#include "gui/shell/banner.h"
 #include "gui/shell/text_pane.h"
 
 void shell_refresh(Shell *shell)
@@ -12,7 +11,7 @@ void shell_refresh(Shell *shell)
         shell->setup.refresh(shell->setup.context);
     buttons_show_state(shell, shell->tools);
     buttons_show_state(shell, shell->panel);
-    buttons_show_state(shell, banner_widget(shell->banner));
+    buttons_show_state(shell, shell->banner_board);
     shell_redraw(shell);
 }
 

@@ -129,7 +129,7 @@ Shell *shell_create(const ShellSetup *setup, Interpreter *interpreter, Error *er
                             shell);
     keys_install(shell);
     XtRealizeWidget(shell->top);
-    shell_arrange(shell);
+    shell->arrange(shell);
     return shell;
 }
 

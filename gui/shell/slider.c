@@ -34,7 +34,7 @@ void shell_set_slider(Shell *shell, const char *command, int count, int value, c
     if (shown == shell->has_slider)
         return;
     shell->has_slider = shown;
-    shell_arrange(shell);
+    shell->arrange(shell);
 }
 
 int slider_height(const Shell *shell)

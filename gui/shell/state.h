@@ -34,8 +34,10 @@ struct Shell {
     Place screen;
     Place room; /* the part of it that a window may fill */
 
-    Widget top, frame, menu_bar, tools, panel_frame, panel, slider, slider_label, status, prompt,
-        command_line, sashes[SASHES];
+    Widget top, frame, menu_bar, tools, banner_board, panel_frame, panel, slider, slider_label,
+        status, prompt, command_line, sashes[SASHES];
+    /* Places the parts again. Each calls it when its needs have changed. */
+    void (*arrange)(Shell *shell);
     int wanted[SASHES]; /* the pixels that each pane is to have, if there is room; 0 for its own */
     int panel_width;    /* 0 if it is hidden */
     int covered;        /* the pixels at the left that the picture leaves to a form */
@@ -89,8 +91,5 @@ static inline bool screen_is_low(const Shell *shell)
 {
     return shell->screen.height < pixels(shell, 740);
 }
-
-/* Places the parts of the main window again, after one of them has changed its needs. */
-void shell_arrange(Shell *shell);
 
 #endif
