@@ -66,7 +66,9 @@ nav:
       - reference/pre.md
       - reference/pre-window.md
       - reference/post.md
+      - reference/post-quantities.md
       - reference/post-figures.md
+      - reference/post-3d.md
       - reference/post-window.md
       - reference/windows.md
       - reference/commands.md
