@@ -40,7 +40,8 @@ static bool is_gap(const char *cell)
 static bool is_number(const char *cell)
 {
     double number = 0;
-    return cell_number(cell, &number) && cell[strlen(cell) - 1] != ',';
+    const char *comma = strchr(cell, ',');
+    return cell_number(cell, &number) && !(comma && !comma[1]);
 }
 
 static const char *cell_of(const Row *row, int column)

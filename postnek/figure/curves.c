@@ -179,6 +179,8 @@ static Phrase automatic_label(const CurveSet *set, const HeldCurve *curve)
 
 static void label_curves(CurveSet *set)
 {
+    if (set->count == 0)
+        return;
     ShownCurve *end = set->shown + set->count;
     for (const ShownCurve *a = set->shown; a < end; a++)
         for (const ShownCurve *b = set->shown; b < a; b++)
@@ -188,7 +190,8 @@ static void label_curves(CurveSet *set)
     for (ShownCurve *shown = set->shown; shown < end; shown++)
         shown->label = shown->choice.has_name ? phrase_format("%s", shown->choice.name)
                                               : automatic_label(set, shown->curve);
-    for (ShownCurve *shown = end; shown-- > set->shown;) {
+    for (int k = set->count - 1; k > 0; k--) {
+        ShownCurve *shown = &set->shown[k];
         int twins = 0;
         for (const ShownCurve *earlier = set->shown; earlier < shown; earlier++)
             twins += same(&earlier->label, &shown->label);
