@@ -113,7 +113,7 @@ class Builder:
             self.open(os.path.abspath(name))
 
     def _call(self, function: str, *arguments: Any) -> Printed:
-        with self._handle.use():
+        with self._handle.lock:
             self._handle.call(function, *arguments)
             output = _library.decode(self._handle.ask("output"))
         for line in output.splitlines():
@@ -144,14 +144,14 @@ class Builder:
     def text(self) -> str:
         """What its .rea would hold."""
         text = ctypes.c_char_p()
-        with self._handle.use():
+        with self._handle.lock:
             self._call("text", ctypes.byref(text))
             return _library.decode(text.value)
 
     def mesh(self, order: int = _POINTS_FOR_CURVES) -> Mesh:
         """The mesh as arrays, with `order` points along each edge. Fluid elements come first."""
         order = max(0, min(order, 1000))  # ctypes would wrap a large one round
-        with self._handle.use():
+        with self._handle.lock:
             return copy_mesh(borrow(self._call, _library.Mesh, "mesh", order))
 
     def from_meshio(self, mesh: Any, merge: bool = False) -> Printed:

@@ -5,6 +5,7 @@ stop, and the exception is raised again when it has returned.
 """
 from __future__ import annotations
 
+import _signal  # type: ignore  # the wrappers in signal cost more than a small step does
 import ctypes
 import inspect
 import re
@@ -35,7 +36,7 @@ class Callbacks:
     def __init__(self) -> None:
         self._kept: list[Any] = []
         self._pending: BaseException | None = None
-        self._in_function = False
+        self.in_function = False
 
     def _keep(self, callback: Any) -> Any:
         self._kept.append(callback)
@@ -52,10 +53,10 @@ class Callbacks:
     def _run(self, work: Callable[[], Any]) -> bool:
         try:
             try:
-                self._in_function = True
+                self.in_function = True
                 work()
             finally:
-                self._in_function = False
+                self.in_function = False
         except BaseException as error:
             self._pending = self._pending or error
             return False
@@ -81,22 +82,22 @@ class Callbacks:
             try:
                 handlers[number](number, frame)
             except BaseException as error:
-                if self._pending is not None and self._in_function:
+                if self._pending is not None and self.in_function:
                     raise
                 self._pending = self._pending or error
 
-        outermost = not self._in_function
+        outermost = not self.in_function
         try:
             if outermost and threading.current_thread() is threading.main_thread():
                 for number in _SIGNALS:
-                    if callable(handler := signal.getsignal(number)):
+                    if callable(handler := _signal.getsignal(number)):
                         handlers[number] = handler
-                        signal.signal(number, relay)
+                        _signal.signal(number, relay)
             yield
         finally:
-            for each, handler in handlers.items():
-                if signal.getsignal(each) is relay:
-                    signal.signal(each, handler)
+            for each, handler in reversed(handlers.items()):  # Ctrl-C last, lest it break in
+                if _signal.getsignal(each) is relay:
+                    _signal.signal(each, handler)
         if outermost and self._pending is not None:
             try:
                 raise self._pending

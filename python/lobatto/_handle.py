@@ -5,8 +5,7 @@ import ctypes
 import os
 import threading
 import weakref
-from contextlib import contextmanager
-from typing import Any, Callable, Iterator
+from typing import Any, Callable
 
 from lobatto import _library
 from lobatto._errors import Error, InputError, RunError
@@ -38,7 +37,6 @@ class Handle:
             raise MemoryError
         self._lock = threading.RLock()
         self._process = self._last_process = os.getpid()
-        self._users = 0
         destroy = getattr(self._library, prefix + "destroy")
         self._finalizer = weakref.finalize(self, _destroy, destroy, self._pointer, self._process,
                                            may_destroy)
@@ -47,27 +45,27 @@ class Handle:
     def is_inherited(self) -> bool:
         return os.getpid() != self._process
 
-    @contextmanager
-    def use(self) -> Iterator[int]:
+    @property
+    def lock(self) -> threading.RLock:
         """Keeps other threads out, also while what a call returned is being copied."""
         if os.getpid() != self._last_process:
-            if self._users:
+            if not self._lock.acquire(blocking=False):
                 raise InputError(f"this {self._noun} was at work when the process was forked; "
                                  "make a new one in the child")
+            self._lock.release()
             self._last_process = os.getpid()
-        with self._lock:
-            if not self._finalizer.alive:
-                raise InputError(f"this {self._noun} has been closed; make a new one")
-            self._users += 1
-            try:
-                yield self._pointer
-            finally:
-                self._users -= 1
+        return self._lock
+
+    @property
+    def pointer(self) -> int:
+        if not self._finalizer.alive:
+            raise InputError(f"this {self._noun} has been closed; make a new one")
+        return self._pointer
 
     def ask(self, name: str, *arguments: Any) -> Any:
         """Calls a function of the object, and returns what it does."""
-        with self.use() as pointer:
-            return getattr(self._library, self._prefix + name)(pointer, *arguments)
+        with self.lock:
+            return getattr(self._library, self._prefix + name)(self.pointer, *arguments)
 
     @property
     def message(self) -> str:
@@ -75,18 +73,13 @@ class Handle:
 
     def call(self, name: str, *arguments: Any) -> None:
         """Calls a function that returns a status, and raises unless that is good."""
-        with self.use():
+        with self.lock:
             status = self.ask(name, *arguments)
             if status != _library.OK:
                 raise error_of(status, self.message)
 
     def close(self) -> None:
-        if self.is_inherited:
-            self._finalizer()
-            return
-        with self._lock:
-            if self._users:
-                raise InputError(f"this {self._noun} is at work; close it after the step")
+        with self.lock:
             self._finalizer()
 
 

@@ -48,7 +48,7 @@ class Result:
         self.verdict = Verdict()
 
     def _call(self, function: str, *arguments: Any) -> None:
-        with self._handle.use():
+        with self._handle.lock:
             self._handle.call(function, *arguments)
             notes = _library.decode(self._handle.ask("notes"))
         for line in notes.splitlines():
@@ -112,7 +112,7 @@ class Result:
         """
         count, values = ctypes.c_size_t(), _library.Doubles()
         table = {}
-        with self._handle.use():
+        with self._handle.lock:
             for quantity in (*self.columns[:self.dim], *(quantities or self.columns[self.dim:])):
                 self._call("boundary", encode(quantity), encode_optional(name), ctypes.byref(count),
                            ctypes.byref(values))
@@ -203,7 +203,7 @@ class Result:
 
     @functools.cached_property
     def mesh(self) -> Mesh:
-        with self._handle.use():
+        with self._handle.lock:
             return copy_mesh(borrow(self._call, _library.Mesh, "mesh"))
 
     def to_meshio(self, *quantities: str) -> Any:

@@ -105,7 +105,7 @@ class Simulation:
 
     def _call(self, function: str, *arguments: Any) -> None:
         self._check_process()
-        with self._handle.use(), self._callbacks.guard():
+        with self._handle.lock, self._callbacks.guard():
             status = self._handle.ask(function, *arguments)
             if status in (_library.OK, _library.DOUBTFUL):
                 return
@@ -126,8 +126,11 @@ class Simulation:
 
     def close(self) -> None:
         """Frees the simulation and lets go of its files. Results that it gave stay valid."""
-        self._handle.close()
-        self._callbacks.clear()
+        with self._handle.lock:
+            if self._callbacks.in_function:
+                raise InputError("this simulation is at work; close it after the step")
+            self._handle.close()
+            self._callbacks.clear()
 
     def __enter__(self) -> Simulation:
         return self
@@ -190,7 +193,7 @@ class Simulation:
 
     def _go_on(self, function: str, *arguments: Any) -> None:
         """A run that reaches its end is judged there, so that no doubt goes untold."""
-        self._has_warned &= self.finished
+        self._has_warned = self._has_warned and self.finished
         self._call(function, *arguments)
         if self.finished:
             self.finish()
@@ -229,7 +232,7 @@ class Simulation:
         """Takes the steps that are left, and finishes. `each_step` is called with the simulation
         after each; if it returns True, the run ends there."""
         if each_step is None:
-            self._has_warned &= self.finished
+            self._has_warned = self._has_warned and self.finished
             self._call("solve")
         else:
             for _ in self.steps():
@@ -262,14 +265,14 @@ class Simulation:
     @property
     def fields(self) -> tuple[str, ...]:
         """The names of the fields, such as "ux", "pressure" and "temperature"."""
-        with self._handle.use():
+        with self._handle.lock:
             layout = self._layout()
             return _library.decode_all(layout.fields, layout.field_count)
 
     @property
     def elements(self) -> np.ndarray:
         """The numbers in the session, from 1, of the elements that this rank has."""
-        with self._handle.use():
+        with self._handle.lock:
             layout = self._layout()
             return _library.copy_array(layout.elements, layout.element_count)
 
@@ -277,7 +280,7 @@ class Simulation:
         """A copy of a field on this rank: [element, s, r], or [element, t, s, r] in 3-D. "x", "y"
         and "z" are the positions, and "weight" the quadrature weights. It is read-only, since a
         change in it would not reach the solver: assign to run[name] for that."""
-        with self._handle.use():
+        with self._handle.lock:
             values = np.empty(self._field_shape())
             self._call("read_field", encode(name), values.ctypes.data)
         values.flags.writeable = False
@@ -287,7 +290,7 @@ class Simulation:
 
     def __setitem__(self, name: str, values: ArrayLike) -> None:
         """Replaces a field. Before the first step this is its initial value."""
-        with self._handle.use():
+        with self._handle.lock:
             shape, given = self._field_shape(), real_array(values, f"the field {name}")
             if given.shape not in ((), shape):
                 raise InputError(f"the field {name} has the shape {shape}, not {given.shape}; give "
@@ -297,7 +300,7 @@ class Simulation:
 
     def gradient(self, name: str) -> np.ndarray:
         """The derivatives of a field, [axis, element, ...]."""
-        with self._handle.use():
+        with self._handle.lock:
             shape = self._field_shape()
             values = np.empty((len(shape) - 1, *shape))
             self._call("read_gradient", encode(name), values.ctypes.data)
@@ -305,7 +308,7 @@ class Simulation:
 
     def probe(self, points: ArrayLike, *, outside: Outside = "raise") -> dict[str, Any]:
         """All fields at points[..., dim], as Result.probe gives them."""
-        with self._handle.use():
+        with self._handle.lock:
             layout = self._layout()
             names = _library.decode_all(layout.fields, layout.field_count)
             array = as_points(points, layout.dim)
@@ -326,14 +329,14 @@ class Simulation:
     @property
     def history(self) -> dict[str, np.ndarray]:
         """The columns that have been recorded so far, by name."""
-        with self._handle.use():
+        with self._handle.lock:
             return _library.copy_history(borrow(self._call, _library.History, "history"))
 
     @property
     def verdict(self) -> Verdict:
         """The run's summary as it stands."""
         text = ctypes.c_char_p()
-        with self._handle.use():
+        with self._handle.lock:
             self._call("summary", ctypes.byref(text))
             return Verdict(json.loads(text.value or b"{}"))
 
@@ -341,10 +344,10 @@ class Simulation:
         """A copy of the present state, for post's quantities and for plots. On a communicator,
         every rank gets the whole of it."""
         self._check_process()
-        with self._handle.use() as pointer:
+        with self._handle.lock:
             verdict, history = self.verdict, self.history
             with self._callbacks.guard():
-                return captured_result(pointer, verdict, history)
+                return captured_result(self._handle.pointer, verdict, history)
 
 
 def solve(session: Source, /, *, each_step: Callable[[Simulation], Any] | None = None,

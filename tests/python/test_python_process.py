@@ -1,5 +1,6 @@
 """The package and its process: signals, threads, forks, ranks, leaks, and the C header."""
 import ctypes
+import gc
 import re
 import signal
 import subprocess
@@ -114,6 +115,25 @@ def test_what_any_handler_raises_comes_out_and_the_handlers_are_put_back():
         assert signal.getsignal(signal.SIGALRM) is ring
     finally:
         signal.signal(signal.SIGALRM, before[1])
+
+
+def test_an_interrupt_at_any_moment_leaves_a_loop_able_to_go_on():
+    gc.collect()  # Python drops an exception that is raised within a finalizer
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with lobatto.Simulation(cooling(), DT=-1e-7) as run:
+            for delay in np.random.default_rng(5).uniform(1e-5, 3e-4, 300):
+                with pytest.raises(KeyboardInterrupt):
+                    signal.setitimer(signal.ITIMER_REAL, delay)
+                    while True:
+                        run.step()
+                        run.measure("middle.temp")
+                assert signal.getsignal(signal.SIGALRM) is signal.default_int_handler
+            with ThreadPoolExecutor(1) as pool:
+                value = pool.submit(run.measure, "middle.temp").result(60)
+            assert value == pytest.approx(np.exp(-np.pi**2 / 10 * run.time))
+    finally:
+        signal.signal(signal.SIGALRM, before)
 
 
 def test_threads_solve_side_by_side_and_share_a_result():
