@@ -32,7 +32,7 @@ static bool run_clip(const Call *call, Error *error)
     Post *post = call->context;
     Clipping *clipping = &post->plot.clipping;
     const int count = call->command->tag ? clipping->count : 0;
-    Plane plane;
+    Plane plane = {0};
     double reach[2];
     if (!post_ready(post, error) || !read_plane(call, &plane, error))
         return false;
