@@ -186,14 +186,15 @@ static bool integrate(const Post *post, const Signal *signal, double span[2], Mo
                       Error *error)
 {
     const DataTable *table = signal->table;
+    const int rows = table ? table->row_count : 0;
     *moments = (Moments){0};
-    if (table->row_count > 0) {
+    if (rows > 0) {
         span[0] = fmax(span[0], table->values[0]);
         span[1] = fmin(span[1], data_table_row(table, table->row_count - 1)[0]);
     }
-    if (table->row_count == 1 && span[0] <= span[1])
+    if (rows == 1 && span[0] <= span[1])
         moments_add(moments, signal->values[0], 1, 1);
-    for (int row = 1; row < table->row_count; row++) {
+    for (int row = 1; row < rows; row++) {
         const double from = data_table_row(table, row - 1)[0], to = data_table_row(table, row)[0];
         const double ends[2] = {fmax(from, span[0]), fmin(to, span[1])},
                      *f = signal->values + row - 1;
@@ -393,13 +394,14 @@ bool history_measure_curve(Post *post, Moments *moments, double span[2], Error *
     Chart chart = {0};
     Signal signal = {0};
     usual_span(post, span);
-    const bool ok = name_curves(post, station, &chart, error) &&
-                    (chart.table.names.count == 1 ||
-                     error_input(error, NULL, 0,
-                                 "the history of the velocity has several curves; choose one, as "
-                                 "with 'quantity ux'")) &&
-                    evaluate(post, station, chart.table.names.items[0], &signal, error) &&
-                    integrate(post, &signal, span, moments, error);
+    bool ok = name_curves(post, station, &chart, error);
+    if (ok && chart.table.names.count == 1)
+        ok = evaluate(post, station, chart.table.names.items[0], &signal, error) &&
+             integrate(post, &signal, span, moments, error);
+    else if (ok)
+        ok = error_input(
+            error, NULL, 0,
+            "the history of the velocity has several curves; choose one, as with 'quantity ux'");
     free(signal.values);
     data_table_clear(&chart.table);
     return ok;

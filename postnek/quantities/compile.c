@@ -78,7 +78,7 @@ static bool describe_source(Quantity *quantity, const char *key, const char *arg
 static void describe_given(const Givens *givens, const char *name, Input *input)
 {
     const int which = word_position(givens->names, name);
-    *givens->used |= 1U << which;
+    *givens->used |= which < 0 ? 0 : 1U << which;
     *input = (Input){.kind = INPUT_GIVEN, .whole = &givens->values[which]};
 }
 

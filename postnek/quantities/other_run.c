@@ -239,7 +239,6 @@ static bool open_other(const SourceCall *call, const Choice *choice, OtherRun *r
                            "is %d-D, but %s is %d-D; compare runs of one kind",
                            other->snapshot->dim, own->name, own->snapshot->dim);
     run->cloud = cloud_create(other->snapshot->dim, &other->snapshot->rule);
-    run->matches = NEW_ARRAY(Match, own->snapshot->element_count);
     return true;
 }
 
@@ -334,7 +333,9 @@ static void match_pressure(const SourceCall *call, Level level, const OtherRun *
 bool other_run_create(const SourceCall *call, Source *source, Error *error)
 {
     OtherRun *run = NEW(OtherRun);
-    *run = (OtherRun){.own = call->dataset, .latest = {.element = -1}};
+    *run = (OtherRun){.own = call->dataset,
+                      .matches = NEW_ARRAY(Match, call->dataset->snapshot->element_count),
+                      .latest = {.element = -1}};
     Choice choice = {0};
     if (read_choice(call, &choice, error) && open_other(call, &choice, run, error)) {
         report_outside(run, call->dataset);

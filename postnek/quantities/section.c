@@ -383,7 +383,8 @@ int sections_find_layers(const Dataset *dataset, const Sections *sections, doubl
     int kept = count > 0 ? thin(ends, count, 2 * noise) : 0;
     const bool layered = kept <= MOST_PLAIN_LAYERS && (kept <= MOST_LAYERS || 8 * kept <= count);
     const double low = ends[0], high = ends[kept > 0 ? kept - 1 : 0];
-    for (double stretch = 1; !layered && (stretch == 1 || ends[kept - 1] < high); stretch *= 1.3) {
+    for (int attempt = 0; !layered; attempt++) {
+        const double stretch = pow(1.3, attempt);
         for (kept = 1; kept <= MOST_LAYERS && ends[kept - 1] < high; kept++) {
             const double from = ends[kept - 1];
             double step = (high - low) / 8;

@@ -324,6 +324,7 @@ bool line_mean_create(const SourceCall *call, Source *source, Error *error)
     if (dataset->snapshot->dim == 2) { /* where a line is a plane */
         SourceCall across = *call;
         across.arguments = (char *[]){call->arguments[0], (char[2]){axis == 0 ? 'y' : 'x'}};
+        across.count = 2;
         return plane_mean_create(&across, source, error);
     }
     Quantity *quantity = call->make(dataset, call->arguments[0], call->constants, error);

@@ -63,7 +63,7 @@ static void add_point(Walk *walk, Location location, double size)
 static void add_stretch(Walk *walk, double from, double to, int depth)
 {
     const int n = walk->gauss.n;
-    Location locations[MAX_RULE_POINTS + 2];
+    Location locations[MAX_RULE_POINTS + 2] = {{0}};
     double t[MAX_RULE_POINTS + 2];
     int crossings = 0;
     for (int p = 0; p < n + 2; p++) {
