@@ -103,7 +103,8 @@ def test_a_held_scene_leaves_a_chart_and_its_table_as_they_were(post, tmp_path):
 
 def test_sweeps_are_held_and_saved_like_other_curves(post, tmp_path):
     (tmp_path / "summary.csv").write_text(
-        "K,B,status,time,f,folder\n1,0,done,0,3,a\n2,0,done,0,4,b\n3,0,done,0,8,c\n1,1,done,0,5,d\n")
+        "K,B,status,time,f,folder\n1,0,done,0,3,a\n2,0,done,0,4,b\n"
+        "3,0,done,0,8,c\n1,1,done,0,5,d\n")
     post("hold; layer remove 2; quantity 2*f; save c.csv; save c.png; save c.post",
          run=("summary.csv",))
     assert [list(column) for column in curves(tmp_path / "c.csv").values()] == [
