@@ -160,7 +160,7 @@ static void mark_axis(Marks *marks, cairo_t *cairo, const Axis *axis, double len
     double spacing = upright ? Y_SPACING : X_SPACING;
     /* A short axis takes its ticks closer, so as to have several. */
     spacing = fmax(0.62 * spacing, fmin(spacing, length / 6.5));
-    for (int pass = 0; pass < 2; pass++) {
+    for (int pass = 0; pass < 3; pass++) {
         marks->count = 0;
         marks->widest = 0;
         (axis->logarithmic ? mark_decades : mark_evenly)(marks, cairo, axis, length / spacing);

@@ -11,8 +11,8 @@
 static const double GAP = 12, LETTER_ROOM = 22;
 /* Heights of frames, as parts of their widths. A chart takes that of a scene beside it if it can.
  */
-static const double CHART_SHAPE = 0.72, FLATTEST_CHART = 0.45, TALLEST_PANEL = 1.5,
-                    TALLEST_PLOT = 4;
+static const double CHART_SHAPE = 0.72, LOWEST_CHART = 0.2, FLATTEST_CHART = 0.45,
+                    TALLEST_PANEL = 1.5, TALLEST_PLOT = 4;
 
 typedef struct {
     int number;
@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     double before, after; /* the room for labels */
     double start, length; /* of the frames */
+    double slack;         /* the part of that length which charts can do without */
     bool stretches;
 } Band;
 
@@ -126,12 +127,21 @@ static double stack(Layout *layout, int d, double start)
     return at - GAP - start;
 }
 
-/* Charts take up what is to spare. What is lacking comes from all bands. */
+/* Charts take up what is to spare. What is lacking comes from them too, since a scene that
+ * is lower is also narrower; and only then from all bands. */
 static void fill(Layout *layout, int d, double start, double length)
 {
     Band *bands = layout->bands[d], *end = bands + layout->band_count[d];
-    const double spare = length - stack(layout, d, start);
-    double total = 0;
+    double spare = length - stack(layout, d, start), slack = 0, total = 0;
+    for (const Band *band = bands; band < end; band++)
+        slack += band->slack;
+    const double taken = fmin(fmax(-spare, 0), slack);
+    for (Band *band = bands; taken > 0 && band < end; band++) {
+        const double share = band->slack * taken / slack;
+        band->length -= share;
+        band->slack -= share;
+    }
+    spare += taken;
     for (const Band *band = bands; band < end; band++)
         total += spare < 0 || band->stretches ? band->length : 0;
     for (Band *band = bands; band < end; band++)
@@ -159,6 +169,7 @@ static bool suit_rows(Layout *layout, Error *error)
         }
         band->length =
             scenes == 0 ? CHART_SHAPE * width : fmax(scenes, charts * FLATTEST_CHART * width);
+        band->slack = scenes == 0 ? (CHART_SHAPE - LOWEST_CHART) * width : 0;
         /* A chart keeps to the height of a scene beside it, unless paper must be filled. */
         band->stretches = (charts && layout->post->figure.paper[1] > 0) || scenes == 0 ||
                           scenes > 0.99 * tallest * width;

@@ -238,6 +238,14 @@ def test_lettering_in_points_and_dots_per_inch(post, tmp_path):
     assert float(right) - float(left) == approx(2 * 8 * 1540 / 2048, rel=0.005)  # DejaVu's H
 
 
+def test_a_chart_gives_up_height_before_a_scene_loses_width(post, tmp_path):
+    post(f"size 500,520 density=1; panels 2 1; bar off; panel 2; {PROFILE} save c.png")
+    picture = pixels(tmp_path / "c.png")
+    coloured = np.ptp(picture, axis=2) > 60
+    scene, curve = (np.nonzero(part.any(axis=0))[0] for part in (coloured[:200], coloured[340:]))
+    assert (scene[0], scene[-1]) == approx((curve[0], curve[-1]), abs=3)
+
+
 @pytest.mark.sanitize
 def test_panels_line_up_and_are_redrawn_by_their_script(post, tmp_path):
     (tmp_path / "m.csv").write_text("x,y,dy\n1,50000,2\n2,70000,3\n")
