@@ -9,6 +9,7 @@
 #include "postnek/plots/page.h"
 #include "postnek/quantities/catalogue.h"
 #include "postnek/quantities/columns.h"
+#include "postnek/quantities/compile.h"
 #include "postnek/quantities/functions.h"
 
 typedef struct {
@@ -148,6 +149,9 @@ static bool evaluate(const Post *post, const Station *station, const char *text,
             &selection, resolve, names, "'info' lists the history's columns", &scope, NULL};
         Formula *formula =
             columns_compile(&selection.columns, is_time ? "(time)" : text, &vocabulary, error);
+        if (station)
+            quantity_note_clashes(post->dataset, text, &scope);
+        post_pass_on_note(post);
         const DataTable *table = signal->table = selection.columns.table;
         ok = formula && table &&
              (selection.columns.count + selection.means.count > 0 ||

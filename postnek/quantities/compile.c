@@ -381,6 +381,29 @@ static bool resolve(void *context, const char *name, const char *argument, Meani
     return find_input(quantity, key, -1, NULL, meaning, error);
 }
 
+void quantity_note_clashes(Dataset *dataset, const char *text, const FormulaScope *constants)
+{
+    for (const char *at = text; *at;) {
+        const size_t length = expression_name_length(at);
+        const Phrase name = phrase_format("%.*s", (int)length, at);
+        const bool alone = at == text && !at[length];
+        at += length > 0 ? length : 1;
+        const bool called = *text_skip_blanks(at) == '(';
+        if (called && text_equal(name.text, "constant"))
+            at += strcspn(at, ")");
+        const NamedQuantity *named =
+            length > 0 && !alone && !called ? catalogue_find(name.text) : NULL;
+        const FormulaConstant *twin =
+            named && !named->yields ? constants_find(constants, name.text) : NULL;
+        if (twin)
+            dataset_note(dataset, phrase_format("Warning: %s in this formula is the field of that "
+                                                "name, and not the number %s = %g; "
+                                                "for the number, write constant(%s)",
+                                                name.text, twin->name, twin->value, twin->name)
+                                      .text);
+    }
+}
+
 Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope *constants,
                           Error *error)
 {
@@ -399,6 +422,7 @@ Quantity *quantity_create_given(Dataset *dataset, const char *text, const Formul
                            .place = {-1, -1},
                            .work = NEW_ARRAY(double, snapshot->nodes),
                            .gauge = resolution_gauge(snapshot->dim, snapshot->rule.n)};
+    quantity_note_clashes(dataset, text, constants);
     char *names = catalogue_names();
     if (givens)
         string_append(&names, " %s", givens->names);

@@ -12,4 +12,8 @@ Quantity *quantity_create(Dataset *dataset, const char *text, const FormulaScope
 Quantity *quantity_create_given(Dataset *dataset, const char *text, const FormulaScope *constants,
                                 const Givens *givens, Error *error);
 
+/* Leaves a note for each name in a formula that is both a quantity and a constant. The quantity is
+ * meant, unless it is written constant(NAME). */
+void quantity_note_clashes(Dataset *dataset, const char *text, const FormulaScope *constants);
+
 #endif

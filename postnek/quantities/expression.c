@@ -88,6 +88,9 @@ static const char *rewrite_name(const Rewriter *rewriter, const char *at, size_t
         fputc(')', rewriter->out);
     } else if (ok && meaning.slot >= 0) {
         fprintf(rewriter->out, "PS%d", meaning.slot + 1);
+    } else if (ok && argument && text_equal(name, "constant")) {
+        ok = check_constant(rewriter, argument);
+        fputs(argument, rewriter->out);
     } else if (ok) {
         ok = *open == '(' || check_constant(rewriter, name);
         fputs(name, rewriter->out);

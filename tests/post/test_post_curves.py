@@ -227,3 +227,14 @@ def test_the_menu_of_curves(tmp_path):
     assert mean == approx(radius ** 2 / 2, abs=1e-4)
     angle, *_, temperature = read_csv(tmp_path / "wall.csv")
     assert temperature == approx(np.cos(np.radians(angle)) ** 2, abs=1e-4)
+
+
+def test_a_constant_with_the_name_of_a_quantity(command, tmp_path):
+    Session(box([0, 1], [0, 1]), {"VISCOS": 2}, fluid=WALL,
+            constants={"SPEED": 4}).write(tmp_path / "case.rea")
+    write_dump(tmp_path / "case.fld", nodes(lambda *a: a, (1, 1), 4), U=lambda x, y: [y, 0])
+    for formula, value, warns in [("ux/SPEED", 1, True), ("ux/constant(SPEED)", 1 / 8, False),
+                                  ("speed", 0.5, False), ("2*velocity", 1, False)]:
+        done = command("post", "case", "-e", f"quantity {formula}; value 0.5,0.5")
+        assert variables(done.stdout)["value"] == approx(value)
+        assert ("constant(SPEED)" in done.stderr) == warns
