@@ -83,11 +83,22 @@ FormulaScope interpreter_scope(const Interpreter *interpreter)
                           .constants = interpreter->variables};
 }
 
+void interpreter_add_names(Interpreter *interpreter, MoreNames *more, void *context)
+{
+    interpreter->more_names = more;
+    interpreter->names_context = context;
+}
+
 bool interpreter_evaluate(const Interpreter *interpreter, const char *text, double *value,
                           Error *error)
 {
     const FormulaScope scope = interpreter_scope(interpreter);
     Formula *formula = formula_compile(text, &scope, error);
+    if (!formula && interpreter->more_names) {
+        const FormulaScope wider = interpreter->more_names(interpreter->names_context, scope);
+        formula = wider.constants ? formula_compile(text, &wider, error) : NULL;
+        free((void *)wider.constants);
+    }
     if (!formula)
         return false;
     double number = NAN;

@@ -2,7 +2,7 @@
 #ifndef LOBATTO_GUI_INTERPRETER_PARTS_H
 #define LOBATTO_GUI_INTERPRETER_PARTS_H
 
-#include "gui/interpreter.h"
+#include "gui/more_names.h"
 
 typedef struct {
     const char *heading;
@@ -20,6 +20,8 @@ struct Interpreter {
     int own_files;              /* those that Lobatto wrote */
     void (*show_help)(void *context, const char *query); /* or NULL */
     void *help_context;
+    MoreNames *more_names; /* or NULL */
+    void *names_context;
 };
 
 #endif

@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "gui/append.h"
+#include "gui/more_names.h"
 #include "gui/script.h"
 #include "mesh/place.h"
 #include "postnek/data/names.h"
@@ -13,10 +14,19 @@
 
 enum { MEMOS_KEPT = 48 };
 
+static FormulaScope session_names(void *context, FormulaScope variables)
+{
+    Dataset *dataset = ((Post *)context)->dataset;
+    if (dataset && !dataset->snapshot)
+        dataset_find_session(dataset);
+    return dataset ? dataset_constants(dataset, variables) : (FormulaScope){0};
+}
+
 Post *post_create(void)
 {
     Post *post = NEW(Post);
     post->interpreter = script_interpreter_create();
+    interpreter_add_names(post->interpreter, session_names, post);
     post->density = 2;
     post->store = figure_store_create();
     plot_reset(&post->plot);

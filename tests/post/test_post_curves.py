@@ -178,9 +178,10 @@ def rod(**settings):
                    constants={"A": 1, "Q": "A**2"}, probes={"end": (1, 0.5)})
 
 
-def test_a_continued_history_has_the_constants_of_each_part(command, nek, table):
+def test_a_continued_history_has_the_constants_of_each_part(command, nek, post, table):
     nek(rod(IFTRAN=1, DT=-0.25, NSTEPS=0, FINTIME=1))
     command("nek", "case", "--continue", "--set", "A=3", "--set", "FINTIME=2")
+    assert post("let b = Q*CONDUCT; print b = {b}")["b"] == 9
     time, q = table("history Q + 0*end.temp")
     assert time[-1] == 2 and q == approx(np.where(time <= 1, 1, 9))
 
