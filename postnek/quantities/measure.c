@@ -1,9 +1,6 @@
 #include "postnek/quantities/measure.h"
 
 #include "base/memory.h"
-#include "postnek/data/sides.h"
-
-static const double NEAR_SIDE = 0.05; /* in reference coordinates */
 
 void summary_add(Summary *summary, double value, double weight)
 {
@@ -39,22 +36,6 @@ void summary_add_nodes(const Dataset *dataset, Quantity *quantity, FaceRef place
 
 double measure_at(Dataset *dataset, Quantity *quantity, Location location)
 {
-    FaceRef place = {location.element, -1};
-    Error unknown;
-    if (location.element < 0)
-        return NAN;
-    if (quantity_needs_face(quantity) && dataset_find_sides(dataset, &unknown)) {
-        double nearest = NEAR_SIDE;
-        for (int face = 0; face < 2 * dataset->snapshot->dim; face++) {
-            const double gap = fabs(location.r[face / 2] - (face % 2 ? 1 : -1));
-            if (gap < nearest &&
-                dataset_side(dataset, (FaceRef){place.element, face}) >= SIDE_OPEN) {
-                nearest = gap;
-                place.face = face;
-            }
-        }
-        if (place.face >= 0)
-            location.r[place.face / 2] = place.face % 2 ? 1 : -1;
-    }
-    return quantity_at(quantity, place, location.r);
+    (void)dataset; /* the quantity has it */
+    return quantity_at_location(quantity, location);
 }
