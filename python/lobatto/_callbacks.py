@@ -11,14 +11,15 @@ import inspect
 import re
 import signal
 import threading
-from contextlib import contextmanager
 from types import FrameType
-from typing import Any, Callable, Iterator
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 
 from lobatto import _library
 from lobatto._errors import InputError
+
+Outcome = TypeVar("Outcome")
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM, signal.SIGHUP, signal.SIGUSR1,
             signal.SIGUSR2)
@@ -36,6 +37,7 @@ class Callbacks:
     def __init__(self) -> None:
         self._kept: list[Any] = []
         self._pending: BaseException | None = None
+        self._handlers: dict[int, Any] = {}  # of signals, while ours stand in for them
         self.in_function = False
 
     def _keep(self, callback: Any) -> Any:
@@ -72,37 +74,38 @@ class Callbacks:
             return 0 if self._run(lambda: function.evaluate(points.contents, values)) else 1
         return self._keep(_library.Values(call))
 
-    @contextmanager
-    def guard(self) -> Iterator[None]:
-        """Stands round a call of the library. What a signal's handler raises, as on Ctrl-C, waits
-        for the end of the step, so that the run can go on. A second one breaks into a function."""
-        handlers: dict[int, Any] = {}
-
-        def relay(number: int, frame: FrameType | None) -> None:
-            try:
-                handlers[number](number, frame)
-            except BaseException as error:
-                if self._pending is not None and self.in_function:
-                    raise
-                self._pending = self._pending or error
-
-        outermost = not self.in_function
+    def _relay(self, number: int, frame: FrameType | None) -> None:
         try:
-            if outermost and threading.current_thread() is threading.main_thread():
+            self._handlers[number](number, frame)
+        except BaseException as error:
+            if self._pending is not None and self.in_function:
+                raise
+            self._pending = self._pending or error
+
+    def guard(self, work: Callable[..., Outcome], *arguments: Any) -> Outcome:
+        """Does work that calls the library. What a signal's handler raises, as on Ctrl-C, waits for
+        the end of the step, so that the run can go on. A second one breaks into a function."""
+        if self.in_function:
+            return work(*arguments)
+        handlers, relay = self._handlers, self._relay
+        try:
+            if threading.get_ident() == threading.main_thread().ident:
                 for number in _SIGNALS:
                     if callable(handler := _signal.getsignal(number)):
                         handlers[number] = handler
                         _signal.signal(number, relay)
-            yield
+            outcome = work(*arguments)
         finally:
-            for each, handler in reversed(handlers.items()):  # Ctrl-C last, lest it break in
+            for each in reversed(handlers):  # Ctrl-C last, lest it break in
                 if _signal.getsignal(each) is relay:
-                    _signal.signal(each, handler)
-        if outermost and self._pending is not None:
+                    _signal.signal(each, handlers[each])
+            handlers.clear()
+        if self._pending is not None:
             try:
                 raise self._pending
             finally:
                 self._pending = None
+        return outcome
 
 
 class ArrayFunction:

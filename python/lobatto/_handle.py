@@ -11,11 +11,21 @@ from lobatto import _library
 from lobatto._errors import Error, InputError, RunError
 from lobatto._verdict import Verdict
 
+_process = os.getpid()  # kept, since asking at every call would show in the time of a step
+
+
+def _note_fork() -> None:
+    global _process
+    _process = os.getpid()
+
+
+os.register_at_fork(after_in_child=_note_fork)
+
 
 def _destroy(function: Callable[[int], None], pointer: int, owner: int,
              may_destroy: Callable[[], bool]) -> None:
     # A forked child must leave its parent's files and locks alone.
-    if os.getpid() == owner and may_destroy():
+    if _process == owner and may_destroy():
         function(pointer)
 
 
@@ -36,24 +46,24 @@ class Handle:
         if not self._pointer:
             raise MemoryError
         self._lock = threading.RLock()
-        self._process = self._last_process = os.getpid()
+        self._process = self._last_process = _process
         destroy = getattr(self._library, prefix + "destroy")
         self._finalizer = weakref.finalize(self, _destroy, destroy, self._pointer, self._process,
                                            may_destroy)
 
     @property
     def is_inherited(self) -> bool:
-        return os.getpid() != self._process
+        return _process != self._process
 
     @property
     def lock(self) -> threading.RLock:
         """Keeps other threads out, also while what a call returned is being copied."""
-        if os.getpid() != self._last_process:
+        if _process != self._last_process:
             if not self._lock.acquire(blocking=False):
                 raise InputError(f"this {self._noun} was at work when the process was forked; "
                                  "make a new one in the child")
             self._lock.release()
-            self._last_process = os.getpid()
+            self._last_process = _process
         return self._lock
 
     @property

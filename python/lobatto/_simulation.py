@@ -105,19 +105,20 @@ class Simulation:
 
     def _call(self, function: str, *arguments: Any) -> None:
         self._check_process()
-        with self._handle.lock, self._callbacks.guard():
-            status = self._handle.ask(function, *arguments)
-            if status in (_library.OK, _library.DOUBTFUL):
-                return
-            message = self._handle.message
-            # On every rank, though some may have an exception of their own to raise.
-            verdict = None if status == _library.BAD_INPUT else self._verdict_if_any()
-        raise error_of(status, message, verdict)
+        with self._handle.lock:
+            failure = self._callbacks.guard(self._attempt, function, arguments)
+        if failure:
+            raise error_of(*failure)
 
-    def _verdict_if_any(self) -> Verdict | None:
-        text = ctypes.c_char_p()
-        status = self._handle.ask("summary", ctypes.byref(text))
-        return Verdict(json.loads(text.value)) if status == _library.OK and text.value else None
+    def _attempt(self, function: str, arguments: Any) -> tuple[int, str, Verdict | None] | None:
+        status = self._handle.ask(function, *arguments)
+        if status in (_library.OK, _library.DOUBTFUL):
+            return None
+        message, text = self._handle.message, ctypes.c_char_p()
+        # On every rank, though some may have an exception of their own to raise.
+        judged = (status != _library.BAD_INPUT
+                  and self._handle.ask("summary", ctypes.byref(text)) == _library.OK)
+        return status, message, Verdict(json.loads(text.value or b"{}")) if judged else None
 
     def _number(self, function: str, *arguments: Any) -> float:
         value = ctypes.c_double()
@@ -346,8 +347,7 @@ class Simulation:
         self._check_process()
         with self._handle.lock:
             verdict, history = self.verdict, self.history
-            with self._callbacks.guard():
-                return captured_result(self._handle.pointer, verdict, history)
+            return self._callbacks.guard(captured_result, self._handle.pointer, verdict, history)
 
 
 def solve(session: Source, /, *, each_step: Callable[[Simulation], Any] | None = None,
