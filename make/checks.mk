@@ -5,7 +5,7 @@
 
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c) tests/fuzz/replay.c)
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
-SHELL_SCRIPTS = .ci/run $(sort $(shell find tools -name nekb -o -name '*.sh' -o -name '*.bash'))
+SHELL_SCRIPTS = .ci/run $(sort $(shell find tools examples -name nekb -o -name '*.sh' -o -name '*.bash'))
 
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(call objects,$(UNIT_SUPPORT)) \
                             $(addprefix $(BUILD)/lib,prenek.a postnek.a gui.a core.a)

@@ -1,9 +1,9 @@
 # The demonstration, and the sessions and pictures of the examples.
 
-.PHONY: demo examples pictures
+.PHONY: demo examples meshes pictures
 
 # $(call draw,FOLDER,NAME) runs an example's picture script on its results in FOLDER.
-draw = (cd $(1) && $(call quote,$(abspath $(BIN)/post)) $(2) --script $(call quote,$(CURDIR))/examples/$(2)/$(2).post)
+draw = (cd $(1) && $(call quote,$(abspath $(BIN)/post)) --script $(call quote,$(CURDIR))/examples/$(2)/$(2).post)
 
 demo:
 	@$(SETUP) install build gui
@@ -25,10 +25,22 @@ examples: $(BIN)/pre
 	    (cd "$${script%/*}" && $(call quote,$(abspath $<)) "$$name" --script "$$name.pre" && \
 	     $(RM) "$$name.rea~") || exit 1; done
 
-# A palette of 256 colours makes the pictures a third of the size.
+# Each version of Gmsh makes another mesh, so the sessions are built from stored ones.
+meshes:
+	@for model in examples/*/*.geo; do gmsh -3 -v 2 "$$model" || exit 1; done
+	@$(MAKE) examples
+
+# A folder's sessions are solved as they are, unless it has a solve.sh.
 pictures: all | test-packages
 	@$(RM) -r $(BUILD)/pictures && mkdir -p $(BUILD)/pictures
-	@for name in $(or $(ONLY),$(basename $(notdir $(wildcard examples/*/*.post)))); do \
-	    cp examples/$$name/* $(BUILD)/pictures && $(BIN)/nek $(BUILD)/pictures/$$name >/dev/null && \
-	    $(call draw,$(BUILD)/pictures,$$name) && \
-	    $(PYTHON) tools/shrink_png.py $(BUILD)/pictures/$$name.png examples/$$name/$$name.png || exit 1; done
+	@export PATH=$(call quote,$(abspath $(BIN))):"$$PATH" \
+	        PKG_CONFIG_PATH=$(call quote,$(abspath $(LIB))/pkgconfig); \
+	for name in $(or $(ONLY),$(basename $(notdir $(wildcard examples/*/*.post)))); do \
+	    work=$(BUILD)/pictures/$$name; cp -r examples/$$name $$work && \
+	    (cd $$work && if [ -f solve.sh ]; then sh solve.sh; \
+	     else for session in *.rea; do nek "$${session%.rea}" || exit 1; done; fi >/dev/null) && \
+	    $(call draw,$$work,$$name) && \
+	    $(PYTHON) tools/shrink_png.py $$work/$$name.png examples/$$name/$$name.png || exit 1; done
+	@for name in $(or $(ONLY),$(notdir $(patsubst %/README.md,%,$(wildcard examples/*/README.md)))); do \
+	    $(PYTHON) tools/shrink_png.py --thumbnail examples/$$name/$$name.png \
+	        examples/$$name/thumbnail.png || exit 1; done

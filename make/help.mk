@@ -18,6 +18,7 @@ make lint        clang-format, clang-tidy, shellcheck, flake8, mypy and lint-lay
 make lint-layers the order of the folders, and that no two files use each other
 make format      lay out the C files with clang-format
 make examples    write each example's .rea again from its .pre script
+make meshes      mesh each example's .geo again with Gmsh, and then make examples
 make pictures    [ONLY=name] solve the examples, and draw their pictures again
 make docs        install what it needs, and build the manual as a site in build/site
 make validate    [ONLY=name,name] solve the validation cases, and write docs/methods/validation.md

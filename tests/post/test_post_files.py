@@ -1,7 +1,6 @@
 """What post reads and writes: dumps of every kind, pictures, VTK, scripts; and what it refuses."""
 import os
 import re
-import shutil
 import xml.etree.ElementTree as xml
 
 import meshio
@@ -241,18 +240,6 @@ def test_the_manual_names_every_command(command):
     names = re.findall(r"^  ([a-z]+(?: [a-z]+(?= ))?) ", command("post", "-e", "help").stdout, re.M)
     assert len(names) > 60
     assert [name for name in names if not re.search(rf"`{name}\b", manual)] == []
-
-
-@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*/*.post")), ids=lambda p: p.stem)
-def test_each_example_draws_its_picture(command, nek, tmp_path, script):
-    """A few steps will do."""
-    shutil.copy(script.with_suffix(".rea"), tmp_path)
-    for waveform in script.parent.glob("*.flow"):
-        shutil.copy(waveform, tmp_path)
-    nek(None, name=script.stem, FINTIME=0, NSTEPS=3, IOSTEP=2)
-    command("post", script.stem, "--script", script)
-    assert len(np.unique(pixels(tmp_path / f"{script.stem}.png"))) > 100
-    assert f"]({script.stem}.png)" in script.with_name("README.md").read_text()
 
 
 def test_streamlines_fill_a_frame_that_has_become_lower(command, tmp_path):

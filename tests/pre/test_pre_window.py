@@ -78,6 +78,7 @@ def test_problem2(command, tmp_path):
         pre.choose("Entire level")
         pre.choose("Wall", "> bc")
         pre.choose("temperature")
+        pre.photograph("pre-conditions")
         pre.command("bc all NONE field=temperature")  # those of problem 1 came with its mesh
         pre.choose("Single faces")
         for x, value in [(0.6, 1), (-0.6, 0)]:
@@ -85,7 +86,6 @@ def test_problem2(command, tmp_path):
             pre.answer("Temperature...", value)
             pre.does(lambda: pre.click_at(x, 0.3), "Selected")
             pre.does(lambda: pre.click_at(x, -0.3, button=3), "> bc copy")
-        pre.photograph("pre-conditions")
         pre.choose("Entire level")
         pre.choose("Insulated", "> bc")
 

@@ -1,8 +1,11 @@
 """Each example gives the result that its page promises."""
 import shutil
+import subprocess
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
+from scipy.special import j0, j1, jn_zeros
 
 from conftest import ROOT
 from lobatto.examples import SESSIONS, verdict
@@ -17,7 +20,8 @@ def example(nek, tmp_path):
     """Solves one; if just as it is, its verdict must be what its page says."""
     def solve(name, **options):
         session, = (path for path in SESSIONS if path.stem == name)
-        shutil.copy(session, tmp_path)
+        for path in [session, *session.parent.glob("*.user.c")]:
+            shutil.copy(path, tmp_path)
         dump = nek(None, name=name, **options)
         status, agrees = verdict(session, tmp_path)
         assert options or agrees, f"{name} ends {status}"
@@ -152,3 +156,47 @@ def test_focusing(example, tmp_path):
                                       "edge.ps1")
     assert bulk == pytest.approx(1 / 3, rel=1e-3)
     assert (centre, edge) == pytest.approx((1, 0.5), abs=0.03)
+
+
+def test_blasius(example, tmp_path):
+    """The drag between 0.1 and 0.5 m, from f''(0) = 0.332057. The theory is for Re -> infinity."""
+    example("blasius")
+    drag = 2 * 0.332057 * np.sqrt(1.2 * 1.8e-5) * (np.sqrt(0.5) - np.sqrt(0.1))
+    assert final_values(tmp_path / "blasius.his", "plate.fx") == pytest.approx([drag], rel=2e-3)
+
+
+@pytest.fixture(params=["stored", "meshed afresh"])
+def from_gmsh(request, command, example, tmp_path):
+    """Solves an example as it is, and from its .geo by whichever version of Gmsh is installed."""
+    def solve(name):
+        if request.param == "stored":
+            example(name)
+            return
+        for ending in ("geo", "pre"):
+            shutil.copy(EXAMPLES / name / f"{name}.{ending}", tmp_path)
+        subprocess.run(["gmsh", "-3", f"{name}.geo"], cwd=tmp_path, check=True, capture_output=True)
+        assert "Warning" not in command("pre", name, "--script", f"{name}.pre").stdout
+        assert "Verdict: ok" in command("nek", name).stdout
+    return solve
+
+
+def test_pillar(from_gmsh, tmp_path):
+    """Hulsen, Fattal and Kupferman, J. Non-Newtonian Fluid Mech. 127 (2005) 27."""
+    from_gmsh("pillar")
+    drag, = final_values(tmp_path / "pillar.his", "pillar.fx")
+    assert drag / (1e-3 * 1e-3) == pytest.approx(132.36, rel=6e-4)
+
+
+def test_pin_fin(from_gmsh, tmp_path):
+    """The series in J0(q r / R) for a cylinder with convection on its side and its tip."""
+    radius, length, conductivity, transfer = 0.005, 0.03, 15, 100
+    biot = transfer * radius / conductivity
+    q = np.array([brentq(lambda q: q * j1(q) - biot * j0(q), low, high)
+                  for low, high in zip([0, *jn_zeros(1, 199)], jn_zeros(0, 200))])
+    weights = 80 * 2 * j1(q) / q / (j0(q)**2 + j1(q)**2)
+    tanh, tip = np.tanh(q * length / radius), biot / q
+    heat = 2 * np.pi * radius * conductivity * weights * j1(q) * (tanh + tip) / (1 + tip * tanh)
+    excess = weights * np.sqrt(1 - tanh**2) / (1 + tip * tanh)
+    from_gmsh("pin-fin")
+    lost, temperature = final_values(tmp_path / "pin-fin.his", "base.heat", "tip.temp")
+    assert [-4 * lost, temperature - 293] == pytest.approx([heat.sum(), excess.sum()], rel=5e-4)
