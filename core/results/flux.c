@@ -10,6 +10,7 @@
 typedef enum {
     FACE_BOUNDING, /* of the object, with nothing beyond */
     FACE_CUTTING,  /* of the object, within the domain */
+    FACE_GIVEN,    /* of the object, where a scalar's condition gives the flux itself */
     FACE_OTHER,    /* a boundary beside the object */
     FACE_SEAM,     /* periodic: what leaves comes back, but at another lever */
     FACE_ROLES     /* none of these */
@@ -97,17 +98,19 @@ static FaceRole role_of(const Flux *flux, const Object *object, const bool *side
     const bool joined = link.element >= 0 && side[link.element];
     if (!side[element])
         return FACE_ROLES;
-    if (object->faces[element] >> face & 1)
-        return joined ? FACE_CUTTING : FACE_BOUNDING;
-    if (joined && link.rotated && transport->field == FIELD_VELOCITY)
-        return FACE_OTHER;
-    if (joined)
-        return link.periodic ? FACE_SEAM : FACE_ROLES;
     const BoundaryKind kind =
         session_condition(simulation->session, transport->role.field, element, face)->kind;
     const bool sealed =
         kind == BOUNDARY_INSULATED || kind == BOUNDARY_SYMMETRY || kind == BOUNDARY_OUTFLOW;
     const bool given = is_scalar(transport) && gives_flux(kind);
+    if (object->faces[element] >> face & 1)
+        return joined                                      ? FACE_CUTTING
+               : given || (sealed && is_scalar(transport)) ? FACE_GIVEN
+                                                           : FACE_BOUNDING;
+    if (joined && link.rotated && transport->field == FIELD_VELOCITY)
+        return FACE_OTHER;
+    if (joined)
+        return link.periodic ? FACE_SEAM : FACE_ROLES;
     return (sealed && transport->field != FIELD_VELOCITY) || given ? FACE_ROLES : FACE_OTHER;
 }
 
@@ -135,7 +138,7 @@ static Vec *test_on_batch(Flux *flux, int batch)
 static void find_test_function(Flux *flux, const bool *side)
 {
     const Space *space = flux->transport->space;
-    const Patch *bounding = flux->patches[FACE_BOUNDING], *cutting = flux->patches[FACE_CUTTING];
+    const Patch *bounding = flux->patches[FACE_BOUNDING];
     Vec *marks = space_field(space);
     for (int k = 0; k < bounding->count; k++)
         ((double *)marks)[bounding->index[k]] = 1;
@@ -144,8 +147,9 @@ static void find_test_function(Flux *flux, const bool *side)
         for (int p = 0; side[space->domain->element[slot]] && p < space->points; p++)
             if (((const double *)marks)[space_index(space, slot, p)] > 0)
                 test_on_batch(flux, slot / LANES)[p][slot % LANES] = 1;
-    for (int k = 0; k < cutting->face_count; k++)
-        test_on_batch(flux, cutting->faces[k] / MAX_FACES / LANES);
+    for (FaceRole role = FACE_CUTTING; role <= FACE_GIVEN; role++)
+        for (int k = 0; k < flux->patches[role]->face_count; k++)
+            test_on_batch(flux, flux->patches[role]->faces[k] / MAX_FACES / LANES);
     free(marks);
 }
 
@@ -346,8 +350,9 @@ static void add_node(const Flux *flux, FaceRole role, int batch, int node, FluxS
         add_scalar(flux, patch, node, sums);
 }
 
-/* What enters through the other boundaries whose conditions give the flux, as far as w reaches. */
-static double given_beside(const Flux *flux)
+/* What enters through boundaries whose conditions give the flux: as far as w reaches, which the
+ * weak form has counted, less all that enters through the object's own. */
+static double given_flux(const Flux *flux)
 {
     const Transport *transport = flux->transport;
     const Space *space = transport->space;
@@ -359,10 +364,11 @@ static double given_beside(const Flux *flux)
         for (int f = 0; gives_flux(boundary->condition->kind) && f < patch->face_count; f++) {
             const int slot = patch->faces[f] / MAX_FACES, face = patch->faces[f] % MAX_FACES;
             const Vec *test = flux->test[slot / LANES];
-            if (!test || flux->object->faces[space->domain->element[slot]] >> face & 1)
+            if (!test)
                 continue;
+            const bool own = flux->object->faces[space->domain->element[slot]] >> face & 1;
             for (int k = f * nodes; k < (f + 1) * nodes; k++)
-                sum += entry(flux, test, 0, patch->index[k]) *
+                sum += (entry(flux, test, 0, patch->index[k]) - own) *
                        residual_natural_flux(transport, boundary, k);
         }
     }
@@ -391,6 +397,6 @@ FluxSums flux_measure(Flux *flux, const State *now)
         }
     }
     if (is_scalar(flux->transport))
-        sums.diffused[0][0] += given_beside(flux);
+        sums.diffused[0][0] += given_flux(flux);
     return sums;
 }

@@ -7,7 +7,8 @@
  *     boundary integral of w s . n = integral of [s . grad w + w (capacity Du/Dt - source)].
  *
  * Other boundaries that w reaches are taken off by the flux that their condition gives to a scalar,
- * or else by their own s . n, which also serves for faces that lie within the domain. If
+ * or else by their own s . n, which also serves for faces that lie within the domain. Where a
+ * scalar's condition gives the flux on the surface itself, that is taken, and w is not needed. If
  * axisymmetric, all is per radian, and the radial force means nothing. */
 #ifndef LOBATTO_RESULTS_FLUX_H
 #define LOBATTO_RESULTS_FLUX_H

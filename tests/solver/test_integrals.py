@@ -253,3 +253,13 @@ def test_nusselt_numbers_of_an_annulus(command, tmp_path, ranks, options, length
         exact = pytest.approx(50 / (radius * np.log(2)) * length / difference, rel=1e-7)
         assert found[f"{name}.nusselt"] == exact
         assert float(re.search(rf"\n  {name} +(\S+)\n", said)[1]) == exact
+
+
+def test_a_given_flux_is_measured_exactly_beside_a_held_wall(solve, tmp_path):
+    """The gradient is singular where the two meet, and must not enter."""
+    solve("""equation flow off heat on unsteady off; box 0,4:2 0,1; bc left TEMP 100
+          bc top CONVECTION 20, 3; bc rest INSULATED; object add skin top; integral skin
+          object add belly bottom; integral belly""")
+    row = {name: values[-1] for name, values in read_history(tmp_path / "case.his").items()}
+    assert row["skin.heat"] == pytest.approx(3 * 4 * (row["skin.bulk_temp"] - 20), rel=1e-11)
+    assert row["belly.heat"] == 0
