@@ -155,7 +155,7 @@ void sparse_amg_destroy(SparseAmg *amg)
 void sparse_amg_cycle(SparseAmg *amg, double *values)
 {
     const int count = amg->rows->count;
-    sparse_rows_collect(amg->rows, values);
+    sparse_rows_collect(amg->rows, 1, values);
     for (int k = 0; k < count; k++)
         amg->owned[k] = values[amg->unknown[k]];
     HYPRE_IJVectorSetValues(amg->rhs, count, NULL, amg->owned);
@@ -164,5 +164,5 @@ void sparse_amg_cycle(SparseAmg *amg, double *values)
     HYPRE_IJVectorGetValues(amg->solution, count, NULL, amg->owned);
     for (int k = 0; k < count; k++)
         values[amg->unknown[k]] = amg->owned[k];
-    sparse_rows_spread(amg->rows, values);
+    sparse_rows_spread(amg->rows, 1, values);
 }

@@ -55,8 +55,8 @@ static void plan_exchange(SparseRows *rows, const Comm *comm, const KeyedList *p
     int neighbours = 0;
     rows->item_count = (int)partners->count;
     rows->item_unknown = NEW_ARRAY(int, partners->count);
-    rows->outgoing = NEW_ARRAY(double, partners->count);
-    rows->incoming = NEW_ARRAY(double, partners->count);
+    rows->outgoing = NEW_ARRAY(double, MAX_ROW_WIDTH * partners->count);
+    rows->incoming = NEW_ARRAY(double, MAX_ROW_WIDTH * partners->count);
     for (int item = 0; item < rows->item_count; item++) {
         const Keyed pair = partners->items[item];
         if (neighbours == 0 || ranks[neighbours - 1] != pair.key)
@@ -80,7 +80,7 @@ static void number_rows(SparseRows *rows, const Comm *comm, int count)
     for (int k = 0, next = rows->first; k < count; k++)
         if (rows->row[k] == 0)
             numbers[k] = rows->row[k] = next++;
-    sparse_rows_spread(rows, numbers);
+    sparse_rows_spread(rows, 1, numbers);
     for (int k = 0; k < count; k++)
         rows->row[k] = (int)numbers[k];
     free(numbers);
@@ -109,26 +109,26 @@ void sparse_rows_destroy(SparseRows *rows)
     free(rows);
 }
 
-static void trade(SparseRows *rows, const double *values)
+static void trade(SparseRows *rows, int width, const double *values)
 {
-    for (int item = 0; item < rows->item_count; item++)
-        rows->outgoing[item] = values[rows->item_unknown[item]];
-    exchange_begin(rows->exchange, rows->outgoing, rows->incoming, sizeof(double));
+    for (int k = 0; k < rows->item_count * width; k++)
+        rows->outgoing[k] = values[rows->item_unknown[k / width] * width + k % width];
+    exchange_begin(rows->exchange, rows->outgoing, rows->incoming, width * sizeof(double));
     exchange_end(rows->exchange);
 }
 
-void sparse_rows_collect(SparseRows *rows, double *values)
+void sparse_rows_collect(SparseRows *rows, int width, double *values)
 {
-    trade(rows, values);
+    trade(rows, width, values);
     for (int item = 0; item < rows->item_count; item++)
-        if (sparse_rows_owns(rows, rows->item_unknown[item]))
-            values[rows->item_unknown[item]] += rows->incoming[item];
+        for (int k = 0; k < width && sparse_rows_owns(rows, rows->item_unknown[item]); k++)
+            values[rows->item_unknown[item] * width + k] += rows->incoming[item * width + k];
 }
 
-void sparse_rows_spread(SparseRows *rows, double *values)
+void sparse_rows_spread(SparseRows *rows, int width, double *values)
 {
-    trade(rows, values);
+    trade(rows, width, values);
     for (int item = 0; item < rows->item_count; item++)
-        if (!sparse_rows_owns(rows, rows->item_unknown[item]))
-            values[rows->item_unknown[item]] = rows->incoming[item];
+        for (int k = 0; k < width && !sparse_rows_owns(rows, rows->item_unknown[item]); k++)
+            values[rows->item_unknown[item] * width + k] = rows->incoming[item * width + k];
 }

@@ -4,13 +4,15 @@
 
 #include "base/comm.h"
 
+enum { MAX_ROW_WIDTH = 4 };
+
 typedef struct {
     int first, count; /* the rows that this rank owns */
     int *row;         /* [unknown] */
 
     int item_count, *item_unknown; /* what the owner and another rank exchange */
     Exchange *exchange;
-    double *outgoing, *incoming; /* [item] */
+    double *outgoing, *incoming; /* [item][width] */
 } SparseRows;
 
 /* unknowns[count] are this rank's, rising and below `size`. No rank handles more than about its
@@ -23,9 +25,9 @@ static inline bool sparse_rows_owns(const SparseRows *rows, int unknown)
     return rows->row[unknown] >= rows->first && rows->row[unknown] < rows->first + rows->count;
 }
 
-/* Of values[unknown]: adds the other ranks' to the owner's; gives them the owner's. Only
+/* Of values[unknown][width]: adds the other ranks' to the owner's; gives them the owner's. Only
  * neighbours take part. */
-void sparse_rows_collect(SparseRows *rows, double *values);
-void sparse_rows_spread(SparseRows *rows, double *values);
+void sparse_rows_collect(SparseRows *rows, int width, double *values);
+void sparse_rows_spread(SparseRows *rows, int width, double *values);
 
 #endif

@@ -148,7 +148,7 @@ static double try_step(Newton *newton, double damping, const double *references)
     block_vector_add(newton->x, damping, newton->step, newton->trial);
     if (!evaluate(newton, newton->trial, newton->trial_f, &newton->obstacle))
         return INFINITY;
-    if (!solver->preconditioner->exact)
+    if (!newton_step_is_exact(solver))
         return newton_step_norm(solver, newton->trial_f) / newton_step_norm(solver, newton->f);
     if (!newton_step_precondition(solver, newton->trial_f, newton->scratch, &newton->obstacle))
         return INFINITY;
@@ -231,11 +231,13 @@ static double next_shift(const Newton *newton)
 }
 
 /* The forcing term: as many digits as the step's own error leaves worth having (Eisenstat and
- * Walker, SIAM J. Sci. Comput. 17, 1996), but no more than are still needed. */
+ * Walker, SIAM J. Sci. Comput. 17, 1996), but no more than are still needed. Where a digit costs
+ * more than a new linearisation, two at a time waste least. */
 static double choose_reduction(const Newton *newton)
 {
     const double needed = goal_of(newton, 0) / (30 * newton->error);
-    return fmin(0.1, fmax(fmax(newton->error, needed), 1e-4));
+    const bool dear = newton->solver->preconditioner->kind == PRECONDITIONER_OSEEN;
+    return fmin(0.1, fmax(fmax(newton->error, needed), dear ? 1e-2 : 1e-4));
 }
 
 static bool iterate(Newton *newton, Error *error)
@@ -256,7 +258,7 @@ static bool iterate(Newton *newton, Error *error)
     if (solver->preconditioner->hopeless)
         return error_failure(error, "%s, or set LOBATTO_FACTOR_MB=0 to solve without factors",
                              newton->obstacle.message);
-    report->factored = solver->preconditioner->exact && solver->updated;
+    report->factored = newton_step_is_exact(solver) && solver->updated;
     report->products = solver->products;
     newton->failures = report->damping == 0 ? newton->failures + 1 : 0;
     newton->damped = report->damping < 1 ? newton->damped + 1 : 0;

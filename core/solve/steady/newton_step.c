@@ -11,6 +11,7 @@
 
 #include "base/memory.h"
 #include "solve/steady/steady_direct.h"
+#include "solve/steady/steady_oseen.h"
 #include "solve/steady/steady_stokes.h"
 
 #define INNER_REDUCTION 0.1
@@ -20,7 +21,9 @@ enum {
     FIRST_DEPTH = 8,  /* of the inner GMRES */
     LAST_DEPTH = 64,
     PATIENCE = 25, /* outer iterations for a digit, beyond which the inner one is deepened */
-    OUTER_LIMIT = 100
+    OUTER_LIMIT = 100,
+    OSEEN_LIMIT = 200,
+    STALL_LIMIT = 2
 };
 
 static bool solve_for_fields(void *context, BlockVector f, BlockVector x, Error *error)
@@ -46,18 +49,22 @@ NewtonStep *newton_step_create(const Linearisation *linearisation, Effort *effor
 {
     NewtonStep *solver = NEW(NewtonStep);
     const BlockLayout *layout = &linearisation->equations->layout;
-    Preconditioner *direct = steady_direct_create(linearisation);
+    const bool direct = steady_direct_is_affordable(linearisation->equations);
     *solver = (NewtonStep){
         .linearisation = linearisation,
         .equations = linearisation->equations,
-        .preconditioner = direct ? direct : steady_stokes_create(linearisation, effort),
+        .preconditioner = direct ? steady_direct_create(linearisation)
+                          : steady_oseen_suits(linearisation->equations)
+                              ? steady_oseen_create(linearisation, effort)
+                              : steady_stokes_create(linearisation, effort),
         .bordering = bordering_create(
             layout, (BorderedSystem){solver, solve_for_fields, border_column, border_rows}),
         .outer = direct ? NULL : gmres_create(layout->comm, layout->size),
         .inner = gmres_create(layout->comm, layout->size),
         .depth = FIRST_DEPTH,
         .weight = block_vector_create(layout),
-        .perturbed = block_vector_create(layout)};
+        .perturbed = block_vector_create(layout),
+        .effort = effort};
     return solver;
 }
 
@@ -169,16 +176,42 @@ static SolveReport iterate(NewtonStep *solver, double reduction, int limit, cons
     return report;
 }
 
+static bool may_go_on(NewtonStep *solver)
+{
+    const Simulation *simulation = solver->equations->simulation;
+    solver->failed =
+        simulation->wants_to_stop && simulation->wants_to_stop(simulation->listener_context);
+    return !solver->failed;
+}
+
 /* A short GMRES as the preconditioner of a long one. The long one's vectors, which cost more to
  * read than a product does to make, are then few. */
 static bool precondition_by_gmres(void *context, const Vec *f, Vec *x)
 {
     NewtonStep *solver = context;
-    const Simulation *simulation = solver->equations->simulation;
-    if (simulation->wants_to_stop && simulation->wants_to_stop(simulation->listener_context))
-        solver->failed = true;
-    else
+    if (may_go_on(solver))
         iterate(solver, INNER_REDUCTION, solver->depth, f, x);
+    return !solver->failed;
+}
+
+static bool precondition_once(void *context, const Vec *f, Vec *x)
+{
+    return may_go_on(context) && precondition(context, f, x);
+}
+
+/* Strong eddies defeat the Oseen preconditioner. The other is slow, but gets there. */
+static bool solve_as_stream(NewtonStep *solver, double reduction, BlockVector step)
+{
+    const Unsymmetric system = {solver->weight.values, solver, multiply, precondition_once};
+    const SolveReport report = gmres_solve(solver->outer, &system, reduction, OSEEN_LIMIT,
+                                           solver->residual.values, step.values);
+    solver->products += report.iterations;
+    solver->converged = report.converged;
+    solver->stalls = report.converged || solver->failed ? 0 : solver->stalls + 1;
+    if (solver->stalls == STALL_LIMIT) {
+        solver->preconditioner->destroy(solver->preconditioner);
+        solver->preconditioner = steady_stokes_create(solver->linearisation, solver->effort);
+    }
     return !solver->failed;
 }
 
@@ -206,10 +239,12 @@ bool newton_step_solve(NewtonStep *solver, BlockVector residual, bool reuse, dou
     solver->converged = true;
     solver->products = 0;
     find_weights(solver);
-    if (solver->preconditioner->exact)
+    if (newton_step_is_exact(solver))
         return solve_with_factors(solver, reuse, reduction, step);
     if (!update_preconditioner(solver, error))
         return false;
+    if (solver->preconditioner->kind == PRECONDITIONER_OSEEN)
+        return solve_as_stream(solver, reduction, step);
     const Unsymmetric system = {solver->weight.values, solver, multiply, precondition_by_gmres};
     const SolveReport report =
         gmres_solve(solver->outer, &system, reduction, OUTER_LIMIT, residual.values, step.values);

@@ -14,8 +14,10 @@ typedef struct {
     Bordering *bordering; /* extends that to the scalar unknowns */
     bool usable;          /* both have been updated */
     Gmres *outer, *inner;
-    int depth; /* of the inner one, where it preconditions the outer */
+    int depth;  /* of the inner one, where it preconditions the outer */
+    int stalls; /* solves in a row that an Oseen preconditioner has left unconverged */
     BlockVector weight, perturbed;
+    Effort *effort; /* borrowed */
 
     /* Of the solve in hand. */
     BlockVector residual;
@@ -32,6 +34,11 @@ void newton_step_destroy(NewtonStep *solver);
  * by `reduction`, or clears `converged`. */
 bool newton_step_solve(NewtonStep *solver, BlockVector residual, bool reuse, double reduction,
                        BlockVector step, Error *error);
+
+static inline bool newton_step_is_exact(const NewtonStep *solver)
+{
+    return solver->preconditioner->kind == PRECONDITIONER_FACTORS;
+}
 
 /* Sets x to the preconditioner times f. */
 bool newton_step_precondition(NewtonStep *solver, BlockVector f, BlockVector x, Error *error);

@@ -13,6 +13,12 @@ typedef struct {
     double difference_steps[MAX_BLOCKS]; /* a change that is small, but is not lost in round-off */
 } Linearisation;
 
+typedef enum {
+    PRECONDITIONER_FACTORS, /* exact when it has just been updated */
+    PRECONDITIONER_OSEEN,   /* knows of convection, and is dear to apply */
+    PRECONDITIONER_STOKES   /* does not, and is cheap */
+} PreconditionerKind;
+
 /* An approximate inverse of J, without the rows and columns of the scalar unknowns. A kind embeds
  * this as its first member. */
 typedef struct Preconditioner Preconditioner;
@@ -22,7 +28,7 @@ struct Preconditioner {
     /* From an assembled f, sets a continuous x, whose scalars are 0. */
     bool (*apply)(Preconditioner *preconditioner, BlockVector f, BlockVector x, Error *error);
     void (*destroy)(Preconditioner *preconditioner);
-    bool exact;    /* when it has just been updated */
+    PreconditionerKind kind;
     bool hopeless; /* update failed for a reason that no other state would cure */
 };
 

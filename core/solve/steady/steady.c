@@ -9,8 +9,8 @@
 #include "solve/bounds.h"
 #include "solve/diagnosis.h"
 #include "solve/stage.h"
-#include "solve/steady/newton.h"
 #include "solve/steady/steady_bounded.h"
+#include "solve/steady/steady_sequence.h"
 
 /* Then one solve of each field's own operator is the whole job. */
 static bool is_linear(const Simulation *simulation)
@@ -60,8 +60,9 @@ static bool solve_together(Simulation *simulation, uint64_t fields, bool without
     Equations *equations = equations_create(simulation, without_convection, error);
     if (!equations)
         return false;
-    equations_choose_unknowns(equations, fields);
-    const bool ok = newton_solve(equations, simulation, 0, &iterations, error);
+    const bool ok = fields == UINT64_MAX
+                        ? sequence_solve_all(equations, simulation, error)
+                        : sequence_solve(equations, simulation, fields, 0, &iterations, error);
     equations_destroy(equations);
     return ok;
 }

@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "solve/bounds.h"
 #include "solve/limiter.h"
-#include "solve/steady/newton.h"
+#include "solve/steady/steady_sequence.h"
 #include "solve/time_scales.h"
 
 #define ROUGHNESS 2e-3
@@ -27,27 +27,8 @@ typedef struct {
 
 static bool solve(Search *search, uint64_t fields, double roughness, Error *error)
 {
-    equations_choose_unknowns(search->equations, fields);
-    return newton_solve(search->equations, search->simulation, roughness, &search->iterations,
-                        error);
-}
-
-static bool flow_feels_scalars(const Simulation *simulation)
-{
-    VariableSet used = 0, scalars = 0;
-    EACH_TRANSPORT (transport, simulation) {
-        if (bounds_apply_to(transport)) {
-            scalars |= VARIABLE_BIT(transport->role.variable);
-            continue;
-        }
-        used |= transport->coefficients->diffusivity.property->variables |
-                transport->coefficients->capacity.property->variables;
-        used |= sources_variables(transport->sources);
-        for (int b = 0; b < transport->conditions->count; b++)
-            for (int k = 0; k < transport->conditions->boundaries[b].value_count; k++)
-                used |= transport->conditions->boundaries[b].statements[k].variables;
-    }
-    return comm_any(&simulation->domain->comm, used & scalars);
+    return sequence_solve(search->equations, search->simulation, fields, roughness,
+                          &search->iterations, error);
 }
 
 static bool reacts(const Simulation *simulation, const Transport *transport)
@@ -89,7 +70,7 @@ static bool adapt(Search *search)
 
 static bool run(Search *search, Error *error)
 {
-    const bool coupled = flow_feels_scalars(search->simulation);
+    const bool coupled = sequence_flow_feels_scalars(search->simulation);
     const uint64_t unsettled = coupled ? UINT64_MAX : search->scalars;
     if ((!coupled && !solve(search, ~search->scalars, 0, error)) ||
         !solve(search, unsettled, ROUGHNESS, error))
@@ -123,9 +104,9 @@ static void record(Simulation *simulation, const Transport *transport,
 
 static bool solve_with_diffusion(Simulation *simulation, Equations *equations, Error *error)
 {
-    Search search = {.simulation = simulation, .equations = equations};
+    Search search = {
+        .simulation = simulation, .equations = equations, .scalars = sequence_scalars(simulation)};
     EACH_TRANSPORT (transport, simulation) {
-        search.scalars |= bounds_apply_to(transport) ? BIT(transport->field) : 0;
         if (limiter_acts_on(transport) && transport->convected)
             equations->viscosities[transport->field] = search.viscosities[transport->field] =
                 steady_viscosity_create(transport, reacts(simulation, transport));

@@ -377,19 +377,23 @@ static bool is_affordable(const Domain *domain, const ElementUnknowns *layout)
             count * (pow(size, 3) + count * pow(outer, 3) / 50) < OPERATIONS_3D);
 }
 
+bool steady_direct_is_affordable(const Equations *equations)
+{
+    const ElementUnknowns layout = make_layout(equations, false);
+    const bool affordable = is_affordable(equations->simulation->domain, &layout);
+    free(layout.unknowns);
+    return !comm_any(equations->layout.comm, !affordable);
+}
+
 Preconditioner *steady_direct_create(const Linearisation *linearisation)
 {
     const Equations *equations = linearisation->equations;
     const Simulation *simulation = equations->simulation;
     Direct *direct = NEW(Direct);
-    *direct = (Direct){.preconditioner = {update, apply, destroy, .exact = true},
+    *direct = (Direct){.preconditioner = {update, apply, destroy, .kind = PRECONDITIONER_FACTORS},
                        .linearisation = linearisation,
                        .equations = equations,
                        .layouts = {make_layout(equations, false), make_layout(equations, true)}};
-    if (comm_any(equations->layout.comm, !is_affordable(simulation->domain, direct->layouts))) {
-        destroy(&direct->preconditioner);
-        return NULL;
-    }
     direct->condensed = condensed_create(equations->layout.comm, simulation->domain->element_count);
     for (int slot = 0; slot < simulation->domain->element_count; slot++)
         condensed_shape(&direct->condensed->blocks[slot], layout_of(direct, slot)->size,

@@ -7,7 +7,8 @@
 /* The most that the factors may take: LOBATTO_FACTOR_MB in the environment, or a default. */
 double steady_factor_bytes(void);
 
-/* NULL if they would cost too much. Collective. */
+/* Whether they would cost less than iterating, and fit. Both calls are collective. */
+bool steady_direct_is_affordable(const Equations *equations);
 Preconditioner *steady_direct_create(const Linearisation *linearisation);
 
 #endif

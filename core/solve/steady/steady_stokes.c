@@ -13,6 +13,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "solve/steady/steady_schur.h"
 
 #define FIELD_REDUCTION 0.1
 #define PRESSURE_REDUCTION 0.1
@@ -27,26 +28,6 @@ typedef struct {
     double rates[MAX_BLOCKS];
     Vec *viscosity; /* at the pressure's points */
 } Stokes;
-
-/* Each element's harmonic mean, which is positive however steep the viscosity is. */
-static void find_viscosity(const Stokes *stokes)
-{
-    const Pressure *pressure = stokes->pressure;
-    const Space *space = pressure->velocity->space;
-    const Coefficient *viscosity = &pressure->velocity->coefficients->diffusivity;
-    const double factor = viscosity->typical * (pressure->velocity->stress ? 2 : 1);
-    for (size_t batch = 0; batch < (size_t)space->batch_count; batch++) {
-        Vec volume = {0}, fluidity = {0};
-        for (size_t i = batch * space->points; i < (batch + 1) * space->points; i++) {
-            volume += space->mass[i];
-            fluidity += space->mass[i] *
-                        (viscosity->relative ? vec_inverse(viscosity->relative[i]) : vec_all(1));
-        }
-        for (int p = 0; p < pressure->points; p++)
-            stokes->viscosity[batch * pressure->points + p] =
-                factor * volume * vec_inverse(fluidity);
-    }
-}
 
 /* A domain's length over its width. The best step is about the time to cross the width. */
 static double slenderness(const Space *space)
@@ -69,7 +50,7 @@ static bool update(Preconditioner *preconditioner, Error *error)
             stokes->linearisation->step.shift + factor * equations_rate(equations, b);
     }
     if (stokes->pressure)
-        find_viscosity(stokes);
+        schur_find_viscosity(stokes->pressure, stokes->viscosity);
     return true;
 }
 
@@ -140,7 +121,7 @@ Preconditioner *steady_stokes_create(const Linearisation *linearisation, Effort 
     const Equations *equations = linearisation->equations;
     Pressure *pressure = equations->has_pressure ? equations->work->pressure : NULL;
     Stokes *stokes = NEW(Stokes);
-    *stokes = (Stokes){.preconditioner = {.update = update, .apply = apply, .destroy = destroy},
+    *stokes = (Stokes){.preconditioner = {update, apply, destroy, .kind = PRECONDITIONER_STOKES},
                        .linearisation = linearisation,
                        .equations = equations,
                        .pressure = pressure,
