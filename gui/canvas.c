@@ -115,7 +115,8 @@ static cairo_surface_t *create_surface(PageFormat format, FILE *stream, double w
 bool canvas_save(const char *path, double width, double height, double density, Painter painter,
                  void *context, Error *error)
 {
-    return canvas_save_page(path, &(PageSize){width, height, density, false}, painter, context, error);
+    return canvas_save_page(path, &(PageSize){width, height, density, false}, painter, context,
+                            error);
 }
 
 bool canvas_save_page(const char *path, const PageSize *page, Painter painter, void *context,
@@ -130,7 +131,8 @@ bool canvas_save_page(const char *path, const PageSize *page, Painter painter, v
     cairo_surface_t *surface = create_surface(format, stream, width, height, density);
     bool ok = canvas_paint(surface, width, height, painter, context, error);
     cairo_status_t status = CAIRO_STATUS_SUCCESS;
-    PngWriter writer = {stream, 0, page->states_density ? (uint32_t)lround(density * 96 / 0.0254) : 0};
+    PngWriter writer = {stream, 0,
+                        page->states_density ? (uint32_t)lround(density * 96 / 0.0254) : 0};
     if (ok && format == PAGE_PNG)
         status = cairo_surface_write_to_png_stream(surface, write_png, &writer);
     cairo_surface_finish(surface);

@@ -143,7 +143,9 @@ static const char *read_word(FILE *out, const Interpreter *interpreter, const ch
     int depth = 0;
     const char *at = start;
     const bool label = text_starts_with(start, "label=");
-    for (; *at && (quote || depth > 0 || !text_is_blank(*at) || (label && is_between_dollars(start, at))); at++) {
+    for (; *at &&
+           (quote || depth > 0 || !text_is_blank(*at) || (label && is_between_dollars(start, at)));
+         at++) {
         if (quote && *at == quote) {
             quote = 0;
         } else if (!quote && opens_quote(start, at)) {

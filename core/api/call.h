@@ -10,7 +10,7 @@
 
 #include "api/lobatto.h"
 #include "base/error.h"
-#include "base/memory_rescue.h"
+#include "base/memory/rescue.h"
 
 typedef struct ApiCall ApiCall;
 

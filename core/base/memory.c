@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/memory_rescue.h"
+#include "base/memory/rescue.h"
 
 enum { CACHE_LINE = 64 };
 

@@ -51,7 +51,7 @@ static Dataset *dataset_of(const char *stem, Session *recorded, Snapshot *snapsh
                   .has_parameters = true,
                   .dumps = {1, NEW(DumpEntry)},
                   .snapshot = snapshot,
-        .store = store_create()};
+                  .store = store_create()};
     *dataset->dumps.entries =
         (DumpEntry){.path = string_copy(stem), .readable = true, .header = snapshot->header};
     return dataset;

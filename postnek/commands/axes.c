@@ -51,7 +51,8 @@ bool axes_take_range(const Call *call, int axis, Error *error)
         ok = call_numbers(call, 0, 2, 2, ends, error) == 2;
     } else if (given[0] || given[1]) {
         text[length] = '\0';
-        ok = interpreter_evaluate(call->interpreter, given[0] ? text : second, &ends[given[1]], error);
+        ok = interpreter_evaluate(call->interpreter, given[0] ? text : second, &ends[given[1]],
+                                  error);
     }
     free(text);
     if (!ok)
@@ -127,7 +128,8 @@ static bool read_place(const Call *call, LegendPlace *place, Error *error)
         }
     return error_input(error, NULL, 0,
                        "legend: '%s' is no place; give X,Y or one of " LEGEND_PLACE_WORDS
-                       ". To name a curve, use 'curve label=TEXT'", text.text);
+                       ". To name a curve, use 'curve label=TEXT'",
+                       text.text);
 }
 
 static bool run_legend(const Call *call, Error *error)
@@ -144,9 +146,11 @@ static bool run_legend(const Call *call, Error *error)
     if (!call_option_number(call, "columns", &columns, error))
         return false;
     if (columns != rint(columns) || columns < 0 || columns > 20)
-        return error_input(error, NULL, 0, "legend: give from 1 to 20 columns, or 0 for as many as suit");
+        return error_input(error, NULL, 0,
+                           "legend: give from 1 to 20 columns, or 0 for as many as suit");
     if (legend.place == LEGEND_AT && fmax(fabs(legend.at[0] - 0.5), fabs(legend.at[1] - 0.5)) > 1)
-        return error_input(error, NULL, 0, "legend: give its place as fractions of the frame, from -0.5 to 1.5");
+        return error_input(error, NULL, 0,
+                           "legend: give its place as fractions of the frame, from -0.5 to 1.5");
     legend.columns = (int)columns;
     choice_of(call)->legend = legend;
     return true;
@@ -206,7 +210,8 @@ void axes_commands_write(const Post *post, FILE *stream)
     if (choice->legend.place == LEGEND_AT)
         fprintf(stream, "legend %.15g %.15g\n", choice->legend.at[0], choice->legend.at[1]);
     else if (choice->legend.place != LEGEND_AUTO)
-        fprintf(stream, "legend %s\n", phrase_choice(LEGEND_PLACE_WORDS, choice->legend.place).text);
+        fprintf(stream, "legend %s\n",
+                phrase_choice(LEGEND_PLACE_WORDS, choice->legend.place).text);
     if (choice->legend.columns > 0)
         fprintf(stream, "legend columns=%d\n", choice->legend.columns);
 }

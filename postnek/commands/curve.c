@@ -97,7 +97,8 @@ static bool run_hold(const Call *call, Error *error)
     Post *post = call->context;
     if (curves_are_alone(post)) {
         post_remark(post, "Note: these curves are held already");
-        return curve_options_read(call, plot_layer(&post->plot, curves_last_held(&post->plot)), error);
+        return curve_options_read(call, plot_layer(&post->plot, curves_last_held(&post->plot)),
+                                  error);
     }
     if (!post->sweep && !post_ready(post, error))
         return false;
@@ -119,14 +120,16 @@ static bool run_curve(const Call *call, Error *error)
     if (!call_integer(call, 0, 1, plot->held_count + 1, &number, error))
         return false;
     if (number <= plot->held_count && !plot->held[number - 1].curve.held)
-        return error_input(error, NULL, 0, "curve: layer %d is not a curve; 'layers' lists them", number);
+        return error_input(error, NULL, 0, "curve: layer %d is not a curve; 'layers' lists them",
+                           number);
     return curve_options_read(call, plot_layer(plot, number - 1), error);
 }
 
-/* Measurements and formulas ---------------------------------------------------------------------- */
+/* Measurements and formulas ----------------------------------------------------------------------
+ */
 
-/* Takes over the curve. Its script is the call, with `more` for its options, after the opening if it
- * may use the run's constants. */
+/* Takes over the curve. Its script is the call, with `more` for its options, after the opening if
+ * it may use the run's constants. */
 static bool hold_given(const Call *call, HeldCurve *curve, bool opens, const char *const *more,
                        int count, Error *error)
 {
@@ -196,15 +199,17 @@ static bool run_formula(const Call *call, Error *error)
     char *text = call_rest(call, 0);
     HeldCurve *curve = curve_of_formula(post, text, variable.text, limits, error);
     free(text);
-    return hold_given(call, curve, true, (const char *[]){options[0].text, options[1].text, options[2].text},
-                      3, error);
+    return hold_given(call, curve, true,
+                      (const char *[]){options[0].text, options[1].text, options[2].text}, 3,
+                      error);
 }
 
 static bool run_show(const Call *call, Error *error)
 {
     Plot *plot = &((Post *)call->context)->plot;
     if (curves_held(plot) == 0)
-        return error_input(error, NULL, 0, "no curve is held; make an x-y plot and 'hold' it, or use 'curve read'");
+        return error_input(error, NULL, 0,
+                           "no curve is held; make an x-y plot and 'hold' it, or use 'curve read'");
     plot->cleared = true;
     return true;
 }
@@ -214,9 +219,11 @@ const Command *curve_commands(void)
     static const Command commands[] = {
         {"hold", CURVE_OPTIONS " [only=NUMBER]",
          "Keep the plot under those that follow. Curves stay through 'open'", run_hold, 0},
-        {"curve", "[LAYER] " CURVE_OPTIONS, "Name and style the present curve, or a held one", run_curve, 0},
+        {"curve", "[LAYER] " CURVE_OPTIONS, "Name and style the present curve, or a held one",
+         run_curve, 0},
         {"curve read", "FILE [x=COLUMN] [y=COLUMN] [error=COLUMN] [xerror=COLUMN] " CURVE_OPTIONS,
-         "Add measurements from a CSV file; a COLUMN is a name, a number or a formula", run_read, 0},
+         "Add measurements from a CSV file; a COLUMN is a name, a number or a formula", run_read,
+         0},
         {"curve formula", "FORMULA... [from=X] [to=X] [variable=NAME] " CURVE_OPTIONS,
          "Add a formula of x, such as log(x)/0.41 + 5.2", run_formula, 0},
         {"curves show", "", "Show the held curves alone, until the next choice", run_show, 0},

@@ -26,7 +26,8 @@ static bool read_choice(const Call *call, const char *key, const char *words, co
                 return true;
             }
     }
-    return !text || error_input(error, NULL, 0, "%s=%s is not known; give one of %s", key, text, words);
+    return !text ||
+           error_input(error, NULL, 0, "%s=%s is not known; give one of %s", key, text, words);
 }
 
 /* 0 stands for auto. */
@@ -40,11 +41,14 @@ static bool read_size(const Call *call, const char *key, double low, double high
     if (text_equal(text, "auto"))
         return true;
     const size_t length = strlen(text);
-    const bool unit = length > 2 && text_is_digit(text[length - 3]) && text_equal(text + length - 2, "pt");
-    return interpreter_evaluate(call->interpreter, phrase_format("%.*s", (int)length - 2 * unit, text).text,
-                                value, error) &&
+    const bool unit =
+        length > 2 && text_is_digit(text[length - 3]) && text_equal(text + length - 2, "pt");
+    return interpreter_evaluate(call->interpreter,
+                                phrase_format("%.*s", (int)length - 2 * unit, text).text, value,
+                                error) &&
            ((*value >= low && *value <= high) ||
-            error_input(error, NULL, 0, "%s=%s will not do; give a number from %g to %g", key, text, low, high));
+            error_input(error, NULL, 0, "%s=%s will not do; give a number from %g to %g", key, text,
+                        low, high));
 }
 
 static bool read_style(const Call *call, CurveStyle *style, Error *error)
@@ -67,8 +71,9 @@ static bool read_style(const Call *call, CurveStyle *style, Error *error)
     style->fill = (MarkerFill)fill;
     style->every = ok ? (int)lround(every) : 0;
     return ok && (dash != DASH_NONE || marker != MARKER_NONE ||
-                  error_input(error, NULL, 0, "a curve with no line and no marker shows nothing; "
-                                              "give it one, or hide it with show=off"));
+                  error_input(error, NULL, 0,
+                              "a curve with no line and no marker shows nothing; "
+                              "give it one, or hide it with show=off"));
 }
 
 bool curve_options_read(const Call *call, Layer *layer, Error *error)
@@ -77,7 +82,8 @@ bool curve_options_read(const Call *call, Layer *layer, Error *error)
     const char *label = call_option(call, "label");
     int shown = !layer->hidden;
     if (label && strlen(label) >= sizeof choice.name)
-        return error_input(error, NULL, 0, "this label is too long; keep it under %d characters", LABEL_SIZE);
+        return error_input(error, NULL, 0, "this label is too long; keep it under %d characters",
+                           LABEL_SIZE);
     if ((label && !tex_check(label, error)) || !read_style(call, &choice.style, error) ||
         !read_choice(call, "show", "off|on", "no|yes", &shown, error))
         return false;

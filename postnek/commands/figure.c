@@ -14,8 +14,8 @@ static double unit_of(const char *word, size_t length)
     static const struct {
         const char *name;
         double size;
-    } units[] = {{"cm", CENTIMETRE}, {"mm", CENTIMETRE / 10}, {"in", 96}, {"inch", 96}, {"inches", 96},
-                 {"pt", 1 / POINTS_PER_UNIT}};
+    } units[] = {{"cm", CENTIMETRE}, {"mm", CENTIMETRE / 10}, {"in", 96},
+                 {"inch", 96},       {"inches", 96},          {"pt", 1 / POINTS_PER_UNIT}};
     for (int k = 0; k < COUNT_OF(units); k++)
         if (text_span_equal(word, length, units[k].name))
             return units[k].size;
@@ -46,13 +46,15 @@ static int read_lengths(const Call *call, double lengths[2])
     return ok ? count : 0;
 }
 
-static bool size_on_paper(const Call *call, const double paper[2], int count, double dpi, Error *error)
+static bool size_on_paper(const Call *call, const double paper[2], int count, double dpi,
+                          Error *error)
 {
     const double smallest = 2, largest = 200;
     Post *post = call->context;
     for (int d = 0; d < count; d++)
         if (!(paper[d] >= smallest * CENTIMETRE * (1 - 1e-9) && paper[d] <= largest * CENTIMETRE))
-            return error_input(error, NULL, 0, "size: %g cm will not do; give lengths from %g to %g cm",
+            return error_input(error, NULL, 0,
+                               "size: %g cm will not do; give lengths from %g to %g cm",
                                paper[d] / CENTIMETRE, smallest, largest);
     post->figure.paper[0] = paper[0];
     post->figure.paper[1] = count > 1 ? paper[1] : 0;
@@ -73,8 +75,10 @@ static bool size_in_pixels(const Call *call, double density, double dpi, Error *
         (fmin(size[0], size[1]) < smallest || fmax(size[0], size[1]) > largest))
         return error_input(error, NULL, 0,
                            "size: give a width and a height from %g to %g, or with a unit, as in "
-                           "'size 8.5cm 6cm'", smallest, largest);
-    if (density < 0.25 || (density > 8 && dpi == 0) || size[0] * size[1] * density * density > most_pixels)
+                           "'size 8.5cm 6cm'",
+                           smallest, largest);
+    if (density < 0.25 || (density > 8 && dpi == 0) ||
+        size[0] * size[1] * density * density > most_pixels)
         return error_input(
             error, NULL, 0,
             "size: give a density from 0.25 to 8 that makes at most %g million pixels",
@@ -103,7 +107,8 @@ static bool run_size(const Call *call, Error *error)
     const int count = read_lengths(call, paper);
     const bool has_dpi = call_option(call, "dpi"), has_density = call_option(call, "density");
     if (has_dpi && has_density)
-        return error_input(error, NULL, 0, "size: dpi is 96 times the density; give only one of them");
+        return error_input(error, NULL, 0,
+                           "size: dpi is 96 times the density; give only one of them");
     dpi = has_density && count > 0 ? 96 * density : dpi;
     if ((has_dpi || (has_density && count > 0)) && (dpi < 24 || dpi > 2400))
         return error_input(error, NULL, 0, "size: give from 24 to 2400 dpi");
@@ -123,10 +128,11 @@ static bool run_font(const Call *call, Error *error)
     if (!has_unit && !call_is(call, "auto") && !call_number(call, 0, size, error))
         return false;
     if (!(*size >= range->minimum && *size <= range->maximum))
-        return error_input(error, NULL, 0,
-                           "font: %s will not do; give a number from %g to %g, or from %gpt to %gpt",
-                           call->words[0], range->minimum, range->maximum,
-                           range->minimum * POINTS_PER_UNIT, range->maximum * POINTS_PER_UNIT);
+        return error_input(
+            error, NULL, 0,
+            "font: %s will not do; give a number from %g to %g, or from %gpt to %gpt",
+            call->words[0], range->minimum, range->maximum, range->minimum * POINTS_PER_UNIT,
+            range->maximum * POINTS_PER_UNIT);
     const bool lasts = has_unit || post->figure.rows > 0 || post->figure.paper[0] > 0;
     post->plot.numbers[NUMBER_FONT_SIZE] = lasts ? range->usual : *size;
     post->figure.font = lasts && !call_is(call, "auto") ? *size : 0;
@@ -142,9 +148,11 @@ static bool run_typeface(const Call *call, Error *error)
         return false;
     const bool usual = call_is(call, "auto") || call_is(call, "sans");
     if (!usual && (strlen(name) >= sizeof figure->typeface || !lettering_has_family(name)))
-        return error_input(error, NULL, 0,
-                           "typeface: '%s' is not installed; give sans, serif, or a family that the "
-                           "shell's 'fc-list : family' shows", name);
+        return error_input(
+            error, NULL, 0,
+            "typeface: '%s' is not installed; give sans, serif, or a family that the "
+            "shell's 'fc-list : family' shows",
+            name);
     memset(figure->typeface, 0, sizeof figure->typeface);
     memcpy(figure->typeface, name, usual ? 0 : strlen(name));
     return true;
@@ -164,7 +172,8 @@ const Command *figure_commands(void)
     static const Command commands[] = {
         {"size", "WIDTH[,HEIGHT]|auto... [dpi=DOTS] [density=PIXELS]",
          "Of saved pictures: 8.5cm, 85mm 60mm, 3.4in; with no unit, in 1/96 inch", run_size, 0},
-        {"font", "SIZE|auto...", "Of the lettering: 9pt, or in pixels; lines grow with it", run_font, 0},
+        {"font", "SIZE|auto...", "Of the lettering: 9pt, or in pixels; lines grow with it",
+         run_font, 0},
         {"typeface", "sans|serif|FAMILY...", "The lettering's family of fonts", run_typeface, 0},
         {"crop", CROP_WORDS, "Whether saved pictures are cut down to what is drawn", run_crop, 0},
         {0},
@@ -193,5 +202,6 @@ void figure_commands_write(const Post *post, FILE *stream)
         fprintf(stream, " %g %g", post->width, post->height);
     else if (figure->paper[0] == 0)
         fputs(" auto", stream);
-    fprintf(stream, figure->dpi > 0 ? " dpi=%g\n" : " density=%g\n", figure->dpi > 0 ? figure->dpi : post->density);
+    fprintf(stream, figure->dpi > 0 ? " dpi=%g\n" : " density=%g\n",
+            figure->dpi > 0 ? figure->dpi : post->density);
 }

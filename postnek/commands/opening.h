@@ -9,7 +9,8 @@
 /* The run or the sweep, its dump and settings, and the script's variables. */
 void opening_write(const Post *post, FILE *stream);
 
-/* The layers that are no held curves. Without `held_too`, only the present one, as it would show. */
+/* The layers that are no held curves. Without `held_too`, only the present one, as it would show.
+ */
 void opening_write_layers(const Post *post, bool held_too, FILE *stream);
 
 /* False for those that tell which dump is shown. */

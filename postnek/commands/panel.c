@@ -17,7 +17,8 @@
 
 #define LETTER_WORDS "lower|upper|off"
 
-/* As a script ----------------------------------------------------------------------------------- */
+/* As a script -----------------------------------------------------------------------------------
+ */
 
 static bool has_plot(const Post *post)
 {
@@ -55,7 +56,8 @@ bool figure_save_script(Post *post, const char *path, Error *error)
     if (!file)
         return false;
     FILE *stream = safe_file_stream(file);
-    fputs(SCRIPT_OPENING "\n# A view saved by post. To draw it: post --script FILE -o picture.png\n",
+    fputs(SCRIPT_OPENING
+          "\n# A view saved by post. To draw it: post --script FILE -o picture.png\n",
           stream);
     if (figure->rows > 0) {
         fprintf(stream, "panels off\npanels %d %d letters=%s\n", figure->rows, figure->columns,
@@ -75,7 +77,8 @@ bool figure_save_script(Post *post, const char *path, Error *error)
     return safe_file_commit(file, error);
 }
 
-/* The grid -------------------------------------------------------------------------------------- */
+/* The grid --------------------------------------------------------------------------------------
+ */
 
 static bool check_grid(const Figure *figure, Error *error)
 {
@@ -85,15 +88,18 @@ static bool check_grid(const Figure *figure, Error *error)
             continue;
         const int *more = figure->more[k], column = k % figure->columns, row = k / figure->columns;
         if (column + more[0] >= figure->columns || row + more[1] >= figure->rows)
-            return error_input(error, NULL, 0,
-                               "panel %d does not fit in %d by %d panels; remove it, make it smaller, "
-                               "or give 'panels' more", k + 1, figure->rows, figure->columns);
+            return error_input(
+                error, NULL, 0,
+                "panel %d does not fit in %d by %d panels; remove it, make it smaller, "
+                "or give 'panels' more",
+                k + 1, figure->rows, figure->columns);
         for (int cell = 0; cell < (more[0] + 1) * (more[1] + 1); cell++) {
             int *owner = &owners[k + cell / (more[0] + 1) * figure->columns + cell % (more[0] + 1)];
             if (*owner)
                 return error_input(error, NULL, 0,
                                    "panels %d and %d would overlap; choose another, or make one "
-                                   "smaller with columns= and rows=", *owner, k + 1);
+                                   "smaller with columns= and rows=",
+                                   *owner, k + 1);
             *owner = k + 1;
         }
     }
@@ -116,7 +122,8 @@ static bool run_panels(const Call *call, Error *error)
         return false;
     if (grid[0] != rint(grid[0]) || grid[1] != rint(grid[1]) || fmin(grid[0], grid[1]) < 1 ||
         grid[0] * grid[1] > MAX_PANELS)
-        return error_input(error, NULL, 0, "panels: give the rows and the columns, for 1 to %d panels", MAX_PANELS);
+        return error_input(error, NULL, 0,
+                           "panels: give the rows and the columns, for 1 to %d panels", MAX_PANELS);
     figure.rows = (int)grid[0];
     figure.columns = (int)grid[1];
     char *word = (char *)call_option(call, "letters");
@@ -132,7 +139,8 @@ static bool run_panels(const Call *call, Error *error)
     return true;
 }
 
-/* Going from panel to panel --------------------------------------------------------------------- */
+/* Going from panel to panel ---------------------------------------------------------------------
+ */
 
 static bool is_name_letter(char letter)
 {
@@ -168,9 +176,11 @@ static bool return_to(Post *post, const char *script, Error *error)
             continue;
         if (!script_uses(script, names.items[k]))
             interpreter_set(post->interpreter, names.items[k], values[k]);
-        else if (interpreter_evaluate(post->interpreter, names.items[k], &value, &unset) && value != values[k])
+        else if (interpreter_evaluate(post->interpreter, names.items[k], &value, &unset) &&
+                 value != values[k])
             post_remark(post, phrase_format("Note: %s is %.9g again, as this panel had it",
-                                            names.items[k], value).text);
+                                            names.items[k], value)
+                                  .text);
     }
     string_list_clear(&names);
     free(values);
@@ -184,7 +194,8 @@ static bool read_span(const Call *call, int more[2], Error *error)
         if (!call_option_number(call, d ? "rows" : "columns", &count, error))
             return false;
         if (count != rint(count) || count < 1 || count > MAX_PANELS)
-            return error_input(error, NULL, 0, "panel: give how many rows or columns it takes, from 1");
+            return error_input(error, NULL, 0,
+                               "panel: give how many rows or columns it takes, from 1");
         more[d] = (int)count - 1;
     }
     return true;
@@ -193,7 +204,8 @@ static bool read_span(const Call *call, int more[2], Error *error)
 static bool need_panels(const Post *post, Error *error)
 {
     return post->figure.rows > 0 ||
-           error_input(error, NULL, 0, "the figure has no panels yet; begin with 'panels ROWS COLUMNS'");
+           error_input(error, NULL, 0,
+                       "the figure has no panels yet; begin with 'panels ROWS COLUMNS'");
 }
 
 /* The first free place after the current panel, counted from 1. */
@@ -206,7 +218,8 @@ static bool next_panel(const Post *post, int *number, Error *error)
             *number = trial.current + 1;
             return true;
         }
-    return error_input(error, NULL, 0, "this is the last panel; give 'panels' more rows or columns");
+    return error_input(error, NULL, 0,
+                       "this is the last panel; give 'panels' more rows or columns");
 }
 
 /* The panel that is left is read at once, so that it keeps the results as they are now. */
@@ -217,9 +230,11 @@ static bool run_panel(const Call *call, Error *error)
     Figure figure = before;
     int number = 0, keep = -1;
     if (!need_panels(post, error) || !call_choice(call, 1, "keep", &keep, error) ||
-        !(text_equal(call->words[0], "next") ? next_panel(post, &number, error)
-                                             : call_integer(call, 0, 1, figure_panel_count(post), &number, error)) ||
-        !read_span(call, figure.more[number - 1], error) || (post->dataset && !post_ready(post, error)))
+        !(text_equal(call->words[0], "next")
+              ? next_panel(post, &number, error)
+              : call_integer(call, 0, 1, figure_panel_count(post), &number, error)) ||
+        !read_span(call, figure.more[number - 1], error) ||
+        (post->dataset && !post_ready(post, error)))
         return false;
     figure.current = number - 1;
     const bool moves = figure.current != before.current;
@@ -256,10 +271,12 @@ static bool run_remove(const Call *call, Error *error)
 {
     Post *post = call->context;
     int number = 0;
-    if (!need_panels(post, error) || !call_integer(call, 0, 1, figure_panel_count(post), &number, error))
+    if (!need_panels(post, error) ||
+        !call_integer(call, 0, 1, figure_panel_count(post), &number, error))
         return false;
     if (number - 1 == post->figure.current)
-        return error_input(error, NULL, 0, "panel %d is the present one; go to another with 'panel' first", number);
+        return error_input(error, NULL, 0,
+                           "panel %d is the present one; go to another with 'panel' first", number);
     post->figure.scripts[number - 1] = NULL;
     memset(post->figure.more[number - 1], 0, sizeof post->figure.more[0]);
     return true;
@@ -271,7 +288,8 @@ const Command *panel_commands(void)
         {"panels", "ROWS,COLUMNS|off... [letters=" LETTER_WORDS "]",
          "Divide the figure; the present plot is panel 1", run_panels, 0},
         {"panel", "NUMBER|next [keep] [columns=COUNT] [rows=COUNT]",
-         "Go to a panel, counting along the rows; with keep, take the present plot there", run_panel, 0},
+         "Go to a panel, counting along the rows; with keep, take the present plot there",
+         run_panel, 0},
         {"panel remove", "NUMBER", "Leave a panel empty", run_remove, 0},
         {0},
     };

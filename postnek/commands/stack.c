@@ -74,9 +74,10 @@ Phrase stack_detail(Post *post, int k)
                                   (!is_curve(post, k) && plot_awaits_layer(plot))))
         return (Phrase){"drawn once it is changed"};
     const bool curve = is_curve(post, k);
-    Phrase text = curve ? (Phrase){"curve"}
-                        : phrase_choice(FORMAT_WORDS,
-                                        layer->format == FORMAT_AUTO ? FORMAT_FILL : (int)layer->format);
+    Phrase text =
+        curve ? (Phrase){"curve"}
+              : phrase_choice(FORMAT_WORDS,
+                              layer->format == FORMAT_AUTO ? FORMAT_FILL : (int)layer->format);
     if (!curve && post->dataset->snapshot->dim == 3 && layer->format <= FORMAT_ARROWS)
         text = phrase_format("%s on %s", text.text,
                              place_of(&layer->site, post->dataset->snapshot).text);

@@ -24,7 +24,8 @@ static void write_heading(const ChartPage *page, FILE *stream)
 {
     for (int k = 0; k < page->graph.count; k++) {
         const ShownCurve *shown = &page->set.shown[k];
-        char *label = *shown->label.text ? tex_plain(shown->label.text) : string_format("%d", k + 1);
+        char *label =
+            *shown->label.text ? tex_plain(shown->label.text) : string_format("%d", k + 1);
         for (int column = 0; column < 4; column++)
             if (has_column(&page->series[k], column))
                 csv_write_text(stream,
@@ -60,8 +61,9 @@ static void write_rows(const Graph *graph, FILE *stream)
                 if (!has_column(series, column))
                     continue;
                 if (next[k] < series->count)
-                    fprintf(stream, "%.15g",
-                            (column < 2 ? series_value : series_error)(series, next[k], column % 2));
+                    fprintf(
+                        stream, "%.15g",
+                        (column < 2 ? series_value : series_error)(series, next[k], column % 2));
                 fputc(is_last(graph, k, column) ? '\n' : ',', stream);
             }
     free(next);

@@ -16,7 +16,8 @@ static Formula *compile(const Post *post, Columns *columns, const char *text, co
     char *names = string_copy("");
     for (int k = 0; k < columns->tables->names.count; k++)
         string_append(&names, "%s ", columns->tables->names.items[k]);
-    const FormulaScope scope = post->dataset ? post_constants(post) : interpreter_scope(post->interpreter);
+    const FormulaScope scope =
+        post->dataset ? post_constants(post) : interpreter_scope(post->interpreter);
     Formula *formula = columns_compile(
         columns, text, &(Vocabulary){.names = names, .remedy = remedy, .constants = &scope}, error);
     if (post->dataset)
@@ -25,8 +26,8 @@ static Formula *compile(const Post *post, Columns *columns, const char *text, co
     return formula;
 }
 
-HeldCurve *curve_of_formula(Post *post, const char *text, const char *variable, const double limits[2],
-                            Error *error)
+HeldCurve *curve_of_formula(Post *post, const char *text, const char *variable,
+                            const double limits[2], Error *error)
 {
     DataTable table = {0};
     string_list_add(&table.names, string_copy("x"));
@@ -34,8 +35,11 @@ HeldCurve *curve_of_formula(Post *post, const char *text, const char *variable, 
     if (named)
         string_list_add(&table.names, string_copy(variable));
     Columns columns = {.table_count = 1, .tables = &table};
-    Formula *formula = compile(post, &columns, text, phrase_format("write the formula in x%s%s",
-                               named ? " or " : "", named ? variable : "").text, error);
+    Formula *formula = compile(
+        post, &columns, text,
+        phrase_format("write the formula in x%s%s", named ? " or " : "", named ? variable : "")
+            .text,
+        error);
     data_table_clear(&table);
     if (!formula)
         return NULL;
@@ -50,7 +54,8 @@ HeldCurve *curve_of_formula(Post *post, const char *text, const char *variable, 
     return curve;
 }
 
-/* Measurements ---------------------------------------------------------------------------------- */
+/* Measurements ----------------------------------------------------------------------------------
+ */
 
 static bool evaluate(const Post *post, const Measurements *measurements, const char *text,
                      double *values, Error *error)
@@ -98,8 +103,10 @@ static bool fill(const Post *post, const Measurements *measurements, const char 
         if (column == COLUMN_SEVERAL)
             return error_input(error, measurements->path, 0,
                                "'%s' fits more than one column; give its whole heading, or a "
-                               "formula such as 1*[NAME] for a name; %s", texts[k], measurements_list_columns(measurements).text);
-        double *values = (k < 2 ? curve->values : curve->errors)[k % 2] = NEW_ARRAY(double, curve->count + 1);
+                               "formula such as 1*[NAME] for a name; %s",
+                               texts[k], measurements_list_columns(measurements).text);
+        double *values = (k < 2 ? curve->values : curve->errors)[k % 2] =
+            NEW_ARRAY(double, curve->count + 1);
         *by_formula |= column < 0;
         if (column < 0 ? !evaluate(post, measurements, texts[k], values, error)
                        : !measurements_check(measurements, column, error))
@@ -109,8 +116,10 @@ static bool fill(const Post *post, const Measurements *measurements, const char 
         Error bad;
         const char *heading = column < 0 ? texts[k] : measurements->columns[column].heading;
         if (k < 2) {
-            curve->names[k] = phrase_format("%s", column < 0 ? texts[k] : table->names.items[column]);
-            curve->titles[k] = tex_check(heading, &bad) ? phrase_format("%s", heading) : page_escaped(heading);
+            curve->names[k] =
+                phrase_format("%s", column < 0 ? texts[k] : table->names.items[column]);
+            curve->titles[k] =
+                tex_check(heading, &bad) ? phrase_format("%s", heading) : page_escaped(heading);
         }
     }
     return true;
@@ -130,12 +139,16 @@ static bool report(const Post *post, const Measurements *measurements, const Hel
                            "no row has a number for both %s and %s; choose others with x= and y=",
                            curve->names[0].text, curve->names[1].text);
     if (!chosen && filled > 2)
-        post_remark(post, phrase_format("%s: plotting %s against %s; x= and y= choose others",
-                                        measurements->path, curve->names[1].text, curve->names[0].text).text);
+        post_remark(post,
+                    phrase_format("%s: plotting %s against %s; x= and y= choose others",
+                                  measurements->path, curve->names[1].text, curve->names[0].text)
+                        .text);
     if (points < curve->count)
-        post_remark(post, phrase_format("%s: %s or %s has no value in %d of the %d rows, which are left out",
-                                        measurements->path, curve->names[0].text, curve->names[1].text,
-                                        curve->count - points, curve->count).text);
+        post_remark(post, phrase_format(
+                              "%s: %s or %s has no value in %d of the %d rows, which are left out",
+                              measurements->path, curve->names[0].text, curve->names[1].text,
+                              curve->count - points, curve->count)
+                              .text);
     interpreter_remark(post->interpreter, measurements->doubt.text);
     return true;
 }

@@ -12,7 +12,7 @@ HeldCurve *curve_of_file(Post *post, const char *path, const char *const columns
                          bool *by_formula, Error *error);
 
 /* The formula may call its variable x, or `variable`. */
-HeldCurve *curve_of_formula(Post *post, const char *text, const char *variable, const double limits[2],
-                            Error *error);
+HeldCurve *curve_of_formula(Post *post, const char *text, const char *variable,
+                            const double limits[2], Error *error);
 
 #endif

@@ -62,16 +62,16 @@ static bool crop(Proof *proof, Error *error)
     const bool ok = canvas_paint(image, all.width, all.height, paint_part, proof, error);
     const Box ink = ok ? ink_of(image) : (Box){0};
     cairo_surface_destroy(image);
-    proof->part = ink.width == 0 ? (Box){0, 0, proof->size[0], proof->size[1]}
-                                 : (Box){all.x + ink.x / density - PAPER_EDGE,
-                                         all.y + ink.y / density - PAPER_EDGE,
-                                         ink.width / density + 2 * PAPER_EDGE,
-                                         ink.height / density + 2 * PAPER_EDGE};
+    proof->part =
+        ink.width == 0
+            ? (Box){0, 0, proof->size[0], proof->size[1]}
+            : (Box){all.x + ink.x / density - PAPER_EDGE, all.y + ink.y / density - PAPER_EDGE,
+                    ink.width / density + 2 * PAPER_EDGE, ink.height / density + 2 * PAPER_EDGE};
     return ok;
 }
 
-/* Enlarges or shrinks the picture until its ink fills the paper. Ticks come and go as it changes, so
- * the best trial need not be the last. */
+/* Enlarges or shrinks the picture until its ink fills the paper. Ticks come and go as it changes,
+ * so the best trial need not be the last. */
 static bool fit_paper(Proof *proof, const char *path, Error *error)
 {
     const double *paper = proof->post->figure.paper;
@@ -124,7 +124,8 @@ static bool check_pixels(const Proof *proof, const char *path, Error *error)
                            "'size', or use 'bar off'",
                            across, MOST_PIXELS_ACROSS);
     return proof->part.width * proof->part.height * density * density <= MOST_PIXELS ||
-           error_input(error, path, 0, "would have over %g million pixels; lower the 'size' or its dpi",
+           error_input(error, path, 0,
+                       "would have over %g million pixels; lower the 'size' or its dpi",
                        MOST_PIXELS / 1e6);
 }
 
@@ -133,7 +134,8 @@ bool picture_save(Post *post, const char *path, Error *error)
     const Figure *figure = &post->figure;
     const bool png = text_equal(path_extension(path), ".png"), fixed = post->width > 0;
     Proof proof = {.post = post};
-    if (!canvas_check_name(path, error) || !picture_size(post, &proof.size[0], &proof.size[1], error))
+    if (!canvas_check_name(path, error) ||
+        !picture_size(post, &proof.size[0], &proof.size[1], error))
         return false;
     proof.part = (Box){0, 0, proof.size[0], proof.size[1]};
     const bool on_paper = figure->paper[0] > 0;

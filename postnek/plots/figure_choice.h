@@ -52,7 +52,7 @@ typedef struct {
     int rows, columns; /* 0 for one plot with no letter */
     int current;       /* the panel that shows the Post's own plot */
     PanelLetters letters;
-    int more[MAX_PANELS][2]; /* the further columns and rows that a panel takes */
+    int more[MAX_PANELS][2];         /* the further columns and rows that a panel takes */
     const char *scripts[MAX_PANELS]; /* that draw the other panels; NULL for an empty one */
 } Figure;
 

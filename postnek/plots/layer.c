@@ -140,10 +140,13 @@ Phrase direction_label(Vector direction)
     for (int c = 0; c < 3; c++) {
         const double size = fabs(direction.x[c]);
         const bool first = !*label.text;
-        const char *sign = direction.x[c] < 0 ? (first ? "\u2212" : " \u2212 ") : first ? "" : " + ";
+        const char *sign = direction.x[c] < 0 ? (first ? "\u2212" : " \u2212 ")
+                           : first            ? ""
+                                              : " + ";
         if (size > 1e-9)
-            label = phrase_format("%s%s%s%c", label.text, sign,
-                                  size > 1 - 1e-9 ? "" : phrase_format("%.3g ", size).text, AXES[c]);
+            label =
+                phrase_format("%s%s%s%c", label.text, sign,
+                              size > 1 - 1e-9 ? "" : phrase_format("%.3g ", size).text, AXES[c]);
     }
     return label;
 }
@@ -168,7 +171,8 @@ Plane site_plane(const Site *site, const Snapshot *snapshot, int k)
     const double middle = (snapshot->low[2] + snapshot->high[2]) / 2;
     if (site->plane_count > 0)
         return site->planes[k];
-    return (Plane){.axis = 2, .position = fabs(middle) < 1e-6 * snapshot_size(snapshot) ? 0 : middle};
+    return (Plane){.axis = 2,
+                   .position = fabs(middle) < 1e-6 * snapshot_size(snapshot) ? 0 : middle};
 }
 
 int site_axis(const Site *site)

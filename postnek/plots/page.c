@@ -32,8 +32,9 @@ static void draw_annotation(cairo_t *cairo, Box frame, const Annotation *annotat
 
 static Phrase whole_title(const Plot *plot, const char *title, const char *caption)
 {
-    return plot->has_title ? phrase_format("%s", plot->title)
-                           : phrase_format("%s%s%s", title, *title && *caption ? "   " : "", caption);
+    return plot->has_title
+               ? phrase_format("%s", plot->title)
+               : phrase_format("%s%s%s", title, *title && *caption ? "   " : "", caption);
 }
 
 double page_title_room(const Post *post, cairo_t *cairo, const char *title, const char *caption)

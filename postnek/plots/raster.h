@@ -41,7 +41,8 @@ void raster_triangle(Raster *raster, const RasterCorner corners[3], const Raster
 /* Paints the box, white where there is no triangle. */
 void raster_paint(const Raster *raster, cairo_t *cairo);
 
-/* The depth of the nearest surface, opaque or not, at a point of the page. False if there is none. */
+/* The depth of the nearest surface, opaque or not, at a point of the page. False if there is none.
+ */
 bool raster_depth(const Raster *raster, double x, double y, double *depth);
 
 /* Whether white shows better than black at a point of the page. */

@@ -1,5 +1,5 @@
-/* A triangle is split by one plane after another (Sutherland and Hodgman, Commun. ACM 17, 32, 1974).
- * What stays inside all of them is its part in the region, and the offcuts are the rest. */
+/* A triangle is split by one plane after another (Sutherland and Hodgman, Commun. ACM 17, 32,
+ * 1974). What stays inside all of them is its part in the region, and the offcuts are the rest. */
 #include "postnek/scenes/clip.h"
 
 static void add_plane(Clip *clip, Plane plane, double sense, double shift)
@@ -12,7 +12,8 @@ Clip clip_of_scene(const Clipping *clipping, const Snapshot *snapshot)
 {
     Clip clip = {.removed = clipping->corner && clipping->count > 0};
     for (int k = 0; k < clipping->count; k++)
-        add_plane(&clip, clipping->planes[k], clip.removed ? -1 : 1, 1e-6 * snapshot_size(snapshot));
+        add_plane(&clip, clipping->planes[k], clip.removed ? -1 : 1,
+                  1e-6 * snapshot_size(snapshot));
     return clip;
 }
 

@@ -111,21 +111,21 @@ static double height_at(const Snapshot *snapshot, Location location, int directi
                         Plane plane)
 {
     location.r[direction] = r;
-    return plane_height(plane, snapshot_vector_at(snapshot, STORED_COORDINATES, location.element, location.r));
+    return plane_height(
+        plane, snapshot_vector_at(snapshot, STORED_COORDINATES, location.element, location.r));
 }
 
 /* Moves the location along a reference direction to the plane, if that is within its element. */
 static bool slide_to_plane(const Snapshot *snapshot, Location *location, int direction, Plane plane)
 {
     double ends[2] = {-1, 1};
-    const bool first_below =
-        height_at(snapshot, *location, direction, -1, plane) < 0;
-    if (first_below ==
-        (height_at(snapshot, *location, direction, 1, plane) < 0))
+    const bool first_below = height_at(snapshot, *location, direction, -1, plane) < 0;
+    if (first_below == (height_at(snapshot, *location, direction, 1, plane) < 0))
         return false;
     for (int k = 0; k < BISECTIONS; k++) {
         const double middle = location->r[direction] = (ends[0] + ends[1]) / 2;
-        ends[first_below != (height_at(snapshot, *location, direction, middle, plane) < 0)] = middle;
+        ends[first_below != (height_at(snapshot, *location, direction, middle, plane) < 0)] =
+            middle;
     }
     return true;
 }
@@ -198,10 +198,12 @@ bool scene_draw_arrows(Scene *scene, const Drawing *drawing, double *key, Error 
     }
     *key = drawing->coloured ? *key : quiver.largest;
     cairo_set_line_width(scene->cairo,
-                         layer_thickness(drawing->layer) * (drawing->format == FORMAT_ARROWS && drawing->coloured ? 1.2 : 0.9));
+                         layer_thickness(drawing->layer) *
+                             (drawing->format == FORMAT_ARROWS && drawing->coloured ? 1.2 : 0.9));
     draw_site_arrows(&quiver);
     /* Even arrows on a curved site go on whatever surface is in sight, and so on the cut too. */
-    const bool done = drawing->site.kind != SITE_PLANES && scene->post->plot.arrow_density == ARROWS_EVEN;
+    const bool done =
+        drawing->site.kind != SITE_PLANES && scene->post->plot.arrow_density == ARROWS_EVEN;
     for (int k = 0; drawing->has_cut && !done && k < scene->post->plot.clipping.count; k++) {
         const Site cut = drawing_cut(scene->post, k);
         quiver.site = &cut;
@@ -285,7 +287,8 @@ static void draw_cross(const Scene *scene, Vector x, const char *label)
     const Box box = scene->view.box;
     double page[3];
     view_project(&scene->view, x.x, page);
-    if (page[0] < box.x || page[0] > box.x + box.width || page[1] < box.y || page[1] > box.y + box.height)
+    if (page[0] < box.x || page[0] > box.x + box.width || page[1] < box.y ||
+        page[1] > box.y + box.height)
         return;
     const double width = canvas_text_width(cairo, label);
     const double left = fmax(box.x + gap, fmin(page[0] + gap, box.x + box.width - width - gap));

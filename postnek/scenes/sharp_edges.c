@@ -1,6 +1,6 @@
 /* Each boundary face leaves an edge in some direction, at right angles to it. The edge is smooth if
- * every such direction has one opposite to it. That finds convex and concave edges, junctions and the
- * rims of thin walls alike, whichever elements the faces belong to. */
+ * every such direction has one opposite to it. That finds convex and concave edges, junctions and
+ * the rims of thin walls alike, whichever elements the faces belong to. */
 #include "postnek/scenes/sharp_edges.h"
 
 #include "base/memory.h"

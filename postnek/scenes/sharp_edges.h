@@ -6,8 +6,8 @@
 
 #include "postnek/data/dataset.h"
 
-/* [element]: a bit for each of its edges, set if that is sharp. Needs the dataset's sides. The caller
- * frees it. */
+/* [element]: a bit for each of its edges, set if that is sharp. Needs the dataset's sides. The
+ * caller frees it. */
 uint16_t *sharp_edges_find(const Dataset *dataset);
 
 /* The edge where two faces of an element meet. */

@@ -74,7 +74,8 @@ bool figure_menu_is_chosen(const Post *post, const char *command)
     const Phrase chosen[] = {
         phrase_format("scale %s", phrase_choice(CHART_SCALE_WORDS, chart->scale).text),
         phrase_format("reverse %s", phrase_choice(REVERSE_WORDS, reversed).text),
-        phrase_format("legend %s", place == LEGEND_AT ? "" : phrase_choice(LEGEND_PLACE_WORDS, place).text),
+        phrase_format("legend %s",
+                      place == LEGEND_AT ? "" : phrase_choice(LEGEND_PLACE_WORDS, place).text),
         phrase_format("crop %s", phrase_choice(CROP_WORDS, post->figure.crop).text),
         phrase_format("grid %s", chart->no_grid ? "" : "toggle")};
     for (int k = 0; k < COUNT_OF(chosen); k++)
@@ -83,7 +84,8 @@ bool figure_menu_is_chosen(const Post *post, const char *command)
     return false;
 }
 
-/* Forms that show the values in force -------------------------------------------------------------- */
+/* Forms that show the values in force
+ * -------------------------------------------------------------- */
 
 static bool ask(const Call *call, const char *title, char *form)
 {
@@ -102,15 +104,19 @@ static void append_style(char **form, const CurveChoice *choice)
     const CurveStyle *style = &choice->style;
     string_append(
         form,
-        " label=<\"Label>" CURRENT("%s") HINT("In the legend; empty to leave it out") EXAMPLE("$Re = 100$")
-        " colour=<\"Colour>" CURRENT("%s") HINT("auto, a name such as red, or #RRGGBB")
-        " dash=<Line:" DASH_WORDS ">" CURRENT("%s") " width=<Line width>" CURRENT("%s") UNIT("pt")
-        " marker=<Marker:" MARKER_WORDS ">" CURRENT("%s") " fill=<Marker fill:" MARKER_FILL_WORDS ">" CURRENT("%s")
-        " size=<Marker size>" CURRENT("%s") UNIT("pt"),
+        " label=<\"Label>" CURRENT("%s") HINT("In the legend; empty to leave it out")
+            EXAMPLE("$Re = 100$") " colour=<\"Colour>" CURRENT("%s")
+                HINT("auto, a name such as red, or #RRGGBB") " dash=<Line:" DASH_WORDS ">" CURRENT(
+                    "%s") " width=<Line width>" CURRENT("%s")
+                    UNIT("pt") " marker=<Marker:" MARKER_WORDS ">" CURRENT(
+                        "%s") " fill=<Marker fill:" MARKER_FILL_WORDS
+                              ">" CURRENT("%s") " size=<Marker size>" CURRENT("%s") UNIT("pt"),
         choice->has_name ? choice->name : "auto",
         style->has_colour ? curve_colour_text(style->colour).text : "auto",
-        phrase_choice(DASH_WORDS, style->dash).text, number_or_auto(style->width > 0, style->width).text,
-        phrase_choice(MARKER_WORDS, style->marker).text, phrase_choice(MARKER_FILL_WORDS, style->fill).text,
+        phrase_choice(DASH_WORDS, style->dash).text,
+        number_or_auto(style->width > 0, style->width).text,
+        phrase_choice(MARKER_WORDS, style->marker).text,
+        phrase_choice(MARKER_FILL_WORDS, style->fill).text,
         number_or_auto(style->marker_size > 0, style->marker_size).text);
 }
 
@@ -135,10 +141,16 @@ static bool run_ask_measurements(const Call *call, Error *error)
     char *form = string_copy("curve read");
     string_append_word(&form, call->words[0]);
     string_append(&form,
-                  ABOUT("In this file, %s. Give each by its number or its name, or give a formula of the names.")
-                  " x=<\"Column for x>" CURRENT("%d") " y=<\"Column for y>" CURRENT("%d")
-                  " error=<\"Error in y>" CURRENT("") HINT("Half the length of a bar; empty for none")
-                  " xerror=<\"Error in x>" CURRENT("") " label=<\"Label>" CURRENT("auto") TEX_HINT,
+                  ABOUT(
+                      "In this file, %s. Give each by its number or its name, or give a formula of "
+                      "the "
+                      "names.") " x=<\"Column for x>" CURRENT("%d") " y=<\"Column for y>" CURRENT("%d") " error=<\"Error in y>" CURRENT("")
+                      HINT("Half the length of a bar; empty for none") " xerror=<\"Error in "
+                                                                       "x>" CURRENT("") " label=<"
+                                                                                        "\"Label"
+                                                                                        ">" CURRENT(
+                                                                                            "auto")
+                                                                                            TEX_HINT,
                   measurements_list_columns(measurements).text, x + 1, y + 1);
     measurements_destroy(measurements);
     return ask(call, "Add Measurements", form);
@@ -153,8 +165,9 @@ static bool run_ask_axes(const Call *call, Error *error)
         const AxisChoice *axis = &plot->chart.axes[a];
         const char name = "xy"[a];
         string_append(&form,
-                      "%s%clabel " GROUP("The %c-axis") "<\"Label of %c>" CURRENT("%s") TEX_HINT EXAMPLE("%s")
-                      "; %crange <Lowest %c>" CURRENT("%s") " <Highest %c>" CURRENT("%s"),
+                      "%s%clabel " GROUP("The %c-axis") "<\"Label of %c>" CURRENT("%s")
+                          TEX_HINT EXAMPLE("%s") "; %crange <Lowest %c>" CURRENT(
+                              "%s") " <Highest %c>" CURRENT("%s"),
                       a ? "; " : "", name, name, name, axis->has_title ? axis->title : "auto",
                       a ? "$\\tau_w$ (Pa)" : "$x/D$", name, name,
                       number_or_auto(axis->has_end[0], axis->ends[0]).text, name,
@@ -168,25 +181,30 @@ static bool run_ask_size(const Call *call, Error *error)
     (void)error;
     const Figure *figure = &((PostWindow *)call->context)->post->figure;
     const double *paper = figure->paper;
-    return ask(call, "Size on Paper",
-               string_format("size" ABOUT("The window then shows the figure as it will be saved.")
-                             " <Width>" CURRENT("%.6gcm") HINT("In cm, mm or in")
-                             " <Height>" CURRENT("%s") HINT("auto suits the plot")
-                             " dpi=<Dots per inch>" CURRENT("%g") HINT("For a PNG")
-                             "; font <Lettering>" CURRENT("%.6gpt") "; typeface <\"Typeface>" CURRENT("%s")
-                             HINT("sans, serif, or a family that is installed"),
-                             paper[0] > 0 ? paper[0] / CENTIMETRE : 8.5,
-                             paper[1] > 0 ? phrase_format("%.6gcm", paper[1] / CENTIMETRE).text : "auto",
-                             figure->dpi > 0 ? figure->dpi : 300,
-                             figure->font > 0 ? figure->font * POINTS_PER_UNIT : 9,
-                             *figure->typeface ? figure->typeface : "sans"));
+    return ask(
+        call, "Size on Paper",
+        string_format(
+            "size" ABOUT(
+                "The window then shows the figure as it will be saved.") " <Width>" CURRENT("%."
+                                                                                            "6gcm")
+                HINT("In cm, mm or in") " <Height>" CURRENT("%s")
+                    HINT("auto suits the plot") " dpi=<Dots per inch>" CURRENT("%g")
+                        HINT("For a PNG") "; font <Lettering>" CURRENT(
+                            "%.6gpt") "; typeface <\"Typeface>" CURRENT("%s")
+                            HINT("sans, serif, or a family that is installed"),
+            paper[0] > 0 ? paper[0] / CENTIMETRE : 8.5,
+            paper[1] > 0 ? phrase_format("%.6gcm", paper[1] / CENTIMETRE).text : "auto",
+            figure->dpi > 0 ? figure->dpi : 300,
+            figure->font > 0 ? figure->font * POINTS_PER_UNIT : 9,
+            *figure->typeface ? figure->typeface : "sans"));
 }
 
 const Command *figure_form_commands(void)
 {
     static const Command commands[] = {
         {"ask curve", "[LAYER]", "A form for the style of a curve", run_ask_curve, 0},
-        {"ask measurements", "FILE", "A form for the columns of a CSV file", run_ask_measurements, 0},
+        {"ask measurements", "FILE", "A form for the columns of a CSV file", run_ask_measurements,
+         0},
         {"ask axes", "", "A form for the labels and ranges of the axes", run_ask_axes, 0},
         {"ask size", "", "A form for the size on paper", run_ask_size, 0},
         {0},

@@ -186,20 +186,13 @@ static bool run_ask_film(const Call *call, Error *error)
     const DumpList *dumps = &leader->dataset->dumps;
     char *form = string_copy("film");
     string_append_word(&form, call->words[0]);
-    string_append(&form,
-                  ABOUT("Each of the %d dumps makes a frame. The window waits until the film is "
-                        "done.") " rate=<Frames per second=10> from=<From time>" CURRENT(
-                      "%.9g") " to=<To time>" CURRENT("%.9g") " every=<Step in dumps=1>" HINT("2 "
-                                                                                              "take"
-                                                                                              "s "
-                                                                                              "ever"
-                                                                                              "y "
-                                                                                              "othe"
-                                                                                              "r "
-                                                                                              "dum"
-                                                                                              "p"),
-                  dumps->count, dumps->entries[0].header.time,
+    string_append(&form, ABOUT("Each of the %d dumps makes a frame. %s"), dumps->count,
+                  "The window waits until the film is done.");
+    string_append(&form, " rate=<Frames per second=10>");
+    string_append(&form, " from=<From time>" CURRENT("%.9g"), dumps->entries[0].header.time);
+    string_append(&form, " to=<To time>" CURRENT("%.9g"),
                   dumps->entries[dumps->count - 1].header.time);
+    string_append(&form, " every=<Step in dumps=1>" HINT("2 takes every other dump"));
     return ask(call, "Save Film", form);
 }
 

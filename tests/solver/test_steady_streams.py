@@ -63,4 +63,5 @@ def test_strong_eddies_fall_back_on_the_other_preconditioner(stream, monkeypatch
         bc @0.02,0 OUTFLOW; bc rest WALL; probe a 0.5,0.2"""
     counts, row = stream(cavity)
     monkeypatch.delenv("LOBATTO_FACTOR_MB")
-    assert counts.count(200) >= 2 and row["a.ux"] == pytest.approx(stream(cavity)[1]["a.ux"], rel=1e-6)
+    assert counts.count(200) >= 2
+    assert row["a.ux"] == pytest.approx(stream(cavity)[1]["a.ux"], rel=1e-6)

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/cgroup.h"
 #include "base/memory.h"
+#include "base/memory/cgroup.h"
 #include "fixture.h"
 
 static void place(const char *path, const char *content)

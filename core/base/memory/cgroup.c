@@ -1,4 +1,4 @@
-#include "base/cgroup.h"
+#include "base/memory/cgroup.h"
 
 #include <math.h>
 #include <stdio.h>
