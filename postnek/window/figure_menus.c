@@ -140,18 +140,15 @@ static bool run_ask_measurements(const Call *call, Error *error)
     const int y = measurements_usual_column(measurements, x);
     char *form = string_copy("curve read");
     string_append_word(&form, call->words[0]);
-    string_append(&form,
-                  ABOUT(
-                      "In this file, %s. Give each by its number or its name, or give a formula of "
-                      "the "
-                      "names.") " x=<\"Column for x>" CURRENT("%d") " y=<\"Column for y>" CURRENT("%d") " error=<\"Error in y>" CURRENT("")
-                      HINT("Half the length of a bar; empty for none") " xerror=<\"Error in "
-                                                                       "x>" CURRENT("") " label=<"
-                                                                                        "\"Label"
-                                                                                        ">" CURRENT(
-                                                                                            "auto")
-                                                                                            TEX_HINT,
-                  measurements_list_columns(measurements).text, x + 1, y + 1);
+    string_append(&form, ABOUT("In this file, %s. %s"),
+                  measurements_list_columns(measurements).text,
+                  "Give each by its number or its name, or give a formula of the names.");
+    string_append(&form, " x=<\"Column for x>" CURRENT("%d"), x + 1);
+    string_append(&form, " y=<\"Column for y>" CURRENT("%d"), y + 1);
+    string_append(&form, " error=<\"Error in y>" CURRENT(""));
+    string_append(&form, HINT("Half the length of a bar; empty for none"));
+    string_append(&form, " xerror=<\"Error in x>" CURRENT(""));
+    string_append(&form, " label=<\"Label>" CURRENT("auto") TEX_HINT);
     measurements_destroy(measurements);
     return ask(call, "Add Measurements", form);
 }

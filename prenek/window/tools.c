@@ -74,23 +74,11 @@ static const Tool tools[] = {
     {"ruler",
      "Scale factors",
      "ww",
-     "ruler % %" ABOUT(
-         "Frames the drawing area by the two points that you clicked.") " <@First "
-                                                                        "point=0,0>" A_LENGTH SAYS(
-                                                                            "Its coordinates, "
-                                                                            "as x,y.",
-                                                                            "0.1,0") " <"
-                                                                                     "Distance "
-                                                                                     "to the "
-                                                                                     "second="
-                                                                                     "1"
-                                                                                     ">" A_LENGTH EXAMPLE(
-                                                                                         "0"
-                                                                                         "."
-                                                                                         "5") "; "
-                                                                                              "tool"
-                                                                                              " non"
-                                                                                              "e",
+     // clang-format off
+     "ruler % %" ABOUT("Frames the drawing area by the two points that you clicked.")
+     " <@First point=0,0>" A_LENGTH SAYS("Its coordinates, as x,y.", "0.1,0")
+     " <Distance to the second=1>" A_LENGTH EXAMPLE("0.5") "; tool none",
+     // clang-format on
      {"Click a point whose coordinates you know", "Click a point at a known distance from it"}},
     {"material",
      "Select element",
