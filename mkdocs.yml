@@ -30,6 +30,7 @@ nav:
   - Home: index.md
   - Tutorials:
       - tutorials/tutorial.md
+      - tutorials/gmsh.md
       - tutorials/python-tutorial.md
   - How-to:
       - how-to/install.md
