@@ -1,5 +1,5 @@
-/* The command language of pre and post (docs/commands.md). Every action is a line of text that
- * names an entry of a table; the window, scripts and -e all come through here.
+/* The command language of pre and post (docs/reference/commands.md). Every action is a line of text
+ * that names an entry of a table; the window, scripts and -e all come through here.
  *
  *   let n = 4                    # a variable; numbers may be any expression of variables
  *   for i 1 n; save f{i:03}.png; end       # {EXPRESSION[:WIDTH]} puts a value into a word

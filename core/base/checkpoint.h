@@ -1,5 +1,5 @@
 /* A checkpoint: a file of named records, each a table of numbers, that does not depend on the
- * number of ranks. docs/checkpoints.md gives the layout.
+ * number of ranks. docs/reference/checkpoint-files.md gives the layout.
  *
  * The same calls write a record and read it back, so one function states what an object keeps.
  * When reading, a call returns false and leaves the values alone if the file has no such record:

@@ -4,7 +4,7 @@
  *
  * Where the leading IF is false the value is 0. All arithmetic is in double precision, so 1/2 is
  * 0.5; formula_warning() reports each statement that a Fortran compiler would read otherwise.
- * docs/statements.md describes the language. */
+ * docs/reference/statements.md describes the language. */
 #ifndef LOBATTO_FORMULA_FORMULA_H
 #define LOBATTO_FORMULA_FORMULA_H
 

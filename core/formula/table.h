@@ -1,4 +1,4 @@
-/* A function of one variable, given by the rows of a text or CSV file. See docs/vessels.md. */
+/* A function of one variable, from the rows of a text or CSV file (docs/reference/vessels.md). */
 #ifndef LOBATTO_FORMULA_TABLE_H
 #define LOBATTO_FORMULA_TABLE_H
 

@@ -1,6 +1,6 @@
 ! The routines that a Fortran user file may call, under the names and with the arguments that they
 ! have in Nek5000. This file is compiled along with it, at the sizes of the run; a routine of the
-! user's own takes the place of one here. docs/nek5000.md lists them.
+! user's own takes the place of one here. docs/reference/nek5000-files.md lists them.
 
 ! The user's own parameters may have any names, so the library sees only those that it lists.
 module lobatto_sizes

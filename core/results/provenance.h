@@ -2,7 +2,7 @@
  *
  * Each run adds the outline of its session, and then a line for each field file that it writes. A
  * file is known by a fingerprint of its content, so one that has since been replaced is not taken
- * for the run's. docs/files.md gives the layout. */
+ * for the run's. docs/reference/files.md gives the layout. */
 #ifndef LOBATTO_RESULTS_PROVENANCE_H
 #define LOBATTO_RESULTS_PROVENANCE_H
 

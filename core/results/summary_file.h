@@ -1,5 +1,5 @@
 /* NAME.json, the summary of a run, as a file: replacing it, removing it and reading its verdict.
- * docs/verdict.md gives the format. For one rank. */
+ * docs/reference/verdict.md gives the format. For one rank. */
 #ifndef LOBATTO_RESULTS_SUMMARY_FILE_H
 #define LOBATTO_RESULTS_SUMMARY_FILE_H
 

@@ -1,5 +1,5 @@
 /* The blocks of our own section that have a name and then KEY = VALUE entries: [table NAME],
- * [inflow BOUNDARY] and [outlet BOUNDARY]. docs/vessels.md defines them. */
+ * [inflow BOUNDARY] and [outlet BOUNDARY]. docs/reference/vessels.md defines them. */
 #ifndef LOBATTO_SESSION_FORMS_H
 #define LOBATTO_SESSION_FORMS_H
 

@@ -13,8 +13,8 @@ typedef struct {
     bool relative; /* to the first residual */
 } Tolerance;
 
-/* The choices in which Lobatto's discretisation and Nek5000's differ (docs/methods.md, "Classic
- * methods"). IFCLASSIC chooses them all, in derive.c. */
+/* The choices in which Lobatto's discretisation and Nek5000's differ (docs/methods/methods.md,
+ * "Classic methods"). IFCLASSIC chooses them all, in derive.c. */
 typedef struct {
     /* Velocity and pressure */
     bool gauss_divergence;      /* D is integrated on the pressure's Gauss points */

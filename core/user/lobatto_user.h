@@ -1,4 +1,4 @@
-/* The routines that NAME.user.c may define; each is optional. See docs/user-routines.md.
+/* The routines that NAME.user.c may define; each is optional. See docs/reference/routines.md.
  *
  * Later versions only add routines, and members at the ends of these structures. */
 #ifndef LOBATTO_USER_H

@@ -1,5 +1,5 @@
 /* Whether a run's result can be trusted: its balances, its estimated error, and a warning for each
- * doubt. docs/verdict.md states the tests. All calls are collective, but for verdict_print. */
+ * doubt. docs/reference/verdict.md states the tests. All but verdict_print are collective. */
 #ifndef LOBATTO_VERDICT_VERDICT_H
 #define LOBATTO_VERDICT_VERDICT_H
 

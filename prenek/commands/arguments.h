@@ -1,5 +1,5 @@
 /* The kinds of word that pre's commands take: points, grid lines, fields, values, and choices of
- * elements, faces, edges and corners. docs/pre.md defines them. */
+ * elements, faces, edges and corners. docs/reference/pre.md defines them. */
 #ifndef LOBATTO_PRENEK_COMMANDS_ARGUMENTS_H
 #define LOBATTO_PRENEK_COMMANDS_ARGUMENTS_H
 

@@ -1,5 +1,5 @@
-/* The commands of pre (docs/pre.md), bound to a draft. Each edit is done whole or not at all, and
- * is one step of undo. */
+/* The commands of pre (docs/reference/pre.md), bound to a draft. Each edit is done whole or not at
+ * all, and is one step of undo. */
 #ifndef LOBATTO_PRENEK_COMMANDS_EDITOR_H
 #define LOBATTO_PRENEK_COMMANDS_EDITOR_H
 

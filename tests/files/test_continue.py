@@ -211,7 +211,7 @@ def test_a_changed_session_is_refused(command, tmp_path, begun):
 
 
 def read_records(path):
-    """By docs/how-to/checkpoints.md."""
+    """By docs/reference/checkpoint-files.md."""
     raw = path.read_bytes()
     magic, version, count, start, checksum = struct.unpack_from("8s4q", raw)
     assert (magic, version, checksum) == (b"LOBATCHK", 1, zlib.crc32(raw[start:]))

@@ -12,7 +12,7 @@
 /* Reads `path`, and prints to `result` what it has understood. */
 typedef bool FuzzReader(const char *path, FILE *result, Error *error);
 
-/* The ways in which cutting a file short may leave a whole one; docs/input.md lists them. */
+/* The ways in which cutting a file short may leave a whole one (docs/reference/input.md). */
 enum {
     CUT_AT_LINE = 1, /* it reads as if cut at the end of this line or of the one before */
     CUT_NOTED = 2,   /* a note names the file and the line */

@@ -1,5 +1,5 @@
 /* A session without its geometry, as text: all that is needed to understand its results. Its size
- * grows with the boundary, not with the mesh. docs/files.md gives the layout. */
+ * grows with the boundary, not with the mesh. docs/reference/files.md gives the layout. */
 #ifndef LOBATTO_SESSION_EDIT_OUTLINE_H
 #define LOBATTO_SESSION_EDIT_OUTLINE_H
 
