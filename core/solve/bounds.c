@@ -22,6 +22,19 @@ enum { WIDENINGS = 24, HALVINGS = 80, PASSES = 40, LEVELS_BEYOND = 8 };
 
 #define VARIABLES_SOLVED (VARIABLES_CHANGING & ~VARIABLE_BIT(VARIABLE_TIME))
 
+/* Which conditions and sources are taken in. Those that do not change need that only once, unless a
+ * continued run has given them other values. */
+typedef enum {
+    TAKE_CONSTANT = 1,
+    TAKE_CHANGING = 2,
+    TAKE_ALL = TAKE_CONSTANT | TAKE_CHANGING
+} Intake;
+
+static bool takes(Intake intake, bool changing)
+{
+    return intake & (changing ? TAKE_CHANGING : TAKE_CONSTANT);
+}
+
 static Interval initial_extremes(const Transport *transport)
 {
     const Space *space = transport->space;
@@ -58,13 +71,14 @@ static Interval boundary_extremes(const Boundary *boundary, const Space *space)
     return found;
 }
 
-static void take_in_values(Simulation *simulation, const Transport *transport, bool first)
+static void take_in_values(Simulation *simulation, const Transport *transport, Intake intake)
 {
     const Conditions *conditions = transport->conditions;
-    if (!first && !conditions->values_change && !conditions->fluxes_change)
+    if (!takes(intake, conditions->values_change || conditions->fluxes_change))
         return;
-    Interval found = first && simulation->session->settings.transient ? initial_extremes(transport)
-                                                                      : INTERVAL_EMPTY;
+    Interval found = intake == TAKE_ALL && simulation->session->settings.transient
+                         ? initial_extremes(transport)
+                         : INTERVAL_EMPTY;
     for (int b = 0; b < conditions->count; b++)
         found =
             interval_join(found, boundary_extremes(&conditions->boundaries[b], transport->space));
@@ -282,13 +296,13 @@ static double search_steady(const Trial *trial, double bound, double side, doubl
     return bound;
 }
 
-static void take_in_gains(Simulation *simulation, Transport *transport, bool first)
+static void take_in_gains(Simulation *simulation, Transport *transport, Intake intake)
 {
     const Interval old = simulation->bounds[transport->field];
     if (isinf(old.low) && isinf(old.high))
         return;
     Trial trial = {simulation, transport, survey_drive(transport), .solutions = {NULL}};
-    if (!trial.drive.present || (!first && !trial.drive.changes && !trial.drive.reacts))
+    if (!trial.drive.present || !takes(intake, trial.drive.changes || trial.drive.reacts))
         return;
     const double range = isfinite(old.high - old.low) ? old.high - old.low : 0;
     begin_trial(&trial);
@@ -301,18 +315,18 @@ static void take_in_gains(Simulation *simulation, Transport *transport, bool fir
 
 /* Fields that feed each other widen each other's bounds, pass by pass. A bound that does not come
  * to rest is given up. */
-static void widen(Simulation *simulation, bool first)
+static void widen(Simulation *simulation, Intake intake)
 {
     EACH_TRANSPORT (transport, simulation)
         if (bounds_apply_to(transport))
-            take_in_values(simulation, transport, first);
+            take_in_values(simulation, transport, intake);
     bool moved = true;
     for (int pass = 0; moved; pass++) {
         moved = false;
         EACH_TRANSPORT (transport, simulation) {
             Interval *bounds = &simulation->bounds[transport->field];
             const Interval old = *bounds;
-            take_in_gains(simulation, transport, first);
+            take_in_gains(simulation, transport, intake);
             moved |= bounds->low != old.low || bounds->high != old.high;
             if (pass >= PASSES)
                 *bounds = (Interval){bounds->low == old.low ? old.low : -INFINITY,
@@ -331,12 +345,17 @@ void bounds_start(Simulation *simulation)
             known && simulation->fields[field] && bounds_apply_to(simulation->fields[field])
                 ? INTERVAL_EMPTY
                 : INTERVAL_ALL;
-    widen(simulation, true);
+    widen(simulation, TAKE_ALL);
 }
 
 void bounds_update(Simulation *simulation)
 {
-    widen(simulation, false);
+    widen(simulation, TAKE_CHANGING);
+}
+
+void bounds_resume(Simulation *simulation)
+{
+    widen(simulation, TAKE_CONSTANT);
 }
 
 void bounds_checkpoint(Simulation *simulation, Checkpoint *checkpoint)

@@ -14,6 +14,9 @@ void bounds_start(Simulation *simulation);
 /* Widens them by the conditions and sources at the end of a step. */
 void bounds_update(Simulation *simulation);
 
+/* Widens those of a checkpoint by the constant conditions and sources, which may be new. */
+void bounds_resume(Simulation *simulation);
+
 /* When reading, comes after the conditions have been evaluated. */
 void bounds_checkpoint(Simulation *simulation, Checkpoint *checkpoint);
 

@@ -1,7 +1,8 @@
 /* A multistep scheme would take a jump d in the present level for a rate of change d / dt, and
  * carry on with it. So the earlier levels u_j become u_j + d as well, which leaves their
  * differences, and with them the backward difference's du/dt, as they were. The explicit terms of
- * those levels are not formed again, which is an error of order d dt, once. */
+ * those levels are not formed again, which is an error of order d dt, once. The differences keep
+ * their meaning for the estimate of the error too, so the steps that follow are judged as any. */
 #include "solve/jump.h"
 
 #include <string.h>
@@ -9,7 +10,6 @@
 #include "base/memory.h"
 #include "solve/bounds.h"
 #include "solve/stage_state.h"
-#include "solve/time_error.h"
 #include "solve/time_loop.h"
 
 struct Jump {
@@ -98,8 +98,5 @@ bool jump_end(Jump *jump, Error *error)
     free(jump);
     bounds_start(simulation);
     simulation_measure_cfl_rate(simulation);
-    /* The steps that follow are judged as those after a jump in the data. */
-    simulation->estimate->onset = simulation->step;
-    simulation->estimate->onset_time = simulation->time;
     return ok;
 }

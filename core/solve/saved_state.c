@@ -159,7 +159,11 @@ bool simulation_checkpoint(Simulation *simulation, Checkpoint *checkpoint, Error
 {
     match_session(simulation, checkpoint);
     checkpoint_stepping(simulation, checkpoint);
-    return checkpoint_state(simulation, checkpoint, error);
+    if (!checkpoint_state(simulation, checkpoint, error))
+        return false;
+    if (checkpoint_reading(checkpoint) && checkpoint_sound(checkpoint))
+        bounds_resume(simulation);
+    return true;
 }
 
 void simulation_remember(Simulation *simulation)

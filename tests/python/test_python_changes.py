@@ -1,0 +1,73 @@
+"""Settings and fields that change in the course of a run, against exact solutions."""
+import numpy as np
+import pytest
+
+import lobatto
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+DIFFUSIVITY = 15 / 3.6e6
+
+
+def plate(**settings):
+    """Steel, 20 mm thick, held at WALL on the left and otherwise insulated."""
+    case = lobatto.Builder()
+    case.equation(flow=False, heat=True)
+    case.constant(POWER=0, WALL=293.15)
+    case.set(CONDUCT=15, RHOCP=3.6e6, NORDER=7, FINTIME=300, **settings)
+    case.box([0, (0.02, 3)], [0, 0.005])
+    case.bc("left", "TEMP", "WALL")
+    case.bc("rest", "INSULATED")
+    case.force(QVOL="POWER")
+    case.initial(TEMP="293.15 + 20*SIN(PI*X/0.04)")
+    case.probe("back", (0.02, 0))
+    return case
+
+
+def mode(time):
+    return np.exp(-DIFFUSIVITY * (np.pi / 0.04)**2 * time)
+
+
+@pytest.mark.parametrize("bounded", [False, True])
+@pytest.mark.parametrize("change, final", [({"WALL": 350}, 350),
+                                           ({"POWER": 6e6}, 293.15 + 6e6 * 0.02**2 / 30)])
+def test_a_new_constant_widens_the_physical_bounds(bounded, change, final):
+    with lobatto.Simulation(plate(IFBOUNDED=bounded), FINTIME=600) as run:
+        run.advance(10)
+        run.set(**change)
+        assert run.solve().verdict
+        assert run.measure("back.temp") == pytest.approx(final, abs=0.002)
+
+
+def test_a_checkpoint_goes_on_with_a_hotter_wall(tmp_path):
+    with lobatto.Simulation(plate(IFBOUNDED=True), FINTIME=600) as run:
+        run.advance(10)
+        run.save(tmp_path / "early")
+    with lobatto.Simulation(plate(IFBOUNDED=True), FINTIME=600, WALL=350) as run:
+        run.resume(tmp_path / "early")
+        assert run.solve().verdict
+        assert run.measure("back.temp") == pytest.approx(350, abs=0.002)
+
+
+def test_the_step_is_still_controlled_when_a_field_is_written_after_each():
+    with lobatto.Simulation(plate()) as run:
+        for time in run.steps():
+            run["temperature"] = run["temperature"]
+            assert run.measure("back.temp") == pytest.approx(293.15 + 20 * mode(time), abs=0.01)
+
+
+def test_the_step_follows_the_decay_of_what_was_written():
+    with lobatto.Simulation(plate()) as run:
+        run.advance(200)
+        run["temperature"] = run["temperature"] + 20 * np.sin(np.pi * run["x"] / 0.04)
+        for time in run.steps():
+            exact = 293.15 + 20 * (mode(time) + mode(time - 200))
+            assert run.measure("back.temp") == pytest.approx(exact, abs=0.03)
+
+
+def test_writing_a_field_as_it_is_leaves_the_verdict_alone():
+    with lobatto.Simulation(plate(DT=-5)) as run:
+        for _ in run.steps():
+            run["temperature"] = run["temperature"]
+        assert run.verdict.errors["temperature"] == pytest.approx(
+            lobatto.solve(plate(DT=-5)).verdict.errors["temperature"], rel=1e-3, abs=1e-9)
