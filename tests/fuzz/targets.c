@@ -45,6 +45,7 @@ const FuzzTarget fuzz_targets[] = {
     {"summary", "session", "summary.csv", read_summary, CUT_AT_LINE, 0, NULL, NULL},
     {"measured", "session", "measured.csv", read_measurements, LINES, 0, NULL, NULL},
     {"label", "session", "labels.txt", read_labels, NEVER_CUT, 0, NULL, NULL},
+    {"form", "session", "form.txt", read_form, NEVER_CUT, 0, NULL, NULL},
     {"arguments", "session", "arguments", read_arguments, NEVER_CUT, 0, "*.arguments", NULL},
     {"sweep", "session", "case.his", read_sweep_state, CUT_AT_LINE, 0, NULL, NULL},
     {"inputs", "session", "earlier.inputs", read_sweep_inputs, CUT_AT_LINE, 0, NULL, NULL},

@@ -51,7 +51,7 @@ FuzzReader read_text, read_formulas, read_table, read_session, read_nek5000_case
 FuzzReader read_import, read_boundary_faces, read_pre_script, read_journal, read_run_log;
 FuzzReader read_post_script, read_history, read_tracks, read_streamlines, read_index, read_summary,
     read_provenance;
-FuzzReader read_measurements, read_labels;
+FuzzReader read_measurements, read_labels, read_form;
 FuzzReader read_arguments, read_sweep_state, read_sweep_inputs, read_verdict;
 
 #endif
