@@ -104,15 +104,15 @@ static const char *remedy(const Simulation *simulation, const Transport *transpo
 }
 
 static bool blame(const Simulation *simulation, const Transport *transport, double step,
-                  Error *error)
+                  bool diverges, Error *error)
 {
     if (error->status != STATUS_FAILED || models_halted(simulation->models))
         return false;
     const Peak peak = find_peak(simulation, transport);
     if (simulation->session->settings.transient)
         error_append(error, " after step %d (time %.6g)", simulation->step, simulation->time);
-    error_append(error, ", most of all in element %d at %s", peak.element + 1,
-                 place_of_point(simulation->domain->dim, peak.position).text);
+    error_append(error, ", %smost of all in element %d at %s", diverges ? "diverging " : "",
+                 peak.element + 1, place_of_point(simulation->domain->dim, peak.position).text);
     if (simulation->cfl)
         error_append(error, ", with Courant number %.3g", simulation->cfl_rate * step);
     error_append(error, "; %s", remedy(simulation, transport, step));
@@ -121,7 +121,7 @@ static bool blame(const Simulation *simulation, const Transport *transport, doub
 
 bool diagnose(const Simulation *simulation, double step, Error *error)
 {
-    return blame(simulation, suspect(simulation), step, error);
+    return blame(simulation, suspect(simulation), step, false, error);
 }
 
 static double error_in_space(const Transport *transport)
@@ -191,7 +191,7 @@ bool diagnose_growth(Simulation *simulation, Error *error)
         velocity ? watch_velocity(&simulation->watch, simulation->cfl_rate, step) : NULL;
     if (fault) {
         error_failure(error, "%s", fault);
-        return blame(simulation, velocity, step, error);
+        return blame(simulation, velocity, step, true, error);
     }
     EACH_TRANSPORT (transport, simulation) {
         /* Norms overflow long before the field does, and every solve would then seem to have
@@ -205,7 +205,7 @@ bool diagnose_growth(Simulation *simulation, Error *error)
         error_failure(error, "%s%s is %s", numbered ? "" : "the ", transport->name,
                       overflows ? "so large that its norm is no longer a finite number"
                                 : "running away");
-        return blame(simulation, transport, step, error);
+        return blame(simulation, transport, step, true, error);
     }
     return true;
 }

@@ -79,7 +79,7 @@ static void paint_heading(const Painting *painting, double width)
     canvas_colour(painting->cairo, COLOUR_INK);
     canvas_text(painting->cairo, 12, 15, 0, 0.5, text);
     const int counts[] = {links->bad_count, links->unconnected_count, links->unpaired_count};
-    static const char *const faults[] = {"folded", "unconnected", "unpaired"};
+    static const char *const faults[] = {"inverted", "unconnected", "unpaired"};
     length = 0;
     for (int k = 0; k < COUNT_OF(counts); k++)
         if (counts[k] > 0)

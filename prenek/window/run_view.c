@@ -57,7 +57,9 @@ static Phrase headline_of_end(const Runner *runner)
     if (runner->phase == PHASE_REFUSED)
         return phrase_format("Failed: the run did not start");
     if (end->outcome == OUTCOME_FAILED)
-        return phrase_format("Failed: the run did not finish");
+        return phrase_format("Failed: the run did not finish%s",
+                             end->cause && strstr(end->cause, ", diverging ") ? ", as it diverged"
+                                                                              : "");
     if (end->outcome == OUTCOME_STOPPED)
         return phrase_format("Stopped at %s, with a checkpoint", progress_in_words(runner).text);
     const Phrase reached =

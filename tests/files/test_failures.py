@@ -43,7 +43,7 @@ def test_too_long_a_fixed_step(failure, tmp_path, split, ranks):
     found = re.match(rf"case.rea: the velocity is running away after step (\d+) .* {PLACE}, with "
                      r"Courant number (\S+); shorten DT", message)
     assert found and int(found[1]) < 100 and float(found[2]) > 1, message
-    assert message.count("running away") == 1
+    assert message.count("running away") == 1 and "diverging" in message
     assert_last_dump_is_whole(message, tmp_path)
 
 

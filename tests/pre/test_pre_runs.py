@@ -88,6 +88,6 @@ def test_the_window_tells_each_ending(tmp_path):
         pre.command("new;" + ROUGH + "run")
         assert "Warning:" in banner("doubtful", "Verdict: doubtful")
         pre.command("new;" + UNSTABLE + "run")
-        assert "Courant" in banner("failed", "did not finish")
+        assert "Courant" in banner("failed", "did not finish, as it diverged")
         pre.command("set FINTIME=0; run")
         assert "needs an end" in banner("failed", "did not start")
