@@ -10,6 +10,7 @@
 #include "prenek/numbers/flow_scales.h"
 
 #include "prenek/numbers/flow_faces.h"
+#include "prenek/skin.h"
 
 static const char *const NO_LENGTH = "the mesh has no duct, body or gap that would give one";
 
@@ -88,7 +89,89 @@ static double body_size(const FlowFaces *faces, const FaceList *body, Vector dom
     return on_axis ? fmax(size, 2 * high.x[1]) : size;
 }
 
-/* A body is a wall that reaches no boundary where fluid enters or leaves. */
+/* The width of what stands on a wall: its largest extent along the axes on which it has fluid at
+ * both sides. There the normals n, which point out of the fluid, cancel, and the integral of x n is
+ * minus its volume. A pin has two such axes. A rib across a duct has one and a recess none: they
+ * belong to the duct's shape, and give 0. */
+static double obstacle_width(const FlowFaces *faces, const FaceList *part)
+{
+    Vector low, high;
+    surface_bounds(&faces->gauge, part, &low, &high);
+    double net[3] = {0}, gross[3] = {0}, volume[3] = {0}, area = 0, width = 0;
+    for (int k = 0; k < part->count; k++) {
+        const Samples samples = surface_sample(&faces->gauge, part->items[k]);
+        for (int p = 0; p < FACE_SAMPLES; p++) {
+            area += samples.area[p];
+            for (int d = 0; d < 3; d++) {
+                const double shadow = samples.area[p] * samples.normal[p].x[d];
+                net[d] += shadow;
+                gross[d] += fabs(shadow);
+                volume[d] -= shadow * (samples.x[d][p] - (low.x[d] + high.x[d]) / 2);
+            }
+        }
+    }
+    int axes = 0;
+    for (int d = 0; d < 3; d++)
+        if (gross[d] > 1e-3 * area && fabs(net[d]) < 0.1 * gross[d] && volume[d] > 0) {
+            axes++;
+            width = fmax(width, high.x[d] - low.x[d]);
+        }
+    return axes >= 2 ? width : 0;
+}
+
+/* The walls whose smooth surfaces have no vertex that is `open`. */
+static FaceList inner_walls(const FlowFaces *faces, const bool *open)
+{
+    const Draft *draft = faces->gauge.draft;
+    Skin *skin = skin_create(draft);
+    bool *reaches = NEW_ARRAY(bool, skin->surface_count);
+    for (SkinFace *item = skin->items; item < skin->items + skin->count; item++)
+        reaches[item->surface] |=
+            surface_touches(draft, &(FaceList){.count = 1, .items = &item->face}, open);
+    FaceList inner = {0};
+    for (int k = 0; k < faces->walls.count; k++) {
+        const FaceRef face = faces->walls.items[k];
+        const int item = skin->item_of[links_face_number(face)];
+        if (item >= 0 && !reaches[skin->items[item].surface])
+            face_list_add(&inner, face);
+    }
+    free(reaches);
+    skin_destroy(skin);
+    return inner;
+}
+
+/* Among the parts of `walls` that have no vertex that is `open`. */
+static Scale largest_part(const FlowFaces *faces, const FaceList *walls, const bool *open,
+                          bool on_wall)
+{
+    const Draft *draft = faces->gauge.draft;
+    Vector low, high;
+    cells_bounds(draft->cells, &low, &high);
+    int count = 0, bodies = 0, best = 0;
+    double largest = 0;
+    FaceList *parts = surface_split(draft, walls, &count);
+    for (int k = 0; k < count; k++) {
+        if (surface_touches(draft, &parts[k], open))
+            continue;
+        const double size = on_wall ? obstacle_width(faces, &parts[k])
+                                    : body_size(faces, &parts[k], vector_minus(high, low));
+        bodies += size > 0;
+        best = size > largest ? k : best;
+        largest = fmax(largest, size);
+    }
+    Scale scale = scale_unknown(NO_LENGTH);
+    if (largest > 0)
+        scale = (Scale){largest,
+                        phrase_format("the %s of %s, %s %s", on_wall ? "width" : "longest extent",
+                                      surface_name(draft, &parts[best]).text,
+                                      bodies > 1 ? "the largest body" : "a body",
+                                      on_wall ? "on a wall" : "in the stream")};
+    surface_free_parts(parts, count);
+    return scale;
+}
+
+/* A body is a wall that reaches no boundary where fluid enters or leaves; or, failing that, an
+ * obstacle that stands on a wall that does. */
 static Scale largest_body(const FlowFaces *faces)
 {
     const Draft *draft = faces->gauge.draft;
@@ -96,25 +179,12 @@ static Scale largest_body(const FlowFaces *faces)
     surface_mark(draft, &faces->inlets, open);
     surface_mark(draft, &faces->outlets, open);
     surface_mark(draft, &faces->openings, open);
-    Vector low, high;
-    cells_bounds(draft->cells, &low, &high);
-    int count = 0, bodies = 0, best = 0;
-    double largest = 0;
-    FaceList *parts = surface_split(draft, &faces->walls, &count);
-    for (int k = 0; k < count; k++) {
-        if (surface_touches(draft, &parts[k], open))
-            continue;
-        const double size = body_size(faces, &parts[k], vector_minus(high, low));
-        bodies++;
-        best = size > largest ? k : best;
-        largest = fmax(largest, size);
+    Scale scale = largest_part(faces, &faces->walls, open, false);
+    if (!scale_is_known(&scale) && draft_dim(draft) == 3) {
+        FaceList inner = inner_walls(faces, open);
+        scale = largest_part(faces, &inner, open, true);
+        free(inner.items);
     }
-    Scale scale = scale_unknown(NO_LENGTH);
-    if (largest > 0)
-        scale = (Scale){largest, phrase_format("the longest extent of %s, %s in the stream",
-                                               surface_name(draft, &parts[best]).text,
-                                               bodies > 1 ? "the largest body" : "a body")};
-    surface_free_parts(parts, count);
     free(open);
     return scale;
 }
