@@ -112,11 +112,16 @@ static bool run_o_grid(const Call *call, Error *error)
 static bool run_import(const Call *call, Error *error)
 {
     Draft *draft = draft_of(call);
+    const char *bodies = call_option(call, "bodies");
+    const bool apart = bodies && text_equal(bodies, "apart");
+    if (bodies && !apart && !text_equal(bodies, "joined"))
+        return error_input(error, NULL, 0, "bodies is '%s'; it must be joined or apart", bodies);
     if (!variant_of(call))
         cells_remove(draft->cells, NULL);
     const int first = draft->cells->count;
     StringList notes = {0};
-    const bool done = import_mesh(draft, call->count, call->words, &notes, error) &&
+    const bool done = import_mesh(draft, call->count, call->words,
+                                  apart ? BODIES_APART : BODIES_JOINED, &notes, error) &&
                       settle(draft, first == 0, error);
     for (int k = 0; done && k < notes.count; k++)
         interpreter_say(call->interpreter, "%s", notes.items[k]);
@@ -147,9 +152,10 @@ const Command block_commands[] = {
      "Fill the space between a circle and the square round it", run_o_grid, EDITS | ADDS},
     {"pipe", "RADIUS ACROSS RINGS [core=HALFWIDTH] [centre=POINT]", "Fill a circle", run_o_grid,
      EDITS | ADDS | 1},
-    {"import", "FILE [FACES.vtp...]", "Replace the mesh by that of a file or a session", run_import,
+    {"import", "FILE [FACES.vtp...] [bodies=joined|apart]",
+     "Replace the mesh by that of a file or a session", run_import,
      EDITS | READS_MESH | REPLACES_MESH},
-    {"merge", "FILE [FACES.vtp...]", "Add that mesh to this one", run_import,
+    {"merge", "FILE [FACES.vtp...] [bodies=joined|apart]", "Add that mesh to this one", run_import,
      EDITS | READS_MESH | ADDS | 1},
     {"extrude", "ZLINES", "Sweep a 2-D mesh along z", run_sweep, EDITS_MESH},
     {"revolve", "ANGLES", "Sweep a 2-D mesh about the x axis", run_sweep, EDITS_MESH | 1},

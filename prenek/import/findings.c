@@ -59,12 +59,11 @@ static Phrase region_name(const Draft *draft, const Roster *roster, FaceRef face
 static void list_regions(const Draft *draft, const Roster *roster, int first, StringList *notes)
 {
     Census census = {0};
-    int highest = 0, fluids = 0;
+    int fluids = 0;
     for (int k = 0; k < draft->cells->count; k++) {
         const Cell *cell = &draft->cells->items[k];
         char kind[32];
         snprintf(kind, sizeof kind, "%d %d", cell->element.group, cell->solid);
-        highest = cell->element.group > highest ? cell->element.group : highest;
         if (k >= first)
             census_add(&census, kind, (FaceRef){k, 0});
     }
@@ -81,10 +80,10 @@ static void list_regions(const Draft *draft, const Roster *roster, int first, St
         named |= name && !cell->solid;
     }
     if (fluids > 1 || (fluids == 1 && first > 0))
-        notes_add(notes, "             To make a region solid, give it a material above 0: %s",
-                  regions_solid_command(draft, named ? "NAME" : "ELEMENTS",
-                                        highest < MAX_CELLS ? highest + 1 : 1)
-                      .text);
+        notes_add(
+            notes, "             To make a region solid, give it a material above 0: %s",
+            regions_solid_command(draft, named ? "NAME" : "ELEMENTS", regions_free_solid(draft))
+                .text);
     census_clear(&census);
 }
 

@@ -12,7 +12,6 @@
 #include "prenek/import/genbox.h"
 #include "prenek/import/groups.h"
 #include "prenek/import/periodic_links.h"
-#include "prenek/import/regions.h"
 #include "prenek/import/soup_cells.h"
 #include "prenek/intake.h"
 #include "session/override.h"
@@ -148,11 +147,14 @@ static bool take_soup(Draft *draft, Soup *soup, Error *error)
     return made;
 }
 
-static bool import_soup(Draft *draft, int count, char *const *paths, LengthUnit *unit,
-                        StringList *notes, Error *error)
+static bool import_soup(Draft *draft, int count, char *const *paths, Bodies bodies,
+                        LengthUnit *unit, StringList *notes, Error *error)
 {
     Soup soup = {.path = paths[0], .notes = notes};
-    const bool read = read_soup(&soup, count, paths, error) && take_soup(draft, &soup, error);
+    bool read = read_soup(&soup, count, paths, error);
+    if (read)
+        regions_label_bodies(&soup, bodies);
+    read = read && take_soup(draft, &soup, error);
     *unit = soup.unit;
     soup_clear(&soup);
     if (*unit->name && unit->metres != 1)
@@ -242,7 +244,8 @@ bool import_pieces(Draft *draft, Soup *soup, Error *error)
     return true;
 }
 
-bool import_mesh(Draft *draft, int count, char *const *paths, StringList *notes, Error *error)
+bool import_mesh(Draft *draft, int count, char *const *paths, Bodies bodies, StringList *notes,
+                 Error *error)
 {
     for (int k = 1; k < count; k++)
         if (!has_extension(paths[k], ".vtp "))
@@ -259,7 +262,7 @@ bool import_mesh(Draft *draft, int count, char *const *paths, StringList *notes,
                       : has_extension(paths[0], ".box ")
                           ? genbox_read(paths[0], draft->cells, draft->links,
                                         !draft->session->settings.flow, notes, error)
-                          : import_soup(draft, count, paths, &unit, notes, error);
+                          : import_soup(draft, count, paths, bodies, &unit, notes, error);
     if (!read || !import_settle_dimension(draft, error))
         return false;
     findings_write(draft, first, paths[0], &unit, notes);

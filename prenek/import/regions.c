@@ -13,6 +13,37 @@ static int next_group(const Roster *known, int *last, int step)
     return *last;
 }
 
+static bool is_in_loose_body(const Soup *soup, const Piece *piece)
+{
+    return piece_dim(piece) == soup->dim && piece->label < 0 && piece->entity != 0 && !piece->ghost;
+}
+
+void regions_label_bodies(Soup *soup, Bodies bodies)
+{
+    KeyedList tags = {0};
+    for (int k = 0; k < soup->piece_count; k++)
+        if (is_in_loose_body(soup, &soup->pieces[k]))
+            keyed_add(&tags, soup->pieces[k].entity, k);
+    keyed_sort(&tags);
+    int count = 0;
+    for (size_t k = 0; k < tags.count; k++)
+        count += k == 0 || tags.items[k].key != tags.items[k - 1].key;
+    const char *kind = soup->dim == 3 ? "volume" : "surface";
+    if (count > 1 && bodies == BODIES_JOINED)
+        notes_add(soup->notes,
+                  "Joined %s that are in no physical group into one region; if one is a solid, "
+                  "import with bodies=apart",
+                  counted(count, kind).text);
+    int label = -1;
+    for (size_t k = 0; count > 1 && bodies == BODIES_APART && k < tags.count; k++) {
+        Piece *piece = &soup->pieces[tags.items[k].value];
+        if (k == 0 || tags.items[k].key != tags.items[k - 1].key) /* the blank: no user's name */
+            label = soup_label(soup, soup->dim, phrase_format(" %s%d", kind, piece->entity).text);
+        piece->label = label;
+    }
+    free(tags.items);
+}
+
 void regions_assign(Draft *draft, const Soup *soup, int first)
 {
     Cells *cells = draft->cells;
@@ -52,7 +83,7 @@ void regions_assign(Draft *draft, const Soup *soup, int first)
     free(groups);
 }
 
-Phrase regions_solid_command(const Draft *draft, const char *name, int minimum)
+static int free_group(const Draft *draft, int minimum)
 {
     Roster known = roster_of(draft);
     int group = minimum, other = 0; /* a number that is a region's name would stand for that */
@@ -60,7 +91,22 @@ Phrase regions_solid_command(const Draft *draft, const char *name, int minimum)
            roster_find(&known, phrase_format("%d", group).text, &other))
         group++;
     roster_clear(&known);
-    char *command = string_format("material assign %d", group);
+    return group;
+}
+
+int regions_free_solid(const Draft *draft)
+{
+    int highest = 0;
+    for (int k = 0; k < draft->cells->count; k++) {
+        const int group = draft->cells->items[k].element.group;
+        highest = group > highest ? group : highest;
+    }
+    return free_group(draft, highest < MAX_CELLS ? highest + 1 : 1);
+}
+
+Phrase regions_solid_command(const Draft *draft, const char *name, int minimum)
+{
+    char *command = string_format("material assign %d", free_group(draft, minimum));
     string_append_word(&command, name);
     const Phrase phrase = phrase_format("%s", command);
     free(command);

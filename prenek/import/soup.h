@@ -33,7 +33,7 @@ typedef struct {
     const PieceType *type;
     size_t first; /* in Soup.references */
     int label;    /* its group, or -1 */
-    int entity;   /* the curve or surface of the drawing that it lies on; 0 if that is not known */
+    int entity;   /* the drawing's curve, surface or volume that it is in; 0 if unknown */
     bool ghost;   /* it belongs to another part of a partitioned mesh */
     bool dropped; /* it repeats another, or is a ghost */
 } Piece;

@@ -143,8 +143,7 @@ void panel_fill_boundaries(ItemList *list, const PreWindow *window)
     item_list_add(list, "Single faces", "pick toggle");
     if (window->scene->has_levels)
         item_list_add(list, "Entire level", "select level");
-    if (draft_dim(draft) == 3)
-        item_list_add(list, "All that remain", "select rest");
+    item_list_add(list, "All that remain", "select rest");
     item_list_add(list, by_rule.label, by_rule.command);
     const double angle = draft->desk.feature_angle;
     item_list_ask(

@@ -1,4 +1,6 @@
 #include "prenek/window/panels.h"
+#include "prenek/import/regions.h"
+#include "prenek/material_names.h"
 
 #include "gui/append.h"
 #include "prenek/levels.h"
@@ -137,6 +139,12 @@ static char *trait_choices(const Session *session)
           "a formula of X, Y, Z, TIME and TEMP.")
 #define SET_IN(material) " <\"Material=" material ">" A_MATERIAL
 
+static bool has_named_material(const Draft *draft)
+{
+    int index = 0, group = 0;
+    return next_material_name(draft->session, &index, &group) != NULL;
+}
+
 static void fill_properties(ItemList *list, const Draft *draft, const char *field)
 {
     const Settings *settings = &draft->session->settings;
@@ -178,7 +186,6 @@ static void fill_properties(ItemList *list, const Draft *draft, const char *fiel
 static void fill_materials(ItemList *list, const Draft *draft)
 {
     static const MenuItem elements[] = {
-        HEADING("Elements"),
         ITEM("Select by click...", "tool material"
              ABOUT("After OK, each element that you click becomes this material.") SET_IN("1")),
         ITEM("Select by rule...", "material assign" ABOUT("Makes elements of this material.")
@@ -188,6 +195,12 @@ static void fill_materials(ItemList *list, const Draft *draft)
              " <\"Name>" EXAMPLE("copper")),
         HEADING("Properties"),
         {0}};
+    item_list_add(list, "Elements", NULL);
+    if (draft->session->settings.flow && has_named_material(draft))
+        item_list_ask(list, "Make a region solid...", string_format("material assign"
+            ABOUT("Takes a region out of the flow. Heat is still conducted through it.")
+            " <Material=%d>" HINT("A number above 0, by which the solid will be known.")
+            " <\"Region>" FROM("materials"), regions_free_solid(draft)));
     item_list_add_all(list, elements);
     char *field = field_question(draft);
     fill_properties(list, draft, field);

@@ -66,7 +66,7 @@ static bool imports(int count, char *const *paths, Error *error)
                      .cells = cells_create()};
     draft->links = links_create(draft->cells);
     StringList notes = {0};
-    const bool read = import_mesh(draft, count, paths, &notes, error);
+    const bool read = import_mesh(draft, count, paths, BODIES_APART, &notes, error);
     string_list_clear(&notes);
     draft_destroy(draft);
     return read;

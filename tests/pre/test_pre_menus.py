@@ -281,6 +281,7 @@ def test_materials(tmp_path):
         assert "red copper: 1 el" in copper and "CONDUCT = 1 + TEMP" in copper
         pre.use("Back to the parameters...", 2)
         assert "TEMP" not in pre.use("Show")
+        assert "assign 3 'red copper'" in pre.use("Make a region solid...")
         assert not pre.unused()
 
 
@@ -321,7 +322,7 @@ def test_every_condition(tmp_path):
         assert "PERIODIC" in pre.ask("bc show right")
         pre.use("By rule...", "Y=1")
         pre.use("Name the selection...", "base")
-        pre.use("Entire level")
+        assert pre.use("All that remain").split("\n")[1] in pre.use("Entire level")
         pre.use("Wall")
         pre.command("select base")
         pre.use("Mesh motion...", "slide")
