@@ -129,6 +129,13 @@ static int find_property(int field, const char *name)
     return -1;
 }
 
+/* A form lists several properties, of which the user may want to change only one. */
+static bool is_unchanged(const char *item)
+{
+    const char *sign = strchr(item, '=');
+    return sign && text_equal(text_skip_blanks(sign + 1), "unchanged");
+}
+
 static bool set_property(const Call *call, int group, int thermal_field, const char *item,
                          Error *error)
 {
@@ -152,6 +159,8 @@ static bool set_property(const Call *call, int group, int thermal_field, const c
         return error_input(
             error, NULL, 0, "'%s' sets no property of a %s; assign to %sCONDUCT, RHOCP or QVOL",
             item, group > 0 ? "solid" : "fluid", group > 0 ? "" : "VISCOS, DENSITY, ");
+    if (is_unchanged(item))
+        return true;
     if (!read_value(call, name, item, ~(VariableSet)0, &value, error))
         return false;
     if (!value.statement && index != PROPERTY_SOURCE && value.number <= 0)
@@ -177,6 +186,18 @@ static void note_fluid(const Call *call, int group, const StringList *items)
                         regions_solid_command(draft, name, 1).text);
 }
 
+static void note_unused(const Call *call, int group)
+{
+    const Cells *cells = draft_of(call)->cells;
+    bool used = cells->count == 0 || text_equal(call->words[0], "all");
+    for (int k = 0; k < cells->count && !used; k++)
+        used = cells->items[k].element.group == group;
+    if (!used)
+        interpreter_say(call->interpreter,
+                        "Note: no element is of material %d so far; 'materials' counts them",
+                        group);
+}
+
 static bool run_set(const Call *call, Error *error)
 {
     int group = 0, field = FIELD_TEMPERATURE;
@@ -185,8 +206,10 @@ static bool run_set(const Call *call, Error *error)
                 read_field(call, call_option(call, "field"), &field, error);
     for (int k = 0; done && k < items.count; k++)
         done = set_property(call, group, field ? field : FIELD_TEMPERATURE, items.items[k], error);
-    if (done)
+    if (done) {
         note_fluid(call, group, &items);
+        note_unused(call, group);
+    }
     string_list_clear(&items);
     return done;
 }

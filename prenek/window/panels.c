@@ -136,7 +136,7 @@ static char *trait_choices(const Session *session)
 // clang-format off
 #define PROPERTIES(whose) "material set" \
     ABOUT("Gives " whose " its own properties, in place of the parameters. Each is a number, or " \
-          "a formula of X, Y, Z, TIME and TEMP.")
+          "a formula of X, Y, Z, TIME and TEMP. One that is left unchanged stays as it is.")
 #define SET_IN(material) " <\"Material=" material ">" A_MATERIAL
 
 static bool has_named_material(const Draft *draft)
@@ -145,25 +145,35 @@ static bool has_named_material(const Draft *draft)
     return next_material_name(draft->session, &index, &group) != NULL;
 }
 
+/* That of the first solid element, or the first fluid one; or else of any. */
+static int first_material(const Draft *draft, bool solid)
+{
+    const Cells *cells = draft->cells;
+    for (int k = 0; k < cells->count; k++)
+        if ((cells->items[k].element.group > 0) == solid)
+            return cells->items[k].element.group;
+    return cells->count > 0 ? cells->items->element.group : 0;
+}
+
 static void fill_properties(ItemList *list, const Draft *draft, const char *field)
 {
     const Settings *settings = &draft->session->settings;
     if (settings->flow)
         item_list_ask(list, "Fluid...", string_format(
-            PROPERTIES("a fluid") SET_IN("0")
-            " VISCOS=<VISCOS=%.15g>" UNIT("Pa s")
+            PROPERTIES("a fluid") SET_IN("%d")
+            " VISCOS=<VISCOS=unchanged>" UNIT("Pa s")
             SAYS("Dynamic viscosity.", "1e-3*EXP(-0.02*(TEMP - 293))")
-            ", DENSITY=<DENSITY=%.15g>" UNIT("kg/m³") SAYS("Density.", "998"),
-            settings->viscosity, settings->density));
+            ", DENSITY=<DENSITY=unchanged>" UNIT("kg/m³") SAYS("Density.", "998"),
+            first_material(draft, false)));
     if (settings->heat || settings->scalar_count > 0)
         item_list_ask(list, "Thermal...", string_format(
-            PROPERTIES("a material") SET_IN("1")
-            " CONDUCT=<CONDUCT=%.15g>" UNIT("W/(m K)")
+            PROPERTIES("a material") SET_IN("%d")
+            " CONDUCT=<CONDUCT=unchanged>" UNIT("W/(m K)")
             SAYS("Thermal conductivity.", "237, for aluminium")
-            ", RHOCP=<RHOCP=%.15g>" UNIT("J/(m³ K)")
+            ", RHOCP=<RHOCP=unchanged>" UNIT("J/(m³ K)")
             SAYS("Density times specific heat capacity.", "2700*900")
-            ", QVOL=<QVOL=0>" UNIT("W/m³") SAYS("Heat source per volume.", "2e6") "%s",
-            settings->conductivity, settings->heat_capacity, field));
+            ", QVOL=<QVOL=unchanged>" UNIT("W/m³") SAYS("Heat source per volume.", "2e6") "%s",
+            first_material(draft, true), field));
     if (settings->elastic)
         item_list_add(list, "Elastic...",
             "material set" ABOUT("The stiffness of a linearly elastic material.") SET_IN("all")

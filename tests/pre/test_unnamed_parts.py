@@ -78,3 +78,18 @@ def test_a_cylinder_from_wall_to_wall_gives_its_diameter(command):
     said = command("pre", "-e", "ogrid 0.05 0.2 2 1; extrude 0,0.41; bc X=0.2 OUTFLOW;"
                    "bc X=-0.2 VELOCITY 1, 0, 0; bc rest WALL; numbers").stdout
     assert np.isclose(float(re.search(r"(?m)^L +(\S+)", said)[1]), 0.1)
+
+
+def test_a_form_changes_only_the_properties_that_are_entered(tmp_path):
+    with Pre(tmp_path, "case") as pre:
+        pre.command("equation heat on; box 0,2:2 0,1; material assign -1 1; material assign 3 2;"
+                    "material set 3 CONDUCT=16 RHOCP=4e6")
+        pre.choose("Materials")
+        pre.answer("Thermal...", None, None, None, 500)
+        pre.answer("Fluid...", None, 0.25)
+        said = "\n".join(pre.command("set DENSITY=7; materials"))
+        water, _, steel = said.split("Material ")[1:]
+        assert "VISCOS = 0.25" in water and "DENSITY = 7" in water
+        assert [float(value) for value in re.findall(r"= (\S+)", steel)] == [16, 4e6, 500]
+        assert not any("no element" in line for line in pre.messages())
+        assert "no element is of material 0" in pre.command("material set 0 VISCOS=2")[0]
