@@ -223,11 +223,16 @@ static Title set_title(cairo_t *cairo, const Axis *axis, double length)
     return title;
 }
 
+typedef enum { EDGE_BOTTOM, EDGE_LEFT, EDGE_RIGHT } Edge;
+
 /* `reach` is that of the tick labels. */
-static void draw_title(cairo_t *cairo, Box box, const Axis *axis, bool upright, double reach)
+static void draw_title(cairo_t *cairo, Box box, const Axis *axis, Edge edge, double reach)
 {
+    const bool upright = edge != EDGE_BOTTOM;
     const Title title = set_title(cairo, axis, upright ? box.height : box.width);
-    double at = upright ? box.x - reach - title.room : box.y + box.height + reach + TITLE_GAP;
+    double at = edge == EDGE_LEFT
+                    ? box.x - reach - title.room
+                    : (upright ? box.x + box.width : box.y + box.height) + reach + TITLE_GAP;
     cairo_save(cairo);
     for (int k = 0; k < title.count; k++) {
         cairo_set_font_size(cairo, title.font_size);
@@ -265,8 +270,10 @@ Insets axes_insets(cairo_t *cairo, const Axis *x, const Axis *y, double width, d
     return insets;
 }
 
-static void draw_axis(cairo_t *cairo, Box box, const Axis *axis, bool upright)
+static void draw_axis(cairo_t *cairo, Box box, const Axis *axis, Edge edge)
 {
+    const bool upright = edge != EDGE_BOTTOM, right = edge == EDGE_RIGHT;
+    const double side = right ? box.x + box.width : box.x, outwards = right ? 1 : -1;
     Marks marks;
     mark_axis(&marks, cairo, axis, upright ? box.height : box.width, upright);
     const double bottom = box.y + box.height, reach = label_reach(cairo, axis, &marks, upright);
@@ -277,15 +284,23 @@ static void draw_axis(cairo_t *cairo, Box box, const Axis *axis, bool upright)
         const char *label = marks.at[k].label;
         cairo_set_line_width(cairo, marks.at[k].minor ? 0.7 * LINE_WIDTH : LINE_WIDTH);
         if (upright)
-            canvas_line(cairo, box.x, y, box.x - length, y);
+            canvas_line(cairo, side, y, side + outwards * length, y);
         else
             canvas_line(cairo, x, bottom, x, bottom + length);
         if (*label && upright)
-            canvas_label(cairo, box.x - TICK_LENGTH - LABEL_GAP, y, 1, 0.5, label);
+            canvas_label(cairo, side + outwards * (TICK_LENGTH + LABEL_GAP), y, !right, 0.5, label);
         else if (*label)
             canvas_label(cairo, x, bottom + reach, 0.5, 0, label);
     }
-    draw_title(cairo, box, axis, upright, reach);
+    draw_title(cairo, box, axis, edge, reach);
+}
+
+void axes_draw_right(cairo_t *cairo, Box box, const Axis *y)
+{
+    cairo_save(cairo);
+    canvas_colour(cairo, COLOUR_INK);
+    draw_axis(cairo, box, y, EDGE_RIGHT);
+    cairo_restore(cairo);
 }
 
 void axes_draw_grid(cairo_t *cairo, Box box, const Axis *x, const Axis *y)
@@ -314,8 +329,8 @@ void axes_draw(cairo_t *cairo, Box box, const Axis *x, const Axis *y, bool grid)
         axes_draw_grid(cairo, box, x, y);
     cairo_save(cairo);
     canvas_colour(cairo, COLOUR_INK);
-    draw_axis(cairo, box, x, false);
-    draw_axis(cairo, box, y, true);
+    draw_axis(cairo, box, x, EDGE_BOTTOM);
+    draw_axis(cairo, box, y, EDGE_LEFT);
     cairo_set_line_width(cairo, LINE_WIDTH);
     cairo_rectangle(cairo, box.x, box.y, box.width, box.height);
     cairo_stroke(cairo);

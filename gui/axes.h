@@ -36,6 +36,9 @@ double axis_value(const Axis *axis, double part);
 /* Draws the frame of `box`, with ticks, labels and titles outside it at the left and below. */
 void axes_draw(cairo_t *cairo, Box box, const Axis *x, const Axis *y, bool grid);
 
+/* Draws a second y-axis at the right. It takes the room that it would at the left. */
+void axes_draw_right(cairo_t *cairo, Box box, const Axis *y);
+
 /* Draws only the grid. */
 void axes_draw_grid(cairo_t *cairo, Box box, const Axis *x, const Axis *y);
 

@@ -81,19 +81,34 @@ void view_zoom(View *view, double factor, double x, double y)
     view_pan(view, dx, dy);
 }
 
+static const double TRIAD_ARM = 30, TRIAD_GAP = 9, SHORTEST_ARM = 0.2, HALF_LETTER = 6;
+
+Insets view_triad_reach(const View *view)
+{
+    Insets reach = {0};
+    for (int d = 0; d < 3; d++) {
+        const double dx = view->axes[0][d], dy = -view->axes[1][d], shown = hypot(dx, dy);
+        const double letter = shown < SHORTEST_ARM ? 0 : TRIAD_ARM + TRIAD_GAP / shown;
+        reach.left = fmax(reach.left, HALF_LETTER - letter * dx);
+        reach.right = fmax(reach.right, HALF_LETTER + letter * dx);
+        reach.top = fmax(reach.top, HALF_LETTER - letter * dy);
+        reach.bottom = fmax(reach.bottom, HALF_LETTER + letter * dy);
+    }
+    return reach;
+}
+
 void view_draw_triad(const View *view, cairo_t *cairo, double x, double y)
 {
     static const char *const names[] = {"x", "y", "z"};
-    const double length = 30, gap = 9;
     cairo_save(cairo);
     canvas_colour(cairo, COLOUR_INK);
     cairo_set_line_width(cairo, 1.1);
     for (int d = 0; d < 3; d++) {
         const double dx = view->axes[0][d], dy = -view->axes[1][d], shown = hypot(dx, dy);
-        if (shown < 0.2)
+        if (shown < SHORTEST_ARM)
             continue;
-        const double reach = length + gap / shown;
-        canvas_arrow(cairo, x, y, x + length * dx, y + length * dy, 6);
+        const double reach = TRIAD_ARM + TRIAD_GAP / shown;
+        canvas_arrow(cairo, x, y, x + TRIAD_ARM * dx, y + TRIAD_ARM * dy, 6);
         canvas_text(cairo, x + reach * dx, y + reach * dy, 0.5, 0.4, names[d]);
     }
     cairo_restore(cairo);

@@ -38,4 +38,7 @@ void view_pan(View *view, double dx, double dy);
 /* Draws the three directions as labelled arrows from (x, y). */
 void view_draw_triad(const View *view, cairo_t *cairo, double x, double y);
 
+/* How far that reaches from its origin to each side. */
+Insets view_triad_reach(const View *view);
+
 #endif

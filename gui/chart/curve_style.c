@@ -17,7 +17,8 @@ CurveStyle curve_style_merge(CurveStyle style, const CurveStyle *over)
                         over->fill ? over->fill : style.fill,
                         over->width > 0 ? over->width : style.width,
                         over->marker_size > 0 ? over->marker_size : style.marker_size,
-                        over->every ? over->every : style.every};
+                        over->every ? over->every : style.every,
+                        over->side ? over->side : style.side};
 }
 
 /* Okabe and Ito's colours, which the colour-blind can tell apart, and one more. There are eight of

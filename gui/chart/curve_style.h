@@ -36,6 +36,9 @@ typedef enum {
 typedef enum { MARKER_FILL_AUTO, MARKER_FILLED, MARKER_OPEN } MarkerFill;
 #define MARKER_FILL_WORDS "auto|filled|open"
 
+typedef enum { CURVE_SIDE_AUTO, CURVE_SIDE_LEFT, CURVE_SIDE_RIGHT } CurveSide;
+#define CURVE_SIDE_WORDS "auto|left|right"
+
 /* Zeroed, it leaves every choice to the chart. */
 typedef struct {
     bool has_colour;
@@ -45,6 +48,7 @@ typedef struct {
     MarkerFill fill;
     double width, marker_size; /* in points */
     int every;                 /* a marker at every so many points */
+    CurveSide side;            /* of its y-axis */
 } CurveStyle;
 
 /* What a curve stands for, which decides its usual look. */

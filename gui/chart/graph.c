@@ -21,14 +21,14 @@ static void take_in(const Graph *graph, const Series *series, int a, const doubl
                     double range[2])
 {
     const double floors[2] = {graph->axes[0].logarithmic ? 0 : -INFINITY,
-                              graph->axes[1].logarithmic ? 0 : -INFINITY};
+                              graph->axes[series_y_axis(series)].logarithmic ? 0 : -INFINITY};
     for (int k = 0; k < series->count; k++) {
         const double x = series_value(series, k, 0), y = series_value(series, k, 1);
         if (!(x > floors[0] && y > floors[1] && x >= across[0] && x <= across[1] &&
               isfinite(x + y)))
             continue;
-        const double value = a ? y : x, error = series_error(series, k, a);
-        const double low = value - error > floors[a] ? value - error : value;
+        const double value = a ? y : x, error = series_error(series, k, a > 0);
+        const double low = value - error > floors[a > 0] ? value - error : value;
         range[0] = low < range[0] ? low : range[0];
         range[1] = value + error > range[1] ? value + error : range[1];
     }
@@ -42,7 +42,7 @@ static void find_extremes(const Graph *graph, int a, const double across[2], dou
         return;
     for (int others = 0; others < 2 && range[0] > range[1]; others++)
         for (const Series *series = graph->series; series < graph->series + graph->count; series++)
-            if (series->leaves_axes == others)
+            if (series->leaves_axes == others && (a == AXIS_X || a == series_y_axis(series)))
                 take_in(graph, series, a, across, range);
     for (int end = 0; end < 2; end++)
         range[end] = scaled(&graph->axes[a], range[end]);
@@ -67,13 +67,21 @@ static double margin_of(const Graph *graph, int a)
     bool marked = false;
     for (const Series *series = graph->series; series < graph->series + graph->count; series++)
         marked = marked || series->kind == CURVE_OF_RUNS || series->kind == CURVE_MEASURED;
-    return a == 1 ? 0.05 : marked ? 0.04 : 0;
+    return a != AXIS_X ? 0.05 : marked ? 0.04 : 0;
 }
 
-void graph_choose_axes(const Graph *graph, Axis axes[2])
+static bool uses_axis(const Graph *graph, int a)
+{
+    for (int k = 0; k < graph->count; k++)
+        if (series_y_axis(&graph->series[k]) == a)
+            return true;
+    return false;
+}
+
+void graph_choose_axes(const Graph *graph, Axis axes[GRAPH_AXES])
 {
     double across[2] = {-INFINITY, INFINITY};
-    for (int a = 0; a < 2; a++) {
+    for (int a = 0; a < GRAPH_AXES; a++) {
         const GraphAxis *axis = &graph->axes[a];
         double range[2];
         find_extremes(graph, a, across, range);
@@ -90,19 +98,24 @@ void graph_choose_axes(const Graph *graph, Axis axes[2])
             range[1] = range[0] + width;
         else if (!(range[0] < range[1]))
             range[0] = range[1] - width;
-        for (int end = 0; end < 2; end++) /* round-off must not lose a point at the end */
+        for (int end = 0; end < 2 && a == AXIS_X;
+             end++) /* round-off must not lose a point at the end */
             across[end] =
                 axis->logarithmic ? pow(10, range[end] + (end ? 1e-12 : -1e-12)) : range[end];
         axes[a] =
             (Axis){range[axis->reversed], range[!axis->reversed], axis->title, axis->logarithmic};
     }
+    if (uses_axis(graph, AXIS_RIGHT) && !uses_axis(graph, AXIS_Y)) { /* no idle numbers */
+        axes[AXIS_Y] = axes[AXIS_RIGHT];
+        axes[AXIS_Y].title = graph->axes[AXIS_Y].title;
+    }
 }
 
 void graph_fix_axes(Graph *graph)
 {
-    Axis axes[2];
+    Axis axes[GRAPH_AXES];
     graph_choose_axes(graph, axes);
-    for (int a = 0; a < 2; a++)
+    for (int a = 0; a < GRAPH_AXES; a++)
         for (int end = 0; end < 2; end++) {
             GraphAxis *axis = &graph->axes[a];
             const double value = end != axis->reversed ? axes[a].high : axes[a].low;
@@ -114,7 +127,7 @@ void graph_fix_axes(Graph *graph)
 /* A graph with its axes and styles settled. */
 typedef struct {
     const Graph *graph;
-    Axis axes[2];
+    Axis axes[GRAPH_AXES];
     Series *series; /* [graph->count] */
 } Settled;
 
@@ -131,12 +144,25 @@ static Settled settle(const Graph *graph)
     return settled;
 }
 
+static Insets room_for_axes(const Settled *settled, cairo_t *cairo, double width, double height)
+{
+    const Axis *axes = settled->axes;
+    Insets insets = axes_insets(cairo, &axes[AXIS_X], &axes[AXIS_Y], width, height);
+    if (uses_axis(settled->graph, AXIS_RIGHT)) {
+        const Insets other = axes_insets(cairo, &axes[AXIS_X], &axes[AXIS_RIGHT], width, height);
+        insets.right = fmax(insets.right, other.left);
+        insets.top = fmax(insets.top, other.top);
+    }
+    return insets;
+}
+
 static Legend legend_for(const Settled *settled, const LegendChoice *choice, cairo_t *cairo,
                          Box frame, Insets *insets)
 {
-    *insets = axes_insets(cairo, &settled->axes[0], &settled->axes[1], frame.width, frame.height);
+    *insets = room_for_axes(settled, cairo, frame.width, frame.height);
+    const double beside = uses_axis(settled->graph, AXIS_RIGHT) ? insets->right : 0;
     const Legend legend = legend_lay_out(choice, settled->series, settled->graph->count, cairo,
-                                         frame, settled->axes, insets->bottom);
+                                         frame, settled->axes, insets->bottom, beside);
     const Box box = legend.box;
     if (legend.place != LEGEND_OFF)
         *insets = (Insets){fmax(insets->left, frame.x - box.x),
@@ -149,7 +175,7 @@ static Legend legend_for(const Settled *settled, const LegendChoice *choice, cai
 Insets graph_insets(Graph *graph, cairo_t *cairo, double width, double height)
 {
     const Settled settled = settle(graph);
-    Insets insets = axes_insets(cairo, &settled.axes[0], &settled.axes[1], width, height);
+    Insets insets = room_for_axes(&settled, cairo, width, height);
     for (int pass = 0; pass < 2; pass++) {
         const Box frame = {0, 0, fmax(width - insets.left - insets.right, SMALLEST_FRAME),
                            fmax(height - insets.top - insets.bottom, SMALLEST_FRAME)};
@@ -166,8 +192,10 @@ void graph_draw(const Graph *graph, cairo_t *cairo, Box frame)
     if (graph->grid)
         axes_draw_grid(cairo, frame, &axes[0], &axes[1]);
     axes_draw(cairo, frame, &axes[0], &axes[1], false);
+    if (uses_axis(graph, AXIS_RIGHT))
+        axes_draw_right(cairo, frame, &axes[AXIS_RIGHT]);
     for (int k = 0; k < graph->count; k++)
-        series_draw(&settled.series[k], cairo, frame, axes);
+        series_draw(&settled.series[k], cairo, frame, SERIES_AXES(&settled.series[k], axes));
     Insets insets;
     const Legend legend = legend_for(&settled, &graph->legend, cairo, frame, &insets);
     legend_draw(&legend, settled.series, graph->count, cairo);

@@ -18,14 +18,14 @@ typedef struct {
 /* It borrows all that it points to. */
 typedef struct {
     int count;
-    const Series *series; /* [count] */
-    GraphAxis axes[2];    /* x and y */
+    const Series *series;       /* [count] */
+    GraphAxis axes[GRAPH_AXES]; /* the last is drawn only if a curve uses it */
     bool grid;
     LegendChoice legend;
 } Graph;
 
 /* The axes as they will be drawn. */
-void graph_choose_axes(const Graph *graph, Axis axes[2]);
+void graph_choose_axes(const Graph *graph, Axis axes[GRAPH_AXES]);
 
 /* Gives them those ends, which spares later calls the search through long curves. */
 void graph_fix_axes(Graph *graph);

@@ -47,11 +47,12 @@ static void cover_segment(Cover *cover, const double start[2], const double end[
     }
 }
 
-static Cover *cover_create(const Series *all, int count, Box frame, const Axis axes[2])
+static Cover *cover_create(const Series *all, int count, Box frame, const Axis all_axes[GRAPH_AXES])
 {
     Cover *cover = NEW(Cover);
     cover->frame = frame;
     for (const Series *series = all; series < all + count; series++) {
+        const Axis *axes = SERIES_AXES(series, all_axes);
         double last[2] = {NAN, NAN}, page[2];
         for (int k = 0; k < series->count; k += 1 + series->count / MOST_POINTS) {
             series_place(series, k, frame, axes, page);
@@ -119,7 +120,7 @@ static void arrange(Legend *legend, int entries, double columns)
 }
 
 Legend legend_lay_out(const LegendChoice *choice, const Series *series, int count, cairo_t *cairo,
-                      Box frame, const Axis axes[2], double below)
+                      Box frame, const Axis axes[GRAPH_AXES], double below, double beside)
 {
     Legend legend = {.place = choice->place};
     int entries = 0;
@@ -145,7 +146,7 @@ Legend legend_lay_out(const LegendChoice *choice, const Series *series, int coun
                                                               : LEGEND_BELOW;
     }
     if (legend.place == LEGEND_OUTSIDE) {
-        legend.box.x = frame.x + frame.width + INSET;
+        legend.box.x = frame.x + frame.width + beside + INSET;
         legend.box.y = frame.y;
     } else if (legend.place == LEGEND_BELOW) {
         if (!choice->columns)

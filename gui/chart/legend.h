@@ -39,9 +39,9 @@ typedef struct {
     double column_width, row_height;
 } Legend;
 
-/* `below` is the room that the x-axis takes under the frame. */
+/* `below` and `beside` are the room that axes take under the frame and at its right. */
 Legend legend_lay_out(const LegendChoice *choice, const Series *series, int count, cairo_t *cairo,
-                      Box frame, const Axis axes[2], double below);
+                      Box frame, const Axis axes[GRAPH_AXES], double below, double beside);
 
 /* The styles must be settled. */
 void legend_draw(const Legend *legend, const Series *series, int count, cairo_t *cairo);

@@ -36,6 +36,14 @@ static inline double series_error(const Series *series, int k, int axis)
     return isfinite(error) ? fabs(error) : 0;
 }
 
+/* A graph's axes, and the one that a curve's y is read from. */
+enum { AXIS_X, AXIS_Y, AXIS_RIGHT, GRAPH_AXES };
+static inline int series_y_axis(const Series *series)
+{
+    return series->style.side == CURVE_SIDE_RIGHT ? AXIS_RIGHT : AXIS_Y;
+}
+#define SERIES_AXES(series, axes) ((const Axis[]){(axes)[AXIS_X], (axes)[series_y_axis(series)]})
+
 /* Where point k lies on the page. False if it leaves a gap. */
 bool series_place(const Series *series, int k, Box frame, const Axis axes[2], double page[2]);
 

@@ -61,7 +61,8 @@ bool axes_take_range(const Call *call, int axis, Error *error)
     if (both && (ends[0] == ends[1] || !isfinite(ends[1] - ends[0])))
         return error_input(error, NULL, 0, "%s: %g to %g is no range; give two different ends",
                            call->command->name, ends[0], ends[1]);
-    choice->reversed |= falling;
+    choice->reversed =
+        falling || (choice->reversed && axis != AXIS_RIGHT); /* `reverse` has the others */
     for (int end = 0; end < 2; end++) {
         choice->has_end[end] = given[end];
         choice->ends[end] = ends[end != falling];
@@ -85,6 +86,15 @@ static bool run_scale(const Call *call, Error *error)
     if (!call_choice(call, 0, CHART_SCALE_WORDS, &scale, error))
         return false;
     choice_of(call)->scale = (ChartScale)scale;
+    return true;
+}
+
+static bool run_right_scale(const Call *call, Error *error)
+{
+    int logarithmic = 0;
+    if (!call_choice(call, 0, "linear|log", &logarithmic, error))
+        return false;
+    choice_of(call)->right_logarithmic = logarithmic;
     return true;
 }
 
@@ -164,6 +174,10 @@ const Command *axes_commands(void)
         {"xrange", "LOW,HIGH|auto...", "The ends of the x-axis; either may be auto", run_range, 0},
         {"yrange", "LOW,HIGH|auto...", "The ends of the y-axis", run_range, 1},
         {"scale", CHART_SCALE_WORDS, "Which axes are logarithmic", run_scale, 0},
+        {"y2label", "[TEXT|auto...]", "The title of the right-hand axis; see 'curve axis=right'",
+         run_label, AXIS_RIGHT},
+        {"y2range", "LOW,HIGH|auto...", "The ends of the right-hand axis", run_range, AXIS_RIGHT},
+        {"y2scale", "linear|log", "The scale of the right-hand axis", run_right_scale, 0},
         {"reverse", "x|y|both|off", "Which axes run from high to low", run_reverse, 0},
         {"grid", "on|off", "Show the grid", run_grid, 0},
         {"legend", "[PLACE|X,Y|auto|off...] [columns=COUNT]",
@@ -173,22 +187,24 @@ const Command *axes_commands(void)
     return commands;
 }
 
-static void write_axis(const AxisChoice *axis, char name, bool may_have_range, FILE *stream)
+static void write_axis(const AxisChoice *axis, int a, bool may_have_range, FILE *stream)
 {
+    const Phrase name = phrase_choice("x|y|y2", a);
+    const bool falling = a == AXIS_RIGHT && axis->reversed;
     if (axis->has_title) {
-        fprintf(stream, "%clabel", name);
+        fprintf(stream, "%slabel", name.text);
         write_word(stream, axis->title);
         fputc('\n', stream);
     }
     if (!axis->has_end[0] && !axis->has_end[1]) {
         if (may_have_range)
-            fprintf(stream, "%crange auto\n", name);
+            fprintf(stream, "%srange auto\n", name.text);
         return;
     }
-    fprintf(stream, "%crange", name);
+    fprintf(stream, "%srange", name.text);
     for (int end = 0; end < 2; end++)
         if (axis->has_end[end])
-            write_number(stream, axis->ends[end]);
+            write_number(stream, axis->ends[end != falling]);
         else
             fputs(" auto", stream);
     fputc('\n', stream);
@@ -199,10 +215,12 @@ void axes_commands_write(const Post *post, FILE *stream)
     const ChartChoice *choice = &post->plot.chart;
     const int reversed = choice->axes[0].reversed + 2 * choice->axes[1].reversed;
     /* With curves held, a `range` above has set the y-axis. */
-    for (int a = 0; a < 2; a++)
-        write_axis(&choice->axes[a], "xy"[a], a == 1 && curves_held(&post->plot) > 0, stream);
+    for (int a = 0; a < GRAPH_AXES; a++)
+        write_axis(&choice->axes[a], a, a == 1 && curves_held(&post->plot) > 0, stream);
     if (choice->scale != SCALE_AUTO)
         fprintf(stream, "scale %s\n", phrase_choice(CHART_SCALE_WORDS, choice->scale).text);
+    if (choice->right_logarithmic)
+        fputs("y2scale log\n", stream);
     if (reversed)
         fprintf(stream, "reverse %s\n", phrase_choice(REVERSE_WORDS, reversed).text);
     if (choice->no_grid)

@@ -53,9 +53,9 @@ static bool hold_one(Post *post, CurveSet *set, int k, Layer layer, Error *error
 }
 
 /* From now on the y-axis belongs to all the curves, and not to the present quantity. */
-static void keep_range(Plot *plot)
+static void keep_range(Plot *plot, CurveSide side)
 {
-    AxisChoice *y = &plot->chart.axes[1];
+    AxisChoice *y = &plot->chart.axes[side == CURVE_SIDE_RIGHT ? AXIS_RIGHT : AXIS_Y];
     ColourChoice *range = &plot->layer.colours;
     if (curves_held(plot) > 0 || !range->has_range || y->has_end[0] || y->has_end[1])
         return;
@@ -77,7 +77,7 @@ static bool hold_chart(const Call *call, Error *error)
         ok = error_input(error, NULL, 0, "hold: the plot has no curve %g; give only=1 to %d", only,
                          set.own_count);
     if (ok)
-        keep_range(&post->plot);
+        keep_range(&post->plot, layer.curve.style.side);
     const CurveChoice choice = layer.curve;
     for (int k = 0; ok && k < set.own_count; k++) {
         layer.curve = only > 0 ? choice : curve_choice_for(&set, k, choice);
@@ -149,7 +149,7 @@ static bool hold_given(const Call *call, HeldCurve *curve, bool opens, const cha
         if (*more[k])
             write_word(draft.stream, more[k]);
     curve->script = draft_close(&draft);
-    keep_range(&post->plot);
+    keep_range(&post->plot, post->plot.layer.curve.style.side);
     post->plot.cleared |= !curves_are_shown(post);
     hold_curve(post, curve, layer);
     return true;

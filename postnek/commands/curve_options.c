@@ -54,7 +54,7 @@ static bool read_size(const Call *call, const char *key, double low, double high
 static bool read_style(const Call *call, CurveStyle *style, Error *error)
 {
     const char *colour = given(call, "colour") ? given(call, "colour") : given(call, "color");
-    int dash = style->dash, marker = style->marker, fill = style->fill;
+    int dash = style->dash, marker = style->marker, fill = style->fill, side = style->side;
     double every = style->every;
     if (colour)
         style->has_colour = !text_equal(colour, "auto");
@@ -63,12 +63,14 @@ static bool read_style(const Call *call, CurveStyle *style, Error *error)
         read_choice(call, "dash", DASH_WORDS, "auto|off|-|--|:|-.", &dash, error) &&
         read_choice(call, "marker", MARKER_WORDS, "auto|off|o|s|^|d|v|x|+", &marker, error) &&
         read_choice(call, "fill", MARKER_FILL_WORDS, "auto|on|off", &fill, error) &&
+        read_choice(call, "axis", CURVE_SIDE_WORDS, "auto|y|y2", &side, error) &&
         read_size(call, "width", 0.1, 10, &style->width, error) &&
         read_size(call, "size", 0.5, 30, &style->marker_size, error) &&
         read_size(call, "every", 1, 1e6, &every, error);
     style->dash = (Dash)dash;
     style->marker = (Marker)marker;
     style->fill = (MarkerFill)fill;
+    style->side = (CurveSide)side;
     style->every = ok ? (int)lround(every) : 0;
     return ok && (dash != DASH_NONE || marker != MARKER_NONE ||
                   error_input(error, NULL, 0,
@@ -118,6 +120,8 @@ void curve_options_write(const Layer *layer, FILE *stream)
         fprintf(stream, " fill=%s", phrase_choice(MARKER_FILL_WORDS, style->fill).text);
     if (style->every)
         fprintf(stream, " every=%d", style->every);
+    if (style->side)
+        fprintf(stream, " axis=%s", phrase_choice(CURVE_SIDE_WORDS, style->side).text);
     if (layer->hidden && layer->curve.held)
         fputs(" show=off", stream);
 }

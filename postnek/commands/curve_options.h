@@ -8,7 +8,7 @@
 
 #define CURVE_OPTIONS                                                                              \
     "[label=TEXT] [colour=NAME] [color=NAME] [dash=KIND] [width=POINTS] [marker=KIND] "            \
-    "[size=POINTS] [fill=filled|open] [every=COUNT] [show=on|off]"
+    "[size=POINTS] [fill=filled|open] [every=COUNT] [axis=left|right] [show=on|off]"
 
 /* Changes the layer only if all are good. An empty option other than the label changes nothing. */
 bool curve_options_read(const Call *call, Layer *layer, Error *error);

@@ -26,6 +26,8 @@ typedef struct {
 #define WITH(format) (1 << FORMAT_##format)
 
 static const char NOT_IN_CHART[] = "it is for plots in space, and this is an x-y plot";
+/* A drag repeats these, and may well end where it was. */
+static const char MOUSE_COMMANDS[] = "|view|zoom|zoom by|centre|xrange|";
 static const char HIDDEN[] = "the layer is hidden; 'layer show' shows it";
 
 static bool is_bare(const Drawing *drawing)
@@ -203,6 +205,16 @@ static const char *need_chart(const Facts *facts)
                         : "it is for x-y plots, such as 'format profile' and 'format history'";
 }
 
+static const char *need_right_axis(const Facts *facts)
+{
+    for (int k = 0; k <= facts->plot->held_count; k++) {
+        const Layer *layer = plot_layer(facts->plot, k);
+        if (!layer->hidden && layer->curve.style.side == CURVE_SIDE_RIGHT)
+            return need_chart(facts);
+    }
+    return "no curve is on the right-hand axis; 'curve axis=right' puts one there";
+}
+
 static const char *need_scene(const Facts *facts)
 {
     return facts->chart ? NOT_IN_CHART : NULL;
@@ -372,6 +384,7 @@ static const Need needs[] = {
     {"|opacity|", .why_not = need_surface},
     {"|thickness|", .why_not = need_lines},
     {"|scale|reverse|legend|grid|curve|xrange|yrange|", .why_not = need_chart},
+    {"|y2label|y2range|y2scale|", .why_not = need_right_axis},
     {"|view|view face|zoom|zoom by|zoom box|centre|center|", .why_not = need_scene},
     {"|axes|resolution fill|resolution curves|", .why_not = need_scene},
     {"|clip|clip add|", .why_not = need_scene},
@@ -467,6 +480,7 @@ static bool switches_off(const Command *command, const char *line)
 void idle_check(Post *post, const Command *command, const char *line, bool changed)
 {
     Unseen *unseen = &post->unseen;
+    unseen->awaited = NULL;
     const bool ready =
         post->sweep || curves_are_alone(post) || (post->dataset && post->dataset->snapshot);
     const bool numbers =
@@ -492,6 +506,8 @@ void idle_check(Post *post, const Command *command, const char *line, bool chang
             post_remark(post, phrase_format("'%s' does not show in this picture: %s.",
                                             command->name, reason)
                                   .text);
+        if (post->has_window && !reason && !is_among(command->name, MOUSE_COMMANDS))
+            unseen->awaited = command;
         if (changed && !post->has_window) {
             unseen->settings[k].command = command;
             unseen->settings[k].layer = chosen_number(&post->plot);
@@ -502,6 +518,14 @@ void idle_check(Post *post, const Command *command, const char *line, bool chang
                                              saves(post, command, line, true));
     if (ready && (saved || strcmp(command->name, "hold") == 0))
         review(post, saved);
+}
+
+void idle_check_picture(Post *post, bool same)
+{
+    const Command *command = post->unseen.awaited;
+    post->unseen.awaited = NULL;
+    if (command && same)
+        post_remark(post, phrase_format("'%s' leaves the picture as it was.", command->name).text);
 }
 
 void idle_report(Post *post)

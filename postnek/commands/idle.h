@@ -10,6 +10,10 @@
 /* Call after each command. `changed` tells whether it changed the plot. */
 void idle_check(Post *post, const Command *command, const char *line, bool changed);
 
+/* Call after each picture in the window. `same` tells whether it is the last one, pixel for pixel.
+ */
+void idle_check_picture(Post *post, bool same);
+
 void idle_report(Post *post);
 
 #endif

@@ -14,28 +14,36 @@ static int rank_of(const HeldCurve *curve)
     return curve->kind == CURVE_REFERENCE ? 2 : curve->kind == CURVE_MEASURED;
 }
 
-static const HeldCurve *leading_curve(const CurveSet *set)
+static bool is_on_axis(const ShownCurve *shown, int axis)
+{
+    return axis == AXIS_X || (axis == AXIS_RIGHT) == (shown->choice.style.side == CURVE_SIDE_RIGHT);
+}
+
+static const HeldCurve *leading_curve(const CurveSet *set, int axis)
 {
     const HeldCurve *leader = NULL;
     for (int k = 0; k < set->count; k++)
-        if (!leader || rank_of(set->shown[k].curve) < rank_of(leader))
+        if (is_on_axis(&set->shown[k], axis) &&
+            (!leader || rank_of(set->shown[k].curve) < rank_of(leader)))
             leader = set->shown[k].curve;
     return leader;
 }
 
 /* The curves' titles, each once. Where one quantity has several, or they are many, they are
  * left to the legend. */
-static Phrase joined_title(const CurveSet *set, const HeldCurve *leader, int a)
+static Phrase joined_title(const CurveSet *set, const HeldCurve *leader, int axis)
 {
+    const int a = axis != AXIS_X;
     Phrase title = {""};
     int count = 0;
     bool one_name = true;
     for (int k = 0; k < set->count; k++) {
         const HeldCurve *curve = set->shown[k].curve;
-        bool fresh = rank_of(curve) == rank_of(leader);
+        bool fresh = rank_of(curve) == rank_of(leader) && is_on_axis(&set->shown[k], axis);
         one_name = one_name && (!fresh || strcmp(curve->names[a].text, leader->names[a].text) == 0);
         for (int earlier = 0; fresh && earlier < k; earlier++)
             fresh = rank_of(set->shown[earlier].curve) != rank_of(leader) ||
+                    !is_on_axis(&set->shown[earlier], axis) ||
                     strcmp(set->shown[earlier].curve->titles[a].text, curve->titles[a].text) != 0;
         if (fresh)
             title = phrase_format("%s%s%s", title.text, count++ ? "; " : "", curve->titles[a].text);
@@ -67,21 +75,24 @@ static void choose_axes(ChartPage *page)
 {
     const Plot *plot = &page->post->plot;
     const ChartChoice *choice = &plot->chart;
-    const HeldCurve *leader = leading_curve(&page->set);
+    const HeldCurve *leader = leading_curve(&page->set, AXIS_X);
     GraphAxis *axes = page->graph.axes;
     if (leader)
         join_ends(&page->set, leader, &axes[0]);
     if (curves_held(plot) == 0 && plot->layer.colours.has_range)
-        axes[1] = (GraphAxis){.has_end = {true, true},
-                              .ends = {plot->layer.colours.low, plot->layer.colours.high}};
-    for (int a = 0; a < 2; a++) {
+        axes[plot->layer.curve.style.side == CURVE_SIDE_RIGHT ? AXIS_RIGHT : AXIS_Y] = (GraphAxis){
+            .has_end = {true, true}, .ends = {plot->layer.colours.low, plot->layer.colours.high}};
+    for (int a = 0; a < GRAPH_AXES; a++) {
         const AxisChoice *own = &choice->axes[a];
+        leader = leading_curve(&page->set, a);
         if (own->has_title || leader)
             page->titles[a] = own->has_title ? phrase_format("%s", own->title)
                                              : joined_title(&page->set, leader, a);
         axes[a].title = page->titles[a].text;
         axes[a].reversed = own->reversed;
-        axes[a].logarithmic = choice->scale == SCALE_AUTO
+        axes[a].decades = leader && a != AXIS_X ? leader->decades : 0;
+        axes[a].logarithmic = a == AXIS_RIGHT ? choice->right_logarithmic
+                              : choice->scale == SCALE_AUTO
                                   ? leader && leader->logarithmic[a]
                                   : choice->scale == SCALE_LOG_BOTH ||
                                         choice->scale == (a ? SCALE_LOG_Y : SCALE_LOG_X);
@@ -90,14 +101,13 @@ static void choose_axes(ChartPage *page)
             axes[a].ends[end] = own->ends[end];
         }
     }
-    axes[1].decades = leader ? leader->decades : 0;
 }
 
 /* The title says what the curves have in common. */
 static void choose_title(ChartPage *page)
 {
     const CurveSet *set = &page->set;
-    const HeldCurve *leader = leading_curve(set);
+    const HeldCurve *leader = leading_curve(set, AXIS_X);
     if (!leader || rank_of(leader) == 2)
         return;
     bool one_time = true, one_caption = true, one_source = true;
@@ -171,7 +181,7 @@ static void make_series(ChartPage *page, double magnification)
     }
     /* First the formulas with limits of their own, which may widen the axes. */
     for (int pass = 0; has_formula && pass < 2; pass++) {
-        Axis axes[2];
+        Axis axes[GRAPH_AXES];
         graph_choose_axes(&page->graph, axes);
         for (int k = 0; k < set->count; k++) {
             const HeldCurve *curve = set->shown[k].curve;
@@ -222,22 +232,23 @@ static void add_note(ChartPage *page, const char *text)
 
 static bool check_curves(ChartPage *page, Error *error)
 {
-    const GraphAxis asked[2] = {page->graph.axes[0], page->graph.axes[1]};
-    Axis axes[2];
+    GraphAxis asked[GRAPH_AXES];
+    memcpy(asked, page->graph.axes, sizeof asked);
+    Axis axes[GRAPH_AXES];
     graph_fix_axes(&page->graph);
     graph_choose_axes(&page->graph, axes);
     int points = 0, lost = 0;
     bool run_lost = false;
     for (int k = 0; k < page->set.count; k++) {
         const Series *series = &page->series[k];
-        const Census census = take_census(series, axes);
+        const Census census = take_census(series, SERIES_AXES(series, axes));
         char *name = tex_plain(page->set.shown[k].label.text);
         const int left = census.points - census.lost[0] - census.lost[1];
         points += census.points;
         lost += census.points - left;
         run_lost = run_lost || (census.lost[0] > 0 && series->kind == CURVE_OF_RUNS);
         for (int a = 0; a < 2; a++)
-            if (census.lost[a] > 0 && !(a == 1 && asked[1].decades > 0) &&
+            if (census.lost[a] > 0 && !(a == 1 && asked[series_y_axis(series)].decades > 0) &&
                 !(series->leaves_axes && left > 0))
                 add_note(page,
                          phrase_format("the logarithmic %c-axis leaves out %d of the %d points "
@@ -252,13 +263,13 @@ static bool check_curves(ChartPage *page, Error *error)
                                .text);
         free(name);
     }
-    for (int a = 0; a < 2; a++)
+    for (int a = 0; a < GRAPH_AXES; a++)
         for (int end = 0; end < 2; end++)
             if (asked[a].logarithmic && asked[a].has_end[end] && asked[a].ends[end] <= 0)
                 add_note(page,
                          phrase_format("the logarithmic %c-axis cannot end at %g, and ends at "
                                        "the curves instead",
-                                       "xy"[a], asked[a].ends[end])
+                                       "xyy"[a], asked[a].ends[end])
                              .text);
     const bool by_choice = page->post->plot.chart.scale != SCALE_AUTO;
     return !(by_choice && (run_lost || (lost > 0 && lost == points))) ||
@@ -312,5 +323,6 @@ void chart_page_draw(const ChartPage *page, cairo_t *cairo, Box frame)
     shown->kind = SHOWN_CHART;
     shown->view.box = frame;
     graph_choose_axes(&page->graph, shown->axes);
-    shown->axes[0].title = shown->axes[1].title = NULL;
+    for (int a = 0; a < GRAPH_AXES; a++)
+        shown->axes[a].title = NULL;
 }

@@ -11,7 +11,7 @@ typedef struct {
     Graph graph;
     Series *series;  /* [set.count] */
     double **traced; /* [set.count], the points of a formula, first x and then y; or NULL */
-    Phrase titles[2];
+    Phrase titles[GRAPH_AXES];
     Phrase title, caption; /* the automatic ones */
     Phrase note;           /* on what the axes cannot show; or empty */
 } ChartPage;

@@ -54,7 +54,18 @@ bool curves_are_shown(Post *post)
 /* The present plot ------------------------------------------------------------------------------
  */
 
-static void describe(const Post *post, const Chart *chart, int column, HeldCurve *curve)
+static Phrase time_of_profile(Post *post)
+{
+    Error own; /* a formula of the distance is no quantity by itself */
+    const Quantity *quantity = post_quantity(
+        post, layer_scalar(&post->plot.layer, post->dataset->snapshot, NULL).text, &own);
+    double times[2] = {INFINITY, -INFINITY};
+    if (quantity && !quantity_widen_times(quantity, times))
+        times[0] = times[1];
+    return page_time(post, times);
+}
+
+static void describe(Post *post, const Chart *chart, int column, HeldCurve *curve)
 {
     const bool several = chart->table.names.count > chart->first_curve + 1;
     const bool of_dump = !post->sweep && post->plot.layer.format < FORMAT_HISTORY;
@@ -63,8 +74,7 @@ static void describe(const Post *post, const Chart *chart, int column, HeldCurve
     curve->path = phrase_format("%s", post->sweep ? post->sweep->path : post->dataset->stem);
     curve->parts[PART_RUN] = page_run_name(post);
     if (of_dump && post->dataset->current >= 0)
-        curve->parts[PART_TIME] =
-            phrase_format("t = %s", number_label(post->dataset->snapshot->header.time, 6, number));
+        curve->parts[PART_TIME] = time_of_profile(post);
     curve->parts[PART_PLACE] = *chart->place.text ? chart->place : chart->caption;
     curve->parts[PART_QUANTITY] = several ? page_escaped(name) : chart->y_title;
     curve->caption = chart->caption;
@@ -79,7 +89,7 @@ static void describe(const Post *post, const Chart *chart, int column, HeldCurve
     curve->titles[1] = chart->y_title;
 }
 
-static HeldCurve *curve_of_column(const Post *post, const Chart *chart, int column)
+static HeldCurve *curve_of_column(Post *post, const Chart *chart, int column)
 {
     const Plot *plot = &post->plot;
     const bool spectrum = !post->sweep && plot->layer.format == FORMAT_SPECTRUM;
@@ -198,6 +208,9 @@ static void label_curves(CurveSet *set)
         if (twins > 0 && !shown->choice.has_name)
             shown->label = phrase_format("%s (%d)", shown->label.text, twins + 1);
     }
+    for (ShownCurve *shown = set->shown; shown < end; shown++)
+        if (shown->choice.style.side == CURVE_SIDE_RIGHT && !shown->choice.has_name)
+            shown->label = phrase_format("%s (right)", shown->label.text);
 }
 
 /* The set ---------------------------------------------------------------------------------------

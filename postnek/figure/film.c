@@ -95,7 +95,7 @@ static bool encode_film(const char *folder, double rate, const char *path, const
                          path, *own.message ? own.message : "nothing");
 }
 
-bool film_save(Post *post, const char *path, FramePlan plan, double rate, Error *error)
+static bool make_film(Post *post, const char *path, FramePlan plan, double rate, Error *error)
 {
     const Post *leader = frames_leader(post, error);
     Error absent = {0};
@@ -120,7 +120,8 @@ bool film_save(Post *post, const char *path, FramePlan plan, double rate, Error 
     plan.name = frame_name;
     plan.context = folder;
     const bool ok = made && frames_save(post, &plan, error) &&
-                    encode_film(folder, rate, path, safe_file_temporary(file), error);
+                    encode_film(folder, rate, path, safe_file_temporary(file), error) &&
+                    !*plan.stop;
     for (int frame = frames_count(leader, &plan); made && frame-- > 0;) {
         char *each = frame_name(folder, frame, 0);
         unlink(each);
@@ -132,4 +133,29 @@ bool film_save(Post *post, const char *path, FramePlan plan, double rate, Error 
     if (!ok)
         safe_file_discard(file);
     return ok && safe_file_commit(file, error);
+}
+
+static volatile sig_atomic_t caught; /* a handler can reach nothing else */
+
+static void catch_signal(int number)
+{
+    caught = number;
+}
+
+/* A signal that would end the program does so only once the frames are removed. */
+bool film_save(Post *post, const char *path, FramePlan plan, double rate, Error *error)
+{
+    static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+    const struct sigaction deferral = {.sa_handler = catch_signal, .sa_flags = SA_RESTART};
+    struct sigaction before[COUNT_OF(endings)];
+    for (int k = 0; k < COUNT_OF(endings); k++)
+        if (sigaction(endings[k], NULL, &before[k]) == 0 && before[k].sa_handler == SIG_DFL)
+            sigaction(endings[k], &deferral, NULL);
+    plan.stop = &caught;
+    const bool ok = make_film(post, path, plan, rate, error);
+    for (int k = 0; k < COUNT_OF(endings); k++)
+        sigaction(endings[k], &before[k], NULL);
+    if (caught)
+        (void)raise(caught);
+    return ok;
 }

@@ -23,8 +23,9 @@ typedef struct {
     Bounds *values;   /* [layer] */
     Bounds bounds[3]; /* of the mesh */
     bool moves;
-    Bounds axes[2];    /* of a chart */
-    Bounds flat_level; /* of its curves that are level, to which the axes add a wide margin */
+    Bounds axes[GRAPH_AXES]; /* of a chart */
+    Bounds flat_level;       /* of its curves that are level, to which the axes add a wide margin */
+    int own_axis;            /* that those are read from */
 } Reel;
 
 typedef struct {
@@ -142,8 +143,11 @@ static void survey_chart(Reel *reel)
     const Axis *axes = reel->post->shown.axes;
     const Bounds own = own_curves(reel->post);
     const bool level = own.low <= own.high && own.high - own.low <= 1e-9 * fabs(own.high);
-    for (int a = 0; a < 2 - level; a++)
-        widen(&reel->axes[a], axis_value(&axes[a], 0), axis_value(&axes[a], 1));
+    reel->own_axis =
+        reel->post->plot.layer.curve.style.side == CURVE_SIDE_RIGHT ? AXIS_RIGHT : AXIS_Y;
+    for (int a = 0; a < GRAPH_AXES; a++)
+        if (!level || a != reel->own_axis)
+            widen(&reel->axes[a], axis_value(&axes[a], 0), axis_value(&axes[a], 1));
     if (level)
         widen(&reel->flat_level, own.low, own.high);
 }
@@ -191,11 +195,12 @@ static void fix_ranges(Reel *reel, bool is_film)
         plot->camera.low[c] = reel->bounds[c].low;
         plot->camera.high[c] = reel->bounds[c].high;
     }
-    if (reel->axes[1].low < reel->axes[1].high && reel->flat_level.low <= reel->flat_level.high)
-        widen(&reel->axes[1], reel->flat_level.low, reel->flat_level.high);
+    Bounds *own = &reel->axes[reel->own_axis];
+    if (own->low < own->high && reel->flat_level.low <= reel->flat_level.high)
+        widen(own, reel->flat_level.low, reel->flat_level.high);
     else if (reel->flat_level.low < reel->flat_level.high)
-        reel->axes[1] = reel->flat_level;
-    for (int a = 0; a < 2; a++)
+        *own = reel->flat_level;
+    for (int a = 0; a < GRAPH_AXES; a++)
         for (int end = 0; end < 2 && reel->axes[a].low < reel->axes[a].high; end++) {
             AxisChoice *axis = &plot->chart.axes[a];
             if (!axis->has_end[end])
@@ -222,6 +227,11 @@ static void grow_history(const Shoot *shoot, const Reel *reel, int frame)
     }
 }
 
+static bool may_go_on(const FramePlan *plan, Error *error)
+{
+    return !plan->stop || !*plan->stop || error_failure(error, "the frames were interrupted");
+}
+
 static bool save_all(Shoot *shoot, const FramePlan *plan, Error *error)
 {
     Post *post = shoot->post;
@@ -230,7 +240,7 @@ static bool save_all(Shoot *shoot, const FramePlan *plan, Error *error)
     bool ok = picture_size(post, &size[0], &size[1], error);
     post->width = size[0], post->height = size[1];
     for (int frame = 0; ok && frame < shoot->frame_count; frame++)
-        ok = load_frame(shoot, frame, error) && survey(shoot, error);
+        ok = may_go_on(plan, error) && load_frame(shoot, frame, error) && survey(shoot, error);
     post->width = given[0], post->height = given[1];
     for (int k = 0; ok && k < shoot->reel_count; k++)
         fix_ranges(&shoot->reels[k], plan->is_film);
@@ -238,7 +248,7 @@ static bool save_all(Shoot *shoot, const FramePlan *plan, Error *error)
     post->width = size[0], post->height = size[1];
     for (int frame = 0; ok && frame < shoot->frame_count; frame++) {
         char *path = plan->name(plan->context, frame, shoot->dumps[frame]);
-        ok = load_frame(shoot, frame, error);
+        ok = may_go_on(plan, error) && load_frame(shoot, frame, error);
         for (int k = 0; ok && plan->is_film && k < shoot->reel_count; k++)
             grow_history(shoot, &shoot->reels[k], frame);
         ok = ok && picture_save(post, path, error);
@@ -255,7 +265,7 @@ static void begin_reel(Reel *reel, Post *post)
                    post->dataset->current,
                    NEW_ARRAY(Bounds, post->plot.held_count + 1),
                    .bounds = {NO_BOUNDS, NO_BOUNDS, NO_BOUNDS},
-                   .axes = {NO_BOUNDS, NO_BOUNDS},
+                   .axes = {NO_BOUNDS, NO_BOUNDS, NO_BOUNDS},
                    .flat_level = NO_BOUNDS};
     for (int k = 0; k <= post->plot.held_count; k++)
         reel->values[k] = NO_BOUNDS;

@@ -2,6 +2,8 @@
 #ifndef LOBATTO_POSTNEK_FIGURE_FRAMES_H
 #define LOBATTO_POSTNEK_FIGURE_FRAMES_H
 
+#include <signal.h>
+
 #include "postnek/plots/post.h"
 
 typedef struct {
@@ -13,6 +15,7 @@ typedef struct {
     /* The file for a frame, which the caller frees. Both numbers count from 0. */
     char *(*name)(const void *context, int frame, int dump);
     const void *context;
+    const volatile sig_atomic_t *stop; /* the work fails once this is not 0; or NULL */
 } FramePlan;
 
 /* The Post whose dumps make the frames: this one, or else that of a panel. NULL on failure. */

@@ -31,8 +31,9 @@ typedef struct {
 #define REVERSE_WORDS "off|x|y|both" /* a bit for each axis */
 
 typedef struct {
-    AxisChoice axes[2]; /* across and up */
+    AxisChoice axes[GRAPH_AXES];
     ChartScale scale;
+    bool right_logarithmic;
     bool no_grid;
     LegendChoice legend;
 } ChartChoice;

@@ -62,15 +62,22 @@ void page_draw_titled(const Post *post, cairo_t *cairo, Box frame, const char *t
         draw_annotation(cairo, frame, &plot->annotations[k]);
 }
 
-void page_draw_notes(const Post *post, cairo_t *cairo, Box frame, const char *caption, bool timed)
+Phrase page_time(const Post *post, const double times[2])
+{
+    char first[TICK_LABEL_SIZE], last[TICK_LABEL_SIZE];
+    return times[0] < times[1]
+               ? phrase_format("t = %s to %s", number_label(times[0], 6, first),
+                               number_label(times[1], 6, last))
+               : phrase_format("t = %s",
+                               number_label(post->dataset->snapshot->header.time, 6, first));
+}
+
+void page_draw_notes(const Post *post, cairo_t *cairo, Box frame, const char *caption,
+                     const double times[2])
 {
     const Dataset *dataset = post->dataset;
-    char number[TICK_LABEL_SIZE];
-    const Phrase time =
-        timed && dataset->current >= 0 && dataset->snapshot->header.time != 0
-            ? phrase_format("   t = %s", number_label(dataset->snapshot->header.time, 6, number))
-            : (Phrase){""};
-    page_draw_titled(post, cairo, frame,
-                     phrase_format("%s%s", page_run_name(post).text, time.text).text,
-                     page_escaped(caption).text);
+    Phrase title = page_run_name(post);
+    if (dataset->current >= 0 && (dataset->snapshot->header.time != 0 || times[0] < times[1]))
+        title = phrase_format("%s   %s", title.text, page_time(post, times).text);
+    page_draw_titled(post, cairo, frame, title.text, page_escaped(caption).text);
 }

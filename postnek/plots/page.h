@@ -20,7 +20,11 @@ void page_draw_titled(const Post *post, cairo_t *cairo, Box frame, const char *t
 /* The room that it takes above the frame. */
 double page_title_room(const Post *post, cairo_t *cairo, const char *title, const char *caption);
 
-/* The same drawing, with the run's name and time as the title. */
-void page_draw_notes(const Post *post, cairo_t *cairo, Box frame, const char *caption, bool timed);
+/* "t = 2"; or, if `times` rise, as those of a mean over time do, "t = 1 to 3". */
+Phrase page_time(const Post *post, const double times[2]);
+
+/* The same drawing, with the run's name and that time as the title. */
+void page_draw_notes(const Post *post, cairo_t *cairo, Box frame, const char *caption,
+                     const double times[2]);
 
 #endif

@@ -22,7 +22,7 @@ typedef struct {
     bool on_screen, moving; /* set by the window while it paints; the second during a drag */
     double azimuth, elevation, low[3], high[3];
     Raster *raster;
-    Axis axes[2]; /* of a chart, without titles */
+    Axis axes[GRAPH_AXES]; /* of a chart, without titles */
 } Shown;
 
 /* What has been worked out for the snapshot, under the text of the question. */
@@ -46,6 +46,7 @@ typedef struct {
         int layer;              /* that it changed, from 1 */
         const char *reason;     /* why the last picture did not show it, or NULL */
     } settings[MAX_NEEDS];
+    const Command *awaited; /* in the window, the setting that the next picture should show */
 } Unseen;
 
 typedef struct Post {

@@ -4,6 +4,7 @@
 #include "gui/append.h"
 #include "mesh/place.h"
 #include "postnek/data/sides.h"
+#include "postnek/quantities/norm.h"
 #include "postnek/quantities/section.h"
 
 bool site_is_of_faces(const Site *site)
@@ -148,6 +149,23 @@ static char *question_of(const Site *site, const char *text)
     return question;
 }
 
+/* Two runs agree best at the nodes, so their difference is also sought between those. `faces` is
+ * NULL for the whole mesh. */
+static void look_between_nodes(Dataset *dataset, const Site *faces, Quantity *quantity,
+                               Summary *summary)
+{
+    int count = 0;
+    FaceRef *places = faces ? NEW_ARRAY(FaceRef, 6 * dataset->snapshot->element_count) : NULL;
+    for (FaceRef face = {0, -1}; faces && site_next_face(dataset, faces, &face);)
+        places[count++] = face;
+    const Norms norms = quantity_norms(dataset, quantity, places, count);
+    summary->minimum = fmin(summary->minimum, -norms.depth.value);
+    summary->maximum = fmax(summary->maximum, norms.height.value);
+    summary->integral = norms.integral;
+    summary->size = norms.size;
+    free(places);
+}
+
 static bool summarise(Post *post, const Site *site, const char *text, Summary *summary,
                       Error *error)
 {
@@ -169,6 +187,9 @@ static bool summarise(Post *post, const Site *site, const char *text, Summary *s
         for (int element = 0; element < snapshot->element_count; element++)
             summary_add_nodes(post->dataset, quantity, (FaceRef){element, -1}, summary);
     }
+    if (quantity_uses_other_run(quantity))
+        look_between_nodes(post->dataset, site && site_is_of_faces(site) ? site : NULL, quantity,
+                           summary);
     return true;
 }
 

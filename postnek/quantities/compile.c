@@ -55,6 +55,9 @@ static bool describe_function(Quantity *quantity, int function, const char *argu
     quantity->needs_face |= input->argument->needs_face;
     if (input->kind == INPUT_WHOLE) {
         input->whole = input->own = quantity_smoothed(input->argument);
+        double times[2] = {INFINITY, -INFINITY};
+        if (quantity_widen_times(input->argument, times) && times[0] < times[1])
+            memcpy(input->source.times, times, sizeof times);
         quantity_destroy(input->argument);
         input->argument = NULL;
     }

@@ -27,6 +27,14 @@ static int set_points(Cloud *cloud, FaceRef place, const Rule *rule, int first, 
     return total;
 }
 
+static void meet(Norms *norms, FaceRef place, const double r[3], double value)
+{
+    if (-value > norms->depth.value)
+        norms->depth = (Peak){place, -value, {r[0], r[1], r[2]}};
+    if (value > norms->height.value)
+        norms->height = (Peak){place, value, {r[0], r[1], r[2]}};
+}
+
 /* Also gives the reference coordinates of the largest value, if that has grown. */
 static void add_place(Norms *norms, const Dataset *dataset, Quantity *quantity, FaceRef place,
                       const Rule *rule, Cloud *cloud, double r[3])
@@ -46,6 +54,7 @@ static void add_place(Norms *norms, const Dataset *dataset, Quantity *quantity, 
             *(isfinite(values[p]) ? &norms->size : &norms->missing) += size;
             if (!isfinite(values[p]))
                 continue;
+            meet(norms, place, cloud->r[p], values[p]);
             norms->integral += size * values[p];
             norms->square += size * values[p] * values[p];
             if (fabs(values[p]) > norms->largest) {
@@ -63,13 +72,8 @@ void norms_add(Norms *norms, const Dataset *dataset, Quantity *quantity, FaceRef
     add_place(norms, dataset, quantity, place, rule, cloud, (double[3]){0});
 }
 
-typedef struct {
-    FaceRef place;
-    double value, r[3];
-} Peak;
-
-/* A compass search within the place. */
-static void climb(Quantity *quantity, int dim, double step, Peak *peak)
+/* A compass search within the place, for the largest of sign * f; or of |f| if the sign is 0. */
+static void climb(Quantity *quantity, int dim, double step, int sign, Peak *peak)
 {
     for (int k = 0; k < SEARCH_STEPS; k++) {
         const double before = peak->value;
@@ -78,7 +82,8 @@ static void climb(Quantity *quantity, int dim, double step, Peak *peak)
             trial.r[way / 2] = fmax(-1, fmin(1, trial.r[way / 2] + (way % 2 ? step : -step)));
             if (peak->place.face >= 0 && way / 2 == peak->place.face / 2)
                 continue;
-            trial.value = fabs(quantity_at(quantity, trial.place, trial.r));
+            const double value = quantity_at(quantity, trial.place, trial.r);
+            trial.value = sign ? sign * value : fabs(value);
             if (isfinite(trial.value) && trial.value > peak->value)
                 *peak = trial;
         }
@@ -91,7 +96,7 @@ Norms quantity_norms(const Dataset *dataset, Quantity *quantity, const FaceRef *
     const Snapshot *snapshot = dataset->snapshot;
     const Rule gauss = rule_gauss((int)fmin(quantity_order(quantity) + 1, MAX_RULE_POINTS));
     Cloud *cloud = cloud_create(snapshot->dim, &snapshot->rule);
-    Norms norms = {0};
+    Norms norms = {.depth.value = -INFINITY, .height.value = -INFINITY};
     Peak peaks[SEARCHED_PLACES];
     int peak_count = 0;
     for (int k = 0; k < (places ? count : snapshot->element_count); k++) {
@@ -111,12 +116,17 @@ Norms quantity_norms(const Dataset *dataset, Quantity *quantity, const FaceRef *
     }
     norms.largest = 0;
     for (int j = 0; j < peak_count; j++) {
-        climb(quantity, snapshot->dim, 1.0 / gauss.n, &peaks[j]);
+        climb(quantity, snapshot->dim, 1.0 / gauss.n, 0, &peaks[j]);
+        meet(&norms, peaks[j].place, peaks[j].r, quantity_at(quantity, peaks[j].place, peaks[j].r));
         if (j > 0 && peaks[j].value <= norms.largest)
             continue;
         norms.largest = peaks[j].value;
         norms.where =
             snapshot_vector_at(snapshot, STORED_COORDINATES, peaks[j].place.element, peaks[j].r);
+    }
+    if (peak_count > 0) {
+        climb(quantity, snapshot->dim, 1.0 / gauss.n, -1, &norms.depth);
+        climb(quantity, snapshot->dim, 1.0 / gauss.n, 1, &norms.height);
     }
     cloud_destroy(cloud);
     return norms;

@@ -6,10 +6,16 @@
 
 /* About an axis, the integrals go all the way round. */
 typedef struct {
+    FaceRef place;
+    double value, r[3];
+} Peak;
+
+typedef struct {
     double size, missing; /* the volume or the area where it has a value, and where it has none */
     double integral, square; /* the integrals of f and of f^2 */
     double largest;          /* of |f| */
     Vector where;            /* that is */
+    Peak depth, height;      /* the largest of -f and of f, which only quantity_norms finds */
 } Norms;
 
 /* Adds an element, with the face -1, or a face. `cloud` is room to work in, of the snapshot's

@@ -350,8 +350,11 @@ bool other_run_create(const SourceCall *call, Source *source, Error *error)
     }
     if (run->other->note)
         dataset_note(call->dataset, run->other->note);
-    *source = (Source){
-        run,    quantity_needs_face(run->quantity), quantity_order(run->quantity), NULL, on_cloud,
-        destroy};
+    *source = (Source){run,
+                       quantity_needs_face(run->quantity),
+                       quantity_order(run->quantity),
+                       NULL,
+                       on_cloud,
+                       .destroy = destroy};
     return true;
 }

@@ -247,6 +247,33 @@ int quantity_order(const Quantity *quantity)
     return order;
 }
 
+bool quantity_uses_other_run(const Quantity *quantity)
+{
+    for (int k = 0; k < quantity->input_count; k++)
+        if (quantity->inputs[k].source.order > 0)
+            return true;
+    return false;
+}
+
+bool quantity_widen_times(const Quantity *quantity, double times[2])
+{
+    for (const Input *input = quantity->inputs; input < quantity->inputs + quantity->input_count;
+         input++) {
+        const InputKind kind = input->kind;
+        const bool timeless = kind == INPUT_NORMAL || kind == INPUT_ELEMENT ||
+                              kind == INPUT_FLUID || kind == INPUT_GIVEN ||
+                              (kind == INPUT_STORED && input->which == STORED_COORDINATES);
+        if (input->source.times[0] < input->source.times[1]) {
+            times[0] = fmin(times[0], input->source.times[0]);
+            times[1] = fmax(times[1], input->source.times[1]);
+        } else if (!timeless && (kind == INPUT_PROPERTY || !input->argument ||
+                                 !quantity_widen_times(input->argument, times))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool quantity_is_constant(const Quantity *quantity)
 {
     return formula_is_constant(quantity->formula, NULL);

@@ -37,6 +37,13 @@ double quantity_at_location(Quantity *quantity, Location location);
 /* The nodes along an element of the finest field that it uses, which may be another run's. */
 int quantity_order(const Quantity *quantity);
 
+/* True if it uses another run, whose polynomials the nodes of this one do not determine. */
+bool quantity_uses_other_run(const Quantity *quantity);
+
+/* Widens `times` to the dumps of its means over time. False if it also takes a field from the
+ * present dump. */
+bool quantity_widen_times(const Quantity *quantity, double times[2]);
+
 /* True if it is the same number everywhere and always. */
 bool quantity_is_constant(const Quantity *quantity);
 

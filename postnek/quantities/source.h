@@ -13,6 +13,7 @@ typedef struct {
     const double *(*nodal)(void *self, FaceRef place);
     void (*on_cloud)(void *self, FaceRef place, const Cloud *cloud, double *values);
     void (*destroy)(void *self);
+    double times[2]; /* of the first and the last dump that it sums up; equal if it is of one */
 } Source;
 
 typedef Quantity *QuantityMaker(Dataset *dataset, const char *text, const FormulaScope *constants,

@@ -119,7 +119,7 @@ bool plane_mean_create(const SourceCall *call, Source *source, Error *error)
     quantity_destroy(integrand.quantity);
     quantity_destroy(integrand.weight);
     if (ok)
-        *source = (Source){mean, false, 0, NULL, planes_on_cloud, destroy_planes};
+        *source = (Source){mean, false, 0, NULL, planes_on_cloud, .destroy = destroy_planes};
     else
         destroy_planes(mean);
     return ok;
@@ -339,6 +339,6 @@ bool line_mean_create(const SourceCall *call, Source *source, Error *error)
                            "linemean: %s exists only on walls; average it there with planemean",
                            call->arguments[0]);
     }
-    *source = (Source){mean, false, 0, lines_nodal, lines_on_cloud, destroy_lines};
+    *source = (Source){mean, false, 0, lines_nodal, lines_on_cloud, .destroy = destroy_lines};
     return true;
 }

@@ -121,12 +121,13 @@ static bool check_mesh(Dataset *lent, const Snapshot *own, Error *error)
     return true;
 }
 
-static bool gather(const SourceCall *call, const double span[2], TimeMean *mean, Error *error)
+static bool gather(const SourceCall *call, const double span[2], const double *weights,
+                   TimeMean *mean, Error *error)
 {
     Dataset *dataset = call->dataset;
-    double *weights = NEW_ARRAY(double, dataset->dumps.count), total = 0;
+    double total = 0;
     bool *marks = mean->on_faces ? mark_faces(dataset) : NULL;
-    bool ok = dataset_weigh_dumps(dataset, span, weights, error);
+    bool ok = true;
     Dataset lent = dataset_lend(dataset);
     memcpy(lent.average_span, span, sizeof lent.average_span);
     mean->sums = NEW_ARRAY(double, 2 * mean->size);
@@ -144,7 +145,6 @@ static bool gather(const SourceCall *call, const double span[2], TimeMean *mean,
         free((void *)scope.constants);
     }
     dataset_return(dataset, &lent);
-    free(weights);
     free(marks);
     return ok;
 }
@@ -183,13 +183,22 @@ bool time_mean_create(const SourceCall *call, Source *source, Error *error)
     char *text = constants_key(call->constants, call->arguments[0]);
     char *key = string_format("mean %a %a %zu %s", span[0], span[1], mean->size, text);
     mean->sums = store_get(dataset->store, key, NULL);
-    const bool known = mean->sums != NULL, ok = known || gather(call, span, mean, error);
+    double *weights = NEW_ARRAY(double, dataset->dumps.count), times[2] = {INFINITY, -INFINITY};
+    const bool known = mean->sums != NULL;
+    const bool ok = dataset_weigh_dumps(dataset, span, weights, error) &&
+                    (known || gather(call, span, weights, mean, error));
+    for (int dump = 0; ok && dump < dataset->dumps.count; dump++)
+        if (weights[dump] > 0) {
+            times[0] = fmin(times[0], dataset->dumps.entries[dump].header.time);
+            times[1] = fmax(times[1], dataset->dumps.entries[dump].header.time);
+        }
+    free(weights);
     if (ok && !known)
         store_put(dataset->store, key, mean->sums, 2 * mean->size);
     free(text);
     free(key);
     if (ok)
-        *source = (Source){mean, on_faces, 0, nodal, on_cloud, destroy};
+        *source = (Source){mean, on_faces, 0, nodal, on_cloud, destroy, {times[0], times[1]}};
     else
         destroy(mean);
     return ok;

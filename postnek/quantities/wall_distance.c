@@ -294,6 +294,6 @@ bool wall_distance_create(const SourceCall *call, Source *source, Error *error)
     for (int k = 0; k < count; k++)
         take_face(walls, k, faces[k]);
     free(faces);
-    *source = (Source){walls, false, 0, nodal, on_cloud, destroy};
+    *source = (Source){walls, false, 0, nodal, on_cloud, .destroy = destroy};
     return true;
 }

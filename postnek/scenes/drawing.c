@@ -205,11 +205,30 @@ static bool prepare(Post *post, Drawing *drawing, Error *error)
     return true;
 }
 
+/* Two quantities in the same colours could not be told apart. */
+static void take_second_map(const Post *post, const Drawing *drawings, Drawing *drawing)
+{
+    ColourChoice choice = drawing->layer->colours;
+    if (choice.map != MAP_AUTO || !drawing->coloured || drawing->scale.diverging)
+        return;
+    const Drawing *first = drawings;
+    while (!first->coloured || (first->covered && first < drawing) || first->scale.diverging)
+        first++;
+    const ColourMap taken = first->layer->colours.map;
+    if ((taken != MAP_AUTO && taken != MAP_VIRIDIS) || first->quantity == drawing->quantity ||
+        strcmp(first->label.text, drawing->label.text) == 0)
+        return;
+    choice.map = MAP_INFERNO;
+    colour_scale_set(&drawing->scale, &choice, drawing->summary.minimum, drawing->summary.maximum,
+                     (int)post->plot.numbers[NUMBER_CONTOURS]);
+}
+
 bool drawings_prepare(Post *post, Drawing *drawings, int count, Error *error)
 {
     for (Drawing *drawing = drawings; drawing < drawings + count; drawing++) {
         if (!prepare(post, drawing, error))
             return false;
+        take_second_map(post, drawings, drawing);
         drawing->ink = ink_of(drawing);
     }
     return true;

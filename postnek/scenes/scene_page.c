@@ -202,12 +202,16 @@ static bool has_bar(const Scene *scene, const Drawing *drawing)
     return drawing->coloured && !drawing->covered && scene->post->plot.shows[SHOW_COLOUR_BAR];
 }
 
-/* On paper and in panels, a bar that hangs below a flat frame would waste room. */
+/* On paper and in panels the scene fills its frame, and room is short. */
+static bool is_tight(const Scene *scene)
+{
+    return scene->post->figure.paper[0] > 0 || scene->post->figure.columns > 0;
+}
+
+/* There a bar that hangs below a flat frame would waste room. */
 static double bar_height(const Scene *scene, Box frame, const Shown *shown)
 {
-    const Figure *figure = &scene->post->figure;
-    const bool tight = figure->paper[0] > 0 || figure->columns > 0;
-    return fmax(tight ? TIGHT_BAR : SHORTEST_BAR,
+    return fmax(is_tight(scene) ? TIGHT_BAR : SHORTEST_BAR,
                 shown->flat ? frame.height : fmin(frame.height, TALLEST_BAR));
 }
 
@@ -225,7 +229,8 @@ static Insets margins_of(const Scene *scene, const Shown *shown)
         margins.left += axes_left_margin(scene->cairo, &y, frame.height);
         margins.bottom = AXIS_ROOM;
     } else if (plot->shows[SHOW_AXES]) {
-        margins.left = TRIAD_ROOM;
+        const Insets reach = view_triad_reach(&scene->view);
+        margins.left = is_tight(scene) ? PAGE_MARGIN + reach.left + reach.right : TRIAD_ROOM;
     }
     double bars = 0;
     for (int k = 0; k < scene->count; k++)
@@ -391,6 +396,37 @@ static Phrase caption_of(const Scene *scene)
                          number_label(plane.position, 6, number));
 }
 
+/* Those of the means over time, if the scene shows nothing of the present dump. */
+static void find_times(const Scene *scene, double times[2])
+{
+    times[0] = INFINITY;
+    times[1] = -INFINITY;
+    bool present = false;
+    for (const Drawing *drawing = scene->drawings; drawing < scene->drawings + scene->count;
+         drawing++) {
+        const bool plain = drawing->format == FORMAT_FILL && !drawing->coloured;
+        Error reported;
+        const Quantity *level = drawing->site.kind == SITE_ISOSURFACE
+                                    ? post_quantity(scene->post, drawing->site.text, &reported)
+                                    : NULL;
+        present = present || drawing->format == FORMAT_STREAMLINES ||
+                  (level && !quantity_widen_times(level, times)) ||
+                  (drawing->quantity && !plain && !quantity_widen_times(drawing->quantity, times));
+    }
+    if (present)
+        times[0] = times[1];
+}
+
+static void draw_triad(const Scene *scene)
+{
+    const Box frame = scene->view.box;
+    const Insets reach = view_triad_reach(&scene->view);
+    const bool beside = is_tight(scene);
+    view_draw_triad(&scene->view, scene->cairo, beside ? frame.x - reach.right : TRIAD_ROOM,
+                    frame.y + frame.height -
+                        (beside ? reach.bottom : TRIAD_ROOM - PAGE_MARGIN / 2.0));
+}
+
 static void draw_outside(const Scene *scene, const Shown *shown)
 {
     const Box frame = scene->view.box;
@@ -399,8 +435,7 @@ static void draw_outside(const Scene *scene, const Shown *shown)
     if (scene->post->plot.shows[SHOW_AXES] && shown->flat)
         axes_draw(scene->cairo, frame, &x, &y, false);
     else if (scene->post->plot.shows[SHOW_AXES])
-        view_draw_triad(&scene->view, scene->cairo, TRIAD_ROOM,
-                        frame.y + frame.height - TRIAD_ROOM + PAGE_MARGIN / 2.0);
+        draw_triad(scene);
     Box bar = {frame.x + frame.width + BAR_GAP, 0, COLOUR_BAR_WIDTH,
                bar_height(scene, frame, shown)};
     bar.y = frame.y + fmax(0, frame.height - bar.height) / 2;
@@ -412,7 +447,9 @@ static void draw_outside(const Scene *scene, const Shown *shown)
                         drawing->format != FORMAT_FILL);
         bar.x += colour_bar_room(scene->cairo, &drawing->scale, bar.height) + BAR_GAP;
     }
-    page_draw_notes(scene->post, scene->cairo, frame, caption_of(scene).text, true);
+    double times[2];
+    find_times(scene, times);
+    page_draw_notes(scene->post, scene->cairo, frame, caption_of(scene).text, times);
 }
 
 /* Chooses the samples to a unit of the page, and the size of the triangles. The window gets fewer

@@ -54,6 +54,7 @@ const MenuItem FIGURE_MENU[] = {
     ITEM("Held Curves Alone", "curves show"),
     SEPARATOR,
     ITEM("Axis Labels and Ranges...", "ask axes"),
+    ITEM("Right-Hand Axis...", "ask right axis"),
     MENU("Scale", scale_menu),
     MENU("Reverse", reverse_menu),
     ITEM("Grid", "grid toggle"),
@@ -110,14 +111,16 @@ static void append_style(char **form, const CurveChoice *choice)
                     "%s") " width=<Line width>" CURRENT("%s")
                     UNIT("pt") " marker=<Marker:" MARKER_WORDS ">" CURRENT(
                         "%s") " fill=<Marker fill:" MARKER_FILL_WORDS
-                              ">" CURRENT("%s") " size=<Marker size>" CURRENT("%s") UNIT("pt"),
+                              ">" CURRENT("%s") " size=<Marker size>" CURRENT("%s")
+                                  UNIT("pt") " axis=<y-Axis:" CURVE_SIDE_WORDS ">" CURRENT("%s"),
         choice->has_name ? choice->name : "auto",
         style->has_colour ? curve_colour_text(style->colour).text : "auto",
         phrase_choice(DASH_WORDS, style->dash).text,
         number_or_auto(style->width > 0, style->width).text,
         phrase_choice(MARKER_WORDS, style->marker).text,
         phrase_choice(MARKER_FILL_WORDS, style->fill).text,
-        number_or_auto(style->marker_size > 0, style->marker_size).text);
+        number_or_auto(style->marker_size > 0, style->marker_size).text,
+        phrase_choice(CURVE_SIDE_WORDS, style->side).text);
 }
 
 static bool run_ask_curve(const Call *call, Error *error)
@@ -173,6 +176,22 @@ static bool run_ask_axes(const Call *call, Error *error)
     return ask(call, "Axis Labels and Ranges", form);
 }
 
+static bool run_ask_right_axis(const Call *call, Error *error)
+{
+    (void)error;
+    const ChartChoice *chart = &((PostWindow *)call->context)->post->plot.chart;
+    const AxisChoice *axis = &chart->axes[AXIS_RIGHT];
+    char *form = string_copy("y2label" ABOUT("Curve Style puts a curve on this axis."));
+    string_append(&form, " <\"Label>" CURRENT("%s") TEX_HINT,
+                  axis->has_title ? axis->title : "auto");
+    string_append(&form, "; y2range <At the bottom>" CURRENT("%s") " <At the top>" CURRENT("%s"),
+                  number_or_auto(axis->has_end[0], axis->ends[axis->reversed]).text,
+                  number_or_auto(axis->has_end[1], axis->ends[!axis->reversed]).text);
+    string_append(&form, "; y2scale <Scale:linear|log>" CURRENT("%s"),
+                  chart->right_logarithmic ? "log" : "linear");
+    return ask(call, "Right-Hand Axis", form);
+}
+
 static bool run_ask_size(const Call *call, Error *error)
 {
     (void)error;
@@ -203,6 +222,7 @@ const Command *figure_form_commands(void)
         {"ask measurements", "FILE", "A form for the columns of a CSV file", run_ask_measurements,
          0},
         {"ask axes", "", "A form for the labels and ranges of the axes", run_ask_axes, 0},
+        {"ask right axis", "", "A form for the right-hand axis", run_ask_right_axis, 0},
         {"ask size", "", "A form for the size on paper", run_ask_size, 0},
         {0},
     };

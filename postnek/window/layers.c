@@ -136,7 +136,7 @@ static bool ask_for_plane(const Call *call, const char *title, const char *start
         point = vector_step(point, -plane_height(*plane, point), normal);
     }
     for (int c = 0; c < 3; c++)
-        point.x[c] = fabs(point.x[c]) < 1e-9 * snapshot_size(snapshot) ? 0 : point.x[c];
+        point.x[c] = fabs(point.x[c]) < COORDINATE_NOISE * snapshot_size(snapshot) ? 0 : point.x[c];
     return ask(call, title,
                string_format("%s <@Point in the plane>" CURRENT("%s") UNIT("length")
                                  HINT("The mesh runs from %s to %s") " <@Normal>" CURRENT("%s")

@@ -23,6 +23,7 @@ typedef struct {
     double latch_step;                      /* 0: to suit the view */
     double draw_seconds, processor_seconds; /* of the latest picture */
     double dragged_seconds[2];              /* the same two, of the latest in a drag; or 0 */
+    uint64_t fingerprint;                   /* of the pixels of the latest picture */
     bool dragging;                          /* the picture is then drawn in haste */
     bool continuing; /* the command in hand carries on a drag or a turn of the wheel */
     bool wheeled;    /* the wheel gave the latest command */

@@ -12,6 +12,7 @@
 #include "gui/append.h"
 #include "gui/words.h"
 #include "postnek/commands/arguments.h"
+#include "postnek/commands/idle.h"
 #include "postnek/commands/undo.h"
 #include "postnek/figure/picture.h"
 #include "postnek/window/buttons.h"
@@ -21,6 +22,22 @@
 #include "postnek/window/pointer.h"
 
 static const double FOLLOW_SECONDS = 0.5, FRAME_SECONDS = 0.12;
+
+/* Fowler, Noll and Vo's hash, taken a pixel at a time. */
+static uint64_t fingerprint_of(cairo_surface_t *image)
+{
+    cairo_surface_flush(image);
+    const unsigned char *bytes = cairo_image_surface_get_data(image);
+    const size_t size = (size_t)cairo_image_surface_get_stride(image) *
+                        (size_t)cairo_image_surface_get_height(image);
+    uint64_t hash = 0xcbf29ce484222325;
+    for (size_t at = 0; bytes && at < size; at += sizeof(uint32_t)) {
+        uint32_t pixel = 0;
+        memcpy(&pixel, bytes + at, sizeof pixel);
+        hash = (hash ^ (pixel & 0xffffff)) * 0x100000001b3;
+    }
+    return hash;
+}
 
 static bool paint(void *context, cairo_t *cairo, double width, double height, Error *error)
 {
@@ -38,6 +55,9 @@ static bool paint(void *context, cairo_t *cairo, double width, double height, Er
         window->dragged_seconds[0] = window->draw_seconds;
         window->dragged_seconds[1] = window->processor_seconds;
     }
+    const uint64_t before = window->fingerprint;
+    window->fingerprint = ok && !window->dragging ? fingerprint_of(cairo_get_target(cairo)) : 0;
+    idle_check_picture(post, before != 0 && before == window->fingerprint);
     return ok;
 }
 
