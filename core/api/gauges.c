@@ -99,7 +99,7 @@ static void interpolate(const Gauges *gauges, const Location *at, double *values
         const Part *part = &parts->items[k];
         if (at->element >= part->space->domain->element_count)
             continue;
-        if (rule != part_rule(part))
+        if (!rule || rule != part_rule(part))
             point_basis_set(&basis, dim, rule = part_rule(part), at->r);
         const Vec *batch =
             part_values(part) + (size_t)(at->element / LANES) * integer_power(rule->n, dim);

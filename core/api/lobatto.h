@@ -100,7 +100,8 @@ typedef enum {
     LOBATTO_COMPILE,            /* when a user file is compiled: a LobattoCompiling */
     LOBATTO_REDRAW_PROGRESS,    /* 1 if the log is a terminal, on which one line is redrawn */
     LOBATTO_PLANNED_RANKS,      /* for how many ranks lobatto_check estimates the memory */
-    LOBATTO_LOG_RATES           /* 1 to log how fast the fields change, as `nek --residuals` does */
+    LOBATTO_LOG_RATES,          /* 1 to log how fast the fields change, as `nek --residuals` does */
+    LOBATTO_ADVISE_RANKS        /* 1 to log, in a long run on one rank, what `nek -n` would gain */
 } LobattoOption;
 
 typedef enum { LOBATTO_IF_CHANGED, LOBATTO_NEVER, LOBATTO_ALWAYS } LobattoCompiling;
@@ -195,6 +196,9 @@ LobattoStatus lobatto_start(Lobatto *run);
 
 /* As `nek --check`: tries the set-up, describes it in the log, and writes nothing. */
 LobattoStatus lobatto_check(Lobatto *run);
+
+/* How many ranks suit the session on this machine, as `nek -n auto` chooses them. */
+LobattoStatus lobatto_suggest_ranks(Lobatto *run, int *ranks);
 
 /* Takes one time step, or solves a steady problem. It is an error once the run is finished. */
 LobattoStatus lobatto_step(Lobatto *run);

@@ -129,11 +129,12 @@ static double *make_room(GivenFields *given, const Nodal *nodal, int field)
         given->items = memory_grow(given->items, (size_t)given->count++, sizeof(GivenField));
     GivenField *item = &given->items[k];
     given_field_clear(item);
-    *item =
-        (GivenField){string_copy(layout->fields[field]), layout->order, layout->element_count,
-                     NEW_ARRAY(int, layout->element_count), NEW_ARRAY(double, layout->node_count)};
-    memcpy(item->elements, layout->elements, (size_t)layout->element_count * sizeof(int));
-    return item->values;
+    int *elements = NEW_ARRAY(int, layout->element_count);
+    double *values = NEW_ARRAY(double, layout->node_count);
+    memcpy(elements, layout->elements, (size_t)layout->element_count * sizeof(int));
+    *item = (GivenField){string_copy(layout->fields[field]), layout->order, layout->element_count,
+                         elements, values};
+    return values;
 }
 
 static bool check_finite(const Nodal *nodal, int field, const double *values, Error *error)

@@ -149,6 +149,9 @@ static bool configure(Lobatto *run, LobattoOption option, int value, Error *erro
     case LOBATTO_LOG_RATES:
         run->progress.residuals = value;
         return true;
+    case LOBATTO_ADVISE_RANKS:
+        run->progress.advises_ranks = value;
+        return true;
     }
     return error_input(error, NULL, 0, "there is no option %d; see lobatto.h", option);
 }

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "run/ending.h"
 #include "run/output.h"
+#include "run/rank_count.h"
 #include "run/run.h"
 #include "run/run_loop.h"
 #include "solve/time_loop.h"
@@ -37,6 +38,19 @@ static bool check(Lobatto *run, Error *error)
 LobattoStatus lobatto_check(Lobatto *run)
 {
     HANDLE_RETURN(run, check(run, &run->state.error));
+}
+
+static bool suggest_ranks(Lobatto *run, int *ranks, Error *error)
+{
+    if (!handle_need_session(run, error))
+        return false;
+    *ranks = rank_count_suggest(run->session);
+    return true;
+}
+
+LobattoStatus lobatto_suggest_ranks(Lobatto *run, int *ranks)
+{
+    HANDLE_RETURN(run, suggest_ranks(run, ranks, &run->state.error));
 }
 
 /* A steady solve that fails is tried again from the same fields. */

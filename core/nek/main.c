@@ -20,7 +20,8 @@ static LobattoStatus configure(Lobatto *run, const Ranks *ranks, const Options *
                              {LOBATTO_COMPILE, (int)options->compiling},
                              {LOBATTO_REDRAW_PROGRESS, process_on_terminal(ranks)},
                              {LOBATTO_PLANNED_RANKS, options->ranks},
-                             {LOBATTO_LOG_RATES, options->residuals}};
+                             {LOBATTO_LOG_RATES, options->residuals},
+                             {LOBATTO_ADVISE_RANKS, !ranks->launched && options->ranks == 0}};
     LobattoStatus status = lobatto_set_all(run, options->assignment_count, options->assignments);
     for (size_t k = 0; status == LOBATTO_OK && k < sizeof values / sizeof *values; k++)
         status = lobatto_configure(run, (LobattoOption)values[k][0], values[k][1]);
@@ -50,7 +51,19 @@ static bool solve(const Ranks *ranks, const Options *options, int *exit_status, 
     return ok;
 }
 
-static bool carry_out(const Ranks *ranks, const Options *options, int count, char **arguments,
+/* One, if the session has a fault: the run itself will then report it. */
+static int choose_ranks(const Options *options)
+{
+    Lobatto *run = lobatto_create();
+    int ranks = 1;
+    if (run && lobatto_open(run, options->name) == LOBATTO_OK &&
+        lobatto_set_all(run, options->assignment_count, options->assignments) == LOBATTO_OK)
+        (void)lobatto_suggest_ranks(run, &ranks);
+    lobatto_destroy(run);
+    return ranks;
+}
+
+static bool carry_out(const Ranks *ranks, Options *options, int count, char **arguments,
                       int *status, Fault *fault)
 {
     if (options->help || options->version) {
@@ -60,6 +73,8 @@ static bool carry_out(const Ranks *ranks, const Options *options, int count, cha
             printf("nek %s\n", lobatto_version());
         return true;
     }
+    if (options->auto_ranks && !ranks->launched)
+        options->ranks = choose_ranks(options);
     if (options->ranks > 1 && !ranks->launched && !options->check)
         return process_launch_ranks(options->ranks, count, arguments, status, fault);
     return process_check_ranks(ranks, options->ranks, fault) &&

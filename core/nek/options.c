@@ -19,6 +19,7 @@ void options_print_help(FILE *stream)
         "the word run never, and after compile always. --check runs it only after one of these.\n"
         "\n"
         "  -n RANKS         solve on this many MPI ranks; mpiexec -n RANKS nek NAME works too\n"
+        "  -n auto          choose that number from the machine's cores and the size of the mesh\n"
         "  --set KEY=VALUE  override a parameter (VISCOS=0.01, NORDER=9, p93=20), a switch\n"
         "                   (IFSPLIT=T) or a named constant\n"
         "  --check          check the session and describe it, but solve nothing\n"
@@ -50,9 +51,10 @@ static bool read_ranks(Options *options, const char *text, Fault *fault)
     char *end = NULL;
     const long ranks = strtol(text, &end, 10);
     options->ranks = (int)ranks;
-    return (*end == '\0' && ranks >= 1 && ranks <= MAX_RANKS) ||
+    options->auto_ranks = strcmp(text, "auto") == 0;
+    return options->auto_ranks || (*end == '\0' && ranks >= 1 && ranks <= MAX_RANKS) ||
            fault_set(fault, LOBATTO_BAD_INPUT,
-                     "nek: -n needs a number of ranks, not '%s'; write -n 4", text);
+                     "nek: -n needs a number of ranks, not '%s'; write -n 4, or -n auto", text);
 }
 
 static bool read_seconds(Options *options, const char *text, Fault *fault)

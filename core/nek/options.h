@@ -15,7 +15,8 @@ typedef struct {
     int checkpoint_seconds;
     bool check, continues, strict;
     bool help, version, residuals;
-    int ranks; /* 0 if not given */
+    int ranks;       /* 0 if not given, */
+    bool auto_ranks; /* or if given as auto */
 } Options;
 
 bool options_read(Options *options, int count, char **arguments, Fault *fault);

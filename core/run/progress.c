@@ -5,12 +5,15 @@
 #include "base/clock.h"
 #include "mesh/place.h"
 #include "run/footprint.h"
+#include "run/rank_count.h"
 #include "session/write/describe.h"
 #include "solve/time_error.h"
 #include "solve/time_loop.h"
 
 #define REDRAW_SECONDS 0.1
 #define LOG_SECONDS 10.0
+#define LONG_RUN_SECONDS 60.0
+#define PACE_SECONDS 2.0 /* after which the time left is known */
 #define RESIDUAL_SECONDS 0.5
 #define RESIDUAL_GROWTH 1.01 /* of the number of steps */
 
@@ -94,15 +97,20 @@ static bool is_due(const Progress *progress, double now)
                floor(LOG_LINES * before + 1e-6);
 }
 
-static void print_time_left(const Progress *progress, double now)
+static double seconds_left(const Progress *progress, double now)
 {
     const Simulation *simulation = progress->simulation;
     const Settings *settings = &simulation->session->settings;
     const double steps = settings->end_time != 0
                              ? (settings->end_time - simulation->time) / simulation->preferred_step
                              : settings->step_count - simulation->step;
-    const double left = round(steps * (now - progress->times.solving_began) /
-                              (simulation->step - progress->first_step));
+    return steps * (now - progress->times.solving_began) /
+           (simulation->step - progress->first_step);
+}
+
+static void print_time_left(const Progress *progress, double now)
+{
+    const double left = round(seconds_left(progress, now));
     if (left >= 3600)
         fprintf(progress->stream, "  %.0f h %02.0f min left", floor(left / 3600),
                 floor(fmod(left, 3600) / 60));
@@ -117,6 +125,27 @@ static void show_notes(Progress *progress)
         close_line(progress);
         fprintf(progress->stream, "Note: %s\n", simulation->notes.items[progress->notes_shown]);
     }
+}
+
+/* A steady solve cannot tell how long it has left, so it counts as long once it has been. */
+static void advise_ranks(Progress *progress)
+{
+    if (!progress->advises_ranks || progress->ranks > 1)
+        return;
+    const Session *session = progress->simulation->session;
+    const double now = clock_seconds(), spent = now - progress->times.solving_began;
+    if (spent < PACE_SECONDS ||
+        (session->settings.transient ? seconds_left(progress, now) : spent) < LONG_RUN_SECONDS)
+        return;
+    progress->advises_ranks = false;
+    const int ranks = rank_count_suggest(session);
+    if (ranks == 1)
+        return;
+    close_line(progress);
+    fprintf(progress->stream,
+            "Note: this long run uses one core, and would be about %.1f times as fast on %d; to "
+            "change over, press Ctrl-C and run it again with --continue -n auto\n",
+            rank_count_speed_up(ranks), ranks);
 }
 
 static void show_step(Progress *progress)
@@ -256,10 +285,12 @@ void progress_show(Progress *progress, const RunReport *report)
     case RUN_STEPPED:
         show_notes(progress);
         show_rates(progress);
+        advise_ranks(progress);
         show_step(progress);
         break;
     case RUN_ITERATED:
         show_iteration(progress, report->iteration);
+        advise_ranks(progress);
         break;
     case RUN_DUMPED:
         announce(progress, phrase_format("dump %d", report->dump_count).text);

@@ -4,12 +4,13 @@
 
 #include "run/client.h"
 
-/* The caller sets the first four, and the rest start zeroed. */
+/* The caller sets the first five, and the rest start zeroed. */
 typedef struct {
     FILE *stream; /* borrowed */
     bool terminal;
-    int ranks;      /* for which to estimate the memory */
-    bool residuals; /* --residuals */
+    int ranks;          /* for which to estimate the memory */
+    bool residuals;     /* --residuals */
+    bool advises_ranks; /* until it has done so */
 
     const Simulation *simulation; /* borrowed */
     RunTimes times;

@@ -164,3 +164,33 @@ def test_a_second_ctrl_c_at_the_keyboard_ends_the_run_at_once(tmp_path):
             process.kill()
             os.close(keyboard)
             os.close(terminal)
+
+
+def ranks_used(done):
+    return int(re.search(r"Memory .* on (\d+) rank", done.stdout)[1])
+
+
+def test_automatic_ranks_follow_the_cores_and_the_size(command, tmp_path):
+    """400 elements are work for one rank at NORDER 5, and for two at NORDER 8."""
+    command("pre", "case", "-e", """equation flow off heat on; set NORDER=5 NSTEPS=2 DT=-1
+            box 0,1:20 0,1:20; bc all TEMP X*TIME""")
+    assert ranks_used(command("nek", "case", "-n", "auto")) == 1
+    larger = ["case", "-n", "auto", "--set", "NORDER=8"]
+    most = ranks_used(command("nek", *larger, "--check", "--set", "NORDER=16"))
+    assert most <= len(os.sched_getaffinity(0))
+    assert ranks_used(command("nek", *larger)) == min(2, most)
+    core = min(os.sched_getaffinity(0))
+    pinned = subprocess.run([BIN / "nek", *larger], cwd=tmp_path, text=True, capture_output=True,
+                            preexec_fn=lambda: os.sched_setaffinity(0, [core]))
+    assert ranks_used(pinned) == 1
+    assert "absent.rea" in command("nek", "absent", "-n", "auto", status=2).stderr
+
+
+def test_a_long_run_says_what_more_ranks_would_gain(command, tmp_path):
+    command("pre", "case", "-e", """equation flow off heat on; set NORDER=8 NSTEPS=100000000 DT=-1
+            box 0,1:20 0,1:20; bc all TEMP X*SIN(TIME)""")
+    if ranks_used(command("nek", "case", "-n", "auto", "--check")) == 1:
+        pytest.skip("there is one core")
+    assert "-n auto" not in command("nek", "case", "--set", "NSTEPS=3").stdout
+    with going(tmp_path, "case") as process:
+        assert "1.8 times as fast on 2" in wait_for_line(process, "Note: this long run")

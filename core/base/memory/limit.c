@@ -3,8 +3,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "base/machine/cgroup.h"
 #include "base/memory.h"
-#include "base/memory/cgroup.h"
 
 enum { TRIFLE = 1 << 20 };
 
