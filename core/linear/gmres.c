@@ -30,13 +30,23 @@ struct Gmres {
     double cosine[MAX_DEPTH], sine[MAX_DEPTH], rhs[MAX_DEPTH + 1];
 };
 
+/* For vectors of this many values on a rank. */
+static int deepest(double values)
+{
+    return (int)fmax(MIN_DEPTH, fmin(MAX_DEPTH, BASIS_BYTES / (2 * sizeof(float) * values)));
+}
+
+double gmres_basis_bytes(double values, int iterations)
+{
+    return 2 * sizeof(float) * values * fmin(iterations, deepest(values));
+}
+
 Gmres *gmres_create(const Comm *comm, size_t size)
 {
     Gmres *gmres = NEW(Gmres);
-    const double room = BASIS_BYTES / (2 * sizeof(VecF) * comm_max_one(comm, (double)size));
     gmres->comm = comm;
     gmres->size = size;
-    gmres->depth = (int)fmax(MIN_DEPTH, fmin(MAX_DEPTH, room));
+    gmres->depth = deepest(LANES * comm_max_one(comm, (double)size));
     gmres->in = NEW_ARRAY(Vec, size);
     gmres->out = NEW_ARRAY(Vec, size);
     return gmres;

@@ -19,6 +19,9 @@ typedef struct Gmres Gmres;
 Gmres *gmres_create(const Comm *comm, size_t size);
 void gmres_destroy(Gmres *gmres);
 
+/* What its basis takes on a rank, after so many iterations with vectors of so many numbers. */
+double gmres_basis_bytes(double values, int iterations);
+
 /* Reduces the residual by `reduction`, from x = 0, in at most `limit` iterations. Collective. */
 SolveReport gmres_solve(Gmres *gmres, const Unsymmetric *system, double reduction, int limit,
                         const Vec *b, Vec *x);

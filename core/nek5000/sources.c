@@ -74,10 +74,10 @@ static void list_name(char **names, const char *at, size_t length)
 
 static bool refuse(const char *path, const char *names, Error *error)
 {
-    return error_input(
-        error, path, 0,
-        "uses what Lobatto does not provide: %s; see docs/how-to/nek5000.md for what it does",
-        names);
+    return error_input(error, path, 0,
+                       "uses what Lobatto does not provide: %s; see "
+                       "docs/reference/nek5000-files.md for what it does",
+                       names);
 }
 
 /* The compiler quotes the lines that it rejects after a bar, and the linker names what it misses.

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "linear/gmres.h"
 #include "models/table.h"
 #include "session/field_table.h"
 #include "solve/steady/steady_direct.h"
@@ -28,8 +29,26 @@ enum {
     PER_PROJECTED = 8,
     LIMITER = 56,
     PER_LIMITED_FIELD = 8,
-    PER_NEWTON_UNKNOWN = 400
+    PER_LOW_ORDER_DIRECTION = 260,
+    PER_NEWTON_UNKNOWN = 200 /* without the basis of GMRES */
 };
+
+/* The size that this basis usually reaches. */
+enum { STREAM_DEPTH = 55, OTHER_DEPTH = 25 };
+
+typedef struct {
+    int components, scalars;
+} FieldCount;
+
+static FieldCount count_fields(const Session *session)
+{
+    FieldCount count = {0};
+    EACH_FIELD (info, session->field_table) {
+        count.components += info->solved * (info->vector ? session->mesh->dim : 1);
+        count.scalars += info->solved && !info->vector && !info->about_axis;
+    }
+    return count;
+}
 
 /* Per element, of a steady solve's direct factors; 0 where steady_direct.c would do without. Each
  * has its dense matrix and a part of the sparse one, whose fill grows as the logarithm of the mesh.
@@ -43,17 +62,72 @@ static double factor_bytes(double unknowns, double shared, int elements, int ran
                : 0;
 }
 
+/* The unknowns of Newton's method in a fluid element, and those that it shares with others. */
+static double newton_unknowns(const Session *session, double *shared)
+{
+    const Settings *settings = &session->settings;
+    const int dim = session->mesh->dim, components = count_fields(session).components;
+    const double points = pow(settings->norder, dim), inside = pow(settings->norder - 2, dim);
+    *shared = components * (points - inside) + settings->flow;
+    return components * points + settings->flow * inside;
+}
+
+static bool uses_newton(const Session *session)
+{
+    return !session->settings.transient &&
+           (field_table_find(session->field_table, "pressure") || session->settings.advection);
+}
+
+double footprint_of_factors(const Session *session, int ranks)
+{
+    if (!uses_newton(session) || session->mesh->dim == 3)
+        return 0;
+    double shared = 0;
+    const double unknowns = newton_unknowns(session, &shared);
+    const int elements = session->mesh->element_count;
+    return elements * factor_bytes(unknowns, shared, elements, ranks);
+}
+
+/* A flow with a way through gets the preconditioner of steady_oseen.c. */
+static bool is_stream(const Session *session)
+{
+    const Field *velocity = &session->fields[FIELD_VELOCITY];
+    for (int k = 0; k < velocity->condition_count; k++) {
+        const BoundaryKind kind = velocity->conditions[k].kind;
+        if (kind == BOUNDARY_OUTFLOW || kind == BOUNDARY_OUTFLOW_NORMAL ||
+            kind == BOUNDARY_TRACTION || kind == BOUNDARY_TRACTION_LOCAL ||
+            kind == BOUNDARY_PERIODIC)
+            return true;
+    }
+    return !session->settings.flow;
+}
+
+/* Over the whole mesh. */
+static double newton_bytes(const Session *session, int ranks)
+{
+    const int dim = session->mesh->dim, elements = session->mesh->element_count;
+    const int fluid = session->fluid_element_count, scalars = count_fields(session).scalars;
+    const double points = pow(session->settings.norder, dim);
+    const double factors = footprint_of_factors(session, ranks);
+    const bool stream = factors == 0 && is_stream(session);
+    double shared = 0;
+    const double unknowns =
+        fluid * newton_unknowns(session, &shared) + (elements - fluid) * scalars * points;
+    /* A scalar's operator is made after the flow's, in the room that its making has left. */
+    const double low_order = session->settings.flow * fluid + scalars * elements / 4.0;
+    return unknowns * PER_NEWTON_UNKNOWN + factors +
+           ranks * gmres_basis_bytes(unknowns / ranks, stream ? STREAM_DEPTH : OTHER_DEPTH) +
+           stream * low_order * points * dim * PER_LOW_ORDER_DIRECTION;
+}
+
 double footprint_estimate(const Session *session, int ranks)
 {
     const Settings *settings = &session->settings;
     const int dim = session->mesh->dim, elements = session->mesh->element_count;
     const double points = pow(settings->norder, dim);
     const double pressure_points = settings->split ? points : pow(settings->norder - 2, dim);
-    int components = 0, scalars = 0;
-    EACH_FIELD (info, session->field_table) {
-        components += info->solved * (info->vector ? dim : 1);
-        scalars += info->solved && !info->vector && !info->about_axis;
-    }
+    const int components = count_fields(session).components,
+              scalars = count_fields(session).scalars;
     const double projected =
         settings->projection_size > 0 ? fmin(settings->projection_size, 32) : 12;
     double bytes =
@@ -78,14 +152,7 @@ double footprint_estimate(const Session *session, int ranks)
                  (PER_GRADIENT_ENTRY * dim * dim + PRESSURE + PER_PROJECTED * projected);
     if (settings->flow && settings->split)
         bytes += points * SPLIT_MULTIGRID;
-    if (!settings->transient &&
-        (field_table_find(session->field_table, "pressure") || settings->advection)) {
-        const double unknowns = components * points + settings->flow * pressure_points;
-        const double inner =
-            components * pow(settings->norder - 2, dim) + settings->flow * (pressure_points - 1);
-        bytes += unknowns * PER_NEWTON_UNKNOWN +
-                 (dim == 2 ? factor_bytes(unknowns, unknowns - inner, elements, ranks) : 0);
-    }
     return (bytes + (dim == 3) * PER_COARSE_ELEMENT) * elements +
+           (uses_newton(session) ? newton_bytes(session, ranks) : 0) +
            ranks * (PER_PROCESS + (double)elements * PER_MESH_ELEMENT);
 }

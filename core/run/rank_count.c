@@ -14,6 +14,8 @@ enum { POINTS_PER_RANK = 10000, ELEMENTS_PER_RANK = 16 };
 
 int rank_count_suggest(const Session *session)
 {
+    if (footprint_of_factors(session, 1) > 0)
+        return 1; /* one rank would factor the sparse matrix, while the others wait */
     const int elements = session->mesh->element_count;
     const double points = elements * pow(session->settings.norder, session->mesh->dim);
     const double most = fmin(points / POINTS_PER_RANK, (double)elements / ELEMENTS_PER_RANK);

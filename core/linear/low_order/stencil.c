@@ -41,8 +41,10 @@ Stencil stencil_of(const Space *space, double upwinding)
         stencil.strides[k] =
             stencil.steps[k][0] + space->n * (stencil.steps[k][1] + space->n * stencil.steps[k][2]);
     double border = -1; /* between the parts of two nodes */
-    for (int i = 0; i < space->n; border += space->rule.weights[i++])
+    for (int i = 0; i < space->n; i++) {
         stencil.behind[i] = (space->rule.points[i] - border) / space->rule.weights[i];
+        border += space->rule.weights[i];
+    }
     return stencil;
 }
 
@@ -110,7 +112,7 @@ static void add_along(const Stencil *stencil, const Helmholtz *helmholtz, const 
                       int point, Vec *couplings)
 {
     const Space *space = helmholtz->laplacian->space;
-    Side sides[3][2];
+    Side sides[3][2] = {0};
     find_sides(stencil, space, point, sides);
     for (int k = 0; k < 2 * space->dim; k++) {
         const Side side = sides[k / 2][k % 2];
@@ -128,7 +130,7 @@ static void add_along(const Stencil *stencil, const Helmholtz *helmholtz, const 
 static void add_across(const Stencil *stencil, const Space *space, const Metrics *metrics,
                        int point, Vec *couplings)
 {
-    Side sides[3][2];
+    Side sides[3][2] = {0};
     find_sides(stencil, space, point, sides);
     for (int j = 0; j < 2 * space->dim; j++)
         for (int k = 2 * (j / 2 + 1); k < 2 * space->dim; k++) {

@@ -106,15 +106,16 @@ static bool update_field(const Oseen *oseen, int block, Error *error)
         for (size_t i = 0; i < equations->simulation->fluid->size; i++)
             flux[c][i] = coefficient_on(&coefficients->capacity, i) * wind[c][i];
     }
-    for (int c = 0; c < transport->components; c++) {
+    bool ok = true;
+    for (int c = 0; ok && c < transport->components; c++) {
         const Vec *extra = transport->implicit.parts[c].extra;
         diagonal[c] = space_field(space);
         for (size_t i = 0; i < space->size; i++)
             diagonal[c][i] =
                 shift * coefficients->capacity.typical * coefficients->laplacian->mass[i] +
                 (extra ? extra[i] : (Vec){0});
+        ok = !reacts(transport) || raise_to_row_sums(oseen, block, diagonal[c], error);
     }
-    const bool ok = !reacts(transport) || raise_to_row_sums(oseen, block, diagonal[0], error);
     if (ok)
         low_order_update(oseen->inverses[block], convects ? flux : NULL, diagonal);
     for (int c = 0; c < MAX_COMPONENTS; c++) {
