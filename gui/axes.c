@@ -155,6 +155,22 @@ static void mark_decades(Marks *marks, cairo_t *cairo, const Axis *axis, double 
         }
 }
 
+/* On an axis too short for two numbers, the second is left out. */
+static void drop_crowded_labels(Marks *marks, double length)
+{
+    for (int k = 0, last = -1; k < marks->count; k++) {
+        if (!*marks->at[k].label)
+            continue;
+        if (last >= 0 && fabs(marks->at[k].part - marks->at[last].part) * length <
+                             (marks->at[k].width + marks->at[last].width) / 2 + 2) {
+            *marks->at[k].label = '\0';
+            marks->at[k].width = 0;
+        } else {
+            last = k;
+        }
+    }
+}
+
 static void mark_axis(Marks *marks, cairo_t *cairo, const Axis *axis, double length, bool upright)
 {
     double spacing = upright ? Y_SPACING : X_SPACING;
@@ -169,6 +185,8 @@ static void mark_axis(Marks *marks, cairo_t *cairo, const Axis *axis, double len
             break;
         spacing = needed;
     }
+    if (!upright)
+        drop_crowded_labels(marks, length);
 }
 
 /* From the frame to the far side of the tick labels. */

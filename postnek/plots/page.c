@@ -1,5 +1,6 @@
 #include "postnek/plots/page.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/path.h"
@@ -49,12 +50,15 @@ void page_draw_titled(const Post *post, cairo_t *cairo, Box frame, const char *t
     const Plot *plot = &post->plot;
     Phrase whole = whole_title(plot, title, caption);
     cairo_save(cairo);
-    /* On paper, or beside another panel, nothing may run past the frame. */
-    if (post->figure.paper[0] > 0 || post->figure.columns > 0) {
-        if (canvas_label_width(cairo, whole.text) > frame.width)
-            whole = whole_title(plot, title, "");
-        canvas_label_fit(cairo, whole.text, frame.width);
-    }
+    /* On paper, or beside another panel, nothing may run past the frame; nor ever off the page. */
+    double page[4];
+    cairo_clip_extents(cairo, &page[0], &page[1], &page[2], &page[3]);
+    const double room = post->figure.paper[0] > 0 || post->figure.columns > 0
+                            ? frame.width
+                            : fmax(frame.width, page[2] - frame.x - PAPER_EDGE);
+    if (canvas_label_width(cairo, whole.text) > room)
+        whole = whole_title(plot, title, "");
+    canvas_label_fit(cairo, whole.text, room);
     canvas_colour(cairo, COLOUR_INK);
     canvas_label(cairo, frame.x, frame.y - TITLE_RISE, 0, 0, whole.text);
     cairo_restore(cairo);

@@ -90,6 +90,19 @@ def test_the_triad_stays_clear_of_a_small_scene(post, tmp_path):
     assert left_of_scene.sum() > 80 and not left_of_scene[-12:].all()
 
 
+def test_the_numbers_of_a_short_axis_do_not_collide(post, tmp_path):
+    write_dump(tmp_path / "b.fld", nodes(lambda a, b: (a / 100 - 0.0125, b / 20), (1, 1), 3),
+               T=lambda x, y: y)
+    post("title; bar off; xlabel; ylabel; size 6cm 6cm; save b.pdf", "b")
+    negative = [word for word in text_of(tmp_path / "b.pdf").split() if "\u2212" in word]
+    assert negative == ["\u22120.010"]
+
+
+def test_a_long_title_stays_on_a_narrow_page(post, tmp_path):
+    post("format profile; line 0.123,0.123 0.876,0.876; size 320,300; save narrow.png")
+    assert (pixels(tmp_path / "narrow.png")[:50, -16:] == 255).all()
+
+
 def test_an_interrupted_film_leaves_nothing_behind(post, tmp_path):
     """The stand-in for ffmpeg is where Ctrl-C strikes: all frames exist by then."""
     for folder in ("tools", "scratch"):
