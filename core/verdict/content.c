@@ -10,6 +10,8 @@
 #include "verdict/crossing.h"
 #include "verdict/noise.h"
 
+#define SAME_AMOUNT 1e-9 /* other ranks add up in another order */
+
 /* What a checkpoint keeps beside the account; all ranks agree on these. */
 enum { DATUM, OPENING, GAINED, RESERVE, LOWEST, HIGHEST, MARKS };
 
@@ -379,4 +381,11 @@ void content_checkpoint(Content *content, Checkpoint *checkpoint)
                        phrase_format("balance.%s", name).text);
     checkpoint_numbers(checkpoint, phrase_format("balance.%s.marks", name).text, MARKS,
                        content->marks);
+    /* A continued run may have another capacity, and the same field then holds another amount. */
+    content_before_jump(content);
+    const double now = content->before_jump;
+    if (checkpoint_numbers(checkpoint, phrase_format("balance.%s.stored", name).text, 1,
+                           &content->before_jump) &&
+        fabs(now - content->before_jump) > SAME_AMOUNT * (fabs(now) + content->marks[RESERVE]))
+        content_after_jump(content);
 }
