@@ -193,7 +193,7 @@ static bool save(Lobatto *run, const char *path, Error *error)
     if (!path && !run->run->options.writes)
         return error_input(error, run->session->stem, 0,
                            "this run writes no files of its own; give the checkpoint a path");
-    return run_save(run->run, path, error);
+    return run_save_state(run->run, path, error);
 }
 
 LobattoStatus lobatto_save(Lobatto *run, const char *path)

@@ -107,7 +107,7 @@ static bool write_checkpoint(Run *run, bool asked, Error *error)
     return checkpoint && rotation_commit(rotation, checkpoint, durable, error);
 }
 
-bool run_save(Run *run, const char *path, Error *error)
+bool run_save_state(Run *run, const char *path, Error *error)
 {
     if (!path)
         return run_clear_the_way(run, error) && write_checkpoint(run, true, error);

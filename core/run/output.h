@@ -24,7 +24,7 @@ bool run_secure(Run *run, bool dumped, bool last, Error *error);
 void run_checkpoint(Run *run, Checkpoint *checkpoint);
 
 /* Writes a checkpoint now: the session's own if `path` is NULL. */
-bool run_save(Run *run, const char *path, Error *error);
+bool run_save_state(Run *run, const char *path, Error *error);
 
 /* Gives up the lock, and writes nothing more. */
 void run_stop_writing(Run *run);

@@ -30,6 +30,7 @@ const FuzzTarget fuzz_targets[] = {
     {"plot3d", "meshes", "mesh.xyz", read_import, CUT_NOTED, 0, "*.xyz", NULL},
     {"vtu", "meshes", "mesh.vtu", read_import, 0, 0, "*.vtu", NULL},
     {"vtp", "meshes", "inlet.vtp", read_boundary_faces, 0, 0, NULL, NULL},
+    {"arrays", "meshes", "mesh.cells", read_arrays, NEVER_CUT, 0, "*.cells", NULL},
     {"pre", "session", "case.pre", read_pre_script, SCRIPT, 0, "*.pre",
      "examples/*/*.pre tests/fuzz/samples/*/each.pre"},
     {"journal", "session", "lost.journal", read_journal, 0, 0, NULL, NULL},

@@ -48,6 +48,7 @@ void confine_renew(void);
 
 FuzzReader read_text, read_formulas, read_table, read_session, read_nek5000_case, read_mesh_file,
     read_user_file, read_fields, read_checkpoint;
+FuzzReader read_arrays;
 FuzzReader read_import, read_boundary_faces, read_pre_script, read_journal, read_run_log;
 FuzzReader read_post_script, read_history, read_tracks, read_streamlines, read_index, read_summary,
     read_provenance;
