@@ -84,11 +84,12 @@ static Request request(void *context)
                                               : REQUEST_STOP;
 }
 
-static void leave(void *context, Status status)
+static void leave(void *context, Status status, const char *reason)
 {
-    const Lobatto *handle = context;
+    Lobatto *handle = context;
     if (!handle->leave)
         return;
+    error_failure(&handle->state.error, "%s", reason);
     api_suspend(&handle->state);
     handle->leave(handle->leave_context, (int)status);
     api_resume(&handle->state);

@@ -181,7 +181,8 @@ typedef enum { LOBATTO_CARRY_ON, LOBATTO_WRITE_CHECKPOINT, LOBATTO_STOP } Lobatt
 void lobatto_on_poll(Lobatto *run, LobattoRequest (*poll)(void *context), void *context);
 
 /* A Fortran user file has called exitt or exitt0, perhaps on this rank alone, and expects the
- * process to end with `status`. With no handler, or if that returns, the run fails instead. */
+ * process to end with `status`. Unless that is 0, the handler finds the reason in lobatto_message.
+ * With no handler, or if that returns, the run fails instead. */
 void lobatto_on_exit(Lobatto *run, void (*handler)(void *context, int status), void *context);
 
 /* With no communicator, a large mesh solves faster if MPI has been started, since hypre needs that.

@@ -149,9 +149,10 @@ void process_end(void)
 /* A rank that fails may be the only one, so it does not wait for the others. */
 static void leave(void *context, int status)
 {
-    (void)context;
     if (status == LOBATTO_OK)
         process_end();
+    else
+        (void)fprintf(stderr, "%s\n", lobatto_message(context));
     exit(command_end("nek", status));
 }
 
@@ -163,7 +164,7 @@ LobattoStatus process_connect(Lobatto *run, const Ranks *ranks, bool solves)
         (void)signal(SIGUSR1, SIG_IGN);
     mask_signals(SIG_UNBLOCK);
     lobatto_on_poll(run, take_request, NULL);
-    lobatto_on_exit(run, leave, NULL);
+    lobatto_on_exit(run, leave, run);
     lobatto_on_mpi_wanted(run, start_mpi_alone);
     return ranks->launched ? lobatto_use_communicator(run, MPI_COMM_WORLD) : LOBATTO_OK;
 }

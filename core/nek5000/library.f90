@@ -187,9 +187,11 @@ contains
 
   subroutine give_up(message)
     character(*) :: message
+    character(len(session) + len(message) + 64), volatile :: reason
     flush (6)
-    write (0, '(a,a,i0,a,a)') trim(session), ': the user file ends the run at step ', istep, ': ', message
-    call ask_about(ask_leave, 1, [loc(nid)])
+    write (reason, '(a,a,i0,a,a,a)') trim(session), ': the user file ends the run at step ', istep, &
+                                     ': ', message, achar(0)
+    call ask_about(ask_leave, 1, [loc(reason)])
   end subroutine
 end module
 

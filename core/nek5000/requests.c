@@ -188,24 +188,27 @@ static void record_probes(Layer *layer)
 }
 
 /* Only the program can end its process. If it will not, the run fails once the routine returns. */
-static void leave(Layer *layer, Status status)
+static void leave(Layer *layer, Status status, const char *reason)
 {
     const UserOutput *output = &layer->user.output;
     if (output->leave)
-        output->leave(output->run, status);
-    error_failure(&layer->fault, "%s: the user file has ended the run",
-                  layer->user.session->user_file);
+        output->leave(output->run, status, reason);
+    if (*reason)
+        error_failure(&layer->fault, "%s", reason);
+    else
+        error_failure(&layer->fault, "%s: the user file has ended the run",
+                      layer->user.session->user_file);
 }
 
 /* `count` is the length of the first array, for ASSEMBLE the field's number, and for LEAVE the exit
- * status. */
+ * status; a failure has its reason, as text, in place of the first array. */
 static void serve(Layer *layer, int request, int count, double *const *arrays)
 {
     const Simulation *simulation = layer->user.simulation;
     if (request == SUM || request == MAXIMUM)
         (request == SUM ? comm_sum : comm_max)(&layer->user.comm, arrays[0], count);
     else if (request == LEAVE)
-        leave(layer, (Status)count);
+        leave(layer, (Status)count, count == STATUS_OK ? "" : (const char *)arrays[0]);
     else if (!simulation)
         error_input(&layer->fault, layer->user.session->user_file, 0,
                     "calls dssum, outpost, hpts or a routine that needs them before the solver is "

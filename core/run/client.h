@@ -79,7 +79,7 @@ typedef struct {
 
     /* A Fortran user file has called exitt or exitt0, perhaps on this rank alone, and expects the
      * process to end. If this returns, so does that call, and the run then fails. */
-    void (*leave)(void *context, Status status);
+    void (*leave)(void *context, Status status, const char *reason);
 } RunClient;
 
 #endif

@@ -85,12 +85,12 @@ static bool check_end_time(const Simulation *simulation, Error *error)
                        simulation->time, settings->end_time);
 }
 
-static void leave(void *context, Status status)
+static void leave(void *context, Status status, const char *reason)
 {
     const Run *run = context;
     if (status == STATUS_OK)
         run_mark_finished(run);
-    run->client->leave(run->client->context, status);
+    run->client->leave(run->client->context, status, reason);
 }
 
 static bool install(const Run *run, Error *error)

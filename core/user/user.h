@@ -36,7 +36,7 @@ typedef struct {
     int *dump_count;
     History **history; /* made by whoever needs it first */
     /* For a routine that ends the program. Returns if the program will not have that. */
-    void (*leave)(void *run, Status status);
+    void (*leave)(void *run, Status status, const char *reason);
 } UserOutput;
 
 typedef struct User User;
