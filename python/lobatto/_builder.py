@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 # Python has its own words for these.
 _OF_SCRIPTS = ("let", "for", "if", "else", "end", "print", "exit", "quit")
+# These may get the keywords of a dictionary that happens to be empty.
+_OF_ASSIGNMENTS = (("set",), ("constant",))
 _POINTS_FOR_CURVES = 9
 
 
@@ -89,6 +91,8 @@ class Command:
 
     def __call__(self, /, *values: Any, **named: Any) -> Printed:
         usage, _ = _commands().get(self._words, ("", ""))
+        if self._words in _OF_ASSIGNMENTS and not values and not named:
+            return Printed()
         words = [*self._words, *_arguments(" ".join(self._words), usage, values, named)]
         return self._builder._call("run_words", len(words), _library.encode_all(words))
 

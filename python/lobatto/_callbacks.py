@@ -18,6 +18,7 @@ import numpy as np
 
 from lobatto import _library
 from lobatto._errors import InputError
+from lobatto._points import unmasked
 
 Outcome = TypeVar("Outcome")
 
@@ -157,7 +158,7 @@ class ArrayFunction:
                                      for name, member in self._members.items()})
         values = np.empty((points.components, points.count))
         for row, component in zip(values, self._components(returned, points.components)):
-            given = np.asarray(component)
+            given = unmasked(component)
             if given.dtype.kind not in "biuf" or given.shape not in ((), (1,), row.shape):
                 what = "None" if component is None else f"{given.dtype} of shape {given.shape}"
                 raise InputError(f"the function for {self._purpose} returned {what}; return a real "

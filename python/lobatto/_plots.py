@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import ScalarFormatter
 from matplotlib.tri import Triangulation
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
@@ -29,6 +30,12 @@ def _axes(ax: Any, in_space: bool = False, size: tuple[float, float] | None = No
         raise InputError(f"this plot needs axes {'with' if in_space else 'without'} "
                          "projection='3d'; give such axes, or none")
     return ax
+
+
+def _shorten_ticks(ax: Any) -> None:
+    """Millimetres in metres have so many digits that their labels would run into each other."""
+    if isinstance(ax.xaxis.get_major_formatter(), ScalarFormatter):
+        ax.ticklabel_format(axis="x", scilimits=(-2, 6), useMathText=True)
 
 
 def _plain(text: str) -> str:
@@ -149,6 +156,7 @@ def _label_curves(ax: Any, across: str, names: Sequence[str]) -> Any:
     alone = len(names) == 1 and ax.get_ylabel() in ("", _plain(names[0]))
     ax.set(xlabel=_plain(across), ylabel=_plain(names[0]) if alone else "")
     ax.grid(True, alpha=0.3)
+    _shorten_ticks(ax)
     if len(labels) > 1:
         ax.legend()
     return ax

@@ -11,9 +11,16 @@ from lobatto._errors import InputError
 Outside = Literal["raise", "nan"]
 
 
+def unmasked(values: ArrayLike) -> np.ndarray:
+    """What lies under a masked array's mask is no value, and becomes NaN."""
+    if hasattr(values, "mask") and np.ma.is_masked(values):
+        return np.where(np.ma.getmaskarray(values), np.nan, np.ma.getdata(values))
+    return np.asarray(values)
+
+
 def real_array(values: ArrayLike, what: str) -> np.ndarray:
     try:
-        array = np.asarray(values)
+        array = unmasked(values)
         if array.dtype.kind in "biufO":
             return np.array(array, float, order="C")
     except (TypeError, ValueError):

@@ -5,6 +5,7 @@ import ctypes
 import functools
 import operator
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Iterator
 
@@ -22,6 +23,8 @@ from lobatto._words import assignments
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_ZERO_IN_SOLIDS = "fluid + abs(pressure)"
 
 
 class Result:
@@ -219,6 +222,10 @@ class Result:
         names = self.columns[self.dim:]
         return "temperature" if "temperature" in names else "speed" if "ux" in names else names[0]
 
+    def _uses_pressure(self, quantity: str) -> bool:
+        """Solids hold 0 in its place, which would take over the scale of a plot."""
+        return "pressure" in self.columns and bool(re.search(r"(?i)\b(p|pressure)\b", quantity))
+
     def plot(self, quantity: str | None = None, *, x: float | None = None, y: float | None = None,
              z: float | None = None, contours: int | ArrayLike | None = None, mesh: bool = False,
              colorbar: bool | str = True, ax: Axes | None = None, **style: Any) -> Axes:
@@ -233,6 +240,11 @@ class Result:
         if np.isnan(values).all():
             self[quantity]  # refuses one that exists only on boundaries
             raise InputError(f"{quantity} has no finite value there; check the formula")
+        if self._uses_pressure(quantity):
+            values[self._sample(_ZERO_IN_SOLIDS, triangles.elements, triangles.r) == 0] = np.nan
+            if np.isnan(values).all():
+                raise InputError(f"the plane {triangles.place} lies in a solid, which has no "
+                                 "pressure; place the slice in the fluid with x=, y= or z=")
         label = quantity if colorbar is True else colorbar or ""
         return draw_field(triangles, values, label, self.time, contours, mesh, ax, style)
 
@@ -242,6 +254,9 @@ class Result:
         from lobatto._plots import draw_curves
         quantities = quantities or (self._usual_quantity(),)
         table = self.line(start, end, *quantities, count=801)
+        for name in filter(self._uses_pressure, quantities):
+            solid = self.line(start, end, _ZERO_IN_SOLIDS, count=801)[_ZERO_IN_SOLIDS] == 0
+            table[name][solid] = np.nan
         changing = [axis for axis in "xyz"[:self.dim] if table[axis][0] != table[axis][-1]]
         return draw_curves(table, changing[0] if len(changing) == 1 else "distance", quantities,
                            ax, style)

@@ -15,6 +15,7 @@ from lobatto import _library
 from lobatto._builder import Builder
 from lobatto._callbacks import ArrayFunction, Callbacks
 from lobatto._errors import InputError
+from lobatto._field import Field
 from lobatto._handle import Handle, borrow, error_of
 from lobatto._library import encode, encode_optional
 from lobatto._points import Outside, as_points, probe_table, real_array
@@ -285,7 +286,7 @@ class Simulation:
             values = np.empty(self._field_shape())
             self._call("read_field", encode(name), values.ctypes.data)
         values.flags.writeable = False
-        return values
+        return values.view(Field)
 
     __iter__ = None  # else Python would try run[0], run[1]...
 

@@ -71,3 +71,52 @@ def test_writing_a_field_as_it_is_leaves_the_verdict_alone():
             run["temperature"] = run["temperature"]
         assert run.verdict.errors["temperature"] == pytest.approx(
             lobatto.solve(plate(DT=-5)).verdict.errors["temperature"], rel=1e-3, abs=1e-9)
+
+
+def test_a_new_capacity_leaves_the_balance_of_energy_closed():
+    with lobatto.Simulation(plate(), FINTIME=60) as run:
+        run.advance(20)
+        run.set(RHOCP=7.2e6)
+        verdict = run.solve().verdict
+        assert verdict and verdict.balances["energy"]["relative"] < 1e-3
+        assert run.measure("back.temp") == pytest.approx(293.15 + 20 * mode(20 + 40 / 2), abs=0.02)
+
+
+def test_a_field_takes_augmented_assignment():
+    with lobatto.Simulation(plate()) as run:
+        before = run["temperature"]
+        run["temperature"] += 100 * run["x"]
+        assert run.measure("back.temp") == pytest.approx(315.15)
+        assert type(before.max()) is np.float64 and before.max() == pytest.approx(313.15)
+        assert type(before + 1) is np.ndarray
+        with pytest.raises(ValueError, match="read-only"):
+            run["temperature"][0] += 1
+
+
+def test_masked_values_are_refused():
+    with lobatto.Simulation(plate()) as run:
+        with pytest.raises(lobatto.InputError, match="not a finite number"):
+            run["temperature"] = np.ma.masked_greater(run["temperature"], 300)
+        run.on_source("temperature", lambda x: np.ma.sqrt(x - 0.01))
+        with pytest.raises(lobatto.InputError, match="no finite value"):
+            run.step()
+
+
+def test_no_settings_change_nothing():
+    case = plate()
+    case.set(**{})
+    assert case.text == plate().text
+
+
+def test_a_fortran_file_that_gives_up_has_its_reason_in_the_exception(tmp_path, capfd):
+    plate().save(str(tmp_path / "plate"))
+    (tmp_path / "plate.user").write_text("""\
+      subroutine userchk
+      include 'SIZE'
+      include 'TOTAL'
+      if (istep.eq.2) call exitti('too hot$', 7)
+      end
+""")
+    with pytest.raises(lobatto.RunError, match="ends the run at step 2: too hot 7$"):
+        lobatto.solve(tmp_path / "plate")
+    assert capfd.readouterr() == ("", "")

@@ -174,3 +174,20 @@ def test_a_notebook_gets_pictures():
     for shown in (slab(), slab(3), lobatto.solve(pipe())):
         assert len(Image.open(io.BytesIO(shown._repr_png_())).getcolors(1 << 20)) > 20
     assert lobatto.Builder()._repr_png_() is None
+
+
+def test_plots_of_the_pressure_leave_solids_out():
+    case = lobatto.Builder()
+    case.equation(unsteady=False, heat=True)
+    case.set(VISCOS=0.5)
+    case.box([0, (2, 2)], [-1, 0, 1])
+    case.material.assign(1, "Y<0")
+    case.bc("X=0 within Y>0", "VELOCITY", "Y*(1 - Y)", 0)
+    case.bc("X=2 within Y>0", "OUTFLOW", 101325)
+    case.bc("rest", "WALL")
+    case.bc("rest", "TEMP", 300)
+    result = lobatto.solve(case)
+    assert result.plot("pressure").collections[0].get_clim() == pytest.approx((101325, 101327),
+                                                                              abs=1e-3)
+    curve = result.plot_line((1, -1), (1, 1), "pressure").lines[0].get_ydata()
+    assert np.isnan(curve[:400]).all() and curve[401:] == pytest.approx(101326, abs=1e-3)
