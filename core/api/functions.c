@@ -281,6 +281,11 @@ void functions_attach(Functions *functions, const Simulation *simulation)
     functions_renew(functions);
 }
 
+bool functions_any(const Functions *functions)
+{
+    return functions && functions->first;
+}
+
 void functions_renew(Functions *functions)
 {
     for (Function *function = functions->first; function; function = function->next)

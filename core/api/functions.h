@@ -26,6 +26,9 @@ void functions_destroy(Functions *functions);
 bool functions_add(Functions *functions, const Session *session, const FunctionSpec *spec,
                    Error *error);
 
+/* Accepts NULL. */
+bool functions_any(const Functions *functions);
+
 /* Puts them all into a session. They must outlive it. */
 bool functions_install(Functions *functions, Session *session, Error *error);
 

@@ -35,6 +35,7 @@ struct Lobatto {
     /* Fields that the caller has written. They are kept until a step is taken from them. */
     GivenFields given;
     bool given_waits; /* the run has begun, and does not have them yet */
+    int solved_step;  /* at which lobatto_solve last ended, or 0 */
     Rows rows;
     char *summary;
 };

@@ -212,7 +212,9 @@ LobattoStatus lobatto_advance(Lobatto *run, double time);
  * LOBATTO_DOUBTFUL. The fields can still be read, and more steps may follow. */
 LobattoStatus lobatto_finish(Lobatto *run);
 
-/* Takes all steps that are left, and then finishes. */
+/* Takes all steps that are left, and then finishes. Called again, it solves a steady problem anew
+ * if that has functions, since their values may have changed. On an unsteady run with no steps
+ * left, a second call is an error if it has functions, or if a setting or a field has changed. */
 LobattoStatus lobatto_solve(Lobatto *run);
 
 /* Whether the session's end is reached: FINTIME, NSTEPS, TOLSTEADY or the steady state. */

@@ -137,11 +137,38 @@ LobattoStatus lobatto_finish(Lobatto *run)
                   handle_need_health(run, &run->state.error) && finish(run, &run->state.error));
 }
 
+/* The result of an unsteady run must not pass for that of values which came after its end. */
+static bool check_not_outdated(const Lobatto *run, Error *error)
+{
+    const Run *present = run->run;
+    const bool repeated = handle_is_under_way(run) && run_finished(present) &&
+                          run->solved_step == present->simulation->step;
+    if (!repeated || (present->phase == PHASE_ENDED && !functions_any(run->functions)))
+        return true;
+    return error_input(error, run->session->stem, 0,
+                       "the run has been solved to its end, at %s, so new values would have no "
+                       "effect; raise %s to go on, or make a new simulation to begin again",
+                       run_moment(present).text,
+                       run->session->settings.end_time != 0 ? "FINTIME" : "NSTEPS");
+}
+
+static bool solve(Lobatto *run, Error *error)
+{
+    /* The caller's functions may give other values than they did for the last steady state. */
+    if (lobatto_is_steady(run) && lobatto_is_finished(run) && functions_any(run->functions))
+        handle_start_again(run);
+    if (!handle_need_health(run, error) || !check_not_outdated(run, error) ||
+        !advance(run, INFINITY, false, error))
+        return false;
+    const bool ok = finish(run, error);
+    if (run->run->phase == PHASE_ENDED)
+        run->solved_step = run->run->simulation->step;
+    return ok;
+}
+
 LobattoStatus lobatto_solve(Lobatto *run)
 {
-    HANDLE_RETURN(run, handle_need_health(run, &run->state.error) &&
-                           advance(run, INFINITY, false, &run->state.error) &&
-                           finish(run, &run->state.error));
+    HANDLE_RETURN(run, solve(run, &run->state.error));
 }
 
 /* NULL until the run has its state. */
@@ -218,6 +245,7 @@ static bool resume(Lobatto *run, const char *path, Error *error)
     }
     handle_drop_run(run);
     given_fields_clear(&run->given);
+    run->solved_step = 0;
     free(run->checkpoint);
     run->options.checkpoint = run->checkpoint = path ? string_copy(path) : NULL;
     run->options.start = path ? START_FROM_FILE : START_CONTINUED;

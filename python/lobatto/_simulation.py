@@ -68,6 +68,7 @@ class Simulation:
         self._files = not built if files is None else bool(files)
         self._on_ranks = comm is not None
         self._callbacks = Callbacks()
+        self._has_functions = False
         self._has_warned = False  # of the present state
         self._handle = Handle("lobatto_", "simulation",
                               _mpi_is_running if self._on_ranks else lambda: True)
@@ -168,6 +169,7 @@ class Simulation:
         wrapped = ArrayFunction(function, f"the source of {field}", on_boundary=False)
         self._call("on_source", encode(field), wrapped.reads_solution,
                    self._callbacks.values(wrapped), None)
+        self._has_functions = True
 
     def on_boundary(self, boundary: str, field: str, function: Callable[..., Any],
                     kind: str | None = None) -> None:
@@ -177,6 +179,7 @@ class Simulation:
         wrapped = ArrayFunction(function, f"the {field} on '{boundary}'", on_boundary=True)
         self._call("on_boundary", encode(boundary), encode(field), encode_optional(kind),
                    wrapped.reads_solution, self._callbacks.values(wrapped), None)
+        self._has_functions = True
 
     # Solving --------------------------------------------------------------------------------------
 
@@ -233,15 +236,18 @@ class Simulation:
     def solve(self, each_step: Callable[[Simulation], Any] | None = None) -> Result:
         """Takes the steps that are left, and finishes. `each_step` is called with the simulation
         after each; if it returns True, the run ends there."""
-        if each_step is None:
+        steady = bool(self._handle.ask("is_steady"))
+        if each_step is None or self.finished:
             self._has_warned = self._has_warned and self.finished
+            if steady and self._has_functions:  # it is solved anew
+                self._has_warned = False
             self._call("solve")
         else:
             for _ in self.steps():
                 answer = each_step(self)
                 if isinstance(answer, (bool, np.bool_)) and answer:
                     break
-            self._call("finish")
+            self._call("solve" if self.finished and not steady else "finish")
         stored = self._files and not self._on_ranks
         result = stored_result(self._name, self.verdict) if stored else self.state()
         self._warn_once(result.verdict)

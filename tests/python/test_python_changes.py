@@ -120,3 +120,36 @@ def test_a_fortran_file_that_gives_up_has_its_reason_in_the_exception(tmp_path, 
     with pytest.raises(lobatto.RunError, match="ends the run at step 2: too hot 7$"):
         lobatto.solve(tmp_path / "plate")
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("each_step", [None, lambda run: None])
+def test_a_steady_problem_is_solved_again_with_the_new_values_of_its_function(each_step):
+    with lobatto.Simulation(plate(IFTRAN=False)) as run:
+        run.on_source("temperature", lambda: power)
+        for power in (1e6, 3e6):
+            assert run.solve(each_step).maximum("temperature") == pytest.approx(
+                293.15 + power * 0.02**2 / 30, abs=1e-4)
+
+
+@pytest.mark.parametrize("each_step", [None, lambda run: None])
+@pytest.mark.parametrize("change", ["setting", "field", "function"])
+def test_an_ended_run_does_not_pass_for_that_of_new_values(change, each_step):
+    with lobatto.Simulation(plate(DT=-1), FINTIME=5) as run:
+        if change == "function":
+            run.on_source("temperature", lambda: 0)
+        run.solve(each_step)
+        if change == "setting":
+            run.set(POWER=1e6)
+        elif change == "field":
+            run["temperature"] += 10 * run["x"]
+        with pytest.raises(lobatto.InputError, match="solved to its end.*raise FINTIME"):
+            run.solve(each_step)
+        run.set(FINTIME=6)
+        assert run.solve(each_step).time == 6
+
+
+def test_a_loop_may_change_a_setting_after_its_last_step():
+    with lobatto.Simulation(plate(DT=-1), FINTIME=3) as run:
+        for time in run.steps():
+            run.set(POWER=time)
+        assert run.solve().time == run.solve().time == 3
