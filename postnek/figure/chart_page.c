@@ -21,12 +21,11 @@ static bool is_on_axis(const ShownCurve *shown, int axis)
 
 static const HeldCurve *leading_curve(const CurveSet *set, int axis)
 {
-    const HeldCurve *leader = NULL;
-    for (int k = 0; k < set->count; k++)
-        if (is_on_axis(&set->shown[k], axis) &&
-            (!leader || rank_of(set->shown[k].curve) < rank_of(leader)))
-            leader = set->shown[k].curve;
-    return leader;
+    for (int rank = 0; rank <= 2; rank++)
+        for (int k = 0; k < set->count; k++)
+            if (rank_of(set->shown[k].curve) == rank && is_on_axis(&set->shown[k], axis))
+                return set->shown[k].curve;
+    return NULL;
 }
 
 /* The curves' titles, each once. Where one quantity has several, or they are many, they are
