@@ -10,7 +10,7 @@ bench bench-ranks: nek $(if $(SESSIONS),,$(BIN)/pre)
 	    $(if $(filter bench,$@),$(call option,--peers,$(PEERS)),--gain) $(call option,--ranks,$(RANKS)) \
 	    $(call option,--repeats,$(REPEATS)) $(call option,--only,$(ONLY))
 
-$(BUILD)/%_bench: $(call objects,tools/bench/%.c tools/bench/mesh.c) $(BUILD)/liblobatto.a
+$(BUILD)/%_bench: $(call objects,tools/bench/%.c tools/bench/mesh.c) $(BUILD)/libcore.a
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 bench-pre: $(BIN)/pre
@@ -43,5 +43,5 @@ bench-sweep: all
 bench-messages: $(BUILD)/counting_nek $(BIN)/pre
 	@$(PYTHON) tools/bench/scaling.py messages --nek $< --pre $(BIN)/pre
 
-$(BUILD)/counting_nek: $(call objects,$(NEK_SOURCES) tools/bench/count_messages.c) $(BUILD)/liblobatto.a
+$(BUILD)/counting_nek: $(call objects,$(NEK_SOURCES) tools/bench/count_messages.c) $(BUILD)/libcore.a
 	$(call step,LINK,$@) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
