@@ -221,6 +221,6 @@ def test_the_window_offers_keys_and_columns(command, tmp_path):
         window.press("time")
         window.wait_for_message("quantity time")
         window.drag((300, 200), (400, 300))
-        window.command("quantity K; save plot.svg")
+        window.command("undo; quantity K; curve marker=circle; legend off; save plot.svg")
     np.testing.assert_allclose(marks(tmp_path / "plot.svg"),
                                [(0, 0), (0, 9 / 99), (0, 1), (1, 0), (1, 9 / 99)], atol=1e-3)
