@@ -17,6 +17,8 @@ END = 0.4
 # The discretisation has changed since (grad-div, divergence-free convection: see Methods). On
 # so coarse a mesh that moves the weak flow which a swirl drives, far more than the swirl itself.
 SWIRLS, SWIRLING = ("swirl", "aziv"), dict(U=0.02, P=0.08)
+# No heat passes through an insulated wall, where the release measured a little.
+NOTHING = {("darcy", "out.heat"), ("darcy", "out.nusselt")}
 
 
 @pytest.fixture
@@ -39,6 +41,9 @@ def assert_as_unbroken(folder, name):
     history, unbroken = (read_history(folder / f"{stem}.his") for stem in (name, "unbroken"))
     assert list(history)[:len(unbroken)] == list(unbroken)
     for column, values in unbroken.items():
+        if (name, column) in NOTHING:
+            assert history[column][-1] == 0
+            values = values * (history[column] != 0)  # a continued run keeps the release's rows
         assert history[column] == pytest.approx(
             values, rel=0, abs=5e-3 if name in SWIRLS else 1e-5), column
 
