@@ -80,7 +80,8 @@ void interpreter_set(Interpreter *interpreter, const char *name, double value)
 FormulaScope interpreter_scope(const Interpreter *interpreter)
 {
     return (FormulaScope){.constant_count = interpreter->variable_count,
-                          .constants = interpreter->variables};
+                          .constants = interpreter->variables,
+                          .of_script = true};
 }
 
 void interpreter_add_names(Interpreter *interpreter, MoreNames *more, void *context)

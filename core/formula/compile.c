@@ -250,7 +250,9 @@ static bool fail_name(Parser *parser, const char *start, const char *name, bool 
         if (!known)
             suggestion_consider(&suggestion, other, strlen(other));
     }
-    snprintf(strchr(remedy, '\0'), FORMULA_NAME_SIZE, " PI, parameters and named constants");
+    snprintf(strchr(remedy, '\0'), FORMULA_NAME_SIZE, "%s",
+             scope->of_script ? " PI and the variables set by 'let'"
+                              : " PI, parameters and named constants");
     for (int k = 0; k < scope->constant_count && !known; k++)
         suggestion_consider(&suggestion, scope->constants[k].name,
                             strlen(scope->constants[k].name));

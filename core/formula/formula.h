@@ -66,7 +66,8 @@ typedef struct {
     VariableSet variables;
     int constant_count;
     const FormulaConstant *constants; /* [constant]; they hide R and THETA */
-    const char *file;                 /* or NULL */
+    bool of_script;   /* they are only a script's variables, and none is a session's */
+    const char *file; /* or NULL */
     long line;
     int column; /* how many characters of that line come before the statement */
     /* Finds the table that is called as a function, or NULL; false if it cannot be read. Formulas

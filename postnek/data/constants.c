@@ -49,6 +49,7 @@ FormulaScope dataset_constants(const Dataset *dataset, FormulaScope variables)
                 (FormulaConstant){option->info->name, option->given.value};
     }
     scope.constants = all;
+    scope.of_script = false;
     return scope;
 }
 

@@ -204,3 +204,8 @@ def test_sessions_of_nek5000_come_through_unchanged(pre, rea, path):
     written = rea()
     pre("save")
     assert rea() == written
+
+
+def test_a_constant_in_a_mesh_command_points_to_let(command):
+    said = command("pre", "case", "-e", "new; constant W=2; box 0,W 0,1", status=2).stderr
+    assert "PI and the variables set by 'let'" in said
