@@ -16,7 +16,7 @@ typedef struct {
 /* A group with no limit has the word max, or -1, or no such file. */
 static double read_limit(const char *folder, const char *file)
 {
-    char *path = string_format("%s/%s", folder, file), line[64], *rest = NULL;
+    char *path = string_format("%s/%s", folder, file), line[64], *rest = line;
     FILE *stream = fopen(path, "r");
     free(path);
     if (!stream)
