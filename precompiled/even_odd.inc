@@ -30,14 +30,20 @@ ALWAYS_INLINE void TYPED(mirror_pair)(int n, bool antisymmetric, const REAL *row
     *low = even + odd;
 }
 
+/* Hiding the address keeps the factors as operands from memory; otherwise the compiler widens them
+ * all ahead of the caller's loop, and spills. */
+ALWAYS_INLINE const REAL *TYPED(factors_of)(const LineMatrix *matrix)
+{
+    const REAL *factors = matrix->IN_PRECISION(factors);
+    __asm__ volatile("" : "+r"(factors));
+    return factors;
+}
+
 /* y[n] = A x for a square matrix. */
 ALWAYS_INLINE void TYPED(square_product)(int n, bool antisymmetric, const LineMatrix *matrix,
                                          const VEC *x, int stride, VEC *y)
 {
-    /* Hiding the address keeps the factors as operands from memory; otherwise the compiler
-     * widens them all ahead of the caller's loop, and spills. */
-    const REAL *factors = matrix->TYPED(factors);
-    __asm__ volatile("" : "+r"(factors));
+    const REAL *factors = TYPED(factors_of)(matrix);
     VEC parts[MAX_ORDER];
     TYPED(split_even_odd)(n, x, stride, parts);
     UNROLL

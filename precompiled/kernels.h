@@ -9,6 +9,7 @@
 
 /* Points per direction: of an element, and of the finer grid of dealiased convection. */
 enum { MAX_ORDER = 16, MAX_POINTS = 24 };
+#define DEALIASED_POINTS(n) ((3 * (n)-1) / 2)
 
 /* clang-format off */
 #define FOR_EACH_ORDER(X) \
@@ -66,6 +67,24 @@ Vec helmholtz_box(const LaplacianMatrices *matrices, const Vec *factors, double 
                   double reaction, const Vec *u, Vec *out);
 VecF helmholtz_box_single(const LaplacianMatrices *matrices, const VecF *factors, float diffusion,
                           float reaction, const VecF *u, VecF *out);
+
+/* From n GLL nodes to DEALIASED_POINTS(n) Gauss points: J, D, and J' times the Gauss weights. */
+typedef struct {
+    int dim;
+    LineMatrix value, derivative, integral;
+} ConvectionMatrices;
+
+/* out[node] = the integral of its test function times the sum over d of U_d df/dr_d, unassembled.
+ * `fluxes` is U, [direction][Gauss point]. */
+void convect_dealiased(const ConvectionMatrices *matrices, const Vec *fluxes, const Vec *f,
+                       Vec *out, Vec *scratch);
+void convect_dealiased_paired(const ConvectionMatrices *matrices, const VecPair *fluxes,
+                              const VecPair *f, VecPair *out, VecPair *scratch);
+
+static inline int convection_scratch_size(int n)
+{
+    return DEALIASED_POINTS(n) * (3 * n + 2 * (n * n + 1));
+}
 
 /* Fast diagonalisation (Lynch, Rice and Thomas, Numer. Math. 6, 1964), in place:
  * u = S inv(diffusion (Lr + Ls + Lt) + reaction) S' u, with S = St x Ss x Sr.

@@ -16,6 +16,7 @@
 
 typedef double Vec __attribute__((vector_size(LANES * sizeof(double))));
 typedef float VecF __attribute__((vector_size(LANES * sizeof(float))));
+typedef float VecPair __attribute__((vector_size(sizeof(Vec)))); /* of two batches */
 
 /* Integers of the same widths: the results of comparisons, and lane numbers. */
 typedef int64_t VecBits __attribute__((vector_size(sizeof(Vec))));

@@ -6,6 +6,7 @@
 #include "models/table.h"
 #include "session/field_table.h"
 #include "solve/steady/steady_direct.h"
+#include "transport/characteristics.h"
 
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
  * elements need up to a third less, and the multigrid for thin ones up to half as much again. */
@@ -139,6 +140,9 @@ double footprint_estimate(const Session *session, int ranks)
     if (settings->transient && settings->controlled_step)
         bytes += points * PER_SAVED_COMPONENT * components +
                  pressure_points * PER_SAVED_PRESSURE * settings->flow;
+    if (settings->transient && settings->characteristics)
+        bytes += points * (characteristics_bytes_per_point(settings, dim) +
+                           (double)sizeof(double) * components);
     if (settings->bounded)
         bytes += points * (LIMITER + PER_LIMITED_FIELD * scalars);
     if (settings->averages)

@@ -26,8 +26,13 @@ void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec
 void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
                                Vec *const *fields, Vec *const *out);
 
-/* Straight after either, if solenoidal: adds the fluid's grad-div term (grad_div.h) to its
- * convection, out[axis][point]. `step` is 0 in a steady solve. */
+/* For a caller that runs the kernel itself: the fluxes of c[axis][point] on one batch, which last
+ * until the next call, and the matrices. */
+const Vec *convection_fluxes(Convection *convection, int batch, Vec *const *c);
+const ConvectionMatrices *convection_matrices(const Convection *convection);
+
+/* Straight after convection_batch or its ALE form, if solenoidal: adds the fluid's grad-div term
+ * (grad_div.h) to its convection, out[axis][point]. `step` is 0 in a steady solve. */
 void convection_add_grad_div(Convection *convection, int batch, double step, double frequency,
                              Vec *const *out);
 

@@ -109,8 +109,8 @@ static void follow_characteristics(Simulation *simulation, const BdfExt *scheme)
 {
     Transport *velocity = simulation->fields[FIELD_VELOCITY];
     characteristics_begin(simulation->characteristics,
-                          velocity ? velocity->u : simulation->given_velocity,
-                          simulation->cfl_rate);
+                          velocity ? velocity->u : simulation->given_velocity, simulation->cfl_rate,
+                          1 / scheme->bdf0);
     EACH_TRANSPORT (transport, simulation)
         if (transport->convected)
             characteristics_carry(simulation->characteristics, scheme, transport);

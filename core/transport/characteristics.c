@@ -6,18 +6,25 @@
  * Where fluid enters, f is held as it is. That is exact for an inflow that is fully developed, and
  * of first order in the elements there otherwise.
  *
+ * The stages are taken in single precision, unless the tolerances ask for more. They only give
+ * the change of f, which is then off by about 1e-7 of itself.
+ *
  * The classic form holds nothing, and takes c from only as many levels as the backward difference.
  */
 #include "transport/characteristics.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "sem/convection.h"
 #include "sem/mapping.h"
+#include "transport/stored_fluxes.h"
 
 #define SUBSTEP_COURANT 1.2
+#define TIGHT_TOLREL 1e-6 /* below these, single precision will not do */
+#define TIGHT_RESIDUAL 1e-9
 
 enum { STAGES = 4 };
 
@@ -26,14 +33,17 @@ struct Characteristics {
     bool plain;
     Convection *convection[2]; /* of a scalar, and of a vector */
     Patch *edge;               /* all faces without a neighbour */
+    StoredFluxes *stored;      /* in single precision, and NULL in double */
     InverseMass *inverse_area; /* of the planar mass matrix */
     VecF *entering;            /* positive at the nodes where fluid does */
-    Vec *stage[MAX_COMPONENTS], *sum[MAX_COMPONENTS], *slope[MAX_COMPONENTS];
-    Vec *speed[MAX_COMPONENTS]; /* [point] */
+    void *stage[MAX_COMPONENTS], *sum[MAX_COMPONENTS], *slope[MAX_COMPONENTS]; /* Vec or VecF */
+    Vec *speed[MAX_COMPONENTS];                                                /* [point] */
 
     /* The stage in hand. */
     Levels velocity;
     double cfl_rate, blend[LEVELS], step;
+    double size,
+        flux_scale; /* keep f and the fluxes near 1 in single precision, whatever the units */
     int count, index;
     Vec *const *f;
 };
@@ -49,6 +59,22 @@ static void invert_area(Characteristics *characteristics)
     }
     characteristics->inverse_area = inverse_mass_create(space->restriction, areas);
     free(areas);
+}
+
+static bool single_will_do(const Settings *settings)
+{
+    const double tolrel = settings->relative_tolerance,
+                 residual = settings->helmholtz_tolerance.value;
+    return settings->dealias && !settings->methods.plain_characteristics &&
+           !(tolrel > 0 && tolrel < TIGHT_TOLREL) && !(residual > 0 && residual < TIGHT_RESIDUAL);
+}
+
+double characteristics_bytes_per_point(const Settings *settings, int dim)
+{
+    const double grid = pow((double)DEALIASED_POINTS(settings->norder) / settings->norder, dim);
+    const double each =
+        single_will_do(settings) ? sizeof(float) * (3 + LEVELS * grid) : 3 * sizeof(double);
+    return dim * each + sizeof(double) + sizeof(float);
 }
 
 Characteristics *characteristics_create(const Space *space, const Settings *settings)
@@ -70,10 +96,15 @@ Characteristics *characteristics_create(const Space *space, const Settings *sett
     free(faces);
     invert_area(characteristics);
     characteristics->entering = space_field_single(space);
+    /* A turn in single precision would leave the copies of a node unequal. */
+    if (single_will_do(settings) && !domain->topology->rotation.present)
+        characteristics->stored = stored_fluxes_create(space, characteristics->convection[0]);
+    characteristics->size = characteristics->flux_scale = 1;
     for (int c = 0; c < space->dim; c++) {
-        characteristics->stage[c] = space_field(space);
-        characteristics->sum[c] = space_field(space);
-        characteristics->slope[c] = space_field(space);
+        void **fields[] = {characteristics->stage, characteristics->sum, characteristics->slope};
+        for (int k = 0; k < COUNT_OF(fields); k++)
+            fields[k][c] =
+                characteristics->stored ? (void *)space_field_single(space) : space_field(space);
         characteristics->speed[c] = NEW_ARRAY(Vec, space->points);
     }
     return characteristics;
@@ -92,6 +123,7 @@ void characteristics_destroy(Characteristics *characteristics)
     convection_destroy(characteristics->convection[0]);
     convection_destroy(characteristics->convection[1]);
     patch_destroy(characteristics->edge);
+    stored_fluxes_destroy(characteristics->stored);
     inverse_mass_destroy(characteristics->inverse_area);
     free(characteristics->entering);
     for (int c = 0; c < MAX_COMPONENTS; c++) {
@@ -103,7 +135,8 @@ void characteristics_destroy(Characteristics *characteristics)
     free(characteristics);
 }
 
-void characteristics_begin(Characteristics *characteristics, Levels velocity, double cfl_rate)
+void characteristics_begin(Characteristics *characteristics, Levels velocity, double cfl_rate,
+                           double step)
 {
     const Space *space = characteristics->space;
     const Patch *edge = characteristics->edge;
@@ -120,9 +153,93 @@ void characteristics_begin(Characteristics *characteristics, Levels velocity, do
         entering[edge->index[k]] += (float)(outward < -1e-3 * sqrt(square));
     }
     restriction_sum_copies_single(space->restriction, 1, &characteristics->entering);
+    if (!characteristics->stored)
+        return;
+    characteristics->flux_scale = step / space->domain->unit_volume;
+    for (int j = 0; j < LEVELS; j++)
+        stored_fluxes_set(characteristics->stored, j, velocity[j], characteristics->flux_scale);
 }
 
-static void convect(void *context, int batch)
+/* The rest of this part is written once for both precisions, and `single` is a constant. */
+ALWAYS_INLINE Vec load(bool single, const void *field, size_t i)
+{
+    return single ? vec_widen(((const VecF *)field)[i]) : ((const Vec *)field)[i];
+}
+
+ALWAYS_INLINE void store(bool single, void *field, size_t i, Vec value)
+{
+    if (single)
+        ((VecF *)field)[i] = vec_narrow(value);
+    else
+        ((Vec *)field)[i] = value;
+}
+
+/* Only derivatives are taken of a stage, so each element measures f from its first node: in kelvin,
+ * single precision would otherwise have few digits left. Adding 1 drops what is too small to count,
+ * and would be slow to compute with. */
+ALWAYS_INLINE Vec stage_value(bool single, Vec f, Vec datum, double inverse_size)
+{
+    return single ? (f - datum) * inverse_size + 1 - 1 : f;
+}
+
+ALWAYS_INLINE void begin_stages(bool single, const Characteristics *characteristics, int batch)
+{
+    const size_t points = characteristics->space->points, first = batch * points;
+    const double inverse_size = 1 / characteristics->size;
+    for (int c = 0; c < characteristics->count; c++) {
+        const Vec *f = characteristics->f[c], datum = f[first];
+        void *stage = characteristics->stage[c];
+        for (size_t i = first; i < first + points; i++)
+            store(single, stage, i, stage_value(single, f[i], datum, inverse_size));
+    }
+}
+
+/* `sum` is the substep's change so far, over the field's size. */
+ALWAYS_INLINE void end_stage(bool single, const Characteristics *characteristics, int batch)
+{
+    static const double onwards[STAGES] = {0.5, 0.5, 1},
+                        shares[STAGES] = {1 / 6.0, 1 / 3.0, 1 / 3.0, 1 / 6.0};
+    const int index = characteristics->index;
+    const size_t points = characteristics->space->points, first = batch * points;
+    const double size = characteristics->size, inverse_size = 1 / size,
+                 step = -characteristics->step / characteristics->flux_scale, share = shares[index],
+                 onward = onwards[index];
+    const InverseMass inverse_area = *characteristics->inverse_area;
+    const VecF *entering = characteristics->entering;
+    for (int c = 0; c < characteristics->count; c++) {
+        Vec *f = characteristics->f[c];
+        void *sum = characteristics->sum[c], *stage = characteristics->stage[c];
+        const void *slope = characteristics->slope[c];
+        const Vec datum = f[first];
+        for (size_t i = first; i < first + points; i++) {
+            const Vec change =
+                vec_select(vec_widen(entering[i]) > 0, (Vec){0},
+                           step * inverse_mass_times(&inverse_area, i, load(single, slope, i)));
+            const Vec total = share * change + (index ? load(single, sum, i) : (Vec){0});
+            if (index == STAGES - 1) {
+                f[i] += size * total;
+                continue;
+            }
+            store(single, sum, i, total);
+            store(single, stage, i,
+                  stage_value(single, f[i], datum, inverse_size) + onward * change);
+        }
+    }
+    if (index == STAGES - 1)
+        begin_stages(single, characteristics, batch);
+}
+
+static void end_stage_double(void *context, int batch)
+{
+    end_stage(false, context, batch);
+}
+
+static void end_stage_single(void *context, int batch)
+{
+    end_stage(true, context, batch);
+}
+
+static void convect_double(void *context, int batch)
 {
     const Characteristics *characteristics = context;
     const Space *space = characteristics->space;
@@ -137,38 +254,34 @@ static void convect(void *context, int batch)
         for (int p = 0; p < space->points; p++)
             in[c][p] = blend[0] * u0[p] + blend[1] * u1[p] + blend[2] * u2[p];
     }
-    const int count = characteristics->count;
-    space_batch_of(space, batch, count,
-                   characteristics->index ? characteristics->stage : characteristics->f,
-                   in + space->dim);
-    space_batch_of(space, batch, count, characteristics->slope, out + space->dim);
-    convection_batch(characteristics->convection[count > 1], batch, in, out);
+    for (int c = 0; c < characteristics->count; c++) {
+        in[space->dim + c] = (Vec *)characteristics->stage[c] + first;
+        out[space->dim + c] = (Vec *)characteristics->slope[c] + first;
+    }
+    convection_batch(characteristics->convection[characteristics->count > 1], batch, in, out);
 }
 
-static void combine(void *context, int batch)
+static void convect_single(void *context, int batch)
 {
-    static const double onward[STAGES] = {0.5, 0.5, 1},
-                        shares[STAGES] = {1 / 6.0, 1 / 3.0, 1 / 3.0, 1 / 6.0};
     const Characteristics *characteristics = context;
-    const int index = characteristics->index;
-    const size_t first = (size_t)batch * characteristics->space->points;
-    for (int c = 0; c < characteristics->count; c++) {
-        Vec *f = characteristics->f[c], *sum = characteristics->sum[c],
-            *stage = characteristics->stage[c];
-        for (size_t i = first; i < first + characteristics->space->points; i++) {
-            const Vec change = vec_select(vec_widen(characteristics->entering[i]) > 0, (Vec){0},
-                                          -characteristics->step *
-                                              inverse_mass_times(characteristics->inverse_area, i,
-                                                                 characteristics->slope[c][i]));
-            const Vec total = (index ? sum[i] : f[i]) + shares[index] * change;
-            if (index == STAGES - 1) {
-                f[i] = total;
-                continue;
-            }
-            sum[i] = total;
-            stage[i] = f[i] + onward[index] * change;
-        }
-    }
+    void *const *stage = characteristics->stage, *const *slope = characteristics->slope;
+    if (batch % 2 == 0)
+        stored_fluxes_convect(characteristics->stored, characteristics->blend, batch,
+                              characteristics->count, (VecF *[]){stage[0], stage[1], stage[2]},
+                              (VecF *[]){slope[0], slope[1], slope[2]});
+}
+
+static void take_stage(Characteristics *characteristics, const Constraints *constraints)
+{
+    void *const *slope = characteristics->slope;
+    if (characteristics->stored)
+        constraints_assemble_single(constraints, characteristics->space, characteristics->count,
+                                    (VecF *[]){slope[0], slope[1], slope[2]}, false,
+                                    &(Pipeline){convect_single, end_stage_single, characteristics});
+    else
+        constraints_assemble(constraints, characteristics->space, characteristics->count,
+                             (Vec *[]){slope[0], slope[1], slope[2]}, false,
+                             &(Pipeline){convect_double, end_stage_double, characteristics});
 }
 
 /* Convects f from one age to a lesser. */
@@ -179,16 +292,26 @@ static void travel(Characteristics *characteristics, const BdfExt *scheme,
     const int substeps =
         (int)fmin(fmax(1, ceil((from - to) * characteristics->cfl_rate / SUBSTEP_COURANT)), 1000);
     characteristics->step = (from - to) / substeps;
+    for (int batch = 0; batch < characteristics->space->batch_count; batch++)
+        begin_stages(characteristics->stored, characteristics, batch);
     for (int substep = 0; substep < substeps; substep++) {
         for (int index = 0; index < STAGES; index++) {
             characteristics->index = index;
             bdf_ext_interpolate(scheme, from - (substep + moments[index]) * characteristics->step,
                                 characteristics->blend);
-            constraints_assemble(constraints, characteristics->space, characteristics->count,
-                                 characteristics->slope, false,
-                                 &(Pipeline){convect, combine, characteristics});
+            take_stage(characteristics, constraints);
         }
     }
+}
+
+static double largest_value(const Characteristics *characteristics)
+{
+    const Space *space = characteristics->space;
+    Vec most = {0};
+    for (int c = 0; c < characteristics->count; c++)
+        for (size_t i = 0; i < space->size; i++)
+            most = vec_max(most, vec_abs(characteristics->f[c][i]));
+    return comm_max_one(&space->domain->comm, vec_largest(most));
 }
 
 void characteristics_carry(Characteristics *characteristics, const BdfExt *scheme,
@@ -211,6 +334,8 @@ void characteristics_carry(Characteristics *characteristics, const BdfExt *schem
             for (size_t i = 0; i < transport->space->size; i++)
                 transport->carried[c][i] +=
                     scheme->bdf[j] * transport_convected(transport, j)[c][i];
+        if (characteristics->stored)
+            characteristics->size = fmax(largest_value(characteristics), DBL_MIN);
         travel(characteristics, &levels, transport->implicit.constraints, scheme->ages[j],
                j > 0 ? scheme->ages[j - 1] : 0);
     }

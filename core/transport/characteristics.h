@@ -11,12 +11,16 @@ typedef struct Characteristics Characteristics;
 Characteristics *characteristics_create(const Space *space, const Settings *settings);
 void characteristics_destroy(Characteristics *characteristics);
 
+/* For the estimate of a run's memory. */
+double characteristics_bytes_per_point(const Settings *settings, int dim);
+
 /* As convection_make_solenoidal. */
 void characteristics_make_solenoidal(Characteristics *characteristics);
 
 /* Takes the velocity's levels for this step, and its CFL number for a unit of time. Collective.
  */
-void characteristics_begin(Characteristics *characteristics, Levels velocity, double cfl_rate);
+void characteristics_begin(Characteristics *characteristics, Levels velocity, double cfl_rate,
+                           double step);
 
 /* Sets the field's `carried`. Collective. */
 void characteristics_carry(Characteristics *characteristics, const BdfExt *scheme,

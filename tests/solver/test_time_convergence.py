@@ -75,3 +75,23 @@ def test_a_raw_start_is_of_second_order(nek, order):
     errors = [np.abs(nek(session, DT=-1 / steps, NSTEPS=steps)["T"] - np.exp(-1)).max()
               for steps in (40, 80)]
     assert np.log2(errors[0] / errors[1]) == pytest.approx(2, abs=0.2)
+
+
+@pytest.mark.parametrize("length, level, rise, ranks", [(1, 0, 1, 1), (1e-6, 300, 1e-3, 2),
+                                                        (1e4, 0, 1e-25, 1)])
+@pytest.mark.parametrize("dim", [2, 3])
+def test_characteristics_in_single_precision_in_any_units(solve, dim, length, level, rise, ranks):
+    """A wave goes through a deformed periodic box, in an odd number of batches. Tight tolerances
+    take the stages in double precision."""
+    sides = "left,right,bottom,top" + ",floor,ceiling" * (dim == 3)
+    lines = [f"0,{length}:{count}" for count in ((7, 3) if dim == 2 else (3, 3, 2))]
+    commands = f"""dimension {dim}; equation flow off heat on convection on characteristics on
+        set NORDER=9 CONDUCT={1e-12 * length**2} TORDER=3 DT=-0.04 NSTEPS=5
+        let WAVE={2 * np.pi / length}; box {" ".join(lines)}; bc {sides} PERIODIC
+        deform X=X+0.2/WAVE*SIN(WAVE*X)*SIN(WAVE*Y)
+        initial UX={length} UY={length / 2} TEMP={level}+{rise}*SIN(WAVE*(X+Y))"""
+    single, double = (solve(commands, ranks=ranks, TOLREL=tolrel) for tolrel in (1e-6, 1e-9))
+    x, y = single["X"][:2] / length
+    exact = np.sin(2 * np.pi * (x + y - 1.5 * single.time))
+    assert np.abs((single["T"] - level) / rise - exact).max() < 1e-4
+    assert 1e-9 < ((single["T"] - double["T"]) / rise).std() < 1e-6

@@ -211,6 +211,39 @@ static void convection_is_exact_on_boxes(void **state)
     }
 }
 
+/* The same kernel in single precision, with different numbers in every lane of both halves. */
+static void paired_convection_agrees_with_double(void **state)
+{
+    (void)state;
+    for (int k = 0; k < 2 * (MAX_ORDER - 1); k++) {
+        const int dim = 2 + k % 2, n = 2 + k / 2, points = integer_power(n, dim);
+        const int inputs = points + dim * integer_power(DEALIASED_POINTS(n), dim);
+        Grid grid = grid_create((Box){dim, {1, 1, 1}, .seed = n}, n);
+        Convection *convection = convection_create(grid.space, dim + 1, false, true);
+        const ConvectionMatrices *matrices = convection_matrices(convection);
+        const int size = inputs + points + convection_scratch_size(n);
+        VecPair *pairs = NEW_ARRAY(VecPair, size);
+        Vec *values = NEW_ARRAY(Vec, size);
+        for (int i = 0; i < inputs * 2 * LANES; i++)
+            pairs[i / (2 * LANES)][i % (2 * LANES)] = (float)(i % 1009 * i % 1013) / 1013;
+        convect_dealiased_paired(matrices, pairs + points, pairs, pairs + inputs,
+                                 pairs + inputs + points);
+        for (int half = 0; half < 2; half++) {
+            for (int i = 0; i < inputs * LANES; i++)
+                values[i / LANES][i % LANES] = pairs[i / LANES][half * LANES + i % LANES];
+            convect_dealiased(matrices, values + points, values, values + inputs,
+                              values + inputs + points);
+            for (int i = inputs * LANES; i < (inputs + points) * LANES; i++)
+                ASSERT_NEAR(pairs[i / LANES][half * LANES + i % LANES],
+                            values[i / LANES][i % LANES], 1e-6);
+        }
+        free(pairs);
+        free(values);
+        convection_destroy(convection);
+        grid_destroy(&grid);
+    }
+}
+
 /* With c = (1, 1, 1) and f = x + 2 y + 4 z, the integral of c . grad f is 3 or 7 volumes. */
 static void convection_is_exact_for_linear_fields_on_any_element(void **state)
 {
@@ -335,6 +368,7 @@ int main(void)
         cmocka_unit_test(assembly_is_a_sum_by_node_number),
         cmocka_unit_test(transposes_are_adjoints),
         cmocka_unit_test(convection_is_exact_on_boxes),
+        cmocka_unit_test(paired_convection_agrees_with_double),
         cmocka_unit_test(convection_is_exact_for_linear_fields_on_any_element),
         cmocka_unit_test(dealiased_convection_is_skew),
         cmocka_unit_test(blends_are_continuous_and_keep_the_given_nodes),
