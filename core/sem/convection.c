@@ -162,19 +162,22 @@ static void find_deformed_fluxes(const Convection *convection, int batch, Vec *c
     }
 }
 
-/* `fluid` may be NULL. */
-static const Vec *find_fluxes(Convection *convection, int batch, Vec *const *c, Vec *const *fluid)
+static const Vec *find_plain_fluxes(const Convection *convection, int batch, Vec *const *c)
 {
-    if (convection->solenoidal && fluid) {
-        for (int axis = 0; axis < convection->space->dim; axis++)
-            convection->fluid[axis] = fluid[axis];
-        return solenoidal_fluxes(convection->solenoidal, batch, c, fluid);
-    }
     if (convection->space->domain->kind[batch] == BATCH_BOX)
         find_box_fluxes(convection, batch, c);
     else
         find_deformed_fluxes(convection, batch, c);
     return convection->fluxes;
+}
+
+static const Vec *find_fluxes(Convection *convection, int batch, Vec *const *c, Vec *const *fluid)
+{
+    if (!convection->solenoidal)
+        return find_plain_fluxes(convection, batch, c);
+    for (int axis = 0; axis < convection->space->dim; axis++)
+        convection->fluid[axis] = fluid[axis];
+    return solenoidal_fluxes(convection->solenoidal, batch, c, fluid);
 }
 
 const Vec *convection_fluxes(Convection *convection, int batch, Vec *const *c)
@@ -196,10 +199,9 @@ static void convect_at_nodes(const Convection *convection, const Vec *fluxes, co
     }
 }
 
-void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
-                               Vec *const *fields, Vec *const *out)
+static void convect(const Convection *convection, const Vec *fluxes, Vec *const *fields,
+                    Vec *const *out)
 {
-    const Vec *fluxes = find_fluxes(convection, batch, fields, fluid);
     for (int f = convection->first_convected; f < convection->field_count; f++) {
         if (convection->to_grid->collocated)
             convect_at_nodes(convection, fluxes, fields[f], out[f]);
@@ -211,7 +213,16 @@ void convection_batch_relative(Convection *convection, int batch, Vec *const *fl
 
 void convection_batch(Convection *convection, int batch, Vec *const *fields, Vec *const *out)
 {
-    convection_batch_relative(convection, batch, fields, fields, out);
+    convect(convection, convection_fluxes(convection, batch, fields), fields, out);
+}
+
+void convection_batch_relative(Convection *convection, int batch, Vec *const *fluid,
+                               Vec *const *fields, Vec *const *out)
+{
+    convect(convection,
+            fluid ? find_fluxes(convection, batch, fields, fluid)
+                  : find_plain_fluxes(convection, batch, fields),
+            fields, out);
 }
 
 void convection_add_grad_div(Convection *convection, int batch, double step, double frequency,

@@ -71,7 +71,8 @@ static bool single_will_do(const Settings *settings)
 
 double characteristics_bytes_per_point(const Settings *settings, int dim)
 {
-    const double grid = pow((double)DEALIASED_POINTS(settings->norder) / settings->norder, dim);
+    const int n = settings->norder, m = DEALIASED_POINTS(n);
+    const double grid = pow((double)m / n, dim);
     const double each =
         single_will_do(settings) ? sizeof(float) * (3 + LEVELS * grid) : 3 * sizeof(double);
     return dim * each + sizeof(double) + sizeof(float);

@@ -5,7 +5,7 @@
 
 #include "postnek/window/state.h"
 
-void window_on_pointer(void *context, const Pointer *in_pixels);
+void window_on_pointer(void *context, const Pointer *pointer);
 void window_on_key(void *context, const char *name);
 void window_draw_band(void *context, cairo_t *cairo);
 void window_begin_pick(PostWindow *window, Pick pick);

@@ -10,8 +10,8 @@
 #include "formula/formula.h"
 
 static const FormulaConstant constants[] = {{"RE", 40}, {"Wall_Speed", 2}};
-static const FormulaScope scope = {
-    ~VARIABLE_BIT(VARIABLE_SI3), COUNT_OF(constants), constants, "case.rea", 12, .column = 7};
+static const FormulaScope scope = {~VARIABLE_BIT(VARIABLE_SI3), COUNT_OF(constants), constants,
+                                   .file = "case.rea",          .line = 12,          .column = 7};
 
 static Formula *compile(const char *text)
 {
