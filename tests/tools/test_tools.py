@@ -57,7 +57,7 @@ def test_bench_has_sessions_of_its_own(command, tmp_path):
     table = command(sys.executable, BENCH, "--nek", short, "--pre",
                     BIN / "pre", "--repeats", 1).stdout
     assert [row.split()[0] for row in table.splitlines()[2:]] == [
-        "block", "duct", "vortices", "wake"]
+        "block", "channel", "duct", "stream", "vortices", "wake"]
 
 
 def test_bench_of_ranks_starts_them_in_both_ways(bench, command, tmp_path):
