@@ -67,9 +67,9 @@ ALWAYS_INLINE void TYPED(convect_row)(int n, int m, const ConvectionMatrices *ma
     VEC products[MAX_POINTS];
     TYPED(multiply_row)(n, m, true, &matrices->derivative, row, fluxes, products);
     TYPED(multiply_row)(n, m, false, &matrices->value, row + n, fluxes + points, products);
+    const VEC *along_t = fluxes + (matrices->dim - 1) * points;
     if (matrices->dim == 3)
-        TYPED(multiply_row)
-    (n, m, false, &matrices->value, row + 2 * n, fluxes + 2 * points, products);
+        TYPED(multiply_row)(n, m, false, &matrices->value, row + 2 * n, along_t, products);
     TYPED(integrate)(n, m, matrices, 1, products, 1, row);
 }
 
@@ -98,9 +98,9 @@ ALWAYS_INLINE void TYPED(convect_sized)(int n, const ConvectionMatrices *matrice
 }
 
 #define INSTANCE(n)                                                                                \
-    __attribute__((nonnull)) static void TYPED(convect_##n)(                                       \
-        const ConvectionMatrices *matrices, const VEC *fluxes, const VEC *f, VEC *out,             \
-        VEC *scratch)                                                                              \
+    __attribute__((nonnull)) static void TYPED(convect_##n)(const ConvectionMatrices *matrices,    \
+                                                            const VEC *fluxes, const VEC *f,       \
+                                                            VEC *out, VEC *scratch)                \
     {                                                                                              \
         TYPED(convect_sized)(n, matrices, fluxes, f, out, scratch);                                \
     }

@@ -6,7 +6,7 @@
 #include "models/table.h"
 #include "session/field_table.h"
 #include "solve/steady/steady_direct.h"
-#include "transport/characteristics.h"
+#include "transport/oifs/characteristics.h"
 
 /* Bytes, fitted to the peaks of runs on deformed meshes, which they give to about 15 %. Rectangular
  * elements need up to a third less, and the multigrid for thin ones up to half as much again. */

@@ -6,9 +6,9 @@
 #include "models/table.h"
 #include "sem/convection.h"
 #include "solve/runaway.h"
-#include "transport/characteristics.h"
 #include "transport/extremes.h"
 #include "transport/nonlinear_step.h"
+#include "transport/oifs/characteristics.h"
 
 /* One iteration towards a steady state. */
 typedef struct {

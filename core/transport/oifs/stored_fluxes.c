@@ -1,4 +1,4 @@
-#include "transport/stored_fluxes.h"
+#include "transport/oifs/stored_fluxes.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Convection in single precision, by a velocity that is a blend of stored time levels. It serves
  * the many stages of OIFS, and takes two batches in the time of one. */
-#ifndef LOBATTO_TRANSPORT_STORED_FLUXES_H
-#define LOBATTO_TRANSPORT_STORED_FLUXES_H
+#ifndef LOBATTO_TRANSPORT_OIFS_STORED_FLUXES_H
+#define LOBATTO_TRANSPORT_OIFS_STORED_FLUXES_H
 
 #include "sem/convection.h"
 #include "transport/bdf_ext.h"

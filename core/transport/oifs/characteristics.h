@@ -1,7 +1,7 @@
 /* The method of characteristics, or OIFS: convection in short steps of its own, so that the time
  * step can go well beyond the CFL limit. */
-#ifndef LOBATTO_TRANSPORT_CHARACTERISTICS_H
-#define LOBATTO_TRANSPORT_CHARACTERISTICS_H
+#ifndef LOBATTO_TRANSPORT_OIFS_CHARACTERISTICS_H
+#define LOBATTO_TRANSPORT_OIFS_CHARACTERISTICS_H
 
 #include "transport/transport.h"
 

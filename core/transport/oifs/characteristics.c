@@ -11,7 +11,7 @@
  *
  * The classic form holds nothing, and takes c from only as many levels as the backward difference.
  */
-#include "transport/characteristics.h"
+#include "transport/oifs/characteristics.h"
 
 #include <float.h>
 #include <math.h>
@@ -20,7 +20,7 @@
 #include "base/memory.h"
 #include "sem/convection.h"
 #include "sem/mapping.h"
-#include "transport/stored_fluxes.h"
+#include "transport/oifs/stored_fluxes.h"
 
 #define SUBSTEP_COURANT 1.2
 #define TIGHT_TOLREL 1e-6 /* below these, single precision will not do */
