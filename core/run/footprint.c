@@ -51,16 +51,16 @@ static FieldCount count_fields(const Session *session)
     return count;
 }
 
-/* Per element, of a steady solve's direct factors; 0 where steady_direct.c would do without. Each
- * has its dense matrix and a part of the sparse one, whose fill grows as the logarithm of the mesh.
- */
-static double factor_bytes(double unknowns, double shared, int elements, int ranks)
+/* Of direct factors with so many unknowns in an element; 0 where steady_direct.c would do without.
+ * Each has its dense matrix and a part of the sparse one, whose fill grows as the logarithm of the
+ * mesh. */
+static double factor_bytes(const Mesh *mesh, int ranks, double unknowns, double shared)
 {
-    const double dense = sizeof(double) * unknowns * unknowns,
-                 sparse = sizeof(double) * shared * shared;
-    return elements * (dense + (8 + 2 * ranks) * sparse) < steady_factor_bytes()
-               ? dense + (2 * ranks + log2(elements)) * sparse
-               : 0;
+    const double elements = mesh->element_count;
+    if (!steady_direct_affords(mesh, ranks, unknowns, shared))
+        return 0;
+    return elements * sizeof(double) *
+           (unknowns * unknowns + (2 * ranks + log2(elements)) * shared * shared);
 }
 
 /* The unknowns of Newton's method in a fluid element, and those that it shares with others. */
@@ -81,12 +81,11 @@ static bool uses_newton(const Session *session)
 
 double footprint_of_factors(const Session *session, int ranks)
 {
-    if (!uses_newton(session) || session->mesh->dim == 3)
+    if (!uses_newton(session))
         return 0;
     double shared = 0;
     const double unknowns = newton_unknowns(session, &shared);
-    const int elements = session->mesh->element_count;
-    return elements * factor_bytes(unknowns, shared, elements, ranks);
+    return factor_bytes(session->mesh, ranks, unknowns, shared);
 }
 
 /* A flow with a way through gets the preconditioner of steady_oseen.c. */
@@ -116,7 +115,11 @@ static double newton_bytes(const Session *session, int ranks)
         fluid * newton_unknowns(session, &shared) + (elements - fluid) * scalars * points;
     /* A scalar's operator is made after the flow's, in the room that its making has left. */
     const double low_order = session->settings.flow * fluid + scalars * elements / 4.0;
-    return unknowns * PER_NEWTON_UNKNOWN + factors +
+    /* The scalars may follow the flow, and be small enough for factors of their own. */
+    const double border = points - pow(session->settings.norder - 2, dim);
+    const double later =
+        factors > 0 ? 0 : factor_bytes(session->mesh, ranks, scalars * points, scalars * border);
+    return unknowns * PER_NEWTON_UNKNOWN + factors + stream * later +
            ranks * gmres_basis_bytes(unknowns / ranks, stream ? STREAM_DEPTH : OTHER_DEPTH) +
            stream * low_order * points * dim * PER_LOW_ORDER_DIRECTION;
 }

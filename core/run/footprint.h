@@ -7,7 +7,7 @@
 /* In bytes, over all ranks. It errs on the high side, by up to a half on meshes of boxes. */
 double footprint_estimate(const Session *session, int ranks);
 
-/* The part of that in the direct factors of a steady 2-D solve; 0 if there are none. */
+/* The part of that in the direct factors of a steady solve; 0 if there are none. */
 double footprint_of_factors(const Session *session, int ranks);
 
 #endif

@@ -40,7 +40,7 @@ typedef struct {
     double row_scale[MAX_BLOCKS], column_scale[MAX_BLOCKS];
 } Direct;
 
-double steady_factor_bytes(void)
+static double factor_bytes(void)
 {
     const char *given = getenv("LOBATTO_FACTOR_MB");
     char *end = NULL;
@@ -366,21 +366,21 @@ static void destroy(Preconditioner *preconditioner)
     free(direct);
 }
 
-static bool is_affordable(const Domain *domain, const ElementUnknowns *layout)
+bool steady_direct_affords(const Mesh *mesh, int ranks, double size, double outer)
 {
-    const double size = layout->size, outer = size - layout->inner,
-                 count = domain->mesh->element_count;
+    const double count = mesh->element_count;
     /* A shared entry is listed on every rank, packed, and filled in severalfold. */
-    return count * (size * size + (8 + 2 * domain->comm.size) * outer * outer) * sizeof(double) <
-               steady_factor_bytes() &&
-           (domain->dim == 2 ||
-            count * (pow(size, 3) + count * pow(outer, 3) / 50) < OPERATIONS_3D);
+    return count * (size * size + (8 + 2 * ranks) * outer * outer) * sizeof(double) <
+               factor_bytes() &&
+           (mesh->dim == 2 || count * (pow(size, 3) + count * pow(outer, 3) / 50) < OPERATIONS_3D);
 }
 
 bool steady_direct_is_affordable(const Equations *equations)
 {
     const ElementUnknowns layout = make_layout(equations, false);
-    const bool affordable = is_affordable(equations->simulation->domain, &layout);
+    const Domain *domain = equations->simulation->domain;
+    const bool affordable = steady_direct_affords(domain->mesh, domain->comm.size, layout.size,
+                                                  layout.size - layout.inner);
     free(layout.unknowns);
     return !comm_any(equations->layout.comm, !affordable);
 }

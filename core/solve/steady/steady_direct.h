@@ -4,8 +4,9 @@
 
 #include "solve/steady/preconditioner.h"
 
-/* The most that the factors may take: LOBATTO_FACTOR_MB in the environment, or a default. */
-double steady_factor_bytes(void);
+/* Whether factors pay, and fit in LOBATTO_FACTOR_MB, with `size` unknowns in an element, of which
+ * it shares `outer`. */
+bool steady_direct_affords(const Mesh *mesh, int ranks, double size, double outer);
 
 /* Whether they would cost less than iterating, and fit. Both calls are collective. */
 bool steady_direct_is_affordable(const Equations *equations);
